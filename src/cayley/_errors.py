@@ -1,0 +1,72 @@
+"""Every way in which Cayley stops, each with its exit code."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Position:
+    """A place in a case file. Lines and columns count from 1."""
+
+    file: str
+    line: int = 1
+    column: int = 1
+    source_line: str = ""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in a case file."""
+
+    position: Position
+    message: str
+
+    def __str__(self) -> str:
+        at = self.position
+        heading = f"{at.file}:{at.line}:{at.column}: {self.message}"
+        if not at.source_line.strip():
+            return heading
+        start = max(0, at.column - 80)
+        excerpt = "".join(c if c.isprintable() else " " for c in at.source_line[start : start + 120])
+        return f"{heading}\n    {excerpt.rstrip()}\n    {' ' * (at.column - 1 - start)}^"
+
+
+class CayleyError(Exception):
+    """The base of all errors that Cayley reports. `exit_code` is what the command returns for it."""
+
+    exit_code = 2
+
+
+class CaseError(CayleyError):
+    """A case file is wrong, or asks for something that cannot be done. The text lists every fault found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self._problems = tuple(dict.fromkeys(problems))
+        super().__init__(self._problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self._problems))
+
+
+class CheckError(CayleyError):
+    """The two sides of an equation differ. This is a bug in Cayley, and nothing is printed."""
+
+    exit_code = 3
+
+
+class TypesetError(CayleyError):
+    """Pandoc, Typst or LaTeX failed."""
+
+    exit_code = 3
+
+
+class UnsupportedError(Exception):
+    """The mathematics cannot go on. Whoever knows the place in the case file turns this into a `CaseError`."""
+
+
+def refusal(position: Position, message: str) -> CaseError:
+    return CaseError([Problem(position, message)])
+
+
+def problems_of(error: CaseError) -> tuple[Problem, ...]:
+    return error._problems

@@ -1,0 +1,1 @@
+"""Private. Exact mathematics; it knows nothing of cases, words or pages."""

@@ -1,0 +1,34 @@
+"""The characteristic polynomial, and the matrices made of its coefficients."""
+
+from collections.abc import Sequence
+
+from cayley.algebra.field.scalar import ONE, Scalar, total
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.polynomials import from_coefficients
+
+
+def pencil(A: Matrix, x: Scalar) -> Matrix:
+    return Matrix.identity(A.height) * x - A
+
+
+def characteristic_coefficients(A: Matrix) -> list[Scalar]:
+    """a_0, …, a_n of det(xI - A), by Berkowitz's algorithm, which never divides and so assumes nothing."""
+    descending = [ONE]
+    for k in range(A.height):
+        corner, row, column = A.select(range(k), range(k)), A.select([k], range(k)), A.select(range(k), [k])
+        toeplitz = [ONE, -A[k, k]]
+        for _ in range(k):
+            toeplitz.append(-(row @ column)[0, 0])
+            column = corner @ column
+        descending = [total(toeplitz[i - j] * c for j, c in enumerate(descending[: i + 1])) for i in range(k + 2)]
+    return descending[::-1]
+
+
+def characteristic_polynomial(A: Matrix, x: Scalar) -> Scalar:
+    return from_coefficients(characteristic_coefficients(A), x)
+
+
+def companion(ascending: Sequence[Scalar]) -> Matrix:
+    """Of the monic polynomial with these coefficients: ones above the diagonal, -a_0 … -a_(n-1) in the last row."""
+    n = len(ascending) - 1
+    return Matrix.build(n, n, lambda i, j: -ascending[j] if i == n - 1 else int(j == i + 1))

@@ -1,0 +1,94 @@
+"""Gaussian elimination, and what follows from it: rank, determinant, inverse, kernel."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
+from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.operations import Add, Move, Operation, Scale, Swap, apply
+
+
+@dataclass(frozen=True)
+class Echelon:
+    """A row echelon form. Pivot k is in row k and column `columns[k]`; `moves[k]` cleared the entries below it."""
+
+    matrix: Matrix
+    columns: tuple[int, ...]
+    moves: tuple[Move, ...]
+
+    @property
+    def rank(self) -> int:
+        return len(self.columns)
+
+    @property
+    def pivots(self) -> list[Scalar]:
+        return [self.matrix[i, j] for i, j in enumerate(self.columns)]
+
+
+def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
+    """With `readable`, rows stay in place where they can, and a pivot that cannot vanish is preferred."""
+    columns: list[int] = []
+    moves = []
+    for j in range(matrix.width):
+        top = len(columns)
+        rows = [i for i in range(top, matrix.height) if not is_zero(matrix[i, j])]
+        if not rows:
+            continue
+        entries = {i: matrix[i, j] for i in rows}
+        best = min(rows, key=lambda i: _pivot_cost(entries[i]) if readable else len(entries[i].num))
+        operations: list[Operation] = [Swap(top, best)] if best != top else []
+        others = sorted((best if i == top else i, -entries[i] / entries[best]) for i in rows if i != best)
+        operations += [Add(i, top, factor) for i, factor in others]
+        moves.append(Move.make(matrix, operations, on_rows=True))
+        matrix = moves[-1].after
+        columns.append(j)
+    return Echelon(matrix, tuple(columns), tuple(moves))
+
+
+def _pivot_cost(pivot: Scalar) -> tuple[int, bool, bool]:
+    return len(open_factors([pivot.numerator])), pivot.rational is None, pivot.integer not in (1, -1)
+
+
+def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
+    """The reduced row echelon form without its zero rows, and the pivot columns."""
+    form = echelon(matrix)
+    result = form.matrix.select(rows=range(form.rank))
+    for top, j in reversed(list(enumerate(form.columns))):
+        clear = [Add(i, top, -result[i, j]) for i in range(top) if result[i, j]]
+        result = apply(result, [Scale(top, 1 / result[top, j]), *clear], on_rows=True)
+    return result, form.columns
+
+
+def rank(matrix: Matrix) -> int:
+    return echelon(matrix).rank
+
+
+def determinant(matrix: Matrix) -> Scalar:
+    form = echelon(matrix)
+    if form.rank < matrix.height:
+        return ZERO
+    swaps = sum(isinstance(operation, Swap) for move in form.moves for operation in move.operations)
+    return product(form.pivots) * (-1) ** swaps
+
+
+def solve(matrix: Matrix, right: Matrix) -> Matrix:
+    """The X with matrix·X = right. The columns of `matrix` must be independent, and span those of `right`."""
+    reduced, columns = reduced_echelon(Matrix.blocks([[matrix, right]]))
+    if columns != tuple(range(matrix.width)):
+        raise ZeroDivisionError("the equations have no unique solution")
+    return reduced.select(columns=range(matrix.width, reduced.width))
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    return solve(matrix, Matrix.identity(matrix.height))
+
+
+def kernel(matrix: Matrix) -> Matrix:
+    """A basis of the null space, as columns: one for each free variable."""
+    reduced, columns = reduced_echelon(matrix)
+    free = [j for j in range(matrix.width) if j not in columns]
+
+    def entry(i: int, k: int) -> Scalar:
+        return -reduced[columns.index(i), free[k]] if i in columns else ONE if i == free[k] else ZERO
+
+    return Matrix.build(matrix.width, len(free), entry)

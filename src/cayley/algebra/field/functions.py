@@ -1,0 +1,189 @@
+"""Roots, exp, log, sin and cos as scalars, with substitution and differentiation."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from flint import fmpz
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, product, total
+from cayley.algebra.field.signs import sign
+
+
+def _generate(kind: Kind, argument: Scalar, index: int = 1, assumption: str = "real") -> Scalar:
+    return Scalar.generated_by(Generator(kind, argument.spelling, argument, index, assumption))
+
+
+PI = Scalar.generated_by(Generator(Kind.PI, "pi"))
+IMAGINARY = _generate(Kind.RADICAL, -ONE, 2)
+MAX_ROOT = 12
+
+
+def _integer_factors(number: int) -> list[tuple[int, int]]:
+    """Primes, and perhaps one large composite: a complete factorisation could take years."""
+    whole = fmpz(number)
+    factors = whole.factor() if whole.bit_length() <= 100 else whole.factor_smooth(15)
+    return [(int(base), int(exponent)) for base, exponent in factors]
+
+
+def _number_root(number: Fraction, index: int) -> Scalar:
+    result = ONE / number.denominator
+    for base, exponent in _integer_factors(number.numerator * number.denominator ** (index - 1)):
+        if (whole := int(fmpz(base).root(index))) ** index == base:
+            result *= whole**exponent
+        else:
+            assumption = "prime" if fmpz(base).is_probable_prime() else "real"
+            result *= _generate(Kind.RADICAL, Scalar.of(base), index, assumption) ** exponent
+    return result
+
+
+def root(x: Scalar, index: int = 2, *, either_sign: bool = False) -> Scalar:
+    """The principal root. With `either_sign`, as in a ± pair, every square comes out: a² gives a."""
+    if not x:
+        return x
+    if index > MAX_ROOT:
+        raise UnsupportedError(f"a root of order {index} is too high; the limit is {MAX_ROOT}")
+    if sign(x) == -1:
+        if index != 2:
+            raise UnsupportedError("only the square root of a negative number is defined")
+        return IMAGINARY * root(-x, either_sign=either_sign)
+    number, factors = x.factors()
+    outside, inside = _number_root(abs(number), index), ONE if number > 0 else -ONE
+    for factor, exponent in factors:
+        known = 1 if either_sign else sign(factor)
+        whole = int(exponent / index) if known else 0
+        outside *= (factor * (known or 1)) ** whole
+        inside *= factor**exponent / (factor * (known or 1)) ** (whole * index)
+    if inside == 1:
+        return outside
+    if index > 2 and not inside.den.is_one():
+        raise UnsupportedError("of a quotient with parameters only the square root can be taken")
+    return outside * _generate(Kind.RADICAL, inside, index) / inside.denominator
+
+
+def real_and_imaginary(x: Scalar) -> tuple[Scalar, Scalar]:
+    """x = a + jb, where every other generator counts as real."""
+    real = x.mapped({IMAGINARY.generator: ZERO})
+    return real, (x - real) / IMAGINARY
+
+
+def exp(x: Scalar) -> Scalar:
+    real, angle = real_and_imaginary(x)
+    result = cos(angle) + IMAGINARY * sin(angle) if angle else ONE
+    for coefficient, monomial in real.terms():
+        base = from_monomial(monomial) / real.denominator
+        inner = monomial[0][0] if len(monomial) == 1 else None
+        if inner and inner.kind is Kind.LOG and inner.argument is not None and base == Scalar.generated_by(inner):
+            result *= power(inner.argument, Scalar.of(coefficient))
+        else:
+            result *= _generate(Kind.EXP, base, coefficient.denominator) ** coefficient.numerator
+    return result
+
+
+def log(x: Scalar) -> Scalar:
+    if sign(x) in (0, -1):
+        raise UnsupportedError("the logarithm needs a positive argument")
+    if (number := x.rational) is not None:
+        parts = ((number.numerator, 1), (number.denominator, -1))
+        return total(
+            _generate(Kind.LOG, Scalar.of(base)) * (side * exponent)
+            for whole, side in parts
+            for base, exponent in _integer_factors(whole)
+        )
+    if all(g.kind is Kind.EXP for g in x.generators) and len(x.num) == len(x.den) == 1:
+        ((factor, above),), ((_, below),) = x.terms(), x.denominator.terms()
+        exponents = [*above, *((g, -e) for g, e in below)]
+        return log(Scalar.of(factor)) + total(g.argument * e / g.index for g, e in exponents if g.argument is not None)
+    return _generate(Kind.LOG, x)
+
+
+def power(base: Scalar, exponent: Scalar) -> Scalar:
+    if (number := exponent.rational) is None:
+        return exp(exponent * log(base))
+    if number.denominator == 1:
+        return base**number.numerator
+    if base and all(g.kind is Kind.EXP for g in base.generators) and base.generators and sign(base) == 1:
+        return exp(exponent * log(base))
+    return root(base, number.denominator) ** number.numerator
+
+
+def _turned(x: Scalar) -> tuple[Scalar, Scalar]:
+    """cos x and sin x. Multiples of π/12 are taken out of x, and the rest gets a positive leading term."""
+    twelfths = next((12 * c for c, monomial in x.terms() if monomial == ((PI.generator, 1),)), Fraction(0))
+    if not x.den.is_one() or twelfths.denominator != 1:
+        twelfths = Fraction(0)
+    rest, c, s = x - PI * twelfths / 12, ONE, ZERO
+    if rest:
+        side = 1 if rest.terms()[0][0] > 0 else -1
+        c, s = _generate(Kind.COS, rest * side), _generate(Kind.SIN, rest * side) * side
+    if not twelfths:
+        return c, s
+    two, six = root(Scalar.of(2)), root(Scalar.of(6))
+    a, b = real_and_imaginary(((six + two + IMAGINARY * (six - two)) / 4) ** (twelfths.numerator % 24))
+    return (c * a - s * b, s * a + c * b) if a and b else (c * a, s * a) if a else (-s * b, c * b)
+
+
+def cos(x: Scalar) -> Scalar:
+    return _turned(x)[0]
+
+
+def sin(x: Scalar) -> Scalar:
+    return _turned(x)[1]
+
+
+FUNCTIONS: Mapping[str, Callable[[Scalar], Scalar]] = {
+    "sqrt": root,
+    "exp": exp,
+    "log": log,
+    "sin": sin,
+    "cos": cos,
+    "tan": lambda x: sin(x) / cos(x),
+    "sinh": lambda x: (exp(x) - exp(-x)) / 2,
+    "cosh": lambda x: (exp(x) + exp(-x)) / 2,
+}
+
+
+def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
+    """x with values for some of its symbols."""
+
+    def image(generator: Generator) -> Scalar:
+        if generator.argument is None:
+            return values[generator]
+        argument = substitute(generator.argument, values)
+        if generator.kind is Kind.RADICAL:
+            return root(argument, generator.index) * substitute(generator.argument.denominator, values)
+        return FUNCTIONS[generator.kind.name.lower()](argument / generator.index)
+
+    touched = [g for g in x.generators if any(symbol in values for symbol in Scalar.generated_by(g).symbols)]
+    return x.mapped({generator: image(generator) for generator in touched}) if touched else x
+
+
+def evaluate(x: Scalar, symbol: Scalar, value: Scalar | int) -> Scalar:
+    return substitute(x, {symbol.generator: Scalar.of(value)})
+
+
+def derivative(x: Scalar, symbol: Scalar) -> Scalar:
+    def inner(generator: Generator) -> Scalar:
+        itself, argument = Scalar.generated_by(generator), generator.argument
+        if argument is None:
+            return ONE
+        change = derivative(argument, symbol) / generator.index
+        match generator.kind:
+            case Kind.RADICAL:
+                return itself * (change / argument + derivative(argument.denominator, symbol) / argument.denominator)
+            case Kind.SIN:
+                return cos(argument) * change
+            case Kind.COS:
+                return -sin(argument) * change
+            case Kind.EXP:
+                return itself * change
+            case _:
+                return change / argument
+
+    def of_polynomial(p: Scalar) -> Scalar:
+        moving = [g for g in p.generators if Scalar.generated_by(g).depends_on(symbol)]
+        return total(Scalar(p.ring, p.num.derivative(p.ring.places[g.family])) * inner(g) for g in moving)
+
+    above, below = x.numerator, x.denominator
+    return (of_polynomial(above) * below - above * of_polynomial(below)) / product([below, below])

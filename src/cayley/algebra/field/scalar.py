@@ -1,0 +1,251 @@
+"""An exact number, polynomial or rational function, always in lowest terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from flint import fmpq, fmpq_mpoly
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.ring import RATIONALS, Generator, Kind, Ring, join, ring_of
+
+Monomial = tuple[tuple[Generator, int], ...]
+
+
+class Scalar:
+    """`num`/`den` in `ring`: coprime, with `den` free of radicals and its leading coefficient 1.
+
+    Truth and `==` look at this form alone: false means zero, and equal means equal. The converse can fail where sin,
+    exp or nested roots hide an identity, so a decision asks `zeros.is_zero`.
+    """
+
+    __slots__ = ("den", "num", "ring")
+
+    def __init__(self, ring: Ring, num: fmpq_mpoly, den: fmpq_mpoly | None = None) -> None:
+        self.ring, self.num, self.den = ring, num, ring.one if den is None else den
+
+    @staticmethod
+    def of(value: Scalar | Fraction | int) -> Scalar:
+        if isinstance(value, Scalar):
+            return value
+        return Scalar(RATIONALS, RATIONALS.context.constant(fmpq(value.numerator, value.denominator)))
+
+    @staticmethod
+    def generated_by(generator: Generator) -> Scalar:
+        ring = ring_of([generator])
+        return Scalar(ring, ring.context.gen(ring.places[generator.family]))
+
+    @staticmethod
+    def quotient(ring: Ring, num: fmpq_mpoly, den: fmpq_mpoly) -> Scalar:
+        if ring.relations:
+            num, den = ring.reduce(num), ring.reduce(den)
+            for place in ring.radicals:
+                if den.degrees()[place] > 0:
+                    cofactor = ring.cofactor(den, place)
+                    num, den = ring.reduce(num * cofactor), ring.reduce(den * cofactor)
+            if den.is_zero():
+                raise UnsupportedError("cannot divide exactly: the roots in a denominator depend on one another")
+        if den.is_one():
+            return Scalar(ring, num)
+        if not den.is_constant():
+            common = num.gcd(den)
+            num, den = num / common, den / common
+        leading = den.leading_coefficient()
+        return Scalar(ring, num / leading, den / leading)
+
+    def within(self, ring: Ring) -> Scalar:
+        if ring is self.ring:
+            return self
+        return Scalar(ring, ring.embed(self.num, self.ring), ring.embed(self.den, self.ring))
+
+    def aligned(self, other: Scalar | Fraction | int) -> tuple[Scalar, Scalar]:
+        """Both in one ring."""
+        other = Scalar.of(other)
+        if other.ring is self.ring:
+            return self, other
+        ring = join(self.ring, other.ring)
+        return self.within(ring), other.within(ring)
+
+    def __add__(self, other: Scalar | Fraction | int) -> Scalar:
+        a, b = self.aligned(other)
+        if a.den == b.den:
+            return Scalar.quotient(a.ring, a.num + b.num, a.den)
+        return Scalar.quotient(a.ring, a.num * b.den + b.num * a.den, a.den * b.den)
+
+    def __mul__(self, other: Scalar | Fraction | int) -> Scalar:
+        a, b = self.aligned(other)
+        return Scalar.quotient(a.ring, a.num * b.num, a.den * b.den)
+
+    def __truediv__(self, other: Scalar | Fraction | int) -> Scalar:
+        a, b = self.aligned(other)
+        if not b:
+            raise ZeroDivisionError
+        return Scalar.quotient(a.ring, a.num * b.den, a.den * b.num)
+
+    def __pow__(self, exponent: int) -> Scalar:
+        if exponent < 0:
+            return (ONE / self) ** -exponent
+        return Scalar.quotient(self.ring, self.num**exponent, self.den**exponent)
+
+    def __neg__(self) -> Scalar:
+        return Scalar(self.ring, -self.num, self.den)
+
+    def __sub__(self, other: Scalar | Fraction | int) -> Scalar:
+        return self + -other
+
+    def __rsub__(self, other: int) -> Scalar:
+        return -self + other
+
+    def __rtruediv__(self, other: int) -> Scalar:
+        return Scalar.of(other) / self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        return not self.num.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scalar | Fraction | int):
+            return NotImplemented
+        a, b = self.aligned(other)
+        return a.ring.reduce(a.num * b.den - b.num * a.den).is_zero()
+
+    def __repr__(self) -> str:
+        return self.spelling
+
+    @property
+    def spelling(self) -> str:
+        """A text that identifies the value, whatever ring it is held in."""
+
+        def power(g: Generator, exponent: int) -> str:
+            return f"{g.kind.name}[{g.name}|{g.assumption}|{g.position}]^{Fraction(exponent, g.index)}"
+
+        def spell(part: Scalar) -> str:
+            return "+".join("*".join([str(c), *(power(*item) for item in monomial)]) for c, monomial in part.terms())
+
+        return f"({spell(self.numerator)})/({spell(self.denominator)})"
+
+    @property
+    def numerator(self) -> Scalar:
+        return Scalar(self.ring, self.num)
+
+    @property
+    def denominator(self) -> Scalar:
+        return Scalar(self.ring, self.den)
+
+    @property
+    def rational(self) -> Fraction | None:
+        if not (self.num.is_constant() and self.den.is_one()):
+            return None
+        return _fraction(self.num.leading_coefficient())
+
+    @property
+    def integer(self) -> int | None:
+        number = self.rational
+        return number.numerator if number is not None and number.denominator == 1 else None
+
+    @property
+    def generators(self) -> list[Generator]:
+        """Those that occur in it."""
+        degrees = zip(self.ring.generators, self.num.degrees(), self.den.degrees(), strict=True)
+        return [generator for generator, above, below in degrees if above > 0 or below > 0]
+
+    @property
+    def generator(self) -> Generator:
+        (only,) = self.generators
+        return only
+
+    @property
+    def symbols(self) -> list[Generator]:
+        """The parameters and variables on which it depends, inside functions too."""
+        found: list[Generator] = []
+        for generator in self.generators:
+            if generator.argument is not None:
+                found += generator.argument.symbols
+            elif generator.kind is not Kind.PI:
+                found.append(generator)
+        return sorted(set(found), key=lambda symbol: symbol.order)
+
+    def depends_on(self, symbol: Scalar) -> bool:
+        return symbol.generator in self.symbols
+
+    @property
+    def size(self) -> int:
+        """Roughly how much there is to write; the smaller scalar makes the better pivot."""
+        parts = (self.num, self.den)
+        return sum(4 * len(p) + 2 * int(p.total_degree()) + sum(c.height_bits() for c in p.coeffs()) for p in parts)
+
+    def terms(self) -> list[tuple[Fraction, Monomial]]:
+        """The terms of the numerator."""
+        generators = self.ring.generators
+        return [
+            (_fraction(c), tuple((g, int(e)) for g, e in zip(generators, exponents, strict=True) if e))
+            for exponents, c in self.num.terms()
+        ]
+
+    def collect(self, generators: Iterable[Generator]) -> list[tuple[Monomial, Scalar]]:
+        """The coefficient of each monomial in `generators`; the denominator goes to the coefficients."""
+        ring = self.ring
+        places = sorted(ring.places[g.family] for g in generators if g.family in ring.places)
+        groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
+        for exponents, c in self.num.terms():
+            rest = tuple(0 if place in places else e for place, e in enumerate(exponents))
+            groups.setdefault(tuple(int(exponents[place]) for place in places), {})[rest] = c
+        return [
+            (
+                tuple((ring.generators[place], e) for place, e in zip(places, powers, strict=True) if e),
+                Scalar.quotient(ring, ring.context.from_dict(terms), self.den),
+            )
+            for powers, terms in sorted(groups.items(), reverse=True)
+        ]
+
+    def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
+        """A number times powers of polynomials with coprime integer coefficients, negative for the denominator."""
+        (above, upper), (below, lower) = self.num.factor(), self.den.factor()
+        powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [(Scalar(self.ring, f), -int(e)) for f, e in lower]
+        return _fraction(above / below), sorted(powers, key=lambda power: (power[0].size, power[0].spelling))
+
+    def mapped(self, images: Mapping[Generator, Scalar]) -> Scalar:
+        """With generators replaced; it does not look inside functions."""
+
+        def image(part: Scalar) -> Scalar:
+            return total(
+                coefficient * product(images[g] ** e for g, e in monomial)
+                for monomial, coefficient in part.collect(images)
+            )
+
+        return image(self.numerator) / image(self.denominator)
+
+
+def _fraction(number: fmpq) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def total(scalars: Iterable[Scalar]) -> Scalar:
+    items = iter(scalars)
+    return sum(items, next(items, ZERO))
+
+
+def product(scalars: Iterable[Scalar]) -> Scalar:
+    result = ONE
+    for scalar in scalars:
+        result *= scalar
+    return result
+
+
+def from_monomial(monomial: Monomial) -> Scalar:
+    return product(Scalar.generated_by(generator) ** exponent for generator, exponent in monomial)
+
+
+def parameter(name: str, assumption: str = "real", position: int = 0) -> Scalar:
+    """`position` orders the parameters within a product."""
+    return Scalar.generated_by(Generator(Kind.PARAMETER, name, assumption=assumption, position=position))
+
+
+def variable(name: str) -> Scalar:
+    return Scalar.generated_by(Generator(Kind.VARIABLE, name))
+
+
+ZERO, ONE = Scalar.of(0), Scalar.of(1)

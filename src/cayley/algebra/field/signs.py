@@ -1,0 +1,120 @@
+"""Signs that can be proved: by ball arithmetic for numbers, and from the assumptions for parameters."""
+
+from collections.abc import Iterator
+from zlib import crc32
+
+from flint import acb, arb, ctx, fmpq
+
+from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.scalar import Monomial, Scalar
+
+_PRECISIONS = (128, 2048)
+
+
+def enclosures(x: Scalar, sample: int = 0) -> Iterator[acb]:
+    """Ever tighter balls that contain x, with each symbol at a fixed sample value that meets its assumption."""
+    for bits in _PRECISIONS:
+        with ctx.workprec(bits):
+            ball = _enclose(x, sample)
+        yield ball
+
+
+def _enclose(x: Scalar, sample: int) -> acb:
+    balls = {generator: _enclose_generator(generator, sample) for generator in x.generators}
+
+    def of_polynomial(part: Scalar) -> acb:
+        result = acb(0)
+        for coefficient, monomial in part.terms():
+            term = acb(fmpq(coefficient.numerator, coefficient.denominator))
+            for generator, exponent in monomial:
+                term *= balls[generator] ** exponent
+            result += term
+        return result
+
+    return of_polynomial(x.numerator) / of_polynomial(x.denominator)
+
+
+def _enclose_generator(generator: Generator, sample: int) -> acb:
+    if generator.kind is Kind.PI:
+        return acb.pi()
+    if generator.argument is None:
+        value = fmpq(101 + crc32(f"{sample}{generator.name}".encode()) % 1700, 991)
+        return acb(-value if generator.assumption == "negative" else value)
+    argument = _enclose(generator.argument, sample)
+    match generator.kind:
+        case Kind.RADICAL:
+            return argument.root(generator.index) * _enclose(generator.argument.denominator, sample)
+        case Kind.SIN:
+            return argument.sin()
+        case Kind.COS:
+            return argument.cos()
+        case Kind.EXP:
+            return (argument / generator.index).exp()
+        case _:
+            return argument.log()
+
+
+def sign(x: Scalar) -> int | None:
+    """1, 0 or -1 if that is the sign for all allowed values of the symbols; otherwise None."""
+    if (number := x.rational) is not None:
+        return (number > 0) - (number < 0)
+    if not x.symbols:
+        return next((found for ball in enclosures(x) if (found := _ball_sign(ball))), None)
+    number, factors = x.factors()
+    result = 1 if number > 0 else -1
+    for factor, exponent in factors:
+        found = _polynomial_sign(factor) if factor.symbols else sign(factor)
+        if found is None and exponent % 2 == 0 and is_nonzero_symbol(factor):
+            continue
+        if found is None:
+            return None
+        result *= found ** (exponent % 2)
+    return result
+
+
+def is_nonzero_symbol(x: Scalar) -> bool:
+    return len(x.num) == 1 and all(g.assumption in ("positive", "negative", "nonzero") for g in x.generators)
+
+
+def _ball_sign(ball: acb) -> int | None:
+    real: arb = ball.real
+    if not ball.imag.is_zero():
+        return None
+    return 1 if real > 0 else -1 if real < 0 else None
+
+
+def _polynomial_sign(polynomial: Scalar) -> int | None:
+    """The terms must agree, and one of them must be unable to vanish."""
+    sides, strict = set(), False
+    for coefficient, monomial in polynomial.terms():
+        side, nonzero = _monomial_sign(monomial)
+        if side is None:
+            return None
+        sides.add(side if coefficient > 0 else -side)
+        strict |= nonzero
+    return sides.pop() if len(sides) == 1 and strict else None
+
+
+def _monomial_sign(monomial: Monomial) -> tuple[int | None, bool]:
+    """The side of zero on which it lies, and whether it stays off zero."""
+    side, nonzero = 1, True
+    for generator, exponent in monomial:
+        if known := _generator_sign(generator):
+            side *= known ** (exponent % 2)
+        elif generator.kind is Kind.RADICAL or (exponent % 2 and generator.assumption != "nonnegative"):
+            return None, False
+        else:
+            nonzero &= generator.assumption == "nonzero"
+    return side, nonzero
+
+
+def _generator_sign(generator: Generator) -> int | None:
+    if generator.kind in (Kind.EXP, Kind.PI):
+        return 1
+    if generator.argument is None:
+        return {"positive": 1, "negative": -1}.get(generator.assumption)
+    if not generator.argument.symbols:
+        return sign(Scalar.generated_by(generator))
+    if generator.kind is Kind.RADICAL and sign(generator.argument) == 1:
+        return sign(generator.argument.denominator)
+    return None

@@ -1,0 +1,135 @@
+"""An immutable matrix of scalars."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+
+from flint import fmpq_mat
+
+from cayley.algebra.field.ring import RATIONALS, join
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, total
+from cayley.algebra.field.zeros import is_zero
+
+
+class Matrix:
+    """Indices count from 0. `width` is needed only for a matrix without rows."""
+
+    __slots__ = ("height", "rows", "width")
+
+    def __init__(self, rows: Iterable[Iterable[Scalar | Fraction | int]], width: int = 0) -> None:
+        self.rows = tuple(tuple(map(Scalar.of, row)) for row in rows)
+        self.height = len(self.rows)
+        self.width = len(self.rows[0]) if self.rows else width
+
+    @staticmethod
+    def build(height: int, width: int, entry: Callable[[int, int], Scalar | int]) -> Matrix:
+        return Matrix(((entry(i, j) for j in range(width)) for i in range(height)), width)
+
+    @staticmethod
+    def zeros(height: int, width: int) -> Matrix:
+        return Matrix.build(height, width, lambda i, j: ZERO)
+
+    @staticmethod
+    def identity(order: int) -> Matrix:
+        return Matrix.diagonal([ONE] * order, order, order)
+
+    @staticmethod
+    def diagonal(entries: Sequence[Scalar], height: int, width: int) -> Matrix:
+        return Matrix.build(height, width, lambda i, j: entries[i] if i == j < len(entries) else ZERO)
+
+    @staticmethod
+    def blocks(rows: Iterable[Sequence[Matrix]]) -> Matrix:
+        bands = list(rows)
+        joined = (sum(parts, ()) for band in bands for parts in zip(*(block.rows for block in band), strict=True))
+        return Matrix(joined, sum(block.width for block in bands[0]))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.height, self.width
+
+    @property
+    def is_square(self) -> bool:
+        return self.height == self.width
+
+    @property
+    def is_zero(self) -> bool:
+        return all(map(is_zero, self))
+
+    @property
+    def T(self) -> Matrix:
+        return Matrix.build(self.width, self.height, lambda i, j: self.rows[j][i])
+
+    def __getitem__(self, place: tuple[int, int]) -> Scalar:
+        return self.rows[place[0]][place[1]]
+
+    def __iter__(self) -> Iterator[Scalar]:
+        return (entry for row in self.rows for entry in row)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Matrix) and self.shape == other.shape and (self - other).is_zero
+
+    def __repr__(self) -> str:
+        return f"Matrix({self.rows})"
+
+    def select(self, rows: Iterable[int] | None = None, columns: Iterable[int] | None = None) -> Matrix:
+        kept = list(range(self.width) if columns is None else columns)
+        chosen = self.rows if rows is None else [self.rows[i] for i in rows]
+        return Matrix(((row[j] for j in kept) for row in chosen), len(kept))
+
+    def without(self, row: int, column: int) -> Matrix:
+        return self.select((i for i in range(self.height) if i != row), (j for j in range(self.width) if j != column))
+
+    def row(self, i: int) -> Matrix:
+        return self.select(rows=[i])
+
+    def column(self, j: int) -> Matrix:
+        return self.select(columns=[j])
+
+    def map(self, function: Callable[[Scalar], Scalar]) -> Matrix:
+        return Matrix((map(function, row) for row in self.rows), self.width)
+
+    def trace(self) -> Scalar:
+        return total(row[i] for i, row in enumerate(self.rows))
+
+    def __add__(self, other: Matrix) -> Matrix:
+        pairs = zip(self.rows, other.rows, strict=True)
+        return Matrix(((a + b if a and b else a or b for a, b in zip(*pair, strict=True)) for pair in pairs), self.width)
+
+    def __neg__(self) -> Matrix:
+        return self.map(Scalar.__neg__)
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self + -other
+
+    def __mul__(self, factor: Scalar | int) -> Matrix:
+        return self.map(lambda entry: entry * factor if entry else entry)
+
+    def __truediv__(self, divisor: Scalar | int) -> Matrix:
+        return self * (ONE / divisor)
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        if self.width != other.height:
+            raise ValueError(f"cannot multiply {self.shape} by {other.shape}")
+        ring = RATIONALS
+        for other_ring in dict.fromkeys(entry.ring for matrix in (self, other) for entry in matrix if entry):
+            ring = join(ring, other_ring)
+        if ring is RATIONALS and self.height * self.width * other.width > 64:
+            numbers = (self._numbers() * other._numbers()).tolist()
+            return Matrix((Scalar(ring, ring.context.constant(number)) for number in row) for row in numbers)
+        rows = [[(k, a.within(ring)) for k, a in enumerate(row) if a] for row in self.rows]
+        columns = [{k: b.within(ring) for k, b in enumerate(column) if b} for column in other.T.rows]
+        return Matrix(
+            ((total(a * column[k] for k, a in row if k in column) for column in columns) for row in rows), other.width
+        )
+
+    def _numbers(self) -> fmpq_mat:
+        return fmpq_mat(self.height, self.width, [entry.num.leading_coefficient() for entry in self])
+
+    def __pow__(self, exponent: int) -> Matrix:
+        if exponent < 0:
+            raise ValueError("invert the matrix first")
+        if exponent <= 1:
+            return self if exponent else Matrix.identity(self.height)
+        half = self ** (exponent // 2)
+        return half @ half @ self if exponent % 2 else half @ half

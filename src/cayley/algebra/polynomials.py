@@ -1,0 +1,164 @@
+"""Scalars seen as polynomials, or rational functions, in one variable x."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+
+from cayley.algebra.field.functions import derivative
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
+from cayley.algebra.field.zeros import is_zero
+
+
+def _degree(p: Scalar, x: Scalar) -> int:
+    place = p.ring.places.get(x.generator)
+    return -1 if not p else 0 if place is None else int(p.num.degrees()[place])
+
+
+def coefficients(p: Scalar, x: Scalar) -> list[Scalar]:
+    """Ascending, and empty for zero."""
+    found = [ZERO] * (_degree(p, x) + 1)
+    for monomial, coefficient in p.collect([x.generator]):
+        found[monomial[0][1] if monomial else 0] = coefficient
+    while found and is_zero(found[-1]):
+        found.pop()
+    return found
+
+
+def from_coefficients(ascending: Sequence[Scalar], x: Scalar) -> Scalar:
+    return reduce(lambda result, coefficient: result * x + coefficient, reversed(ascending), ZERO)
+
+
+def degree(p: Scalar, x: Scalar) -> int:
+    """-1 for zero."""
+    return _degree(p, x) if p.ring.is_exact else len(coefficients(p, x)) - 1
+
+
+def is_rational_function(f: Scalar, x: Scalar) -> bool:
+    return not any(g.argument is not None and g.argument.depends_on(x) for g in f.generators)
+
+
+def is_polynomial(f: Scalar, x: Scalar) -> bool:
+    return is_rational_function(f, x) and not f.denominator.depends_on(x)
+
+
+def leading(p: Scalar, x: Scalar) -> Scalar:
+    return coefficients(p, x)[-1]
+
+
+def monic(p: Scalar, x: Scalar) -> Scalar:
+    return p / leading(p, x) if p else p
+
+
+def divide(p: Scalar, divisor: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
+    """Quotient and remainder."""
+    below = coefficients(divisor, x)
+    if len(below) == 1:
+        return p / below[0], ZERO
+    rest, quotient = coefficients(p, x), []
+    for top in range(len(rest) - 1, len(below) - 2, -1):
+        factor = rest.pop() / below[-1]
+        quotient.append(factor)
+        for place, coefficient in enumerate(below[:-1], top - len(below) + 1):
+            rest[place] -= factor * coefficient
+    return from_coefficients(quotient[::-1], x), from_coefficients(rest, x)
+
+
+def remainder(p: Scalar, divisor: Scalar, x: Scalar) -> Scalar:
+    return divide(p, divisor, x)[1]
+
+
+def divides(divisor: Scalar, p: Scalar, x: Scalar) -> bool:
+    return is_zero(remainder(p, divisor, x))
+
+
+def _is_plain(p: Scalar) -> bool:
+    """Whether its generators are free of relations, so that FLINT's gcd and factors are the true ones."""
+    return all(generator.argument is None for generator in p.generators)
+
+
+def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
+    """Monic; zero if all are zero."""
+    result = ZERO
+    for p in polynomials:
+        if _is_plain(p) and _is_plain(result):
+            a, b = result.aligned(p)
+            result = Scalar(a.ring, a.num.gcd(b.num))
+        else:
+            while not is_zero(p):
+                result, p = p, remainder(result, p, x)
+        if degree(result, x) == 0:
+            return ONE
+    return monic(result, x)
+
+
+def lcm(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
+    return monic(reduce(lambda a, b: a * divide(b, gcd([a, b], x), x)[0], polynomials, ONE), x)
+
+
+def lowest_terms(f: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
+    """Coprime numerator and monic denominator."""
+    above, below = f.numerator, f.denominator
+    if not _is_plain(f):
+        common = gcd([above, below], x)
+        above, below = divide(above, common, x)[0], divide(below, common, x)[0]
+    scale = leading(below, x)
+    return above / scale, below / scale
+
+
+def common_denominator(functions: Iterable[Scalar], x: Scalar) -> Scalar:
+    return lcm((lowest_terms(f, x)[1] for f in functions), x)
+
+
+def factorise(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
+    """Monic, square-free, pairwise coprime factors with their multiplicities, the lowest degree first.
+
+    They are irreducible unless p contains radicals. Then p is split by the irreducible factors of its norm, which can
+    leave conjugate factors together.
+    """
+    if degree(p, x) <= 0:
+        return []
+    if not any(generator.kind is Kind.RADICAL for generator in p.generators):
+        found = [(monic(f, x), e) for f, e in p.numerator.factors()[1] if degree(f, x) > 0]
+    else:
+        norms = [f for f, _ in (1 / p).denominator.factors()[1] if degree(f, x) > 0]
+        pieces = ((gcd([part, norm], x), e) for part, e in _square_free(p, x) for norm in norms)
+        found = [(piece, e) for piece, e in pieces if degree(piece, x) > 0]
+    return sorted(found, key=lambda power: _factor_order(power[0], x))
+
+
+def _factor_order(factor: Scalar, x: Scalar) -> tuple[object, ...]:
+    """s, then s - 1, s + 1, s - 2, s + 2, …"""
+    ascending = coefficients(factor, x)
+    numbers = [c.rational for c in reversed(ascending)]
+    if any(number is None for number in numbers):
+        return (len(ascending), 1, factor.size, factor.spelling)
+    return (len(ascending), 0, [(abs(number or 0), number) for number in numbers])
+
+
+def _square_free(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
+    repeated = gcd([p, derivative(p, x)], x)
+    remaining, found = divide(monic(p, x), repeated, x)[0], []
+    while degree(remaining, x) > 0:
+        again = gcd([remaining, repeated], x)
+        found.append(divide(remaining, again, x)[0])
+        remaining, repeated = again, divide(repeated, again, x)[0]
+    return [(part, multiplicity) for multiplicity, part in enumerate(found, 1)]
+
+
+def resultant(p: Scalar, q: Scalar, x: Scalar) -> Scalar:
+    """Up to the denominators of p and q: what vanishes when they have a common root."""
+    a, b = p.aligned(q)
+    if degree(a, x) <= 0 or degree(b, x) <= 0:
+        return product(f for f in (a, b) if degree(f, x) <= 0)
+    return Scalar.quotient(a.ring, a.num.resultant(b.num, a.ring.places[x.generator]), a.ring.one)
+
+
+def coprime_provided(numerators: Sequence[Scalar], denominator: Scalar, x: Scalar) -> list[Scalar]:
+    """Expressions in the parameters. While none vanishes, no root of the denominator is a root of every numerator."""
+    if all(symbol == x.generator for p in (*numerators, denominator) for symbol in p.symbols):
+        return []
+    found = []
+    for factor, _ in factorise(denominator, x):
+        resultants = [r for p in numerators if p and not is_zero(r := resultant(p, factor, x))]
+        found += sorted(resultants, key=lambda r: (bool(r.symbols), r.size))[:1]
+    return found

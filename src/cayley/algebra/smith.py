@@ -1,0 +1,118 @@
+"""The Smith form by elementary operations, with the pivots that a person would choose."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.operations import Add, Move, Scale, Swap, apply
+from cayley.algebra.polynomials import degree, divide, divides, leading
+
+Outcome = Literal["cleared", "remainder", "indivisible", "monic"]
+
+
+@dataclass(frozen=True)
+class Round:
+    """The work done with one pivot, which is found at `place` and belongs at (`corner`, `corner`).
+
+    cleared: its row and column are now zero. remainder: a division left a smaller entry. indivisible: the pivot does
+    not divide the entry at `place`, whose row is added to the pivot's. monic: the rows are scaled, at the very end.
+    """
+
+    outcome: Outcome
+    corner: int
+    place: tuple[int, int]
+    moves: tuple[Move, ...]
+
+
+@dataclass(frozen=True)
+class Smith:
+    """U·P·V = S."""
+
+    S: Matrix
+    U: Matrix
+    V: Matrix
+    rounds: tuple[Round, ...]
+
+    @property
+    def invariants(self) -> list[Scalar]:
+        return [self.S[k, k] for k in range(min(self.S.shape)) if not is_zero(self.S[k, k])]
+
+
+def smith(P: Matrix, x: Scalar) -> Smith:
+    rounds = tuple(round_ for round_ in _rounds(P, x) if round_.moves)
+    S, U, V = P, Matrix.identity(P.height), Matrix.identity(P.width)
+    for move in (move for round_ in rounds for move in round_.moves):
+        S = move.after
+        if move.on_rows:
+            U = apply(U, move.operations, on_rows=True)
+        else:
+            V = apply(V, move.operations, on_rows=False)
+    return Smith(S, U, V, rounds)
+
+
+def _rounds(M: Matrix, x: Scalar) -> Iterator[Round]:
+    """This ends, since each round either settles a corner or lowers the least degree in what remains."""
+    corner = 0
+    while (place := _best_pivot(M, corner, x)) is not None:
+        round_ = _eliminate(M, corner, place, x)
+        while True:
+            yield round_
+            M = round_.moves[-1].after if round_.moves else M
+            if round_.outcome == "remainder":
+                break
+            if (stubborn := _indivisible_entry(M, corner, x)) is None:
+                corner += 1
+                break
+            move = Move.make(M, [Add(corner, stubborn[0], Scalar.of(1))], on_rows=True)
+            yield Round("indivisible", corner, stubborn, (move,))
+            M = move.after
+            round_ = _eliminate(M, corner, (corner, corner), x)
+    scalings = [Scale(k, 1 / c) for k in range(corner) if (c := leading(M[k, k], x)) != 1]
+    if scalings:
+        yield Round("monic", corner, (0, 0), (Move.make(M, scalings, on_rows=True),))
+
+
+def _remaining(M: Matrix, corner: int) -> list[tuple[int, int]]:
+    return [(i, j) for i in range(corner, M.height) for j in range(corner, M.width) if not is_zero(M[i, j])]
+
+
+def _best_pivot(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:
+    """The least degree; then no new condition on the parameters, no new fractions, and the fewest operations."""
+    places = _remaining(M, corner)
+    degrees = {place: degree(M[place], x) for place in places}
+    least = min(degrees.values(), default=0)
+
+    def cost(place: tuple[int, int]) -> tuple[int, ...]:
+        top = leading(M[place], x)
+        neighbours = sum(i == place[0] or j == place[1] for i, j in places)
+        swaps = (place[0] != corner) + (place[1] != corner)
+        return len(open_factors([top.numerator])), top.size, neighbours + swaps, M[place].size
+
+    return min((place for place in places if degrees[place] == least), key=cost, default=None)
+
+
+def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar) -> Round:
+    moves = []
+    for on_rows, line in zip((True, False), place, strict=True):
+        if line != corner:
+            moves.append(Move.make(M, [Swap(corner, line)], on_rows=on_rows))
+            M = moves[-1].after
+    for on_rows in (True, False):
+        entries = list(M.column(corner) if on_rows else M.row(corner))
+        divisions = {k: divide(entries[k], entries[corner], x) for k in range(corner + 1, len(entries))}
+        if operations := [Add(k, corner, -quotient) for k, (quotient, _) in divisions.items() if quotient]:
+            moves.append(Move.make(M, operations, on_rows=on_rows))
+            M = moves[-1].after
+        if not all(is_zero(rest) for _, rest in divisions.values()):
+            return Round("remainder", corner, place, tuple(moves))
+    return Round("cleared", corner, place, tuple(moves))
+
+
+def _indivisible_entry(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:
+    if degree(M[corner, corner], x) == 0:
+        return None
+    places = [place for place in _remaining(M, corner + 1) if not divides(M[corner, corner], M[place], x)]
+    return min(places, key=lambda place: degree(M[place], x), default=None)

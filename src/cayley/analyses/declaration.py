@@ -1,0 +1,70 @@
+"""What an analysis declares, what it is given, and what it returns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from cayley._errors import Position
+from cayley.algebra.field.scalar import Scalar
+from cayley.equations.equation import Equation
+from cayley.reading.case import Conventions, System
+from cayley.reading.nodes import Node, choose
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    help: str
+    read: Callable[[Node, System], Any]
+    default: Any = None
+
+
+def choice(name: str, *choices: str) -> Option:
+    """The first choice is the default."""
+    listed = ", ".join([f"{choices[0]} (default)", *choices[1:]])
+    return Option(name, listed, lambda node, _: choose(node, choices, f"a choice for {name}"), choices[0])
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A value that an analysis reports: the attribute of this name of its derivation, or None where that has none."""
+
+    name: str
+    help: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Derivation:
+    """`checks` close it, each by a route other than the one that found the answer.
+
+    `assumed` are expressions taken to be non-zero; the denominators of the data and of the answers need no listing.
+    """
+
+    checks: Mapping[str, tuple[Equation, ...]]
+    assumed: tuple[Scalar, ...] = ()
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T". Of `one_of`, one must be given."""
+
+    name: str
+    summary: str
+    derive: Callable[["Task"], Derivation]
+    needs: tuple[str, ...]
+    answers: tuple[Answer, ...]
+    options: tuple[Option, ...] = ()
+    one_of: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Task:
+    """An analysis with everything that it works on. `full` is whether the steps are to be shown."""
+
+    id: str
+    analysis: Analysis
+    system: System
+    options: Mapping[str, Any]
+    conventions: Conventions
+    full: bool
+    position: Position

@@ -1,0 +1,84 @@
+"""Pole placement by state feedback."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.polynomials import divide
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, choice
+from cayley.analyses.feedback.placement import Placement, place
+from cayley.analyses.feedback.single_input import METHODS, Design
+from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
+from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.reach import Reach, reach
+from cayley.analyses.steps.split import Split, split
+from cayley.equations.equation import Nonzero, equal, given
+from cayley.equations.terms import Named, expanded
+from cayley.algebra.field.zeros import is_zero
+
+
+@dataclass(frozen=True)
+class PlacedPoles(Derivation):
+    """For an uncontrollable pair, `rest` is what the target asks of the controllable part."""
+
+    target: Target
+    reach: Reach
+    split: Split | None
+    rest: Target
+    placement: Placement
+    K: Named
+    closed_loop: Named
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class Unplaceable(Derivation):
+    """The target leaves a `remainder` on division by the polynomial of the modes that cannot move."""
+
+    target: Target
+    reach: Reach
+    split: Split
+    remainder: Named
+    exists: bool = False
+
+
+def place_poles(pair: Pair, wanted: Target, sign: int, task: Task) -> PlacedPoles | Unplaceable:
+    if len(wanted.d) != pair.order:
+        raise UnsupportedError(f"found {len(wanted.d)} poles, expected one for each state, {pair.order}")
+    found = reach(pair)
+    parts, rest = None if found.is_full else split(found, full=task.full), wanted
+    if parts:
+        fixed = parts.fixed.polynomial
+        quotient, left_over = divide(wanted.polynomial.scalar, fixed.scalar, pair.x)
+        if not is_zero(left_over):
+            remainder = given(f"r({pair.x.generator.name})", expanded(left_over))
+            Nonzero(equal(remainder))
+            checks = {"division": (equal(wanted.polynomial, expanded(quotient) * fixed.written + remainder.written),)}
+            assumed = (*found.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
+            return Unplaceable(wanted, found, parts, remainder, checks=checks, assumed=assumed)
+        rest = target(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
+    placement = place(Design(found, rest, sign, task.full), parts, task.options["method"])
+    checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, wanted.polynomial),)}
+    return PlacedPoles(
+        wanted, found, parts, rest, placement, placement.K, placement.loop, checks=checks, assumed=placement.assumed
+    )
+
+
+def derive(task: Task) -> PlacedPoles | Unplaceable:
+    wanted = target_of(task)
+    assert wanted is not None
+    return place_poles(Pair.of(task.system), wanted, task.conventions.sign, task)
+
+
+ANALYSIS = Analysis(
+    name="place-poles",
+    summary="The state feedback that gives the closed loop the poles wanted, or why there is none.",
+    derive=derive,
+    needs=("AB",),
+    options=(*TARGET_OPTIONS, choice("method", *METHODS)),
+    one_of=("poles", "polynomial"),
+    answers=(
+        Answer("exists", "whether there is such a gain"),
+        Answer("K", "the gain"),
+        Answer("closed_loop", "A - BK, or A + BK under feedback: plus"),
+    ),
+)

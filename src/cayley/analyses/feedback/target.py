@@ -1,0 +1,77 @@
+"""The polynomial that a closed loop is to have, and the options that give it."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from cayley.algebra.field.functions import real_and_imaginary
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.polynomials import coefficients, degree, is_polynomial, monic
+from cayley.analyses.declaration import Option, Task
+from cayley.equations.equation import given
+from cayley.equations.terms import Named, Term, expanded, multiply
+from cayley.reading.case import System
+from cayley.reading.expressions import read_expression
+from cayley.reading.matrices import read_vector
+from cayley.reading.nodes import Items, Node
+
+
+@dataclass(frozen=True)
+class Target:
+    """`d` is d_0 … d_(n-1). `poles` are as given, and none if the polynomial was."""
+
+    polynomial: Named
+    d: tuple[Named, ...]
+    poles: tuple[Scalar, ...] = ()
+
+
+def target_of(task: Task) -> Target | None:
+    x, poles, polynomial = task.system.variable, task.options["poles"], task.options["polynomial"]
+    if poles is None:
+        return None if polynomial is None else target(polynomial, x)
+    linear = _grouped([x - pole for pole in poles])
+    pairs = [real_and_imaginary(pole) for pole in poles]
+    real = [(x - a) ** 2 + b**2 if b else x - a for a, b in pairs if not b or b.terms()[0][0] > 0]
+    formulas = [linear, _grouped(real)] if _is_self_conjugate(poles) else [linear]
+    found = target(linear.scalar, x, *formulas)
+    return Target(found.polynomial, found.d, tuple(poles))
+
+
+def target(polynomial: Scalar, x: Scalar, *formulas: Term, letter: str = "φ_d") -> Target:
+    named = given(f"{letter}({x.generator.name})", expanded(polynomial), *formulas)
+    return Target(named, tuple(given(f"d_{j}", d) for j, d in enumerate(coefficients(polynomial, x)[:-1])))
+
+
+def _grouped(factors: list[Scalar]) -> Term:
+    counts = Counter(factor.spelling for factor in factors)
+    return multiply(expanded(factor) ** counts[key] for key, factor in {f.spelling: f for f in factors}.items())
+
+
+def _is_self_conjugate(poles: list[Scalar]) -> bool:
+    parts = [real_and_imaginary(pole) for pole in poles]
+    return all(parts.count((a, b)) == parts.count((a, -b)) for a, b in parts)
+
+
+def _read_poles(node: Node, system: System) -> list[Scalar]:
+    poles = read_vector(node, system.scope, "poles")
+    is_real = not any(real_and_imaginary(entry)[1] for matrix in system.matrices.values() for entry in matrix)
+    if is_real and not _is_self_conjugate(poles):
+        raise node.error("a complex pole has no conjugate here; a real gain places such poles in pairs a+bj, a-bj")
+    return poles
+
+
+def _read_polynomial(node: Node, system: System) -> Scalar:
+    x = system.variable
+    if isinstance(node, Items):
+        descending = read_vector(node, system.scope, "polynomial")
+        p = sum((c * x**k for k, c in enumerate(reversed(descending))), Scalar.of(0))
+    else:
+        p = read_expression(node, system.scope.allowing(x.generator.name))
+    if not is_polynomial(p, x) or degree(p, x) < 1:
+        raise node.error(f"expected a polynomial in {x.generator.name}, or its coefficients in descending powers")
+    return monic(p, x)
+
+
+TARGET_OPTIONS = (
+    Option("poles", "the poles wanted; repeated, complex and symbolic ones too", _read_poles),
+    Option("polynomial", "or their polynomial, as an expression or as coefficients", _read_polynomial),
+)

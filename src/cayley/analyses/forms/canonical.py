@@ -1,0 +1,79 @@
+"""What the controllable and the observable form share: each is the other with rows for columns."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import companion
+from cayley.algebra.elimination import kernel
+from cayley.algebra.field.scalar import ONE
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.declaration import Answer, Derivation, Task
+from cayley.analyses.steps.companion import CompanionBasis, companion_basis
+from cayley.analyses.steps.model import Pair, optional
+from cayley.analyses.steps.reach import Reach, reach
+from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
+from cayley.equations.terms import Named, Term, Written, Zero
+
+ANSWERS = (
+    Answer("exists", "whether there is such a form"),
+    Answer("P", "the change of basis x = P x̄"),
+    Answer("A", "P⁻¹AP"),
+    Answer("B", "P⁻¹B"),
+    Answer("C", "CP"),
+)
+
+
+@dataclass(frozen=True)
+class CanonicalForm(Derivation):
+    reach: Reach
+    basis: CompanionBasis
+    P: Named
+    A: Named
+    B: Named | None
+    C: Named | None
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class NoForm(Derivation):
+    """`witness` is a direction that the input never excites, or that the output never sees."""
+
+    reach: Reach
+    witness: Named
+    exists: bool = False
+
+
+def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoForm:
+    pair = Pair.of(task.system, dual=dual)
+    if pair.channels > 1:
+        raise UnsupportedError(f"found {pair.channels} {'outputs' if dual else 'inputs'}, expected one")
+    found = reach(pair)
+    if not found.is_full:
+        return _no_form(found)
+    basis, index = companion_basis(pair, full=task.full), "o" if dual else "c"
+    P = given("P", basis.inverse.value, basis.inverse) if dual else basis.matrix
+    P_inverse = basis.matrix if dual else basis.inverse
+    frobenius = companion([*(a.scalar for a in basis.characteristic.a), ONE])
+    unit = Matrix.identity(pair.order).column(pair.order - 1)
+    A = define(f"A_{index}", P_inverse @ pair.A @ P, Written(frobenius.T if dual else frobenius, "entries"))
+    B, C = optional(task.system, "B"), optional(task.system, "C")
+    new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else Written(unit))
+    new_C = C and define(f"C_{index}", C @ P, Written(unit.T) if dual else None)
+    checks = {"similarity": _without_inverse(pair, basis.matrix, A, new_C if dual else new_B)}
+    return CanonicalForm(found, basis, P, A, new_B, new_C, checks=checks, assumed=found.assumed)
+
+
+def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tuple[Equation, ...]:
+    """AP = PA_c and PB_c = B, or QA = A_oQ and C_oQ = C."""
+    assert B is not None
+    moved = pair.acting(pair.A, basis)
+    return equal(moved, moved.value, pair.acting(basis, A)), equal(pair.acting(basis, B), pair.B.value, pair.B)
+
+
+def _no_form(found: Reach) -> NoForm:
+    pair, direction = found.pair, kernel(found.columns.T).column(0)
+    witness = given("v" if pair.dual else "w", direction if pair.dual else direction.T)
+    Nonzero(equal(witness))
+    product = pair.acting(witness, found.matrix)
+    checks = {"a direction out of reach": (worked(product, Zero(*product.matrix.shape)),)}
+    return NoForm(found, witness, checks=checks, assumed=(*found.assumed, *(entry.denominator for entry in direction)))

@@ -1,0 +1,14 @@
+"""The controllable canonical form."""
+
+from functools import partial
+
+from cayley.analyses.declaration import Analysis
+from cayley.analyses.forms.canonical import ANSWERS, canonical_form
+
+ANALYSIS = Analysis(
+    name="controllable-form",
+    summary="The controllable canonical form and its basis, or why there is none.",
+    derive=partial(canonical_form, dual=False),
+    needs=("AB",),
+    answers=ANSWERS,
+)

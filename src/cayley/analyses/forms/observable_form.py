@@ -1,0 +1,14 @@
+"""The observable canonical form."""
+
+from functools import partial
+
+from cayley.analyses.declaration import Analysis
+from cayley.analyses.forms.canonical import ANSWERS, canonical_form
+
+ANALYSIS = Analysis(
+    name="observable-form",
+    summary="The observable canonical form and its basis, or why there is none.",
+    derive=partial(canonical_form, dual=True),
+    needs=("AC",),
+    answers=ANSWERS,
+)

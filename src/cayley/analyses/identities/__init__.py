@@ -1,0 +1,1 @@
+"""The Cayley-Hamilton identity and its extensions."""

@@ -1,0 +1,96 @@
+"""From the requests of a case file to tasks: the analyses are looked up and their options read."""
+
+import re
+from dataclasses import dataclass
+
+from cayley._errors import refusal
+from cayley.analyses.declaration import Analysis, Task
+from cayley.analyses.table import ANALYSES
+from cayley.reading.case import CaseFile, Request
+from cayley.reading.case_file import DETAILS
+from cayley.reading.nodes import Node, as_text, choose, folded, keyed
+from cayley.reading.source import Problems, either, suggestion
+
+MOST_STATES_IN_FULL = 8
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`tasks` are those of the derive blocks, in order, and then those under `derive`."""
+
+    file: CaseFile
+    tasks: tuple[Task, ...]
+
+
+def plan(file: CaseFile) -> Plan:
+    tasks: dict[str, Task] = {}
+    problems = Problems()
+    for request in (*(request for block in file.blocks for request in block.requests), *file.requests):
+        with problems.collecting():
+            task = _task(request, file, tasks)
+            tasks[task.id] = task
+    problems.report()
+    for value in file.inline_values:
+        with problems.collecting():
+            if fault := unknown_answer(value.reference, tasks):
+                raise refusal(value.position, fault)
+    problems.report()
+    return Plan(file, tuple(tasks.values()))
+
+
+def unknown_answer(reference: str, tasks: dict[str, Task]) -> str | None:
+    """What is wrong with a reference such as `fast.K`, if anything."""
+    owner, _, name = reference.partition(".")
+    if owner not in tasks:
+        return f"found {owner}, which is not the id of a derivation; {suggestion(owner, tasks)}"
+    names = [answer.name for answer in tasks[owner].analysis.answers]
+    return None if name in names else f"{owner} has no value '{name}'; {suggestion(name, names)}"
+
+
+def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
+    analysis, system = _analysis(request), request.system
+    if not any(set(needed) <= set(system.matrices) for needed in analysis.needs):
+        needs = "; or ".join(", ".join(needed) for needed in analysis.needs)
+        raise request.name.error(f"{analysis.name} needs {needs}, but the system has {', '.join(system.matrices)}")
+    names = [option.name for option in analysis.options]
+    nodes = keyed(request.options, [*names, "id", "detail"], f"an option of {analysis.name}")
+    chosen = [name for name in analysis.one_of if name in nodes]
+    if analysis.one_of and not chosen:
+        raise request.name.error(f"{analysis.name} needs the option {either(list(analysis.one_of))}")
+    if len(chosen) > 1:
+        raise nodes[chosen[1]].error(f"found both {chosen[0]} and {chosen[1]}; keep one")
+    options, problems = {}, Problems()
+    for option in analysis.options:
+        with problems.collecting():
+            options[option.name] = option.read(nodes[option.name], system) if option.name in nodes else option.default
+    problems.report()
+    detail = choose(nodes["detail"], DETAILS, "a level of detail") if "detail" in nodes else file.detail
+    is_small = max(min(matrix.shape) for matrix in system.matrices.values()) <= MOST_STATES_IN_FULL
+    return Task(
+        id=_id(nodes.get("id"), folded(request.name.value), earlier),
+        analysis=analysis,
+        system=system,
+        options=options,
+        conventions=file.conventions,
+        full=detail == "full" if detail else is_small,
+        position=request.name.position(),
+    )
+
+
+def _analysis(request: Request) -> Analysis:
+    american = {re.sub("is(e|ation|ing)", r"iz\1", name): analysis for name, analysis in ANALYSES.items()}
+    analysis: Analysis = american.get(folded(request.name.value)) or ANALYSES[choose(request.name, ANALYSES, "an analysis")]
+    return analysis
+
+
+def _id(node: Node | None, default: str, earlier: dict[str, Task]) -> str:
+    """An analysis that is repeated without an id is numbered: place-poles, place-poles-2, …"""
+    if node is None:
+        candidates = (default, *(f"{default}-{number}" for number in range(2, len(earlier) + 2)))
+        return next(name for name in candidates if name not in earlier)
+    name = as_text(node, "an id").value.strip()
+    if not re.fullmatch(r"[\w-]+", name):
+        raise node.error(f"found '{name}', expected an id of letters, digits, _ and -")
+    if name in earlier:
+        raise node.error(f"the id {name} is already used on line {earlier[name].position.line}; choose another")
+    return name

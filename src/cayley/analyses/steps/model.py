@@ -1,0 +1,65 @@
+"""The matrices of a system under their names."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.scalar import Scalar
+from cayley.equations.equation import given
+from cayley.equations.functions import Valued
+from cayley.equations.terms import Named, Term, Written, identity, lift
+from cayley.reading.case import System
+
+
+def datum(system: System, name: str) -> Named:
+    """A given matrix, first as it was typed if the case gives its parameters values."""
+    label = f"{name}({system.variable.generator.name})" if name in "TP" else name
+    typed = Valued(Written(system.typed[name], "entries"), system.parameters.values)
+    return given(label, Written(system.matrices[name], "entries"), typed)
+
+
+def optional(system: System, name: str) -> Named | None:
+    return datum(system, name) if name in system.matrices else None
+
+
+def feedthrough(system: System) -> Named | None:
+    """D, unless it is absent or zero."""
+    D = optional(system, "D")
+    return None if D is None or D.matrix.is_zero else D
+
+
+def state_matrix(system: System) -> Named:
+    A = datum(system, "A")
+    if not A.matrix.is_square:
+        raise UnsupportedError(f"A is {A.matrix.height}×{A.matrix.width}, expected a square matrix")
+    return A
+
+
+def resolvent_pencil(A: Term, x: Scalar) -> Term:
+    """xI - A."""
+    return lift(x) * identity(A.matrix.height) - A
+
+
+@dataclass(frozen=True)
+class Pair:
+    """(A, B), or with `dual` the pair (A, C), for which everything happens in rows instead of columns."""
+
+    A: Named
+    B: Named
+    x: Scalar
+    dual: bool = False
+
+    @staticmethod
+    def of(system: System, *, dual: bool = False) -> "Pair":
+        return Pair(state_matrix(system), datum(system, "C" if dual else "B"), system.variable, dual)
+
+    @property
+    def order(self) -> int:
+        return self.A.matrix.height
+
+    @property
+    def channels(self) -> int:
+        """The number of inputs, or of outputs."""
+        return self.B.matrix.height if self.dual else self.B.matrix.width
+
+    def acting(self, matrix: Term, on: Term) -> Term:
+        return on @ matrix if self.dual else matrix @ on

@@ -1,0 +1,87 @@
+"""The transfer matrix of a system in its standard form P/d."""
+
+from dataclasses import dataclass
+
+from cayley.algebra import polynomials
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.polynomials import common_denominator, coprime_provided, lowest_terms
+from cayley.algebra.field.zeros import distinct
+from cayley.analyses.steps.characteristic import Characteristic, characteristic, monic_sum, step
+from cayley.analyses.steps.model import Pair, datum, feedthrough
+from cayley.analyses.steps.reach import krylov
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.functions import gcd, lcm
+from cayley.equations.terms import Named, Term, Whole, Written, add, expanded, factored, lift
+from cayley.reading.case import System
+
+MOST_SHOWN = 4
+
+
+@dataclass(frozen=True)
+class FromModel:
+    """T = N/φ, with N = E_(n-1) s^(n-1) + … + E_0 + φD. `common` is what cancels, if anything does."""
+
+    characteristic: Characteristic
+    products: tuple[Equation, ...]
+    markov: tuple[Equation, ...]
+    E: tuple[Named, ...]
+    N: Named
+    N_factors: Equation
+    common: Named | None
+    has_feedthrough: bool
+
+
+@dataclass(frozen=True)
+class StandardForm:
+    """T = P/d, where d is the monic least common denominator. `model` is None if T was given."""
+
+    T: Named
+    P: Named
+    d: Named
+    fraction: Equation
+    model: FromModel | None
+    assumed: tuple[Scalar, ...]
+
+    @property
+    def is_scalar(self) -> bool:
+        return self.T.matrix.shape == (1, 1)
+
+
+def standard_form(system: System, *, full: bool) -> StandardForm:
+    if "T" in system.matrices:
+        return of_transfer_matrix(datum(system, "T"), system.variable)
+    return of_model(Pair.of(system), datum(system, "C"), feedthrough(system), full=full)
+
+
+def of_transfer_matrix(T: Named, x: Scalar) -> StandardForm:
+    of_x = f"({x.generator.name})"
+    below = distinct(lowest_terms(entry, x)[1] for entry in T.matrix)
+    shown = [factored(p) for p in below if p != 1]
+    least = factored(common_denominator(T.matrix, x))
+    d = given("d" + of_x, least, *([lcm(shown, x, MOST_SHOWN)] if len(shown) > 1 else []))
+    return _standard(T, given("P" + of_x, (d * T).value, d * T), d, None, x)
+
+
+def of_model(pair: Pair, C: Named, D: Named | None, *, full: bool, letter: str = "T") -> StandardForm:
+    x, n, of_x = pair.x, pair.order, f"({pair.x.generator.name})"
+    phi = characteristic(pair.A, x, full=full)
+    blocks, products = krylov(pair)
+    markov = [Whole(C @ (block.term if isinstance(block, Whole) else block)) for block in blocks]
+    E = [define(f"E_{j}", monic_sum(phi.a[j + 1 :], markov[: n - j])) for j in range(n)]
+    terms: list[Term] = [E[j] * lift(x**j) if j else E[j] for j in reversed(range(n))]
+    N = define("N" + of_x, add([*terms, phi.polynomial * D] if D else terms), form="expanded")
+    g = polynomials.gcd([phi.polynomial.scalar, *N.matrix], x)
+    entries = [factored(entry) for entry in distinct(N.matrix) if entry]
+    common = given("g" + of_x, factored(g), gcd([phi.factors.sides[-1], *entries], x, MOST_SHOWN)) if g != 1 else None
+    d = given("d" + of_x, factored(phi.polynomial.scalar / g), phi.polynomial / common if common else phi.polynomial)
+    P = given("P" + of_x, N.matrix / g, N / common if common else N)
+    steps = tuple(step(parameter, C @ block) for parameter, block in zip(markov, blocks, strict=True))
+    model = FromModel(phi, products, steps, tuple(E[::-1]), N, equal(N, factored(N.value)), common, D is not None)
+    return _standard(given(letter + of_x, Written(P.matrix / d.scalar, "entries")), P, d, model, x)
+
+
+def _standard(T: Named, P: Named, d: Named, model: FromModel | None, x: Scalar) -> StandardForm:
+    working = (P / d).substituted()
+    fraction = Equation((T, P / d, working, T.written), working)
+    assumed = coprime_provided(list(P.matrix), d.scalar, x)
+    return StandardForm(T, P, d, fraction, model, (*assumed, d.scalar.denominator))

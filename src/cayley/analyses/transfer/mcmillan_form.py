@@ -1,0 +1,60 @@
+"""The Smith-McMillan form of a transfer matrix, with its poles and zeros."""
+
+from dataclasses import dataclass
+from itertools import count
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.polynomials import degree
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
+from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps, poles_from_minors
+from cayley.analyses.steps.roots import RootGroup, root_groups
+from cayley.analyses.steps.transfer import standard_form
+from cayley.equations.equation import equal
+from cayley.equations.terms import Named
+
+
+@dataclass(frozen=True)
+class McMillanForm(Derivation):
+    steps: McMillanSteps
+    diagonal: tuple[Scalar, ...]
+    pole_polynomial: Named
+    zero_polynomial: Named
+    degree: int
+    poles: tuple[RootGroup, ...]
+    zeros: tuple[RootGroup, ...]
+    is_proper: bool
+
+
+def derive(task: Task) -> McMillanForm:
+    x, numbers = task.system.variable, count(1)
+    form = standard_form(task.system, full=task.full)
+    steps = mcmillan_steps(form, x, full=task.full)
+    checks = {"U T V = M": (equal(steps.smith.U @ form.T @ steps.smith.V, steps.M), *steps.smith.unimodular)}
+    if min(form.T.matrix.shape) > 1 and (from_minors := poles_from_minors(form.T.matrix, steps.q, x)):
+        checks["common denominator of all minors"] = (from_minors,)
+    return McMillanForm(
+        steps=steps,
+        diagonal=steps.diagonal,
+        pole_polynomial=steps.q,
+        zero_polynomial=steps.n,
+        degree=degree(steps.q.scalar, x),
+        poles=root_groups(steps.q.scalar, x, numbers),
+        zeros=root_groups(steps.n.scalar, x, numbers),
+        is_proper=all(degree(entry, x) <= degree(form.d.scalar, x) for entry in form.P.matrix),
+        checks=checks,
+        assumed=steps.assumed,
+    )
+
+
+ANALYSIS = Analysis(
+    name="mcmillan-form",
+    summary="The Smith-McMillan form of a transfer matrix, proper or not, with its poles and zeros.",
+    derive=derive,
+    needs=("ABC", "T"),
+    answers=(
+        Answer("diagonal", "the non-zero diagonal entries"),
+        Answer("pole_polynomial", "the McMillan polynomial q(s), the product of their denominators"),
+        Answer("zero_polynomial", "the product of their numerators"),
+        Answer("degree", "the degree of q(s); poles at infinity are not counted"),
+    ),
+)

@@ -1,0 +1,53 @@
+"""The transfer matrix from the coefficients of the characteristic polynomial, in lowest terms."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.elimination import solve
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
+from cayley.analyses.steps.divisors import witnesses
+from cayley.algebra import polynomials
+from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil
+from cayley.analyses.steps.transfer import StandardForm, standard_form
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.functions import gcd
+from cayley.equations.terms import Named
+from cayley.reading.case import System
+
+
+@dataclass(frozen=True)
+class TransferMatrix(Derivation):
+    form: StandardForm
+    matrix: Named
+    numerator: Named
+    denominator: Named
+
+
+def derive(task: Task) -> TransferMatrix:
+    form, x = standard_form(task.system, full=task.full), task.system.variable
+    listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
+    checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}
+    if form.model:
+        checks = {"state equation solved by elimination": _by_elimination(task.system, form.T)}
+    return TransferMatrix(form, form.T, form.P, form.d, checks=checks, assumed=form.assumed)
+
+
+def _by_elimination(system: System, T: Named) -> tuple[Equation, ...]:
+    """X with (sI - A)X = B, and CX + D = T."""
+    pair, C, D = Pair.of(system), datum(system, "C"), feedthrough(system)
+    pencil = resolvent_pencil(pair.A, pair.x)
+    X = given(f"X({pair.x.generator.name})", solve(pencil.matrix, pair.B.matrix))
+    assert X.definition
+    return X.definition, equal(pencil @ X, pair.B), equal(C @ X + D if D else C @ X, T)
+
+
+ANALYSIS = Analysis(
+    name="transfer-matrix",
+    summary="C(sI - A)⁻¹B + D without inverting a matrix, cancelled to P(s)/d(s).",
+    derive=derive,
+    needs=("ABC", "T"),
+    answers=(
+        Answer("matrix", "T(s)"),
+        Answer("numerator", "the polynomial matrix P(s)"),
+        Answer("denominator", "the monic least common denominator d(s)"),
+    ),
+)

@@ -1,0 +1,89 @@
+"""Equations. Making one checks it, so whatever reaches a template has been checked."""
+
+from dataclasses import dataclass, replace
+
+from cayley._errors import CheckError
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.operations import Move, multiplier
+from cayley.equations.terms import Form, Named, Operand, Term, Value, Written, lift
+
+
+def agree(a: Value, b: Value) -> bool:
+    if isinstance(a, Scalar) and isinstance(b, Scalar):
+        return is_zero(a - b)
+    return isinstance(a, Matrix) and a == b
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """A chain of equal sides. The printer may leave out the `working` where it would fill the page."""
+
+    sides: tuple[Term, ...]
+    working: Term | None = None
+
+    def __post_init__(self) -> None:
+        for number, side in enumerate(self.sides[1:], 2):
+            if not agree(self.sides[0].value, side.value):
+                subject = next((f" for {side.label}" for side in self.sides if isinstance(side, Named)), "")
+                raise CheckError(f"side {number} of an equation{subject} differs from its first side")
+
+    @property
+    def value(self) -> Value:
+        return self.sides[0].value
+
+    @property
+    def ends(self) -> "Equation":
+        """Its first side and its last."""
+        return Equation((self.sides[0], self.sides[-1]))
+
+
+@dataclass(frozen=True, eq=False)
+class Nonzero:
+    """An equation whose value is not zero."""
+
+    equation: Equation
+
+    def __post_init__(self) -> None:
+        value = self.equation.value
+        if value.is_zero if isinstance(value, Matrix) else is_zero(value):
+            raise CheckError("a quantity that must not vanish is zero")
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """A move of an elimination, checked as a product with an elementary matrix. `marks` are boxed in the result."""
+
+    move: Move
+    marks: tuple[tuple[int, int], ...] = ()
+
+    def __post_init__(self) -> None:
+        move, E = self.move, multiplier(self.move)
+        if (E @ move.before if move.on_rows else move.before @ E) != move.after:
+            raise CheckError("an elementary operation does not give the matrix that follows it")
+
+
+def equal(*sides: Operand) -> Equation:
+    return Equation(tuple(map(lift, sides)))
+
+
+def worked(formula: Term, *then: Operand, form: Form = "plain") -> Equation:
+    """formula = substitution = result, and then any further sides."""
+    working = formula.substituted()
+    return Equation((formula, working, Written(formula.value, form), *map(lift, then)), working)
+
+
+def given(label: str, written: Value | Written, *formulas: Term) -> Named:
+    """Name a value: label = formulas = value."""
+    named = Named(label, written if isinstance(written, Written) else Written(written))
+    return replace(named, definition=Equation((named, *formulas, named.written)))
+
+
+def define(label: str, formula: Term, written: Written | None = None, *, form: Form = "plain") -> Named:
+    """Name the value of a formula: label = formula = substitution = result."""
+    working = formula.substituted()
+    if written is None:
+        written = working if isinstance(working, Written) and form == "plain" else Written(formula.value, form)
+    named = Named(label, written)
+    return replace(named, definition=Equation((named, formula, working, written), working))

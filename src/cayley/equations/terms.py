@@ -1,0 +1,318 @@
+"""A formula as a tree. Every node knows its value, and the printer walks the same tree."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
+from itertools import accumulate
+from typing import TYPE_CHECKING, Literal
+
+from cayley.algebra.elimination import inverse
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.matrix import Matrix
+
+if TYPE_CHECKING:
+    from cayley.equations.equation import Equation
+
+Value = Scalar | Matrix
+Form = Literal["plain", "expanded", "factored", "entries"]
+
+
+class Term:
+    @cached_property
+    def value(self) -> Value:
+        return self.evaluate()
+
+    def evaluate(self) -> Value:
+        raise NotImplementedError
+
+    def substituted(self) -> Term:
+        """The same formula with the values put in for the names."""
+        return self
+
+    @property
+    def matrix(self) -> Matrix:
+        assert isinstance(self.value, Matrix)
+        return self.value
+
+    @property
+    def scalar(self) -> Scalar:
+        assert isinstance(self.value, Scalar)
+        return self.value
+
+    @property
+    def T(self) -> Term:
+        return Transpose(self)
+
+    def inv(self) -> Term:
+        return Power(self, -1)
+
+    def __add__(self, other: Operand) -> Term:
+        return add([*(self.terms if isinstance(self, Sum) else [self]), lift(other)])
+
+    def __sub__(self, other: Operand) -> Term:
+        return self + Negative(lift(other))
+
+    def __neg__(self) -> Term:
+        return Negative(self)
+
+    def __mul__(self, other: Operand) -> Term:
+        return multiply([self, lift(other)])
+
+    __matmul__ = __mul__
+
+    def __truediv__(self, other: Operand) -> Term:
+        return Quotient(self, lift(other))
+
+    def __pow__(self, exponent: int) -> Term:
+        if exponent == 0:
+            return identity(self.value.height) if isinstance(self.value, Matrix) else lift(1)
+        return self if exponent == 1 else Power(self, exponent)
+
+
+Operand = Term | Value | int
+
+
+@dataclass(frozen=True, eq=False)
+class Written(Term):
+    """A value written out. `marks` are entries to box, and the rules lie before the given rows and columns.
+
+    `form` plain leaves the choices to the printer; entries forbids it to pull a denominator out of a matrix.
+    """
+
+    content: Value
+    form: Form = "plain"
+    marks: tuple[tuple[int, int], ...] = ()
+    row_rules: tuple[int, ...] = ()
+    column_rules: tuple[int, ...] = ()
+
+    def evaluate(self) -> Value:
+        return self.content
+
+
+@dataclass(frozen=True, eq=False)
+class Named(Term):
+    """A value under a label such as `A`, `a_0`, `Ā_c` or `φ(s)`, with the equation that introduces it."""
+
+    label: str
+    written: Written
+    definition: Equation | None = field(default=None, repr=False)
+
+    def evaluate(self) -> Value:
+        return self.written.value
+
+    def substituted(self) -> Term:
+        return self.written
+
+
+@dataclass(frozen=True, eq=False)
+class Whole(Term):
+    """A formula whose value the reader already has, such as A², so that it is put in as a whole."""
+
+    term: Term
+
+    def evaluate(self) -> Value:
+        return self.term.value
+
+    def substituted(self) -> Term:
+        return Written(self.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Sum(Term):
+    terms: tuple[Term, ...]
+
+    def evaluate(self) -> Value:
+        return reduce(_plus, (term.value for term in self.terms))
+
+    def substituted(self) -> Term:
+        return Sum(tuple(term.substituted() for term in self.terms))
+
+
+@dataclass(frozen=True, eq=False)
+class Negative(Term):
+    term: Term
+
+    def evaluate(self) -> Value:
+        return -self.term.value
+
+    def substituted(self) -> Term:
+        return Negative(self.term.substituted())
+
+
+@dataclass(frozen=True, eq=False)
+class Product(Term):
+    factors: tuple[Term, ...]
+
+    def evaluate(self) -> Value:
+        return reduce(_times, (factor.value for factor in self.factors))
+
+    def substituted(self) -> Term:
+        return Product(tuple(factor.substituted() for factor in self.factors))
+
+
+@dataclass(frozen=True, eq=False)
+class Quotient(Term):
+    above: Term
+    below: Term
+
+    def evaluate(self) -> Value:
+        return self.above.value / self.below.scalar
+
+    def substituted(self) -> Term:
+        return Quotient(self.above.substituted(), self.below.substituted())
+
+
+@dataclass(frozen=True, eq=False)
+class Power(Term):
+    base: Term
+    exponent: int
+
+    def evaluate(self) -> Value:
+        base = self.base.value
+        if isinstance(base, Matrix) and self.exponent < 0:
+            return inverse(base) ** -self.exponent
+        return base**self.exponent
+
+    def substituted(self) -> Term:
+        return Power(self.base.substituted(), self.exponent)
+
+
+@dataclass(frozen=True, eq=False)
+class Transpose(Term):
+    term: Term
+
+    def evaluate(self) -> Value:
+        return self.term.matrix.T
+
+    def substituted(self) -> Term:
+        return Written(self.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Call(Term):
+    """A named function such as det or gcd. Only the first `shown` arguments are printed, if that is given."""
+
+    name: str
+    function: Callable[..., Value]
+    arguments: tuple[Term, ...]
+    shown: int | None = None
+
+    def evaluate(self) -> Value:
+        return self.function(*(argument.value for argument in self.arguments))
+
+    def substituted(self) -> Term:
+        return replace(self, arguments=tuple(argument.substituted() for argument in self.arguments))
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks(Term):
+    """A matrix made of formulas, which may be scalars or matrices."""
+
+    rows: tuple[tuple[Term, ...], ...]
+
+    def evaluate(self) -> Value:
+        return Matrix.blocks([[_as_matrix(term.value) for term in row] for row in self.rows])
+
+    def substituted(self) -> Term:
+        if all(isinstance(term.value, Scalar) for row in self.rows for term in row):
+            return Blocks(tuple(tuple(term.substituted() for term in row) for row in self.rows))
+        heights = [_as_matrix(row[0].value).height for row in self.rows]
+        widths = [_as_matrix(term.value).width for term in self.rows[0]]
+        return ruled(self.matrix, heights, widths)
+
+
+@dataclass(frozen=True, eq=False)
+class Entry(Term):
+    """The only entry of a 1×1 matrix; it prints as the formula for that matrix."""
+
+    term: Term
+
+    def evaluate(self) -> Value:
+        (only,) = self.term.matrix
+        return only
+
+    def substituted(self) -> Term:
+        return Entry(self.term.substituted())
+
+
+@dataclass(frozen=True, eq=False)
+class Zero(Term):
+    """A zero matrix, printed as a plain 0."""
+
+    height: int
+    width: int
+
+    def evaluate(self) -> Value:
+        return Matrix.zeros(self.height, self.width)
+
+
+def _as_matrix(value: Value) -> Matrix:
+    return value if isinstance(value, Matrix) else Matrix([[value]])
+
+
+def _plus(a: Value, b: Value) -> Value:
+    if isinstance(a, Scalar) and isinstance(b, Scalar):
+        return a + b
+    assert isinstance(a, Matrix) and isinstance(b, Matrix)
+    return a + b
+
+
+def _times(a: Value, b: Value) -> Value:
+    if isinstance(b, Scalar):
+        return a * b
+    return b * a if isinstance(a, Scalar) else a @ b
+
+
+def lift(operand: Operand) -> Term:
+    if isinstance(operand, Term):
+        return operand
+    return Written(Scalar.of(operand) if isinstance(operand, int) else operand)
+
+
+def add(terms: Iterable[Term]) -> Term:
+    listed = tuple(terms)
+    return Sum(listed) if len(listed) > 1 else listed[0] if listed else Written(ZERO)
+
+
+def multiply(factors: Iterable[Term]) -> Term:
+    """An identity matrix next to another matrix is left out."""
+    listed = [part for factor in factors for part in (factor.factors if isinstance(factor, Product) else [factor])]
+    others = [factor for factor in listed if not isinstance(factor, _Identity)]
+    if len(others) < len(listed) and any(isinstance(factor.value, Matrix) for factor in others):
+        listed = others
+    return Product(tuple(listed)) if len(listed) > 1 else listed[0] if listed else lift(1)
+
+
+class _Identity(Named):
+    pass
+
+
+def identity(order: int) -> Named:
+    return _Identity("I", Written(Matrix.identity(order)))
+
+
+def factored(value: Value) -> Written:
+    return Written(value, "factored")
+
+
+def expanded(value: Value) -> Written:
+    return Written(value, "expanded")
+
+
+def ruled(matrix: Matrix, heights: Sequence[int], widths: Sequence[int]) -> Written:
+    """With rules between blocks of these sizes, unless the blocks are single rows or columns."""
+
+    def cuts(sizes: Sequence[int]) -> tuple[int, ...]:
+        return tuple(accumulate([size for size in sizes if size][:-1])) if max(sizes, default=0) > 1 else ()
+
+    return Written(matrix, row_rules=cuts(heights), column_rules=cuts(widths))
+
+
+def side_by_side(terms: Iterable[Term]) -> Term:
+    return Blocks((tuple(terms),))
+
+
+def stacked(terms: Iterable[Term]) -> Term:
+    return Blocks(tuple((term,) for term in terms))

@@ -1,0 +1,90 @@
+"""What a case file says."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from cayley._errors import Position
+from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.matrix import Matrix
+from cayley.reading.expressions import Scope
+from cayley.reading.nodes import Node
+from cayley.reading.source import Text
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """`symbols` has every declared name; `values` has those to which the case gives a value."""
+
+    symbols: Mapping[str, Scalar]
+    values: Mapping[Generator, Scalar]
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """`matrices` holds those of A, B, C, D, T and P that were given. `typed` has them before values were put in."""
+
+    time: str
+    matrices: Mapping[str, Matrix]
+    typed: Mapping[str, Matrix]
+    parameters: Parameters
+    scope: Scope
+
+    @property
+    def variable(self) -> Scalar:
+        return variable("z" if self.time == "discrete" else "s")
+
+
+@dataclass(frozen=True)
+class Conventions:
+    feedback: str = "minus"
+
+    @property
+    def sign(self) -> int:
+        """The closed loop is A + sign·BK."""
+        return 1 if self.feedback == "plus" else -1
+
+
+@dataclass(frozen=True)
+class Request:
+    """One entry of `derive`. Its analysis declares the options, so they are not read yet."""
+
+    name: Text
+    options: Node
+    system: System
+
+
+@dataclass(frozen=True)
+class DeriveBlock:
+    """A fenced `derive` block of a literate case, between two offsets of the prose."""
+
+    start: int
+    end: int
+    requests: tuple[Request, ...]
+
+
+@dataclass(frozen=True)
+class InlineValue:
+    """`= place-poles.K` in the prose."""
+
+    reference: str
+    position: Position
+
+
+@dataclass(frozen=True)
+class CaseFile:
+    """`heading` has those of title, author, date and source that were given. `requests` are those under `derive`."""
+
+    path: Path
+    heading: Mapping[str, Text]
+    intro: Text | None
+    paper: str
+    detail: str | None
+    conventions: Conventions
+    parameters: Parameters
+    scope: Scope
+    requests: tuple[Request, ...]
+    prose: Text | None
+    blocks: tuple[DeriveBlock, ...]
+    inline_values: tuple[InlineValue, ...]
