@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from cayley.algebra.elimination import solve
 from cayley.algebra.field.functions import derivative, substitute
-from cayley.algebra.field.scalar import ZERO, Scalar, variable
+from cayley.algebra.field.scalar import ZERO, variable
 from cayley.algebra.matrix import Matrix
 from cayley.algebra.polynomials import coefficients
 from cayley.analyses.feedback.target import Target
@@ -52,13 +52,13 @@ class ByAckermann:
 
 @dataclass(frozen=True)
 class ByMatching:
-    """`matches` pair a power of s with the equation for its coefficient."""
+    """`matches` are the equations for the coefficients, from the highest power down."""
 
     K: Named
     unknown: Named
     loop: Named
     characteristic: Characteristic
-    matches: tuple[tuple[Scalar, Equation], ...]
+    matches: tuple[Equation, ...]
     solution: tuple[Equation, ...]
     method: str = "matching"
 
@@ -96,7 +96,7 @@ def by_matching(design: Design) -> ByMatching:
     right = Matrix([d.scalar - substitute(c, at_zero)] for c, d in zip(found, design.target.d, strict=True))
     gain = solve(Matrix.build(n, n, lambda i, j: derivative(found[i], k[j])), right).T
     values = {symbol.generator: value for symbol, value in zip(k, gain, strict=True)}
-    matches = [(pair.x**j, equal(Valued(lift(found[j]), values), design.target.d[j].written)) for j in range(n)]
+    matches = [equal(Valued(lift(found[j]), values), design.target.d[j].written) for j in range(n)]
     solution = tuple(equal(Valued(lift(symbol), values), values[symbol.generator]) for symbol in k)
     return ByMatching(given(design.label, gain), unknown, loop, phi, tuple(matches[::-1]), solution)
 

@@ -13,6 +13,7 @@ from cayley.equations.terms import Named, Term, Whole, Written, Zero, identity
 class CayleyHamilton(Derivation):
     characteristic: Characteristic
     characteristic_polynomial: Named
+    polynomial_and_factors: Equation
     products: list[Equation]
     sum: Equation
     identity: Equation
@@ -30,6 +31,7 @@ def derive(task: Task) -> CayleyHamilton:
     return CayleyHamilton(
         characteristic=phi,
         characteristic_polynomial=phi.polynomial,
+        polynomial_and_factors=equal(phi.polynomial, phi.polynomial.written, phi.factors.sides[-1]),
         products=products,
         sum=Equation((formula, working, Written(formula.value), Zero(n, n)), working),
         identity=equal(with_numbers, Zero(n, n)),

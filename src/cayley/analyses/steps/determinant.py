@@ -24,6 +24,11 @@ class Expansion:
     line: int = 0
     minors: tuple["Expansion", ...] = ()
 
+    @property
+    def inner(self) -> list[Equation]:
+        """The equations of all the named minors, in the order of their numbers."""
+        return [*(minor.equation for minor in self.minors), *(e for minor in self.minors for e in minor.inner)]
+
 
 def expansion(heads: Sequence[Term], M: Matrix, result: Written) -> Expansion:
     """heads = |M| = … = result, with no steps between if they would be too many to follow."""

@@ -21,12 +21,13 @@ MOST_SHOWN = 4
 class FromModel:
     """T = N/φ, with N = E_(n-1) s^(n-1) + … + E_0 + φD. `common` is what cancels, if anything does."""
 
+    B: Named
+    C: Named
     characteristic: Characteristic
     products: tuple[Equation, ...]
     markov: tuple[Equation, ...]
     E: tuple[Named, ...]
     N: Named
-    N_factors: Equation
     common: Named | None
     has_feedthrough: bool
 
@@ -76,7 +77,7 @@ def of_model(pair: Pair, C: Named, D: Named | None, *, full: bool, letter: str =
     d = given("d" + of_x, factored(phi.polynomial.scalar / g), phi.polynomial / common if common else phi.polynomial)
     P = given("P" + of_x, N.matrix / g, N / common if common else N)
     steps = tuple(step(parameter, C @ block) for parameter, block in zip(markov, blocks, strict=True))
-    model = FromModel(phi, products, steps, tuple(E[::-1]), N, equal(N, factored(N.value)), common, D is not None)
+    model = FromModel(pair.B, C, phi, products, steps, tuple(E[::-1]), N, common, D is not None)
     return _standard(given(letter + of_x, Written(P.matrix / d.scalar, "entries")), P, d, model, x)
 
 

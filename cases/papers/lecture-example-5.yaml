@@ -1,0 +1,6 @@
+title: A transfer matrix that is not normal
+source: T. Kaczorek, lecture on the role of cyclic and normal matrices in modelling dynamical systems, Example 5
+system:
+  T: [[1/(s + 1), 0], [0, 1/(s + 1)^2], [0, 1/(s + 1)]]
+derive:
+  - mcmillan-form

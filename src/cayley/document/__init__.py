@@ -1,0 +1,1 @@
+"""Private. From derivations to Markdown with TeX mathematics."""

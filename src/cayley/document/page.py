@@ -1,0 +1,173 @@
+"""What a template can do with mathematics: display it, set it in a sentence, and refer back to it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from cayley.algebra.field.scalar import Scalar, from_monomial
+from cayley.document.printer.boxes import NOTHING, Atom, Box
+from cayley.document.printer.displays import EQUALS, Layout, Statement, lay_out
+from cayley.document.printer.formulas import FormulaPrinter
+from cayley.document.printer.naming import Namer
+from cayley.document.printer.notation import Notation
+from cayley.document.printer.scalars import ScalarPrinter
+from cayley.document.printer.statements import NOT_ZERO, Printable, StatementPrinter
+from cayley.equations.equation import Equation, Nonzero, Reduction
+from cayley.equations.terms import Named, Term, lift
+from cayley.reading.case import System
+
+Shown = Printable | Statement
+Items = Shown | None | Iterable["Items"]
+
+WIDEST_INLINE = 24.0
+MOST_LINES_OF_WORKING = 5
+
+
+class Page:
+    """One for each document. `where` is the word that introduces the names given to big entries."""
+
+    def __init__(self, notation: Notation, decimals: int, where: str) -> None:
+        self._scalars = ScalarPrinter(notation, decimals)
+        self._printer = StatementPrinter(FormulaPrinter(self._scalars))
+        self._namer = Namer(notation)
+        self._where = where
+        self._system: System | None = None
+        self._anchors: dict[tuple[System | None, str, str], str] = {}
+        self._said: set[tuple[System | None, str]] = set()
+        self._equations = self._steps = 0
+        self.placed: list[Shown] = []
+
+    def begin(self, system: System) -> None:
+        """Start a derivation. It may refer back to what others have shown of the same system."""
+        self._system, self._steps = system, 0
+        self._namer.known.clear()
+
+    def next_step(self) -> int:
+        self._steps += 1
+        return self._steps
+
+    def first(self, topic: str, *, of_system: bool = True) -> bool:
+        """True only once for each topic, so that a remark is not repeated."""
+        key = (self._system if of_system else None, topic)
+        is_new = key not in self._said
+        self._said.add(key)
+        return is_new
+
+    def abbreviate(self, x: Scalar, label: str) -> Statement:
+        """From now on this polynomial is written by its label. Gives the statement that says so."""
+        self._scalars.short.pop(x.spelling, None)
+        name = self._scalars.notation.label(label)
+        statement = Statement(name, ((EQUALS, self._scalars.box(x)),))
+        self._scalars.short[x.spelling] = name
+        return statement
+
+    def forget_abbreviations(self) -> None:
+        self._scalars.short.clear()
+
+    def letter(self, letter: str, subscripted: bool = False) -> str:
+        """One of our own letters in a template's mathematics; s is the system's variable."""
+        if letter == "s" and self._system:
+            letter = self._system.variable.generator.name
+        return self._scalars.notation.letter(letter, subscripted).tex
+
+    def tex(self, item: Printable | int) -> str:
+        """For use inside a template's own mathematics."""
+        return self._statement_in_text(lift(item) if isinstance(item, int) else item).tex
+
+    def inline(self, *items: Items) -> str:
+        """Within the sentence, or displayed after all if that is too wide or tall. A name stands for itself here."""
+        statements = [self._statement_in_text(item) for item in _flat(items)]
+        if sum(s.width for s in statements) > 2 * WIDEST_INLINE or any(map(_needs_display, statements)):
+            return self.show(statements, number=False)
+        return ", ".join(f"${statement.tex.strip()}$" for statement in statements)
+
+    def _statement_in_text(self, item: Shown) -> Statement:
+        self.placed.append(item)
+        if isinstance(item, Statement):
+            return item
+        return self._printer.value(item) if isinstance(item, Term) else self._printer.statement(item)
+
+    def nonzero(self, x: Scalar) -> Statement:
+        """x ≠ 0, written k ≠ 1 where it can be."""
+        left, right = self._balanced(x)
+        return Statement(left, ((NOT_ZERO[0], right),))
+
+    def vanishes(self, x: Scalar) -> Statement:
+        left, right = self._balanced(x)
+        return Statement(left, ((EQUALS, right),))
+
+    def _balanced(self, x: Scalar) -> tuple[Box, Box]:
+        terms = x.terms()
+        if len(terms) != 2 or x.spelling in self._scalars.short:
+            return self._scalars.box(x), NOT_ZERO[1]
+        moved = from_monomial(terms[1][1]) * -terms[1][0]
+        scale = 1 if terms[1][1] else terms[0][0]
+        before = self._scalars.roundings
+        sides = self._scalars.box((x + moved) / scale), self._scalars.box(moved / scale)
+        return sides if self._scalars.roundings == before else (self._scalars.box(x), NOT_ZERO[1])
+
+    def show(self, *items: Items, number: bool = True) -> str:
+        """Display these together under one number."""
+        listed = list(_flat(items))
+        self.placed += listed
+        is_reduction = any(isinstance(item, Reduction) for item in listed)
+        separator = NOTHING if is_reduction else Atom(",", 0.3)
+        statements = [self._fitting(item) for item in listed]
+        anchor = ""
+        if number and not is_reduction:
+            self._equations += 1
+            anchor = f"eq-{self._equations}"
+            for statement in statements:
+                self._anchors.setdefault(self._key(statement), anchor)
+        text = self._markdown(lay_out(statements, self._namer, separator=separator), anchor)
+        while names := self._namer.pending:
+            self._namer.pending = []
+            definitions = [Statement(name, ((EQUALS, box),)) for name, box in names]
+            text += f" {self._where} " + self._markdown(lay_out(definitions, self._namer), "")
+        return text
+
+    def _fitting(self, item: Shown) -> Statement:
+        """Without its working, if that would be long or would need names."""
+        if isinstance(item, Statement):
+            return item
+        whole, short = self._printer.statement(item), self._printer.statement(item, working=False)
+        if len(whole.rest) == len(short.rest) or not short.rest:
+            return whole
+        costs = [lay_out([statement], self._namer.trial()).cost for statement in (whole, short)]
+        return whole if costs[0] - costs[1] <= MOST_LINES_OF_WORKING else short
+
+    def _markdown(self, layout: Layout, anchor: str) -> str:
+        self._namer = layout.namer
+        attributes = [f"#{anchor}"] * bool(anchor) + [".equation"] + [".small"] * layout.display.is_small
+        return f"[$${layout.display.tex}$$]{{{' '.join(attributes)}}}"
+
+    def _key(self, statement: Statement) -> tuple[System | None, str, str]:
+        return self._system, statement.first.tex, statement.boxes[-1].tex.removeprefix(EQUALS.tex)
+
+    def seen(self, item: Printable) -> bool:
+        return self._key(self._printer.statement(item, working=False)) in self._anchors
+
+    def ref(self, item: Printable) -> str:
+        """The number of the display in which it first stood."""
+        return f"[](#{self._anchors[self._key(self._printer.statement(item, working=False))]}){{.ref}}"
+
+
+def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
+    """name = value, without what lies between."""
+    if isinstance(item, Nonzero):
+        return replace(item, equation=item.equation.ends)
+    if isinstance(item, Named):
+        return item.definition.ends if item.definition else Equation((item, item.written))
+    return item.ends
+
+
+def _needs_display(statement: Statement) -> bool:
+    has_rows = r"\\" in statement.tex
+    return has_rows or statement.width > WIDEST_INLINE or (statement.height > 2 and statement.width > 9)
+
+
+def _flat(items: Items) -> Iterator[Shown]:
+    if isinstance(items, Shown):
+        yield items
+    elif items is not None:
+        for item in items:
+            yield from _flat(item)

@@ -1,0 +1,130 @@
+"""Statements laid out as a display: side by side if they fit, else broken at = and then at +."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cayley.document.printer.boxes import NOTHING, Affixed, Atom, Box, chunks, glued
+from cayley.document.printer.breaking import Filler
+from cayley.document.printer.naming import TALLEST, Namer
+
+# The text is 166 mm wide, 42.9 em at 11 pt; the equation number takes the rest. Small displays are set at 9 pt.
+WIDTH = 38.0
+SMALL = 9 / 11
+EQUALS, APPROXIMATELY = Atom(" = ", 1.34), Atom(r" \approx ", 1.34)
+_BETWEEN = Atom(r", \qquad ", 2.5)
+_HANGING = Atom(r"\quad {}", 1.0)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`first`, then each relation with the side that follows it."""
+
+    first: Box
+    rest: tuple[tuple[Box, Box], ...] = ()
+
+    @property
+    def boxes(self) -> list[Box]:
+        return [self.first, *(Affixed(relation, side) for relation, side in self.rest)]
+
+    @property
+    def width(self) -> float:
+        return sum(box.width for box in self.boxes)
+
+    @property
+    def height(self) -> float:
+        return max(box.height for box in self.boxes)
+
+    @property
+    def tex(self) -> str:
+        return glued(*self.boxes).tex
+
+
+@dataclass(frozen=True)
+class Display:
+    """Each line has a left part and a right part, which meet at the alignment; with `is_centred`, only a right one."""
+
+    lines: tuple[tuple[Box, tuple[Box, ...]], ...]
+    is_centred: bool
+    is_small: bool = False
+
+    @property
+    def tex(self) -> str:
+        """Only the display's own & and \\\\ end a line of this text. A narrow screen may wrap at any line's end."""
+        rows = []
+        for left, right in self.lines:
+            text = "\n".join(chunk.strip() for box in right for chunk in chunks(box))
+            rows.append(text if self.is_centred else f"{left.tex} &\n{text}".lstrip())
+        if len(rows) == 1 and self.is_centred:
+            return rows[0]
+        environment = "gathered" if self.is_centred else "aligned"
+        return f"\\begin{{{environment}}}\n" + " \\\\\n".join(rows) + f"\n\\end{{{environment}}}"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`namer` has the names that it gave. `cost` is about its number of lines, with penalties."""
+
+    display: Display
+    namer: Namer
+    cost: float
+
+
+def lay_out(statements: Sequence[Statement], namer: Namer, *, separator: Box = Atom(",", 0.3)) -> Layout:
+    if packed := _side_by_side(statements, bool(separator.tex)):
+        return Layout(packed, namer, len(packed.lines))
+    best = None
+    for is_small, hanging in ((False, False), (False, True), (True, False), (True, True)):
+        layout = _aligned(statements, namer.trial(), separator, is_small=is_small, hanging=hanging)
+        best = layout if best is None or layout.cost < best.cost else best
+        if layout.cost == len(layout.display.lines):
+            break
+    assert best is not None
+    return best
+
+
+def _side_by_side(statements: Sequence[Statement], several: bool) -> Display | None:
+    """On as few lines as can be, evenly filled; not if that leaves only one to a line."""
+    if any(statement.height > TALLEST for statement in statements) or (len(statements) > 1 and not several):
+        return None
+    for count in range(1, max(2, len(statements))):
+        size = -(-len(statements) // count)
+        rows = [statements[k : k + size] for k in range(0, len(statements), size)]
+        if all(sum(s.width + _BETWEEN.width for s in row) - _BETWEEN.width <= WIDTH for row in rows):
+            lines = []
+            for row in rows:
+                boxes = []
+                for statement in row:
+                    end = _BETWEEN if statement is not row[-1] else NOTHING if row is rows[-1] else Atom(",", 0.3)
+                    boxes += [*statement.boxes[:-1], Affixed(NOTHING, statement.boxes[-1], end)]
+                lines.append((NOTHING, tuple(boxes)))
+            return Display(tuple(lines), is_centred=True)
+    return None
+
+
+def _aligned(statements: Sequence[Statement], namer: Namer, separator: Box, *, is_small: bool, hanging: bool) -> Layout:
+    """At the first relation, or with `hanging` at the left edge, the later lines indented."""
+    width = WIDTH / SMALL if is_small else WIDTH
+    left_width = 0 if hanging else max(statement.first.width for statement in statements)
+    if left_width > 0.55 * width or (not hanging and any(s.first.height > TALLEST or not s.rest for s in statements)):
+        return Layout(Display((), False), namer, float("inf"))
+    names_before, lines, breaks = len(namer.pending), [], 0
+    for statement in statements:
+        filler = Filler(width - left_width - separator.width, namer)
+        if hanging:
+            filler.put(statement.first)
+        was_broken = len(filler.lines) > 1
+        for relation, side in statement.rest:
+            is_alone = len(filler.lines) == len(filler.lines[0]) == 1 and hanging and statement.first.width < 4
+            if was_broken or (relation.width + side.width > filler.room and not is_alone):
+                filler.new_line()
+            count = len(filler.lines)
+            filler.put(side, glued(_HANGING, relation) if hanging and not filler.lines[-1] else relation)
+            was_broken = len(filler.lines) > count
+        if statement is not statements[-1]:
+            filler.lines[-1][-1] = Affixed(NOTHING, filler.lines[-1][-1], separator)
+        lefts = [NOTHING if hanging else statement.first] + [NOTHING] * (len(filler.lines) - 1)
+        lines += [(left, tuple(line)) for left, line in zip(lefts, filler.lines, strict=True)]
+        breaks += filler.breaks
+    names = len(namer.pending) - names_before
+    cost = len(lines) + 0.4 * breaks + 0.6 * hanging + (1 + 0.4 * len(lines)) * is_small + (4 + 2 * names) * bool(names)
+    return Layout(Display(tuple(lines), False, is_small), namer, cost)

@@ -1,0 +1,113 @@
+"""Formula trees as boxes."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.operations import Add, Operation, Scale, Swap
+from cayley.document.printer.boxes import Affixed, Atom, Box, Fence, Frac, Grid, digits, glued, listed, operator, raised
+from cayley.document.printer.matrices import grid, matrix_factors
+from cayley.document.printer.scalars import ScalarPrinter
+from cayley.document.printer.signed import Signed, as_factor, multiplied, positive, summed
+from cayley.equations import terms as t
+from cayley.equations.functions import Valued
+
+_ELLIPSIS = Atom(r"\ldots", 1.4)
+
+
+@dataclass(frozen=True)
+class FormulaPrinter:
+    scalars: ScalarPrinter
+
+    def box(self, term: t.Term) -> Box:
+        return summed(self.terms(term))
+
+    def terms(self, term: t.Term) -> list[Signed]:
+        """A written 0 drops out of a sum, and takes its product with it."""
+        match term:
+            case t.Written():
+                return self._written(term)
+            case t.Named():
+                return [positive(self.scalars.notation.label(term.label))]
+            case t.Whole() | t.Entry() | Valued():
+                return self.terms(term.term)
+            case t.Sum():
+                return [part for summand in term.terms for part in self.terms(summand)]
+            case t.Negative():
+                return self._negative(self.terms(term.term))
+            case t.Product():
+                return self._product([self.terms(factor) for factor in term.factors])
+            case t.Quotient():
+                return self._quotient(term)
+            case t.Power():
+                return [positive(raised(self.box(term.base), digits(str(term.exponent))))]
+            case t.Transpose():
+                return [positive(raised(self.box(term.term), Atom(r"\mathsf{T}", 0.7)))]
+            case t.Call():
+                return [positive(self._call(term))]
+            case t.Blocks():
+                if len(term.rows) == len(term.rows[0]) == 1:
+                    return self.terms(term.rows[0][0])
+                return [positive(Grid(tuple(tuple(map(self.box, row)) for row in term.rows)))]
+            case t.Zero():
+                return []
+        raise TypeError(f"no way to print {type(term).__name__}")
+
+    def _written(self, written: t.Written) -> list[Signed]:
+        """A 1×1 matrix is written as its entry."""
+        value = written.value
+        if isinstance(value, Scalar):
+            return self.scalars.terms(value, written.form)
+        if value.shape == (1, 1):
+            return self.scalars.terms(value[0, 0], written.form)
+        return [matrix_factors(written, self.scalars)]
+
+    @staticmethod
+    def _negative(terms: list[Signed]) -> list[Signed]:
+        return [-as_factor(terms)] if terms else []
+
+    @staticmethod
+    def _product(factors: list[list[Signed]]) -> list[Signed]:
+        return [multiplied(map(as_factor, factors))] if all(factors) else []
+
+    def _quotient(self, term: t.Quotient) -> list[Signed]:
+        above, below = self.terms(term.above), as_factor(self.terms(term.below))
+        if not above or not below.factors:
+            return self._negative(above) if below.negative else above
+        top = as_factor(above)
+        if isinstance(term.value, Matrix) and term.value.shape != (1, 1):
+            return [Signed(below.negative, (Frac(digits("1"), below.bare),)) * top]
+        return [Signed(top.negative != below.negative, (Frac(top.bare, below.bare),))]
+
+    def _call(self, call: t.Call) -> Box:
+        first = call.arguments[0]
+        if call.name == "det" and isinstance(first, t.Written):
+            return grid(first, first.matrix, self.scalars, "||")
+        arguments = [self.box(argument) for argument in call.arguments[: call.shown]]
+        if len(arguments) < len(call.arguments):
+            arguments.append(_ELLIPSIS)
+        while isinstance(first, t.Whole):
+            first = first.term
+        if len(arguments) == 1 and isinstance(first, t.Named | t.Power | t.Blocks):
+            return Affixed(operator(call.name), arguments[0])
+        return Affixed(operator(call.name), Fence(listed(arguments)))
+
+    def operation(self, operation: Operation, *, on_rows: bool) -> Box:
+        """R_2 ← R_2 - 3R_1, and the like."""
+
+        def line(index: int) -> Signed:
+            return positive(self.scalars.notation.label(f"{'R' if on_rows else 'C'}_{index + 1}"))
+
+        target = line(operation.target)
+        match operation:
+            case Swap():
+                return glued(target.magnitude, Atom(r" \leftrightarrow ", 1.6), line(operation.source).magnitude)
+            case Scale():
+                result = [self._multiplier(operation.factor) * target]
+            case Add():
+                result = [target, self._multiplier(operation.factor) * line(operation.source)]
+        return Affixed(glued(target.magnitude, Atom(r" \leftarrow ", 1.6)), summed(result))
+
+    def _multiplier(self, factor: Scalar) -> Signed:
+        terms = self.scalars.terms(factor)
+        return -as_factor([-term for term in terms]) if terms[0].negative else as_factor(terms)

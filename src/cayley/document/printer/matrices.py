@@ -1,0 +1,53 @@
+"""Matrices, with a common denominator pulled out where that helps."""
+
+from math import lcm
+
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.matrix import Matrix
+from cayley.document.printer.boxes import Grid, boxed
+from cayley.document.printer.scalars import ScalarPrinter
+from cayley.document.printer.signed import Signed, positive
+from cayley.equations.terms import Written
+
+
+def matrix_factors(written: Written, scalars: ScalarPrinter) -> Signed:
+    matrix = written.matrix
+    common = ONE if written.form == "entries" or written.marks else _common_denominator(matrix, scalars)
+    if common == 1:
+        return positive(grid(written, matrix, scalars))
+    return scalars.terms(1 / common)[0] * positive(grid(written, matrix * common, scalars))
+
+
+def grid(written: Written, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Grid:
+    cells = [[scalars.box(entry, written.form) for entry in row] for row in matrix.rows]
+    for i, j in written.marks:
+        cells[i][j] = boxed(cells[i][j])
+    return Grid(tuple(map(tuple, cells)), brackets, written.row_rules, written.column_rules)
+
+
+def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
+    """1 unless most entries have a denominator, and their common one is not much bigger than the biggest.
+
+    A matrix with a plain 1 in it, such as a companion matrix, keeps its shape.
+    """
+    entries = [entry for entry in matrix if entry]
+    below = [d for entry in entries if (d := _denominator(entry, whole=not scalars.decimals)) != 1]
+    if len(below) < max(2, 0.5 * len(entries)) or (len(below) < 0.8 * len(entries) and ONE in entries):
+        return ONE
+    common = ONE
+    for d in below:
+        common *= _denominator(common / d, whole=not scalars.decimals)
+    if any(g.kind not in (Kind.PARAMETER, Kind.VARIABLE, Kind.PI) for g in common.generators):
+        return ONE
+    return common if common.size <= 1.3 * max(d.size for d in below) + 2 else ONE
+
+
+def _denominator(x: Scalar, *, whole: bool) -> Scalar:
+    """With `whole`, what leaves whole numbers for coefficients."""
+
+    def cleared(p: Scalar) -> int:
+        return lcm(*(c.denominator for c, _ in p.terms())) if whole else 1
+
+    below = x.denominator * cleared(x.denominator)
+    return below * cleared(x * below)

@@ -1,0 +1,80 @@
+"""What cannot be broken is made to fit by giving its big parts names, which are then listed."""
+
+from dataclasses import dataclass, field, replace
+
+from cayley.document.printer.boxes import Affixed, Box, Frac, Grid
+from cayley.document.printer.notation import Notation
+
+TALLEST = 46.0
+_NAME_WIDTH = 1.6
+
+
+@dataclass
+class Namer:
+    """`known` maps TeX to its name. `pending` are the names that have not been listed yet, with what they stand for."""
+
+    notation: Notation
+    known: dict[str, Box] = field(default_factory=dict)
+    pending: list[tuple[Box, Box]] = field(default_factory=list)
+    counts: dict[str, int] = field(default_factory=dict)
+
+    def trial(self) -> "Namer":
+        """A copy, for a layout that may be thrown away."""
+        return Namer(self.notation, dict(self.known), list(self.pending), dict(self.counts))
+
+    def name(self, box: Box, letter: str = "ξ") -> Box:
+        if isinstance(box, Affixed) and box.before.tex.startswith(r"\boxed"):
+            return replace(box, body=self.name(box.body))
+        if box.tex not in self.known:
+            self.counts[letter] = self.counts.get(letter, 0) + 1
+            self.known[box.tex] = self.notation.label(f"{letter}_{self.counts[letter]}")
+            self.pending.append((self.known[box.tex], box))
+        return self.known[box.tex]
+
+    def relieved(self, box: Box, width: float) -> Box | None:
+        """A version of a fraction or a matrix within this width; None for anything else."""
+        if isinstance(box, Frac):
+            return Frac(*(part if part.width + 0.25 <= width else self.name(part) for part in (box.above, box.below)))
+        if not isinstance(box, Grid):
+            return None
+        if box.height > TALLEST:
+            return self._in_blocks(box, width)
+        cells = [cell for row in box.cells for cell in row]
+        limit = _widest_kept(box, width)
+        named = {cell.tex for cell in cells if limit is not None and cell.width > limit}
+        fit_alone = max(box.column_widths) + 2 <= width
+        if limit is None or (fit_alone and len(named) > max(4, len(cells) / 3) and box.brackets == "[]"):
+            return self._in_blocks(box, width)
+        rows = tuple(tuple(self.name(cell) if cell.width > limit else cell for cell in row) for row in box.cells)
+        return replace(box, cells=rows)
+
+    def _in_blocks(self, box: Grid, width: float) -> Grid:
+        """With its rows and columns cut into runs that fit, each block under a name."""
+        bands = _runs(box.row_heights, TALLEST - 1)
+        strips = _runs([column + 1 for column in box.column_widths], max(width, 30) - 3)
+        if len(bands) == len(strips) == 1:
+            strips = _runs([1] * len(box.column_widths), (len(box.column_widths) + 1) // 2)
+
+        def block(rows: range, columns: range) -> Box:
+            return self.name(Grid(tuple(tuple(box.cells[i][j] for j in columns) for i in rows)), "Z")
+
+        return Grid(tuple(tuple(block(rows, columns) for columns in strips) for rows in bands), box.brackets)
+
+
+def _widest_kept(box: Grid, width: float) -> float | None:
+    """The greatest width such that the matrix fits once every wider entry has a name."""
+    columns = [[cell.width for cell in column] for column in zip(*box.cells, strict=True)]
+    fixed = box.width - sum(box.column_widths)
+    for limit in sorted({_NAME_WIDTH, *(w for column in columns for w in column if w > _NAME_WIDTH)}, reverse=True):
+        if fixed + sum(max(w if w <= limit else _NAME_WIDTH for w in column) for column in columns) <= width:
+            return limit
+    return None
+
+
+def _runs(sizes: list[float], room: float) -> list[range]:
+    runs, start = [], 0
+    for k in range(1, len(sizes)):
+        if sum(sizes[start : k + 1]) > room:
+            runs.append(range(start, k))
+            start = k
+    return [*runs, range(start, len(sizes))]

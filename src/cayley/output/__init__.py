@@ -1,0 +1,1 @@
+"""Private. From Markdown to files, one module for each format."""

@@ -1,0 +1,86 @@
+"""PDF by Typst."""
+
+import json
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import typst
+
+from cayley._errors import TypesetError
+from cayley.document.templating import Templates
+from cayley.output import pandoc
+from cayley.output.assembly import Document
+from cayley.output.equations import RULES, EquationBlock, with_marked_rules
+from cayley.output.pandoc import Node
+from cayley.output.tree import has_class, node, rewrite
+
+_FUNCTIONS = {"title": "title-line", "byline": "byline", "source": "source-line", "answer": "answer", "keep": "keep", "derivation": "derivation"}
+
+# Pandoc's spelling of a formula, and what Typst needs instead.
+_REPAIRS = (
+    (rf'upright\("{RULES}"\) ?', lambda m: f"augment: #(hline: ({_listed(m[1])}), vline: ({_listed(m[2])})), "),
+    (r'upright\("⟨(\w+)⟩"\)', lambda m: f'op("{m[1]}")'),
+    (r"#box\(stroke: black, inset: 3pt, ", lambda _: "#boxed("),
+    (r"#scale\(x: (\d+)%, y: \d+%\)\[(\\?.)\]", lambda m: f"stretch({m[2]}, size: #{m[1]}%)"),
+)
+
+
+def typst_source(document: Document, templates: Templates) -> str:
+    body = pandoc.write(rewrite(document.blocks, _styled), "typst")
+    body = re.sub(r"(?s)\ue001(.*?)\ue002", lambda formula: _repaired(formula[1]), body)
+    quoted = {key: json.dumps(getattr(document, key), ensure_ascii=False) for key in ("title", "author")}
+    return templates.get_template("page/page.typ").render(**quoted, paper=document.paper, body=body)
+
+
+def typst_pdf(document: Document, templates: Templates) -> bytes:
+    """PDF/A makes a missing glyph an error. The folder is fresh, so there is nothing in it to read."""
+    with TemporaryDirectory() as folder:
+        main = Path(folder, "main.typ")
+        main.write_text(typst_source(document, templates), encoding="utf-8")
+        try:
+            pdf = typst.compile(str(main), ignore_system_fonts=True, timestamp=0, pdf_standards=["a-2b"])
+        except typst.TypstError as error:
+            raise TypesetError(f"Typst failed: {error.message}") from None
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _listed(numbers: str) -> str:
+    return numbers + "," if numbers else ""
+
+
+def _repaired(formula: str) -> str:
+    for pattern, replacement in _REPAIRS:
+        formula = re.sub(pattern, replacement, formula)
+    return formula
+
+
+def _raw(code: str, kind: str = "RawBlock") -> Node:
+    return node(kind, ["typst", code])
+
+
+def _styled(item: Node) -> list[Node] | None:
+    if has_class(item, "Div", "equation"):
+        return [node("Plain", _equation(EquationBlock.of(item)))]
+    if item["t"] == "Div":
+        name = next((_FUNCTIONS[name] for name in item["c"][0][1] if name in _FUNCTIONS), None)
+        return [_raw(f"#{name}["), *item["c"][1], _raw("]")] if name else None
+    if item["t"] == "Math" and item["c"][0]["t"] == "InlineMath":
+        return _formula(item["c"][1], "InlineMath")
+    if has_class(item, "Span", "lead"):
+        return [_raw("#lead[", "RawInline"), *item["c"][1], _raw("];", "RawInline")]
+    return None
+
+
+def _formula(tex: str, kind: str) -> list[Node]:
+    """Marked off, so that the repairs touch nothing else."""
+    tex = re.sub(r"\\operatorname\{(\w+)\}", r"\\text{⟨\1⟩}", with_marked_rules(tex))
+    return [_raw("\ue001", "RawInline"), node("Math", [{"t": kind}, tex]), _raw("\ue002", "RawInline")]
+
+
+def _equation(equation: EquationBlock) -> list[Node]:
+    number = f'"{equation.number}"' if equation.number else "none"
+    label = f"<{equation.anchor}>" if equation.anchor else ""
+    opening = f"#equation({number}, {str(equation.is_small).lower()}, ["
+    return [_raw(opening, "RawInline"), *_formula(equation.tex, "DisplayMath"), _raw(f"]){label}", "RawInline")]

@@ -1,0 +1,64 @@
+#let accent = rgb("#1f3d63")
+#let text-width = 166mm
+#let paper = "<< paper >>"
+
+#set document(title: << title >>, author: if << author >> == "" { () } else { << author >> })
+#set page(
+  paper: if paper == "letter" { "us-letter" } else { "a4" },
+  margin: (x: ((if paper == "letter" { 8.5in } else { 210mm }) - text-width) / 2, top: 24mm, bottom: 26mm),
+  numbering: "1",
+)
+#set text(font: ("New Computer Modern", "Libertinus Serif"), size: 11pt, lang: "en")
+#set par(justify: true, leading: 0.62em, spacing: 0.95em)
+#show heading: set text(fill: accent)
+#show heading: set block(above: 1.8em, below: 0.9em)
+#show heading.where(level: 1): set text(size: 13.5pt)
+#show heading.where(level: 2): set text(size: 12pt)
+#show link: it => if type(it.dest) == str { text(fill: accent, it) } else { it }
+#show raw: set text(size: 9pt)
+#set table(stroke: (_, y) => if y == 0 { (bottom: 0.5pt) })
+#show math.equation: set text(weight: 400)
+#show math.equation.where(block: true): set par(leading: 0.9em)
+#show math.equation.where(block: true): set block(breakable: true)
+
+// Typst sets the entries of a matrix small and close together.
+#let has-fraction(body) = if type(body) == array { body.any(has-fraction) } else { "frac(" in repr(body) }
+#let mat(..arguments) = {
+  let rows = arguments.pos()
+  if type(rows.at(0)) != array { rows = (rows,) }
+  let gap = if has-fraction(rows) { 0.6em } else { 0.3em }
+  math.mat(..arguments.named(), column-gap: 0.9em, row-gap: gap, ..rows.map(row => row.map(math.display)))
+}
+#let boxed(body) = {
+  let formula = if body.func() == math.equation { body } else { body.children.find(child => child.func() == math.equation) }
+  set text(top-edge: "bounds", bottom-edge: "bounds")
+  box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#formula.body)$)
+}
+
+#let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))
+#let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(17pt, accent, weight: "bold", body))))
+#let byline(body) = block(below: 0.9em, width: 100%, align(center, body))
+#let source-line(body) = block(below: 1.4em, width: 100%, align(center, par(justify: false, text(10pt, style: "italic", body))))
+#let derivation(body) = { v(0.5em, weak: false); body; v(0.5em, weak: false) }
+#let keep(body) = block(sticky: true, width: 100%, body)
+#let lead(body) = text(weight: "bold", fill: accent, body) + h(0.25em)
+#let answer(body) = layout(size => {
+  let framed(breakable) = block(width: 100%, stroke: 0.5pt + accent, inset: 9pt, breakable: breakable, body)
+  framed(measure(framed(false), width: size.width).height > 90mm)
+})
+
+// Cayley breaks its own equations. One that is still too wide, as an author's may be, is set at up to 80 %.
+#let equation(number, small, body) = layout(size => {
+  let room = size.width - if number == none { 0pt } else { 26pt }
+  let points = if small { 9pt } else { 11pt }
+  let width = measure(text(points, body)).width
+  if width > room { points = calc.max(8.8pt, points * (room / width)) }
+  let side = if number == none { 0pt } else { 26pt }
+  let before = calc.max(0pt, calc.min(side, room - width))
+  grid(
+    columns: (before, 1fr, side),
+    [], text(points, body), align(right + horizon, if number != none [(#number)]),
+  )
+})
+
+<< body >>
