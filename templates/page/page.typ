@@ -27,12 +27,15 @@
   let rows = arguments.pos()
   if type(rows.at(0)) != array { rows = (rows,) }
   let gap = if has-fraction(rows) { 0.6em } else { 0.3em }
-  math.mat(..arguments.named(), column-gap: 0.9em, row-gap: gap, ..rows.map(row => row.map(math.display)))
+  let last = rows.at(0).len() - 1
+  let padded(row) = row.enumerate().map(((j, cell)) => {
+    math.display(if j == 0 { h(0.1em) } + cell + if j == last { h(0.1em) })
+  })
+  math.mat(..arguments.named(), column-gap: 0.9em, row-gap: gap, ..rows.map(padded))
 }
 #let boxed(body) = {
-  let formula = if body.func() == math.equation { body } else { body.children.find(child => child.func() == math.equation) }
   set text(top-edge: "bounds", bottom-edge: "bounds")
-  box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#formula.body)$)
+  box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#body)$)
 }
 
 #let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))
@@ -41,7 +44,7 @@
 #let source-line(body) = block(below: 1.4em, width: 100%, align(center, par(justify: false, text(10pt, style: "italic", body))))
 #let derivation(body) = { v(0.5em, weak: false); body; v(0.5em, weak: false) }
 #let keep(body) = block(sticky: true, width: 100%, body)
-#let lead(body) = text(weight: "bold", fill: accent, body) + h(0.25em)
+#let lead(body) = box(height: 1.15em) + text(weight: "bold", fill: accent, body) + h(0.25em)
 #let answer(body) = layout(size => {
   let framed(breakable) = block(width: 100%, stroke: 0.5pt + accent, inset: 9pt, breakable: breakable, body)
   framed(measure(framed(false), width: size.width).height > 90mm)
@@ -55,10 +58,11 @@
   if width > room { points = calc.max(8.8pt, points * (room / width)) }
   let side = if number == none { 0pt } else { 26pt }
   let before = calc.max(0pt, calc.min(side, room - width))
-  grid(
+  let numbered = grid(
     columns: (before, 1fr, side),
     [], text(points, body), align(right + horizon, if number != none [(#number)]),
   )
+  block(numbered, breakable: measure(numbered, width: size.width).height > 55mm)
 })
 
 << body >>

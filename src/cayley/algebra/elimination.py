@@ -68,7 +68,7 @@ def determinant(matrix: Matrix) -> Scalar:
     if form.rank < matrix.height:
         return ZERO
     swaps = sum(isinstance(operation, Swap) for move in form.moves for operation in move.operations)
-    return product(form.pivots) * (-1) ** swaps
+    return product(form.pivots) * (-1 if swaps % 2 else 1)
 
 
 def solve(matrix: Matrix, right: Matrix) -> Matrix:

@@ -94,7 +94,9 @@ class Matrix:
 
     def __add__(self, other: Matrix) -> Matrix:
         pairs = zip(self.rows, other.rows, strict=True)
-        return Matrix(((a + b if a and b else a or b for a, b in zip(*pair, strict=True)) for pair in pairs), self.width)
+        return Matrix(
+            ((a + b if a and b else a or b for a, b in zip(*pair, strict=True)) for pair in pairs), self.width
+        )
 
     def __neg__(self) -> Matrix:
         return self.map(Scalar.__neg__)

@@ -52,8 +52,8 @@ def monic(p: Scalar, x: Scalar) -> Scalar:
 def divide(p: Scalar, divisor: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
     """Quotient and remainder."""
     below = coefficients(divisor, x)
-    if len(below) == 1:
-        return p / below[0], ZERO
+    if len(below) <= 1:
+        return p / (below[0] if below else ZERO), ZERO
     rest, quotient = coefficients(p, x), []
     for top in range(len(rest) - 1, len(below) - 2, -1):
         factor = rest.pop() / below[-1]

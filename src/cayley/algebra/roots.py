@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
@@ -40,7 +41,8 @@ def approximate_roots(factor: Scalar, x: Scalar) -> list[tuple[Fraction, Fractio
     numbers = [number for c in a if (number := c.rational) is not None]
     with ctx.workprec(512):
         if len(numbers) == len(a):
-            balls = [ball for ball, _ in fmpq_poly([fmpq(*c.as_integer_ratio()) for c in numbers]).complex_roots()]
+            found: Any = fmpq_poly([fmpq(*c.as_integer_ratio()) for c in numbers]).complex_roots()
+            balls: list[acb] = [ball for ball, _ in found]
         else:
             balls = acb_poly([list(enclosures(c))[-1] for c in a]).roots(tol=arb(2) ** -200, maxprec=2048)
         return sorted(map(_middle, balls), key=lambda z: (z[1] != 0, z[0], -z[1]))

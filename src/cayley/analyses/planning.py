@@ -79,7 +79,9 @@ def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
 
 def _analysis(request: Request) -> Analysis:
     american = {re.sub("is(e|ation|ing)", r"iz\1", name): analysis for name, analysis in ANALYSES.items()}
-    analysis: Analysis = american.get(folded(request.name.value)) or ANALYSES[choose(request.name, ANALYSES, "an analysis")]
+    analysis: Analysis = (
+        american.get(folded(request.name.value)) or ANALYSES[choose(request.name, ANALYSES, "an analysis")]
+    )
     return analysis
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from cayley.algebra.field.scalar import Scalar, from_monomial
-from cayley.document.printer.boxes import NOTHING, Atom, Box
-from cayley.document.printer.displays import EQUALS, Layout, Statement, lay_out
+from cayley.document.printer.boxes import NOTHING, Box
+from cayley.document.printer.displays import COMMA, EQUALS, Layout, Statement, lay_out
 from cayley.document.printer.formulas import FormulaPrinter
 from cayley.document.printer.naming import Namer
 from cayley.document.printer.notation import Notation
@@ -19,7 +19,7 @@ Shown = Printable | Statement
 Items = Shown | None | Iterable["Items"]
 
 WIDEST_INLINE = 24.0
-MOST_LINES_OF_WORKING = 5
+TALLEST_WORKING = 13.0
 
 
 class Page:
@@ -40,6 +40,12 @@ class Page:
         """Start a derivation. It may refer back to what others have shown of the same system."""
         self._system, self._steps = system, 0
         self._namer.known.clear()
+        self.relist_names()
+
+    def relist_names(self) -> str:
+        """From here on, a name for a big entry is explained again."""
+        self._namer.listed.clear()
+        return ""
 
     def next_step(self) -> int:
         self._steps += 1
@@ -110,7 +116,7 @@ class Page:
         listed = list(_flat(items))
         self.placed += listed
         is_reduction = any(isinstance(item, Reduction) for item in listed)
-        separator = NOTHING if is_reduction else Atom(",", 0.3)
+        separator = NOTHING if is_reduction else COMMA
         statements = [self._fitting(item) for item in listed]
         anchor = ""
         if number and not is_reduction:
@@ -132,8 +138,9 @@ class Page:
         whole, short = self._printer.statement(item), self._printer.statement(item, working=False)
         if len(whole.rest) == len(short.rest) or not short.rest:
             return whole
-        costs = [lay_out([statement], self._namer.trial()).cost for statement in (whole, short)]
-        return whole if costs[0] - costs[1] <= MOST_LINES_OF_WORKING else short
+        long, brief = (lay_out([statement], self._namer.trial()) for statement in (whole, short))
+        needs_names = len(long.namer.pending) > len(brief.namer.pending)
+        return short if needs_names or long.display.height - brief.display.height > TALLEST_WORKING else whole
 
     def _markdown(self, layout: Layout, anchor: str) -> str:
         self._namer = layout.namer
@@ -162,7 +169,12 @@ def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
 
 def _needs_display(statement: Statement) -> bool:
     has_rows = r"\\" in statement.tex
-    return has_rows or statement.width > WIDEST_INLINE or (statement.height > 2 and statement.width > 9)
+    return (
+        has_rows
+        or statement.width > WIDEST_INLINE
+        or statement.height > 3
+        or (statement.height > 2 and statement.width > 18)
+    )
 
 
 def _flat(items: Items) -> Iterator[Shown]:

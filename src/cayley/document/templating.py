@@ -26,7 +26,8 @@ class OwnLetters(Extension):
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
         if not name or not name.endswith(".md"):
             return source
-        pieces, in_math = [], False
+        pieces: list[str] = []
+        in_math = False
         for piece in _TAG_OR_DOLLARS.split(source):
             if piece.startswith("$"):
                 in_math = not in_math
@@ -48,7 +49,7 @@ def _through_notation(match: re.Match[str]) -> str:
 class Templates(Environment):
     """`used` are the files that have been read, for make."""
 
-    def __init__(self, finalize: Callable[[Any], Any] | None = None) -> None:
+    def __init__(self, finalize: Callable[..., Any] | None = None) -> None:
         super().__init__(
             loader=FileSystemLoader(TEMPLATES),
             variable_start_string="<<",

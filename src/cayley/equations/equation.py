@@ -53,14 +53,16 @@ class Nonzero:
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
-    """A move of an elimination, checked as a product with an elementary matrix. `marks` are boxed in the result."""
+    """Moves of an elimination, each checked as a product with an elementary matrix. `marks` are boxed in the result."""
 
-    move: Move
+    moves: tuple[Move, ...]
     marks: tuple[tuple[int, int], ...] = ()
 
     def __post_init__(self) -> None:
-        move, E = self.move, multiplier(self.move)
-        if (E @ move.before if move.on_rows else move.before @ E) != move.after:
+        matrix = self.moves[0].before
+        for move in self.moves:
+            matrix = multiplier(move) @ matrix if move.on_rows else matrix @ multiplier(move)
+        if matrix != self.moves[-1].after:
             raise CheckError("an elementary operation does not give the matrix that follows it")
 
 

@@ -8,6 +8,7 @@ from functools import cached_property, reduce
 from itertools import accumulate
 from typing import TYPE_CHECKING, Literal
 
+from cayley._errors import CheckError
 from cayley.algebra.elimination import inverse
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.matrix import Matrix
@@ -172,7 +173,10 @@ class Power(Term):
     def evaluate(self) -> Value:
         base = self.base.value
         if isinstance(base, Matrix) and self.exponent < 0:
-            return inverse(base) ** -self.exponent
+            inverted = inverse(base)
+            if inverted @ base != Matrix.identity(base.height):
+                raise CheckError("a matrix times its inverse is not the identity")
+            return inverted**-self.exponent
         return base**self.exponent
 
     def substituted(self) -> Term:

@@ -62,7 +62,7 @@ def assemble(manuscript: Manuscript) -> Document:
 def _our_pieces(pieces: list[str]) -> list[list[Node]]:
     """All in one run of pandoc. A display that a template wrote itself is treated like the printer's."""
     markdown = "".join(f"::::: part\n\n{piece}\n\n:::::\n\n" for piece in pieces)
-    markdown = re.sub(r"(?m)^\$\$.*\$\$", r"[\g<0>]{.equation .author}", markdown)
+    markdown = re.sub(r"(?m)^\$\$.*\$\$", lambda own: f"[{own[0]}]{{.equation}}".replace("qquad ", "qquad\n"), markdown)
     return [part["c"][1] for part in pandoc.parse(markdown, _OUR_DIALECT)]
 
 
@@ -78,7 +78,9 @@ def _title_block(heading: dict[str, list[Node]]) -> list[Node]:
     byline = [heading[key] for key in ("author", "date") if key in heading]
     lines = {
         "title": heading.get("title"),
-        "byline": [*byline[0], node("Str", "\u00a0·\u00a0"), *byline[1]] if len(byline) > 1 else next(iter(byline), None),
+        "byline": [*byline[0], node("Str", "\u00a0·\u00a0"), *byline[1]]
+        if len(byline) > 1
+        else next(iter(byline), None),
         "source": heading.get("source"),
     }
     return [div([name], [node("Plain", inlines)]) for name, inlines in lines.items() if inlines]
@@ -96,7 +98,8 @@ def _displays_apart(item: Node) -> list[Node] | None:
     """A display leaves its paragraph for a block of its own, and takes along the punctuation that follows it."""
     if item["t"] not in ("Para", "Plain") or not any(has_class(inline, "Span", "equation") for inline in item["c"]):
         return None
-    blocks, text, rest = [], [], list(item["c"])
+    blocks, rest = [], list(item["c"])
+    text: list[Node] = []
     while rest:
         inline = rest.pop(0)
         if not has_class(inline, "Span", "equation"):

@@ -11,7 +11,7 @@ from cayley.output.tree import descendants, node, rewrite, words
 from cayley.reading.source import Problems, Text
 
 _DIALECT = (
-    "markdown_strict+tex_math_dollars+tex_math_single_backslash+latex_macros+backtick_code_blocks+fenced_code_blocks"
+    "markdown_strict+tex_math_dollars+tex_math_single_backslash+raw_tex+latex_macros+backtick_code_blocks+fenced_code_blocks"
     "+pipe_tables+footnotes+smart+all_symbols_escapable+intraword_underscores+space_in_atx_header+startnum"
     "+lists_without_preceding_blankline-raw_html"
 )
@@ -64,10 +64,9 @@ class AuthorText:
         match item["t"]:
             case "Math":
                 return self._math(content[0]["t"], content[1], text)
-            case "RawInline":
-                return words(content[1])
-            case "RawBlock":
-                return [node("Para", words(content[1]))]
+            case "RawInline" | "RawBlock":
+                inlines = self._raw(content[1], text)
+                return [node("Para", inlines)] if item["t"] == "RawBlock" and inlines else inlines
             case "Code" | "CodeBlock":
                 return [node(item["t"], [_NO_ATTRIBUTES, content[1]])]
             case "Image":
@@ -77,6 +76,12 @@ class AuthorText:
             case "Link":
                 return [node("Link", [_NO_ATTRIBUTES, content[1], content[2]])]
         return None
+
+    def _raw(self, tex: str, text: Text) -> list[Node]:
+        """TeX outside dollar signs is text, unless it is an equation, a reference, or a macro that pandoc has taken."""
+        if re.match(r"\\begin\{(equation|align|gather)\*?\}|\\eqref\{", tex):
+            return self._math("DisplayMath", tex, text)
+        return [] if re.match(r"\\((re)?newcommand|DeclareMathOperator)", tex) else words(tex)
 
     def _math(self, kind: str, source: str, text: Text) -> list[Node]:
         if reference := re.fullmatch(r"\s*\\eqref\{([^}]*)\}\s*", source):
@@ -99,8 +104,13 @@ class AuthorText:
 
 def plain(inlines: list[Node]) -> str:
     """For metadata, which can hold no mathematics."""
-    pieces = {"Str": lambda c: c, "Space": lambda _: " ", "Math": lambda c: re.sub(r"[\\{}]", "", c[1])}
-    return "".join(pieces[item["t"]](item.get("c")) for item in descendants(inlines) if item["t"] in pieces)
+    text = ""
+    for item in descendants(inlines):
+        if item["t"] == "Math":
+            text += re.sub(r"[\\{}]", "", item["c"][1])
+        else:
+            text += item["c"] if item["t"] == "Str" else " " * (item["t"] == "Space")
+    return text
 
 
 def _anchor(label: str) -> str:

@@ -17,8 +17,9 @@ _COMMANDS = frozenset(
     le leq ge geq leqslant geqslant ne neq ll gg approx sim simeq cong equiv propto prec succ preceq succeq triangleq
     in notin ni subset supset subseteq supseteq subsetneq mid nmid parallel perp not colon top bot
     to gets mapsto rightarrow leftarrow leftrightarrow Rightarrow Leftarrow Leftrightarrow longrightarrow longleftarrow
-    longleftrightarrow Longrightarrow Longleftarrow Longleftrightarrow longmapsto implies impliedby iff uparrow downarrow
-    infty partial nabla forall exists emptyset varnothing ell hbar prime angle square therefore imath jmath
+    longleftrightarrow Longrightarrow Longleftarrow Longleftrightarrow longmapsto implies impliedby iff
+    uparrow downarrow infty partial nabla forall exists emptyset varnothing ell hbar prime angle square
+    therefore imath jmath
     dots ldots cdots vdots ddots dotsb dotsc quad qquad hat widehat bar overline underline tilde widetilde dot ddot
     dddot vec check breve overbrace underbrace overset underset stackrel substack boxed displaystyle textstyle
     text textrm textbf textit texttt mbox mathrm mathbf mathit mathsf mathtt mathcal mathbb mathfrak boldsymbol

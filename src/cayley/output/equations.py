@@ -47,3 +47,8 @@ def with_marked_rules(tex: str) -> str:
         return rf"\begin{{matrix}}\text{{⟦{','.join(rows)}:{','.join(columns)}⟧}}{body}\end{{matrix}}"
 
     return re.sub(r"(?s)\\begin\{array\}\s*\{([lcr|]*)\}(.*?)\\end\{array\}", mark, tex)
+
+
+def is_short(tex: str) -> bool:
+    """Whether a formula in the text is better moved to the next line than broken."""
+    return len(re.sub(r"\\[A-Za-z]+", "x", re.sub(r"[\s{}_^]", "", tex))) <= 12

@@ -11,12 +11,25 @@ from cayley.output.equations import RULES, EquationBlock, with_marked_rules
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 
+# What pandoc writes, and what browsers set better.
+_REPAIRS = (
+    (r'<annotation encoding="application/x-tex">.*?</annotation>|</?semantics>| xmlns="[^"]*"', ""),
+    (r'<mtd columnalign="center" style="text-align: center">', "<mtd>"),
+    (r'(<mtd columnalign="\w+" style=")text-align: \w+;? ?', r"\1"),
+    ('<mo accent="true">\u0307</mo>', '<mo accent="true">\u02d9</mo>'),
+    ('<mo accent="true">\u0308</mo>', '<mo accent="true">\u00a8</mo>'),
+    (r"(<mo>&#8289;</mo></mrow>(?:<mn>\d+</mn></msup>)?)(?=<mi|<mn|<msu)", r'\1<mspace width="0.17em"></mspace>'),
+)
+
 
 def to_html(document: Document, templates: Templates) -> bytes:
+    def font(name: str) -> str:
+        return "data:font/woff2;base64," + b64encode(templates.read_bytes(f"page/fonts/{name}.woff2")).decode()
+
     body = pandoc.write(rewrite(document.blocks, _styled), "html", "--mathml")
-    body = re.sub(r'(?s)<annotation encoding="application/x-tex">.*?</annotation>|</?semantics>| xmlns="[^"]*"', "", body)
-    body = re.sub(r'(?s)<mtable>(<mtr><mtd[^>]*>)<mtext[^>]*>' + RULES + r"</mtext>(.*?)</mtable>", _ruled, body)
-    font = b64encode(templates.read_bytes("page/fonts/stix-two-math.woff2")).decode()
+    for pattern, replacement in _REPAIRS:
+        body = re.sub(pattern, replacement, body, flags=re.S)
+    body = re.sub(r"(?s)<mtable>(<mtr><mtd[^>]*>)<mtext[^>]*>" + RULES + r"</mtext>(.*?)</mtable>", _ruled, body)
     page = templates.get_template("page/page.html")
     return page.render(title=escape(document.title), author=escape(document.author), body=body, font=font).encode()
 
@@ -63,10 +76,13 @@ def _equation(equation: EquationBlock) -> list[Node]:
     for left, pieces in equation.lines:
         if equation.is_aligned:
             inlines += [_raw('<span class="left">'), *([_math(left)] if left else []), _raw("</span>")]
-        inlines.append(_raw('<span class="right">'))
-        for k, piece in enumerate(pieces):
-            continues = k or left or re.match(r"=|\\approx", piece)
-            inlines.append(_math("{}" + piece if continues else piece))
-        inlines.append(_raw("</span>"))
+        inlines.append(_raw('<span class="right"><span class="statement">'))
+        continues = bool(left)
+        for piece in pieces:
+            tex = piece.removesuffix(r"\qquad")
+            inlines.append(_math("{}" + tex if continues or re.match(r"=|\\approx", tex) else tex))
+            continues = tex == piece
+            inlines += [] if continues else [_raw('</span><span class="statement">')]
+        inlines.append(_raw("</span></span>"))
     number = f'<span class="number">({equation.number})</span>' if equation.number else ""
     return [*inlines, _raw(f"</div>{number}</div>")]

@@ -11,7 +11,7 @@ from cayley._errors import TypesetError
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import Document
-from cayley.output.equations import EquationBlock
+from cayley.output.equations import EquationBlock, is_short
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 
@@ -24,9 +24,11 @@ def to_tex(document: Document, templates: Templates) -> bytes:
 
     body = pandoc.write(rewrite(document.blocks, _styled), "latex")
     body = re.sub(r"\s*\n%glue\n\s*", "\n", body)
+    body = re.sub(r"(\\text(less|greater))(?=\\text\2)", r"\1{}", body)  # or << would become a guillemet
     escaped = {key: pylatex.escape_latex(getattr(document, key)) for key in ("title", "author")}
-    latex = pylatex.Document(document_options=["11pt", f"{document.paper}paper"], page_numbers=None)
+    latex = pylatex.Document(document_options=["11pt", f"{document.paper}paper"], page_numbers=False)
     latex.preamble.append(pylatex.NoEscape(templates.get_template("page/preamble.tex").render(**escaped)))
+    latex.append(pylatex.Command("pagestyle", "plain"))
     latex.append(pylatex.NoEscape(body))
     return f"{latex.dumps()}\n".encode()
 
@@ -58,6 +60,8 @@ def _styled(item: Node) -> list[Node] | None:
     if item["t"] == "Div":
         name = next((_ENVIRONMENTS[name] for name in item["c"][0][1] if name in _ENVIRONMENTS), None)
         return [_raw(rf"\begin{{{name}}}"), *item["c"][1], _raw(rf"\end{{{name}}}")] if name else None
+    if item["t"] == "Math" and item["c"][0]["t"] == "InlineMath" and is_short(item["c"][1]):
+        return [node("Math", [item["c"][0], f"{{{item['c'][1]}}}"])]
     if has_class(item, "Span", "lead"):
         return [_raw(r"\cayleylead{", "RawInline"), *item["c"][1], _raw("}", "RawInline")]
     if has_class(item, "Link", "ref"):

@@ -18,14 +18,20 @@ _API_VERSION = [1, 23, 1]
 @cache
 def _executable() -> Path:
     package = find_spec("pypandoc")
-    path = Path(package.origin or "").parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc") if package else None
+    path = (
+        Path(package.origin or "").parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
+        if package
+        else None
+    )
     if path is None or not path.is_file():
         raise TypesetError("pandoc is missing; install the package pypandoc-binary")
     return path
 
 
 def _run(arguments: list[str], text: str) -> str:
-    done = subprocess.run([_executable(), "--sandbox", *arguments], input=text.encode(), capture_output=True, check=False)
+    done = subprocess.run(
+        [_executable(), "--sandbox", *arguments], input=text.encode(), capture_output=True, check=False
+    )
     if done.returncode:
         raise TypesetError(f"pandoc failed: {done.stderr.decode(errors='replace').strip()}")
     return done.stdout.decode().replace("\r\n", "\n")

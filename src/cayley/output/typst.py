@@ -11,19 +11,29 @@ from cayley._errors import TypesetError
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import Document
-from cayley.output.equations import RULES, EquationBlock, with_marked_rules
+from cayley.output.equations import RULES, EquationBlock, is_short, with_marked_rules
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 
-_FUNCTIONS = {"title": "title-line", "byline": "byline", "source": "source-line", "answer": "answer", "keep": "keep", "derivation": "derivation"}
+_FUNCTIONS = {
+    "title": "title-line",
+    "byline": "byline",
+    "source": "source-line",
+    "answer": "answer",
+    "keep": "keep",
+    "derivation": "derivation",
+}
 
-# Pandoc's spelling of a formula, and what Typst needs instead.
+# Pandoc's spelling of a formula, or of a mark that `_formula` put into it, and what Typst needs instead.
 _REPAIRS = (
+    (r'delim: "\{", upright\("⟦bare (\w+)⟧"\) ?', lambda m: f"delim: #none, align: #{m[1]}, "),
     (rf'upright\("{RULES}"\) ?', lambda m: f"augment: #(hline: ({_listed(m[1])}), vline: ({_listed(m[2])})), "),
-    (r'upright\("⟨(\w+)⟩"\)', lambda m: f'op("{m[1]}")'),
-    (r"#box\(stroke: black, inset: 3pt, ", lambda _: "#boxed("),
+    (r'upright\("⟦empty⟧"\)', lambda _: 'class("normal", zws)'),
+    (r'upright\("⟦op (\w+)⟧"\)', lambda m: f'op("{m[1]}")'),
+    (r"#box\(stroke: black, inset: 3pt, \[\$ ?(.*?) ?\$\]\)", lambda m: f"boxed({m[1]})"),
     (r"#scale\(x: (\d+)%, y: \d+%\)\[(\\?.)\]", lambda m: f"stretch({m[2]}, size: #{m[1]}%)"),
 )
+_BARE_MATRIX = re.compile(r"(?s)(\\left\s*\S{1,2}\s*)?\\begin\{(matrix|array)\}(\{[lcr]+\})?(.*?)\\end\{\2\}")
 
 
 def typst_source(document: Document, templates: Templates) -> str:
@@ -67,7 +77,8 @@ def _styled(item: Node) -> list[Node] | None:
         name = next((_FUNCTIONS[name] for name in item["c"][0][1] if name in _FUNCTIONS), None)
         return [_raw(f"#{name}["), *item["c"][1], _raw("]")] if name else None
     if item["t"] == "Math" and item["c"][0]["t"] == "InlineMath":
-        return _formula(item["c"][1], "InlineMath")
+        formula = _formula(item["c"][1], "InlineMath")
+        return [_raw("#box[", "RawInline"), *formula, _raw("];", "RawInline")] if is_short(item["c"][1]) else formula
     if has_class(item, "Span", "lead"):
         return [_raw("#lead[", "RawInline"), *item["c"][1], _raw("];", "RawInline")]
     return None
@@ -75,8 +86,17 @@ def _styled(item: Node) -> list[Node] | None:
 
 def _formula(tex: str, kind: str) -> list[Node]:
     """Marked off, so that the repairs touch nothing else."""
-    tex = re.sub(r"\\operatorname\{(\w+)\}", r"\\text{⟨\1⟩}", with_marked_rules(tex))
+    tex = re.sub(r"\\operatorname\{(\w+)\}", r"\\text{⟦op \1⟧}", with_marked_rules(tex))
+    tex = _BARE_MATRIX.sub(_marked_if_bare, tex).replace("quad {}", r"quad \text{⟦empty⟧}")
     return [_raw("\ue001", "RawInline"), node("Math", [{"t": kind}, tex]), _raw("\ue002", "RawInline")]
+
+
+def _marked_if_bare(matrix: re.Match[str]) -> str:
+    """Pandoc would turn the rows of a matrix without brackets into lines of the whole equation."""
+    if matrix[1]:
+        return matrix[0]
+    side = "left" if matrix[2] == "array" and matrix[3] == "{l}" else "center"
+    return rf"\begin{{Bmatrix}}\text{{⟦bare {side}⟧}}{matrix[4]}\end{{Bmatrix}}"
 
 
 def _equation(equation: EquationBlock) -> list[Node]:

@@ -127,12 +127,10 @@ class _Parser:
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise self.error(f"this is nested deeper than the limit of {MAX_NESTING}", self.next)
-        if self.peek() in ("+", "-"):
-            value = -self.signed() if self.take() == "-" else self.signed()
-        else:
-            value = self.power()
+        sign = self.take() if self.peek() in ("+", "-") else ""
+        value = self.signed() if sign else self.power()
         self.depth -= 1
-        return value
+        return -value if sign == "-" else value
 
     def power(self) -> Scalar:
         base = self.atom()
@@ -182,7 +180,9 @@ class _Parser:
         if name in FUNCTIONS:
             return self.call(FUNCTIONS[name], name, token)
         if name in RESERVED:
-            allowed = f"the variable here is {self.scope.variables[0]}" if self.scope.variables else "this is a constant"
+            allowed = (
+                f"the variable here is {self.scope.variables[0]}" if self.scope.variables else "this is a constant"
+            )
             raise self.error(f"found the variable {name}, but {allowed}", token)
         hint = suggestion(name, [*self.scope.names, *FUNCTIONS])
         if letters := [letter for letter in name if letter in (*self.scope.names, *self.scope.variables)]:

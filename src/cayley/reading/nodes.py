@@ -75,7 +75,9 @@ class _Converter:
         here = Text("", self.source, start)
         self.count += 1
         if self.count > MAX_NODES or depth > MAX_DEPTH:
-            raise here.error(f"with its aliases written out, the file passes {MAX_NODES:,} values or {MAX_DEPTH} levels")
+            raise here.error(
+                f"with its aliases written out, the file passes {MAX_NODES:,} values or {MAX_DEPTH} levels"
+            )
         if isinstance(node, yaml.ScalarNode):
             return Text(node.value, self.source, start)
         if isinstance(node, yaml.SequenceNode):

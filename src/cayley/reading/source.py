@@ -42,7 +42,7 @@ class Text:
     def position(self, index: int = 0) -> Position:
         """Of `value[index]`: the characters before it are looked for in the source one by one."""
         offset = self.start
-        for character in (self.skipped + self.value[: index + 1]).rstrip():
+        for character in self.skipped + self.value[:index] + self.value[index:].lstrip()[:1]:
             if not character.isspace() and (found := self.source.text.find(character, offset)) >= 0:
                 offset = found + 1
         return self.source.position(max(self.start, offset - 1))

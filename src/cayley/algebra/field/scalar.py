@@ -204,7 +204,9 @@ class Scalar:
     def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
         """A number times powers of polynomials with coprime integer coefficients, negative for the denominator."""
         (above, upper), (below, lower) = self.num.factor(), self.den.factor()
-        powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [(Scalar(self.ring, f), -int(e)) for f, e in lower]
+        powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [
+            (Scalar(self.ring, f), -int(e)) for f, e in lower
+        ]
         return _fraction(above / below), sorted(powers, key=lambda power: (power[0].size, power[0].spelling))
 
     def mapped(self, images: Mapping[Generator, Scalar]) -> Scalar:

@@ -47,9 +47,8 @@ def to_text(x: Scalar) -> str:
 
 def simplifies_to_zero(x: Scalar) -> bool:
     expression = to_sympy(x, assumptions=True)
-    attempts = (
-        lambda: sympy.expand(expression.rewrite(sympy.exp)),
-        lambda: sympy.expand(sympy.sqrtdenest(expression)),
-        lambda: sympy.simplify(expression),
+    return bool(
+        sympy.expand(expression.rewrite(sympy.exp)) == 0
+        or sympy.expand(sympy.sqrtdenest(expression)) == 0
+        or sympy.simplify(expression) == 0
     )
-    return any(attempt() == 0 for attempt in attempts)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, choice
 from cayley.analyses.feedback.placement import Placement, place
@@ -13,7 +14,6 @@ from cayley.analyses.steps.reach import Reach, reach
 from cayley.analyses.steps.split import Split, split
 from cayley.equations.equation import Nonzero, equal, given
 from cayley.equations.terms import Named, expanded
-from cayley.algebra.field.zeros import is_zero
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,8 @@ def characteristic(A: Term, x: Scalar, *, full: bool, letter: str = "φ", coeffi
     found = Characteristic(
         replace(polynomial, definition=equal(*heads, value)), steps, equal(polynomial, factored(value.value)), a
     )
-    return _by_traces(found, A) if full and steps.way == "direct" and len(a) > 1 else found
+    is_numeric = not any(entry.symbols for entry in A.matrix)
+    return _by_traces(found, A) if full and steps.way == "direct" and len(a) > 1 and is_numeric else found
 
 
 def _by_traces(found: Characteristic, A: Term) -> Characteristic:

@@ -13,6 +13,7 @@ from cayley.equations.terms import Named, Term, Written, add, expanded, lift, mu
 
 MOST_NAMED_MINORS = 6
 MOST_ROWS = 8
+LARGEST_ENTRY = 110
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,8 @@ class Expansion:
 
 def expansion(heads: Sequence[Term], M: Matrix, result: Written) -> Expansion:
     """heads = |M| = … = result, with no steps between if they would be too many to follow."""
-    if M.height == 1:
-        return Expansion("direct", Equation((*heads, result)))
-    if M.height > MOST_ROWS or _minors_to_name(M, MOST_NAMED_MINORS) > MOST_NAMED_MINORS:
+    is_heavy = M.height > MOST_ROWS or (M.height > 2 and any(entry.size > LARGEST_ENTRY for entry in M))
+    if M.height == 1 or is_heavy or _minors_to_name(M, MOST_NAMED_MINORS) > MOST_NAMED_MINORS:
         return Expansion("direct", Equation((*heads, result)))
     return _expand(heads, M, result, count(1))
 

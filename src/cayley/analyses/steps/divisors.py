@@ -23,7 +23,8 @@ class Witnesses:
 
 def witnesses(items: Iterable[Scalar], combine: Callable[[Iterable[Scalar]], Scalar]) -> Witnesses:
     ordered = sorted(distinct(items), key=lambda p: p.size)
-    needed, others, so_far = ordered[:1], [], combine(ordered[:1])
+    needed, so_far = ordered[:1], combine(ordered[:1])
+    others: list[Scalar] = []
     for p in ordered[1:]:
         changed = combine([so_far, p])
         (others if changed == so_far else needed).append(p)

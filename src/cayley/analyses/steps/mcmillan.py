@@ -68,4 +68,4 @@ def poles_from_minors(T: Matrix, q: Term, x: Scalar) -> Equation | None:
     below = [lowest_terms(minor, x)[1] for minors in minors_by_order(T) for minor in minors.values()]
     listed = witnesses([p for p in below if p != 1] or [Scalar.of(1)], lambda items: polynomials.lcm(items, x))
     formula = lcm(listed.polynomials, x, max(listed.count, 4))
-    return equal(formula if len(listed.polynomials) > 1 else listed.polynomials[0], q)
+    return equal(formula, factored(q.value), q)

@@ -63,12 +63,10 @@ def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
 
 def _stage(round_: Round, next_marks: tuple[tuple[int, int], ...], x: Scalar) -> Stage:
     """The pivot stays marked as it moves to the corner; the last matrix marks the next one."""
-    before, corner, place = round_.moves[0].before, round_.corner, round_.place
-    reductions = []
-    for move in round_.moves:
-        if isinstance(move.operations[0], Swap):
-            place = (corner, place[1]) if move.on_rows else (place[0], corner)
-        reductions.append(Reduction(move, next_marks if move is round_.moves[-1] else (place,)))
+    before, corner = round_.moves[0].before, round_.corner
+    swaps = tuple(move for move in round_.moves if isinstance(move.operations[0], Swap))
+    groups = [swaps] * bool(swaps) + [(move,) for move in round_.moves[len(swaps) :]]
+    reductions = [Reduction(moves, next_marks if moves is groups[-1] else ((corner, corner),)) for moves in groups]
     clearing = [move.on_rows for move in round_.moves if isinstance(move.operations[0], Add)]
     entry = before[round_.place]
     return Stage(
@@ -79,7 +77,7 @@ def _stage(round_: Round, next_marks: tuple[tuple[int, int], ...], x: Scalar) ->
         entry=entry,
         pivot=before[corner, corner] if round_.outcome == "indivisible" else entry,
         is_constant=degree(entry, x) == 0,
-        swaps=place != round_.place,
+        swaps=bool(swaps),
         clears_column=True in clearing,
         clears_row=False in clearing,
         reductions=tuple(reductions),

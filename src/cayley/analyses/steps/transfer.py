@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 from cayley.algebra import polynomials
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.polynomials import common_denominator, coprime_provided, lowest_terms
 from cayley.algebra.field.zeros import distinct
-from cayley.analyses.steps.characteristic import Characteristic, characteristic, monic_sum, step
+from cayley.algebra.polynomials import common_denominator, coprime_provided, lowest_terms
+from cayley.analyses.steps.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.model import Pair, datum, feedthrough
-from cayley.analyses.steps.reach import krylov
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import gcd, lcm
-from cayley.equations.terms import Named, Term, Whole, Written, add, expanded, factored, lift
+from cayley.equations.terms import Named, Term, Written, Zero, add, factored, lift
 from cayley.reading.case import System
 
 MOST_SHOWN = 4
@@ -19,13 +18,13 @@ MOST_SHOWN = 4
 
 @dataclass(frozen=True)
 class FromModel:
-    """T = N/φ, with N = E_(n-1) s^(n-1) + … + E_0 + φD. `common` is what cancels, if anything does."""
+    """T = N/φ, with N = E_(n-1) s^(n-1) + … + E_0 + φD and E_j = C V_j. `common` is what cancels, if anything does."""
 
     B: Named
     C: Named
     characteristic: Characteristic
-    products: tuple[Equation, ...]
-    markov: tuple[Equation, ...]
+    V: tuple[Named, ...]
+    closing: Equation
     E: tuple[Named, ...]
     N: Named
     common: Named | None
@@ -66,9 +65,10 @@ def of_transfer_matrix(T: Named, x: Scalar) -> StandardForm:
 def of_model(pair: Pair, C: Named, D: Named | None, *, full: bool, letter: str = "T") -> StandardForm:
     x, n, of_x = pair.x, pair.order, f"({pair.x.generator.name})"
     phi = characteristic(pair.A, x, full=full)
-    blocks, products = krylov(pair)
-    markov = [Whole(C @ (block.term if isinstance(block, Whole) else block)) for block in blocks]
-    E = [define(f"E_{j}", monic_sum(phi.a[j + 1 :], markov[: n - j])) for j in range(n)]
+    V = [define(f"V_{n - 1}", pair.B)]
+    for j in range(n - 1, 0, -1):
+        V.append(define(f"V_{j - 1}", pair.A @ V[-1] + phi.a[j] * pair.B))
+    E = [define(f"E_{j}", C @ V[n - 1 - j]) for j in range(n)]
     terms: list[Term] = [E[j] * lift(x**j) if j else E[j] for j in reversed(range(n))]
     N = define("N" + of_x, add([*terms, phi.polynomial * D] if D else terms), form="expanded")
     g = polynomials.gcd([phi.polynomial.scalar, *N.matrix], x)
@@ -76,13 +76,14 @@ def of_model(pair: Pair, C: Named, D: Named | None, *, full: bool, letter: str =
     common = given("g" + of_x, factored(g), gcd([phi.factors.sides[-1], *entries], x, MOST_SHOWN)) if g != 1 else None
     d = given("d" + of_x, factored(phi.polynomial.scalar / g), phi.polynomial / common if common else phi.polynomial)
     P = given("P" + of_x, N.matrix / g, N / common if common else N)
-    steps = tuple(step(parameter, C @ block) for parameter, block in zip(markov, blocks, strict=True))
-    model = FromModel(pair.B, C, phi, products, steps, tuple(E[::-1]), N, common, D is not None)
+    closing = equal(pair.A @ V[-1] + phi.a[0] * pair.B, Zero(*pair.B.matrix.shape))
+    model = FromModel(pair.B, C, phi, tuple(V), closing, tuple(E[::-1]), N, common, D is not None)
     return _standard(given(letter + of_x, Written(P.matrix / d.scalar, "entries")), P, d, model, x)
 
 
 def _standard(T: Named, P: Named, d: Named, model: FromModel | None, x: Scalar) -> StandardForm:
     working = (P / d).substituted()
-    fraction = Equation((T, P / d, working, T.written), working)
+    is_whole = all(c.denominator == 1 and p.den.is_one() for p in (d.scalar, *P.matrix) for c, _ in p.terms())
+    fraction = Equation((T, P / d, *[working] * is_whole, T.written), working)
     assumed = coprime_provided(list(P.matrix), d.scalar, x)
     return StandardForm(T, P, d, fraction, model, (*assumed, d.scalar.denominator))

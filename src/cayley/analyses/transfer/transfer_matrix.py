@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from cayley.algebra import polynomials
 from cayley.algebra.elimination import solve
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
 from cayley.analyses.steps.divisors import witnesses
-from cayley.algebra import polynomials
 from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil
 from cayley.analyses.steps.transfer import StandardForm, standard_form
 from cayley.equations.equation import Equation, equal, given
@@ -24,10 +24,11 @@ class TransferMatrix(Derivation):
 
 def derive(task: Task) -> TransferMatrix:
     form, x = standard_form(task.system, full=task.full), task.system.variable
-    listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
-    checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}
     if form.model:
         checks = {"state equation solved by elimination": _by_elimination(task.system, form.T)}
+    else:
+        listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
+        checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}
     return TransferMatrix(form, form.T, form.P, form.d, checks=checks, assumed=form.assumed)
 
 

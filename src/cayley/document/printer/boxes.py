@@ -178,11 +178,11 @@ class Grid(Box):
 
     @cached_property
     def row_heights(self) -> list[float]:
-        return [max(cell.height for cell in row) + 0.3 * any(cell.is_tall for cell in row) for row in self.cells]
+        return [max(cell.height for cell in row) + 0.5 * any(cell.is_tall for cell in row) for row in self.cells]
 
     @cached_property
     def width(self) -> float:
-        edges = (1.7 if self.brackets else 0.4) + (COLUMN_GAP if self.row_rules or self.column_rules else 0)
+        edges = (1.8 if self.brackets else 1.0) + (COLUMN_GAP if self.row_rules or self.column_rules else 0)
         return sum(self.column_widths) + COLUMN_GAP * (len(self.column_widths) - 1) + edges
 
     @cached_property
@@ -195,12 +195,14 @@ class Grid(Box):
         for i, row in enumerate(self.cells):
             if i:
                 crowded = max(self.row_heights[i - 1 : i + 1]) > 1.5 * LINE
-                gap = "[2.2ex]" if self.row_heights[i - 1] > 1.5 * LINE else "[0.8ex]" if crowded else ""
+                gap = "[2.7ex]" if self.row_heights[i - 1] > 1.5 * LINE else "[0.8ex]" if crowded else ""
                 body += rf" \\{gap} " + (r"\hline " if i in self.row_rules else "")
             body += " & ".join(rf"\displaystyle {cell.tex}" if cell.is_tall else cell.tex for cell in row)
         if self.row_rules or self.column_rules:
             columns = "".join("|c" if j in self.column_rules else "c" for j in range(len(self.cells[0])))
             body = rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
+        elif not self.brackets:
+            body = rf"\begin{{array}}{{{'l' * len(self.cells[0])}}} {body} \end{{array}}"
         elif self.brackets == "[]":
             return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
         else:

@@ -11,7 +11,8 @@ from cayley.document.printer.naming import TALLEST, Namer
 WIDTH = 38.0
 SMALL = 9 / 11
 EQUALS, APPROXIMATELY = Atom(" = ", 1.34), Atom(r" \approx ", 1.34)
-_BETWEEN = Atom(r", \qquad ", 2.5)
+_GAP = Atom(r" \qquad ", 2.2)
+COMMA = Atom(",", 0.3)
 _HANGING = Atom(r"\quad {}", 1.0)
 
 
@@ -48,6 +49,10 @@ class Display:
     is_small: bool = False
 
     @property
+    def height(self) -> float:
+        return sum(max(box.height for box in (left, *right)) + 0.6 for left, right in self.lines)
+
+    @property
     def tex(self) -> str:
         """Only the display's own & and \\\\ end a line of this text. A narrow screen may wrap at any line's end."""
         rows = []
@@ -69,8 +74,8 @@ class Layout:
     cost: float
 
 
-def lay_out(statements: Sequence[Statement], namer: Namer, *, separator: Box = Atom(",", 0.3)) -> Layout:
-    if packed := _side_by_side(statements, bool(separator.tex)):
+def lay_out(statements: Sequence[Statement], namer: Namer, *, separator: Box = COMMA) -> Layout:
+    if packed := _side_by_side(statements, separator):
         return Layout(packed, namer, len(packed.lines))
     best = None
     for is_small, hanging in ((False, False), (False, True), (True, False), (True, True)):
@@ -82,19 +87,20 @@ def lay_out(statements: Sequence[Statement], namer: Namer, *, separator: Box = A
     return best
 
 
-def _side_by_side(statements: Sequence[Statement], several: bool) -> Display | None:
+def _side_by_side(statements: Sequence[Statement], separator: Box) -> Display | None:
     """On as few lines as can be, evenly filled; not if that leaves only one to a line."""
-    if any(statement.height > TALLEST for statement in statements) or (len(statements) > 1 and not several):
+    if any(statement.height > TALLEST for statement in statements):
         return None
-    for count in range(1, max(2, len(statements))):
+    between = glued(separator, _GAP)
+    for count in range(1, max(2, len(statements)) if separator.tex else 2):
         size = -(-len(statements) // count)
         rows = [statements[k : k + size] for k in range(0, len(statements), size)]
-        if all(sum(s.width + _BETWEEN.width for s in row) - _BETWEEN.width <= WIDTH for row in rows):
+        if all(sum(s.width + between.width for s in row) - between.width <= WIDTH for row in rows):
             lines = []
             for row in rows:
                 boxes = []
                 for statement in row:
-                    end = _BETWEEN if statement is not row[-1] else NOTHING if row is rows[-1] else Atom(",", 0.3)
+                    end = between if statement is not row[-1] else NOTHING if row is rows[-1] else separator
                     boxes += [*statement.boxes[:-1], Affixed(NOTHING, statement.boxes[-1], end)]
                 lines.append((NOTHING, tuple(boxes)))
             return Display(tuple(lines), is_centred=True)
@@ -126,5 +132,5 @@ def _aligned(statements: Sequence[Statement], namer: Namer, separator: Box, *, i
         lines += [(left, tuple(line)) for left, line in zip(lefts, filler.lines, strict=True)]
         breaks += filler.breaks
     names = len(namer.pending) - names_before
-    cost = len(lines) + 0.4 * breaks + 0.6 * hanging + (1 + 0.4 * len(lines)) * is_small + (4 + 2 * names) * bool(names)
+    cost = len(lines) + 0.8 * breaks + 0.6 * hanging + (1 + 0.4 * len(lines)) * is_small + (4 + 2 * names) * bool(names)
     return Layout(Display(tuple(lines), False, is_small), namer, cost)

@@ -14,9 +14,14 @@ from cayley.equations.terms import Written
 def matrix_factors(written: Written, scalars: ScalarPrinter) -> Signed:
     matrix = written.matrix
     common = ONE if written.form == "entries" or written.marks else _common_denominator(matrix, scalars)
+    entries = positive(grid(written, matrix, scalars))
     if common == 1:
-        return positive(grid(written, matrix, scalars))
-    return scalars.terms(1 / common)[0] * positive(grid(written, matrix * common, scalars))
+        return entries
+    (factor,) = scalars.terms(1 / common)
+    pulled = positive(*factor.factors, grid(written, matrix * (-common if factor.negative else common), scalars))
+    before, after = entries.magnitude, pulled.magnitude
+    is_smaller = after.width * after.height <= 0.75 * before.width * before.height and after.width < 30
+    return pulled if is_smaller or after.width <= 1.15 * before.width + 2 else entries
 
 
 def grid(written: Written, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Grid:

@@ -16,11 +16,12 @@ class Namer:
     notation: Notation
     known: dict[str, Box] = field(default_factory=dict)
     pending: list[tuple[Box, Box]] = field(default_factory=list)
+    listed: set[str] = field(default_factory=set)
     counts: dict[str, int] = field(default_factory=dict)
 
     def trial(self) -> "Namer":
         """A copy, for a layout that may be thrown away."""
-        return Namer(self.notation, dict(self.known), list(self.pending), dict(self.counts))
+        return Namer(self.notation, dict(self.known), list(self.pending), set(self.listed), dict(self.counts))
 
     def name(self, box: Box, letter: str = "ξ") -> Box:
         if isinstance(box, Affixed) and box.before.tex.startswith(r"\boxed"):
@@ -28,6 +29,8 @@ class Namer:
         if box.tex not in self.known:
             self.counts[letter] = self.counts.get(letter, 0) + 1
             self.known[box.tex] = self.notation.label(f"{letter}_{self.counts[letter]}")
+        if box.tex not in self.listed:
+            self.listed.add(box.tex)
             self.pending.append((self.known[box.tex], box))
         return self.known[box.tex]
 

@@ -6,14 +6,11 @@ from collections.abc import Iterable
 
 from cayley.document.printer.boxes import Atom, digits, glued, script
 
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon varphi "
-        "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),  # noqa: SIM905
-        strict=True,
-    )
-)
+_GREEK = {
+    letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA").lower()
+    for letter in "αβγδεζηθικλμνξπρστυφχψω"
+}
+_GREEK |= {letter: _GREEK[letter.lower()].capitalize() for letter in "ΓΔΘΛΞΠΣΦΨΩ"} | {"ε": "varepsilon", "φ": "varphi"}
 _SPELT = {name.removeprefix("var"): letter for letter, name in _GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
 _SCRIPT_CAPITALS = {"𝒞": "C", "𝒪": "O", "ℒ": "L", "𝒵": "Z"}
 _ACCENTS = {"\u0304": "bar", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot"}

@@ -23,7 +23,7 @@ def exact_decimal(number: Fraction, significant: int) -> Decimal | None:
 def decimal_box(decimal: Decimal) -> Box:
     """Of its magnitude, with a power of ten where zeros would have to be counted."""
     _, figures, exponent = decimal.as_tuple()
-    if -5 < decimal.adjusted() and int(exponent) <= 0:
+    if decimal.adjusted() > -5 and int(exponent) <= 0:
         return long_digits(f"{decimal.copy_abs():f}")
     mantissa = f"{figures[0]}.{''.join(map(str, figures[1:]))}".rstrip(".")
     power = raised(digits("10"), digits(str(decimal.adjusted())))

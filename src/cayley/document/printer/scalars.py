@@ -113,7 +113,7 @@ class ScalarPrinter:
         if sum(exponent for _, exponent in factors) == 1:
             return spread
         packed = self._packed(number, factors)
-        is_shorter = packed.magnitude.width < (1.1 if form == "factored" else 0.85) * summed(spread).width
+        is_shorter = packed.magnitude.width < (1.2 if form == "factored" else 1.02) * summed(spread).width
         return [packed] if is_shorter else spread
 
     def _over(self, x: Scalar) -> tuple[Signed, Signed]:

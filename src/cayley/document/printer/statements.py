@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import Scalar
@@ -61,23 +62,22 @@ class StatementPrinter:
         """A side that looks like an earlier one is left out. A rounded side has ≈ on both hands."""
         sides: dict[str, tuple[Box, bool]] = {}
         for side in equation.sides:
-            if working or side is not equation.working:
+            if working or side is not equation.working or side is equation.sides[-1]:
                 box, is_rounded = self._tracked(partial(self.formulas.box, side))
                 if side is equation.sides[-1] and len(sides) > 1 and box.tex != next(iter(sides)):
                     sides.pop(box.tex, None)
                 sides.setdefault(box.tex, (box, is_rounded))
         kept = list(sides.values())
-        pairs = zip(kept, kept[1:], strict=False)
+        pairs = pairwise(kept)
         return Statement(kept[0][0], tuple((APPROXIMATELY if a or b else EQUALS, box) for (_, a), (box, b) in pairs))
 
     def _reduction(self, reduction: Reduction) -> Statement:
-        move = reduction.move
-
-        def operations() -> Box:
-            lines = [self.formulas.operation(operation, on_rows=move.on_rows) for operation in move.operations]
-            return lines[0] if len(lines) == 1 else Grid(tuple((line,) for line in lines), brackets="")
-
-        return Statement(operations(), ((_ARROW, self.value(Written(move.after, "entries", reduction.marks)).first),))
+        moves = reduction.moves
+        lines = [self.formulas.operation(step, on_rows=move.on_rows) for move in moves for step in move.operations]
+        operations = lines[0] if len(lines) == 1 else Grid(tuple((line,) for line in lines), brackets="")
+        return Statement(
+            operations, ((_ARROW, self.value(Written(moves[-1].after, "entries", reduction.marks)).first),)
+        )
 
     def _closed_roots(self, group: RootGroup) -> Box:
         centre, spread = group.roots.centre, group.roots.spread

@@ -1,0 +1,61 @@
+# make           builds every case into build/; ENGINE=latex makes the PDFs with pdflatex
+# make test      make lint      make clean
+
+PYTHON ?= python3
+ENGINE ?= typst
+BIN := .venv/bin
+INSTALLED := .venv/installed
+ENGINE_STAMP := build/.engine-$(ENGINE)
+
+CASES := $(sort $(shell find cases -type f \( -name '*.yaml' -o -name '*.md' \) ! -name '.*' ! -name 'README.*'))
+STEMS := $(patsubst cases/%,build/%,$(basename $(CASES)))
+OUTPUTS := $(foreach format,pdf html tex,$(addsuffix .$(format),$(STEMS)))
+COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
+
+.PHONY: all test lint lock clean
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+all: $(OUTPUTS) build/index.html
+
+build/%.pdf build/%.html build/%.tex: cases/%.yaml $(COMMON)
+	$(BIN)/python -m cayley._make case $< $(@D) $(ENGINE)
+
+build/%.pdf build/%.html build/%.tex: cases/%.md $(COMMON)
+	$(BIN)/python -m cayley._make case $< $(@D) $(ENGINE)
+
+# The folders are prerequisites so that removing a case removes its entry.
+build/index.html: $(CASES) $(shell find cases -type d) templates/page/index.html templates/page/page.css $(COMMON)
+	$(BIN)/python -m cayley._make index cases build
+
+$(ENGINE_STAMP):
+	rm -f build/.engine-*
+	touch $@
+
+$(INSTALLED): requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+test: $(INSTALLED)
+	$(BIN)/python -m pytest --numprocesses auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+
+# Pins the newest versions that pyproject.toml allows.
+lock:
+	$(PYTHON) -m venv --clear build/.lock
+	build/.lock/bin/python -m pip install --quiet '.[dev]'
+	build/.lock/bin/python -m pip list --format freeze --exclude cayley --exclude pip --exclude setuptools > requirements.txt
+	rm -rf build/.lock
+
+clean:
+	find build -mindepth 1 ! -name .gitignore -delete
+
+# Each build lists the templates that it read.
+-include $(foreach stem,$(STEMS),$(dir $(stem)).$(notdir $(stem)).d)

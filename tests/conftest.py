@@ -1,0 +1,77 @@
+import json
+import os
+import shutil
+import textwrap
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+import cayley
+from cayley.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes a case, given as text or as a dictionary, and gives its path."""
+
+    def write(case, name="case.yaml"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        text = textwrap.dedent(case).lstrip("\n") if isinstance(case, str) else json.dumps(case, default=str, indent=1)
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def refusal(write):
+    """The message with which a case is refused, without its folder."""
+
+    def refusal(case, name="case.yaml"):
+        path = write(case, name)
+        with pytest.raises(cayley.CaseError) as caught:
+            cayley.build(path, path.parent / "out", to=["html"])
+        return str(caught.value).replace(f"{path.parent}{os.sep}", "")
+
+    return refusal
+
+
+@pytest.fixture
+def run():
+    return lambda *arguments: CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
+def _installed(*names):
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CAYLEY_NO_SKIPS") else pytest.skip)(f"{names[0]} is not installed")
+    return found
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    return _installed("pdflatex")
+
+
+@pytest.fixture(params=["typst", "latex"])
+def engine(request):
+    if request.param == "latex":
+        request.getfixturevalue("pdflatex")
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = _installed("chromium", "chromium-browser", "google-chrome")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=path, args=quiet)
+        yield chromium
+        chromium.close()

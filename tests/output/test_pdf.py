@@ -1,0 +1,63 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import CASES, ROOT
+from support.pdf import POINTS_PER_MM, glyphs, text_of
+
+import cayley
+
+HARD = sorted((Path(__file__).parent / "hard").iterdir())
+
+
+@pytest.mark.parametrize("case", [*HARD, *CASES], ids=lambda path: path.stem)
+def test_nothing_crosses_a_margin(case, engine, tmp_path):
+    (pdf,) = cayley.build(case, tmp_path, to=["pdf"], engine=engine)
+    for number, (width, height, found) in enumerate(glyphs(pdf), 1):
+        # Typst hangs punctuation into the margin by up to its own width.
+        side = (width - 166 * POINTS_PER_MM) / 2 - 4
+        footer = [character for character, box in found if box[3] < 21 * POINTS_PER_MM]
+        assert "".join(footer) == str(number)
+        for character, (left, _, right, top) in found:
+            assert side <= left and right <= width - side and top <= height - 21 * POINTS_PER_MM, (number, character)
+
+
+@pytest.mark.parametrize(("paper", "size"), [("a4", (595, 842)), ("letter", (612, 792))])
+def test_paper_sizes(paper, size, engine, write, tmp_path):
+    case = write({"paper": paper, "system": {"A": 1}, "derive": ["smith-form"]})
+    assert next(glyphs(cayley.build(case, tmp_path, to=["pdf"], engine=engine)[0]))[:2] == pytest.approx(size, abs=0.5)
+
+
+def test_a_boxed_entry_at_the_end_of_a_row_ends_it(engine, write, tmp_path):
+    case = write(r"$$\begin{bmatrix} 2 & \boxed{3} \\ 4 & 5 \end{bmatrix} \begin{matrix} 6 \\ 7 \end{matrix}$$", "a.md")
+    boxes = dict(next(glyphs(cayley.build(case, tmp_path, to=["pdf"], engine=engine)[0]))[2])
+    for upper, lower in ("24", "35", "67"):
+        assert boxes[upper][0] == pytest.approx(boxes[lower][0], abs=1) and boxes[upper][1] > boxes[lower][3]
+
+
+def test_text_stays_text(engine, write, tmp_path):
+    text = r"#panic() \input{x} << 1 >> <b> 5% & a_b"
+    case = write({"title": text, "intro": text, "system": {"A": 1}, "derive": ["smith-form"]})
+    printed = text_of(cayley.build(case, tmp_path, to=["pdf"], engine=engine)[0]).replace(" ", "")
+    assert printed.count(r"#panic()\input{x}<<1>><b>5%&a_b") == 2
+
+
+def test_the_same_bytes_anywhere(engine, tmp_path):
+    builds = []
+    for name, zone, seed in (("here", "UTC", "1"), ("some where/else", "Asia/Tokyo", "2")):
+        folder = tmp_path / name
+        folder.mkdir(parents=True)
+        for case in (ROOT / "cases/course/cart-pole.yaml", HARD[0]):
+            (folder / case.name).write_bytes(case.read_bytes())
+        command = [Path(sys.executable).with_name("cayley"), "build", folder, "-o", "out", "--engine", engine]
+        subprocess.run(command, cwd=folder, env=os.environ | {"TZ": zone, "PYTHONHASHSEED": seed}, check=True)
+        builds.append({path.name: path.read_bytes() for path in (folder / "out").iterdir()})
+    assert len(builds[0]) == 6 and builds[0] == builds[1]
+
+
+def test_the_tex_file_compiles_by_itself(pdflatex, tmp_path):
+    (tex,) = cayley.build(HARD[0], tmp_path, to=["tex"])
+    subprocess.run([pdflatex, "-halt-on-error", "-interaction=batchmode", tex.name], cwd=tmp_path, check=True)
+    assert "See (1)" in text_of(tex.with_suffix(".pdf"))

@@ -1,0 +1,91 @@
+"""Running an analysis on SymPy matrices, and hiding a known form behind a random change of basis."""
+
+import json
+import random
+import re
+import tempfile
+from pathlib import Path
+
+import sympy as sp
+
+import cayley
+from cayley._solving import plan_of
+from cayley.analyses.running import run
+from cayley.document.composing import compose, new_templates
+from cayley.equations.terms import Named
+
+s, z, t, k = sp.symbols("s z t k")
+TEMPLATES = new_templates()
+
+
+def _typed(value):
+    if isinstance(value, sp.MatrixBase):
+        return value.tolist()
+    return re.sub(r"\bI\b", "j", str(value))
+
+
+def derive(analysis, options=None, *, case=None, **system):
+    """The result of one analysis. Its page is composed as well, and must show every check."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "case.yaml")
+        content = {"system": system, "derive": [{analysis: options or {}}], **(case or {})}
+        path.write_text(json.dumps(content, default=_typed))
+        loaded = cayley.load(path)
+    markdown(loaded)
+    return cayley.solve(loaded).results[0]
+
+
+def markdown(case):
+    """Our part of the document."""
+    plan = plan_of(case)
+    outcomes = run(plan)
+    manuscript = compose(plan.file, outcomes, TEMPLATES)
+    shown = [item.definition if isinstance(item, Named) else item for item in manuscript.page.placed]
+    for outcome in outcomes:
+        assert outcome.derivation.checks
+        for name, equations in outcome.derivation.checks.items():
+            assert any(equation is item for equation in equations for item in shown), f"the reader never sees {name}"
+    text = "\n\n".join([*manuscript.blocks, manuscript.ending])
+    assert not re.search(r"[-+]\s+[-+]|(?<![\d.^_{])1 \\cdot|\\cdot 1(?![\d.])|\bNone\b|\bTrue\b|\bFalse\b", text)
+    return text
+
+
+def unimodular(n, rng, entries=(-2, -1, 1, 2)):
+    """A product of elementary matrices, so its determinant is ±1."""
+    M = sp.eye(n)
+    for _ in range(2 * n if n > 1 else 0):
+        i, j = rng.sample(range(n), 2)
+        M[i, :] += rng.choice(entries) * M[j, :]
+        M.row_swap(i, rng.randrange(n))
+    return M.expand()
+
+
+def disguised(seed, A, B=None, C=None):
+    """The same system in other coordinates, as keyword arguments for `derive`."""
+    P = unimodular(A.rows, random.Random(seed))
+    new = {"A": P * A * P.inv(), "B": B and P * B, "C": C and C * P.inv()}
+    return {name: matrix for name, matrix in new.items() if matrix is not None}
+
+
+def companion(polynomial):
+    a = sp.Poly(polynomial, s).all_coeffs()[:0:-1]
+    return sp.Matrix(len(a), len(a), lambda i, j: -a[j] if i == len(a) - 1 else int(j == i + 1))
+
+
+def unit(n, i):
+    return sp.eye(n)[:, i]
+
+
+def random_matrix(rng, height, width):
+    return sp.Matrix(height, width, lambda *_: rng.randint(-3, 3))
+
+
+def same(a, b):
+    """Equal as expressions, matrices or lists."""
+    if isinstance(a, list | tuple | sp.MatrixBase):
+        return len(a) == len(b) and all(map(same, a, b))
+    return sp.simplify(a - b) == 0
+
+
+def charpoly(M):
+    return sp.expand((s * sp.eye(M.rows) - M).det(method="berkowitz"))
