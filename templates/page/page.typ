@@ -35,7 +35,7 @@
 }
 #let boxed(body) = {
   set text(top-edge: "bounds", bottom-edge: "bounds")
-  box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#body)$)
+  h(1pt) + box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#body)$) + h(1pt)
 }
 
 #let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))

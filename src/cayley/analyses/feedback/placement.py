@@ -10,7 +10,7 @@ from cayley.analyses.steps.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.reach import Reach, reach
 from cayley.analyses.steps.split import Split
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Zero, side_by_side
+from cayley.equations.terms import Named, Written, Zero, side_by_side
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ def place(design: Design, parts: Split | None, method: str) -> Placement:
         inner = reach(parts.part, "𝒞_1")
         gain = METHODS[method](replace(design, reach=inner, label="K_1"))
         padded = side_by_side([gain.K, Zero(pair.channels, pair.order - parts.rank)])
-        K = define("K", padded if parts.is_identity else padded @ parts.inverse)
+        formula = padded if parts.is_identity else padded @ parts.inverse
+        K = define("K", formula, Written(formula.value))
     loop = define("A_cl", closed_loop(pair, K, design.sign), form="entries")
     phi = characteristic(loop, pair.x, full=design.full, letter="φ_cl")
     return Placement(inner, gain, K, loop, phi, (*design.reach.assumed, *(parts.assumed if parts else ())))

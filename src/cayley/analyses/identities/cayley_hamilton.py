@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cayley.algebra.matrix import Matrix
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
 from cayley.analyses.steps.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.analyses.steps.model import state_matrix
@@ -33,7 +34,7 @@ def derive(task: Task) -> CayleyHamilton:
         characteristic_polynomial=phi.polynomial,
         polynomial_and_factors=equal(phi.polynomial, phi.polynomial.written, phi.factors.sides[-1]),
         products=products,
-        sum=Equation((formula, working, Written(formula.value), Zero(n, n)), working),
+        sum=Equation((formula, working, Written(Matrix.zeros(n, n))), working),
         identity=equal(with_numbers, Zero(n, n)),
         residual=formula,
         checks={"nested evaluation": (_horner(A, numbers),)},

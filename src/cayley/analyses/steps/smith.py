@@ -44,7 +44,7 @@ class SmithSteps:
 
 def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
     form, of_x = smith(P.matrix, x), f"({x.generator.name})"
-    marks = [(round_.place,) if round_.outcome != "monic" else () for round_ in form.rounds] + [()]
+    marks = [*map(_pivot_mark, form.rounds), ()]
     stages = tuple(_stage(round_, marks[k + 1], x) for k, round_ in enumerate(form.rounds) if full)
     U, V = given("U" + of_x, form.U), given("V" + of_x, form.V)
     operations = [operation for round_ in form.rounds for move in round_.moves for operation in move.operations]
@@ -59,6 +59,12 @@ def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
         unimodular=(_constant_determinant(U, x), _constant_determinant(V, x)),
         assumed=(*divisors, *(operation.factor for operation in operations if isinstance(operation, Scale))),
     )
+
+
+def _pivot_mark(round_: Round) -> tuple[tuple[int, int], ...]:
+    if round_.outcome == "monic":
+        return ()
+    return ((round_.corner, round_.corner) if round_.outcome == "indivisible" else round_.place,)
 
 
 def _stage(round_: Round, next_marks: tuple[tuple[int, int], ...], x: Scalar) -> Stage:

@@ -110,4 +110,4 @@ class FormulaPrinter:
 
     def _multiplier(self, factor: Scalar) -> Signed:
         terms = self.scalars.terms(factor)
-        return -as_factor([-term for term in terms]) if terms[0].negative else as_factor(terms)
+        return -as_factor(self.scalars.terms(-factor)) if terms[0].negative else as_factor(terms)

@@ -1,6 +1,7 @@
 """Scalars as a lecturer writes them: in descending powers of s, then by exponentials, then by parameters."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -42,7 +43,17 @@ class ScalarPrinter:
     short: dict[str, Box] = field(default_factory=dict)
     roundings: int = 0
     _in_script: bool = False
+    _may_round: bool = True
     _roots: dict[Generator, Generator] = field(default_factory=dict)
+
+    @contextmanager
+    def unrounded(self) -> Iterator[None]:
+        """For places that have no room for ≈: a number that would be rounded stays a fraction."""
+        self._may_round = False
+        try:
+            yield
+        finally:
+            self._may_round = True
 
     def box(self, x: Scalar, form: Form = "plain") -> Box:
         return summed(self.terms(x, form))
@@ -104,7 +115,8 @@ class ScalarPrinter:
         if len(terms) > 1 and len(common) == 1 and common != {1} and not self.decimals and not _is_complex(x):
             return [self._fraction(*self._over(x))]
         spread = [self._monomial(*term) for term in terms]
-        spread = spread if _is_complex(x) else _positive_first(spread)
+        is_in_order = _is_complex(x) or (len(terms) > 2 and len(x.generators) == 1)
+        spread = spread if is_in_order else _positive_first(spread)
         if len(terms) == 1 or not x.symbols:
             return spread
         number, factors = x.factors()
@@ -173,7 +185,7 @@ class ScalarPrinter:
         size = abs(number)
         if self.decimals and size.denominator > 1:
             decimal = exact_decimal(size, self.decimals)
-            if decimal is not None or size.denominator > 12 or size.numerator > 1000:
+            if decimal is not None or (self._may_round and (size.denominator > 12 or size.numerator > 1000)):
                 self.roundings += decimal is None
                 return positive(decimal_box(to_decimal(size, ROUNDED_DIGITS) if decimal is None else decimal)) * factors
         above, below = (positive(*([integer_box(k)] if k > 1 else [])) for k in size.as_integer_ratio())

@@ -12,6 +12,7 @@ from cayley.document.printer.boxes import (
     PLUS,
     THIN,
     TIMES,
+    Atom,
     Box,
     Chain,
     Fence,
@@ -57,6 +58,8 @@ def is_function(box: Box) -> bool:
 
 def _link(left: Box, right: Box) -> Box:
     if re.match(r"[0-9]|\\frac", right.tex) or (is_function(left) and not is_function(right)):
+        return DOT
+    if isinstance(left, Atom) and re.match(re.escape(left.tex) + r"(?![_(]|[A-Za-z]{2})", right.tex):
         return DOT
     wordy = any(box.tex.startswith(r"\mathit") for box in (left, right))
     return THIN if wordy or left.tex.startswith(r"\sqrt") else NOTHING

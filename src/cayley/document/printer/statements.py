@@ -73,7 +73,8 @@ class StatementPrinter:
 
     def _reduction(self, reduction: Reduction) -> Statement:
         moves = reduction.moves
-        lines = [self.formulas.operation(step, on_rows=move.on_rows) for move in moves for step in move.operations]
+        with self.formulas.scalars.unrounded():
+            lines = [self.formulas.operation(step, on_rows=move.on_rows) for move in moves for step in move.operations]
         operations = lines[0] if len(lines) == 1 else Grid(tuple((line,) for line in lines), brackets="")
         return Statement(
             operations, ((_ARROW, self.value(Written(moves[-1].after, "entries", reduction.marks)).first),)
