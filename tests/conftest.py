@@ -6,6 +6,7 @@ import textwrap
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings
+from support.systems import markdown
 
 import cayley
 from cayley.cli import main
@@ -39,6 +40,12 @@ def refusal(write):
         return str(caught.value).replace(f"{path.parent}{os.sep}", "")
 
     return refusal
+
+
+@pytest.fixture
+def page(write):
+    """Our part of the document for a case, on one line."""
+    return lambda case: " ".join(markdown(write(case)).split())
 
 
 @pytest.fixture

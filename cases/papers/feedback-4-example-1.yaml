@@ -4,3 +4,9 @@ system:
   T: [[1/(s + 1), 0], [0, 1/(s + 2)]]
 derive:
   - mcmillan-form
+  - normality
+claims:
+  mcmillan-form.diagonal: [1/((s + 1)(s + 2)), 1]
+  normality.numerator: [[s + 2, 0], [0, s + 1]]
+  normality.mcmillan_polynomial: (s + 1)(s + 2)
+  normality.normal: true

@@ -4,3 +4,9 @@ system:
   T: [[(s + 2)/(s + 1)^2, 0], [0, 1/(s + 1)]]
 derive:
   - mcmillan-form
+  - normality
+claims:
+  mcmillan-form.diagonal: [1/(s + 1)^2, (s + 2)/(s + 1)]
+  normality.denominator: (s + 1)^2
+  normality.mcmillan_polynomial: (s + 1)^3
+  normality.normal: false

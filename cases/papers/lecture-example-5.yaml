@@ -4,3 +4,10 @@ system:
   T: [[1/(s + 1), 0], [0, 1/(s + 1)^2], [0, 1/(s + 1)]]
 derive:
   - mcmillan-form
+  - normality
+claims:
+  mcmillan-form.diagonal: [1/(s + 1)^2, 1/(s + 1)]
+  normality.denominator: (s + 1)^2
+  normality.numerator: [[s + 1, 0], [0, 1], [0, s + 1]]
+  normality.mcmillan_polynomial: (s + 1)^3
+  normality.normal: false

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from cayley._errors import CayleyError, Position, TypesetError, refusal
 from cayley._solving import Case, plan_of
-from cayley.analyses.running import run
 from cayley.document.composing import compose, new_templates
 from cayley.output.assembly import assemble
 from cayley.output.files import write_atomically
@@ -50,7 +49,7 @@ def build_case(case: Case | str | PathLike[str], folder: Path, settings: Setting
     plan, templates = plan_of(case), _templates()
     templates.used.clear()
     try:
-        document = assemble(compose(plan.file, run(plan), templates))
+        document = assemble(compose(plan, templates))
         contents = {name: writer(name, settings.engine)(document, templates) for name in settings.formats}
     except TypesetError as error:
         raise TypesetError(f"{plan.file.path}:1:1: {error}") from None

@@ -10,8 +10,10 @@ from typing import Any
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
+from cayley.analyses.answers import Reported
+from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan, plan
-from cayley.analyses.running import Outcome, Reported, run
+from cayley.analyses.running import Outcome, on_behalf_of, run
 from cayley.reading.case_file import read_case_file
 
 
@@ -63,13 +65,20 @@ class Solution:
     """The results of a case, in order. `solution[id]` picks one."""
 
     results: tuple[Result, ...]
+    _verdicts: tuple[Verdict, ...] = field(default=(), repr=False)
+
+    @property
+    def claims(self) -> Mapping[str, bool]:
+        """Whether each claim, such as `fast.K`, is confirmed."""
+        return MappingProxyType({verdict.claim.name: verdict.finding.confirmed for verdict in self._verdicts})
 
     def __getitem__(self, id: str) -> Result:
         return {result.id: result for result in self.results}[id]
 
     def to_json(self) -> str:
         """What `cayley solve --json` prints."""
-        return dumps({"format": 1, "results": [_as_json(result._outcome) for result in self.results], "claims": []})
+        results = [_as_json(result._outcome) for result in self.results]
+        return dumps({"format": 1, "results": results, "claims": list(map(_claim_as_json, self._verdicts))})
 
 
 def load(path: str | PathLike[str]) -> Case:
@@ -79,7 +88,9 @@ def load(path: str | PathLike[str]) -> Case:
 
 def solve(case: Case | str | PathLike[str]) -> Solution:
     """Derive and check everything that the case asks for."""
-    return Solution(tuple(map(Result, run(plan_of(case)))))
+    found = plan_of(case)
+    outcomes = run(found.tasks)
+    return Solution(tuple(map(Result, outcomes)), tuple(judge(found.claims, outcomes)))
 
 
 def plan_of(case: Case | str | PathLike[str]) -> Plan:
@@ -102,10 +113,41 @@ def _as_json(outcome: Outcome) -> dict[str, Any]:
     """A check that fails raises, so each one that is listed has passed."""
     from cayley.algebra.field.symbolic import to_text
 
+    with on_behalf_of(outcome.task, outcome.task.position):
+        values = {name: _convert(value, to_text, list) for name, value in outcome.values.items()}
     return {
         "id": outcome.task.id,
         "analysis": outcome.task.analysis.name,
-        "values": {name: _convert(value, to_text, list) for name, value in outcome.values.items()},
+        "values": values,
         "conditions": [to_text(condition) for condition in outcome.conditions],
         "checks": [{"name": name, "passed": True} for name in outcome.derivation.checks],
     }
+
+
+def _claim_as_json(verdict: Verdict) -> dict[str, Any]:
+    return {"name": verdict.claim.name, "confirmed": verdict.finding.confirmed}
+
+
+def as_text(value: Reported) -> str:
+    from cayley.algebra.field.symbolic import to_text
+
+    return dumps(_convert(value, to_text, list), ensure_ascii=False).replace('"', "")
+
+
+def claim_lines(solution: Solution) -> list[str]:
+    """What `cayley check` prints."""
+    return [
+        f"{v.claim.position.file}:{v.claim.position.line}: {v.claim.name} {_said_of(v)}" for v in solution._verdicts
+    ]
+
+
+def _said_of(verdict: Verdict) -> str:
+    if verdict.finding.confirmed:
+        ways = {"equal": "", "rounded": " to the digits given", "monic": " up to a constant factor"}
+        return "is confirmed" + ways.get(verdict.finding.reason, " by its defining property")
+    if verdict.true is None:
+        return "is refuted: this case has no such value"
+    text = f"is refuted: {'one right' if verdict.is_choice else 'the true'} value is {as_text(verdict.true)}"
+    if (found := verdict.difference) and found.place and not found.in_size:
+        text += f"; entry ({', '.join(map(str, found.place))}) is {as_text(found.true)}, not {as_text(found.claimed)}"
+    return text

@@ -61,7 +61,8 @@ def solve(case: Path, as_json: bool) -> None:
     """Print the answers of a case."""
     from cayley import _solving
 
-    text = _solving.solve(case).to_json()
+    solution = _solving.solve(case)
+    text = solution.to_json()
     if as_json:
         click.echo(text)
         return
@@ -72,6 +73,27 @@ def solve(case: Path, as_json: bool) -> None:
                 click.echo(f"  {name} = {_plain(value)}")
         if result["conditions"]:
             click.echo("  provided " + ", ".join(f"{condition} != 0" for condition in result["conditions"]))
+    for line in _solving.claim_lines(solution):
+        click.echo(line)
+
+
+@main.command()
+@click.argument("cases", metavar="CASE...", nargs=-1, required=True, type=click.Path(path_type=Path))
+def check(cases: tuple[Path, ...]) -> None:
+    """Judge the claims of case files, or of every case in a folder. The exit code is 1 if one is refuted."""
+    from cayley import _solving
+    from cayley._building import case_files
+
+    exit_code = 0
+    for case in (path for source in cases for path in (case_files(source) if source.is_dir() else [source])):
+        try:
+            solution = _solving.solve(case)
+            click.echo("\n".join(_solving.claim_lines(solution)) or f"{case}: no claims")
+            exit_code = max(exit_code, not all(solution.claims.values()))
+        except CayleyError as error:
+            click.echo(str(error), err=True)
+            exit_code = max(exit_code, error.exit_code)
+    sys.exit(int(exit_code))
 
 
 def _plain(value: object) -> str:

@@ -26,7 +26,7 @@
 #let mat(..arguments) = {
   let rows = arguments.pos()
   if type(rows.at(0)) != array { rows = (rows,) }
-  let gap = if has-fraction(rows) { 0.6em } else { 0.3em }
+  let gap = if has-fraction(rows) or "augment" in arguments.named() { 0.6em } else { 0.3em }
   let last = rows.at(0).len() - 1
   let padded(row) = row.enumerate().map(((j, cell)) => {
     math.display(if j == 0 { h(0.1em) } + cell + if j == last { h(0.1em) })

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from support.scalars import scalar
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.functions import derivative, evaluate
+from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.symbolic import to_sympy, to_text
 from cayley.algebra.field.zeros import is_zero, open_factors

@@ -10,7 +10,6 @@ import sympy as sp
 
 import cayley
 from cayley._solving import plan_of
-from cayley.analyses.running import run
 from cayley.document.composing import compose, new_templates
 from cayley.equations.terms import Named
 
@@ -37,11 +36,9 @@ def derive(analysis, options=None, *, case=None, **system):
 
 def markdown(case):
     """Our part of the document."""
-    plan = plan_of(case)
-    outcomes = run(plan)
-    manuscript = compose(plan.file, outcomes, TEMPLATES)
+    manuscript = compose(plan_of(case), TEMPLATES)
     shown = [item.definition if isinstance(item, Named) else item for item in manuscript.page.placed]
-    for outcome in outcomes:
+    for outcome in manuscript.outcomes:
         assert outcome.derivation.checks
         for name, equations in outcome.derivation.checks.items():
             assert any(equation is item for equation in equations for item in shown), f"the reader never sees {name}"
@@ -89,3 +86,16 @@ def same(a, b):
 
 def charpoly(M):
     return sp.expand((s * sp.eye(M.rows) - M).det(method="berkowitz"))
+
+
+def near(found, expected, point=None):
+    """Two matrices agree to 20 digits at this point. Named roots are found numerically."""
+
+    def added(polynomial, function):
+        roots = sp.Poly(polynomial, *function.variables).nroots(n=40, maxsteps=200)
+        return sum(function(root) for root in roots)
+
+    sums = {r: added(r.poly.as_expr(*r.fun.variables).subs(point or {}), r.fun) for r in found.atoms(sp.RootSum)}
+    roots = {root: root.eval_approx(40) for root in found.atoms(sp.CRootOf)}
+    difference = found.xreplace(sums | roots).subs(point or {}) - expected
+    return all(abs(sp.expand(entry.evalf(40))) < 1e-20 for entry in difference)

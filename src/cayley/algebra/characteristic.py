@@ -32,3 +32,16 @@ def companion(ascending: Sequence[Scalar]) -> Matrix:
     """Of the monic polynomial with these coefficients: ones above the diagonal, -a_0 … -a_(n-1) in the last row."""
     n = len(ascending) - 1
     return Matrix.build(n, n, lambda i, j: -ascending[j] if i == n - 1 else int(j == i + 1))
+
+
+def adjugate_terms(A: Matrix, ascending: Sequence[Scalar]) -> list[Matrix]:
+    """F_0, …, F_(n-1), where adj(xI - A) = Σ F_j x^j: F_(n-1) = I, and F_(j-1) = A F_j + a_j I."""
+    found = [Matrix.identity(A.height)]
+    for a in ascending[-2:0:-1]:
+        found.append(A @ found[-1] + found[0] * a)
+    return found[::-1]
+
+
+def pencil_adjugate(A: Matrix, x: Scalar) -> Matrix:
+    terms = adjugate_terms(A, characteristic_coefficients(A))
+    return Matrix.build(*A.shape, lambda i, j: from_coefficients([F[i, j] for F in terms], x))

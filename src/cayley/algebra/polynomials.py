@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from cayley.algebra.field.functions import derivative
+from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
 from cayley.algebra.field.zeros import is_zero
 
 
 def _degree(p: Scalar, x: Scalar) -> int:
-    place = p.ring.places.get(x.generator)
+    place = p.ring.places.get(x.generator.family)
     return -1 if not p else 0 if place is None else int(p.num.degrees()[place])
 
 
@@ -69,6 +69,15 @@ def remainder(p: Scalar, divisor: Scalar, x: Scalar) -> Scalar:
 
 def divides(divisor: Scalar, p: Scalar, x: Scalar) -> bool:
     return is_zero(remainder(p, divisor, x))
+
+
+def inverse_modulo(p: Scalar, modulus: Scalar, x: Scalar) -> Scalar:
+    """The q of least degree such that pq leaves the remainder 1, by Euclid's algorithm."""
+    a, b, before, now = modulus, remainder(p, modulus, x), ZERO, ONE
+    while degree(b, x) > 0:
+        quotient, rest = divide(a, b, x)
+        a, b, before, now = b, rest, now, before - quotient * now
+    return now / b
 
 
 def _is_plain(p: Scalar) -> bool:

@@ -1,15 +1,13 @@
-"""The roots of a polynomial: closed forms up to degree two, and certified decimals beyond."""
+"""The roots of a polynomial: closed forms up to degree two, and named roots beyond."""
 
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
-
-from cayley.algebra.field.functions import root
+from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary, root
+from cayley.algebra.field.modes import lowered, named_root
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.signs import enclosures
-from cayley.algebra.polynomials import coefficients, factorise
+from cayley.algebra.polynomials import coefficients, factorise, from_coefficients, inverse_modulo
 
 
 @dataclass(frozen=True)
@@ -17,10 +15,28 @@ class Roots:
     """The roots of one factor: `centre` for a linear one, `centre` ± `spread` for a quadratic, else neither."""
 
     factor: Scalar
-    degree: int
+    coefficients: tuple[Scalar, ...]
     multiplicity: int
     centre: Scalar | None = None
     spread: Scalar | None = None
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    @property
+    def values(self) -> list[Scalar]:
+        if self.centre is None:
+            return [named_root(self.coefficients, number) for number in range(self.degree)]
+        return [self.centre] if self.spread is None else [self.centre + self.spread, self.centre - self.spread]
+
+    @property
+    def frequency(self) -> Scalar | None:
+        """ω, if the roots are a pair σ ± jω."""
+        if self.centre is None or self.spread is None or real_and_imaginary(self.centre)[1]:
+            return None
+        real, imaginary = real_and_imaginary(self.spread)
+        return None if real else imaginary
 
 
 def roots(p: Scalar, x: Scalar) -> list[Roots]:
@@ -29,27 +45,29 @@ def roots(p: Scalar, x: Scalar) -> list[Roots]:
         a = coefficients(factor, x)
         centre = -a[-2] / (len(a) - 1) if len(a) <= 3 else None
         spread = root(a[1] ** 2 / 4 - a[0], either_sign=True) if len(a) == 3 else None
-        found.append(Roots(factor, len(a) - 1, multiplicity, centre, spread))
+        found.append(Roots(factor, tuple(a), multiplicity, centre, spread))
     return found
 
 
-def approximate_roots(factor: Scalar, x: Scalar) -> list[tuple[Fraction, Fraction]]:
-    """Real and imaginary parts, good to 20 digits, real roots first; none if there are parameters."""
-    a = coefficients(factor, x)
-    if any(c.symbols for c in a):
-        return []
-    numbers = [number for c in a if (number := c.rational) is not None]
-    with ctx.workprec(512):
-        if len(numbers) == len(a):
-            found: Any = fmpq_poly([fmpq(*c.as_integer_ratio()) for c in numbers]).complex_roots()
-            balls: list[acb] = [ball for ball, _ in found]
-        else:
-            balls = acb_poly([list(enclosures(c))[-1] for c in a]).roots(tol=arb(2) ** -200, maxprec=2048)
-        return sorted(map(_middle, balls), key=lambda z: (z[1] != 0, z[0], -z[1]))
+def conjugate(x: Scalar) -> Scalar:
+    """Parameters count as real, and so do the polynomials of named roots."""
+    images = {IMAGINARY.generator: -IMAGINARY}
+    for g in x.generators:
+        if g.kind is Kind.ROOT and (side := approximation(Scalar.generated_by(g))[1]):
+            images[g] = named_root(g.constants, g.position + (1 if side > 0 else -1))
+    return x.mapped(images)
 
 
-def _middle(ball: acb) -> tuple[Fraction, Fraction]:
-    def part(value: arb) -> Fraction:
-        return Fraction(0) if value.contains(0) else Fraction(value.str(25, radius=False))
+def complex_parts(x: Scalar) -> tuple[Scalar, Scalar]:
+    """Like `real_and_imaginary`, but it sees into named roots."""
+    other = conjugate(x)
+    return (x + other) / 2, (x - other) / (2 * IMAGINARY)
 
-    return part(ball.real), part(ball.imag)
+
+def in_lowest_powers(x: Scalar) -> Scalar:
+    """A quotient in one named root as a polynomial in it, of less than its degree."""
+    for g in x.denominator.generators:
+        if g.kind is Kind.ROOT:
+            root = Scalar.generated_by(g)
+            return lowered(x.numerator * inverse_modulo(x.denominator, from_coefficients(g.constants, root), root))
+    return lowered(x)

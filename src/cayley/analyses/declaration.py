@@ -6,6 +6,7 @@ from typing import Any
 
 from cayley._errors import Position
 from cayley.algebra.field.scalar import Scalar
+from cayley.analyses.answers import Answer
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
 from cayley.reading.nodes import Node, choose
@@ -23,14 +24,6 @@ def choice(name: str, *choices: str) -> Option:
     """The first choice is the default."""
     listed = ", ".join([f"{choices[0]} (default)", *choices[1:]])
     return Option(name, listed, lambda node, _: choose(node, choices, f"a choice for {name}"), choices[0])
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A value that an analysis reports: the attribute of this name of its derivation, or None where that has none."""
-
-    name: str
-    help: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,9 +48,10 @@ class Analysis:
     answers: tuple[Answer, ...]
     options: tuple[Option, ...] = ()
     one_of: tuple[str, ...] = ()
+    times: tuple[str, ...] = ("continuous", "discrete")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Task:
     """An analysis with everything that it works on. `full` is whether the steps are to be shown."""
 

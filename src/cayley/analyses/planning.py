@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 
 from cayley._errors import refusal
+from cayley.analyses.claims.stating import Claim, read_claim
 from cayley.analyses.declaration import Analysis, Task
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request
 from cayley.reading.case_file import DETAILS
 from cayley.reading.nodes import Node, as_text, choose, folded, keyed
-from cayley.reading.source import Problems, either, suggestion
+from cayley.reading.source import Problems, Text, either, suggestion
 
 MOST_STATES_IN_FULL = 8
 
@@ -20,6 +21,7 @@ class Plan:
 
     file: CaseFile
     tasks: tuple[Task, ...]
+    claims: tuple[Claim, ...]
 
 
 def plan(file: CaseFile) -> Plan:
@@ -34,8 +36,30 @@ def plan(file: CaseFile) -> Plan:
         with problems.collecting():
             if fault := unknown_answer(value.reference, tasks):
                 raise refusal(value.position, fault)
+    claims: dict[str, Claim] = {}
+    for key, node in file.claims:
+        with problems.collecting():
+            claim = _claim(key, node, tasks)
+            if (first := claims.setdefault(claim.name, claim)) is not claim:
+                raise key.error(f"{claim.name} is claimed twice, first on line {first.position.line}; keep one")
     problems.report()
-    return Plan(file, tuple(tasks.values()))
+    return Plan(file, tuple(tasks.values()), tuple(claims.values()))
+
+
+def _claim(key: Text, node: Node, tasks: dict[str, Task]) -> Claim:
+    owner, dot, name = key.value.strip().partition(".")
+    if not dot:
+        raise key.error(f"found '{key.value}', expected an id and a value, as in place-poles.K")
+    owner = owner if owner in tasks else next((id for id in tasks if folded(id) == folded(owner)), owner)
+    answers = tasks[owner].analysis.answers if owner in tasks else ()
+    for answer in answers:
+        if folded(name) in (folded(answer.name), _american(answer.name)):
+            return read_claim(tasks[owner], answer, node)
+    raise key.error(str(unknown_answer(f"{owner}.{name}", tasks)))
+
+
+def _american(name: str) -> str:
+    return re.sub("is(e|ation|ing|able)", r"iz\1", name)
 
 
 def unknown_answer(reference: str, tasks: dict[str, Task]) -> str | None:
@@ -49,6 +73,8 @@ def unknown_answer(reference: str, tasks: dict[str, Task]) -> str | None:
 
 def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
     analysis, system = _analysis(request), request.system
+    if system.time not in analysis.times:
+        raise request.name.error(f"{analysis.name} needs time: {either(list(analysis.times))}, but found {system.time}")
     if not any(set(needed) <= set(system.matrices) for needed in analysis.needs):
         needs = "; or ".join(", ".join(needed) for needed in analysis.needs)
         raise request.name.error(f"{analysis.name} needs {needs}, but the system has {', '.join(system.matrices)}")
@@ -78,7 +104,7 @@ def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
 
 
 def _analysis(request: Request) -> Analysis:
-    american = {re.sub("is(e|ation|ing)", r"iz\1", name): analysis for name, analysis in ANALYSES.items()}
+    american = {_american(name): analysis for name, analysis in ANALYSES.items()}
     analysis: Analysis = (
         american.get(folded(request.name.value)) or ANALYSES[choose(request.name, ANALYSES, "an analysis")]
     )

@@ -1,19 +1,18 @@
 """Running the tasks, and gathering their answers and conditions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
-from cayley._errors import CheckError, Problem, UnsupportedError, refusal
+from cayley._errors import CheckError, Position, Problem, UnsupportedError, refusal
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.matrix import Matrix
+from cayley.analyses.answers import Reported
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.planning import Plan
 from cayley.equations.terms import Term
 from cayley.reading.source import Problems
-
-Reported = None | bool | int | str | Scalar | Matrix | list["Reported"] | dict[str, "Reported"]
 
 
 @dataclass(frozen=True)
@@ -26,25 +25,32 @@ class Outcome:
     conditions: tuple[Scalar, ...]
 
 
-def run(plan: Plan) -> list[Outcome]:
+def run(tasks: Iterable[Task]) -> list[Outcome]:
     outcomes, problems = [], Problems()
-    for task in plan.tasks:
+    for task in tasks:
         with problems.collecting():
             outcomes.append(_run(task))
     problems.report()
     return outcomes
 
 
-def _run(task: Task) -> Outcome:
+@contextmanager
+def on_behalf_of(task: Task, position: Position) -> Iterator[None]:
+    """What goes wrong in the mathematics is reported at this place in the case."""
     try:
-        derivation = task.analysis.derive(task)
+        yield
     except UnsupportedError as error:
-        raise refusal(task.position, f"{task.analysis.name}: {error}") from None
+        raise refusal(position, f"{task.analysis.name}: {error}") from None
     except (CheckError, ZeroDivisionError) as error:
         message = f"a check failed in {task.analysis.name}: {error}. This is a bug in Cayley, not in the case"
-        raise CheckError(str(Problem(task.position, message))) from error
+        raise CheckError(str(Problem(position, message))) from error
+
+
+def _run(task: Task) -> Outcome:
+    with on_behalf_of(task, task.position):
+        derivation = task.analysis.derive(task)
     values = {answer.name: _plain(getattr(derivation, answer.name, None)) for answer in task.analysis.answers}
-    denominators = (entry.denominator for entry in _scalars([*task.system.matrices.values(), *values.values()]))
+    denominators = (entry.denominator for entry in scalars_in([*task.system.matrices.values(), *values.values()]))
     factors = open_factors([*denominators, *derivation.assumed])
     conditions = (f for f in factors if all(symbol.kind is Kind.PARAMETER for symbol in f.symbols))
     return Outcome(task, derivation, values, tuple(conditions))
@@ -61,9 +67,9 @@ def _plain(value: object) -> Reported:
     return value
 
 
-def _scalars(value: Reported) -> Iterator[Scalar]:
+def scalars_in(value: Reported) -> Iterator[Scalar]:
     if isinstance(value, Scalar):
         yield value
     elif isinstance(value, Matrix | list | dict):
         for item in value.values() if isinstance(value, dict) else value:
-            yield from _scalars(item)
+            yield from scalars_in(item)

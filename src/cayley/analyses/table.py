@@ -1,8 +1,10 @@
 """All analyses, by name."""
 
-from cayley.analyses.feedback import place_poles
+from cayley.analyses.feedback import cyclic_feedback, normalising_feedback, place_poles
 from cayley.analyses.forms import controllable_form, observable_form, smith_form
+from cayley.analyses.functions import discretise, exponential, matrix_power
 from cayley.analyses.identities import cayley_hamilton
+from cayley.analyses.structure import controllability, cyclicity, normality, observability
 from cayley.analyses.transfer import mcmillan_form, transfer_matrix
 
 ANALYSES = {
@@ -15,5 +17,14 @@ ANALYSES = {
         smith_form,
         mcmillan_form,
         place_poles,
+        controllability,
+        observability,
+        matrix_power,
+        exponential,
+        discretise,
+        cyclicity,
+        normality,
+        cyclic_feedback,
+        normalising_feedback,
     )
 }

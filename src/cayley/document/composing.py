@@ -13,7 +13,10 @@ from cayley._errors import refusal
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.matrix import Matrix
-from cayley.analyses.running import Outcome
+from cayley.analyses.claims.judging import judge
+from cayley.analyses.declaration import Task
+from cayley.analyses.planning import Plan
+from cayley.analyses.running import Outcome, on_behalf_of, run, scalars_in
 from cayley.analyses.steps.model import datum
 from cayley.document.page import Page, Shown, ends
 from cayley.document.printer.notation import Notation
@@ -21,9 +24,11 @@ from cayley.document.templating import Templates
 from cayley.equations.equation import equal
 from cayley.equations.functions import Valued
 from cayley.equations.terms import lift
-from cayley.reading.case import CaseFile, System
+from cayley.reading.case import CaseFile
 
 FEWEST_EXACT_DIGITS = 6
+# Stands for a value that prints nothing, whose line would otherwise end a paragraph.
+_NOTHING = "\ue010"
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Manuscript:
     values: Mapping[str, str]
     ending: str
     page: Page
+    outcomes: Sequence[Outcome]
 
 
 def new_templates() -> Templates:
@@ -42,6 +48,8 @@ def new_templates() -> Templates:
     templates.filters["ends"] = ends
     templates.filters["nonzero"] = pass_context(lambda context, x: context["page"].nonzero(x))
     templates.filters["vanishes"] = pass_context(lambda context, x: context["page"].vanishes(x))
+    templates.filters["approximate"] = pass_context(lambda context, x: context["page"].approximate(x))
+    templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
     templates.tests["unseen"] = pass_context(lambda context, item: not context["page"].seen(item))
     return templates
 
@@ -50,10 +58,12 @@ def new_templates() -> Templates:
 def _finalize(context: Context, value: Any) -> Any:
     if isinstance(value, Shown | list | tuple):
         return context["page"].inline(value)
-    return value.strip() if isinstance(value, str) else value
+    return (value.strip() or _NOTHING) if isinstance(value, str) else value
 
 
-def compose(file: CaseFile, outcomes: Sequence[Outcome], templates: Templates) -> Manuscript:
+def compose(plan: Plan, templates: Templates) -> Manuscript:
+    file, outcomes = plan.file, run(plan.tasks)
+    verdicts = judge(plan.claims, outcomes)
     digits = file.scope.decimals.digits
     words: Any = templates.get_template("words.md").module
     page = Page(Notation(file.parameters.symbols), digits and max(digits, FEWEST_EXACT_DIGITS), words.where)
@@ -66,8 +76,10 @@ def compose(file: CaseFile, outcomes: Sequence[Outcome], templates: Templates) -
         page.begin(task.system)
         template = templates.get_template(f"analyses/{task.analysis.name}.md")
         variables = {"d": outcome.derivation, "full": task.full, "conditions": outcome.conditions, "number": number}
-        given = {"plus": task.conventions.sign > 0, "options": task.options, **_system_variables(task.system)}
-        return _tidy(template.render(**shared, **variables, **given))
+        given = {"plus": task.conventions.sign > 0, "options": task.options, **_system_variables(task, page)}
+        claims = [verdict for verdict in verdicts if verdict.claim.task is task]
+        with on_behalf_of(task, task.position):
+            return _tidy(template.render(**shared, **variables, **given, verdicts=claims))
 
     blocks = tuple("\n\n".join(derivation(None) for _ in block.requests) for block in file.blocks)
     is_titled = len(file.requests) > 1 or file.prose is not None
@@ -81,16 +93,19 @@ def compose(file: CaseFile, outcomes: Sequence[Outcome], templates: Templates) -
             raise refusal(inline.position, f"{inline.reference} has no value in this case; its derivation says why")
         page.begin(by_id[owner].task.system)
         values[inline.reference] = _tidy(templates.get_template("value.md").render(**shared, value=value))
-    return Manuscript(file, blocks, values, ending, page)
+    return Manuscript(file, blocks, values, ending, page, outcomes)
 
 
-def _system_variables(system: System) -> dict[str, Any]:
-    parameters = system.parameters
-    free = {name: x for name, x in parameters.symbols.items() if x.generator not in parameters.values}
+def _system_variables(task: Task, page: Page) -> dict[str, Any]:
+    """A parameter is introduced once, by the first derivation that uses it."""
+    system, parameters = task.system, task.system.parameters
+    used = {g for entry in scalars_in([*system.typed.values(), *task.options.values()]) for g in entry.symbols}
+    new = [x for x in parameters.symbols.values() if x.generator in used or x.generator in parameters.values]
+    new = [x for x in new if page.first(x.spelling + repr(parameters.values.get(x.generator)), of_system=False)]
     assumed: dict[str, list[Scalar]] = {}
-    for x in free.values():
+    for x in new:
         assumed.setdefault(x.generator.assumption, []).append(x)
-    valued = [x for x in parameters.symbols.values() if x.generator in parameters.values]
+    valued = [x for x in new if x.generator in parameters.values]
     return {
         "data": {name: datum(system, name) for name in system.matrices},
         "time": system.time,
@@ -111,6 +126,7 @@ def _recurring_denominators(matrices: list[Matrix]) -> list[Scalar]:
 
 def _tidy(markdown: str) -> str:
     """A template may indent freely, and may leave a sentence's last stop on a line of its own."""
-    text = "\n".join(line.strip() for line in markdown.splitlines())
+    lines = (line for line in markdown.splitlines() if _NOTHING not in line or line.replace(_NOTHING, "").strip())
+    text = "\n".join(line.replace(_NOTHING, "").strip() for line in lines)
     text = re.sub(r"\n+(?=[.,;:](\s|$))", "", text)
     return re.sub(r"\n*(\[[^\[\]\n]*\]\{\.lead\})", r"\n\n\1", text).strip()

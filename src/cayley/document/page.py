@@ -1,18 +1,22 @@
 """What a template can do with mathematics: display it, set it in a sentence, and refer back to it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, from_monomial
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.steps.roots import RootGroup
 from cayley.document.printer.boxes import NOTHING, Box
 from cayley.document.printer.displays import COMMA, EQUALS, Layout, Statement, lay_out
 from cayley.document.printer.formulas import FormulaPrinter
+from cayley.document.printer.labels import Labels
 from cayley.document.printer.naming import Namer
 from cayley.document.printer.notation import Notation
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import NOT_ZERO, Printable, StatementPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
-from cayley.equations.terms import Named, Term, lift
+from cayley.equations.terms import Named, Term, Written, lift
 from cayley.reading.case import System
 
 Shown = Printable | Statement
@@ -20,6 +24,7 @@ Items = Shown | None | Iterable["Items"]
 
 WIDEST_INLINE = 24.0
 TALLEST_WORKING = 13.0
+TALLEST_WITH_WORKING = 34.0
 
 
 class Page:
@@ -33,12 +38,14 @@ class Page:
         self._system: System | None = None
         self._anchors: dict[tuple[System | None, str, str], str] = {}
         self._said: set[tuple[System | None, str]] = set()
+        self._labels: dict[System, Labels] = {}
         self._equations = self._steps = 0
         self.placed: list[Shown] = []
 
     def begin(self, system: System) -> None:
         """Start a derivation. It may refer back to what others have shown of the same system."""
         self._system, self._steps = system, 0
+        self._scalars.labels = self._labels.setdefault(system, Labels())
         self._namer.known.clear()
         self.relist_names()
 
@@ -92,6 +99,36 @@ class Page:
             return item
         return self._printer.value(item) if isinstance(item, Term) else self._printer.statement(item)
 
+    def approximate(self, term: Term) -> Statement:
+        return self._printer.approximate(term)
+
+    def with_decimals(self, item: Printable, digits: int) -> Statement:
+        """What the author typed with this many digits is shown with them."""
+        before, self._scalars.decimals = self._scalars.decimals, max(digits, self._scalars.decimals)
+        statement = self._statement_in_text(item)
+        self._scalars.decimals = before
+        return statement
+
+    def all_with_decimals(self, items: Iterable[Printable | int], digits: int) -> list[Statement]:
+        return [self.with_decimals(lift(item) if isinstance(item, int) else item, digits) for item in items]
+
+    def vectors(self, rows: list[list[Scalar]], digits: int) -> list[Statement]:
+        return self.all_with_decimals((Written(Matrix([row]), "entries") for row in rows), digits)
+
+    def factored(self, x: Scalar | Matrix) -> Term:
+        return Written(x, "factored")
+
+    def either(self, items: Sequence[Shown], word: str) -> str:
+        """a, b or c."""
+        texts = [self.inline(item) for item in items]
+        return f"{', '.join(texts[:-1])} {word} {texts[-1]}" if len(texts) > 1 else texts[0]
+
+    def sum_letter(self, group: RootGroup, in_k: bool) -> Term:
+        """The letter of the sums over these roots."""
+        kind = Kind.POWER_SUM if in_k else Kind.EXP_SUM
+        label = self._scalars.labels.of(Generator(kind, "", constants=group.roots.coefficients))
+        return Named(label[0], Written(group.roots.factor))
+
     def nonzero(self, x: Scalar) -> Statement:
         """x ≠ 0, written k ≠ 1 where it can be."""
         left, right = self._balanced(x)
@@ -118,6 +155,8 @@ class Page:
         is_reduction = any(isinstance(item, Reduction) for item in listed)
         separator = NOTHING if is_reduction else COMMA
         statements = [self._fitting(item) for item in listed]
+        if len(listed) > 1 and lay_out(statements, self._namer.trial()).display.height > TALLEST_WITH_WORKING:
+            statements = [i if isinstance(i, Statement) else self._printer.statement(i, working=False) for i in listed]
         anchor = ""
         if number and not is_reduction:
             self._equations += 1

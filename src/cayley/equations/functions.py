@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from cayley.algebra import elimination, polynomials
-from cayley.algebra.field.functions import substitute
+from cayley.algebra import elimination, polynomials, signals
+from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
+from cayley.algebra.signals import Clock
 from cayley.equations.terms import Call, Term, Value
 
 
@@ -33,6 +34,32 @@ def gcd(terms: Iterable[Term], x: Scalar, shown: int | None = None) -> Term:
 
 def lcm(terms: Iterable[Term], x: Scalar, shown: int | None = None) -> Term:
     return Call("lcm", lambda *values: polynomials.lcm(values, x), tuple(terms), shown)
+
+
+def remainder(term: Term, modulus: Term, x: Scalar) -> Term:
+    return Call("mod", lambda p, m: polynomials.remainder(p, m, x), (term, modulus))
+
+
+def adjugate(term: Term) -> Term:
+    return Call("adj", lambda M: elimination.inverse(M) * elimination.determinant(M), (term,))
+
+
+def transform(term: Term, clock: Clock) -> Term:
+    """The Laplace or the z transform."""
+    return Call("𝒵" if clock.is_discrete else "ℒ", lambda F: F.map(lambda f: signals.transform(f, clock)), (term,))
+
+
+def inverse_transform(term: Term, clock: Clock) -> Term:
+    return Call("𝒵^-1" if clock.is_discrete else "ℒ^-1", lambda F: signals.inverse_transform(F, clock), (term,))
+
+
+def integral(term: Term, end: Term, clock: Clock) -> Term:
+    """Over the time, from 0."""
+
+    def function(F: Matrix, time: Scalar) -> Matrix:
+        return signals.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
+
+    return Call("integral", function, (term, end))
 
 
 @dataclass(frozen=True, eq=False)

@@ -228,17 +228,16 @@ class Blocks(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Entry(Term):
-    """The only entry of a 1×1 matrix; it prints as the formula for that matrix."""
+class Table(Term):
+    """A matrix without brackets, with a label for each row and perhaps each column. `blank` entries are left out."""
 
-    term: Term
+    content: Matrix
+    rows: tuple[str, ...]
+    columns: tuple[str, ...] = ()
+    blank: frozenset[tuple[int, int]] = frozenset()
 
     def evaluate(self) -> Value:
-        (only,) = self.term.matrix
-        return only
-
-    def substituted(self) -> Term:
-        return Entry(self.term.substituted())
+        return self.content
 
 
 @dataclass(frozen=True, eq=False)

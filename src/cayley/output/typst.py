@@ -27,7 +27,10 @@ _FUNCTIONS = {
 # Pandoc's spelling of a formula, or of a mark that `_formula` put into it, and what Typst needs instead.
 _REPAIRS = (
     (r'delim: "\{", upright\("⟦bare (\w+)⟧"\) ?', lambda m: f"delim: #none, align: #{m[1]}, "),
-    (rf'upright\("{RULES}"\) ?', lambda m: f"augment: #(hline: ({_listed(m[1])}), vline: ({_listed(m[2])})), "),
+    (
+        rf'upright\("{RULES}"\) ?',
+        lambda m: f"augment: #(hline: ({_listed(m[1])}), vline: ({_listed(m[2])}), stroke: 0.4pt), ",
+    ),
     (r'upright\("⟦empty⟧"\)', lambda _: 'class("normal", zws)'),
     (r'upright\("⟦op (\w+)⟧"\)', lambda m: f'op("{m[1]}")'),
     (r"#box\(stroke: black, inset: 3pt, \[\$ ?(.*?) ?\$\]\)", lambda m: f"boxed({m[1]})"),

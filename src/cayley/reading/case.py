@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from cayley._errors import Position
+from cayley._errors import Position, UnsupportedError
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.matrix import Matrix
@@ -34,6 +34,17 @@ class System:
     @property
     def variable(self) -> Scalar:
         return variable("z" if self.time == "discrete" else "s")
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """Those in which an answer may be written."""
+        return (self.variable.generator.name, "t", "k")
+
+    def index(self) -> Scalar:
+        """The discrete time."""
+        if "k" in self.parameters.symbols:
+            raise UnsupportedError("k is the time index here, and a parameter too; give the parameter another name")
+        return variable("k")
 
 
 @dataclass(frozen=True)
@@ -85,6 +96,7 @@ class CaseFile:
     parameters: Parameters
     scope: Scope
     requests: tuple[Request, ...]
+    claims: tuple[tuple[Text, Node], ...]
     prose: Text | None
     blocks: tuple[DeriveBlock, ...]
     inline_values: tuple[InlineValue, ...]

@@ -1,12 +1,13 @@
 """A whole case file, in either form."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from cayley._errors import Position, refusal
 from cayley.reading.case import CaseFile, Conventions, DeriveBlock, Parameters, Request, System
 from cayley.reading.expressions import Scope
 from cayley.reading.literate import read_literate
-from cayley.reading.nodes import Node, Pairs, as_items, as_text, choose, folded, is_empty, keyed, parse_yaml
+from cayley.reading.nodes import Node, Pairs, as_items, as_text, choose, describe, folded, is_empty, keyed, parse_yaml
 from cayley.reading.parameters import read_parameters
 from cayley.reading.source import Problems, Text, read_source
 from cayley.reading.system import read_system
@@ -14,7 +15,7 @@ from cayley.reading.system import read_system
 SUFFIXES = (".yaml", ".yml", ".md")
 DETAILS = ("full", "brief")
 _HEADING = ("title", "author", "date", "source")
-_KEYS = (*_HEADING, "intro", "paper", "detail", "parameters", "system", "conventions", "derive")
+_KEYS = (*_HEADING, "intro", "paper", "detail", "parameters", "system", "conventions", "derive", "claims")
 
 
 def read_case_file(path: Path) -> CaseFile:
@@ -45,10 +46,25 @@ def read_case_file(path: Path) -> CaseFile:
         parameters=parameters,
         scope=scope,
         requests=requests,
+        claims=_claims(keys.get("claims")),
         prose=literate.prose if literate else None,
         blocks=tuple(blocks),
         inline_values=tuple(literate.inline_values) if literate else (),
     )
+
+
+def _claims(node: Node | None) -> tuple[tuple[Text, Node], ...]:
+    """A mapping, or a list of mappings. The claims about one derivation may stand together under its id."""
+    found: list[tuple[Text, Node]] = []
+    for item in as_items(node) if node is not None else ():
+        if not isinstance(item, Pairs):
+            raise item.error(f"found {describe(item)}, expected a claim such as place-poles.K: [[2, 3]]")
+        for key, value in item.pairs:
+            if isinstance(value, Pairs) and "." not in key.value:
+                found += [(replace(name, value=f"{key.value}.{name.value}"), inner) for name, inner in value.pairs]
+            else:
+                found.append((key, value))
+    return tuple(found)
 
 
 def _conventions(node: Node | None) -> Conventions:

@@ -27,9 +27,13 @@ _TOKEN = re.compile(rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+
 
 @dataclass
 class Decimals:
-    """What has been seen of decimal input: the most significant digits in one number, 0 if there was none."""
+    """What has been seen of decimal input.
+
+    `digits` are the most significant digits in one number, 0 if there was none. `units` has the last place of each.
+    """
 
     digits: int = 0
+    units: dict[Fraction, Fraction] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -164,8 +168,11 @@ class _Parser:
         if len(mantissa) > MAX_DIGITS or len(exponent) > 6 or abs(int(exponent or 0)) > MAX_DIGITS:
             raise self.error(f"this number passes the limit of {MAX_DIGITS} digits", token)
         number = Fraction(mantissa) * Fraction(10) ** int(exponent or 0)
+        seen, places = self.scope.decimals, len(mantissa.partition(".")[2])
+        if places:
+            unit = Fraction(10) ** (int(exponent or 0) - places)
+            seen.units[number] = min(unit, seen.units.get(number, unit))
         if number.denominator != 1:
-            seen = self.scope.decimals
             seen.digits = max(seen.digits, len(mantissa.replace(".", "").strip("0")))
         return Scalar.of(number)
 

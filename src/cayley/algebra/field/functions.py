@@ -1,4 +1,4 @@
-"""Roots, exp, log, sin and cos as scalars, with substitution and differentiation."""
+"""Roots, exp, log, sin and cos as scalars."""
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -6,8 +6,9 @@ from fractions import Fraction
 from flint import fmpz
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.modes import generate, impulse
 from cayley.algebra.field.ring import Generator, Kind
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, product, total
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
 from cayley.algebra.field.signs import sign
 
 
@@ -99,13 +100,36 @@ def log(x: Scalar) -> Scalar:
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
+    is_exponential = bool(base.generators) and all(g.kind is Kind.EXP for g in base.generators) and sign(base) == 1
     if (number := exponent.rational) is None:
+        if not (is_exponential and len(base.num) == 1) and (sequence := _geometric(base, exponent)) is not None:
+            return sequence
         return exp(exponent * log(base))
     if number.denominator == 1:
         return base**number.numerator
-    if base and all(g.kind is Kind.EXP for g in base.generators) and base.generators and sign(base) == 1:
+    if is_exponential:
         return exp(exponent * log(base))
     return root(base, number.denominator) ** number.numerator
+
+
+def _geometric(base: Scalar, exponent: Scalar) -> Scalar | None:
+    """base^(ak + b) as a multiple of a power r^k, where k is the discrete time."""
+    k = variable("k")
+    offset = exponent.mapped({k.generator: ZERO}) if exponent.den.is_one() else ZERO
+    if (slope := (exponent - offset) / k).rational is None:
+        return None
+    ratio = power(base, slope)
+    sequence = ONE if ratio == 1 else generate(Kind.POWER, k, [ratio]) if ratio else impulse(k)
+    return sequence * power(base, offset)
+
+
+def angle(cosine: Scalar, sine: Scalar) -> Scalar:
+    """The angle with this cosine and this sine."""
+    if not cosine.symbols:
+        for twelfths in range(-11, 13):
+            if _turned(PI * twelfths / 12) == (cosine, sine):
+                return PI * twelfths / 12
+    return generate(Kind.ANGLE, ONE, [cosine, sine])
 
 
 def _turned(x: Scalar) -> tuple[Scalar, Scalar]:
@@ -114,6 +138,10 @@ def _turned(x: Scalar) -> tuple[Scalar, Scalar]:
     if not x.den.is_one() or twelfths.denominator != 1:
         twelfths = Fraction(0)
     rest, c, s = x - PI * twelfths / 12, ONE, ZERO
+    if len(rest.generators) == 1 and rest.generator.kind is Kind.ANGLE:
+        (cosine, sine), turns = rest.generator.constants, (rest / Scalar.generated_by(rest.generator)).integer
+        if turns is not None:
+            (c, s), rest = real_and_imaginary((cosine + IMAGINARY * sine) ** turns), ZERO
     if rest:
         side = 1 if rest.terms()[0][0] > 0 else -1
         c, s = _generate(Kind.COS, rest * side), _generate(Kind.SIN, rest * side) * side
@@ -142,48 +170,3 @@ FUNCTIONS: Mapping[str, Callable[[Scalar], Scalar]] = {
     "sinh": lambda x: (exp(x) - exp(-x)) / 2,
     "cosh": lambda x: (exp(x) + exp(-x)) / 2,
 }
-
-
-def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
-    """x with values for some of its symbols."""
-
-    def image(generator: Generator) -> Scalar:
-        if generator.argument is None:
-            return values[generator]
-        argument = substitute(generator.argument, values)
-        if generator.kind is Kind.RADICAL:
-            return root(argument, generator.index) * substitute(generator.argument.denominator, values)
-        return FUNCTIONS[generator.kind.name.lower()](argument / generator.index)
-
-    touched = [g for g in x.generators if any(symbol in values for symbol in Scalar.generated_by(g).symbols)]
-    return x.mapped({generator: image(generator) for generator in touched}) if touched else x
-
-
-def evaluate(x: Scalar, symbol: Scalar, value: Scalar | int) -> Scalar:
-    return substitute(x, {symbol.generator: Scalar.of(value)})
-
-
-def derivative(x: Scalar, symbol: Scalar) -> Scalar:
-    def inner(generator: Generator) -> Scalar:
-        itself, argument = Scalar.generated_by(generator), generator.argument
-        if argument is None:
-            return ONE
-        change = derivative(argument, symbol) / generator.index
-        match generator.kind:
-            case Kind.RADICAL:
-                return itself * (change / argument + derivative(argument.denominator, symbol) / argument.denominator)
-            case Kind.SIN:
-                return cos(argument) * change
-            case Kind.COS:
-                return -sin(argument) * change
-            case Kind.EXP:
-                return itself * change
-            case _:
-                return change / argument
-
-    def of_polynomial(p: Scalar) -> Scalar:
-        moving = [g for g in p.generators if Scalar.generated_by(g).depends_on(symbol)]
-        return total(Scalar(p.ring, p.num.derivative(p.ring.places[g.family])) * inner(g) for g in moving)
-
-    above, below = x.numerator, x.denominator
-    return (of_polynomial(above) * below - above * of_polynomial(below)) / product([below, below])

@@ -23,9 +23,15 @@ class Kind(IntEnum):
     COS = 2
     EXP = 3
     LOG = 4
-    PI = 5
-    PARAMETER = 6
-    VARIABLE = 7
+    POWER = 5
+    EXP_SUM = 6
+    POWER_SUM = 7
+    IMPULSE = 8
+    ANGLE = 9
+    ROOT = 10
+    PI = 11
+    PARAMETER = 12
+    VARIABLE = 13
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,9 @@ class Generator:
 
     With `index` q, EXP is exp(argument/q). RADICAL is d·argument^(1/q), where d is the argument's denominator: the
     factor d makes its q-th power a polynomial.
+
+    The `constants` are the base of a POWER, the cosine and the sine of an ANGLE, or the polynomial of a ROOT or of a
+    sum over roots; see `modes`.
     """
 
     kind: Kind
@@ -42,12 +51,17 @@ class Generator:
     index: int = 1
     assumption: str = "real"
     position: int = 0
+    constants: tuple[Scalar, ...] = field(default=(), compare=False)
+
+    @property
+    def inputs(self) -> tuple[Scalar, ...]:
+        return () if self.argument is None else (self.argument, *self.constants)
 
     @cached_property
     def depth(self) -> int:
         if self.argument is None:
             return 0
-        return 1 + max((inner.depth for inner in self.argument.generators), default=0)
+        return 1 + max((inner.depth for part in self.inputs for inner in part.generators), default=0)
 
     @cached_property
     def family(self) -> Generator:

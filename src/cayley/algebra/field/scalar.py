@@ -163,7 +163,7 @@ class Scalar:
         found: list[Generator] = []
         for generator in self.generators:
             if generator.argument is not None:
-                found += generator.argument.symbols
+                found += [symbol for part in generator.inputs for symbol in part.symbols]
             elif generator.kind is not Kind.PI:
                 found.append(generator)
         return sorted(set(found), key=lambda symbol: symbol.order)

@@ -1,57 +1,10 @@
 """Signs that can be proved: by ball arithmetic for numbers, and from the assumptions for parameters."""
 
-from collections.abc import Iterator
-from zlib import crc32
+from flint import acb, arb
 
-from flint import acb, arb, ctx, fmpq
-
+from cayley.algebra.field.balls import enclosures
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Monomial, Scalar
-
-_PRECISIONS = (128, 2048)
-
-
-def enclosures(x: Scalar, sample: int = 0) -> Iterator[acb]:
-    """Ever tighter balls that contain x, with each symbol at a fixed sample value that meets its assumption."""
-    for bits in _PRECISIONS:
-        with ctx.workprec(bits):
-            ball = _enclose(x, sample)
-        yield ball
-
-
-def _enclose(x: Scalar, sample: int) -> acb:
-    balls = {generator: _enclose_generator(generator, sample) for generator in x.generators}
-
-    def of_polynomial(part: Scalar) -> acb:
-        result = acb(0)
-        for coefficient, monomial in part.terms():
-            term = acb(fmpq(coefficient.numerator, coefficient.denominator))
-            for generator, exponent in monomial:
-                term *= balls[generator] ** exponent
-            result += term
-        return result
-
-    return of_polynomial(x.numerator) / of_polynomial(x.denominator)
-
-
-def _enclose_generator(generator: Generator, sample: int) -> acb:
-    if generator.kind is Kind.PI:
-        return acb.pi()
-    if generator.argument is None:
-        value = fmpq(101 + crc32(f"{sample}{generator.name}".encode()) % 1700, 991)
-        return acb(-value if generator.assumption == "negative" else value)
-    argument = _enclose(generator.argument, sample)
-    match generator.kind:
-        case Kind.RADICAL:
-            return argument.root(generator.index) * _enclose(generator.argument.denominator, sample)
-        case Kind.SIN:
-            return argument.sin()
-        case Kind.COS:
-            return argument.cos()
-        case Kind.EXP:
-            return (argument / generator.index).exp()
-        case _:
-            return argument.log()
 
 
 def sign(x: Scalar) -> int | None:
@@ -101,7 +54,7 @@ def _monomial_sign(monomial: Monomial) -> tuple[int | None, bool]:
     for generator, exponent in monomial:
         if known := _generator_sign(generator):
             side *= known ** (exponent % 2)
-        elif generator.kind is Kind.RADICAL or (exponent % 2 and generator.assumption != "nonnegative"):
+        elif generator.kind in (Kind.RADICAL, Kind.ROOT) or (exponent % 2 and generator.assumption != "nonnegative"):
             return None, False
         else:
             nonzero &= generator.assumption == "nonzero"
@@ -113,7 +66,7 @@ def _generator_sign(generator: Generator) -> int | None:
         return 1
     if generator.argument is None:
         return {"positive": 1, "negative": -1}.get(generator.assumption)
-    if not generator.argument.symbols:
+    if not Scalar.generated_by(generator).symbols:
         return sign(Scalar.generated_by(generator))
     if generator.kind is Kind.RADICAL and sign(generator.argument) == 1:
         return sign(generator.argument.denominator)

@@ -1,12 +1,16 @@
 """Scalars as SymPy expressions. Importing SymPy is slow, so this module is imported only where it is needed."""
 
+from functools import lru_cache
+from itertools import count
 from typing import Any
 
 import sympy
 from sympy.printing.str import StrPrinter
 
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.ring import Generator, Kind
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import Scalar, total, variable
 
 
 def to_sympy(x: Scalar, *, assumptions: bool = False) -> Any:
@@ -25,10 +29,43 @@ def _generator(generator: Generator, assumptions: bool) -> Any:
     if generator.argument is None:
         return sympy.Symbol(generator.name, **({generator.assumption: True} if assumptions else {}))
     argument = to_sympy(generator.argument, assumptions=assumptions)
-    if generator.kind is Kind.RADICAL:
-        scale = to_sympy(generator.argument.denominator, assumptions=assumptions)
-        return scale * sympy.root(argument, generator.index)
+    constants = [to_sympy(constant, assumptions=assumptions) for constant in generator.constants]
+    match generator.kind:
+        case Kind.RADICAL:
+            scale = to_sympy(generator.argument.denominator, assumptions=assumptions)
+            return scale * sympy.root(argument, generator.index)
+        case Kind.POWER:
+            return constants[0] ** argument
+        case Kind.ANGLE:
+            return sympy.atan2(constants[1], constants[0])
+        case Kind.IMPULSE:
+            is_discrete = generator.argument.symbols[0].name == "k"
+            return sympy.KroneckerDelta(argument, 0) if is_discrete else sympy.DiracDelta(argument)
+        case Kind.ROOT:
+            return _named_root(generator)
+        case Kind.EXP_SUM | Kind.POWER_SUM:
+            x = _unused_symbol(generator)
+            mode = sympy.exp(x * argument) if generator.kind is Kind.EXP_SUM else x**argument
+            polynomial = sympy.PurePoly(constants[::-1], x)
+            return sympy.RootSum._new(polynomial, sympy.Lambda(x, x**generator.position * mode), auto=False)
     return getattr(sympy, generator.kind.name.lower())(argument / generator.index)
+
+
+def _unused_symbol(generator: Generator) -> Any:
+    taken = {symbol.name for symbol in Scalar.generated_by(generator).symbols}
+    return sympy.Symbol(next(name for length in count(1) if (name := "x" * length) not in taken))
+
+
+@lru_cache(maxsize=256)
+def _named_root(generator: Generator) -> Any:
+    """CRootOf has an order of its own, and needs rational coefficients: the nearest root of the norm is taken."""
+    x = variable("x")
+    norm = (1 / total(c * x**j for j, c in enumerate(generator.constants))).denominator
+    if len(norm.generators) > 1:
+        raise UnsupportedError("a root of degree three or more, with parameters in its polynomial, has no exact name")
+    wanted = complex(*map(float, approximation(Scalar.generated_by(generator))))
+    candidates = sympy.Poly(to_sympy(norm)).all_roots(radicals=False)
+    return min(candidates, key=lambda root: abs(complex(root if root.is_Rational else root.eval_approx(15)) - wanted))
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
@@ -39,6 +76,12 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _print_Exp1(self, _: Any) -> str:
         return "exp(1)"
+
+    def _print_RootSum(self, expression: Any) -> str:
+        """SymPy must be told the variable where there are parameters."""
+        (x,), has_parameters = expression.fun.variables, bool(expression.poly.free_symbols)
+        arguments = [expression.poly.as_expr(x), expression.fun, *[x] * has_parameters]
+        return f"RootSum({', '.join(map(self._print, arguments))})"
 
 
 def to_text(x: Scalar) -> str:

@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.balls import enclosures
+from cayley.algebra.field.modes import lowered
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.signs import enclosures, is_nonzero_symbol, sign
+from cayley.algebra.field.scalar import Scalar, total, variable
+from cayley.algebra.field.signs import is_nonzero_symbol, sign
 
 
 def is_zero(x: Scalar) -> bool:
@@ -16,11 +18,28 @@ def is_zero(x: Scalar) -> bool:
         return False
     if any(not ball.contains(0) for sample in range(3) for ball in enclosures(x.numerator, sample)):
         return False
+    if any(generator.kind is Kind.ROOT for generator in x.generators) and _vanishes_at_roots(lowered(x.numerator)):
+        return True
     from cayley.algebra.field.symbolic import simplifies_to_zero, to_text
 
     if simplifies_to_zero(x.numerator):
         return True
     raise UnsupportedError(f"cannot decide whether {to_text(x)} is zero; write the entries in a simpler form")
+
+
+def _vanishes_at_roots(x: Scalar) -> bool:
+    """Each algebraic coefficient is a root of a polynomial, and lies nearer to 0 than any non-zero root of that."""
+    others = [g for g in x.generators if g.kind not in (Kind.ROOT, Kind.RADICAL) or Scalar.generated_by(g).symbols]
+    y = variable("y")
+    for _, number in x.collect(others):
+        norm = y - number
+        for g in [g for g in number.generators if g.kind is Kind.ROOT]:
+            norm, f = norm.aligned(total(c * Scalar.generated_by(g) ** j for j, c in enumerate(g.constants)))
+            norm = Scalar.quotient(norm.ring, norm.num.resultant(f.num, norm.ring.places[g.family]), norm.ring.one)
+        sizes = [abs(list(enclosures(c))[-1]) for _, c in norm.collect([y.generator])]
+        if not abs(list(enclosures(number))[-1]) < sizes[-1] / sum(sizes[1:], 2 * sizes[0]):
+            return False
+    return True
 
 
 def open_factors(scalars: Iterable[Scalar]) -> list[Scalar]:

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, choice
+from cayley.analyses.answers import Answer, Finding, Trial
+from cayley.analyses.declaration import Analysis, Derivation, Task, choice
+from cayley.analyses.feedback.judging import gain_answers
 from cayley.analyses.feedback.placement import Placement, place
 from cayley.analyses.feedback.single_input import METHODS, Design
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
+from cayley.analyses.steps.characteristic import characteristic
 from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.reach import Reach, reach
 from cayley.analyses.steps.split import Split, split
-from cayley.equations.equation import Nonzero, equal, given
+from cayley.equations.equation import Nonzero, agree, equal, given
 from cayley.equations.terms import Named, expanded
 
 
@@ -69,6 +72,15 @@ def derive(task: Task) -> PlacedPoles | Unplaceable:
     return place_poles(Pair.of(task.system), wanted, task.conventions.sign, task)
 
 
+def has_the_poles(trial: Trial, loop: Named) -> Finding:
+    phi = characteristic(loop, trial.task.system.variable, full=False, letter="φ_cl").polynomial
+    return Finding(agree(phi.value, trial.derivation.target.polynomial.value), "poles", (loop, phi))
+
+
+def is_one_of_many(placed: PlacedPoles) -> bool:
+    return placed.split is not None or placed.reach.pair.channels > 1
+
+
 ANALYSIS = Analysis(
     name="place-poles",
     summary="The state feedback that gives the closed loop the poles wanted, or why there is none.",
@@ -77,8 +89,7 @@ ANALYSIS = Analysis(
     options=(*TARGET_OPTIONS, choice("method", *METHODS)),
     one_of=("poles", "polynomial"),
     answers=(
-        Answer("exists", "whether there is such a gain"),
-        Answer("K", "the gain"),
-        Answer("closed_loop", "A - BK, or A + BK under feedback: plus"),
+        Answer("exists", "whether there is such a gain", "truth"),
+        *gain_answers(has_the_poles, is_one_of_many),
     ),
 )

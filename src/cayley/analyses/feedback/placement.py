@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
+from cayley.analyses.feedback.multi_input import ByBlocks, by_blocks
 from cayley.analyses.feedback.single_input import METHODS, Design, SingleInput, closed_loop
 from cayley.analyses.steps.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.reach import Reach, reach
 from cayley.analyses.steps.split import Split
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Written, Zero, side_by_side
+from cayley.equations.terms import Named, Term, Written, Zero, side_by_side
 
 
 @dataclass(frozen=True)
@@ -18,30 +20,49 @@ class Placement:
     """`gain` designs for the pair of `reach`: the controllable part. Both are None if there is no such part."""
 
     reach: Reach | None
-    gain: SingleInput | None
+    gain: SingleInput | ByBlocks | None
     K: Named
     loop: Named
     characteristic: Characteristic
     assumed: tuple[Scalar, ...]
+    coupling: Named | None = None
 
 
 def place(design: Design, parts: Split | None, method: str) -> Placement:
     pair = design.reach.pair
-    if pair.channels > 1:
-        raise UnsupportedError(f"found {pair.channels} inputs, expected one")
+    if pair.channels > 1 and method != "canonical":
+        raise UnsupportedError(f"the method {method} needs one channel, but there are {pair.channels}; use canonical")
+    find = by_blocks if pair.channels > 1 else METHODS[method]
     inner: Reach | None = None
     gain = None
     if parts is None:
-        inner, gain = design.reach, METHODS[method](design)
+        inner, gain = design.reach, find(design)
         K = gain.K
     elif parts.part is None:
-        K = given("K", Matrix.zeros(pair.channels, pair.order))
+        K = given(design.label, Matrix.zeros(pair.channels, pair.order))
     else:
         inner = reach(parts.part, "𝒞_1")
-        gain = METHODS[method](replace(design, reach=inner, label="K_1"))
-        padded = side_by_side([gain.K, Zero(pair.channels, pair.order - parts.rank)])
-        formula = padded if parts.is_identity else padded @ parts.inverse
-        K = define("K", formula, Written(formula.value))
-    loop = define("A_cl", closed_loop(pair, K, design.sign), form="entries")
-    phi = characteristic(loop, pair.x, full=design.full, letter="φ_cl")
-    return Placement(inner, gain, K, loop, phi, (*design.reach.assumed, *(parts.assumed if parts else ())))
+        gain = find(replace(design, reach=inner, label="K_1"))
+        K = _padded(design.label, gain.K, Zero(pair.channels, pair.order - parts.rank), parts)
+    assumed = (*design.reach.assumed, *(parts.assumed if parts else ()))
+    return Placement(inner, gain, K, *_loop(pair, K, design.sign, full=design.full), assumed)
+
+
+def with_coupling(found: Placement, parts: Split, pair: Pair, K_2: Matrix, sign: int, *, full: bool) -> Placement:
+    """The uncontrollable states are fed back too, which leaves the characteristic polynomial as it is."""
+    assert found.gain is not None
+    if K_2.is_zero:
+        return found
+    coupling = given("K_2", K_2)
+    K = _padded("K", found.gain.K, coupling, parts)
+    return Placement(found.reach, found.gain, K, *_loop(pair, K, sign, full=full), found.assumed, coupling)
+
+
+def _padded(label: str, K_1: Term, K_2: Term, parts: Split) -> Named:
+    formula = side_by_side([K_1, K_2]) if parts.is_identity else side_by_side([K_1, K_2]) @ parts.inverse
+    return define(label, formula, Written(formula.value))
+
+
+def _loop(pair: Pair, K: Named, sign: int, *, full: bool) -> tuple[Named, Characteristic]:
+    loop = define("A_cl", closed_loop(pair, K, sign), form="entries")
+    return loop, characteristic(loop, pair.x, full=full, letter="φ_cl")

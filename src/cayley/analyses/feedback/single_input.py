@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from cayley.algebra.elimination import solve
-from cayley.algebra.field.functions import derivative, substitute
+from cayley.algebra.field.calculus import derivative, substitute
 from cayley.algebra.field.scalar import ZERO, variable
 from cayley.algebra.matrix import Matrix
 from cayley.algebra.polynomials import coefficients

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from cayley._errors import UnsupportedError
 from cayley.algebra.field.functions import real_and_imaginary
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import coefficients, degree, is_polynomial, monic
@@ -28,6 +29,8 @@ def target_of(task: Task) -> Target | None:
     x, poles, polynomial = task.system.variable, task.options["poles"], task.options["polynomial"]
     if poles is None:
         return None if polynomial is None else target(polynomial, x)
+    if polynomial is not None:
+        raise UnsupportedError("found both poles and polynomial; keep one")
     linear = _grouped([x - pole for pole in poles])
     pairs = [real_and_imaginary(pole) for pole in poles]
     real = [(x - a) ** 2 + b**2 if b else x - a for a, b in pairs if not b or b.terms()[0][0] > 0]

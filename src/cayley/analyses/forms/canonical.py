@@ -2,31 +2,28 @@
 
 from dataclasses import dataclass
 
-from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import companion
 from cayley.algebra.elimination import kernel
 from cayley.algebra.field.scalar import ONE
 from cayley.algebra.matrix import Matrix
-from cayley.analyses.declaration import Answer, Derivation, Task
+from cayley.analyses.answers import Answer, Trial
+from cayley.analyses.claims.properties import basis_gives, follows_from_basis
+from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.steps.blocks import BlockForm, block_form, block_sizes
 from cayley.analyses.steps.companion import CompanionBasis, companion_basis
 from cayley.analyses.steps.model import Pair, optional
 from cayley.analyses.steps.reach import Reach, reach
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
 from cayley.equations.terms import Named, Term, Written, Zero
 
-ANSWERS = (
-    Answer("exists", "whether there is such a form"),
-    Answer("P", "the change of basis x = P x̄"),
-    Answer("A", "P⁻¹AP"),
-    Answer("B", "P⁻¹B"),
-    Answer("C", "CP"),
-)
-
 
 @dataclass(frozen=True)
 class CanonicalForm(Derivation):
+    """It has a companion `basis` for one channel, and `blocks` for several."""
+
     reach: Reach
-    basis: CompanionBasis
+    basis: CompanionBasis | None
+    blocks: BlockForm | None
     P: Named
     A: Named
     B: Named | None
@@ -45,11 +42,11 @@ class NoForm(Derivation):
 
 def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoForm:
     pair = Pair.of(task.system, dual=dual)
-    if pair.channels > 1:
-        raise UnsupportedError(f"found {pair.channels} {'outputs' if dual else 'inputs'}, expected one")
     found = reach(pair)
     if not found.is_full:
         return _no_form(found)
+    if pair.channels > 1:
+        return _in_blocks(found, task)
     basis, index = companion_basis(pair, full=task.full), "o" if dual else "c"
     P = given("P", basis.inverse.value, basis.inverse) if dual else basis.matrix
     P_inverse = basis.matrix if dual else basis.inverse
@@ -60,7 +57,24 @@ def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoForm:
     new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else Written(unit))
     new_C = C and define(f"C_{index}", C @ P, Written(unit.T) if dual else None)
     checks = {"similarity": _without_inverse(pair, basis.matrix, A, new_C if dual else new_B)}
-    return CanonicalForm(found, basis, P, A, new_B, new_C, checks=checks, assumed=found.assumed)
+    return CanonicalForm(found, basis, None, P, A, new_B, new_C, checks=checks, assumed=found.assumed)
+
+
+def _in_blocks(found: Reach, task: Task) -> CanonicalForm:
+    pair, system = found.pair, task.system
+    form = block_form(found, "o" if pair.dual else "c")
+    P = form.T if pair.dual else given("P", form.inverse.value, form.inverse)
+    other = optional(system, "B" if pair.dual else "C")
+    B, C = (
+        (other and define("B_o", form.inverse @ other), form.B)
+        if pair.dual
+        else (form.B, other and define("C_c", other @ P))
+    )
+    moved = pair.A @ P
+    checks = {
+        "similarity": (equal(moved, moved.value, P @ form.A), *([] if pair.dual else [equal(P @ form.B, pair.B)]))
+    }
+    return CanonicalForm(found, None, form, P, form.A, B, C, checks=checks, assumed=found.assumed)
 
 
 def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tuple[Equation, ...]:
@@ -77,3 +91,22 @@ def _no_form(found: Reach) -> NoForm:
     product = pair.acting(witness, found.matrix)
     checks = {"a direction out of reach": (worked(product, Zero(*product.matrix.shape)),)}
     return NoForm(found, witness, checks=checks, assumed=(*found.assumed, *(entry.denominator for entry in direction)))
+
+
+def _has_form(trial: Trial, new: dict[str, Matrix]) -> bool:
+    is_dual = trial.derivation.reach.pair.dual
+    return (block_sizes(new["A"].T, new["C"].T) if is_dual else block_sizes(new["A"], new["B"])) is not None
+
+
+def _has_blocks(derivation: CanonicalForm) -> bool:
+    return derivation.blocks is not None
+
+
+ANSWERS = (
+    Answer("exists", "whether there is such a form", "truth"),
+    Answer("P", "the change of basis x = P x̄", "matrix", judge=basis_gives(_has_form), is_choice=_has_blocks),
+    *(
+        Answer(name, formula, "matrix", judge=follows_from_basis(name, _has_form), is_choice=_has_blocks)
+        for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))
+    ),
+)

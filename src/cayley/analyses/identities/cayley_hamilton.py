@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from cayley.algebra.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.steps.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.analyses.steps.model import state_matrix
 from cayley.equations.equation import Equation, equal
@@ -57,7 +58,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("A",),
     answers=(
-        Answer("characteristic_polynomial", "det(sI - A)"),
-        Answer("residual", "the sum that must vanish"),
+        Answer("characteristic_polynomial", "det(sI - A)", "expression", monic=True),
+        Answer("residual", "the sum that must vanish", "matrix"),
     ),
 )

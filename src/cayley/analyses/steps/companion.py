@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cayley.algebra.matrix import Matrix
 from cayley.analyses.steps.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.model import Pair
 from cayley.equations.equation import Equation, define, equal
@@ -17,6 +18,10 @@ class CompanionBasis:
     matrix: Named
     inverse: Term
     inverse_is: Equation
+
+    @property
+    def is_identity(self) -> bool:
+        return self.matrix.matrix == Matrix.identity(len(self.vectors))
 
 
 def companion_basis(pair: Pair, *, full: bool) -> CompanionBasis:

@@ -61,5 +61,9 @@ class Pair:
         """The number of inputs, or of outputs."""
         return self.B.matrix.height if self.dual else self.B.matrix.width
 
+    def transposed(self) -> "Pair":
+        """The pair (Aᵀ, Cᵀ) that is dual to (A, C)."""
+        return Pair(given("A_d", self.A.matrix.T, self.A.T), given("B_d", self.B.matrix.T, self.B.T), self.x)
+
     def acting(self, matrix: Term, on: Term) -> Term:
         return on @ matrix if self.dual else matrix @ on

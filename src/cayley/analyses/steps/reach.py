@@ -1,12 +1,14 @@
 """The controllability matrix of a pair, or its observability matrix, and the evidence for its rank."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from cayley.algebra.elimination import determinant, echelon, solve
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.matrix import Matrix
 from cayley.analyses.steps.characteristic import step
 from cayley.analyses.steps.determinant import Expansion, expansion
+from cayley.analyses.steps.elimination import Elimination, elimination
 from cayley.analyses.steps.model import Pair
 from cayley.equations.equation import Equation, Nonzero, define, equal
 from cayley.equations.functions import det, rank
@@ -39,6 +41,19 @@ class Reach:
         return self.rank == self.pair.order
 
     @property
+    def indices(self) -> tuple[int, ...]:
+        """How many of the kept columns stem from each channel."""
+        return tuple(sum(j % self.pair.channels == i for j in self.kept) for i in range(self.pair.channels))
+
+    @property
+    def kept_numbers(self) -> list[int]:
+        return [j + 1 for j in self.kept]
+
+    @cached_property
+    def elimination(self) -> Elimination:
+        return elimination(self.matrix)
+
+    @property
     def columns(self) -> Matrix:
         """The matrix, transposed if it is the observability matrix."""
         return self.matrix.matrix.T if self.pair.dual else self.matrix.matrix
@@ -55,7 +70,7 @@ def reach(pair: Pair, label: str | None = None) -> Reach:
     matrix = define(label or ("𝒪" if pair.dual else "𝒞"), stacked(blocks) if pair.dual else side_by_side(blocks))
     columns = matrix.matrix.T if pair.dual else matrix.matrix
     form = echelon(columns, readable=True)
-    expanded, dependence, assumed = None, None, form.pivots
+    expanded, dependence, assumed = None, None, [product(form.pivots)]
     if pair.channels == 1 and form.rank == pair.order:
         assumed = [determinant(columns)]
         expanded = expansion([det(matrix)], matrix.matrix, Written(assumed[0]))

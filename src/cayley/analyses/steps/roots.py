@@ -1,22 +1,30 @@
 """The roots of a polynomial, ready to be listed."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
 
-from cayley.algebra.field.functions import evaluate
+from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.roots import Roots, approximate_roots, roots
+from cayley.algebra.roots import Roots, roots
+from cayley.algebra.signals import polar
 from cayley.equations.equation import equal
 
 
 @dataclass(frozen=True)
 class NamedRoot:
-    """λ_number, with its real and imaginary part unless it depends on parameters."""
+    """With its real and imaginary part, unless it depends on parameters."""
 
-    number: int
+    root: Scalar
     parts: tuple[Fraction, Fraction] | None
+
+
+@dataclass(frozen=True)
+class Angle:
+    name: Scalar
+    cosine: Scalar
+    sine: Scalar
 
 
 @dataclass(frozen=True)
@@ -24,19 +32,23 @@ class RootGroup:
     """The roots of one factor. Those without a closed form are `named`."""
 
     roots: Roots
-    named: tuple[NamedRoot, ...]
+
+    @property
+    def named(self) -> tuple[NamedRoot, ...]:
+        values = self.roots.values if self.roots.centre is None else []
+        return tuple(NamedRoot(value, None if value.symbols else approximation(value)) for value in values)
+
+    @property
+    def angle(self) -> Angle | None:
+        """The argument of a complex pair, if it needs a name."""
+        found = polar(self.roots)
+        names = [g for g in found[1].generators if g.kind is Kind.ANGLE] if found else []
+        return Angle(Scalar.generated_by(names[0]), *names[0].constants) if names else None
 
 
-def root_groups(p: Scalar, x: Scalar, numbers: Iterator[int] | None = None) -> tuple[RootGroup, ...]:
-    """Each closed form is checked by putting it into p. `numbers` numbers the named roots."""
-    numbers, groups = numbers or count(1), []
-    for found in roots(p, x):
-        named: tuple[NamedRoot, ...] = ()
-        if found.centre is None:
-            values = approximate_roots(found.factor, x)
-            named = tuple(NamedRoot(next(numbers), values[k] if values else None) for k in range(found.degree))
-        else:
-            for side in (1, -1):
-                equal(evaluate(p, x, found.centre + (found.spread or 0) * side), 0)
-        groups.append(RootGroup(found, named))
-    return tuple(groups)
+def root_groups(p: Scalar, x: Scalar) -> tuple[RootGroup, ...]:
+    """Each closed form is checked by putting it into p."""
+    found = roots(p, x)
+    for value in (value for group in found if group.centre is not None for value in group.values):
+        equal(evaluate(p, x, value), 0)
+    return tuple(map(RootGroup, found))

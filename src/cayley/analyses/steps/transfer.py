@@ -6,6 +6,7 @@ from cayley.algebra import polynomials
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.polynomials import common_denominator, coprime_provided, lowest_terms
+from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.steps.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.model import Pair, datum, feedthrough
 from cayley.equations.equation import Equation, define, equal, given
@@ -87,3 +88,15 @@ def _standard(T: Named, P: Named, d: Named, model: FromModel | None, x: Scalar) 
     fraction = Equation((T, P / d, *[working] * is_whole, T.written), working)
     assumed = coprime_provided(list(P.matrix), d.scalar, x)
     return StandardForm(T, P, d, fraction, model, (*assumed, d.scalar.denominator))
+
+
+def _over_claimed_denominator(trial: Trial) -> Finding | None:
+    """A denominator that is claimed with a constant factor brings the same factor to the numerator."""
+    ours = trial.derivation.denominator.scalar
+    scale = trial.others.get("denominator", ours) / ours
+    if scale and not scale.depends_on(trial.task.system.variable) and trial.value == trial.ours * scale:
+        return Finding(True, "scaled")
+    return None
+
+
+NUMERATOR = Answer("numerator", "the polynomial matrix P(s)", "matrix", judge=_over_claimed_denominator)

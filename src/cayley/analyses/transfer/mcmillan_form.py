@@ -1,11 +1,11 @@
 """The Smith-McMillan form of a transfer matrix, with its poles and zeros."""
 
 from dataclasses import dataclass
-from itertools import count
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps, poles_from_minors
 from cayley.analyses.steps.roots import RootGroup, root_groups
 from cayley.analyses.steps.transfer import standard_form
@@ -26,7 +26,7 @@ class McMillanForm(Derivation):
 
 
 def derive(task: Task) -> McMillanForm:
-    x, numbers = task.system.variable, count(1)
+    x = task.system.variable
     form = standard_form(task.system, full=task.full)
     steps = mcmillan_steps(form, x, full=task.full)
     checks = {"U T V = M": (equal(steps.smith.U @ form.T @ steps.smith.V, steps.M), *steps.smith.unimodular)}
@@ -38,8 +38,8 @@ def derive(task: Task) -> McMillanForm:
         pole_polynomial=steps.q,
         zero_polynomial=steps.n,
         degree=degree(steps.q.scalar, x),
-        poles=root_groups(steps.q.scalar, x, numbers),
-        zeros=root_groups(steps.n.scalar, x, numbers),
+        poles=root_groups(steps.q.scalar, x),
+        zeros=root_groups(steps.n.scalar, x),
         is_proper=all(degree(entry, x) <= degree(form.d.scalar, x) for entry in form.P.matrix),
         checks=checks,
         assumed=steps.assumed,
@@ -52,9 +52,14 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("ABC", "T"),
     answers=(
-        Answer("diagonal", "the non-zero diagonal entries"),
-        Answer("pole_polynomial", "the McMillan polynomial q(s), the product of their denominators"),
-        Answer("zero_polynomial", "the product of their numerators"),
-        Answer("degree", "the degree of q(s); poles at infinity are not counted"),
+        Answer("diagonal", "the non-zero diagonal entries", "list", monic=True),
+        Answer(
+            "pole_polynomial",
+            "the McMillan polynomial q(s), the product of their denominators",
+            "expression",
+            monic=True,
+        ),
+        Answer("zero_polynomial", "the product of their numerators", "expression", monic=True),
+        Answer("degree", "the degree of q(s); poles at infinity are not counted", "count"),
     ),
 )

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 from cayley.algebra import polynomials
 from cayley.algebra.elimination import solve
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.steps.divisors import witnesses
 from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil
-from cayley.analyses.steps.transfer import StandardForm, standard_form
+from cayley.analyses.steps.transfer import NUMERATOR, StandardForm, standard_form
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import gcd
 from cayley.equations.terms import Named
@@ -47,8 +48,8 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("ABC", "T"),
     answers=(
-        Answer("matrix", "T(s)"),
-        Answer("numerator", "the polynomial matrix P(s)"),
-        Answer("denominator", "the monic least common denominator d(s)"),
+        Answer("matrix", "T(s)", "matrix"),
+        NUMERATOR,
+        Answer("denominator", "the monic least common denominator d(s)", "expression", monic=True),
     ),
 )

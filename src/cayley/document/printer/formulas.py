@@ -5,7 +5,22 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
 from cayley.algebra.operations import Add, Operation, Scale, Swap
-from cayley.document.printer.boxes import Affixed, Atom, Box, Fence, Frac, Grid, digits, glued, listed, operator, raised
+from cayley.document.printer.boxes import (
+    NOTHING,
+    Affixed,
+    Atom,
+    Box,
+    Chain,
+    Fence,
+    Frac,
+    Grid,
+    digits,
+    glued,
+    listed,
+    operator,
+    raised,
+    script,
+)
 from cayley.document.printer.matrices import grid, matrix_factors
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.signed import Signed, as_factor, multiplied, positive, summed
@@ -29,7 +44,7 @@ class FormulaPrinter:
                 return self._written(term)
             case t.Named():
                 return [positive(self.scalars.notation.label(term.label))]
-            case t.Whole() | t.Entry() | Valued():
+            case t.Whole() | Valued():
                 return self.terms(term.term)
             case t.Sum():
                 return [part for summand in term.terms for part in self.terms(summand)]
@@ -49,6 +64,8 @@ class FormulaPrinter:
                 if len(term.rows) == len(term.rows[0]) == 1:
                     return self.terms(term.rows[0][0])
                 return [positive(Grid(tuple(tuple(map(self.box, row)) for row in term.rows)))]
+            case t.Table():
+                return [positive(self._table(term))]
             case t.Zero():
                 return []
         raise TypeError(f"no way to print {type(term).__name__}")
@@ -84,13 +101,30 @@ class FormulaPrinter:
         if call.name == "det" and isinstance(first, t.Written):
             return grid(first, first.matrix, self.scalars, "||")
         arguments = [self.box(argument) for argument in call.arguments[: call.shown]]
+        if call.name == "mod":
+            dividend, modulus = (as_factor(self.terms(argument)) for argument in call.arguments)
+            return Chain((summed([dividend], bare=False), modulus.magnitude), (NOTHING, Atom(r" \bmod ", 2.6)))
+        if call.name == "integral":
+            sign = glued(Atom(r"\int_{0}", 1.2, 2.4), script("^", arguments[1]))
+            return Affixed(sign, as_factor(self.terms(first)).magnitude, Atom(r"\,dt", 1.2))
+        if call.name[0] in "ℒ𝒵":
+            return Affixed(self.scalars.notation.label(call.name), Fence(arguments[0]))
         if len(arguments) < len(call.arguments):
             arguments.append(_ELLIPSIS)
         while isinstance(first, t.Whole):
             first = first.term
-        if len(arguments) == 1 and isinstance(first, t.Named | t.Power | t.Blocks):
+        if len(arguments) == 1 and (isinstance(first, t.Named | t.Power | t.Blocks) or isinstance(arguments[0], Grid)):
             return Affixed(operator(call.name), arguments[0])
         return Affixed(operator(call.name), Fence(listed(arguments)))
+
+    def _table(self, table: t.Table) -> Box:
+        label = self.scalars.notation.label
+        cells = [
+            (label(name), *(NOTHING if (i, j) in table.blank else self.scalars.box(x) for j, x in enumerate(row)))
+            for i, (name, row) in enumerate(zip(table.rows, table.content.rows, strict=True))
+        ]
+        heading = [(NOTHING, *map(label, table.columns))] if table.columns else []
+        return Grid((*heading, *cells), "", (1,) * len(heading), (1,))
 
     def operation(self, operation: Operation, *, on_rows: bool) -> Box:
         """R_2 ← R_2 - 3R_1, and the like."""

@@ -74,7 +74,10 @@ class Notation:
         return Atom(rf"\{style}{{{plain.tex}}}", plain.width + 0.15, symbol=True)
 
     def label(self, label: str) -> Atom:
-        """A letter, then perhaps accents, `_subscript` and `(arguments)`."""
+        """A letter, then perhaps accents, `_subscript` and `(arguments)`; or a letter and `^superscript`."""
+        if label[1:2] == "^":
+            exponent = glued(*(self.letter(c) if c.isalpha() else digits(c) for c in label[2:]))
+            return glued(self.letter(label[0]), script("^", exponent))
         parts = re.fullmatch(r"(.)([\u0300-\u0307]*)(?:_([^(]+))?(?:\((.*)\))?", unicodedata.normalize("NFD", label))
         if parts is None or label[0].isdigit():
             return digits(label)

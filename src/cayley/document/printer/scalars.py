@@ -11,6 +11,7 @@ from cayley.algebra.field.scalar import ONE, Monomial, Scalar, from_monomial, pr
 from cayley.algebra.field.signs import sign
 from cayley.algebra.polynomials import coefficients, factorise, leading, lowest_terms
 from cayley.document.printer.boxes import Affixed, Atom, Box, Fence, Frac, digits, glued, operator, raised, script
+from cayley.document.printer.labels import Labels
 from cayley.document.printer.notation import Notation, letter_box
 from cayley.document.printer.numbers import ROUNDED_DIGITS, decimal_box, exact_decimal, integer_box, to_decimal
 from cayley.document.printer.signed import Signed, as_factor, is_function, positive, summed
@@ -25,6 +26,10 @@ def _is_main(generator: Generator) -> bool:
 
 def _is_exponential(generator: Generator) -> bool:
     return generator.kind is Kind.EXP
+
+
+def _is_sequence(generator: Generator) -> bool:
+    return generator.kind in (Kind.POWER, Kind.IMPULSE, Kind.EXP_SUM, Kind.POWER_SUM)
 
 
 def _is_temporal(generator: Generator) -> bool:
@@ -42,6 +47,7 @@ class ScalarPrinter:
     decimals: int = 0
     short: dict[str, Box] = field(default_factory=dict)
     roundings: int = 0
+    labels: Labels = field(default_factory=Labels)
     _in_script: bool = False
     _may_round: bool = True
     _roots: dict[Generator, Generator] = field(default_factory=dict)
@@ -69,7 +75,7 @@ class ScalarPrinter:
             constant, factors = self._factorised(x, main[0], monic=leading(x, main[0]) == 1)
             if sum(exponent for _, exponent in factors) > 1:
                 return [as_factor(self.terms(constant)) * self._powers(factors)]
-        for belongs in (_is_main, _is_exponential, _is_temporal):
+        for belongs in (_is_main, _is_sequence, _is_exponential, _is_temporal):
             if collected := self._collected(x, belongs):
                 return collected
         return self._parametric(x, form)
@@ -239,6 +245,12 @@ class ScalarPrinter:
     def _symbol(self, g: Generator) -> Box:
         if g == IMAGINARY.generator:
             return Atom(r"\mathrm{j}", 0.32, symbol=True)
+        if g.kind in (Kind.ROOT, Kind.ANGLE):
+            return self.notation.label(self.labels.of(g))
+        if g.kind is Kind.POWER:
+            return raised(self.box(g.constants[0]), self.notation.label("k"))
+        if g.argument is not None and _is_sequence(g):
+            return glued(self.notation.label(self.labels.of(g)), Fence(self.box(g.argument)))
         if g.argument is not None:
             return self._root(g.argument, g.index)
         if g.kind is Kind.PI:
@@ -252,16 +264,20 @@ def _is_complex(x: Scalar) -> bool:
 
 def _place(g: Generator) -> tuple[int, int, str]:
     """Within a product."""
-    kinds = (Kind.PI, Kind.PARAMETER, Kind.VARIABLE, Kind.RADICAL, Kind.SIN, Kind.COS, Kind.LOG)
-    return -1 if g == IMAGINARY.generator else kinds.index(g.kind) if g.kind in kinds else 9, g.position, g.name
+    kinds = (Kind.PI, Kind.PARAMETER, Kind.VARIABLE, Kind.RADICAL, Kind.ROOT, Kind.ANGLE, Kind.SIN, Kind.COS, Kind.LOG)
+    return (
+        -1 if g == IMAGINARY.generator else kinds.index(g.kind) if g.kind in kinds else len(kinds),
+        g.position,
+        g.name,
+    )
 
 
 def _descending(monomial: Monomial) -> tuple[object, ...]:
     """Within a sum: real before imaginary, then by falling degree or rate, cosines before sines, roots last."""
     rate = sum(Fraction(e, g.index) for g, e in monomial if g.kind is Kind.EXP)
-    degree = sum(e for g, e in monomial if g.kind in (Kind.PARAMETER, Kind.VARIABLE, Kind.PI))
+    degree = sum(e for g, e in monomial if g.kind in (Kind.PARAMETER, Kind.VARIABLE, Kind.PI, Kind.ROOT))
     symbols = sorted((_place(g), -e) for g, e in monomial if g.argument is None)
-    functions = sorted((g.name, -g.kind, -e) for g, e in monomial if g.argument is not None)
+    functions = sorted((g.name, -g.kind, g.position, -e) for g, e in monomial if g.argument is not None)
     return any(g == IMAGINARY.generator for g, _ in monomial), -rate, -degree, symbols, functions
 
 

@@ -59,17 +59,19 @@ def is_function(box: Box) -> bool:
 def _link(left: Box, right: Box) -> Box:
     if re.match(r"[0-9]|\\frac", right.tex) or (is_function(left) and not is_function(right)):
         return DOT
+    if left.tex[-1].isdigit() and re.match(r"\\left\(\\frac\{\d+\}\{\d+\}\\right\)\^", right.tex):
+        return DOT
     if isinstance(left, Atom) and re.match(re.escape(left.tex) + r"(?![_(]|[A-Za-z]{2})", right.tex):
         return DOT
     wordy = any(box.tex.startswith(r"\mathit") for box in (left, right))
     return THIN if wordy or left.tex.startswith(r"\sqrt") else NOTHING
 
 
-def summed(terms: Sequence[Signed]) -> Box:
+def summed(terms: Sequence[Signed], *, bare: bool = True) -> Box:
     if not terms:
         return digits("0")
     if len(terms) == 1 and not terms[0].negative:
-        return terms[0].bare
+        return terms[0].bare if bare else terms[0].magnitude
     links = [NEGATIVE if terms[0].negative else NOTHING, *(MINUS if term.negative else PLUS for term in terms[1:])]
     return Chain(tuple(term.magnitude for term in terms), tuple(links))
 

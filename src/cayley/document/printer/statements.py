@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 
+from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
@@ -43,9 +44,17 @@ class StatementPrinter:
             case RootGroup():
                 return Statement(self._closed_roots(item))
             case NamedRoot():
-                name = self.formulas.scalars.notation.label(f"λ_{item.number}")
+                name = self.formulas.scalars.box(item.root)
                 return Statement(name, ((APPROXIMATELY, self._complex(*item.parts)),) if item.parts else ())
         return self.value(lift(item))
+
+    def approximate(self, named: Term) -> Statement:
+        """name ≈ its value in decimals."""
+        value = named.value
+        entries = value.rows if isinstance(value, Matrix) else ((value,),)
+        cells = tuple(tuple(self._complex(*approximation(entry)) for entry in row) for row in entries)
+        box = Grid(cells) if len(cells) + len(cells[0]) > 2 else cells[0][0]
+        return Statement(self.formulas.box(named), ((APPROXIMATELY, box),))
 
     def value(self, term: Term) -> Statement:
         return Statement(self._flagged(partial(self.formulas.box, term)))

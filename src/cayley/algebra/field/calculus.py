@@ -1,0 +1,69 @@
+"""Substitution and differentiation."""
+
+from collections.abc import Mapping
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.functions import FUNCTIONS, angle, cos, power, root, sin
+from cayley.algebra.field.modes import impulse, sum_over_roots
+from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.scalar import ONE, Scalar, product, total
+
+
+def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
+    """x with values for some of its symbols."""
+
+    def image(generator: Generator) -> Scalar:
+        if generator.argument is None:
+            return values[generator]
+        argument = substitute(generator.argument, values)
+        constants = tuple(substitute(constant, values) for constant in generator.constants)
+        match generator.kind:
+            case Kind.RADICAL:
+                return root(argument, generator.index) * substitute(generator.argument.denominator, values)
+            case Kind.POWER:
+                return power(constants[0], argument)
+            case Kind.ANGLE:
+                return angle(*constants)
+            case Kind.IMPULSE:
+                return impulse(argument)
+            case Kind.EXP_SUM | Kind.POWER_SUM:
+                return sum_over_roots(generator.kind, constants, generator.position, argument)
+            case Kind.ROOT:
+                raise UnsupportedError("cannot follow a root without a closed form as its parameters change")
+        return FUNCTIONS[generator.kind.name.lower()](argument / generator.index)
+
+    touched = [g for g in x.generators if any(symbol in values for symbol in Scalar.generated_by(g).symbols)]
+    return x.mapped({generator: image(generator) for generator in touched}) if touched else x
+
+
+def evaluate(x: Scalar, symbol: Scalar, value: Scalar | int) -> Scalar:
+    return substitute(x, {symbol.generator: Scalar.of(value)})
+
+
+def derivative(x: Scalar, symbol: Scalar) -> Scalar:
+    def inner(generator: Generator) -> Scalar:
+        itself, argument = Scalar.generated_by(generator), generator.argument
+        if argument is None:
+            return ONE
+        change = derivative(argument, symbol) / generator.index
+        match generator.kind:
+            case Kind.RADICAL:
+                return itself * (change / argument + derivative(argument.denominator, symbol) / argument.denominator)
+            case Kind.SIN:
+                return cos(argument) * change
+            case Kind.COS:
+                return -sin(argument) * change
+            case Kind.EXP:
+                return itself * change
+            case Kind.LOG:
+                return change / argument
+            case Kind.EXP_SUM:
+                return sum_over_roots(generator.kind, generator.constants, generator.position + 1, argument) * change
+        raise UnsupportedError(f"cannot differentiate this with respect to {symbol.generator.name}")
+
+    def of_polynomial(p: Scalar) -> Scalar:
+        moving = [g for g in p.generators if Scalar.generated_by(g).depends_on(symbol)]
+        return total(Scalar(p.ring, p.num.derivative(p.ring.places[g.family])) * inner(g) for g in moving)
+
+    above, below = x.numerator, x.denominator
+    return (of_polynomial(above) * below - above * of_polynomial(below)) / product([below, below])

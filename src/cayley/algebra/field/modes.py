@@ -1,0 +1,68 @@
+"""Generators for roots without a closed form, for sums over such roots, and for the impulse.
+
+A polynomial is given here by its ascending coefficients. It is monic and has no repeated root.
+"""
+
+from collections.abc import Sequence
+
+from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, total
+
+
+def generate(kind: Kind, argument: Scalar, constants: Sequence[Scalar] = (), position: int = 0) -> Scalar:
+    name = ";".join(part.spelling for part in (*constants, argument))
+    return Scalar.generated_by(Generator(kind, name, argument, position=position, constants=tuple(constants)))
+
+
+def named_root(polynomial: Sequence[Scalar], number: int) -> Scalar:
+    """Counted from 0: the real roots ascending, then the others by real part, the upper one of a pair first."""
+    return generate(Kind.ROOT, ONE, polynomial, number)
+
+
+def _lowered(polynomial: Sequence[Scalar], exponent: int) -> list[Scalar]:
+    """The coefficients of λ^exponent in 1, λ, …, λ^(d-1)."""
+    found = [ONE] + [ZERO] * (len(polynomial) - 2)
+    for _ in range(exponent):
+        found = [lower - found[-1] * c for lower, c in zip([ZERO, *found[:-1]], polynomial, strict=False)]
+    return found
+
+
+def lowered(x: Scalar) -> Scalar:
+    """With the powers of each named root in its numerator brought below the degree of that root."""
+    above = x.numerator
+    for g in [g for g in above.generators if g.kind is Kind.ROOT]:
+        root = Scalar.generated_by(g)
+        above = total(
+            coefficient * total(c * root**j for j, c in enumerate(_lowered(g.constants, dict(monomial).get(g, 0))))
+            for monomial, coefficient in above.collect([g])
+        )
+    return above / x.denominator
+
+
+def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time: Scalar) -> Scalar:
+    """Σ λ^exponent e^(λ·time) for EXP_SUM, and Σ λ^exponent λ^time for POWER_SUM."""
+    if kind is Kind.POWER_SUM:
+        shift = next((int(c) for c, monomial in time.terms() if not monomial and c > 0), 0)
+        exponent, time = exponent + shift, time - shift
+    sums = _power_sums(polynomial)
+    return total(
+        c * (generate(kind, time, polynomial, j) if time else sums[j])
+        for j, c in enumerate(_lowered(polynomial, exponent))
+        if c
+    )
+
+
+def _power_sums(polynomial: Sequence[Scalar]) -> list[Scalar]:
+    """Σ λ^j for j below the degree, by Newton's identities."""
+    d = len(polynomial) - 1
+    sums = [Scalar.of(d)]
+    for j in range(1, d):
+        sums.append(-(polynomial[d - j] * j + total(polynomial[d - i] * sums[j - i] for i in range(1, j))))
+    return sums
+
+
+def impulse(time: Scalar) -> Scalar:
+    """Dirac's δ in t, and Kronecker's in k. Time is never negative, so δ(k + 1) is zero."""
+    if time.rational is not None:
+        return ZERO if time else ONE
+    return ZERO if any(c > 0 and not monomial for c, monomial in time.terms()) else generate(Kind.IMPULSE, time)

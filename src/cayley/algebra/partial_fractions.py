@@ -1,0 +1,31 @@
+"""Partial fractions of a strictly proper matrix, over the field of its coefficients."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.polynomials import common_denominator, divide, factorise, inverse_modulo, remainder
+
+
+@dataclass(frozen=True)
+class PartialFraction:
+    """numerator/factor^exponent, the numerator of lower degree than the factor."""
+
+    numerator: Matrix
+    factor: Scalar
+    exponent: int
+
+
+def partial_fractions(F: Matrix, x: Scalar) -> list[PartialFraction]:
+    d = common_denominator(F, x)
+    return [part for factor, exponent in factorise(d, x) for part in _belonging_to(factor, exponent, F * d, d, x)]
+
+
+def _belonging_to(factor: Scalar, multiplicity: int, P: Matrix, d: Scalar, x: Scalar) -> list[PartialFraction]:
+    modulus = factor**multiplicity
+    scale = inverse_modulo(divide(d, modulus, x)[0], modulus, x)
+    rest, found = P.map(lambda p: remainder(remainder(p, modulus, x) * scale, modulus, x)), []
+    for exponent in range(multiplicity, 0, -1):
+        digit, rest = rest.map(lambda p: remainder(p, factor, x)), rest.map(lambda p: divide(p, factor, x)[0])
+        found += [] if digit.is_zero else [PartialFraction(digit, factor, exponent)]
+    return found[::-1]

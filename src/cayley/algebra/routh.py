@@ -1,0 +1,96 @@
+"""Routh's table, and the count of the roots on either side of the stability boundary."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.functions import real_and_imaginary
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.polynomials import coefficients, degree, monic
+
+
+@dataclass(frozen=True)
+class Row:
+    """The row of x^`power`. A `repair` replaced the entries that were `found` first.
+
+    derivative: they all vanished, and the row above, the auxiliary polynomial, was differentiated.
+    shift: the first `zeros` vanished, and the row was multiplied by 1 + (-x²)^zeros, which is positive on the axis.
+    """
+
+    power: int
+    entries: tuple[Scalar, ...]
+    repair: Literal["derivative", "shift"] | None = None
+    found: tuple[Scalar, ...] = ()
+    zeros: int = 0
+
+
+@dataclass(frozen=True)
+class Count:
+    """Roots with their multiplicities: strictly `outside` the stable region, and on its `boundary`."""
+
+    outside: int
+    boundary: int
+
+
+def routh_table(p: Scalar, x: Scalar) -> list[Row]:
+    a = coefficients(p, x)[::-1]
+    rows = [Row(len(a) - 1, tuple(a[::2]))]
+    for power in range(len(a) - 2, -1, -1):
+        found = a[1::2]
+        if len(rows) > 1:
+            upper, lower = rows[-2].entries, (*rows[-1].entries, ZERO)
+            found = [upper[j] - upper[0] * lower[j] / lower[0] for j in range(1, len(upper))]
+        rows.append(_repaired(power, tuple(found), rows[-1]))
+    return rows
+
+
+def _repaired(power: int, found: tuple[Scalar, ...], above: Row) -> Row:
+    zeros = next((j for j, entry in enumerate(found) if not is_zero(entry)), None)
+    if zeros is None:
+        return Row(
+            power, tuple(above.entries[j] * (above.power - 2 * j) for j in range(len(found))), "derivative", found
+        )
+    if zeros:
+        shifted = (*found[zeros:], *[ZERO] * zeros)
+        return Row(
+            power, tuple(a + b * (-1) ** zeros for a, b in zip(found, shifted, strict=True)), "shift", found, zeros
+        )
+    return Row(power, found)
+
+
+def count_in(rows: list[Row]) -> Count | None:
+    """None if a sign in the first column depends on the parameters."""
+    signs = [sign(row.entries[0]) for row in rows]
+    if None in signs:
+        return None
+    changes = [a != b for a, b in pairwise(signs)]
+    auxiliary = next((k for k, row in enumerate(rows[1:]) if row.repair == "derivative"), len(rows) - 1)
+    return Count(sum(changes), rows[auxiliary].power - 2 * sum(changes[auxiliary:]))
+
+
+def to_half_plane(p: Scalar, x: Scalar, w: Scalar) -> Scalar:
+    """(1 - w)^n p((1 + w)/(1 - w)): the unit disc becomes the left half-plane, and a root at -1 drops out."""
+    return evaluate(p, x, (1 + w) / (1 - w)) * (1 - w) ** degree(p, x)
+
+
+def root_count(p: Scalar, x: Scalar, *, discrete: bool) -> Count | None:
+    real, imaginary = real_and_imaginary(monic(p, x))
+    if imaginary:
+        doubled = root_count(real**2 + imaginary**2, x, discrete=discrete)
+        return doubled and Count(doubled.outside // 2, doubled.boundary // 2)
+    moved = to_half_plane(p, x, x) if discrete else p
+    count = count_in(routh_table(moved, x))
+    return count and Count(count.outside, count.boundary + degree(p, x) - degree(moved, x))
+
+
+def is_stable(p: Scalar, x: Scalar, *, discrete: bool) -> bool | None:
+    """Whether all roots lie strictly inside; None if that depends on the parameters."""
+    if count := root_count(p, x, discrete=discrete):
+        return count == Count(0, 0)
+    moved = monic(to_half_plane(p, x, x) if discrete else p, x)
+    necessary = (*coefficients(moved, x), *(row.entries[0] for row in routh_table(moved, x)))
+    fails = degree(moved, x) < degree(p, x) or any(row.repair for row in routh_table(moved, x))
+    return False if fails or any(sign(c) in (0, -1) for c in necessary) else None

@@ -1,0 +1,1 @@
+"""What a book, a paper or a student says, and whether it is true."""

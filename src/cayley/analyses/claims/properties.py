@@ -1,0 +1,57 @@
+"""Tests of the property that defines a value which is not unique, for use by several analyses."""
+
+from collections.abc import Callable
+
+from cayley.algebra.elimination import rank
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.answers import Finding, Trial
+from cayley.analyses.steps.model import datum
+from cayley.equations import functions
+from cayley.equations.equation import define, equal, given
+from cayley.equations.terms import Named, Written, multiply, side_by_side
+
+
+def spans_the_same(trial: Trial) -> Finding | None:
+    if not trial.ours or len(trial.value) != len(trial.ours) or len(trial.value[0]) != len(trial.ours[0]):
+        return None
+    V, W = given("V", Matrix(trial.value).T), given("W", Matrix(trial.ours).T)
+    ranks = [functions.rank(term) for term in (V, side_by_side([V, W]))]
+    holds = all(found.scalar == len(trial.ours) for found in ranks)
+    return Finding(holds, "span", (V, W, *(equal(found, found.value) for found in ranks)))
+
+
+def in_basis(trial: Trial, P: Matrix) -> dict[str, Named] | None:
+    """The system after x = P x̄, or None if P is singular."""
+    if rank(P) < P.height:
+        return None
+    system, basis = trial.task.system, given("P", P)
+    sides = {"A": ([basis.inv()], [basis]), "B": ([basis.inv()], []), "C": ([], [basis])}
+    found = {
+        k: multiply([*left, datum(system, k), *right]) for k, (left, right) in sides.items() if k in system.matrices
+    }
+    return {name: define(name + "\u0304", term, Written(term.value, "entries")) for name, term in found.items()}
+
+
+def basis_gives(has_form: Callable[[Trial, dict[str, Matrix]], bool]) -> Callable[[Trial], Finding]:
+    """The judge of a change of basis."""
+
+    def judge(trial: Trial) -> Finding:
+        if (new := in_basis(trial, trial.value)) is None:
+            return Finding(False, "singular")
+        return Finding(has_form(trial, {name: M.matrix for name, M in new.items()}), "form", tuple(new.values()))
+
+    return judge
+
+
+def follows_from_basis(
+    name: str, has_form: Callable[[Trial, dict[str, Matrix]], bool], key: str = "P"
+) -> Callable[[Trial], Finding | None]:
+    """The judge of the new A, B or C, where the claims bring a change of basis of their own."""
+
+    def judge(trial: Trial) -> Finding | None:
+        new = in_basis(trial, trial.others[key]) if key in trial.others else None
+        if new is None or not has_form(trial, {letter: M.matrix for letter, M in new.items()}):
+            return None
+        return Finding(new[name].matrix == trial.value, "claimed basis", (new[name],), new[name].value)
+
+    return judge

@@ -1,0 +1,59 @@
+"""Reading a claim in the shape of the value that it is about."""
+
+import re
+from dataclasses import dataclass, replace
+
+from cayley._errors import Position
+from cayley.analyses.answers import Answer, Reported, Shape
+from cayley.analyses.declaration import Task
+from cayley.reading.expressions import Decimals, Scope, read_expression
+from cayley.reading.matrices import read_matrix, read_vector
+from cayley.reading.nodes import Items, Node, Pairs, as_items, as_text, choose, describe, folded
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`decimals` are the numbers that were typed with a point."""
+
+    task: Task
+    answer: Answer
+    value: Reported
+    decimals: Decimals
+    position: Position
+
+    @property
+    def name(self) -> str:
+        return f"{self.task.id}.{self.answer.name}"
+
+
+def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
+    scope = replace(task.system.scope.allowing(*task.system.variables), decimals=Decimals())
+    return Claim(task, answer, _read(answer.shape, node, scope, answer.name), scope.decimals, node.position())
+
+
+def _read(shape: Shape, node: Node, scope: Scope, name: str) -> Reported:
+    match shape:
+        case "truth":
+            return choose(node, ("true", "false", "yes", "no"), "a truth value") in ("true", "yes")
+        case "word":
+            return folded(as_text(node, "a word").value).replace("-", " ")
+        case "count":
+            if (number := read_expression(node, scope).integer) is None:
+                raise node.error(f"found {describe(node)}, expected a whole number")
+            return number
+        case "expression":
+            return read_expression(node, scope)
+        case "matrix":
+            return read_matrix(node, scope, name)
+        case "list" | "set":
+            return list(read_vector(node, scope, name))
+        case "vectors" | "pairs":
+            is_empty = isinstance(node, Items) and not node.items
+            return [] if is_empty else [list(row) for row in read_matrix(node, scope, name).rows]
+        case "matrices":
+            return [read_matrix(item, scope, name) for item in as_items(node)]
+    if not isinstance(node, Pairs):
+        raise node.error(
+            f"found {describe(node)}, expected matrices under their keys, as in {{'2,1': [[1, 0], [0, 1]]}}"
+        )
+    return {re.sub(r"\s", "", key.value): read_matrix(value, scope, name) for key, value in node.pairs}

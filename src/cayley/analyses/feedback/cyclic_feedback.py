@@ -1,0 +1,140 @@
+"""A state feedback that makes the closed loop cyclic."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.minimal import minimal_polynomial, trial_vectors
+from cayley.algebra.polynomials import degree, divides, gcd
+from cayley.analyses.answers import Answer, Finding, Trial, always
+from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.feedback.judging import follows_from_gain, gain_answers
+from cayley.analyses.feedback.placement import Placement, place, with_coupling
+from cayley.analyses.feedback.single_input import Design
+from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
+from cayley.analyses.steps.minimal import Minimal, confirmation, cyclicity, minimal
+from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.reach import Reach, reach
+from cayley.analyses.steps.split import Split, split
+from cayley.equations.equation import given
+from cayley.equations.terms import Named, expanded, factored
+
+
+@dataclass(frozen=True)
+class CyclicPart:
+    """The steps that give the controllable part a cyclic matrix. `target` is ours unless `is_asked`."""
+
+    reach: Reach
+    split: Split | None
+    target: Target
+    is_asked: bool
+    placement: Placement
+
+
+@dataclass(frozen=True)
+class CyclicFeedback(Derivation):
+    """With `shares_a_root`, the target and A_3 have a common root, and the gain must couple the two blocks."""
+
+    part: CyclicPart
+    reach: Reach
+    split: Split | None
+    rest: Minimal | None
+    shares_a_root: bool
+    placement: Placement
+    K: Named
+    closed_loop: Named
+    minimal_polynomial: Named
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class NeverCyclic(Derivation):
+    reach: Reach
+    split: Split
+    rest: Minimal
+    exists: bool = False
+
+
+def cyclic_part(task: Task, found: Reach, parts: Split | None) -> CyclicPart:
+    """A target for the whole closed loop is accepted too, if it contains the modes that cannot move."""
+    x, asked, fixed = found.pair.x, target_of(task), parts.fixed.polynomial.scalar if parts else ONE
+    wanted = asked
+    if wanted is None:
+        root = next(c for c in _trial_roots(task) if not is_zero(evaluate(fixed, x, c)))
+        wanted = target((x - root) ** found.rank, x, expanded(x - root) ** found.rank)
+    elif parts and len(wanted.d) == found.pair.order and divides(fixed, wanted.polynomial.scalar, x):
+        wanted = target(wanted.polynomial.scalar / fixed, x, wanted.polynomial.written / parts.fixed.polynomial)
+    if len(wanted.d) != found.rank:
+        raise UnsupportedError(f"found {len(wanted.d)} poles, expected one for each controllable state, {found.rank}")
+    placement = place(Design(found, wanted, task.conventions.sign, task.full), parts, "canonical")
+    return CyclicPart(found, parts, wanted, asked is not None, placement)
+
+
+def _trial_roots(task: Task) -> Iterator[Scalar]:
+    """Stable ones: -1, -2, …, or in discrete time 0, 1/2, 2/3, …"""
+    return (1 - ONE / c if task.system.time == "discrete" else -ONE * c for c in count(1))
+
+
+def derive(task: Task) -> CyclicFeedback | NeverCyclic:
+    pair = Pair.of(task.system)
+    found, x = reach(pair), pair.x
+    parts = None if found.is_full else split(found, full=task.full)
+    rest = minimal(parts.A_3, x, full=task.full, index="3") if parts else None
+    if parts and rest and not rest.is_cyclic:
+        checks = {"annihilation": confirmation(parts.A_3, rest.psi, x)}
+        return NeverCyclic(found, parts, rest, checks=checks, assumed=(*found.assumed, *parts.assumed))
+    part = cyclic_part(task, found, parts)
+    placement, product = part.placement, part.target.polynomial * rest.psi if rest else part.target.polynomial
+    shares_a_root = rest is not None and gcd([part.target.polynomial.scalar, rest.psi.scalar], x) != 1
+    if parts and shares_a_root:
+        placement = _coupled(placement, parts, pair, task)
+    psi = given(f"ψ_cl({x.generator.name})", factored(product.value), product)
+    checks = {"annihilation": confirmation(placement.loop, psi, x)}
+    assumed = (*placement.assumed, *(cyclicity(placement.loop.matrix, x)[1] if rest else ()))
+    values = (placement, placement.K, placement.loop, psi)
+    return CyclicFeedback(part, found, parts, rest, shares_a_root, *values, checks=checks, assumed=assumed)
+
+
+def _coupled(placement: Placement, parts: Split, pair: Pair, task: Task) -> Placement:
+    """Almost every K_2 joins the two blocks into one chain at each root that they share."""
+    m, width = pair.channels, pair.order - parts.rank
+    couplings = (u @ v.T for v in trial_vectors(width) for u in trial_vectors(m))
+    for K_2 in (Matrix.zeros(m, width), *couplings):
+        coupled = with_coupling(placement, parts, pair, K_2, task.conventions.sign, full=task.full)
+        if degree(minimal_polynomial(coupled.loop.matrix, pair.x), pair.x) == pair.order:
+            return coupled
+    raise CheckError("no coupling of the two blocks makes the closed loop cyclic")
+
+
+def _makes_cyclic(trial: Trial, loop: Named) -> Finding:
+    x, found = trial.task.system.variable, trial.derivation
+    steps = minimal(loop, x, full=False, index="cl")
+    has_target = not found.part.is_asked or steps.characteristic.polynomial.scalar == found.minimal_polynomial.scalar
+    return Finding(steps.is_cyclic and has_target, "cyclic loop", (loop, steps.characteristic.factors, steps.psi))
+
+
+ANALYSIS = Analysis(
+    name="cyclic-feedback",
+    summary="A state feedback that makes the closed loop cyclic, or why there is none.",
+    derive=derive,
+    needs=("AB",),
+    options=TARGET_OPTIONS,
+    answers=(
+        Answer("exists", "whether there is such a gain", "truth"),
+        *gain_answers(_makes_cyclic, always),
+        Answer(
+            "minimal_polynomial",
+            "of the closed loop",
+            "expression",
+            monic=True,
+            judge=follows_from_gain(
+                lambda trial, loop: minimal(loop, trial.task.system.variable, full=False, index="cl").psi
+            ),
+        ),
+    ),
+)

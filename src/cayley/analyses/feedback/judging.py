@@ -1,0 +1,57 @@
+"""Judging a claimed gain, or closed loop, by what it does."""
+
+from collections.abc import Callable
+from typing import Any
+
+from cayley.algebra.elimination import echelon, rank, solve
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.polynomials import monic
+from cayley.analyses.answers import Answer, Finding, Trial
+from cayley.analyses.feedback.single_input import closed_loop
+from cayley.analyses.steps.model import Pair
+from cayley.equations.equation import agree, define, given
+from cayley.equations.terms import Named, Written
+
+
+def claimed_loop(trial: Trial, K: Matrix) -> Named:
+    formula = closed_loop(Pair.of(trial.task.system), given("K", K), trial.task.conventions.sign)
+    return define("A_cl", formula, form="entries")
+
+
+def gain_for(trial: Trial, loop: Matrix) -> Matrix | None:
+    """A gain that gives this closed loop, if any does."""
+    A, B = (trial.task.system.matrices[name] for name in "AB")
+    change, columns = (loop - A) * trial.task.conventions.sign, echelon(B).columns
+    if rank(Matrix.blocks([[B, change]])) > len(columns):
+        return None
+    return Matrix.identity(B.width).select(columns=columns) @ solve(B.select(columns=columns), change)
+
+
+def gain_answers(works: Callable[[Trial, Named], Finding], is_choice: Callable[[Any], bool]) -> tuple[Answer, Answer]:
+    """K and closed_loop. `works` tests a closed loop."""
+
+    def of_loop(trial: Trial) -> Finding:
+        if gain_for(trial, trial.value) is None:
+            return Finding(False, "out of reach")
+        return works(trial, given("A_cl", Written(trial.value, "entries")))
+
+    def of_gain(trial: Trial) -> Finding:
+        return works(trial, claimed_loop(trial, trial.value))
+
+    return (
+        Answer("K", "the gain", "matrix", judge=of_gain, is_choice=is_choice),
+        Answer("closed_loop", "A - BK, or A + BK under feedback: plus", "matrix", judge=of_loop, is_choice=is_choice),
+    )
+
+
+def follows_from_gain(quantity: Callable[[Trial, Named], Named]) -> Callable[[Trial], Finding | None]:
+    """The judge of a value that depends on the gain, where the claims bring a gain of their own."""
+
+    def judge(trial: Trial) -> Finding | None:
+        if "K" not in trial.others:
+            return None
+        found = quantity(trial, claimed_loop(trial, trial.others["K"]))
+        value = trial.value if isinstance(trial.value, Matrix) else monic(trial.value, trial.task.system.variable)
+        return Finding(agree(found.value, value), "claimed gain", (found,), found.value)
+
+    return judge

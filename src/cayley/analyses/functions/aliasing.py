@@ -1,0 +1,52 @@
+"""The sampling periods T at which two different eigenvalues have the same exp(λT)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from cayley.algebra.field.functions import PI, exp, sin
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.roots import complex_parts
+from cayley.analyses.steps.roots import RootGroup
+from cayley.equations.equation import given
+from cayley.equations.terms import Named
+
+
+@dataclass(frozen=True)
+class Aliasing:
+    """They are the multiples of the `periods`; and more, unless `is_complete`. `now` is whether T is one of them."""
+
+    periods: tuple[Named, ...]
+    is_complete: bool
+    now: bool
+    assumed: tuple[Scalar, ...]
+
+
+def aliasing(groups: Sequence[RootGroup], T: Scalar) -> Aliasing:
+    gaps: list[Scalar] = []
+    assumed, is_complete = [], True
+    for a, b in combinations([value for group in groups for value in group.roots.values], 2):
+        if _may_be_complex(a - b):
+            is_complete = False
+            assumed += [] if any(g.kind is Kind.ROOT for g in (a - b).generators) else [exp((a - b) * T) - 1]
+            continue
+        real, gap = complex_parts(a - b)
+        if not is_zero(gap):
+            gaps += [gap * (sign(gap) or 1)] if is_zero(real) else []
+            assumed.append(sin(gap * T / 2) if is_zero(real) else real)
+    # The periods of a gap are among those of any multiple of it.
+    needed: list[Scalar] = []
+    for gap in gaps:
+        if not any((other / gap).integer for other in needed):
+            needed = [other for other in needed if not (gap / other).integer] + [gap]
+    periods = tuple(given("T_0" if len(needed) == 1 else f"T_{k}", 2 * PI / gap) for k, gap in enumerate(needed, 1))
+    return Aliasing(periods, is_complete, any(map(is_zero, assumed)), tuple(assumed))
+
+
+def _may_be_complex(x: Scalar) -> bool:
+    """Whether the parameters decide if a root in it is real."""
+    roots = (Scalar.generated_by(g) for g in x.generators if g.kind in (Kind.RADICAL, Kind.ROOT))
+    return any(root.symbols and sign(root) is None for root in roots)

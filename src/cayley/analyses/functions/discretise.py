@@ -1,0 +1,93 @@
+"""Sampling behind a zero-order hold, and what it does to controllability."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.signals import CONTINUOUS
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.functions.aliasing import Aliasing, aliasing
+from cayley.analyses.steps.interpolation import Interpolation, interpolation
+from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.reach import Reach, reach
+from cayley.analyses.steps.signals import by_modes
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.functions import integral, rank
+from cayley.equations.terms import Named, Term, Whole, Written, identity, lift, side_by_side
+from cayley.reading.case import System
+from cayley.reading.expressions import read_expression
+from cayley.reading.nodes import Node, describe
+
+
+@dataclass(frozen=True)
+class Sampled(Derivation):
+    """`sampled` tests (G, H) where the theory leaves that open. `inclusion` shows that H lies in the old subspace."""
+
+    period: Term
+    steps: Interpolation
+    integrand: Equation
+    G: Named
+    H: Named
+    is_numeric: bool
+    reach: Reach
+    inclusion: Equation | None
+    aliasing: Aliasing
+    sampled: Reach | None
+    controllable: bool
+
+
+def derive(task: Task) -> Sampled:
+    pair, T, clock = Pair.of(task.system), task.options["period"], CONTINUOUS
+    period = (
+        lift(T) if len(T.generators) == 1 and T.symbols and Scalar.generated_by(T.generator) == T else given("T", T)
+    )
+    steps = interpolation(pair.A, clock, full=task.full)
+    at_period = steps.result.matrix.map(lambda f: evaluate(f, clock.time, T))
+    G = given("G", Written(at_period, "entries"))
+    integrand = Whole(steps.result @ pair.B)
+    formula = integral(integrand, period, clock)
+    H = given("H", Written(formula.value, "entries"), formula)
+    found, lost = reach(pair), aliasing(steps.groups, T)
+    sampled = reach(Pair(G, H, pair.x), "𝒞_d") if found.is_full and lost.now else None
+    checks = {"A H = (G - I) B": (equal(pair.A @ H, (pair.A @ H).value, (G - identity(pair.order)) @ pair.B),)}
+    values = [*G.matrix, *H.matrix]
+    return Sampled(
+        period=period,
+        steps=steps,
+        integrand=equal(integrand, by_modes(integrand.matrix, clock)),
+        G=G,
+        H=H,
+        is_numeric=not any(x.symbols for x in values) and any(x.rational is None for x in values),
+        reach=found,
+        inclusion=None if found.is_full else equal(rank(side_by_side([found.matrix, H])), found.rank),
+        aliasing=lost,
+        sampled=sampled,
+        controllable=sampled.is_full if sampled else found.is_full,
+        checks=checks,
+        assumed=(T, *found.assumed, *(sampled.assumed if sampled else lost.assumed if found.is_full else ())),
+    )
+
+
+def _read_period(node: Node, system: System) -> Scalar:
+    T = read_expression(node, system.scope)
+    if sign(T) in (0, -1) or (sign(T) is None and not T.symbols):
+        raise node.error(f"found {describe(node)}, expected a positive period")
+    return T
+
+
+ANALYSIS = Analysis(
+    name="discretise",
+    summary="The sampled system behind a zero-order hold, and the periods at which controllability is lost.",
+    derive=derive,
+    needs=("AB",),
+    times=("continuous",),
+    options=(Option("period", "a number, or an expression in the parameters", _read_period),),
+    one_of=("period",),
+    answers=(
+        Answer("G", "exp(AT)", "matrix"),
+        Answer("H", "the integral of exp(At)B from 0 to T", "matrix"),
+        Answer("controllable", "whether the pair (G, H) is", "truth"),
+    ),
+)

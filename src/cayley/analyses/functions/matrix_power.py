@@ -1,0 +1,144 @@
+"""Powers of A, reduced to I, A, …, A^(n-1)."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.elimination import kernel
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.algebra.signals import Clock
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.steps.characteristic import Characteristic, characteristic, powers
+from cayley.analyses.steps.elimination import named_vectors
+from cayley.analyses.steps.interpolation import Interpolation, interpolation, solves_its_equation
+from cayley.analyses.steps.model import state_matrix
+from cayley.equations.equation import Equation, define, equal, given, worked
+from cayley.equations.functions import remainder
+from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, expanded, identity, lift
+from cayley.reading.case import System
+from cayley.reading.expressions import read_expression
+from cayley.reading.nodes import Node, describe
+
+MAX_POWER = 100_000
+LARGEST_REMAINDER = 200_000
+
+
+@dataclass(frozen=True)
+class IntegerPower(Derivation):
+    """`first` expresses A^n, or A⁻¹. The `remainders` of ever higher powers of s lead to the `sum`."""
+
+    power: int
+    characteristic: Characteristic
+    first: Equation | None
+    remainders: list[Named]
+    products: list[Equation]
+    reduced: Equation
+    sum: Equation
+    matrix: Term
+    coefficients: list[Scalar]
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class NoInverse(Derivation):
+    power: int
+    characteristic: Characteristic
+    witness: Named
+    exists: bool = False
+
+
+@dataclass(frozen=True)
+class GeneralPower(Derivation):
+    steps: Interpolation
+    matrix: Named
+    coefficients: tuple[Named, ...]
+    power: None = None
+    exists: bool = True
+
+
+def derive(task: Task) -> IntegerPower | NoInverse | GeneralPower:
+    A, x, m = state_matrix(task.system), task.system.variable, task.options["power"]
+    if m is None:
+        clock = Clock(task.system.index(), x)
+        steps = interpolation(A, clock, full=task.full)
+        checks = {"induction": solves_its_equation(A, steps.result, clock)}
+        return GeneralPower(steps, steps.result, steps.alpha, checks=checks, assumed=steps.assumed)
+    phi = characteristic(A, x, full=task.full)
+    if m < 0 and is_zero(phi.a[0].scalar):
+        v = named_vectors("v", kernel(A.matrix))[0]
+        return NoInverse(m, phi, v, checks={"a kernel vector": (worked(A @ v, Zero(A.matrix.height, 1)),)})
+    return _integer_power(A, m, phi, x)
+
+
+def _integer_power(A: Named, m: int, phi: Characteristic, x: Scalar) -> IntegerPower:
+    n, a = A.matrix.height, coefficients(phi.polynomial.scalar, x)
+    listed, products = powers(A, n - 1)
+
+    def at_matrix(p: Scalar) -> Term:
+        terms = [lift(c) * power for c, power in zip(coefficients(p, x), listed, strict=False) if c]
+        return add(terms[::-1]) if terms else Zero(n, n)
+
+    start, r = (-1, -from_coefficients(a[1:], x) / a[0]) if m < 0 else (n, x**n - phi.polynomial.scalar)
+    first = equal(A**start, at_matrix(r)) if m < 0 or m >= n else None
+    remainders = _remainders(m, start, r, phi.polynomial, x) if first else []
+    last = remainders[-1].scalar if remainders else x**m
+    formula, power = at_matrix(last), Whole(A**m)
+    working = formula.substituted()
+    check = worked(Whole(A**-m) @ power, identity(n)) if m < 0 else equal(_by_halves(A, m), formula.value)
+    return IntegerPower(
+        power=m,
+        characteristic=phi,
+        first=first,
+        remainders=remainders if len(remainders) > 1 else [],
+        products=products[: max(len(coefficients(last, x)) - 2, 0)],
+        reduced=equal(power, formula, formula.value),
+        sum=Equation((power, formula, working, Written(formula.value)), working),
+        matrix=power,
+        coefficients=[*coefficients(last, x), *[Scalar.of(0)] * n][:n],
+        checks={"multiplication": (check,)},
+    )
+
+
+def _by_halves(A: Named, m: int) -> Term:
+    return A ** (m // 2) @ A ** (m - m // 2) if m > 1 else A**m
+
+
+def _remainders(m: int, start: int, first: Scalar, phi: Named, x: Scalar) -> list[Named]:
+    """r_start, …, r_m, where r_j is the remainder of s^j: each by squaring the one before, or by one more factor."""
+    unit, exponents = (1 if m > 0 else -1), [m]
+    while exponents[-1] != start:
+        j = exponents[-1]
+        exponents.append(j // 2 if j % 2 == 0 and abs(j) >= 2 * abs(start) else j - unit)
+    found = [given(f"r_{start}({x.generator.name})", expanded(first))]
+    for j, before in zip(exponents[-2::-1], exponents[:0:-1], strict=True):
+        product = found[-1] ** 2 if j == 2 * before else (lift(x) if m > 0 else found[0]) * found[-1]
+        found.append(define(f"r_{j}({x.generator.name})", remainder(product, phi, x), form="expanded"))
+        if found[-1].scalar.size > LARGEST_REMAINDER:
+            raise UnsupportedError("the entries of this power are too long to print; power: k gives a closed form")
+    return found
+
+
+def _read_power(node: Node, system: System) -> int | None:
+    """None for k."""
+    if describe(node) == "'k'":
+        return None
+    m = read_expression(node, system.scope).integer
+    if m is None or abs(m) > MAX_POWER:
+        raise node.error(f"found {describe(node)}, expected k, or an integer within the limit of ±{MAX_POWER:,}")
+    return m
+
+
+ANALYSIS = Analysis(
+    name="matrix-power",
+    summary="A power of A, negative ones too, as a combination of I, A, …, A^(n-1); or a closed form in k.",
+    derive=derive,
+    needs=("A",),
+    options=(Option("power", "an integer, or k (default)", _read_power),),
+    answers=(
+        Answer("exists", "false for a negative power of a singular matrix", "truth"),
+        Answer("matrix", "the power", "matrix"),
+        Answer("coefficients", "those of I, A, …, A^(n-1)", "list"),
+    ),
+)

@@ -1,0 +1,109 @@
+"""The values of the parameters at which a generic verdict changes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.polynomials import degree, is_polynomial, leading
+from cayley.algebra.roots import complex_parts, roots
+from cayley.analyses.steps.roots import RootGroup
+from cayley.equations.equation import Equation, equal
+from cayley.equations.functions import Valued
+from cayley.equations.terms import lift
+
+MOST_TRIALS = 60
+_SIGNS = {"positive": (1,), "negative": (-1,), "nonnegative": (0, 1), "nonzero": (-1, 1)}
+
+# A verdict, and expressions such that it stands while none of them vanishes.
+Judge = Callable[[Matrix], tuple[bool, Sequence[Scalar]]]
+
+
+@dataclass(frozen=True)
+class Change:
+    """With these parameters given these values, and the others generic, this is the verdict."""
+
+    values: tuple[Equation, ...]
+    verdict: bool
+
+
+@dataclass
+class SpecialValues:
+    """The `untested` expressions could not be solved for a parameter. `groups` explain the named roots."""
+
+    has_parameters: bool
+    changes: list[Change] = field(default_factory=list)
+    untested: list[Scalar] = field(default_factory=list)
+    groups: list[RootGroup] = field(default_factory=list)
+    trials: int = 0
+
+
+def special_values(M: Matrix, judge: Judge, only: Scalar | None = None) -> SpecialValues:
+    """Each expression on which the verdict rests is set to zero, and the verdict is found afresh. `only` may vary."""
+    found, seen = SpecialValues(any(g.name not in ("s", "z") for entry in M for g in entry.symbols)), set()
+
+    def explore(M: Matrix, verdict: bool, assumed: Sequence[Scalar], path: tuple[tuple[Scalar, Scalar], ...]) -> None:
+        for factor in open_factors(assumed):
+            if only is not None and not factor.depends_on(only):
+                continue
+            try:
+                for symbol, value in _solutions(factor, only, found):
+                    longer = (*((s, evaluate(v, symbol, value)) for s, v in path), (symbol, value))
+                    key = frozenset((s.spelling, v.spelling) for s, v in longer)
+                    if key in seen or not all(_allowed(*pair) for pair in longer) or _has_pole(M, symbol, value):
+                        continue
+                    seen.add(key)
+                    special = M.map(lambda entry, s=symbol, v=value: evaluate(entry, s, v))  # type: ignore[misc]
+                    new, deeper = judge(special)
+                    if new != verdict:
+                        found.changes.append(Change(tuple(_assignment(*pair) for pair in longer), new))
+                    explore(special, new, deeper, longer)
+            except (UnsupportedError, ZeroDivisionError):
+                found.untested += [] if factor in found.untested else [factor]
+
+    if found.has_parameters:
+        explore(M, *judge(M), ())
+    found.changes = [change for change in found.changes if not _is_implied(change, found.changes)]
+    return found
+
+
+def _solutions(factor: Scalar, only: Scalar | None, found: SpecialValues) -> Iterator[tuple[Scalar, Scalar]]:
+    """The real ones, for the symbol of least degree; of those the last declared whose coefficient cannot vanish."""
+    symbols = [only] if only else [Scalar.generated_by(g) for g in factor.symbols]
+    symbols = [x for x in symbols if is_polynomial(factor, x) and (degree(factor, x) <= 2 or len(factor.symbols) == 1)]
+    found.trials += 1
+    if not symbols or found.trials > MOST_TRIALS:
+        raise UnsupportedError
+    x = min(reversed(symbols), key=lambda x: (degree(factor, x), len(open_factors([leading(factor, x)]))))
+    for group in roots(factor, x):
+        real = [value for value in group.values if is_zero(complex_parts(value)[1])]
+        found.groups += [RootGroup(group)] if real and group.centre is None else []
+        yield from ((x, value) for value in real)
+
+
+def _allowed(symbol: Scalar, value: Scalar) -> bool:
+    return sign(value) in (None, *_SIGNS.get(symbol.generator.assumption, (-1, 0, 1)))
+
+
+def _has_pole(M: Matrix, symbol: Scalar, value: Scalar) -> bool:
+    return any(is_zero(evaluate(entry.denominator, symbol, value)) for entry in M)
+
+
+def _assignment(symbol: Scalar, value: Scalar) -> Equation:
+    return equal(Valued(lift(symbol), {symbol.generator: value}), value)
+
+
+def _is_implied(change: Change, changes: list[Change]) -> bool:
+    """Whether fewer equations, which these satisfy, give the same verdict."""
+    values = {g: v for e in change.values if isinstance(side := e.sides[0], Valued) for g, v in side.values.items()}
+
+    def holds(equation: Equation) -> bool:
+        left, right = equation.sides
+        return isinstance(left, Valued) and is_zero(Valued(left.term - right, values).scalar)
+
+    shorter = (other for other in changes if len(other.values) < len(change.values) and other.verdict == change.verdict)
+    return any(all(map(holds, other.values)) for other in shorter)

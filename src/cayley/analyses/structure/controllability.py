@@ -1,0 +1,92 @@
+"""Controllability, and in discrete time also controllability to zero."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.answers import Answer, always
+from cayley.analyses.claims.properties import spans_the_same
+from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.steps.elimination import named_vectors
+from cayley.analyses.steps.reach import Reach
+from cayley.analyses.structure.subspaces import Subspaces, subspaces
+from cayley.equations.equation import Equation, define, equal
+from cayley.equations.functions import det, rank
+from cayley.equations.terms import Named, Whole, Written, side_by_side
+
+
+@dataclass(frozen=True)
+class ToZero:
+    """For an invertible A, `matrix` is [A⁻ⁿB … A⁻¹B], which spans what 𝒞 spans. For a singular A it is None."""
+
+    determinant: Equation
+    matrix: Named | None
+    equations: tuple[Equation, ...]
+    holds: bool
+
+
+@dataclass(frozen=True)
+class Controllability(Derivation):
+    found: Subspaces
+    vectors: tuple[Named, ...]
+    to_zero: ToZero | None
+    controllable: bool
+    rank: int
+    basis: list[list[Scalar]]
+    uncontrollable_basis: list[list[Scalar]]
+    indices: tuple[int, ...]
+    stabilisable: bool | None
+    controllable_to_zero: bool
+
+
+def derive(task: Task) -> Controllability:
+    found = subspaces(task, dual=False)
+    r = found.reach
+    vectors = named_vectors("v", Matrix.identity(r.rank) if r.is_full else r.columns.select(columns=r.kept))
+    to_zero = _to_zero(r) if task.system.time == "discrete" else None
+    return Controllability(
+        found=found,
+        vectors=vectors,
+        to_zero=to_zero,
+        controllable=r.is_full,
+        rank=r.rank,
+        basis=[list(v.matrix) for v in vectors],
+        uncontrollable_basis=[list(w.matrix) for w in found.complement],
+        indices=r.indices,
+        stabilisable=found.hidden_are_stable,
+        controllable_to_zero=to_zero.holds if to_zero else r.is_full,
+        checks=found.checks,
+        assumed=(*found.assumed, *([det(r.pair.A).scalar] if to_zero and to_zero.matrix and not r.is_full else [])),
+    )
+
+
+def _to_zero(found: Reach) -> ToZero:
+    A, B, n = found.pair.A, found.pair.B, found.pair.order
+    determinant = equal(det(A), det(A).value)
+    if is_zero(det(A).scalar):
+        both = rank(side_by_side([found.matrix, Whole(A**n)]))
+        return ToZero(
+            determinant, None, (equal(A**n, (A**n).value), equal(both, both.value)), both.scalar == found.rank
+        )
+    backwards = side_by_side(Whole(A**-k @ B) for k in range(n, 0, -1))
+    matrix = define("𝒞_0", backwards, Written(backwards.value))
+    ranks = equal(rank(matrix), rank(side_by_side([found.matrix, matrix])), rank(found.matrix), found.rank)
+    return ToZero(determinant, matrix, (ranks,), found.is_full)
+
+
+ANALYSIS = Analysis(
+    name="controllability",
+    summary="The rank of [B AB …], the subspaces and indices, and the PBH test.",
+    derive=derive,
+    needs=("AB",),
+    answers=(
+        Answer("controllable", "whether every state can be reached", "truth"),
+        Answer("rank", "of the controllability matrix", "count"),
+        Answer("basis", "of the controllable subspace", "vectors", judge=spans_the_same, is_choice=always),
+        Answer("uncontrollable_basis", "of its left kernel", "vectors", judge=spans_the_same, is_choice=always),
+        Answer("indices", "one for each input, in their order, zeros included", "list"),
+        Answer("stabilisable", "null if that depends on the parameters", "truth"),
+        Answer("controllable_to_zero", "differs from controllable only in discrete time, for a singular A", "truth"),
+    ),
+)

@@ -1,0 +1,109 @@
+"""Whether A is cyclic, and whether it stays so under a perturbation."""
+
+from dataclasses import dataclass
+from itertools import product
+
+from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.field.zeros import open_factors
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.steps.minimal import Minimal, confirmation, cyclicity, minimal
+from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.steps.special_values import SpecialValues, special_values
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.terms import Named, Written, lift
+from cayley.reading.case import System
+from cayley.reading.matrices import read_matrix
+from cayley.reading.nodes import Node, describe
+
+EPSILON = variable("ε")
+
+
+@dataclass(frozen=True)
+class Perturbation:
+    """A_ε = A + εN. If it is cyclic for a general ε, `special` has the exceptions."""
+
+    is_given: bool
+    N: Named
+    A: Named
+    steps: Minimal
+    special: SpecialValues
+
+    @property
+    def candidates(self) -> list[Scalar]:
+        return [factor for factor in open_factors(self.steps.assumed) if factor.depends_on(EPSILON)]
+
+
+@dataclass(frozen=True)
+class Cyclicity(Derivation):
+    steps: Minimal
+    special: SpecialValues
+    perturbation: Perturbation | None
+    cyclic: bool
+    characteristic_polynomial: Named
+    minimal_polynomial: Named
+    divisor: Named
+    exceptional_values: list[Scalar] | None
+
+    @property
+    def equality(self) -> Equation:
+        return equal(self.minimal_polynomial, self.characteristic_polynomial, self.minimal_polynomial.written)
+
+
+def derive(task: Task) -> Cyclicity:
+    A, x, direction = state_matrix(task.system), task.system.variable, task.options["perturbation"]
+    steps, moved = minimal(A, x, full=task.full), None
+    if direction is not None or (task.full and not steps.is_cyclic):
+        N = given("N", Written(_remedy(A.matrix, x) if direction is None else direction, "entries"))
+        perturbed = define("A_ε", A + lift(EPSILON) * N, form="entries")
+        special = special_values(perturbed.matrix, lambda M: cyclicity(M, x), EPSILON)
+        moved = Perturbation(direction is not None, N, perturbed, minimal(perturbed, x, full=False, index="ε"), special)
+    is_listed = moved and moved.is_given and moved.steps.is_cyclic and not moved.special.untested
+    return Cyclicity(
+        steps=steps,
+        special=special_values(A.matrix, lambda M: cyclicity(M, x)),
+        perturbation=moved,
+        cyclic=steps.is_cyclic,
+        characteristic_polynomial=steps.characteristic.polynomial,
+        minimal_polynomial=steps.psi,
+        divisor=steps.D,
+        exceptional_values=[c.values[0].sides[1].scalar for c in moved.special.changes]
+        if moved and is_listed
+        else None,
+        checks={"annihilation": confirmation(A, steps.psi, x)},
+        assumed=(*steps.assumed, *(moved.steps.assumed if moved and moved.is_given else ())),
+    )
+
+
+def _remedy(A: Matrix, x: Scalar) -> Matrix:
+    """A single entry, if that will do. Otherwise a cyclic N: then A + εN is cyclic for large ε, so for almost all."""
+    n = A.height
+    places = sorted(product(range(n), repeat=2), key=lambda place: (place[0] != place[1], place))
+    singles = (Matrix([int((i, j) == place) for j in range(n)] for i in range(n)) for place in places)
+    shift = Matrix.build(n, n, lambda i, j: int(j == i + 1))
+    return next((N for N in singles if cyclicity(A + N / 7, x)[0]), shift)
+
+
+def _read_perturbation(node: Node, system: System) -> Matrix:
+    is_named = describe(node) == "'B'" and "B" in system.matrices and "B" not in system.scope.names
+    N = system.matrices["B"] if is_named else read_matrix(node, system.scope, "the perturbation")
+    if N.shape != (shape := system.matrices["A"].shape):
+        raise node.error(f"the perturbation is {N.height}×{N.width}, expected the size of A, {shape[0]}×{shape[1]}")
+    return N
+
+
+ANALYSIS = Analysis(
+    name="cyclicity",
+    summary="Whether the minimal polynomial of A is its characteristic polynomial, and what a perturbation does.",
+    derive=derive,
+    needs=("A",),
+    options=(Option("perturbation", "a matrix N, to find the ε at which A + εN is not cyclic", _read_perturbation),),
+    answers=(
+        Answer("cyclic", "the verdict", "truth"),
+        Answer("characteristic_polynomial", "det(sI - A)", "expression", monic=True),
+        Answer("minimal_polynomial", "ψ(s)", "expression", monic=True),
+        Answer("divisor", "the gcd of the minors of order n - 1 of sI - A", "expression", monic=True),
+        Answer("exceptional_values", "the real ε at which A + εN is not cyclic; null if all are", "set"),
+    ),
+)

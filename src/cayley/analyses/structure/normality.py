@@ -1,0 +1,110 @@
+"""Whether a transfer matrix, or the resolvent (sI - A)⁻¹, is normal."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra import polynomials
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.polynomials import common_denominator
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.steps.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps
+from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.steps.normality import MinorTest, minor_test, normality
+from cayley.analyses.steps.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.special_values import SpecialValues, special_values
+from cayley.analyses.steps.transfer import NUMERATOR, StandardForm, standard_form
+from cayley.equations.equation import Equation, Nonzero, equal, given
+from cayley.equations.terms import Named, factored
+from cayley.reading.nodes import choose
+
+
+@dataclass(frozen=True)
+class OfResolvent:
+    """`common` is what cancels from the adjugate and the determinant."""
+
+    characteristic: Characteristic
+    resolvent: Resolvent
+    common: Scalar
+
+
+@dataclass(frozen=True)
+class Normality(Derivation):
+    """Either `resolvent` is None, or `form` and `mcmillan` are."""
+
+    resolvent: OfResolvent | None
+    form: StandardForm | None
+    mcmillan: McMillanSteps | None
+    test: MinorTest
+    special: SpecialValues
+    normal: bool
+    numerator: Named
+    denominator: Named
+    mcmillan_polynomial: Named
+
+
+def derive(task: Task) -> Normality:
+    system, x, of_x = task.system, task.system.variable, f"({task.system.variable.generator.name})"
+    has_transfer = "T" in system.matrices or {"B", "C"} <= set(system.matrices)
+    subject = task.options["of"] or ("transfer-matrix" if has_transfer else "resolvent")
+    if "A" not in system.matrices if subject == "resolvent" else not has_transfer:
+        raise UnsupportedError(f"the system has no {subject.replace('-', ' ')}: it has {', '.join(system.matrices)}")
+    own, form, mcmillan = None, None, None
+    if subject == "resolvent":
+        A = state_matrix(system)
+        phi = characteristic(A, x, full=task.full)
+        found = resolvent(A, phi, x)
+        T, d = found.inverse, given("d" + of_x, factored(common_denominator(found.inverse.matrix, x)))
+        P, q = (
+            given("P" + of_x, factored((d * T).value), d * T),
+            given("q" + of_x, phi.factors.sides[-1].value, phi.polynomial),
+        )
+        own = OfResolvent(phi, found, polynomials.gcd(found.adjugate.matrix, x))
+    else:
+        form = standard_form(system, full=task.full)
+        mcmillan = mcmillan_steps(form, x, full=False)
+        T, P, d, q = form.T, form.P, form.d, mcmillan.q
+    test = minor_test(P.matrix, d, x)
+    return Normality(
+        resolvent=own,
+        form=form,
+        mcmillan=mcmillan,
+        test=test,
+        special=special_values(T.matrix, lambda M: normality(M, x)),
+        normal=test.witness is None,
+        numerator=P,
+        denominator=d,
+        mcmillan_polynomial=q,
+        checks={"McMillan polynomial": (same_verdict(q, d, is_normal=test.witness is None),)},
+        assumed=(*normality(T.matrix, x)[1], *(mcmillan.assumed if mcmillan else ())),
+    )
+
+
+def same_verdict(q: Named, d: Named, *, is_normal: bool) -> Equation:
+    """q = d for a normal matrix; for any other, q/d is not 1."""
+    if is_normal:
+        return equal(q, d)
+    Nonzero(equal(q - d))
+    return equal(q, factored((q / d).value) * d)
+
+
+ANALYSIS = Analysis(
+    name="normality",
+    summary="Whether d(s) divides every 2×2 minor of P(s), for a transfer matrix or the resolvent P(s)/d(s).",
+    derive=derive,
+    needs=("A", "T"),
+    options=(
+        Option(
+            "of",
+            "transfer-matrix (default where there is one), or resolvent",
+            lambda node, _: choose(node, ("transfer-matrix", "resolvent"), "a matrix to test"),
+        ),
+    ),
+    answers=(
+        Answer("normal", "the verdict", "truth"),
+        NUMERATOR,
+        Answer("denominator", "the monic least common denominator d(s)", "expression", monic=True),
+        Answer("mcmillan_polynomial", "q(s)", "expression", monic=True),
+    ),
+)

@@ -1,0 +1,42 @@
+"""Observability."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.analyses.answers import Answer, always
+from cayley.analyses.claims.properties import spans_the_same
+from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.structure.subspaces import Subspaces, subspaces
+
+
+@dataclass(frozen=True)
+class Observability(Derivation):
+    found: Subspaces
+    observable: bool
+    rank: int
+    unobservable_basis: list[list[Scalar]]
+    indices: tuple[int, ...]
+    detectable: bool | None
+
+
+def derive(task: Task) -> Observability:
+    found = subspaces(task, dual=True)
+    r, basis = found.reach, [list(v.matrix) for v in found.complement]
+    return Observability(
+        found, r.is_full, r.rank, basis, r.indices, found.hidden_are_stable, checks=found.checks, assumed=found.assumed
+    )
+
+
+ANALYSIS = Analysis(
+    name="observability",
+    summary="The rank of [C; CA; …], the unobservable subspace, the indices, and the PBH test.",
+    derive=derive,
+    needs=("AC",),
+    answers=(
+        Answer("observable", "whether the output determines the state", "truth"),
+        Answer("rank", "of the observability matrix", "count"),
+        Answer("unobservable_basis", "of its kernel", "vectors", judge=spans_the_same, is_choice=always),
+        Answer("indices", "one for each output, in their order, zeros included", "list"),
+        Answer("detectable", "null if that depends on the parameters", "truth"),
+    ),
+)

@@ -1,0 +1,94 @@
+"""What controllability and observability share: the rank, the subspaces, and the test mode by mode."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.elimination import echelon, kernel
+from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.routh import is_stable
+from cayley.analyses.declaration import Task
+from cayley.analyses.steps.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.elimination import named_vectors
+from cayley.analyses.steps.model import Pair, resolvent_pencil
+from cayley.analyses.steps.rank_drop import RankDrop, rank_drop
+from cayley.analyses.steps.reach import Reach, reach
+from cayley.analyses.steps.roots import RootGroup, root_groups
+from cayley.analyses.steps.split import split
+from cayley.equations.equation import Equation, Nonzero, equal, given
+from cayley.equations.functions import det, rank
+from cayley.equations.terms import Named, Written, Zero, lift, side_by_side, stacked
+
+
+@dataclass(frozen=True)
+class ModeTest:
+    """The rank of [λI - A, B] at one eigenvalue, which stands for the others of its group where they must agree."""
+
+    group: RootGroup
+    value: Scalar
+    equation: Equation
+    is_full: bool
+
+
+@dataclass(frozen=True)
+class Subspaces:
+    """`complement` spans the directions out of reach, or out of sight. Their modes are the roots of `hidden`."""
+
+    reach: Reach
+    drop: RankDrop | None
+    complement: tuple[Named, ...]
+    hidden: Named | None
+    hidden_modes: tuple[RootGroup, ...]
+    hidden_are_stable: bool | None
+    characteristic: Characteristic | None
+    groups: tuple[RootGroup, ...]
+    modes: tuple[ModeTest, ...]
+    checks: dict[str, tuple[Equation, ...]]
+    assumed: tuple[Scalar, ...]
+
+
+def subspaces(task: Task, *, dual: bool) -> Subspaces:
+    pair = Pair.of(task.system, dual=dual)
+    found, x = reach(pair), pair.x
+    complement = named_vectors("v" if dual else "w", kernel(found.columns.T), as_rows=not dual)
+    parts = None if found.is_full else split(reach(pair.transposed()) if dual else found, full=False)
+    hidden = given(f"φ_u({x.generator.name})", Written(parts.fixed.polynomial.value, "factored")) if parts else None
+    phi = characteristic(pair.A, x, full=False) if task.full else None
+    groups = root_groups(phi.polynomial.scalar, x) if phi else ()
+    modes = tuple(test for group in groups for test in _mode_tests(pair, group, parts.A_3.matrix if parts else None))
+    checks = {"PBH test": tuple(test.equation for test in modes)} if modes else {}
+    if complement:
+        products = (pair.acting(w, found.matrix) for w in complement)
+        checks["directions out of reach"] = tuple(equal(term, Zero(*term.matrix.shape)) for term in products)
+    elif not modes:
+        minor = det(Named("M", Written(found.columns.select(columns=found.kept))))
+        checks["a minor that is not zero"] = (Nonzero(equal(minor, minor.value)).equation,)
+    has_parameters = found.rank > 0 and any(entry.symbols for entry in found.columns)
+    return Subspaces(
+        reach=found,
+        drop=rank_drop(found.columns, found.rank) if has_parameters else RankDrop([], []),
+        complement=complement,
+        hidden=hidden,
+        hidden_modes=parts.modes if parts else (),
+        hidden_are_stable=is_stable(hidden.scalar, x, discrete=task.system.time == "discrete") if hidden else True,
+        characteristic=phi,
+        groups=groups,
+        modes=modes,
+        checks=checks,
+        assumed=(product(echelon(found.columns, readable=True).pivots),),
+    )
+
+
+def _mode_tests(pair: Pair, group: RootGroup, hidden: Matrix | None) -> list[ModeTest]:
+    """The rank falls short by the number of eigenvectors that the hidden block has for λ."""
+    tests = []
+    has_radicals = any(g.argument is not None for c in group.roots.coefficients for g in c.generators)
+    is_one_kind = not has_radicals and (group.roots.centre is None or group.roots.frequency)
+    for value in group.roots.values[: 1 if is_one_kind else None]:
+        blocks = [resolvent_pencil(pair.A, value), pair.B]
+        formula = stacked(blocks) if pair.dual else side_by_side(blocks)
+        lost = kernel(resolvent_pencil(lift(hidden), value).matrix).width if hidden else 0
+        working = rank(formula.substituted())
+        tests.append(
+            ModeTest(group, value, Equation((rank(formula), working, lift(pair.order - lost)), working), not lost)
+        )
+    return tests

@@ -1,0 +1,107 @@
+import json
+
+import pytest
+from support import ROOT
+from support.systems import markdown
+
+import cayley
+
+ONE_INPUT = "{A: '[0 1; -2 -3]', B: '[0; 3]', C: '[1 0]'}"
+TWO_INPUTS = "{A: '[0 0; 0 0]', B: '[1 0; 0 1]', C: '[1 0; 0 1]'}"
+HIDDEN = "{A: '[1 0 0; 0 2 0; 0 0 3]', B: '[1; 1; 0]'}"
+POLES = "{place-poles: {poles: [-3, -4]}}"
+
+
+@pytest.mark.parametrize(
+    ("system", "analysis", "claims", "expected"),
+    [
+        (ONE_INPUT, POLES, "K: [10/3, 4/3]", [True]),
+        (ONE_INPUT, POLES, "K: [3.33, 1.3]", [True]),
+        (ONE_INPUT, POLES, "K: [3.34, 1.33]", [False]),
+        (ONE_INPUT, POLES, "K: [3.30, 1.33]", [False]),
+        (ONE_INPUT, POLES, "K: [3, 1.33]", [False]),
+        (ONE_INPUT, POLES, "K: [1, 2, 3], exists: yes", [False, True]),
+        (TWO_INPUTS, POLES, "K: '[3 0; 0 4]', closed_loop: '[-4 5; 0 -3]'", [True, True]),
+        (TWO_INPUTS, POLES, "K: '[3 0; 0 3]', closed_loop: '[-4 5; 1 -3]'", [False, False]),
+        (HIDDEN, "{place-poles: {poles: [0, 0, 0]}}", "K: [0, 0, 0], exists: false", [False, True]),
+        (HIDDEN, "{place-poles: {poles: [1, 2, 3]}}", "closed_loop: '[3 0 0; 0 2 0; 0 0 1]'", [False]),
+        (TWO_INPUTS, "cyclic-feedback", "K: '[1 0; 0 2]', minimal_polynomial: (s + 1)(s + 2)", [True, True]),
+        (TWO_INPUTS, "cyclic-feedback", "K: '[1 0; 0 1]'", [False]),
+        (TWO_INPUTS, "normalising-feedback", "K: '[1 0; 0 0]', transfer_matrix: '[1/(s+1) 0; 0 1/s]'", [True, True]),
+        (TWO_INPUTS, "normalising-feedback", "K: '[1 0; 0 1]', closed_loop: '[2 0; 0 1]'", [False, True]),
+        (TWO_INPUTS, "controllable-form", "P: '[1 -1; 0 1]', B: '[1 1; 0 1]', C: '[1 0; 1 1]'", [True, True, False]),
+        (ONE_INPUT, "controllable-form", "P: '[1 0; 0 1]', B: [0, 1], A: '[0 0; 0 0]'", [False, True, False]),
+        (ONE_INPUT, "observable-form", "P: '[1 1; 1 1]'", [False]),
+        (HIDDEN, "controllability", "basis: [[1, 0, 0], [5, 1, 0]], uncontrollable_basis: [0, 0, 2]", [True, True]),
+        (HIDDEN, "controllability", "basis: [[1, 0, 0], [2, 0, 0]], uncontrollable_basis: []", [False, False]),
+        (HIDDEN, "controllability", "rank: 2, stabilizable: no, indices: [3]", [True, True, False]),
+        (ONE_INPUT, "transfer-matrix", "denominator: 2s^2 + 6s + 4, numerator: 6", [True, True]),
+        (ONE_INPUT, "transfer-matrix", "matrix: 3/(s^2 + 3s + 1), numerator: 6", [False, False]),
+        ("{T: 1/(3s + 1)}", "transfer-matrix", "matrix: 0.33/(s + 0.333), denominator: s + 0.34", [True, False]),
+        ("{A: '[0 1; 2 0]'}", "cyclicity", "minimal_polynomial: 2 - s^2", [True]),
+        (
+            "{A: '[0 1; -3 0]', B: [0, 1]}",
+            "{discretise: {period: 1}}",
+            "H: [0.387, 0.570], G: '[1 0; 0 1]'",
+            [True, False],
+        ),
+        (
+            "{A: '[-1 1; 0 -4]'}",
+            "exponential",
+            "coefficients: [1.33 exp(-t) - 0.33 exp(-4t), (e^-t - e^(-4t))/3]",
+            [True],
+        ),
+        ("{A: '[-2 1; 0 1]'}", "matrix-power", "matrix: [[(-2)^k, (1 - (-2)^k)/3], [0, 1]]", [True]),
+        ("{P: '[s 0; 0 s]'}", "smith-form", "U: '[1 s; 0 1]', V: '[1 -s; 0 1]'", [True, True]),
+        ("{P: '[s 0; 0 s]'}", "smith-form", "U: '[1 s; 0 1]', V: '[1 s; 0 1]'", [False, False]),
+        ("{P: '[1 0; 0 s]'}", "smith-form", "U: '[1 1; 0 1]', invariant_polynomials: [1, 3s]", [True, True]),
+        ("{P: '[1 0; 0 s]'}", "smith-form", "U: '[1 0; 1 1]', V: '[1 0; 0 s]'", [False, False]),
+    ],
+)
+def test_claims_are_judged(write, system, analysis, claims, expected):
+    name = analysis.strip("{").partition(":")[0]
+    case = write(f"system: {system}\nderive: [{analysis}]\nclaims: {{{name}: {{{claims}}}}}")
+    assert list(cayley.solve(case).claims.values()) == expected
+    text = markdown(case)
+    assert (text.count("Claim confirmed"), text.count("Claim refuted")) == (sum(expected), expected.count(False))
+
+
+def test_check_reports_the_first_entry_that_differs(write, run):
+    head = f"system: {ONE_INPUT}\nderive: [{POLES}]\nclaims:\n"
+    right, wrong = write(head + "  place-poles.K: [10/3, 4/3]", "a.yaml"), write(head + "  place-poles.K: [10/3, 2]")
+    assert run("check", right).exit_code == 0
+    result = run("check", wrong, right)
+    assert result.exit_code == 1 and "a.yaml:4: place-poles.K is confirmed" in result.stdout
+    assert "is refuted: the true value is [[10/3, 4/3]]; entry (1, 2) is 4/3, not 2" in result.stdout
+    solved = run("solve", wrong, "--json")
+    assert (solved.exit_code, json.loads(solved.stdout)["claims"]) == (
+        0,
+        [{"name": "place-poles.K", "confirmed": False}],
+    )
+    assert run("check", write(head + "  place-poles.Q: 1"), wrong).exit_code == 2
+
+
+@pytest.mark.parametrize(
+    ("claim", "message"),
+    [
+        ("cyclicty.cyclic: true", "did you mean cyclicity?"),
+        ("cyclicity.cyclik: true", "did you mean cyclic?"),
+        ("cyclicity.cyclic: maybe", "3:28: found 'maybe', which is not a truth value"),
+        ("cyclic: true", "expected an id and a value"),
+        ("cyclicity.cyclic: true, cyclicity.Cyclic: no", "is claimed twice"),
+    ],
+)
+def test_bad_claims(refusal, claim, message):
+    assert message in refusal(f"system: {{A: 1}}\nderive: [cyclicity]\nclaims: {{{claim}}}")
+
+
+def test_exactly_the_known_errors_of_the_papers_are_refuted():
+    cases = sorted((ROOT / "cases/papers").iterdir())
+    refuted = {(case.stem, name) for case in cases for name, holds in cayley.solve(case).claims.items() if not holds}
+    assert refuted == {
+        ("feedback-5-example-1", "cyclic-feedback.minimal_polynomial"),
+        ("feedback-5-example-2", "cyclicity.cyclic"),
+        ("feedback-5-example-3", "cyclicity.cyclic"),
+        ("lecture-example-2", "normality.numerator"),
+        ("lecture-ring-of-meshes", "cyclicity.cyclic"),
+    }
