@@ -103,5 +103,8 @@ def test_exactly_the_known_errors_of_the_papers_are_refuted():
         ("feedback-5-example-2", "cyclicity.cyclic"),
         ("feedback-5-example-3", "cyclicity.cyclic"),
         ("lecture-example-2", "normality.numerator"),
+        ("nonlinear-example-1", "cayley-hamilton.characteristic_polynomial"),
+        ("nonlinear-example-1", "cayley-hamilton.coefficients"),
+        ("nonlinear-example-2", "cayley-hamilton.blocks"),
         ("lecture-ring-of-meshes", "cyclicity.cyclic"),
     }

@@ -14,7 +14,7 @@ def test_an_error_shows_its_line(refusal):
         ("1/0", "2:13: this divides by zero"),
         ("1 +", "2:14: found the end of the expression, expected a number"),
         ("(1", "expected a closing )"),
-        ("s", "found the variable s, but this is a constant"),
+        ("s", "found the variable s, but only T and P can depend on it"),
         ("1/2pi", "can be read in two ways"),
         ("9^9^9^9", "passes the limit"),
         ("log(-1)", "needs a positive argument"),

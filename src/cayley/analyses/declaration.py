@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from cayley._errors import Position
 from cayley.algebra.field.scalar import Scalar
@@ -39,7 +39,10 @@ class Derivation:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T". Of `one_of`, one must be given."""
+    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T". Of `one_of`, one must be given.
+
+    A descriptor matrix E, or entries that vary, are refused unless it `supports` them.
+    """
 
     name: str
     summary: str
@@ -48,6 +51,7 @@ class Analysis:
     answers: tuple[Answer, ...]
     options: tuple[Option, ...] = ()
     one_of: tuple[str, ...] = ()
+    supports: tuple[Literal["E", "varying"], ...] = ()
     times: tuple[str, ...] = ("continuous", "discrete")
 
 

@@ -7,7 +7,7 @@ from cayley._errors import refusal
 from cayley.analyses.claims.stating import Claim, read_claim
 from cayley.analyses.declaration import Analysis, Task
 from cayley.analyses.table import ANALYSES
-from cayley.reading.case import CaseFile, Request
+from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS
 from cayley.reading.nodes import Node, as_text, choose, folded, keyed
 from cayley.reading.source import Problems, Text, either, suggestion
@@ -73,11 +73,7 @@ def unknown_answer(reference: str, tasks: dict[str, Task]) -> str | None:
 
 def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
     analysis, system = _analysis(request), request.system
-    if system.time not in analysis.times:
-        raise request.name.error(f"{analysis.name} needs time: {either(list(analysis.times))}, but found {system.time}")
-    if not any(set(needed) <= set(system.matrices) for needed in analysis.needs):
-        needs = "; or ".join(", ".join(needed) for needed in analysis.needs)
-        raise request.name.error(f"{analysis.name} needs {needs}, but the system has {', '.join(system.matrices)}")
+    _check_system(analysis, system, request.name)
     names = [option.name for option in analysis.options]
     nodes = keyed(request.options, [*names, "id", "detail"], f"an option of {analysis.name}")
     chosen = [name for name in analysis.one_of if name in nodes]
@@ -101,6 +97,21 @@ def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
         full=detail == "full" if detail else is_small,
         position=request.name.position(),
     )
+
+
+def _check_system(analysis: Analysis, system: System, name: Text) -> None:
+    if system.time not in analysis.times:
+        raise name.error(f"{analysis.name} needs time: {either(list(analysis.times))}, but found {system.time}")
+    if not any(set(needed) <= set(system.matrices) for needed in analysis.needs):
+        needs = "; or ".join(", ".join(needed) for needed in analysis.needs)
+        raise name.error(f"{analysis.name} needs {needs}, but the system has {', '.join(system.matrices)}")
+    if system.is_descriptor and "E" not in analysis.supports:
+        able = [other.name for other in ANALYSES.values() if "E" in other.supports and system.time in other.times]
+        raise name.error(f"{analysis.name} does not support a descriptor matrix E; {either(able)} does")
+    if system.varies_with and "varying" not in analysis.supports:
+        found = ", ".join(x.generator.name for x in system.varies_with)
+        hint = "; declare k under parameters if it is a constant" if found == "k" else ""
+        raise name.error(f"{analysis.name} needs constant matrices, but these depend on {found}{hint}")
 
 
 def _analysis(request: Request) -> Analysis:

@@ -3,7 +3,8 @@
 from cayley.analyses.feedback import cyclic_feedback, normalising_feedback, place_poles
 from cayley.analyses.forms import controllable_form, observable_form, smith_form
 from cayley.analyses.functions import discretise, exponential, matrix_power
-from cayley.analyses.identities import cayley_hamilton
+from cayley.analyses.identities import cayley_hamilton, pencil
+from cayley.analyses.planar import cayley_hamilton_2d, response_2d
 from cayley.analyses.structure import controllability, cyclicity, normality, observability
 from cayley.analyses.transfer import mcmillan_form, transfer_matrix
 
@@ -26,5 +27,8 @@ ANALYSES = {
         normality,
         cyclic_feedback,
         normalising_feedback,
+        cayley_hamilton_2d,
+        response_2d,
+        pencil,
     )
 }

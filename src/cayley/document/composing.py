@@ -29,6 +29,7 @@ from cayley.reading.case import CaseFile
 FEWEST_EXACT_DIGITS = 6
 # Stands for a value that prints nothing, whose line would otherwise end a paragraph.
 _NOTHING = "\ue010"
+_FORMULA = re.compile(r"(\$+)([^$]*)\1")
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,8 @@ def compose(plan: Plan, templates: Templates) -> Manuscript:
     verdicts = judge(plan.claims, outcomes)
     digits = file.scope.decimals.digits
     words: Any = templates.get_template("words.md").module
-    page = Page(Notation(file.parameters.symbols), digits and max(digits, FEWEST_EXACT_DIGITS), words.where)
+    names = [name for task in plan.tasks for name in (*task.system.parameters.symbols, *task.system.states)]
+    page = Page(Notation(dict.fromkeys(names)), digits and max(digits, FEWEST_EXACT_DIGITS), words.where)
     shared = {"page": page, "show": page.show, "ref": page.ref, "seen": page.seen, "ends": ends, "words": words}
     remaining = iter(outcomes)
 
@@ -109,6 +111,7 @@ def _system_variables(task: Task, page: Page) -> dict[str, Any]:
     return {
         "data": {name: datum(system, name) for name in system.matrices},
         "time": system.time,
+        "varies_with": system.varies_with,
         "discrete": system.time == "discrete",
         "assumptions": assumed,
         "parameter_values": [equal(Valued(lift(x), parameters.values), parameters.values[x.generator]) for x in valued],
@@ -125,8 +128,9 @@ def _recurring_denominators(matrices: list[Matrix]) -> list[Scalar]:
 
 
 def _tidy(markdown: str) -> str:
-    """A template may indent freely, and may leave a sentence's last stop on a line of its own."""
+    """A template may indent, put spaces inside dollar signs, and leave a last stop on a line of its own."""
     lines = (line for line in markdown.splitlines() if _NOTHING not in line or line.replace(_NOTHING, "").strip())
     text = "\n".join(line.replace(_NOTHING, "").strip() for line in lines)
+    text = _FORMULA.sub(lambda formula: f"{formula[1]}{formula[2].strip()}{formula[1]}", text)
     text = re.sub(r"\n+(?=[.,;:](\s|$))", "", text)
     return re.sub(r"\n*(\[[^\[\]\n]*\]\{\.lead\})", r"\n\n\1", text).strip()

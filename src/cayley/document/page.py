@@ -73,6 +73,14 @@ class Page:
         self._scalars.short[x.spelling] = name
         return statement
 
+    def abbreviate_all(self, labelled: Iterable[tuple[Scalar, str]]) -> list[Statement]:
+        return [self.abbreviate(x, label) for x, label in labelled]
+
+    def spell_out(self, labelled: Iterable[tuple[Scalar, str]]) -> str:
+        for x, _ in labelled:
+            self._scalars.short.pop(x.spelling, None)
+        return ""
+
     def forget_abbreviations(self) -> None:
         self._scalars.short.clear()
 

@@ -32,10 +32,9 @@ class OwnLetters(Extension):
             if piece.startswith("$"):
                 in_math = not in_math
             elif in_math and piece.startswith("<<"):
-                piece = " " * (not pieces[-1].startswith("$") and bool(pieces[-1])) + f"<< page.tex({piece[2:-2]}) >>"
+                piece = f" << page.tex({piece[2:-2]}) >>"
             elif in_math and not piece.startswith(("<%", "<#")):
                 piece = _COMMAND_OR_LETTER.sub(_through_notation, piece)
-                piece = piece.lstrip() if pieces[-1].startswith("$") else piece
             pieces.append(piece)
         return "".join(pieces)
 

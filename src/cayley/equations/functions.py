@@ -9,7 +9,7 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
 from cayley.algebra.signals import Clock
-from cayley.equations.terms import Call, Term, Value
+from cayley.equations.terms import Call, Term, Value, lift
 
 
 def det(term: Term) -> Term:
@@ -56,10 +56,10 @@ def inverse_transform(term: Term, clock: Clock) -> Term:
 def integral(term: Term, end: Term, clock: Clock) -> Term:
     """Over the time, from 0."""
 
-    def function(F: Matrix, time: Scalar) -> Matrix:
+    def function(F: Matrix, time: Scalar, _: Scalar) -> Matrix:
         return signals.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
 
-    return Call("integral", function, (term, end))
+    return Call("integral", function, (term, end, lift(clock.time)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,9 @@ from cayley.reading.expressions import Scope
 from cayley.reading.nodes import Node
 from cayley.reading.source import Text
 
+PLANAR = "continuous-discrete"
+TIMES = ("continuous", "discrete", PLANAR)
+
 
 @dataclass(frozen=True)
 class Parameters:
@@ -23,13 +26,24 @@ class Parameters:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """`matrices` holds those of A, B, C, D, T and P that were given. `typed` has them before values were put in."""
+    """`matrices` holds those of E, A, B, C, D, T and P that were given. `typed` has them before values were put in."""
 
     time: str
     matrices: Mapping[str, Matrix]
     typed: Mapping[str, Matrix]
     parameters: Parameters
     scope: Scope
+    states: Mapping[str, Scalar]
+
+    @property
+    def varies_with(self) -> list[Scalar]:
+        """The states, and the time, that occur in the entries."""
+        used = {g for name, M in self.matrices.items() if name not in "TP" for entry in M for g in entry.symbols}
+        return [x for x in (*self.states.values(), variable("t"), variable("k")) if x.generator in used]
+
+    @property
+    def is_descriptor(self) -> bool:
+        return "E" in self.matrices and self.matrices["E"] != Matrix.identity(self.matrices["E"].height)
 
     @property
     def variable(self) -> Scalar:
@@ -38,7 +52,7 @@ class System:
     @property
     def variables(self) -> tuple[str, ...]:
         """Those in which an answer may be written."""
-        return (self.variable.generator.name, "t", "k")
+        return (self.variable.generator.name, "t", "k", *["z"] * (self.time == PLANAR))
 
     def index(self) -> Scalar:
         """The discrete time."""

@@ -187,9 +187,11 @@ class _Parser:
         if name in FUNCTIONS:
             return self.call(FUNCTIONS[name], name, token)
         if name in RESERVED:
+            only_time = self.scope.variables in ((), ("t",), ("k",)) and name != "t"
             allowed = (
-                f"the variable here is {self.scope.variables[0]}" if self.scope.variables else "this is a constant"
+                "this is a constant" if not self.scope.variables else f"the variable here is {self.scope.variables[0]}"
             )
+            allowed = "only T and P can depend on it" if only_time else allowed
             raise self.error(f"found the variable {name}, but {allowed}", token)
         hint = suggestion(name, [*self.scope.names, *FUNCTIONS])
         if letters := [letter for letter in name if letter in (*self.scope.names, *self.scope.variables)]:

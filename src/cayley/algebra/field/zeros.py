@@ -16,6 +16,8 @@ def is_zero(x: Scalar) -> bool:
         return True
     if x.ring.is_exact or all(generator.is_independent for generator in x.generators):
         return False
+    if any(generator.kind is Kind.ROOT for generator in x.generators) and not lowered(x.numerator):
+        return True
     if any(not ball.contains(0) for sample in range(3) for ball in enclosures(x.numerator, sample)):
         return False
     if any(generator.kind is Kind.ROOT for generator in x.generators) and _vanishes_at_roots(lowered(x.numerator)):

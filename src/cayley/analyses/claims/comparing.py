@@ -1,6 +1,6 @@
 """Comparing a claimed value with the true one: exactly, or to the digits given."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -18,7 +18,7 @@ Test = Callable[[Scalar, Scalar], bool]
 
 @dataclass(frozen=True)
 class Difference:
-    """The first one. `place` counts from 1, and is empty for the value as a whole."""
+    """`place` counts from 1, and is empty for the value as a whole."""
 
     place: tuple[int | str, ...]
     claimed: Reported
@@ -29,21 +29,25 @@ class Difference:
         return Difference((*place, *self.place), self.claimed, self.true, self.in_size)
 
 
-def first_difference(claimed: Reported, true: Reported, same: Test) -> Difference | None:
+def differences(claimed: Reported, true: Reported, same: Test) -> Iterator[Difference]:
+    parts: list[tuple[tuple[int | str, ...], Reported, Reported]] = []
     if isinstance(claimed, Scalar) and isinstance(true, Scalar | int):
-        return None if same(claimed, Scalar.of(true)) else Difference((), claimed, true)
-    parts: list[tuple[tuple[int | str, ...], Reported, Reported]]
-    if isinstance(claimed, Matrix) and isinstance(true, Matrix) and claimed.shape == true.shape:
+        yield from [] if same(claimed, Scalar.of(true)) else [Difference((), claimed, true)]
+    elif isinstance(claimed, Matrix) and isinstance(true, Matrix) and claimed.shape == true.shape:
         parts = [((i + 1, j + 1), claimed[i, j], true[i, j]) for i in range(true.height) for j in range(true.width)]
     elif isinstance(claimed, list) and isinstance(true, list) and len(claimed) == len(true):
         parts = [((k,), *pair) for k, pair in enumerate(zip(claimed, true, strict=True), 1)]
     elif isinstance(claimed, dict) and isinstance(true, dict):
         parts = [((key,), value, true.get(key)) for key, value in claimed.items()]
     elif isinstance(claimed, Matrix | list | dict):
-        return Difference((), claimed, true, in_size=true is not None)
-    else:
-        return None if claimed == true else Difference((), claimed, true)
-    return next((found.within(*place) for place, a, b in parts if (found := first_difference(a, b, same))), None)
+        yield Difference((), claimed, true, in_size=true is not None)
+    elif claimed != true:
+        yield Difference((), claimed, true)
+    yield from (found.within(*place) for place, a, b in parts for found in differences(a, b, same))
+
+
+def first_difference(claimed: Reported, true: Reported, same: Test) -> Difference | None:
+    return next(differences(claimed, true, same), None)
 
 
 def in_order_of(claimed: list[Reported], true: list[Reported], same: Test) -> list[Reported]:

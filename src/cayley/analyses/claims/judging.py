@@ -8,6 +8,7 @@ from cayley.analyses.answers import Finding, Reported, Trial
 from cayley.analyses.claims.comparing import (
     Difference,
     Test,
+    differences,
     exactly,
     first_difference,
     in_order_of,
@@ -28,6 +29,10 @@ class Verdict:
     finding: Finding
     difference: Difference | None = None
     is_choice: bool = False
+
+    @property
+    def differences(self) -> list[Difference]:
+        return list(differences(self.value, self.true, to_the_digits(self.claim.decimals.units)))
 
 
 def judge(claims: Sequence[Claim], outcomes: Sequence[Outcome]) -> list[Verdict]:

@@ -1,7 +1,7 @@
 """Reading a claim in the shape of the value that it is about."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cayley._errors import Position
 from cayley.analyses.answers import Answer, Reported, Shape
@@ -27,7 +27,8 @@ class Claim:
 
 
 def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
-    scope = replace(task.system.scope.allowing(*task.system.variables), decimals=Decimals())
+    system = task.system
+    scope = Scope({**system.scope.names, **system.states}, system.variables, Decimals())
     return Claim(task, answer, _read(answer.shape, node, scope, answer.name), scope.decimals, node.position())
 
 

@@ -1,48 +1,107 @@
-"""A square matrix satisfies its own characteristic equation."""
+"""A matrix satisfies its characteristic equation: also where it varies, and, block by block, if it is rectangular."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.identities.rectangular import Partition, partition, read_choice
 from cayley.analyses.steps.characteristic import Characteristic, characteristic, monic_sum, powers
-from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.steps.model import datum
 from cayley.equations.equation import Equation, equal
 from cayley.equations.terms import Named, Term, Whole, Written, Zero, identity
+from cayley.reading.options import read_integers
+
+MAX_SHIFT = 20
+
+
+@dataclass(frozen=True)
+class Identity:
+    """`weighted` are its terms one by one, for entries too long to add up in one line."""
+
+    shift: int
+    blocks: tuple[Equation, ...]
+    weighted: tuple[Equation, ...]
+    sum: Equation
+    statement: Equation
 
 
 @dataclass(frozen=True)
 class CayleyHamilton(Derivation):
+    """`waves` are sines and cosines that recur, each with a short label."""
+
+    A: Named
+    partition: Partition | None
     characteristic: Characteristic
-    characteristic_polynomial: Named
     polynomial_and_factors: Equation
+    waves: list[tuple[Scalar, str]]
     products: list[Equation]
-    sum: Equation
-    identity: Equation
+    identities: list[Identity]
+    characteristic_polynomial: Named
+    coefficients: tuple[Named, ...]
     residual: Term
+    blocks: dict[str, Term] | None
 
 
 def derive(task: Task) -> CayleyHamilton:
-    A = state_matrix(task.system)
+    whole, is_varying = datum(task.system, "A"), bool(task.system.varies_with)
+    parts = None if whole.matrix.is_square else partition(whole, task.options["columns"] or task.options["rows"])
+    A, shifts = parts.A_1 if parts else whole, task.options["shifts"] or ((0, 1) if is_varying and not parts else (0,))
     n = A.matrix.height
     phi = characteristic(A, task.system.variable, full=task.full)
-    listed, products = powers(A, n)
-    numbers = [a.written for a in phi.a]
-    formula, with_numbers = monic_sum(phi.a, listed), monic_sum(numbers, listed)
-    working = formula.substituted()
+    listed, products = powers(A, n + max(shifts) + (parts.excess if parts else 0))
+    identities = []
+    blocks: dict[str, Term] = {}
+    for k in shifts:
+        for p, q in [(k + parts.excess, k + parts.excess - 1), (k, k)] if parts else [(k, k)]:
+            terms = {f"{p + i},{q + i}": parts.block(listed, p + i, q + i) for i in range(n + 1)} if parts else {}
+            identities.append(
+                _identity(k, phi.a, list(terms.values()) or listed[k : k + n + 1], is_varying, bool(parts))
+            )
+            blocks |= terms
+    checks = {"nested evaluation": (_horner(A, phi.a if is_varying else [a.written for a in phi.a]),)}
     return CayleyHamilton(
+        A=A,
+        partition=parts,
         characteristic=phi,
-        characteristic_polynomial=phi.polynomial,
         polynomial_and_factors=equal(phi.polynomial, phi.polynomial.written, phi.factors.sides[-1]),
+        waves=_waves(whole.matrix),
         products=products,
-        sum=Equation((formula, working, Written(Matrix.zeros(n, n))), working),
-        identity=equal(with_numbers, Zero(n, n)),
-        residual=formula,
-        checks={"nested evaluation": (_horner(A, numbers),)},
+        identities=identities,
+        characteristic_polynomial=phi.polynomial,
+        coefficients=phi.a,
+        residual=identities[0].sum.sides[0],
+        blocks=blocks or None,
+        checks=checks | ({"padded with zeros": parts.padded(phi.a)} if parts else {}),
     )
 
 
-def _horner(A: Named, a: list[Written]) -> Equation:
+def _identity(shift: int, a: Sequence[Named], terms: Sequence[Term], is_varying: bool, in_blocks: bool) -> Identity:
+    formula = monic_sum(a, terms)
+    working, shape = formula.substituted(), formula.matrix.shape
+    weighted = [c * term for c, term in zip(a, terms, strict=False)][::-1] if is_varying else []
+    return Identity(
+        shift=shift,
+        blocks=tuple(equal(term, term.substituted()) for term in reversed(terms) if in_blocks),
+        weighted=tuple(equal(term, Written(term.value, "entries")) for term in weighted),
+        sum=Equation((formula, *[working] * (not is_varying), Written(Matrix.zeros(*shape))), working),
+        statement=equal(formula if is_varying else monic_sum([c.written for c in a], terms), Zero(*shape)),
+    )
+
+
+def _waves(A: Matrix) -> list[tuple[Scalar, str]]:
+    found = [g for entry in A for g in entry.generators if g.kind in (Kind.SIN, Kind.COS) and g.inputs[0].symbols]
+    arguments = sorted({g.name for g in found})
+    marks = {name: f"_{k}" * (len(arguments) > 1) for k, name in enumerate(arguments, 1)}
+    waves = sorted(set(found), key=lambda g: (g.name, g.kind)) if len(found) > 1 else []
+    return [(Scalar.generated_by(g), g.kind.name[0] + marks[g.name]) for g in waves]
+
+
+def _horner(A: Named, a: Sequence[Term]) -> Equation:
     """((A + a_(n-1) I)A + …)A + a_0 I, which uses none of the powers."""
     n = len(a)
     inner: Term = identity(n)
@@ -54,11 +113,23 @@ def _horner(A: Named, a: list[Written]) -> Equation:
 
 ANALYSIS = Analysis(
     name="cayley-hamilton",
-    summary="The characteristic polynomial, and the sum of powers of A that vanishes.",
+    summary="The characteristic polynomial, and the sums of powers that vanish. A may vary, and may be rectangular.",
     derive=derive,
     needs=("A",),
+    supports=("varying",),
+    options=(
+        Option(
+            "shifts",
+            "the k for which to show the sum of a_i A^(i+k); 0, and 1 too if A is square and varies",
+            lambda node, _: read_integers(node, "shifts", 0, MAX_SHIFT),
+        ),
+        Option("columns", "those of a wide A that make A_1; the first by default", partial(read_choice, of_rows=False)),
+        Option("rows", "those of a tall A that make A_1; the first by default", partial(read_choice, of_rows=True)),
+    ),
     answers=(
-        Answer("characteristic_polynomial", "det(sI - A)", "expression", monic=True),
-        Answer("residual", "the sum that must vanish", "matrix"),
+        Answer("characteristic_polynomial", "det(sI - A), or of A_1", "expression", monic=True),
+        Answer("coefficients", "its a_0, …, a_(n-1)", "list"),
+        Answer("residual", "the first sum that must vanish", "matrix"),
+        Answer("blocks", "for a rectangular A: [A_1^p, A_1^q A_2], or [A_1^p; A_2 A_1^q], under the key p,q", "table"),
     ),
 )

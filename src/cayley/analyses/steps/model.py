@@ -21,6 +21,11 @@ def optional(system: System, name: str) -> Named | None:
     return datum(system, name) if name in system.matrices else None
 
 
+def descriptor(system: System) -> Named:
+    """E, which is I unless it is given."""
+    return optional(system, "E") or identity(system.matrices["A"].height)
+
+
 def feedthrough(system: System) -> Named | None:
     """D, unless it is absent or zero."""
     D = optional(system, "D")

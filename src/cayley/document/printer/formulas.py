@@ -106,7 +106,7 @@ class FormulaPrinter:
             return Chain((summed([dividend], bare=False), modulus.magnitude), (NOTHING, Atom(r" \bmod ", 2.6)))
         if call.name == "integral":
             sign = glued(Atom(r"\int_{0}", 1.2, 2.4), script("^", arguments[1]))
-            return Affixed(sign, as_factor(self.terms(first)).magnitude, Atom(r"\,dt", 1.2))
+            return Affixed(sign, as_factor(self.terms(first)).magnitude, glued(Atom(r"\,d", 0.7), arguments[2]))
         if call.name[0] in "ℒ𝒵":
             return Affixed(self.scalars.notation.label(call.name), Fence(arguments[0]))
         if len(arguments) < len(call.arguments):

@@ -33,7 +33,7 @@ def _is_sequence(generator: Generator) -> bool:
 
 
 def _is_temporal(generator: Generator) -> bool:
-    return generator.kind in _TRIGONOMETRIC or (generator.kind is Kind.VARIABLE and generator.name in ("t", "k"))
+    return generator.kind in _TRIGONOMETRIC or (generator.kind is Kind.VARIABLE and generator.name in ("t", "k", "τ"))
 
 
 @dataclass

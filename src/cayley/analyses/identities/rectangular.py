@@ -1,0 +1,65 @@
+"""A rectangular matrix as a square block A_1 and the rest, A_2."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.steps.characteristic import monic_sum
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.terms import Named, Term, Whole, Written, Zero, side_by_side, stacked
+from cayley.reading.case import System
+from cayley.reading.nodes import Node
+from cayley.reading.options import read_integers
+
+
+@dataclass(frozen=True)
+class Partition:
+    """A_1 has the `chosen` columns of a wide matrix, or rows of a tall one, counted from 1."""
+
+    is_wide: bool
+    chosen: tuple[int, ...]
+    A_1: Named
+    A_2: Named
+
+    @property
+    def is_moved(self) -> bool:
+        return self.chosen != tuple(range(1, len(self.chosen) + 1))
+
+    @property
+    def excess(self) -> int:
+        return self.A_2.matrix.width if self.is_wide else self.A_2.matrix.height
+
+    def block(self, powers: Sequence[Term], p: int, q: int) -> Term:
+        """[A_1^p, A_1^q A_2], or [A_1^p; A_2 A_1^q]."""
+        if self.is_wide:
+            return side_by_side([powers[p], Whole(powers[q] @ self.A_2)])
+        return stacked([powers[p], Whole(self.A_2 @ powers[q])])
+
+    def padded(self, a: Sequence[Named]) -> tuple[Equation, Equation]:
+        """The square matrix that zero rows or columns make of it, and the classical theorem for that."""
+        A_1, A_2, size = self.A_1.matrix, self.A_2.matrix, len(a) + self.excess
+        wide = Matrix.blocks([[A_1, A_2] if self.is_wide else [A_1.T, A_2.T], [Matrix.zeros(self.excess, size)]])
+        square = Named("Â", Written(wide if self.is_wide else wide.T, "entries", (), (len(a),), (len(a),)))
+        total = monic_sum(a, [square ** (self.excess + i) for i in range(len(a) + 1)])
+        return equal(square, square.written), equal(total, Zero(size, size))
+
+
+def partition(A: Named, chosen: tuple[int, ...] | None) -> Partition:
+    is_wide = A.matrix.width > A.matrix.height
+    wide = A.matrix if is_wide else A.matrix.T
+    chosen = chosen or tuple(range(1, wide.height + 1))
+    rest = [j for j in range(wide.width) if j + 1 not in chosen]
+    blocks = (wide.select(columns=[j - 1 for j in chosen]), wide.select(columns=rest))
+    A_1, A_2 = (given(f"A_{k}", Written(M if is_wide else M.T, "entries")) for k, M in enumerate(blocks, 1))
+    return Partition(is_wide, chosen, A_1, A_2)
+
+
+def read_choice(node: Node, system: System, *, of_rows: bool) -> tuple[int, ...]:
+    A, name = system.matrices["A"], "rows" if of_rows else "columns"
+    long, short = A.shape if of_rows else A.shape[::-1]
+    if long <= short:
+        raise node.error(f"A is {A.height}×{A.width}; {name} can be chosen only where there are more of them")
+    chosen = read_integers(node, name, 1, long, short)
+    if len(set(chosen)) < short:
+        raise node.error(f"one of the {name} is chosen twice")
+    return chosen

@@ -1,0 +1,1 @@
+"""Two-dimensional systems, continuous in t and discrete in k."""

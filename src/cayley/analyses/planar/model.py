@@ -1,0 +1,41 @@
+"""E x'(t, k+1) = A x(t, k+1) + B x(t, k) + C u(t, k): its kind, and its standard form if it has one."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.steps.model import datum, descriptor, optional
+from cayley.equations.equation import Equation, define, equal
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Term, Whole, lift
+from cayley.reading.case import System
+
+
+@dataclass(frozen=True)
+class Model:
+    """`evidence` is det E, and det(Es - A) if that vanishes. With an `inverse` of E, it has multiplied A, B and C."""
+
+    kind: Literal["standard", "regular", "singular"]
+    evidence: tuple[Equation, ...]
+    inverse: Term | None
+    inverse_is: Equation | None
+    A: Named
+    B: Named
+    C: Named | None
+    assumed: tuple[Scalar, ...] = ()
+
+
+def classify(system: System) -> Model:
+    E, A, B, C = descriptor(system), datum(system, "A"), datum(system, "B"), optional(system, "C")
+    if not E.matrix.is_square or E.matrix == Matrix.identity(E.matrix.height):
+        return Model("standard" if E.matrix.is_square else "singular", (), None, None, A, B, C)
+    evidence = equal(det(E), det(E).value)
+    if is_zero(det(E).scalar):
+        pencil = det(lift(system.variable) * E - A)
+        kind: Literal["regular", "singular"] = "singular" if is_zero(pencil.scalar) else "regular"
+        return Model(kind, (evidence, equal(pencil, pencil.value)), None, None, A, B, C)
+    inverse = Whole(E.inv())
+    new_A, new_B, new_C = define("Ā", inverse @ A), define("B̄", inverse @ B), C and define("C̄", inverse @ C)
+    return Model("standard", (evidence,), inverse, equal(inverse, inverse.value), new_A, new_B, new_C, (det(E).scalar,))

@@ -1,0 +1,37 @@
+"""Whole numbers and vectors as the options of an analysis."""
+
+from cayley.algebra.matrix import Matrix
+from cayley.reading.expressions import Scope, read_expression
+from cayley.reading.matrices import read_matrix, read_vector
+from cayley.reading.nodes import Node, describe
+
+
+def read_integer(node: Node, least: int, most: int) -> int:
+    number = read_expression(node, Scope()).integer
+    if number is None or not least <= number <= most:
+        raise node.error(f"found {describe(node)}, expected a whole number from {least} to {most}")
+    return number
+
+
+def read_integers(node: Node, name: str, least: int, most: int, count: int | None = None) -> tuple[int, ...]:
+    numbers = [x.integer for x in read_vector(node, Scope(), name)]
+    fitting = tuple(number for number in numbers if number is not None and least <= number <= most)
+    if not numbers or len(fitting) < len(numbers) or count not in (None, len(numbers)):
+        raise node.error(f"expected {count or 'one or more'} whole numbers from {least} to {most} for {name}")
+    return fitting
+
+
+def read_integer_pairs(node: Node, name: str, least: int, most: int) -> tuple[tuple[int, int], ...]:
+    rows = [[x.integer for x in row] for row in read_matrix(node, Scope(), name).rows]
+    pairs = tuple((a, b) for a, b, *_ in (row for row in rows if len(row) == 2) if a is not None and b is not None)
+    if len(pairs) < len(rows) or not all(least <= number <= most for pair in pairs for number in pair):
+        raise node.error(f"expected pairs of whole numbers from {least} to {most} for {name}, as in [[1, 1], [2, 1]]")
+    return pairs
+
+
+def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Matrix:
+    """A lone 0 is the zero vector."""
+    entries = read_vector(node, scope, name)
+    if len(entries) != size and entries != [0]:
+        raise node.error(f"{name} has {len(entries)} entries, expected one for each {each}, {size}")
+    return Matrix([entry] for entry in (entries if len(entries) == size else entries * size))
