@@ -120,4 +120,4 @@ def analyses() -> None:
             table.add_row("value", answer.name, answer.help)
         console.print(table)
         console.print()
-    console.print("Every analysis also takes the options id and detail.")
+    console.print("Every analysis also takes the options id, detail and on.")

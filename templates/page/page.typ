@@ -38,6 +38,10 @@
   h(1pt) + box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#body)$) + h(1pt)
 }
 
+#let drawing(svg, description, caption) = block(breakable: false, width: 100%, above: 1.2em, below: 1.2em, align(center, {
+  image(bytes(svg), format: "svg", alt: description)
+  block(width: 88%, above: 0.6em, text(10pt, caption))
+}))
 #let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))
 #let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(17pt, accent, weight: "bold", body))))
 #let byline(body) = block(below: 0.9em, width: 100%, align(center, body))

@@ -21,7 +21,7 @@ def numeric_exponential(A):
         return sp.Matrix(mpmath.expm(mpmath.matrix(A.evalf(40).tolist())).tolist())
 
 
-@pytest.mark.parametrize("method", ["cayley-hamilton", "laplace"])
+@pytest.mark.parametrize("method", ["cayley-hamilton", "laplace", "jordan"])
 @pytest.mark.parametrize("polynomial", POLYNOMIALS, ids=str)
 def test_the_exponential_agrees_with_the_series(polynomial, method):
     A = disguised(1, companion(polynomial))["A"]

@@ -43,7 +43,9 @@ def markdown(case):
         for name, equations in outcome.derivation.checks.items():
             assert any(equation is item for equation in equations for item in shown), f"the reader never sees {name}"
     text = "\n\n".join([*manuscript.blocks, manuscript.ending])
-    assert not re.search(r"[-+]\s+[-+]|(?<![\d.^_{])1 \\cdot|\\cdot 1(?![\d.])|\bNone\b|\bTrue\b|\bFalse\b", text)
+    assert not re.search(
+        r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.])|\bNone\b|\bTrue\b|\bFalse\b", text
+    )
     return text
 
 

@@ -92,3 +92,9 @@ def kernel(matrix: Matrix) -> Matrix:
         return -reduced[columns.index(i), free[k]] if i in columns else ONE if i == free[k] else ZERO
 
     return Matrix.build(matrix.width, len(free), entry)
+
+
+def extension(known: Matrix, candidates: Matrix) -> Matrix:
+    """The first candidates that are independent of the known columns, and of one another."""
+    columns = echelon(Matrix.blocks([[known, candidates]])).columns
+    return candidates.select(columns=[j - known.width for j in columns if j >= known.width])

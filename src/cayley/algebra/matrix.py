@@ -44,6 +44,13 @@ class Matrix:
         joined = (sum(parts, ()) for band in bands for parts in zip(*(block.rows for block in band), strict=True))
         return Matrix(joined, sum(block.width for block in bands[0]))
 
+    @staticmethod
+    def block_diagonal(blocks: Sequence[Matrix]) -> Matrix:
+        return Matrix.blocks(
+            [block if i == j else Matrix.zeros(block.height, other.width) for j, other in enumerate(blocks)]
+            for i, block in enumerate(blocks)
+        )
+
     @property
     def shape(self) -> tuple[int, int]:
         return self.height, self.width

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 
 from cayley.algebra.field.calculus import derivative
+from cayley.algebra.field.functions import PI
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
 from cayley.algebra.field.zeros import is_zero
@@ -85,6 +86,21 @@ def _is_plain(p: Scalar) -> bool:
     return all(generator.argument is None for generator in p.generators)
 
 
+def _splits_nothing(p: Scalar) -> bool:
+    """Whether its generators bring in no algebraic number, over which an irreducible polynomial might split."""
+    algebraic = (Kind.RADICAL, Kind.ROOT, Kind.ANGLE)
+    return not any(
+        g.kind in algebraic or (g.kind is not Kind.EXP and g.inputs and PI.generator in g.inputs[0].generators)
+        for g in p.generators
+    )
+
+
+def _dividing_factors(plain: Scalar, p: Scalar, x: Scalar) -> Scalar:
+    """The gcd by trial division, which avoids the swelling quotients of Euclid's algorithm."""
+    powers = ((factor**e for e in range(exponent, 0, -1)) for factor, exponent in factorise(plain, x))
+    return product(next((power for power in falling if divides(power, p, x)), ONE) for falling in powers)
+
+
 def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
     """Monic; zero if all are zero."""
     result = ZERO
@@ -92,6 +108,10 @@ def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
         if _is_plain(p) and _is_plain(result):
             a, b = result.aligned(p)
             result = Scalar(a.ring, a.num.gcd(b.num))
+        elif plain := next(
+            (a for a, b in ((p, result), (result, p)) if a and _is_plain(a) and _splits_nothing(b)), None
+        ):
+            result = _dividing_factors(plain, result if plain is p else p, x)
         else:
             while not is_zero(p):
                 result, p = p, remainder(result, p, x)

@@ -25,6 +25,10 @@ class Roots:
         return len(self.coefficients) - 1
 
     @property
+    def count(self) -> int:
+        return self.degree * self.multiplicity
+
+    @property
     def values(self) -> list[Scalar]:
         if self.centre is None:
             return [named_root(self.coefficients, number) for number in range(self.degree)]

@@ -1,15 +1,16 @@
 """What an analysis declares, what it is given, and what it returns."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, Literal
 
 from cayley._errors import Position
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import Answer
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
-from cayley.reading.nodes import Node, choose
+from cayley.reading.nodes import Node, choose, read_truth
 
 
 @dataclass(frozen=True)
@@ -26,13 +27,22 @@ def choice(name: str, *choices: str) -> Option:
     return Option(name, listed, lambda node, _: choose(node, choices, f"a choice for {name}"), choices[0])
 
 
+def flag(name: str, help: str, default: bool | None = False) -> Option:
+    return Option(name, help, lambda node, _: read_truth(node), default)
+
+
+FIGURES = flag("figures", "false leaves them out, and true draws them in brief too", None)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Derivation:
     """`checks` close it, each by a route other than the one that found the answer.
 
     `assumed` are expressions taken to be non-zero; the denominators of the data and of the answers need no listing.
+    Its `template` is that of its analysis unless it names another.
     """
 
+    template: ClassVar[str | None] = None
     checks: Mapping[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...] = ()
 
@@ -41,7 +51,8 @@ class Derivation:
 class Analysis:
     """`needs` lists the sets of matrices with which it can work, as "ABC" or "T". Of `one_of`, one must be given.
 
-    A descriptor matrix E, or entries that vary, are refused unless it `supports` them.
+    A descriptor matrix E, or entries that vary, are refused unless it `supports` them. It `produces` a system for
+    others to work `on`.
     """
 
     name: str
@@ -51,13 +62,17 @@ class Analysis:
     answers: tuple[Answer, ...]
     options: tuple[Option, ...] = ()
     one_of: tuple[str, ...] = ()
+    produces: Callable[["Task", Any], System] | None = None
     supports: tuple[Literal["E", "varying"], ...] = ()
     times: tuple[str, ...] = ("continuous", "discrete")
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """An analysis with everything that it works on. `full` is whether the steps are to be shown."""
+    """An analysis with everything that it works on. `full` is whether the steps are to be shown.
+
+    `siblings` are all the tasks of its case, in order.
+    """
 
     id: str
     analysis: Analysis
@@ -66,3 +81,8 @@ class Task:
     conventions: Conventions
     full: bool
     position: Position
+    siblings: Sequence["Task"] = field(default=(), repr=False)
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        return self.analysis.derive(self)

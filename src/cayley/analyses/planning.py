@@ -1,11 +1,12 @@
 """From the requests of a case file to tasks: the analyses are looked up and their options read."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cayley._errors import refusal
 from cayley.analyses.claims.stating import Claim, read_claim
 from cayley.analyses.declaration import Analysis, Task
+from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS
@@ -26,10 +27,13 @@ class Plan:
 
 def plan(file: CaseFile) -> Plan:
     tasks: dict[str, Task] = {}
+    products: dict[str, System] = {}
+    siblings: list[Task] = []
     problems = Problems()
     for request in (*(request for block in file.blocks for request in block.requests), *file.requests):
         with problems.collecting():
-            task = _task(request, file, tasks)
+            task = replace(_task(request, file, tasks, products), siblings=siblings)
+            siblings.append(task)
             tasks[task.id] = task
     problems.report()
     for value in file.inline_values:
@@ -71,11 +75,14 @@ def unknown_answer(reference: str, tasks: dict[str, Task]) -> str | None:
     return None if name in names else f"{owner} has no value '{name}'; {suggestion(name, names)}"
 
 
-def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
-    analysis, system = _analysis(request), request.system
-    _check_system(analysis, system, request.name)
+def _task(request: Request, file: CaseFile, earlier: dict[str, Task], products: dict[str, System]) -> Task:
+    analysis = _analysis(request)
     names = [option.name for option in analysis.options]
-    nodes = keyed(request.options, [*names, "id", "detail"], f"an option of {analysis.name}")
+    nodes = keyed(request.options, [*names, "id", "detail", "on"], f"an option of {analysis.name}")
+    system = _produced(nodes["on"], earlier, products) if "on" in nodes else request.system
+    if system is None:
+        raise request.name.error(f"{analysis.name} has no system to work on; expected a key system:")
+    _check_system(analysis, system, request.name)
     chosen = [name for name in analysis.one_of if name in nodes]
     if analysis.one_of and not chosen:
         raise request.name.error(f"{analysis.name} needs the option {either(list(analysis.one_of))}")
@@ -99,6 +106,26 @@ def _task(request: Request, file: CaseFile, earlier: dict[str, Task]) -> Task:
     )
 
 
+def _produced(node: Node, earlier: dict[str, Task], products: dict[str, System]) -> System:
+    """The options of an analysis are read against its system, so the one that produces it has to run now."""
+    name = as_text(node, "the id of an earlier analysis").value.strip()
+    name = name if name in earlier else next((id for id in earlier if folded(id) == folded(name)), name)
+    if name not in earlier:
+        raise node.error(f"found {name}, which is not the id of an earlier analysis; {suggestion(name, earlier)}")
+    source = earlier[name]
+    if source.analysis.produces is None:
+        able = [analysis.name for analysis in ANALYSES.values() if analysis.produces]
+        raise node.error(f"{source.analysis.name} produces no system; expected the id of a {either(able)}")
+    with on_behalf_of(source, source.position):
+        derivation = source.derivation
+    if not getattr(derivation, "exists", True):
+        raise node.error(f"{name} has no solution in this case, and so no system to work on")
+    if name not in products:
+        with on_behalf_of(source, node.position()):
+            products[name] = source.analysis.produces(source, derivation)
+    return products[name]
+
+
 def _check_system(analysis: Analysis, system: System, name: Text) -> None:
     if system.time not in analysis.times:
         raise name.error(f"{analysis.name} needs time: {either(list(analysis.times))}, but found {system.time}")
@@ -107,7 +134,7 @@ def _check_system(analysis: Analysis, system: System, name: Text) -> None:
         raise name.error(f"{analysis.name} needs {needs}, but the system has {', '.join(system.matrices)}")
     if system.is_descriptor and "E" not in analysis.supports:
         able = [other.name for other in ANALYSES.values() if "E" in other.supports and system.time in other.times]
-        raise name.error(f"{analysis.name} does not support a descriptor matrix E; {either(able)} does")
+        raise name.error(f"{analysis.name} does not support a descriptor matrix E; only {either(able)} can")
     if system.varies_with and "varying" not in analysis.supports:
         found = ", ".join(x.generator.name for x in system.varies_with)
         hint = "; declare k under parameters if it is a constant" if found == "k" else ""

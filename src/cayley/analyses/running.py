@@ -48,7 +48,7 @@ def on_behalf_of(task: Task, position: Position) -> Iterator[None]:
 
 def _run(task: Task) -> Outcome:
     with on_behalf_of(task, task.position):
-        derivation = task.analysis.derive(task)
+        derivation = task.derivation
     values = {answer.name: _plain(getattr(derivation, answer.name, None)) for answer in task.analysis.answers}
     denominators = (entry.denominator for entry in scalars_in([*task.system.matrices.values(), *values.values()]))
     factors = open_factors([*denominators, *derivation.assumed])

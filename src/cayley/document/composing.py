@@ -18,6 +18,9 @@ from cayley.analyses.declaration import Task
 from cayley.analyses.planning import Plan
 from cayley.analyses.running import Outcome, on_behalf_of, run, scalars_in
 from cayley.analyses.steps.model import datum
+from cayley.document.figures.diagram import feedback_diagram
+from cayley.document.figures.plot import plot
+from cayley.document.figures.pole_map import pole_map
 from cayley.document.page import Page, Shown, ends
 from cayley.document.printer.notation import Notation
 from cayley.document.templating import Templates
@@ -29,6 +32,8 @@ from cayley.reading.case import CaseFile
 FEWEST_EXACT_DIGITS = 6
 # Stands for a value that prints nothing, whose line would otherwise end a paragraph.
 _NOTHING = "\ue010"
+# What `words.paragraph` prints: blank lines at either end of a macro would be stripped.
+_PARAGRAPH = "\ue011"
 _FORMULA = re.compile(r"(\$+)([^$]*)\1")
 
 
@@ -47,12 +52,16 @@ class Manuscript:
 def new_templates() -> Templates:
     templates = Templates(_finalize)
     templates.filters["ends"] = ends
-    templates.filters["nonzero"] = pass_context(lambda context, x: context["page"].nonzero(x))
-    templates.filters["vanishes"] = pass_context(lambda context, x: context["page"].vanishes(x))
-    templates.filters["approximate"] = pass_context(lambda context, x: context["page"].approximate(x))
+    for name in ("nonzero", "vanishes", "positive", "between", "approximate"):
+        templates.filters[name] = _page_filter(name)
+    templates.globals |= {"pole_map": pole_map, "plot": plot, "feedback_diagram": feedback_diagram}
     templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
     templates.tests["unseen"] = pass_context(lambda context, item: not context["page"].seen(item))
     return templates
+
+
+def _page_filter(name: str) -> Any:
+    return pass_context(lambda context, x: getattr(context["page"], name)(x))
 
 
 @pass_context
@@ -76,9 +85,11 @@ def compose(plan: Plan, templates: Templates) -> Manuscript:
         outcome = next(remaining)
         task = outcome.task
         page.begin(task.system)
-        template = templates.get_template(f"analyses/{task.analysis.name}.md")
+        template = templates.get_template(f"analyses/{outcome.derivation.template or task.analysis.name}.md")
         variables = {"d": outcome.derivation, "full": task.full, "conditions": outcome.conditions, "number": number}
         given = {"plus": task.conventions.sign > 0, "options": task.options, **_system_variables(task, page)}
+        wishes = (task.options.get("figures"), file.figures, task.full)
+        given["figures"] = next(wish for wish in wishes if wish is not None)
         claims = [verdict for verdict in verdicts if verdict.claim.task is task]
         with on_behalf_of(task, task.position):
             return _tidy(template.render(**shared, **variables, **given, verdicts=claims))
@@ -111,6 +122,7 @@ def _system_variables(task: Task, page: Page) -> dict[str, Any]:
     return {
         "data": {name: datum(system, name) for name in system.matrices},
         "time": system.time,
+        "origin": system.origin,
         "varies_with": system.varies_with,
         "discrete": system.time == "discrete",
         "assumptions": assumed,
@@ -131,6 +143,7 @@ def _tidy(markdown: str) -> str:
     """A template may indent, put spaces inside dollar signs, and leave a last stop on a line of its own."""
     lines = (line for line in markdown.splitlines() if _NOTHING not in line or line.replace(_NOTHING, "").strip())
     text = "\n".join(line.replace(_NOTHING, "").strip() for line in lines)
+    text = text.replace(_PARAGRAPH, "\n\n")
     text = _FORMULA.sub(lambda formula: f"{formula[1]}{formula[2].strip()}{formula[1]}", text)
     text = re.sub(r"\n+(?=[.,;:](\s|$))", "", text)
     return re.sub(r"\n*(\[[^\[\]\n]*\]\{\.lead\})", r"\n\n\1", text).strip()

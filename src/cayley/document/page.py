@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from cayley.algebra.field.ring import Generator, Kind
-from cayley.algebra.field.scalar import Scalar, from_monomial
+from cayley.algebra.field.scalar import Scalar, from_monomial, total
+from cayley.algebra.inequalities import Interval
 from cayley.algebra.matrix import Matrix
 from cayley.analyses.steps.roots import RootGroup
+from cayley.document.figures.drawing import Drawing
 from cayley.document.printer.boxes import NOTHING, Box
-from cayley.document.printer.displays import COMMA, EQUALS, Layout, Statement, lay_out
+from cayley.document.printer.displays import COMMA, EQUALS, GREATER, LESS, Layout, Statement, lay_out
 from cayley.document.printer.formulas import FormulaPrinter
 from cayley.document.printer.labels import Labels
 from cayley.document.printer.naming import Namer
@@ -41,6 +43,7 @@ class Page:
         self._labels: dict[System, Labels] = {}
         self._equations = self._steps = 0
         self.placed: list[Shown] = []
+        self.drawings: list[Drawing] = []
 
     def begin(self, system: System) -> None:
         """Start a derivation. It may refer back to what others have shown of the same system."""
@@ -90,6 +93,10 @@ class Page:
             letter = self._system.variable.generator.name
         return self._scalars.notation.letter(letter, subscripted).tex
 
+    def plain_letter(self, letter: str) -> str:
+        """For a figure, which has no TeX."""
+        return self._scalars.notation.chosen(letter)
+
     def tex(self, item: Printable | int) -> str:
         """For use inside a template's own mathematics."""
         return self._statement_in_text(lift(item) if isinstance(item, int) else item).tex
@@ -130,6 +137,27 @@ class Page:
         """a, b or c."""
         texts = [self.inline(item) for item in items]
         return f"{', '.join(texts[:-1])} {word} {texts[-1]}" if len(texts) > 1 else texts[0]
+
+    def positive(self, x: Scalar) -> Statement:
+        """x > 0, with the negative terms on the other side."""
+        moved = total(from_monomial(monomial) * -c for c, monomial in x.terms() if c < 0)
+        more, less = self._scalars.box(x + moved), self._scalars.box(moved)
+        return Statement(more, ((GREATER, less),)) if (x + moved).symbols else Statement(less, ((LESS, more),))
+
+    def between(self, interval: Interval) -> Statement:
+        low, x, high = (
+            None if v is None else self._printer.value(lift(v)).first
+            for v in (interval.low, interval.symbol, interval.high)
+        )
+        assert x is not None
+        if low and high:
+            return Statement(low, ((LESS, x), (LESS, high)))
+        return Statement(x, ((GREATER, low),) if low else ((LESS, high),) if high else ())
+
+    def figure(self, drawing: Drawing) -> int:
+        """Its number."""
+        self.drawings.append(drawing)
+        return len(self.drawings)
 
     def sum_letter(self, group: RootGroup, in_k: bool) -> Term:
         """The letter of the sums over these roots."""

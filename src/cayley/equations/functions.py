@@ -8,6 +8,7 @@ from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
+from cayley.algebra.roots import complex_parts
 from cayley.algebra.signals import Clock
 from cayley.equations.terms import Call, Term, Value, lift
 
@@ -34,6 +35,14 @@ def gcd(terms: Iterable[Term], x: Scalar, shown: int | None = None) -> Term:
 
 def lcm(terms: Iterable[Term], x: Scalar, shown: int | None = None) -> Term:
     return Call("lcm", lambda *values: polynomials.lcm(values, x), tuple(terms), shown)
+
+
+def real_part(term: Term) -> Term:
+    return Call("Re", lambda M: M.map(lambda x: complex_parts(x)[0]), (term,))
+
+
+def imaginary_part(term: Term) -> Term:
+    return Call("Im", lambda M: M.map(lambda x: complex_parts(x)[1]), (term,))
 
 
 def remainder(term: Term, modulus: Term, x: Scalar) -> Term:

@@ -304,13 +304,13 @@ def expanded(value: Value) -> Written:
     return Written(value, "expanded")
 
 
-def ruled(matrix: Matrix, heights: Sequence[int], widths: Sequence[int]) -> Written:
+def ruled(matrix: Matrix, heights: Sequence[int], widths: Sequence[int], form: Form = "plain") -> Written:
     """With rules between blocks of these sizes, unless the blocks are single rows or columns."""
 
     def cuts(sizes: Sequence[int]) -> tuple[int, ...]:
         return tuple(accumulate([size for size in sizes if size][:-1])) if max(sizes, default=0) > 1 else ()
 
-    return Written(matrix, row_rules=cuts(heights), column_rules=cuts(widths))
+    return Written(matrix, form, row_rules=cuts(heights), column_rules=cuts(widths))
 
 
 def side_by_side(terms: Iterable[Term]) -> Term:

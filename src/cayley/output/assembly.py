@@ -1,10 +1,12 @@
 """One tree from the manuscript: our derivations spliced into the author's text, and the equations numbered."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cayley._errors import refusal
 from cayley.document.composing import Manuscript
+from cayley.document.figures.drawing import Drawing
 from cayley.output import pandoc
 from cayley.output.author import AuthorText, plain
 from cayley.output.pandoc import Node
@@ -21,13 +23,15 @@ class Document:
     """Besides pandoc's own nodes, the blocks hold these, which each writer styles.
 
     Div: title, byline, source, derivation, answer, keep (text that stays with the display after it), and equation,
-    whose one paragraph is its mathematics and which may have a `number`. Span: lead. Link: ref.
+    whose one paragraph is its mathematics and which may have a `number`. A Div figure has
+    the `drawing` of that number, a paragraph that describes it, and one that is its caption. Span: lead. Link: ref.
     """
 
     blocks: list[Node]
     title: str
     author: str
     paper: str
+    drawings: Sequence[Drawing]
 
 
 def assemble(manuscript: Manuscript) -> Document:
@@ -56,7 +60,7 @@ def assemble(manuscript: Manuscript) -> Document:
             raise refusal(file.prose.source.position(file.prose.start + block.start), message)
     title = plain(heading.get("title", [])) or file.path.stem
     blocks = [*_title_block(heading), *_numbered(rewrite(body, _displays_apart))]
-    return Document(blocks, title, plain(heading.get("author", [])), file.paper)
+    return Document(blocks, title, plain(heading.get("author", [])), file.paper, manuscript.page.drawings)
 
 
 def _our_pieces(pieces: list[str]) -> list[list[Node]]:

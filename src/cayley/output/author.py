@@ -109,7 +109,7 @@ def plain(inlines: list[Node]) -> str:
         if item["t"] == "Math":
             text += re.sub(r"[\\{}]", "", item["c"][1])
         else:
-            text += item["c"] if item["t"] == "Str" else " " * (item["t"] == "Space")
+            text += item["c"] if item["t"] == "Str" else " " * (item["t"] in ("Space", "SoftBreak"))
     return text
 
 

@@ -2,11 +2,13 @@
 
 import re
 from base64 import b64encode
+from functools import partial
 from html import escape
 
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import Document
+from cayley.output.drawings import figure_parts, to_svg
 from cayley.output.equations import RULES, EquationBlock, with_marked_rules
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
@@ -26,7 +28,7 @@ def to_html(document: Document, templates: Templates) -> bytes:
     def font(name: str) -> str:
         return "data:font/woff2;base64," + b64encode(templates.read_bytes(f"page/fonts/{name}.woff2")).decode()
 
-    body = pandoc.write(rewrite(document.blocks, _styled), "html", "--mathml")
+    body = pandoc.write(rewrite(rewrite(document.blocks, partial(_figure, document)), _styled), "html", "--mathml")
     for pattern, replacement in _REPAIRS:
         body = re.sub(pattern, replacement, body, flags=re.S)
     body = re.sub(r"(?s)<mtable>(<mtr><mtd[^>]*>)<mtext[^>]*>" + RULES + r"</mtext>(.*?)</mtable>", _ruled, body)
@@ -50,8 +52,23 @@ def _raw(html: str) -> Node:
     return node("RawInline", ["html", html])
 
 
+def _raw_block(html: str) -> Node:
+    return node("RawBlock", ["html", html])
+
+
 def _math(tex: str) -> Node:
     return node("Math", [{"t": "InlineMath"}, tex])
+
+
+def _figure(document: Document, item: Node) -> list[Node] | None:
+    if has_class(item, "Div", "figure"):
+        drawing, description, caption = figure_parts(item, document.drawings)
+        return [
+            _raw_block("<figure>" + to_svg(drawing, description) + "<figcaption>"),
+            *caption,
+            _raw_block("</figcaption></figure>"),
+        ]
+    return None
 
 
 def _styled(item: Node) -> list[Node] | None:

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,6 +12,7 @@ from cayley._errors import TypesetError
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import Document
+from cayley.output.drawings import figure_parts, to_picture
 from cayley.output.equations import EquationBlock, is_short
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
@@ -22,7 +24,7 @@ _REPRODUCIBLE = {"SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "openin_any
 def to_tex(document: Document, templates: Templates) -> bytes:
     import pylatex
 
-    body = pandoc.write(rewrite(document.blocks, _styled), "latex")
+    body = pandoc.write(rewrite(rewrite(document.blocks, partial(_figure, document)), _styled), "latex")
     body = re.sub(r"\s*\n%glue\n\s*", "\n", body)
     body = re.sub(r"(\\text(less|greater))(?=\\text\2)", r"\1{}", body)  # or << would become a guillemet
     escaped = {key: pylatex.escape_latex(getattr(document, key)) for key in ("title", "author")}
@@ -50,6 +52,14 @@ def latex_pdf(document: Document, templates: Templates) -> bytes:
 
 def _raw(code: str, kind: str = "RawBlock") -> Node:
     return node(kind, ["latex", code])
+
+
+def _figure(document: Document, item: Node) -> list[Node] | None:
+    if has_class(item, "Div", "figure"):
+        drawing, description, caption = figure_parts(item, document.drawings)
+        picture = to_picture(drawing, description)
+        return [_raw(f"\\begin{{cayleyfigure}}\n{picture}\\par\\small"), *caption, _raw(r"\end{cayleyfigure}")]
+    return None
 
 
 def _styled(item: Node) -> list[Node] | None:

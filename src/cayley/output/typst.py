@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,6 +12,7 @@ from cayley._errors import TypesetError
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import Document
+from cayley.output.drawings import figure_parts, to_svg
 from cayley.output.equations import RULES, EquationBlock, is_short, with_marked_rules
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
@@ -40,7 +42,7 @@ _BARE_MATRIX = re.compile(r"(?s)(\\left\s*\S{1,2}\s*)?\\begin\{(matrix|array)\}(
 
 
 def typst_source(document: Document, templates: Templates) -> str:
-    body = pandoc.write(rewrite(document.blocks, _styled), "typst")
+    body = pandoc.write(rewrite(rewrite(document.blocks, partial(_figure, document)), _styled), "typst")
     body = re.sub(r"(?s)\ue001(.*?)\ue002", lambda formula: _repaired(formula[1]), body)
     quoted = {key: json.dumps(getattr(document, key), ensure_ascii=False) for key in ("title", "author")}
     return templates.get_template("page/page.typ").render(**quoted, paper=document.paper, body=body)
@@ -71,6 +73,14 @@ def _repaired(formula: str) -> str:
 
 def _raw(code: str, kind: str = "RawBlock") -> Node:
     return node(kind, ["typst", code])
+
+
+def _figure(document: Document, item: Node) -> list[Node] | None:
+    if has_class(item, "Div", "figure"):
+        drawing, description, caption = figure_parts(item, document.drawings)
+        arguments = ", ".join(json.dumps(text, ensure_ascii=False) for text in (to_svg(drawing, ""), description))
+        return [_raw(f"#drawing({arguments})["), *caption, _raw("]")]
+    return None
 
 
 def _styled(item: Node) -> list[Node] | None:

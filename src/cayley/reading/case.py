@@ -26,7 +26,10 @@ class Parameters:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """`matrices` holds those of E, A, B, C, D, T and P that were given. `typed` has them before values were put in."""
+    """`matrices` holds those of E, A, B, C, D, T and P that were given. `typed` has them before values were put in.
+
+    `origin` is the analysis that produced it, if any did.
+    """
 
     time: str
     matrices: Mapping[str, Matrix]
@@ -34,6 +37,7 @@ class System:
     parameters: Parameters
     scope: Scope
     states: Mapping[str, Scalar]
+    origin: str | None = None
 
     @property
     def varies_with(self) -> list[Scalar]:
@@ -77,7 +81,7 @@ class Request:
 
     name: Text
     options: Node
-    system: System
+    system: System | None
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,7 @@ class CaseFile:
     intro: Text | None
     paper: str
     detail: str | None
+    figures: bool | None
     conventions: Conventions
     parameters: Parameters
     scope: Scope

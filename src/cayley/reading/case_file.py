@@ -7,7 +7,19 @@ from cayley._errors import Position, refusal
 from cayley.reading.case import CaseFile, Conventions, DeriveBlock, Parameters, Request, System
 from cayley.reading.expressions import Scope
 from cayley.reading.literate import read_literate
-from cayley.reading.nodes import Node, Pairs, as_items, as_text, choose, describe, folded, is_empty, keyed, parse_yaml
+from cayley.reading.nodes import (
+    Node,
+    Pairs,
+    as_items,
+    as_text,
+    choose,
+    describe,
+    folded,
+    is_empty,
+    keyed,
+    parse_yaml,
+    read_truth,
+)
 from cayley.reading.parameters import read_parameters
 from cayley.reading.source import Problems, Text, read_source
 from cayley.reading.system import read_system
@@ -15,7 +27,7 @@ from cayley.reading.system import read_system
 SUFFIXES = (".yaml", ".yml", ".md")
 DETAILS = ("full", "brief")
 _HEADING = ("title", "author", "date", "source")
-_KEYS = (*_HEADING, "intro", "paper", "detail", "parameters", "system", "conventions", "derive", "claims")
+_KEYS = (*_HEADING, "intro", "paper", "detail", "figures", "parameters", "system", "conventions", "derive", "claims")
 
 
 def read_case_file(path: Path) -> CaseFile:
@@ -42,6 +54,7 @@ def read_case_file(path: Path) -> CaseFile:
         intro=texts.get("intro"),
         paper=choose(keys["paper"], ("a4", "letter"), "a paper size") if "paper" in keys else "a4",
         detail=choose(keys["detail"], DETAILS, "a level of detail") if "detail" in keys else None,
+        figures=read_truth(keys["figures"]) if "figures" in keys else None,
         conventions=_conventions(keys.get("conventions")),
         parameters=parameters,
         scope=scope,
@@ -82,9 +95,7 @@ def _requests(node: Node, system: System | None) -> tuple[Request, ...]:
         else:
             name = as_text(item, "the name of an analysis")
             entries.append((name, name.part(0, 0)))
-    if system is None and entries:
-        raise entries[0][0].error(f"{entries[0][0].value} has no system to work on; expected a key system:")
-    return tuple(Request(name, options, system) for name, options in entries if system is not None)
+    return tuple(Request(name, options, system) for name, options in entries)
 
 
 def _block_requests(node: Node, system: System | None, parameters: Parameters, scope: Scope) -> tuple[Request, ...]:

@@ -53,6 +53,8 @@ def _rows(node: Node, name: str) -> list[list[Node]]:
     if isinstance(node, Text):
         if re.match(r"\s*\[\s*\[", node.value):
             return _nested_rows(node)
+        if _is_one_expression(node):
+            return [[node]]
         return _text_rows(node)
     if node.flow is None:
         return [_one_row(item, name) for item in node.items]
@@ -66,10 +68,23 @@ def _rows(node: Node, name: str) -> list[list[Node]]:
     return _text_rows(Text(bare, node.flow.source, node.flow.start))
 
 
+def _is_one_expression(text: Text) -> bool:
+    """Without brackets, `m s + c` is a product in a sum; `a b` could as well be two entries."""
+    line = text.value.strip()
+    factors = [entry for entry in list(_entries(text))[1:] if re.match(r"\s*([^\W\d]|\()", entry.value)]
+    if not factors or re.search(r"[][;,\n\t]", line):
+        return False
+    if not re.search(r"\s[-+]\s", line):
+        raise factors[0].error(
+            "a space here can mean a product or a new entry; write * for the one, or [ ] around a row"
+        )
+    return True
+
+
 def _one_row(node: Node, name: str) -> list[Node]:
     if isinstance(node, Items) and len(node.items) != 1:
         return list(node.items)
-    rows = _rows(node, name)
+    rows = _text_rows(node) if isinstance(node, Text) else _rows(node, name)
     if len(rows) > 1:
         raise node.error(f"found {len(rows)} rows, expected one row of {name}")
     return rows[0] if rows else []

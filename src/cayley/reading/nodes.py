@@ -142,3 +142,7 @@ def keyed(node: Node, keys: Iterable[str], what: str) -> dict[str, Node]:
             found[name] = value
     problems.report()
     return found
+
+
+def read_truth(node: Node) -> bool:
+    return choose(node, ("true", "false", "yes", "no"), "a truth value") in ("true", "yes")

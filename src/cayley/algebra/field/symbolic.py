@@ -20,7 +20,10 @@ def to_sympy(x: Scalar, *, assumptions: bool = False) -> Any:
         terms = part.terms()
         return sympy.Add(*(sympy.Mul(sympy.Rational(c), *(images[g] ** e for g, e in powers)) for c, powers in terms))
 
-    return polynomial(x.numerator) / polynomial(x.denominator)
+    above, below = polynomial(x.numerator), polynomial(x.denominator)
+    if len(x.den) == 1 and any(g.kind is Kind.EXP for g in x.denominator.generators):
+        return sympy.Add(*(term / below for term in sympy.Add.make_args(above)))
+    return above / below
 
 
 def _generator(generator: Generator, assumptions: bool) -> Any:

@@ -8,7 +8,7 @@ from cayley.analyses.answers import Answer, Reported, Shape
 from cayley.analyses.declaration import Task
 from cayley.reading.expressions import Decimals, Scope, read_expression
 from cayley.reading.matrices import read_matrix, read_vector
-from cayley.reading.nodes import Items, Node, Pairs, as_items, as_text, choose, describe, folded
+from cayley.reading.nodes import Items, Node, Pairs, as_items, as_text, describe, folded, read_truth
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
 def _read(shape: Shape, node: Node, scope: Scope, name: str) -> Reported:
     match shape:
         case "truth":
-            return choose(node, ("true", "false", "yes", "no"), "a truth value") in ("true", "yes")
+            return read_truth(node)
         case "word":
             return folded(as_text(node, "a word").value).replace("-", " ")
         case "count":

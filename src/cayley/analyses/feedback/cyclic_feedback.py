@@ -19,6 +19,7 @@ from cayley.analyses.feedback.single_input import Design
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
 from cayley.analyses.steps.minimal import Minimal, confirmation, cyclicity, minimal
 from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.products import in_closed_loop
 from cayley.analyses.steps.reach import Reach, reach
 from cayley.analyses.steps.split import Split, split
 from cayley.equations.equation import given
@@ -123,6 +124,7 @@ ANALYSIS = Analysis(
     summary="A state feedback that makes the closed loop cyclic, or why there is none.",
     derive=derive,
     needs=("AB",),
+    produces=in_closed_loop,
     options=TARGET_OPTIONS,
     answers=(
         Answer("exists", "whether there is such a gain", "truth"),

@@ -33,5 +33,5 @@ def by_blocks(design: Design) -> ByBlocks:
     difference = wanted - present if design.sign > 0 else present - wanted
     K_bar = given("K̄", Written(difference.value, "entries"), difference)
     S = given("S", Matrix.identity(m).select(columns=columns)) if len(columns) < m else None
-    factors: list[Term] = [*[S] * bool(S), Gamma.inv(), K_bar, *[form.T] * bool(form.basis)]  # type: ignore[list-item]
+    factors: list[Term] = [*([S] if S else []), Gamma.inv(), K_bar, *([form.T] if form.basis else [])]
     return ByBlocks(define(design.label, multiply(factors)), form, F, Gamma, K_bar, S)

@@ -11,6 +11,7 @@ from cayley.analyses.feedback.target import TARGET_OPTIONS
 from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.model import Pair, datum, feedthrough
 from cayley.analyses.steps.normality import MinorTest, minor_test
+from cayley.analyses.steps.products import in_closed_loop
 from cayley.analyses.steps.reach import reach
 from cayley.analyses.steps.split import split
 from cayley.analyses.steps.transfer import StandardForm, of_model
@@ -73,6 +74,7 @@ ANALYSIS = Analysis(
     summary="A state feedback that makes the transfer matrix of the closed loop normal.",
     derive=derive,
     needs=("ABC",),
+    produces=in_closed_loop,
     options=TARGET_OPTIONS,
     answers=(
         *gain_answers(_makes_normal, always),

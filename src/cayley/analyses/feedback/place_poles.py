@@ -3,17 +3,20 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide
 from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.declaration import Analysis, Derivation, Task, choice
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task, choice
 from cayley.analyses.feedback.judging import gain_answers
 from cayley.analyses.feedback.placement import Placement, place
 from cayley.analyses.feedback.single_input import METHODS, Design
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
 from cayley.analyses.steps.characteristic import characteristic
 from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.products import in_closed_loop
 from cayley.analyses.steps.reach import Reach, reach
+from cayley.analyses.steps.roots import RootGroup, root_groups
 from cayley.analyses.steps.split import Split, split
 from cayley.equations.equation import Nonzero, agree, equal, given
 from cayley.equations.terms import Named, expanded
@@ -32,6 +35,13 @@ class PlacedPoles(Derivation):
     closed_loop: Named
     exists: bool = True
 
+    @property
+    def poles(self) -> tuple[tuple[RootGroup, ...], tuple[RootGroup, ...]]:
+        """Of the open loop, and of the closed one."""
+        pair = self.reach.pair
+        before = characteristic_polynomial(pair.A.matrix, pair.x)
+        return root_groups(before, pair.x), root_groups(self.target.polynomial.scalar, pair.x)
+
 
 @dataclass(frozen=True)
 class Unplaceable(Derivation):
@@ -44,7 +54,7 @@ class Unplaceable(Derivation):
     exists: bool = False
 
 
-def place_poles(pair: Pair, wanted: Target, sign: int, task: Task) -> PlacedPoles | Unplaceable:
+def place_poles(pair: Pair, wanted: Target, sign: int, task: Task, label: str = "K") -> PlacedPoles | Unplaceable:
     if len(wanted.d) != pair.order:
         raise UnsupportedError(f"found {len(wanted.d)} poles, expected one for each state, {pair.order}")
     found = reach(pair)
@@ -59,7 +69,7 @@ def place_poles(pair: Pair, wanted: Target, sign: int, task: Task) -> PlacedPole
             assumed = (*found.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
             return Unplaceable(wanted, found, parts, remainder, checks=checks, assumed=assumed)
         rest = target(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
-    placement = place(Design(found, rest, sign, task.full), parts, task.options["method"])
+    placement = place(Design(found, rest, sign, task.full, label), parts, task.options["method"])
     checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, wanted.polynomial),)}
     return PlacedPoles(
         wanted, found, parts, rest, placement, placement.K, placement.loop, checks=checks, assumed=placement.assumed
@@ -86,7 +96,8 @@ ANALYSIS = Analysis(
     summary="The state feedback that gives the closed loop the poles wanted, or why there is none.",
     derive=derive,
     needs=("AB",),
-    options=(*TARGET_OPTIONS, choice("method", *METHODS)),
+    produces=in_closed_loop,
+    options=(*TARGET_OPTIONS, choice("method", *METHODS), FIGURES),
     one_of=("poles", "polynomial"),
     answers=(
         Answer("exists", "whether there is such a gain", "truth"),

@@ -4,11 +4,13 @@ from functools import partial
 
 from cayley.analyses.declaration import Analysis
 from cayley.analyses.forms.canonical import ANSWERS, canonical_form
+from cayley.analyses.steps.products import in_new_basis
 
 ANALYSIS = Analysis(
     name="observable-form",
     summary="The observable canonical form and its basis, or why there is none.",
     derive=partial(canonical_form, dual=True),
     needs=("AC",),
+    produces=in_new_basis,
     answers=ANSWERS,
 )

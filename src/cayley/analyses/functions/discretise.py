@@ -11,6 +11,7 @@ from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.functions.aliasing import Aliasing, aliasing
 from cayley.analyses.steps.interpolation import Interpolation, interpolation
 from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.reach import Reach, reach
 from cayley.analyses.steps.signals import by_modes
 from cayley.equations.equation import Equation, equal, given
@@ -83,6 +84,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("AB",),
     times=("continuous",),
+    produces=lambda task, found: new_system(task, {"A": found.G.matrix, "B": found.H.matrix}, "discrete"),
     options=(Option("period", "a number, or an expression in the parameters", _read_period),),
     one_of=("period",),
     answers=(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.signals import CONTINUOUS, Clock
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task, choice
+from cayley.analyses.functions.by_jordan import ByJordan, by_jordan
 from cayley.analyses.steps.interpolation import Interpolation, interpolation, solves_its_equation
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.resolvent import Resolvent, resolvent
@@ -24,6 +25,7 @@ class Exponential(Derivation):
 
     steps: Interpolation
     laplace: ByLaplace | None
+    jordan: ByJordan | None
     matrix: Named
     coefficients: tuple[Named, ...]
 
@@ -34,8 +36,9 @@ def derive(task: Task) -> Exponential:
     if task.options["method"] == "laplace":
         found = resolvent(A, steps.characteristic, clock.x)
         laplace = ByLaplace(found, inversion(found.inverse, steps.result, clock))
+    jordan = by_jordan(A, steps.result, clock, full=task.full) if task.options["method"] == "jordan" else None
     checks = {"differential equation": solves_its_equation(A, steps.result, clock)}
-    return Exponential(steps, laplace, steps.result, steps.alpha, checks=checks)
+    return Exponential(steps, laplace, jordan, steps.result, steps.alpha, checks=checks)
 
 
 ANALYSIS = Analysis(
@@ -43,7 +46,7 @@ ANALYSIS = Analysis(
     summary="exp(At) in closed form, real for a real matrix.",
     derive=derive,
     needs=("A",),
-    options=(choice("method", "cayley-hamilton", "laplace"),),
+    options=(choice("method", "cayley-hamilton", "laplace", "jordan"),),
     answers=(
         Answer("matrix", "exp(At)", "matrix"),
         Answer("coefficients", "α_0(t), …, α_(n-1)(t) in exp(At) = Σ α_j(t) A^j", "list"),

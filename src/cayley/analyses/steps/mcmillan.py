@@ -61,7 +61,15 @@ def _product(label: str, factors: list[Named]) -> Named:
     return given(label, factored(formula.value), formula)
 
 
-def poles_from_minors(T: Matrix, q: Term, x: Scalar) -> Equation | None:
+def mcmillan_checks(steps: McMillanSteps, x: Scalar) -> dict[str, tuple[Equation, ...]]:
+    T = steps.form.T
+    checks = {"U T V = M": (equal(steps.smith.U @ T @ steps.smith.V, steps.M), *steps.smith.unimodular)}
+    if min(T.matrix.shape) > 1 and (from_minors := _poles_from_minors(T.matrix, steps.q, x)):
+        checks["common denominator of all minors"] = (from_minors,)
+    return checks
+
+
+def _poles_from_minors(T: Matrix, q: Term, x: Scalar) -> Equation | None:
     """q is the least common denominator of all the minors of T. None if they are too many."""
     if not can_list_minors(T):
         return None

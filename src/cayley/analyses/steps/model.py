@@ -44,6 +44,16 @@ def resolvent_pencil(A: Term, x: Scalar) -> Term:
     return lift(x) * identity(A.matrix.height) - A
 
 
+def system_pencil(system: System) -> Term:
+    """xE - A."""
+    return lift(system.variable) * descriptor(system) - state_matrix(system)
+
+
+def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Term:
+    strictly_proper = C @ resolvent_pencil(A, x).inv() @ B
+    return strictly_proper + D if D else strictly_proper
+
+
 @dataclass(frozen=True)
 class Pair:
     """(A, B), or with `dual` the pair (A, C), for which everything happens in rows instead of columns."""

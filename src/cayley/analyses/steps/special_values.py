@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
@@ -57,7 +58,7 @@ def special_values(M: Matrix, judge: Judge, only: Scalar | None = None) -> Speci
                     if key in seen or not all(_allowed(*pair) for pair in longer) or _has_pole(M, symbol, value):
                         continue
                     seen.add(key)
-                    special = M.map(lambda entry, s=symbol, v=value: evaluate(entry, s, v))  # type: ignore[misc]
+                    special = M.map(partial(evaluate, symbol=symbol, value=value))
                     new, deeper = judge(special)
                     if new != verdict:
                         found.changes.append(Change(tuple(_assignment(*pair) for pair in longer), new))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.elimination import echelon
+from cayley.algebra.elimination import extension
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
 from cayley.analyses.steps.characteristic import Characteristic, characteristic
@@ -33,8 +33,7 @@ class Split:
 
 def completed(basis: Matrix) -> Matrix:
     """These independent columns, followed by the first unit vectors that make them a basis."""
-    candidates = Matrix.blocks([[basis, Matrix.identity(basis.height)]])
-    return candidates.select(columns=echelon(candidates).columns)
+    return Matrix.blocks([[basis, extension(basis, Matrix.identity(basis.height))]])
 
 
 def split(found: Reach, *, full: bool) -> Split:

@@ -1,14 +1,16 @@
 """The transfer matrix of a system in its standard form P/d."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cayley.algebra import polynomials
+from cayley.algebra.elimination import solve
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
-from cayley.algebra.polynomials import common_denominator, coprime_provided, lowest_terms
+from cayley.algebra.polynomials import common_denominator, coprime_provided, leading, lowest_terms
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.steps.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.model import Pair, datum, feedthrough
+from cayley.analyses.steps.descriptor import Regularity, regularity
+from cayley.analyses.steps.model import Pair, datum, feedthrough, system_pencil
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import gcd, lcm
 from cayley.equations.terms import Named, Term, Written, Zero, add, factored, lift
@@ -33,8 +35,17 @@ class FromModel:
 
 
 @dataclass(frozen=True)
+class FromDescriptor:
+    """X solves (sE - A)X = B, and `T_is` CX + D."""
+
+    regularity: Regularity
+    X: Named
+    T_is: Equation
+
+
+@dataclass(frozen=True)
 class StandardForm:
-    """T = P/d, where d is the monic least common denominator. `model` is None if T was given."""
+    """T = P/d, with the monic least common denominator. `model` is None if T was given, or is a `descriptor`'s."""
 
     T: Named
     P: Named
@@ -42,6 +53,7 @@ class StandardForm:
     fraction: Equation
     model: FromModel | None
     assumed: tuple[Scalar, ...]
+    descriptor: FromDescriptor | None = None
 
     @property
     def is_scalar(self) -> bool:
@@ -51,7 +63,25 @@ class StandardForm:
 def standard_form(system: System, *, full: bool) -> StandardForm:
     if "T" in system.matrices:
         return of_transfer_matrix(datum(system, "T"), system.variable)
+    if system.is_descriptor:
+        return _of_descriptor(system)
     return of_model(Pair.of(system), datum(system, "C"), feedthrough(system), full=full)
+
+
+def _of_descriptor(system: System) -> StandardForm:
+    x, pencil, B, C, D = (
+        system.variable,
+        system_pencil(system),
+        datum(system, "B"),
+        datum(system, "C"),
+        feedthrough(system),
+    )
+    X = given(f"X({x.generator.name})", solve(pencil.matrix, B.matrix), pencil.inv() @ B)
+    formula, regular = C @ X + D if D else C @ X, regularity(system)
+    T = given(f"T({x.generator.name})", Written(formula.value, "entries"))
+    form = of_transfer_matrix(T, x)
+    assumed = (*form.assumed, leading(regular.polynomial.scalar, x))
+    return replace(form, assumed=assumed, descriptor=FromDescriptor(regular, X, equal(T, formula, T.written)))
 
 
 def of_transfer_matrix(T: Named, x: Scalar) -> StandardForm:

@@ -53,4 +53,5 @@ def _powers_in(numerator: Matrix, x: Scalar) -> list[int]:
 def _pair(part: PartialFraction, j: int, clock: Clock) -> Equation:
     """The forward transform shares no step with the inverse one, so this checks the latter."""
     image = Written(Matrix([[clock.x ** (j + clock.is_discrete)]])) / _denominator(part)
+    image = lift(image.value) if clock.is_discrete and part.factor == clock.x else image
     return equal(transform(lift(inverse_transform(image.matrix, clock)), clock), image)

@@ -6,10 +6,10 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps, poles_from_minors
+from cayley.analyses.steps.descriptor import if_regular
+from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.roots import RootGroup, root_groups
 from cayley.analyses.steps.transfer import standard_form
-from cayley.equations.equation import equal
 from cayley.equations.terms import Named
 
 
@@ -23,15 +23,13 @@ class McMillanForm(Derivation):
     poles: tuple[RootGroup, ...]
     zeros: tuple[RootGroup, ...]
     is_proper: bool
+    exists: bool = True
 
 
 def derive(task: Task) -> McMillanForm:
     x = task.system.variable
     form = standard_form(task.system, full=task.full)
     steps = mcmillan_steps(form, x, full=task.full)
-    checks = {"U T V = M": (equal(steps.smith.U @ form.T @ steps.smith.V, steps.M), *steps.smith.unimodular)}
-    if min(form.T.matrix.shape) > 1 and (from_minors := poles_from_minors(form.T.matrix, steps.q, x)):
-        checks["common denominator of all minors"] = (from_minors,)
     return McMillanForm(
         steps=steps,
         diagonal=steps.diagonal,
@@ -41,7 +39,7 @@ def derive(task: Task) -> McMillanForm:
         poles=root_groups(steps.q.scalar, x),
         zeros=root_groups(steps.n.scalar, x),
         is_proper=all(degree(entry, x) <= degree(form.d.scalar, x) for entry in form.P.matrix),
-        checks=checks,
+        checks=mcmillan_checks(steps, x),
         assumed=steps.assumed,
     )
 
@@ -49,9 +47,11 @@ def derive(task: Task) -> McMillanForm:
 ANALYSIS = Analysis(
     name="mcmillan-form",
     summary="The Smith-McMillan form of a transfer matrix, proper or not, with its poles and zeros.",
-    derive=derive,
+    derive=if_regular(derive),
+    supports=("E",),
     needs=("ABC", "T"),
     answers=(
+        Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("diagonal", "the non-zero diagonal entries", "list", monic=True),
         Answer(
             "pole_polynomial",

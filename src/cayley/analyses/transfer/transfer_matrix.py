@@ -6,8 +6,10 @@ from cayley.algebra import polynomials
 from cayley.algebra.elimination import solve
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.steps.descriptor import if_regular
 from cayley.analyses.steps.divisors import witnesses
-from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil
+from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil, system_pencil
+from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.transfer import NUMERATOR, StandardForm, standard_form
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import gcd
@@ -21,6 +23,7 @@ class TransferMatrix(Derivation):
     matrix: Named
     numerator: Named
     denominator: Named
+    exists: bool = True
 
 
 def derive(task: Task) -> TransferMatrix:
@@ -30,6 +33,8 @@ def derive(task: Task) -> TransferMatrix:
     else:
         listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
         checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}
+    if form.descriptor:
+        checks["state equation"] = (equal(system_pencil(task.system) @ form.descriptor.X, datum(task.system, "B")),)
     return TransferMatrix(form, form.T, form.P, form.d, checks=checks, assumed=form.assumed)
 
 
@@ -45,9 +50,12 @@ def _by_elimination(system: System, T: Named) -> tuple[Equation, ...]:
 ANALYSIS = Analysis(
     name="transfer-matrix",
     summary="C(sI - A)⁻¹B + D without inverting a matrix, cancelled to P(s)/d(s).",
-    derive=derive,
+    derive=if_regular(derive),
+    supports=("E",),
+    produces=lambda task, found: new_system(task, {"T": found.matrix.matrix}),
     needs=("ABC", "T"),
     answers=(
+        Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("matrix", "T(s)", "matrix"),
         NUMERATOR,
         Answer("denominator", "the monic least common denominator d(s)", "expression", monic=True),

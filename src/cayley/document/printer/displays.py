@@ -11,6 +11,7 @@ from cayley.document.printer.naming import TALLEST, Namer
 WIDTH = 38.0
 SMALL = 9 / 11
 EQUALS, APPROXIMATELY = Atom(" = ", 1.34), Atom(r" \approx ", 1.34)
+LESS, GREATER = Atom(" < ", 1.34), Atom(" > ", 1.34)
 _GAP = Atom(r" \qquad ", 2.2)
 COMMA = Atom(",", 0.3)
 _HANGING = Atom(r"\quad {}", 1.0)

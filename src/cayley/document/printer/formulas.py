@@ -107,6 +107,8 @@ class FormulaPrinter:
         if call.name == "integral":
             sign = glued(Atom(r"\int_{0}", 1.2, 2.4), script("^", arguments[1]))
             return Affixed(sign, as_factor(self.terms(first)).magnitude, glued(Atom(r"\,d", 0.7), arguments[2]))
+        if call.name == "sum":
+            return Affixed(Atom(r"\sum_{\lambda}", 1.7, 2.4), arguments[0])
         if call.name[0] in "ℒ𝒵":
             return Affixed(self.scalars.notation.label(call.name), Fence(arguments[0]))
         if len(arguments) < len(call.arguments):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from cayley.document.printer.boxes import Atom, digits, glued, script
 
@@ -48,7 +48,8 @@ def _stem_and_subscript(name: str) -> tuple[str, str]:
 
 
 class Notation:
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], symbols: Mapping[str, str] | None = None) -> None:
+        self._symbols = symbols or {}
         self._parts: dict[str, tuple[str, str]] = {}
         for name in names:
             parts = _stem_and_subscript(name)
@@ -62,6 +63,10 @@ class Notation:
     def declared(self, name: str) -> Atom:
         stem, subscript = self._parts[name]
         return _subscripted(_word(stem, "mathit"), subscript)
+
+    def chosen(self, letter: str) -> str:
+        """The letter that the author's conventions have in the place of ours."""
+        return self._symbols.get(letter, letter)
 
     def letter(self, letter: str, subscripted: bool = False) -> Atom:
         if (letter, subscripted) not in self._taken:

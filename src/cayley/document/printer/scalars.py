@@ -139,7 +139,7 @@ class ScalarPrinter:
         number, factors = x.factors()
         below = [(factor, -exponent) for factor, exponent in factors if exponent < 0]
         whole = 1 if self.decimals else number.denominator
-        above = x * product(factor**exponent for factor, exponent in below) * whole
+        above = x.numerator * whole / x.denominator.factors()[0]
         return as_factor(self.terms(above)), self._packed(Fraction(whole), below)
 
     def _packed(self, number: Fraction, factors: list[tuple[Scalar, int]]) -> Signed:

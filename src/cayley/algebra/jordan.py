@@ -1,0 +1,29 @@
+"""Jordan chains for one eigenvalue."""
+
+from cayley.algebra.elimination import extension, kernel
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.roots import in_lowest_powers
+
+
+def nested_kernels(N: Matrix, multiplicity: int) -> list[tuple[Matrix, Matrix]]:
+    """N, N², … with their kernels, until one of these has the dimension `multiplicity`. N is A - λI."""
+    found = [(N, kernel(N).map(in_lowest_powers))]
+    while found[-1][1].width < multiplicity and len(found) < multiplicity:
+        power = (found[-1][0] @ N).map(in_lowest_powers)
+        found.append((power, kernel(power).map(in_lowest_powers)))
+    return found
+
+
+def chain_tops(N: Matrix, kernels: list[Matrix]) -> list[tuple[Matrix, int]]:
+    """Each with the length of its chain, the longest first.
+
+    A top of length k lies in the k-th kernel, and is independent of the kernel before and of the longer chains.
+    """
+    tops: list[tuple[Matrix, int]] = []
+    inherited = Matrix.zeros(N.height, 0)
+    for k in range(len(kernels), 0, -1):
+        known = Matrix.blocks([[inherited, *kernels[k - 2 : k - 1]]]) if k > 1 else inherited
+        new = extension(known, kernels[k - 1])
+        tops += [(new.column(j), k) for j in range(new.width)]
+        inherited = (N @ Matrix.blocks([[inherited, new]])).map(in_lowest_powers)
+    return tops

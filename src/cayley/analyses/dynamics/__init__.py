@@ -1,0 +1,1 @@
+"""How a system moves: its stability and its response."""

@@ -1,0 +1,158 @@
+"""The Lyapunov equation, and the definiteness of its solution."""
+
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+
+from cayley.algebra import inequalities
+from cayley.algebra.elimination import kernel, reduced_echelon
+from cayley.algebra.field.scalar import ZERO, Scalar, total, variable
+from cayley.algebra.field.signs import sign
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.answers import Answer, Finding, Trial
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.steps.elimination import tidy
+from cayley.analyses.steps.model import state_matrix
+from cayley.equations.equation import Equation, Nonzero, equal, given, worked
+from cayley.equations.functions import Valued, det, trace
+from cayley.equations.terms import Named, Term, Written, Zero, lift
+from cayley.reading.case import System
+from cayley.reading.matrices import read_matrix
+from cayley.reading.nodes import Node, describe
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The equation with unknown entries. It is None in brief."""
+
+    unknown: Named
+    left: Equation
+
+
+@dataclass(frozen=True)
+class Lyapunov(Derivation):
+    """`positive_if` are the conditions on the parameters, where definiteness depends on them."""
+
+    Q: Named
+    is_Q_definite: bool
+    setup: Setup | None
+    equations: list[Equation]
+    solution: list[Equation]
+    minors: list[Equation]
+    positive_if: list[Scalar]
+    P: Named
+    unique: bool
+    positive_definite: bool | None
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class NoSolution(Derivation):
+    """The adjoint equation sends the symmetric `witness` W to zero, so a solution would need tr(WQ) = 0."""
+
+    Q: Named
+    setup: Setup | None
+    witness: Named
+    exists: bool = False
+
+
+def _left_side(A: Term, P: Term, discrete: bool) -> Term:
+    return A.T @ P @ A - P if discrete else A.T @ P + P @ A
+
+
+def _symmetric(n: int, entries: list[Scalar]) -> Matrix:
+    upper = dict(zip(combinations_with_replacement(range(n), 2), entries, strict=True))
+    return Matrix.build(n, n, lambda i, j: upper[min(i, j), max(i, j)])
+
+
+def _coefficients(A: Matrix, discrete: bool) -> Matrix:
+    """Row (i, j) has the coefficient of each p_kl in entry (i, j) of the left side."""
+    places = list(combinations_with_replacement(range(A.height), 2))
+
+    def of_entry(i: int, j: int, k: int, l: int) -> Scalar:
+        if discrete:
+            return A[k, i] * A[l, j] - int((i, j) == (k, l))
+        return total([A[k, i]] * (l == j) + [A[l, j]] * (k == i))
+
+    return Matrix(
+        [total(of_entry(*row, *place) for place in {column, column[::-1]}) for column in places] for row in places
+    )
+
+
+def derive(task: Task) -> Lyapunov | NoSolution:
+    A, discrete = state_matrix(task.system), task.system.time == "discrete"
+    n = A.matrix.height
+    Q = given("Q", Matrix.identity(n) if task.options["Q"] is None else task.options["Q"])
+    places = list(combinations_with_replacement(range(n), 2))
+    p = [variable(f"p_{i + 1}{',' * (n > 9)}{j + 1}") for i, j in places] if task.full else []
+    unknown = given("P", _symmetric(n, p)) if p else None
+    left = _left_side(A, unknown, discrete) if unknown else None
+    setup = Setup(unknown, equal(left, Written(left.value, "entries"))) if unknown and left else None
+    M, right = _coefficients(A.matrix, discrete), Matrix([-Q.matrix[place]] for place in places)
+    reduced, pivots = reduced_echelon(Matrix.blocks([[M, right]]))
+    if M.width in pivots:
+        return _no_solution(A, Q, setup, M, right, discrete)
+    entries = [reduced[pivots.index(k), M.width] if k in pivots else ZERO for k in range(M.width)]
+    P, values = given("P", _symmetric(n, entries)), {x.generator: value for x, value in zip(p, entries, strict=False)}
+    minors = _leading_minors(P.matrix)
+    signs = [sign(minor.scalar) for minor in minors]
+    return Lyapunov(
+        Q=Q,
+        is_Q_definite=all(sign(minor.scalar) == 1 for minor in _leading_minors(Q.matrix)),
+        setup=setup,
+        equations=[equal(Valued(lift(left.matrix[place]), values), -Q.matrix[place]) for place in places]
+        if left
+        else [],
+        solution=[equal(Valued(lift(x), values), values[x.generator]) for x in p],
+        minors=[equal(Named(f"Δ_{k}", Written(m.value)), *[m] * (k > 1), m.value) for k, m in enumerate(minors, 1)],
+        positive_if=inequalities.simplified([minor.scalar for minor in minors]),
+        P=P,
+        unique=len(pivots) == M.width,
+        positive_definite=False if 0 in signs or -1 in signs else None if None in signs else True,
+        checks={"substitution": (worked(_left_side(A, P, discrete), -Q),)},
+    )
+
+
+def _leading_minors(M: Matrix) -> list[Term]:
+    return [det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, M.height + 1)]
+
+
+def _no_solution(A: Named, Q: Named, setup: Setup | None, M: Matrix, right: Matrix, discrete: bool) -> NoSolution:
+    null, n = kernel(M.T), A.matrix.height
+    weights = next(tidy(null.column(j)) for j in range(null.width) if not (null.column(j).T @ right).is_zero)
+    upper = _symmetric(n, list(weights))
+    W = given("W", Matrix.build(n, n, lambda i, j: upper[i, j] if i == j else upper[i, j] / 2))
+    adjoint, overlap = A @ W @ A.T - W if discrete else A @ W + W @ A.T, trace(W @ Q)
+    checks = {
+        "an obstacle": (worked(adjoint), Nonzero(equal(overlap, overlap.value)).equation, equal(adjoint, Zero(n, n)))
+    }
+    return NoSolution(Q, setup, W, checks=checks, assumed=(overlap.scalar,))
+
+
+def _solves(trial: Trial) -> Finding:
+    left = _left_side(state_matrix(trial.task.system), given("P", trial.value), trial.task.system.time == "discrete")
+    return Finding(left.matrix == -trial.derivation.Q.matrix, "lyapunov", (worked(left),))
+
+
+def _read_Q(node: Node, system: System) -> Matrix:
+    n = system.matrices["A"].height
+    if describe(node) == "'I'" and "I" not in system.scope.names:
+        return Matrix.identity(n)
+    Q = read_matrix(node, system.scope, "Q")
+    if Q.shape != (n, n) or Q != Q.T:
+        raise node.error(f"expected a symmetric {n}×{n} matrix for Q")
+    return Q
+
+
+ANALYSIS = Analysis(
+    name="lyapunov",
+    summary="The symmetric P with AᵀP + PA = -Q, or AᵀPA - P = -Q in discrete time, and its definiteness.",
+    derive=derive,
+    needs=("A",),
+    options=(Option("Q", "a symmetric matrix; I by default", _read_Q),),
+    answers=(
+        Answer("exists", "whether there is a solution", "truth"),
+        Answer("unique", "whether it is the only one", "truth"),
+        Answer("P", "the solution", "matrix", judge=_solves, is_choice=lambda found: not found.unique),
+        Answer("positive_definite", "null if that depends on the parameters", "truth"),
+    ),
+)

@@ -1,0 +1,110 @@
+"""The tables of Routh and Jury, each with the determinants that its first column must multiply up to."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import ZERO, Scalar, total
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.polynomials import coefficients
+from cayley.algebra.routh import Count, Row, count_in, routh_table
+from cayley.equations.equation import Equation, define, equal
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Table, Term, Written, expanded, lift, multiply
+
+
+@dataclass(frozen=True)
+class Repair:
+    """`before` is the auxiliary polynomial, or the row that began with a zero; `after` is the row that is used."""
+
+    row: Row
+    before: Scalar
+    after: Equation
+
+
+@dataclass(frozen=True)
+class Routh:
+    """`example` works out the first entry that is not a coefficient. `count` is None if the signs are not settled."""
+
+    polynomial: Term
+    table: Table
+    example: Equation | None
+    repairs: tuple[Repair, ...]
+    column: list[Scalar]
+    count: Count | None
+    minors: tuple[Equation, ...]
+
+
+@dataclass(frozen=True)
+class Jury:
+    """It `breaks_down` at a leading entry that is zero, which is then the last of the `column`."""
+
+    table: Table
+    ratios: tuple[Named, ...]
+    column: list[Scalar]
+    breaks_down: bool
+    necessary: list[Scalar]
+    minors: tuple[Equation, ...]
+
+
+def _table(rows: list[list[Scalar]], labels: list[str]) -> Table:
+    width = max(map(len, rows))
+    blank = frozenset((i, j) for i, row in enumerate(rows) for j in range(len(row), width))
+    return Table(Matrix([*row, *[ZERO] * (width - len(row))] for row in rows), tuple(labels), blank=blank)
+
+
+def _leading_minors(M: Matrix, column: list[Scalar]) -> tuple[Equation, ...]:
+    minors = (det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, len(column) + 1))
+    return tuple(
+        equal(Named(f"Δ_{k}", Written(minor.value)), *[minor] * (k > 1), minor.value, multiply(map(lift, column[:k])))
+        for k, minor in enumerate(minors, 1)
+    )
+
+
+def routh(p: Term, x: Scalar) -> Routh:
+    rows, a = routh_table(p.scalar, x), coefficients(p.scalar, x)[::-1]
+    example = None
+    if len(rows) > 2 and not rows[1].repair:
+        (b, c), (d, e) = map(lift, rows[0].entries[:2]), map(lift, (*rows[1].entries, ZERO)[:2])
+        example = equal((d * c - b * e) / d, (rows[2].found or rows[2].entries)[0])
+    n, sound = len(a) - 1, next((k for k, row in enumerate(rows) if row.repair), len(rows) - 1)
+    hurwitz = Matrix.build(n, n, lambda i, j: a[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= n else 0)
+    return Routh(
+        polynomial=p,
+        table=_table([list(row.entries) for row in rows], [f"{x.generator.name}^{row.power}" for row in rows]),
+        example=example,
+        repairs=tuple(_repair(row, rows[k - 1], x) for k, row in enumerate(rows) if row.repair),
+        column=[row.entries[0] for row in rows],
+        count=count_in(rows),
+        minors=_leading_minors(hurwitz, [(row.found or row.entries)[0] for row in rows[1 : sound + 1]]),
+    )
+
+
+def _repair(row: Row, above: Row, x: Scalar) -> Repair:
+    def polynomial(power: int, entries: tuple[Scalar, ...]) -> Scalar:
+        return total(entry * x ** (power - 2 * j) for j, entry in enumerate(entries))
+
+    used = expanded(polynomial(row.power, row.entries))
+    if row.repair == "derivative":
+        return Repair(row, polynomial(above.power, above.entries), equal(used))
+    found = polynomial(row.power, row.found)
+    return Repair(row, found, equal(expanded(1 + (-(x**2)) ** row.zeros) * expanded(found), used))
+
+
+def jury(p: Scalar, x: Scalar) -> Jury:
+    """Each row, less the multiple of its mirror image that removes its last entry, gives the next."""
+    a = coefficients(p, x)
+    n, rows, ratios = len(a) - 1, [a[::-1]], []
+    while len(row := rows[-1]) > 1 and not is_zero(row[0]):
+        ratios.append(define(f"α_{len(row) - 1}", lift(row[-1]) / lift(row[0])))
+        rows.append([u - ratios[-1].scalar * v for u, v in zip(row[:-1], row[::-1], strict=False)])
+    first, second = (Matrix([c[i - j] if i >= j else 0 for j in range(n)] for i in range(n)) for c in (a[::-1], a))
+    column = [row[0] for row in rows[1:]]
+    return Jury(
+        table=_table(rows, [f"{x.generator.name}^{len(row) - 1}" for row in rows]),
+        ratios=tuple(ratios),
+        column=column,
+        breaks_down=is_zero(rows[-1][0]),
+        necessary=[1 - a[0], 1 + a[0], evaluate(p, x, 1), evaluate(p, x, -1) * (-1) ** n] if n else [],
+        minors=_leading_minors(first @ first.T - second @ second.T, column),
+    )

@@ -1,0 +1,93 @@
+"""The Jordan form."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.calculus import derivative
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.polynomials import resultant
+from cayley.algebra.roots import in_lowest_powers
+from cayley.analyses.answers import Answer, Finding, Trial, always
+from cayley.analyses.claims.properties import basis_gives
+from cayley.analyses.declaration import Analysis, Derivation, Task, flag
+from cayley.analyses.steps.jordan import Jordan, jordan
+from cayley.analyses.steps.model import state_matrix
+from cayley.equations.equation import equal
+from cayley.equations.terms import Named, Written
+
+
+@dataclass(frozen=True)
+class JordanForm(Derivation):
+    steps: Jordan
+    blocks: list[tuple[Scalar, int]]
+    J: Named
+    P: Named
+
+
+def derive(task: Task) -> JordanForm:
+    A, x = state_matrix(task.system), task.system.variable
+    steps = jordan(A, x, full=task.full, real=task.options["real"])
+    product = A @ steps.P
+    similarity = equal(product, Written(product.matrix.map(in_lowest_powers), "entries"), steps.P @ steps.J)
+    factors = (group.roots.factor for group in steps.groups if group.named)
+    return JordanForm(
+        steps=steps,
+        blocks=[(eigenvalue.value, size) for eigenvalue in steps.eigenvalues for size in eigenvalue.sizes],
+        J=steps.J,
+        P=steps.P,
+        checks={"A P = P J": (similarity,)},
+        assumed=tuple(
+            [steps.determinant.sides[-1].scalar]
+            if steps.determinant
+            else [resultant(f, derivative(f, x), x) for f in factors]
+        ),
+    )
+
+
+def _is_a_reordering(trial: Trial, J: Matrix) -> bool:
+    """Whether J has our blocks in some order, each of them perhaps with its eigenvalue conjugated."""
+    left, start = list(trial.derivation.steps.blocks), 0
+    while left:
+        end = start + 1
+        while end < J.height and not (
+            J.select(range(start, end), range(end, J.width)).is_zero
+            and J.select(range(end, J.height), range(start, end)).is_zero
+        ):
+            end += 1
+        block = J.select(range(start, end), range(start, end))
+        flip = Matrix.diagonal([Scalar.of((-1) ** i) for i in range(block.height)], *block.shape)
+        is_real_pair = block.height > 1 and not is_zero(block[1, 0])
+        match = next(
+            (k for k, ours in enumerate(left) if ours == block or (is_real_pair and ours == flip @ block @ flip)), None
+        )
+        if match is None:
+            return False
+        left.pop(match)
+        start = end
+    return True
+
+
+ANALYSIS = Analysis(
+    name="jordan-form",
+    summary="The Jordan form and its basis, from the ranks of the powers of A - λI.",
+    derive=derive,
+    needs=("A",),
+    options=(flag("real", "real 2×2 cells for complex pairs"),),
+    answers=(
+        Answer("blocks", "pairs of an eigenvalue and a size", "pairs"),
+        Answer(
+            "J",
+            "the Jordan form",
+            "matrix",
+            judge=lambda trial: Finding(True, "order") if _is_a_reordering(trial, trial.value) else None,
+        ),
+        Answer(
+            "P",
+            "the change of basis x = P x̄",
+            "matrix",
+            judge=basis_gives(lambda trial, new: _is_a_reordering(trial, new["A"])),
+            is_choice=always,
+        ),
+    ),
+)

@@ -1,0 +1,119 @@
+"""The Kalman decomposition."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from cayley.algebra.elimination import extension, kernel
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.answers import Answer, Trial, always
+from cayley.analyses.claims.properties import basis_gives, follows_from_basis
+from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.steps.elimination import tidy
+from cayley.analyses.steps.model import Pair, feedthrough, transfer_formula
+from cayley.analyses.steps.products import in_new_basis
+from cayley.analyses.steps.reach import Reach, reach
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Whole, Written, Zero, ruled, side_by_side
+
+# The parts are: controllable and observable; controllable only; observable only; neither.
+_PATTERNS = {"A": ("x0x0", "xxxx", "00x0", "00xx"), "B": ("x", "x", "0", "0"), "C": ("x0x0",)}
+
+
+@dataclass(frozen=True)
+class Kalman(Derivation):
+    """`parts` has None for an empty one. `kept` is the controllable and observable system, if there is any."""
+
+    reach: Reach
+    sight: Reach
+    reachable: Named | None
+    unseen: Named | None
+    parts: list[Named | None]
+    inverse_is: Equation
+    kept: tuple[Named, ...]
+    T: Named
+    dimensions: list[int]
+    P: Named
+    A: Named
+    B: Named
+    C: Named
+
+
+def derive(task: Task) -> Kalman:
+    system, x = task.system, task.system.variable
+    found, sight = reach(Pair.of(system)), reach(Pair.of(system, dual=True))
+    A, B, C, D, n = found.pair.A, found.pair.B, sight.pair.B, feedthrough(system), found.pair.order
+    R = Matrix.identity(n) if found.is_full else _tidied(found.columns.select(columns=found.kept))
+    N = _tidied(kernel(sight.matrix.matrix))
+    both = _tidied(R @ kernel(sight.matrix.matrix @ R))
+    bases = [extension(both, R), both, extension(Matrix.blocks([[R, N]]), Matrix.identity(n)), extension(both, N)]
+    sizes = [basis.width for basis in bases]
+    parts = [_named(f"P_{k}", basis) for k, basis in enumerate(bases, 1)]
+    P = define("P", side_by_side(filter(None, parts)), ruled(Matrix.blocks([bases]), [n], sizes))
+    inverse = Whole(P.inv())
+    formulas = {"A": inverse @ A @ P, "B": inverse @ B, "C": C @ P}
+    new = {name: define(name + "\u0304", term, _masked(name, term.matrix, sizes)) for name, term in formulas.items()}
+    first = range(sizes[0])
+    blocks = (
+        new["A"].matrix.select(first, first),
+        new["B"].matrix.select(first),
+        new["C"].matrix.select(columns=first),
+    )
+    kept = tuple(given(f"{name}_1", block) for name, block in zip("ABC", blocks, strict=True)) if sizes[0] else ()
+    formula = transfer_formula(kept[0], kept[1], kept[2], D, x) if kept else D or Zero(C.matrix.height, B.matrix.width)
+    T = given(f"T({x.generator.name})", Written(formula.value, "entries"), formula)
+    return Kalman(
+        reach=found,
+        sight=sight,
+        reachable=_named("R", R),
+        unseen=_named("N", N),
+        parts=parts,
+        inverse_is=equal(inverse, inverse.value),
+        kept=kept,
+        T=T,
+        dimensions=sizes,
+        P=P,
+        checks={"the same transfer matrix": (equal(transfer_formula(A, B, C, D, x), T),)},
+        assumed=(*found.assumed, *sight.assumed, det(P).scalar),
+        **new,
+    )
+
+
+def _tidied(basis: Matrix) -> Matrix:
+    return Matrix.blocks([[basis.select(columns=[]), *(tidy(basis.column(j)) for j in range(basis.width))]])
+
+
+def _named(label: str, basis: Matrix) -> Named | None:
+    return given(label, Written(basis, "entries")) if basis.width else None
+
+
+def _masked(name: str, M: Matrix, sizes: list[int]) -> Written:
+    """M with zeros where the theorem has them."""
+    heights, widths = [M.height] if name == "C" else sizes, [M.width] if name == "B" else sizes
+    rows, columns = ([k for k, size in enumerate(cuts) for _ in range(size)] for cuts in (heights, widths))
+    masked = Matrix.build(*M.shape, lambda i, j: M[i, j] if _PATTERNS[name][rows[i]][columns[j]] == "x" else 0)
+    rules = (tuple(accumulate([size for size in cuts if size][:-1])) for cuts in (heights, widths))
+    return Written(masked, "plain", (), *rules)
+
+
+def _has_form(trial: Trial, new: dict[str, Matrix]) -> bool:
+    return all(_masked(name, M, trial.derivation.dimensions).matrix == M for name, M in new.items())
+
+
+ANALYSIS = Analysis(
+    name="kalman-decomposition",
+    summary="The four parts of a system by what the input reaches and the output sees.",
+    derive=derive,
+    needs=("ABC",),
+    produces=in_new_basis,
+    answers=(
+        Answer("dimensions", "controllable and observable; controllable only; observable only; neither", "list"),
+        Answer(
+            "P", "the change of basis x = P x̄, in that order", "matrix", judge=basis_gives(_has_form), is_choice=always
+        ),
+        *(
+            Answer(name, formula, "matrix", judge=follows_from_basis(name, _has_form), is_choice=always)
+            for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))
+        ),
+    ),
+)

@@ -1,0 +1,81 @@
+"""exp(At) = P exp(Jt) P⁻¹."""
+
+from dataclasses import dataclass
+from math import factorial
+
+from cayley.algebra.elimination import inverse, kernel
+from cayley.algebra.field.functions import cos, exp, sin
+from cayley.algebra.field.modes import lowered, sum_over_roots
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar, total
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.roots import conjugate, in_lowest_powers
+from cayley.algebra.signals import Clock
+from cayley.analyses.steps.jordan import Eigenvalue, Jordan, jordan, jordan_block
+from cayley.analyses.steps.signals import by_modes
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.terms import Call, Named, Term, Whole, Written, add, ruled, side_by_side
+
+
+@dataclass(frozen=True)
+class ByJordan:
+    """`factors` are exp(Jt) and P⁻¹; with named roots, the columns, block and rows of each eigenvalue."""
+
+    steps: Jordan
+    is_piecewise: bool
+    factors: tuple[Named | Equation, ...]
+    result: Equation
+
+
+def by_jordan(A: Named, result: Named, clock: Clock, *, full: bool) -> ByJordan:
+    is_real = all(conjugate(entry) == entry for entry in A.matrix)
+    is_named = any(g.kind is Kind.EXP_SUM for entry in result.matrix for g in entry.generators)
+    steps = jordan(A, clock.x, full=full, real=is_real and not is_named)
+    value = by_modes(result.matrix, clock)
+    if not is_named:
+        sizes, P_inverse = [block.height for block in steps.blocks], Whole(steps.P.inv())
+        middle = given("e^Jt", ruled(_exponential(steps.blocks, clock.time), sizes, sizes, "entries"))
+        return ByJordan(
+            steps,
+            False,
+            (middle, equal(P_inverse, P_inverse.value)),
+            equal(result, steps.P @ middle @ P_inverse, value),
+        )
+    needed = [e for e in steps.eigenvalues if not (e.follows is not None and e.group.named)]
+    pieces = [_piece(A, eigenvalue, number, clock.time) for number, eigenvalue in enumerate(needed, 1)]
+    factors = tuple(factor for named, _ in pieces for factor in named)
+    return ByJordan(steps, True, factors, equal(result, add(term for _, term in pieces), value))
+
+
+def _exponential(blocks: tuple[Matrix, ...], t: Scalar) -> Matrix:
+    return Matrix.block_diagonal([_of_block(block, t) for block in blocks])
+
+
+def _of_block(block: Matrix, t: Scalar) -> Matrix:
+    cell = Matrix([[exp(block[0, 0] * t)]])
+    if block.height > 1 and not is_zero(block[1, 0]):
+        c, s = cos(block[0, 1] * t), sin(block[0, 1] * t)
+        cell = Matrix([[c, s], [-s, c]]) * cell[0, 0]
+    size = block.height // cell.height
+    return Matrix.blocks(
+        [cell * (t ** (j - i) / factorial(j - i) if j >= i else 0) for j in range(size)] for i in range(size)
+    )
+
+
+def _piece(A: Named, eigenvalue: Eigenvalue, number: int, t: Scalar) -> tuple[tuple[Named, ...], Term]:
+    """The rows of P⁻¹ that belong to λ lie in the left kernel of (A - λI)^m, so they need no other eigenvalue."""
+    value, roots = eigenvalue.value, eigenvalue.group.roots
+    columns = side_by_side(v for chain in eigenvalue.chains for v in chain)
+    left = kernel(((A.matrix - Matrix.identity(A.matrix.height) * value) ** roots.multiplicity).map(lowered).T).T
+    rows = (inverse((left @ columns.matrix).map(in_lowest_powers)) @ left).map(in_lowest_powers)
+    P, Q = define(f"P_{number}", columns, Written(columns.value, "entries")), given(f"Q_{number}", rows)
+    blocks = tuple(jordan_block(Matrix([[value]]), size) for size in eigenvalue.sizes)
+    E = given(f"E_{number}(t)", Written(_exponential(blocks, t), "entries"))
+
+    def summed(f: Scalar) -> Scalar:
+        parts = lowered(f / exp(value * t)).collect([value.generator])
+        return total(c * sum_over_roots(Kind.EXP_SUM, roots.coefficients, sum(e for _, e in m), t) for m, c in parts)
+
+    product = P @ E @ Q
+    return (P, E, Q), product if roots.centre is not None else Call("sum", lambda M: M.map(summed), (product,))

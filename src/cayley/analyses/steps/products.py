@@ -1,0 +1,27 @@
+"""The systems that analyses produce, for another analysis to work `on`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.declaration import Task
+from cayley.reading.case import System
+
+
+def new_system(task: Task, matrices: Mapping[str, Matrix | None], time: str | None = None) -> System:
+    """Those of B, C and D that are not mentioned stay."""
+    kept = {name: M for name, M in task.system.matrices.items() if name in "BCD" and "A" in matrices}
+    merged = {name: M for name in "ABCDT" if (M := {**kept, **matrices}.get(name)) is not None}
+    return replace(task.system, time=time or task.system.time, matrices=merged, typed=merged, origin=task.analysis.name)
+
+
+def in_new_basis(task: Task, derivation: Any) -> System:
+    return new_system(task, {name: M.matrix for name in "ABC" if (M := getattr(derivation, name))})
+
+
+def in_closed_loop(task: Task, derivation: Any) -> System:
+    given, matrices = task.system.matrices, {"A": derivation.closed_loop.matrix}
+    if "D" in given:
+        matrices["C"] = given["C"] + given["D"] @ derivation.K.matrix * task.conventions.sign
+    return new_system(task, matrices)

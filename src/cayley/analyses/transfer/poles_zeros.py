@@ -1,0 +1,114 @@
+"""Poles, transmission zeros, invariant zeros and hidden modes."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.polynomials import divide, monic
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task
+from cayley.analyses.steps.descriptor import if_regular
+from cayley.analyses.steps.determinant import Expansion, expansion
+from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
+from cayley.analyses.steps.model import datum, feedthrough, system_pencil
+from cayley.analyses.steps.roots import RootGroup, root_groups
+from cayley.analyses.steps.smith import SmithSteps, smith_steps
+from cayley.analyses.steps.transfer import standard_form
+from cayley.equations.equation import define, equal, given
+from cayley.equations.functions import det
+from cayley.equations.terms import Blocks, Named, Zero, factored, side_by_side, stacked
+from cayley.reading.case import System
+
+
+@dataclass(frozen=True)
+class Internal:
+    """What only a state-space model has. `determinant` is that of the system matrix, if it is square and not zero."""
+
+    R: Named
+    determinant: Expansion | None
+    invariants: tuple[Named, ...]
+    zero_polynomial: Named
+    zeros: tuple[RootGroup, ...]
+    hidden: Named
+    hidden_modes: tuple[RootGroup, ...]
+    unreached: tuple[RootGroup, ...]
+    unseen: tuple[RootGroup, ...]
+    assumed: tuple[Scalar, ...]
+
+
+@dataclass(frozen=True)
+class PolesZeros(Derivation):
+    steps: McMillanSteps
+    internal: Internal | None
+    poles: tuple[RootGroup, ...]
+    zeros: tuple[RootGroup, ...]
+    pole_polynomial: Named
+    zero_polynomial: Named
+    invariant_zero_polynomial: Named
+    hidden_polynomial: Named | None
+    exists: bool = True
+
+
+def derive(task: Task) -> PolesZeros:
+    system, x = task.system, task.system.variable
+    steps = mcmillan_steps(standard_form(system, full=task.full), x, full=task.full)
+    internal, checks = _internal(system, steps.q) if "A" in system.matrices else None, mcmillan_checks(steps, x)
+    if internal:
+        rest = factored(divide(internal.zero_polynomial.scalar, steps.n.scalar, x)[0])
+        checks["transmission zeros are invariant zeros"] = (equal(internal.zero_polynomial, rest * steps.n),)
+    return PolesZeros(
+        steps=steps,
+        internal=internal,
+        poles=root_groups(steps.q.scalar, x),
+        zeros=root_groups(steps.n.scalar, x),
+        pole_polynomial=steps.q,
+        zero_polynomial=steps.n,
+        invariant_zero_polynomial=internal.zero_polynomial if internal else steps.n,
+        hidden_polynomial=internal.hidden if internal else None,
+        checks=checks,
+        assumed=(*steps.assumed, *(internal.assumed if internal else ())),
+    )
+
+
+def _internal(system: System, q: Named) -> Internal:
+    x, of_x = system.variable, f"({system.variable.generator.name})"
+    pencil, B, C = system_pencil(system), datum(system, "B"), datum(system, "C")
+    formula = Blocks(((pencil, -B), (C, feedthrough(system) or Zero(C.matrix.height, B.matrix.width))))
+    R = define("R" + of_x, formula)
+    whole, left, right = (smith_steps(M, x, full=False) for M in (R, side_by_side([pencil, B]), stacked([pencil, C])))
+    has_determinant = R.matrix.is_square and len(whole.invariants) == R.matrix.height
+    zero_polynomial = given("n_0" + of_x, factored(_volume(whole)))
+    phi = Named("φ" + of_x, factored(monic(det(pencil).scalar, x)))
+    hidden = define("h" + of_x, phi / q, form="factored")
+    return Internal(
+        R=R,
+        determinant=expansion([det(R)], R.matrix, factored(det(R).value)) if has_determinant else None,
+        invariants=tuple(i for i in whole.invariants if i.scalar != 1),
+        zero_polynomial=zero_polynomial,
+        zeros=root_groups(zero_polynomial.scalar, x),
+        hidden=hidden,
+        hidden_modes=root_groups(hidden.scalar, x),
+        unreached=root_groups(_volume(left), x),
+        unseen=root_groups(_volume(right), x),
+        assumed=(det(R).scalar / zero_polynomial.scalar,) if has_determinant else whole.assumed,
+    )
+
+
+def _volume(steps: SmithSteps) -> Scalar:
+    return product(invariant.scalar for invariant in steps.invariants)
+
+
+ANALYSIS = Analysis(
+    name="poles-zeros",
+    summary="The poles and transmission zeros; for a state-space model also the invariant zeros and the hidden modes.",
+    derive=if_regular(derive),
+    needs=("ABC", "T"),
+    supports=("E",),
+    options=(FIGURES,),
+    answers=(
+        Answer("exists", "false if sE - A is singular for every s", "truth"),
+        Answer("pole_polynomial", "the McMillan polynomial", "expression", monic=True),
+        Answer("zero_polynomial", "of the transmission zeros", "expression", monic=True),
+        Answer("invariant_zero_polynomial", "from the Smith form of [sE - A, -B; C, D]", "expression", monic=True),
+        Answer("hidden_polynomial", "of the modes that are no poles; null for T", "expression", monic=True),
+    ),
+)

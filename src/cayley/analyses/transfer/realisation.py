@@ -1,0 +1,108 @@
+"""A minimal realisation."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.polynomials import degree as degree_of
+from cayley.algebra.polynomials import divide, lowest_terms
+from cayley.analyses.answers import Answer, Finding, Trial, always
+from cayley.analyses.declaration import Analysis, Derivation, Task, choice
+from cayley.analyses.steps.descriptor import if_regular
+from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps
+from cayley.analyses.steps.model import datum, transfer_formula
+from cayley.analyses.steps.products import new_system
+from cayley.analyses.steps.transfer import StandardForm, standard_form
+from cayley.analyses.transfer.realising import ByColumns, ByResidues, Cut, Model, by_columns, by_residues, cut
+from cayley.equations.equation import equal, given
+from cayley.equations.functions import degree
+from cayley.equations.terms import Named, Term, Written
+from cayley.reading.case import System
+
+
+@dataclass(frozen=True)
+class Realisation(Derivation):
+    """T = D + G, with a polynomial D and a strictly proper G. `start` is None where the given model is cut down."""
+
+    form: StandardForm
+    G: Named
+    is_proper: bool
+    start: ByColumns | ByResidues | None
+    cuts: list[Cut]
+    mcmillan: McMillanSteps
+    model: Model | None
+    order: int
+    A: Term | Matrix
+    B: Term | Matrix
+    C: Term | Matrix
+    D: Named
+    exists: bool = True
+
+
+def derive(task: Task) -> Realisation:
+    system, x, of_x = task.system, task.system.variable, f"({task.system.variable.generator.name})"
+    is_given = "A" in system.matrices and not system.is_descriptor and task.options["method"] == "reduction"
+    form = standard_form(system, full=task.full and not is_given)
+    whole = form.T.matrix.map(lambda f: divide(*lowest_terms(f, x), x)[0])
+    is_proper = all(degree_of(p, x) <= 0 for p in whole)
+    D = given("D" if is_proper else "D" + of_x, Written(whole, "entries"))
+    G = given("G" + of_x, Written(form.T.matrix - whole, "entries"), form.T - D)
+    start: ByColumns | ByResidues | None = None
+    cuts: list[Cut] = []
+    model: Model | None = None
+    if is_given:
+        cuts = [cut((datum(system, "A"), datum(system, "B"), datum(system, "C")), x, unobservable=False, index="c")]
+        model = cuts[0].model
+    elif not G.matrix.is_zero:
+        start = by_residues(G, x) if task.options["method"] == "gilbert" else by_columns(G, x, "c")
+        model = start.model
+    if model and not isinstance(start, ByResidues):
+        cuts.append(cut(model, x, unobservable=True, index="m"))
+        model = cuts[-1].model
+    mcmillan, order, (p, m) = mcmillan_steps(form, x, full=False), model[0].matrix.height if model else 0, whole.shape
+    checks = {
+        "the same transfer matrix": (
+            equal(transfer_formula(*model, None if whole.is_zero else D, x) if model else D, form.T),
+        ),
+        "McMillan degree": (equal(degree(mcmillan.q, x), order),),
+    }
+    A, B, C = model or (Matrix.zeros(0, 0), Matrix.zeros(0, m), Matrix.zeros(p, 0))
+    assumed = (*form.assumed, *(factor for step in cuts for factor in step.test.assumed))
+    return Realisation(
+        form, G, is_proper, start, cuts, mcmillan, model, order, A, B, C, D, checks=checks, assumed=assumed
+    )
+
+
+def _realises(trial: Trial) -> Finding:
+    """A, B and C can be judged only together; ours stand in for any that is not claimed."""
+    found, x = trial.derivation, trial.task.system.variable
+    A, B, C = (given(name, trial.others[name]) if name in trial.others else getattr(found, name) for name in "ABC")
+    formula = transfer_formula(A, B, C, None, x)
+    return Finding(
+        formula.matrix == found.G.matrix, "realisation", (equal(formula, Written(formula.value, "entries")),)
+    )
+
+
+def _produces(task: Task, found: Realisation) -> System:
+    if not found.model or not found.is_proper:
+        raise UnsupportedError(
+            f"its model has {'no states' if found.is_proper else 'a polynomial D'}, so nothing can work on it"
+        )
+    return new_system(task, {name: M.matrix for name, M in zip("ABCD", (*found.model, found.D), strict=True)})
+
+
+ANALYSIS = Analysis(
+    name="realisation",
+    summary="A state-space model of least order, from a transfer matrix or from a larger model.",
+    derive=if_regular(derive),
+    needs=("ABC", "T"),
+    supports=("E",),
+    produces=_produces,
+    options=(choice("method", "reduction", "gilbert"),),
+    answers=(
+        Answer("exists", "false if sE - A is singular for every s", "truth"),
+        Answer("order", "the McMillan degree", "count"),
+        *(Answer(name, "of the minimal model", "matrix", judge=_realises, is_choice=always) for name in "ABC"),
+        Answer("D", "the polynomial part of T, which is constant if T is proper", "matrix"),
+    ),
+)

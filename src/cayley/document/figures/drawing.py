@@ -1,0 +1,65 @@
+"""What a figure is made of. Lengths are in points, from the bottom left."""
+
+from dataclasses import dataclass, field
+from math import atan2, cos, pi, sin
+from typing import Literal
+
+Point = tuple[float, float]
+FONT_SIZE = 9.0
+
+
+@dataclass(frozen=True)
+class Pen:
+    """`grey` runs from black, 0, to white, 1."""
+
+    width: float = 0.6
+    grey: float = 0.0
+    dashes: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Path:
+    points: tuple[Point, ...]
+    pen: Pen
+    fill: float | None = None
+
+
+@dataclass(frozen=True)
+class Label:
+    """`at` is on its middle line. A symbol is set in italics, and may have a `subscript` and a hat."""
+
+    at: Point
+    text: str
+    anchor: Literal["start", "middle", "end"] = "middle"
+    is_symbol: bool = False
+    subscript: str = ""
+    has_hat: bool = False
+
+
+PLAIN = Pen()
+
+
+@dataclass
+class Drawing:
+    width: float
+    height: float
+    paths: list[Path] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+
+    def line(self, *points: Point, pen: Pen = PLAIN, fill: float | None = None) -> None:
+        self.paths.append(Path(tuple((round(x, 2) + 0.0, round(y, 2) + 0.0) for x, y in points), pen, fill))
+
+    def box(self, left: float, bottom: float, right: float, top: float, pen: Pen = PLAIN) -> None:
+        self.line((left, bottom), (right, bottom), (right, top), (left, top), (left, bottom), pen=pen)
+
+    def circle(self, centre: Point, radius: float, pen: Pen = PLAIN, fill: float | None = None) -> None:
+        corners = 16 if radius < 5 else 96
+        angles = (2 * pi * k / corners for k in range(corners + 1))
+        self.line(*((centre[0] + radius * cos(a), centre[1] + radius * sin(a)) for a in angles), pen=pen, fill=fill)
+
+    def arrow(self, *points: Point) -> None:
+        (x0, y0), (x, y) = points[-2:]
+        heading = atan2(y - y0, x - x0)
+        barbs = [(x - 6 * cos(heading + turn), y - 6 * sin(heading + turn)) for turn in (0.35, -0.35)]
+        self.line(*points)
+        self.line((x, y), *barbs, (x, y), fill=0.0)
