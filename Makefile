@@ -7,7 +7,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 ENGINE_STAMP := build/.engine-$(ENGINE)
 
-CASES := $(sort $(shell find cases -type f \( -name '*.yaml' -o -name '*.md' \) ! -name '.*' ! -name 'README.*'))
+CASES := $(sort $(shell find cases -type f \( -name '*.yaml' -o -name '*.md' \) ! -name '.*' ! -name 'README.*' ! -name cayley.yaml))
 STEMS := $(patsubst cases/%,build/%,$(basename $(CASES)))
 OUTPUTS := $(foreach format,pdf html tex,$(addsuffix .$(format),$(STEMS)))
 COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
@@ -19,14 +19,14 @@ COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
 all: $(OUTPUTS) build/index.html
 
 build/%.pdf build/%.html build/%.tex: cases/%.yaml $(COMMON)
-	$(BIN)/python -m cayley._make case $< $(@D) $(ENGINE)
+	$(BIN)/cayley build $< -o $(@D) --engine $(ENGINE) --depend
 
 build/%.pdf build/%.html build/%.tex: cases/%.md $(COMMON)
-	$(BIN)/python -m cayley._make case $< $(@D) $(ENGINE)
+	$(BIN)/cayley build $< -o $(@D) --engine $(ENGINE) --depend
 
 # The folders are prerequisites so that removing a case removes its entry.
 build/index.html: $(CASES) $(shell find cases -type d) templates/page/index.html templates/page/page.css $(COMMON)
-	$(BIN)/python -m cayley._make index cases build
+	$(BIN)/python -m cayley.commands.index cases build
 
 $(ENGINE_STAMP):
 	rm -f build/.engine-*
@@ -57,5 +57,5 @@ lock:
 clean:
 	find build -mindepth 1 ! -name .gitignore -delete
 
-# Each build lists the templates that it read.
+# Each build lists the templates and the other files that it read.
 -include $(foreach stem,$(STEMS),$(dir $(stem)).$(notdir $(stem)).d)

@@ -25,7 +25,7 @@ def test_make_rebuilds_only_what_changed(tmp_path):
         command = ["make", f"BIN={Path(sys.executable).parent}", *arguments]
         environment = {"PATH": os.environ["PATH"], "PYTHONPATH": str(tmp_path / "src"), "PYTHONDONTWRITEBYTECODE": "1"}
         log = subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True).stdout
-        return sorted(re.findall(r"_make (?:case cases/)?(\S+)", log))
+        return sorted(re.findall(r"(?:build cases/|commands\.)(\S+)", log))
 
     assert made() == ["a.yaml", "index", "week/b.md"]
     assert '<a href="a.html">First</a>' in (tmp_path / "build/index.html").read_text()
@@ -33,4 +33,7 @@ def test_make_rebuilds_only_what_changed(tmp_path):
     assert made(touched="cases/a.yaml") == ["a.yaml", "index"]
     assert made(touched="templates/analyses/cayley-hamilton.md") == ["week/b.md"]
     assert made(touched="templates/page/page.typ") == ["a.yaml", "week/b.md"]
+    (tmp_path / "cases/week/b.md").write_text("```include\n../a.yaml\n```")
+    assert made() == ["index", "week/b.md"]
+    assert made(touched="cases/a.yaml") == ["a.yaml", "index", "week/b.md"]
     assert "a.yaml" in made("ENGINE=latex", "--dry-run")

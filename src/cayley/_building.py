@@ -1,18 +1,22 @@
-"""Building cases into files."""
+"""Building a case into the contents of its files."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import os
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from os import PathLike
 from pathlib import Path
 
-from cayley._errors import CayleyError, Position, TypesetError, refusal
+from cayley._errors import Position, TypesetError, refusal
+from cayley._progress import announce
 from cayley._solving import Case, plan_of
-from cayley.document.composing import compose, new_templates
+from cayley.analyses.planning import Plan
+from cayley.document.composing import EDITIONS, compose
+from cayley.document.rendering import new_templates
 from cayley.output.assembly import assemble
-from cayley.output.files import write_atomically
+from cayley.output.files import sealed, write_all
 from cayley.output.formats import ENGINES, FORMATS, writer
-from cayley.reading.case_file import SUFFIXES
 
 _templates = cache(new_templates)
 
@@ -21,13 +25,22 @@ _templates = cache(new_templates)
 class Settings:
     formats: tuple[str, ...] = ("pdf", "html", "tex")
     engine: str = "typst"
+    edition: str = "worked"
+    templates: Path | None = None
+    root: Path | None = None
+
+    def names(self, stem: str) -> list[str]:
+        edition = "" if self.edition == "worked" else f"-{self.edition}"
+        return [stem + edition + FORMATS[name][0] for name in self.formats]
 
 
 @dataclass(frozen=True)
-class Report:
-    written: tuple[Path, ...] = ()
-    messages: tuple[str, ...] = ()
-    exit_code: int = 0
+class Built:
+    """The `files` by name, those of the formats first and then their pictures, and the `sources` that were read."""
+
+    title: str
+    files: dict[str, bytes]
+    sources: frozenset[Path]
 
 
 def build(
@@ -36,65 +49,48 @@ def build(
     *,
     to: Sequence[str] = ("pdf", "html", "tex"),
     engine: str = "typst",
+    edition: str = "worked",
+    templates: str | PathLike[str] | None = None,
 ) -> list[Path]:
     """Typeset a case as `output/STEM.pdf` and so on, and give the paths written."""
     formats = tuple(to.split(",") if isinstance(to, str) else to)
-    if not set(formats) <= set(FORMATS) or engine not in ENGINES:
-        raise ValueError(f"the formats are {', '.join(FORMATS)}, and the engines {', '.join(ENGINES)}")
-    return build_case(case, Path(output), Settings(formats, engine))[0]
+    for chosen, known in ((formats, FORMATS), ([engine], ENGINES), ([edition], EDITIONS)):
+        if not chosen or not set(chosen) <= set(known):
+            raise ValueError(f"found {', '.join(chosen) or 'nothing'}, expected {', '.join(known)}")
+    plan = plan_of(case)
+    built = typeset(plan, Settings(formats, engine, edition, None if templates is None else Path(templates)))
+    files = {Path(output, name): content for name, content in built.files.items()}
+    write_all(files, plan.file.path)
+    return list(files)
 
 
-def build_case(case: Case | str | PathLike[str], folder: Path, settings: Settings) -> tuple[list[Path], set[Path]]:
-    """The files written, and the templates read. Nothing is written unless every format succeeds."""
-    plan, templates = plan_of(case), _templates()
+def typeset(plan: Plan, settings: Settings) -> Built:
+    templates, path = _templates(settings.templates), plan.file.path
     templates.used.clear()
     try:
-        document = assemble(compose(plan, templates))
-        contents = {name: writer(name, settings.engine)(document, templates) for name in settings.formats}
+        with templates.reporting():
+            manuscript = compose(plan, templates, settings.edition)
+            announce("typesetting", Position(str(path)))
+            document = assemble(manuscript)
+            contents = [writer(name, settings.engine)(document, templates) for name in settings.formats]
     except TypesetError as error:
-        raise TypesetError(f"{plan.file.path}:1:1: {error}") from None
-    paths = [folder / f"{plan.file.path.stem}.{name}" for name in contents]
-    for path, content in zip(paths, contents.values(), strict=True):
-        write_atomically(path, content)
-    return paths, set(templates.used)
+        raise TypesetError(f"{path}:1:1: {error}") from None
+    except RecursionError:
+        raise refusal(Position(str(path)), "the text is nested deeper than the limit") from None
+    names = settings.names(path.stem)
+    files = {name: sealed(content, Path(name).suffix) for name, content in zip(names, contents, strict=True)}
+    if document.images and {"tex", "fragment"} & set(settings.formats):
+        from cayley.output.latex import pictures
+
+        files |= pictures(document)
+    return Built(document.title, files, frozenset({*templates.used, *plan.file.course.used}))
 
 
-def case_files(folder: Path) -> list[Path]:
-    """Hidden files and READMEs are no cases."""
-    found = (path for path in sorted(folder.rglob("*")) if path.suffix.lower() in SUFFIXES and path.is_file())
-    hidden = (".", "README.")
-    return [path for path in found if not any(part.startswith(hidden) for part in path.relative_to(folder).parts)]
+def make_rules(targets: Sequence[Path], sources: frozenset[Path]) -> bytes:
+    """Each source has an empty rule too, so that make survives its removal."""
 
+    def listed(paths: Sequence[Path]) -> str:
+        escaped = (os.path.relpath(path).replace("$", "$$").replace(" ", r"\ ").replace("#", r"\#") for path in paths)
+        return " ".join(name.replace(":", r"\:") for name in escaped if re.fullmatch(r"[^\n;=%|()*?]*", name))
 
-def _jobs(sources: Iterable[Path], output: Path) -> list[tuple[Path, Path]]:
-    """Each case with the folder for its files, which mirrors its place in a folder that was named."""
-    jobs: dict[Path, Path] = {}
-    for source in sources:
-        cases = case_files(source) if source.is_dir() else [source]
-        if not cases:
-            raise refusal(Position(str(source)), "found no .yaml or .md file in this folder")
-        for case in cases:
-            stem = output / (case.relative_to(source).parent if source.is_dir() else "") / case.stem
-            if jobs.setdefault(stem, case).resolve() != case.resolve():
-                raise refusal(Position(str(case)), f"this case and {jobs[stem]} would both be written to {stem}.*")
-    return [(case, stem.parent) for stem, case in jobs.items()]
-
-
-def _attempt(case: Path, folder: Path, settings: Settings) -> Report:
-    try:
-        return Report(tuple(build_case(case, folder, settings)[0]))
-    except CayleyError as error:
-        return Report((), (str(error),), error.exit_code)
-
-
-def build_all(sources: Iterable[Path], output: Path, settings: Settings, workers: int) -> Iterator[Report]:
-    """One bad case does not stop the others."""
-    cases, folders = zip(*_jobs(sources, output), strict=True)
-    arguments = (cases, folders, [settings] * len(cases))
-    if workers == 1 or len(cases) == 1:
-        yield from map(_attempt, *arguments)
-        return
-    from concurrent.futures import ProcessPoolExecutor
-
-    with ProcessPoolExecutor(workers) as pool:
-        yield from pool.map(_attempt, *arguments)
+    return f"{listed(targets)}: {listed(sorted(sources))}\n{listed(sorted(sources))}:\n".encode()

@@ -1,7 +1,7 @@
 """Loading and solving a case, and the results as Python and JSON see them."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from json import dumps
 from os import PathLike
 from pathlib import Path
@@ -12,9 +12,8 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
 from cayley.analyses.answers import Reported
 from cayley.analyses.claims.judging import Verdict, judge
-from cayley.analyses.planning import Plan, plan
+from cayley.analyses.planning import Plan, load_plan
 from cayley.analyses.running import Outcome, on_behalf_of, run
-from cayley.reading.case_file import read_case_file
 
 
 @dataclass(frozen=True)
@@ -33,10 +32,12 @@ class Result:
     """What one entry of `derive` found."""
 
     _outcome: Outcome = field(repr=False)
+    _plan: Plan = field(repr=False)
+    _prefix: str = field(default="", repr=False)
 
     @property
     def id(self) -> str:
-        return self._outcome.task.id
+        return self._prefix + self._outcome.task.id
 
     @property
     def analysis(self) -> str:
@@ -49,8 +50,9 @@ class Result:
 
         from cayley.algebra.field.symbolic import to_sympy
 
-        values = self._outcome.values.items()
-        return MappingProxyType({name: _convert(value, to_sympy, sympy.ImmutableMatrix) for name, value in values})
+        values, task = self._outcome.values.items(), self._outcome.task
+        with on_behalf_of(task, task.position):
+            return MappingProxyType({name: convert(value, to_sympy, sympy.ImmutableMatrix) for name, value in values})
 
     @property
     def conditions(self) -> tuple[Any, ...]:
@@ -59,53 +61,102 @@ class Result:
 
         return tuple(map(to_sympy, self._outcome.conditions))
 
+    def _repr_html_(self) -> str:
+        """Jupyter shows the derivation."""
+        plan, task = self._plan, self._outcome.task
+        request = (*(r for block in plan.file.blocks for r in block.requests), *plan.file.requests)[
+            plan.tasks.index(task)
+        ]
+        alone = replace(
+            plan.file,
+            heading={},
+            intro=None,
+            prose=None,
+            blocks=(),
+            inline_values=(),
+            requests=(request,),
+            contents=False,
+        )
+        return _displayed(Plan(alone, (task,), tuple(claim for claim in plan.claims if claim.task is task), ()))
+
 
 @dataclass(frozen=True)
 class Solution:
     """The results of a case, in order. `solution[id]` picks one."""
 
     results: tuple[Result, ...]
-    _verdicts: tuple[Verdict, ...] = field(default=(), repr=False)
+    _verdicts: Mapping[str, Verdict] = field(repr=False)
+    _plan: Plan = field(repr=False)
+
+    def _repr_html_(self) -> str:
+        return _displayed(self._plan)
 
     @property
     def claims(self) -> Mapping[str, bool]:
         """Whether each claim, such as `fast.K`, is confirmed."""
-        return MappingProxyType({verdict.claim.name: verdict.finding.confirmed for verdict in self._verdicts})
+        return MappingProxyType({name: verdict.finding.confirmed for name, verdict in self._verdicts.items()})
 
     def __getitem__(self, id: str) -> Result:
         return {result.id: result for result in self.results}[id]
 
     def to_json(self) -> str:
         """What `cayley solve --json` prints."""
-        results = [_as_json(result._outcome) for result in self.results]
-        return dumps({"format": 1, "results": results, "claims": list(map(_claim_as_json, self._verdicts))})
+        results = [{"id": result.id, **_as_json(result._outcome)} for result in self.results]
+        claims = [{"name": name, "confirmed": confirmed} for name, confirmed in self.claims.items()]
+        return dumps({"format": 1, "results": results, "claims": claims})
 
 
-def load(path: str | PathLike[str]) -> Case:
-    """Read a `.yaml` or `.md` case file. Raises `CaseError` with every fault found."""
-    return Case(plan(read_case_file(Path(path))))
+def load(path: str | PathLike[str], *, root: str | PathLike[str] | None = None) -> Case:
+    """Read a `.yaml` or `.md` case file. Raises `CaseError` with every fault found.
+
+    Includes and images must lie under `root`, which is the course folder unless it is given.
+    """
+    return Case(load_plan(Path(path), None if root is None else Path(root)))
 
 
 def solve(case: Case | str | PathLike[str]) -> Solution:
     """Derive and check everything that the case asks for."""
-    found = plan_of(case)
-    outcomes = run(found.tasks)
-    return Solution(tuple(map(Result, outcomes)), tuple(judge(found.claims, outcomes)))
+    main, results = plan_of(case), []
+    verdicts: dict[str, Verdict] = {}
+    for prefix, plan in _with_included(main, ""):
+        outcomes = run(plan.tasks)
+        results += [Result(outcome, plan, prefix) for outcome in outcomes]
+        verdicts |= {prefix + verdict.claim.name: verdict for verdict in judge(plan.claims, outcomes)}
+    return Solution(tuple(results), verdicts, main)
+
+
+def _with_included(plan: Plan, prefix: str) -> Iterator[tuple[str, Plan]]:
+    """The ids of an included case start with its stem and a slash; a stem that is repeated is numbered."""
+    yield prefix, plan
+    stems = [inner.file.path.stem for inner in plan.included]
+    for k, (stem, inner) in enumerate(zip(stems, plan.included, strict=True)):
+        repeats = stems[:k].count(stem)
+        yield from _with_included(inner, f"{prefix}{stem}{f'-{repeats + 1}' * bool(repeats)}/")
+
+
+def _displayed(plan: Plan) -> str:
+    from cayley.document.composing import compose
+    from cayley.document.rendering import new_templates
+    from cayley.output.assembly import assemble
+    from cayley.output.html import to_notebook
+
+    templates = new_templates()
+    return to_notebook(assemble(compose(plan, templates)), templates)
 
 
 def plan_of(case: Case | str | PathLike[str]) -> Plan:
     return (case if isinstance(case, Case) else load(case))._plan
 
 
-def _convert(value: Reported, scalar: Callable[[Scalar], Any], matrix: Callable[[list[list[Any]]], Any]) -> Any:
+def convert(value: Reported, scalar: Callable[[Scalar], Any], matrix: Callable[[list[list[Any]]], Any]) -> Any:
     if isinstance(value, Scalar):
         return scalar(value)
     if isinstance(value, Matrix):
         return matrix([[scalar(entry) for entry in row] for row in value.rows])
     if isinstance(value, list):
-        return [_convert(item, scalar, matrix) for item in value]
+        return [convert(item, scalar, matrix) for item in value]
     if isinstance(value, dict):
-        return {key: _convert(item, scalar, matrix) for key, item in value.items()}
+        return {key: convert(item, scalar, matrix) for key, item in value.items()}
     return value
 
 
@@ -114,40 +165,10 @@ def _as_json(outcome: Outcome) -> dict[str, Any]:
     from cayley.algebra.field.symbolic import to_text
 
     with on_behalf_of(outcome.task, outcome.task.position):
-        values = {name: _convert(value, to_text, list) for name, value in outcome.values.items()}
+        values = {name: convert(value, to_text, list) for name, value in outcome.values.items()}
     return {
-        "id": outcome.task.id,
         "analysis": outcome.task.analysis.name,
         "values": values,
         "conditions": [to_text(condition) for condition in outcome.conditions],
         "checks": [{"name": name, "passed": True} for name in outcome.derivation.checks],
     }
-
-
-def _claim_as_json(verdict: Verdict) -> dict[str, Any]:
-    return {"name": verdict.claim.name, "confirmed": verdict.finding.confirmed}
-
-
-def as_text(value: Reported) -> str:
-    from cayley.algebra.field.symbolic import to_text
-
-    return dumps(_convert(value, to_text, list), ensure_ascii=False).replace('"', "")
-
-
-def claim_lines(solution: Solution) -> list[str]:
-    """What `cayley check` prints."""
-    return [
-        f"{v.claim.position.file}:{v.claim.position.line}: {v.claim.name} {_said_of(v)}" for v in solution._verdicts
-    ]
-
-
-def _said_of(verdict: Verdict) -> str:
-    if verdict.finding.confirmed:
-        ways = {"equal": "", "rounded": " to the digits given", "monic": " up to a constant factor"}
-        return "is confirmed" + ways.get(verdict.finding.reason, " by its defining property")
-    if verdict.true is None:
-        return "is refuted: this case has no such value"
-    text = f"is refuted: {'one right' if verdict.is_choice else 'the true'} value is {as_text(verdict.true)}"
-    if (found := verdict.difference) and found.place and not found.in_size:
-        text += f"; entry ({', '.join(map(str, found.place))}) is {as_text(found.true)}, not {as_text(found.claimed)}"
-    return text

@@ -1,13 +1,18 @@
-"""The `cayley` command. Its Python names are private."""
+"""The `cayley` command. Its Python names are private. Each command imports what it needs, so that help is quick."""
 
-import json
+import os
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from cayley._errors import CayleyError
+
+_FORMATS = "pdf, html, tex, slides, docx, fragment"
+_EXISTING_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
 class _Commands(click.Group):
@@ -21,103 +26,211 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="cayley", message="cayley %(version)s")
 def main() -> None:
     """Exact, checked, step-by-step derivations for linear systems."""
 
 
-def _formats(_context: click.Context, _parameter: click.Parameter, text: str) -> list[str]:
+def _formats(_context: click.Context, _parameter: click.Parameter, text: str) -> tuple[str, ...]:
     from cayley.output.formats import FORMATS
 
-    names = [name.strip().lower() for name in text.split(",")]
+    names = (
+        ()
+        if text == "none" and _context.command.name == "vary"
+        else tuple(name.strip().lower() for name in text.split(","))
+    )
     if unknown := [name for name in names if name not in FORMATS]:
         raise click.BadParameter(f"found '{unknown[0]}', expected some of {', '.join(FORMATS)}")
-    return names
+    return tuple(dict.fromkeys(names))
+
+
+cases_argument = click.argument("cases", metavar="CASE...", nargs=-1, required=True, type=click.Path(path_type=Path))
+output_option = click.option(
+    "-o", "--output", metavar="DIR", type=Path, default="build", show_default=True, help="Where to write."
+)
+engine_option = click.option(
+    "--engine", type=click.Choice(["typst", "latex"]), default="typst", show_default=True, help="For PDF."
+)
+edition_option = click.option(
+    "--edition", type=click.Choice(["worked", "problems", "answers"]), default="worked", show_default=True
+)
+templates_option = click.option(
+    "--templates", metavar="DIR", type=_EXISTING_FOLDER, help="Templates that override ours."
+)
+jobs_option = click.option(
+    "-j", "--jobs", metavar="N", type=click.IntRange(1), default=1, help="Cases to build at once."
+)
+force_option = click.option("--force", is_flag=True, help="Replace files that Cayley did not write.")
+root_option = click.option("--root", metavar="DIR", type=_EXISTING_FOLDER, help="Allow includes and images under DIR.")
+timeout_option = click.option(
+    "--timeout",
+    metavar="SECONDS",
+    type=click.FloatRange(0, 10**6, min_open=True),
+    default=120,
+    show_default=True,
+    help="For each case.",
+)
 
 
 @main.command()
-@click.argument("cases", metavar="CASE...", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option("-o", "--output", metavar="DIR", type=Path, default="build", show_default=True, help="Where to write.")
-@click.option("--to", metavar="FORMATS", default="pdf,html,tex", show_default=True, callback=_formats)
-@click.option("--engine", type=click.Choice(["typst", "latex"]), default="typst", show_default=True, help="For PDF.")
-@click.option("-j", "--jobs", metavar="N", type=click.IntRange(1), default=1, help="Cases to build at once.")
-def build(cases: tuple[Path, ...], output: Path, to: list[str], engine: str, jobs: int) -> None:
+@cases_argument
+@output_option
+@click.option(
+    "--to", metavar="FORMATS", default="pdf,html,tex", show_default=True, callback=_formats, help=f"Of {_FORMATS}."
+)
+@engine_option
+@edition_option
+@templates_option
+@jobs_option
+@root_option
+@timeout_option
+@force_option
+@click.option("--depend", is_flag=True, help="Also write DIR/.STEM.d, which tells make what each case reads.")
+def build(
+    cases: tuple[Path, ...],
+    output: Path,
+    to: tuple[str, ...],
+    engine: str,
+    edition: str,
+    templates: Path | None,
+    jobs: int,
+    root: Path | None,
+    timeout: float,
+    force: bool,
+    depend: bool,
+) -> None:
     """Typeset case files, or every case in a folder."""
-    from cayley._building import Settings, build_all
+    from cayley._building import Settings
+    from cayley.commands.batch import Target, build_all, complain, find_cases
+    from cayley.commands.workers import Failure, Workers
 
-    exit_code = 0
-    for report in build_all(cases, output, Settings(tuple(to), engine), jobs):
-        for path in report.written:
-            click.echo(path)
-        for message in report.messages:
-            click.echo(message, err=True)
-        exit_code = max(exit_code, report.exit_code)
-    sys.exit(exit_code)
+    found, settings = list(find_cases(cases, output)), Settings(to, engine, edition, templates, root)
+    targets = [Target(item[0], output / item[1], settings) for item in found if not isinstance(item, Failure)]
+    codes = [complain(item) for item in found if isinstance(item, Failure)]
+    with Workers(jobs, timeout) as workers:
+        sys.exit(max([build_all(targets, workers, force=force, depend=depend), *codes]))
+
+
+def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], timeout: float) -> None:
+    from cayley.commands.batch import complain, find_cases
+    from cayley.commands.workers import Failure, Job, Workers
+
+    found = list(find_cases(cases))
+    codes = [complain(item) for item in found if isinstance(item, Failure)]
+    with Workers(1, timeout) as workers:
+        for _, result in workers.run(
+            Job(item[0], partial(work, item[0])) for item in found if not isinstance(item, Failure)
+        ):
+            if isinstance(result, Failure):
+                codes.append(complain(result))
+            else:
+                click.echo(result[0])
+                codes.append(result[1])
+    sys.exit(max(codes))
 
 
 @main.command()
-@click.argument("case", type=click.Path(path_type=Path))
+@click.argument("case", type=click.Path(path_type=Path, dir_okay=False))
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-def solve(case: Path, as_json: bool) -> None:
+@root_option
+@timeout_option
+def solve(case: Path, as_json: bool, root: Path | None, timeout: float) -> None:
     """Print the answers of a case."""
-    from cayley import _solving
+    from cayley.commands.answers import solved
 
-    solution = _solving.solve(case)
-    text = solution.to_json()
-    if as_json:
-        click.echo(text)
-        return
-    for result in json.loads(text)["results"]:
-        click.echo(result["id"])
-        for name, value in result["values"].items():
-            if value is not None:
-                click.echo(f"  {name} = {_plain(value)}")
-        if result["conditions"]:
-            click.echo("  provided " + ", ".join(f"{condition} != 0" for condition in result["conditions"]))
-    for line in _solving.claim_lines(solution):
-        click.echo(line)
+    _report((case,), partial(solved, root=root, as_json=as_json), timeout)
 
 
 @main.command()
-@click.argument("cases", metavar="CASE...", nargs=-1, required=True, type=click.Path(path_type=Path))
-def check(cases: tuple[Path, ...]) -> None:
-    """Judge the claims of case files, or of every case in a folder. The exit code is 1 if one is refuted."""
-    from cayley import _solving
-    from cayley._building import case_files
+@cases_argument
+@root_option
+@timeout_option
+def check(cases: tuple[Path, ...], root: Path | None, timeout: float) -> None:
+    """Judge the claims. The exit code is 1 if one is refuted."""
+    from cayley.commands.answers import checked
 
-    exit_code = 0
-    for case in (path for source in cases for path in (case_files(source) if source.is_dir() else [source])):
-        try:
-            solution = _solving.solve(case)
-            click.echo("\n".join(_solving.claim_lines(solution)) or f"{case}: no claims")
-            exit_code = max(exit_code, not all(solution.claims.values()))
-        except CayleyError as error:
-            click.echo(str(error), err=True)
-            exit_code = max(exit_code, error.exit_code)
-    sys.exit(int(exit_code))
-
-
-def _plain(value: object) -> str:
-    return json.dumps(value).replace('"', "")
+    _report(cases, partial(checked, root=root), timeout)
 
 
 @main.command()
-def analyses() -> None:
+@click.argument("case", type=click.Path(path_type=Path, dir_okay=False))
+@click.option("--count", metavar="N", type=click.IntRange(1, 10_000), help="How many variants.")
+@click.option("--roster", metavar="CSV", type=click.Path(path_type=Path), help="Or one for each student in this file.")
+@click.option("--seed", metavar="S", default="1", show_default=True, help="The same seed gives the same variants.")
+@output_option
+@click.option(
+    "--to", metavar="FORMATS", default="pdf,html", show_default=True, callback=_formats, help=f"Of {_FORMATS}; or none."
+)
+@engine_option
+@templates_option
+@jobs_option
+@timeout_option
+@force_option
+def vary(
+    case: Path,
+    count: int | None,
+    roster: Path | None,
+    seed: str,
+    output: Path,
+    to: tuple[str, ...],
+    engine: str,
+    templates: Path | None,
+    jobs: int,
+    timeout: float,
+    force: bool,
+) -> None:
+    """Write and build personal variants, with an answer key."""
+    from cayley._building import Settings
+    from cayley.commands import varying
+    from cayley.commands.workers import Workers
+    from cayley.reading.roster import read_roster
+
+    if (count is None) == (roster is None):
+        raise click.UsageError("expected either --count or --roster")
+    students = read_roster(roster) if roster else varying.numbered(count or 0)
+    with Workers(jobs, timeout) as workers:
+        sys.exit(
+            varying.vary(case, students, seed, output, Settings(to, engine, templates=templates), workers, force=force)
+        )
+
+
+@main.command()
+@click.argument("source", metavar="[CASE]", default=".", type=click.Path(exists=True, path_type=Path))
+@click.option("--port", metavar="N", type=click.IntRange(0, 65535), help="8000 if that is free; 0 takes any.")
+@edition_option
+@templates_option
+@root_option
+@timeout_option
+def watch(
+    source: Path, port: int | None, edition: str, templates: Path | None, root: Path | None, timeout: float
+) -> None:
+    """Show a case, or a folder, in a browser, and rebuild on save."""
+    from contextlib import suppress
+
+    from cayley._building import Settings
+    from cayley.commands import watching
+    from cayley.commands.workers import Workers
+
+    with suppress(KeyboardInterrupt), Workers(min(os.cpu_count() or 1, 4), timeout) as workers:
+        watching.watch(source, Settings(("html",), "typst", edition, templates, root), port, workers)
+
+
+@main.command()
+@click.argument("folder", metavar="DIR", default=".", type=click.Path(file_okay=False, path_type=Path))
+def init(folder: Path) -> None:
+    """Write a small course with a Makefile."""
+    from cayley.commands import starting
+
+    click.echo("\n".join(map(str, starting.init(folder))))
+
+
+@main.command()
+@click.option("--schema", is_flag=True, help="Print a JSON Schema of the case format, for editors.")
+def analyses(schema: bool) -> None:
     """List the analyses, with their options and values."""
-    from rich.console import Console
-    from rich.table import Table
+    from cayley.commands import listing
 
-    from cayley.analyses.table import ANALYSES
-
-    console = Console(markup=False, highlight=False)
-    for analysis in ANALYSES.values():
-        console.print(analysis.name, style="bold")
-        console.print(f"  {analysis.summary}")
-        table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
-        table.add_row("needs", " or ".join(" ".join(needed) for needed in analysis.needs), "")
-        for option in analysis.options:
-            table.add_row("option", option.name, option.help)
-        for answer in analysis.answers:
-            table.add_row("value", answer.name, answer.help)
-        console.print(table)
-        console.print()
-    console.print("Every analysis also takes the options id, detail and on.")
+    if schema:
+        click.echo(listing.schema())
+    else:
+        listing.print_analyses()

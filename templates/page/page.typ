@@ -3,11 +3,17 @@
 #let paper = "<< paper >>"
 
 #set document(title: << title >>, author: if << author >> == "" { () } else { << author >> })
+#let slides = paper == "slides"
+#let (page-width, page-height) = (a4: (210mm, 297mm), letter: (8.5in, 11in), slides: (192mm, 120mm)).at(paper)
+#let (top-margin, bottom-margin) = if slides { (9mm, 11mm) } else { (24mm, 26mm) }
+#let text-height = page-height - top-margin - bottom-margin
 #set page(
-  paper: if paper == "letter" { "us-letter" } else { "a4" },
-  margin: (x: ((if paper == "letter" { 8.5in } else { 210mm }) - text-width) / 2, top: 24mm, bottom: 26mm),
+  width: page-width,
+  height: page-height,
+  margin: (x: (page-width - text-width) / 2, top: top-margin, bottom: bottom-margin),
   numbering: "1",
 )
+#show heading.where(level: 1): it => { if slides { pagebreak(weak: true) }; it }
 #set text(font: ("New Computer Modern", "Libertinus Serif"), size: 11pt, lang: "en")
 #set par(justify: true, leading: 0.62em, spacing: 0.95em)
 #show heading: set text(fill: accent)
@@ -38,10 +44,19 @@
   h(1pt) + box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#body)$) + h(1pt)
 }
 
-#let drawing(svg, description, caption) = block(breakable: false, width: 100%, above: 1.2em, below: 1.2em, align(center, {
-  image(bytes(svg), format: "svg", alt: description)
+#let drawing(source, description, caption) = block(breakable: false, width: 100%, above: 1.2em, below: 1.2em, align(center, {
+  context {
+    let natural = measure(image(source))
+    let factor = calc.min(1, text-width / natural.width, calc.min(110mm, text-height - 22mm) / natural.height)
+    image(source, width: factor * natural.width, alt: description)
+  }
   block(width: 88%, above: 0.6em, text(10pt, caption))
 }))
+#let contents(title) = { outline(title: title, depth: 2); if slides { pagebreak(weak: true) } }
+// On slides, a step that fits on one is not torn.
+#let unit(body) = if not slides { body; parbreak() } else {
+  context block(width: 100%, breakable: measure(block(width: text-width, body)).height > text-height - 18mm, body)
+}
 #let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))
 #let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(17pt, accent, weight: "bold", body))))
 #let byline(body) = block(below: 0.9em, width: 100%, align(center, body))
@@ -51,15 +66,17 @@
 #let lead(body) = box(height: 1.15em) + text(weight: "bold", fill: accent, body) + h(0.25em)
 #let answer(body) = layout(size => {
   let framed(breakable) = block(width: 100%, stroke: 0.5pt + accent, inset: 9pt, breakable: breakable, body)
-  framed(measure(framed(false), width: size.width).height > 90mm)
+  framed(measure(framed(false), width: size.width).height > calc.min(90mm, text-height - 15mm))
 })
 
 // Cayley breaks its own equations. One that is still too wide, as an author's may be, is set at up to 80 %.
-#let equation(number, small, body) = layout(size => {
+// On slides, one whose tallest line, in ems, would not fit is set smaller still.
+#let equation(number, small, tallest, body) = layout(size => {
   let room = size.width - if number == none { 0pt } else { 26pt }
   let points = if small { 9pt } else { 11pt }
   let width = measure(text(points, body)).width
   if width > room { points = calc.max(8.8pt, points * (room / width)) }
+  if slides and tallest > 0 { points = calc.min(points, (text-height - 20mm) / (1.15 * tallest)) }
   let side = if number == none { 0pt } else { 26pt }
   let before = calc.max(0pt, calc.min(side, room - width))
   let numbered = grid(

@@ -10,9 +10,9 @@ SYSTEM = 'system: {A: "[0 1; -2 -3]", B: "[0; 1]", C: "[1 0]"%s}\n'
 @pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
 def test_every_derivation_has_its_parts_in_order(case):
     leads = "".join(
-        lead[0] for lead in re.findall(r"\[(Problem|Idea|Step|Answer|Check)[^\]]*\]\{\.lead\}", markdown(case))
+        lead[0] for lead in re.findall(r"\[(Problem|Idea|Step|Answer|Check)[^\]]*\]\{\.lead", markdown(case))
     )
-    assert re.fullmatch("(PIS*AC)+", leads)
+    assert re.fullmatch("(P?IS*AC)+", leads)
 
 
 def test_brief_leaves_out_the_steps(write):

@@ -4,5 +4,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CASES = sorted(
-    path for path in (ROOT / "cases").rglob("*") if path.suffix in (".yaml", ".md") and path.stem != "README"
+    path
+    for path in (ROOT / "cases").rglob("*")
+    if path.suffix in (".yaml", ".md") and path.stem not in ("README", "cayley")
 )

@@ -10,7 +10,8 @@ import sympy as sp
 
 import cayley
 from cayley._solving import plan_of
-from cayley.document.composing import compose, new_templates
+from cayley.document.composing import compose
+from cayley.document.rendering import new_templates
 from cayley.equations.terms import Named
 
 s, z, t, k = sp.symbols("s z t k")
@@ -38,11 +39,13 @@ def markdown(case):
     """Our part of the document."""
     manuscript = compose(plan_of(case), TEMPLATES)
     shown = [item.definition if isinstance(item, Named) else item for item in manuscript.page.placed]
-    for outcome in manuscript.outcomes:
+    for outcome in (outcome for part in manuscript.main.parts() for outcome in part.outcomes):
         assert outcome.derivation.checks
         for name, equations in outcome.derivation.checks.items():
             assert any(equation is item for equation in equations for item in shown), f"the reader never sees {name}"
-    text = "\n\n".join([*manuscript.blocks, manuscript.ending])
+    text = "\n\n".join(
+        [b for part in manuscript.main.parts() for b in (*part.blocks, part.ending) if isinstance(b, str)]
+    )
     assert not re.search(
         r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.])|\bNone\b|\bTrue\b|\bFalse\b", text
     )

@@ -11,6 +11,7 @@ from cayley.analyses.answers import Answer
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
 from cayley.reading.nodes import Node, choose, read_truth
+from cayley.reading.source import Text
 
 
 @dataclass(frozen=True)
@@ -19,12 +20,13 @@ class Option:
     help: str
     read: Callable[[Node, System], Any]
     default: Any = None
+    choices: tuple[str, ...] = ()
 
 
 def choice(name: str, *choices: str) -> Option:
     """The first choice is the default."""
     listed = ", ".join([f"{choices[0]} (default)", *choices[1:]])
-    return Option(name, listed, lambda node, _: choose(node, choices, f"a choice for {name}"), choices[0])
+    return Option(name, listed, lambda node, _: choose(node, choices, f"a choice for {name}"), choices[0], choices)
 
 
 def flag(name: str, help: str, default: bool | None = False) -> Option:
@@ -81,6 +83,8 @@ class Task:
     conventions: Conventions
     full: bool
     position: Position
+    hint: Text | None = None
+    points: str | None = None
     siblings: Sequence["Task"] = field(default=(), repr=False)
 
     @cached_property

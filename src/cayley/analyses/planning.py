@@ -1,7 +1,9 @@
 """From the requests of a case file to tasks: the analyses are looked up and their options read."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from cayley._errors import refusal
 from cayley.analyses.claims.stating import Claim, read_claim
@@ -9,11 +11,20 @@ from cayley.analyses.declaration import Analysis, Task
 from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
-from cayley.reading.case_file import DETAILS
+from cayley.reading.case_file import DETAILS, read_case_file
 from cayley.reading.nodes import Node, as_text, choose, folded, keyed
-from cayley.reading.source import Problems, Text, either, suggestion
+from cayley.reading.options import read_points
+from cayley.reading.source import Problems, Source, Text, either, suggestion
+from cayley.reading.vary import read_vary
 
 MOST_STATES_IN_FULL = 8
+COMMON_OPTIONS = {
+    "id": "the name by which its values are known",
+    "detail": "full or brief",
+    "on": "the id of an earlier analysis, on whose system it is to work",
+    "hint": "a line of Markdown",
+    "points": "what it is worth",
+}
 
 
 @dataclass(frozen=True)
@@ -23,31 +34,54 @@ class Plan:
     file: CaseFile
     tasks: tuple[Task, ...]
     claims: tuple[Claim, ...]
+    included: tuple["Plan", ...]
 
 
-def plan(file: CaseFile) -> Plan:
+def load_plan(path: Path, root: Path | None = None, source: Source | None = None) -> Plan:
+    """Raises with the faults of the reading and of the planning together."""
+    problems, found = Problems(), None
+    with problems.collecting():
+        found = _plan(read_case_file(path, problems, root, source), problems)
+    problems.report()
+    assert found is not None
+    return found
+
+
+def _plan(file: CaseFile, problems: Problems) -> Plan:
     tasks: dict[str, Task] = {}
     products: dict[str, System] = {}
     siblings: list[Task] = []
-    problems = Problems()
+    claims: tuple[Claim, ...] = ()
     for request in (*(request for block in file.blocks for request in block.requests), *file.requests):
         with problems.collecting():
-            task = replace(_task(request, file, tasks, products), siblings=siblings)
-            siblings.append(task)
-            tasks[task.id] = task
-    problems.report()
-    for value in file.inline_values:
+            if task := _task(request, file, tasks, products, is_sound=not problems.found):
+                siblings.append(replace(task, siblings=siblings))
+                tasks[task.id] = siblings[-1]
+    # References are judged only where every derivation that they might mean could be read.
+    if not problems.found:
+        for value in file.inline_values:
+            with problems.collecting():
+                if fault := unknown_answer(value.reference, tasks):
+                    raise refusal(value.position, fault)
         with problems.collecting():
-            if fault := unknown_answer(value.reference, tasks):
-                raise refusal(value.position, fault)
+            claims = plan_claims(file.claims, siblings)
+        with problems.collecting():
+            if "vary" in file.keys:
+                plan_claims(read_vary(file).require, siblings)
+    included = tuple(_plan(inner, problems) for block in file.blocks for inner in block.included)
+    return Plan(file, tuple(siblings), claims, included)
+
+
+def plan_claims(stated: Sequence[tuple[Text, Node]], tasks: Sequence[Task]) -> tuple[Claim, ...]:
     claims: dict[str, Claim] = {}
-    for key, node in file.claims:
+    problems = Problems()
+    for key, node in stated:
         with problems.collecting():
-            claim = _claim(key, node, tasks)
+            claim = _claim(key, node, {task.id: task for task in tasks})
             if (first := claims.setdefault(claim.name, claim)) is not claim:
                 raise key.error(f"{claim.name} is claimed twice, first on line {first.position.line}; keep one")
     problems.report()
-    return Plan(file, tuple(tasks.values()), tuple(claims.values()))
+    return tuple(claims.values())
 
 
 def _claim(key: Text, node: Node, tasks: dict[str, Task]) -> Claim:
@@ -57,12 +91,12 @@ def _claim(key: Text, node: Node, tasks: dict[str, Task]) -> Claim:
     owner = owner if owner in tasks else next((id for id in tasks if folded(id) == folded(owner)), owner)
     answers = tasks[owner].analysis.answers if owner in tasks else ()
     for answer in answers:
-        if folded(name) in (folded(answer.name), _american(answer.name)):
+        if folded(name) in (folded(answer.name), american(answer.name)):
             return read_claim(tasks[owner], answer, node)
     raise key.error(str(unknown_answer(f"{owner}.{name}", tasks)))
 
 
-def _american(name: str) -> str:
+def american(name: str) -> str:
     return re.sub("is(e|ation|ing|able)", r"iz\1", name)
 
 
@@ -75,10 +109,15 @@ def unknown_answer(reference: str, tasks: dict[str, Task]) -> str | None:
     return None if name in names else f"{owner} has no value '{name}'; {suggestion(name, names)}"
 
 
-def _task(request: Request, file: CaseFile, earlier: dict[str, Task], products: dict[str, System]) -> Task:
+def _task(
+    request: Request, file: CaseFile, earlier: dict[str, Task], products: dict[str, System], *, is_sound: bool
+) -> Task | None:
+    """None where a fault that is already reported leaves it without a system."""
     analysis = _analysis(request)
     names = [option.name for option in analysis.options]
-    nodes = keyed(request.options, [*names, "id", "detail", "on"], f"an option of {analysis.name}")
+    nodes = keyed(request.options, [*names, *COMMON_OPTIONS], f"an option of {analysis.name}")
+    if not is_sound if "on" in nodes else request.system is None and request.is_given:
+        return None
     system = _produced(nodes["on"], earlier, products) if "on" in nodes else request.system
     if system is None:
         raise request.name.error(f"{analysis.name} has no system to work on; expected a key system:")
@@ -103,6 +142,8 @@ def _task(request: Request, file: CaseFile, earlier: dict[str, Task], products: 
         conventions=file.conventions,
         full=detail == "full" if detail else is_small,
         position=request.name.position(),
+        hint=as_text(nodes["hint"], "text; put the hint in quotes") if "hint" in nodes else None,
+        points=read_points(nodes["points"]) if "points" in nodes else None,
     )
 
 
@@ -142,9 +183,9 @@ def _check_system(analysis: Analysis, system: System, name: Text) -> None:
 
 
 def _analysis(request: Request) -> Analysis:
-    american = {_american(name): analysis for name, analysis in ANALYSES.items()}
+    spelt = {american(name): analysis for name, analysis in ANALYSES.items()}
     analysis: Analysis = (
-        american.get(folded(request.name.value)) or ANALYSES[choose(request.name, ANALYSES, "an analysis")]
+        spelt.get(folded(request.name.value)) or ANALYSES[choose(request.name, ANALYSES, "an analysis")]
     )
     return analysis
 

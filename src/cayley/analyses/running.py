@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from cayley._errors import CheckError, Position, Problem, UnsupportedError, refusal
+from cayley._progress import announce
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import open_factors
@@ -37,6 +38,7 @@ def run(tasks: Iterable[Task]) -> list[Outcome]:
 @contextmanager
 def on_behalf_of(task: Task, position: Position) -> Iterator[None]:
     """What goes wrong in the mathematics is reported at this place in the case."""
+    announce(task.analysis.name, position)
     try:
         yield
     except UnsupportedError as error:

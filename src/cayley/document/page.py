@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, from_monomial, total
 from cayley.algebra.inequalities import Interval
@@ -19,11 +20,13 @@ from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import NOT_ZERO, Printable, StatementPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
 from cayley.equations.terms import Named, Term, Written, lift
-from cayley.reading.case import System
+from cayley.reading.case import CaseFile, System
+from cayley.reading.source import Text
 
 Shown = Printable | Statement
 Items = Shown | None | Iterable["Items"]
 
+FEWEST_EXACT_DIGITS = 6
 WIDEST_INLINE = 24.0
 TALLEST_WORKING = 13.0
 TALLEST_WITH_WORKING = 34.0
@@ -32,10 +35,10 @@ TALLEST_WITH_WORKING = 34.0
 class Page:
     """One for each document. `where` is the word that introduces the names given to big entries."""
 
-    def __init__(self, notation: Notation, decimals: int, where: str) -> None:
-        self._scalars = ScalarPrinter(notation, decimals)
+    def __init__(self, where: str) -> None:
+        self._scalars = ScalarPrinter(Notation(()))
         self._printer = StatementPrinter(FormulaPrinter(self._scalars))
-        self._namer = Namer(notation)
+        self._namer = Namer(self._scalars.notation)
         self._where = where
         self._system: System | None = None
         self._anchors: dict[tuple[System | None, str, str], str] = {}
@@ -44,13 +47,27 @@ class Page:
         self._equations = self._steps = 0
         self.placed: list[Shown] = []
         self.drawings: list[Drawing] = []
+        self.quotes: list[tuple[Text, CaseFile]] = []
 
-    def begin(self, system: System) -> None:
+    def begin(self, system: System, file: CaseFile) -> None:
         """Start a derivation. It may refer back to what others have shown of the same system."""
-        self._system, self._steps = system, 0
+        self._system, self._steps, digits = system, 0, file.scope.decimals.digits
+        notation = Notation(
+            [*system.parameters.symbols, *system.states], file.conventions.symbols, file.conventions.imaginary
+        )
+        self._scalars.notation = self._namer.notation = notation
+        self._scalars.decimals = digits and max(digits, FEWEST_EXACT_DIGITS)
         self._scalars.labels = self._labels.setdefault(system, Labels())
         self._namer.known.clear()
         self.relist_names()
+
+    def quote(self, text: Text, file: CaseFile) -> str:
+        """A place for the author's text, which never enters a template itself."""
+        self.quotes.append((text, file))
+        return f"[]{{.quote number={len(self.quotes) - 1}}}"
+
+    def imaginary_unit(self) -> str:
+        return self._scalars.box(IMAGINARY).tex
 
     def relist_names(self) -> str:
         """From here on, a name for a big entry is explained again."""
@@ -155,7 +172,7 @@ class Page:
         return Statement(x, ((GREATER, low),) if low else ((LESS, high),) if high else ())
 
     def figure(self, drawing: Drawing) -> int:
-        """Its number."""
+        """Its number among the drawings."""
         self.drawings.append(drawing)
         return len(self.drawings)
 
@@ -220,6 +237,7 @@ class Page:
     def _markdown(self, layout: Layout, anchor: str) -> str:
         self._namer = layout.namer
         attributes = [f"#{anchor}"] * bool(anchor) + [".equation"] + [".small"] * layout.display.is_small
+        attributes += [f"tallest={layout.display.tallest:.0f}"] * (layout.display.tallest > 12)
         return f"[$${layout.display.tex}$$]{{{' '.join(attributes)}}}"
 
     def _key(self, statement: Statement) -> tuple[System | None, str, str]:

@@ -1,132 +1,152 @@
-"""One tree from the manuscript: our derivations spliced into the author's text, and the equations numbered."""
+"""One tree from the manuscript: our derivations spliced into the author's text, case within case."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from cayley._errors import refusal
-from cayley.document.composing import Manuscript
-from cayley.document.figures.drawing import Drawing
+from cayley.document.composing import Manuscript, Part
 from cayley.output import pandoc
 from cayley.output.author import AuthorText, plain
+from cayley.output.document import Document
 from cayley.output.pandoc import Node
-from cayley.output.tree import descendants, div, has_class, node, rewrite
+from cayley.output.structure import contents, structured
+from cayley.output.tree import descendants, div, has_class, node, rewrite, words
+from cayley.reading.case import CaseFile
 from cayley.reading.literate import INLINE_VALUE
 
 _OUR_DIALECT = "markdown_strict+tex_math_dollars+bracketed_spans+link_attributes+fenced_divs+smart-raw_html"
 _SLOT = "\ue000"
-_BLANK = ("Space", "SoftBreak")
-
-
-@dataclass(frozen=True)
-class Document:
-    """Besides pandoc's own nodes, the blocks hold these, which each writer styles.
-
-    Div: title, byline, source, derivation, answer, keep (text that stays with the display after it), and equation,
-    whose one paragraph is its mathematics and which may have a `number`. A Div figure has
-    the `drawing` of that number, a paragraph that describes it, and one that is its caption. Span: lead. Link: ref.
-    """
-
-    blocks: list[Node]
-    title: str
-    author: str
-    paper: str
-    drawings: Sequence[Drawing]
 
 
 def assemble(manuscript: Manuscript) -> Document:
-    file, author = manuscript.file, AuthorText()
-    heading = {key: author.line(text) for key, text in file.heading.items()}
-    intro = author.prose(file.intro) if file.intro else []
-    prose = author.prose(file.prose, _with_slots(manuscript)) if file.prose else []
+    file, author = manuscript.main.file, AuthorText(manuscript.words.figure)
+    heading = {key: author.line(text, file) for key, text in file.heading.items()}
+    body = _Assembler(manuscript, author, _our_pieces(manuscript)).part(manuscript.main, 1)
     author.report()
-    pieces = [*manuscript.blocks, *manuscript.values.values(), manuscript.ending]
-    ours = _our_pieces(pieces)
-    values = {name: blocks[0]["c"] for name, blocks in zip(manuscript.values, ours[len(file.blocks) :], strict=False)}
-    filled = set()
-
-    def fill(item: Node) -> list[Node] | None:
-        if item["t"] == "CodeBlock" and (slot := re.fullmatch(_SLOT + r"(\d+)", item["c"][1])):
-            filled.add(int(slot[1]))
-            return list(ours[int(slot[1])]) if int(slot[1]) < len(file.blocks) else None
-        if item["t"] == "Code" and (inline := INLINE_VALUE.fullmatch(item["c"][1])):
-            return values.get(inline[1])
-        return None
-
-    body = [*intro, *rewrite(_from_level_one(prose), fill), *ours[-1]]
-    for number, block in enumerate(file.blocks):
-        if file.prose and number not in filled:
-            message = "this derive block is swallowed by the text before it; look for an unclosed $, ` or ["
-            raise refusal(file.prose.source.position(file.prose.start + block.start), message)
-    title = plain(heading.get("title", [])) or file.path.stem
-    blocks = [*_title_block(heading), *_numbered(rewrite(body, _displays_apart))]
-    return Document(blocks, title, plain(heading.get("author", [])), file.paper, manuscript.page.drawings)
+    body = structured(body)
+    edition = manuscript.words.editions.get(manuscript.edition)
+    blocks = [
+        *_title_block(heading, edition),
+        *([contents(body, manuscript.words.contents)] if file.contents else []),
+        *body,
+    ]
+    author.texts += [request.name for part in manuscript.main.parts() for request in part.file.requests[:1]]
+    title, name = plain(heading.get("title", [])) or file.path.stem, plain(heading.get("author", []))
+    drawings = manuscript.page.drawings
+    return Document(blocks, file.path.stem, title, name, file.paper, file.fold, drawings, author.images, author.texts)
 
 
-def _our_pieces(pieces: list[str]) -> list[list[Node]]:
+def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:
     """All in one run of pandoc. A display that a template wrote itself is treated like the printer's."""
+    pieces = [
+        piece
+        for part in manuscript.main.parts()
+        for piece in (part.caption, part.opening, *part.blocks, *part.values.values(), part.ending)
+        if isinstance(piece, str) and piece
+    ]
     markdown = "".join(f"::::: part\n\n{piece}\n\n:::::\n\n" for piece in pieces)
     markdown = re.sub(r"(?m)^\$\$.*\$\$", lambda own: f"[{own[0]}]{{.equation}}".replace("qquad ", "qquad\n"), markdown)
-    return [part["c"][1] for part in pandoc.parse(markdown, _OUR_DIALECT)]
+    parsed = pandoc.parse(markdown, _OUR_DIALECT) if pieces else []
+    return {"": []} | {piece: part["c"][1] for piece, part in zip(pieces, parsed, strict=True)}
 
 
-def _with_slots(manuscript: Manuscript) -> str:
-    file = manuscript.file
+@dataclass
+class _Assembler:
+    manuscript: Manuscript
+    author: AuthorText
+    pieces: dict[str, list[Node]]
+
+    def ours(self, piece: str, level: int = 1) -> list[Node]:
+        """With the author's hints put in."""
+
+        def quoted(item: Node) -> list[Node] | None:
+            if not has_class(item, "Span", "quote"):
+                return None
+            paragraphs = self.author.prose(*self.manuscript.page.quotes[int(dict(item["c"][0][2])["number"])])
+            inlines = (p["c"] if p["t"] in ("Para", "Plain") else words(plain([p])) for p in paragraphs)
+            return [inline for paragraph in inlines for inline in (*paragraph, {"t": "Space"})][:-1]
+
+        return _from_level(rewrite(self.pieces[piece], quoted), level)
+
+    def part(self, part: Part, level: int) -> list[Node]:
+        """`level` is that of its own highest headings."""
+        file, edition = part.file, self.manuscript.edition
+        intro = self.author.prose(file.intro, file) if file.intro and edition != "answers" else []
+        prose = _from_level(self.author.prose(file.prose, file, _with_slots(file)), level) if file.prose else []
+        self.check_slots(file, prose)
+        body, depth = [], level - 1
+        for block in _for_edition(prose, edition):
+            depth = block["c"][0] if block["t"] == "Header" else depth
+            body += rewrite([block], partial(self.filled, part=part, level=depth + 1))
+        opening = [*_for_edition(intro, edition), *self.ours(part.opening)]
+        return [*rewrite(opening, partial(self.filled, part=part, level=level)), *body, *self.ours(part.ending, level)]
+
+    def filled(self, item: Node, part: Part, level: int) -> list[Node] | None:
+        if (number := _slot_number(item)) is not None and number < len(part.blocks):
+            block = part.blocks[number]
+            return (
+                self.ours(block)
+                if isinstance(block, str)
+                else [b for inner in block for b in self.included(inner, level)]
+            )
+        if item["t"] == "Code" and (inline := INLINE_VALUE.fullmatch(item["c"][1])) and inline[1] in part.values:
+            return list(self.ours(part.values[inline[1]])[0]["c"])
+        return None
+
+    def included(self, part: Part, level: int) -> list[Node]:
+        title = part.file.heading.get("title")
+        caption = [inline for block in self.ours(part.caption) for inline in (*block["c"], {"t": "Space"})]
+        inlines = [*caption, *(self.author.line(title, part.file) if title else [])]
+        heading = [node("Header", [min(level, 5), ["", [], []], inlines])] if inlines else []
+        return [*heading, *self.part(part, level + bool(heading))]
+
+    @staticmethod
+    def check_slots(file: CaseFile, prose: list[Node]) -> None:
+        found = {_slot_number(item) for item in descendants(prose)}
+        for number, block in enumerate(file.blocks):
+            if file.prose and number not in found:
+                message = "this block is swallowed by the text before it; look for an unclosed $, ` or ["
+                raise refusal(file.prose.source.position(file.prose.start + block.start), message)
+
+
+def _with_slots(file: CaseFile) -> str:
     text = file.prose.value if file.prose else ""
     for number, block in reversed(list(enumerate(file.blocks))):
         text = f"{text[: block.start]}\n```\n{_SLOT}{number}\n```\n\n{text[block.end :]}"
     return text
 
 
-def _title_block(heading: dict[str, list[Node]]) -> list[Node]:
-    byline = [heading[key] for key in ("author", "date") if key in heading]
-    lines = {
-        "title": heading.get("title"),
-        "byline": [*byline[0], node("Str", "\u00a0·\u00a0"), *byline[1]]
-        if len(byline) > 1
-        else next(iter(byline), None),
-        "source": heading.get("source"),
-    }
+def _slot_number(item: Node) -> int | None:
+    slot = re.fullmatch(_SLOT + r"(\d{1,6})", item["c"][1]) if item["t"] == "CodeBlock" else None
+    return int(slot[1]) if slot else None
+
+
+def _for_edition(blocks: list[Node], edition: str) -> list[Node]:
+    """What the author marks as a solution is only in the worked edition. The answers keep nothing but the headings."""
+
+    def unwrapped(item: Node) -> list[Node] | None:
+        if not has_class(item, "Div", "solution"):
+            return None
+        return [block for block in item["c"][1] if edition == "worked" or _slot_number(block) is not None]
+
+    kept: list[Node] = rewrite(blocks, unwrapped)
+    return [
+        block for block in kept if edition != "answers" or block["t"] == "Header" or _slot_number(block) is not None
+    ]
+
+
+def _title_block(heading: dict[str, list[Node]], edition: str | None) -> list[Node]:
+    entries = [heading[key] for key in ("course", "author", "student", "date") if key in heading]
+    entries += [words(edition)] if edition else []
+    byline = [inline for entry in entries for inline in (node("Str", "\u00a0· "), *entry)][1:]
+    lines = {"title": heading.get("title"), "byline": byline, "source": heading.get("source")}
     return [div([name], [node("Plain", inlines)]) for name, inlines in lines.items() if inlines]
 
 
-def _from_level_one(blocks: list[Node]) -> list[Node]:
+def _from_level(blocks: list[Node], level: int) -> list[Node]:
     headers = [item for item in descendants(blocks) if item["t"] == "Header"]
     top = min((header["c"][0] for header in headers), default=1)
     for header in headers:
-        header["c"][0] -= top - 1
-    return blocks
-
-
-def _displays_apart(item: Node) -> list[Node] | None:
-    """A display leaves its paragraph for a block of its own, and takes along the punctuation that follows it."""
-    if item["t"] not in ("Para", "Plain") or not any(has_class(inline, "Span", "equation") for inline in item["c"]):
-        return None
-    blocks, rest = [], list(item["c"])
-    text: list[Node] = []
-    while rest:
-        inline = rest.pop(0)
-        if not has_class(inline, "Span", "equation"):
-            text += [inline] if text or inline["t"] not in _BLANK else []
-            continue
-        (anchor, classes, _), (math,) = inline["c"]
-        tex = math["c"][1]
-        if rest and rest[0]["t"] == "Str" and rest[0]["c"] in ".,;:":
-            body, end = re.fullmatch(r"(?s)(.*?)(\s*\\end\{(?:aligned|gathered)\}|)", tex).groups()  # type: ignore[union-attr]
-            tex = body + rest.pop(0)["c"].replace(":", r"{:}") + end
-        blocks += [div(["keep"], [node("Para", text)])] if text else []
-        blocks.append(div(classes, [node("Para", [node("Math", [{"t": "DisplayMath"}, tex])])], anchor))
-        text = []
-    return [*blocks, node("Para", text)] if text else blocks
-
-
-def _numbered(blocks: list[Node]) -> list[Node]:
-    numbers: dict[str, str] = {}
-    for item in descendants(blocks):
-        if has_class(item, "Div", "equation") and (anchor := item["c"][0][0]):
-            numbers[anchor] = str(len(numbers) + 1)
-            item["c"][0][2] = [["number", numbers[anchor]]]
-    for item in descendants(blocks):
-        if has_class(item, "Link", "ref"):
-            item["c"][1] = [node("Str", f"({numbers[item['c'][2][0][1:]]})")]
+        header["c"][0] = min(header["c"][0] - top + level, 5)
     return blocks

@@ -4,6 +4,7 @@ import re
 
 from cayley.output import pandoc
 from cayley.output.tree import node
+from cayley.reading.source import Text
 
 _COMMANDS = frozenset(
     """
@@ -42,6 +43,9 @@ def in_display(tex: str) -> str:
 
 def forbidden(tex: str) -> str | None:
     """The first thing in it that is not allowed."""
+    for text in re.finditer(r"\\(?:text\w*|mbox)\s*\{([^{}]*)\}", tex):
+        if sign := re.search(r"(?<!\\)[_^&]", re.sub(r"\$[^$]*\$", "", text[1])):
+            return f"{sign[0]} within \\text"
     for match in re.finditer(r"\^\^|\\begin\s*\{([^}]*)\}|\\([A-Za-z]+)|\\.|[#%]", tex, re.S):
         if match[0] in ("^^", "#", "%", r"\(", r"\)", r"\[", r"\]"):
             return match[0]
@@ -57,3 +61,29 @@ def malformed(formulas: list[str]) -> list[str]:
     blocks = [node("Para", [node("Math", [{"t": "InlineMath"}, tex])]) for tex in formulas]
     paragraphs = pandoc.write(blocks, "html", "--mathml", strict=False).split("<p>")[1:]
     return [tex for tex, html in zip(formulas, paragraphs, strict=True) if not html.startswith("<math")]
+
+
+def check_macros(text: Text) -> None:
+    """Refuses macros that call themselves, or that would grow past a limit, before pandoc expands them."""
+    definitions = list(
+        re.finditer(
+            r"\\(?:(?:re)?newcommand|providecommand|[gex]?def)\*?\s*\{?(\\[A-Za-z]+)\}?([^\n]*?)(?=\\(?:re)?newcommand|\n|$)",
+            text.value,
+        )
+    )
+    bodies = {found[1]: found for found in definitions}
+    sizes: dict[str, float] = {}
+
+    def size(name: str, depth: int) -> float:
+        if name not in sizes:
+            body = bodies[name][2].partition("$")[0]
+            calls = [call for call in re.findall(r"\\[A-Za-z]+", body) if call in bodies]
+            sizes[name] = float("inf")
+            sizes[name] = len(body) + sum(size(call, depth + 1) for call in calls) if depth < 20 else float("inf")
+        return sizes[name]
+
+    for name, found in bodies.items():
+        if size(name, 0) > 20_000:
+            raise text.error(
+                f"{name} calls itself, or written out passes the limit of 20,000 characters", found.start()
+            )

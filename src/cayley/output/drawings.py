@@ -1,10 +1,10 @@
 """A drawing as SVG, and as a LaTeX picture that needs no package and no other file."""
 
-from collections.abc import Sequence
 from html import escape
 
 from cayley.document.figures.drawing import FONT_SIZE, Drawing, Label, Path
 from cayley.output.author import plain
+from cayley.output.document import Document
 from cayley.output.pandoc import Node
 
 _FONTS = "'New Computer Modern', 'Cayley Text', 'Cayley Math', serif"
@@ -83,7 +83,8 @@ def _tex_label(label: Label) -> str:
     return rf"\put({label.at[0]:.2f},{label.at[1]:.2f}){{\makebox(0,0){side}{{{text}}}}}"
 
 
-def figure_parts(item: Node, drawings: Sequence[Drawing]) -> tuple[Drawing, str, list[Node]]:
-    """The drawing of a figure's Div, its description, and its caption."""
+def figure_parts(item: Node, document: Document) -> tuple[Drawing | str, str, list[Node]]:
+    """The drawing of a figure's Div, or the name of its image; its description, and its caption."""
     (_, _, attributes), (description, *caption) = item["c"]
-    return drawings[int(dict(attributes)["drawing"]) - 1], plain(description["c"]), caption
+    found = dict(attributes)
+    return found.get("image") or document.drawings[int(found["drawing"]) - 1], plain(description["c"]), caption

@@ -16,12 +16,15 @@ class EquationBlock:
     tex: str
     is_small: bool
     is_authors: bool
+    tallest: int
 
     @staticmethod
     def of(item: Node) -> "EquationBlock":
         (anchor, classes, attributes), (paragraph,) = item["c"]
-        number = dict(attributes).get("number", "")
-        return EquationBlock(anchor, number, paragraph["c"][0]["c"][1], "small" in classes, "author" in classes)
+        number, tallest = dict(attributes).get("number", ""), int(dict(attributes).get("tallest", 0))
+        return EquationBlock(
+            anchor, number, paragraph["c"][0]["c"][1], "small" in classes, "author" in classes, tallest
+        )
 
     @property
     def is_aligned(self) -> bool:

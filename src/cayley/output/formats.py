@@ -6,13 +6,21 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from cayley.document.templating import Templates
-    from cayley.output.assembly import Document
+    from cayley.output.document import Document
 
-FORMATS = {"pdf": "", "html": "html.to_html", "tex": "latex.to_tex"}
+# What follows the stem in the file's name, and the writer.
+FORMATS = {
+    "pdf": (".pdf", ""),
+    "html": (".html", "html.to_html"),
+    "tex": (".tex", "latex.to_tex"),
+    "slides": ("-slides.pdf", "typst.to_slides"),
+    "docx": (".docx", "docx.to_docx"),
+    "fragment": ("-fragment.tex", "fragment.to_fragment"),
+}
 ENGINES = {"typst": "typst.typst_pdf", "latex": "latex.latex_pdf"}
 
 
 def writer(name: str, engine: str) -> Callable[["Document", "Templates"], bytes]:
-    module, _, function = (FORMATS[name] or ENGINES[engine]).partition(".")
+    module, _, function = (FORMATS[name][1] or ENGINES[engine]).partition(".")
     found: Callable[[Document, Templates], bytes] = getattr(import_module(f"cayley.output.{module}"), function)
     return found

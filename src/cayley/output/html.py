@@ -7,10 +7,12 @@ from html import escape
 
 from cayley.document.templating import Templates
 from cayley.output import pandoc
-from cayley.output.assembly import Document
+from cayley.output.document import Document
 from cayley.output.drawings import figure_parts, to_svg
 from cayley.output.equations import RULES, EquationBlock, with_marked_rules
+from cayley.output.images import MEDIA_TYPES
 from cayley.output.pandoc import Node
+from cayley.output.structure import opening_paragraph
 from cayley.output.tree import has_class, node, rewrite
 
 # What pandoc writes, and what browsers set better.
@@ -28,12 +30,19 @@ def to_html(document: Document, templates: Templates) -> bytes:
     def font(name: str) -> str:
         return "data:font/woff2;base64," + b64encode(templates.read_bytes(f"page/fonts/{name}.woff2")).decode()
 
-    body = pandoc.write(rewrite(rewrite(document.blocks, partial(_figure, document)), _styled), "html", "--mathml")
+    page, body = templates.get_template("page/page.html"), _body(document)
+    return page.render(title=escape(document.title), author=escape(document.author), body=body, font=font).encode()
+
+
+def to_notebook(document: Document, templates: Templates) -> str:
+    return templates.get_template("page/notebook.html").render(body=_body(document))
+
+
+def _body(document: Document) -> str:
+    body = pandoc.write(rewrite(rewrite(document.blocks, partial(_framed, document)), _styled), "html", "--mathml")
     for pattern, replacement in _REPAIRS:
         body = re.sub(pattern, replacement, body, flags=re.S)
-    body = re.sub(r"(?s)<mtable>(<mtr><mtd[^>]*>)<mtext[^>]*>" + RULES + r"</mtext>(.*?)</mtable>", _ruled, body)
-    page = templates.get_template("page/page.html")
-    return page.render(title=escape(document.title), author=escape(document.author), body=body, font=font).encode()
+    return re.sub(r"(?s)<mtable>(<mtr><mtd[^>]*>)<mtext[^>]*>" + RULES + r"</mtext>(.*?)</mtable>", _ruled, body)
 
 
 def _ruled(table: re.Match[str]) -> str:
@@ -60,15 +69,31 @@ def _math(tex: str) -> Node:
     return node("Math", [{"t": "InlineMath"}, tex])
 
 
-def _figure(document: Document, item: Node) -> list[Node] | None:
+def _framed(document: Document, item: Node) -> list[Node] | None:
     if has_class(item, "Div", "figure"):
-        drawing, description, caption = figure_parts(item, document.drawings)
-        return [
-            _raw_block("<figure>" + to_svg(drawing, description) + "<figcaption>"),
-            *caption,
-            _raw_block("</figcaption></figure>"),
-        ]
+        shown, description, caption = figure_parts(item, document)
+        picture = (
+            _image(shown, document.images[shown], description) if isinstance(shown, str) else to_svg(shown, description)
+        )
+        return [_raw_block(f"<figure>{picture}<figcaption>"), *caption, _raw_block("</figcaption></figure>")]
+    if has_class(item, "Div", "unit"):
+        return _folded(item, is_open=not document.fold and not has_class(item, "Div", "hint"))
     return None
+
+
+def _image(name: str, data: bytes, description: str) -> str:
+    address = f"data:{MEDIA_TYPES[name.rpartition('.')[2]]};base64,{b64encode(data).decode()}"
+    return f'<img src="{address}" alt="{escape(description)}">'
+
+
+def _folded(unit: Node, *, is_open: bool) -> list[Node]:
+    """A step or a hint is a disclosure under its run-in heading, which needs no script."""
+    blocks: list[Node] = unit["c"][1]
+    paragraph = opening_paragraph(blocks[0])
+    if paragraph is None or not (has_class(unit, "Div", "step") or has_class(unit, "Div", "hint")):
+        return blocks
+    summary = node("Plain", [_raw("<summary>"), paragraph["c"].pop(0), _raw("</summary>")])
+    return [_raw_block("<details open>" if is_open else "<details>"), summary, *blocks, _raw_block("</details>")]
 
 
 def _styled(item: Node) -> list[Node] | None:

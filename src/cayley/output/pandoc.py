@@ -14,6 +14,9 @@ from cayley._errors import TypesetError
 Node = dict[str, Any]
 _API_VERSION = [1, 23, 1]
 
+# A limit on its memory, which an author's macros could otherwise fill; and no timer, on which it waits at its end.
+_RUNTIME = ["+RTS", "-M400m", "-A8m", "-V0", "-RTS"]
+
 
 @cache
 def _executable() -> Path:
@@ -29,16 +32,21 @@ def _executable() -> Path:
 
 
 def _run(arguments: list[str], text: str) -> str:
+    return _run_for_bytes(arguments, text).decode().replace("\r\n", "\n")
+
+
+def _run_for_bytes(arguments: list[str], text: str) -> bytes:
+    command = [str(_executable()), *_RUNTIME, "--sandbox", *arguments]
     done = subprocess.run(
-        [_executable(), "--sandbox", *arguments], input=text.encode(), capture_output=True, check=False
+        command, input=text.encode(), capture_output=True, env=os.environ | {"SOURCE_DATE_EPOCH": "0"}, check=False
     )
     if done.returncode:
         raise TypesetError(f"pandoc failed: {done.stderr.decode(errors='replace').strip()}")
-    return done.stdout.decode().replace("\r\n", "\n")
+    return done.stdout
 
 
-def parse(markdown: str, dialect: str) -> list[Node]:
-    blocks: list[Node] = json.loads(_run([f"--from={dialect}", "--to=json"], markdown))["blocks"]
+def parse(markdown: str, dialect: str, *options: str) -> list[Node]:
+    blocks: list[Node] = json.loads(_run([f"--from={dialect}", "--to=json", *options], markdown))["blocks"]
     return blocks
 
 
@@ -47,3 +55,11 @@ def write(blocks: list[Node], writer: str, *options: str, strict: bool = True) -
     tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks})
     arguments = ["--from=json", f"--to={writer}", "--wrap=preserve", "--syntax-highlighting=none", *options]
     return _run([*arguments, *["--fail-if-warnings"] * strict], tree)
+
+
+def write_bytes(blocks: list[Node], writer: str, meta: dict[str, str]) -> bytes:
+    fields = {key: {"t": "MetaString", "c": value} for key, value in meta.items()}
+    tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": fields, "blocks": blocks})
+    return _run_for_bytes(
+        ["--from=json", f"--to={writer}", "--output=-", "--syntax-highlighting=none", "--fail-if-warnings"], tree
+    )

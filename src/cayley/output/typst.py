@@ -2,7 +2,7 @@
 
 import json
 import re
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,9 +11,10 @@ import typst
 from cayley._errors import TypesetError
 from cayley.document.templating import Templates
 from cayley.output import pandoc
-from cayley.output.assembly import Document
+from cayley.output.document import Document, glyph_error
 from cayley.output.drawings import figure_parts, to_svg
 from cayley.output.equations import RULES, EquationBlock, is_short, with_marked_rules
+from cayley.output.files import MARK
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 
@@ -23,6 +24,7 @@ _FUNCTIONS = {
     "source": "source-line",
     "answer": "answer",
     "keep": "keep",
+    "unit": "unit",
     "derivation": "derivation",
 }
 
@@ -41,24 +43,42 @@ _REPAIRS = (
 _BARE_MATRIX = re.compile(r"(?s)(\\left\s*\S{1,2}\s*)?\\begin\{(matrix|array)\}(\{[lcr]+\})?(.*?)\\end\{\2\}")
 
 
-def typst_source(document: Document, templates: Templates) -> str:
+def typst_pdf(document: Document, templates: Templates, *, slides: bool = False) -> bytes:
+    """PDF/A makes a missing glyph an error. The folder is fresh, so there is nothing else in it to read."""
     body = pandoc.write(rewrite(rewrite(document.blocks, partial(_figure, document)), _styled), "typst")
     body = re.sub(r"(?s)\ue001(.*?)\ue002", lambda formula: _repaired(formula[1]), body)
-    quoted = {key: json.dumps(getattr(document, key), ensure_ascii=False) for key in ("title", "author")}
-    return templates.get_template("page/page.typ").render(**quoted, paper=document.paper, body=body)
-
-
-def typst_pdf(document: Document, templates: Templates) -> bytes:
-    """PDF/A makes a missing glyph an error. The folder is fresh, so there is nothing in it to read."""
+    quoted = {key: _string(getattr(document, key)) for key in ("title", "author")}
+    source = templates.get_template("page/page.typ").render(
+        **quoted, paper="slides" if slides else document.paper, body=body
+    )
     with TemporaryDirectory() as folder:
+        for name, data in document.images.items():
+            Path(folder, name).write_bytes(data)
         main = Path(folder, "main.typ")
-        main.write_text(typst_source(document, templates), encoding="utf-8")
+        main.write_text(f'#set document(keywords: "{MARK}")\n{source}', encoding="utf-8")
         try:
-            pdf = typst.compile(str(main), ignore_system_fonts=True, timestamp=0, pdf_standards=["a-2b"])
+            pdf = typst.compile(str(main), font_paths=_fonts(), timestamp=0, pdf_standards=["a-2b"])
         except typst.TypstError as error:
-            raise TypesetError(f"Typst failed: {error.message}") from None
+            missing = re.search(r"the text `?\"(.+?)\"`? could not be displayed", error.message)
+            raise glyph_error(document, missing and missing[1], "Typst") or TypesetError(
+                f"Typst failed: {error.message}"
+            ) from None
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def to_slides(document: Document, templates: Templates) -> bytes:
+    return typst_pdf(document, templates, slides=True)
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """Only those of the wheel, so that every machine gives the same bytes."""
+    return typst.Fonts(include_system_fonts=False)
+
+
+def _string(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
 
 
 def _listed(numbers: str) -> str:
@@ -77,10 +97,10 @@ def _raw(code: str, kind: str = "RawBlock") -> Node:
 
 def _figure(document: Document, item: Node) -> list[Node] | None:
     if has_class(item, "Div", "figure"):
-        drawing, description, caption = figure_parts(item, document.drawings)
-        arguments = ", ".join(json.dumps(text, ensure_ascii=False) for text in (to_svg(drawing, ""), description))
-        return [_raw(f"#drawing({arguments})["), *caption, _raw("]")]
-    return None
+        shown, description, caption = figure_parts(item, document)
+        source = _string(shown) if isinstance(shown, str) else f"bytes({_string(to_svg(shown, ''))})"
+        return [_raw(f"#drawing({source}, {_string(description)})["), *caption, _raw("]")]
+    return [_raw("#contents["), item["c"][1][0], _raw("]")] if has_class(item, "Div", "contents") else None
 
 
 def _styled(item: Node) -> list[Node] | None:
@@ -115,5 +135,5 @@ def _marked_if_bare(matrix: re.Match[str]) -> str:
 def _equation(equation: EquationBlock) -> list[Node]:
     number = f'"{equation.number}"' if equation.number else "none"
     label = f"<{equation.anchor}>" if equation.anchor else ""
-    opening = f"#equation({number}, {str(equation.is_small).lower()}, ["
+    opening = f"#equation({number}, {str(equation.is_small).lower()}, {equation.tallest}, ["
     return [_raw(opening, "RawInline"), *_formula(equation.tex, "DisplayMath"), _raw(f"]){label}", "RawInline")]

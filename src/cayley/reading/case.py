@@ -1,13 +1,14 @@
 """What a case file says."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from cayley._errors import Position, UnsupportedError
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.matrix import Matrix
+from cayley.reading.course import Course
 from cayley.reading.expressions import Scope
 from cayley.reading.nodes import Node
 from cayley.reading.source import Text
@@ -68,6 +69,9 @@ class System:
 @dataclass(frozen=True)
 class Conventions:
     feedback: str = "minus"
+    companion: str = "last-row"
+    imaginary: str = "j"
+    symbols: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def sign(self) -> int:
@@ -77,20 +81,25 @@ class Conventions:
 
 @dataclass(frozen=True)
 class Request:
-    """One entry of `derive`. Its analysis declares the options, so they are not read yet."""
+    """One entry of `derive`. Its analysis declares the options, so they are not read yet.
+
+    A system that `is_given` and yet None had a fault, which has been reported.
+    """
 
     name: Text
     options: Node
     system: System | None
+    is_given: bool
 
 
 @dataclass(frozen=True)
-class DeriveBlock:
-    """A fenced `derive` block of a literate case, between two offsets of the prose."""
+class Block:
+    """A fenced `derive` or `include` block of a literate case, between two offsets of the prose."""
 
     start: int
     end: int
     requests: tuple[Request, ...]
+    included: tuple["CaseFile", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -101,21 +110,30 @@ class InlineValue:
     position: Position
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CaseFile:
-    """`heading` has those of title, author, date and source that were given. `requests` are those under `derive`."""
+    """`keys` are as they were typed, with the course's defaults. `requests` are those under `derive`."""
 
     path: Path
+    course: Course
+    keys: Mapping[str, Node]
     heading: Mapping[str, Text]
     intro: Text | None
+    hint: Text | None
+    points: str | None
+    bibliography: Path | None
     paper: str
     detail: str | None
+    includes: str
     figures: bool | None
+    contents: bool
+    fold: bool
     conventions: Conventions
     parameters: Parameters
     scope: Scope
+    system: System | None
     requests: tuple[Request, ...]
     claims: tuple[tuple[Text, Node], ...]
     prose: Text | None
-    blocks: tuple[DeriveBlock, ...]
+    blocks: tuple[Block, ...]
     inline_values: tuple[InlineValue, ...]

@@ -1,10 +1,14 @@
-"""A whole case file, in either form."""
+"""A whole case file, in either form, with the cases that it includes."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
 from cayley._errors import Position, refusal
-from cayley.reading.case import CaseFile, Conventions, DeriveBlock, Parameters, Request, System
+from cayley.reading.case import Block, CaseFile, Conventions, Parameters, Request, System
+from cayley.reading.conventions import read_conventions
+from cayley.reading.course import SHARED_KEYS, Course, course_of
 from cayley.reading.expressions import Scope
 from cayley.reading.literate import read_literate
 from cayley.reading.nodes import (
@@ -20,56 +24,133 @@ from cayley.reading.nodes import (
     parse_yaml,
     read_truth,
 )
+from cayley.reading.options import read_points
 from cayley.reading.parameters import read_parameters
-from cayley.reading.source import Problems, Text, read_source
+from cayley.reading.source import Problems, Source, Text, read_source
 from cayley.reading.system import read_system
 
 SUFFIXES = (".yaml", ".yml", ".md")
 DETAILS = ("full", "brief")
-_HEADING = ("title", "author", "date", "source")
-_KEYS = (*_HEADING, "intro", "paper", "detail", "figures", "parameters", "system", "conventions", "derive", "claims")
+MAX_INCLUDE_DEPTH = 10
+MAX_INCLUDES = 500
+HEADING = ("title", "course", "author", "student", "date", "source")
+CHOICES = {"paper": ("a4", "letter"), "detail": DETAILS, "includes": ("problems", "examples")}
+_OWN = (
+    "intro",
+    "hint",
+    "points",
+    "contents",
+    "includes",
+    "bibliography",
+    "parameters",
+    "system",
+    "derive",
+    "claims",
+    "vary",
+)
+KEYS = tuple(dict.fromkeys((*HEADING, *SHARED_KEYS, *_OWN)))
+
+Value = TypeVar("Value")
 
 
-def read_case_file(path: Path) -> CaseFile:
-    if path.suffix.lower() not in SUFFIXES:
-        raise refusal(Position(str(path)), f"found a file ending in '{path.suffix}', expected .yaml or .md")
-    source = read_source(path)
-    literate = read_literate(source) if path.suffix.lower() == ".md" else None
-    root = literate.front_matter if literate else parse_yaml(source)
-    keys = keyed(root, _KEYS, "a key of a case")
-    parameters, scope = read_parameters(keys.get("parameters"), Scope())
-    system = read_system(keys["system"], parameters, scope) if "system" in keys else None
-    requests = _requests(keys["derive"], system) if "derive" in keys else ()
-    if not requests and not literate:
-        raise keys.get("derive", root).error("nothing to derive; expected derive: and a list of analyses")
-    blocks, problems = [], Problems()
-    for start, end, content in literate.blocks if literate else ():
-        with problems.collecting():
-            blocks.append(DeriveBlock(start, end, _block_requests(content, system, parameters, scope)))
-    problems.report()
-    texts = {key: as_text(keys[key], f"text; put the {key} in quotes") for key in (*_HEADING, "intro") if key in keys}
-    return CaseFile(
-        path=path,
-        heading={key: text for key, text in texts.items() if key in _HEADING and not is_empty(text)},
-        intro=texts.get("intro"),
-        paper=choose(keys["paper"], ("a4", "letter"), "a paper size") if "paper" in keys else "a4",
-        detail=choose(keys["detail"], DETAILS, "a level of detail") if "detail" in keys else None,
-        figures=read_truth(keys["figures"]) if "figures" in keys else None,
-        conventions=_conventions(keys.get("conventions")),
-        parameters=parameters,
-        scope=scope,
-        requests=requests,
-        claims=_claims(keys.get("claims")),
-        prose=literate.prose if literate else None,
-        blocks=tuple(blocks),
-        inline_values=tuple(literate.inline_values) if literate else (),
-    )
+def read_case_file(path: Path, problems: Problems, root: Path | None = None, source: Source | None = None) -> CaseFile:
+    """It reads on past a fault where it can, and leaves that in `problems`. `source` stands in for the file's text."""
+    return _Reader(course_of(path, root), problems).read(path, source, ())
 
 
-def _claims(node: Node | None) -> tuple[tuple[Text, Node], ...]:
+@dataclass
+class _Reader:
+    course: Course
+    problems: Problems
+    includes: int = 0
+
+    def attempt(self, read: Callable[[], Value]) -> Value | None:
+        with self.problems.collecting():
+            return read()
+        return None
+
+    def read(self, path: Path, source: Source | None, outer: tuple[Path, ...]) -> CaseFile:
+        if path.suffix.lower() not in SUFFIXES:
+            raise refusal(Position(str(path)), f"found a file ending in '{path.suffix}', expected .yaml or .md")
+        source = source or read_source(path)
+        literate = read_literate(source) if path.suffix.lower() == ".md" else None
+        top = literate.front_matter if literate else parse_yaml(source)
+        faults = len(self.problems.found)
+        own = keyed(top, KEYS, "a key of a case", self.problems)
+        keys, has_stray_key = self.course.defaults | own, len(self.problems.found) > faults
+        declared = self.attempt(lambda: read_parameters(keys.get("parameters"), Scope()))
+        parameters, scope = declared or (Parameters({}, {}), Scope())
+
+        def system_of(node: Node) -> System | None:
+            return self.attempt(lambda: read_system(node, parameters, scope)) if declared else None
+
+        def setting(key: str, read: Callable[[Node], Value]) -> Value | None:
+            return self.attempt(lambda: read(keys[key])) if key in keys else None
+
+        def choice(key: str) -> str | None:
+            return setting(key, lambda node: choose(node, CHOICES[key], f"a choice for {key}"))
+
+        def text(key: str) -> Text | None:
+            return setting(key, lambda node: as_text(node, f"text; put the {key} in quotes"))
+
+        system = system_of(keys["system"]) if "system" in keys else None
+        is_given = "system" in keys or has_stray_key
+        requests = setting("derive", lambda node: _requests(node, system, is_given)) or ()
+        if not requests and not literate and len(self.problems.found) == faults:
+            raise keys.get("derive", top).error("nothing to derive; expected derive: and a list of analyses")
+        blocks = []
+        for fence in literate.fences if literate else ():
+            with self.problems.collecting():
+                if isinstance(fence.content, list):
+                    included = tuple(self.included(name, path, (*outer, path.resolve())) for name in fence.content)
+                    blocks.append(Block(fence.start, fence.end, (), included))
+                else:
+                    blocks.append(
+                        Block(fence.start, fence.end, _block_requests(fence.content, system, is_given, system_of))
+                    )
+        stated = [found["conventions"] for found in (self.course.defaults, own) if "conventions" in found]
+        bibliography = text("bibliography")
+        return CaseFile(
+            path=path,
+            course=self.course,
+            keys=keys,
+            heading={key: found for key in HEADING if (found := text(key)) and not is_empty(found)},
+            intro=text("intro"),
+            hint=text("hint"),
+            points=setting("points", read_points),
+            bibliography=self.attempt(lambda: self.course.file(bibliography, path)) if bibliography else None,
+            paper=choice("paper") or "a4",
+            detail=choice("detail"),
+            includes=choice("includes") or "problems",
+            figures=setting("figures", read_truth),
+            contents=bool(setting("contents", read_truth)),
+            fold=bool(setting("fold", read_truth)),
+            conventions=self.attempt(lambda: read_conventions(stated)) or Conventions(),
+            parameters=parameters,
+            scope=scope,
+            system=system,
+            requests=requests,
+            claims=setting("claims", read_claims) or (),
+            prose=literate.prose if literate else None,
+            blocks=tuple(blocks),
+            inline_values=tuple(literate.inline_values) if literate else (),
+        )
+
+    def included(self, name: Text, beside: Path, outer: tuple[Path, ...]) -> CaseFile:
+        path = self.course.file(name, beside)
+        if path.resolve() in outer:
+            cycle = [*outer[outer.index(path.resolve()) :], path]
+            raise name.error(f"this include makes a cycle: {' → '.join(step.name for step in cycle)}")
+        self.includes += 1
+        if len(outer) > MAX_INCLUDE_DEPTH or self.includes > MAX_INCLUDES:
+            raise name.error(f"the includes pass the limit of {MAX_INCLUDE_DEPTH} levels, or of {MAX_INCLUDES} files")
+        return self.read(path, None, outer)
+
+
+def read_claims(node: Node) -> tuple[tuple[Text, Node], ...]:
     """A mapping, or a list of mappings. The claims about one derivation may stand together under its id."""
     found: list[tuple[Text, Node]] = []
-    for item in as_items(node) if node is not None else ():
+    for item in as_items(node):
         if not isinstance(item, Pairs):
             raise item.error(f"found {describe(item)}, expected a claim such as place-poles.K: [[2, 3]]")
         for key, value in item.pairs:
@@ -80,14 +161,7 @@ def _claims(node: Node | None) -> tuple[tuple[Text, Node], ...]:
     return tuple(found)
 
 
-def _conventions(node: Node | None) -> Conventions:
-    keys = keyed(node, ("feedback",), "a convention") if node is not None else {}
-    if "feedback" not in keys:
-        return Conventions()
-    return Conventions(choose(keys["feedback"], ("minus", "plus"), "a sign of the feedback"))
-
-
-def _requests(node: Node, system: System | None) -> tuple[Request, ...]:
+def _requests(node: Node, system: System | None, is_given: bool) -> tuple[Request, ...]:
     entries: list[tuple[Text, Node]] = []
     for item in as_items(node):
         if isinstance(item, Pairs):
@@ -95,23 +169,25 @@ def _requests(node: Node, system: System | None) -> tuple[Request, ...]:
         else:
             name = as_text(item, "the name of an analysis")
             entries.append((name, name.part(0, 0)))
-    return tuple(Request(name, options, system) for name, options in entries)
+    return tuple(Request(name, options, system, is_given) for name, options in entries)
 
 
-def _block_requests(node: Node, system: System | None, parameters: Parameters, scope: Scope) -> tuple[Request, ...]:
+def _block_requests(
+    node: Node, system: System | None, is_given: bool, system_of: Callable[[Node], System | None]
+) -> tuple[Request, ...]:
     """A block is a name, a list, or a mapping of names to options; the mapping may also have its own `system`."""
     requests: tuple[Request, ...] = ()
     if not isinstance(node, Pairs):
-        requests = _requests(node, system)
+        requests = _requests(node, system, is_given)
     else:
         own = [value for key, value in node.pairs if folded(key.value) == "system"]
         if len(own) > 1:
             raise own[1].error("system is given twice; keep one")
-        system = read_system(own[0], parameters, scope) if own else system
+        system, is_given = (system_of(own[0]), True) if own else (system, is_given)
         for key, value in node.pairs:
             if folded(key.value) != "system":
                 entry = value if folded(key.value) == "derive" else Pairs(((key, value),), node.start)
-                requests += _requests(entry, system)
+                requests += _requests(entry, system, is_given)
     if not requests:
         raise node.error("this derive block names no analysis")
     return requests

@@ -5,24 +5,20 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from math import comb
 
 from cayley._errors import CaseError, UnsupportedError
-from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, PI, exp, power
+from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, PI, exp, log, power
 from cayley.algebra.field.scalar import ONE, Scalar, variable
 from cayley.algebra.field.zeros import is_zero
+from cayley.reading.limits import MAX_DIGITS, MAX_NESTING, check_argument, check_power, check_product
 from cayley.reading.nodes import Node, as_text
 from cayley.reading.source import Text, suggestion
+from cayley.reading.tokens import Token, spelling, tokens
 
 RESERVED = ("s", "z", "t")
-NAME = r"[^\W\d_]\w*"
-MAX_DIGITS = 1000
-MAX_DEGREE = 200
-MAX_TERMS = 20_000
-MAX_NESTING = 50
-
-_CONSTANTS = {"pi": PI, "e": exp(ONE), "i": IMAGINARY, "j": IMAGINARY}
-_TOKEN = re.compile(rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{NAME})|\*\*|\S")
+_CONSTANTS = {"pi": PI, "Pi": PI, "e": exp(ONE), "i": IMAGINARY, "j": IMAGINARY}
+_FUNCTIONS = {**FUNCTIONS, **{name.capitalize(): f for name, f in FUNCTIONS.items()}, "ln": log}
+_CLOSERS = {"(": ")", "{": "}", "[": "]"}
 
 
 @dataclass
@@ -38,14 +34,28 @@ class Decimals:
 
 @dataclass(frozen=True)
 class Scope:
-    """The declared names, and the reserved ones that may occur here."""
+    """The declared names, and the reserved ones that may occur here.
+
+    The `dialect` tex has names of one letter, and capitals has I and E for the constants, like SymPy and Mathematica.
+    """
 
     names: Mapping[str, Scalar] = field(default_factory=dict)
     variables: tuple[str, ...] = ()
     decimals: Decimals = field(default_factory=Decimals)
+    dialect: str = ""
 
     def allowing(self, *variables: str) -> "Scope":
         return replace(self, variables=self.variables + variables)
+
+    def meaning(self, name: str) -> Scalar | None:
+        if name in self.names:
+            return self.names[name]
+        common = spelling(name)
+        if len(alike := [x for declared, x in self.names.items() if spelling(declared) == common]) == 1:
+            return alike[0]
+        if common in self.variables:
+            return variable(common)
+        return _CONSTANTS.get(common.lower() if self.dialect == "capitals" and common in "IE" else common)
 
 
 def read_expression(node: Node, scope: Scope) -> Scalar:
@@ -55,28 +65,41 @@ def read_expression(node: Node, scope: Scope) -> Scalar:
 class _Parser:
     def __init__(self, text: Text, scope: Scope) -> None:
         self.text, self.scope = text, scope
-        self.tokens = list(_TOKEN.finditer(text.value.replace("−", "-")))
+        self.tokens = [part for token in tokens(text.value) for part in self.parted(token)]
         self.next, self.depth = 0, 0
+
+    def parted(self, token: Token) -> list[Token]:
+        """The j and the number of `j2`, and in TeX the letters of `mg`."""
+        word = token.text
+        if token.kind != "name" or word in _FUNCTIONS or self.scope.meaning(word) is not None:
+            return [token]
+        if re.fullmatch(r"[ij][0-9]+", word) and word[0] not in self.scope.names:
+            return [Token("name", word[0], token.start), *tokens(" " * (token.start + 1) + word[1:])]
+        letters = re.findall(r"\D(?:_\w)?|\d", word)
+        if self.scope.dialect == "tex" and all(self.scope.meaning(letter) is not None for letter in letters):
+            return [Token("name", letter, token.start) for letter in letters]
+        return [token]
 
     def read(self) -> Scalar:
         value = self.sum()
+        if self.peek() == "," and self.kind(-1) == self.kind(1) == "number":
+            raise self.error("found a decimal comma, expected a point", self.next)
         if self.peek():
             raise self.unexpected("an operator or the end of the expression")
         return value
 
     def peek(self) -> str:
-        return self.tokens[self.next][0] if self.next < len(self.tokens) else ""
+        return self.tokens[self.next].text if self.next < len(self.tokens) else ""
 
-    def kind(self) -> str | None:
-        return self.tokens[self.next].lastgroup if self.next < len(self.tokens) else None
+    def kind(self, ahead: int = 0) -> str | None:
+        return self.tokens[self.next + ahead].kind if 0 <= self.next + ahead < len(self.tokens) else None
 
     def take(self) -> str:
         self.next += 1
-        return self.tokens[self.next - 1][0]
+        return self.tokens[self.next - 1].text
 
     def error(self, message: str, token: int) -> CaseError:
-        inside = token < len(self.tokens)
-        return self.text.error(message, self.tokens[token].start() if inside else len(self.text.value))
+        return self.text.error(message, self.tokens[token].start if token < len(self.tokens) else len(self.text.value))
 
     def unexpected(self, expected: str) -> CaseError:
         found = f"'{self.peek()}'" if self.peek() else "the end of the expression" if self.tokens else "nothing"
@@ -91,76 +114,109 @@ class _Parser:
         except UnsupportedError as error:
             raise self.error(str(error), token) from None
 
-    def bounded(self, value: Scalar, token: int, exponent: int = 1) -> Scalar:
-        """Refuses a value that would, raised to `exponent`, pass a limit."""
-        for part in (value.num, value.den):
-            if exponent * max((c.height_bits() - 1 for c in part.coeffs()), default=0) > 3.33 * MAX_DIGITS:
-                raise self.error(f"this number passes the limit of {MAX_DIGITS} digits", token)
-            degrees = zip(value.ring.generators, part.degrees(), strict=True)
-            if any(exponent * d > MAX_DEGREE * g.index for g, d in degrees if g.argument is None or len(part) > 1):
-                raise self.error(f"this passes the limit of {MAX_DEGREE} on degrees", token)
-            if exponent > 10**6 or (len(part) > 1 and comb(len(part) + exponent - 1, exponent) > MAX_TERMS**2):
-                raise self.error("this power is too large to expand", token)
-            if len(part) > MAX_TERMS:
-                raise self.error(f"expanded, this passes the limit of {MAX_TERMS:,} terms", token)
-        return value
+    def combined(self, a: Scalar, sign: str, b: Scalar, token: int) -> Scalar:
+        with self.computing(token):
+            if sign == "/" and is_zero(b):
+                raise ZeroDivisionError
+            if sign in "*/" or a.den != b.aligned(a)[0].den:
+                check_product(a, b)
+            return check_power(a + b if sign == "+" else a - b if sign == "-" else a / b if sign == "/" else a * b)
 
     def sum(self) -> Scalar:
         value = self.product()
         while self.peek() in ("+", "-"):
             token = self.next
-            value = self.bounded(value + self.product() if self.take() == "+" else value - self.product(), token)
+            value = self.combined(value, self.take(), self.product(), token)
         return value
+
+    def starts_a_factor(self) -> bool:
+        return self.kind() == "name" or self.peek() in ("(", "{", "√", r"\frac")
 
     def product(self) -> Scalar:
         value, divided = self.signed(), False
-        while (implicit := self.kind() == "name" or self.peek() == "(") or self.peek() in ("*", "/"):
+        while (implicit := self.starts_a_factor()) or self.peek() in ("*", "/"):
             token = self.next
             if implicit and divided:
-                message = "a product after / can be read in two ways; write a/(b c) or a/b * c"
-                raise self.error(message, token)
+                raise self.error("a product after / can be read in two ways; write a/(b c) or a/b * c", token)
+            if self.peek() == r"\frac" and self.kind(-1) == "number":
+                raise self.error(r"a number before a fraction may be added or multiplied; write + or \cdot", token)
             divided = not implicit and self.take() == "/"
-            factor = self.signed()
-            with self.computing(token):
-                if divided and is_zero(factor):
-                    raise ZeroDivisionError
-                value = self.bounded(value / factor if divided else value * factor, token)
+            value = self.combined(value, "/" if divided else "*", self.signed(), token)
         return value
 
-    def signed(self) -> Scalar:
+    @contextmanager
+    def deeper(self) -> Iterator[None]:
         self.depth += 1
-        if self.depth > MAX_NESTING:
+        if self.depth > 2 * MAX_NESTING:
             raise self.error(f"this is nested deeper than the limit of {MAX_NESTING}", self.next)
-        sign = self.take() if self.peek() in ("+", "-") else ""
-        value = self.signed() if sign else self.power()
+        yield
         self.depth -= 1
+
+    def signed(self) -> Scalar:
+        with self.deeper():
+            sign = self.take() if self.peek() in ("+", "-") else ""
+            value = self.signed() if sign else self.power()
         return -value if sign == "-" else value
 
     def power(self) -> Scalar:
-        base = self.atom()
+        base, token = self.atom(), self.next
+        if self.kind() == "raised":
+            return self.raised(base, self.whole_number(self.take(), token), token)
         if self.peek() not in ("^", "**"):
             return base
-        token = self.next
         self.take()
-        exponent = self.signed()
-        if base != _CONSTANTS["e"]:
-            self.bounded(base, token, max((abs(c.numerator) for c, _ in exponent.terms()), default=1))
+        if self.scope.dialect == "tex" and self.peek() != "{" and len(self.peek()) > 1 and self.kind() == "number":
+            raise self.error("TeX raises only the first digit here; put the exponent in braces", self.next)
+        return self.raised(base, self.signed(), token)
+
+    def raised(self, base: Scalar, exponent: Scalar, token: int) -> Scalar:
         with self.computing(token):
-            return self.bounded(power(base, exponent), token)
+            if base == _CONSTANTS["e"]:
+                return exp(check_argument(exponent))
+            check_power(base, max((abs(c.numerator) for c, _ in exponent.terms()), default=1))
+            return check_power(power(base, check_argument(exponent)))
+
+    def whole_number(self, text: str, token: int) -> Scalar:
+        if len(text) > MAX_DIGITS:
+            raise self.error(f"this number passes the limit of {MAX_DIGITS} digits", token)
+        return Scalar.of(Fraction(text))
 
     def atom(self) -> Scalar:
-        if self.kind() == "number":
-            return self.number()
-        if self.kind() == "name":
-            return self.name()
-        if self.peek() != "(":
-            raise self.unexpected("a number, a name or (")
-        self.take()
+        token = self.next
+        with self.deeper():
+            if self.kind() == "number":
+                return self.number()
+            if self.kind() == "vulgar":
+                return self.whole_number(self.take(), token)
+            if self.kind() == "name":
+                return self.name()
+            if self.peek() == r"\frac":
+                self.take()
+                return self.combined(self.tex_argument(), "/", self.tex_argument(), token)
+            if self.peek() == "√":
+                self.take()
+                return self.raised(self.atom(), ONE / 2, token)
+            if self.peek() not in ("(", "{"):
+                raise self.unexpected("a number, a name or (")
+            return self.group()
+
+    def group(self) -> Scalar:
+        closer = _CLOSERS[self.take()]
         value = self.sum()
-        if self.peek() != ")":
-            raise self.unexpected("a closing )")
+        if self.peek() != closer:
+            raise self.unexpected(f"a closing {closer}")
         self.take()
         return value
+
+    def tex_argument(self) -> Scalar:
+        """Without braces, one digit."""
+        if self.kind() == "number" and len(word := self.peek()) > 1 and word.isdigit():
+            start = self.tokens[self.next].start
+            self.tokens[self.next : self.next + 1] = [
+                Token("number", word[0], start),
+                Token("number", word[1:], start + 1),
+            ]
+        return self.atom()
 
     def number(self) -> Scalar:
         token = self.next
@@ -178,30 +234,60 @@ class _Parser:
 
     def name(self) -> Scalar:
         token, name = self.next, self.take()
-        if name in self.scope.names:
-            return self.scope.names[name]
-        if name in self.scope.variables:
-            return variable(name)
-        if name in _CONSTANTS:
-            return _CONSTANTS[name]
-        if name in FUNCTIONS:
-            return self.call(FUNCTIONS[name], name, token)
-        if name in RESERVED:
-            only_time = self.scope.variables in ((), ("t",), ("k",)) and name != "t"
-            allowed = (
-                "this is a constant" if not self.scope.variables else f"the variable here is {self.scope.variables[0]}"
+        if (value := self.scope.meaning(name)) is not None:
+            return (
+                value * self.imaginary_part()
+                if name in ("i", "j") and value == IMAGINARY and self.kind() == "number"
+                else value
             )
-            allowed = "only T and P can depend on it" if only_time else allowed
-            raise self.error(f"found the variable {name}, but {allowed}", token)
-        hint = suggestion(name, [*self.scope.names, *FUNCTIONS])
-        if letters := [letter for letter in name if letter in (*self.scope.names, *self.scope.variables)]:
-            hint = f"did you mean {'*'.join(letters)}?" if len(letters) == len(name) else hint
-        ending = f"; {hint}" if hint.endswith("?") else ""
-        raise self.error(f"found the name {name}, which is not declared under parameters{ending}", token)
+        if name in _FUNCTIONS:
+            return self.call(_FUNCTIONS[name], name, token)
+        if name == "Rational" and self.peek() == "(":
+            return self.rational(token)
+        raise self.error(_unknown(name, self.scope), token)
+
+    def imaginary_part(self) -> Scalar:
+        """The number of `j2.5`, whose first digits were taken for part of a name."""
+        if self.kind(1) == "number" and self.tokens[self.next + 1].text.startswith("."):
+            whole, fraction = self.tokens[self.next : self.next + 2]
+            self.tokens[self.next : self.next + 2] = [replace(whole, text=whole.text + fraction.text)]
+        return self.number()
+
+    def rational(self, token: int) -> Scalar:
+        self.take()
+        above = self.sum()
+        below = self.sum() if self.peek() == "," and self.take() else ONE
+        if self.peek() != ")":
+            raise self.unexpected("a closing )")
+        self.take()
+        return self.combined(above, "/", below, token)
 
     def call(self, function: Callable[[Scalar], Scalar], name: str, token: int) -> Scalar:
-        if self.peek() != "(":
+        is_tex, exponent = self.tokens[token].is_tex, ONE
+        if is_tex and name == "sqrt":
+            index = self.group() if self.peek() == "[" else Scalar.of(2)
+            return self.raised(self.tex_argument(), self.combined(ONE, "/", index, token), token)
+        if is_tex and self.peek() == "^" and self.take() and ((exponent := self.tex_argument()).integer or 0) < 1:
+            raise self.error(f"expected a positive whole power of {name}", token)
+        if self.peek() in _CLOSERS:
+            argument = self.group()
+        elif is_tex:
+            argument = self.power()
+            while self.kind() == "name" and self.peek() not in _FUNCTIONS and self.peek() != "e":
+                argument = self.combined(argument, "*", self.power(), token)
+        else:
             raise self.unexpected(f"( after {name}")
-        argument = self.atom()
         with self.computing(token):
-            return function(argument)
+            return self.raised(function(check_argument(argument)), exponent, token)
+
+
+def _unknown(name: str, scope: Scope) -> str:
+    if name in RESERVED:
+        if scope.variables in ((), ("t",), ("k",)) and name != "t":
+            return f"found the variable {name}, but only T and P can depend on it"
+        allowed = f"the variable here is {scope.variables[0]}" if scope.variables else "this is a constant"
+        return f"found the variable {name}, but {allowed}"
+    hint = suggestion(name, [*scope.names, *FUNCTIONS])
+    if all(letter in (*scope.names, *scope.variables) for letter in name):
+        hint = f"did you mean {'*'.join(name)}?"
+    return f"found the name {name}, which is not declared under parameters" + f"; {hint}" * hint.endswith("?")

@@ -9,16 +9,24 @@ from cayley.reading.nodes import Node, parse_yaml
 from cayley.reading.source import Source, Text
 
 INLINE_VALUE = re.compile(r"=\s+([\w-]+\.[\w-]+)\s*")
+_NAME = re.compile(r"(?m)^[ \t]*(?:- +)?([^#\s].*?)[ \t]*$")
 _FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*$\n?", re.S | re.M)
 
 
 @dataclass(frozen=True)
-class Literate:
-    """Each block is its start and end within the prose, and its YAML."""
+class Fence:
+    """Between two offsets of the prose: the YAML of a derive block, or the file names of an include block."""
 
+    start: int
+    end: int
+    content: Node | list[Text]
+
+
+@dataclass(frozen=True)
+class Literate:
     front_matter: Node
     prose: Text
-    blocks: list[tuple[int, int, Node]]
+    fences: list[Fence]
     inline_values: list[InlineValue]
 
 
@@ -34,14 +42,20 @@ def read_literate(source: Source) -> Literate:
     blocks, values = [], []
     for token in MarkdownIt("commonmark", {"html": False}).parse(prose.value):
         first, last = token.map or (0, 0)
-        if token.type == "fence" and token.info.strip().lower() == "derive":
+        if token.type == "fence" and (kind := token.info.strip().lower()) in ("derive", "include"):
             place = source.position(start + lines[first])
             if token.level:
-                raise refusal(place, "a derive block cannot stand inside a list or a quotation; move it out")
+                raise refusal(place, f"this {kind} block cannot stand inside a list or a quotation; move it out")
             if last - first < 2 or not prose.value[lines[last - 1] : lines[last]].strip().startswith(token.markup):
-                raise refusal(place, f"this derive block has no end; expected a line of {token.markup}")
-            content = parse_yaml(source, start + lines[first + 1], start + lines[last - 1])
-            blocks.append((lines[first], lines[last], content))
+                raise refusal(place, f"this {kind} block has no end; expected a line of {token.markup}")
+            inner = prose.part(lines[first + 1], lines[last - 1])
+            names = [Text(n[1], source, start + lines[first + 1] + n.start(1)) for n in _NAME.finditer(inner.value)]
+            if kind == "include" and not names:
+                raise refusal(place, "this include block names no file")
+            content = (
+                names if kind == "include" else parse_yaml(source, start + lines[first + 1], start + lines[last - 1])
+            )
+            blocks.append(Fence(lines[first], lines[last], content))
         for child in token.children or ():
             if child.type == "code_inline" and (match := INLINE_VALUE.fullmatch(child.content)):
                 offset = max(prose.value.find(match[1], lines[first]), 0)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import yaml
 
 from cayley._errors import CaseError, Position, refusal
+from cayley.reading.pasted import masked
 from cayley.reading.source import Problems, Source, Text, suggestion
 
 MAX_NODES = 100_000
@@ -47,28 +48,41 @@ Node = Text | Items | Pairs
 
 def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
     """The YAML between two offsets of the source."""
-    text = source.text[start:end]
+    text, pasted = masked(source.text[start:end])
+    _check_size(text, source, start)
     try:
         root = yaml.compose(text, Loader=yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        opened = error.context_mark
+        opened, advice = error.context_mark, "; put TeX in single quotes" * ("escape" in str(error.problem))
         context = ""
         if opened and error.context:
             context = f" ({error.context} from line {source.position(start + opened.index).line})"
         place = source.position(start + (mark.index if mark else 0))
-        raise refusal(place, f"this is not valid YAML: {error.problem}{context}") from None
+        raise refusal(place, f"this is not valid YAML: {error.problem}{context}{advice}") from None
     except yaml.reader.ReaderError as error:
         place = source.position(start + error.position)
         raise refusal(place, f"found the control character U+{error.character:04X}, expected text") from None
+    except (OverflowError, ValueError):
+        raise refusal(
+            source.position(start), "a backslash in double quotes gives no character; use single quotes"
+        ) from None
     except RecursionError:
         raise refusal(source.position(start), f"lists are nested deeper than the limit of {MAX_DEPTH}") from None
-    return Text("", source, start) if root is None else _Converter(source, start).convert(root, 0)
+    return Text("", source, start) if root is None else _Converter(source, start, pasted).convert(root, 0)
+
+
+def _check_size(text: str, source: Source, start: int) -> None:
+    """Before the parser, whose time grows with the number of values and with the square of their depth."""
+    if text.count(",") + text.count("\n") + text.count("[") > MAX_NODES // 2:
+        raise refusal(source.position(start), f"the file passes the limit of {MAX_NODES // 2:,} values and lines")
+    if deep := re.search(rf"(?:[\[{{]\s*){{{4 * MAX_DEPTH}}}", text):
+        raise refusal(source.position(start + deep.start()), f"lists are nested deeper than the limit of {MAX_DEPTH}")
 
 
 class _Converter:
-    def __init__(self, source: Source, shift: int) -> None:
-        self.source, self.shift, self.count = source, shift, 0
+    def __init__(self, source: Source, shift: int, pasted: dict[int, int]) -> None:
+        self.source, self.shift, self.pasted, self.count = source, shift, pasted, 0
 
     def convert(self, node: yaml.Node, depth: int) -> Node:
         start, end = self.shift + node.start_mark.index, self.shift + node.end_mark.index
@@ -76,9 +90,13 @@ class _Converter:
         self.count += 1
         if self.count > MAX_NODES or depth > MAX_DEPTH:
             raise here.error(
-                f"with its aliases written out, the file passes {MAX_NODES:,} values or {MAX_DEPTH} levels"
+                f"with aliases written out, this passes the limit of {MAX_NODES:,} values or {MAX_DEPTH} levels"
             )
+        if isinstance(node, yaml.ScalarNode) and node.start_mark.index in self.pasted:
+            return Text(self.source.text[start:end], self.source, start)
         if isinstance(node, yaml.ScalarNode):
+            if odd := re.search("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]", node.value):
+                raise here.error(f"a backslash in double quotes made U+{ord(odd[0]):04X}; put TeX in single quotes")
             return Text(node.value, self.source, start)
         if isinstance(node, yaml.SequenceNode):
             own = self.source.text[start:end]
@@ -125,22 +143,26 @@ def choose(node: Node, choices: Iterable[str], what: str) -> str:
     raise text.error(f"found {describe(text)}, which is not {what}; {suggestion(text.value, listed)}")
 
 
-def keyed(node: Node, keys: Iterable[str], what: str) -> dict[str, Node]:
-    """A mapping whose keys are among `keys`, each at most once. `what` names such a key, as "a key of system"."""
+def keyed(node: Node, keys: Iterable[str], what: str, outer: Problems | None = None) -> dict[str, Node]:
+    """A mapping whose keys are among `keys`, each at most once. `what` names such a key, as "a key of system".
+
+    Faults go to `outer` if that is given, and the keys that are right are still returned.
+    """
     listed = list(keys)
     if is_empty(node):
         return {}
     if not isinstance(node, Pairs):
         raise node.error(f"found {describe(node)}, expected {what} followed by a colon and its value")
     found: dict[str, Node] = {}
-    problems = Problems()
+    problems = outer or Problems()
     for key, value in node.pairs:
         with problems.collecting():
             name = choose(key, listed, what)
             if name in found:
                 raise key.error(f"{name} is given twice, first on line {found[name].position().line}; keep one")
             found[name] = value
-    problems.report()
+    if outer is None:
+        problems.report()
     return found
 
 

@@ -1,9 +1,11 @@
 """Whole numbers and vectors as the options of an analysis."""
 
+import re
+
 from cayley.algebra.matrix import Matrix
 from cayley.reading.expressions import Scope, read_expression
 from cayley.reading.matrices import read_matrix, read_vector
-from cayley.reading.nodes import Node, describe
+from cayley.reading.nodes import Node, as_text, describe
 
 
 def read_integer(node: Node, least: int, most: int) -> int:
@@ -35,3 +37,10 @@ def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Ma
     if len(entries) != size and entries != [0]:
         raise node.error(f"{name} has {len(entries)} entries, expected one for each {each}, {size}")
     return Matrix([entry] for entry in (entries if len(entries) == size else entries * size))
+
+
+def read_points(node: Node) -> str:
+    typed = as_text(node, "a number of points").value.strip()
+    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", typed):
+        raise node.error(f"found {describe(node)}, expected a number of points, such as 3 or 1.5")
+    return typed

@@ -21,13 +21,15 @@ def _sized(node: Node, name: str, matrix: Matrix, shape: tuple[int, int], reason
 
 
 def _with_rows(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
+    if matrix.height == 1 < count < matrix.width and matrix.width % count == 0:
+        raise _misfit(node, name, matrix, f"{count} rows; a flat list fits by rows or by columns, so write the rows")
     if matrix.height != count and matrix.shape != (1, count):
         raise _misfit(node, name, matrix, f"as many rows as A has, {count}")
     return matrix if matrix.height == count else matrix.T
 
 
 def _with_columns(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
-    if matrix.width != count and matrix.shape != (count, 1):
+    if matrix.width != count and matrix.shape != (count, 1) and not count == matrix.height == 1:
         raise _misfit(node, name, matrix, f"as many columns as A has, {count}")
     return matrix if matrix.width == count else matrix.T
 

@@ -1,16 +1,16 @@
 """The text of a file, and pieces of it that remember where they stand."""
 
-import codecs
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 
 from cayley._errors import CaseError, Position, Problem, problems_of, refusal
+from cayley.reading.encodings import decode
 
 MAX_FILE_BYTES = 1_000_000
 
@@ -27,28 +27,47 @@ class Source:
     def position(self, offset: int) -> Position:
         line = bisect_right(self.line_starts, offset)
         start = self.line_starts[line - 1]
-        return Position(self.name, line, offset - start + 1, self.text[start:].partition("\n")[0])
+        return Position(
+            self.name,
+            line,
+            offset - start + 1,
+            self.text[start : end if (end := self.text.find("\n", start)) >= 0 else None],
+        )
 
 
 @dataclass(frozen=True)
 class Text:
-    """A string that was read from `source` at offset `start`, perhaps losing quotes or indentation on the way."""
+    """A string that was read from `source` at offset `start`, perhaps losing quotes or indentation on the way.
+
+    It may be part of a `whole` one, of which some characters are `skipped`.
+    """
 
     value: str
     source: Source
     start: int
-    skipped: str = ""
+    whole: str | None = None
+    skipped: int = 0
 
     def position(self, index: int = 0) -> Position:
         """Of `value[index]`: the characters before it are looked for in the source one by one."""
         offset = self.start
-        for character in self.skipped + self.value[:index] + self.value[index:].lstrip()[:1]:
+        typed, index = self.value if self.whole is None else self.whole, self.skipped + index
+        for character in typed[:index] + (
+            typed[index:].lstrip()[:1] if self.value[index - self.skipped :].strip() else ""
+        ):
             if not character.isspace() and (found := self.source.text.find(character, offset)) >= 0:
                 offset = found + 1
         return self.source.position(max(self.start, offset - 1))
 
     def part(self, start: int, end: int) -> "Text":
-        return Text(self.value[start:end], self.source, self.start, self.skipped + self.value[:start])
+        return replace(self.rewritten(self.value[start:end]), skipped=self.skipped + start)
+
+    def rewritten(self, value: str) -> "Text":
+        """Another text in the same place, character for character."""
+        return Text(value, self.source, self.start, self.value if self.whole is None else self.whole, self.skipped)
+
+    def blanked(self, pattern: str) -> "Text":
+        return self.rewritten(re.sub(pattern, lambda match: " " * len(match[0]), self.value))
 
     def error(self, message: str, index: int = 0) -> CaseError:
         return refusal(self.position(index), message)
@@ -63,9 +82,8 @@ def read_source(path: Path) -> Source:
         raise refusal(place, f"cannot read this file: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise refusal(place, f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
-    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
     try:
-        text = data.decode(encoding)
+        text = decode(data, str(path))
     except UnicodeDecodeError as error:
         readable = Source(str(path), error.object.decode(error.encoding, "replace"))
         offset = len(error.object[: error.start].decode(error.encoding))
@@ -101,4 +119,4 @@ class Problems:
 
     def report(self) -> None:
         if self.found:
-            raise CaseError(sorted(self.found, key=lambda p: (p.position.line, p.position.column)))
+            raise CaseError(sorted(self.found, key=lambda p: (p.position.file, p.position.line, p.position.column)))

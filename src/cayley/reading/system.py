@@ -13,14 +13,14 @@ from cayley.reading.parameters import new_name
 from cayley.reading.shapes import fitted, fitted_planar
 from cayley.reading.source import Problems
 
-_MATRICES = ("E", "A", "B", "C", "D", "T", "P")
+MATRICES = ("E", "A", "B", "C", "D", "T", "P")
 _FIRST_STATE = 1000
 
 
 def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
-    keys = keyed(node, ("time", "states", *_MATRICES), "a key of system")
+    keys = keyed(node, ("time", "states", *MATRICES), "a key of system")
     time = choose(keys["time"], TIMES, "a kind of time") if "time" in keys else "continuous"
-    nodes = {name: keys[name] for name in _MATRICES if name in keys}
+    nodes = {name: keys[name] for name in MATRICES if name in keys}
     _check_kind(node, nodes, time)
     if time == PLANAR and "k" in parameters.symbols:
         raise keys["time"].error("k is the discrete time of this system, and a parameter too; rename the parameter")

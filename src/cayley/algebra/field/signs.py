@@ -71,3 +71,9 @@ def _generator_sign(generator: Generator) -> int | None:
     if generator.kind is Kind.RADICAL and sign(generator.argument) == 1:
         return sign(generator.argument.denominator)
     return None
+
+
+def allows(symbol: Scalar, value: Scalar) -> bool:
+    """Whether the assumption on a symbol leaves room for this value."""
+    signs = {"positive": (1,), "negative": (-1,), "nonnegative": (0, 1), "nonzero": (-1, 1)}
+    return sign(value) in (None, *signs.get(symbol.generator.assumption, (-1, 0, 1)))

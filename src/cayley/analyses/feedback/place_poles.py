@@ -69,7 +69,9 @@ def place_poles(pair: Pair, wanted: Target, sign: int, task: Task, label: str = 
             assumed = (*found.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
             return Unplaceable(wanted, found, parts, remainder, checks=checks, assumed=assumed)
         rest = target(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
-    placement = place(Design(found, rest, sign, task.full, label), parts, task.options["method"])
+    placement = place(
+        Design(found, rest, sign, task.full, label, task.conventions.companion), parts, task.options["method"]
+    )
     checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, wanted.polynomial),)}
     return PlacedPoles(
         wanted, found, parts, rest, placement, placement.K, placement.loop, checks=checks, assumed=placement.assumed

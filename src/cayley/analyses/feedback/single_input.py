@@ -30,6 +30,7 @@ class Design:
     sign: int
     full: bool
     label: str = "K"
+    layout: str = "last-row"
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,10 @@ def closed_loop(pair: Pair, K: Term, sign: int) -> Term:
 
 
 def by_canonical_form(design: Design) -> ByCanonicalForm:
-    basis = companion_basis(design.reach.pair, full=design.full)
-    pairs = zip(basis.characteristic.a, design.target.d, strict=True)
+    """Feedback changes one row of A, so the coefficients must stand in a row."""
+    is_reversed = design.layout == "first-row"
+    basis = companion_basis(design.reach.pair, "first-row" if is_reversed else "last-row", full=design.full)
+    pairs = list(zip(basis.characteristic.a, design.target.d, strict=True))[:: -1 if is_reversed else 1]
     K_bar = define("K̄", side_by_side(a - d if design.sign > 0 else d - a for a, d in pairs))
     return ByCanonicalForm(define(design.label, K_bar @ basis.inverse), basis, K_bar)
 

@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.characteristic import companion
 from cayley.algebra.elimination import kernel
-from cayley.algebra.field.scalar import ONE
 from cayley.algebra.matrix import Matrix
 from cayley.analyses.answers import Answer, Trial
 from cayley.analyses.claims.properties import basis_gives, follows_from_basis
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.steps.blocks import BlockForm, block_form, block_sizes
-from cayley.analyses.steps.companion import CompanionBasis, companion_basis
+from cayley.analyses.steps.companion import CompanionBasis, companion_basis, companion_pair
 from cayley.analyses.steps.model import Pair, optional
 from cayley.analyses.steps.reach import Reach, reach
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
@@ -47,11 +45,10 @@ def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoForm:
         return _no_form(found)
     if pair.channels > 1:
         return _in_blocks(found, task)
-    basis, index = companion_basis(pair, full=task.full), "o" if dual else "c"
+    basis, index = companion_basis(pair, task.conventions.companion, full=task.full), "o" if dual else "c"
     P = given("P", basis.inverse.value, basis.inverse) if dual else basis.matrix
     P_inverse = basis.matrix if dual else basis.inverse
-    frobenius = companion([*(a.scalar for a in basis.characteristic.a), ONE])
-    unit = Matrix.identity(pair.order).column(pair.order - 1)
+    frobenius, unit = companion_pair(basis)
     A = define(f"A_{index}", P_inverse @ pair.A @ P, Written(frobenius.T if dual else frobenius, "entries"))
     B, C = optional(task.system, "B"), optional(task.system, "C")
     new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else Written(unit))
@@ -94,8 +91,9 @@ def _no_form(found: Reach) -> NoForm:
 
 
 def _has_form(trial: Trial, new: dict[str, Matrix]) -> bool:
-    is_dual = trial.derivation.reach.pair.dual
-    return (block_sizes(new["A"].T, new["C"].T) if is_dual else block_sizes(new["A"], new["B"])) is not None
+    found = trial.derivation
+    pair = (new["A"].T, new["C"].T) if found.reach.pair.dual else (new["A"], new["B"])
+    return pair == companion_pair(found.basis) if found.basis else block_sizes(*pair) is not None
 
 
 def _has_blocks(derivation: CanonicalForm) -> bool:

@@ -7,7 +7,7 @@ from functools import partial
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.signs import sign
+from cayley.algebra.field.signs import allows
 from cayley.algebra.field.zeros import is_zero, open_factors
 from cayley.algebra.matrix import Matrix
 from cayley.algebra.polynomials import degree, is_polynomial, leading
@@ -18,7 +18,6 @@ from cayley.equations.functions import Valued
 from cayley.equations.terms import lift
 
 MOST_TRIALS = 60
-_SIGNS = {"positive": (1,), "negative": (-1,), "nonnegative": (0, 1), "nonzero": (-1, 1)}
 
 # A verdict, and expressions such that it stands while none of them vanishes.
 Judge = Callable[[Matrix], tuple[bool, Sequence[Scalar]]]
@@ -55,7 +54,7 @@ def special_values(M: Matrix, judge: Judge, only: Scalar | None = None) -> Speci
                 for symbol, value in _solutions(factor, only, found):
                     longer = (*((s, evaluate(v, symbol, value)) for s, v in path), (symbol, value))
                     key = frozenset((s.spelling, v.spelling) for s, v in longer)
-                    if key in seen or not all(_allowed(*pair) for pair in longer) or _has_pole(M, symbol, value):
+                    if key in seen or not all(allows(*pair) for pair in longer) or _has_pole(M, symbol, value):
                         continue
                     seen.add(key)
                     special = M.map(partial(evaluate, symbol=symbol, value=value))
@@ -84,10 +83,6 @@ def _solutions(factor: Scalar, only: Scalar | None, found: SpecialValues) -> Ite
         real = [value for value in group.values if is_zero(complex_parts(value)[1])]
         found.groups += [RootGroup(group)] if real and group.centre is None else []
         yield from ((x, value) for value in real)
-
-
-def _allowed(symbol: Scalar, value: Scalar) -> bool:
-    return sign(value) in (None, *_SIGNS.get(symbol.generator.assumption, (-1, 0, 1)))
 
 
 def _has_pole(M: Matrix, symbol: Scalar, value: Scalar) -> bool:

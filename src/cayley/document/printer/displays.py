@@ -54,6 +54,10 @@ class Display:
         return sum(max(box.height for box in (left, *right)) + 0.6 for left, right in self.lines)
 
     @property
+    def tallest(self) -> float:
+        return max(box.height for left, right in self.lines for box in (left, *right))
+
+    @property
     def tex(self) -> str:
         """Only the display's own & and \\\\ end a line of this text. A narrow screen may wrap at any line's end."""
         rows = []

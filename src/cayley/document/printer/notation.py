@@ -5,12 +5,9 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from cayley.document.printer.boxes import Atom, digits, glued, script
+from cayley.reading.tokens import GREEK
 
-_GREEK = {
-    letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA").lower()
-    for letter in "αβγδεζηθικλμνξπρστυφχψω"
-}
-_GREEK |= {letter: _GREEK[letter.lower()].capitalize() for letter in "ΓΔΘΛΞΠΣΦΨΩ"} | {"ε": "varepsilon", "φ": "varphi"}
+_GREEK = GREEK | {"ε": "varepsilon", "φ": "varphi"}
 _SPELT = {name.removeprefix("var"): letter for letter, name in _GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
 _SCRIPT_CAPITALS = {"𝒞": "C", "𝒪": "O", "ℒ": "L", "𝒵": "Z"}
 _ACCENTS = {"\u0304": "bar", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot"}
@@ -41,15 +38,15 @@ def _word(text: str, style: str) -> Atom:
 
 
 def _stem_and_subscript(name: str) -> tuple[str, str]:
-    stem, _, subscript = name.partition("_")
+    stem, _, subscript = unicodedata.normalize("NFKC", name).partition("_")
     if not subscript and (numbered := re.fullmatch(r"(\D+)([0-9]+)", stem)):
         stem, subscript = numbered[1], numbered[2]
     return _SPELT.get(stem, stem), subscript
 
 
 class Notation:
-    def __init__(self, names: Iterable[str], symbols: Mapping[str, str] | None = None) -> None:
-        self._symbols = symbols or {}
+    def __init__(self, names: Iterable[str], symbols: Mapping[str, str] | None = None, imaginary: str = "j") -> None:
+        self._symbols, self.imaginary = symbols or {}, imaginary
         self._parts: dict[str, tuple[str, str]] = {}
         for name in names:
             parts = _stem_and_subscript(name)
@@ -69,7 +66,9 @@ class Notation:
         return self._symbols.get(letter, letter)
 
     def letter(self, letter: str, subscripted: bool = False) -> Atom:
-        if (letter, subscripted) not in self._taken:
+        is_given_away = letter in self._symbols.values() and letter not in self._symbols
+        letter = self.chosen(letter)
+        if (letter, subscripted) not in self._taken and not is_given_away:
             return letter_box(letter)
         stand_in = _STAND_INS.get(letter)
         if stand_in and (stand_in, subscripted) not in self._taken:

@@ -244,7 +244,7 @@ class ScalarPrinter:
 
     def _symbol(self, g: Generator) -> Box:
         if g == IMAGINARY.generator:
-            return Atom(r"\mathrm{j}", 0.32, symbol=True)
+            return Atom(rf"\mathrm{{{self.notation.imaginary}}}", 0.32, symbol=True)
         if g.kind in (Kind.ROOT, Kind.ANGLE):
             return self.notation.label(self.labels.of(g))
         if g.kind is Kind.POWER:

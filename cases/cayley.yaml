@@ -1,0 +1,2 @@
+# This file makes cases/ a course folder: a case may include any other in it.
+paper: a4

@@ -1,0 +1,66 @@
+"""The declarations of the analyses, as a list to read and as a JSON Schema for editors."""
+
+import json
+from typing import Any
+
+from cayley.analyses.declaration import Analysis, Option
+from cayley.analyses.planning import COMMON_OPTIONS, american
+from cayley.analyses.table import ANALYSES
+from cayley.reading import case_file, conventions, vary
+from cayley.reading.case import TIMES
+from cayley.reading.system import MATRICES
+
+
+def print_analyses() -> None:
+    from rich.console import Console
+    from rich.table import Table
+
+    console = Console(markup=False, highlight=False)
+    for analysis in ANALYSES.values():
+        console.print(analysis.name, style="bold")
+        console.print(f"  {analysis.summary}")
+        table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+        table.add_row("needs", " or ".join(" ".join(needed) for needed in analysis.needs), "")
+        for option in analysis.options:
+            table.add_row("option", option.name, option.help)
+        for answer in analysis.answers:
+            table.add_row("value", answer.name, answer.help)
+        console.print(table)
+        console.print()
+    console.print(f"Every analysis also takes the options {', '.join(COMMON_OPTIONS)}.")
+
+
+def _closed(properties: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "object", "properties": properties, "additionalProperties": False}
+
+
+def _option(option: Option) -> dict[str, Any]:
+    return {"description": option.help} | ({"enum": list(option.choices)} if option.choices else {})
+
+
+def _options(analysis: Analysis) -> dict[str, Any]:
+    own = {option.name: _option(option) for option in analysis.options}
+    common = {name: {"description": help} for name, help in COMMON_OPTIONS.items()}
+    return _closed(own | common) | {"type": ["object", "null"], "description": analysis.summary}
+
+
+def schema() -> str:
+    """It has the usual spellings; the reader also takes other letter cases."""
+    analyses = {spelt: _options(analysis) for name, analysis in ANALYSES.items() for spelt in (name, american(name))}
+    entry = {"anyOf": [{"enum": list(analyses)}, _closed(analyses)]}
+    answers = [f"{analysis.name}.{answer.name}" for analysis in ANALYSES.values() for answer in analysis.answers]
+    keys: dict[str, Any] = {key: {} for key in case_file.KEYS}
+    keys |= {key: {"enum": list(choices)} for key, choices in case_file.CHOICES.items()}
+    keys |= {
+        "system": _closed({"time": {"enum": list(TIMES)}, "states": {}} | {name: {} for name in MATRICES}),
+        "conventions": _closed(
+            {k: {"enum": list(v)} for k, v in conventions.CHOICES.items()} | {"symbols": {"type": "object"}}
+        ),
+        "derive": {
+            "anyOf": [{"$ref": "#/definitions/entry"}, {"type": "array", "items": {"$ref": "#/definitions/entry"}}]
+        },
+        "claims": {"type": ["object", "array"], "properties": {name: {} for name in answers}},
+        "vary": _closed({key: {} for key in vary.KEYS}),
+    }
+    heading = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "A Cayley case"}
+    return json.dumps(heading | _closed(keys) | {"definitions": {"entry": entry}}, indent=1, ensure_ascii=False)

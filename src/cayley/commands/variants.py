@@ -1,0 +1,159 @@
+"""Drawing one variant of a case, as the text of an ordinary case file."""
+
+import random
+from collections import Counter
+from collections.abc import Container
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from cayley._errors import CaseError, Position, problems_of, refusal
+from cayley.algebra.elimination import inverse
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.matrix import Matrix
+from cayley.algebra.operations import Add, Swap, apply
+from cayley.analyses.claims.judging import judge
+from cayley.analyses.planning import Plan, load_plan, plan_claims
+from cayley.analyses.running import run, scalars_in
+from cayley.commands.answers import as_text
+from cayley.reading.case import PLANAR, CaseFile, System
+from cayley.reading.nodes import Items, Node, Pairs, as_items, folded
+from cayley.reading.source import Source, Text
+from cayley.reading.vary import Vary, read_vary
+
+MOST_ATTEMPTS = 400
+_REPEATS = "it repeats another variant, so draw from more values"
+
+
+@dataclass(frozen=True)
+class Variant:
+    """`problem` identifies what is asked, whoever it is for."""
+
+    attempt: int
+    text: str
+    problem: str
+    answers: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Family:
+    file: CaseFile
+    vary: Vary
+    seed: str
+
+    @staticmethod
+    def of(case: Path, seed: str) -> "Family":
+        file = load_plan(case).file
+        if "vary" not in file.keys:
+            raise refusal(Position(str(case)), "this case has no key vary, so there is nothing to draw")
+        has_images = any("![" in text.value for text in (file.prose, file.intro) if text)
+        if file.bibliography or has_images or any(block.included for block in file.blocks):
+            raise file.keys["vary"].error(
+                "a variant is one file by itself, so it cannot have includes, images or a bibliography"
+            )
+        return Family(file, read_vary(file), seed)
+
+    def draw(self, key: str, student: str | None, taken: Container[str], first: int = 0) -> Variant:
+        """Each attempt depends on the seed and the key alone."""
+        faults: Counter[str] = Counter()
+        for attempt in (first, *range(MOST_ATTEMPTS)):
+            try:
+                data = self._data(random.Random(f"{self.seed}\n{key}\n{attempt}"))
+                plan = self._plan(data)
+                problem = _fingerprint(plan)
+                fault, answers = (_REPEATS, {}) if problem in taken else self._judged(plan)
+            except CaseError as error:
+                fault = problems_of(error)[0].message
+            if not fault:
+                return Variant(
+                    attempt,
+                    self._text(data | ({"student": student.replace("$", r"\$")} if student else {})),
+                    problem,
+                    answers,
+                )
+            faults[fault] += 1
+        reasons = "; ".join(f"{count} times {fault}" for fault, count in faults.most_common(3))
+        raise self.vary.node.error(f"found no variant for {student or key} in {faults.total()} draws: {reasons}")
+
+    def _data(self, rng: random.Random) -> dict[str, Any]:
+        data = {key: _plain(node) for key, node in self.file.keys.items() if key not in ("vary", "claims")}
+        conventions = self.file.conventions
+        if "conventions" in data:
+            data["conventions"] = {name: value for name, value in vars(conventions).items() if value}
+        if self.vary.draw:
+            declared = (
+                item.pairs if isinstance(item, Pairs) else [(item, None)]
+                for item in as_items(self.file.keys["parameters"])
+            )
+            meanings = {
+                _plain(name).strip(): _plain(node) if node else "real" for pairs in declared for name, node in pairs
+            }
+            data["parameters"] = meanings | {name: str(rng.choice(values)) for name, values in self.vary.draw.items()}
+        if self.vary.disguise and (system := self._plan(data).file.system):
+            kept = {name: value for name, value in data["system"].items() if folded(name) in ("time", "states")}
+            data["system"] = kept | {
+                name: [list(map(as_text, row)) for row in M.rows] for name, M in _disguised(system, rng).items()
+            }
+        return data
+
+    def _text(self, data: dict[str, Any]) -> str:
+        text = yaml.dump(
+            data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=10**6
+        )
+        return f"---\n{text}---\n{self.file.prose.value}" if self.file.prose else text
+
+    def _plan(self, data: dict[str, Any]) -> Plan:
+        return load_plan(self.file.path, source=Source(str(self.file.path), self._text(data)))
+
+    def _judged(self, plan: Plan) -> tuple[str | None, dict[str, str]]:
+        """The first demand that fails, or else the answers."""
+        outcomes = run(plan.tasks)
+        for verdict in judge(plan_claims(self.vary.require, plan.tasks), outcomes):
+            if not verdict.finding.confirmed:
+                return f"require fails for {verdict.claim.name}", {}
+        values = {f"{o.task.id}.{name}": value for o in outcomes for name, value in o.values.items()}
+        data = [matrix for task in plan.tasks for matrix in task.system.matrices.values()]
+        parts = (part for x in scalars_in([*data, *values.values()]) for part in (x.numerator, x.denominator))
+        sizes = (max(abs(c.numerator), c.denominator) for part in parts for c, _ in part.terms())
+        if self.vary.largest and max(sizes, default=0) > self.vary.largest:
+            return f"a number passes largest: {self.vary.largest}", {}
+        return None, {name: "" if value is None else as_text(value) for name, value in values.items()}
+
+
+class _Dumper(yaml.SafeDumper):
+    """Like the reader, it takes no scalar for a number or a truth value, and so need not quote any."""
+
+    yaml_implicit_resolvers = {}  # noqa: RUF012
+
+
+def _plain(node: Node) -> Any:
+    if isinstance(node, Pairs):
+        return {key.value: _plain(value) for key, value in node.pairs}
+    if isinstance(node, Items):
+        # YAML cuts [0, 1; 2, 3] at the wrong places, so that is kept as text.
+        is_matlab = node.flow and ";" in node.flow.value and all(isinstance(item, Text) for item in node.items)
+        return node.flow.value if node.flow and is_matlab else [_plain(item) for item in node.items]
+    return node.value
+
+
+def _fingerprint(plan: Plan) -> str:
+    asked = [(list(task.system.matrices.items()), list(scalars_in(list(task.options.values())))) for task in plan.tasks]
+    return sha256(repr(asked).encode()).hexdigest()[:16]
+
+
+def _disguised(system: System, rng: random.Random) -> dict[str, Matrix]:
+    """After x = P x̄, where P is a product of a few elementary matrices."""
+    n = system.matrices["A"].height
+    pairs = [rng.sample(range(n), 2) for _ in range(n + 1 if n > 1 else 0)]
+    steps = [
+        step
+        for i, j in pairs
+        for step in (Add(i, j, Scalar.of(rng.choice((-2, -1, -1, 1, 1, 2)))), Swap(i, rng.randrange(n)))
+    ]
+    P = apply(Matrix.identity(n), steps, on_rows=True) * rng.choice((-1, 1))
+    rows, columns = ("EABC", "EABD") if system.time == PLANAR else ("EAB", "EAC")
+    left = {name: inverse(P) @ M if name in rows else M for name, M in system.matrices.items()}
+    return {name: M @ P if name in columns else M for name, M in left.items()}

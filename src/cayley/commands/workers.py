@@ -1,0 +1,138 @@
+"""Worker processes that stay warm from case to case, and that are killed when a case passes its time budget."""
+
+import math
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
+from typing import Any, Generic, Self, TypeVar
+
+from cayley import _progress
+from cayley._errors import CayleyError, Position, Problem
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Job(Generic[Value]):
+    case: Path
+    work: Callable[[], Value]
+
+
+@dataclass(frozen=True)
+class Failure:
+    message: str
+    exit_code: int
+
+
+def _serve(connection: Connection, timeout: float) -> None:
+    """In a session of its own, so that it can be killed together with its typesetters."""
+    with suppress(AttributeError):
+        os.setsid()
+    sys.set_int_max_str_digits(0)
+    _progress.listeners.append(lambda activity: connection.send(activity))
+    with suppress(EOFError, OSError):
+        while True:
+            job = connection.recv()
+            with suppress(AttributeError):
+                signal.alarm(min(math.ceil(timeout) + 5, 2**30))  # In case nobody is left to kill it.
+            connection.send((_attempt(job),))
+            with suppress(AttributeError):
+                signal.alarm(0)
+
+
+def _attempt(job: Job[Value]) -> Value | Failure:
+    try:
+        return job.work()
+    except CayleyError as error:
+        return Failure(str(error), error.exit_code)
+    except MemoryError:
+        return Failure(f"{job.case}:1:1: this case needs more memory than there is", 2)
+    except Exception as error:
+        if os.environ.get("CAYLEY_DEBUG"):
+            raise
+        return Failure(f"{job.case}:1:1: {type(error).__name__}: {error}. This is a bug in Cayley, not in the case", 3)
+
+
+def _start_method() -> str:
+    """A fork starts warm, but would hang on the locks of other threads, Typst's among them."""
+    if sys.platform != "linux":
+        return "spawn"
+    multiprocessing.set_forkserver_preload(["cayley.commands.batch"])
+    return "fork" if threading.active_count() == 1 and "typst" not in sys.modules else "forkserver"
+
+
+class _Worker:
+    def __init__(self, timeout: float) -> None:
+        context = multiprocessing.get_context(_start_method())
+        self.connection, theirs = context.Pipe()
+        self.process = context.Process(target=_start, args=(theirs, self.connection, timeout), daemon=True)  # type: ignore[attr-defined]
+        self.process.start()
+        theirs.close()
+        self.deadline, self.activity = math.inf, _progress.Activity("", Position(""))
+
+    def kill(self) -> None:
+        with suppress(AttributeError, OSError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.kill()
+        self.process.join()
+        self.connection.close()
+
+
+def _start(connection: Connection, parents_end: Connection, timeout: float) -> None:
+    parents_end.close()
+    _serve(connection, timeout)
+
+
+class Workers:
+    def __init__(self, count: int, timeout: float) -> None:
+        self._count, self._timeout = count, timeout
+        self._idle: list[_Worker] = []
+        self._busy: dict[_Worker, Any] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for worker in (*self._idle, *self._busy):
+            worker.kill()
+
+    def run(self, jobs: Iterable[Job[Value]]) -> Iterator[tuple[Job[Value], Value | Failure]]:
+        """In the order in which they end."""
+        waiting = iter(jobs)
+        while True:
+            while len(self._busy) < self._count and (job := next(waiting, None)):
+                worker = self._idle.pop() if self._idle else _Worker(self._timeout)
+                worker.connection.send(job)
+                worker.deadline = time.monotonic() + self._timeout
+                worker.activity = _progress.Activity("reading the case", Position(str(job.case)))
+                self._busy[worker] = job
+            if not self._busy:
+                return
+            soonest = min(worker.deadline for worker in self._busy)
+            wait([worker.connection for worker in self._busy], min(max(soonest - time.monotonic(), 0), 3600))
+            for worker in list(self._busy):
+                if outcome := self._outcome(worker):
+                    yield self._busy.pop(worker), outcome[0]
+
+    def _outcome(self, worker: _Worker) -> tuple[Any] | None:
+        fault = f"passed the time limit of {self._timeout:g} s; --timeout allows more"
+        try:
+            while worker.connection.poll():
+                if isinstance(message := worker.connection.recv(), tuple):
+                    self._idle.append(worker)
+                    return message
+                worker.activity = message
+            if time.monotonic() < worker.deadline:
+                return None
+        except (EOFError, OSError):
+            fault = "was stopped by the system, perhaps at the limit of its memory"
+        worker.kill()
+        return (Failure(str(Problem(worker.activity.position, f"{worker.activity.name} {fault}")), 2),)

@@ -1,0 +1,97 @@
+"""Rendering one template of a derivation: what it may use, and the tidying of its Markdown."""
+
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from jinja2 import pass_context
+from jinja2.runtime import Context
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import distinct
+from cayley.algebra.matrix import Matrix
+from cayley.analyses.declaration import Task
+from cayley.analyses.running import scalars_in
+from cayley.analyses.steps.model import datum
+from cayley.document.figures.diagram import feedback_diagram
+from cayley.document.figures.plot import plot
+from cayley.document.figures.pole_map import pole_map
+from cayley.document.page import Page, Shown, ends
+from cayley.document.templating import Templates
+from cayley.equations.equation import equal
+from cayley.equations.functions import Valued
+from cayley.equations.terms import lift
+
+# Stands for a value that prints nothing, whose line would otherwise end a paragraph.
+_NOTHING = "\ue010"
+# What `words.paragraph` prints: blank lines at either end of a macro would be stripped.
+_PARAGRAPH = "\ue011"
+_FORMULA = re.compile(r"(\$+)([^$]*)\1")
+
+
+def new_templates(overrides: Path | None = None) -> Templates:
+    templates = Templates(_finalize, overrides)
+    templates.filters["ends"] = ends
+    for name in ("nonzero", "vanishes", "positive", "between", "approximate"):
+        templates.filters[name] = _page_filter(name)
+    templates.globals |= {"pole_map": pole_map, "plot": plot, "feedback_diagram": feedback_diagram}
+    templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
+    templates.tests["unseen"] = pass_context(lambda context, item: not context["page"].seen(item))
+    return templates
+
+
+def _page_filter(name: str) -> Any:
+    return pass_context(lambda context, x: getattr(context["page"], name)(x))
+
+
+@pass_context
+def _finalize(context: Context, value: Any) -> Any:
+    if isinstance(value, Shown | list | tuple):
+        return context["page"].inline(value)
+    return (value.strip() or _NOTHING) if isinstance(value, str) else value
+
+
+def render(templates: Templates, name: str, page: Page, **variables: Any) -> str:
+    shared = {"page": page, "show": page.show, "ref": page.ref, "seen": page.seen, "ends": ends}
+    return _tidy(templates.get_template(name).render(**shared, **variables))
+
+
+def system_variables(task: Task, page: Page) -> dict[str, Any]:
+    """A parameter is introduced once, by the first derivation that uses it."""
+    system, parameters = task.system, task.system.parameters
+    used = {g for entry in scalars_in([*system.typed.values(), *task.options.values()]) for g in entry.symbols}
+    new = [x for x in parameters.symbols.values() if x.generator in used]
+    new = [x for x in new if page.first(f"{id(parameters)} {x.spelling}", of_system=False)]
+    assumed: dict[str, list[Scalar]] = {}
+    for x in new:
+        assumed.setdefault(x.generator.assumption, []).append(x)
+    valued = [x for x in new if x.generator in parameters.values]
+    return {
+        "data": {name: datum(system, name) for name in system.matrices},
+        "time": system.time,
+        "origin": system.origin,
+        "varies_with": system.varies_with,
+        "discrete": system.time == "discrete",
+        "assumptions": assumed,
+        "parameter_values": [equal(Valued(lift(x), parameters.values), parameters.values[x.generator]) for x in valued],
+        "recurring": _recurring_denominators(list(system.matrices.values())),
+    }
+
+
+def _recurring_denominators(matrices: list[Matrix]) -> list[Scalar]:
+    """Long sums of parameters that stand under several entries, and deserve a name."""
+    entries = (entry for matrix in matrices for entry in matrix if not entry.den.is_one())
+    factors = [f for entry in entries for f, _ in entry.denominator.factors()[1]]
+    counts = Counter(factor.spelling for factor in factors)
+    of_parameters = (f for f in distinct(factors) if not any(symbol.name in ("s", "z") for symbol in f.symbols))
+    return [f for f in of_parameters if counts[f.spelling] > 2 and f.size > 24]
+
+
+def _tidy(markdown: str) -> str:
+    """A template may indent, put spaces inside dollar signs, and leave a last stop on a line of its own."""
+    lines = (line for line in markdown.splitlines() if _NOTHING not in line or line.replace(_NOTHING, "").strip())
+    text = "\n".join(line.replace(_NOTHING, "").strip() for line in lines).replace(_PARAGRAPH, "\n\n")
+    text = _FORMULA.sub(lambda formula: f"{formula[1]}{formula[2].strip()}{formula[1]}", text)
+    text = re.sub(r"\n+(?=[.,;:](\s|$))", "", text)
+    return re.sub(r"\n*(\[[^\[\]\n]*\]\{\.lead[ .a-z]*\})", r"\n\n\1", text).strip()

@@ -1,0 +1,46 @@
+"""The tree that every writer starts from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from cayley._errors import CaseError, refusal
+from cayley.document.figures.drawing import Drawing
+from cayley.output.pandoc import Node
+from cayley.reading.source import Text
+
+
+@dataclass(frozen=True)
+class Document:
+    """Besides pandoc's own nodes, the blocks hold these, which each writer styles.
+
+    Div title, byline, source, derivation, answer.
+    Div contents, which holds its heading and then a list of links.
+    Div unit: a run-in heading with what belongs to it. It may also be a step or a hint.
+    Div keep: text that stays with the display after it.
+    Div equation, whose one paragraph is its mathematics, and which may have a `number`.
+    Div figure, with a `drawing` or an `image`, a paragraph that describes it, and its caption.
+    Span lead: a run-in heading. Link ref: the number of an equation.
+
+    `texts` are the author's, in which a fault that only a typesetter finds is looked for.
+    """
+
+    blocks: list[Node]
+    stem: str
+    title: str
+    author: str
+    paper: str
+    fold: bool
+    drawings: Sequence[Drawing]
+    images: Mapping[str, bytes]
+    texts: Sequence[Text]
+
+
+def glyph_error(document: Document, characters: str | None, engine: str) -> CaseError | None:
+    """Where the author typed what the fonts of an engine lack."""
+    character = characters[:1] if characters else ""
+    sources = (text.source for text in document.texts)
+    source = next((source for source in sources if character and character in source.text), None)
+    if source is None:
+        return None
+    message = f"found {character} (U+{ord(character):04X}), for which the fonts of {engine} have no glyph"
+    return refusal(source.position(source.text.index(character)), message)

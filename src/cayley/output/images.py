@@ -1,0 +1,50 @@
+"""The author's pictures, and the conversion of SVG for outputs that cannot take it."""
+
+import re
+from hashlib import sha256
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cayley._errors import TypesetError
+from cayley.reading.source import Text
+
+MAX_IMAGE_BYTES = 20_000_000
+MEDIA_TYPES = {"png": "image/png", "jpg": "image/jpeg", "svg": "image/svg+xml"}
+
+
+def read_image(path: Path, place: Text) -> tuple[str, bytes]:
+    """A name that follows from its content, and the content."""
+    if path.stat().st_size > MAX_IMAGE_BYTES:
+        raise place.error(f"this image is larger than the limit of {MAX_IMAGE_BYTES:,} bytes")
+    data = path.read_bytes()
+    signatures = {
+        "png": data.startswith(b"\x89PNG"),
+        "jpg": data.startswith(b"\xff\xd8"),
+        "svg": b"<svg" in data[:2000],
+    }
+    kind = next((kind for kind, matches in signatures.items() if matches), None)
+    if kind is None:
+        raise place.error(f"{path.name} is no PNG, JPEG or SVG image")
+    if kind == "svg" and re.search(
+        rb"<script|<foreignObject|<!ENTITY|\son\w+\s*=|href\s*=\s*[\"'](?!#|data:image/)", data, re.I
+    ):
+        raise place.error(f"{path.name} holds a script or refers to another file; expected a plain drawing")
+    return f"figure-{sha256(data).hexdigest()[:16]}.{kind}", data
+
+
+def converted(svg: bytes, to: str) -> bytes:
+    """To pdf or png."""
+    import typst
+
+    with TemporaryDirectory() as folder:
+        Path(folder, "image.svg").write_bytes(svg)
+        main = Path(folder, "main.typ")
+        main.write_text('#set page(width: auto, height: auto, margin: 0pt)\n#image("image.svg")')
+        try:
+            result = typst.compile(
+                str(main), format="png" if to == "png" else "pdf", ppi=220, ignore_system_fonts=True, timestamp=0
+            )
+        except typst.TypstError as error:
+            raise TypesetError(f"Typst failed on an image: {error.message}") from None
+    assert isinstance(result, bytes)
+    return result

@@ -1,0 +1,113 @@
+"""The structure that the writers share: displays as blocks, steps as units, numbers, and a table of contents."""
+
+import re
+
+from cayley.output.pandoc import Node
+from cayley.output.tree import descendants, div, has_class, node, rewrite, words
+
+_BLANK = ("Space", "SoftBreak")
+
+
+def structured(blocks: list[Node]) -> list[Node]:
+    return _numbered(_in_units(rewrite(blocks, _apart)))
+
+
+def _apart(item: Node) -> list[Node] | None:
+    if has_class(item, "Div", "derivation"):
+        return [node("Div", [item["c"][0], _in_units(item["c"][1])])]
+    return _displays_apart(item)
+
+
+def _displays_apart(item: Node) -> list[Node] | None:
+    """A display leaves its paragraph for a block of its own, and takes along the punctuation that follows it."""
+    if item["t"] not in ("Para", "Plain") or not any(has_class(inline, "Span", "equation") for inline in item["c"]):
+        return None
+    blocks, rest = [], list(item["c"])
+    text: list[Node] = []
+    while rest:
+        inline = rest.pop(0)
+        if not has_class(inline, "Span", "equation"):
+            text += [inline] if text or inline["t"] not in _BLANK else []
+            continue
+        (anchor, classes, attributes), (math,) = inline["c"]
+        tex = math["c"][1]
+        if rest and rest[0]["t"] == "Str" and rest[0]["c"] in ".,;:":
+            stop = rest.pop(0)["c"].replace(":", "{:}")
+            end = re.search(r"\s*\\end\{(?:aligned|gathered)\}$|$", tex)
+            tex = tex[: end.start()] + stop + end[0] if end else tex
+        blocks += [div(["keep"], [node("Para", text)])] if text else []
+        blocks.append(
+            div(classes, [node("Para", [node("Math", [{"t": "DisplayMath"}, tex])])], anchor, **dict(attributes))
+        )
+        text = []
+    return [*blocks, node("Para", text)] if text else blocks
+
+
+def opening_paragraph(block: Node) -> Node | None:
+    """The paragraph with which a block opens, if that starts with a run-in heading."""
+    paragraph = block["c"][1][0] if has_class(block, "Div", "keep") else block
+    return (
+        paragraph
+        if paragraph["t"] == "Para" and paragraph["c"] and has_class(paragraph["c"][0], "Span", "lead")
+        else None
+    )
+
+
+def _in_units(blocks: list[Node]) -> list[Node]:
+    found: list[Node] = []
+    unit: list[Node] | None = None
+    for block in blocks:
+        if paragraph := opening_paragraph(block):
+            unit = [block]
+            found.append(div(["unit", *paragraph["c"][0]["c"][0][1][1:]], unit))
+            unit = None if "hint" in found[-1]["c"][0][1] else unit
+        elif (
+            unit is None
+            or block["t"] == "Header"
+            or any(has_class(block, "Div", k) for k in ("answer", "figure", "derivation"))
+        ):
+            unit = None
+            found.append(block)
+        else:
+            unit.append(block)
+    return found
+
+
+def _numbered(blocks: list[Node]) -> list[Node]:
+    numbers: dict[str, str] = {}
+    figures = headings = 0
+    for item in descendants(blocks):
+        if has_class(item, "Div", "equation") and (anchor := item["c"][0][0]):
+            numbers[anchor] = str(len(numbers) + 1)
+            item["c"][0][2] = [*item["c"][0][2], ["number", numbers[anchor]]]
+        elif has_class(item, "Span", "figure-number"):
+            figures += 1
+            item["c"] = [["", [], []], [node("Str", str(figures))]]
+        elif item["t"] == "Header":
+            headings += 1
+            item["c"][1] = [f"section-{headings}", [], []]
+
+    def reference(item: Node) -> list[Node] | None:
+        if not has_class(item, "Link", "ref"):
+            return None
+        number = numbers.get(item["c"][2][0][1:])
+        return [
+            node("Link", [item["c"][0], [node("Str", f"({number})")], item["c"][2]]) if number else node("Str", "(…)")
+        ]
+
+    numbered: list[Node] = rewrite(blocks, reference)
+    return numbered
+
+
+def contents(blocks: list[Node], title: str) -> Node:
+    """Of the two highest levels."""
+    entries: list[list[Node]] = []
+    for level, (anchor, _, _), inlines in (
+        block["c"] for block in blocks if block["t"] == "Header" and block["c"][0] <= 2
+    ):
+        link = node("Plain", [node("Link", [["", [], []], inlines, [f"#{anchor}", ""]])])
+        if level == 1 or not entries:
+            entries.append([link])
+        else:
+            entries[-1][1:] = [node("BulletList", [*(entries[-1][1]["c"] if entries[-1][1:] else []), [link]])]
+    return div(["contents"], [node("Plain", words(title)), node("BulletList", entries)])

@@ -1,0 +1,48 @@
+"""The course folder: its shared defaults, and the limit that it sets on the files that a case may use."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cayley.reading.nodes import Node, keyed, parse_yaml
+from cayley.reading.source import Text, read_source
+
+DEFAULTS_FILE = "cayley.yaml"
+SHARED_KEYS = ("author", "course", "date", "paper", "detail", "figures", "fold", "conventions")
+
+
+@dataclass(frozen=True)
+class Course:
+    """`used` collects every file that is read for a case."""
+
+    root: Path
+    defaults: dict[str, Node]
+    used: set[Path] = field(default_factory=set)
+
+    def file(self, name: Text, beside: Path) -> Path:
+        """A file that a case refers to. Links are followed before it is judged."""
+        path = beside.parent / name.value.strip()
+        try:
+            is_inside, is_file = path.resolve().is_relative_to(self.root), path.is_file()
+        except (OSError, ValueError, RuntimeError):
+            is_inside, is_file = True, False
+        if not is_inside:
+            raise name.error(
+                f"{name.value.strip()} lies outside the course folder; --root DIR allows the files under DIR"
+            )
+        if not is_file:
+            raise name.error(f"found {name.value.strip()}, but there is no such file, counting from the case's folder")
+        self.used.add(path)
+        return path
+
+
+def course_of(case: Path, root: Path | None = None) -> Course:
+    """The nearest folder with a cayley.yaml; else the working folder if the case is in it; else the case's own."""
+    folder, here = case.absolute().parent.resolve(), Path.cwd().resolve()
+    marked = next((parent for parent in (folder, *folder.parents) if (parent / DEFAULTS_FILE).is_file()), None)
+    if marked is None:
+        is_course = folder.is_relative_to(here) and here not in (Path.home(), here.parent)
+        return Course(root.resolve() if root else here if is_course else folder, {}, {case})
+    path = marked / DEFAULTS_FILE
+    shown = path.relative_to(here) if path.is_relative_to(here) else path
+    defaults = keyed(parse_yaml(read_source(shown)), SHARED_KEYS, f"a key of {DEFAULTS_FILE}")
+    return Course(root.resolve() if root else marked, defaults, {case, shown})

@@ -1,0 +1,42 @@
+"""From the bytes of a text file to its characters."""
+
+import codecs
+import logging
+import re
+import unicodedata
+
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253")
+# Within one word of a Western language these letters are rarer than the Central European ones with the same bytes.
+_RARE = "æœøðþýŸÆŒØÐÞÝ"
+
+
+def decode(data: bytes, name: str) -> str:
+    """UTF-8 or UTF-16, or else the Windows code page that gives the likeliest words. Raises `UnicodeDecodeError`."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16")
+    for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
+        if 2 * high_bytes.count(0) > len(high_bytes):
+            return data.decode(encoding)
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        mixed = re.sub("[\x00-\x7f\ufffd]", "", data.decode("utf-8", "replace"))
+        best = min(_CODE_PAGES, key=lambda page: _oddness(data.decode(page, "replace")))
+        if len(mixed) > data.decode("utf-8", "replace").count("\ufffd") or "\ufffd" in data.decode(best, "replace"):
+            raise
+    logging.getLogger("cayley").warning("%s: note: this file is not UTF-8, and was read as Windows-%s", name, best[2:])
+    return data.decode(best)
+
+
+def _oddness(text: str) -> float:
+    """Counts signs inside words, words of two scripts or of accented letters alone, and capitals within a word."""
+    score = 10.0 * text.count("\ufffd")
+    for word in re.findall(r"[A-Za-z\x80-\uffff]*[^\x00-\x7f][A-Za-z\x80-\uffff]*", text):
+        scripts = {unicodedata.name(c, "?").split()[0] for c in word if c.isalpha()}
+        signs = sum(not c.isalpha() and c not in "’–—·×\xa0“”«»" for c in word[1:-1] + word[-1] * (len(word) > 3))
+        accented = scripts == {"LATIN"} and len(word) > 2 and not any(c.isascii() for c in word)
+        score += (
+            3 * (len(scripts) > 1) + 2 * signs + 3 * accented + (word[1:] != word[1:].lower() and not word.isupper())
+        )
+        score += 0.5 * sum(c in _RARE for c in word)
+    return score

@@ -1,0 +1,109 @@
+"""A case from a stranger reads no file and runs no code; and a build loses nothing."""
+
+import os
+import zipfile
+
+import pytest
+from support.pdf import text_of
+
+import cayley
+
+CASE = "system: {A: 1}\nderive: [smith-form]\n"
+SECRET = "CONFIDENTIAL"
+
+
+@pytest.mark.parametrize(
+    "prose",
+    [
+        r"\input{FILE}",
+        "```\n\\end{verbatim}\\input{FILE}\n```",
+        '```{=latex}\n\\input{FILE}\n```\n\n```{=typst}\n#read("FILE")\n```\n\n```{=html}\n<script>1</script>\n```',
+        '::: {typst:fill="read(\\"FILE\\")" onclick="1" .answer .figure drawing=7}\ntext\n:::',
+        '<script>1</script> <img src=x onerror="1"> #read("FILE") $\\text{" + panic() + "}$',
+        "[a](http://example.org/}\\input{FILE}) << 7 * 7 >>",
+    ],
+)
+def test_prose_stays_text(write, tmp_path, engine, prose):
+    secret = write(SECRET, "secret.tex")
+    case = write(prose.replace("FILE", str(secret)), "course/case.md")
+    pdf, html, docx = cayley.build(case, tmp_path / "out", to=["pdf", "html", "docx"], engine=engine)
+    page = html.read_text().partition("<body>")[2]
+    assert SECRET not in text_of(pdf) + page + zipfile.ZipFile(docx).read("word/document.xml").decode()
+    assert not any(sign in page for sign in ("<script", "<img", " onclick=", "49"))
+
+
+@pytest.mark.parametrize(
+    "math",
+    [
+        r"\csname input\endcsname{x}",
+        "^^5cinput{x}",
+        r"\color{red}x",
+        r"x \tag{1}",
+        r"\text{a_b}",
+        r"\def\a{1}\write18{x}",
+    ],
+)
+def test_mathematics_that_could_act_or_be_lost(refusal, math):
+    assert refusal(f"Text.\n\n${math}$\n", "case.md").startswith("case.md:")
+
+
+@pytest.mark.parametrize(
+    "prose", ["```include\nNAME.yaml\n```", "![A picture](NAME.svg)", "---\nbibliography: NAME.bib\n---\n"]
+)
+@pytest.mark.parametrize("name", ["../outside", "link"])
+def test_files_stay_inside_the_course(write, tmp_path, run, prose, name):
+    for suffix, text in (
+        (".yaml", CASE),
+        (".svg", '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'),
+        (".bib", ""),
+    ):
+        case = write(prose.replace("NAME", name), "course/case.md")
+        (case.parent / f"link{suffix}").symlink_to(write(text, f"outside{suffix}"))
+    refused = run("build", case, "-o", tmp_path / "out", "--to", "html")
+    assert refused.exit_code == 2 and "outside the course folder" in refused.stderr
+    assert run("build", case, "-o", tmp_path / "out", "--to", "html", "--root", tmp_path).exit_code == 0
+
+
+def test_a_character_without_a_glyph(write, tmp_path, engine):
+    with pytest.raises(cayley.CaseError, match=r"case.yaml:3:10: found 中 \(U\+4E2D\)"):
+        cayley.build(write(CASE + "title: A 中"), tmp_path, engine=engine)
+
+
+@pytest.mark.parametrize("to", ["pdf", "html", "tex", "docx", "slides", "fragment"])
+def test_only_our_own_files_are_replaced(write, tmp_path, run, engine, to):
+    arguments = ("build", write(CASE), "-o", tmp_path, "--to", to, "--engine", engine)
+    path = tmp_path / run(*arguments).stdout.strip()
+    write(CASE + "title: Changed")
+    assert run(*arguments).exit_code == 0
+    mine = path.read_bytes() + b"% mine\n" if path.suffix in (".tex", ".html") else b"%PDF mine"
+    path.write_bytes(mine)
+    assert run(*arguments).exit_code == 2 and path.read_bytes() == mine
+    assert run(*arguments, "--force").exit_code == 0 and path.read_bytes() != mine
+
+
+def test_two_cases_with_one_stem(write, tmp_path, run):
+    first, second, other = write(CASE, "a/x.yaml"), write(CASE + "title: Second", "b/x.yaml"), write(CASE, "b/y.yaml")
+    result = run("build", first, second, other, "-o", tmp_path / "out", "--to", "html")
+    assert result.exit_code == 2 and "would both be written" in result.stderr and (tmp_path / "out/y.html").exists()
+    try:
+        os.getxattr(tmp_path / "out/x.html", "user.cayley.case")
+    except (OSError, AttributeError):
+        return  # Between two commands it takes extended attributes, which this file system lacks.
+    assert "was built from" in run("build", second, "-o", tmp_path / "out", "--to", "html").stderr
+
+
+def test_a_failure_leaves_the_earlier_files(write, tmp_path, monkeypatch):
+    out = tmp_path / "out"
+    before = {path: path.read_bytes() for path in cayley.build(write(CASE), out)}
+    with pytest.raises(cayley.CaseError):
+        cayley.build(write(CASE + "title: 中"), out)
+    honest = cayley.output.files._draft
+
+    def fills_the_disk(path, content, case):
+        honest(path, content[: len(content) // 2], case)
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(cayley.output.files, "_draft", fills_the_disk)
+    with pytest.raises(cayley.CaseError, match="No space left"):
+        cayley.build(write(CASE + "title: New"), out)
+    assert {path: path.read_bytes() for path in out.iterdir()} == before

@@ -1,0 +1,61 @@
+import pytest
+
+HEAD = "parameters: [a, b, c, d]\nderive: [cayley-hamilton]\n"
+LAUGHS = "intro: &0 [1, 1]\nhint:\n" + "".join(f"  - &{k} [{', '.join([f'*{k - 1}'] * 9)}]\n" for k in range(1, 12))
+MACROS = r"\newcommand{\a}{xxxxxxxxxx}" + "".join(
+    rf"\newcommand{{\{'a' * k}}}{{" + ("\\" + "a" * (k - 1) + " ") * 9 + "}\n" for k in range(2, 12)
+)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "#" * 1_000_001,
+        LAUGHS,
+        "system: " + "[" * 5000,
+        HEAD + "system: {A: '" + "(" * 500 + "'}",
+        HEAD + "system: {A: 1e999999}",
+        HEAD + "system: {A: " + "9" * 2000 + "}",
+        HEAD + "system: {A: a^100000}",
+        HEAD + "system: {A: (a+b+c+d+1)^100}",
+        HEAD + "system: {A: (a+b+c+d)^40*(a+b+c+1)^40}",
+        HEAD + "system: {A: exp(1e9*log(2))}",
+        HEAD + "system: {A: 1/(2^(1/11) + 3^(1/11) + 5^(1/11))}",
+        HEAD + "system: {A: [" + "1, " * 201 + "]}",
+        HEAD + "system: {A: [" + "1, " * 200_000 + "]}",
+        "system: {A: 2}\nderive: [{matrix-power: {power: 10^9}}]",
+    ],
+    ids=range(14),
+)
+def test_past_a_limit(refusal, case):
+    assert "limit" in refusal(case)
+
+
+@pytest.mark.parametrize(
+    "prose", [MACROS + "$\\aaaaaaaaaaa$", r"\newcommand{\x}{\x\x} $\x$", "[" * 40, "> " * 200], ids=range(4)
+)
+def test_prose_past_a_limit(refusal, prose):
+    assert "limit" in refusal(prose, "case.md")
+
+
+def test_a_hundred_states_are_within_the_limits(write, run):
+    rows = [[int(j == i + 1) for j in range(100)] for i in range(100)]
+    assert "cyclic = true" in run("solve", write({"system": {"A": rows}, "derive": ["cyclicity"]})).stdout
+
+
+def test_all_faults_in_one_run(refusal):
+    case = "paper: a5\nsystem:\n  A: [[1, q], [1/0, 2]]\nderive:\n  - caley-hamilton\n  - place-poles: {metod: x}\ntitel: x\n"
+    lines = [line.split(":")[1] for line in refusal(case).splitlines() if line.startswith("case.yaml")]
+    assert lines == ["1", "3", "3", "5", "6", "7"]
+
+
+def test_the_time_budget_names_the_analysis_and_spares_the_next_case(write, run, tmp_path):
+    names = [f"p{k}" for k in range(81)]
+    write(
+        {"parameters": names, "system": {"A": [names[k : k + 9] for k in range(0, 81, 9)]}, "derive": ["smith-form"]},
+        "in/a.yaml",
+    )
+    write("system: {A: 1}\nderive: [smith-form]", "in/b.yaml")
+    result = run("build", tmp_path / "in", "-o", tmp_path / "out", "--to", "html", "--timeout", 4)
+    assert result.exit_code == 2 and "smith-form passed the time limit of 4 s" in result.stderr
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["b.html"]
