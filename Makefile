@@ -1,5 +1,5 @@
 # make           builds every case into build/; ENGINE=latex makes the PDFs with pdflatex
-# make test      make lint      make clean
+# make test      make lint      make bench      make fuzz      make clean
 
 PYTHON ?= python3
 ENGINE ?= typst
@@ -12,7 +12,7 @@ STEMS := $(patsubst cases/%,build/%,$(basename $(CASES)))
 OUTPUTS := $(foreach format,pdf html tex,$(addsuffix .$(format),$(STEMS)))
 COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
 
-.PHONY: all test lint lock clean
+.PHONY: all test lint bench fuzz lock clean
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -46,6 +46,15 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+# Also needs PythonTeX: Debian's texlive-extra-utils, texlive-latex-extra and python3-pygments.
+bench: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[bench]'
+	$(BIN)/python benchmarks/run.py
+
+fuzz: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[fuzz]'
+	$(BIN)/python tests/fuzz_readers.py build/.corpus -max_total_time=600 -timeout=10 -max_len=400 -artifact_prefix=build/
 
 # Pins the newest versions that pyproject.toml allows.
 lock:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from os import PathLike
@@ -72,7 +73,10 @@ def typeset(plan: Plan, settings: Settings) -> Built:
             manuscript = compose(plan, templates, settings.edition)
             announce("typesetting", Position(str(path)))
             document = assemble(manuscript)
-            contents = [writer(name, settings.engine)(document, templates) for name in settings.formats]
+            # A writer mostly waits for pandoc or a typesetter.
+            with ThreadPoolExecutor() as pool:
+                writers = [writer(name, settings.engine) for name in settings.formats]
+                contents = list(pool.map(lambda write: write(document, templates), writers))
     except TypesetError as error:
         raise TypesetError(f"{path}:1:1: {error}") from None
     except RecursionError:

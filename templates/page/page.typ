@@ -59,7 +59,7 @@
 }
 #let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))
 #let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(17pt, accent, weight: "bold", body))))
-#let byline(body) = block(below: 0.9em, width: 100%, align(center, body))
+#let byline(body) = block(below: 1.3em, width: 100%, align(center, body))
 #let source-line(body) = block(below: 1.4em, width: 100%, align(center, par(justify: false, text(10pt, style: "italic", body))))
 #let derivation(body) = { v(0.5em, weak: false); body; v(0.5em, weak: false) }
 #let keep(body) = block(sticky: true, width: 100%, body)

@@ -13,6 +13,7 @@ def test_disguised_invariants_are_recovered(chain):
     values = derive("cyclicity", **system).values
     assert values["cyclic"] is (len(chain) == 1)
     assert same([values["minimal_polynomial"], values["characteristic_polynomial"]], [chain[-1], sp.prod(chain)])
+    assert same([p for p in values["invariant_polynomials"] if p != 1], chain)
     values = derive("normality", **system).values
     assert values["normal"] is (len(chain) == 1)
     assert same([values["denominator"], values["mcmillan_polynomial"]], [chain[-1], sp.prod(chain)])

@@ -44,7 +44,8 @@ def test_a_hundred_states_are_within_the_limits(write, run):
 
 
 def test_all_faults_in_one_run(refusal):
-    case = "paper: a5\nsystem:\n  A: [[1, q], [1/0, 2]]\nderive:\n  - caley-hamilton\n  - place-poles: {metod: x}\ntitel: x\n"
+    case = "paper: a5\nsystem:\n  A: [[1, q], [1/0, 2]]\n"
+    case += "derive:\n  - caley-hamilton\n  - place-poles: {metod: x}\ntitel: x\n"
     lines = [line.split(":")[1] for line in refusal(case).splitlines() if line.startswith("case.yaml")]
     assert lines == ["1", "3", "3", "5", "6", "7"]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from cayley.algebra.field.scalar import ONE, Scalar, total
+from cayley.algebra.field.scalar import ONE, Scalar, rationals, total
 from cayley.algebra.matrix import Matrix
 from cayley.algebra.polynomials import from_coefficients
 
@@ -13,6 +13,8 @@ def pencil(A: Matrix, x: Scalar) -> Matrix:
 
 def characteristic_coefficients(A: Matrix) -> list[Scalar]:
     """a_0, …, a_n of det(xI - A), by Berkowitz's algorithm, which never divides and so assumes nothing."""
+    if A.numbers is not None:
+        return rationals(A.numbers.charpoly().coeffs())
     descending = [ONE]
     for k in range(A.height):
         corner, row, column = A.select(range(k), range(k)), A.select([k], range(k)), A.select(range(k), [k])

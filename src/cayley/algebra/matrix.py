@@ -4,23 +4,42 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache, cached_property
 
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from cayley.algebra.field.ring import RATIONALS, join
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar, total
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, dot, total
 from cayley.algebra.field.zeros import is_zero
 
 
 class Matrix:
     """Indices count from 0. `width` is needed only for a matrix without rows."""
 
-    __slots__ = ("height", "rows", "width")
-
     def __init__(self, rows: Iterable[Iterable[Scalar | Fraction | int]], width: int = 0) -> None:
-        self.rows = tuple(tuple(map(Scalar.of, row)) for row in rows)
+        self.rows = tuple(tuple(x if type(x) is Scalar else Scalar.of(x) for x in row) for row in rows)
         self.height = len(self.rows)
         self.width = len(self.rows[0]) if self.rows else width
+
+    @staticmethod
+    def of_numbers(numbers: fmpq_mat) -> Matrix:
+        """Its `rows` are made only if somebody looks at them."""
+        matrix = Matrix.__new__(Matrix)
+        matrix.numbers, matrix.height, matrix.width = numbers, numbers.nrows(), numbers.ncols()
+        return matrix
+
+    @cached_property
+    def rows(self) -> tuple[tuple[Scalar, ...], ...]:
+        assert self.numbers is not None
+        constant = RATIONALS.context.constant
+        return tuple(tuple(Scalar(RATIONALS, constant(x)) if x else ZERO for x in row) for row in self.numbers.tolist())
+
+    @cached_property
+    def numbers(self) -> fmpq_mat | None:
+        """For FLINT to work on, if every entry is a rational number and there are enough of them."""
+        if self.height * self.width < 4 or not all(x.num.is_constant() and x.den.is_one() for x in self):
+            return None
+        return fmpq_mat(self.height, self.width, [x.num.leading_coefficient() for x in self])
 
     @staticmethod
     def build(height: int, width: int, entry: Callable[[int, int], Scalar | int]) -> Matrix:
@@ -28,9 +47,10 @@ class Matrix:
 
     @staticmethod
     def zeros(height: int, width: int) -> Matrix:
-        return Matrix.build(height, width, lambda i, j: ZERO)
+        return Matrix([(ZERO,) * width] * height, width)
 
     @staticmethod
+    @cache
     def identity(order: int) -> Matrix:
         return Matrix.diagonal([ONE] * order, order, order)
 
@@ -61,11 +81,13 @@ class Matrix:
 
     @property
     def is_zero(self) -> bool:
+        if (numbers := self.__dict__.get("numbers")) is not None:
+            return not numbers
         return all(map(is_zero, self))
 
     @property
     def T(self) -> Matrix:
-        return Matrix.build(self.width, self.height, lambda i, j: self.rows[j][i])
+        return Matrix(zip(*self.rows, strict=True) if self.height else [()] * self.width, self.height)
 
     def __getitem__(self, place: tuple[int, int]) -> Scalar:
         return self.rows[place[0]][place[1]]
@@ -74,7 +96,11 @@ class Matrix:
         return (entry for row in self.rows for entry in row)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Matrix) and self.shape == other.shape and (self - other).is_zero
+        if not isinstance(other, Matrix) or self.shape != other.shape:
+            return False
+        if self is other or (self.numbers is not None and other.numbers is not None):
+            return self is other or self.numbers == other.numbers
+        return all(a is b or not (a or b) or a == b or is_zero(a - b) for a, b in zip(self, other, strict=True))
 
     def __repr__(self) -> str:
         return f"Matrix({self.rows})"
@@ -100,18 +126,22 @@ class Matrix:
         return total(row[i] for i, row in enumerate(self.rows))
 
     def __add__(self, other: Matrix) -> Matrix:
+        if self.numbers is not None and other.numbers is not None:
+            return Matrix.of_numbers(self.numbers + other.numbers)
         pairs = zip(self.rows, other.rows, strict=True)
         return Matrix(
             ((a + b if a and b else a or b for a, b in zip(*pair, strict=True)) for pair in pairs), self.width
         )
 
     def __neg__(self) -> Matrix:
-        return self.map(Scalar.__neg__)
+        return self.map(Scalar.__neg__) if self.numbers is None else Matrix.of_numbers(-self.numbers)
 
     def __sub__(self, other: Matrix) -> Matrix:
         return self + -other
 
     def __mul__(self, factor: Scalar | int) -> Matrix:
+        if self.numbers is not None and (number := Scalar.of(factor).rational) is not None:
+            return Matrix.of_numbers(self.numbers * fmpq(number.numerator, number.denominator))
         return self.map(lambda entry: entry * factor if entry else entry)
 
     def __truediv__(self, divisor: Scalar | int) -> Matrix:
@@ -120,20 +150,16 @@ class Matrix:
     def __matmul__(self, other: Matrix) -> Matrix:
         if self.width != other.height:
             raise ValueError(f"cannot multiply {self.shape} by {other.shape}")
+        if self.numbers is not None and other.numbers is not None:
+            return Matrix.of_numbers(self.numbers * other.numbers)
         ring = RATIONALS
-        for other_ring in dict.fromkeys(entry.ring for matrix in (self, other) for entry in matrix if entry):
+        for other_ring in dict.fromkeys(entry.ring for matrix in (self, other) for entry in matrix):
             ring = join(ring, other_ring)
-        if ring is RATIONALS and self.height * self.width * other.width > 64:
-            numbers = (self._numbers() * other._numbers()).tolist()
-            return Matrix((Scalar(ring, ring.context.constant(number)) for number in row) for row in numbers)
         rows = [[(k, a.within(ring)) for k, a in enumerate(row) if a] for row in self.rows]
         columns = [{k: b.within(ring) for k, b in enumerate(column) if b} for column in other.T.rows]
         return Matrix(
-            ((total(a * column[k] for k, a in row if k in column) for column in columns) for row in rows), other.width
+            ((dot([(a, column[k]) for k, a in row if k in column]) for column in columns) for row in rows), other.width
         )
-
-    def _numbers(self) -> fmpq_mat:
-        return fmpq_mat(self.height, self.width, [entry.num.leading_coefficient() for entry in self])
 
     def __pow__(self, exponent: int) -> Matrix:
         if exponent < 0:

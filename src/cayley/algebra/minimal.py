@@ -1,11 +1,14 @@
 """The minimal polynomial, from chains v, Av, A²v, …"""
 
 from collections.abc import Iterator
+from itertools import accumulate
+from math import isqrt
+from operator import matmul
 
-from cayley.algebra.elimination import reduced_echelon
-from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.elimination import rank, reduced_echelon
+from cayley.algebra.field.scalar import ONE, Scalar, rationals
 from cayley.algebra.matrix import Matrix
-from cayley.algebra.polynomials import coefficients, degree, from_coefficients
+from cayley.algebra.polynomials import coefficients, degree, factorise, from_coefficients
 
 
 def chain(A: Matrix, v: Matrix, length: int) -> Matrix:
@@ -24,6 +27,30 @@ def applied(p: Scalar, A: Matrix, v: Matrix, x: Scalar) -> Matrix:
     return result
 
 
+def value_at(p: Scalar, A: Matrix, x: Scalar) -> Matrix:
+    """p(A), by Horner's scheme in a power of A, which takes about 2√n products in place of n."""
+    a = coefficients(p, x)
+    powers = list(accumulate([A] * (isqrt(len(a)) or 1), matmul, initial=Matrix.identity(A.height)))
+    stride, result = len(powers) - 1, Matrix.zeros(*A.shape)
+    for start in reversed(range(0, len(a), stride)):
+        result = sum(
+            (power * c for power, c in zip(powers, a[start : start + stride], strict=False)), result @ powers[-1]
+        )
+    return result
+
+
+def invariant_polynomials(A: Matrix, phi: Scalar, psi: Scalar, x: Scalar) -> list[Scalar]:
+    """Those of xI - A, ascending. For a factor f, each fall in the rank of f(A)^k counts those that f^k divides."""
+    found = [ONE] * (A.height - 1) + [psi]
+    for factor, _ in factorise(phi / psi, x):
+        N = value_at(factor, A, x)
+        power, before = N, A.height
+        while (count := (before - (after := rank(power))) // degree(factor, x)) > 1:
+            found[-count:-1] = [p * factor for p in found[-count:-1]]
+            power, before = power @ N, after
+    return found
+
+
 def annihilator(A: Matrix, v: Matrix, x: Scalar) -> Scalar:
     """The least monic p with p(A)v = 0."""
     reduced, pivots = reduced_echelon(chain(A, v, A.height + 1))
@@ -32,6 +59,8 @@ def annihilator(A: Matrix, v: Matrix, x: Scalar) -> Scalar:
 
 def minimal_polynomial(A: Matrix, x: Scalar) -> Scalar:
     """What ψ so far leaves of each unit vector supplies the missing factor."""
+    if A.numbers is not None:
+        return from_coefficients(rationals(A.numbers.minpoly().coeffs()), x)
     psi, left = ONE, Matrix.identity(A.height)
     for j in range(A.height):
         if degree(psi, x) < A.height and not left.column(j).is_zero:

@@ -6,7 +6,7 @@ from functools import reduce
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, rationals
 from cayley.algebra.field.zeros import is_zero
 
 
@@ -43,7 +43,14 @@ def is_polynomial(f: Scalar, x: Scalar) -> bool:
 
 
 def leading(p: Scalar, x: Scalar) -> Scalar:
+    if p and p.ring is x.ring and p.den.is_one() and x.generator.argument is None:
+        return rationals([p.num.leading_coefficient()])[0]
     return coefficients(p, x)[-1]
+
+
+def constant_term(p: Scalar, x: Scalar) -> Scalar:
+    place = p.ring.places.get(x.generator)
+    return p if place is None else Scalar.quotient(p.ring, p.num.subs({place: 0}), p.den)
 
 
 def monic(p: Scalar, x: Scalar) -> Scalar:
@@ -52,6 +59,10 @@ def monic(p: Scalar, x: Scalar) -> Scalar:
 
 def divide(p: Scalar, divisor: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
     """Quotient and remainder."""
+    a, b = p.aligned(divisor)
+    if b and a.ring is x.ring and a.den.is_one() and b.den.is_one() and x.generator.argument is None:
+        whole, left = divmod(a.num, b.num)
+        return Scalar(a.ring, whole), Scalar(a.ring, left)
     below = coefficients(divisor, x)
     if len(below) <= 1:
         return p / (below[0] if below else ZERO), ZERO

@@ -1,5 +1,6 @@
 """The Smith form by elementary operations, with the pivots that a person would choose."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -83,11 +84,12 @@ def _best_pivot(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:
     """The least degree; then no new condition on the parameters, no new fractions, and the fewest operations."""
     places = _remaining(M, corner)
     degrees = {place: degree(M[place], x) for place in places}
+    in_row, in_column = (Counter(place[side] for place in places) for side in (0, 1))
     least = min(degrees.values(), default=0)
 
     def cost(place: tuple[int, int]) -> tuple[int, ...]:
         top = leading(M[place], x)
-        neighbours = sum(i == place[0] or j == place[1] for i, j in places)
+        neighbours = in_row[place[0]] + in_column[place[1]]
         swaps = (place[0] != corner) + (place[1] != corner)
         return len(open_factors([top.numerator])), top.size, neighbours + swaps, M[place].size
 

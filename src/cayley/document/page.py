@@ -19,7 +19,7 @@ from cayley.document.printer.notation import Notation
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import NOT_ZERO, Printable, StatementPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
-from cayley.equations.terms import Named, Term, Written, lift
+from cayley.equations.terms import Named, Term, Written, lift, parts_of
 from cayley.reading.case import CaseFile, System
 from cayley.reading.source import Text
 
@@ -28,6 +28,7 @@ Items = Shown | None | Iterable["Items"]
 
 FEWEST_EXACT_DIGITS = 6
 WIDEST_INLINE = 24.0
+MOST_ENTRIES_IN_WORKING = 300
 TALLEST_WORKING = 13.0
 TALLEST_WITH_WORKING = 34.0
 
@@ -227,7 +228,10 @@ class Page:
         """Without its working, if that would be long or would need names."""
         if isinstance(item, Statement):
             return item
-        whole, short = self._printer.statement(item), self._printer.statement(item, working=False)
+        short = self._printer.statement(item, working=False)
+        if _has_huge_working(item):
+            return short
+        whole = self._printer.statement(item)
         if len(whole.rest) == len(short.rest) or not short.rest:
             return whole
         long, brief = (lay_out([statement], self._namer.trial()) for statement in (whole, short))
@@ -258,6 +262,23 @@ def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
     if isinstance(item, Named):
         return item.definition.ends if item.definition else Equation((item, item.written))
     return item.ends
+
+
+def _has_huge_working(item: Printable) -> bool:
+    """Decided from the values, for even measuring it would take long."""
+    equation = item.definition if isinstance(item, Named) else item
+    if not isinstance(equation, Equation) or equation.working is None:
+        return False
+    pending, entries = [equation.working], 0
+    while pending:
+        term = pending.pop()
+        entries += (
+            term.matrix.height * term.matrix.width
+            if isinstance(term, Written) and isinstance(term.value, Matrix)
+            else 0
+        )
+        pending += parts_of(term)
+    return entries > MOST_ENTRIES_IN_WORKING
 
 
 def _needs_display(statement: Statement) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, reduce
 from itertools import accumulate
 from typing import TYPE_CHECKING, Literal
@@ -118,6 +118,16 @@ class Whole(Term):
 
     def substituted(self) -> Term:
         return Written(self.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Stepwise(Whole):
+    """Such as A³B, evaluated by the quicker `route` A·(A²B), whose second factor is already known."""
+
+    route: Term
+
+    def evaluate(self) -> Value:
+        return self.route.value
 
 
 @dataclass(frozen=True, eq=False)
@@ -266,6 +276,14 @@ def _times(a: Value, b: Value) -> Value:
     if isinstance(b, Scalar):
         return a * b
     return b * a if isinstance(a, Scalar) else a @ b
+
+
+def parts_of(term: Term) -> list[Term]:
+    """The formulas directly within it."""
+    values = (getattr(term, part.name) for part in fields(term))  # type: ignore[arg-type]
+    return [
+        item for value in values for item in (value if isinstance(value, tuple) else [value]) if isinstance(item, Term)
+    ]
 
 
 def lift(operand: Operand) -> Term:

@@ -5,6 +5,8 @@ from typing import Any
 
 from cayley.output.pandoc import Node
 
+_LEAVES = ("Str", "Space", "SoftBreak")
+
 
 def node(kind: str, content: Any) -> Node:
     return {"t": kind, "c": content}
@@ -26,15 +28,19 @@ def words(text: str) -> list[Node]:
 
 
 def rewrite(tree: Any, change: Callable[[Node], list[Node] | None]) -> Any:
-    """From the leaves up, each node is replaced by what `change` gives for it, unless that is None."""
-    if isinstance(tree, dict):
+    """From the leaves up, each node but a word or a space is replaced by what `change` gives, unless that is None."""
+    if type(tree) is dict:
         return {key: rewrite(value, change) for key, value in tree.items()}
-    if not isinstance(tree, list):
+    if type(tree) is not list:
         return tree
     result: list[Any] = []
-    for item in (rewrite(item, change) for item in tree):
-        changed = change(item) if isinstance(item, dict) and "t" in item else None
-        result += [item] if changed is None else changed
+    for item in tree:
+        if type(item) is dict and item.get("t") in _LEAVES:
+            result.append(item)
+            continue
+        new = rewrite(item, change)
+        changed = change(new) if type(new) is dict and "t" in new else None
+        result += [new] if changed is None else changed
     return result
 
 

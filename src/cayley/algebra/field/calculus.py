@@ -1,6 +1,7 @@
 """Substitution and differentiation."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.functions import FUNCTIONS, angle, cos, power, root, sin
@@ -16,7 +17,7 @@ def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
         if generator.argument is None:
             return values[generator]
         argument = substitute(generator.argument, values)
-        constants = tuple(substitute(constant, values) for constant in generator.constants)
+        constants = tuple(substitute(c, values) if c.symbols else c for c in generator.constants)
         match generator.kind:
             case Kind.RADICAL:
                 return root(argument, generator.index) * substitute(generator.argument.denominator, values)
@@ -40,30 +41,38 @@ def evaluate(x: Scalar, symbol: Scalar, value: Scalar | int) -> Scalar:
     return substitute(x, {symbol.generator: Scalar.of(value)})
 
 
-def derivative(x: Scalar, symbol: Scalar) -> Scalar:
-    def inner(generator: Generator) -> Scalar:
-        itself, argument = Scalar.generated_by(generator), generator.argument
-        if argument is None:
-            return ONE
-        change = derivative(argument, symbol) / generator.index
-        match generator.kind:
-            case Kind.RADICAL:
-                return itself * (change / argument + derivative(argument.denominator, symbol) / argument.denominator)
-            case Kind.SIN:
-                return cos(argument) * change
-            case Kind.COS:
-                return -sin(argument) * change
-            case Kind.EXP:
-                return itself * change
-            case Kind.LOG:
-                return change / argument
-            case Kind.EXP_SUM:
-                return sum_over_roots(generator.kind, generator.constants, generator.position + 1, argument) * change
-        raise UnsupportedError(f"cannot differentiate this with respect to {symbol.generator.name}")
+@lru_cache(maxsize=4096)
+def _inner_derivative(generator: Generator, variable: Generator) -> Scalar:
+    symbol = Scalar.generated_by(variable)
+    itself, argument = Scalar.generated_by(generator), generator.argument
+    if argument is None:
+        return ONE
+    change = derivative(argument, symbol) / generator.index
+    match generator.kind:
+        case Kind.RADICAL:
+            return itself * (change / argument + derivative(argument.denominator, symbol) / argument.denominator)
+        case Kind.SIN:
+            return cos(argument) * change
+        case Kind.COS:
+            return -sin(argument) * change
+        case Kind.EXP:
+            return itself * change
+        case Kind.LOG:
+            return change / argument
+        case Kind.EXP_SUM:
+            return sum_over_roots(generator.kind, generator.constants, generator.position + 1, argument) * change
+    raise UnsupportedError(f"cannot differentiate this with respect to {symbol.generator.name}")
 
+
+def derivative(x: Scalar, symbol: Scalar) -> Scalar:
     def of_polynomial(p: Scalar) -> Scalar:
         moving = [g for g in p.generators if Scalar.generated_by(g).depends_on(symbol)]
-        return total(Scalar(p.ring, p.num.derivative(p.ring.places[g.family])) * inner(g) for g in moving)
+        return total(
+            Scalar(p.ring, p.num.derivative(p.ring.places[g.family])) * _inner_derivative(g, symbol.generator)
+            for g in moving
+        )
 
     above, below = x.numerator, x.denominator
+    if x.den.is_one():
+        return of_polynomial(x)
     return (of_polynomial(above) * below - above * of_polynomial(below)) / product([below, below])

@@ -116,7 +116,7 @@ def _geometric(base: Scalar, exponent: Scalar) -> Scalar | None:
     """base^(ak + b) as a multiple of a power r^k, where k is the discrete time."""
     k = variable("k")
     offset = exponent.mapped({k.generator: ZERO}) if exponent.den.is_one() else ZERO
-    if (slope := (exponent - offset) / k).rational is None:
+    if not (slope := (exponent - offset) / k).rational:
         return None
     ratio = power(base, slope)
     sequence = ONE if ratio == 1 else generate(Kind.POWER, k, [ratio]) if ratio else impulse(k)

@@ -29,14 +29,14 @@ def _lowered(polynomial: Sequence[Scalar], exponent: int) -> list[Scalar]:
 
 def lowered(x: Scalar) -> Scalar:
     """With the powers of each named root in its numerator brought below the degree of that root."""
+    roots = [g for g in x.generators if g.kind is Kind.ROOT]
     above = x.numerator
-    for g in [g for g in above.generators if g.kind is Kind.ROOT]:
-        root = Scalar.generated_by(g)
-        above = total(
-            coefficient * total(c * root**j for j, c in enumerate(_lowered(g.constants, dict(monomial).get(g, 0))))
-            for monomial, coefficient in above.collect([g])
-        )
-    return above / x.denominator
+    for g in roots:
+        root, d = Scalar.generated_by(g), len(g.constants) - 1
+        polynomial = total(c * root**j for j, c in enumerate(g.constants))
+        while above and (monomial := (top := above.collect([g])[0])[0]) and monomial[0][1] >= d:
+            above -= top[1] * root ** (monomial[0][1] - d) * polynomial
+    return above / x.denominator if roots else x
 
 
 def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time: Scalar) -> Scalar:
@@ -44,11 +44,16 @@ def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time
     if kind is Kind.POWER_SUM:
         shift = next((int(c) for c, monomial in time.terms() if not monomial and c > 0), 0)
         exponent, time = exponent + shift, time - shift
-    sums = _power_sums(polynomial)
-    return total(
-        c * (generate(kind, time, polynomial, j) if time else sums[j])
-        for j, c in enumerate(_lowered(polynomial, exponent))
-        if c
+    d = len(polynomial) - 1
+    sums = [] if time else _power_sums(polynomial)
+
+    def basic(j: int) -> Scalar:
+        return generate(kind, time, polynomial, j) if time else sums[j]
+
+    return (
+        basic(exponent)
+        if exponent < d
+        else total(c * basic(j) for j, c in enumerate(_lowered(polynomial, exponent)) if c)
     )
 
 

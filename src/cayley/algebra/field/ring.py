@@ -53,6 +53,9 @@ class Generator:
     position: int = 0
     constants: tuple[Scalar, ...] = field(default=(), compare=False)
 
+    def __hash__(self) -> int:
+        return hash((self.name, self.index, self.position))
+
     @property
     def inputs(self) -> tuple[Scalar, ...]:
         return () if self.argument is None else (self.argument, *self.constants)
@@ -66,7 +69,7 @@ class Generator:
     @cached_property
     def family(self) -> Generator:
         """What the roots of one radicand, or of one exponential, have in common."""
-        return replace(self, index=1)
+        return self if self.index == 1 else replace(self, index=1)
 
     @property
     def order(self) -> tuple[int, int, int, str, str]:

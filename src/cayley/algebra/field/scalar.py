@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import fmpq, fmpq_mpoly
 
@@ -20,7 +21,8 @@ class Scalar:
     exp or nested roots hide an identity, so a decision asks `zeros.is_zero`.
     """
 
-    __slots__ = ("den", "num", "ring")
+    __slots__ = ("_spelling", "den", "num", "ring")
+    _spelling: str
 
     def __init__(self, ring: Ring, num: fmpq_mpoly, den: fmpq_mpoly | None = None) -> None:
         self.ring, self.num, self.den = ring, num, ring.one if den is None else den
@@ -29,9 +31,11 @@ class Scalar:
     def of(value: Scalar | Fraction | int) -> Scalar:
         if isinstance(value, Scalar):
             return value
-        return Scalar(RATIONALS, RATIONALS.context.constant(fmpq(value.numerator, value.denominator)))
+        number = value if type(value) is int else fmpq(value.numerator, value.denominator)
+        return Scalar(RATIONALS, RATIONALS.context.constant(number))
 
     @staticmethod
+    @lru_cache(maxsize=4096)
     def generated_by(generator: Generator) -> Scalar:
         ring = ring_of([generator])
         return Scalar(ring, ring.context.gen(ring.places[generator.family]))
@@ -52,16 +56,17 @@ class Scalar:
             common = num.gcd(den)
             num, den = num / common, den / common
         leading = den.leading_coefficient()
-        return Scalar(ring, num / leading, den / leading)
+        return Scalar(ring, num / leading, None if den.is_constant() else den / leading)
 
     def within(self, ring: Ring) -> Scalar:
         if ring is self.ring:
             return self
-        return Scalar(ring, ring.embed(self.num, self.ring), ring.embed(self.den, self.ring))
+        den = None if self.den.is_one() else ring.embed(self.den, self.ring)
+        return Scalar(ring, ring.embed(self.num, self.ring), den)
 
     def aligned(self, other: Scalar | Fraction | int) -> tuple[Scalar, Scalar]:
         """Both in one ring."""
-        other = Scalar.of(other)
+        other = other if type(other) is Scalar else Scalar.of(other)
         if other.ring is self.ring:
             return self, other
         ring = join(self.ring, other.ring)
@@ -69,12 +74,16 @@ class Scalar:
 
     def __add__(self, other: Scalar | Fraction | int) -> Scalar:
         a, b = self.aligned(other)
+        if a.den is b.den is a.ring.one:
+            return Scalar(a.ring, a.num + b.num)
         if a.den == b.den:
             return Scalar.quotient(a.ring, a.num + b.num, a.den)
         return Scalar.quotient(a.ring, a.num * b.den + b.num * a.den, a.den * b.den)
 
     def __mul__(self, other: Scalar | Fraction | int) -> Scalar:
         a, b = self.aligned(other)
+        if a.den is b.den is a.ring.one and not a.ring.relations:
+            return Scalar(a.ring, a.num * b.num)
         return Scalar.quotient(a.ring, a.num * b.num, a.den * b.den)
 
     def __truediv__(self, other: Scalar | Fraction | int) -> Scalar:
@@ -110,6 +119,8 @@ class Scalar:
         if not isinstance(other, Scalar | Fraction | int):
             return NotImplemented
         a, b = self.aligned(other)
+        if a.den == b.den and not a.ring.relations:
+            return bool(a.num == b.num)
         return a.ring.reduce(a.num * b.den - b.num * a.den).is_zero()
 
     def __repr__(self) -> str:
@@ -125,7 +136,9 @@ class Scalar:
         def spell(part: Scalar) -> str:
             return "+".join("*".join([str(c), *(power(*item) for item in monomial)]) for c, monomial in part.terms())
 
-        return f"({spell(self.numerator)})/({spell(self.denominator)})"
+        if not hasattr(self, "_spelling"):
+            self._spelling = f"({spell(self.numerator)})/({spell(self.denominator)})"
+        return self._spelling
 
     @property
     def numerator(self) -> Scalar:
@@ -149,17 +162,21 @@ class Scalar:
     @property
     def generators(self) -> list[Generator]:
         """Those that occur in it."""
+        if self.ring is RATIONALS:
+            return []
         degrees = zip(self.ring.generators, self.num.degrees(), self.den.degrees(), strict=True)
         return [generator for generator, above, below in degrees if above > 0 or below > 0]
 
     @property
     def generator(self) -> Generator:
-        (only,) = self.generators
+        (only,) = self.ring.generators if len(self.ring.generators) == 1 else self.generators
         return only
 
     @property
     def symbols(self) -> list[Generator]:
         """The parameters and variables on which it depends, inside functions too."""
+        if self.ring is RATIONALS:
+            return []
         found: list[Generator] = []
         for generator in self.generators:
             if generator.argument is not None:
@@ -225,9 +242,24 @@ def _fraction(number: fmpq) -> Fraction:
     return Fraction(int(number.p), int(number.q))
 
 
+def rationals(numbers: Iterable[fmpq]) -> list[Scalar]:
+    return [Scalar(RATIONALS, RATIONALS.context.constant(number)) for number in numbers]
+
+
 def total(scalars: Iterable[Scalar]) -> Scalar:
     items = iter(scalars)
     return sum(items, next(items, ZERO))
+
+
+def dot(pairs: Sequence[tuple[Scalar, Scalar]]) -> Scalar:
+    """Σ ab, of scalars in one ring."""
+    if len(pairs) == 1:
+        ((a, b),) = pairs
+        return b if a.num == a.den else a if b.num == b.den else a * b
+    if len(pairs) < 2 or any(not (a.den is b.den is a.ring.one) for a, b in pairs):
+        return total(a * b for a, b in pairs)
+    ring, products = pairs[0][0].ring, [a.num * b.num for a, b in pairs]
+    return Scalar(ring, ring.reduce(sum(products[1:], products[0])))
 
 
 def product(scalars: Iterable[Scalar]) -> Scalar:

@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement
 
 from cayley.algebra import inequalities
 from cayley.algebra.elimination import kernel, reduced_echelon
-from cayley.algebra.field.scalar import ZERO, Scalar, total, variable
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
 from cayley.algebra.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
@@ -68,14 +68,12 @@ def _coefficients(A: Matrix, discrete: bool) -> Matrix:
     """Row (i, j) has the coefficient of each p_kl in entry (i, j) of the left side."""
     places = list(combinations_with_replacement(range(A.height), 2))
 
-    def of_entry(i: int, j: int, k: int, l: int) -> Scalar:
-        if discrete:
-            return A[k, i] * A[l, j] - int((i, j) == (k, l))
-        return total([A[k, i]] * (l == j) + [A[l, j]] * (k == i))
+    def of_unknown(k: int, l: int) -> list[Scalar]:
+        unit = Matrix.build(*A.shape, lambda i, j: ONE if {i, j} == {k, l} else ZERO)
+        left = _left_side(lift(A), lift(unit), discrete).matrix
+        return [left[place] for place in places]
 
-    return Matrix(
-        [total(of_entry(*row, *place) for place in {column, column[::-1]}) for column in places] for row in places
-    )
+    return Matrix(of_unknown(*place) for place in places).T
 
 
 def derive(task: Task) -> Lyapunov | NoSolution:

@@ -31,7 +31,7 @@ def derive(task: Task) -> SmithForm:
     of_pencil = "P" not in system.matrices
     P = Whole(resolvent_pencil(state_matrix(system), x)) if of_pencil else datum(system, "P")
     steps = smith_steps(P, x, full=task.full)
-    checks = {"U P V = S": (equal(steps.U @ P @ steps.V, steps.S), *steps.unimodular)}
+    checks = {"U P V = S": (steps.product, *steps.unimodular)}
     divisors = determinantal_divisors(P.matrix, x) if task.full else None
     if divisors:
         checks["determinantal divisors"] = tuple(

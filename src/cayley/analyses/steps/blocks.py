@@ -6,6 +6,7 @@ from itertools import accumulate
 from cayley._errors import CheckError
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.matrix import Matrix
+from cayley.analyses.steps.characteristic import orbit
 from cayley.analyses.steps.reach import Reach
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Named, Term, Whole, Written, ruled, side_by_side, stacked
@@ -72,7 +73,7 @@ def block_form(found: Reach, index: str = "c") -> BlockForm:
         sizes, basis = found.indices, _basis(found)
         lengths = [size for size in sizes if size]
         lines = [
-            _chain_link(pair.A**k, q, not pair.dual) for q, d in zip(basis.q, lengths, strict=True) for k in range(d)
+            line for q, d in zip(basis.q, lengths, strict=True) for line in orbit(pair.A, q, d, in_rows=not pair.dual)
         ]
         T = define(letter, side_by_side(lines) if pair.dual else stacked(lines))
     inverse = Whole(T.inv())
@@ -85,17 +86,13 @@ def block_form(found: Reach, index: str = "c") -> BlockForm:
     return BlockForm(sizes, basis, T, inverse, equal(inverse, inverse.value), A, B)
 
 
-def _chain_link(power: Term, vector: Term, is_row: bool) -> Term:
-    return Whole(vector @ power if is_row else power @ vector)
-
-
 def _basis(found: Reach) -> BlockBasis:
     pair, sizes = found.pair, found.indices
     links = []
     for i, size in enumerate(sizes):
         line = pair.B.matrix.row(i) if pair.dual else pair.B.matrix.column(i)
         vector = Named(f"{'c' if pair.dual else 'b'}_{i + 1}", Written(line))
-        links += [_chain_link(pair.A**k, vector, pair.dual) for k in range(size)]
+        links += orbit(pair.A, vector, size, in_rows=pair.dual)[:size]
     M = define("M", stacked(links) if pair.dual else side_by_side(links))
     inverse = Whole(M.inv())
     pick = inverse.matrix.column if pair.dual else inverse.matrix.row

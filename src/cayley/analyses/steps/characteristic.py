@@ -10,7 +10,7 @@ from cayley.analyses.steps.determinant import Expansion, expansion
 from cayley.analyses.steps.model import resolvent_pencil
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
-from cayley.equations.terms import Named, Term, Whole, Written, add, expanded, factored, lift
+from cayley.equations.terms import Named, Stepwise, Term, Whole, Written, add, expanded, factored, lift
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,18 @@ def step(result: Term, formula: Term) -> Equation:
 
 def powers(A: Term, highest: int) -> tuple[list[Term], list[Equation]]:
     """I, A, …, A^highest, and the products that give those from A² on."""
-    found: list[Term] = [A**k if k < 2 else Whole(A**k) for k in range(highest + 1)]
+    found = [A**0, A][: highest + 1]
+    for k in range(2, highest + 1):
+        found.append(Stepwise(A**k, found[-1] @ A))
     return found, [step(found[k], A @ found[k - 1]) for k in range(2, highest + 1)]
+
+
+def orbit(A: Term, v: Term, length: int, *, in_rows: bool = False) -> list[Term]:
+    """v, Av, A²v, …; or v, vA, vA², …"""
+    found = [v]
+    for k in range(1, length):
+        found.append(Stepwise(v @ A**k, found[-1] @ A) if in_rows else Stepwise(A**k @ v, A @ found[-1]))
+    return found
 
 
 def monic_sum(coefficients: Sequence[Term], terms: Sequence[Term]) -> Term:

@@ -1,9 +1,11 @@
 """Determinantal divisors: D_k is the monic gcd of the k×k minors."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice, product
 
 from cayley.algebra import polynomials
+from cayley.algebra.elimination import determinant
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.matrix import Matrix
@@ -32,13 +34,38 @@ def witnesses(items: Iterable[Scalar], combine: Callable[[Iterable[Scalar]], Sca
     return Witnesses([factored(p) for p in needed + others], max(len(needed), 3 if len(ordered) <= 3 else 1))
 
 
+def _coprime_minors(P: Matrix, windows: list[range], x: Scalar) -> list[Scalar]:
+    """Two or more from these rows and columns, or the only minor; none if they have a common factor."""
+    found: list[Scalar] = []
+    for rows, columns in product(windows, reversed(windows)):
+        found += filter(None, [determinant(P.select(rows, columns))])
+        if P.shape == (len(rows), len(rows)) or (len(found) > 1 and polynomials.gcd(found, x) == 1):
+            return found
+    return []
+
+
+def _enough_minors(P: Matrix, x: Scalar) -> Iterator[list[Scalar]]:
+    """Order by order. A few that are coprime save listing all those of a big matrix."""
+    every, listed = minors_by_order(P), 0
+    for k in range(1, min(P.shape) + 1):
+        if min(P.shape) > 3 and not listed:
+            windows = [range(start, start + k) for start in range(min(P.shape) - k + 1)][:3]
+            if few := _coprime_minors(P, windows, x):
+                yield few
+                continue
+        minors, listed = next(islice(every, k - listed - 1, None), None), k
+        if minors is None:
+            return
+        yield list(minors.values())
+
+
 def determinantal_divisors(P: Matrix, x: Scalar) -> list[Named] | None:
     """D_1 … D_rank, or None if there are too many minors."""
     if not can_list_minors(P):
         return None
     found = []
-    for k, minors in enumerate(minors_by_order(P), 1):
-        by_multiples = {(m / m.terms()[0][0]).spelling: m for m in sorted(minors.values(), key=lambda m: -m.size)}
+    for k, minors in enumerate(_enough_minors(P, x), 1):
+        by_multiples = {(m / m.terms()[0][0]).spelling: m for m in sorted(minors, key=lambda m: -m.size)}
         listed = witnesses(by_multiples.values(), lambda items: polynomials.gcd(items, x))
         formula = gcd(listed.polynomials, x, listed.count)
         several = len(listed.polynomials) > 1

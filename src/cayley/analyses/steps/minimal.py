@@ -9,14 +9,14 @@ from cayley.algebra.elimination import rank as rank_of
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.matrix import Matrix
-from cayley.algebra.minimal import applied, chain, minimal_polynomial, trial_vectors
+from cayley.algebra.minimal import chain, minimal_polynomial, trial_vectors, value_at
 from cayley.algebra.polynomials import coprime_provided, degree
-from cayley.analyses.steps.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.characteristic import Characteristic, characteristic, orbit
 from cayley.analyses.steps.divisors import witnesses
 from cayley.analyses.steps.resolvent import Resolvent, resolvent
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
 from cayley.equations.functions import det, gcd, rank
-from cayley.equations.terms import Named, Whole, Written, Zero, factored, side_by_side
+from cayley.equations.terms import Named, Written, Zero, factored, side_by_side
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def minimal(A: Named, x: Scalar, *, full: bool, index: str = "") -> Minimal:
     n, of_x, mark = A.matrix.height, f"({x.generator.name})", f"_{index}" * bool(index)
     phi = characteristic(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
     common = phi.polynomial.scalar / minimal_polynomial(A.matrix, x)
-    shortcut = _shortcut(A.matrix, x)
+    shortcut = _shortcut(A.matrix, x) if full else None
     found = resolvent(A, phi, x) if full and not shortcut and n > 1 else None
     formulas = []
     if found:
@@ -82,12 +82,10 @@ def cyclicity(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
 def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
     """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
     n, d = A.matrix.height, degree(psi.scalar, x)
-    value = Named(
-        f"{psi.label.partition('(')[0]}({A.label})", Written(applied(psi.scalar, A.matrix, Matrix.identity(n), x))
-    )
+    value = Named(f"{psi.label.partition('(')[0]}({A.label})", Written(value_at(psi.scalar, A.matrix, x)))
     start = next((v for v in trial_vectors(n) if rank_of(chain(A.matrix, v, d)) == d), None)
     if start is None:
         raise CheckError("a polynomial of lower degree than the minimal one annihilates the matrix")
     v = given("v", start)
     assert v.definition
-    return equal(value, Zero(n, n)), v.definition, worked(rank(side_by_side(Whole(A**k @ v) for k in range(d))), d)
+    return equal(value, Zero(n, n)), v.definition, worked(rank(side_by_side(orbit(A, v, d))), d)

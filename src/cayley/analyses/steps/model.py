@@ -1,12 +1,15 @@
 """The matrices of a system under their names."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import adjugate_terms, characteristic_coefficients
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.polynomials import from_coefficients
 from cayley.equations.equation import given
 from cayley.equations.functions import Valued
-from cayley.equations.terms import Named, Term, Written, identity, lift
+from cayley.equations.terms import Named, Stepwise, Term, Written, identity, lift
 from cayley.reading.case import System
 
 
@@ -50,7 +53,10 @@ def system_pencil(system: System) -> Term:
 
 
 def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Term:
-    strictly_proper = C @ resolvent_pencil(A, x).inv() @ B
+    """It is evaluated through the adjugate, which is far quicker than inverting sI - A."""
+    a = characteristic_coefficients(A.matrix)
+    numerator = reduce(lambda N, F: N * x + F, (C.matrix @ F @ B.matrix for F in adjugate_terms(A.matrix, a)[::-1]))
+    strictly_proper = Stepwise(C @ resolvent_pencil(A, x).inv() @ B, lift(numerator / from_coefficients(a, x)))
     return strictly_proper + D if D else strictly_proper
 
 

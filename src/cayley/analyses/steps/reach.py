@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from cayley.algebra.elimination import determinant, echelon, solve
-from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.elimination import determinant, independent_columns, solve
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
-from cayley.analyses.steps.characteristic import step
+from cayley.analyses.steps.characteristic import orbit, step
 from cayley.analyses.steps.determinant import Expansion, expansion
 from cayley.analyses.steps.elimination import Elimination, elimination
 from cayley.analyses.steps.model import Pair
 from cayley.equations.equation import Equation, Nonzero, define, equal
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Term, Whole, Written, add, lift, side_by_side, stacked
+from cayley.equations.terms import Named, Term, Written, add, lift, side_by_side, stacked
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Reach:
 
 def krylov(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
     """B, AB, …, A^(n-1)B, and the product that gives each from the one before."""
-    blocks = (pair.B, *(Whole(pair.acting(pair.A**k, pair.B)) for k in range(1, pair.order)))
+    blocks = tuple(orbit(pair.A, pair.B, pair.order, in_rows=pair.dual))
     return blocks, tuple(step(blocks[k], pair.acting(pair.A, blocks[k - 1])) for k in range(1, pair.order))
 
 
@@ -69,15 +69,15 @@ def reach(pair: Pair, label: str | None = None) -> Reach:
     blocks, products = krylov(pair)
     matrix = define(label or ("𝒪" if pair.dual else "𝒞"), stacked(blocks) if pair.dual else side_by_side(blocks))
     columns = matrix.matrix.T if pair.dual else matrix.matrix
-    form = echelon(columns, readable=True)
-    expanded, dependence, assumed = None, None, [product(form.pivots)]
-    if pair.channels == 1 and form.rank == pair.order:
+    kept, pivots = independent_columns(columns)
+    expanded, dependence, assumed = None, None, [pivots]
+    if pair.channels == 1 and len(kept) == pair.order:
         assumed = [determinant(columns)]
         expanded = expansion([det(matrix)], matrix.matrix, Written(assumed[0]))
         Nonzero(expanded.equation)
-    elif pair.channels == 1 and form.rank:
-        weights = solve(columns.select(columns=range(form.rank)), columns.column(form.rank))
+    elif pair.channels == 1 and kept:
+        weights = solve(columns.select(columns=range(len(kept))), columns.column(len(kept)))
         combination = add(lift(weight) * block for weight, block in zip(weights, blocks, strict=False) if weight)
-        dependence = equal(blocks[form.rank], combination if any(weights) else blocks[form.rank].value)
-    rank_is = equal(rank(matrix), form.rank)
-    return Reach(pair, blocks, products, matrix, form.columns, rank_is, expanded, dependence, tuple(assumed))
+        dependence = equal(blocks[len(kept)], combination if any(weights) else blocks[len(kept)].value)
+    rank_is = equal(rank(matrix), len(kept))
+    return Reach(pair, blocks, products, matrix, kept, rank_is, expanded, dependence, tuple(assumed))

@@ -1,14 +1,15 @@
 """The reduction of a polynomial matrix to its Smith form."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.operations import Add, Scale, Swap
-from cayley.algebra.polynomials import degree, leading
+from cayley.algebra.polynomials import constant_term, degree, leading
 from cayley.algebra.smith import Outcome, Round, smith
 from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Written, factored
+from cayley.equations.terms import Named, Stepwise, Term, Written, factored, lift
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class SmithSteps:
     U: Named
     V: Named
     invariants: tuple[Named, ...]
+    product: Equation
     unimodular: tuple[Equation, ...]
     assumed: tuple[Scalar, ...]
 
@@ -49,14 +51,19 @@ def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
     U, V = given("U" + of_x, form.U), given("V" + of_x, form.V)
     operations = [operation for round_ in form.rounds for move in round_.moves for operation in move.operations]
     divisors = [operation.factor.denominator for operation in operations if isinstance(operation, Add | Scale)]
+    S = given("S" + of_x, factored(form.S))
+    product = equal(U @ P @ V, S)
+    is_regular = P.matrix.is_square and len(form.invariants) == P.matrix.height
+    keeps_degree = is_regular and degree(det(P).scalar, x) == sum(degree(p, x) for p in form.invariants)
     return SmithSteps(
         start=equal(P, Written(P.matrix, "entries", marks[0])),
         stages=stages,
-        S=given("S" + of_x, factored(form.S)),
+        S=S,
         U=U,
         V=V,
         invariants=tuple(given(f"i_{k}{of_x}", factored(p)) for k, p in enumerate(form.invariants, 1)),
-        unimodular=(_constant_determinant(U, x), _constant_determinant(V, x)),
+        product=product,
+        unimodular=tuple(_constant_determinant(M, x, is_known=keeps_degree) for M in (U, V)),
         assumed=(*divisors, *(operation.factor for operation in operations if isinstance(operation, Scale))),
     )
 
@@ -90,8 +97,11 @@ def _stage(round_: Round, next_marks: tuple[tuple[int, int], ...], x: Scalar) ->
     )
 
 
-def _constant_determinant(M: Named, x: Scalar) -> Equation:
-    """A polynomial equals its own leading coefficient only if it is constant."""
-    formula = det(M)
+def _constant_determinant(M: Named, x: Scalar, *, is_known: bool) -> Equation:
+    """A polynomial equals its own leading coefficient only if it is constant.
+
+    That `is_known` if det P and det S have one degree, since det U·det P·det V = det S; then one value is enough.
+    """
+    formula = Stepwise(det(M), det(lift(M.matrix.map(partial(constant_term, x=x))))) if is_known else det(M)
     Nonzero(equal(formula))
     return equal(formula, leading(formula.scalar, x))

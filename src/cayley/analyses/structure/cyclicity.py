@@ -6,13 +6,14 @@ from itertools import product
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.matrix import Matrix
+from cayley.algebra.minimal import invariant_polynomials
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.steps.minimal import Minimal, confirmation, cyclicity, minimal
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.special_values import SpecialValues, special_values
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Named, Written, lift
+from cayley.equations.terms import Named, Written, factored, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.matrices import read_matrix
 from cayley.reading.nodes import Node, describe
@@ -44,6 +45,7 @@ class Cyclicity(Derivation):
     characteristic_polynomial: Named
     minimal_polynomial: Named
     divisor: Named
+    invariant_polynomials: list[Named]
     exceptional_values: list[Scalar] | None
 
     @property
@@ -68,12 +70,21 @@ def derive(task: Task) -> Cyclicity:
         characteristic_polynomial=steps.characteristic.polynomial,
         minimal_polynomial=steps.psi,
         divisor=steps.D,
+        invariant_polynomials=_invariants(A.matrix, steps, x),
         exceptional_values=[c.values[0].sides[1].scalar for c in moved.special.changes]
         if moved and is_listed
         else None,
         checks={"annihilation": confirmation(A, steps.psi, x)},
         assumed=(*steps.assumed, *(moved.steps.assumed if moved and moved.is_given else ())),
     )
+
+
+def _invariants(A: Matrix, steps: Minimal, x: Scalar) -> list[Named]:
+    phi = steps.characteristic.polynomial
+    found = invariant_polynomials(A, phi.scalar, steps.psi.scalar, x)
+    named = [given(f"i_{k}({x.generator.name})", factored(p)) for k, p in enumerate(found, 1)]
+    equal(multiply(named), phi)
+    return named
 
 
 def _remedy(A: Matrix, x: Scalar) -> Matrix:
@@ -104,6 +115,7 @@ ANALYSIS = Analysis(
         Answer("characteristic_polynomial", "det(sI - A)", "expression", monic=True),
         Answer("minimal_polynomial", "ψ(s)", "expression", monic=True),
         Answer("divisor", "the gcd of the minors of order n - 1 of sI - A", "expression", monic=True),
+        Answer("invariant_polynomials", "of sI - A, ascending, ones included", "list", monic=True),
         Answer("exceptional_values", "the real ε at which A + εN is not cyclic; null if all are", "set"),
     ),
 )

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.elimination import echelon, kernel
-from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.elimination import kernel
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
 from cayley.algebra.routh import is_stable
 from cayley.analyses.declaration import Task
@@ -74,7 +74,7 @@ def subspaces(task: Task, *, dual: bool) -> Subspaces:
         groups=groups,
         modes=modes,
         checks=checks,
-        assumed=(product(echelon(found.columns, readable=True).pivots),),
+        assumed=found.assumed,
     )
 
 

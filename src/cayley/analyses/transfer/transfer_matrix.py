@@ -1,6 +1,7 @@
 """The transfer matrix from the coefficients of the characteristic polynomial, in lowest terms."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 from cayley.algebra import polynomials
 from cayley.algebra.elimination import solve
@@ -10,7 +11,7 @@ from cayley.analyses.steps.descriptor import if_regular
 from cayley.analyses.steps.divisors import witnesses
 from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil, system_pencil
 from cayley.analyses.steps.products import new_system
-from cayley.analyses.steps.transfer import NUMERATOR, StandardForm, standard_form
+from cayley.analyses.steps.transfer import NUMERATOR, FromModel, StandardForm, standard_form
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import gcd
 from cayley.equations.terms import Named
@@ -29,7 +30,7 @@ class TransferMatrix(Derivation):
 def derive(task: Task) -> TransferMatrix:
     form, x = standard_form(task.system, full=task.full), task.system.variable
     if form.model:
-        checks = {"state equation solved by elimination": _by_elimination(task.system, form.T)}
+        checks = {"state equation": _state_equation(task.system, form.T, form.model, full=task.full)}
     else:
         listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
         checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}
@@ -38,10 +39,13 @@ def derive(task: Task) -> TransferMatrix:
     return TransferMatrix(form, form.T, form.P, form.d, checks=checks, assumed=form.assumed)
 
 
-def _by_elimination(system: System, T: Named) -> tuple[Equation, ...]:
-    """X with (sI - A)X = B, and CX + D = T."""
+def _state_equation(system: System, T: Named, model: FromModel, *, full: bool) -> tuple[Equation, ...]:
+    """X with (sI - A)X = B, and CX + D = T. In brief, Y = φX is taken from the nested sums."""
     pair, C, D = Pair.of(system), datum(system, "C"), feedthrough(system)
-    pencil = resolvent_pencil(pair.A, pair.x)
+    pencil, phi = resolvent_pencil(pair.A, pair.x), model.characteristic.polynomial
+    if not full:
+        Y = given(f"Y({pair.x.generator.name})", reduce(lambda M, V: M * pair.x + V, (V.matrix for V in model.V)))
+        return equal(pencil @ Y, phi * pair.B), equal((C @ Y) / phi + D if D else (C @ Y) / phi, T)
     X = given(f"X({pair.x.generator.name})", solve(pencil.matrix, pair.B.matrix))
     assert X.definition
     return X.definition, equal(pencil @ X, pair.B), equal(C @ X + D if D else C @ X, T)

@@ -1,6 +1,6 @@
 """Formula trees as boxes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.matrix import Matrix
@@ -32,7 +32,10 @@ _ELLIPSIS = Atom(r"\ldots", 1.4)
 
 @dataclass(frozen=True)
 class FormulaPrinter:
+    """A value is printed several times while a display is laid out, so each is kept with the roundings that it took."""
+
     scalars: ScalarPrinter
+    _kept: dict[tuple[object, ...], tuple[list[Signed], int]] = field(default_factory=dict)
 
     def box(self, term: t.Term) -> Box:
         return summed(self.terms(term))
@@ -41,7 +44,7 @@ class FormulaPrinter:
         """A written 0 drops out of a sum, and takes its product with it."""
         match term:
             case t.Written():
-                return self._written(term)
+                return self._remembered(term)
             case t.Named():
                 return [positive(self.scalars.notation.label(term.label))]
             case t.Whole() | Valued():
@@ -69,6 +72,15 @@ class FormulaPrinter:
             case t.Zero():
                 return []
         raise TypeError(f"no way to print {type(term).__name__}")
+
+    def _remembered(self, written: t.Written) -> list[Signed]:
+        scalars = self.scalars
+        key, before = (written, scalars.notation, scalars.decimals, *scalars.short), scalars.roundings
+        if key not in self._kept:
+            self._kept[key] = self._written(written), scalars.roundings - before
+        terms, roundings = self._kept[key]
+        scalars.roundings = before + roundings
+        return terms
 
     def _written(self, written: t.Written) -> list[Signed]:
         """A 1×1 matrix is written as its entry."""

@@ -37,6 +37,8 @@ def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
     A matrix with a plain 1 in it, such as a companion matrix, keeps its shape.
     """
     entries = [entry for entry in matrix if entry]
+    if all(entry.integer is not None for entry in entries):
+        return ONE
     below = [d for entry in entries if (d := _denominator(entry, whole=not scalars.decimals)) != 1]
     if len(below) < max(2, 0.5 * len(entries)) or (len(below) < 0.8 * len(entries) and ONE in entries):
         return ONE

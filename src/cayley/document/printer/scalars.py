@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cache
 
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Generator, Kind
@@ -62,6 +63,8 @@ class ScalarPrinter:
             self._may_round = True
 
     def box(self, x: Scalar, form: Form = "plain") -> Box:
+        if (whole := x.integer) is not None and abs(whole) < 1000:
+            return _small_integer(whole)
         return summed(self.terms(x, form))
 
     def terms(self, x: Scalar, form: Form = "plain") -> list[Signed]:
@@ -256,6 +259,12 @@ class ScalarPrinter:
         if g.kind is Kind.PI:
             return letter_box("π")
         return self.notation.declared(g.name) if g.kind is Kind.PARAMETER else self.notation.label(g.name)
+
+
+@cache
+def _small_integer(number: int) -> Box:
+    """Most entries are such, and are printed many times."""
+    return summed([Signed(number < 0, (integer_box(abs(number)),))])
 
 
 def _is_complex(x: Scalar) -> bool:

@@ -1,0 +1,49 @@
+"""Coverage-guided fuzzing of the expression, matrix and Markdown readers: `make fuzz`.
+
+Whatever the text, the only way out is a result or a `CaseError`.
+"""
+
+import contextlib
+import logging
+import sys
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["cayley.reading", "cayley.analyses.planning", "cayley.analyses.claims"]):
+    from cayley import CaseError
+    from cayley.analyses.planning import load_plan
+    from cayley.reading.source import Source
+
+HEAD = "parameters: {a: positive, omega: real}\nderive: [cayley-hamilton]\nsystem:\n  A: "
+SEEDS = [
+    "0(a + 1)^2/sqrt(2) - exp(-2.5e1 t) sin(pi/3) + log(omega) j2 √3 a⁻¹ ½ Rational(1, 2) 2^(1/3)",
+    "1[0 1; -a 2 - 3] % c",
+    "1[[0, 1], [2, 3]]",
+    "1np.array([[0., 1.j]], dtype=float)",
+    "1{{Sqrt[2], \\[Omega]}, {E^a, 1*^3}}",
+    r"1\begin{bmatrix} \frac12 & \sqrt[3]{a_{1}} \\ \sin^2 2a & \left(a\right) \end{bmatrix}",
+    "1|\n    1\t2\n    3\t4",
+    "2---\nsystem: {A: 1, B: 1, C: 1}\nclaims: {x.K: [1]}\nvary: {disguise: yes}\n---\n# A\n`= x.K`\n"
+    "```derive\nplace-poles: {poles: [1±j], id: x}\nresponse: {u: step, x0: 1}\n```\n```include\na.yaml\n```\n",
+]
+
+
+def read(data):
+    text = data.decode(errors="ignore")
+    kind, text = text[:1], text[1:]
+    name = "case.md" if kind == "2" else "case.yaml"
+    text = text if kind == "2" else HEAD + (text if kind == "1" else "[['" + text.replace("'", "") + "']]")
+    with contextlib.suppress(CaseError):
+        load_plan(Path(sys.argv[1], name), Path(sys.argv[1]), Source(name, text.replace("\r", "\n")))
+
+
+if __name__ == "__main__":
+    logging.disable()
+    sys.set_int_max_str_digits(0)
+    corpus = Path(sys.argv[1])
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(SEEDS):
+        (corpus / f"seed-{number}").write_text(seed)
+    atheris.Setup(sys.argv, read)
+    atheris.Fuzz()
