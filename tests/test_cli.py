@@ -1,9 +1,15 @@
 import json
 import math
+from importlib.metadata import version
 
+import jsonschema
 import sympy as sp
+import yaml
+from click.testing import CliRunner
+from support import CASES
 
 import cayley
+from cayley.cli import main
 
 SPRING = """
 parameters: {m: positive, k: positive, c: real}
@@ -59,3 +65,17 @@ def test_the_python_interface(write, tmp_path):
     m, k, c = sp.symbols("m k c")
     assert cayley.solve(case)["fast"].values["K"] == sp.Matrix([[5 * m - k, 2 * m - c]])
     assert cayley.build(case, tmp_path / "out") == [tmp_path / f"out/case.{name}" for name in ("pdf", "html", "tex")]
+
+
+def test_the_version_and_completion(run):
+    assert run("--version").stdout == f"cayley {version('cayley')}\n"
+    environment = {"_CAYLEY_COMPLETE": "bash_complete", "COMP_WORDS": "cayley build --edition pro", "COMP_CWORD": "3"}
+    assert CliRunner().invoke(main, env=environment, prog_name="cayley").stdout == "plain,problems\n"
+
+
+def test_the_schema_takes_our_cases_and_refuses_a_misprint(run):
+    validator = jsonschema.Draft7Validator(json.loads(run("analyses", "--schema").stdout))
+    for case in (case for case in CASES if case.suffix == ".yaml"):
+        validator.validate(yaml.safe_load(case.read_text("utf-8").replace("{on:", "{'on':")))
+    for wrong in ({"derive": ["smith-from"]}, {"derive": [{"exponential": {"method": "guess"}}]}, {"system": {"F": 1}}):
+        assert not validator.is_valid(wrong)

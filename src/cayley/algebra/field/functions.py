@@ -82,6 +82,11 @@ def exp(x: Scalar) -> Scalar:
     return result
 
 
+def _is_exponential(x: Scalar) -> bool:
+    """A number times one exponential, as opposed to a sum of them."""
+    return bool(x.generators) and all(g.kind is Kind.EXP for g in x.generators) and len(x.num) == len(x.den) == 1
+
+
 def log(x: Scalar) -> Scalar:
     if sign(x) in (0, -1):
         raise UnsupportedError("the logarithm needs a positive argument")
@@ -92,7 +97,7 @@ def log(x: Scalar) -> Scalar:
             for whole, side in parts
             for base, exponent in _integer_factors(whole)
         )
-    if all(g.kind is Kind.EXP for g in x.generators) and len(x.num) == len(x.den) == 1:
+    if _is_exponential(x):
         ((factor, above),), ((_, below),) = x.terms(), x.denominator.terms()
         exponents = [*above, *((g, -e) for g, e in below)]
         return log(Scalar.of(factor)) + total(g.argument * e / g.index for g, e in exponents if g.argument is not None)
@@ -100,9 +105,9 @@ def log(x: Scalar) -> Scalar:
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
-    is_exponential = bool(base.generators) and all(g.kind is Kind.EXP for g in base.generators) and sign(base) == 1
+    is_exponential = _is_exponential(base) and sign(base) == 1
     if (number := exponent.rational) is None:
-        if not (is_exponential and len(base.num) == 1) and (sequence := _geometric(base, exponent)) is not None:
+        if not is_exponential and (sequence := _geometric(base, exponent)) is not None:
             return sequence
         return exp(exponent * log(base))
     if number.denominator == 1:

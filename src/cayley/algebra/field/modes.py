@@ -4,6 +4,7 @@ A polynomial is given here by its ascending coefficients. It is monic and has no
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, total
@@ -27,13 +28,21 @@ def _lowered(polynomial: Sequence[Scalar], exponent: int) -> list[Scalar]:
     return found
 
 
+@lru_cache(maxsize=256)
+def _defining_polynomial(root: Generator) -> Scalar:
+    return total(c * Scalar.generated_by(root) ** j for j, c in enumerate(root.constants))
+
+
 def lowered(x: Scalar) -> Scalar:
     """With the powers of each named root in its numerator brought below the degree of that root."""
     roots = [g for g in x.generators if g.kind is Kind.ROOT]
     above = x.numerator
     for g in roots:
         root, d = Scalar.generated_by(g), len(g.constants) - 1
-        polynomial = total(c * root**j for j, c in enumerate(g.constants))
+        polynomial = _defining_polynomial(g)
+        if all(c.rational is not None for c in g.constants):
+            above, polynomial = above.aligned(polynomial)
+            above = Scalar(above.ring, above.num % polynomial.num)
         while above and (monomial := (top := above.collect([g])[0])[0]) and monomial[0][1] >= d:
             above -= top[1] * root ** (monomial[0][1] - d) * polynomial
     return above / x.denominator if roots else x

@@ -26,6 +26,7 @@ def to_sympy(x: Scalar, *, assumptions: bool = False) -> Any:
     return above / below
 
 
+@lru_cache(maxsize=256)
 def _generator(generator: Generator, assumptions: bool) -> Any:
     if generator.kind is Kind.PI:
         return sympy.pi
@@ -81,14 +82,20 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return "exp(1)"
 
     def _print_RootSum(self, expression: Any) -> str:
-        """SymPy must be told the variable where there are parameters."""
-        (x,), has_parameters = expression.fun.variables, bool(expression.poly.free_symbols)
-        arguments = [expression.poly.as_expr(x), expression.fun, *[x] * has_parameters]
-        return f"RootSum({', '.join(map(self._print, arguments))})"
+        return _root_sum(expression)
+
+
+@lru_cache(maxsize=256)
+def _root_sum(expression: Any) -> str:
+    """SymPy must be told the variable where there are parameters."""
+    (x,), has_parameters = expression.fun.variables, bool(expression.poly.free_symbols)
+    arguments = [expression.poly.as_expr(x), expression.fun, *[x] * has_parameters]
+    return f"RootSum({', '.join(map(_Printer().doprint, arguments))})"
 
 
 def to_text(x: Scalar) -> str:
-    return str(_Printer().doprint(to_sympy(x)))
+    """Sorting the terms of a long sum takes SymPy longer than all the rest."""
+    return str(_Printer({"order": "none" if len(x.num) > 20 else None}).doprint(to_sympy(x)))
 
 
 def simplifies_to_zero(x: Scalar) -> bool:

@@ -13,12 +13,12 @@ from cayley.equations.terms import Named, Term, Written, multiply
 
 @dataclass(frozen=True)
 class ByBlocks:
-    """`Gamma` holds the non-zero rows of the new B, and `S` puts in zero rows for inputs without a block."""
+    """`Gamma` holds the non-zero rows of the new B, unless they are I. `S` gives inputs without a block zero rows."""
 
     K: Named
     form: BlockForm
     F: Named
-    Gamma: Named
+    Gamma: Named | None
     K_bar: Named
     S: Named | None
     method: str = "blocks"
@@ -33,5 +33,6 @@ def by_blocks(design: Design) -> ByBlocks:
     difference = wanted - present if design.sign > 0 else present - wanted
     K_bar = given("K̄", Written(difference.value, "entries"), difference)
     S = given("S", Matrix.identity(m).select(columns=columns)) if len(columns) < m else None
-    factors: list[Term] = [*([S] if S else []), Gamma.inv(), K_bar, *([form.T] if form.basis else [])]
-    return ByBlocks(define(design.label, multiply(factors)), form, F, Gamma, K_bar, S)
+    is_mixed = Gamma.matrix != Matrix.identity(len(columns))
+    factors: list[Term] = [*([S] if S else []), *[Gamma.inv()] * is_mixed, K_bar, *([form.T] if form.basis else [])]
+    return ByBlocks(define(design.label, multiply(factors)), form, F, Gamma if is_mixed else None, K_bar, S)
