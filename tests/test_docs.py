@@ -41,7 +41,7 @@ def test_the_examples_run(page, write, run, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    text = re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text("utf-8"))
+    text = re.sub(r"(?ms)^(`{3,}).*?^\1$|`[^`]*`", "", page.read_text("utf-8"))
     for target, anchor in re.findall(r'(?:\]\(|src=")([^)"#]*)#?([^)"]*)', text):
         path = page.parent / target if target else page
         assert path.is_file(), target

@@ -21,7 +21,7 @@ def test_a_plot_follows_the_formula(write):
     )
     zero, heights = float(axis.split(",")[-1]), [float(point.split(",")[1]) for point in curve.split()]
     assert (zero - heights[-1]) / (zero - heights[0]) == pytest.approx(0.1353, abs=0.001)
-    assert 'aria-label="A plot of the output' in svg and "Figure 1." in svg
+    assert 'aria-label="A plot of the output' in svg and "Figure 1." in re.sub("<.*?>", "", svg)
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,10 @@ forms = st.sampled_from(["plain", "expanded", "factored"])
 
 
 def page(decimals=0, names=NAMES):
-    return Page(Notation(names), decimals, "where")
+    new = Page("where")
+    new._scalars.notation = new._namer.notation = Notation(names)
+    new._scalars.decimals = decimals
+    return new
 
 
 def assert_reads_as(read, value):

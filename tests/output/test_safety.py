@@ -3,6 +3,7 @@
 import os
 import zipfile
 
+import pypdfium2
 import pytest
 from support.pdf import text_of
 
@@ -20,7 +21,7 @@ SECRET = "CONFIDENTIAL"
         '```{=latex}\n\\input{FILE}\n```\n\n```{=typst}\n#read("FILE")\n```\n\n```{=html}\n<script>1</script>\n```',
         '::: {typst:fill="read(\\"FILE\\")" onclick="1" .answer .figure drawing=7}\ntext\n:::',
         '<script>1</script> <img src=x onerror="1"> #read("FILE") $\\text{" + panic() + "}$',
-        "[a](http://example.org/}\\input{FILE}) << 7 * 7 >>",
+        "[a](http://example.org/}\\input{FILE}) << 'eval' ~ 'uated' >>",
     ],
 )
 def test_prose_stays_text(write, tmp_path, engine, prose):
@@ -29,7 +30,7 @@ def test_prose_stays_text(write, tmp_path, engine, prose):
     pdf, html, docx = cayley.build(case, tmp_path / "out", to=["pdf", "html", "docx"], engine=engine)
     page = html.read_text().partition("<body>")[2]
     assert SECRET not in text_of(pdf) + page + zipfile.ZipFile(docx).read("word/document.xml").decode()
-    assert not any(sign in page for sign in ("<script", "<img", " onclick=", "49"))
+    assert not any(sign in page for sign in ("<script", "<img", " onclick=", "evaluated"))
 
 
 @pytest.mark.parametrize(
@@ -67,6 +68,11 @@ def test_files_stay_inside_the_course(write, tmp_path, run, prose, name):
 def test_a_character_without_a_glyph(write, tmp_path, engine):
     with pytest.raises(cayley.CaseError, match=r"case.yaml:3:10: found 中 \(U\+4E2D\)"):
         cayley.build(write(CASE + "title: A 中"), tmp_path, engine=engine)
+
+
+def test_signs_and_greek_letters_in_text(write, tmp_path, engine):
+    (pdf,) = cayley.build(write(CASE + "title: When ω ≥ −1"), tmp_path, to=["pdf"], engine=engine)
+    assert "Whenω≥−1" in "".join(pypdfium2.PdfDocument(pdf)[0].get_textpage().get_text_range().split())
 
 
 @pytest.mark.parametrize("to", ["pdf", "html", "tex", "docx", "slides", "fragment"])

@@ -59,7 +59,7 @@ def test_one_matrix_in_many_hands(typed):
     [
         ("[[ω²·a⁻¹]]", omega**2 / a),
         ("[[x₁ × π]]", sp.Symbol("x_1") * sp.pi),
-        ("2^a", 2**a),
+        ("2^a", sp.exp(a * sp.log(2))),
         ("(exp(a) + 1)^0.5", sp.sqrt(sp.exp(a) + 1)),
         ("[[-1+j2.5]]", -1 + sp.I * 5 / 2),
         ("m g + 1", sp.Symbol("m") * sp.Symbol("g") + 1),

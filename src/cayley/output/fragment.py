@@ -6,7 +6,7 @@ from functools import partial
 from cayley.document.templating import Templates
 from cayley.output.document import Document
 from cayley.output.equations import EquationBlock
-from cayley.output.latex import display, figure_body, raw, written
+from cayley.output.latex import display, figure_body, matrix_width, raw, written
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 
@@ -24,7 +24,11 @@ def to_fragment(document: Document, templates: Templates) -> bytes:
     body = written(rewrite(document.blocks, partial(_styled, document, prefix))).replace("\\tightlist\n", "")
     body = body.replace(r"\cayleypdf", r"\pdfliteral").replace(r"\def\LTcaptype{none}", "")
     packages = [names for names, sign in _PACKAGES.items() if re.search(sign, body)]
-    return templates.get_template("page/fragment.tex").render(packages=packages, body=body).encode()
+    return (
+        templates.get_template("page/fragment.tex")
+        .render(packages=packages, body=f"{matrix_width(body)}\n{body}")
+        .encode()
+    )
 
 
 def _styled(document: Document, prefix: str, item: Node) -> list[Node] | None:

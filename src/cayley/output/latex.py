@@ -18,8 +18,12 @@ from cayley.output.files import MARK
 from cayley.output.images import converted
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
+from cayley.reading.tokens import GREEK
 
 _ENVIRONMENTS = {name: "cayley" + name for name in ("title", "byline", "source", "answer", "derivation")}
+_COMMANDS = {"≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "∞": "infty", "∈": "in", "⇒": "Rightarrow"}
+_SIGNS = {"−": "-"} | {sign: "\\" + name for sign, name in (GREEK | _COMMANDS).items()}
+_SIGN_OR_LISTING = re.compile(rf"(?s)[{''.join(_SIGNS)}]|\\begin{{verbatim}}.*?\\end{{verbatim}}")
 _REPRODUCIBLE = {"SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "openin_any": "p", "openout_any": "p"}
 
 
@@ -30,14 +34,27 @@ def to_tex(document: Document, templates: Templates) -> bytes:
     escaped = {key: pylatex.escape_latex(getattr(document, key)) for key in ("title", "author")}
     latex = pylatex.Document(document_options=["11pt", f"{document.paper}paper"], page_numbers=False)
     latex.preamble.append(pylatex.NoEscape(templates.get_template("page/preamble.tex").render(**escaped)))
+    latex.append(pylatex.NoEscape(matrix_width(body)))
     latex.append(pylatex.Command("pagestyle", "plain"))
     latex.append(pylatex.NoEscape(body))
     return f"{latex.dumps()}\n".encode()
 
 
+def matrix_width(body: str) -> str:
+    """No more columns than are needed: allowing 200 makes pdflatex some 30 times slower."""
+    columns = max(row.count("&") + 1 for row in body.split("\\\\"))
+    return rf"\setcounter{{MaxMatrixCols}}{{{max(columns, 10)}}}"
+
+
 def written(blocks: list[Node]) -> str:
-    body = re.sub(r"\s*\n%glue\n\s*", "\n", pandoc.write(rewrite(blocks, _without_verbatim_end), "latex"))
+    body = pandoc.write(rewrite(blocks, _without_verbatim_end), "latex")
+    body = _SIGN_OR_LISTING.sub(_sign_as_math, re.sub(r"\s*\n%glue\n\s*", "\n", body))
     return re.sub(r"(\\text(less|greater))(?=\\text\2)", r"\1{}", body)  # or << would become a guillemet
+
+
+def _sign_as_math(found: re.Match[str]) -> str:
+    """The text fonts of pdflatex lack what its math fonts have."""
+    return rf"\ensuremath{{{_SIGNS[found[0]]}}}" if found[0] in _SIGNS else found[0]
 
 
 def _without_verbatim_end(item: Node) -> list[Node] | None:
