@@ -17,6 +17,8 @@ from cayley.equations.functions import gcd
 from cayley.equations.terms import Named
 from cayley.reading.case import System
 
+MOST_STATES_TO_ELIMINATE = 5
+
 
 @dataclass(frozen=True)
 class TransferMatrix(Derivation):
@@ -40,10 +42,10 @@ def derive(task: Task) -> TransferMatrix:
 
 
 def _state_equation(system: System, T: Named, model: FromModel, *, full: bool) -> tuple[Equation, ...]:
-    """X with (sI - A)X = B, and CX + D = T. In brief, Y = φX is taken from the nested sums."""
+    """X with (sI - A)X = B, and CX + D = T. In brief, or for many states, Y = φX is taken from the nested sums."""
     pair, C, D = Pair.of(system), datum(system, "C"), feedthrough(system)
     pencil, phi = resolvent_pencil(pair.A, pair.x), model.characteristic.polynomial
-    if not full:
+    if not full or pair.order > MOST_STATES_TO_ELIMINATE:
         Y = given(f"Y({pair.x.generator.name})", reduce(lambda M, V: M * pair.x + V, (V.matrix for V in model.V)))
         return equal(pencil @ Y, phi * pair.B), equal((C @ Y) / phi + D if D else (C @ Y) / phi, T)
     X = given(f"X({pair.x.generator.name})", solve(pencil.matrix, pair.B.matrix))
