@@ -42,6 +42,14 @@ def test_a_student_who_joins_gives_way_even_at_the_top_of_the_roster(run, write,
         before = contents(tmp_path / "out")
 
 
+@pytest.mark.parametrize("saved", ["name;id\nZoe\u0308;1", "name;id\nZoë;1.0", "```csv\nname;id\nZoë;1\n```"])
+def test_a_student_is_the_same_however_the_roster_was_saved(run, write, tmp_path, saved):
+    case = write(SMALL % "{draw: {a: 1..99}}")
+    for folder, text in (("clean", "name;id\nZoë;1"), ("saved", saved)):
+        run("vary", case, "--roster", write(text, "roster.csv"), "-o", tmp_path / folder, "--to", "none")
+    assert contents(tmp_path / "saved") == contents(tmp_path / "clean") != {}
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_names_stay_text(run, write, tmp_path, encoding):
     names = ["../../x", "=1+1", "<script>é</script>", r"$\input{x}$ & 5%"]

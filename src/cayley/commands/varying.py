@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-import unicodedata
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -90,7 +90,8 @@ def _digest(content: bytes) -> str:
 
 def _file_name(student: Student) -> str:
     """Letters and digits only; a name ends in a few digits of its hash, which keep similar ones apart."""
-    words = "-".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", student.name)))[:40]
+    words = "-".join(re.findall(r"[^\W_]+", student.name))[:40]
+    words = words.encode(sys.getfilesystemencoding(), "ignore").decode(sys.getfilesystemencoding())
     return f"{words}-{_digest(student.key.encode())[:6]}".lstrip("-") if student.name else student.key
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,7 +24,7 @@ class Student:
 def read_roster(path: Path) -> list[Student]:
     """With a row of column titles, the name is made of the name columns. Without one, it is the whole row."""
     source = read_source(path)
-    lines = source.text.splitlines(keepends=True)
+    lines = re.sub(r"(?m)^```\w*$", "", unicodedata.normalize("NFC", source.text)).splitlines(keepends=True)
     delimiter = max(
         ",;\t", key=lambda sign: sum(sign in re.sub('"[^"]*"', "", line) for line in lines) + (sign != ",") / 2
     )
@@ -50,8 +51,9 @@ def read_roster(path: Path) -> list[Student]:
         name, number = (
             " ".join(row[j] for j in chosen if j < len(row)).strip() for chosen in columns or (range(len(row)), ())
         )
+        number = re.sub(r"^(\d+)\.0+$", r"\1", number)  # as a spreadsheet may save a whole number
         place, key = Position(str(path), line, 1, lines[line - 1].rstrip("\n")), f"{name} {number}".strip()
-        if not name or not name.isprintable():
+        if not name or any(unicodedata.category(character) == "Cc" for character in name):
             raise refusal(place, "found no name, or one with a control character")
         if key in students:
             raise refusal(place, f"{name} is already on line {students[key][0]}; tell the two apart by a column id")
