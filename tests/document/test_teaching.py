@@ -174,6 +174,12 @@ def test_docx_has_native_equations_and_the_same_bytes(tmp_path):
     assert xml.count("<m:oMathPara>") > 20 and "\\begin" not in xml and first.read_bytes() == second.read_bytes()
 
 
+def test_docx_has_no_empty_cell_and_no_power_of_a_bare_bracket(write, tmp_path):
+    case = write(r"$$\begin{matrix} & 1 \\ (s + 1)^2 & \end{matrix}$$", "a.md")
+    xml = zipfile.ZipFile(cayley.build(case, tmp_path, to=["docx"])[0]).read("word/document.xml").decode()
+    assert "<m:sSup><m:e><m:d>" in xml and not re.search(r"<m:e ?/>|<m:e></m:e>|<m:t ?/>", xml)
+
+
 def test_a_fragment_compiles_with_the_packages_that_it_lists(pdflatex, tmp_path):
     fragment = cayley.build(ROOT / "cases/handouts/lecture-notes.md", tmp_path, to=["fragment"])[0]
     packages = "".join(re.findall(r"%   (\\usepackage.*)", fragment.read_text()))
