@@ -15,6 +15,8 @@ from cayley.output.pandoc import Node
 from cayley.output.structure import opening_paragraph
 from cayley.output.tree import has_class, node, rewrite
 
+_THIN = '<mspace width="0.17em"></mspace>'
+_FUNCTION = '<mi mathvariant="normal">(?:sin|cos|log|ln)</mi>'
 # What pandoc writes, and what browsers set better.
 _REPAIRS = (
     (r'<annotation encoding="application/x-tex">.*?</annotation>|</?semantics>| xmlns="[^"]*"', ""),
@@ -22,7 +24,10 @@ _REPAIRS = (
     (r'(<mtd columnalign="\w+" style=")text-align: \w+;? ?', r"\1"),
     ('<mo accent="true">\u0307</mo>', '<mo accent="true">\u02d9</mo>'),
     ('<mo accent="true">\u0308</mo>', '<mo accent="true">\u00a8</mo>'),
-    (r"(<mo>&#8289;</mo></mrow>(?:<mn>\d+</mn></msup>)?)(?=<mi|<mn|<msu)", r'\1<mspace width="0.17em"></mspace>'),
+    (r"(<mo>&#8289;</mo></mrow>(?:<mn>\d+</mn></msup>)?)(?=<mi|<mn|<msu)", r"\1" + _THIN),
+    (rf"(?<!<msup>)(?<!<msub>)(?<!<mfrac>)({_FUNCTION})(?=<mi|<mn|<msu|<mfrac)", r"\1" + _THIN),
+    (rf"(</(?:mn|mi|mfrac|msup)>)(?={_FUNCTION}{_THIN})", r"\1" + _THIN),
+    (r"(<math(?:(?!</math>).)*+</math>[.,:;)]+)", r'<span class="unbroken">\1</span>'),
 )
 
 
