@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
+from itertools import chain
 
 from flint import fmpq, fmpq_mat
 
@@ -17,7 +18,7 @@ class Matrix:
     """Indices count from 0. `width` is needed only for a matrix without rows."""
 
     def __init__(self, rows: Iterable[Iterable[Scalar | Fraction | int]], width: int = 0) -> None:
-        self.rows = tuple(tuple(x if type(x) is Scalar else Scalar.of(x) for x in row) for row in rows)
+        self.rows = tuple([tuple([x if type(x) is Scalar else Scalar.of(x) for x in row]) for row in rows])
         self.height = len(self.rows)
         self.width = len(self.rows[0]) if self.rows else width
 
@@ -80,10 +81,12 @@ class Matrix:
         return self.height == self.width
 
     @property
+    def _is_packed(self) -> bool:
+        return self.__dict__.get("numbers") is not None
+
+    @property
     def is_zero(self) -> bool:
-        if (numbers := self.__dict__.get("numbers")) is not None:
-            return not numbers
-        return all(map(is_zero, self))
+        return not self.numbers if self._is_packed else all(map(is_zero, self))
 
     @property
     def T(self) -> Matrix:
@@ -93,12 +96,12 @@ class Matrix:
         return self.rows[place[0]][place[1]]
 
     def __iter__(self) -> Iterator[Scalar]:
-        return (entry for row in self.rows for entry in row)
+        return chain.from_iterable(self.rows)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix) or self.shape != other.shape:
             return False
-        if self is other or (self.numbers is not None and other.numbers is not None):
+        if self is other or (self._is_packed and other._is_packed):
             return self is other or self.numbers == other.numbers
         return all(a is b or not (a or b) or a == b or is_zero(a - b) for a, b in zip(self, other, strict=True))
 
@@ -152,14 +155,26 @@ class Matrix:
             raise ValueError(f"cannot multiply {self.shape} by {other.shape}")
         if self.numbers is not None and other.numbers is not None:
             return Matrix.of_numbers(self.numbers * other.numbers)
-        ring = RATIONALS
-        for other_ring in dict.fromkeys(entry.ring for matrix in (self, other) for entry in matrix):
-            ring = join(ring, other_ring)
-        rows = [[(k, a.within(ring)) for k, a in enumerate(row) if a] for row in self.rows]
-        columns = [{k: b.within(ring) for k, b in enumerate(column) if b} for column in other.T.rows]
-        return Matrix(
-            ((dot([(a, column[k]) for k, a in row if k in column]) for column in columns) for row in rows), other.width
-        )
+        # An elementary matrix is mostly unit rows and columns, which only pick out lines of the other factor.
+        if sum(x is ZERO for x in other) > sum(x is ZERO for x in self):
+            return other.T._combining_rows_of(self.T).T
+        return self._combining_rows_of(other)
+
+    def _combining_rows_of(self, other: Matrix) -> Matrix:
+        ring = reduce(join, dict.fromkeys([entry.ring for entry in chain(self, other)]), RATIONALS)
+
+        @cache
+        def line(k: int) -> list[Scalar | None]:
+            return [b.within(ring) if b else None for b in other.rows[k]]
+
+        def combined(row: Sequence[Scalar]) -> Sequence[Scalar]:
+            places = [k for k, a in enumerate(row) if a is not ZERO and a]
+            if len(places) == 1 and row[places[0]] is ONE:
+                return other.rows[places[0]]
+            terms = [(row[k].within(ring), line(k)) for k in places]
+            return [dot([(a, b) for a, bs in terms if (b := bs[j]) is not None]) for j in range(other.width)]
+
+        return Matrix(map(combined, self.rows), other.width)
 
     def __pow__(self, exponent: int) -> Matrix:
         if exponent < 0:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.matrix import Matrix
 
 
@@ -56,7 +56,10 @@ def apply(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> 
             case Scale(i, factor):
                 lines[i] = [entry * factor for entry in lines[i]]
             case Add(i, j, factor):
-                lines[i] = [a + factor * b if b else a for a, b in zip(lines[i], lines[j], strict=True)]
+                lines[i] = [
+                    a if b is ZERO or not b else a + factor * b if a else factor * b
+                    for a, b in zip(lines[i], lines[j], strict=True)
+                ]
     result = Matrix(lines, source.width)
     return result if on_rows else result.T
 
