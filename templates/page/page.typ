@@ -37,7 +37,19 @@
   let padded(row) = row.enumerate().map(((j, cell)) => {
     math.display(if j == 0 { h(0.1em) } + cell + if j == last { h(0.1em) })
   })
-  math.mat(..arguments.named(), column-gap: 0.9em, row-gap: gap, ..rows.map(padded))
+  let options = arguments.named()
+  let (hline, vline) = ("hline", "vline").map(key => options.at("augment", default: (:)).at(key, default: ()))
+  let frame = (top: 0 in hline, bottom: rows.len() in hline, left: 0 in vline, right: last + 1 in vline)
+  if "augment" in options {
+    options.augment.hline = hline.filter(i => 0 < i and i < rows.len())
+    options.augment.vline = vline.filter(j => 0 < j and j <= last)
+  }
+  let body = math.mat(..options, column-gap: 0.9em, row-gap: gap, ..rows.map(padded))
+  // Typst would draw an outer rule through the entries.
+  if true not in frame.values() { return body }
+  let stroke = frame.pairs().map(((side, is-ruled)) => (side, if is-ruled { 0.4pt })).to-dict()
+  set text(top-edge: "bounds", bottom-edge: "bounds")
+  box(stroke: stroke, inset: (x: 2pt), outset: (y: 2pt), $display(#body)$)
 }
 #let boxed(body) = {
   set text(top-edge: "bounds", bottom-edge: "bounds")
@@ -70,11 +82,13 @@
 })
 
 // Cayley breaks its own equations. One that is still too wide, as an author's may be, is set at up to 80 %.
+// `typed` numbers the author's formulas.
 // On slides, one whose tallest line, in ems, would not fit is set smaller still.
-#let equation(number, small, tallest, body) = layout(size => {
+#let equation(typed: none, number, small, tallest, body) = layout(size => {
   let room = size.width - if number == none { 0pt } else { 26pt }
   let points = if small { 9pt } else { 11pt }
   let width = measure(text(points, body)).width
+  if typed != none and 0.8 * width > room { panic("too wide: " + str(typed)) }
   if width > room { points = calc.max(8.8pt, points * (room / width)) }
   if slides and tallest > 0 { points = calc.min(points, (text-height - 20mm) / (1.15 * tallest)) }
   let side = if number == none { 0pt } else { 26pt }

@@ -37,6 +37,28 @@ def test_a_boxed_entry_at_the_end_of_a_row_ends_it(engine, write, tmp_path):
         assert boxes[upper][0] == pytest.approx(boxes[lower][0], abs=1) and boxes[upper][1] > boxes[lower][3]
 
 
+def test_a_matrix_within_a_matrix_keeps_its_rows(engine, write, tmp_path):
+    inner = r"\begin{matrix} 6 \\ 7 \end{matrix}"
+    case = write(rf"$$\left[\begin{{array}}{{c|c}} {inner} & 2 \\ \hline 3 & 4 \end{{array}}\right]$$", "a.md")
+    boxes = dict(next(glyphs(cayley.build(case, tmp_path, to=["pdf"], engine=engine)[0]))[2])
+    assert all(boxes[upper][1] > boxes[lower][3] for upper, lower in ("67", "73", "24"))
+
+
+def test_aligned_lines_within_a_formula_stay_together(engine, write, tmp_path):
+    case = write(r"$$8 \left\{\begin{aligned} 2 &= 33 \\ 44 &= 5 \end{aligned}\right. 9$$", "a.md")
+    boxes = dict(next(glyphs(cayley.build(case, tmp_path, to=["pdf"], engine=engine)[0]))[2])
+    assert boxes["2"][1] > boxes["8"][1] == pytest.approx(boxes["9"][1], abs=1) and boxes["9"][1] > boxes["5"][1]
+    assert boxes["2"][2] == pytest.approx(boxes["4"][2], abs=1)
+
+
+@pytest.mark.parametrize(("left", "right"), [(r"\{", "."), (".", "|"), (r"\|", r"\|"), (".", r"\rangle")])
+def test_a_bracket_grows_with_its_content(left, right, write, tmp_path):
+    case = write(rf"$$\left{left} \frac23 \right{right}$$", "a.md")
+    boxes = next(glyphs(cayley.build(case, tmp_path, to=["pdf"])[0]))[2]
+    height = max(box[3] - box[1] for character, box in boxes if not character.isdigit())
+    assert height > 0.8 * (dict(boxes)["2"][3] - dict(boxes)["3"][1])
+
+
 def test_text_stays_text(engine, write, tmp_path):
     text = r"#panic() \input{x} << 1 >> <b> 5% & a_b"
     case = write({"title": text, "intro": text, "system": {"A": 1}, "derive": ["smith-form"]})

@@ -33,8 +33,8 @@ def assemble(manuscript: Manuscript) -> Document:
     ]
     author.texts += [request.name for part in manuscript.main.parts() for request in part.file.requests[:1]]
     title, name = plain(heading.get("title", [])) or file.path.stem, plain(heading.get("author", []))
-    drawings = manuscript.page.drawings
-    return Document(blocks, file.path.stem, title, name, file.paper, file.fold, drawings, author.images, author.texts)
+    pictures, typed = (manuscript.page.drawings, author.images), (author.texts, author.formulas)
+    return Document(blocks, file.path.stem, title, name, file.paper, file.fold, *pictures, *typed)
 
 
 def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import quote, unquote
 
-from cayley._errors import CaseError, TypesetError
+from cayley._errors import TypesetError
 from cayley.output import pandoc
 from cayley.output.author_math import check_macros, forbidden, in_display, malformed
+from cayley.output.document import excerpt_error
 from cayley.output.images import read_image
 from cayley.output.pandoc import Node
 from cayley.output.tree import descendants, div, node, rewrite, words
@@ -57,11 +58,13 @@ class AuthorText:
     def report(self) -> None:
         for tex in malformed(list(self.formulas)):
             with self.problems.collecting():
-                raise _error(self.formulas[tex], tex, "this is not well-formed mathematics; check its braces")
+                raise excerpt_error(self.formulas[tex], tex, "this is not well-formed mathematics; check its braces")
         for anchor, (label, text) in self.references.items():
             with self.problems.collecting():
                 if anchor not in self.labels:
-                    raise _error(text, f"ref{{{label}}}", f"found a reference to {label}, but no \\label{{{label}}}")
+                    raise excerpt_error(
+                        text, f"ref{{{label}}}", f"found a reference to {label}, but no \\label{{{label}}}"
+                    )
         self.problems.report()
 
     def _cleaned(self, tree: list[Node], text: Text, file: CaseFile) -> list[Node]:
@@ -78,7 +81,7 @@ class AuthorText:
         cleaned: list[Node] = rewrite(tree, change)
         with self.problems.collecting():
             for stray in (item for item in descendants(cleaned) if item["t"] == "Image"):
-                raise _error(text, stray["c"][2][0], "an image must stand in a paragraph of its own")
+                raise excerpt_error(text, stray["c"][2][0], "an image must stand in a paragraph of its own")
         return cleaned
 
     def _clean(self, item: Node, text: Text, file: CaseFile) -> list[Node] | None:
@@ -98,7 +101,7 @@ class AuthorText:
             case "Div" | "Span" | "Cite":
                 return list(content[1])
             case "Link" if not content[2][0].lower().startswith(_SCHEMES):
-                raise _error(text, content[2][0], f"this link does not start with {', '.join(_SCHEMES)}")
+                raise excerpt_error(text, content[2][0], f"this link does not start with {', '.join(_SCHEMES)}")
             case "Link":
                 return [node("Link", [_NO_ATTRIBUTES, content[1], [quote(content[2][0], _IN_ADDRESS), content[2][1]]])]
         return None
@@ -132,17 +135,19 @@ class AuthorText:
         label = re.search(r"\\label\{([^}]*)\}", source) if kind == "DisplayMath" else None
         tex = in_display(source.replace(label[0], "") if label else source)
         if len(tex) > MAX_FORMULA:
-            raise _error(
+            raise excerpt_error(
                 text, "$", f"with its macros written out, a formula passes the limit of {MAX_FORMULA:,} characters"
             )
         if found := forbidden(tex):
-            raise _error(text, found, f"found {found}, which is not among the commands that every output can show")
+            raise excerpt_error(
+                text, found, f"found {found}, which is not among the commands that every output can show"
+            )
         if not tex:
             return []
         self.formulas.setdefault(tex, text)
         math, anchor = node("Math", [{"t": kind}, tex]), anchor_of(label[1]) if label else ""
         if label and anchor in self.labels:
-            raise _error(text, label[0], f"the label {label[1]} is used twice")
+            raise excerpt_error(text, label[0], f"the label {label[1]} is used twice")
         self.labels.add(anchor)
         return [node("Span", [[anchor, ["equation", "author"], []], [math]]) if kind == "DisplayMath" else math]
 
@@ -150,7 +155,7 @@ class AuthorText:
 def _parsed(text: Text, markdown: str, bibliography: Path | None) -> list[Node]:
     check_macros(text)
     if deep := re.search(r"(?:\[[^][]*){13}|(?:>\s*){30}|\{{60}", markdown):
-        raise _error(text, deep[0], "this is nested deeper than the limit")
+        raise excerpt_error(text, deep[0], "this is nested deeper than the limit")
     options = (
         ["--citeproc", f"--bibliography={bibliography.resolve()}", "--fail-if-warnings"]
         if bibliography and "@" in markdown
@@ -160,7 +165,7 @@ def _parsed(text: Text, markdown: str, bibliography: Path | None) -> list[Node]:
         return pandoc.parse(markdown, _DIALECT + "+citations" * bool(options), *options)
     except TypesetError as error:
         if missing := re.search(r"citation (\S+) not found", str(error)):
-            raise _error(
+            raise excerpt_error(
                 text, "@" + missing[1], f"found the citation {missing[1]}, which is not in the bibliography"
             ) from None
         raise text.error(f"this text cannot be read: {' '.join(str(error).split()[2:40])}") from None
@@ -175,8 +180,3 @@ def plain(inlines: list[Node]) -> str:
         else:
             text += item["c"] if item["t"] == "Str" else " " * (item["t"] in ("Space", "SoftBreak"))
     return text
-
-
-def _error(text: Text, excerpt: str, message: str) -> CaseError:
-    starts = (text.value.find(excerpt[:length]) for length in (len(excerpt), 12, 4))
-    return text.error(message, next((start for start in starts if start >= 0), 0))

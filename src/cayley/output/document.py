@@ -21,7 +21,7 @@ class Document:
     Div figure, with a `drawing` or an `image`, a paragraph that describes it, and its caption.
     Span lead: a run-in heading. Link ref: the number of an equation.
 
-    `texts` are the author's, in which a fault that only a typesetter finds is looked for.
+    `texts` and `formulas` are the author's, in which a fault that only a typesetter finds is looked for.
     """
 
     blocks: list[Node]
@@ -33,6 +33,7 @@ class Document:
     drawings: Sequence[Drawing]
     images: Mapping[str, bytes]
     texts: Sequence[Text]
+    formulas: Mapping[str, Text]
 
 
 def glyph_error(document: Document, characters: str | None, engine: str) -> CaseError | None:
@@ -44,3 +45,12 @@ def glyph_error(document: Document, characters: str | None, engine: str) -> Case
         return None
     message = f"found {character} (U+{ord(character):04X}), for which the fonts of {engine} have no glyph"
     return refusal(source.position(source.text.index(character)), message)
+
+
+TOO_WIDE = "this display is too wide for the page, even at 80 %; break it into lines with aligned"
+
+
+def excerpt_error(text: Text, excerpt: str, message: str) -> CaseError:
+    """A formula may have been rewritten since it was typed, so its beginning is enough."""
+    starts = (text.value.find(excerpt[:length]) for length in (len(excerpt), 12, 4))
+    return text.error(message, next((start for start in starts if start >= 0), 0))

@@ -1,12 +1,17 @@
 """What the writers need to know about an equation's block."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from cayley.output.pandoc import Node
 
 # Pandoc drops the rules of an array, so they travel in its first cell between these marks.
 RULES = r"⟦([0-9,]*):([0-9,]*)⟧"
+_INNERMOST = re.compile(
+    r"(?s)(?P<left>\\left\s*\S{1,2}\s*(?=\\begin))?\\begin\{(?P<name>\w+)\}(?:(?<=array\})\s*\{(?P<sides>(?:[^{}]|\{[^{}]*\})*)\})?"
+    r"(?P<body>(?:(?!\\begin).)*?)\\end\{\w+\}(?P<right>\s*\\right\.?)?"
+)
 
 
 @dataclass(frozen=True)
@@ -40,16 +45,36 @@ class EquationBlock:
         return [(left.strip(), right.split("\n")) for left, _, right in rows]
 
 
-def with_marked_rules(tex: str) -> str:
-    def mark(array: re.Match[str]) -> str:
-        columns = [str(len(array[1][: bar.start()].replace("|", ""))) for bar in re.finditer(r"\|", array[1])]
-        rows = [str(i) for i, row in enumerate(array[2].split(r"\\")) if r"\hline" in row]
-        if not rows and not columns:
-            return array[0]
-        body = array[2].replace(r"\hline", "")
-        return rf"\begin{{matrix}}\text{{⟦{','.join(rows)}:{','.join(columns)}⟧}}{body}\end{{matrix}}"
+def with_environments(tex: str, change: Callable[[re.Match[str]], str | None]) -> str:
+    """`change` may replace each environment, and sees those inside its body as single words."""
+    done: list[str] = []
 
-    return re.sub(r"(?s)\\begin\{array\}\s*\{([lcr|]*)\}(.*?)\\end\{array\}", mark, tex)
+    def put_aside(found: re.Match[str]) -> str:
+        new = change(found)
+        whole = found[0] if new is None else (found["left"] or "") + new + (found["right"] or "")
+        done.append(restored(whole))
+        return f"\ue003{len(done) - 1}\ue003"
+
+    def restored(text: str) -> str:
+        return re.sub("\ue003(\\d+)\ue003", lambda word: done[int(word[1])], text)
+
+    count = 1
+    while count:
+        tex, count = _INNERMOST.subn(put_aside, tex)
+    return restored(tex)
+
+
+def with_marked_rules(tex: str) -> str:
+    def marked(array: re.Match[str]) -> str | None:
+        name, sides = array["name"].replace("array", "matrix"), re.sub(r"\{.*?\}|[^lcr|]", "", array["sides"] or "")
+        columns = [str(len(sides[: bar.start()].replace("|", ""))) for bar in re.finditer(r"\|", sides)]
+        rows = [str(i) for i, row in enumerate(array["body"].split(r"\\")) if r"\hline" in row]
+        if not (rows or columns) or not name.endswith("matrix"):
+            return None
+        body = array["body"].replace(r"\hline", "").rstrip().removesuffix(r"\\")
+        return rf"\begin{{{name}}}\text{{⟦{','.join(rows)}:{','.join(columns)}⟧}}{body} \end{{{name}}}"
+
+    return with_environments(tex, marked)
 
 
 def is_short(tex: str) -> bool:

@@ -29,6 +29,7 @@ _REPAIRS = (
     (rf"(</(?:mn|mi|mfrac|msup)>)(?={_FUNCTION}{_THIN})", r"\1" + _THIN),
     (r"(<math(?:(?!</math>).)*+</math>[.,:;)]+)", r'<span class="unbroken">\1</span>'),
 )
+_INNERMOST_TABLE = re.compile(r"(?s)<mtable(?:(?!</?mtable).)*+</mtable>")
 
 
 def to_html(document: Document, templates: Templates) -> bytes:
@@ -47,19 +48,33 @@ def _body(document: Document) -> str:
     body = pandoc.write(rewrite(rewrite(document.blocks, partial(_framed, document)), _styled), "html", "--mathml")
     for pattern, replacement in _REPAIRS:
         body = re.sub(pattern, replacement, body, flags=re.S)
-    return re.sub(r"(?s)<mtable>(<mtr><mtd[^>]*>)<mtext[^>]*>" + RULES + r"</mtext>(.*?)</mtable>", _ruled, body)
+    count = 1
+    while count:
+        body, count = _INNERMOST_TABLE.subn(_ruled, body)
+    return body.replace("\ue003", "<")
 
 
 def _ruled(table: re.Match[str]) -> str:
-    rows, columns = table[2].split(","), table[3].split(",")
-    lines = []
-    for i, row in enumerate((table[1] + table[4]).split("<mtr>")[1:]):
-        cells = ""
-        for j, cell in enumerate(row.split("<mtd")[1:]):
-            classes = ["rule-above"] * (str(i) in rows) + ["rule-left"] * (str(j) in columns)
-            cells += f'<mtd class="{" ".join(classes)}"{cell}' if classes else f"<mtd{cell}"
-        lines.append(f"<mtr>{cells}")
-    return f'<mtable class="ruled">{"".join(lines)}</mtable>'
+    """Its tags are disguised, so that a table around it does not count its cells."""
+    mark = re.match(r"(<mtable><mtr><mtd[^>]*>)<mtext[^>]*>" + RULES + "</mtext>", table[0])
+    if not mark:
+        return table[0].replace("<", "\ue003")
+    rows, columns = mark[2].split(","), mark[3].split(",")
+    lines = (mark[1] + table[0][mark.end() :]).split("<mtr>")[1:]
+    result = '<mtable class="ruled">'
+    for i, line in enumerate(lines):
+        result += "<mtr>"
+        cells = line.split("<mtd")[1:]
+        for j, cell in enumerate(cells):
+            has_rule = {
+                "rule-above": str(i) in rows,
+                "rule-left": str(j) in columns,
+                "rule-below": i + 1 == len(lines) and str(i + 1) in rows,
+                "rule-right": j + 1 == len(cells) and str(j + 1) in columns,
+            }
+            classes = " ".join(name for name, has in has_rule.items() if has)
+            result += f'<mtd class="{classes}"{cell}' if classes else f"<mtd{cell}"
+    return result.replace("<", "\ue003")
 
 
 def _raw(html: str) -> Node:

@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from cayley._errors import TypesetError
+from cayley._errors import CayleyError, TypesetError
 from cayley.document.templating import Templates
 from cayley.output import pandoc
-from cayley.output.document import Document, glyph_error
+from cayley.output.document import TOO_WIDE, Document, excerpt_error, glyph_error
 from cayley.output.drawings import figure_parts, to_picture
 from cayley.output.equations import EquationBlock, is_short
 from cayley.output.files import MARK
@@ -91,13 +91,25 @@ def latex_pdf(document: Document, templates: Templates) -> bytes:
         for _ in range(3 if rb"\tableofcontents" in source else 1):
             done = subprocess.run(command, cwd=folder, env=os.environ | _REPRODUCIBLE, capture_output=True, check=False)
             if done.returncode:
-                log = done.stdout.decode(errors="replace")
-                missing = re.search(r"Unicode character.*?\(U\+([0-9A-F]+)\)", log.replace("\n", ""))
-                lines = log[max(log.find("\n!"), 0) :].strip().splitlines()[:8]
-                raise glyph_error(document, missing and chr(int(missing[1], 16)), "pdflatex") or TypesetError(
-                    "pdflatex failed: " + "\n".join(lines)
-                )
+                raise _failure(document, source.decode(), done.stdout.decode(errors="replace"))
         return Path(folder, "main.pdf").read_bytes()
+
+
+def _failure(document: Document, source: str, log: str) -> CayleyError:
+    """At the author's character or formula, if one of them is the cause."""
+    missing = re.search(r"Unicode character.*?\(U\+([0-9A-F]+)\)", log.replace("\n", ""))
+    if error := glyph_error(document, missing and chr(int(missing[1], 16)), "pdflatex"):
+        return error
+    lines = log[max(log.find("\n!"), 0) :].strip().splitlines()[:8]
+    if place := re.search(r"(?m)^l\.(\d+) ", log):
+        read = source.split("\n")[: int(place[1])]
+        near = [tex for tex in document.formulas if tex in "\n".join(read[-2 - tex.count("\n") :])]
+        if tex := max(near, key=len, default=None):
+            message = (
+                TOO_WIDE if "too wide" in lines[0] else f"pdflatex cannot set this formula: {lines[0].lstrip('! ')}"
+            )
+            return excerpt_error(document.formulas[tex], tex, message)
+    return TypesetError("pdflatex failed: " + "\n".join(lines))
 
 
 def raw(code: str, kind: str = "RawBlock") -> Node:
