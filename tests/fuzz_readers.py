@@ -13,7 +13,7 @@ import atheris
 with atheris.instrument_imports(include=["cayley.reading", "cayley.analyses.planning", "cayley.analyses.claims"]):
     from cayley import CaseError
     from cayley.analyses.planning import load_plan
-    from cayley.reading.source import Source
+    from cayley.reading.text.source import Source
 
 HEAD = "parameters: {a: positive, omega: real}\nderive: [cayley-hamilton]\nsystem:\n  A: "
 SEEDS = [

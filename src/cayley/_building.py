@@ -84,7 +84,7 @@ def typeset(plan: Plan, settings: Settings) -> Built:
     names = settings.names(path.stem)
     files = {name: sealed(content, Path(name).suffix) for name, content in zip(names, contents, strict=True)}
     if document.images and {"tex", "fragment"} & set(settings.formats):
-        from cayley.output.latex import pictures
+        from cayley.output.writers.latex import pictures
 
         files |= pictures(document)
     return Built(document.title, files, frozenset({*templates.used, *plan.file.course.used}))

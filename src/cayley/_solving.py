@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Any
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Reported
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan, load_plan
@@ -138,7 +138,7 @@ def _displayed(plan: Plan) -> str:
     from cayley.document.composing import compose
     from cayley.document.rendering import new_templates
     from cayley.output.assembly import assemble
-    from cayley.output.html import to_notebook
+    from cayley.output.writers.html import to_notebook
 
     templates = new_templates()
     return to_notebook(assemble(compose(plan, templates)), templates)

@@ -7,7 +7,7 @@ import pytest
 from support.scalars import matrix
 
 from cayley import CheckError
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Nonzero, define, equal, given
 
 CASE = """
@@ -29,14 +29,14 @@ def off_by_one(value):
 @pytest.mark.parametrize(
     ("analysis", "module", "function"),
     [
-        ("cayley-hamilton", "analyses.steps.characteristic", "characteristic_coefficients"),
-        ("cayley-hamilton", "analyses.steps.determinant", "determinant"),
+        ("cayley-hamilton", "analyses.steps.spectrum.characteristic", "characteristic_coefficients"),
+        ("cayley-hamilton", "analyses.steps.spectrum.determinant", "determinant"),
         ("transfer-matrix", "analyses.transfer.transfer_matrix", "solve"),
         ("controllable-form", "equations.terms", "inverse"),
         ("observable-form", "equations.terms", "inverse"),
-        ("smith-form", "analyses.steps.smith", "smith"),
-        ("smith-form", "algebra.operations", "apply"),
-        ("mcmillan-form", "analyses.steps.smith", "smith"),
+        ("smith-form", "analyses.steps.rational.smith", "smith"),
+        ("smith-form", "algebra.linear.operations", "apply"),
+        ("mcmillan-form", "analyses.steps.rational.smith", "smith"),
         ("place-poles: {poles: [-1, -2, -3], method: ackermann}", "equations.terms", "inverse"),
         ("place-poles: {poles: [-1, -2, -3], method: matching}", "analyses.feedback.single_input", "solve"),
     ],

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import cayley
 from cayley.algebra.field.symbolic import to_sympy
 from cayley.analyses.planning import load_plan
-from cayley.reading.source import Source
+from cayley.reading.text.source import Source
 
 a, omega = sp.symbols("a omega")
 CLEAN = sp.Matrix([[0, 1], [-2, -3]])

@@ -1,9 +1,9 @@
 """Scalars from text, by way of the case reader."""
 
 from cayley.algebra.field.scalar import parameter
-from cayley.algebra.matrix import Matrix
-from cayley.reading.expressions import Scope, read_expression
-from cayley.reading.source import Source, Text
+from cayley.algebra.linear.matrix import Matrix
+from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.text.source import Source, Text
 
 ASSUMPTIONS = {"a": "real", "b": "real", "m": "positive", "c": "nonzero", "omega": "real", "x_1": "real"}
 NAMES = {name: parameter(name, assumption, k) for k, (name, assumption) in enumerate(ASSUMPTIONS.items())}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cayley.algebra.field.scalar import ONE, Scalar, rationals, total
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import from_coefficients
 
 

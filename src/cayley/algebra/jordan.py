@@ -1,7 +1,7 @@
 """Jordan chains for one eigenvalue."""
 
-from cayley.algebra.elimination import extension, kernel
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import extension, kernel
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import in_lowest_powers
 
 

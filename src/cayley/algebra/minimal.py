@@ -5,9 +5,9 @@ from itertools import accumulate
 from math import isqrt
 from operator import matmul
 
-from cayley.algebra.elimination import rank, reduced_echelon
 from cayley.algebra.field.scalar import ONE, Scalar, rationals
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import rank, reduced_echelon
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, factorise, from_coefficients
 
 

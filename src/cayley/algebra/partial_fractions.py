@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator, divide, factorise, inverse_modulo, remainder
 
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.elimination import kernel, solve
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.functions import angle, cos, exp, power, root, sin
 from cayley.algebra.field.modes import impulse, sum_over_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import kernel, solve
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.partial_fractions import PartialFraction, partial_fractions
 from cayley.algebra.polynomials import coefficients, from_coefficients
 from cayley.algebra.roots import Roots, roots

@@ -7,8 +7,8 @@ from typing import Literal
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero, open_factors
-from cayley.algebra.matrix import Matrix
-from cayley.algebra.operations import Add, Move, Scale, Swap, apply
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.operations import Add, Move, Scale, Swap, apply
 from cayley.algebra.polynomials import degree, divide, divides, leading
 
 Outcome = Literal["cleared", "remainder", "indivisible", "monic"]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 
 Index = tuple[int, int]
 

@@ -10,8 +10,8 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import Answer
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
-from cayley.reading.nodes import Node, choose, read_truth
-from cayley.reading.source import Text
+from cayley.reading.text.nodes import Node, choose, read_truth
+from cayley.reading.text.source import Text
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS, read_case_file
-from cayley.reading.nodes import Node, as_text, choose, folded, keyed
 from cayley.reading.options import read_points
-from cayley.reading.source import Problems, Source, Text, either, suggestion
+from cayley.reading.text.nodes import Node, as_text, choose, folded, keyed
+from cayley.reading.text.source import Problems, Source, Text, either, suggestion
 from cayley.reading.vary import read_vary
 
 MOST_STATES_IN_FULL = 8

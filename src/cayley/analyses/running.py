@@ -9,11 +9,11 @@ from cayley._progress import announce
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import open_factors
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Reported
 from cayley.analyses.declaration import Derivation, Task
 from cayley.equations.terms import Term
-from cayley.reading.source import Problems
+from cayley.reading.text.source import Problems
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from cayley.commands.batch import case_files
 from cayley.document.templating import Templates
 from cayley.output.files import sealed, write_all
 from cayley.reading.case_file import read_case_file
-from cayley.reading.source import Problems
+from cayley.reading.text.source import Problems
 
 
 def index_page(titles: Mapping[str, str], templates: Templates, formats: Sequence[str]) -> str:

@@ -11,17 +11,17 @@ from typing import Any
 import yaml
 
 from cayley._errors import CaseError, Position, problems_of, refusal
-from cayley.algebra.elimination import inverse
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
-from cayley.algebra.operations import Add, Swap, apply
+from cayley.algebra.linear.elimination import inverse
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.operations import Add, Swap, apply
 from cayley.analyses.claims.judging import judge
 from cayley.analyses.planning import Plan, load_plan, plan_claims
 from cayley.analyses.running import run, scalars_in
 from cayley.commands.answers import as_text
 from cayley.reading.case import PLANAR, CaseFile, System
-from cayley.reading.nodes import Items, Node, Pairs, as_items, folded
-from cayley.reading.source import Source, Text
+from cayley.reading.text.nodes import Items, Node, Pairs, as_items, folded
+from cayley.reading.text.source import Source, Text
 from cayley.reading.vary import Vary, read_vary
 
 MOST_ATTEMPTS = 400

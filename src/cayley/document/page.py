@@ -7,8 +7,8 @@ from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, from_monomial, total
 from cayley.algebra.inequalities import Interval
-from cayley.algebra.matrix import Matrix
-from cayley.analyses.steps.roots import RootGroup
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.figures.drawing import Drawing
 from cayley.document.printer.boxes import NOTHING, Box
 from cayley.document.printer.displays import COMMA, EQUALS, GREATER, LESS, Layout, Statement, lay_out
@@ -21,7 +21,7 @@ from cayley.document.printer.statements import NOT_ZERO, Printable, StatementPri
 from cayley.equations.equation import Equation, Nonzero, Reduction
 from cayley.equations.terms import Named, Term, Written, lift, parts_of
 from cayley.reading.case import CaseFile, System
-from cayley.reading.source import Text
+from cayley.reading.text.source import Text
 
 Shown = Printable | Statement
 Items = Shown | None | Iterable["Items"]

@@ -10,7 +10,7 @@ from jinja2.runtime import Context
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Task
 from cayley.analyses.running import scalars_in
 from cayley.analyses.steps.model import datum

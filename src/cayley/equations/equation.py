@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from cayley._errors import CheckError
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
-from cayley.algebra.operations import Move, multiplier
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.operations import Move, multiplier
 from cayley.equations.terms import Form, Named, Operand, Term, Value, Written, lift
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from cayley.algebra import elimination, polynomials, signals
+from cayley.algebra import polynomials, signals
 from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear import elimination
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import complex_parts
 from cayley.algebra.signals import Clock
 from cayley.equations.terms import Call, Term, Value, lift

@@ -9,9 +9,9 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Literal
 
 from cayley._errors import CheckError
-from cayley.algebra.elimination import inverse
 from cayley.algebra.field.scalar import ZERO, Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import inverse
+from cayley.algebra.linear.matrix import Matrix
 
 if TYPE_CHECKING:
     from cayley.equations.equation import Equation

@@ -13,7 +13,7 @@ from cayley.output.pandoc import Node
 from cayley.output.structure import contents, structured
 from cayley.output.tree import descendants, div, has_class, node, rewrite, words
 from cayley.reading.case import CaseFile
-from cayley.reading.literate import INLINE_VALUE
+from cayley.reading.text.literate import INLINE_VALUE
 
 _OUR_DIALECT = "markdown_strict+tex_math_dollars+bracketed_spans+link_attributes+fenced_divs+smart-raw_html"
 _SLOT = "\ue000"

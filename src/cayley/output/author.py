@@ -13,7 +13,7 @@ from cayley.output.images import read_image
 from cayley.output.pandoc import Node
 from cayley.output.tree import descendants, div, node, rewrite, words
 from cayley.reading.case import CaseFile
-from cayley.reading.source import Problems, Text
+from cayley.reading.text.source import Problems, Text
 
 _DIALECT = (
     "markdown_strict+tex_math_dollars+tex_math_single_backslash+raw_tex+latex_macros+backtick_code_blocks+fenced_code_blocks"

@@ -4,7 +4,7 @@ import re
 
 from cayley.output import pandoc
 from cayley.output.tree import node
-from cayley.reading.source import Text
+from cayley.reading.text.source import Text
 
 _COMMANDS = frozenset(
     """

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cayley._errors import CaseError, refusal
 from cayley.document.figures.drawing import Drawing
 from cayley.output.pandoc import Node
-from cayley.reading.source import Text
+from cayley.reading.text.source import Text
 
 
 @dataclass(frozen=True)

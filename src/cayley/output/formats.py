@@ -22,5 +22,5 @@ ENGINES = {"typst": "typst.typst_pdf", "latex": "latex.latex_pdf"}
 
 def writer(name: str, engine: str) -> Callable[["Document", "Templates"], bytes]:
     module, _, function = (FORMATS[name][1] or ENGINES[engine]).partition(".")
-    found: Callable[[Document, Templates], bytes] = getattr(import_module(f"cayley.output.{module}"), function)
+    found: Callable[[Document, Templates], bytes] = getattr(import_module(f"cayley.output.writers.{module}"), function)
     return found

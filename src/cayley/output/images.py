@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cayley._errors import TypesetError
-from cayley.reading.source import Text
+from cayley.reading.text.source import Text
 
 MAX_IMAGE_BYTES = 20_000_000
 MEDIA_TYPES = {"png": "image/png", "jpg": "image/jpeg", "svg": "image/svg+xml"}

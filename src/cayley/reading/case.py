@@ -7,11 +7,11 @@ from pathlib import Path
 from cayley._errors import Position, UnsupportedError
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.course import Course
-from cayley.reading.expressions import Scope
-from cayley.reading.nodes import Node
-from cayley.reading.source import Text
+from cayley.reading.mathematics.expressions import Scope
+from cayley.reading.text.nodes import Node
+from cayley.reading.text.source import Text
 
 PLANAR = "continuous-discrete"
 TIMES = ("continuous", "discrete", PLANAR)

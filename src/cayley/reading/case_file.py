@@ -9,9 +9,12 @@ from cayley._errors import Position, refusal
 from cayley.reading.case import Block, CaseFile, Conventions, Parameters, Request, System
 from cayley.reading.conventions import read_conventions
 from cayley.reading.course import SHARED_KEYS, Course, course_of
-from cayley.reading.expressions import Scope
-from cayley.reading.literate import read_literate
-from cayley.reading.nodes import (
+from cayley.reading.mathematics.expressions import Scope
+from cayley.reading.options import read_points
+from cayley.reading.parameters import read_parameters
+from cayley.reading.system import read_system
+from cayley.reading.text.literate import read_literate
+from cayley.reading.text.nodes import (
     Node,
     Pairs,
     as_items,
@@ -24,10 +27,7 @@ from cayley.reading.nodes import (
     parse_yaml,
     read_truth,
 )
-from cayley.reading.options import read_points
-from cayley.reading.parameters import read_parameters
-from cayley.reading.source import Problems, Source, Text, read_source
-from cayley.reading.system import read_system
+from cayley.reading.text.source import Problems, Source, Text, read_source
 
 SUFFIXES = (".yaml", ".yml", ".md")
 DETAILS = ("full", "brief")

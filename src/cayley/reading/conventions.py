@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from cayley.reading.case import Conventions
-from cayley.reading.nodes import Node, Pairs, as_text, choose, describe, keyed
+from cayley.reading.text.nodes import Node, Pairs, as_text, choose, describe, keyed
 
 CHOICES = {
     "feedback": ("minus", "plus"),

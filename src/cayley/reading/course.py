@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cayley.reading.nodes import Node, keyed, parse_yaml
-from cayley.reading.source import Text, read_source
+from cayley.reading.text.nodes import Node, keyed, parse_yaml
+from cayley.reading.text.source import Text, read_source
 
 DEFAULTS_FILE = "cayley.yaml"
 SHARED_KEYS = ("author", "course", "date", "paper", "detail", "figures", "fold", "conventions")

@@ -2,10 +2,10 @@
 
 import re
 
-from cayley.algebra.matrix import Matrix
-from cayley.reading.expressions import Scope, read_expression
-from cayley.reading.matrices import read_matrix, read_vector
-from cayley.reading.nodes import Node, as_text, describe
+from cayley.algebra.linear.matrix import Matrix
+from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.text.nodes import Node, as_text, describe
 
 
 def read_integer(node: Node, least: int, most: int) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cayley._errors import Position, refusal
-from cayley.reading.source import read_source
+from cayley.reading.text.source import read_source
 
 _NAME = re.compile(r"(full|first|last|given|family|student)?[ _-]?names?|surname|forename|students?", re.I)
 _NUMBER = re.compile(r"(student)?[ _-]?(id|no\.?|number)|e-?mail( address)?|login|user ?name", re.I)

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from cayley.algebra.field.scalar import Scalar, parameter, variable
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import is_polynomial, is_rational_function
 from cayley.reading.case import PLANAR, TIMES, Parameters, System
-from cayley.reading.expressions import Decimals, Scope
-from cayley.reading.matrices import read_matrix
-from cayley.reading.nodes import Node, as_items, as_text, choose, keyed
+from cayley.reading.mathematics.expressions import Decimals, Scope
+from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.mathematics.shapes import fitted, fitted_planar
 from cayley.reading.parameters import new_name
-from cayley.reading.shapes import fitted, fitted_planar
-from cayley.reading.source import Problems
+from cayley.reading.text.nodes import Node, as_items, as_text, choose, keyed
+from cayley.reading.text.source import Problems
 
 MATRICES = ("E", "A", "B", "C", "D", "T", "P")
 _FIRST_STATE = 1000

@@ -9,7 +9,7 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import is_rational_function, lowest_terms, monic
 from cayley.analyses.answers import Reported
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from cayley.algebra.elimination import rank
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import rank
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Finding, Trial
 from cayley.analyses.steps.model import datum
 from cayley.equations import functions

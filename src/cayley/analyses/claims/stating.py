@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from cayley._errors import Position
 from cayley.analyses.answers import Answer, Reported, Shape
 from cayley.analyses.declaration import Task
-from cayley.reading.expressions import Decimals, Scope, read_expression
-from cayley.reading.matrices import read_matrix, read_vector
-from cayley.reading.nodes import Items, Node, Pairs, as_items, as_text, describe, folded, read_truth
+from cayley.reading.mathematics.expressions import Decimals, Scope, read_expression
+from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.text.nodes import Items, Node, Pairs, as_items, as_text, describe, folded, read_truth
 
 
 @dataclass(frozen=True)

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 from cayley.algebra import inequalities
-from cayley.algebra.elimination import kernel, reduced_echelon
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import kernel, reduced_echelon
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
-from cayley.analyses.steps.elimination import tidy
 from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.steps.pairs.elimination import tidy
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
 from cayley.equations.functions import Valued, det, trace
 from cayley.equations.terms import Named, Term, Written, Zero, lift
 from cayley.reading.case import System
-from cayley.reading.matrices import read_matrix
-from cayley.reading.nodes import Node, describe
+from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.text.nodes import Node, describe
 
 
 @dataclass(frozen=True)

@@ -7,25 +7,25 @@ from cayley.algebra.field.modes import impulse
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.field.signs import sign
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator, degree, divide, lowest_terms
 from cayley.algebra.signals import CONTINUOUS, DISCRETE, Clock, inverse_transform
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
-from cayley.analyses.steps.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.interpolation import nonzero_bases
 from cayley.analyses.steps.model import datum, feedthrough, optional, state_matrix
-from cayley.analyses.steps.resolvent import Resolvent, resolvent
-from cayley.analyses.steps.roots import RootGroup, root_groups
 from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
+from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.transforms import Inversion, inversion
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import transform
 from cayley.equations.terms import Named, Term, Written, add, lift
 from cayley.reading.case import System
-from cayley.reading.expressions import Scope, read_expression
-from cayley.reading.nodes import Node, describe
+from cayley.reading.mathematics.expressions import Scope, read_expression
 from cayley.reading.options import read_column
+from cayley.reading.text.nodes import Node, describe
 
 
 @dataclass(frozen=True)

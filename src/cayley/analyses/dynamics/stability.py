@@ -18,11 +18,11 @@ from cayley.algebra.smith import smith
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.dynamics.tables import Jury, Routh, jury, routh
-from cayley.analyses.steps.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.mcmillan import mcmillan_steps
 from cayley.analyses.steps.model import datum, state_matrix
-from cayley.analyses.steps.roots import RootGroup, root_groups
-from cayley.analyses.steps.transfer import StandardForm, standard_form
+from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
+from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Written, expanded, factored

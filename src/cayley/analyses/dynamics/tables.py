@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar, total
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients
 from cayley.algebra.routh import Count, Row, count_in, routh_table
 from cayley.equations.equation import Equation, define, equal

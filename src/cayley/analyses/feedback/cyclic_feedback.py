@@ -8,7 +8,7 @@ from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.minimal import minimal_polynomial, trial_vectors
 from cayley.algebra.polynomials import degree, divides, gcd
 from cayley.analyses.answers import Answer, Finding, Trial, always
@@ -17,11 +17,11 @@ from cayley.analyses.feedback.judging import follows_from_gain, gain_answers
 from cayley.analyses.feedback.placement import Placement, place, with_coupling
 from cayley.analyses.feedback.single_input import Design
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
-from cayley.analyses.steps.minimal import Minimal, confirmation, cyclicity, minimal
 from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.pairs.reach import Reach, reach
+from cayley.analyses.steps.pairs.split import Split, split
 from cayley.analyses.steps.products import in_closed_loop
-from cayley.analyses.steps.reach import Reach, reach
-from cayley.analyses.steps.split import Split, split
+from cayley.analyses.steps.spectrum.minimal import Minimal, confirmation, cyclicity, minimal
 from cayley.equations.equation import given
 from cayley.equations.terms import Named, expanded, factored
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from cayley.algebra.elimination import echelon, rank, solve
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import echelon, rank, solve
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import monic
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.feedback.single_input import closed_loop

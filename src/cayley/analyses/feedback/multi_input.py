@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from cayley.algebra.characteristic import companion
 from cayley.algebra.field.scalar import ONE
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.feedback.single_input import Design
-from cayley.analyses.steps.blocks import BlockForm, block_form
+from cayley.analyses.steps.pairs.blocks import BlockForm, block_form
 from cayley.equations.equation import define, given
 from cayley.equations.terms import Named, Term, Written, multiply
 

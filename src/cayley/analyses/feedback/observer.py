@@ -3,21 +3,21 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, choice
 from cayley.analyses.feedback.place_poles import PlacedPoles, Unplaceable, is_one_of_many, place_poles
 from cayley.analyses.feedback.single_input import METHODS, closed_loop
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target_of
-from cayley.analyses.steps.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.model import Pair, datum, resolvent_pencil
 from cayley.analyses.steps.products import new_system
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.equations.equation import Equation, agree, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Blocks, Named, Zero, factored
 from cayley.reading.case import System
-from cayley.reading.nodes import as_text
-from cayley.reading.source import suggestion
+from cayley.reading.text.nodes import as_text
+from cayley.reading.text.source import suggestion
 
 
 @dataclass(frozen=True)

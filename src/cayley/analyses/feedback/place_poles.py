@@ -12,12 +12,12 @@ from cayley.analyses.feedback.judging import gain_answers
 from cayley.analyses.feedback.placement import Placement, place
 from cayley.analyses.feedback.single_input import METHODS, Design
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
-from cayley.analyses.steps.characteristic import characteristic
 from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.pairs.reach import Reach, reach
+from cayley.analyses.steps.pairs.split import Split, split
 from cayley.analyses.steps.products import in_closed_loop
-from cayley.analyses.steps.reach import Reach, reach
-from cayley.analyses.steps.roots import RootGroup, root_groups
-from cayley.analyses.steps.split import Split, split
+from cayley.analyses.steps.spectrum.characteristic import characteristic
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Nonzero, agree, equal, given
 from cayley.equations.terms import Named, expanded
 

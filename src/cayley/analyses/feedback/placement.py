@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.feedback.multi_input import ByBlocks, by_blocks
 from cayley.analyses.feedback.single_input import METHODS, Design, SingleInput, closed_loop
-from cayley.analyses.steps.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.reach import Reach, reach
-from cayley.analyses.steps.split import Split
+from cayley.analyses.steps.pairs.reach import Reach, reach
+from cayley.analyses.steps.pairs.split import Split
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.equations.equation import define, given
 from cayley.equations.terms import Named, Term, Written, Zero, side_by_side
 

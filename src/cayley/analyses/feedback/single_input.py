@@ -6,16 +6,16 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from cayley.algebra.elimination import solve
 from cayley.algebra.field.calculus import derivative, substitute
 from cayley.algebra.field.scalar import ZERO, variable
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import solve
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients
 from cayley.analyses.feedback.target import Target
-from cayley.analyses.steps.characteristic import Characteristic, characteristic, monic_sum, powers
-from cayley.analyses.steps.companion import CompanionBasis, companion_basis
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.reach import Reach
+from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis
+from cayley.analyses.steps.pairs.reach import Reach
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import Valued
 from cayley.equations.terms import Named, Term, Whole, lift, side_by_side

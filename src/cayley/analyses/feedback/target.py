@@ -11,9 +11,9 @@ from cayley.analyses.declaration import Option, Task
 from cayley.equations.equation import given
 from cayley.equations.terms import Named, Term, expanded, multiply
 from cayley.reading.case import System
-from cayley.reading.expressions import read_expression
-from cayley.reading.matrices import read_vector
-from cayley.reading.nodes import Items, Node
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.mathematics.matrices import read_vector
+from cayley.reading.text.nodes import Items, Node
 
 
 @dataclass(frozen=True)

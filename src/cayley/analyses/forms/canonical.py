@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.elimination import kernel
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import kernel
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Trial
 from cayley.analyses.claims.properties import basis_gives, follows_from_basis
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.steps.blocks import BlockForm, block_form, block_sizes
-from cayley.analyses.steps.companion import CompanionBasis, companion_basis, companion_pair
 from cayley.analyses.steps.model import Pair, optional
-from cayley.analyses.steps.reach import Reach, reach
+from cayley.analyses.steps.pairs.blocks import BlockForm, block_form, block_sizes
+from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis, companion_pair
+from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
 from cayley.equations.terms import Named, Term, Written, Zero
 

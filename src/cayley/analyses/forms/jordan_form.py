@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import resultant
 from cayley.algebra.roots import in_lowest_powers
 from cayley.analyses.answers import Answer, Finding, Trial, always
 from cayley.analyses.claims.properties import basis_gives
 from cayley.analyses.declaration import Analysis, Derivation, Task, flag
-from cayley.analyses.steps.jordan import Jordan, jordan
 from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.steps.spectrum.jordan import Jordan, jordan
 from cayley.equations.equation import equal
 from cayley.equations.terms import Named, Written
 

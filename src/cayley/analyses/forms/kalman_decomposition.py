@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from itertools import accumulate
 
-from cayley.algebra.elimination import extension, kernel
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import extension, kernel
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Trial, always
 from cayley.analyses.claims.properties import basis_gives, follows_from_basis
 from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.elimination import tidy
 from cayley.analyses.steps.model import Pair, feedthrough, transfer_formula
+from cayley.analyses.steps.pairs.elimination import tidy
+from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.products import in_new_basis
-from cayley.analyses.steps.reach import Reach, reach
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Whole, Written, Zero, ruled, side_by_side

@@ -6,9 +6,9 @@ from functools import partial
 from cayley.algebra.polynomials import degree, divides, is_polynomial, monic
 from cayley.analyses.answers import Answer, Finding, Trial, always
 from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.divisors import determinantal_divisors, quotient
 from cayley.analyses.steps.model import datum, resolvent_pencil, state_matrix
-from cayley.analyses.steps.smith import SmithSteps, smith_steps
+from cayley.analyses.steps.rational.divisors import determinantal_divisors, quotient
+from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.equations.equation import equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Whole, factored

@@ -10,7 +10,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.roots import complex_parts
-from cayley.analyses.steps.roots import RootGroup
+from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.equations.equation import given
 from cayley.equations.terms import Named
 

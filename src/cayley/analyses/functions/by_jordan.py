@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from math import factorial
 
-from cayley.algebra.elimination import inverse, kernel
 from cayley.algebra.field.functions import cos, exp, sin
 from cayley.algebra.field.modes import lowered, sum_over_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar, total
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import inverse, kernel
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import conjugate, in_lowest_powers
 from cayley.algebra.signals import Clock
-from cayley.analyses.steps.jordan import Eigenvalue, Jordan, jordan, jordan_block
 from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.steps.spectrum.jordan import Eigenvalue, Jordan, jordan, jordan_block
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Call, Named, Term, Whole, Written, add, ruled, side_by_side
 

@@ -9,17 +9,17 @@ from cayley.algebra.signals import CONTINUOUS
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.functions.aliasing import Aliasing, aliasing
-from cayley.analyses.steps.interpolation import Interpolation, interpolation
 from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.products import new_system
-from cayley.analyses.steps.reach import Reach, reach
 from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.steps.spectrum.interpolation import Interpolation, interpolation
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import integral, rank
 from cayley.equations.terms import Named, Term, Whole, Written, identity, lift, side_by_side
 from cayley.reading.case import System
-from cayley.reading.expressions import read_expression
-from cayley.reading.nodes import Node, describe
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.text.nodes import Node, describe
 
 
 @dataclass(frozen=True)

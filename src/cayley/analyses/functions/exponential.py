@@ -6,9 +6,9 @@ from cayley.algebra.signals import CONTINUOUS, Clock
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task, choice
 from cayley.analyses.functions.by_jordan import ByJordan, by_jordan
-from cayley.analyses.steps.interpolation import Interpolation, interpolation, solves_its_equation
 from cayley.analyses.steps.model import state_matrix
-from cayley.analyses.steps.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.spectrum.interpolation import Interpolation, interpolation, solves_its_equation
+from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.analyses.steps.transforms import Inversion, inversion
 from cayley.equations.terms import Named
 

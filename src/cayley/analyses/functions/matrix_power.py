@@ -3,23 +3,23 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.elimination import kernel
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.polynomials import coefficients, from_coefficients
 from cayley.algebra.signals import Clock
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
-from cayley.analyses.steps.characteristic import Characteristic, characteristic, powers
-from cayley.analyses.steps.elimination import named_vectors
-from cayley.analyses.steps.interpolation import Interpolation, interpolation, solves_its_equation
 from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.steps.pairs.elimination import named_vectors
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
+from cayley.analyses.steps.spectrum.interpolation import Interpolation, interpolation, solves_its_equation
 from cayley.equations.equation import Equation, define, equal, given, worked
 from cayley.equations.functions import remainder
 from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, expanded, identity, lift
 from cayley.reading.case import System
-from cayley.reading.expressions import read_expression
-from cayley.reading.nodes import Node, describe
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.text.nodes import Node, describe
 
 MAX_POWER = 100_000
 LARGEST_REMAINDER = 200_000

@@ -6,12 +6,12 @@ from functools import partial
 
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.identities.rectangular import Partition, partition, read_choice
-from cayley.analyses.steps.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.analyses.steps.model import datum
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.equations.equation import Equation, equal
 from cayley.equations.terms import Named, Term, Whole, Written, Zero, identity
 from cayley.reading.options import read_integers

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from itertools import count
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.elimination import determinant
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import determinant
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.determinant import Expansion, expansion
 from cayley.analyses.steps.model import datum, descriptor
+from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
 from cayley.equations.equation import Equation, define, equal, given, worked
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, expanded, lift

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cayley.algebra.matrix import Matrix
-from cayley.analyses.steps.characteristic import monic_sum
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.spectrum.characteristic import monic_sum
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Term, Whole, Written, Zero, side_by_side, stacked
 from cayley.reading.case import System
-from cayley.reading.nodes import Node
 from cayley.reading.options import read_integers
+from cayley.reading.text.nodes import Node
 
 
 @dataclass(frozen=True)

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
-from cayley.algebra.elimination import determinant, kernel
 from cayley.algebra.field.scalar import ZERO, variable
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import determinant, kernel
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.transitions import Index, Transitions, by_powers, matrix_by_powers
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.planar.model import Model, classify
-from cayley.analyses.steps.determinant import Expansion, expansion
-from cayley.analyses.steps.elimination import named_vectors
 from cayley.analyses.steps.model import datum, descriptor
+from cayley.analyses.steps.pairs.elimination import named_vectors
+from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import adjugate, det
 from cayley.equations.terms import Named, Table, Term, Written, Zero, add, expanded, identity, lift

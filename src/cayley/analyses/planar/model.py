@@ -5,7 +5,7 @@ from typing import Literal
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.model import datum, descriptor, optional
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import det

@@ -5,21 +5,21 @@ from dataclasses import dataclass
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import variable
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals import CONTINUOUS, DISCRETE, Clock, inverse_transform
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.planar.model import Model, classify
 from cayley.analyses.steps.model import datum, descriptor, optional, resolvent_pencil
-from cayley.analyses.steps.roots import RootGroup
 from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.analyses.steps.transforms import Inversion, inversion
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import integral, transform
 from cayley.equations.terms import Named, Term, Whole, Written, add, lift
 from cayley.reading.case import PLANAR, System
-from cayley.reading.nodes import Node
 from cayley.reading.options import read_column, read_integer
+from cayley.reading.text.nodes import Node
 
 MAX_STEPS = 20
 

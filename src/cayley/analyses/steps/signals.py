@@ -2,7 +2,7 @@
 
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ZERO, Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals import Clock
 from cayley.equations.terms import Term, Written, add, lift
 

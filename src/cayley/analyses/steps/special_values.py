@@ -9,10 +9,10 @@ from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import allows
 from cayley.algebra.field.zeros import is_zero, open_factors
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree, is_polynomial, leading
 from cayley.algebra.roots import complex_parts, roots
-from cayley.analyses.steps.roots import RootGroup
+from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import Valued
 from cayley.equations.terms import lift

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.partial_fractions import PartialFraction, partial_fractions
 from cayley.algebra.polynomials import coefficients, common_denominator
 from cayley.algebra.signals import Clock, inverse_transform
-from cayley.analyses.steps.roots import RootGroup, root_groups
 from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import transform
 from cayley.equations.terms import Term, Written, Zero, add, expanded, lift

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, always
 from cayley.analyses.claims.properties import spans_the_same
 from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.elimination import named_vectors
-from cayley.analyses.steps.reach import Reach
+from cayley.analyses.steps.pairs.elimination import named_vectors
+from cayley.analyses.steps.pairs.reach import Reach
 from cayley.analyses.structure.subspaces import Subspaces, subspaces
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import det, rank

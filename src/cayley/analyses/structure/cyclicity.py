@@ -5,18 +5,18 @@ from itertools import product
 
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import open_factors
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.minimal import invariant_polynomials
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
-from cayley.analyses.steps.minimal import Minimal, confirmation, cyclicity, minimal
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.special_values import SpecialValues, special_values
+from cayley.analyses.steps.spectrum.minimal import Minimal, confirmation, cyclicity, minimal
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Named, Written, factored, lift, multiply
 from cayley.reading.case import System
-from cayley.reading.matrices import read_matrix
-from cayley.reading.nodes import Node, describe
+from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.text.nodes import Node, describe
 
 EPSILON = variable("ε")
 

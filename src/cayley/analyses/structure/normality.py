@@ -8,16 +8,16 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import common_denominator
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
-from cayley.analyses.steps.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.model import state_matrix
-from cayley.analyses.steps.normality import MinorTest, minor_test, normality
-from cayley.analyses.steps.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
+from cayley.analyses.steps.rational.normality import MinorTest, minor_test, normality
+from cayley.analyses.steps.rational.transfer import NUMERATOR, StandardForm, standard_form
 from cayley.analyses.steps.special_values import SpecialValues, special_values
-from cayley.analyses.steps.transfer import NUMERATOR, StandardForm, standard_form
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.equations.equation import Equation, Nonzero, equal, given
 from cayley.equations.terms import Named, factored
-from cayley.reading.nodes import choose
+from cayley.reading.text.nodes import choose
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.elimination import kernel
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import kernel
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.routh import is_stable
 from cayley.analyses.declaration import Task
-from cayley.analyses.steps.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.elimination import named_vectors
 from cayley.analyses.steps.model import Pair, resolvent_pencil
-from cayley.analyses.steps.rank_drop import RankDrop, rank_drop
-from cayley.analyses.steps.reach import Reach, reach
-from cayley.analyses.steps.roots import RootGroup, root_groups
-from cayley.analyses.steps.split import split
+from cayley.analyses.steps.pairs.elimination import named_vectors
+from cayley.analyses.steps.pairs.rank_drop import RankDrop, rank_drop
+from cayley.analyses.steps.pairs.reach import Reach, reach
+from cayley.analyses.steps.pairs.split import split
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, Nonzero, equal, given
 from cayley.equations.functions import det, rank
 from cayley.equations.terms import Named, Written, Zero, lift, side_by_side, stacked

@@ -6,10 +6,10 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.descriptor import if_regular
-from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
-from cayley.analyses.steps.roots import RootGroup, root_groups
-from cayley.analyses.steps.transfer import standard_form
+from cayley.analyses.steps.rational.descriptor import if_regular
+from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
+from cayley.analyses.steps.rational.transfer import standard_form
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.terms import Named
 
 

@@ -6,13 +6,13 @@ from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.polynomials import divide, monic
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task
-from cayley.analyses.steps.descriptor import if_regular
-from cayley.analyses.steps.determinant import Expansion, expansion
-from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.model import datum, feedthrough, system_pencil
-from cayley.analyses.steps.roots import RootGroup, root_groups
-from cayley.analyses.steps.smith import SmithSteps, smith_steps
-from cayley.analyses.steps.transfer import standard_form
+from cayley.analyses.steps.rational.descriptor import if_regular
+from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
+from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
+from cayley.analyses.steps.rational.transfer import standard_form
+from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Blocks, Named, Zero, factored, side_by_side, stacked

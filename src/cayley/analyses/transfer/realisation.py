@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
 from cayley.algebra.polynomials import divide, lowest_terms
 from cayley.analyses.answers import Answer, Finding, Trial, always
 from cayley.analyses.declaration import Analysis, Derivation, Task, choice
-from cayley.analyses.steps.descriptor import if_regular
-from cayley.analyses.steps.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.model import datum, transfer_formula
 from cayley.analyses.steps.products import new_system
-from cayley.analyses.steps.transfer import StandardForm, standard_form
+from cayley.analyses.steps.rational.descriptor import if_regular
+from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
+from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.transfer.realising import ByColumns, ByResidues, Cut, Model, by_columns, by_residues, cut
 from cayley.equations.equation import equal, given
 from cayley.equations.functions import degree

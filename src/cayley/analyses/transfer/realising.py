@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import companion
-from cayley.algebra.elimination import reduced_echelon
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.elimination import reduced_echelon
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, common_denominator, divide
 from cayley.algebra.roots import conjugate, roots
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.reach import Reach, reach
+from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import imaginary_part, real_part
 from cayley.equations.terms import Named, Written, expanded, lift, ruled

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import reduce
 
 from cayley.algebra import polynomials
-from cayley.algebra.elimination import solve
+from cayley.algebra.linear.elimination import solve
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.descriptor import if_regular
-from cayley.analyses.steps.divisors import witnesses
 from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil, system_pencil
 from cayley.analyses.steps.products import new_system
-from cayley.analyses.steps.transfer import NUMERATOR, FromModel, StandardForm, standard_form
+from cayley.analyses.steps.rational.descriptor import if_regular
+from cayley.analyses.steps.rational.divisors import witnesses
+from cayley.analyses.steps.rational.transfer import NUMERATOR, FromModel, StandardForm, standard_form
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import gcd
 from cayley.equations.terms import Named

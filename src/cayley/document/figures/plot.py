@@ -7,7 +7,7 @@ from math import atan2, hypot, isfinite, log, pi
 from cayley.algebra.field.balls import approximation, sampled
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.signals import CONTINUOUS, DISCRETE
-from cayley.analyses.steps.roots import RootGroup
+from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.figures.axes import Axes, span
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 from cayley.equations.terms import Named

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from cayley.algebra.field.balls import approximation
-from cayley.analyses.steps.roots import RootGroup
+from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.figures.axes import Axes, span
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 

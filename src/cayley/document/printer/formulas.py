@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
-from cayley.algebra.operations import Add, Operation, Scale, Swap
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.operations import Add, Operation, Scale, Swap
 from cayley.document.printer.boxes import (
     NOTHING,
     Affixed,

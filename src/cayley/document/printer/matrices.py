@@ -4,7 +4,7 @@ from math import lcm
 
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
-from cayley.algebra.matrix import Matrix
+from cayley.algebra.linear.matrix import Matrix
 from cayley.document.printer.boxes import Grid, boxed
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.signed import Signed, positive

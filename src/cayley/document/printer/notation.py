@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 
 from cayley.document.printer.boxes import Atom, digits, glued, script
-from cayley.reading.tokens import GREEK
+from cayley.reading.mathematics.tokens import GREEK
 
 _GREEK = GREEK | {"ε": "varepsilon", "φ": "varphi"}
 _SPELT = {name.removeprefix("var"): letter for letter, name in _GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}

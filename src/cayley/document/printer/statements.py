@@ -9,8 +9,8 @@ from itertools import pairwise
 from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.matrix import Matrix
-from cayley.analyses.steps.roots import NamedRoot, RootGroup
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup
 from cayley.document.printer.boxes import NOTHING, Affixed, Atom, Box, Chain, Grid, digits
 from cayley.document.printer.displays import APPROXIMATELY, EQUALS, Statement
 from cayley.document.printer.formulas import FormulaPrinter

@@ -1,0 +1,1 @@
+"""Matrices, and elimination on them."""

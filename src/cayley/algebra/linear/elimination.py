@@ -1,0 +1,148 @@
+"""Gaussian elimination, and what follows from it: rank, determinant, inverse, kernel."""
+
+from dataclasses import dataclass
+from functools import reduce
+from itertools import pairwise
+
+from flint import fmpq_mat
+
+from cayley.algebra.field.modes import lowered
+from cayley.algebra.field.ring import RATIONALS, Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
+from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.operations import Add, Move, Operation, Scale, Swap, apply
+from cayley.algebra.roots import in_lowest_powers
+
+
+@dataclass(frozen=True)
+class Echelon:
+    """A row echelon form. Pivot k is in row k and column `columns[k]`; `moves[k]` cleared the entries below it."""
+
+    matrix: Matrix
+    columns: tuple[int, ...]
+    moves: tuple[Move, ...]
+
+    @property
+    def rank(self) -> int:
+        return len(self.columns)
+
+    @property
+    def pivots(self) -> list[Scalar]:
+        return [self.matrix[i, j] for i, j in enumerate(self.columns)]
+
+
+def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
+    """With `readable`, rows stay in place where they can, and a pivot that cannot vanish is preferred."""
+    columns: list[int] = []
+    moves = []
+    has_roots = not readable and any(g.kind is Kind.ROOT for entry in matrix for g in entry.generators)
+    for j in range(matrix.width):
+        top = len(columns)
+        rows = [i for i in range(top, matrix.height) if not is_zero(matrix[i, j])]
+        if not rows:
+            continue
+        entries = {i: matrix[i, j] for i in rows}
+        best = min(rows, key=lambda i: _pivot_cost(entries[i]) if readable else len(entries[i].num))
+        operations: list[Operation] = [Swap(top, best)] if best != top else []
+        scale = in_lowest_powers(-1 / entries[best]) if has_roots else -1 / entries[best]
+        others = sorted((best if i == top else i, entries[i] * scale) for i in rows if i != best)
+        operations += [Add(i, top, factor) for i, factor in others]
+        moves.append(Move.make(matrix, operations, on_rows=True))
+        matrix = moves[-1].after.map(lowered) if has_roots else moves[-1].after
+        columns.append(j)
+    return Echelon(matrix, tuple(columns), tuple(moves))
+
+
+def _pivot_cost(pivot: Scalar) -> tuple[int, bool, bool]:
+    return len(open_factors([pivot.numerator])), pivot.rational is None, pivot.integer not in (1, -1)
+
+
+def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
+    """The reduced row echelon form without its zero rows, and the pivot columns."""
+    if matrix.numbers is not None:
+        reduced, count = matrix.numbers.rref()
+        pivots = tuple(next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:count])
+        return Matrix.of_numbers(reduced).select(rows=range(count)), pivots
+    form = echelon(matrix)
+    result = form.matrix.select(rows=range(form.rank))
+    for top, j in reversed(list(enumerate(form.columns))):
+        clear = [Add(i, top, -result[i, j]) for i in range(top) if result[i, j]]
+        result = apply(result, [Scale(top, in_lowest_powers(1 / result[top, j])), *clear], on_rows=True).map(lowered)
+    return result, form.columns
+
+
+def rank(matrix: Matrix) -> int:
+    return echelon(matrix).rank if matrix.numbers is None else int(matrix.numbers.rank())
+
+
+def independent_columns(matrix: Matrix) -> tuple[tuple[int, ...], Scalar]:
+    """Those that are independent of the ones before them, and what must not vanish for that to hold."""
+    if matrix.numbers is not None:
+        return reduced_echelon(matrix)[1], ONE
+    form = echelon(matrix, readable=True)
+    return form.columns, product(form.pivots)
+
+
+def _by_interpolation(matrix: Matrix) -> Scalar | None:
+    """The determinant of a matrix of polynomials in one symbol over the rationals, from its values at 0, 1, 2, …"""
+    rings = {entry.ring for entry in matrix} - {RATIONALS}
+    ring = rings.pop() if len(rings) == 1 else RATIONALS
+    if matrix.height < 4 or len(ring.generators) != 1 or ring.relations or not all(x.den.is_one() for x in matrix):
+        return None
+    terms = [[{sum(powers): c for powers, c in x.num.terms()} for x in row] for row in matrix.rows]
+    degrees = [[max(entry, default=0) for entry in row] for row in terms]
+    bound = int(min(sum(map(max, lines)) for lines in (degrees, zip(*degrees, strict=True))))
+    layers = [
+        fmpq_mat([[entry.get(d, 0) for entry in row] for row in terms]) for d in range(max(map(max, degrees)), -1, -1)
+    ]
+    values = [reduce(lambda M, layer: M * point + layer, layers).det() for point in range(bound + 1)]
+    for order in range(1, bound + 1):
+        values[order:] = [(b - a) / order for a, b in pairwise(values[order - 1 :])]
+    result = ring.context.constant(0)
+    for point in range(bound, -1, -1):
+        result = result * (ring.context.gen(0) - point) + values[point]
+    return Scalar(ring, result)
+
+
+def determinant(matrix: Matrix) -> Scalar:
+    if matrix.numbers is not None:
+        return Scalar(RATIONALS, RATIONALS.context.constant(matrix.numbers.det()))
+    if (interpolated := _by_interpolation(matrix)) is not None:
+        return interpolated
+    form = echelon(matrix)
+    if form.rank < matrix.height:
+        return ZERO
+    swaps = sum(isinstance(operation, Swap) for move in form.moves for operation in move.operations)
+    return product(form.pivots) * (-1 if swaps % 2 else 1)
+
+
+def solve(matrix: Matrix, right: Matrix) -> Matrix:
+    """The X with matrix·X = right. The columns of `matrix` must be independent, and span those of `right`."""
+    if matrix.is_square and matrix.numbers is not None and right.numbers is not None:
+        return Matrix.of_numbers(matrix.numbers.solve(right.numbers))
+    reduced, columns = reduced_echelon(Matrix.blocks([[matrix, right]]))
+    if columns != tuple(range(matrix.width)):
+        raise ZeroDivisionError("the equations have no unique solution")
+    return reduced.select(columns=range(matrix.width, reduced.width))
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    return solve(matrix, Matrix.identity(matrix.height))
+
+
+def kernel(matrix: Matrix) -> Matrix:
+    """A basis of the null space, as columns: one for each free variable."""
+    reduced, columns = reduced_echelon(matrix)
+    free = [j for j in range(matrix.width) if j not in columns]
+
+    def entry(i: int, k: int) -> Scalar:
+        return -reduced[columns.index(i), free[k]] if i in columns else ONE if i == free[k] else ZERO
+
+    return Matrix.build(matrix.width, len(free), entry)
+
+
+def extension(known: Matrix, candidates: Matrix) -> Matrix:
+    """The first candidates that are independent of the known columns, and of one another."""
+    columns, _ = independent_columns(Matrix.blocks([[known, candidates]]))
+    return candidates.select(columns=[j - known.width for j in columns if j >= known.width])

@@ -1,0 +1,37 @@
+"""All the minors of a matrix, order by order."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import comb
+
+from cayley.algebra.field.scalar import ONE, Scalar, total
+from cayley.algebra.linear.matrix import Matrix
+
+Place = tuple[tuple[int, ...], tuple[int, ...]]
+
+
+def minors_by_order(matrix: Matrix) -> Iterator[dict[Place, Scalar]]:
+    """The non-zero minors of order 1, 2, …, keyed by rows and columns. Each order is expanded over the one before."""
+    smaller: dict[Place, Scalar] = {((), ()): ONE}
+    for order in range(1, min(matrix.shape) + 1):
+        found = {}
+        for rows in combinations(range(matrix.height), order):
+            first = matrix.rows[rows[0]]
+            for columns in combinations(range(matrix.width), order):
+                minor = total(
+                    (-first[j] if k % 2 else first[j]) * rest
+                    for k, j in enumerate(columns)
+                    if first[j] and (rest := smaller.get((rows[1:], columns[:k] + columns[k + 1 :])))
+                )
+                if minor:
+                    found[rows, columns] = minor
+        if not found:
+            return
+        yield found
+        smaller = found
+
+
+def can_list_minors(matrix: Matrix) -> bool:
+    """Whether all of them take no more than about a second: up to 8×8 with one symbol, 6×6 with more."""
+    symbols = {symbol for entry in matrix for symbol in entry.symbols}
+    return comb(matrix.height + matrix.width, matrix.height) <= (13_000 if len(symbols) <= 1 else 1000)

@@ -1,0 +1,1 @@
+"""Steps on a pair (A, B) or its dual."""

@@ -1,0 +1,48 @@
+"""The basis in which a pair with one channel has its companion form."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.characteristic import companion
+from cayley.algebra.field.scalar import ONE
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.equations.equation import Equation, define, equal
+from cayley.equations.terms import Named, Term, Whole, side_by_side, stacked
+
+
+@dataclass(frozen=True)
+class CompanionBasis:
+    """`vectors` are in the order in which they are found. `matrix` is P, or Q for a dual pair."""
+
+    characteristic: Characteristic
+    layout: str
+    vectors: tuple[Named, ...]
+    matrix: Named
+    inverse: Term
+    inverse_is: Equation
+
+    @property
+    def is_identity(self) -> bool:
+        return self.matrix.matrix == Matrix.identity(len(self.vectors))
+
+
+def companion_basis(pair: Pair, layout: str, *, full: bool) -> CompanionBasis:
+    """The first vector is B. Each further one is A times the one before, plus a_j B except for last-column."""
+    phi, letter, n = characteristic(pair.A, pair.x, full=full), "q" if pair.dual else "p", pair.order
+    numbers = range(n, 0, -1) if layout == "last-row" else range(1, n + 1)
+    vectors = [define(f"{letter}_{numbers[0]}", pair.B)]
+    for number, a in zip(numbers[1:], phi.a[:0:-1], strict=True):
+        moved = pair.acting(pair.A, vectors[-1])
+        vectors.append(define(f"{letter}_{number}", moved if layout == "last-column" else moved + a * pair.B))
+    ordered = vectors[::-1] if layout == "last-row" else vectors
+    matrix = define(letter.upper(), stacked(ordered) if pair.dual else side_by_side(ordered))
+    inverse = Whole(matrix.inv())
+    return CompanionBasis(phi, layout, tuple(vectors), matrix, inverse, equal(inverse, inverse.value))
+
+
+def companion_pair(basis: CompanionBasis) -> tuple[Matrix, Matrix]:
+    """What A and B must become."""
+    F, n = companion([*(a.scalar for a in basis.characteristic.a), ONE]), len(basis.vectors)
+    backwards, unit = range(n - 1, -1, -1), Matrix.identity(n).column(n - 1 if basis.layout == "last-row" else 0)
+    return {"last-row": F, "first-row": F.select(backwards, backwards), "last-column": F.T}[basis.layout], unit

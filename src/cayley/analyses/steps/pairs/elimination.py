@@ -1,0 +1,44 @@
+"""Row reduction, with the operations shown."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import echelon
+from cayley.algebra.linear.matrix import Matrix
+from cayley.equations.equation import Equation, Reduction, equal, given
+from cayley.equations.terms import Named, Term, Written
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """The pivots are boxed in the last reduction, or in `start` if there is none. `columns` count from 1."""
+
+    start: Equation
+    reductions: tuple[Reduction, ...]
+    columns: tuple[int, ...]
+    pivots: tuple[Scalar, ...]
+
+
+def elimination(M: Term) -> Elimination:
+    form = echelon(M.matrix, readable=True)
+    places = tuple(enumerate(form.columns))
+    moves = [(k, move) for k, move in enumerate(form.moves) if move.operations]
+    reductions = tuple(Reduction((move,), places if k == moves[-1][0] else places[: k + 1]) for k, move in moves)
+    start = equal(M, Written(M.matrix, "entries", () if moves else places))
+    return Elimination(start, reductions, tuple(j + 1 for j in form.columns), tuple(form.pivots))
+
+
+def tidy(vector: Matrix) -> Matrix:
+    """The multiple without denominators or a common number, whose first entry is not negative."""
+    for j in range(vector.height):
+        vector *= vector[j, 0].denominator
+    numbers = [c for entry in vector for c, _ in entry.terms()]
+    whole = Fraction(lcm(*(c.denominator for c in numbers)), gcd(*(c.numerator for c in numbers)))
+    return vector * Scalar.of(whole if numbers[0] > 0 else -whole)
+
+
+def named_vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
+    vectors = (tidy(columns.column(j)) for j in range(columns.width))
+    return tuple(given(f"{letter}_{j}", Written(v.T if as_rows else v, "entries")) for j, v in enumerate(vectors, 1))

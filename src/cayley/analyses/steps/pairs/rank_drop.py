@@ -1,0 +1,52 @@
+"""The exact condition on the parameters under which a rank drops: all the minors of that order vanish."""
+
+from dataclasses import dataclass
+from functools import reduce
+from itertools import combinations, product
+from math import comb
+
+from cayley.algebra.field import scalar
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.linear.elimination import determinant
+from cayley.algebra.linear.matrix import Matrix
+
+MOST_MINORS = 500
+
+
+@dataclass(frozen=True)
+class RankDrop:
+    """The rank drops if `any_of` these vanishes, or `all_of` those do, and not otherwise."""
+
+    any_of: list[Scalar]
+    all_of: list[Scalar]
+
+
+def rank_drop(M: Matrix, rank: int) -> RankDrop | None:
+    """None if there are too many minors."""
+    places = product(combinations(range(M.height), rank), combinations(range(M.width), rank))
+    minors = []
+    for rows, columns in places:
+        if not is_zero(minor := determinant(M.select(rows, columns)).numerator):
+            if not open_factors([minor]):
+                return RankDrop([], [])
+            if comb(M.height, rank) * comb(M.width, rank) > MOST_MINORS:
+                return None
+            minors.append(minor)
+    common = reduce(_gcd, minors)
+    return RankDrop(open_factors([common]), _simultaneous([open_factors([minor / common]) for minor in minors]))
+
+
+def _gcd(a: Scalar, b: Scalar) -> Scalar:
+    a, b = a.aligned(b)
+    return Scalar(a.ring, a.num.gcd(b.num))
+
+
+def _simultaneous(products: list[list[Scalar]]) -> list[Scalar]:
+    """Without those that another one implies; none if one cannot vanish, or if they are coprime in a single symbol."""
+    kept: list[list[Scalar]] = []
+    for factors in sorted(products, key=len):
+        if not any(all(factor in factors for factor in other) for other in kept):
+            kept.append(factors)
+    generators = {g for factors in kept for factor in factors for g in factor.generators}
+    return [scalar.product(factors) for factors in kept] if len(generators) > 1 else []

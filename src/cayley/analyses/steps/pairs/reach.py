@@ -1,0 +1,83 @@
+"""The controllability matrix of a pair, or its observability matrix, and the evidence for its rank."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import determinant, independent_columns, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.pairs.elimination import Elimination, elimination
+from cayley.analyses.steps.spectrum.characteristic import orbit, step
+from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
+from cayley.equations.equation import Equation, Nonzero, define, equal
+from cayley.equations.functions import det, rank
+from cayley.equations.terms import Named, Term, Written, add, lift, side_by_side, stacked
+
+
+@dataclass(frozen=True)
+class Reach:
+    """`blocks` are B, AB, …; `kept` are the columns of `columns` that are independent of those before them.
+
+    With one channel, either the `determinant` is not zero or `dependence` gives the first superfluous block.
+    """
+
+    pair: Pair
+    blocks: tuple[Term, ...]
+    products: tuple[Equation, ...]
+    matrix: Named
+    kept: tuple[int, ...]
+    rank_is: Equation
+    determinant: Expansion | None
+    dependence: Equation | None
+    assumed: tuple[Scalar, ...]
+
+    @property
+    def rank(self) -> int:
+        return len(self.kept)
+
+    @property
+    def is_full(self) -> bool:
+        return self.rank == self.pair.order
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        """How many of the kept columns stem from each channel."""
+        return tuple(sum(j % self.pair.channels == i for j in self.kept) for i in range(self.pair.channels))
+
+    @property
+    def kept_numbers(self) -> list[int]:
+        return [j + 1 for j in self.kept]
+
+    @cached_property
+    def elimination(self) -> Elimination:
+        return elimination(self.matrix)
+
+    @property
+    def columns(self) -> Matrix:
+        """The matrix, transposed if it is the observability matrix."""
+        return self.matrix.matrix.T if self.pair.dual else self.matrix.matrix
+
+
+def krylov(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
+    """B, AB, …, A^(n-1)B, and the product that gives each from the one before."""
+    blocks = tuple(orbit(pair.A, pair.B, pair.order, in_rows=pair.dual))
+    return blocks, tuple(step(blocks[k], pair.acting(pair.A, blocks[k - 1])) for k in range(1, pair.order))
+
+
+def reach(pair: Pair, label: str | None = None) -> Reach:
+    blocks, products = krylov(pair)
+    matrix = define(label or ("𝒪" if pair.dual else "𝒞"), stacked(blocks) if pair.dual else side_by_side(blocks))
+    columns = matrix.matrix.T if pair.dual else matrix.matrix
+    kept, pivots = independent_columns(columns)
+    expanded, dependence, assumed = None, None, [pivots]
+    if pair.channels == 1 and len(kept) == pair.order:
+        assumed = [determinant(columns)]
+        expanded = expansion([det(matrix)], matrix.matrix, Written(assumed[0]))
+        Nonzero(expanded.equation)
+    elif pair.channels == 1 and kept:
+        weights = solve(columns.select(columns=range(len(kept))), columns.column(len(kept)))
+        combination = add(lift(weight) * block for weight, block in zip(weights, blocks, strict=False) if weight)
+        dependence = equal(blocks[len(kept)], combination if any(weights) else blocks[len(kept)].value)
+    rank_is = equal(rank(matrix), len(kept))
+    return Reach(pair, blocks, products, matrix, kept, rank_is, expanded, dependence, tuple(assumed))

@@ -1,0 +1,1 @@
+"""Steps on polynomial and rational matrices."""

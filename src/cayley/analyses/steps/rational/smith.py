@@ -1,0 +1,107 @@
+"""The reduction of a polynomial matrix to its Smith form."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.operations import Add, Scale, Swap
+from cayley.algebra.polynomials import constant_term, degree, leading
+from cayley.algebra.smith import Outcome, Round, smith
+from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Stepwise, Term, Written, factored, lift
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A round of the algorithm as a page tells it. `entry` is at `row` and `column`, counted from 1 like `corner`."""
+
+    outcome: Outcome
+    corner: int
+    row: int
+    column: int
+    entry: Scalar
+    pivot: Scalar
+    is_constant: bool
+    swaps: bool
+    clears_column: bool
+    clears_row: bool
+    reductions: tuple[Reduction, ...]
+
+
+@dataclass(frozen=True)
+class SmithSteps:
+    """`start` shows the matrix with its first pivot marked. `unimodular` gives det U and det V."""
+
+    start: Equation
+    stages: tuple[Stage, ...]
+    S: Named
+    U: Named
+    V: Named
+    invariants: tuple[Named, ...]
+    product: Equation
+    unimodular: tuple[Equation, ...]
+    assumed: tuple[Scalar, ...]
+
+
+def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
+    form, of_x = smith(P.matrix, x), f"({x.generator.name})"
+    marks = [*map(_pivot_mark, form.rounds), ()]
+    stages = tuple(_stage(round_, marks[k + 1], x) for k, round_ in enumerate(form.rounds) if full)
+    U, V = given("U" + of_x, form.U), given("V" + of_x, form.V)
+    operations = [operation for round_ in form.rounds for move in round_.moves for operation in move.operations]
+    divisors = [operation.factor.denominator for operation in operations if isinstance(operation, Add | Scale)]
+    S = given("S" + of_x, factored(form.S))
+    product = equal(U @ P @ V, S)
+    is_regular = P.matrix.is_square and len(form.invariants) == P.matrix.height
+    keeps_degree = is_regular and degree(det(P).scalar, x) == sum(degree(p, x) for p in form.invariants)
+    return SmithSteps(
+        start=equal(P, Written(P.matrix, "entries", marks[0])),
+        stages=stages,
+        S=S,
+        U=U,
+        V=V,
+        invariants=tuple(given(f"i_{k}{of_x}", factored(p)) for k, p in enumerate(form.invariants, 1)),
+        product=product,
+        unimodular=tuple(_constant_determinant(M, x, is_known=keeps_degree) for M in (U, V)),
+        assumed=(*divisors, *(operation.factor for operation in operations if isinstance(operation, Scale))),
+    )
+
+
+def _pivot_mark(round_: Round) -> tuple[tuple[int, int], ...]:
+    if round_.outcome == "monic":
+        return ()
+    return ((round_.corner, round_.corner) if round_.outcome == "indivisible" else round_.place,)
+
+
+def _stage(round_: Round, next_marks: tuple[tuple[int, int], ...], x: Scalar) -> Stage:
+    """The pivot stays marked as it moves to the corner; the last matrix marks the next one."""
+    before, corner = round_.moves[0].before, round_.corner
+    swaps = tuple(move for move in round_.moves if isinstance(move.operations[0], Swap))
+    groups = [swaps] * bool(swaps) + [(move,) for move in round_.moves[len(swaps) :]]
+    reductions = [Reduction(moves, next_marks if moves is groups[-1] else ((corner, corner),)) for moves in groups]
+    clearing = [move.on_rows for move in round_.moves if isinstance(move.operations[0], Add)]
+    entry = before[round_.place]
+    return Stage(
+        outcome=round_.outcome,
+        corner=corner + 1,
+        row=round_.place[0] + 1,
+        column=round_.place[1] + 1,
+        entry=entry,
+        pivot=before[corner, corner] if round_.outcome == "indivisible" else entry,
+        is_constant=degree(entry, x) == 0,
+        swaps=bool(swaps),
+        clears_column=True in clearing,
+        clears_row=False in clearing,
+        reductions=tuple(reductions),
+    )
+
+
+def _constant_determinant(M: Named, x: Scalar, *, is_known: bool) -> Equation:
+    """A polynomial equals its own leading coefficient only if it is constant.
+
+    That `is_known` if det P and det S have one degree, since det U·det P·det V = det S; then one value is enough.
+    """
+    formula = Stepwise(det(M), det(lift(M.matrix.map(partial(constant_term, x=x))))) if is_known else det(M)
+    Nonzero(equal(formula))
+    return equal(formula, leading(formula.scalar, x))

@@ -1,0 +1,1 @@
+"""Steps that find or use the eigenvalues of a matrix."""

@@ -1,0 +1,94 @@
+"""A determinant expanded by hand."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Literal
+
+from cayley.algebra.linear.elimination import determinant
+from cayley.algebra.linear.matrix import Matrix
+from cayley.equations.equation import Equation
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Term, Written, add, expanded, lift, multiply
+
+MOST_NAMED_MINORS = 6
+MOST_ROWS = 8
+LARGEST_ENTRY = 110
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """`way` is how: along the `line`th row or column (from 1) in the last two cases. `minors` were given names."""
+
+    way: Literal["direct", "crosswise", "triangular", "row", "column"]
+    equation: Equation
+    line: int = 0
+    minors: tuple["Expansion", ...] = ()
+
+    @property
+    def inner(self) -> list[Equation]:
+        """The equations of all the named minors, in the order of their numbers."""
+        return [*(minor.equation for minor in self.minors), *(e for minor in self.minors for e in minor.inner)]
+
+
+def expansion(heads: Sequence[Term], M: Matrix, result: Written) -> Expansion:
+    """heads = |M| = … = result, with no steps between if they would be too many to follow."""
+    is_heavy = M.height > MOST_ROWS or (M.height > 2 and any(entry.size > LARGEST_ENTRY for entry in M))
+    if M.height == 1 or is_heavy or _minors_to_name(M, MOST_NAMED_MINORS) > MOST_NAMED_MINORS:
+        return Expansion("direct", Equation((*heads, result)))
+    return _expand(heads, M, result, count(1))
+
+
+def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator[int]) -> Expansion:
+    start = (*heads, _bars(M))
+    if _is_triangular(M):
+        diagonal = multiply(_entry(M, k, k) for k in range(M.height))
+        return Expansion("triangular", Equation((*start, diagonal, result), diagonal))
+    if M.height == 2:
+        cross = _entry(M, 0, 0) * _entry(M, 1, 1) - _entry(M, 0, 1) * _entry(M, 1, 0)
+        return Expansion("crosswise", Equation((*start, cross, result), cross))
+    on_row, line, places = _sparsest_line(M)
+    values = [expanded(determinant(M.without(*place))) for place in places]
+    minors: list[Term] = [_bars(M.without(*place)) for place in places]
+    inner: list[Expansion] = []
+    if M.height > 3:
+        minors = [Named(f"M_{next(numbers)}", value) for value in values]
+        for place, minor, value in zip(places, minors, values, strict=True):
+            inner.append(_expand([minor], M.without(*place), value, numbers))
+
+    def laplace(parts: Sequence[Term]) -> Term:
+        terms = ((_entry(M, i, j) * part, (i + j) % 2) for (i, j), part in zip(places, parts, strict=True))
+        return add(-term if odd else term for term, odd in terms)
+
+    working = laplace(values)
+    equation = Equation((*start, laplace(minors), working, result), working)
+    return Expansion("row" if on_row else "column", equation, line + 1, tuple(inner))
+
+
+def _bars(M: Matrix) -> Term:
+    return det(Written(M, "entries"))
+
+
+def _entry(M: Matrix, i: int, j: int) -> Term:
+    return lift(M[i, j])
+
+
+def _is_triangular(M: Matrix) -> bool:
+    return any(not any(side[i, j] for i in range(M.height) for j in range(i)) for side in (M, M.T))
+
+
+def _sparsest_line(M: Matrix) -> tuple[bool, int, list[tuple[int, int]]]:
+    rows = [(True, i, [(i, j) for j in range(M.width) if M[i, j]]) for i in range(M.height)]
+    columns = [(False, j, [(i, j) for i in range(M.height) if M[i, j]]) for j in range(M.width)]
+    return min(rows + columns, key=lambda line: len(line[2]))
+
+
+def _minors_to_name(M: Matrix, enough: int) -> int:
+    """It stops counting once past `enough`."""
+    if M.height <= 3 or _is_triangular(M):
+        return 0
+    found = 0
+    for place in _sparsest_line(M)[2]:
+        if found <= enough:
+            found += 1 + _minors_to_name(M.without(*place), enough - found - 1)
+    return found

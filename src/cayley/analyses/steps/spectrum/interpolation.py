@@ -1,0 +1,68 @@
+"""exp(At), or A^k, as a combination of I, A, …, A^(n-1)."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.algebra.signals import Clock, inverse_transform, modes
+from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.terms import Named, Term, Written, add, identity, lift
+
+
+@dataclass(frozen=True)
+class Interpolation:
+    """Each mode y gives one of the `conditions`: Σ α_j y^(j)(0) = y, or Σ α_j y(j) = y in discrete time."""
+
+    characteristic: Characteristic
+    groups: tuple[RootGroup, ...]
+    conditions: tuple[Equation, ...]
+    alpha: tuple[Named, ...]
+    products: list[Equation]
+    sum: Equation
+    result: Named
+    assumed: tuple[Scalar, ...]
+
+
+def interpolation(A: Named, clock: Clock, *, full: bool) -> Interpolation:
+    """α_j is the original of (s^(n-j-1) + … + a_(j+1))/φ. The conditions, slower to solve, check that."""
+    x, n, of_time = clock.x, A.matrix.height, f"({clock.time.generator.name})"
+    phi = characteristic(A, x, full=full)
+    a, groups = coefficients(phi.polynomial.scalar, x), root_groups(phi.polynomial.scalar, x)
+    images = Matrix([from_coefficients(a[j + 1 :], x) / phi.polynomial.scalar] for j in range(n))
+    found = inverse_transform(images * x if clock.is_discrete else images, clock)
+    alpha = tuple(given(f"α_{j}{of_time}", value) for j, value in enumerate(found))
+    conditions = tuple(
+        equal(add(lift(c) * name for c, name in zip(clock.initial_values(mode, n), alpha, strict=True)), mode)
+        for group in groups
+        for mode in modes(group.roots, clock)
+    )
+    listed, products = powers(A, n - 1)
+    formula = add(name * power for name, power in zip(alpha, listed, strict=True))
+    result = function_of(A, formula.matrix, clock)
+    working = add(name * power.substituted() for name, power in zip(alpha, listed, strict=True))
+    total = Equation((result, formula, working, by_modes(result.matrix, clock)), working)
+    return Interpolation(phi, groups, conditions, alpha, products, total, result, nonzero_bases(result.matrix))
+
+
+def function_of(A: Named, value: Matrix, clock: Clock) -> Named:
+    named = Named(f"{A.label}^k" if clock.is_discrete else f"e^{A.label}t", Written(value))
+    return Named(named.label, named.written, equal(named, by_modes(value, clock)))
+
+
+def nonzero_bases(M: Matrix) -> tuple[Scalar, ...]:
+    """0^k is another function than λ^k."""
+    return tuple(g.constants[0] for entry in M for g in entry.generators if g.kind is Kind.POWER)
+
+
+def solves_its_equation(A: Named, result: Term, clock: Clock) -> tuple[Equation, Equation]:
+    """Φ(0) = I, and Φ' = AΦ or Φ(k + 1) = AΦ(k): these have one solution."""
+    now, then = ("Φ(k)", "Φ(k+1)") if clock.is_discrete else ("Φ(t)", "Φ̇(t)")
+    advanced = Named(then, Written(result.matrix.map(clock.advance)))
+    start = Named("Φ(0)", Written(result.matrix.map(clock.start)))
+    product = A @ Named(now, Written(result.matrix))
+    return equal(start, identity(A.matrix.height)), equal(advanced, by_modes(advanced.matrix, clock), product)

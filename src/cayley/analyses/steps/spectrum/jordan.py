@@ -1,0 +1,133 @@
+"""The Jordan form: for each eigenvalue the ranks of the powers of A - λI, and the chains."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.field.balls import is_surely_invertible
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.jordan import chain_tops, nested_kernels
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.roots import complex_parts, conjugate, in_lowest_powers
+from cayley.analyses.steps.pairs.elimination import tidy
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.equations.equation import Equation, Nonzero, define, equal, given
+from cayley.equations.functions import det, imaginary_part, rank, real_part
+from cayley.equations.terms import Named, Term, Written, identity, lift, ruled, side_by_side
+
+
+@dataclass(frozen=True)
+class Eigenvalue:
+    """Each chain runs from its eigenvector up. If it `follows` another eigenvalue, its chains mirror that one's."""
+
+    group: RootGroup
+    value: Scalar
+    N: Named
+    ranks: tuple[Equation, ...]
+    chains: tuple[tuple[Named, ...], ...]
+    follows: Scalar | None = None
+
+    @property
+    def sizes(self) -> list[int]:
+        return [len(chain) for chain in self.chains]
+
+
+@dataclass(frozen=True)
+class Jordan:
+    """`blocks` are the matrices on the diagonal of J. `determinant` is None for roots without a closed form."""
+
+    characteristic: Characteristic
+    groups: tuple[RootGroup, ...]
+    eigenvalues: tuple[Eigenvalue, ...]
+    is_made_real: bool
+    blocks: tuple[Matrix, ...]
+    P: Named
+    J: Named
+    determinant: Equation | None
+
+
+def jordan(A: Named, x: Scalar, *, full: bool, real: bool) -> Jordan:
+    phi = characteristic(A, x, full=full)
+    groups, numbers, is_real = root_groups(phi.polynomial.scalar, x), count(1), all(conjugate(a) == a for a in A.matrix)
+    if real and not is_real:
+        raise UnsupportedError("a matrix with complex entries has no real Jordan form")
+    eigenvalues: list[Eigenvalue] = []
+    for group in groups:
+        first = _eigenvalue(A, group, group.roots.values[0], numbers)
+        is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
+        others = (
+            _mirrored(first, v, numbers) if is_alike else _eigenvalue(A, group, v, numbers)
+            for v in group.roots.values[1:]
+        )
+        eigenvalues += [first, *others]
+    pairs = [pair for eigenvalue in eigenvalues for pair in _blocks(eigenvalue, eigenvalues if real else ())]
+    columns, blocks = [v for vectors, _ in pairs for v in vectors], tuple(block for _, block in pairs)
+    P = define("P", side_by_side(columns), Written(side_by_side(columns).value, "entries"))
+    sizes = [block.height for block in blocks]
+    J = given("J", ruled(Matrix.block_diagonal(blocks), sizes, sizes, "entries"))
+    is_made_real = len(pairs) < sum(len(eigenvalue.chains) for eigenvalue in eigenvalues)
+    return Jordan(phi, groups, tuple(eigenvalues), is_made_real, blocks, P, J, _invertibility(P))
+
+
+def _eigenvalue(A: Named, group: RootGroup, value: Scalar, numbers: Iterator[int]) -> Eigenvalue:
+    n = A.matrix.height
+    shifted = A - lift(value) * identity(n)
+    N = given("N", Written(shifted.value, "entries"), shifted)
+    kernels = nested_kernels(N.matrix, group.roots.multiplicity)
+    ranks = []
+    for k, (power, null) in enumerate(kernels, 1):
+        working = [rank(Written(power, "entries"))] * (k > 1)
+        ranks.append(Equation((rank(N**k), *working, lift(n - null.width)), *working))
+    chains = []
+    for top, length in chain_tops(N.matrix, [null for _, null in kernels]):
+        labels = [f"p_{next(numbers)}" for _ in range(length)]
+        chain = [given(labels.pop(), Written(tidy(top), "entries"))]
+        while labels:
+            chain.append(
+                define(labels.pop(), N @ chain[-1], Written((N @ chain[-1]).matrix.map(in_lowest_powers), "entries"))
+            )
+        chains.append(tuple(chain[::-1]))
+    return Eigenvalue(group, value, N, tuple(ranks), tuple(chains))
+
+
+def _mirrored(first: Eigenvalue, value: Scalar, numbers: Iterator[int]) -> Eigenvalue:
+    def image(v: Named) -> Named:
+        is_named = first.group.roots.centre is None
+        moved = v.matrix.map(
+            lambda entry: entry.mapped({first.value.generator: value}) if is_named else conjugate(entry)
+        )
+        return given(f"p_{next(numbers)}", Written(moved, "entries"))
+
+    chains = tuple(tuple(map(image, chain)) for chain in first.chains)
+    return Eigenvalue(first.group, value, first.N, first.ranks, chains, first.value)
+
+
+def _blocks(eigenvalue: Eigenvalue, partners: Sequence[Eigenvalue]) -> Iterator[tuple[Sequence[Term], Matrix]]:
+    """The columns of P and the block of J for each chain. A conjugate among the `partners` shares real blocks."""
+    value, place = eigenvalue.value, [other.value for other in partners].index
+    is_complex = bool(partners) and not (eigenvalue.group.named and value.symbols) and conjugate(value) != value
+    for chain in eigenvalue.chains:
+        size = len(chain)
+        if not is_complex:
+            yield chain, jordan_block(Matrix([[value]]), size)
+        elif place(value) < place(conjugate(value)):
+            sigma, omega = complex_parts(value)
+            parts = [part for v in chain for part in (real_part(v), imaginary_part(v))]
+            yield parts, jordan_block(Matrix([[sigma, omega], [-omega, sigma]]), size)
+
+
+def jordan_block(cell: Matrix, size: int) -> Matrix:
+    """`cell` on the diagonal, and identities above it."""
+    one, zero = Matrix.identity(cell.height), Matrix.zeros(*cell.shape)
+    return Matrix.blocks([cell if i == j else one if j == i + 1 else zero for j in range(size)] for i in range(size))
+
+
+def _invertibility(P: Named) -> Equation | None:
+    if not any(g.kind is Kind.ROOT for entry in P.matrix for g in entry.generators):
+        return Nonzero(equal(det(P), det(P).value)).equation
+    if not is_surely_invertible(P.matrix.rows):
+        raise CheckError("the Jordan chains are not independent")
+    return None

@@ -1,0 +1,91 @@
+"""The minimal polynomial ψ = φ/D, where D is the gcd of the minors of order n - 1 of sI - A."""
+
+from dataclasses import dataclass
+
+from cayley._errors import CheckError
+from cayley.algebra import polynomials
+from cayley.algebra.characteristic import characteristic_polynomial, pencil, pencil_adjugate
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.elimination import rank as rank_of
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.minimal import chain, minimal_polynomial, trial_vectors, value_at
+from cayley.algebra.polynomials import coprime_provided, degree
+from cayley.analyses.steps.rational.divisors import witnesses
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, orbit
+from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.equations.equation import Equation, Nonzero, equal, given, worked
+from cayley.equations.functions import det, gcd, rank
+from cayley.equations.terms import Named, Written, Zero, factored, side_by_side
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    """A is zero beyond the diagonal next to its main one, `above` it or below, and that diagonal has no zero."""
+
+    above: bool
+    minor: Equation
+
+
+@dataclass(frozen=True)
+class Minimal:
+    """The minors come from a `shortcut`, or from the `resolvent`; from neither in brief."""
+
+    characteristic: Characteristic
+    shortcut: Shortcut | None
+    resolvent: Resolvent | None
+    D: Named
+    psi: Named
+    is_cyclic: bool
+    assumed: tuple[Scalar, ...]
+
+
+def minimal(A: Named, x: Scalar, *, full: bool, index: str = "") -> Minimal:
+    """`index` marks the polynomials of this matrix, as in φ_3."""
+    n, of_x, mark = A.matrix.height, f"({x.generator.name})", f"_{index}" * bool(index)
+    phi = characteristic(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
+    common = phi.polynomial.scalar / minimal_polynomial(A.matrix, x)
+    shortcut = _shortcut(A.matrix, x) if full else None
+    found = resolvent(A, phi, x) if full and not shortcut and n > 1 else None
+    formulas = []
+    if found:
+        listed = witnesses(filter(None, found.adjugate.matrix), lambda items: polynomials.gcd(items, x))
+        formulas = [gcd(listed.polynomials, x, listed.count)] * (len(listed.polynomials) > 1)
+    D = given(f"D_{n - 1}{of_x}", factored(common), *formulas)
+    psi = given("ψ" + mark + of_x, factored(phi.polynomial.scalar / common), phi.polynomial / D)
+    has_parameters = any(entry.symbols for entry in A.matrix)
+    return Minimal(phi, shortcut, found, D, psi, common == 1, _stays_minimal(A.matrix, x) if has_parameters else ())
+
+
+def _shortcut(A: Matrix, x: Scalar) -> Shortcut | None:
+    n = A.height
+    for above, M in ((True, A), (False, A.T)):
+        is_banded = all(is_zero(M[i, j]) for i in range(n) for j in range(i + 2, n))
+        if n > 1 and is_banded and not any(is_zero(M[i, i + 1]) for i in range(n - 1)):
+            minor = det(Written(pencil(A, x).without(*((n - 1, 0) if above else (0, n - 1))), "entries"))
+            return Shortcut(above, Nonzero(equal(minor, minor.value)).equation)
+    return None
+
+
+def _stays_minimal(A: Matrix, x: Scalar) -> tuple[Scalar, ...]:
+    adjugate = pencil_adjugate(A, x)
+    common = polynomials.gcd(adjugate, x)
+    return tuple(coprime_provided(list(adjugate / common), characteristic_polynomial(A, x) / common, x))
+
+
+def cyclicity(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
+    """The verdict, and what it rests on. No value of a parameter makes a matrix cyclic that in general is not."""
+    is_cyclic = degree(minimal_polynomial(A, x), x) == A.height
+    return is_cyclic, _stays_minimal(A, x) if is_cyclic and any(entry.symbols for entry in A) else ()
+
+
+def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
+    """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
+    n, d = A.matrix.height, degree(psi.scalar, x)
+    value = Named(f"{psi.label.partition('(')[0]}({A.label})", Written(value_at(psi.scalar, A.matrix, x)))
+    start = next((v for v in trial_vectors(n) if rank_of(chain(A.matrix, v, d)) == d), None)
+    if start is None:
+        raise CheckError("a polynomial of lower degree than the minimal one annihilates the matrix")
+    v = given("v", start)
+    assert v.definition
+    return equal(value, Zero(n, n)), v.definition, worked(rank(side_by_side(orbit(A, v, d))), d)

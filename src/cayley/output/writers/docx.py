@@ -1,0 +1,93 @@
+"""A Word document with native equations."""
+
+import re
+from base64 import b64encode
+from functools import partial
+
+from cayley.document.templating import Templates
+from cayley.output import pandoc
+from cayley.output.document import Document
+from cayley.output.files import MARK
+from cayley.output.images import MEDIA_TYPES, converted
+from cayley.output.pandoc import Node
+from cayley.output.tree import div, has_class, node, rewrite, words
+from cayley.output.writers.drawings import figure_parts, to_svg
+from cayley.output.writers.equations import EquationBlock
+
+_STYLES = {"title": "Title", "byline": "Author", "source": "Date", "answer": "Block Text"}
+_SCRIPT = dict(zip("COLZ", "𝒞𝒪ℒ𝒵", strict=True))
+_EMPTY_CELL = re.compile(r"(&|\\\\(?=\s*&)|\\begin\{\w+\}(\{[lcr|]*\})?(?=\s*&))(?=\s*(&|\\\\|\\end))")
+_TOKEN = re.compile(
+    r"(?s)(?P<opens>\{|\\begin|\\left\b\s*\(?)|(?P<closes>\}|\\end|\\right\b\s*\)?)|\\text\w*\{[^{}]*\}|\\[Bb]ig+[lr]?\s*[()]|\\?."
+)
+
+
+def to_docx(document: Document, _: Templates) -> bytes:
+    meta = {"title-meta": document.title, "keywords": MARK, "description": MARK}
+    return pandoc.write_bytes(rewrite(rewrite(document.blocks, partial(_styled, document)), _repaired), "docx", meta)
+
+
+def _repaired(item: Node) -> list[Node] | None:
+    """LibreOffice garbles an empty cell and a bare parenthesis, and loses bars, wide spaces and script letters."""
+    if item["t"] != "Math":
+        return None
+    kind, tex = item["c"]
+    tex = _EMPTY_CELL.sub(r"\1 \\text{ }", _with_paired_parentheses(tex)).replace(r"\bar{", r"\overline{")
+    tex = re.sub(r"\\(qq?)uad(?![A-Za-z])", lambda space: r"\text{" + "\u00a0" * 3 * len(space[1]) + "}", tex)
+    return [
+        node("Math", [kind, re.sub(r"\\mathcal\{([COLZ])\}", lambda letter: rf"\text{{{_SCRIPT[letter[1]]}}}", tex)])
+    ]
+
+
+def _with_paired_parentheses(tex: str) -> str:
+    """Those with a partner in their own group become delimiters, and the others text."""
+    pieces: list[str] = []
+    groups: list[list[int]] = [[]]
+    for token in _TOKEN.finditer(tex):
+        pieces.append(rf"\text{{{token[0]}}}" if token[0] in ("(", ")") else token[0])
+        if token["opens"]:
+            groups.append([])
+        elif token["closes"]:
+            groups = groups[:-1] or [[]]
+        elif token[0] in ("&", r"\\"):
+            groups[-1].clear()
+        elif token[0] == "(":
+            groups[-1].append(len(pieces) - 1)
+        elif token[0] == ")" and groups[-1]:
+            pieces[groups[-1].pop()], pieces[-1] = r"\left(", r"\right)"
+    return "".join(pieces)
+
+
+def _styled(document: Document, item: Node) -> list[Node] | None:
+    if has_class(item, "Div", "equation"):
+        return _equation(EquationBlock.of(item))
+    if has_class(item, "Div", "figure"):
+        return _figure(document, item)
+    if item["t"] == "Div" and (style := next((_STYLES[name] for name in item["c"][0][1] if name in _STYLES), None)):
+        return [
+            div([], [node("Para", b["c"]) if b["t"] == "Plain" else b for b in item["c"][1]], **{"custom-style": style})
+        ]
+    if has_class(item, "Span", "lead"):
+        return [node("Strong", item["c"][1])]
+    return list(item["c"][1]) if has_class(item, "Link", "ref") else None
+
+
+def _equation(equation: EquationBlock) -> list[Node]:
+    """A paragraph for each line, which Word can then move to another page."""
+    lines = [
+        " ".join([left or "{}" * bool(k and pieces[0][:1] in "=+-\\"), *pieces])
+        for k, (left, pieces) in enumerate(equation.lines)
+    ]
+    lines[-1] += rf" \qquad \text{{({equation.number})}}" if equation.number else ""
+    return [node("Para", [node("Math", [{"t": "DisplayMath"}, line.replace("{}", r"\text{ }")])]) for line in lines]
+
+
+def _figure(document: Document, item: Node) -> list[Node]:
+    shown, description, caption = figure_parts(item, document)
+    if isinstance(shown, str):
+        kind, data, width = shown.rpartition(".")[2], document.images[shown], []
+    else:
+        kind, data, width = "svg", to_svg(shown, "").encode(), [["width", f"{shown.width:g}pt"]]
+    kind, data = ("png", converted(data, "png")) if kind == "svg" else (kind, data)
+    address = f"data:{MEDIA_TYPES[kind]};base64,{b64encode(data).decode()}"
+    return [node("Para", [node("Image", [["", [], width], words(description), [address, ""]])]), *caption]

@@ -1,0 +1,53 @@
+"""Plain LaTeX to input into a paper. Its equations take the paper's numbers."""
+
+import re
+from functools import partial
+
+from cayley.document.templating import Templates
+from cayley.output.document import Document
+from cayley.output.pandoc import Node
+from cayley.output.tree import has_class, node, rewrite
+from cayley.output.writers.equations import EquationBlock
+from cayley.output.writers.latex import display, figure_body, matrix_width, raw, written
+
+_PACKAGES = {
+    "amsmath": "",
+    "amssymb": "",
+    "graphicx": r"\\includegraphics",
+    "hyperref": r"\\href|\\url|\\texorpdfstring",
+    "longtable, booktabs, array, calc": r"\\begin\{longtable\}",
+}
+
+
+def to_fragment(document: Document, templates: Templates) -> bytes:
+    prefix = re.sub(r"[^A-Za-z0-9]+", "-", document.stem)
+    body = written(rewrite(document.blocks, partial(_styled, document, prefix))).replace("\\tightlist\n", "")
+    body = body.replace(r"\cayleypdf", r"\pdfliteral").replace(r"\def\LTcaptype{none}", "")
+    packages = [names for names, sign in _PACKAGES.items() if re.search(sign, body)]
+    return (
+        templates.get_template("page/fragment.tex")
+        .render(packages=packages, body=f"{matrix_width(body)}\n{body}")
+        .encode()
+    )
+
+
+def _styled(document: Document, prefix: str, item: Node) -> list[Node] | None:
+    if any(has_class(item, "Div", name) for name in ("title", "byline", "source", "contents")):
+        return []
+    if has_class(item, "Div", "equation"):
+        equation = EquationBlock.of(item)
+        number = rf" \stepcounter{{equation}}\tag{{\theequation}}\label{{{prefix}:{equation.anchor}}}" * bool(
+            equation.number
+        )
+        text = display(equation, number)
+        return [raw(f"{{\\footnotesize\n{text}}}" if equation.is_small else text)]
+    if has_class(item, "Div", "keep"):
+        return [*item["c"][1], raw("%glue")]
+    if has_class(item, "Div", "figure"):
+        picture, caption = figure_body(document, item)
+        return [raw(f"\\begin{{center}}\n{picture}\\par"), *caption, raw(r"\end{center}")]
+    if has_class(item, "Span", "lead"):
+        return [node("Strong", item["c"][1])]
+    if has_class(item, "Link", "ref"):
+        return [raw(rf"\eqref{{{prefix}:{item['c'][2][0][1:]}}}", "RawInline")]
+    return [node("Header", [item["c"][0], ["", [], []], item["c"][2]])] if item["t"] == "Header" else None

@@ -1,0 +1,1 @@
+"""Expressions and matrices, in the ways that people type and paste them."""

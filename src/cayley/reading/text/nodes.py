@@ -1,0 +1,170 @@
+"""YAML as a tree of texts. Nothing is guessed: `no`, `010` and `0.1` stay as they were typed."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import yaml
+
+from cayley._errors import CaseError, Position, refusal
+from cayley.reading.mathematics.pasted import masked
+from cayley.reading.text.source import Problems, Source, Text, suggestion
+
+MAX_NODES = 100_000
+MAX_DEPTH = 30
+
+
+@dataclass(frozen=True)
+class Items:
+    """A YAML list. `flow` is its own text if it was written in brackets."""
+
+    items: tuple["Node", ...]
+    start: Text
+    flow: Text | None
+
+    def position(self) -> Position:
+        return self.start.position()
+
+    def error(self, message: str) -> CaseError:
+        return self.start.error(message)
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """A YAML mapping."""
+
+    pairs: tuple[tuple[Text, "Node"], ...]
+    start: Text
+
+    def position(self) -> Position:
+        return self.start.position()
+
+    def error(self, message: str) -> CaseError:
+        return self.start.error(message)
+
+
+Node = Text | Items | Pairs
+
+
+def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
+    """The YAML between two offsets of the source."""
+    text, pasted = masked(source.text[start:end])
+    _check_size(text, source, start)
+    try:
+        root = yaml.compose(text, Loader=yaml.BaseLoader)
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        opened, advice = error.context_mark, "; put TeX in single quotes" * ("escape" in str(error.problem))
+        context = ""
+        if opened and error.context:
+            context = f" ({error.context} from line {source.position(start + opened.index).line})"
+        place = source.position(start + (mark.index if mark else 0))
+        raise refusal(place, f"this is not valid YAML: {error.problem}{context}{advice}") from None
+    except yaml.reader.ReaderError as error:
+        place = source.position(start + error.position)
+        raise refusal(place, f"found the control character U+{error.character:04X}, expected text") from None
+    except (OverflowError, ValueError):
+        raise refusal(
+            source.position(start), "a backslash in double quotes gives no character; use single quotes"
+        ) from None
+    except RecursionError:
+        raise refusal(source.position(start), f"lists are nested deeper than the limit of {MAX_DEPTH}") from None
+    return Text("", source, start) if root is None else _Converter(source, start, pasted).convert(root, 0)
+
+
+def _check_size(text: str, source: Source, start: int) -> None:
+    """Before the parser, whose time grows with the number of values and with the square of their depth."""
+    if text.count(",") + text.count("\n") + text.count("[") > MAX_NODES // 2:
+        raise refusal(source.position(start), f"the file passes the limit of {MAX_NODES // 2:,} values and lines")
+    if deep := re.search(rf"(?:[\[{{]\s*){{{4 * MAX_DEPTH}}}", text):
+        raise refusal(source.position(start + deep.start()), f"lists are nested deeper than the limit of {MAX_DEPTH}")
+
+
+class _Converter:
+    def __init__(self, source: Source, shift: int, pasted: dict[int, int]) -> None:
+        self.source, self.shift, self.pasted, self.count = source, shift, pasted, 0
+
+    def convert(self, node: yaml.Node, depth: int) -> Node:
+        start, end = self.shift + node.start_mark.index, self.shift + node.end_mark.index
+        here = Text("", self.source, start)
+        self.count += 1
+        if self.count > MAX_NODES or depth > MAX_DEPTH:
+            raise here.error(
+                f"with aliases written out, this passes the limit of {MAX_NODES:,} values or {MAX_DEPTH} levels"
+            )
+        if isinstance(node, yaml.ScalarNode) and node.start_mark.index in self.pasted:
+            return Text(self.source.text[start:end], self.source, start)
+        if isinstance(node, yaml.ScalarNode):
+            if odd := re.search("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]", node.value):
+                raise here.error(f"a backslash in double quotes made U+{ord(odd[0]):04X}; put TeX in single quotes")
+            return Text(node.value, self.source, start)
+        if isinstance(node, yaml.SequenceNode):
+            own = self.source.text[start:end]
+            flow = Text(own[own.index("[") :], self.source, start) if node.flow_style else None
+            return Items(tuple(self.convert(item, depth + 1) for item in node.value), here, flow)
+        pairs = [(self.convert(key, depth + 1), self.convert(value, depth + 1)) for key, value in node.value]
+        return Pairs(tuple((as_text(key, "a key"), value) for key, value in pairs), here)
+
+
+def describe(node: Node) -> str:
+    if isinstance(node, Text):
+        return f"'{node.value.strip()[:40]}'" if node.value.strip() else "nothing"
+    return "a list" if isinstance(node, Items) else "keys and values"
+
+
+def as_text(node: Node, what: str) -> Text:
+    if not isinstance(node, Text):
+        raise node.error(f"found {describe(node)}, expected {what}")
+    return node
+
+
+def as_items(node: Node) -> tuple[Node, ...]:
+    """A single value counts as a list of one."""
+    if isinstance(node, Items):
+        return node.items
+    return () if is_empty(node) else (node,)
+
+
+def is_empty(node: Node) -> bool:
+    return isinstance(node, Text) and not node.value.strip()
+
+
+def folded(name: str) -> str:
+    """Names match whatever their letter case, with `_` or a space for `-`."""
+    return re.sub(r"[\s_-]+", "-", name.strip().lower())
+
+
+def choose(node: Node, choices: Iterable[str], what: str) -> str:
+    listed = list(choices)
+    text = as_text(node, what)
+    for choice in listed:
+        if folded(choice) == folded(text.value):
+            return choice
+    raise text.error(f"found {describe(text)}, which is not {what}; {suggestion(text.value, listed)}")
+
+
+def keyed(node: Node, keys: Iterable[str], what: str, outer: Problems | None = None) -> dict[str, Node]:
+    """A mapping whose keys are among `keys`, each at most once. `what` names such a key, as "a key of system".
+
+    Faults go to `outer` if that is given, and the keys that are right are still returned.
+    """
+    listed = list(keys)
+    if is_empty(node):
+        return {}
+    if not isinstance(node, Pairs):
+        raise node.error(f"found {describe(node)}, expected {what} followed by a colon and its value")
+    found: dict[str, Node] = {}
+    problems = outer or Problems()
+    for key, value in node.pairs:
+        with problems.collecting():
+            name = choose(key, listed, what)
+            if name in found:
+                raise key.error(f"{name} is given twice, first on line {found[name].position().line}; keep one")
+            found[name] = value
+    if outer is None:
+        problems.report()
+    return found
+
+
+def read_truth(node: Node) -> bool:
+    return choose(node, ("true", "false", "yes", "no"), "a truth value") in ("true", "yes")

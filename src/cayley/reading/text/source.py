@@ -1,0 +1,122 @@
+"""The text of a file, and pieces of it that remember where they stand."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from functools import cached_property
+from pathlib import Path
+
+from cayley._errors import CaseError, Position, Problem, problems_of, refusal
+from cayley.reading.text.encodings import decode
+
+MAX_FILE_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    text: str
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+    def position(self, offset: int) -> Position:
+        line = bisect_right(self.line_starts, offset)
+        start = self.line_starts[line - 1]
+        return Position(
+            self.name,
+            line,
+            offset - start + 1,
+            self.text[start : end if (end := self.text.find("\n", start)) >= 0 else None],
+        )
+
+
+@dataclass(frozen=True)
+class Text:
+    """A string that was read from `source` at offset `start`, perhaps losing quotes or indentation on the way.
+
+    It may be part of a `whole` one, of which some characters are `skipped`.
+    """
+
+    value: str
+    source: Source
+    start: int
+    whole: str | None = None
+    skipped: int = 0
+
+    def position(self, index: int = 0) -> Position:
+        """Of `value[index]`: the characters before it are looked for in the source one by one."""
+        offset = self.start
+        typed, index = self.value if self.whole is None else self.whole, self.skipped + index
+        for character in typed[:index] + (
+            typed[index:].lstrip()[:1] if self.value[index - self.skipped :].strip() else ""
+        ):
+            if not character.isspace() and (found := self.source.text.find(character, offset)) >= 0:
+                offset = found + 1
+        return self.source.position(max(self.start, offset - 1))
+
+    def part(self, start: int, end: int) -> "Text":
+        return replace(self.rewritten(self.value[start:end]), skipped=self.skipped + start)
+
+    def rewritten(self, value: str) -> "Text":
+        """Another text in the same place, character for character."""
+        return Text(value, self.source, self.start, self.value if self.whole is None else self.whole, self.skipped)
+
+    def blanked(self, pattern: str) -> "Text":
+        return self.rewritten(re.sub(pattern, lambda match: " " * len(match[0]), self.value))
+
+    def error(self, message: str, index: int = 0) -> CaseError:
+        return refusal(self.position(index), message)
+
+
+def read_source(path: Path) -> Source:
+    place = Position(str(path))
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise refusal(place, f"cannot read this file: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise refusal(place, f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    try:
+        text = decode(data, str(path))
+    except UnicodeDecodeError as error:
+        readable = Source(str(path), error.object.decode(error.encoding, "replace"))
+        offset = len(error.object[: error.start].decode(error.encoding))
+        raise refusal(readable.position(offset), "found a byte that is not UTF-8; save the file as UTF-8") from None
+    return Source(str(path), re.sub("\r\n?", "\n", text))
+
+
+def suggestion(found: str, choices: Iterable[str]) -> str:
+    """The end of a message about an unknown name."""
+    listed = list(choices)
+    folded = {choice.lower(): choice for choice in listed}
+    if close := get_close_matches(found.lower(), folded, n=1, cutoff=0.7):
+        return f"did you mean {folded[close[0]]}?"
+    return f"expected {either(listed)}" if listed else "expected none"
+
+
+def either(choices: list[str]) -> str:
+    return choices[0] if len(choices) == 1 else f"{', '.join(choices[:-1])} or {choices[-1]}"
+
+
+class Problems:
+    """Collects the faults of independent parts, so that one run reports them all."""
+
+    def __init__(self) -> None:
+        self.found: list[Problem] = []
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except CaseError as error:
+            self.found += problems_of(error)
+
+    def report(self) -> None:
+        if self.found:
+            raise CaseError(sorted(self.found, key=lambda p: (p.position.file, p.position.line, p.position.column)))
