@@ -231,3 +231,15 @@ def test_a_design_for_the_sampled_system(write):
 )
 def test_refusals(refusal, entries, message):
     assert message in refusal(f"system: {{A: '[0 0; 0 0]', B: '[0; 1]'}}\nderive: [{entries}]")
+
+
+def test_a_lyapunov_solution_is_unique_only_where_no_two_eigenvalues_cancel(write):
+    """At a = 1 they are 1 and -1. P has no pole there, but is one of many."""
+    case = write({"parameters": ["a"], "system": {"A": [["a", 0], [0, -1]]}, "derive": ["lyapunov"]})
+    assert sp.Symbol("a") - 1 in cayley.solve(case).results[0].conditions
+
+
+@pytest.mark.parametrize("system", [{"A": [[0, "a - 1"], [0, 0]]}, {"T": "(s - a)/((s - 1)(s + 2))"}])
+def test_instability_that_one_value_removes_names_it(write, system):
+    (result,) = cayley.solve(write({"parameters": ["a"], "system": system, "derive": ["stability"]})).results
+    assert result.values["verdict"] == "unstable" and sp.Symbol("a") - 1 in result.conditions

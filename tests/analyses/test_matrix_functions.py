@@ -87,3 +87,8 @@ def test_periods_that_lose_controllability(period, B, controllable):
 def test_a_symbolic_period_has_a_condition():
     result = derive("discretise", {"period": "T"}, case={"parameters": {"T": "positive"}}, A="[0 1; -4 0]", B="[0; 1]")
     assert same(result.conditions, [sp.sin(2 * sp.Symbol("T"))])
+
+
+def test_sampling_refuses_the_named_roots_of_a_complex_matrix(refusal):
+    case = "system: {A: [[0, -2, 0], [0, 2, j], [-2, 0, 1]], B: [1, 0, 1]}\nderive: [{discretise: {period: 1}}]"
+    assert "roots of a complex polynomial" in refusal(case)

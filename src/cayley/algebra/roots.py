@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cayley._errors import UnsupportedError
 from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary, root
 from cayley.algebra.field.modes import lowered, named_root
@@ -54,9 +55,11 @@ def roots(p: Scalar, x: Scalar) -> list[Roots]:
 
 
 def conjugate(x: Scalar) -> Scalar:
-    """Parameters count as real, and so do the polynomials of named roots."""
+    """Parameters count as real."""
     images = {IMAGINARY.generator: -IMAGINARY}
     for g in x.generators:
+        if g.kind is Kind.ROOT and any(conjugate(c) != c for c in g.constants):
+            raise UnsupportedError("the roots of a complex polynomial of degree three or more cannot be taken apart")
         if g.kind is Kind.ROOT and (side := approximation(Scalar.generated_by(g))[1]):
             images[g] = named_root(g.constants, g.position + (1 if side > 0 else -1))
     return x.mapped(images)

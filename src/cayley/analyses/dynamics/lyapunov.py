@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 from cayley.algebra import inequalities
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
-from cayley.algebra.linear.elimination import kernel, reduced_echelon
+from cayley.algebra.linear.elimination import determinant, kernel, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
@@ -107,6 +107,7 @@ def derive(task: Task) -> Lyapunov | NoSolution:
         unique=len(pivots) == M.width,
         positive_definite=False if 0 in signs or -1 in signs else None if None in signs else True,
         checks={"substitution": (worked(_left_side(A, P, discrete), -Q),)},
+        assumed=(determinant(M),) if len(pivots) == M.width and M.numbers is None else (),
     )
 
 

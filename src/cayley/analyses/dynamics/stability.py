@@ -22,6 +22,7 @@ from cayley.analyses.steps.model import datum, state_matrix
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.minimal import minimal
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det
@@ -89,6 +90,11 @@ def derive(task: Task) -> Stability:
     intervals = inequalities.solution(needed)
     verdict = _verdict(count, repeats) if count else _generic_verdict(p, x, plane, raw, needed, intervals, discrete)
     is_proper = form is None or all(degree(entry, x) <= degree(form.d.scalar, x) for entry in form.P.matrix)
+    is_bibo = is_proper and (verdict == STABLE or is_stable(form.d.scalar, x, discrete=discrete)) if form else None
+    # At special values a bad pole may cancel, or a chain on the boundary may fall apart.
+    assumed = form.assumed if form and is_bibo is False else ()
+    if repeats and count and not count.outside and "A" in system.matrices:
+        assumed += minimal(state_matrix(system), x, full=False).assumed
     groups, has_parameters = root_groups(p, x), any(c.symbols for c in coefficients(p, x))
     return Stability(
         subject=subject,
@@ -104,9 +110,8 @@ def derive(task: Task) -> Stability:
         verdict=verdict,
         unstable_roots=count.outside if count else 0 if verdict == STABLE else None,
         stable_if=[] if verdict == STABLE else needed if verdict == "depends" and raw else None,
-        bibo_stable=None
-        if form is None
-        else is_proper and (verdict == STABLE or is_stable(form.d.scalar, x, discrete=discrete)),
+        bibo_stable=is_bibo,
+        assumed=assumed,
         checks={"determinants": table.minors}
         if has_parameters
         else {"the roots themselves": _located(groups, count, discrete)},
