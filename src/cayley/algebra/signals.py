@@ -12,6 +12,7 @@ from cayley.algebra.linear.elimination import kernel, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.partial_fractions import PartialFraction, partial_fractions
 from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.algebra.real_modes import is_real_polynomial, modes_of
 from cayley.algebra.roots import Roots, roots
 
 MAX_ORDER = 24
@@ -83,6 +84,15 @@ def modes(found: Roots, clock: Clock) -> list[Scalar]:
     else:
         simple = [power(value, time) if clock.is_discrete else exp(value * time) for value in found.values]
     return [time**j * mode for j in range(found.multiplicity) for mode in simple]
+
+
+def real_modes(found: Roots, clock: Clock) -> list[Scalar]:
+    """The same for roots without a closed form, one by one. They are for showing."""
+    if not is_real_polynomial(found.coefficients):
+        return modes(found, clock)
+    waves = (mode.signals(clock.time, discrete=clock.is_discrete) for mode in modes_of(found.coefficients))
+    simple = [signal for pair in waves for signal in pair if signal]
+    return [clock.time**j * mode for j in range(found.multiplicity) for mode in simple]
 
 
 def polar(found: Roots) -> tuple[Scalar, Scalar] | None:

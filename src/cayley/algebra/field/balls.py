@@ -1,116 +1,165 @@
 """Ball arithmetic: enclosures of scalars, with each symbol at a fixed sample value that meets its assumption."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import TYPE_CHECKING
 from zlib import crc32
 
-from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
-from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.ring import Generator, Kind, Ring
 from cayley.algebra.field.scalar import Scalar
+
+if TYPE_CHECKING:
+    from cayley.algebra.linear.matrix import Matrix
 
 _PRECISIONS = (128, 2048)
 
 
-def enclosures(x: Scalar, sample: int = 0) -> Iterator[acb]:
+class Point:
+    """The symbols that are not `fixed` have their values number `sample`. It keeps what it has enclosed, so it serves
+    for one precision. An impulse counts as one more symbol.
+    """
+
+    def __init__(self, fixed: Mapping[Generator, acb] | None = None, sample: int = 0) -> None:
+        self._sample, self._known = sample, dict(fixed or {})
+        self._matrices: dict[int, tuple[Matrix, acb_mat]] = {}
+
+    def of(self, x: Scalar) -> acb:
+        above = self._polynomial(x.num, x.ring)
+        return above if x.den.is_one() else above / self._polynomial(x.den, x.ring)
+
+    def of_matrix(self, M: Matrix) -> acb_mat:
+        if id(M) not in self._matrices:
+            ball = acb_mat(*M.shape, [self.of(x) for x in M]) if M.numbers is None else acb_mat(M.numbers)
+            self._matrices[id(M)] = M, ball
+        return self._matrices[id(M)][1]
+
+    def _polynomial(self, p: fmpq_mpoly, ring: Ring) -> acb:
+        result = acb(0)
+        for exponents, coefficient in p.terms():
+            term = acb(coefficient)
+            for generator, exponent in zip(ring.generators, exponents, strict=True):
+                if exponent:
+                    if generator not in self._known:
+                        self._known[generator] = self._generator(generator)
+                    term *= self._known[generator] ** exponent
+            result += term
+        return result
+
+    def _generator(self, generator: Generator) -> acb:
+        if generator.kind is Kind.PI:
+            return acb.pi()
+        if generator.argument is None or generator.kind is Kind.IMPULSE:
+            value = fmpq(101 + crc32(f"{self._sample}{generator.name}".encode()) % 1700, 991)
+            return acb(-value if generator.assumption == "negative" else value)
+        argument, j = self.of(generator.argument), generator.position
+        match generator.kind:
+            case Kind.RADICAL:
+                return argument.root(generator.index) * self.of(generator.argument.denominator)
+            case Kind.SIN:
+                return argument.sin()
+            case Kind.COS:
+                return argument.cos()
+            case Kind.EXP:
+                return (argument / generator.index).exp()
+            case Kind.POWER:
+                return self.of(generator.constants[0]) ** argument
+            case Kind.ANGLE:
+                cosine, sine = (self.of(constant).real for constant in generator.constants)
+                return acb(arb.atan2(sine, cosine))
+            case Kind.PART:
+                return acb((argument.real, argument.imag, abs(argument))[j] if j < 3 else argument.arg())
+            case Kind.ROOT:
+                return self._roots(generator)[j]
+            case Kind.EXP_SUM:
+                return sum((root**j * (root * argument).exp() for root in self._roots(generator)), acb(0))
+            case Kind.POWER_SUM:
+                return sum((root ** (argument + j) for root in self._roots(generator)), acb(0))
+        return argument.log()
+
+    def _roots(self, generator: Generator) -> list[acb]:
+        sample = self._sample if any(c.symbols for c in generator.constants) else 0
+        return _isolated(replace(generator, position=0), sample, max(2 ** (ctx.prec - 1).bit_length(), 512))
+
+
+def precisions(x: Scalar, extra: int = 0) -> Iterator[int]:
+    """Ever more bits. Where x holds very long numbers, its terms may cancel to as many digits."""
+    yield from (bits + extra for bits in _PRECISIONS)
+    if (longest := _longest(x)) > _PRECISIONS[-1] // 4:
+        yield _PRECISIONS[-1] + extra + 4 * longest
+
+
+def _longest(x: Scalar) -> int:
+    own = [c.height_bits() for p in (x.num, x.den) for c in p.coeffs()]
+    return int(max(*own, *(_longest(part) for g in x.generators for part in g.inputs), 0))
+
+
+def enclosures(x: Scalar, sample: int = 0, extra: int = 0) -> Iterator[acb]:
     """Ever tighter balls that contain x."""
-    for bits in _PRECISIONS:
+    for bits in precisions(x, extra):
         with ctx.workprec(bits):
-            ball = _enclose(x, sample, {})
+            ball = Point(sample=sample).of(x)
         yield ball
 
 
-def approximation(x: Scalar) -> tuple[Fraction, Fraction]:
-    """The real and the imaginary part of a number, to 25 digits."""
-    ball = next(enclosures(x))
-    if min(part.rel_accuracy_bits() for part in (ball.real, ball.imag)) < 90:
-        *_, ball = enclosures(x)
-    return _middle(ball)
+def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
+    """The real and the imaginary part of a number. One that the tightest ball cannot tell from zero is zero."""
+    for ball in enclosures(x, extra=4 * digits):
+        if all(part.is_zero() or part.rel_accuracy_bits() > 4 * digits + 20 for part in (ball.real, ball.imag)):
+            break
+    return _decimal(ball.real, digits), _decimal(ball.imag, digits)
+
+
+def _decimal(value: arb, digits: int) -> Decimal:
+    return Decimal(0) if value.contains(0) else Decimal(value.mid().str(digits, radius=False, more=True))
+
+
+def approximation(x: Scalar, digits: int = 25) -> tuple[Fraction, Fraction]:
+    real, imaginary = decimal_parts(x, digits)
+    return Fraction(real), Fraction(imaginary)
 
 
 def sampled(x: Scalar, symbol: Generator, points: Sequence[float]) -> list[float]:
     """The real part of x at these values of its only symbol. Dirac's impulse counts as zero."""
-    with ctx.workprec(2 * _PRECISIONS[0]):
-        return [float(_enclose(x, 0, {symbol: acb(point)}).real.mid()) for point in points]
+    impulses = [g for g in x.generators if g.kind is Kind.IMPULSE]
+
+    def at(time: float) -> float:
+        fixed = {symbol: acb(time)}
+        fixed |= {g: acb(symbol.name == "k" and Point(fixed).of(g.inputs[0]).is_zero()) for g in impulses}
+        return float(Point(fixed).of(x).real.mid())
+
+    with ctx.workprec(2 * _PRECISIONS[0] + _longest(x)):
+        return [at(point) for point in points]
 
 
-def is_surely_invertible(rows: Sequence[Sequence[Scalar]]) -> bool:
+def is_surely_invertible(M: Matrix) -> bool:
     with ctx.workprec(_PRECISIONS[-1]):
-        return not acb_mat([[_enclose(x, 0, {}) for x in row] for row in rows]).det().contains(0)
-
-
-def _middle(ball: acb) -> tuple[Fraction, Fraction]:
-    def part(value: arb) -> Fraction:
-        return Fraction(0) if value.contains(0) else Fraction(value.str(25, radius=False))
-
-    return part(ball.real), part(ball.imag)
-
-
-def _enclose(x: Scalar, sample: int, fixed: Mapping[Generator, acb]) -> acb:
-    balls = {generator: _enclose_generator(generator, sample, fixed) for generator in x.generators}
-
-    def of_polynomial(part: Scalar) -> acb:
-        result = acb(0)
-        for coefficient, monomial in part.terms():
-            term = acb(fmpq(coefficient.numerator, coefficient.denominator))
-            for generator, exponent in monomial:
-                term *= balls[generator] ** exponent
-            result += term
-        return result
-
-    return of_polynomial(x.numerator) / of_polynomial(x.denominator)
-
-
-def _enclose_generator(generator: Generator, sample: int, fixed: Mapping[Generator, acb]) -> acb:
-    if generator in fixed:
-        return fixed[generator]
-    if fixed and generator.kind is Kind.IMPULSE:
-        return acb(next(iter(fixed)).name == "k" and _enclose(generator.inputs[0], sample, fixed).is_zero())
-    if generator.kind is Kind.PI:
-        return acb.pi()
-    if generator.argument is None or generator.kind is Kind.IMPULSE:
-        value = fmpq(101 + crc32(f"{sample}{generator.name}".encode()) % 1700, 991)
-        return acb(-value if generator.assumption == "negative" else value)
-    argument, j = _enclose(generator.argument, sample, fixed), generator.position
-    match generator.kind:
-        case Kind.RADICAL:
-            return argument.root(generator.index) * _enclose(generator.argument.denominator, sample, fixed)
-        case Kind.SIN:
-            return argument.sin()
-        case Kind.COS:
-            return argument.cos()
-        case Kind.EXP:
-            return (argument / generator.index).exp()
-        case Kind.POWER:
-            return _enclose(generator.constants[0], sample, fixed) ** argument
-        case Kind.ANGLE:
-            cosine, sine = (_enclose(constant, sample, fixed).real for constant in generator.constants)
-            return acb(arb.atan2(sine, cosine))
-        case Kind.ROOT:
-            return _roots(generator, sample)[j]
-        case Kind.EXP_SUM:
-            return sum((root**j * (root * argument).exp() for root in _roots(generator, sample)), acb(0))
-        case Kind.POWER_SUM:
-            return sum((root ** (argument + j) for root in _roots(generator, sample)), acb(0))
-    return argument.log()
-
-
-def _roots(generator: Generator, sample: int) -> list[acb]:
-    has_symbols = any(c.symbols for c in generator.constants)
-    return _isolated(replace(generator, position=0), sample if has_symbols else 0)
+        return not Point().of_matrix(M).det().contains(0)
 
 
 @lru_cache(maxsize=512)
-def _isolated(generator: Generator, sample: int) -> list[acb]:
+def _isolated(generator: Generator, sample: int, bits: int) -> list[acb]:
     """A ball that holds one root of a real polynomial, and meets the real axis, is taken to hold a real root."""
-    bits = 2 * _PRECISIONS[-1]
-    with ctx.workprec(bits):
-        coefficients = [_enclose(c, sample, {}) for c in generator.constants]
-        balls = acb_poly(coefficients).roots(tol=arb(2) ** -_PRECISIONS[-1], maxprec=bits)
-        if all(c.imag.is_zero() for c in coefficients):
-            balls = [acb(ball.real) if ball.imag.contains(0) else ball for ball in balls]
-    return sorted(
-        balls, key=lambda ball: (_middle(ball)[1] != 0, _middle(ball)[0], abs(_middle(ball)[1]), ball.imag < 0)
-    )
+    if all(c.rational is not None for c in generator.constants):
+        with ctx.workprec(bits):
+            numbers = fmpq_poly([c.num.leading_coefficient() for c in generator.constants])
+            balls: list[acb] = [root for root, _ in numbers.complex_roots()]  # type: ignore[misc, has-type]
+    else:
+        bits = max(bits, _PRECISIONS[-1])
+        with ctx.workprec(2 * bits):
+            coefficients = list(map(Point(sample=sample).of, generator.constants))
+            balls = acb_poly(coefficients).roots(tol=arb(2) ** -bits, maxprec=2 * bits)
+            if all(c.imag.is_zero() for c in coefficients):
+                balls = [acb(ball.real) if ball.imag.contains(0) else ball for ball in balls]
+
+    def place(ball: acb) -> tuple[bool, Decimal, Decimal, bool]:
+        real, imaginary = _decimal(ball.real, 25), _decimal(ball.imag, 25)
+        return imaginary != 0, real, imaginary.copy_abs(), imaginary < 0
+
+    return sorted(balls, key=place)

@@ -32,6 +32,7 @@ class Kind(IntEnum):
     PI = 11
     PARAMETER = 12
     VARIABLE = 13
+    PART = 14
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Generator:
     factor d makes its q-th power a polynomial.
 
     The `constants` are the base of a POWER, the cosine and the sine of an ANGLE, or the polynomial of a ROOT or of a
-    sum over roots; see `modes`.
+    sum over roots; see `modes`. A PART of a complex number is used only for showing; see `real_modes`.
     """
 
     kind: Kind

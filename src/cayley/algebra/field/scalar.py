@@ -134,7 +134,8 @@ class Scalar:
             return f"{g.kind.name}[{g.name}|{g.assumption}|{g.position}]^{Fraction(exponent, g.index)}"
 
         def spell(part: Scalar) -> str:
-            return "+".join("*".join([str(c), *(power(*item) for item in monomial)]) for c, monomial in part.terms())
+            terms = zip(part.num.coeffs(), part.terms(), strict=True)
+            return "+".join("*".join([str(c), *(power(*item) for item in monomial)]) for c, (_, monomial) in terms)
 
         if not hasattr(self, "_spelling"):
             self._spelling = f"({spell(self.numerator)})/({spell(self.denominator)})"
@@ -184,6 +185,10 @@ class Scalar:
             elif generator.kind is not Kind.PI:
                 found.append(generator)
         return sorted(set(found), key=lambda symbol: symbol.order)
+
+    @property
+    def has_parameters(self) -> bool:
+        return any(symbol.kind is Kind.PARAMETER for symbol in self.symbols)
 
     def depends_on(self, symbol: Scalar) -> bool:
         return symbol.generator in self.symbols

@@ -183,3 +183,12 @@ class Matrix:
             return self if exponent else Matrix.identity(self.height)
         half = self ** (exponent // 2)
         return half @ half @ self if exponent % 2 else half @ half
+
+
+def are_identical(a: Scalar | Matrix, b: Scalar | Matrix) -> bool:
+    """Equal as they are held. Unlike equality, this never has to look for a hidden zero."""
+    if a is b or isinstance(a, Scalar) or isinstance(b, Scalar):
+        return a is b or (isinstance(a, Scalar) and isinstance(b, Scalar) and a == b)
+    if a.shape != b.shape or (a._is_packed and b._is_packed):
+        return a.shape == b.shape and a.numbers == b.numbers
+    return all(x is y or x == y for x, y in zip(a, b, strict=True))
