@@ -1,0 +1,51 @@
+"""Lines of boxes that stand by themselves on the page."""
+
+from dataclasses import dataclass, replace
+
+from cayley.formulas.boxes import NOTHING, Affixed, Box, Chain, Glyphs, Meant, Row
+
+_NARROWEST_CUT = 12.0
+
+
+@dataclass(frozen=True)
+class Display:
+    """Each line has a left part and a right part, which meet at the alignment; with `is_centred`, only a right one."""
+
+    lines: tuple[tuple[Box, tuple[Box, ...]], ...]
+    is_centred: bool
+    is_small: bool = False
+
+    @property
+    def boxes(self) -> list[Box]:
+        return [box for left, right in self.lines for box in (left, *right)]
+
+    @property
+    def height(self) -> float:
+        return sum(max(box.height for box in (left, *right)) + 0.6 for left, right in self.lines)
+
+    @property
+    def tallest(self) -> float:
+        return max(box.height for box in self.boxes)
+
+    @property
+    def width(self) -> float:
+        rights = (sum(box.width for box in right) for _, right in self.lines)
+        return max(left.width for left, _ in self.lines) + max(rights)
+
+    def ending_in(self, stop: str) -> "Display":
+        *lines, (left, (*boxes, last)) = self.lines
+        return replace(self, lines=(*lines, (left, (*boxes, Affixed(NOTHING, last, Glyphs(stop, "stop", 0.3))))))
+
+
+def pieces(box: Box, before: Box = NOTHING, after: Box = NOTHING) -> list[Box]:
+    """Cut where a narrow screen may wrap it."""
+    if isinstance(box, Meant):
+        return pieces(box.body, before, after)
+    if isinstance(box, Affixed):
+        return pieces(box.body, Row(before, box.before), Row(box.after, after))
+    if not isinstance(box, Chain) or box.width < _NARROWEST_CUT:
+        return [Row(before, box, after)]
+    found: list[Box] = []
+    for k, (link, term) in enumerate(zip(box.links, box.terms, strict=True)):
+        found += pieces(term, link if k else Row(before, link), NOTHING if k < len(box.terms) - 1 else after)
+    return found

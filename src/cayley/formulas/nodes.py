@@ -1,0 +1,196 @@
+"""The formula tree. A node says what it is, and holds neither markup nor brackets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.matrix import Matrix
+
+Value = Scalar | Matrix
+Face = Literal["italic", "upright", "bold", "script", "sans"]
+
+
+class Node:
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return ()
+
+    @cached_property
+    def is_rounded(self) -> bool:
+        return any(part.is_rounded for part in self.parts)
+
+    def walk(self) -> Iterator[Node]:
+        pending: list[Node] = [self]
+        while pending:
+            yield (node := pending.pop())
+            pending += node.parts[::-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Node):
+    """As it is displayed, without a sign: `digits`, which may have a point, times ten to the `exponent`."""
+
+    digits: str
+    exponent: int = 0
+    is_rounded: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Name(Node):
+    """`accents` are combining characters. `value` is what it stands for, where that is known.
+
+    `label` is our own word for it, whatever the notation. A name that `is_given`, such as a parameter, s or π, needs no
+    definition.
+    """
+
+    stem: str
+    face: Face = "italic"
+    accents: str = ""
+    subscript: str = ""
+    arguments: str = ""
+    value: Value | None = None
+    is_given: bool = False
+    label: str = ""
+
+    @property
+    def is_unknown(self) -> bool:
+        """Such as an entry of a gain that is still to be found."""
+        value = self.value
+        return isinstance(value, Scalar) and [g.name for g in value.generators] == [self.label] and not self.is_given
+
+
+@dataclass(frozen=True, eq=False)
+class Sum(Node):
+    """Each term has its sign: +, - or ±. A single term is a negative, or a ± pair."""
+
+    terms: tuple[tuple[str, Node], ...]
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return tuple(term for _, term in self.terms)
+
+
+@dataclass(frozen=True, eq=False)
+class Product(Node):
+    factors: tuple[Node, ...]
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.factors
+
+
+@dataclass(frozen=True, eq=False)
+class Fraction(Node):
+    above: Node
+    below: Node
+    has_slash: bool = False
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.above, self.below
+
+
+@dataclass(frozen=True, eq=False)
+class Power(Node):
+    base: Node
+    exponent: Node
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.base, self.exponent
+
+
+@dataclass(frozen=True, eq=False)
+class Wrapper(Node):
+    body: Node
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return (self.body,)
+
+
+class Transpose(Wrapper):
+    pass
+
+
+class Marked(Wrapper):
+    """In a box, like a pivot."""
+
+
+@dataclass(frozen=True, eq=False)
+class Root(Wrapper):
+    index: int = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Known(Wrapper):
+    """What cannot be worked out at one point, such as a rank, a gcd or a transform, with its exact value."""
+
+    value: Value
+
+
+@dataclass(frozen=True, eq=False)
+class Function(Node):
+    """Such as sin or det; or mod, ∫ and ∑, which have a layout of their own. `is_cut` adds dots to the arguments."""
+
+    name: str
+    arguments: tuple[Node, ...]
+    is_cut: bool = False
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.arguments
+
+
+@dataclass(frozen=True, eq=False)
+class Application(Node):
+    """Such as ℒ⁻¹(F) or δ(k - 1)."""
+
+    function: Node
+    argument: Node
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.function, self.argument
+
+
+@dataclass(frozen=True, eq=False)
+class Array(Node):
+    """A matrix "[]", a determinant "||" or a table "". The rules lie before the given rows and columns."""
+
+    rows: tuple[tuple[Node, ...], ...]
+    brackets: str = "[]"
+    row_rules: tuple[int, ...] = ()
+    column_rules: tuple[int, ...] = ()
+
+    @cached_property
+    def parts(self) -> tuple[Node, ...]:
+        return tuple(cell for row in self.rows for cell in row)
+
+
+@dataclass(frozen=True, eq=False)
+class Relation(Node):
+    """`first`, then each sign with the side that follows it. A lone side that `is_about` has ≈ before it."""
+
+    first: Node
+    rest: tuple[tuple[str, Node], ...] = ()
+    is_about: bool = False
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.first, *(side for _, side in self.rest)
+
+
+class Blank(Node):
+    """An empty cell."""
+
+
+ZERO, ONE, BLANK = Number("0"), Number("1"), Blank()
+
+
+def integer(number: int) -> Node:
+    return Number(str(number)) if number >= 0 else Sum((("-", Number(str(-number))),))

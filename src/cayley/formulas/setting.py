@@ -1,0 +1,196 @@
+"""From the tree to boxes. Every bracket is put here, and follows from how tightly its content binds."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+from functools import lru_cache
+from itertools import pairwise
+
+from cayley.formulas import boxes as b
+from cayley.formulas import nodes as n
+from cayley.formulas.boxes import NOTHING, Affixed, Box, Chain, Fence, Row, Scripted
+
+_DIGITS_PER_PIECE = 20
+_SIGNS = {"+": b.PLUS, "-": b.MINUS, "±": b.PLUS_MINUS}
+ELEMENTARY = ("sin", "cos", "ln")
+
+
+class Binding(IntEnum):
+    SUM = 1
+    SLASH = 2
+    PRODUCT = 3
+    POWER = 4
+    WHOLE = 5
+
+
+def binding(node: n.Node) -> Binding:
+    match node:
+        case n.Sum() | n.Function(name="mod"):
+            return Binding.SUM
+        case n.Fraction(has_slash=True):
+            return Binding.SLASH
+        case n.Product() | n.Function() | n.Fraction():
+            return Binding.PRODUCT
+        case n.Number() if node.exponent:
+            return Binding.PRODUCT
+        case n.Power() | n.Transpose() | n.Root():
+            return Binding.POWER
+        case n.Known():
+            return binding(node.body)
+    return Binding.WHOLE
+
+
+def operand(node: n.Node, least: Binding) -> Box:
+    return box_of(node) if binding(node) >= least else Fence(box_of(node))
+
+
+@lru_cache(maxsize=2**14)
+def box_of(node: n.Node) -> Box:
+    match node:
+        case n.Number():
+            return _number(node)
+        case n.Name():
+            return b.Meant(_name(node), node)
+        case n.Sum():
+            signs = [sign for sign, _ in node.terms]
+            links = [NOTHING if signs[0] == "+" else b.prefix(signs[0]), *(_SIGNS[sign] for sign in signs[1:])]
+            return Chain([operand(term, Binding.SLASH) for term in node.parts], links)
+        case n.Product():
+            factors = [operand(factor, Binding.PRODUCT) for factor in node.factors]
+            return Chain(factors, [NOTHING, *(_link(*pair) for pair in pairwise(factors))], b.TIMES)
+        case n.Fraction(has_slash=True):
+            return Row(operand(node.above, Binding.PRODUCT), b.SLASH, operand(node.below, Binding.POWER))
+        case n.Fraction():
+            return b.Frac(box_of(node.above), box_of(node.below))
+        case n.Power(base=n.Function(name=name, arguments=arguments)) if name in ELEMENTARY:
+            return _applied(Scripted(b.function_name(name), upper=box_of(node.exponent)), arguments[0])
+        case n.Power():
+            return Scripted(operand(node.base, Binding.WHOLE), upper=box_of(node.exponent))
+        case n.Transpose():
+            return Scripted(operand(node.body, Binding.WHOLE), upper=b.TRANSPOSED)
+        case n.Root():
+            return b.Radical(box_of(node.body), node.index)
+        case n.Marked():
+            return b.Framed(box_of(node.body))
+        case n.Known():
+            return b.Meant(box_of(node.body), node)
+        case n.Function():
+            return _function(node)
+        case n.Application():
+            return Affixed(box_of(node.function), Fence(box_of(node.argument)))
+        case n.Array():
+            cells = [[box_of(cell) for cell in row] for row in node.rows]
+            return b.Grid(cells, node.brackets, node.row_rules, node.column_rules)
+        case n.Relation():
+            first, rest = sides(node)
+            return Chain([first, *(side for _, side in rest)], [NOTHING, *(sign for sign, _ in rest)])
+        case n.Blank():
+            return NOTHING
+    raise TypeError(f"no way to set {type(node).__name__}")
+
+
+def sides(relation: n.Relation) -> tuple[Box, list[tuple[Box, Box]]]:
+    first = box_of(relation.first)
+    rest = [(b.relation(sign), box_of(side)) for sign, side in relation.rest]
+    return Affixed(Row(b.prefix("≈"), b.THIN), first) if relation.is_about else first, rest
+
+
+def names_in(box: Box) -> list[n.Name]:
+    return [part.node for part in b.walk(box) if isinstance(part, b.Meant) and isinstance(part.node, n.Name)]
+
+
+def _number(number: n.Number) -> Box:
+    """Digits too many for a line can be broken."""
+    text = number.digits
+    if number.exponent:
+        power = Scripted(b.digits("10"), upper=box_of(n.integer(number.exponent)))
+        return power if text == "1" else Row(_number(n.Number(text)), b.TIMES, power)
+    if len(text) <= 2 * _DIGITS_PER_PIECE:
+        return b.digits(text)
+    pieces = [b.digits(text[k : k + _DIGITS_PER_PIECE]) for k in range(0, len(text), _DIGITS_PER_PIECE)]
+    return b.Meant(Chain(pieces, [NOTHING] * len(pieces), b.DOTS), number)
+
+
+def _name(name: n.Name) -> Box:
+    box: Box = b.letters(name.stem, name.face) if name.stem.isascii() or len(name.stem) == 1 else _indices(name.stem)
+    for accent in name.accents:
+        box = b.Accented(box, accent)
+    if name.subscript:
+        box = Scripted(box, lower=_indices(name.subscript))
+    return Row(box, Fence(_indices(name.arguments))) if name.arguments else box
+
+
+@lru_cache(maxsize=1024)
+def _indices(text: str) -> Box:
+    """A subscript, or the arguments of a name: letters, upright words, numbers and signs."""
+    items: list[Box] = []
+    for piece in re.findall(r"_\w+|[A-Za-z][A-Za-z0-9]+|[0-9]+|.[\u0300-\u0307]?", text):
+        if piece[0] == "_":
+            items[-1] = Scripted(items[-1], lower=_indices(piece[1:]))
+        elif piece.isdigit():
+            items.append(b.digits(piece))
+        elif piece in "+-":
+            items.append(b.prefix(piece) if not items or text.endswith(piece) else _SIGNS[piece])
+        elif piece in ",'":
+            items.append(b.Glyphs(piece, "stop", 0.3))
+        elif piece.isascii():
+            items.append(b.letters(piece, "italic" if len(piece) == 1 else "upright"))
+        else:
+            items.append(b.Accented(b.letters(piece[0]), piece[1]) if piece[1:] else b.letters(piece))
+    return items[0] if len(items) == 1 else Row(*items)
+
+
+def _function(call: n.Function) -> Box:
+    first, others = call.arguments[0], [box_of(argument) for argument in call.arguments[1:]]
+    match call.name:
+        case "mod":
+            return Chain([operand(part, Binding.PRODUCT) for part in call.arguments], [NOTHING, b.MOD])
+        case "∫":
+            sign = Scripted(b.large("∫"), lower=b.digits("0"), upper=others[0])
+            return Affixed(sign, operand(first, Binding.PRODUCT), Row(b.THIN, b.letters("d"), others[1]))
+        case "∑":
+            return Affixed(Scripted(b.large("∑"), lower=others[0]), operand(first, Binding.PRODUCT))
+        case name if name in ELEMENTARY:
+            return _applied(b.function_name(name), first)
+    if not others and not call.is_cut and isinstance(first, n.Name | n.Power | n.Array):
+        return Affixed(b.function_name(call.name), box_of(first))
+    return Affixed(b.function_name(call.name), Fence(_listed([box_of(first), *others, *[b.DOTS] * call.is_cut])))
+
+
+def _applied(function: Box, argument: n.Node) -> Box:
+    """sin 2t, but sin(t + 1) and sin(0.25t)."""
+    box = operand(argument, Binding.PRODUCT)
+    has_function = any(isinstance(part, n.Function) for part in argument.walk())
+    is_plain = not (box.is_tall or has_function or re.search("[.·×^]", box.text))
+    return Affixed(function, box if is_plain or isinstance(box, Fence) else Fence(box))
+
+
+def _listed(items: Sequence[Box]) -> Box:
+    return Chain([*(Affixed(NOTHING, item, b.COMMA) for item in items[:-1]), items[-1]], [NOTHING] * len(items))
+
+
+def _edge(box: Box, end: int) -> Box:
+    """What it begins with, or ends with."""
+    while (isinstance(box, Row) and box.items) or (isinstance(box, Scripted) and not end):
+        box = box.base if isinstance(box, Scripted) else box.items[end]
+    return box
+
+
+def _has_role(box: Box, role: b.Role) -> bool:
+    return isinstance(box, b.Glyphs) and box.role == role
+
+
+def _link(left: Box, right: Box) -> Box:
+    """A dot wherever two factors would be misread without it, as sin x would swallow what follows."""
+    before, last, after = _edge(left, 0), _edge(left, -1), _edge(right, 0)
+    if _has_role(after, "number") or isinstance(after, b.Frac):
+        return b.DOT
+    if _has_role(before, "function") and not _has_role(after, "function"):
+        return b.DOT
+    if _has_role(last, "number") and re.match(r"\(⟨\d+⟩÷⟨\d+⟩\)\^", right.text):
+        return b.DOT
+    if isinstance(left, b.Meant) and re.match(re.escape(left.text) + r"(?![_(\w])", right.text):
+        return b.DOT
+    is_wordy = any(isinstance(e, b.Glyphs) and e.role == "letter" and len(e.characters) > 1 for e in (before, after))
+    has_exponent = isinstance(last, Scripted) and last.base.text == "10"
+    return b.THIN if is_wordy or has_exponent or isinstance(before, b.Radical) else NOTHING
