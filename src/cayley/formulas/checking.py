@@ -1,0 +1,102 @@
+"""Whether a formula, read as it is printed, has the value that it stands for."""
+
+from collections.abc import Callable, Mapping
+
+from flint import acb, acb_mat, arb, ctx
+
+from cayley.algebra.field.balls import Point
+from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.scalar import Scalar, variable
+from cayley.formulas import nodes as n
+from cayley.formulas.reading import UnreadableError, read
+from cayley.formulas.samples import samples
+from cayley.formulas.setting import box_of
+from cayley.formulas.values import Evaluation, alike, as_matrix, enclosure, size
+
+# Each side of ≈ gets half of the 1 % that the two may differ by.
+TOLERANCE = 0.005
+_PRECISIONS = (256, 2048, 65536)
+_SHARP = arb(2) ** -100
+_WHOLE_TIME = {variable("k").generator: acb(3)}
+
+Bindings = Mapping[Generator, Scalar]
+
+
+def _fixed(bindings: Bindings) -> dict[Generator, acb]:
+    return _WHOLE_TIME | {symbol: Point().of(value) for symbol, value in bindings.items()}
+
+
+def _decided(test: Callable[[], bool | None]) -> bool:
+    """The test gives None where its balls are too wide to tell."""
+    for bits in _PRECISIONS:
+        with ctx.workprec(bits):
+            if (verdict := test()) is not None:
+                return verdict
+    return False
+
+
+def holds(node: n.Node, value: n.Value, bindings: Bindings | None = None, side: int = 1) -> bool:
+    """Exactly, or if it has a rounded number, in every entry to the tolerance. `bindings` give symbols their values."""
+    if isinstance(node, n.Name | n.Known) and node.value is value:
+        return True
+    try:
+        seen = read(box_of(node))
+        test = _is_near if node.is_rounded else _is_equal
+        return _decided(lambda: test(seen, value, _fixed(bindings or {}), side))
+    except UnreadableError:
+        return False
+
+
+def _is_equal(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:
+    evaluation = Evaluation(Point(fixed), side=side)
+    return _agree(*alike(evaluation.of(node), enclosure(value, evaluation.point)))
+
+
+def _agree(printed: acb_mat, true: acb_mat) -> bool | None:
+    if not printed.overlaps(true):
+        return False
+    bound = _SHARP * (1 if true.contains(0 * true) else size(true))
+    return all(entry.rad() < bound for entry in (printed - true).entries()) or None
+
+
+def _is_near(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:
+    """An entry that should be zero is measured against the smallest of the others, or else the terms that cancel."""
+    points, by_peak = samples(node, value, fixed)
+    found = []
+    for point in points:
+        evaluation = Evaluation(Point(point), side=side)
+        printed, true = alike(evaluation.of(node), enclosure(value, evaluation.point))
+        if not all(entry.is_finite() for entry in true.entries()):
+            return None
+        sizes = [arb(0) if entry.contains(0) else abs(entry).lower() for entry in true.entries()]
+        found.append(([abs(error) for error in (printed - true).entries()], sizes, evaluation.largest))
+    peaks = [max(column) for column in zip(*(sizes for _, sizes, _ in found), strict=True)]
+    verdict: bool | None = True
+    for errors, sizes, largest in found:
+        scales = peaks if by_peak else sizes
+        floor = min([scale for scale in scales if scale > 0], default=largest)
+        floor = max(floor, largest * arb("1e-6")) if 0 in scales else floor
+        for error, scale in zip(errors, scales, strict=True):
+            bound = TOLERANCE * (scale if scale > 0 else floor)
+            if error > bound and (scale > 0 or ctx.prec > _PRECISIONS[0]):
+                return False
+            verdict = verdict if error <= bound else None
+    return verdict if ctx.prec < _PRECISIONS[-1] or verdict else False
+
+
+def serves(node: n.Node, test: Callable[[acb_mat, Point], bool | None]) -> bool:
+    """Whether a matrix, as it is printed, passes a test of what it is for."""
+
+    def attempt() -> bool | None:
+        evaluation = Evaluation(Point())
+        return test(as_matrix(evaluation.of(read(box_of(node)))), evaluation.point)
+
+    return _decided(attempt)
+
+
+def differ(first: n.Node, second: n.Node, meaning: Callable[[n.Name], n.Value | None]) -> bool:
+    """Whether two exact formulas are provably unequal. Raises `UnreadableError` if a name has no value."""
+    with ctx.workprec(_PRECISIONS[0]):
+        evaluation = Evaluation(Point(_WHOLE_TIME), meaning)
+        a, b = alike(evaluation.of(first), evaluation.of(second))
+        return not a.overlaps(b)

@@ -1,0 +1,101 @@
+"""From boxes back to a tree, by the rules that a reader goes by. It shares no step with the setting."""
+
+from functools import lru_cache
+
+from cayley.formulas import boxes as b
+from cayley.formulas import nodes as n
+from cayley.formulas.boxes import Box
+
+
+class UnreadableError(Exception):
+    """It is no expression with a value, as a sum with dots is not."""
+
+
+@lru_cache(maxsize=2**14)
+def read(box: Box) -> n.Node:
+    reader = _Reader(tokens(box))
+    node = reader.sum()
+    if reader.pending:
+        raise UnreadableError
+    return node
+
+
+def tokens(box: Box) -> list[Box]:
+    if isinstance(box, b.Row) and not isinstance(box, b.Meant):
+        return [token for item in box.items for token in tokens(item)]
+    return [] if isinstance(box, b.Space) else [box]
+
+
+def _sign(token: Box) -> str:
+    return token.characters if isinstance(token, b.Glyphs) and token.role not in ("number", "function") else ""
+
+
+def _function(token: Box) -> str:
+    base = token.base if isinstance(token, b.Scripted) else token
+    return base.characters if isinstance(base, b.Glyphs) and base.role == "function" else ""
+
+
+class _Reader:
+    def __init__(self, listed: list[Box]) -> None:
+        self.pending = listed[::-1]
+
+    def takes(self, *signs: str) -> str:
+        return _sign(self.pending.pop()) if self.pending and _sign(self.pending[-1]) in signs else ""
+
+    @property
+    def has_factor(self) -> bool:
+        return bool(self.pending) and not _sign(self.pending[-1])
+
+    def sum(self) -> n.Node:
+        terms = [(self.takes("+", "-", "±") or "+", self.product())]
+        while sign := self.takes("+", "-", "±"):
+            terms.append((sign, self.product()))
+        return terms[0][1] if len(terms) == 1 and terms[0][0] == "+" else n.Sum(tuple(terms))
+
+    def product(self) -> n.Node:
+        """A slash divides by all that is written together after it."""
+        factors = [self.together()]
+        while (sign := self.takes("·", "×", "/")) or self.has_factor:
+            following = self.together()
+            factors = [n.Fraction(n.Product(tuple(factors)), following)] if sign == "/" else [*factors, following]
+        return factors[0] if len(factors) == 1 else n.Product(tuple(factors))
+
+    def together(self) -> n.Node:
+        """Factors with no sign between them, up to the next function. A number can only be the first."""
+        factors = [self.factor()]
+        while self.has_factor and not _function(self.pending[-1]):
+            if self.pending[-1].text[0].isdigit():
+                raise UnreadableError
+            factors.append(self.factor())
+        return factors[0] if len(factors) == 1 else n.Product(tuple(factors))
+
+    def factor(self) -> n.Node:
+        if not self.has_factor:
+            raise UnreadableError
+        token = self.pending.pop()
+        if not (name := _function(token)):
+            return _whole(token)
+        is_closed = self.pending and isinstance(self.pending[-1], b.Fence)
+        call = n.Function(name, (self.factor() if is_closed else self.together(),))
+        return n.Power(call, read(token.upper)) if isinstance(token, b.Scripted) and token.upper else call
+
+
+def _whole(token: Box) -> n.Node:
+    match token:
+        case b.Meant():
+            return token.node
+        case b.Glyphs(role="number"):
+            return n.Number(token.characters)
+        case b.Fence() | b.Framed():
+            return read(token.body)
+        case b.Frac():
+            return n.Fraction(read(token.above), read(token.below))
+        case b.Radical():
+            return n.Root(read(token.body), token.index)
+        case b.Scripted(lower=None, upper=upper) if upper:
+            base = read(token.base)
+            return n.Transpose(base) if upper.text == b.TRANSPOSED.text else n.Power(base, read(upper))
+        case b.Grid() if token.brackets:
+            matrix = n.Array(tuple(tuple(map(read, row)) for row in token.cells))
+            return n.Function("det", (matrix,)) if token.brackets == "||" else matrix
+    raise UnreadableError

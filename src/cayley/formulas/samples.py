@@ -1,0 +1,78 @@
+"""Where a rounded formula is compared with the true one: wherever some term of it matters."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import pairwise
+
+from flint import acb, arb
+
+from cayley.algebra.field.balls import Point
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.polynomials import coefficients, is_rational_function
+from cayley.formulas import nodes as n
+from cayley.formulas.reading import UnreadableError
+from cayley.formulas.values import Evaluation
+
+Fixed = Mapping[Generator, acb]
+S, Z, T, K = map(variable, "sztk")
+_MOST_ENTRIES = 4
+_MOST_SAMPLES = 6
+
+
+def samples(node: n.Node, value: n.Value, fixed: Fixed) -> tuple[list[Fixed], bool]:
+    """The points, and whether the error is measured against the largest value at any of them.
+
+    That is so for a signal and for a rational function, whose terms cancel where it is small.
+    """
+    entries = [value] if isinstance(value, Scalar) else [] if value.numbers is not None else list(value)
+    symbols = {g for entry in entries for g in entry.symbols}
+    for time in (T, K):
+        if time.generator in symbols:
+            return [{**fixed, time.generator: acb(moment)} for moment in _moments(node, time, fixed)], True
+    for x in (S, Z):
+        if x.generator in symbols:
+            largest = sorted((e for e in entries if is_rational_function(e, x)), key=lambda e: -len(e.num))
+            places = list(_places(largest[:_MOST_ENTRIES], x, Point(fixed))) or [acb(0.6, 0.8)]
+            has_poles = any(entry.denominator.depends_on(x) for entry in entries)
+            return [{**fixed, x.generator: place} for place in places], has_poles
+    return [fixed], False
+
+
+def _spread(sizes: list[arb]) -> list[arb]:
+    """One for each decade, and of those a few from the least to the largest."""
+    finite = [size.mid() for size in sizes if size > 0 and size.is_finite()]
+    found = sorted({round(float(size.log()) / 2.3): size for size in finite}.values())
+    steps = min(len(found), _MOST_SAMPLES) - 1
+    return [found[k * (len(found) - 1) // steps] for k in range(steps + 1)] if steps > 0 else found
+
+
+def _places(entries: list[Scalar], x: Scalar, point: Point) -> Iterator[acb]:
+    """Off the axes, where two neighbouring terms are of one size; in z also those of the expansion about 1."""
+    polynomials = [p for entry in entries for p in (entry.numerator, entry.denominator)]
+    for centre in (0, 1) if x is Z else (0,):
+        corners = []
+        for p in polynomials:
+            moved = evaluate(p, x, x + centre) if centre else p
+            terms = [(k, abs(point.of(c))) for k, c in enumerate(coefficients(moved, x)) if c]
+            corners += [(a / b).root(j - i) for (i, a), (j, b) in pairwise(terms)]
+        yield from (centre + acb(0.59, 0.83) * corner for corner in _spread(corners))
+
+
+def _moments(node: n.Node, time: Scalar, fixed: Fixed) -> list[arb]:
+    """The start, and about the time constant or the period of each mode, but not after one has grown far."""
+    before, after = (Evaluation(Point({**fixed, time.generator: acb(moment)})) for moment in (0, 1))
+    rates: list[acb] = []
+    for part in node.walk():
+        with suppress(UnreadableError):
+            if isinstance(part, n.Power) and not isinstance(part.exponent, n.Number):
+                rates.append(
+                    (after.number(part.exponent) - before.number(part.exponent)) * after.number(part.base).log()
+                )
+            elif isinstance(part, n.Function) and part.name in ("sin", "cos"):
+                rates.append(acb(0, 1) * (after.number(part.arguments[0]) - before.number(part.arguments[0])))
+    end = min([(3 / rate.real).mid() for rate in rates if rate.real > 0], default=arb("1e30"))
+    found = _spread([min((0.77 / abs(rate)).mid(), end) for rate in rates if abs(rate) > 0]) or [arb(0.77)]
+    found = [arb(0), *found, min((3 * found[-1]).mid(), end)]
+    return [arb(1), *(moment.ceil().mid() for moment in found)] if time is K else found
