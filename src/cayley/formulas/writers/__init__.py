@@ -1,0 +1,1 @@
+"""One writer of boxes for each markup."""
