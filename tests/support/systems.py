@@ -46,6 +46,7 @@ def markdown(case):
     text = "\n\n".join(
         [b for part in manuscript.main.parts() for b in (*part.blocks, part.ending) if isinstance(b, str)]
     )
+    text = manuscript.page.insets.with_tex(text)
     assert not re.search(
         r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.])|\bNone\b|\bTrue\b|\bFalse\b", text
     )

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal
 from cayley._errors import Position
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import Answer
+from cayley.analyses.demands import Demand
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
 from cayley.reading.text.nodes import Node, choose, read_truth
@@ -41,12 +42,13 @@ class Derivation:
     """`checks` close it, each by a route other than the one that found the answer.
 
     `assumed` are expressions taken to be non-zero; the denominators of the data and of the answers need no listing.
-    Its `template` is that of its analysis unless it names another.
+    The `demands` are on answers that are printed rounded. Its `template` is that of its analysis unless it names another.
     """
 
     template: ClassVar[str | None] = None
     checks: Mapping[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...] = ()
+    demands: tuple[Demand, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,8 @@ class Task:
     conventions: Conventions
     full: bool
     position: Position
+    numbers: str
+    digits: int
     hint: Text | None = None
     points: str | None = None
     siblings: Sequence["Task"] = field(default=(), repr=False)

@@ -11,8 +11,8 @@ from cayley.analyses.declaration import Analysis, Task
 from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
-from cayley.reading.case_file import DETAILS, read_case_file
-from cayley.reading.options import read_points
+from cayley.reading.case_file import DETAILS, NUMBERS, read_case_file
+from cayley.reading.options import read_digits, read_points
 from cayley.reading.text.nodes import Node, as_text, choose, folded, keyed
 from cayley.reading.text.source import Problems, Source, Text, either, suggestion
 from cayley.reading.vary import read_vary
@@ -21,6 +21,8 @@ MOST_STATES_IN_FULL = 8
 COMMON_OPTIONS = {
     "id": "the name by which its values are known",
     "detail": "full or brief",
+    "numbers": "auto, exact or decimal",
+    "digits": "the fewest significant digits of a rounded number",
     "on": "the id of an earlier analysis, on whose system it is to work",
     "hint": "a line of Markdown",
     "points": "what it is worth",
@@ -142,6 +144,8 @@ def _task(
         conventions=file.conventions,
         full=detail == "full" if detail else is_small,
         position=request.name.position(),
+        numbers=choose(nodes["numbers"], NUMBERS, "a choice for numbers") if "numbers" in nodes else file.numbers,
+        digits=read_digits(nodes["digits"]) if "digits" in nodes else file.digits,
         hint=as_text(nodes["hint"], "text; put the hint in quotes") if "hint" in nodes else None,
         points=read_points(nodes["points"]) if "points" in nodes else None,
     )

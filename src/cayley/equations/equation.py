@@ -66,6 +66,15 @@ class Reduction:
             raise CheckError("an elementary operation does not give the matrix that follows it")
 
 
+def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
+    """name = value, without what lies between."""
+    if isinstance(item, Nonzero):
+        return replace(item, equation=item.equation.ends)
+    if isinstance(item, Named):
+        return item.definition.ends if item.definition else Equation((item, item.written))
+    return item.ends
+
+
 def equal(*sides: Operand) -> Equation:
     return Equation(tuple(map(lift, sides)))
 

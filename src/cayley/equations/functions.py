@@ -69,7 +69,7 @@ def integral(term: Term, end: Term, clock: Clock) -> Term:
     def function(F: Matrix, time: Scalar, _: Scalar) -> Matrix:
         return signals.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
 
-    return Call("integral", function, (term, end, lift(clock.time)))
+    return Call("∫", function, (term, end, lift(clock.time)))
 
 
 @dataclass(frozen=True, eq=False)

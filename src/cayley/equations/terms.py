@@ -131,6 +131,40 @@ class Stepwise(Whole):
 
 
 @dataclass(frozen=True, eq=False)
+class Twofold(Whole):
+    """It has another form where numbers are rounded."""
+
+    @property
+    def in_decimals(self) -> Term:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class Abbreviated(Twofold):
+    """A number that goes by its `name` where it would be rounded."""
+
+    name: Named
+
+    @property
+    def in_decimals(self) -> Term:
+        return self.name
+
+
+@dataclass(frozen=True, eq=False)
+class Restated(Term):
+    """A value in a form that exact arithmetic cannot work out, such as one in the real parts of named roots.
+
+    That the two agree is checked in balls, when it is printed.
+    """
+
+    content: Value
+    term: Term
+
+    def evaluate(self) -> Value:
+        return self.content
+
+
+@dataclass(frozen=True, eq=False)
 class Sum(Term):
     terms: tuple[Term, ...]
 

@@ -29,7 +29,7 @@ class Parameters:
 class System:
     """`matrices` holds those of E, A, B, C, D, T and P that were given. `typed` has them before values were put in.
 
-    `origin` is the analysis that produced it, if any did.
+    `origin` is the analysis that produced it, if any did. If it `is_approximate`, long decimals stand for its entries.
     """
 
     time: str
@@ -39,6 +39,7 @@ class System:
     scope: Scope
     states: Mapping[str, Scalar]
     origin: str | None = None
+    is_approximate: bool = False
 
     @property
     def varies_with(self) -> list[Scalar]:
@@ -124,6 +125,8 @@ class CaseFile:
     bibliography: Path | None
     paper: str
     detail: str | None
+    numbers: str
+    digits: int
     includes: str
     figures: bool | None
     contents: bool

@@ -10,7 +10,7 @@ from cayley.reading.case import Block, CaseFile, Conventions, Parameters, Reques
 from cayley.reading.conventions import read_conventions
 from cayley.reading.course import SHARED_KEYS, Course, course_of
 from cayley.reading.mathematics.expressions import Scope
-from cayley.reading.options import read_points
+from cayley.reading.options import USUAL_DIGITS, read_digits, read_points
 from cayley.reading.parameters import read_parameters
 from cayley.reading.system import read_system
 from cayley.reading.text.literate import read_literate
@@ -31,10 +31,11 @@ from cayley.reading.text.source import Problems, Source, Text, read_source
 
 SUFFIXES = (".yaml", ".yml", ".md")
 DETAILS = ("full", "brief")
+NUMBERS = ("auto", "exact", "decimal")
 MAX_INCLUDE_DEPTH = 10
 MAX_INCLUDES = 500
 HEADING = ("title", "course", "author", "student", "date", "source")
-CHOICES = {"paper": ("a4", "letter"), "detail": DETAILS, "includes": ("problems", "examples")}
+CHOICES = {"paper": ("a4", "letter"), "detail": DETAILS, "numbers": NUMBERS, "includes": ("problems", "examples")}
 _OWN = (
     "intro",
     "hint",
@@ -121,6 +122,8 @@ class _Reader:
             bibliography=self.attempt(lambda: self.course.file(bibliography, path)) if bibliography else None,
             paper=choice("paper") or "a4",
             detail=choice("detail"),
+            numbers=choice("numbers") or "auto",
+            digits=setting("digits", read_digits) or USUAL_DIGITS,
             includes=choice("includes") or "problems",
             figures=setting("figures", read_truth),
             contents=bool(setting("contents", read_truth)),

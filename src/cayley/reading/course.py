@@ -7,7 +7,7 @@ from cayley.reading.text.nodes import Node, keyed, parse_yaml
 from cayley.reading.text.source import Text, read_source
 
 DEFAULTS_FILE = "cayley.yaml"
-SHARED_KEYS = ("author", "course", "date", "paper", "detail", "figures", "fold", "conventions")
+SHARED_KEYS = ("author", "course", "date", "paper", "detail", "numbers", "digits", "figures", "fold", "conventions")
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from cayley.reading.mathematics.expressions import Scope, read_expression
 from cayley.reading.mathematics.matrices import read_matrix, read_vector
 from cayley.reading.text.nodes import Node, as_text, describe
 
+USUAL_DIGITS, MOST_DIGITS = 5, 25
+
 
 def read_integer(node: Node, least: int, most: int) -> int:
     number = read_expression(node, Scope()).integer
@@ -37,6 +39,10 @@ def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Ma
     if len(entries) != size and entries != [0]:
         raise node.error(f"{name} has {len(entries)} entries, expected one for each {each}, {size}")
     return Matrix([entry] for entry in (entries if len(entries) == size else entries * size))
+
+
+def read_digits(node: Node) -> int:
+    return read_integer(node, 1, MOST_DIGITS)
 
 
 def read_points(node: Node) -> str:

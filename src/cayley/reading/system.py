@@ -37,6 +37,7 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
         problems.report()
         return (fitted_planar if time == PLANAR else fitted)(found, nodes)
 
+    scope = replace(scope, decimals=Decimals(scope.decimals.digits))
     matrices = read_all(scope)
     typed = read_all(replace(scope, names=parameters.symbols, decimals=Decimals())) if parameters.values else matrices
     return System(time, matrices, typed, parameters, scope, states)

@@ -98,7 +98,10 @@ def derive(task: Task) -> CyclicFeedback | NeverCyclic:
     checks = {"annihilation": confirmation(placement.loop, psi, x)}
     assumed = (*placement.assumed, *(cyclicity(placement.loop.matrix, x)[1] if rest else ()))
     values = (placement, placement.K, placement.loop, psi)
-    return CyclicFeedback(part, found, parts, rest, shares_a_root, *values, checks=checks, assumed=assumed)
+    demands = placement.demands(pair, task.conventions.sign)
+    return CyclicFeedback(
+        part, found, parts, rest, shares_a_root, *values, checks=checks, assumed=assumed, demands=demands
+    )
 
 
 def _coupled(placement: Placement, parts: Split, pair: Pair, task: Task) -> Placement:

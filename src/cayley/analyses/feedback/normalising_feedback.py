@@ -49,7 +49,10 @@ def derive(task: Task) -> NormalisingFeedback:
         raise CheckError("a minor of the closed loop's numerator is no multiple of its denominator")
     checks = {"McMillan polynomial": (equal(mcmillan.q, form.d),)}
     assumed = (*part.placement.assumed, *form.assumed)
-    return NormalisingFeedback(part, C, form, test, mcmillan, K, loop, form.T, checks=checks, assumed=assumed)
+    demands = part.placement.demands(found.pair, task.conventions.sign)
+    return NormalisingFeedback(
+        part, C, form, test, mcmillan, K, loop, form.T, checks=checks, assumed=assumed, demands=demands
+    )
 
 
 def _transfer(trial: Trial, loop: Named) -> StandardForm:

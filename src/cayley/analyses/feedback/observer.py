@@ -58,7 +58,8 @@ def derive(task: Task) -> Observer:
     checks = {"error polynomial": (equal(phi.polynomial, wanted.polynomial),)}
     controller = _controller(task)
     separation = _separation(task, controller, L, phi.polynomial) if controller else None
-    return Observer(dual, wanted, True, L, error, phi, separation, checks=checks, assumed=dual.assumed)
+    demands = (*dual.demands, *(controller.demands if controller else ()))
+    return Observer(dual, wanted, True, L, error, phi, separation, checks=checks, assumed=dual.assumed, demands=demands)
 
 
 def _controller(task: Task) -> PlacedPoles | None:

@@ -74,7 +74,16 @@ def place_poles(pair: Pair, wanted: Target, sign: int, task: Task, label: str = 
     )
     checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, wanted.polynomial),)}
     return PlacedPoles(
-        wanted, found, parts, rest, placement, placement.K, placement.loop, checks=checks, assumed=placement.assumed
+        target=wanted,
+        reach=found,
+        split=parts,
+        rest=rest,
+        placement=placement,
+        K=placement.K,
+        closed_loop=placement.loop,
+        checks=checks,
+        assumed=placement.assumed,
+        demands=placement.demands(pair, sign),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.demands import Demand, for_gain
 from cayley.analyses.feedback.multi_input import ByBlocks, by_blocks
 from cayley.analyses.feedback.single_input import METHODS, Design, SingleInput, closed_loop
 from cayley.analyses.steps.model import Pair
@@ -26,6 +27,9 @@ class Placement:
     characteristic: Characteristic
     assumed: tuple[Scalar, ...]
     coupling: Named | None = None
+
+    def demands(self, pair: Pair, sign: int) -> tuple[Demand, ...]:
+        return for_gain(pair.A.matrix, pair.B.matrix, self.K.matrix, sign, discrete=pair.x.generator.name == "z")
 
 
 def place(design: Design, parts: Split | None, method: str) -> Placement:

@@ -75,7 +75,9 @@ def derive(task: Task) -> Kalman:
         P=P,
         checks={"the same transfer matrix": (equal(transfer_formula(A, B, C, D, x), T),)},
         assumed=(*found.assumed, *sight.assumed, det(P).scalar),
-        **new,
+        A=new["A"],
+        B=new["B"],
+        C=new["C"],
     )
 
 

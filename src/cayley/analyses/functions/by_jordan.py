@@ -78,4 +78,4 @@ def _piece(A: Named, eigenvalue: Eigenvalue, number: int, t: Scalar) -> tuple[tu
         return total(c * sum_over_roots(Kind.EXP_SUM, roots.coefficients, sum(e for _, e in m), t) for m, c in parts)
 
     product = P @ E @ Q
-    return (P, E, Q), product if roots.centre is not None else Call("sum", lambda M: M.map(summed), (product,))
+    return (P, E, Q), product if roots.centre is not None else Call("∑", lambda M: M.map(summed), (product,))

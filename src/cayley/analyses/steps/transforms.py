@@ -1,17 +1,20 @@
 """From a Laplace or z transform back to the signal, by partial fractions."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.scalar import ZERO, Scalar, total
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.partial_fractions import PartialFraction, partial_fractions
-from cayley.algebra.polynomials import coefficients, common_denominator
+from cayley.algebra.polynomials import coefficients, common_denominator, degree
+from cayley.algebra.real_modes import Mode, is_negligible, is_real_polynomial, modes_of, parts
 from cayley.algebra.signals import Clock, inverse_transform
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import transform
-from cayley.equations.terms import Term, Written, Zero, add, expanded, lift
+from cayley.equations.terms import Restated, Term, Written, Zero, add, expanded, lift
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,36 @@ class Inversion:
     expansion: Equation
     pairs: tuple[Equation, ...]
     result: Equation
+    fractions: list[PartialFraction]
+    clock: Clock
+
+    @cached_property
+    def in_real_modes(self) -> "RealExpansion | None":
+        """For decimals; None if no factor of the denominator splits further there."""
+        x, whole = self.clock.x, self.expansion.sides[0]
+        split = [part for part in self.fractions if _splits(part, x)]
+        if all(degree(part.factor, x) == 1 for part in split):
+            return None
+        others = [part for part in self.fractions if not _splits(part, x)]
+        found = [(mode, part) for part in split for mode in _modes(part, x)]
+        found.sort(key=lambda pair: -pair[0].persistence(discrete=self.clock.is_discrete))
+        terms = [*map(_fraction, others), *(term for mode, part in found for term in _of_mode(mode, part, x))]
+        return RealExpansion(
+            expansion=equal(whole, Restated(whole.value, add(terms))),
+            has_single=any(not mode.imaginary for mode, _ in found),
+            has_pair=any(mode.imaginary for mode, _ in found),
+            pairs=_pairs(others, self.clock),
+        )
+
+
+@dataclass(frozen=True)
+class RealExpansion:
+    """With one part for each simple real pole and each simple pair. The `pairs` are for the other fractions."""
+
+    expansion: Equation
+    has_single: bool
+    has_pair: bool
+    pairs: tuple[Equation, ...]
 
 
 def inversion(F: Term, signal: Term, clock: Clock) -> Inversion:
@@ -33,8 +66,10 @@ def inversion(F: Term, signal: Term, clock: Clock) -> Inversion:
     return Inversion(
         groups=root_groups(common_denominator(expandable.matrix, x), x),
         expansion=equal(expandable, add(terms) if terms else Zero(*F.matrix.shape)),
-        pairs=tuple(_pair(part, j, clock) for part in fractions for j in _powers_in(part.numerator, x)),
+        pairs=_pairs(fractions, clock),
         result=equal(signal, by_modes(inverse_transform(F.matrix, clock), clock)),
+        fractions=fractions,
+        clock=clock,
     )
 
 
@@ -44,6 +79,38 @@ def _denominator(part: PartialFraction) -> Term:
 
 def _fraction(part: PartialFraction) -> Term:
     return Written(part.numerator, "expanded") / _denominator(part)
+
+
+def _splits(part: PartialFraction, x: Scalar) -> bool:
+    is_delay = part.factor == x and x.generator.name == "z"
+    return part.exponent == 1 and not is_delay and is_real_polynomial(tuple(coefficients(part.factor, x)))
+
+
+def _modes(part: PartialFraction, x: Scalar) -> list[Mode]:
+    a = coefficients(part.factor, x)
+    return modes_of(tuple(a)) if len(a) > 2 else [Mode(-a[0], -a[0], ZERO)]
+
+
+def _of_mode(mode: Mode, part: PartialFraction, x: Scalar) -> list[Term]:
+    """From the residue N(λ)/f'(λ)."""
+    slope = evaluate(derivative(part.factor, x), x, mode.root)
+    weights = [parts(mode.root**j / slope) for j in range(degree(part.factor, x))]
+
+    def residue(which: int) -> Matrix:
+        return part.numerator.map(
+            lambda p: total(c * w[which] for c, w in zip(coefficients(p, x), weights, strict=False))
+        )
+
+    shifted = lift(x) - mode.real
+    if not mode.imaginary:
+        return [Written(residue(0), "entries") / shifted]
+    below = shifted**2 + lift(mode.imaginary) ** 2
+    found = ((residue(0) * 2, shifted), (residue(1) * -2, lift(mode.imaginary)))
+    return [Written(W, "entries") * (above / below) for W, above in found if not is_negligible(W)]
+
+
+def _pairs(fractions: list[PartialFraction], clock: Clock) -> tuple[Equation, ...]:
+    return tuple(_pair(part, j, clock) for part in fractions for j in _powers_in(part.numerator, clock.x))
 
 
 def _powers_in(numerator: Matrix, x: Scalar) -> list[int]:

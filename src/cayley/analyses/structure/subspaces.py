@@ -1,6 +1,8 @@
 """What controllability and observability share: the rank, the subspaces, and the test mode by mode."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import kernel
@@ -16,7 +18,7 @@ from cayley.analyses.steps.spectrum.characteristic import Characteristic, charac
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, Nonzero, equal, given
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Written, Zero, lift, side_by_side, stacked
+from cayley.equations.terms import Abbreviated, Named, Written, Zero, identity, lift, side_by_side, stacked
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class ModeTest:
     value: Scalar
     equation: Equation
     is_full: bool
+    name: Named | None
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,11 @@ class Subspaces:
     checks: dict[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...]
 
+    @property
+    def rounded(self) -> list[Named]:
+        """A rounded eigenvalue would give the full rank, so in decimals these go by name."""
+        return [test.name for test in self.modes if test.name]
+
 
 def subspaces(task: Task, *, dual: bool) -> Subspaces:
     pair = Pair.of(task.system, dual=dual)
@@ -54,7 +62,8 @@ def subspaces(task: Task, *, dual: bool) -> Subspaces:
     hidden = given(f"φ_u({x.generator.name})", Written(parts.fixed.polynomial.value, "factored")) if parts else None
     phi = characteristic(pair.A, x, full=False) if task.full else None
     groups = root_groups(phi.polynomial.scalar, x) if phi else ()
-    modes = tuple(test for group in groups for test in _mode_tests(pair, group, parts.A_3.matrix if parts else None))
+    block, numbers = parts.A_3.matrix if parts else None, count(1)
+    modes = tuple(test for group in groups for test in _mode_tests(pair, group, block, numbers))
     checks = {"PBH test": tuple(test.equation for test in modes)} if modes else {}
     if complement:
         products = (pair.acting(w, found.matrix) for w in complement)
@@ -78,17 +87,19 @@ def subspaces(task: Task, *, dual: bool) -> Subspaces:
     )
 
 
-def _mode_tests(pair: Pair, group: RootGroup, hidden: Matrix | None) -> list[ModeTest]:
+def _mode_tests(pair: Pair, group: RootGroup, hidden: Matrix | None, numbers: Iterator[int]) -> list[ModeTest]:
     """The rank falls short by the number of eigenvectors that the hidden block has for λ."""
     tests = []
     has_radicals = any(g.argument is not None for c in group.roots.coefficients for g in c.generators)
     is_one_kind = not has_radicals and (group.roots.centre is None or group.roots.frequency)
     for value in group.roots.values[: 1 if is_one_kind else None]:
-        blocks = [resolvent_pencil(pair.A, value), pair.B]
+        name = None if value.integer is not None or value.symbols else given(f"μ_{next(numbers)}", value)
+        shift = Abbreviated(lift(value), name) if name else lift(value)
+        blocks = [shift * identity(pair.order) - pair.A, pair.B]
         formula = stacked(blocks) if pair.dual else side_by_side(blocks)
         lost = kernel(resolvent_pencil(lift(hidden), value).matrix).width if hidden else 0
         working = rank(formula.substituted())
         tests.append(
-            ModeTest(group, value, Equation((rank(formula), working, lift(pair.order - lost)), working), not lost)
+            ModeTest(group, value, Equation((rank(formula), working, lift(pair.order - lost)), working), not lost, name)
         )
     return tests

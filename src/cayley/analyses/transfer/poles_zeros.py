@@ -28,6 +28,7 @@ class Internal:
     invariants: tuple[Named, ...]
     zero_polynomial: Named
     zeros: tuple[RootGroup, ...]
+    monic: Named
     hidden: Named
     hidden_modes: tuple[RootGroup, ...]
     unreached: tuple[RootGroup, ...]
@@ -77,7 +78,7 @@ def _internal(system: System, q: Named) -> Internal:
     whole, left, right = (smith_steps(M, x, full=False) for M in (R, side_by_side([pencil, B]), stacked([pencil, C])))
     has_determinant = R.matrix.is_square and len(whole.invariants) == R.matrix.height
     zero_polynomial = given("n_0" + of_x, factored(_volume(whole)))
-    phi = Named("φ" + of_x, factored(monic(det(pencil).scalar, x)))
+    phi = given(("φ_m" if system.is_descriptor else "φ") + of_x, factored(monic(det(pencil).scalar, x)))
     hidden = define("h" + of_x, phi / q, form="factored")
     return Internal(
         R=R,
@@ -85,6 +86,7 @@ def _internal(system: System, q: Named) -> Internal:
         invariants=tuple(i for i in whole.invariants if i.scalar != 1),
         zero_polynomial=zero_polynomial,
         zeros=root_groups(zero_polynomial.scalar, x),
+        monic=phi,
         hidden=hidden,
         hidden_modes=root_groups(hidden.scalar, x),
         unreached=root_groups(_volume(left), x),

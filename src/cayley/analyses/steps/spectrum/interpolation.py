@@ -6,12 +6,12 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, from_coefficients
-from cayley.algebra.signals import Clock, inverse_transform, modes
+from cayley.algebra.signals import Clock, inverse_transform, modes, real_modes
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Term, Written, add, identity, lift
+from cayley.equations.terms import Named, Restated, Term, Written, add, identity, lift
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,20 @@ class Interpolation:
     sum: Equation
     result: Named
     assumed: tuple[Scalar, ...]
+    clock: Clock
+
+    @property
+    def real_conditions(self) -> list[Equation]:
+        """For decimals: one for each real mode, also where the roots have no closed form."""
+        found = []
+        for group in self.groups:
+            for mode in real_modes(group.roots, self.clock) if group.numeric else modes(group.roots, self.clock):
+                found.append(equal(Restated(mode, _combination(self.alpha, mode, self.clock)), mode))
+        return found
+
+
+def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: Clock) -> Term:
+    return add(lift(c) * name for c, name in zip(clock.initial_values(mode, len(alpha)), alpha, strict=True))
 
 
 def interpolation(A: Named, clock: Clock, *, full: bool) -> Interpolation:
@@ -37,16 +51,14 @@ def interpolation(A: Named, clock: Clock, *, full: bool) -> Interpolation:
     found = inverse_transform(images * x if clock.is_discrete else images, clock)
     alpha = tuple(given(f"α_{j}{of_time}", value) for j, value in enumerate(found))
     conditions = tuple(
-        equal(add(lift(c) * name for c, name in zip(clock.initial_values(mode, n), alpha, strict=True)), mode)
-        for group in groups
-        for mode in modes(group.roots, clock)
+        equal(_combination(alpha, mode, clock), mode) for group in groups for mode in modes(group.roots, clock)
     )
     listed, products = powers(A, n - 1)
     formula = add(name * power for name, power in zip(alpha, listed, strict=True))
     result = function_of(A, formula.matrix, clock)
     working = add(name * power.substituted() for name, power in zip(alpha, listed, strict=True))
     total = Equation((result, formula, working, by_modes(result.matrix, clock)), working)
-    return Interpolation(phi, groups, conditions, alpha, products, total, result, nonzero_bases(result.matrix))
+    return Interpolation(phi, groups, conditions, alpha, products, total, result, nonzero_bases(result.matrix), clock)
 
 
 def function_of(A: Named, value: Matrix, clock: Clock) -> Named:

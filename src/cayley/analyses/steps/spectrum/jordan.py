@@ -128,6 +128,6 @@ def jordan_block(cell: Matrix, size: int) -> Matrix:
 def _invertibility(P: Named) -> Equation | None:
     if not any(g.kind is Kind.ROOT for entry in P.matrix for g in entry.generators):
         return Nonzero(equal(det(P), det(P).value)).equation
-    if not is_surely_invertible(P.matrix.rows):
+    if not is_surely_invertible(P.matrix):
         raise CheckError("the Jordan chains are not independent")
     return None

@@ -1,12 +1,14 @@
 """The roots of a polynomial, ready to be listed."""
 
 from dataclasses import dataclass
-from fractions import Fraction
+from functools import cached_property
 
 from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.real_modes import is_real_polynomial, modes_of
 from cayley.algebra.roots import Roots, roots
 from cayley.algebra.signals import polar
 from cayley.equations.equation import equal
@@ -14,10 +16,15 @@ from cayley.equations.equation import equal
 
 @dataclass(frozen=True)
 class NamedRoot:
-    """With its real and imaginary part, unless it depends on parameters."""
-
     root: Scalar
-    parts: tuple[Fraction, Fraction] | None
+
+
+@dataclass(frozen=True)
+class RootPair:
+    """centre ± spread, or a single root."""
+
+    centre: Scalar
+    spread: Scalar | None
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,21 @@ class RootGroup:
     @property
     def named(self) -> tuple[NamedRoot, ...]:
         values = self.roots.values if self.roots.centre is None else []
-        return tuple(NamedRoot(value, None if value.symbols else approximation(value)) for value in values)
+        return tuple(map(NamedRoot, values))
+
+    @cached_property
+    def numeric(self) -> tuple[RootPair, ...]:
+        """The named roots as they are listed in decimals, the rightmost first; none if they depend on parameters."""
+        if not self.named or any(c.symbols for c in self.roots.coefficients):
+            return ()
+        if not is_real_polynomial(self.roots.coefficients):
+            return tuple(RootPair(value, None) for value in self.roots.values)
+        modes = sorted(modes_of(self.roots.coefficients), key=lambda mode: -approximation(mode.real)[0])
+        return tuple(RootPair(mode.real, mode.imaginary * IMAGINARY if mode.imaginary else None) for mode in modes)
+
+    @property
+    def has_pair(self) -> bool:
+        return bool(self.roots.frequency) or any(pair.spread is not None for pair in self.numeric)
 
     @property
     def angle(self) -> Angle | None:

@@ -1,0 +1,87 @@
+"""What a rounded answer must still do, for a reader who types it in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from flint import acb, acb_mat, acb_poly, arb
+
+from cayley.algebra.field.balls import Point
+from cayley.algebra.linear.matrix import Matrix, are_identical
+
+GAIN_TOLERANCE = 0.001
+SAMPLED_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """`is_met` tests the digits printed for `value`. It gives None where its balls are too wide to tell."""
+
+    value: Matrix
+    is_met: Callable[[acb_mat, Point], bool | None]
+
+    def is_on(self, M: Matrix) -> bool:
+        return are_identical(M, self.value)
+
+
+def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> tuple[Demand, Demand]:
+    """On K and on its transpose: A + sign·BK keeps each coefficient of its polynomial, and its stability."""
+
+    def is_met(printed: acb_mat, point: Point) -> bool | None:
+        a, b = point.of_matrix(A), point.of_matrix(B) * sign
+        got, wanted = ((a + b * gain).charpoly() for gain in (printed, point.of_matrix(K)))
+        verdicts = [_is_close(got, wanted, GAIN_TOLERANCE)]
+        verdicts += [_is_close(_about_one(got), _about_one(wanted), SAMPLED_TOLERANCE)] if discrete else []
+        if all(verdicts) and _is_stable(wanted, discrete):
+            return _is_stable(got, discrete)
+        return _all(verdicts)
+
+    return Demand(K, is_met), Demand(K.T, lambda printed, point: is_met(printed.transpose(), point))
+
+
+def for_sampled(G: Matrix) -> Demand:
+    """The poles of G keep their distance from 1, which is what tells a slow mode from an integrator."""
+
+    def is_met(printed: acb_mat, point: Point) -> bool | None:
+        got, wanted = (_about_one(M.charpoly()) for M in (printed, point.of_matrix(G)))
+        return _is_close(got, wanted, SAMPLED_TOLERANCE)
+
+    return Demand(G, is_met)
+
+
+def _all(verdicts: list[bool | None]) -> bool | None:
+    return False if False in verdicts else None if None in verdicts else True
+
+
+def _about_one(p: acb_poly) -> acb_poly:
+    return p(acb_poly([1, 1]))
+
+
+def _is_close(got: acb_poly, wanted: acb_poly, tolerance: float) -> bool | None:
+    """A coefficient that should be zero is measured by the size of the roots, as its neighbours above show it."""
+    descending, verdicts = wanted.coeffs()[::-1], []
+    scale = radius = arb(1)
+    for k, (a, b) in enumerate(zip(got.coeffs()[::-1], descending, strict=True)):
+        if k and b.contains(0) and not b.rad() < arb(2) ** -100 * scale * radius:
+            return None
+        size = scale * radius if b.contains(0) else abs(b)
+        radius, scale = size / scale, size
+        error, bound = abs(a - b), tolerance * size
+        verdicts.append(True if error <= bound else False if error > bound else None)
+    return _all(verdicts)
+
+
+def _is_stable(p: acb_poly, discrete: bool) -> bool | None:
+    """Routh's test, or Schur and Cohn's, in balls. None on the boundary, and for a complex polynomial."""
+    row = [c.real for c in p.coeffs()[::-1]]
+    if not all(acb(c).imag.contains(0) for c in p.coeffs()):
+        return None
+    while len(row) > 1:
+        margin = row[0] ** 2 - row[-1] ** 2 if discrete else row[0] * row[1]
+        if not margin > 0:
+            return False if margin <= 0 else None
+        if discrete:
+            row = [u - row[-1] / row[0] * v for u, v in zip(row[:-1], row[::-1], strict=False)]
+        else:
+            padded, ratio = [*row, arb(0)], row[0] / row[1]
+            row = [padded[k] if k % 2 else padded[k] - ratio * padded[k + 1] for k in range(1, len(row))]
+    return True
