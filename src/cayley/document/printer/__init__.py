@@ -1,1 +1,1 @@
-"""From formulas to lines of TeX that fit the page. It emits only constructs that all three outputs keep."""
+"""From checked equations to formula trees that hold as they are printed."""

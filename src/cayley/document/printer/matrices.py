@@ -5,10 +5,11 @@ from math import lcm
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.document.printer.boxes import Grid, boxed
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.signed import Signed, positive
 from cayley.equations.terms import Written
+from cayley.formulas.nodes import Array, Marked
+from cayley.formulas.setting import box_of
 
 
 def matrix_factors(written: Written, scalars: ScalarPrinter) -> Signed:
@@ -19,16 +20,16 @@ def matrix_factors(written: Written, scalars: ScalarPrinter) -> Signed:
         return entries
     (factor,) = scalars.terms(1 / common)
     pulled = positive(*factor.factors, grid(written, matrix * (-common if factor.negative else common), scalars))
-    before, after = entries.magnitude, pulled.magnitude
+    before, after = box_of(entries.magnitude), box_of(pulled.magnitude)
     is_smaller = after.width * after.height <= 0.75 * before.width * before.height and after.width < 30
     return pulled if is_smaller or after.width <= 1.15 * before.width + 2 else entries
 
 
-def grid(written: Written, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Grid:
-    cells = [[scalars.box(entry, written.form) for entry in row] for row in matrix.rows]
+def grid(written: Written, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Array:
+    cells = [[scalars.node(entry, written.form) for entry in row] for row in matrix.rows]
     for i, j in written.marks:
-        cells[i][j] = boxed(cells[i][j])
-    return Grid(tuple(map(tuple, cells)), brackets, written.row_rules, written.column_rules)
+        cells[i][j] = Marked(cells[i][j])
+    return Array(tuple(map(tuple, cells)), brackets, written.row_rules, written.column_rules)
 
 
 def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
@@ -37,15 +38,17 @@ def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
     A matrix with a plain 1 in it, such as a companion matrix, keeps its shape.
     """
     entries = [entry for entry in matrix if entry]
-    if all(entry.integer is not None for entry in entries):
+    if all(entry.integer is not None for entry in entries) or (scalars.style.digits and matrix.numbers is not None):
         return ONE
-    below = [d for entry in entries if (d := _denominator(entry, whole=not scalars.decimals)) != 1]
+    below = [d for entry in entries if (d := _denominator(entry, whole=not scalars.style.longest)) != 1]
     if len(below) < max(2, 0.5 * len(entries)) or (len(below) < 0.8 * len(entries) and ONE in entries):
         return ONE
     common = ONE
     for d in below:
-        common *= _denominator(common / d, whole=not scalars.decimals)
+        common *= _denominator(common / d, whole=not scalars.style.longest)
     if any(g.kind not in (Kind.PARAMETER, Kind.VARIABLE, Kind.PI) for g in common.generators):
+        return ONE
+    if scalars.style.digits and not common.symbols:
         return ONE
     return common if common.size <= 1.3 * max(d.size for d in below) + 2 else ONE
 

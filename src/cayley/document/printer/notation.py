@@ -3,50 +3,38 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
-from cayley.document.printer.boxes import Atom, digits, glued, script
+from cayley.algebra.field.functions import IMAGINARY, PI, exp
+from cayley.algebra.field.scalar import ONE, Scalar, variable
+from cayley.formulas import nodes as n
+from cayley.formulas.nodes import Face, Name, Node
 from cayley.reading.mathematics.tokens import GREEK
 
-_GREEK = GREEK | {"ε": "varepsilon", "φ": "varphi"}
-_SPELT = {name.removeprefix("var"): letter for letter, name in _GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
+_SPELT = {name: letter for letter, name in GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
 _SCRIPT_CAPITALS = {"𝒞": "C", "𝒪": "O", "ℒ": "L", "𝒵": "Z"}
-_ACCENTS = {"\u0304": "bar", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot"}
-_WIDTHS = {"mωψφ": 0.88, "MWN": 1.08, "w": 0.75, "ijlt": 0.42, "IJ": 0.62, "scerzτζξε": 0.5}
-
 # What a lower-case letter of ours becomes when a parameter has taken it. Vectors and matrices turn bold instead.
 _STAND_INS = dict(zip("acdgiknmrfhαβφψλξεστωΔΓΦ", "αγδγικνμρηηγηχμσηδρθνΛΘΨ", strict=True))
-
-
-def letter_box(letter: str) -> Atom:
-    width = next((w for letters, w in _WIDTHS.items() if letter in letters), 0.86 if letter.isupper() else 0.6)
-    if letter in _SCRIPT_CAPITALS:
-        return Atom(rf"\mathcal{{{_SCRIPT_CAPITALS[letter]}}}", width, symbol=True)
-    if letter in _GREEK:
-        return Atom("\\" + _GREEK[letter], width, symbol=True)
-    return Atom(letter if letter.isascii() else rf"\text{{{letter}}}", width, symbol=True)
-
-
-def _word(text: str, style: str) -> Atom:
-    if re.fullmatch(r"[-0-9,]+", text):
-        return digits(text)
-    text = _SPELT.get(text, text)
-    if len(text) == 1:
-        return letter_box(text)
-    if not text.isascii():
-        return glued(*(letter_box(letter) for letter in text.replace("_", ",")))
-    return Atom(rf"\{style}{{{text.replace('_', ',')}}}", sum(letter_box(c).width for c in text))
+# The letters that no page defines, with their values: the variables, the constants, the order n, the indices, ℒ and 𝒵.
+_GIVEN = {x: variable(x) for x in "sztkτ"} | {"e": exp(ONE), "I": ONE, "π": PI} | dict.fromkeys("nijℒ𝒵")
+_LABEL = re.compile(r"(.)([\u0300-\u0307]*)(?:_([^(]+))?(?:\((.*)\))?")
 
 
 def _stem_and_subscript(name: str) -> tuple[str, str]:
     stem, _, subscript = unicodedata.normalize("NFKC", name).partition("_")
     if not subscript and (numbered := re.fullmatch(r"(\D+)([0-9]+)", stem)):
         stem, subscript = numbered[1], numbered[2]
-    return _SPELT.get(stem, stem), subscript
+    return _SPELT.get(stem, stem), _SPELT.get(subscript, subscript).replace("_", ",")
 
 
 class Notation:
-    def __init__(self, names: Iterable[str], symbols: Mapping[str, str] | None = None, imaginary: str = "j") -> None:
-        self._symbols, self.imaginary = symbols or {}, imaginary
+    """`variable` is the letter that a template's s stands for."""
+
+    def __init__(
+        self, names: Iterable[str], symbols: Mapping[str, str] | None = None, imaginary: str = "j", variable: str = "s"
+    ) -> None:
+        self._symbols, self._variable = symbols or {}, variable
+        self.imaginary = Name(imaginary, "upright", value=IMAGINARY, is_given=True)
         self._parts: dict[str, tuple[str, str]] = {}
         for name in names:
             parts = _stem_and_subscript(name)
@@ -54,49 +42,56 @@ class Notation:
             self._parts[name] = (parts[0], parts[1] + "'") if parts in self._parts.values() else parts
         self._taken = {(stem, bool(subscript)) for stem, subscript in self._parts.values()}
 
-    def is_declared(self, name: str) -> bool:
-        return name in self._parts
-
-    def declared(self, name: str) -> Atom:
-        stem, subscript = self._parts[name]
-        return _subscripted(_word(stem, "mathit"), subscript)
+    def declared(self, parameter: Scalar) -> Name:
+        stem, subscript = self._parts[parameter.generator.name]
+        return Name(stem, subscript=subscript, value=parameter, is_given=True)
 
     def chosen(self, letter: str) -> str:
         """The letter that the author's conventions have in the place of ours."""
         return self._symbols.get(letter, letter)
 
-    def letter(self, letter: str, subscripted: bool = False) -> Atom:
+    def _letter(self, letter: str, subscripted: bool = False) -> tuple[str, Face]:
+        if letter in _SCRIPT_CAPITALS:
+            return _SCRIPT_CAPITALS[letter], "script"
         is_given_away = letter in self._symbols.values() and letter not in self._symbols
         letter = self.chosen(letter)
         if (letter, subscripted) not in self._taken and not is_given_away:
-            return letter_box(letter)
+            return letter, "italic"
         stand_in = _STAND_INS.get(letter)
         if stand_in and (stand_in, subscripted) not in self._taken:
-            return letter_box(stand_in)
-        plain = letter_box(letter)
-        style = "mathrm" if letter == "e" else "mathbf" if letter.isascii() else "boldsymbol"
-        return Atom(rf"\{style}{{{plain.tex}}}", plain.width + 0.15, symbol=True)
+            return stand_in, "italic"
+        return letter, "upright" if letter == "e" else "bold"
 
-    def label(self, label: str) -> Atom:
-        """A letter, then perhaps accents, `_subscript` and `(arguments)`; or a letter and `^superscript`."""
-        if label[1:2] == "^":
-            exponent = glued(*(self.letter(c) if c.isalpha() else digits(c) for c in label[2:]))
-            return glued(self.letter(label[0]), script("^", exponent))
-        parts = re.fullmatch(r"(.)([\u0300-\u0307]*)(?:_([^(]+))?(?:\((.*)\))?", unicodedata.normalize("NFD", label))
-        if parts is None or label[0].isdigit():
-            return digits(label)
+    def name(self, label: str, value: n.Value | None = None) -> Name:
+        """A letter, then perhaps accents, `_subscript` and `(arguments)`."""
+        parts = _LABEL.fullmatch(label := unicodedata.normalize("NFD", label))
+        assert parts is not None, label
         letter, accents, subscript, arguments = parts.groups(default="")
-        box = self.letter(letter, bool(subscript))
-        for accent in accents:
-            box = Atom(rf"\{_ACCENTS[accent]}{{{box.tex}}}", box.width)
-        box = _subscripted(box, subscript)
-        if not arguments:
-            return box
-        inner = [self.label(argument) for argument in arguments.split(",")]
-        width = box.width + 0.35 + sum(argument.width + 0.45 for argument in inner)
-        return Atom(f"{box.tex}({', '.join(argument.tex for argument in inner)})", width, symbol=True)
+        subscript = re.sub(r"(?<![a-z])[ijkn](?![a-z])", lambda index: self._letter(index[0])[0], subscript)
+        arguments = re.sub(r"(?<![\w])\w", lambda x: self._letter(x[0])[0] if x[0].isalpha() else x[0], arguments)
+        value = _GIVEN.get(label) if value is None else value
+        stem, face = self._letter(letter, bool(subscript))
+        return Name(stem, face, accents, subscript, arguments, value, label in _GIVEN or letter == "δ", label)
 
+    def typed(self, label: str) -> Name:
+        """For a template, whose s is the system's variable."""
+        if label == "ⅉ":
+            return self.imaginary
+        return self.name(re.sub(r"(?<![^(,])s(?![^,)])", self._variable, label))
 
-def _subscripted(stem: Atom, subscript: str) -> Atom:
-    box = glued(stem, script("_", _word(subscript, "mathrm"))) if subscript else stem
-    return Atom(box.tex, box.width, symbol=True)
+    def variable(self, x: Scalar) -> Name:
+        """The unknown entries of a matrix follow its letter."""
+        name = self.name(label := x.generator.name, x)
+        if "_" in label and label[0] not in self._symbols and label[0].upper() in self._symbols:
+            stem, face = self._letter(self.chosen(label[0].upper()).lower(), subscripted=True)
+            return replace(name, stem=stem, face=face)
+        return name
+
+    def label(self, label: str, value: n.Value | None = None) -> Node:
+        """A name; or a letter and `^exponent`, as in e^At."""
+        if label[1:2] != "^":
+            return self.name(label, value)
+        exponent = label[2:]
+        factors = tuple(map(self.name, exponent)) if exponent.isalpha() else (n.integer(int(exponent)),)
+        power = n.Power(self.name(label[0]), n.Product(factors))
+        return power if value is None else n.Known(power, value)

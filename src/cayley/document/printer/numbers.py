@@ -1,17 +1,39 @@
-"""Rational numbers as decimals."""
+"""Numbers as they are displayed: whole, as exact decimals, or rounded."""
 
-from decimal import ROUND_HALF_UP, Context, Decimal
+from dataclasses import dataclass, replace
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
+from math import floor, log10
 
-from cayley.document.printer.boxes import NOTHING, TIMES, Atom, Box, Chain, digits, glued, raised
+from cayley.algebra.field.balls import decimal_parts
+from cayley.algebra.field.scalar import Scalar
+from cayley.formulas.nodes import Number
 
-ROUNDED_DIGITS = 5
-_DIGITS_PER_PIECE = 20
+_LONGEST_WHOLE = 8
+_MOST_FOR_THE_CIRCLE = 60
+
+
+@dataclass(frozen=True)
+class Style:
+    """A decimal of up to `longest` digits is shown as it is; with 0, fractions are. Other numbers are rounded to
+    `digits`, unless that is 0, or unless the style `keeps_small` what fits a blackboard.
+    """
+
+    longest: int = 0
+    digits: int = 0
+    keeps_small: bool = False
+
+    def with_digits(self, digits: int) -> "Style":
+        return replace(self, digits=digits, longest=max(self.longest, digits)) if self.digits else self
+
+
+def _context(digits: int) -> Context:
+    return Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 def to_decimal(number: Fraction, significant: int) -> Decimal:
-    context = Context(prec=significant, rounding=ROUND_HALF_UP)
-    return context.divide(Decimal(number.numerator), Decimal(number.denominator))
+    return _context(significant).divide(Decimal(number.numerator), Decimal(number.denominator))
 
 
 def exact_decimal(number: Fraction, significant: int) -> Decimal | None:
@@ -20,23 +42,34 @@ def exact_decimal(number: Fraction, significant: int) -> Decimal | None:
     return decimal if Fraction(decimal) == number else None
 
 
-def decimal_box(decimal: Decimal) -> Box:
+def decimal_number(decimal: Decimal, *, is_rounded: bool) -> Number:
     """Of its magnitude, with a power of ten where zeros would have to be counted."""
     _, figures, exponent = decimal.as_tuple()
     if decimal.adjusted() > -5 and int(exponent) <= 0:
-        return long_digits(f"{decimal.copy_abs():f}")
+        return Number(f"{decimal.copy_abs():f}", 0, is_rounded)
     mantissa = f"{figures[0]}.{''.join(map(str, figures[1:]))}".rstrip(".")
-    power = raised(digits("10"), digits(str(decimal.adjusted())))
-    return glued(power) if mantissa == "1" else glued(digits(mantissa), TIMES, power)
+    return Number(mantissa, decimal.adjusted(), is_rounded)
 
 
-def integer_box(number: int) -> Box:
-    return long_digits(f"{Decimal(number):f}")
+@lru_cache(maxsize=4096)
+def whole_number(number: int) -> Number:
+    return Number(f"{Decimal(number):f}")
 
 
-def long_digits(text: str) -> Box:
-    """Digits too many for a line can be broken."""
-    if len(text) <= 2 * _DIGITS_PER_PIECE:
-        return digits(text)
-    pieces = [digits(text[k : k + _DIGITS_PER_PIECE]) for k in range(0, len(text), _DIGITS_PER_PIECE)]
-    return Chain(tuple(pieces), (NOTHING,) * len(pieces), Atom(r"\ldots ", 1.4))
+def as_decimal(size: Fraction, style: Style) -> Number | None:
+    """None if it stays a whole number or a fraction."""
+    if not style.longest or (size.denominator == 1 and (size < 10**_LONGEST_WHOLE or not style.digits)):
+        return None
+    if (decimal := exact_decimal(size, style.longest)) is not None:
+        return decimal_number(decimal.normalize(_context(style.longest)), is_rounded=False)
+    return decimal_number(to_decimal(size, style.digits), is_rounded=True) if style.digits else None
+
+
+def digits_off_the_circle(z: Scalar) -> int:
+    """How many it takes to show how far z lies from the unit circle, and on which side."""
+    context = _context(_MOST_FOR_THE_CIRCLE + 5)
+    a, b = decimal_parts(z, _MOST_FOR_THE_CIRCLE + 5)
+    gap = context.subtract(context.fma(a, a, context.multiply(b, b)), 1).copy_abs()
+    if not 10.0**-_MOST_FOR_THE_CIRCLE < gap < 1:
+        return 0
+    return floor(-log10(gap / 2)) + 3

@@ -1,35 +1,51 @@
-"""Checked equations, eliminations and lists of roots, as statements to lay out."""
+"""Checked equations, eliminations and lists of roots, as relations."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
-from functools import partial
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from cayley.algebra.field.balls import approximation
-from cayley.algebra.field.functions import IMAGINARY
+from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup
-from cayley.document.printer.boxes import NOTHING, Affixed, Atom, Box, Chain, Grid, digits
-from cayley.document.printer.displays import APPROXIMATELY, EQUALS, Statement
-from cayley.document.printer.formulas import FormulaPrinter
-from cayley.document.printer.numbers import ROUNDED_DIGITS, decimal_box, to_decimal
-from cayley.document.printer.signed import Signed, as_factor, summed
+from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup, RootPair
+from cayley.document.printer.faithful import FaithfulPrinter
+from cayley.document.printer.numbers import Style, digits_off_the_circle
+from cayley.document.printer.signed import as_factor, summed
+from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
-from cayley.equations.terms import Named, Term, Written, lift
+from cayley.equations.functions import Valued
+from cayley.equations.terms import Call, Named, Term, Written, lift
+from cayley.formulas import nodes as n
+from cayley.formulas.checking import holds
+from cayley.formulas.nodes import Node, Relation
+from cayley.formulas.setting import box_of
 
-Printable = Equation | Nonzero | Reduction | RootGroup | NamedRoot | Term | Scalar | Matrix
+Printable = Equation | Nonzero | Reduction | RootGroup | RootPair | NamedRoot | Term | Scalar | Matrix
 
-NOT_ZERO = (Atom(r" \neq ", 1.34), digits("0"))
-_ARROW = Atom(r"\quad \longrightarrow \quad ", 4.2)
+_COUNTS = ("rank", "deg")
 
 
 @dataclass(frozen=True)
 class StatementPrinter:
-    formulas: FormulaPrinter
+    """`digits` are those of a decimal that follows an exact value. In `discrete` time, roots show their side of the
+    unit circle.
+    """
 
-    def statement(self, item: Printable, *, working: bool = True) -> Statement:
+    sides: FaithfulPrinter
+    digits: int = 5
+    discrete: bool = False
+
+    @property
+    def style(self) -> Style:
+        return self.sides.scalars.style
+
+    def in_style(self, style: Style) -> "StatementPrinter":
+        return replace(self, sides=replace(self.sides, scalars=replace(self.sides.scalars, style=style)))
+
+    @property
+    def in_decimals(self) -> "StatementPrinter":
+        return self.in_style(Style(max(self.style.longest, self.digits + 1), self.digits))
+
+    def relation(self, item: Printable, *, working: bool = True) -> Relation:
         """A name stands for its definition."""
         match item:
             case Named() if item.definition:
@@ -38,72 +54,77 @@ class StatementPrinter:
                 return self._equation(item, working)
             case Nonzero():
                 inner = self._equation(item.equation, working)
-                return Statement(inner.first, (*inner.rest, NOT_ZERO))
+                return Relation(inner.first, (*inner.rest, ("≠", n.ZERO)))
             case Reduction():
                 return self._reduction(item)
             case RootGroup():
-                return Statement(self._closed_roots(item))
+                assert item.roots.centre is not None
+                return self._roots(item.roots.centre, item.roots.spread)
+            case RootPair():
+                return self._roots(item.centre, item.spread)
             case NamedRoot():
-                name = self.formulas.scalars.box(item.root)
-                return Statement(name, ((APPROXIMATELY, self._complex(*item.parts)),) if item.parts else ())
+                name = self.in_style(Style()).sides.node(lift(item.root))
+                decimal = None if item.root.symbols else self.in_decimals._roots(item.root, None).first
+                return Relation(name, (("≈", decimal),) if decimal else ())
         return self.value(lift(item))
 
-    def approximate(self, named: Term) -> Statement:
+    def value(self, term: Term) -> Relation:
+        return _lone(self.sides.node(term))
+
+    def approximate(self, named: Named) -> Relation:
         """name ≈ its value in decimals."""
-        value = named.value
-        entries = value.rows if isinstance(value, Matrix) else ((value,),)
-        cells = tuple(tuple(self._complex(*approximation(entry)) for entry in row) for row in entries)
-        box = Grid(cells) if len(cells) + len(cells[0]) > 2 else cells[0][0]
-        return Statement(self.formulas.box(named), ((APPROXIMATELY, box),))
+        last = named.definition.sides[-1] if named.definition else named.written
+        return self.in_decimals.relation(Equation((named, last)))
 
-    def value(self, term: Term) -> Statement:
-        return Statement(self._flagged(partial(self.formulas.box, term)))
-
-    def _flagged(self, make: Callable[[], Box]) -> Box:
-        box, is_rounded = self._tracked(make)
-        return Affixed(Atom(r"{\approx}\,", 1.0), box) if is_rounded else box
-
-    def _tracked(self, make: Callable[[], Box]) -> tuple[Box, bool]:
-        before = self.formulas.scalars.roundings
-        return make(), self.formulas.scalars.roundings > before
-
-    def _equation(self, equation: Equation, working: bool) -> Statement:
-        """A side that looks like an earlier one is left out. A rounded side has ≈ on both hands."""
-        sides: dict[str, tuple[Box, bool]] = {}
+    def _equation(self, equation: Equation, working: bool) -> Relation:
+        """A side that looks like an earlier one is left out. A rounded side has ≈ on both hands, unless it counts."""
+        first, last = equation.sides[0], equation.sides[-1]
+        bindings: dict[Generator, Scalar] = {}
         for side in equation.sides:
-            if working or side is not equation.working or side is equation.sides[-1]:
-                box, is_rounded = self._tracked(partial(self.formulas.box, side))
-                if side is equation.sides[-1] and len(sides) > 1 and box.tex != next(iter(sides)):
-                    sides.pop(box.tex, None)
-                sides.setdefault(box.tex, (box, is_rounded))
+            bindings |= side.values if isinstance(side, Valued) else {}
+        is_count = isinstance(first, Call) and first.name in _COUNTS
+        sides: dict[str, Node] = {}
+        for side in equation.sides:
+            is_end = side is first or side is last
+            if not (working or is_end or side is not equation.working):
+                continue
+            node = self.sides.side(side, bindings, may_go=not is_end)
+            if node is None or (is_count and node.is_rounded and not is_end):
+                continue
+            text = box_of(node).text
+            if side is last and len(sides) > 1 and text != next(iter(sides)):
+                sides.pop(text, None)
+            sides.setdefault(text, node)
         kept = list(sides.values())
-        pairs = pairwise(kept)
-        return Statement(kept[0][0], tuple((APPROXIMATELY if a or b else EQUALS, box) for (_, a), (box, b) in pairs))
+        signs = ("≈" if (a.is_rounded or b.is_rounded) and not is_count else "=" for a, b in pairwise(kept))
+        return Relation(kept[0], tuple(zip(signs, kept[1:], strict=True)))
 
-    def _reduction(self, reduction: Reduction) -> Statement:
-        moves = reduction.moves
-        with self.formulas.scalars.unrounded():
-            lines = [self.formulas.operation(step, on_rows=move.on_rows) for move in moves for step in move.operations]
-        operations = lines[0] if len(lines) == 1 else Grid(tuple((line,) for line in lines), brackets="")
-        return Statement(
-            operations, ((_ARROW, self.value(Written(moves[-1].after, "entries", reduction.marks)).first),)
-        )
+    def _reduction(self, reduction: Reduction) -> Relation:
+        steps = [(step, move.on_rows) for move in reduction.moves for step in move.operations]
 
-    def _closed_roots(self, group: RootGroup) -> Box:
-        centre, spread = group.roots.centre, group.roots.spread
-        assert centre is not None
+        def make(printer: TermPrinter) -> tuple[Node, bool]:
+            lines = [printer.operation(step, on_rows=on_rows) for step, on_rows in steps]
+            return lines[0] if len(lines) == 1 else n.Array(tuple((line,) for line in lines), ""), True
 
-        def make() -> Box:
-            scalars = self.formulas.scalars
+        after = self.value(Written(reduction.moves[-1].after, "entries", reduction.marks))
+        return Relation(self.sides.checked(make), (("⟶", after),))
+
+    def _roots(self, centre: Scalar, spread: Scalar | None) -> Relation:
+        """One root, or centre ± spread."""
+        values = [centre] if spread is None else [centre + spread, centre - spread]
+
+        def make(printer: TermPrinter) -> tuple[Node, bool]:
+            terms = printer.scalars.terms(centre)
             if spread is None:
-                return scalars.box(centre)
-            size = as_factor(scalars.terms(spread)).magnitude
-            if not centre:
-                return Affixed(Atom(r"\pm ", 0.8), size)
-            return Chain((scalars.box(centre), size), (NOTHING, Atom(r" \pm ", 1.23)))
+                return summed(terms), holds(summed(terms), centre)
+            size = as_factor(printer.scalars.terms(spread))
+            node = n.Sum((*(("-" if term.negative else "+", term.magnitude) for term in terms), ("±", size.magnitude)))
+            signs = (-1, 1) if size.negative else (1, -1)
+            return node, all(holds(node, value, side=sign) for value, sign in zip(values, signs, strict=True))
 
-        return self._flagged(make)
+        is_sampled = self.discrete and self.style.digits and not values[0].symbols
+        return _lone(self.sides.checked(make, digits_off_the_circle(values[0]) if is_sampled else 0))
 
-    def _complex(self, real: Fraction, imaginary: Fraction) -> Box:
-        parts = ((real, ()), (imaginary, (self.formulas.scalars.box(IMAGINARY),)))
-        return summed([Signed(x < 0, (decimal_box(to_decimal(x, ROUNDED_DIGITS)), *unit)) for x, unit in parts if x])
+
+def _lone(node: Node) -> Relation:
+    return Relation(node, is_about=node.is_rounded)

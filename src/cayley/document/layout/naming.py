@@ -1,9 +1,10 @@
 """What cannot be broken is made to fit by giving its big parts names, which are then listed."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from cayley.document.printer.boxes import Affixed, Box, Frac, Grid
 from cayley.document.printer.notation import Notation
+from cayley.formulas.boxes import Box, Chain, Fence, Frac, Framed, Grid, Radical, Scripted
+from cayley.formulas.setting import box_of
 
 TALLEST = 46.0
 _NAME_WIDTH = 1.6
@@ -11,7 +12,7 @@ _NAME_WIDTH = 1.6
 
 @dataclass
 class Namer:
-    """`known` maps TeX to its name. `pending` are the names that have not been listed yet, with what they stand for."""
+    """`known` maps a box's text to its name. `pending` are the names not yet listed, with what they stand for."""
 
     notation: Notation
     known: dict[str, Box] = field(default_factory=dict)
@@ -24,32 +25,51 @@ class Namer:
         return Namer(self.notation, dict(self.known), list(self.pending), set(self.listed), dict(self.counts))
 
     def name(self, box: Box, letter: str = "ξ") -> Box:
-        if isinstance(box, Affixed) and box.before.tex.startswith(r"\boxed"):
-            return replace(box, body=self.name(box.body))
-        if box.tex not in self.known:
+        if isinstance(box, Framed):
+            return Framed(self.name(box.body))
+        if box.text not in self.known:
             self.counts[letter] = self.counts.get(letter, 0) + 1
-            self.known[box.tex] = self.notation.label(f"{letter}_{self.counts[letter]}")
-        if box.tex not in self.listed:
-            self.listed.add(box.tex)
-            self.pending.append((self.known[box.tex], box))
-        return self.known[box.tex]
+            self.known[box.text] = box_of(self.notation.name(f"{letter}_{self.counts[letter]}"))
+        if box.text not in self.listed:
+            self.listed.add(box.text)
+            self.pending.append((self.known[box.text], box))
+        return self.known[box.text]
 
     def relieved(self, box: Box, width: float) -> Box | None:
-        """A version of a fraction or a matrix within this width; None for anything else."""
+        """A version of a fraction, a root or a matrix within this width; None for anything else."""
+        if isinstance(box, Scripted):
+            base = self.relieved(box.base, width - box.width + box.base.width)
+            return base and Scripted(base, lower=box.lower, upper=box.upper)
+        if isinstance(box, Radical):
+            return Radical(self.name(box.body), box.index)
         if isinstance(box, Frac):
             return Frac(*(part if part.width + 0.25 <= width else self.name(part) for part in (box.above, box.below)))
         if not isinstance(box, Grid):
             return None
+        if box.is_list:
+            return box.with_cells([[self._operation(cell, width - 1) for cell in row] for row in box.cells])
         if box.height > TALLEST:
             return self._in_blocks(box, width)
         cells = [cell for row in box.cells for cell in row]
         limit = _widest_kept(box, width)
-        named = {cell.tex for cell in cells if limit is not None and cell.width > limit}
+        named = {cell.text for cell in cells if limit is not None and cell.width > limit}
         fit_alone = max(box.column_widths) + 2 <= width
         if limit is None or (fit_alone and len(named) > max(4, len(cells) / 3) and box.brackets == "[]"):
             return self._in_blocks(box, width)
         rows = tuple(tuple(self.name(cell) if cell.width > limit else cell for cell in row) for row in box.cells)
-        return replace(box, cells=rows)
+        return box.with_cells(rows)
+
+    def _operation(self, box: Box, width: float) -> Box:
+        """A row operation keeps its shape, and the widest factor of its multiplier gets a name, until it fits."""
+        while box.width > width and (shorter := self._widest_named(box)).width < box.width:
+            box = shorter
+        return box
+
+    def _widest_named(self, box: Box) -> Box:
+        if not isinstance(box, Chain):
+            return self.name(box.body if isinstance(box, Fence) else box) if box.width > 2 * _NAME_WIDTH else box
+        widest = max(box.terms, key=lambda term: term.width)
+        return Chain([self._widest_named(term) if term is widest else term for term in box.terms], box.links)
 
     def _in_blocks(self, box: Grid, width: float) -> Grid:
         """With its rows and columns cut into runs that fit, each block under a name."""

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from cayley.document.printer.boxes import NOTHING, Affixed, Atom, Box, Chain, Fence, glued
-from cayley.document.printer.naming import TALLEST, Namer
+from cayley.document.layout.naming import TALLEST, Namer
+from cayley.formulas.boxes import NOTHING, Affixed, Box, Chain, Fence, Meant, Row, Scripted, Space
 
-INDENT = Atom(r"\qquad {}", 2.0)
+INDENT = Space(2.0, continues=True)
 
 
 @dataclass
@@ -33,15 +33,21 @@ class Filler:
             self.lines[-1].append(Affixed(link, box, after))
         elif is_short and self.lines[-1] and INDENT.width + carry.width + needed <= self.width:
             self._carry_over(Affixed(carry, box, after))
-        elif isinstance(box, Affixed) and not box.before.tex.endswith("{"):
-            self.put(box.body, glued(link, box.before), glued(carry, box.before), glued(box.after, after))
+        elif isinstance(box, Meant):
+            self.put(box.body, link, carry, after)
+        elif isinstance(box, Scripted) and isinstance(box.base, Fence):
+            opening, closing = box.base.halves
+            end = Scripted(closing, upper=box.upper)
+            self.put(box.base.body, Row(link, opening), Row(carry, opening), Row(end, after))
+        elif isinstance(box, Affixed):
+            self.put(box.body, Row(link, box.before), Row(carry, box.before), Row(box.after, after))
         elif isinstance(box, Fence):
             opening, closing = box.halves
-            self.put(box.body, glued(link, opening), glued(carry, opening), glued(closing, after))
+            self.put(box.body, Row(link, opening), Row(carry, opening), Row(closing, after))
         elif isinstance(box, Chain):
-            last = len(box.items) - 1
-            for k, (own, item) in enumerate(zip(box.links, box.items, strict=True)):
-                links = (own, box.carry or own) if k else (glued(link, own), glued(carry, own))
+            last = len(box.terms) - 1
+            for k, (own, item) in enumerate(zip(box.links, box.terms, strict=True)):
+                links = (own, box.carry or own) if k else (Row(link, own), Row(carry, own))
                 self.put(item, *links, after if k == last else NOTHING)
         else:
             self._put_whole(box, link, carry, after)

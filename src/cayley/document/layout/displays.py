@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from cayley.document.printer.boxes import NOTHING, Affixed, Atom, Box, chunks, glued
-from cayley.document.printer.breaking import Filler
-from cayley.document.printer.naming import TALLEST, Namer
+from cayley.document.layout.breaking import Filler
+from cayley.document.layout.naming import TALLEST, Namer
+from cayley.formulas.boxes import NOTHING, WIDE, Affixed, Box, Glyphs, Row, Space
+from cayley.formulas.display import Display
 
 # The text is 166 mm wide, 42.9 em at 11 pt; the equation number takes the rest. Small displays are set at 9 pt.
 WIDTH = 38.0
 SMALL = 9 / 11
-EQUALS, APPROXIMATELY = Atom(" = ", 1.34), Atom(r" \approx ", 1.34)
-LESS, GREATER = Atom(" < ", 1.34), Atom(" > ", 1.34)
-_GAP = Atom(r" \qquad ", 2.2)
-COMMA = Atom(",", 0.3)
-_HANGING = Atom(r"\quad {}", 1.0)
+COMMA = Glyphs(",", "stop", 0.3)
+_HANGING = Space(1.0, continues=True)
 
 
 @dataclass(frozen=True)
@@ -22,9 +21,9 @@ class Statement:
     """`first`, then each relation with the side that follows it."""
 
     first: Box
-    rest: tuple[tuple[Box, Box], ...] = ()
+    rest: Sequence[tuple[Box, Box]] = ()
 
-    @property
+    @cached_property
     def boxes(self) -> list[Box]:
         return [self.first, *(Affixed(relation, side) for relation, side in self.rest)]
 
@@ -35,39 +34,6 @@ class Statement:
     @property
     def height(self) -> float:
         return max(box.height for box in self.boxes)
-
-    @property
-    def tex(self) -> str:
-        return glued(*self.boxes).tex
-
-
-@dataclass(frozen=True)
-class Display:
-    """Each line has a left part and a right part, which meet at the alignment; with `is_centred`, only a right one."""
-
-    lines: tuple[tuple[Box, tuple[Box, ...]], ...]
-    is_centred: bool
-    is_small: bool = False
-
-    @property
-    def height(self) -> float:
-        return sum(max(box.height for box in (left, *right)) + 0.6 for left, right in self.lines)
-
-    @property
-    def tallest(self) -> float:
-        return max(box.height for left, right in self.lines for box in (left, *right))
-
-    @property
-    def tex(self) -> str:
-        """Only the display's own & and \\\\ end a line of this text. A narrow screen may wrap at any line's end."""
-        rows = []
-        for left, right in self.lines:
-            text = "\n".join(chunk.strip() for box in right for chunk in chunks(box))
-            rows.append(text if self.is_centred else f"{left.tex} &\n{text}".lstrip())
-        if len(rows) == 1 and self.is_centred:
-            return rows[0]
-        environment = "gathered" if self.is_centred else "aligned"
-        return f"\\begin{{{environment}}}\n" + " \\\\\n".join(rows) + f"\n\\end{{{environment}}}"
 
 
 @dataclass(frozen=True)
@@ -96,11 +62,11 @@ def _side_by_side(statements: Sequence[Statement], separator: Box) -> Display | 
     """On as few lines as can be, evenly filled; not if that leaves only one to a line."""
     if any(statement.height > TALLEST for statement in statements):
         return None
-    between = glued(separator, _GAP)
-    for count in range(1, max(2, len(statements)) if separator.tex else 2):
+    between = Row(separator, WIDE)
+    for count in range(1, max(2, len(statements)) if separator.text else 2):
         size = -(-len(statements) // count)
         rows = [statements[k : k + size] for k in range(0, len(statements), size)]
-        if all(sum(s.width + between.width for s in row) - between.width <= WIDTH for row in rows):
+        if all(sum(s.width + between.width + 0.2 for s in row) - between.width - 0.2 <= WIDTH for row in rows):
             lines = []
             for row in rows:
                 boxes = []
@@ -129,7 +95,7 @@ def _aligned(statements: Sequence[Statement], namer: Namer, separator: Box, *, i
             if was_broken or (relation.width + side.width > filler.room and not is_alone):
                 filler.new_line()
             count = len(filler.lines)
-            filler.put(side, glued(_HANGING, relation) if hanging and not filler.lines[-1] else relation)
+            filler.put(side, Row(_HANGING, relation) if hanging and not filler.lines[-1] else relation)
             was_broken = len(filler.lines) > count
         if statement is not statements[-1]:
             filler.lines[-1][-1] = Affixed(NOTHING, filler.lines[-1][-1], separator)

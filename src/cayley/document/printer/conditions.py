@@ -1,0 +1,56 @@
+"""Conditions on the parameters. Their numbers stay exact while they are short; a rounded one shows in the sign."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from cayley.algebra.field.scalar import ZERO, Scalar, from_monomial, total
+from cayley.algebra.inequalities import Interval
+from cayley.document.printer.faithful import FaithfulPrinter
+from cayley.equations.terms import lift
+from cayley.formulas.nodes import Relation
+
+_ROUNDED = {"<": "≲", ">": "≳", "=": "≈", "≠": "≉"}
+
+
+@dataclass(frozen=True)
+class ConditionPrinter:
+    sides: FaithfulPrinter
+
+    def _chain(self, sign: str, *values: Scalar) -> Relation:
+        nodes = [self.sides.node(lift(value)) for value in values]
+        pairs = pairwise(nodes)
+        return Relation(
+            nodes[0], tuple((_ROUNDED[sign] if a.is_rounded or b.is_rounded else sign, b) for a, b in pairs)
+        )
+
+    def positive(self, x: Scalar) -> Relation:
+        """x > 0, with the negative terms on the other side."""
+        moved = total(from_monomial(monomial) * -c for c, monomial in x.terms() if c < 0)
+        more, less = self._scaled(x + moved, moved)
+        return self._chain(">", more, less) if more.symbols else self._chain("<", less, more)
+
+    def _scaled(self, *sides: Scalar) -> list[Scalar]:
+        """In decimals, the first term with a parameter has the coefficient 1."""
+        scales = (abs(c) for side in sides for c, monomial in side.terms() if from_monomial(monomial).symbols)
+        scale = next(scales, 1) if self.sides.scalars.style.digits else 1
+        return [side / scale for side in sides]
+
+    def between(self, interval: Interval) -> Relation:
+        if interval.low is not None and interval.high is None:
+            return self._chain(">", interval.symbol, interval.low)
+        return self._chain("<", *(x for x in (interval.low, interval.symbol, interval.high) if x is not None))
+
+    def nonzero(self, x: Scalar) -> Relation:
+        """x ≠ 0, written k ≠ 1 where it can be."""
+        return self._chain("≠", *self._balanced(x))
+
+    def vanishes(self, x: Scalar) -> Relation:
+        return self._chain("=", *self._balanced(x))
+
+    def _balanced(self, x: Scalar) -> list[Scalar]:
+        terms = x.terms()
+        if len(terms) != 2 or x.spelling in self.sides.scalars.short:
+            return self._scaled(x, ZERO)
+        moved = from_monomial(terms[1][1]) * -terms[1][0]
+        scale = 1 if terms[1][1] else terms[0][0]
+        return self._scaled((x + moved) / scale, moved / scale)

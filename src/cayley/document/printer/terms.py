@@ -1,0 +1,144 @@
+"""The terms of an equation as formula trees."""
+
+from dataclasses import dataclass, field
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.operations import Add, Operation, Scale, Swap
+from cayley.document.printer.matrices import grid, matrix_factors
+from cayley.document.printer.scalars import ScalarPrinter
+from cayley.document.printer.signed import Signed, as_factor, multiplied, positive, summed
+from cayley.equations import terms as t
+from cayley.equations.functions import Valued
+from cayley.formulas import nodes as n
+from cayley.formulas.nodes import Node
+
+# The functions whose value at a point follows from that of their argument there.
+_POINTWISE = ("det", "tr", "adj")
+
+
+@dataclass(frozen=True)
+class TermPrinter:
+    """`inner` collects what stands within a table or a function that is taken as known, each with its value."""
+
+    scalars: ScalarPrinter
+    inner: list[tuple[Node, n.Value]] = field(default_factory=list)
+
+    def node(self, term: t.Term) -> Node:
+        return summed(self.terms(term))
+
+    def terms(self, term: t.Term) -> list[Signed]:
+        """A written 0 drops out of a sum, and takes its product with it."""
+        match term:
+            case t.Written():
+                return self._written(term)
+            case t.Named():
+                return [positive(self.scalars.notation.label(term.label, term.value))]
+            case t.Twofold() if self.scalars.style.digits:
+                return self.terms(term.in_decimals)
+            case t.Whole() | t.Restated() | Valued():
+                return self.terms(term.term)
+            case t.Sum():
+                return [part for summand in term.terms for part in self.terms(summand)]
+            case t.Negative():
+                return self._negative(self.terms(term.term))
+            case t.Product():
+                factors = [self.terms(factor) for factor in term.factors]
+                return [multiplied(map(as_factor, factors))] if all(factors) else []
+            case t.Quotient():
+                return self._quotient(term)
+            case t.Power():
+                return [positive(n.Power(self.node(term.base), n.integer(term.exponent)))]
+            case t.Transpose():
+                return [positive(n.Transpose(self.node(term.term)))]
+            case t.Call():
+                return [positive(self._call(term))]
+            case t.Blocks():
+                if len(term.rows) == len(term.rows[0]) == 1:
+                    return self.terms(term.rows[0][0])
+                return [positive(n.Array(tuple(tuple(map(self._block, row)) for row in term.rows)))]
+            case t.Table():
+                return [positive(self._table(term))]
+            case t.Zero():
+                return []
+        raise TypeError(f"no way to print {type(term).__name__}")
+
+    def _written(self, written: t.Written) -> list[Signed]:
+        """A 1×1 matrix is written as its entry."""
+        value = written.value
+        if isinstance(value, Scalar):
+            return self.scalars.terms(value, written.form)
+        if value.shape == (1, 1):
+            return self.scalars.terms(value[0, 0], written.form)
+        return [matrix_factors(written, self.scalars)]
+
+    def _block(self, term: t.Term) -> Node:
+        """The reader takes the size of a 0 from the blocks around it."""
+        node = self.node(term)
+        return (
+            n.Known(node, Matrix.zeros(*term.value.shape))
+            if node is n.ZERO and isinstance(term.value, Matrix)
+            else node
+        )
+
+    @staticmethod
+    def _negative(terms: list[Signed]) -> list[Signed]:
+        return [-as_factor(terms)] if terms else []
+
+    def _quotient(self, term: t.Quotient) -> list[Signed]:
+        above, below = self.terms(term.above), as_factor(self.terms(term.below))
+        if not above or not below.factors:
+            return self._negative(above) if below.negative else above
+        top = as_factor(above)
+        if isinstance(term.above.value, Matrix) and term.above.value.shape != (1, 1):
+            return [Signed(below.negative, (n.Fraction(n.ONE, below.magnitude),)) * top]
+        return [Signed(top.negative != below.negative, (n.Fraction(top.magnitude, below.magnitude),))]
+
+    def _call(self, call: t.Call) -> Node:
+        first, notation = call.arguments[0], self.scalars.notation
+        if call.name == "det" and isinstance(first, t.Written):
+            return grid(first, first.matrix, self.scalars, "||")
+        arguments = tuple(self.node(argument) for argument in call.arguments[: call.shown])
+        if call.name in _POINTWISE:
+            return n.Function(call.name, arguments)
+        self.inner.extend(zip(arguments, (argument.value for argument in call.arguments), strict=False))
+        if call.name[0] in "ℒ𝒵":
+            return n.Known(n.Application(notation.label(call.name), arguments[0]), call.value)
+        arguments += (notation.name("λ"),) * (call.name == "∑")
+        return n.Known(n.Function(call.name, arguments, len(arguments) < len(call.arguments)), call.value)
+
+    def _table(self, table: t.Table) -> Node:
+        label = self.scalars.notation.label
+        rows = [
+            (label(name), *(n.BLANK if (i, j) in table.blank else self._cell(x) for j, x in enumerate(row)))
+            for i, (name, row) in enumerate(zip(table.rows, table.content.rows, strict=True))
+        ]
+        heading = [(n.BLANK, *map(label, table.columns))] if table.columns else []
+        return n.Known(n.Array((*heading, *rows), "", (1,) * len(heading), (1,)), table.value)
+
+    def _cell(self, x: Scalar) -> Node:
+        self.inner.append((self.scalars.node(x), x))
+        return self.inner[-1][0]
+
+    def operation(self, operation: Operation, *, on_rows: bool) -> n.Relation:
+        """R_2 ← R_2 - 3R_1, and the like."""
+
+        def line(index: int) -> Signed:
+            name = self.scalars.notation.name(f"{'R' if on_rows else 'C'}_{index + 1}")
+            return positive(n.Name(name.stem, name.face, subscript=name.subscript, is_given=True))
+
+        target = line(operation.target)
+        match operation:
+            case Swap():
+                return n.Relation(target.magnitude, (("↔", line(operation.source).magnitude),))
+            case Scale():
+                result = [self._multiplier(operation.factor) * target]
+            case Add():
+                result = [target, self._multiplier(operation.factor) * line(operation.source)]
+        return n.Relation(target.magnitude, (("←", summed(result)),))
+
+    def _multiplier(self, factor: Scalar) -> Signed:
+        terms = self.scalars.terms(factor)
+        found = -as_factor(self.scalars.terms(-factor)) if terms and terms[0].negative else as_factor(terms)
+        self.inner.append((summed([found]), factor))
+        return found
