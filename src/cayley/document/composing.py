@@ -9,7 +9,7 @@ from cayley._errors import refusal
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan
 from cayley.analyses.running import Outcome, on_behalf_of, run
-from cayley.document.page import Page
+from cayley.document.page.page import Page
 from cayley.document.rendering import render, system_variables
 from cayley.document.templating import Templates
 from cayley.reading.case import CaseFile
@@ -49,7 +49,7 @@ class Manuscript:
 
 def compose(plan: Plan, templates: Templates, edition: str = "worked") -> Manuscript:
     words: Any = templates.get_template("words.md").module
-    page = Page(words.where)
+    page = Page(words.where, is_strict=templates.are_ours)
     return Manuscript(_Composer(templates, page, words, edition, count(1)).part(plan, None), page, edition, words)
 
 
@@ -96,10 +96,10 @@ class _Composer:
         part: str | None = None,
     ) -> str:
         task = outcome.task
-        self.page.begin(task.system, file)
+        self.page.begin(outcome)
         wishes = (task.options.get("figures"), file.figures, task.full)
         with on_behalf_of(task, task.position):
-            return self.render(
+            markdown = self.render(
                 f"analyses/{outcome.derivation.template or task.analysis.name}.md",
                 d=outcome.derivation,
                 analysis=task.analysis.name,
@@ -116,6 +116,8 @@ class _Composer:
                 verdicts=[verdict for verdict in verdicts if verdict.claim.task is task],
                 **system_variables(task, self.page),
             )
+            self.page.check(markdown)
+        return markdown
 
     def values(self, file: CaseFile, outcomes: Sequence[Outcome]) -> dict[str, str]:
         by_id, values = {outcome.task.id: outcome for outcome in outcomes}, {}
@@ -123,7 +125,7 @@ class _Composer:
             owner, _, name = inline.reference.partition(".")
             if (value := by_id[owner].values[name]) is None:
                 raise refusal(inline.position, f"{inline.reference} has no value in this case; its derivation says why")
-            self.page.begin(by_id[owner].task.system, file)
+            self.page.begin(by_id[owner])
             values[inline.reference] = self.render("value.md", value=None if self.edition == "problems" else value)
         return values
 

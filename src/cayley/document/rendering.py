@@ -17,9 +17,10 @@ from cayley.analyses.steps.model import datum
 from cayley.document.figures.diagram import feedback_diagram
 from cayley.document.figures.plot import plot
 from cayley.document.figures.pole_map import pole_map
-from cayley.document.page import Page, Shown, ends
+from cayley.document.page.displaying import Shown
+from cayley.document.page.page import Page
 from cayley.document.templating import Templates
-from cayley.equations.equation import equal
+from cayley.equations.equation import ends, equal
 from cayley.equations.functions import Valued
 from cayley.equations.terms import lift
 
@@ -27,22 +28,23 @@ from cayley.equations.terms import lift
 _NOTHING = "\ue010"
 # What `words.paragraph` prints: blank lines at either end of a macro would be stripped.
 _PARAGRAPH = "\ue011"
-_FORMULA = re.compile(r"(\$+)([^$]*)\1")
 
 
 def new_templates(overrides: Path | None = None) -> Templates:
     templates = Templates(_finalize, overrides)
     templates.filters["ends"] = ends
-    for name in ("nonzero", "vanishes", "positive", "between", "approximate"):
-        templates.filters[name] = _page_filter(name)
+    templates.filters["inline"] = pass_context(lambda context, x: context["page"].inline(x))
+    templates.filters["approximate"] = pass_context(lambda context, x: context["page"].printer.approximate(x))
+    templates.filters |= {name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between")}
     templates.globals |= {"pole_map": pole_map, "plot": plot, "feedback_diagram": feedback_diagram}
     templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
+    templates.tests["by_name"] = pass_context(lambda context, group: context["page"].by_name(group))
     templates.tests["unseen"] = pass_context(lambda context, item: not context["page"].seen(item))
     return templates
 
 
-def _page_filter(name: str) -> Any:
-    return pass_context(lambda context, x: getattr(context["page"], name)(x))
+def _condition(name: str) -> Any:
+    return pass_context(lambda context, x: getattr(context["page"].conditions, name)(x))
 
 
 @pass_context
@@ -54,7 +56,7 @@ def _finalize(context: Context, value: Any) -> Any:
 
 def render(templates: Templates, name: str, page: Page, **variables: Any) -> str:
     shared = {"page": page, "show": page.show, "ref": page.ref, "seen": page.seen, "ends": ends}
-    return _tidy(templates.get_template(name).render(**shared, **variables))
+    return page.finished(_tidy(templates.get_template(name).render(**shared, **variables)))
 
 
 def system_variables(task: Task, page: Page) -> dict[str, Any]:
@@ -89,9 +91,8 @@ def _recurring_denominators(matrices: list[Matrix]) -> list[Scalar]:
 
 
 def _tidy(markdown: str) -> str:
-    """A template may indent, put spaces inside dollar signs, and leave a last stop on a line of its own."""
+    """A template may indent, and leave a last stop on a line of its own."""
     lines = (line for line in markdown.splitlines() if _NOTHING not in line or line.replace(_NOTHING, "").strip())
     text = "\n".join(line.replace(_NOTHING, "").strip() for line in lines).replace(_PARAGRAPH, "\n\n")
-    text = _FORMULA.sub(lambda formula: f"{formula[1]}{formula[2].strip()}{formula[1]}", text)
     text = re.sub(r"\n+(?=[.,;:](\s|$))", "", text)
     return re.sub(r"\n*(\[[^\[\]\n]*\]\{\.lead[ .a-z]*\})", r"\n\n\1", text).strip()

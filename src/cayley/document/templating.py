@@ -26,17 +26,10 @@ from cayley._errors import Position, refusal
 from cayley._resources import TEMPLATES
 
 _TAG_OR_DOLLARS = re.compile(r"(<<.*?>>|<%.*?%>|<#.*?#>|\$+)", re.S)
-_COMMAND_OR_LETTER = re.compile(
-    r"\\(?:text|mathrm|mathsf|mathcal|operatorname|begin|end)\{[^}]*\}|\\[A-Za-z]+|_[A-Za-z](?<![ijk])"
-    r"|(?P<letter>[A-Za-zα-ωΑ-Ω])(?=(?P<subscript>_?))"
-)
 
 
-class OwnLetters(Extension):
-    """Between dollar signs each letter goes through `letter`, and each value through `tex`.
-
-    So a template writes $\\det(sI - A)$, and gets z in discrete time and a bold I beside a parameter I.
-    """
+class ValuesInFormulas(Extension):
+    """Between dollar signs each value goes through `tex`."""
 
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
         if not name or not name.endswith(".md"):
@@ -44,22 +37,9 @@ class OwnLetters(Extension):
         pieces: list[str] = []
         in_math = False
         for piece in _TAG_OR_DOLLARS.split(source):
-            if piece.startswith("$"):
-                in_math = not in_math
-            elif in_math and piece.startswith("<<"):
-                piece = f" << page.tex({piece[2:-2]}) >>"
-            elif in_math and not piece.startswith(("<%", "<#")):
-                piece = _COMMAND_OR_LETTER.sub(_through_notation, piece)
-            pieces.append(piece)
+            in_math ^= piece.startswith("$")
+            pieces.append(f"<< page.tex({piece[2:-2]}) >>" if in_math and piece.startswith("<<") else piece)
         return "".join(pieces)
-
-
-def _through_notation(match: re.Match[str]) -> str:
-    if match[0] == r"\mathrm{j}":
-        return "<< page.imaginary_unit() >>"
-    if not match["letter"]:
-        return match[0]
-    return f' << page.letter("{match["letter"]}", {bool(match["subscript"])}) >>'
 
 
 class Templates(Environment):
@@ -85,10 +65,11 @@ class Templates(Environment):
             lstrip_blocks=True,
             keep_trailing_newline=True,
             undefined=StrictUndefined,
-            extensions=[OwnLetters],
+            extensions=[ValuesInFormulas],
             finalize=finalize,
         )
         self.used: set[Path] = set()
+        self.are_ours = overrides is None
 
     def get_template(self, name: str | Template, parent: str | None = None, globals: Any = None) -> Template:
         template = super().get_template(name, parent, globals)

@@ -33,12 +33,12 @@ def assemble(manuscript: Manuscript) -> Document:
     ]
     author.texts += [request.name for part in manuscript.main.parts() for request in part.file.requests[:1]]
     title, name = plain(heading.get("title", [])) or file.path.stem, plain(heading.get("author", []))
-    pictures, typed = (manuscript.page.drawings, author.images), (author.texts, author.formulas)
+    pictures, typed = (manuscript.page.insets.drawings, author.images), (author.texts, author.formulas)
     return Document(blocks, file.path.stem, title, name, file.paper, file.fold, *pictures, *typed)
 
 
 def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:
-    """All in one run of pandoc. A display that a template wrote itself is treated like the printer's."""
+    """All in one run of pandoc."""
     pieces = [
         piece
         for part in manuscript.main.parts()
@@ -46,8 +46,7 @@ def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:
         if isinstance(piece, str) and piece
     ]
     markdown = "".join(f"::::: part\n\n{piece}\n\n:::::\n\n" for piece in pieces)
-    markdown = re.sub(r"(?m)^\$\$.*\$\$", lambda own: f"[{own[0]}]{{.equation}}".replace("qquad ", "qquad\n"), markdown)
-    parsed = pandoc.parse(markdown, _OUR_DIALECT) if pieces else []
+    parsed = pandoc.parse(manuscript.page.insets.with_tex(markdown), _OUR_DIALECT) if pieces else []
     return {"": []} | {piece: part["c"][1] for piece, part in zip(pieces, parsed, strict=True)}
 
 
@@ -63,7 +62,7 @@ class _Assembler:
         def quoted(item: Node) -> list[Node] | None:
             if not has_class(item, "Span", "quote"):
                 return None
-            paragraphs = self.author.prose(*self.manuscript.page.quotes[int(dict(item["c"][0][2])["number"])])
+            paragraphs = self.author.prose(*self.manuscript.page.insets.quotes[int(dict(item["c"][0][2])["number"])])
             inlines = (p["c"] if p["t"] in ("Para", "Plain") else words(plain([p])) for p in paragraphs)
             return [inline for paragraph in inlines for inline in (*paragraph, {"t": "Space"})][:-1]
 

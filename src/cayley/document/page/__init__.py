@@ -1,0 +1,1 @@
+"""What a document keeps track of while its templates run."""

@@ -1,0 +1,55 @@
+"""What stands in the Markdown only as a number: our formulas, the drawings and the author's text."""
+
+import re
+from dataclasses import dataclass, field
+
+from cayley.document.figures.drawing import Drawing
+from cayley.formulas.boxes import Box
+from cayley.formulas.display import Display
+from cayley.formulas.nodes import Name
+from cayley.formulas.typed import MARK, mark
+from cayley.formulas.writers.tex import display_to_tex, to_tex
+from cayley.reading.case import CaseFile
+from cayley.reading.text.source import Text
+
+
+@dataclass(frozen=True)
+class Formula:
+    """It says what the `introduced` names stand for. One that `is_typed` comes from a template."""
+
+    content: Box | Display
+    introduced: tuple[Name, ...] = ()
+    is_rounded: bool = False
+    is_typed: bool = False
+
+    @property
+    def boxes(self) -> list[Box]:
+        return self.content.boxes if isinstance(self.content, Display) else [self.content]
+
+
+@dataclass
+class Insets:
+    formulas: list[Formula] = field(default_factory=list)
+    drawings: list[Drawing] = field(default_factory=list)
+    quotes: list[tuple[Text, CaseFile]] = field(default_factory=list)
+
+    def formula(self, formula: Formula) -> str:
+        self.formulas.append(formula)
+        return mark(len(self.formulas) - 1)
+
+    def with_tex(self, markdown: str) -> str:
+        def tex(found: re.Match[str]) -> str:
+            content = self.formulas[int(found[1])].content
+            return display_to_tex(content) if isinstance(content, Display) else to_tex(content)
+
+        return MARK.sub(tex, markdown)
+
+    def figure(self, drawing: Drawing) -> int:
+        """Its number among the drawings."""
+        self.drawings.append(drawing)
+        return len(self.drawings)
+
+    def quote(self, text: Text, file: CaseFile) -> str:
+        """A place for the author's text, which never enters a template itself."""
+        self.quotes.append((text, file))
+        return f"[]{{.quote number={len(self.quotes) - 1}}}"

@@ -1,0 +1,48 @@
+"""Whether a derivation is shown exactly or in decimals."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+
+from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.field.scalar import Scalar
+from cayley.analyses.running import Outcome, scalars_in
+from cayley.analyses.steps.spectrum.roots import RootGroup
+from cayley.document.printer.numbers import Style
+
+_LARGEST_TYPED_PART = 999
+
+
+def style_of(outcome: Outcome) -> Style:
+    """What the author typed in decimals is never rounded."""
+    task = outcome.task
+    typed = task.system.scope.decimals.digits
+    decimal = Style(max(typed, task.digits + 1), task.digits)
+    if task.system.is_approximate or task.numbers == "decimal":
+        return decimal
+    if task.numbers == "exact":
+        return Style(typed and decimal.longest)
+    return decimal if typed or _has_awkward_data(outcome) or not _has_small_answers(outcome) else Style()
+
+
+def _has_awkward_data(outcome: Outcome) -> bool:
+    """As when a plant's entries are worked out from the values of its parameters."""
+    system = outcome.task.system
+    numbers = (x.rational for x in scalars_in(list(system.matrices.values())))
+    has_long = any(
+        x and x.denominator > 1 and max(abs(x.numerator), x.denominator) > _LARGEST_TYPED_PART for x in numbers
+    )
+    return has_long and bool(system.parameters.values)
+
+
+def _has_small_answers(outcome: Outcome) -> bool:
+    """A formula in parameters is wanted exactly, however long it is."""
+    found = [*scalars_in(dict(outcome.values)), *_roots(outcome)]
+    return any(x.has_parameters for x in found) or all(map(fits_a_blackboard, found))
+
+
+def _roots(outcome: Outcome) -> Iterator[Scalar]:
+    for part in fields(outcome.derivation):
+        value = getattr(outcome.derivation, part.name)
+        for group in value if isinstance(value, tuple) else ():
+            if isinstance(group, RootGroup) and group.roots.centre is not None:
+                yield from group.roots.values

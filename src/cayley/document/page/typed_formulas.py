@@ -1,0 +1,76 @@
+"""The formulas that a template types between dollar signs, in the notation of the case."""
+
+import re
+from dataclasses import dataclass
+
+from cayley.document.page.insets import Formula, Insets
+from cayley.document.printer.notation import Notation
+from cayley.formulas.boxes import NOTHING, WIDE, Box, Row, letters
+from cayley.formulas.display import Display
+from cayley.formulas.reading import UnreadableError
+from cayley.formulas.setting import box_of, names_in
+from cayley.formulas.typed import MARK, defined_by, typed
+from cayley.formulas.writers.tex import to_tex
+
+FORMULA = re.compile(r"(\$+)([^$]*)\1")
+_COMMAND_OR_LETTER = re.compile(
+    r"\\(?:text|mathrm|mathit|mathsf|mathcal|operatorname|begin|end)\{[^}]*\}|\\[A-Za-z]+|_[A-Za-z](?<![ijk])"
+    r"|(?P<letter>[A-Za-zα-ωΑ-Ω])(?=(?P<subscript>_?))"
+)
+
+
+@dataclass(frozen=True)
+class TypedFormulas:
+    """So a template writes $\\det(sI - A)$, and gets z in discrete time and a bold I beside a parameter I.
+
+    If it `is_strict`, they may have only the TeX that ours use.
+    """
+
+    insets: Insets
+    notation: Notation
+    is_strict: bool
+
+    def set_in(self, markdown: str) -> str:
+        return FORMULA.sub(lambda found: self._formula(found[2].strip(), found[1]), markdown)
+
+    def _formula(self, tex: str, dollars: str) -> str:
+        if MARK.fullmatch(tex) and (dollars == "$" or isinstance(self._inset(tex).content, Display)):
+            return dollars + tex + dollars
+        tex = re.sub(rf"=(?=\s*({MARK.pattern}))", lambda m: r"\approx" if self._inset(m[1]).is_rounded else "=", tex)
+        try:
+            found = typed(tex, self.notation.typed, lambda number: self.insets.formulas[number].boxes[0])
+        except UnreadableError:
+            if self.is_strict:
+                raise ValueError(f"a template has TeX that cannot be read: {tex}") from None
+            text = self._as_tex(tex)
+        else:
+            names = (*(name for box in found.introduced for name in names_in(box)), *defined_by(found.box))
+            content = found.box if dollars == "$" else _centred(found.box)
+            text = self.insets.formula(Formula(content, names, is_typed=True))
+        return f"${text}$" if dollars == "$" else f"[$${text}$$]{{.equation}}"
+
+    def _inset(self, marked: str) -> Formula:
+        return self.insets.formulas[int(marked[1:-1])]
+
+    def _as_tex(self, tex: str) -> str:
+        """Other TeX goes to pandoc, like the author's prose."""
+
+        def letter(found: re.Match[str]) -> str:
+            if found[0] == r"\mathrm{j}":
+                return to_tex(box_of(self.notation.imaginary))
+            if not found["letter"]:
+                return "" if found[0] == r"\new" else found[0]
+            name = self.notation.typed(found["letter"] + "_0" * bool(found["subscript"]))
+            return " " + to_tex(letters(name.stem, name.face))
+
+        tex = _COMMAND_OR_LETTER.sub(letter, tex)
+        return MARK.sub(lambda found: " " + to_tex(self._inset(found[0]).boxes[0]), tex).strip()
+
+
+def _centred(box: Box) -> Display:
+    """A narrow screen may wrap it after each wide space."""
+    pieces: list[list[Box]] = [[]]
+    for item in box.items if type(box) is Row else [box]:
+        pieces[-1].append(item)
+        pieces += [[]] * (item is WIDE)
+    return Display(((NOTHING, tuple(Row(*piece) for piece in pieces if piece)),), is_centred=True)
