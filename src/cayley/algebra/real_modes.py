@@ -1,4 +1,4 @@
-"""Signals as sums of real modes, also where the roots have no closed form. This form is for showing, not for deciding."""
+"""Signals as sums of real modes, also where the roots have no closed form. This is for showing, not for deciding."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

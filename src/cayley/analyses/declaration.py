@@ -42,7 +42,7 @@ class Derivation:
     """`checks` close it, each by a route other than the one that found the answer.
 
     `assumed` are expressions taken to be non-zero; the denominators of the data and of the answers need no listing.
-    The `demands` are on answers that are printed rounded. Its `template` is that of its analysis unless it names another.
+    The `demands` are on answers printed rounded. Its `template` is that of its analysis unless it names another.
     """
 
     template: ClassVar[str | None] = None
