@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from cayley.algebra.field.balls import enclosures
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import ZERO, Scalar
@@ -64,14 +65,20 @@ def exactly(claimed: Scalar, true: Scalar) -> bool:
     return is_zero(claimed - true)
 
 
-def up_to_a_constant(x: Scalar) -> Test:
+def closely(claimed: Scalar, true: Scalar) -> bool:
+    """For a true value that is itself a long decimal: to 30 digits, at two values of any symbols."""
+    pairs = ((next(enclosures(x, sample, extra=4096)) for x in (claimed - true, true)) for sample in (0, 1))
+    return all(error.contains(0) or abs(error) < abs(size) / 10**30 for error, size in pairs)
+
+
+def up_to_a_constant(x: Scalar, same: Test) -> Test:
     def normal(f: Scalar) -> Scalar:
         if not f or not is_rational_function(f, x):
             return f
         above, below = lowest_terms(f, x)
         return monic(above, x) / below
 
-    return lambda claimed, true: exactly(normal(claimed), normal(true))
+    return lambda claimed, true: same(normal(claimed), normal(true))
 
 
 def to_the_digits(units: Mapping[Fraction, Fraction]) -> Test:

@@ -8,6 +8,7 @@ from cayley.analyses.answers import Finding, Reported, Trial
 from cayley.analyses.claims.comparing import (
     Difference,
     Test,
+    closely,
     differences,
     exactly,
     first_difference,
@@ -67,8 +68,8 @@ def _verdict(claim: Claim, outcome: Outcome, values: dict[str, Reported]) -> Ver
 
     if true is None:
         return Verdict(claim, value, true, Finding(False, "none"))
-    tests: dict[str, Test] = {"equal": exactly}
-    tests |= {"monic": up_to_a_constant(claim.task.system.variable)} if answer.monic else {}
+    tests: dict[str, Test] = {"equal": closely if claim.task.system.is_approximate else exactly}
+    tests |= {"monic": up_to_a_constant(claim.task.system.variable, tests["equal"])} if answer.monic else {}
     tests |= {"rounded": to_the_digits(claim.decimals.units)} if claim.decimals.units else {}
     for reason, same in tests.items():
         if (difference := differs(same)) is None:

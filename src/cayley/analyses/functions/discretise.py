@@ -1,13 +1,16 @@
 """Sampling behind a zero-order hold, and what it does to controllability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
+from cayley.algebra.sampling import stand_ins
 from cayley.algebra.signals import CONTINUOUS
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.demands import for_sampled
 from cayley.analyses.functions.aliasing import Aliasing, aliasing
 from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.pairs.reach import Reach, reach
@@ -67,8 +70,25 @@ def derive(task: Task) -> Sampled:
         sampled=sampled,
         controllable=sampled.is_full if sampled else found.is_full,
         checks=checks,
+        demands=() if any(x.symbols for x in values) else (for_sampled(G.matrix),),
         assumed=(T, *found.assumed, *(sampled.assumed if sampled else lost.assumed if found.is_full else ())),
     )
+
+
+def _sampled_system(task: Task, found: Sampled) -> System:
+    G, H, given = found.G.matrix, found.H.matrix, task.system.matrices
+    near = stand_ins(given["A"], given["B"], task.options["period"], G, H) if _would_swell(task, found) else None
+    system = new_system(task, dict(zip("AB", near or (G, H), strict=True)), "discrete")
+    return replace(system, is_approximate=True) if near else system
+
+
+def _would_swell(task: Task, found: Sampled) -> bool:
+    """Exact work stays quick on the small plants that a lecturer would sample by hand."""
+    A, B = task.system.matrices["A"], task.system.matrices["B"]
+    if task.numbers == "exact" or A.numbers is None or not found.is_numeric or found.aliasing.now:
+        return False
+    is_small = A.height <= (3 if all(group.roots.degree == 1 for group in found.steps.groups) else 2)
+    return not (is_small and all(map(fits_a_blackboard, [*found.G.matrix, *found.H.matrix, *B])))
 
 
 def _read_period(node: Node, system: System) -> Scalar:
@@ -84,7 +104,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("AB",),
     times=("continuous",),
-    produces=lambda task, found: new_system(task, {"A": found.G.matrix, "B": found.H.matrix}, "discrete"),
+    produces=_sampled_system,
     options=(Option("period", "a number, or an expression in the parameters", _read_period),),
     one_of=("period",),
     answers=(
