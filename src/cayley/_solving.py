@@ -1,6 +1,6 @@
 """Loading and solving a case, and the results as Python and JSON see them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from json import dumps
 from os import PathLike
@@ -8,9 +8,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Reported
+from cayley._values import as_json, as_sympy, digits_of
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan, load_plan
 from cayley.analyses.running import Outcome, on_behalf_of, run
@@ -46,20 +44,14 @@ class Result:
     @property
     def values(self) -> Mapping[str, Any]:
         """SymPy expressions and matrices, lists of them, and plain truth values, integers and words."""
-        import sympy
-
-        from cayley.algebra.field.symbolic import to_sympy
-
         values, task = self._outcome.values.items(), self._outcome.task
         with on_behalf_of(task, task.position):
-            return MappingProxyType({name: convert(value, to_sympy, sympy.ImmutableMatrix) for name, value in values})
+            return MappingProxyType({name: as_sympy(value, digits_of(task)) for name, value in values})
 
     @property
     def conditions(self) -> tuple[Any, ...]:
         """The SymPy expressions that were assumed not to vanish."""
-        from cayley.algebra.field.symbolic import to_sympy
-
-        return tuple(map(to_sympy, self._outcome.conditions))
+        return tuple(as_sympy(condition, digits_of(self._outcome.task)) for condition in self._outcome.conditions)
 
     def _repr_html_(self) -> str:
         """Jupyter shows the derivation."""
@@ -101,9 +93,7 @@ class Solution:
 
     def to_json(self) -> str:
         """What `cayley solve --json` prints."""
-        results = [{"id": result.id, **_as_json(result._outcome)} for result in self.results]
-        claims = [{"name": name, "confirmed": confirmed} for name, confirmed in self.claims.items()]
-        return dumps({"format": 1, "results": results, "claims": claims})
+        return json_of(self)
 
 
 def load(path: str | PathLike[str], *, root: str | PathLike[str] | None = None) -> Case:
@@ -148,27 +138,20 @@ def plan_of(case: Case | str | PathLike[str]) -> Plan:
     return (case if isinstance(case, Case) else load(case))._plan
 
 
-def convert(value: Reported, scalar: Callable[[Scalar], Any], matrix: Callable[[list[list[Any]]], Any]) -> Any:
-    if isinstance(value, Scalar):
-        return scalar(value)
-    if isinstance(value, Matrix):
-        return matrix([[scalar(entry) for entry in row] for row in value.rows])
-    if isinstance(value, list):
-        return [convert(item, scalar, matrix) for item in value]
-    if isinstance(value, dict):
-        return {key: convert(item, scalar, matrix) for key, item in value.items()}
-    return value
+def json_of(solution: Solution, digits: int | None = None) -> str:
+    results = [{"id": result.id, **_result_as_json(result._outcome, digits)} for result in solution.results]
+    claims = [{"name": name, "confirmed": confirmed} for name, confirmed in solution.claims.items()]
+    return dumps({"format": 1, "results": results, "claims": claims})
 
 
-def _as_json(outcome: Outcome) -> dict[str, Any]:
+def _result_as_json(outcome: Outcome, asked: int | None) -> dict[str, Any]:
     """A check that fails raises, so each one that is listed has passed."""
-    from cayley.algebra.field.symbolic import to_text
-
-    with on_behalf_of(outcome.task, outcome.task.position):
-        values = {name: convert(value, to_text, list) for name, value in outcome.values.items()}
+    task, digits = outcome.task, digits_of(outcome.task, asked)
+    with on_behalf_of(task, task.position):
+        values = {name: as_json(value, digits) for name, value in outcome.values.items()}
     return {
-        "analysis": outcome.task.analysis.name,
+        "analysis": task.analysis.name,
         "values": values,
-        "conditions": [to_text(condition) for condition in outcome.conditions],
+        "conditions": [as_json(condition, digits) for condition in outcome.conditions],
         "checks": [{"name": name, "passed": True} for name in outcome.derivation.checks],
-    }
+    } | ({"approximate": True} if digits else {})

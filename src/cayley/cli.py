@@ -132,13 +132,14 @@ def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], ti
 @main.command()
 @click.argument("case", type=click.Path(path_type=Path, dir_okay=False))
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("--digits", metavar="N", type=click.IntRange(1, 30), help="Give decimals, with N significant digits.")
 @root_option
 @timeout_option
-def solve(case: Path, as_json: bool, root: Path | None, timeout: float) -> None:
+def solve(case: Path, as_json: bool, digits: int | None, root: Path | None, timeout: float) -> None:
     """Print the answers of a case."""
     from cayley.commands.answers import solved
 
-    _report((case,), partial(solved, root=root, as_json=as_json), timeout)
+    _report((case,), partial(solved, root=root, as_json=as_json, digits=digits), timeout)
 
 
 @main.command()

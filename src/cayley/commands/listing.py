@@ -38,9 +38,14 @@ def _option(option: Option) -> dict[str, Any]:
     return {"description": option.help} | ({"enum": list(option.choices)} if option.choices else {})
 
 
+def _choices(key: str) -> dict[str, Any]:
+    return {"enum": list(case_file.CHOICES[key])} if key in case_file.CHOICES else {}
+
+
 def _options(analysis: Analysis) -> dict[str, Any]:
     own = {option.name: _option(option) for option in analysis.options}
     common = {name: {"description": help} for name, help in COMMON_OPTIONS.items()}
+    common = {name: entry | _choices(name) for name, entry in common.items()}
     return _closed(own | common) | {"type": ["object", "null"], "description": analysis.summary}
 
 
@@ -49,8 +54,7 @@ def schema() -> str:
     analyses = {spelt: _options(analysis) for name, analysis in ANALYSES.items() for spelt in (name, american(name))}
     entry = {"anyOf": [{"enum": list(analyses)}, _closed(analyses)]}
     answers = [f"{analysis.name}.{answer.name}" for analysis in ANALYSES.values() for answer in analysis.answers]
-    keys: dict[str, Any] = {key: {} for key in case_file.KEYS}
-    keys |= {key: {"enum": list(choices)} for key, choices in case_file.CHOICES.items()}
+    keys: dict[str, Any] = {key: _choices(key) for key in case_file.KEYS}
     keys |= {
         "system": _closed({"time": {"enum": list(TIMES)}, "states": {}} | {name: {} for name in MATRICES}),
         "conventions": _closed(

@@ -11,6 +11,7 @@ from typing import Any
 import yaml
 
 from cayley._errors import CaseError, Position, problems_of, refusal
+from cayley._values import as_text, digits_of
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import inverse
 from cayley.algebra.linear.matrix import Matrix
@@ -18,7 +19,6 @@ from cayley.algebra.linear.operations import Add, Swap, apply
 from cayley.analyses.claims.judging import judge
 from cayley.analyses.planning import Plan, load_plan, plan_claims
 from cayley.analyses.running import run, scalars_in
-from cayley.commands.answers import as_text
 from cayley.reading.case import PLANAR, CaseFile, System
 from cayley.reading.text.nodes import Items, Node, Pairs, as_items, folded
 from cayley.reading.text.source import Source, Text
@@ -115,12 +115,13 @@ class Family:
             if not verdict.finding.confirmed:
                 return f"require fails for {verdict.claim.name}", {}
         values = {f"{o.task.id}.{name}": value for o in outcomes for name, value in o.values.items()}
+        digits = {f"{o.task.id}.{name}": digits_of(o.task) for o in outcomes for name in o.values}
         data = [matrix for task in plan.tasks for matrix in task.system.matrices.values()]
         parts = (part for x in scalars_in([*data, *values.values()]) for part in (x.numerator, x.denominator))
         sizes = (max(abs(c.numerator), c.denominator) for part in parts for c, _ in part.terms())
         if self.vary.largest and max(sizes, default=0) > self.vary.largest:
             return f"a number passes largest: {self.vary.largest}", {}
-        return None, {name: "" if value is None else as_text(value) for name, value in values.items()}
+        return None, {name: "" if value is None else as_text(value, digits[name]) for name, value in values.items()}
 
 
 class _Dumper(yaml.SafeDumper):

@@ -95,7 +95,11 @@ def _root_sum(expression: Any) -> str:
 
 def to_text(x: Scalar) -> str:
     """Sorting the terms of a long sum takes SymPy longer than all the rest."""
-    return str(_Printer({"order": "none" if len(x.num) > 20 else None}).doprint(to_sympy(x)))
+    return spelt(to_sympy(x), is_sorted=len(x.num) <= 20)
+
+
+def spelt(expression: Any, *, is_sorted: bool = True) -> str:
+    return str(_Printer({"order": None if is_sorted else "none", "full_prec": False}).doprint(expression))
 
 
 def simplifies_to_zero(x: Scalar) -> bool:
