@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from math import ceil, floor, log10
+from math import asinh, ceil, floor, log10, sinh
 
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 
 _GRID = Pen(0.3, 0.85)
 _LEFT, _BOTTOM = 48.0, 32.0
+_LEAST_SHARE = 0.15
 
 
 def span(values: Iterable[float]) -> tuple[float, float]:
@@ -19,11 +20,45 @@ def span(values: Iterable[float]) -> tuple[float, float]:
     return low - air, high + air
 
 
-def _ticks(low: float, high: float, *, whole: bool = False) -> list[Decimal]:
-    exponent = floor(log10((high - low) / 6))
-    step = next(Decimal(m).scaleb(exponent) for m in (1, 2, 5, 10) if (high - low) / (m * 10.0**exponent) <= 7)
-    step = max(step, Decimal(1)) if whole else step
-    return [k * step for k in range(ceil(low / float(step)), floor(high / float(step)) + 1)]
+@dataclass(frozen=True)
+class Scale:
+    """From `low` to `high`. With a `unit` it is even within that of zero, and logarithmic beyond."""
+
+    low: float
+    high: float
+    unit: float = 0.0
+    is_whole: bool = False
+
+    @staticmethod
+    def logarithmic(values: Sequence[float]) -> "Scale":
+        unit = 10.0 ** floor(log10(min(abs(value) for value in values if value)))
+        low, high = span(asinh(2 * value / unit) for value in values)
+        return Scale(sinh(low) * unit / 2, sinh(high) * unit / 2, unit)
+
+    def share(self, value: float) -> float:
+        low, x, high = (asinh(2 * v / self.unit) if self.unit else v for v in (self.low, value, self.high))
+        return (x - low) / (high - low)
+
+    @property
+    def ticks(self) -> list[Decimal]:
+        return self._decades() if self.unit else self._even()
+
+    def _even(self) -> list[Decimal]:
+        length = self.high - self.low
+        exponent = floor(log10(length / 6))
+        step = next(Decimal(m).scaleb(exponent) for m in (1, 2, 5, 10) if length / (m * 10.0**exponent) <= 7)
+        step = max(step, Decimal(1)) if self.is_whole else step
+        return [k * step for k in range(ceil(self.low / float(step)), floor(self.high / float(step)) + 1)]
+
+    def _decades(self) -> list[Decimal]:
+        """From zero outwards, as many as have room for their labels."""
+        found = [Decimal(0)]
+        for side, end in ((-1, -self.low), (1, self.high)):
+            last = self.share(0)
+            for exponent in range(round(log10(self.unit)), floor(log10(end)) + 1):
+                if abs((share := self.share(side * 10.0**exponent)) - last) > _LEAST_SHARE:
+                    found, last = [*found, Decimal(side).scaleb(exponent)], share
+        return found
 
 
 def _written(tick: Decimal) -> str:
@@ -35,19 +70,19 @@ def _written(tick: Decimal) -> str:
 class Axes:
     drawing: Drawing
     size: Point
-    across: tuple[float, float]
-    up: tuple[float, float]
+    across: Scale
+    up: Scale
 
     @staticmethod
-    def framed(size: Point, across: tuple[float, float], up: tuple[float, float], *, whole: bool = False) -> "Axes":
-        """With `whole`, the horizontal ticks are integers. There is room for a legend on the right."""
+    def framed(size: Point, across: Scale, up: Scale) -> "Axes":
+        """There is room for a legend on the right."""
         axes = Axes(Drawing(size[0] + _LEFT + 110, size[1] + _BOTTOM + 8), size, across, up)
         drawing, right, top = axes.drawing, _LEFT + size[0], _BOTTOM + size[1]
-        for tick in _ticks(*across, whole=whole):
+        for tick in across.ticks:
             x, _ = axes.at(float(tick), 0)
             drawing.line((x, _BOTTOM), (x, top), pen=_GRID if tick else Pen(0.5, 0.4))
             drawing.labels.append(Label((x, _BOTTOM - 8), _written(tick)))
-        for tick in _ticks(*up):
+        for tick in up.ticks:
             _, y = axes.at(0, float(tick))
             drawing.line((_LEFT, y), (right, y), pen=_GRID if tick else Pen(0.5, 0.4))
             drawing.labels.append(Label((_LEFT - 4, y), _written(tick), "end"))
@@ -55,8 +90,7 @@ class Axes:
         return axes
 
     def at(self, x: float, y: float) -> Point:
-        (left, right), (low, high) = self.across, self.up
-        return _LEFT + self.size[0] * (x - left) / (right - left), _BOTTOM + self.size[1] * (y - low) / (high - low)
+        return _LEFT + self.size[0] * self.across.share(x), _BOTTOM + self.size[1] * self.up.share(y)
 
     def name(self, across: Label, up: Label | None = None) -> None:
         self.drawing.labels.append(replace(across, at=(_LEFT + self.size[0] / 2, _BOTTOM - 22)))

@@ -45,6 +45,7 @@ class Drawing:
     height: float
     paths: list[Path] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    is_logarithmic: bool = False
 
     def line(self, *points: Point, pen: Pen = PLAIN, fill: float | None = None) -> None:
         self.paths.append(Path(tuple((round(x, 2) + 0.0, round(y, 2) + 0.0) for x, y in points), pen, fill))

@@ -8,11 +8,12 @@ from cayley.algebra.field.balls import approximation, sampled
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.signals import CONTINUOUS, DISCRETE
 from cayley.analyses.steps.spectrum.roots import RootGroup
-from cayley.document.figures.axes import Axes, span
+from cayley.document.figures.axes import Axes, Scale, span
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 from cayley.equations.terms import Named
 
 SAMPLES = 240
+MOST_DOTS = 60
 _PENS = [Pen(1.1, grey, dashes) for grey in (0.0, 0.5) for dashes in ((), (5, 2), (1.2, 1.8), (6, 2, 1.2, 2))]
 
 
@@ -38,19 +39,20 @@ def plot(signal: Named, groups: Sequence[RootGroup], until: Scalar | None, *, di
         end = float(approximation(until)[0]) if until else _duration(groups, discrete)
     except OverflowError:
         return None
-    end = float(round(end if until else min(max(end, 8), 40))) if discrete else end
-    times = [float(k) for k in range(int(end) + 1)] if discrete else [end * k / SAMPLES for k in range(SAMPLES + 1)]
+    end = float(round(end if until else min(max(end, 8), 10**6))) if discrete else end
+    times = [end * k / SAMPLES for k in range(SAMPLES + 1)]
+    times = sorted({float(round(time)) for time in times}) if discrete else times
+    has_dots = discrete and end <= MOST_DOTS
     values = [sampled(f, time.generator, times) for f in curves]
     if not 1e-100 < end < 1e100 or not all(isfinite(y) and abs(y) < 1e100 for listed in values for y in listed):
         return None
-    axes = Axes.framed(
-        (280, 120), (0, end), span(y for listed in values for y in listed if abs(y) > 1e-100), whole=discrete
-    )
+    heights = span(y for listed in values for y in listed if abs(y) > 1e-100)
+    axes = Axes.framed((280, 120), Scale(0, end, is_whole=discrete), Scale(*heights))
 
     def draw(number: int, *points: Point) -> None:
         pen = _PENS[number]
-        axes.drawing.line(*points, pen=Pen(0.5, pen.grey, pen.dashes) if discrete else pen)
-        for point in points if discrete else ():
+        axes.drawing.line(*points, pen=Pen(0.5, pen.grey, pen.dashes) if has_dots else pen)
+        for point in points if has_dots else ():
             axes.drawing.circle(point, 1.9, Pen(0.7, pen.grey), 1.0 if number % 2 else pen.grey)
 
     def sample(number: int, at: Point) -> None:
