@@ -10,10 +10,16 @@ from support.scalars import NAMES, matrix, scalar
 from support.tex import read_displays, read_tex
 
 from cayley.algebra.field.symbolic import to_sympy
-from cayley.document.page import Page
+from cayley.document.page.page import Page
+from cayley.document.printer.faithful import FaithfulPrinter
 from cayley.document.printer.notation import Notation
+from cayley.document.printer.numbers import Style
+from cayley.document.printer.scalars import ScalarPrinter
+from cayley.document.printer.statements import StatementPrinter
 from cayley.equations import equation
 from cayley.equations.terms import Written, lift
+from cayley.formulas.setting import box_of
+from cayley.formulas.writers.tex import to_tex
 
 ATOMS = ["1", "2", "-3", "5/7", "a", "b", "m", "omega", "x_1", "s", "s", "t", "j", "pi", "sqrt(2)", "sqrt(3)"]
 ATOMS += ["sqrt(m)", "sqrt(m/(a^2 + 1))", "exp(-t)", "exp(t/m)", "sin(2t)", "cos(x_1)", "cos(a + t)", "log(3)"]
@@ -27,11 +33,22 @@ POINT = {name: sp.Rational(3 + k, 17) for k, name in enumerate([*NAMES, "s", "t"
 forms = st.sampled_from(["plain", "expanded", "factored"])
 
 
-def page(decimals=0, names=NAMES):
-    new = Page("where")
-    new._scalars.notation = new._namer.notation = Notation(names)
-    new._scalars.decimals = decimals
-    return new
+class Sheet:
+    """A page that gives its formulas as TeX."""
+
+    def __init__(self, decimals=0, names=NAMES):
+        self.page = Page("where")
+        self.page.use(
+            StatementPrinter(
+                FaithfulPrinter(ScalarPrinter(Notation(names), Style(decimals, decimals - 1 if decimals else 0)))
+            )
+        )
+
+    def tex(self, item):
+        return self.page.insets.with_tex(self.page.tex(item))
+
+    def show(self, item):
+        return self.page.insets.with_tex(self.page.show(item))
 
 
 def assert_reads_as(read, value):
@@ -45,13 +62,13 @@ def assert_reads_as(read, value):
 @settings(max_examples=300)
 @given(texts, forms)
 def test_scalars_read_back(text, form):
-    assert_reads_as(read_tex(page().tex(Written(scalar(text), form))), scalar(text))
+    assert_reads_as(read_tex(Sheet().tex(Written(scalar(text), form))), scalar(text))
 
 
 @given(st.lists(st.tuples(texts, texts), min_size=1, max_size=2), st.sampled_from(["1", "6", "m", "s + 1"]), forms)
 def test_matrices_read_back(rows, denominator, form):
     value = matrix(rows) / scalar(denominator)
-    assert_reads_as(read_displays(page().show(Written(value, form))), value)
+    assert_reads_as(read_displays(Sheet().show(Written(value, form))), value)
 
 
 @settings(max_examples=100)
@@ -59,7 +76,7 @@ def test_matrices_read_back(rows, denominator, form):
 def test_formulas_read_back_with_their_signs(first, second, third):
     a, b, c = (lift(scalar(text)) for text in (first, second, third))
     for formula in (a - b * c, -(a + b) * c**2, a * b - (c - a) / 3):
-        assert_reads_as(read_tex(page().tex(formula)), formula.value)
+        assert_reads_as(read_tex(Sheet().tex(formula)), formula.value)
 
 
 @pytest.mark.parametrize(("height", "width", "degree", "marker"), [(1, 1, 40, "+"), (5, 5, 4, "Z_"), (2, 2, 30, "xi_")])
@@ -67,7 +84,7 @@ def test_broken_and_named_displays_read_back(height, width, degree, marker):
     rng = random.Random(degree)
     entries = (" + ".join(f"{rng.randint(-99, 99)} s^{k}" for k in range(degree + 1)) for _ in range(height * width))
     value = matrix([[next(entries) for _ in range(width)] for _ in range(height)])
-    markdown = page().show(equation.given("P", value))
+    markdown = Sheet().show(equation.given("P", value))
     assert marker in markdown and "\\\\\n" in markdown
     assert_reads_as(read_displays(markdown), value)
 
@@ -87,18 +104,18 @@ def test_broken_and_named_displays_read_back(height, width, degree, marker):
     ],
 )
 def test_it_is_written_as_on_a_blackboard(text, form, expected):
-    assert page().tex(Written(scalar(text), form)) == expected
+    assert Sheet().tex(Written(scalar(text), form)) == expected
 
 
 def test_a_common_denominator_is_pulled_out():
-    assert page().tex(matrix([["1/6", "1/3"]])) == r"\frac{1}{6}\begin{bmatrix} 1 & 2 \end{bmatrix}"
+    assert Sheet().tex(matrix([["1/6", "1/3"]])) == r"\frac{1}{6}\begin{bmatrix} 1 & 2 \end{bmatrix}"
 
 
 def test_a_rounded_decimal_is_marked():
-    assert page(6).tex(equation.equal(equation.given("x", scalar("1/8")), scalar("0.125"))) == "x = 0.125"
-    assert page(6).tex(equation.given("x", scalar("100/13")).definition) == r"x \approx 7.6923"
+    assert Sheet(6).tex(equation.equal(equation.given("x", scalar("1/8")), scalar("0.125"))) == "x = 0.125"
+    assert Sheet(6).tex(equation.given("x", scalar("100/13")).definition) == r"x \approx 7.6923"
 
 
 def test_our_letters_give_way_to_parameters():
-    taken = page(names=["I", "a1"])
-    assert [taken.letter("I"), taken.letter("a", True), taken.letter("a")] == [r"\mathbf{I}", r"\alpha", "a"]
+    taken = Notation(["I", "a1"])
+    assert [to_tex(box_of(taken.name(label))) for label in ("I", "a_0", "a")] == [r"\mathbf{I}", r"\alpha_{0}", "a"]

@@ -140,7 +140,9 @@ def test_notation_and_shared_defaults(write, page):
     case = "conventions: {feedback: minus}\nsystem: {A: '[0 1; 0 0]', B: '[0; 1]'}\n"
     case += "derive: [{place-poles: {poles: [j, -j]}}]"
     formulas = " ".join(re.findall(r"\$+([^$]+)\$+", page(case)))
-    assert "G-HF" in formulas.replace(" ", "") and r"\mathrm{i}" in formulas and not re.search(r"[ABK]|\{j\}", formulas)
+    assert (
+        "G-HF" in formulas.replace(" ", "") and r"\mathrm{i}" in formulas and not re.search(r"[ABK]|m\{j\}", formulas)
+    )
     assert "The department" in html_of(write(case, "week/case.yaml"))
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.equations.equation import Equation
+from cayley.equations.equation import Equation, Nonzero
 from cayley.equations.terms import Named
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class Finding:
 
     confirmed: bool
     reason: str
-    evidence: tuple[Equation | Named, ...] = ()
+    evidence: tuple[Equation | Nonzero | Named, ...] = ()
     true: Reported = None
 
 

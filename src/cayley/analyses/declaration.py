@@ -42,10 +42,12 @@ class Derivation:
     """`checks` close it, each by a route other than the one that found the answer.
 
     `assumed` are expressions taken to be non-zero; the denominators of the data and of the answers need no listing.
-    The `demands` are on answers printed rounded. Its `template` is that of its analysis unless it names another.
+    The `demands` are on answers printed rounded. Its `template` is that of its analysis unless it names another,
+    and its `variable` that of its system.
     """
 
     template: ClassVar[str | None] = None
+    variable: ClassVar[str | None] = None
     checks: Mapping[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...] = ()
     demands: tuple[Demand, ...] = ()

@@ -39,6 +39,7 @@ def new_templates(overrides: Path | None = None) -> Templates:
     templates.globals |= {"pole_map": pole_map, "plot": plot, "feedback_diagram": feedback_diagram}
     templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
     templates.tests["by_name"] = pass_context(lambda context, group: context["page"].by_name(group))
+    templates.tests["apart"] = pass_context(lambda context, group: context["page"].rounds and bool(group.apart))
     templates.tests["unseen"] = pass_context(lambda context, item: not context["page"].seen(item))
     return templates
 

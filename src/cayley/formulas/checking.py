@@ -9,7 +9,7 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.formulas import nodes as n
 from cayley.formulas.reading import UnreadableError, read
-from cayley.formulas.samples import samples
+from cayley.formulas.samples import T, horizon, samples
 from cayley.formulas.setting import box_of
 from cayley.formulas.values import Evaluation, alike, as_matrix, enclosure, size
 
@@ -48,6 +48,9 @@ def holds(node: n.Node, value: n.Value, bindings: Bindings | None = None, side: 
 
 
 def _is_equal(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:
+    """Where the first precision leaves it open, a fast mode may have swamped the others."""
+    if ctx.prec > _PRECISIONS[0] and (early := horizon(node, fixed)) < 1:
+        fixed = {**fixed, T.generator: acb(early)}
     evaluation = Evaluation(Point(fixed), side=side)
     return _agree(*alike(evaluation.of(node), enclosure(value, evaluation.point)))
 

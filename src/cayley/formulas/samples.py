@@ -8,7 +8,7 @@ from flint import acb, arb
 
 from cayley.algebra.field.balls import Point
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.polynomials import coefficients, is_rational_function
 from cayley.formulas import nodes as n
@@ -60,6 +60,18 @@ def _places(entries: list[Scalar], x: Scalar, point: Point) -> Iterator[acb]:
         yield from (centre + acb(0.59, 0.83) * corner for corner in _spread(corners))
 
 
+def horizon(node: n.Node, fixed: Fixed) -> arb:
+    """A time by which no mode has grown far in the signals that the names in this formula stand for."""
+    values = (part.value for part in node.walk() if isinstance(part, n.Name | n.Known) and part.value is not None)
+    entries = (x for v in values for x in ([v] if isinstance(v, Scalar) else v if v.numbers is None else ()))
+    before, after = (Point({**fixed, T.generator: acb(moment)}) for moment in (0, 1))
+    rates: list[acb] = []
+    for g in {g for x in entries for g in x.generators if g.kind in (Kind.EXP, Kind.EXP_SUM)}:
+        slope = (after.of(g.inputs[0]) - before.of(g.inputs[0])) / g.index
+        rates += [slope] if g.kind is Kind.EXP else [slope * root for root in after.roots(g)]
+    return min([(3 / rate.real).mid() for rate in rates if rate.real > 0], default=arb("1e30"))
+
+
 def _moments(node: n.Node, time: Scalar, fixed: Fixed) -> list[arb]:
     """The start, and about the time constant or the period of each mode, but not after one has grown far."""
     before, after = (Evaluation(Point({**fixed, time.generator: acb(moment)})) for moment in (0, 1))
@@ -73,6 +85,7 @@ def _moments(node: n.Node, time: Scalar, fixed: Fixed) -> list[arb]:
             elif isinstance(part, n.Function) and part.name in ("sin", "cos"):
                 rates.append(acb(0, 1) * (after.number(part.arguments[0]) - before.number(part.arguments[0])))
     end = min([(3 / rate.real).mid() for rate in rates if rate.real > 0], default=arb("1e30"))
-    found = _spread([min((0.77 / abs(rate)).mid(), end) for rate in rates if abs(rate) > 0]) or [arb(0.77)]
+    end = min(end, horizon(node, fixed)) if time is T else end
+    found = _spread([min((0.77 / abs(rate)).mid(), end) for rate in rates if abs(rate) > 0]) or [min(arb(0.77), end)]
     found = [arb(0), *found, min((3 * found[-1]).mid(), end)]
     return [arb(1), *(moment.ceil().mid() for moment in found)] if time is K else found

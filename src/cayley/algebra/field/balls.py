@@ -76,14 +76,14 @@ class Point:
             case Kind.PART:
                 return acb((argument.real, argument.imag, abs(argument))[j] if j < 3 else argument.arg())
             case Kind.ROOT:
-                return self._roots(generator)[j]
+                return self.roots(generator)[j]
             case Kind.EXP_SUM:
-                return sum((root**j * (root * argument).exp() for root in self._roots(generator)), acb(0))
+                return sum((root**j * (root * argument).exp() for root in self.roots(generator)), acb(0))
             case Kind.POWER_SUM:
-                return sum((root ** (argument + j) for root in self._roots(generator)), acb(0))
+                return sum((root ** (argument + j) for root in self.roots(generator)), acb(0))
         return argument.log()
 
-    def _roots(self, generator: Generator) -> list[acb]:
+    def roots(self, generator: Generator) -> list[acb]:
         sample = self._sample if any(c.symbols for c in generator.constants) else 0
         return _isolated(replace(generator, position=0), sample, max(2 ** (ctx.prec - 1).bit_length(), 512))
 

@@ -54,16 +54,22 @@ def _monomial_sign(monomial: Monomial) -> tuple[int | None, bool]:
     for generator, exponent in monomial:
         if known := _generator_sign(generator):
             side *= known ** (exponent % 2)
-        elif generator.kind in (Kind.RADICAL, Kind.ROOT) or (exponent % 2 and generator.assumption != "nonnegative"):
+        elif _may_be_complex(generator) or (exponent % 2 and generator.assumption != "nonnegative"):
             return None, False
         else:
             nonzero &= generator.assumption == "nonzero"
     return side, nonzero
 
 
+def _may_be_complex(generator: Generator) -> bool:
+    if generator.kind in (Kind.RADICAL, Kind.ROOT):
+        return _generator_sign(generator) is None
+    return any(_may_be_complex(g) for part in generator.inputs for g in part.generators)
+
+
 def _generator_sign(generator: Generator) -> int | None:
     if generator.kind in (Kind.EXP, Kind.PI):
-        return 1
+        return None if _may_be_complex(generator) else 1
     if generator.argument is None:
         return {"positive": 1, "negative": -1}.get(generator.assumption)
     if not Scalar.generated_by(generator).symbols:

@@ -52,6 +52,8 @@ def open_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
             generator = factor.generators[0]
             if generator.kind is Kind.RADICAL and generator.argument and factor == Scalar.generated_by(generator):
                 found += open_factors([generator.argument])
+            elif generator.kind is Kind.EXP and len(factor.num) == 1:
+                continue
             elif factor.symbols and sign(factor) is None and not is_nonzero_symbol(factor):
                 found.append(factor)
     return sorted(distinct(found), key=lambda factor: (factor.size, factor.spelling))

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
-from cayley.algebra import inequalities
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import determinant, kernel, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.dynamics.region import Region, region
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.pairs.elimination import tidy
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
@@ -30,7 +30,7 @@ class Setup:
 
 @dataclass(frozen=True)
 class Lyapunov(Derivation):
-    """`positive_if` are the conditions on the parameters, where definiteness depends on them."""
+    """P is positive definite in the `region` of the parameters."""
 
     Q: Named
     is_Q_definite: bool
@@ -38,7 +38,7 @@ class Lyapunov(Derivation):
     equations: list[Equation]
     solution: list[Equation]
     minors: list[Equation]
-    positive_if: list[Scalar]
+    region: Region
     P: Named
     unique: bool
     positive_definite: bool | None
@@ -93,6 +93,8 @@ def derive(task: Task) -> Lyapunov | NoSolution:
     P, values = given("P", _symmetric(n, entries)), {x.generator: value for x, value in zip(p, entries, strict=False)}
     minors = _leading_minors(P.matrix)
     signs = [sign(minor.scalar) for minor in minors]
+    definite = region([minor.scalar for minor in minors] if None in signs else [])
+    is_never = 0 in signs or -1 in signs or definite.intervals == []
     return Lyapunov(
         Q=Q,
         is_Q_definite=all(sign(minor.scalar) == 1 for minor in _leading_minors(Q.matrix)),
@@ -102,10 +104,10 @@ def derive(task: Task) -> Lyapunov | NoSolution:
         else [],
         solution=[equal(Valued(lift(x), values), values[x.generator]) for x in p],
         minors=[equal(Named(f"Δ_{k}", Written(m.value)), *[m] * (k > 1), m.value) for k, m in enumerate(minors, 1)],
-        positive_if=inequalities.simplified([minor.scalar for minor in minors]),
+        region=definite,
         P=P,
         unique=len(pivots) == M.width,
-        positive_definite=False if 0 in signs or -1 in signs else None if None in signs else True,
+        positive_definite=False if is_never else definite.is_everything or None,
         checks={"substitution": (worked(_left_side(A, P, discrete), -Q),)},
         assumed=(determinant(M),) if len(pivots) == M.width and M.numbers is None else (),
     )

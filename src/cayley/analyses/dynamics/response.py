@@ -1,6 +1,6 @@
 """The free and the forced response, by partial fractions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.modes import impulse
@@ -21,7 +21,7 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.transforms import Inversion, inversion
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import transform
-from cayley.equations.terms import Named, Term, Written, add, lift
+from cayley.equations.terms import Named, Restated, Term, Written, add, lift
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import Scope, read_expression
 from cayley.reading.options import read_column
@@ -62,7 +62,7 @@ def derive(task: Task) -> Response:
         if not _inputs(system):
             raise UnsupportedError("the system has no input, so it needs an initial state x0")
         u = Matrix([ONE] for _ in range(_inputs(system)))
-    drive = None if u is None or u.is_zero else given(_at("u", clock), Written(u.map(clock.separated), "entries"))
+    drive = None if u is None or u.is_zero else _input(u, clock)
     U = drive and define(f"U({clock.x.generator.name})", transform(drive, clock), form="entries")
     return (
         _of_model(task, clock, x0, drive, U) if "A" in system.matrices else _of_transfer_matrix(system, clock, drive, U)
@@ -71,6 +71,12 @@ def derive(task: Task) -> Response:
 
 def _at(label: str, clock: Clock) -> str:
     return f"{label}({clock.time.generator.name})"
+
+
+def _input(u: Matrix, clock: Clock) -> Named:
+    """It is shown with its phases, as it was typed, and is worked on without them."""
+    named = Named(_at("u", clock), Written(u.map(clock.separated), "entries"))
+    return replace(named, definition=equal(named, Restated(named.value, Written(u, "entries"))))
 
 
 def _signal(label: str, value: Matrix, clock: Clock, *formulas: Term) -> Named:

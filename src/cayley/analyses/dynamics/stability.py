@@ -17,6 +17,7 @@ from cayley.algebra.routh import Count, is_stable, root_count, to_half_plane
 from cayley.algebra.smith import smith
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.dynamics.region import Region, region
 from cayley.analyses.dynamics.tables import Jury, Routh, jury, routh
 from cayley.analyses.steps.model import datum, state_matrix
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
@@ -51,8 +52,7 @@ class Stability(Derivation):
     routh: Routh | None
     count: Count | None
     repeats_on_boundary: bool | None
-    inequalities: list[Scalar]
-    intervals: list[Interval] | None
+    region: Region
     groups: tuple[RootGroup, ...]
     form: StandardForm | None
     is_proper: bool
@@ -62,11 +62,12 @@ class Stability(Derivation):
     bibo_stable: bool | None
 
     @property
-    def bounds(self) -> list[RootGroup]:
-        """The roots among which the ends of the intervals are."""
-        return [
-            group for f in self.inequalities for i in (self.intervals or ())[:1] for group in root_groups(f, i.symbol)
-        ]
+    def inequalities(self) -> list[Scalar]:
+        return self.region.positive
+
+    @property
+    def intervals(self) -> list[Interval] | None:
+        return self.region.intervals
 
 
 def derive(task: Task) -> Stability:
@@ -86,9 +87,8 @@ def derive(task: Task) -> Stability:
     assert table is not None
     is_hopeless = is_stable(p, x, discrete=discrete) is False
     raw = [] if count or is_hopeless else [*(circle.necessary if circle else ()), *table.column]
-    needed = inequalities.simplified(raw)
-    intervals = inequalities.solution(needed)
-    verdict = _verdict(count, repeats) if count else _generic_verdict(p, x, plane, raw, needed, intervals, discrete)
+    stable = region(raw)
+    verdict = _verdict(count, repeats) if count else _generic_verdict(p, x, plane, raw, stable, discrete)
     is_proper = form is None or all(degree(entry, x) <= degree(form.d.scalar, x) for entry in form.P.matrix)
     is_bibo = is_proper and (verdict == STABLE or is_stable(form.d.scalar, x, discrete=discrete)) if form else None
     # At special values a bad pole may cancel, or a chain on the boundary may fall apart.
@@ -102,14 +102,13 @@ def derive(task: Task) -> Stability:
         routh=plane,
         count=count,
         repeats_on_boundary=repeats,
-        inequalities=needed,
-        intervals=intervals,
+        region=stable,
         groups=groups,
         form=form,
         is_proper=is_proper,
         verdict=verdict,
         unstable_roots=count.outside if count else 0 if verdict == STABLE else None,
-        stable_if=[] if verdict == STABLE else needed if verdict == "depends" and raw else None,
+        stable_if=[] if verdict == STABLE else stable.positive if verdict == "depends" and raw else None,
         bibo_stable=is_bibo,
         assumed=assumed,
         checks={"determinants": table.minors}
@@ -144,8 +143,7 @@ def _generic_verdict(
     x: Scalar,
     plane: Routh | None,
     raw: list[Scalar],
-    needed: list[Scalar],
-    intervals: list[Interval] | None,
+    stable: Region,
     discrete: bool,
 ) -> str:
     """A coefficient that is always negative means a root outside."""
@@ -153,7 +151,7 @@ def _generic_verdict(
     signs = [sign(c) for c in (*coefficients(moved, W if discrete else x), *(plane.column if plane else ()))]
     if -1 in signs:
         return UNSTABLE
-    if raw and (not needed or (intervals and all(i.is_everything for i in intervals))):
+    if raw and stable.is_everything:
         return STABLE
     return "depends"
 

@@ -22,7 +22,7 @@ from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.pairs.split import Split, split
 from cayley.analyses.steps.products import in_closed_loop
 from cayley.analyses.steps.spectrum.minimal import Minimal, confirmation, cyclicity, minimal
-from cayley.equations.equation import given
+from cayley.equations.equation import ends, given
 from cayley.equations.terms import Named, expanded, factored
 
 
@@ -119,7 +119,7 @@ def _makes_cyclic(trial: Trial, loop: Named) -> Finding:
     x, found = trial.task.system.variable, trial.derivation
     steps = minimal(loop, x, full=False, index="cl")
     has_target = not found.part.is_asked or steps.characteristic.polynomial.scalar == found.minimal_polynomial.scalar
-    return Finding(steps.is_cyclic and has_target, "cyclic loop", (loop, steps.characteristic.factors, steps.psi))
+    return Finding(steps.is_cyclic and has_target, "cyclic loop", (loop, steps.characteristic.factors, ends(steps.psi)))
 
 
 ANALYSIS = Analysis(

@@ -9,7 +9,7 @@ from cayley.algebra.polynomials import monic
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.feedback.single_input import closed_loop
 from cayley.analyses.steps.model import Pair
-from cayley.equations.equation import agree, define, given
+from cayley.equations.equation import agree, define, ends, given
 from cayley.equations.terms import Named, Written
 
 
@@ -52,6 +52,7 @@ def follows_from_gain(quantity: Callable[[Trial, Named], Named]) -> Callable[[Tr
             return None
         found = quantity(trial, claimed_loop(trial, trial.others["K"]))
         value = trial.value if isinstance(trial.value, Matrix) else monic(trial.value, trial.task.system.variable)
-        return Finding(agree(found.value, value), "claimed gain", (found,), found.value)
+        shown = found if isinstance(value, Matrix) else ends(found)
+        return Finding(agree(found.value, value), "claimed gain", (shown,), found.value)
 
     return judge

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.signals import CONTINUOUS, Clock
+from cayley.algebra.signals import CONTINUOUS
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task, choice
 from cayley.analyses.functions.by_jordan import ByJordan, by_jordan
@@ -23,6 +23,7 @@ class ByLaplace:
 class Exponential(Derivation):
     """Every method is checked against the `steps` of the first, which also give the coefficients."""
 
+    variable = "s"
     steps: Interpolation
     laplace: ByLaplace | None
     jordan: ByJordan | None
@@ -31,7 +32,7 @@ class Exponential(Derivation):
 
 
 def derive(task: Task) -> Exponential:
-    A, clock = state_matrix(task.system), Clock(CONTINUOUS.time, task.system.variable)
+    A, clock = state_matrix(task.system), CONTINUOUS
     steps, laplace = interpolation(A, clock, full=task.full), None
     if task.options["method"] == "laplace":
         found = resolvent(A, steps.characteristic, clock.x)

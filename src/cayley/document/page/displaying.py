@@ -73,7 +73,7 @@ def introduced_by(stated: Relation, item: Shown) -> tuple[Name, ...]:
     """The names that stand alone before an equals sign, or in a list of roots; and the unknowns in a matrix."""
     before = [side for side, (sign, _) in zip(stated.parts, stated.rest, strict=False) if sign in "=≈"]
     names = [side for side in ([stated.first] if isinstance(item, NamedRoot) else before) if isinstance(side, Name)]
-    cells = stated.parts[1].parts if names and stated.rest else ()
+    cells = (stated.parts[1], *stated.parts[1].parts) if names and stated.rest else ()
     return *names, *(cell for cell in cells if isinstance(cell, Name) and cell.is_unknown)
 
 

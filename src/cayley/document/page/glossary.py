@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cayley._errors import CheckError
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.linear.matrix import are_identical
+from cayley.analyses.running import scalars_in
 from cayley.document.page.insets import Formula
 from cayley.equations.equation import agree
 from cayley.formulas.checking import differ
@@ -36,8 +38,9 @@ class Glossary:
         self.add(data)
         for sentence in sentences:
             self.add(name for formula in sentence for name in formula.introduced)
+            is_claimed = any(formula.is_claimed for formula in sentence)
             for name in _used(sentence):
-                if fault := self._fault(name):
+                if fault := self._fault(replace(name, value=None) if is_claimed else name):
                     raise CheckError(f"the page uses {name.label} {fault}")
         _check_typed([formula for sentence in sentences for formula in sentence], data)
 
@@ -73,6 +76,11 @@ def _used(formulas: Sequence[Formula]) -> Iterator[Name]:
     return iter(dict.fromkeys(name for name in names if not name.is_given))
 
 
+def _has_unknowns(value: Value) -> bool:
+    """Such as the entries p_11, p_12, … of a matrix that is sought."""
+    return any(g.kind is Kind.VARIABLE and "_" in g.name for x in scalars_in(value) for g in x.symbols)
+
+
 def _check_typed(formulas: Sequence[Formula], data: Sequence[Name]) -> None:
     """An equation typed in a template is evaluated if each of its names has just one value in this derivation."""
     values: dict[str, list[Value]] = {}
@@ -82,7 +90,7 @@ def _check_typed(formulas: Sequence[Formula], data: Sequence[Name]) -> None:
 
     def meaning(name: Name) -> Value | None:
         found = values.get(name.label, []) if name.value is None else [name.value]
-        return found[0] if len(found) == 1 else None
+        return found[0] if len(found) == 1 and not _has_unknowns(found[0]) else None
 
     for box in (box for formula in formulas if formula.is_typed for box in formula.boxes):
         for left, right in (sides for sign, *sides in equalities(box) if sign == "="):

@@ -15,12 +15,16 @@ from cayley.reading.text.source import Text
 
 @dataclass(frozen=True)
 class Formula:
-    """It says what the `introduced` names stand for. One that `is_typed` comes from a template."""
+    """It says what the `introduced` names stand for. One that `is_typed` comes from a template.
+
+    In one that `is_claimed`, a name may have the value that a claim gives it.
+    """
 
     content: Box | Display
     introduced: tuple[Name, ...] = ()
     is_rounded: bool = False
     is_typed: bool = False
+    is_claimed: bool = False
 
     @property
     def boxes(self) -> list[Box]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.demands import for_sampled
 from cayley.analyses.running import Outcome
 from cayley.analyses.steps.model import datum
 from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup
@@ -69,10 +70,12 @@ class Page:
         """Start a derivation. It may refer back to what others have shown of the same system."""
         task, system = outcome.task, outcome.task.system
         self._system, self._steps = system, 0
-        names, variable = [*system.parameters.symbols, *system.states], system.variable.generator.name
+        names = [*system.parameters.symbols, *system.states]
+        variable = outcome.derivation.variable or system.variable.generator.name
         notation = Notation(names, task.conventions.symbols, task.conventions.imaginary, variable)
         scalars = ScalarPrinter(notation, style_of(outcome), self._short, self._labels.setdefault(system, Labels()))
-        sides = FaithfulPrinter(scalars, outcome.derivation.demands, self._is_strict)
+        on_data = (for_sampled(system.matrices["A"]),) if system.is_approximate and "A" in system.matrices else ()
+        sides = FaithfulPrinter(scalars, (*outcome.derivation.demands, *on_data), self._is_strict)
         self.use(StatementPrinter(sides, task.digits, system.time == "discrete"))
 
     def use(self, printer: StatementPrinter) -> None:
@@ -202,6 +205,12 @@ class Page:
         is_numbered = number and not any(isinstance(item, Reduction) for item in listed)
         anchor = self._references.add(filter(None, map(self._fact, listed))) if is_numbered else ""
         return self._displays.show(listed, anchor)
+
+    def show_claimed(self, items: Items) -> str:
+        """What follows from a claimed value."""
+        start, text = len(self.insets.formulas), self.show(items, number=False)
+        self.insets.formulas[start:] = [replace(f, is_claimed=True) for f in self.insets.formulas[start:]]
+        return text
 
     def _fact(self, item: Shown) -> Fact | None:
         item = item.equation if isinstance(item, Nonzero) else item

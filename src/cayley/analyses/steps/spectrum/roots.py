@@ -56,6 +56,13 @@ class RootGroup:
         return tuple(RootPair(mode.real, mode.imaginary * IMAGINARY if mode.imaginary else None) for mode in modes)
 
     @property
+    def apart(self) -> tuple[RootPair, ...]:
+        """As they are listed in decimals, unless as one root or one complex pair."""
+        if self.roots.spread is None or any(c.symbols for c in self.roots.coefficients) or self.roots.frequency:
+            return self.numeric
+        return tuple(RootPair(value, None) for value in self.roots.values)
+
+    @property
     def has_pair(self) -> bool:
         return bool(self.roots.frequency) or any(pair.spread is not None for pair in self.numeric)
 
