@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from flint import acb, acb_mat, acb_poly, arb
 
@@ -23,19 +24,26 @@ class Demand:
         return are_identical(M, self.value)
 
 
-def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> tuple[Demand, Demand]:
-    """On K and on its transpose: A + sign·BK keeps each coefficient of its polynomial, and its stability."""
+def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> tuple[Demand, ...]:
+    """On each of the three, and on its transpose: A + sign·BK keeps each coefficient of its polynomial, and its
+    stability.
+    """
 
-    def is_met(printed: acb_mat, point: Point) -> bool | None:
-        a, b = point.of_matrix(A), point.of_matrix(B) * sign
-        got, wanted = ((a + b * gain).charpoly() for gain in (printed, point.of_matrix(K)))
+    def is_met(place: int, printed: acb_mat, point: Point, *, is_transposed: bool) -> bool | None:
+        true = [point.of_matrix(M) for M in (A, B, K)]
+        typed = [*true[:place], printed.transpose() if is_transposed else printed, *true[place + 1 :]]
+        got, wanted = ((a + b * k * sign).charpoly() for a, b, k in (typed, true))
         verdicts = [_is_close(got, wanted, GAIN_TOLERANCE)]
         verdicts += [_is_close(_about_one(got), _about_one(wanted), SAMPLED_TOLERANCE)] if discrete else []
         if all(verdicts) and _is_stable(wanted, discrete):
             return _is_stable(got, discrete)
         return _all(verdicts)
 
-    return Demand(K, is_met), Demand(K.T, lambda printed, point: is_met(printed.transpose(), point))
+    return tuple(
+        Demand(M.T if is_transposed else M, partial(is_met, place, is_transposed=is_transposed))
+        for place, M in enumerate((A, B, K))
+        for is_transposed in (False, True)
+    )
 
 
 def for_sampled(G: Matrix) -> Demand:

@@ -40,7 +40,8 @@ def plot(signal: Named, groups: Sequence[RootGroup], until: Scalar | None, *, di
     except OverflowError:
         return None
     end = float(round(end if until else min(max(end, 8), 10**6))) if discrete else end
-    times = [end * k / SAMPLES for k in range(SAMPLES + 1)]
+    count = SAMPLES * (3 if any(group.has_pair for group in groups) and not discrete else 1)
+    times = [end * k / count for k in range(count + 1)]
     times = sorted({float(round(time)) for time in times}) if discrete else times
     has_dots = discrete and end <= MOST_DOTS
     values = [sampled(f, time.generator, times) for f in curves]

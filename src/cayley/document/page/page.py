@@ -166,9 +166,9 @@ class Page:
         return Written(x, "factored")
 
     def as_given(self, *, is_on: bool) -> str:
-        """The data of a problem keep their fractions and roots where the solution is in decimals."""
-        style = self.printer.style
-        is_exact = is_on and bool(style.digits and self._system and not self._system.is_approximate)
+        """Data that were typed keep their fractions and roots where the solution is in decimals."""
+        style, system = self.printer.style, self._system
+        is_exact = is_on and bool(style.digits and system and not (system.is_approximate or system.parameters.values))
         self._displays.printer = self.printer.in_style(Style(style.longest, style.digits, is_exact))
         return ""
 

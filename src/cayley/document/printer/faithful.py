@@ -94,7 +94,8 @@ class FaithfulPrinter:
     def digits_for(self, term: Term) -> int:
         """Those that a matrix needs to do its job; 0 if it has none, or if nothing is rounded."""
         written, usual = term.written if isinstance(term, Named) else term, self.scalars.style.digits
-        for demand in self._demands_on(written) if usual else ():
+        demands = self._demands_on(written) if usual else []
+        for demand in demands:
             if (demand, usual) not in self._needed:
 
                 def is_enough(digits: int, job: Demand = demand) -> bool:
@@ -102,8 +103,7 @@ class FaithfulPrinter:
                     return not node.is_rounded or serves(node, job.is_met)
 
                 self._needed[demand, usual] = least(is_enough, usual, MOST_DIGITS)
-            return self._needed[demand, usual]
-        return 0
+        return max((self._needed[demand, usual] for demand in demands), default=0)
 
 
 def _written_in(term: Term) -> Iterator[Written]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Literal
 
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Equation
@@ -33,10 +35,16 @@ class Expansion:
 
 def expansion(heads: Sequence[Term], M: Matrix, result: Written) -> Expansion:
     """heads = |M| = … = result, with no steps between if they would be too many to follow."""
-    is_heavy = M.height > MOST_ROWS or (M.height > 2 and any(entry.size > LARGEST_ENTRY for entry in M))
+    is_heavy = M.height > MOST_ROWS or (M.height > 2 and any(_is_long(entry, M.height) for entry in M))
     if M.height == 1 or is_heavy or _minors_to_name(M, MOST_NAMED_MINORS) > MOST_NAMED_MINORS:
         return Expansion("direct", Equation((*heads, result)))
     return _expand(heads, M, result, count(1))
+
+
+def _is_long(entry: Scalar, order: int) -> bool:
+    """A long rational number will be rounded, and of those a 3×3 determinant can still be followed."""
+    is_rounded = order == 3 and len(entry.num) <= 2 and all(g.kind is Kind.VARIABLE for g in entry.generators)
+    return entry.size > LARGEST_ENTRY and not is_rounded
 
 
 def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator[int]) -> Expansion:
