@@ -104,7 +104,7 @@ class Evaluation:
         if call.name == "tr":
             return M.trace()
         self.largest = max(self.largest, (size(M) ** M.nrows()).mid())
-        return M.det() if call.name == "det" else _single(_inverse(M) * M.det())
+        return _determinant(M) if call.name == "det" else _single(_adjugate(M))
 
 
 def size(ball: Ball) -> arb:
@@ -113,6 +113,17 @@ def size(ball: Ball) -> arb:
 
 def _inverse(M: acb_mat) -> acb_mat:
     return M.inv(nonstop=True)
+
+
+def _determinant(M: acb_mat) -> acb:
+    """Elimination gives a wide ball for a singular matrix, and the characteristic polynomial does not."""
+    return (-M).charpoly().coeffs()[0] if (found := M.det()).contains(0) else found
+
+
+def _adjugate(M: acb_mat) -> acb_mat:
+    if not (found := M.det()).contains(0):
+        return _inverse(M) * found
+    return reduce(lambda total, a: total * -M + M**0 * a, (-M).charpoly().coeffs()[:0:-1], 0 * M)
 
 
 def alike(a: Ball, b: Ball) -> tuple[acb_mat, acb_mat]:

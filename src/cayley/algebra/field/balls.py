@@ -78,7 +78,9 @@ class Point:
             case Kind.ROOT:
                 return self.roots(generator)[j]
             case Kind.EXP_SUM:
-                return sum((root**j * (root * argument).exp() for root in self.roots(generator)), acb(0))
+                found = sum((root**j * (root * argument).exp() for root in self.roots(generator)), acb(0))
+                is_real = all(x.imag.is_zero() for x in (argument, *map(self.of, generator.constants)))
+                return acb(found.real) if is_real else found
             case Kind.POWER_SUM:
                 return sum((root ** (argument + j) for root in self.roots(generator)), acb(0))
         return argument.log()
