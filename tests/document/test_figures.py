@@ -1,4 +1,5 @@
 import re
+from itertools import pairwise
 
 import pypdfium2
 import pytest
@@ -42,3 +43,10 @@ def test_figures_are_vectors_and_the_same_each_time(engine, tmp_path):
     kinds = [item.type for page in pypdfium2.PdfDocument(first) for item in page.get_objects()]
     assert pypdfium2.raw.FPDF_PAGEOBJ_IMAGE not in kinds and kinds.count(pypdfium2.raw.FPDF_PAGEOBJ_PATH) > 60
     assert first.read_bytes() == second.read_bytes()
+
+
+def test_poles_that_lie_decades_apart_get_marks_of_their_own(write):
+    svg = html_of(write("system: {T: 1/(s (s + 59) (s + 1500000))}\nderive: [poles-zeros]"))
+    strokes = re.findall(r'points="([\d.]+),[^"]*"[^>]*stroke-width="1.2"', svg)
+    places = sorted({float(x) for x in strokes})
+    assert len(places) == 4 and min(b - a for a, b in pairwise(places)) > 20 and "logarithmic" in svg
