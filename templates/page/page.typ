@@ -1,4 +1,4 @@
-#let accent = rgb("#1f3d63")
+#let ink = rgb("#1f3d63")
 #let text-width = 166mm
 #let paper = "<< paper >>"
 
@@ -16,18 +16,18 @@
 #show heading.where(level: 1): it => { if slides { pagebreak(weak: true) }; it }
 #set text(font: ("New Computer Modern", "Libertinus Serif"), size: 11pt, lang: "en")
 #set par(justify: true, leading: 0.62em, spacing: 0.95em)
-#show heading: set text(fill: accent)
+#show heading: set text(fill: ink)
 #show heading: set block(above: 1.8em, below: 0.9em)
 #show heading.where(level: 1): set text(size: 13.5pt)
 #show heading.where(level: 2): set text(size: 12pt)
-#show link: it => if type(it.dest) == str { text(fill: accent, it) } else { it }
+#show link: it => if type(it.dest) == str { text(fill: ink, it) } else { it }
 #show raw: set text(size: 9pt)
 #set table(stroke: (_, y) => if y == 0 { (bottom: 0.5pt) })
 #show math.equation: set text(weight: 400)
 #show math.equation.where(block: true): set par(leading: 0.9em)
 #show math.equation.where(block: true): set block(breakable: true)
 
-// Typst sets the entries of a matrix small and close together.
+// For the author's matrices, whose entries Typst would set small and close together.
 #let has-fraction(body) = if type(body) == array { body.any(has-fraction) } else { "frac(" in repr(body) }
 #let mat(..arguments) = {
   let rows = arguments.pos()
@@ -53,7 +53,7 @@
 }
 #let boxed(body) = {
   set text(top-edge: "bounds", bottom-edge: "bounds")
-  h(1pt) + box(stroke: 0.6pt + accent, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#body)$) + h(1pt)
+  h(1pt) + box(stroke: 0.6pt + ink, inset: (x: 2.5pt), outset: (y: 2.5pt), $display(#body)$) + h(1pt)
 }
 
 #let drawing(source, description, caption) = block(breakable: false, width: 100%, above: 1.2em, below: 1.2em, align(center, {
@@ -70,27 +70,21 @@
   context block(width: 100%, breakable: measure(block(width: text-width, body)).height > text-height - 18mm, body)
 }
 #let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))
-#let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(17pt, accent, weight: "bold", body))))
+#let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(17pt, ink, weight: "bold", body))))
 #let byline(body) = block(below: 1.3em, width: 100%, align(center, body))
 #let source-line(body) = block(below: 1.4em, width: 100%, align(center, par(justify: false, text(10pt, style: "italic", body))))
 #let derivation(body) = { v(0.5em, weak: false); body; v(0.5em, weak: false) }
 #let keep(body) = block(sticky: true, width: 100%, body)
-#let lead(body) = box(height: 1.15em) + text(weight: "bold", fill: accent, body) + h(0.25em)
-#let answer(body) = layout(size => {
-  let framed(breakable) = block(width: 100%, stroke: 0.5pt + accent, inset: 9pt, breakable: breakable, body)
-  framed(measure(framed(false), width: size.width).height > calc.min(90mm, text-height - 15mm))
-})
+#let lead(body) = box(height: 1.15em) + text(weight: "bold", fill: ink, body) + h(0.25em)
+#let answer(body) = block(width: 100%, stroke: 0.5pt + ink, inset: 9pt, body)
 
-// Cayley breaks its own equations. One that is still too wide, as an author's may be, is set at up to 80 %.
-// `typed` numbers the author's formulas.
-// On slides, one whose tallest line, in ems, would not fit is set smaller still.
-#let equation(typed: none, number, small, tallest, body) = layout(size => {
+// An equation of the author's that is too wide is set at up to 80 %. `typed` is its place among the author's formulas.
+#let equation(typed: none, number, .., body) = layout(size => {
   let room = size.width - if number == none { 0pt } else { 26pt }
-  let points = if small { 9pt } else { 11pt }
+  let points = 11pt
   let width = measure(text(points, body)).width
   if typed != none and 0.8 * width > room { panic("too wide: " + str(typed)) }
   if width > room { points = calc.max(8.8pt, points * (room / width)) }
-  if slides and tallest > 0 { points = calc.min(points, (text-height - 20mm) / (1.15 * tallest)) }
   let side = if number == none { 0pt } else { 26pt }
   let before = calc.max(0pt, calc.min(side, room - width))
   let numbered = grid(

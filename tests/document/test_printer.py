@@ -7,7 +7,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.scalars import NAMES, matrix, scalar
-from support.tex import read_displays, read_tex
+from support.tex import read_displays, read_tex, with_tex
 
 from cayley.algebra.field.symbolic import to_sympy
 from cayley.document.page.page import Page
@@ -45,10 +45,10 @@ class Sheet:
         )
 
     def tex(self, item):
-        return self.page.insets.with_tex(self.page.tex(item))
+        return with_tex(self.page.tex(item), self.page)
 
     def show(self, item):
-        return self.page.insets.with_tex(self.page.show(item))
+        return with_tex(self.page.show(item), self.page)
 
 
 def assert_reads_as(read, value):

@@ -13,6 +13,7 @@ from cayley._solving import plan_of
 from cayley.document.composing import compose
 from cayley.document.rendering import new_templates
 from cayley.equations.terms import Named
+from support.tex import with_tex
 
 s, z, t, k = sp.symbols("s z t k")
 TEMPLATES = new_templates()
@@ -46,7 +47,7 @@ def markdown(case):
     text = "\n\n".join(
         [b for part in manuscript.main.parts() for b in (*part.blocks, part.ending) if isinstance(b, str)]
     )
-    text = manuscript.page.insets.with_tex(text)
+    text = with_tex(text, manuscript.page)
     assert not re.search(
         r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.])|\bNone\b|\bTrue\b|\bFalse\b", text
     )

@@ -1,13 +1,31 @@
-"""Reads printed TeX back into SymPy, as a person would read it. It shares no code with the printer."""
+"""Reads printed TeX back into SymPy, as a person would read it. The reader shares no code with the printer."""
 
 import re
 
 import sympy as sp
 
+from cayley.formulas.display import Display
+from cayley.formulas.typed import MARK
+from cayley.formulas.writers.tex import lines_to_tex, to_tex
+
 _DECORATION = r"\\(left|right|biggl|biggr|displaystyle|hline|qquad|quad|boxed|,)|\{\}|(?<=\\\\)\[[\d.]+ex\]"
 _TOKEN = r"\\begin\{\w+\}(?:\{[c|]+\})?|\\end\{\w+\}|\\math(?:rm|it)\{\w+\}|\\\\|\\[A-Za-z]+|\d+\.?\d*|\S"
 _FUNCTIONS = {r"\sin": sp.sin, r"\cos": sp.cos, r"\ln": sp.log}
 _STOPS = {"+", "-", ")", "]", "}", "&", r"\\", ",", "=", ""}
+
+
+def with_tex(markdown, page):
+    """With the TeX of each formula in the place of its number."""
+
+    def tex(found):
+        content = page.insets.formulas[int(found[1])].content
+        if not isinstance(content, Display):
+            return to_tex(content)
+        return " \\\\\n".join(
+            right if content.is_centred else f"{left} &\n{right}" for left, right in lines_to_tex(content)
+        )
+
+    return MARK.sub(tex, markdown)
 
 
 def read_tex(tex, names=None):

@@ -235,6 +235,11 @@ def large(sign: str) -> Glyphs:
     return Glyphs(sign, "large", 1.2, 2 * LINE)
 
 
+def flattened(box: Box) -> list[Box]:
+    """From left to right, without the rows that group them."""
+    return [part for item in box.items for part in flattened(item)] if isinstance(box, Row) else [box]
+
+
 def _within(box: Box) -> Sequence[Box | None]:
     match box:
         case Row():

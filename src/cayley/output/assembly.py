@@ -6,6 +6,7 @@ from functools import partial
 
 from cayley._errors import refusal
 from cayley.document.composing import Manuscript, Part
+from cayley.formulas.typed import MARK
 from cayley.output import pandoc
 from cayley.output.author import AuthorText, plain
 from cayley.output.document import Document
@@ -33,8 +34,19 @@ def assemble(manuscript: Manuscript) -> Document:
     ]
     author.texts += [request.name for part in manuscript.main.parts() for request in part.file.requests[:1]]
     title, name = plain(heading.get("title", [])) or file.path.stem, plain(heading.get("author", []))
-    pictures, typed = (manuscript.page.insets.drawings, author.images), (author.texts, author.formulas)
-    return Document(blocks, file.path.stem, title, name, file.paper, file.fold, *pictures, *typed)
+    return Document(
+        blocks=blocks,
+        stem=file.path.stem,
+        title=title,
+        author=name,
+        paper=file.paper,
+        fold=file.fold,
+        ours=[formula.content for formula in manuscript.page.insets.formulas],
+        drawings=manuscript.page.insets.drawings,
+        images=author.images,
+        texts=author.texts,
+        formulas=author.formulas,
+    )
 
 
 def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:
@@ -46,8 +58,27 @@ def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:
         if isinstance(piece, str) and piece
     ]
     markdown = "".join(f"::::: part\n\n{piece}\n\n:::::\n\n" for piece in pieces)
-    parsed = pandoc.parse(manuscript.page.insets.with_tex(markdown), _OUR_DIALECT) if pieces else []
+    parsed = rewrite(pandoc.parse(markdown, _OUR_DIALECT), _compact) if pieces else []
     return {"": []} | {piece: part["c"][1] for piece, part in zip(pieces, parsed, strict=True)}
+
+
+def _compact(item: Node) -> list[Node] | None:
+    """Our formulas become references. The words of a line become one node, which every later stage handles faster."""
+    if item["t"] == "Math" and (found := MARK.fullmatch(item["c"][1])):
+        return [node("Formula", int(found[1]))]
+    if item["t"] != "Para":
+        return None
+    inlines: list[Node] = []
+    for inline in item["c"]:
+        if (
+            inline["t"] == "Str"
+            and [before["t"] for before in inlines[-2:]] == ["Str", "Space"]
+            and inlines[-2]["c"][0].isalpha()
+        ):
+            inlines[-2:] = [node("Str", f"{inlines[-2]['c']} {inline['c']}")]
+        else:
+            inlines.append(inline)
+    return [node("Para", inlines)]
 
 
 @dataclass

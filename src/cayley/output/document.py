@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from cayley._errors import CaseError, refusal
 from cayley.document.figures.drawing import Drawing
+from cayley.formulas.boxes import Box
+from cayley.formulas.display import Display
 from cayley.output.pandoc import Node
 from cayley.reading.text.source import Text
 
@@ -17,8 +19,9 @@ class Document:
     Div contents, which holds its heading and then a list of links.
     Div unit: a run-in heading with what belongs to it. It may also be a step or a hint.
     Div keep: text that stays with the display after it.
-    Div equation, whose one paragraph is its mathematics, and which may have a `number`.
+    Div equation, whose one paragraph is its mathematics, and which may have a `number` and a `stop`.
     Div figure, with a `drawing` or an `image`, a paragraph that describes it, and its caption.
+    Formula: the number of one of `ours`. Pandoc's Math is for the author's.
     Span lead: a run-in heading. Link ref: the number of an equation.
 
     `texts` and `formulas` are the author's, in which a fault that only a typesetter finds is looked for.
@@ -30,10 +33,17 @@ class Document:
     author: str
     paper: str
     fold: bool
+    ours: Sequence[Box | Display]
     drawings: Sequence[Drawing]
     images: Mapping[str, bytes]
     texts: Sequence[Text]
     formulas: Mapping[str, Text]
+
+    def box(self, formula: Node) -> Box:
+        """Of a Formula in the text."""
+        found: Box | Display = self.ours[formula["c"]]
+        assert isinstance(found, Box)
+        return found
 
 
 def glyph_error(document: Document, characters: str | None, engine: str) -> CaseError | None:

@@ -1,7 +1,5 @@
 """The structure that the writers share: displays as blocks, steps as units, numbers, and a table of contents."""
 
-import re
-
 from cayley.output.pandoc import Node
 from cayley.output.tree import descendants, div, has_class, node, rewrite, words
 
@@ -29,16 +27,11 @@ def _displays_apart(item: Node) -> list[Node] | None:
         if not has_class(inline, "Span", "equation"):
             text += [inline] if text or inline["t"] not in _BLANK else []
             continue
-        (anchor, classes, attributes), (math,) = inline["c"]
-        tex = math["c"][1]
-        if rest and rest[0]["t"] == "Str" and rest[0]["c"] in ".,;:":
-            stop = rest.pop(0)["c"].replace(":", "{:}")
-            end = re.search(r"\s*\\end\{(?:aligned|gathered)\}$|$", tex)
-            tex = tex[: end.start()] + stop + end[0] if end else tex
+        (anchor, classes, _), (math,) = inline["c"]
+        has_stop = rest and rest[0]["t"] == "Str" and rest[0]["c"] in ".,;:"
+        stop = rest.pop(0)["c"] if has_stop else ""
         blocks += [div(["keep"], [node("Para", text)])] if text else []
-        blocks.append(
-            div(classes, [node("Para", [node("Math", [{"t": "DisplayMath"}, tex])])], anchor, **dict(attributes))
-        )
+        blocks.append(div(classes, [node("Para", [math])], anchor, stop=stop))
         text = []
     return [*blocks, node("Para", text)] if text else blocks
 

@@ -64,9 +64,8 @@ class Displays:
 
     def _markdown(self, layout: Layout, anchor: str, introduced: Sequence[Name]) -> str:
         self.namer = layout.namer
-        attributes = [f"#{anchor}"] * bool(anchor) + [".equation"] + [".small"] * layout.display.is_small
-        attributes += [f"tallest={layout.display.tallest:.0f}"] * (layout.display.tallest > 12)
-        return f"[$${self.insets.formula(Formula(layout.display, tuple(introduced)))}$$]{{{' '.join(attributes)}}}"
+        mark = self.insets.formula(Formula(layout.display, tuple(introduced)))
+        return f"[$${mark}$$]{{{f'#{anchor} ' * bool(anchor)}.equation}}"
 
 
 def introduced_by(stated: Relation, item: Shown) -> tuple[Name, ...]:

@@ -1,14 +1,12 @@
 """What stands in the Markdown only as a number: our formulas, the drawings and the author's text."""
 
-import re
 from dataclasses import dataclass, field
 
 from cayley.document.figures.drawing import Drawing
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
 from cayley.formulas.nodes import Name
-from cayley.formulas.typed import MARK, mark
-from cayley.formulas.writers.tex import display_to_tex, to_tex
+from cayley.formulas.typed import mark
 from cayley.reading.case import CaseFile
 from cayley.reading.text.source import Text
 
@@ -40,13 +38,6 @@ class Insets:
     def formula(self, formula: Formula) -> str:
         self.formulas.append(formula)
         return mark(len(self.formulas) - 1)
-
-    def with_tex(self, markdown: str) -> str:
-        def tex(found: re.Match[str]) -> str:
-            content = self.formulas[int(found[1])].content
-            return display_to_tex(content) if isinstance(content, Display) else to_tex(content)
-
-        return MARK.sub(tex, markdown)
 
     def figure(self, drawing: Drawing) -> int:
         """Its number among the drawings."""

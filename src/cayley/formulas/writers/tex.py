@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from cayley.formulas import boxes as b
 from cayley.formulas.boxes import LINE, Box
-from cayley.formulas.display import Display, pieces
+from cayley.formulas.display import Display
 from cayley.formulas.writers.proofreading import proofread
 
 _SIGNS = {
@@ -42,16 +42,9 @@ def to_tex(box: Box) -> str:
     return text
 
 
-def display_to_tex(display: Display) -> str:
-    """Only the display's own & and \\\\ end a line of this text. A narrow screen may wrap at any line's end."""
-    rows = []
-    for left, right in display.lines:
-        text = "\n".join(to_tex(piece) for box in right for piece in pieces(box))
-        rows.append(text if display.is_centred else f"{to_tex(left)} &\n{text}".lstrip())
-    if len(rows) == 1 and display.is_centred:
-        return rows[0]
-    environment = "gathered" if display.is_centred else "aligned"
-    return f"\\begin{{{environment}}}\n" + " \\\\\n".join(rows) + f"\n\\end{{{environment}}}"
+def lines_to_tex(display: Display) -> list[tuple[str, str]]:
+    """The left and the right part of each line."""
+    return [(to_tex(left), " ".join(map(to_tex, right))) for left, right in display.lines]
 
 
 def _tex(box: Box) -> str:

@@ -5,6 +5,8 @@ from base64 import b64encode
 from functools import partial
 
 from cayley.document.templating import Templates
+from cayley.formulas.boxes import Box
+from cayley.formulas.writers.tex import to_tex
 from cayley.output import pandoc
 from cayley.output.document import Document
 from cayley.output.files import MARK
@@ -59,8 +61,10 @@ def _with_paired_parentheses(tex: str) -> str:
 
 
 def _styled(document: Document, item: Node) -> list[Node] | None:
+    if item["t"] == "Formula" and isinstance(box := document.ours[item["c"]], Box):
+        return [node("Math", [{"t": "InlineMath"}, to_tex(box)])]
     if has_class(item, "Div", "equation"):
-        return _equation(EquationBlock.of(item))
+        return _equation(EquationBlock.of(item, document))
     if has_class(item, "Div", "figure"):
         return _figure(document, item)
     if item["t"] == "Div" and (style := next((_STYLES[name] for name in item["c"][0][1] if name in _STYLES), None)):
@@ -75,8 +79,8 @@ def _styled(document: Document, item: Node) -> list[Node] | None:
 def _equation(equation: EquationBlock) -> list[Node]:
     """A paragraph for each line, which Word can then move to another page."""
     lines = [
-        " ".join([left or "{}" * bool(k and pieces[0][:1] in "=+-\\"), *pieces])
-        for k, (left, pieces) in enumerate(equation.lines)
+        " ".join([left or "{}" * bool(k and right[:1] in "=+-\\"), right])
+        for k, (left, right) in enumerate(equation.tex_lines)
     ]
     lines[-1] += rf" \qquad \text{{({equation.number})}}" if equation.number else ""
     return [node("Para", [node("Math", [{"t": "DisplayMath"}, line.replace("{}", r"\text{ }")])]) for line in lines]

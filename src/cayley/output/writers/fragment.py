@@ -8,7 +8,7 @@ from cayley.output.document import Document
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 from cayley.output.writers.equations import EquationBlock
-from cayley.output.writers.latex import display, figure_body, matrix_width, raw, written
+from cayley.output.writers.latex import display, figure_body, in_text, matrix_width, raw, written
 
 _PACKAGES = {
     "amsmath": "",
@@ -34,8 +34,10 @@ def to_fragment(document: Document, templates: Templates) -> bytes:
 def _styled(document: Document, prefix: str, item: Node) -> list[Node] | None:
     if any(has_class(item, "Div", name) for name in ("title", "byline", "source", "contents")):
         return []
+    if item["t"] == "Formula":
+        return in_text(document, item)
     if has_class(item, "Div", "equation"):
-        equation = EquationBlock.of(item)
+        equation = EquationBlock.of(item, document)
         number = rf" \stepcounter{{equation}}\tag{{\theequation}}\label{{{prefix}:{equation.anchor}}}" * bool(
             equation.number
         )

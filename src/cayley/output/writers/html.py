@@ -1,35 +1,22 @@
 """One offline HTML file: MathML, with the style and a math font inside."""
 
-import re
 from base64 import b64encode
 from functools import partial
 from html import escape
 
 from cayley.document.templating import Templates
+from cayley.formulas.boxes import WIDE, Box, Row, flattened
+from cayley.formulas.display import Display, pieces
+from cayley.formulas.writers.mathml import to_mathml
 from cayley.output import pandoc
 from cayley.output.document import Document
 from cayley.output.images import MEDIA_TYPES
 from cayley.output.pandoc import Node
 from cayley.output.structure import opening_paragraph
 from cayley.output.tree import has_class, node, rewrite
+from cayley.output.writers.author_formulas import with_mathml
 from cayley.output.writers.drawings import figure_parts, to_svg
-from cayley.output.writers.equations import RULES, EquationBlock, with_marked_rules
-
-_THIN = '<mspace width="0.17em"></mspace>'
-_FUNCTION = '<mi mathvariant="normal">(?:sin|cos|log|ln)</mi>'
-# What pandoc writes, and what browsers set better.
-_REPAIRS = (
-    (r'<annotation encoding="application/x-tex">.*?</annotation>|</?semantics>| xmlns="[^"]*"', ""),
-    (r'<mtd columnalign="center" style="text-align: center">', "<mtd>"),
-    (r'(<mtd columnalign="\w+" style=")text-align: \w+;? ?', r"\1"),
-    ('<mo accent="true">\u0307</mo>', '<mo accent="true">\u02d9</mo>'),
-    ('<mo accent="true">\u0308</mo>', '<mo accent="true">\u00a8</mo>'),
-    (r"(<mo>&#8289;</mo></mrow>(?:<mn>\d+</mn></msup>)?)(?=<mi|<mn|<msu)", r"\1" + _THIN),
-    (rf"(?<!<msup>)(?<!<msub>)(?<!<mfrac>)({_FUNCTION})(?=<mi|<mn|<msu|<mfrac)", r"\1" + _THIN),
-    (rf"(</(?:mn|mi|mfrac|msup)>)(?={_FUNCTION}{_THIN})", r"\1" + _THIN),
-    (r"(<math(?:(?!</math>).)*+</math>[.,:;)]+)", r'<span class="unbroken">\1</span>'),
-)
-_INNERMOST_TABLE = re.compile(r"(?s)<mtable(?:(?!</?mtable).)*+</mtable>")
+from cayley.output.writers.equations import EquationBlock
 
 
 def to_html(document: Document, templates: Templates) -> bytes:
@@ -45,36 +32,8 @@ def to_notebook(document: Document, templates: Templates) -> str:
 
 
 def _body(document: Document) -> str:
-    body = pandoc.write(rewrite(rewrite(document.blocks, partial(_framed, document)), _styled), "html", "--mathml")
-    for pattern, replacement in _REPAIRS:
-        body = re.sub(pattern, replacement, body, flags=re.S)
-    count = 1
-    while count:
-        body, count = _INNERMOST_TABLE.subn(_ruled, body)
-    return body.replace("\ue003", "<")
-
-
-def _ruled(table: re.Match[str]) -> str:
-    """Its tags are disguised, so that a table around it does not count its cells."""
-    mark = re.match(r"(<mtable><mtr><mtd[^>]*>)<mtext[^>]*>" + RULES + "</mtext>", table[0])
-    if not mark:
-        return table[0].replace("<", "\ue003")
-    rows, columns = mark[2].split(","), mark[3].split(",")
-    lines = (mark[1] + table[0][mark.end() :]).split("<mtr>")[1:]
-    result = '<mtable class="ruled">'
-    for i, line in enumerate(lines):
-        result += "<mtr>"
-        cells = line.split("<mtd")[1:]
-        for j, cell in enumerate(cells):
-            has_rule = {
-                "rule-above": str(i) in rows,
-                "rule-left": str(j) in columns,
-                "rule-below": i + 1 == len(lines) and str(i + 1) in rows,
-                "rule-right": j + 1 == len(cells) and str(j + 1) in columns,
-            }
-            classes = " ".join(name for name, has in has_rule.items() if has)
-            result += f'<mtd class="{classes}"{cell}' if classes else f"<mtd{cell}"
-    return result.replace("<", "\ue003")
+    blocks = rewrite(rewrite(document.blocks, partial(_framed, document)), partial(_styled, document))
+    return pandoc.write(with_mathml(blocks), "html")
 
 
 def _raw(html: str) -> Node:
@@ -85,10 +44,6 @@ def _raw_block(html: str) -> Node:
     return node("RawBlock", ["html", html])
 
 
-def _math(tex: str) -> Node:
-    return node("Math", [{"t": "InlineMath"}, tex])
-
-
 def _framed(document: Document, item: Node) -> list[Node] | None:
     if has_class(item, "Div", "figure"):
         shown, description, caption = figure_parts(item, document)
@@ -96,9 +51,22 @@ def _framed(document: Document, item: Node) -> list[Node] | None:
             _image(shown, document.images[shown], description) if isinstance(shown, str) else to_svg(shown, description)
         )
         return [_raw_block(f"<figure>{picture}<figcaption>"), *caption, _raw_block("</figcaption></figure>")]
+    if item["t"] == "Para":
+        return [node("Para", _with_stops_kept(item["c"]))]
     if has_class(item, "Div", "unit"):
         return _folded(item, is_open=not document.fold and not has_class(item, "Div", "hint"))
     return None
+
+
+def _with_stops_kept(inlines: list[Node]) -> list[Node]:
+    """A browser would break a line between a formula and the comma after it."""
+    found: list[Node] = []
+    for inline in inlines:
+        if found and found[-1]["t"] in ("Formula", "Math") and inline["t"] == "Str" and inline["c"][0] in ".,:;)":
+            found[-1] = node("Span", [["", ["unbroken"], []], [found[-1], inline]])
+        else:
+            found.append(inline)
+    return found
 
 
 def _image(name: str, data: bytes, description: str) -> str:
@@ -116,9 +84,9 @@ def _folded(unit: Node, *, is_open: bool) -> list[Node]:
     return [_raw_block("<details open>" if is_open else "<details>"), summary, *blocks, _raw_block("</details>")]
 
 
-def _styled(item: Node) -> list[Node] | None:
-    if item["t"] == "Math":
-        return [node("Math", [item["c"][0], with_marked_rules(item["c"][1])])]
+def _styled(document: Document, item: Node) -> list[Node] | None:
+    if item["t"] == "Formula" and isinstance(box := document.ours[item["c"]], Box):
+        return [_raw(to_mathml(box))]
     if item["t"] == "Header":
         return [node("Header", [item["c"][0] + 1, *item["c"][1:]])]
     if has_class(item, "Div", "title"):
@@ -126,25 +94,32 @@ def _styled(item: Node) -> list[Node] | None:
     if has_class(item, "Div", "keep"):
         return list(item["c"][1])
     if has_class(item, "Div", "equation"):
-        return [node("Plain", _equation(EquationBlock.of(item)))]
+        return [node("Plain", _equation(EquationBlock.of(item, document)))]
     return None
 
 
 def _equation(equation: EquationBlock) -> list[Node]:
-    """Each piece is a formula of its own, so that a narrow screen wraps the line instead of cutting it off."""
     anchor = f' id="{equation.anchor}"' if equation.anchor else ""
     classes = " ".join(["lines", *["aligned"] * equation.is_aligned, *["small"] * equation.is_small])
-    inlines = [_raw(f'<div class="equation"{anchor}><div class="{classes}">')]
-    for left, pieces in equation.lines:
-        if equation.is_aligned:
-            inlines += [_raw('<span class="left">'), *([_math(left)] if left else []), _raw("</span>")]
-        inlines.append(_raw('<span class="right"><span class="statement">'))
-        continues = bool(left)
-        for piece in pieces:
-            tex = piece.removesuffix(r"\qquad")
-            inlines.append(_math("{}" + tex if continues or re.match(r"=|\\approx", tex) else tex))
-            continues = tex == piece
-            inlines += [] if continues else [_raw('</span><span class="statement">')]
-        inlines.append(_raw("</span></span>"))
+    typed = [_raw('<span class="right">'), node("Math", [{"t": "DisplayMath"}, equation.tex]), _raw("</span>")]
     number = f'<span class="number">({equation.number})</span>' if equation.number else ""
-    return [*inlines, _raw(f"</div>{number}</div>")]
+    return [
+        _raw(f'<div class="equation"{anchor}><div class="{classes}">'),
+        *([_raw(_lines(equation.display))] if equation.display else typed),
+        _raw(f"</div>{number}</div>"),
+    ]
+
+
+def _lines(display: Display) -> str:
+    """Each piece is a formula of its own, so that a narrow screen wraps the line instead of cutting it off."""
+    text = ""
+    for left, right in display.lines:
+        text += "" if display.is_centred else f'<span class="left">{to_mathml(left) if left.text else ""}</span>'
+        statements = [""]
+        for piece in (piece for box in right for piece in pieces(box)):
+            *most, last = flattened(piece)
+            statements[-1] += to_mathml(Row(*most) if last is WIDE else piece)
+            statements += [""] * (last is WIDE)
+        spans = "".join(f'<span class="statement">{statement}</span>' for statement in statements if statement)
+        text += f'<span class="right">{spans}</span>'
+    return text

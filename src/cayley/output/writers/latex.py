@@ -10,6 +10,8 @@ from tempfile import TemporaryDirectory
 
 from cayley._errors import CayleyError, TypesetError
 from cayley.document.templating import Templates
+from cayley.formulas.boxes import Box
+from cayley.formulas.writers.tex import to_tex as to_tex_math
 from cayley.output import pandoc
 from cayley.output.document import TOO_WIDE, Document, excerpt_error, glyph_error
 from cayley.output.files import MARK
@@ -17,7 +19,7 @@ from cayley.output.images import converted
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 from cayley.output.writers.drawings import figure_parts, to_picture
-from cayley.output.writers.equations import EquationBlock, is_short
+from cayley.output.writers.equations import WIDEST_UNBROKEN, EquationBlock, is_short
 from cayley.reading.mathematics.tokens import GREEK
 
 _ENVIRONMENTS = {name: "cayley" + name for name in ("title", "byline", "source", "answer", "derivation")}
@@ -30,7 +32,7 @@ _REPRODUCIBLE = {"SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "openin_any
 def to_tex(document: Document, templates: Templates) -> bytes:
     import pylatex
 
-    body = written(rewrite(rewrite(document.blocks, partial(_figure, document)), _styled))
+    body = written(rewrite(rewrite(document.blocks, partial(_figure, document)), partial(_styled, document)))
     escaped = {key: pylatex.escape_latex(getattr(document, key)) for key in ("title", "author")}
     latex = pylatex.Document(document_options=["11pt", f"{document.paper}paper"], page_numbers=False)
     latex.preamble.append(pylatex.NoEscape(templates.get_template("page/preamble.tex").render(**escaped)))
@@ -140,9 +142,23 @@ def _figure(document: Document, item: Node) -> list[Node] | None:
     return None
 
 
-def _styled(item: Node) -> list[Node] | None:
+def in_text(document: Document, item: Node) -> list[Node] | None:
+    """For one of our formulas, unless it is a display."""
+    if not isinstance(box := document.ours[item["c"]], Box):
+        return None
+    return [
+        node(
+            "Math",
+            [{"t": "InlineMath"}, f"{{{to_tex_math(box)}}}" if box.width <= WIDEST_UNBROKEN else to_tex_math(box)],
+        )
+    ]
+
+
+def _styled(document: Document, item: Node) -> list[Node] | None:
+    if item["t"] == "Formula":
+        return in_text(document, item)
     if has_class(item, "Div", "equation"):
-        return [raw(_equation(EquationBlock.of(item)))]
+        return [raw(_equation(EquationBlock.of(item, document)))]
     if has_class(item, "Div", "keep"):
         return [*item["c"][1], raw("%glue")]
     if item["t"] == "Div":
@@ -159,8 +175,8 @@ def _styled(item: Node) -> list[Node] | None:
 
 def display(equation: EquationBlock, tag: str, fit: str = "") -> str:
     """align and gather, unlike aligned and gathered, can run over a page. `fit` is put around an author's formula."""
-    rows = [" ".join([left, "&", *pieces] if equation.is_aligned else pieces) for left, pieces in equation.lines]
-    rows = [f"{fit}{{{equation.tex}}}"] if equation.is_authors else rows
+    rows = [f"{left} & {right}" if equation.is_aligned else right for left, right in equation.tex_lines]
+    rows = rows if equation.display else [f"{fit}{{{equation.tex}}}"]
     environment = "align*" if equation.is_aligned else "gather*" if len(rows) > 1 else "equation*"
     return f"\\begin{{{environment}}}\n" + " \\\\\n".join(rows) + f"{tag}\n\\end{{{environment}}}"
 

@@ -1,0 +1,13 @@
+// What Cayley's own formulas call. They come with their sizes, so nothing here measures.
+#let cells = math.mat.with(delim: none, column-gap: 0.9em, row-gap: 0.3em)
+#let roomy = cells.with(row-gap: 0.6em)
+#let fenced(opening, closing, body) = math.display(math.lr(size: 105%, opening + h(0.1em) + body + h(0.1em) + closing))
+#let bracketed = fenced.with(sym.bracket.l, sym.bracket.r)
+#let barred = fenced.with(sym.bar.v, sym.bar.v)
+#let modulo = math.class("binary", "mod")
+#let unseen = math.class("normal", sym.zws)
+#let whole = block.with(breakable: false, width: 100%)
+#let ours(number, points, before, breakable, body) = block(breakable: breakable, width: 100%, {
+  let body = if points == 11pt { body } else { text(points, body) }
+  if number == none { body } else { grid(columns: (before, 1fr, 26pt), [], body, align(right + horizon)[(#number)]) }
+})
