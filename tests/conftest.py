@@ -6,6 +6,7 @@ import textwrap
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings
+from support.browsers import PROGRAMS
 from support.systems import markdown
 
 import cayley
@@ -60,6 +61,12 @@ def _installed(*names):
     return found
 
 
+@pytest.fixture
+def installed():
+    """The first of these programs that is there."""
+    return _installed
+
+
 @pytest.fixture(scope="session")
 def pdflatex():
     return _installed("pdflatex")
@@ -76,7 +83,7 @@ def engine(request):
 def browser():
     from playwright.sync_api import sync_playwright
 
-    path = _installed("chromium", "chromium-browser", "google-chrome")
+    path = _installed(*PROGRAMS["chromium"])
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=quiet)

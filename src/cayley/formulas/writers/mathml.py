@@ -10,7 +10,8 @@ from cayley.formulas.boxes import Box
 from cayley.formulas.writers.proofreading import proofread
 
 _TAGS = re.compile("<[^>]*>")
-_ACCENTS = {"\u0304": "¯", "\u0303": "˜", "\u0302": "ˆ", "\u0307": "˙"}
+# WebKit lifts an accent far above its letter unless it may stretch.
+_ACCENTS = {"\u0304": "ˉ", "\u0303": "˜", "\u0302": "ˆ", "\u0307": "˙"}
 _THIN = '<mspace width="0.17em"></mspace>'
 _TIGHT = 'lspace="0" rspace="0"'
 
@@ -58,7 +59,7 @@ def _element(box: Box) -> str:
         case b.Scripted():
             return _scripted(box)
         case b.Accented():
-            return f'<mover accent="true">{_one(box.base)}<mo stretchy="false">{_ACCENTS[box.accent]}</mo></mover>'
+            return f'<mover accent="true">{_one(box.base)}<mo stretchy="true">{_ACCENTS[box.accent]}</mo></mover>'
         case b.Radical() if box.index > 2:
             return f"<mroot>{_one(box.body)}<mn>{box.index}</mn></mroot>"
         case b.Radical():
