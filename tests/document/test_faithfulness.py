@@ -10,7 +10,8 @@ from cayley.document.composing import compose
 from cayley.document.printer import faithful
 from cayley.document.rendering import new_templates
 from cayley.formulas import setting
-from cayley.formulas.writers import tex
+from cayley.formulas.boxes import Fence
+from cayley.formulas.writers import mathml, tex, typst
 
 LAG = {"system": {"T": "(s + 3)/((s + 1)(s + 2))"}, "derive": ["poles-zeros"]}
 MOTOR = {
@@ -24,6 +25,16 @@ def test_a_writer_that_drops_a_bracket_is_caught(write, monkeypatch):
     monkeypatch.setattr(tex, "_fence", lambda fence: tex._tex(fence.body))
     with pytest.raises(CheckError, match="other digits, signs or brackets"):
         markdown(write(LAG))
+
+
+@pytest.mark.parametrize(
+    ("writer", "function", "to"), [(typst, "_typst", "pdf"), (mathml, "_element", "html")], ids=["typst", "mathml"]
+)
+def test_so_is_each_of_the_other_writers(write, tmp_path, monkeypatch, writer, function, to):
+    honest = getattr(writer, function)
+    monkeypatch.setattr(writer, function, lambda box: "" if isinstance(box, Fence) else honest(box))
+    with pytest.raises(CheckError, match="other digits, signs or brackets"):
+        cayley.build(write(LAG), tmp_path, to=[to])
 
 
 def test_a_bracket_that_is_never_set_is_caught(write, monkeypatch):

@@ -1,6 +1,7 @@
 import re
 import subprocess
 import zipfile
+from xml.etree import ElementTree
 
 import pypdfium2
 import pytest
@@ -174,6 +175,15 @@ def test_docx_has_native_equations_and_the_same_bytes(tmp_path):
     )
     xml = zipfile.ZipFile(first).read("word/document.xml").decode()
     assert xml.count("<m:oMathPara>") > 20 and "\\begin" not in xml and first.read_bytes() == second.read_bytes()
+
+
+@pytest.mark.parametrize(("paper", "millimetres"), [("a4", 210), ("letter", 215.9)])
+def test_docx_has_the_paper_and_the_title(write, tmp_path, paper, millimetres):
+    case = write({"title": "R & D", "paper": paper, "system": {"A": 1}, "derive": ["cyclicity"]})
+    docx = zipfile.ZipFile(cayley.build(case, tmp_path, to=["docx"])[0])
+    size = ElementTree.fromstring(docx.read("word/document.xml")).find(".//{*}pgSz")
+    assert int(next(iter(size.attrib.values()))) / 1440 * 25.4 == pytest.approx(millimetres, abs=0.1)
+    assert ElementTree.fromstring(docx.read("docProps/core.xml")).find("{*}title").text == "R & D"
 
 
 def test_docx_has_no_empty_cell_and_no_power_of_a_bare_bracket(write, tmp_path):

@@ -83,3 +83,21 @@ def test_the_tex_file_compiles_by_itself(pdflatex, tmp_path):
     (tex,) = cayley.build(HARD[0], tmp_path, to=["tex"])
     subprocess.run([pdflatex, "-halt-on-error", "-interaction=batchmode", tex.name], cwd=tmp_path, check=True)
     assert "See (1)" in text_of(tex.with_suffix(".pdf"))
+
+
+def test_bars_hug_what_they_enclose_and_a_wide_accent_is_one(write, tmp_path):
+    (pdf,) = cayley.build(write(r"$\|2\|_3$ and $4|5|$, $\widehat{AB}$", "a.md"), tmp_path, to=["pdf"])
+    boxes = dict(next(glyphs(pdf))[2])
+    assert boxes["3"][0] > boxes["2"][2] + 3 and boxes["3"][3] > boxes["2"][1]
+    assert boxes["5"][0] - boxes["4"][2] < 5.5 and "rgb" not in text_of(pdf)
+
+
+def test_a_solution_is_a_paragraph_of_its_own(engine, write, tmp_path):
+    case = write("::: solution\nX.\n:::\nY.\n", "a.md")
+    boxes = dict(next(glyphs(cayley.build(case, tmp_path, to=["pdf"], engine=engine)[0]))[2])
+    assert boxes["X"][1] > boxes["Y"][3]
+
+
+def test_a_declared_operator_is_set(engine, write, tmp_path):
+    case = write("\\DeclareMathOperator{\\im}{image}\n\n$\\im A$\n", "a.md")
+    assert "image" in text_of(cayley.build(case, tmp_path, to=["pdf"], engine=engine)[0])

@@ -158,7 +158,8 @@ def _for_edition(blocks: list[Node], edition: str) -> list[Node]:
     def unwrapped(item: Node) -> list[Node] | None:
         if not has_class(item, "Div", "solution"):
             return None
-        return [block for block in item["c"][1] if edition == "worked" or _slot_number(block) is not None]
+        blocks = (node("Para", block["c"]) if block["t"] == "Plain" else block for block in item["c"][1])
+        return [block for block in blocks if edition == "worked" or _slot_number(block) is not None]
 
     kept: list[Node] = rewrite(blocks, unwrapped)
     return [

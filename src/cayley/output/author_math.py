@@ -32,12 +32,16 @@ _OUTER = {"align": "aligned", "gather": "gathered", "equation": None}
 
 
 def in_display(tex: str) -> str:
-    """Environments that make a display of their own become those that stand inside one; vmatrix breaks Typst."""
+    """Environments that make a display of their own become those that stand inside one; vmatrix breaks Typst.
+
+    \\mathop is what pandoc makes of a \\DeclareMathOperator.
+    """
     for outer, inner in _OUTER.items():
         tex = re.sub(rf"\\(begin|end)\{{{outer}\*?\}}", rf"\\\1{{{inner}}}" if inner else "", tex)
     for name, bar in (("vmatrix", "|"), ("Vmatrix", r"\|")):
         tex = tex.replace(rf"\begin{{{name}}}", rf"\left{bar}\begin{{matrix}}")
         tex = tex.replace(rf"\end{{{name}}}", rf"\end{{matrix}}\right{bar}")
+    tex = re.sub(r"\\mathop\{\\mathrm\{([^{}]*)\}\}(\\nolimits)?", r"\\operatorname{\1}", tex)
     return re.sub(r"(?<!\\)\\(!|nonumber|notag)", "", tex).strip()
 
 

@@ -1,5 +1,6 @@
 """The tree that every writer starts from."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -62,5 +63,9 @@ TOO_WIDE = "this display is too wide for the page, even at 80 %; break it into l
 
 def excerpt_error(text: Text, excerpt: str, message: str) -> CaseError:
     """A formula may have been rewritten since it was typed, so its beginning is enough."""
+    if re.fullmatch(r"\\[A-Za-z]+", excerpt) and (
+        command := re.search(re.escape(excerpt) + "(?![A-Za-z])", text.value)
+    ):
+        return text.error(message, command.start())
     starts = (text.value.find(excerpt[:length]) for length in (len(excerpt), 12, 4))
     return text.error(message, next((start for start in starts if start >= 0), 0))

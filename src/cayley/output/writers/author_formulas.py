@@ -5,6 +5,7 @@ What pandoc would lose goes in as a mark, and is put back after. Our own formula
 
 import re
 from collections.abc import Callable, Iterable
+from itertools import cycle
 
 from cayley.output import pandoc
 from cayley.output.pandoc import Node
@@ -27,20 +28,28 @@ _TYPST_REPAIRS = (
     (r'([}⟩⌉⌋])? ?upright\("⟦right⟧"\)', lambda m: f"\\{m[1]})" if m[1] else ")"),
     ("∥", lambda _: "‖"),
     (r'upright\("⟦tab⟧"\)', lambda _: "&"),
-    (r'upright\("⟦empty⟧"\)', lambda _: 'class("normal", zws)'),
     (r'upright\("⟦op (\w+)⟧"\)', lambda m: f'op("{m[1]}")'),
     (r"#box\(stroke: black, inset: 3pt, \[\$ ?(.*?) ?\$\]\)", lambda m: f"boxed({m[1]})"),
     (r"#scale\(x: (\d+)%, y: \d+%\)\[(\\?.)\]", lambda m: f"stretch({m[2]}, size: #{m[1]}%)"),
+    (r"#scale\(x: (\d+)%, y: \d+%\)\[(bar\.v\.double|parallel)\]", lambda m: f"stretch(‖, size: #{m[1]}%)"),
+    # Typst keeps a space beside a bar.
+    (r" ?(\\\||bar\.v\.double) ?", lambda m: m[1].replace("bar.v.double", "‖")),
 )
 _THIN = '<mspace width="0.17em"></mspace>'
 _FUNCTION = '<mi mathvariant="normal">(?:sin|cos|log|ln)</mi>'
+_ACCENTS = dict(zip("\u0302\u0303\u0307\u0308\u030c‾", "ˆ˜˙¨ˇˉ", strict=True))
 # What pandoc writes, and what browsers set better.
 _MATHML_REPAIRS = (
-    (r'<annotation encoding="application/x-tex">.*?</annotation>|</?semantics>| xmlns="[^"]*"', ""),
+    (r'<annotation encoding="application/x-tex">.*?</annotation>|</?semantics>| (xmlns|display)="[^"]*"', ""),
+    ('(?<=fix">)∥', "‖"),
     (r'<mtd columnalign="center" style="text-align: center">', "<mtd>"),
     (r'(<mtd columnalign="\w+" style=")text-align: \w+;? ?', r"\1"),
-    ('<mo accent="true">\u0307</mo>', '<mo accent="true">\u02d9</mo>'),
-    ('<mo accent="true">\u0308</mo>', '<mo accent="true">\u00a8</mo>'),
+    ("<mover>(?=<mi[^>]*>[^<]*</mi><mo accent)", '<mover accent="true">'),
+    (f'(?<=</mi>)<mo accent="true">([{"".join(_ACCENTS)}])', lambda m: f'<mo stretchy="true">{_ACCENTS[m[1]]}'),
+    ('<mo accent="true">¯', '<mo class="overline">¯'),
+    ('<mo accent="true">\u0303', '<mo accent="true" stretchy="true">˜'),
+    (r"(<mtd[^>]*>)", r"\1<mrow>"),
+    ("</mtd>", "</mrow></mtd>"),
     (r"(<mo>&#8289;</mo></mrow>(?:<mn>\d+</mn></msup>)?)(?=<mi|<mn|<msu)", r"\1" + _THIN),
     (rf"(?<!<msup>)(?<!<msub>)(?<!<mfrac>)({_FUNCTION})(?=<mi|<mn|<msu|<mfrac)", r"\1" + _THIN),
     (rf"(</(?:mn|mi|mfrac|msup)>)(?={_FUNCTION}{_THIN})", r"\1" + _THIN),
@@ -48,6 +57,10 @@ _MATHML_REPAIRS = (
     ("</menclose>", "</mrow>"),
 )
 _INNERMOST_TABLE = re.compile(r"(?s)<mtable(?:(?!</?mtable).)*+</mtable>")
+_BAR = re.compile(
+    r"\\begin\s*\{array\}\s*\{[^{}]*\}|\\(?:text\w*|mbox)\s*\{[^{}]*\}|\\(?:left|right|middle|[Bb]ig+[lr]?)\s*\\?\||\\?\||\\.",
+    re.S,
+)
 _SEPARATOR = "\ue001"
 
 # A formula's TeX, and whether it is displayed.
@@ -57,7 +70,7 @@ Formula = tuple[str, bool]
 def with_typst(blocks: list[Node]) -> list[Node]:
     """Each Math node is changed, in place, into its markup."""
     found = [item for item in descendants(blocks) if item["t"] == "Math"]
-    marked = ((_marked_for_typst(item["c"][1]), item["c"][0]["t"] == "DisplayMath") for item in found)
+    marked = ((_marked_for_typst(item["c"][1]), _is_display(item)) for item in found)
     for item, text in zip(found, _converted(marked, "typst"), strict=True):
         item |= node("RawInline", ["typst", _repaired(text, _TYPST_REPAIRS)])
     return blocks
@@ -65,10 +78,14 @@ def with_typst(blocks: list[Node]) -> list[Node]:
 
 def with_mathml(blocks: list[Node]) -> list[Node]:
     found = [item for item in descendants(blocks) if item["t"] == "Math"]
-    marked = ((_with_marked_rules(item["c"][1]), False) for item in found)
+    marked = ((_with_marked_rules(_with_paired_bars(item["c"][1])), _is_display(item)) for item in found)
     for item, text in zip(found, _converted(marked, "html", "--mathml"), strict=True):
         item |= node("RawInline", ["html", _with_rules(_repaired(text, _MATHML_REPAIRS))])
     return blocks
+
+
+def _is_display(math: Node) -> bool:
+    return bool(math["c"][0]["t"] == "DisplayMath")
 
 
 def _converted(formulas: Iterable[Formula], *writer: str) -> list[str]:
@@ -117,13 +134,19 @@ def _with_marked_rules(tex: str) -> str:
     return _with_environments(tex, marked)
 
 
+def _with_paired_bars(tex: str) -> str:
+    """Pandoc takes every | for an opening one, and \\| for the sign of parallels."""
+    closing = cycle((r"\lvert ", r"\rvert "))
+    return _BAR.sub(lambda m: next(closing) if m[0] == "|" else r"\Vert " if m[0] == r"\|" else m[0], tex)
+
+
 def _listed(numbers: str) -> str:
     return numbers + "," if numbers else ""
 
 
 def _marked_for_typst(tex: str) -> str:
-    tex = re.sub(r"\\operatorname\{(\w+)\}", r"\\text{⟦op \1⟧}", _with_marked_rules(tex))
-    return _with_growing_brackets(_with_environments(tex, _marked_if_bare).replace("quad {}", r"quad \text{⟦empty⟧}"))
+    tex = re.sub(r"\\operatorname\{(\w+)\}", r"\\text{⟦op \1⟧}", _with_marked_rules(_with_paired_bars(tex)))
+    return _with_growing_brackets(_with_environments(tex, _marked_if_bare))
 
 
 def _with_growing_brackets(tex: str) -> str:
@@ -164,7 +187,7 @@ def _with_rules(mathml: str) -> str:
 
 def _ruled(table: re.Match[str]) -> str:
     """Its tags are disguised, so that a table around it does not count its cells."""
-    mark = re.match(r"(<mtable><mtr><mtd[^>]*>)<mtext[^>]*>" + _RULES + "</mtext>", table[0])
+    mark = re.match(r"(<mtable><mtr><mtd[^>]*><mrow>)<mtext[^>]*>" + _RULES + "</mtext>", table[0])
     if not mark:
         return table[0].replace("<", "\ue003")
     rows, columns = mark[2].split(","), mark[3].split(",")

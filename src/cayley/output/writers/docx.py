@@ -3,6 +3,9 @@
 import re
 from base64 import b64encode
 from functools import partial
+from html import escape
+from io import BytesIO
+from zipfile import ZipFile
 
 from cayley.document.templating import Templates
 from cayley.formulas.boxes import Box
@@ -17,6 +20,7 @@ from cayley.output.writers.drawings import figure_parts, to_svg
 from cayley.output.writers.equations import EquationBlock
 
 _STYLES = {"title": "Title", "byline": "Author", "source": "Date", "answer": "Block Text"}
+_TWIPS, _TEXT_TWIPS = {"a4": (11906, 16838), "letter": (12240, 15840)}, 9411
 _SCRIPT = dict(zip("COLZ", "𝒞𝒪ℒ𝒵", strict=True))
 _EMPTY_CELL = re.compile(r"(&|\\\\(?=\s*&)|\\begin\{\w+\}(\{[lcr|]*\})?(?=\s*&))(?=\s*(&|\\\\|\\end))")
 _TOKEN = re.compile(
@@ -25,8 +29,29 @@ _TOKEN = re.compile(
 
 
 def to_docx(document: Document, _: Templates) -> bytes:
-    meta = {"title-meta": document.title, "keywords": MARK, "description": MARK}
-    return pandoc.write_bytes(rewrite(rewrite(document.blocks, partial(_styled, document)), _repaired), "docx", meta)
+    blocks = rewrite(rewrite(document.blocks, partial(_styled, document)), _repaired)
+    return _with_properties(pandoc.write_bytes(blocks, "docx", {"description": MARK}), document)
+
+
+def _with_properties(docx: bytes, document: Document) -> bytes:
+    """Pandoc sets no paper, and it would print a title that it is given."""
+    width, height = _TWIPS[document.paper]
+    side = (width - _TEXT_TWIPS) // 2
+    margins = {"top": 1361, "right": side, "bottom": 1474, "left": side, "header": 709, "footer": 709, "gutter": 0}
+    listed = " ".join(f'w:{name}="{twips}"' for name, twips in margins.items())
+    page = f'<w:pgSz w:w="{width}" w:h="{height}"/><w:pgMar {listed}/>'
+    insertions = {
+        "word/document.xml": {"</w:sectPr>": page},
+        "docProps/core.xml": {"</dc:title>": escape(document.title), "</dc:creator>": escape(document.author)},
+    }
+    result = BytesIO()
+    with ZipFile(BytesIO(docx)) as old, ZipFile(result, "w") as new:
+        for entry in old.infolist():
+            content = old.read(entry)
+            for end, text in insertions.get(entry.filename, {}).items():
+                content = content.replace(end.encode(), (text + end).encode())
+            new.writestr(entry, content)
+    return result.getvalue()
 
 
 def _repaired(item: Node) -> list[Node] | None:

@@ -20,6 +20,7 @@ from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 from cayley.output.writers.drawings import figure_parts, to_picture
 from cayley.output.writers.equations import WIDEST_UNBROKEN, EquationBlock, is_short
+from cayley.output.writers.listings import with_short_lines
 from cayley.reading.mathematics.tokens import GREEK
 
 _ENVIRONMENTS = {name: "cayley" + name for name in ("title", "byline", "source", "answer", "derivation")}
@@ -155,6 +156,8 @@ def in_text(document: Document, item: Node) -> list[Node] | None:
 
 
 def _styled(document: Document, item: Node) -> list[Node] | None:
+    if item["t"] == "CodeBlock":
+        return [with_short_lines(item)]
     if item["t"] == "Formula":
         return in_text(document, item)
     if has_class(item, "Div", "equation"):

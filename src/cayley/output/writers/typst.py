@@ -21,6 +21,7 @@ from cayley.output.tree import descendants, has_class, node, rewrite
 from cayley.output.writers.author_formulas import with_typst
 from cayley.output.writers.drawings import figure_parts, to_svg
 from cayley.output.writers.equations import WIDEST_UNBROKEN, EquationBlock, is_short
+from cayley.output.writers.listings import with_short_lines
 
 _FUNCTIONS = {
     "title": "title-line",
@@ -111,6 +112,8 @@ def _framed(document: Document, slides: bool, item: Node) -> list[Node] | None:
 
 
 def _styled(document: Document, item: Node) -> list[Node] | None:
+    if item["t"] == "CodeBlock":
+        return [with_short_lines(item)]
     if item["t"] == "Formula":
         text = f"${to_typst(document.box(item))}$"
         return [_raw(f"#box[{text}];" if document.box(item).width <= WIDEST_UNBROKEN else text, "RawInline")]
