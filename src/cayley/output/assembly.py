@@ -58,7 +58,7 @@ def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:
         if isinstance(piece, str) and piece
     ]
     markdown = "".join(f"::::: part\n\n{piece}\n\n:::::\n\n" for piece in pieces)
-    parsed = rewrite(pandoc.parse(markdown, _OUR_DIALECT), _compact) if pieces else []
+    parsed = rewrite(pandoc.parse_ours(markdown, _OUR_DIALECT), _compact) if pieces else []
     return {"": []} | {piece: part["c"][1] for piece, part in zip(pieces, parsed, strict=True)}
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cayley._errors import TypesetError
+from cayley.output.resident import Resident
 
 # A node of pandoc's JSON tree: its type under "t", and its content under "c".
 Node = dict[str, Any]
@@ -31,6 +32,11 @@ def _executable() -> Path:
     return path
 
 
+@cache
+def _resident() -> Resident:
+    return Resident([str(_executable()), *_RUNTIME])
+
+
 def _run(arguments: list[str], text: str) -> str:
     return _run_for_bytes(arguments, text).decode().replace("\r\n", "\n")
 
@@ -50,16 +56,28 @@ def parse(markdown: str, dialect: str, *options: str) -> list[Node]:
     return blocks
 
 
+def parse_ours(markdown: str, dialect: str) -> list[Node]:
+    blocks: list[Node] = json.loads(_resident().convert(markdown, dialect, "json"))["blocks"]
+    return blocks
+
+
+def write_document(blocks: list[Node], writer: str) -> str:
+    return _resident().convert(_tree(blocks), "json", writer) + "\n"
+
+
+def _tree(blocks: list[Node], meta: dict[str, Node] | None = None) -> str:
+    return json.dumps({"pandoc-api-version": _API_VERSION, "meta": meta or {}, "blocks": blocks})
+
+
 def write(blocks: list[Node], writer: str, *options: str, strict: bool = True) -> str:
     """Pandoc only warns when it drops something, so with `strict` a warning is a failure."""
-    tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks})
     arguments = ["--from=json", f"--to={writer}", "--wrap=preserve", "--syntax-highlighting=none", *options]
-    return _run([*arguments, *["--fail-if-warnings"] * strict], tree)
+    return _run([*arguments, *["--fail-if-warnings"] * strict], _tree(blocks))
 
 
 def write_bytes(blocks: list[Node], writer: str, meta: dict[str, str]) -> bytes:
     fields = {key: {"t": "MetaString", "c": value} for key, value in meta.items()}
-    tree = json.dumps({"pandoc-api-version": _API_VERSION, "meta": fields, "blocks": blocks})
+    tree = _tree(blocks, fields)
     return _run_for_bytes(
         ["--from=json", f"--to={writer}", "--output=-", "--syntax-highlighting=none", "--fail-if-warnings"], tree
     )

@@ -33,7 +33,7 @@ def to_notebook(document: Document, templates: Templates) -> str:
 
 def _body(document: Document) -> str:
     blocks = rewrite(rewrite(document.blocks, partial(_framed, document)), partial(_styled, document))
-    return pandoc.write(with_mathml(blocks), "html")
+    return pandoc.write_document(with_mathml(blocks), "html")
 
 
 def _raw(html: str) -> Node:

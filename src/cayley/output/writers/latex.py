@@ -50,7 +50,7 @@ def matrix_width(body: str) -> str:
 
 
 def written(blocks: list[Node]) -> str:
-    body = pandoc.write(rewrite(blocks, _without_verbatim_end), "latex")
+    body = pandoc.write_document(rewrite(blocks, _without_verbatim_end), "latex")
     body = _SIGN_OR_LISTING.sub(_sign_as_math, re.sub(r"\s*\n%glue\n\s*", "\n", body))
     return re.sub(r"(\\text(less|greater))(?=\\text\2)", r"\1{}", body)  # or << would become a guillemet
 

@@ -43,7 +43,7 @@ def typst_pdf(document: Document, templates: Templates, *, slides: bool = False)
     blocks = rewrite(rewrite(blocks, partial(_framed, document, slides)), partial(_styled, document))
     quoted = {key: _string(getattr(document, key)) for key in ("title", "author")}
     source = templates.get_template("page/formulas.typ").render() + templates.get_template("page/page.typ").render(
-        **quoted, paper="slides" if slides else document.paper, body=pandoc.write(with_typst(blocks), "typst")
+        **quoted, paper="slides" if slides else document.paper, body=pandoc.write_document(with_typst(blocks), "typst")
     )
     with TemporaryDirectory() as folder:
         for name, data in document.images.items():

@@ -1,0 +1,74 @@
+"""A pandoc that stays running. Starting one takes several times as long as converting a handout.
+
+It has no sandbox, so it gets only our own Markdown, and trees that have passed the allowlist.
+"""
+
+import atexit
+import json
+import os
+import subprocess
+import threading
+from contextlib import suppress
+
+from cayley._errors import TypesetError
+
+# One line of JSON in, one out. A warning means that something was dropped.
+_LOOP = """
+local options = pandoc.WriterOptions {wrap_text = "wrap-preserve", highlight_method = "none"}
+for line in io.lines() do
+  local source, target, text = table.unpack(pandoc.json.decode(line, false))
+  local warnings, done, result = pandoc.log.silence(function()
+    return pcall(function() return pandoc.write(pandoc.read(text, source), target, options) end)
+  end)
+  for _, message in ipairs(warnings) do
+    if pandoc.json.encode(message):find('"verbosity":"WARNING"') then done, result = false, message end
+  end
+  io.write(pandoc.json.encode({done, tostring(result)}), "\\n")
+  io.flush()
+  collectgarbage()
+end
+"""
+
+
+class Resident:
+    """`command` starts pandoc. A forked process gets one of its own."""
+
+    def __init__(self, command: list[str]) -> None:
+        self._command = [*command, "lua", "-E", "-e", _LOOP]
+        self._forget()
+        atexit.register(self._stop)
+        with suppress(AttributeError):
+            os.register_at_fork(after_in_child=self._forget)
+
+    def _forget(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._lock = threading.Lock()
+
+    def _stop(self) -> None:
+        if process := self._process:
+            self._process = None
+            with suppress(OSError), process:
+                process.kill()
+
+    def convert(self, text: str, source: str, target: str) -> str:
+        with self._lock:
+            try:
+                is_done, result = json.loads(self._answer(json.dumps([source, target, text]).encode() + b"\n"))
+            except BaseException as error:
+                # Its answer may still come, and must not be taken for the next one.
+                self._stop()
+                if isinstance(error, OSError | ValueError):
+                    raise TypesetError(f"pandoc failed: it stopped, or could not be started ({error})") from None
+                raise
+        if not is_done:
+            raise TypesetError(f"pandoc failed: {result}")
+        return str(result)
+
+    def _answer(self, request: bytes) -> bytes:
+        if self._process is None or self._process.poll() is not None:
+            pipe = subprocess.PIPE
+            self._process = subprocess.Popen(self._command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+        assert self._process.stdin and self._process.stdout
+        self._process.stdin.write(request)
+        self._process.stdin.flush()
+        return self._process.stdout.readline()
