@@ -3,6 +3,7 @@
 
 PYTHON ?= python3
 ENGINE ?= typst
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 BIN := .venv/bin
 INSTALLED := .venv/installed
 ENGINE_STAMP := build/.engine-$(ENGINE)
@@ -16,13 +17,20 @@ COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
+BUILD = $(BIN)/cayley build $(1) --mirror cases -o build --engine $(ENGINE) --depend -j $(JOBS)
+# For all, a stale case is only noted, and one run then builds those. A file that is asked for by name is built at once.
+NOTE_OR_BUILD = $(if $(TOGETHER),$(eval STALE += $<),$(call BUILD,$<))
+STALE :=
+
+all: TOGETHER := yes
 all: $(OUTPUTS) build/index.html
+	$(if $(STALE),$(call BUILD,$(sort $(STALE))))
 
 build/%.pdf build/%.html build/%.tex: cases/%.yaml $(COMMON)
-	$(BIN)/cayley build $< -o $(@D) --engine $(ENGINE) --depend
+	$(NOTE_OR_BUILD)
 
 build/%.pdf build/%.html build/%.tex: cases/%.md $(COMMON)
-	$(BIN)/cayley build $< -o $(@D) --engine $(ENGINE) --depend
+	$(NOTE_OR_BUILD)
 
 # The folders are prerequisites so that removing a case removes its entry.
 build/index.html: $(CASES) $(shell find cases -type d) templates/page/index.html templates/page/page.css $(COMMON)

@@ -25,11 +25,16 @@ def test_make_rebuilds_only_what_changed(tmp_path):
         command = ["make", f"BIN={Path(sys.executable).parent}", *arguments]
         environment = {"PATH": os.environ["PATH"], "PYTHONPATH": str(tmp_path / "src"), "PYTHONDONTWRITEBYTECODE": "1"}
         log = subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True).stdout
-        return sorted(re.findall(r"(?:build cases/|commands\.)(\S+)", log))
+        assert log.count("cayley build") <= 1
+        return sorted(re.findall(r"(?: cases/|commands\.)(\S+)", log))
 
     assert made() == ["a.yaml", "index", "week/b.md"]
     assert '<a href="a.html">First</a>' in (tmp_path / "build/index.html").read_text()
-    assert made() == []
+    assert (tmp_path / "build/week/b.pdf").exists()
+    assert made() == made("--question") == []
+    (tmp_path / "build/week/b.tex").unlink()
+    assert made("--jobs=2") == ["week/b.md"]
+    assert made("build/a.pdf", touched="cases/a.yaml") == ["a.yaml"]
     assert made(touched="cases/a.yaml") == ["a.yaml", "index"]
     assert made(touched="templates/analyses/cayley-hamilton.md") == ["week/b.md"]
     assert made(touched="templates/page/page.typ") == ["a.yaml", "week/b.md"]

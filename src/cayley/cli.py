@@ -85,6 +85,7 @@ timeout_option = click.option(
 @root_option
 @timeout_option
 @force_option
+@click.option("--mirror", metavar="DIR", type=_EXISTING_FOLDER, help="Keep the folders that cases have under DIR.")
 @click.option("--depend", is_flag=True, help="Also write DIR/.STEM.d, which tells make what each case reads.")
 def build(
     cases: tuple[Path, ...],
@@ -97,6 +98,7 @@ def build(
     root: Path | None,
     timeout: float,
     force: bool,
+    mirror: Path | None,
     depend: bool,
 ) -> None:
     """Typeset case files, or every case in a folder."""
@@ -104,7 +106,7 @@ def build(
     from cayley.commands.batch import Target, build_all, complain, find_cases
     from cayley.commands.workers import Failure, Workers
 
-    found, settings = list(find_cases(cases, output)), Settings(to, engine, edition, templates, root)
+    found, settings = list(find_cases(cases, output, mirror)), Settings(to, engine, edition, templates, root)
     targets = [Target(item[0], output / item[1], settings) for item in found if not isinstance(item, Failure)]
     codes = [complain(item) for item in found if isinstance(item, Failure)]
     with Workers(jobs, timeout) as workers:

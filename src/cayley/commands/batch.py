@@ -1,5 +1,6 @@
 """Many cases at once. One that is bad does not stop the others."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -44,11 +45,19 @@ def case_files(folder: Path, leaving_out: Path | None = None) -> list[Path]:
     ]
 
 
-def find_cases(sources: Iterable[Path], output: Path | None = None) -> Iterator[tuple[Path, Path] | Failure]:
-    """Each case with its folder within the one that was named."""
+def find_cases(
+    sources: Iterable[Path], output: Path | None = None, mirror: Path | None = None
+) -> Iterator[tuple[Path, Path] | Failure]:
+    """Each case with its folder within the one that was named, or else within `mirror`."""
     for source in sources:
         cases = case_files(source, output) if source.is_dir() else [source]
-        yield from ((case, case.relative_to(source).parent if source.is_dir() else Path()) for case in cases)
+        top = Path(os.path.abspath(mirror or (source if source.is_dir() else source.parent)))  # noqa: PTH100
+        for case in cases:
+            folder = Path(os.path.abspath(case.parent))  # noqa: PTH100
+            is_within = folder.is_relative_to(top)
+            yield (
+                (case, folder.relative_to(top)) if is_within else Failure(f"{case}:1:1: this is not under {mirror}", 2)
+            )
         yield from [] if cases else [Failure(f"{source}:1:1: found no .yaml or .md file in this folder", 2)]
 
 
