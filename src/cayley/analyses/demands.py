@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from cayley.algebra.field.balls import Point
 from cayley.algebra.linear.matrix import Matrix, are_identical
@@ -29,10 +29,15 @@ def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> t
     stability.
     """
 
+    @cache
+    def with_true_plant(_bits: int) -> Callable[[acb_mat], acb_poly]:
+        return _closed_loop(Point().of_matrix(A), Point().of_matrix(B) * sign)
+
     def is_met(place: int, printed: acb_mat, point: Point, *, is_transposed: bool) -> bool | None:
         true = [point.of_matrix(M) for M in (A, B, K)]
         typed = [*true[:place], printed.transpose() if is_transposed else printed, *true[place + 1 :]]
-        got, wanted = ((a + b * k * sign).charpoly() for a, b, k in (typed, true))
+        got = (with_true_plant(ctx.prec) if place == 2 else _closed_loop(typed[0], typed[1] * sign))(typed[2])
+        wanted = with_true_plant(ctx.prec)(true[2])
         verdicts = [_is_close(got, wanted, GAIN_TOLERANCE)]
         verdicts += [_is_close(_about_one(got), _about_one(wanted), SAMPLED_TOLERANCE)] if discrete else []
         if all(verdicts) and _is_stable(wanted, discrete):
@@ -44,6 +49,16 @@ def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> t
         for place, M in enumerate((A, B, K))
         for is_transposed in (False, True)
     )
+
+
+def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
+    """The polynomial of A + BK for each K. With one input it is φ - K adj(sI - A) B, and so linear in K."""
+    if B.ncols() > 1:
+        return lambda K: (A + B * K).charpoly()
+    phi, columns = A.charpoly(), [B]
+    for a in phi.coeffs()[-2:0:-1]:
+        columns.append(A * columns[-1] + B * a)
+    return lambda K: phi - acb_poly([(K * column)[0, 0] for column in columns[::-1]])
 
 
 def for_sampled(G: Matrix) -> Demand:

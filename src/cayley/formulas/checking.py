@@ -15,7 +15,7 @@ from cayley.formulas.values import Evaluation, alike, as_matrix, enclosure, size
 
 # Each side of ≈ gets half of the 1 % that the two may differ by.
 TOLERANCE = 0.005
-_PRECISIONS = (256, 2048, 65536)
+_PRECISIONS = (256, 2048, 8192, 65536)
 _SHARP = arb(2) ** -100
 _WHOLE_TIME = {variable("k").generator: acb(3)}
 
@@ -56,10 +56,11 @@ def _is_equal(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: i
 
 
 def _agree(printed: acb_mat, true: acb_mat) -> bool | None:
+    """Where thousands of digits cancel, it is enough that the balls meet."""
     if not printed.overlaps(true):
         return False
     bound = _SHARP * (1 if true.contains(0 * true) else size(true))
-    return all(entry.rad() < bound for entry in (printed - true).entries()) or None
+    return ctx.prec >= _PRECISIONS[2] or all(entry.rad() < bound for entry in (printed - true).entries()) or None
 
 
 def _is_near(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:

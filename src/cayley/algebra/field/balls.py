@@ -145,6 +145,13 @@ def is_surely_invertible(M: Matrix) -> bool:
         return not Point().of_matrix(M).det().contains(0)
 
 
+def sign_of_determinant(M: Matrix) -> int | None:
+    """Of a real matrix of numbers; None if a ball cannot tell."""
+    with ctx.workprec(4 * _PRECISIONS[0]):
+        ball = Point().of_matrix(M).det().real
+    return 1 if ball > 0 else -1 if ball < 0 else None
+
+
 @lru_cache(maxsize=512)
 def _isolated(generator: Generator, sample: int, bits: int) -> list[acb]:
     """A ball that holds one root of a real polynomial, and meets the real axis, is taken to hold a real root."""

@@ -1,10 +1,6 @@
 """Gaussian elimination, and what follows from it: rank, determinant, inverse, kernel."""
 
 from dataclasses import dataclass
-from functools import reduce
-from itertools import pairwise
-
-from flint import fmpq_mat
 
 from cayley.algebra.field.modes import lowered
 from cayley.algebra.field.ring import RATIONALS, Kind
@@ -12,6 +8,7 @@ from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
 from cayley.algebra.field.zeros import is_zero, open_factors
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import Add, Move, Operation, Scale, Swap, apply
+from cayley.algebra.linear.polynomial_matrices import determinant_by_interpolation, inverse_of_pencil
 from cayley.algebra.roots import in_lowest_powers
 
 
@@ -84,31 +81,10 @@ def independent_columns(matrix: Matrix) -> tuple[tuple[int, ...], Scalar]:
     return form.columns, product(form.pivots)
 
 
-def _by_interpolation(matrix: Matrix) -> Scalar | None:
-    """The determinant of a matrix of polynomials in one symbol over the rationals, from its values at 0, 1, 2, …"""
-    rings = {entry.ring for entry in matrix} - {RATIONALS}
-    ring = rings.pop() if len(rings) == 1 else RATIONALS
-    if matrix.height < 4 or len(ring.generators) != 1 or ring.relations or not all(x.den.is_one() for x in matrix):
-        return None
-    terms = [[{sum(powers): c for powers, c in x.num.terms()} for x in row] for row in matrix.rows]
-    degrees = [[max(entry, default=0) for entry in row] for row in terms]
-    bound = int(min(sum(map(max, lines)) for lines in (degrees, zip(*degrees, strict=True))))
-    layers = [
-        fmpq_mat([[entry.get(d, 0) for entry in row] for row in terms]) for d in range(max(map(max, degrees)), -1, -1)
-    ]
-    values = [reduce(lambda M, layer: M * point + layer, layers).det() for point in range(bound + 1)]
-    for order in range(1, bound + 1):
-        values[order:] = [(b - a) / order for a, b in pairwise(values[order - 1 :])]
-    result = ring.context.constant(0)
-    for point in range(bound, -1, -1):
-        result = result * (ring.context.gen(0) - point) + values[point]
-    return Scalar(ring, result)
-
-
 def determinant(matrix: Matrix) -> Scalar:
     if matrix.numbers is not None:
         return Scalar(RATIONALS, RATIONALS.context.constant(matrix.numbers.det()))
-    if (interpolated := _by_interpolation(matrix)) is not None:
+    if (interpolated := determinant_by_interpolation(matrix)) is not None:
         return interpolated
     form = echelon(matrix)
     if form.rank < matrix.height:
@@ -128,7 +104,8 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix:
 
 
 def inverse(matrix: Matrix) -> Matrix:
-    return solve(matrix, Matrix.identity(matrix.height))
+    found = inverse_of_pencil(matrix) if matrix.numbers is None else None
+    return solve(matrix, Matrix.identity(matrix.height)) if found is None else found
 
 
 def kernel(matrix: Matrix) -> Matrix:

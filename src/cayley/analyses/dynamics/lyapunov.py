@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
+from cayley.algebra.field.balls import sign_of_determinant
+from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import determinant, kernel, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
@@ -68,12 +69,17 @@ def _coefficients(A: Matrix, discrete: bool) -> Matrix:
     """Row (i, j) has the coefficient of each p_kl in entry (i, j) of the left side."""
     places = list(combinations_with_replacement(range(A.height), 2))
 
-    def of_unknown(k: int, l: int) -> list[Scalar]:
-        unit = Matrix.build(*A.shape, lambda i, j: ONE if {i, j} == {k, l} else ZERO)
-        left = _left_side(lift(A), lift(unit), discrete).matrix
-        return [left[place] for place in places]
+    def coefficient(i: int, j: int, k: int, l: int) -> Scalar:
+        if discrete:
+            return A[k, i] * A[l, j] - int((i, j) == (k, l))
+        return A[k, i] * int(l == j) + A[l, j] * int(k == i)
 
-    return Matrix(of_unknown(*place) for place in places).T
+    def of_unknown(row: tuple[int, int], k: int, l: int) -> Scalar:
+        if not (discrete or k in row or l in row):
+            return ZERO
+        return coefficient(*row, k, l) + coefficient(*row, l, k) if k != l else coefficient(*row, k, l)
+
+    return Matrix([of_unknown(row, *place) for place in places] for row in places)
 
 
 def derive(task: Task) -> Lyapunov | NoSolution:
@@ -92,7 +98,7 @@ def derive(task: Task) -> Lyapunov | NoSolution:
     entries = [reduced[pivots.index(k), M.width] if k in pivots else ZERO for k in range(M.width)]
     P, values = given("P", _symmetric(n, entries)), {x.generator: value for x, value in zip(p, entries, strict=False)}
     minors = _leading_minors(P.matrix)
-    signs = [sign(minor.scalar) for minor in minors]
+    signs = [sign(minor.scalar) for minor in minors] if task.full else _signs(P.matrix, minors)
     definite = region([minor.scalar for minor in minors] if None in signs else [])
     is_never = 0 in signs or -1 in signs or definite.intervals == []
     return Lyapunov(
@@ -103,7 +109,11 @@ def derive(task: Task) -> Lyapunov | NoSolution:
         if left
         else [],
         solution=[equal(Valued(lift(x), values), values[x.generator]) for x in p],
-        minors=[equal(Named(f"Δ_{k}", Written(m.value)), *[m] * (k > 1), m.value) for k, m in enumerate(minors, 1)],
+        minors=[
+            equal(Named(f"Δ_{k}", Written(m.value)), *[m] * (k > 1), m.value)
+            for k, m in enumerate(minors, 1)
+            if task.full
+        ],
         region=definite,
         P=P,
         unique=len(pivots) == M.width,
@@ -115,6 +125,13 @@ def derive(task: Task) -> Lyapunov | NoSolution:
 
 def _leading_minors(M: Matrix) -> list[Term]:
     return [det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, M.height + 1)]
+
+
+def _signs(M: Matrix, minors: list[Term]) -> list[int | None]:
+    """Of its leading minors. Balls settle those of a large matrix long before their exact values are known."""
+    blocks = (M.select(range(k), range(k)) for k in range(1, M.height + 1))
+    quick = map(sign_of_determinant, blocks) if M.numbers is not None else [None] * M.height
+    return [found or sign(minor.scalar) for found, minor in zip(quick, minors, strict=True)]
 
 
 def _no_solution(A: Named, Q: Named, setup: Setup | None, M: Matrix, right: Matrix, discrete: bool) -> NoSolution:

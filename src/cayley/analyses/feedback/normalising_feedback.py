@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cayley._errors import CheckError
+from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import Answer, Finding, Trial, always
 from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.feedback.cyclic_feedback import CyclicPart, cyclic_part
@@ -33,17 +34,19 @@ class NormalisingFeedback(Derivation):
     transfer_matrix: Named
 
 
-def _closed(task: Task, loop: Named, K: Named) -> tuple[Named | None, StandardForm]:
+def _closed(task: Task, loop: Named, K: Named, phi: Scalar | None = None) -> tuple[Named | None, StandardForm]:
     system, C, D = task.system, datum(task.system, "C"), feedthrough(task.system)
     new_C = D and define("C_cl", C + D @ K if task.conventions.sign > 0 else C - D @ K)
-    return new_C, of_model(Pair(loop, datum(system, "B"), system.variable), new_C or C, D, full=False, letter="T_c")
+    return new_C, of_model(
+        Pair(loop, datum(system, "B"), system.variable), new_C or C, D, full=False, letter="T_c", known=phi
+    )
 
 
 def derive(task: Task) -> NormalisingFeedback:
     found, x = reach(Pair.of(task.system)), task.system.variable
     part = cyclic_part(task, found, None if found.is_full else split(found, full=task.full))
     K, loop = part.placement.K, part.placement.loop
-    C, form = _closed(task, loop, K)
+    C, form = _closed(task, loop, K, part.placement.characteristic.polynomial.scalar)
     test, mcmillan = minor_test(form.P.matrix, form.d, x), mcmillan_steps(form, x, full=False)
     if test.witness:
         raise CheckError("a minor of the closed loop's numerator is no multiple of its denominator")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.polynomial_matrices import polynomial_after_update
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, choice
 from cayley.analyses.feedback.place_poles import PlacedPoles, Unplaceable, is_one_of_many, place_poles
@@ -54,7 +55,9 @@ def derive(task: Task) -> Observer:
         return Observer(dual, wanted, False, checks=dual.checks, assumed=dual.assumed)
     L = given("L", dual.K.matrix.T, dual.K.T)
     error = _error_matrix(system, L)
-    phi = characteristic(error, system.variable, full=task.full, letter="φ_e")
+    A, C, x = system.matrices["A"], system.matrices["C"], system.variable
+    known = None if task.full else polynomial_after_update(A.T, C.T, -L.matrix.T, x)
+    phi = characteristic(error, x, full=task.full, letter="φ_e", known=known)
     checks = {"error polynomial": (equal(phi.polynomial, wanted.polynomial),)}
     controller = _controller(task)
     separation = _separation(task, controller, L, phi.polynomial) if controller else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.polynomial_matrices import polynomial_after_update
 from cayley.analyses.demands import Demand, for_gain
 from cayley.analyses.feedback.multi_input import ByBlocks, by_blocks
 from cayley.analyses.feedback.single_input import METHODS, Design, SingleInput, closed_loop
@@ -69,4 +70,5 @@ def _padded(label: str, K_1: Term, K_2: Term, parts: Split) -> Named:
 
 def _loop(pair: Pair, K: Named, sign: int, *, full: bool) -> tuple[Named, Characteristic]:
     loop = define("A_cl", closed_loop(pair, K, sign), form="entries")
-    return loop, characteristic(loop, pair.x, full=full, letter="φ_cl")
+    known = None if full else polynomial_after_update(pair.A.matrix, pair.B.matrix, K.matrix * sign, pair.x)
+    return loop, characteristic(loop, pair.x, full=full, letter="φ_cl", known=known)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide, monic
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task
@@ -21,7 +22,10 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class Internal:
-    """What only a state-space model has. `determinant` is that of the system matrix, if it is square and not zero."""
+    """What only a state-space model has. `determinant` is that of the system matrix, if it is square and not zero.
+
+    That, `unreached` and `unseen` are for the steps, and are left out in brief.
+    """
 
     R: Named
     determinant: Expansion | None
@@ -52,7 +56,10 @@ class PolesZeros(Derivation):
 def derive(task: Task) -> PolesZeros:
     system, x = task.system, task.system.variable
     steps = mcmillan_steps(standard_form(system, full=task.full), x, full=task.full)
-    internal, checks = _internal(system, steps.q) if "A" in system.matrices else None, mcmillan_checks(steps, x)
+    internal, checks = (
+        _internal(system, steps.q, full=task.full) if "A" in system.matrices else None,
+        mcmillan_checks(steps, x),
+    )
     if internal:
         rest = factored(divide(internal.zero_polynomial.scalar, steps.n.scalar, x)[0])
         checks["transmission zeros are invariant zeros"] = (equal(internal.zero_polynomial, rest * steps.n),)
@@ -70,20 +77,25 @@ def derive(task: Task) -> PolesZeros:
     )
 
 
-def _internal(system: System, q: Named) -> Internal:
+def _internal(system: System, q: Named, *, full: bool) -> Internal:
     x, of_x = system.variable, f"({system.variable.generator.name})"
     pencil, B, C = system_pencil(system), datum(system, "B"), datum(system, "C")
     formula = Blocks(((pencil, -B), (C, feedthrough(system) or Zero(C.matrix.height, B.matrix.width))))
     R = define("R" + of_x, formula)
-    whole, left, right = (smith_steps(M, x, full=False) for M in (R, side_by_side([pencil, B]), stacked([pencil, C])))
-    has_determinant = R.matrix.is_square and len(whole.invariants) == R.matrix.height
-    zero_polynomial = given("n_0" + of_x, factored(_volume(whole)))
+    determinant = det(R) if R.matrix.is_square else None
+    determinant = None if determinant is None or is_zero(determinant.scalar) else determinant
+    whole = None if determinant else smith_steps(R, x, full=False)
+    zeros = monic(determinant.scalar, x) if determinant else _volume(whole)
+    zero_polynomial = given("n_0" + of_x, factored(zeros))
+    left, right = (
+        smith_steps(M, x, full=False) if full else None for M in (side_by_side([pencil, B]), stacked([pencil, C]))
+    )
     phi = given(("φ_m" if system.is_descriptor else "φ") + of_x, factored(monic(det(pencil).scalar, x)))
     hidden = define("h" + of_x, phi / q, form="factored")
     return Internal(
         R=R,
-        determinant=expansion([det(R)], R.matrix, factored(det(R).value)) if has_determinant else None,
-        invariants=tuple(i for i in whole.invariants if i.scalar != 1),
+        determinant=expansion([determinant], R.matrix, factored(determinant.value)) if determinant and full else None,
+        invariants=tuple(i for i in whole.invariants if i.scalar != 1) if whole else (),
         zero_polynomial=zero_polynomial,
         zeros=root_groups(zero_polynomial.scalar, x),
         monic=phi,
@@ -91,12 +103,12 @@ def _internal(system: System, q: Named) -> Internal:
         hidden_modes=root_groups(hidden.scalar, x),
         unreached=root_groups(_volume(left), x),
         unseen=root_groups(_volume(right), x),
-        assumed=(det(R).scalar / zero_polynomial.scalar,) if has_determinant else whole.assumed,
+        assumed=whole.assumed if whole else (determinant.scalar / zeros,) if determinant else (),
     )
 
 
-def _volume(steps: SmithSteps) -> Scalar:
-    return product(invariant.scalar for invariant in steps.invariants)
+def _volume(steps: SmithSteps | None) -> Scalar:
+    return product(invariant.scalar for invariant in (steps.invariants if steps else ()))
 
 
 ANALYSIS = Analysis(

@@ -1,15 +1,14 @@
 """The reduction of a polynomial matrix to its Smith form."""
 
 from dataclasses import dataclass
-from functools import partial
 
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import ONE, Scalar, product
 from cayley.algebra.linear.operations import Add, Scale, Swap
-from cayley.algebra.polynomials import constant_term, degree, leading
-from cayley.algebra.smith import Outcome, Round, smith
+from cayley.algebra.polynomials import degree, leading
+from cayley.algebra.smith import Outcome, Round, Smith, smith
 from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Stepwise, Term, Written, factored, lift
+from cayley.equations.terms import Named, Restated, Term, Written, factored
 
 
 @dataclass(frozen=True)
@@ -52,7 +51,6 @@ def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
     operations = [operation for round_ in form.rounds for move in round_.moves for operation in move.operations]
     divisors = [operation.factor.denominator for operation in operations if isinstance(operation, Add | Scale)]
     S = given("S" + of_x, factored(form.S))
-    product = equal(U @ P @ V, S)
     is_regular = P.matrix.is_square and len(form.invariants) == P.matrix.height
     keeps_degree = is_regular and degree(det(P).scalar, x) == sum(degree(p, x) for p in form.invariants)
     return SmithSteps(
@@ -62,8 +60,10 @@ def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
         U=U,
         V=V,
         invariants=tuple(given(f"i_{k}{of_x}", factored(p)) for k, p in enumerate(form.invariants, 1)),
-        product=product,
-        unimodular=tuple(_constant_determinant(M, x, is_known=keeps_degree) for M in (U, V)),
+        product=equal(U @ P @ V, S),
+        unimodular=_by_operations(form, P, U, V)
+        if keeps_degree
+        else (_constant_determinant(U, x), _constant_determinant(V, x)),
         assumed=(*divisors, *(operation.factor for operation in operations if isinstance(operation, Scale))),
     )
 
@@ -97,11 +97,16 @@ def _stage(round_: Round, next_marks: tuple[tuple[int, int], ...], x: Scalar) ->
     )
 
 
-def _constant_determinant(M: Named, x: Scalar, *, is_known: bool) -> Equation:
-    """A polynomial equals its own leading coefficient only if it is constant.
+def _constant_determinant(M: Named, x: Scalar) -> Equation:
+    """A polynomial equals its own leading coefficient only if it is constant."""
+    return Nonzero(equal(formula := det(M), leading(formula.scalar, x))).equation
 
-    That `is_known` if det P and det S have one degree, since det U·det P·det V = det S; then one value is enough.
-    """
-    formula = Stepwise(det(M), det(lift(M.matrix.map(partial(constant_term, x=x))))) if is_known else det(M)
-    Nonzero(equal(formula))
-    return equal(formula, leading(formula.scalar, x))
+
+def _by_operations(form: Smith, P: Term, U: Named, V: Named) -> tuple[Equation, ...]:
+    """Where det P and det S have one degree, UPV = S makes det U and det V constant. The operations give them."""
+    values = {True: ONE, False: ONE}
+    for move in (move for round_ in form.rounds for move in round_.moves):
+        for step in move.operations:
+            values[move.on_rows] *= step.factor if isinstance(step, Scale) else -1 if isinstance(step, Swap) else 1
+    equal(values[True] * det(P).scalar * values[False], product(form.invariants))
+    return tuple(equal(Restated(values[on_rows], det(M)), values[on_rows]) for on_rows, M in ((True, U), (False, V)))

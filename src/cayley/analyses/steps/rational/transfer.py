@@ -93,9 +93,12 @@ def of_transfer_matrix(T: Named, x: Scalar) -> StandardForm:
     return _standard(T, given("P" + of_x, (d * T).value, d * T), d, None, x)
 
 
-def of_model(pair: Pair, C: Named, D: Named | None, *, full: bool, letter: str = "T") -> StandardForm:
+def of_model(
+    pair: Pair, C: Named, D: Named | None, *, full: bool, letter: str = "T", known: Scalar | None = None
+) -> StandardForm:
+    """`known` is the characteristic polynomial, if it is at hand."""
     x, n, of_x = pair.x, pair.order, f"({pair.x.generator.name})"
-    phi = characteristic(pair.A, x, full=full)
+    phi = characteristic(pair.A, x, full=full, known=known)
     V = [define(f"V_{n - 1}", pair.B)]
     for j in range(n - 1, 0, -1):
         V.append(define(f"V_{j - 1}", pair.A @ V[-1] + phi.a[j] * pair.B))

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from cayley.algebra.characteristic import characteristic_coefficients, pencil
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.polynomials import from_coefficients
+from cayley.algebra.polynomials import coefficients, from_coefficients
 from cayley.analyses.steps.model import resolvent_pencil
 from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
-from cayley.equations.terms import Named, Stepwise, Term, Whole, Written, add, expanded, factored, lift
+from cayley.equations.terms import Named, Restated, Stepwise, Term, Whole, Written, add, expanded, factored, lift
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,15 @@ class Characteristic:
     newton: tuple[Named, ...] = ()
 
 
-def characteristic(A: Term, x: Scalar, *, full: bool, letter: str = "φ", coefficient: str = "a") -> Characteristic:
-    ascending = characteristic_coefficients(A.matrix)
+def characteristic(
+    A: Term, x: Scalar, *, full: bool, letter: str = "φ", coefficient: str = "a", known: Scalar | None = None
+) -> Characteristic:
+    """`known` is det(xI - A), if that has been worked out in a quicker way."""
+    ascending = characteristic_coefficients(A.matrix) if known is None else coefficients(known, x)
     value = expanded(from_coefficients(ascending, x))
     polynomial = Named(f"{letter}({x.generator.name})", value)
-    heads = (polynomial, det(resolvent_pencil(A, x)))
+    formula = det(resolvent_pencil(A, x))
+    heads = (polynomial, formula if known is None else Restated(known, formula))
     steps = expansion(heads, pencil(A.matrix, x), value) if full else Expansion("direct", equal(*heads, value))
     a = tuple(given(f"{coefficient}_{j}", c) for j, c in enumerate(ascending[:-1]))
     found = Characteristic(
@@ -72,6 +76,6 @@ def orbit(A: Term, v: Term, length: int, *, in_rows: bool = False) -> list[Term]
     return found
 
 
-def monic_sum(coefficients: Sequence[Term], terms: Sequence[Term]) -> Term:
-    """terms[n] + coefficients[n-1]·terms[n-1] + … + coefficients[0]·terms[0]."""
-    return add([terms[-1], *(c * term for c, term in zip(coefficients[::-1], terms[-2::-1], strict=True))])
+def monic_sum(weights: Sequence[Term], terms: Sequence[Term]) -> Term:
+    """terms[n] + weights[n-1]·terms[n-1] + … + weights[0]·terms[0]."""
+    return add([terms[-1], *(c * term for c, term in zip(weights[::-1], terms[-2::-1], strict=True))])

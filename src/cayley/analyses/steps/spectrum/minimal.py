@@ -9,7 +9,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import rank as rank_of
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.minimal import chain, minimal_polynomial, trial_vectors, value_at
+from cayley.algebra.minimal import applied, chain, minimal_polynomial, trial_vectors, value_at
 from cayley.algebra.polynomials import coprime_provided, degree
 from cayley.analyses.steps.rational.divisors import witnesses
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, orbit
@@ -82,10 +82,12 @@ def cyclicity(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
 def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
     """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
     n, d = A.matrix.height, degree(psi.scalar, x)
-    value = Named(f"{psi.label.partition('(')[0]}({A.label})", Written(value_at(psi.scalar, A.matrix, x)))
     start = next((v for v in trial_vectors(n) if rank_of(chain(A.matrix, v, d)) == d), None)
     if start is None:
         raise CheckError("a polynomial of lower degree than the minimal one annihilates the matrix")
-    v = given("v", start)
+    # A chain of full length is a basis, and ψ(A) sends all of it to zero if it sends v there.
+    is_zero_on_a_basis = d == n and applied(psi.scalar, A.matrix, start, x).is_zero
+    at_A = Matrix.zeros(n, n) if is_zero_on_a_basis else value_at(psi.scalar, A.matrix, x)
+    v, value = given("v", start), Named(f"{psi.label.partition('(')[0]}({A.label})", Written(at_A))
     assert v.definition
     return equal(value, Zero(n, n)), v.definition, worked(rank(side_by_side(orbit(A, v, d))), d)

@@ -1,0 +1,82 @@
+"""Determinants and inverses of large matrices of polynomials in one symbol, by FLINT's work on matrices of numbers."""
+
+from collections.abc import Sequence
+from functools import reduce
+from itertools import count, islice
+
+from flint import fmpq, fmpq_mat
+
+from cayley.algebra.field.ring import RATIONALS, Ring
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.matrix import Matrix
+
+LEAST_ORDER = 4
+
+
+def _layers(matrix: Matrix) -> tuple[Ring, list[fmpq_mat], int] | None:
+    """Its ring, its coefficients from the highest power down, and a bound on the degree of its determinant."""
+    rings = {entry.ring for entry in matrix} - {RATIONALS}
+    ring = rings.pop() if len(rings) == 1 else RATIONALS
+    is_plain = len(ring.generators) == 1 and not ring.relations and all(x.den.is_one() for x in matrix)
+    if matrix.height < LEAST_ORDER or not is_plain:
+        return None
+    terms = [[{sum(powers): c for powers, c in x.num.terms()} for x in row] for row in matrix.rows]
+    degrees = [[max(entry, default=0) for entry in row] for row in terms]
+    bound = int(min(sum(map(max, lines)) for lines in (degrees, zip(*degrees, strict=True))))
+    powers = range(max(map(max, degrees)), -1, -1)
+    return ring, [fmpq_mat([[entry.get(d, 0) for entry in row] for row in terms]) for d in powers], bound
+
+
+def _through(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scalar:
+    """The polynomial with these values, by Newton's divided differences."""
+    for order in range(1, len(points)):
+        values[order:] = [
+            (values[k] - values[k - 1]) / (points[k] - points[k - order]) for k in range(order, len(points))
+        ]
+    result = ring.context.constant(0)
+    for point, value in zip(points[::-1], values[::-1], strict=True):
+        result = result * (ring.context.gen(0) - point) + value
+    return Scalar(ring, result)
+
+
+def determinant_by_interpolation(matrix: Matrix) -> Scalar | None:
+    """None for any other kind of matrix."""
+    if (found := _layers(matrix)) is None:
+        return None
+    ring, layers, bound = found
+    points = range(bound + 1)
+    return _through(points, [reduce(lambda M, layer: M * point + layer, layers).det() for point in points], ring)
+
+
+def inverse_of_pencil(matrix: Matrix) -> Matrix | None:
+    """Of xI - A, by Horner's scheme for the adjugate. Its last step, which must give zero, proves the result."""
+    found, n = _layers(matrix), matrix.height
+    if found is None or len(found[1]) != 2 or found[1][0] != Matrix.identity(n).numbers:
+        return None
+    ring, A, terms = found[0], -found[1][1], [found[1][0]]
+    ascending = A.charpoly().coeffs()
+    for a in ascending[-2::-1]:
+        terms.append(A * terms[-1] + found[1][0] * a)
+    if terms.pop() != found[1][0] * 0:
+        return None
+    below = ring.context.from_dict({(k,): a for k, a in enumerate(ascending)})
+
+    def entry(i: int, j: int) -> Scalar:
+        return Scalar.quotient(
+            ring, ring.context.from_dict({(n - 1 - k,): F[i, j] for k, F in enumerate(terms)}), below
+        )
+
+    return Matrix.build(n, n, entry)
+
+
+def polynomial_after_update(A: Matrix, B: Matrix, K: Matrix, x: Scalar) -> Scalar | None:
+    """det(xI - A - BK), from its values det(xI - A)·det(I - K(xI - A)⁻¹B). None unless all three are rational.
+
+    The long numbers of a gain stay out of every large determinant.
+    """
+    if A.height < LEAST_ORDER or A.numbers is None or B.numbers is None or K.numbers is None:
+        return None
+    phi, unit, small = A.numbers.charpoly(), A.numbers**0, (K.numbers * B.numbers) ** 0
+    points = list(islice((point for point in count() if phi(point)), A.height + 1))
+    values = [phi(point) * (small - K.numbers * (unit * point - A.numbers).solve(B.numbers)).det() for point in points]
+    return _through(points, values, x.ring)
