@@ -88,6 +88,15 @@ def idle_make(_seed: int, _folder: Path) -> Measurement:
     return run(["make"], ROOT)
 
 
+def clean_make(_seed: int, _folder: Path) -> Measurement:
+    run(["make", "clean"], ROOT)
+    return run(["make", f"JOBS={JOBS}"], ROOT)
+
+
+def all_cases(_seed: int, folder: Path) -> Measurement:
+    return run([CAYLEY, "build", ROOT / "cases", "-j", str(JOBS)], folder)
+
+
 def help_text(_seed: int, folder: Path) -> Measurement:
     return run([CAYLEY, "--help"], folder)
 
@@ -96,15 +105,27 @@ def import_sympy(_seed: int, folder: Path) -> Measurement:
     return run([sys.executable, "-c", "import sympy"], folder)
 
 
-def forty_states(seed: int, folder: Path) -> Measurement:
+def _forty_states(seed: int, folder: Path, derive: list[object]) -> Measurement:
     """A dense system with one input and one output, in brief."""
     data = system("transfer", 40, seed)
     data |= {"B": [row[:1] for row in data["B"]], "C": data["C"][:1]}
-    derive = ["cayley-hamilton", "transfer-matrix", "cyclicity", "controllability", "observability", "stability"]
-    (folder / "case.yaml").write_text(
-        json.dumps({"system": data, "derive": [*derive, {"place-poles": {"poles": [-1] * 40}}]})
-    )
+    (folder / "case.yaml").write_text(json.dumps({"system": data, "derive": derive}))
     return run([CAYLEY, "build", "case.yaml", "--to", "pdf,html"], folder)
+
+
+def one_of_forty(analysis: str, seed: int, folder: Path) -> Measurement:
+    options = {"poles": [-k for k in range(1, 41)]} if analysis in ("place-poles", "observer") else {}
+    return _forty_states(seed, folder, [{analysis: options}])
+
+
+def forty_states(seed: int, folder: Path) -> Measurement:
+    derive = ["cayley-hamilton", "transfer-matrix", "cyclicity", "controllability", "observability", "stability"]
+    return _forty_states(seed, folder, [*derive, {"place-poles": {"poles": [-1] * 40}}])
+
+
+def slowest_plant(_seed: int, folder: Path) -> Measurement:
+    runs = (run([CAYLEY, "build", case, "--to", "pdf,html"], folder) for case in (ROOT / "cases/plants").glob("*.md"))
+    return max(runs, key=lambda measurement: measurement.seconds)
 
 
 def variants(count: int, seed: int, folder: Path) -> Measurement:

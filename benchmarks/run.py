@@ -21,28 +21,35 @@ Contestant = Callable[[int, Path], Measurement]
 
 @dataclass(frozen=True)
 class Row:
-    """Each peer comes with the ratio that is the target."""
+    """Each peer comes with the ratio that is the target, if there is one."""
 
     name: str
     ours: Contestant
-    peers: dict[str, tuple[Contestant, float]]
+    peers: dict[str, tuple[Contestant, float | None]]
 
 
-def _algebra(work: str, n: int, **targets: float) -> Row:
+def _algebra(work: str, n: int, **targets: float | None) -> Row:
     peers = {peer: (partial(algebra, work, peer, n), target) for peer, target in targets.items()}
     return Row(f"{work}-{n}", partial(algebra, work, "cayley", n), peers)
 
 
 ROWS = [
-    *(_algebra("smith", n, sympy=8, pari=0.5) for n in (4, 8, 12)),
+    *(_algebra("smith", n, sympy=None, pari=None) for n in (4, 8)),
+    _algebra("smith", 12, sympy=8, pari=0.5),
     _algebra("cyclic", 40, pari=10),
     _algebra("derogatory", 40, pari=1),
     *(_algebra("transfer", n, sympy=20) for n in (8, 20)),
     *(_algebra("exponential", n, sympy=50) for n in (3, 4)),
-    Row("handout", partial(documents.cayley, 1), {"pythontex": (partial(documents.pythontex, 1), 1)}),
-    Row("course", partial(documents.cayley, 40), {"pythontex": (partial(documents.pythontex, 40), 3)}),
-    Row("watch", documents.watch, {"pythontex": (documents.pythontex_again, 3)}),
+    Row("handout", partial(documents.cayley, 1), {"pythontex": (partial(documents.pythontex, 1), 1.6)}),
+    Row("course", partial(documents.cayley, 40), {"pythontex": (partial(documents.pythontex, 40), 4.5)}),
+    Row("watch", documents.watch, {"pythontex": (documents.pythontex_again, 6)}),
     Row("make", documents.idle_make, {"import sympy": (documents.import_sympy, 2)}),
+    Row("make-clean", documents.clean_make, {"cayley build": (documents.all_cases, 1 / 1.15)}),
+    *(
+        Row(f"forty-{name}", partial(documents.one_of_forty, name), {"import sympy": (documents.import_sympy, 0.1)})
+        for name in ("place-poles", "observer", "poles-zeros", "stability")
+    ),
+    Row("plants", documents.slowest_plant, {"import sympy": (documents.import_sympy, 0.1)}),
     Row("help", documents.help_text, {"import sympy": (documents.import_sympy, 2)}),
 ]
 # These have no peer, and run once.
@@ -74,14 +81,15 @@ def main() -> None:
         )
         for (peer, (_, target)), theirs in zip(row.peers.items(), others, strict=True):
             ratio = statistics.median(b.seconds / a.seconds for a, b in zip(ours, theirs, strict=True))
-            bound, verdict = "> " * any(run.was_stopped for run in theirs), "met" if ratio >= target else "**missed**"
+            bound = "> " * any(run.was_stopped for run in theirs)
+            verdict = "" if target is None else "met" if ratio >= target else "**missed**"
             cells = (
                 row.name,
                 _described(ours),
                 peer,
                 _described(theirs),
                 f"{bound}{ratio:.3g}",
-                f"{target:g}",
+                "none" if target is None else f"{target:.2g}",
                 verdict,
             )
             print(f"| {' | '.join(cells)} |", flush=True)

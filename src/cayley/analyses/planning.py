@@ -187,11 +187,8 @@ def _check_system(analysis: Analysis, system: System, name: Text) -> None:
 
 
 def _analysis(request: Request) -> Analysis:
-    spelt = {american(name): analysis for name, analysis in ANALYSES.items()}
-    analysis: Analysis = (
-        spelt.get(folded(request.name.value)) or ANALYSES[choose(request.name, ANALYSES, "an analysis")]
-    )
-    return analysis
+    spelt = {american(name): name for name in ANALYSES}
+    return ANALYSES[spelt.get(folded(request.name.value)) or choose(request.name, list(ANALYSES), "an analysis")]
 
 
 def _id(node: Node | None, default: str, earlier: dict[str, Task]) -> str:

@@ -1,43 +1,51 @@
-"""All analyses, by name."""
+"""All analyses, by name. Each is imported when it is first used."""
 
-from cayley.analyses.dynamics import lyapunov, response, stability
-from cayley.analyses.feedback import cyclic_feedback, normalising_feedback, observer, place_poles
-from cayley.analyses.forms import controllable_form, jordan_form, kalman_decomposition, observable_form, smith_form
-from cayley.analyses.functions import discretise, exponential, matrix_power
-from cayley.analyses.identities import cayley_hamilton, pencil
-from cayley.analyses.planar import cayley_hamilton_2d, response_2d
-from cayley.analyses.structure import controllability, cyclicity, normality, observability
-from cayley.analyses.transfer import mcmillan_form, poles_zeros, realisation, transfer_matrix
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-ANALYSES = {
-    module.ANALYSIS.name: module.ANALYSIS
-    for module in (
-        cayley_hamilton,
-        transfer_matrix,
-        controllable_form,
-        observable_form,
-        smith_form,
-        mcmillan_form,
-        place_poles,
-        controllability,
-        observability,
-        matrix_power,
-        exponential,
-        discretise,
-        cyclicity,
-        normality,
-        cyclic_feedback,
-        normalising_feedback,
-        cayley_hamilton_2d,
-        response_2d,
-        pencil,
-        jordan_form,
-        kalman_decomposition,
-        realisation,
-        poles_zeros,
-        stability,
-        lyapunov,
-        response,
-        observer,
-    )
+from cayley.analyses.declaration import Analysis
+
+_MODULES = {
+    "cayley-hamilton": "identities.cayley_hamilton",
+    "transfer-matrix": "transfer.transfer_matrix",
+    "controllable-form": "forms.controllable_form",
+    "observable-form": "forms.observable_form",
+    "smith-form": "forms.smith_form",
+    "mcmillan-form": "transfer.mcmillan_form",
+    "place-poles": "feedback.place_poles",
+    "controllability": "structure.controllability",
+    "observability": "structure.observability",
+    "matrix-power": "functions.matrix_power",
+    "exponential": "functions.exponential",
+    "discretise": "functions.discretise",
+    "cyclicity": "structure.cyclicity",
+    "normality": "structure.normality",
+    "cyclic-feedback": "feedback.cyclic_feedback",
+    "normalising-feedback": "feedback.normalising_feedback",
+    "cayley-hamilton-2d": "planar.cayley_hamilton_2d",
+    "response-2d": "planar.response_2d",
+    "cayley-hamilton-pencil": "identities.pencil",
+    "jordan-form": "forms.jordan_form",
+    "kalman-decomposition": "forms.kalman_decomposition",
+    "realisation": "transfer.realisation",
+    "poles-zeros": "transfer.poles_zeros",
+    "stability": "dynamics.stability",
+    "lyapunov": "dynamics.lyapunov",
+    "response": "dynamics.response",
+    "observer": "feedback.observer",
 }
+
+
+class _Table(Mapping[str, Analysis]):
+    def __getitem__(self, name: str) -> Analysis:
+        analysis: Analysis = import_module(f"cayley.analyses.{_MODULES[name]}").ANALYSIS
+        return analysis
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_MODULES)
+
+    def __len__(self) -> int:
+        return len(_MODULES)
+
+
+ANALYSES = _Table()

@@ -6,6 +6,7 @@ from typing import Any
 from cayley.output.pandoc import Node
 
 _LEAVES = ("Str", "Space", "SoftBreak")
+_CHILDLESS = ("RawInline", "RawBlock", "Math", "Code", "CodeBlock")
 
 
 def node(kind: str, content: Any) -> Node:
@@ -27,28 +28,30 @@ def words(text: str) -> list[Node]:
     return found
 
 
-def rewrite(tree: Any, change: Callable[[Node], list[Node] | None]) -> Any:
+def rewrite(tree: list[Any], change: Callable[[Node], list[Node] | None]) -> list[Any]:
     """From the leaves up, each node but a word or a space is replaced by what `change` gives, unless that is None."""
-    if type(tree) is dict:
-        return {key: rewrite(value, change) for key, value in tree.items()}
-    if type(tree) is not list:
-        return tree
     result: list[Any] = []
     for item in tree:
-        if type(item) is dict and item.get("t") in _LEAVES:
+        if type(item) is list:
+            result.append(rewrite(item, change) if item else [])
+        elif type(item) is not dict or (kind := item.get("t")) in _LEAVES:
             result.append(item)
-            continue
-        new = rewrite(item, change)
-        changed = change(new) if type(new) is dict and "t" in new else None
-        result += [new] if changed is None else changed
+        elif kind is None:
+            result.append({key: rewrite([value], change)[0] for key, value in item.items()})
+        else:
+            has_parts = kind not in _CHILDLESS and type(item.get("c")) is list
+            new = {"t": kind, "c": rewrite(item["c"], change)} if has_parts else dict(item)
+            changed = change(new)
+            result += [new] if changed is None else changed
     return result
 
 
 def descendants(tree: Any) -> Iterator[Node]:
-    if isinstance(tree, dict):
-        if "t" in tree:
-            yield tree
-        yield from descendants(tree.get("c"))
-    elif isinstance(tree, list):
-        for item in tree:
-            yield from descendants(item)
+    pending = [tree]
+    while pending:
+        if type(item := pending.pop()) is list:
+            pending += item[::-1]
+        elif type(item) is dict and "t" in item:
+            yield item
+            if item["t"] not in _LEAVES and item["t"] not in _CHILDLESS:
+                pending.append(item.get("c"))

@@ -157,8 +157,10 @@ class Scalar:
 
     @property
     def integer(self) -> int | None:
-        number = self.rational
-        return number.numerator if number is not None and number.denominator == 1 else None
+        if not (self.num.is_constant() and self.den.is_one()):
+            return None
+        number = self.num.leading_coefficient()
+        return int(number.p) if number.q == 1 else None
 
     @property
     def generators(self) -> list[Generator]:
@@ -244,7 +246,7 @@ class Scalar:
 
 
 def _fraction(number: fmpq) -> Fraction:
-    return Fraction(int(number.p), int(number.q))
+    return Fraction(int(number.p)) if number.q == 1 else Fraction(int(number.p), int(number.q))
 
 
 def rationals(numbers: Iterable[fmpq]) -> list[Scalar]:

@@ -70,9 +70,9 @@ class Page:
         """Start a derivation. It may refer back to what others have shown of the same system."""
         task, system = outcome.task, outcome.task.system
         self._system, self._steps = system, 0
-        names = [*system.parameters.symbols, *system.states]
+        names = (*system.parameters.symbols, *system.states)
         variable = outcome.derivation.variable or system.variable.generator.name
-        notation = Notation(names, task.conventions.symbols, task.conventions.imaginary, variable)
+        notation = Notation.shared(names, tuple(task.conventions.symbols.items()), task.conventions.imaginary, variable)
         scalars = ScalarPrinter(notation, style_of(outcome), self._short, self._labels.setdefault(system, Labels()))
         on_data = (for_sampled(system.matrices["A"]),) if system.is_approximate and "A" in system.matrices else ()
         sides = FaithfulPrinter(scalars, (*outcome.derivation.demands, *on_data), self._is_strict)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from cayley.document.page.insets import Formula, Insets
 from cayley.document.printer.notation import Notation
@@ -9,7 +10,7 @@ from cayley.formulas.boxes import NOTHING, WIDE, Box, Row, letters
 from cayley.formulas.display import Display
 from cayley.formulas.reading import UnreadableError
 from cayley.formulas.setting import box_of, names_in
-from cayley.formulas.typed import MARK, defined_by, typed
+from cayley.formulas.typed import MARK, Typed, defined_by, typed
 from cayley.formulas.writers.tex import to_tex
 
 FORMULA = re.compile(r"(\$+)([^$]*)\1")
@@ -38,7 +39,7 @@ class TypedFormulas:
             return dollars + tex + dollars
         tex = re.sub(rf"=(?=\s*({MARK.pattern}))", lambda m: r"\approx" if self._inset(m[1]).is_rounded else "=", tex)
         try:
-            found = typed(tex, self.notation.typed, lambda number: self.insets.formulas[number].boxes[0])
+            found = typed(tex, self.notation.typed, self._slot) if MARK.search(tex) else _fixed(tex, self.notation)
         except UnreadableError:
             if self.is_strict:
                 raise ValueError(f"a template has TeX that cannot be read: {tex}") from None
@@ -48,6 +49,9 @@ class TypedFormulas:
             content = found.box if dollars == "$" else _centred(found.box)
             text = self.insets.formula(Formula(content, names, is_typed=True))
         return f"${text}$" if dollars == "$" else f"[$${text}$$]{{.equation}}"
+
+    def _slot(self, number: int) -> Box:
+        return self.insets.formulas[number].boxes[0]
 
     def _inset(self, marked: str) -> Formula:
         return self.insets.formulas[int(marked[1:-1])]
@@ -65,6 +69,12 @@ class TypedFormulas:
 
         tex = _COMMAND_OR_LETTER.sub(letter, tex)
         return MARK.sub(lambda found: " " + to_tex(self._inset(found[0]).boxes[0]), tex).strip()
+
+
+@lru_cache(maxsize=1024)
+def _fixed(tex: str, notation: Notation) -> Typed:
+    """A formula with no value in it is the same in every case."""
+    return typed(tex, notation.typed, lambda _: NOTHING)
 
 
 def _centred(box: Box) -> Display:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from cayley.algebra.field.functions import IMAGINARY, PI, exp
 from cayley.algebra.field.scalar import ONE, Scalar, variable
@@ -35,12 +36,21 @@ class Notation:
     ) -> None:
         self._symbols, self._variable = symbols or {}, variable
         self.imaginary = Name(imaginary, "upright", value=IMAGINARY, is_given=True)
+        self._names: dict[str, Name] = {}
         self._parts: dict[str, tuple[str, str]] = {}
         for name in names:
             parts = _stem_and_subscript(name)
             # x1 and x_1 must not look alike.
             self._parts[name] = (parts[0], parts[1] + "'") if parts in self._parts.values() else parts
         self._taken = {(stem, bool(subscript)) for stem, subscript in self._parts.values()}
+
+    @staticmethod
+    @lru_cache(maxsize=64)
+    def shared(
+        names: tuple[str, ...], symbols: tuple[tuple[str, str], ...], imaginary: str, variable: str
+    ) -> "Notation":
+        """One for all the cases that are alike in these, so that what it has worked out is kept."""
+        return Notation(names, dict(symbols), imaginary, variable)
 
     def declared(self, parameter: Scalar) -> Name:
         stem, subscript = self._parts[parameter.generator.name]
@@ -64,14 +74,25 @@ class Notation:
 
     def name(self, label: str, value: n.Value | None = None) -> Name:
         """A letter, then perhaps accents, `_subscript` and `(arguments)`."""
+        if label not in self._names:
+            self._names[label] = self._name(label)
+        x = self._names[label]
+        return (
+            x
+            if value is None
+            else Name(x.stem, x.face, x.accents, x.subscript, x.arguments, value, x.is_given, x.label)
+        )
+
+    def _name(self, label: str) -> Name:
         parts = _LABEL.fullmatch(label := unicodedata.normalize("NFD", label))
         assert parts is not None, label
         letter, accents, subscript, arguments = parts.groups(default="")
         subscript = re.sub(r"(?<![a-z])[ijkn](?![a-z])", lambda index: self._letter(index[0])[0], subscript)
         arguments = re.sub(r"(?<![\w])\w", lambda x: self._letter(x[0])[0] if x[0].isalpha() else x[0], arguments)
-        value = _GIVEN.get(label) if value is None else value
         stem, face = self._letter(letter, bool(subscript))
-        return Name(stem, face, accents, subscript, arguments, value, label in _GIVEN or letter == "δ", label)
+        return Name(
+            stem, face, accents, subscript, arguments, _GIVEN.get(label), label in _GIVEN or letter == "δ", label
+        )
 
     def typed(self, label: str) -> Name:
         """For a template, whose s is the system's variable."""

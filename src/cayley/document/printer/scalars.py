@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache
+from functools import lru_cache
 
 from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.field.balls import decimal_parts
@@ -69,7 +69,7 @@ class ScalarPrinter:
         return replace(self, style=self.style.with_digits(digits)) if digits > self.style.digits > 0 else self
 
     def node(self, x: Scalar, form: Form = "plain") -> Node:
-        if (whole := x.integer) is not None and abs(whole) < 1000:
+        if (whole := x.integer) is not None and abs(whole) < 10**8:
             return _small_integer(whole)
         return summed(self.terms(x, form))
 
@@ -288,7 +288,7 @@ def _raised(base: Node, exponent: int) -> Node:
     return base if exponent == 1 else n.Power(base, n.integer(exponent))
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _small_integer(number: int) -> Node:
     """Most entries are such, and are printed many times."""
     return n.integer(number)
