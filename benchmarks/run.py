@@ -5,6 +5,7 @@ of the peer's time over Cayley's, so that above 1 Cayley is faster.
 """
 
 import argparse
+import compileall
 import statistics
 import sys
 import tempfile
@@ -73,6 +74,8 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
     chosen = tuple(arguments.rows) or ("",)
+    # As pip has done for the peers.
+    compileall.compile_dir(documents.ROOT / "src", quiet=1)
     print("| Work | Cayley | Peer | Its time | Ratio | Target | |\n|---|---|---|---|---|---|---|")
     for row in (row for row in ROWS if row.name.startswith(chosen)):
         contestants = [row.ours, *(contestant for contestant, _ in row.peers.values())]

@@ -15,6 +15,7 @@ from cayley._solving import Case, plan_of
 from cayley.analyses.planning import Plan
 from cayley.document.composing import EDITIONS, compose
 from cayley.document.rendering import new_templates
+from cayley.output import pandoc
 from cayley.output.assembly import assemble
 from cayley.output.files import sealed, write_all
 from cayley.output.formats import ENGINES, FORMATS, writer
@@ -70,6 +71,7 @@ def typeset(plan: Plan, settings: Settings) -> Built:
     templates.used.clear()
     try:
         with templates.reporting():
+            pandoc.prepare()
             manuscript = compose(plan, templates, settings.edition)
             announce("typesetting", Position(str(path)))
             document = assemble(manuscript)

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from cayley._errors import CayleyError
+from cayley.commands.garbage import collect_rarely
 
 _FORMATS = "pdf, html, tex, slides, docx, fragment"
 _EXISTING_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -18,6 +19,7 @@ _EXISTING_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         sys.set_int_max_str_digits(0)
+        collect_rarely()
         try:
             return super().invoke(ctx)
         except CayleyError as error:

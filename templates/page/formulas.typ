@@ -7,7 +7,14 @@
 #let modulo = math.class("binary", "mod")
 #let unseen = math.class("normal", sym.zws)
 #let whole = block.with(breakable: false, width: 100%)
+// `before` is the space that balances the number. A grid is slow, but only a grid keeps the number over a page break.
 #let ours(number, points, before, breakable, body) = block(breakable: breakable, width: 100%, {
-  let body = if points == 11pt { body } else { text(points, body) }
-  if number == none { body } else { grid(columns: (before, 1fr, 26pt), [], body, align(right + horizon)[(#number)]) }
+  let body = { set par(leading: 0.9em); set text(points); body }
+  if breakable {
+    show math.equation: set block(breakable: true)
+    if number == none { body } else { grid(columns: (before, 1fr, 26pt), [], body, align(right + horizon)[(#number)]) }
+  } else {
+    if number == none or before == 26pt { body } else { pad(left: before, right: 26pt, body) }
+    if number != none { place(right + horizon)[(#number)] }
+  }
 })

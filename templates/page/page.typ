@@ -24,8 +24,6 @@
 #show raw: set text(size: 9pt)
 #set table(stroke: (_, y) => if y == 0 { (bottom: 0.5pt) })
 #show math.equation: set text(weight: 400)
-#show math.equation.where(block: true): set par(leading: 0.9em)
-#show math.equation.where(block: true): set block(breakable: true)
 
 // For the author's matrices, whose entries Typst would set small and close together.
 #let has-fraction(body) = if type(body) == array { body.any(has-fraction) } else { "frac(" in repr(body) }
@@ -80,6 +78,8 @@
 
 // An equation of the author's that is too wide is set at up to 80 %. `typed` is its place among the author's formulas.
 #let equation(typed: none, number, .., body) = layout(size => {
+  show math.equation: set par(leading: 0.9em)
+  show math.equation: set block(breakable: true)
   let room = size.width - if number == none { 0pt } else { 26pt }
   let points = 11pt
   let width = measure(text(points, body)).width

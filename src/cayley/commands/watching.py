@@ -18,7 +18,7 @@ from cayley.commands.workers import Failure, Job, Workers
 from cayley.document.templating import Templates
 from cayley.reading.course import DEFAULTS_FILE
 
-_INTERVAL = 0.03
+_INTERVAL = 0.01
 
 
 @dataclass
@@ -104,8 +104,10 @@ def watch(source: Path, settings: Settings, port: int | None, workers: Workers) 
             threading.Thread(target=server.serve_forever, daemon=True).start()
             print(f"Serving http://127.0.0.1:{server.server_port}/ until Ctrl-C", flush=True)
             while True:
-                time.sleep(_INTERVAL)
+                start = time.thread_time()
                 _refresh(source, site, settings, workers)
+                # Looking at a large folder is not to keep a core busy.
+                time.sleep(min(max(_INTERVAL, 20 * (time.thread_time() - start)), 0.1))
     raise refusal(Position(str(source)), f"cannot listen on port {port}; choose another with --port")
 
 

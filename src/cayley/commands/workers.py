@@ -1,6 +1,5 @@
 """Worker processes that stay warm from case to case, and that are killed when a case passes its time budget."""
 
-import gc
 import math
 import multiprocessing
 import os
@@ -17,6 +16,7 @@ from typing import Any, Generic, Self, TypeVar
 
 from cayley import _progress
 from cayley._errors import CayleyError, Position, Problem
+from cayley.commands.garbage import collect_rarely
 
 Value = TypeVar("Value")
 
@@ -38,9 +38,7 @@ def _serve(connection: Connection, timeout: float) -> None:
     with suppress(AttributeError):
         os.setsid()
     sys.set_int_max_str_digits(0)
-    # Looking for cycles among the imported modules, and after every few hundred nodes, takes a sixth of the time.
-    gc.freeze()
-    gc.set_threshold(50_000)
+    collect_rarely()
     _progress.listeners.append(lambda activity: connection.send(activity))
     with suppress(EOFError, OSError):
         while True:

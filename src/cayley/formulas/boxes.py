@@ -28,6 +28,10 @@ class Box:
         return self.height > 1.5 * LINE
 
     @property
+    def may_have_letters(self) -> bool:
+        return "⟨" in self.text
+
+    @property
     def plain(self) -> str:
         """For a message."""
         return re.sub("⟨(?:italic|upright|bold|script|sans|)⟩", "", self.text).translate(str.maketrans("⟨⟩÷", "()/"))
@@ -62,8 +66,11 @@ class Row(Box):
         self.items = items = tuple([item for item in items if item.text])
         text, width, height = "", 0.0, LINE
         for item in items:
-            text, width, height = text + item.text, width + item.width, max(height, item.height)
-        super().__init__(text, width, height)
+            text += item.text
+            width += item.width
+            if item.height > height:
+                height = item.height
+        self.text, self.width, self.height = text, width, height
 
 
 NOTHING = Row()
@@ -240,7 +247,7 @@ def flattened(box: Box) -> list[Box]:
     return [part for item in box.items for part in flattened(item)] if isinstance(box, Row) else [box]
 
 
-def _within(box: Box) -> Sequence[Box | None]:
+def within(box: Box) -> Sequence[Box | None]:
     match box:
         case Row():
             return box.items
@@ -262,4 +269,4 @@ def walk(box: Box) -> Iterator[Box]:
     while pending:
         yield (box := pending.pop())
         if type(box) is not Glyphs:
-            pending += filter(None, _within(box)[::-1])
+            pending += filter(None, within(box)[::-1])

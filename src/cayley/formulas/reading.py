@@ -80,6 +80,7 @@ class _Reader:
         return n.Power(call, read(token.upper)) if isinstance(token, b.Scripted) and token.upper else call
 
 
+@lru_cache(maxsize=2**14)
 def _whole(token: Box) -> n.Node:
     match token:
         case b.Meant():

@@ -96,7 +96,9 @@ def sides(relation: n.Relation) -> tuple[Box, list[tuple[Box, Box]]]:
 
 
 def names_in(box: Box) -> list[n.Name]:
-    return [part.node for part in b.walk(box) if isinstance(part, b.Meant) and isinstance(part.node, n.Name)]
+    if isinstance(box, b.Meant) and isinstance(box.node, n.Name):
+        return [box.node]
+    return [name for part in b.within(box) if part and part.may_have_letters for name in names_in(part)]
 
 
 def _number(number: n.Number) -> Box:

@@ -38,6 +38,8 @@ class Evaluation:
 
     def of(self, node: n.Node) -> Ball:
         match node:
+            case n.Number() if not node.exponent and len(node.digits) < 18 and node.digits.isdigit():
+                return acb(int(node.digits))
             case n.Number():
                 return acb(arb(f"{node.digits}e{node.exponent}"))
             case n.Name() | n.Known():
@@ -45,6 +47,8 @@ class Evaluation:
                 if value is None:
                     raise UnreadableError
                 return enclosure(value, self.point)
+            case n.Sum(terms=(("-", term),)):
+                return -self.of(term)
             case n.Sum():
                 signs = {"+": 1, "-": -1, "±": self.side}
                 return reduce(_plus, [self.noted(self.of(term)) * signs[sign] for sign, term in node.terms])

@@ -37,6 +37,10 @@ def _resident() -> Resident:
     return Resident([str(_executable()), *_RUNTIME])
 
 
+def prepare() -> None:
+    _resident().prepare()
+
+
 def _run(arguments: list[str], text: str) -> str:
     return _run_for_bytes(arguments, text).decode().replace("\r\n", "\n")
 

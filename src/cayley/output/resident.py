@@ -15,6 +15,10 @@ from cayley._errors import TypesetError
 # One line of JSON in, one out. A warning means that something was dropped.
 _LOOP = """
 local options = pandoc.WriterOptions {wrap_text = "wrap-preserve", highlight_method = "none"}
+-- The first conversions are slow, and these are made while Cayley still works on the case.
+local sample = pandoc.read(pandoc.write(pandoc.read("# A\\n\\n::: b\\n[c]{.d} *e*\\n:::", "markdown"), "json"), "json")
+pandoc.write(sample, "html")
+pandoc.write(sample, "typst")
 for line in io.lines() do
   local source, target, text = table.unpack(pandoc.json.decode(line, false))
   local warnings, done, result = pandoc.log.silence(function()
@@ -64,11 +68,19 @@ class Resident:
             raise TypesetError(f"pandoc failed: {result}")
         return str(result)
 
-    def _answer(self, request: bytes) -> bytes:
+    def prepare(self) -> None:
+        """A failure shows when it is used."""
+        with self._lock, suppress(OSError):
+            self._start()
+
+    def _start(self) -> None:
         if self._process is None or self._process.poll() is not None:
             pipe = subprocess.PIPE
             self._process = subprocess.Popen(self._command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
-        assert self._process.stdin and self._process.stdout
+
+    def _answer(self, request: bytes) -> bytes:
+        self._start()
+        assert self._process and self._process.stdin and self._process.stdout
         self._process.stdin.write(request)
         self._process.stdin.flush()
         return self._process.stdout.readline()

@@ -41,6 +41,8 @@ class Point:
         return self._matrices[id(M)][1]
 
     def _polynomial(self, p: fmpq_mpoly, ring: Ring) -> acb:
+        if p.is_constant():
+            return acb(p.leading_coefficient())
         result = acb(0)
         for exponents, coefficient in p.terms():
             term = acb(coefficient)

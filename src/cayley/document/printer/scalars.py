@@ -55,12 +55,13 @@ def _is_constant(generator: Generator) -> bool:
 
 @dataclass(frozen=True)
 class ScalarPrinter:
-    """`short` maps the spelling of a polynomial to its short name."""
+    """`short` maps the spelling of a polynomial to its short name. `kept` holds what has been written."""
 
     notation: Notation
     style: Style = field(default_factory=Style)
     short: dict[str, n.Name] = field(default_factory=dict)
     labels: Labels = field(default_factory=Labels)
+    kept: dict[tuple[object, ...], tuple[n.Value, list[Signed]]] = field(default_factory=dict)
     _in_script: bool = False
     _roots: dict[Generator, Generator] = field(default_factory=dict)
 

@@ -64,6 +64,14 @@ class TermPrinter:
         raise TypeError(f"no way to print {type(term).__name__}")
 
     def _written(self, written: t.Written) -> list[Signed]:
+        """A value stands in many substitutions. With the same nodes, it is also set and read only once."""
+        scalars, rules = self.scalars, (written.marks, written.row_rules, written.column_rules)
+        key = (id(written.value), written.form, rules, scalars.style, *scalars.short)
+        if key not in scalars.kept:
+            scalars.kept[key] = written.value, self._newly_written(written)
+        return scalars.kept[key][1]
+
+    def _newly_written(self, written: t.Written) -> list[Signed]:
         """A 1×1 matrix is written as its entry."""
         value = written.value
         if isinstance(value, Scalar):

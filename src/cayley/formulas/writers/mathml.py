@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 
 from cayley.formulas import boxes as b
@@ -14,6 +14,7 @@ _TAGS = re.compile("<[^>]*>")
 _ACCENTS = {"\u0304": "ˉ", "\u0303": "˜", "\u0302": "ˆ", "\u0307": "˙"}
 _THIN = '<mspace width="0.17em"></mspace>'
 _TIGHT = 'lspace="0" rspace="0"'
+_INFIX = 'form="infix"'
 
 
 def to_mathml(box: Box) -> str:
@@ -42,11 +43,13 @@ def _elements(box: Box) -> list[str]:
     return found
 
 
+@lru_cache(maxsize=4096)
 def _one(box: Box) -> str:
     found = _elements(box)
     return found[0] if len(found) == 1 else f"<mrow>{''.join(found)}</mrow>"
 
 
+@lru_cache(maxsize=4096)
 def _element(box: Box) -> str:
     match box:
         case b.Glyphs():
@@ -74,13 +77,14 @@ def _element(box: Box) -> str:
 
 
 def _scripted(box: b.Scripted) -> str:
-    """A power of a name with a subscript stands over that subscript."""
+    """A power of a name with a subscript stands over that subscript. Within a script, signs get no space."""
     base, lower, (*others, inner) = box.base, box.lower, b.flattened(box.base)
     if not (others or lower) and isinstance(inner, b.Scripted) and not inner.upper:
         base, lower = inner.base, inner.lower
     tags = ("munderover", "munder", "mover") if base.text == "∑" else ("msubsup", "msub", "msup")
     tag = tags[0 if lower and box.upper else 1 if lower else 2]
-    return f"<{tag}>{''.join(_one(part) for part in (base, lower, box.upper) if part)}</{tag}>"
+    scripts = "".join(_one(part) for part in (lower, box.upper) if part)
+    return f"<{tag}>{_one(base)}{scripts.replace(_INFIX, _TIGHT)}</{tag}>"
 
 
 @cache
@@ -96,12 +100,13 @@ def _glyphs(characters: str, role: str, face: str, is_tall: bool) -> str:
         case "text":
             return f"<mtext>{text.replace(' ', '&nbsp;')}</mtext>"
         case "binary" | "relation":
-            space = "0.22em" if role == "binary" else "0.28em"
-            return f'<mo lspace="{space}" rspace="{space}" stretchy="false">{text}</mo>'
+            return f"<mo {_INFIX}>{text}</mo>"
         case "bracket" if is_tall:
             return f'<mrow><mo minsize="2.4em" maxsize="2.4em">{text}</mo></mrow>'
         case "large":
             return f"<mo>{text}</mo>"
+        case "sign" if text == "−":
+            return '<mo form="prefix">−</mo>'
     return '<mo lspace="0" rspace="0.17em">,</mo>' if text == "," else f'<mo {_TIGHT} stretchy="false">{text}</mo>'
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import lru_cache
 
 from cayley.formulas import boxes as b
 from cayley.formulas.boxes import LINE, Box
@@ -27,6 +28,7 @@ def display_to_typst(display: Display) -> str:
     return " \\\n".join(to_typst(left) + between + to_typst(b.Row(*right)) for left, right in display.lines)
 
 
+@lru_cache(maxsize=4096)
 def _typst(box: Box) -> str:
     match box:
         case b.Glyphs():
