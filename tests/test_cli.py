@@ -79,3 +79,11 @@ def test_the_schema_takes_our_cases_and_refuses_a_misprint(run):
         validator.validate(yaml.safe_load(case.read_text("utf-8").replace("{on:", "{'on':")))
     for wrong in ({"derive": ["smith-from"]}, {"derive": [{"exponential": {"method": "guess"}}]}, {"system": {"F": 1}}):
         assert not validator.is_valid(wrong)
+
+
+def test_mirror_keeps_the_folders_of_single_cases(write, run, tmp_path):
+    case = {"system": {"A": 1}, "derive": ["cyclicity"]}
+    inside, outside = write(case, "cases/week/a.yaml"), write(case, "b.yaml")
+    result = run("build", inside, outside, "--mirror", tmp_path / "cases", "-o", tmp_path / "out", "--to", "html")
+    assert [path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.html")] == ["out/week/a.html"]
+    assert result.exit_code == 2 and "b.yaml:1:1: this is not under" in result.output

@@ -39,4 +39,4 @@ def test_conditions_stand_in_the_answer(write):
 
 def test_what_was_shown_is_referred_to(write):
     text = markdown(write(SYSTEM % "" + "derive: [transfer-matrix, controllable-form]"))
-    assert text.count(r"\det(sI - A)" + "\n=") == 1 and "We have it from [](#eq-2)" in text
+    assert text.count(r"\det(sI - A) = \left|") == 1 and "We have it from [](#eq-2)" in text

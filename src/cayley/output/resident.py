@@ -25,7 +25,8 @@ for line in io.lines() do
     return pcall(function() return pandoc.write(pandoc.read(text, source), target, options) end)
   end)
   for _, message in ipairs(warnings) do
-    if pandoc.json.encode(message):find('"verbosity":"WARNING"') then done, result = false, message end
+    local text = pandoc.json.encode(message)
+    if text:find('"verbosity":"WARNING"') then done, result = false, text end
   end
   io.write(pandoc.json.encode({done, tostring(result)}), "\\n")
   io.flush()
