@@ -8,7 +8,7 @@ from cayley.algebra.field.functions import angle, cos, exp, power, root, sin
 from cayley.algebra.field.modes import impulse, sum_over_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
-from cayley.algebra.linear.elimination import kernel, solve
+from cayley.algebra.linear.elimination import inverse, kernel, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.partial_fractions import PartialFraction, partial_fractions
 from cayley.algebra.polynomials import coefficients, from_coefficients
@@ -134,8 +134,17 @@ def original(fraction: PartialFraction, clock: Clock) -> Matrix:
     """The signal whose Laplace transform is this fraction, or whose z transform is z times it."""
     (found,) = roots(fraction.factor**fraction.exponent, clock.x)
     basis = modes(found, clock)
-    wronskian = Matrix(clock.initial_values(mode, len(basis)) for mode in basis)
-    responses = [solve(wronskian, Matrix([mode] for mode in basis))[len(basis) - 1, 0]]
+    n = len(basis)
+    if found.centre is None and found.multiplicity == 1:
+        # Each of these sums over the roots is the derivative, or the next value, of the one before.
+        values = clock.initial_values(basis[0], 2 * n - 1)
+        wronskian = Matrix(values[j : j + n] for j in range(n))
+    else:
+        wronskian = Matrix(clock.initial_values(mode, n) for mode in basis)
+    if wronskian.numbers is None:
+        responses = [solve(wronskian, Matrix([mode] for mode in basis))[n - 1, 0]]
+    else:
+        responses = [(inverse(wronskian).row(n - 1) @ Matrix([mode] for mode in basis))[0, 0]]
     while len(responses) < found.degree:
         responses.append(clock.advance(responses[-1]))
     return fraction.numerator.map(

@@ -6,8 +6,10 @@ A polynomial is given here by its ascending coefficients. It is monic and has no
 from collections.abc import Sequence
 from functools import lru_cache
 
+from flint import fmpq_poly
+
 from cayley.algebra.field.ring import Generator, Kind
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar, total
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, rationals, total
 
 
 def generate(kind: Kind, argument: Scalar, constants: Sequence[Scalar] = (), position: int = 0) -> Scalar:
@@ -69,6 +71,11 @@ def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time
 def _power_sums(polynomial: Sequence[Scalar]) -> list[Scalar]:
     """Σ λ^j for j below the degree, by Newton's identities."""
     d = len(polynomial) - 1
+    if d > 2 and all(c.rational is not None for c in polynomial):
+        # The derivative of the polynomial over itself is Σ sums[j]/x^(j+1).
+        p = fmpq_poly([c.num.leading_coefficient() for c in polynomial])
+        quotient = p.derivative().left_shift(d) // p
+        return rationals(quotient[d - 1 - j] for j in range(d))
     sums = [Scalar.of(d)]
     for j in range(1, d):
         sums.append(-(polynomial[d - j] * j + total(polynomial[d - i] * sums[j - i] for i in range(1, j))))

@@ -68,6 +68,13 @@ class Generator:
         return 1 + max((inner.depth for part in self.inputs for inner in part.generators), default=0)
 
     @cached_property
+    def symbols(self) -> frozenset[Generator]:
+        """The parameters and variables on which it depends."""
+        if self.argument is None:
+            return frozenset(() if self.kind is Kind.PI else (self,))
+        return frozenset(symbol for part in self.inputs for symbol in part.symbols)
+
+    @cached_property
     def family(self) -> Generator:
         """What the roots of one radicand, or of one exponential, have in common."""
         return self if self.index == 1 else replace(self, index=1)

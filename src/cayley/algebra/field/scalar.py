@@ -180,13 +180,7 @@ class Scalar:
         """The parameters and variables on which it depends, inside functions too."""
         if self.ring is RATIONALS:
             return []
-        found: list[Generator] = []
-        for generator in self.generators:
-            if generator.argument is not None:
-                found += [symbol for part in generator.inputs for symbol in part.symbols]
-            elif generator.kind is not Kind.PI:
-                found.append(generator)
-        return sorted(set(found), key=lambda symbol: symbol.order)
+        return sorted({symbol for g in self.generators for symbol in g.symbols}, key=lambda symbol: symbol.order)
 
     @property
     def has_parameters(self) -> bool:
