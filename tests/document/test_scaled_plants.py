@@ -72,7 +72,7 @@ def assert_places(A, B, K, poles):
 def test_poles(write, seed):
     system = plant(seed)
     sentence = re.search(r"poles are(.*?)\.\n", framed(write, system, "poles-zeros"), re.S)[1]
-    formulas = [re.sub(r"\{\\approx\}", "", tex) for tex in re.findall(r"\\\((.*?)\\\)", sentence, re.S)]
+    formulas = [tex.replace(r"\approx", "") for tex in re.findall(r"\\\((.*?)\\\)", sentence, re.S)]
     printed = {complex(read_tex(tex.replace(r"\pm", sign))) for tex in formulas for sign in "+-"}
     true = mp.eig(exact(system["A"]), right=False)
     assert len(printed) == len(true)

@@ -102,8 +102,6 @@ def _glyphs(box: b.Glyphs) -> str:
             return (r"\biggl" if text == "(" else r"\biggr") + text
         case "stop":
             return {",": ", ", ":": "{:}"}.get(text, text)
-        case "sign" if text == "≈":
-            return r"{\approx}"
         case "text":
             return rf"\text{{{text}}}"
     return _SIGNS.get(text, text)
