@@ -233,6 +233,11 @@ def test_refusals(refusal, entries, message):
     assert message in refusal(f"system: {{A: '[0 0; 0 0]', B: '[0; 1]'}}\nderive: [{entries}]")
 
 
+def test_a_response_with_too_many_poles_blames_the_model_and_not_the_input(refusal):
+    """The denominator is irreducible by Eisenstein's criterion."""
+    assert "more than 24 poles" in refusal("system: {T: 1/(s^25 + 2s + 2)}\nderive: [{response: {u: 1}}]")
+
+
 def test_a_lyapunov_solution_is_unique_only_where_no_two_eigenvalues_cancel(write):
     """At a = 1 they are 1 and -1. P has no pole there, but is one of many."""
     case = write({"parameters": ["a"], "system": {"A": [["a", 0], [0, -1]]}, "derive": ["lyapunov"]})

@@ -20,6 +20,10 @@ _NO_SIGNAL = (
     "expected a signal made of sums and products of powers of the time, exponentials, sines and cosines,"
     f" each term of order {MAX_ORDER} at most"
 )
+_TOO_MANY_POLES = (
+    f"more than {MAX_ORDER} poles belong to one factor that does not split, which is too many for an exact"
+    " response; use a model with fewer states"
+)
 
 
 @dataclass(frozen=True)
@@ -127,7 +131,8 @@ def _basic_transform(signal: Scalar, clock: Clock) -> Scalar:
             image = from_coefficients(above, clock.x) / from_coefficients(a, clock.x)
             return image * clock.x if clock.is_discrete else image
         advanced = clock.advance(advanced)
-    raise UnsupportedError(_NO_SIGNAL)
+    from_poles = any(g.kind in (Kind.EXP_SUM, Kind.POWER_SUM) for g in signal.generators)
+    raise UnsupportedError(_TOO_MANY_POLES if from_poles else _NO_SIGNAL)
 
 
 def original(fraction: PartialFraction, clock: Clock) -> Matrix:
