@@ -108,3 +108,9 @@ def test_a_proviso_excludes_the_period_that_hides_a_mode(write):
     case = {"parameters": {"c": "positive"}, "system": {"A": "[0 1; -c -2]", "B": "[0; 1]"}}
     result = cayley.solve(write(case | {"derive": [{"discretise": {"period": "pi"}}]})).results[0]
     assert 0 in [condition.subs("c", 2) for condition in result.conditions]
+
+
+def test_the_exact_parts_of_a_pair_are_not_printed_as_rounded(write):
+    """The square completes to (s + 0.15)² + 0.9775, and the input has the poles ±2j."""
+    text = markdown(write({"system": {"T": "2.5/(s^2 + 0.3s + 1)"}, "derive": [{"response": {"u": "3sin(2t)"}}]}))
+    assert "(s + 0.15)^{2} + 0.98869^{2}" in text and "s^{2} + 2^{2}" in text

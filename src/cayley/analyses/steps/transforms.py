@@ -9,6 +9,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.partial_fractions import PartialFraction, partial_fractions
 from cayley.algebra.polynomials import coefficients, common_denominator, degree
 from cayley.algebra.real_modes import Mode, is_negligible, is_real_polynomial, modes_of, parts
+from cayley.algebra.roots import roots
 from cayley.algebra.signals import Clock, inverse_transform
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
@@ -87,8 +88,11 @@ def _splits(part: PartialFraction, x: Scalar) -> bool:
 
 
 def _modes(part: PartialFraction, x: Scalar) -> list[Mode]:
-    a = coefficients(part.factor, x)
-    return modes_of(tuple(a)) if len(a) > 2 else [Mode(-a[0], -a[0], ZERO)]
+    """In closed form where a real root or a pair has one, so that exact numbers are not printed as rounded ones."""
+    (found,) = roots(part.factor, x)
+    if found.centre is not None and (found.degree == 1 or found.frequency):
+        return [Mode(found.values[0], found.centre, found.frequency or ZERO)]
+    return modes_of(found.coefficients)
 
 
 def _of_mode(mode: Mode, part: PartialFraction, x: Scalar) -> list[Term]:
