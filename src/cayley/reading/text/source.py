@@ -1,10 +1,11 @@
 """The text of a file, and pieces of it that remember where they stand."""
 
+import logging
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
@@ -17,8 +18,12 @@ MAX_FILE_BYTES = 1_000_000
 
 @dataclass(frozen=True)
 class Source:
+    """One that `is_draft` was written by Cayley from a file that has had its warnings."""
+
     name: str
     text: str
+    is_draft: bool = False
+    warnings: set[Problem] = field(default_factory=set, compare=False, repr=False)
 
     @cached_property
     def line_starts(self) -> list[int]:
@@ -39,7 +44,8 @@ class Source:
 class Text:
     """A string that was read from `source` at offset `start`, perhaps losing quotes or indentation on the way.
 
-    It may be part of a `whole` one, of which some characters are `skipped`.
+    It may be part of a `whole` one, of which some characters are `skipped`. Where YAML has joined several lines
+    into one, `lines` has them apart.
     """
 
     value: str
@@ -47,6 +53,7 @@ class Text:
     start: int
     whole: str | None = None
     skipped: int = 0
+    lines: str | None = None
 
     def position(self, index: int = 0) -> Position:
         """Of `value[index]`: the characters before it are looked for in the source one by one."""
@@ -71,6 +78,13 @@ class Text:
 
     def error(self, message: str, index: int = 0) -> CaseError:
         return refusal(self.position(index), message)
+
+    def warn(self, message: str, index: int = 0) -> None:
+        """Once, however often the text is read."""
+        warning = Problem(self.position(index), f"warning: {message}")
+        if warning not in self.source.warnings and not self.source.is_draft:
+            self.source.warnings.add(warning)
+            logging.getLogger("cayley").warning("%s", warning)
 
 
 def read_source(path: Path) -> Source:
