@@ -24,6 +24,13 @@ SEEDS = [
     "1{{Sqrt[2], \\[Omega]}, {E^a, 1*^3}}",
     r"1\begin{bmatrix} \frac12 & \sqrt[3]{a_{1}} \\ \sin^2 2a & \left(a\right) \end{bmatrix}",
     "1|\n    1\t2\n    3\t4",
+    "1[zeros(2,1) -a*eye(2); [1 2 3]] + diag([1 a], 1)' - blkdiag(np.ones((2, 2)), 1)/2",
+    "1|\n     A =\n    1.0e+03 *\n    Columns 1 through 2\n    1 2\n    Column 3\n    3",
+    "1\n    2×2 Matrix{Int64}:\n     ⋅ 1//2\n     2im 3",
+    "1|\n        x1 x2\n    x1 0 1\n    x2 2 3",
+    "1Matrix(2, 2, {(1, 2) = 1})",
+    "1<<0, 1> | <2, 3>>",
+    '1"[0,5 a (a+1)\n    2 3]"',
     "2---\nsystem: {A: 1, B: 1, C: 1}\nclaims: {x.K: [1]}\nvary: {disguise: yes}\n---\n# A\n`= x.K`\n"
     "```derive\nplace-poles: {poles: [1±j], id: x}\nresponse: {u: step, x0: 1}\n```\n```include\na.yaml\n```\n",
 ]

@@ -1,6 +1,7 @@
 """Drawing one variant of a case, as the text of an ordinary case file."""
 
 import random
+import re
 from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ from cayley.analyses.claims.judging import judge
 from cayley.analyses.planning import Plan, load_plan, plan_claims
 from cayley.analyses.running import run, scalars_in
 from cayley.reading.case import PLANAR, CaseFile, System
+from cayley.reading.mathematics.matrices import in_rows
 from cayley.reading.text.nodes import Items, Node, Pairs, as_items, folded
 from cayley.reading.text.source import Source, Text
 from cayley.reading.vary import Vary, read_vary
@@ -79,7 +81,7 @@ class Family:
         raise self.vary.node.error(f"found no variant for {student or key} in {faults.total()} draws: {reasons}")
 
     def _data(self, rng: random.Random) -> dict[str, Any]:
-        data = {key: _plain(node) for key, node in self.file.keys.items() if key not in ("vary", "claims")}
+        data = {key: _plain(node, key) for key, node in self.file.keys.items() if key not in ("vary", "claims")}
         conventions = self.file.conventions
         if "conventions" in data:
             data["conventions"] = {name: value for name, value in vars(conventions).items() if value}
@@ -106,7 +108,7 @@ class Family:
         return f"---\n{text}---\n{self.file.prose.value}" if self.file.prose else text
 
     def _plan(self, data: dict[str, Any]) -> Plan:
-        return load_plan(self.file.path, source=Source(str(self.file.path), self._text(data)))
+        return load_plan(self.file.path, source=Source(str(self.file.path), self._text(data), is_draft=True))
 
     def _judged(self, plan: Plan) -> tuple[str | None, dict[str, str]]:
         """The first demand that fails, or else the answers."""
@@ -130,14 +132,19 @@ class _Dumper(yaml.SafeDumper):
     yaml_implicit_resolvers = {}  # noqa: RUF012
 
 
-def _plain(node: Node) -> Any:
+def _plain(node: Node, key: str = "") -> Any:
     if isinstance(node, Pairs):
-        return {key.value: _plain(value) for key, value in node.pairs}
+        return {inner.value: _plain(value, inner.value) for inner, value in node.pairs}
     if isinstance(node, Items):
         # YAML cuts [0, 1; 2, 3] at the wrong places, so that is kept as text.
-        is_matlab = node.flow and ";" in node.flow.value and all(isinstance(item, Text) for item in node.items)
+        is_matlab = (
+            node.flow
+            and re.search(r";|\([^()]*,", node.flow.value)
+            and all(isinstance(item, Text) for item in node.items)
+        )
         return node.flow.value if node.flow and is_matlab else [_plain(item) for item in node.items]
-    return node.value
+    # A matrix keeps the rows that it was read to have.
+    return in_rows(node, key).value if len(key.strip()) == 1 else node.value
 
 
 def _fingerprint(plan: Plan) -> str:

@@ -1,20 +1,27 @@
 """The `system` key: its matrices, and whether they fit together."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
+from itertools import combinations
 
+from cayley._errors import CaseError
 from cayley.algebra.field.scalar import Scalar, parameter, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import is_polynomial, is_rational_function
 from cayley.reading.case import PLANAR, TIMES, Parameters, System
+from cayley.reading.mathematics.doubts import check_partings, warn_of_joined_lines
 from cayley.reading.mathematics.expressions import Decimals, Scope
-from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.mathematics.matrices import joined, partings, read_matrix
 from cayley.reading.mathematics.shapes import fitted, fitted_planar
 from cayley.reading.parameters import new_name
 from cayley.reading.text.nodes import Node, as_items, as_text, choose, keyed
-from cayley.reading.text.source import Problems
+from cayley.reading.text.source import Problems, Text
 
 MATRICES = ("E", "A", "B", "C", "D", "T", "P")
 _FIRST_STATE = 1000
+
+Fit = Callable[[Mapping[str, Matrix]], dict[str, Matrix]]
 
 
 def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
@@ -27,7 +34,9 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
     states = _states(keys["states"], parameters) if "states" in keys else {}
     x, clock = ("z", "k") if time == "discrete" else ("s", "t")
 
-    def read_all(names: Scope) -> dict[str, Matrix]:
+    fit = partial(fitted_planar if time == PLANAR else fitted, nodes=nodes)
+
+    def read_all(names: Scope, nodes: dict[str, Node]) -> dict[str, Matrix]:
         found, problems = {}, Problems()
         varying = replace(names, names={**names.names, **states}).allowing(clock)
         for name, matrix in nodes.items():
@@ -35,12 +44,43 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
                 found[name] = read_matrix(matrix, names.allowing(x) if name in "TP" else varying, name)
                 _check_entries(name, found[name], variable(x), matrix)
         problems.report()
-        return (fitted_planar if time == PLANAR else fitted)(found, nodes)
+        return found
 
     scope = replace(scope, decimals=Decimals(scope.decimals.digits))
-    matrices = read_all(scope)
-    typed = read_all(replace(scope, names=parameters.symbols, decimals=Decimals())) if parameters.values else matrices
+    as_read = read_all(scope, nodes)
+    if rows := _long_rows(as_read, nodes, fit):
+        nodes = nodes | {name: joined(nodes[name]) for name in rows}
+        as_read = read_all(scope, nodes)
+    matrices = typed = fit(as_read)
+    for name, matrix in nodes.items():
+        check_partings(partings(matrix, scope, name), name, partial(_could_be, name, as_read, fit))
+    if parameters.values:
+        typed = fit(read_all(replace(scope, names=parameters.symbols, decimals=Decimals()), nodes))
     return System(time, matrices, typed, parameters, scope, states)
+
+
+def _fits(matrices: Mapping[str, Matrix], fit: Fit) -> bool:
+    try:
+        return bool(fit(matrices))
+    except CaseError:
+        return False
+
+
+def _long_rows(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node], fit: Fit) -> list[str]:
+    """Those of B and C that fit only if their lines, which YAML has joined, are the parts of one row."""
+    wrapped = [name for name in "BC" if isinstance(node := nodes.get(name), Text) and node.lines]
+    for names in (names for count in range(3) for names in combinations(wrapped, count)):
+        if _fits({**matrices, **{name: Matrix([matrices[name]]) for name in names}}, fit):
+            for name in names:
+                warn_of_joined_lines(nodes[name], name)
+            return list(names)
+    return []
+
+
+def _could_be(name: str, matrices: Mapping[str, Matrix], fit: Fit, height: int, width: int) -> bool:
+    if name in "AP" and height != width:
+        return False
+    return _fits({**matrices, name: Matrix.build(height, width, lambda i, j: 1)}, fit)
 
 
 def _states(node: Node, parameters: Parameters) -> dict[str, Scalar]:

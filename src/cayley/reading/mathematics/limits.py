@@ -8,6 +8,7 @@ from cayley.algebra.field.scalar import Scalar
 
 MAX_DIGITS = 1000
 MAX_DEGREE = 200
+MAX_DIMENSION = 200
 MAX_TERMS = 20_000
 MAX_NESTING = 50
 MAX_ARGUMENT_TERMS = 30

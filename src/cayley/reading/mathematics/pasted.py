@@ -1,42 +1,104 @@
 """Matrices that were pasted into YAML without quotes, and that YAML would refuse or misread."""
 
 import re
+from collections.abc import Mapping
 
-_START = re.compile(
-    r"(?m)(?:^[ \t]*(?:- +)?|[{,] *)(?:[A-EPQTa-e]|poles|perturbation|x[012]|u|[\w-]+\.\w+) *: +(?=[\[{])"
+import yaml
+
+_KEY = re.compile(
+    r"(?m)(?:^(?P<indent>[ \t]*(?:- +)?)|[{,] *)"
+    r"(?:[A-Za-e]|poles|perturbation|x[012]|u|basis|closed_loop|matrix|[\w-]+\.\w+) *:(?: +|$)"
 )
+_BLOCK_HEADER = r"[|>][-+]?[ \t]*(?:#.*)?(?=\n)"
+_CLOSERS = {"[": "]", "{": "}", "(": ")"}
 MOST_MASKED = 200
 
 
-def masked(text: str) -> tuple[str, dict[int, int]]:
-    """The text with each such matrix overwritten by a plain word of its length, and where these start and end."""
-    text = re.sub(r"(?m)^[ \xa0]*(?:-\xa0)?|(?<=\w:)\xa0+", lambda blank: blank[0].replace("\xa0", " "), text)
+def with_plain_spaces(text: str) -> str:
+    """A page in a browser indents with no-break spaces."""
+    return re.sub(r"(?m)^[ \xa0]*(?:-\xa0)?|(?<=\w:)\xa0+", lambda blank: blank[0].replace("\xa0", " "), text)
+
+
+def pasted_spans(text: str) -> dict[int, int]:
+    """Where each such matrix starts and ends."""
     spans: dict[int, int] = {}
     position = 0
-    while len(spans) < MOST_MASKED and (key := _START.search(text, position)):
-        start = key.end()
-        position = end = _end_of_brackets(text, start)
-        if end > start and not _is_yaml(text[start:end]):
-            spans[start] = end
-            text = text[:start] + "x" * (end - start) + text[end:]
-        elif end == start:
+    for _ in range(10 * MOST_MASKED):
+        if len(spans) == MOST_MASKED or not (key := _KEY.search(text, position)):
             break
-    return text, spans
+        position = key.end()
+        if span := _span(text, key):
+            spans[span[0]] = position = span[1]
+    return spans
 
 
-def _end_of_brackets(text: str, start: int) -> int:
-    """With a semicolon that follows. `start` if they never close."""
-    depth = 0
-    for bracket in re.compile(r"[][{}]").finditer(text, start):
-        depth += 1 if bracket[0] in "[{" else -1
-        if not depth:
-            return bracket.end() + (text[bracket.end() : bracket.end() + 1] == ";")
+def masked(text: str, spans: Mapping[int, int]) -> str:
+    """Each span is overwritten by a plain word of its length."""
+    for start, end in spans.items():
+        text = text[:start] + "x" * (end - start) + text[end:]
+    return text
+
+
+def unmasked(typed: str) -> str:
+    """The text of a span, with YAML's own marks blanked."""
+    return re.sub(rf"^{_BLOCK_HEADER}|(?<=\s)#.*", lambda mark: " " * len(mark[0]), typed)
+
+
+def _span(text: str, key: re.Match[str]) -> tuple[int, int] | None:
+    is_in_braces = key["indent"] is None or _is_within_braces(text, key.start())
+    start = key.end()
+    if text[start : start + 1] in ("[", "{") or (is_in_braces and text[start : start + 1] not in "\"'|>&*\n"):
+        end = _end_in_braces(text, start)
+        if not _is_yaml(text[start:end]):
+            return start, end
+    return None if is_in_braces else _block(text, start, len(key["indent"]))
+
+
+def _block(text: str, start: int, indent: int) -> tuple[int, int] | None:
+    """A value with the lines that are indented under its key. Of the colons in it, only a display's are no keys."""
+    block = re.compile(rf"\s*?(\S.*(?:\n(?:[ \t]*\n)* {{{indent + 1}}}.*)*)").match(text, start)
+    if not block or block[1][0] in "\"'" or block.start(1) - text.rfind("\n", 0, block.start(1)) <= indent + 1:
+        return None
+    bare, headers = re.subn(r"(?m)(?:\}|Columns? \d[\w ]*):$", "", block[1])
+    if re.search(r":(?:\s|$)", bare):
+        return None
+    is_display = headers and not re.match(_BLOCK_HEADER, block[1])
+    return block.span(1) if is_display or _is_refused("k: " + text[start : block.end()]) else None
+
+
+def _is_within_braces(text: str, line: int) -> bool:
+    """Whether the line before ends as one of a mapping in braces does."""
+    return text[max(line - 200, 0) : line].rstrip().endswith(("{", ","))
+
+
+def _end_in_braces(text: str, start: int) -> int:
+    """Of a value that ends at a comma, a comment or a line's end outside brackets. `start` if those never close."""
+    expected: list[str] = []
+    for mark in re.compile(r"[][{}(),\n]|\s#|\Z").finditer(text, start):
+        if mark[0] in _CLOSERS:
+            expected.append(_CLOSERS[mark[0]])
+        elif not expected:
+            return start + len(text[start : mark.start()].rstrip())
+        elif mark[0] in _CLOSERS.values() and mark[0] != expected.pop():
+            break
     return start
 
 
-def _is_yaml(value: str) -> bool:
-    if ":" in value:
+def _is_refused(entry: str) -> bool:
+    try:
+        return len(entry) < 200_000 and entry.count("[") < 1000 and not list(yaml.parse(entry, Loader=yaml.BaseLoader))
+    except yaml.MarkedYAMLError:
         return True
-    if value.startswith("{") or value.endswith(";") or "\t" in value:
+    except (yaml.YAMLError, OverflowError, ValueError):
         return False
-    return not re.search(r"\]\s*\[|[A-Za-z]\[|%", re.sub(r"\"[^\"]*\"|'[^']*'|\s#.*", "", value))
+
+
+def _is_yaml(value: str) -> bool:
+    """Whether YAML reads it rightly, in braces too."""
+    if ":" in value or not value:
+        return True
+    if value[0] not in "[{":
+        return not re.search(r"[][,]", value)
+    if value.startswith("{") or not value.endswith("]") or "\t" in value or re.search(r"\]\.?'", value):
+        return bool(re.search(r"[\[,]\s*'", value))
+    return not re.search(r"\]\s*[^\s,\]]|[^\s,\[]\s*\[|%", re.sub(r"\"[^\"]*\"|'[^']*'|\s#.*", "", value))

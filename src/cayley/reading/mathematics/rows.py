@@ -9,13 +9,16 @@ from cayley.reading.text.source import Text
 _BINARY = "+-*/^±"
 _WRAPPERS = (
     r"\s*[“‘\"'$]+(.*?)[”’\"'$]+\s*",
-    r"\s*[A-Za-z]\w*\s*=\s*(.*)",
-    r"(.*[\])}])\s*;\s*",
+    r"\s*(?:(?:>>|julia>|octave:\d+>)[^\n]*\n\s*)?[A-Za-z]\w*\s*:?=[ \t]*(.*)",
+    r"\s*julia>[^\n]*\n(.*)",
+    r"\s*(?:Int|Float|Complex|Rational|Any)[\w{}]*(\[.*)",
+    r"(.*[\])}'>])\s*;\s*",
     r"(.*\})\s*//\s*MatrixForm\s*",
 )
 _CALL = re.compile(
-    r"\s*(?:\w+\.)?(?P<name>array|asarray|matrix|mat|Matrix|ImmutableMatrix)"
-    r"\((.*?)(?:,\s*dtype\s*=[\w.'\" ]+)?\s*\)\s*",
+    r"\s*(?:\w+\.)?(?P<name>array|asarray|matrix|mat|Matrix|ImmutableMatrix|Vector)"
+    r"\((?P<size>(?:\s*\d{1,3}\s*,){0,2})(?P<rows>.*?)"
+    r"(?:,\s*(?:shape\s*=\s*\([\d, ]*\)|(?:dtype|datatype|storage|order|shape)\s*=[\w.'\"\[\] ]+)){0,4}\s*\)\s*",
     re.S,
 )
 _TEX = re.compile(
@@ -25,22 +28,80 @@ _TEX = re.compile(
 )
 
 
-def text_rows(text: Text) -> tuple[list[list[Text]], str]:
-    """The rows, and the dialect of their expressions."""
+def unwrapped(text: Text) -> Text:
+    """Without the quotes, the name and the semicolon that may have been copied with a matrix."""
     for wrapper in _WRAPPERS:
         if inner := re.fullmatch(wrapper, text.value, re.S):
             text = text.part(*inner.span(1))
+    return text
+
+
+def text_rows(text: Text) -> tuple[list[list[Text]], str]:
+    """The rows of an unwrapped text, and the dialect of their expressions."""
     if tex := _TEX.fullmatch(text.value):
         return _tex_rows(text.part(*tex.span(2))), "tex"
     if call := _CALL.fullmatch(text.value):
-        return _bracketed(text.part(*call.span(2)).blanked(r"^\s*['\"]|['\"]\s*$")), "capitals" if call[
-            "name"
-        ].endswith("Matrix") else ""
+        return _called(text, call), "capitals" if call["name"][0].isupper() else ""
+    if re.match(r"\s*<[^,|]*[,|]", text.value):
+        return _angled(text), "capitals"
     if text.value.lstrip().startswith("{"):
         return _nested(text, "{}"), "capitals"
     if r"\begin" in text.value:
         raise text.error(r"found TeX that is no whole matrix, expected \begin{bmatrix} … \end{bmatrix}, or pmatrix")
     return ([[text]] if _is_one_expression(text) else _bracketed(text)), ""
+
+
+def _called(text: Text, call: re.Match[str]) -> list[list[Text]]:
+    """Maple and SymPy may give the size first, and then the entries in rows, in one list, or each with its place."""
+    inner = text.part(*call.span("rows")).blanked(r"^\s*['\"]|['\"]\s*$")
+    size = [int(number) for number in re.findall(r"\d+", call["size"])]
+    if not size:
+        return _bracketed(inner)
+    height, width = size[0], 1 if call["name"] == "Vector" else size[-1]
+    if placed := re.fullmatch(r"\s*\{(.*)\}\s*", inner.value, re.S):
+        return _placed(inner.part(*placed.span(1)), height, width)
+    rows = _bracketed(inner)
+    if len(rows) == 1 and len(rows[0]) == height * width and width:
+        rows = [rows[0][k : k + width] for k in range(0, height * width, width)]
+    if [len(row) for row in rows] != [width] * height:
+        raise text.error(f"the entries do not fill the size given here, {height}×{width}", call.start("size"))
+    return rows
+
+
+def _placed(text: Text, height: int, width: int) -> list[list[Text]]:
+    """(1, 2) = 5, where an entry that is left out is zero."""
+    rows = [[text.part(0, 0).rewritten("0")] * width for _ in range(height)]
+    for entry in entries(text, at_spaces=False):
+        place = re.match(r"\s*\(?\s*(\d{1,3})\s*(?:,\s*(\d{1,3})\s*)?\)?\s*=", entry.value)
+        i, j = (int(place[1]), int(place[2] or 1)) if place else (0, 0)
+        if not (place and 0 < i <= height and 0 < j <= width):
+            raise entry.error(f"expected a place in a {height}×{width} matrix and its entry, as in (1, 1) = 5")
+        rows[i - 1][j - 1] = entry.part(place.end(), len(entry.value))
+    return rows
+
+
+def _angled(text: Text) -> list[list[Text]]:
+    """Maple's <a, b; c, d> and <<a | b>, <c | d>> go by rows, and its <<a, c> | <b, d>> and <a, b> by columns."""
+    if not re.fullmatch(r"\s*<(?:[^<>]*|\s*<[^<>]*>(?:\s*[,|]\s*<[^<>]*>)*\s*)>\s*", text.value):
+        raise text.error("found < and > that do not pair up, expected Maple's <a, b; c, d> or <<a, c> | <b, d>>")
+    parts = [text.part(*part.span(1)) for part in re.finditer(r"<([^<>]*)>", text.value)]
+    inside, between = "".join(part.value for part in parts), re.sub(r"<[^<>]*>", "", text.value)
+    is_by_rows = "|" in inside and "," not in inside and "|" not in between
+    if not is_by_rows and (";" in inside or "|" in inside) and len(parts) > 1:
+        raise text.error("expected each inner < > to be one row, or each to be one column")
+    lines = [
+        part.part(*line.span())
+        for part in parts
+        for line in re.finditer(r"[^;|]+" if not is_by_rows else ".+", part.value, re.S)
+    ]
+    found = [list(entries(line.rewritten(line.value.replace("|", ",")), at_spaces=False)) for line in lines]
+    if is_by_rows or ";" in inside:
+        return found
+    if "," in between:
+        return [[entry] for column in found for entry in column]
+    if len({len(column) for column in found}) > 1:
+        raise text.error("the columns here differ in length")
+    return [list(row) for row in zip(*found, strict=True)]
 
 
 def _is_one_expression(text: Text) -> bool:
@@ -61,7 +122,9 @@ def _is_one_expression(text: Text) -> bool:
 def _bracketed(text: Text) -> list[list[Text]]:
     if re.match(r"\s*\[\s*\[", text.value):
         return _nested(text, "[]")
-    if inner := re.fullmatch(r"\s*\[(.*)\]\s*", text.value, re.S):
+    if re.fullmatch(r"\s*\[[^\n]*\](?:[ \t]*\n\s*\[[^\n]*\])+\s*", text.value):
+        text = text.blanked(r"(?m)^\s*\[|\][ \t]*$")
+    elif inner := re.fullmatch(r"\s*\[(.*)\]\s*", text.value, re.S):
         text = text.part(*inner.span(1))
     elif text.value.lstrip().startswith("["):
         raise text.error("found [ with no ] at the end of the matrix")

@@ -17,7 +17,7 @@ _PLAIN = str.maketrans("−–—‐‑‒﹣－·⋅×∗∙÷∕⁄\u200b\ufef
 NAME = rf"[^\W\d_{_SUPERSCRIPTS}{_SUBSCRIPTS}{_VULGAR}][^\W{_SUPERSCRIPTS}{_VULGAR}]*"
 _TOKEN = re.compile(
     r"(?P<blank>\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![A-Za-z])|\\[,;:! ]"
-    r"|(?:np|numpy|sp|sym|sympy|math)\.(?=[A-Za-z]))"
+    r"|(?:np|numpy)\.(?:float|u?int|complex)[0-9]+(?=\()|(?:np|numpy|sp|sym|sympy|math)\.(?=[A-Za-z]))"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)[-+]?[0-9]+)?)"
     rf"|(?P<raised>[⁺⁻]?[{_SUPERSCRIPTS}]+)|(?P<vulgar>[{_VULGAR}])"
     r"|\\\[(?P<spelt>[A-Za-z]+)\]"

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import yaml
 
 from cayley._errors import CaseError, Position, refusal
-from cayley.reading.mathematics.pasted import masked
+from cayley.reading.mathematics.pasted import masked, pasted_spans, unmasked, with_plain_spaces
 from cayley.reading.text.source import Problems, Source, Text, suggestion
+from cayley.reading.text.yaml_faults import check_comment, explained
 
 MAX_NODES = 100_000
 MAX_DEPTH = 30
@@ -48,18 +49,22 @@ Node = Text | Items | Pairs
 
 def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
     """The YAML between two offsets of the source."""
-    text, pasted = masked(source.text[start:end])
+    text = with_plain_spaces(source.text[start:end])
     _check_size(text, source, start)
+    pasted = pasted_spans(text)
+    converter = _Converter(source, start, pasted)
+    root = converter.read(masked(text, pasted))
+    # What looked like a matrix may have stood inside a text.
+    return (
+        root if converter.met == pasted else _Converter(source, start, converter.met).read(masked(text, converter.met))
+    )
+
+
+def _composed(text: str, source: Source, start: int) -> yaml.Node | None:
     try:
-        root = yaml.compose(text, Loader=yaml.BaseLoader)
+        root: yaml.Node | None = yaml.compose(text, Loader=yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
-        mark = error.problem_mark or error.context_mark
-        opened, advice = error.context_mark, "; put TeX in single quotes" * ("escape" in str(error.problem))
-        context = ""
-        if opened and error.context:
-            context = f" ({error.context} from line {source.position(start + opened.index).line})"
-        place = source.position(start + (mark.index if mark else 0))
-        raise refusal(place, f"this is not valid YAML: {error.problem}{context}{advice}") from None
+        raise explained(error, source, start) from None
     except yaml.reader.ReaderError as error:
         place = source.position(start + error.position)
         raise refusal(place, f"found the control character U+{error.character:04X}, expected text") from None
@@ -69,7 +74,7 @@ def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
         ) from None
     except RecursionError:
         raise refusal(source.position(start), f"lists are nested deeper than the limit of {MAX_DEPTH}") from None
-    return Text("", source, start) if root is None else _Converter(source, start, pasted).convert(root, 0)
+    return root
 
 
 def _check_size(text: str, source: Source, start: int) -> None:
@@ -83,6 +88,11 @@ def _check_size(text: str, source: Source, start: int) -> None:
 class _Converter:
     def __init__(self, source: Source, shift: int, pasted: dict[int, int]) -> None:
         self.source, self.shift, self.pasted, self.count = source, shift, pasted, 0
+        self.met: dict[int, int] = {}
+
+    def read(self, text: str) -> Node:
+        root = _composed(text, self.source, self.shift)
+        return Text("", self.source, self.shift) if root is None else self.convert(root, 0)
 
     def convert(self, node: yaml.Node, depth: int) -> Node:
         start, end = self.shift + node.start_mark.index, self.shift + node.end_mark.index
@@ -93,17 +103,30 @@ class _Converter:
                 f"with aliases written out, this passes the limit of {MAX_NODES:,} values or {MAX_DEPTH} levels"
             )
         if isinstance(node, yaml.ScalarNode) and node.start_mark.index in self.pasted:
-            return Text(self.source.text[start:end], self.source, start)
+            self.met[node.start_mark.index] = self.pasted[node.start_mark.index]
+            return Text(unmasked(self.source.text[start:end]), self.source, start)
         if isinstance(node, yaml.ScalarNode):
             if odd := re.search("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]", node.value):
                 raise here.error(f"a backslash in double quotes made U+{ord(odd[0]):04X}; put TeX in single quotes")
-            return Text(node.value, self.source, start)
+            return Text(node.value, self.source, start, lines=_lines(node, self.source.text[start:end]))
         if isinstance(node, yaml.SequenceNode):
             own = self.source.text[start:end]
             flow = Text(own[own.index("[") :], self.source, start) if node.flow_style else None
             return Items(tuple(self.convert(item, depth + 1) for item in node.value), here, flow)
         pairs = [(self.convert(key, depth + 1), self.convert(value, depth + 1)) for key, value in node.value]
+        for (key, _), (_, value) in zip(pairs, node.value, strict=True):
+            if isinstance(key, Text) and isinstance(value, yaml.ScalarNode) and not value.style:
+                check_comment(key, self.shift + value.end_mark.index)
         return Pairs(tuple((as_text(key, "a key"), value) for key, value in pairs), here)
+
+
+def _lines(node: yaml.ScalarNode, typed: str) -> str | None:
+    """The value as it was typed, if YAML has joined its lines."""
+    if node.style == "|" or "\n" not in typed:
+        return None
+    typed = typed.partition("\n")[2] if node.style == ">" else typed[1:-1] if node.style else typed
+    typed = typed.replace("''", "'") if node.style == "'" else typed
+    return typed if typed.split() == node.value.split() and "\n" in typed.strip() else None
 
 
 def describe(node: Node) -> str:
@@ -152,7 +175,9 @@ def keyed(node: Node, keys: Iterable[str], what: str, outer: Problems | None = N
     if is_empty(node):
         return {}
     if not isinstance(node, Pairs):
-        raise node.error(f"found {describe(node)}, expected {what} followed by a colon and its value")
+        is_tight = isinstance(node, Text) and re.match(r"\s*[\w-]+:\S", node.value)
+        advice = "; put a space after the colon" * bool(is_tight)
+        raise node.error(f"found {describe(node)}, expected {what} followed by a colon and its value{advice}")
     found: dict[str, Node] = {}
     problems = outer or Problems()
     for key, value in node.pairs:
