@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.delays import pieces
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.functions import angle, cos, exp, power, root, sin
 from cayley.algebra.field.modes import impulse, sum_over_roots
@@ -40,6 +41,10 @@ class Clock:
     def advance(self, f: Scalar) -> Scalar:
         """The derivative, or the next value."""
         return self.separated(evaluate(f, self.time, self.time + 1)) if self.is_discrete else derivative(f, self.time)
+
+    def lag(self, delay: Scalar) -> Scalar:
+        """The factor by which a delay multiplies a transform."""
+        return power(self.x, -delay) if self.is_discrete else exp(-delay * self.x)
 
     def start(self, f: Scalar) -> Scalar:
         return evaluate(f, self.time, 0)
@@ -111,7 +116,11 @@ def polar(found: Roots) -> tuple[Scalar, Scalar] | None:
 
 
 def transform(f: Scalar, clock: Clock) -> Scalar:
-    return total(c * _basic_transform(signal, clock) for signal, c in clock.parts(clock.separated(f)))
+    return total(
+        clock.lag(delay) * c * _basic_transform(signal, clock)
+        for delay, piece in pieces(Matrix([[f]]), clock.time)
+        for signal, c in clock.parts(clock.separated(piece[0, 0]))
+    )
 
 
 def _basic_transform(signal: Scalar, clock: Clock) -> Scalar:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from cayley.algebra import polynomials, signals
+from cayley.algebra.delays import delayed
 from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
@@ -70,6 +71,18 @@ def integral(term: Term, end: Term, clock: Clock) -> Term:
         return signals.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
 
     return Call("∫", function, (term, end, lift(clock.time)))
+
+
+@dataclass(frozen=True, eq=False)
+class Delayed(Term):
+    """Signals that start after a delay. They are written in t - a, times the step at a."""
+
+    term: Term
+    delay: Scalar
+    time: Scalar
+
+    def evaluate(self) -> Value:
+        return self.term.matrix.map(lambda f: delayed(f, self.delay, self.time))
 
 
 @dataclass(frozen=True, eq=False)

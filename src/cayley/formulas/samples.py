@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from flint import acb, arb
 
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import Point, switched
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, variable
@@ -30,7 +30,11 @@ def samples(node: n.Node, value: n.Value, fixed: Fixed) -> tuple[list[Fixed], bo
     symbols = {g for entry in entries for g in entry.symbols}
     for time in (T, K):
         if time.generator in symbols:
-            return [{**fixed, time.generator: acb(moment)} for moment in _moments(node, time, fixed)], True
+            steps = {g for entry in entries for g in entry.generators if g.kind is Kind.STEP}
+            starts = [arb(0), *(Point(fixed).of(time - g.inputs[0]).real.upper() for g in steps)]
+            moments = _moments(node, time, fixed)
+            points = [{**fixed, time.generator: acb(start + moment)} for start in starts for moment in moments]
+            return [point | switched(steps, point) for point in points], True
     for x in (S, Z):
         if x.generator in symbols:
             largest = sorted((e for e in entries if is_rational_function(e, x)), key=lambda e: -len(e.num))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -23,7 +23,7 @@ _PRECISIONS = (128, 2048)
 
 class Point:
     """The symbols that are not `fixed` have their values number `sample`. It keeps what it has enclosed, so it serves
-    for one precision. An impulse counts as one more symbol.
+    for one precision. An impulse or a step counts as one more symbol.
     """
 
     def __init__(self, fixed: Mapping[Generator, acb] | None = None, sample: int = 0) -> None:
@@ -57,7 +57,7 @@ class Point:
     def _generator(self, generator: Generator) -> acb:
         if generator.kind is Kind.PI:
             return acb.pi()
-        if generator.argument is None or generator.kind is Kind.IMPULSE:
+        if generator.argument is None or generator.kind in (Kind.IMPULSE, Kind.STEP):
             value = fmpq(101 + crc32(f"{self._sample}{generator.name}".encode()) % 1700, 991)
             return acb(-value if generator.assumption == "negative" else value)
         argument, j = self.of(generator.argument), generator.position
@@ -129,6 +129,11 @@ def approximation(x: Scalar, digits: int = 25) -> tuple[Fraction, Fraction]:
     return Fraction(real), Fraction(imaginary)
 
 
+def switched(generators: Iterable[Generator], fixed: Mapping[Generator, acb]) -> dict[Generator, acb]:
+    """The steps among these, each 0 or 1 at the time that is `fixed`."""
+    return {g: acb(not Point(fixed).of(g.inputs[0]).real < 0) for g in generators if g.kind is Kind.STEP}
+
+
 def sampled(x: Scalar, symbol: Generator, points: Sequence[float]) -> list[float]:
     """The real part of x at these values of its only symbol. Dirac's impulse counts as zero."""
     impulses = [g for g in x.generators if g.kind is Kind.IMPULSE]
@@ -136,7 +141,7 @@ def sampled(x: Scalar, symbol: Generator, points: Sequence[float]) -> list[float
     def at(time: float) -> float:
         fixed = {symbol: acb(time)}
         fixed |= {g: acb(symbol.name == "k" and Point(fixed).of(g.inputs[0]).is_zero()) for g in impulses}
-        return float(Point(fixed).of(x).real.mid())
+        return float(Point(fixed | switched(x.generators, fixed)).of(x).real.mid())
 
     with ctx.workprec(2 * _PRECISIONS[0] + _longest(x)):
         return [at(point) for point in points]

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.functions import FUNCTIONS, angle, cos, power, root, sin
-from cayley.algebra.field.modes import impulse, sum_over_roots
+from cayley.algebra.field.modes import impulse, step, sum_over_roots
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Scalar, product, total
 
@@ -27,6 +27,8 @@ def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
                 return angle(*constants)
             case Kind.IMPULSE:
                 return impulse(argument)
+            case Kind.STEP:
+                return step(argument)
             case Kind.EXP_SUM | Kind.POWER_SUM:
                 return sum_over_roots(generator.kind, constants, generator.position, argument)
             case Kind.ROOT:

@@ -1,4 +1,4 @@
-"""Generators for roots without a closed form, for sums over such roots, and for the impulse.
+"""Generators for roots without a closed form, for sums over such roots, and for the impulse and the step.
 
 A polynomial is given here by its ascending coefficients. It is monic and has no repeated root.
 """
@@ -87,3 +87,14 @@ def impulse(time: Scalar) -> Scalar:
     if time.rational is not None:
         return ZERO if time else ONE
     return ZERO if any(c > 0 and not monomial for c, monomial in time.terms()) else generate(Kind.IMPULSE, time)
+
+
+def step(time: Scalar) -> Scalar:
+    """The unit step at t - a or k - a, where the delay a is not negative."""
+    if time.rational is not None:
+        return ONE if time.rational >= 0 else ZERO
+    return (
+        ONE
+        if [g.kind for g in time.generators] == [Kind.VARIABLE] and len(time.num) == 1
+        else generate(Kind.STEP, time)
+    )

@@ -33,6 +33,7 @@ class Kind(IntEnum):
     PARAMETER = 12
     VARIABLE = 13
     PART = 14
+    STEP = 15
 
 
 @dataclass(frozen=True)

@@ -43,8 +43,10 @@ def _generator(generator: Generator, assumptions: bool) -> Any:
         case Kind.ANGLE:
             return sympy.atan2(constants[1], constants[0])
         case Kind.IMPULSE:
-            is_discrete = generator.argument.symbols[0].name == "k"
+            is_discrete = any(g.kind is Kind.VARIABLE and g.name == "k" for g in generator.symbols)
             return sympy.KroneckerDelta(argument, 0) if is_discrete else sympy.DiracDelta(argument)
+        case Kind.STEP:
+            return sympy.Heaviside(argument, 1)
         case Kind.ROOT:
             return _named_root(generator)
         case Kind.EXP_SUM | Kind.POWER_SUM:

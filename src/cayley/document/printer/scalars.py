@@ -6,7 +6,9 @@ from fractions import Fraction
 from functools import lru_cache
 
 from cayley.algebra.blackboard import fits_a_blackboard
-from cayley.algebra.field.balls import decimal_parts
+from cayley.algebra.delays import is_dead_time
+from cayley.algebra.field.balls import approximation, decimal_parts
+from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, real_and_imaginary
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Monomial, Scalar, from_monomial, product, total
@@ -55,13 +57,17 @@ def _is_constant(generator: Generator) -> bool:
 
 @dataclass(frozen=True)
 class ScalarPrinter:
-    """`short` maps the spelling of a polynomial to its short name. `kept` holds what has been written."""
+    """`short` maps the spelling of a polynomial to its short name. `kept` holds what has been written.
+
+    With `since`, such as t and t - 2, the first is written as the second.
+    """
 
     notation: Notation
     style: Style = field(default_factory=Style)
     short: dict[str, n.Name] = field(default_factory=dict)
     labels: Labels = field(default_factory=Labels)
     kept: dict[tuple[object, ...], tuple[n.Value, list[Signed]]] = field(default_factory=dict)
+    since: tuple[Scalar, Scalar] | None = None
     _in_script: bool = False
     _roots: dict[Generator, Generator] = field(default_factory=dict)
 
@@ -83,6 +89,8 @@ class ScalarPrinter:
         if self.style.digits and not x.symbols:
             return self._evaluated(x)
         x = self._with_plain_roots(in_real_modes(x) if self.style.digits else x)
+        if (by_delay := self._by_delay(x)) is not None:
+            return by_delay
         main = [Scalar.generated_by(g) for g in x.generators if _is_main(g)]
         if len(main) == 1 and x.denominator.depends_on(main[0]):
             return [self._rational_function(x, main[0])]
@@ -94,6 +102,23 @@ class ScalarPrinter:
             if (collected := self._collected(x, belongs)) is not None:
                 return collected
         return self._parametric(x, form)
+
+    def _by_delay(self, x: Scalar) -> list[Signed] | None:
+        """From the earliest part to the latest, each with its step or its dead time last. None if x has neither."""
+        members = [g for g in x.generators if g.kind is Kind.STEP or is_dead_time(g)]
+        if not members or len(lowest := x.denominator.collect(members)) > 1:
+            return None
+        ((below, denominator),) = lowest
+        groups = []
+        for above, numerator in x.numerator.collect(members):
+            powers = tuple((g, e) for g in members if (e := dict(above).get(g, 0) - dict(below).get(g, 0)))
+            lateness = -approximation(total(g.inputs[0] * e / g.index for g, e in powers))[0]
+            groups.append(((bool(powers), lateness), self.terms(numerator / denominator), self._factors(powers)))
+        return [
+            term
+            for _, inner, factors in sorted(groups, key=lambda group: group[0])
+            for term in ([as_factor(inner) * positive(*factors)] if factors and inner else inner)
+        ]
 
     def _evaluated(self, x: Scalar) -> list[Signed]:
         """A constant as a whole: a + bj, where a part that is a short decimal is not rounded."""
@@ -273,7 +298,14 @@ class ScalarPrinter:
         if g.kind is Kind.POWER:
             base = g.constants[0]
             scalars = self.with_digits(digits_off_the_circle(base)) if self.style.digits else self
-            return n.Power(scalars.node(base), self.notation.name("k"))
+            return n.Power(scalars.node(base), self._symbol(g.inputs[0].generator))
+        if self.since and g == self.since[0].generator:
+            return replace(self, since=None, _in_script=False)._as_difference(*self.since)
+        if self.since and _is_sequence(g):
+            return replace(self, since=None).node(evaluate(itself, *self.since))
+        if g.kind is Kind.STEP:
+            (time,) = (Scalar.generated_by(symbol) for symbol in g.symbols if symbol.kind is Kind.VARIABLE)
+            return n.Known(n.Application(n.ONE, self._as_difference(time, g.inputs[0])), itself)
         if g.argument is None:
             if g.kind is Kind.PI:
                 return n.Name("π", value=PI, is_given=True)
@@ -283,6 +315,10 @@ class ScalarPrinter:
         if _is_sequence(g):
             return n.Known(n.Application(self.notation.name(self.labels.of(g)), self.node(g.argument)), itself)
         return n.Root(self.node(g.argument), g.index)
+
+    def _as_difference(self, time: Scalar, since: Scalar) -> Node:
+        """t - 1/2, and not (2t - 1)/2."""
+        return summed([*self.terms(time), *self.terms(since - time)])
 
 
 def _raised(base: Node, exponent: int) -> Node:

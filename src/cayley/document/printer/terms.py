@@ -1,7 +1,8 @@
 """The terms of an equation as formula trees."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from cayley.algebra.field.modes import step
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import Add, Operation, Scale, Swap
@@ -9,7 +10,7 @@ from cayley.document.printer.matrices import grid, matrix_factors
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.signed import Signed, as_factor, multiplied, positive, summed
 from cayley.equations import terms as t
-from cayley.equations.functions import Valued
+from cayley.equations.functions import Delayed, Valued
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
 
@@ -38,6 +39,8 @@ class TermPrinter:
                 return self.terms(term.in_decimals)
             case t.Whole() | t.Restated() | Valued():
                 return self.terms(term.term)
+            case Delayed():
+                return [self._delayed(term)]
             case t.Sum():
                 return [part for summand in term.terms for part in self.terms(summand)]
             case t.Negative():
@@ -79,6 +82,15 @@ class TermPrinter:
         if value.shape == (1, 1):
             return self.scalars.terms(value[0, 0], written.form)
         return [matrix_factors(written, self.scalars)]
+
+    def _delayed(self, term: Delayed) -> Signed:
+        since = term.time - term.delay
+        later = replace(self.scalars, kept={}, since=(term.time, since))
+        switch = self.scalars.node(step(since))
+        if not isinstance(term.term, t.Named):
+            return as_factor(TermPrinter(later).terms(term.term)) * positive(switch)
+        signal = n.Application(later.notation.name(term.term.label.partition("(")[0]), later.node(term.time))
+        return positive(n.Known(n.Product((signal, switch)), term.value))
 
     def _block(self, term: t.Term) -> Node:
         """The reader takes the size of a 0 from the blocks around it."""
