@@ -49,7 +49,7 @@ def markdown(case):
     )
     text = with_tex(text, manuscript.page)
     assert not re.search(
-        r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.])|\bNone\b|\bTrue\b|\bFalse\b", text
+        r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.(]|\\left)|\bNone\b|\bTrue\b|\bFalse\b", text
     )
     return text
 

@@ -57,8 +57,8 @@ class Derivation:
 class Analysis:
     """`needs` lists the sets of matrices with which it can work, as "ABC" or "T". Of `one_of`, one must be given.
 
-    A descriptor matrix E, or entries that vary, are refused unless it `supports` them. It `produces` a system for
-    others to work `on`.
+    A descriptor matrix E, entries that vary, and a dead time are refused unless it `supports` them. It `produces` a
+    system for others to work `on`.
     """
 
     name: str
@@ -69,7 +69,7 @@ class Analysis:
     options: tuple[Option, ...] = ()
     one_of: tuple[str, ...] = ()
     produces: Callable[["Task", Any], System] | None = None
-    supports: tuple[Literal["E", "varying"], ...] = ()
+    supports: tuple[Literal["E", "varying", "dead time"], ...] = ()
     times: tuple[str, ...] = ("continuous", "discrete")
 
 

@@ -180,6 +180,9 @@ def _check_system(analysis: Analysis, system: System, name: Text) -> None:
     if system.is_descriptor and "E" not in analysis.supports:
         able = [other.name for other in ANALYSES.values() if "E" in other.supports and system.time in other.times]
         raise name.error(f"{analysis.name} does not support a descriptor matrix E; only {either(able)} can")
+    if system.has_dead_time and "dead time" not in analysis.supports:
+        able = [other.name for other in ANALYSES.values() if "dead time" in other.supports]
+        raise name.error(f"T is not a rational function in s: it has a dead time; only {either(able)} takes one")
     if system.varies_with and "varying" not in analysis.supports:
         found = ", ".join(x.generator.name for x in system.varies_with)
         hint = "; declare k under parameters if it is a constant" if found == "k" else ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cayley._errors import Position, UnsupportedError
+from cayley.algebra.delays import is_dead_time
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
@@ -50,6 +51,10 @@ class System:
     @property
     def is_descriptor(self) -> bool:
         return "E" in self.matrices and self.matrices["E"] != Matrix.identity(self.matrices["E"].height)
+
+    @property
+    def has_dead_time(self) -> bool:
+        return any(is_dead_time(g) for entry in self.matrices.get("T", ()) for g in entry.generators)
 
     @property
     def variable(self) -> Scalar:

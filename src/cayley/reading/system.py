@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from cayley._errors import CaseError
+from cayley._errors import CaseError, UnsupportedError
+from cayley.algebra.delays import dead_times, is_dead_time
 from cayley.algebra.field.scalar import Scalar, parameter, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import is_polynomial, is_rational_function
@@ -112,5 +113,10 @@ def _check_entries(name: str, matrix: Matrix, x: Scalar, node: Node) -> None:
     test, kind = (is_polynomial, "a polynomial") if name == "P" else (is_rational_function, "a rational function")
     for i, row in enumerate(matrix.rows, 1):
         for j, entry in enumerate(row, 1):
-            if not test(entry, x):
+            if name == "T" and any(map(is_dead_time, entry.generators)):
+                try:
+                    dead_times(Matrix([[entry]]), x)
+                except UnsupportedError as error:
+                    raise node.error(f"entry ({i}, {j}) of T {error}") from None
+            elif not test(entry, x):
                 raise node.error(f"entry ({i}, {j}) of {name} is not {kind} in {x.generator.name}")

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from cayley._errors import Position
+from cayley.algebra.field.scalar import variable
 from cayley.analyses.answers import Answer, Reported, Shape
 from cayley.analyses.declaration import Task
 from cayley.reading.mathematics.expressions import Decimals, Scope, read_expression
@@ -28,7 +29,8 @@ class Claim:
 
 def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
     system = task.system
-    scope = Scope({**system.scope.names, **system.states}, system.variables, Decimals())
+    time = variable("k" if system.time == "discrete" else "t")
+    scope = Scope({**system.scope.names, **system.states}, system.variables, Decimals(), time=time)
     return Claim(task, answer, _read(answer.shape, node, scope, answer.name), scope.decimals, node.position())
 
 

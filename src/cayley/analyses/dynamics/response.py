@@ -3,39 +3,31 @@
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.delays import pieces, without_impulses
 from cayley.algebra.field.modes import impulse
-from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar
+from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import common_denominator, degree, divide, lowest_terms
-from cayley.algebra.signals import CONTINUOUS, DISCRETE, Clock, inverse_transform
+from cayley.algebra.polynomials import common_denominator
+from cayley.algebra.signals import CONTINUOUS, Clock
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
+from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_response
 from cayley.analyses.steps.model import datum, feedthrough, optional, state_matrix
+from cayley.analyses.steps.responses import Part, of_time, part, signal, straight_through
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
 from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.analyses.steps.transforms import Inversion, inversion
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import transform
 from cayley.equations.terms import Named, Restated, Term, Written, add, lift
 from cayley.reading.case import System
-from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.inputs import input_count, read_input
+from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node, describe
-
-
-@dataclass(frozen=True)
-class Part:
-    """The free response, or the forced one: its transform, and the way back."""
-
-    is_free: bool
-    transform: Named
-    inversion: Inversion
-    signal: Named
 
 
 @dataclass(frozen=True)
@@ -55,13 +47,15 @@ class Response(Derivation):
     y: Named | None
 
 
-def derive(task: Task) -> Response:
+def derive(task: Task) -> Response | DelayedResponse:
     system, x0, u = task.system, task.options["x0"], task.options["u"]
     clock = Clock(system.index(), system.variable) if system.time == "discrete" else CONTINUOUS
     if u is None and x0 is None:
-        if not _inputs(system):
+        if not input_count(system):
             raise UnsupportedError("the system has no input, so it needs an initial state x0")
-        u = Matrix([ONE] for _ in range(_inputs(system)))
+        u = Matrix([ONE] for _ in range(input_count(system)))
+    if u is not None and not u.is_zero and (system.has_dead_time or any(delay for delay, _ in pieces(u, clock.time))):
+        return delayed_response(task, clock, x0, u)
     drive = None if u is None or u.is_zero else _input(u, clock)
     U = drive and define(f"U({clock.x.generator.name})", transform(drive, clock), form="entries")
     return (
@@ -69,29 +63,10 @@ def derive(task: Task) -> Response:
     )
 
 
-def _at(label: str, clock: Clock) -> str:
-    return f"{label}({clock.time.generator.name})"
-
-
 def _input(u: Matrix, clock: Clock) -> Named:
     """It is shown with its phases, as it was typed, and is worked on without them."""
-    named = Named(_at("u", clock), Written(u.map(clock.separated), "entries"))
+    named = Named(of_time("u", clock), Written(u.map(clock.separated), "entries"))
     return replace(named, definition=equal(named, Restated(named.value, Written(u, "entries"))))
-
-
-def _signal(label: str, value: Matrix, clock: Clock, *formulas: Term) -> Named:
-    named = Named(_at(label, clock), Written(value))
-    return Named(named.label, named.written, equal(named, *formulas, by_modes(value, clock)))
-
-
-def _part(label: str, formula: Term, clock: Clock, *, is_free: bool) -> Part:
-    image = define(f"{label[0].upper()}{label[1:]}({clock.x.generator.name})", formula)
-    signal = _signal(label, inverse_transform(image.matrix, clock), clock)
-    return Part(is_free, image, inversion(image, signal, clock), signal)
-
-
-def _without_impulse(f: Scalar) -> Scalar:
-    return f.mapped({g: ZERO for g in f.generators if g.kind is Kind.IMPULSE})
 
 
 def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: Named | None) -> Response:
@@ -103,12 +78,12 @@ def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: N
     free = lift(clock.x) * found.inverse @ start if clock.is_discrete else found.inverse @ start
     formulas = {"x_free": free} if not start.matrix.is_zero or not U else {}
     formulas |= {"x_forced": found.inverse @ B @ U} if B and U else {}
-    parts = [_part(name if len(formulas) > 1 else "x", f, clock, is_free=f is free) for name, f in formulas.items()]
-    total = add(part.signal for part in parts)
-    x = _signal("x", total.matrix, clock, total) if len(parts) > 1 else parts[0].signal
+    parts = [part(name if len(formulas) > 1 else "x", f, clock, is_free=f is free) for name, f in formulas.items()]
+    total = add(p.signal for p in parts)
+    x = signal("x", total.matrix, clock, total) if len(parts) > 1 else parts[0].signal
     output = C and (C @ x + D @ u if D and u else C @ x)
     # For t > 0 an impulse is over, and has left a jump in the state.
-    later = u and (u if clock.is_discrete else Named(u.label, Written(u.matrix.map(_without_impulse))))
+    later = u and (u if clock.is_discrete else Named(u.label, Written(u.matrix.map(without_impulses))))
     has_impulse = bool(u and later and u.matrix != later.matrix)
     initial: Term = start
     if B and u and later and has_impulse:
@@ -127,7 +102,7 @@ def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: N
         common_denominator(add(p.transform for p in parts).matrix / (clock.x if clock.is_discrete else 1), clock.x),
         clock.x,
     )
-    y = _signal("y", output.matrix, clock, output) if output else None
+    y = signal("y", output.matrix, clock, output) if output else None
     return Response(
         start, u, U, has_impulse, phi, found, parts, None, groups, x, y, checks=checks, assumed=nonzero_bases(x.matrix)
     )
@@ -137,17 +112,11 @@ def _of_transfer_matrix(system: System, clock: Clock, u: Named | None, U: Named 
     if U is None:
         raise UnsupportedError("a transfer matrix responds only to an input u that is not zero")
     formula = datum(system, "T") @ U
-    whole = formula.matrix.map(lambda f: divide(*lowest_terms(f, clock.x), clock.x)[0])
-    if any(degree(p, clock.x) > 0 for p in whole):
-        raise UnsupportedError(
-            "T is improper, and this response would "
-            + ("start before the input" if clock.is_discrete else "hold derivatives of the impulse")
-        )
-    direct = None if clock.is_discrete or whole.is_zero else whole
-    part = _part("y_r", formula - direct, clock, is_free=False) if direct else _part("y", formula, clock, is_free=False)
-    y = _signal("y", part.signal.matrix + direct * impulse(clock.time), clock) if direct else part.signal
+    direct = straight_through(formula.matrix, clock)
+    found = part("y_r", formula - direct, clock, is_free=False) if direct else part("y", formula, clock, is_free=False)
+    y = signal("y", found.signal.matrix + direct * impulse(clock.time), clock) if direct else found.signal
     checks = {"forward transform": (equal(transform(y, clock), formula.value, formula),)}
-    groups = part.inversion.groups
+    groups = found.inversion.groups
     return Response(
         None,
         u,
@@ -155,7 +124,7 @@ def _of_transfer_matrix(system: System, clock: Clock, u: Named | None, U: Named 
         bool(direct),
         None,
         None,
-        [part],
+        [found],
         direct,
         groups,
         None,
@@ -165,28 +134,10 @@ def _of_transfer_matrix(system: System, clock: Clock, u: Named | None, U: Named 
     )
 
 
-def _inputs(system: System) -> int:
-    return next((system.matrices[name].width for name in "BT" if name in system.matrices), 0)
-
-
 def _read_state(node: Node, system: System) -> Matrix:
     if "A" not in system.matrices:
         raise node.error("a transfer matrix has no state; take a realisation first, and work on that")
     return read_column(node, system.scope, "x0", system.matrices["A"].height, "state")
-
-
-def _read_input(node: Node, system: System) -> Matrix:
-    """A lone word is applied to every input."""
-    time = (DISCRETE if system.time == "discrete" else CONTINUOUS).time
-    words = {"impulse": impulse(time), "step": ONE, "ramp": time}
-    scope = Scope({**words, **system.scope.names}, (time.generator.name,), system.scope.decimals)
-    is_word = describe(node).strip("'") in words
-    u = read_column(node, scope, "u", 1 if is_word else _inputs(system) or 1, "input")
-    if not _inputs(system) and not u.is_zero:
-        raise node.error("found an input, but the system has no B")
-    if time == CONTINUOUS.time and any(((f - _without_impulse(f)) / impulse(time)).depends_on(time) for f in u):
-        raise node.error("an impulse can have only a constant factor")
-    return Matrix.blocks([[u]] * _inputs(system)) if is_word else u
 
 
 def _read_end(node: Node, system: System) -> Scalar:
@@ -201,9 +152,14 @@ ANALYSIS = Analysis(
     summary="The state and the output in closed form, free and forced.",
     derive=derive,
     needs=("A", "T"),
+    supports=("dead time",),
     options=(
         Option("x0", "the initial state; zero by default", _read_state),
-        Option("u", "impulse, step, ramp, or signals in t or k; a step if neither this nor x0 is given", _read_input),
+        Option(
+            "u",
+            "impulse, step, ramp, or signals such as sin(t)*step(t - 2); a step if neither this nor x0 is given",
+            read_input,
+        ),
         Option("until", "where the plot ends", _read_end),
         FIGURES,
     ),

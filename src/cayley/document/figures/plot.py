@@ -29,26 +29,35 @@ def _duration(groups: Sequence[RootGroup], discrete: bool) -> float:
     return min([longest, *(40 * pi / abs(b) for a, b, _ in rates if b and a * longest > -5)])
 
 
-def plot(signal: Named, groups: Sequence[RootGroup], until: Scalar | None, *, discrete: bool) -> Drawing | None:
+def plot(
+    signal: Named, groups: Sequence[RootGroup], until: Scalar | None, delays: Sequence[Scalar] = (), *, discrete: bool
+) -> Drawing | None:
     """None if there are parameters, or too many curves to tell apart. An impulse is not drawn."""
     time, curves = (DISCRETE if discrete else CONTINUOUS).time, list(signal.matrix)
-    symbols = {g for f in (*curves, *(v for group in groups for v in group.roots.values)) for g in f.symbols}
+    symbols = {g for f in (*curves, *delays, *(v for group in groups for v in group.roots.values)) for g in f.symbols}
     if symbols - {time.generator} or len(curves) > len(_PENS):
         return None
     try:
-        end = float(approximation(until)[0]) if until else _duration(groups, discrete)
+        starts = [float(approximation(delay)[0]) for delay in delays]
+        latest = max(starts, default=0.0)
+        end = float(approximation(until)[0]) if until else latest + max(_duration(groups, discrete), latest / 4)
     except OverflowError:
         return None
     end = float(round(end if until else min(max(end, 8), 10**6))) if discrete else end
     count = SAMPLES * (3 if any(group.has_pair for group in groups) and not discrete else 1)
     times = [end * k / count for k in range(count + 1)]
-    times = sorted({float(round(time)) for time in times}) if discrete else times
+    starts = [start for start in starts if start < end]
+    times += [start * (1 + side * 1e-9) for start in starts for side in (-1, 1)]
+    times = sorted({float(round(time)) for time in times} if discrete else times)
     has_dots = discrete and end <= MOST_DOTS
     values = [sampled(f, time.generator, times) for f in curves]
     if not 1e-100 < end < 1e100 or not all(isfinite(y) and abs(y) < 1e100 for listed in values for y in listed):
         return None
     heights = span(y for listed in values for y in listed if abs(y) > 1e-100)
     axes = Axes.framed((280, 120), Scale(0, end, is_whole=discrete), Scale(*heights))
+
+    for start in starts:
+        axes.drawing.line(*(axes.at(start, height) for height in heights), pen=Pen(0.6, 0.3, (1, 2)))
 
     def draw(number: int, *points: Point) -> None:
         pen = _PENS[number]

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import pairwise
 
 from cayley._errors import CaseError, UnsupportedError
 from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, PI, exp, log, power
 from cayley.algebra.field.scalar import ONE, Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.reading.mathematics.limits import MAX_DIGITS, MAX_NESTING, check_argument, check_power, check_product
+from cayley.reading.mathematics.signals import SIGNALS, WORDS, is_linear
 from cayley.reading.mathematics.tokens import Token, spelling, tokens
 from cayley.reading.text.nodes import Node, as_text
 from cayley.reading.text.source import Text, suggestion
@@ -37,12 +39,14 @@ class Scope:
     """The declared names, and the reserved ones that may occur here.
 
     The `dialect` tex has names of one letter, and capitals has I and E for the constants, like SymPy and Mathematica.
+    With a `time`, there are steps, ramps and impulses.
     """
 
     names: Mapping[str, Scalar] = field(default_factory=dict)
     variables: tuple[str, ...] = ()
     decimals: Decimals = field(default_factory=Decimals)
     dialect: str = ""
+    time: Scalar | None = None
 
     def allowing(self, *variables: str) -> "Scope":
         return replace(self, variables=self.variables + variables)
@@ -67,11 +71,15 @@ class _Parser:
         self.text, self.scope = text, scope
         self.tokens = [part for token in tokens(text.value) for part in self.parted(token)]
         self.next, self.depth = 0, 0
+        for k, (token, following) in enumerate(pairwise(self.tokens) if scope.time else ()):
+            is_operand = k > 0 and self.tokens[k - 1].text in ("^", "**", "/")
+            if token.text == "1" and following.text == "(" and following.start == token.start + 1 and not is_operand:
+                self.tokens[k] = Token("name", "1", token.start)
 
     def parted(self, token: Token) -> list[Token]:
         """The j and the number of `j2`, and in TeX the letters of `mg`."""
         word = token.text
-        if token.kind != "name" or word in _FUNCTIONS or self.scope.meaning(word) is not None:
+        if token.kind != "name" or word in _FUNCTIONS or word in SIGNALS or self.scope.meaning(word) is not None:
             return [token]
         if re.fullmatch(r"[ij][0-9]+", word) and word[0] not in self.scope.names:
             return [Token("name", word[0], token.start), *tokens(" " * (token.start + 1) + word[1:])]
@@ -240,11 +248,35 @@ class _Parser:
                 if name in ("i", "j") and value == IMAGINARY and self.kind() == "number"
                 else value
             )
+        if self.scope.time and (name == "1" or name in SIGNALS):
+            return self.signal("step" if name == "1" else name, self.scope.time, token)
         if name in _FUNCTIONS:
             return self.call(_FUNCTIONS[name], name, token)
         if name == "Rational" and self.peek() == "(":
             return self.rational(token)
         raise self.error(_unknown(name, self.scope), token)
+
+    def signal(self, name: str, time: Scalar, token: int) -> Scalar:
+        """A word alone starts at zero. Before a constant in brackets, it is a factor."""
+        start, argument = self.next, time
+        if self.peek() == "(" or name not in WORDS:
+            if self.peek() != "(":
+                raise self.unexpected(f"( after {name}")
+            self.take()
+            argument = self.sum()
+            second = self.sum() if self.peek() == "," and name[0].isupper() and self.take() else None
+            if self.peek() != ")":
+                raise self.unexpected("a closing )")
+            self.take()
+            argument -= second if second and name == "KroneckerDelta" else 0
+        if not argument.depends_on(time) or (name in WORDS and not is_linear(argument, time)):
+            if name not in WORDS:
+                raise self.error(f"expected an argument such as {time.generator.name} - 2", start)
+            advice = f"write {name}({time.generator.name} - a) for a delay, and * for a product"
+            self.text.warn(f"this was read as the {name} times what is in brackets; {advice}", self.tokens[token].start)
+            self.next, argument = start, time
+        with self.computing(token):
+            return SIGNALS[name](check_argument(argument), time)
 
     def imaginary_part(self) -> Scalar:
         """The number of `j2.5`, whose first digits were taken for part of a name."""

@@ -1,0 +1,190 @@
+"""The response to an input that is switched later, or through a dead time: the shift theorem."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from cayley.algebra.delays import Pieces, dead_times, gathered, pieces, without_impulses
+from cayley.algebra.field.modes import impulse
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import common_denominator
+from cayley.algebra.signals import Clock, transform
+from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.steps.model import datum, feedthrough, state_matrix
+from cayley.analyses.steps.responses import Part, of_frequency, of_time, part, straight_through
+from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
+from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.equations import functions
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.functions import Delayed
+from cayley.equations.terms import Named, Term, Written, Zero, add, lift
+
+
+@dataclass(frozen=True)
+class Copy:
+    """A multiple of one of the parts, which starts after a delay."""
+
+    delay: Scalar
+    factor: Scalar
+    part: Part
+
+
+@dataclass(frozen=True)
+class DelayedResponse(Derivation):
+    """`shifted` has the input as delayed signals, unless it is plainly so. `split` sorts the transform by delays."""
+
+    template: ClassVar[str] = "delayed-response"
+    x0: Named | None
+    u: Named
+    shifted: Equation | None
+    U: Named
+    characteristic: Characteristic | None
+    resolvent: Resolvent | None
+    free: Part | None
+    split: Equation
+    parts: list[Part]
+    total: Equation
+    has_step: bool
+    has_impulse: bool
+    delays: list[Scalar]
+    groups: tuple[RootGroup, ...]
+    x: Named | None
+    y: Named | None
+
+
+def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> DelayedResponse:
+    system, inputs = task.system, pieces(u, clock.time)
+    images = [(delay, piece.map(lambda f: transform(f, clock))) for delay, piece in inputs]
+    drive = given(of_time("u", clock), Written(u, "entries"))
+    U = _named(of_frequency("u", clock), _lagged([(a, _written(M)) for a, M in images], clock, u))
+    equal(functions.transform(drive, clock), U)
+    phi, found, free, start, letter = None, None, None, None, "y"
+    if "A" in system.matrices:
+        A, letter = state_matrix(system), "x"
+        phi = characteristic(A, clock.x, full=task.full)
+        found = resolvent(A, phi, clock.x)
+        start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
+        gain: Term = found.inverse @ datum(system, "B")
+        if not start.matrix.is_zero:
+            formula = lift(clock.x) * found.inverse @ start if clock.is_discrete else found.inverse @ start
+            free = part("x_free", formula, clock, is_free=True)
+    else:
+        gain = datum(system, "T")
+    outputs = gathered((lag + a, T @ M) for lag, T in dead_times(gain.matrix, clock.x) for a, M in images)
+    directs = [(delay, M) for delay, Y in outputs if (M := straight_through(Y, clock))]
+    copies = _copies(gathered([*outputs, *((delay, -M) for delay, M in directs)]), letter, clock)
+    terms = [(c.delay, _times(c.factor, c.part.transform)) for c in copies] + [(a, _written(M)) for a, M in directs]
+    forced = gain @ U
+    own = [(ZERO, ONE, free.signal.matrix)] if free else []
+    own += [(c.delay, c.factor, c.part.signal.matrix) for c in copies]
+    own += [(delay, ONE, M * impulse(clock.time)) for delay, M in directs]
+    answer = _named(of_time(letter, clock), _shifted(own, clock, forced.matrix.height))
+    named = _in_parts(free, copies, directs, clock)
+    whole = free.transform + forced if free else forced
+    parts = list({id(c.part): c.part for c in copies}.values())
+    poles = (f / (clock.x if clock.is_discrete else 1) for p in (*parts, free) if p for f in p.transform.matrix)
+    as_pieces = _shifted([(delay, ONE, M) for delay, M in inputs], clock, u.height)
+    is_plain = all(not without_impulses(f).depends_on(clock.time) for _, M in inputs for f in M)
+    return DelayedResponse(
+        x0=start,
+        u=drive,
+        shifted=None if is_plain or not inputs[-1][0] else equal(drive, as_pieces),
+        U=U,
+        characteristic=phi,
+        resolvent=found,
+        free=free,
+        split=equal(forced, _lagged(terms, clock, forced.matrix)),
+        parts=parts,
+        total=equal(answer, add(named) if named else answer.written),
+        has_step=any(g.kind is Kind.STEP for f in u for g in f.generators),
+        has_impulse=bool(directs),
+        delays=[delay for delay, _ in outputs if delay],
+        groups=root_groups(common_denominator(poles, clock.x), clock.x),
+        x=answer if found else None,
+        y=_output(task, answer, own, drive, inputs, clock) if found else answer,
+        checks={
+            "forward transform": (equal(functions.transform(answer, clock), _spelt(terms, free, clock, whole), whole),)
+        },
+        assumed=tuple(base for p in (*parts, free) if p for base in nonzero_bases(p.signal.matrix)),
+    )
+
+
+def _written(M: Matrix) -> Term:
+    return Written(M, "entries")
+
+
+def _times(factor: Scalar, term: Term) -> Term:
+    return term if factor == 1 else lift(factor) * term
+
+
+def _named(label: str, term: Term, *formulas: Term) -> Named:
+    named = Named(label, Written(term.value, "entries"))
+    return Named(label, named.written, equal(named, *formulas, term))
+
+
+def _lagged(terms: list[tuple[Scalar, Term]], clock: Clock, like: Matrix) -> Term:
+    """Each transform times exp(-a s), or times a power of 1/z."""
+
+    def lag(delay: Scalar) -> Term:
+        return lift(clock.x) ** -(delay.integer or 0) if clock.is_discrete else lift(clock.lag(delay))
+
+    return add(term * lag(delay) if delay else term for delay, term in terms) if terms else Zero(*like.shape)
+
+
+def _spelt(terms: list[tuple[Scalar, Term]], free: Part | None, clock: Clock, whole: Term) -> Term:
+    every = [(ZERO, free.transform), *terms] if free else terms
+    return _lagged(
+        [(delay, _written(M)) for delay, M in gathered((a, t.matrix) for a, t in every)], clock, whole.matrix
+    )
+
+
+def _copies(outputs: Pieces, letter: str, clock: Clock) -> list[Copy]:
+    """A transform that is a multiple of an earlier one is not taken back again."""
+    found: list[Copy] = []
+    for delay, Y in outputs:
+        place = next(k for k, f in enumerate(Y) if f)
+        ratios = ((list(Y)[place] / f, c.part) for c in found if (f := list(c.part.transform.matrix)[place]))
+        known = (pair for pair in ratios if not pair[0].depends_on(clock.x) and pair[1].transform.matrix * pair[0] == Y)
+        label = f"{letter}_{len({id(c.part) for c in found}) + 1}"
+        factor, original = next(known, None) or (ONE, part(label, _written(Y), clock, is_free=False))
+        found.append(Copy(delay, factor, original))
+    return found
+
+
+def _shifted(signals: list[tuple[Scalar, Scalar, Matrix]], clock: Clock, height: int) -> Term:
+    """The sum of these multiples of signals, each in the time since its delay."""
+    terms: list[Term] = []
+    for delay, M in gathered((delay, M * factor) for delay, factor, M in signals):
+        lasting = M.map(without_impulses) if delay else M
+        factors = [factor for at, factor, _ in signals if at == delay]
+        factor = factors[0] if len(factors) == 1 else ONE
+        if not delay:
+            terms.append(by_modes(M, clock))
+        elif not lasting.is_zero:
+            terms.append(_times(factor, Delayed(by_modes(lasting / factor, clock), delay, clock.time)))
+        if lasting != M:
+            terms.append(_written(Delayed(lift(M - lasting), delay, clock.time).matrix))
+    return add(terms) if terms else Zero(height, 1)
+
+
+def _in_parts(free: Part | None, copies: list[Copy], directs: Pieces, clock: Clock) -> list[Term]:
+    later = (
+        _times(c.factor, Delayed(c.part.signal, c.delay, clock.time) if c.delay else c.part.signal) for c in copies
+    )
+    impulses = (_written(M * impulse(clock.time - delay)) for delay, M in directs)
+    return [*([free.signal] if free else []), *later, *impulses]
+
+
+def _output(
+    task: Task, x: Named, states: list[tuple[Scalar, Scalar, Matrix]], u: Named, inputs: Pieces, clock: Clock
+) -> Named | None:
+    if "C" not in task.system.matrices:
+        return None
+    C, D = datum(task.system, "C"), feedthrough(task.system)
+    signals = [(delay, factor, C.matrix @ M) for delay, factor, M in states]
+    signals += [(delay, ONE, D.matrix @ M) for delay, M in inputs] if D else []
+    return _named(of_time("y", clock), _shifted(signals, clock, C.matrix.height), C @ x + D @ u if D else C @ x)

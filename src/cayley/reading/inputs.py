@@ -1,0 +1,53 @@
+"""The input signals of a response."""
+
+from dataclasses import replace
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.delays import is_delay, plainly
+from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.linear.matrix import Matrix
+from cayley.reading.case import System
+from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.mathematics.signals import SIGNALS, WORDS
+from cayley.reading.options import read_column
+from cayley.reading.text.nodes import Node, Pairs, describe
+
+
+def input_count(system: System) -> int:
+    return next((system.matrices[name].width for name in "BT" if name in system.matrices), 0)
+
+
+def read_input(node: Node, system: System) -> Matrix:
+    """A column of signals, or such a column under each moment from which it holds."""
+    time = variable("k" if system.time == "discrete" else "t")
+    scope = replace(system.scope, variables=(time.generator.name,), time=time)
+    try:
+        u = _in_stretches(node, system, scope) if isinstance(node, Pairs) else _column(node, system, scope)
+        u = u.map(lambda f: plainly(f, time))
+    except UnsupportedError as error:
+        raise node.error(str(error)) from None
+    except ZeroDivisionError:
+        raise node.error("this signal has no value at the moment of its impulse") from None
+    if not input_count(system) and not u.is_zero:
+        raise node.error("found an input, but the system has no B")
+    return u
+
+
+def _column(node: Node, system: System, scope: Scope) -> Matrix:
+    """A lone word is applied to every input."""
+    is_word, count = describe(node).strip("'") in WORDS, input_count(system) or 1
+    u = read_column(node, scope, "u", 1 if is_word else count, "input")
+    return Matrix.blocks([[u]] * count) if is_word else u
+
+
+def _in_stretches(node: Pairs, system: System, scope: Scope) -> Matrix:
+    assert scope.time is not None
+    u = before = Matrix.zeros(input_count(system) or 1, 1)
+    last: Scalar | None = None
+    for key, value in node.pairs:
+        moment, signal = read_expression(key, system.scope), _column(value, system, scope)
+        if not is_delay(moment) or (last is not None and (moment == last or not is_delay(moment - last))):
+            raise key.error(f"found {describe(key)}, expected moments that rise from 0, as in {{0: t, 2: 0}}")
+        u += (signal - before) * SIGNALS["step"](scope.time - moment, scope.time)
+        before, last = signal, moment
+    return u
