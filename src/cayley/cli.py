@@ -1,6 +1,7 @@
 """The `cayley` command. Its Python names are private. Each command imports what it needs, so that help is quick."""
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -46,6 +47,15 @@ def _formats(_context: click.Context, _parameter: click.Parameter, text: str) ->
     return tuple(dict.fromkeys(names))
 
 
+def _size(_context: click.Context, _parameter: click.Parameter, text: str) -> float:
+    """In bytes. No worker fits in fewer than 64 MB, so a smaller number without a unit counts gigabytes."""
+    size = re.fullmatch(r"(\d{1,9}(?:\.\d*)?|\.\d+) ?(?:([GM])(I?)B?)?", text.strip().upper())
+    if not size or not float(size[1]):
+        raise click.BadParameter(f"found '{text}', expected a size such as 4GB or 500MB")
+    is_giga = size[2] == "G" if size[2] else float(size[1]) < 64
+    return float(size[1]) * (1024.0 if size[3] else 1000.0) ** (3 if is_giga else 2)
+
+
 cases_argument = click.argument("cases", metavar="CASE...", nargs=-1, required=True, type=click.Path(path_type=Path))
 output_option = click.option(
     "-o", "--output", metavar="DIR", type=Path, default="build", show_default=True, help="Where to write."
@@ -72,6 +82,9 @@ timeout_option = click.option(
     show_default=True,
     help="For each case.",
 )
+memory_option = click.option(
+    "--memory", metavar="SIZE", default="2GB", show_default=True, callback=_size, help="For each case, as 4GB or 500MB."
+)
 
 
 @main.command()
@@ -86,6 +99,7 @@ timeout_option = click.option(
 @jobs_option
 @root_option
 @timeout_option
+@memory_option
 @force_option
 @click.option("--mirror", metavar="DIR", type=_EXISTING_FOLDER, help="Keep the folders that cases have under DIR.")
 @click.option("--depend", is_flag=True, help="Also write DIR/.STEM.d, which tells make what each case reads.")
@@ -99,6 +113,7 @@ def build(
     jobs: int,
     root: Path | None,
     timeout: float,
+    memory: float,
     force: bool,
     mirror: Path | None,
     depend: bool,
@@ -111,17 +126,17 @@ def build(
     found, settings = list(find_cases(cases, output, mirror)), Settings(to, engine, edition, templates, root)
     targets = [Target(item[0], output / item[1], settings) for item in found if not isinstance(item, Failure)]
     codes = [complain(item) for item in found if isinstance(item, Failure)]
-    with Workers(jobs, timeout) as workers:
+    with Workers(jobs, timeout, memory) as workers:
         sys.exit(max([build_all(targets, workers, force=force, depend=depend), *codes]))
 
 
-def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], timeout: float) -> None:
+def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], timeout: float, memory: float) -> None:
     from cayley.commands.batch import complain, find_cases
     from cayley.commands.workers import Failure, Job, Workers
 
     found = list(find_cases(cases))
     codes = [complain(item) for item in found if isinstance(item, Failure)]
-    with Workers(1, timeout) as workers:
+    with Workers(1, timeout, memory) as workers:
         for _, result in workers.run(
             Job(item[0], partial(work, item[0])) for item in found if not isinstance(item, Failure)
         ):
@@ -139,22 +154,24 @@ def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], ti
 @click.option("--digits", metavar="N", type=click.IntRange(1, 30), help="Give decimals, with N significant digits.")
 @root_option
 @timeout_option
-def solve(case: Path, as_json: bool, digits: int | None, root: Path | None, timeout: float) -> None:
+@memory_option
+def solve(case: Path, as_json: bool, digits: int | None, root: Path | None, timeout: float, memory: float) -> None:
     """Print the answers of a case."""
     from cayley.commands.answers import solved
 
-    _report((case,), partial(solved, root=root, as_json=as_json, digits=digits), timeout)
+    _report((case,), partial(solved, root=root, as_json=as_json, digits=digits), timeout, memory)
 
 
 @main.command()
 @cases_argument
 @root_option
 @timeout_option
-def check(cases: tuple[Path, ...], root: Path | None, timeout: float) -> None:
+@memory_option
+def check(cases: tuple[Path, ...], root: Path | None, timeout: float, memory: float) -> None:
     """Judge the claims. The exit code is 1 if one is refuted."""
     from cayley.commands.answers import checked
 
-    _report(cases, partial(checked, root=root), timeout)
+    _report(cases, partial(checked, root=root), timeout, memory)
 
 
 @main.command()
@@ -170,6 +187,7 @@ def check(cases: tuple[Path, ...], root: Path | None, timeout: float) -> None:
 @templates_option
 @jobs_option
 @timeout_option
+@memory_option
 @force_option
 def vary(
     case: Path,
@@ -182,6 +200,7 @@ def vary(
     templates: Path | None,
     jobs: int,
     timeout: float,
+    memory: float,
     force: bool,
 ) -> None:
     """Write and build personal variants, with an answer key."""
@@ -193,7 +212,7 @@ def vary(
     if (count is None) == (roster is None):
         raise click.UsageError("expected either --count or --roster")
     students = read_roster(roster) if roster else varying.numbered(count or 0)
-    with Workers(jobs, timeout) as workers:
+    with Workers(jobs, timeout, memory) as workers:
         sys.exit(
             varying.vary(case, students, seed, output, Settings(to, engine, templates=templates), workers, force=force)
         )
@@ -206,8 +225,15 @@ def vary(
 @templates_option
 @root_option
 @timeout_option
+@memory_option
 def watch(
-    source: Path, port: int | None, edition: str, templates: Path | None, root: Path | None, timeout: float
+    source: Path,
+    port: int | None,
+    edition: str,
+    templates: Path | None,
+    root: Path | None,
+    timeout: float,
+    memory: float,
 ) -> None:
     """Show a case, or a folder, in a browser, and rebuild on save."""
     from contextlib import suppress
@@ -216,7 +242,7 @@ def watch(
     from cayley.commands import watching
     from cayley.commands.workers import Workers
 
-    with suppress(KeyboardInterrupt), Workers(min(os.cpu_count() or 1, 4), timeout) as workers:
+    with suppress(KeyboardInterrupt), Workers(min(os.cpu_count() or 1, 4), timeout, memory) as workers:
         watching.watch(source, Settings(("html",), "typst", edition, templates, root), port, workers)
 
 

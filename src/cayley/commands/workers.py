@@ -1,4 +1,4 @@
-"""Worker processes that stay warm from case to case, and that are killed when a case passes its time budget."""
+"""Worker processes that stay warm from case to case, and that are killed when a case passes its time or its memory."""
 
 import math
 import multiprocessing
@@ -19,6 +19,8 @@ from cayley._errors import CayleyError, Position, Problem
 from cayley.commands.garbage import collect_rarely
 
 Value = TypeVar("Value")
+# Seconds between two looks at the memory. A limit set by the system would abort FLINT, and bind pandoc too.
+_GLANCE = 0.1
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,14 @@ class _Worker:
         theirs.close()
         self.deadline, self.activity = math.inf, _progress.Activity("", Position(""))
 
+    @property
+    def memory(self) -> int:
+        import psutil
+
+        with suppress(psutil.Error):
+            return psutil.Process(self.process.pid).memory_info().rss
+        return 0
+
     def kill(self) -> None:
         with suppress(AttributeError, OSError):
             os.killpg(self.process.pid, signal.SIGKILL)
@@ -94,8 +104,9 @@ def _start(connection: Connection, parents_end: Connection, timeout: float) -> N
 
 
 class Workers:
-    def __init__(self, count: int, timeout: float) -> None:
-        self._count, self._timeout = count, timeout
+    def __init__(self, count: int, timeout: float, memory: float) -> None:
+        """`memory` is in bytes."""
+        self._count, self._timeout, self._memory = count, timeout, memory
         self._idle: list[_Worker] = []
         self._busy: dict[_Worker, Any] = {}
 
@@ -119,7 +130,7 @@ class Workers:
             if not self._busy:
                 return
             soonest = min(worker.deadline for worker in self._busy)
-            wait([worker.connection for worker in self._busy], min(max(soonest - time.monotonic(), 0), 3600))
+            wait([worker.connection for worker in self._busy], min(max(soonest - time.monotonic(), 0), _GLANCE))
             for worker in list(self._busy):
                 if outcome := self._outcome(worker):
                     yield self._busy.pop(worker), outcome[0]
@@ -132,7 +143,9 @@ class Workers:
                     self._idle.append(worker)
                     return message
                 worker.activity = message
-            if time.monotonic() < worker.deadline:
+            if worker.memory > self._memory:
+                fault = f"passed the memory limit of {self._memory / 1e9:g} GB; --memory allows more"
+            elif time.monotonic() < worker.deadline:
                 return None
         except (EOFError, OSError):
             fault = "was stopped by the system, perhaps at the limit of its memory"
