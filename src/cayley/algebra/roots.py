@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.balls import approximation
-from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary, root
+from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, real_and_imaginary, root
 from cayley.algebra.field.modes import lowered, named_root
-from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import coefficients, factorise, from_coefficients, inverse_modulo
 
@@ -60,9 +60,21 @@ def conjugate(x: Scalar) -> Scalar:
     for g in x.generators:
         if g.kind is Kind.ROOT and any(conjugate(c) != c for c in g.constants):
             raise UnsupportedError("the roots of a complex polynomial of degree three or more cannot be taken apart")
+        if g.kind is not Kind.ROOT and any(conjugate(part) != part for part in g.inputs):
+            images[g] = _conjugate_function(g)
         if g.kind is Kind.ROOT and (side := approximation(Scalar.generated_by(g))[1]):
             images[g] = named_root(g.constants, g.position + (1 if side > 0 else -1))
     return x.mapped(images)
+
+
+def _conjugate_function(g: Generator) -> Scalar:
+    """Of an argument that is not real, and so is off the cut of a principal root."""
+    argument = conjugate(g.inputs[0])
+    if g.kind is Kind.RADICAL:
+        return root(argument, g.index) * conjugate(g.inputs[0].denominator)
+    if g.kind in (Kind.EXP, Kind.SIN, Kind.COS):
+        return FUNCTIONS[g.kind.name.lower()](argument / g.index)
+    raise UnsupportedError("this function of a complex number cannot be taken apart")
 
 
 def complex_parts(x: Scalar) -> tuple[Scalar, Scalar]:

@@ -75,8 +75,9 @@ def exp(x: Scalar) -> Scalar:
     for coefficient, monomial in real.terms():
         base = from_monomial(monomial) / real.denominator
         inner = monomial[0][0] if len(monomial) == 1 else None
-        if inner and inner.kind is Kind.LOG and inner.argument is not None and base == Scalar.generated_by(inner):
-            result *= power(inner.argument, Scalar.of(coefficient))
+        is_power = inner and inner.kind is Kind.LOG and coefficient.denominator <= MAX_ROOT
+        if inner and is_power and base == Scalar.generated_by(inner):
+            result *= power(inner.inputs[0], Scalar.of(coefficient))
         else:
             result *= _generate(Kind.EXP, base, coefficient.denominator) ** coefficient.numerator
     return result

@@ -1,5 +1,6 @@
 """Scalars as SymPy expressions. Importing SymPy is slow, so this module is imported only where it is needed."""
 
+from dataclasses import replace
 from functools import lru_cache
 from itertools import count
 from typing import Any
@@ -64,14 +65,35 @@ def _unused_symbol(generator: Generator) -> Any:
 
 @lru_cache(maxsize=256)
 def _named_root(generator: Generator) -> Any:
-    """CRootOf has an order of its own, and needs rational coefficients: the nearest root of the norm is taken."""
+    """CRootOf has an order of its own, and needs rational coefficients: the nearest root of the norm is taken.
+
+    With other coefficients there are only Cardano's and Ferrari's formulas. Roots with parameters have no order.
+    """
     x = variable("x")
-    norm = (1 / total(c * x**j for j, c in enumerate(generator.constants))).denominator
-    if len(norm.generators) > 1:
-        raise UnsupportedError("a root of degree three or more, with parameters in its polynomial, has no exact name")
+    polynomial = total(c * x**j for j, c in enumerate(generator.constants))
+    if len((norm := (1 / polynomial).denominator).generators) == 1:
+        candidates = sympy.Poly(to_sympy(norm)).all_roots(radicals=False)
+    else:
+        candidates = _by_formula(replace(generator, position=0))
+    if generator.symbols:
+        return candidates[generator.position]
     wanted = complex(*map(float, approximation(Scalar.generated_by(generator))))
-    candidates = sympy.Poly(to_sympy(norm)).all_roots(radicals=False)
-    return min(candidates, key=lambda root: abs(complex(root if root.is_Rational else root.eval_approx(15)) - wanted))
+
+    def distance(root: Any) -> float:
+        return abs(complex(root.xreplace({r: r.eval_approx(15) for r in root.atoms(sympy.CRootOf)})) - wanted)
+
+    return min(candidates, key=distance)
+
+
+@lru_cache(maxsize=64)
+def _by_formula(generator: Generator) -> list[Any]:
+    """The coefficients go in last, since SymPy is quick only with plain symbols."""
+    values = [to_sympy(c) for c in generator.constants]
+    plain = [c if c.is_Rational else sympy.Dummy() for c in values]
+    found = sympy.roots(sympy.Poly(plain[::-1], sympy.Dummy()), multiple=True)
+    if len(found) < len(values) - 1:
+        raise UnsupportedError("a root of degree five or more, with parameters in its polynomial, has no exact name")
+    return [root.xreplace(dict(zip(plain, values, strict=True))) for root in found]
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
