@@ -1,26 +1,35 @@
 """Systems of strict inequalities f > 0 in the parameters: simplified, and for a single parameter solved."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import TypeVar
 
-from cayley.algebra.field.balls import approximation
-from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
-from cayley.algebra.field.signs import is_nonzero_symbol, sign
-from cayley.algebra.field.zeros import distinct, is_zero
+from cayley._errors import UnsupportedError
+from cayley.algebra.cells import Place, between, crossings, sample_points, trial_points
+from cayley.algebra.field.calculus import substitute
+from cayley.algebra.field.scalar import ONE, Scalar, product
+from cayley.algebra.field.signs import allows, is_nonzero_symbol, sign
+from cayley.algebra.field.zeros import distinct
 from cayley.algebra.polynomials import is_rational_function
-from cayley.algebra.roots import complex_parts, roots
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
 class Interval:
-    """An open one; None is no bound."""
+    """None is no bound. It is open, unless it has its ends."""
 
     symbol: Scalar
     low: Scalar | None
     high: Scalar | None
+    has_low: bool = False
+    has_high: bool = False
+
+    @property
+    def is_point(self) -> bool:
+        return self.low is not None and self.high is not None and self.low == self.high
 
     @property
     def is_everything(self) -> bool:
@@ -60,17 +69,57 @@ def solution(expressions: Sequence[Scalar]) -> list[Interval] | None:
     x = Scalar.generated_by(symbols.pop())
     if not all(is_rational_function(f, x) for f in expressions):
         return None
-    ends = [None, *_crossings(expressions, x), None]
-    found = []
+    ends = [None, *crossings(expressions, x), None]
+    points = ((Interval(x, low, high), between(low, high)) for low, high in pairwise(ends))
+    return [i for i, point in points if allows(x, point) and are_positive(expressions, {x.generator: point})]
+
+
+def are_positive(expressions: Sequence[Scalar], place: Place) -> bool:
+    try:
+        return all(sign(substitute(f, place)) == 1 for f in expressions)
+    except ZeroDivisionError:
+        return False
+
+
+def partition(
+    x: Scalar, critical: Sequence[Scalar], decide: Callable[[Scalar], Value | None]
+) -> list[tuple[Interval, Value]]:
+    """What holds along the line, where it changes only at the zeros of the `critical` expressions. None is a gap."""
+    ends, found = [None, *crossings(critical, x), None], []
     for low, high in pairwise(ends):
-        near = [approximation(end)[0] for end in (low, high) if end is not None] or [Fraction(0)]
-        inside = Scalar.of(sum(near, Fraction(0)) / len(near) + (high is None) - (low is None))
-        if sign(x) in (None, sign(inside)) and all(sign(evaluate(f, x, inside)) == 1 for f in expressions):
-            found.append(Interval(x, low, high))
+        cells = [(Interval(x, low, high), between(low, high))]
+        cells += [(Interval(x, high, high, True, True), high)] if high is not None else []
+        found += [(cell, value) for cell, point in cells if allows(x, point) and (value := decide(point)) is not None]
     return found
 
 
-def _crossings(expressions: Sequence[Scalar], x: Scalar) -> list[Scalar]:
-    groups = (group for f in expressions for part in (f.numerator, f.denominator) for group in roots(part, x))
-    real = [value for group in groups for value in group.values if is_zero(complex_parts(value)[1])]
-    return sorted(distinct([*real, *[ZERO] * bool(sign(x))]), key=lambda value: approximation(value)[0])
+def merged(cells: Iterable[Interval]) -> list[Interval]:
+    """With neighbours joined."""
+    found: list[Interval] = []
+    for cell in cells:
+        if found and found[-1].high is cell.low and (found[-1].has_high or cell.has_low):
+            found[-1] = replace(found[-1], high=cell.high, has_high=cell.has_high)
+        else:
+            found.append(cell)
+    return found
+
+
+def difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> Place | None:
+    """A point at which only one of the two systems holds. With several parameters, the boundaries are not compared.
+
+    Raises `UnsupportedError` if there is none to be found, and no proof that there is none.
+    """
+    if {f.spelling for f in simplified(first)} == {f.spelling for f in simplified(second)}:
+        return None
+    both = [*first, *second]
+    symbols = distinct(Scalar.generated_by(g) for f in both for g in f.symbols)
+    points = sample_points(both)
+    if points is not None and len(symbols) == 1:
+        points += [{x.generator: end} for x in symbols for end in crossings(both, x) if allows(x, end)]
+    for point in trial_points(symbols, 200) if points is None else points:
+        with suppress(UnsupportedError):
+            if are_positive(first, point) != are_positive(second, point):
+                return point
+    if points is None:
+        raise UnsupportedError("cannot compare these two regions")
+    return None

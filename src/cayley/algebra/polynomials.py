@@ -5,6 +5,7 @@ from functools import reduce
 
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.functions import PI
+from cayley.algebra.field.ledger import rely_on_each, unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, rationals
 from cayley.algebra.field.zeros import is_zero
@@ -31,11 +32,12 @@ def from_coefficients(ascending: Sequence[Scalar], x: Scalar) -> Scalar:
 
 def degree(p: Scalar, x: Scalar) -> int:
     """-1 for zero."""
+    rely_on_each([p], lambda: coefficients(p, x)[-1:])
     return _degree(p, x) if p.ring.is_exact else len(coefficients(p, x)) - 1
 
 
 def is_rational_function(f: Scalar, x: Scalar) -> bool:
-    return not any(g.argument is not None and g.argument.depends_on(x) for g in f.generators)
+    return not any(g.argument is not None and x.generator in g.symbols for g in f.generators)
 
 
 def is_polynomial(f: Scalar, x: Scalar) -> bool:
@@ -113,9 +115,25 @@ def _dividing_factors(plain: Scalar, p: Scalar, x: Scalar) -> Scalar:
 
 
 def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
-    """Monic; zero if all are zero."""
+    """Monic; zero if all are zero. At special values of the parameters it may be larger."""
+    met: list[Scalar] = []
+    common = _gcd(polynomials, x, met)
+    rely_on_each(met, lambda: _stay_coprime([divide(p, common, x)[0] for p in met if common and p], x))
+    return common
+
+
+def _stay_coprime(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
+    if not polynomials:
+        return []
+    first, *others = sorted(polynomials, key=lambda p: (degree(p, x), p.size))
+    return [leading(first, x), *coprime_provided(others, first, x)]
+
+
+def _gcd(polynomials: Iterable[Scalar], x: Scalar, met: list[Scalar]) -> Scalar:
+    """It stops at 1, and lists those that it has `met`."""
     result = ZERO
     for p in polynomials:
+        met.append(p)
         if _is_plain(p) and _is_plain(result):
             a, b = result.aligned(p)
             result = Scalar(a.ring, a.num.gcd(b.num))
@@ -142,6 +160,7 @@ def lowest_terms(f: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
         common = gcd([above, below], x)
         above, below = divide(above, common, x)[0], divide(below, common, x)[0]
     scale = leading(below, x)
+    rely_on_each([f], lambda: coprime_provided([above], below, x))
     return above / scale, below / scale
 
 
@@ -149,6 +168,7 @@ def common_denominator(functions: Iterable[Scalar], x: Scalar) -> Scalar:
     return lcm((lowest_terms(f, x)[1] for f in functions), x)
 
 
+@unrecorded()
 def factorise(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
     """Monic, square-free, pairwise coprime factors with their multiplicities, the lowest degree first.
 

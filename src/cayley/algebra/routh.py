@@ -9,7 +9,7 @@ from cayley.algebra.field.functions import real_and_imaginary
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.polynomials import coefficients, degree, monic
+from cayley.algebra.polynomials import coefficients, degree, factorise, monic
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,37 @@ def is_stable(p: Scalar, x: Scalar, *, discrete: bool) -> bool | None:
     """Whether all roots lie strictly inside; None if that depends on the parameters."""
     if count := root_count(p, x, discrete=discrete):
         return count == Count(0, 0)
+    if unstable_factor(p, x, discrete=discrete):
+        return False
+    p = _real_multiple(p, x)
     moved = monic(to_half_plane(p, x, x) if discrete else p, x)
     necessary = (*coefficients(moved, x), *(row.entries[0] for row in routh_table(moved, x)))
     fails = degree(moved, x) < degree(p, x) or any(row.repair for row in routh_table(moved, x))
     return False if fails or any(sign(c) in (0, -1) for c in necessary) else None
+
+
+def _real_multiple(p: Scalar, x: Scalar) -> Scalar:
+    """Monic, and with the conjugate roots too if p is complex."""
+    real, imaginary = real_and_imaginary(monic(p, x))
+    return real**2 + imaginary**2 if imaginary else real
+
+
+def unstable_factor(p: Scalar, x: Scalar, *, discrete: bool) -> Scalar | None:
+    """One that has a root outside whatever the parameters are, as with a negative coefficient."""
+    for factor, _ in factorise(p, x):
+        real = _real_multiple(factor, x)
+        count = root_count(real, x, discrete=discrete)
+        moved = monic(to_half_plane(real, x, x), x) if discrete else real
+        if (count and count.outside) or -1 in map(sign, coefficients(moved, x)):
+            return factor
+    return None
+
+
+def stable_where(p: Scalar, x: Scalar, *, discrete: bool) -> list[Scalar]:
+    """Expressions that are all positive exactly where every root lies strictly inside."""
+    p = _real_multiple(p, x)
+    moved = to_half_plane(p, x, x) if discrete else p
+    rows = routh_table(moved, x)
+    if degree(moved, x) < degree(p, x) or any(row.repair for row in rows):
+        return [ZERO]
+    return [row.entries[0] for row in rows]

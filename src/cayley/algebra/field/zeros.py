@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.balls import enclosures
+from cayley.algebra.field.ledger import rely_on
 from cayley.algebra.field.modes import lowered
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar, total, variable
@@ -11,9 +12,17 @@ from cayley.algebra.field.signs import is_nonzero_symbol, sign
 
 
 def is_zero(x: Scalar) -> bool:
-    """Whether x vanishes identically. Either answer is proved; what cannot be proved raises `UnsupportedError`."""
-    if not x:
+    """Whether x vanishes identically. Either answer is proved; what cannot be proved raises `UnsupportedError`.
+
+    It may still vanish at special values of the parameters, so "no" goes into the ledger.
+    """
+    if not x or _is_hidden_zero(x):
         return True
+    rely_on(x)
+    return False
+
+
+def _is_hidden_zero(x: Scalar) -> bool:
     if x.ring.is_exact or all(generator.is_independent for generator in x.generators):
         return False
     if any(generator.kind is Kind.ROOT for generator in x.generators) and not lowered(x.numerator):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cayley.algebra.field.ledger import rely_on, unrecorded
 from cayley.algebra.field.modes import lowered
 from cayley.algebra.field.ring import RATIONALS, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
@@ -36,11 +37,13 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
     has_roots = not readable and any(g.kind is Kind.ROOT for entry in matrix for g in entry.generators)
     for j in range(matrix.width):
         top = len(columns)
-        rows = [i for i in range(top, matrix.height) if not is_zero(matrix[i, j])]
+        with unrecorded():
+            rows = [i for i in range(top, matrix.height) if not is_zero(matrix[i, j])]
         if not rows:
             continue
         entries = {i: matrix[i, j] for i in rows}
-        best = min(rows, key=lambda i: _pivot_cost(entries[i]) if readable else len(entries[i].num))
+        best = min(rows, key=lambda i: _pivot_cost(entries[i]) if readable else _size(entries[i]))
+        rely_on(entries[best])
         operations: list[Operation] = [Swap(top, best)] if best != top else []
         scale = in_lowest_powers(-1 / entries[best]) if has_roots else -1 / entries[best]
         others = sorted((best if i == top else i, entries[i] * scale) for i in rows if i != best)
@@ -49,6 +52,10 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
         matrix = moves[-1].after.map(lowered) if has_roots else moves[-1].after
         columns.append(j)
     return Echelon(matrix, tuple(columns), tuple(moves))
+
+
+def _size(pivot: Scalar) -> tuple[int, bool]:
+    return len(pivot.num), pivot.has_parameters
 
 
 def _pivot_cost(pivot: Scalar) -> tuple[int, bool, bool]:
@@ -81,6 +88,7 @@ def independent_columns(matrix: Matrix) -> tuple[tuple[int, ...], Scalar]:
     return form.columns, product(form.pivots)
 
 
+@unrecorded()
 def determinant(matrix: Matrix) -> Scalar:
     if matrix.numbers is not None:
         return Scalar(RATIONALS, RATIONALS.context.constant(matrix.numbers.det()))
@@ -103,6 +111,7 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix:
     return reduced.select(columns=range(matrix.width, reduced.width))
 
 
+@unrecorded()
 def inverse(matrix: Matrix) -> Matrix:
     found = inverse_of_pencil(matrix) if matrix.numbers is None else None
     return solve(matrix, Matrix.identity(matrix.height)) if found is None else found

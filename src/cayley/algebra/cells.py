@@ -1,0 +1,106 @@
+"""The cells into which the zeros of some expressions cut the space of the parameters.
+
+No expression changes its sign within an open cell, so one point speaks for the whole of it. For several parameters this
+is the open part of a cylindrical algebraic decomposition, with the projection of McCallum and Brown.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise
+from math import ceil, floor
+from random import Random
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.balls import approximation, decimal_parts
+from cayley.algebra.field.calculus import derivative, substitute
+from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.signs import allows
+from cayley.algebra.field.zeros import distinct, is_zero
+from cayley.algebra.polynomials import degree, is_rational_function, leading, resultant
+from cayley.algebra.roots import roots
+
+Place = dict[Generator, Scalar]
+MOST_CELLS = 3000
+MOST_FACTORS = 40
+LARGEST_FACTOR = 1500
+
+
+def crossings(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
+    """The real zeros and poles of these functions of x alone, ascending, with 0 if the assumption on x ends there."""
+    groups = (group for f in _factors(expressions) for group in roots(f, x))
+    real = distinct(value for group in groups for value in group.values if not decimal_parts(value, 30)[1])
+    ordered = sorted([*real, *[ZERO] * (x.generator.assumption != "real")], key=_near)
+    return [
+        a
+        for a, b in pairwise([*ordered, None])
+        if a is not None and (b is None or _near(a) != _near(b) or not is_zero(a - b))
+    ]
+
+
+def _near(x: Scalar) -> Fraction:
+    return approximation(x, 60)[0]
+
+
+def between(low: Scalar | None, high: Scalar | None) -> Scalar:
+    """A short number strictly between them; None is no bound."""
+    a, b = (None if end is None else _near(end) for end in (low, high))
+    for scale in (10**digits for digits in range(56)):
+        least, most = (None if a is None else floor(a * scale) + 1), (None if b is None else ceil(b * scale) - 1)
+        if least is None or most is None or least <= most:
+            number = least if least is not None and least > 0 else most if most is not None and most < 0 else 0
+            return Scalar.of(Fraction(number, scale))
+    raise UnsupportedError("two special values of a parameter are too close to be told apart")
+
+
+def _factors(expressions: Iterable[Scalar]) -> list[Scalar]:
+    return distinct(f for x in expressions if x.symbols for f, _ in x.factors()[1] if f.symbols)
+
+
+def sample_points(expressions: Sequence[Scalar]) -> list[Place] | None:
+    """One in each open cell that the assumptions allow. None if they are no rational functions, or too much work."""
+    symbols = distinct(Scalar.generated_by(g) for f in expressions for g in f.symbols)
+    if not all(is_rational_function(f, x) for f in expressions for x in symbols):
+        return None
+    levels, polynomials = [], _factors(expressions)
+    while symbols:
+        if len(polynomials) > MOST_FACTORS or any(f.size > LARGEST_FACTOR for f in polynomials if len(f.symbols) > 1):
+            return None
+        x = min(symbols, key=lambda x: sum(degree(f, x) ** 2 for f in polynomials))
+        symbols = [other for other in symbols if other is not x]
+        levels.append((x, [f for f in polynomials if f.depends_on(x)]))
+        polynomials = _projected(polynomials, x) if symbols else []
+    points: list[Place] = [{}]
+    for x, own in reversed(levels):
+        points = [point | {x.generator: value} for point in points for value in _stack(own, x, point)]
+        if len(points) > MOST_CELLS:
+            return None
+    return points
+
+
+def _projected(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
+    """Where the real roots in x can meet, appear or go to infinity."""
+    own = [f for f in polynomials if f.depends_on(x)] + [x] * (x.generator.assumption != "real")
+    meetings = (resultant(f, g, x) for f, g in combinations(own, 2))
+    folds = (resultant(f, derivative(f, x), x) for f in own if degree(f, x) > 1)
+    return _factors(
+        [*(f for f in polynomials if not f.depends_on(x)), *(leading(f, x) for f in own), *meetings, *folds]
+    )
+
+
+def _stack(polynomials: list[Scalar], x: Scalar, point: Place) -> list[Scalar]:
+    ends = [None, *crossings((substitute(f, point) for f in polynomials), x), None]
+    return [value for low, high in pairwise(ends) if allows(x, value := between(low, high))]
+
+
+def trial_points(symbols: Sequence[Scalar], count: int) -> list[Place]:
+    """Where there are no cells to go by: round numbers of either sign and of several sizes, the same in every run."""
+    numbers = [
+        Scalar.of(side * Fraction(size))
+        for size in ("1", "2", "1/2", "3", "5", "1/10", "10", "100")
+        for side in (1, -1)
+    ]
+    choices, rng = [[value for value in numbers if allows(x, value)] for x in symbols], Random(0)
+    level = [[listed[k] for listed in choices] for k in range(min(map(len, choices), default=0))]
+    mixed = [[rng.choice(listed) for listed in choices] for _ in range(count * (len(symbols) > 1))]
+    return [{x.generator: value for x, value in zip(symbols, row, strict=True)} for row in [*level, *mixed][:count]]
