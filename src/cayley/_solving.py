@@ -51,7 +51,9 @@ class Result:
     @property
     def conditions(self) -> tuple[Any, ...]:
         """The SymPy expressions that were assumed not to vanish."""
-        return tuple(as_sympy(condition, digits_of(self._outcome.task)) for condition in self._outcome.conditions)
+        task = self._outcome.task
+        with on_behalf_of(task, task.position):
+            return tuple(as_sympy(condition, digits_of(task)) for condition in self._outcome.conditions)
 
     def _repr_html_(self) -> str:
         """Jupyter shows the derivation."""
@@ -149,9 +151,10 @@ def _result_as_json(outcome: Outcome, asked: int | None) -> dict[str, Any]:
     task, digits = outcome.task, digits_of(outcome.task, asked)
     with on_behalf_of(task, task.position):
         values = {name: as_json(value, digits) for name, value in outcome.values.items()}
+        conditions = [as_json(condition, digits) for condition in outcome.conditions]
     return {
         "analysis": task.analysis.name,
         "values": values,
-        "conditions": [as_json(condition, digits) for condition in outcome.conditions],
+        "conditions": conditions,
         "checks": [{"name": name, "passed": True} for name in outcome.derivation.checks],
     } | ({"approximate": True} if digits else {})

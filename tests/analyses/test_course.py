@@ -100,11 +100,11 @@ def test_repeated_boundary_roots_and_bibo():
 @pytest.mark.parametrize(
     ("parameters", "system", "sentence"),
     [
-        ("[K]", "{P: s^3 + 3s^2 + 2s + K}", "stable if and only if $0 < K < 6$"),
-        ("[K]", "{P: z^2 - z/2 + K, time: discrete}", r"only if $-\frac{1}{2} < K < 1$"),
-        ("[K]", "{P: s + K^3 - K - 1}", r"only if $K > \lambda_{1}$"),
+        ("[K]", "{P: s^3 + 3s^2 + 2s + K}", "stable for $0 < K < 6$, marginally stable at $K = 0$ or $K = 6$"),
+        ("[K]", "{P: z^2 - z/2 + K, time: discrete}", r"stable for $-\frac{1}{2} < K < 1$"),
+        ("[K]", "{P: s + K^3 - K - 1}", r"stable for $K > \lambda_{1}$"),
         ("[K]", "{P: s + K^2 - K + 1}", "is asymptotically stable."),
-        ("[K]", "{P: s^2 + K s - K}", "stable for no values"),
+        ("[K]", "{P: s^2 + K s - K}", "The system is unstable."),
         ("[K]", "{P: s^2 - s + K}", "is unstable"),
         ("{m: positive, c: real}", "{P: m s^2 + c s + 1}", "only if $c > 0$"),
         ("{m: positive}", "{P: m s^2 + 1}", "is marginally stable"),

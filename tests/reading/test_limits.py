@@ -1,4 +1,8 @@
+import sys
+
 import pytest
+
+import cayley
 
 HEAD = "parameters: [a, b, c, d]\nderive: [cayley-hamilton]\n"
 LAUGHS = "intro: &0 [1, 1]\nhint:\n" + "".join(f"  - &{k} [{', '.join([f'*{k - 1}'] * 9)}]\n" for k in range(1, 12))
@@ -60,3 +64,25 @@ def test_the_time_budget_names_the_analysis_and_spares_the_next_case(write, run,
     result = run("build", tmp_path / "in", "-o", tmp_path / "out", "--to", "html", "--timeout", 4)
     assert result.exit_code == 2 and "smith-form passed the time limit of 4 s" in result.stderr
     assert [path.name for path in (tmp_path / "out").iterdir()] == ["b.html"]
+
+
+def test_the_memory_limit_names_the_analysis(write, run):
+    names = [f"p{k}" for k in range(121)]
+    A = [names[k : k + 11] for k in range(0, 121, 11)]
+    result = run(
+        "solve", write({"parameters": names, "system": {"A": A}, "derive": ["cayley-hamilton"]}), "--memory", "200MB"
+    )
+    assert result.exit_code == 2
+    assert "cayley-hamilton passed the memory limit of 0.2 GB; --memory allows more" in result.stderr
+    assert "expected a size such as 4GB" in run("solve", "case.yaml", "--memory", "lots").stderr
+
+
+def test_python_hands_out_numbers_of_any_length(write):
+    case = write("system: {A: 10}\nderive: [{matrix-power: {power: 5000, detail: brief}}]")
+    before = sys.get_int_max_str_digits()
+    try:
+        sys.set_int_max_str_digits(4300)
+        assert f'"1{"0" * 5000}"' in cayley.solve(case).to_json()
+        assert cayley.build(case, case.parent, to=["html"]) and sys.get_int_max_str_digits() == 4300
+    finally:
+        sys.set_int_max_str_digits(before)

@@ -1,13 +1,13 @@
 """The values that an analysis reports, and how a claim about one is judged."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Equation, Nonzero
-from cayley.equations.terms import Named
+from cayley.equations.terms import Named, Term
 
 if TYPE_CHECKING:
     from cayley.analyses.declaration import Task
@@ -48,7 +48,8 @@ class Answer:
 
     A `monic` value is compared up to constant factors. A claim that differs from our value goes to `judge`, which
     tests the defining property; it gives None to let the difference decide. `is_choice` says of a derivation whether
-    other values would have been right too.
+    other values would have been right too. `same` says whether two values mean the same, where that takes more than
+    comparing them. If one that `is_told` changes at a special value of a parameter, templates/steps/special.md says so.
     """
 
     name: str
@@ -57,7 +58,33 @@ class Answer:
     monic: bool = False
     judge: Callable[[Trial], Finding | None] | None = None
     is_choice: Callable[[Any], bool] = lambda derivation: False
+    same: Callable[[Any, Any], bool | None] | None = None
+    is_told: bool = False
+
+    @property
+    def is_verdict(self) -> bool:
+        """Whether it can jump as the parameters change. A formula that was checked holds wherever it is defined."""
+        return self.shape in ("truth", "count", "word", "pairs") or self.monic
 
 
 def always(_: object) -> bool:
     return True
+
+
+def reported(value: object) -> Reported:
+    if isinstance(value, Term):
+        return value.value
+    if isinstance(value, list | tuple):
+        return [reported(item) for item in value]
+    if isinstance(value, Mapping):
+        return {key: reported(item) for key, item in value.items()}
+    assert value is None or isinstance(value, bool | int | str | Scalar | Matrix)
+    return value
+
+
+def scalars_in(value: object) -> Iterator[Scalar]:
+    if isinstance(value, Scalar):
+        yield value
+    elif isinstance(value, Matrix | list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from scalars_in(item)

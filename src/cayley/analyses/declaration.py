@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any, ClassVar, Literal
 
 from cayley._errors import Position
+from cayley.algebra.field.ledger import Ledger, recording
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import Answer
+from cayley.analyses.answers import Answer, Reported, reported
 from cayley.analyses.demands import Demand
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
@@ -41,7 +42,7 @@ FIGURES = flag("figures", "false leaves them out, and true draws them in brief t
 class Derivation:
     """`checks` close it, each by a route other than the one that found the answer.
 
-    `assumed` are expressions taken to be non-zero; the denominators of the data and of the answers need no listing.
+    `assumed` are expressions that its steps need to be non-zero; what its verdicts need is found in `conditions.py`.
     The `demands` are on answers printed rounded. Its `template` is that of its analysis unless it names another,
     and its `variable` that of its system.
     """
@@ -51,6 +52,11 @@ class Derivation:
     checks: Mapping[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...] = ()
     demands: tuple[Demand, ...] = ()
+
+    @property
+    def tells_every_case(self) -> bool:
+        """Whether its answer goes through all values of the parameters, the special ones too."""
+        return False
 
 
 @dataclass(frozen=True)
@@ -94,5 +100,18 @@ class Task:
     siblings: Sequence["Task"] = field(default=(), repr=False)
 
     @cached_property
+    def _worked(self) -> tuple[Derivation, Ledger]:
+        with recording() as ledger:
+            return self.analysis.derive(self), ledger
+
+    @property
     def derivation(self) -> Derivation:
-        return self.analysis.derive(self)
+        return self._worked[0]
+
+    @property
+    def ledger(self) -> Ledger:
+        return self._worked[1]
+
+    @cached_property
+    def values(self) -> dict[str, Reported]:
+        return {answer.name: reported(getattr(self.derivation, answer.name, None)) for answer in self.analysis.answers}

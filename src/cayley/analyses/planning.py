@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cayley._errors import refusal
 from cayley.analyses.claims.stating import Claim, read_claim
+from cayley.analyses.conditions import conditions_of
 from cayley.analyses.declaration import Analysis, Task
 from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
@@ -167,7 +168,7 @@ def _produced(node: Node, earlier: dict[str, Task], products: dict[str, System])
         raise node.error(f"{name} has no solution in this case, and so no system to work on")
     if name not in products:
         with on_behalf_of(source, node.position()):
-            products[name] = source.analysis.produces(source, derivation)
+            products[name] = replace(source.analysis.produces(source, derivation), conditions=conditions_of(source))
     return products[name]
 
 

@@ -1,18 +1,17 @@
-"""Running the tasks, and gathering their answers and conditions."""
+"""Running the tasks."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 
 from cayley._errors import CheckError, Position, Problem, UnsupportedError, refusal
 from cayley._progress import announce
-from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import open_factors
-from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Reported
+from cayley.analyses.conditions import Special, conditions_of, special_cases, where_defined
 from cayley.analyses.declaration import Derivation, Task
-from cayley.equations.terms import Term
 from cayley.reading.text.source import Problems
 
 
@@ -25,20 +24,31 @@ class Outcome:
     values: Mapping[str, Reported]
     conditions: tuple[Scalar, ...]
 
+    @property
+    def provisos(self) -> tuple[Scalar, ...]:
+        """The conditions that the page needs."""
+        return tuple(where_defined(self.task)) if self.derivation.tells_every_case else self.conditions
+
+    @cached_property
+    def special_cases(self) -> list[Special]:
+        return special_cases(self.task, self.provisos)
+
 
 def run(tasks: Iterable[Task]) -> list[Outcome]:
     outcomes, problems = [], Problems()
     for task in tasks:
-        with problems.collecting():
-            outcomes.append(_run(task))
+        with problems.collecting(), on_behalf_of(task, task.position):
+            outcomes.append(Outcome(task, task.derivation, task.values, conditions_of(task)))
     problems.report()
     return outcomes
 
 
 @contextmanager
 def on_behalf_of(task: Task, position: Position) -> Iterator[None]:
-    """What goes wrong in the mathematics is reported at this place in the case."""
+    """What goes wrong in the mathematics is reported at this place in the case. Numbers may be of any length."""
     announce(task.analysis.name, position)
+    most_digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
     try:
         yield
     except UnsupportedError as error:
@@ -46,32 +56,5 @@ def on_behalf_of(task: Task, position: Position) -> Iterator[None]:
     except (CheckError, ZeroDivisionError) as error:
         message = f"a check failed in {task.analysis.name}: {error}. This is a bug in Cayley, not in the case"
         raise CheckError(str(Problem(position, message))) from error
-
-
-def _run(task: Task) -> Outcome:
-    with on_behalf_of(task, task.position):
-        derivation = task.derivation
-    values = {answer.name: _plain(getattr(derivation, answer.name, None)) for answer in task.analysis.answers}
-    denominators = (entry.denominator for entry in scalars_in([*task.system.matrices.values(), *values.values()]))
-    factors = open_factors([*denominators, *derivation.assumed])
-    conditions = (f for f in factors if all(symbol.kind is Kind.PARAMETER for symbol in f.symbols))
-    return Outcome(task, derivation, values, tuple(conditions))
-
-
-def _plain(value: object) -> Reported:
-    if isinstance(value, Term):
-        return value.value
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    assert value is None or isinstance(value, bool | int | str | Scalar | Matrix)
-    return value
-
-
-def scalars_in(value: Reported) -> Iterator[Scalar]:
-    if isinstance(value, Scalar):
-        yield value
-    elif isinstance(value, Matrix | list | dict):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from scalars_in(item)
+    finally:
+        sys.set_int_max_str_digits(most_digits)

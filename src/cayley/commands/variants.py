@@ -17,9 +17,10 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import inverse
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import Add, Swap, apply
+from cayley.analyses.answers import scalars_in
 from cayley.analyses.claims.judging import judge
 from cayley.analyses.planning import Plan, load_plan, plan_claims
-from cayley.analyses.running import run, scalars_in
+from cayley.analyses.running import run
 from cayley.reading.case import PLANAR, CaseFile, System
 from cayley.reading.mathematics.matrices import in_rows
 from cayley.reading.text.nodes import Items, Node, Pairs, as_items, folded

@@ -105,6 +105,7 @@ class _Composer:
                 analysis=task.analysis.name,
                 full=task.full,
                 conditions=outcome.conditions,
+                outcome=outcome,
                 number=number,
                 part=part,
                 points=task.points,

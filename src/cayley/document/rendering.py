@@ -11,8 +11,8 @@ from jinja2.runtime import Context
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.answers import scalars_in
 from cayley.analyses.declaration import Task
-from cayley.analyses.running import scalars_in
 from cayley.analyses.steps.model import datum
 from cayley.document.figures.diagram import feedback_diagram
 from cayley.document.figures.plot import plot

@@ -30,7 +30,8 @@ class Parameters:
 class System:
     """`matrices` holds those of E, A, B, C, D, T and P that were given. `typed` has them before values were put in.
 
-    `origin` is the analysis that produced it, if any did. If it `is_approximate`, long decimals stand for its entries.
+    `origin` is the analysis that produced it, if any did, and the `conditions` are those of that analysis. If it
+    `is_approximate`, long decimals stand for its entries.
     """
 
     time: str
@@ -41,6 +42,7 @@ class System:
     states: Mapping[str, Scalar]
     origin: str | None = None
     is_approximate: bool = False
+    conditions: tuple[Scalar, ...] = ()
 
     @property
     def varies_with(self) -> list[Scalar]:

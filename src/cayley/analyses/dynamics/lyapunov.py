@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
+from cayley._errors import UnsupportedError
 from cayley.algebra.field.balls import sign_of_determinant
 from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
@@ -10,9 +11,9 @@ from cayley.algebra.linear.elimination import determinant, kernel, reduced_echel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
-from cayley.analyses.dynamics.region import Region, region
-from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.steps.model import has_complex_entries, state_matrix
 from cayley.analyses.steps.pairs.elimination import tidy
+from cayley.analyses.steps.region import Region, region
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
 from cayley.equations.functions import Valued, det, trace
 from cayley.equations.terms import Named, Term, Written, Zero, lift
@@ -86,6 +87,8 @@ def derive(task: Task) -> Lyapunov | NoSolution:
     A, discrete = state_matrix(task.system), task.system.time == "discrete"
     n = A.matrix.height
     Q = given("Q", Matrix.identity(n) if task.options["Q"] is None else task.options["Q"])
+    if has_complex_entries(A.matrix) or has_complex_entries(Q.matrix):
+        raise UnsupportedError("found complex entries, but a symmetric P decides stability only for a real A and Q")
     places = list(combinations_with_replacement(range(n), 2))
     p = [variable(f"p_{i + 1}{',' * (n > 9)}{j + 1}") for i, j in places] if task.full else []
     unknown = given("P", _symmetric(n, p)) if p else None
@@ -100,7 +103,7 @@ def derive(task: Task) -> Lyapunov | NoSolution:
     minors = _leading_minors(P.matrix)
     signs = [sign(minor.scalar) for minor in minors] if task.full else _signs(P.matrix, minors)
     definite = region([minor.scalar for minor in minors] if None in signs else [])
-    is_never = 0 in signs or -1 in signs or definite.intervals == []
+    is_never = 0 in signs or -1 in signs or definite.is_empty
     return Lyapunov(
         Q=Q,
         is_Q_definite=all(sign(minor.scalar) == 1 for minor in _leading_minors(Q.matrix)),
@@ -168,8 +171,8 @@ ANALYSIS = Analysis(
     needs=("A",),
     options=(Option("Q", "a symmetric matrix; I by default", _read_Q),),
     answers=(
-        Answer("exists", "whether there is a solution", "truth"),
-        Answer("unique", "whether it is the only one", "truth"),
+        Answer("exists", "whether there is a solution", "truth", is_told=True),
+        Answer("unique", "whether it is the only one", "truth", is_told=True),
         Answer("P", "the solution", "matrix", judge=_solves, is_choice=lambda found: not found.unique),
         Answer("positive_definite", "null if that depends on the parameters", "truth"),
     ),

@@ -130,7 +130,7 @@ ANALYSIS = Analysis(
     produces=in_closed_loop,
     options=TARGET_OPTIONS,
     answers=(
-        Answer("exists", "whether there is such a gain", "truth"),
+        Answer("exists", "whether there is such a gain", "truth", is_told=True),
         *gain_answers(_makes_cyclic, always),
         Answer(
             "minimal_polynomial",

@@ -67,6 +67,8 @@ def derive(task: Task) -> Observer:
 
 def _controller(task: Task) -> PlacedPoles | None:
     """The one that is named; or else the nearest before, or the first after, for the same system."""
+    if task not in task.siblings:
+        return None
     place = task.siblings.index(task)
     nearest = [*task.siblings[:place][::-1], *task.siblings[place:]]
     candidates = {t.id: t for t in nearest if t.analysis.name == "place-poles" and t.system is task.system}
@@ -130,7 +132,7 @@ ANALYSIS = Analysis(
     ),
     one_of=("poles", "polynomial"),
     answers=(
-        Answer("exists", "whether there is such a gain", "truth"),
+        Answer("exists", "whether there is such a gain", "truth", is_told=True),
         Answer("L", "the gain", "matrix", judge=_has_the_poles, is_choice=lambda found: is_one_of_many(found.dual)),
     ),
 )

@@ -111,7 +111,7 @@ ANALYSIS = Analysis(
     options=(*TARGET_OPTIONS, choice("method", *METHODS), FIGURES),
     one_of=("poles", "polynomial"),
     answers=(
-        Answer("exists", "whether there is such a gain", "truth"),
+        Answer("exists", "whether there is such a gain", "truth", is_told=True),
         *gain_answers(has_the_poles, is_one_of_many),
     ),
 )

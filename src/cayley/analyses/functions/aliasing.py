@@ -6,7 +6,7 @@ from itertools import combinations
 
 from cayley.algebra.field.functions import PI, exp, sin
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.roots import complex_parts
@@ -21,14 +21,16 @@ class Aliasing:
 
     periods: tuple[Named, ...]
     is_complete: bool
+    is_complex: bool
     now: bool
     assumed: tuple[Scalar, ...]
 
 
-def aliasing(groups: Sequence[RootGroup], T: Scalar) -> Aliasing:
+def aliasing(groups: Sequence[RootGroup], T: Scalar, *, is_complex: bool) -> Aliasing:
+    """The hold itself hides a mode λ = 2πjk/T, as if 0 were an eigenvalue. In a real system -λ already does that."""
     gaps: list[Scalar] = []
     assumed, is_complete = [], True
-    for a, b in combinations([value for group in groups for value in group.roots.values], 2):
+    for a, b in combinations([*(v for group in groups for v in group.roots.values), *[ZERO] * is_complex], 2):
         if _may_be_complex(a - b):
             is_complete = False
             assumed += [] if any(g.kind is Kind.ROOT for g in (a - b).generators) else [exp((a - b) * T) - 1]
@@ -43,7 +45,7 @@ def aliasing(groups: Sequence[RootGroup], T: Scalar) -> Aliasing:
         if not any((other / gap).integer for other in needed):
             needed = [other for other in needed if not (gap / other).integer] + [gap]
     periods = tuple(given("T_0" if len(needed) == 1 else f"T_{k}", 2 * PI / gap) for k, gap in enumerate(needed, 1))
-    return Aliasing(periods, is_complete, any(map(is_zero, assumed)), tuple(assumed))
+    return Aliasing(periods, is_complete, is_complex, any(map(is_zero, assumed)), tuple(assumed))
 
 
 def _may_be_complex(x: Scalar) -> bool:

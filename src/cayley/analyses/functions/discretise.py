@@ -12,7 +12,7 @@ from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.demands import for_sampled
 from cayley.analyses.functions.aliasing import Aliasing, aliasing
-from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.model import Pair, has_complex_entries
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.signals import by_modes
@@ -53,7 +53,7 @@ def derive(task: Task) -> Sampled:
     integrand = Whole(steps.result @ pair.B)
     formula = integral(integrand, period, clock)
     H = given("H", Written(formula.value, "entries"), formula)
-    found, lost = reach(pair), aliasing(steps.groups, T)
+    found, lost = reach(pair), aliasing(steps.groups, T, is_complex=has_complex_entries(pair.A.matrix))
     sampled = reach(Pair(G, H, pair.x), "𝒞_d") if found.is_full and lost.now else None
     checks = {"A H = (G - I) B": (equal(pair.A @ H, (pair.A @ H).value, (G - identity(pair.order)) @ pair.B),)}
     values = [*G.matrix, *H.matrix]
@@ -110,6 +110,6 @@ ANALYSIS = Analysis(
     answers=(
         Answer("G", "exp(AT)", "matrix"),
         Answer("H", "the integral of exp(At)B from 0 to T", "matrix"),
-        Answer("controllable", "whether the pair (G, H) is", "truth"),
+        Answer("controllable", "whether the pair (G, H) is", "truth", is_told=True),
     ),
 )

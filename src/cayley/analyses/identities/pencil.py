@@ -118,7 +118,7 @@ ANALYSIS = Analysis(
     times=TIMES,
     supports=("E",),
     answers=(
-        Answer("commute", "whether the two matrices do", "truth"),
+        Answer("commute", "whether the two matrices do", "truth", is_told=True),
         Answer("determinant", "det(Es - B), or det(Es - A)", "expression"),
         Answer("residual", "the sum that must vanish; of the transformed pair if the two do not commute", "matrix"),
     ),

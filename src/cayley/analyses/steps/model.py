@@ -6,7 +6,9 @@ from functools import reduce
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import adjugate_terms, characteristic_coefficients
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import from_coefficients
+from cayley.algebra.roots import conjugate
 from cayley.equations.equation import given
 from cayley.equations.functions import Valued
 from cayley.equations.terms import Named, Stepwise, Term, Written, identity, lift
@@ -40,6 +42,10 @@ def state_matrix(system: System) -> Named:
     if not A.matrix.is_square:
         raise UnsupportedError(f"A is {A.matrix.height}×{A.matrix.width}, expected a square matrix")
     return A
+
+
+def has_complex_entries(M: Matrix) -> bool:
+    return any(conjugate(entry) != entry for entry in M if entry.rational is None)
 
 
 def resolvent_pencil(A: Term, x: Scalar) -> Term:

@@ -1,11 +1,18 @@
-"""Where in the parameters some expressions are all positive."""
+"""Where in the parameters some expressions are all positive, and where a polynomial is stable."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from cayley.algebra import inequalities
-from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.inequalities import Interval
+from cayley.algebra.cells import sample_points
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.inequalities import Interval, are_positive
+from cayley.algebra.polynomials import factorise, from_coefficients, monic
+from cayley.algebra.routh import is_stable, stable_where
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 
 
@@ -20,12 +27,42 @@ class Region:
     def is_everything(self) -> bool:
         return not self.positive or (bool(self.intervals) and all(i.is_everything for i in self.intervals or ()))
 
+    @cached_property
+    def is_empty(self) -> bool:
+        """Provably."""
+        if self.intervals is not None or any(sign(f) in (0, -1) for f in self.positive):
+            return not self.intervals
+        with unrecorded():
+            points = sample_points(self.positive)
+        return points is not None and not any(are_positive(self.positive, point) for point in points)
+
+    @property
+    def holds(self) -> bool | None:
+        """None if that depends on the parameters."""
+        return True if self.is_everything else False if self.is_empty else None
+
     @property
     def bounds(self) -> list[RootGroup]:
-        """The roots among which the ends of the intervals are."""
-        return [group for f in self.positive for i in (self.intervals or ())[:1] for group in root_groups(f, i.symbol)]
+        return ends_of(self.intervals or [])
 
 
+def ends_of(intervals: Sequence[Interval]) -> list[RootGroup]:
+    """The groups of the named roots that are ends."""
+    ends = ((i.symbol, end) for i in intervals for end in (i.low, i.high) if end is not None)
+    named = (from_coefficients(g.constants, x) for x, end in ends for g in end.generators if g.kind is Kind.ROOT)
+    return [group for f in {f.spelling: f for f in named}.values() for group in root_groups(f, intervals[0].symbol)]
+
+
+@unrecorded()
 def region(expressions: Sequence[Scalar]) -> Region:
     needed = inequalities.simplified(expressions)
     return Region(needed, inequalities.solution(needed))
+
+
+@unrecorded()
+def stable_region(p: Scalar, x: Scalar, *, discrete: bool) -> Region:
+    """Where all roots lie strictly inside."""
+    if (settled := is_stable(p, x, discrete=discrete)) is not None:
+        return Region([] if settled else [-ONE], None)
+    factors = (monic(factor, x) for factor, _ in factorise(p, x))
+    return region([f for factor in factors for f in stable_where(factor, x, discrete=discrete)])

@@ -86,7 +86,12 @@ ANALYSIS = Analysis(
         Answer("basis", "of the controllable subspace", "vectors", judge=spans_the_same, is_choice=always),
         Answer("uncontrollable_basis", "of its left kernel", "vectors", judge=spans_the_same, is_choice=always),
         Answer("indices", "one for each input, in their order, zeros included", "list"),
-        Answer("stabilisable", "null if that depends on the parameters", "truth"),
-        Answer("controllable_to_zero", "differs from controllable only in discrete time, for a singular A", "truth"),
+        Answer("stabilisable", "null if that depends on the parameters", "truth", is_told=True),
+        Answer(
+            "controllable_to_zero",
+            "differs from controllable only in discrete time, for a singular A",
+            "truth",
+            is_told=True,
+        ),
     ),
 )

@@ -37,6 +37,6 @@ ANALYSIS = Analysis(
         Answer("rank", "of the observability matrix", "count"),
         Answer("unobservable_basis", "of its kernel", "vectors", judge=spans_the_same, is_choice=always),
         Answer("indices", "one for each output, in their order, zeros included", "list"),
-        Answer("detectable", "null if that depends on the parameters", "truth"),
+        Answer("detectable", "null if that depends on the parameters", "truth", is_told=True),
     ),
 )

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.routh import is_stable
 from cayley.analyses.declaration import Task
 from cayley.analyses.steps.model import Pair, resolvent_pencil
 from cayley.analyses.steps.pairs.elimination import named_vectors
 from cayley.analyses.steps.pairs.rank_drop import RankDrop, rank_drop
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.pairs.split import split
+from cayley.analyses.steps.region import Region, stable_region
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, Nonzero, equal, given
@@ -41,12 +41,16 @@ class Subspaces:
     complement: tuple[Named, ...]
     hidden: Named | None
     hidden_modes: tuple[RootGroup, ...]
-    hidden_are_stable: bool | None
+    hidden_region: Region
     characteristic: Characteristic | None
     groups: tuple[RootGroup, ...]
     modes: tuple[ModeTest, ...]
     checks: dict[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...]
+
+    @property
+    def hidden_are_stable(self) -> bool | None:
+        return self.hidden_region.holds
 
     @property
     def rounded(self) -> list[Named]:
@@ -78,7 +82,7 @@ def subspaces(task: Task, *, dual: bool) -> Subspaces:
         complement=complement,
         hidden=hidden,
         hidden_modes=parts.modes if parts else (),
-        hidden_are_stable=is_stable(hidden.scalar, x, discrete=task.system.time == "discrete") if hidden else True,
+        hidden_region=stable_region(hidden.scalar if hidden else ONE, x, discrete=task.system.time == "discrete"),
         characteristic=phi,
         groups=groups,
         modes=modes,

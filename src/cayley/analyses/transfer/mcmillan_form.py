@@ -60,6 +60,6 @@ ANALYSIS = Analysis(
             monic=True,
         ),
         Answer("zero_polynomial", "the product of their numerators", "expression", monic=True),
-        Answer("degree", "the degree of q(s); poles at infinity are not counted", "count"),
+        Answer("degree", "the degree of q(s); poles at infinity are not counted", "count", is_told=True),
     ),
 )

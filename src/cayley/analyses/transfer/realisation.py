@@ -101,7 +101,7 @@ ANALYSIS = Analysis(
     options=(choice("method", "reduction", "gilbert"),),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
-        Answer("order", "the McMillan degree", "count"),
+        Answer("order", "the McMillan degree", "count", is_told=True),
         *(Answer(name, "of the minimal model", "matrix", judge=_realises, is_choice=always) for name in "ABC"),
         Answer("D", "the polynomial part of T, which is constant if T is proper", "matrix"),
     ),

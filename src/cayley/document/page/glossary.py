@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from cayley._errors import CheckError
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.linear.matrix import are_identical
-from cayley.analyses.running import scalars_in
+from cayley.analyses.answers import scalars_in
 from cayley.document.page.insets import Formula
 from cayley.equations.equation import agree
 from cayley.formulas.checking import differ

@@ -5,7 +5,8 @@ from dataclasses import fields
 
 from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.running import Outcome, scalars_in
+from cayley.analyses.answers import scalars_in
+from cayley.analyses.running import Outcome
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.printer.numbers import Style
 

@@ -9,18 +9,18 @@ from cayley.document.printer.faithful import FaithfulPrinter
 from cayley.equations.terms import lift
 from cayley.formulas.nodes import Relation
 
-_ROUNDED = {"<": "≲", ">": "≳", "=": "≈", "≠": "≉"}
+_ROUNDED = {"<": "≲", ">": "≳", "≤": "≲", "≥": "≳", "=": "≈", "≠": "≉"}
 
 
 @dataclass(frozen=True)
 class ConditionPrinter:
     sides: FaithfulPrinter
 
-    def _chain(self, sign: str, *values: Scalar) -> Relation:
+    def _chain(self, signs: str, *values: Scalar) -> Relation:
         nodes = [self.sides.node(lift(value)) for value in values]
-        pairs = pairwise(nodes)
+        links = zip(signs, pairwise(nodes), strict=True)
         return Relation(
-            nodes[0], tuple((_ROUNDED[sign] if a.is_rounded or b.is_rounded else sign, b) for a, b in pairs)
+            nodes[0], tuple((_ROUNDED[sign] if a.is_rounded or b.is_rounded else sign, b) for sign, (a, b) in links)
         )
 
     def positive(self, x: Scalar) -> Relation:
@@ -36,9 +36,12 @@ class ConditionPrinter:
         return [side / scale for side in sides]
 
     def between(self, interval: Interval) -> Relation:
-        if interval.low is not None and interval.high is None:
-            return self._chain(">", interval.symbol, interval.low)
-        return self._chain("<", *(x for x in (interval.low, interval.symbol, interval.high) if x is not None))
+        x, low, high = interval.symbol, interval.low, interval.high
+        if low is not None and (interval.is_point or high is None):
+            return self._chain("=" if interval.is_point else "≥" if interval.has_low else ">", x, low)
+        ends = ((low, interval.has_low), (high, interval.has_high))
+        signs = "".join("≤" if is_in else "<" for end, is_in in ends if end is not None)
+        return self._chain(signs, *(value for value in (low, x, high) if value is not None))
 
     def nonzero(self, x: Scalar) -> Relation:
         """x ≠ 0, written k ≠ 1 where it can be."""

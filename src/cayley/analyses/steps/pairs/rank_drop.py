@@ -6,6 +6,7 @@ from itertools import combinations, product
 from math import comb
 
 from cayley.algebra.field import scalar
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero, open_factors
 from cayley.algebra.linear.elimination import determinant
@@ -22,6 +23,7 @@ class RankDrop:
     all_of: list[Scalar]
 
 
+@unrecorded()
 def rank_drop(M: Matrix, rank: int) -> RankDrop | None:
     """None if there are too many minors."""
     places = product(combinations(range(M.height), rank), combinations(range(M.width), rank))

@@ -1,0 +1,163 @@
+"""The conditions under which the answers of a task hold, and what becomes of its verdicts where they fail.
+
+Some are plain: the denominators, what the analysis has assumed by name, and what its system brings. The ledger has
+every other factor on which a decision rested. Most of those only chose a pivot, so the task is done again where each
+vanishes, and the factor is dropped if the answers are the same there. One that cannot be tried is kept.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.cells import Place, crossings
+from cayley.algebra.field.calculus import substitute
+from cayley.algebra.field.ledger import Ledger
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.signs import allows
+from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.inequalities import Interval
+from cayley.algebra.polynomials import coefficients, degree, from_coefficients, is_polynomial, resultant
+from cayley.analyses.answers import Answer, Reported, scalars_in
+from cayley.analyses.claims.comparing import first_difference, in_order_of
+from cayley.analyses.declaration import Task
+from cayley.analyses.specialising import at, task_at
+
+MOST_TRIALS = 24
+MOST_EXCEPTIONS = 6
+LARGEST_TRIED = 150
+_FAILURES = (UnsupportedError, ZeroDivisionError, CheckError)
+
+
+@dataclass(frozen=True)
+class Special:
+    """At these `points`, these verdicts take the place of the general ones, under `conditions`."""
+
+    points: list[Interval]
+    verdicts: Mapping[str, Reported]
+    conditions: tuple[Scalar, ...]
+
+
+def conditions_of(task: Task) -> tuple[Scalar, ...]:
+    return tuple(_Search().conditions(task))
+
+
+def where_defined(task: Task) -> list[Scalar]:
+    """The conditions without which there is no system."""
+    return _open([*task.system.conditions, *(x.denominator for x in scalars_in(dict(task.system.matrices)))])
+
+
+def suspects(ledger: Ledger) -> list[Scalar]:
+    """Of a polynomial that must not vanish, the simplest coefficient is enough."""
+    choices = (
+        [open_factors([_without_roots(c)]) for c in listed]
+        for listed in ledger.read()
+        if all(c.symbols for c in listed)
+    )
+    return _open(f for listed in choices for f in min(listed, key=lambda factors: sum(f.size for f in factors)))
+
+
+def _without_roots(x: Scalar) -> Scalar:
+    """A multiple in which no parameter stands under a root, so that it can be solved."""
+    for g in [g for g in x.generators if g.kind is Kind.ROOT and g.symbols]:
+        root = Scalar.generated_by(g)
+        x = resultant(x, from_coefficients(g.constants, root), root) or x
+    with suppress(UnsupportedError):
+        return (1 / x).denominator if any(g.kind is Kind.RADICAL and g.symbols for g in x.generators) else x
+    return x
+
+
+def _open(scalars: Iterable[Scalar]) -> list[Scalar]:
+    """The factors in the parameters alone that can vanish."""
+    factors = (f for f in open_factors(scalars) if all(symbol.kind is Kind.PARAMETER for symbol in f.symbols))
+    return [f for f in factors if not _has_no_real_zero(f)]
+
+
+def _has_no_real_zero(f: Scalar) -> bool:
+    x = Scalar.generated_by(f.symbols[0])
+    if f.generators != [x.generator] or degree(f, x) > 30:
+        return False
+    return not any(allows(x, value) and (value or not coefficients(f, x)[0]) for value in crossings([f], x))
+
+
+def _solved(f: Scalar) -> tuple[Scalar, list[Scalar], list[Scalar]]:
+    """A symbol, its values at the real zeros of f, and the factors whose zeros that leaves out."""
+    symbols = [x for x in map(Scalar.generated_by, reversed(f.symbols)) if is_polynomial(f, x)]
+    symbols = [x for x in symbols if degree(f, x) <= (2 if len(f.symbols) == 1 else 1)]
+    if not symbols or f.size > LARGEST_TRIED:
+        raise UnsupportedError
+    x = min(symbols, key=lambda x: len(open_factors(coefficients(f, x)[-1:])))
+    a = coefficients(f, x)
+    values = [-a[0] / a[1]] if len(a) == 2 else [v for v in crossings([f], x) if v or not a[0]]
+    if any(g.kind is Kind.RADICAL and g.argument == -1 for value in values for g in value.generators):
+        raise UnsupportedError
+    return x, [value for value in values if allows(x, value)], open_factors(a[-1:])
+
+
+@dataclass
+class _Search:
+    trials: int = 0
+
+    def conditions(self, task: Task, known: Sequence[Scalar] = ()) -> list[Scalar]:
+        """Beyond those that are `known`."""
+        denominators = (x.denominator for x in scalars_in(task.values))
+        found = _open([*known, *where_defined(task), *denominators, *task.derivation.assumed])
+        has_parameters = any(x.has_parameters for x in scalars_in([dict(task.system.matrices), dict(task.options)]))
+        if has_parameters and any(answer.is_verdict for answer in task.analysis.answers):
+            brief = replace(task, full=False, siblings=()) if task.full else task
+            for factor in suspects(brief.ledger):
+                if factor not in found and not self.is_harmless(task, factor, found):
+                    found.append(factor)
+        return [factor for factor in open_factors(found) if factor not in known]
+
+    def is_harmless(self, task: Task, factor: Scalar, known: list[Scalar]) -> bool:
+        with suppress(*_FAILURES):
+            x, values, left_out = _solved(factor)
+            for place in ({x.generator: value} for value in values):
+                settled = [substitute(f, place) for f in known]
+                if any(map(is_zero, settled)):
+                    continue
+                self.trials += 1
+                if self.trials > MOST_TRIALS or any(_changes(task, special := task_at(task, place), place)):
+                    return False
+                if self.conditions(special, _open(settled)):
+                    return False
+            return all(f in known or self.is_harmless(task, f, known) for f in left_out)
+        return False
+
+
+def _changes(task: Task, special: Task, place: Place) -> Iterator[Answer]:
+    """The answers that differ from the general ones there. One that was left open, or is one of many, cannot."""
+    for answer in task.analysis.answers:
+        general, found = task.values[answer.name], special.values[answer.name]
+        if answer.same:
+            yield from [] if answer.same(at(general, place), found) else [answer]
+        elif not (general is None or general == "depends" or answer.is_choice(task.derivation)):
+            general = at(general, place)
+            if answer.shape in ("set", "pairs") and isinstance(found, list):
+                found = in_order_of(general, found, _equal)
+            yield from [answer] if first_difference(general, found, _equal) else []
+
+
+def _equal(a: Scalar, b: Scalar) -> bool:
+    return is_zero(a - b)
+
+
+def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[Special]:
+    """Each condition that can be solved for a parameter is made to fail, and the verdicts are found again."""
+    names = [answer.name for answer in task.analysis.answers if answer.is_told]
+    names = [name for name in names if task.values[name] not in (None, "depends")]
+    found: list[Special] = []
+    for factor in conditions[:MOST_EXCEPTIONS] if names else ():
+        with suppress(*_FAILURES):
+            x, values, left_out = _solved(factor)
+            for value in values:
+                special = task_at(task, {x.generator: value})
+                new = {name: v for name in names if (v := special.values[name]) not in (None, task.values[name])}
+                if new:
+                    others = tuple(_open([*left_out, *_Search().conditions(special)]))
+                    if not found or (found[-1].verdicts, found[-1].conditions) != (new, others):
+                        found.append(Special([], new, others))
+                    found[-1].points.append(Interval(x, value, value, True, True))
+    return found

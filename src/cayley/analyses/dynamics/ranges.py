@@ -1,0 +1,95 @@
+"""Stability along the whole line of a single parameter: within each range, and at its ends."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import distinct, open_factors
+from cayley.algebra.inequalities import Interval, merged, partition
+from cayley.algebra.polynomials import degree, is_polynomial
+from cayley.analyses.answers import scalars_in
+from cayley.analyses.specialising import system_at
+from cayley.analyses.steps.region import ends_of
+from cayley.analyses.steps.spectrum.roots import RootGroup
+from cayley.equations.terms import Term
+from cayley.reading.case import System
+
+HIGHEST_DEGREE = 8
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Of a system of numbers."""
+
+    verdict: str
+    unstable_roots: int
+    bibo_stable: bool | None
+    on_boundary: int
+    polynomial: Term
+
+
+@dataclass(frozen=True)
+class Ranges:
+    cells: list[tuple[Interval, Standing]]
+
+    def where(self, name: str, value: object) -> list[Interval]:
+        return merged(cell for cell, standing in self.cells if getattr(standing, name) == value)
+
+    def always(self, name: str) -> Any:
+        """The value that it has everywhere, or else None."""
+        values = {getattr(standing, name) for _, standing in self.cells}
+        return values.pop() if len(values) == 1 else None
+
+    @property
+    def turning_points(self) -> list[tuple[Interval, Standing]]:
+        """Those at which the verdict is not that of both neighbours, as far as they have a closed form."""
+        ends = [
+            end
+            for name in {at.verdict for _, at in self.cells}
+            for i in self.where("verdict", name)
+            for end in (i.low, i.high)
+        ]
+        points = ((cell, at) for cell, at in self.cells if cell.is_point and any(cell.low is end for end in ends))
+        return [(cell, at) for cell, at in points if not ends_of([cell])]
+
+    def bounds(self, name: str) -> list[RootGroup]:
+        values = dict.fromkeys(getattr(standing, name) for _, standing in self.cells)
+        return ends_of([interval for value in values for interval in self.where(name, value)])
+
+
+def only_parameter(system: System) -> Scalar | None:
+    entries = [*scalars_in(dict(system.matrices)), *system.conditions]
+    symbols = distinct(Scalar.generated_by(g) for entry in entries for g in entry.symbols if g.kind is Kind.PARAMETER)
+    return symbols[0] if len(symbols) == 1 else None
+
+
+@unrecorded()
+def ranges(
+    system: System, x: Scalar, critical: Sequence[Scalar], judge: Callable[[System], Standing | None]
+) -> Ranges | None:
+    """The standing can change only where a `critical` expression vanishes. None if those cannot be solved."""
+    entries = list(scalars_in(dict(system.matrices)))
+    factors = open_factors([*critical, *system.conditions, *(entry.denominator for entry in entries)])
+    factors = [f for f in factors if f.symbols == [x.generator]]
+    if not all(is_polynomial(f.numerator, x) for f in (*entries, *factors)):
+        return None
+    if any(degree(f, x) > (HIGHEST_DEGREE if f.generators == f.symbols else 2) for f in factors):
+        return None
+
+    def decide(value: Scalar) -> Standing | None:
+        try:
+            special = system_at(system, {x.generator: value})
+        except ZeroDivisionError:
+            return None
+        if (standing := judge(special)) is None:
+            raise UnsupportedError
+        return standing
+
+    try:
+        return Ranges(partition(x, factors, decide))
+    except (UnsupportedError, ZeroDivisionError, CheckError):
+        return None
