@@ -86,8 +86,8 @@ class Solution:
         return _displayed(self._plan)
 
     @property
-    def claims(self) -> Mapping[str, bool]:
-        """Whether each claim, such as `fast.K`, is confirmed."""
+    def claims(self) -> Mapping[str, bool | None]:
+        """Whether each claim, such as `fast.K`, is confirmed; None if it is undecided."""
         return MappingProxyType({name: verdict.finding.confirmed for name, verdict in self._verdicts.items()})
 
     def __getitem__(self, id: str) -> Result:

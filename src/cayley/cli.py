@@ -168,7 +168,7 @@ def solve(case: Path, as_json: bool, digits: int | None, root: Path | None, time
 @timeout_option
 @memory_option
 def check(cases: tuple[Path, ...], root: Path | None, timeout: float, memory: float) -> None:
-    """Judge the claims. The exit code is 1 if one is refuted."""
+    """Judge the claims. The exit code is 1 if one is refuted or undecided."""
     from cayley.commands.answers import checked
 
     _report(cases, partial(checked, root=root), timeout, memory)

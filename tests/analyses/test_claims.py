@@ -1,4 +1,6 @@
 import json
+import re
+from fractions import Fraction
 
 import pytest
 from support import ROOT
@@ -9,6 +11,7 @@ import cayley
 ONE_INPUT = "{A: '[0 1; -2 -3]', B: '[0; 3]', C: '[1 0]'}"
 TWO_INPUTS = "{A: '[0 0; 0 0]', B: '[1 0; 0 1]', C: '[1 0; 0 1]'}"
 HIDDEN = "{A: '[1 0 0; 0 2 0; 0 0 3]', B: '[1; 1; 0]'}"
+THIRDS = "{A: '[0 0; 0 0]', B: '[3 0; 0 3]', C: '[3 0; 0 3]'}"
 POLES = "{place-poles: {poles: [-3, -4]}}"
 
 
@@ -21,7 +24,52 @@ POLES = "{place-poles: {poles: [-3, -4]}}"
         (ONE_INPUT, POLES, "K: [3.30, 1.33]", [False]),
         (ONE_INPUT, POLES, "K: [3, 1.33]", [False]),
         (ONE_INPUT, POLES, "K: [1, 2, 3], exists: yes", [False, True]),
-        (TWO_INPUTS, POLES, "K: '[3 0; 0 4]', closed_loop: '[-4 5; 0 -3]'", [True, True]),
+        (TWO_INPUTS, POLES, "K: '[3 0; 0 4]', closed_loop: '[-4 5; 0 -3]'", [True, False]),
+        (TWO_INPUTS, POLES, "K: '[4 -5; 0 3]', closed_loop: '[-4 5; 0 -3]'", [True, True]),
+        (TWO_INPUTS, POLES, "closed_loop: '[-4 5; 0 -3]'", [True]),
+        (THIRDS, POLES, "K: '[1.33 0.67; 0 1]', closed_loop: '[-4 -2; 0 -3]'", [True, True]),
+        (THIRDS, POLES, "K: '[1.34 0.67; 0 1]'", [False]),
+        (THIRDS, POLES, "K: '[0.67 -0.33; 0.67 1.67]'", [True]),
+        (THIRDS, POLES, "K: '[0.67 -0.33; 0.69 1.65]'", [False]),
+        (THIRDS, "{observer: {poles: [-3, -4]}}", "L: '[1.33 0.67; 0 1]'", [True]),
+        ("{A: '[1 0.04; 0 1]'}", "{matrix-power: {power: 1}}", "matrix: '[1 0; 0.0 1]'", [False]),
+        ("{A: '[1 0.04; 0 1]'}", "{matrix-power: {power: 1}}", "matrix: '[1 0.0; 0 1]'", [True]),
+        ("{A: -1}", "matrix-power", "matrix: cos(pi*k)", [True]),
+        ("{A: -1}", "matrix-power", "matrix: cos(pi*k) + k(k-1)(k-2)(k-3)(k-4)", [False]),
+        ("{A: '[0 1; -1 0]'}", "matrix-power", "coefficients: [(j^k + (-j)^k)/2, sin(pi*k/2)]", [True]),
+        ("{A: 1/3}", "matrix-power", "matrix: 0.333^k", [True]),
+        ("{A: 1/3}", "matrix-power", "matrix: 0.334^k", [False]),
+        ("{A: -1/3}", "exponential", "matrix: exp(-0.33t)", [True]),
+        ("{A: -1/3}", "exponential", "matrix: exp(-0.34t)", [False]),
+        ("{T: 1/(s^2+s+1)}", "{response: {u: impulse}}", "y: 1.155*exp(-t/2)*sin(0.866t)", [True]),
+        ("{T: 1/(s^2+s+1)}", "{response: {u: impulse}}", "y: 1.155*exp(-t/2)*sin(0.868t)", [False]),
+        ("{T: 1/((3s+1)(s+1))}", "transfer-matrix", "denominator: (s+0.333)(s+1)", [True]),
+        ("{T: 1/(s^2+3s+1)}", "transfer-matrix", "denominator: (s+0.382)(s+2.618)", [True]),
+        ("{T: 1/(s^2+3s+1)}", "transfer-matrix", "denominator: (s+0.383)(s+2.617)", [False]),
+        (ONE_INPUT, "transfer-matrix", "denominator: 2s^2 + 6s + 4, numerator: 3", [True, False]),
+        (HIDDEN, "controllability", "basis: '[1 1; 1 2; 0 0]', uncontrollable_basis: '[0; 0; 1]'", [True, True]),
+        ("{A: '[1 0; 0 1]', B: '[3; 1]'}", "controllability", "basis: [0.949, 0.316]", [True]),
+        ("{A: '[1 0; 0 1]', B: '[3; 1]'}", "controllability", "basis: [0.949, 0.326]", [False]),
+        ("{A: '[1 1; 0 2]'}", "jordan-form", "J: '[1 0; 0 2]', P: '[1 1; 1 0]'", [False, True]),
+        ("{A: '[1 1; 0 2]'}", "jordan-form", "J: '[2 0; 0 1]', P: '[1 1; 1 0]'", [True, True]),
+        ("{A: '[1 1; 0 2]'}", "jordan-form", "J: '[2 0; 0 1]', P: '[1 1; 0 1]'", [False, True]),
+        ("{A: '[1 1; 1 0]'}", "jordan-form", "P: '[0.526 -0.851; -0.851 -0.526]'", [True]),
+        ("{A: '[1 1; 1 0]'}", "jordan-form", "P: '[0.536 -0.851; -0.851 -0.526]'", [False]),
+        ("{T: 1/((s+1)(s+2))}", "realisation", "A: '[-1 0; 0 -2]'", [None]),
+        ("{T: 1/((s+1)(s+2))}", "realisation", "A: '[-1 0; 0 -3]'", [False]),
+        ("{P: s^3 + a*s^2 + b*s + 1}", "stability", "stable_if: [a, b, a*b - 1]", [True]),
+        ("{P: s^3 + a*s^2 + b*s + 1}", "stability", "stable_if: [b, a - 1/b]", [True]),
+        ("{P: s^3 + a*s^2 + b*s + 1}", "stability", "stable_if: [a, a*b - 1, 1000 - a]", [False]),
+        ("{P: s^3 + a*s^2 + b*s + 1}", "stability", "stable_if: [a*b - 1]", [False]),
+        ("{time: discrete, P: z^2 + a*z + b}", "stability", "stable_if: [1 - b, 1 + a + b, 1 - a + b]", [True]),
+        ("{P: s + 1 - 3a}", "stability", "stable_if: [0.333 - a]", [True]),
+        ("{P: s + 1 - 3a}", "stability", "stable_if: [0.34 - a]", [False]),
+        ("{P: s + a}", "stability", "stable_if: [exp(a) - 1], unstable_roots: 0", [None, False]),
+        ("{P: (s - 1)(s + a)}", "stability", "stable_if: [a, -a]", [True]),
+        ("{T: 1/(s + a)}", "stability", "bibo_stable: true, verdict: stable", [False, False]),
+        ("{P: s + 1}", "stability", "verdict: stable", [True]),
+        ("{P: s}", "stability", "verdict: stable", [None]),
+        ("{A: a}", "cayley-hamilton", "characteristic_polynomial: s - sqrt(a^2)", [False]),
         (TWO_INPUTS, POLES, "K: '[3 0; 0 3]', closed_loop: '[-4 5; 1 -3]'", [False, False]),
         (HIDDEN, "{place-poles: {poles: [0, 0, 0]}}", "K: [0, 0, 0], exists: false", [False, True]),
         (HIDDEN, "{place-poles: {poles: [1, 2, 3]}}", "closed_loop: '[3 0 0; 0 2 0; 0 0 1]'", [False]),
@@ -60,10 +108,11 @@ POLES = "{place-poles: {poles: [-3, -4]}}"
 )
 def test_claims_are_judged(write, system, analysis, claims, expected):
     name = analysis.strip("{").partition(":")[0]
-    case = write(f"system: {system}\nderive: [{analysis}]\nclaims: {{{name}: {{{claims}}}}}")
+    case = write(f"parameters: [a, b]\nsystem: {system}\nderive: [{analysis}]\nclaims: {{{name}: {{{claims}}}}}")
     assert list(cayley.solve(case).claims.values()) == expected
     text = markdown(case)
-    assert (text.count("Claim confirmed"), text.count("Claim refuted")) == (sum(expected), expected.count(False))
+    words = {True: "confirmed", False: "refuted", None: "undecided"}
+    assert re.findall(r"Claim (\w+)", text) == [words[verdict] for verdict in expected]
 
 
 def test_check_reports_the_first_entry_that_differs(write, run):
@@ -79,6 +128,14 @@ def test_check_reports_the_first_entry_that_differs(write, run):
         [{"name": "place-poles.K", "confirmed": False}],
     )
     assert run("check", write(head + "  place-poles.Q: 1"), wrong).exit_code == 2
+
+
+def test_check_names_a_witness_and_an_undecided_claim(write, run):
+    case = "parameters: [a]\nsystem: {P: s + a}\nderive: [stability]\nclaims: {stability.stable_if: [%s]}"
+    assert 0 < Fraction(run("check", write(case % "a - 1")).stdout.partition("is refuted at a = ")[2]) <= 1
+    result = run("check", undecided := write(case % "exp(a) - 1"))
+    assert result.exit_code == 1 and "is undecided" in result.stdout
+    assert json.loads(run("solve", undecided, "--json").stdout)["claims"][0]["confirmed"] is None
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """The values that an analysis reports, and how a claim about one is judged."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -20,7 +20,7 @@ Shape = Literal[
 
 @dataclass(frozen=True)
 class Trial:
-    """A claimed `value` that is not ours, with the `others` claimed of the same derivation."""
+    """A claimed `value`, with all that is claimed of the same derivation in `others`."""
 
     value: Any
     ours: Any
@@ -31,15 +31,22 @@ class Trial:
 
 @dataclass(frozen=True)
 class Finding:
-    """`reason` names a sentence in templates/claims.md, which the `evidence` follows.
+    """`reason` names a sentence in templates/claims.md, which the `evidence` follows. None is undecided.
 
-    `true` is the value that goes with the other claims, where that is not ours.
+    `true` is the value that goes with the other claims, where that is not ours. If it `is_rounded`, the evidence is
+    of the value as typed, and the finding is of the values that round to it.
     """
 
-    confirmed: bool
+    confirmed: bool | None
     reason: str
     evidence: tuple[Equation | Nonzero | Named, ...] = ()
     true: Reported = None
+    is_rounded: bool = False
+
+    @property
+    def is_at_a_point(self) -> bool:
+        """Whether the evidence is values of the parameters at which the claim fails."""
+        return self.reason in ("depends", "too wide", "too narrow")
 
 
 @dataclass(frozen=True)
@@ -48,8 +55,11 @@ class Answer:
 
     A `monic` value is compared up to constant factors. A claim that differs from our value goes to `judge`, which
     tests the defining property; it gives None to let the difference decide. `is_choice` says of a derivation whether
-    other values would have been right too. `same` says whether two values mean the same, where that takes more than
-    comparing them. If one that `is_told` changes at a special value of a parameter, templates/steps/special.md says so.
+    other values would have been right too. For a rounded one, `misses` gives lists of expressions, one of which must
+    vanish. A value that `follows` another is judged by the one claimed with it.
+
+    `same` says whether two values mean the same, where that takes more than comparing them. If one that `is_told`
+    changes at a special value of a parameter, templates/steps/special.md says so.
     """
 
     name: str
@@ -58,6 +68,8 @@ class Answer:
     monic: bool = False
     judge: Callable[[Trial], Finding | None] | None = None
     is_choice: Callable[[Any], bool] = lambda derivation: False
+    misses: Callable[[Trial], Iterable[Iterable[Scalar]]] | None = None
+    follows: str | None = None
     same: Callable[[Any, Any], bool | None] | None = None
     is_told: bool = False
 

@@ -10,6 +10,9 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Task
+from cayley.equations.equation import Equation, equal
+from cayley.equations.functions import Valued
+from cayley.equations.terms import lift
 from cayley.reading.case import System
 
 
@@ -37,3 +40,8 @@ def system_at(system: System, place: Place) -> System:
 def task_at(task: Task, place: Place) -> Task:
     """In brief, and by itself."""
     return replace(task, system=system_at(task.system, place), options=at(task.options, place), full=False, siblings=())
+
+
+def assignments(place: Place) -> tuple[Equation, ...]:
+    ordered = sorted(place, key=lambda g: g.order)
+    return tuple(equal(Valued(lift(Scalar.generated_by(g)), place), place[g]) for g in ordered)

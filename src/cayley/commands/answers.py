@@ -7,6 +7,8 @@ from cayley._solving import Solution, json_of, load, solve
 from cayley._values import as_text, digits_of
 from cayley.analyses.claims.judging import Verdict
 from cayley.analyses.running import on_behalf_of
+from cayley.equations.equation import Equation
+from cayley.equations.functions import Valued
 
 
 def solved(case: Path, root: Path | None, as_json: bool, digits: int | None) -> tuple[str, int]:
@@ -44,7 +46,18 @@ def _said_of(verdict: Verdict, digits: int | None) -> str:
     text = partial(as_text, digits=digits)
     if verdict.finding.confirmed:
         ways = {"equal": "", "rounded": " to the digits given", "monic": " up to a constant factor"}
-        return "is confirmed" + ways.get(verdict.finding.reason, " by its defining property")
+        return (
+            "is confirmed"
+            + ways.get(verdict.finding.reason, " by its defining property")
+            + ", to the digits given" * verdict.finding.is_rounded
+        )
+    if verdict.finding.confirmed is None:
+        return "is undecided: it could be neither proved nor refuted"
+    if verdict.finding.is_at_a_point:
+        sides = (e.sides for e in verdict.finding.evidence if isinstance(e, Equation))
+        return "is refuted at " + ", ".join(
+            f"{text(x.term.value)} = {text(v.value)}" for x, v in sides if isinstance(x, Valued)
+        )
     if verdict.true is None:
         return "is refuted: this case has no such value"
     parts = [f"{'one right' if verdict.is_choice else 'the true'} value is {text(verdict.true)}"] * (

@@ -1,39 +1,46 @@
 """Comparing a claimed value with the true one: exactly, or to the digits given."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
+from cayley._errors import UnsupportedError
+from cayley.algebra.cells import trial_points
+from cayley.algebra.delays import plainly
 from cayley.algebra.field.balls import enclosures
-from cayley.algebra.field.functions import IMAGINARY
-from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.calculus import evaluate, substitute
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ZERO, Scalar
-from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import is_rational_function, lowest_terms, monic
+from cayley.algebra.rounding import as_typed, can_vanish, slacks_in
+from cayley.algebra.signals import CONTINUOUS, DISCRETE, transform
 from cayley.analyses.answers import Reported
 
-Test = Callable[[Scalar, Scalar], bool]
+# None is for what cannot be decided.
+Test = Callable[[Scalar, Scalar], bool | None]
 
 
 @dataclass(frozen=True)
 class Difference:
-    """`place` counts from 1, and is empty for the value as a whole."""
+    """`place` counts from 1, and is empty for the value as a whole. Unless it `is_sure`, the two may be equal."""
 
     place: tuple[int | str, ...]
     claimed: Reported
     true: Reported
     in_size: bool = False
+    is_sure: bool = True
 
     def within(self, *place: int | str) -> "Difference":
-        return Difference((*place, *self.place), self.claimed, self.true, self.in_size)
+        return replace(self, place=(*place, *self.place))
 
 
 def differences(claimed: Reported, true: Reported, same: Test) -> Iterator[Difference]:
     parts: list[tuple[tuple[int | str, ...], Reported, Reported]] = []
     if isinstance(claimed, Scalar) and isinstance(true, Scalar | int):
-        yield from [] if same(claimed, Scalar.of(true)) else [Difference((), claimed, true)]
+        if not (verdict := same(claimed, Scalar.of(true))):
+            yield Difference((), as_typed(claimed), true, is_sure=verdict is False)
     elif isinstance(claimed, Matrix) and isinstance(true, Matrix) and claimed.shape == true.shape:
         parts = [((i + 1, j + 1), claimed[i, j], true[i, j]) for i in range(true.height) for j in range(true.width)]
     elif isinstance(claimed, list) and isinstance(true, list) and len(claimed) == len(true):
@@ -48,7 +55,13 @@ def differences(claimed: Reported, true: Reported, same: Test) -> Iterator[Diffe
 
 
 def first_difference(claimed: Reported, true: Reported, same: Test) -> Difference | None:
-    return next(differences(claimed, true, same), None)
+    """The first that is sure, if any is."""
+    doubt = None
+    for found in differences(claimed, true, same):
+        if found.is_sure:
+            return found
+        doubt = doubt or found
+    return doubt
 
 
 def in_order_of(claimed: list[Reported], true: list[Reported], same: Test) -> list[Reported]:
@@ -61,8 +74,23 @@ def in_order_of(claimed: list[Reported], true: list[Reported], same: Test) -> li
     return [(match or [left.pop(0)])[0] for match in matches] if len(claimed) == len(true) else true
 
 
-def exactly(claimed: Scalar, true: Scalar) -> bool:
-    return is_zero(claimed - true)
+def exactly(claimed: Scalar, true: Scalar) -> bool | None:
+    """None if neither can be proved. The time k is a whole number, so cos πk is (-1)^k."""
+    gap = claimed - true
+    with suppress(UnsupportedError, ZeroDivisionError):
+        if DISCRETE.time.generator not in gap.symbols:
+            return is_zero(plainly(gap, CONTINUOUS.time))
+        if not all(is_zero(evaluate(gap, DISCRETE.time, k)) for k in range(4)):
+            return False
+        with suppress(UnsupportedError):
+            return is_zero(transform(gap, DISCRETE))
+        return is_zero(gap) or (all(is_zero(evaluate(gap, DISCRETE.time, k)) for k in range(4, 30)) and None)
+    parameters = [Scalar.generated_by(g) for g in gap.symbols if g.kind is Kind.PARAMETER]
+    for place in trial_points(parameters, 8):
+        with suppress(UnsupportedError, ZeroDivisionError):
+            if exactly(substitute(gap, place), ZERO) is False:
+                return False
+    return None
 
 
 def closely(claimed: Scalar, true: Scalar) -> bool:
@@ -81,29 +109,11 @@ def up_to_a_constant(x: Scalar, same: Test) -> Test:
     return lambda claimed, true: same(normal(claimed), normal(true))
 
 
-def to_the_digits(units: Mapping[Fraction, Fraction]) -> Test:
-    """`units` has the last place of each decimal typed. Only such a coefficient may be off, by half that."""
-
-    def near(claimed: Scalar, true: Scalar) -> bool:
-        outer = [g for p in (claimed, true) for g in p.generators if _is_structural(g)]
-        mine, theirs = ({repr(m): c for m, c in p.collect(set(outer))} for p in claimed.aligned(true))
-        return all(rounds_to(mine.get(key, ZERO), theirs.get(key, ZERO)) for key in mine | theirs)
-
-    def rounds_to(typed: Scalar, true: Scalar) -> bool:
-        unit = None if typed.rational is None else units.get(abs(typed.rational))
-        return exactly(typed, true) or (unit is not None and sign(-((typed - true) ** 2) + unit**2 / 4) in (0, 1))
-
-    def test(claimed: Scalar, true: Scalar) -> bool:
-        if not any(map(_is_structural, claimed.denominator.generators)):
-            return near(claimed, true)
-        scales = (Scalar.of(scale) for scale in (Fraction(1), *units) if scale)
-        return any(
-            near(claimed.numerator * c, true.numerator * c) and near(claimed.denominator * c, true.denominator * c)
-            for c in scales
-        )
-
-    return test
-
-
-def _is_structural(g: Generator) -> bool:
-    return g == IMAGINARY.generator or bool(Scalar.generated_by(g).symbols)
+def to_the_digits(claimed: Scalar, true: Scalar) -> bool | None:
+    """`claimed` has a slack on each decimal."""
+    if not slacks_in([claimed]):
+        return exactly(claimed, true)
+    try:
+        return can_vanish([claimed - true])
+    except (UnsupportedError, ZeroDivisionError):
+        return None

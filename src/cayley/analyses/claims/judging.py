@@ -1,10 +1,16 @@
-"""Confirming and refuting the claims of a case."""
+"""Confirming and refuting the claims of a case. One that is neither proved nor shown to fail is undecided."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
+from cayley._errors import UnsupportedError
+from cayley.algebra.cells import trial_points
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Finding, Reported, Trial
+from cayley.algebra.rounding import can_vanish
+from cayley.analyses.answers import Answer, Finding, Reported, Trial, scalars_in
 from cayley.analyses.claims.comparing import (
     Difference,
     Test,
@@ -18,6 +24,9 @@ from cayley.analyses.claims.comparing import (
 )
 from cayley.analyses.claims.stating import Claim
 from cayley.analyses.running import Outcome, on_behalf_of
+from cayley.analyses.specialising import assignments, task_at
+
+MOST_WITNESSES = 16
 
 
 @dataclass(frozen=True)
@@ -33,56 +42,135 @@ class Verdict:
 
     @property
     def differences(self) -> list[Difference]:
-        return list(differences(self.value, self.true, to_the_digits(self.claim.decimals.units)))
+        return [d for d in differences(self.claim.loose or self.value, self.true, to_the_digits) if d.is_sure]
 
 
 def judge(claims: Sequence[Claim], outcomes: Sequence[Outcome]) -> list[Verdict]:
-    by_id, verdicts = {outcome.task.id: outcome for outcome in outcomes}, []
+    by_id = {outcome.task.id: outcome for outcome in outcomes}
+    compared: list[Verdict] = []
     for claim in claims:
-        outcome = by_id[claim.task.id]
-        values = {
-            c.answer.name: _turned(c.value, outcome.values[c.answer.name]) for c in claims if c.task is claim.task
-        }
         with on_behalf_of(claim.task, claim.position):
-            verdicts.append(_verdict(claim, outcome, values))
+            compared.append(_compared(claim, by_id[claim.task.id]))
+    verdicts = []
+    for verdict in compared:
+        claim = verdict.claim
+        with on_behalf_of(claim.task, claim.position):
+            beside = {v.claim.answer.name: v for v in compared if v.claim.task is claim.task}
+            verdicts.append(_tried(verdict, beside, by_id[claim.task.id]))
     return verdicts
 
 
-def _turned(value: Reported, true: Reported) -> Reported:
-    """A flat list may stand for a column."""
+def _turned(value: Reported, true: Reported, answer: Answer) -> Reported:
+    """A flat list may stand for a column, and the vectors of a basis may be written as columns."""
+    if answer.shape == "vectors" and isinstance(value, list) and isinstance(true, list) and value and true:
+        rows = [row for row in value if isinstance(row, list)]
+        are_columns = isinstance(true[0], list) and len(rows) == len(true[0]) != len(rows[0])
+        return [list(column) for column in zip(*rows, strict=True)] if are_columns else value
     if isinstance(value, list) and isinstance(true, list) and len(value) == len(true):
-        return list(map(_turned, value, true))
+        return [_turned(*pair, answer) for pair in zip(value, true, strict=True)]
     if isinstance(value, Matrix) and isinstance(true, Matrix) and value.height == true.width == 1:
         return value.T
     return value
 
 
-def _verdict(claim: Claim, outcome: Outcome, values: dict[str, Reported]) -> Verdict:
-    answer = claim.answer
-    value, true = values[answer.name], outcome.values[answer.name]
-
-    def differs(same: Test) -> Difference | None:
-        if answer.shape in ("set", "pairs") and isinstance(value, list) and isinstance(true, list):
-            return first_difference(value, in_order_of(value, true, same), same)
-        return first_difference(value, true, same)
-
+def _compared(claim: Claim, outcome: Outcome) -> Verdict:
+    """With our value alone."""
+    answer, system, true = claim.answer, claim.task.system, outcome.values[claim.answer.name]
+    value, loose = _turned(claim.value, true, answer), _turned(claim.loose, true, answer)
+    claim = replace(claim, value=value, loose=loose)
     if true is None:
         return Verdict(claim, value, true, Finding(False, "none"))
-    tests: dict[str, Test] = {"equal": closely if claim.task.system.is_approximate else exactly}
-    tests |= {"monic": up_to_a_constant(claim.task.system.variable, tests["equal"])} if answer.monic else {}
-    tests |= {"rounded": to_the_digits(claim.decimals.units)} if claim.decimals.units else {}
-    for reason, same in tests.items():
-        if (difference := differs(same)) is None:
+    equal: Test = closely if system.is_approximate else exactly
+    tests = [("equal", value, equal)]
+    tests += [("monic", value, up_to_a_constant(system.variable, equal))] if answer.monic else []
+    tests += [("rounded", loose, to_the_digits)] if loose else []
+    tests += [("rounded", loose, up_to_a_constant(system.variable, to_the_digits))] if loose and answer.monic else []
+    is_unordered, found = answer.shape in ("set", "pairs"), None
+    for reason, claimed, same in tests:
+        ours = true
+        if is_unordered and isinstance(claimed, list) and isinstance(true, list):
+            ours = in_order_of(claimed, true, same)
+        if (difference := first_difference(claimed, ours, same)) is None:
             return Verdict(claim, value, true, Finding(True, reason))
-    assert difference is not None
-    is_choice, finding = answer.is_choice(outcome.derivation), None
-    if answer.judge and not (difference.in_size and answer.shape == "matrix"):
-        others = {name: v for name, v in values.items() if _has_size_of(v, outcome.values[name])}
-        finding = answer.judge(Trial(value, true, others, claim.task, outcome.derivation))
-    if finding and finding.true is not None:
-        return Verdict(claim, value, finding.true, finding, first_difference(value, finding.true, exactly))
-    is_moot = finding is not None and (finding.confirmed or is_choice)
-    return Verdict(claim, value, true, finding or Finding(False, "differs"), None if is_moot else difference, is_choice)
+        found = difference
+    assert found is not None
+    if not found.is_sure:
+        return Verdict(claim, value, true, Finding(None, "digits" if loose else "unproved"))
+    return Verdict(claim, value, true, Finding(False, "differs"), found, answer.is_choice(outcome.derivation))
+
+
+def _tried(verdict: Verdict, beside: Mapping[str, Verdict], outcome: Outcome) -> Verdict:
+    """By the defining property, where our value does not settle it."""
+    claim, answer = verdict.claim, verdict.claim.answer
+    leader = beside.get(answer.follows or "")
+    if verdict.finding.confirmed and (leader is None or _is_ours(leader)):
+        return verdict
+    if verdict.difference and verdict.difference.in_size and answer.shape == "matrix":
+        return verdict
+    if verdict.true is None and not answer.same:
+        return _left_open(verdict, outcome)
+
+    def trial(*, is_loose: bool) -> Trial:
+        fitting = {name: v for name, v in beside.items() if _has_size_of(v.value, v.true)}
+        others = {n: v.true if _is_ours(v) else (is_loose and v.claim.loose) or v.value for n, v in fitting.items()}
+        value = (is_loose and claim.loose) or verdict.value
+        return Trial(value, verdict.true, others | {answer.name: value}, claim.task, outcome.derivation)
+
+    try:
+        finding = answer.judge(trial(is_loose=False)) if answer.judge else None
+    except UnsupportedError:
+        finding = Finding(None, "unproved")
+    partners = [leader] if leader else list(beside.values()) if verdict.is_choice else []
+    is_rounded = bool(claim.loose) or any(v.claim.loose and not _is_ours(v) for v in partners)
+    if finding and finding.confirmed is False and is_rounded and (verdict.is_choice or leader or answer.same):
+        finding = _with_slack(finding, answer, trial(is_loose=True))
+    if finding is None:
+        is_moot = verdict.is_choice and not (verdict.difference and verdict.difference.in_size)
+        return replace(verdict, finding=Finding(None, "choice"), difference=None) if is_moot else verdict
+    if finding.true is not None:
+        difference = None if finding.confirmed is not False else first_difference(verdict.value, finding.true, exactly)
+        return Verdict(claim, verdict.value, finding.true, finding, difference)
+    is_moot = finding.confirmed is not False or verdict.is_choice or finding.is_at_a_point
+    return replace(verdict, finding=finding, difference=None if is_moot else verdict.difference)
+
+
+def _is_ours(verdict: Verdict) -> bool:
+    return verdict.finding.reason in ("equal", "rounded")
+
+
+def _with_slack(exact: Finding, answer: Answer, trial: Trial) -> Finding:
+    """A value that fails as it was typed may be the rounding of one that works."""
+    if exact.reason in ("singular", "dependent"):
+        return exact
+    try:
+        found = [can_vanish(list(misses)) for misses in answer.misses(trial)] if answer.misses else []
+    except (UnsupportedError, ZeroDivisionError):
+        found = []
+    if exact.is_at_a_point:
+        return Finding(True, "rounded") if any(found) else exact
+    if any(found):
+        return replace(exact, confirmed=True, is_rounded=True)
+    return (
+        replace(exact, is_rounded=True)
+        if found and None not in found
+        else replace(exact, confirmed=None, is_rounded=True)
+    )
+
+
+def _left_open(verdict: Verdict, outcome: Outcome) -> Verdict:
+    """A verdict that depends on the parameters is refuted by values at which it is otherwise."""
+    task, name = outcome.task, verdict.claim.answer.name
+    symbols = {g for x in scalars_in(dict(task.system.matrices)) for g in x.symbols if g.kind is Kind.PARAMETER}
+    if not symbols or verdict.claim.answer.shape not in ("truth", "count") or outcome.values.get("exists") is False:
+        return verdict
+    is_defined = False
+    for place in trial_points([Scalar.generated_by(g) for g in sorted(symbols, key=lambda g: g.order)], MOST_WITNESSES):
+        with suppress(UnsupportedError, ZeroDivisionError):
+            found = task_at(task, place).values[name]
+            is_defined |= found is not None
+            if found is not None and found != verdict.value:
+                return replace(verdict, true=found, finding=Finding(False, "depends", assignments(place)))
+    return replace(verdict, finding=Finding(None, "unproved")) if is_defined else verdict
 
 
 def _has_size_of(value: Reported, true: Reported) -> bool:

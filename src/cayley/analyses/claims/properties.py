@@ -1,13 +1,16 @@
 """Tests of the property that defines a value which is not unique, for use by several analyses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from cayley.algebra.linear.elimination import rank
+from cayley.algebra.characteristic import characteristic_polynomial
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import kernel, rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Finding, Trial
 from cayley.analyses.steps.model import datum
+from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.equations import functions
-from cayley.equations.equation import define, equal, given
+from cayley.equations.equation import agree, define, ends, equal, given
 from cayley.equations.terms import Named, Written, multiply, side_by_side
 
 
@@ -17,7 +20,35 @@ def spans_the_same(trial: Trial) -> Finding | None:
     V, W = given("V", Matrix(trial.value).T), given("W", Matrix(trial.ours).T)
     ranks = [functions.rank(term) for term in (V, side_by_side([V, W]))]
     holds = all(found.scalar == len(trial.ours) for found in ranks)
-    return Finding(holds, "span", (V, W, *(equal(found, found.value) for found in ranks)))
+    return Finding(
+        holds,
+        "span" if ranks[0].scalar == len(trial.ours) else "dependent",
+        (V, W, *(equal(found, found.value) for found in ranks)),
+    )
+
+
+def outside_the_span(trial: Trial) -> list[Matrix]:
+    return [Matrix(trial.value) @ kernel(Matrix(trial.ours))]
+
+
+def off_the_basis(trial: Trial, P: Matrix, new: Mapping[str, Matrix]) -> list[Scalar]:
+    """What vanishes if x = P x̄ turns the system into the `new` matrices."""
+    old = trial.task.system.matrices
+    sides = {"A": lambda M: old["A"] @ P - P @ M, "B": lambda M: old["B"] - P @ M, "C": lambda M: old["C"] @ P - M}
+    return [entry for name, M in new.items() for entry in sides[name](M)]
+
+
+def off_the_claimed_basis(trial: Trial) -> list[list[Scalar]]:
+    """Of a new A, B or C that is claimed with P."""
+    name = next(name for name in "ABC" if trial.others.get(name) is trial.value)
+    return [off_the_basis(trial, trial.others["P"], {name: trial.value})] if "P" in trial.others else []
+
+
+def other_modes(trial: Trial, A: Matrix) -> Finding | None:
+    """No change of basis alters the characteristic polynomial."""
+    x = trial.task.system.variable
+    phi = characteristic(given("Ā", trial.value), x, full=False, letter="φ_c").polynomial
+    return None if agree(phi.value, characteristic_polynomial(A, x)) else Finding(False, "modes", (ends(phi),))
 
 
 def in_basis(trial: Trial, P: Matrix) -> dict[str, Named] | None:
@@ -51,7 +82,7 @@ def follows_from_basis(
     def judge(trial: Trial) -> Finding | None:
         new = in_basis(trial, trial.others[key]) if key in trial.others else None
         if new is None or not has_form(trial, {letter: M.matrix for letter, M in new.items()}):
-            return None
+            return other_modes(trial, trial.ours) if name == "A" and trial.value != trial.ours else None
         return Finding(new[name].matrix == trial.value, "claimed basis", (new[name],), new[name].value)
 
     return judge

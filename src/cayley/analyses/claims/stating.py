@@ -1,9 +1,10 @@
 """Reading a claim in the shape of the value that it is about."""
 
 import re
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from cayley._errors import Position
+from cayley._errors import CaseError, Position
 from cayley.algebra.field.scalar import variable
 from cayley.analyses.answers import Answer, Reported, Shape
 from cayley.analyses.declaration import Task
@@ -14,12 +15,13 @@ from cayley.reading.text.nodes import Items, Node, Pairs, as_items, as_text, des
 
 @dataclass(frozen=True)
 class Claim:
-    """`decimals` are the numbers that were typed with a point."""
+    """`loose` is the value with a slack on each decimal, if it has any. `digits` are those of the longest."""
 
     task: Task
     answer: Answer
     value: Reported
-    decimals: Decimals
+    loose: Reported
+    digits: int
     position: Position
 
     @property
@@ -31,7 +33,11 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
     system = task.system
     time = variable("k" if system.time == "discrete" else "t")
     scope = Scope({**system.scope.names, **system.states}, system.variables, Decimals(), time=time)
-    return Claim(task, answer, _read(answer.shape, node, scope, answer.name), scope.decimals, node.position())
+    value, loose, slacks = _read(answer.shape, node, scope, answer.name), None, Decimals(name=answer.name)
+    # With its slacks a long expression may pass a limit. It is then judged as it stands.
+    with suppress(CaseError):
+        loose = _read(answer.shape, node, replace(scope, decimals=slacks), answer.name)
+    return Claim(task, answer, value, loose if slacks.count else None, scope.decimals.digits, node.position())
 
 
 def _read(shape: Shape, node: Node, scope: Scope, name: str) -> Reported:

@@ -154,6 +154,11 @@ def _solves(trial: Trial) -> Finding:
     return Finding(left.matrix == -trial.derivation.Q.matrix, "lyapunov", (worked(left),))
 
 
+def _off_the_equation(trial: Trial) -> list[Matrix]:
+    left = _left_side(state_matrix(trial.task.system), lift(trial.value), trial.task.system.time == "discrete")
+    return [left.matrix + trial.derivation.Q.matrix]
+
+
 def _read_Q(node: Node, system: System) -> Matrix:
     n = system.matrices["A"].height
     if describe(node) == "'I'" and "I" not in system.scope.names:
@@ -173,7 +178,14 @@ ANALYSIS = Analysis(
     answers=(
         Answer("exists", "whether there is a solution", "truth", is_told=True),
         Answer("unique", "whether it is the only one", "truth", is_told=True),
-        Answer("P", "the solution", "matrix", judge=_solves, is_choice=lambda found: not found.unique),
+        Answer(
+            "P",
+            "the solution",
+            "matrix",
+            judge=_solves,
+            misses=_off_the_equation,
+            is_choice=lambda found: not found.unique,
+        ),
         Answer("positive_definite", "null if that depends on the parameters", "truth"),
     ),
 )

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cayley._errors import UnsupportedError
-from cayley.algebra import inequalities
 from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.ledger import recording, unrecorded
-from cayley.algebra.field.scalar import ZERO, Scalar, variable
+from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.minimal import minimal_polynomial
@@ -21,6 +20,15 @@ from cayley.analyses.answers import Answer
 from cayley.analyses.conditions import suspects
 from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.dynamics.ranges import Ranges, Standing, only_parameter, ranges
+from cayley.analyses.dynamics.stability_claims import (
+    MARGINAL,
+    STABLE,
+    UNSTABLE,
+    are_one_region,
+    off_the_bounds,
+    same_region,
+    same_verdict,
+)
 from cayley.analyses.dynamics.tables import Jury, Routh, jury, routh
 from cayley.analyses.steps.model import datum, state_matrix
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
@@ -34,7 +42,6 @@ from cayley.equations.terms import Named, Written, expanded, factored
 from cayley.reading.case import System
 
 W = variable("w")
-STABLE, MARGINAL, UNSTABLE = "asymptotically stable", "marginally stable", "unstable"
 
 
 @dataclass(frozen=True)
@@ -222,23 +229,27 @@ def _located(groups: tuple[RootGroup, ...], count: Count | None, discrete: bool)
     return equal(outside, count.outside), equal(boundary, count.boundary)
 
 
-def _are_one_region(first: list[Scalar] | None, second: list[Scalar] | None) -> bool:
-    return inequalities.difference(*([ZERO] if side is None else side for side in (first, second))) is None
-
-
 ANALYSIS = Analysis(
     name="stability",
     summary="Routh's or Jury's test on det(sI - A), on the pole polynomial of T, or on det P.",
     derive=derive,
     needs=("A", "T", "P"),
     answers=(
-        Answer("verdict", "asymptotically stable, marginally stable, unstable, or depends", "word", is_told=True),
+        Answer(
+            "verdict",
+            "asymptotically stable, marginally stable, unstable, or depends",
+            "word",
+            judge=same_verdict,
+            is_told=True,
+        ),
         Answer("unstable_roots", "how many lie strictly outside; null if that depends on the parameters", "count"),
         Answer(
             "stable_if",
             "asymptotically stable exactly where all these are positive; null if never",
             "set",
-            same=_are_one_region,
+            judge=same_region,
+            misses=off_the_bounds,
+            same=are_one_region,
         ),
         Answer(
             "bibo_stable", "null without a transfer matrix, or if it depends on the parameters", "truth", is_told=True

@@ -137,6 +137,8 @@ ANALYSIS = Analysis(
             "of the closed loop",
             "expression",
             monic=True,
+            follows="K",
+            is_choice=lambda found: not found.part.is_asked,
             judge=follows_from_gain(
                 lambda trial, loop: minimal(loop, trial.task.system.variable, full=False, index="cl").psi
             ),

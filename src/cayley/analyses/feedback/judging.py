@@ -3,14 +3,21 @@
 from collections.abc import Callable
 from typing import Any
 
-from cayley.algebra.linear.elimination import echelon, rank, solve
+from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import characteristic_polynomial
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import echelon, kernel, rank, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import monic
+from cayley.algebra.rounding import slacks_in
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.feedback.single_input import closed_loop
 from cayley.analyses.steps.model import Pair
 from cayley.equations.equation import agree, define, ends, given
 from cayley.equations.terms import Named, Written
+
+# The characteristic polynomial has a term for each product of their slacks.
+MOST_ROUNDED_ENTRIES = 18
 
 
 def claimed_loop(trial: Trial, K: Matrix) -> Named:
@@ -27,21 +34,48 @@ def gain_for(trial: Trial, loop: Matrix) -> Matrix | None:
     return Matrix.identity(B.width).select(columns=columns) @ solve(B.select(columns=columns), change)
 
 
-def gain_answers(works: Callable[[Trial, Named], Finding], is_choice: Callable[[Any], bool]) -> tuple[Answer, Answer]:
-    """K and closed_loop. `works` tests a closed loop."""
+def gain_answers(
+    works: Callable[[Trial, Named], Finding], is_choice: Callable[[Any], bool], *, is_by_poles: bool = False
+) -> tuple[Answer, Answer]:
+    """K and closed_loop. `works` tests a closed loop; if it `is_by_poles` alone, a rounded one can be judged."""
 
-    def of_loop(trial: Trial) -> Finding:
+    def of_gain(trial: Trial) -> Finding:
+        return works(trial, claimed_loop(trial, trial.others["K"]))
+
+    def of_loop(trial: Trial) -> Finding | None:
+        if "K" in trial.others and of_gain(trial).confirmed:
+            loop = claimed_loop(trial, trial.others["K"])
+            return Finding(loop.matrix == trial.value, "claimed gain", (loop,), loop.value)
+        if trial.value == trial.ours:
+            return None
         if gain_for(trial, trial.value) is None:
             return Finding(False, "out of reach")
         return works(trial, given("A_cl", Written(trial.value, "entries")))
 
-    def of_gain(trial: Trial) -> Finding:
-        return works(trial, claimed_loop(trial, trial.value))
+    def gain_misses(trial: Trial) -> list[list[Scalar]]:
+        return [off_the_poles(trial, claimed_loop(trial, trial.others["K"]).matrix)] if is_by_poles else []
 
+    def loop_misses(trial: Trial) -> list[list[Scalar]]:
+        A, B = (trial.task.system.matrices[name] for name in "AB")
+        has_gain = "K" in trial.others
+        gap = (
+            trial.value - claimed_loop(trial, trial.others["K"]).matrix
+            if has_gain
+            else kernel(B.T).T @ (trial.value - A)
+        )
+        return [[*gap, *off_the_poles(trial, trial.value)]] if is_by_poles else []
+
+    loop = "A - BK, or A + BK under feedback: plus"
     return (
-        Answer("K", "the gain", "matrix", judge=of_gain, is_choice=is_choice),
-        Answer("closed_loop", "A - BK, or A + BK under feedback: plus", "matrix", judge=of_loop, is_choice=is_choice),
+        Answer("K", "the gain", "matrix", judge=of_gain, misses=gain_misses, is_choice=is_choice),
+        Answer("closed_loop", loop, "matrix", judge=of_loop, misses=loop_misses, follows="K", is_choice=is_choice),
     )
+
+
+def off_the_poles(trial: Trial, loop: Matrix) -> list[Scalar]:
+    if len(slacks_in(loop)) > MOST_ROUNDED_ENTRIES:
+        raise UnsupportedError
+    return [characteristic_polynomial(loop, trial.task.system.variable) - trial.derivation.target.polynomial.scalar]
 
 
 def follows_from_gain(quantity: Callable[[Trial, Named], Named]) -> Callable[[Trial], Finding | None]:

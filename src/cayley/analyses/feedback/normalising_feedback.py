@@ -88,6 +88,8 @@ ANALYSIS = Analysis(
             "transfer_matrix",
             "of the closed loop",
             "matrix",
+            follows="K",
+            is_choice=always,
             judge=follows_from_gain(lambda trial, loop: _transfer(trial, loop).T),
         ),
     ),

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.polynomial_matrices import polynomial_after_update
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, choice
+from cayley.analyses.feedback.judging import off_the_poles
 from cayley.analyses.feedback.place_poles import PlacedPoles, Unplaceable, is_one_of_many, place_poles
 from cayley.analyses.feedback.single_input import METHODS, closed_loop
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target_of
@@ -114,6 +116,10 @@ def _has_the_poles(trial: Trial) -> Finding:
     return Finding(agree(phi.value, trial.derivation.target.polynomial.value), "poles", (error, phi))
 
 
+def _off_the_poles(trial: Trial) -> list[list[Scalar]]:
+    return [off_the_poles(trial, _error_matrix(trial.task.system, given("L", trial.value)).matrix)]
+
+
 ANALYSIS = Analysis(
     name="observer",
     summary="The gain L that gives A - LC the poles wanted, and the separation principle if there is a controller.",
@@ -133,6 +139,13 @@ ANALYSIS = Analysis(
     one_of=("poles", "polynomial"),
     answers=(
         Answer("exists", "whether there is such a gain", "truth", is_told=True),
-        Answer("L", "the gain", "matrix", judge=_has_the_poles, is_choice=lambda found: is_one_of_many(found.dual)),
+        Answer(
+            "L",
+            "the gain",
+            "matrix",
+            judge=_has_the_poles,
+            misses=_off_the_poles,
+            is_choice=lambda found: is_one_of_many(found.dual),
+        ),
     ),
 )

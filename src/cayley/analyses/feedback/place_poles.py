@@ -112,6 +112,6 @@ ANALYSIS = Analysis(
     one_of=("poles", "polynomial"),
     answers=(
         Answer("exists", "whether there is such a gain", "truth", is_told=True),
-        *gain_answers(has_the_poles, is_one_of_many),
+        *gain_answers(has_the_poles, is_one_of_many, is_by_poles=True),
     ),
 )

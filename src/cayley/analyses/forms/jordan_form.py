@@ -1,7 +1,10 @@
 """The Jordan form."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import permutations
 
+from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
@@ -9,12 +12,14 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import resultant
 from cayley.algebra.roots import in_lowest_powers
 from cayley.analyses.answers import Answer, Finding, Trial, always
-from cayley.analyses.claims.properties import basis_gives
+from cayley.analyses.claims.properties import basis_gives, in_basis, off_the_basis
 from cayley.analyses.declaration import Analysis, Derivation, Task, flag
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.spectrum.jordan import Jordan, jordan
 from cayley.equations.equation import equal
 from cayley.equations.terms import Named, Written
+
+MOST_REORDERED = 4
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,24 @@ def _is_a_reordering(trial: Trial, J: Matrix) -> bool:
     return True
 
 
+def _is_the_form(trial: Trial) -> Finding | None:
+    """With a basis that gives a Jordan form, it must be that one."""
+    new = in_basis(trial, trial.others["P"]) if "P" in trial.others else None
+    if new and _is_a_reordering(trial, (J := new["A"]).matrix):
+        return Finding(J.matrix == trial.value, "claimed basis", (J,), J.value)
+    return Finding(True, "order") if trial.value != trial.ours and _is_a_reordering(trial, trial.value) else None
+
+
+def _off_the_form(trial: Trial) -> Iterator[list[Scalar]]:
+    """For each order of the blocks."""
+    blocks, J = trial.derivation.steps.blocks, trial.others.get("J")
+    if len(blocks) > MOST_REORDERED or trial.derivation.steps.is_made_real:
+        raise UnsupportedError
+    for form in map(Matrix.block_diagonal, permutations(blocks)):
+        gap = list(J - form) if J is trial.value else []
+        yield gap + (off_the_basis(trial, trial.others["P"], {"A": form}) if "P" in trial.others else [])
+
+
 ANALYSIS = Analysis(
     name="jordan-form",
     summary="The Jordan form and its basis, from the ranks of the powers of A - λI.",
@@ -80,13 +103,16 @@ ANALYSIS = Analysis(
             "J",
             "the Jordan form",
             "matrix",
-            judge=lambda trial: Finding(True, "order") if _is_a_reordering(trial, trial.value) else None,
+            judge=_is_the_form,
+            misses=_off_the_form,
+            follows="P",
         ),
         Answer(
             "P",
             "the change of basis x = P x̄",
             "matrix",
             judge=basis_gives(lambda trial, new: _is_a_reordering(trial, new["A"])),
+            misses=_off_the_form,
             is_choice=always,
         ),
     ),

@@ -6,7 +6,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, always
-from cayley.analyses.claims.properties import spans_the_same
+from cayley.analyses.claims.properties import outside_the_span, spans_the_same
 from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.steps.pairs.elimination import named_vectors
 from cayley.analyses.steps.pairs.reach import Reach
@@ -83,8 +83,22 @@ ANALYSIS = Analysis(
     answers=(
         Answer("controllable", "whether every state can be reached", "truth"),
         Answer("rank", "of the controllability matrix", "count"),
-        Answer("basis", "of the controllable subspace", "vectors", judge=spans_the_same, is_choice=always),
-        Answer("uncontrollable_basis", "of its left kernel", "vectors", judge=spans_the_same, is_choice=always),
+        Answer(
+            "basis",
+            "of the controllable subspace",
+            "vectors",
+            judge=spans_the_same,
+            misses=outside_the_span,
+            is_choice=always,
+        ),
+        Answer(
+            "uncontrollable_basis",
+            "of its left kernel",
+            "vectors",
+            judge=spans_the_same,
+            misses=outside_the_span,
+            is_choice=always,
+        ),
         Answer("indices", "one for each input, in their order, zeros included", "list"),
         Answer("stabilisable", "null if that depends on the parameters", "truth", is_told=True),
         Answer(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import Answer, always
-from cayley.analyses.claims.properties import spans_the_same
+from cayley.analyses.claims.properties import outside_the_span, spans_the_same
 from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.structure.subspaces import Subspaces, subspaces
 
@@ -35,7 +35,14 @@ ANALYSIS = Analysis(
     answers=(
         Answer("observable", "whether the output determines the state", "truth"),
         Answer("rank", "of the observability matrix", "count"),
-        Answer("unobservable_basis", "of its kernel", "vectors", judge=spans_the_same, is_choice=always),
+        Answer(
+            "unobservable_basis",
+            "of its kernel",
+            "vectors",
+            judge=spans_the_same,
+            misses=outside_the_span,
+            is_choice=always,
+        ),
         Answer("indices", "one for each output, in their order, zeros included", "list"),
         Answer("detectable", "null if that depends on the parameters", "truth", is_told=True),
     ),

@@ -7,6 +7,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
 from cayley.algebra.polynomials import divide, lowest_terms
 from cayley.analyses.answers import Answer, Finding, Trial, always
+from cayley.analyses.claims.properties import other_modes
 from cayley.analyses.declaration import Analysis, Derivation, Task, choice
 from cayley.analyses.steps.model import datum, transfer_formula
 from cayley.analyses.steps.products import new_system
@@ -73,14 +74,23 @@ def derive(task: Task) -> Realisation:
     )
 
 
-def _realises(trial: Trial) -> Finding:
-    """A, B and C can be judged only together; ours stand in for any that is not claimed."""
-    found, x = trial.derivation, trial.task.system.variable
-    A, B, C = (given(name, trial.others[name]) if name in trial.others else getattr(found, name) for name in "ABC")
-    formula = transfer_formula(A, B, C, None, x)
-    return Finding(
-        formula.matrix == found.G.matrix, "realisation", (equal(formula, Written(formula.value, "entries")),)
-    )
+def _claimed_transfer(trial: Trial) -> Term:
+    A, B, C = (given(n, trial.others[n]) if n in trial.others else getattr(trial.derivation, n) for n in "ABC")
+    return transfer_formula(A, B, C, None, trial.task.system.variable)
+
+
+def _realises(trial: Trial) -> Finding | None:
+    """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
+    formula = _claimed_transfer(trial)
+    holds = formula.matrix == trial.derivation.G.matrix
+    if holds or set("ABC") <= set(trial.others):
+        return Finding(holds, "realisation", (equal(formula, Written(formula.value, "entries")),))
+    return other_modes(trial, trial.ours) if trial.others.get("A") is trial.value else None
+
+
+def _off_the_transfer_matrix(trial: Trial) -> list[Matrix]:
+    is_small = set("ABC") <= set(trial.others) and trial.derivation.order <= 3
+    return [_claimed_transfer(trial).matrix - trial.derivation.G.matrix] if is_small else []
 
 
 def _produces(task: Task, found: Realisation) -> System:
@@ -102,7 +112,17 @@ ANALYSIS = Analysis(
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("order", "the McMillan degree", "count", is_told=True),
-        *(Answer(name, "of the minimal model", "matrix", judge=_realises, is_choice=always) for name in "ABC"),
+        *(
+            Answer(
+                name,
+                "of the minimal model",
+                "matrix",
+                judge=_realises,
+                misses=_off_the_transfer_matrix,
+                is_choice=always,
+            )
+            for name in "ABC"
+        ),
         Answer("D", "the polynomial part of T, which is constant if T is proper", "matrix"),
     ),
 )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.answers import scalars_in
 from cayley.analyses.demands import for_sampled
 from cayley.analyses.running import Outcome
 from cayley.analyses.steps.model import datum
@@ -163,7 +164,9 @@ class Page:
         return self.all_with_decimals((Written(Matrix([row]), "entries") for row in rows), digits)
 
     def factored(self, x: Scalar | Matrix) -> Term:
-        return Written(x, "factored")
+        """Not over a root of parameters, where factors may be equal for some values alone."""
+        has_roots = any(g.kind is Kind.RADICAL and g.symbols for entry in scalars_in(x) for g in entry.generators)
+        return Written(x, "plain" if has_roots else "factored")
 
     def as_given(self, *, is_on: bool) -> str:
         """Data that were typed keep their fractions and roots where the solution is in decimals."""

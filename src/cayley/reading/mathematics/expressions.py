@@ -11,6 +11,7 @@ from cayley._errors import CaseError, UnsupportedError
 from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, PI, exp, log, power
 from cayley.algebra.field.scalar import ONE, Scalar, variable
 from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.rounding import slack
 from cayley.reading.mathematics.limits import MAX_DIGITS, MAX_NESTING, check_argument, check_power, check_product
 from cayley.reading.mathematics.signals import SIGNALS, WORDS, is_linear
 from cayley.reading.mathematics.tokens import Token, spelling, tokens
@@ -27,11 +28,13 @@ _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 class Decimals:
     """What has been seen of decimal input.
 
-    `digits` are the most significant digits in one number, 0 if there was none. `units` has the last place of each.
+    `digits` are the most significant digits in one number, 0 if there was none. With a `name`, each decimal is read
+    with a slack of its own, as in `algebra/rounding.py`; `count` is how many there are.
     """
 
     digits: int = 0
-    units: dict[Fraction, Fraction] = field(default_factory=dict)
+    name: str | None = None
+    count: int = 0
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ class _Parser:
     def __init__(self, text: Text, scope: Scope) -> None:
         self.text, self.scope = text, scope
         self.tokens = [part for token in tokens(text.value) for part in self.parted(token)]
-        self.next, self.depth = 0, 0
+        self.next, self.depth, self.is_exact = 0, 0, False
         for k, (token, following) in enumerate(pairwise(self.tokens) if scope.time else ()):
             is_operand = k > 0 and self.tokens[k - 1].text in ("^", "**", "/")
             if token.text == "1" and following.text == "(" and following.start == token.start + 1 and not is_operand:
@@ -175,7 +178,14 @@ class _Parser:
         self.take()
         if self.scope.dialect == "tex" and self.peek() != "{" and len(self.peek()) > 1 and self.kind() == "number":
             raise self.error("TeX raises only the first digit here; put the exponent in braces", self.next)
-        return self.raised(base, self.signed(), token)
+        return self.raised(base, self.signed() if base == _CONSTANTS["e"] else self.exactly(self.signed), token)
+
+    def exactly(self, read: Callable[[], Scalar]) -> Scalar:
+        """The 0.5 of a^0.5, or a delay, is not a rounded number."""
+        before, self.is_exact = self.is_exact, True
+        value = read()
+        self.is_exact = before
+        return value
 
     def raised(self, base: Scalar, exponent: Scalar, token: int) -> Scalar:
         with self.computing(token):
@@ -233,12 +243,12 @@ class _Parser:
             raise self.error(f"this number passes the limit of {MAX_DIGITS} digits", token)
         number = Fraction(mantissa) * Fraction(10) ** int(exponent or 0)
         seen, places = self.scope.decimals, len(mantissa.partition(".")[2])
-        if places:
-            unit = Fraction(10) ** (int(exponent or 0) - places)
-            seen.units[number] = min(unit, seen.units.get(number, unit))
         if number.denominator != 1:
             seen.digits = max(seen.digits, len(mantissa.replace(".", "").strip("0")))
-        return Scalar.of(number)
+        if not (places and seen.name) or self.is_exact:
+            return Scalar.of(number)
+        seen.count += 1
+        return slack(f"{seen.name}{seen.count}") * Fraction(10) ** (int(exponent or 0) - places) / 2 + number
 
     def name(self) -> Scalar:
         token, name = self.next, self.take()
@@ -263,7 +273,7 @@ class _Parser:
             if self.peek() != "(":
                 raise self.unexpected(f"( after {name}")
             self.take()
-            argument = self.sum()
+            argument = self.exactly(self.sum)
             second = self.sum() if self.peek() == "," and name[0].isupper() and self.take() else None
             if self.peek() != ")":
                 raise self.unexpected("a closing )")

@@ -6,6 +6,7 @@ from cayley.algebra import polynomials
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.elimination import solve
+from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator, coprime_provided, leading, lowest_terms
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.steps.model import Pair, datum, feedthrough, system_pencil
@@ -127,9 +128,21 @@ def _over_claimed_denominator(trial: Trial) -> Finding | None:
     """A denominator that is claimed with a constant factor brings the same factor to the numerator."""
     ours = trial.derivation.denominator.scalar
     scale = trial.others.get("denominator", ours) / ours
-    if scale and not scale.depends_on(trial.task.system.variable) and trial.value == trial.ours * scale:
-        return Finding(True, "scaled")
-    return None
+    if not scale or scale == 1 or scale.depends_on(trial.task.system.variable):
+        return None
+    return Finding(trial.value == trial.ours * scale, "scaled", true=trial.ours * scale)
 
 
-NUMERATOR = Answer("numerator", "the polynomial matrix P(s)", "matrix", judge=_over_claimed_denominator)
+def _off_the_fraction(trial: Trial) -> list[Matrix]:
+    ours = trial.derivation.denominator.scalar
+    return [trial.value * ours - trial.ours * trial.others.get("denominator", ours)]
+
+
+NUMERATOR = Answer(
+    "numerator",
+    "the polynomial matrix P(s)",
+    "matrix",
+    judge=_over_claimed_denominator,
+    misses=_off_the_fraction,
+    follows="denominator",
+)
