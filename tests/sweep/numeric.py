@@ -1,0 +1,206 @@
+"""Linear algebra and polynomials in numbers of 150 digits. What is below 1e-60 is zero."""
+
+from functools import cache, reduce
+from itertools import combinations
+
+import mpmath
+import sympy as sp
+from flint import acb, acb_mat, acb_poly, arb
+
+BITS = 500
+TINY = arb("1e-60")
+X = acb_poly([0, 1])
+
+
+class UndefinedError(Exception):
+    pass
+
+
+_FUNCTIONS = {
+    sp.exp: acb.exp,
+    sp.sin: acb.sin,
+    sp.cos: acb.cos,
+    sp.log: acb.log,
+    sp.tan: acb.tan,
+    sp.sinh: acb.sinh,
+    sp.cosh: acb.cosh,
+}
+
+
+def number(e, at):
+    """Of a SymPy expression, with the symbols at these numbers."""
+    if e.is_Rational:
+        return acb(e.p) / e.q
+    if e.is_Float:
+        return acb(arb(str(e)))
+    if e.is_Symbol:
+        return at[e.name]
+    if e in (sp.I, sp.pi, sp.E):
+        return acb(0, 1) if e == sp.I else acb.pi() if e == sp.pi else acb(1).exp()
+    if isinstance(e, sp.CRootOf):
+        near = complex(e.eval_approx(15))
+        return min(
+            roots(acb_poly([int(c) for c in e.poly.all_coeffs()[::-1]])), key=lambda root: abs(complex(root) - near)
+        )
+    if isinstance(e, sp.RootSum):
+        p, (x,) = acb_poly([number(c, at) for c in e.poly.all_coeffs()[::-1]]), e.fun.variables
+        return sum((number(e.fun.expr, {**at, x.name: root}) for root in roots(p, are_simple=False)), acb(0))
+    if isinstance(e, sp.Piecewise):
+        exact = {sp.Symbol(name): sp.nsimplify(complex(value)) for name, value in at.items()}
+        return number(next(part for part, where in e.args if where == sp.true or where.subs(exact).simplify()), at)
+    parts = [number(part, at) for part in e.args]
+    if e.is_Add:
+        return _cleaned(sum(parts[1:], parts[0]), max(abs(part).mid() for part in parts))
+    if e.is_Mul:
+        return reduce(lambda a, b: a * b, parts).mid()
+    if e.is_Pow:
+        if parts[0].is_zero() and parts[1].real < 0:
+            raise UndefinedError
+        return acb(parts[1].is_zero()) if parts[0].is_zero() else (parts[0] ** parts[1]).mid()
+    match type(e):
+        case sp.Heaviside:
+            return acb(not parts[0].real < 0)
+        case sp.DiracDelta:
+            return acb(0)
+        case sp.KroneckerDelta:
+            return acb(is_zero(parts[0] - parts[1]))
+        case sp.atan2:
+            return acb(arb.atan2(parts[0].real, parts[1].real))
+    return _cleaned(_FUNCTIONS[type(e)](parts[0]), 0 if type(e) is sp.exp else 1)
+
+
+def _cleaned(x, size):
+    """So that a real number stays real, and off the cut of a root."""
+    return acb(*(0 if abs(part) <= TINY**2 * size else part.mid() for part in (x.real, x.imag)))
+
+
+def matrix(M, at):
+    M = sp.Matrix(M)
+    return acb_mat(M.rows, M.cols, [number(entry, at) for entry in M])
+
+
+def is_zero(x):
+    return not abs(x).mid() > TINY
+
+
+def shape(M):
+    return M.nrows(), M.ncols()
+
+
+def eye(n):
+    return acb_mat(n, n, [int(i == j) for i in range(n) for j in range(n)])
+
+
+def beside(*blocks):
+    rows = [[x for M in blocks for x in M.tolist()[i]] for i in range(blocks[0].nrows())]
+    return acb_mat(len(rows), sum(M.ncols() for M in blocks), [x for row in rows for x in row])
+
+
+def above(*blocks):
+    return beside(*(M.transpose() for M in blocks)).transpose()
+
+
+def part(M, rows, columns):
+    return acb_mat(len(rows), len(columns), [M[i, j] for i in rows for j in columns])
+
+
+def rank(M):
+    rows, found = [[x.mid() for x in row] for row in M.tolist()], 0
+    while rows and rows[0]:
+        i, j = max(
+            ((i, j) for i in range(len(rows)) for j in range(len(rows[0]))), key=lambda p: abs(rows[p[0]][p[1]]).mid()
+        )
+        if is_zero(pivot := rows[i][j]):
+            break
+        top, found = rows.pop(i), found + 1
+        rows = [[(x - row[j] * y / pivot).mid() for x, y in zip(row, top, strict=True)] for row in rows]
+    return found
+
+
+def krylov(A, B):
+    return beside(*(A**k * B for k in range(A.nrows())))
+
+
+def trimmed(p):
+    coefficients = [c.mid() for c in p.coeffs()]
+    while coefficients and is_zero(coefficients[-1]):
+        coefficients.pop()
+    return acb_poly(coefficients)
+
+
+def monic(p):
+    p = trimmed(p)
+    return acb_poly([(c / p.coeffs()[-1]).mid() for c in p.coeffs()])
+
+
+def gcd(*polynomials):
+    def of_two(a, b):
+        while (b := monic(b)).degree() >= 0:
+            a, b = b, a % b
+        return a
+
+    return monic(reduce(of_two, polynomials, acb_poly([])))
+
+
+def over(p, divisor):
+    return trimmed(p // divisor)
+
+
+def product(polynomials):
+    return reduce(lambda a, b: a * b, polynomials, acb_poly([1]))
+
+
+def roots(p, are_simple=True):
+    """Each once; or with their multiplicities, unless they `are_simple`."""
+    p = monic(p)
+    if p.degree() < 1:
+        return []
+    repeated = gcd(p, p.derivative())
+    with mpmath.workdps(140):
+        descending = [
+            mpmath.mpc(*(x.str(140, radius=False) for x in (c.real, c.imag)))
+            for c in monic(over(p, repeated)).coeffs()[::-1]
+        ]
+        found = [mpmath.mpc(root) for root in mpmath.polyroots(descending, maxsteps=2000, extraprec=600)]
+        simple = [_cleaned(acb(arb(str(root.real)), arb(str(root.imag))), 1) for root in found]
+    return simple + ([] if are_simple else roots(repeated, are_simple=False))
+
+
+def pencil(E, A):
+    return [[X * e - a for e, a in zip(*rows, strict=True)] for rows in zip(E.tolist(), A.tolist(), strict=True)]
+
+
+def minors_of(P):
+    """A function from rows and columns to the minor of a matrix of polynomials."""
+
+    @cache
+    def minor(rows, columns):
+        if not rows:
+            return acb_poly([1])
+        terms = (
+            P[rows[0]][j] * minor(rows[1:], columns[:k] + columns[k + 1 :]) * (-1) ** k for k, j in enumerate(columns)
+        )
+        return sum(terms, acb_poly([]))
+
+    return minor
+
+
+def determinant(P):
+    return trimmed(minors_of(P)(tuple(range(len(P))), tuple(range(len(P)))))
+
+
+def invariants(P):
+    """From the determinantal divisors."""
+    minor, found, before = minors_of(P), [], acb_poly([1])
+    for k in range(1, min(len(P), len(P[0])) + 1):
+        divisor = gcd(*(minor(r, c) for r in combinations(range(len(P)), k) for c in combinations(range(len(P[0])), k)))
+        if divisor.degree() < 0:
+            break
+        found, before = [*found, over(divisor, before)], divisor
+    return found
+
+
+def margins(p, is_discrete):
+    """For each root: 1 outside the stable region, 0 on its boundary, -1 inside."""
+    found = (abs(root) - 1 if is_discrete else root.real for root in roots(p, are_simple=False))
+    return [0 if is_zero(margin) else 1 if margin > 0 else -1 for margin in found]

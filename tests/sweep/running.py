@@ -1,0 +1,142 @@
+"""One case from its seed to its verdict, and `make sweep`: python -m sweep.running COUNT [FIRST SEED]."""
+
+import json
+import os
+import re
+import sys
+import tempfile
+import time
+from collections import Counter
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from pathlib import Path
+
+from flint import acb, ctx
+
+import cayley
+from cayley.algebra.field.symbolic import to_sympy
+from cayley.commands.workers import Failure, Job, Workers
+from sweep import numeric as nu
+from sweep.checks import CHECKS, Answers, standing
+from sweep.drawing import draw
+from sweep.plants import Plant
+
+SECONDS = 60
+# The documented reasons for which a case that was drawn may be refused.
+_REFUSALS = "|".join(
+    [
+        "complex",
+        "has no solution in this case",
+        "so nothing can work on it",
+        "T is improper",
+        "whose determinant is not zero",
+        "E has no inverse",
+        "Gilbert's method needs simple poles",
+        "expected one for each controllable state",
+    ]
+)
+_VALUES = {
+    "a": ["37/29", "0", "1", "-1", "2", "-2", "3", "-3", "1/2", "-1/2", "4", "-43/31"],
+    "b": ["19/23", "0", "1", "-1", "2"],
+    "h": ["5/8"],
+}
+
+
+def _points(case):
+    """A generic one, and the small values at which things cancel."""
+    text, assumption = json.dumps([case["system"], case["derive"]]), case["parameters"]["a"]
+    choices = {name: list(map(Fraction, values)) for name, values in _VALUES.items() if re.search(rf"\b{name}\b", text)}
+    if "a" in choices:
+        allowed = [x for x in choices["a"] if {"real": True, "positive": x > 0, "nonzero": x != 0}[assumption]]
+        choices["a"] = allowed[:6] if "b" in choices else allowed
+    return [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
+
+
+def _holds(conditions, at):
+    try:
+        return not any(nu.is_zero(nu.number(condition, at)) for condition in conditions)
+    except nu.UndefinedError:
+        return False
+
+
+def _check_ranges(result, plant, at):
+    """The page says more than the values do: the verdict in each range of a parameter, and at its ends."""
+    ranges = getattr(result._outcome.derivation, "ranges", None)
+    for cell, said in ranges.cells if ranges else ():
+        x = at[cell.symbol.generator.name]
+        low, high = (None if end is None else (x - nu.number(to_sympy(end), at)).real for end in (cell.low, cell.high))
+        if nu.is_zero(low) if cell.is_point else (low is None or low > nu.TINY) and (high is None or high < -nu.TINY):
+            assert (said.verdict, said.unstable_roots, said.bibo_stable) == standing(plant), "a range is wrong"
+
+
+def _check_at(case, results, point):
+    """How many results could be checked there."""
+    at = {name: acb(x.numerator) / x.denominator for name, x in point.items()}
+    try:
+        plant = Plant.of(case["system"], at)
+    except nu.UndefinedError:
+        return 0
+    for count, (step, (result, values, conditions)) in enumerate(zip(case["derive"], results, strict=True)):
+        ((name, options),) = step.items()
+        try:
+            _check_ranges(result, plant, at)
+            if not _holds(conditions, at):
+                return count
+            plant = CHECKS[name](
+                plant, Answers(values, options, at, 1 if case["conventions"]["feedback"] == "plus" else -1)
+            )
+        except (AssertionError, nu.UndefinedError, ZeroDivisionError) as fault:
+            where = ", ".join(f"{name} = {x}" for name, x in point.items())
+            raise AssertionError(f"{name} at ({where}): {type(fault).__name__} {fault}") from fault
+    return len(results)
+
+
+def sweep(seed):
+    """Gives the number of checks, or the reason for a refusal. Raises for a wrong value or a crash."""
+    case = draw(seed)
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "case.yaml")).write_text(json.dumps(case, indent=1))
+        try:
+            solution = cayley.solve(loaded := cayley.load(path))
+            json.loads(solution.to_json())
+            cayley.build(loaded, folder, to=["html"])
+        except cayley.CaseError as error:
+            if reason := re.search(_REFUSALS, str(error)):
+                return reason[0]
+            raise
+    results = [(result, dict(result.values), result.conditions) for result in solution.results]
+    with ctx.workprec(nu.BITS):
+        checked = [_check_at(case, results, point) for point in _points(case)]
+    assert max(checked) == len(results), "the conditions allow none of the points"
+    return sum(checked)
+
+
+def _timed(seed):
+    start = time.monotonic()
+    return sweep(seed), time.monotonic() - start
+
+
+def main(seeds):
+    tally, slowest = Counter(), (0, 0)
+    with Workers(os.cpu_count() or 1, SECONDS, 2e9) as workers:
+        for job, found in workers.run(Job(Path(str(seed)), partial(_timed, seed)) for seed in seeds):
+            if isinstance(found, Failure):
+                tally["FAILED"] += 1
+                print(
+                    f"seed {job.case}: {found.message.splitlines()[0]}\n    {json.dumps(draw(int(job.case.name)))}",
+                    flush=True,
+                )
+                continue
+            slowest = max(slowest, (found[1], int(job.case.name)))
+            tally.update(
+                [f"refused: {found[0]}"] if isinstance(found[0], str) else {"right": 1, "checks at a point": found[0]}
+            )
+    print(*(f"{count:6} {name}" for name, count in tally.most_common()), sep="\n")
+    print(f"the slowest took {slowest[0]:.1f} s: seed {slowest[1]}")
+    return int("FAILED" in tally)
+
+
+if __name__ == "__main__":
+    count, first = (*map(int, sys.argv[1:]), 0)[:2]
+    sys.exit(main(range(first, first + count)))
