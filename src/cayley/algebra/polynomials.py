@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
+from flint import acb_mat, ctx
+
+from cayley.algebra.field.balls import Point
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.ledger import rely_on_each, unrecorded
@@ -114,6 +117,25 @@ def _dividing_factors(plain: Scalar, p: Scalar, x: Scalar) -> Scalar:
     return product(next((power for power in falling if divides(power, p, x)), ONE) for falling in powers)
 
 
+def _plainly_common(p: Scalar, q: Scalar, x: Scalar) -> Scalar | None:
+    """Their gcd as if the generators were free, if balls prove that it leaves no common root: by Sylvester's matrix."""
+    if not (p and q):
+        return None
+    p, q = p.aligned(q)
+    common = p.num.gcd(q.num)
+    a, b = (coefficients(Scalar(p.ring, f.num / common), x) for f in (p, q))
+    if not (a and b):
+        return None
+    with ctx.workprec(1024):
+        point, size = Point(), len(a) + len(b) - 2
+        rows = [
+            [0] * k + list(map(point.of, c)) + [0] * (size - len(c) - k)
+            for c in (a, b)
+            for k in range(size - len(c) + 1)
+        ]
+        return Scalar(p.ring, common) if not size or not acb_mat(rows).det().contains(0) else None
+
+
 def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
     """Monic; zero if all are zero. At special values of the parameters it may be larger."""
     met: list[Scalar] = []
@@ -141,6 +163,8 @@ def _gcd(polynomials: Iterable[Scalar], x: Scalar, met: list[Scalar]) -> Scalar:
             (a for a, b in ((p, result), (result, p)) if a and _is_plain(a) and _splits_nothing(b)), None
         ):
             result = _dividing_factors(plain, result if plain is p else p, x)
+        elif (plainly_common := _plainly_common(p, result, x)) is not None:
+            result = plainly_common
         else:
             while not is_zero(p):
                 result, p = p, remainder(result, p, x)

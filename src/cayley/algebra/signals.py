@@ -6,6 +6,7 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.delays import pieces
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.functions import angle, cos, exp, power, root, sin
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.modes import impulse, sum_over_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
@@ -115,6 +116,7 @@ def polar(found: Roots) -> tuple[Scalar, Scalar] | None:
     return (r, angle(found.centre / r, found.frequency / r)) if found.frequency else None
 
 
+@unrecorded()
 def transform(f: Scalar, clock: Clock) -> Scalar:
     return total(
         clock.lag(delay) * c * _basic_transform(signal, clock)
@@ -166,6 +168,7 @@ def original(fraction: PartialFraction, clock: Clock) -> Matrix:
     )
 
 
+@unrecorded()
 def inverse_transform(F: Matrix, clock: Clock) -> Matrix:
     """F must be strictly proper in continuous time, and proper in discrete time."""
     fractions = partial_fractions(F / clock.x if clock.is_discrete else F, clock.x)

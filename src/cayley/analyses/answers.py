@@ -73,11 +73,6 @@ class Answer:
     same: Callable[[Any, Any], bool | None] | None = None
     is_told: bool = False
 
-    @property
-    def is_verdict(self) -> bool:
-        """Whether it can jump as the parameters change. A formula that was checked holds wherever it is defined."""
-        return self.shape in ("truth", "count", "word", "pairs") or self.monic
-
 
 def always(_: object) -> bool:
     return True

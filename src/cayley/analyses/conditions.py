@@ -8,6 +8,7 @@ vanishes, and the factor is dropped if the answers are the same there. One that 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.cells import Place, crossings
@@ -28,6 +29,7 @@ MOST_TRIALS = 24
 MOST_EXCEPTIONS = 6
 LARGEST_TRIED = 150
 _FAILURES = (UnsupportedError, ZeroDivisionError, CheckError)
+_FOUND: WeakKeyDictionary[Task, tuple[Scalar, ...]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -40,12 +42,21 @@ class Special:
 
 
 def conditions_of(task: Task) -> tuple[Scalar, ...]:
-    return tuple(_Search().conditions(task))
+    if task not in _FOUND:
+        _FOUND[task] = tuple(_Search().conditions(task))
+    return _FOUND[task]
 
 
 def where_defined(task: Task) -> list[Scalar]:
     """The conditions without which there is no system."""
-    return _open([*task.system.conditions, *(x.denominator for x in scalars_in(dict(task.system.matrices)))])
+    return _open([*task.system.conditions, *_denominators(scalars_in(dict(task.system.matrices)))])
+
+
+def _denominators(scalars: Iterable[Scalar]) -> list[Scalar]:
+    """Those inside functions too."""
+    listed = [x for x in scalars if x.has_parameters]
+    inner = {g: None for x in listed for g in x.generators if g.inputs}
+    return [x.denominator for x in listed] + (_denominators(part for g in inner for part in g.inputs) if inner else [])
 
 
 def suspects(ledger: Ledger) -> list[Scalar]:
@@ -101,10 +112,10 @@ class _Search:
 
     def conditions(self, task: Task, known: Sequence[Scalar] = ()) -> list[Scalar]:
         """Beyond those that are `known`."""
-        denominators = (x.denominator for x in scalars_in(task.values))
+        denominators = _denominators(scalars_in(task.values))
         found = _open([*known, *where_defined(task), *denominators, *task.derivation.assumed])
         has_parameters = any(x.has_parameters for x in scalars_in([dict(task.system.matrices), dict(task.options)]))
-        if has_parameters and any(answer.is_verdict for answer in task.analysis.answers):
+        if has_parameters and _verdicts(task):
             brief = replace(task, full=False, siblings=()) if task.full else task
             for factor in suspects(brief.ledger):
                 if factor not in found and not self.is_harmless(task, factor, found):
@@ -127,9 +138,21 @@ class _Search:
         return False
 
 
+def _verdicts(task: Task) -> list[Answer]:
+    """The answers that can jump as the parameters change. A formula that was checked holds wherever it is defined."""
+
+    def are_counts(value: Reported) -> bool:
+        return isinstance(value, list) and all(isinstance(item, int) for item in value)
+
+    shapes, answers = ("truth", "count", "word", "pairs", "set"), task.analysis.answers
+    return [
+        answer for answer in answers if answer.shape in shapes or answer.monic or are_counts(task.values[answer.name])
+    ]
+
+
 def _changes(task: Task, special: Task, place: Place) -> Iterator[Answer]:
     """The answers that differ from the general ones there. One that was left open, or is one of many, cannot."""
-    for answer in task.analysis.answers:
+    for answer in _verdicts(task):
         general, found = task.values[answer.name], special.values[answer.name]
         if answer.same:
             yield from [] if answer.same(at(general, place), found) else [answer]

@@ -84,7 +84,7 @@ def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> 
     own += [(delay, ONE, M * impulse(clock.time)) for delay, M in directs]
     answer = _named(of_time(letter, clock), _shifted(own, clock, forced.matrix.height))
     named = _in_parts(free, copies, directs, clock)
-    whole = free.transform + forced if free else forced
+    whole = formula + forced if free else forced
     parts = list({id(c.part): c.part for c in copies}.values())
     poles = (f / (clock.x if clock.is_discrete else 1) for p in (*parts, free) if p for f in p.transform.matrix)
     as_pieces = _shifted([(delay, ONE, M) for delay, M in inputs], clock, u.height)

@@ -71,7 +71,8 @@ def cyclic_part(task: Task, found: Reach, parts: Split | None) -> CyclicPart:
     elif parts and len(wanted.d) == found.pair.order and divides(fixed, wanted.polynomial.scalar, x):
         wanted = target(wanted.polynomial.scalar / fixed, x, wanted.polynomial.written / parts.fixed.polynomial)
     if len(wanted.d) != found.rank:
-        raise UnsupportedError(f"found {len(wanted.d)} poles, expected one for each controllable state, {found.rank}")
+        poles = f"{len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}"
+        raise UnsupportedError(f"found {poles}, expected one for each controllable state, {found.rank}")
     placement = place(Design(found, wanted, task.conventions.sign, task.full), parts, "canonical")
     return CyclicPart(found, parts, wanted, asked is not None, placement)
 

@@ -56,7 +56,9 @@ class Unplaceable(Derivation):
 
 def place_poles(pair: Pair, wanted: Target, sign: int, task: Task, label: str = "K") -> PlacedPoles | Unplaceable:
     if len(wanted.d) != pair.order:
-        raise UnsupportedError(f"found {len(wanted.d)} poles, expected one for each state, {pair.order}")
+        raise UnsupportedError(
+            f"found {len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}, expected one for each state, {pair.order}"
+        )
     found = reach(pair)
     parts, rest = None if found.is_full else split(found, full=task.full), wanted
     if parts:

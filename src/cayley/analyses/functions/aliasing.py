@@ -33,7 +33,8 @@ def aliasing(groups: Sequence[RootGroup], T: Scalar, *, is_complex: bool) -> Ali
     for a, b in combinations([*(v for group in groups for v in group.roots.values), *[ZERO] * is_complex], 2):
         if _may_be_complex(a - b):
             is_complete = False
-            assumed += [] if any(g.kind is Kind.ROOT for g in (a - b).generators) else [exp((a - b) * T) - 1]
+            has_name = all(g.kind is not Kind.ROOT or len(g.constants) <= 5 for g in (a - b).generators)
+            assumed += [exp((a - b) * T) - 1] if has_name else []
             continue
         real, gap = complex_parts(a - b)
         if not is_zero(gap):

@@ -48,7 +48,7 @@ class Page:
         self.placed: list[Shown] = []
         self._references, self._glossary = References(), Glossary()
         self._said: set[tuple[System | None, str]] = set()
-        self._labels: dict[System, Labels] = {}
+        self._labels: dict[int, Labels] = {}
         self._short: dict[str, Name] = {}
         self._system: System | None = None
         self._steps = 0
@@ -74,7 +74,9 @@ class Page:
         names = (*system.parameters.symbols, *system.states)
         variable = outcome.derivation.variable or system.variable.generator.name
         notation = Notation.shared(names, tuple(task.conventions.symbols.items()), task.conventions.imaginary, variable)
-        scalars = ScalarPrinter(notation, style_of(outcome), self._short, self._labels.setdefault(system, Labels()))
+        # A system shares its scope, and so the names of its roots, with those that are produced from it.
+        labels = self._labels.setdefault(id(system.scope), Labels())
+        scalars = ScalarPrinter(notation, style_of(outcome), self._short, labels)
         on_data = (for_sampled(system.matrices["A"]),) if system.is_approximate and "A" in system.matrices else ()
         sides = FaithfulPrinter(scalars, (*outcome.derivation.demands, *on_data), self._is_strict)
         self.use(StatementPrinter(sides, task.digits, system.time == "discrete"))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
@@ -42,6 +43,7 @@ def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: Clock) -> Term:
     return add(lift(c) * name for c, name in zip(clock.initial_values(mode, len(alpha)), alpha, strict=True))
 
 
+@unrecorded()
 def interpolation(A: Named, clock: Clock, *, full: bool) -> Interpolation:
     """α_j is the original of (s^(n-j-1) + … + a_(j+1))/φ. The conditions, slower to solve, check that."""
     x, n, of_time = clock.x, A.matrix.height, f"({clock.time.generator.name})"

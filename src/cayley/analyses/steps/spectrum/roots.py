@@ -45,6 +45,11 @@ class RootGroup:
         values = self.roots.values if self.roots.centre is None else []
         return tuple(map(NamedRoot, values))
 
+    @property
+    def keeps_its_sums(self) -> bool:
+        """Whether signals have sums over these roots even in decimals, as there are no real modes to write."""
+        return bool(self.named) and not is_real_polynomial(self.roots.coefficients)
+
     @cached_property
     def numeric(self) -> tuple[RootPair, ...]:
         """The named roots as they are listed in decimals, the rightmost first; none if they depend on parameters."""
