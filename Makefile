@@ -1,5 +1,5 @@
 # make           builds every case into build/; ENGINE=latex makes the PDFs with pdflatex
-# make test      make lint      make bench      make fuzz      make clean
+# make test      make lint      make bench      make fuzz      make sweep      make clean
 
 PYTHON ?= python3
 ENGINE ?= typst
@@ -13,7 +13,7 @@ STEMS := $(patsubst cases/%,build/%,$(basename $(CASES)))
 OUTPUTS := $(foreach format,pdf html tex,$(addsuffix .$(format),$(STEMS)))
 COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
 
-.PHONY: all test lint bench fuzz lock clean
+.PHONY: all test lint bench fuzz sweep lock clean
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -63,6 +63,10 @@ bench: $(INSTALLED)
 fuzz: $(INSTALLED)
 	$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[fuzz]'
 	$(BIN)/python tests/fuzz_readers.py build/.corpus -max_total_time=600 -timeout=10 -max_len=400 -artifact_prefix=build/
+
+# SEED names the first of the cases.
+sweep: $(INSTALLED)
+	PYTHONPATH=tests $(BIN)/python -m sweep.running 2000 $(SEED)
 
 # Pins the newest versions that pyproject.toml allows.
 lock:

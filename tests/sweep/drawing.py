@@ -2,10 +2,9 @@
 
 import random
 
+from cayley.analyses.table import ANALYSES
 from sweep.checks import CHECKS
 from sweep.signals import CONTINUOUS, DISCRETE
-
-from cayley.analyses.table import ANALYSES
 
 _SMALL = ["0", "0", "0", "1", "1", "-1", "-1", "2", "-2", "3", "-3"]
 # What a few entries of a case are made of. With decimals, that is most of them.
@@ -182,6 +181,9 @@ def draw(seed):
         steps.append(
             {second.name: {k: v for k, v in options.items() if k not in sized} | {"on": "first", "id": "second"}}
         )
+    elif analysis.name == "observer" and rng.random() < 0.6:
+        steps[0]["observer"]["controller"] = "second"
+        steps.append({"place-poles": {"poles": case.poles(), "id": "second"}})
     return {
         "parameters": {"a": rng.choice(["real", "real", "positive", "nonzero"]), "b": "real", "h": "positive"},
         "conventions": {"feedback": rng.choice(["minus", "minus", "plus"])},

@@ -1,6 +1,6 @@
 """Linear algebra and polynomials in numbers of 150 digits. What is below 1e-60 is zero."""
 
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 
 import mpmath
@@ -22,13 +22,24 @@ _FUNCTIONS = {
     sp.cos: acb.cos,
     sp.log: acb.log,
     sp.tan: acb.tan,
+    sp.atan: acb.atan,
     sp.sinh: acb.sinh,
     sp.cosh: acb.cosh,
 }
 
 
 def number(e, at):
-    """Of a SymPy expression, with the symbols at these numbers."""
+    """Of a SymPy expression, with the symbols at these numbers. `at` keeps what has been worked out."""
+    if e not in at:
+        at[e] = _number(e, at)
+    return at[e]
+
+
+def _symbols(at):
+    return {name: value for name, value in at.items() if isinstance(name, str)}
+
+
+def _number(e, at):
     if e.is_Rational:
         return acb(e.p) / e.q
     if e.is_Float:
@@ -44,9 +55,9 @@ def number(e, at):
         )
     if isinstance(e, sp.RootSum):
         p, (x,) = acb_poly([number(c, at) for c in e.poly.all_coeffs()[::-1]]), e.fun.variables
-        return sum((number(e.fun.expr, {**at, x.name: root}) for root in roots(p, are_simple=False)), acb(0))
+        return sum((number(e.fun.expr, {**_symbols(at), x.name: root}) for root in roots(p, are_simple=False)), acb(0))
     if isinstance(e, sp.Piecewise):
-        exact = {sp.Symbol(name): sp.nsimplify(complex(value)) for name, value in at.items()}
+        exact = {sp.Symbol(name): sp.nsimplify(complex(value)) for name, value in _symbols(at).items()}
         return number(next(part for part, where in e.args if where == sp.true or where.subs(exact).simplify()), at)
     parts = [number(part, at) for part in e.args]
     if e.is_Add:
@@ -75,7 +86,7 @@ def _cleaned(x, size):
 
 
 def matrix(M, at):
-    M = sp.Matrix(M)
+    M, at = sp.Matrix(M), _symbols(at)
     return acb_mat(M.rows, M.cols, [number(entry, at) for entry in M])
 
 
@@ -156,14 +167,18 @@ def roots(p, are_simple=True):
     if p.degree() < 1:
         return []
     repeated = gcd(p, p.derivative())
-    with mpmath.workdps(140):
-        descending = [
-            mpmath.mpc(*(x.str(140, radius=False) for x in (c.real, c.imag)))
-            for c in monic(over(p, repeated)).coeffs()[::-1]
-        ]
-        found = [mpmath.mpc(root) for root in mpmath.polyroots(descending, maxsteps=2000, extraprec=600)]
-        simple = [_cleaned(acb(arb(str(root.real)), arb(str(root.imag))), 1) for root in found]
+    key = tuple(
+        (c.real.str(140, radius=False), c.imag.str(140, radius=False)) for c in monic(over(p, repeated)).coeffs()
+    )
+    simple = _simple_roots(key)
     return simple + ([] if are_simple else roots(repeated, are_simple=False))
+
+
+@lru_cache(maxsize=256)
+def _simple_roots(ascending):
+    with mpmath.workdps(140):
+        found = mpmath.polyroots([mpmath.mpc(*c) for c in ascending[::-1]], maxsteps=2000, extraprec=600)
+        return [_cleaned(acb(arb(str(root.real)), arb(str(root.imag))), 1) for root in map(mpmath.mpc, found)]
 
 
 def pencil(E, A):

@@ -59,7 +59,9 @@ class Plant:
 
     @cached_property
     def pencil(self):
-        return self.fraction[0] if self.fraction else nu.pencil(self.E, self.A)
+        if self.fraction:
+            return [[nu.over(p, self.fraction[1]) for p in row] for row in self.fraction[0]]
+        return nu.pencil(self.E, self.A)
 
     @cached_property
     def system_matrix(self):

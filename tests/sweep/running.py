@@ -74,11 +74,12 @@ def _check_at(case, results, point):
     """How many results could be checked there."""
     at = {name: acb(x.numerator) / x.denominator for name, x in point.items()}
     try:
-        plant = Plant.of(case["system"], at)
+        plant = given = Plant.of(case["system"], at)
     except nu.UndefinedError:
         return 0
     for count, (step, (result, values, conditions)) in enumerate(zip(case["derive"], results, strict=True)):
         ((name, options),) = step.items()
+        plant = plant if "on" in options else given
         try:
             _check_ranges(result, plant, at)
             if not _holds(conditions, at):
