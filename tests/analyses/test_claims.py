@@ -37,6 +37,7 @@ POLES = "{place-poles: {poles: [-3, -4]}}"
         ("{A: -1}", "matrix-power", "matrix: cos(pi*k)", [True]),
         ("{A: -1}", "matrix-power", "matrix: cos(pi*k) + k(k-1)(k-2)(k-3)(k-4)", [False]),
         ("{A: '[0 1; -1 0]'}", "matrix-power", "coefficients: [(j^k + (-j)^k)/2, sin(pi*k/2)]", [True]),
+        ("{A: '[0 1; 0 0]'}", "matrix-power", "coefficients: [delta(k), delta(k - 1)]", [True]),
         ("{A: 1/3}", "matrix-power", "matrix: 0.333^k", [True]),
         ("{A: 1/3}", "matrix-power", "matrix: 0.334^k", [False]),
         ("{A: -1/3}", "exponential", "matrix: exp(-0.33t)", [True]),

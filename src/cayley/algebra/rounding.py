@@ -16,6 +16,7 @@ from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ZERO, Scalar, parameter, variable
 
 MOST_SLACKS = 40
+MOST_WORK = 30_000
 _MARK = "±"
 _BITS = 512
 _STEPS = 40
@@ -44,6 +45,8 @@ def can_vanish(expressions: Sequence[Scalar]) -> bool | None:
     rows = [row for x in expressions for row in _numbers(x.numerator, slacks) if row]
     if not rows:
         return True
+    if len(slacks) * sum(len(row.num) for row in rows) > MOST_WORK:
+        return None
     slopes = [[derivative(row, Scalar.generated_by(g)) for g in slacks] for row in rows]
     with ctx.workprec(_BITS):
         return _search(rows, slopes, slacks)

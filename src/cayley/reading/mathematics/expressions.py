@@ -279,6 +279,8 @@ class _Parser:
                 raise self.unexpected("a closing )")
             self.take()
             argument -= second if second and name == "KroneckerDelta" else 0
+        # The powers of a continuous system's A are in k too.
+        time = variable("k") if argument.depends_on(variable("k")) else time
         if not argument.depends_on(time) or (name in WORDS and not is_linear(argument, time)):
             if name not in WORDS:
                 raise self.error(f"expected an argument such as {time.generator.name} - 2", start)
