@@ -213,6 +213,7 @@ TWO_STATES = "A: [0 1; 2 3]"
         ("A", "[[a (omega+1)]]", "", [[a, omega + 1]], "two entries.*not as a product"),
         ("C", '"[1 2\n    3 4]"', "A: eye(4)", [[1, 2, 3, 4]], "rest of the row before it"),
         ("A", '"[1 2\n    3]"', "", [[1, 2, 3]], "rest of the row before it"),
+        ("A", '"[1\n    2\n    - 3]"', "", [[1], [-1]], "rest of the row before it"),
         ("A", "[0,1;2,3]", "", [[0, 1], [2, 3]], None),
         ("B", "[0,1]", TWO_STATES, [[0], [1]], None),
         ("B", "[[1,0],[0,1]]", TWO_STATES, [[1, 0], [0, 1]], None),

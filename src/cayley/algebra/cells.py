@@ -64,7 +64,7 @@ def sample_points(expressions: Sequence[Scalar]) -> list[Place] | None:
         return None
     levels, polynomials = [], _factors(expressions)
     while symbols:
-        if len(polynomials) > MOST_FACTORS or any(f.size > LARGEST_FACTOR for f in polynomials if len(f.symbols) > 1):
+        if len(polynomials) > MOST_FACTORS or any(map(_is_too_large, polynomials)):
             return None
         x = min(symbols, key=lambda x: sum(degree(f, x) ** 2 for f in polynomials))
         symbols = [other for other in symbols if other is not x]
@@ -76,6 +76,11 @@ def sample_points(expressions: Sequence[Scalar]) -> list[Place] | None:
         if len(points) > MOST_CELLS:
             return None
     return points
+
+
+def _is_too_large(f: Scalar) -> bool:
+    """The cost of a resultant grows steeply with the number of symbols."""
+    return len(f.symbols) > 1 and f.size * (len(f.symbols) - 1) ** 2 > LARGEST_FACTOR
 
 
 def _projected(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:

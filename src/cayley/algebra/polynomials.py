@@ -1,6 +1,6 @@
 """Scalars seen as polynomials, or rational functions, in one variable x."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 
 from flint import acb_mat, ctx
@@ -140,6 +140,7 @@ def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
     """Monic; zero if all are zero. At special values of the parameters it may be larger."""
     met: list[Scalar] = []
     common = _gcd(polynomials, x, met)
+    met = met if isinstance(polynomials, Iterator) else list(polynomials)
     rely_on_each(met, lambda: _stay_coprime([divide(p, common, x)[0] for p in met if common and p], x))
     return common
 
@@ -237,6 +238,7 @@ def resultant(p: Scalar, q: Scalar, x: Scalar) -> Scalar:
     return Scalar.quotient(a.ring, a.num.resultant(b.num, a.ring.places[x.generator]), a.ring.one)
 
 
+@unrecorded()
 def coprime_provided(numerators: Sequence[Scalar], denominator: Scalar, x: Scalar) -> list[Scalar]:
     """Expressions in the parameters. While none vanishes, no root of the denominator is a root of every numerator."""
     if all(symbol == x.generator for p in (*numerators, denominator) for symbol in p.symbols):

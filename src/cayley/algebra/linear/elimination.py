@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import rely_on, unrecorded
+from cayley.algebra.field.ledger import rely_on_each, unrecorded
 from cayley.algebra.field.modes import lowered
 from cayley.algebra.field.ring import RATIONALS, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
@@ -43,7 +43,6 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
             continue
         entries = {i: matrix[i, j] for i in rows}
         best = min(rows, key=lambda i: _pivot_cost(entries[i]) if readable else _size(entries[i]))
-        rely_on(entries[best])
         operations: list[Operation] = [Swap(top, best)] if best != top else []
         scale = in_lowest_powers(-1 / entries[best]) if has_roots else -1 / entries[best]
         others = sorted((best if i == top else i, entries[i] * scale) for i in rows if i != best)
@@ -51,7 +50,10 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
         moves.append(Move.make(matrix, operations, on_rows=True))
         matrix = moves[-1].after.map(lowered) if has_roots else moves[-1].after
         columns.append(j)
-    return Echelon(matrix, tuple(columns), tuple(moves))
+    form = Echelon(matrix, tuple(columns), tuple(moves))
+    # The product of the pivots is a minor, and the pivot columns stay the same wherever that is not zero.
+    rely_on_each(form.pivots, lambda: [product(form.pivots)])
+    return form
 
 
 def _size(pivot: Scalar) -> tuple[int, bool]:

@@ -51,13 +51,13 @@ def judge(claims: Sequence[Claim], outcomes: Sequence[Outcome]) -> list[Verdict]
     for claim in claims:
         with on_behalf_of(claim.task, claim.position):
             compared.append(_compared(claim, by_id[claim.task.id]))
-    verdicts = []
-    for verdict in compared:
-        claim = verdict.claim
+    # A value that follows another is judged after it.
+    for k in sorted(range(len(compared)), key=lambda k: compared[k].claim.answer.follows is not None):
+        claim = compared[k].claim
         with on_behalf_of(claim.task, claim.position):
             beside = {v.claim.answer.name: v for v in compared if v.claim.task is claim.task}
-            verdicts.append(_tried(verdict, beside, by_id[claim.task.id]))
-    return verdicts
+            compared[k] = _tried(compared[k], beside, by_id[claim.task.id])
+    return compared
 
 
 def _turned(value: Reported, true: Reported, answer: Answer) -> Reported:
@@ -84,14 +84,14 @@ def _compared(claim: Claim, outcome: Outcome) -> Verdict:
     tests = [("equal", value, equal)]
     tests += [("monic", value, up_to_a_constant(system.variable, equal))] if answer.monic else []
     tests += [("rounded", loose, to_the_digits)] if loose else []
-    tests += [("rounded", loose, up_to_a_constant(system.variable, to_the_digits))] if loose and answer.monic else []
+    tests += [("monic", loose, up_to_a_constant(system.variable, to_the_digits))] if loose and answer.monic else []
     is_unordered, found = answer.shape in ("set", "pairs"), None
     for reason, claimed, same in tests:
         ours = true
         if is_unordered and isinstance(claimed, list) and isinstance(true, list):
             ours = in_order_of(claimed, true, same)
         if (difference := first_difference(claimed, ours, same)) is None:
-            return Verdict(claim, value, true, Finding(True, reason))
+            return Verdict(claim, value, true, Finding(True, reason, is_rounded=reason == "monic" and claimed is loose))
         found = difference
     assert found is not None
     if not found.is_sure:
@@ -116,6 +116,8 @@ def _tried(verdict: Verdict, beside: Mapping[str, Verdict], outcome: Outcome) ->
         value = (is_loose and claim.loose) or verdict.value
         return Trial(value, verdict.true, others | {answer.name: value}, claim.task, outcome.derivation)
 
+    if leader and leader.finding.confirmed and leader.finding.is_rounded:
+        return replace(verdict, finding=_with_rounded_leader(answer, trial(is_loose=True)), difference=None)
     try:
         finding = answer.judge(trial(is_loose=False)) if answer.judge else None
     except UnsupportedError:
@@ -136,6 +138,11 @@ def _tried(verdict: Verdict, beside: Mapping[str, Verdict], outcome: Outcome) ->
 
 def _is_ours(verdict: Verdict) -> bool:
     return verdict.finding.reason in ("equal", "rounded")
+
+
+def _with_rounded_leader(answer: Answer, trial: Trial) -> Finding:
+    confirmed = _with_slack(Finding(False, ""), answer, trial).confirmed
+    return Finding(confirmed, {True: "goes with it", False: "goes apart", None: "digits"}[confirmed])
 
 
 def _with_slack(exact: Finding, answer: Answer, trial: Trial) -> Finding:

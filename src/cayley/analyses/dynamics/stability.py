@@ -6,7 +6,7 @@ from functools import cached_property
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.balls import approximation
-from cayley.algebra.field.calculus import derivative
+from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.ledger import recording, unrecorded
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import sign
@@ -160,10 +160,16 @@ def _is_proper(form: StandardForm, x: Scalar) -> bool:
 
 
 def _repeats(subject: Subject, system: System) -> bool | None:
-    """Whether the minimal polynomial has a repeated root on the boundary."""
-    psi, x = subject.minimal.scalar, system.variable
-    repeated = root_count(gcd([psi, derivative(psi, x)], x), x, discrete=system.time == "discrete")
-    return repeated.boundary > 0 if repeated else None
+    """Whether the minimal polynomial has a repeated root on the boundary. Only then has the other one."""
+    x, discrete = system.variable, system.time == "discrete"
+
+    def repeats(p: Scalar) -> bool | None:
+        with unrecorded():
+            symmetric = gcd([p, evaluate(p, x, 1 / x if discrete else -x).numerator], x)
+        repeated = root_count(gcd([symmetric, derivative(symmetric, x)], x), x, discrete=discrete)
+        return repeated.boundary > 0 if repeated else None
+
+    return repeats(subject.polynomial.scalar) is not False and repeats(subject.minimal.scalar)
 
 
 def _standing(system: System) -> Standing | None:

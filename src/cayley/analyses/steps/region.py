@@ -1,15 +1,18 @@
 """Where in the parameters some expressions are all positive, and where a polynomial is stable."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
+from cayley._errors import UnsupportedError
 from cayley.algebra import inequalities
-from cayley.algebra.cells import sample_points
+from cayley.algebra.cells import sample_points, trial_points
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import distinct
 from cayley.algebra.inequalities import Interval, are_positive
 from cayley.algebra.polynomials import factorise, from_coefficients, monic
 from cayley.algebra.routh import is_stable, stable_where
@@ -33,6 +36,10 @@ class Region:
         if self.intervals is not None or any(sign(f) in (0, -1) for f in self.positive):
             return not self.intervals
         with unrecorded():
+            symbols = distinct(Scalar.generated_by(g) for f in self.positive for g in f.symbols)
+            with suppress(UnsupportedError):
+                if any(are_positive(self.positive, point) for point in trial_points(symbols, 30)):
+                    return False
             points = sample_points(self.positive)
         return points is not None and not any(are_positive(self.positive, point) for point in points)
 

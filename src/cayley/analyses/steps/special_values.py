@@ -6,6 +6,7 @@ from functools import partial
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import allows
 from cayley.algebra.field.zeros import is_zero, open_factors
@@ -42,6 +43,7 @@ class SpecialValues:
     trials: int = 0
 
 
+@unrecorded()
 def special_values(M: Matrix, judge: Judge, only: Scalar | None = None) -> SpecialValues:
     """Each expression on which the verdict rests is set to zero, and the verdict is found afresh. `only` may vary."""
     found, seen = SpecialValues(any(g.name not in ("s", "z") for entry in M for g in entry.symbols)), set()

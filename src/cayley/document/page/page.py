@@ -211,9 +211,13 @@ class Page:
         anchor = self._references.add(filter(None, map(self._fact, listed))) if is_numbered else ""
         return self._displays.show(listed, anchor)
 
-    def show_claimed(self, items: Items) -> str:
-        """What follows from a claimed value."""
+    def show_claimed(self, items: Items, digits: int = 0) -> str:
+        """What follows from a claimed value, in decimals if that was typed with some `digits`."""
+        usual = self.printer
+        if digits:
+            self._displays.printer = replace(usual, digits=max(usual.digits, digits + 1)).in_decimals
         start, text = len(self.insets.formulas), self.show(items, number=False)
+        self._displays.printer = usual
         self.insets.formulas[start:] = [replace(f, is_claimed=True) for f in self.insets.formulas[start:]]
         return text
 

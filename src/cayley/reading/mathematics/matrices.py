@@ -84,6 +84,8 @@ def in_rows(text: Text, name: str) -> Text:
         return lines
     apart, together = (_lengths(each, name) for each in (lines, text))
     if len(set(together)) != 1 or (len(together) == 1 and len(set(apart)) == 1 and len(apart) > 1):
+        if len(apart) > 1 and re.search(r"\n\s*[-+]\s", text.lines):
+            warn_of_joined_lines(text, name)
         return lines
     if len(apart) > len(together) and (len(together) == 1 or len(set(apart)) == 1):
         warn_of_joined_lines(text, name)

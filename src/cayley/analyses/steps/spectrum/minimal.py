@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from cayley._errors import CheckError
 from cayley.algebra import polynomials
 from cayley.algebra.characteristic import characteristic_polynomial, pencil, pencil_adjugate
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import rank as rank_of
@@ -44,7 +45,8 @@ def minimal(A: Named, x: Scalar, *, full: bool, index: str = "") -> Minimal:
     """`index` marks the polynomials of this matrix, as in φ_3."""
     n, of_x, mark = A.matrix.height, f"({x.generator.name})", f"_{index}" * bool(index)
     phi = characteristic(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
-    common = phi.polynomial.scalar / minimal_polynomial(A.matrix, x)
+    with unrecorded():  # The adjugate, below, gives fewer conditions than the chains do.
+        common = phi.polynomial.scalar / minimal_polynomial(A.matrix, x)
     shortcut = _shortcut(A.matrix, x) if full else None
     found = resolvent(A, phi, x) if full and not shortcut and n > 1 else None
     formulas = []
@@ -79,6 +81,7 @@ def cyclicity(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
     return is_cyclic, _stays_minimal(A, x) if is_cyclic and any(entry.symbols for entry in A) else ()
 
 
+@unrecorded()
 def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
     """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
     n, d = A.matrix.height, degree(psi.scalar, x)
