@@ -86,3 +86,20 @@ def test_an_edited_variant_is_kept(run, write, tmp_path):
     assert run(*arguments).exit_code == run(*arguments, "--seed", 2).exit_code == 0
     (tmp_path / "out/case-001.yaml").write_text("# mine")
     assert run(*arguments).exit_code == 2 and (tmp_path / "out/case-001.yaml").read_text() == "# mine"
+
+
+def test_a_variant_keeps_matrices_as_they_were_read(write, run, tmp_path):
+    case = write("""
+        parameters: [a]
+        system:
+          A:
+            0 1
+            -a -3
+          B: [[0; 1], zeros(2, 1)]
+          C: [1; 0]'
+        derive: [transfer-matrix]
+        vary: {draw: {a: [2]}}
+    """)
+    assert run("vary", case, "--count", 1, "--to", "none", "-o", tmp_path / "out").exit_code == 0
+    (variant,) = (tmp_path / "out").rglob("*.yaml")
+    assert str(cayley.solve(variant).results[0].values["matrix"].tolist()) == "[[1/(s**2 + 3*s + 2), 0]]"

@@ -137,13 +137,11 @@ def _plain(node: Node, key: str = "") -> Any:
     if isinstance(node, Pairs):
         return {inner.value: _plain(value, inner.value) for inner, value in node.pairs}
     if isinstance(node, Items):
-        # YAML cuts [0, 1; 2, 3] at the wrong places, so that is kept as text.
-        is_matlab = (
-            node.flow
-            and re.search(r";|\([^()]*,", node.flow.value)
-            and all(isinstance(item, Text) for item in node.items)
-        )
-        return node.flow.value if node.flow and is_matlab else [_plain(item) for item in node.items]
+        # YAML cuts [0, 1; 2, 3] and [eye(2), zeros(2, 1)] at the wrong places, so those are kept as text.
+        is_matrix = len(key.strip()) == 1 or all(isinstance(item, Text) for item in node.items)
+        if node.flow and is_matrix and re.search(r";|\b(?:eye|zeros|ones|diag|blkdiag)\(|\([^()]*,", node.flow.value):
+            return node.flow.value
+        return [_plain(item) for item in node.items]
     # A matrix keeps the rows that it was read to have.
     return in_rows(node, key).value if len(key.strip()) == 1 else node.value
 
