@@ -1,12 +1,13 @@
 """Tests of the property that defines a value which is not unique, for use by several analyses."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import kernel, rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Finding, Trial
+from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.steps.model import datum
 from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.equations import functions
@@ -86,3 +87,21 @@ def follows_from_basis(
         return Finding(new[name].matrix == trial.value, "claimed basis", (new[name],), new[name].value)
 
     return judge
+
+
+def new_matrices(
+    has_form: Callable[[Trial, dict[str, Matrix]], bool], is_choice: Callable[[Any], bool]
+) -> list[Answer]:
+    """The answers A, B and C of a change of basis P."""
+    return [
+        Answer(
+            name,
+            formula,
+            "matrix",
+            judge=follows_from_basis(name, has_form),
+            misses=off_the_claimed_basis,
+            follows="P",
+            is_choice=is_choice,
+        )
+        for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))
+    ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Trial
-from cayley.analyses.claims.properties import basis_gives, follows_from_basis, off_the_claimed_basis
+from cayley.analyses.claims.properties import basis_gives, new_matrices
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.steps.model import Pair, optional
 from cayley.analyses.steps.pairs.blocks import BlockForm, block_form, block_sizes
@@ -103,16 +103,5 @@ def _has_blocks(derivation: CanonicalForm) -> bool:
 ANSWERS = (
     Answer("exists", "whether there is such a form", "truth"),
     Answer("P", "the change of basis x = P x̄", "matrix", judge=basis_gives(_has_form), is_choice=_has_blocks),
-    *(
-        Answer(
-            name,
-            formula,
-            "matrix",
-            judge=follows_from_basis(name, _has_form),
-            misses=off_the_claimed_basis,
-            follows="P",
-            is_choice=_has_blocks,
-        )
-        for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))
-    ),
+    *new_matrices(_has_form, _has_blocks),
 )

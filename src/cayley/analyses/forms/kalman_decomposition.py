@@ -6,7 +6,7 @@ from itertools import accumulate
 from cayley.algebra.linear.elimination import extension, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Trial, always
-from cayley.analyses.claims.properties import basis_gives, follows_from_basis, off_the_claimed_basis
+from cayley.analyses.claims.properties import basis_gives, new_matrices
 from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.steps.model import Pair, feedthrough, transfer_formula
 from cayley.analyses.steps.pairs.elimination import tidy
@@ -113,17 +113,6 @@ ANALYSIS = Analysis(
         Answer(
             "P", "the change of basis x = P x̄, in that order", "matrix", judge=basis_gives(_has_form), is_choice=always
         ),
-        *(
-            Answer(
-                name,
-                formula,
-                "matrix",
-                judge=follows_from_basis(name, _has_form),
-                misses=off_the_claimed_basis,
-                follows="P",
-                is_choice=always,
-            )
-            for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))
-        ),
+        *new_matrices(_has_form, always),
     ),
 )

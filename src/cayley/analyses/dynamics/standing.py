@@ -1,0 +1,113 @@
+"""Where the modes of a system lie: which polynomial decides, and what its count of roots means."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.ledger import recording, unrecorded
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.minimal import minimal_polynomial
+from cayley.algebra.polynomials import degree, gcd, monic
+from cayley.algebra.routh import Count, root_count, routh_table, to_half_plane
+from cayley.algebra.smith import smith
+from cayley.analyses.conditions import suspects
+from cayley.analyses.dynamics.ranges import Ranges, Standing, only_parameter, ranges
+from cayley.analyses.dynamics.stability_claims import (
+    MARGINAL,
+    STABLE,
+    UNSTABLE,
+)
+from cayley.analyses.steps.model import datum, state_matrix
+from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
+from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.equations.equation import given
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, expanded, factored
+from cayley.reading.case import System
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The polynomial whose roots decide, and the one that decides for those on the boundary."""
+
+    characteristic: Characteristic | None
+    polynomial: Named
+    find_minimal: Callable[[], Named]
+
+    @cached_property
+    def minimal(self) -> Named:
+        return self.find_minimal()
+
+
+def transfer_of(system: System) -> StandardForm | None:
+    return standard_form(system, full=False) if {"B", "C"} <= set(system.matrices) or "T" in system.matrices else None
+
+
+def has_proper_form(form: StandardForm, x: Scalar) -> bool:
+    return all(degree(entry, x) <= degree(form.d.scalar, x) for entry in form.P.matrix)
+
+
+def has_repeats(subject: Subject, system: System) -> bool | None:
+    """Whether the minimal polynomial has a repeated root on the boundary. Only then has the other one."""
+    x, discrete = system.variable, system.time == "discrete"
+
+    def repeats(p: Scalar) -> bool | None:
+        with unrecorded():
+            symmetric = gcd([p, evaluate(p, x, 1 / x if discrete else -x).numerator], x)
+        repeated = root_count(gcd([symmetric, derivative(symmetric, x)], x), x, discrete=discrete)
+        return repeated.boundary > 0 if repeated else None
+
+    return repeats(subject.polynomial.scalar) is not False and repeats(subject.minimal.scalar)
+
+
+def _standing(system: System) -> Standing | None:
+    """None if it depends on parameters."""
+    x, discrete, form = system.variable, system.time == "discrete", transfer_of(system)
+    subject = subject_of(system, form, full=False)
+    p = subject.polynomial.scalar
+    count = root_count(p, x, discrete=discrete)
+    moved = to_half_plane(p, x, x) if discrete else p
+    may_touch = degree(moved, x) < degree(p, x) or any(row.repair == "derivative" for row in routh_table(moved, x))
+    poles = root_count(form.d.scalar, x, discrete=discrete) if form else None
+    is_bibo = has_proper_form(form, x) and poles == Count(0, 0) if form else None
+    repeats = may_touch and not (count and count.outside) and has_repeats(subject, system)
+    return Standing(verdict_of(count, repeats), count.outside, is_bibo, count.boundary, factored(p)) if count else None
+
+
+def ranges_of(system: System) -> Ranges | None:
+    """What the count relies on in general is where it can change."""
+    if (parameter := only_parameter(system)) is None:
+        return None
+
+    with recording() as ledger:
+        _standing(system)
+    return ranges(system, parameter, suspects(ledger), _standing)
+
+
+def subject_of(system: System, form: StandardForm | None, *, full: bool) -> Subject:
+    x, of_x = system.variable, f"({system.variable.generator.name})"
+    if "A" in system.matrices:
+        A = state_matrix(system)
+        phi = characteristic(A, x, full=full)
+        return Subject(phi, phi.polynomial, lambda: given("ψ" + of_x, factored(minimal_polynomial(A.matrix, x))))
+    if form:
+        q = form.d if form.is_scalar else mcmillan_steps(form, x, full=False).q
+        return Subject(None, given("q" + of_x, expanded(q.value)), lambda: form.d)
+    P = datum(system, "P")
+    if not P.matrix.is_square or is_zero(det(P).scalar):
+        raise UnsupportedError("expected a square P whose determinant is not zero")
+    return Subject(
+        None,
+        given("φ" + of_x, expanded(monic(det(P).scalar, x))),
+        lambda: given("ψ" + of_x, factored(smith(P.matrix, x).invariants[-1])),
+    )
+
+
+def verdict_of(count: Count, repeats: bool | None) -> str:
+    if count.outside or repeats:
+        return UNSTABLE
+    return STABLE if not count.boundary else MARGINAL if repeats is False else "depends"
