@@ -32,7 +32,8 @@ SEEDS = [
     "1<<0, 1> | <2, 3>>",
     '1"[0,5 a (a+1)\n    2 3]"',
     "2---\nsystem: {A: 1, B: 1, C: 1}\nclaims: {x.K: [1]}\nvary: {disguise: yes}\n---\n# A\n`= x.K`\n"
-    "```derive\nplace-poles: {poles: [1±j], id: x}\nresponse: {u: {0: t*1(t - 1), 2: impulse(2t - 5) + ramp(3 - t)}, x0: 1}\n```\n```include\na.yaml\n```\n",
+    "```derive\nplace-poles: {poles: [1±j], id: x}\n"
+    "response: {u: {0: t*1(t - 1), 2: impulse(2t - 5) + ramp(3 - t)}, x0: 1}\n```\n```include\na.yaml\n```\n",
 ]
 
 

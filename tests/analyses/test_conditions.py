@@ -85,7 +85,14 @@ def test_lyapunov_names_complex_entries(refusal):
 
 
 @pytest.mark.parametrize(
-    "A", ["[0 2 0; 0 0 2; 2 2 0]", "[0 1 0; 0 0 1; a 0 0]", "[0 1 0; 0 0 1; a -1 2]", "[0 1 0; 0 0 1; pi 1 0]"]
+    "A",
+    [
+        "[0 2 0; 0 0 2; 2 2 0]",
+        "[0 1 0; 0 0 1; a 0 0]",
+        "[0 1 0; 0 0 1; a -1 2]",
+        "[0 1 0; 0 0 1; a 0 a-3]",
+        "[0 1 0; 0 0 1; pi 1 0]",
+    ],
 )
 def test_named_roots_in_json(write, A):
     case = write(f"parameters: [a]\nsystem: {{A: '{A}'}}\nderive: [jordan-form]")

@@ -44,6 +44,8 @@ def test_against_the_convolution(system, typed, u):
     [
         ("impulse(k - 1)", lambda n: int(n == 1)),
         ("k*delta(k - 3) + KroneckerDelta(k, 1)", lambda n: 3 * (n == 3) + (n == 1)),
+        ("cos(pi*k) + sin(3pi*k/2)", lambda n: (-1) ** n + [0, -1, 0, 1][n % 4]),
+        ("cos(pi*k)*step(k - 1)", lambda n: (-1) ** n * on(n, 1)),
         ("step(3 - k)", lambda n: int(n <= 3)),
         ("2^k*step(k - 2) + ramp(k - 4)", lambda n: 2**n * on(n, 2) + max(n - 4, 0)),
     ],

@@ -89,11 +89,21 @@ def _named_root(generator: Generator) -> Any:
 def _by_formula(generator: Generator) -> list[Any]:
     """The coefficients go in last, since SymPy is quick only with plain symbols."""
     values = [to_sympy(c) for c in generator.constants]
+    if len(values) == 4:
+        return _by_cardano(*values[:3])
     plain = [c if c.is_Rational else sympy.Dummy() for c in values]
     found = sympy.roots(sympy.Poly(plain[::-1], sympy.Dummy()), multiple=True)
     if len(found) < len(values) - 1:
         raise UnsupportedError("a root of degree five or more, with parameters in its polynomial, has no exact name")
     return [root.xreplace(dict(zip(plain, values, strict=True))) for root in found]
+
+
+def _by_cardano(c: Any, b: Any, a: Any) -> list[Any]:
+    """Of x³ + ax² + bx + c. Where p vanishes the usual cube root may too, and the other one is taken."""
+    p, q = sympy.expand(a**2 - 3 * b), sympy.expand(2 * a**3 - 9 * a * b + 27 * c)
+    cube = sympy.Piecewise((q, sympy.Eq(p, 0)), ((q + sympy.sqrt(q**2 - 4 * p**3)) / 2, True))
+    turns = ((-1 + side * sympy.sqrt(3) * sympy.I) / 2 for side in (1, -1))
+    return [-(a + u + p / u) / 3 for u in (turn * sympy.cbrt(cube) for turn in (1, *turns))]
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.field.ledger import rely_on_each, unrecorded
 from cayley.algebra.field.modes import lowered
 from cayley.algebra.field.ring import RATIONALS, Kind
-from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, total
 from cayley.algebra.field.zeros import is_zero, open_factors
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import Add, Move, Operation, Scale, Swap, apply
@@ -94,6 +94,8 @@ def independent_columns(matrix: Matrix) -> tuple[tuple[int, ...], Scalar]:
 def determinant(matrix: Matrix) -> Scalar:
     if matrix.numbers is not None:
         return Scalar(RATIONALS, RATIONALS.context.constant(matrix.numbers.det()))
+    if 1 < matrix.height <= 3:  # Cofactors need no division, whose gcds are the slow part.
+        return total(x * determinant(matrix.without(0, j)) * (-1) ** j for j, x in enumerate(matrix.rows[0]) if x)
     if (interpolated := determinant_by_interpolation(matrix)) is not None:
         return interpolated
     form = echelon(matrix)

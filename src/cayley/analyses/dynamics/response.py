@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from cayley._errors import UnsupportedError
 from cayley.algebra.delays import pieces, without_impulses
 from cayley.algebra.field.modes import impulse
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator
-from cayley.algebra.signals import CONTINUOUS, Clock
+from cayley.algebra.signals import CONTINUOUS, Clock, inverse_transform
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
 from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_response
@@ -64,8 +65,14 @@ def derive(task: Task) -> Response | DelayedResponse:
 
 
 def _input(u: Matrix, clock: Clock) -> Named:
-    """It is shown with its phases, as it was typed, and is worked on without them."""
-    named = Named(of_time("u", clock), Written(u.map(clock.separated), "entries"))
+    """It is shown with its phases, as it was typed, and is worked on without them.
+
+    A sampled wave has many formulas, as cos πk is (-1)^k. It gets the one that comes back from its transform.
+    """
+    plain = u.map(clock.separated)
+    if clock.is_discrete and any(g.kind in (Kind.SIN, Kind.COS) and g.symbols for f in u for g in f.generators):
+        plain = inverse_transform(transform(lift(u), clock).matrix, clock)
+    named = Named(of_time("u", clock), Written(plain, "entries"))
     return replace(named, definition=equal(named, Restated(named.value, Written(u, "entries"))))
 
 

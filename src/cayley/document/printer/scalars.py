@@ -302,7 +302,7 @@ class ScalarPrinter:
             scalars = self.with_digits(digits_off_the_circle(base)) if self.style.digits else self
             return n.Power(scalars.node(base), self._symbol(g.inputs[0].generator))
         if self.since and g == self.since[0].generator:
-            return replace(self, since=None, _in_script=False)._as_difference(*self.since)
+            return replace(self, since=None)._as_difference(*self.since)
         if self.since and _is_sequence(g):
             return replace(self, since=None).node(evaluate(itself, *self.since))
         if g.kind is Kind.STEP:
