@@ -26,11 +26,19 @@ MOST_FACTORS = 40
 LARGEST_FACTOR = 1500
 
 
-def crossings(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
-    """The real zeros and poles of these functions of x alone, ascending, with 0 if the assumption on x ends there."""
+def symbols_of(expressions: Iterable[Scalar]) -> list[Scalar]:
+    return distinct(Scalar.generated_by(g) for f in expressions for g in f.symbols)
+
+
+def real_zeros(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
+    """Of the numerators and the denominators of these functions of x alone, ascending."""
     groups = (group for f in _factors(expressions) for group in roots(f, x))
-    real = distinct(value for group in groups for value in group.values if not decimal_parts(value, 30)[1])
-    ordered = sorted([*real, *[ZERO] * (x.generator.assumption != "real")], key=_near)
+    return sorted(distinct(v for group in groups for v in group.values if not decimal_parts(v, 30)[1]), key=_near)
+
+
+def crossings(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
+    """The real zeros, each once, with 0 if the assumption on x ends there."""
+    ordered = sorted([*real_zeros(expressions, x), *[ZERO] * (x.generator.assumption != "real")], key=_near)
     return [
         a
         for a, b in pairwise([*ordered, None])
@@ -59,7 +67,7 @@ def _factors(expressions: Iterable[Scalar]) -> list[Scalar]:
 
 def sample_points(expressions: Sequence[Scalar]) -> list[Place] | None:
     """One in each open cell that the assumptions allow. None if they are no rational functions, or too much work."""
-    symbols = distinct(Scalar.generated_by(g) for f in expressions for g in f.symbols)
+    symbols = symbols_of(expressions)
     if not all(is_rational_function(f, x) for f in expressions for x in symbols):
         return None
     levels, polynomials = [], _factors(expressions)
@@ -72,7 +80,11 @@ def sample_points(expressions: Sequence[Scalar]) -> list[Place] | None:
         polynomials = _projected(polynomials, x) if symbols else []
     points: list[Place] = [{}]
     for x, own in reversed(levels):
-        points = [point | {x.generator: value} for point in points for value in _stack(own, x, point)]
+        points = [
+            point | {x.generator: value}
+            for point in points
+            for _, _, value in stretches((substitute(f, point) for f in own), x)
+        ]
         if len(points) > MOST_CELLS:
             return None
     return points
@@ -93,9 +105,10 @@ def _projected(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
     )
 
 
-def _stack(polynomials: list[Scalar], x: Scalar, point: Place) -> list[Scalar]:
-    ends = [None, *crossings((substitute(f, point) for f in polynomials), x), None]
-    return [value for low, high in pairwise(ends) if allows(x, value := between(low, high))]
+def stretches(expressions: Iterable[Scalar], x: Scalar) -> list[tuple[Scalar | None, Scalar | None, Scalar]]:
+    """The open cells of a line that the assumption on x allows: the ends of each, and a point inside."""
+    ends = [None, *crossings(expressions, x), None]
+    return [(low, high, value) for low, high in pairwise(ends) if allows(x, value := between(low, high))]
 
 
 def trial_points(symbols: Sequence[Scalar], count: int) -> list[Place]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.cells import Place, between, crossings, sample_points, trial_points
+from cayley.algebra.cells import Place, between, crossings, sample_points, stretches, symbols_of, trial_points
 from cayley.algebra.field.calculus import substitute
 from cayley.algebra.field.scalar import ONE, Scalar, product
 from cayley.algebra.field.signs import allows, is_nonzero_symbol, sign
@@ -69,9 +69,8 @@ def solution(expressions: Sequence[Scalar]) -> list[Interval] | None:
     x = Scalar.generated_by(symbols.pop())
     if not all(is_rational_function(f, x) for f in expressions):
         return None
-    ends = [None, *crossings(expressions, x), None]
-    points = ((Interval(x, low, high), between(low, high)) for low, high in pairwise(ends))
-    return [i for i, point in points if allows(x, point) and are_positive(expressions, {x.generator: point})]
+    cells = stretches(expressions, x)
+    return [Interval(x, low, high) for low, high, point in cells if are_positive(expressions, {x.generator: point})]
 
 
 def are_positive(expressions: Sequence[Scalar], place: Place) -> bool:
@@ -112,7 +111,7 @@ def difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> Place | Non
     if {f.spelling for f in simplified(first)} == {f.spelling for f in simplified(second)}:
         return None
     both = [*first, *second]
-    symbols = distinct(Scalar.generated_by(g) for f in both for g in f.symbols)
+    symbols = symbols_of(both)
     points = sample_points(both)
     if points is not None and len(symbols) == 1:
         points += [{x.generator: end} for x in symbols for end in crossings(both, x) if allows(x, end)]

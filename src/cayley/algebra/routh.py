@@ -77,9 +77,8 @@ def to_half_plane(p: Scalar, x: Scalar, w: Scalar) -> Scalar:
 
 
 def root_count(p: Scalar, x: Scalar, *, discrete: bool) -> Count | None:
-    real, imaginary = real_and_imaginary(monic(p, x))
-    if imaginary:
-        doubled = root_count(real**2 + imaginary**2, x, discrete=discrete)
+    if degree(real := _real_multiple(p, x), x) > degree(p, x):
+        doubled = root_count(real, x, discrete=discrete)
         return doubled and Count(doubled.outside // 2, doubled.boundary // 2)
     moved = to_half_plane(p, x, x) if discrete else p
     count = count_in(routh_table(moved, x))

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.cells import Place, crossings
+from cayley.algebra.cells import Place, real_zeros
 from cayley.algebra.field.calculus import substitute
 from cayley.algebra.field.ledger import Ledger
 from cayley.algebra.field.ring import Kind
@@ -24,6 +24,7 @@ from cayley.analyses.answers import Answer, Reported, scalars_in
 from cayley.analyses.claims.comparing import first_difference, in_order_of
 from cayley.analyses.declaration import Task
 from cayley.analyses.specialising import at, task_at
+from cayley.equations.equation import agree
 
 MOST_TRIALS = 24
 MOST_EXCEPTIONS = 6
@@ -89,7 +90,7 @@ def _has_no_real_zero(f: Scalar) -> bool:
     x = Scalar.generated_by(f.symbols[0])
     if f.generators != [x.generator] or degree(f, x) > 30:
         return False
-    return not any(allows(x, value) and (value or not coefficients(f, x)[0]) for value in crossings([f], x))
+    return not any(allows(x, value) for value in real_zeros([f], x))
 
 
 def _solved(f: Scalar) -> tuple[Scalar, list[Scalar], list[Scalar]]:
@@ -100,7 +101,7 @@ def _solved(f: Scalar) -> tuple[Scalar, list[Scalar], list[Scalar]]:
         raise UnsupportedError
     x = min(symbols, key=lambda x: len(open_factors(coefficients(f, x)[-1:])))
     a = coefficients(f, x)
-    values = [-a[0] / a[1]] if len(a) == 2 else [v for v in crossings([f], x) if v or not a[0]]
+    values = [-a[0] / a[1]] if len(a) == 2 else real_zeros([f], x)
     if any(g.kind is Kind.RADICAL and g.argument == -1 for value in values for g in value.generators):
         raise UnsupportedError
     return x, [value for value in values if allows(x, value)], open_factors(a[-1:])
@@ -159,12 +160,8 @@ def _changes(task: Task, special: Task, place: Place) -> Iterator[Answer]:
         elif not (general is None or general == "depends" or answer.is_choice(task.derivation)):
             general = at(general, place)
             if answer.shape in ("set", "pairs") and isinstance(found, list):
-                found = in_order_of(general, found, _equal)
-            yield from [answer] if first_difference(general, found, _equal) else []
-
-
-def _equal(a: Scalar, b: Scalar) -> bool:
-    return is_zero(a - b)
+                found = in_order_of(general, found, agree)
+            yield from [answer] if first_difference(general, found, agree) else []
 
 
 def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[Special]:

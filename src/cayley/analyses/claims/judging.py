@@ -155,13 +155,8 @@ def _with_slack(exact: Finding, answer: Answer, trial: Trial) -> Finding:
         found = []
     if exact.is_at_a_point:
         return Finding(True, "rounded") if any(found) else exact
-    if any(found):
-        return replace(exact, confirmed=True, is_rounded=True)
-    return (
-        replace(exact, is_rounded=True)
-        if found and None not in found
-        else replace(exact, confirmed=None, is_rounded=True)
-    )
+    is_refuted = bool(found) and None not in found
+    return replace(exact, confirmed=True if any(found) else False if is_refuted else None, is_rounded=True)
 
 
 def _left_open(verdict: Verdict, outcome: Outcome) -> Verdict:

@@ -12,7 +12,7 @@ from cayley.algebra.polynomials import common_denominator
 from cayley.algebra.signals import Clock, transform
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.steps.model import datum, feedthrough, state_matrix
-from cayley.analyses.steps.responses import Part, of_frequency, of_time, part, straight_through
+from cayley.analyses.steps.responses import Part, free_transform, of_frequency, of_time, part, straight_through
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
@@ -70,7 +70,7 @@ def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> 
         start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
         gain: Term = found.inverse @ datum(system, "B")
         if not start.matrix.is_zero:
-            formula = lift(clock.x) * found.inverse @ start if clock.is_discrete else found.inverse @ start
+            formula = free_transform(found.inverse, start, clock)
             free = part("x_free", formula, clock, is_free=True)
     else:
         gain = datum(system, "T")

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.cells import symbols_of
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import distinct, open_factors
+from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.inequalities import Interval, merged, partition
 from cayley.algebra.polynomials import degree, is_polynomial
 from cayley.analyses.answers import scalars_in
@@ -63,7 +64,7 @@ class Ranges:
 
 def only_parameter(system: System) -> Scalar | None:
     entries = [*scalars_in(dict(system.matrices)), *system.conditions]
-    symbols = distinct(Scalar.generated_by(g) for entry in entries for g in entry.symbols if g.kind is Kind.PARAMETER)
+    symbols = [x for x in symbols_of(entries) if x.generator.kind is Kind.PARAMETER]
     return symbols[0] if len(symbols) == 1 else None
 
 

@@ -15,7 +15,7 @@ from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
 from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_response
 from cayley.analyses.steps.model import datum, feedthrough, optional, state_matrix
-from cayley.analyses.steps.responses import Part, of_time, part, signal, straight_through
+from cayley.analyses.steps.responses import Part, free_transform, of_time, part, signal, straight_through
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
@@ -82,7 +82,7 @@ def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: N
     phi = characteristic(A, clock.x, full=task.full)
     found = resolvent(A, phi, clock.x)
     start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
-    free = lift(clock.x) * found.inverse @ start if clock.is_discrete else found.inverse @ start
+    free = free_transform(found.inverse, start, clock)
     formulas = {"x_free": free} if not start.matrix.is_zero or not U else {}
     formulas |= {"x_forced": found.inverse @ B @ U} if B and U else {}
     parts = [part(name if len(formulas) > 1 else "x", f, clock, is_free=f is free) for name, f in formulas.items()]

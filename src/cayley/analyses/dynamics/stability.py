@@ -90,10 +90,10 @@ def derive(task: Task) -> Stability:
         plane = routh(moved, W) if moved else None if circle else routh(subject.polynomial, x)
         count, table = root_count(p, x, discrete=discrete), circle or plane
         assert table is not None
-        is_hopeless = is_stable(p, x, discrete=discrete) is False
         culprit = None if count else unstable_factor(p, x, discrete=discrete)
+        is_settled = bool(count or culprit) or is_stable(p, x, discrete=discrete) is False
         groups, has_parameters = root_groups(p, x), any(c.symbols for c in coefficients(p, x))
-    raw = [] if count or is_hopeless else [*(circle.necessary if circle else ()), *table.column]
+    raw = [] if is_settled else [*(circle.necessary if circle else ()), *table.column]
     stable = region(raw)
     repeats = has_repeats(subject, system) if count and count.boundary and not count.outside else False
     if count:

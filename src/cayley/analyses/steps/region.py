@@ -7,12 +7,11 @@ from functools import cached_property
 
 from cayley._errors import UnsupportedError
 from cayley.algebra import inequalities
-from cayley.algebra.cells import sample_points, trial_points
+from cayley.algebra.cells import sample_points, symbols_of, trial_points
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
-from cayley.algebra.field.zeros import distinct
 from cayley.algebra.inequalities import Interval, are_positive
 from cayley.algebra.polynomials import factorise, from_coefficients, monic
 from cayley.algebra.routh import is_stable, stable_where
@@ -36,7 +35,7 @@ class Region:
         if self.intervals is not None or any(sign(f) in (0, -1) for f in self.positive):
             return not self.intervals
         with unrecorded():
-            symbols = distinct(Scalar.generated_by(g) for f in self.positive for g in f.symbols)
+            symbols = symbols_of(self.positive)
             with suppress(UnsupportedError):
                 if any(are_positive(self.positive, point) for point in trial_points(symbols, 30)):
                     return False

@@ -9,7 +9,7 @@ from cayley.algebra.signals import Clock, inverse_transform
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.transforms import Inversion, inversion
 from cayley.equations.equation import define, equal
-from cayley.equations.terms import Named, Term, Written
+from cayley.equations.terms import Named, Term, Written, lift
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,10 @@ def part(label: str, formula: Term, clock: Clock, *, is_free: bool) -> Part:
     image = define(of_frequency(label, clock), formula)
     original = signal(label, inverse_transform(image.matrix, clock), clock)
     return Part(is_free, image, inversion(image, original, clock), original)
+
+
+def free_transform(resolvent: Term, start: Term, clock: Clock) -> Term:
+    return lift(clock.x) * resolvent @ start if clock.is_discrete else resolvent @ start
 
 
 def straight_through(Y: Matrix, clock: Clock) -> Matrix | None:

@@ -158,8 +158,9 @@ class ScalarPrinter:
             return None
         ((_, content),) = Scalar(x.ring, x.den.term_content()).terms()
         shift = {g: e for g, e in content if _is_exponential(g) and g in members}
-        rest = (x * from_monomial(tuple(shift.items()))).denominator.generators
-        shift = {g: e for g, e in shift.items() if g not in rest}
+        if shift:  # One that stays in the denominator is left there whole.
+            rest = (x * from_monomial(tuple(shift.items()))).denominator.generators
+            shift = {g: e for g, e in shift.items() if g not in rest}
         shifted = x * from_monomial(tuple(shift.items()))
         outer = [g for g in members if g not in shifted.denominator.generators]
         if not outer:
