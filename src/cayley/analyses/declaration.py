@@ -31,6 +31,11 @@ def choice(name: str, *choices: str) -> Option:
     return Option(name, listed, lambda node, _: choose(node, choices, f"a choice for {name}"), choices[0], choices)
 
 
+def methods(first: str, *others: str) -> Option:
+    """`first` is the one by which variants are drawn."""
+    return choice("method", "auto", first, *others)
+
+
 def flag(name: str, help: str, default: bool | None = False) -> Option:
     return Option(name, help, lambda node, _: read_truth(node), default)
 
@@ -83,7 +88,8 @@ class Analysis:
 class Task:
     """An analysis with everything that it works on. `full` is whether the steps are to be shown.
 
-    `siblings` are all the tasks of its case, in order.
+    `siblings` are all the tasks of its case, in order. If it `is_for_a_draw`, it makes the choices that format 1 made
+    among right answers, so that a seed keeps its variants however the routes improve.
     """
 
     id: str
@@ -97,7 +103,16 @@ class Task:
     digits: int
     hint: Text | None = None
     points: str | None = None
+    ideas: bool | None = None
+    checks: bool | None = None
+    is_for_a_draw: bool = False
     siblings: Sequence["Task"] = field(default=(), repr=False)
+
+    @property
+    def method(self) -> str:
+        if self.is_for_a_draw and self.options["method"] == "auto":
+            return next(option.choices[1] for option in self.analysis.options if option.name == "method")
+        return str(self.options["method"])
 
     @cached_property
     def _worked(self) -> tuple[Derivation, Ledger]:

@@ -14,7 +14,7 @@ from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS, NUMBERS, read_case_file
 from cayley.reading.options import read_digits, read_points
-from cayley.reading.text.nodes import Node, as_text, choose, folded, keyed
+from cayley.reading.text.nodes import Node, as_text, choose, folded, keyed, read_truth
 from cayley.reading.text.source import Problems, Source, Text, either, suggestion
 from cayley.reading.vary import read_vary
 
@@ -22,6 +22,8 @@ MOST_STATES_IN_FULL = 8
 COMMON_OPTIONS = {
     "id": "the name by which its values are known",
     "detail": "full or brief",
+    "ideas": "whether the page has the paragraph on the idea; in full it does",
+    "checks": "whether the page shows the closing check, which always runs; in full it does",
     "numbers": "auto, exact or decimal",
     "digits": "the fewest significant digits of a rounded number",
     "on": "the id of an earlier analysis, on whose system it is to work",
@@ -40,17 +42,17 @@ class Plan:
     included: tuple["Plan", ...]
 
 
-def load_plan(path: Path, root: Path | None = None, source: Source | None = None) -> Plan:
+def load_plan(path: Path, root: Path | None = None, source: Source | None = None, *, for_a_draw: bool = False) -> Plan:
     """Raises with the faults of the reading and of the planning together."""
     problems, found = Problems(), None
     with problems.collecting():
-        found = _plan(read_case_file(path, problems, root, source), problems)
+        found = _plan(read_case_file(path, problems, root, source), problems, for_a_draw=for_a_draw)
     problems.report()
     assert found is not None
     return found
 
 
-def _plan(file: CaseFile, problems: Problems) -> Plan:
+def _plan(file: CaseFile, problems: Problems, *, for_a_draw: bool = False) -> Plan:
     tasks: dict[str, Task] = {}
     products: dict[str, System] = {}
     siblings: list[Task] = []
@@ -58,7 +60,7 @@ def _plan(file: CaseFile, problems: Problems) -> Plan:
     for request in (*(request for block in file.blocks for request in block.requests), *file.requests):
         with problems.collecting():
             if task := _task(request, file, tasks, products, is_sound=not problems.found):
-                siblings.append(replace(task, siblings=siblings))
+                siblings.append(replace(task, siblings=siblings, is_for_a_draw=for_a_draw))
                 tasks[task.id] = siblings[-1]
     # References are judged only where every derivation that they might mean could be read.
     if not problems.found:
@@ -149,6 +151,8 @@ def _task(
         digits=read_digits(nodes["digits"]) if "digits" in nodes else file.digits,
         hint=as_text(nodes["hint"], "text; put the hint in quotes") if "hint" in nodes else None,
         points=read_points(nodes["points"]) if "points" in nodes else None,
+        ideas=read_truth(nodes["ideas"]) if "ideas" in nodes else file.ideas,
+        checks=read_truth(nodes["checks"]) if "checks" in nodes else file.checks,
     )
 
 

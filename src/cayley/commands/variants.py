@@ -65,9 +65,10 @@ class Family:
         for attempt in (first, *range(MOST_ATTEMPTS)):
             try:
                 data = self._data(random.Random(f"{self.seed}\n{key}\n{attempt}"))
-                plan = self._plan(data)
+                plan = self._plan(data, for_a_draw=True)
                 problem = _fingerprint(plan)
-                fault, answers = (_REPEATS, {}) if problem in taken else self._judged(plan)
+                fault = _REPEATS if problem in taken else self._fault(plan)
+                answers = {} if fault else _answers(self._plan(data))
             except CaseError as error:
                 fault = problems_of(error)[0].message
             if not fault:
@@ -108,23 +109,29 @@ class Family:
         )
         return f"---\n{text}---\n{self.file.prose.value}" if self.file.prose else text
 
-    def _plan(self, data: dict[str, Any]) -> Plan:
-        return load_plan(self.file.path, source=Source(str(self.file.path), self._text(data), is_draft=True))
+    def _plan(self, data: dict[str, Any], *, for_a_draw: bool = False) -> Plan:
+        source = Source(str(self.file.path), self._text(data), is_draft=True)
+        return load_plan(self.file.path, source=source, for_a_draw=for_a_draw)
 
-    def _judged(self, plan: Plan) -> tuple[str | None, dict[str, str]]:
-        """The first demand that fails, or else the answers."""
+    def _fault(self, plan: Plan) -> str | None:
+        """The first demand that fails."""
         outcomes = run(plan.tasks)
         for verdict in judge(plan_claims(self.vary.require, plan.tasks), outcomes):
             if not verdict.finding.confirmed:
-                return f"require fails for {verdict.claim.name}", {}
-        values = {f"{o.task.id}.{name}": value for o in outcomes for name, value in o.values.items()}
-        digits = {f"{o.task.id}.{name}": digits_of(o.task) for o in outcomes for name in o.values}
-        data = [matrix for task in plan.tasks for matrix in task.system.matrices.values()]
-        parts = (part for x in scalars_in([*data, *values.values()]) for part in (x.numerator, x.denominator))
+                return f"require fails for {verdict.claim.name}"
+        held = [dict(found) for outcome in outcomes for found in (outcome.task.system.matrices, outcome.values)]
+        parts = (part for x in scalars_in(held) for part in (x.numerator, x.denominator))
         sizes = (max(abs(c.numerator), c.denominator) for part in parts for c, _ in part.terms())
-        if self.vary.largest and max(sizes, default=0) > self.vary.largest:
-            return f"a number passes largest: {self.vary.largest}", {}
-        return None, {name: "" if value is None else as_text(value, digits[name]) for name, value in values.items()}
+        is_too_large = self.vary.largest and max(sizes, default=0) > self.vary.largest
+        return f"a number passes largest: {self.vary.largest}" if is_too_large else None
+
+
+def _answers(plan: Plan) -> dict[str, str]:
+    return {
+        f"{outcome.task.id}.{name}": "" if value is None else as_text(value, digits_of(outcome.task))
+        for outcome in run(plan.tasks)
+        for name, value in outcome.values.items()
+    }
 
 
 class _Dumper(yaml.SafeDumper):

@@ -97,7 +97,8 @@ class _Composer:
     ) -> str:
         task = outcome.task
         self.page.begin(outcome)
-        wishes = (task.options.get("figures"), file.figures, task.full)
+        # An author's own templates may have put anything into the idea or the check.
+        has_asides = task.full or not self.templates.are_ours
         with on_behalf_of(task, task.position):
             markdown = self.render(
                 f"analyses/{outcome.derivation.template or task.analysis.name}.md",
@@ -113,7 +114,9 @@ class _Composer:
                 plus=task.conventions.sign > 0,
                 layout=task.conventions.companion,
                 options=task.options,
-                figures=next(wish for wish in wishes if wish is not None),
+                figures=_first_said(task.options.get("figures"), file.figures, task.full),
+                ideas=_first_said(task.ideas, has_asides),
+                checks=_first_said(task.checks, has_asides),
                 verdicts=[verdict for verdict in verdicts if verdict.claim.task is task],
                 **system_variables(task, self.page),
             )
@@ -129,6 +132,10 @@ class _Composer:
             self.page.begin(by_id[owner])
             values[inline.reference] = self.render("value.md", value=None if self.edition == "problems" else value)
         return values
+
+
+def _first_said(*wishes: bool | None) -> bool:
+    return next(wish for wish in wishes if wish is not None)
 
 
 def _letter(k: int) -> str:

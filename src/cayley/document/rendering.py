@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +21,9 @@ from cayley.document.figures.pole_map import pole_map
 from cayley.document.page.displaying import Shown
 from cayley.document.page.page import Page
 from cayley.document.templating import Templates
-from cayley.equations.equation import ends, equal
+from cayley.equations.equation import Equation, ends, equal, unfinished
 from cayley.equations.functions import Valued
-from cayley.equations.terms import lift
+from cayley.equations.terms import Term, lift
 
 # Stands for a value that prints nothing, whose line would otherwise end a paragraph.
 _NOTHING = "\ue010"
@@ -32,16 +33,21 @@ _PARAGRAPH = "\ue011"
 
 def new_templates(overrides: Path | None = None) -> Templates:
     templates = Templates(_finalize, overrides)
-    templates.filters["ends"] = ends
+    templates.filters |= {"ends": ends, "unfinished": unfinished, "then": _then}
     templates.filters["inline"] = pass_context(lambda context, x: context["page"].inline(x))
     templates.filters["approximate"] = pass_context(lambda context, x: context["page"].printer.approximate(x))
     templates.filters |= {name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between")}
     templates.globals |= {"pole_map": pole_map, "plot": plot, "feedback_diagram": feedback_diagram}
+    templates.filters["plain"] = lambda text: text.replace(_NOTHING, "").strip()
     templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
     templates.tests["by_name"] = pass_context(lambda context, group: context["page"].by_name(group))
     templates.tests["apart"] = pass_context(lambda context, group: context["page"].rounds and bool(group.apart))
     templates.tests["unseen"] = pass_context(lambda context, item: not context["page"].seen(item))
     return templates
+
+
+def _then(equation: Equation, side: Term) -> Equation:
+    return equal(*equation.sides, side)
 
 
 def _condition(name: str) -> Any:
@@ -56,7 +62,9 @@ def _finalize(context: Context, value: Any) -> Any:
 
 
 def render(templates: Templates, name: str, page: Page, **variables: Any) -> str:
-    shared = {"page": page, "show": page.show, "ref": page.ref, "seen": page.seen, "ends": ends}
+    shared: dict[str, Any] = {"page": page, "show": page.show, "ref": page.ref, "seen": page.seen, "ends": ends}
+    # Later derivations may refer to an answer, but only the worked edition has any that do.
+    shared["framed"] = partial(page.show, number=variables.get("edition") == "worked")
     return page.finished(_tidy(templates.get_template(name).render(**shared, **variables)))
 
 

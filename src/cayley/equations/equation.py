@@ -1,6 +1,6 @@
 """Equations. Making one checks it, so whatever reaches a template has been checked."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from cayley._errors import CheckError
 from cayley.algebra.field.scalar import Scalar
@@ -22,6 +22,7 @@ class Equation:
 
     sides: tuple[Term, ...]
     working: Term | None = None
+    shows_result: bool = field(default=True, kw_only=True)
 
     def __post_init__(self) -> None:
         for number, side in enumerate(self.sides[1:], 2):
@@ -57,6 +58,7 @@ class Reduction:
 
     moves: tuple[Move, ...]
     marks: tuple[tuple[int, int], ...] = ()
+    column_rules: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         matrix = self.moves[0].before
@@ -73,6 +75,13 @@ def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
     if isinstance(item, Named):
         return item.definition.ends if item.definition else Equation((item, item.written))
     return item.ends
+
+
+def unfinished(item: Named | Equation) -> Equation:
+    """For a result that the answer is about to show."""
+    equation = item if isinstance(item, Equation) else item.definition
+    assert equation is not None
+    return replace(equation, shows_result=False)
 
 
 def equal(*sides: Operand) -> Equation:

@@ -131,6 +131,14 @@ class Stepwise(Whole):
 
 
 @dataclass(frozen=True, eq=False)
+class Spelt(Stepwise):
+    """It is put in as its route, such as an inverse as the adjugate over the determinant."""
+
+    def substituted(self) -> Term:
+        return self.route
+
+
+@dataclass(frozen=True, eq=False)
 class Twofold(Whole):
     """It has another form where numbers are rounded."""
 

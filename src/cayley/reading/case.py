@@ -31,7 +31,7 @@ class System:
     """`matrices` holds those of E, A, B, C, D, T and P that were given. `typed` has them before values were put in.
 
     `origin` is the analysis that produced it, if any did, and the `conditions` are those of that analysis. If it
-    `is_approximate`, long decimals stand for its entries.
+    `is_approximate`, long decimals stand for its entries. If it `is_in_factors`, T or P was typed as a product.
     """
 
     time: str
@@ -43,6 +43,7 @@ class System:
     origin: str | None = None
     is_approximate: bool = False
     conditions: tuple[Scalar, ...] = ()
+    is_in_factors: bool = False
 
     @property
     def varies_with(self) -> list[Scalar]:
@@ -136,6 +137,8 @@ class CaseFile:
     digits: int
     includes: str
     figures: bool | None
+    ideas: bool | None
+    checks: bool | None
     contents: bool
     fold: bool
     conventions: Conventions

@@ -126,6 +126,8 @@ class _Reader:
             digits=setting("digits", read_digits) or USUAL_DIGITS,
             includes=choice("includes") or "problems",
             figures=setting("figures", read_truth),
+            ideas=setting("ideas", read_truth),
+            checks=setting("checks", read_truth),
             contents=bool(setting("contents", read_truth)),
             fold=bool(setting("fold", read_truth)),
             conventions=self.attempt(lambda: read_conventions(stated)) or Conventions(),

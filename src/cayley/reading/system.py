@@ -1,5 +1,6 @@
 """The `system` key: its matrices, and whether they fit together."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -16,11 +17,13 @@ from cayley.reading.mathematics.expressions import Decimals, Scope
 from cayley.reading.mathematics.matrices import joined, partings, read_matrix
 from cayley.reading.mathematics.shapes import fitted, fitted_planar
 from cayley.reading.parameters import new_name
-from cayley.reading.text.nodes import Node, as_items, as_text, choose, keyed
+from cayley.reading.text.nodes import Items, Node, as_items, as_text, choose, keyed
 from cayley.reading.text.source import Problems, Text
 
 MATRICES = ("E", "A", "B", "C", "D", "T", "P")
 _FIRST_STATE = 1000
+_PRODUCT = re.compile(r"[)sz]\s*\*?\s*(?:\\left)?\(|\)\s*(?:\^|\*\*|[²³])")
+_HIGH_POWER = re.compile(r"[sz]\s*(?:(?:\^|\*\*)\s*[{(]?(?:[3-9]|\d\d)|[³⁴⁵⁶⁷⁸⁹])")
 
 Fit = Callable[[Mapping[str, Matrix]], dict[str, Matrix]]
 
@@ -57,7 +60,17 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
         check_partings(partings(matrix, scope, name), name, partial(_could_be, name, as_read, fit))
     if parameters.values:
         typed = fit(read_all(replace(scope, names=parameters.symbols, decimals=Decimals()), nodes))
-    return System(time, matrices, typed, parameters, scope, states)
+    is_in_factors = any(_is_in_factors(nodes[name]) for name in "TP" if name in nodes)
+    return System(time, matrices, typed, parameters, scope, states, is_in_factors=is_in_factors)
+
+
+def _is_in_factors(node: Node) -> bool:
+    """This only chooses a route, so a glance at the text is enough."""
+    texts = [node]
+    while any(isinstance(text, Items) for text in texts):
+        texts = [item for text in texts for item in (text.items if isinstance(text, Items) else [text])]
+    typed = " ; ".join(text.value for text in texts if isinstance(text, Text))
+    return bool(_PRODUCT.search(typed)) and not _HIGH_POWER.search(typed)
 
 
 def _fits(matrices: Mapping[str, Matrix], fit: Fit) -> bool:

@@ -17,7 +17,9 @@ from cayley.formulas.setting import names_in, sides
 
 Shown = Printable | Relation
 
-WIDEST_INLINE = 24.0
+# A browser does not wrap a formula, and a phone shows about this many em.
+WIDEST_INLINE = 20.0
+WIDEST_LIST = 48.0
 MOST_ENTRIES_IN_WORKING = 300
 TALLEST_WORKING = 13.0
 TALLEST_WITH_WORKING = 34.0
@@ -78,7 +80,7 @@ def introduced_by(stated: Relation, item: Shown) -> tuple[Name, ...]:
 
 def fit_a_sentence(relations: Sequence[Relation]) -> bool:
     statements = list(map(_statement, relations))
-    return sum(s.width for s in statements) <= 2 * WIDEST_INLINE and not any(map(_needs_display, statements))
+    return sum(s.width for s in statements) <= WIDEST_LIST and not any(map(_needs_display, statements))
 
 
 def _needs_display(statement: Statement) -> bool:

@@ -19,6 +19,7 @@ from cayley.formulas.typed import MARK, equalities
 
 # A sentence that begins with Here explains the one before it.
 _SENTENCE_END = re.compile(r"\.\s+(?!Here\b|\s)|\n\n")
+_PARAGRAPH_START = re.compile(r"(?=\[[^][\n]*\]\{\.lead)")
 _INDEX = re.compile(r"(?<![a-z])[ijkn](?![a-z])|[a-z],")
 
 
@@ -33,16 +34,24 @@ class Glossary:
             self._by_letter.setdefault(_letter_and_subscript(name)[0], []).append(name)
 
     def check(self, markdown: str, formulas: Sequence[Formula], data: Sequence[Name]) -> None:
-        """Of one derivation, whose `data` the problem has given."""
-        sentences = [[formulas[int(k)] for k in MARK.findall(text)] for text in _SENTENCE_END.split(markdown)]
+        """Of one derivation, whose `data` the problem has given.
+
+        An aside, such as the idea, can be left out of a page. So the names that it introduces end with it.
+        """
         self.add(data)
-        for sentence in sentences:
+        for paragraph in _PARAGRAPH_START.split(markdown):
+            is_aside = ".aside}" in paragraph
+            known = Glossary({letter: [*names] for letter, names in self._by_letter.items()}) if is_aside else self
+            known._read(paragraph, formulas)
+        _check_typed([formulas[int(k)] for k in MARK.findall(markdown)], data)
+
+    def _read(self, markdown: str, formulas: Sequence[Formula]) -> None:
+        for sentence in ([formulas[int(k)] for k in MARK.findall(text)] for text in _SENTENCE_END.split(markdown)):
             self.add(name for formula in sentence for name in formula.introduced)
             is_claimed = any(formula.is_claimed for formula in sentence)
             for name in _used(sentence):
                 if fault := self._fault(replace(name, value=None) if is_claimed else name):
                     raise CheckError(f"the page uses {name.label} {fault}")
-        _check_typed([formula for sentence in sentences for formula in sentence], data)
 
     def _fault(self, name: Name) -> str | None:
         letter, subscript = _letter_and_subscript(name)

@@ -1,5 +1,6 @@
 """What a template can do with mathematics: display it, set it in a sentence, and refer back to it."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -47,11 +48,11 @@ class Page:
         self.figure, self.quote = self.insets.figure, self.insets.quote
         self.placed: list[Shown] = []
         self._references, self._glossary = References(), Glossary()
-        self._said: set[tuple[System | None, str]] = set()
+        self._said: Counter[tuple[System | None, str]] = Counter()
         self._labels: dict[int, Labels] = {}
         self._short: dict[str, Name] = {}
         self._system: System | None = None
-        self._steps = 0
+        self._steps, self._is_aside = 0, False
         printer = StatementPrinter(FaithfulPrinter(ScalarPrinter(Notation(()))))
         self._displays = Displays(self.insets, where, printer, Namer(Notation(())))
 
@@ -105,13 +106,20 @@ class Page:
         self._steps += 1
         return self._steps
 
+    @property
+    def steps(self) -> int:
+        """How many this derivation has had."""
+        return self._steps
+
     def first(self, topic: str, *, of_system: bool = True) -> bool:
         """True only once for each topic, so that a remark is not repeated."""
+        return self.count(topic, of_system=of_system) == 1
+
+    def count(self, topic: str, *, of_system: bool = False) -> int:
+        """How often it has come up, this time included."""
         spelt = MARK.sub(lambda found: "".join(box.text for box in self.insets.formulas[int(found[1])].boxes), topic)
-        key = (self._system if of_system else None, spelt)
-        is_new = key not in self._said
-        self._said.add(key)
-        return is_new
+        self._said[key := (self._system if of_system else None, spelt)] += 1
+        return self._said[key]
 
     def abbreviate(self, x: Scalar, label: str) -> Relation:
         """From now on this polynomial is written by its label. Gives the statement that says so."""
@@ -207,7 +215,7 @@ class Page:
         """Display these together under one number."""
         listed = list(_flat(items))
         self.placed += listed
-        is_numbered = number and not any(isinstance(item, Reduction) for item in listed)
+        is_numbered = number and not self._is_aside and not any(isinstance(item, Reduction) for item in listed)
         anchor = self._references.add(filter(None, map(self._fact, listed))) if is_numbered else ""
         return self._displays.show(listed, anchor)
 
@@ -221,14 +229,26 @@ class Page:
         self.insets.formulas[start:] = [replace(f, is_claimed=True) for f in self.insets.formulas[start:]]
         return text
 
+    def introduce(self, items: Iterable[Named]) -> str:
+        """For names that a sentence promises, and that a later display gives."""
+        names = tuple(self._scalars.notation.name(item.label) for item in items)
+        self._glossary.add(names)
+        return ""
+
+    def aside(self, *, is_on: bool) -> str:
+        """Its displays get no number, and nothing refers to them, since it may be left out of the page."""
+        self._is_aside = is_on
+        return ""
+
     def _fact(self, item: Shown) -> Fact | None:
         item = item.equation if isinstance(item, Nonzero) else item
-        subject = item.sides[0] if isinstance(item, Equation) else item
+        subject = item.sides[0] if isinstance(item, Equation) and item.shows_result else item
         if not isinstance(subject, Term | Scalar | Matrix):
             return None
         term = lift(subject)
         text = "" if isinstance(term, Written) else box_of(TermPrinter(self._scalars).node(term)).text
-        return (self._system, text), term.value
+        # A system shares what has been shown with those that are produced from it.
+        return (self._system and id(self._system.scope), text), term.value
 
     def _anchor(self, item: Printable) -> str | None:
         return (fact := self._fact(item)) and self._references.first_with(fact)

@@ -13,7 +13,7 @@ from cayley.document.printer.signed import as_factor, summed
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
 from cayley.equations.functions import Valued
-from cayley.equations.terms import Call, Named, Term, Written, lift
+from cayley.equations.terms import Call, Named, Table, Term, Written, lift
 from cayley.formulas import nodes as n
 from cayley.formulas.checking import holds
 from cayley.formulas.nodes import Node, Relation
@@ -69,7 +69,8 @@ class StatementPrinter:
         return self.value(lift(item))
 
     def value(self, term: Term) -> Relation:
-        return _lone(self.sides.node(term))
+        node = self.sides.node(term)
+        return Relation(node) if isinstance(term, Table) else _lone(node)
 
     def approximate(self, named: Named) -> Relation:
         """name ≈ its value in decimals."""
@@ -95,7 +96,7 @@ class StatementPrinter:
             if side is last and len(sides) > 1 and text != next(iter(sides)):
                 sides.pop(text, None)
             sides.setdefault(text, node)
-        kept = list(sides.values())
+        kept = list(sides.values()) if equation.shows_result else list(sides.values())[: max(len(sides) - 1, 1)]
         signs = ("≈" if (a.is_rounded or b.is_rounded) and not is_count else "=" for a, b in pairwise(kept))
         return Relation(kept[0], tuple(zip(signs, kept[1:], strict=True)))
 
@@ -106,7 +107,7 @@ class StatementPrinter:
             lines = [printer.operation(step, on_rows=on_rows) for step, on_rows in steps]
             return lines[0] if len(lines) == 1 else n.Array(tuple((line,) for line in lines), ""), True
 
-        after = self.value(Written(reduction.moves[-1].after, "entries", reduction.marks))
+        after = self.value(Written(reduction.moves[-1].after, "entries", reduction.marks, (), reduction.column_rules))
         return Relation(self.sides.checked(make), (("⟶", after),))
 
     def _roots(self, centre: Scalar, spread: Scalar | None) -> Relation:

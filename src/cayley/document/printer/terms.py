@@ -154,7 +154,8 @@ class TermPrinter:
             case Scale():
                 result = [self._multiplier(operation.factor) * target]
             case Add():
-                result = [target, self._multiplier(operation.factor) * line(operation.source)]
+                own = as_factor(self.scalars.terms(Scalar.of(operation.own)))
+                result = [own * target, self._multiplier(operation.factor) * line(operation.source)]
         return n.Relation(target.magnitude, (("←", summed(result)),))
 
     def _multiplier(self, factor: Scalar) -> Signed:
