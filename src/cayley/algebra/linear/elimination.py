@@ -8,7 +8,7 @@ from cayley.algebra.field.ring import RATIONALS, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, total
 from cayley.algebra.field.zeros import is_zero, open_factors
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Add, Move, Operation, Scale, Swap, apply
+from cayley.algebra.linear.operations import Add, Move, Operation, Scale, Swap, apply, subtracting
 from cayley.algebra.linear.polynomial_matrices import determinant_by_interpolation, inverse_of_pencil
 from cayley.algebra.roots import in_lowest_powers
 
@@ -31,7 +31,7 @@ class Echelon:
 
 
 def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
-    """With `readable`, rows stay in place where they can, and a pivot that cannot vanish is preferred."""
+    """With `readable`, rows stay in place and whole where they can, and a pivot that cannot vanish is preferred."""
     columns: list[int] = []
     moves = []
     has_roots = not readable and any(g.kind is Kind.ROOT for entry in matrix for g in entry.generators)
@@ -46,7 +46,10 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
         operations: list[Operation] = [Swap(top, best)] if best != top else []
         scale = in_lowest_powers(-1 / entries[best]) if has_roots else -1 / entries[best]
         others = sorted((best if i == top else i, entries[i] * scale) for i in rows if i != best)
-        operations += [Add(i, top, factor) for i, factor in others]
+        placed = apply(matrix, operations, on_rows=True) if readable else matrix
+        operations += [
+            subtracting(placed, i, top, -factor) if readable else Add(i, top, factor) for i, factor in others
+        ]
         moves.append(Move.make(matrix, operations, on_rows=True))
         matrix = moves[-1].after.map(lowered) if has_roots else moves[-1].after
         columns.append(j)

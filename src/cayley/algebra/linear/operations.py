@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import lcm
 
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
@@ -21,11 +22,12 @@ class Scale:
 
 @dataclass(frozen=True)
 class Add:
-    """Add `factor` times line `source` to line `target`."""
+    """Add `factor` times line `source` to line `target`, which is first multiplied by `own`."""
 
     target: int
     source: int
     factor: Scalar
+    own: int = 1
 
 
 Operation = Swap | Scale | Add
@@ -46,6 +48,18 @@ class Move:
         return Move(on_rows, listed, before, apply(before, listed, on_rows=on_rows))
 
 
+def subtracting(matrix: Matrix, target: int, source: int, factor: Scalar, *, on_rows: bool = True) -> Add:
+    """Where both lines are free of fractions, the target is scaled so that it stays so."""
+    lines = matrix.select([target, source]) if on_rows else matrix.select(columns=[target, source])
+    is_whole = all(_denominators(entry) == 1 and entry.den.is_one() for entry in lines)
+    own = _denominators(factor) if is_whole and factor.den.is_one() else 1
+    return Add(target, source, -factor * own, own)
+
+
+def _denominators(x: Scalar) -> int:
+    return lcm(*(c.denominator for c, _ in x.terms()))
+
+
 def apply(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> Matrix:
     source = matrix if on_rows else matrix.T
     lines = [list(line) for line in source.rows]
@@ -55,7 +69,8 @@ def apply(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> 
                 lines[i], lines[j] = lines[j], lines[i]
             case Scale(i, factor):
                 lines[i] = [entry * factor for entry in lines[i]]
-            case Add(i, j, factor):
+            case Add(i, j, factor, own):
+                lines[i] = lines[i] if own == 1 else [entry * own for entry in lines[i]]
                 lines[i] = [
                     a if b is ZERO or not b else a + factor * b if a else factor * b
                     for a, b in zip(lines[i], lines[j], strict=True)

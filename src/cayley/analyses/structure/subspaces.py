@@ -4,21 +4,28 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
+from cayley.algebra.characteristic import characteristic_polynomial
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import ONE, Scalar
-from cayley.algebra.linear.elimination import kernel
+from cayley.algebra.linear.elimination import kernel, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Task
+from cayley.analyses.steps.linear.elimination import is_light, named_vectors, tidy
+from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
 from cayley.analyses.steps.model import Pair, resolvent_pencil
-from cayley.analyses.steps.pairs.elimination import named_vectors
+from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis
 from cayley.analyses.steps.pairs.rank_drop import RankDrop, rank_drop
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.pairs.split import split
 from cayley.analyses.steps.region import Region, stable_region
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import Equation, Nonzero, equal, given
+from cayley.analyses.structure.by_blocks import BlockTest, block_tests, can_read_off
+from cayley.equations.equation import Equation, Nonzero, equal, given, worked
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Abbreviated, Named, Written, Zero, identity, lift, side_by_side, stacked
+from cayley.equations.terms import Abbreviated, Named, Written, Zero, add, identity, lift
+
+MOST_STATES_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -34,9 +41,17 @@ class ModeTest:
 
 @dataclass(frozen=True)
 class Subspaces:
-    """`complement` spans the directions out of reach, or out of sight. Their modes are the roots of `hidden`."""
+    """`complement` spans the directions out of reach, or out of sight. Their modes are the roots of `hidden`.
+
+    The page goes by the `blocks` of a Jordan form if it has any, and else by the rank and the `kernel`. `images` are
+    what A makes of the complement. A companion `basis` stands in for powers that would swell.
+    """
 
     reach: Reach
+    blocks: tuple[BlockTest, ...]
+    basis: CompanionBasis | None
+    kernel: Kernel | None
+    images: tuple[Equation, ...]
     drop: RankDrop | None
     complement: tuple[Named, ...]
     hidden: Named | None
@@ -62,22 +77,31 @@ def subspaces(task: Task, *, dual: bool) -> Subspaces:
     pair = Pair.of(task.system, dual=dual)
     found, x = reach(pair), pair.x
     complement = named_vectors("v" if dual else "w", kernel(found.columns.T), as_rows=not dual)
-    parts = None if found.is_full else split(reach(pair.transposed()) if dual else found, full=False)
+    parts = None if found.is_full else split(found, full=False)
     hidden = given(f"φ_u({x.generator.name})", Written(parts.fixed.polynomial.value, "factored")) if parts else None
-    phi = characteristic(pair.A, x, full=False) if task.full else None
+    is_read_off = task.method == "auto" and can_read_off(pair)
+    phi = characteristic(pair.A, x, full=False) if task.full and not is_read_off else None
+    images = _images(pair, complement, hidden) if hidden else ()
     groups = root_groups(phi.polynomial.scalar, x) if phi else ()
     block, numbers = parts.A_3.matrix if parts else None, count(1)
     modes = tuple(test for group in groups for test in _mode_tests(pair, group, block, numbers))
     checks = {"PBH test": tuple(test.equation for test in modes)} if modes else {}
-    if complement:
-        products = (pair.acting(w, found.matrix) for w in complement)
-        checks["directions out of reach"] = tuple(equal(term, Zero(*term.matrix.shape)) for term in products)
+    if complement and not modes:
+        products = (pair.acting(w, pair.B) for w in complement)
+        checks["directions out of reach"] = (*(worked(term, Zero(*term.matrix.shape)) for term in products), *images)
     elif not modes:
-        minor = det(Named("M", Written(found.columns.select(columns=found.kept))))
+        columns = Written(pair.upright(found.columns.select(columns=found.kept)), "entries")
+        minor = det(columns if pair.order <= MOST_STATES_SHOWN and is_light(columns.matrix) else Named("M", columns))
         checks["a minor that is not zero"] = (Nonzero(equal(minor, minor.value)).equation,)
     has_parameters = found.rank > 0 and any(entry.symbols for entry in found.columns)
     return Subspaces(
         reach=found,
+        blocks=block_tests(pair, complement) if is_read_off else (),
+        kernel=kernel_working(found.leading if dual else _basis(found).T) if task.full and complement else None,
+        images=images,
+        basis=companion_basis(pair, "last-row", full=True)
+        if task.full and task.method == "auto" and found.is_long
+        else None,
         drop=rank_drop(found.columns, found.rank) if has_parameters else RankDrop([], []),
         complement=complement,
         hidden=hidden,
@@ -91,6 +115,25 @@ def subspaces(task: Task, *, dual: bool) -> Subspaces:
     )
 
 
+def _basis(found: Reach) -> Matrix:
+    return Matrix.blocks([[found.columns.select(columns=[]), *(tidy(found.columns.column(j)) for j in found.kept)]])
+
+
+@unrecorded()
+def _images(pair: Pair, complement: tuple[Named, ...], hidden: Named) -> tuple[Equation, ...]:
+    """Each as a combination of the complement. The matrix of the weights has the hidden polynomial."""
+    vectors = Matrix.blocks([[pair.upright(w.matrix).T for w in complement]])
+    weights = solve(vectors, pair.upright(pair.A.matrix).T @ vectors)
+    equal(characteristic_polynomial(weights, pair.x), hidden)
+
+    def image(j: int) -> Equation:
+        product = pair.acting(complement[j], pair.A)
+        terms = [lift(c) * w for c, w in zip(weights.column(j), complement, strict=True) if c]
+        return equal(product, add(terms) if terms else Zero(*product.matrix.shape))
+
+    return tuple(map(image, range(len(complement))))
+
+
 def _mode_tests(pair: Pair, group: RootGroup, hidden: Matrix | None, numbers: Iterator[int]) -> list[ModeTest]:
     """The rank falls short by the number of eigenvectors that the hidden block has for λ."""
     tests = []
@@ -100,10 +143,10 @@ def _mode_tests(pair: Pair, group: RootGroup, hidden: Matrix | None, numbers: It
         name = None if value.integer is not None or value.symbols else given(f"μ_{next(numbers)}", value)
         shift = Abbreviated(lift(value), name) if name else lift(value)
         blocks = [shift * identity(pair.order) - pair.A, pair.B]
-        formula = stacked(blocks) if pair.dual else side_by_side(blocks)
+        formula = pair.in_line(blocks)
         lost = kernel(resolvent_pencil(lift(hidden), value).matrix).width if hidden else 0
         working = rank(formula.substituted())
-        tests.append(
-            ModeTest(group, value, Equation((rank(formula), working, lift(pair.order - lost)), working), not lost, name)
-        )
+        is_plain = pair.order <= MOST_STATES_SHOWN // 2 and all(entry.integer is not None for entry in formula.matrix)
+        sides = (*[rank(formula)] * (not is_plain), working, lift(pair.order - lost))
+        tests.append(ModeTest(group, value, Equation(sides, working), not lost, name))
     return tests

@@ -1,24 +1,32 @@
 """Row reduction, with the operations shown."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
+from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import echelon
 from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Equation, Reduction, equal, given
 from cayley.equations.terms import Named, Term, Written
 
+LARGEST_ENTRY = 32
+
 
 @dataclass(frozen=True)
 class Elimination:
-    """The pivots are boxed in the last reduction, or in `start` if there is none. `columns` count from 1."""
+    """The pivots are boxed in the last reduction, or in `start` if there is none. `columns` count from 1.
+
+    `rows` are those of the echelon form that are not zero.
+    """
 
     start: Equation
     reductions: tuple[Reduction, ...]
     columns: tuple[int, ...]
-    pivots: tuple[Scalar, ...]
+    rows: Matrix
 
 
 def elimination(M: Term) -> Elimination:
@@ -27,7 +35,15 @@ def elimination(M: Term) -> Elimination:
     moves = [(k, move) for k, move in enumerate(form.moves) if move.operations]
     reductions = tuple(Reduction((move,), places if k == moves[-1][0] else places[: k + 1]) for k, move in moves)
     start = equal(M, Written(M.matrix, "entries", () if moves else places))
-    return Elimination(start, reductions, tuple(j + 1 for j in form.columns), tuple(form.pivots))
+    return Elimination(start, reductions, tuple(j + 1 for j in form.columns), form.matrix.select(range(form.rank)))
+
+
+def is_light(entries: Iterable[Scalar]) -> bool:
+    """Whether a reader would follow an elimination with these entries."""
+    return all(
+        x.size <= LARGEST_ENTRY and fits_a_blackboard(x) and all(g.kind is not Kind.ROOT for g in x.generators)
+        for x in entries
+    )
 
 
 def tidy(vector: Matrix) -> Matrix:

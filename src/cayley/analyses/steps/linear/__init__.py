@@ -1,0 +1,1 @@
+"""The working behind a rank, a kernel, an inverse and a linear system."""

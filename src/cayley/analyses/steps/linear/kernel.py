@@ -1,0 +1,45 @@
+"""The working behind a kernel: an echelon form, and the equations that it leaves."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import variable
+from cayley.algebra.linear.elimination import kernel
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.elimination import Elimination, elimination, is_light, tidy
+from cayley.equations.equation import Equation, equal
+from cayley.equations.functions import Valued
+from cayley.equations.terms import Term, add, lift
+
+MOST_UNKNOWNS = 8
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """`equations` are the rows of the echelon form, in the unknowns x_j; the `free` ones have no pivot.
+
+    If the matrix `has_one_row`, all its others are multiples of that, and need no elimination.
+    """
+
+    elimination: Elimination
+    has_one_row: bool
+    equations: tuple[Equation, ...]
+    free: tuple[Term, ...]
+
+
+@unrecorded()
+def kernel_working(M: Matrix, numbers: list[int] | None = None) -> Kernel | None:
+    """`numbers` are those of the unknowns. None where there is nothing to show, or too much."""
+    if not M.height or M.width > MOST_UNKNOWNS or M.is_zero or not is_light(M):
+        return None
+    found, unknowns = elimination(lift(M)), [variable(f"x_{j}") for j in numbers or range(1, M.width + 1)]
+    if len(found.columns) == M.width or not is_light(found.rows):
+        return None
+    values = {x.generator: value for x, value in zip(unknowns, tidy(kernel(M).column(0)), strict=True)}
+    sums = (add(lift(c) * x for c, x in zip(row, unknowns, strict=True) if c) for row in found.rows.rows)
+    return Kernel(
+        elimination=found,
+        has_one_row=len(found.columns) == 1,
+        equations=tuple(equal(Valued(side, values), 0) for side in sums),
+        free=tuple(lift(x) for j, x in enumerate(unknowns, 1) if j not in found.columns),
+    )

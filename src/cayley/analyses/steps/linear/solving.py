@@ -1,0 +1,131 @@
+"""Linear equations, solved by substitution."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.linear.elimination import rank
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.elimination import is_light
+from cayley.equations.equation import Equation, equal
+from cayley.equations.terms import Term, add, lift
+
+MOST_UNKNOWNS = 6
+LONGEST_SIDE = 160
+
+Row = list[Scalar]
+
+
+@dataclass(frozen=True)
+class Removal:
+    """One unknown is `isolated`, and put into the other equations. Those that had it become the `rest`."""
+
+    isolated: Equation
+    rest: tuple[Equation, ...]
+
+
+@dataclass(frozen=True)
+class Solving:
+    """After the `removals`, the `values` follow one from another. The `free` unknowns are taken to be zero.
+
+    Unless it `is_worked`, the values are only stated.
+    """
+
+    removals: tuple[Removal, ...]
+    values: tuple[Equation, ...]
+    free: tuple[Term, ...]
+    is_worked: bool
+
+
+@unrecorded()
+def solving(
+    M: Matrix | None,
+    right: Sequence[Scalar],
+    unknowns: Sequence[Term],
+    solution: Sequence[Scalar],
+    bound: Callable[[Term], Term] = lambda side: side,
+) -> Solving:
+    """Of M·unknowns = right; without M it is only stated.
+
+    `bound` gives a side its value, where the unknowns do not carry theirs.
+    """
+    stated = tuple(equal(bound(x), value) for x, value in zip(unknowns, solution, strict=True))
+    if M is None or M.width > MOST_UNKNOWNS or not is_light(M):
+        return Solving((), stated, (), is_worked=False)
+    solver = _Solver(unknowns, solution, bound)
+    free = _free(M, solution)
+    rows = [[c * int(j not in free) for j, c in enumerate(row)] + [b] for row, b in zip(M.rows, right, strict=True)]
+    removals, settled = [], []
+    while core := _entangled(rows := [row for row in rows if _unknowns_of(row)]):
+        pivot, j = min(((row, j) for row, open_ in core for j in open_), key=lambda place: _cost(*place))
+        rows = [row for row in rows if row is not pivot]
+        changed = [row for row in rows if not is_zero(row[j])]
+        for row in changed:
+            row[:] = [a - b * row[j] / pivot[j] for a, b in zip(row, pivot, strict=True)]
+        removals.append(Removal(solver.isolated(pivot, j), tuple(solver.stated(r) for r in changed if _unknowns_of(r))))
+        settled.append((pivot, j))
+    order = [*_one_by_one(rows), *settled[::-1]]
+    if any(c.size > LONGEST_SIDE for row, _ in order for c in row) or not all(is_light(row[:-1]) for row, _ in order):
+        return Solving((), stated, (), is_worked=False)
+    values = tuple(solver.substituted(row, j) for row, j in order)
+    return Solving(tuple(removals), values, tuple(unknowns[j] for j in free), is_worked=True)
+
+
+def _free(M: Matrix, solution: Sequence[Scalar]) -> list[int]:
+    """Zeros of the solution without which it is the only one."""
+    free: list[int] = []
+    for j in reversed(range(M.width)):
+        if not solution[j] and rank(M.select(columns=[k for k in range(M.width) if k not in (*free, j)])) == rank(M):
+            free.append(j)
+    return free[::-1]
+
+
+def _unknowns_of(row: Row) -> list[int]:
+    return [j for j, c in enumerate(row[:-1]) if not is_zero(c)]
+
+
+def _one_by_one(rows: list[Row]) -> list[tuple[Row, int]]:
+    """The equations that give one new unknown each, in the order in which they do."""
+    found: dict[int, Row] = {}
+    while True:
+        new = ((row, [j for j in _unknowns_of(row) if j not in found]) for row in rows)
+        if (single := next(((row, open_[0]) for row, open_ in new if len(open_) == 1), None)) is None:
+            return [(row, j) for j, row in found.items()]
+        found[single[1]] = single[0]
+
+
+def _entangled(rows: list[Row]) -> list[tuple[Row, list[int]]]:
+    known = [j for _, j in _one_by_one(rows)]
+    return [(row, open_) for row in rows if (open_ := [j for j in _unknowns_of(row) if j not in known])]
+
+
+def _cost(row: Row, j: int) -> tuple[int, bool, int, int]:
+    return len(open_factors([row[j]])), row[j].integer not in (1, -1), len(_unknowns_of(row)), row[j].size
+
+
+@dataclass(frozen=True)
+class _Solver:
+    unknowns: Sequence[Term]
+    solution: Sequence[Scalar]
+    bound: Callable[[Term], Term]
+
+    def stated(self, row: Row) -> Equation:
+        return equal(self.bound(add(lift(row[j]) * self.unknowns[j] for j in _unknowns_of(row))), row[-1])
+
+    def isolated(self, row: Row, j: int) -> Equation:
+        return equal(self.bound(self.unknowns[j]), self.bound(_solved_for(row, j, self.unknowns)))
+
+    def substituted(self, row: Row, j: int) -> Equation:
+        known = [lift(value) for value in self.solution]
+        working = _solved_for(row, j, known)
+        is_plain = not any(self.solution[k] for k in _unknowns_of(row) if k != j)
+        return Equation((self.bound(self.unknowns[j]), *[working] * (not is_plain), known[j]), working)
+
+
+def _solved_for(row: Row, j: int, others: Sequence[Term]) -> Term:
+    """With a positive number below, or none."""
+    side = -1 if row[j].terms()[0][0] < 0 else 1
+    above = add([lift(row[-1] * side), *(lift(-row[k] * side) * others[k] for k in _unknowns_of(row) if k != j)])
+    return above / lift(row[j] * side)
