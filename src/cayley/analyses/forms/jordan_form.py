@@ -32,7 +32,7 @@ class JordanForm(Derivation):
 
 def derive(task: Task) -> JordanForm:
     A, x = state_matrix(task.system), task.system.variable
-    steps = jordan(A, x, full=task.full, real=task.options["real"])
+    steps = jordan(A, x, full=task.full, real=task.options["real"], is_neat=not task.is_for_a_draw)
     product = A @ steps.P
     similarity = equal(product, Written(product.matrix.map(in_lowest_powers), "entries"), steps.P @ steps.J)
     factors = (group.roots.factor for group in steps.groups if group.named)

@@ -1,25 +1,40 @@
 """The matrices of a system under their names."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import adjugate_terms, characteristic_coefficients
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.shapes import Shape
 from cayley.algebra.polynomials import from_coefficients
 from cayley.algebra.roots import conjugate
 from cayley.equations.equation import given
 from cayley.equations.functions import Valued
-from cayley.equations.terms import Named, Stepwise, Term, Written, identity, lift
+from cayley.equations.terms import (
+    Form,
+    Named,
+    Spelt,
+    Term,
+    Written,
+    factored,
+    identity,
+    lift,
+    multiply,
+    side_by_side,
+    stacked,
+)
 from cayley.reading.case import System
 
 
 def datum(system: System, name: str) -> Named:
     """A given matrix, first as it was typed if the case gives its parameters values."""
     label = f"{name}({system.variable.generator.name})" if name in "TP" else name
-    typed = Valued(Written(system.typed[name], "entries"), system.parameters.values)
-    return given(label, Written(system.matrices[name], "entries"), typed)
+    form: Form = "factored" if name == "P" and system.is_in_factors else "entries"
+    typed = Valued(Written(system.typed[name], form), system.parameters.values)
+    return given(label, Written(system.matrices[name], form), typed)
 
 
 def optional(system: System, name: str) -> Named | None:
@@ -59,10 +74,11 @@ def system_pencil(system: System) -> Term:
 
 
 def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Term:
-    """It is evaluated through the adjugate, which is far quicker than inverting sI - A."""
+    """It is evaluated, and put in, as C adj(sI - A) B over the determinant. That is far quicker than inverting."""
     a = characteristic_coefficients(A.matrix)
     numerator = reduce(lambda N, F: N * x + F, (C.matrix @ F @ B.matrix for F in adjugate_terms(A.matrix, a)[::-1]))
-    strictly_proper = Stepwise(C @ resolvent_pencil(A, x).inv() @ B, lift(numerator / from_coefficients(a, x)))
+    fraction = factored(numerator) / factored(from_coefficients(a, x))
+    strictly_proper = Spelt(C @ resolvent_pencil(A, x).inv() @ B, fraction)
     return strictly_proper + D if D else strictly_proper
 
 
@@ -92,5 +108,26 @@ class Pair:
         """The pair (Aᵀ, Cᵀ) that is dual to (A, C)."""
         return Pair(given("A_d", self.A.matrix.T, self.A.T), given("B_d", self.B.matrix.T, self.B.T), self.x)
 
-    def acting(self, matrix: Term, on: Term) -> Term:
-        return on @ matrix if self.dual else matrix @ on
+    @cached_property
+    def companion(self) -> str | None:
+        """The layout, if feedback changes the row of coefficients in a companion matrix and nothing else."""
+        A, B = self.upright(self.A.matrix), self.upright(self.B.matrix)
+        driven = [i for i, row in enumerate(B.rows) if any(row)] if B.width == 1 else []
+        rows = {"last row": [self.order - 1], "first row": [0]}
+        return next((line.replace(" ", "-") for line in Shape(A).companions if rows.get(line) == driven), None)
+
+    @property
+    def is_canonical(self) -> bool:
+        """Whether it is in companion form with a unit vector for B."""
+        return self.companion is not None and any(entry == 1 for entry in self.B.matrix)
+
+    def upright(self, M: Matrix) -> Matrix:
+        return M.T if self.dual else M
+
+    def acting(self, *factors: Term) -> Term:
+        """Their product; for a dual pair, in the other order."""
+        return multiply(factors[::-1] if self.dual else factors)
+
+    def in_line(self, terms: Iterable[Term]) -> Term:
+        """Side by side, or for a dual pair one above the other."""
+        return stacked(terms) if self.dual else side_by_side(terms)

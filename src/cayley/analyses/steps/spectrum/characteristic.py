@@ -1,26 +1,53 @@
 """The characteristic polynomial, its coefficients, and the powers that go with them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from cayley.algebra.characteristic import characteristic_coefficients, pencil
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import distinct
+from cayley.algebra.linear.elimination import determinant
+from cayley.algebra.linear.shapes import Shape
 from cayley.algebra.polynomials import coefficients, from_coefficients
 from cayley.analyses.steps.model import resolvent_pencil
-from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
+from cayley.analyses.steps.spectrum.determinant import Expansion, crosswise, expansion
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
-from cayley.equations.terms import Named, Restated, Stepwise, Term, Whole, Written, add, expanded, factored, lift
+from cayley.equations.terms import (
+    Named,
+    Restated,
+    Stepwise,
+    Term,
+    Whole,
+    Written,
+    add,
+    expanded,
+    factored,
+    lift,
+    multiply,
+)
+
+Way = Literal["single", "triangular", "companion", "two", "blocks", "expanded", "traces"]
 
 
 @dataclass(frozen=True)
 class Characteristic:
-    """`a` is a_0 … a_(n-1). Where the determinant is too big to expand, `traces` and `newton` find them instead."""
+    """`a` is a_0 … a_(n-1). The `way` to it ends in the `expansion`, and has the `blocks` before that, or the `traces`.
 
+    Those are tr A and det A for two states. For a determinant too big to expand, `newton` follows them.
+    """
+
+    A: Term
+    shape: Shape
+    way: Way
     polynomial: Named
     expansion: Expansion
     factors: Equation
     a: tuple[Named, ...]
+    blocks: tuple[Expansion, ...] = ()
     traces: tuple[Equation, ...] = ()
     newton: tuple[Named, ...] = ()
 
@@ -30,17 +57,55 @@ def characteristic(
 ) -> Characteristic:
     """`known` is det(xI - A), if that has been worked out in a quicker way."""
     ascending = characteristic_coefficients(A.matrix) if known is None else coefficients(known, x)
-    value = expanded(from_coefficients(ascending, x))
+    value, formula = expanded(from_coefficients(ascending, x)), det(resolvent_pencil(A, x))
     polynomial = Named(f"{letter}({x.generator.name})", value)
-    formula = det(resolvent_pencil(A, x))
-    heads = (polynomial, formula if known is None else Restated(known, formula))
-    steps = expansion(heads, pencil(A.matrix, x), value) if full else Expansion("direct", equal(*heads, value))
-    a = tuple(given(f"{coefficient}_{j}", c) for j, c in enumerate(ascending[:-1]))
+    stated = equal(polynomial, formula if known is None else Restated(known, formula), value)
     found = Characteristic(
-        replace(polynomial, definition=equal(*heads, value)), steps, equal(polynomial, factored(value.value)), a
+        A=A,
+        shape=Shape(A.matrix),
+        way="expanded",
+        polynomial=replace(polynomial, definition=stated),
+        expansion=Expansion("direct", stated),
+        factors=equal(polynomial, factored(value.value)),
+        a=tuple(given(f"{coefficient}_{j}", c) for j, c in enumerate(ascending[:-1])),
     )
+    return _worked(found, x) if full else found
+
+
+def _worked(found: Characteristic, x: Scalar) -> Characteristic:
+    A, shape, n = found.A, found.shape, len(found.a)
+    name, formula, value = found.expansion.equation.sides
+    M, written = pencil(A.matrix, x), found.polynomial.written
+
+    def by(way: Way, *between: Term) -> Characteristic:
+        equation = Equation((name, formula, *between, value), *between[-1:])
+        return replace(found, way=way, expansion=Expansion("direct", equation))
+
+    if n == 1 or (shape.companions and not shape.is_triangular):
+        return by("single" if n == 1 else "companion")
+    if shape.is_triangular:
+        return by("triangular", with_powers([M[k, k] for k in range(n)]))
+    if n == 2 and not any(g.kind is Kind.VARIABLE for entry in A.matrix for g in entry.symbols):
+        parts = Whole(trace(A)), Whole(det(A))
+        traces = (equal(parts[0], add(map(lift, shape.diagonal)), parts[0].value), crosswise(parts[1], A.matrix))
+        return replace(by("two", lift(x**2) - lift(x) * parts[0] + parts[1]), traces=traces)
+    if len(shape.blocks) > 1:
+        inner = [M.select(places, places) for places in shape.blocks]
+        factors = [determinant(block) for block in inner]
+        blocks = (
+            expansion([], block, expanded(p)) for block, p in zip(inner, factors, strict=True) if block.height > 1
+        )
+        found = replace(by("blocks", with_powers(factors)), blocks=tuple(blocks))
+        if all(block.way != "direct" and not block.minors for block in found.blocks):
+            return found
+    found = replace(found, way="expanded", blocks=(), expansion=expansion((name, formula), M, written))
     is_numeric = not any(entry.symbols for entry in A.matrix)
-    return _by_traces(found, A) if full and steps.way == "direct" and len(a) > 1 and is_numeric else found
+    return _by_traces(found, A) if found.expansion.way == "direct" and is_numeric else found
+
+
+def with_powers(factors: Sequence[Scalar]) -> Term:
+    counts = Counter(factor.spelling for factor in factors)
+    return multiply(expanded(factor) ** counts[factor.spelling] for factor in distinct(factors))
 
 
 def _by_traces(found: Characteristic, A: Term) -> Characteristic:
@@ -51,7 +116,7 @@ def _by_traces(found: Characteristic, A: Term) -> Characteristic:
     for k in range(1, n + 1):
         known = add([traces[k - 1], *(a[n - j] * traces[k - 1 - j] for j in range(1, k))])
         newton.append(define(a[n - k].label, -known if k == 1 else -(lift(1) / k * known), a[n - k].written))
-    return replace(found, traces=tuple(equal(t, t.value) for t in traces), newton=tuple(newton))
+    return replace(found, way="traces", traces=tuple(equal(t, t.value) for t in traces), newton=tuple(newton))
 
 
 def step(result: Term, formula: Term) -> Equation:

@@ -9,6 +9,7 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.shapes import Shape
 from cayley.equations.equation import Equation
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Written, add, expanded, lift, multiply
@@ -37,7 +38,7 @@ def expansion(heads: Sequence[Term], M: Matrix, result: Written) -> Expansion:
     """heads = |M| = … = result, with no steps between if they would be too many to follow."""
     is_heavy = M.height > MOST_ROWS or (M.height > 2 and any(_is_long(entry, M.height) for entry in M))
     if M.height == 1 or is_heavy or _minors_to_name(M, MOST_NAMED_MINORS) > MOST_NAMED_MINORS:
-        return Expansion("direct", Equation((*heads, result)))
+        return Expansion("direct", Equation((*(heads or [_bars(M)]), result)))
     return _expand(heads, M, result, count(1))
 
 
@@ -49,11 +50,11 @@ def _is_long(entry: Scalar, order: int) -> bool:
 
 def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator[int]) -> Expansion:
     start = (*heads, _bars(M))
-    if _is_triangular(M):
+    if Shape(M).is_triangular:
         diagonal = multiply(_entry(M, k, k) for k in range(M.height))
         return Expansion("triangular", Equation((*start, diagonal, result), diagonal))
     if M.height == 2:
-        cross = _entry(M, 0, 0) * _entry(M, 1, 1) - _entry(M, 0, 1) * _entry(M, 1, 0)
+        cross = _cross(M)
         return Expansion("crosswise", Equation((*start, cross, result), cross))
     on_row, line, places = _sparsest_line(M)
     values = [expanded(determinant(M.without(*place))) for place in places]
@@ -73,16 +74,20 @@ def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator
     return Expansion("row" if on_row else "column", equation, line + 1, tuple(inner))
 
 
+def crosswise(head: Term, M: Matrix) -> Equation:
+    return Equation((head, working := _cross(M), lift(head.value)), working)
+
+
+def _cross(M: Matrix) -> Term:
+    return _entry(M, 0, 0) * _entry(M, 1, 1) - _entry(M, 0, 1) * _entry(M, 1, 0)
+
+
 def _bars(M: Matrix) -> Term:
     return det(Written(M, "entries"))
 
 
 def _entry(M: Matrix, i: int, j: int) -> Term:
     return lift(M[i, j])
-
-
-def _is_triangular(M: Matrix) -> bool:
-    return any(not any(side[i, j] for i in range(M.height) for j in range(i)) for side in (M, M.T))
 
 
 def _sparsest_line(M: Matrix) -> tuple[bool, int, list[tuple[int, int]]]:
@@ -93,7 +98,7 @@ def _sparsest_line(M: Matrix) -> tuple[bool, int, list[tuple[int, int]]]:
 
 def _minors_to_name(M: Matrix, enough: int) -> int:
     """It stops counting once past `enough`."""
-    if M.height <= 3 or _is_triangular(M):
+    if M.height <= 3 or Shape(M).is_triangular:
         return 0
     found = 0
     for place in _sparsest_line(M)[2]:

@@ -8,6 +8,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, from_coefficients
 from cayley.algebra.signals import Clock, inverse_transform, modes, real_modes
+from cayley.analyses.steps.linear.solving import Solving, solving
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
@@ -23,6 +24,7 @@ class Interpolation:
     groups: tuple[RootGroup, ...]
     conditions: tuple[Equation, ...]
     alpha: tuple[Named, ...]
+    solving: Solving
     products: list[Equation]
     sum: Equation
     result: Named
@@ -44,7 +46,7 @@ def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: Clock) -> Term:
 
 
 @unrecorded()
-def interpolation(A: Named, clock: Clock, *, full: bool) -> Interpolation:
+def interpolation(A: Named, clock: Clock, *, full: bool, label: str | None = None) -> Interpolation:
     """α_j is the original of (s^(n-j-1) + … + a_(j+1))/φ. The conditions, slower to solve, check that."""
     x, n, of_time = clock.x, A.matrix.height, f"({clock.time.generator.name})"
     phi = characteristic(A, x, full=full)
@@ -52,19 +54,22 @@ def interpolation(A: Named, clock: Clock, *, full: bool) -> Interpolation:
     images = Matrix([from_coefficients(a[j + 1 :], x) / phi.polynomial.scalar] for j in range(n))
     found = inverse_transform(images * x if clock.is_discrete else images, clock)
     alpha = tuple(given(f"α_{j}{of_time}", value) for j, value in enumerate(found))
-    conditions = tuple(
-        equal(_combination(alpha, mode, clock), mode) for group in groups for mode in modes(group.roots, clock)
-    )
+    signals = [mode for group in groups for mode in modes(group.roots, clock)]
+    conditions = tuple(equal(_combination(alpha, mode, clock), mode) for mode in signals)
+    is_by_hand = full and not any(group.named for group in groups)
+    weights = Matrix(clock.initial_values(mode, n) for mode in signals) if is_by_hand else None
+    solved = solving(weights, signals, alpha, list(found))
     listed, products = powers(A, n - 1)
     formula = add(name * power for name, power in zip(alpha, listed, strict=True))
-    result = function_of(A, formula.matrix, clock)
+    result = _function_of(A, formula.matrix, clock, label)
     working = add(name * power.substituted() for name, power in zip(alpha, listed, strict=True))
     total = Equation((result, formula, working, by_modes(result.matrix, clock)), working)
-    return Interpolation(phi, groups, conditions, alpha, products, total, result, nonzero_bases(result.matrix), clock)
+    assumed = nonzero_bases(result.matrix)
+    return Interpolation(phi, groups, conditions, alpha, solved, products, total, result, assumed, clock)
 
 
-def function_of(A: Named, value: Matrix, clock: Clock) -> Named:
-    named = Named(f"{A.label}^k" if clock.is_discrete else f"e^{A.label}t", Written(value))
+def _function_of(A: Named, value: Matrix, clock: Clock, label: str | None) -> Named:
+    named = Named(label or (f"{A.label}^k" if clock.is_discrete else f"e^{A.label}t"), Written(value))
     return Named(named.label, named.written, equal(named, by_modes(value, clock)))
 
 

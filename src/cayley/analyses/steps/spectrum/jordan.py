@@ -6,12 +6,14 @@ from itertools import count
 
 from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.field.balls import is_surely_invertible
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.jordan import chain_tops, nested_kernels
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import complex_parts, conjugate, in_lowest_powers
-from cayley.analyses.steps.pairs.elimination import tidy
+from cayley.analyses.steps.linear.elimination import tidy
+from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, Nonzero, define, equal, given
@@ -21,13 +23,18 @@ from cayley.equations.terms import Named, Term, Written, identity, lift, ruled, 
 
 @dataclass(frozen=True)
 class Eigenvalue:
-    """Each chain runs from its eigenvector up. If it `follows` another eigenvalue, its chains mirror that one's."""
+    """Each chain runs from its eigenvector up. If it `follows` another eigenvalue, its chains mirror that one's.
+
+    `kernel` is the working behind the eigenvectors, if there are no longer chains; else that of the highest power,
+    unless that is zero.
+    """
 
     group: RootGroup
     value: Scalar
     N: Named
     ranks: tuple[Equation, ...]
     chains: tuple[tuple[Named, ...], ...]
+    kernel: Kernel | None = None
     follows: Scalar | None = None
 
     @property
@@ -48,18 +55,24 @@ class Jordan:
     J: Named
     determinant: Equation | None
 
+    @property
+    def is_read_off(self) -> bool:
+        """Whether A is in Jordan form already, so that P at most reorders the states."""
+        entries = [entry for entry in self.P.matrix if entry]
+        return bool(self.characteristic.shape.jordan) and entries == [1] * self.P.matrix.height
 
-def jordan(A: Named, x: Scalar, *, full: bool, real: bool) -> Jordan:
+
+def jordan(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool = True) -> Jordan:
     phi = characteristic(A, x, full=full)
     groups, numbers, is_real = root_groups(phi.polynomial.scalar, x), count(1), all(conjugate(a) == a for a in A.matrix)
     if real and not is_real:
         raise UnsupportedError("a matrix with complex entries has no real Jordan form")
     eigenvalues: list[Eigenvalue] = []
     for group in groups:
-        first = _eigenvalue(A, group, group.roots.values[0], numbers)
+        first = _eigenvalue(A, group, group.roots.values[0], numbers, full=full, is_neat=is_neat)
         is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
         others = (
-            _mirrored(first, v, numbers) if is_alike else _eigenvalue(A, group, v, numbers)
+            _mirrored(first, v, numbers) if is_alike else _eigenvalue(A, group, v, numbers, full=full, is_neat=is_neat)
             for v in group.roots.values[1:]
         )
         eigenvalues += [first, *others]
@@ -72,7 +85,9 @@ def jordan(A: Named, x: Scalar, *, full: bool, real: bool) -> Jordan:
     return Jordan(phi, groups, tuple(eigenvalues), is_made_real, blocks, P, J, _invertibility(P))
 
 
-def _eigenvalue(A: Named, group: RootGroup, value: Scalar, numbers: Iterator[int]) -> Eigenvalue:
+def _eigenvalue(
+    A: Named, group: RootGroup, value: Scalar, numbers: Iterator[int], *, full: bool, is_neat: bool
+) -> Eigenvalue:
     n = A.matrix.height
     shifted = A - lift(value) * identity(n)
     N = given("N", Written(shifted.value, "entries"), shifted)
@@ -81,16 +96,24 @@ def _eigenvalue(A: Named, group: RootGroup, value: Scalar, numbers: Iterator[int
     for k, (power, null) in enumerate(kernels, 1):
         working = [rank(Written(power, "entries"))] * (k > 1)
         ranks.append(Equation((rank(N**k), *working, lift(n - null.width)), *working))
-    chains = []
+    chains, shown = [], N.matrix if kernels[-1][0].is_zero else kernels[-1][0]
     for top, length in chain_tops(N.matrix, [null for _, null in kernels]):
         labels = [f"p_{next(numbers)}" for _ in range(length)]
-        chain = [given(labels.pop(), Written(tidy(top), "entries"))]
+        chain = [given(labels.pop(), Written(_shortest(top) if is_neat else tidy(top), "entries"))]
         while labels:
             chain.append(
                 define(labels.pop(), N @ chain[-1], Written((N @ chain[-1]).matrix.map(in_lowest_powers), "entries"))
             )
         chains.append(tuple(chain[::-1]))
-    return Eigenvalue(group, value, N, tuple(ranks), tuple(chains))
+    return Eigenvalue(group, value, N, tuple(ranks), tuple(chains), kernel_working(shown) if full else None)
+
+
+def _shortest(vector: Matrix) -> Matrix:
+    """With an irrational eigenvalue, the multiple that starts with a whole number is often far shorter."""
+    first = next(entry for entry in vector if entry)
+    with unrecorded():
+        offers = [vector] if first.symbols else [vector, (vector / first).map(in_lowest_powers)]
+    return min(map(tidy, offers), key=lambda offer: sum(entry.size for entry in offer))
 
 
 def _mirrored(first: Eigenvalue, value: Scalar, numbers: Iterator[int]) -> Eigenvalue:
@@ -102,7 +125,7 @@ def _mirrored(first: Eigenvalue, value: Scalar, numbers: Iterator[int]) -> Eigen
         return given(f"p_{next(numbers)}", Written(moved, "entries"))
 
     chains = tuple(tuple(map(image, chain)) for chain in first.chains)
-    return Eigenvalue(first.group, value, first.N, first.ranks, chains, first.value)
+    return Eigenvalue(first.group, value, first.N, first.ranks, chains, follows=first.value)
 
 
 def _blocks(eigenvalue: Eigenvalue, partners: Sequence[Eigenvalue]) -> Iterator[tuple[Sequence[Term], Matrix]]:

@@ -1,23 +1,29 @@
 """The minimal polynomial ψ = φ/D, where D is the gcd of the minors of order n - 1 of sI - A."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from cayley._errors import CheckError
 from cayley.algebra import polynomials
 from cayley.algebra.characteristic import characteristic_polynomial, pencil, pencil_adjugate
 from cayley.algebra.field.ledger import unrecorded
-from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.field.zeros import distinct, is_zero, open_factors
+from cayley.algebra.linear.elimination import independent_columns
 from cayley.algebra.linear.elimination import rank as rank_of
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.shapes import Shape
 from cayley.algebra.minimal import applied, chain, minimal_polynomial, trial_vectors, value_at
-from cayley.algebra.polynomials import coprime_provided, degree
+from cayley.algebra.polynomials import coprime_provided, degree, factorise
+from cayley.analyses.steps.linear.elimination import is_light
 from cayley.analyses.steps.rational.divisors import witnesses
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, orbit
 from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
 from cayley.equations.functions import det, gcd, rank
-from cayley.equations.terms import Named, Written, Zero, factored, side_by_side
+from cayley.equations.terms import Named, Written, Zero, factored, multiply, side_by_side
+
+MOST_STATES_SHOWN = 4
 
 
 @dataclass(frozen=True)
@@ -30,25 +36,31 @@ class Shortcut:
 
 @dataclass(frozen=True)
 class Minimal:
-    """The minors come from a `shortcut`, or from the `resolvent`; from neither in brief."""
+    """The minors come from a `shortcut`, or from the `resolvent`; from neither in brief, or if it is read off the
+    `blocks` of a Jordan form.
+    """
 
     characteristic: Characteristic
     shortcut: Shortcut | None
     resolvent: Resolvent | None
+    blocks: tuple[tuple[Scalar, list[int]], ...]
     D: Named
     psi: Named
     is_cyclic: bool
     assumed: tuple[Scalar, ...]
 
 
-def minimal(A: Named, x: Scalar, *, full: bool, index: str = "") -> Minimal:
+def minimal(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_off: bool = True) -> Minimal:
     """`index` marks the polynomials of this matrix, as in φ_3."""
     n, of_x, mark = A.matrix.height, f"({x.generator.name})", f"_{index}" * bool(index)
     phi = characteristic(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
     with unrecorded():  # The adjugate, below, gives fewer conditions than the chains do.
         common = phi.polynomial.scalar / minimal_polynomial(A.matrix, x)
-    shortcut = _shortcut(A.matrix, x) if full else None
-    found = resolvent(A, phi, x) if full and not shortcut and n > 1 else None
+    blocks = _block_sizes(phi.shape) if may_read_off and n > 1 else ()
+    if blocks:
+        equal(product((x - value) ** max(sizes) for value, sizes in blocks), phi.polynomial.scalar / common)
+    shortcut = _shortcut(A.matrix, x) if full and not blocks else None
+    found = resolvent(A, phi, x) if full and not (shortcut or blocks) and n > 1 else None
     formulas = []
     if found:
         listed = witnesses(filter(None, found.adjugate.matrix), lambda items: polynomials.gcd(items, x))
@@ -56,7 +68,15 @@ def minimal(A: Named, x: Scalar, *, full: bool, index: str = "") -> Minimal:
     D = given(f"D_{n - 1}{of_x}", factored(common), *formulas)
     psi = given("ψ" + mark + of_x, factored(phi.polynomial.scalar / common), phi.polynomial / D)
     has_parameters = any(entry.symbols for entry in A.matrix)
-    return Minimal(phi, shortcut, found, D, psi, common == 1, _stays_minimal(A.matrix, x) if has_parameters else ())
+    assumed = _stays_minimal(A.matrix, x) if has_parameters else ()
+    return Minimal(phi, shortcut, found, blocks, D, psi, common == 1, assumed)
+
+
+def _block_sizes(shape: Shape) -> tuple[tuple[Scalar, list[int]], ...]:
+    """For each eigenvalue of a Jordan form."""
+    blocks = shape.jordan or []
+    values = distinct(block.value for block in blocks)
+    return tuple((value, [len(block.places) for block in blocks if block.value == value]) for value in values)
 
 
 def _shortcut(A: Matrix, x: Scalar) -> Shortcut | None:
@@ -85,7 +105,9 @@ def cyclicity(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
 def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
     """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
     n, d = A.matrix.height, degree(psi.scalar, x)
-    start = next((v for v in trial_vectors(n) if rank_of(chain(A.matrix, v, d)) == d), None)
+    starts = (v for v in trial_vectors(n) if rank_of(chain(A.matrix, v, d)) == d)
+    tried = islice(starts, n if any(entry.symbols for entry in A.matrix) else 1)
+    start = min(tried, key=lambda v: len(open_factors([independent_columns(chain(A.matrix, v, d))[1]])), default=None)
     if start is None:
         raise CheckError("a polynomial of lower degree than the minimal one annihilates the matrix")
     # A chain of full length is a basis, and ψ(A) sends all of it to zero if it sends v there.
@@ -93,4 +115,9 @@ def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
     at_A = Matrix.zeros(n, n) if is_zero_on_a_basis else value_at(psi.scalar, A.matrix, x)
     v, value = given("v", start), Named(f"{psi.label.partition('(')[0]}({A.label})", Written(at_A))
     assert v.definition
-    return equal(value, Zero(n, n)), v.definition, worked(rank(side_by_side(orbit(A, v, d))), d)
+    annihilation = equal(value, Zero(n, n))
+    if n <= MOST_STATES_SHOWN and is_light(A.matrix):
+        powers = factorise(psi.scalar, x)
+        working = multiply(Written(value_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
+        annihilation = Equation((value, working, Zero(n, n)), working)
+    return annihilation, v.definition, worked(rank(side_by_side(orbit(A, v, d))), d)

@@ -1,19 +1,22 @@
-"""The adjugate of sI - A, from the coefficients of its determinant."""
+"""The inverse of sI - A, and its adjugate."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.steps.model import resolvent_pencil
 from cayley.analyses.steps.spectrum.characteristic import Characteristic
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import adjugate
-from cayley.equations.terms import Named, Term, Whole, Written, add, factored, identity, lift
+from cayley.equations.terms import Named, Spelt, Term, Whole, Written, add, factored, identity, lift
 
 
 @dataclass(frozen=True)
 class Resolvent:
-    """`F` are F_(n-2), …, F_0 in adj(sI - A) = I s^(n-1) + F_(n-2) s^(n-2) + … + F_0."""
+    """The `way` to it. By sums, `F` are F_(n-2), …, F_0 in adj(sI - A) = I s^(n-1) + F_(n-2) s^(n-2) + … + F_0."""
 
+    characteristic: Characteristic
+    way: Literal["diagonal", "two", "sums"]
     F: tuple[Named, ...]
     adjugate: Term
     adjugate_is: Equation
@@ -27,7 +30,16 @@ def resolvent(A: Named, phi: Characteristic, x: Scalar) -> Resolvent:
     for j in range(n - 1, 0, -1):
         F.append(define(f"F_{j - 1}", A @ F[-1] + phi.a[j] * identity(n)))
     formula = add(term * lift(x**j) if j else term for j, term in zip(range(n - 1, -1, -1), F, strict=True))
-    adj, inverse = Whole(adjugate(pencil)), Whole(pencil.inv())
-    fraction = Written(formula.matrix, "factored") / factored(phi.polynomial.value)
-    adjugate_is = equal(adj, formula, factored(formula.value))
-    return Resolvent(tuple(F[1:]), adj, adjugate_is, inverse, equal(inverse, adj / phi.polynomial, fraction))
+    adj, value = Whole(adjugate(pencil)), Written(formula.value, "entries" if n == 2 else "factored")
+    equal(pencil @ value, phi.polynomial * identity(n))
+    if phi.shape.is_diagonal:
+        entries = Written(formula.matrix / phi.polynomial.scalar, "entries")
+        inverse = Spelt(pencil.inv(), entries)
+        return Resolvent(phi, "diagonal", (), adj, equal(adj, value), inverse, equal(inverse, entries))
+    fraction = value / factored(phi.polynomial.value)
+    inverse = Spelt(pencil.inv(), fraction)
+    if n == 2:
+        inverse_is = equal(inverse, Written(pencil.matrix, "entries").inv(), fraction)
+        return Resolvent(phi, "two", (), adj, equal(adj, value), inverse, inverse_is)
+    inverse_is = equal(inverse, adj / phi.polynomial, fraction)
+    return Resolvent(phi, "sums", tuple(F[1:]), adj, equal(adj, formula, value), inverse, inverse_is)

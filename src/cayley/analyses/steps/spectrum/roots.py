@@ -12,6 +12,7 @@ from cayley.algebra.real_modes import is_real_polynomial, modes_of
 from cayley.algebra.roots import Roots, roots
 from cayley.algebra.signals import polar
 from cayley.equations.equation import equal
+from cayley.equations.terms import Term, lift
 
 
 @dataclass(frozen=True)
@@ -85,3 +86,10 @@ def root_groups(p: Scalar, x: Scalar) -> tuple[RootGroup, ...]:
     for value in (value for group in found if group.centre is not None for value in group.values):
         equal(evaluate(p, x, value), 0)
     return tuple(map(RootGroup, found))
+
+
+def distances_to(found: Roots, x: Scalar, point: Scalar) -> list[Term]:
+    """point - λ for each root, with its multiplicity; all in one where they are not plain numbers."""
+    if found.centre is None or (found.degree > 1 and any(c.symbols for c in found.coefficients)):
+        return [lift(evaluate(found.factor, x, point)) ** found.multiplicity]
+    return [lift(point - value) ** found.multiplicity for value in found.values]
