@@ -14,7 +14,7 @@ from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.steps.model import datum, feedthrough, state_matrix
 from cayley.analyses.steps.responses import Part, free_transform, of_frequency, of_time, part, straight_through
 from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
 from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
@@ -42,7 +42,6 @@ class DelayedResponse(Derivation):
     u: Named
     shifted: Equation | None
     U: Named
-    characteristic: Characteristic | None
     resolvent: Resolvent | None
     free: Part | None
     split: Equation
@@ -62,11 +61,10 @@ def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> 
     drive = given(of_time("u", clock), Written(u, "entries"))
     U = _named(of_frequency("u", clock), _lagged([(a, _written(M)) for a, M in images], clock, u))
     equal(functions.transform(drive, clock), U)
-    phi, found, free, start, letter = None, None, None, None, "y"
+    found, free, start, letter = None, None, None, "y"
     if "A" in system.matrices:
         A, letter = state_matrix(system), "x"
-        phi = characteristic(A, clock.x, full=task.full)
-        found = resolvent(A, phi, clock.x)
+        found = resolvent(A, characteristic(A, clock.x, full=task.full), clock.x)
         start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
         gain: Term = found.inverse @ datum(system, "B")
         if not start.matrix.is_zero:
@@ -94,7 +92,6 @@ def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> 
         u=drive,
         shifted=None if is_plain or not inputs[-1][0] else equal(drive, as_pieces),
         U=U,
-        characteristic=phi,
         resolvent=found,
         free=free,
         split=equal(forced, _lagged(terms, clock, forced.matrix)),

@@ -17,13 +17,13 @@ from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_r
 from cayley.analyses.steps.model import datum, feedthrough, optional, state_matrix
 from cayley.analyses.steps.responses import Part, free_transform, of_time, part, signal, straight_through
 from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
 from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import transform
-from cayley.equations.terms import Named, Restated, Term, Written, add, lift
+from cayley.equations.terms import Named, Restated, Term, Written, Zero, add, lift
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count, read_input
 from cayley.reading.mathematics.expressions import read_expression
@@ -39,13 +39,21 @@ class Response(Derivation):
     u: Named | None
     U: Named | None
     has_impulse: bool
-    characteristic: Characteristic | None
     resolvent: Resolvent | None
     parts: list[Part]
     direct: Matrix | None
     groups: tuple[RootGroup, ...]
     x: Named | None
     y: Named | None
+
+    @property
+    def kind(self) -> str:
+        """For its title."""
+        if self.u is None or len(self.parts) > 1:
+            return "complete" if self.u else "free"
+        if not any(f.symbols for f in self.u.matrix):
+            return "step"
+        return "impulse" if self.u.matrix.map(without_impulses).is_zero else "forced"
 
 
 def derive(task: Task) -> Response | DelayedResponse:
@@ -100,7 +108,9 @@ def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: N
     checks = {
         "substitution": (
             equal(
-                Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(clock.start))), initial, initial.value
+                Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(clock.start))),
+                initial,
+                Zero(*start.matrix.shape) if initial.matrix.is_zero else initial.value,
             ),
             equal(advanced, by_modes(advanced.matrix, clock), right),
         )
@@ -111,7 +121,7 @@ def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: N
     )
     y = signal("y", output.matrix, clock, output) if output else None
     return Response(
-        start, u, U, has_impulse, phi, found, parts, None, groups, x, y, checks=checks, assumed=nonzero_bases(x.matrix)
+        start, u, U, has_impulse, found, parts, None, groups, x, y, checks=checks, assumed=nonzero_bases(x.matrix)
     )
 
 
@@ -129,7 +139,6 @@ def _of_transfer_matrix(system: System, clock: Clock, u: Named | None, U: Named 
         u,
         U,
         bool(direct),
-        None,
         None,
         [found],
         direct,

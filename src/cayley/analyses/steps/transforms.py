@@ -11,23 +11,36 @@ from cayley.algebra.polynomials import coefficients, common_denominator, degree
 from cayley.algebra.real_modes import Mode, is_negligible, is_real_polynomial, modes_of, parts
 from cayley.algebra.roots import roots
 from cayley.algebra.signals import Clock, inverse_transform
+from cayley.analyses.steps.residues import Residues, at_simple_poles, denominator_of, residues
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import transform
-from cayley.equations.terms import Restated, Term, Written, Zero, add, expanded, lift
+from cayley.equations.terms import Named, Restated, Term, Written, Zero, add, expanded, lift
 
 
 @dataclass(frozen=True)
 class Inversion:
-    """`expansion` is that of F(s), or of F(z)/z. `pairs` are the lines of a table of transforms that it needs."""
+    """`expansion` is that of F(s), or of F(z)/z. `pairs` are the lines of a table of transforms that it needs.
+
+    In the expansion, each of the `squares` has been completed.
+    """
 
     groups: tuple[RootGroup, ...]
     expansion: Equation
+    squares: tuple[Equation, ...]
     pairs: tuple[Equation, ...]
     result: Equation
     fractions: list[PartialFraction]
     clock: Clock
+
+    @cached_property
+    def residues(self) -> Residues | None:
+        return residues(self.expansion.sides[0], self.fractions, self.clock.x)
+
+    @property
+    def is_expanded_already(self) -> bool:
+        return len(self.fractions) == 1 and not (self.squares or self.clock.is_discrete)
 
     @cached_property
     def in_real_modes(self) -> "RealExpansion | None":
@@ -39,9 +52,13 @@ class Inversion:
         others = [part for part in self.fractions if not _splits(part, x)]
         found = [(mode, part) for part in split for mode in _modes(part, x)]
         found.sort(key=lambda pair: -pair[0].persistence(discrete=self.clock.is_discrete))
+        repeated = [part.factor for part in self.fractions if part.exponent > 1]
         terms = [*map(_fraction, others), *(term for mode, part in found for term in _of_mode(mode, part, x))]
         return RealExpansion(
             expansion=equal(whole, Restated(whole.value, add(terms))),
+            residues=at_simple_poles(
+                whole.matrix, [mode.root for mode, part in found if part.factor not in repeated], x
+            ),
             has_single=any(not mode.imaginary for mode, _ in found),
             has_pair=any(mode.imaginary for mode, _ in found),
             pairs=_pairs(others, self.clock),
@@ -53,6 +70,7 @@ class RealExpansion:
     """With one part for each simple real pole and each simple pair. The `pairs` are for the other fractions."""
 
     expansion: Equation
+    residues: tuple[tuple[Named, Named], ...]
     has_single: bool
     has_pair: bool
     pairs: tuple[Equation, ...]
@@ -63,23 +81,52 @@ def inversion(F: Term, signal: Term, clock: Clock) -> Inversion:
     x = clock.x
     expandable = F / lift(x) if clock.is_discrete else F
     fractions = partial_fractions(expandable.matrix, x)
-    terms = [_fraction(part) for part in fractions]
+    waves = [_wave(part, clock) for part in fractions]
+    pieces = [_pieces(part, wave, clock) for part, wave in zip(fractions, waves, strict=True)]
+    terms = [term for listed, _ in pieces for term in listed]
     return Inversion(
         groups=root_groups(common_denominator(expandable.matrix, x), x),
         expansion=equal(expandable, add(terms) if terms else Zero(*F.matrix.shape)),
-        pairs=_pairs(fractions, clock),
+        squares=tuple(
+            equal(expanded(part.factor), _square(wave, x))
+            for part, wave in zip(fractions, waves, strict=True)
+            if wave and wave.real
+        ),
+        pairs=tuple(pair for _, listed in pieces for pair in listed),
         result=equal(signal, by_modes(inverse_transform(F.matrix, clock), clock)),
         fractions=fractions,
         clock=clock,
     )
 
 
-def _denominator(part: PartialFraction) -> Term:
-    return expanded(part.factor) ** part.exponent
+def _wave(part: PartialFraction, clock: Clock) -> Mode | None:
+    """The upper root of a simple complex pair, in continuous time."""
+    (found,) = roots(part.factor, clock.x)
+    if clock.is_discrete or part.exponent > 1 or found.centre is None or not found.frequency:
+        return None
+    return Mode(found.values[0], found.centre, found.frequency)
+
+
+def _square(mode: Mode, x: Scalar) -> Term:
+    return expanded(x - mode.real) ** 2 + lift(mode.imaginary) ** (1 if mode.imaginary == 1 else 2)
+
+
+def _pieces(part: PartialFraction, wave: Mode | None, clock: Clock) -> tuple[list[Term], tuple[Equation, ...]]:
+    """The terms of one fraction, and the transforms that they are multiples of."""
+    if wave is None:
+        return [_fraction(part)], _pairs([part], clock)
+    x = clock.x
+    slope, at_centre = (
+        part.numerator.map(f) for f in (lambda p: derivative(p, x), lambda p: evaluate(p, x, wave.real))
+    )
+    found = ((slope, expanded(x - wave.real)), (at_centre / wave.imaginary, lift(wave.imaginary)))
+    needed, below = [(W, above) for W, above in found if not W.is_zero], _square(wave, x)
+    terms = [Written(W, "entries") * (above / below) for W, above in needed]
+    return terms, tuple(_transform_pair(expanded(Matrix([[above.scalar]])) / below, clock) for _, above in needed)
 
 
 def _fraction(part: PartialFraction) -> Term:
-    return Written(part.numerator, "expanded") / _denominator(part)
+    return Written(part.numerator, "entries") / denominator_of(part)
 
 
 def _splits(part: PartialFraction, x: Scalar) -> bool:
@@ -122,7 +169,10 @@ def _powers_in(numerator: Matrix, x: Scalar) -> list[int]:
 
 
 def _pair(part: PartialFraction, j: int, clock: Clock) -> Equation:
+    image = Written(Matrix([[clock.x ** (j + clock.is_discrete)]])) / denominator_of(part)
+    return _transform_pair(lift(image.value) if clock.is_discrete and part.factor == clock.x else image, clock)
+
+
+def _transform_pair(image: Term, clock: Clock) -> Equation:
     """The forward transform shares no step with the inverse one, so this checks the latter."""
-    image = Written(Matrix([[clock.x ** (j + clock.is_discrete)]])) / _denominator(part)
-    image = lift(image.value) if clock.is_discrete and part.factor == clock.x else image
     return equal(transform(lift(inverse_transform(image.matrix, clock)), clock), image)
