@@ -12,19 +12,22 @@ from cayley.algebra.linear.elimination import inverse, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import conjugate, in_lowest_powers
 from cayley.algebra.signals import Clock
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.jordan import Eigenvalue, Jordan, jordan, jordan_block
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Call, Named, Term, Whole, Written, add, ruled, side_by_side
+from cayley.equations.terms import Call, Named, Term, Written, add, ruled, side_by_side
 
 
 @dataclass(frozen=True)
 class ByJordan:
-    """`factors` are exp(Jt) and P⁻¹; with named roots, the columns, block and rows of each eigenvalue."""
+    """`factors` has exp(Jt). With named roots there is no `inverse` of P, and they are the columns, the block and the
+    rows of each eigenvalue.
+    """
 
     steps: Jordan
-    is_piecewise: bool
-    factors: tuple[Named | Equation, ...]
+    factors: tuple[Named, ...]
+    inverse: Inverse | None
     result: Equation
 
 
@@ -34,18 +37,13 @@ def by_jordan(A: Named, result: Named, clock: Clock, *, full: bool) -> ByJordan:
     steps = jordan(A, clock.x, full=full, real=is_real and not is_named)
     value = by_modes(result.matrix, clock)
     if not is_named:
-        sizes, P_inverse = [block.height for block in steps.blocks], Whole(steps.P.inv())
+        sizes, P_inverse = [block.height for block in steps.blocks], inverse_of(steps.P, full=full)
         middle = given("e^Jt", ruled(_exponential(steps.blocks, clock.time), sizes, sizes, "entries"))
-        return ByJordan(
-            steps,
-            False,
-            (middle, equal(P_inverse, P_inverse.value)),
-            equal(result, steps.P @ middle @ P_inverse, value),
-        )
+        return ByJordan(steps, (middle,), P_inverse, equal(result, steps.P @ middle @ P_inverse.term, value))
     needed = [e for e in steps.eigenvalues if not (e.follows is not None and e.group.named)]
     pieces = [_piece(A, eigenvalue, number, clock.time) for number, eigenvalue in enumerate(needed, 1)]
     factors = tuple(factor for named, _ in pieces for factor in named)
-    return ByJordan(steps, True, factors, equal(result, add(term for _, term in pieces), value))
+    return ByJordan(steps, factors, None, equal(result, add(term for _, term in pieces), value))
 
 
 def _exponential(blocks: tuple[Matrix, ...], t: Scalar) -> Matrix:

@@ -2,24 +2,25 @@
 
 from dataclasses import dataclass, replace
 
+from cayley.algebra import signals
 from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.sampling import stand_ins
-from cayley.algebra.signals import CONTINUOUS
+from cayley.algebra.signals import CONTINUOUS, Clock
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.demands import for_sampled
 from cayley.analyses.functions.aliasing import Aliasing, aliasing
+from cayley.analyses.functions.routes import Route, route
 from cayley.analyses.steps.model import Pair, has_complex_entries
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.interpolation import Interpolation, interpolation
-from cayley.equations.equation import Equation, equal, given
+from cayley.equations.equation import Equation, equal, given, worked
 from cayley.equations.functions import integral, rank
-from cayley.equations.terms import Named, Term, Whole, Written, identity, lift, side_by_side
+from cayley.equations.terms import Named, Term, Whole, Written, Zero, identity, lift, side_by_side
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.text.nodes import Node, describe
@@ -30,7 +31,7 @@ class Sampled(Derivation):
     """`sampled` tests (G, H) where the theory leaves that open. `inclusion` shows that H lies in the old subspace."""
 
     period: Term
-    steps: Interpolation
+    route: Route
     integrand: Equation
     G: Named
     H: Named
@@ -47,7 +48,8 @@ def derive(task: Task) -> Sampled:
     period = (
         lift(T) if len(T.generators) == 1 and T.symbols and Scalar.generated_by(T.generator) == T else given("T", T)
     )
-    steps = interpolation(pair.A, clock, full=task.full)
+    way = route(pair.A, clock, "auto", full=task.full)
+    steps = way.steps
     at_period = steps.result.matrix.map(lambda f: evaluate(f, clock.time, T))
     G = given("G", Written(at_period, "entries"))
     integrand = Whole(steps.result @ pair.B)
@@ -55,11 +57,15 @@ def derive(task: Task) -> Sampled:
     H = given("H", Written(formula.value, "entries"), formula)
     found, lost = reach(pair), aliasing(steps.groups, T, is_complex=has_complex_entries(pair.A.matrix))
     sampled = reach(Pair(G, H, pair.x), "𝒞_d") if found.is_full and lost.now else None
-    checks = {"A H = (G - I) B": (equal(pair.A @ H, (pair.A @ H).value, (G - identity(pair.order)) @ pair.B),)}
+    checks: dict[str, tuple[Equation, ...]] = {
+        "A H = (G - I) B": (worked(pair.A @ H, (G - identity(pair.order)) @ pair.B),)
+    }
+    if not steps.characteristic.a[0].scalar:
+        checks["derivative"] = _antiderivative(integrand, clock)
     values = [*G.matrix, *H.matrix]
     return Sampled(
         period=period,
-        steps=steps,
+        route=way,
         integrand=equal(integrand, by_modes(integrand.matrix, clock)),
         G=G,
         H=H,
@@ -75,6 +81,17 @@ def derive(task: Task) -> Sampled:
     )
 
 
+def _antiderivative(integrand: Term, clock: Clock) -> tuple[Equation, ...]:
+    """A singular A hides a part of H from the other check."""
+    F = Named("F(t)", Written(signals.integral(integrand.matrix, clock)))
+    start, slope = (Written(F.matrix.map(f)) for f in (clock.start, clock.advance))
+    return (
+        equal(F, by_modes(F.matrix, clock)),
+        equal(Named("F(0)", start), Zero(*F.matrix.shape)),
+        equal(Named("Ḟ(t)", slope), by_modes(slope.matrix, clock), integrand),
+    )
+
+
 def _sampled_system(task: Task, found: Sampled) -> System:
     G, H, given = found.G.matrix, found.H.matrix, task.system.matrices
     near = stand_ins(given["A"], given["B"], task.options["period"], G, H) if _would_swell(task, found) else None
@@ -87,7 +104,7 @@ def _would_swell(task: Task, found: Sampled) -> bool:
     A, B = task.system.matrices["A"], task.system.matrices["B"]
     if task.numbers == "exact" or A.numbers is None or not found.is_numeric or found.aliasing.now:
         return False
-    is_small = A.height <= (3 if all(group.roots.degree == 1 for group in found.steps.groups) else 2)
+    is_small = A.height <= (3 if all(group.roots.degree == 1 for group in found.route.steps.groups) else 2)
     return not (is_small and all(map(fits_a_blackboard, [*found.G.matrix, *found.H.matrix, *B])))
 
 

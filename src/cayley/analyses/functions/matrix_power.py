@@ -1,22 +1,26 @@
 """Powers of A, reduced to I, A, …, A^(n-1)."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.linear.elimination import kernel
-from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.algebra.polynomials import coefficients, degree, factorise, from_coefficients
 from cayley.algebra.signals import Clock
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task, methods
+from cayley.analyses.functions.high_powers import has_long_numbers, in_powers
+from cayley.analyses.functions.routes import Route, route
+from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.model import state_matrix
-from cayley.analyses.steps.pairs.elimination import named_vectors
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
-from cayley.analyses.steps.spectrum.interpolation import Interpolation, interpolation, solves_its_equation
+from cayley.analyses.steps.spectrum.interpolation import solves_its_equation
 from cayley.equations.equation import Equation, define, equal, given, worked
 from cayley.equations.functions import remainder
-from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, expanded, identity, lift
+from cayley.equations.terms import Named, Power, Term, Whole, Written, Zero, add, expanded, identity, lift
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.text.nodes import Node, describe
@@ -26,7 +30,16 @@ LARGEST_REMAINDER = 200_000
 
 
 @dataclass(frozen=True)
-class IntegerPower(Derivation):
+class _Power(Derivation):
+    matrix: Term
+
+    @property
+    def stated(self) -> Equation:
+        return equal(self.matrix, self.matrix.value)
+
+
+@dataclass(frozen=True)
+class IntegerPower(_Power):
     """`first` expresses A^n, or A⁻¹. The `remainders` of ever higher powers of s lead to the `sum`."""
 
     power: int
@@ -36,7 +49,6 @@ class IntegerPower(Derivation):
     products: list[Equation]
     reduced: Equation
     sum: Equation
-    matrix: Term
     coefficients: list[Scalar]
     exists: bool = True
 
@@ -50,26 +62,51 @@ class NoInverse(Derivation):
 
 
 @dataclass(frozen=True)
-class GeneralPower(Derivation):
-    steps: Interpolation
-    matrix: Named
-    coefficients: tuple[Named, ...]
-    power: None = None
+class GeneralPower(_Power):
+    """With a `power`, that is put in for k, and the entries are left `in_powers` of the eigenvalues."""
+
+    route: Route
+    coefficients: Sequence[Named | Scalar]
+    power: int | None = None
+    in_powers: Equation | None = None
     exists: bool = True
 
 
 def derive(task: Task) -> IntegerPower | NoInverse | GeneralPower:
     A, x, m = state_matrix(task.system), task.system.variable, task.options["power"]
     if m is None:
-        clock = Clock(task.system.index(), x)
-        steps = interpolation(A, clock, full=task.full)
-        checks = {"induction": solves_its_equation(A, steps.result, clock)}
-        return GeneralPower(steps, steps.result, steps.alpha, checks=checks, assumed=steps.assumed)
+        return _general_power(task, A)
     phi = characteristic(A, x, full=task.full)
     if m < 0 and is_zero(phi.a[0].scalar):
         v = named_vectors("v", kernel(A.matrix))[0]
         return NoInverse(m, phi, v, checks={"a kernel vector": (worked(A @ v, Zero(A.matrix.height, 1)),)})
-    return _integer_power(A, m, phi, x)
+    found = _integer_power(A, m, phi, x)
+    if task.method != "auto" or "k" in task.system.parameters.symbols or not _wants_a_closed_form(found, x):
+        return found
+    with unrecorded():
+        general, spelt = _general_power(task, A), in_powers(A.matrix, m, x)
+    in_full = equal(found.matrix, spelt or found.matrix.value)
+    return replace(
+        general, matrix=found.matrix, coefficients=found.coefficients, power=m, in_powers=in_full, assumed=()
+    )
+
+
+def _general_power(task: Task, A: Named) -> GeneralPower:
+    clock = Clock(task.system.index(), task.system.variable)
+    found = route(A, clock, task.method, full=task.full)
+    checks = {"induction": solves_its_equation(A, found.steps.result, clock)}
+    return GeneralPower(found.steps.result, found, found.steps.alpha, checks=checks, assumed=found.steps.assumed)
+
+
+def _wants_a_closed_form(found: IntegerPower, x: Scalar) -> bool:
+    """A power that takes several products, where the formula can be read off, or the numbers would be long."""
+    phi, shape = found.characteristic.polynomial.scalar, found.characteristic.shape
+    if shape.is_diagonal or abs(found.power) <= len(found.coefficients) + 1:
+        return shape.is_diagonal and found.power != 0
+    if any(degree(factor, x) > 1 for factor, _ in factorise(phi, x)):
+        return False
+    is_plain = len(distinct(shape.diagonal)) == 1 or shape.A.numbers is not None
+    return (shape.is_triangular and is_plain) or (shape.A.numbers is not None and has_long_numbers(found.matrix.matrix))
 
 
 def _integer_power(A: Named, m: int, phi: Characteristic, x: Scalar) -> IntegerPower:
@@ -84,9 +121,15 @@ def _integer_power(A: Named, m: int, phi: Characteristic, x: Scalar) -> IntegerP
     first = equal(A**start, at_matrix(r)) if m < 0 or m >= n else None
     remainders = _remainders(m, start, r, phi.polynomial, x) if first else []
     last = remainders[-1].scalar if remainders else x**m
-    formula, power = at_matrix(last), Whole(A**m)
+    formula, power = at_matrix(last), Whole(Power(A, m) if m in (0, 1) else A**m)
     working = formula.substituted()
-    check = worked(Whole(A**-m) @ power, identity(n)) if m < 0 else equal(_by_halves(A, m), formula.value)
+    check = (
+        worked(Whole(A**-m) @ power, identity(n))
+        if m < 0
+        else worked(_by_halves(A, m), formula.value)
+        if m > 1
+        else equal(Power(A, m), formula)
+    )
     return IntegerPower(
         power=m,
         characteristic=phi,
@@ -102,7 +145,7 @@ def _integer_power(A: Named, m: int, phi: Characteristic, x: Scalar) -> IntegerP
 
 
 def _by_halves(A: Named, m: int) -> Term:
-    return A ** (m // 2) @ A ** (m - m // 2) if m > 1 else A**m
+    return Whole(A ** (m // 2)) @ Whole(A ** (m - m // 2))
 
 
 def _remainders(m: int, start: int, first: Scalar, phi: Named, x: Scalar) -> list[Named]:
@@ -135,7 +178,7 @@ ANALYSIS = Analysis(
     summary="A power of A, negative ones too, as a combination of I, A, …, A^(n-1); or a closed form in k.",
     derive=derive,
     needs=("A",),
-    options=(Option("power", "an integer, or k (default)", _read_power),),
+    options=(Option("power", "an integer, or k (default)", _read_power), methods("cayley-hamilton")),
     answers=(
         Answer("exists", "false for a negative power of a singular matrix", "truth"),
         Answer("matrix", "the power", "matrix"),
