@@ -11,8 +11,9 @@ from cayley.algebra.linear.elimination import determinant, kernel, reduced_echel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.steps.linear.elimination import tidy
+from cayley.analyses.steps.linear.solving import Solving, solving
 from cayley.analyses.steps.model import has_complex_entries, state_matrix
-from cayley.analyses.steps.pairs.elimination import tidy
 from cayley.analyses.steps.region import Region, region
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
 from cayley.equations.functions import Valued, det, trace
@@ -38,7 +39,7 @@ class Lyapunov(Derivation):
     is_Q_definite: bool
     setup: Setup | None
     equations: list[Equation]
-    solution: list[Equation]
+    solving: Solving | None
     minors: list[Equation]
     region: Region
     P: Named
@@ -111,11 +112,11 @@ def derive(task: Task) -> Lyapunov | NoSolution:
         equations=[equal(Valued(lift(left.matrix[place]), values), -Q.matrix[place]) for place in places]
         if left
         else [],
-        solution=[equal(Valued(lift(x), values), values[x.generator]) for x in p],
+        solving=solving(M, list(right), list(map(lift, p)), entries, lambda side: Valued(side, values)) if p else None,
         minors=[
             equal(Named(f"Δ_{k}", Written(m.value)), *[m] * (k > 1), m.value)
             for k, m in enumerate(minors, 1)
-            if task.full
+            if task.full or n <= 3
         ],
         region=definite,
         P=P,

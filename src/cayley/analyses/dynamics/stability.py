@@ -3,16 +3,24 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import sign
-from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import coefficients, monic
-from cayley.algebra.roots import complex_parts, conjugate
+from cayley.algebra.roots import conjugate
 from cayley.algebra.routh import Count, is_stable, root_count, to_half_plane, unstable_factor
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.declaration import Analysis, Derivation, Task, methods
+from cayley.analyses.dynamics.boundary import Boundary, boundary, repeated_on_boundary
+from cayley.analyses.dynamics.by_factors import (
+    Factor,
+    Sample,
+    factors_of,
+    located,
+    sample,
+    shows_its_factors,
+    sum_and_product,
+)
 from cayley.analyses.dynamics.ranges import Ranges
 from cayley.analyses.dynamics.stability_claims import (
     STABLE,
@@ -36,7 +44,7 @@ from cayley.analyses.steps.rational.transfer import StandardForm
 from cayley.analyses.steps.region import Region, region, stable_region
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Written, expanded
+from cayley.equations.terms import expanded
 
 W = variable("w")
 
@@ -45,10 +53,16 @@ W = variable("w")
 class Stability(Derivation):
     """In discrete time, `routh` is of the polynomial in w, and is there only if Jury's table breaks down.
 
+    With `factors`, the page needs neither table.
     The `culprit` is a factor with a root outside whatever the parameters are.
     """
 
     subject: Subject
+    factors: tuple[Factor, ...] | None
+    has_parameters: bool
+    sample: Sample | None
+    repeated: list[RootGroup]
+    boundary: Boundary | None
     jury: Jury | None
     routh: Routh | None
     count: Count | None
@@ -68,6 +82,15 @@ class Stability(Derivation):
     @property
     def tells_every_case(self) -> bool:
         return self.ranges is not None and self.verdict == "depends"
+
+    @property
+    def has_root_at_minus_one(self) -> bool:
+        return self.routh is not None and len(self.routh.column) <= sum(group.roots.count for group in self.groups)
+
+    @property
+    def moduli(self) -> list[Scalar]:
+        """In discrete time, the squared modulus of each complex pair."""
+        return [group.roots.coefficients[0] for group in self.groups if self.jury and group.roots.frequency]
 
     @property
     def is_bibo_where_stable(self) -> bool:
@@ -93,7 +116,10 @@ def derive(task: Task) -> Stability:
         culprit = None if count else unstable_factor(p, x, discrete=discrete)
         is_settled = bool(count or culprit) or is_stable(p, x, discrete=discrete) is False
         groups, has_parameters = root_groups(p, x), any(c.symbols for c in coefficients(p, x))
-    raw = [] if is_settled else [*(circle.necessary if circle else ()), *table.column]
+    is_plain = task.method == "auto" and shows_its_factors(system, subject, groups)
+    factors = factors_of(groups, x, discrete=discrete) if is_plain else None
+    from_table = [*(circle.necessary if circle else ()), *table.column]
+    raw = [] if is_settled else [f for factor in factors for f in factor.needs] if factors else from_table
     stable = region(raw)
     repeats = has_repeats(subject, system) if count and count.boundary and not count.outside else False
     if count:
@@ -111,8 +137,26 @@ def derive(task: Task) -> Stability:
         verdict = (line.always("verdict") or verdict) if verdict == "depends" else verdict
         outside = line.always("unstable_roots") if outside is None else outside
         is_bibo = line.always("bibo_stable") if is_bibo is None else is_bibo
+    repeated = (
+        repeated_on_boundary(groups, x, discrete=discrete) if count and count.boundary and not count.outside else []
+    )
+    phi = subject.characteristic if task.full and repeated and repeats is not None else None
+    trial = sample(subject, factors, x, discrete=discrete) if factors and has_parameters else None
+    checks: dict[str, tuple[Equation, ...]]
+    if has_parameters:
+        checks = {"the roots at one point": (trial.polynomial,)} if trial else {"determinants": table.minors}
+    else:
+        counted = _counted(groups, count, discrete)
+        checks = (
+            {"sum and product": sum_and_product(subject, groups, x)} if factors else {"the roots themselves": counted}
+        )
     return Stability(
         subject=subject,
+        factors=factors,
+        has_parameters=has_parameters,
+        sample=trial,
+        repeated=repeated,
+        boundary=boundary(phi.A, groups, repeated, x, grows=bool(repeats)) if phi else None,
         jury=circle,
         routh=plane,
         count=count,
@@ -129,31 +173,23 @@ def derive(task: Task) -> Stability:
         stable_if=[] if verdict == STABLE else stable.positive if raw and not stable.is_empty else None,
         bibo_stable=is_bibo,
         assumed=(subject.polynomial.scalar.denominator,),
-        checks={"determinants": table.minors}
-        if has_parameters
-        else {"the roots themselves": _located(groups, count, discrete)},
+        checks=checks,
     )
 
 
-def _located(groups: tuple[RootGroup, ...], count: Count | None, discrete: bool) -> tuple[Equation, Equation]:
-    """Counts the roots by where each lies, and compares that with the table."""
-    sides = []
-    for group in groups:
-        for value in group.roots.values:
-            margin = value * conjugate(value) - 1 if discrete else complex_parts(value)[0]
-            sides += [0 if is_zero(margin) else 1 if approximation(margin)[0] > 0 else -1] * group.roots.multiplicity
+def _counted(groups: tuple[RootGroup, ...], count: Count | None, discrete: bool) -> tuple[Equation, ...]:
+    """The roots outside and on the boundary, one by one and by the table."""
     assert count is not None
-    outside, boundary = (
-        Named(label, Written(Scalar.of(sides.count(side)))) for label, side in (("n_u", 1), ("n_b", 0))
-    )
-    return equal(outside, count.outside), equal(boundary, count.boundary)
+    found = located(groups, discrete=discrete)
+    return equal(found.outside, count.outside), equal(found.boundary, count.boundary)
 
 
 ANALYSIS = Analysis(
     name="stability",
-    summary="Routh's or Jury's test on det(sI - A), on the pole polynomial of T, or on det P.",
+    summary="The roots, or Routh's or Jury's table, of det(sI - A), of the pole polynomial of T, or of det P.",
     derive=derive,
     needs=("A", "T", "P"),
+    options=(methods("table"),),
     answers=(
         Answer(
             "verdict",

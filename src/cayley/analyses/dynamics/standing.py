@@ -24,7 +24,7 @@ from cayley.analyses.steps.model import datum, state_matrix
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
-from cayley.equations.equation import given
+from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, expanded, factored
 from cayley.reading.case import System
@@ -37,6 +37,10 @@ class Subject:
     characteristic: Characteristic | None
     polynomial: Named
     find_minimal: Callable[[], Named]
+
+    @property
+    def factors(self) -> Equation:
+        return equal(self.polynomial, factored(self.polynomial.value))
 
     @cached_property
     def minimal(self) -> Named:

@@ -8,7 +8,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients
 from cayley.algebra.routh import Count, Row, count_in, routh_table
-from cayley.equations.equation import Equation, define, equal
+from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Table, Term, Written, expanded, lift, multiply
 
@@ -32,6 +32,7 @@ class Routh:
     repairs: tuple[Repair, ...]
     column: list[Scalar]
     count: Count | None
+    matrix: Named
     minors: tuple[Equation, ...]
 
 
@@ -44,6 +45,7 @@ class Jury:
     column: list[Scalar]
     breaks_down: bool
     necessary: list[Scalar]
+    matrix: Named
     minors: tuple[Equation, ...]
 
 
@@ -56,7 +58,7 @@ def _table(rows: list[list[Scalar]], labels: list[str]) -> Table:
 def _leading_minors(M: Matrix, column: list[Scalar]) -> tuple[Equation, ...]:
     minors = (det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, len(column) + 1))
     return tuple(
-        equal(Named(f"Δ_{k}", Written(minor.value)), *[minor] * (k > 1), minor.value, multiply(map(lift, column[:k])))
+        equal(Named(f"Δ_{k}", Written(minor.value)), minor.value, multiply(map(lift, column[:k])))
         for k, minor in enumerate(minors, 1)
     )
 
@@ -65,8 +67,8 @@ def routh(p: Term, x: Scalar) -> Routh:
     rows, a = routh_table(p.scalar, x), coefficients(p.scalar, x)[::-1]
     example = None
     if len(rows) > 2 and not rows[1].repair:
-        (b, c), (d, e) = map(lift, rows[0].entries[:2]), map(lift, (*rows[1].entries, ZERO)[:2])
-        example = equal((d * c - b * e) / d, (rows[2].found or rows[2].entries)[0])
+        above = Matrix([rows[0].entries[:2], (*rows[1].entries, ZERO)[:2]])
+        example = equal(lift(-1 / above[1, 0]) * det(Written(above, "entries")), (rows[2].found or rows[2].entries)[0])
     n, sound = len(a) - 1, next((k for k, row in enumerate(rows) if row.repair), len(rows) - 1)
     hurwitz = Matrix.build(n, n, lambda i, j: a[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= n else 0)
     return Routh(
@@ -76,6 +78,7 @@ def routh(p: Term, x: Scalar) -> Routh:
         repairs=tuple(_repair(row, rows[k - 1], x) for k, row in enumerate(rows) if row.repair),
         column=[row.entries[0] for row in rows],
         count=count_in(rows),
+        matrix=given("H", Written(hurwitz, "entries")),
         minors=_leading_minors(hurwitz, [(row.found or row.entries)[0] for row in rows[1 : sound + 1]]),
     )
 
@@ -99,12 +102,14 @@ def jury(p: Scalar, x: Scalar) -> Jury:
         ratios.append(define(f"α_{len(row) - 1}", lift(row[-1]) / lift(row[0])))
         rows.append([u - ratios[-1].scalar * v for u, v in zip(row[:-1], row[::-1], strict=False)])
     first, second = (Matrix([c[i - j] if i >= j else 0 for j in range(n)] for i in range(n)) for c in (a[::-1], a))
-    column = [row[0] for row in rows[1:]]
+    column, (U, V) = [row[0] for row in rows[1:]], (Written(M, "entries") for M in (first, second))
+    schur_cohn = U @ U.T - V @ V.T
     return Jury(
         table=_table(rows, [f"{x.generator.name}^{len(row) - 1}" for row in rows]),
         ratios=tuple(ratios),
         column=column,
         breaks_down=is_zero(rows[-1][0]),
         necessary=[1 - a[0], 1 + a[0], evaluate(p, x, 1), evaluate(p, x, -1) * (-1) ** n] if n else [],
-        minors=_leading_minors(first @ first.T - second @ second.T, column),
+        matrix=given("H", Written(schur_cohn.value, "entries"), schur_cohn),
+        minors=_leading_minors(schur_cohn.matrix, column),
     )
