@@ -12,6 +12,7 @@ from cayley.analyses.steps.pairs.blocks import BlockForm, block_form, block_size
 from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis, companion_pair
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
+from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Written, Zero
 
 
@@ -27,6 +28,10 @@ class CanonicalForm(Derivation):
     B: Named | None
     C: Named | None
     exists: bool = True
+
+    @property
+    def is_as_given(self) -> bool:
+        return self.P.matrix == Matrix.identity(self.P.matrix.height)
 
 
 @dataclass(frozen=True)
@@ -46,24 +51,26 @@ def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoForm:
     if pair.channels > 1:
         return _in_blocks(found, task)
     basis, index = companion_basis(pair, task.conventions.companion, full=task.full), "o" if dual else "c"
-    P = given("P", basis.inverse.value, basis.inverse) if dual else basis.matrix
-    P_inverse = basis.matrix if dual else basis.inverse
+    P = given("P", basis.inverse.term.value, basis.inverse.term) if dual else basis.matrix
+    P_inverse = basis.matrix if dual else basis.inverse.term
     frobenius, unit = companion_pair(basis)
     A = define(f"A_{index}", P_inverse @ pair.A @ P, Written(frobenius.T if dual else frobenius, "entries"))
     B, C = optional(task.system, "B"), optional(task.system, "C")
     new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else Written(unit))
     new_C = C and define(f"C_{index}", C @ P, Written(unit.T) if dual else None)
     checks = {"similarity": _without_inverse(pair, basis.matrix, A, new_C if dual else new_B)}
+    if basis.is_identity and found.determinant:
+        checks = {"determinant": (equal(det(found.matrix), det(found.matrix.written), det(found.matrix).value),)}
     return CanonicalForm(found, basis, None, P, A, new_B, new_C, checks=checks, assumed=found.assumed)
 
 
 def _in_blocks(found: Reach, task: Task) -> CanonicalForm:
     pair, system = found.pair, task.system
-    form = block_form(found, "o" if pair.dual else "c")
-    P = form.T if pair.dual else given("P", form.inverse.value, form.inverse)
+    form = block_form(found, "o" if pair.dual else "c", full=task.full)
+    P = form.T if pair.dual else given("P", form.inverse.term.value, form.inverse.term)
     other = optional(system, "B" if pair.dual else "C")
     B, C = (
-        (other and define("B_o", form.inverse @ other), form.B)
+        (other and define("B_o", form.inverse.term @ other), form.B)
         if pair.dual
         else (form.B, other and define("C_c", other @ P))
     )

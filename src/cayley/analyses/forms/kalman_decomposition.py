@@ -8,13 +8,15 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Trial, always
 from cayley.analyses.claims.properties import basis_gives, new_matrices
 from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.steps.linear.elimination import tidy
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
 from cayley.analyses.steps.model import Pair, feedthrough, transfer_formula
-from cayley.analyses.steps.pairs.elimination import tidy
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.products import in_new_basis
-from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.equation import Equation, define, given, worked
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Whole, Written, Zero, ruled, side_by_side
+from cayley.equations.terms import Named, Written, Zero, ruled, side_by_side
 
 # The parts are: controllable and observable; controllable only; observable only; neither.
 _PATTERNS = {"A": ("x0x0", "xxxx", "00x0", "00xx"), "B": ("x", "x", "0", "0"), "C": ("x0x0",)}
@@ -22,14 +24,20 @@ _PATTERNS = {"A": ("x0x0", "xxxx", "00x0", "00xx"), "B": ("x", "x", "0", "0"), "
 
 @dataclass(frozen=True)
 class Kalman(Derivation):
-    """`parts` has None for an empty one. `kept` is the controllable and observable system, if there is any."""
+    """`parts` has None for an empty one. `kept` is the controllable and observable system, if there is any.
+
+    `seen_of_reached` is 𝒪R. Its kernel, worked in `meeting`, gives the intersection of the two subspaces.
+    """
 
     reach: Reach
     sight: Reach
     reachable: Named | None
     unseen: Named | None
     parts: list[Named | None]
-    inverse_is: Equation
+    unseen_working: Kernel | None
+    seen_of_reached: Equation | None
+    meeting: Kernel | None
+    inverse: Inverse
     kept: tuple[Named, ...]
     T: Named
     dimensions: list[int]
@@ -50,7 +58,9 @@ def derive(task: Task) -> Kalman:
     sizes = [basis.width for basis in bases]
     parts = [_named(f"P_{k}", basis) for k, basis in enumerate(bases, 1)]
     P = define("P", side_by_side(filter(None, parts)), ruled(Matrix.blocks([bases]), [n], sizes))
-    inverse = Whole(P.inv())
+    inverted = inverse_of(P, full=task.full)
+    inverse, reachable = inverted.term, _named("R", R)
+    product = sight.matrix @ reachable if reachable and N.width and not found.is_full else None
     formulas = {"A": inverse @ A @ P, "B": inverse @ B, "C": C @ P}
     new = {name: define(name + "\u0304", term, _masked(name, term.matrix, sizes)) for name, term in formulas.items()}
     first = range(sizes[0])
@@ -65,15 +75,18 @@ def derive(task: Task) -> Kalman:
     return Kalman(
         reach=found,
         sight=sight,
-        reachable=_named("R", R),
+        reachable=reachable,
         unseen=_named("N", N),
         parts=parts,
-        inverse_is=equal(inverse, inverse.value),
+        unseen_working=kernel_working(sight.leading) if task.full else None,
+        seen_of_reached=worked(product, form="entries") if product else None,
+        meeting=kernel_working(product.matrix) if product and task.full else None,
+        inverse=inverted,
         kept=kept,
         T=T,
         dimensions=sizes,
         P=P,
-        checks={"the same transfer matrix": (equal(transfer_formula(A, B, C, D, x), T),)},
+        checks={"the same transfer matrix": (worked(transfer_formula(A, B, C, D, x), T, form="entries"),)},
         assumed=(*found.assumed, *sight.assumed, det(P).scalar),
         A=new["A"],
         B=new["B"],

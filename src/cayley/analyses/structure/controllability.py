@@ -7,8 +7,8 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, always
 from cayley.analyses.claims.properties import outside_the_span, spans_the_same
-from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.pairs.elimination import named_vectors
+from cayley.analyses.declaration import Analysis, Derivation, Task, methods
+from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.pairs.reach import Reach
 from cayley.analyses.structure.subspaces import Subspaces, subspaces
 from cayley.equations.equation import Equation, define, equal
@@ -80,6 +80,7 @@ ANALYSIS = Analysis(
     summary="The rank of [B AB …], the subspaces and indices, and the PBH test.",
     derive=derive,
     needs=("AB",),
+    options=(methods("rank"),),
     answers=(
         Answer("controllable", "whether every state can be reached", "truth"),
         Answer("rank", "of the controllability matrix", "count"),

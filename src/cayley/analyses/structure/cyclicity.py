@@ -1,14 +1,13 @@
 """Whether A is cyclic, and whether it stays so under a perturbation."""
 
 from dataclasses import dataclass
-from itertools import product
 
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.minimal import invariant_polynomials
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task, methods
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.special_values import SpecialValues, special_values
 from cayley.analyses.steps.spectrum.minimal import Minimal, confirmation, cyclicity, minimal
@@ -25,7 +24,6 @@ EPSILON = variable("ε")
 class Perturbation:
     """A_ε = A + εN. If it is cyclic for a general ε, `special` has the exceptions."""
 
-    is_given: bool
     N: Named
     A: Named
     steps: Minimal
@@ -49,19 +47,23 @@ class Cyclicity(Derivation):
     exceptional_values: list[Scalar] | None
 
     @property
+    def tells_every_case(self) -> bool:
+        return self.cyclic and not (self.perturbation or self.special.changes or self.special.untested)
+
+    @property
     def equality(self) -> Equation:
         return equal(self.minimal_polynomial, self.characteristic_polynomial, self.minimal_polynomial.written)
 
 
 def derive(task: Task) -> Cyclicity:
     A, x, direction = state_matrix(task.system), task.system.variable, task.options["perturbation"]
-    steps, moved = minimal(A, x, full=task.full), None
-    if direction is not None or (task.full and not steps.is_cyclic):
-        N = given("N", Written(_remedy(A.matrix, x) if direction is None else direction, "entries"))
+    steps, moved = minimal(A, x, full=task.full, may_read_off=task.method == "auto"), None
+    if direction is not None:
+        N = given("N", Written(direction, "entries"))
         perturbed = define("A_ε", A + lift(EPSILON) * N, form="entries")
         special = special_values(perturbed.matrix, lambda M: cyclicity(M, x), EPSILON)
-        moved = Perturbation(direction is not None, N, perturbed, minimal(perturbed, x, full=False, index="ε"), special)
-    is_listed = moved and moved.is_given and moved.steps.is_cyclic and not moved.special.untested
+        moved = Perturbation(N, perturbed, minimal(perturbed, x, full=False, index="ε"), special)
+    is_listed = moved and moved.steps.is_cyclic and not moved.special.untested
     return Cyclicity(
         steps=steps,
         special=special_values(A.matrix, lambda M: cyclicity(M, x)),
@@ -75,7 +77,7 @@ def derive(task: Task) -> Cyclicity:
         if moved and is_listed
         else None,
         checks={"annihilation": confirmation(A, steps.psi, x)},
-        assumed=(*steps.assumed, *(moved.steps.assumed if moved and moved.is_given else ())),
+        assumed=(*steps.assumed, *(moved.steps.assumed if moved else ())),
     )
 
 
@@ -85,15 +87,6 @@ def _invariants(A: Matrix, steps: Minimal, x: Scalar) -> list[Named]:
     named = [given(f"i_{k}({x.generator.name})", factored(p)) for k, p in enumerate(found, 1)]
     equal(multiply(named), phi)
     return named
-
-
-def _remedy(A: Matrix, x: Scalar) -> Matrix:
-    """A single entry, if that will do. Otherwise a cyclic N: then A + εN is cyclic for large ε, so for almost all."""
-    n = A.height
-    places = sorted(product(range(n), repeat=2), key=lambda place: (place[0] != place[1], place))
-    singles = (Matrix([int((i, j) == place) for j in range(n)] for i in range(n)) for place in places)
-    shift = Matrix.build(n, n, lambda i, j: int(j == i + 1))
-    return next((N for N in singles if cyclicity(A + N / 7, x)[0]), shift)
 
 
 def _read_perturbation(node: Node, system: System) -> Matrix:
@@ -109,7 +102,10 @@ ANALYSIS = Analysis(
     summary="Whether the minimal polynomial of A is its characteristic polynomial, and what a perturbation does.",
     derive=derive,
     needs=("A",),
-    options=(Option("perturbation", "a matrix N, to find the ε at which A + εN is not cyclic", _read_perturbation),),
+    options=(
+        Option("perturbation", "a matrix N, to find the ε at which A + εN is not cyclic", _read_perturbation),
+        methods("minors"),
+    ),
     answers=(
         Answer("cyclic", "the verdict", "truth"),
         Answer("characteristic_polynomial", "det(sI - A)", "expression", monic=True),

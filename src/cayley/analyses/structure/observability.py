@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import Answer, always
 from cayley.analyses.claims.properties import outside_the_span, spans_the_same
-from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.declaration import Analysis, Derivation, Task, methods
 from cayley.analyses.structure.subspaces import Subspaces, subspaces
 
 
@@ -32,6 +32,7 @@ ANALYSIS = Analysis(
     summary="The rank of [C; CA; …], the unobservable subspace, the indices, and the PBH test.",
     derive=derive,
     needs=("AC",),
+    options=(methods("rank"),),
     answers=(
         Answer("observable", "whether the output determines the state", "truth"),
         Answer("rank", "of the observability matrix", "count"),

@@ -6,10 +6,11 @@ from itertools import accumulate
 from cayley._errors import CheckError
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
 from cayley.analyses.steps.pairs.reach import Reach
 from cayley.analyses.steps.spectrum.characteristic import orbit
-from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Named, Term, Whole, Written, ruled, side_by_side, stacked
+from cayley.equations.equation import define, given
+from cayley.equations.terms import Named, Written, ruled, side_by_side, stacked
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class BlockBasis:
     """`M` holds the chains b_i, Ab_i, …, and `q` are the rows of its inverse that end a chain."""
 
     M: Named
-    inverse_is: Equation
+    inverse: Inverse
     q: tuple[Named, ...]
 
 
@@ -31,8 +32,7 @@ class BlockForm:
     sizes: tuple[int, ...]
     basis: BlockBasis | None
     T: Named
-    inverse: Term
-    inverse_is: Equation
+    inverse: Inverse
     A: Named
     B: Named
 
@@ -60,41 +60,38 @@ def block_sizes(A: Matrix, B: Matrix) -> tuple[int, ...] | None:
     return tuple(sizes)
 
 
-def block_form(found: Reach, index: str = "c") -> BlockForm:
-    pair = found.pair
-
-    def upright(M: Matrix) -> Matrix:
-        return M.T if pair.dual else M
-
+def block_form(found: Reach, index: str, *, full: bool) -> BlockForm:
+    pair, upright = found.pair, found.pair.upright
     sizes, basis, letter = block_sizes(upright(pair.A.matrix), upright(pair.B.matrix)), None, "P" if pair.dual else "T"
     if sizes:
         T = given(letter, Matrix.identity(pair.order))
     else:
-        sizes, basis = found.indices, _basis(found)
+        sizes, basis = found.indices, _basis(found, full=full)
         lengths = [size for size in sizes if size]
         lines = [
             line for q, d in zip(basis.q, lengths, strict=True) for line in orbit(pair.A, q, d, in_rows=not pair.dual)
         ]
         T = define(letter, side_by_side(lines) if pair.dual else stacked(lines))
-    inverse = Whole(T.inv())
+    inverted = inverse_of(T, full=full)
+    inverse = inverted.term
     new_A, new_B = (inverse @ pair.A @ T, pair.B @ T) if pair.dual else (T @ pair.A @ inverse, T @ pair.B)
     if block_sizes(upright(new_A.matrix), upright(new_B.matrix)) is None:
         raise CheckError("the new basis does not give the block form")
     cuts = ([pair.channels], sizes) if pair.dual else (sizes, [pair.channels])
     A = define(f"A_{index}", new_A, ruled(new_A.matrix, sizes, sizes))
     B = define(f"{pair.B.label[0]}_{index}", new_B, ruled(new_B.matrix, *cuts))
-    return BlockForm(sizes, basis, T, inverse, equal(inverse, inverse.value), A, B)
+    return BlockForm(sizes, basis, T, inverted, A, B)
 
 
-def _basis(found: Reach) -> BlockBasis:
+def _basis(found: Reach, *, full: bool) -> BlockBasis:
     pair, sizes = found.pair, found.indices
     links = []
     for i, size in enumerate(sizes):
         line = pair.B.matrix.row(i) if pair.dual else pair.B.matrix.column(i)
         vector = Named(f"{'c' if pair.dual else 'b'}_{i + 1}", Written(line))
         links += orbit(pair.A, vector, size, in_rows=pair.dual)[:size]
-    M = define("M", stacked(links) if pair.dual else side_by_side(links))
-    inverse = Whole(M.inv())
-    pick = inverse.matrix.column if pair.dual else inverse.matrix.row
+    M = define("M", pair.in_line(links))
+    inverse = inverse_of(M, full=full)
+    pick = inverse.term.matrix.column if pair.dual else inverse.term.matrix.row
     q = (given(f"q_{i}", pick(end - 1)) for i, end in enumerate(accumulate(sizes), 1) if sizes[i - 1])
-    return BlockBasis(M, equal(inverse, inverse.value), tuple(q))
+    return BlockBasis(M, inverse, tuple(q))

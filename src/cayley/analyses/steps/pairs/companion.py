@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from cayley.algebra.characteristic import companion
 from cayley.algebra.field.scalar import ONE
 from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
 from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.equations.equation import Equation, define, equal
-from cayley.equations.terms import Named, Term, Whole, side_by_side, stacked
+from cayley.equations.functions import det
+from cayley.equations.terms import Named
 
 
 @dataclass(frozen=True)
@@ -19,8 +21,11 @@ class CompanionBasis:
     layout: str
     vectors: tuple[Named, ...]
     matrix: Named
-    inverse: Term
-    inverse_is: Equation
+    inverse: Inverse
+
+    @property
+    def determinant(self) -> Equation:
+        return equal(det(self.matrix), det(self.matrix).value)
 
     @property
     def is_identity(self) -> bool:
@@ -36,9 +41,8 @@ def companion_basis(pair: Pair, layout: str, *, full: bool) -> CompanionBasis:
         moved = pair.acting(pair.A, vectors[-1])
         vectors.append(define(f"{letter}_{number}", moved if layout == "last-column" else moved + a * pair.B))
     ordered = vectors[::-1] if layout == "last-row" else vectors
-    matrix = define(letter.upper(), stacked(ordered) if pair.dual else side_by_side(ordered))
-    inverse = Whole(matrix.inv())
-    return CompanionBasis(phi, layout, tuple(vectors), matrix, inverse, equal(inverse, inverse.value))
+    matrix = define(letter.upper(), pair.in_line(ordered))
+    return CompanionBasis(phi, layout, tuple(vectors), matrix, inverse_of(matrix, full=full))
 
 
 def companion_pair(basis: CompanionBasis) -> tuple[Matrix, Matrix]:

@@ -4,15 +4,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.linear.elimination import determinant, independent_columns, solve
 from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.elimination import Elimination, elimination
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.pairs.elimination import Elimination, elimination
 from cayley.analyses.steps.spectrum.characteristic import orbit, step
 from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
 from cayley.equations.equation import Equation, Nonzero, define, equal
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Term, Written, add, lift, side_by_side, stacked
+from cayley.equations.terms import Named, Term, Written, add, lift
+
+LONGEST_MATRIX = 500
 
 
 @dataclass(frozen=True)
@@ -49,14 +52,34 @@ class Reach:
     def kept_numbers(self) -> list[int]:
         return [j + 1 for j in self.kept]
 
+    @property
+    def may_drop(self) -> bool:
+        return bool(open_factors(self.assumed))
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the powers swell, in parameters, where Horner's scheme would give a basis."""
+        entries = [entry for entry in self.columns if entry]
+        is_symbolic = any(entry.has_parameters for entry in entries)
+        return bool(self.determinant) and is_symbolic and sum(entry.size for entry in entries) > LONGEST_MATRIX
+
+    @property
+    def needed(self) -> int:
+        """The columns that decide the rank: up to the block that completes it, or the first that adds nothing."""
+        return min(max(self.indices) + (not self.is_full), self.pair.order) * self.pair.channels
+
+    @property
+    def leading(self) -> Matrix:
+        return self.pair.upright(self.columns.select(columns=range(self.needed)))
+
     @cached_property
     def elimination(self) -> Elimination:
-        return elimination(self.matrix)
+        return elimination(lift(self.leading))
 
     @property
     def columns(self) -> Matrix:
         """The matrix, transposed if it is the observability matrix."""
-        return self.matrix.matrix.T if self.pair.dual else self.matrix.matrix
+        return self.pair.upright(self.matrix.matrix)
 
 
 def krylov(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
@@ -67,8 +90,8 @@ def krylov(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
 
 def reach(pair: Pair, label: str | None = None) -> Reach:
     blocks, products = krylov(pair)
-    matrix = define(label or ("𝒪" if pair.dual else "𝒞"), stacked(blocks) if pair.dual else side_by_side(blocks))
-    columns = matrix.matrix.T if pair.dual else matrix.matrix
+    matrix = define(label or ("𝒪" if pair.dual else "𝒞"), pair.in_line(blocks))
+    columns = pair.upright(matrix.matrix)
     kept, pivots = independent_columns(columns)
     expanded, dependence, assumed = None, None, [pivots]
     if pair.channels == 1 and len(kept) == pair.order:
