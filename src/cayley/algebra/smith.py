@@ -3,13 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal
 
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero, open_factors
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Add, Move, Scale, Swap, apply
+from cayley.algebra.linear.operations import Add, Move, Scale, Swap, apply, subtracting
 from cayley.algebra.polynomials import degree, divide, divides, leading
+
+MOST_MOVES = 10
+LARGEST_ENTRY = 44
 
 Outcome = Literal["cleared", "remainder", "indivisible", "monic"]
 
@@ -42,8 +47,9 @@ class Smith:
         return [self.S[k, k] for k in range(min(self.S.shape)) if not is_zero(self.S[k, k])]
 
 
-def smith(P: Matrix, x: Scalar) -> Smith:
-    rounds = tuple(round_ for round_ in _rounds(P, x) if round_.moves)
+def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> Smith:
+    """If it `keeps_whole`, a line is scaled where a fraction would otherwise come in."""
+    rounds = tuple(round_ for round_ in _rounds(P, x, keeps_whole) if round_.moves)
     S, U, V = P, Matrix.identity(P.height), Matrix.identity(P.width)
     for move in (move for round_ in rounds for move in round_.moves):
         S = move.after
@@ -54,11 +60,18 @@ def smith(P: Matrix, x: Scalar) -> Smith:
     return Smith(S, U, V, rounds)
 
 
-def _rounds(M: Matrix, x: Scalar) -> Iterator[Round]:
+@unrecorded()
+def stays_small(P: Matrix, x: Scalar) -> bool:
+    """Whether a person would see the operations through. It stops as soon as they would not."""
+    matrices = chain([P], (move.after for round_ in _rounds(P, x, keeps_whole=True) for move in round_.moves))
+    return all(k <= MOST_MOVES and all(p.size <= LARGEST_ENTRY for p in M) for k, M in enumerate(matrices))
+
+
+def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[Round]:
     """This ends, since each round either settles a corner or lowers the least degree in what remains."""
     corner = 0
     while (place := _best_pivot(M, corner, x)) is not None:
-        round_ = _eliminate(M, corner, place, x)
+        round_ = _eliminate(M, corner, place, x, keeps_whole)
         while True:
             yield round_
             M = round_.moves[-1].after if round_.moves else M
@@ -70,7 +83,7 @@ def _rounds(M: Matrix, x: Scalar) -> Iterator[Round]:
             move = Move.make(M, [Add(corner, stubborn[0], Scalar.of(1))], on_rows=True)
             yield Round("indivisible", corner, stubborn, (move,))
             M = move.after
-            round_ = _eliminate(M, corner, (corner, corner), x)
+            round_ = _eliminate(M, corner, (corner, corner), x, keeps_whole)
     scalings = [Scale(k, 1 / c) for k in range(corner) if (c := leading(M[k, k], x)) != 1]
     if scalings:
         yield Round("monic", corner, (0, 0), (Move.make(M, scalings, on_rows=True),))
@@ -96,7 +109,7 @@ def _best_pivot(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:
     return min((place for place in places if degrees[place] == least), key=cost, default=None)
 
 
-def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar) -> Round:
+def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar, keeps_whole: bool) -> Round:
     moves = []
     for on_rows, line in zip((True, False), place, strict=True):
         if line != corner:
@@ -105,7 +118,12 @@ def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar) -> Rou
     for on_rows in (True, False):
         entries = list(M.column(corner) if on_rows else M.row(corner))
         divisions = {k: divide(entries[k], entries[corner], x) for k in range(corner + 1, len(entries))}
-        if operations := [Add(k, corner, -quotient) for k, (quotient, _) in divisions.items() if quotient]:
+        operations = [
+            subtracting(M, k, corner, quotient, on_rows=on_rows) if keeps_whole else Add(k, corner, -quotient)
+            for k, (quotient, _) in divisions.items()
+            if quotient
+        ]
+        if operations:
             moves.append(Move.make(M, operations, on_rows=on_rows))
             M = moves[-1].after
         if not all(is_zero(rest) for _, rest in divisions.values()):

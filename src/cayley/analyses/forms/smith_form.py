@@ -1,21 +1,31 @@
 """The Smith form of a polynomial matrix, or of sI - A."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import accumulate
+from operator import mul
 
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import ONE
+from cayley.algebra.linear.minors import can_list_minors
 from cayley.algebra.polynomials import degree, divides, is_polynomial, monic
+from cayley.algebra.smith import stays_small
 from cayley.analyses.answers import Answer, Finding, Trial, always
-from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.declaration import Analysis, Derivation, Task, methods
 from cayley.analyses.steps.model import datum, resolvent_pencil, state_matrix
 from cayley.analyses.steps.rational.divisors import determinantal_divisors, quotient
+from cayley.analyses.steps.rational.minors import Order, by_minors, quotients
+from cayley.analyses.steps.rational.points import Local, at_points
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
-from cayley.equations.equation import equal, given
+from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Whole, factored
+from cayley.equations.terms import Named, Term, Whole, Written, factored
 
 
 @dataclass(frozen=True)
 class SmithForm(Derivation):
+    """The page goes by the `orders` of the minors if it has any, and else by the `steps`."""
+
     P: Term
     of_pencil: bool
     steps: SmithSteps
@@ -23,22 +33,47 @@ class SmithForm(Derivation):
     S: Named
     U: Named
     V: Named
-    divisors: list[Named] | None
+    divisors: list[Named] | None = None
+    orders: tuple[Order, ...] = ()
+    quotients: tuple[Equation, ...] = ()
+    points: tuple[Local, ...] = ()
+
+    @property
+    def written_out(self) -> Equation:
+        return equal(self.P, Written(self.P.value, "entries"))
+
+    @property
+    def running_products(self) -> list[Equation]:
+        """D_1, D_2, …"""
+        products = accumulate((invariant.scalar for invariant in self.invariant_polynomials), mul)
+        return [equal(Named(f"D_{k}{self.S.label[1:]}", factored(p)), factored(p)) for k, p in enumerate(products, 1)]
 
 
 def derive(task: Task) -> SmithForm:
     system, x = task.system, task.system.variable
     of_pencil = "P" not in system.matrices
     P = Whole(resolvent_pencil(state_matrix(system), x)) if of_pencil else datum(system, "P")
-    steps = smith_steps(P, x, full=task.full)
+    is_by_minors = task.method == "minors" or (
+        task.method == "auto" and task.full and can_list_minors(P.matrix) and not stays_small(P.matrix, x)
+    )
+    steps = smith_steps(P, x, full=task.full and not is_by_minors, keeps_whole=not task.is_for_a_draw)
     checks = {"U P V = S": (steps.product, *steps.unimodular)}
-    divisors = determinantal_divisors(P.matrix, x) if task.full else None
-    if divisors:
-        checks["determinantal divisors"] = tuple(
-            equal(quotient(divisors, k), invariant.written, invariant) for k, invariant in enumerate(steps.invariants)
-        )
-    found = (steps.invariants, steps.S, steps.U, steps.V)
-    return SmithForm(P, of_pencil, steps, *found, divisors, checks=checks, assumed=steps.assumed)
+    found = SmithForm(
+        P, of_pencil, steps, steps.invariants, steps.S, steps.U, steps.V, checks=checks, assumed=steps.assumed
+    )
+    if is_by_minors and steps.invariants:
+        with unrecorded():
+            orders = by_minors(P.matrix, ONE, x, full=task.full)
+        ranks = at_points(P.matrix, [invariant.scalar for invariant in steps.invariants], orders[-1], x)
+        found = replace(found, checks={"single points": tuple(rank.equation for rank in ranks)})
+        return replace(found, orders=orders, quotients=_agreeing(quotients(orders), steps), points=ranks)
+    if divisors := determinantal_divisors(P.matrix, x) if task.full else None:
+        checks["determinantal divisors"] = _agreeing([quotient(divisors, k) for k in range(len(divisors))], steps)
+    return replace(found, divisors=divisors)
+
+
+def _agreeing(formulas: list[Term], steps: SmithSteps) -> tuple[Equation, ...]:
+    return tuple(equal(i, formula, i.written) for i, formula in zip(steps.invariants, formulas, strict=True))
 
 
 def _reduces(trial: Trial, *, on_rows: bool) -> Finding:
@@ -66,9 +101,10 @@ def _reduces(trial: Trial, *, on_rows: bool) -> Finding:
 
 ANALYSIS = Analysis(
     name="smith-form",
-    summary="The Smith form of P, or else of sI - A, by elementary operations.",
+    summary="The Smith form of P, or else of sI - A, by elementary operations or from the minors.",
     derive=derive,
     needs=("P", "A"),
+    options=(methods("operations", "minors"),),
     answers=(
         Answer("invariant_polynomials", "the non-zero ones, ascending, ones included", "list", monic=True),
         Answer("S", "the Smith form", "matrix", monic=True),

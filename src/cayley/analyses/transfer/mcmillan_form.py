@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.declaration import Analysis, Derivation, Task, methods
 from cayley.analyses.steps.rational.descriptor import if_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.rational.transfer import standard_form
@@ -29,7 +29,7 @@ class McMillanForm(Derivation):
 def derive(task: Task) -> McMillanForm:
     x = task.system.variable
     form = standard_form(task.system, full=task.full)
-    steps = mcmillan_steps(form, x, full=task.full)
+    steps = mcmillan_steps(form, x, full=task.full, method=task.method)
     return McMillanForm(
         steps=steps,
         diagonal=steps.diagonal,
@@ -39,7 +39,7 @@ def derive(task: Task) -> McMillanForm:
         poles=root_groups(steps.q.scalar, x),
         zeros=root_groups(steps.n.scalar, x),
         is_proper=all(degree(entry, x) <= degree(form.d.scalar, x) for entry in form.P.matrix),
-        checks=mcmillan_checks(steps, x),
+        checks=mcmillan_checks(steps),
         assumed=steps.assumed,
     )
 
@@ -50,6 +50,7 @@ ANALYSIS = Analysis(
     derive=if_regular(derive),
     supports=("E",),
     needs=("ABC", "T"),
+    options=(methods("operations", "minors"),),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("diagonal", "the non-zero diagonal entries", "list", monic=True),

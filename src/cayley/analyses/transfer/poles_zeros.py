@@ -2,33 +2,38 @@
 
 from dataclasses import dataclass
 
+from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide, monic
+from cayley.algebra.roots import roots
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task, methods
 from cayley.analyses.steps.model import datum, feedthrough, system_pencil
 from cayley.analyses.steps.rational.descriptor import if_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
+from cayley.analyses.steps.rational.minors import has_few_minors
+from cayley.analyses.steps.rational.points import regular_point
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.analyses.steps.rational.transfer import standard_form
-from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
-from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import define, equal, given
+from cayley.analyses.steps.spectrum.roots import RootGroup, distances_to, root_groups
+from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Blocks, Named, Zero, factored, side_by_side, stacked
+from cayley.equations.terms import Blocks, Named, Term, Written, Zero, factored, lift, multiply, side_by_side, stacked
 from cayley.reading.case import System
+
+MOST_STATES_IN_CHECK = 4
 
 
 @dataclass(frozen=True)
 class Internal:
     """What only a state-space model has. `determinant` is that of the system matrix, if it is square and not zero.
 
-    That, `unreached` and `unseen` are for the steps, and are left out in brief.
+    `unreached` and `unseen` are for the steps, and are left out in brief.
     """
 
     R: Named
-    determinant: Expansion | None
+    determinant: Equation | None
     invariants: tuple[Named, ...]
     zero_polynomial: Named
     zeros: tuple[RootGroup, ...]
@@ -55,14 +60,20 @@ class PolesZeros(Derivation):
 
 def derive(task: Task) -> PolesZeros:
     system, x = task.system, task.system.variable
-    steps = mcmillan_steps(standard_form(system, full=task.full), x, full=task.full)
-    internal, checks = (
-        _internal(system, steps.q, full=task.full) if "A" in system.matrices else None,
-        mcmillan_checks(steps, x),
-    )
+    form = standard_form(system, full=task.full)
+    method = "minors" if task.method == "auto" and has_few_minors(form.P.matrix) else task.method
+    steps = mcmillan_steps(form, x, full=task.full, method=method)
+    internal = _internal(system, steps.q, full=task.full) if "A" in system.matrices else None
+    is_plain = form.is_scalar and not steps.smith
+    checks = mcmillan_checks(steps) if not is_plain else {"a value from the roots": (_from_the_roots(steps),)}
     if internal:
         rest = factored(divide(internal.zero_polynomial.scalar, steps.n.scalar, x)[0])
-        checks["transmission zeros are invariant zeros"] = (equal(internal.zero_polynomial, rest * steps.n),)
+        among = equal(internal.zero_polynomial, rest * steps.n.written)
+        if internal.determinant and system.matrices["A"].height <= MOST_STATES_IN_CHECK:
+            equal(internal.zero_polynomial, internal.hidden * steps.n)
+            checks = {**({} if is_plain else checks), "the system matrix": (internal.determinant,)}
+        elif rest.scalar != 1:
+            checks["transmission zeros are invariant zeros"] = (among,)
     return PolesZeros(
         steps=steps,
         internal=internal,
@@ -77,6 +88,19 @@ def derive(task: Task) -> PolesZeros:
     )
 
 
+def _from_the_roots(steps: McMillanSteps) -> Equation:
+    """A transfer function at one point, from its gain and the distances to its zeros and poles."""
+    x, T = steps.x, steps.form.T.matrix[0, 0]
+    point = regular_point(steps.q.scalar * steps.n.scalar, x)
+
+    def distances(p: Scalar) -> Term:
+        return multiply(factor for group in roots(p, x) for factor in distances_to(group, x, point))
+
+    gain = T * steps.q.scalar / steps.n.scalar
+    value = Named(f"T({point.integer})", Written(evaluate(T, x, point)))
+    return equal(value, lift(gain) * distances(steps.n.scalar) / distances(steps.q.scalar), value.written)
+
+
 def _internal(system: System, q: Named, *, full: bool) -> Internal:
     x, of_x = system.variable, f"({system.variable.generator.name})"
     pencil, B, C = system_pencil(system), datum(system, "B"), datum(system, "C")
@@ -87,14 +111,15 @@ def _internal(system: System, q: Named, *, full: bool) -> Internal:
     whole = None if determinant else smith_steps(R, x, full=False)
     zeros = monic(determinant.scalar, x) if determinant else _volume(whole)
     zero_polynomial = given("n_0" + of_x, factored(zeros))
-    left, right = (
-        smith_steps(M, x, full=False) if full else None for M in (side_by_side([pencil, B]), stacked([pencil, C]))
-    )
     phi = given(("φ_m" if system.is_descriptor else "φ") + of_x, factored(monic(det(pencil).scalar, x)))
     hidden = define("h" + of_x, phi / q, form="factored")
+    left, right = (
+        smith_steps(M, x, full=False) if full and hidden.scalar != 1 else None
+        for M in (side_by_side([pencil, B]), stacked([pencil, C]))
+    )
     return Internal(
         R=R,
-        determinant=expansion([determinant], R.matrix, factored(determinant.value)) if determinant and full else None,
+        determinant=equal(det(Written(R.value, "entries")), factored(determinant.value)) if determinant else None,
         invariants=tuple(i for i in whole.invariants if i.scalar != 1) if whole else (),
         zero_polynomial=zero_polynomial,
         zeros=root_groups(zero_polynomial.scalar, x),
@@ -117,7 +142,7 @@ ANALYSIS = Analysis(
     derive=if_regular(derive),
     needs=("ABC", "T"),
     supports=("E",),
-    options=(FIGURES,),
+    options=(methods("operations", "minors"), FIGURES),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("pole_polynomial", "the McMillan polynomial", "expression", monic=True),

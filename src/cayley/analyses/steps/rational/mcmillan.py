@@ -1,26 +1,35 @@
 """From T = P/d to the McMillan form."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from cayley.algebra import polynomials
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.minors import can_list_minors, minors_by_order
+from cayley.algebra.linear.minors import can_list_minors
 from cayley.algebra.polynomials import coprime_provided, lowest_terms
+from cayley.algebra.smith import stays_small
 from cayley.analyses.steps.rational.divisors import witnesses
+from cayley.analyses.steps.rational.minors import Order, by_minors, has_few_minors, quotients
+from cayley.analyses.steps.rational.points import Local, at_points
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.analyses.steps.rational.transfer import StandardForm
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import lcm
-from cayley.equations.terms import Blocks, Named, Term, factored, lift, multiply
+from cayley.equations.terms import Blocks, Named, factored, lift, multiply
 
 
 @dataclass(frozen=True)
 class McMillanSteps:
-    """`cancellations` are i_k/d = n_k/q_k; `q` is the product of the q_k, and `n` that of the n_k."""
+    """It has the operations of `smith`, or else the `orders` of the minors.
+
+    `cancellations` end in n_k/q_k; `q` is the product of the q_k, and `n` that of the n_k.
+    """
 
     form: StandardForm
-    smith: SmithSteps
+    x: Scalar
+    smith: SmithSteps | None
+    orders: tuple[Order, ...]
     cancellations: tuple[Equation, ...]
     M: Named
     diagonal: tuple[Scalar, ...]
@@ -28,31 +37,61 @@ class McMillanSteps:
     n: Named
     assumed: tuple[Scalar, ...]
 
+    @cached_property
+    def points(self) -> tuple[Local, ...]:
+        return at_points(self.form.T.matrix, self.diagonal, self.orders[-1] if self.orders else None, self.x)
 
-def mcmillan_steps(form: StandardForm, x: Scalar, *, full: bool) -> McMillanSteps:
-    smith, of_x = smith_steps(form.P, x, full=full), f"({x.generator.name})"
+    @cached_property
+    def poles_from_minors(self) -> Equation | None:
+        """q as the least common denominator of all the minors of T. None if they are too many."""
+        P, d = self.form.P.matrix, self.form.d.scalar
+        if not can_list_minors(P):
+            return None
+        with unrecorded():
+            below = [order.below for order in self.orders or by_minors(P, d, self.x, full=False) if order.below != 1]
+            listed = witnesses(below, lambda items: polynomials.lcm(items, self.x))
+            formulas = [lcm(listed.polynomials, self.x, max(listed.count, 4))] * (len(listed.polynomials) > 1)
+            return equal(self.q, *formulas, self.q.written)
+
+    @property
+    def largest_minors(self) -> list[Equation]:
+        """Each over the pole polynomial; only a few where they are many."""
+        minors = sorted(self.orders[-1].minors.values(), key=lambda minor: minor.scalar.size) if self.orders else []
+        return [equal(minor, factored(minor.scalar * self.q.scalar) / self.q) for minor in minors[:6]]
+
+
+def mcmillan_steps(form: StandardForm, x: Scalar, *, full: bool, method: str = "auto") -> McMillanSteps:
+    """`auto` goes by operations only where they will be shown, and stay small."""
+    P, of_x = form.P.matrix, f"({x.generator.name})"
+    if method == "auto":
+        is_shown = full and min(P.shape) > 1 and stays_small(P, x)
+        method = "minors" if has_few_minors(P) and not is_shown else "operations"
+    smith = smith_steps(form.P, x, full=full) if method == "operations" else None
+    orders = () if smith else by_minors(P, form.d.scalar, x, full=full)
+    formulas = [invariant / form.d for invariant in smith.invariants] if smith else quotients(orders)
     numerators, denominators, cancellations, entries, assumed = [], [], [], [], []
-    for k, invariant in enumerate(smith.invariants, 1):
-        above, below = lowest_terms(invariant.scalar / form.d.scalar, x)
+    for k, formula in enumerate(formulas, 1):
+        above, below = lowest_terms(formula.scalar, x)
         numerators.append(Named(f"n_{k}{of_x}", factored(above)))
         denominators.append(Named(f"q_{k}{of_x}", factored(below)))
         entries.append(factored(above) / factored(below))
-        before = invariant / form.d
-        cancellations.append(equal(numerators[-1] / denominators[-1], before, before.substituted(), entries[-1]))
+        working = [formula.substituted()] * bool(smith)
+        cancellations.append(equal(numerators[-1] / denominators[-1], formula, *working, entries[-1]))
         assumed += coprime_provided([above], below, x)
-    height, width = form.T.matrix.shape
-    rows = [[entries[i] if i == j < len(entries) else lift(0) for j in range(width)] for i in range(height)]
+    rows = [[entries[i] if i == j < len(entries) else lift(0) for j in range(P.width)] for i in range(P.height)]
     grid = Blocks(tuple(map(tuple, rows)))
     M = Named("M" + of_x, factored(grid.value))
     return McMillanSteps(
         form=form,
+        x=x,
         smith=smith,
+        orders=orders,
         cancellations=tuple(cancellations),
         M=Named(M.label, M.written, equal(M, grid)),
         diagonal=tuple(entry.scalar for entry in entries),
         q=_product("q" + of_x, denominators),
         n=_product("n" + of_x, numerators),
-        assumed=(*form.assumed, *smith.assumed, *assumed),
+        assumed=(*form.assumed, *(smith.assumed if smith else ()), *assumed),
     )
 
 
@@ -61,19 +100,10 @@ def _product(label: str, factors: list[Named]) -> Named:
     return given(label, factored(formula.value), formula)
 
 
-def mcmillan_checks(steps: McMillanSteps, x: Scalar) -> dict[str, tuple[Equation, ...]]:
-    T = steps.form.T
-    checks = {"U T V = M": (equal(steps.smith.U @ T @ steps.smith.V, steps.M), *steps.smith.unimodular)}
-    if min(T.matrix.shape) > 1 and (from_minors := _poles_from_minors(T.matrix, steps.q, x)):
-        checks["common denominator of all minors"] = (from_minors,)
+def mcmillan_checks(steps: McMillanSteps) -> dict[str, tuple[Equation, ...]]:
+    if not steps.smith:
+        return {"single points": tuple(found.equation for found in steps.points)}
+    checks = {"U T V = M": (equal(steps.smith.U @ steps.form.T @ steps.smith.V, steps.M), *steps.smith.unimodular)}
+    if min(steps.form.T.matrix.shape) > 1 and steps.poles_from_minors:
+        checks["common denominator of all minors"] = (steps.poles_from_minors,)
     return checks
-
-
-def _poles_from_minors(T: Matrix, q: Term, x: Scalar) -> Equation | None:
-    """q is the least common denominator of all the minors of T. None if they are too many."""
-    if not can_list_minors(T):
-        return None
-    below = [lowest_terms(minor, x)[1] for minors in minors_by_order(T) for minor in minors.values()]
-    listed = witnesses([p for p in below if p != 1] or [Scalar.of(1)], lambda items: polynomials.lcm(items, x))
-    formula = lcm(listed.polynomials, x, max(listed.count, 4))
-    return equal(formula, factored(q.value), q)

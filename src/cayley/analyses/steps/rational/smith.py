@@ -43,8 +43,8 @@ class SmithSteps:
     assumed: tuple[Scalar, ...]
 
 
-def smith_steps(P: Term, x: Scalar, *, full: bool) -> SmithSteps:
-    form, of_x = smith(P.matrix, x), f"({x.generator.name})"
+def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> SmithSteps:
+    form, of_x = smith(P.matrix, x, keeps_whole=keeps_whole), f"({x.generator.name})"
     marks = [*map(_pivot_mark, form.rounds), ()]
     stages = tuple(_stage(round_, marks[k + 1], x) for k, round_ in enumerate(form.rounds) if full)
     U, V = given("U" + of_x, form.U), given("V" + of_x, form.V)
@@ -107,6 +107,8 @@ def _by_operations(form: Smith, P: Term, U: Named, V: Named) -> tuple[Equation, 
     values = {True: ONE, False: ONE}
     for move in (move for round_ in form.rounds for move in round_.moves):
         for step in move.operations:
-            values[move.on_rows] *= step.factor if isinstance(step, Scale) else -1 if isinstance(step, Swap) else 1
+            values[move.on_rows] *= (
+                step.factor if isinstance(step, Scale) else -1 if isinstance(step, Swap) else step.own
+            )
     equal(values[True] * det(P).scalar * values[False], product(form.invariants))
     return tuple(equal(Restated(values[on_rows], det(M)), values[on_rows]) for on_rows, M in ((True, U), (False, V)))

@@ -1,0 +1,95 @@
+"""The Smith or McMillan form from the minors of a matrix, which stay in factors."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from math import comb
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.minors import Place, can_list_minors, minors_by_order
+from cayley.algebra.polynomials import gcd, lcm, lowest_terms
+from cayley.equations.equation import Equation, given
+from cayley.equations.terms import Named, Term, add, factored
+
+MOST_SHOWN = 9
+MOST_BY_CHOICE = 300
+
+
+@dataclass(frozen=True)
+class Order:
+    """The `minors` that are not zero. Those that are `shown` settle `above`, the gcd of their numerators, and `below`,
+    the lcm of their denominators. The `divisor` is the quotient of the two.
+    """
+
+    order: int
+    minors: Mapping[Place, Named]
+    shown: tuple[Equation, ...]
+    above: Scalar
+    below: Scalar
+    divisor: Named
+
+
+def has_few_minors(M: Matrix) -> bool:
+    return comb(M.height + M.width, M.height) <= MOST_BY_CHOICE
+
+
+def by_minors(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[Order, ...]:
+    """Of P/d, up to its rank."""
+    if not can_list_minors(P):
+        raise UnsupportedError(f"a {P.height}×{P.width} matrix has too many minors; use method: operations")
+    of_x, found = f"({x.generator.name})", list[Order]()
+    for k, listed in enumerate(minors_by_order(P), 1):
+        with unrecorded():
+            values = {place: minor / d**k for place, minor in listed.items() if not is_zero(minor)}
+        if not values:
+            break
+        minors = {place: Named(f"m_{_label(place, P)}{of_x}", factored(value)) for place, value in values.items()}
+        fractions = {place: lowest_terms(value, x) if d != 1 else (value, ONE) for place, value in values.items()}
+        above, below = gcd([a for a, _ in fractions.values()], x), lcm([b for _, b in fractions.values()], x)
+        places = _decisive(fractions, x, is_polynomial=d == 1) if full and k > 1 else []
+        shown = tuple(_worked(minors[place], place, found) for place in places)
+        found.append(Order(k, minors, shown, above, below, given(f"D_{k}{of_x}", factored(above / below))))
+    return tuple(found)
+
+
+def _label(place: Place, P: Matrix) -> str:
+    between = "," if max(P.shape) > 9 else ""
+    return ",".join(between.join(str(k + 1) for k in lines) for lines in place)
+
+
+@unrecorded()
+def _decisive(fractions: Mapping[Place, tuple[Scalar, Scalar]], x: Scalar, *, is_polynomial: bool) -> list[Place]:
+    """All of a few, unless some coprime polynomials make the others pointless. Else those that change the result."""
+    needed: list[Place] = []
+    above, below = Scalar.of(0), ONE
+    for place in sorted(fractions, key=lambda place: fractions[place][0].size):
+        new = gcd([above, fractions[place][0]], x), lcm([below, fractions[place][1]], x)
+        needed += [place] * (new != (above, below))
+        above, below = new
+    is_settled = is_polynomial and above == 1
+    return list(fractions) if len(fractions) <= MOST_SHOWN and not is_settled else sorted(needed)
+
+
+def _worked(minor: Named, place: Place, lower: list[Order]) -> Equation:
+    """Along its first row."""
+    (first, *rest), columns = place
+    entries, smaller = lower[0].minors, lower[-1].minors
+    known = [equation.sides[0] for equation in lower[-1].shown]
+
+    def terms() -> Iterator[Term]:
+        for k, j in enumerate(columns):
+            entry, other = entries.get(((first,), (j,))), smaller.get((tuple(rest), columns[:k] + columns[k + 1 :]))
+            if entry and other:
+                term = entry.written * (other if any(other is name for name in known) else other.written)
+                yield -term if k % 2 else term
+
+    return Equation((minor, working := add(terms()), minor.written), working)
+
+
+def quotients(orders: Iterable[Order]) -> list[Term]:
+    """D_1, D_2/D_1, …"""
+    divisors = [order.divisor for order in orders]
+    return [divisor / divisors[k - 1] if k else divisor for k, divisor in enumerate(divisors)]
