@@ -15,7 +15,7 @@ from cayley.analyses.steps.rational.descriptor import if_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.transfer.realising import ByColumns, ByResidues, Cut, Model, by_columns, by_residues, cut
-from cayley.equations.equation import equal, given
+from cayley.equations.equation import equal, given, worked
 from cayley.equations.functions import degree
 from cayley.equations.terms import Named, Term, Written
 from cayley.reading.case import System
@@ -57,15 +57,18 @@ def derive(task: Task) -> Realisation:
     elif not G.matrix.is_zero:
         start = by_residues(G, x) if task.options["method"] == "gilbert" else by_columns(G, x, "c")
         model = start.model
-    if model and not isinstance(start, ByResidues):
+    # A single fraction in lowest terms gives an observable companion form.
+    if model and not isinstance(start, ByResidues) and not (start and form.is_scalar):
         cuts.append(cut(model, x, unobservable=True, index="m"))
         model = cuts[-1].model
     mcmillan, order, (p, m) = mcmillan_steps(form, x, full=False), model[0].matrix.height if model else 0, whole.shape
     checks = {
         "the same transfer matrix": (
-            equal(transfer_formula(*model, None if whole.is_zero else D, x) if model else D, form.T),
+            worked(transfer_formula(*model, None if whole.is_zero else D, x), form.T, form="entries")
+            if model
+            else equal(D, form.T),
         ),
-        "McMillan degree": (equal(degree(mcmillan.q, x), order),),
+        "McMillan degree": (equal(degree(form.d if form.is_scalar else mcmillan.q, x), order),),
     }
     A, B, C = model or (Matrix.zeros(0, 0), Matrix.zeros(0, m), Matrix.zeros(p, 0))
     assumed = (*form.assumed, *(factor for step in cuts for factor in step.test.assumed))

@@ -1,23 +1,18 @@
 """The transfer matrix from the coefficients of the characteristic polynomial, in lowest terms."""
 
 from dataclasses import dataclass
-from functools import reduce
 
 from cayley.algebra import polynomials
-from cayley.algebra.linear.elimination import solve
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Task
-from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil, system_pencil
+from cayley.analyses.declaration import Analysis, Derivation, Task, methods
+from cayley.analyses.steps.model import datum, resolvent_pencil, system_pencil
 from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.rational.descriptor import if_regular
 from cayley.analyses.steps.rational.divisors import witnesses
 from cayley.analyses.steps.rational.transfer import NUMERATOR, FromModel, StandardForm, standard_form
-from cayley.equations.equation import Equation, equal, given
+from cayley.equations.equation import Equation, equal, worked
 from cayley.equations.functions import gcd
-from cayley.equations.terms import Named
-from cayley.reading.case import System
-
-MOST_STATES_TO_ELIMINATE = 5
+from cayley.equations.terms import Named, Whole, factored
 
 
 @dataclass(frozen=True)
@@ -30,36 +25,37 @@ class TransferMatrix(Derivation):
 
 
 def derive(task: Task) -> TransferMatrix:
-    form, x = standard_form(task.system, full=task.full), task.system.variable
+    form, x = standard_form(task.system, full=task.full, method=task.method), task.system.variable
     if form.model:
-        checks = {"state equation": _state_equation(task.system, form.T, form.model, full=task.full)}
+        checks = {"state equation": _state_equation(form.T, form.model)}
     else:
         listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
         checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}
     if form.descriptor:
-        checks["state equation"] = (equal(system_pencil(task.system) @ form.descriptor.X, datum(task.system, "B")),)
+        checks["state equation"] = (
+            worked(Whole(system_pencil(task.system)) @ form.descriptor.X, datum(task.system, "B")),
+        )
     return TransferMatrix(form, form.T, form.P, form.d, checks=checks, assumed=form.assumed)
 
 
-def _state_equation(system: System, T: Named, model: FromModel, *, full: bool) -> tuple[Equation, ...]:
-    """X with (sI - A)X = B, and CX + D = T. In brief, or for many states, Y = φX is taken from the nested sums."""
-    pair, C, D = Pair.of(system), datum(system, "C"), feedthrough(system)
-    pencil, phi = resolvent_pencil(pair.A, pair.x), model.characteristic.polynomial
-    if not full or pair.order > MOST_STATES_TO_ELIMINATE:
-        Y = given(f"Y({pair.x.generator.name})", reduce(lambda M, V: M * pair.x + V, (V.matrix for V in model.V)))
-        return equal(pencil @ Y, phi * pair.B), equal((C @ Y) / phi + D if D else (C @ Y) / phi, T)
-    X = given(f"X({pair.x.generator.name})", solve(pencil.matrix, pair.B.matrix))
-    assert X.definition
-    return X.definition, equal(pencil @ X, pair.B), equal(C @ X + D if D else C @ X, T)
+def _state_equation(T: Named, model: FromModel) -> tuple[Equation, ...]:
+    """Y/φ solves the transformed state equation, and gives T."""
+    pair, phi = model.pair, model.characteristic.polynomial
+    output = pair.acting(model.other, model.Y) / phi
+    state = pair.acting(Whole(resolvent_pencil(pair.A, pair.x)), model.Y)
+    fraction = factored(pair.acting(model.other, model.Y).value) / factored(phi.value)
+    sides = (output + model.D, fraction + model.D.written) if model.D else (output, fraction)
+    return worked(state, phi * pair.B, form="expanded"), Equation((*sides, T), sides[1])
 
 
 ANALYSIS = Analysis(
     name="transfer-matrix",
-    summary="C(sI - A)⁻¹B + D without inverting a matrix, cancelled to P(s)/d(s).",
+    summary="C(sI - A)⁻¹B + D, cancelled to P(s)/d(s).",
     derive=if_regular(derive),
     supports=("E",),
     produces=lambda task, found: new_system(task, {"T": found.matrix.matrix}),
     needs=("ABC", "T"),
+    options=(methods("cayley-hamilton", "inverse"),),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("matrix", "T(s)", "matrix"),

@@ -7,8 +7,8 @@ from typing import ClassVar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.steps.linear.elimination import tidy
 from cayley.analyses.steps.model import system_pencil
-from cayley.analyses.steps.pairs.elimination import tidy
 from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
 from cayley.equations.equation import equal, given
 from cayley.equations.functions import det

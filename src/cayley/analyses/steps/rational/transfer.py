@@ -1,6 +1,7 @@
 """The transfer matrix of a system in its standard form P/d."""
 
 from dataclasses import dataclass, replace
+from functools import reduce
 
 from cayley.algebra import polynomials
 from cayley.algebra.field.scalar import Scalar
@@ -12,27 +13,41 @@ from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.steps.model import Pair, datum, feedthrough, system_pencil
 from cayley.analyses.steps.rational.descriptor import Regularity, regularity
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.functions import gcd, lcm
-from cayley.equations.terms import Named, Term, Written, Zero, add, factored, lift
+from cayley.equations.functions import lcm
+from cayley.equations.terms import Named, Term, Written, Zero, add, expanded, factored, lift
 from cayley.reading.case import System
 
 MOST_SHOWN = 4
 
 
 @dataclass(frozen=True)
-class FromModel:
-    """T = N/φ, with N = E_(n-1) s^(n-1) + … + E_0 + φD and E_j = C V_j. `common` is what cancels, if anything does."""
+class Sums:
+    """V_(n-1) = B, V_(j-1) = AV_j + a_j B, and E_j = CV_j."""
 
-    B: Named
-    C: Named
-    characteristic: Characteristic
     V: tuple[Named, ...]
     closing: Equation
     E: tuple[Named, ...]
+
+
+@dataclass(frozen=True)
+class FromModel:
+    """T = N/φ, as `whole` has it, and `common` is what cancels. (sI - A)Y = φB, or for a dual `pair` Y(sI - A) = φC.
+
+    N comes from the `sums`, from the `resolvent`, or with neither from a companion form.
+    """
+
+    pair: Pair
+    other: Named
+    D: Named | None
+    characteristic: Characteristic
+    sums: Sums | None
+    resolvent: Resolvent | None
+    Y: Named
     N: Named
+    whole: Equation
     common: Named | None
-    has_feedthrough: bool
 
 
 @dataclass(frozen=True)
@@ -61,12 +76,12 @@ class StandardForm:
         return self.T.matrix.shape == (1, 1)
 
 
-def standard_form(system: System, *, full: bool) -> StandardForm:
+def standard_form(system: System, *, full: bool, method: str = "auto") -> StandardForm:
     if "T" in system.matrices:
         return of_transfer_matrix(datum(system, "T"), system.variable)
     if system.is_descriptor:
         return _of_descriptor(system)
-    return of_model(Pair.of(system), datum(system, "C"), feedthrough(system), full=full)
+    return of_model(Pair.of(system), datum(system, "C"), feedthrough(system), full=full, method=method)
 
 
 def _of_descriptor(system: System) -> StandardForm:
@@ -95,31 +110,78 @@ def of_transfer_matrix(T: Named, x: Scalar) -> StandardForm:
 
 
 def of_model(
-    pair: Pair, C: Named, D: Named | None, *, full: bool, letter: str = "T", known: Scalar | None = None
+    pair: Pair,
+    C: Named,
+    D: Named | None,
+    *,
+    full: bool,
+    method: str = "auto",
+    letter: str = "T",
+    known: Scalar | None = None,
 ) -> StandardForm:
     """`known` is the characteristic polynomial, if it is at hand."""
-    x, n, of_x = pair.x, pair.order, f"({pair.x.generator.name})"
+    x, of_x = pair.x, f"({pair.x.generator.name})"
     phi = characteristic(pair.A, x, full=full, known=known)
-    V = [define(f"V_{n - 1}", pair.B)]
-    for j in range(n - 1, 0, -1):
-        V.append(define(f"V_{j - 1}", pair.A @ V[-1] + phi.a[j] * pair.B))
-    E = [define(f"E_{j}", C @ V[n - 1 - j]) for j in range(n)]
-    terms: list[Term] = [E[j] * lift(x**j) if j else E[j] for j in reversed(range(n))]
-    N = define("N" + of_x, add([*terms, phi.polynomial * D] if D else terms), form="expanded")
+    V = _nested(pair, phi)
+    Y = given("Y" + of_x, expanded(reduce(lambda M, term: M * x + term, (v.matrix for v in V))))
+    way, other, sums, inverse = _way(pair, C, phi, method), C, None, None
+    numerator = C @ Y
+    if way == "observable":
+        pair, other = Pair(pair.A, C, x, dual=True), pair.B
+        Y = given(Y.label, expanded(reduce(lambda M, term: M * x + term, (v.matrix for v in _nested(pair, phi)))))
+        numerator = Y @ other
+    elif way == "inverse":
+        inverse = resolvent(pair.A, phi, x)
+    elif way == "cayley-hamilton":
+        E = [define(f"E_{j}", C @ V[-1 - j]) for j in range(pair.order)]
+        numerator = add(E[j] * lift(x**j) if j else E[j] for j in reversed(range(pair.order)))
+        closing = equal(pair.A @ V[-1] + phi.a[0] * pair.B, Zero(*pair.B.matrix.shape))
+        sums = Sums(tuple(V), closing, tuple(E[::-1]))
+    N = define("N" + of_x, numerator + phi.polynomial * D if D else numerator, form="expanded")
     g = polynomials.gcd([phi.polynomial.scalar, *N.matrix], x)
-    entries = [factored(entry) for entry in distinct(N.matrix) if entry]
-    common = given("g" + of_x, factored(g), gcd([phi.factors.sides[-1], *entries], x, MOST_SHOWN)) if g != 1 else None
-    d = given("d" + of_x, factored(phi.polynomial.scalar / g), phi.polynomial / common if common else phi.polynomial)
-    P = given("P" + of_x, N.matrix / g, N / common if common else N)
-    closing = equal(pair.A @ V[-1] + phi.a[0] * pair.B, Zero(*pair.B.matrix.shape))
-    model = FromModel(pair.B, C, phi, tuple(V), closing, tuple(E[::-1]), N, common, D is not None)
-    return _standard(given(letter + of_x, Written(P.matrix / d.scalar, "entries")), P, d, model, x)
+    d, P = given("d" + of_x, factored(phi.polynomial.scalar / g)), given("P" + of_x, N.matrix / g)
+    T = given(letter + of_x, Written(P.matrix / d.scalar, "entries"))
+    fraction = factored(N.value) / factored(phi.polynomial.value)
+    whole = _through(inverse, T, C, pair.B, D, fraction) if inverse else equal(T, N / phi.polynomial, fraction)
+    common = given("g" + of_x, factored(g)) if g != 1 else None
+    return _standard(T, P, d, FromModel(pair, other, D, phi, sums, inverse, Y, N, whole, common), x)
+
+
+def _way(pair: Pair, C: Named, phi: Characteristic, method: str) -> str:
+    if method != "auto":
+        return method
+    if pair.order <= 2 or phi.shape.is_diagonal:
+        return "inverse"
+    return (
+        "controllable"
+        if pair.companion
+        else "observable"
+        if Pair(pair.A, C, pair.x, dual=True).companion
+        else "cayley-hamilton"
+    )
+
+
+def _nested(pair: Pair, phi: Characteristic) -> list[Named]:
+    V = [define(f"V_{pair.order - 1}", pair.B)]
+    for j in range(pair.order - 1, 0, -1):
+        V.append(define(f"V_{j - 1}", pair.acting(pair.A, V[-1]) + phi.a[j] * pair.B))
+    return V
+
+
+def _through(inverse: Resolvent, T: Named, C: Named, B: Named, D: Named | None, fraction: Term) -> Equation:
+    """Nothing is cancelled yet, unless the resolvent is diagonal."""
+    formula, is_diagonal = C @ inverse.inverse @ B, inverse.way == "diagonal"
+    product = (lift(1) / factored(inverse.characteristic.polynomial.value)) * C.written @ inverse.adjugate_is.sides[-1]
+    working = formula.substituted() if is_diagonal else product @ B.written
+    formula, working = (formula + D, working + D.written) if D else (formula, working)
+    return Equation((T, formula, working, T.written if is_diagonal else fraction), working)
 
 
 def _standard(T: Named, P: Named, d: Named, model: FromModel | None, x: Scalar) -> StandardForm:
     working = (P / d).substituted()
     is_whole = all(c.denominator == 1 and p.den.is_one() for p in (d.scalar, *P.matrix) for c, _ in p.terms())
-    fraction = Equation((T, P / d, *[working] * is_whole, T.written), working)
+    between = [P / d, *[working] * is_whole] if T.matrix.shape != (1, 1) else []
+    fraction = Equation((T, *between, T.written), working)
     assumed = coprime_provided(list(P.matrix), d.scalar, x)
     return StandardForm(T, P, d, fraction, model, (*assumed, d.scalar.denominator))
 
