@@ -11,9 +11,9 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import monic
 from cayley.algebra.rounding import slacks_in
 from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.feedback.single_input import closed_loop
+from cayley.analyses.feedback.single_input import loop_of
 from cayley.analyses.steps.model import Pair
-from cayley.equations.equation import agree, define, ends, given
+from cayley.equations.equation import agree, ends, given
 from cayley.equations.terms import Named, Written
 
 # The characteristic polynomial has a term for each product of their slacks.
@@ -21,8 +21,7 @@ MOST_ROUNDED_ENTRIES = 18
 
 
 def claimed_loop(trial: Trial, K: Matrix) -> Named:
-    formula = closed_loop(Pair.of(trial.task.system), given("K", K), trial.task.conventions.sign)
-    return define("A_cl", formula, form="entries")
+    return loop_of(Pair.of(trial.task.system), given("K", K), trial.task.conventions.sign)
 
 
 def gain_for(trial: Trial, loop: Matrix) -> Matrix | None:

@@ -1,14 +1,36 @@
-"""A gain that turns the block form of a controllable pair into a single companion matrix."""
+"""A gain for several inputs: in the block form, feedback can rewrite the last row of each block at will."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, combinations, islice, pairwise
 
 from cayley.algebra.characteristic import companion
-from cayley.algebra.field.scalar import ONE
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.linear.elimination import inverse
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import coefficients, degree, factorise
+from cayley.algebra.roots import roots
 from cayley.analyses.feedback.single_input import Design
 from cayley.analyses.steps.pairs.blocks import BlockForm, block_form
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Term, Written, multiply
+from cayley.equations.terms import Named, Term, Whole, Written, factored, ruled
+
+MOST_SHARINGS = 120
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """Each run of blocks, of these `sizes`, gets one of the `factors` of the polynomial wanted.
+
+    Couplings on one side of the diagonal move no pole. If `keeps_couplings`, those stay in `F` as they were.
+    """
+
+    sizes: tuple[int, ...]
+    factors: tuple[Written, ...]
+    F: Matrix
+    keeps_couplings: bool = False
 
 
 @dataclass(frozen=True)
@@ -17,6 +39,7 @@ class ByBlocks:
 
     K: Named
     form: BlockForm
+    sharing: Sharing
     F: Named
     Gamma: Named | None
     K_bar: Named
@@ -24,15 +47,80 @@ class ByBlocks:
     method: str = "blocks"
 
 
-def by_blocks(design: Design) -> ByBlocks:
-    form, m = block_form(design.reach), design.reach.pair.channels
+def by_blocks(design: Design, *, may_decouple: bool = False) -> ByBlocks:
+    """Unless it `may_decouple`, the blocks are joined into one companion matrix."""
+    pair = design.reach.pair
+    form, m, upright = (
+        block_form(design.reach, "o" if pair.dual else "c", full=design.full),
+        pair.channels,
+        pair.upright,
+    )
     rows, columns = [end - 1 for end in form.ends], [i - 1 for i in form.channels]
-    F = given("F", Written(companion([*(d.scalar for d in design.target.d), ONE]), "entries"))
-    Gamma = given("Γ", form.B.matrix.select(rows, columns))
-    wanted, present = (Written(M.matrix.select(rows), "entries") for M in (F, form.A))
-    difference = wanted - present if design.sign > 0 else present - wanted
-    K_bar = given("K̄", Written(difference.value, "entries"), difference)
-    S = given("S", Matrix.identity(m).select(columns=columns)) if len(columns) < m else None
-    is_mixed = Gamma.matrix != Matrix.identity(len(columns))
-    factors: list[Term] = [*([S] if S else []), *[Gamma.inv()] * is_mixed, K_bar, *([form.T] if form.basis else [])]
-    return ByBlocks(define(design.label, multiply(factors)), form, F, Gamma if is_mixed else None, K_bar, S)
+    A, mixing, wanted = upright(form.A.matrix), upright(form.B.matrix).select(rows, columns), design.target.polynomial
+    sharing = Sharing((pair.order,), (factored(wanted.value),), companion(coefficients(wanted.scalar, pair.x)))
+    if may_decouple:
+        with unrecorded():
+            undoing, T = inverse(mixing), upright(form.T.matrix)
+            offers = [*islice(_sharings(A, form.ends, wanted.scalar, pair.x), MOST_SHARINGS), sharing]
+            sharing = min(offers, key=lambda offer: _size(undoing @ (A - offer.F).select(rows) @ T))
+    F = given("F", ruled(upright(sharing.F), sharing.sizes, sharing.sizes, "entries"))
+    new, present = (Written(upright(M.select(rows)), "entries") for M in (sharing.F, A))
+    difference = new - present if design.sign > 0 else present - new
+    K_bar = given(design.label[0] + "\u0304", Written(difference.value, "entries"), difference)
+    S = given("S", upright(Matrix.identity(m).select(columns=columns))) if len(columns) < m else None
+    Gamma = given("Γ", upright(mixing)) if mixing != Matrix.identity(len(columns)) else None
+    factors: list[Term | None] = [S, Gamma and Whole(Gamma.inv()), K_bar, form.T if form.basis else None]
+    return ByBlocks(define(design.label, pair.acting(*filter(None, factors))), form, sharing, F, Gamma, K_bar, S)
+
+
+def _size(K: Matrix) -> Fraction:
+    """The sum of the squares of its entries; where they are not plain numbers, how much there is to write."""
+    numbers = [entry.rational for entry in K]
+    if None in numbers:
+        return Fraction(10**60 * sum(entry.size for entry in K if entry))
+    return sum((number**2 for number in numbers if number), Fraction(0))
+
+
+def _sharings(A: Matrix, ends: list[int], wanted: Scalar, x: Scalar) -> Iterator[Sharing]:
+    """Those with the most runs come first."""
+    factors = [factor for factor, exponent in factorise(wanted, x) for _ in range(exponent)]
+    for count in range(len(ends) - 1, -1, -1):
+        for cuts in islice(combinations(ends[:-1], count), MOST_SHARINGS):
+            runs = list(pairwise((0, *cuts, A.height)))
+            sizes = tuple(stop - start for start, stop in runs)
+            for shares in _shares(factors, sizes, x):
+                cells = [_cell(p, x, is_free=start + 1 in ends) for p, (start, _) in zip(shares, runs, strict=True)]
+                F, named = Matrix.block_diagonal(cells), tuple(map(factored, shares))
+                yield Sharing(sizes, named, F)
+                couplings = (_couplings(A, sizes, side) for side in (1, -1))
+                yield from (Sharing(sizes, named, F + kept, keeps_couplings=True) for kept in couplings if any(kept))
+
+
+def _shares(factors: list[Scalar], sizes: Sequence[int], x: Scalar) -> Iterator[tuple[Scalar, ...]]:
+    """Ways to deal out the factors, so that each share has its size for its degree."""
+    if len(sizes) == 1:
+        yield (product(factors),)
+        return
+    seen = set()
+    for count in range(1, sizes[0] + 1):
+        for chosen in islice(combinations(range(len(factors)), count), MOST_SHARINGS):
+            share = product(factors[k] for k in chosen)
+            if degree(share, x) == sizes[0] and share.spelling not in seen:
+                seen.add(share.spelling)
+                rest = [factor for k, factor in enumerate(factors) if k not in chosen]
+                yield from ((share, *others) for others in _shares(rest, sizes[1:], x))
+
+
+def _cell(p: Scalar, x: Scalar, *, is_free: bool) -> Matrix:
+    """A companion matrix; or [σ ω; -ω σ], which is smaller, if its first row `is_free` too."""
+    first, *_ = roots(p, x)
+    if is_free and degree(p, x) == 2 and first.centre is not None and first.frequency and first.frequency.rational:
+        return Matrix([[first.centre, first.frequency], [-first.frequency, first.centre]])
+    return companion(coefficients(p, x))
+
+
+def _couplings(A: Matrix, sizes: Sequence[int], side: int) -> Matrix:
+    """Its entries below the runs, or above them."""
+    stops = list(accumulate(sizes))
+    run = [sum(i >= stop for stop in stops) for i in range(A.height)]
+    return Matrix.build(*A.shape, lambda i, j: A[i, j] if (run[i] - run[j]) * side > 0 else 0)

@@ -1,23 +1,22 @@
-"""An observer, by pole placement for the dual pair, and the separation principle."""
+"""An observer, by placing the poles of A - LC, and the separation principle."""
 
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.polynomial_matrices import polynomial_after_update
 from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, choice
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, methods
 from cayley.analyses.feedback.judging import off_the_poles
 from cayley.analyses.feedback.place_poles import PlacedPoles, Unplaceable, is_one_of_many, place_poles
-from cayley.analyses.feedback.single_input import METHODS, closed_loop
+from cayley.analyses.feedback.single_input import METHODS, closed_loop, loop_of
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target_of
-from cayley.analyses.steps.model import Pair, datum, resolvent_pencil
+from cayley.analyses.steps.model import Pair, datum, feedthrough, optional, resolvent_pencil
 from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.equations.equation import Equation, agree, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Blocks, Named, Zero, factored
+from cayley.equations.terms import Blocks, Named, Term, Written, Zero, add, factored
 from cayley.reading.case import System
 from cayley.reading.text.nodes import as_text
 from cayley.reading.text.source import suggestion
@@ -34,37 +33,66 @@ class Separation:
 
 @dataclass(frozen=True)
 class Observer(Derivation):
-    """Without an `L`, the dual problem has no solution."""
+    """`placed` is for the pair (A, C), or `by_duality` for its transpose. Without an `L`, it has no solution."""
 
-    dual: PlacedPoles | Unplaceable
+    placed: PlacedPoles | Unplaceable
+    by_duality: bool
     target: Target
     exists: bool
     L: Named | None = None
     error: Named | None = None
     characteristic: Characteristic | None = None
+    estimate: Equation | None = None
     separation: Separation | None = None
 
 
 def _error_matrix(system: System, L: Named) -> Named:
-    return define("A_e", datum(system, "A") - L @ datum(system, "C"), form="entries")
+    return loop_of(Pair.of(system, dual=True), L, -1)
 
 
 def derive(task: Task) -> Observer:
-    system, wanted = task.system, target_of(task)
+    system, wanted, by_duality = task.system, target_of(task), task.method == "duality"
     assert wanted is not None
-    dual = place_poles(Pair.of(system, dual=True).transposed(), wanted, -1, task, "K_d")
-    if isinstance(dual, Unplaceable):
-        return Observer(dual, wanted, False, checks=dual.checks, assumed=dual.assumed)
-    L = given("L", dual.K.matrix.T, dual.K.T)
-    error = _error_matrix(system, L)
-    A, C, x = system.matrices["A"], system.matrices["C"], system.variable
-    known = None if task.full else polynomial_after_update(A.T, C.T, -L.matrix.T, x)
-    phi = characteristic(error, x, full=task.full, letter="φ_e", known=known)
-    checks = {"error polynomial": (equal(phi.polynomial, wanted.polynomial),)}
+    pair = Pair.of(system, dual=True)
+    posed = (pair.transposed(), "K_d", "auto") if by_duality else (pair, "L", task.method)
+    placed = place_poles(posed[0], wanted, -1, task, *posed[1:])
+    if isinstance(placed, Unplaceable):
+        return Observer(placed, by_duality, wanted, exists=False, checks=placed.checks, assumed=placed.assumed)
+    L, error, phi = placed.K, placed.closed_loop, placed.placement.characteristic
+    if by_duality:
+        error = _error_matrix(system, L := given("L", L.matrix.T, L.T))
+        phi = characteristic(error, pair.x, full=task.full, letter="φ_e")
     controller = _controller(task)
-    separation = _separation(task, controller, L, phi.polynomial) if controller else None
-    demands = (*dual.demands, *(controller.demands if controller else ()))
-    return Observer(dual, wanted, True, L, error, phi, separation, checks=checks, assumed=dual.assumed, demands=demands)
+    return Observer(
+        placed=placed,
+        by_duality=by_duality,
+        target=wanted,
+        exists=True,
+        L=L,
+        error=error,
+        characteristic=phi,
+        estimate=_estimate(system, error, L),
+        separation=_separation(task, controller, L, phi.polynomial) if controller else None,
+        checks={"error polynomial": (equal(phi.polynomial, wanted.polynomial),)},
+        assumed=placed.assumed,
+        demands=(*placed.demands, *(controller.demands if controller else ())),
+    )
+
+
+def _estimate(system: System, error: Named, L: Named) -> Equation:
+    """The observer's own state equation, which u and y drive."""
+    B, D, is_discrete = optional(system, "B"), feedthrough(system), system.time == "discrete"
+    inputs = B and (B - L @ D if D else B).matrix
+
+    def driven_by(M: Matrix, letter: str) -> Term:
+        signal = Matrix([variable(f"{letter[0]}_{j}")] for j in range(M.width))
+        return Written(M, "entries") @ Named(letter + "(k)" * is_discrete, Written(signal))
+
+    matrices = {"x\u0302": error.matrix, "u": inputs, "y": L.matrix}
+    right = add(driven_by(M, letter) for letter, M in matrices.items() if M and not M.is_zero)
+    value = right.value if isinstance(right.value, Matrix) else Matrix.zeros(error.matrix.height, 1)
+    name = Named("x\u0302(k+1)" if is_discrete else "x\u0302\u0307", Written(value))
+    return equal(name, right if isinstance(right.value, Matrix) else Zero(*value.shape))
 
 
 def _controller(task: Task) -> PlacedPoles | None:
@@ -128,7 +156,7 @@ ANALYSIS = Analysis(
     produces=_produces,
     options=(
         *TARGET_OPTIONS,
-        choice("method", *METHODS),
+        methods(*METHODS, "duality"),
         Option(
             "controller",
             "the id of a place-poles; the nearest by default",
@@ -145,7 +173,7 @@ ANALYSIS = Analysis(
             "matrix",
             judge=_has_the_poles,
             misses=_off_the_poles,
-            is_choice=lambda found: is_one_of_many(found.dual),
+            is_choice=lambda found: is_one_of_many(found.placed),
         ),
     ),
 )

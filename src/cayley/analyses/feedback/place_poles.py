@@ -7,7 +7,7 @@ from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide
 from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task, choice
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task, methods
 from cayley.analyses.feedback.judging import gain_answers
 from cayley.analyses.feedback.placement import Placement, place
 from cayley.analyses.feedback.single_input import METHODS, Design
@@ -54,7 +54,9 @@ class Unplaceable(Derivation):
     exists: bool = False
 
 
-def place_poles(pair: Pair, wanted: Target, sign: int, task: Task, label: str = "K") -> PlacedPoles | Unplaceable:
+def place_poles(
+    pair: Pair, wanted: Target, sign: int, task: Task, label: str, method: str
+) -> PlacedPoles | Unplaceable:
     if len(wanted.d) != pair.order:
         raise UnsupportedError(
             f"found {len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}, expected one for each state, {pair.order}"
@@ -71,9 +73,7 @@ def place_poles(pair: Pair, wanted: Target, sign: int, task: Task, label: str = 
             assumed = (*found.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
             return Unplaceable(wanted, found, parts, remainder, checks=checks, assumed=assumed)
         rest = target(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
-    placement = place(
-        Design(found, rest, sign, task.full, label, task.conventions.companion), parts, task.options["method"]
-    )
+    placement = place(Design(found, rest, sign, task.full, label, task.conventions.companion), parts, method)
     checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, wanted.polynomial),)}
     return PlacedPoles(
         target=wanted,
@@ -92,7 +92,7 @@ def place_poles(pair: Pair, wanted: Target, sign: int, task: Task, label: str = 
 def derive(task: Task) -> PlacedPoles | Unplaceable:
     wanted = target_of(task)
     assert wanted is not None
-    return place_poles(Pair.of(task.system), wanted, task.conventions.sign, task)
+    return place_poles(Pair.of(task.system), wanted, task.conventions.sign, task, "K", task.method)
 
 
 def has_the_poles(trial: Trial, loop: Named) -> Finding:
@@ -110,7 +110,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("AB",),
     produces=in_closed_loop,
-    options=(*TARGET_OPTIONS, choice("method", *METHODS), FIGURES),
+    options=(*TARGET_OPTIONS, methods(*METHODS), FIGURES),
     one_of=("poles", "polynomial"),
     answers=(
         Answer("exists", "whether there is such a gain", "truth", is_told=True),

@@ -1,24 +1,26 @@
-"""Three ways to the one gain that gives a controllable pair with one input a chosen polynomial.
+"""The ways to a gain that gives a pair with one input a chosen polynomial.
 
-`sign` is that of the feedback: the closed loop is A + sign·BK.
+`sign` is that of the feedback: the closed loop is A + sign·BK. For a dual pair it is A - LC.
 """
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from cayley.algebra.field.calculus import derivative, substitute
-from cayley.algebra.field.scalar import ZERO, variable
-from cayley.algebra.linear.elimination import solve
+from cayley.algebra.field.scalar import ZERO, Scalar, variable
+from cayley.algebra.linear.elimination import reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import coefficients
+from cayley.algebra.polynomials import coefficients, divide
 from cayley.analyses.feedback.target import Target
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.linear.solving import Solving, solving
 from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis
 from cayley.analyses.steps.pairs.reach import Reach
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import Valued
-from cayley.equations.terms import Named, Term, Whole, lift, side_by_side
+from cayley.equations.terms import Named, Term, Written, expanded, factored, lift
 
 
 @dataclass(frozen=True)
@@ -35,16 +37,20 @@ class Design:
 
 @dataclass(frozen=True)
 class ByCanonicalForm:
+    """Without a `basis` the pair is in companion form already."""
+
     K: Named
-    basis: CompanionBasis
-    K_bar: Named
+    characteristic: Characteristic
+    layout: str
+    basis: CompanionBasis | None = None
+    K_bar: Named | None = None
     method: str = "canonical"
 
 
 @dataclass(frozen=True)
 class ByAckermann:
     K: Named
-    inverse_is: Equation
+    inverse: Inverse
     q: Named
     products: list[Equation]
     value: Named
@@ -53,55 +59,95 @@ class ByAckermann:
 
 @dataclass(frozen=True)
 class ByMatching:
-    """`matches` are the equations for the coefficients, from the highest power down."""
+    """`matches` are the equations for the coefficients, from the highest power down.
+
+    Where a mode cannot move, `factors` splits its factor off the polynomial, and the rest is matched.
+    """
 
     K: Named
     unknown: Named
     loop: Named
     characteristic: Characteristic
+    factors: Equation | None
     matches: tuple[Equation, ...]
-    solution: tuple[Equation, ...]
+    solving: Solving
     method: str = "matching"
+
+    @property
+    def further_values(self) -> list[Equation]:
+        """Those entries of the gain that no match gives as it stands."""
+
+        def subject(equation: Equation) -> Scalar:
+            side = equation.sides[0]
+            return (side.term if isinstance(side, Valued) else side).scalar
+
+        return [value for value in self.solving.values if subject(value) not in map(subject, self.matches)]
 
 
 def closed_loop(pair: Pair, K: Term, sign: int) -> Term:
-    return pair.A + pair.B @ K if sign > 0 else pair.A - pair.B @ K
+    return pair.A + pair.acting(pair.B, K) if sign > 0 else pair.A - pair.acting(pair.B, K)
+
+
+def loop_of(pair: Pair, K: Term, sign: int) -> Named:
+    return define("A_e" if pair.dual else "A_cl", closed_loop(pair, K, sign), form="entries")
+
+
+def letter_of(pair: Pair) -> str:
+    """For the polynomial of its loop."""
+    return "φ_e" if pair.dual else "φ_cl"
 
 
 def by_canonical_form(design: Design) -> ByCanonicalForm:
     """Feedback changes one row of A, so the coefficients must stand in a row."""
-    is_reversed = design.layout == "first-row"
-    basis = companion_basis(design.reach.pair, "first-row" if is_reversed else "last-row", full=design.full)
-    pairs = list(zip(basis.characteristic.a, design.target.d, strict=True))[:: -1 if is_reversed else 1]
-    K_bar = define("K̄", side_by_side(a - d if design.sign > 0 else d - a for a, d in pairs))
-    return ByCanonicalForm(define(design.label, K_bar @ basis.inverse), basis, K_bar)
+    pair = design.reach.pair
+    layout = pair.companion or ("first-row" if design.layout == "first-row" else "last-row")
+    basis = None if pair.companion else companion_basis(pair, layout, full=design.full)
+    phi = basis.characteristic if basis else characteristic(pair.A, pair.x, full=design.full)
+    pairs = list(zip(phi.a, design.target.d, strict=True))[:: -1 if layout == "first-row" else 1]
+    differences = pair.in_line(a - d if design.sign > 0 else d - a for a, d in pairs)
+    if basis is None:
+        weight = next(entry for entry in pair.B.matrix if entry)
+        return ByCanonicalForm(define(design.label, differences if weight == 1 else differences / weight), phi, layout)
+    K_bar = define(design.label[0] + "\u0304", differences)
+    return ByCanonicalForm(define(design.label, pair.acting(K_bar, basis.inverse.term)), phi, layout, basis, K_bar)
 
 
 def by_ackermann(design: Design) -> ByAckermann:
-    pair, inverse = design.reach.pair, Whole(design.reach.matrix.inv())
-    q = define("q", lift(Matrix.identity(pair.order).row(pair.order - 1)) @ inverse)
+    pair, inverse = design.reach.pair, inverse_of(design.reach.matrix, full=design.full)
+    q = define("q", pair.acting(lift(pair.upright(Matrix.identity(pair.order).row(pair.order - 1))), inverse.term))
     listed, products = powers(pair.A, pair.order)
     label = design.target.polynomial.label.partition("(")[0] + f"({pair.A.label})"
     value = define(label, monic_sum([d.written for d in design.target.d], listed))
-    K = define(design.label, -(q @ value) if design.sign > 0 else q @ value)
-    return ByAckermann(K, equal(inverse, inverse.value), q, products, value)
+    K = define(design.label, -pair.acting(q, value) if design.sign > 0 else pair.acting(q, value))
+    return ByAckermann(K, inverse, q, products, value)
 
 
-def by_matching(design: Design) -> ByMatching:
-    """The coefficients of det(sI - A ± BK) are linear in K, as BK has rank one."""
-    pair, n = design.reach.pair, design.reach.pair.order
-    k = [variable(f"k_{j}") for j in range(1, n + 1)]
-    unknown = given(design.label, Matrix([k]))
-    loop = define("A_cl", closed_loop(pair, unknown, design.sign), form="entries")
-    phi = characteristic(loop, pair.x, full=design.full, letter="φ_cl")
-    found = coefficients(phi.polynomial.scalar, pair.x)[:-1]
-    at_zero = {symbol.generator: ZERO for symbol in k}
-    right = Matrix([d.scalar - substitute(c, at_zero)] for c, d in zip(found, design.target.d, strict=True))
-    gain = solve(Matrix.build(n, n, lambda i, j: derivative(found[i], k[j])), right).T
+def by_matching(design: Design, fixed: Named | None = None) -> ByMatching:
+    """The coefficients of det(sI - A ± BK) are linear in K, as BK has rank one.
+
+    The target leaves out what is `fixed`.
+    """
+    pair, n, d = design.reach.pair, design.reach.pair.order, design.target.d[::-1]
+    k = [variable(f"{design.label[0].lower()}_{j}") for j in range(1, n + 1)]
+    unknown = given(design.label, pair.upright(Matrix([k])))
+    loop = loop_of(pair, unknown, design.sign)
+    phi = characteristic(loop, pair.x, full=design.full, letter=letter_of(pair))
+    movable = divide(phi.polynomial.scalar, fixed.scalar, pair.x)[0] if fixed else phi.polynomial.scalar
+    found, at_zero = coefficients(movable, pair.x)[-2::-1], {symbol.generator: ZERO for symbol in k}
+    M = Matrix([derivative(c, symbol) for symbol in k] for c in found)
+    right = [wanted.scalar - substitute(c, at_zero) for c, wanted in zip(found, d, strict=True)]
+    reduced, pivots = reduced_echelon(Matrix.blocks([[M, Matrix([right]).T]]))
+    gain = [reduced[pivots.index(j), n] if j in pivots else ZERO for j in range(n)]
     values = {symbol.generator: value for symbol, value in zip(k, gain, strict=True)}
-    matches = [equal(Valued(lift(found[j]), values), design.target.d[j].written) for j in range(n)]
-    solution = tuple(equal(Valued(lift(symbol), values), values[symbol.generator]) for symbol in k)
-    return ByMatching(given(design.label, gain), unknown, loop, phi, tuple(matches[::-1]), solution)
+    return ByMatching(
+        K=given(design.label, Written(pair.upright(Matrix([gain])))),
+        unknown=unknown,
+        loop=loop,
+        characteristic=phi,
+        factors=equal(phi.polynomial, factored(fixed.value) * expanded(movable)) if fixed else None,
+        matches=tuple(equal(Valued(lift(c), values), wanted.written) for c, wanted in zip(found, d, strict=True)),
+        solving=solving(M if design.full else None, right, list(map(lift, k)), gain, lambda side: Valued(side, values)),
+    )
 
 
 SingleInput = ByCanonicalForm | ByAckermann | ByMatching

@@ -1,6 +1,5 @@
 """The polynomial that a closed loop is to have, and the options that give it."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
@@ -8,8 +7,9 @@ from cayley.algebra.field.functions import real_and_imaginary
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import coefficients, degree, is_polynomial, monic
 from cayley.analyses.declaration import Option, Task
+from cayley.analyses.steps.spectrum.characteristic import with_powers
 from cayley.equations.equation import given
-from cayley.equations.terms import Named, Term, expanded, multiply
+from cayley.equations.terms import Named, Term, expanded
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.matrices import read_vector
@@ -31,10 +31,10 @@ def target_of(task: Task) -> Target | None:
         return None if polynomial is None else target(polynomial, x)
     if polynomial is not None:
         raise UnsupportedError("found both poles and polynomial; keep one")
-    linear = _grouped([x - pole for pole in poles])
+    linear = with_powers([x - pole for pole in poles])
     pairs = [real_and_imaginary(pole) for pole in poles]
     real = [(x - a) ** 2 + b**2 if b else x - a for a, b in pairs if not b or b.terms()[0][0] > 0]
-    formulas = [linear, _grouped(real)] if _is_self_conjugate(poles) else [linear]
+    formulas = [linear, with_powers(real)] if _is_self_conjugate(poles) else [linear]
     found = target(linear.scalar, x, *formulas)
     return Target(found.polynomial, found.d, tuple(poles))
 
@@ -42,11 +42,6 @@ def target_of(task: Task) -> Target | None:
 def target(polynomial: Scalar, x: Scalar, *formulas: Term, letter: str = "φ_d") -> Target:
     named = given(f"{letter}({x.generator.name})", expanded(polynomial), *formulas)
     return Target(named, tuple(given(f"d_{j}", d) for j, d in enumerate(coefficients(polynomial, x)[:-1])))
-
-
-def _grouped(factors: list[Scalar]) -> Term:
-    counts = Counter(factor.spelling for factor in factors)
-    return multiply(expanded(factor) ** counts[key] for key, factor in {f.spelling: f for f in factors}.items())
 
 
 def _is_self_conjugate(poles: list[Scalar]) -> bool:
