@@ -8,12 +8,13 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task, methods
+from cayley.analyses.identities.horner import Horner, InNumbers, has_long_powers, horner, in_numbers, nested
 from cayley.analyses.identities.rectangular import Partition, partition, read_choice
 from cayley.analyses.steps.model import datum
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.equations.equation import Equation, equal
-from cayley.equations.terms import Named, Term, Whole, Written, Zero, identity
+from cayley.equations.terms import Named, Term, Written, Zero
 from cayley.reading.options import read_integers
 
 MAX_SHIFT = 20
@@ -35,11 +36,14 @@ class CayleyHamilton(Derivation):
     """`waves` are sines and cosines that recur, each with a short label."""
 
     A: Named
+    is_long: bool
     partition: Partition | None
     characteristic: Characteristic
     polynomial_and_factors: Equation
     waves: list[tuple[Scalar, str]]
     products: list[Equation]
+    horner: Horner | None
+    in_numbers: InNumbers | None
     identities: list[Identity]
     characteristic_polynomial: Named
     coefficients: tuple[Named, ...]
@@ -54,23 +58,34 @@ def derive(task: Task) -> CayleyHamilton:
     n = A.matrix.height
     phi = characteristic(A, task.system.variable, full=task.full)
     listed, products = powers(A, n + max(shifts) + (parts.excess if parts else 0))
+    is_nested = n > 1 and (
+        task.method == "horner" or (task.method == "auto" and not parts and has_long_powers(A, listed[n]))
+    )
     identities = []
     blocks: dict[str, Term] = {}
     for k in shifts:
         for p, q in [(k + parts.excess, k + parts.excess - 1), (k, k)] if parts else [(k, k)]:
             terms = {f"{p + i},{q + i}": parts.block(listed, p + i, q + i) for i in range(n + 1)} if parts else {}
             identities.append(
-                _identity(k, phi.a, list(terms.values()) or listed[k : k + n + 1], is_varying, bool(parts))
+                _identity(k, phi.a, list(terms.values()) or listed[k : k + n + 1], is_varying or is_nested, bool(parts))
             )
             blocks |= terms
-    checks = {"nested evaluation": (_horner(A, phi.a if is_varying else [a.written for a in phi.a]),)}
+    sample = in_numbers(A, phi.a) if is_nested else None
+    checks: dict[str, tuple[Equation, ...]] = (
+        {"powers in numbers": (sample.sum,)}
+        if sample
+        else {"nested evaluation": (nested(A, phi.a if is_varying else [a.written for a in phi.a]),)}
+    )
     return CayleyHamilton(
         A=A,
+        is_long=is_varying or is_nested,
         partition=parts,
         characteristic=phi,
         polynomial_and_factors=equal(phi.polynomial, phi.polynomial.written, phi.factors.sides[-1]),
         waves=_waves(whole.matrix),
         products=products,
+        horner=horner(A, phi.a) if is_nested else None,
+        in_numbers=sample,
         identities=identities,
         characteristic_polynomial=phi.polynomial,
         coefficients=phi.a,
@@ -101,16 +116,6 @@ def _waves(A: Matrix) -> list[tuple[Scalar, str]]:
     return [(Scalar.generated_by(g), g.kind.name[0] + marks[g.name]) for g in waves]
 
 
-def _horner(A: Named, a: Sequence[Term]) -> Equation:
-    """((A + a_(n-1) I)A + …)A + a_0 I, which uses none of the powers."""
-    n = len(a)
-    inner: Term = identity(n)
-    for coefficient in a[:0:-1]:
-        inner = inner @ A + coefficient * identity(n)
-    working = ((Whole(inner) @ A if n > 1 else A) + a[0] * identity(n)).substituted()
-    return Equation((inner @ A + a[0] * identity(n), working, Zero(n, n)), working)
-
-
 ANALYSIS = Analysis(
     name="cayley-hamilton",
     summary="The characteristic polynomial, and the sums of powers that vanish. A may vary, and may be rectangular.",
@@ -125,6 +130,7 @@ ANALYSIS = Analysis(
         ),
         Option("columns", "those of a wide A that make A_1; the first by default", partial(read_choice, of_rows=False)),
         Option("rows", "those of a tall A that make A_1; the first by default", partial(read_choice, of_rows=True)),
+        methods("powers", "horner"),
     ),
     answers=(
         Answer("characteristic_polynomial", "det(sI - A), or of A_1", "expression", monic=True),

@@ -13,8 +13,8 @@ from cayley.algebra.transitions import Index, Transitions, by_powers, matrix_by_
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.planar.model import Model, classify
+from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.model import datum, descriptor
-from cayley.analyses.steps.pairs.elimination import named_vectors
 from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import adjugate, det
