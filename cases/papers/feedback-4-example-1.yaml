@@ -9,7 +9,7 @@ intro: |
 system:
   T: [[1/(s + 1), 0], [0, 1/(s + 2)]]
 derive:
-  - mcmillan-form
+  - mcmillan-form: {method: operations}
   - normality
 claims:
   mcmillan-form.diagonal: [1/((s + 1)(s + 2)), 1]

@@ -7,7 +7,7 @@ intro: |
 system:
   T: [[(s + 2)/(s + 1)^2, 0], [0, 1/(s + 1)]]
 derive:
-  - mcmillan-form
+  - mcmillan-form: {method: operations}
   - normality
 claims:
   mcmillan-form.diagonal: [1/(s + 1)^2, (s + 2)/(s + 1)]

@@ -14,7 +14,10 @@ conventions: {feedback: plus}
 system:
   A: "[1 0; 0 1]"
   B: "[0; 1]"
-derive: [cyclicity, controllability, cyclic-feedback]
+derive:
+  - cyclicity: {method: minors}
+  - controllability: {method: rank}
+  - cyclic-feedback
 claims:
   cyclicity.cyclic: false
   cyclicity.characteristic_polynomial: (s - 1)^2

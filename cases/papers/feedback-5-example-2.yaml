@@ -14,7 +14,7 @@ system:
   A: "[0 1 0 0 0; 0 0 1 1 0; -4 -8 -5 0 -1; 0 0 0 0 1; 0 0 0 -1 -2]"
   B: "[0; 0; 1; 0; 0]"
 derive:
-  - cyclicity
+  - cyclicity: {method: minors}
   - cyclic-feedback: {polynomial: (s + 2)^3}
 claims:
   cyclicity.cyclic: false

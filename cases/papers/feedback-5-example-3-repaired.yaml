@@ -9,8 +9,8 @@ system:
   A: "[0 1 0 0 0; -1 -2 0 0 0; 0 0 0 1 0; 0 0 0 0 1; 0 0 -4 -8 -5]"
   B: "[0 0; 1 1; 0 0; 0 0; 0 1]"
 derive:
-  - cyclicity: {detail: brief}
-  - controllability
+  - cyclicity: {detail: brief, method: minors}
+  - controllability: {method: rank}
   - cyclic-feedback
 claims:
   cyclicity.cyclic: false

@@ -14,7 +14,7 @@ system:
   A: "[0 1 0 0 0; -1 -2 0 1 0; 0 0 0 1 0; 0 0 0 0 1; 0 0 -4 -8 -5]"
   B: "[0 0; 1 1; 0 0; 0 0; 0 1]"
 derive:
-  - cyclicity
+  - cyclicity: {method: minors}
   - cyclic-feedback: {polynomial: s^5 + d4 s^4 + d3 s^3 + d2 s^2 + d1 s + d0}
 claims:
   cyclicity.cyclic: false

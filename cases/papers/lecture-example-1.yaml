@@ -18,7 +18,10 @@ intro: |
   $M_{12} = (s - 1)(s - 2)^2$, but that is $M_{21}$. The minor $M_{12}$ has a column of zeros, so it is zero.
 system:
   A: "[2 1 0; 0 2 0; 0 0 1]"
-derive: [cyclicity, smith-form, normality]
+derive:
+  - cyclicity: {method: minors}
+  - smith-form: {method: operations}
+  - normality
 claims:
   cyclicity.cyclic: true
   cyclicity.characteristic_polynomial: (s - 2)^2 (s - 1)

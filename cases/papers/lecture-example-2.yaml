@@ -10,7 +10,10 @@ intro: |
   $d(s) = (s - 2)^2$.
 system:
   A: "[2 1 0; 0 2 0; 0 0 2]"
-derive: [cyclicity, smith-form, normality]
+derive:
+  - cyclicity: {method: minors}
+  - smith-form: {method: operations}
+  - normality
 claims:
   cyclicity.cyclic: false
   cyclicity.divisor: s - 2

@@ -17,6 +17,7 @@ system:
     - [-(R1 + R2)/(R1 R2 C1), 1/(R2 C1), 0]
     - [1/(R2 C2), -(R2 + R3)/(R2 R3 C2), 1/(R3 C2)]
     - [0, 1/(R3 C3), -1/(R3 C3)]
-derive: [cyclicity]
+derive:
+  - cyclicity: {method: minors}
 claims:
   cyclicity.cyclic: true

@@ -15,7 +15,7 @@ system:
     - [2/(2s + 1), 0, 3/(2s + 1)]
     - [-s/(2s + 1), 1, (s^2 - s)/(2s + 1)]
 derive:
-  - mcmillan-form
+  - mcmillan-form: {method: operations}
   - normality
 claims:
   mcmillan-form.diagonal: [1/(2s + 1), 1]

@@ -9,6 +9,7 @@ intro: |
   be $(s + 1)(s + 4)$, of degree two.
 system:
   A: "[-3 1 1; 1 -3 1; 1 1 -3]"
-derive: [cyclicity]
+derive:
+  - cyclicity: {method: minors}
 claims:
   cyclicity.cyclic: true

@@ -16,4 +16,4 @@ parameters: {c: positive}
 system:
   A: "[0 1; 0 0]"
 derive:
-  - cyclicity: {perturbation: "[0 -c; 0 0]"}
+  - cyclicity: {perturbation: "[0 -c; 0 0]", method: minors}

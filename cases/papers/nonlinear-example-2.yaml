@@ -37,7 +37,8 @@ system:
   A:
     - [exp(-t) sin(x1), exp(-2t) cos(x2), x2 sin(x1)]
     - [-exp(t) cos(x2), sin(x1), x1 exp(-t)]
-derive: [cayley-hamilton]
+derive:
+  - cayley-hamilton: {method: powers}
 claims:
   cayley-hamilton.coefficients: [exp(-t) (sin(x1)^2 + cos(x2)^2), -(1 + exp(-t)) sin(x1)]
   cayley-hamilton.residual: [[0, 0, 0], [0, 0, 0]]

@@ -28,4 +28,4 @@ intro: |
 system:
   A: "[1 2; 0 3; -1 1]"
 derive:
-  - cayley-hamilton: {rows: [2, 3]}
+  - cayley-hamilton: {rows: [2, 3], method: powers}
