@@ -67,7 +67,7 @@ def with_idea(write, tmp_path):
         )
         templates = new_templates(tmp_path / "t")
         templates.are_ours = is_ours
-        case = write({"system": {"A": "[1 1; 0 2]"}, "derive": ["cyclicity"], "detail": "brief"})
+        case = write({"system": {"A": "[1 1; 0 2]"}, "derive": ["cyclicity"], "ideas": True})
         return compose(plan_of(case), templates).main.ending
 
     return composed
@@ -94,7 +94,7 @@ def test_no_check_stops_the_templates_of_an_author(with_idea):
     [
         ({"A": "[0 1; -4 0]", "B": "[0; 1]"}, {"discretise": {"period": 1}}, r"multiples of $T_{0} = \frac{\pi}{2}$"),
         ({"A": "[a 0; 1 -1]"}, "lyapunov", "if and only if $a < 0$"),
-        ({"A": "[0 1; -c 0]"}, "stability", "as far as the first row that was replaced"),
+        ({"A": "[0 1; -c 0]"}, {"stability": {"method": "table"}}, "as far as the first row that was replaced"),
         ({"time": "discrete", "A": "[0 1; -2 -3]"}, {"exponential": {"method": "laplace"}}, "(sI - A)^{-1}"),
         ({"T": "1/(s + 1)"}, {"response": {"u": "cos(t + 1)"}}, r"u(t) = \cos(t + 1)"),
     ],

@@ -1,23 +1,57 @@
 import re
+from dataclasses import replace
 
 import pytest
 from support import CASES
-from support.systems import markdown
+from support.systems import TEMPLATES, markdown
+
+import cayley
+from cayley._solving import plan_of
+from cayley.document.composing import compose
 
 SYSTEM = 'system: {A: "[0 1; -2 -3]", B: "[0; 1]", C: "[1 0]"%s}\n'
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
 def test_every_derivation_has_its_parts_in_order(case):
-    leads = "".join(
-        lead[0] for lead in re.findall(r"\[(Problem|Idea|Step|Answer|Check)[^\]]*\]\{\.lead", markdown(case))
-    )
-    assert re.fullmatch("(P?IS*AC)+", leads)
+    leads = re.findall(r"\[(?:(Problem|Idea|Answer|Check|Solution)\.|([^\]]*))\]\{\.lead( \.step)?", markdown(case))
+    order = "".join("s" if is_step else name[:1] for name, _, is_step in leads)
+    assert re.fullmatch("(P?(I?s+AC|SA))+", order)
 
 
-def test_brief_leaves_out_the_steps(write):
-    assert "Step 1" in markdown(write(SYSTEM % "" + "derive: [transfer-matrix]"))
-    assert "Step 1" not in markdown(write(SYSTEM % "" + "derive: [transfer-matrix]\ndetail: brief"))
+def test_brief_is_an_answer_key(write):
+    case = SYSTEM % "" + "derive: [{place-poles: {poles: [-2, -5]}}]"
+    assert all(lead in markdown(write(case)) for lead in ("[Idea.]", "[Step 1.", "[Check.]"))
+    brief = markdown(write(case + "\ndetail: brief"))
+    assert re.findall(r"\[(\w+)[^]]*\]\{\.lead", brief) == ["Problem", "Solution", "Answer"]
+    assert all(p in brief.replace(" ", "") for p in ("s^{2}+7s+10", "s^{2}+3s+2"))
+
+
+@pytest.mark.parametrize(("key", "lead"), [("ideas", "[Idea.]"), ("checks", "[Check.]")])
+def test_a_paragraph_is_left_out_or_put_in_at_any_level(write, key, lead):
+    case = SYSTEM % "" + "derive: [stability, {controllability: {%s}}]\n"
+    assert markdown(write(case % "")).count(lead) == 2
+    assert markdown(write(case % f"{key}: false")).count(lead) == 1
+    assert markdown(write(case % f"{key}: true" + "detail: brief")).count(lead) == 1
+    write(f"{key}: false", "cayley.yaml")
+    assert markdown(write(case % "")).count(lead) == 0
+    assert markdown(write(case % f"{key}: true")).count(lead) == 1
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
+def test_every_case_stands_without_its_ideas_and_checks(case):
+    plan = plan_of(cayley.load(case))
+    for ideas, checks, full in ((False, False, True), (True, True, False)):
+        tasks = tuple(replace(task, ideas=ideas, checks=checks, full=full and task.full) for task in plan.tasks)
+        manuscript = compose(replace(plan, tasks=tasks, claims=()), TEMPLATES)
+        text = "".join(block for block in (*manuscript.main.blocks, manuscript.main.ending) if isinstance(block, str))
+        assert ("[Check.]" in text) == (checks and bool(tasks))
+
+
+def test_two_sections_never_have_one_title(write):
+    case = SYSTEM % "" + "derive: [response, {response: {x0: [1, 0]}}, {response: {u: 2}}]"
+    titles = re.findall(r"^# \d\. (.*)", markdown(write(case)), re.M)
+    assert titles == ["The step response", "The free response", "The step response, second case"]
 
 
 def test_discrete_time_speaks_of_z(write):
@@ -38,5 +72,5 @@ def test_conditions_stand_in_the_answer(write):
 
 
 def test_what_was_shown_is_referred_to(write):
-    text = markdown(write(SYSTEM % "" + "derive: [transfer-matrix, controllable-form]"))
-    assert text.count(r"\det(sI - A) = \left|") == 1 and "We have it from [](#eq-2)" in text
+    text = markdown(write(SYSTEM % "" + "derive: [stability, observable-form]"))
+    assert text.count(r"\det(sI - A) = s^{2}") == 1 and re.search(r"From \[\]\(#eq-2\)\S* we have", text)

@@ -43,7 +43,9 @@ def framed(write, system, *derive):
 
 
 def right_side(answer, name):
-    return read_tex(re.search(re.escape(name) + r"\s*(?:\\approx|=)(.*?)\.\n\\end", answer, re.S)[1])
+    return read_tex(
+        re.search(re.escape(name) + r"\s*(?:\\approx|=)(.*?)\.\s*(?:\\tag\S*|\\label\S*|\s)*\\end", answer, re.S)[1]
+    )
 
 
 def exact(rows):

@@ -74,9 +74,7 @@ def test_steps_fold_by_keyboard_without_script_and_print_unfolded(write, browser
         page.keyboard.press(key)
     assert first.is_visible() and not second.is_visible()
     page.pdf(path=tmp_path / "printed.pdf")
-    assert "again and again" not in text_of(tmp_path / "printed.pdf") and "controllability matrix is" in text_of(
-        tmp_path / "printed.pdf"
-    )
+    assert "Each pole gives a factor" in text_of(tmp_path / "printed.pdf")
 
 
 def test_includes(write):
@@ -154,7 +152,7 @@ def test_one_template_can_be_overridden(write, tmp_path):
         "mine/analyses/cyclicity.md",
     )
     text = html_of(case, templates=tmp_path / "mine")
-    assert "Une idée." in text and "controllable subspace" in text
+    assert "Une idée." in text and "states that the input can reach" in text
     write("Text.\n<< nothing.here >>", "broken/derivation.md")
     with pytest.raises(cayley.CaseError, match=r"derivation\.md:2:1: this template fails"):
         html_of(case, templates=tmp_path / "broken")

@@ -31,14 +31,14 @@ def off_by_one(value):
     [
         ("cayley-hamilton", "analyses.steps.spectrum.characteristic", "characteristic_coefficients"),
         ("cayley-hamilton", "analyses.steps.spectrum.determinant", "determinant"),
-        ("transfer-matrix", "analyses.transfer.transfer_matrix", "solve"),
+        ("transfer-matrix", "analyses.steps.spectrum.characteristic", "characteristic_coefficients"),
         ("controllable-form", "equations.terms", "inverse"),
         ("observable-form", "equations.terms", "inverse"),
         ("smith-form", "analyses.steps.rational.smith", "smith"),
         ("smith-form", "algebra.linear.operations", "apply"),
-        ("mcmillan-form", "analyses.steps.rational.smith", "smith"),
+        ("mcmillan-form: {method: operations}", "analyses.steps.rational.smith", "smith"),
         ("place-poles: {poles: [-1, -2, -3], method: ackermann}", "equations.terms", "inverse"),
-        ("place-poles: {poles: [-1, -2, -3], method: matching}", "analyses.feedback.single_input", "solve"),
+        ("place-poles: {poles: [-1, -2, -3], method: matching}", "analyses.feedback.single_input", "substitute"),
     ],
 )
 def test_a_corrupted_value_stops_the_build(analysis, module, function, write, run, tmp_path, monkeypatch):

@@ -13,7 +13,7 @@ from cayley._solving import plan_of
 from cayley.document.composing import compose
 from cayley.document.rendering import new_templates
 from cayley.equations.terms import Named
-from support.tex import with_tex
+from support.tex import repeated_results, with_tex
 
 s, z, t, k = sp.symbols("s z t k")
 TEMPLATES = new_templates()
@@ -42,15 +42,20 @@ def markdown(case):
     shown = [item.definition if isinstance(item, Named) else item for item in manuscript.page.placed]
     for outcome in (outcome for part in manuscript.main.parts() for outcome in part.outcomes):
         assert outcome.derivation.checks
-        for name, equations in outcome.derivation.checks.items():
+        is_shown = outcome.task.full if outcome.task.checks is None else outcome.task.checks
+        for name, equations in outcome.derivation.checks.items() if is_shown else ():
             assert any(equation is item for equation in equations for item in shown), f"the reader never sees {name}"
     text = "\n\n".join(
         [b for part in manuscript.main.parts() for b in (*part.blocks, part.ending) if isinstance(b, str)]
     )
+    assert not (repeated := [r for one in text.split("::::") for r in repeated_results(one, manuscript.page)]), (
+        f"twice in a row: {repeated[0]}"
+    )
     text = with_tex(text, manuscript.page)
-    assert not re.search(
+    slip = re.search(
         r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.(]|\\left)|\bNone\b|\bTrue\b|\bFalse\b", text
     )
+    assert not slip, f"a slip in {text[max(slip.start() - 40, 0) : slip.end() + 30]!r}"
     return text
 
 

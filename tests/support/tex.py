@@ -1,6 +1,7 @@
 """Reads printed TeX back into SymPy, as a person would read it. The reader shares no code with the printer."""
 
 import re
+from itertools import pairwise
 
 import sympy as sp
 
@@ -26,6 +27,22 @@ def with_tex(markdown, page):
         )
 
     return MARK.sub(tex, markdown)
+
+
+def repeated_results(markdown, page):
+    """The displays that only say again what the one before them has said."""
+    formulas = (page.insets.formulas[int(number)] for number in MARK.findall(markdown))
+    displays = [formula for formula in formulas if isinstance(formula.content, Display) and not formula.is_claimed]
+
+    def results(display):
+        return {box.text.rstrip(", ") for box in display.boxes if box.text.startswith(("=", "≈"))}
+
+    return [
+        "".join(box.plain for box in now.boxes)
+        for before, now in pairwise(displays)
+        if results(now) and results(now) <= results(before)
+        if {name.label for name in now.introduced} & {name.label for name in before.introduced}
+    ]
 
 
 def read_tex(tex, names=None):

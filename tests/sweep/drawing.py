@@ -136,7 +136,7 @@ class _Case:
         drawn |= {"columns": sorted(rng.sample(range(1, width + 1), height))} if height < width else {}
         drawn |= {"rows": sorted(rng.sample(range(1, height + 1), width))} if height > width else {}
         if {"place-poles": self.m, "observer": self.p}.get(analysis.name, 1) > 1:
-            drawn["method"] = "canonical"
+            drawn["method"] = rng.choice(["auto", "canonical", *["duality"] * (analysis.name == "observer")])
         required = [*analysis.one_of]
         if analysis.name.endswith("2d"):
             drawn = {
@@ -152,7 +152,13 @@ class _Case:
         return chosen | {name: rng.choice(values) for name, values in _STYLES.items() if rng.random() < 0.15}
 
 
-_STYLES = {"detail": ["brief", "full"], "numbers": ["exact", "decimal"], "digits": [3, 8]}
+_STYLES = {
+    "detail": ["brief", "full"],
+    "numbers": ["exact", "decimal"],
+    "digits": [3, 8],
+    "ideas": [True, False],
+    "checks": [True, False],
+}
 
 
 def draw(seed):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import sys
 import tempfile
@@ -13,6 +14,7 @@ from itertools import product
 from pathlib import Path
 
 from flint import acb, ctx
+from support.systems import markdown
 
 import cayley
 from cayley.algebra.field.symbolic import to_sympy
@@ -21,6 +23,7 @@ from sweep import numeric as nu
 from sweep.checks import CHECKS, Answers, standing
 from sweep.drawing import draw
 from sweep.plants import Plant
+from sweep.routes import compare_routes
 
 SECONDS = 60
 # The documented reasons for which a case that was drawn may be refused.
@@ -36,6 +39,7 @@ _REFUSALS = "|".join(
         "expected one for each controllable state",
     ]
 )
+_EDITIONS = ("worked", "worked", "answers", "problems")
 _VALUES = {
     "a": ["37/29", "0", "1", "-1", "2", "-2", "3", "-3", "1/2", "-1/2", "4", "-43/31"],
     "b": ["19/23", "0", "1", "-1", "2"],
@@ -94,23 +98,25 @@ def _check_at(case, results, point):
 
 
 def sweep(seed):
-    """Gives the number of checks, or the reason for a refusal. Raises for a wrong value or a crash."""
+    """Gives the counts of its checks, or the reason for a refusal. Raises for a wrong value or a crash."""
     case = draw(seed)
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "case.yaml")).write_text(json.dumps(case, indent=1))
         try:
             solution = cayley.solve(loaded := cayley.load(path))
             json.loads(solution.to_json())
-            cayley.build(loaded, folder, to=["html"])
+            cayley.build(loaded, folder, to=["html"], edition=random.Random(seed).choice(_EDITIONS))
+            markdown(loaded)
         except cayley.CaseError as error:
             if reason := re.search(_REFUSALS, str(error)):
                 return reason[0]
             raise
+        routes = compare_routes(case, solution, path)
     results = [(result, dict(result.values), result.conditions) for result in solution.results]
     with ctx.workprec(nu.BITS):
         checked = [_check_at(case, results, point) for point in _points(case)]
     assert max(checked) == len(results), "the conditions allow none of the points"
-    return sum(checked)
+    return Counter({"right": 1, "checks at a point": sum(checked), "other routes that agree": routes})
 
 
 def _timed(seed):
@@ -130,9 +136,7 @@ def main(seeds):
                 )
                 continue
             slowest = max(slowest, (found[1], int(job.case.name)))
-            tally.update(
-                [f"refused: {found[0]}"] if isinstance(found[0], str) else {"right": 1, "checks at a point": found[0]}
-            )
+            tally.update([f"refused: {found[0]}"] if isinstance(found[0], str) else found[0])
     print(*(f"{count:6} {name}" for name, count in tally.most_common()), sep="\n")
     print(f"the slowest took {slowest[0]:.1f} s: seed {slowest[1]}")
     return int("FAILED" in tally)

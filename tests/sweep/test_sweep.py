@@ -26,7 +26,7 @@ def test_it_finds_a_forgotten_condition(monkeypatch):
         "derive": [{"stability": {}}],
     }
     monkeypatch.setattr(running, "draw", lambda seed: case)
-    assert running.sweep(0) > 1
+    assert running.sweep(0)["checks at a point"] > 1
     monkeypatch.setattr(conditions, "suspects", lambda ledger: [])
     with pytest.raises(AssertionError, match=r"stability at \(a = 1\)"):
         running.sweep(0)

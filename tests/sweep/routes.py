@@ -1,0 +1,38 @@
+"""Every route must give the same values, unless they are one of many."""
+
+import copy
+import json
+import re
+
+from support.systems import markdown
+
+import cayley
+from cayley.analyses.claims.comparing import first_difference
+from cayley.equations.equation import agree
+
+
+def compare_routes(case, solution, path):
+    """The last analysis of the case is done again by each other method. Gives the number of those that apply."""
+    outcome, count = solution.results[-1]._outcome, 0
+    methods = next((option.choices for option in outcome.task.analysis.options if option.name == "method"), ())
+    for method in (method for method in methods if method != outcome.task.options["method"]):
+        other = copy.deepcopy(case)
+        next(iter(other["derive"][-1].values()))["method"] = method
+        path.write_text(json.dumps(other))
+        try:
+            found = cayley.solve(loaded := cayley.load(path)).results[-1]._outcome
+            markdown(loaded)
+        except cayley.CaseError as error:
+            if re.search("needs one channel|Gilbert's method needs|complex", str(error)):
+                continue
+            raise
+        count += 1
+        for answer in outcome.task.analysis.answers:
+            ours, theirs = outcome.values[answer.name], found.values[answer.name]
+            if answer.same:
+                assert answer.same(ours, theirs) is not False, f"{answer.name} differs by {method}"
+            elif ours is None or theirs is None:
+                assert ours is theirs, f"{answer.name} differs by {method}"
+            elif not answer.is_choice(outcome.derivation):
+                assert not first_difference(ours, theirs, agree), f"{answer.name} differs by {method}"
+    return count
