@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
+from math import lcm
 from typing import Literal
 
 from cayley.algebra.field.ledger import unrecorded
@@ -15,8 +16,9 @@ from cayley.algebra.polynomials import degree, divide, divides, leading
 
 MOST_MOVES = 10
 LARGEST_ENTRY = 44
+LARGEST_SCALE = 36
 
-Outcome = Literal["cleared", "remainder", "indivisible", "monic"]
+Outcome = Literal["whole", "cleared", "remainder", "indivisible", "monic"]
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,8 @@ class Round:
     """The work done with one pivot, which is found at `place` and belongs at (`corner`, `corner`).
 
     cleared: its row and column are now zero. remainder: a division left a smaller entry. indivisible: the pivot does
-    not divide the entry at `place`, whose row is added to the pivot's. monic: the rows are scaled, at the very end.
+    not divide the entry at `place`, whose row is added to the pivot's. Two have no pivot, and scale the rows: whole
+    rids them of fractions at the start, and monic comes at the very end.
     """
 
     outcome: Outcome
@@ -70,6 +73,10 @@ def stays_small(P: Matrix, x: Scalar) -> bool:
 def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[Round]:
     """This ends, since each round either settles a corner or lowers the least degree in what remains."""
     corner = 0
+    if keeps_whole and any(i != j for i, j in _remaining(M, 0)) and (scalings := _without_fractions(M)):
+        move = Move.make(M, scalings, on_rows=True)
+        yield Round("whole", corner, (0, 0), (move,))
+        M = move.after
     while (place := _best_pivot(M, corner, x)) is not None:
         round_ = _eliminate(M, corner, place, x, keeps_whole)
         while True:
@@ -87,6 +94,11 @@ def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[Round]:
     scalings = [Scale(k, 1 / c) for k in range(corner) if (c := leading(M[k, k], x)) != 1]
     if scalings:
         yield Round("monic", corner, (0, 0), (Move.make(M, scalings, on_rows=True),))
+
+
+def _without_fractions(M: Matrix) -> list[Scale]:
+    commons = (lcm(*(c.denominator for p in row if p.den.is_one() for c, _ in p.terms())) for row in M.rows)
+    return [Scale(i, Scalar.of(common)) for i, common in enumerate(commons) if 1 < common <= LARGEST_SCALE]
 
 
 def _remaining(M: Matrix, corner: int) -> list[tuple[int, int]]:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from cayley.equations.equation import Equation
 
 Value = Scalar | Matrix
-Form = Literal["plain", "expanded", "factored", "entries"]
+Form = Literal["plain", "expanded", "factored", "entries", "short"]
 
 
 class Term:
@@ -79,7 +79,8 @@ Operand = Term | Value | int
 class Written(Term):
     """A value written out. `marks` are entries to box, and the rules lie before the given rows and columns.
 
-    `form` plain leaves the choices to the printer; entries forbids it to pull a denominator out of a matrix.
+    `form` plain leaves the choices to the printer; entries forbids it to pull a denominator out of a matrix;
+    short does too, and factors each polynomial unless that makes it much longer.
     """
 
     content: Value

@@ -14,7 +14,7 @@ from cayley.formulas.setting import box_of
 
 def matrix_factors(written: Written, scalars: ScalarPrinter) -> Signed:
     matrix = written.matrix
-    common = ONE if written.form == "entries" or written.marks else _common_denominator(matrix, scalars)
+    common = ONE if written.form in ("entries", "short") or written.marks else _common_denominator(matrix, scalars)
     entries = positive(grid(written, matrix, scalars))
     if common == 1:
         return entries

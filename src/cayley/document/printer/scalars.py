@@ -94,6 +94,9 @@ class ScalarPrinter:
         main = [Scalar.generated_by(g) for g in x.generators if _is_main(g)]
         if len(main) == 1 and x.denominator.depends_on(main[0]):
             return [self._rational_function(x, main[0])]
+        if form == "short":
+            spread, packed = self.terms(x), self.terms(x, "factored")
+            return packed if box_of(summed(packed)).width <= 1.4 * box_of(summed(spread)).width else spread
         if len(main) == 1 and form == "factored":
             constant, factors = self._factorised(x, main[0], monic=leading(x, main[0]) == 1)
             if sum(exponent for _, exponent in factors) > 1:

@@ -159,7 +159,7 @@ class TermPrinter:
         return n.Relation(target.magnitude, (("←", summed(result)),))
 
     def _multiplier(self, factor: Scalar) -> Signed:
-        terms = self.scalars.terms(factor)
-        found = -as_factor(self.scalars.terms(-factor)) if terms and terms[0].negative else as_factor(terms)
+        terms = self.scalars.terms(factor, "short")
+        found = -as_factor(self.scalars.terms(-factor, "short")) if terms and terms[0].negative else as_factor(terms)
         self.inner.append((summed([found]), factor))
         return found

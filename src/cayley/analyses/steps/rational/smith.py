@@ -19,8 +19,8 @@ class Stage:
     corner: int
     row: int
     column: int
-    entry: Scalar
-    pivot: Scalar
+    entry: Written
+    pivot: Written
     is_constant: bool
     swaps: bool
     clears_column: bool
@@ -54,7 +54,7 @@ def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> 
     is_regular = P.matrix.is_square and len(form.invariants) == P.matrix.height
     keeps_degree = is_regular and degree(det(P).scalar, x) == sum(degree(p, x) for p in form.invariants)
     return SmithSteps(
-        start=equal(P, Written(P.matrix, "entries", marks[0])),
+        start=equal(P, Written(P.matrix, "short", marks[0])),
         stages=stages,
         S=S,
         U=U,
@@ -69,7 +69,7 @@ def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> 
 
 
 def _pivot_mark(round_: Round) -> tuple[tuple[int, int], ...]:
-    if round_.outcome == "monic":
+    if round_.outcome in ("whole", "monic"):
         return ()
     return ((round_.corner, round_.corner) if round_.outcome == "indivisible" else round_.place,)
 
@@ -87,8 +87,8 @@ def _stage(round_: Round, next_marks: tuple[tuple[int, int], ...], x: Scalar) ->
         corner=corner + 1,
         row=round_.place[0] + 1,
         column=round_.place[1] + 1,
-        entry=entry,
-        pivot=before[corner, corner] if round_.outcome == "indivisible" else entry,
+        entry=Written(entry, "short"),
+        pivot=Written(before[corner, corner] if round_.outcome == "indivisible" else entry, "short"),
         is_constant=degree(entry, x) == 0,
         swaps=bool(swaps),
         clears_column=True in clearing,
