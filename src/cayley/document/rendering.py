@@ -33,7 +33,7 @@ _PARAGRAPH = "\ue011"
 
 def new_templates(overrides: Path | None = None) -> Templates:
     templates = Templates(_finalize, overrides)
-    templates.filters |= {"ends": ends, "unfinished": unfinished, "then": _then}
+    templates.filters |= {"ends": ends, "unfinished": unfinished, "then": _then, "formula": _formula}
     templates.filters["inline"] = pass_context(lambda context, x: context["page"].inline(x))
     templates.filters["approximate"] = pass_context(lambda context, x: context["page"].printer.approximate(x))
     templates.filters |= {name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between")}
@@ -48,6 +48,10 @@ def new_templates(overrides: Path | None = None) -> Templates:
 
 def _then(equation: Equation, side: Term) -> Equation:
     return equal(*equation.sides, side)
+
+
+def _formula(equation: Equation) -> Equation:
+    return equal(*equation.sides[:2])
 
 
 def _condition(name: str) -> Any:

@@ -123,7 +123,7 @@ def with_coupling(found: Placement, parts: Split, pair: Pair, K_2: Matrix, sign:
 
 def _padded(label: str, pair: Pair, K_1: Term, K_2: Term, parts: Split) -> Named:
     formula = pair.acting(pair.in_line([K_1, K_2]), *[parts.inverse.term] * (not parts.is_identity))
-    return define(label, formula, Written(formula.value))
+    return given(label, formula.value, formula) if parts.is_identity else define(label, formula, Written(formula.value))
 
 
 def _loop(pair: Pair, K: Named, sign: int, *, full: bool) -> tuple[Named, Characteristic]:

@@ -80,9 +80,12 @@ def _block(A: Named, result: Named, clock: Clock, *, full: bool) -> Block:
     N = given("N", Written((A.matrix - Matrix.identity(n) * corner) / scale, "entries"))
     split = equal(A, lift(corner) * identity(n) + lift(scale) * N)
     if way == "rotation":
+        facts: tuple[Equation | Named, ...] = (split, N)
+        if N.matrix == A.matrix:
+            N, facts = A, ()
         waves = lift(cos(scale * clock.time)) * identity(n) + lift(sin(scale * clock.time)) * N
         formula = lift(exp(corner * clock.time)) * waves
-        return Block(way, A, equal(result, formula, value), (split, N, equal(N**2, -identity(n))))
+        return Block(way, A, equal(result, formula, value), (*facts, equal(N**2, -identity(n))))
     listed, _ = powers(N, n)
     order = next(k for k, term in enumerate(listed) if term.matrix.is_zero)
     higher = (equal(term, Written(term.value, "entries")) for term in listed[2:order])

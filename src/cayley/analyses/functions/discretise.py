@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from cayley.algebra import signals
 from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.sampling import stand_ins
@@ -69,7 +70,7 @@ def derive(task: Task) -> Sampled:
         integrand=equal(integrand, by_modes(integrand.matrix, clock)),
         G=G,
         H=H,
-        is_numeric=not any(x.symbols for x in values) and any(x.rational is None for x in values),
+        is_numeric=not any(x.symbols for x in values) and any(_is_irrational(x) for x in values),
         reach=found,
         inclusion=None if found.is_full else equal(rank(side_by_side([found.matrix, H])), found.rank),
         aliasing=lost,
@@ -79,6 +80,10 @@ def derive(task: Task) -> Sampled:
         demands=() if any(x.symbols for x in values) else (for_sampled(G.matrix),),
         assumed=(T, *found.assumed, *(sampled.assumed if sampled else lost.assumed if found.is_full else ())),
     )
+
+
+def _is_irrational(x: Scalar) -> bool:
+    return any(g != IMAGINARY.generator for g in x.generators)
 
 
 def _antiderivative(integrand: Term, clock: Clock) -> tuple[Equation, ...]:

@@ -36,6 +36,11 @@ class Identity:
     statement: Equation
     is_zero: bool
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether every term of the sum is zero."""
+        return isinstance(self.sum.working, Zero)
+
 
 @dataclass(frozen=True)
 class Planar(Derivation):

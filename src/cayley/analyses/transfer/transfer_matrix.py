@@ -28,6 +28,8 @@ def derive(task: Task) -> TransferMatrix:
     form, x = standard_form(task.system, full=task.full, method=task.method), task.system.variable
     if form.model:
         checks = {"state equation": _state_equation(form.T, form.model)}
+    elif form.descriptor and form.d.scalar == 1:
+        checks = {}
     else:
         listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
         checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}

@@ -28,7 +28,7 @@ class Removal:
 
 @dataclass(frozen=True)
 class Solving:
-    """After the `removals`, the `values` follow one from another. The `free` unknowns are taken to be zero.
+    """After the `removals`, the other `values` follow in turn. The `free` unknowns are taken to be zero.
 
     Unless it `is_worked`, the values are only stated.
     """
@@ -58,6 +58,7 @@ def solving(
     free = _free(M, solution)
     rows = [[c * int(j not in free) for j, c in enumerate(row)] + [b] for row, b in zip(M.rows, right, strict=True)]
     removals, settled = [], []
+    plain: list[Row] = []
     while core := _entangled(rows := [row for row in rows if _unknowns_of(row)]):
         pivot, j = min(((row, j) for row, open_ in core for j in open_), key=lambda place: _cost(*place))
         rows = [row for row in rows if row is not pivot]
@@ -66,10 +67,11 @@ def solving(
             row[:] = [a - b * row[j] / pivot[j] for a, b in zip(row, pivot, strict=True)]
         removals.append(Removal(solver.isolated(pivot, j), tuple(solver.stated(r) for r in changed if _unknowns_of(r))))
         settled.append((pivot, j))
+        plain += [row for row in changed if [row[k] for k in _unknowns_of(row)] == [1]]
     order = [*_one_by_one(rows), *settled[::-1]]
     if any(c.size > LONGEST_SIDE for row, _ in order for c in row) or not all(is_light(row[:-1]) for row, _ in order):
         return Solving((), stated, (), is_worked=False)
-    values = tuple(solver.substituted(row, j) for row, j in order)
+    values = tuple(solver.substituted(row, j) for row, j in order if not any(row is told for told in plain))
     return Solving(tuple(removals), values, tuple(unknowns[j] for j in free), is_worked=True)
 
 

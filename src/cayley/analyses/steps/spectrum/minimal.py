@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from cayley._errors import CheckError
 from cayley.algebra import polynomials
@@ -21,7 +22,7 @@ from cayley.analyses.steps.spectrum.characteristic import Characteristic, charac
 from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
 from cayley.equations.functions import det, gcd, rank
-from cayley.equations.terms import Named, Written, Zero, factored, multiply, side_by_side
+from cayley.equations.terms import Named, Written, Zero, factored, multiply, parts_of, side_by_side
 
 MOST_STATES_SHOWN = 4
 
@@ -48,6 +49,25 @@ class Minimal:
     psi: Named
     is_cyclic: bool
     assumed: tuple[Scalar, ...]
+
+
+class Confirmation(NamedTuple):
+    """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
+
+    annihilation: Equation
+    start: Equation
+    rank: Equation
+
+    @property
+    def is_worked(self) -> bool:
+        return self.annihilation.working is not None
+
+    @property
+    def is_generic(self) -> bool:
+        """Whether the chain may be shorter for some values of the parameters."""
+        (columns,) = parts_of(self.rank.sides[0])
+        with unrecorded():
+            return bool(open_factors([independent_columns(columns.matrix)[1]]))
 
 
 def minimal(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_off: bool = True) -> Minimal:
@@ -102,8 +122,7 @@ def cyclicity(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
 
 
 @unrecorded()
-def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
-    """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
+def confirmation(A: Named, psi: Named, x: Scalar) -> Confirmation:
     n, d = A.matrix.height, degree(psi.scalar, x)
     starts = (v for v in trial_vectors(n) if rank_of(chain(A.matrix, v, d)) == d)
     tried = islice(starts, n if any(entry.symbols for entry in A.matrix) else 1)
@@ -116,8 +135,8 @@ def confirmation(A: Named, psi: Named, x: Scalar) -> tuple[Equation, ...]:
     v, value = given("v", start), Named(f"{psi.label.partition('(')[0]}({A.label})", Written(at_A))
     assert v.definition
     annihilation = equal(value, Zero(n, n))
-    if n <= MOST_STATES_SHOWN and is_light(A.matrix):
-        powers = factorise(psi.scalar, x)
+    powers = factorise(psi.scalar, x) if n <= MOST_STATES_SHOWN and is_light(A.matrix) else []
+    if sum(exponent for _, exponent in powers) > 1:
         working = multiply(Written(value_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
         annihilation = Equation((value, working, Zero(n, n)), working)
-    return annihilation, v.definition, worked(rank(side_by_side(orbit(A, v, d))), d)
+    return Confirmation(annihilation, v.definition, worked(rank(side_by_side(orbit(A, v, d))), d))
