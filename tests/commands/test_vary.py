@@ -103,3 +103,17 @@ def test_a_variant_keeps_matrices_as_they_were_read(write, run, tmp_path):
     assert run("vary", case, "--count", 1, "--to", "none", "-o", tmp_path / "out").exit_code == 0
     (variant,) = (tmp_path / "out").rglob("*.yaml")
     assert str(cayley.solve(variant).results[0].values["matrix"].tolist()) == "[[1/(s**2 + 3*s + 2), 0]]"
+
+
+def test_a_seed_draws_the_same_whichever_route_the_page_takes(run, write, tmp_path):
+    case = """
+        parameters: {a: 1, b: 1}
+        system: {A: "[0 1 0; a 0 0; 0 b 1]", B: "[0 0; 1 0; 0 1]"}
+        derive: [{place-poles: {poles: [-1, -2, -3], method: %s}}]
+        vary: {draw: {a: -20..20, b: -20..20}, largest: 15}
+    """
+    drawn = {}
+    for method in ("auto", "canonical"):
+        run("vary", write(case % method), "--count", 5, "--seed", 3, "-o", tmp_path / method, "--to", "none")
+        drawn[method] = {name: text.replace(method, "") for name, text in contents(tmp_path / method).items()}
+    assert len(drawn["auto"]) == 5 and drawn["auto"] == drawn["canonical"]
