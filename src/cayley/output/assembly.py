@@ -8,7 +8,7 @@ from cayley._errors import refusal
 from cayley.document.composing import Manuscript, Part
 from cayley.formulas.typed import MARK
 from cayley.output import pandoc
-from cayley.output.author import AuthorText, plain
+from cayley.output.author.text import AuthorText, plain
 from cayley.output.document import Document
 from cayley.output.pandoc import Node
 from cayley.output.structure import contents, structured

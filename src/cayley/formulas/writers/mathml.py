@@ -1,4 +1,4 @@
-"""Boxes as MathML Core. Its classes are styled in `templates/page/page.css`."""
+"""Boxes as MathML Core. Its classes are styled in `templates/page/formulas.css`."""
 
 import re
 import unicodedata

@@ -3,7 +3,7 @@
 from html import escape
 
 from cayley.document.figures.drawing import FONT_SIZE, Drawing, Label, Path
-from cayley.output.author import plain
+from cayley.output.author.text import plain
 from cayley.output.document import Document
 from cayley.output.pandoc import Node
 

@@ -13,7 +13,8 @@ from cayley.output.writers.latex import display, figure_body, in_text, matrix_wi
 _PACKAGES = {
     "amsmath": "",
     "amssymb": "",
-    "graphicx": r"\\includegraphics",
+    "graphicx": r"\\includegraphics|\\(?:rotate|scale|resize|reflect)box",
+    "xcolor": r"\\(?:text)?color\b",
     "hyperref": r"\\href|\\url|\\texorpdfstring",
     "longtable, booktabs, array, calc": r"\\begin\{longtable\}",
 }
@@ -23,6 +24,7 @@ def to_fragment(document: Document, templates: Templates) -> bytes:
     prefix = re.sub(r"[^A-Za-z0-9]+", "-", document.stem)
     body = written(rewrite(document.blocks, partial(_styled, document, prefix))).replace("\\tightlist\n", "")
     body = body.replace(r"\cayleypdf", r"\pdfliteral").replace(r"\def\LTcaptype{none}", "")
+    body = templates.get_template("page/formulas.tex").render(body=body) + body
     packages = [names for names, sign in _PACKAGES.items() if re.search(sign, body)]
     return (
         templates.get_template("page/fragment.tex")

@@ -37,6 +37,7 @@ def to_tex(document: Document, templates: Templates) -> bytes:
     escaped = {key: pylatex.escape_latex(getattr(document, key)) for key in ("title", "author")}
     latex = pylatex.Document(document_options=["11pt", f"{document.paper}paper"], page_numbers=False)
     latex.preamble.append(pylatex.NoEscape(templates.get_template("page/preamble.tex").render(**escaped)))
+    latex.preamble.append(pylatex.NoEscape(templates.get_template("page/formulas.tex").render(body=body)))
     latex.append(pylatex.NoEscape(matrix_width(body)))
     latex.append(pylatex.Command("pagestyle", "plain"))
     latex.append(pylatex.NoEscape(body))

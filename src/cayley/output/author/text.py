@@ -7,9 +7,9 @@ from urllib.parse import quote, unquote
 
 from cayley._errors import TypesetError
 from cayley.output import pandoc
-from cayley.output.author_math import check_macros, forbidden, in_display, malformed
 from cayley.output.document import excerpt_error
 from cayley.output.images import read_image
+from cayley.output.mathematics.allowed import FormulaError, check_macros, malformed, read_formula
 from cayley.output.pandoc import Node
 from cayley.output.tree import descendants, div, node, rewrite, words
 from cayley.reading.case import CaseFile
@@ -21,7 +21,6 @@ _DIALECT = (
     "+fenced_divs+lists_without_preceding_blankline-raw_html"
 )
 _MATH_IN_TEXT = re.compile(r"(?<!\\)\$(?!\s)([^$]*[^\s$\\])\$(?!\d)")
-MAX_FORMULA = 20_000
 _NO_GLYPH = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd-\uffff]")
 _IN_ADDRESS = "%/:?#@!&()*+,;=~"
 _SCHEMES = ("http://", "https://", "mailto:")
@@ -133,15 +132,10 @@ class AuthorText:
             self.references[anchor_of(reference[1])] = reference[1], text
             return [node("Link", [["", ["ref"], []], [], ["#" + anchor_of(reference[1]), ""]])]
         label = re.search(r"\\label\{([^}]*)\}", source) if kind == "DisplayMath" else None
-        tex = in_display(source.replace(label[0], "") if label else source)
-        if len(tex) > MAX_FORMULA:
-            raise excerpt_error(
-                text, "$", f"with its macros written out, a formula passes the limit of {MAX_FORMULA:,} characters"
-            )
-        if found := forbidden(tex):
-            raise excerpt_error(
-                text, found, f"found {found}, which is not among the commands that every output can show"
-            )
+        try:
+            tex = read_formula(source.replace(label[0], "") if label else source)
+        except FormulaError as error:
+            raise excerpt_error(text, error.excerpt, str(error)) from None
         if not tex:
             return []
         self.formulas.setdefault(tex, text)

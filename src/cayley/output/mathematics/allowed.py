@@ -6,6 +6,7 @@ from cayley.output import pandoc
 from cayley.output.tree import node
 from cayley.reading.text.source import Text
 
+MAX_FORMULA = 20_000
 _COMMANDS = frozenset(
     """
     alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi varpi rho varrho
@@ -31,7 +32,27 @@ _ENVIRONMENTS = frozenset("aligned gathered split cases array matrix bmatrix pma
 _OUTER = {"align": "aligned", "gather": "gathered", "equation": None}
 
 
-def in_display(tex: str) -> str:
+class FormulaError(Exception):
+    """`excerpt` is the piece of the formula that is at fault."""
+
+    def __init__(self, excerpt: str, message: str) -> None:
+        super().__init__(message)
+        self.excerpt = excerpt
+
+
+def read_formula(source: str) -> str:
+    """The TeX that the writers get. It is empty if the formula is."""
+    tex = _in_display(source)
+    if len(tex) > MAX_FORMULA:
+        raise FormulaError(
+            "$", f"with its macros written out, a formula passes the limit of {MAX_FORMULA:,} characters"
+        )
+    if found := _forbidden(tex):
+        raise FormulaError(found, f"found {found}, which is not among the commands that every output can show")
+    return tex
+
+
+def _in_display(tex: str) -> str:
     """Environments that make a display of their own become those that stand inside one; vmatrix breaks Typst.
 
     \\mathop is what pandoc makes of a \\DeclareMathOperator.
@@ -45,7 +66,7 @@ def in_display(tex: str) -> str:
     return re.sub(r"(?<!\\)\\(!|nonumber|notag)", "", tex).strip()
 
 
-def forbidden(tex: str) -> str | None:
+def _forbidden(tex: str) -> str | None:
     """The first thing in it that is not allowed."""
     for text in re.finditer(r"\\(?:text\w*|mbox)\s*\{([^{}]*)\}", tex):
         if sign := re.search(r"(?<!\\)[_^&]", re.sub(r"\$[^$]*\$", "", text[1])):

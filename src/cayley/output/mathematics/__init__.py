@@ -1,0 +1,1 @@
+"""The author's formulas, as TeX that every output can show."""
