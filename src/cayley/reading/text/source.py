@@ -81,7 +81,10 @@ class Text:
 
     def warn(self, message: str, index: int = 0) -> None:
         """Once, however often the text is read."""
-        warning = Problem(self.position(index), f"warning: {message}")
+        self.warn_at(Problem(self.position(index), message))
+
+    def warn_at(self, problem: Problem, ending: str = "") -> None:
+        warning = Problem(problem.position, f"warning: {problem.message}{ending}")
         if warning not in self.source.warnings and not self.source.is_draft:
             self.source.warnings.add(warning)
             logging.getLogger("cayley").warning("%s", warning)

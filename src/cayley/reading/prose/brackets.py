@@ -1,0 +1,14 @@
+"""Which bracket closes which."""
+
+import re
+
+
+def partners(text: str, pair: str) -> dict[int, int]:
+    """From the offset of each opening bracket to that of its closing one. One after a backslash does not count."""
+    found, unclosed = {}, []
+    for sign in re.finditer(rf"(?s)\\.|[{re.escape(pair)}]", text):
+        if sign[0] == pair[0]:
+            unclosed.append(sign.start())
+        elif sign[0] == pair[1] and unclosed:
+            found[unclosed.pop()] = sign.start()
+    return found
