@@ -12,6 +12,7 @@ from cayley._values import as_json, as_sympy, digits_of
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan, load_plan
 from cayley.analyses.running import Outcome, on_behalf_of, run
+from cayley.reading.prose.posing import Posing
 
 
 @dataclass(frozen=True)
@@ -58,17 +59,15 @@ class Result:
     def _repr_html_(self) -> str:
         """Jupyter shows the derivation."""
         plan, task = self._plan, self._outcome.task
-        request = (*(r for block in plan.file.blocks for r in block.requests), *plan.file.requests)[
-            plan.tasks.index(task)
-        ]
+        request = list(plan.file.requests)[plan.tasks.index(task)]
         alone = replace(
             plan.file,
             heading={},
             intro=None,
             prose=None,
             blocks=(),
-            inline_values=(),
-            requests=(request,),
+            posing=Posing(),
+            entries=(request,),
             contents=False,
         )
         return _displayed(Plan(alone, (task,), tuple(claim for claim in plan.claims if claim.task is task), ()))

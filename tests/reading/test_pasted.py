@@ -199,7 +199,7 @@ def test_in_braces(write):
 
 def test_a_text_is_no_matrix(write):
     case = write("intro: |\n  A: [first] [second]\nsystem: {A: 1}\nderive: [stability]")
-    assert load_plan(case).file.intro.value == "A: [first] [second]\n"
+    assert load_plan(case).file.intro.text.value == "A: [first] [second]\n"
 
 
 TWO_STATES = "A: [0 1; 2 3]"

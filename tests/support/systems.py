@@ -45,9 +45,7 @@ def markdown(case):
         is_shown = outcome.task.full if outcome.task.checks is None else outcome.task.checks
         for name, equations in outcome.derivation.checks.items() if is_shown else ():
             assert any(equation is item for equation in equations for item in shown), f"the reader never sees {name}"
-    text = "\n\n".join(
-        [b for part in manuscript.main.parts() for b in (*part.blocks, part.ending) if isinstance(b, str)]
-    )
+    text = "\n\n".join([piece for part in manuscript.main.parts() for piece in (*part.blocks, part.ending)])
     assert not (repeated := [r for one in text.split("::::") for r in repeated_results(one, manuscript.page)]), (
         f"twice in a row: {repeated[0]}"
     )

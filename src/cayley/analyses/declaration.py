@@ -12,8 +12,8 @@ from cayley.analyses.answers import Answer, Reported, reported
 from cayley.analyses.demands import Demand
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
+from cayley.reading.prose.posing import Posing
 from cayley.reading.text.nodes import Node, choose, read_truth
-from cayley.reading.text.source import Text
 
 
 @dataclass(frozen=True)
@@ -101,8 +101,7 @@ class Task:
     position: Position
     numbers: str
     digits: int
-    hint: Text | None = None
-    points: str | None = None
+    posing: Posing = field(default_factory=Posing)
     ideas: bool | None = None
     checks: bool | None = None
     is_for_a_draw: bool = False

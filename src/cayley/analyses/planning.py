@@ -13,7 +13,9 @@ from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS, NUMBERS, read_case_file
-from cayley.reading.options import read_digits, read_points
+from cayley.reading.options import read_digits
+from cayley.reading.prose.posing import POSING_KEYS, read_posing
+from cayley.reading.prose.stretches import Prose
 from cayley.reading.text.nodes import Node, as_text, choose, folded, keyed, read_truth
 from cayley.reading.text.source import Problems, Source, Text, either, suggestion
 from cayley.reading.vary import read_vary
@@ -27,8 +29,8 @@ COMMON_OPTIONS = {
     "numbers": "auto, exact or decimal",
     "digits": "the fewest significant digits of a rounded number",
     "on": "the id of an earlier analysis, on whose system it is to work",
-    "hint": "a line of Markdown",
-    "points": "what it is worth",
+    "system": "a system of its own",
+    **POSING_KEYS,
 }
 
 
@@ -57,17 +59,15 @@ def _plan(file: CaseFile, problems: Problems, *, for_a_draw: bool = False) -> Pl
     products: dict[str, System] = {}
     siblings: list[Task] = []
     claims: tuple[Claim, ...] = ()
-    for request in (*(request for block in file.blocks for request in block.requests), *file.requests):
+    for request in file.requests:
         with problems.collecting():
             if task := _task(request, file, tasks, products, is_sound=not problems.found):
                 siblings.append(replace(task, siblings=siblings, is_for_a_draw=for_a_draw))
                 tasks[task.id] = siblings[-1]
     # References are judged only where every derivation that they might mean could be read.
     if not problems.found:
-        for value in file.inline_values:
-            with problems.collecting():
-                if fault := unknown_answer(value.reference, tasks):
-                    raise refusal(value.position, fault)
+        if file.prose:
+            _check_values(file.prose, tasks, problems)
         with problems.collecting():
             claims = plan_claims(file.claims, siblings)
         with problems.collecting():
@@ -75,6 +75,16 @@ def _plan(file: CaseFile, problems: Problems, *, for_a_draw: bool = False) -> Pl
                 plan_claims(read_vary(file).require, siblings)
     included = tuple(_plan(inner, problems) for block in file.blocks for inner in block.included)
     return Plan(file, tuple(siblings), claims, included)
+
+
+def _check_values(prose: Prose, tasks: dict[str, Task], problems: Problems) -> None:
+    """Of those that name a result. Any other that names nothing may be meant as code, and only gets a warning."""
+    for stretch, around in prose.walk():
+        name = prose.body(stretch) if stretch.kind == "value" else ""
+        is_result = "." in name and not name.startswith("system.") and stretch.body.start > stretch.start + 2
+        if is_result and all(outer.kind != "comment" for outer in around) and (fault := unknown_answer(name, tasks)):
+            with problems.collecting():
+                raise refusal(prose.position(stretch.body.start), fault)
 
 
 def plan_claims(stated: Sequence[tuple[Text, Node]], tasks: Sequence[Task]) -> tuple[Claim, ...]:
@@ -136,6 +146,7 @@ def _task(
     for option in analysis.options:
         with problems.collecting():
             options[option.name] = option.read(nodes[option.name], system) if option.name in nodes else option.default
+    posing = read_posing(nodes, problems)
     problems.report()
     detail = choose(nodes["detail"], DETAILS, "a level of detail") if "detail" in nodes else file.detail
     is_small = max(min(matrix.shape) for matrix in system.matrices.values()) <= MOST_STATES_IN_FULL
@@ -149,8 +160,7 @@ def _task(
         position=request.name.position(),
         numbers=choose(nodes["numbers"], NUMBERS, "a choice for numbers") if "numbers" in nodes else file.numbers,
         digits=read_digits(nodes["digits"]) if "digits" in nodes else file.digits,
-        hint=as_text(nodes["hint"], "text; put the hint in quotes") if "hint" in nodes else None,
-        points=read_points(nodes["points"]) if "points" in nodes else None,
+        posing=posing,
         ideas=read_truth(nodes["ideas"]) if "ideas" in nodes else file.ideas,
         checks=read_truth(nodes["checks"]) if "checks" in nodes else file.checks,
     )

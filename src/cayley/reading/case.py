@@ -1,16 +1,19 @@
 """What a case file says."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cayley._errors import Position, UnsupportedError
+from cayley._errors import UnsupportedError
 from cayley.algebra.delays import is_dead_time
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.course import Course
 from cayley.reading.mathematics.expressions import Scope
+from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.prose.posing import Posing
+from cayley.reading.prose.stretches import Prose, Stretch
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
 
@@ -32,6 +35,7 @@ class System:
 
     `origin` is the analysis that produced it, if any did, and the `conditions` are those of that analysis. If it
     `is_approximate`, long decimals stand for its entries. If it `is_in_factors`, T or P was typed as a product.
+    `outlines` say how each entry of that was typed, row by row.
     """
 
     time: str
@@ -44,6 +48,7 @@ class System:
     is_approximate: bool = False
     conditions: tuple[Scalar, ...] = ()
     is_in_factors: bool = False
+    outlines: tuple[Outline, ...] = ()
 
     @property
     def varies_with(self) -> list[Scalar]:
@@ -103,33 +108,27 @@ class Request:
 
 @dataclass(frozen=True)
 class Block:
-    """A fenced `derive` or `include` block of a literate case, between two offsets of the prose."""
+    """A fenced `derive` or `include` block of a literate case. An entry that is only posed has no analysis."""
 
-    start: int
-    end: int
-    requests: tuple[Request, ...]
+    stretch: Stretch
+    entries: tuple[Request | Posing, ...]
     included: tuple["CaseFile", ...] = ()
-
-
-@dataclass(frozen=True)
-class InlineValue:
-    """`= place-poles.K` in the prose."""
-
-    reference: str
-    position: Position
 
 
 @dataclass(frozen=True, eq=False)
 class CaseFile:
-    """`keys` are as they were typed, with the course's defaults. `requests` are those under `derive`."""
+    """`keys` are as they were typed, with the course's defaults. The `entries` are those under `derive`."""
 
     path: Path
     course: Course
     keys: Mapping[str, Node]
     heading: Mapping[str, Text]
-    intro: Text | None
-    hint: Text | None
-    points: str | None
+    intro: Prose | None
+    posing: Posing
+    header: tuple[Text, ...]
+    name_line: tuple[Text, ...] | bool
+    is_numbered: bool | None
+    fonts: tuple[Path | Text, ...]
     bibliography: Path | None
     paper: str
     detail: str | None
@@ -145,8 +144,15 @@ class CaseFile:
     parameters: Parameters
     scope: Scope
     system: System | None
-    requests: tuple[Request, ...]
+    entries: tuple[Request | Posing, ...]
     claims: tuple[tuple[Text, Node], ...]
-    prose: Text | None
+    prose: Prose | None
     blocks: tuple[Block, ...]
-    inline_values: tuple[InlineValue, ...]
+
+    @property
+    def all_entries(self) -> list[Request | Posing]:
+        return [*(entry for block in self.blocks for entry in block.entries), *self.entries]
+
+    @property
+    def requests(self) -> Iterator[Request]:
+        return (entry for entry in self.all_entries if isinstance(entry, Request))

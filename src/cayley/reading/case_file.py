@@ -6,14 +6,17 @@ from pathlib import Path
 from typing import TypeVar
 
 from cayley._errors import Position, refusal
-from cayley.reading.case import Block, CaseFile, Conventions, Parameters, Request, System
+from cayley.reading.case import Block, CaseFile, Conventions, Parameters, System
 from cayley.reading.conventions import read_conventions
 from cayley.reading.course import SHARED_KEYS, Course, course_of
+from cayley.reading.entries import Entries
+from cayley.reading.layout import read_fonts, read_header, read_name_line
 from cayley.reading.mathematics.expressions import Scope
-from cayley.reading.options import USUAL_DIGITS, read_digits, read_points
+from cayley.reading.options import USUAL_DIGITS, read_digits
 from cayley.reading.parameters import read_parameters
+from cayley.reading.prose.literate import read_literate
+from cayley.reading.prose.posing import POSING_KEYS, read_passage, read_posing
 from cayley.reading.system import read_system
-from cayley.reading.text.literate import read_literate
 from cayley.reading.text.nodes import (
     Node,
     Pairs,
@@ -21,7 +24,6 @@ from cayley.reading.text.nodes import (
     as_text,
     choose,
     describe,
-    folded,
     is_empty,
     keyed,
     parse_yaml,
@@ -38,8 +40,9 @@ HEADING = ("title", "course", "author", "student", "date", "source")
 CHOICES = {"paper": ("a4", "letter"), "detail": DETAILS, "numbers": NUMBERS, "includes": ("problems", "examples")}
 _OWN = (
     "intro",
-    "hint",
-    "points",
+    *POSING_KEYS,
+    "name-line",
+    "numbered",
     "contents",
     "includes",
     "bibliography",
@@ -96,19 +99,18 @@ class _Reader:
 
         system = system_of(keys["system"]) if "system" in keys else None
         is_given = "system" in keys or has_stray_key
-        requests = setting("derive", lambda node: _requests(node, system, is_given)) or ()
-        if not requests and not literate and len(self.problems.found) == faults:
+        posing, deriving = read_posing(keys, self.problems), Entries(system, is_given, system_of, self.problems)
+        entries = setting("derive", deriving.listed) or ()
+        if not (entries or literate or posing.question) and len(self.problems.found) == faults:
             raise keys.get("derive", top).error("nothing to derive; expected derive: and a list of analyses")
         blocks = []
         for fence in literate.fences if literate else ():
             with self.problems.collecting():
                 if isinstance(fence.content, list):
                     included = tuple(self.included(name, path, (*outer, path.resolve())) for name in fence.content)
-                    blocks.append(Block(fence.start, fence.end, (), included))
+                    blocks.append(Block(fence.stretch, (), included))
                 else:
-                    blocks.append(
-                        Block(fence.start, fence.end, _block_requests(fence.content, system, is_given, system_of))
-                    )
+                    blocks.append(Block(fence.stretch, deriving.of_block(fence.content)))
         stated = [found["conventions"] for found in (self.course.defaults, own) if "conventions" in found]
         bibliography = text("bibliography")
         return CaseFile(
@@ -116,9 +118,12 @@ class _Reader:
             course=self.course,
             keys=keys,
             heading={key: found for key in HEADING if (found := text(key)) and not is_empty(found)},
-            intro=text("intro"),
-            hint=text("hint"),
-            points=setting("points", read_points),
+            intro=setting("intro", lambda node: read_passage(node, "intro")),
+            posing=posing,
+            header=setting("header", read_header) or (),
+            name_line=setting("name-line", read_name_line) or False,
+            is_numbered=setting("numbered", read_truth),
+            fonts=setting("fonts", lambda node: read_fonts(node, self.course)) or (),
             bibliography=self.attempt(lambda: self.course.file(bibliography, path)) if bibliography else None,
             paper=choice("paper") or "a4",
             detail=choice("detail"),
@@ -134,11 +139,10 @@ class _Reader:
             parameters=parameters,
             scope=scope,
             system=system,
-            requests=requests,
+            entries=entries,
             claims=setting("claims", read_claims) or (),
             prose=literate.prose if literate else None,
             blocks=tuple(blocks),
-            inline_values=tuple(literate.inline_values) if literate else (),
         )
 
     def included(self, name: Text, beside: Path, outer: tuple[Path, ...]) -> CaseFile:
@@ -164,35 +168,3 @@ def read_claims(node: Node) -> tuple[tuple[Text, Node], ...]:
             else:
                 found.append((key, value))
     return tuple(found)
-
-
-def _requests(node: Node, system: System | None, is_given: bool) -> tuple[Request, ...]:
-    entries: list[tuple[Text, Node]] = []
-    for item in as_items(node):
-        if isinstance(item, Pairs):
-            entries += item.pairs
-        else:
-            name = as_text(item, "the name of an analysis")
-            entries.append((name, name.part(0, 0)))
-    return tuple(Request(name, options, system, is_given) for name, options in entries)
-
-
-def _block_requests(
-    node: Node, system: System | None, is_given: bool, system_of: Callable[[Node], System | None]
-) -> tuple[Request, ...]:
-    """A block is a name, a list, or a mapping of names to options; the mapping may also have its own `system`."""
-    requests: tuple[Request, ...] = ()
-    if not isinstance(node, Pairs):
-        requests = _requests(node, system, is_given)
-    else:
-        own = [value for key, value in node.pairs if folded(key.value) == "system"]
-        if len(own) > 1:
-            raise own[1].error("system is given twice; keep one")
-        system, is_given = (system_of(own[0]), True) if own else (system, is_given)
-        for key, value in node.pairs:
-            if folded(key.value) != "system":
-                entry = value if folded(key.value) == "derive" else Pairs(((key, value),), node.start)
-                requests += _requests(entry, system, is_given)
-    if not requests:
-        raise node.error("this derive block names no analysis")
-    return requests

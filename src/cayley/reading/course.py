@@ -7,8 +7,8 @@ from cayley.reading.text.nodes import Node, keyed, parse_yaml
 from cayley.reading.text.source import Text, read_source
 
 DEFAULTS_FILE = "cayley.yaml"
-_STYLE_KEYS = ("paper", "detail", "numbers", "digits", "figures", "ideas", "checks", "fold")
-SHARED_KEYS = ("author", "course", "date", *_STYLE_KEYS, "conventions")
+_STYLE_KEYS = ("paper", "detail", "numbers", "digits", "figures", "ideas", "checks", "fold", "fonts")
+SHARED_KEYS = ("author", "course", "date", "header", *_STYLE_KEYS, "conventions")
 
 
 @dataclass(frozen=True)

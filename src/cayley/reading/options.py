@@ -1,11 +1,9 @@
 """Whole numbers and vectors as the options of an analysis."""
 
-import re
-
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.mathematics.expressions import Scope, read_expression
 from cayley.reading.mathematics.matrices import read_matrix, read_vector
-from cayley.reading.text.nodes import Node, as_text, describe
+from cayley.reading.text.nodes import Node, describe
 
 USUAL_DIGITS, MOST_DIGITS = 5, 25
 
@@ -43,10 +41,3 @@ def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Ma
 
 def read_digits(node: Node) -> int:
     return read_integer(node, 1, MOST_DIGITS)
-
-
-def read_points(node: Node) -> str:
-    typed = as_text(node, "a number of points").value.strip()
-    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", typed):
-        raise node.error(f"found {describe(node)}, expected a number of points, such as 3 or 1.5")
-    return typed

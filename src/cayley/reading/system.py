@@ -15,6 +15,7 @@ from cayley.reading.case import PLANAR, TIMES, Parameters, System
 from cayley.reading.mathematics.doubts import check_partings, warn_of_joined_lines
 from cayley.reading.mathematics.expressions import Decimals, Scope
 from cayley.reading.mathematics.matrices import joined, partings, read_matrix
+from cayley.reading.mathematics.outlines import Outlines
 from cayley.reading.mathematics.shapes import fitted, fitted_planar
 from cayley.reading.parameters import new_name
 from cayley.reading.text.nodes import Items, Node, as_items, as_text, choose, keyed
@@ -38,14 +39,16 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
     states = _states(keys["states"], parameters) if "states" in keys else {}
     x, clock = ("z", "k") if time == "discrete" else ("s", "t")
 
+    outlines = Outlines(variable(x))
     fit = partial(fitted_planar if time == PLANAR else fitted, nodes=nodes)
 
     def read_all(names: Scope, nodes: dict[str, Node]) -> dict[str, Matrix]:
         found, problems = {}, Problems()
         varying = replace(names, names={**names.names, **states}).allowing(clock)
+        outlined = replace(names, outlines=outlines).allowing(x)
         for name, matrix in nodes.items():
             with problems.collecting():
-                found[name] = read_matrix(matrix, names.allowing(x) if name in "TP" else varying, name)
+                found[name] = read_matrix(matrix, outlined if name in "TP" else varying, name)
                 _check_entries(name, found[name], variable(x), matrix)
         problems.report()
         return found
@@ -61,7 +64,8 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
     if parameters.values:
         typed = fit(read_all(replace(scope, names=parameters.symbols, decimals=Decimals()), nodes))
     is_in_factors = any(_is_in_factors(nodes[name]) for name in "TP" if name in nodes)
-    return System(time, matrices, typed, parameters, scope, states, is_in_factors=is_in_factors)
+    outlined = tuple(outlines.of(entry) for name in "TP" for entry in typed.get(name, ()))
+    return System(time, matrices, typed, parameters, scope, states, is_in_factors=is_in_factors, outlines=outlined)
 
 
 def _is_in_factors(node: Node) -> bool:

@@ -13,6 +13,7 @@ from cayley.algebra.field.scalar import ONE, Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.rounding import slack
 from cayley.reading.mathematics.limits import MAX_DIGITS, MAX_NESTING, check_argument, check_power, check_product
+from cayley.reading.mathematics.outlines import Outlines
 from cayley.reading.mathematics.signals import SIGNALS, WORDS, is_linear
 from cayley.reading.mathematics.tokens import Token, spelling, tokens
 from cayley.reading.text.nodes import Node, as_text
@@ -50,6 +51,7 @@ class Scope:
     decimals: Decimals = field(default_factory=Decimals)
     dialect: str = ""
     time: Scalar | None = None
+    outlines: Outlines | None = None
 
     def allowing(self, *variables: str) -> "Scope":
         return replace(self, variables=self.variables + variables)
@@ -131,7 +133,11 @@ class _Parser:
                 raise ZeroDivisionError
             if sign in "*/" or a.den != b.aligned(a)[0].den:
                 check_product(a, b)
-            return check_power(a + b if sign == "+" else a - b if sign == "-" else a / b if sign == "/" else a * b)
+            value = check_power(a + b if sign == "+" else a - b if sign == "-" else a / b if sign == "/" else a * b)
+            return self.noted(value, sign, a, b)
+
+    def noted(self, value: Scalar, sign: str, *operands: Scalar) -> Scalar:
+        return self.scope.outlines.noted(value, sign, *operands) if self.scope.outlines else value
 
     def sum(self) -> Scalar:
         value = self.product()
@@ -167,7 +173,7 @@ class _Parser:
         with self.deeper():
             sign = self.take() if self.peek() in ("+", "-") else ""
             value = self.signed() if sign else self.power()
-        return -value if sign == "-" else value
+        return self.noted(-value, "~", value) if sign == "-" else value
 
     def power(self) -> Scalar:
         base, token = self.atom(), self.next
@@ -192,7 +198,8 @@ class _Parser:
             if base == _CONSTANTS["e"]:
                 return exp(check_argument(exponent))
             check_power(base, max((abs(c.numerator) for c, _ in exponent.terms()), default=1))
-            return check_power(power(base, check_argument(exponent)))
+            value = check_power(power(base, check_argument(exponent)))
+            return value if exponent.integer is None else self.noted(value, "^", base, exponent)
 
     def whole_number(self, text: str, token: int) -> Scalar:
         if len(text) > MAX_DIGITS:
