@@ -1,104 +1,156 @@
-"""A whole document: our derivations as Markdown, kept apart from the author's text, which is never a template."""
+"""From a plan to a manuscript, in the order in which a reader meets its parts."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import count
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
-from cayley._errors import refusal
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan
 from cayley.analyses.running import Outcome, on_behalf_of, run
 from cayley.document.page.page import Page
-from cayley.document.rendering import render, system_variables
+from cayley.document.rendering import Words, data_variables, parameter_variables, render
+from cayley.document.sheet.manuscript import Manuscript, Part, Passage
+from cayley.document.sheet.outline import Item, Outline
+from cayley.document.sheet.values import Values
 from cayley.document.templating import Templates
-from cayley.reading.case import CaseFile
+from cayley.reading.case import System
+from cayley.reading.prose.posing import Posing
+from cayley.reading.prose.stretches import Prose, Stretch
 
 EDITIONS = ("worked", "problems", "answers")
 
 
-@dataclass(frozen=True)
-class Part:
-    """One case file. `blocks` fill the fenced blocks of its prose, `values` its inline values.
-
-    `opening` and `ending` stand around the prose. An included case has a `caption` such as "Problem 2".
-    """
-
-    file: CaseFile
-    caption: str
-    opening: str
-    blocks: tuple["str | tuple[Part, ...]", ...]
-    values: Mapping[str, str]
-    ending: str
-    outcomes: Sequence[Outcome]
-
-    def parts(self) -> Iterator["Part"]:
-        yield self
-        yield from (
-            part for block in self.blocks if isinstance(block, tuple) for inner in block for part in inner.parts()
-        )
-
-
-@dataclass(frozen=True)
-class Manuscript:
-    main: Part
-    page: Page
-    edition: str
-    words: Any
-
-
 def compose(plan: Plan, templates: Templates, edition: str = "worked") -> Manuscript:
-    words: Any = templates.get_template("words.md").module
-    page = Page(words.where, is_strict=templates.are_ours)
-    return Manuscript(_Composer(templates, page, words, edition, count(1)).part(plan, None), page, edition, words)
+    words = Words(templates)
+    document = _Document(templates, Page(words.where, is_strict=templates.are_ours), words, edition)
+    return Manuscript(_Composer(document, Outline(plan)).part(), document.quotes, document.page, edition, words)
 
 
 @dataclass
-class _Composer:
+class _Document:
     templates: Templates
     page: Page
-    words: Any
+    words: Words
     edition: str
-    numbers: Iterator[int]
+    quotes: list[Passage] = field(default_factory=list)
 
     def render(self, template: str, **variables: Any) -> str:
         return render(self.templates, template, self.page, words=self.words, edition=self.edition, **variables)
 
-    def part(self, plan: Plan, host: CaseFile | None) -> Part:
-        file, outcomes = plan.file, run(plan.tasks)
-        verdicts = judge(plan.claims, outcomes) if self.edition == "worked" else []
-        remaining, included = iter(outcomes), iter(plan.included)
-        is_problem = host is not None and file.prose is None
-        caption = (
-            self.render("caption.md", kind=host.includes, number=next(self.numbers)) if host and is_problem else ""
-        )
-        opening = self.render("opening.md", points=file.points, hint=file.hint and self.page.quote(file.hint, file))
-        blocks = tuple(
-            tuple(self.part(next(included), file) for _ in block.included)
-            or "\n\n".join(self.derivation(next(remaining), file, verdicts) for _ in block.requests)
-            for block in file.blocks
-        )
-        is_titled = not is_problem and (len(file.requests) > 1 or file.prose is not None)
-        letters = [_letter(k) if len(file.requests) > 1 else "" for k in range(len(file.requests))]
-        ending = "\n\n".join(
-            self.derivation(outcome, file, verdicts, k + 1 if is_titled else None, letters[k] if is_problem else None)
-            for k, outcome in enumerate(remaining)
-        )
-        self.page.forget_abbreviations()
-        return Part(file, caption, opening, blocks, self.values(file, outcomes), ending, outcomes)
 
-    def derivation(
-        self,
-        outcome: Outcome,
-        file: CaseFile,
-        verdicts: list[Verdict],
-        number: int | None = None,
-        part: str | None = None,
-    ) -> str:
+class _Composer:
+    """For one case file."""
+
+    def __init__(self, document: _Document, outline: Outline) -> None:
+        self.document, self.outline, self.file = document, outline, outline.plan.file
+        self.page, self.edition, self.render = document.page, document.edition, document.render
+        self.outcomes = {outcome.task.id: outcome for outcome in run(outline.plan.tasks)}
+        self.verdicts: list[Verdict] = []
+        self.values = Values(self.file, self.outcomes, self.page, self.render, self.edition == "problems")
+
+    def part(self) -> Part:
+        file, outline, host = self.file, self.outline, self.outline.host
+        if self.edition == "worked":
+            self.verdicts += judge(outline.plan.claims, list(self.outcomes.values()))
+        has_total = (outline.is_problem or host is None) and outline.has_a_sum
+        total = self.worth(outline.total() if has_total else None)
+        kind = "example" if host and host.includes == "examples" else "problem"
+        caption = self.render("caption.md", kind=f"{kind}s", number=f"[]{{.counter kind={kind}}}")
+        intro = self.passage(file.intro) if file.intro and self.edition != "answers" else None
+        posed = self.posed(file.posing, file.system) | ({"points": None} if has_total else {})
+        opening = self.render("sheet/case.md", is_opening=True, **posed)
+        prose = self.passage(file.prose) if file.prose else None
+        ending = "\n\n".join([*self.listed(), self.render("sheet/case.md", is_opening=False, **posed)])
+        self.page.forget_abbreviations()
+        outcomes = list(self.outcomes.values())
+        return Part(file, caption * outline.is_problem, total, intro, opening, prose, ending.strip(), outcomes)
+
+    def worth(self, points: Decimal | None) -> str:
+        return "" if points is None else self.render("sheet/points.md", points=f"{points.normalize():f}")
+
+    def listed(self) -> Iterable[str]:
+        """The entries under `derive`. Where the author asks the questions, no title of ours gives the method away."""
+        items = [item for item in self.outline.items if not (item.block or item.stretch)]
+        is_titled = not self.outline.is_problem and (len(self.file.all_entries) > 1 or self.file.prose is not None)
+        is_plain = bool(self.file.posing.question) or any(item.posing.question for item in items)
+        for number, item in enumerate(items, 1):
+            if is_titled and is_plain:
+                heading = self.render("sheet/problem.md", number=number, new_page=item.posing.new_page)
+                yield f"{heading}\n\n{self.entry(item, None, part='', new_page=False)}"
+            else:
+                yield self.entry(item, number if is_titled else None)
+
+    def passage(self, prose: Prose, system: System | None = None) -> Passage:
+        if self.edition == "problems":
+            prose.check_for_students()
+        passage = Passage(prose, self.file)
+        items = self.outline.items if prose is self.file.prose else []
+        for stretch, around in prose.walk():
+            is_shown = all(outer.is_in(self.edition) for outer in around)
+            if stretch.kind == "value" and is_shown:
+                self.values.fill(passage, stretch, system or self.file.system)
+            elif stretch.is_bare and self.edition == "problems":
+                prose.text.warn("the section under this heading is left out of the problems edition", stretch.start)
+            elif stretch.kind in ("derive", "include"):
+                self.fill_block(
+                    passage, stretch, [item for item in items if item.block and item.block.stretch is stretch]
+                )
+            elif item := next((item for item in items if item.stretch is stretch), None):
+                self.fill_problem(passage, stretch, item)
+        return passage
+
+    def fill_block(self, passage: Passage, stretch: Stretch, items: list[Item]) -> None:
+        if items and stretch.kind == "derive":
+            passage.ours[stretch.start] = "\n\n".join(self.entry(item, None) for item in items)
+        elif items:
+            shown = (item.included for item in items if not (item.is_in_solution and self.edition == "problems"))
+            passage.included[stretch.start] = tuple(_Composer(self.document, inner).part() for inner in shown if inner)
+
+    def fill_problem(self, passage: Passage, stretch: Stretch, item: Item) -> None:
+        posing, points = item.posing, self.worth(self.outline.total(stretch))
+        if stretch.kind == "part":
+            points = self.render("sheet/part.md", part=self.outline.letters[item], points=posing.points)
+        passage.ours[stretch.start] = points
+        passage.closings[stretch.start] = self.render("sheet/space.md", space=posing.space)
+
+    def posed(self, posing: Posing, system: System | None) -> dict[str, Any]:
+        """The variables of a template that say how a question is posed. Only what the edition shows is read."""
+
+        def quote(prose: Prose | None, *editions: str) -> str | None:
+            if prose is None or self.edition not in editions:
+                return None
+            self.document.quotes.append(self.passage(prose, system))
+            return f"[]{{.quote number={len(self.document.quotes) - 1}}}"
+
+        return {
+            "question": quote(posing.question, "worked", "problems"),
+            "hint": quote(posing.hint, "worked", "problems"),
+            "solution": quote(posing.solution, "worked"),
+            "own_answer": quote(posing.answer, "worked", "answers"),
+            "points": posing.points,
+            "space": posing.space,
+            "new_page": posing.new_page,
+        }
+
+    def entry(self, item: Item, number: int | None, **overrides: Any) -> str:
+        posing, part = item.posing, self.outline.letters.get(item)
+        if item.is_in_solution and self.edition == "problems":
+            posing = Posing(points=posing.points, space=posing.space)
+        is_posed = bool(posing.question or self.file.posing.question or item.is_in_solution)
+        part = "" if part is None and is_posed and not posing.question else part
+        variables = (
+            self.posed(posing, item.task.system if item.task else None) | {"part": part, "number": number} | overrides
+        )
+        if item.task is None or (is_posed and self.edition == "problems"):
+            return self.render("sheet/question.md", **variables)
+        return self.derivation(self.outcomes[item.task.id], variables | {"is_posed": is_posed})
+
+    def derivation(self, outcome: Outcome, posed: dict[str, Any]) -> str:
         task = outcome.task
         self.page.begin(outcome)
         # An author's own templates may have put anything into the idea or the check.
-        has_asides = task.full or not self.templates.are_ours
+        has_asides = task.full or not self.document.templates.are_ours
         with on_behalf_of(task, task.position):
             markdown = self.render(
                 f"analyses/{outcome.derivation.template or task.analysis.name}.md",
@@ -107,36 +159,20 @@ class _Composer:
                 full=task.full,
                 conditions=outcome.conditions,
                 outcome=outcome,
-                number=number,
-                part=part,
-                points=task.points,
-                hint=task.hint and self.page.quote(task.hint, file),
                 plus=task.conventions.sign > 0,
                 layout=task.conventions.companion,
                 options=task.options,
-                figures=_first_said(task.options.get("figures"), file.figures, task.full),
+                figures=_first_said(task.options.get("figures"), self.file.figures, task.full),
                 ideas=_first_said(task.ideas, has_asides),
                 checks=_first_said(task.checks, has_asides),
-                verdicts=[verdict for verdict in verdicts if verdict.claim.task is task],
-                **system_variables(task, self.page),
+                verdicts=[verdict for verdict in self.verdicts if verdict.claim.task is task],
+                **posed,
+                **data_variables(task.system),
+                **parameter_variables(task, self.page),
             )
             self.page.check(markdown)
         return markdown
 
-    def values(self, file: CaseFile, outcomes: Sequence[Outcome]) -> dict[str, str]:
-        by_id, values = {outcome.task.id: outcome for outcome in outcomes}, {}
-        for inline in file.inline_values:
-            owner, _, name = inline.reference.partition(".")
-            if (value := by_id[owner].values[name]) is None:
-                raise refusal(inline.position, f"{inline.reference} has no value in this case; its derivation says why")
-            self.page.begin(by_id[owner])
-            values[inline.reference] = self.render("value.md", value=None if self.edition == "problems" else value)
-        return values
-
 
 def _first_said(*wishes: bool | None) -> bool:
     return next(wish for wish in wishes if wish is not None)
-
-
-def _letter(k: int) -> str:
-    return chr(ord("a") + k % 26) * (k // 26 + 1)

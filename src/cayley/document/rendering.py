@@ -14,6 +14,7 @@ from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import scalars_in
 from cayley.analyses.declaration import Task
+from cayley.analyses.steps.as_typed import as_typed, before_cancelling
 from cayley.analyses.steps.model import datum
 from cayley.document.figures.diagram import feedback_diagram
 from cayley.document.figures.plot import plot
@@ -24,11 +25,23 @@ from cayley.document.templating import Templates
 from cayley.equations.equation import Equation, ends, equal, unfinished
 from cayley.equations.functions import Valued
 from cayley.equations.terms import Term, lift
+from cayley.reading.case import System
 
 # Stands for a value that prints nothing, whose line would otherwise end a paragraph.
 _NOTHING = "\ue010"
 # What `words.paragraph` prints: blank lines at either end of a macro would be stripped.
 _PARAGRAPH = "\ue011"
+
+
+class Words:
+    """Those of `words.md`. One that the author's copy of that lacks is ours."""
+
+    def __init__(self, templates: Templates) -> None:
+        self._modules = [templates.get_template(name).module for name in ("words.md", "cayley/words.md")]
+
+    def __getattr__(self, name: str) -> Any:
+        own, ours = self._modules
+        return getattr(own if hasattr(own, name) else ours, name)
 
 
 def new_templates(overrides: Path | None = None) -> Templates:
@@ -37,6 +50,7 @@ def new_templates(overrides: Path | None = None) -> Templates:
     templates.filters["inline"] = pass_context(lambda context, x: context["page"].inline(x))
     templates.filters["approximate"] = pass_context(lambda context, x: context["page"].printer.approximate(x))
     templates.filters |= {name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between")}
+    templates.globals["equal"] = equal
     templates.globals |= {"pole_map": pole_map, "plot": plot, "feedback_diagram": feedback_diagram}
     templates.filters["plain"] = lambda text: text.replace(_NOTHING, "").strip()
     templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
@@ -72,7 +86,20 @@ def render(templates: Templates, name: str, page: Page, **variables: Any) -> str
     return page.finished(_tidy(templates.get_template(name).render(**shared, **variables)))
 
 
-def system_variables(task: Task, page: Page) -> dict[str, Any]:
+def data_variables(system: System) -> dict[str, Any]:
+    return {
+        "data": {name: datum(system, name) for name in system.matrices},
+        "as_typed": as_typed(system),
+        "uncancelled": before_cancelling(system),
+        "time": system.time,
+        "origin": system.origin,
+        "varies_with": system.varies_with,
+        "discrete": system.time == "discrete",
+        "recurring": _recurring_denominators(list(system.matrices.values())),
+    }
+
+
+def parameter_variables(task: Task, page: Page) -> dict[str, Any]:
     """A parameter is introduced once, by the first derivation that uses it."""
     system, parameters = task.system, task.system.parameters
     used = {g for entry in scalars_in([*system.typed.values(), *task.options.values()]) for g in entry.symbols}
@@ -83,14 +110,8 @@ def system_variables(task: Task, page: Page) -> dict[str, Any]:
         assumed.setdefault(x.generator.assumption, []).append(x)
     valued = [x for x in new if x.generator in parameters.values]
     return {
-        "data": {name: datum(system, name) for name in system.matrices},
-        "time": system.time,
-        "origin": system.origin,
-        "varies_with": system.varies_with,
-        "discrete": system.time == "discrete",
         "assumptions": assumed,
         "parameter_values": [equal(Valued(lift(x), parameters.values), parameters.values[x.generator]) for x in valued],
-        "recurring": _recurring_denominators(list(system.matrices.values())),
     }
 
 

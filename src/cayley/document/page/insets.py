@@ -1,4 +1,4 @@
-"""What stands in the Markdown only as a number: our formulas, the drawings and the author's text."""
+"""What stands in the Markdown only as a number: our formulas and the drawings."""
 
 from dataclasses import dataclass, field
 
@@ -7,8 +7,6 @@ from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
 from cayley.formulas.nodes import Name
 from cayley.formulas.typed import mark
-from cayley.reading.case import CaseFile
-from cayley.reading.text.source import Text
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,6 @@ class Formula:
 class Insets:
     formulas: list[Formula] = field(default_factory=list)
     drawings: list[Drawing] = field(default_factory=list)
-    quotes: list[tuple[Text, CaseFile]] = field(default_factory=list)
 
     def formula(self, formula: Formula) -> str:
         self.formulas.append(formula)
@@ -43,8 +40,3 @@ class Insets:
         """Its number among the drawings."""
         self.drawings.append(drawing)
         return len(self.drawings)
-
-    def quote(self, text: Text, file: CaseFile) -> str:
-        """A place for the author's text, which never enters a template itself."""
-        self.quotes.append((text, file))
-        return f"[]{{.quote number={len(self.quotes) - 1}}}"

@@ -8,7 +8,8 @@ from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import scalars_in
-from cayley.analyses.demands import for_sampled
+from cayley.analyses.declaration import Task
+from cayley.analyses.demands import Demand, for_sampled
 from cayley.analyses.running import Outcome
 from cayley.analyses.steps.model import datum
 from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup
@@ -17,7 +18,7 @@ from cayley.document.page.displaying import Displays, Shown, fit_a_sentence, int
 from cayley.document.page.glossary import Glossary
 from cayley.document.page.insets import Formula, Insets
 from cayley.document.page.references import Fact, References
-from cayley.document.page.styles import style_of
+from cayley.document.page.styles import style_of, style_of_data
 from cayley.document.page.typed_formulas import TypedFormulas
 from cayley.document.printer.conditions import ConditionPrinter
 from cayley.document.printer.faithful import FaithfulPrinter
@@ -29,13 +30,16 @@ from cayley.document.printer.statements import Printable, StatementPrinter
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
 from cayley.equations.terms import Named, Term, Written, lift
+from cayley.formulas.boxes import Box
 from cayley.formulas.nodes import Name, Relation
 from cayley.formulas.setting import box_of
 from cayley.formulas.typed import MARK
-from cayley.reading.case import System
+from cayley.reading.case import CaseFile, System
 from cayley.reading.options import USUAL_DIGITS
 
 Items = Shown | None | Iterable["Items"]
+
+Demands = Sequence[Demand]
 
 _SIGNALS = ("x", "u", "y")
 
@@ -45,7 +49,7 @@ class Page:
 
     def __init__(self, where: str, *, is_strict: bool = True) -> None:
         self.insets, self._is_strict = Insets(), is_strict
-        self.figure, self.quote = self.insets.figure, self.insets.quote
+        self.figure = self.insets.figure
         self.placed: list[Shown] = []
         self._references, self._glossary = References(), Glossary()
         self._said: Counter[tuple[System | None, str]] = Counter()
@@ -70,17 +74,24 @@ class Page:
 
     def begin(self, outcome: Outcome) -> None:
         """Start a derivation. It may refer back to what others have shown of the same system."""
-        task, system = outcome.task, outcome.task.system
-        self._system, self._steps = system, 0
-        names = (*system.parameters.symbols, *system.states)
-        variable = outcome.derivation.variable or system.variable.generator.name
-        notation = Notation.shared(names, tuple(task.conventions.symbols.items()), task.conventions.imaginary, variable)
+        task, derivation = outcome.task, outcome.derivation
+        self._begin(task.system, task, style_of(outcome), derivation.variable, derivation.demands)
+
+    def begin_data(self, system: System, file: CaseFile) -> None:
+        """For what the author's prose shows of the data."""
+        self._begin(system, file, style_of_data(system, file.numbers, file.digits))
+
+    def _begin(
+        self, system: System, case: Task | CaseFile, style: Style, variable: str | None = None, demands: Demands = ()
+    ) -> None:
+        self._system, self._steps, conventions = system, 0, case.conventions
+        names, variable = (*system.parameters.symbols, *system.states), variable or system.variable.generator.name
+        notation = Notation.shared(names, tuple(conventions.symbols.items()), conventions.imaginary, variable)
         # A system shares its scope, and so the names of its roots, with those that are produced from it.
-        labels = self._labels.setdefault(id(system.scope), Labels())
-        scalars = ScalarPrinter(notation, style_of(outcome), self._short, labels)
+        scalars = ScalarPrinter(notation, style, self._short, self._labels.setdefault(id(system.scope), Labels()))
         on_data = (for_sampled(system.matrices["A"]),) if system.is_approximate and "A" in system.matrices else ()
-        sides = FaithfulPrinter(scalars, (*outcome.derivation.demands, *on_data), self._is_strict)
-        self.use(StatementPrinter(sides, task.digits, system.time == "discrete"))
+        sides = FaithfulPrinter(scalars, (*demands, *on_data), self._is_strict)
+        self.use(StatementPrinter(sides, case.digits, system.time == "discrete"))
 
     def use(self, printer: StatementPrinter) -> None:
         self._displays.printer = printer
@@ -189,6 +200,10 @@ class Page:
         """For use inside a template's own mathematics."""
         stated = self._in_text(item)
         return self.insets.formula(Formula(box_of(stated if stated.rest else stated.first), is_rounded=stated.is_about))
+
+    def box(self, item: Printable | int) -> Box:
+        """For use inside the author's mathematics."""
+        return box_of(self._in_text(item).first)
 
     def inline(self, *items: Items) -> str:
         """Within the sentence, or displayed after all if that is too wide or tall. A name stands for itself here."""

@@ -9,6 +9,7 @@ from cayley.analyses.answers import scalars_in
 from cayley.analyses.running import Outcome
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.printer.numbers import Style
+from cayley.reading.case import System
 
 _LARGEST_TYPED_PART = 999
 
@@ -23,6 +24,12 @@ def style_of(outcome: Outcome) -> Style:
     if task.numbers == "exact":
         return Style(typed and decimal.longest)
     return decimal if typed or _has_awkward_data(outcome) or not _has_small_answers(outcome) else Style()
+
+
+def style_of_data(system: System, numbers: str, digits: int) -> Style:
+    typed = system.scope.decimals.digits
+    is_rounded = system.is_approximate or numbers == "decimal" or bool(typed and numbers == "auto")
+    return Style(max(typed, digits + 1) if typed or is_rounded else 0, digits * is_rounded, not system.is_approximate)
 
 
 def _has_awkward_data(outcome: Outcome) -> bool:

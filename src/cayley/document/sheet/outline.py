@@ -1,0 +1,124 @@
+"""The problems of a case, the letters of their parts, and what they are worth."""
+
+from collections import Counter
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from cayley.analyses.declaration import Task
+from cayley.analyses.planning import Plan
+from cayley.reading.case import Block, CaseFile, Request
+from cayley.reading.prose.kinds import PROBLEMS
+from cayley.reading.prose.posing import Posing, posing_of
+from cayley.reading.prose.stretches import HIDDEN, Stretch
+from cayley.reading.text.nodes import as_text
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """Something that can have points: an entry of derive, the `stretch` of a problem or a part, or an `included` case.
+
+    It stands in a `block` of the prose or else after the prose, within the stretches `around` it.
+    """
+
+    posing: Posing
+    around: tuple[Stretch, ...] = ()
+    block: Block | None = None
+    task: Task | None = None
+    stretch: Stretch | None = None
+    included: "Outline | None" = None
+
+    @property
+    def problem(self) -> Stretch | None:
+        return next((outer for outer in reversed(self.around) if outer.kind in PROBLEMS), None)
+
+    @property
+    def is_in_solution(self) -> bool:
+        return any(outer.kind in HIDDEN for outer in self.around)
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    plan: Plan
+    host: CaseFile | None = None
+
+    @cached_property
+    def items(self) -> list[Item]:
+        file, tasks, included = self.plan.file, iter(self.plan.tasks), iter(self.plan.included)
+        blocks, found = {block.stretch.start: block for block in file.blocks}, []
+
+        def entry(entry: Request | Posing, around: tuple[Stretch, ...] = (), block: Block | None = None) -> Item:
+            task = next(tasks) if isinstance(entry, Request) else None
+            return Item(entry if isinstance(entry, Posing) else task.posing if task else Posing(), around, block, task)
+
+        for stretch, around in file.prose.walk() if file.prose else ():
+            if block := blocks.get(stretch.start):
+                found += [entry(inner, around, block) for inner in block.entries]
+                found += [Item(Posing(), around, block, included=Outline(next(included), file)) for _ in block.included]
+            elif file.prose and stretch.kind in (*PROBLEMS, "part") and all(s.kind != "comment" for s in around):
+                found.append(Item(posing_of(file.prose, stretch), around, stretch=stretch))
+        return [*found, *map(entry, file.entries)]
+
+    @cached_property
+    def is_problem(self) -> bool:
+        """An included .md case is one if it asks for something, and has no headings or problems of its own."""
+        file = self.plan.file
+        if self.host is None or file.is_numbered is not None:
+            return bool(self.host and file.is_numbered)
+        if file.prose is None:
+            return True
+        has_sections = file.prose.has_headings or file.prose.of_kind(*PROBLEMS, "include")
+        posings = (file.posing, *(item.posing for item in self.items))
+        asks = any(posing.points or posing.question for posing in posings) or file.prose.of_kind("part", "solution")
+        return not has_sections and bool(asks or ("includes" in self.host.keys and self.items))
+
+    @cached_property
+    def letters(self) -> dict[Item, str]:
+        """Of the parts of each problem. Its only part has none, and neither has one that the author has labelled."""
+        parts = [item for item in self.items if item.problem or self.is_problem or item.stretch]
+        counted = [item for item in parts if self._is_lettered(item)]
+        totals, seen = Counter(item.problem for item in counted), Counter[Stretch | None]()
+        found = dict.fromkeys(parts, "")
+        for item in counted:
+            seen[item.problem] += 1
+            found[item] = _letter(seen[item.problem] - 1) if item.stretch or totals[item.problem] > 1 else ""
+        return found | {item: "" for item in self.items if item.block and not self._is_lettered(item)}
+
+    def _is_lettered(self, item: Item) -> bool:
+        if item.included or item.is_in_solution or item.stretch:
+            return bool(item.stretch and item.stretch.kind == "part" and not item.is_in_solution)
+        prose = self.plan.file.prose
+        is_in_list = prose and item.block and prose.text.value[: item.block.stretch.start][-1:] not in ("", "\n")
+        return not is_in_list and all(outer.kind != "part" for outer in item.around)
+
+    def total(self, within: Stretch | None = None) -> Decimal | None:
+        """Of the whole case, or of one problem or part. None if nothing there has points."""
+        own = next((item.posing for item in self.items if within and item.stretch is within), self.plan.file.posing)
+        inner = [points for item in self._directly(within) if (points := self._worth(item)) is not None]
+        if own.points and inner and sum(inner) != Decimal(own.points) and len(inner) == len(self._directly(within)):
+            file, message = self.plan.file, f"this is worth {own.points} points, but its parts add up to {sum(inner)}"
+            if within and file.prose:
+                file.prose.text.warn(message, within.start)
+            else:
+                as_text(file.keys["points"], "points").warn(message)
+        return Decimal(own.points) if own.points else sum(inner, Decimal()) if inner else None
+
+    @property
+    def has_a_sum(self) -> bool:
+        """Whether the total says more than the points of a single item."""
+        return bool(self.plan.file.posing.points) or len(self._directly(None)) > 1
+
+    def _directly(self, within: Stretch | None) -> list[Item]:
+        def holder(item: Item) -> Stretch | None:
+            return next((outer for outer in reversed(item.around) if outer.kind in (*PROBLEMS, "part")), None)
+
+        return [item for item in self.items if holder(item) is within]
+
+    def _worth(self, item: Item) -> Decimal | None:
+        if item.included:
+            return item.included.total() if self.plan.file.includes == "problems" else None
+        return self.total(item.stretch) if item.stretch else Decimal(p) if (p := item.posing.points) else None
+
+
+def _letter(k: int) -> str:
+    return chr(ord("a") + k % 26) * (k // 26 + 1)
