@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
 
 from cayley._errors import CaseError, refusal
 from cayley.document.figures.drawing import Drawing
@@ -16,14 +18,20 @@ from cayley.reading.text.source import Text
 class Document:
     """Besides pandoc's own nodes, the blocks hold these, which each writer styles.
 
-    Div title, byline, source, derivation, answer.
+    Div title, byline, source, derivation, answer, page-break.
+    Div running-header with its three places, and name-line with its labels.
+    Div space, with a `height` in points; a negative one is the rest of the page.
+    Div passage: a theorem or the like, which may be in italic. Div captioned: a table with its caption.
     Div contents, which holds its heading and then a list of links.
     Div unit: a run-in heading with what belongs to it. It may also be a step or a hint.
     Div keep: text that stays with the display after it.
     Div equation, whose one paragraph is its mathematics, and which may have a `number` and a `stop`.
+    Div rows: a display in which each Div row has its cells, and may have a `number`.
     Div figure, with a `drawing` or an `image`, a paragraph that describes it, and its caption.
+    It may have a `width`, a `height` or a `scale`.
     Formula: the number of one of `ours`. Pandoc's Math is for the author's.
-    Span lead: a run-in heading. Link ref: the number of an equation.
+    Span lead: a run-in heading. Span qed: the end of a proof.
+    Link ref: the number of an equation. Link case: to the output of another case, without its suffix.
 
     `texts` and `formulas` are the author's, in which a fault that only a typesetter finds is looked for.
     """
@@ -34,6 +42,7 @@ class Document:
     author: str
     paper: str
     fold: bool
+    fonts: Sequence[Path | Text]
     ours: Sequence[Box | Display]
     drawings: Sequence[Drawing]
     images: Mapping[str, bytes]
@@ -47,25 +56,38 @@ class Document:
         return found
 
 
-def glyph_error(document: Document, characters: str | None, engine: str) -> CaseError | None:
-    """Where the author typed what the fonts of an engine lack."""
-    character = characters[:1] if characters else ""
-    sources = (text.source for text in document.texts)
-    source = next((source for source in sources if character and character in source.text), None)
-    if source is None:
-        return None
-    message = f"found {character} (U+{ord(character):04X}), for which the fonts of {engine} have no glyph"
-    return refusal(source.position(source.text.index(character)), message)
+def glyph_error(document: Document, characters: str, trouble: str) -> CaseError:
+    """At the first place where the author typed what the fonts of an engine lack."""
+    character = chr(int(code[1], 16)) if (code := re.match(r"\\u\{(\w+)\}", characters)) else characters[0]
+    message = f"found {character} (U+{ord(character):04X}), for which {trouble}"
+    sources = [text.source for text in document.texts]
+    source = next((source for source in sources if character in source.text), sources[0])
+    return refusal(source.position(max(source.text.find(character), 0)), message)
 
 
 TOO_WIDE = "this display is too wide for the page, even at 80 %; break it into lines with aligned"
 
 
 def excerpt_error(text: Text, excerpt: str, message: str) -> CaseError:
+    return text.error(message, _offset(text, excerpt))
+
+
+def excerpt_warning(text: Text, excerpt: str, message: str) -> None:
+    """At each of the first few places where it stands."""
+    places = (
+        [found.start() for found in islice(re.finditer(re.escape(excerpt), text.value), 5)]
+        if excerpt[1:] and excerpt[0] in "\\<:{"
+        else []
+    )
+    for offset in places or [_offset(text, excerpt)]:
+        text.warn(message, offset)
+
+
+def _offset(text: Text, excerpt: str) -> int:
     """A formula may have been rewritten since it was typed, so its beginning is enough."""
     if re.fullmatch(r"\\[A-Za-z]+", excerpt) and (
         command := re.search(re.escape(excerpt) + "(?![A-Za-z])", text.value)
     ):
-        return text.error(message, command.start())
+        return command.start()
     starts = (text.value.find(excerpt[:length]) for length in (len(excerpt), 12, 4))
-    return text.error(message, next((start for start in starts if start >= 0), 0))
+    return next((start for start in starts if start >= 0), 0)

@@ -60,6 +60,12 @@ def parse(markdown: str, dialect: str, *options: str) -> list[Node]:
     return blocks
 
 
+def cited(blocks: list[Node], bibliography: Path) -> list[Node]:
+    """With the citations written out, and the list of references at the end."""
+    options = ["--citeproc", f"--bibliography={bibliography.resolve()}", "--fail-if-warnings"]
+    return parse(_tree(blocks), "json", *options)
+
+
 def parse_ours(markdown: str, dialect: str) -> list[Node]:
     blocks: list[Node] = json.loads(_resident().convert(markdown, dialect, "json"))["blocks"]
     return blocks

@@ -1,6 +1,8 @@
 """Making and rewriting pandoc's tree."""
 
+import re
 from collections.abc import Callable, Iterator
+from itertools import groupby
 from typing import Any
 
 from cayley.output.pandoc import Node
@@ -15,6 +17,15 @@ def node(kind: str, content: Any) -> Node:
 
 def div(classes: list[str], blocks: list[Node], anchor: str = "", **attributes: str) -> Node:
     return node("Div", [[anchor, classes, [list(item) for item in attributes.items()]], blocks])
+
+
+def span(classes: list[str], inlines: list[Node], anchor: str = "", **attributes: str) -> Node:
+    return div(classes, inlines, anchor, **attributes) | {"t": "Span"}
+
+
+def counted(word: str, kind: str, prefix: str = "") -> list[Node]:
+    """Such as "Figure 2", with a place for the number."""
+    return [*words(word + "\u00a0"), span(["counter"], [], kind=kind, word=word, prefix=prefix)]
 
 
 def has_class(item: Node, kind: str, name: str) -> bool:
@@ -55,3 +66,38 @@ def descendants(tree: Any) -> Iterator[Node]:
             yield item
             if item["t"] not in _LEAVES and item["t"] not in _CHILDLESS:
                 pending.append(item.get("c"))
+
+
+def lifted_out(item: Node) -> list[Node]:
+    """A node Lifted holds blocks that were found among words. It moves outwards until it can part a paragraph."""
+    kind, content = item["t"], item.get("c", ())
+    inlines = content[-1] if kind in ("Header", "Quoted", "Span") else content[1] if kind == "Link" else content
+    if kind == "Lifted" or type(inlines) is not list or not any(map(_is_lifted, inlines)):
+        return [item]
+    if kind in ("Para", "Plain"):
+        runs = [(is_lifted, list(run)) for is_lifted, run in groupby(inlines, _is_lifted)]
+        parts = ([b for i in run for b in i["c"]] if is_lifted else _paragraph(run) for is_lifted, run in runs)
+        return [block for blocks in parts for block in blocks]
+    lifted = list(filter(_is_lifted, inlines))
+    inlines[:] = [inline for inline in inlines if not _is_lifted(inline)]
+    return [item, *([block for inline in lifted for block in inline["c"]] if kind == "Header" else lifted)]
+
+
+def _is_lifted(item: Any) -> bool:
+    return type(item) is dict and item["t"] == "Lifted"
+
+
+def _paragraph(inlines: list[Node]) -> list[Node]:
+    kept = [k for k, inline in enumerate(inlines) if inline["t"] not in ("Space", "SoftBreak", "LineBreak")]
+    return [node("Para", inlines[kept[0] : kept[-1] + 1])] if kept else []
+
+
+def plain(inlines: list[Node]) -> str:
+    """For metadata, which can hold no mathematics."""
+    text = ""
+    for item in descendants(inlines):
+        if item["t"] == "Math":
+            text += re.sub(r"[\\{}]", "", item["c"][1])
+        else:
+            text += item["c"] if item["t"] == "Str" else " " * (item["t"] in ("Space", "SoftBreak"))
+    return text
