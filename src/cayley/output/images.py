@@ -4,6 +4,7 @@ import re
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Literal
 
 from cayley._errors import TypesetError
 from cayley.reading.text.source import Text
@@ -13,10 +14,15 @@ MEDIA_TYPES = {"png": "image/png", "jpg": "image/jpeg", "svg": "image/svg+xml"}
 
 
 def read_image(path: Path, place: Text) -> tuple[str, bytes]:
-    """A name that follows from its content, and the content."""
+    """A name that follows from its content, and the content. Of a PDF we keep only the drawing of its first page."""
     if path.stat().st_size > MAX_IMAGE_BYTES:
         raise place.error(f"this image is larger than the limit of {MAX_IMAGE_BYTES:,} bytes")
     data = path.read_bytes()
+    if data.startswith(b"%PDF"):
+        try:
+            data = converted(data, "svg")
+        except TypesetError as error:
+            raise place.error(f"{path.name} cannot be read as a figure: {str(error).partition(': ')[2]}") from None
     signatures = {
         "png": data.startswith(b"\x89PNG"),
         "jpg": data.startswith(b"\xff\xd8"),
@@ -24,7 +30,7 @@ def read_image(path: Path, place: Text) -> tuple[str, bytes]:
     }
     kind = next((kind for kind, matches in signatures.items() if matches), None)
     if kind is None:
-        raise place.error(f"{path.name} is no PNG, JPEG or SVG image")
+        raise place.error(f"{path.name} is no PNG, JPEG, SVG or PDF image")
     if kind == "svg" and re.search(
         rb"<script|<foreignObject|<!ENTITY|\son\w+\s*=|href\s*=\s*[\"'](?!#|data:image/)", data, re.I
     ):
@@ -32,18 +38,17 @@ def read_image(path: Path, place: Text) -> tuple[str, bytes]:
     return f"figure-{sha256(data).hexdigest()[:16]}.{kind}", data
 
 
-def converted(svg: bytes, to: str) -> bytes:
-    """To pdf or png."""
+def converted(image: bytes, to: Literal["pdf", "png", "svg"]) -> bytes:
+    """From SVG or PDF."""
     import typst
 
     with TemporaryDirectory() as folder:
-        Path(folder, "image.svg").write_bytes(svg)
+        name = "image.pdf" if image.startswith(b"%PDF") else "image.svg"
+        Path(folder, name).write_bytes(image)
         main = Path(folder, "main.typ")
-        main.write_text('#set page(width: auto, height: auto, margin: 0pt)\n#image("image.svg")')
+        main.write_text(f'#set page(width: auto, height: auto, margin: 0pt)\n#image("{name}")')
         try:
-            result = typst.compile(
-                str(main), format="png" if to == "png" else "pdf", ppi=220, ignore_system_fonts=True, timestamp=0
-            )
+            result = typst.compile(str(main), format=to, ppi=220, ignore_system_fonts=True, timestamp=0)
         except typst.TypstError as error:
             raise TypesetError(f"Typst failed on an image: {error.message}") from None
     assert isinstance(result, bytes)
