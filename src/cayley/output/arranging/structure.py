@@ -1,18 +1,27 @@
-"""The structure that the writers share: displays as blocks, steps as units, numbers, and a table of contents."""
+"""The structure that the writers share: displays as blocks, steps as units, and a table of contents."""
 
+from itertools import groupby
+
+from cayley.output.arranging.numbering import numbered
 from cayley.output.pandoc import Node
-from cayley.output.tree import descendants, div, has_class, node, rewrite, words
+from cayley.output.tree import div, has_class, node, rewrite, words
 
-_BLANK = ("Space", "SoftBreak")
+_BLANK = ("Space", "SoftBreak", "LineBreak")
+_APART = ("answer", "figure", "derivation", "passage", "unit", "page-break", "space")
 
 
-def structured(blocks: list[Node]) -> list[Node]:
-    return _numbered(_in_units(rewrite(blocks, _apart)))
+def structured(blocks: list[Node], equation_word: str) -> list[Node]:
+    return numbered(_in_units(rewrite(blocks, _apart)), equation_word)
 
 
 def _apart(item: Node) -> list[Node] | None:
     if has_class(item, "Div", "derivation"):
         return [node("Div", [item["c"][0], _in_units(item["c"][1])])]
+    if item["t"] in ("Emph", "Strong", "Underline") and any(
+        has_class(inline, "Span", "equation") for inline in item["c"]
+    ):
+        runs = groupby(item["c"], lambda inline: has_class(inline, "Span", "equation"))
+        return [part for is_display, run in runs for part in (run if is_display else [node(item["t"], list(run))])]
     return _displays_apart(item)
 
 
@@ -27,11 +36,15 @@ def _displays_apart(item: Node) -> list[Node] | None:
         if not has_class(inline, "Span", "equation"):
             text += [inline] if text or inline["t"] not in _BLANK else []
             continue
-        (anchor, classes, _), (math,) = inline["c"]
+        (anchor, classes, options), (math,) = inline["c"]
         has_stop = rest and rest[0]["t"] == "Str" and rest[0]["c"] in ".,;:"
         stop = rest.pop(0)["c"] if has_stop else ""
         blocks += [div(["keep"], [node("Para", text)])] if text else []
-        blocks.append(div(classes, [node("Para", [math])], anchor, stop=stop))
+        if math["t"] == "Rows":
+            math["c"][-1]["c"][1][0]["c"][-1]["c"][1] += stop.replace(":", "{:}")
+            blocks.append(div(["rows"], math["c"]))
+        else:
+            blocks.append(div(classes, [node("Para", [math])], anchor, stop=stop, **dict(options)))
         text = []
     return [*blocks, node("Para", text)] if text else blocks
 
@@ -54,42 +67,12 @@ def _in_units(blocks: list[Node]) -> list[Node]:
             unit = [block]
             found.append(div(["unit", *paragraph["c"][0]["c"][0][1][1:]], unit))
             unit = None if "hint" in found[-1]["c"][0][1] else unit
-        elif (
-            unit is None
-            or block["t"] == "Header"
-            or any(has_class(block, "Div", k) for k in ("answer", "figure", "derivation"))
-        ):
+        elif unit is None or block["t"] == "Header" or any(has_class(block, "Div", k) for k in _APART):
             unit = None
             found.append(block)
         else:
             unit.append(block)
     return found
-
-
-def _numbered(blocks: list[Node]) -> list[Node]:
-    numbers: dict[str, str] = {}
-    figures = headings = 0
-    for item in descendants(blocks):
-        if has_class(item, "Div", "equation") and (anchor := item["c"][0][0]):
-            numbers[anchor] = str(len(numbers) + 1)
-            item["c"][0][2] = [*item["c"][0][2], ["number", numbers[anchor]]]
-        elif has_class(item, "Span", "figure-number"):
-            figures += 1
-            item["c"] = [["", [], []], [node("Str", str(figures))]]
-        elif item["t"] == "Header":
-            headings += 1
-            item["c"][1] = [f"section-{headings}", [], []]
-
-    def reference(item: Node) -> list[Node] | None:
-        if not has_class(item, "Link", "ref"):
-            return None
-        number = numbers.get(item["c"][2][0][1:])
-        return [
-            node("Link", [item["c"][0], [node("Str", f"({number})")], item["c"][2]]) if number else node("Str", "(…)")
-        ]
-
-    numbered: list[Node] = rewrite(blocks, reference)
-    return numbered
 
 
 def contents(blocks: list[Node], title: str) -> Node:
