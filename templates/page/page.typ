@@ -5,16 +5,17 @@
 #set document(title: << title >>, author: if << author >> == "" { () } else { << author >> })
 #let slides = paper == "slides"
 #let (page-width, page-height) = (a4: (210mm, 297mm), letter: (8.5in, 11in), slides: (192mm, 120mm)).at(paper)
-#let (top-margin, bottom-margin) = if slides { (9mm, 11mm) } else { (24mm, 26mm) }
+#let (top-margin, bottom-margin) = if slides { (20mm, 11mm) } else { (24mm, 26mm) }
 #let text-height = page-height - top-margin - bottom-margin
 #set page(
   width: page-width,
   height: page-height,
   margin: (x: (page-width - text-width) / 2, top: top-margin, bottom: bottom-margin),
   numbering: "1",
+  header: if slides { slide-header(ink, << title >>) },
+  header-ascent: if slides { 4mm } else { 30% },
 )
-#show heading.where(level: 1): it => { if slides { pagebreak(weak: true) }; it }
-#set text(font: ("New Computer Modern", "Libertinus Serif"), size: 11pt, lang: "en")
+#set text(font: ("New Computer Modern", "Libertinus Serif"<% for family in fonts %>, << family >><% endfor %>), size: 11pt, lang: "en")
 #set par(justify: true, leading: 0.62em, spacing: 0.95em)
 #show heading: set text(fill: ink)
 #show heading: set block(above: 1.8em, below: 0.9em)
@@ -62,34 +63,34 @@
   }
   block(width: 88%, above: 0.6em, text(10pt, caption))
 }))
-#let contents(title) = { outline(title: title, depth: 2); if slides { pagebreak(weak: true) } }
+#let contents(title) = outline(title: if not slides { title }, depth: 2)
 // On slides, a step that fits on one is not torn.
 #let unit(body) = if not slides { body; parbreak() } else {
   context block(width: 100%, breakable: measure(block(width: text-width, body)).height > text-height - 18mm, body)
 }
 #let horizontalrule = align(center, line(length: 30%, stroke: 0.5pt))
-#let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(17pt, ink, weight: "bold", body))))
+#let title-line(body) = block(below: 1.1em, width: 100%, align(center, par(justify: false, text(if slides { 24pt } else { 17pt }, ink, weight: "bold", body))))
 #let byline(body) = block(below: 1.3em, width: 100%, align(center, body))
 #let source-line(body) = block(below: 1.4em, width: 100%, align(center, par(justify: false, text(10pt, style: "italic", body))))
 #let derivation(body) = { v(0.5em, weak: false); body; v(0.5em, weak: false) }
 #let keep(body) = block(sticky: true, width: 100%, body)
-#let lead(body) = box(height: 1.15em) + text(weight: "bold", fill: ink, body) + h(0.25em)
+#let lead(body) = box(height: 1.15em) + text(weight: "bold", style: "normal", fill: ink, body) + h(0.25em)
 #let answer(body) = block(width: 100%, stroke: 0.5pt + ink, inset: 9pt, body)
 
 // An equation of the author's that is too wide is set at up to 80 %. `typed` is its place among the author's formulas.
 #let equation(typed: none, number, .., body) = layout(size => {
   show math.equation: set par(leading: 0.9em)
   show math.equation: set block(breakable: true)
-  let room = size.width - if number == none { 0pt } else { 26pt }
+  let side = if number == none { 0pt } else { calc.max(26pt, measure[(#number)].width + 4pt) }
+  let room = size.width - side
   let points = 11pt
   let width = measure(text(points, body)).width
   if typed != none and 0.8 * width > room { panic("too wide: " + str(typed)) }
   if width > room { points = calc.max(8.8pt, points * (room / width)) }
-  let side = if number == none { 0pt } else { 26pt }
   let before = calc.max(0pt, calc.min(side, room - width))
   let numbered = grid(
     columns: (before, 1fr, side),
-    [], text(points, body), align(right + horizon, if number != none [(#number)]),
+    [], text(points, body), align(right + horizon, if number != none { text(style: "normal")[(#number)] }),
   )
   block(numbered, breakable: measure(numbered, width: size.width).height > 55mm)
 })

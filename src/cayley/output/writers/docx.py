@@ -16,8 +16,9 @@ from cayley.output.images import MEDIA_TYPES, converted
 from cayley.output.pandoc import Node
 from cayley.output.tree import div, has_class, node, rewrite, words
 from cayley.output.writers.docx_formulas import for_word
-from cayley.output.writers.drawings import figure_parts, to_svg
+from cayley.output.writers.drawings import figure_parts, figure_size, to_svg
 from cayley.output.writers.equations import EquationBlock
+from cayley.output.writers.sheet.docx import sheet
 
 _STYLES = {"title": "Title", "byline": "Author", "source": "Date", "answer": "Block Text"}
 _TWIPS, _TEXT_TWIPS = {"a4": (11906, 16838), "letter": (12240, 15840)}, 9411
@@ -62,7 +63,7 @@ def _styled(document: Document, item: Node) -> list[Node] | None:
         ]
     if has_class(item, "Span", "lead"):
         return [node("Strong", item["c"][1])]
-    return list(item["c"][1]) if has_class(item, "Link", "ref") else None
+    return list(item["c"][1]) if has_class(item, "Link", "ref") else sheet(item)
 
 
 def _equation(equation: EquationBlock) -> list[Node]:
@@ -79,6 +80,7 @@ def _figure(document: Document, item: Node) -> list[Node]:
     shown, description, caption = figure_parts(item, document)
     if isinstance(shown, str):
         kind, data, width = shown.rpartition(".")[2], document.images[shown], []
+        width += [[size[0], f"{size[1]}pt"]] if (size := figure_size(item)) and size[0] != "scale" else []
     else:
         kind, data, width = "svg", to_svg(shown, "").encode(), [["width", f"{shown.width:g}pt"]]
     kind, data = ("png", converted(data, "png")) if kind == "svg" else (kind, data)

@@ -3,9 +3,9 @@
 from html import escape
 
 from cayley.document.figures.drawing import FONT_SIZE, Drawing, Label, Path
-from cayley.output.author.text import plain
 from cayley.output.document import Document
 from cayley.output.pandoc import Node
+from cayley.output.tree import plain
 
 _FONTS = "'New Computer Modern', 'Cayley Text', 'Cayley Math', serif"
 
@@ -88,3 +88,8 @@ def figure_parts(item: Node, document: Document) -> tuple[Drawing | str, str, li
     (_, _, attributes), (description, *caption) = item["c"]
     found = dict(attributes)
     return found.get("image") or document.drawings[int(found["drawing"]) - 1], plain(description["c"]), caption
+
+
+def figure_size(item: Node) -> tuple[str, float] | None:
+    """What the author has set: the width or the height in points, or the scale."""
+    return next(((key, float(value)) for key, value in item["c"][0][2] if key in ("width", "height", "scale")), None)

@@ -21,6 +21,7 @@ class EquationBlock:
     display: Display | None
     tex: str = ""
     source: str = ""
+    is_tagged: bool = False
 
     @staticmethod
     def of(item: Node, document: Document) -> "EquationBlock":
@@ -33,7 +34,8 @@ class EquationBlock:
         source = math["c"][1]
         end = re.search(r"\s*\\end\{(?:aligned|gathered)\}$|$", source)
         assert end is not None
-        return EquationBlock(anchor, number, None, source[: end.start()] + stop.replace(":", "{:}") + end[0], source)
+        tex = source[: end.start()] + stop.replace(":", "{:}") + end[0]
+        return EquationBlock(anchor, number, None, tex, source, bool(dict(attributes).get("tag")))
 
     @property
     def is_aligned(self) -> bool:

@@ -8,7 +8,9 @@ from cayley.output.document import Document
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
 from cayley.output.writers.equations import EquationBlock
-from cayley.output.writers.latex import display, figure_body, in_text, matrix_width, raw, written
+from cayley.output.writers.latex import definitions, display, figure_body, in_text, matrix_width, written
+from cayley.output.writers.sheet.latex import raw, sheet
+from cayley.output.writers.sheet.parts import NumberedRow
 
 _PACKAGES = {
     "amsmath": "",
@@ -24,7 +26,7 @@ def to_fragment(document: Document, templates: Templates) -> bytes:
     prefix = re.sub(r"[^A-Za-z0-9]+", "-", document.stem)
     body = written(rewrite(document.blocks, partial(_styled, document, prefix))).replace("\\tightlist\n", "")
     body = body.replace(r"\cayleypdf", r"\pdfliteral").replace(r"\def\LTcaptype{none}", "")
-    body = templates.get_template("page/formulas.tex").render(body=body) + body
+    body = definitions(body, templates) + body
     packages = [names for names, sign in _PACKAGES.items() if re.search(sign, body)]
     return (
         templates.get_template("page/fragment.tex")
@@ -34,16 +36,13 @@ def to_fragment(document: Document, templates: Templates) -> bytes:
 
 
 def _styled(document: Document, prefix: str, item: Node) -> list[Node] | None:
-    if any(has_class(item, "Div", name) for name in ("title", "byline", "source", "contents")):
+    if any(has_class(item, "Div", name) for name in ("title", "byline", "source", "contents", "running-header")):
         return []
     if item["t"] == "Formula":
         return in_text(document, item)
     if has_class(item, "Div", "equation"):
         equation = EquationBlock.of(item, document)
-        number = rf" \stepcounter{{equation}}\tag{{\theequation}}\label{{{prefix}:{equation.anchor}}}" * bool(
-            equation.number
-        )
-        text = display(equation, number)
+        text = display(equation, _tag(prefix, equation) * bool(equation.number))
         return [raw(f"{{\\footnotesize\n{text}}}" if equation.is_small else text)]
     if has_class(item, "Div", "keep"):
         return [*item["c"][1], raw("%glue")]
@@ -54,4 +53,14 @@ def _styled(document: Document, prefix: str, item: Node) -> list[Node] | None:
         return [node("Strong", item["c"][1])]
     if has_class(item, "Link", "ref"):
         return [raw(rf"\eqref{{{prefix}:{item['c'][2][0][1:]}}}", "RawInline")]
-    return [node("Header", [item["c"][0], ["", [], []], item["c"][2]])] if item["t"] == "Header" else None
+    if item["t"] == "Span" or (item["t"] == "Link" and item["c"][2][0].startswith("#")):
+        return sheet(partial(_tag, prefix), item) or list(item["c"][1])
+    if item["t"] == "Header":
+        return [node("Header", [item["c"][0], ["", [], []], item["c"][2]])]
+    return sheet(partial(_tag, prefix), item)
+
+
+def _tag(prefix: str, numbered: EquationBlock | NumberedRow) -> str:
+    """The author's own tag stays."""
+    tag = rf"\tag{{{numbered.number}}}" if numbered.is_tagged else r"\stepcounter{equation}\tag{\theequation}"
+    return rf" {tag}\label{{{prefix}:{numbered.anchor}}}"

@@ -1,5 +1,6 @@
 """One offline HTML file: MathML, with the style and a math font inside."""
 
+import re
 from base64 import b64encode
 from functools import partial
 from html import escape
@@ -9,14 +10,16 @@ from cayley.formulas.boxes import WIDE, Box, Row, flattened
 from cayley.formulas.display import Display, pieces
 from cayley.formulas.writers.mathml import to_mathml
 from cayley.output import pandoc
+from cayley.output.arranging.structure import opening_paragraph
+from cayley.output.author.pictures import TEXT_WIDTH
 from cayley.output.document import Document
 from cayley.output.images import MEDIA_TYPES
 from cayley.output.pandoc import Node
-from cayley.output.structure import opening_paragraph
 from cayley.output.tree import has_class, node, rewrite
 from cayley.output.writers.author_formulas import with_mathml
-from cayley.output.writers.drawings import figure_parts, to_svg
+from cayley.output.writers.drawings import figure_parts, figure_size, to_svg
 from cayley.output.writers.equations import EquationBlock
+from cayley.output.writers.sheet.html import raw, sheet
 
 
 def to_html(document: Document, templates: Templates) -> bytes:
@@ -24,7 +27,17 @@ def to_html(document: Document, templates: Templates) -> bytes:
         return "data:font/woff2;base64," + b64encode(templates.read_bytes(f"page/fonts/{name}.woff2")).decode()
 
     page, body = templates.get_template("page/page.html"), _body(document)
-    return page.render(title=escape(document.title), author=escape(document.author), body=body, font=font).encode()
+    title, author = escape(document.title), escape(document.author)
+    return page.render(title=title, author=author, body=body, font=font, fonts=_families(document)).encode()
+
+
+def _families(document: Document) -> str:
+    """They are only named: a browser has a font of its own for any script."""
+    if not document.fonts:
+        return ""
+    from cayley.output.writers.fonts import families_of
+
+    return ", ".join('"' + re.sub(r"[^\w .+-]", "", family) + '"' for family in families_of(document.fonts))
 
 
 def to_notebook(document: Document, templates: Templates) -> str:
@@ -36,26 +49,16 @@ def _body(document: Document) -> str:
     return pandoc.write_document(with_mathml(blocks), "html")
 
 
-def _raw(html: str) -> Node:
-    return node("RawInline", ["html", html])
-
-
-def _raw_block(html: str) -> Node:
-    return node("RawBlock", ["html", html])
-
-
 def _framed(document: Document, item: Node) -> list[Node] | None:
     if has_class(item, "Div", "figure"):
         shown, description, caption = figure_parts(item, document)
-        picture = (
-            _image(shown, document.images[shown], description) if isinstance(shown, str) else to_svg(shown, description)
-        )
-        return [_raw_block(f"<figure>{picture}<figcaption>"), *caption, _raw_block("</figcaption></figure>")]
+        picture = _image(shown, document, description, item) if isinstance(shown, str) else to_svg(shown, description)
+        return [raw(f"<figure>{picture}<figcaption>", "RawBlock"), *caption, raw("</figcaption></figure>", "RawBlock")]
     if item["t"] == "Para":
         return [node("Para", _with_stops_kept(item["c"]))]
     if has_class(item, "Div", "unit"):
         return _folded(item, is_open=not document.fold and not has_class(item, "Div", "hint"))
-    return None
+    return sheet(item)
 
 
 def _with_stops_kept(inlines: list[Node]) -> list[Node]:
@@ -69,9 +72,12 @@ def _with_stops_kept(inlines: list[Node]) -> list[Node]:
     return found
 
 
-def _image(name: str, data: bytes, description: str) -> str:
+def _image(name: str, document: Document, description: str, figure: Node) -> str:
+    key, size = figure_size(figure) or ("", 0)
+    styles = {"width": f"width: {size / TEXT_WIDTH:.1%}", "height": f"max-height: {size}pt", "scale": f"zoom: {size}"}
+    data, style = document.images[name], f' style="{styles[key]}"' if key else ""
     address = f"data:{MEDIA_TYPES[name.rpartition('.')[2]]};base64,{b64encode(data).decode()}"
-    return f'<img src="{address}" alt="{escape(description)}">'
+    return f'<img src="{address}" alt="{escape(description)}"{style}>'
 
 
 def _folded(unit: Node, *, is_open: bool) -> list[Node]:
@@ -80,13 +86,18 @@ def _folded(unit: Node, *, is_open: bool) -> list[Node]:
     paragraph = opening_paragraph(blocks[0])
     if paragraph is None or not (has_class(unit, "Div", "step") or has_class(unit, "Div", "hint")):
         return blocks
-    summary = node("Plain", [_raw("<summary>"), paragraph["c"].pop(0), _raw("</summary>")])
-    return [_raw_block("<details open>" if is_open else "<details>"), summary, *blocks, _raw_block("</details>")]
+    summary = node("Plain", [raw("<summary>"), paragraph["c"].pop(0), raw("</summary>")])
+    return [
+        raw("<details open>" if is_open else "<details>", "RawBlock"),
+        summary,
+        *blocks,
+        raw("</details>", "RawBlock"),
+    ]
 
 
 def _styled(document: Document, item: Node) -> list[Node] | None:
     if item["t"] == "Formula" and isinstance(box := document.ours[item["c"]], Box):
-        return [_raw(to_mathml(box))]
+        return [raw(to_mathml(box))]
     if item["t"] == "Header":
         return [node("Header", [item["c"][0] + 1, *item["c"][1:]])]
     if has_class(item, "Div", "title"):
@@ -101,12 +112,12 @@ def _styled(document: Document, item: Node) -> list[Node] | None:
 def _equation(equation: EquationBlock) -> list[Node]:
     anchor = f' id="{equation.anchor}"' if equation.anchor else ""
     classes = " ".join(["lines", *["aligned"] * equation.is_aligned, *["small"] * equation.is_small])
-    typed = [_raw('<span class="right">'), node("Math", [{"t": "DisplayMath"}, equation.tex]), _raw("</span>")]
-    number = f'<span class="number">({equation.number})</span>' if equation.number else ""
+    typed = [raw('<span class="right">'), node("Math", [{"t": "DisplayMath"}, equation.tex]), raw("</span>")]
+    number = f'<span class="number">({escape(equation.number)})</span>' if equation.number else ""
     return [
-        _raw(f'<div class="equation"{anchor}><div class="{classes}">'),
-        *([_raw(_lines(equation.display))] if equation.display else typed),
-        _raw(f"</div>{number}</div>"),
+        raw(f'<div class="equation"{anchor}><div class="{classes}">'),
+        *([raw(_lines(equation.display))] if equation.display else typed),
+        raw(f"</div>{number}</div>"),
     ]
 
 

@@ -18,9 +18,11 @@ from cayley.output.files import MARK
 from cayley.output.images import converted
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node, rewrite
-from cayley.output.writers.drawings import figure_parts, to_picture
+from cayley.output.writers.drawings import figure_parts, figure_size, to_picture
 from cayley.output.writers.equations import WIDEST_UNBROKEN, EquationBlock, is_short
 from cayley.output.writers.listings import with_short_lines
+from cayley.output.writers.sheet.latex import raw, sheet
+from cayley.output.writers.sheet.parts import NumberedRow
 from cayley.reading.mathematics.tokens import GREEK
 
 _ENVIRONMENTS = {name: "cayley" + name for name in ("title", "byline", "source", "answer", "derivation")}
@@ -37,11 +39,15 @@ def to_tex(document: Document, templates: Templates) -> bytes:
     escaped = {key: pylatex.escape_latex(getattr(document, key)) for key in ("title", "author")}
     latex = pylatex.Document(document_options=["11pt", f"{document.paper}paper"], page_numbers=False)
     latex.preamble.append(pylatex.NoEscape(templates.get_template("page/preamble.tex").render(**escaped)))
-    latex.preamble.append(pylatex.NoEscape(templates.get_template("page/formulas.tex").render(body=body)))
+    latex.preamble.append(pylatex.NoEscape(definitions(body, templates)))
     latex.append(pylatex.NoEscape(matrix_width(body)))
     latex.append(pylatex.Command("pagestyle", "plain"))
     latex.append(pylatex.NoEscape(body))
     return f"{latex.dumps()}\n".encode()
+
+
+def definitions(body: str, templates: Templates) -> str:
+    return "".join(templates.get_template(f"page/{name}.tex").render(body=body) for name in ("formulas", "sheet"))
 
 
 def matrix_width(body: str) -> str:
@@ -81,7 +87,7 @@ def _picture_name(name: str) -> str:
 
 
 def latex_pdf(document: Document, templates: Templates) -> bytes:
-    """The equation numbers are already in the text, so only a table of contents needs further passes."""
+    """The equation numbers are already in the text, so only a table of contents and links need further passes."""
     pdflatex = shutil.which("pdflatex")
     if pdflatex is None:
         raise TypesetError("the engine latex needs pdflatex, which is not on the PATH; the engine typst needs nothing")
@@ -92,7 +98,7 @@ def latex_pdf(document: Document, templates: Templates) -> bytes:
         for name, data in {"main.tex": source, **pictures(document)}.items():
             Path(folder, name).write_bytes(data)
         command = [pdflatex, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "main.tex"]
-        for _ in range(3 if rb"\tableofcontents" in source else 1):
+        for _ in range(3 if rb"\tableofcontents" in source else 1 + (rb"\hyperref[" in source)):
             done = subprocess.run(command, cwd=folder, env=os.environ | _REPRODUCIBLE, capture_output=True, check=False)
             if done.returncode:
                 raise _failure(document, source.decode(), done.stdout.decode(errors="replace"))
@@ -102,8 +108,10 @@ def latex_pdf(document: Document, templates: Templates) -> bytes:
 def _failure(document: Document, source: str, log: str) -> CayleyError:
     """At the author's character or formula, if one of them is the cause."""
     missing = re.search(r"Unicode character.*?\(U\+([0-9A-F]+)\)", log.replace("\n", ""))
-    if error := glyph_error(document, missing and chr(int(missing[1], 16)), "pdflatex"):
-        return error
+    if missing:
+        return glyph_error(
+            document, chr(int(missing[1], 16)), "pdflatex has no glyph; use --engine typst, which sets any script"
+        )
     lines = log[max(log.find("\n!"), 0) :].strip().splitlines()[:8]
     if place := re.search(r"(?m)^l\.(\d+) ", log):
         read = source.split("\n")[: int(place[1])]
@@ -116,15 +124,17 @@ def _failure(document: Document, source: str, log: str) -> CayleyError:
     return TypesetError("pdflatex failed: " + "\n".join(lines))
 
 
-def raw(code: str, kind: str = "RawBlock") -> Node:
-    return node(kind, ["latex", code])
-
-
 def figure_body(document: Document, item: Node) -> tuple[str, list[Node]]:
     """The picture, and the caption."""
     shown, description, caption = figure_parts(item, document)
     if not isinstance(shown, str):
         return to_picture(shown, description), caption
+    if size := figure_size(item):
+        if size[0] == "scale":
+            return rf"\includegraphics[scale={size[1]}]{{{_picture_name(shown)}}}", caption
+        width = rf"\ifdim{size[1]}pt>\linewidth\linewidth\else{size[1]}pt\fi" if size[0] == "width" else r"\linewidth"
+        height = "200mm" if size[0] == "width" else f"{size[1]}pt"
+        return rf"\includegraphics[width={width},height={height},keepaspectratio]{{{_picture_name(shown)}}}", caption
     graphic = rf"\includegraphics{{{_picture_name(shown)}}}"
     fitted = rf"\includegraphics[width=\linewidth,height=110mm,keepaspectratio]{{{_picture_name(shown)}}}"
     return rf"\sbox0{{{graphic}}}\ifdim\dimexpr\wd0+\ht0\relax<\linewidth\usebox0\else{fitted}\fi", caption
@@ -141,7 +151,11 @@ def _figure(document: Document, item: Node) -> list[Node] | None:
             raw(r"}\tableofcontents", "RawInline"),
         ]
         return [node("Plain", title)]
-    return None
+    return sheet(_tag, item)
+
+
+def _tag(numbered: EquationBlock | NumberedRow) -> str:
+    return rf" \tag*{{\cayleytag{{{numbered.anchor}}}{{{numbered.number}}}}}" if numbered.number else ""
 
 
 def in_text(document: Document, item: Node) -> list[Node] | None:
@@ -186,6 +200,5 @@ def display(equation: EquationBlock, tag: str, fit: str = "") -> str:
 
 
 def _equation(equation: EquationBlock) -> str:
-    tag = rf" \tag*{{\cayleytag{{{equation.anchor}}}{{{equation.number}}}}}" if equation.number else ""
-    text = display(equation, tag, r"\cayleyfit")
+    text = display(equation, _tag(equation), r"\cayleyfit")
     return f"\\begin{{cayleysmall}}\n{text}\n\\end{{cayleysmall}}" if equation.is_small else text

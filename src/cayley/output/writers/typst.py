@@ -1,14 +1,13 @@
 """PDF by Typst."""
 
-import json
 import re
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import typst
 
-from cayley._errors import TypesetError
+from cayley._errors import TypesetError, problems_of
 from cayley.document.templating import Templates
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
@@ -19,9 +18,12 @@ from cayley.output.files import MARK
 from cayley.output.pandoc import Node
 from cayley.output.tree import descendants, has_class, node, rewrite
 from cayley.output.writers.author_formulas import with_typst
-from cayley.output.writers.drawings import figure_parts, to_svg
+from cayley.output.writers.drawings import figure_parts, figure_size, to_svg
 from cayley.output.writers.equations import WIDEST_UNBROKEN, EquationBlock, is_short
+from cayley.output.writers.fonts import book_of, families_of
 from cayley.output.writers.listings import with_short_lines
+from cayley.output.writers.sheet.slides import as_slides
+from cayley.output.writers.sheet.typst import raw, sheet, string
 
 _FUNCTIONS = {
     "title": "title-line",
@@ -38,28 +40,62 @@ _TEXT_WIDTH, _NUMBER_WIDTH, _SLIDE_HEIGHT = 470, 26, 225
 
 
 def typst_pdf(document: Document, templates: Templates, *, slides: bool = False) -> bytes:
-    """PDF/A makes a missing glyph an error. The folder is fresh, so there is nothing else in it to read."""
-    blocks = rewrite(document.blocks, partial(_kept_whole, document))
-    blocks = rewrite(rewrite(blocks, partial(_framed, document, slides)), partial(_styled, document))
-    quoted = {key: _string(getattr(document, key)) for key in ("title", "author")}
-    source = templates.get_template("page/formulas.typ").render() + templates.get_template("page/page.typ").render(
-        **quoted, paper="slides" if slides else document.paper, body=pandoc.write_document(with_typst(blocks), "typst")
+    """PDF/A makes a missing glyph an error, after which the installed fonts are tried too."""
+    source = _source(document, templates, slides)
+    try:
+        return _compiled(source, document, with_installed=False)
+    except _NoGlyphError as first:
+        try:
+            pdf = _compiled(source, document, with_installed=True)
+        except _NoGlyphError as second:
+            raise glyph_error(
+                document, str(second), "no font here has a glyph; name one that does under fonts:"
+            ) from None
+        note = "our fonts have no glyph. An installed one was used, so the bytes of the PDF depend on this machine"
+        for problem in problems_of(
+            glyph_error(document, str(first), f"{note}; name a font file under fonts: to fix them")
+        ):
+            document.texts[0].warn_at(problem)
+        return pdf
+
+
+class _NoGlyphError(Exception):
+    pass
+
+
+def _source(document: Document, templates: Templates, slides: bool) -> str:
+    blocks = rewrite(as_slides(document.blocks) if slides else document.blocks, partial(_kept_whole, document))
+    blocks = rewrite(blocks, partial(_framed, document, slides))
+    body = pandoc.write_document(with_typst(rewrite(blocks, partial(_styled, document))), "typst")
+    return "".join(
+        templates.get_template(f"page/{name}.typ").render(
+            title=string(document.title),
+            author=string(document.author),
+            paper="slides" if slides else document.paper,
+            fonts=list(map(string, families_of(document.fonts))),
+            body=body,
+        )
+        for name in ("formulas", "sheet", "slides", "page")
     )
+
+
+def _compiled(source: str, document: Document, *, with_installed: bool) -> bytes:
+    """The folder is fresh, so there is nothing else in it to read."""
     with TemporaryDirectory() as folder:
         for name, data in document.images.items():
             Path(folder, name).write_bytes(data)
         main = Path(folder, "main.typ")
         main.write_text(f'#set document(keywords: "{MARK}")\n{source}', encoding="utf-8")
+        fonts = book_of(document.fonts, Path(folder), with_installed=with_installed)
         try:
-            pdf = typst.compile(str(main), font_paths=_fonts(), timestamp=0, pdf_standards=["a-2b"])
+            pdf = typst.compile(str(main), font_paths=fonts, timestamp=0, pdf_standards=["a-2b"])
         except typst.TypstError as error:
             if wide := re.search(r"too wide: (\d+)", error.message):
                 tex, text = list(document.formulas.items())[int(wide[1])]
                 raise excerpt_error(text, tex, TOO_WIDE) from None
-            missing = re.search(r"the text `?\"(.+?)\"`? could not be displayed", error.message)
-            raise glyph_error(document, missing and missing[1], "Typst") or TypesetError(
-                f"Typst failed: {error.message}"
-            ) from None
+            if missing := re.search(r"the text `?\"(.+?)\"`? could not be displayed", error.message):
+                raise _NoGlyphError(missing[1]) from None
+            raise TypesetError(f"Typst failed: {error.message}") from None
     assert isinstance(pdf, bytes)
     return pdf
 
@@ -68,26 +104,12 @@ def to_slides(document: Document, templates: Templates) -> bytes:
     return typst_pdf(document, templates, slides=True)
 
 
-@cache
-def _fonts() -> typst.Fonts:
-    """Only those of the wheel, so that every machine gives the same bytes."""
-    return typst.Fonts(include_system_fonts=False)
-
-
-def _string(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
-
-
-def _raw(code: str, kind: str = "RawBlock") -> Node:
-    return node(kind, ["typst", code])
-
-
 def _points(display: Display) -> float:
     return 9 if display.is_small else 11
 
 
 def _kept_whole(document: Document, item: Node) -> list[Node] | None:
-    """An answer is ours throughout, so its height can be told from its words and boxes."""
+    """The height of an answer can be told well enough from its words and boxes."""
     if not has_class(item, "Div", "answer"):
         return None
     height = 30.0
@@ -98,7 +120,7 @@ def _kept_whole(document: Document, item: Node) -> list[Node] | None:
         else:
             width = content.width if isinstance(content, Box) else len(part["c"]) / 2 if part["t"] == "Str" else 0
             height += 0.4 * width + 14 * (part["t"] == "Para") + 60 * (part["t"] == "Math")
-    return [_raw("#whole["), item, _raw("]")] if height <= _TALLEST_WHOLE_ANSWER else None
+    return [raw("#whole["), item, raw("]")] if height <= _TALLEST_WHOLE_ANSWER else None
 
 
 def _framed(document: Document, slides: bool, item: Node) -> list[Node] | None:
@@ -106,9 +128,13 @@ def _framed(document: Document, slides: bool, item: Node) -> list[Node] | None:
         return [node("Plain", _equation(EquationBlock.of(item, document), document, slides))]
     if has_class(item, "Div", "figure"):
         shown, description, caption = figure_parts(item, document)
-        source = _string(shown) if isinstance(shown, str) else f"bytes({_string(to_svg(shown, ''))})"
-        return [_raw(f"#drawing({source}, {_string(description)})["), *caption, _raw("]")]
-    return [_raw("#contents["), item["c"][1][0], _raw("]")] if has_class(item, "Div", "contents") else None
+        if not isinstance(shown, str):
+            return [raw(f"#drawing(bytes({string(to_svg(shown, ''))}), {string(description)})["), *caption, raw("]")]
+        size = f", {found[0]}: {found[1]}{'pt' * (found[0] != 'scale')}" if (found := figure_size(item)) else ""
+        return [raw(f"#picture({string(shown)}, {string(description)}{size})["), *caption, raw("]")]
+    if has_class(item, "Div", "contents"):
+        return [raw("#contents["), item["c"][1][0], raw("]")]
+    return sheet(document, slides, item)
 
 
 def _styled(document: Document, item: Node) -> list[Node] | None:
@@ -116,26 +142,28 @@ def _styled(document: Document, item: Node) -> list[Node] | None:
         return [with_short_lines(item)]
     if item["t"] == "Formula":
         text = f"${to_typst(document.box(item))}$"
-        return [_raw(f"#box[{text}];" if document.box(item).width <= WIDEST_UNBROKEN else text, "RawInline")]
+        return [raw(f"#box[{text}];" if document.box(item).width <= WIDEST_UNBROKEN else text, "RawInline")]
+    if item["t"] == "Span" and item["c"][0][0]:
+        return [*item["c"][1], raw(f"#metadata(none)<{item['c'][0][0]}>", "RawInline")]
     if item["t"] == "Div":
         name = next((_FUNCTIONS[name] for name in item["c"][0][1] if name in _FUNCTIONS), None)
-        return [_raw(f"#{name}["), *item["c"][1], _raw("]")] if name else None
+        return [raw(f"#{name}["), *item["c"][1], raw("]")] if name else None
     if item["t"] == "Math" and item["c"][0]["t"] == "InlineMath" and is_short(item["c"][1]):
-        return [_raw("#box[", "RawInline"), item, _raw("];", "RawInline")]
+        return [raw("#box[", "RawInline"), item, raw("];", "RawInline")]
     if has_class(item, "Span", "lead"):
-        return [_raw("#lead[", "RawInline"), *item["c"][1], _raw("];", "RawInline")]
+        return [raw("#lead[", "RawInline"), *item["c"][1], raw("];", "RawInline")]
     return None
 
 
 def _equation(equation: EquationBlock, document: Document, slides: bool) -> list[Node]:
-    number = f'"{equation.number}"' if equation.number else "none"
+    number = string(equation.number) if equation.number else "none"
     label = f"<{equation.anchor}>" if equation.anchor else ""
     if equation.display:
-        return [_raw(_display(equation.display, number, slides) + label, "RawInline")]
+        return [raw(_display(equation.display, number, slides) + label, "RawInline")]
     typed = f"typed: {list(document.formulas).index(equation.source)}, " if equation.source in document.formulas else ""
     math = node("Math", [{"t": "DisplayMath"}, equation.tex])
     # Copies of page.typ that users have made take two more arguments.
-    return [_raw(f"#equation({typed}{number}, false, 0, [", "RawInline"), math, _raw(f"]){label}", "RawInline")]
+    return [raw(f"#equation({typed}{number}, false, 0, [", "RawInline"), math, raw(f"]){label}", "RawInline")]
 
 
 def _display(display: Display, number: str, slides: bool) -> str:

@@ -1,0 +1,58 @@
+"""The fonts for what ours lack: those that a case names, and at a pinch whatever is installed."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from shutil import copyfile
+from tempfile import TemporaryDirectory
+
+import typst
+
+from cayley._errors import Position, refusal
+from cayley.reading.text.source import Text, suggestion
+
+
+@cache
+def bundled() -> typst.Fonts:
+    """Only those of the wheel, so that every machine gives the same bytes."""
+    return typst.Fonts(include_system_fonts=False)
+
+
+@cache
+def installed() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=True)
+
+
+def families_of(fonts: Sequence[Path | Text]) -> list[str]:
+    """In the order in which the case names them."""
+    names = ([font.value.strip()] if isinstance(font, Text) else _families_in(font) for font in fonts)
+    return list(dict.fromkeys(name for found in names for name in found))
+
+
+def book_of(fonts: Sequence[Path | Text], folder: Path, *, with_installed: bool) -> typst.Fonts:
+    """The files are copied to the `folder`, so that Typst sees no others."""
+    if not fonts:
+        return installed() if with_installed else bundled()
+    for number, path in enumerate(
+        path for font in fonts for path in ([font] if isinstance(font, Path) else _files_of(font))
+    ):
+        copyfile(path, folder / f"font-{number:03}{path.suffix.lower()}")
+    return typst.Fonts(include_system_fonts=with_installed, font_paths=[str(folder)])
+
+
+def _families_in(path: Path) -> list[str]:
+    with TemporaryDirectory() as folder:
+        copyfile(path, Path(folder, f"font{path.suffix.lower()}"))
+        book = typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=[folder])
+        if not (families := [font.family for font in book.fonts()]):
+            raise refusal(Position(str(path)), "this file cannot be read as a font")
+    return families
+
+
+def _files_of(family: Text) -> list[Path]:
+    name = family.value.strip()
+    if not (found := [font for font in installed().fonts() if font.family.casefold() == name.casefold()]):
+        close = suggestion(name, installed().families())
+        advice = close if close.startswith("did") else "expected the name of a family, or a .ttf or .otf file"
+        raise family.error(f"found the font {name}, which is not installed; {advice}")
+    return sorted({Path(font.path) for font in found if font.path})
