@@ -2,19 +2,21 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from os import PathLike
 from pathlib import Path
 
-from cayley._errors import Position, TypesetError, refusal
+from cayley._errors import CayleyError, Position, TypesetError, refusal
 from cayley._progress import announce
 from cayley._solving import Case, plan_of
 from cayley.analyses.planning import Plan
 from cayley.document.composing import EDITIONS, compose
 from cayley.document.rendering import new_templates
+from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import assemble
 from cayley.output.files import sealed, write_all
@@ -38,11 +40,15 @@ class Settings:
 
 @dataclass(frozen=True)
 class Built:
-    """The `files` by name, those of the formats first and then their pictures, and the `sources` that were read."""
+    """The `files` by name, those of the formats first and then their pictures, and the `sources` that were read.
+
+    A format that failed is not among them, and the first such `failure` is kept.
+    """
 
     title: str
     files: dict[str, bytes]
     sources: frozenset[Path]
+    failure: CayleyError | None = None
 
 
 def build(
@@ -51,45 +57,66 @@ def build(
     *,
     to: Sequence[str] = ("pdf", "html", "tex"),
     engine: str = "typst",
-    edition: str = "worked",
+    edition: str | Sequence[str] = "worked",
     templates: str | PathLike[str] | None = None,
 ) -> list[Path]:
-    """Typeset a case as `output/STEM.pdf` and so on, and give the paths written."""
-    formats = tuple(to.split(",") if isinstance(to, str) else to)
-    for chosen, known in ((formats, FORMATS), ([engine], ENGINES), ([edition], EDITIONS)):
+    """Typeset a case as `output/STEM.pdf` and so on, and give the paths written.
+
+    If one format fails, the others are written before its error is raised.
+    """
+    formats, editions = (tuple(names.split(",") if isinstance(names, str) else names) for names in (to, edition))
+    for chosen, known in ((formats, FORMATS), ([engine], ENGINES), (editions, EDITIONS)):
         if not chosen or not set(chosen) <= set(known):
             raise ValueError(f"found {', '.join(chosen) or 'nothing'}, expected {', '.join(known)}")
-    plan = plan_of(case)
-    built = typeset(plan, Settings(formats, engine, edition, None if templates is None else Path(templates)))
-    files = {Path(output, name): content for name, content in built.files.items()}
-    write_all(files, plan.file.path)
-    return list(files)
+    plan, paths = plan_of(case), list[Path]()
+    for name in editions:
+        built = typeset(plan, Settings(formats, engine, name, None if templates is None else Path(templates)))
+        write_all(files := {Path(output, name): content for name, content in built.files.items()}, plan.file.path)
+        if built.failure:
+            raise built.failure
+        paths += files
+    return paths
 
 
 def typeset(plan: Plan, settings: Settings) -> Built:
     templates, path = _templates(settings.templates), plan.file.path
     templates.used.clear()
+    with _reporting(path, templates):
+        pandoc.prepare()
+        manuscript = compose(plan, templates, settings.edition)
+        announce("typesetting", Position(str(path)))
+        document = assemble(manuscript)
+
+    def written(name: str, format: str) -> dict[str, bytes] | CayleyError:
+        try:
+            with _reporting(path, templates):
+                return {name: sealed(writer(format, settings.engine)(document, templates), Path(name).suffix)}
+        except CayleyError as error:
+            return error
+
+    # A writer mostly waits for pandoc or a typesetter.
+    with ThreadPoolExecutor() as pool:
+        results = list(pool.map(written, settings.names(path.stem), settings.formats))
+    files = {name: content for result in results if isinstance(result, dict) for name, content in result.items()}
+    failure = next((result for result in results if isinstance(result, CayleyError)), None)
+    if failure and not files:
+        raise failure
+    if document.images and any(name.endswith(".tex") for name in files):
+        from cayley.output.writers.latex import pictures
+
+        files |= pictures(document)
+    return Built(document.title, files, frozenset({*templates.used, *plan.file.course.used}), failure)
+
+
+@contextmanager
+def _reporting(path: Path, templates: Templates) -> Iterator[None]:
     try:
         with templates.reporting():
-            pandoc.prepare()
-            manuscript = compose(plan, templates, settings.edition)
-            announce("typesetting", Position(str(path)))
-            document = assemble(manuscript)
-            # A writer mostly waits for pandoc or a typesetter.
-            with ThreadPoolExecutor() as pool:
-                writers = [writer(name, settings.engine) for name in settings.formats]
-                contents = list(pool.map(lambda write: write(document, templates), writers))
+            yield
     except TypesetError as error:
         raise TypesetError(f"{path}:1:1: {error}") from None
     except RecursionError:
         raise refusal(Position(str(path)), "the text is nested deeper than the limit") from None
-    names = settings.names(path.stem)
-    files = {name: sealed(content, Path(name).suffix) for name, content in zip(names, contents, strict=True)}
-    if document.images and {"tex", "fragment"} & set(settings.formats):
-        from cayley.output.writers.latex import pictures
-
-        files |= pictures(document)
-    return Built(document.title, files, frozenset({*templates.used, *plan.file.course.used}))
 
 
 def make_rules(targets: Sequence[Path], sources: frozenset[Path]) -> bytes:

@@ -15,6 +15,7 @@ from cayley.commands.garbage import collect_rarely
 
 _FORMATS = "pdf, html, tex, slides, docx, fragment"
 _EXISTING_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+_EDITIONS = ("worked", "problems", "answers")
 
 
 class _Commands(click.Group):
@@ -47,6 +48,13 @@ def _formats(_context: click.Context, _parameter: click.Parameter, text: str) ->
     return tuple(dict.fromkeys(names))
 
 
+def _editions(_context: click.Context, _parameter: click.Parameter, text: str) -> tuple[str, ...]:
+    names = _EDITIONS if text.strip().lower() == "all" else [name.strip().lower() for name in text.split(",")]
+    if unknown := [name for name in names if name not in _EDITIONS]:
+        raise click.BadParameter(f"found '{unknown[0]}', expected some of {', '.join(_EDITIONS)}, or all")
+    return tuple(dict.fromkeys(names))
+
+
 def _size(_context: click.Context, _parameter: click.Parameter, text: str) -> float:
     """In bytes. No worker fits in fewer than 64 MB, so a smaller number without a unit counts gigabytes."""
     size = re.fullmatch(r"(\d{1,9}(?:\.\d*)?|\.\d+) ?(?:([GM])(I?)B?)?", text.strip().upper())
@@ -63,9 +71,7 @@ output_option = click.option(
 engine_option = click.option(
     "--engine", type=click.Choice(["typst", "latex"]), default="typst", show_default=True, help="For PDF."
 )
-edition_option = click.option(
-    "--edition", type=click.Choice(["worked", "problems", "answers"]), default="worked", show_default=True
-)
+edition_option = click.option("--edition", type=click.Choice(_EDITIONS), default="worked", show_default=True)
 templates_option = click.option(
     "--templates", metavar="DIR", type=_EXISTING_FOLDER, help="Templates that override ours."
 )
@@ -94,7 +100,14 @@ memory_option = click.option(
     "--to", metavar="FORMATS", default="pdf,html,tex", show_default=True, callback=_formats, help=f"Of {_FORMATS}."
 )
 @engine_option
-@edition_option
+@click.option(
+    "--edition",
+    metavar="EDITIONS",
+    default="worked",
+    show_default=True,
+    callback=_editions,
+    help=f"Of {', '.join(_EDITIONS)}; or all.",
+)
 @templates_option
 @jobs_option
 @root_option
@@ -108,7 +121,7 @@ def build(
     output: Path,
     to: tuple[str, ...],
     engine: str,
-    edition: str,
+    edition: tuple[str, ...],
     templates: Path | None,
     jobs: int,
     root: Path | None,
@@ -123,8 +136,13 @@ def build(
     from cayley.commands.batch import Target, build_all, complain, find_cases
     from cayley.commands.workers import Failure, Workers
 
-    found, settings = list(find_cases(cases, output, mirror)), Settings(to, engine, edition, templates, root)
-    targets = [Target(item[0], output / item[1], settings) for item in found if not isinstance(item, Failure)]
+    found, settings = (
+        list(find_cases(cases, output, mirror)),
+        [Settings(to, engine, name, templates, root) for name in edition],
+    )
+    targets = [
+        Target(item[0], output / item[1], one) for item in found if not isinstance(item, Failure) for one in settings
+    ]
     codes = [complain(item) for item in found if isinstance(item, Failure)]
     with Workers(jobs, timeout, memory) as workers:
         sys.exit(max([build_all(targets, workers, force=force, depend=depend), *codes]))

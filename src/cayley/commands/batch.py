@@ -70,23 +70,36 @@ def typeset_file(case: Path, settings: Settings) -> Built:
     return typeset(load(case, root=settings.root)._plan, settings)
 
 
+def _typeset_editions(case: Path, editions: Sequence[Settings]) -> list[Built | Failure]:
+    """The case is read and solved once. An edition that is refused does not stop the others."""
+    plan, found = load(case, root=editions[0].root)._plan, list[Built | Failure]()
+    for settings in editions:
+        try:
+            found.append(typeset(plan, settings))
+        except CayleyError as error:
+            found.append(Failure(str(error), error.exit_code))
+    return found
+
+
 def build_all(targets: Sequence[Target], workers: Workers, *, force: bool = False, depend: bool = False) -> int:
     """Gives the exit code. With `depend`, the files that each case read are listed for make."""
-    exit_code, jobs = 0, {}
+    exit_code, by_case = 0, dict[Path, list[Target]]()
     owners: dict[str, Path] = {}
     for target in targets:
         keys = [str(path.resolve()).casefold() for path in target.paths]
         rival = next((owners[key] for key in keys if key in owners), None)
         if rival is None:
             owners |= dict.fromkeys(keys, target.case)
-            jobs[Job(target.case, partial(typeset_file, target.case, target.settings))] = target
+            by_case.setdefault(target.case, []).append(target)
         elif rival.resolve() != target.case.resolve():
             message = f"{target.case}:1:1: this case and {rival} would both be written to {target.paths[0]}"
             exit_code = complain(Failure(message, 2))
+    jobs = [Job(case, partial(_typeset_editions, case, [t.settings for t in own])) for case, own in by_case.items()]
     with _progress(len(jobs)) as advance:
-        for job, built in workers.run(jobs):
-            failure = built if isinstance(built, Failure) else _write(jobs[job], built, force=force, depend=depend)
-            exit_code = max(exit_code, complain(failure) if failure else 0)
+        for job, results in workers.run(jobs):
+            pairs = zip(by_case[job.case], [results] if isinstance(results, Failure) else results, strict=False)
+            failures = [b if isinstance(b, Failure) else _write(t, b, force=force, depend=depend) for t, b in pairs]
+            exit_code = max([exit_code, *map(complain, dict.fromkeys(filter(None, failures)))])
             advance(job.case)
     return exit_code
 
@@ -101,7 +114,7 @@ def _write(target: Target, built: Built, *, force: bool, depend: bool) -> Failur
     except CayleyError as error:
         return Failure(str(error), error.exit_code)
     print(*files, sep="\n", flush=True)
-    return None
+    return Failure(str(built.failure), built.failure.exit_code) if built.failure else None
 
 
 @contextmanager

@@ -52,10 +52,11 @@ class Family:
         file = load_plan(case).file
         if "vary" not in file.keys:
             raise refusal(Position(str(case)), "this case has no key vary, so there is nothing to draw")
-        has_images = any("![" in text.value for text in (file.prose, file.intro) if text)
-        if file.bibliography or has_images or any(block.included for block in file.blocks):
+        has_images = any("![" in prose.text.value for prose in (file.prose, file.intro) if prose)
+        has_fonts = any(isinstance(font, Path) for font in file.fonts)
+        if file.bibliography or has_images or has_fonts or any(block.included for block in file.blocks):
             raise file.keys["vary"].error(
-                "a variant is one file by itself, so it cannot have includes, images or a bibliography"
+                "a variant is one file by itself, so it cannot have includes, images, font files or a bibliography"
             )
         return Family(file, read_vary(file), seed)
 
@@ -107,7 +108,7 @@ class Family:
         text = yaml.dump(
             data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=10**6
         )
-        return f"---\n{text}---\n{self.file.prose.value}" if self.file.prose else text
+        return f"---\n{text}---\n{self.file.prose.text.value}" if self.file.prose else text
 
     def _plan(self, data: dict[str, Any], *, for_a_draw: bool = False) -> Plan:
         source = Source(str(self.file.path), self._text(data), is_draft=True)
