@@ -1,0 +1,17 @@
+"""Why a formula is refused."""
+
+
+class FormulaError(Exception):
+    """`excerpt` is the piece of the formula that is at fault."""
+
+    def __init__(self, excerpt: str, message: str) -> None:
+        super().__init__(message)
+        self.excerpt = excerpt
+
+
+def unknown(command: str) -> FormulaError:
+    return FormulaError(command, f"found {command}, which is not among the commands that every output can show")
+
+
+def ill_formed(excerpt: str, fault: str) -> FormulaError:
+    return FormulaError(excerpt, f"this is not well-formed mathematics: {excerpt} {fault}")
