@@ -1,0 +1,1 @@
+"""From TeX as people type it to a tree."""
