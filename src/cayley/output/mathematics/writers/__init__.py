@@ -1,0 +1,1 @@
+"""From the tree to each output. No writer copies typed text without escaping it."""
