@@ -18,3 +18,25 @@
     if number != none { place(right + horizon)[(#number)] }
   }
 })
+
+// What the author's formulas call. `size` is a function such as math.script, since a box forgets the size around it.
+#let tinted(colour, body) = text(fill: rgb(colour), body)
+#let words(body, ..style) = math.class("normal", math.serif(math.upright(
+  text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), ..style, body),
+)))
+#let strut(depth) = box(width: 0pt, height: depth + 0.3em, baseline: depth + 0.3em)
+#let bounded(body, size) = text(top-edge: "bounds", bottom-edge: "bounds", math.equation(size(body)))
+#let flat(body, size) = box(text(top-edge: 0pt, bottom-edge: 0pt, math.equation(size(body))), height: 0pt)
+#let lapped(body, share, size) = context {
+  let whole = box(bounded(body, size))
+  let width = measure(whole).width
+  h(-share * width) + whole + h((share - 1) * width)
+}
+#let labelled(arrow, above, below) = math.attach(math.limits(math.stretch(arrow, size: 100% + 0.7em)), t: above, b: below)
+#let arrowed(body, arrow, size) = context {
+  let width = measure(bounded(body, size)).width
+  math.attach(math.limits(body), b: math.stretch(arrow, size: width))
+}
+#let compact(..arguments) = math.mat(
+  delim: none, column-gap: 0.4em, row-gap: 0.05em, ..arguments.named(), ..arguments.pos().map(row => row.map(math.script)),
+)

@@ -1,14 +1,19 @@
 """Formulas on their way through pandoc to Word."""
 
 import re
+from contextlib import suppress
 
+from cayley.output.mathematics.errors import FormulaError
+from cayley.output.mathematics.reading.parser import parse
+from cayley.output.mathematics.writers.word import to_word
 from cayley.output.pandoc import Node
 from cayley.output.tree import node
 
 _SCRIPT = dict(zip("COLZ", "𝒞𝒪ℒ𝒵", strict=True))
 _EMPTY_CELL = re.compile(r"(&|\\\\(?=\s*&)|\\begin\{\w+\}(\{[lcr|]*\})?(?=\s*&))(?=\s*(&|\\\\|\\end))")
 _TOKEN = re.compile(
-    r"(?s)(?P<opens>\{|\\begin|\\left\b\s*\(?)|(?P<closes>\}|\\end|\\right\b\s*\)?)|\\text\w*\{[^{}]*\}|\\[Bb]ig+[lr]?\s*[()]|\\?."
+    r"(?s)(?P<opens>\{|\\begin|\\left\b\s*[()]?)|(?P<closes>\}|\\end|\\right\b\s*[()]?)"
+    r"|\\text\w*\{(?:[^{}\\]|\\.)*\}|\\(?:[Bb]ig+[lr]?|middle)\s*[()]|\\?."
 )
 
 
@@ -17,6 +22,8 @@ def for_word(item: Node) -> list[Node] | None:
     if item["t"] != "Math":
         return None
     kind, tex = item["c"]
+    with suppress(FormulaError):  # One of our own may pass the limits that are set for an author's.
+        tex = to_word(parse(tex))
     tex = _EMPTY_CELL.sub(r"\1 \\text{ }", _with_paired_parentheses(tex)).replace(r"\bar{", r"\overline{")
     tex = re.sub(r"\\(qq?)uad(?![A-Za-z])", lambda space: r"\text{" + "\u00a0" * 3 * len(space[1]) + "}", tex)
     return [
