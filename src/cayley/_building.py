@@ -68,13 +68,14 @@ def build(
     for chosen, known in ((formats, FORMATS), ([engine], ENGINES), (editions, EDITIONS)):
         if not chosen or not set(chosen) <= set(known):
             raise ValueError(f"found {', '.join(chosen) or 'nothing'}, expected {', '.join(known)}")
-    plan, paths = plan_of(case), list[Path]()
+    plan, paths, failures = plan_of(case), list[Path](), list[CayleyError]()
     for name in editions:
         built = typeset(plan, Settings(formats, engine, name, None if templates is None else Path(templates)))
         write_all(files := {Path(output, name): content for name, content in built.files.items()}, plan.file.path)
-        if built.failure:
-            raise built.failure
         paths += files
+        failures += filter(None, [built.failure])
+    if failures:
+        raise failures[0]
     return paths
 
 

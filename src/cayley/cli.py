@@ -55,6 +55,11 @@ def _editions(_context: click.Context, _parameter: click.Parameter, text: str) -
     return tuple(dict.fromkeys(names))
 
 
+def _complete_editions(_context: click.Context, _parameter: click.Parameter, text: str) -> list[str]:
+    done, comma, begun = text.rpartition(",")
+    return [done + comma + name for name in (*_EDITIONS, "all") if name.startswith(begun)]
+
+
 def _size(_context: click.Context, _parameter: click.Parameter, text: str) -> float:
     """In bytes. No worker fits in fewer than 64 MB, so a smaller number without a unit counts gigabytes."""
     size = re.fullmatch(r"(\d{1,9}(?:\.\d*)?|\.\d+) ?(?:([GM])(I?)B?)?", text.strip().upper())
@@ -106,6 +111,7 @@ memory_option = click.option(
     default="worked",
     show_default=True,
     callback=_editions,
+    shell_complete=_complete_editions,
     help=f"Of {', '.join(_EDITIONS)}; or all.",
 )
 @templates_option
@@ -136,10 +142,8 @@ def build(
     from cayley.commands.batch import Target, build_all, complain, find_cases
     from cayley.commands.workers import Failure, Workers
 
-    found, settings = (
-        list(find_cases(cases, output, mirror)),
-        [Settings(to, engine, name, templates, root) for name in edition],
-    )
+    found = list(find_cases(cases, output, mirror))
+    settings = [Settings(to, engine, name, templates, root) for name in edition]
     targets = [
         Target(item[0], output / item[1], one) for item in found if not isinstance(item, Failure) for one in settings
     ]

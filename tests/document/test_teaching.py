@@ -163,7 +163,8 @@ def test_one_template_can_be_overridden(write, tmp_path):
 )
 def test_nothing_is_cut_off_on_slides(case, tmp_path):
     for number, (width, height, found) in enumerate(glyphs(cayley.build(ROOT / case, tmp_path, to=["slides"])[0]), 1):
-        assert "".join(character for character, box in found if box[3] < 9 * POINTS_PER_MM) == str(number)
+        footer = "".join(character for character, box in found if box[3] < 9 * POINTS_PER_MM)
+        assert footer == ("" if number == 1 else str(number))
         assert all(box[0] > 0 and box[2] < width and box[1] > 0 and box[3] < height for _, box in found)
 
 

@@ -4,9 +4,11 @@ import random
 import re
 import subprocess
 import zipfile
+from io import BytesIO
 
 import pypdfium2
 import pytest
+from PIL import Image, ImageOps
 from support.pdf import glyphs, text_of
 
 import cayley
@@ -172,14 +174,21 @@ def test_a_colour_reaches_the_page(built, engine):
 
 def test_colours_strokes_and_phantoms_in_a_browser(built, browser):
     page = browser.new_page()
-    page.goto(built(r"${\color{blue} 2} \phantom{333} \cancel{4} \xrightarrow{5555555555}$", "html").as_uri())
+    page.goto(built(r"${\color{blue} 2} \phantom{333} \cancel{4}$", "html").as_uri())
     page.evaluate("document.fonts.ready")
-    two, threes, four, label = page.locator("mn").all()
+    two, threes, four = page.locator("mn").all()
     colours = [number.evaluate("e => getComputedStyle(e).color") for number in (two, four)]
     assert colours[0] == "rgb(0, 0, 255)" != colours[1]
     assert not threes.is_visible() and four.bounding_box()["x"] > two.bounding_box()["x"] + 30
     assert "gradient" in page.locator(".cancel").evaluate("e => getComputedStyle(e).backgroundImage")
-    assert page.locator("mo").bounding_box()["width"] >= label.bounding_box()["width"]
+
+
+def test_a_long_arrow_is_painted_to_its_end(built, browser):
+    page = browser.new_page()
+    page.goto(built(rf"$$\xrightarrow{{\phantom{{{'5' * 60}}}}}$$", "html").as_uri())
+    page.evaluate("document.fonts.ready")
+    left, _, right, _ = ImageOps.invert(Image.open(BytesIO(page.screenshot())).convert("L")).getbbox()
+    assert right - left >= page.locator("mn").evaluate("e => e.getBoundingClientRect().width") > 300
 
 
 def test_phantoms_and_spaces_take_room(boxes):

@@ -48,7 +48,7 @@ def test_a_phone_does_not_scroll_the_page_sideways(opened, case):
     ("prose", "message"),
     [
         (r"Fine $x$, but $\input{notes}$.", r"case.md:2:16: found \input"),
-        (r"$\overline{x}$ ${a \over b}$", r"case.md:2:20: found \over"),
+        (r"$\overline{x}$ ${a \overl b}$", r"case.md:2:20: found \overl"),
         (r"$\frac{1}$", "case.md:2:2: this is not well-formed"),
         (r"$\eqref{nowhere}$", r"no \label{nowhere}"),
         ("[a](javascript:alert(1))", "this link does not start with"),

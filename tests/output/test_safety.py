@@ -126,7 +126,7 @@ def test_a_failure_leaves_the_earlier_files(write, tmp_path, monkeypatch):
     out = tmp_path / "out"
     before = {path: path.read_bytes() for path in cayley.build(write(CASE), out)}
     with pytest.raises(cayley.CaseError):
-        cayley.build(write(CASE + "title: 中"), out)
+        cayley.build(write(CASE + r"title: $\nothing$"), out)
     honest = cayley.output.files._draft
 
     def fills_the_disk(path, content, case):

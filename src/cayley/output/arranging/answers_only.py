@@ -26,7 +26,7 @@ def _kept(block: Node, following: Node | None) -> list[Node]:
         found = []
         for k, item in enumerate(items):
             inner = answers_only(item)
-            is_answered = following is not None and following["t"] == "Mark" and k == len(items) - 1
+            is_answered = k == len(items) - 1 and following is not None and _is_an_answer(following)
             is_kept = is_answered or any(not has_class(b, "Div", "counted") for b in inner)
             found += [node("OrderedList", [[start + k, *style], [inner]])] if is_kept else inner
         return found
@@ -35,6 +35,10 @@ def _kept(block: Node, following: Node | None) -> list[Node]:
     # An example that is left out still takes its number.
     counters = [item for item in descendants(block) if has_class(item, "Span", "counter")]
     return [div(["counted"], [node("Plain", counters)])] if counters else []
+
+
+def _is_an_answer(block: Node) -> bool:
+    return block["t"] == "Mark" or has_class(block, "Div", "answer")
 
 
 def _is_lead(item: Node) -> bool:

@@ -38,9 +38,9 @@ class Blocks:
         return self._stretches[block["c"][1]][0] if is_mark else None
 
     def _needs_the_page(self, block: Node) -> bool:
-        """A derivation is broken for the whole width, and Typst starts no page within a list."""
+        """A derivation and a frame take the whole width, and Typst starts no page within a list."""
         stretch = self._stretch(block, "opens", "closes", "block")
-        is_ours = stretch is not None and stretch.kind in ("derive", "include", "part", *PROBLEMS)
+        is_ours = stretch is not None and stretch.kind in ("derive", "include", "answer", "part", *PROBLEMS)
         return (
             is_ours
             or block["t"] == "Header"

@@ -35,7 +35,8 @@ def checked(character: str) -> str:
 def words(parser: "Parser", command: str) -> Item:
     found: list[Item] = []
     for styles, run in groupby(_argument(parser, command, ()), lambda item: getattr(item, "styles", None)):
-        found += run if styles is None else _joined("".join(getattr(item, "text", "") for item in run), styles)
+        items = list(run)
+        found += items if styles is None else _joined("".join(getattr(item, "text", "") for item in items), styles)
     return found[0] if len(found) == 1 and isinstance(found[0], Words) else Group(tuple(found))
 
 

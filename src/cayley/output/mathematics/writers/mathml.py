@@ -18,6 +18,7 @@ _STRETCHY = f'<mo {_TIGHT} stretchy="true">{{}}</mo>'
 _ACCENTS = dict(zip("\u0302\u0303\u0304\u0307\u0308\u030c\u0306\u0301\u0300\u030a", "ˆ˜ˉ˙¨ˇ˘´`˚", strict=True))
 _OVER, _UNDER = '<mover accent="true">{{0}}{}</mover>', '<munder accentunder="true">{{0}}{}</munder>'
 _BINOMIAL = f'{_STRETCHY.format("(")}<mfrac linethickness="0">{{0}}{{1}}</mfrac>{_STRETCHY.format(")")}'
+_LABELS = "<mrow>{option}</mrow><mrow>{0}</mrow>"
 _STYLES = {
     "display": 'displaystyle="true" scriptlevel="0"',
     "text": 'displaystyle="false" scriptlevel="0"',
@@ -30,7 +31,7 @@ _CALLS = {
     **{name: _OVER.format(_STRETCHY.format(arrow)) for name, arrow in commands.ARROWS_OVER.items()},
     **{name: _UNDER.format(_STRETCHY.format(arrow)) for name, arrow in commands.ARROWS_UNDER.items()},
     **{
-        name: f'<munderover class="labelled">{_STRETCHY.format(arrow)}<mrow>{{option}}</mrow><mrow>{{0}}</mrow></munderover>'
+        name: f'<munderover class="labelled">{_STRETCHY.format(arrow)}{_LABELS}</munderover>'
         for name, arrow in commands.ARROWS.items()
     },
     **{
@@ -137,7 +138,8 @@ def _item(item: Item, setting: _Setting) -> str:
             return "<mrow>" + _fence(item.delimiter, f' minsize="{size}em" maxsize="{size}em"') + "</mrow>"
         case n.Fenced():
             parts = [*(_row(part, setting) for part in item.parts), ""]
-            return f"<mrow>{''.join(_fence(sign) + part for sign, part in zip(item.delimiters, parts, strict=True))}</mrow>"
+            inner = "".join(_fence(sign) + part for sign, part in zip(item.delimiters, parts, strict=True))
+            return f"<mrow>{inner}</mrow>"
         case n.Table():
             return _table(item, setting)
     return _row(item.items if isinstance(item, n.Group) else (), setting)

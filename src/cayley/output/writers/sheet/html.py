@@ -6,6 +6,8 @@ from cayley.output.pandoc import Node
 from cayley.output.tree import div, has_class, node
 from cayley.output.writers.sheet.parts import height_of, numbered_rows, starts_with_a_relation, with_suffix
 
+_MARKERS = {"OneParen": "one-bracket", "TwoParens": "two-brackets"}
+
 
 def raw(html: str, kind: str = "RawInline") -> Node:
     return node(kind, ["html", html])
@@ -14,6 +16,8 @@ def raw(html: str, kind: str = "RawInline") -> Node:
 def sheet(item: Node) -> list[Node] | None:
     if has_class(item, "Span", "qed"):
         return [raw('<span class="qed" role="img" aria-label="End of the proof"></span>')]
+    if item["t"] == "OrderedList" and (name := _MARKERS.get(item["c"][0][2]["t"])):
+        return [div([name, item["c"][0][1]["t"].lower()], [item])]
     match item["c"][0][1] if item["t"] == "Div" else []:
         case ["running-header"] | ["name-line"]:
             return [div(item["c"][0][1], [div([], [block]) for block in item["c"][1]])]
