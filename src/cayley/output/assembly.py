@@ -7,14 +7,14 @@ from cayley._errors import refusal
 from cayley.document.sheet.manuscript import Manuscript, Part, Passage
 from cayley.formulas.typed import MARK
 from cayley.output import pandoc
-from cayley.output.arranging.answers_only import answers_only
+from cayley.output.arranging.answers_only import answers_only, without_empty_sections
 from cayley.output.arranging.blocks import Blocks, problem_heading
 from cayley.output.arranging.front import front_matter
 from cayley.output.arranging.structure import contents, structured
 from cayley.output.author.text import AuthorText
 from cayley.output.document import Document
 from cayley.output.pandoc import Node
-from cayley.output.tree import descendants, div, has_class, lifted_out, node, plain, rewrite
+from cayley.output.tree import descendants, div, has_class, lifted_out, node, plain, rewrite, words
 
 _OUR_DIALECT = "markdown_strict+tex_math_dollars+bracketed_spans+link_attributes+fenced_divs+smart-raw_html"
 
@@ -24,7 +24,10 @@ def assemble(manuscript: Manuscript) -> Document:
     assembler = _Assembler(manuscript, author, _our_pieces(manuscript))
     heading = {key: author.line(text, file) for key, text in file.heading.items()}
     front = front_matter(file, author, heading, assembler.inlines(manuscript.main.total))
-    body = structured(author.settled(assembler.part(manuscript.main, 1)), manuscript.words.equation)
+    body = assembler.part(manuscript.main, 1)
+    if manuscript.edition == "answers":
+        body = without_empty_sections(body, words(manuscript.words.no_short_answer))
+    body = structured(author.settled(body), manuscript.words.equation)
     return Document(
         blocks=[*front, *([contents(body, manuscript.words.contents)] if file.contents else []), *body],
         stem=file.path.stem,

@@ -3,9 +3,10 @@
 from itertools import zip_longest
 
 from cayley.output.pandoc import Node
-from cayley.output.tree import descendants, div, has_class, node
+from cayley.output.tree import descendants, div, has_class, node, rewrite
 
 _KEPT = ("Header", "Problem", "Mark")
+_TEXT = 9  # deeper than any heading
 
 
 def answers_only(blocks: list[Node]) -> list[Node]:
@@ -17,10 +18,9 @@ def _kept(block: Node, following: Node | None) -> list[Node]:
         return [block]
     if has_class(block, "Div", "passage"):
         inner, lead = answers_only(block["c"][1]), next(filter(_is_lead, descendants(block)), None)
-        is_labelled = (
-            lead and has_class(block, "Div", "part") and any(not has_class(b, "Div", "counted") for b in inner)
-        )
-        return [*([div(["keep"], [node("Para", [lead])])] if is_labelled else []), *inner]
+        if all(has_class(b, "Div", "counted") for b in inner):
+            return _counted(block)
+        return [*([div(["keep"], [node("Para", [lead])])] if lead and has_class(block, "Div", "part") else []), *inner]
     if block["t"] == "OrderedList":
         (start, *style), items = block["c"]
         found = []
@@ -32,9 +32,33 @@ def _kept(block: Node, following: Node | None) -> list[Node]:
         return found
     if block["t"] in ("BulletList", "BlockQuote"):
         return answers_only(block["c"] if block["t"] == "BlockQuote" else [b for item in block["c"] for b in item])
-    # An example that is left out still takes its number.
-    counters = [item for item in descendants(block) if has_class(item, "Span", "counter")]
-    return [div(["counted"], [node("Plain", counters)])] if counters else []
+    return _counted(block)
+
+
+def _counted(block: Node) -> list[Node]:
+    """A theorem or a figure that is left out still takes its number, so that an answer can refer to it."""
+
+    def bare(item: Node) -> list[Node] | None:
+        return [] if has_class(item, "Span", "equation") else None
+
+    has_number = any(has_class(item, "Span", "counter") for item in descendants(block))
+    return [div(["counted"], rewrite([block], bare))] if has_number else []
+
+
+def without_empty_sections(blocks: list[Node], remark: list[Node]) -> list[Node]:
+    """A problem that has no short answer keeps its heading, with the `remark`."""
+    found: list[Node] = []
+    following = 0
+    for block in reversed(blocks):
+        if block["t"] != "Header":
+            following = following if has_class(block, "Div", "counted") else _TEXT
+        elif following <= block["c"][0] and not any(has_class(i, "Span", "counter") for i in descendants(block)):
+            continue
+        else:
+            found += [node("Para", remark)] * (following <= block["c"][0])
+            following = block["c"][0]
+        found.append(block)
+    return found[::-1]
 
 
 def _is_an_answer(block: Node) -> bool:

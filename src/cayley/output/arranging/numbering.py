@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cayley.output.pandoc import Node
@@ -67,6 +67,10 @@ class _Numbering:
             self.count(tree, holder)
         elif has_class(tree, "Div", "equation") or has_class(tree, "Div", "row"):
             self.number_equation(tree)
+        elif has_class(tree, "Div", "counted"):
+            known = set(self.targets)
+            self.visit(tree["c"], holder)
+            self.targets |= {name: replace(self.targets[name], anchor="") for name in self.targets.keys() - known}
         else:
             is_holder = any(has_class(tree, "Div", name) for name in _HOLDERS)
             is_around = is_holder and holder is not None and not holder.number and holder is not self.section

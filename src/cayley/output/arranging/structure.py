@@ -1,6 +1,6 @@
 """The structure that the writers share: displays as blocks, steps as units, and a table of contents."""
 
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from cayley.output.arranging.numbering import numbered
 from cayley.output.pandoc import Node
@@ -11,29 +11,45 @@ _APART = ("answer", "figure", "derivation", "passage", "unit", "page-break", "sp
 
 
 def structured(blocks: list[Node], equation_word: str) -> list[Node]:
-    return numbered(_in_units(rewrite(blocks, _apart)), equation_word)
+    return numbered(_in_units(rewrite(_with_points_joined(blocks), _apart)), equation_word)
+
+
+def _with_points_joined(blocks: list[Node]) -> list[Node]:
+    """Points that would open a derivation alone belong to the question before it, which is the author's prose."""
+    for before, block in pairwise(blocks):
+        first = block["c"][1][0] if has_class(block, "Div", "derivation") and block["c"][1] else None
+        if not (first and first["t"] == "Para" and has_class(first["c"][0], "Span", "points")):
+            continue
+        last = before["c"][1][-1][-1] if before["t"] == "OrderedList" and before["c"][1][-1] else before
+        if len(first["c"]) == 1 and last["t"] in ("Para", "Plain") and not any(map(_is_display, last["c"][-2:])):
+            last["c"] += [{"t": "Space"}, *block["c"][1].pop(0)["c"]]
+    return blocks
+
+
+def _is_display(inline: Node) -> bool:
+    return has_class(inline, "Span", "equation")
 
 
 def _apart(item: Node) -> list[Node] | None:
     if has_class(item, "Div", "derivation"):
         return [node("Div", [item["c"][0], _in_units(item["c"][1])])]
-    if item["t"] in ("Emph", "Strong", "Underline") and any(
-        has_class(inline, "Span", "equation") for inline in item["c"]
-    ):
-        runs = groupby(item["c"], lambda inline: has_class(inline, "Span", "equation"))
+    if has_class(item, "Span", "points"):
+        return list(item["c"][1])
+    if item["t"] in ("Emph", "Strong", "Underline") and any(map(_is_display, item["c"])):
+        runs = groupby(item["c"], _is_display)
         return [part for is_display, run in runs for part in (run if is_display else [node(item["t"], list(run))])]
     return _displays_apart(item)
 
 
 def _displays_apart(item: Node) -> list[Node] | None:
     """A display leaves its paragraph for a block of its own, and takes along the punctuation that follows it."""
-    if item["t"] not in ("Para", "Plain") or not any(has_class(inline, "Span", "equation") for inline in item["c"]):
+    if item["t"] not in ("Para", "Plain") or not any(map(_is_display, item["c"])):
         return None
     blocks, rest = [], list(item["c"])
     text: list[Node] = []
     while rest:
         inline = rest.pop(0)
-        if not has_class(inline, "Span", "equation"):
+        if not _is_display(inline):
             text += [inline] if text or inline["t"] not in _BLANK else []
             continue
         (anchor, classes, options), (math,) = inline["c"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from cayley.output.document import excerpt_error, excerpt_warning
 from cayley.output.pandoc import Node
-from cayley.output.tree import has_class, node, span, words
+from cayley.output.tree import descendants, has_class, node, span, words
 from cayley.reading.case import CaseFile
 from cayley.reading.text.source import Text
 
@@ -61,6 +61,13 @@ class Labels:
         self.reference(style, name, place)
         return f"REFERENCE{len(self._references) - 1}TO"
 
+    def keep_only(self, blocks: list[Node]) -> None:
+        """Forget the labels of what an edition has left out of these."""
+        shown = {item["c"][0][0] for item in descendants(blocks) if item["t"] in ("Span", "Div")}
+        for table in (self._anchors, self._headings):
+            for name, anchors in table.items():
+                table[name] = {file: anchor for file, anchor in anchors.items() if anchor in shown}
+
     def resolved(self, item: Node) -> list[Node] | None:
         """A reference becomes a link to an anchor, which gets its number later."""
         if item["t"] == "Math" and _IN_FORMULA.search(item["c"][1]):
@@ -81,7 +88,9 @@ class Labels:
         spelt = self._anchors.get(name) or self._anchors.get(name[:1].lower() + name[1:])
         if anchors := spelt or (self._headings.get(_letters(name)) if found.style == "link" else None):
             return anchors.get(found.place.file) or next(iter(anchors.values()))
-        if re.search(rf"(?:\\label\s*\{{|\{{[^{{}}\n]*#){re.escape(name)}[\s}}]", text.source.text):
+        if name in self._anchors or re.search(
+            rf"(?:\\label\s*\{{|\{{[^{{}}\n]*#){re.escape(name)}[\s}}]", text.source.text
+        ):
             excerpt_warning(text, name, f"this edition does not show what {name} labels")
         elif found.style == "eqref":
             raise excerpt_error(text, f"ref{{{name}}}", f"found a reference to {name}, but no \\label{{{name}}}")

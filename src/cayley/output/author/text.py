@@ -71,6 +71,7 @@ class AuthorText:
 
     def settled(self, blocks: list[Node]) -> list[Node]:
         """With the references resolved, now that all labels are known."""
+        self.labels.keep_only(blocks)
         faulty = malformed(list(self.formulas.texts))
         for tex in faulty:
             with self.problems.collecting():
