@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 from support.browsers import PROGRAMS
+from support.outputs import shown
 from support.systems import markdown
 
 import cayley
@@ -47,6 +48,23 @@ def refusal(write):
 def page(write):
     """Our part of the document for a case, on one line."""
     return lambda case: " ".join(markdown(write(case)).split())
+
+
+@pytest.fixture
+def sheet(write):
+    """What a reader sees in one edition of a case, which is Markdown unless it is a dictionary."""
+
+    def sheet(case, edition="worked", to="html", engine="typst"):
+        path = write(case, "case.md" if isinstance(case, str) else "case.yaml")
+        return shown(cayley.build(path, path.parent / "out", to=[to], edition=edition, engine=engine)[0])
+
+    return sheet
+
+
+@pytest.fixture
+def warned(caplog, tmp_path):
+    """The first line of each warning so far, without its folder."""
+    return lambda: [line.splitlines()[0].replace(f"{tmp_path}{os.sep}", "") for line in caplog.messages]
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ from io import BytesIO
 import pypdfium2
 import pytest
 from PIL import Image, ImageOps
+from support.outputs import shown
 from support.pdf import glyphs, text_of
 
 import cayley
@@ -73,13 +74,6 @@ def page_of(formulas):
 
 def word_xml(docx):
     return zipfile.ZipFile(docx).read("word/document.xml").decode()
-
-
-def shown(path):
-    if path.suffix == ".pdf":
-        return text_of(path)
-    markup = word_xml(path) if path.suffix == ".docx" else path.read_text("utf-8").partition("<body>")[2]
-    return re.sub("<[^>]*>", "", markup)
 
 
 @pytest.fixture

@@ -1,0 +1,27 @@
+"""The text of a built file, whatever its format."""
+
+import html
+import re
+import zipfile
+
+from support.pdf import text_of
+
+FORMATS = ["pdf", "html", "tex", "slides", "docx", "fragment"]
+
+
+def contents(path):
+    """All that the file holds, markup and comments included."""
+    if path.suffix == ".docx":
+        archive = zipfile.ZipFile(path)
+        return "".join(archive.read(name).decode(errors="replace") for name in archive.namelist())
+    return text_of(path) if path.suffix == ".pdf" else path.read_text("utf-8")
+
+
+def shown(path):
+    """What a reader sees, on one line."""
+    if path.suffix == ".docx":
+        markup = zipfile.ZipFile(path).read("word/document.xml").decode().replace("</w:p>", " ")
+    else:
+        markup = contents(path).partition("<body>")[2]
+    text = contents(path) if not markup else html.unescape(re.sub("<[^>]*>", "", markup))
+    return " ".join(text.split())
