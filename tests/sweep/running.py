@@ -97,6 +97,13 @@ def _check_at(case, results, point):
     return len(results)
 
 
+def _check_own_questions(case, path):
+    """Without our statement, the page must still introduce each name that its steps use."""
+    posed = [{name: options | {"question": "Why?"} for name, options in step.items()} for step in case["derive"]]
+    path.write_text(json.dumps(case | {"derive": posed}))
+    assert markdown(path).count("[Data.]") == len(posed)
+
+
 def sweep(seed):
     """Gives the counts of its checks, or the reason for a refusal. Raises for a wrong value or a crash."""
     case = draw(seed)
@@ -112,6 +119,7 @@ def sweep(seed):
                 return reason[0]
             raise
         routes = compare_routes(case, solution, path)
+        _check_own_questions(case, path)
     results = [(result, dict(result.values), result.conditions) for result in solution.results]
     with ctx.workprec(nu.BITS):
         checked = [_check_at(case, results, point) for point in _points(case)]
