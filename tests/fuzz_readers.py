@@ -1,6 +1,6 @@
-"""Coverage-guided fuzzing of the expression, matrix and Markdown readers: `make fuzz`.
+"""Coverage-guided fuzzing of the readers of expressions, matrices, Markdown and formulas: `make fuzz`.
 
-Whatever the text, the only way out is a result or a `CaseError`.
+Whatever the text, the only way out is a result or a refusal.
 """
 
 import contextlib
@@ -10,9 +10,14 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["cayley.reading", "cayley.analyses.planning", "cayley.analyses.claims"]):
+READERS = ["reading", "analyses.planning", "analyses.claims", "output.author", "output.mathematics"]
+
+with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
     from cayley import CaseError
     from cayley.analyses.planning import load_plan
+    from cayley.output.author.displays import rows_of
+    from cayley.output.author.habits import loosened
+    from cayley.output.mathematics.allowed import FormulaError, malformed, read_formula
     from cayley.reading.text.source import Source
 
 HEAD = "parameters: {a: positive, omega: real}\nderive: [cayley-hamilton]\nsystem:\n  A: "
@@ -34,12 +39,22 @@ SEEDS = [
     "2---\nsystem: {A: 1, B: 1, C: 1}\nclaims: {x.K: [1]}\nvary: {disguise: yes}\n---\n# A\n`= x.K`\n"
     "```derive\nplace-poles: {poles: [1±j], id: x}\n"
     "response: {u: {0: t*1(t - 1), 2: impulse(2t - 5) + ramp(3 - t)}, x0: 1}\n```\n```include\na.yaml\n```\n",
+    "2---\nheader: [a, b]\nname-line: yes\nfonts: a.ttf\n---\n::: {.problem #p points=2 space=3cm}\n(a) $ x $ <!-- c -->\n"
+    "```derive\n- {question: Why, answer: So, system: {T: 1/s}}\n```\n:::solution\n[a]{.key}\n:::\n:::\n## Solution\n% c",
+    "2\\newtheorem{t}{Lemma}\\begin{t}[A]\\solution{x}\\end{t}\\iffalse a\\fi<div class=answer>{\\bf b}~``c''</div>$$a$${#e}",
+    r"3\begin{align} \bm x &= {a \over b} \tag{1} \label{a} \\ \color{red!5} \text{a $b$} &\SI{1e2}{\metre\per s} \end{align}",
+    r"3\left[\begin{array}{c|*{2}{r}} \xrightarrow[a]{b}' \\[2pt] \hline \pdv[2]{f}{x}_1^α \end{array}\right.",
 ]
 
 
 def read(data):
     text = data.decode(errors="ignore")
     kind, text = text[:1], text[1:]
+    if kind == "3":
+        with contextlib.suppress(FormulaError):
+            malformed([read_formula(cell) for row in rows_of(text) for cell in row.cells])
+        return
+    loosened(text)
     name = "case.md" if kind == "2" else "case.yaml"
     text = text if kind == "2" else HEAD + (text if kind == "1" else "[['" + text.replace("'", "") + "']]")
     with contextlib.suppress(CaseError):

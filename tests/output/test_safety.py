@@ -1,6 +1,7 @@
 """A case from a stranger reads no file and runs no code; and a build loses nothing."""
 
 import os
+import re
 import zipfile
 
 import pypdfium2
@@ -22,6 +23,14 @@ SECRET = "CONFIDENTIAL"
         '::: {typst:fill="read(\\"FILE\\")" onclick="1" .answer .figure drawing=7}\ntext\n:::',
         '<script>1</script> <img src=x onerror="1"> #read("FILE") $\\text{" + panic() + "}$',
         "[a](http://example.org/}\\input{FILE}) << 'eval' ~ 'uated' >>",
+        r"\begin{itemize}\item \input{FILE} \include{FILE} \lstinputlisting{FILE} \verbatiminput{FILE}\end{itemize}",
+        r"\textbf{\input{FILE}} \section{\input{FILE}} \begin{tabular}{c}\input{FILE}\end{tabular}",
+        r"\newcommand{\x}{\input{FILE}} \emph{\x} \begin{theorem}[\input{FILE}]\label{a} A \end{theorem}",
+        r"\newtheorem{x}{\input{FILE}<script>} \begin{x} A \end{x}",
+        r"\begin{quote}\href{javascript:alert(1)}{a} \url{file://FILE} \includegraphics{FILE}\end{quote}",
+        '::: {.theorem #a>#read("FILE")<b title="<script>]#read(1)" onclick="1"}\nA\n:::\n\n[b]{onclick="1"}',
+        '# A {#x onclick="1"}\n\n[a](<x" onclick="1>)',
+        "---\nheader: ['\\input{FILE}', '#read(\"FILE\")']\nname-line: [']#read(\"FILE\")<script>']\n---\nA",
     ],
 )
 def test_prose_stays_text(write, tmp_path, engine, prose):
@@ -30,7 +39,8 @@ def test_prose_stays_text(write, tmp_path, engine, prose):
     pdf, html, docx = cayley.build(case, tmp_path / "out", to=["pdf", "html", "docx"], engine=engine)
     page = html.read_text().partition("<body>")[2]
     assert SECRET not in text_of(pdf) + page + zipfile.ZipFile(docx).read("word/document.xml").decode()
-    assert not any(sign in page for sign in ("<script", "<img", " onclick=", "evaluated"))
+    assert not any(sign in page for sign in ("<script", "<img", '="javascript:', '="file:', "evaluated"))
+    assert not re.search(r"<[^>]*\sonclick=", page)
 
 
 @pytest.mark.parametrize(
@@ -48,6 +58,8 @@ def test_prose_stays_text(write, tmp_path, engine, prose):
         r"\begin{array}{@{\input{x}}c} x \end{array}",
         r"\begin{verbatim}x\end{verbatim}",
         r"x % y",
+        r"$x \tag{\input{x}}$",
+        r"$x \tag{<script>}$",
         r"\def\a{1}\write18{x}",
     ],
 )
@@ -56,7 +68,12 @@ def test_mathematics_that_could_act_or_be_lost(refusal, math):
 
 
 @pytest.mark.parametrize(
-    "prose", ["```include\nNAME.yaml\n```", "![A picture](NAME.svg)", "---\nbibliography: NAME.bib\n---\n"]
+    "prose",
+    [
+        "```include\nNAME.yaml\n```",
+        "![A picture](NAME.svg)",
+        "---\nbibliography: NAME.bib\n---\n",
+    ],
 )
 @pytest.mark.parametrize("name", ["../outside", "link"])
 def test_files_stay_inside_the_course(write, tmp_path, run, prose, name):
@@ -72,9 +89,14 @@ def test_files_stay_inside_the_course(write, tmp_path, run, prose, name):
     assert run("build", case, "-o", tmp_path / "out", "--to", "html", "--root", tmp_path).exit_code == 0
 
 
-def test_a_character_without_a_glyph(write, tmp_path, engine):
-    with pytest.raises(cayley.CaseError, match=r"case.yaml:3:10: found 中 \(U\+4E2D\)"):
-        cayley.build(write(CASE + "title: A 中"), tmp_path, engine=engine)
+@pytest.mark.parametrize(
+    "prose",
+    ["---\nfonts: ../a.ttf\n---\n", "![A](../a.pdf)", "![A](link.pdf)", "A \ue000block0\ue000", "[a](//host/x)"],
+)
+def test_what_else_a_sheet_cannot_reach(write, refusal, tmp_path, prose):
+    write(SECRET, "a.ttf")
+    write("", "course/other.md").with_name("link.pdf").symlink_to(write(SECRET, "a.pdf"))
+    assert re.search("outside the course folder|has no glyph|this link does not", refusal(prose, "course/case.md"))
 
 
 def test_a_display_that_would_leave_the_page(write, tmp_path, engine):
