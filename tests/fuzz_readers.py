@@ -17,7 +17,9 @@ with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
     from cayley.analyses.planning import load_plan
     from cayley.output.author.displays import rows_of
     from cayley.output.author.habits import loosened
-    from cayley.output.mathematics.allowed import FormulaError, malformed, read_formula
+    from cayley.output.mathematics.allowed import FormulaError, read_formula
+    from cayley.output.mathematics.reading.parser import parse
+    from cayley.output.mathematics.writers.mathml import to_mathml
     from cayley.reading.text.source import Source
 
 HEAD = "parameters: {a: positive, omega: real}\nderive: [cayley-hamilton]\nsystem:\n  A: "
@@ -39,20 +41,32 @@ SEEDS = [
     "2---\nsystem: {A: 1, B: 1, C: 1}\nclaims: {x.K: [1]}\nvary: {disguise: yes}\n---\n# A\n`= x.K`\n"
     "```derive\nplace-poles: {poles: [1±j], id: x}\n"
     "response: {u: {0: t*1(t - 1), 2: impulse(2t - 5) + ramp(3 - t)}, x0: 1}\n```\n```include\na.yaml\n```\n",
-    "2---\nheader: [a, b]\nname-line: yes\nfonts: a.ttf\n---\n::: {.problem #p points=2 space=3cm}\n(a) $ x $ <!-- c -->\n"
-    "```derive\n- {question: Why, answer: So, system: {T: 1/s}}\n```\n:::solution\n[a]{.key}\n:::\n:::\n## Solution\n% c",
-    "2\\newtheorem{t}{Lemma}\\begin{t}[A]\\solution{x}\\end{t}\\iffalse a\\fi<div class=answer>{\\bf b}~``c''</div>$$a$${#e}",
-    r"3\begin{align} \bm x &= {a \over b} \tag{1} \label{a} \\ \color{red!5} \text{a $b$} &\SI{1e2}{\metre\per s} \end{align}",
-    r"3\left[\begin{array}{c|*{2}{r}} \xrightarrow[a]{b}' \\[2pt] \hline \pdv[2]{f}{x}_1^α \end{array}\right.",
+    "2---\nheader: [a, b]\nname-line: yes\nfonts: a.ttf\n---\n::: {.problem #p points=2 space=3cm}\n(a) $ x $\n"
+    "```derive\n- {question: Why, answer: So, system: {T: 1/s}}\n```\n:::solution\n[a]{.key}\n:::\n:::\n"
+    "## Solution\n% c\n<!-- c -->",
+    "2\\newtheorem{t}{Lemma}\\begin{t}[A]\\solution{x}\\end{t}\\iffalse a\\fi"
+    "<div class=answer>{\\bf b}~``c''</div>$$a$${#e}",
+    r"3\begin{align} \bm x &= {a \over b} \tag{1} \label{a} \\ "
+    r"\color{red!5} \text{a $b$} &\SI{1e2}{\metre\per s} \end{align}",
+    r"3\left[\begin{array}{c|*{2}{r}} \xrightarrow[a]{b}' \\[2pt] "
+    r"\hline \pdv[2]{f}{x}_1^α \end{array}\right.",
 ]
+
+
+def write_formulas(text):
+    """What has been accepted, a writer must be able to read."""
+    formulas = []
+    with contextlib.suppress(FormulaError):
+        formulas = [read_formula(cell) for row in rows_of(text) for cell in row.cells]
+    for tex in formulas:
+        to_mathml(parse(tex), is_display=True)
 
 
 def read(data):
     text = data.decode(errors="ignore")
     kind, text = text[:1], text[1:]
     if kind == "3":
-        with contextlib.suppress(FormulaError):
-            malformed([read_formula(cell) for row in rows_of(text) for cell in row.cells])
+        write_formulas(text)
         return
     loosened(text)
     name = "case.md" if kind == "2" else "case.yaml"

@@ -13,8 +13,9 @@ from support.outputs import shown
 from support.pdf import glyphs, text_of
 
 import cayley
-from cayley.output.mathematics.allowed import FormulaError, malformed, read_formula
+from cayley.output.mathematics.allowed import FormulaError, read_formula
 from cayley.output.mathematics.reading import words
+from cayley.output.mathematics.reading.parser import parse
 from cayley.output.mathematics.reading.tables import ENVIRONMENTS
 from cayley.output.mathematics.vocabulary import commands, shorthands, units
 from cayley.output.mathematics.vocabulary.colours import COLOURS
@@ -257,7 +258,7 @@ def test_any_tokens_give_known_commands_or_a_refusal():
     known |= {"\\" + name for name in ("begin", "end", "left", "middle", "right", "hline", "not", "color")}
     known |= {r"\limits", r"\nolimits"}
     formulas = [tex for tex in map(accepted, soups(1, 4000)) if tex]
-    assert len(formulas) > 500 and not malformed(formulas)
+    assert len(formulas) > 500 and all(map(parse, formulas))
     for tex in formulas:
         tokens = re.findall(r"(?s)\\[A-Za-z]+|\\.|\^\^|.", tex)
         assert {token for token in tokens if token[0] in "\\%#$" or token == "^^"} <= known, tex

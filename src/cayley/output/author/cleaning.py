@@ -64,11 +64,7 @@ class Cleaner:
             case "Cleaned":
                 return list(content)
             case "Math":
-                nodes = author.formulas.nodes(content[0]["t"], content[1], place, self.values)
-                author.forgiven.update(
-                    n["c"][1] for n in descendants(nodes) if n["t"] == "Math" and self._forgives(item)
-                )
-                return nodes
+                return author.formulas.nodes(content[0]["t"], content[1], place, self.values)
             case "RawInline":
                 return self._raw(content[1])
             case "RawBlock":
@@ -93,9 +89,6 @@ class Cleaner:
             case "Link":
                 return [link(item, place, author.labels, author.edition)]
         return [item]
-
-    def _forgives(self, math: Node) -> bool:
-        return self.is_lenient or math["c"][1] in self.guessed
 
     def _label(self, name: str) -> list[Node]:
         return [self.author.labels.label(name, self.place)] if name else []

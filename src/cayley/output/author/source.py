@@ -4,7 +4,7 @@ A mark stands wherever we put something in. It is a plain word, and so survives 
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cayley.document.sheet.manuscript import Passage
 from cayley.reading.prose.stretches import Stretch
@@ -67,7 +67,7 @@ class _Source:
             return ""
         if stretch.is_inline:
             return "…"
-        blocks = [inner for inner in self.passage.prose.of_kind("derive", "include") if inner.start in stretch.body]
+        blocks = replace(self.passage.prose, stretches=stretch.inner).of_kind("derive", "include")
         return self.apart(stretch, *(_mark("block", block) for block in blocks if self.is_filled(block)))
 
     def margin(self, stretch: Stretch) -> str:

@@ -12,31 +12,25 @@ from cayley.output.author.labels import Labels, Place
 from cayley.output.author.parsing import parsed
 from cayley.output.author.pictures import Pictures
 from cayley.output.author.source import markdown_of
-from cayley.output.document import excerpt_error, excerpt_warning
-from cayley.output.mathematics.allowed import check_macros, malformed
+from cayley.output.mathematics.allowed import check_macros
 from cayley.output.pandoc import Node
-from cayley.output.tree import descendants, has_class, node, rewrite, words
+from cayley.output.tree import node, rewrite, words
 from cayley.reading.case import CaseFile
 from cayley.reading.text.source import Problems, Text
 
 _MATH_IN_TEXT = re.compile(r"(?<!\\)\$(?!\s)([^$]*[^\s$\\])\$(?!\d)")
 _NO_GLYPH = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd-\uffff]")
 _DEFINITION = re.compile(r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def)(?![A-Za-z])")
-_MALFORMED = "this is not well-formed mathematics; check its braces"
 
 
 class AuthorText:
-    """Reads the pieces of one document; `settled` then raises for all that was wrong with them.
-
-    A formula that is `forgiven` is printed as source if it is malformed.
-    """
+    """Reads the pieces of one document; `settled` then raises for all that was wrong with them."""
 
     def __init__(self, words: Any, edition: str) -> None:
         self.words, self.edition, self.problems = words, edition, Problems()
         self.labels = Labels()
         self.formulas, self.pictures = Formulas(self.labels), Pictures(words.figure, self.labels)
         self.texts: list[Text] = []
-        self.forgiven: set[str] = set()
         self._macros: dict[str, None] = {}
 
     def line(self, text: Text, file: CaseFile) -> list[Node]:
@@ -72,16 +66,8 @@ class AuthorText:
     def settled(self, blocks: list[Node]) -> list[Node]:
         """With the references resolved, now that all labels are known."""
         self.labels.keep_only(blocks)
-        faulty = malformed(list(self.formulas.texts))
-        for tex in faulty:
-            with self.problems.collecting():
-                if tex not in self.forgiven:
-                    raise excerpt_error(self.formulas.texts[tex], tex, _MALFORMED)
-                excerpt_warning(self.formulas.texts[tex], tex, f"{_MALFORMED}; it is printed as source")
 
         def change(item: Node) -> list[Node] | None:
-            if faulty and (item["t"] == "Math" or has_class(item, "Span", "equation")):
-                return _as_source(item, faulty)
             with self.problems.collecting():
                 return self.labels.resolved(item)
             return []
@@ -95,14 +81,3 @@ class AuthorText:
         with self.problems.collecting():
             if odd := _NO_GLYPH.search(text.value):
                 raise text.error(f"found the character U+{ord(odd[0]):04X}, which has no glyph", odd.start())
-
-
-def _as_source(item: Node, faulty: list[str]) -> list[Node] | None:
-    if item["t"] == "Math":
-        return [node("Code", [["", [], []], item["c"][1]])] if item["c"][1] in faulty else None
-    parts = [part for part in descendants(item) if part["t"] in ("Math", "Code")]
-    return (
-        [node("Code", [["", [], []], " ".join(p["c"][1] for p in parts)])]
-        if any(p["t"] == "Code" for p in parts)
-        else None
-    )

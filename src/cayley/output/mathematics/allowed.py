@@ -5,7 +5,7 @@ from cayley.output.mathematics.macros import check_macros
 from cayley.output.mathematics.reading.parser import DEEPEST, parse
 from cayley.output.mathematics.writers.tex import to_tex
 
-__all__ = ["MAX_FORMULA", "FormulaError", "check_macros", "malformed", "read_formula"]
+__all__ = ["MAX_FORMULA", "FormulaError", "check_macros", "read_formula"]
 
 MAX_FORMULA = 20_000
 
@@ -23,16 +23,3 @@ def _check_length(tex: str, limit: int) -> None:
         raise FormulaError(
             "$", f"with its macros written out, a formula passes the limit of {MAX_FORMULA:,} characters"
         )
-
-
-def malformed(formulas: list[str]) -> list[str]:
-    """Those that the writers could not read, such as one that was put together from pieces."""
-    return [tex for tex in formulas if not _is_readable(tex)]
-
-
-def _is_readable(tex: str) -> bool:
-    try:
-        parse(tex)
-    except FormulaError:
-        return False
-    return True
