@@ -79,6 +79,10 @@ def test_sign(text, expected):
     assert sign(scalar(text)) == expected
 
 
+def test_the_sign_of_an_exponential_with_a_long_rate():
+    assert sign(scalar("exp(t) exp(1e-28 t)")) == 1
+
+
 def test_assumptions_settle_factors():
     assert [to_text(f) for f in open_factors([scalar("m c (a - 1)^2 (m + 1)/b")])] == ["b", "a - 1"]
 

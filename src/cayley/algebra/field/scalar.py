@@ -221,7 +221,7 @@ class Scalar:
 
     def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
         """A number times powers of polynomials with coprime integer coefficients, negative for the denominator."""
-        (above, upper), (below, lower) = self.num.factor(), self.den.factor()
+        (above, upper), (below, lower) = _factored(self.num), _factored(self.den)
         powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [
             (Scalar(self.ring, f), -int(e)) for f, e in lower
         ]
@@ -237,6 +237,13 @@ class Scalar:
             )
 
         return image(self.numerator) / image(self.denominator)
+
+
+def _factored(p: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """FLINT fails on an exponent of over 64 bits, which an exponential with a long decimal in its rate can have."""
+    if len(p) != 1:
+        return p.factor()
+    return p.coeffs()[0], [(x, int(e)) for x, e in zip(p.context().gens(), p.degrees(), strict=True) if e]
 
 
 def _fraction(number: fmpq) -> Fraction:
