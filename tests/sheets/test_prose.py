@@ -186,3 +186,16 @@ def test_each_slide_has_a_title(write, tmp_path):
         *["Part · One"] * 2,
         "Two",
     ]
+
+
+def test_a_caption_has_values_and_references(write, sheet):
+    write(SQUARE, "a.svg")
+    case = "---\nparameters: {a: 7}\n---\n![First](a.svg){#fig-a}\n\n![As @fig-a, for `= a`.](a.svg)\n"
+    assert sheet(case).endswith("Figure 2. As Figure 1, for 7.")
+
+
+@pytest.mark.parametrize(
+    "prose", ["# `= system`", "[`= system`](#top)", '"`= system`"', "::: proof\n- $A$\n:::", r"\[A \qedhere\]"]
+)
+def test_a_display_or_the_end_of_a_proof_in_an_odd_place(sheet, engine, prose):
+    assert re.search("[A𝐴]", sheet(f"---\nsystem: {{A: 1}}\n---\n# Top\n\n{prose}\n", to="pdf", engine=engine))

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from cayley.output.author.text import AuthorText
 
 _NO_ATTRIBUTES = ["", [], []]
+_WORDS_AT = {"Header": 2, "Quoted": 1, "Link": 1, "Span": 1}
 _LEAST_ROOM, _MOST_ROOM = 40, 660
 _LIKE_SOURCE = re.compile(
     r"\\[A-Za-z]{2,}|:::|\{[#.][a-z][\w:-]*|\$\$|<!--|-->|\[\^\w+\]|"
@@ -72,6 +73,7 @@ class Cleaner:
             case "Code" | "CodeBlock":
                 return [node(item["t"], [_NO_ATTRIBUTES, MARK.sub("…", content[1])])]
             case "Image":
+                content[1] = self.inlines(content[1])
                 return [node("Lifted", [author.pictures.figure(item, place)])]
             case "Figure":
                 return author.pictures.captioned(item, place)
@@ -153,7 +155,7 @@ class Cleaner:
     def _with_marks(self, item: Node) -> Node:
         """The words of a node, with our marks and the references among them taken out."""
         content = item.get("c", ())
-        inlines = content[2] if item["t"] == "Header" else content[1] if item["t"] in ("Quoted", "Link") else content
+        inlines = content[_WORDS_AT[item["t"]]] if item["t"] in _WORDS_AT else content
         if item["t"] != "Lifted" and isinstance(inlines, list):
             inlines[:] = self.inlines(inlines)
         return item

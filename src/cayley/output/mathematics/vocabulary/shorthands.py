@@ -58,4 +58,15 @@ SHORTHANDS = {
 }
 DERIVATIVES = {r"\dd": r"\mathrm{d}", r"\dv": r"\mathrm{d}", r"\pdv": r"\partial "}
 # They say where lines may break or how they are numbered, and show nothing.
-UNSEEN = (r"\nonumber", r"\notag", r"\allowbreak", r"\nobreak", r"\displaybreak", r"\relax", r"\protect", r"\/", r"\-")
+UNSEEN = (
+    r"\nonumber",
+    r"\notag",
+    r"\allowbreak",
+    r"\nobreak",
+    r"\displaybreak",
+    r"\relax",
+    r"\protect",
+    r"\/",
+    r"\-",
+    r"\qedhere",
+)
