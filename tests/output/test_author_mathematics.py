@@ -126,6 +126,9 @@ def test_the_fragment_brings_what_every_command_needs(built, pdflatex, tmp_path)
         (r"\pdv{f}{x}{y}", r"\frac{\partial^2 f}{\partial{x}\,\partial{y}}"),
         (r"\textcolor{red!50!blue}{x}", r"\color[HTML]{800080}x"),
         ("{} = b", "{} = b"),
+        (r"\left\{ x", r"\left\{ x \right."),
+        (r"\begin{cases} a & b & c \end{cases}", r"\begin{cases} a & b \quad c \quad \end{cases}"),
+        (r"2\^n \text{r\^ole}", r"2 \text{{\textasciicircum}} n \text{rôle}"),
     ],
 )
 def test_what_is_typed_keeps_its_meaning(typed, meant):
@@ -137,7 +140,7 @@ def test_what_is_typed_keeps_its_meaning(typed, meant):
     [
         (r"x + \bm", r"\bm"),
         (r"\abs{\foo}", r"\foo"),
-        (r"\left( x", r"\left"),
+        (r"{\left( x}", r"\left"),
         (r"a \over b \over c", r"\over"),
         (r"\color{reddish} x", "reddish"),
         (r"\SI{x}{m}", r"\SI"),

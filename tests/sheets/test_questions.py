@@ -150,3 +150,10 @@ def test_one_command_writes_every_edition_of_the_exam(tmp_path, run, engine):
         worked, problems, answers = (shown(tmp_path / f"exam{name}{suffix}") for name in ("", "-problems", "-answers"))
         assert all("20 points" in text and "Next year" not in text for text in (worked, problems, answers))
         assert "Hautus" in worked and "Hautus" in answers and "Hautus" not in problems
+
+
+def test_the_lecture_notes_have_no_loose_end_in_any_edition(tmp_path, run):
+    notes = ROOT / "cases/handouts/lecture-notes.md"
+    result = run("build", notes, "--root", ROOT, "-o", tmp_path, "--edition", "all", "--to", "html")
+    assert result.exit_code == 0 and not result.stderr
+    assert "Answer. Theorem 2 holds" in shown(tmp_path / "lecture-notes-answers.html")

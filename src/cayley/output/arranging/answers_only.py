@@ -39,7 +39,8 @@ def _counted(block: Node) -> list[Node]:
     """A theorem or a figure that is left out still takes its number, so that an answer can refer to it."""
 
     def bare(item: Node) -> list[Node] | None:
-        return [] if has_class(item, "Span", "equation") else None
+        is_text = item["t"] == "Math" or any(has_class(item, "Span", name) for name in ("equation", "reference"))
+        return [] if is_text else None
 
     has_number = any(has_class(item, "Span", "counter") for item in descendants(block))
     return [div(["counted"], rewrite([block], bare))] if has_number else []

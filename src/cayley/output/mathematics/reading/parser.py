@@ -196,9 +196,9 @@ class Parser:
         delimiters, parts, end = [self._delimiter(r"\left")], [], r"\middle"
         while end == r"\middle":
             parts.append(self.row(r"\left"))
-            if (end := self.tokens.take()) not in (r"\middle", r"\right"):
-                raise ill_formed(r"\left", r"lacks its \right" + f" before {end}" * bool(end))
-            delimiters.append(self._delimiter(end))
+            if (end := self.tokens.take()) not in (r"\middle", r"\right", ""):
+                raise ill_formed(r"\left", rf"lacks its \right before {end}")
+            delimiters.append(self._delimiter(end) if end else DELIMITERS["."])
         return Fenced(tuple(delimiters), tuple(parts))
 
     def _negated(self) -> Item:

@@ -25,6 +25,7 @@ ENVIRONMENTS: dict[str, tuple[str, tuple[str, ...]]] = {
     "dcases": ("cases", ()),
 }
 _MOST_CELLS, _MOST_COLUMNS, _LONGEST_INSERT = 10_000, 200, 12
+_QUAD = Space(r"\quad", 1)
 _DISPLAY = Switch(r"\displaystyle", "style", "display")
 
 
@@ -136,7 +137,8 @@ def _shaped(table: Table, columns: _Columns, opening: str) -> Table:
     if name == "subarray" and (width > 1 or columns.rules):
         raise ill_formed(opening, "has one column and no rules")
     if name == "cases" and width > 2:
-        raise ill_formed(opening, "has no more than two columns")
+        joined = ((*row[:1], tuple(item for cell in row[1:] for item in (*cell, _QUAD))) for row in table.rows)
+        table, width = replace(table, rows=tuple(joined)), 2
     sides = "rl" * width if name in ALIGNED else columns.sides + (columns.sides[-1:] or "c") * width
     rows = tuple(_with_inserts(row, columns.inserts) for row in table.rows)
     return replace(table, name=name, sides=sides[:width], rows=rows, column_rules=tuple(columns.rules))

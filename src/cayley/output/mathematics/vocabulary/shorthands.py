@@ -19,6 +19,7 @@ SHORTHANDS = {
     r"\mod": r"\;\;\mathrm{mod}\;",
     r"\degree": r"{{}^\circ}",
     r"\textdegree": r"{{}^\circ}",
+    r"\^": r"\text{\textasciicircum}",
     r"\mathstrut": r"\vphantom{(}",
     r"\strut": r"\vphantom{\big(}",
     r"\negmedspace": r"\mspace{-4mu}",
