@@ -20,6 +20,12 @@ def test_a_question_replaces_the_statement_and_its_data(sheet):
     assert "crane" not in sheet(case, "answers") and "7917" in sheet(case, "answers")
 
 
+def test_a_question_mark_needs_no_quotes(sheet):
+    assert (
+        sheet(ONE_STATE + "```derive\nstability: {question: Stable? Why?}\n```", "problems") == "Problem. Stable? Why?"
+    )
+
+
 def test_each_part_may_have_its_own_system(write):
     parts = [{"stability": {"system": {"A": a}}} for a in (1, 0)]
     results = cayley.solve(write({"system": {"A": -1}, "derive": [*parts, "stability"]})).results

@@ -60,9 +60,17 @@ def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
     )
 
 
+class _AskingLoader(yaml.BaseLoader):
+    """Between braces a text may hold a question mark, as YAML allows and PyYAML does not."""
+
+    def peek(self, index: int = 0) -> str:
+        sign: str = super().peek(index)  # type: ignore[no-untyped-call]
+        return "x" if sign == "?" and index else sign
+
+
 def _composed(text: str, source: Source, start: int) -> yaml.Node | None:
     try:
-        root: yaml.Node | None = yaml.compose(text, Loader=yaml.BaseLoader)
+        root: yaml.Node | None = yaml.compose(text, Loader=_AskingLoader if "?" in text else yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
         raise explained(error, source, start) from None
     except yaml.reader.ReaderError as error:
