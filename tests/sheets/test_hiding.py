@@ -5,7 +5,7 @@ import re
 from itertools import product
 
 import pytest
-from support.outputs import FORMATS, contents
+from support.outputs import FORMATS, contents, shown
 
 import cayley
 
@@ -22,6 +22,7 @@ BLOCKS = [
     "::: NAME\n```\n:::\n```\nBODY\n:::",
     "::: NAME\n$$x = 1$$\n\n- BODY\n- more\n:::",
     "::: NAME BODY :::",
+    "::: solu\u200btion\nBODY\n:::",
     "```{NAME}\nBODY\n```",
     '<div class="NAME">\nBODY\n</div>',
     "<details><summary>NAME</summary>\nBODY\n</details>",
@@ -99,6 +100,11 @@ def test_in_the_text_of_a_key(sheet, key):
     assert "SECRET" not in problems and len(numbers("KEPT", problems)) == len(BLOCKS) + len(COMMENTS)
 
 
+def test_nothing_but_a_solution_gives_an_empty_page(write, tmp_path, engine):
+    paths = cayley.build(write(BLOCKS[0].replace("NAME", "key"), "a.md"), tmp_path, edition="problems", engine=engine)
+    assert [shown(path).strip(" 1") for path in paths[:2]] == ["", ""]
+
+
 def test_what_a_solution_brings_stays_behind(write, tmp_path):
     write('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><!-- SECRET --></svg>', "plot.svg")
     write({"title": "SECRET", "system": {"A": 1}, "derive": ["cyclicity"]}, "other.yaml")
@@ -134,6 +140,10 @@ def test_what_a_solution_brings_stays_behind(write, tmp_path):
         "<!-- SECRET",
         "\\begin{solution}\nSECRET",
         "\\solution{SECRET",
+        "<!— SECRET —>",
+        "：：： solution\nSECRET\n：：：",
+        ":::\nsolution\nSECRET\n:::",
+        "::: {\n.solution}\nSECRET\n:::",
         "**Solution.** SECRET",
         "Solution: SECRET",
         "> [!solution]\n> SECRET",

@@ -28,8 +28,9 @@ def assemble(manuscript: Manuscript) -> Document:
     if manuscript.edition == "answers":
         body = without_empty_sections(body, words(manuscript.words.no_short_answer))
     body = structured(author.settled(body), manuscript.words.equation)
+    blocks = [*front, *([contents(body, manuscript.words.contents)] if file.contents else []), *body]
     return Document(
-        blocks=[*front, *([contents(body, manuscript.words.contents)] if file.contents else []), *body],
+        blocks=blocks or [node("Para", words("\u00a0"))],
         stem=file.path.stem,
         title=plain(heading.get("title", [])) or file.path.stem,
         author=plain(heading.get("author", [])),

@@ -13,7 +13,9 @@ _EMPHASIS = r"(?:[*_]{1,3}|\\(?:text\w\w|emph|underline|paragraph|(?:sub)*sectio
 _CLOSED = r"(?:[*_}]{1,3}|</\w+>)"
 _SUSPECTS = {
     "found the mark of a solution or a comment where it cannot act, as in code or in a macro": (
-        rf"(?<!:):{{2,}}+[^\w\n]{{0,9}}{_NAME}\b|\\(?:begin|end)\s*\{{\s*{_NAME}\*?\s*\}}|\\{_WORD}(?![A-Za-z])|<!--|"
+        rf"(?<![:：])[:：]{{2,}}+(?:[^\w\n]{{0,9}}{_NAME}\b|[ \t]*\n[ \t]*{_NAME}[ \t]*$|"
+        rf"[ \t]*\{{[^{{}}]{{0,200}}\.{_NAME}\b)|"
+        rf"\\(?:begin|end)\s*\{{\s*{_NAME}\*?\s*\}}|\\{_WORD}(?![A-Za-z])|<!(?:--|[–—])|"
         rf"</?{_WORD}\b|class\s*=\s*[\"'][^\"'\n]{{0,60}}\b{_NAME}\b|\{{[^{{}}\n]{{0,60}}(?<![\w)])\.{_NAME}\b"
     ),
     "this looks like a solution, but its end cannot be told; put it between the lines ::: solution and :::": (

@@ -206,7 +206,8 @@ class _Scanner:
         kind, body = kind_of(names, options), found.end()
         rest = re.compile(r"[^\n]*").match(self.source, body)
         assert rest is not None
-        if kind in (None, "plain", "note", "tip") and (hidden := hidden_kind(rest[0])):
+        letters = re.sub(r"[\W_]", "", found["named"] + rest[0])
+        if kind in (None, "plain", "note", "tip") and (hidden := hidden_kind(f"{rest[0]} {letters}")):
             kind = hidden
         elif kind not in HIDDEN and (title := re.fullmatch(r"""\s*[(\["'](.*)[)\]"']\s*""", rest[0])):
             options, body = options | {"title": title[1]}, rest.end()

@@ -64,7 +64,7 @@ class _AskingLoader(yaml.BaseLoader):
     """Between braces a text may hold a question mark, as YAML allows and PyYAML does not."""
 
     def peek(self, index: int = 0) -> str:
-        sign: str = super().peek(index)  # type: ignore[no-untyped-call]
+        sign: str = super().peek(index)
         return "x" if sign == "?" and index else sign
 
 
