@@ -198,7 +198,7 @@ def test_a_fragment_compiles_with_the_packages_that_it_lists(pdflatex, tmp_path)
     (tmp_path / "paper.tex").write_text(rf"\documentclass{{article}}{packages}\begin{{document}}{body}\end{{document}}")
     for _ in range(2):
         subprocess.run([pdflatex, "-halt-on-error", "-interaction=batchmode", "paper.tex"], cwd=tmp_path, check=True)
-    assert "From rest, (2) acts" in text_of(tmp_path / "paper.pdf")
+    assert "transfer matrix of (2) is" in text_of(tmp_path / "paper.pdf")
 
 
 def test_a_notebook_shows_the_derivation(write):

@@ -15,13 +15,14 @@ HARD = sorted((Path(__file__).parent / "hard").iterdir())
 @pytest.mark.parametrize("case", [*HARD, *CASES], ids=lambda path: path.stem)
 def test_nothing_crosses_a_margin(case, engine, tmp_path):
     (pdf,) = cayley.build(case, tmp_path, to=["pdf"], engine=engine)
+    above = 10 if "\nheader:" in case.read_text("utf-8") else 21
     for number, (width, height, found) in enumerate(glyphs(pdf), 1):
         # Typst hangs punctuation into the margin by up to its own width.
         side = (width - 166 * POINTS_PER_MM) / 2 - 4
         footer = [character for character, box in found if box[3] < 21 * POINTS_PER_MM]
         assert "".join(footer) == str(number)
         for character, (left, _, right, top) in found:
-            assert side <= left and right <= width - side and top <= height - 21 * POINTS_PER_MM, (number, character)
+            assert side <= left and right <= width - side and top <= height - above * POINTS_PER_MM, (number, character)
 
 
 @pytest.mark.parametrize(("paper", "size"), [("a4", (595, 842)), ("letter", (612, 792))])
