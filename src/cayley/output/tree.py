@@ -9,6 +9,7 @@ from cayley.output.pandoc import Node
 
 _LEAVES = ("Str", "Space", "SoftBreak")
 _CHILDLESS = ("RawInline", "RawBlock", "Math", "Code", "CodeBlock")
+_WORDS_AT = {"Header": 2, "Quoted": 1, "Link": 1, "Span": 1}
 
 
 def node(kind: str, content: Any) -> Node:
@@ -68,10 +69,15 @@ def descendants(tree: Any) -> Iterator[Node]:
                 pending.append(item.get("c"))
 
 
+def inner_words(item: Node) -> Any:
+    """The list itself, for a node that holds words. For any other, its content."""
+    content = item.get("c", ())
+    return content[_WORDS_AT[item["t"]]] if item["t"] in _WORDS_AT else content
+
+
 def lifted_out(item: Node) -> list[Node]:
     """A node Lifted holds blocks that were found among words. It moves outwards until it can part a paragraph."""
-    kind, content = item["t"], item.get("c", ())
-    inlines = content[-1] if kind in ("Header", "Quoted", "Span") else content[1] if kind == "Link" else content
+    kind, inlines = item["t"], inner_words(item)
     if kind == "Lifted" or type(inlines) is not list or not any(map(_is_lifted, inlines)):
         return [item]
     if kind in ("Para", "Plain"):

@@ -128,14 +128,16 @@ class Blocks:
         place = Place(self.passage.prose.text, self.passage.file)
         return [self.author.labels.label(stretch.option("label"), place)] if stretch.option("label") else []
 
+    def _opening(self, stretch: Stretch) -> list[Node]:
+        return [inline for block in self.ours(self.passage.ours.get(stretch.start, "")) for inline in block["c"]]
+
     def _word(self, stretch: Stretch) -> str:
         return stretch.word or self.author.words.blocks.get(stretch.kind) or stretch.kind.capitalize()
 
     def _lead(self, stretch: Stretch, title: list[Node]) -> list[Node]:
         kind, word = stretch.kind, self._word(stretch)
         if kind == "part":
-            opening = [inline for block in self.ours(self.passage.ours.get(stretch.start, "")) for inline in block["c"]]
-            return [*opening, *self._label(stretch)]
+            return [*self._opening(stretch), *self._label(stretch)]
         if kind not in STATEMENTS:
             named = (
                 title
@@ -153,7 +155,7 @@ class Blocks:
 
     def _problem(self, stretch: Stretch, title: list[Node]) -> list[Node]:
         """Its heading gets its level from those around it."""
-        points = [inline for block in self.ours(self.passage.ours.get(stretch.start, "")) for inline in block["c"]]
+        points = self._opening(stretch)
         inlines = problem_heading([*counted(self._word(stretch), stretch.kind), *words(".")], title, points)
         starts_a_page = self.author.edition == "problems" and posing_of(self.passage.prose, stretch).new_page
         return [*[div(["page-break"], [])] * bool(starts_a_page), node("Problem", [*inlines, *self._label(stretch)])]

@@ -4,7 +4,7 @@ from itertools import groupby, pairwise
 
 from cayley.output.arranging.numbering import numbered
 from cayley.output.pandoc import Node
-from cayley.output.tree import div, has_class, node, rewrite, words
+from cayley.output.tree import div, has_class, inner_words, node, rewrite, words
 
 _BLANK = ("Space", "SoftBreak", "LineBreak")
 _APART = ("answer", "figure", "derivation", "passage", "unit", "page-break", "space")
@@ -38,16 +38,12 @@ def _apart(item: Node) -> list[Node] | None:
     if item["t"] in ("Emph", "Strong", "Underline") and any(map(_is_display, item["c"])):
         runs = groupby(item["c"], _is_display)
         return [part for is_display, run in runs for part in (run if is_display else [node(item["t"], list(run))])]
-    if item["t"] in ("Link", "Quoted", "Strikeout") and any(map(_is_display, inlines := _inlines_of(item))):
-        return inlines
+    if item["t"] in ("Link", "Quoted", "Strikeout") and any(map(_is_display, inner_words(item))):
+        return list(inner_words(item))
     if item["t"] == "Header" and (displays := list(filter(_is_display, item["c"][2]))):
         heading = node("Header", [*item["c"][:2], [inline for inline in item["c"][2] if not _is_display(inline)]])
         return [heading, *(_displays_apart(node("Para", displays)) or [])]
     return _displays_apart(item)
-
-
-def _inlines_of(item: Node) -> list[Node]:
-    return list(item["c"] if item["t"] == "Strikeout" else item["c"][1])
 
 
 def _displays_apart(item: Node) -> list[Node] | None:

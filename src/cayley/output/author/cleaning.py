@@ -13,15 +13,14 @@ from cayley.output.author.links import link
 from cayley.output.author.source import MARK
 from cayley.output.document import excerpt_warning
 from cayley.output.pandoc import Node
-from cayley.output.tree import counted, descendants, div, lifted_out, node, plain, rewrite, words
-from cayley.reading.prose.posing import REST_OF_PAGE, length_in_points
+from cayley.output.tree import counted, descendants, div, inner_words, lifted_out, node, plain, rewrite, words
+from cayley.reading.prose.posing import REST_OF_PAGE, TALLEST_SPACE, length_in_points
 
 if TYPE_CHECKING:
     from cayley.output.author.text import AuthorText
 
 _NO_ATTRIBUTES = ["", [], []]
-_WORDS_AT = {"Header": 2, "Quoted": 1, "Link": 1, "Span": 1}
-_LEAST_ROOM, _MOST_ROOM = 40, 660
+_LEAST_ROOM = 40
 _LIKE_SOURCE = re.compile(
     r"\\[A-Za-z]{2,}|:::|\{[#.][a-z][\w:-]*|\$\$|<!--|-->|\[\^\w+\]|"
     r"</?(?:a|b|i|u|p|em|strong|su[bp]|div|span|img|font|center|table|t[rdh]|[uo]l|li|h\d|details|summary)"
@@ -150,12 +149,11 @@ class Cleaner:
             return [node("Lifted", [div(["page-break"], [])])]
         height = REST_OF_PAGE if re.search(r"\\(fill|stretch)", found["room"]) else length_in_points(found["room"]) or 0
         is_room = self.author.edition == "problems" and (height >= _LEAST_ROOM or height == REST_OF_PAGE)
-        return [node("Lifted", [div(["space"], [], height=f"{min(height, _MOST_ROOM):.1f}")])] * is_room
+        return [node("Lifted", [div(["space"], [], height=f"{min(height, TALLEST_SPACE):.1f}")])] * is_room
 
     def _with_marks(self, item: Node) -> Node:
         """The words of a node, with our marks and the references among them taken out."""
-        content = item.get("c", ())
-        inlines = content[_WORDS_AT[item["t"]]] if item["t"] in _WORDS_AT else content
+        inlines = inner_words(item)
         if item["t"] != "Lifted" and isinstance(inlines, list):
             inlines[:] = self.inlines(inlines)
         return item

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from cayley.reading.prose.brackets import partners
 from cayley.reading.text.source import Text
 
 _LONGEST, _DEEPEST = 20_000, 20
@@ -16,12 +17,12 @@ _COMMAND = re.compile(r"\\[A-Za-z]+")
 
 def check_macros(text: Text) -> None:
     """Refuses macros that call themselves, or that would grow past a limit."""
-    ends, read = _group_ends(text.value), 0
+    ends, read = partners(text.value, "{}"), 0
     bodies: dict[str, list[str]] = defaultdict(list)
     starts: dict[str, int] = {}
     for found in _DEFINITION.finditer(text.value):
         single = _COMMAND.match(text.value, found.end())
-        end = single.end() if single else ends.get(found.end(), found.end())
+        end = single.end() if single else ends.get(found.end(), found.end() - 1) + 1
         bodies[found[2]].append(text.value[found.end(2) : end])
         starts[found[2]], read = found.start(), read + end - found.end()
         if read > _DEEPEST * len(text.value):
@@ -45,14 +46,3 @@ def check_macros(text: Text) -> None:
 
 def _calls(body: str) -> list[str]:
     return [token for token in _TOKEN.findall(body) if token[0] == "\\"]
-
-
-def _group_ends(text: str) -> dict[int, int]:
-    """For the place of each opening brace, the place after its partner. In prose, % starts no comment."""
-    ends, opened = {}, []
-    for token in re.finditer(r"(?s)\\.|[{}]", text):
-        if token[0] == "{":
-            opened.append(token.start())
-        elif token[0] == "}" and opened:
-            ends[opened.pop()] = token.end()
-    return ends

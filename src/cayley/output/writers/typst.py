@@ -13,8 +13,10 @@ from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
 from cayley.formulas.writers.typst import display_to_typst, to_typst
 from cayley.output import pandoc
+from cayley.output.author.pictures import TEXT_WIDTH
 from cayley.output.document import TOO_WIDE, Document, excerpt_error, glyph_error
 from cayley.output.files import MARK
+from cayley.output.mathematics.writers.typst import string
 from cayley.output.pandoc import Node
 from cayley.output.tree import descendants, has_class, node, rewrite
 from cayley.output.writers.author_formulas import with_typst
@@ -23,7 +25,7 @@ from cayley.output.writers.equations import WIDEST_UNBROKEN, EquationBlock, is_s
 from cayley.output.writers.fonts import book_of, families_of
 from cayley.output.writers.listings import with_short_lines
 from cayley.output.writers.sheet.slides import as_slides
-from cayley.output.writers.sheet.typst import raw, sheet, string
+from cayley.output.writers.sheet.typst import raw, sheet
 
 _FUNCTIONS = {
     "title": "title-line",
@@ -36,7 +38,7 @@ _FUNCTIONS = {
 }
 # In points. What is no taller than these stays on one page, or one slide.
 _TALLEST_WHOLE_EQUATION, _TALLEST_WHOLE_ANSWER = 156, 225
-_TEXT_WIDTH, _NUMBER_WIDTH, _SLIDE_HEIGHT = 470, 26, 225
+_NUMBER_WIDTH, _SLIDE_HEIGHT = 26, 225
 
 
 def typst_pdf(document: Document, templates: Templates, *, slides: bool = False) -> bytes:
@@ -169,8 +171,8 @@ def _equation(equation: EquationBlock, document: Document, slides: bool) -> list
 def _display(display: Display, number: str, slides: bool) -> str:
     """One that could not be broken is set at up to 80 %. On a slide, its tallest line must fit too."""
     side = _NUMBER_WIDTH * (number != "none")
-    points = min(_points(display), max(8.8, (_TEXT_WIDTH - side) / display.width))
+    points = min(_points(display), max(8.8, (TEXT_WIDTH - side) / display.width))
     points = min(points, _SLIDE_HEIGHT / (1.15 * display.tallest)) if slides else points
-    before = max(0, min(side, _TEXT_WIDTH - side - 1.04 * points * display.width))
+    before = max(0, min(side, TEXT_WIDTH - side - 1.04 * points * display.width))
     is_breakable = str(display.height * points > _TALLEST_WHOLE_EQUATION).lower()
     return f"#ours({number}, {points:.3g}pt, {before:.0f}pt, {is_breakable}, $ {display_to_typst(display)} $)"

@@ -21,7 +21,7 @@ POSING_KEYS = {
 }
 REST_OF_PAGE = -1.0
 _POINTS_IN = {"pt": 1, "px": 0.75, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "em": 11, "ex": 5, "line": 24}
-_TALLEST_SPACE = 660
+TALLEST_SPACE = 660
 
 Value = TypeVar("Value")
 
@@ -37,10 +37,6 @@ class Posing:
     points: str | None = None
     space: float | None = None
     new_page: bool | None = None
-
-    @property
-    def texts(self) -> list[Prose]:
-        return [text for text in (self.question, self.hint, self.solution, self.answer) if text]
 
 
 def read_posing(nodes: Mapping[str, Node], problems: Problems) -> Posing:
@@ -97,7 +93,7 @@ def _read_points(node: Node) -> str:
 
 def _read_space(node: Node) -> float:
     typed = as_text(node, "a length").value.strip().lower()
-    if (height := REST_OF_PAGE if typed == "page" else length_in_points(typed)) is None or height > _TALLEST_SPACE:
+    if (height := REST_OF_PAGE if typed == "page" else length_in_points(typed)) is None or height > TALLEST_SPACE:
         raise node.error(
             f"found {describe(node)}, expected a space of up to 23cm, such as 6cm, 2in or 10 lines, or page"
         )

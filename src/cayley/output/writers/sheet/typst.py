@@ -1,15 +1,10 @@
 """Calls of the functions in `page/sheet.typ`."""
 
-import json
-
 from cayley.output.document import Document
+from cayley.output.mathematics.writers.typst import string
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node
 from cayley.output.writers.sheet.parts import height_of, inlines_of, numbered_rows, starts_with_a_relation, with_suffix
-
-
-def string(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)
 
 
 def raw(code: str, kind: str = "RawBlock") -> Node:
