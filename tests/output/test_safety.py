@@ -41,6 +41,8 @@ def test_prose_stays_text(write, tmp_path, engine, prose):
     assert SECRET not in text_of(pdf) + page + zipfile.ZipFile(docx).read("word/document.xml").decode()
     assert not any(sign in page for sign in ("<script", "<img", '="javascript:', '="file:', "evaluated"))
     assert not re.search(r"<[^>]*\sonclick=", page)
+    # Only a link that is none is printed as it was typed.
+    assert " onclick=" not in page or "](<" in prose
 
 
 @pytest.mark.parametrize(
@@ -97,6 +99,11 @@ def test_what_else_a_sheet_cannot_reach(write, refusal, tmp_path, prose):
     write(SECRET, "a.ttf")
     write("", "course/other.md").with_name("link.pdf").symlink_to(write(SECRET, "a.pdf"))
     assert re.search("outside the course folder|has no glyph|this link does not", refusal(prose, "course/case.md"))
+
+
+def test_a_character_without_a_glyph(write, tmp_path, engine):
+    with pytest.raises(cayley.CaseError, match=r"case.yaml:3:10: found \u0378 \(U\+0378\)"):
+        cayley.build(write(CASE + "title: A \u0378"), tmp_path, engine=engine)
 
 
 def test_a_display_that_would_leave_the_page(write, tmp_path, engine):
