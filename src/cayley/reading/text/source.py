@@ -18,7 +18,7 @@ MAX_FILE_BYTES = 1_000_000
 
 @dataclass(frozen=True)
 class Source:
-    """One that `is_draft` was written by Cayley from a file that has had its warnings."""
+    """One that `is_draft` was written by Cayley from another text. Its warnings are kept, and not printed."""
 
     name: str
     text: str
@@ -86,19 +86,24 @@ class Text:
     def warn_at(self, problem: Problem, ending: str = "") -> None:
         warning = Problem(problem.position, f"warning: {problem.message}{ending}")
         if warning not in self.source.warnings and not self.source.is_draft:
-            self.source.warnings.add(warning)
             logging.getLogger("cayley").warning("%s", warning)
+        self.source.warnings.add(warning)
 
 
-def read_source(path: Path) -> Source:
+def read_bytes(path: Path, most: int) -> bytes:
     place = Position(str(path))
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(most + 1)
     except OSError as error:
         raise refusal(place, f"cannot read this file: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise refusal(place, f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    if len(data) > most:
+        raise refusal(place, f"the file is larger than the limit of {most:,} bytes")
+    return data
+
+
+def read_source(path: Path) -> Source:
+    data = read_bytes(path, MAX_FILE_BYTES)
     try:
         text = decode(data, str(path))
     except UnicodeDecodeError as error:

@@ -1,0 +1,1 @@
+"""What spreadsheets and course platforms export: rosters, and tables of answers."""
