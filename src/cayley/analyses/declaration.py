@@ -69,7 +69,7 @@ class Analysis:
     """`needs` lists the sets of matrices with which it can work, as "ABC" or "T". Of `one_of`, one must be given.
 
     A descriptor matrix E, entries that vary, and a dead time are refused unless it `supports` them. It `produces` a
-    system for others to work `on`.
+    system for others to work `on`. Students are `asked` for these answers, or else for the first that is not `exists`.
     """
 
     name: str
@@ -79,6 +79,7 @@ class Analysis:
     answers: tuple[Answer, ...]
     options: tuple[Option, ...] = ()
     one_of: tuple[str, ...] = ()
+    asked: tuple[str, ...] = ()
     produces: Callable[["Task", Any], System] | None = None
     supports: tuple[Literal["E", "varying", "dead time"], ...] = ()
     times: tuple[str, ...] = ("continuous", "discrete")

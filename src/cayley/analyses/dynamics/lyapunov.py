@@ -176,6 +176,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("A",),
     options=(Option("Q", "a symmetric matrix; I by default", _read_Q),),
+    asked=("P",),
     answers=(
         Answer("exists", "whether there is a solution", "truth", is_told=True),
         Answer("unique", "whether it is the only one", "truth", is_told=True),

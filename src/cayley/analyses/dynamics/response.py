@@ -179,5 +179,6 @@ ANALYSIS = Analysis(
         Option("until", "where the plot ends", _read_end),
         FIGURES,
     ),
+    asked=("y",),
     answers=(Answer("x", "the state; null for T", "matrix"), Answer("y", "the output; null without C", "matrix")),
 )

@@ -190,6 +190,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("A", "T", "P"),
     options=(methods("table"),),
+    asked=("verdict", "stable_if"),
     answers=(
         Answer(
             "verdict",

@@ -12,5 +12,6 @@ ANALYSIS = Analysis(
     derive=partial(canonical_form, dual=False),
     needs=("AB",),
     produces=in_new_basis,
+    asked=("P", "A"),
     answers=ANSWERS,
 )

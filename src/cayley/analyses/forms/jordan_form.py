@@ -97,6 +97,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=("A",),
     options=(flag("real", "real 2×2 cells for complex pairs"),),
+    asked=("J", "P"),
     answers=(
         Answer("blocks", "pairs of an eigenvalue and a size", "pairs"),
         Answer(

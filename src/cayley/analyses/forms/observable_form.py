@@ -12,5 +12,6 @@ ANALYSIS = Analysis(
     derive=partial(canonical_form, dual=True),
     needs=("AC",),
     produces=in_new_basis,
+    asked=("P", "A"),
     answers=ANSWERS,
 )

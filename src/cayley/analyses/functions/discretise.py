@@ -129,6 +129,7 @@ ANALYSIS = Analysis(
     produces=_sampled_system,
     options=(Option("period", "a number, or an expression in the parameters", _read_period),),
     one_of=("period",),
+    asked=("G", "H"),
     answers=(
         Answer("G", "exp(AT)", "matrix"),
         Answer("H", "the integral of exp(At)B from 0 to T", "matrix"),

@@ -117,6 +117,7 @@ ANALYSIS = Analysis(
     needs=("A",),
     times=TIMES,
     supports=("E",),
+    asked=("determinant",),
     answers=(
         Answer("commute", "whether the two matrices do", "truth", is_told=True),
         Answer("determinant", "det(Es - B), or det(Es - A)", "expression"),

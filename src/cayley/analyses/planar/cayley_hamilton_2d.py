@@ -183,6 +183,7 @@ ANALYSIS = Analysis(
             ((1, 1), (2, 1)),
         ),
     ),
+    asked=("determinant",),
     answers=(
         Answer("kind", "standard, regular or singular", "word"),
         Answer("exists", "whether there are transition matrices", "truth"),

@@ -143,6 +143,7 @@ ANALYSIS = Analysis(
     needs=("ABC", "T"),
     supports=("E",),
     options=(methods("operations", "minors"), FIGURES),
+    asked=("pole_polynomial", "zero_polynomial"),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("pole_polynomial", "the McMillan polynomial", "expression", monic=True),

@@ -112,6 +112,7 @@ ANALYSIS = Analysis(
     supports=("E",),
     produces=_produces,
     options=(choice("method", "reduction", "gilbert"),),
+    asked=("A", "B", "C"),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("order", "the McMillan degree", "count", is_told=True),
