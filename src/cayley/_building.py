@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -16,9 +16,11 @@ from cayley._solving import Case, plan_of
 from cayley.analyses.planning import Plan
 from cayley.document.composing import EDITIONS, compose
 from cayley.document.rendering import new_templates
+from cayley.document.sheet.marks import Marks
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import assemble
+from cayley.output.document import Document, GlyphError
 from cayley.output.files import sealed, write_all
 from cayley.output.formats import ENGINES, FORMATS, writer
 
@@ -27,11 +29,14 @@ _templates = cache(new_templates)
 
 @dataclass(frozen=True)
 class Settings:
+    """A case that `is_issued` is a student's variant."""
+
     formats: tuple[str, ...] = ("pdf", "html", "tex")
     engine: str = "typst"
     edition: str = "worked"
     templates: Path | None = None
     root: Path | None = None
+    is_issued: bool = False
 
     def names(self, stem: str) -> list[str]:
         edition = "" if self.edition == "worked" else f"-{self.edition}"
@@ -79,14 +84,20 @@ def build(
     return paths
 
 
-def typeset(plan: Plan, settings: Settings) -> Built:
+def assembled(plan: Plan, settings: Settings, marks: Marks | None = None) -> Document:
     templates, path = _templates(settings.templates), plan.file.path
-    templates.used.clear()
     with _reporting(path, templates):
         pandoc.prepare()
-        manuscript = compose(plan, templates, settings.edition)
+        manuscript = compose(plan, templates, settings.edition, marks)
         announce("typesetting", Position(str(path)))
-        document = assemble(manuscript)
+        return assemble(manuscript)
+
+
+def typeset(plan: Plan, settings: Settings, marks: Marks | None = None) -> Built:
+    """With `marks`, the page is a student's feedback."""
+    templates, path = _templates(settings.templates), plan.file.path
+    templates.used.clear()
+    document = assembled(plan, settings, marks)
 
     def written(name: str, format: str) -> dict[str, bytes] | CayleyError:
         try:
@@ -98,6 +109,12 @@ def typeset(plan: Plan, settings: Settings) -> Built:
     # A writer mostly waits for pandoc or a typesetter.
     with ThreadPoolExecutor() as pool:
         results = list(pool.map(written, settings.names(path.stem), settings.formats))
+    for k, result in enumerate(results):
+        if isinstance(result, GlyphError) and (readable := _with_latin_name(plan, result.character)):
+            try:
+                results[k] = typeset(readable, replace(settings, formats=settings.formats[k : k + 1]), marks).files
+            except CayleyError as error:
+                results[k] = error
     files = {name: content for result in results if isinstance(result, dict) for name, content in result.items()}
     failure = next((result for result in results if isinstance(result, CayleyError)), None)
     if failure and not files:
@@ -107,6 +124,18 @@ def typeset(plan: Plan, settings: Settings) -> Built:
 
         files |= pictures(document)
     return Built(document.title, files, frozenset({*templates.used, *plan.file.course.used}), failure)
+
+
+def _with_latin_name(plan: Plan, missing: str) -> Plan | None:
+    """A student gets a sheet even if no font can show the name."""
+    from anyascii import anyascii
+
+    name = plan.file.heading.get("student")
+    if name is None or missing.isascii() or missing not in name.value:
+        return None
+    latin = anyascii(name.value)
+    name.warn(f"the fonts lack {missing}, so the PDF spells this name {latin}; name a font for it under fonts:")
+    return replace(plan, file=replace(plan.file, heading={**plan.file.heading, "student": name.rewritten(latin)}))
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from cayley.analyses.running import Outcome, on_behalf_of, run
 from cayley.document.page.page import Page
 from cayley.document.rendering import Words, data_variables, parameter_variables, render
 from cayley.document.sheet.manuscript import Manuscript, Part, Passage
+from cayley.document.sheet.marks import Marks
 from cayley.document.sheet.outline import Item, Outline
 from cayley.document.sheet.values import Values
 from cayley.document.templating import Templates
@@ -21,10 +22,10 @@ from cayley.reading.prose.stretches import Prose, Stretch
 EDITIONS = ("worked", "problems", "answers")
 
 
-def compose(plan: Plan, templates: Templates, edition: str = "worked") -> Manuscript:
+def compose(plan: Plan, templates: Templates, edition: str = "worked", marks: Marks | None = None) -> Manuscript:
     words = Words(templates)
-    document = _Document(templates, Page(words.where, is_strict=templates.are_ours), words, edition)
-    return Manuscript(_Composer(document, Outline(plan)).part(), document.quotes, document.page, edition, words)
+    document = _Document(templates, Page(words.where, is_strict=templates.are_ours), words, edition, marks)
+    return Manuscript(_Composer(document, Outline(plan)).part(), document.quotes, document.page, edition, words, marks)
 
 
 @dataclass
@@ -33,6 +34,7 @@ class _Document:
     page: Page
     words: Words
     edition: str
+    marks: Marks | None
     quotes: list[Passage] = field(default_factory=list)
 
     def render(self, template: str, **variables: Any) -> str:
@@ -51,7 +53,9 @@ class _Composer:
 
     def part(self) -> Part:
         file, outline, host = self.file, self.outline, self.outline.host
-        if self.edition == "worked":
+        if self.document.marks:
+            self.verdicts += self.document.marks.verdicts
+        elif self.edition == "worked":
             self.verdicts += judge(outline.plan.claims, list(self.outcomes.values()))
         has_total = (outline.is_problem or host is None) and outline.has_a_sum
         total = self.worth(outline.total() if has_total else None)
@@ -166,6 +170,7 @@ class _Composer:
                 ideas=_first_said(task.ideas, has_asides),
                 checks=_first_said(task.checks, has_asides),
                 verdicts=[verdict for verdict in self.verdicts if verdict.claim.task is task],
+                is_marked=self.document.marks is not None,
                 **posed,
                 **data_variables(task.system),
                 **parameter_variables(task, self.page),

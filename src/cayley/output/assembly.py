@@ -10,6 +10,7 @@ from cayley.output import pandoc
 from cayley.output.arranging.answers_only import answers_only, without_empty_sections
 from cayley.output.arranging.blocks import Blocks, problem_heading
 from cayley.output.arranging.front import front_matter
+from cayley.output.arranging.marks import marks_table
 from cayley.output.arranging.structure import contents, structured
 from cayley.output.author.text import AuthorText
 from cayley.output.document import Document
@@ -23,7 +24,8 @@ def assemble(manuscript: Manuscript) -> Document:
     file, author = manuscript.main.file, AuthorText(manuscript.words, manuscript.edition)
     assembler = _Assembler(manuscript, author, _our_pieces(manuscript))
     heading = {key: author.line(text, file) for key, text in file.heading.items()}
-    front = front_matter(file, author, heading, assembler.inlines(manuscript.main.total))
+    front = front_matter(file, author, heading, [] if manuscript.marks else assembler.inlines(manuscript.main.total))
+    front += marks_table(manuscript.marks, manuscript.words) if manuscript.marks else []
     body = assembler.part(manuscript.main, 1)
     if manuscript.edition == "answers":
         body = without_empty_sections(body, words(manuscript.words.no_short_answer))

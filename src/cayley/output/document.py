@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from cayley._errors import CaseError, refusal
+from cayley._errors import CaseError, Problem
 from cayley.document.figures.drawing import Drawing
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
@@ -56,13 +56,19 @@ class Document:
         return found
 
 
-def glyph_error(document: Document, characters: str, trouble: str) -> CaseError:
+class GlyphError(CaseError):
+    character = ""
+
+
+def glyph_error(document: Document, characters: str, trouble: str) -> GlyphError:
     """At the first place where the author typed what the fonts of an engine lack."""
     character = chr(int(code[1], 16)) if (code := re.match(r"\\u\{(\w+)\}", characters)) else characters[0]
     message = f"found {character} (U+{ord(character):04X}), for which {trouble}"
     sources = [text.source for text in document.texts]
     source = next((source for source in sources if character in source.text), sources[0])
-    return refusal(source.position(max(source.text.find(character), 0)), message)
+    error = GlyphError([Problem(source.position(max(source.text.find(character), 0)), message)])
+    error.character = character
+    return error
 
 
 TOO_WIDE = "this display is too wide for the page, even at 80 %; break it into lines with aligned"

@@ -6,6 +6,7 @@ from typing import Any
 
 from cayley.analyses.running import Outcome
 from cayley.document.page.page import Page
+from cayley.document.sheet.marks import Marks
 from cayley.reading.case import CaseFile
 from cayley.reading.prose.stretches import Prose
 
@@ -63,3 +64,4 @@ class Manuscript:
     page: Page
     edition: str
     words: Any
+    marks: Marks | None = None

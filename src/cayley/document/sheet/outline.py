@@ -1,8 +1,10 @@
 """The problems of a case, the letters of their parts, and what they are worth."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 
 from cayley.analyses.declaration import Task
@@ -107,6 +109,21 @@ class Outline:
     def has_a_sum(self) -> bool:
         """Whether the total says more than the points of a single item."""
         return bool(self.plan.file.posing.points) or len(self._directly(None)) > 1
+
+    def worths(self, within: Stretch | None = None, granted: Fraction = Fraction()) -> Iterator[tuple[Task, Fraction]]:
+        """Of each analysis. The items without points share what is left of those around them, or of those `granted`."""
+        items, total = self._directly(within), self.total(within)
+        own = [self._worth(item) for item in items]
+        whole = granted if total is None else Fraction(total)
+        left = max(whole - Fraction(sum(filter(None, own))), Fraction())
+        for item, points in zip(items, own, strict=True):
+            worth = left / own.count(None) if points is None else Fraction(points)
+            if item.task:
+                yield item.task, worth
+            elif item.included:
+                yield from item.included.worths(None, worth)
+            elif item.stretch:
+                yield from self.worths(item.stretch, worth)
 
     def _directly(self, within: Stretch | None) -> list[Item]:
         def holder(item: Item) -> Stretch | None:
