@@ -1,6 +1,6 @@
 """Loading and solving a case, and the results as Python and JSON see them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from json import dumps
 from os import PathLike
@@ -12,6 +12,7 @@ from cayley._values import as_json, as_sympy, digits_of
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan, load_plan
 from cayley.analyses.running import Outcome, on_behalf_of, run
+from cayley.reading.course import course_of
 from cayley.reading.prose.posing import Posing
 
 
@@ -102,27 +103,18 @@ def load(path: str | PathLike[str], *, root: str | PathLike[str] | None = None) 
 
     Includes and images must lie under `root`, which is the course folder unless it is given.
     """
-    return Case(load_plan(Path(path), None if root is None else Path(root)))
+    return Case(load_plan(Path(path), course_of(Path(path), None if root is None else Path(root))))
 
 
 def solve(case: Case | str | PathLike[str]) -> Solution:
     """Derive and check everything that the case asks for."""
     main, results = plan_of(case), []
     verdicts: dict[str, Verdict] = {}
-    for prefix, plan in _with_included(main, ""):
+    for prefix, plan in main.with_included():
         outcomes = run(plan.tasks)
         results += [Result(outcome, plan, prefix) for outcome in outcomes]
         verdicts |= {prefix + verdict.claim.name: verdict for verdict in judge(plan.claims, outcomes)}
     return Solution(tuple(results), verdicts, main)
-
-
-def _with_included(plan: Plan, prefix: str) -> Iterator[tuple[str, Plan]]:
-    """The ids of an included case start with its stem and a slash; a stem that is repeated is numbered."""
-    yield prefix, plan
-    stems = [inner.file.path.stem for inner in plan.included]
-    for k, (stem, inner) in enumerate(zip(stems, plan.included, strict=True)):
-        repeats = stems[:k].count(stem)
-        yield from _with_included(inner, f"{prefix}{stem}{f'-{repeats + 1}' * bool(repeats)}/")
 
 
 def _displayed(plan: Plan) -> str:

@@ -15,6 +15,7 @@ from cayley.commands.garbage import collect_rarely
 
 _FORMATS = "pdf, html, tex, slides, docx, fragment"
 _EXISTING_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+_SECONDS, _CASE_SECONDS = click.FloatRange(0, 10**6, min_open=True), 120
 _EDITIONS = ("worked", "problems", "answers")
 
 
@@ -40,7 +41,7 @@ def _formats(_context: click.Context, _parameter: click.Parameter, text: str) ->
 
     names = (
         ()
-        if text == "none" and _context.command.name == "vary"
+        if text == "none" and _context.command.name in ("vary", "mark")
         else tuple(name.strip().lower() for name in text.split(","))
     )
     if unknown := [name for name in names if name not in FORMATS]:
@@ -69,6 +70,14 @@ def _size(_context: click.Context, _parameter: click.Parameter, text: str) -> fl
     return float(size[1]) * (1024.0 if size[3] else 1000.0) ** (3 if is_giga else 2)
 
 
+def _encoding(_context: click.Context, _parameter: click.Parameter, text: str | None) -> str | None:
+    try:
+        "a".encode(text or "ascii")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"found '{text}', expected an encoding such as cp1250, mac-roman or gbk") from None
+    return text
+
+
 cases_argument = click.argument("cases", metavar="CASE...", nargs=-1, required=True, type=click.Path(path_type=Path))
 output_option = click.option(
     "-o", "--output", metavar="DIR", type=Path, default="build", show_default=True, help="Where to write."
@@ -86,12 +95,10 @@ jobs_option = click.option(
 force_option = click.option("--force", is_flag=True, help="Replace files that Cayley did not write.")
 root_option = click.option("--root", metavar="DIR", type=_EXISTING_FOLDER, help="Allow includes and images under DIR.")
 timeout_option = click.option(
-    "--timeout",
-    metavar="SECONDS",
-    type=click.FloatRange(0, 10**6, min_open=True),
-    default=120,
-    show_default=True,
-    help="For each case.",
+    "--timeout", metavar="SECONDS", type=_SECONDS, default=_CASE_SECONDS, show_default=True, help="For each case."
+)
+encoding_option = click.option(
+    "--encoding", metavar="NAME", callback=_encoding, help="Of a CSV file, as cp1254; by default it is guessed."
 )
 memory_option = click.option(
     "--memory", metavar="SIZE", default="2GB", show_default=True, callback=_size, help="For each case, as 4GB or 500MB."
@@ -199,45 +206,64 @@ def check(cases: tuple[Path, ...], root: Path | None, timeout: float, memory: fl
 @main.command()
 @click.argument("case", type=click.Path(path_type=Path, dir_okay=False))
 @click.option("--count", metavar="N", type=click.IntRange(1, 10_000), help="How many variants.")
-@click.option("--roster", metavar="CSV", type=click.Path(path_type=Path), help="Or one for each student in this file.")
-@click.option("--seed", metavar="S", default="1", show_default=True, help="The same seed gives the same variants.")
+@click.option("--roster", metavar="FILE", type=Path, help="Or one for each student in this CSV or .xlsx file.")
+@click.option("--name", metavar="COLUMNS", help="The roster's columns of names, by title or number, as 2,1.")
+@click.option("--id", metavar="COLUMN", help="The roster's column of ids.")
+@encoding_option
+@click.option("--seed", metavar="S", help="The same seed gives the same variants. The folder's last one, or else 1.")
 @output_option
+@click.option("--problems", metavar="DIR", type=Path, help="Where to put what the students get.")
+@click.option("--merge", is_flag=True, help="Also write one PDF of all problem sheets, for printing.")
 @click.option(
     "--to", metavar="FORMATS", default="pdf,html", show_default=True, callback=_formats, help=f"Of {_FORMATS}; or none."
 )
 @engine_option
 @templates_option
 @jobs_option
+@root_option
 @timeout_option
 @memory_option
-@force_option
+@click.option("--force", is_flag=True, help="Issue these variants anew, and replace files that Cayley did not write.")
 def vary(
     case: Path,
     count: int | None,
     roster: Path | None,
-    seed: str,
+    name: str | None,
+    id: str | None,
+    encoding: str | None,
+    seed: str | None,
     output: Path,
+    problems: Path | None,
+    merge: bool,
     to: tuple[str, ...],
     engine: str,
     templates: Path | None,
     jobs: int,
+    root: Path | None,
     timeout: float,
     memory: float,
     force: bool,
 ) -> None:
-    """Write and build personal variants, with an answer key."""
+    """Write and build personal variants, with a key and a blank table for the answers."""
     from cayley._building import Settings
-    from cayley.commands import varying
+    from cayley.commands.classes import enrolling, varying
     from cayley.commands.workers import Workers
-    from cayley.reading.roster import read_roster
+    from cayley.reading.tables.roster import read_roster
+    from cayley.reading.tables.table import read_table
 
     if (count is None) == (roster is None):
         raise click.UsageError("expected either --count or --roster")
-    students = read_roster(roster) if roster else varying.numbered(count or 0)
+    if not roster and (name or id or encoding):
+        raise click.UsageError("--name, --id and --encoding describe a --roster")
+    if merge and "pdf" not in to:
+        raise click.UsageError("--merge joins the PDFs, so --to must have pdf")
+    listed = read_roster(read_table(roster, encoding), name, id) if roster else None
+    if listed:
+        enrolling.tell(listed, str(roster))
+    settings = Settings(to, engine, templates=templates, root=root)
+    order = varying.Order(case, output, settings, seed, problems, merge=merge, force=force)
     with Workers(jobs, timeout, memory) as workers:
-        sys.exit(
-            varying.vary(case, students, seed, output, Settings(to, engine, templates=templates), workers, force=force)
-        )
+        sys.exit(varying.vary(order, listed.students if listed else enrolling.numbered(count or 0), workers))
 
 
 @main.command()

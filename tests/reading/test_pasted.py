@@ -23,7 +23,7 @@ def read(typed, name="A", system="A: 1"):
         + f"  {name}: {typed}\nderive: [cayley-hamilton]\n"
     )
     matrix = load_plan(
-        cayley._resources.TEMPLATES / "case.yaml", source=Source("case.yaml", text)
+        cayley._resources.TEMPLATES / "case.yaml", drafts=[Source("case.yaml", text)]
     ).file.system.matrices[name]
     return sp.Matrix([list(map(to_sympy, row)) for row in matrix.rows])
 

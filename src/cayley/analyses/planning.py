@@ -1,7 +1,7 @@
 """From the requests of a case file to tasks: the analyses are looked up and their options read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS, NUMBERS, read_case_file
+from cayley.reading.course import Course
 from cayley.reading.options import read_digits
 from cayley.reading.prose.posing import POSING_KEYS, read_posing
 from cayley.reading.prose.stretches import Prose
@@ -43,12 +44,22 @@ class Plan:
     claims: tuple[Claim, ...]
     included: tuple["Plan", ...]
 
+    def with_included(self, prefix: str = "") -> Iterator[tuple[str, "Plan"]]:
+        """The ids of an included case start with its stem and a slash; a stem that is repeated is numbered."""
+        yield prefix, self
+        stems = [inner.file.path.stem for inner in self.included]
+        for k, (stem, inner) in enumerate(zip(stems, self.included, strict=True)):
+            repeats = stems[:k].count(stem)
+            yield from inner.with_included(f"{prefix}{stem}{f'-{repeats + 1}' * bool(repeats)}/")
 
-def load_plan(path: Path, root: Path | None = None, source: Source | None = None, *, for_a_draw: bool = False) -> Plan:
+
+def load_plan(
+    path: Path, course: Course | None = None, drafts: Sequence[Source] | None = None, *, for_a_draw: bool = False
+) -> Plan:
     """Raises with the faults of the reading and of the planning together."""
     problems, found = Problems(), None
     with problems.collecting():
-        found = _plan(read_case_file(path, problems, root, source), problems, for_a_draw=for_a_draw)
+        found = _plan(read_case_file(path, problems, course, drafts), problems, for_a_draw=for_a_draw)
     problems.report()
     assert found is not None
     return found
@@ -73,7 +84,7 @@ def _plan(file: CaseFile, problems: Problems, *, for_a_draw: bool = False) -> Pl
         with problems.collecting():
             if "vary" in file.keys:
                 plan_claims(read_vary(file).require, siblings)
-    included = tuple(_plan(inner, problems) for block in file.blocks for inner in block.included)
+    included = tuple(_plan(inner, problems, for_a_draw=for_a_draw) for inner in file.included)
     return Plan(file, tuple(siblings), claims, included)
 
 

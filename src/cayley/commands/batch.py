@@ -10,11 +10,11 @@ from pathlib import Path
 
 from cayley._building import Built, Settings, make_rules, typeset
 from cayley._errors import CayleyError
-from cayley._solving import load
+from cayley.analyses.planning import Plan, load_plan
 from cayley.commands.workers import Failure, Job, Workers
 from cayley.output.files import write_all
 from cayley.reading.case_file import SUFFIXES
-from cayley.reading.course import DEFAULTS_FILE
+from cayley.reading.course import DEFAULTS_FILE, course_of, issued_course
 
 
 @dataclass(frozen=True)
@@ -67,12 +67,16 @@ def complain(failure: Failure) -> int:
 
 
 def typeset_file(case: Path, settings: Settings) -> Built:
-    return typeset(load(case, root=settings.root)._plan, settings)
+    return typeset(_plan(case, settings), settings)
+
+
+def _plan(case: Path, settings: Settings) -> Plan:
+    return load_plan(case, issued_course(case) if settings.is_issued else course_of(case, settings.root))
 
 
 def _typeset_editions(case: Path, editions: Sequence[Settings]) -> list[Built | Failure]:
     """The case is read and solved once. An edition that is refused does not stop the others."""
-    plan, found = load(case, root=editions[0].root)._plan, list[Built | Failure]()
+    plan, found = _plan(case, editions[0]), list[Built | Failure]()
     for settings in editions:
         try:
             found.append(typeset(plan, settings))

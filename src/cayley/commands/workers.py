@@ -7,7 +7,8 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
@@ -18,7 +19,7 @@ from cayley import _progress
 from cayley._errors import CayleyError, Position, Problem
 from cayley.commands.garbage import collect_rarely
 
-Value = TypeVar("Value")
+Value = TypeVar("Value", covariant=True)
 # Seconds between two looks at the memory. A limit set by the system would abort FLINT, and bind pandoc too.
 _GLANCE = 0.1
 
@@ -134,6 +135,17 @@ class Workers:
             for worker in list(self._busy):
                 if outcome := self._outcome(worker):
                     yield self._busy.pop(worker), outcome[0]
+
+    def in_order(self, jobs: Sequence[Job[Value]]) -> Iterator[Value | Failure]:
+        """Each result as soon as those before it are there."""
+        done, waiting = dict[int, Value | Failure](), deque(map(id, jobs))
+        for job, result in self.run(jobs):
+            done[id(job)] = result
+            while waiting and waiting[0] in done:
+                yield done.pop(waiting.popleft())
+
+    def one(self, job: Job[Value]) -> Value | Failure:
+        return next(self.in_order([job]))
 
     def _outcome(self, worker: _Worker) -> tuple[Any] | None:
         fault = f"passed the time limit of {self._timeout:g} s; --timeout allows more"

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from hashlib import sha256
 from io import BytesIO
@@ -18,11 +18,15 @@ _COMMENTS = {".tex": "% {}", ".html": "<!-- {} -->", ".yaml": "# {}", ".yml": "#
 _OWNER = "user.cayley.case"
 
 
+def digest(content: bytes) -> str:
+    return sha256(content).hexdigest()[:16]
+
+
 def sealed(content: bytes, suffix: str) -> bytes:
     """A text file ends in its checksum, so that an edit shows."""
     if suffix not in _COMMENTS:
         return content
-    return content + _COMMENTS[suffix].format(f"{MARK}, checksum {sha256(content).hexdigest()[:16]}").encode() + b"\n"
+    return content + _COMMENTS[suffix].format(f"{MARK}, checksum {digest(content)}").encode() + b"\n"
 
 
 def is_ours(content: bytes) -> bool:
@@ -33,18 +37,29 @@ def is_ours(content: bytes) -> bool:
             properties = ZipFile(BytesIO(content)).read("docProps/core.xml")
             return MARK.encode() in properties and b"lastModifiedBy>" not in properties
     seal = _SEAL.search(content[-100:])
-    return seal is not None and sha256(content[: -len(seal[0])]).hexdigest()[:16] == seal[1].decode()
+    return seal is not None and digest(content[: -len(seal[0])]) == seal[1].decode()
 
 
-def write_all(files: Mapping[Path, bytes], case: Path | None = None, *, force: bool = False) -> None:
-    """All are drafted before any is replaced. A file of the user's, or of another `case`, is replaced only by force."""
+def write_all(
+    files: Mapping[Path, bytes],
+    case: Path | None = None,
+    *,
+    force: bool = False,
+    first: Callable[[], None] | None = None,
+) -> None:
+    """All are drafted before any is replaced. A file of the user's, or of another `case`, is replaced only by force.
+
+    `first` is called while the folder of the first file is locked, and may still refuse.
+    """
     drafts = {path: path.with_name(f".{token_hex(6)}.part") for path in files}
     path = next(iter(files))
     try:
         for path, content in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             _draft(drafts[path], content, case)
-        with _locked(path.parent):
+        with _locked(next(iter(files)).parent):
+            if first:
+                first()
             for path in () if force else files:
                 _check_free(path, files[path], case)
             for path, draft in drafts.items():

@@ -130,6 +130,7 @@ class CaseFile:
     is_numbered: bool | None
     fonts: tuple[Path | Text, ...]
     bibliography: Path | None
+    images: Mapping[str, Text]
     paper: str
     detail: str | None
     numbers: str
@@ -152,6 +153,10 @@ class CaseFile:
     @property
     def all_entries(self) -> list[Request | Posing]:
         return [*(entry for block in self.blocks for entry in block.entries), *self.entries]
+
+    @property
+    def included(self) -> list["CaseFile"]:
+        return [file for block in self.blocks for file in block.included]
 
     @property
     def requests(self) -> Iterator[Request]:

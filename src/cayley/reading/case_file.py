@@ -1,6 +1,6 @@
 """A whole case file, in either form, with the cases that it includes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
@@ -10,7 +10,7 @@ from cayley.reading.case import Block, CaseFile, Conventions, Parameters, System
 from cayley.reading.conventions import read_conventions
 from cayley.reading.course import SHARED_KEYS, Course, course_of
 from cayley.reading.entries import Entries
-from cayley.reading.layout import read_fonts, read_header, read_name_line
+from cayley.reading.layout import read_fonts, read_header, read_images, read_name_line
 from cayley.reading.mathematics.expressions import Scope
 from cayley.reading.options import USUAL_DIGITS, read_digits
 from cayley.reading.parameters import read_parameters
@@ -46,6 +46,7 @@ _OWN = (
     "contents",
     "includes",
     "bibliography",
+    "images",
     "parameters",
     "system",
     "derive",
@@ -57,15 +58,21 @@ KEYS = tuple(dict.fromkeys((*HEADING, *SHARED_KEYS, *_OWN)))
 Value = TypeVar("Value")
 
 
-def read_case_file(path: Path, problems: Problems, root: Path | None = None, source: Source | None = None) -> CaseFile:
-    """It reads on past a fault where it can, and leaves that in `problems`. `source` stands in for the file's text."""
-    return _Reader(course_of(path, root), problems).read(path, source, ())
+def read_case_file(
+    path: Path, problems: Problems, course: Course | None = None, drafts: Sequence[Source] | None = None
+) -> CaseFile:
+    """It reads on past a fault where it can, and leaves that in `problems`.
+
+    The `drafts` stand in for the text of the file, and then of those that it includes. The rest of those are left out.
+    """
+    return _Reader(course or course_of(path), problems, None if drafts is None else list(drafts)).read(path, ())
 
 
 @dataclass
 class _Reader:
     course: Course
     problems: Problems
+    drafts: list[Source] | None
     includes: int = 0
 
     def attempt(self, read: Callable[[], Value]) -> Value | None:
@@ -73,10 +80,10 @@ class _Reader:
             return read()
         return None
 
-    def read(self, path: Path, source: Source | None, outer: tuple[Path, ...]) -> CaseFile:
+    def read(self, path: Path, outer: tuple[Path, ...]) -> CaseFile:
         if path.suffix.lower() not in SUFFIXES:
             raise refusal(Position(str(path)), f"found a file ending in '{path.suffix}', expected .yaml or .md")
-        source = source or read_source(path)
+        source = self.drafts.pop(0) if self.drafts else read_source(path)
         literate = read_literate(source) if path.suffix.lower() == ".md" else None
         top = literate.front_matter if literate else parse_yaml(source)
         faults = len(self.problems.found)
@@ -107,7 +114,8 @@ class _Reader:
         for fence in literate.fences if literate else ():
             with self.problems.collecting():
                 if isinstance(fence.content, list):
-                    included = tuple(self.included(name, path, (*outer, path.resolve())) for name in fence.content)
+                    names = (name for name in fence.content if self.drafts != [])
+                    included = tuple(self.included(name, path, (*outer, path.resolve())) for name in names)
                     blocks.append(Block(fence.stretch, (), included))
                 else:
                     blocks.append(Block(fence.stretch, deriving.of_block(fence.content)))
@@ -125,6 +133,7 @@ class _Reader:
             is_numbered=setting("numbered", read_truth),
             fonts=setting("fonts", lambda node: read_fonts(node, self.course)) or (),
             bibliography=self.attempt(lambda: self.course.file(bibliography, path)) if bibliography else None,
+            images=setting("images", read_images) or {},
             paper=choice("paper") or "a4",
             detail=choice("detail"),
             numbers=choice("numbers") or "auto",
@@ -153,7 +162,7 @@ class _Reader:
         self.includes += 1
         if len(outer) > MAX_INCLUDE_DEPTH or self.includes > MAX_INCLUDES:
             raise name.error(f"the includes pass the limit of {MAX_INCLUDE_DEPTH} levels, or of {MAX_INCLUDES} files")
-        return self.read(path, None, outer)
+        return self.read(path, outer)
 
 
 def read_claims(node: Node) -> tuple[tuple[Text, Node], ...]:

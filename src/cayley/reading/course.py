@@ -13,11 +13,12 @@ SHARED_KEYS = ("author", "course", "date", "header", *_STYLE_KEYS, "conventions"
 
 @dataclass(frozen=True)
 class Course:
-    """`used` collects every file that is read for a case."""
+    """`used` collects every file that is read for a case, and `images` the file for each case and address."""
 
     root: Path
     defaults: dict[str, Node]
     used: set[Path] = field(default_factory=set)
+    images: dict[tuple[Path, str], Path] = field(default_factory=dict)
 
     def file(self, name: Text, beside: Path) -> Path:
         """A file that a case refers to. Links are followed before it is judged."""
@@ -34,6 +35,11 @@ class Course:
             raise name.error(f"found {name.value.strip()}, but there is no such file, counting from the case's folder")
         self.used.add(path)
         return path
+
+
+def issued_course(variant: Path) -> Course:
+    """A variant holds the defaults of the day on which it was drawn, so no later cayley.yaml may change it."""
+    return Course(variant.absolute().parent.resolve(), {}, {variant})
 
 
 def course_of(case: Path, root: Path | None = None) -> Course:

@@ -1,9 +1,9 @@
-"""The keys that lay out a sheet: its running header, its line for the name, and its fonts."""
+"""The keys that lay out a sheet: its running header, its line for the name, its fonts and its images."""
 
 from pathlib import Path
 
 from cayley.reading.course import Course
-from cayley.reading.text.nodes import Node, as_items, as_text, folded, read_truth
+from cayley.reading.text.nodes import Node, Pairs, as_items, as_text, describe, folded, read_truth
 from cayley.reading.text.source import Text
 
 MAX_FONT_BYTES = 60_000_000
@@ -23,6 +23,13 @@ def read_name_line(node: Node) -> tuple[Text, ...] | bool:
 def read_fonts(node: Node, course: Course) -> tuple[Path | Text, ...]:
     """Files, counted from the file that names them, and the names of installed families."""
     return tuple(_font(name, course) for name in _texts(node, "the fonts", 12))
+
+
+def read_images(node: Node) -> dict[str, Text]:
+    """The file to show for each address in the prose."""
+    if not isinstance(node, Pairs):
+        raise node.error(f"found {describe(node)}, expected addresses with their files, as in {{a.png: copies/a.png}}")
+    return {key.value: as_text(value, "the name of a file") for key, value in node.pairs}
 
 
 def _font(name: Text, course: Course) -> Path | Text:

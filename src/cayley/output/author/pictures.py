@@ -26,8 +26,10 @@ class Pictures:
         """One without a caption and a label has no number. Pandoc calls every image from LaTeX "image"."""
         (label, _, options), caption, (address, _) = image["c"]
         start = max(place.text.value.find(address), 0)
-        name = place.text.part(start, start + len(address)).rewritten(_with_suffix(unquote(address), place))
-        key, self.images[key] = read_image(place.file.course.file(name, place.file.path), name)
+        file, typed = place.file, unquote(address)
+        name = place.text.part(start, start + len(address)).rewritten(_with_suffix(typed, place))
+        path = file.course.images[file.path, typed] = file.course.file(file.images.get(typed, name), file.path)
+        key, self.images[key] = read_image(path, name)
         caption = [] if caption == words("image") else caption
         description = words(dict(options).get("fig-alt") or plain(caption) or PurePosixPath(name.value).stem)
         blocks = [node("Para", description), *self._caption(caption, label, place)]
@@ -54,7 +56,8 @@ class Pictures:
 def _with_suffix(name: str, place: Place) -> str:
     """LaTeX lets one leave it out."""
     folder = place.file.path.parent
-    is_plain = re.fullmatch(r"[\w -]{1,100}(?:/[\w -]{1,100}){0,9}", name)
+    is_simple = re.fullmatch(r"(?:\.\.?/){0,9}[\w -]{1,100}(?:/[\w -]{1,100}){0,9}", name)
+    is_plain = is_simple and (folder / name).resolve().is_relative_to(place.file.course.root)
     return next((name + end for end in _SUFFIXES if is_plain and (folder / (name + end)).is_file()), name)
 
 

@@ -42,6 +42,16 @@ def read_literate(source: Source) -> Literate:
     return Literate(parse_yaml(source, *front.span(1)) if front else Text("", source, 0), prose, fences)
 
 
+def included_names(prose: Prose | None) -> list[range]:
+    """Where each stands in the prose."""
+    return [
+        range(stretch.body.start + name.start(1), stretch.body.start + name.end(1))
+        for stretch, around in (prose.walk() if prose else ())
+        if prose and stretch.kind == "include" and all(outer.kind != "comment" for outer in around)
+        for name in _NAME.finditer(prose.body(stretch))
+    ]
+
+
 def _content(prose: Prose, stretch: Stretch) -> Node | list[Text]:
     source, start = prose.text.source, prose.text.start + stretch.body.start
     if stretch.kind == "derive":

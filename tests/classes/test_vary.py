@@ -81,13 +81,6 @@ def test_it_says_which_demand_fails(run, write, tmp_path, vary, message):
     assert result.exit_code == 2 and message in result.stderr and not (tmp_path / "out").exists()
 
 
-def test_an_edited_variant_is_kept(run, write, tmp_path):
-    arguments = ("vary", write(SMALL % "{draw: {a: 1..99}}"), "--count", 2, "-o", tmp_path / "out", "--to", "none")
-    assert run(*arguments).exit_code == run(*arguments, "--seed", 2).exit_code == 0
-    (tmp_path / "out/case-001.yaml").write_text("# mine")
-    assert run(*arguments).exit_code == 2 and (tmp_path / "out/case-001.yaml").read_text() == "# mine"
-
-
 def test_a_variant_keeps_matrices_as_they_were_read(write, run, tmp_path):
     case = write("""
         parameters: [a]

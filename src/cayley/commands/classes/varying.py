@@ -1,0 +1,95 @@
+"""`cayley vary`. Once issued, the files of a variant stay, and the key and the sheets follow them."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from cayley._building import Settings
+from cayley._errors import Position, refusal
+from cayley.commands.batch import build_all, complain
+from cayley.commands.classes import printing
+from cayley.commands.classes.enrolling import enrol
+from cayley.commands.classes.issue import Issue, StoppedError
+from cayley.commands.classes.ledger import Entry, Ledger, read_ledger
+from cayley.commands.classes.tables import write_blank, write_key
+from cayley.commands.workers import Workers
+from cayley.reading.tables.roster import Student
+
+DEFAULT_SEED = "1"
+
+
+@dataclass(frozen=True)
+class Order:
+    """What the command was told. A `seed` or a folder for the `problems` that is left out is remembered."""
+
+    case: Path
+    folder: Path
+    settings: Settings
+    seed: str | None = None
+    problems: Path | None = None
+    merge: bool = False
+    force: bool = False
+
+
+def vary(order: Order, students: Sequence[Student], workers: Workers) -> int:
+    """Gives the exit code."""
+    ledger = read_ledger(order.folder, order.case.stem)
+    folders = {order.folder, printing.problems_folder(ledger)}
+    _settle(order, ledger)
+    entries, new = enrol(ledger, students, order.case.suffix, force=order.force)
+    issue, drawn = Issue(order.case, order.settings, ledger, workers), entries if order.force else new
+    try:
+        issue.take_stock(entries[0])
+        redrawn = {entry.file for entry in drawn}
+        issue.review([entry for entry in ledger.entries if entry.file not in redrawn])
+        issue.draw(drawn, force=order.force)
+    except StoppedError as stop:
+        return complain(stop.failure)
+    issue.commit(folders | {printing.problems_folder(ledger)})
+    written = [*(order.folder / entry.file for entry in entries), write_key(ledger), write_blank(ledger, new)]
+    print(*filter(None, written), sep="\n", flush=True)
+    return max(issue.exit_code, _print(order, issue, entries, workers))
+
+
+def _settle(order: Order, ledger: Ledger) -> None:
+    if order.seed is not None and ledger.seed not in (None, order.seed) and ledger.entries and not order.force:
+        message = (
+            f"the variants here were issued with the seed {ledger.seed}; leave out --seed to keep them, "
+            "choose another -o, or use --force to draw them anew"
+        )
+        raise refusal(Position(str(ledger.key_path)), message)
+    ledger.seed = next(seed for seed in (order.seed, ledger.seed, DEFAULT_SEED) if seed is not None)
+    if order.problems:
+        if order.folder.resolve().is_relative_to(order.problems.resolve()):
+            message = "this folder would hold the solutions too; give --problems one that -o is not within"
+            raise refusal(Position(str(order.problems)), message)
+        ledger.problems = str(order.problems.resolve())
+        with suppress(ValueError):  # On another drive.
+            ledger.problems = os.path.relpath(ledger.problems, order.folder.resolve())
+
+
+def _print(order: Order, issue: Issue, named: Sequence[Entry], workers: Workers) -> int:
+    """A sheet that is there is left alone, unless the engine or the templates have changed."""
+    ledger, settings = issue.ledger, order.settings
+    if not settings.formats:
+        return 0
+    look, files = printing.look_of(settings), {entry.file for entry in named}
+    is_restyled = ledger.look not in ("", look)
+    wanted = files | issue.changed.keys()
+    targets = [
+        target
+        for entry in ledger.entries
+        if entry.file not in issue.broken and (order.merge or entry.file in wanted)
+        for target in printing.targets(
+            ledger, entry, settings, anew=is_restyled or (order.force and entry.file in files)
+        )
+    ]
+    exit_code = build_all(targets, workers, force=order.force)
+    if ledger.look != look and not exit_code:
+        ledger.look = look
+        ledger.save({})
+    if order.merge:
+        print(printing.merge(ledger, force=order.force))
+    return exit_code
