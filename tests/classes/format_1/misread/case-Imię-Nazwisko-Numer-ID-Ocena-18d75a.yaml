@@ -1,0 +1,4 @@
+parameters: {a: 45}
+system: {A: a}
+derive: [cayley-hamilton]
+student: Imię Nazwisko Numer ID Ocena

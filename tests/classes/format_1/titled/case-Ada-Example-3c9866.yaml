@@ -1,0 +1,4 @@
+parameters: {a: 4}
+system: {A: a}
+derive: [cayley-hamilton]
+student: Ada Example

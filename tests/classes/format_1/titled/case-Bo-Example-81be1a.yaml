@@ -1,0 +1,4 @@
+parameters: {a: 13}
+system: {A: a}
+derive: [cayley-hamilton]
+student: Bo Example
