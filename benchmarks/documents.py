@@ -132,3 +132,12 @@ def variants(count: int, seed: int, folder: Path) -> Measurement:
     """Each with its two editions, as PDF and HTML."""
     case = ROOT / "cases/course/personal-gain.yaml"
     return run([CAYLEY, "vary", case, "--count", str(count), "--seed", str(seed), "-j", str(JOBS)], folder)
+
+
+def marks(count: int, seed: int, folder: Path) -> Measurement:
+    """Each student has one right answer and one wrong gain, and gets a PDF."""
+    case = ROOT / "cases/course/personal-gain.yaml"
+    run([CAYLEY, "vary", case, "--count", str(count), "--seed", str(seed), "--to", "none", "-j", str(JOBS)], folder)
+    rows = (f"{number:03},yes,[1.5 0.25]\n" for number in range(1, count + 1))
+    (folder / "answers.csv").write_text("variant,controllability.controllable,place-poles.K\n" + "".join(rows))
+    return run([CAYLEY, "mark", "build", "answers.csv", "-j", str(JOBS)], folder)

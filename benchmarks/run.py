@@ -54,7 +54,10 @@ ROWS = [
     Row("help", documents.help_text, {"import sympy": (documents.import_sympy, 2)}),
 ]
 # These have no peer, and run once.
-LARGE = {"states-40": documents.forty_states, **{f"variants-{n}": partial(documents.variants, n) for n in (100, 1000)}}
+LARGE = {
+    "states-40": documents.forty_states,
+    **{f"{work.__name__}-{n}": partial(work, n) for work in (documents.variants, documents.marks) for n in (100, 1000)},
+}
 
 
 def _measured(contestant: Contestant, seed: int) -> Measurement:

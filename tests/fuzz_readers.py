@@ -1,4 +1,4 @@
-"""Coverage-guided fuzzing of the readers of expressions, matrices, Markdown and formulas: `make fuzz`.
+"""Coverage-guided fuzzing of the readers of expressions, matrices, Markdown, formulas, rosters and cells: `make fuzz`.
 
 Whatever the text, the only way out is a result or a refusal.
 """
@@ -14,16 +14,26 @@ READERS = ["reading", "analyses.planning", "analyses.claims", "output.author", "
 
 with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
     from cayley import CaseError
+    from cayley.analyses.claims.marking import mark_cells
     from cayley.analyses.planning import load_plan
     from cayley.output.author.displays import rows_of
     from cayley.output.author.habits import loosened
     from cayley.output.mathematics.allowed import FormulaError, read_formula
     from cayley.output.mathematics.reading.parser import parse
     from cayley.output.mathematics.writers.mathml import to_mathml
+    from cayley.reading.course import Course
+    from cayley.reading.tables.roster import read_roster
+    from cayley.reading.tables.table import read_table
     from cayley.reading.text.source import Source
 
 HEAD = "parameters: {a: positive, omega: real}\nderive: [cayley-hamilton]\nsystem:\n  A: "
+ASKED = "system: {A: '[0 1; 0 0]', B: '[0; 1]'}\nderive: [controllability, stability, {place-poles: {poles: [-1, -2]}}]"
+TASKS = load_plan(Path("asked.yaml"), drafts=[Source("asked.yaml", ASKED)]).tasks
 SEEDS = [
+    '4Course\nNo.;Vorname;Name;ID;Note\n1;Ada;"Example; B";1001;1,5\n;;Total',
+    "41001,Ada,Example\n1002,Bo,Sample",
+    "5K = (1,5; 2e^-2t)^T",
+    "5k1 = 1/(s+1)(s+2), k2 = 2.00000000000000004 and 0 < a < 1",
     "0(a + 1)^2/sqrt(2) - exp(-2.5e1 t) sin(pi/3) + log(omega) j2 √3 a⁻¹ ½ Rational(1, 2) 2^(1/3)",
     "1[0 1; -a 2 - 3] % c",
     "1[[0, 1], [2, 3]]",
@@ -62,17 +72,32 @@ def write_formulas(text):
         to_mathml(parse(tex), is_display=True)
 
 
+def read_as_table(data):
+    (path := Path(sys.argv[1]).with_name(".roster.csv")).write_bytes(data)
+    with contextlib.suppress(CaseError):
+        read_roster(read_table(path))
+
+
 def read(data):
     text = data.decode(errors="ignore")
     kind, text = text[:1], text[1:]
     if kind == "3":
         write_formulas(text)
         return
+    if kind == "4":
+        read_as_table(data[1:])
+        return
+    if kind == "5":
+        for task in TASKS:
+            mark_cells(task, dict.fromkeys(task.values, text), {})
+        return
     loosened(text)
     name = "case.md" if kind == "2" else "case.yaml"
     text = text if kind == "2" else HEAD + (text if kind == "1" else "[['" + text.replace("'", "") + "']]")
     with contextlib.suppress(CaseError):
-        load_plan(Path(sys.argv[1], name), Path(sys.argv[1]), Source(name, text.replace("\r", "\n")))
+        load_plan(
+            Path(sys.argv[1], name), Course(Path(sys.argv[1]).resolve(), {}), [Source(name, text.replace("\r", "\n"))]
+        )
 
 
 if __name__ == "__main__":

@@ -267,6 +267,44 @@ def vary(
 
 
 @main.command()
+@click.argument("folder", metavar="DIR", type=_EXISTING_FOLDER)
+@click.argument("answers", type=click.Path(path_type=Path, dir_okay=False))
+@click.option("-o", "--output", metavar="DIR", type=Path, default="marks", show_default=True, help="Where to write.")
+@click.option("--case", metavar="STEM", help="Which case, if DIR has variants of several.")
+@encoding_option
+@click.option(
+    "--to", metavar="FORMATS", default="pdf", show_default=True, callback=_formats, help=f"Of {_FORMATS}; or none."
+)
+@templates_option
+@jobs_option
+@click.option("--timeout", metavar="SECONDS", type=_SECONDS, default=20, show_default=True, help="For each cell.")
+@memory_option
+@force_option
+def mark(
+    folder: Path,
+    answers: Path,
+    output: Path,
+    case: str | None,
+    encoding: str | None,
+    to: tuple[str, ...],
+    templates: Path | None,
+    jobs: int,
+    timeout: float,
+    memory: float,
+    force: bool,
+) -> None:
+    """Mark a table of answers against the variants in DIR, with feedback for each student."""
+    from cayley._building import Settings
+    from cayley.commands.marking.marking import Marker
+    from cayley.commands.workers import Workers
+    from cayley.reading.tables.table import read_table
+
+    table, settings = read_table(answers, encoding), Settings(to, templates=templates)
+    with Workers(jobs, max(timeout, _CASE_SECONDS), memory) as workers, Workers(jobs, timeout, memory) as quick:
+        sys.exit(Marker(output, settings, workers, quick, force).mark(folder, table, case))
+
+
+@main.command()
 @click.argument("source", metavar="[CASE]", default=".", type=click.Path(exists=True, path_type=Path))
 @click.option("--port", metavar="N", type=click.IntRange(0, 65535), help="8000 if that is free; 0 takes any.")
 @edition_option

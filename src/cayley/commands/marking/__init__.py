@@ -1,0 +1,1 @@
+"""Marking the answers of a class."""
