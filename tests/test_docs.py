@@ -1,4 +1,4 @@
-"""The examples of the manual are run. A block whose first lines name a file is saved under that name."""
+"""The examples of the manual are run. A block whose first lines name a file is saved under that name, as is a table."""
 
 import re
 import shlex
@@ -29,6 +29,8 @@ def test_the_examples_run(page, write, run, tmp_path, monkeypatch):
     for path in (path for path, language in files.items() if language != "jinja"):
         assert cayley.solve(path).results
     for fence in fences(page):
+        if fence.info.startswith("csv "):
+            write(fence.content, fence.info.split()[1])
         if fence.info == "python":
             exec(fence.content, {})
         for command, expected in re.findall(
