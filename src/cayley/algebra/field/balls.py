@@ -68,6 +68,10 @@ class Point:
                 return argument.sin()
             case Kind.COS:
                 return argument.cos()
+            case Kind.ATAN:
+                return argument.atan()
+            case Kind.ASIN:
+                return argument.asin()
             case Kind.EXP:
                 return (argument / generator.index).exp()
             case Kind.POWER:

@@ -61,6 +61,10 @@ def _inner_derivative(generator: Generator, variable: Generator) -> Scalar:
             return itself * change
         case Kind.LOG:
             return change / argument
+        case Kind.ATAN:
+            return change / (argument**2 + 1)
+        case Kind.ASIN:
+            return change / root(1 - argument**2)
         case Kind.EXP_SUM:
             return sum_over_roots(generator.kind, generator.constants, generator.position + 1, argument) * change
     raise UnsupportedError(f"cannot differentiate this with respect to {symbol.generator.name}")

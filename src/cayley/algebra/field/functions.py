@@ -148,6 +148,12 @@ def _turned(x: Scalar) -> tuple[Scalar, Scalar]:
         (cosine, sine), turns = rest.generator.constants, (rest / Scalar.generated_by(rest.generator)).integer
         if turns is not None:
             (c, s), rest = real_and_imaginary((cosine + IMAGINARY * sine) ** turns), ZERO
+    elif len(rest.generators) == 1 and rest.generator.kind in (Kind.ATAN, Kind.ASIN):
+        (value,), turns = rest.generator.inputs, (rest / Scalar.generated_by(rest.generator)).integer
+        if turns in (1, -1):
+            is_sine = rest.generator.kind is Kind.ASIN
+            size = root(1 - value**2) if is_sine else 1 / root(1 + value**2)
+            c, s, rest = size, (value if is_sine else value * size) * turns, ZERO
     if rest:
         side = 1 if rest.terms()[0][0] > 0 else -1
         c, s = _generate(Kind.COS, rest * side), _generate(Kind.SIN, rest * side) * side
@@ -166,13 +172,52 @@ def sin(x: Scalar) -> Scalar:
     return _turned(x)[1]
 
 
+def _inverse(kind: Kind, function: Callable[[Scalar], Scalar], x: Scalar) -> Scalar:
+    """Of an odd function that rises on the angles from 0 to π/2."""
+    if x and (sign(x) or x.terms()[0][0]) < 0:
+        return -_inverse(kind, function, -x)
+    angles = (PI * twelfths / 12 for twelfths in range(6 + (kind is Kind.ASIN)) if not x.symbols)
+    known = next((angle for angle in angles if function(angle) == x), None)
+    return _generate(kind, x) if known is None else known
+
+
+def tan(x: Scalar) -> Scalar:
+    return sin(x) / cos(x)
+
+
+def atan(x: Scalar) -> Scalar:
+    return _inverse(Kind.ATAN, tan, x)
+
+
+def asin(x: Scalar) -> Scalar:
+    if sign(1 - x**2) == -1:
+        raise UnsupportedError("the arcsine needs an argument from -1 to 1")
+    return _inverse(Kind.ASIN, sin, x)
+
+
+def argument(real: Scalar, imaginary: Scalar) -> Scalar:
+    """In (-π, π]. Where the quadrant is open it is by the half angle, which fails on the negative real axis."""
+    across, up = sign(real), sign(imaginary)
+    if across == 1:
+        return atan(imaginary / real)
+    if across == -1 and up is not None:
+        return atan(imaginary / real) + PI * (up or 1)
+    if up:
+        return PI * up / 2 - atan(real / imaginary)
+    return 2 * atan(imaginary / (root(real**2 + imaginary**2) + real))
+
+
 FUNCTIONS: Mapping[str, Callable[[Scalar], Scalar]] = {
     "sqrt": root,
     "exp": exp,
     "log": log,
     "sin": sin,
     "cos": cos,
-    "tan": lambda x: sin(x) / cos(x),
+    "tan": tan,
+    "asin": asin,
+    "acos": lambda x: PI / 2 - asin(x),
+    "atan": atan,
     "sinh": lambda x: (exp(x) - exp(-x)) / 2,
     "cosh": lambda x: (exp(x) + exp(-x)) / 2,
+    "tanh": lambda x: (exp(2 * x) - 1) / (exp(2 * x) + 1),
 }

@@ -34,6 +34,8 @@ class Kind(IntEnum):
     VARIABLE = 13
     PART = 14
     STEP = 15
+    ATAN = 16
+    ASIN = 17
 
 
 @dataclass(frozen=True)
