@@ -1,0 +1,1 @@
+"""From differential and difference equations, and from transfer functions, to state equations."""

@@ -1,0 +1,45 @@
+"""A state model of quotients of polynomials, with nothing cancelled."""
+
+from collections.abc import Sequence
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import companion
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import coefficients, degree, divide, lcm
+
+Quotient = tuple[Scalar, Scalar]
+
+
+def over_one_denominator(quotients: Sequence[Quotient], x: Scalar) -> tuple[list[Scalar], Scalar]:
+    """The numerators over the monic least common multiple of the denominators."""
+    d = lcm([below for _, below in quotients], x)
+    return [above * divide(d, below, x)[0] for above, below in quotients], d
+
+
+def controllable_model(rows: Sequence[Sequence[Quotient]], x: Scalar) -> dict[str, Matrix]:
+    """One companion block for each column."""
+    blocks, outputs, direct = [], [], []
+    for column in zip(*rows, strict=True):
+        above, d = over_one_denominator(column, x)
+        wholes, rests = zip(*(divide(p, d, x) for p in above), strict=True)
+        if any(degree(whole, x) > 0 for whole in wholes):
+            raise UnsupportedError("T is improper, so it has no state model")
+        n = degree(d, x)
+        blocks.append(companion(coefficients(d, x)))
+        outputs.append(Matrix(([*coefficients(p, x), *[ZERO] * n][:n] for p in rests), n))
+        direct.append(wholes)
+    ends = [
+        Matrix.identity(A.height).select(columns=[A.height - 1]) if A.height else Matrix.zeros(0, 1) for A in blocks
+    ]
+    return {
+        "A": Matrix.block_diagonal(blocks),
+        "B": Matrix.block_diagonal(ends),
+        "C": Matrix.blocks([outputs]),
+        "D": Matrix(direct).T,
+    }
+
+
+def observable_model(rows: Sequence[Sequence[Quotient]], x: Scalar) -> dict[str, Matrix]:
+    dual = controllable_model(list(zip(*rows, strict=True)), x)
+    return {name: dual[other].T for name, other in zip("ABCD", "ACBD", strict=True)}

@@ -1,0 +1,164 @@
+"""Coupled differential or difference equations as equations of the first order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import derivative, substitute
+from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.scalar import ZERO, Scalar, variable
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.elimination import determinant, inverse, rank, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.symbols import advanced, base_of, is_linear, jacobian, order_of, shifted, signals_in
+
+MOST_STATES = 60
+Pair = tuple[Scalar, Scalar]
+
+
+@dataclass(frozen=True)
+class Solved:
+    """The equations that were `left` after the `definitions` had been put in, solved for the `highest` derivatives.
+
+    `matrix` has the coefficients of those. Without `values` it is singular.
+    """
+
+    definitions: tuple[Pair, ...]
+    left: tuple[Scalar, ...]
+    highest: tuple[Scalar, ...]
+    matrix: Matrix
+    values: tuple[Scalar, ...] | None
+    is_discrete: bool
+
+    @property
+    def states(self) -> list[Scalar]:
+        return [shifted(base_of(top), k) for top in self.highest for k in range(order_of(top))]
+
+    def in_states(self, f: Scalar) -> Scalar:
+        """With nothing in it but those states, the inputs, and the derivatives of the inputs."""
+        known = {
+            base_of(x).generator: (x, value)
+            for x, value in (*self.definitions, *zip(self.highest, self.values or (), strict=True))
+        }
+        images = {}
+        for x in signals_in([f]):
+            if (pair := known.get(base_of(x).generator)) and (more := order_of(x) - order_of(pair[0])) >= 0:
+                images[x.generator] = self.in_states(advanced(pair[1], discrete=self.is_discrete, times=more))
+        return substitute(f, images)
+
+
+@dataclass(frozen=True)
+class FirstOrder:
+    """ẋ = f and y = h. The `meanings` are the states in terms of the signals, and `back` gives those in the states."""
+
+    x: tuple[Scalar, ...]
+    meanings: tuple[Scalar, ...]
+    f: tuple[Scalar, ...]
+    h: tuple[Scalar, ...]
+    back: Mapping[Generator, Scalar]
+
+    def changed(
+        self, x: Sequence[Scalar], meanings: Sequence[Scalar], f: Sequence[Scalar], old: Sequence[Scalar]
+    ) -> "FirstOrder":
+        """`f` is still in the states so far, and `old` has those in terms of the new ones."""
+        images = {before.generator: value for before, value in zip(self.x, old, strict=True)}
+        new_f, new_h = (tuple(substitute(g, images) for g in listed) for listed in (f, self.h))
+        return FirstOrder(
+            tuple(x), tuple(meanings), new_f, new_h, {g: substitute(v, images) for g, v in self.back.items()}
+        )
+
+    def renamed(self, x: Sequence[Scalar]) -> "FirstOrder":
+        return self.changed(x, self.meanings, self.f, x)
+
+
+def solved(
+    residuals: Sequence[Scalar], unknowns: Sequence[Scalar], definitions: Sequence[Pair | None], *, discrete: bool
+) -> Solved:
+    """Where an equation is `signal = expression`, `definitions` has the two. They are used only if needed."""
+    left, names, pending, used = list(residuals), list(unknowns), list(definitions), list[Pair]()
+    first = found = _for_the_highest(left, names, discrete)
+    while found is None or found.values is None:
+        place = _next_definition(pending, left, names)
+        if place is None:
+            if first is None:
+                raise UnsupportedError(
+                    "these equations cannot be solved for their highest derivatives, which must occur linearly"
+                )
+            return first
+        pair = pending.pop(place)
+        assert pair is not None
+        del left[place]
+        names = [x for x in names if x != pair[0]]
+        left = [_put_in(f, pair, discrete) for f in left]
+        pending = [other and (other[0], _put_in(other[1], pair, discrete)) for other in pending]
+        used.append(pair)
+        found = _for_the_highest(left, names, discrete)
+    return replace(found, definitions=tuple(used))
+
+
+def _next_definition(pending: Sequence[Pair | None], left: Sequence[Scalar], names: Sequence[Scalar]) -> int | None:
+    def is_usable(pair: Pair) -> bool:
+        return pair[0] in names and pair[0] not in map(base_of, signals_in([pair[1]]))
+
+    return next((k for k, pair in enumerate(pending) if pair and len(left) > 1 and is_usable(pair)), None)
+
+
+def _put_in(f: Scalar, pair: Pair, discrete: bool) -> Scalar:
+    own = (x for x in signals_in([f]) if base_of(x) == pair[0])
+    return substitute(f, {x.generator: advanced(pair[1], discrete=discrete, times=order_of(x)) for x in own})
+
+
+def _for_the_highest(residuals: Sequence[Scalar], unknowns: Sequence[Scalar], discrete: bool) -> Solved | None:
+    """None if they do not occur linearly."""
+    present = signals_in(residuals)
+    highest = [shifted(w, max((order_of(x) for x in present if base_of(x) == w), default=0)) for w in unknowns]
+    if sum(map(order_of, highest)) > MOST_STATES:
+        raise UnsupportedError(f"this model passes the limit of {MOST_STATES} states")
+    J = jacobian(residuals, highest)
+    if any(x in highest for x in signals_in(J)):
+        return None
+    rest = Matrix([-substitute(f, {x.generator: ZERO for x in highest})] for f in residuals)
+    values = None if is_zero(determinant(J)) else tuple(solve(J, rest))
+    return Solved((), tuple(residuals), tuple(highest), J, values, discrete)
+
+
+def first_order(found: Solved, inputs: Sequence[Scalar], outputs: Sequence[Scalar]) -> FirstOrder:
+    """While a state equation has the term b u', the state x - b u takes the place of x."""
+    x = tuple(found.states)
+    f, h = tuple(found.in_states(shifted(z, 1)) for z in x), tuple(map(found.in_states, outputs))
+    system = FirstOrder(x, x, f, h, {z.generator: z for z in x})
+    while later := _derivatives(system.f, inputs):
+        top = max(later, key=order_of)
+        b = [derivative(g, top) for g in system.f]
+        if signals_in(b) or (found.is_discrete and any(c.depends_on(variable("k")) for c in b)):
+            raise UnsupportedError(f"{top.generator.name} must have a constant factor in a state model")
+        parts = [c * shifted(top, -1) for c in b]
+        lowered = [g - advanced(part, discrete=found.is_discrete) for g, part in zip(system.f, parts, strict=True)]
+        meanings = [m - part for m, part in zip(system.meanings, parts, strict=True)]
+        system = system.changed(x, meanings, lowered, [z + part for z, part in zip(x, parts, strict=True)])
+    if later := _derivatives(system.h, inputs):
+        what = "a later value" if found.is_discrete else "a derivative"
+        raise UnsupportedError(
+            f"an output needs {what} of {base_of(later[0]).generator.name}, so there is no state model"
+        )
+    return system
+
+
+def _derivatives(functions: Sequence[Scalar], inputs: Sequence[Scalar]) -> list[Scalar]:
+    return [x for x in signals_in(functions) if order_of(x) and base_of(x) in inputs]
+
+
+def with_states(found: Solved, system: FirstOrder, meanings: Sequence[Scalar], x: Sequence[Scalar]) -> FirstOrder:
+    """In the states `x`, which stand for these constant combinations of the signals."""
+    if len(meanings) != len(system.x):
+        raise UnsupportedError(f"the equations need {len(system.x)} states, but found {len(meanings)}")
+    chosen = [substitute(found.in_states(m), system.back) for m in meanings]
+    T = jacobian(chosen, system.x)
+    if any(symbol not in system.x for symbol in signals_in(chosen)):
+        raise UnsupportedError(
+            "with these states a derivative of the input would remain; leave out states, and see which are taken"
+        )
+    if not is_linear(chosen) or any(c.depends_on(variable(time)) for c in T for time in "tk") or rank(T) < T.height:
+        raise UnsupportedError("these states must be independent, and be constant combinations of the signals")
+    column = Matrix([z] for z in x)
+    return system.changed(x, meanings, list(T @ Matrix([g] for g in system.f)), list(inverse(T) @ column))

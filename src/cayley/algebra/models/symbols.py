@@ -1,0 +1,83 @@
+"""Signals as symbols. Each derivative, or each later value, is a symbol of its own: y, y', y''; and y` is y(k-1)."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from cayley.algebra.field.calculus import derivative, evaluate, substitute
+from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.scalar import Scalar, parameter, total, variable
+from cayley.algebra.linear.matrix import Matrix
+
+# In a product the parameters come first, then the blocks, the author's signals, and the signals that we have named.
+FIRST_BLOCK, FIRST_SIGNAL, FIRST_OWN, _END = 900, 1000, 5000, 9000
+
+
+def signal(name: str, number: int) -> Scalar:
+    return parameter(name, position=FIRST_SIGNAL + number)
+
+
+def own_signal(name: str, number: int = 0) -> Scalar:
+    return parameter(name, position=FIRST_OWN + number)
+
+
+def own_signals(letter: str, count: int) -> list[Scalar]:
+    """u alone, or u1, u2, …"""
+    return [own_signal(f"{letter}{k + 1 if count > 1 else ''}", k + 1000 * (letter == "u")) for k in range(count)]
+
+
+def is_signal(g: Generator) -> bool:
+    return g.kind is Kind.PARAMETER and FIRST_SIGNAL <= g.position < _END
+
+
+def signals_in(expressions: Iterable[Scalar]) -> list[Scalar]:
+    found = {g for x in expressions for g in x.symbols if is_signal(g)}
+    return [Scalar.generated_by(g) for g in sorted(found, key=lambda g: (g.position, g.name))]
+
+
+def order_of(x: Scalar) -> int:
+    return x.generator.name.count("'") - x.generator.name.count("`")
+
+
+def shifted(x: Scalar, by: int) -> Scalar:
+    order, g = order_of(x) + by, x.generator
+    return Scalar.generated_by(replace(g, name=g.name.rstrip("'`") + "'" * order + "`" * -order))
+
+
+def base_of(x: Scalar) -> Scalar:
+    return shifted(x, -order_of(x))
+
+
+def advanced(f: Scalar, *, discrete: bool, times: int = 1) -> Scalar:
+    """Its total derivative, or its next value."""
+    if discrete:
+        later = {x.generator: shifted(x, times) for x in signals_in([f])}
+        return evaluate(substitute(f, later), variable("k"), variable("k") + times)
+    for _ in range(times):
+        f = total([derivative(f, variable("t")), *(derivative(f, x) * shifted(x, 1) for x in signals_in([f]))])
+    return f
+
+
+def with_steps(f: Scalar) -> Scalar:
+    """For showing: y(k+1) in place of y'."""
+
+    def shown(x: Scalar) -> Scalar:
+        name = f"{base_of(x).generator.name}(k{f'{order_of(x):+}' if order_of(x) else ''})"
+        return Scalar.generated_by(replace(x.generator, name=name))
+
+    return substitute(f, {x.generator: shown(x) for x in signals_in([f])})
+
+
+def jacobian(functions: Sequence[Scalar], symbols: Sequence[Scalar]) -> Matrix:
+    return Matrix(([derivative(f, x) for x in symbols] for f in functions), len(symbols))
+
+
+def is_linear(functions: Sequence[Scalar]) -> bool:
+    """In the signals, and without a term that has none."""
+    symbols = signals_in(functions)
+    slopes = jacobian(functions, symbols)
+    if signals_in(slopes):
+        return False
+    return all(
+        f == total(c * x for c, x in zip(row, symbols, strict=True))
+        for f, row in zip(functions, slopes.rows, strict=True)
+    )
