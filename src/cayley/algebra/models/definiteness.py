@@ -1,0 +1,95 @@
+"""The sign of a function near the origin, where it vanishes, by the tests that are done by hand."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import substitute
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.linear.elimination import determinant
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.symbols import jacobian
+from cayley.algebra.polynomials import is_polynomial
+
+LARGEST_FORM = 6
+
+
+@dataclass(frozen=True)
+class Sign:
+    """The function has this `side` or is zero; if it `is_strict`, only at the origin. 0 is for both signs.
+
+    `way` is the test that tells: zero, powers, form, quadratic part or factors. The last two hold only near the origin,
+    unless it `is_global`. `form` is the matrix of the quadratic part.
+    """
+
+    side: int
+    is_strict: bool
+    is_global: bool
+    way: str
+    form: Matrix | None = None
+
+
+def sign_near_origin(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+    """None if no test tells."""
+    if not f:
+        return Sign(-1, False, True, "zero")
+    return _by_powers(f, x) or _by_form(f, x) or _by_factors(f, x)
+
+
+def _at_origin(f: Scalar, x: Sequence[Scalar]) -> Scalar:
+    return substitute(f, {z.generator: ZERO for z in x})
+
+
+def _by_powers(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+    if not all(is_polynomial(f, z) for z in x):
+        return None
+    terms = f.collect([z.generator for z in x])
+    sides = {sign(c) for _, c in terms}
+    if sides not in ({1}, {-1}) or any(exponent % 2 for monomial, _ in terms for _, exponent in monomial):
+        return None
+    alone = {monomial[0][0] for monomial, _ in terms if len(monomial) == 1}
+    return Sign(sides.pop() or 0, len(alone) == len(x), True, "powers")
+
+
+def _by_form(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+    with suppress(ZeroDivisionError, UnsupportedError):
+        slopes = jacobian([f], x)
+        if any(sign(_at_origin(slope, x)) in (1, -1) for slope in slopes):
+            return Sign(0, False, False, "slope")
+        if any(_at_origin(slope, x) for slope in slopes) or len(x) > LARGEST_FORM:
+            return None
+        M, v = jacobian(list(slopes), x).map(lambda entry: _at_origin(entry, x) / 2), Matrix([z] for z in x)
+        is_all = (v.T @ M @ v)[0, 0] == f
+        way, subsets = (
+            "form" if is_all else "quadratic part",
+            [s for k in range(len(x)) for s in combinations(range(len(x)), k + 1)],
+        )
+        signs = {side: [sign(determinant((M * side).select(s, s))) for s in subsets] for side in (1, -1)}
+        for side, own in signs.items():
+            leading = [found for found, s in zip(own, subsets, strict=True) if s == tuple(range(len(s)))]
+            if set(leading) == {1} or (is_all and set(own) <= {0, 1}):
+                return Sign(side, set(leading) == {1}, is_all, way, M)
+        return Sign(0, False, is_all, way, M) if all(-1 in own for own in signs.values()) else None
+    return None
+
+
+def _by_factors(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+    number, factors = f.factors()
+    side, is_strict, is_global = 1 if number > 0 else -1, True, True
+    for factor, exponent in factors if len(factors) > 1 or abs(factors[0][1]) > 1 else [(ZERO, 1)]:
+        if known := sign(factor) or sign(_at_origin(factor, x)):
+            side, is_global = side * known ** (exponent % 2), is_global and bool(sign(factor))
+        elif factor and exponent > 0 and (found := _by_powers(factor, x) or _by_form(factor, x)) and found.side:
+            side, is_strict, is_global = (
+                side * found.side ** (exponent % 2),
+                is_strict and found.is_strict,
+                is_global and found.is_global,
+            )
+        elif exponent > 0 and exponent % 2 == 0:
+            is_strict &= len(x) == 1 and factor == x[0]
+        else:
+            return None
+    return Sign(side, is_strict, is_global, "factors")
