@@ -22,6 +22,7 @@ from cayley.reading.text.source import Text, suggestion
 RESERVED = ("s", "z", "t")
 _CONSTANTS = {"pi": PI, "Pi": PI, "e": exp(ONE), "i": IMAGINARY, "j": IMAGINARY}
 _FUNCTIONS = {**FUNCTIONS, **{name.capitalize(): f for name, f in FUNCTIONS.items()}, "ln": log}
+_FUNCTIONS |= {f"arc{name}": FUNCTIONS[f"a{name}"] for name in ("sin", "cos", "tan")}
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 
 
@@ -68,13 +69,18 @@ class Scope:
 
 
 def read_expression(node: Node, scope: Scope) -> Scalar:
-    return _Parser(as_text(node, "a number or an expression"), scope).read()
+    text = as_text(node, "a number or an expression")
+    return read_tokens(text, tokens(text.value), scope)
+
+
+def read_tokens(text: Text, found: list[Token], scope: Scope) -> Scalar:
+    return _Parser(text, found, scope).read()
 
 
 class _Parser:
-    def __init__(self, text: Text, scope: Scope) -> None:
+    def __init__(self, text: Text, found: list[Token], scope: Scope) -> None:
         self.text, self.scope = text, scope
-        self.tokens = [part for token in tokens(text.value) for part in self.parted(token)]
+        self.tokens = [part for token in found for part in self.parted(token)]
         self.next, self.depth, self.is_exact = 0, 0, False
         for k, (token, following) in enumerate(pairwise(self.tokens) if scope.time else ()):
             is_operand = k > 0 and self.tokens[k - 1].text in ("^", "**", "/")

@@ -2,8 +2,9 @@
 
 from copy import copy
 from dataclasses import dataclass, field
+from typing import ClassVar
 
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import ZERO, Scalar
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Outlines:
     """Those of the functions of `x` that a parser computes, by the identity of their values."""
 
     x: Scalar
+    largest: ClassVar[int] = LARGEST_OUTLINE
     _known: dict[int, Outline] = field(default_factory=dict)
 
     def of(self, value: Scalar) -> Outline:
@@ -35,7 +37,7 @@ class Outlines:
     def noted(self, value: Scalar, sign: str, *operands: Scalar) -> Scalar:
         parts = tuple(map(self.of, operands))
         size = sum(part.size for part in parts) + 1
-        if size > LARGEST_OUTLINE or not (any(part.operands for part in parts) or self._reshapes(sign, operands)):
+        if size > self.largest or not (any(part.operands for part in parts) or self._reshapes(sign, operands)):
             return value
         own = copy(value)
         self._known[id(own)] = Outline(own, sign, parts, size)
@@ -46,3 +48,14 @@ class Outlines:
         if sign == "/":
             return operands[1].depends_on(self.x) or has_terms[0]
         return any(has_terms) if sign == "*" else sign == "^" and has_terms[0] and operands[1].integer is not None
+
+
+@dataclass
+class WholeOutlines(Outlines):
+    """Every operation is kept, as for an equation."""
+
+    x: Scalar = field(default_factory=lambda: ZERO)
+    largest: ClassVar[int] = 300
+
+    def _reshapes(self, sign: str, operands: tuple[Scalar, ...]) -> bool:
+        return True

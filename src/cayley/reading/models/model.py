@@ -1,0 +1,66 @@
+"""What a system of equations says, and how its state equations arise."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from cayley.algebra.field.calculus import substitute
+from cayley.algebra.field.ring import Generator
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.models.reducing import FirstOrder, Solved
+from cayley.reading.mathematics.outlines import Outline
+
+if TYPE_CHECKING:
+    from cayley.reading.case import System
+
+Sides = tuple[Outline, Outline]
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A block in its connection: the `rates` of its `states` and its `outputs`, in terms of the signals."""
+
+    name: str
+    system: "System"
+    inputs: tuple[Scalar, ...]
+    states: tuple[Scalar, ...]
+    rates: tuple[Scalar, ...]
+    outputs: tuple[Scalar, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """`typed` are the equations and `measured` the outputs that have a formula, as they were typed.
+
+    The `sides` are those of single equations, with the outputs of the blocks put in. `through_blocks` are the same as
+    expressions that vanish, with their transfer matrices. `states` is None for an ill-posed loop. Everything has the
+    names of the parameters, and `values` is what is yet to be put in for them.
+    """
+
+    typed: tuple[Sides, ...]
+    measured: tuple[Sides, ...]
+    blocks: tuple[Placed, ...]
+    sides: tuple[tuple[Scalar, Scalar], ...]
+    through_blocks: tuple[Scalar, ...]
+    unknowns: tuple[Scalar, ...]
+    inputs: tuple[Scalar, ...]
+    outputs: tuple[Scalar, ...]
+    output_formulas: tuple[Scalar, ...]
+    solved: Solved
+    states: FirstOrder | None
+    has_chosen_states: bool
+    values: Mapping[Generator, Scalar]
+    names: tuple[str, ...]
+
+    @cached_property
+    def f(self) -> list[Scalar]:
+        return [substitute(f, self.values) for f in (self.states.f if self.states else ())]
+
+    @cached_property
+    def h(self) -> list[Scalar]:
+        return [substitute(h, self.values) for h in (self.states.h if self.states else ())]
+
+    @property
+    def x(self) -> tuple[Scalar, ...]:
+        return self.states.x if self.states else ()

@@ -1,0 +1,117 @@
+"""The equations of a system as trees over its signals, and which signals are its inputs and outputs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from cayley.algebra.field.scalar import Scalar, parameter
+from cayley.algebra.models.symbols import FIRST_BLOCK, base_of, shifted, signal, signals_in
+from cayley.reading.mathematics.expressions import Scope, read_tokens
+from cayley.reading.mathematics.outlines import Outline, WholeOutlines
+from cayley.reading.mathematics.tokens import spelling, tokens
+from cayley.reading.models.connecting import leaves
+from cayley.reading.models.derivatives import Naming, with_primes
+from cayley.reading.models.model import Sides
+from cayley.reading.text.nodes import Node, as_items, as_text
+from cayley.reading.text.source import Text
+
+MAX_EQUATIONS = 60
+MAX_SIGNALS = 200
+
+
+def lines_of(node: Node | None, what: str, separators: str = "\n;") -> list[Text]:
+    """A list, or one text with an item on each line."""
+    texts = [as_text(item, f"{what}; put it in quotes") for item in (as_items(node) if node is not None else ())]
+    found = [
+        text.part(*part.span())
+        for text in texts
+        for part in re.finditer(f"[^{separators}]+", text.value)
+        if part[0].strip()
+    ]
+    if len(found) > MAX_EQUATIONS:
+        raise found[MAX_EQUATIONS].error(f"this passes the limit of {MAX_EQUATIONS} equations, or signals in a list")
+    return found
+
+
+class Signals:
+    """It makes a symbol for each signal when it first meets it."""
+
+    def __init__(
+        self,
+        scope: Scope,
+        blocks: Sequence[str],
+        listed: Sequence[Text],
+        *,
+        discrete: bool,
+        known: Sequence[Scalar] = (),
+    ) -> None:
+        names = {spelling(found[0].text) for text in listed if (found := tokens(text.value))}
+        self.known = {spelling(x.generator.name): x for x in known}
+        self.scope, self.naming = scope, Naming(scope.names, blocks, names | set(self.known), discrete)
+        self.blocks = {name: parameter(name, position=FIRST_BLOCK + k) for k, name in enumerate(blocks)}
+        self.places: dict[str, tuple[Text, int]] = {}
+
+    def named(self, name: str) -> Scalar:
+        base = name.rstrip("'`")
+        x = self.known.setdefault(spelling(base), signal(base, len(self.known)))
+        return shifted(x, name.count("'") - name.count("`"))
+
+    def error(self, x: Scalar, message: str) -> Exception:
+        """Where it first stands."""
+        text, index = self.places[spelling(base_of(x).generator.name)]
+        return text.error(message, index)
+
+    def sides(self, text: Text, *, needs_both: bool = True) -> list[Outline]:
+        primed = with_primes(text, discrete=self.naming.is_discrete).blanked(r":(?==)|(?<==)=")
+        parts = [primed.part(*side.span(1)) for side in re.finditer(r"(?:^|=)([^=]*)", primed.value)]
+        if len(parts) > 2 or (needs_both and len(parts) < 2):
+            raise text.error(
+                f"found {'no' if len(parts) < 2 else 'more than one'} =, expected one equation such as y'' + y = u"
+            )
+        return [self._side(part) for part in parts]
+
+    def _side(self, text: Text) -> Outline:
+        found, names = self.naming.tokens(text), {**self.scope.names, **self.blocks}
+        for token, following in zip(found, [*(t.text for t in found[1:]), ""], strict=False):
+            if self.naming.is_signal(replace(token, text=token.text.rstrip("'`")), following):
+                self.places.setdefault(spelling(token.text.rstrip("'`")), (text, token.start))
+                names[token.text] = self.named(token.text)
+                if len(self.known) > MAX_SIGNALS:
+                    raise text.error(f"this passes the limit of {MAX_SIGNALS} signals", token.start)
+        if "e" in names and any(a.text == "e" and b.text in ("^", "**") for a, b in pairwise(found)):
+            raise text.error("e is a name here, and the base of a power too; write exp(…) for the one")
+        outlines, time = WholeOutlines(), "k" if self.naming.is_discrete else "t"
+        scope = replace(self.scope, names=names, variables=(time,), outlines=outlines)
+        return outlines.of(read_tokens(text, found, scope))
+
+
+def lone(outline: Outline) -> Scalar | None:
+    """The signal, if it is no more than that."""
+    return outline.value if not outline.operands and outline.value in signals_in([outline.value]) else None
+
+
+def bases_in(equations: Sequence[Sides]) -> list[Scalar]:
+    found = signals_in(leaf for sides in equations for side in sides for leaf in leaves(side))
+    return signals_in(map(base_of, found))
+
+
+def guessed_inputs(equations: Sequence[Sides]) -> list[Scalar]:
+    """Those called u or r that no equation defines; or else those that stand only on the right, if enough."""
+    everything = bases_in(equations)
+    defined = [x for left, _ in equations if (x := lone(left)) is not None]
+    free = [x for x in everything if x not in map(base_of, defined)]
+    on_the_left, spare = bases_in([(left, left) for left, _ in equations]), len(everything) - len(equations)
+    choices = (
+        [x for x in free if re.fullmatch(r"[ur](?:_?\d+|_\w+)?", x.generator.name)],
+        [x for x in free if x not in on_the_left],
+    )
+    return in_natural_order(next((chosen for chosen in choices if len(chosen) == spare), choices[0][: max(spare, 0)]))
+
+
+def in_natural_order(signals: Sequence[Scalar]) -> list[Scalar]:
+    """x1 before x2, and otherwise as they are."""
+    parts = [re.fullmatch(r"(\D*)(\d{0,6}).*", spelling(x.generator.name)) for x in signals]
+    stems = [part[1] if part else "" for part in parts]
+    keys = [(stems.index(stem), int(part[2] or 0) if part else 0) for stem, part in zip(stems, parts, strict=True)]
+    return [x for _, x in sorted(zip(keys, signals, strict=True), key=lambda pair: pair[0])]
