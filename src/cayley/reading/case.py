@@ -12,6 +12,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.course import Course
 from cayley.reading.mathematics.expressions import Scope
 from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.models.model import Model
 from cayley.reading.prose.posing import Posing
 from cayley.reading.prose.stretches import Prose, Stretch
 from cayley.reading.text.nodes import Node
@@ -36,6 +37,9 @@ class System:
     `origin` is the analysis that produced it, if any did, and the `conditions` are those of that analysis. If it
     `is_approximate`, long decimals stand for its entries. If it `is_in_factors`, T or P was typed as a product.
     `outlines` say how each entry of that was typed, row by row.
+
+    One that was given by equations has a `model`, and no matrices unless it is linear. One that realises a T as it was
+    typed has that as its `source`, and is in controllable form unless it `is_observable`. A sampled one has a `period`.
     """
 
     time: str
@@ -49,6 +53,23 @@ class System:
     conditions: tuple[Scalar, ...] = ()
     is_in_factors: bool = False
     outlines: tuple[Outline, ...] = ()
+    model: Model | None = None
+    source: "System | None" = None
+    is_observable: bool = False
+    period: Scalar | None = None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Those that the author has taken."""
+        return (*self.parameters.symbols, *self.states, *(self.model.names if self.model else ()))
+
+    @property
+    def data(self) -> list[Scalar]:
+        """Every expression that defines it."""
+        return [
+            *(entry for M in self.matrices.values() for entry in M),
+            *((*self.model.f, *self.model.h) if self.model else ()),
+        ]
 
     @property
     def varies_with(self) -> list[Scalar]:

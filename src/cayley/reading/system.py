@@ -8,8 +8,9 @@ from itertools import combinations
 
 from cayley._errors import CaseError, UnsupportedError
 from cayley.algebra.delays import dead_times, is_dead_time
-from cayley.algebra.field.scalar import Scalar, parameter, variable
+from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.symbols import signal
 from cayley.algebra.polynomials import is_polynomial, is_rational_function
 from cayley.reading.case import PLANAR, TIMES, Parameters, System
 from cayley.reading.mathematics.doubts import check_partings, warn_of_joined_lines
@@ -17,12 +18,15 @@ from cayley.reading.mathematics.expressions import Decimals, Scope
 from cayley.reading.mathematics.matrices import joined, partings, read_matrix
 from cayley.reading.mathematics.outlines import Outlines
 from cayley.reading.mathematics.shapes import fitted, fitted_planar
+from cayley.reading.models.derivatives import has_steps
+from cayley.reading.models.equations import MODEL_KEYS, read_model
+from cayley.reading.models.signals import lines_of
 from cayley.reading.parameters import new_name
-from cayley.reading.text.nodes import Items, Node, as_items, as_text, choose, keyed
+from cayley.reading.text.nodes import Items, Node, Pairs, as_items, as_text, choose, describe, keyed
 from cayley.reading.text.source import Problems, Text
 
 MATRICES = ("E", "A", "B", "C", "D", "T", "P")
-_FIRST_STATE = 1000
+MAX_BLOCKS = 30
 _PRODUCT = re.compile(r"[)sz]\s*\*?\s*(?:\\left)?\(|\)\s*(?:\^|\*\*|[²³])")
 _HIGH_POWER = re.compile(r"[sz]\s*(?:(?:\^|\*\*)\s*[{(]?(?:[3-9]|\d\d)|[³⁴⁵⁶⁷⁸⁹])")
 
@@ -30,8 +34,42 @@ Fit = Callable[[Mapping[str, Matrix]], dict[str, Matrix]]
 
 
 def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
-    keys = keyed(node, ("time", "states", *MATRICES), "a key of system")
+    keys = keyed(node, ("time", "states", *MATRICES, *MODEL_KEYS), "a key of system")
     time = choose(keys["time"], TIMES, "a kind of time") if "time" in keys else "continuous"
+    scope = replace(scope, decimals=Decimals(scope.decimals.digits))
+    if "equations" not in keys:
+        if stray := [key for key in MODEL_KEYS if key in keys]:
+            raise keys[stray[0]].error(
+                f"{stray[0]} belongs to a system of equations, but this one has no key equations"
+            )
+        return _of_matrices(node, keys, time, parameters, scope)
+    if stray := [name for name in MATRICES if name in keys]:
+        raise keys[stray[0]].error(f"the system has both equations and {stray[0]}; put a matrix under blocks")
+    if "time" not in keys and "k" not in parameters.symbols:
+        time = "discrete" if any(has_steps(text.value) for text in lines_of(keys["equations"], "an equation")) else time
+    if time == PLANAR or (time == "discrete" and "k" in parameters.symbols):
+        fault = "equations have one time" if time == PLANAR else "k is the time here, and a parameter too"
+        raise keys["time"].error(f"{fault}; expected continuous, or discrete with no parameter k")
+    return read_model(keys, _blocks(keys.get("blocks"), time, parameters, scope), time, parameters, scope)
+
+
+def _blocks(node: Node | None, time: str, parameters: Parameters, scope: Scope) -> dict[str, tuple[Node, System]]:
+    """A block that is no mapping is a transfer function."""
+    if node is not None and not isinstance(node, Pairs):
+        raise node.error(f"found {describe(node)}, expected names with their systems, as in {{G: {{T: 1/(s+1)}}}}")
+    blocks: dict[str, tuple[Node, System]] = {}
+    for key, value in node.pairs if node else ():
+        name = new_name(key.blanked(r"\([sz]\)\s*$"), {**parameters.symbols, **dict.fromkeys(blocks, variable("s"))})
+        keys = keyed(value, "ABCDT", "a key of a block") if isinstance(value, Pairs) else {"T": value}
+        system = _of_matrices(value, keys, time, parameters, scope)
+        is_whole = "T" in keys or ({"B", "C"} <= set(keys) and not system.varies_with)
+        if not is_whole or len(blocks) >= MAX_BLOCKS:
+            raise value.error(f"a block needs T, or constant A, B and C; and the limit is {MAX_BLOCKS} blocks")
+        blocks[name] = value, system
+    return blocks
+
+
+def _of_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: Parameters, scope: Scope) -> System:
     nodes = {name: keys[name] for name in MATRICES if name in keys}
     _check_kind(node, nodes, time)
     if time == PLANAR and "k" in parameters.symbols:
@@ -53,7 +91,6 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
         problems.report()
         return found
 
-    scope = replace(scope, decimals=Decimals(scope.decimals.digits))
     as_read = read_all(scope, nodes)
     if rows := _long_rows(as_read, nodes, fit):
         nodes = nodes | {name: joined(nodes[name]) for name in rows}
@@ -104,9 +141,9 @@ def _could_be(name: str, matrices: Mapping[str, Matrix], fit: Fit, height: int, 
 def _states(node: Node, parameters: Parameters) -> dict[str, Scalar]:
     """For the algebra a state is one more parameter, written after the others in a product."""
     states: dict[str, Scalar] = {}
-    for position, item in enumerate(as_items(node), _FIRST_STATE):
+    for position, item in enumerate(as_items(node)):
         name = new_name(as_text(item, "the name of a state"), {**parameters.symbols, **states})
-        states[name] = parameter(name, "real", position)
+        states[name] = signal(name, position)
     return states
 
 
@@ -117,7 +154,9 @@ def _check_kind(node: Node, nodes: dict[str, Node], time: str) -> None:
             raise node.error("a continuous-discrete system needs B, may have E, A, C and D, and has no T or P")
         return
     if not kinds:
-        raise node.error("the system has no A, T or P; expected a state-space model, a transfer or a polynomial matrix")
+        raise node.error(
+            "the system has no A, T or P; expected a state-space model, a transfer or a polynomial matrix, or equations"
+        )
     if len(kinds) > 1:
         raise nodes[kinds[1]].error(f"the system has both {kinds[0]} and {kinds[1]}; keep one")
     if stray := [name for name in "EBCD" if name in nodes and "A" not in nodes]:

@@ -32,6 +32,8 @@ def read_vary(file: CaseFile) -> Vary:
     disguise = "disguise" in keys and read_truth(keys["disguise"])
     if disguise and not (file.system and "A" in file.system.matrices and file.system.matrices["A"].is_square):
         raise keys["disguise"].error("a disguise is a change of basis, so the case needs a system with a square A")
+    if disguise and file.system and file.system.model:
+        raise keys["disguise"].error("a disguise is a change of basis, so it needs matrices and not equations")
     if not disguise and "draw" not in keys:
         raise node.error("nothing varies; expected draw, or disguise: true")
     largest = read_integer(keys["largest"], 1, 10**100) if "largest" in keys else None
