@@ -14,7 +14,7 @@ APPROXIMATE_DIGITS = 30
 
 def digits_of(task: Task, asked: int | None = None) -> int | None:
     """None is for exact values."""
-    return asked or (APPROXIMATE_DIGITS if task.system.is_approximate else None)
+    return asked or (APPROXIMATE_DIGITS if task.is_approximate else None)
 
 
 def as_sympy(value: Reported, digits: int | None = None) -> Any:

@@ -6,6 +6,7 @@ from itertools import pairwise
 import sympy as sp
 
 from cayley.formulas.display import Display
+from cayley.formulas.setting import box_of
 from cayley.formulas.typed import MARK
 from cayley.formulas.writers.tex import lines_to_tex, to_tex
 
@@ -34,6 +35,9 @@ def repeated_results(markdown, page):
     formulas = (page.insets.formulas[int(number)] for number in MARK.findall(markdown))
     displays = [formula for formula in formulas if isinstance(formula.content, Display) and not formula.is_claimed]
 
+    def names(display):
+        return {name.label or box_of(name).text for name in display.introduced}
+
     def results(display):
         return {box.text.rstrip(", ") for box in display.boxes if box.text.startswith(("=", "≈"))}
 
@@ -41,7 +45,7 @@ def repeated_results(markdown, page):
         "".join(box.plain for box in now.boxes)
         for before, now in pairwise(displays)
         if results(now) and results(now) <= results(before)
-        if {name.label for name in now.introduced} & {name.label for name in before.introduced}
+        if names(now) & names(before)
     ]
 
 

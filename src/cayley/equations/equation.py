@@ -40,6 +40,13 @@ class Equation:
         return Equation((self.sides[0], self.sides[-1]))
 
 
+class Stated(Equation):
+    """An equation of a model, which its signals satisfy. It is no identity, so its analysis must check it otherwise."""
+
+    def __post_init__(self) -> None:
+        pass
+
+
 @dataclass(frozen=True, eq=False)
 class Nonzero:
     """An equation whose value is not zero."""

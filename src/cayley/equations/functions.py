@@ -12,7 +12,7 @@ from cayley.algebra.linear import elimination
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import complex_parts
 from cayley.algebra.signals import Clock
-from cayley.equations.terms import Call, Term, Value, lift
+from cayley.equations.terms import Call, Term, Twofold, Value, lift
 
 
 def det(term: Term) -> Term:
@@ -83,6 +83,40 @@ class Delayed(Term):
 
     def evaluate(self) -> Value:
         return self.term.matrix.map(lambda f: delayed(f, self.delay, self.time))
+
+
+@dataclass(frozen=True, eq=False)
+class Applied(Term):
+    """A function of ours at an argument, such as T(2j), with its value there."""
+
+    letter: str
+    argument: Term
+    content: Value
+
+    def evaluate(self) -> Value:
+        return self.content
+
+
+@dataclass(frozen=True, eq=False)
+class Rounded(Term):
+    """A value in decimals, even on an exact page."""
+
+    content: Value
+    digits: int
+
+    def evaluate(self) -> Value:
+        return self.content
+
+
+@dataclass(frozen=True, eq=False)
+class Sharpened(Twofold):
+    """It has at least these `digits` where it is rounded."""
+
+    digits: int
+
+    @property
+    def in_decimals(self) -> Term:
+        return Rounded(self.value, self.digits)
 
 
 @dataclass(frozen=True, eq=False)

@@ -44,7 +44,7 @@ class Name(Node):
     """`accents` are combining characters. `value` is what it stands for, where that is known.
 
     `label` is our own word for it, whatever the notation. A name that `is_given`, such as a parameter, s or π, needs no
-    definition.
+    definition. An `order` is that of a derivative which has too many dots.
     """
 
     stem: str
@@ -55,6 +55,7 @@ class Name(Node):
     value: Value | None = None
     is_given: bool = False
     label: str = ""
+    order: int = 0
 
     @property
     def is_unknown(self) -> bool:

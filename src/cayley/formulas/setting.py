@@ -12,7 +12,7 @@ from cayley.formulas.boxes import NOTHING, Affixed, Box, Chain, Fence, Row, Scri
 
 _DIGITS_PER_PIECE = 20
 _SIGNS = {"+": b.PLUS, "-": b.MINUS, "±": b.PLUS_MINUS}
-ELEMENTARY = ("sin", "cos", "ln")
+ELEMENTARY = ("sin", "cos", "ln", "arctan", "arcsin")
 
 
 class Binding(IntEnum):
@@ -117,8 +117,9 @@ def _name(name: n.Name) -> Box:
     box: Box = b.letters(name.stem, name.face) if name.stem.isascii() or len(name.stem) == 1 else _indices(name.stem)
     for accent in name.accents:
         box = b.Accented(box, accent)
-    if name.subscript:
-        box = Scripted(box, lower=_indices(name.subscript))
+    if name.subscript or name.order:
+        lower, upper = _indices(name.subscript) if name.subscript else None, Fence(b.digits(str(name.order)))
+        box = Scripted(box, lower=lower, upper=upper if name.order else None)
     return Row(box, Fence(_indices(name.arguments))) if name.arguments else box
 
 
@@ -148,7 +149,7 @@ def _function(call: n.Function) -> Box:
         case "mod":
             return Chain([operand(part, Binding.PRODUCT) for part in call.arguments], [NOTHING, b.MOD])
         case "∫":
-            sign = Scripted(b.large("∫"), lower=b.digits("0"), upper=others[0])
+            sign = Scripted(b.large("∫"), lower=others[2] if others[2:] else b.digits("0"), upper=others[0])
             return Affixed(sign, operand(first, Binding.PRODUCT), Row(b.THIN, b.letters("d"), others[1]))
         case "∑":
             return Affixed(Scripted(b.large("∑"), lower=others[0]), operand(first, Binding.PRODUCT))

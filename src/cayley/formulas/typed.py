@@ -33,6 +33,7 @@ _PLAIN: dict[str, Box] = {
     r"\,": b.THIN,
     r"\quad": b.QUAD,
     r"\qquad": b.WIDE,
+    r"\partial": b.Glyphs("∂", "sign", 0.6),
     r"\sum": b.large("∑"),
     r"\int": b.large("∫"),
     r"\mathsf{T}": b.TRANSPOSED,

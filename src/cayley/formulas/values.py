@@ -100,6 +100,10 @@ class Evaluation:
                 return self.number(call.arguments[0]).sin()
             case "cos":
                 return self.number(call.arguments[0]).cos()
+            case "arctan":
+                return self.number(call.arguments[0]).atan()
+            case "arcsin":
+                return self.number(call.arguments[0]).asin()
             case "ln":
                 return self.number(call.arguments[0]).log()
         M = as_matrix(self.of(call.arguments[0]))

@@ -85,7 +85,7 @@ class Page:
         self, system: System, case: Task | CaseFile, style: Style, variable: str | None = None, demands: Demands = ()
     ) -> None:
         self._system, self._steps, conventions = system, 0, case.conventions
-        names, variable = (*system.parameters.symbols, *system.states), variable or system.variable.generator.name
+        names, variable = system.names, variable or system.variable.generator.name
         notation = Notation.shared(names, tuple(conventions.symbols.items()), conventions.imaginary, variable)
         # A system shares its scope, and so the names of its roots, with those that are produced from it.
         scalars = ScalarPrinter(notation, style, self._short, self._labels.setdefault(id(system.scope), Labels()))
@@ -105,6 +105,7 @@ class Page:
         """That a finished derivation has introduced its names, and that the equations which it typed hold."""
         if self._is_strict and (system := self._system):
             data = [(named.label, named.value) for named in (datum(system, name) for name in system.matrices)]
+            data += [(named.label, named.value) for named in ([datum(system.source, "T")] if system.source else [])]
             names = [self._scalars.notation.name(*pair) for pair in (*data, *((x, None) for x in _SIGNALS))]
             self._glossary.check(markdown, self.insets.formulas, names)
 

@@ -19,7 +19,7 @@ def style_of(outcome: Outcome) -> Style:
     task = outcome.task
     typed = task.system.scope.decimals.digits
     decimal = Style(max(typed, task.digits + 1), task.digits)
-    if task.system.is_approximate or task.numbers == "decimal":
+    if task.is_approximate or task.numbers == "decimal":
         return decimal
     if task.numbers == "exact":
         return Style(typed and decimal.longest)
@@ -44,7 +44,7 @@ def _has_awkward_data(outcome: Outcome) -> bool:
 
 def _has_small_answers(outcome: Outcome) -> bool:
     """A formula in parameters is wanted exactly, however long it is."""
-    found = [*scalars_in(dict(outcome.values)), *_roots(outcome)]
+    found = [*scalars_in(outcome.main_values), *_roots(outcome)]
     return any(x.has_parameters for x in found) or all(map(fits_a_blackboard, found))
 
 

@@ -12,7 +12,7 @@ from cayley.document.printer.numbers import Style
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.formulas import nodes as n
 
-_FUNCTIONS = {"sin": sympy.sin, "cos": sympy.cos, "ln": sympy.log}
+_FUNCTIONS = {"sin": sympy.sin, "cos": sympy.cos, "ln": sympy.log, "arctan": sympy.atan, "arcsin": sympy.asin}
 
 
 def in_decimals(x: Scalar, digits: int) -> Any:

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from cayley.algebra.field.functions import IMAGINARY, PI, exp
 from cayley.algebra.field.scalar import ONE, Scalar, variable
+from cayley.algebra.models.symbols import FIRST_OWN
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Face, Name, Node
 from cayley.reading.mathematics.tokens import GREEK
@@ -53,8 +54,23 @@ class Notation:
         return Notation(names, dict(symbols), imaginary, variable)
 
     def declared(self, parameter: Scalar) -> Name:
-        stem, subscript = self._parts[parameter.generator.name]
-        return Name(stem, subscript=subscript, value=parameter, is_given=True)
+        """Or a block, or a signal, whose name may end in primes or in its step."""
+        g = parameter.generator
+        name, _, step = g.name.rstrip("'").partition("(")
+        stem, subscript = self._parts.get(name) or _stem_and_subscript(name)
+        stem, face = self._letter(stem, bool(subscript)) if g.position >= FIRST_OWN else (stem, "italic")
+        order = g.name.count("'")
+        dots = {1: "\u0307", 2: "\u0308"}.get(order, "")
+        return Name(stem, face, dots, subscript, step[:-1], parameter, is_given=True, order=order * (order > 2))
+
+    def symbol(self, parameter: Scalar) -> Node:
+        """A dot on i or j would not be seen, so their derivatives are di/dt."""
+        name = self.declared(parameter)
+        if name.stem not in ("i", "j") or not name.accents:
+            return name
+        d, t, plain = Name("d", is_given=True), Name("t", is_given=True), replace(name, accents="", value=None)
+        above, below = (d, t) if name.accents == "\u0307" else (n.Power(d, n.integer(2)), n.Power(t, n.integer(2)))
+        return n.Known(n.Fraction(n.Product((above, plain)), n.Product((d, below))), parameter)
 
     def chosen(self, letter: str) -> str:
         """The letter that the author's conventions have in the place of ours."""

@@ -32,7 +32,7 @@ from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
 from cayley.formulas.setting import box_of
 
-_TRIGONOMETRIC = {Kind.SIN: "sin", Kind.COS: "cos", Kind.LOG: "ln"}
+_TRIGONOMETRIC = {Kind.SIN: "sin", Kind.COS: "cos", Kind.LOG: "ln", Kind.ATAN: "arctan", Kind.ASIN: "arcsin"}
 
 
 def _is_main(generator: Generator) -> bool:
@@ -315,7 +315,7 @@ class ScalarPrinter:
         if g.argument is None:
             if g.kind is Kind.PI:
                 return n.Name("π", value=PI, is_given=True)
-            return self.notation.declared(itself) if g.kind is Kind.PARAMETER else self.notation.variable(itself)
+            return self.notation.symbol(itself) if g.kind is Kind.PARAMETER else self.notation.variable(itself)
         if g.kind in _TRIGONOMETRIC:
             return n.Function(_TRIGONOMETRIC[g.kind], (self.node(g.argument),))
         if _is_sequence(g):

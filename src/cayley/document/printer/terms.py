@@ -7,10 +7,11 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import Add, Operation, Scale, Swap
 from cayley.document.printer.matrices import grid, matrix_factors
+from cayley.document.printer.numbers import Style
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.signed import Signed, as_factor, multiplied, positive, summed
 from cayley.equations import terms as t
-from cayley.equations.functions import Delayed, Valued
+from cayley.equations.functions import Applied, Delayed, Rounded, Valued
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
 
@@ -41,6 +42,13 @@ class TermPrinter:
                 return self.terms(term.term)
             case Delayed():
                 return [self._delayed(term)]
+            case Applied():
+                self.inner.append((argument := self.node(term.argument), term.argument.value))
+                return [positive(n.Known(n.Application(self.scalars.notation.name(term.letter), argument), term.value))]
+            case Rounded():
+                digits = max(term.digits, self.scalars.style.digits, 3)
+                scalars = replace(self.scalars, style=Style(max(self.scalars.style.longest, digits + 1), digits))
+                return TermPrinter(scalars).terms(t.Written(term.value, "entries"))
             case t.Sum():
                 return [part for summand in term.terms for part in self.terms(summand)]
             case t.Negative():

@@ -11,7 +11,7 @@ from cayley.formulas.writers.proofreading import proofread
 
 _TAGS = re.compile("<[^>]*>")
 # WebKit lifts an accent far above its letter unless it may stretch.
-_ACCENTS = {"\u0304": "ˉ", "\u0303": "˜", "\u0302": "ˆ", "\u0307": "˙"}
+_ACCENTS = {"\u0304": "ˉ", "\u0303": "˜", "\u0302": "ˆ", "\u0307": "˙", "\u0308": "¨"}
 _THIN = '<mspace width="0.17em"></mspace>'
 _TIGHT = 'lspace="0" rspace="0"'
 _INFIX = 'form="infix"'

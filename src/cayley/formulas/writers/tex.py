@@ -25,11 +25,12 @@ _SIGNS = {
     "⟶": r"\longrightarrow",
     "…": r"\ldots",
     "⋯": r"\cdots",
+    "∂": r"\partial",
     "∑": r"\sum",
     "∫": r"\int",
     "mod": r"\bmod",
 }
-ACCENTS = {"\u0304": "bar", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot"}
+ACCENTS = {"\u0304": "bar", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot", "\u0308": "ddot"}
 _FACES = {"upright": "mathrm", "italic": "mathit", "bold": "mathbf", "script": "mathcal", "sans": "mathsf"}
 _GREEK = {c: unicodedata.name(c).split()[-1].replace("LAMDA", "LAMBDA").lower() for c in "αβγδζηθικλμνξπρστυχψω"}
 _GREEK |= {"ε": "varepsilon", "φ": "varphi", "Φ": "Phi"} | {c: _GREEK[c.lower()].capitalize() for c in "ΓΔΘΛΞΠΣΨΩ"}

@@ -11,7 +11,7 @@ from cayley.formulas.writers.proofreading import proofread
 
 # Until it has been proofread, Typst's own parentheses are ⟨ and ⟩, and its settings stand between ⟪ and ⟫.
 _SETTINGS = re.compile("⟪.*?⟫")
-_ACCENTS = {"\u0304": "macron", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot"}
+_ACCENTS = {"\u0304": "macron", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot", "\u0308": "diaer"}
 _FACES = {"upright": "upright⟨{}⟩", "italic": "{}", "script": "cal⟨{}⟩", "sans": "sans⟨upright⟨{}⟩⟩"}
 _SIGNS = {",": r"\,", "/": r"\/", ";": r"\;", ":": 'class⟨"normal", \\:⟩', "'": "prime", "mod": "modulo"}
 _BUILT_IN = ("det", "gcd", "deg", "sin", "cos", "ln", "tr")
