@@ -14,10 +14,14 @@ from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import scalars_in
 from cayley.analyses.declaration import Task
+from cayley.analyses.models.modelling import modelling
+from cayley.analyses.models.of_transfer import realising
 from cayley.analyses.steps.as_typed import as_typed, before_cancelling
 from cayley.analyses.steps.model import datum
+from cayley.document.figures.connection import connection_diagram
 from cayley.document.figures.diagram import feedback_diagram
-from cayley.document.figures.plot import plot
+from cayley.document.figures.frequency import bode_plot, nyquist_plot
+from cayley.document.figures.plot import comparison, plot
 from cayley.document.figures.pole_map import pole_map
 from cayley.document.page.displaying import Shown
 from cayley.document.page.page import Page
@@ -48,10 +52,21 @@ def new_templates(overrides: Path | None = None) -> Templates:
     templates = Templates(_finalize, overrides)
     templates.filters |= {"ends": ends, "unfinished": unfinished, "then": _then, "formula": _formula}
     templates.filters["inline"] = pass_context(lambda context, x: context["page"].inline(x))
+    templates.filters["spelt"] = pass_context(lambda context, x: context["page"].box(x).text)
     templates.filters["approximate"] = pass_context(lambda context, x: context["page"].printer.approximate(x))
     templates.filters |= {name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between")}
     templates.globals["equal"] = equal
-    templates.globals |= {"pole_map": pole_map, "plot": plot, "feedback_diagram": feedback_diagram}
+    templates.globals |= {
+        "pole_map": pole_map,
+        "plot": plot,
+        "comparison": comparison,
+        "feedback_diagram": feedback_diagram,
+    }
+    templates.globals |= {
+        "connection_diagram": connection_diagram,
+        "bode_plot": bode_plot,
+        "nyquist_plot": nyquist_plot,
+    }
     templates.filters["plain"] = lambda text: text.replace(_NOTHING, "").strip()
     templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
     templates.tests["by_name"] = pass_context(lambda context, group: context["page"].by_name(group))
@@ -91,6 +106,8 @@ def data_variables(system: System) -> dict[str, Any]:
         "data": {name: datum(system, name) for name in system.matrices},
         "as_typed": as_typed(system),
         "uncancelled": before_cancelling(system),
+        "setup": modelling(system) if system.model else None,
+        "source": data_variables(system.source) | {"realising": realising(system)} if system.source else None,
         "time": system.time,
         "origin": system.origin,
         "varies_with": system.varies_with,
@@ -102,7 +119,11 @@ def data_variables(system: System) -> dict[str, Any]:
 def parameter_variables(task: Task, page: Page) -> dict[str, Any]:
     """A parameter is introduced once, by the first derivation that uses it."""
     system, parameters = task.system, task.system.parameters
-    used = {g for entry in scalars_in([*system.typed.values(), *task.options.values()]) for g in entry.symbols}
+    given = [*system.typed.values(), *task.options.values(), *(system.source.typed.values() if system.source else ())]
+    if model := system.model:
+        given += [side.value for sides in (*model.typed, *model.measured) for side in sides]
+        given += [M for block in model.blocks for M in block.system.typed.values()]
+    used = {g for entry in scalars_in(given) for g in entry.symbols}
     new = [x for x in parameters.symbols.values() if x.generator in used]
     new = [x for x in new if page.first(f"{id(parameters)} {x.spelling}", of_system=False)]
     assumed: dict[str, list[Scalar]] = {}

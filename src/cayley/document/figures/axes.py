@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import pairwise
 from math import asinh, ceil, floor, log10, sinh
 
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
@@ -43,6 +44,13 @@ class Scale:
     def ticks(self) -> list[Decimal]:
         return self._decades() if self.unit else self._even()
 
+    def written(self, tick: Decimal) -> str:
+        tick = tick.normalize()
+        return (f"{tick:f}" if -5 < tick.adjusted() < 6 else f"{tick:e}".replace("+", "")).replace("-", "−")
+
+    def is_origin(self, tick: Decimal) -> bool:
+        return not tick
+
     def _even(self) -> list[Decimal]:
         length = self.high - self.low
         exponent = floor(log10(length / 6))
@@ -61,9 +69,26 @@ class Scale:
         return found
 
 
-def _written(tick: Decimal) -> str:
-    tick = tick.normalize()
-    return (f"{tick:f}" if -5 < tick.adjusted() < 6 else f"{tick:e}".replace("+", "")).replace("-", "−")
+@dataclass(frozen=True)
+class Stepped(Scale):
+    """With ticks at the multiples of a `step`, or of its doubles if those would be many."""
+
+    step: int = 1
+
+    @property
+    def ticks(self) -> list[Decimal]:
+        step = next(self.step * 2**k for k in range(400) if (self.high - self.low) / (self.step * 2**k) <= 7)
+        return [Decimal(k * step) for k in range(ceil(self.low / step), floor(self.high / step) + 1)]
+
+
+class Decades(Stepped):
+    """Of the logarithm of a value."""
+
+    def written(self, tick: Decimal) -> str:
+        return super().written(Decimal(10) ** tick)
+
+    def is_origin(self, tick: Decimal) -> bool:
+        return False
 
 
 @dataclass
@@ -80,17 +105,39 @@ class Axes:
         drawing, right, top = axes.drawing, _LEFT + size[0], _BOTTOM + size[1]
         for tick in across.ticks:
             x, _ = axes.at(float(tick), 0)
-            drawing.line((x, _BOTTOM), (x, top), pen=_GRID if tick else Pen(0.5, 0.4))
-            drawing.labels.append(Label((x, _BOTTOM - 8), _written(tick)))
+            drawing.line((x, _BOTTOM), (x, top), pen=Pen(0.5, 0.4) if across.is_origin(tick) else _GRID)
+            drawing.labels.append(Label((x, _BOTTOM - 8), across.written(tick)))
         for tick in up.ticks:
             _, y = axes.at(0, float(tick))
-            drawing.line((_LEFT, y), (right, y), pen=_GRID if tick else Pen(0.5, 0.4))
-            drawing.labels.append(Label((_LEFT - 4, y), _written(tick), "end"))
+            drawing.line((_LEFT, y), (right, y), pen=Pen(0.5, 0.4) if up.is_origin(tick) else _GRID)
+            drawing.labels.append(Label((_LEFT - 4, y), up.written(tick), "end"))
         drawing.box(_LEFT, _BOTTOM, right, top)
         return axes
 
     def at(self, x: float, y: float) -> Point:
         return _LEFT + self.size[0] * self.across.share(x), _BOTTOM + self.size[1] * self.up.share(y)
+
+    def curve(self, points: Sequence[Point], pen: Pen) -> None:
+        """The parts of it that lie within the frame."""
+        scales, run = (self.across, self.up), list[Point]()
+        for start, end in pairwise(points):
+            first, last = 0.0, 1.0
+            for a, b, scale in zip(start, end, scales, strict=True):
+                if a != b:
+                    low, high = sorted((bound - a) / (b - a) for bound in (scale.low, scale.high))
+                    first, last = max(first, low), min(last, high)
+                elif not scale.low <= a <= scale.high:
+                    last = -1
+            if first <= last:
+                ends = [
+                    self.at(*(a + (b - a) * share for a, b in zip(start, end, strict=True))) for share in (first, last)
+                ]
+                run += ends[bool(run) :]
+            if run and (last < 1 or first > last):
+                self.drawing.line(*run, pen=pen)
+                run = []
+        if run:
+            self.drawing.line(*run, pen=pen)
 
     def name(self, across: Label, up: Label | None = None) -> None:
         self.drawing.labels.append(replace(across, at=(_LEFT + self.size[0] / 2, _BOTTOM - 22)))

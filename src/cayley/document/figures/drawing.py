@@ -1,6 +1,6 @@
 """What a figure is made of. Lengths are in points, from the bottom left."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import atan2, cos, pi, sin
 from typing import Literal
 
@@ -57,6 +57,16 @@ class Drawing:
         corners = 16 if radius < 5 else 96
         angles = (2 * pi * k / corners for k in range(corners + 1))
         self.line(*((centre[0] + radius * cos(a), centre[1] + radius * sin(a)) for a in angles), pen=pen, fill=fill)
+
+    def above(self, lower: "Drawing") -> "Drawing":
+        def raised(point: Point) -> Point:
+            return point[0], round(point[1] + lower.height, 2)
+
+        paths = [replace(path, points=tuple(map(raised, path.points))) for path in self.paths]
+        labels = [replace(label, at=raised(label.at)) for label in self.labels]
+        return Drawing(
+            max(self.width, lower.width), self.height + lower.height, [*paths, *lower.paths], [*labels, *lower.labels]
+        )
 
     def arrow(self, *points: Point) -> None:
         (x0, y0), (x, y) = points[-2:]

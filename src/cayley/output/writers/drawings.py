@@ -3,6 +3,8 @@
 from html import escape
 
 from cayley.document.figures.drawing import FONT_SIZE, Drawing, Label, Path
+from cayley.formulas.boxes import letters
+from cayley.formulas.writers.tex import to_tex
 from cayley.output.document import Document
 from cayley.output.pandoc import Node
 from cayley.output.tree import plain
@@ -75,9 +77,9 @@ def _tex_label(label: Label) -> str:
 
     text = str(escape_latex(label.text)).replace("−", "$-$").replace("+", "$+$")
     if label.is_symbol:
-        text = (rf"\hat{{{label.text}}}" if label.has_hat else label.text) + f"_{{{label.subscript}}}" * bool(
-            label.subscript
-        )
+        letter, lower = (to_tex(letters(part)) if part else "" for part in (label.text, label.subscript))
+        letter = rf"\hat{{{letter}}}" if label.has_hat else letter
+        text = letter + f"_{{{label.subscript if label.subscript.isascii() else lower}}}" * bool(lower)
         text = f"${text}$"
     side = {"start": "[l]", "middle": "", "end": "[r]"}[label.anchor]
     return rf"\put({label.at[0]:.2f},{label.at[1]:.2f}){{\makebox(0,0){side}{{{text}}}}}"

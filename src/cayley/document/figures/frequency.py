@@ -1,0 +1,178 @@
+"""The Bode and the Nyquist plot. Floats are used here to draw, and to decide nothing."""
+
+import cmath
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby, pairwise
+from math import ceil, degrees, floor, log10, pi
+from typing import TYPE_CHECKING
+
+from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.polynomials import leading
+from cayley.document.figures.axes import Axes, Decades, Scale, Stepped, span
+from cayley.document.figures.drawing import Drawing, Label, Pen, Point
+
+if TYPE_CHECKING:
+    from cayley.analyses.frequency.frequency_response import Crossovers, FrequencyResponse
+
+SAMPLES = 400
+_CURVE, _ASYMPTOTE, _MARK = Pen(1.1), Pen(0.7, 0.45, (4, 2)), Pen(0.6, 0.2, (1, 2))
+_TINY = 1e-12
+
+
+@dataclass(frozen=True)
+class _Factors:
+    """`roots` has each with its exponent, which is negative for a pole."""
+
+    constant: float
+    roots: Sequence[tuple[complex, int]]
+    delay: float
+    is_discrete: bool
+    crossovers: tuple[float | None, float | None]
+
+    @staticmethod
+    def of(found: "FrequencyResponse") -> "_Factors | None":
+        axis = found.axis
+        if any(f.has_parameters for f in (axis.above, axis.below, axis.delay)):
+            return None
+
+        def number(x: Scalar) -> complex:
+            return complex(*map(float, approximation(x)))
+
+        def chosen(crossovers: "Crossovers") -> float | None:
+            return (crossovers.chosen and number(crossovers.chosen.frequency.scalar).real) or None
+
+        try:
+            pairs = ((side, group.roots) for side, groups in ((1, found.zeros), (-1, found.poles)) for group in groups)
+            roots = [(number(value), side * own.multiplicity) for side, own in pairs for value in own.values]
+            constant = number(leading(axis.above, axis.x) / leading(axis.below, axis.x)).real
+            marked = chosen(found.gain_crossovers), chosen(found.phase_crossovers)
+            factors = _Factors(constant, roots, number(axis.delay).real, axis.is_discrete, marked)
+        except OverflowError:
+            return None
+        return factors if all(1e-30 < size < 1e30 for size in (abs(constant), *factors.corners)) else None
+
+    @property
+    def corners(self) -> list[float]:
+        poles = (
+            (cmath.log(root) if root else 0 for root, _ in self.roots)
+            if self.is_discrete
+            else (root for root, _ in self.roots)
+        )
+        return [size for root in poles if (size := abs(root)) > _TINY]
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """The logarithms of the frequencies to show."""
+        sizes = [log10(w) for w in (*self.corners, *filter(None, self.crossovers))] or [0.0]
+        high = log10(pi) if self.is_discrete else ceil(max(sizes) + 0.7)
+        return floor(min(*sizes, high - 1) - 1), high
+
+    def grid(self, low: float, high: float) -> list[float]:
+        """Denser about each corner, for a resonance."""
+        near = (log10(w) + side * 0.3 * 0.75**k for w in self.corners for side in (-1, 1) for k in range(22))
+        return sorted(
+            x for x in (*near, *(low + (high - low) * k / SAMPLES for k in range(SAMPLES + 1))) if low <= x <= high
+        )
+
+    def logarithm(self, w: float) -> complex:
+        """Of T. Its imaginary part is continuous in w, but for a root on the axis."""
+        x, total = cmath.exp(1j * w) if self.is_discrete else 1j * w, cmath.log(self.constant) - 1j * w * self.delay
+        for root, exponent in self.roots:
+            is_outside = abs(root) > 1 + _TINY if self.is_discrete else root.real > _TINY * abs(root)
+            if is_outside:
+                own = cmath.log(-root) + cmath.log(1 - x / root or _TINY)
+            else:
+                own = 1j * w + cmath.log(1 - root / x or _TINY) if self.is_discrete else cmath.log(x - root or _TINY)
+            total += exponent * own
+        return total
+
+    def asymptotes(self, x: float) -> Point:
+        """The gain in decibels, and the turn in degrees since ω = 0, at ω = 10^x. A root turns it over two decades."""
+        gain, turn = 20 * log10(abs(self.constant)), 0.0
+        for root, exponent in self.roots:
+            corner = log10(abs(root)) if abs(root) > _TINY else None
+            gain += 20 * exponent * (x if corner is None else max(x, corner))
+            if corner is not None:
+                turn += exponent * (-45 if root.real > _TINY * abs(root) else 45) * min(max(x - corner + 1, 0), 2)
+        return gain, turn
+
+
+def bode_plot(found: "FrequencyResponse") -> Drawing | None:
+    """None if there are parameters."""
+    if (factors := _Factors.of(found)) is None:
+        return None
+    low, high = factors.band
+    grid = factors.grid(low, high)
+    values = [factors.logarithm(10**x) for x in grid]
+    # At ω = 0 the phase is a multiple of 90°: -90° for each integrator, and another -180° for a negative gain.
+    start = 90 * round(degrees(factors.logarithm(10 ** (low - 4)).imag) / 90)
+    slope = sum(e for root, e in factors.roots if abs(root - factors.is_discrete) < 1e-9)
+    wanted = 90 * slope - (90 * slope - start) % 360
+    curves = [[20 * v.real / cmath.log(10).real for v in values], [degrees(v.imag) + wanted - start for v in values]]
+    lines = [(gain, wanted + turn) for gain, turn in map(factors.asymptotes, grid)] if not factors.is_discrete else []
+    panels = []
+    for k, (curve, step, name) in enumerate(zip(curves, (10, 45), ("dB", "deg"), strict=True)):
+        straight, middle = [line[k] for line in lines], sorted(curve)[len(curve) // 2]
+        shown = [y for y in (*curve, *straight) if (abs(y - middle) < 160 if k == 0 else y > wanted - 540)] or [middle]
+        up = Stepped(step * (ceil(min(shown) / step) - 1), step * (floor(max(shown) / step) + 1), step=step)
+        axes = Axes.framed((280, 100), Decades(low, high), up)
+        axes.curve(list(zip(grid, straight, strict=False)), _ASYMPTOTE)
+        axes.curve(list(zip(grid, curve, strict=True)), _CURVE)
+        for w in filter(None, factors.crossovers):
+            axes.curve([(log10(w), up.low), (log10(w), up.high)], _MARK)
+        axes.name(Label((0, 0), "ω" * k, is_symbol=bool(k)), Label((0, 0), name))
+        entries = [("phase" if k else "gain", _CURVE), *[("asymptotes", _ASYMPTOTE)] * bool(lines)]
+        axes.legend([(Label((0, 0), text), partial(_sample, axes.drawing, pen)) for text, pen in entries])
+        panels.append(axes.drawing)
+    return panels[0].above(panels[1])
+
+
+def _sample(drawing: Drawing, pen: Pen, at: Point) -> None:
+    drawing.line((at[0] - 11, at[1]), (at[0] + 11, at[1]), pen=pen)
+
+
+def nyquist_plot(found: "FrequencyResponse") -> Drawing | None:
+    """Near a pole on the axis the curve leaves the frame."""
+    if (factors := _Factors.of(found)) is None:
+        return None
+    low, high = factors.band
+    grid = sorted([*factors.grid(low, high), *factors.grid(low - 2, high if factors.is_discrete else high + 1)])
+    points = [cmath.exp(complex(min(v.real, 60), v.imag)) for v in (factors.logarithm(10**x) for x in grid)]
+    on_the_axis = (abs(abs(root) - 1) if factors.is_discrete else abs(root.real) for root, e in factors.roots if e < 0)
+    is_bounded = all(gap > 1e-9 for gap in on_the_axis) and (
+        factors.is_discrete or sum(e for _, e in factors.roots) <= 0
+    )
+    crossing = factors.crossovers[1]
+    reach = 1e9 if is_bounded else 2.5 * max(1, abs(cmath.exp(factors.logarithm(crossing))) if crossing else 1)
+    near = [point for point in points if abs(point) <= reach]
+    left, right = span([-1.0, *(point.real for point in near)])
+    half = max([(right - left) / 2.8, *(1.1 * abs(point.imag) for point in near)])
+    axes = Axes.framed(
+        (210, 150), Scale((left + right) / 2 - 1.4 * half, (left + right) / 2 + 1.4 * half), Scale(-half, half)
+    )
+    for side, pen in ((-1, _ASYMPTOTE), (1, _CURVE)):
+        for run in _unbroken(points, reach):
+            axes.curve([(point.real, side * point.imag) for point in run], pen)
+    steps = [(a, b) for a, b in pairwise(near) if 0 < abs(b - a) < half / 4]
+    if steps:
+        a, b = max(steps, key=lambda step: -abs(abs(step[0].imag) - 0.6 * half))
+        tip = b + (b - a) / abs(b - a) * half / 30
+        axes.drawing.arrow(axes.at(b.real, b.imag), axes.at(tip.real, tip.imag))
+    axes.drawing.circle(axes.at(-1, 0), 2.2, fill=0.0)
+    axes.name(Label((0, 0), "Re"), Label((0, 0), "Im"))
+    axes.legend(
+        [
+            (Label((0, 0), text), partial(_sample, axes.drawing, pen))
+            for text, pen in (("positive frequencies", _CURVE), ("negative ones", _ASYMPTOTE))
+        ]
+    )
+    axes.drawing.width += 20
+    return axes.drawing
+
+
+def _unbroken(points: Sequence[complex], reach: float) -> list[list[complex]]:
+    """It is not joined across a pole."""
+    return [list(run) for is_far, run in groupby(points, lambda point: abs(point) > 4 * reach) if not is_far]
