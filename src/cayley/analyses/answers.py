@@ -59,7 +59,8 @@ class Answer:
     vanish. A value that `follows` another is judged by the one claimed with it.
 
     `same` says whether two values mean the same, where that takes more than comparing them. If one that `is_told`
-    changes at a special value of a parameter, templates/steps/special.md says so.
+    changes at a special value of a parameter, templates/steps/special.md says so. One that `is_added` to an analysis of
+    format 1 counts neither for `largest` nor for the style of the page, so that stored cases and seeds keep theirs.
     """
 
     name: str
@@ -72,6 +73,7 @@ class Answer:
     follows: str | None = None
     same: Callable[[Any, Any], bool | None] | None = None
     is_told: bool = False
+    is_added: bool = False
 
 
 def always(_: object) -> bool:
@@ -79,7 +81,7 @@ def always(_: object) -> bool:
 
 
 def reported(value: object) -> Reported:
-    if isinstance(value, Term):
+    if isinstance(value, Term | Equation):
         return value.value
     if isinstance(value, list | tuple):
         return [reported(item) for item in value]

@@ -19,6 +19,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import allows
 from cayley.algebra.field.zeros import is_zero, open_factors
 from cayley.algebra.inequalities import Interval
+from cayley.algebra.models.symbols import signals_in
 from cayley.algebra.polynomials import coefficients, degree, from_coefficients, is_polynomial, resultant
 from cayley.analyses.answers import Answer, Reported, scalars_in
 from cayley.analyses.claims.comparing import first_difference, in_order_of
@@ -50,7 +51,14 @@ def conditions_of(task: Task) -> tuple[Scalar, ...]:
 
 def where_defined(task: Task) -> list[Scalar]:
     """The conditions without which there is no system."""
-    return _open([*task.system.conditions, *_denominators(scalars_in(dict(task.system.matrices)))])
+    return _open([*task.system.conditions, *_denominators(_data(task))])
+
+
+def _data(task: Task) -> list[Scalar]:
+    """A factor with the states of a nonlinear model in it restricts those, and not the parameters."""
+    if not task.system.model:
+        return task.system.data
+    return [f**exponent for x in task.system.data if x for f, exponent in x.factors()[1] if not signals_in([f])]
 
 
 def _denominators(scalars: Iterable[Scalar]) -> list[Scalar]:
@@ -115,11 +123,12 @@ class _Search:
         """Beyond those that are `known`."""
         denominators = _denominators(scalars_in(task.values))
         found = _open([*known, *where_defined(task), *denominators, *task.derivation.assumed])
-        has_parameters = any(x.has_parameters for x in scalars_in([dict(task.system.matrices), dict(task.options)]))
+        has_parameters = any(x.has_parameters for x in scalars_in([task.system.data, dict(task.options)]))
         if has_parameters and _verdicts(task):
             brief = replace(task, full=False, siblings=()) if task.full else task
             for factor in suspects(brief.ledger):
-                if factor not in found and not self.is_harmless(task, factor, found):
+                is_of_states = task.system.model and signals_in([factor])
+                if factor not in found and not is_of_states and not self.is_harmless(task, factor, found):
                     found.append(factor)
         return [factor for factor in open_factors(found) if factor not in known]
 

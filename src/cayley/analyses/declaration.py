@@ -15,6 +15,8 @@ from cayley.reading.case import Conventions, System
 from cayley.reading.prose.posing import Posing
 from cayley.reading.text.nodes import Node, choose, read_truth
 
+EQUATIONS = "equations"
+
 
 @dataclass(frozen=True)
 class Option:
@@ -49,7 +51,7 @@ class Derivation:
 
     `assumed` are expressions that its steps need to be non-zero; what its verdicts need is found in `conditions.py`.
     The `demands` are on answers printed rounded. Its `template` is that of its analysis unless it names another,
-    and its `variable` that of its system.
+    and its `variable` that of its system. If it `is_approximate`, long decimals stand for some of its values.
     """
 
     template: ClassVar[str | None] = None
@@ -57,6 +59,7 @@ class Derivation:
     checks: Mapping[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...] = ()
     demands: tuple[Demand, ...] = ()
+    is_approximate: bool = False
 
     @property
     def tells_every_case(self) -> bool:
@@ -66,10 +69,12 @@ class Derivation:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T". Of `one_of`, one must be given.
+    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T", or else `EQUATIONS`. A T is realised
+    for it if it cannot work with one, or `needs_states` with the options as typed. Of `one_of`, one must be given.
 
     A descriptor matrix E, entries that vary, and a dead time are refused unless it `supports` them. It `produces` a
     system for others to work `on`. Students are `asked` for these answers, or else for the first that is not `exists`.
+    A claim may use its further `symbols`.
     """
 
     name: str
@@ -81,7 +86,9 @@ class Analysis:
     one_of: tuple[str, ...] = ()
     asked: tuple[str, ...] = ()
     produces: Callable[["Task", Any], System] | None = None
-    supports: tuple[Literal["E", "varying", "dead time"], ...] = ()
+    supports: tuple[Literal["E", "varying", "dead time", "ill-posed"], ...] = ()
+    needs_states: Callable[[Mapping[str, Node]], bool] = lambda options: False
+    symbols: Callable[[System], Mapping[str, Scalar]] = lambda system: {}
     times: tuple[str, ...] = ("continuous", "discrete")
 
 
@@ -122,6 +129,10 @@ class Task:
     @property
     def derivation(self) -> Derivation:
         return self._worked[0]
+
+    @property
+    def is_approximate(self) -> bool:
+        return self.system.is_approximate or self.derivation.is_approximate
 
     @property
     def ledger(self) -> Ledger:

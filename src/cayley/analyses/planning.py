@@ -9,6 +9,7 @@ from cayley._errors import refusal
 from cayley.analyses.claims.stating import Claim, read_claim
 from cayley.analyses.conditions import conditions_of
 from cayley.analyses.declaration import Analysis, Task
+from cayley.analyses.fitting import Realisations, fitted
 from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
@@ -68,11 +69,12 @@ def load_plan(
 def _plan(file: CaseFile, problems: Problems, *, for_a_draw: bool = False) -> Plan:
     tasks: dict[str, Task] = {}
     products: dict[str, System] = {}
+    realisations: Realisations = {}
     siblings: list[Task] = []
     claims: tuple[Claim, ...] = ()
     for request in file.requests:
         with problems.collecting():
-            if task := _task(request, file, tasks, products, is_sound=not problems.found):
+            if task := _task(request, file, tasks, products, realisations, is_sound=not problems.found):
                 siblings.append(replace(task, siblings=siblings, is_for_a_draw=for_a_draw))
                 tasks[task.id] = siblings[-1]
     # References are judged only where every derivation that they might mean could be read.
@@ -136,7 +138,13 @@ def unknown_answer(reference: str, tasks: dict[str, Task]) -> str | None:
 
 
 def _task(
-    request: Request, file: CaseFile, earlier: dict[str, Task], products: dict[str, System], *, is_sound: bool
+    request: Request,
+    file: CaseFile,
+    earlier: dict[str, Task],
+    products: dict[str, System],
+    realisations: Realisations,
+    *,
+    is_sound: bool,
 ) -> Task | None:
     """None where a fault that is already reported leaves it without a system."""
     analysis = _analysis(request)
@@ -147,7 +155,7 @@ def _task(
     system = _produced(nodes["on"], earlier, products) if "on" in nodes else request.system
     if system is None:
         raise request.name.error(f"{analysis.name} has no system to work on; expected a key system:")
-    _check_system(analysis, system, request.name)
+    system = fitted(analysis, system, nodes, request.name, realisations)
     chosen = [name for name in analysis.one_of if name in nodes]
     if analysis.one_of and not chosen:
         raise request.name.error(f"{analysis.name} needs the option {either(list(analysis.one_of))}")
@@ -160,7 +168,7 @@ def _task(
     posing = read_posing(nodes, problems)
     problems.report()
     detail = choose(nodes["detail"], DETAILS, "a level of detail") if "detail" in nodes else file.detail
-    is_small = max(min(matrix.shape) for matrix in system.matrices.values()) <= MOST_STATES_IN_FULL
+    is_small = max((min(matrix.shape) for matrix in system.matrices.values()), default=0) <= MOST_STATES_IN_FULL
     return Task(
         id=_id(nodes.get("id"), folded(request.name.value), earlier),
         analysis=analysis,
@@ -195,24 +203,6 @@ def _produced(node: Node, earlier: dict[str, Task], products: dict[str, System])
         with on_behalf_of(source, node.position()):
             products[name] = replace(source.analysis.produces(source, derivation), conditions=conditions_of(source))
     return products[name]
-
-
-def _check_system(analysis: Analysis, system: System, name: Text) -> None:
-    if system.time not in analysis.times:
-        raise name.error(f"{analysis.name} needs time: {either(list(analysis.times))}, but found {system.time}")
-    if not any(set(needed) <= set(system.matrices) for needed in analysis.needs):
-        needs = "; or ".join(", ".join(needed) for needed in analysis.needs)
-        raise name.error(f"{analysis.name} needs {needs}, but the system has {', '.join(system.matrices)}")
-    if system.is_descriptor and "E" not in analysis.supports:
-        able = [other.name for other in ANALYSES.values() if "E" in other.supports and system.time in other.times]
-        raise name.error(f"{analysis.name} does not support a descriptor matrix E; only {either(able)} can")
-    if system.has_dead_time and "dead time" not in analysis.supports:
-        able = [other.name for other in ANALYSES.values() if "dead time" in other.supports]
-        raise name.error(f"T is not a rational function in s: it has a dead time; only {either(able)} takes one")
-    if system.varies_with and "varying" not in analysis.supports:
-        found = ", ".join(x.generator.name for x in system.varies_with)
-        hint = "; declare k under parameters if it is a constant" if found == "k" else ""
-        raise name.error(f"{analysis.name} needs constant matrices, but these depend on {found}{hint}")
 
 
 def _analysis(request: Request) -> Analysis:

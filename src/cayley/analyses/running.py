@@ -12,6 +12,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import Reported
 from cayley.analyses.conditions import Special, conditions_of, special_cases, where_defined
 from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.models.modelling import modelling
 from cayley.reading.text.source import Problems
 
 
@@ -29,6 +30,10 @@ class Outcome:
         """The conditions that the page needs."""
         return tuple(where_defined(self.task)) if self.derivation.tells_every_case else self.conditions
 
+    @property
+    def main_values(self) -> list[Reported]:
+        return [self.values[answer.name] for answer in self.task.analysis.answers if not answer.is_added]
+
     @cached_property
     def special_cases(self) -> list[Special]:
         return special_cases(self.task, self.provisos)
@@ -38,6 +43,8 @@ def run(tasks: Iterable[Task]) -> list[Outcome]:
     outcomes, problems = [], Problems()
     for task in tasks:
         with problems.collecting(), on_behalf_of(task, task.position):
+            if task.system.model:
+                modelling(task.system)
             outcomes.append(Outcome(task, task.derivation, task.values, conditions_of(task)))
     problems.report()
     return outcomes

@@ -34,7 +34,8 @@ def system_at(system: System, place: Place) -> System:
     matrices, conditions = at(system.matrices, place), at(system.conditions, place)
     if any(map(is_zero, conditions)):
         raise ZeroDivisionError
-    return replace(system, matrices=matrices, typed=matrices, conditions=conditions)
+    model = system.model and replace(system.model, values={**at(system.model.values, place), **place})
+    return replace(system, matrices=matrices, typed=matrices, conditions=conditions, model=model)
 
 
 def task_at(task: Task, place: Place) -> Task:

@@ -3,11 +3,12 @@
 import json
 from typing import Any
 
-from cayley.analyses.declaration import Analysis, Option
+from cayley.analyses.declaration import EQUATIONS, Analysis, Option
 from cayley.analyses.planning import COMMON_OPTIONS, american
 from cayley.analyses.table import ANALYSES
 from cayley.reading import case_file, conventions, vary
 from cayley.reading.case import TIMES
+from cayley.reading.models.equations import MODEL_KEYS
 from cayley.reading.system import MATRICES
 
 
@@ -20,7 +21,9 @@ def print_analyses() -> None:
         console.print(analysis.name, style="bold")
         console.print(f"  {analysis.summary}")
         table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
-        table.add_row("needs", " or ".join(" ".join(needed) for needed in analysis.needs), "")
+        table.add_row(
+            "needs", " or ".join(needed if needed == EQUATIONS else " ".join(needed) for needed in analysis.needs), ""
+        )
         for option in analysis.options:
             table.add_row("option", option.name, option.help)
         for answer in analysis.answers:
@@ -56,7 +59,9 @@ def schema() -> str:
     answers = [f"{analysis.name}.{answer.name}" for analysis in ANALYSES.values() for answer in analysis.answers]
     keys: dict[str, Any] = {key: _choices(key) for key in case_file.KEYS}
     keys |= {
-        "system": _closed({"time": {"enum": list(TIMES)}, "states": {}} | {name: {} for name in MATRICES}),
+        "system": _closed(
+            {"time": {"enum": list(TIMES)}, "states": {}} | {name: {} for name in (*MATRICES, *MODEL_KEYS)}
+        ),
         "conventions": _closed(
             {k: {"enum": list(v)} for k, v in conventions.CHOICES.items()} | {"symbols": {"type": "object"}}
         ),

@@ -9,8 +9,9 @@ from cayley.algebra.cells import trial_points
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.symbols import is_signal
 from cayley.algebra.rounding import can_vanish
-from cayley.analyses.answers import Answer, Finding, Reported, Trial, scalars_in
+from cayley.analyses.answers import Answer, Finding, Reported, Trial
 from cayley.analyses.claims.comparing import (
     Difference,
     Test,
@@ -80,7 +81,7 @@ def _compared(claim: Claim, outcome: Outcome) -> Verdict:
     claim = replace(claim, value=value, loose=loose)
     if true is None:
         return Verdict(claim, value, true, Finding(False, "none"))
-    equal: Test = closely if system.is_approximate else exactly
+    equal: Test = closely if claim.task.is_approximate else exactly
     tests = [("equal", value, equal)]
     tests += [("monic", value, up_to_a_constant(system.variable, equal))] if answer.monic else []
     tests += [("rounded", loose, to_the_digits)] if loose else []
@@ -162,7 +163,7 @@ def _with_slack(exact: Finding, answer: Answer, trial: Trial) -> Finding:
 def _left_open(verdict: Verdict, outcome: Outcome) -> Verdict:
     """A verdict that depends on the parameters is refuted by values at which it is otherwise."""
     task, name = outcome.task, verdict.claim.answer.name
-    symbols = {g for x in scalars_in(dict(task.system.matrices)) for g in x.symbols if g.kind is Kind.PARAMETER}
+    symbols = {g for x in task.system.data for g in x.symbols if g.kind is Kind.PARAMETER and not is_signal(g)}
     if not symbols or verdict.claim.answer.shape not in ("truth", "count") or outcome.values.get("exists") is False:
         return verdict
     is_defined = False

@@ -32,7 +32,12 @@ class Claim:
 def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
     system = task.system
     time = variable("k" if system.time == "discrete" else "t")
-    scope = Scope({**system.scope.names, **system.states}, system.variables, Decimals(), time=time)
+    scope = Scope(
+        {**system.scope.names, **system.states, **task.analysis.symbols(system)},
+        system.variables,
+        Decimals(),
+        time=time,
+    )
     value, loose, slacks = _read(answer.shape, node, scope, answer.name), None, Decimals(name=answer.name)
     # With its slacks a long expression may pass a limit. It is then judged as it stands.
     with suppress(CaseError):

@@ -1,5 +1,8 @@
 """T or P in the form in which it was typed, with nothing factored, multiplied out or cancelled."""
 
+from collections.abc import Callable
+
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree, is_polynomial
 from cayley.equations.functions import Valued
 from cayley.equations.terms import Blocks, Negative, Power, Term, expanded, factored
@@ -12,7 +15,7 @@ def as_typed(system: System) -> dict[str, Term]:
     name = next((name for name in "TP" if name in system.typed), None)
     if name is None or system.origin or not any(outline.operands for outline in system.outlines):
         return {}
-    entries, width = [_term(outline) for outline in system.outlines], system.typed[name].width
+    entries, width = [outlined(outline) for outline in system.outlines], system.typed[name].width
     rows = tuple(tuple(entries[start : start + width]) for start in range(0, len(entries), width))
     return {name: Valued(Blocks(rows), system.parameters.values)}
 
@@ -30,15 +33,15 @@ def before_cancelling(system: System) -> list[Term]:
     return [Blocks(((factored(above) / factored(below),),))]
 
 
-def _term(outline: Outline) -> Term:
+def outlined(outline: Outline, leaf: Callable[[Scalar], Term] = expanded) -> Term:
     if not outline.operands:
-        return expanded(outline.value)
-    first, *rest = map(_term, outline.operands)
+        return leaf(outline.value)
+    first, *rest = (outlined(part, leaf) for part in outline.operands)
     match outline.sign:
         case "~":
             return Negative(first)
         case "^":
-            return Power(first, rest[0].scalar.integer or 0)
+            return first if rest[0].scalar == 1 else Power(first, rest[0].scalar.integer or 0)
         case "+":
             return first + rest[0]
         case "-":

@@ -13,7 +13,15 @@ def new_system(task: Task, matrices: Mapping[str, Matrix | None], time: str | No
     """Those of B, C and D that are not mentioned stay."""
     kept = {name: M for name, M in task.system.matrices.items() if name in "BCD" and "A" in matrices}
     merged = {name: M for name in "ABCDT" if (M := {**kept, **matrices}.get(name)) is not None}
-    return replace(task.system, time=time or task.system.time, matrices=merged, typed=merged, origin=task.analysis.name)
+    return replace(
+        task.system,
+        time=time or task.system.time,
+        matrices=merged,
+        typed=merged,
+        origin=task.analysis.name,
+        model=None,
+        source=None,
+    )
 
 
 def in_new_basis(task: Task, derivation: Any) -> System:

@@ -56,6 +56,7 @@ def _asked(task: Task) -> list[str]:
 def fingerprint(plan: Plan) -> str:
     """Of one file: its data, its options, and the parameters that its words show."""
     asked = [(list(task.system.matrices.items()), list(scalars_in(list(task.options.values())))) for task in plan.tasks]
+    asked += [([], task.system.data) for task in plan.tasks if task.system.model]
     names, system = list(_shown(plan)), plan.file.system
     shown: list[object] = [value for name in names if (value := _parameter(plan, name)) is not None]
     shown += [list(system.matrices.items())] if system and not plan.tasks and "system" in names else []

@@ -125,7 +125,7 @@ def _fault(vary: Vary, plan: Plan) -> str | None:
     for verdict in judge(plan_claims(vary.require, plan.tasks), outcomes):
         if not verdict.finding.confirmed:
             return f"require fails for {verdict.claim.name}"
-    held = [dict(found) for outcome in outcomes for found in (outcome.task.system.matrices, outcome.values)]
+    held = [found for outcome in outcomes for found in (outcome.task.system.data, outcome.main_values)]
     parts = (part for x in scalars_in(held) for part in (x.numerator, x.denominator))
     sizes = (max(abs(c.numerator), c.denominator) for part in parts for c, _ in part.terms())
     is_too_large = vary.largest and max(sizes, default=0) > vary.largest

@@ -1,0 +1,59 @@
+"""Antiderivatives in closed form, each checked by differentiating it."""
+
+from contextlib import suppress
+
+from cayley._errors import CaseError, UnsupportedError
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.scalar import Scalar, total, variable
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.signals import Clock, integral
+from cayley.equations.terms import Call, Term, Value, lift
+from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.text.source import Source, Text
+
+TAU = variable("τ")
+
+
+def antiderivative(f: Scalar, *, by_transforms_only: bool = False) -> Scalar:
+    """In τ. SymPy is asked only where the transforms do not serve."""
+    for way in (_by_transforms, _by_sympy)[: 2 - by_transforms_only]:
+        with suppress(UnsupportedError, CaseError):
+            if is_zero(derivative(found := way(f), TAU) - f):
+                return found
+    from cayley.algebra.field.symbolic import to_text
+
+    raise UnsupportedError(f"found no closed form for the integral of {to_text(f)[:200]}")
+
+
+def _by_transforms(f: Scalar) -> Scalar:
+    if any(g.depth > 1 or (g.inputs and derivative(g.inputs[0], TAU).depends_on(TAU)) for g in f.generators):
+        raise UnsupportedError
+    clock = Clock(TAU, variable("s"))
+    return total(c * integral(Matrix([[basic]]), clock)[0, 0] for basic, c in clock.parts(clock.separated(f)))
+
+
+def _by_sympy(f: Scalar) -> Scalar:
+    import sympy
+
+    from cayley.algebra.field.symbolic import spelt, to_sympy
+
+    expression = sympy.expand(to_sympy(f), power_exp=False, deep=False)
+    found = spelt(
+        sympy.integrate(sympy.powsimp(expression), to_sympy(TAU), conds="none", meijerg=False, heurisch=False)
+    )
+    names = {g.name: Scalar.generated_by(g) for g in (*f.symbols, TAU.generator)}
+    return read_expression(Text(found, Source("", found, is_draft=True), 0), Scope(names))
+
+
+def definite(integrand: Term, start: Scalar, end: Scalar, value: Value | None = None) -> Term:
+    """Over τ. Its `value` is given where that is known by another way."""
+
+    def one(f: Scalar) -> Scalar:
+        F = antiderivative(f)
+        return evaluate(F, TAU, end) - evaluate(F, TAU, start)
+
+    def function(f: Value, *_: Value) -> Value:
+        return value if value is not None else f.map(one) if isinstance(f, Matrix) else one(f)
+
+    return Call("∫", function, (integrand, lift(end), lift(TAU), lift(start)))

@@ -1,0 +1,29 @@
+"""A number under a name: exactly where a lecturer would write it so, and then in decimals."""
+
+from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.field.functions import IMAGINARY
+from cayley.algebra.field.ring import Kind
+from cayley.analyses.answers import scalars_in
+from cayley.equations.equation import equal
+from cayley.equations.functions import Rounded
+from cayley.equations.terms import Named, Term, Value, Written
+
+LONGEST_EXACT = 130
+
+
+def with_decimals(label: str, value: Value, digits: int, *formulas: Term) -> Named:
+    named = Named(label, Written(value, "entries"))
+    return Named(label, named.written, equal(named, *formulas, *exact_and_rounded(value, digits)))
+
+
+def exact_and_rounded(value: Value, digits: int) -> list[Term]:
+    entries, exact = list(scalars_in(value)), Written(value, "entries")
+    if any(x.symbols for x in entries) or all(g == IMAGINARY.generator for x in entries for g in x.generators):
+        return [exact]
+    has_name = any(
+        "ROOT[" in x.spelling or any(g.kind in (Kind.EXP_SUM, Kind.POWER_SUM) for g in x.generators) for x in entries
+    )
+    is_short = not has_name and all(
+        fits_a_blackboard(x) and x.size < LONGEST_EXACT and all(g.depth < 3 for g in x.generators) for x in entries
+    )
+    return [*[exact] * is_short, Rounded(value, digits)]
