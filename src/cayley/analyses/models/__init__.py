@@ -1,0 +1,1 @@
+"""From a problem as it is set to a linear state model."""

@@ -1,0 +1,156 @@
+"""A connection as series, parallel and feedback connections within one another, where it is of that kind."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import count, permutations
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.models.symbols import order_of
+from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.models.connecting import has_signal
+from cayley.reading.models.model import Model
+from cayley.reading.models.signals import bases_in, lone
+
+
+@dataclass(frozen=True)
+class Part:
+    """A box or a wire with its `symbol`, a further input that is added in, or the `parts` of a connection.
+
+    Its output is `negated` where it is next added to another. A loop has the forward part first.
+    """
+
+    kind: str
+    symbol: Scalar = field(default_factory=lambda: ONE)
+    parts: tuple["Part", ...] = ()
+    negated: bool = False
+
+
+WIRE = Part("series")
+Edge = tuple[int, int, Part]
+
+
+def wiring(model: Model) -> Part | None:
+    """From the first input to the first output."""
+    with suppress(UnsupportedError):
+        graph = _Graph()
+        equations = [*model.typed, *model.measured]
+        defined = [lone(left) for left, _ in equations]
+        inputs = [x for x in bases_in(equations) if x not in defined]
+        outputs = [x for x in defined if x is not None and (x in model.outputs or x not in model.unknowns)]
+        if None in defined or not inputs or not outputs:
+            return None
+        inputs.sort(key=lambda x: model.inputs.index(x) if x in model.inputs else 0)
+        outputs.sort(key=lambda x: model.outputs.index(x) if x in model.outputs else 0)
+        graph.further = inputs[1:]
+        for name, (_, right) in zip(defined, equations, strict=True):
+            graph.feed(right, graph.ends(name or ONE)[0])
+        graph.edges += [(-1, graph.ends(inputs[0])[0], WIRE), (graph.ends(outputs[0])[1], -2, WIRE)]
+        return graph.reduced()
+    return None
+
+
+def _series(*parts: Part) -> Part:
+    """A sign that is followed by anything becomes a box."""
+    flat: list[Part] = []
+    for k, part in enumerate(parts):
+        flat += part.parts if part.kind == "series" else [Part(part.kind, part.symbol, part.parts)]
+        flat += [Part("box", -ONE)] * (
+            part.negated and any(later.parts or later.kind != "series" for later in parts[k + 1 :])
+        )
+    last = max((k for k, part in enumerate(parts) if part.parts or part.kind != "series"), default=0)
+    return Part("series", parts=tuple(flat), negated=sum(part.negated for part in parts[last:]) % 2 == 1)
+
+
+@dataclass
+class _Graph:
+    """Each signal is an edge of its own, from the node at which its terms are added to the one at which it branches."""
+
+    edges: list[Edge] = field(default_factory=list)
+    further: list[Scalar] = field(default_factory=list)
+    _ends: dict[str, tuple[int, int]] = field(default_factory=dict)
+    _nodes: Iterator[int] = field(default_factory=count)
+
+    def ends(self, signal: Scalar) -> tuple[int, int]:
+        if signal.spelling not in self._ends:
+            self._ends[signal.spelling] = pair = next(self._nodes), next(self._nodes)
+            self.edges.append((*pair, Part("wire", signal)))
+        return self._ends[signal.spelling]
+
+    def feed(self, outline: Outline, target: int) -> None:
+        terms = list(_terms(outline, negated=False))
+        for term, negated in terms:
+            if (x := lone(term)) is not None and x in self.further and len(terms) > 1:
+                self.edges.append(
+                    (before := next(self._nodes), target, Part("series", parts=(Part("input", -x if negated else x),)))
+                )
+                target = before
+        for term, negated in terms:
+            if lone(term) is None or lone(term) not in self.further or len(terms) == 1:
+                source, part = self._path(term)
+                self.edges.append((source, target, _series(part, Part("series", negated=negated))))
+
+    def _path(self, outline: Outline) -> tuple[int, Part]:
+        if (x := lone(outline)) is not None and not order_of(x):
+            return self.ends(x)[1], WIRE
+        if outline.sign == "*" and not has_signal(outline.operands[0]):
+            source, inner = self._path(outline.operands[1])
+            return source, _series(inner, _operator(outline.operands[0]))
+        if outline.sign not in ("+", "-", "~"):
+            raise UnsupportedError
+        self.feed(outline, before := next(self._nodes))
+        self.edges.append((before, after := next(self._nodes), WIRE))
+        return after, WIRE
+
+    def reduced(self) -> Part | None:
+        while len(self.edges) > 1:
+            for first, second in permutations(range(len(self.edges)), 2):
+                if merged := self._merged(self.edges[first], self.edges[second]):
+                    self.edges = [merged, *(edge for k, edge in enumerate(self.edges) if k not in (first, second))]
+                    break
+            else:
+                return None
+        return _series(self.edges[0][2], Part("wire", ONE)) if self.edges[0][:2] == (-1, -2) else None
+
+    def _merged(self, first: Edge, second: Edge) -> Edge | None:
+        (a, b, one), (c, d, other) = first, second
+        if a == b or c == d:
+            return None
+        if (a, b) == (c, d):
+            return (
+                a,
+                b,
+                Part(
+                    "parallel",
+                    parts=tuple(
+                        p for part in (one, other) for p in (part.parts if part.kind == "parallel" else [part])
+                    ),
+                ),
+            )
+        entering, leaving = ([edge[end] for edge in self.edges].count for end in (1, 0))
+        if (a, b) == (d, c) and leaving(a) == 1 and entering(b) == 1:
+            return a, b, Part("loop", parts=(_series(one, Part("wire", ONE)), other))
+        return (a, d, _series(one, other)) if b == c and entering(b) == leaving(b) == 1 else None
+
+
+def _terms(outline: Outline, *, negated: bool) -> Iterator[tuple[Outline, bool]]:
+    if outline.sign in ("+", "-", "~"):
+        for k, part in enumerate(outline.operands):
+            yield from _terms(part, negated=negated != (outline.sign == "~" or (outline.sign == "-" and k == 1)))
+    else:
+        yield outline, negated
+
+
+def _operator(outline: Outline) -> Part:
+    if outline.value.rational is not None or not outline.operands:
+        return Part("box", outline.value)
+    if outline.sign == "*":
+        return _series(*map(_operator, outline.operands[::-1]))
+    if outline.sign not in ("+", "-", "~"):
+        raise UnsupportedError
+    branches = [
+        _series(WIRE if term.value == 1 else _operator(term), Part("series", negated=negated))
+        for term, negated in _terms(outline, negated=False)
+    ]
+    return Part("parallel", parts=tuple(branches)) if len(branches) > 1 else branches[0]
