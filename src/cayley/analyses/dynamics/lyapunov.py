@@ -10,7 +10,9 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import determinant, kernel, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.declaration import EQUATIONS, Analysis, Derivation, Option, Task
+from cayley.analyses.nonlinear.candidate import Candidate, candidate
+from cayley.analyses.nonlinear.field import state_names, states_of
 from cayley.analyses.steps.linear.elimination import tidy
 from cayley.analyses.steps.linear.solving import Solving, solving
 from cayley.analyses.steps.model import has_complex_entries, state_matrix
@@ -20,6 +22,7 @@ from cayley.equations.functions import Valued, det, trace
 from cayley.equations.terms import Named, Term, Written, Zero, lift
 from cayley.reading.case import System
 from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.models.points import read_function
 from cayley.reading.text.nodes import Node, describe
 
 
@@ -84,7 +87,13 @@ def _coefficients(A: Matrix, discrete: bool) -> Matrix:
     return Matrix([of_unknown(row, *place) for place in places] for row in places)
 
 
-def derive(task: Task) -> Lyapunov | NoSolution:
+def derive(task: Task) -> Lyapunov | NoSolution | Candidate:
+    if task.options["V"] is not None:
+        if task.options["Q"] is not None:
+            raise UnsupportedError("found both Q and V; keep one")
+        return candidate(task)
+    if "A" not in task.system.matrices:
+        raise UnsupportedError("these equations are not linear; give a function V, or work on the result of linearise")
     A, discrete = state_matrix(task.system), task.system.time == "discrete"
     n = A.matrix.height
     Q = given("Q", Matrix.identity(n) if task.options["Q"] is None else task.options["Q"])
@@ -161,7 +170,7 @@ def _off_the_equation(trial: Trial) -> list[Matrix]:
 
 
 def _read_Q(node: Node, system: System) -> Matrix:
-    n = system.matrices["A"].height
+    n = len(states_of(system))
     if describe(node) == "'I'" and "I" not in system.scope.names:
         return Matrix.identity(n)
     Q = read_matrix(node, system.scope, "Q")
@@ -172,11 +181,19 @@ def _read_Q(node: Node, system: System) -> Matrix:
 
 ANALYSIS = Analysis(
     name="lyapunov",
-    summary="The symmetric P with AᵀP + PA = -Q, or AᵀPA - P = -Q in discrete time, and its definiteness.",
+    summary="The symmetric P with AᵀP + PA = -Q, or AᵀPA - P = -Q in discrete time, and its sign; or a trial V.",
     derive=derive,
-    needs=("A",),
-    options=(Option("Q", "a symmetric matrix; I by default", _read_Q),),
-    asked=("P",),
+    needs=("A", EQUATIONS),
+    symbols=state_names,
+    options=(
+        Option("Q", "a symmetric matrix; I by default", _read_Q),
+        Option(
+            "V",
+            "or a function of the states to try, also for a nonlinear model",
+            lambda node, system: read_function(node, system, states_of(system)),
+        ),
+    ),
+    asked=("P", "derivative"),
     answers=(
         Answer("exists", "whether there is a solution", "truth", is_told=True),
         Answer("unique", "whether it is the only one", "truth", is_told=True),
@@ -188,6 +205,7 @@ ANALYSIS = Analysis(
             misses=_off_the_equation,
             is_choice=lambda found: not found.unique,
         ),
-        Answer("positive_definite", "null if that depends on the parameters", "truth"),
+        Answer("positive_definite", "of P, or of V; null if that is open", "truth"),
+        Answer("derivative", "of V with no input; in discrete time its change in a step", "expression"),
     ),
 )

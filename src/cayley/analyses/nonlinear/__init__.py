@@ -1,0 +1,1 @@
+"""Nonlinear state equations: where they rest, and how they behave near there."""
