@@ -33,6 +33,11 @@ _MODULES = {
     "lyapunov": "dynamics.lyapunov",
     "response": "dynamics.response",
     "observer": "feedback.observer",
+    "state-model": "models.state_model",
+    "equilibria": "nonlinear.equilibria",
+    "linearise": "nonlinear.linearise",
+    "transition-matrix": "functions.transition_matrix",
+    "frequency-response": "frequency.frequency_response",
 }
 
 

@@ -1,0 +1,270 @@
+"""The gain and the phase of a transfer function, and its margins as a loop."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.functions import IMAGINARY, PI, argument, log, real_and_imaginary, root
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
+from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.polynomials import degree, factorise, leading
+from cayley.algebra.routh import is_stable
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
+from cayley.analyses.frequency.axis import Axis, W, wrapped
+from cayley.analyses.frequency.margins import Crossing, Margin, gain_margin, phase_margin
+from cayley.analyses.steps.model import datum
+from cayley.analyses.steps.numbers import exact_and_rounded, with_decimals
+from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.equations.equation import Equation, Stated, equal, given
+from cayley.equations.functions import Applied, Rounded
+from cayley.equations.terms import Named, Term, expanded, lift, multiply
+from cayley.reading.case import System
+from cayley.reading.inputs import input_count
+from cayley.reading.mathematics.matrices import read_vector
+from cayley.reading.options import read_integer
+from cayley.reading.text.nodes import Node
+
+MOST_FREQUENCIES = 20
+
+
+@dataclass(frozen=True)
+class Sample:
+    """`value` is without the dead time, and `turn` is the argument of that."""
+
+    frequency: Named
+    value: Equation
+    squared: Equation
+    turn: list[Term]
+    gain: Named
+    phase: Named
+    decibels: Term | None
+    degrees: Term | None
+
+
+@dataclass(frozen=True)
+class Crossover:
+    """`reading` is the value of T there, or its phase. `converted` is the margin in decibels or in degrees."""
+
+    frequency: Named
+    reading: Term
+    margin: Named
+    converted: Term | None
+
+
+@dataclass(frozen=True)
+class Crossovers:
+    """`listed` is None if they cannot be listed. `condition` is the equation whose roots they are."""
+
+    condition: Stated
+    listed: list[Crossover] | None
+    chosen: Crossover | None
+
+
+@dataclass(frozen=True)
+class FrequencyResponse(Derivation):
+    """`entry` is the place of the transfer function `T` in a matrix. The `rational` part is T without its dead time."""
+
+    form: StandardForm | None
+    entry: tuple[int, int] | None
+    T: Named
+    rational: Named | None
+    axis: Axis
+    zeros: tuple[RootGroup, ...]
+    poles: tuple[RootGroup, ...]
+    samples: list[Sample]
+    on_the_axis: Equation
+    phase_crossovers: Crossovers
+    gain_crossovers: Crossovers
+    is_loop_stable: bool | None
+    trial: Term
+    gain: list[Named]
+    phase: list[Named]
+    dc_gain: Named | None
+    gain_margin: Named | None
+    phase_margin: Named | None
+
+
+def derive(task: Task) -> FrequencyResponse:
+    system, x = task.system, task.system.variable
+    form = None if "T" in system.matrices else standard_form(system, full=task.full)
+    whole, of_x = form.T if form else datum(system, "T"), f"({x.generator.name})"
+    place = task.options["output"] or 1, task.options["input"] or 1
+    if any(
+        size > 1 and not task.options[name] for size, name in zip(whole.matrix.shape, ("output", "input"), strict=True)
+    ):
+        raise UnsupportedError("this system has several inputs or outputs; choose one of each with input and output")
+    value, is_scalar = whole.matrix[place[0] - 1, place[1] - 1], whole.matrix.shape == (1, 1)
+    T = whole if is_scalar else given("G" + of_x, value)
+    axis = Axis.of(value, x)
+    rational = given("R" + of_x, axis.above / axis.below) if axis.delay else None
+    letter, frequencies = (rational or T).label[0], task.options["at"] or ()
+    samples = [
+        _sample(axis, letter, w, f"_{k}" * (len(frequencies) > 1), task.digits) for k, w in enumerate(frequencies, 1)
+    ]
+    nu, zero = variable("ν" if axis.is_discrete else "ω"), axis.point(ZERO)
+    a, b, c, m = (evaluate(p, W, nu**2) for p in (axis.a, axis.b, axis.c, axis.m))
+    where = (
+        (lift(1) + lift(IMAGINARY * nu)) / (lift(1) - lift(IMAGINARY * nu))
+        if axis.is_discrete
+        else lift(IMAGINARY * nu)
+    )
+    parts = (expanded(a) + lift(IMAGINARY) * expanded(nu * b)) / expanded(c)
+    by_phase = _crossovers(gain_margin(axis), Stated((expanded(nu * b), lift(0))), "ω_p", "g", task.digits)
+    by_gain = _crossovers(phase_margin(axis), Stated((expanded(m), expanded(c))), "ω_c", "γ", task.digits)
+    at_rest = evaluate(axis.below, x, zero)
+    with unrecorded():
+        zeros, poles = (root_groups(p, x) for p in (axis.above, axis.below))
+        loop = axis.above + axis.below
+        is_loop_stable = (
+            None
+            if axis.delay or degree(loop, x) < max(degree(axis.below, x), 1)
+            else is_stable(loop, x, discrete=axis.is_discrete)
+        )
+    trial = frequencies[0] if frequencies else _trial_frequency(axis)
+    margins = [crossover.margin.scalar for found in (by_phase, by_gain) for crossover in found.listed or ()]
+    return FrequencyResponse(
+        form=form,
+        entry=None if is_scalar else place,
+        T=T,
+        rational=rational,
+        axis=axis,
+        zeros=zeros,
+        poles=poles,
+        samples=samples,
+        on_the_axis=equal(Applied(letter, where, evaluate(axis.above / axis.below, x, where.scalar)), parts),
+        phase_crossovers=by_phase,
+        gain_crossovers=by_gain,
+        is_loop_stable=is_loop_stable,
+        trial=lift(trial),
+        gain=[sample.gain for sample in samples],
+        phase=[sample.phase for sample in samples],
+        dc_gain=None
+        if is_zero(at_rest)
+        else with_decimals("M_0", evaluate(axis.above, x, zero) / at_rest, task.digits),
+        gain_margin=by_phase.chosen.margin if by_phase.chosen else None,
+        phase_margin=by_gain.chosen.margin if by_gain.chosen else None,
+        assumed=() if is_zero(at_rest) else (at_rest,),
+        checks={"factor by factor": (_by_factors(axis, trial),)},
+        is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_awkward_root, margins)),
+    )
+
+
+def _has_awkward_root(x: Scalar) -> bool:
+    """One whose polynomial has irrational coefficients."""
+    own = (g.kind is Kind.ROOT and any(c.rational is None for c in g.constants) for g in x.generators)
+    return any(own) or any(_has_awkward_root(part) for g in x.generators for part in g.inputs)
+
+
+def _sample(axis: Axis, letter: str, frequency: Scalar, index: str, digits: int) -> Sample:
+    point = axis.point(frequency)
+    above, below = (evaluate(p, axis.x, point) for p in (axis.above, axis.below))
+    if is_zero(below):
+        raise UnsupportedError("T has a pole at one of these frequencies, so its gain there is infinite")
+    real, imaginary = real_and_imaginary(above / below)
+    squared = real**2 + imaginary**2
+    turn = argument(real, imaginary) if squared else ZERO
+    gain = with_decimals("M" + index, root(squared), digits)
+    phase = with_decimals("φ" + index, wrapped(turn - frequency * axis.delay), digits)
+    return Sample(
+        frequency=given("ω" + index, frequency),
+        value=equal(
+            Applied(letter, lift(point), above / below), lift(above) / below, *exact_and_rounded(above / below, digits)
+        ),
+        squared=equal(gain**2, lift(real) ** 2 + lift(imaginary) ** 2, squared),
+        turn=exact_and_rounded(turn, digits),
+        gain=gain,
+        phase=phase,
+        decibels=_in_decibels(gain.scalar, digits),
+        degrees=_in_degrees(phase.scalar, digits),
+    )
+
+
+def _in_decibels(gain: Scalar, digits: int) -> Term | None:
+    is_numeric = not gain.symbols and sign(gain) == 1
+    return Rounded(20 * log(gain) / log(Scalar.of(10)), digits) if is_numeric else None
+
+
+def _in_degrees(angle: Scalar, digits: int) -> Term | None:
+    return None if angle.symbols else Rounded(angle * 180 / PI, digits)
+
+
+def _crossovers(found: Margin, condition: Stated, frequency: str, letter: str, digits: int) -> Crossovers:
+    crossings = found.crossings or ()
+
+    def named(k: int, crossing: Crossing) -> Crossover:
+        index, convert = str(k) * (len(crossings) > 1), _in_decibels if letter == "g" else _in_degrees
+        margin = with_decimals(f"{letter}_{index}".rstrip("_"), crossing.margin, digits)
+        reading = exact_and_rounded(-1 / crossing.margin if letter == "g" else crossing.margin - PI, digits)[-1]
+        at = with_decimals(frequency + f",{index}" * bool(index), crossing.frequency, digits)
+        return Crossover(at, reading, margin, convert(crossing.margin, digits))
+
+    listed = [named(k, crossing) for k, crossing in enumerate(crossings, 1)]
+    chosen = next((one for one, crossing in zip(listed, crossings, strict=True) if crossing is found.chosen), None)
+    return Crossovers(condition, None if found.crossings is None else listed, chosen)
+
+
+def _trial_frequency(axis: Axis) -> Scalar:
+    choices = [PI / 2, PI / 3, 2 * PI / 3, PI / 4] if axis.is_discrete else list(map(Scalar.of, range(1, 300)))
+    return next((w for w in choices if evaluate(axis.below, axis.x, axis.point(w))), ONE)
+
+
+def _by_factors(axis: Axis, frequency: Scalar) -> Equation:
+    """The squared gain from the squared modulus of each factor, against that from the real and the imaginary part."""
+    x, point = axis.x, axis.point(frequency)
+
+    def squared(f: Scalar) -> Scalar:
+        real, imaginary = real_and_imaginary(evaluate(f, x, point))
+        return real**2 + imaginary**2
+
+    def of(p: Scalar) -> Term:
+        factors = [lift(squared(f)) ** exponent for f, exponent in factorise(p, x)]
+        return multiply([*[lift(leading(p, x)) ** 2] * (leading(p, x) != 1), *factors])
+
+    return equal(of(axis.above) / of(axis.below), squared(axis.above / axis.below))
+
+
+def _read_frequencies(node: Node, system: System) -> tuple[Scalar, ...]:
+    found = read_vector(node, system.scope, "at")
+    if not 0 < len(found) <= MOST_FREQUENCIES or any(sign(w) == -1 or real_and_imaginary(w)[1] for w in found):
+        raise node.error(f"expected up to {MOST_FREQUENCIES} frequencies that are real and not negative")
+    return tuple(found)
+
+
+def _output_count(system: System) -> int:
+    return system.matrices["T" if "T" in system.matrices else "C"].height
+
+
+ANALYSIS = Analysis(
+    name="frequency-response",
+    summary="Gain and phase at given frequencies, the margins of T as a loop, and the Bode and Nyquist plots.",
+    derive=derive,
+    needs=("ABC", "T"),
+    supports=("dead time",),
+    options=(
+        Option("at", "frequencies, in radians per unit of time or per step", _read_frequencies),
+        Option(
+            "input", "its number, if there are several", lambda node, system: read_integer(node, 1, input_count(system))
+        ),
+        Option(
+            "output",
+            "its number, if there are several",
+            lambda node, system: read_integer(node, 1, _output_count(system)),
+        ),
+        FIGURES,
+    ),
+    asked=("gain", "phase", "gain_margin", "phase_margin"),
+    answers=(
+        Answer("gain", "at each frequency, as a factor", "list"),
+        Answer("phase", "at each frequency, in radians in (-π, π]", "list"),
+        Answer("dc_gain", "T at the frequency 0; null for a pole there", "expression"),
+        Answer("gain_margin", "a factor; null if it is infinite, or depends on the parameters", "expression"),
+        Answer(
+            "phase_margin", "in radians; null if the gain is never 1, or that depends on the parameters", "expression"
+        ),
+    ),
+)
