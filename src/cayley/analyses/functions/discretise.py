@@ -11,10 +11,12 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.sampling import stand_ins
 from cayley.algebra.signals import CONTINUOUS, Clock
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task, methods
 from cayley.analyses.demands import for_sampled
 from cayley.analyses.functions.aliasing import Aliasing, aliasing
+from cayley.analyses.functions.pulse import LARGEST_PULSE, Pulse, behind_a_hold
 from cayley.analyses.functions.routes import Route, route
+from cayley.analyses.functions.rules import WEIGHTS, ByRule, by_rule
 from cayley.analyses.steps.model import Pair, has_complex_entries
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.products import new_system
@@ -24,7 +26,7 @@ from cayley.equations.functions import integral, rank
 from cayley.equations.terms import Named, Term, Whole, Written, Zero, identity, lift, side_by_side
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe, folded
 
 
 @dataclass(frozen=True)
@@ -42,13 +44,17 @@ class Sampled(Derivation):
     aliasing: Aliasing
     sampled: Reach | None
     controllable: bool
+    pulse: Pulse | None
+    transfer_matrix: Named | None
 
 
-def derive(task: Task) -> Sampled:
-    pair, T, clock = Pair.of(task.system), task.options["period"], CONTINUOUS
-    period = (
-        lift(T) if len(T.generators) == 1 and T.symbols and Scalar.generated_by(T.generator) == T else given("T", T)
-    )
+def derive(task: Task) -> Sampled | ByRule:
+    system, T, clock = task.system, task.options["period"], CONTINUOUS
+    is_a_name = len(T.generators) == 1 and T.symbols and Scalar.generated_by(T.generator) == T
+    period = lift(T) if is_a_name else given("h" if system.source or "T" in system.matrices else "T", T)
+    if task.method in WEIGHTS:
+        return by_rule(task, period)
+    pair = Pair.of(system)
     way = route(pair.A, clock, "auto", full=task.full)
     steps = way.steps
     at_period = steps.result.matrix.map(lambda f: evaluate(f, clock.time, T))
@@ -63,7 +69,9 @@ def derive(task: Task) -> Sampled:
     }
     if not steps.characteristic.a[0].scalar:
         checks["derivative"] = _antiderivative(integrand, clock)
-    values = [*G.matrix, *H.matrix]
+    values, pulse = [*G.matrix, *H.matrix], None
+    if "C" in system.matrices and (system.source or pair.order <= LARGEST_PULSE):
+        pulse = behind_a_hold(G.matrix, H.matrix, system.matrices["C"], system.matrices.get("D"))
     return Sampled(
         period=period,
         route=way,
@@ -76,6 +84,8 @@ def derive(task: Task) -> Sampled:
         aliasing=lost,
         sampled=sampled,
         controllable=sampled.is_full if sampled else found.is_full,
+        pulse=pulse,
+        transfer_matrix=pulse.T if pulse else None,
         checks=checks,
         demands=() if any(x.symbols for x in values) else (for_sampled(G.matrix),),
         assumed=(T, *found.assumed, *(sampled.assumed if sampled else lost.assumed if found.is_full else ())),
@@ -97,11 +107,15 @@ def _antiderivative(integrand: Term, clock: Clock) -> tuple[Equation, ...]:
     )
 
 
-def _sampled_system(task: Task, found: Sampled) -> System:
+def _sampled_system(task: Task, found: Sampled | ByRule) -> System:
+    if isinstance(found, ByRule):
+        named = {"T": found.pulse.T} if found.pulse and not found.new else found.new
+        new = {name: M.matrix for name, M in named.items()}
+        return replace(new_system(task, new, "discrete"), period=task.options["period"])
     G, H, given = found.G.matrix, found.H.matrix, task.system.matrices
     near = stand_ins(given["A"], given["B"], task.options["period"], G, H) if _would_swell(task, found) else None
     system = new_system(task, dict(zip("AB", near or (G, H), strict=True)), "discrete")
-    return replace(system, is_approximate=True) if near else system
+    return replace(system, is_approximate=bool(near) or system.is_approximate, period=task.options["period"])
 
 
 def _would_swell(task: Task, found: Sampled) -> bool:
@@ -122,17 +136,26 @@ def _read_period(node: Node, system: System) -> Scalar:
 
 ANALYSIS = Analysis(
     name="discretise",
-    summary="The sampled system behind a zero-order hold, and the periods at which controllability is lost.",
+    summary="The sampled system behind a zero-order hold, or by Tustin's or Euler's rule.",
     derive=derive,
-    needs=("AB",),
+    needs=("AB", "T"),
+    needs_states=lambda options: (
+        folded(describe(options["method"]).strip("'")) not in WEIGHTS if "method" in options else True
+    ),
     times=("continuous",),
     produces=_sampled_system,
-    options=(Option("period", "a number, or an expression in the parameters", _read_period),),
+    options=(Option("period", "a number, or an expression in the parameters", _read_period), methods("zoh", *WEIGHTS)),
     one_of=("period",),
     asked=("G", "H"),
     answers=(
-        Answer("G", "exp(AT)", "matrix"),
-        Answer("H", "the integral of exp(At)B from 0 to T", "matrix"),
+        Answer("G", "the new state matrix, exp(AT) behind a hold; null for a rule on T", "matrix"),
+        Answer("H", "the new input matrix, the integral of exp(At)B behind a hold", "matrix"),
         Answer("controllable", "whether the pair (G, H) is", "truth", is_told=True),
+        Answer(
+            "transfer_matrix",
+            f"in z; null without C, or for more than {LARGEST_PULSE} states that were given",
+            "matrix",
+            is_added=True,
+        ),
     ),
 )
