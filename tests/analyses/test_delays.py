@@ -85,7 +85,7 @@ def test_a_claim_may_have_steps(write):
 @pytest.mark.parametrize(
     ("system", "analysis", "message"),
     [
-        ("T: exp(-s)/s", "stability", "has a dead time; only response takes one"),
+        ("T: exp(-s)/s", "stability", "has a dead time; only response or frequency-response takes one"),
         ("T: exp(s)/s", "response", "may be negative"),
         ("T: 1/(s + exp(-s))", "response", "not a rational function in s"),
         ("T: 1/s", "{response: {u: step(t - a)}}", "declare its parameters positive"),

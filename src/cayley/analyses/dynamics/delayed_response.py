@@ -10,7 +10,8 @@ from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator
 from cayley.algebra.signals import Clock, transform
-from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.declaration import Task
+from cayley.analyses.dynamics.settling import Signals
 from cayley.analyses.steps.model import datum, feedthrough, state_matrix
 from cayley.analyses.steps.responses import Part, free_transform, of_frequency, of_time, part, straight_through
 from cayley.analyses.steps.signals import by_modes
@@ -34,7 +35,7 @@ class Copy:
 
 
 @dataclass(frozen=True)
-class DelayedResponse(Derivation):
+class DelayedResponse(Signals):
     """`shifted` has the input as delayed signals, unless it is plainly so. `split` sorts the transform by delays."""
 
     template: ClassVar[str] = "delayed-response"

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import pieces, without_impulses
+from cayley.algebra.delays import is_delay, pieces, without_impulses
+from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.modes import impulse
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
@@ -12,27 +13,31 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator
 from cayley.algebra.signals import CONTINUOUS, Clock, inverse_transform
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
+from cayley.analyses.declaration import FIGURES, Analysis, Option, Task, methods
+from cayley.analyses.dynamics.convolution import Convolution, convolution
 from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_response
+from cayley.analyses.dynamics.settling import Signals, settling
 from cayley.analyses.steps.model import datum, feedthrough, optional, state_matrix
+from cayley.analyses.steps.numbers import exact_and_rounded
 from cayley.analyses.steps.responses import Part, free_transform, of_time, part, signal, straight_through
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
 from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import define, equal, given
-from cayley.equations.functions import transform
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.functions import Applied, transform
 from cayley.equations.terms import Named, Restated, Term, Written, Zero, add, lift
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count, read_input
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.options import read_column
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, as_items, as_text, describe
+from cayley.reading.text.source import suggestion
 
 
 @dataclass(frozen=True)
-class Response(Derivation):
+class Response(Signals):
     """For a transfer matrix, the one part is of the output, and `direct` is an impulse that goes straight through."""
 
     x0: Named | None
@@ -45,6 +50,7 @@ class Response(Derivation):
     groups: tuple[RootGroup, ...]
     x: Named | None
     y: Named | None
+    convolution: Convolution | None = None
 
     @property
     def kind(self) -> str:
@@ -57,8 +63,47 @@ class Response(Derivation):
 
 
 def derive(task: Task) -> Response | DelayedResponse:
-    system, x0, u = task.system, task.options["x0"], task.options["u"]
+    system = task.system
     clock = Clock(system.index(), system.variable) if system.time == "discrete" else CONTINUOUS
+    found, x0, moment = _in_closed_form(task, clock), task.options["x0"], task.options["at"]
+    if task.method == "convolution":
+        if isinstance(found, DelayedResponse):
+            raise UnsupportedError("a delay is handled by the shift theorem; use method: laplace")
+        found = replace(found, convolution=convolution(task, clock, found.x0, found.u, found.parts))
+    x_at, y_at = (
+        _at(named, moment, clock, task.digits) if named and moment is not None else None for named in (found.x, found.y)
+    )
+    lasting = settling(system, clock, x0, found.u.matrix if found.u else None, task.digits)
+    compared = tuple(_compared(task, name) for name in task.options["compare"] or () if task.siblings)
+    return replace(
+        found,
+        moment=None if moment is None else lift(moment),
+        x_at=x_at,
+        y_at=y_at,
+        settling=lasting,
+        compared=compared,
+    )
+
+
+def _at(named: Named, moment: Scalar, clock: Clock, digits: int) -> Equation:
+    """An impulse at that very moment is left out."""
+    lasting = named.matrix if clock.is_discrete else named.matrix.map(without_impulses)
+    value = lasting.map(lambda f: evaluate(f, clock.time, moment))
+    return equal(Applied(named.label[0], lift(moment), value), *exact_and_rounded(value, digits))
+
+
+def _compared(task: Task, name: str) -> Task:
+    others = {other.id: other for other in task.siblings if other.analysis is task.analysis and other.id != task.id}
+    if name not in others:
+        raise UnsupportedError(f"{name} is not the id of another response; {suggestion(name, others)}")
+    other = others[name]
+    if other.system.time != task.system.time and not (other.system.period or task.system.period):
+        raise UnsupportedError(f"{name} has another kind of time, and no period; work on the result of discretise")
+    return other
+
+
+def _in_closed_form(task: Task, clock: Clock) -> Response | DelayedResponse:
+    system, x0, u = task.system, task.options["x0"], task.options["u"]
     if u is None and x0 is None:
         if not input_count(system):
             raise UnsupportedError("the system has no input, so it needs an initial state x0")
@@ -156,6 +201,17 @@ def _read_state(node: Node, system: System) -> Matrix:
     return read_column(node, system.scope, "x0", system.matrices["A"].height, "state")
 
 
+def _read_moment(node: Node, system: System) -> Scalar:
+    moment = read_expression(node, system.scope)
+    if not is_delay(moment) or (system.time == "discrete" and not 0 <= (moment.integer or -bool(moment)) <= 1000):
+        raise node.error(f"found {describe(node)}, expected a time that is not negative, or a step up to 1,000")
+    return moment
+
+
+def _read_ids(node: Node, system: System) -> tuple[str, ...]:
+    return tuple(as_text(item, "the id of another response").value.strip() for item in as_items(node))
+
+
 def _read_end(node: Node, system: System) -> Scalar:
     end = read_expression(node, system.scope)
     if end.symbols or sign(end) != 1 or (system.time == "discrete" and not 0 < (end.integer or 0) <= 200):
@@ -176,9 +232,23 @@ ANALYSIS = Analysis(
             "impulse, step, ramp, or signals such as sin(t)*step(t - 2); a step if neither this nor x0 is given",
             read_input,
         ),
+        Option("at", "a time at which to give the values", _read_moment),
+        methods("laplace", "convolution"),
+        Option("compare", "the ids of other responses, to plot with this one", _read_ids),
         Option("until", "where the plot ends", _read_end),
         FIGURES,
     ),
-    asked=("y",),
-    answers=(Answer("x", "the state; null for T", "matrix"), Answer("y", "the output; null without C", "matrix")),
+    asked=("y", "y_at"),
+    answers=(
+        Answer("x", "the state; null for T", "matrix"),
+        Answer("y", "the output; null without C", "matrix"),
+        Answer("x_at", "the state at the time at", "matrix", is_added=True),
+        Answer("y_at", "the output at the time at", "matrix", is_added=True),
+        Answer(
+            "steady_state",
+            "what remains of y, or else of x; null unless the transients surely die away",
+            "matrix",
+            is_added=True,
+        ),
+    ),
 )

@@ -1,0 +1,92 @@
+"""A response by the convolution of the input with the impulse response."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.delays import without_impulses
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ZERO
+from cayley.algebra.signals import Clock
+from cayley.analyses.declaration import Task
+from cayley.analyses.functions.routes import Route, route
+from cayley.analyses.steps.integrals import TAU, antiderivative, definite
+from cayley.analyses.steps.model import datum, state_matrix
+from cayley.analyses.steps.responses import Part, part, signal, straight_through
+from cayley.analyses.steps.signals import by_modes
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.functions import Applied
+from cayley.equations.terms import Named, Written, lift
+
+LONGEST_PRIMITIVE = 70
+
+
+@dataclass(frozen=True)
+class Convolution:
+    """The `kernel` is the impulse response, by a `route` for a model and as a `part` for a transfer matrix.
+
+    In continuous time, the `integral` has the `primitive` in τ where that is short.
+    """
+
+    route: Route | None
+    part: Part | None
+    has_direct: bool
+    free: Equation | None
+    kernel: Equation | None
+    integrand: Equation | None
+    primitive: Named | None
+    forced: Equation | None
+
+
+def convolution(task: Task, clock: Clock, x0: Named | None, u: Named | None, parts: list[Part]) -> Convolution:
+    """The `parts` are those that the transforms have given, and each must come out again."""
+    system, t = task.system, clock.time
+    free, forced = (next((p.signal for p in parts if p.is_free == is_free), None) for is_free in (True, False))
+    way = original = start = kernel = None
+    direct = None
+    if "A" in system.matrices:
+        way = route(state_matrix(system), clock, "auto", full=task.full)
+        start = equal(free, way.steps.result @ x0, by_modes(free.matrix, clock)) if free and x0 else None
+        if forced:
+            product = way.steps.result @ datum(system, "B")
+            kernel = signal("g", product.matrix, clock, product)
+    else:
+        T = datum(system, "T")
+        direct = straight_through(T.matrix, clock)
+        original = part("g", T - direct if direct else T, clock, is_free=False)
+        kernel = original.signal
+    if not (forced and u and kernel):
+        return Convolution(way, original, False, start, None, None, None, None)
+    result = by_modes(forced.matrix, clock)
+    if (
+        clock.is_discrete
+        or u.matrix.map(without_impulses) != u.matrix
+        or any(g.kind is Kind.EXP_SUM for f in kernel.matrix for g in f.generators)
+    ):
+        return Convolution(way, original, bool(direct), start, kernel.definition, None, None, equal(forced, result))
+    later, earlier = kernel.matrix.map(lambda f: evaluate(f, t, t - TAU)), u.matrix.map(lambda f: evaluate(f, t, TAU))
+    formula = Applied("g", lift(t) - TAU, later) @ Applied("u", lift(TAU), earlier)
+    area = forced.matrix - direct @ u.matrix if direct else forced.matrix
+    primitive = None
+    with suppress(UnsupportedError):
+        if max(f.size for f in formula.matrix) > LONGEST_PRIMITIVE:
+            raise UnsupportedError
+        F = formula.matrix.map(lambda f: antiderivative(f, by_transforms_only=True))
+        if (
+            not any(F.map(lambda f: evaluate(f, TAU, t) - evaluate(f, TAU, ZERO)) - area)
+            and max(f.size for f in F) < LONGEST_PRIMITIVE
+        ):
+            primitive = given("F(τ)", Written(F, "entries"))
+    integral = definite(formula, ZERO, t, area)
+    total = equal(forced, integral + lift(direct) @ u if direct else integral, result)
+    return Convolution(
+        way,
+        original,
+        bool(direct),
+        start,
+        kernel.definition,
+        equal(formula, Written(formula.value, "entries")),
+        primitive,
+        total,
+    )
