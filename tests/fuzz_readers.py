@@ -1,4 +1,4 @@
-"""Coverage-guided fuzzing of the readers of expressions, matrices, Markdown, formulas, rosters and cells: `make fuzz`.
+"""Coverage-guided fuzzing of the readers of expressions, matrices, models, Markdown, formulas and tables: `make fuzz`.
 
 Whatever the text, the only way out is a result or a refusal.
 """
@@ -29,7 +29,16 @@ with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
 HEAD = "parameters: {a: positive, omega: real}\nderive: [cayley-hamilton]\nsystem:\n  A: "
 ASKED = "system: {A: '[0 1; 0 0]', B: '[0; 1]'}\nderive: [controllability, stability, {place-poles: {poles: [-1, -2]}}]"
 TASKS = load_plan(Path("asked.yaml"), drafts=[Source("asked.yaml", ASKED)]).tasks
+MODEL = "parameters: {a: positive, K: real}\nsystem:\n  "
 SEEDS = [
+    "6equations: [\"a y'' + 2ẏ + y^(3) = d^2u/dt^2 - u\", '\\dot w = y']\n  outputs: [y, p = a w]\nderive: [stability]",
+    "6time: discrete\n  equations: y(k+2) = y[k+1] - w(k-1); w(k+1) = u(k)\n  inputs: [u]\nderive: [state-model]",
+    "6blocks: {G: 1/(s+1), F: {A: 1, B: [[1, 2]], C: 1}}\n  equations: [e = r - y, y = G K (F e + d)]\n"
+    "derive: [stability]",
+    "6equations: \"θ'' = u - sin(θ) θ'^2\"\n  states: [θ, \"θ'\"]\n"
+    "derive: [{equilibria: {u: 1}}, {linearise: {at: {θ: pi, u: 0}}}, {lyapunov: {V: θ^2}}]",
+    "6A: [[t, 1], [0, 1/t]]\nderive: [{transition-matrix: {from: 1, solutions: [[t, 1], [0, t]]}}]",
+    "6T: exp(-s)/(s+a)\nderive: [{frequency-response: {at: [1, a]}}, {response: {at: 2, compare: x}}]",
     '4Course\nNo.;Vorname;Name;ID;Note\n1;Ada;"Example; B";1001;1,5\n;;Total',
     "41001,Ada,Example\n1002,Bo,Sample",
     "5K = (1,5; 2e^-2t)^T",
@@ -93,7 +102,8 @@ def read(data):
         return
     loosened(text)
     name = "case.md" if kind == "2" else "case.yaml"
-    text = text if kind == "2" else HEAD + (text if kind == "1" else "[['" + text.replace("'", "") + "']]")
+    texts = {"1": HEAD + text, "2": text, "6": MODEL + text}
+    text = texts.get(kind, HEAD + "[['" + text.replace("'", "") + "']]")
     with contextlib.suppress(CaseError):
         load_plan(
             Path(sys.argv[1], name), Course(Path(sys.argv[1]).resolve(), {}), [Source(name, text.replace("\r", "\n"))]

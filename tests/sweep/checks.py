@@ -6,10 +6,12 @@ from itertools import pairwise
 import sympy as sp
 from flint import acb, acb_mat, acb_poly, arb
 
+from sweep import models
 from sweep import numeric as nu
 from sweep.plants import Plant, parsed
 from sweep.signals import check_response, check_response_2d
 
+_WEIGHTS = {"tustin": 0.5, "euler": 0, "backward-euler": 1}
 POINTS = (acb(arb(37) / 64, arb(53) / 64), acb(arb(-101) / 64, arb(19) / 64))
 
 
@@ -94,13 +96,31 @@ def exponential(p, v):
 
 
 def discretise(p, v):
-    m, T = p.B.ncols(), v.option("period")[0, 0]
-    whole = (nu.above(nu.beside(p.A, p.B), acb_mat(m, p.n + m)) * T).exp()
-    G, H = nu.part(whole, range(p.n), range(p.n)), nu.part(whole, range(p.n), range(p.n, p.n + m))
-    v.near("G", G)
-    v.near("H", H)
-    v.says(controllable=nu.rank(nu.krylov(G, H)) == p.n)
-    return Plant(True, p.matrices | {"A": G, "B": H})
+    T, method = v.option("period")[0, 0], v.options.get("method", "auto")
+    if method in _WEIGHTS:
+        weight = acb(_WEIGHTS[method])
+
+        def sampled(z):
+            return p.T((z - 1) / (T * (weight * z + 1 - weight)))
+
+        if v["transfer_matrix"] is not None:
+            v.function("transfer_matrix", sampled)
+        if p.fraction:
+            return Plant.of({"time": "discrete", "T": v["transfer_matrix"].tolist()}, v.at)
+        R = (nu.eye(p.n) - p.A * T * weight).inv()
+        new = {"A": R * (nu.eye(p.n) + p.A * T * (1 - weight)), "B": R * p.B * T}
+        new |= {"C": p.C * R, "D": p.D + p.C * new["B"] * weight}
+    else:
+        m = p.B.ncols()
+        whole = (nu.above(nu.beside(p.A, p.B), acb_mat(m, p.n + m)) * T).exp()
+        new = {"A": nu.part(whole, range(p.n), range(p.n)), "B": nu.part(whole, range(p.n), range(p.n, p.n + m))}
+    v.near("G", new["A"])
+    v.near("H", new["B"])
+    v.says(controllable=nu.rank(nu.krylov(new["A"], new["B"])) == p.n)
+    found = Plant(True, p.matrices | new)
+    if v["transfer_matrix"] is not None:
+        v.function("transfer_matrix", found.T)
+    return found
 
 
 def _in_new_basis(p, v):
@@ -319,6 +339,8 @@ def stability(p, v):
 
 
 def lyapunov(p, v):
+    if "V" in v.options:
+        return models.candidate(p, v)
     n, Q = p.n, v.option("Q") if "Q" in v.options else nu.eye(p.n)
 
     def left(P):
@@ -334,6 +356,7 @@ def lyapunov(p, v):
         v.near(left(P), -Q)
         is_definite = all(nu.part(P, range(k), range(k)).det().real > nu.TINY for k in range(1, n + 1))
         v.says(unique=nu.rank(M) == M.nrows(), positive_definite=is_definite)
+    return None
 
 
 def cayley_hamilton_2d(p, v):
@@ -368,6 +391,11 @@ CHECKS = {
     "normality": normality,
     "stability": stability,
     "lyapunov": lyapunov,
+    "state-model": models.state_model,
+    "equilibria": models.equilibria,
+    "linearise": models.linearise,
+    "transition-matrix": models.transition_matrix,
+    "frequency-response": models.frequency_response,
     "response": check_response,
     "place-poles": place_poles,
     "observer": observer,

@@ -3,6 +3,7 @@
 import random
 
 from cayley.analyses.table import ANALYSES
+from sweep import drawn_models
 from sweep.checks import CHECKS
 from sweep.signals import CONTINUOUS, DISCRETE
 
@@ -16,7 +17,7 @@ _FLAVOURS = {
     "roots": ["sqrt(2)", "-sqrt(2)", "sqrt(3)/2"],
     "complex": ["j", "-j", "-1+2*j", "1-j"],
 }
-_CHAINED = [name for name in CHECKS if not name.endswith("2d")]
+_CHAINED = [name for name in CHECKS if not name.endswith("2d") and name != "transition-matrix"]
 
 
 class _Case:
@@ -78,7 +79,10 @@ class _Case:
                 "C": self.matrix(self.n, 1),
             }
         self.is_discrete &= "discrete" in analysis.times
+        self.is_discrete &= analysis.name != "transition-matrix"
         system = {"time": "discrete" if self.is_discrete else "continuous"}
+        if found := drawn_models.system(self, analysis, needs):
+            return system | found
         if needs == "P":
             size = rng.choice([1, 2])
             width = size + (analysis.name == "smith-form" and rng.random() < 0.3)
@@ -126,6 +130,7 @@ class _Case:
             "real": rng.random() < 0.5,
             "figures": rng.random() < 0.5,
             "until": 5,
+            "at": rng.choice([2, 3] if self.is_discrete else ["2", "1/4", "0.7"]),
             "perturbation": [rng.choices(["0", "0", "1"], k=n) for _ in range(n)],
             "Q": [[str((i == j) * (i + 1) + (i + j == 1)) for j in range(n)] for i in range(n)],
             "u": rng.choices(list(DISCRETE if self.is_discrete else CONTINUOUS), k=self.m),
@@ -148,6 +153,9 @@ class _Case:
             corner = rng.choices(["0", "1"], k=n)
             drawn |= {name: [c + rng.choice(["", f"+{x}"]) for c in corner] for name, x in (("x1", "t"), ("x2", "k"))}
             required = names
+        own = drawn_models.options(self, analysis, system)
+        drawn = {name: value for name, value in (drawn | own).items() if value is not None}
+        required += [name for name in own if name != "from"]
         chosen = {name: drawn[name] for name in names if name in drawn and (name in required or rng.random() < 0.6)}
         return chosen | {name: rng.choice(values) for name, values in _STYLES.items() if rng.random() < 0.15}
 
@@ -168,14 +176,15 @@ def draw(seed):
     system = case.system(analysis)
     steps = [{analysis.name: case.options(analysis, system) | {"id": "first"}}]
     if analysis.produces and rng.random() < 0.5:
-        has_states = analysis.name != "transfer-matrix"
+        is_by_rule = steps[0][analysis.name].get("method") in ("tustin", "euler", "backward-euler")
+        has_states = analysis.name != "transfer-matrix" and not (is_by_rule and "T" in system)
         takers = [
             ANALYSES[name]
             for name in _CHAINED
             if any(("A" if has_states else "T") in needs for needs in ANALYSES[name].needs)
         ]
         case.is_discrete |= analysis.name == "discretise"
-        is_resized = analysis.name in ("realisation", "observer") or not has_states
+        is_resized = analysis.name in ("realisation", "observer") or not has_states or "A" not in system
         takers = [
             a
             for a in takers
@@ -190,6 +199,8 @@ def draw(seed):
     elif analysis.name == "observer" and rng.random() < 0.6:
         steps[0]["observer"]["controller"] = "second"
         steps.append({"place-poles": {"poles": case.poles(), "id": "second"}})
+    elif analysis.name == "response" and rng.random() < 0.3:
+        steps.append({"response": {"u": ["step"] * case.m, "compare": "first", "id": "second"}})
     return {
         "parameters": {"a": rng.choice(["real", "real", "positive", "nonzero"]), "b": "real", "h": "positive"},
         "conventions": {"feedback": rng.choice(["minus", "minus", "plus"])},

@@ -23,6 +23,9 @@ _FUNCTIONS = {
     sp.log: acb.log,
     sp.tan: acb.tan,
     sp.atan: acb.atan,
+    sp.asin: acb.asin,
+    sp.acos: acb.acos,
+    sp.tanh: acb.tanh,
     sp.sinh: acb.sinh,
     sp.cosh: acb.cosh,
 }

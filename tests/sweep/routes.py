@@ -15,6 +15,8 @@ def compare_routes(case, solution, path):
     """The last analysis of the case is done again by each other method. Gives the number of those that apply."""
     outcome, count = solution.results[-1]._outcome, 0
     methods = next((option.choices for option in outcome.task.analysis.options if option.name == "method"), ())
+    # Each rule of sampling gives another system.
+    methods = () if outcome.task.analysis.name == "discretise" else methods
     for method in (method for method in methods if method != outcome.task.options["method"]):
         other = copy.deepcopy(case)
         next(iter(other["derive"][-1].values()))["method"] = method
@@ -23,7 +25,7 @@ def compare_routes(case, solution, path):
             found = cayley.solve(loaded := cayley.load(path)).results[-1]._outcome
             markdown(loaded)
         except cayley.CaseError as error:
-            if re.search("needs one channel|Gilbert's method needs|complex", str(error)):
+            if re.search("needs one channel|Gilbert's method needs|complex|shift theorem", str(error)):
                 continue
             raise
         count += 1

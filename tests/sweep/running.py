@@ -18,11 +18,12 @@ from support.systems import markdown
 
 import cayley
 from cayley.algebra.field.symbolic import to_sympy
+from cayley.analyses.conditions import where_defined
 from cayley.commands.workers import Failure, Job, Workers
 from sweep import numeric as nu
 from sweep.checks import CHECKS, Answers, standing
 from sweep.drawing import draw
-from sweep.plants import Plant
+from sweep.models import plant_of, with_states
 from sweep.routes import compare_routes
 
 SECONDS = 60
@@ -37,6 +38,13 @@ _REFUSALS = "|".join(
         "E has no inverse",
         "Gilbert's method needs simple poles",
         "expected one for each controllable state",
+        "a delay is handled by the shift theorem",
+        "goes to infinity by this rule",
+        "has a pole at one of these frequencies",
+        "T must not be zero",
+        "this loop is ill-posed",
+        "cannot be solved for y",
+        "cannot solve these equations in closed form",
     ]
 )
 _EDITIONS = ("worked", "worked", "answers", "problems")
@@ -76,15 +84,19 @@ def _check_ranges(result, plant, at):
 
 def _check_at(case, results, point):
     """How many results could be checked there."""
-    at = {name: acb(x.numerator) / x.denominator for name, x in point.items()}
+    at = {name: acb(x.numerator) / x.denominator for name, x in point.items()} | {"t0": acb(1) / 4}
     try:
-        plant = given = Plant.of(case["system"], at)
+        plant = given = plant_of(case["system"], at)
     except nu.UndefinedError:
         return 0
     for count, (step, (result, values, conditions)) in enumerate(zip(case["derive"], results, strict=True)):
         ((name, options),) = step.items()
         plant = plant if "on" in options else given
         try:
+            system = result._outcome.task.system
+            if not _holds([to_sympy(condition) for condition in where_defined(result._outcome.task)], at):
+                return count
+            plant = with_states(plant, system, at)
             _check_ranges(result, plant, at)
             if not _holds(conditions, at):
                 return count

@@ -63,6 +63,13 @@ def check_response(given, v):
     for t in () if p.is_discrete else (acb(3) / 8, acb(21) / 8):
         parts = [_driven(p, channel, signal, t - given.lag) for channel, signal in enumerate(typed)]
         compare(sum((state for state, _ in parts), (p.A * t).exp() * x), [u for _, u in parts], t=t)
+    moment = {"k" if p.is_discrete else "t": v.option("at")[0, 0]} if "at" in v.options else {}
+    for name in ("x", "y") if moment else ():
+        if v[name] is not None:
+            v.near(f"{name}_at", v.matrix(name, **moment))
+    late = {"k" if p.is_discrete else "t": acb(30_001)}
+    if v["steady_state"] is not None:
+        v.near("steady_state", v.matrix("x" if v["y"] is None else "y", **late), **late)
 
 
 def check_response_2d(p, v):
