@@ -143,7 +143,7 @@ def test_a_transfer_function_has_its_equation_and_shares_its_states(page):
 def test_the_problems_edition_names_the_states_and_hides_the_matrices(sheet):
     case = {"system": {"equations": ["y'' + 41y' = u"]}, "derive": [{"place-poles": {"poles": [-1, -2]}}]}
     text = sheet(case, "problems")
-    assert "The states are $x_{1} = y$" in text and text.count("41") == 1
+    assert "The states are x1=y and x2" in text and text.count("41") == 1
 
 
 def test_another_state_model_is_right(write):
