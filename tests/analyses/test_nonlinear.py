@@ -143,3 +143,20 @@ def test_claims(write):
 )
 def test_what_is_refused(refusal, step, message):
     assert message in refusal(f'system: {{equations: ["h\' = u - sqrt(h)"]}}\nderive: [{{{step}}}]')
+
+
+def test_a_multiple_angle_rests_several_times_in_one_turn():
+    points = derive("equilibria", equations=["x' = sin(2x)"]).values["points"]
+    assert {x for (x,) in points} == {-sp.pi / 2, 0, sp.pi / 2, sp.pi}
+
+
+def test_other_turns_are_not_said_to_repeat_unless_they_do(page, refusal):
+    def text(first):
+        return page({"system": {"equations": [first, "y' = sin(x)"]}, "derive": ["equilibria"]})
+
+    assert "gives the others" in text("x' = y")
+    assert "Other turns may give more" in text("x' = y - x")
+    # It rests at x = 2π, and nowhere before.
+    assert "first turn" in refusal(
+        'system: {equations: ["x\' = y^2 + 5 - x^3/40", "y\' = sin(x)"]}\nderive: [equilibria]'
+    )

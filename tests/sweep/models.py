@@ -104,6 +104,9 @@ def equilibria(p, v):
     for start in ((0.3, 0.2), (-1.4, 0.7), (2.6, -0.4), (1.2, 1.5)):
         found = scipy.optimize.root(lambda x: f(*x), start, tol=1e-13)
         if found.success and max(map(abs, found.fun)) < 1e-13 and max(map(abs, found.x)) < 50:
+            first_turn = math.remainder(found.x[0], 2 * math.pi)
+            if p.expressions.has(sp.sin, sp.cos) and max(map(abs, f(first_turn, found.x[1]))) > 1e-6:
+                continue  # It lies in another turn, and repeats no point of the first.
             gaps = [[abs(complex(c) - near) for c, near in zip(point, found.x, strict=True)] for point in points]
             assert any(abs(math.remainder(a, 2 * math.pi)) < 1e-3 and b < 1e-3 for a, b in gaps), (
                 f"{found.x} is missing"

@@ -66,7 +66,17 @@ class Search:
         for point in self._solve(self.equations, {}, (), None):
             if self._is_solution(point.values) and all(point.values != other.values for other in found):
                 found.append(point)
+        if self.is_periodic and not found and not self.repeats:
+            raise UnsupportedError("cannot solve these equations in closed form beyond the first turn of their angles")
         return found
+
+    @property
+    @unrecorded()
+    def repeats(self) -> bool:
+        """Whether a full turn of any one angle leaves the equations as they are."""
+        waves = (g for f in self.equations for g in f.generators if g.kind in (Kind.SIN, Kind.COS))
+        angles = (x for g in waves for x in self._in(g.inputs[0]))
+        return all(substitute(f, {x.generator: x + 2 * PI}) == f for x in angles for f in self.equations)
 
     def _is_solution(self, values: Sequence[Scalar]) -> bool:
         place = {x.generator: value for x, value in zip(self.unknowns, values, strict=True)}
@@ -161,7 +171,8 @@ class Search:
                 return None
             self.is_periodic = True
             assumed.append(a)
-            return [Root(moving[0].inputs[0], angle) for angle in (atan(-b / a), _opposite(atan(-b / a)))]
+            angles = (atan(-b / a), _opposite(atan(-b / a)))
+            return [r for angle in angles for r in self._in_one_turn(Root(moving[0].inputs[0], angle))]
         if len(moving) != 1 or (values := _real_roots(f.mapped({moving[0]: _W}), assumed)) is None:
             return None
         g = moving[0]
@@ -175,7 +186,18 @@ class Search:
             for value, needs in values
             for r in _inverted(g, value)
         )
-        return list(found)
+        return [r for one in found for r in (self._in_one_turn(one) if g.kind in (Kind.SIN, Kind.COS) else [one])]
+
+    def _in_one_turn(self, found: Root) -> list[Root]:
+        """While x turns once, the angle n x + c takes each of its values n times."""
+        x = self._in(found.left)[0]
+        if len(self._in(found.left)) > 1 or not is_polynomial(found.left, x) or degree(found.left, x) != 1:
+            return [found]
+        c, slope = coefficients(found.left, x)
+        if (n := slope.rational) is None or n.denominator > 1 or abs(n) > MOST_MOVES:
+            return [found]
+        values = ((found.value - c + 2 * PI * k) / slope for k in range(abs(int(n))))
+        return [Root(x, _wrapped(value), found.needs) for value in values]
 
 
 def _real_roots(p: Scalar, assumed: list[Scalar]) -> list[tuple[Scalar, tuple[Scalar, ...]]] | None:
@@ -210,6 +232,10 @@ def _inverted(g: Generator, value: Scalar) -> list[Root]:
     first = asin(value) if g.kind is Kind.SIN else PI / 2 - asin(value)
     second = _opposite(-first) if g.kind is Kind.SIN else -first
     return [Root(inner, angle, (room,)) for angle in ([first, second] if room else [first])]
+
+
+def _wrapped(angle: Scalar) -> Scalar:
+    return angle - 2 * PI if sign(angle - PI) == 1 else angle + 2 * PI if sign(angle + PI) in (0, -1) else angle
 
 
 def _opposite(angle: Scalar) -> Scalar:

@@ -57,6 +57,7 @@ class Equilibria(Derivation):
     free: list[Term]
     named: list[NamedRoot]
     is_periodic: bool
+    repeats: bool
     exists: bool | None
     points: list[list[Scalar]]
 
@@ -96,6 +97,7 @@ def derive(task: Task) -> Equilibria:
         free=list(map(lift, signals_in(value for point in found for value in point.values))),
         named=list(map(NamedRoot, named.values())),
         is_periodic=search.is_periodic,
+        repeats=search.is_periodic and search.repeats,
         exists=None if found and all(point.needs for point in found) else bool(found),
         points=[point.values for point in found],
         checks=checks if found else {"a trial": _trial(field, change, u)},
