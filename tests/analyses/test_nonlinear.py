@@ -160,3 +160,8 @@ def test_other_turns_are_not_said_to_repeat_unless_they_do(page, refusal):
     assert "first turn" in refusal(
         'system: {equations: ["x\' = y^2 + 5 - x^3/40", "y\' = sin(x)"]}\nderive: [equilibria]'
     )
+
+
+def test_an_angle_with_a_large_offset_is_brought_into_one_turn():
+    points = derive("equilibria", equations=["x' = sin(x + 20)"]).values["points"]
+    assert {x for (x,) in points} == {6 * sp.pi - 20, 7 * sp.pi - 20}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.angles import wrapped
 from cayley.algebra.cells import real_zeros
 from cayley.algebra.field.calculus import substitute
 from cayley.algebra.field.functions import IMAGINARY, PI, asin, atan, log, root
@@ -197,7 +198,7 @@ class Search:
         if (n := slope.rational) is None or n.denominator > 1 or abs(n) > MOST_MOVES:
             return [found]
         values = ((found.value - c + 2 * PI * k) / slope for k in range(abs(int(n))))
-        return [Root(x, _wrapped(value), found.needs) for value in values]
+        return [Root(x, wrapped(value), found.needs) for value in values]
 
 
 def _real_roots(p: Scalar, assumed: list[Scalar]) -> list[tuple[Scalar, tuple[Scalar, ...]]] | None:
@@ -232,10 +233,6 @@ def _inverted(g: Generator, value: Scalar) -> list[Root]:
     first = asin(value) if g.kind is Kind.SIN else PI / 2 - asin(value)
     second = _opposite(-first) if g.kind is Kind.SIN else -first
     return [Root(inner, angle, (room,)) for angle in ([first, second] if room else [first])]
-
-
-def _wrapped(angle: Scalar) -> Scalar:
-    return angle - 2 * PI if sign(angle - PI) == 1 else angle + 2 * PI if sign(angle + PI) in (0, -1) else angle
 
 
 def _opposite(angle: Scalar) -> Scalar:

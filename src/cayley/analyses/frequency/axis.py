@@ -5,9 +5,8 @@ from functools import cached_property
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.delays import dead_times
-from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.functions import IMAGINARY, PI, atan, exp
+from cayley.algebra.field.functions import IMAGINARY, atan, exp
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, from_coefficients, lowest_terms
@@ -55,26 +54,21 @@ class Axis:
             pair = lowest_terms(evaluate(self.above / self.below, x, (1 + x) / (1 - x)), x)
         return [from_coefficients(coefficients(p, x)[odd::2] or [Scalar.of(0)], -W) for p in pair for odd in (0, 1)]
 
-    @property
+    @cached_property
     def a(self) -> Scalar:
         p, q, r, s = self._halves
         return p * r + W * q * s
 
-    @property
+    @cached_property
     def b(self) -> Scalar:
         p, q, r, s = self._halves
         return q * r - p * s
 
-    @property
+    @cached_property
     def c(self) -> Scalar:
         return self._halves[2] ** 2 + W * self._halves[3] ** 2
 
-    @property
+    @cached_property
     def m(self) -> Scalar:
         """The squared gain is m/c."""
         return self._halves[0] ** 2 + W * self._halves[1] ** 2
-
-
-def wrapped(angle: Scalar) -> Scalar:
-    """Into (-π, π], unless it has parameters."""
-    return angle if angle.symbols else angle + 2 * PI * ((1 - approximation(angle / PI, 40)[0]) // 2)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.angles import wrapped
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, argument, log, real_and_imaginary, root
 from cayley.algebra.field.ledger import unrecorded
@@ -14,7 +15,7 @@ from cayley.algebra.polynomials import degree, factorise, leading
 from cayley.algebra.routh import is_stable
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
-from cayley.analyses.frequency.axis import Axis, W, wrapped
+from cayley.analyses.frequency.axis import Axis, W
 from cayley.analyses.frequency.margins import Crossing, Margin, gain_margin, phase_margin
 from cayley.analyses.steps.model import datum
 from cayley.analyses.steps.numbers import exact_and_rounded, with_decimals
@@ -117,6 +118,7 @@ def derive(task: Task) -> FrequencyResponse:
     by_phase = _crossovers(gain_margin(axis), Stated((expanded(nu * b), lift(0))), "ω_p", "g", task.digits)
     by_gain = _crossovers(phase_margin(axis), Stated((expanded(m), expanded(c))), "ω_c", "γ", task.digits)
     at_rest = evaluate(axis.below, x, zero)
+    has_dc_gain = not is_zero(at_rest)
     with unrecorded():
         zeros, poles = (root_groups(p, x) for p in (axis.above, axis.below))
         loop = axis.above + axis.below
@@ -143,12 +145,10 @@ def derive(task: Task) -> FrequencyResponse:
         trial=lift(trial),
         gain=[sample.gain for sample in samples],
         phase=[sample.phase for sample in samples],
-        dc_gain=None
-        if is_zero(at_rest)
-        else with_decimals("M_0", evaluate(axis.above, x, zero) / at_rest, task.digits),
+        dc_gain=with_decimals("M_0", evaluate(axis.above, x, zero) / at_rest, task.digits) if has_dc_gain else None,
         gain_margin=by_phase.chosen.margin if by_phase.chosen else None,
         phase_margin=by_gain.chosen.margin if by_gain.chosen else None,
-        assumed=() if is_zero(at_rest) else (at_rest,),
+        assumed=(at_rest,) if has_dc_gain else (),
         checks={"factor by factor": (_by_factors(axis, trial),)},
         is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_awkward_root, margins)),
     )

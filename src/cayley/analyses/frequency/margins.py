@@ -9,6 +9,7 @@ from itertools import pairwise
 from flint import acb, arb, ctx, fmpq
 
 from cayley._errors import CheckError
+from cayley.algebra.angles import wrapped
 from cayley.algebra.cells import real_zeros
 from cayley.algebra.field.balls import Point, approximation
 from cayley.algebra.field.calculus import evaluate
@@ -19,7 +20,7 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import degree, divide, gcd
 from cayley.algebra.roots import roots
-from cayley.analyses.frequency.axis import Axis, W, wrapped
+from cayley.analyses.frequency.axis import Axis, W
 
 MOST_TURNS = 20
 _BITS = 256
