@@ -12,7 +12,7 @@ from cayley.algebra.linear import elimination
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import complex_parts
 from cayley.algebra.signals import Clock
-from cayley.equations.terms import Call, Term, Twofold, Value, lift
+from cayley.equations.terms import Call, Term, Twofold, Value, Written, lift
 
 
 def det(term: Term) -> Term:
@@ -131,3 +131,7 @@ class Valued(Term):
         if isinstance(value, Matrix):
             return value.map(lambda entry: substitute(entry, self.values))
         return substitute(value, self.values)
+
+
+def leading_minors(M: Matrix) -> list[Term]:
+    return [det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, M.height + 1)]

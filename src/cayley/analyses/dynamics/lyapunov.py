@@ -18,7 +18,7 @@ from cayley.analyses.steps.linear.solving import Solving, solving
 from cayley.analyses.steps.model import has_complex_entries, state_matrix
 from cayley.analyses.steps.region import Region, region
 from cayley.equations.equation import Equation, Nonzero, equal, given, worked
-from cayley.equations.functions import Valued, det, trace
+from cayley.equations.functions import Valued, leading_minors, trace
 from cayley.equations.terms import Named, Term, Written, Zero, lift
 from cayley.reading.case import System
 from cayley.reading.mathematics.matrices import read_matrix
@@ -110,13 +110,13 @@ def derive(task: Task) -> Lyapunov | NoSolution | Candidate:
         return _no_solution(A, Q, setup, M, right, discrete)
     entries = [reduced[pivots.index(k), M.width] if k in pivots else ZERO for k in range(M.width)]
     P, values = given("P", _symmetric(n, entries)), {x.generator: value for x, value in zip(p, entries, strict=False)}
-    minors = _leading_minors(P.matrix)
+    minors = leading_minors(P.matrix)
     signs = [sign(minor.scalar) for minor in minors] if task.full else _signs(P.matrix, minors)
     definite = region([minor.scalar for minor in minors] if None in signs else [])
     is_never = 0 in signs or -1 in signs or definite.is_empty
     return Lyapunov(
         Q=Q,
-        is_Q_definite=all(sign(minor.scalar) == 1 for minor in _leading_minors(Q.matrix)),
+        is_Q_definite=all(sign(minor.scalar) == 1 for minor in leading_minors(Q.matrix)),
         setup=setup,
         equations=[equal(Valued(lift(left.matrix[place]), values), -Q.matrix[place]) for place in places]
         if left
@@ -134,10 +134,6 @@ def derive(task: Task) -> Lyapunov | NoSolution | Candidate:
         checks={"substitution": (worked(_left_side(A, P, discrete), -Q),)},
         assumed=(determinant(M),) if len(pivots) == M.width and M.numbers is None else (),
     )
-
-
-def _leading_minors(M: Matrix) -> list[Term]:
-    return [det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, M.height + 1)]
 
 
 def _signs(M: Matrix, minors: list[Term]) -> list[int | None]:

@@ -9,7 +9,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients
 from cayley.algebra.routh import Count, Row, count_in, routh_table
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.functions import det
+from cayley.equations.functions import det, leading_minors
 from cayley.equations.terms import Named, Table, Term, Written, expanded, lift, multiply
 
 
@@ -56,7 +56,7 @@ def _table(rows: list[list[Scalar]], labels: list[str]) -> Table:
 
 
 def _leading_minors(M: Matrix, column: list[Scalar]) -> tuple[Equation, ...]:
-    minors = (det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, len(column) + 1))
+    minors = leading_minors(M)[: len(column)]
     return tuple(
         equal(Named(f"Δ_{k}", Written(minor.value)), minor.value, multiply(map(lift, column[:k])))
         for k, minor in enumerate(minors, 1)

@@ -15,7 +15,7 @@ from cayley.analyses.models.writing import Writer
 from cayley.analyses.nonlinear.field import Field, assigned, column
 from cayley.analyses.specialising import at
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.functions import det
+from cayley.equations.functions import leading_minors
 from cayley.equations.terms import Named, Term, Written, add, lift, multiply
 
 T = variable("t")
@@ -92,7 +92,7 @@ def candidate(task: Task) -> Candidate:
 def _test(f: Scalar, field: Field, letter: str) -> Test:
     found = sign_near_origin(f, field.x)
     M = found.form if found else None
-    minors = [lift(det(lift(M.select(range(k), range(k)))).value) for k in range(1, M.height + 1)] if M else []
+    minors = [lift(minor.value) for minor in leading_minors(M)] if M else []
     number, factors = f.factors() if f else (0, [])
     product = multiply([lift(Scalar.of(number)), *(field.write(factor) ** exponent for factor, exponent in factors)])
     return Test(found, given(letter, Written(M, "entries")) if M else None, minors, product)
