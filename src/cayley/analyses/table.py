@@ -17,7 +17,7 @@ _MODULES = {
     "observability": "structure.observability",
     "matrix-power": "functions.matrix_power",
     "exponential": "functions.exponential",
-    "discretise": "functions.discretise",
+    "discretise": "sampling.discretise",
     "cyclicity": "structure.cyclicity",
     "normality": "structure.normality",
     "cyclic-feedback": "feedback.cyclic_feedback",

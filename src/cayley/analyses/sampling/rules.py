@@ -14,7 +14,7 @@ from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.polynomials import coefficients, common_denominator, lowest_terms
 from cayley.algebra.routh import is_stable
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.functions.pulse import LARGEST_PULSE, Pulse, pulse_of
+from cayley.analyses.sampling.pulse import LARGEST_PULSE, Pulse, pulse_of
 from cayley.analyses.steps.model import Pair, datum, feedthrough, optional, transfer_formula
 from cayley.analyses.steps.pairs.reach import reach
 from cayley.equations.equation import Equation, Stated, define, equal, worked

@@ -13,10 +13,10 @@ from cayley.algebra.signals import CONTINUOUS, Clock
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task, methods
 from cayley.analyses.demands import for_sampled
-from cayley.analyses.functions.aliasing import Aliasing, aliasing
-from cayley.analyses.functions.pulse import LARGEST_PULSE, Pulse, behind_a_hold
 from cayley.analyses.functions.routes import Route, route
-from cayley.analyses.functions.rules import WEIGHTS, ByRule, by_rule
+from cayley.analyses.sampling.aliasing import Aliasing, aliasing
+from cayley.analyses.sampling.pulse import LARGEST_PULSE, Pulse, behind_a_hold
+from cayley.analyses.sampling.rules import WEIGHTS, ByRule, by_rule
 from cayley.analyses.steps.model import Pair, has_complex_entries
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.products import new_system
