@@ -4,13 +4,14 @@ Rounding each entry would lose what the verdicts rest on: ranks, repeated poles,
 polynomial f with exp(AT) = f(A) is rounded, and the sampled pair stays an exact function of A.
 """
 
-from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
+from flint import acb, arb, arb_mat, ctx, fmpq_mat, fmpq_poly
 
 from cayley.algebra.field.balls import Point
 from cayley.algebra.field.scalar import Scalar, rationals, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.minimal import value_at
 from cayley.algebra.polynomials import from_coefficients
+from cayley.algebra.stand_ins import rounded
 
 SURE_DIGITS = 45
 MOST_DIGITS = 10_000
@@ -43,12 +44,7 @@ def _rounded_exponential(modulus: fmpq_poly, T: arb, digits: int) -> fmpq_poly:
     n = modulus.degree()
     shift = fmpq_mat([[int(i == j + 1) if j < n - 1 else -modulus[i] for j in range(n)] for i in range(n)])
     column = (arb_mat(shift) * T).exp()
-    return fmpq_poly([_rounded(column[i, 0], digits) for i in range(n)])
-
-
-def _rounded(ball: arb, digits: int) -> fmpq:
-    middle, _, exponent = ball.mid().mid_rad_10exp(digits)
-    return fmpq(0) if ball.contains(0) else fmpq(middle) * fmpq(10) ** int(exponent)
+    return fmpq_poly([rounded(column[i, 0], digits) for i in range(n)])
 
 
 def _keeping_the_circle(f: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:

@@ -1,5 +1,6 @@
 """Equations. Making one checks it, so whatever reaches a template has been checked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from cayley._errors import CheckError
@@ -7,7 +8,8 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import Move, multiplier
-from cayley.equations.terms import Form, Named, Operand, Term, Value, Written, lift
+from cayley.algebra.stand_ins import are_close
+from cayley.equations.terms import Form, Named, Operand, Term, Value, Written, as_matrix, lift
 
 
 def agree(a: Value, b: Value) -> bool:
@@ -37,7 +39,7 @@ class Equation:
     @property
     def ends(self) -> "Equation":
         """Its first side and its last."""
-        return Equation((self.sides[0], self.sides[-1]))
+        return replace(self, sides=(self.sides[0], self.sides[-1]), working=None, shows_result=True)
 
 
 class Stated(Equation):
@@ -45,6 +47,18 @@ class Stated(Equation):
 
     def __post_init__(self) -> None:
         pass
+
+
+@dataclass(frozen=True, eq=False)
+class Close(Equation):
+    """Of long decimals that stand in for exact values. A side near zero is measured by the numbers in `scale`."""
+
+    scale: Sequence[Scalar] = field(default=(), kw_only=True)
+
+    def __post_init__(self) -> None:
+        first, *others = (as_matrix(side.value) for side in self.sides)
+        if not all(are_close(first, other, self.scale) for other in others):
+            raise CheckError("the sides of an equation in long decimals differ")
 
 
 @dataclass(frozen=True, eq=False)

@@ -270,13 +270,13 @@ class Blocks(Term):
     rows: tuple[tuple[Term, ...], ...]
 
     def evaluate(self) -> Value:
-        return Matrix.blocks([[_as_matrix(term.value) for term in row] for row in self.rows])
+        return Matrix.blocks([[as_matrix(term.value) for term in row] for row in self.rows])
 
     def substituted(self) -> Term:
         if all(isinstance(term.value, Scalar) for row in self.rows for term in row):
             return Blocks(tuple(tuple(term.substituted() for term in row) for row in self.rows))
-        heights = [_as_matrix(row[0].value).height for row in self.rows]
-        widths = [_as_matrix(term.value).width for term in self.rows[0]]
+        heights = [as_matrix(row[0].value).height for row in self.rows]
+        widths = [as_matrix(term.value).width for term in self.rows[0]]
         return ruled(self.matrix, heights, widths)
 
 
@@ -304,7 +304,7 @@ class Zero(Term):
         return Matrix.zeros(self.height, self.width)
 
 
-def _as_matrix(value: Value) -> Matrix:
+def as_matrix(value: Value) -> Matrix:
     return value if isinstance(value, Matrix) else Matrix([[value]])
 
 

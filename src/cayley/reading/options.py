@@ -3,6 +3,7 @@
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.mathematics.expressions import Scope, read_expression
 from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.mathematics.shapes import sized
 from cayley.reading.text.nodes import Node, describe
 
 USUAL_DIGITS, MOST_DIGITS = 5, 25
@@ -37,6 +38,10 @@ def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Ma
     if len(entries) != size and entries != [0]:
         raise node.error(f"{name} has {len(entries)} entries, expected one for each {each}, {size}")
     return Matrix([entry] for entry in (entries if len(entries) == size else entries * size))
+
+
+def read_sized(node: Node, scope: Scope, name: str, shape: tuple[int, int], reason: str) -> Matrix:
+    return sized(node, name, read_matrix(node, scope, name), shape, reason)
 
 
 def read_digits(node: Node) -> int:

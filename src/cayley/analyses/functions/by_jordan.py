@@ -8,13 +8,12 @@ from cayley.algebra.field.modes import lowered, sum_over_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar, total
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.linear.elimination import inverse, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.roots import conjugate, in_lowest_powers
+from cayley.algebra.roots import conjugate
 from cayley.algebra.signals import Clock
 from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
 from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.jordan import Eigenvalue, Jordan, jordan, jordan_block
+from cayley.analyses.steps.spectrum.jordan import Eigenvalue, Jordan, jordan, jordan_block, rows_of_inverse
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Call, Named, Term, Written, add, ruled, side_by_side
 
@@ -62,11 +61,9 @@ def _of_block(block: Matrix, t: Scalar) -> Matrix:
 
 
 def _piece(A: Named, eigenvalue: Eigenvalue, number: int, t: Scalar) -> tuple[tuple[Named, ...], Term]:
-    """The rows of P⁻¹ that belong to λ lie in the left kernel of (A - λI)^m, so they need no other eigenvalue."""
     value, roots = eigenvalue.value, eigenvalue.group.roots
     columns = side_by_side(v for chain in eigenvalue.chains for v in chain)
-    left = kernel(((A.matrix - Matrix.identity(A.matrix.height) * value) ** roots.multiplicity).map(lowered).T).T
-    rows = (inverse((left @ columns.matrix).map(in_lowest_powers)) @ left).map(in_lowest_powers)
+    rows = rows_of_inverse(A.matrix, eigenvalue)
     P, Q = define(f"P_{number}", columns, Written(columns.value, "entries")), given(f"Q_{number}", rows)
     blocks = tuple(jordan_block(Matrix([[value]]), size) for size in eigenvalue.sizes)
     E = given(f"E_{number}(t)", Written(_exponential(blocks, t), "entries"))

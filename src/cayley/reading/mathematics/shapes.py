@@ -11,7 +11,7 @@ def _misfit(node: Node, name: str, matrix: Matrix, expected: str) -> CaseError:
     return node.error(f"{name} is {matrix.height}×{matrix.width}, expected {expected}")
 
 
-def _sized(node: Node, name: str, matrix: Matrix, shape: tuple[int, int], reason: str) -> Matrix:
+def sized(node: Node, name: str, matrix: Matrix, shape: tuple[int, int], reason: str) -> Matrix:
     """A lone 0 is a zero matrix."""
     if matrix.shape == shape or (min(shape) == 1 and matrix.T.shape == shape):
         return matrix if matrix.shape == shape else matrix.T
@@ -42,14 +42,14 @@ def fitted(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[st
     if not found["A"].is_square and len(found) > 1:
         raise _misfit(nodes["A"], "A", found["A"], "a square matrix")
     if "E" in found:
-        found["E"] = _sized(nodes["E"], "E", found["E"], (n, n), "the size of A")
+        found["E"] = sized(nodes["E"], "E", found["E"], (n, n), "the size of A")
     if "B" in found:
         found["B"] = _with_rows(nodes["B"], "B", found["B"], n)
     if "C" in found:
         found["C"] = _with_columns(nodes["C"], "C", found["C"], n)
     if "D" in found:
         shape = (found["C"].height, found["B"].width)
-        found["D"] = _sized(nodes["D"], "D", found["D"], shape, "a row for each output and a column for each input")
+        found["D"] = sized(nodes["D"], "D", found["D"], shape, "a row for each output and a column for each input")
     return found
 
 
@@ -59,7 +59,7 @@ def fitted_planar(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> 
     shape, found = matrices[model].shape, {}
     for name in "EAB":
         if name in matrices:
-            found[name] = _sized(nodes[name], name, matrices[name], shape, f"the size of {model}")
+            found[name] = sized(nodes[name], name, matrices[name], shape, f"the size of {model}")
         elif name == "A":
             found[name] = Matrix.zeros(*shape)
         elif shape[0] != shape[1]:

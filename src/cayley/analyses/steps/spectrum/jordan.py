@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 
 from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.field.balls import is_surely_invertible
 from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.modes import lowered
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.jordan import chain_tops, nested_kernels
+from cayley.algebra.linear.elimination import inverse, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import complex_parts, conjugate, in_lowest_powers
 from cayley.analyses.steps.linear.elimination import tidy
 from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
+from cayley.analyses.steps.model import has_complex_entries
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, Nonzero, define, equal, given
@@ -64,34 +68,40 @@ class Jordan:
 
 def jordan(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool = True) -> Jordan:
     phi = characteristic(A, x, full=full)
-    groups, numbers, is_real = root_groups(phi.polynomial.scalar, x), count(1), all(conjugate(a) == a for a in A.matrix)
-    if real and not is_real:
+    groups = root_groups(phi.polynomial.scalar, x)
+    if real and has_complex_entries(A.matrix):
         raise UnsupportedError("a matrix with complex entries has no real Jordan form")
-    eigenvalues: list[Eigenvalue] = []
-    for group in groups:
-        first = _eigenvalue(A, group, group.roots.values[0], numbers, full=full, is_neat=is_neat)
-        is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
-        others = (
-            _mirrored(first, v, numbers) if is_alike else _eigenvalue(A, group, v, numbers, full=full, is_neat=is_neat)
-            for v in group.roots.values[1:]
-        )
-        eigenvalues += [first, *others]
+    eigenvalues = eigenspaces(A, groups, full=full, is_neat=is_neat)
     pairs = [pair for eigenvalue in eigenvalues for pair in _blocks(eigenvalue, eigenvalues if real else ())]
     columns, blocks = [v for vectors, _ in pairs for v in vectors], tuple(block for _, block in pairs)
     P = define("P", side_by_side(columns), Written(side_by_side(columns).value, "entries"))
     sizes = [block.height for block in blocks]
     J = given("J", ruled(Matrix.block_diagonal(blocks), sizes, sizes, "entries"))
     is_made_real = len(pairs) < sum(len(eigenvalue.chains) for eigenvalue in eigenvalues)
-    return Jordan(phi, groups, tuple(eigenvalues), is_made_real, blocks, P, J, _invertibility(P))
+    return Jordan(phi, groups, eigenvalues, is_made_real, blocks, P, J, _invertibility(P))
+
+
+def eigenspaces(
+    A: Named, groups: Sequence[RootGroup], *, full: bool, is_neat: bool = True, has_chains: bool = True
+) -> tuple[Eigenvalue, ...]:
+    """Unless it `has_chains`, each chain ends at its eigenvector."""
+    numbers, is_real, found = count(1), not has_complex_entries(A.matrix), list[Eigenvalue]()
+    for group in groups:
+        longest = group.roots.multiplicity if has_chains else 1
+        worked_out = partial(_eigenvalue, A, group, numbers=numbers, longest=longest, full=full, is_neat=is_neat)
+        first = worked_out(group.roots.values[0])
+        is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
+        found += [first, *(_mirrored(first, v, numbers) if is_alike else worked_out(v) for v in group.roots.values[1:])]
+    return tuple(found)
 
 
 def _eigenvalue(
-    A: Named, group: RootGroup, value: Scalar, numbers: Iterator[int], *, full: bool, is_neat: bool
+    A: Named, group: RootGroup, value: Scalar, *, numbers: Iterator[int], longest: int, full: bool, is_neat: bool
 ) -> Eigenvalue:
     n = A.matrix.height
     shifted = A - lift(value) * identity(n)
     N = given("N", Written(shifted.value, "entries"), shifted)
-    kernels = nested_kernels(N.matrix, group.roots.multiplicity)
+    kernels = nested_kernels(N.matrix, longest)
     ranks = []
     for k, (power, null) in enumerate(kernels, 1):
         working = [rank(Written(power, "entries"))] * (k > 1)
@@ -131,7 +141,7 @@ def _mirrored(first: Eigenvalue, value: Scalar, numbers: Iterator[int]) -> Eigen
 def _blocks(eigenvalue: Eigenvalue, partners: Sequence[Eigenvalue]) -> Iterator[tuple[Sequence[Term], Matrix]]:
     """The columns of P and the block of J for each chain. A conjugate among the `partners` shares real blocks."""
     value, place = eigenvalue.value, [other.value for other in partners].index
-    is_complex = bool(partners) and not (eigenvalue.group.named and value.symbols) and conjugate(value) != value
+    is_complex = bool(partners) and _is_complex(eigenvalue)
     for chain in eigenvalue.chains:
         size = len(chain)
         if not is_complex:
@@ -140,6 +150,41 @@ def _blocks(eigenvalue: Eigenvalue, partners: Sequence[Eigenvalue]) -> Iterator[
             sigma, omega = complex_parts(value)
             parts = [part for v in chain for part in (real_part(v), imaginary_part(v))]
             yield parts, jordan_block(Matrix([[sigma, omega], [-omega, sigma]]), size)
+
+
+def rows_of_inverse(A: Matrix, eigenvalue: Eigenvalue) -> Matrix:
+    """The rows of P⁻¹ that belong to λ lie in the left kernel of (A - λI)^m, so they need no other eigenvalue."""
+    columns = side_by_side(v for chain in eigenvalue.chains for v in chain).matrix
+    shifted = A - Matrix.identity(A.height) * eigenvalue.value
+    left = kernel((shifted**eigenvalue.group.roots.multiplicity).map(lowered).T).T
+    return (inverse((left @ columns).map(in_lowest_powers)) @ left).map(in_lowest_powers)
+
+
+@unrecorded()
+def in_jordan_basis(form: Jordan, B: Matrix) -> Matrix:
+    """P⁻¹B, for roots without a closed form too."""
+    rows: dict[str, Matrix] = {}
+    A, bands = form.characteristic.A.matrix, []
+    for e in form.eigenvalues:
+        if e.follows is not None and e.group.named:
+            own = rows[e.follows.spelling].map(partial(Scalar.mapped, images={e.follows.generator: e.value}))
+        else:
+            own = rows[e.value.spelling] = rows_of_inverse(A, e)
+        bands.append((e, own @ B))
+    found: list[Sequence[Scalar]] = []
+    values = [e.value for e in form.eigenvalues]
+    for e, band in bands:
+        if not (form.is_made_real and _is_complex(e)):
+            found += band.rows
+        elif values.index(e.value) < values.index(conjugate(e.value)):
+            for real, imaginary in (zip(*map(complex_parts, row), strict=True) for row in band.rows):
+                found += [[2 * x for x in real], [-2 * x for x in imaginary]]
+    return Matrix(found)
+
+
+def _is_complex(eigenvalue: Eigenvalue) -> bool:
+    value = eigenvalue.value
+    return not (eigenvalue.group.named and value.symbols) and conjugate(value) != value
 
 
 def jordan_block(cell: Matrix, size: int) -> Matrix:

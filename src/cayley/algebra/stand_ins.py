@@ -1,0 +1,72 @@
+"""Long decimals in the place of numbers that have no closed form, or one that would swell. Balls vouch for each."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from flint import acb, acb_mat, arb, ctx, fmpq
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.balls import Point
+from cayley.algebra.field.functions import IMAGINARY
+from cayley.algebra.field.scalar import ZERO, Scalar, rationals
+from cayley.algebra.linear.matrix import Matrix
+
+DIGITS = 60
+AGREEING_DIGITS = 35
+MOST_BITS = 2**16
+
+
+def rounded(ball: arb, digits: int) -> fmpq:
+    middle, _, exponent = ball.mid().mid_rad_10exp(digits)
+    return fmpq(0) if ball.contains(0) else fmpq(middle) * fmpq(10) ** int(exponent)
+
+
+def stand_in(enclose: Callable[[Point], acb_mat], digits: int = DIGITS) -> Matrix:
+    """Each part of each entry has these digits right, or is zero if it is tiny beside the largest.
+
+    `enclose` is tried with ever more bits. It raises `ZeroDivisionError` where it has too few to go on.
+    """
+    bits = 16 * digits
+    while bits <= MOST_BITS:
+        with ctx.workprec(bits), suppress(ZeroDivisionError):
+            balls = enclose(Point())
+            tiny = _largest(balls.entries()).max(arb(10) ** -digits) * arb(10) ** (-3 * digits)
+            parts = [part for ball in balls.entries() for part in (ball.real, ball.imag)]
+            if all(x.rad() < tiny if x.contains(0) else x.rel_accuracy_bits() > 4 * digits for x in parts):
+                return Matrix([_as_scalar(ball, digits) for ball in row] for row in balls.tolist())
+        bits *= 2
+    raise UnsupportedError(f"the numbers are too badly scaled to be enclosed with {MOST_BITS:,} bits")
+
+
+def decimals_for(M: Matrix, digits: int = DIGITS) -> Matrix:
+    """A rational entry stays as it is."""
+    return M.map(lambda x: x if x.rational is not None else decimal_for(x, digits))
+
+
+def decimal_for(x: Scalar, digits: int = DIGITS) -> Scalar:
+    return stand_in(lambda point: acb_mat([[point.of(x)]]), digits)[0, 0]
+
+
+def _as_scalar(ball: acb, digits: int) -> Scalar:
+    real, imaginary = rationals(rounded(part, digits) for part in (ball.real, ball.imag))
+    return real + IMAGINARY * imaginary if imaginary else real
+
+
+def _largest(balls: Iterable[acb]) -> arb:
+    return max((abs(ball).mid() for ball in balls), default=arb(0))
+
+
+def are_close(a: Matrix, b: Matrix, scale: Iterable[Scalar] = ()) -> bool:
+    """Measured by their largest entry, or by the largest number in `scale`."""
+    longest = max((x.size for x in (*a, *b)), default=0)
+    with ctx.workprec(2048 + min(longest, MOST_BITS)):
+        point = Point()
+        bound = _largest(map(point.of, (*a, *b, *scale))) * arb(10) ** -AGREEING_DIGITS
+        gaps = (point.of(x) - point.of(y) for x, y in zip(a, b, strict=True))
+        return all(gap.is_finite() and not abs(gap) > bound for gap in gaps)
+
+
+def without_noise(M: Matrix, scale: Iterable[Scalar] = ()) -> Matrix:
+    """With zero for an entry that is no more than what the rounding of the stand-ins has left."""
+    sizes, zero = [*M, *scale], Matrix([[ZERO]])
+    return M.map(lambda x: ZERO if not x.symbols and are_close(Matrix([[x]]), zero, sizes) else x)
