@@ -1,22 +1,24 @@
 """The Jordan form."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import derivative
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import resultant
 from cayley.algebra.roots import in_lowest_powers
 from cayley.analyses.answers import Answer, Finding, Trial, always
-from cayley.analyses.claims.properties import basis_gives, in_basis, off_the_basis
+from cayley.analyses.claims.properties import basis_gives, in_basis, new_matrices, off_the_basis
 from cayley.analyses.declaration import Analysis, Derivation, Task, flag
-from cayley.analyses.steps.model import state_matrix
-from cayley.analyses.steps.spectrum.jordan import Jordan, jordan
-from cayley.equations.equation import equal
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.model import datum, optional, state_matrix
+from cayley.analyses.steps.spectrum.jordan import Jordan, in_jordan_basis, jordan
+from cayley.equations.equation import define, equal, given, worked
 from cayley.equations.terms import Named, Written
 
 MOST_REORDERED = 4
@@ -28,6 +30,9 @@ class JordanForm(Derivation):
     blocks: list[tuple[Scalar, int]]
     J: Named
     P: Named
+    inverse: Inverse | None
+    B: Named | None
+    C: Named | None
 
 
 def derive(task: Task) -> JordanForm:
@@ -36,18 +41,39 @@ def derive(task: Task) -> JordanForm:
     product = A @ steps.P
     similarity = equal(product, Written(product.matrix.map(in_lowest_powers), "entries"), steps.P @ steps.J)
     factors = (group.roots.factor for group in steps.groups if group.named)
+    undoing, B, C = _rest_of_the_model(task, steps)
+    checks = {"A P = P J": (similarity,)}
+    if B and not any(group.named for group in steps.groups):
+        checks["the input matrix"] = (worked(steps.P @ B, datum(task.system, "B"), form="entries"),)
     return JordanForm(
         steps=steps,
         blocks=[(eigenvalue.value, size) for eigenvalue in steps.eigenvalues for size in eigenvalue.sizes],
         J=steps.J,
         P=steps.P,
-        checks={"A P = P J": (similarity,)},
+        inverse=undoing,
+        B=B,
+        C=C,
+        checks=checks,
         assumed=tuple(
             [steps.determinant.sides[-1].scalar]
             if steps.determinant
             else [resultant(f, derivative(f, x), x) for f in factors]
         ),
     )
+
+
+@unrecorded()
+def _rest_of_the_model(task: Task, steps: Jordan) -> tuple[Inverse | None, Named | None, Named | None]:
+    """P is not inverted where its roots have no closed form."""
+    B, C, P = optional(task.system, "B"), optional(task.system, "C"), steps.P
+    new_C = C and define("C\u0304", C @ P, Written((C @ P).matrix.map(in_lowest_powers), "entries"))
+    if B is None:
+        return None, None, new_C
+    new_B = Written(in_jordan_basis(steps, B.matrix), "entries")
+    if any(group.named for group in steps.groups):
+        return None, given("B\u0304", new_B), new_C
+    undoing = inverse_of(P, full=task.full)
+    return undoing, define("B\u0304", undoing.term @ B, new_B), new_C
 
 
 def _is_a_reordering(trial: Trial, J: Matrix) -> bool:
@@ -73,6 +99,10 @@ def _is_a_reordering(trial: Trial, J: Matrix) -> bool:
     return True
 
 
+def _has_the_form(trial: Trial, new: dict[str, Matrix]) -> bool:
+    return _is_a_reordering(trial, new["A"])
+
+
 def _is_the_form(trial: Trial) -> Finding | None:
     """With a basis that gives a Jordan form, it must be that one."""
     new = in_basis(trial, trial.others["P"]) if "P" in trial.others else None
@@ -93,7 +123,7 @@ def _off_the_form(trial: Trial) -> Iterator[list[Scalar]]:
 
 ANALYSIS = Analysis(
     name="jordan-form",
-    summary="The Jordan form and its basis, from the ranks of the powers of A - λI.",
+    summary="The Jordan form and its basis, from the ranks of the powers of A - λI; and B and C in that basis.",
     derive=derive,
     needs=("A",),
     options=(flag("real", "real 2×2 cells for complex pairs"),),
@@ -112,9 +142,10 @@ ANALYSIS = Analysis(
             "P",
             "the change of basis x = P x̄",
             "matrix",
-            judge=basis_gives(lambda trial, new: _is_a_reordering(trial, new["A"])),
+            judge=basis_gives(_has_the_form),
             misses=_off_the_form,
             is_choice=always,
         ),
+        *(replace(answer, is_added=True) for answer in new_matrices(_has_the_form, always)[1:]),
     ),
 )

@@ -1,0 +1,132 @@
+"""A model in a given basis, or the basis that turns it into a given model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.elimination import determinant, kernel
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.answers import Answer, Trial
+from cayley.analyses.claims.properties import basis_gives, off_the_basis
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.forms.similarity import NotSimilar, Similar, intertwining, similarity
+from cayley.analyses.steps.linear.elimination import named_vectors
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.model import datum, state_matrix
+from cayley.analyses.steps.products import in_new_basis
+from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
+from cayley.equations.equation import define, given, worked
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Term, Written, Zero, multiply
+from cayley.reading.case import System
+from cayley.reading.options import read_sized
+from cayley.reading.text.nodes import Node, keyed
+
+
+@dataclass(frozen=True)
+class NewBasis(Derivation):
+    """`given` is P or T, as the case has it."""
+
+    given: Named
+    inverse: Inverse
+    P: Named
+    A: Named
+    B: Named | None
+    C: Named | None
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class NoBasis(Derivation):
+    given: Named
+    expansion: Expansion
+    null: Named
+    exists: bool = False
+
+
+def derive(task: Task) -> NewBasis | NoBasis | Similar | NotSimilar:
+    system, letter = task.system, "T" if task.options["P"] is None else "P"
+    state_matrix(system)
+    if task.options["to"] is not None:
+        return similarity(task)
+    M = given(letter, Written(task.options[letter], "entries"))
+    if is_zero(volume := determinant(M.matrix)):
+        v = given("v", named_vectors("v", kernel(M.matrix))[0].written)
+        checks = {"a vector that is lost": (worked(M @ v, Zero(*v.matrix.shape)),)}
+        return NoBasis(M, expansion([det(M)], M.matrix, Written(volume)), v, checks=checks)
+    undoing = inverse_of(M, full=task.full)
+    forth, back = (M, undoing.term) if letter == "P" else (undoing.term, M)
+    sides: dict[str, tuple[list[Term], list[Term]]] = {"A": ([back], [forth]), "B": ([back], []), "C": ([], [forth])}
+    new = {
+        name: define(name + "\u0304", multiply([*left, datum(system, name), *right]), form="entries")
+        for name, (left, right) in sides.items()
+        if name in system.matrices
+    }
+    old = {name: datum(system, name) for name in new}
+    return NewBasis(
+        given=M,
+        inverse=undoing,
+        P=M if letter == "P" else given("P", Written(forth.value, "entries"), forth),
+        A=new["A"],
+        B=new.get("B"),
+        C=new.get("C"),
+        checks={"without the inverse": intertwining(*((old, new) if letter == "P" else (new, old)), M)},
+        assumed=(volume,),
+    )
+
+
+def _read_basis(name: str) -> Callable[[Node, System], Matrix]:
+    return lambda node, system: read_sized(node, system.scope, name, system.matrices["A"].shape, "the size of A")
+
+
+def _read_model(node: Node, system: System) -> dict[str, Matrix]:
+    nodes = keyed(node, "ABCD", "a matrix of the second model")
+    if "A" not in nodes:
+        raise node.error("the second model has no A; expected its matrices, as in {A: …, B: …, C: …}")
+    own = dict(system.matrices)
+    if "B" in own and "C" in own:
+        own.setdefault("D", Matrix.zeros(own["C"].height, own["B"].width))
+    for name in (name for name in nodes if name not in own):
+        raise nodes[name].error(f"the second model has {name}, but the system has none")
+    return {
+        name: read_sized(nodes[name], system.scope, name, own[name].shape, "as in the system")
+        for name in "ABCD"
+        if name in nodes
+    }
+
+
+def _gives_ours(trial: Trial, new: dict[str, Matrix]) -> bool:
+    return all(new[name] == M for name, M in _wanted(trial).items())
+
+
+def _wanted(trial: Trial) -> dict[str, Matrix]:
+    names = trial.task.options["to"] or trial.task.system.matrices
+    return {name: getattr(trial.derivation, name).matrix for name in "ABC" if name in names}
+
+
+ANALYSIS = Analysis(
+    name="change-basis",
+    summary="The model in a given basis; or the basis that turns it into a second model, if there is one.",
+    derive=derive,
+    needs=("A",),
+    produces=in_new_basis,
+    options=(
+        Option("P", "the new basis, with x = P x̄", _read_basis("P")),
+        Option("T", "or its inverse, with x̄ = Tx", _read_basis("T")),
+        Option("to", "or a second model, as in {A: …, B: …, C: …}", _read_model),
+    ),
+    one_of=("P", "T", "to"),
+    asked=("A", "B", "C", "P"),
+    answers=(
+        Answer("exists", "false for a singular matrix, or for models that no basis relates", "truth", is_told=True),
+        Answer(
+            "P",
+            "the change of basis x = P x̄",
+            "matrix",
+            judge=lambda trial: basis_gives(_gives_ours)(trial) if trial.task.options["to"] else None,
+            misses=lambda trial: [off_the_basis(trial, trial.value, _wanted(trial))],
+            is_choice=lambda found: isinstance(found, Similar) and bool(found.free),
+        ),
+        *(Answer(name, formula, "matrix") for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))),
+    ),
+)

@@ -1,0 +1,247 @@
+"""f(A) as the value at A of a polynomial that agrees with f at the eigenvalues."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from math import factorial, perm
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.complex_values import taylor
+from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import ZERO, Scalar, total, variable
+from cayley.algebra.linear.elimination import solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.minimal import minimal_polynomial, value_at
+from cayley.algebra.polynomials import (
+    coefficients,
+    degree,
+    divides,
+    inverse_modulo,
+    is_polynomial,
+    is_rational_function,
+    lowest_terms,
+    remainder,
+)
+from cayley.algebra.stand_ins import DIGITS, decimal_for, decimals_for, without_noise
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.steps.linear.solving import Solving, solving
+from cayley.analyses.steps.model import has_complex_entries, state_matrix
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
+from cayley.analyses.steps.spectrum.jordan import jordan
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.equations import functions
+from cayley.equations.equation import Close, Equation, equal, given, worked
+from cayley.equations.functions import trace
+from cayley.equations.terms import Named, Written, add, expanded, factored, lift
+from cayley.reading.case import System
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.text.nodes import Node
+
+S = variable("s")
+
+
+@dataclass(frozen=True)
+class MatrixFunction(Derivation):
+    """The polynomial meets the `conditions`; or for a rational f it is the `remainder` on division.
+
+    Both are by the characteristic polynomial, or by the `minimal` one where f lacks a derivative.
+    """
+
+    variable = "s"
+    f: Named
+    characteristic: Characteristic
+    minimal: Equation | None
+    groups: tuple[RootGroup, ...]
+    conditions: tuple[Equation, ...]
+    solving: Solving | None
+    remainder: Named | None
+    products: list[Equation]
+    sum: Equation
+    chains: tuple[Named, ...]
+    coefficients: tuple[Named, ...]
+    matrix: Named
+    is_in_pairs: bool
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class Undefined(Derivation):
+    """At the `culprit` f has no value; or else it `lacks_a_derivative` that a Jordan block needs."""
+
+    variable = "s"
+    f: Named
+    characteristic: Characteristic
+    groups: tuple[RootGroup, ...]
+    culprit: tuple[RootGroup, ...]
+    lacks_a_derivative: bool
+    exists: bool = False
+
+
+def derive(task: Task) -> MatrixFunction | Undefined:
+    A, f = state_matrix(task.system), given("f(s)", task.options["f"])
+    phi = characteristic(A, S, full=task.full)
+    groups, minimal = root_groups(phi.polynomial.scalar, S), None
+    modulus, needed = phi.polynomial, groups
+    if _culprit(f.scalar, groups):
+        modulus = given("ψ(s)", factored(minimal_polynomial(A.matrix, S)))
+        needed = root_groups(modulus.scalar, S)
+        if culprit := _culprit(f.scalar, needed):
+            return _undefined(A, f, phi, groups, culprit)
+        minimal = modulus.definition
+    n, is_rational = degree(modulus.scalar, S), is_rational_function(f.scalar, S)
+    is_named = any(group.named for group in groups)
+    rows, right, left_over = Matrix.zeros(0, n), Matrix.zeros(0, 1), None
+    with unrecorded():
+        is_short = is_polynomial(f.scalar, S) and degree(f.scalar, S) <= 2 * n + 2
+        if is_rational and (is_named or is_short):
+            left_over = given("r(s)", expanded(_reduced(f.scalar, modulus.scalar)))
+            values = [*coefficients(left_over.scalar, S), *[ZERO] * n][:n]
+        else:
+            rows, right = _conditions(f.scalar, needed, n, is_real=not has_complex_entries(A.matrix))
+            values = list(solve(rows, right))
+        alpha = tuple(given(f"α_{j}", value) for j, value in enumerate(values))
+        listed, products = powers(A, n - 1)
+        formula = add(a * power for a, power in zip(alpha, listed, strict=True))
+        is_approximate = is_named and not left_over
+        F = given("f(A)", Written(without_noise(formula.matrix) if is_approximate else formula.value, "entries"))
+        working = formula.substituted()
+        checks, chains = _checks(A, f.scalar, F, groups, is_rational=is_rational)
+    sides = (add(lift(c) * a for c, a in zip(row, alpha, strict=True)) for row in rows.rows)
+    return MatrixFunction(
+        f=f,
+        characteristic=phi,
+        minimal=minimal,
+        groups=groups,
+        conditions=tuple(map(equal, sides, right)),
+        solving=None if left_over else solving(rows if task.full else None, list(right), alpha, values),
+        remainder=left_over,
+        products=products,
+        sum=(Close if is_approximate else Equation)((F, formula, working, F.written), working),
+        chains=chains,
+        coefficients=alpha,
+        matrix=F,
+        is_in_pairs=any(group.has_pair for group in groups) and not has_complex_entries(rows),
+        checks=checks,
+        is_approximate=is_approximate,
+    )
+
+
+def _points(group: RootGroup) -> list[Scalar]:
+    """Roots without a closed form are taken to more digits than the result has, as they may lie close together."""
+    if not group.named:
+        return group.roots.values
+    return [decimal_for(value, 2 * DIGITS) for value in group.roots.values]
+
+
+def _series(f: Scalar, group: RootGroup, point: Scalar) -> list[Scalar]:
+    if group.named and (len(f.symbols) > 1 or group.roots.values[0].symbols):
+        raise UnsupportedError(
+            "the eigenvalues have no closed form, so A and f must be of numbers; for exp(At) use exponential"
+        )
+    return taylor(f, S, point, group.roots.multiplicity)
+
+
+def _culprit(f: Scalar, groups: tuple[RootGroup, ...]) -> RootGroup | None:
+    """Roots at which f, or a derivative that their multiplicity asks for, has no value."""
+    for group in groups:
+        if group.named and divides(group.roots.factor, f.denominator, S):
+            return group
+        try:
+            for point in () if group.named else group.roots.values:
+                _series(f, group, point)
+        except ZeroDivisionError:
+            return group
+    return None
+
+
+def _undefined(A: Named, f: Named, phi: Characteristic, groups: tuple[RootGroup, ...], culprit: RootGroup) -> Undefined:
+    simple = RootGroup(replace(culprit.roots, multiplicity=1))
+    N = Written(value_at(culprit.roots.factor, A.matrix, S), "entries")
+    lacks_a_derivative = _culprit(f.scalar, (simple,)) is None
+    ranks = (functions.rank(Written(N.matrix**k, "entries")) for k in range(1, 2 + lacks_a_derivative))
+    checks = {"ranks": tuple(equal(found, found.value) for found in ranks)}
+    return Undefined(f, phi, groups, (simple,), lacks_a_derivative, checks=checks)
+
+
+def _reduced(f: Scalar, modulus: Scalar) -> Scalar:
+    above, below = lowest_terms(f, S)
+    return remainder(above * inverse_modulo(below, modulus, S), modulus, S)
+
+
+def _conditions(f: Scalar, groups: tuple[RootGroup, ...], n: int, *, is_real: bool) -> tuple[Matrix, Matrix]:
+    """Each row has the weights of the α_j in a derivative of the polynomial, and then that derivative of f."""
+    rows: list[list[Scalar]] = []
+    for group in groups:
+        own = []
+        for point in _points(group):
+            series = _series(f, group, point)
+            series = list(decimals_for(Matrix([series]), 2 * DIGITS)) if group.named else series
+            own += [
+                [*(point ** (j - k) * perm(j, k) if j >= k else ZERO for j in range(n)), c * factorial(k)]
+                for k, c in enumerate(series)
+            ]
+        rows += _in_real_pairs(own) if is_real else own
+    return Matrix(row[:-1] for row in rows), Matrix(row[-1:] for row in rows)
+
+
+def _in_real_pairs(rows: list[list[Scalar]]) -> Iterator[list[Scalar]]:
+    """Two conjugate conditions give way to the real and the imaginary part of the first."""
+    left = list(rows)
+    while left:
+        row = left.pop(0)
+        real, imaginary = map(list, zip(*map(real_and_imaginary, row), strict=True))
+        mirrored = [a - IMAGINARY * b for a, b in zip(real, imaginary, strict=True)]
+        if any(imaginary[:-1]) and mirrored in left:
+            left.remove(mirrored)
+            yield from (real, imaginary)
+        else:
+            yield row
+
+
+def _checks(
+    A: Named, f: Scalar, F: Named, groups: tuple[RootGroup, ...], *, is_rational: bool
+) -> tuple[dict[str, tuple[Equation, ...]], tuple[Named, ...]]:
+    """With the Jordan basis P, and f(J), where that is the check."""
+    if is_rational:
+        above, below = lowest_terms(f, S)
+        p, q = (given(label, Written(value_at(g, A.matrix, S))) for label, g in (("p(A)", above), ("q(A)", below)))
+        return {"directly": (equal(F, p, p.written) if below == 1 else worked(q @ F, p),)}, (q,) * (below != 1)
+    if any(group.named for group in groups):
+        values = [
+            _series(f, group, point)[0] * group.roots.multiplicity for group in groups for point in _points(group)
+        ]
+        parts = [decimal_for(value) for value in values]
+        return {"trace": (Close((trace(F), add(map(lift, parts)), lift(total(parts))), scale=parts),)}, ()
+    form = jordan(A, S, full=False, real=False)
+    f_of_J = given("f(J)", Written(Matrix.block_diagonal([_of_block(f, J) for J in form.blocks]), "entries"))
+    product = F @ form.P
+    check = equal(product, Written(product.value, "entries"), form.P @ f_of_J)
+    return {"Jordan form": (check,)}, (form.J, given("P", form.P.written), f_of_J)
+
+
+def _of_block(f: Scalar, J: Matrix) -> Matrix:
+    series = taylor(f, S, J[0, 0], J.height)
+    return Matrix.build(*J.shape, lambda i, j: series[j - i] if j >= i else 0)
+
+
+def _read_function(node: Node, system: System) -> Scalar:
+    """In s, or in z for a discrete system. It may have the time t too."""
+    x = system.variable
+    return evaluate(read_expression(node, system.scope.allowing("s", "t", x.generator.name)), x, S)
+
+
+ANALYSIS = Analysis(
+    name="matrix-function",
+    summary="f(A) for a function such as sin, log or a root, by the Cayley-Hamilton theorem.",
+    derive=derive,
+    needs=("A",),
+    options=(Option("f", "a function of s, such as sqrt(s) or cos(s t)", _read_function),),
+    one_of=("f",),
+    answers=(
+        Answer("exists", "false if f, or a derivative that is needed, has no value at an eigenvalue", "truth"),
+        Answer("matrix", "f(A), with the principal values of roots and logarithms", "matrix"),
+        Answer("coefficients", "α_0, α_1, … in f(A) = Σ α_j A^j", "list"),
+    ),
+)

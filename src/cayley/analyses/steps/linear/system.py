@@ -1,0 +1,112 @@
+"""All solutions of Mx = b, and the shortest."""
+
+from dataclasses import dataclass, replace
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import variable
+from cayley.algebra.linear.elimination import kernel, reduced_echelon, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.elimination import Elimination, elimination, is_light, named_vectors
+from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
+from cayley.analyses.steps.linear.solving import Solving, solving
+from cayley.analyses.steps.model import has_complex_entries
+from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
+from cayley.equations.functions import Valued
+from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, lift, side_by_side
+
+MOST_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """The echelon form of M with b beside it. There is no `elimination` where it would be too long to follow."""
+
+    start: Equation
+    elimination: Elimination | None
+    columns: tuple[int, ...]
+    rows: Matrix
+    is_solvable: bool
+
+    @property
+    def rank(self) -> int:
+        return len(self.columns)
+
+    @property
+    def pivots(self) -> list[int]:
+        """The `columns`, counted from 1."""
+        return [j + 1 for j in self.columns]
+
+
+@dataclass(frozen=True)
+class Solutions:
+    """The `equations` are the rows of the echelon form. Any combination of the `kernel` may be added to `particular`.
+
+    `N` has those vectors side by side. Without any, `particular` is the `shortest`.
+    """
+
+    equations: tuple[Equation, ...]
+    solving: Solving
+    particular: Named
+    working: Kernel | None
+    kernel: tuple[Named, ...]
+    N: Named | None
+    shortest: Named
+
+
+def reduced(M: Term, b: Term | None, *, full: bool) -> Reduced:
+    whole, width = M if b is None else side_by_side([M, b]), M.matrix.width
+    rules = (width,) * (b is not None)
+    steps = None
+    if full and max(M.matrix.shape) <= MOST_SHOWN and is_light(whole.matrix):
+        steps = elimination(whole)
+        steps = replace(steps, reductions=tuple(replace(r, column_rules=rules) for r in steps.reductions))
+    rows, pivots = (steps.rows, tuple(j - 1 for j in steps.columns)) if steps else reduced_echelon(whole.matrix)
+    columns = tuple(j for j in pivots if j < width)
+    start = equal(whole, Written(whole.matrix, "entries", column_rules=rules))
+    return Reduced(start, steps, columns, rows.select(range(len(columns))), width not in pivots)
+
+
+def kernel_vectors(form: Reduced, width: int) -> tuple[Kernel | None, tuple[Named, ...]]:
+    rows = form.rows.select(columns=range(width))
+    with unrecorded():
+        return kernel_working(rows) if form.elimination else None, named_vectors("v", kernel(rows))
+
+
+@unrecorded()
+def solutions(form: Reduced, label: str) -> Solutions:
+    """Of a system that `is_solvable`."""
+    width = form.rows.width - 1
+    M, b = form.rows.select(columns=range(width)), form.rows.column(width)
+    picking = Matrix.identity(width).select(columns=form.columns)
+    x_p = picking @ solve(M @ picking, b) if form.rank else Matrix.zeros(width, 1)
+    x = [variable(f"x_{j}") for j in range(1, width + 1)]
+    values = {unknown.generator: value for unknown, value in zip(x, x_p, strict=True)}
+    sums = (add(lift(c) * unknown for c, unknown in zip(row, x, strict=True) if c) for row in M.rows)
+    working, vectors = kernel_vectors(form, width)
+    particular = given("x_p" if vectors else label, Written(x_p, "entries"))
+    N = given("N", Written(side_by_side(vectors).value, "entries"), side_by_side(vectors)) if vectors else None
+    shortest = particular
+    if N:
+        if has_complex_entries(N.matrix):
+            raise UnsupportedError("found complex entries, but the solution of least norm is for a real matrix")
+        weights = Whole(N.T @ N).inv() @ Whole(N.T @ particular)
+        shortest = define(label, particular - N @ weights, form="entries")
+    shown = M if form.elimination and form.rank else None
+    return Solutions(
+        equations=tuple(equal(Valued(side, values), right) for side, right in zip(sums, b, strict=True)),
+        solving=solving(shown, list(b), list(map(lift, x)), list(x_p), lambda side: Valued(side, values)),
+        particular=particular,
+        working=working,
+        kernel=vectors,
+        N=N,
+        shortest=shortest,
+    )
+
+
+@unrecorded()
+def obstacle(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
+    """Where there is no solution: a row w with wM = 0, and wb ≠ 0."""
+    rows = named_vectors("w", kernel(M.matrix.T), as_rows=True)
+    w = next(given("w", row.written) for row in rows if not (row @ b).matrix.is_zero)
+    return w, equal(w @ M, Zero(1, M.matrix.width)), Nonzero(worked(w @ b))
