@@ -113,6 +113,7 @@ class Task:
     ideas: bool | None = None
     checks: bool | None = None
     is_for_a_draw: bool = False
+    has_approximate_options: bool = False
     siblings: Sequence["Task"] = field(default=(), repr=False)
 
     @property
@@ -131,8 +132,13 @@ class Task:
         return self._worked[0]
 
     @property
+    def is_given_in_decimals(self) -> bool:
+        """Whether long decimals stand for some of what it works on."""
+        return self.system.is_approximate or self.has_approximate_options
+
+    @property
     def is_approximate(self) -> bool:
-        return self.system.is_approximate or self.derivation.is_approximate
+        return self.is_given_in_decimals or self.derivation.is_approximate
 
     @property
     def ledger(self) -> Ledger:

@@ -19,10 +19,10 @@ from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.specialising import assignments, at
 from cayley.analyses.steps.linear.elimination import tidy
 from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.linear.system import ranks_that_differ
 from cayley.analyses.steps.model import Pair, datum
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.spectrum.characteristic import characteristic
-from cayley.equations import functions
 from cayley.equations.equation import Equation, Nonzero, agree, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Written, lift
@@ -158,9 +158,7 @@ def _general_solution(old: Model, new: Model) -> tuple[Named, list[Scalar]] | No
     right = [*[ZERO] * (n * n), *(old["B"].matrix if "B" in new else ()), *(new["C"].matrix if "C" in new else ())]
     rows, pivots = reduced_echelon(Matrix.blocks([[M, Matrix([right]).T]]))
     if M.width in pivots:
-        M_named, whole = Named("M", Written(M)), Named("M_r", Written(Matrix.blocks([[M, Matrix([right]).T]])))
-        ranks = (equal(functions.rank(M_named), len(pivots) - 1), equal(functions.rank(whole), len(pivots)))
-        return NotSimilar(new, "contradiction", (), checks={"ranks": ranks})
+        return NotSimilar(new, "contradiction", (), checks={"ranks": ranks_that_differ(M, Matrix([right]).T)})
     null = kernel(rows.select(columns=range(M.width)))
     free = [variable(f"c_{k}") for k in range(1, null.width + 1)]
     entries = Matrix([rows[pivots.index(k), M.width] if k in pivots else ZERO] for k in range(M.width))

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import variable
-from cayley.algebra.linear.elimination import kernel, reduced_echelon, solve
+from cayley.algebra.linear.elimination import kernel, rank, reduced_echelon, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.linear.elimination import Elimination, elimination, is_light, named_vectors
 from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
 from cayley.analyses.steps.linear.solving import Solving, solving
 from cayley.analyses.steps.model import has_complex_entries
+from cayley.equations import functions
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
 from cayley.equations.functions import Valued
 from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, lift, side_by_side
@@ -52,6 +53,7 @@ class Solutions:
     kernel: tuple[Named, ...]
     N: Named | None
     shortest: Named
+    is_read_off: bool
 
 
 def reduced(M: Term, b: Term | None, *, full: bool) -> Reduced:
@@ -101,6 +103,7 @@ def solutions(form: Reduced, label: str) -> Solutions:
         kernel=vectors,
         N=N,
         shortest=shortest,
+        is_read_off=all([c for c in row if c] == [1] for row in M.rows),
     )
 
 
@@ -110,3 +113,10 @@ def obstacle(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
     rows = named_vectors("w", kernel(M.matrix.T), as_rows=True)
     w = next(given("w", row.written) for row in rows if not (row @ b).matrix.is_zero)
     return w, equal(w @ M, Zero(1, M.matrix.width)), Nonzero(worked(w @ b))
+
+
+@unrecorded()
+def ranks_that_differ(M: Matrix, right: Matrix) -> tuple[Equation, ...]:
+    """For equations that are too many to show, and have no solution."""
+    own, whole = Named("M", Written(M)), Named("M_r", Written(Matrix.blocks([[M, right]])))
+    return equal(functions.rank(own), rank(M)), equal(functions.rank(whole), rank(M) + 1)

@@ -39,7 +39,7 @@ def completed(basis: Matrix) -> Matrix:
     return Matrix.blocks([[basis, extension(basis, Matrix.identity(basis.height))]])
 
 
-def split(found: Reach, *, full: bool) -> Split:
+def split(found: Reach, *, full: bool, label: str = "W") -> Split:
     """If the first r coordinates already span the controllable subspace, W is the identity."""
     pair, r, n = found.pair, found.rank, found.pair.order
     first, rest = range(r), range(r, n)
@@ -50,7 +50,7 @@ def split(found: Reach, *, full: bool) -> Split:
     def with_rules(M: Matrix, heights: list[int], widths: list[int]) -> Written:
         return ruled(M.T, widths, heights) if pair.dual else ruled(M, heights, widths)
 
-    W = given("W", with_rules(basis, [n], [r, n - r]))
+    W = given(label, with_rules(basis, [n], [r, n - r]))
     inverse = inverse_of(W, full=full)
     formulas = pair.acting(inverse.term, pair.A, W), pair.acting(inverse.term, pair.B)
     new_A, new_B = (upright(formula.matrix) for formula in formulas)

@@ -1,0 +1,137 @@
+"""From the Gramian to the input of least energy, and the motion that it gives."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from flint import acb_mat
+
+from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.characteristic import pencil
+from cayley.algebra.field.balls import Point, approximation
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.modes import impulse
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar, total
+from cayley.algebra.linear.elimination import inverse, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.signals import CONTINUOUS, DISCRETE, inverse_transform, transform
+from cayley.algebra.stand_ins import decimal_for, stand_in
+from cayley.analyses.steering.horizon import ByIntegral, BySum, InBalls, enclosed_gramian
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.pairs.reach import Reach
+from cayley.analyses.steps.responses import signal
+from cayley.analyses.steps.spectrum.interpolation import interpolation
+from cayley.equations.equation import Close, Equation, define, given, worked
+from cayley.equations.functions import Applied
+from cayley.equations.terms import Named, Term, Written
+
+# Past so many time constants the input is written backwards from the end, where its fast modes act.
+LONGEST_FORWARDS = 20
+
+
+@dataclass(frozen=True)
+class Journey:
+    """`gap` is the part of the way that the free motion leaves to the input."""
+
+    start: Named
+    goal: Named
+    time: Term
+    reach: Reach
+    steps: ByIntegral | BySum | InBalls
+    gap: Named
+
+
+@dataclass(frozen=True)
+class Input:
+    """`signal` is u as a function of the time, for the plot. `state` is the motion, if that is worked out.
+
+    In discrete time the `weights` are the inputs from the last to the first. `backwards` is u(T - t).
+    """
+
+    u: Named
+    signal: Named
+    state: Named | None
+    checks: dict[str, tuple[Equation, ...]]
+    weights: Equation | None = None
+    backwards: Named | None = None
+
+
+def multiplier(journey: Journey, basis: Matrix, *, full: bool) -> tuple[Inverse | None, Named, bool]:
+    """η, within the span of the basis, and whether long decimals stand for it."""
+    W, d, n = journey.steps.W, journey.gap, basis.height
+    is_in_balls = isinstance(journey.steps, InBalls)
+    if not basis.width or d.matrix.is_zero:
+        return None, given("η", Matrix.zeros(n, 1)), is_in_balls
+    if is_in_balls or _would_swell([*W.matrix, *d.matrix], n):
+        return None, given("η", Written(stand_in(partial(_enclosed, journey, basis)), "entries")), True
+    if basis.width < n:
+        return None, given("η", basis @ solve(basis.T @ W.matrix @ basis, basis.T @ d.matrix)), False
+    undoing = inverse_of(W, full=full)
+    return undoing, define("η", undoing.term @ d, form="entries"), False
+
+
+def _would_swell(entries: list[Scalar], order: int) -> bool:
+    generators = {g for x in entries for g in x.generators}
+    if not generators or any(x.symbols for x in entries):
+        return False
+    has_waves = any(g.kind in (Kind.SIN, Kind.COS) for g in generators)
+    return has_waves or order > 2 or not all(map(fits_a_blackboard, entries))
+
+
+def _enclosed(journey: Journey, basis: Matrix, point: Point) -> acb_mat:
+    """From the data themselves, as a Gramian can be too near to singular for its own stand-in."""
+    pair, T, V = journey.reach.pair, journey.time.scalar, point.of_matrix(basis)
+    W, d = point.of_matrix(journey.steps.W.matrix), point.of_matrix(journey.gap.matrix)
+    if isinstance(journey.steps, InBalls):
+        W = enclosed_gramian(pair.A.matrix, pair.B.matrix, T, point)
+        free = (point.of_matrix(pair.A.matrix) * point.of(T)).exp() * point.of_matrix(journey.start.matrix)
+        d = point.of_matrix(journey.goal.matrix) - free
+    return V * (V.transpose() * W * V).solve(V.transpose() * d)
+
+
+def _arrival(journey: Journey, reached: Term, eta: Named, *, is_approximate: bool) -> Equation:
+    sides = reached, journey.goal.written, journey.goal
+    if not is_approximate:
+        return Equation(sides)
+    largest = max(eta.matrix, key=lambda x: abs(approximation(x)[0]))
+    return Close(sides, scale=[*journey.gap.matrix, *journey.start.matrix, *(journey.steps.W.matrix * largest)])
+
+
+def in_steps(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
+    assert isinstance(journey.steps, BySum)
+    pair, weights, steps = journey.reach.pair, journey.steps.blocks.T @ eta, journey.time.scalar.integer or 0
+    m, states = pair.channels, [journey.start.matrix]
+    u = Matrix.build(m, steps, lambda i, j: weights.matrix[(steps - 1 - j) * m + i, 0])
+    for k in range(steps):
+        states.append(pair.A.matrix @ states[-1] + pair.B.matrix @ u.column(k))
+    arrival = _arrival(journey, Named(f"x({steps})", Written(states[-1])), eta, is_approximate=is_approximate)
+    visited = Matrix.blocks([[*states[:-1], journey.goal.matrix]])
+    pulses = sum((u.column(k) * impulse(DISCRETE.time - k) for k in range(steps)), Matrix.zeros(m, 1))
+    return Input(
+        u=given("U", Written(u, "entries")),
+        signal=Named("u(k)", Written(pulses)),
+        state=given("X", Written(visited, "entries")),
+        checks={"the recursion": (arrival,)},
+        weights=worked(weights, form="entries"),
+    )
+
+
+def in_time(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
+    pair, steps, T, clock = journey.reach.pair, journey.steps, journey.time.scalar, CONTINUOUS
+    Phi = steps.route.steps if isinstance(steps, ByIntegral) else interpolation(pair.A, clock, full=False)
+    backwards = (Phi.result.matrix @ pair.B.matrix).T @ eta.matrix
+    forwards = backwards.map(lambda f: clock.separated(evaluate(f, clock.time, T - clock.time)))
+    rates = (value * T for group in steps.groups for value in group.roots.values)
+    is_stiff = any(not rate.symbols and abs(approximation(rate)[0]) > LONGEST_FORWARDS for rate in rates)
+    is_backwards = is_stiff or any(group.named for group in steps.groups)
+    if is_approximate and not is_backwards:
+        forwards = forwards.map(lambda f: total(y * decimal_for(c) for y, c in clock.parts(f)))
+    u = Named("u(t)", Written(forwards)) if is_backwards else signal("u", forwards, clock)
+    if is_backwards or isinstance(steps, InBalls):
+        end = _arrival(journey, steps.E @ journey.start + steps.W @ eta, eta, is_approximate=is_approximate)
+        checks: dict[str, tuple[Equation, ...]] = {"Lyapunov's equation": (steps.identity,), "the end": (end,)}
+        return Input(u, u, None, checks, backwards=signal("v", backwards, clock) if is_backwards else None)
+    drive = journey.start.matrix + pair.B.matrix @ forwards.map(lambda f: transform(f, clock))
+    state = signal("x", inverse_transform(inverse(pencil(pair.A.matrix, clock.x)) @ drive, clock), clock)
+    reached = Applied("x", journey.time, state.matrix.map(lambda f: evaluate(f, clock.time, T)))
+    return Input(u, u, state, {"the response": (_arrival(journey, reached, eta, is_approximate=is_approximate),)})
