@@ -20,11 +20,14 @@ EQUATIONS = "equations"
 
 @dataclass(frozen=True)
 class Option:
+    """If it `takes_an_id`, that of an earlier analysis stands for the value of this name there."""
+
     name: str
     help: str
     read: Callable[[Node, System], Any]
     default: Any = None
     choices: tuple[str, ...] = ()
+    takes_an_id: bool = False
 
 
 def choice(name: str, *choices: str) -> Option:
@@ -96,8 +99,8 @@ class Analysis:
 class Task:
     """An analysis with everything that it works on. `full` is whether the steps are to be shown.
 
-    `siblings` are all the tasks of its case, in order. If it `is_for_a_draw`, it makes the choices that format 1 made
-    among right answers, so that a seed keeps its variants however the routes improve.
+    `siblings` are all the tasks of its case, in order, and it has `borrowed` options from some. If it `is_for_a_draw`,
+    it makes the choices that format 1 made among right answers, so that a seed keeps its variants.
     """
 
     id: str
@@ -113,7 +116,7 @@ class Task:
     ideas: bool | None = None
     checks: bool | None = None
     is_for_a_draw: bool = False
-    has_approximate_options: bool = False
+    borrowed: tuple["Task", ...] = field(default=(), repr=False)
     siblings: Sequence["Task"] = field(default=(), repr=False)
 
     @property
@@ -134,7 +137,7 @@ class Task:
     @property
     def is_given_in_decimals(self) -> bool:
         """Whether long decimals stand for some of what it works on."""
-        return self.system.is_approximate or self.has_approximate_options
+        return self.system.is_approximate or any(task.is_approximate for task in self.borrowed)
 
     @property
     def is_approximate(self) -> bool:

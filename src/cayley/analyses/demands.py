@@ -51,6 +51,17 @@ def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> t
     )
 
 
+def for_parts(demand: Demand, width: int) -> tuple[Demand, Demand]:
+    """On the first columns of its matrix, and on the others, where these are printed apart."""
+    left, right = (demand.value.select(columns=part) for part in (range(width), range(width, demand.value.width)))
+
+    def is_met(printed: acb_mat, point: Point, *, is_left: bool) -> bool | None:
+        halves = (printed, point.of_matrix(right)) if is_left else (point.of_matrix(left), printed)
+        return demand.is_met(acb_mat([a + b for a, b in zip(*(M.tolist() for M in halves), strict=True)]), point)
+
+    return Demand(left, partial(is_met, is_left=True)), Demand(right, partial(is_met, is_left=False))
+
+
 def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
     """The polynomial of A + BK for each K. With one input it is φ - K adj(sI - A) B, and so linear in K."""
     if B.ncols() > 1:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cayley._errors import refusal
+from cayley.analyses.answers import Reported
 from cayley.analyses.claims.stating import Claim, read_claim
 from cayley.analyses.conditions import conditions_of
 from cayley.analyses.declaration import Analysis, Task
@@ -161,9 +162,13 @@ def _task(
         raise request.name.error(f"{analysis.name} needs the option {either(list(analysis.one_of))}")
     if len(chosen) > 1:
         raise nodes[chosen[1]].error(f"found both {chosen[0]} and {chosen[1]}; keep one")
-    options, problems = {}, Problems()
+    options, borrowed, problems = {}, [], Problems()
     for option in analysis.options:
         with problems.collecting():
+            if option.takes_an_id and (source := _named(nodes.get(option.name), earlier, system)):
+                borrowed.append(source)
+                options[option.name] = _value_of(source, option.name, nodes[option.name])
+                continue
             options[option.name] = option.read(nodes[option.name], system) if option.name in nodes else option.default
     posing = read_posing(nodes, problems)
     problems.report()
@@ -180,9 +185,27 @@ def _task(
         numbers=choose(nodes["numbers"], NUMBERS, "a choice for numbers") if "numbers" in nodes else file.numbers,
         digits=read_digits(nodes["digits"]) if "digits" in nodes else file.digits,
         posing=posing,
+        borrowed=tuple(borrowed),
         ideas=read_truth(nodes["ideas"]) if "ideas" in nodes else file.ideas,
         checks=read_truth(nodes["checks"]) if "checks" in nodes else file.checks,
     )
+
+
+def _named(node: Node | None, earlier: dict[str, Task], system: System) -> Task | None:
+    """The task whose id this is. A parameter of the same name goes first."""
+    if not isinstance(node, Text) or system.scope.meaning(node.value.strip()) is not None:
+        return None
+    return next((task for id, task in earlier.items() if folded(id) == folded(node.value) and not id.isdigit()), None)
+
+
+def _value_of(source: Task, name: str, node: Node) -> Reported:
+    with on_behalf_of(source, source.position):
+        values = source.values
+    if values.get(name) is None:
+        raise node.error(f"{source.id} has no value {name}" + " in this case" * (name in values))
+    if values.get("K_i") is not None:
+        raise node.error(f"{source.id} has integral action, so its {name} closes no loop alone; work on: {source.id}")
+    return values[name]
 
 
 def _produced(node: Node, earlier: dict[str, Task], products: dict[str, System]) -> System:
@@ -201,7 +224,9 @@ def _produced(node: Node, earlier: dict[str, Task], products: dict[str, System])
         raise node.error(f"{name} has no solution in this case, and so no system to work on")
     if name not in products:
         with on_behalf_of(source, node.position()):
-            products[name] = replace(source.analysis.produces(source, derivation), conditions=conditions_of(source))
+            product = source.analysis.produces(source, derivation)
+            is_approximate = product.is_approximate or source.is_approximate
+            products[name] = replace(product, conditions=conditions_of(source), is_approximate=is_approximate)
     return products[name]
 
 

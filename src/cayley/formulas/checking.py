@@ -99,8 +99,10 @@ def serves(node: n.Node, test: Callable[[acb_mat, Point], bool | None]) -> bool:
 
 
 def differ(first: n.Node, second: n.Node, meaning: Callable[[n.Name], n.Value | None]) -> bool:
-    """Whether two exact formulas are provably unequal. Raises `UnreadableError` if a name has no value."""
+    """Whether two exact formulas provably differ within 100 bits. Raises `UnreadableError` if a name has no value."""
     with ctx.workprec(_PRECISIONS[0]):
         evaluation = Evaluation(Point(_WHOLE_TIME), meaning)
         a, b = alike(evaluation.of(first), evaluation.of(second))
-        return not a.overlaps(b)
+        own, gaps = (x.entries() if isinstance(x, acb_mat) else [x] for x in (a, a - b))
+        bound = max((abs(x).mid() for x in own), default=arb(0)) * _SHARP
+        return any(abs(gap) > bound for gap in gaps)

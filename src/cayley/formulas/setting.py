@@ -193,6 +193,8 @@ def _link(left: Box, right: Box) -> Box:
     if _has_role(last, "number") and re.match(r"\(⟨\d+⟩÷⟨\d+⟩\)\^", right.text):
         return b.DOT
     if isinstance(left, b.Meant) and re.match(re.escape(left.text) + r"(?![_(\w])", right.text):
+        if isinstance(right, Scripted) and right.upper is b.TRANSPOSED:
+            return NOTHING
         return b.DOT
     is_wordy = any(isinstance(e, b.Glyphs) and e.role == "letter" and len(e.characters) > 1 for e in (before, after))
     has_exponent = isinstance(last, Scripted) and last.base.text == "10"

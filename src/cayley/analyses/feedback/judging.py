@@ -21,12 +21,24 @@ MOST_ROUNDED_ENTRIES = 18
 
 
 def claimed_loop(trial: Trial, K: Matrix) -> Named:
-    return loop_of(Pair.of(trial.task.system), given("K", K), trial.task.conventions.sign)
+    """With any integrators, whose gain is the one that is claimed too, or else ours."""
+    K_i = getattr(trial.derivation, "K_i", None)
+    gain = given("K_a", Matrix.blocks([[K, trial.others.get("K_i", K_i.matrix)]])) if K_i else given("K", K)
+    return loop_of(_pair(trial), gain, trial.task.conventions.sign)
+
+
+def _pair(trial: Trial) -> Pair:
+    return getattr(trial.derivation, "pair", None) or Pair.of(trial.task.system)
+
+
+def _claimed(trial: Trial) -> Matrix:
+    gain: Matrix = trial.others.get("K", trial.derivation.K.matrix)
+    return gain
 
 
 def gain_for(trial: Trial, loop: Matrix) -> Matrix | None:
     """A gain that gives this closed loop, if any does."""
-    A, B = (trial.task.system.matrices[name] for name in "AB")
+    A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
     change, columns = (loop - A) * trial.task.conventions.sign, echelon(B).columns
     if rank(Matrix.blocks([[B, change]])) > len(columns):
         return None
@@ -39,7 +51,9 @@ def gain_answers(
     """K and closed_loop. `works` tests a closed loop; if it `is_by_poles` alone, a rounded one can be judged."""
 
     def of_gain(trial: Trial) -> Finding:
-        return works(trial, claimed_loop(trial, trial.others["K"]))
+        found = works(trial, claimed_loop(trial, _claimed(trial)))
+        is_half = getattr(trial.derivation, "K_i", None) and not {"K", "K_i"} <= set(trial.others)
+        return Finding(None, "choice") if is_half and not found.confirmed and is_choice(trial.derivation) else found
 
     def of_loop(trial: Trial) -> Finding | None:
         if "K" in trial.others and of_gain(trial).confirmed:
@@ -52,10 +66,10 @@ def gain_answers(
         return works(trial, given("A_cl", Written(trial.value, "entries")))
 
     def gain_misses(trial: Trial) -> list[list[Scalar]]:
-        return [off_the_poles(trial, claimed_loop(trial, trial.others["K"]).matrix)] if is_by_poles else []
+        return [off_the_poles(trial, claimed_loop(trial, _claimed(trial)).matrix)] if is_by_poles else []
 
     def loop_misses(trial: Trial) -> list[list[Scalar]]:
-        A, B = (trial.task.system.matrices[name] for name in "AB")
+        A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
         has_gain = "K" in trial.others
         gap = (
             trial.value - claimed_loop(trial, trial.others["K"]).matrix

@@ -1,18 +1,21 @@
 """An observer, by placing the poles of A - LC, and the separation principle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Protocol, cast
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, methods
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, choice, methods
+from cayley.analyses.demands import Demand
 from cayley.analyses.feedback.judging import off_the_poles
-from cayley.analyses.feedback.place_poles import PlacedPoles, Unplaceable, is_one_of_many, place_poles
+from cayley.analyses.feedback.placing import PlacedPoles, Unplaceable, is_one_of_many, place_poles
+from cayley.analyses.feedback.reduced_observer import ReducedObserver, reduced_observer, with_plant
 from cayley.analyses.feedback.single_input import METHODS, closed_loop, loop_of
 from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target_of
 from cayley.analyses.steps.model import Pair, datum, feedthrough, optional, resolvent_pencil
-from cayley.analyses.steps.products import new_system
+from cayley.analyses.steps.products import with_observer
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.equations.equation import Equation, agree, define, equal, given
 from cayley.equations.functions import det
@@ -20,6 +23,13 @@ from cayley.equations.terms import Blocks, Named, Term, Written, Zero, add, fact
 from cayley.reading.case import System
 from cayley.reading.text.nodes import as_text
 from cayley.reading.text.source import suggestion
+
+
+class Controller(Protocol):
+    K: Named
+    characteristic: Characteristic
+    demands: tuple[Demand, ...]
+    is_approximate: bool
 
 
 @dataclass(frozen=True)
@@ -50,9 +60,13 @@ def _error_matrix(system: System, L: Named) -> Named:
     return loop_of(Pair.of(system, dual=True), L, -1)
 
 
-def derive(task: Task) -> Observer:
+def derive(task: Task) -> Observer | ReducedObserver:
     system, wanted, by_duality = task.system, target_of(task), task.method == "duality"
     assert wanted is not None
+    if task.options["order"] == "reduced":
+        controller = _controller(task)
+        found = reduced_observer(task, wanted, controller.K if controller else None)
+        return replace(found, is_approximate=bool(controller and controller.is_approximate))
     pair = Pair.of(system, dual=True)
     posed = (pair.transposed(), "K_d", "auto") if by_duality else (pair, "L", task.method)
     placed = place_poles(posed[0], wanted, -1, task, *posed[1:])
@@ -76,6 +90,7 @@ def derive(task: Task) -> Observer:
         checks={"error polynomial": (equal(phi.polynomial, wanted.polynomial),)},
         assumed=placed.assumed,
         demands=(*placed.demands, *(controller.demands if controller else ())),
+        is_approximate=bool(controller and controller.is_approximate),
     )
 
 
@@ -95,57 +110,63 @@ def _estimate(system: System, error: Named, L: Named) -> Equation:
     return equal(name, right if isinstance(right.value, Matrix) else Zero(*value.shape))
 
 
-def _controller(task: Task) -> PlacedPoles | None:
+def _gives_a_gain(task: Task) -> bool:
+    return task.analysis.name in ("place-poles", "lqr") and task.options["tracking"] != "integral"
+
+
+def _controller(task: Task) -> Controller | None:
     """The one that is named; or else the nearest before, or the first after, for the same system."""
     if task not in task.siblings:
         return None
     place = task.siblings.index(task)
     nearest = [*task.siblings[:place][::-1], *task.siblings[place:]]
-    candidates = {t.id: t for t in nearest if t.analysis.name == "place-poles" and t.system is task.system}
+    candidates = {t.id: t for t in nearest if _gives_a_gain(t) and t.system is task.system}
     if (name := task.options["controller"]) and name not in candidates:
-        raise UnsupportedError(f"{name} is no place-poles for this system; {suggestion(name, candidates)}")
+        raise UnsupportedError(
+            f"{name} is no place-poles or lqr without integrators for this system; {suggestion(name, candidates)}"
+        )
     for candidate in [candidates[name]] if name else candidates.values():
         try:
-            if isinstance(candidate.derivation, PlacedPoles):
-                return candidate.derivation
+            if getattr(candidate.derivation, "exists", False):
+                return cast(Controller, candidate.derivation)
         except UnsupportedError:
             continue  # It is reported where it stands.
     return None
 
 
-def _separation(task: Task, controller: PlacedPoles, L: Named, phi_e: Named) -> Separation:
+def _separation(task: Task, controller: Controller, L: Named, phi_e: Named) -> Separation:
     pair, K, sign, x = Pair.of(task.system), controller.K, task.conventions.sign, task.system.variable
     coupling = -(pair.B @ K) if sign > 0 else pair.B @ K
     corner = pair.A - L @ datum(task.system, "C")
     A = define("A_s", Blocks(((closed_loop(pair, K, sign), coupling), (Zero(pair.order, pair.order), corner))))
-    phi_cl = controller.placement.characteristic.polynomial
+    phi_cl = controller.characteristic.polynomial
     return Separation(
         K, A, equal(det(resolvent_pencil(A, x)), phi_cl * phi_e, factored(phi_cl.value) * factored(phi_e.value))
     )
 
 
-def _produces(task: Task, found: Observer) -> System:
-    """The plant and the observer together, with the states x and x̂, and the loop closed if there is a controller."""
+def _produces(task: Task, found: Observer | ReducedObserver) -> System:
+    if isinstance(found, ReducedObserver):
+        return with_plant(task, found)
     assert found.L is not None
-    given, L = task.system.matrices, found.L.matrix
-    A, C = given["A"], given["C"]
-    B = given.get("B", Matrix.zeros(A.height, 0))
-    K = found.separation.K.matrix * task.conventions.sign if found.separation else Matrix.zeros(B.width, A.height)
-    D = given.get("D", Matrix.zeros(C.height, B.width))
-    whole = Matrix.blocks([[A, B @ K], [L @ C, A - L @ C + B @ K]])
-    return new_system(
-        task, {"A": whole, "B": Matrix.blocks([[B], [B]]) if B.width else None, "C": Matrix.blocks([[C, D @ K]])}
-    )
+    K = found.separation.K.matrix * task.conventions.sign if found.separation else None
+    return with_observer(task, K, found.L.matrix)
+
+
+def _claimed_error(trial: Trial) -> Named:
+    found = trial.derivation
+    pair = found.parted.pair if isinstance(found, ReducedObserver) else Pair.of(trial.task.system, dual=True)
+    return loop_of(pair, given("L", trial.value), -1)
 
 
 def _has_the_poles(trial: Trial) -> Finding:
-    error = _error_matrix(trial.task.system, given("L", trial.value))
+    error = _claimed_error(trial)
     phi = characteristic(error, trial.task.system.variable, full=False, letter="φ_e").polynomial
     return Finding(agree(phi.value, trial.derivation.target.polynomial.value), "poles", (error, phi))
 
 
 def _off_the_poles(trial: Trial) -> list[list[Scalar]]:
-    return [off_the_poles(trial, _error_matrix(trial.task.system, given("L", trial.value)).matrix)]
+    return [off_the_poles(trial, _claimed_error(trial).matrix)]
 
 
 ANALYSIS = Analysis(
@@ -157,9 +178,10 @@ ANALYSIS = Analysis(
     options=(
         *TARGET_OPTIONS,
         methods(*METHODS, "duality"),
+        choice("order", "full", "reduced"),
         Option(
             "controller",
-            "the id of a place-poles; the nearest by default",
+            "the id of a place-poles or an lqr; the nearest by default",
             lambda node, _: as_text(node, "an id").value,
         ),
         FIGURES,
@@ -169,7 +191,7 @@ ANALYSIS = Analysis(
         Answer("exists", "whether there is such a gain", "truth", is_told=True),
         Answer(
             "L",
-            "the gain",
+            "the gain; of reduced order, that for the states which are not measured",
             "matrix",
             judge=_has_the_poles,
             misses=_off_the_poles,

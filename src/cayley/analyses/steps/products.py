@@ -33,3 +33,16 @@ def in_closed_loop(task: Task, derivation: Any) -> System:
     if "D" in given:
         matrices["C"] = given["C"] + given["D"] @ derivation.K.matrix * task.conventions.sign
     return new_system(task, matrices)
+
+
+def with_observer(task: Task, K: Matrix | None, L: Matrix) -> System:
+    """The plant and the observer together, with the states x and x̂. The loop is closed by u = v + Kx̂."""
+    given = task.system.matrices
+    A, C = given["A"], given["C"]
+    B = given.get("B", Matrix.zeros(A.height, 0))
+    K = K or Matrix.zeros(B.width, A.height)
+    D = given.get("D", Matrix.zeros(C.height, B.width))
+    whole = Matrix.blocks([[A, B @ K], [L @ C, A - L @ C + B @ K]])
+    return new_system(
+        task, {"A": whole, "B": Matrix.blocks([[B], [B]]) if B.width else None, "C": Matrix.blocks([[C, D @ K]])}
+    )

@@ -89,7 +89,8 @@ class Page:
         notation = Notation.shared(names, tuple(conventions.symbols.items()), conventions.imaginary, variable)
         # A system shares its scope, and so the names of its roots, with those that are produced from it.
         scalars = ScalarPrinter(notation, style, self._short, self._labels.setdefault(id(system.scope), Labels()))
-        on_data = (for_sampled(system.matrices["A"]),) if system.is_approximate and "A" in system.matrices else ()
+        is_sampled = system.is_approximate and system.time == "discrete" and "A" in system.matrices
+        on_data = (for_sampled(system.matrices["A"]),) if is_sampled else ()
         sides = FaithfulPrinter(scalars, (*demands, *on_data), self._is_strict)
         self.use(StatementPrinter(sides, case.digits, system.time == "discrete"))
 

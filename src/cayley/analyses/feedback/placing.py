@@ -1,4 +1,4 @@
-"""Pole placement by state feedback."""
+"""Placing the poles of a pair, for a controller or for an observer."""
 
 from dataclasses import dataclass
 
@@ -6,17 +6,15 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide
-from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task, methods
-from cayley.analyses.feedback.judging import gain_answers
+from cayley.analyses.answers import Finding, Trial
+from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.feedback.placement import Placement, place
-from cayley.analyses.feedback.single_input import METHODS, Design
-from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
+from cayley.analyses.feedback.single_input import Design
+from cayley.analyses.feedback.target import Target, target
 from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.pairs.split import Split, split
-from cayley.analyses.steps.products import in_closed_loop
-from cayley.analyses.steps.spectrum.characteristic import characteristic
+from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Nonzero, agree, equal, given
 from cayley.equations.terms import Named, expanded
@@ -34,6 +32,10 @@ class PlacedPoles(Derivation):
     K: Named
     closed_loop: Named
     exists: bool = True
+
+    @property
+    def characteristic(self) -> Characteristic:
+        return self.placement.characteristic
 
     @property
     def poles(self) -> tuple[tuple[RootGroup, ...], tuple[RootGroup, ...]]:
@@ -89,12 +91,6 @@ def place_poles(
     )
 
 
-def derive(task: Task) -> PlacedPoles | Unplaceable:
-    wanted = target_of(task)
-    assert wanted is not None
-    return place_poles(Pair.of(task.system), wanted, task.conventions.sign, task, "K", task.method)
-
-
 def has_the_poles(trial: Trial, loop: Named) -> Finding:
     phi = characteristic(loop, trial.task.system.variable, full=False, letter="φ_cl").polynomial
     return Finding(agree(phi.value, trial.derivation.target.polynomial.value), "poles", (loop, phi))
@@ -102,18 +98,3 @@ def has_the_poles(trial: Trial, loop: Named) -> Finding:
 
 def is_one_of_many(placed: PlacedPoles) -> bool:
     return placed.split is not None or placed.reach.pair.channels > 1
-
-
-ANALYSIS = Analysis(
-    name="place-poles",
-    summary="The state feedback that gives the closed loop the poles wanted, or why there is none.",
-    derive=derive,
-    needs=("AB",),
-    produces=in_closed_loop,
-    options=(*TARGET_OPTIONS, methods(*METHODS), FIGURES),
-    one_of=("poles", "polynomial"),
-    answers=(
-        Answer("exists", "whether there is such a gain", "truth", is_told=True),
-        *gain_answers(has_the_poles, is_one_of_many, is_by_poles=True),
-    ),
-)

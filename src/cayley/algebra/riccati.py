@@ -1,0 +1,137 @@
+"""The stabilising solution P of an algebraic Riccati equation, with G = BR⁻¹Bᵀ.
+
+The columns of [I; P] span the stable eigenvectors of the pencil xL - M. They are the kernel of the stable factor of its
+polynomial, taken at the pencil, and that needs no eigenvector, so a repeated eigenvalue is no special case. In discrete
+time the pencil is first mapped to the half-plane, which also serves for a singular A.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import acb_mat, ctx
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import characteristic_polynomial
+from cayley.algebra.field.balls import Point
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.functions import root
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, Scalar, product
+from cayley.algebra.linear.elimination import determinant, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.minimal import value_at
+from cayley.algebra.polynomials import coefficients, factorise, monic
+from cayley.algebra.roots import roots
+from cayley.algebra.routh import is_stable
+from cayley.algebra.stand_ins import stand_in
+
+MOST_RADICALS = 3
+MOST_EXACT_STATES = 4
+
+
+@dataclass(frozen=True)
+class Riccati:
+    """No eigenvalue of its pencil is on the boundary, and (A, G) is stabilisable."""
+
+    A: Matrix
+    G: Matrix
+    Q: Matrix
+    x: Scalar
+
+    @property
+    def is_discrete(self) -> bool:
+        return self.x.generator.name == "z"
+
+    @cached_property
+    def pencil(self) -> tuple[Matrix, Matrix]:
+        """L and M."""
+        A, one, zero = self.A, Matrix.identity(self.A.height), Matrix.zeros(*self.A.shape)
+        if self.is_discrete:
+            return Matrix.blocks([[one, self.G], [zero, A.T]]), Matrix.blocks([[A, zero], [-self.Q, one]])
+        return Matrix.identity(2 * A.height), Matrix.blocks([[A, -self.G], [-self.Q, -A.T]])
+
+    @cached_property
+    def polynomial(self) -> Scalar:
+        """det(xL - M)."""
+        L, M = self.pencil
+        return determinant(L * self.x - M) if self.is_discrete else characteristic_polynomial(M, self.x)
+
+    def exact(self) -> Matrix | None:
+        """None where the stable factor has no short form in square roots."""
+        (L, M), n, x = self.pencil, self.A.height, self.x
+        is_numeric = not any(entry.symbols for entry in (*L, *M))
+        if n > MOST_EXACT_STATES or (is_numeric and not all(map(_is_plain, (*L, *M)))):
+            return None
+        with suppress(UnsupportedError, ZeroDivisionError):
+            if self.is_discrete and n == 1 and (g := self.G[0, 0]):
+                half = (self.A[0, 0] ** 2 + g * self.Q[0, 0] - 1) / 2
+                return Matrix([[(half + _root(half**2 + g * self.Q[0, 0])) / g]])
+            H = solve(M + L, M - L) if self.is_discrete else M
+            if (factor := _stable_factor(characteristic_polynomial(H, x), x)) is not None:
+                N = value_at(factor, H, x)
+                return solve(N.select(columns=range(n, 2 * n)), -N.select(columns=range(n)))
+        return None
+
+    @cached_property
+    def stable_roots(self) -> list[tuple[Scalar, int]]:
+        """Each with its multiplicity, where there are no parameters."""
+        values = ((value, group.multiplicity) for group in roots(self.polynomial, self.x) for value in group.values)
+        found = [(value, count) for value, count in values if self._is_stable(value)]
+        if sum(count for _, count in found) != self.A.height:
+            raise UnsupportedError("an eigenvalue of the Hamiltonian is too near the boundary to tell its side")
+        return found
+
+    def _is_stable(self, value: Scalar) -> bool:
+        with ctx.workprec(2048):
+            ball = Point().of(value)
+            return bool(abs(ball) < 1 if self.is_discrete else ball.real < 0)
+
+    def in_decimals(self) -> Matrix:
+        return stand_in(self._enclosed)
+
+    def _enclosed(self, point: Point) -> acb_mat:
+        n, (L, M) = self.A.height, map(point.of_matrix, self.pencil)
+        one = point.of_matrix(Matrix.identity(2 * n))
+        H, N = (M + L).solve(M - L) if self.is_discrete else M, one
+        for value, count in self.stable_roots:
+            ball = point.of(value)
+            N *= (H - one * ((ball - 1) / (ball + 1) if self.is_discrete else ball)) ** count
+        left, right = (acb_mat([row[part] for row in N.tolist()]).real for part in (slice(n), slice(n, None)))
+        rows = (-(right.transpose() * right).solve(right.transpose() * left)).tolist()
+        return acb_mat([[rows[min(i, j)][max(i, j)] for j in range(n)] for i in range(n)])
+
+
+def _is_plain(x: Scalar) -> bool:
+    return all(g.kind is Kind.RADICAL for g in x.generators)
+
+
+def _stable_factor(p: Scalar, x: Scalar) -> Scalar | None:
+    """Of an even polynomial with no root on the axis."""
+    found, left = ONE, factorise(p, x)
+    while left:
+        factor, exponent = left.pop()
+        mirrored = monic(evaluate(factor, x, -x), x)
+        left = [(other, e) for other, e in left if other != mirrored]
+        stable = next((f for f in (factor, mirrored) if is_stable(f, x, discrete=False)), None)
+        stable = stable or _in_square_roots(factor if mirrored == factor else factor * mirrored, x)
+        if stable is None:
+            return None
+        found *= stable**exponent
+    return found if sum(g.kind is Kind.RADICAL for g in found.generators) <= MOST_RADICALS else None
+
+
+def _in_square_roots(even: Scalar, x: Scalar) -> Scalar | None:
+    """x² - c is (x + √c)(x - √c), and a quartic is (x² + d₁x + d₀)(x² - d₁x + d₀)."""
+    c = coefficients(even, x)
+    if len(c) == 3:
+        return x + _root(-c[0])
+    return x**2 + _root(2 * _root(c[0]) - c[2]) * x + _root(c[0]) if len(c) == 5 else None
+
+
+def _root(x: Scalar) -> Scalar:
+    """Each positive parameter gets a root of its own, which then combines with its other powers."""
+    powers = (
+        [(f, e) for f, e in x.factors()[1] if len(f.num) == 1 and f.generators[0].assumption == "positive"] if x else []
+    )
+    return product(root(f) ** e for f, e in powers) * root(x / product(f**e for f, e in powers))

@@ -1,0 +1,1 @@
+"""Controllers built on a gain: the optimal one, tracking, and the whole loop."""

@@ -1,0 +1,139 @@
+"""Pole placement by state feedback, perhaps along one direction of the input, and perhaps to follow a reference."""
+
+from dataclasses import dataclass, replace
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.linear.elimination import rank
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.answers import Answer, Finding, Trial
+from cayley.analyses.controllers.tracking import (
+    TRACKING,
+    TRACKING_ANSWERS,
+    Integral,
+    Tracked,
+    posed_pair,
+    tracked,
+    with_reference,
+)
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task, methods
+from cayley.analyses.feedback.judging import gain_answers
+from cayley.analyses.feedback.placing import PlacedPoles, Unplaceable, has_the_poles, is_one_of_many, place_poles
+from cayley.analyses.feedback.single_input import METHODS, loop_of
+from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target_of
+from cayley.analyses.steps.model import Pair
+from cayley.analyses.steps.spectrum.characteristic import Characteristic
+from cayley.equations.equation import define, equal, given
+from cayley.equations.terms import Named, Written
+from cayley.reading.case import System
+from cayley.reading.options import read_column
+from cayley.reading.text.nodes import Node
+
+
+@dataclass(frozen=True)
+class Extended(Derivation):
+    """The poles are `placed` for the `pair` with any integrators, and with its input along any `direction`.
+
+    `gain` is on all the states of that pair, and goes by this `label`.
+    """
+
+    template = "tracking"
+    pair: Pair
+    integral: Integral | None
+    direction: Named | None
+    label: Named
+    placed: PlacedPoles | Unplaceable
+    target: Target
+    exists: bool = False
+    gain: Named | None = None
+    tracked: Tracked | None = None
+    characteristic: Characteristic | None = None
+    K: Named | None = None
+    K_i: Named | None = None
+    N: Named | None = None
+    closed_loop: Named | None = None
+
+
+def derive(task: Task) -> PlacedPoles | Unplaceable | Extended:
+    wanted, sign, (pair, integral) = target_of(task), task.conventions.sign, posed_pair(task)
+    assert wanted is not None
+    if task.options["tracking"] == "none" and task.options["direction"] is None:
+        return place_poles(pair, wanted, sign, task, "K", task.method)
+    if integral and len(wanted.d) != pair.order:
+        raise UnsupportedError(f"found {len(wanted.d)} poles, expected one for each state and integrator, {pair.order}")
+    label, g = "K_a" if integral else "K", task.options["direction"] and given("g", task.options["direction"])
+    acting = Pair(pair.A, define("B_g", pair.B @ g), pair.x) if g else pair
+    placed = place_poles(acting, wanted, sign, task, "K_g" if g else label, task.method)
+    name = Named(label, Written(Matrix.zeros(pair.channels, pair.order)))
+    found = Extended(pair, integral, g, name, placed, wanted, checks=placed.checks, assumed=placed.assumed)
+    if isinstance(placed, Unplaceable):
+        return found
+    gain = define(label, g @ placed.K) if g else placed.K
+    loop = loop_of(pair, gain, sign)
+    equal(loop, placed.closed_loop)
+    following = tracked(task, integral, gain, loop)
+    return replace(
+        found,
+        label=gain,
+        exists=True,
+        gain=gain,
+        tracked=following,
+        characteristic=placed.characteristic,
+        K=following.K,
+        K_i=following.K_i,
+        N=following.N,
+        closed_loop=loop,
+        checks={**placed.checks, **following.checks},
+        assumed=(*placed.assumed, *following.assumed),
+        demands=(*placed.demands, *following.demands(pair, gain, sign)),
+    )
+
+
+def _read_direction(node: Node, system: System) -> Matrix:
+    direction = read_column(node, system.scope, "direction", system.matrices["B"].width, "input")
+    if direction.is_zero:
+        raise node.error("the direction is zero, so no input would act")
+    return direction
+
+
+def _works(trial: Trial, loop: Named) -> Finding:
+    found, g = has_the_poles(trial, loop), trial.task.options["direction"]
+    if g is None or not found.confirmed:
+        return found
+    pair = trial.derivation.pair
+    is_along = rank(Matrix.blocks([[pair.B.matrix @ g, loop.matrix - pair.A.matrix]])) == rank(pair.B.matrix @ g)
+    return found if is_along else Finding(False, "direction")
+
+
+def _is_one_of_many(found: PlacedPoles | Extended) -> bool:
+    placed = found.placed if isinstance(found, Extended) else found
+    return isinstance(placed, PlacedPoles) and is_one_of_many(placed)
+
+
+_GAIN, _LOOP = gain_answers(_works, _is_one_of_many, is_by_poles=True)
+_N, _INTEGRAL = TRACKING_ANSWERS
+
+ANALYSIS = Analysis(
+    name="place-poles",
+    summary="The state feedback that gives the closed loop the poles wanted, or why there is none.",
+    derive=derive,
+    needs=("AB",),
+    produces=with_reference,
+    options=(
+        *TARGET_OPTIONS,
+        methods(*METHODS),
+        TRACKING,
+        Option(
+            "direction", "the input is a multiple of this column, so that B times it is the one input", _read_direction
+        ),
+        FIGURES,
+    ),
+    one_of=("poles", "polynomial"),
+    asked=("K", "K_i", "N"),
+    answers=(
+        Answer("exists", "whether there is such a gain", "truth", is_told=True),
+        _GAIN,
+        _LOOP,
+        _N,
+        replace(_GAIN, name=_INTEGRAL.name, help=_INTEGRAL.help),
+    ),
+)

@@ -1,0 +1,139 @@
+"""An observer for the states that are not measured."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import characteristic_polynomial
+from cayley.algebra.linear.elimination import determinant, inverse, rank
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.feedback.placing import PlacedPoles, Unplaceable, place_poles
+from cayley.analyses.feedback.single_input import loop_of
+from cayley.analyses.feedback.target import Target
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.model import Pair, datum, optional, state_matrix
+from cayley.analyses.steps.pairs.split import completed
+from cayley.analyses.steps.products import new_system
+from cayley.equations.equation import Equation, define, equal, given, worked
+from cayley.equations.terms import Named, Written, factored, ruled
+from cayley.reading.case import System
+
+
+@dataclass(frozen=True)
+class Parted:
+    """The system in the coordinates (y, x_u) = Tx. `T` is None if those are the states as they stand."""
+
+    T: Named | None
+    inverse: Inverse | None
+    whole: tuple[Named, ...]
+    blocks: Mapping[str, Named]
+    pair: Pair
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """Its state w follows F, G and H, and the estimate of the whole state is M_w w + M_y y."""
+
+    F: Named
+    G: Named
+    H: Named | None
+    M_w: Named
+    M_y: Named
+    S: Named
+
+
+@dataclass(frozen=True)
+class ReducedObserver(Derivation):
+    """With a `controller`, the whole loop has the `product` of the two polynomials."""
+
+    template = "reduced-observer"
+    parted: Parted
+    placed: PlacedPoles | Unplaceable
+    target: Target
+    exists: bool
+    L: Named | None = None
+    estimator: Estimator | None = None
+    controller: Named | None = None
+    product: Equation | None = None
+
+
+def reduced_observer(task: Task, wanted: Target, controller: Named | None) -> ReducedObserver:
+    system, (p, n) = task.system, task.system.matrices["C"].shape
+    if rank(system.matrices["C"]) < p or p == n:
+        fault = "the rows of C are not independent; leave out an output" if rank(system.matrices["C"]) < p else ""
+        raise UnsupportedError(fault or "the output gives every state, so nothing is left to estimate")
+    if task.method == "duality":
+        raise UnsupportedError("the method duality is for an observer of full order")
+    if len(wanted.d) != n - p:
+        raise UnsupportedError(
+            f"found {len(wanted.d)} poles, expected one for each state that is not measured, {n - p}"
+        )
+    parted = _parted(system, full=task.full)
+    placed = place_poles(parted.pair, wanted, -1, task, "L", task.method)
+    assumed = (*placed.assumed, *([determinant(parted.T.matrix)] if parted.T else []))
+    found = ReducedObserver(parted, placed, wanted, exists=False, checks=placed.checks, assumed=assumed)
+    if isinstance(placed, Unplaceable):
+        return found
+    own = _estimator(parted, placed.K, placed.closed_loop)
+    A, C = state_matrix(system), datum(system, "C")
+    checks = {**placed.checks, "no drift": (worked(own.S @ A - own.F @ own.S, own.G @ C, form="entries"),)}
+    found = replace(found, exists=True, L=placed.K, estimator=own, checks=checks, demands=placed.demands)
+    if controller is None:
+        return found
+    found, x = replace(found, controller=controller), system.variable
+    loop = characteristic_polynomial(loop_of(Pair.of(system), controller, task.conventions.sign).matrix, x)
+    whole = Named(
+        f"φ_s({x.generator.name})", Written(characteristic_polynomial(with_plant(task, found).matrices["A"], x))
+    )
+    return replace(found, product=equal(whole, factored(loop) * factored(wanted.polynomial.value)))
+
+
+def _parted(system: System, *, full: bool) -> Parted:
+    A, B, C = state_matrix(system), optional(system, "B"), system.matrices["C"]
+    (p, n), basis = C.shape, completed(C.T).T
+    T = undoing = None
+    whole = [A, *filter(None, [B])]
+    if basis != Matrix.identity(n):
+        T = given("T", ruled(basis, [p, n - p], [n], "entries"))
+        undoing = inverse_of(T, full=full)
+        moved = T @ A @ undoing.term
+        whole = [define("Ā", moved, ruled(moved.matrix, [p, n - p], [p, n - p], "entries"))]
+        whole += [define("B\u0304", T @ B, form="entries")] if B else []
+    parts = {"1": range(p), "2": range(p, n)}
+    blocks = {f"A_{i}{j}": whole[0].matrix.select(parts[i], parts[j]) for i in parts for j in parts}
+    blocks |= {f"B_{i}": whole[1].matrix.select(parts[i]) for i in parts if B}
+    named = {label: given(label, Written(M, "entries")) for label, M in blocks.items()}
+    A_r, C_r = (given(label, named[block].written, named[block]) for label, block in (("A_r", "A_22"), ("C_r", "A_12")))
+    return Parted(T, undoing, tuple(whole), named, Pair(A_r, C_r, system.variable, dual=True))
+
+
+def _estimator(parted: Parted, L: Named, error: Named) -> Estimator:
+    block, (rest, p) = parted.blocks, L.matrix.shape
+    F = given("F", error.written, block["A_22"] - L @ block["A_12"])
+    T = parted.T.matrix if parted.T else Matrix.identity(rest + p)
+    back = inverse(T)
+    return Estimator(
+        F=F,
+        G=define("G", F @ L + block["A_21"] - L @ block["A_11"], form="entries"),
+        H=define("H", block["B_2"] - L @ block["B_1"], form="entries") if "B_1" in block else None,
+        M_w=given("M_w", Written(back.select(columns=range(p, p + rest)), "entries")),
+        M_y=given("M_y", Written(back @ Matrix.blocks([[Matrix.identity(p)], [L.matrix]]), "entries")),
+        S=given("S", Written(Matrix.blocks([[-L.matrix, Matrix.identity(rest)]]) @ T, "entries")),
+    )
+
+
+def with_plant(task: Task, found: ReducedObserver) -> System:
+    """With the states x and w, and the loop closed if there is a controller."""
+    own, given = found.estimator, task.system.matrices
+    assert own is not None
+    A, C, rest = given["A"], given["C"], own.F.matrix.height
+    B = given.get("B", Matrix.zeros(A.height, 0))
+    K = found.controller.matrix * task.conventions.sign if found.controller else Matrix.zeros(B.width, A.height)
+    inputs = Matrix.blocks([[B], [own.S.matrix @ B]])
+    fed_back = K @ Matrix.blocks([[own.M_y.matrix @ C, own.M_w.matrix]])
+    whole = Matrix.blocks([[A, Matrix.zeros(A.height, rest)], [own.G.matrix @ C, own.F.matrix]]) + inputs @ fed_back
+    seen = (
+        Matrix.blocks([[C, Matrix.zeros(C.height, rest)]]) + given.get("D", Matrix.zeros(C.height, B.width)) @ fed_back
+    )
+    return new_system(task, {"A": whole, "B": inputs if B.width else None, "C": seen})
