@@ -342,12 +342,19 @@ def init(folder: Path) -> None:
 
 
 @main.command()
+@click.argument("name", required=False)
 @click.option("--schema", is_flag=True, help="Print a JSON Schema of the case format, for editors.")
-def analyses(schema: bool) -> None:
-    """List the analyses, with their options and values."""
+def analyses(name: str | None, schema: bool) -> None:
+    """List the analyses by the question that each answers, or explain the one with this NAME."""
+    from cayley.analyses.table import ANALYSES
     from cayley.commands import listing
+    from cayley.reading.text.source import suggestion
 
     if schema:
         click.echo(listing.schema())
-    else:
+    elif name is None:
         listing.print_analyses()
+    elif analysis := listing.named(name):
+        listing.print_analysis(analysis)
+    else:
+        raise click.UsageError(f"found {name}, which is not an analysis; {suggestion(name, ANALYSES)}")

@@ -15,14 +15,13 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.balls import Point
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.functions import root
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import ONE, Scalar, product
+from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.elimination import determinant, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.minimal import value_at
 from cayley.algebra.polynomials import coefficients, factorise, monic
-from cayley.algebra.roots import roots
+from cayley.algebra.roots import parted_root, roots
 from cayley.algebra.routh import is_stable
 from cayley.algebra.stand_ins import stand_in
 
@@ -66,7 +65,7 @@ class Riccati:
         with suppress(UnsupportedError, ZeroDivisionError):
             if self.is_discrete and n == 1 and (g := self.G[0, 0]):
                 half = (self.A[0, 0] ** 2 + g * self.Q[0, 0] - 1) / 2
-                return Matrix([[(half + _root(half**2 + g * self.Q[0, 0])) / g]])
+                return Matrix([[(half + parted_root(half**2 + g * self.Q[0, 0])) / g]])
             H = solve(M + L, M - L) if self.is_discrete else M
             if (factor := _stable_factor(characteristic_polynomial(H, x), x)) is not None:
                 N = value_at(factor, H, x)
@@ -125,13 +124,5 @@ def _in_square_roots(even: Scalar, x: Scalar) -> Scalar | None:
     """x² - c is (x + √c)(x - √c), and a quartic is (x² + d₁x + d₀)(x² - d₁x + d₀)."""
     c = coefficients(even, x)
     if len(c) == 3:
-        return x + _root(-c[0])
-    return x**2 + _root(2 * _root(c[0]) - c[2]) * x + _root(c[0]) if len(c) == 5 else None
-
-
-def _root(x: Scalar) -> Scalar:
-    """Each positive parameter gets a root of its own, which then combines with its other powers."""
-    powers = (
-        [(f, e) for f, e in x.factors()[1] if len(f.num) == 1 and f.generators[0].assumption == "positive"] if x else []
-    )
-    return product(root(f) ** e for f, e in powers) * root(x / product(f**e for f, e in powers))
+        return x + parted_root(-c[0])
+    return x**2 + parted_root(2 * parted_root(c[0]) - c[2]) * x + parted_root(c[0]) if len(c) == 5 else None

@@ -7,7 +7,7 @@ from cayley.algebra.field.balls import approximation
 from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, real_and_imaginary, root
 from cayley.algebra.field.modes import lowered, named_root
 from cayley.algebra.field.ring import Generator, Kind
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.polynomials import coefficients, factorise, from_coefficients, inverse_modulo
 
 
@@ -90,3 +90,11 @@ def in_lowest_powers(x: Scalar) -> Scalar:
             root = Scalar.generated_by(g)
             return lowered(x.numerator * inverse_modulo(x.denominator, from_coefficients(g.constants, root), root))
     return lowered(x)
+
+
+def parted_root(x: Scalar) -> Scalar:
+    """The square root. Each positive parameter gets one of its own, which then combines with its other powers."""
+    powers = (
+        [(f, e) for f, e in x.factors()[1] if len(f.num) == 1 and f.generators[0].assumption == "positive"] if x else []
+    )
+    return product(root(f) ** e for f, e in powers) * root(x / product(f**e for f, e in powers))

@@ -15,7 +15,7 @@ from cayley.reading.case import Conventions, System
 from cayley.reading.prose.posing import Posing
 from cayley.reading.text.nodes import Node, choose, read_truth
 
-EQUATIONS = "equations"
+EQUATIONS, NOTHING = "equations", ""
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,9 @@ class Derivation:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T", or else `EQUATIONS`. A T is realised
-    for it if it cannot work with one, or `needs_states` with the options as typed. Of `one_of`, one must be given.
+    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T", or `EQUATIONS`, or `NOTHING`.
+    A T is realised for it if it cannot work with one, or `needs_states` with the options as typed.
+    Of `one_of`, one must be given.
 
     A descriptor matrix E, entries that vary, and a dead time are refused unless it `supports` them. It `produces` a
     system for others to work `on`. Students are `asked` for these answers, or else for the first that is not `exists`.

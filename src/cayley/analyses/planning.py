@@ -9,13 +9,14 @@ from cayley._errors import refusal
 from cayley.analyses.answers import Reported
 from cayley.analyses.claims.stating import Claim, read_claim
 from cayley.analyses.conditions import conditions_of
-from cayley.analyses.declaration import Analysis, Task
+from cayley.analyses.declaration import NOTHING, Analysis, Task
 from cayley.analyses.fitting import Realisations, fitted
 from cayley.analyses.running import on_behalf_of
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS, NUMBERS, read_case_file
 from cayley.reading.course import Course
+from cayley.reading.mathematics.expressions import Decimals
 from cayley.reading.options import read_digits
 from cayley.reading.prose.posing import POSING_KEYS, read_posing
 from cayley.reading.prose.stretches import Prose
@@ -154,6 +155,8 @@ def _task(
     if not is_sound if "on" in nodes else request.system is None and request.is_given:
         return None
     system = _produced(nodes["on"], earlier, products) if "on" in nodes else request.system
+    if system is None and NOTHING in analysis.needs:
+        system = System("continuous", {}, {}, file.parameters, replace(file.scope, decimals=Decimals()), {})
     if system is None:
         raise request.name.error(f"{analysis.name} has no system to work on; expected a key system:")
     system = fitted(analysis, system, nodes, request.name, realisations)

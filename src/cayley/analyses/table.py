@@ -1,53 +1,75 @@
-"""All analyses, by name. Each is imported when it is first used."""
+"""All analyses, by name and under the question that each answers. Each is imported when it is first used."""
 
 from collections.abc import Iterator, Mapping
 from importlib import import_module
 
 from cayley.analyses.declaration import Analysis
 
-_MODULES = {
-    "cayley-hamilton": "identities.cayley_hamilton",
-    "transfer-matrix": "transfer.transfer_matrix",
-    "controllable-form": "forms.controllable_form",
-    "observable-form": "forms.observable_form",
-    "smith-form": "forms.smith_form",
-    "mcmillan-form": "transfer.mcmillan_form",
-    "place-poles": "controllers.place_poles",
-    "controllability": "structure.controllability",
-    "observability": "structure.observability",
-    "matrix-power": "functions.matrix_power",
-    "exponential": "functions.exponential",
-    "discretise": "sampling.discretise",
-    "cyclicity": "structure.cyclicity",
-    "normality": "structure.normality",
-    "cyclic-feedback": "feedback.cyclic_feedback",
-    "normalising-feedback": "feedback.normalising_feedback",
-    "cayley-hamilton-2d": "planar.cayley_hamilton_2d",
-    "response-2d": "planar.response_2d",
-    "cayley-hamilton-pencil": "identities.pencil",
-    "eigenvalues": "matrices.eigenvalues",
-    "linear-equations": "matrices.linear_equations",
-    "change-basis": "forms.change_basis",
-    "matrix-function": "functions.matrix_function",
-    "gramian": "steering.gramian",
-    "steer": "steering.steer",
-    "initial-state": "steering.initial_state",
-    "lqr": "controllers.lqr",
-    "close-loop": "controllers.close_loop",
-    "jordan-form": "forms.jordan_form",
-    "kalman-decomposition": "forms.kalman_decomposition",
-    "realisation": "transfer.realisation",
-    "poles-zeros": "transfer.poles_zeros",
-    "stability": "dynamics.stability",
-    "lyapunov": "dynamics.lyapunov",
-    "response": "dynamics.response",
-    "observer": "feedback.observer",
-    "state-model": "models.state_model",
-    "equilibria": "nonlinear.equilibria",
-    "linearise": "nonlinear.linearise",
-    "transition-matrix": "functions.transition_matrix",
-    "frequency-response": "frequency.frequency_response",
+QUESTIONS = {
+    "How do I get a model?": {
+        "state-model": "models.state_model",
+        "equilibria": "nonlinear.equilibria",
+        "linearise": "nonlinear.linearise",
+        "realisation": "transfer.realisation",
+        "markov-parameters": "transfer.markov_parameters",
+        "discretise": "sampling.discretise",
+    },
+    "What does this matrix do?": {
+        "eigenvalues": "matrices.eigenvalues",
+        "linear-equations": "matrices.linear_equations",
+        "jordan-form": "forms.jordan_form",
+        "smith-form": "forms.smith_form",
+        "cyclicity": "structure.cyclicity",
+        "matrix-power": "functions.matrix_power",
+        "exponential": "functions.exponential",
+        "matrix-function": "functions.matrix_function",
+    },
+    "How does the system move?": {
+        "response": "dynamics.response",
+        "transition-matrix": "functions.transition_matrix",
+        "frequency-response": "frequency.frequency_response",
+        "response-2d": "planar.response_2d",
+    },
+    "Is it stable, and how large is its gain?": {
+        "stability": "dynamics.stability",
+        "lyapunov": "dynamics.lyapunov",
+        "norms": "norms.norms",
+    },
+    "What does the input reach, and the output see?": {
+        "controllability": "structure.controllability",
+        "observability": "structure.observability",
+        "gramian": "steering.gramian",
+        "steer": "steering.steer",
+        "initial-state": "steering.initial_state",
+        "kalman-decomposition": "forms.kalman_decomposition",
+    },
+    "How does it look in other coordinates?": {
+        "change-basis": "forms.change_basis",
+        "controllable-form": "forms.controllable_form",
+        "observable-form": "forms.observable_form",
+    },
+    "What does its transfer matrix show?": {
+        "transfer-matrix": "transfer.transfer_matrix",
+        "poles-zeros": "transfer.poles_zeros",
+        "mcmillan-form": "transfer.mcmillan_form",
+        "coprime-fraction": "transfer.coprime_fraction",
+        "normality": "structure.normality",
+    },
+    "How do I design a controller?": {
+        "place-poles": "controllers.place_poles",
+        "lqr": "controllers.lqr",
+        "observer": "feedback.observer",
+        "close-loop": "controllers.close_loop",
+        "cyclic-feedback": "feedback.cyclic_feedback",
+        "normalising-feedback": "feedback.normalising_feedback",
+    },
+    "What does the Cayley-Hamilton theorem say of it?": {
+        "cayley-hamilton": "identities.cayley_hamilton",
+        "cayley-hamilton-pencil": "identities.pencil",
+        "cayley-hamilton-2d": "planar.cayley_hamilton_2d",
+    },
 }
+_MODULES = {name: module for group in QUESTIONS.values() for name, module in group.items()}
 
 
 class _Table(Mapping[str, Analysis]):

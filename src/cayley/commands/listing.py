@@ -3,13 +3,17 @@
 import json
 from typing import Any
 
+import yaml
+
+from cayley._resources import TEMPLATES
 from cayley.analyses.declaration import EQUATIONS, Analysis, Option
 from cayley.analyses.planning import COMMON_OPTIONS, american
-from cayley.analyses.table import ANALYSES
+from cayley.analyses.table import ANALYSES, QUESTIONS
 from cayley.reading import case_file, conventions, vary
 from cayley.reading.case import TIMES
 from cayley.reading.models.equations import MODEL_KEYS
 from cayley.reading.system import MATRICES
+from cayley.reading.text.nodes import folded
 
 
 def print_analyses() -> None:
@@ -17,20 +21,49 @@ def print_analyses() -> None:
     from rich.table import Table
 
     console = Console(markup=False, highlight=False)
-    for analysis in ANALYSES.values():
-        console.print(analysis.name, style="bold")
-        console.print(f"  {analysis.summary}")
+    for question, names in QUESTIONS.items():
+        console.print(question, style="bold")
         table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
-        table.add_row(
-            "needs", " or ".join(needed if needed == EQUATIONS else " ".join(needed) for needed in analysis.needs), ""
-        )
-        for option in analysis.options:
-            table.add_row("option", option.name, option.help)
-        for answer in analysis.answers:
-            table.add_row("value", answer.name, answer.help)
+        table.add_column(min_width=max(map(len, ANALYSES)), no_wrap=True)
+        for analysis in (ANALYSES[name] for name in names):
+            options = [f"{x.name} ({' | '.join(x.choices)})" if x.choices else x.name for x in analysis.options]
+            parts = {"options": options, "values": [answer.name for answer in analysis.answers]}
+            lines = (f"{kind}: {', '.join(listed)}" for kind, listed in parts.items() if listed)
+            table.add_row(analysis.name, analysis.summary)
+            table.add_row("", "\n".join(lines), style="dim")
         console.print(table)
         console.print()
-    console.print(f"Every analysis also takes the options {', '.join(COMMON_OPTIONS)}.")
+    console.print("cayley analyses NAME explains the options and values of one, with an example.")
+
+
+def print_analysis(analysis: Analysis) -> None:
+    from rich.console import Console
+    from rich.table import Table
+
+    console = Console(markup=False, highlight=False)
+    console.print(analysis.name, style="bold")
+    console.print(f"  {analysis.summary}")
+    table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+    needs = (needed if needed == EQUATIONS else " ".join(needed) or "no system" for needed in analysis.needs)
+    table.add_row("needs", "", " or ".join(needs))
+    for option in analysis.options:
+        table.add_row("option", option.name, option.help)
+    for answer in analysis.answers:
+        table.add_row("value", answer.name, answer.help)
+    console.print(table)
+    console.print(f"\nLike every analysis, it also takes {', '.join(COMMON_OPTIONS)}.")
+    console.print("\nSave this as example.yaml, and run cayley build example.yaml:\n")
+    console.print(example(analysis.name), soft_wrap=True)
+
+
+def example(name: str) -> str:
+    examples: dict[str, str] = yaml.safe_load((TEMPLATES / "examples.yaml").read_text("utf-8"))
+    return examples[name].rstrip()
+
+
+def named(name: str) -> Analysis | None:
+    """In any letter case, and in American spelling too."""
+    return next((ANALYSES[own] for own in ANALYSES if folded(name) in (own, american(own))), None)
 
 
 def _closed(properties: dict[str, Any]) -> dict[str, Any]:

@@ -193,6 +193,6 @@ class _Parser:
         else:
             text = "".join(iter(self.take, "}"))[1:].replace(r"\,", "")
         text = MARK.sub(lambda found: self.slot(int(found[1])).text, text)
-        if not re.fullmatch(r"(?:[^\W\d_](?![^\W\d_])|[-+,\d])+", text):
+        if not re.fullmatch(r"(?:[^\W\d_](?![^\W\d_])|[-+,\d∞])+", text):
             raise UnreadableError
         return text

@@ -8,7 +8,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide, monic
 from cayley.algebra.roots import roots
 from cayley.analyses.answers import Answer
-from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task, methods
+from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Task, flag, methods
 from cayley.analyses.steps.model import datum, feedthrough, system_pencil
 from cayley.analyses.steps.rational.descriptor import if_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
@@ -17,6 +17,7 @@ from cayley.analyses.steps.rational.points import regular_point
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.analyses.steps.rational.transfer import standard_form
 from cayley.analyses.steps.spectrum.roots import RootGroup, distances_to, root_groups
+from cayley.analyses.transfer.directions import Directions, directions
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Blocks, Named, Term, Written, Zero, factored, lift, multiply, side_by_side, stacked
@@ -55,6 +56,7 @@ class PolesZeros(Derivation):
     zero_polynomial: Named
     invariant_zero_polynomial: Named
     hidden_polynomial: Named | None
+    directions: tuple[tuple[Directions, ...], tuple[Directions, ...]] | None = None
     exists: bool = True
 
 
@@ -65,6 +67,7 @@ def derive(task: Task) -> PolesZeros:
     steps = mcmillan_steps(form, x, full=task.full, method=method)
     internal = _internal(system, steps.q, full=task.full) if "A" in system.matrices else None
     is_plain = form.is_scalar and not steps.smith
+    checks: dict[str, tuple[Equation, ...]]
     checks = mcmillan_checks(steps) if not is_plain else {"a value from the roots": (_from_the_roots(steps),)}
     if internal:
         rest = factored(divide(internal.zero_polynomial.scalar, steps.n.scalar, x)[0])
@@ -74,11 +77,17 @@ def derive(task: Task) -> PolesZeros:
             checks = {**({} if is_plain else checks), "the system matrix": (internal.determinant,)}
         elif rest.scalar != 1:
             checks["transmission zeros are invariant zeros"] = (among,)
+    poles, zeros, along = root_groups(steps.q.scalar, x), root_groups(steps.n.scalar, x), None
+    if task.options["directions"] and not form.is_scalar:
+        along = directions(form.T.matrix, poles, zeros, x)
+        if tests := tuple(check for found in along[1] for check in found.checks):
+            checks["directions"] = tests
     return PolesZeros(
         steps=steps,
         internal=internal,
-        poles=root_groups(steps.q.scalar, x),
-        zeros=root_groups(steps.n.scalar, x),
+        poles=poles,
+        zeros=zeros,
+        directions=along,
         pole_polynomial=steps.q,
         zero_polynomial=steps.n,
         invariant_zero_polynomial=internal.zero_polynomial if internal else steps.n,
@@ -142,7 +151,11 @@ ANALYSIS = Analysis(
     derive=if_regular(derive),
     needs=("ABC", "T"),
     supports=("E",),
-    options=(methods("operations", "minors"), FIGURES),
+    options=(
+        methods("operations", "minors"),
+        flag("directions", "true adds those of each pole and zero of a matrix"),
+        FIGURES,
+    ),
     asked=("pole_polynomial", "zero_polynomial"),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),

@@ -1,0 +1,1 @@
+"""The size of a matrix, and of a system."""

@@ -1,0 +1,182 @@
+"""The H₂ and the H∞ norm of a system, or the singular values of a matrix."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from flint import acb_mat
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import pencil
+from cayley.algebra.field.balls import Point
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.functions import IMAGINARY, argument, real_and_imaginary
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import degree, divide, gcd, lowest_terms
+from cayley.algebra.roots import conjugate
+from cayley.algebra.stand_ins import decimal_for, stand_in
+from cayley.analyses.answers import Answer
+from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.norms.peak import Candidate, Peak, peak
+from cayley.analyses.norms.singular_values import SingularValues, singular_values
+from cayley.analyses.norms.squares import square_root
+from cayley.analyses.steering.gramian import infinite_gramian
+from cayley.analyses.steps.linear.symmetric import Entrywise
+from cayley.analyses.steps.model import Pair, datum, has_complex_entries
+from cayley.analyses.steps.numbers import with_decimals
+from cayley.analyses.steps.rational.divisors import witnesses
+from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
+from cayley.analyses.steps.region import Region, region, stable_region
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.transfer.realising import by_columns
+from cayley.equations import functions
+from cayley.equations.equation import Close, Equation, equal, given, worked
+from cayley.equations.functions import Applied, Rounded, det, trace
+from cayley.equations.terms import Named, Term, Value, Written, add, lift
+
+
+@dataclass(frozen=True)
+class Energy:
+    """The squared H₂ norm, from the Gramian of the given model or of one that is `realised` for it."""
+
+    realised: tuple[Named, ...]
+    pair: Pair
+    equation: Entrywise
+    square: Equation
+    other: Named
+
+
+@dataclass(frozen=True)
+class Norms(Derivation):
+    """The norms are finite in the `region`. `frequency` is that of the peak, unless it is at infinity."""
+
+    form: StandardForm
+    poles: tuple[RootGroup, ...]
+    region: Region
+    is_proper: bool
+    direct: Named | None = None
+    energy: Energy | None = None
+    peak: Peak | None = None
+    frequency: Named | None = None
+    there: Named | None = None
+    h2: Named | None = None
+    hinf: Named | None = None
+    finite: bool | None = False
+
+
+def derive(task: Task) -> Norms | SingularValues:
+    system, x, discrete = task.system, task.system.variable, task.system.time == "discrete"
+    if any(map(has_complex_entries, system.matrices.values())):
+        raise UnsupportedError("found complex entries, but the norms are for a real matrix or system")
+    if "T" not in system.matrices and not {"B", "C"} <= set(system.matrices):
+        return singular_values(task)
+    form = standard_form(system, full=task.full)
+    whole = form.T.matrix.map(lambda f: divide(*lowest_terms(f, x), x)[0])
+    stable = stable_region(form.d.scalar, x, discrete=discrete) if form.d.scalar != 1 else region([])
+    is_proper = all(degree(p, x) <= 0 for p in whole)
+    found = Norms(form, root_groups(form.d.scalar, x), stable, is_proper, checks={}, assumed=form.assumed)
+    if stable.holds is False or not is_proper:
+        listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: gcd(items, x))
+        lowest = equal(functions.gcd(listed.polynomials, x, listed.count), 1)
+        return replace(found, checks={"lowest terms": (lowest,)})
+    D = None if whole.is_zero else given("D", Written(whole, "entries"))
+    with unrecorded():
+        energy, checks = (None, {}) if D and not discrete else _energy(task, form, D)
+        top = peak(form.T.matrix, x)
+    is_approximate = task.is_given_in_decimals or bool(top.best and top.best.is_approximate)
+    h2 = square_root(energy.square.sides[-1].scalar, is_approximate=is_approximate) if energy else None
+    hinf = square_root(top.best.square, is_approximate=is_approximate) if top.best else None
+    tried = top.best or next(iter(top.candidates), None)
+    frequency, there, check = _at_the_peak(form.T, whole, tried, x, task.digits) if tried else (None, None, None)
+    return replace(
+        found,
+        direct=D,
+        energy=energy,
+        peak=top,
+        frequency=frequency,
+        there=there,
+        h2=None if h2 is None else with_decimals("γ_2", h2, task.digits),
+        hinf=None if hinf is None else with_decimals("γ_∞", hinf, task.digits),
+        finite=stable.holds,
+        checks=checks | ({"the gain there": (check,)} if check else {}),
+        is_approximate=is_approximate,
+    )
+
+
+def _energy(task: Task, form: StandardForm, D: Named | None) -> tuple[Energy | None, dict[str, tuple[Equation, ...]]]:
+    system, x = task.system, task.system.variable
+    G = Named(f"T({x.generator.name})", Written(form.T.matrix - D.matrix if D else form.T.matrix))
+    is_whole = "A" in system.matrices and form.model is not None and form.model.common is None
+    if is_whole:
+        A, B, C = (datum(system, name) for name in "ABC")
+    elif G.matrix.is_zero:
+        A, B, C = (
+            given(f"{name}_c", Matrix.zeros(*shape)) for name, shape in zip("ABC", _shapes(G.matrix), strict=True)
+        )
+        A = given("A_c", -Matrix.identity(1)) if system.time != "discrete" else A
+    else:
+        A, B, C = by_columns(G, x, "c").model
+    pair = Pair(A, B, x)
+    equation = infinite_gramian(pair, "W", full=task.full)
+    W, V = equation.solution, infinite_gramian(Pair(A, C, x, dual=True), "V", full=False).solution
+    assert W is not None and V is not None
+    first, second = C @ W @ C.T, B.T @ V @ B
+    first, second = (first + D @ D.T, second + D.T @ D) if D else (first, second)
+    square = worked(trace(first))
+    energy = Energy(() if is_whole else (A, B, C), pair, equation, square, V)
+    return energy, {"the other Gramian": (equal(trace(second), square.value),)}
+
+
+def _shapes(T: Matrix) -> list[tuple[int, int]]:
+    return [(1, 1), (1, T.width), (T.height, 1)]
+
+
+def _at_the_peak(
+    T: Named, direct: Matrix, found: Candidate, x: Scalar, digits: int
+) -> tuple[Named | None, Named, Equation]:
+    """The frequency, T there, and its largest squared singular value from those numbers."""
+    w, discrete = found.w, x.generator.name == "z"
+    frequency, value = None, direct
+    is_rounded = (w is not None and not w.symbols and w.rational is None) or found.is_approximate
+    if w is not None:
+        w = decimal_for(w) if is_rounded and w.rational is None else w
+        height = square_root(1 - w**2 if discrete else w, is_approximate=is_rounded)
+        omega = argument(w, height) if discrete and w != 1 else height
+        frequency = with_decimals("ω", omega, digits) if not is_rounded else _rounded("ω", omega, digits)
+        value = T.matrix.map(lambda f: evaluate(f, x, IMAGINARY * height + (w if discrete else 0)))
+    there = _rounded("M", value, digits) if is_rounded else given("M", Written(value, "entries"))
+    square = value.map(conjugate).T @ value
+    if min(value.shape) == 1:
+        parts = [part for entry in value for part in real_and_imaginary(entry) if part]
+        size: Term = add((Rounded(part, digits) if is_rounded else lift(part)) ** 2 for part in parts)
+    elif is_rounded:
+        size = Applied("σ", there, stand_in(partial(_largest_singular_value, square))[0, 0]) ** 2
+    else:
+        return frequency, there, equal(det(Written(pencil(square, found.square), "entries")), 0)
+    return frequency, there, Close((size, Rounded(found.square, digits))) if is_rounded else equal(size, found.square)
+
+
+def _rounded(label: str, value: Value, digits: int) -> Named:
+    named = Named(label, Written(value, "entries"))
+    return replace(named, definition=equal(named, Rounded(value, digits)))
+
+
+def _largest_singular_value(square: Matrix, point: Point) -> acb_mat:
+    values = point.of_matrix(square).eig(multiple=True, nonstop=True)
+    return acb_mat([[max((value.real for value in values), key=lambda value: value.mid()).sqrt()]])
+
+
+ANALYSIS = Analysis(
+    name="norms",
+    summary="The H₂ and H∞ norms of a system; of A alone, its singular values.",
+    derive=derive,
+    needs=("ABC", "T", "A"),
+    asked=("h2", "hinf", "singular_values"),
+    answers=(
+        Answer("finite", "whether T is proper and stable; null if that depends, and for A alone", "truth"),
+        Answer("h2", "null if it is infinite", "expression"),
+        Answer("hinf", "null if it is infinite, or if the parameters decide where the peak is", "expression"),
+        Answer("singular_values", "of A alone, descending; null if the parameters decide their order", "list"),
+    ),
+)

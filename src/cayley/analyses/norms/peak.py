@@ -1,0 +1,175 @@
+"""The largest gain of a stable transfer matrix over all frequencies.
+
+The squared gains are the roots γ of a polynomial whose coefficients depend on w, which is ω², or cos ω in discrete
+time. The largest is reached at an end of the range of w, or where a branch of that curve is level or singular.
+"""
+
+from dataclasses import dataclass, replace
+
+from cayley.algebra.cells import real_zeros
+from cayley.algebra.characteristic import characteristic_coefficients
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
+from cayley.algebra.field.signs import sign
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import (
+    coefficients,
+    degree,
+    factorise,
+    from_coefficients,
+    leading,
+    lowest_terms,
+    monic,
+    resultant,
+)
+from cayley.algebra.roots import roots
+from cayley.algebra.stand_ins import decimal_for
+from cayley.analyses.norms.squares import is_at_least, larger_first
+from cayley.analyses.steps.region import region
+from cayley.equations.equation import Equation, Stated, equal
+from cayley.equations.terms import Named, Term, Written, add, factored, lift
+
+W, GAMMA = variable("w"), variable("γ")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """The largest squared gain at this w, which is None at infinity.
+
+    It `is_approximate` if w is a long decimal, and `is_in_doubt` if the parameters decide whether w is a frequency.
+    """
+
+    w: Scalar | None
+    square: Scalar
+    is_inside: bool = False
+    is_approximate: bool = False
+    is_in_doubt: bool = False
+
+    @property
+    def place(self) -> Term:
+        return Written(self.w or ZERO)
+
+    @property
+    def height(self) -> Term:
+        return Written(self.square)
+
+
+@dataclass(frozen=True)
+class Peak:
+    """With one input or one output the squared gain is a function `gain` of w, which is `level` where that vanishes.
+
+    Otherwise `gain` is the polynomial of the curve. With parameters it may be open which candidate is the `best`,
+    and even whether the list `is_complete`.
+    """
+
+    is_vector: bool
+    gain: Equation
+    level: Equation | None
+    candidates: tuple[Candidate, ...]
+    is_complete: bool
+    best: Candidate | None
+
+
+def peak(T: Matrix, x: Scalar) -> Peak:
+    discrete = x.generator.name == "z"
+    curve = _curve(T, x)
+    ends: list[Scalar | None] = [ONE, -ONE] if discrete else [ZERO, None]
+    branches = [factor for factor, _ in factorise(curve, GAMMA)]
+    is_vector, level = min(T.shape) == 1, None
+    powers = reversed(list(enumerate(coefficients(curve, GAMMA))))
+    polynomial = add(factored(c) * lift(GAMMA**k) for k, c in powers if c)
+    gain = equal(Named("p(γ)", Written(curve)), polynomial)
+    if is_vector:
+        gain = equal(Named("g(w)", Written(GAMMA - curve)), factored(GAMMA - curve))
+    if is_vector and degree(slope := derivative(GAMMA - curve, W).numerator, W) > 0:
+        level = Stated((factored(monic(slope, W)), lift(0)))
+    listed = [_highest(branches, ends[0])]
+    for branch in branches:
+        for w in _stationary(branch):
+            is_within = _is_within(w, discrete=discrete)
+            if is_within is not False:
+                found = None if w is None else _inside(branches, w)
+                listed.append(found and replace(found, is_in_doubt=is_within is None))
+    listed.append(_highest(branches, ends[1]))
+    candidates = tuple(c for c in listed if c)
+    is_complete = len(candidates) == len(listed)
+    is_settled = is_complete and not any(c.is_in_doubt for c in candidates)
+    best = next(
+        (
+            c
+            for c in sorted(candidates, key=lambda c: c.is_inside)
+            if all(is_at_least(c.square, o.square) for o in candidates)
+        ),
+        None,
+    )
+    return Peak(is_vector, gain, level, candidates, is_complete, best if is_settled else None)
+
+
+def _curve(T: Matrix, x: Scalar) -> Scalar:
+    """det(γI - T*T), with the smaller of the two products."""
+    T = T if T.height >= T.width else T.T
+    if x.generator.name == "z":
+        T = T.map(lambda f: evaluate(f, x, (1 + x) / (1 - x)))
+
+    def in_w(even: Scalar) -> Scalar:
+        square = (W - 1) / (W + 1) if x.generator.name == "z" else -W
+        above, below = (from_coefficients(coefficients(p, x)[::2], square) for p in lowest_terms(even, x))
+        return above / below
+
+    square = T.map(lambda f: evaluate(f, x, -x)).T @ T
+    return from_coefficients([in_w(c) for c in characteristic_coefficients(square)], GAMMA)
+
+
+def _stationary(branch: Scalar) -> list[Scalar | None]:
+    """Real values of w, among them all at which it is level. None stands for some that cannot be told."""
+    if degree(branch, GAMMA) == 1:
+        condition = derivative(coefficients(branch, GAMMA)[0], W).numerator
+    else:
+        condition = resultant(branch.numerator, derivative(branch.numerator, W), GAMMA)
+    if not condition.has_parameters:
+        return list(real_zeros([condition], W)) if condition else []
+    found: list[Scalar | None] = []
+    for group in roots(condition, W):
+        if {sign(c) for c in group.coefficients if c} != {1} or group.degree == 1:
+            found += group.values if group.degree == 1 else [None]
+    return found
+
+
+def _is_within(w: Scalar | None, *, discrete: bool) -> bool | None:
+    if w is None:
+        return None
+    bounds = [1 - w, 1 + w] if discrete else [w]
+    return region(bounds).holds if w.symbols else all(sign(bound) == 1 for bound in bounds)
+
+
+def _inside(branches: list[Scalar], w: Scalar) -> Candidate | None:
+    is_plain = all(degree(branch, GAMMA) == 1 for branch in branches) and all(
+        g.kind is not Kind.ROOT for g in w.generators
+    )
+    is_exact = w.symbols or w.rational is not None or is_plain
+    found = _highest(branches, w if is_exact else decimal_for(w))
+    return found and replace(found, is_inside=True, is_approximate=not is_exact or found.is_approximate)
+
+
+def _highest(branches: list[Scalar], w: Scalar | None) -> Candidate | None:
+    """None if the parameters decide which branch is on top."""
+    values = []
+    for branch in branches:
+        there = from_coefficients([_at(c, w) for c in coefficients(branch, GAMMA)], GAMMA)
+        for group in roots(there, GAMMA):
+            if group.centre is None and any(c.symbols for c in group.coefficients):
+                return None
+            values += larger_first(group)
+    top = next((a for a in values if all(is_at_least(a, b) for b in values)), None)
+    if top is None:
+        return None
+    is_named = any(g.kind is Kind.ROOT for g in top.generators)
+    return Candidate(w, decimal_for(top) if is_named else top, is_approximate=is_named)
+
+
+def _at(f: Scalar, w: Scalar | None) -> Scalar:
+    above, below = lowest_terms(f, W)
+    if w is None:
+        return leading(above, W) if degree(above, W) == degree(below, W) else ZERO
+    return evaluate(above, W, w) / evaluate(below, W, w)

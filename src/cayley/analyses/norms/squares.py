@@ -1,0 +1,42 @@
+"""Comparing squared gains, and taking their roots."""
+
+from flint import acb_mat
+
+from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.functions import root
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.roots import Roots, parted_root
+from cayley.algebra.stand_ins import are_close, stand_in
+from cayley.analyses.steps.region import region
+
+
+def larger_first(found: Roots) -> list[Scalar]:
+    """Real roots. Of a quadratic, the larger comes first whatever the parameters are."""
+    if found.centre is None or found.spread is None:
+        return found.values
+    spread = root(found.centre**2 - found.coefficients[0])
+    return [found.centre + spread, found.centre - spread]
+
+
+def is_at_least(a: Scalar, b: Scalar) -> bool:
+    """Provably, or for numbers to the digits of a stand-in. Neither is negative."""
+    gap = a - b
+    if not (gap and b):
+        return True
+    if not gap.symbols:
+        return approximation(gap)[0] >= 0 or are_close(Matrix([[a]]), Matrix([[b]]))
+    if sign(gap) is not None:
+        return sign(gap) == 1
+    (c, monomial), *others = gap.terms()
+    if not others and gap.den.is_one() and all(g.kind is Kind.RADICAL for g, _ in monomial):
+        return c > 0
+    return region([-gap]).is_empty
+
+
+def square_root(square: Scalar, *, is_approximate: bool) -> Scalar:
+    if is_approximate and square and not square.symbols:
+        return stand_in(lambda point: acb_mat([[point.of(square).real.sqrt()]]))[0, 0]
+    return parted_root(square)

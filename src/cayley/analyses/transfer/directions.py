@@ -1,0 +1,110 @@
+"""The directions of the input and the output that belong to each pole and zero of a transfer matrix."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.elimination import independent_columns, kernel
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import common_denominator, divides, lowest_terms
+from cayley.algebra.roots import conjugate, in_lowest_powers
+from cayley.analyses.steps.linear.elimination import tidy
+from cayley.analyses.steps.model import has_complex_entries
+from cayley.analyses.steps.spectrum.roots import RootGroup
+from cayley.analyses.transfer.coprime_fraction import cancelling
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.terms import Named, Written, Zero, lift
+
+
+@dataclass(frozen=True)
+class Directions:
+    """`inputs` are columns, and so are the `outputs` of a pole; those of a zero are rows.
+
+    `matrices` has T at a zero, or the two coprime numerators if a pole lies there too. At a pole it has the coefficient
+    of the highest power in the partial fractions.
+    """
+
+    point: Scalar
+    has_a_conjugate: bool
+    matrices: tuple[Named, ...]
+    inputs: tuple[Named, ...]
+    outputs: tuple[Named, ...]
+    checks: tuple[Equation, ...] = ()
+
+    @property
+    def statements(self) -> list[Equation | Named]:
+        return [given("s_0", self.point), *self.inputs, *self.outputs]
+
+
+@unrecorded()
+def directions(
+    T: Matrix, poles: Sequence[RootGroup], zeros: Sequence[RootGroup], x: Scalar
+) -> tuple[tuple[Directions, ...], tuple[Directions, ...]]:
+    """Of the poles, and of the zeros."""
+    d, is_real = common_denominator(T, x), not has_complex_entries(T)
+    at_poles = (_of_pole(T, d, group.roots.factor, x, *point) for group in poles for point in _points(group, is_real))
+    at_zeros = (_of_zero(T, d, group.roots.factor, x, *point) for group in zeros for point in _points(group, is_real))
+    return tuple(at_poles), tuple(at_zeros)
+
+
+def _points(group: RootGroup, is_real: bool) -> Iterator[tuple[Scalar, bool]]:
+    """Of a conjugate pair only the first, which says so."""
+    left = list(group.roots.values)
+    while left:
+        point = left.pop(0)
+        mirrored = conjugate(point) if is_real and not (group.named and point.symbols) else point
+        yield point, mirrored in left
+        left = [other for other in left if other != mirrored]
+
+
+def _at(M: Matrix, x: Scalar, point: Scalar) -> Matrix:
+    pairs = (lowest_terms(f, x) for f in M)
+    values = iter([in_lowest_powers(evaluate(a, x, point) / evaluate(b, x, point)) for a, b in pairs])
+    return Matrix.build(*M.shape, lambda i, j: next(values))
+
+
+def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
+    """Where they are irrational, each starts with 1."""
+    vectors = (columns.column(j) for j in range(columns.width))
+    scaled = [(v / next(c for c in v if not is_zero(c))).map(in_lowest_powers) for v in vectors]
+    scaled = [v if any(g.kind is Kind.ROOT for c in v for g in c.generators) else tidy(v) for v in scaled]
+    labels = [letter] if len(scaled) == 1 else [f"{letter}_{j}" for j in range(1, len(scaled) + 1)]
+    return tuple(
+        given(label, Written(v.T if as_rows else v, "entries")) for label, v in zip(labels, scaled, strict=True)
+    )
+
+
+def _of_pole(T: Matrix, d: Scalar, factor: Scalar, x: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
+    order = next(k for k in count(1) if not divides(factor ** (k + 1), d, x))
+    slope = evaluate(derivative(factor, x), x, point)
+    R = given("R", Written((_at(T * factor**order, x, point) / slope**order).map(in_lowest_powers), "entries"))
+    outputs = _vectors("v", R.matrix.select(columns=independent_columns(R.matrix)[0]))
+    inputs = _vectors("u", R.matrix.select(independent_columns(R.matrix.T)[0]).T.map(_conjugated))
+    if not any(g.kind is Kind.ROOT for g in point.generators):
+        # The denominators of the coprime fractions lose these directions there.
+        left, right = (lift(_at(cancelling(T, x, is_left=side).D, x, point)) for side in (True, False))
+        for product in (*(left @ v for v in outputs), *(lift(u.matrix.map(_conjugated).T) @ right for u in inputs)):
+            equal(product, Zero(*product.matrix.shape))
+    return Directions(point, has_a_conjugate, (R,), inputs, outputs)
+
+
+def _conjugated(x: Scalar) -> Scalar:
+    """The input that a matrix amplifies most is the conjugate of its row."""
+    return x if any(g.kind is Kind.ROOT and g.symbols for g in x.generators) else conjugate(x)
+
+
+def _of_zero(T: Matrix, d: Scalar, factor: Scalar, x: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
+    sides = {"T_0": T}
+    if divides(factor, d, x):
+        sides = {"N_l": cancelling(T, x, is_left=True).N, "N_r": cancelling(T, x, is_left=False).N}
+    matrices = tuple(given(label, Written(_at(M, x, point), "entries")) for label, M in sides.items())
+    left, right = matrices[0], matrices[-1]
+    inputs, outputs = _vectors("u", kernel(left.matrix)), _vectors("w", kernel(right.matrix.T), as_rows=True)
+    products = [*(left @ u for u in inputs), *(w @ right for w in outputs)]
+    checks = tuple(equal(product, Zero(*product.matrix.shape)) for product in products)
+    return Directions(point, has_a_conjugate, matrices, inputs, outputs, checks)

@@ -1,0 +1,262 @@
+"""The Markov parameters and their Hankel matrix; and from a sequence, a model by Ho and Kalman's method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.linear.elimination import independent_columns, rank
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import coefficients, degree
+from cayley.analyses.answers import Answer, Finding, Trial, always
+from cayley.analyses.declaration import NOTHING, Analysis, Derivation, Option, Task
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.linear.system import Reduced, reduced
+from cayley.analyses.steps.model import datum
+from cayley.analyses.steps.products import new_system
+from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
+from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
+from cayley.analyses.steps.spectrum.characteristic import orbit, step
+from cayley.equations import functions
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.terms import Named, Term, Written, add, expanded, lift
+from cayley.reading.case import System
+from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.options import read_integer
+from cayley.reading.text.nodes import Node, as_items
+from cayley.reading.text.source import Text
+
+MOST_PARAMETERS = 60
+
+
+@dataclass(frozen=True)
+class Hankel:
+    matrix: Named
+    form: Reduced
+    rank: Equation
+
+
+@dataclass(frozen=True)
+class MarkovParameters(Derivation):
+    """`needed` has the `parameters` that were asked for, and those that the Hankel matrix takes beyond them.
+
+    Of a model they come from the `products` A^k B; of T, from its `direct` part and the division of P by d.
+    """
+
+    form: StandardForm
+    fraction: tuple[Named, ...]
+    direct: Named | None
+    products: tuple[Equation, ...]
+    needed: tuple[Named, ...]
+    hankel: Hankel | None
+    pole_polynomial: Named
+    parameters: tuple[Named, ...]
+    hankel_rank: int
+
+
+@dataclass(frozen=True)
+class FromSequence(Derivation):
+    """`core` is an invertible part of the Hankel matrix, in these `rows` and `columns`, which count from 1.
+
+    `shifted` is the same part one step on. The sequence was continued by so many `zeros` as it took to fix a model.
+    """
+
+    template = "from-sequence"
+    zeros: int
+    hankel: Hankel
+    rows: list[int]
+    columns: list[int]
+    core: Named | None
+    shifted: Named | None
+    inverse: Inverse | None
+    parameters: tuple[Named, ...]
+    hankel_rank: int
+    A: Named | None
+    B: Named | None
+    C: Named | None
+
+
+def _named(k: int, value: Matrix, *formulas: Term) -> Named:
+    return given(f"h_{k}", Written(value, "entries"), *formulas)
+
+
+def _hankel_matrix(sequence: Sequence[Matrix], height: int, width: int) -> Matrix:
+    return Matrix.blocks([sequence[i + j] for j in range(width)] for i in range(height))
+
+
+def _hankel(M: Matrix, *, full: bool) -> Hankel:
+    H = given("H", Written(M, "entries"))
+    form = reduced(H, None, full=full)
+    return Hankel(H, form, equal(functions.rank(H), form.rank))
+
+
+def derive(task: Task) -> MarkovParameters | FromSequence:
+    system, x, asked = task.system, task.system.variable, task.options["count"]
+    if task.options["sequence"] is not None:
+        if asked is not None:
+            raise UnsupportedError("found both count and sequence; keep one")
+        return _from_sequence(task.options["sequence"], full=task.full)
+    if "T" not in system.matrices and not set("ABC") <= set(system.matrices):
+        raise UnsupportedError("it needs A, B and C, or T, or the option sequence")
+    form = standard_form(system, full=False)
+    if any(degree(p, x) > degree(form.d.scalar, x) for p in form.P.matrix):
+        raise UnsupportedError("T is improper, so it has no series in falling powers")
+    n = system.matrices["A"].height if "A" in system.matrices else degree(form.d.scalar, x)
+    asked = asked or max(2 * n - 1, 1)
+    total = max(asked, 2 * n - 1)
+    direct, *by_division = _series(form, x, total)
+    products: tuple[Equation, ...] = ()
+    if "A" in system.matrices:
+        A, B, C = (datum(system, name) for name in "ABC")
+        terms = orbit(A, B, total)
+        products = tuple(step(terms[k], A @ terms[k - 1]) for k in range(1, total))
+        needed = [_named(k, (C @ term).matrix, C @ term) for k, term in enumerate(terms, 1)]
+    else:
+        needed = by_division
+    hankel = _hankel(_hankel_matrix([h.matrix for h in needed], n, n), full=task.full) if n else None
+    q = mcmillan_steps(form, x, full=False).q
+    found = hankel.form.rank if hankel else 0
+    checks: dict[str, tuple[Equation, ...]] = {"McMillan degree": (equal(functions.degree(q, x), found),)}
+    if products:
+        checks["long division"] = tuple(
+            equal(h, theirs.written) for h, theirs in zip(needed[:3], by_division, strict=False)
+        )
+    return MarkovParameters(
+        form=form,
+        fraction=tuple(given(part.label, expanded(part.value)) for part in (form.P, form.d)),
+        direct=None if direct.matrix.is_zero else direct,
+        products=products,
+        needed=tuple(needed),
+        hankel=hankel,
+        pole_polynomial=q,
+        parameters=tuple(needed[:asked]),
+        hankel_rank=found,
+        checks=checks,
+    )
+
+
+def _series(form: StandardForm, x: Scalar, count: int) -> list[Named]:
+    """h_0 to h_count, by comparing the coefficients in P = d·Σ h_k x^-k."""
+    a, found = coefficients(form.d.scalar, x)[::-1], list[Named]()
+    n = len(a) - 1
+    layers = [[[*coefficients(p, x), *[ZERO] * (n + 1)][n::-1] for p in row] for row in form.P.matrix.rows]
+    for k in range(count + 1):
+        own = Matrix([entry[k] if k <= n else ZERO for entry in row] for row in layers)
+        earlier = [
+            lift(-a[j]) * found[k - j] for j in range(1, min(k, n) + 1) if a[j] and (j < k or any(found[0].matrix))
+        ]
+        formula = add([*[Written(own, "entries")] * (any(own) or not earlier), *earlier])
+        found.append(_named(k, formula.matrix, *[formula] * bool(earlier)))
+    return found
+
+
+def _from_sequence(sequence: list[Matrix], *, full: bool) -> FromSequence:
+    zero = Matrix.zeros(*sequence[0].shape)
+    parameters = tuple(_named(k, h) for k, h in enumerate(sequence, 1))
+    for zeros in count():
+        terms = [*sequence, *[zero] * zeros]
+        for height in sorted(range(1, len(terms)), key=lambda height: abs(2 * height - len(terms))):
+            if found := _model(terms, height, parameters, full=full):
+                return replace(found, zeros=zeros)
+    raise AssertionError
+
+
+def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, full: bool) -> FromSequence | None:
+    """None if the Hankel matrix with so many block rows has too low a rank to give all the terms back."""
+    (p, m), width = terms[0].shape, len(terms) - height
+    H, later = _hankel_matrix(terms, height, width), _hankel_matrix(terms[1:], height, width)
+    columns, rows = independent_columns(H)[0], independent_columns(H.T)[0]
+    if any(rank(M) > len(rows) for M in (Matrix.blocks([[H, later]]), Matrix.blocks([[H], [later]]))):
+        return None
+    hankel, numbers = _hankel(H, full=full), ([i + 1 for i in rows], [j + 1 for j in columns])
+    if not rows:
+        checks = {"rank": (hankel.rank,)}
+        return FromSequence(0, hankel, *numbers, None, None, None, parameters, 0, None, None, None, checks=checks)
+    core, shifted = (
+        given(label, Written(M.select(rows, columns), "entries")) for label, M in (("M", H), ("M_s", later))
+    )
+    undoing = inverse_of(core, full=full)
+    A = define("A", undoing.term @ shifted, form="entries")
+    B = define("B", undoing.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
+    C = given("C", Written(H.select(range(p), columns), "entries"))
+    again = (equal(C @ term, h.written, h) for term, h in zip(orbit(A, B, len(parameters)), parameters, strict=True))
+    return FromSequence(
+        0,
+        hankel,
+        *numbers,
+        core,
+        shifted,
+        undoing,
+        parameters,
+        len(rows),
+        A,
+        B,
+        C,
+        checks={"the sequence": tuple(again)},
+    )
+
+
+def _read_sequence(node: Node, system: System) -> list[Matrix]:
+    """Numbers, or matrices of one size."""
+    items = as_items(node)
+    if len(items) == 1 and isinstance(node, Text):
+        found = [Matrix([[x]]) for x in read_vector(node, system.scope, "sequence")]
+    else:
+        found = [read_matrix(item, system.scope, "a term") for item in items]
+    if not 0 < len(found) <= MOST_PARAMETERS:
+        raise node.error(f"found {len(found)} terms, expected from 1 to {MOST_PARAMETERS}")
+    for item, M in zip(items, found, strict=False):
+        if M.shape != found[0].shape:
+            raise item.error(f"this term is {M.height}×{M.width}, but the first is {found[0].height}×{found[0].width}")
+    return found
+
+
+def _misses(trial: Trial) -> list[Matrix]:
+    A, B, C = (trial.others.get(name) or getattr(trial.derivation, name).matrix for name in "ABC")
+    return [Matrix.blocks([[C @ A**k @ B - h.matrix for k, h in enumerate(trial.derivation.parameters)]])]
+
+
+def _gives_the_sequence(trial: Trial) -> Finding | None:
+    """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
+    holds = _misses(trial)[0].is_zero
+    return Finding(holds, "sequence") if holds or set("ABC") <= set(trial.others) else None
+
+
+def _produces(task: Task, found: MarkovParameters | FromSequence) -> System:
+    if not isinstance(found, FromSequence) or not (found.A and found.B and found.C):
+        raise UnsupportedError("it has made no model from a sequence, so nothing can work on it")
+    return new_system(task, {"A": found.A.matrix, "B": found.B.matrix, "C": found.C.matrix, "D": None})
+
+
+ANALYSIS = Analysis(
+    name="markov-parameters",
+    summary="CB, CAB, … and the rank of their Hankel matrix; or a model from such a sequence.",
+    derive=derive,
+    needs=("ABC", "T", NOTHING),
+    produces=_produces,
+    options=(
+        Option(
+            "count",
+            "how many; by default as many as fix the rank",
+            lambda node, _: read_integer(node, 1, MOST_PARAMETERS),
+        ),
+        Option("sequence", "or the parameters from CB on, for which a model is wanted", _read_sequence),
+    ),
+    answers=(
+        Answer("parameters", "from CB on", "matrices"),
+        Answer("hankel_rank", "the least order of a model", "count", is_told=True),
+        *(
+            Answer(
+                name,
+                "of a model for the sequence",
+                "matrix",
+                judge=_gives_the_sequence,
+                misses=_misses,
+                is_choice=always,
+            )
+            for name in "ABC"
+        ),
+    ),
+    asked=("parameters", "hankel_rank", "A", "B", "C"),
+)
