@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import sympy as sp
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_mat
 
-from sweep import models
+from sweep import algebra, feedback, models, steering
 from sweep import numeric as nu
+from sweep.numeric import POINTS
 from sweep.plants import Plant, parsed
 from sweep.signals import check_response, check_response_2d
 
 _WEIGHTS = {"tustin": 0.5, "euler": 0, "backward-euler": 1}
-POINTS = (acb(arb(37) / 64, arb(53) / 64), acb(arb(-101) / 64, arb(19) / 64))
 
 
 @dataclass
@@ -151,6 +151,9 @@ def jordan(p, v):
     P = v.matrix("P")
     assert nu.rank(P) == p.n, "P is singular"
     v.near(P * v.matrix("J"), p.A * P)
+    if "B" in p.matrices:
+        v.near(P * v.matrix("B"), p.B)
+        v.near("C", p.C * P)
     blocks = [(v.matrix(value)[0, 0], size) for value, size in v["blocks"]]
     for value, size in blocks:
         N, own = p.A - nu.eye(p.n) * value, [k for other, k in blocks if abs(other - value) < 1e-18]
@@ -259,62 +262,6 @@ def normality(p, v):
     v.function("mcmillan_polynomial", p.poles)
 
 
-def _target(v):
-    if "polynomial" in v.options:
-        return acb_poly(v.option("polynomial").entries()[::-1])
-    return nu.product(nu.X - pole for pole in v.option("poles").entries()) if "poles" in v.options else None
-
-
-def _can_place(p, v):
-    return _target(v) is None or nu.trimmed(_target(v) % nu.product(p.hidden)).degree() < 0
-
-
-def _has_the_poles(loop, v):
-    for x in POINTS if _target(v) is not None else ():
-        v.near(acb_mat([[loop.charpoly()(x)]]), _target(v)(x))
-
-
-def _closed(p, v):
-    K = v.matrix("K") * v.feedback
-    v.near("closed_loop", p.A + p.B * K)
-    _has_the_poles(p.A + p.B * K, v)
-    return p.changed(A=p.A + p.B * K, **({"C": p.C + p.D * K} if "C" in p.matrices else {}))
-
-
-def place_poles(p, v):
-    v.says(exists=_can_place(p, v))
-    return _closed(p, v) if v["exists"] else None
-
-
-def observer(p, v):
-    v.says(exists=_can_place(p.dual(), v))
-    if not v["exists"]:
-        return None
-    L = v.matrix("L")
-    _has_the_poles(p.A - L * p.C, v)
-    whole = {"A": nu.above(nu.beside(p.A, 0 * p.A), nu.beside(L * p.C, p.A - L * p.C)), "C": nu.beside(p.C, 0 * p.C)}
-    return p.changed(**whole, **({"B": nu.above(p.B, p.B)} if "B" in p.matrices else {}))
-
-
-def cyclic_feedback(p, v):
-    v.says(exists=_can_place(p, v) and nu.product(p.hidden[:-1]).degree() == 0)
-    if not v["exists"]:
-        return None
-    closed = _closed(p, v)
-    assert v["K"].has(sp.Float) or nu.invariants(closed.pencil)[-1].degree() == p.n, "the closed loop is not cyclic"
-    return closed
-
-
-def normalising_feedback(p, v):
-    if v["K"] is None:
-        assert not _can_place(p, v)
-        return None
-    closed = _closed(p, v)
-    v.function("transfer_matrix", closed.T)
-    assert v["K"].has(sp.Float) or closed.poles.degree() == closed.denominator.degree(), "the closed loop is not normal"
-    return closed
-
-
 def standing(p):
     """The verdict, the number of roots outside, and BIBO stability."""
     factors = [below for _, below in p.mcmillan][::-1] if "T" in p.matrices else nu.invariants(p.pencil)
@@ -397,8 +344,20 @@ CHECKS = {
     "transition-matrix": models.transition_matrix,
     "frequency-response": models.frequency_response,
     "response": check_response,
-    "place-poles": place_poles,
-    "observer": observer,
-    "cyclic-feedback": cyclic_feedback,
-    "normalising-feedback": normalising_feedback,
+    "place-poles": feedback.place_poles,
+    "observer": feedback.observer,
+    "cyclic-feedback": feedback.cyclic_feedback,
+    "normalising-feedback": feedback.normalising_feedback,
+    "lqr": feedback.lqr,
+    "close-loop": feedback.close_loop,
+    "gramian": steering.gramian,
+    "steer": steering.steer,
+    "initial-state": steering.initial_state,
+    "eigenvalues": algebra.eigenvalues,
+    "linear-equations": algebra.linear_equations,
+    "change-basis": algebra.change_basis,
+    "matrix-function": algebra.matrix_function,
+    "markov-parameters": algebra.markov_parameters,
+    "coprime-fraction": algebra.coprime_fraction,
+    "norms": algebra.norms,
 }

@@ -3,7 +3,7 @@
 import random
 
 from cayley.analyses.table import ANALYSES
-from sweep import drawn_models
+from sweep import drawn_design, drawn_models
 from sweep.checks import CHECKS
 from sweep.signals import CONTINUOUS, DISCRETE
 
@@ -67,7 +67,7 @@ class _Case:
         )
 
     def system(self, analysis):
-        rng, needs = self.rng, self.rng.choice(analysis.needs)
+        rng, needs = self.rng, self.rng.choice([needs for needs in analysis.needs if needs])
         if analysis.name.endswith("2d"):
             self.n, self.m, self.p = min(self.n, 2), 1, 1
             E = {"E": self.square()} if rng.random() < 0.3 else {}
@@ -105,7 +105,7 @@ class _Case:
                     for row in degrees
                 ]
             }
-        if analysis.name == "cayley-hamilton" and rng.random() < 0.3:
+        if analysis.name in ("cayley-hamilton", "linear-equations", "norms") and rng.random() < 0.3:
             return system | {"A": self.matrix(*rng.choice([(2, 3), (3, 2), (1, 3)]))}
         system["A"] = self.square()
         if needs != "A" or analysis.name == "response" or rng.random() < 0.5:
@@ -113,11 +113,12 @@ class _Case:
             system |= {"D": self.matrix(self.p, self.m)} if rng.random() < 0.2 else {}
         return system | ({"E": self.square()} if "E" in analysis.supports and rng.random() < 0.3 else {})
 
-    def poles(self):
+    def poles(self, count=None):
+        count = count or self.n
         pool = ["0", "1/2", "-1/2", "0.2"] if self.is_discrete else ["-1", "-2", "-3", "-1", "-0.5"]
         pair = ["1/2+j/2", "1/2-j/2"] if self.is_discrete else ["-1+2*j", "-1-2*j"]
-        found = pair if self.n > 1 and self.rng.random() < 0.3 else []
-        return found + self.rng.choices(pool + ["-a"] * ("parameter" in self.flavour), k=self.n - len(found))
+        found = pair if count > 1 and self.rng.random() < 0.3 else []
+        return found + self.rng.choices(pool + ["-a"] * ("parameter" in self.flavour), k=count - len(found))
 
     def options(self, analysis, system):
         rng, n, names = self.rng, self.n, [option.name for option in analysis.options]
@@ -153,7 +154,7 @@ class _Case:
             corner = rng.choices(["0", "1"], k=n)
             drawn |= {name: [c + rng.choice(["", f"+{x}"]) for c in corner] for name, x in (("x1", "t"), ("x2", "k"))}
             required = names
-        own = drawn_models.options(self, analysis, system)
+        own = drawn_models.options(self, analysis, system) | drawn_design.options(self, analysis, system)
         drawn = {name: value for name, value in (drawn | own).items() if value is not None}
         required += [name for name in own if name != "from"]
         chosen = {name: drawn[name] for name in names if name in drawn and (name in required or rng.random() < 0.6)}
@@ -175,7 +176,10 @@ def draw(seed):
     rng, analysis = case.rng, list(ANALYSES.values())[seed % len(ANALYSES)]
     system = case.system(analysis)
     steps = [{analysis.name: case.options(analysis, system) | {"id": "first"}}]
-    if analysis.produces and rng.random() < 0.5:
+    has_product = analysis.name != "markov-parameters" or "sequence" in steps[0][analysis.name]
+    has_product &= analysis.name != "change-basis" or "A" not in system or "B" in system
+    has_product &= steps[0][analysis.name].get("tracking") != "gain" or case.m == case.p
+    if analysis.produces and has_product and rng.random() < 0.5:
         is_by_rule = steps[0][analysis.name].get("method") in ("tustin", "euler", "backward-euler")
         has_states = analysis.name != "transfer-matrix" and not (is_by_rule and "T" in system)
         takers = [
@@ -184,13 +188,14 @@ def draw(seed):
             if any(("A" if has_states else "T") in needs for needs in ANALYSES[name].needs)
         ]
         case.is_discrete |= analysis.name == "discretise"
-        is_resized = analysis.name in ("realisation", "observer") or not has_states or "A" not in system
+        is_resized = drawn_design.resizes(analysis.name, steps[0][analysis.name]) or not has_states or "A" not in system
         takers = [
             a
             for a in takers
             if ("discrete" if case.is_discrete else "continuous") in a.times and not (is_resized and a.one_of)
         ]
         second = rng.choice([*takers, *[ANALYSES["stability"]] * 4])
+        case.m = case.p if steps[0][analysis.name].get("tracking") else case.m
         options = case.options(second, {} if is_resized else system)
         sized = ("poles", "polynomial", "Q", "perturbation") if is_resized else ()
         steps.append(

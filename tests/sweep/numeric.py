@@ -4,12 +4,14 @@ from functools import cache, lru_cache, reduce
 from itertools import combinations
 
 import mpmath
+import numpy
 import sympy as sp
 from flint import acb, acb_mat, acb_poly, arb
 
 BITS = 500
 TINY = arb("1e-60")
 X = acb_poly([0, 1])
+POINTS = (acb(arb(37) / 64, arb(53) / 64), acb(arb(-101) / 64, arb(19) / 64))
 
 
 class UndefinedError(Exception):
@@ -91,6 +93,10 @@ def _cleaned(x, size):
 def matrix(M, at):
     M, at = sp.Matrix(M), _symbols(at)
     return acb_mat(M.rows, M.cols, [number(entry, at) for entry in M])
+
+
+def floats(M):
+    return numpy.array([[complex(x) for x in row] for row in M.tolist()]).reshape(shape(M))
 
 
 def is_zero(x):

@@ -25,7 +25,7 @@ def compare_routes(case, solution, path):
             found = cayley.solve(loaded := cayley.load(path)).results[-1]._outcome
             markdown(loaded)
         except cayley.CaseError as error:
-            if re.search("needs one channel|Gilbert's method needs|complex|shift theorem", str(error)):
+            if re.search("needs one channel|of full order|Gilbert's method needs|complex|shift theorem", str(error)):
                 continue
             raise
         count += 1

@@ -31,6 +31,10 @@ SECONDS = 60
 _REFUSALS = "|".join(
     [
         "complex",
+        "no closed form",
+        "declare their signs",
+        "too long in the parameters",
+        "the rows of C are not independent",
         "has no solution in this case",
         "so nothing can work on it",
         "T is improper",

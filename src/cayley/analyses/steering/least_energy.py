@@ -64,6 +64,8 @@ def multiplier(journey: Journey, basis: Matrix, *, full: bool) -> tuple[Inverse 
         return None, given("η", Matrix.zeros(n, 1)), is_in_balls
     if is_in_balls or _would_swell([*W.matrix, *d.matrix], n):
         return None, given("η", Written(stand_in(partial(_enclosed, journey, basis)), "entries")), True
+    if basis.width > 2 and any(g.kind in (Kind.EXP, Kind.SIN, Kind.COS) for x in W.matrix for g in x.generators):
+        raise UnsupportedError("with so many states the input is too long in the parameters; give them values")
     if basis.width < n:
         return None, given("η", basis @ solve(basis.T @ W.matrix @ basis, basis.T @ d.matrix)), False
     undoing = inverse_of(W, full=full)
