@@ -3,12 +3,14 @@ import math
 from importlib.metadata import version
 
 import jsonschema
+import pytest
 import sympy as sp
 import yaml
 from click.testing import CliRunner
 from support import CASES
 
 import cayley
+from cayley.analyses.table import ANALYSES
 from cayley.cli import main
 
 SPRING = """
@@ -27,7 +29,7 @@ def test_json(run, write):
     assert result == {
         "id": "fast",
         "analysis": "place-poles",
-        "values": {"exists": True, "closed_loop": [["0", "1"], ["-5", "-2"]]},
+        "values": {"exists": True, "closed_loop": [["0", "1"], ["-5", "-2"]], "N": None, "K_i": None},
         "conditions": [],
         "checks": [{"name": "closed-loop polynomial", "passed": True}],
     }
@@ -41,6 +43,18 @@ def test_json_leaves_i_and_e_to_the_parameters(run, write):
 
 def test_solve_prints_the_answers(run, write):
     assert "  closed_loop = [[0, 1], [-5, -2]]\n" in run("solve", write(SPRING)).stdout
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_each_analysis_is_shown_with_an_example_that_works(run, write, name):
+    _, example = run("analyses", name.upper()).stdout.split("example.yaml:\n")
+    (result,) = cayley.solve(write(example)).results
+    assert result.id == name and result.values.get("exists") is not False
+
+
+def test_an_unknown_analysis_gets_a_suggestion(run):
+    result = run("analyses", "gramain")
+    assert result.exit_code == 2 and "did you mean gramian?" in result.stderr
 
 
 def test_analyses_lists_options_and_values(run):

@@ -6,13 +6,8 @@ import control
 import numpy as np
 import pytest
 import sympy as sp
+from support.floats import floats
 from support.systems import derive, random_matrix, s, t
-
-
-def numbers(value):
-    matrix = sp.Matrix(value)
-    sums = {r: sum(map(r.fun, r.poly.nroots(n=30))) for r in matrix.atoms(sp.RootSum)}
-    return np.array(matrix.xreplace(sums).evalf().tolist(), dtype=complex)
 
 
 def roots(polynomial):
@@ -23,26 +18,26 @@ def roots(polynomial):
 def test_a_random_system(seed):
     rng = random.Random(seed)
     A, B, C = random_matrix(rng, 3, 3) - 4 * sp.eye(3), random_matrix(rng, 3, 1), random_matrix(rng, 1, 3)
-    a, b, c = (numbers(M).real for M in (A, B, C))
+    a, b, c = (floats(M).real for M in (A, B, C))
     theirs, poles = control.ss(a, b, c, 0), [-1, -2, -4]
 
     def ours(analysis, **options):
         return derive(analysis, options, A=A, B=B, C=C).values
 
-    assert np.allclose(numbers(ours("place-poles", poles=poles)["K"]), control.place(a, b, poles))
-    assert np.allclose(numbers(ours("observer", poles=poles)["L"]), control.place(a.T, c.T, poles).T)
-    assert np.allclose(numbers(ours("lyapunov")["P"]), control.lyap(a.T, np.eye(3)))
-    assert np.allclose(numbers(ours("transfer-matrix")["matrix"].subs(s, 2)), theirs(2))
+    assert np.allclose(floats(ours("place-poles", poles=poles)["K"]), control.place(a, b, poles))
+    assert np.allclose(floats(ours("observer", poles=poles)["L"]), control.place(a.T, c.T, poles).T)
+    assert np.allclose(floats(ours("lyapunov")["P"]), control.lyap(a.T, np.eye(3)))
+    assert np.allclose(floats(ours("transfer-matrix")["matrix"].subs(s, 2)), theirs(2))
     assert ours("stability")["unstable_roots"] == sum(theirs.poles().real > 0)
     assert ours("realisation")["order"] == np.linalg.matrix_rank(control.obsv(a, c) @ control.ctrb(a, b))
     found = ours("poles-zeros")
     assert np.allclose(np.poly(roots(found["pole_polynomial"])), np.poly(theirs.poles()))
     assert np.allclose(np.poly(roots(found["invariant_zero_polynomial"])), np.poly(theirs.zeros()))
     sampled, held = ours("discretise", period=0.1), control.c2d(theirs, 0.1)
-    assert np.allclose(numbers(sampled["G"]), held.A) and np.allclose(numbers(sampled["H"]), held.B)
+    assert np.allclose(floats(sampled["G"]), held.A) and np.allclose(floats(sampled["H"]), held.B)
     times = np.linspace(0, 1, 5)
     y, simulated = (
         ours("response", x0=[1, 0, 2], u="ramp")["y"],
         control.forced_response(theirs, times, times, [1, 0, 2]),
     )
-    assert np.allclose(numbers([y.subs(t, sp.Rational(time)) for time in times]).ravel(), simulated.outputs)
+    assert np.allclose(floats([y.subs(t, sp.Rational(time)) for time in times]).ravel(), simulated.outputs)

@@ -5,6 +5,7 @@ from functools import partial
 
 from flint import acb_mat
 
+from cayley._errors import UnsupportedError
 from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.characteristic import pencil
 from cayley.algebra.field.balls import Point, approximation
