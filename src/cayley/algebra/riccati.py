@@ -67,7 +67,9 @@ class Riccati:
                 half = (self.A[0, 0] ** 2 + g * self.Q[0, 0] - 1) / 2
                 return Matrix([[(half + parted_root(half**2 + g * self.Q[0, 0])) / g]])
             H = solve(M + L, M - L) if self.is_discrete else M
-            if (factor := _stable_factor(characteristic_polynomial(H, x), x)) is not None:
+            factor = _stable_factor(characteristic_polynomial(H, x), x)
+            # Mapped back from the half-plane, nested roots of parameters fill pages.
+            if factor is not None and (is_numeric or not self.is_discrete or not _has_nested_roots(factor)):
                 N = value_at(factor, H, x)
                 return solve(N.select(columns=range(n, 2 * n)), -N.select(columns=range(n)))
         return None
@@ -103,6 +105,10 @@ class Riccati:
 
 def _is_plain(x: Scalar) -> bool:
     return all(g.kind is Kind.RADICAL for g in x.generators)
+
+
+def _has_nested_roots(x: Scalar) -> bool:
+    return any(inner.kind is Kind.RADICAL for g in x.generators for part in g.inputs for inner in part.generators)
 
 
 def _stable_factor(p: Scalar, x: Scalar) -> Scalar | None:

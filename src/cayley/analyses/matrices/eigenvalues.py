@@ -15,6 +15,7 @@ from cayley.algebra.roots import in_lowest_powers
 from cayley.analyses.answers import Answer, Finding, Trial, always
 from cayley.analyses.claims.properties import basis_gives
 from cayley.analyses.declaration import Analysis, Derivation, Task
+from cayley.analyses.steps.linear.elimination import independence
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.jordan import Eigenvalue, eigenspaces
@@ -65,6 +66,7 @@ def derive(task: Task) -> Eigenvalues:
         diagonalisable=not short,
         P=P,
         checks={"A p = λ p": tuple(images)},
+        assumed=() if any(group.named for group in groups) else (independence(vectors),),
     )
 
 

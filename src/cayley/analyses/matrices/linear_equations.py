@@ -10,6 +10,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, always
 from cayley.analyses.claims.properties import outside_the_span, spans_the_same
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
+from cayley.analyses.steps.linear.elimination import independence
 from cayley.analyses.steps.linear.kernel import Kernel
 from cayley.analyses.steps.linear.system import Reduced, Solutions, kernel_vectors, reduced, solutions
 from cayley.analyses.steps.model import datum, has_complex_entries
@@ -77,6 +78,7 @@ def derive(task: Task) -> LinearEquations:
         solvable=form.is_solvable if b else None,
         x=found.shortest if found else None,
         checks=checks,
+        assumed=tuple(independence(listed) for listed in (vectors, columns) if listed),
     )
 
 

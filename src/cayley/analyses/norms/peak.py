@@ -47,8 +47,8 @@ class Candidate:
     is_in_doubt: bool = False
 
     @property
-    def place(self) -> Term:
-        return Written(self.w or ZERO)
+    def place(self) -> Equation:
+        return Stated((lift(W), lift(self.w or ZERO)))
 
     @property
     def height(self) -> Term:

@@ -6,12 +6,13 @@ from fractions import Fraction
 from math import gcd, lcm
 
 from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.linear.elimination import echelon
+from cayley.algebra.linear.elimination import echelon, independent_columns
 from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Equation, Reduction, equal, given
-from cayley.equations.terms import Named, Term, Written
+from cayley.equations.terms import Named, Term, Written, side_by_side
 
 LARGEST_ENTRY = 32
 
@@ -58,3 +59,9 @@ def tidy(vector: Matrix) -> Matrix:
 def named_vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
     vectors = (tidy(columns.column(j)) for j in range(columns.width))
     return tuple(given(f"{letter}_{j}", Written(v.T if as_rows else v, "entries")) for j, v in enumerate(vectors, 1))
+
+
+@unrecorded()
+def independence(vectors: Iterable[Term]) -> Scalar:
+    """What must not vanish for these columns to stay independent."""
+    return independent_columns(side_by_side(vectors).matrix)[1]
