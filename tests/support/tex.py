@@ -39,7 +39,9 @@ def repeated_results(markdown, page):
         return {name.label or box_of(name).text for name in display.introduced}
 
     def results(display):
-        return {box.text.rstrip(", ") for box in display.boxes if box.text.startswith(("=", "≈"))}
+        """A sum that is broken into pieces counts as a whole."""
+        sides = re.split(r"\n(?![-+−])", "\n".join(box.text for box in display.boxes if box.text))
+        return {side.replace("\n", "").rstrip(", ") for side in sides if side.startswith(("=", "≈"))}
 
     return [
         "".join(box.plain for box in now.boxes)

@@ -13,7 +13,7 @@ def test_a_short_run(seed):
 
 
 def test_every_analysis_and_every_option_is_drawn():
-    steps = [step for seed in range(2000) for step in draw(seed)["derive"]]
+    steps = [step for seed in range(100 * len(ANALYSES)) for step in draw(seed)["derive"]]
     drawn = {(name, option) for step in steps for name, options in step.items() for option in options}
     wanted = {(name, option.name) for name, analysis in ANALYSES.items() for option in analysis.options}
     assert set(CHECKS) == set(ANALYSES) and wanted <= drawn
