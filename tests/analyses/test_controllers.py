@@ -155,7 +155,9 @@ def test_the_controller_closes_the_same_loop_in_python_control():
 def test_gains_are_borrowed_by_their_ids(write, refusal):
     case = SERVO + "derive: [{place-poles: {poles: [-2, -5], id: fast}}, {close-loop: {K: %s}}]"
     assert same(cayley.solve(write(case % "fast")).results[1].values["characteristic_polynomial"], (s + 2) * (s + 5))
-    assert "case.yaml:2:" in refusal(case % "slow") and "fast has no value L" in refusal(case % "fast, L: fast")
+    assert "the id of an earlier analysis; did you mean fast?" in refusal(
+        case % "fats"
+    ) and "fast has no value L" in refusal(case % "fast, L: fast")
     posed = cayley.build(path := write(case % "fast"), path.parent, to=["tex"], edition="problems")[0].read_text(
         "utf-8"
     )
@@ -177,3 +179,9 @@ def test_claims_about_gains(write, options, claims, verdicts):
     case += "derive: [{place-poles: {poles: [-1, -2], %s}}]\nclaims: {place-poles.%s}"
     path = write(case % (options, claims))
     assert list(cayley.solve(path).claims.values()) == verdicts and cayley.build(path, path.parent, to=["html"])
+
+
+def test_the_cost_may_weigh_the_output():
+    system = {"A": [[0, 1], [-2, -3]], "B": [0, 1], "C": [1, 2]}
+    K = control.lqr(system["A"], [[0], [1]], [[1, 2], [2, 4]], 1)[0]
+    assert np.allclose(floats(derive("lqr", {"Q": "C'*C"}, **system).values["K"]), K)

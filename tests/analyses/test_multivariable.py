@@ -127,3 +127,9 @@ def test_a_peak_whose_place_depends_on_a_parameter_is_left_open(page):
 def test_singular_values_against_numpy(shape):
     A = random_matrix(random.Random(7), *shape)
     assert np.allclose(floats(derive("norms", A=A).values["singular_values"]).ravel(), np.linalg.svd(floats(A))[1])
+
+
+def test_a_sequence_in_discrete_time_gives_its_own_pulse_response(write, refusal):
+    case = "system: {time: discrete}\nderive: [{markov-parameters: {sequence: [3, 1, 1/3], id: m}}, {response: {%s}}]"
+    assert cayley.solve(write(case % "on: m, u: impulse, at: 4")).results[1].values["y_at"][0] == sp.Rational(1, 9)
+    assert "but the system has no matrices" in refusal(case % "u: impulse")

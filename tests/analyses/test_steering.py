@@ -127,3 +127,12 @@ def test_any_state_that_gives_the_output_is_right(write, x0, is_right):
 )
 def test_bad_options(refusal, request_, message):
     assert message in refusal("system: {A: '[0 1; 0 0]', B: [0, 1], C: [1, 0]}\nderive: [{" + request_ + "}]")
+
+
+@pytest.mark.parametrize("polynomial", [s**2 - 5 * s - 2, s**3 - 4 * s**2 + s + 1])
+def test_an_unstable_mode_that_grows_for_long_does_not_spoil_the_input(polynomial):
+    A, B = pair(polynomial)
+    found = derive("steer", {"to": list(unit(A.rows, 0)), "time": 50}, A=A, B=B).values
+    u = sp.lambdify(t, found["u"][0].evalf(30), "mpmath")
+    energy = scipy.integrate.quad(lambda t: float(u(t)) ** 2, 0, 50, points=[1, 5, 45, 49])[0]
+    assert np.isclose(energy, float(found["energy"]))

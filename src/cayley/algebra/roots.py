@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.balls import approximation
-from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, real_and_imaginary, root
+from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, MAX_ROOT, real_and_imaginary, root
 from cayley.algebra.field.modes import lowered, named_root
 from cayley.algebra.field.ring import Generator, Kind
-from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.polynomials import coefficients, factorise, from_coefficients, inverse_modulo
 
 
@@ -94,7 +94,11 @@ def in_lowest_powers(x: Scalar) -> Scalar:
 
 def parted_root(x: Scalar) -> Scalar:
     """The square root. Each positive parameter gets one of its own, which then combines with its other powers."""
-    powers = (
-        [(f, e) for f, e in x.factors()[1] if len(f.num) == 1 and f.generators[0].assumption == "positive"] if x else []
-    )
-    return product(root(f) ** e for f, e in powers) * root(x / product(f**e for f, e in powers))
+    found = ONE
+    for f, exponent in x.factors()[1] if x else ():
+        g = f.generators[0]
+        base, index = (g.inputs[0], 2 * g.index) if g.kind is Kind.RADICAL else (f, 2)
+        is_lone = f == Scalar.generated_by(g) and base.generators and base == Scalar.generated_by(base.generators[0])
+        if is_lone and base.generators[0].assumption == "positive" and index <= MAX_ROOT:
+            found, x = found * root(base, index) ** exponent, x / f**exponent
+    return found * root(x)

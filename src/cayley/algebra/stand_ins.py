@@ -57,13 +57,18 @@ def _largest(balls: Iterable[acb]) -> arb:
 
 
 def are_close(a: Matrix, b: Matrix, scale: Iterable[Scalar] = ()) -> bool:
-    """Measured by their largest entry, or by the largest number in `scale`."""
-    longest = max((x.size for x in (*a, *b)), default=0)
-    with ctx.workprec(2048 + min(longest, MOST_BITS)):
-        point = Point()
-        bound = _largest(map(point.of, (*a, *b, *scale))) * arb(10) ** -AGREEING_DIGITS
-        gaps = (point.of(x) - point.of(y) for x, y in zip(a, b, strict=True))
-        return all(gap.is_finite() and not abs(gap) > bound for gap in gaps)
+    """Provably. That is measured by their largest entry, or by the largest number in `scale`."""
+    for bits in (1024, 8192, 2 * MOST_BITS):
+        with ctx.workprec(bits):
+            point = Point()
+            gaps = [abs(point.of(x) - point.of(y)) for x, y in zip(a, b, strict=True)]
+            sizes = (abs(point.of(x)).lower() for x in (*a, *b, *scale))
+            bound = max(sizes, default=arb(0)) * arb(10) ** -AGREEING_DIGITS
+            if bound > 0 and any(gap > bound for gap in gaps):
+                return False
+            if all(gap <= bound for gap in gaps):
+                return True
+    return False
 
 
 def without_noise(M: Matrix, scale: Iterable[Scalar] = ()) -> Matrix:

@@ -44,7 +44,7 @@ def _lack(analysis: Analysis, system: System) -> str:
         )
     needs = "; or ".join(needed if needed == EQUATIONS else ", ".join(needed) for needed in analysis.needs)
     advice = "; name the input under inputs" * bool(system.model and not system.model.inputs)
-    return f"{needs}, but the system has {', '.join(system.matrices)}{advice}"
+    return f"{needs}, but the system has {', '.join(system.matrices) or 'no matrices'}{advice}"
 
 
 def _check(analysis: Analysis, system: System, name: Text) -> None:

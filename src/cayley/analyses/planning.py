@@ -198,7 +198,12 @@ def _named(node: Node | None, earlier: dict[str, Task], system: System) -> Task 
     """The task whose id this is. A parameter of the same name goes first."""
     if not isinstance(node, Text) or system.scope.meaning(node.value.strip()) is not None:
         return None
-    return next((task for id, task in earlier.items() if folded(id) == folded(node.value) and not id.isdigit()), None)
+    name = node.value.strip()
+    found = next((task for id, task in earlier.items() if folded(id) == folded(name) and not id.isdigit()), None)
+    if found is None and re.fullmatch(r"[^\W\d][\w]*|[a-z]{2,}(-\w+)+", name):
+        advice = f"; {suggestion(name, earlier)}" * bool(earlier)
+        raise node.error(f"found {name}, expected a matrix or the id of an earlier analysis{advice}")
+    return found
 
 
 def _value_of(source: Task, name: str, node: Node) -> Reported:

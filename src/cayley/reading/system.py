@@ -37,6 +37,8 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
     keys = keyed(node, ("time", "states", *MATRICES, *MODEL_KEYS), "a key of system")
     time = choose(keys["time"], TIMES, "a kind of time") if "time" in keys else "continuous"
     scope = replace(scope, decimals=Decimals(scope.decimals.digits))
+    if set(keys) == {"time"} and time != PLANAR:
+        return System(time, {}, {}, parameters, scope, {})
     if "equations" not in keys:
         if stray := [key for key in MODEL_KEYS if key in keys]:
             raise keys[stray[0]].error(

@@ -1,5 +1,6 @@
 """The linear-quadratic regulator."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -46,6 +47,7 @@ from cayley.reading.mathematics.matrices import read_matrix
 from cayley.reading.text.nodes import Node, describe
 
 _NONE = Count(0, 0)
+_OF_THE_OUTPUT = re.compile(r"C('|ᵀ|\^T|\.T)\s*[*@]?\s*C")
 
 
 @dataclass(frozen=True)
@@ -209,9 +211,12 @@ def _weight(name: str) -> Callable[[Node, System], Matrix | None]:
     def read(node: Node, system: System) -> Matrix | None:
         if describe(node) == "'I'" and "I" not in system.scope.names:
             return None
+        if name == "Q" and "C" in system.matrices and _OF_THE_OUTPUT.fullmatch(describe(node)[1:-1]):
+            return system.matrices["C"].T @ system.matrices["C"]
         M, m = read_matrix(node, system.scope, name), system.matrices["B"].width
         if M != M.T or has_complex_entries(M) or (name == "R" and M.height != m):
-            raise node.error(f"expected a real symmetric {f'{m}×{m} ' * (name == 'R')}matrix for {name}")
+            hint = "; write a diagonal as diag(1, 2)" * (not M.is_square and min(M.shape) == 1)
+            raise node.error(f"expected a real symmetric {f'{m}×{m} ' * (name == 'R')}matrix for {name}{hint}")
         sums = characteristic_coefficients(-M)[:-1]
         if not (region(sums).holds if name == "R" else all(not c or region([-c]).is_empty for c in sums)):
             advice = " for all values of its parameters; declare them positive" * any(x.has_parameters for x in M)
@@ -228,7 +233,7 @@ ANALYSIS = Analysis(
     needs=("AB",),
     produces=with_reference,
     options=(
-        Option("Q", "the weight of the state, with any integrators; I by default", _weight("Q")),
+        Option("Q", "the weight of the state, with any integrators, or C'C; I by default", _weight("Q")),
         Option("R", "the weight of the input; I by default", _weight("R")),
         TRACKING,
         FIGURES,

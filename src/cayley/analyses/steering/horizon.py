@@ -18,7 +18,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals import CONTINUOUS
-from cayley.algebra.stand_ins import stand_in, without_noise
+from cayley.algebra.stand_ins import DIGITS, stand_in, without_noise
 from cayley.analyses.declaration import Task
 from cayley.analyses.functions.routes import Route, route
 from cayley.analyses.steps.linear.symmetric import lyapunov_side
@@ -76,7 +76,8 @@ class InBalls(Horizon):
 
 
 @unrecorded()
-def over_a_horizon(pair: Pair, T: Scalar, task: Task) -> ByIntegral | BySum | InBalls:
+def over_a_horizon(pair: Pair, T: Scalar, task: Task, digits: int = DIGITS) -> ByIntegral | BySum | InBalls:
+    """The `digits` are those of any stand-ins."""
     if has_complex_entries(pair.A.matrix) or has_complex_entries(pair.B.matrix):
         raise UnsupportedError("found complex entries, but a Gramian is for a real system")
     if task.system.time == "discrete":
@@ -84,7 +85,7 @@ def over_a_horizon(pair: Pair, T: Scalar, task: Task) -> ByIntegral | BySum | In
     groups = root_groups(characteristic_polynomial(pair.A.matrix, pair.x), pair.x)
     is_numeric = not any(x.symbols for x in (*pair.A.matrix, *pair.B.matrix, T))
     if is_numeric and (task.is_given_in_decimals or pair.order > MOST_EXACT_STATES or _would_swell(groups)):
-        return _in_balls(pair, T, groups)
+        return _in_balls(pair, T, groups, digits)
     if any(group.named for group in groups):
         raise UnsupportedError("the eigenvalues have no closed form, so the system and the time must be of numbers")
     found = route(pair.A, CONTINUOUS, "auto", full=task.full)
@@ -126,12 +127,14 @@ def _by_sum(pair: Pair, steps: int) -> BySum:
     return BySum(W, E, _identity(pair, W, E, Equation), (), products, blocks)
 
 
-def _in_balls(pair: Pair, T: Scalar, groups: tuple[RootGroup, ...]) -> InBalls:
+def _in_balls(pair: Pair, T: Scalar, groups: tuple[RootGroup, ...], digits: int) -> InBalls:
     A, B, n = pair.upright(pair.A.matrix), pair.upright(pair.B.matrix), pair.order
     top, bottom = (pair.A.T, pair.A) if pair.dual else (pair.A, pair.A.T)
     M = define("M", Blocks(((top, pair.acting(pair.B, pair.B.T)), (Zero(n, n), -bottom))))
-    W = given("W", Written(stand_in(partial(enclosed_gramian, A, B, T)), "entries"))
-    E = given("E", Written(stand_in(lambda point: (point.of_matrix(pair.A.matrix) * point.of(T)).exp()), "entries"))
+    W = given("W", Written(stand_in(partial(enclosed_gramian, A, B, T), digits), "entries"))
+    E = given(
+        "E", Written(stand_in(lambda point: (point.of_matrix(pair.A.matrix) * point.of(T)).exp(), digits), "entries")
+    )
     return InBalls(W, E, _identity(pair, W, E, Close), groups, M)
 
 

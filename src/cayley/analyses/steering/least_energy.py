@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from functools import partial
+from math import ceil
 
-from flint import acb_mat
+from flint import acb_mat, arb, ctx
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.blackboard import fits_a_blackboard
@@ -32,7 +33,7 @@ LONGEST_FORWARDS = 20
 
 @dataclass(frozen=True)
 class Journey:
-    """`gap` is the part of the way that the free motion leaves to the input."""
+    """`gap` is the part of the way that the free motion leaves to the input. Any stand-ins have these `digits`."""
 
     start: Named
     goal: Named
@@ -40,6 +41,7 @@ class Journey:
     reach: Reach
     steps: ByIntegral | BySum | InBalls
     gap: Named
+    digits: int
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def multiplier(journey: Journey, basis: Matrix, *, full: bool) -> tuple[Inverse 
     if not basis.width or d.matrix.is_zero:
         return None, given("η", Matrix.zeros(n, 1)), is_in_balls
     if is_in_balls or _would_swell([*W.matrix, *d.matrix], n):
-        return None, given("η", Written(stand_in(partial(_enclosed, journey, basis)), "entries")), True
+        return None, given("η", Written(stand_in(partial(_enclosed, journey, basis), journey.digits), "entries")), True
     if basis.width > 2 and any(g.kind in (Kind.EXP, Kind.SIN, Kind.COS) for x in W.matrix for g in x.generators):
         raise UnsupportedError("with so many states the input is too long in the parameters; give them values")
     if basis.width < n:
@@ -77,8 +79,13 @@ def _would_swell(entries: list[Scalar], order: int) -> bool:
     generators = {g for x in entries for g in x.generators}
     if not generators or any(x.symbols for x in entries):
         return False
-    has_waves = any(g.kind in (Kind.SIN, Kind.COS) for g in generators)
-    return has_waves or order > 2 or not all(map(fits_a_blackboard, entries))
+    kinds = {g.kind for g in generators}
+    return (
+        bool(kinds & {Kind.SIN, Kind.COS})
+        or {Kind.EXP, Kind.RADICAL} <= kinds
+        or order > 2
+        or not all(map(fits_a_blackboard, entries))
+    )
 
 
 def _enclosed(journey: Journey, basis: Matrix, point: Point) -> acb_mat:
@@ -92,12 +99,19 @@ def _enclosed(journey: Journey, basis: Matrix, point: Point) -> acb_mat:
     return V * (V.transpose() * W * V).solve(V.transpose() * d)
 
 
-def _arrival(journey: Journey, reached: Term, eta: Named, *, is_approximate: bool) -> Equation:
+def digits_lost(journey: Journey, eta: Named) -> int:
+    """By cancellation on the way to the goal, as where an unstable mode grows for a long time."""
+    matrices = journey.steps.W, eta, journey.steps.E, journey.start, journey.goal
+    with ctx.workprec(4096):
+        W, size, E, start, goal = (max(abs(Point().of(x)).mid() for x in M.matrix) for M in matrices)
+        return (
+            ceil(float(((W * size + E * start) / (start + goal) + 1).log() / arb(10).log())) if start + goal > 0 else 0
+        )
+
+
+def _arrival(journey: Journey, reached: Term, *, is_approximate: bool) -> Equation:
     sides = reached, journey.goal.written, journey.goal
-    if not is_approximate:
-        return Equation(sides)
-    largest = max(eta.matrix, key=lambda x: abs(approximation(x)[0]))
-    return Close(sides, scale=[*journey.gap.matrix, *journey.start.matrix, *(journey.steps.W.matrix * largest)])
+    return Close(sides, scale=list(journey.start.matrix)) if is_approximate else Equation(sides)
 
 
 def in_steps(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
@@ -107,7 +121,7 @@ def in_steps(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
     u = Matrix.build(m, steps, lambda i, j: weights.matrix[(steps - 1 - j) * m + i, 0])
     for k in range(steps):
         states.append(pair.A.matrix @ states[-1] + pair.B.matrix @ u.column(k))
-    arrival = _arrival(journey, Named(f"x({steps})", Written(states[-1])), eta, is_approximate=is_approximate)
+    arrival = _arrival(journey, Named(f"x({steps})", Written(states[-1])), is_approximate=is_approximate)
     visited = Matrix.blocks([[*states[:-1], journey.goal.matrix]])
     pulses = sum((u.column(k) * impulse(DISCRETE.time - k) for k in range(steps)), Matrix.zeros(m, 1))
     return Input(
@@ -128,13 +142,13 @@ def in_time(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
     is_stiff = any(not rate.symbols and abs(approximation(rate)[0]) > LONGEST_FORWARDS for rate in rates)
     is_backwards = is_stiff or any(group.named for group in steps.groups)
     if is_approximate and not is_backwards:
-        forwards = forwards.map(lambda f: total(y * decimal_for(c) for y, c in clock.parts(f)))
+        forwards = forwards.map(lambda f: total(y * decimal_for(c, journey.digits) for y, c in clock.parts(f)))
     u = Named("u(t)", Written(forwards)) if is_backwards else signal("u", forwards, clock)
     if is_backwards or isinstance(steps, InBalls):
-        end = _arrival(journey, steps.E @ journey.start + steps.W @ eta, eta, is_approximate=is_approximate)
+        end = _arrival(journey, steps.E @ journey.start + steps.W @ eta, is_approximate=is_approximate)
         checks: dict[str, tuple[Equation, ...]] = {"Lyapunov's equation": (steps.identity,), "the end": (end,)}
         return Input(u, u, None, checks, backwards=signal("v", backwards, clock) if is_backwards else None)
     drive = journey.start.matrix + pair.B.matrix @ forwards.map(lambda f: transform(f, clock))
     state = signal("x", inverse_transform(inverse(pencil(pair.A.matrix, clock.x)) @ drive, clock), clock)
     reached = Applied("x", journey.time, state.matrix.map(lambda f: evaluate(f, clock.time, T)))
-    return Input(u, u, state, {"the response": (_arrival(journey, reached, eta, is_approximate=is_approximate),)})
+    return Input(u, u, state, {"the response": (_arrival(journey, reached, is_approximate=is_approximate),)})

@@ -9,10 +9,11 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals import CONTINUOUS
+from cayley.algebra.stand_ins import DIGITS
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Derivation, Option, Task
 from cayley.analyses.steering.horizon import BySum, InBalls, over_a_horizon, read_time
-from cayley.analyses.steering.least_energy import Input, Journey, in_steps, in_time, multiplier
+from cayley.analyses.steering.least_energy import Input, Journey, digits_lost, in_steps, in_time, multiplier
 from cayley.analyses.steps.linear.inverse import Inverse
 from cayley.analyses.steps.linear.system import obstacle
 from cayley.analyses.steps.model import Pair
@@ -25,6 +26,7 @@ from cayley.reading.case import System
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node
 
+SPARE_DIGITS = 5
 _ENDS = {"from": "x_0", "to": "x_f"}
 
 
@@ -51,30 +53,45 @@ class OutOfReach(Derivation):
     exists: bool = False
 
 
-def derive(task: Task) -> Steered | OutOfReach:
-    pair, discrete = Pair.of(task.system), task.system.time == "discrete"
+def _journey(task: Task, digits: int) -> Journey:
+    pair = Pair.of(task.system)
     rest = Matrix.zeros(pair.order, 1)
     start, goal = (given(label, Written(task.options[name] or rest, "entries")) for name, label in _ENDS.items())
-    T = task.options["time"] or Scalar.of(pair.order if discrete else 1)
-    found, steps = reach(pair), over_a_horizon(pair, T, task)
+    T = task.options["time"] or Scalar.of(pair.order if task.system.time == "discrete" else 1)
+    steps = over_a_horizon(pair, T, task, digits)
     way = goal - steps.E @ start
-    exact = way.matrix
-    if isinstance(steps, InBalls) and not found.is_full and not start.matrix.is_zero:
-        Phi = interpolation(pair.A, CONTINUOUS, full=False).result.matrix
-        exact = goal.matrix - Phi.map(lambda f: evaluate(f, CONTINUOUS.time, T)) @ start.matrix
     gap = given("d", goal.written, goal) if start.matrix.is_zero else define("d", way, form="entries")
-    span = steps.blocks if isinstance(steps, BySum) else found.matrix
+    return Journey(start, goal, lift(T), reach(pair), steps, gap, digits)
+
+
+def _exact_gap(journey: Journey) -> Matrix:
+    """No stand-in may decide whether it is within reach."""
+    if not isinstance(journey.steps, InBalls) or journey.start.matrix.is_zero:
+        return journey.gap.matrix
+    Phi = interpolation(journey.reach.pair.A, CONTINUOUS, full=False).result.matrix
+    return (
+        journey.goal.matrix
+        - Phi.map(lambda f: evaluate(f, CONTINUOUS.time, journey.time.scalar)) @ journey.start.matrix
+    )
+
+
+def derive(task: Task) -> Steered | OutOfReach:
+    journey = _journey(task, DIGITS)
+    steps, gap = journey.steps, journey.gap
+    span = steps.blocks if isinstance(steps, BySum) else journey.reach.matrix
     basis = span.matrix.select(columns=independent_columns(span.matrix)[0])
-    journey = Journey(start, goal, lift(T), found, steps, gap)
-    if basis.width < pair.order and not (kernel(basis.T).T @ exact).is_zero:
+    if basis.width < basis.height and not (kernel(basis.T).T @ (exact := _exact_gap(journey))).is_zero:
         w = obstacle(span, lift(exact))[0]
         checks = {"a direction out of reach": (worked(w @ span, Zero(1, span.matrix.width)),)}
         product = Nonzero(worked(w @ gap))
         return OutOfReach(journey, w, product, checks=checks, is_approximate=isinstance(steps, InBalls))
     with unrecorded():
         undoing, eta, is_approximate = multiplier(journey, basis, full=task.full)
-        drive = (in_steps if discrete else in_time)(journey, eta, is_approximate=is_approximate)
-    energy = with_decimals("J", (gap.T @ eta).matrix[0, 0], task.digits)
+        if is_approximate and (lost := digits_lost(journey, eta)) > SPARE_DIGITS:
+            journey = _journey(task, DIGITS + 2 * lost)
+            undoing, eta, is_approximate = multiplier(journey, basis, full=task.full)
+        drive = (in_steps if isinstance(steps, BySum) else in_time)(journey, eta, is_approximate=is_approximate)
+    energy = with_decimals("J", (journey.gap.T @ eta).matrix[0, 0], task.digits)
     return Steered(journey, undoing, eta, drive, drive.u, energy, checks=drive.checks, is_approximate=is_approximate)
 
 

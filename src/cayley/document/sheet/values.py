@@ -54,7 +54,7 @@ class Values:
             tasks = {id: outcome.task for id, outcome in self.outcomes.items()}
             unknown = f"{owner} is no parameter; {suggestion(owner, [*file.parameters.symbols, 'system'])}"
             return unknown_answer(f"{owner}.{name}", tasks) if name else unknown
-        elif system is None:
+        elif system is None or not (system.matrices or system.model):
             return "there is no system here; expected a key system:"
         elif name and name.upper() not in system.matrices:
             return f"the system has no {name}; {suggestion(name, system.matrices)}"

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import count
 
 from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.field.balls import is_surely_invertible
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.modes import lowered
@@ -119,11 +120,16 @@ def _eigenvalue(
 
 
 def _shortest(vector: Matrix) -> Matrix:
-    """With an irrational eigenvalue, the multiple that starts with a whole number is often far shorter."""
+    """With an irrational eigenvalue, the multiple that starts with a whole number is often far shorter.
+
+    One that would be long either way starts with 1, which reads better in decimals.
+    """
     first = next(entry for entry in vector if entry)
     with unrecorded():
         offers = [vector] if first.symbols else [vector, (vector / first).map(in_lowest_powers)]
-    return min(map(tidy, offers), key=lambda offer: sum(entry.size for entry in offer))
+    best = min(map(tidy, offers), key=lambda offer: sum(entry.size for entry in offer))
+    is_long = not any(entry.symbols for entry in best) and not all(map(fits_a_blackboard, best))
+    return offers[-1] if is_long else best
 
 
 def _mirrored(first: Eigenvalue, value: Scalar, numbers: Iterator[int]) -> Eigenvalue:
