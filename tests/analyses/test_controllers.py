@@ -185,3 +185,10 @@ def test_the_cost_may_weigh_the_output():
     system = {"A": [[0, 1], [-2, -3]], "B": [0, 1], "C": [1, 2]}
     K = control.lqr(system["A"], [[0], [1]], [[1, 2], [2, 4]], 1)[0]
     assert np.allclose(floats(derive("lqr", {"Q": "C'*C"}, **system).values["K"]), K)
+
+
+def test_the_square_of_a_fourth_root_is_written_as_a_square_root(page):
+    text = page(
+        "parameters: {r: positive}\nsystem: {A: '[0 1; 0 0]', B: [0, 1]}\nderive: [{lqr: {Q: 'diag(1, 0)', R: r}}]"
+    )
+    assert r"p_{12} = \sqrt{r}" in text

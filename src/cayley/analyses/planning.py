@@ -148,11 +148,13 @@ def _task(
     *,
     is_sound: bool,
 ) -> Task | None:
-    """None where a fault that is already reported leaves it without a system."""
+    """None where a fault that is already reported may have left it without its system or its gains."""
     analysis = _analysis(request)
     names = [option.name for option in analysis.options]
     nodes = keyed(request.options, [*names, *COMMON_OPTIONS], f"an option of {analysis.name}")
     if not is_sound if "on" in nodes else request.system is None and request.is_given:
+        return None
+    if not is_sound and any(option.takes_an_id and option.name in nodes for option in analysis.options):
         return None
     system = _produced(nodes["on"], earlier, products) if "on" in nodes else request.system
     if system is None and NOTHING in analysis.needs:

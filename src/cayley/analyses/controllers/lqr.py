@@ -120,6 +120,8 @@ def _posed(task: Task) -> Posed:
     if Q.matrix.height != n:
         each = "state and each integrator" if integral else "state"
         raise UnsupportedError(f"Q is {Q.matrix.height}×{Q.matrix.height}, expected a row for each {each}, {n}")
+    if fault := _fault_of_weight("Q", Q.matrix) or _fault_of_weight("R", R.matrix):
+        raise UnsupportedError(fault)
     if has_complex_entries(pair.A.matrix) or has_complex_entries(pair.B.matrix):
         raise UnsupportedError("found complex entries, but the cost is for a real system")
     rows = independent_columns(Q.matrix)[0]
@@ -205,6 +207,14 @@ def _is_short(x: Scalar) -> bool:
     return fits_a_blackboard(x) and all(part.rational is not None for g in x.generators for part in g.inputs)
 
 
+def _fault_of_weight(name: str, M: Matrix) -> str | None:
+    sums = characteristic_coefficients(-M)[:-1]
+    if region(sums).holds if name == "R" else all(not c or region([-c]).is_empty for c in sums):
+        return None
+    advice = " for all values of its parameters; declare them positive" * any(x.has_parameters for x in M)
+    return f"{name} is not positive {'definite' if name == 'R' else 'semidefinite'}{advice}"
+
+
 def _weight(name: str) -> Callable[[Node, System], Matrix | None]:
     """Reads Q, which must be positive semidefinite, or R, which must be definite."""
 
@@ -217,10 +227,9 @@ def _weight(name: str) -> Callable[[Node, System], Matrix | None]:
         if M != M.T or has_complex_entries(M) or (name == "R" and M.height != m):
             hint = "; write a diagonal as diag(1, 2)" * (not M.is_square and min(M.shape) == 1)
             raise node.error(f"expected a real symmetric {f'{m}×{m} ' * (name == 'R')}matrix for {name}{hint}")
-        sums = characteristic_coefficients(-M)[:-1]
-        if not (region(sums).holds if name == "R" else all(not c or region([-c]).is_empty for c in sums)):
-            advice = " for all values of its parameters; declare them positive" * any(x.has_parameters for x in M)
-            raise node.error(f"{name} is not positive {'definite' if name == 'R' else 'semidefinite'}{advice}")
+        # Parameters may yet be drawn for a variant, so the task itself tests those.
+        if not any(x.has_parameters for x in M) and (fault := _fault_of_weight(name, M)):
+            raise node.error(fault)
         return M
 
     return read

@@ -1,26 +1,31 @@
-"""The Markov parameters and their Hankel matrix; and from a sequence, a model by Ho and Kalman's method."""
+"""The Markov parameters and their Hankel matrix; or a model for a given sequence."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import count
+from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import ZERO, Scalar
-from cayley.algebra.linear.elimination import independent_columns, rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree
-from cayley.analyses.answers import Answer, Finding, Trial, always
+from cayley.analyses.answers import Answer, always
 from cayley.analyses.declaration import NOTHING, Analysis, Derivation, Option, Task
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.linear.system import Reduced, reduced
 from cayley.analyses.steps.model import datum
 from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.spectrum.characteristic import orbit, step
+from cayley.analyses.transfer.hankel import (
+    FromSequence,
+    Hankel,
+    from_sequence,
+    gives_the_sequence,
+    hankel_matrix,
+    hankel_of,
+    off_the_sequence,
+    parameter_named,
+)
 from cayley.equations import functions
-from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Named, Term, Written, add, expanded, lift
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.terms import Named, Written, add, expanded, lift
 from cayley.reading.case import System
 from cayley.reading.mathematics.matrices import read_matrix, read_vector
 from cayley.reading.options import read_integer
@@ -28,13 +33,6 @@ from cayley.reading.text.nodes import Node, as_items
 from cayley.reading.text.source import Text
 
 MOST_PARAMETERS = 60
-
-
-@dataclass(frozen=True)
-class Hankel:
-    matrix: Named
-    form: Reduced
-    rank: Equation
 
 
 @dataclass(frozen=True)
@@ -55,48 +53,12 @@ class MarkovParameters(Derivation):
     hankel_rank: int
 
 
-@dataclass(frozen=True)
-class FromSequence(Derivation):
-    """`core` is an invertible part of the Hankel matrix, in these `rows` and `columns`, which count from 1.
-
-    `shifted` is the same part one step on. The sequence was continued by so many `zeros` as it took to fix a model.
-    """
-
-    template = "from-sequence"
-    zeros: int
-    hankel: Hankel
-    rows: list[int]
-    columns: list[int]
-    core: Named | None
-    shifted: Named | None
-    inverse: Inverse | None
-    parameters: tuple[Named, ...]
-    hankel_rank: int
-    A: Named | None
-    B: Named | None
-    C: Named | None
-
-
-def _named(k: int, value: Matrix, *formulas: Term) -> Named:
-    return given(f"h_{k}", Written(value, "entries"), *formulas)
-
-
-def _hankel_matrix(sequence: Sequence[Matrix], height: int, width: int) -> Matrix:
-    return Matrix.blocks([sequence[i + j] for j in range(width)] for i in range(height))
-
-
-def _hankel(M: Matrix, *, full: bool) -> Hankel:
-    H = given("H", Written(M, "entries"))
-    form = reduced(H, None, full=full)
-    return Hankel(H, form, equal(functions.rank(H), form.rank))
-
-
 def derive(task: Task) -> MarkovParameters | FromSequence:
     system, x, asked = task.system, task.system.variable, task.options["count"]
     if task.options["sequence"] is not None:
         if asked is not None:
             raise UnsupportedError("found both count and sequence; keep one")
-        return _from_sequence(task.options["sequence"], full=task.full)
+        return from_sequence(task.options["sequence"], full=task.full)
     if "T" not in system.matrices and not set("ABC") <= set(system.matrices):
         raise UnsupportedError("it needs A, B and C, or T, or the option sequence")
     form = standard_form(system, full=False)
@@ -111,10 +73,10 @@ def derive(task: Task) -> MarkovParameters | FromSequence:
         A, B, C = (datum(system, name) for name in "ABC")
         terms = orbit(A, B, total)
         products = tuple(step(terms[k], A @ terms[k - 1]) for k in range(1, total))
-        needed = [_named(k, (C @ term).matrix, C @ term) for k, term in enumerate(terms, 1)]
+        needed = [parameter_named(k, (C @ term).matrix, C @ term) for k, term in enumerate(terms, 1)]
     else:
         needed = by_division
-    hankel = _hankel(_hankel_matrix([h.matrix for h in needed], n, n), full=task.full) if n else None
+    hankel = hankel_of(hankel_matrix([h.matrix for h in needed], n, n), full=task.full) if n else None
     q = mcmillan_steps(form, x, full=False).q
     found = hankel.form.rank if hankel else 0
     checks: dict[str, tuple[Equation, ...]] = {"McMillan degree": (equal(functions.degree(q, x), found),)}
@@ -147,54 +109,8 @@ def _series(form: StandardForm, x: Scalar, count: int) -> list[Named]:
             lift(-a[j]) * found[k - j] for j in range(1, min(k, n) + 1) if a[j] and (j < k or any(found[0].matrix))
         ]
         formula = add([*[Written(own, "entries")] * (any(own) or not earlier), *earlier])
-        found.append(_named(k, formula.matrix, *[formula] * bool(earlier)))
+        found.append(parameter_named(k, formula.matrix, *[formula] * bool(earlier)))
     return found
-
-
-def _from_sequence(sequence: list[Matrix], *, full: bool) -> FromSequence:
-    zero = Matrix.zeros(*sequence[0].shape)
-    parameters = tuple(_named(k, h) for k, h in enumerate(sequence, 1))
-    for zeros in count():
-        terms = [*sequence, *[zero] * zeros]
-        for height in sorted(range(1, len(terms)), key=lambda height: abs(2 * height - len(terms))):
-            if found := _model(terms, height, parameters, full=full):
-                return replace(found, zeros=zeros)
-    raise AssertionError
-
-
-def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, full: bool) -> FromSequence | None:
-    """None if the Hankel matrix with so many block rows has too low a rank to give all the terms back."""
-    (p, m), width = terms[0].shape, len(terms) - height
-    H, later = _hankel_matrix(terms, height, width), _hankel_matrix(terms[1:], height, width)
-    columns, rows = independent_columns(H)[0], independent_columns(H.T)[0]
-    if any(rank(M) > len(rows) for M in (Matrix.blocks([[H, later]]), Matrix.blocks([[H], [later]]))):
-        return None
-    hankel, numbers = _hankel(H, full=full), ([i + 1 for i in rows], [j + 1 for j in columns])
-    if not rows:
-        checks = {"rank": (hankel.rank,)}
-        return FromSequence(0, hankel, *numbers, None, None, None, parameters, 0, None, None, None, checks=checks)
-    core, shifted = (
-        given(label, Written(M.select(rows, columns), "entries")) for label, M in (("M", H), ("M_s", later))
-    )
-    undoing = inverse_of(core, full=full)
-    A = define("A", undoing.term @ shifted, form="entries")
-    B = define("B", undoing.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
-    C = given("C", Written(H.select(range(p), columns), "entries"))
-    again = (equal(C @ term, h.written, h) for term, h in zip(orbit(A, B, len(parameters)), parameters, strict=True))
-    return FromSequence(
-        0,
-        hankel,
-        *numbers,
-        core,
-        shifted,
-        undoing,
-        parameters,
-        len(rows),
-        A,
-        B,
-        C,
-        checks={"the sequence": tuple(again)},
-    )
 
 
 def _read_sequence(node: Node, system: System) -> list[Matrix]:
@@ -210,17 +126,6 @@ def _read_sequence(node: Node, system: System) -> list[Matrix]:
         if M.shape != found[0].shape:
             raise item.error(f"this term is {M.height}×{M.width}, but the first is {found[0].height}×{found[0].width}")
     return found
-
-
-def _misses(trial: Trial) -> list[Matrix]:
-    A, B, C = (trial.others.get(name) or getattr(trial.derivation, name).matrix for name in "ABC")
-    return [Matrix.blocks([[C @ A**k @ B - h.matrix for k, h in enumerate(trial.derivation.parameters)]])]
-
-
-def _gives_the_sequence(trial: Trial) -> Finding | None:
-    """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
-    holds = _misses(trial)[0].is_zero
-    return Finding(holds, "sequence") if holds or set("ABC") <= set(trial.others) else None
 
 
 def _produces(task: Task, found: MarkovParameters | FromSequence) -> System:
@@ -251,8 +156,8 @@ ANALYSIS = Analysis(
                 name,
                 "of a model for the sequence",
                 "matrix",
-                judge=_gives_the_sequence,
-                misses=_misses,
+                judge=gives_the_sequence,
+                misses=off_the_sequence,
                 is_choice=always,
             )
             for name in "ABC"

@@ -280,6 +280,8 @@ class ScalarPrinter:
             elif g.kind is Kind.RADICAL and g.argument is not None and not g.argument.symbols and sign(g.argument) == 1:
                 order = Fraction(e, g.index)
                 radicands[order.denominator] = radicands.get(order.denominator, ONE) * g.argument**order.numerator
+            elif g.kind is Kind.RADICAL and g.inputs[0].den.is_one() and (order := Fraction(e, g.index)).numerator < e:
+                others.append((replace(g, index=order.denominator), order.numerator))
             else:
                 others.append((g, e))
         nodes: list[Node] = [n.Root(self.node(radicand), index) for index, radicand in sorted(radicands.items())]

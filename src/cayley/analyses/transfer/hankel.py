@@ -1,0 +1,116 @@
+"""The Hankel matrix of a sequence, and a model for it by Ho and Kalman's method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+from cayley.algebra.linear.elimination import independent_columns, rank
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.answers import Finding, Trial
+from cayley.analyses.declaration import Derivation
+from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.linear.system import Reduced, reduced
+from cayley.analyses.steps.spectrum.characteristic import orbit
+from cayley.equations import functions
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.terms import Named, Term, Written
+
+
+@dataclass(frozen=True)
+class Hankel:
+    matrix: Named
+    form: Reduced
+    rank: Equation
+
+
+@dataclass(frozen=True)
+class FromSequence(Derivation):
+    """`core` is an invertible part of the Hankel matrix, in these `rows` and `columns`, which count from 1.
+
+    `shifted` is the same part one step on. The sequence was continued by so many `zeros` as it took to fix a model.
+    """
+
+    template = "from-sequence"
+    zeros: int
+    hankel: Hankel
+    rows: list[int]
+    columns: list[int]
+    core: Named | None
+    shifted: Named | None
+    inverse: Inverse | None
+    parameters: tuple[Named, ...]
+    hankel_rank: int
+    A: Named | None
+    B: Named | None
+    C: Named | None
+
+
+def parameter_named(k: int, value: Matrix, *formulas: Term) -> Named:
+    return given(f"h_{k}", Written(value, "entries"), *formulas)
+
+
+def hankel_matrix(sequence: Sequence[Matrix], height: int, width: int) -> Matrix:
+    return Matrix.blocks([sequence[i + j] for j in range(width)] for i in range(height))
+
+
+def hankel_of(M: Matrix, *, full: bool) -> Hankel:
+    H = given("H", Written(M, "entries"))
+    form = reduced(H, None, full=full)
+    return Hankel(H, form, equal(functions.rank(H), form.rank))
+
+
+def from_sequence(sequence: list[Matrix], *, full: bool) -> FromSequence:
+    zero = Matrix.zeros(*sequence[0].shape)
+    parameters = tuple(parameter_named(k, h) for k, h in enumerate(sequence, 1))
+    for zeros in count():
+        terms = [*sequence, *[zero] * zeros]
+        for height in sorted(range(1, len(terms)), key=lambda height: abs(2 * height - len(terms))):
+            if found := _model(terms, height, parameters, full=full):
+                return replace(found, zeros=zeros)
+    raise AssertionError
+
+
+def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, full: bool) -> FromSequence | None:
+    """None if the Hankel matrix with so many block rows has too low a rank to give all the terms back."""
+    (p, m), width = terms[0].shape, len(terms) - height
+    H, later = hankel_matrix(terms, height, width), hankel_matrix(terms[1:], height, width)
+    columns, rows = independent_columns(H)[0], independent_columns(H.T)[0]
+    if any(rank(M) > len(rows) for M in (Matrix.blocks([[H, later]]), Matrix.blocks([[H], [later]]))):
+        return None
+    hankel, numbers = hankel_of(H, full=full), ([i + 1 for i in rows], [j + 1 for j in columns])
+    if not rows:
+        checks = {"rank": (hankel.rank,)}
+        return FromSequence(0, hankel, *numbers, None, None, None, parameters, 0, None, None, None, checks=checks)
+    core, shifted = (
+        given(label, Written(M.select(rows, columns), "entries")) for label, M in (("M", H), ("M_s", later))
+    )
+    undoing = inverse_of(core, full=full)
+    A = define("A", undoing.term @ shifted, form="entries")
+    B = define("B", undoing.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
+    C = given("C", Written(H.select(range(p), columns), "entries"))
+    again = (equal(C @ term, h.written, h) for term, h in zip(orbit(A, B, len(parameters)), parameters, strict=True))
+    return FromSequence(
+        0,
+        hankel,
+        *numbers,
+        core,
+        shifted,
+        undoing,
+        parameters,
+        len(rows),
+        A,
+        B,
+        C,
+        checks={"the sequence": tuple(again)},
+    )
+
+
+def off_the_sequence(trial: Trial) -> list[Matrix]:
+    A, B, C = (trial.others.get(name) or getattr(trial.derivation, name).matrix for name in "ABC")
+    return [Matrix.blocks([[C @ A**k @ B - h.matrix for k, h in enumerate(trial.derivation.parameters)]])]
+
+
+def gives_the_sequence(trial: Trial) -> Finding | None:
+    """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
+    holds = off_the_sequence(trial)[0].is_zero
+    return Finding(holds, "sequence") if holds or set("ABC") <= set(trial.others) else None
