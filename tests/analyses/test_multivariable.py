@@ -123,6 +123,14 @@ def test_a_peak_whose_place_depends_on_a_parameter_is_left_open(page):
     assert "is the largest of" in page("parameters: {a: positive}\nsystem: {T: 1/(s^2 + a s + 1)}\nderive: [norms]")
 
 
+def test_a_peak_beyond_half_the_sampled_band_is_not_overlooked():
+    """With a = 1 the gain at 120° is above that at both ends of the band, so neither end is the norm."""
+    T = "(z^2 - z - 1)/(z (z + a/(1 + a)))"
+    at_one, at_120, at_minus_one = (abs((x * x - x - 1) / (x + 0.5)) for x in (1, np.exp(2j * np.pi / 3), -1))
+    assert at_120 > max(at_one, at_minus_one)
+    assert derive("norms", case={"parameters": {"a": "positive"}}, time="discrete", T=T).values["hinf"] is None
+
+
 @pytest.mark.parametrize("shape", [(2, 2), (2, 3), (4, 3), (1, 3)])
 def test_singular_values_against_numpy(shape):
     A = random_matrix(random.Random(7), *shape)

@@ -86,7 +86,7 @@ def peak(T: Matrix, x: Scalar) -> Peak:
         level = Stated((factored(monic(slope, W)), lift(0)))
     listed = [_highest(branches, ends[0])]
     for branch in branches:
-        for w in _stationary(branch):
+        for w in _stationary(branch, discrete=discrete):
             is_within = _is_within(w, discrete=discrete)
             if is_within is not False:
                 found = None if w is None else _inside(branches, w)
@@ -121,7 +121,7 @@ def _curve(T: Matrix, x: Scalar) -> Scalar:
     return from_coefficients([in_w(c) for c in characteristic_coefficients(square)], GAMMA)
 
 
-def _stationary(branch: Scalar) -> list[Scalar | None]:
+def _stationary(branch: Scalar, *, discrete: bool) -> list[Scalar | None]:
     """Real values of w, among them all at which it is level. None stands for some that cannot be told."""
     if degree(branch, GAMMA) == 1:
         condition = derivative(coefficients(branch, GAMMA)[0], W).numerator
@@ -131,8 +131,11 @@ def _stationary(branch: Scalar) -> list[Scalar | None]:
         return list(real_zeros([condition], W)) if condition else []
     found: list[Scalar | None] = []
     for group in roots(condition, W):
-        if {sign(c) for c in group.coefficients if c} != {1} or group.degree == 1:
-            found += group.values if group.degree == 1 else [None]
+        if group.degree == 1:
+            found += group.values
+        # Positive coefficients rule out a root ω², but not a root cos ω.
+        elif discrete or any(sign(c) != 1 for c in group.coefficients if c):
+            found.append(None)
     return found
 
 
