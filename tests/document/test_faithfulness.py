@@ -85,6 +85,11 @@ def test_a_false_equation_in_a_template_is_caught(with_idea):
         with_idea("Note that $A^2 = 3A + 2I$.")
 
 
+def test_an_exact_page_allows_no_error_however_small(with_idea):
+    with pytest.raises(CheckError, match="does not hold"):
+        with_idea("Note that $A^2 = 3A - 2I + 2^{-120} I$.")
+
+
 def test_no_check_stops_the_templates_of_an_author(with_idea):
     assert "Wait" in with_idea(r"Wait for $2T_0$, as $A^2 = 3A + 2I$ and $\mathbb{R}$.", is_ours=False)
 

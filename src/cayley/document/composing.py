@@ -175,7 +175,7 @@ class _Composer:
                 **data_variables(task.system),
                 **parameter_variables(task, self.page),
             )
-            self.page.check(markdown)
+            self.page.check(markdown, has_stand_ins=outcome.derivation.is_approximate)
         return markdown
 
 

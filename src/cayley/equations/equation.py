@@ -39,7 +39,7 @@ class Equation:
     @property
     def ends(self) -> "Equation":
         """Its first side and its last."""
-        return replace(self, sides=(self.sides[0], self.sides[-1]), working=None, shows_result=True)
+        return Equation((self.sides[0], self.sides[-1]))
 
 
 class Stated(Equation):
@@ -59,6 +59,10 @@ class Close(Equation):
         first, *others = (as_matrix(side.value) for side in self.sides)
         if not all(are_close(first, other, self.scale) for other in others):
             raise CheckError("the sides of an equation in long decimals differ")
+
+    @property
+    def ends(self) -> "Close":
+        return Close((self.sides[0], self.sides[-1]), scale=self.scale)
 
 
 @dataclass(frozen=True, eq=False)

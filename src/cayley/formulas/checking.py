@@ -98,11 +98,17 @@ def serves(node: n.Node, test: Callable[[acb_mat, Point], bool | None]) -> bool:
     return _decided(attempt)
 
 
-def differ(first: n.Node, second: n.Node, meaning: Callable[[n.Name], n.Value | None]) -> bool:
-    """Whether two exact formulas provably differ within 100 bits. Raises `UnreadableError` if a name has no value."""
+def differ(
+    first: n.Node, second: n.Node, meaning: Callable[[n.Name], n.Value | None], *, has_stand_ins: bool = False
+) -> bool:
+    """Whether two exact formulas are provably unequal; where long decimals stand for values, within 100 bits.
+
+    Raises `UnreadableError` if a name has no value.
+    """
     with ctx.workprec(_PRECISIONS[0]):
         evaluation = Evaluation(Point(_WHOLE_TIME), meaning)
         a, b = alike(evaluation.of(first), evaluation.of(second))
-        own, gaps = (x.entries() if isinstance(x, acb_mat) else [x] for x in (a, a - b))
-        bound = max((abs(x).mid() for x in own), default=arb(0)) * _SHARP
-        return any(abs(gap) > bound for gap in gaps)
+        if not has_stand_ins:
+            return not a.overlaps(b)
+        bound = max((abs(x).mid() for x in a.entries()), default=arb(0)) * _SHARP
+        return any(abs(gap) > bound for gap in (a - b).entries())

@@ -33,7 +33,9 @@ class Glossary:
         for name in names:
             self._by_letter.setdefault(_letter_and_subscript(name)[0], []).append(name)
 
-    def check(self, markdown: str, formulas: Sequence[Formula], data: Sequence[Name]) -> None:
+    def check(
+        self, markdown: str, formulas: Sequence[Formula], data: Sequence[Name], *, has_stand_ins: bool = False
+    ) -> None:
         """Of one derivation, whose `data` the problem has given.
 
         An aside, such as the idea, can be left out of a page. So the names that it introduces end with it.
@@ -43,7 +45,7 @@ class Glossary:
             is_aside = ".aside}" in paragraph
             known = Glossary({letter: [*names] for letter, names in self._by_letter.items()}) if is_aside else self
             known._read(paragraph, formulas)
-        _check_typed([formulas[int(k)] for k in MARK.findall(markdown)], data)
+        _check_typed([formulas[int(k)] for k in MARK.findall(markdown)], data, has_stand_ins=has_stand_ins)
 
     def _read(self, markdown: str, formulas: Sequence[Formula]) -> None:
         for sentence in ([formulas[int(k)] for k in MARK.findall(text)] for text in _SENTENCE_END.split(markdown)):
@@ -90,7 +92,7 @@ def _has_unknowns(value: Value) -> bool:
     return any(g.kind is Kind.VARIABLE and "_" in g.name for x in scalars_in(value) for g in x.symbols)
 
 
-def _check_typed(formulas: Sequence[Formula], data: Sequence[Name]) -> None:
+def _check_typed(formulas: Sequence[Formula], data: Sequence[Name], *, has_stand_ins: bool) -> None:
     """An equation typed in a template is evaluated if each of its names has just one value in this derivation."""
     values: dict[str, list[Value]] = {}
     for name in (*data, *(name for formula in formulas for name in formula.introduced)):
@@ -105,5 +107,7 @@ def _check_typed(formulas: Sequence[Formula], data: Sequence[Name]) -> None:
         for left, right in (sides for sign, *sides in equalities(box) if sign == "="):
             with suppress(UnreadableError):
                 first = read(left)
-                if not (isinstance(first, Name) and first.is_given) and differ(first, read(right), meaning):
+                if isinstance(first, Name) and first.is_given:
+                    continue
+                if differ(first, read(right), meaning, has_stand_ins=has_stand_ins):
                     raise CheckError(f"{left.plain} = {right.plain} does not hold")

@@ -102,13 +102,13 @@ class Page:
         """What a template has written, with every formula as a reference."""
         return TypedFormulas(self.insets, self._scalars.notation, self._is_strict).set_in(markdown)
 
-    def check(self, markdown: str) -> None:
+    def check(self, markdown: str, *, has_stand_ins: bool = False) -> None:
         """That a finished derivation has introduced its names, and that the equations which it typed hold."""
         if self._is_strict and (system := self._system):
             data = [(named.label, named.value) for named in (datum(system, name) for name in system.matrices)]
             data += [(named.label, named.value) for named in ([datum(system.source, "T")] if system.source else [])]
             names = [self._scalars.notation.name(*pair) for pair in (*data, *((x, None) for x in _SIGNALS))]
-            self._glossary.check(markdown, self.insets.formulas, names)
+            self._glossary.check(markdown, self.insets.formulas, names, has_stand_ins=has_stand_ins)
 
     def relist_names(self) -> str:
         """From here on, a name for a big entry is explained again."""
