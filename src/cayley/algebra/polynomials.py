@@ -29,6 +29,11 @@ def coefficients(p: Scalar, x: Scalar) -> list[Scalar]:
     return found
 
 
+def first_coefficients(p: Scalar, x: Scalar, count: int) -> list[Scalar]:
+    """Ascending, with zeros beyond its degree."""
+    return [*coefficients(p, x), *[ZERO] * count][:count]
+
+
 def from_coefficients(ascending: Sequence[Scalar], x: Scalar) -> Scalar:
     return reduce(lambda result, coefficient: result * x + coefficient, reversed(ascending), ZERO)
 
@@ -187,6 +192,10 @@ def lowest_terms(f: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
     scale = leading(below, x)
     rely_on_each([f], lambda: coprime_provided([above], below, x))
     return above / scale, below / scale
+
+
+def polynomial_part(f: Scalar, x: Scalar) -> Scalar:
+    return divide(*lowest_terms(f, x), x)[0]
 
 
 def common_denominator(functions: Iterable[Scalar], x: Scalar) -> Scalar:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import companion
-from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import coefficients, degree, divide, lcm
+from cayley.algebra.polynomials import coefficients, degree, divide, first_coefficients, lcm
 
 Quotient = tuple[Scalar, Scalar]
 
@@ -27,7 +27,7 @@ def controllable_model(rows: Sequence[Sequence[Quotient]], x: Scalar) -> dict[st
             raise UnsupportedError("T is improper, so it has no state model")
         n = degree(d, x)
         blocks.append(companion(coefficients(d, x)))
-        outputs.append(Matrix(([*coefficients(p, x), *[ZERO] * n][:n] for p in rests), n))
+        outputs.append(Matrix((first_coefficients(p, x, n) for p in rests), n))
         direct.append(wholes)
     ends = [
         Matrix.identity(A.height).select(columns=[A.height - 1]) if A.height else Matrix.zeros(0, 1) for A in blocks

@@ -8,11 +8,11 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import kernel, rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer, Finding, Trial
-from cayley.analyses.steps.model import datum
+from cayley.analyses.steps.model import in_coordinates
 from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.equations import functions
 from cayley.equations.equation import agree, define, ends, equal, given
-from cayley.equations.terms import Named, Written, multiply, side_by_side
+from cayley.equations.terms import Named, Written, side_by_side
 
 
 def spans_the_same(trial: Trial) -> Finding | None:
@@ -56,11 +56,8 @@ def in_basis(trial: Trial, P: Matrix) -> dict[str, Named] | None:
     """The system after x = P x̄, or None if P is singular."""
     if rank(P) < P.height:
         return None
-    system, basis = trial.task.system, given("P", P)
-    sides = {"A": ([basis.inv()], [basis]), "B": ([basis.inv()], []), "C": ([], [basis])}
-    found = {
-        k: multiply([*left, datum(system, k), *right]) for k, (left, right) in sides.items() if k in system.matrices
-    }
+    basis = given("P", P)
+    found = in_coordinates(trial.task.system, basis, basis.inv())
     return {name: define(name + "\u0304", term, Written(term.value, "entries")) for name, term in found.items()}
 
 

@@ -8,7 +8,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.demands import for_gain
-from cayley.analyses.feedback.single_input import closed_loop, loop_of
+from cayley.analyses.feedback.single_input import closed_loop, loop_of, output_of_loop
 from cayley.analyses.steps.model import Pair, datum, feedthrough, optional, transfer_formula
 from cayley.analyses.steps.products import in_closed_loop, with_observer
 from cayley.analyses.steps.region import Region, stable_region
@@ -17,7 +17,7 @@ from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Blocks, Named, Term, Whole, Written, expanded, factored, identity, lift
+from cayley.equations.terms import Blocks, Named, Term, Written, expanded, factored, identity, lift
 from cayley.reading.case import System
 from cayley.reading.options import read_sized
 from cayley.reading.text.nodes import Node
@@ -70,7 +70,7 @@ def derive(task: Task) -> ClosedLoop:
     phi = characteristic(loop, x, full=task.full, letter="φ_cl")
     polynomial, transfer, estimating = phi.polynomial, None, None
     if C:
-        seen = C if D is None else Whole(C + D @ K if sign > 0 else C - D @ K)
+        seen = output_of_loop(C, D, K, sign)
         transfer = _transfer("T", seen, phi, pair.B, D, task)
     if task.options["L"] is not None:
         estimating = _estimating(task, K)

@@ -122,7 +122,7 @@ def _posed(task: Task) -> Posed:
         raise UnsupportedError(f"Q is {Q.matrix.height}×{Q.matrix.height}, expected a row for each {each}, {n}")
     if fault := _fault_of_weight("Q", Q.matrix) or _fault_of_weight("R", R.matrix):
         raise UnsupportedError(fault)
-    if has_complex_entries(pair.A.matrix) or has_complex_entries(pair.B.matrix):
+    if pair.is_complex:
         raise UnsupportedError("found complex entries, but the cost is for a real system")
     rows = independent_columns(Q.matrix)[0]
     weighed = given("C_Q", Written(Q.matrix.select(rows or [0]), "entries"))

@@ -14,7 +14,7 @@ from cayley.algebra.routh import is_stable
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Task, choice
 from cayley.analyses.demands import Demand, for_gain, for_parts
-from cayley.analyses.feedback.single_input import loop_of
+from cayley.analyses.feedback.single_input import loop_of, output_of_loop
 from cayley.analyses.steps.model import Pair, datum, feedthrough
 from cayley.analyses.steps.products import in_closed_loop, new_system
 from cayley.equations import functions
@@ -72,7 +72,7 @@ class Tracked:
     assumed: tuple[Scalar, ...] = ()
 
     def demands(self, pair: Pair, gain: Named, sign: int) -> tuple[Demand, ...]:
-        found = for_gain(pair.A.matrix, pair.B.matrix, gain.matrix, sign, discrete=pair.x.generator.name == "z")
+        found = for_gain(pair.A.matrix, pair.B.matrix, gain.matrix, sign, discrete=pair.is_discrete)
         whole = next(demand for demand in found[::-1] if demand.value is gain.matrix)
         return (*found, *(for_parts(whole, self.K.matrix.width) if self.K_i else ()))
 
@@ -134,7 +134,7 @@ def tracked(task: Task, integral: Integral | None, gain: Named, loop: Named) -> 
 
 def gain_at_rest(system: System, K: Term, loop: Named, sign: int) -> Term:
     B, C, D = datum(system, "B"), datum(system, "C"), feedthrough(system)
-    seen = C if D is None else Whole(C + D @ K if sign > 0 else C - D @ K)
+    seen = output_of_loop(C, D, K, sign)
     if system.time == "discrete":
         formula = seen @ Whole((identity(loop.matrix.height) - loop).inv()) @ B
     else:

@@ -11,7 +11,7 @@ from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator
-from cayley.algebra.signals import CONTINUOUS, Clock, inverse_transform
+from cayley.algebra.signals import Clock, inverse_transform
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import FIGURES, Analysis, Option, Task, methods
 from cayley.analyses.dynamics.convolution import Convolution, convolution
@@ -19,7 +19,7 @@ from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_r
 from cayley.analyses.dynamics.settling import Signals, settling
 from cayley.analyses.steps.model import datum, feedthrough, optional, state_matrix
 from cayley.analyses.steps.numbers import exact_and_rounded
-from cayley.analyses.steps.responses import Part, free_transform, of_time, part, signal, straight_through
+from cayley.analyses.steps.responses import Part, clock_of, free_transform, of_time, part, signal, straight_through
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
@@ -64,7 +64,7 @@ class Response(Signals):
 
 def derive(task: Task) -> Response | DelayedResponse:
     system = task.system
-    clock = Clock(system.index(), system.variable) if system.time == "discrete" else CONTINUOUS
+    clock = clock_of(system)
     found, x0, moment = _in_closed_form(task, clock), task.options["x0"], task.options["at"]
     if task.method == "convolution":
         if isinstance(found, DelayedResponse):

@@ -46,7 +46,7 @@ class Placement:
 
     def demands(self, pair: Pair, sign: int) -> tuple[Demand, ...]:
         A, B, K = (pair.upright(M.matrix) for M in (pair.A, pair.B, self.K))
-        return for_gain(A, B, K, sign, discrete=pair.x.generator.name == "z")
+        return for_gain(A, B, K, sign, discrete=pair.is_discrete)
 
     def single(self, wanted: Target, sign: int) -> Equation:
         """The gain of a part with one state: the way that its pole must go, over the weight of its input."""

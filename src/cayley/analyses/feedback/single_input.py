@@ -20,7 +20,7 @@ from cayley.analyses.steps.pairs.reach import Reach
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, monic_sum, powers
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import Valued
-from cayley.equations.terms import Named, Term, Written, expanded, factored, lift
+from cayley.equations.terms import Named, Term, Whole, Written, expanded, factored, lift
 
 
 @dataclass(frozen=True)
@@ -90,6 +90,10 @@ def closed_loop(pair: Pair, K: Term, sign: int) -> Term:
 
 def loop_of(pair: Pair, K: Term, sign: int) -> Named:
     return define("A_e" if pair.dual else "A_cl", closed_loop(pair, K, sign), form="entries")
+
+
+def output_of_loop(C: Term, D: Term | None, K: Term, sign: int) -> Term:
+    return C if D is None else Whole(C + D @ K if sign > 0 else C - D @ K)
 
 
 def letter_of(pair: Pair) -> str:

@@ -12,12 +12,12 @@ from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.forms.similarity import NotSimilar, Similar, intertwining, similarity
 from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.model import datum, state_matrix
+from cayley.analyses.steps.model import datum, in_coordinates, state_matrix
 from cayley.analyses.steps.products import in_new_basis
 from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
 from cayley.equations.equation import define, given, worked
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Written, Zero, multiply
+from cayley.equations.terms import Named, Written, Zero
 from cayley.reading.case import System
 from cayley.reading.options import read_sized
 from cayley.reading.text.nodes import Node, keyed
@@ -56,12 +56,8 @@ def derive(task: Task) -> NewBasis | NoBasis | Similar | NotSimilar:
         return NoBasis(M, expansion([det(M)], M.matrix, Written(volume)), v, checks=checks)
     undoing = inverse_of(M, full=task.full)
     forth, back = (M, undoing.term) if letter == "P" else (undoing.term, M)
-    sides: dict[str, tuple[list[Term], list[Term]]] = {"A": ([back], [forth]), "B": ([back], []), "C": ([], [forth])}
-    new = {
-        name: define(name + "\u0304", multiply([*left, datum(system, name), *right]), form="entries")
-        for name, (left, right) in sides.items()
-        if name in system.matrices
-    }
+    moved = in_coordinates(system, forth, back)
+    new = {name: define(name + "\u0304", formula, form="entries") for name, formula in moved.items()}
     old = {name: datum(system, name) for name in new}
     return NewBasis(
         given=M,
@@ -86,8 +82,8 @@ def _read_model(node: Node, system: System) -> dict[str, Matrix]:
     own = dict(system.matrices)
     if "B" in own and "C" in own:
         own.setdefault("D", Matrix.zeros(own["C"].height, own["B"].width))
-    for name in (name for name in nodes if name not in own):
-        raise nodes[name].error(f"the second model has {name}, but the system has none")
+    if stray := [name for name in nodes if name not in own]:
+        raise nodes[stray[0]].error(f"the second model has {stray[0]}, but the system has none")
     return {
         name: read_sized(nodes[name], system.scope, name, own[name].shape, "as in the system")
         for name in "ABCD"

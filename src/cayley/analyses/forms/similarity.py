@@ -20,7 +20,7 @@ from cayley.analyses.specialising import assignments, at
 from cayley.analyses.steps.linear.elimination import tidy
 from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
 from cayley.analyses.steps.linear.system import ranks_that_differ
-from cayley.analyses.steps.model import Pair, datum
+from cayley.analyses.steps.model import Pair, datum, in_coordinates
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.spectrum.characteristic import characteristic
 from cayley.equations.equation import Equation, Nonzero, agree, define, equal, given
@@ -94,7 +94,7 @@ def similarity(task: Task) -> Similar | NotSimilar:
         point = next(p for p in _choices(free) if not is_zero(substitute(volume, p)))
         P = given("P", Written(at(general.matrix, point), "entries"))
         by_reach, P = _by_reach(old, new, P, x, full=task.full)
-    moved = {name: P.inv() @ old[name] if name == "B" else old[name] @ P for name in "BC" if name in old}
+    moved = in_coordinates(system, P, P.inv())
     rest = {name: define(name + "\u0304", formula) for name, formula in moved.items() if name not in new}
     return Similar(
         second=new,

@@ -14,9 +14,9 @@ from cayley.algebra.linear.elimination import solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.minimal import minimal_polynomial, value_at
 from cayley.algebra.polynomials import (
-    coefficients,
     degree,
     divides,
+    first_coefficients,
     inverse_modulo,
     is_polynomial,
     is_rational_function,
@@ -97,7 +97,7 @@ def derive(task: Task) -> MatrixFunction | Undefined:
         is_short = is_polynomial(f.scalar, S) and degree(f.scalar, S) <= 2 * n + 2
         if is_rational and (is_named or is_short):
             left_over = given("r(s)", expanded(_reduced(f.scalar, modulus.scalar)))
-            values = [*coefficients(left_over.scalar, S), *[ZERO] * n][:n]
+            values = first_coefficients(left_over.scalar, S, n)
         else:
             rows, right = _conditions(f.scalar, needed, n, is_real=not has_complex_entries(A.matrix))
             values = list(solve(rows, right))

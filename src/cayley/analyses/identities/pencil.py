@@ -5,11 +5,11 @@ from itertools import count
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import coefficients
+from cayley.algebra.polynomials import first_coefficients
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task
 from cayley.analyses.steps.model import datum, descriptor
@@ -56,7 +56,7 @@ def derive(task: Task) -> Pencil:
         raise UnsupportedError(f"{B.label} is {B.matrix.height}×{B.matrix.width}, expected a square matrix")
     n, pencil, commute = B.matrix.height, lift(x) * E - B, (E @ B).matrix == (B @ E).matrix
     p = Named(f"p({x.generator.name})", expanded(determinant(pencil.matrix)))
-    a = tuple(given(f"a_{i}", c) for i, c in enumerate([*coefficients(p.scalar, x), *[ZERO] * (n + 1)][: n + 1]))
+    a = tuple(given(f"a_{i}", c) for i, c in enumerate(first_coefficients(p.scalar, x, n + 1)))
     is_regular = not is_zero(p.scalar)
     moved = _transformed(E, B, a, p, x) if is_regular and not commute else None
     pair = (moved.E, moved.B) if moved else (E, B)

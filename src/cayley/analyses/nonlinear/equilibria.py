@@ -64,7 +64,7 @@ class Equilibria(Derivation):
 
 def derive(task: Task) -> Equilibria:
     field = Field.of(task.system)
-    u = [ZERO] * len(field.u) if task.options["u"] is None else list(task.options["u"])
+    u = _input(task, field)
     try:
         change = at(field.change, field.place(field.x, u))
     except ZeroDivisionError:
@@ -105,6 +105,10 @@ def derive(task: Task) -> Equilibria:
     )
 
 
+def _input(task: Task, field: Field) -> list[Scalar]:
+    return [ZERO] * len(field.u) if task.options["u"] is None else list(task.options["u"])
+
+
 def _trial(field: Field, change: Sequence[Scalar], u: Sequence[Scalar]) -> tuple[Equation, ...]:
     point = next(field.trials(change))
     value = term_by_term(change, field.place(point, u))
@@ -137,7 +141,7 @@ def _are_the_points(trial: Trial) -> Finding | None:
     found, field = trial.derivation, Field.of(trial.task.system)
     if not (found.is_periodic or found.free) or any(len(point) != len(field.x) for point in trial.value):
         return None
-    u = [ZERO] * len(field.u) if trial.task.options["u"] is None else list(trial.task.options["u"])
+    u = _input(trial.task, field)
     with suppress(ZeroDivisionError):
         misses = (f for point in trial.value for f in at(field.change, field.place(point, u)))
         if len(trial.value) >= len(trial.ours) and all(exactly(f, ZERO) for f in misses):

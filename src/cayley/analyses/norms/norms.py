@@ -13,7 +13,7 @@ from cayley.algebra.field.functions import IMAGINARY, argument, real_and_imagina
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import degree, divide, gcd, lowest_terms
+from cayley.algebra.polynomials import degree, polynomial_part
 from cayley.algebra.roots import conjugate
 from cayley.algebra.stand_ins import decimal_for, stand_in
 from cayley.analyses.answers import Answer
@@ -25,12 +25,10 @@ from cayley.analyses.steering.gramian import infinite_gramian
 from cayley.analyses.steps.linear.symmetric import Entrywise
 from cayley.analyses.steps.model import Pair, datum, has_complex_entries
 from cayley.analyses.steps.numbers import with_decimals
-from cayley.analyses.steps.rational.divisors import witnesses
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.region import Region, region, stable_region
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.transfer.realising import by_columns
-from cayley.equations import functions
 from cayley.equations.equation import Close, Equation, equal, given, worked
 from cayley.equations.functions import Applied, Rounded, det, trace
 from cayley.equations.terms import Named, Term, Value, Written, add, lift
@@ -72,14 +70,12 @@ def derive(task: Task) -> Norms | SingularValues:
     if "T" not in system.matrices and not {"B", "C"} <= set(system.matrices):
         return singular_values(task)
     form = standard_form(system, full=task.full)
-    whole = form.T.matrix.map(lambda f: divide(*lowest_terms(f, x), x)[0])
+    whole = form.T.matrix.map(lambda f: polynomial_part(f, x))
     stable = stable_region(form.d.scalar, x, discrete=discrete) if form.d.scalar != 1 else region([])
     is_proper = all(degree(p, x) <= 0 for p in whole)
     found = Norms(form, root_groups(form.d.scalar, x), stable, is_proper, checks={}, assumed=form.assumed)
     if stable.holds is False or not is_proper:
-        listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: gcd(items, x))
-        lowest = equal(functions.gcd(listed.polynomials, x, listed.count), 1)
-        return replace(found, checks={"lowest terms": (lowest,)})
+        return replace(found, checks={"lowest terms": (form.in_lowest_terms(x),)})
     D = None if whole.is_zero else given("D", Written(whole, "entries"))
     with unrecorded():
         energy, checks = (None, {}) if D and not discrete else _energy(task, form, D)

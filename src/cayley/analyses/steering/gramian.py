@@ -13,7 +13,7 @@ from cayley.analyses.declaration import Analysis, Derivation, Option, Task, choi
 from cayley.analyses.steering.horizon import ByIntegral, BySum, InBalls, over_a_horizon, read_time
 from cayley.analyses.steps.linear.symmetric import Entrywise, entrywise, lyapunov_side
 from cayley.analyses.steps.linear.system import ranks_that_differ
-from cayley.analyses.steps.model import Pair, has_complex_entries
+from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.pairs.reach import Reach, reach
 from cayley.analyses.steps.pairs.split import Split, split
 from cayley.analyses.steps.region import Region, stable_region
@@ -93,7 +93,7 @@ def _determinant(W: Named, is_full: bool) -> Equation | None:
 
 def _for_ever(found: Reach, task: Task) -> Gramian:
     pair, discrete = found.pair, task.system.time == "discrete"
-    if has_complex_entries(pair.A.matrix) or has_complex_entries(pair.B.matrix):
+    if pair.is_complex:
         raise UnsupportedError("found complex entries, but a Gramian is for a real system")
     phi, parts = characteristic(pair.A, pair.x, full=task.full), None
     stable = stable_region(phi.polynomial.scalar, pair.x, discrete=discrete)
@@ -147,7 +147,7 @@ def _divergence(pair: Pair) -> dict[str, tuple[Equation, ...]]:
 
 
 def infinite_gramian(pair: Pair, label: str, *, full: bool) -> Entrywise:
-    weight, discrete = pair.acting(pair.B, pair.B.T).matrix, pair.x.generator.name == "z"
+    weight, discrete = pair.acting(pair.B, pair.B.T).matrix, pair.is_discrete
     return entrywise(pair.A, weight, label, discrete=discrete, full=full, is_turned=not pair.dual)
 
 

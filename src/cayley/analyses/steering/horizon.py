@@ -22,7 +22,7 @@ from cayley.algebra.stand_ins import DIGITS, stand_in, without_noise
 from cayley.analyses.declaration import Task
 from cayley.analyses.functions.routes import Route, route
 from cayley.analyses.steps.linear.symmetric import lyapunov_side
-from cayley.analyses.steps.model import Pair, has_complex_entries
+from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.responses import signal
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.spectrum.characteristic import orbit, step
@@ -78,7 +78,7 @@ class InBalls(Horizon):
 @unrecorded()
 def over_a_horizon(pair: Pair, T: Scalar, task: Task, digits: int = DIGITS) -> ByIntegral | BySum | InBalls:
     """The `digits` are those of any stand-ins."""
-    if has_complex_entries(pair.A.matrix) or has_complex_entries(pair.B.matrix):
+    if pair.is_complex:
         raise UnsupportedError("found complex entries, but a Gramian is for a real system")
     if task.system.time == "discrete":
         return _by_sum(pair, T.integer or 0)
@@ -109,7 +109,7 @@ def _would_swell(groups: tuple[RootGroup, ...]) -> bool:
 def _identity(pair: Pair, W: Named, E: Named, kind: type[Equation]) -> Equation:
     """The Lyapunov equation, with what is left at the end of the horizon."""
     last = Whole(pair.acting(E, pair.B))
-    side = lyapunov_side(pair.A, W, discrete=pair.x.generator.name == "z", is_turned=not pair.dual)
+    side = lyapunov_side(pair.A, W, discrete=pair.is_discrete, is_turned=not pair.dual)
     weight, right = pair.acting(pair.B, pair.B.T), pair.acting(last, last.T)
     if kind is Close:
         scale = [*weight.matrix, *W.matrix]

@@ -7,12 +7,12 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.signals import CONTINUOUS, Clock
+from cayley.algebra.signals import Clock
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.declaration import Analysis, Derivation, Option, Task
 from cayley.analyses.steps.linear.system import Reduced, Solutions, obstacle, reduced, solutions
 from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil, state_matrix
-from cayley.analyses.steps.responses import of_time
+from cayley.analyses.steps.responses import clock_of, of_time
 from cayley.analyses.steps.spectrum.characteristic import orbit
 from cayley.equations import functions
 from cayley.equations.equation import Equation, define, equal, given, worked
@@ -50,7 +50,7 @@ class InitialState(Derivation):
 
 def derive(task: Task) -> InitialState:
     system, pair = task.system, Pair.of(task.system, dual=True)
-    clock = Clock(system.index(), system.variable) if system.time == "discrete" else CONTINUOUS
+    clock = clock_of(system)
     outputs, inputs = task.options["y"], task.options["u"]
     is_sampled = clock.is_discrete and not any(f.depends_on(clock.time) for f in outputs)
     count, y = outputs.width if is_sampled else pair.order, _named("y", outputs, clock, is_sampled=is_sampled)

@@ -41,6 +41,16 @@ def optional(system: System, name: str) -> Named | None:
     return datum(system, name) if name in system.matrices else None
 
 
+def in_coordinates(system: System, forth: Term, back: Term) -> dict[str, Term]:
+    """Those of A, B and C that it has, after x = P x̄, where `forth` is P and `back` its inverse."""
+    sides = {"A": ([back], [forth]), "B": ([back], []), "C": ([], [forth])}
+    return {
+        name: multiply([*left, datum(system, name), *right])
+        for name, (left, right) in sides.items()
+        if name in system.matrices
+    }
+
+
 def descriptor(system: System) -> Named:
     """E, which is I unless it is given."""
     return optional(system, "E") or identity(system.matrices["A"].height)
@@ -100,6 +110,10 @@ class Pair:
         return self.A.matrix.height
 
     @property
+    def is_discrete(self) -> bool:
+        return self.x.generator.name == "z"
+
+    @property
     def channels(self) -> int:
         """The number of inputs, or of outputs."""
         return self.B.matrix.height if self.dual else self.B.matrix.width
@@ -120,6 +134,10 @@ class Pair:
     def is_canonical(self) -> bool:
         """Whether it is in companion form with a unit vector for B."""
         return self.companion is not None and any(entry == 1 for entry in self.B.matrix)
+
+    @property
+    def is_complex(self) -> bool:
+        return has_complex_entries(self.A.matrix) or has_complex_entries(self.B.matrix)
 
     def upright(self, M: Matrix) -> Matrix:
         return M.T if self.dual else M

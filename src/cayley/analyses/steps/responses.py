@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import degree, divide, lowest_terms
-from cayley.algebra.signals import Clock, inverse_transform
+from cayley.algebra.polynomials import degree, polynomial_part
+from cayley.algebra.signals import CONTINUOUS, Clock, inverse_transform
 from cayley.analyses.steps.signals import by_modes
 from cayley.analyses.steps.transforms import Inversion, inversion
 from cayley.equations.equation import define, equal
 from cayley.equations.terms import Named, Term, Written, lift
+from cayley.reading.case import System
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,10 @@ class Part:
     transform: Named
     inversion: Inversion
     signal: Named
+
+
+def clock_of(system: System) -> Clock:
+    return Clock(system.index(), system.variable) if system.time == "discrete" else CONTINUOUS
 
 
 def of_time(label: str, clock: Clock) -> str:
@@ -47,7 +52,7 @@ def free_transform(resolvent: Term, start: Term, clock: Clock) -> Term:
 
 def straight_through(Y: Matrix, clock: Clock) -> Matrix | None:
     """The weight of the impulse in the original of Y, if there is one in continuous time."""
-    whole = Y.map(lambda f: divide(*lowest_terms(f, clock.x), clock.x)[0])
+    whole = Y.map(lambda f: polynomial_part(f, clock.x))
     if any(degree(p, clock.x) > 0 for p in whole):
         fault = "start before the input" if clock.is_discrete else "hold derivatives of the impulse"
         raise UnsupportedError(f"T is improper, and this response would {fault}")

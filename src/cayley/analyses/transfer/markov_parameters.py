@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import coefficients, degree
+from cayley.algebra.polynomials import coefficients, degree, first_coefficients
 from cayley.analyses.answers import Answer, always
 from cayley.analyses.declaration import NOTHING, Analysis, Derivation, Option, Task
 from cayley.analyses.steps.model import datum
@@ -102,7 +102,7 @@ def _series(form: StandardForm, x: Scalar, count: int) -> list[Named]:
     """h_0 to h_count, by comparing the coefficients in P = d·Σ h_k x^-k."""
     a, found = coefficients(form.d.scalar, x)[::-1], list[Named]()
     n = len(a) - 1
-    layers = [[[*coefficients(p, x), *[ZERO] * (n + 1)][n::-1] for p in row] for row in form.P.matrix.rows]
+    layers = [[first_coefficients(p, x, n + 1)[::-1] for p in row] for row in form.P.matrix.rows]
     for k in range(count + 1):
         own = Matrix([entry[k] if k <= n else ZERO for entry in row] for row in layers)
         earlier = [

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
-from cayley.algebra.polynomials import divide, lowest_terms
+from cayley.algebra.polynomials import polynomial_part
 from cayley.analyses.answers import Answer, Finding, Trial, always
 from cayley.analyses.claims.properties import other_modes
 from cayley.analyses.declaration import Analysis, Derivation, Task, choice
@@ -44,7 +44,7 @@ def derive(task: Task) -> Realisation:
     system, x, of_x = task.system, task.system.variable, f"({task.system.variable.generator.name})"
     is_given = "A" in system.matrices and not system.is_descriptor and task.options["method"] == "reduction"
     form = standard_form(system, full=task.full and not is_given)
-    whole = form.T.matrix.map(lambda f: divide(*lowest_terms(f, x), x)[0])
+    whole = form.T.matrix.map(lambda f: polynomial_part(f, x))
     is_proper = all(degree_of(p, x) <= 0 for p in whole)
     D = given("D" if is_proper else "D" + of_x, Written(whole, "entries"))
     G = given("G" + of_x, Written(form.T.matrix - whole, "entries"), form.T - D)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import companion
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import coefficients, common_denominator, divide
+from cayley.algebra.polynomials import coefficients, common_denominator, divide, first_coefficients
 from cayley.algebra.roots import conjugate, roots
 from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.pairs.reach import Reach, reach
@@ -66,7 +66,7 @@ def by_columns(G: Named, x: Scalar, index: str) -> ByColumns:
         columns.append(equal(name, expanded(column * d) / expanded(d)))
         ends.append(len(a) - 1)
         blocks.append(companion(a))
-        outputs.append(Matrix([*coefficients(p, x), *[ZERO] * len(a)][: len(a) - 1] for p in column * d))
+        outputs.append(Matrix(first_coefficients(p, x, len(a) - 1) for p in column * d))
     B = Matrix.block_diagonal(
         [Matrix.identity(size).select(columns=[size - 1]) if size else Matrix.zeros(0, 1) for size in ends]
     )

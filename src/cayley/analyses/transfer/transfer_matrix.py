@@ -2,16 +2,13 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra import polynomials
 from cayley.analyses.answers import Answer
 from cayley.analyses.declaration import Analysis, Derivation, Task, methods
 from cayley.analyses.steps.model import datum, resolvent_pencil, system_pencil
 from cayley.analyses.steps.products import new_system
 from cayley.analyses.steps.rational.descriptor import if_regular
-from cayley.analyses.steps.rational.divisors import witnesses
 from cayley.analyses.steps.rational.transfer import NUMERATOR, FromModel, StandardForm, standard_form
-from cayley.equations.equation import Equation, equal, worked
-from cayley.equations.functions import gcd
+from cayley.equations.equation import Equation, worked
 from cayley.equations.terms import Named, Whole, factored
 
 
@@ -31,8 +28,7 @@ def derive(task: Task) -> TransferMatrix:
     elif form.descriptor and form.d.scalar == 1:
         checks = {}
     else:
-        listed = witnesses([form.d.scalar, *filter(None, form.P.matrix)], lambda items: polynomials.gcd(items, x))
-        checks = {"lowest terms": (equal(gcd(listed.polynomials, x, listed.count), 1),)}
+        checks = {"lowest terms": (form.in_lowest_terms(x),)}
     if form.descriptor:
         checks["state equation"] = (
             worked(Whole(system_pencil(task.system)) @ form.descriptor.X, datum(task.system, "B")),

@@ -12,10 +12,11 @@ from cayley.algebra.polynomials import common_denominator, coprime_provided, lea
 from cayley.analyses.answers import Answer, Finding, Trial
 from cayley.analyses.steps.model import Pair, datum, feedthrough, system_pencil
 from cayley.analyses.steps.rational.descriptor import Regularity, regularity
+from cayley.analyses.steps.rational.divisors import witnesses
 from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
 from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.functions import lcm
+from cayley.equations.functions import gcd, lcm
 from cayley.equations.terms import Named, Term, Written, Zero, add, expanded, factored, lift
 from cayley.reading.case import System
 
@@ -74,6 +75,11 @@ class StandardForm:
     @property
     def is_scalar(self) -> bool:
         return self.T.matrix.shape == (1, 1)
+
+    def in_lowest_terms(self, x: Scalar) -> Equation:
+        """The check that d and the entries of P have no common factor."""
+        listed = witnesses([self.d.scalar, *filter(None, self.P.matrix)], lambda items: polynomials.gcd(items, x))
+        return equal(gcd(listed.polynomials, x, listed.count), 1)
 
 
 def standard_form(system: System, *, full: bool, method: str = "auto") -> StandardForm:
