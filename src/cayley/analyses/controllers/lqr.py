@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from operator import sub
 
 from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.blackboard import fits_a_blackboard
@@ -164,7 +165,7 @@ def _regulator(task: Task, posed: Posed) -> Regulator:
         return lyapunov_side(A, P, discrete=problem.is_discrete) + Q, taken
 
     exact = None if task.is_given_in_decimals else problem.exact()
-    by_hand = by_entries(problem, lambda P: sides(P)[0] - sides(P)[1], exact) if exact else None
+    by_hand = by_entries(problem, lambda P: sub(*sides(P)), exact) if exact else None
     is_numeric = not any(entry.symbols for M in problem.pencil for entry in M)
     if exact is None and not is_numeric:
         raise UnsupportedError("the Riccati equation has no closed form in these parameters; give them values")
@@ -173,7 +174,7 @@ def _regulator(task: Task, posed: Posed) -> Regulator:
     formula = -gain_of(P) if sign > 0 else gain_of(P)
     gain = define("K_a" if posed.integral else "K", formula, form="entries")
     loop = loop_of(posed.pair, gain, sign)
-    phi = characteristic(loop, x, full=task.full and loop.matrix.height <= 3, letter="φ_cl")
+    phi = characteristic(loop, x, full=False, letter="φ_cl")
     if is_stable(phi.polynomial.scalar, x, discrete=problem.is_discrete) is False:
         raise CheckError("the closed loop of the regulator is not stable")
     left, right = sides(P)

@@ -58,11 +58,10 @@ class ByHamiltonian:
 
     matrices: tuple[Named, ...]
     polynomial: Equation
-    V: Named | None
-    halves: tuple[Named, ...]
-    quotient: Equation | None
-    factor: Named | None
-    kernel: Named | None
+    V: Named | None = None
+    quotient: Equation | None = None
+    factor: Named | None = None
+    kernel: Named | None = None
     way: str = "hamiltonian"
 
 
@@ -107,7 +106,7 @@ def by_hamiltonian(
     else:
         L, M = identity(2 * n), define("H", Blocks(((A, -G), (-Q, -A.T))))
     polynomial = equal(Restated(problem.polynomial, det(lift(x) * L - M)), expanded(problem.polynomial))
-    found = ByHamiltonian((L, M) if problem.is_discrete else (M,), polynomial, None, (), None, None, None)
+    found = ByHamiltonian((L, M) if problem.is_discrete else (M,), polynomial)
     if top := _eigenvectors(problem, loop, is_approximate=is_approximate):
         columns = Matrix.blocks([[top[0]], [P.matrix @ top[0]]])
         columns = without_noise(columns) if is_approximate else columns
@@ -115,7 +114,7 @@ def by_hamiltonian(
         kind((M @ V, L @ V @ top[1]))
         V_1, V_2 = (Named(f"V_{k + 1}", Written(columns.select(range(k * n, k * n + n)), "entries")) for k in (0, 1))
         working = (formula := V_2 @ V_1.inv()).substituted()
-        return replace(found, V=V, halves=(V_1, V_2), quotient=kind((P, formula, working, P.written), working))
+        return replace(found, V=V, quotient=kind((P, formula, working, P.written), working))
     if is_approximate:
         return found
     factor = given(f"φ_s({x.generator.name})", expanded(characteristic_polynomial(loop, x)))

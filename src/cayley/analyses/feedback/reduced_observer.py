@@ -60,9 +60,10 @@ class ReducedObserver(Derivation):
 
 def reduced_observer(task: Task, wanted: Target, controller: Named | None) -> ReducedObserver:
     system, (p, n) = task.system, task.system.matrices["C"].shape
-    if rank(system.matrices["C"]) < p or p == n:
-        fault = "the rows of C are not independent; leave out an output" if rank(system.matrices["C"]) < p else ""
-        raise UnsupportedError(fault or "the output gives every state, so nothing is left to estimate")
+    if rank(system.matrices["C"]) < p:
+        raise UnsupportedError("the rows of C are not independent; leave out an output")
+    if p == n:
+        raise UnsupportedError("the output gives every state, so nothing is left to estimate")
     if task.method == "duality":
         raise UnsupportedError("the method duality is for an observer of full order")
     if len(wanted.d) != n - p:

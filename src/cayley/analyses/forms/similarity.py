@@ -132,14 +132,17 @@ def _invariant_that_differs(old: Model, new: Model, x: Scalar) -> NotSimilar | N
         for model, letter in ((old, "φ"), (new, "φ\u0304"))
     )
     found = differing("polynomial", phi, phi_bar, phi, phi_bar)
-    if all(name in old and name in new for name in "BC"):
-        zero = Matrix.zeros(old["C"].matrix.height, old["B"].matrix.width)
-        D, D_bar = (model.get("D") or given(label, zero) for model, label in ((old, "D"), (new, "D\u0304")))
-        found = found or differing("direct term", D, D_bar, D, D_bar)
-        for k in range(old["A"].matrix.height):
-            first, second = (model["C"] @ model["A"] ** k @ model["B"] for model in (old, new))
-            found = found or differing("markov", first, second, equal(first, first.value), equal(second, second.value))
-    return found
+    if found or not all(name in old and name in new for name in "BC"):
+        return found
+    zero = Matrix.zeros(old["C"].matrix.height, old["B"].matrix.width)
+    D, D_bar = (model.get("D") or given(label, zero) for model, label in ((old, "D"), (new, "D\u0304")))
+    if found := differing("direct term", D, D_bar, D, D_bar):
+        return found
+    for k in range(old["A"].matrix.height):
+        first, second = (model["C"] @ model["A"] ** k @ model["B"] for model in (old, new))
+        if found := differing("markov", first, second, equal(first, first.value), equal(second, second.value)):
+            return found
+    return None
 
 
 def _general_solution(old: Model, new: Model) -> tuple[Named, list[Scalar]] | NotSimilar:

@@ -100,7 +100,7 @@ def derive(task: Task) -> Norms | SingularValues:
     )
 
 
-def _energy(task: Task, form: StandardForm, D: Named | None) -> tuple[Energy | None, dict[str, tuple[Equation, ...]]]:
+def _energy(task: Task, form: StandardForm, D: Named | None) -> tuple[Energy, dict[str, tuple[Equation, ...]]]:
     system, x = task.system, task.system.variable
     G = Named(f"T({x.generator.name})", Written(form.T.matrix - D.matrix if D else form.T.matrix))
     is_whole = "A" in system.matrices and form.model is not None and form.model.common is None

@@ -77,13 +77,13 @@ def peak(T: Matrix, x: Scalar) -> Peak:
     ends: list[Scalar | None] = [ONE, -ONE] if discrete else [ZERO, None]
     branches = [factor for factor, _ in factorise(curve, GAMMA)]
     is_vector, level = min(T.shape) == 1, None
-    powers = reversed(list(enumerate(coefficients(curve, GAMMA))))
-    polynomial = add(factored(c) * lift(GAMMA**k) for k, c in powers if c)
-    gain = equal(Named("p(γ)", Written(curve)), polynomial)
     if is_vector:
         gain = equal(Named("g(w)", Written(GAMMA - curve)), factored(GAMMA - curve))
-    if is_vector and degree(slope := derivative(GAMMA - curve, W).numerator, W) > 0:
-        level = Stated((factored(monic(slope, W)), lift(0)))
+        if degree(slope := derivative(GAMMA - curve, W).numerator, W) > 0:
+            level = Stated((factored(monic(slope, W)), lift(0)))
+    else:
+        powers = reversed(list(enumerate(coefficients(curve, GAMMA))))
+        gain = equal(Named("p(γ)", Written(curve)), add(factored(c) * lift(GAMMA**k) for k, c in powers if c))
     listed = [_highest(branches, ends[0])]
     for branch in branches:
         for w in _stationary(branch, discrete=discrete):

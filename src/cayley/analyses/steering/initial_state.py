@@ -26,7 +26,7 @@ from cayley.reading.text.nodes import Node, describe
 
 @dataclass(frozen=True)
 class InitialState(Derivation):
-    """`measured` has the first values or derivatives of y, and `driven` what the input adds to them.
+    """`measured` has the first values or derivatives of y, to which the `inputs` add through `toeplitz`.
 
     The rest, `Y`, is `O` times the state. The `solutions` of that are only candidates, if y has more to it.
     """

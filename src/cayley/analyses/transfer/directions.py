@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 
 from cayley.algebra.field.calculus import derivative, evaluate
@@ -16,7 +17,7 @@ from cayley.algebra.roots import conjugate, in_lowest_powers
 from cayley.analyses.steps.linear.elimination import tidy
 from cayley.analyses.steps.model import has_complex_entries
 from cayley.analyses.steps.spectrum.roots import RootGroup
-from cayley.analyses.transfer.coprime_fraction import cancelling
+from cayley.analyses.transfer.coprime_fraction import Cancelling, cancelling
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Written, Zero, lift
 
@@ -41,14 +42,29 @@ class Directions:
         return [given("s_0", self.point), *self.inputs, *self.outputs]
 
 
+@dataclass(frozen=True)
+class _Transfer:
+    """`d` is the common denominator."""
+
+    T: Matrix
+    d: Scalar
+    x: Scalar
+
+    @cached_property
+    def fractions(self) -> list[Cancelling]:
+        """The coprime ones: the left, and the right."""
+        return [cancelling(self.T, self.x, is_left=side) for side in (True, False)]
+
+
 @unrecorded()
 def directions(
     T: Matrix, poles: Sequence[RootGroup], zeros: Sequence[RootGroup], x: Scalar
 ) -> tuple[tuple[Directions, ...], tuple[Directions, ...]]:
     """Of the poles, and of the zeros."""
     d, is_real = common_denominator(T, x), not has_complex_entries(T)
-    at_poles = (_of_pole(T, d, group.roots.factor, x, *point) for group in poles for point in _points(group, is_real))
-    at_zeros = (_of_zero(T, d, group.roots.factor, x, *point) for group in zeros for point in _points(group, is_real))
+    transfer = _Transfer(T, d, x)
+    at_poles = (_of_pole(transfer, group.roots.factor, *point) for group in poles for point in _points(group, is_real))
+    at_zeros = (_of_zero(transfer, group.roots.factor, *point) for group in zeros for point in _points(group, is_real))
     return tuple(at_poles), tuple(at_zeros)
 
 
@@ -63,9 +79,11 @@ def _points(group: RootGroup, is_real: bool) -> Iterator[tuple[Scalar, bool]]:
 
 
 def _at(M: Matrix, x: Scalar, point: Scalar) -> Matrix:
-    pairs = (lowest_terms(f, x) for f in M)
-    values = iter([in_lowest_powers(evaluate(a, x, point) / evaluate(b, x, point)) for a, b in pairs])
-    return Matrix.build(*M.shape, lambda i, j: next(values))
+    def value(f: Scalar) -> Scalar:
+        above, below = lowest_terms(f, x)
+        return in_lowest_powers(evaluate(above, x, point) / evaluate(below, x, point))
+
+    return M.map(value)
 
 
 def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
@@ -79,7 +97,8 @@ def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Na
     )
 
 
-def _of_pole(T: Matrix, d: Scalar, factor: Scalar, x: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
+def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
+    T, d, x = transfer.T, transfer.d, transfer.x
     order = next(k for k in count(1) if not divides(factor ** (k + 1), d, x))
     slope = evaluate(derivative(factor, x), x, point)
     R = given("R", Written((_at(T * factor**order, x, point) / slope**order).map(in_lowest_powers), "entries"))
@@ -87,7 +106,7 @@ def _of_pole(T: Matrix, d: Scalar, factor: Scalar, x: Scalar, point: Scalar, has
     inputs = _vectors("u", R.matrix.select(independent_columns(R.matrix.T)[0]).T.map(_conjugated))
     if not any(g.kind is Kind.ROOT for g in point.generators):
         # The denominators of the coprime fractions lose these directions there.
-        left, right = (lift(_at(cancelling(T, x, is_left=side).D, x, point)) for side in (True, False))
+        left, right = (lift(_at(fraction.D, x, point)) for fraction in transfer.fractions)
         for product in (*(left @ v for v in outputs), *(lift(u.matrix.map(_conjugated).T) @ right for u in inputs)):
             equal(product, Zero(*product.matrix.shape))
     return Directions(point, has_a_conjugate, (R,), inputs, outputs)
@@ -98,10 +117,10 @@ def _conjugated(x: Scalar) -> Scalar:
     return x if any(g.kind is Kind.ROOT and g.symbols for g in x.generators) else conjugate(x)
 
 
-def _of_zero(T: Matrix, d: Scalar, factor: Scalar, x: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
-    sides = {"T_0": T}
-    if divides(factor, d, x):
-        sides = {"N_l": cancelling(T, x, is_left=True).N, "N_r": cancelling(T, x, is_left=False).N}
+def _of_zero(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
+    sides, x = {"T_0": transfer.T}, transfer.x
+    if divides(factor, transfer.d, x):
+        sides = {"N_l": transfer.fractions[0].N, "N_r": transfer.fractions[1].N}
     matrices = tuple(given(label, Written(_at(M, x, point), "entries")) for label, M in sides.items())
     left, right = matrices[0], matrices[-1]
     inputs, outputs = _vectors("u", kernel(left.matrix)), _vectors("w", kernel(right.matrix.T), as_rows=True)
