@@ -98,6 +98,7 @@ def test_one_matrix_in_many_hands(typed):
         ("2^a", sp.exp(a * sp.log(2))),
         ("(exp(a) + 1)^0.5", sp.sqrt(sp.exp(a) + 1)),
         ("[[-1+j2.5]]", -1 + sp.I * 5 / 2),
+        ("m g", sp.Symbol("m") * sp.Symbol("g")),
         ("m g + 1", sp.Symbol("m") * sp.Symbol("g") + 1),
         (
             r"\begin{bmatrix} \dfrac{mg}{\omega^{2}} \cdot \sin 2a \end{bmatrix}",
@@ -143,7 +144,7 @@ def test_print_then_read(syntax, rows):
         ("[[0,5, 1], [2, 3]]", "decimal comma"),
         ("|\n    0,5\t1\n    2\t3", "decimal comma"),
         ("0,5", "decimal comma"),
-        ("m g", "a product or a new entry"),
+        ("0 g", "a product or a new entry"),
         ("[1, 2\n     3, 4]", "may be a new row"),
         (r"\begin{bmatrix} 2\frac12 \end{bmatrix}", "added or multiplied"),
         (r"\begin{bmatrix} a^23 \end{bmatrix}", "only the first digit"),

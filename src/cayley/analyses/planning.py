@@ -17,7 +17,7 @@ from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS, NUMBERS, read_case_file
 from cayley.reading.course import Course
 from cayley.reading.draws import read_vary
-from cayley.reading.mathematics.expressions import Decimals
+from cayley.reading.mathematics.scope import Decimals
 from cayley.reading.options import read_digits
 from cayley.reading.prose.posing import POSING_KEYS, read_posing
 from cayley.reading.text.nodes import Node, as_text, choose, folded, keyed, read_truth

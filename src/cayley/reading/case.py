@@ -10,8 +10,8 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.course import Course
-from cayley.reading.mathematics.expressions import Scope
 from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.mathematics.scope import Scope
 from cayley.reading.models.model import Model
 from cayley.reading.prose.posing import Posing
 from cayley.reading.prose.stretches import Prose, Stretch

@@ -11,7 +11,8 @@ from cayley.reading.conventions import read_conventions
 from cayley.reading.course import SHARED_KEYS, Course, course_of
 from cayley.reading.entries import Entries
 from cayley.reading.layout import read_fonts, read_header, read_images, read_name_line
-from cayley.reading.mathematics.expressions import Scope
+from cayley.reading.mathematics.scope import Scope
+from cayley.reading.mathematics.tokens import spelling
 from cayley.reading.options import USUAL_DIGITS, read_digits
 from cayley.reading.parameters import read_parameters
 from cayley.reading.prose.literate import read_literate
@@ -89,8 +90,11 @@ class _Reader:
         faults = len(self.problems.found)
         own = keyed(top, KEYS, "a key of a case", self.problems)
         keys, has_stray_key = self.course.defaults | own, len(self.problems.found) > faults
+        stated = [found["conventions"] for found in (self.course.defaults, own) if "conventions" in found]
+        conventions = self.attempt(lambda: read_conventions(stated)) or Conventions()
         declared = self.attempt(lambda: read_parameters(keys.get("parameters"), Scope()))
         parameters, scope = declared or (Parameters({}, {}), Scope())
+        scope = replace(scope, aliases={spelling(theirs): ours for ours, theirs in conventions.symbols.items()})
 
         def system_of(node: Node) -> System | None:
             return self.attempt(lambda: read_system(node, parameters, scope)) if declared else None
@@ -119,7 +123,6 @@ class _Reader:
                     blocks.append(Block(fence.stretch, (), included))
                 else:
                     blocks.append(Block(fence.stretch, deriving.of_block(fence.content)))
-        stated = [found["conventions"] for found in (self.course.defaults, own) if "conventions" in found]
         bibliography = text("bibliography")
         return CaseFile(
             path=path,
@@ -144,7 +147,7 @@ class _Reader:
             checks=setting("checks", read_truth),
             contents=bool(setting("contents", read_truth)),
             fold=bool(setting("fold", read_truth)),
-            conventions=self.attempt(lambda: read_conventions(stated)) or Conventions(),
+            conventions=conventions,
             parameters=parameters,
             scope=scope,
             system=system,

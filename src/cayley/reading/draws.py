@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from cayley.algebra.field.signs import allows
 from cayley.reading.case import CaseFile
 from cayley.reading.case_file import read_claims
-from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.mathematics.scope import Scope
 from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node, Pairs, as_items, as_text, describe, keyed, read_truth
 from cayley.reading.text.source import Text, suggestion

@@ -7,7 +7,8 @@ from cayley.algebra.delays import is_delay, plainly
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.case import System
-from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.mathematics.scope import Scope
 from cayley.reading.mathematics.signals import SIGNALS, WORDS
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node, Pairs, describe

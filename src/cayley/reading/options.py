@@ -1,8 +1,9 @@
 """Whole numbers and vectors as the options of an analysis."""
 
 from cayley.algebra.linear.matrix import Matrix
-from cayley.reading.mathematics.expressions import Scope, read_expression
-from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.mathematics.matrices import read_matrix, read_vector, warn_of_other_sizes
+from cayley.reading.mathematics.scope import Scope
 from cayley.reading.mathematics.shapes import sized
 from cayley.reading.text.nodes import Node, describe
 
@@ -36,6 +37,7 @@ def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Ma
     """A lone 0 is the zero vector."""
     entries = read_vector(node, scope, name)
     if len(entries) != size and entries != [0]:
+        warn_of_other_sizes(node, scope, name, lambda height, width: height * width == size)
         raise node.error(f"{name} has {len(entries)} entries, expected one for each {each}, {size}")
     return Matrix([entry] for entry in (entries if len(entries) == size else entries * size))
 

@@ -4,7 +4,8 @@ import re
 
 from cayley.algebra.field.scalar import Scalar, parameter
 from cayley.reading.case import Parameters
-from cayley.reading.mathematics.expressions import RESERVED, Scope, read_expression
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.mathematics.scope import RESERVED, Scope
 from cayley.reading.mathematics.tokens import NAME
 from cayley.reading.text.nodes import Node, Pairs, as_items, as_text, choose, describe, folded, is_empty
 from cayley.reading.text.source import Problems, Text, suggestion

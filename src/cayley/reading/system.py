@@ -13,10 +13,10 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.symbols import signal
 from cayley.algebra.polynomials import is_polynomial, is_rational_function
 from cayley.reading.case import PLANAR, TIMES, Parameters, System
-from cayley.reading.mathematics.doubts import check_partings, warn_of_joined_lines
-from cayley.reading.mathematics.expressions import Decimals, Scope
-from cayley.reading.mathematics.matrices import joined, partings, read_matrix
-from cayley.reading.mathematics.outlines import Outlines
+from cayley.reading.mathematics.matrices import joined, read_outlines, values_of, warn_of_other_sizes
+from cayley.reading.mathematics.outlines import VALUE_ONLY, Outline, polynomial_factors
+from cayley.reading.mathematics.scope import Decimals, Scope
+from cayley.reading.mathematics.separators import warn_of_joined_lines
 from cayley.reading.mathematics.shapes import fitted, fitted_planar
 from cayley.reading.models.derivatives import has_steps
 from cayley.reading.models.equations import MODEL_KEYS, read_model
@@ -79,16 +79,19 @@ def _of_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: Pa
     states = _states(keys["states"], parameters) if "states" in keys else {}
     x, clock = ("z", "k") if time == "discrete" else ("s", "t")
 
-    outlines = Outlines(variable(x))
     fit = partial(fitted_planar if time == PLANAR else fitted, nodes=nodes)
+    outlines: dict[str, list[list[Outline]]] = {}
+
+    def scope_of(name: str, names: Scope) -> Scope:
+        return names.allowing(x) if name in "TP" else replace(names, names={**names.names, **states}).allowing(clock)
 
     def read_all(names: Scope, nodes: dict[str, Node]) -> dict[str, Matrix]:
         found, problems = {}, Problems()
-        varying = replace(names, names={**names.names, **states}).allowing(clock)
-        outlined = replace(names, outlines=outlines).allowing(x)
         for name, matrix in nodes.items():
             with problems.collecting():
-                found[name] = read_matrix(matrix, outlined if name in "TP" else varying, name)
+                pruning = polynomial_factors(variable(x)) if name in "TP" else VALUE_ONLY
+                outlines[name] = read_outlines(matrix, scope_of(name, names), name, pruning)
+                found[name] = values_of(outlines[name])
                 _check_entries(name, found[name], variable(x), matrix)
         problems.report()
         return found
@@ -99,11 +102,11 @@ def _of_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: Pa
         as_read = read_all(scope, nodes)
     matrices = typed = fit(as_read)
     for name, matrix in nodes.items():
-        check_partings(partings(matrix, scope, name), name, partial(_could_be, name, as_read, fit))
+        warn_of_other_sizes(matrix, scope_of(name, scope), name, partial(_could_be, name, as_read, fit))
     if parameters.values:
         typed = fit(read_all(replace(scope, names=parameters.symbols, decimals=Decimals()), nodes))
     is_in_factors = any(_is_in_factors(nodes[name]) for name in "TP" if name in nodes)
-    outlined = tuple(outlines.of(entry) for name in "TP" for entry in typed.get(name, ()))
+    outlined = tuple(entry for name in "TP" for row in outlines.get(name, ()) for entry in row)
     return System(time, matrices, typed, parameters, scope, states, is_in_factors=is_in_factors, outlines=outlined)
 
 

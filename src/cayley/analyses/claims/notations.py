@@ -49,6 +49,8 @@ def readings(typed: str, answer: Answer, variable: str) -> list[Reading]:
     found = list(_unlabelled(text, answer))
     for rewrite in (_decimal_commas, _brackets, _careless):
         found = [Reading(new.text, old.is_a_guess or new.is_a_guess) for old in found for new in rewrite(old.text)]
+    spaced = [r for r in found if answer.shape != "expression" and re.fullmatch(r"[^][;,\n]+\s[^][;,\n]+", r.text)]
+    found += [Reading(f"[{r.text}]", is_a_guess=True) for r in spaced]
     if answer.shape == "expression":
         found += [Reading(re.sub(r"\\?lambda|λ|(?<![a-z])x(?![a-z\d_])", f" {variable} ", r.text), True) for r in found]
     return list(dict.fromkeys(found))
@@ -119,7 +121,7 @@ def _brackets(text: str) -> Iterator[Reading]:
 
 
 def _careless(text: str) -> Iterator[Reading]:
-    """e^-2t and 1/(s+1)(s+2) as they are usually meant, and 2.9999999999999996 without the noise of its last digits."""
+    """Yield e^-2*t and 1/(s+1)(s+2) as they are usually meant, and 2.9999999999999996 without its noise."""
     yield Reading(text)
     meant = re.sub(r"(?<![a-z])e\s*\^\s*([-+]?[\d./]+\*?[tk])(?![a-z])", r"e^(\1)", text)
     meant = re.sub(r"/\s*((?:[sz](?:\^\d)?\s*)?(?:\([^()]*\)(?:\^\d|[²³])?\s*){1,9})", r"/(\1)", meant)

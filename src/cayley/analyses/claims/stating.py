@@ -9,8 +9,9 @@ from cayley._errors import CaseError, Position
 from cayley.algebra.field.scalar import variable
 from cayley.analyses.answers import Reported
 from cayley.analyses.declaration import Answer, Shape, Task
-from cayley.reading.mathematics.expressions import Decimals, Scope, read_expression
+from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.mathematics.scope import Decimals, Scope
 from cayley.reading.text.nodes import Items, Node, Pairs, as_items, as_text, describe, folded, read_truth
 from cayley.reading.text.source import Text
 

@@ -19,7 +19,7 @@ from cayley.equations.equation import Equation, define, equal, given, worked
 from cayley.equations.terms import Named, Written, lift
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count, read_input
-from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.mathematics.matrices import read_matrix, warn_of_other_sizes
 from cayley.reading.mathematics.signals import MOST_STEPS, WORDS
 from cayley.reading.text.nodes import Node, describe
 
@@ -167,7 +167,9 @@ def _signals(name: str, count: Callable[[System], int]) -> Callable[[Node, Syste
         if name == "u" and (not height or describe(node).strip("'") in WORDS):
             M = read_input(node, system)
         else:
-            M = read_matrix(node, replace(system.scope, variables=(time.generator.name,), time=time), name)
+            M = read_matrix(node, scope := replace(system.scope, variables=(time.generator.name,), time=time), name)
+            if system.time == "discrete" and not any(f.depends_on(time) for f in M):
+                warn_of_other_sizes(node, scope, name, lambda rows, _: rows == height)
             M = M.T if (M.height != height == M.width and M.height == 1) or height == 1 == M.width else M
         is_formula = system.time != "discrete" or any(f.depends_on(time) for f in M)
         if M.is_zero and M.shape == (1, 1):

@@ -9,7 +9,8 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.signals import Clock, integral
 from cayley.equations.terms import Call, Term, Value, lift
-from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.mathematics.scope import Scope
 from cayley.reading.text.source import Source, Text
 
 TAU = variable("τ")

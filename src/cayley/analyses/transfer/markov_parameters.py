@@ -26,7 +26,7 @@ from cayley.equations import functions
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Written, add, expanded, lift
 from cayley.reading.case import System
-from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.mathematics.matrices import read_list, read_matrix
 from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node, as_items
 from cayley.reading.text.source import Text
@@ -116,7 +116,7 @@ def _read_sequence(node: Node, system: System) -> list[Matrix]:
     """Numbers, or matrices of one size."""
     items = as_items(node)
     if len(items) == 1 and isinstance(node, Text):
-        found = [Matrix([[x]]) for x in read_vector(node, system.scope, "sequence")]
+        found = [Matrix([[x]]) for x in read_list(node, system.scope, "sequence")]
     else:
         found = [read_matrix(item, system.scope, "a term") for item in items]
     if not 0 < len(found) <= MOST_PARAMETERS:

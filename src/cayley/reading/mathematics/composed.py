@@ -1,15 +1,19 @@
 """Matrices that are put together as in MATLAB: eye, zeros, ones, diag, transposes, blocks, sums and multiples."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from cayley.algebra.field.functions import IMAGINARY
-from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.mathematics.evaluation import Evaluator
+from cayley.reading.mathematics.expressions import read_expression, read_tree
 from cayley.reading.mathematics.limits import MAX_DIMENSION
 from cayley.reading.mathematics.rows import entries
+from cayley.reading.mathematics.scope import Scope
+from cayley.reading.mathematics.syntax import Expression, Group, MatrixOperand, Number, Product, Signed, Sum
+from cayley.reading.mathematics.tokens import Token, tokens
 from cayley.reading.text.source import Text
 
 MOST_PARTS = 200
@@ -18,8 +22,7 @@ MOST_ENTRIES = 10 * MAX_DIMENSION**2
 _MAKER = r"(?<![\w.])(?P<module>(?:np|numpy|sp|sympy)\.)?(?P<maker>eye|identity|zeros|ones|diag|blkdiag) *(?=\()"
 _OPENING = re.compile(rf"{_MAKER}|(?<![\w.])(?:np\.|numpy\.)?array(?=\()|(?<![A-Za-z\\])(?=\[)")
 _TRANSPOSE = re.compile(r"\.?['’]|\.T\b|ᵀ|\^T\b")
-# Each matrix in a sum stands for the parser as one of these letters.
-_FIRST_LETTER = 0x4E00
+_NOT_LINEAR = "expected a sum of multiples of matrices; write out a product, and write 2*eye(n) for 2"
 
 
 def is_composed(text: Text, scope: Scope) -> bool:
@@ -64,6 +67,44 @@ def _lines(text: Text) -> Iterator[Text]:
             start = mark.end()
 
 
+def _has_matrix(node: Expression) -> bool:
+    return any(isinstance(part, MatrixOperand) for part in node.walk())
+
+
+def _combination(node: Expression, matrices: Mapping[int, Matrix], evaluator: Evaluator) -> Matrix:
+    """Evaluate a linear combination of the `matrices`, which are given by their offsets in the text."""
+    match node:
+        case MatrixOperand():
+            return matrices[node.start]
+        case Group():
+            return _combination(node.inner, matrices, evaluator)
+        case Signed():
+            return _combination(node.operand, matrices, evaluator) * (-1 if node.sign == "-" else 1)
+        case Sum() if _has_matrix(node):
+            total, *terms = (
+                _combination(term.node, matrices, evaluator) * (-1 if term.operator == "-" else 1)
+                for term in node.operands
+                if _has_matrix(term.node) or evaluator.value(term.node)
+            )
+            if odd := next((M for M in terms if M.shape != total.shape), None):
+                sizes = f"{total.height}×{total.width} and {odd.height}×{odd.width}"
+                message = f"found matrices of {sizes}, expected a sum of multiples of matrices of one size"
+                raise evaluator.text.error(message, node.start)
+            return sum(terms, total)
+        case Product():
+            found = [part for part in node.operands if _has_matrix(part.node)]
+            if divisor := next((part.node for part in found if part.operator == "/"), None):
+                message = "found a matrix as a divisor; use ( ) around a denominator, since [ ] make a matrix"
+                raise evaluator.text.error(message, divisor.start)
+            if len(found) == 1:
+                one = replace(found[0], node=Number(node.start, node.start, "1"))
+                scalars = tuple(one if part is found[0] else part for part in node.operands)
+                return _combination(found[0].node, matrices, evaluator) * evaluator.value(
+                    replace(node, operands=scalars)
+                )
+    raise evaluator.text.error(_NOT_LINEAR, node.start)
+
+
 @dataclass
 class _Composer:
     scope: Scope
@@ -71,31 +112,18 @@ class _Composer:
     entries: int = 0
 
     def sum(self, text: Text, level: int) -> Matrix:
-        """The matrices are read first. With a letter for each, the rest must be linear in those letters."""
-        found: dict[str, Matrix] = {}
-        rest, position = text.value, 0
+        """The matrices are read first, and each is then one token of the expression."""
+        matrices: dict[int, Matrix] = {}
+        operands, rest, position = [], text.value, 0
         while opening := _OPENING.search(text.value, position):
-            position = opening.end()
+            start, position = opening.span()
             if opening["maker"] not in self.scope.names:
-                letter = chr(_FIRST_LETTER + len(found))
-                found[letter], position = self.part(text, opening, level)
-                rest = rest[: opening.start()] + f" {letter}".ljust(position - opening.start()) + rest[position:]
-        letters = {letter: variable(letter) for letter in found}
-        value = read_expression(text.rewritten(rest), replace(self.scope, names={**self.scope.names, **letters}))
-        if not found:
-            return Matrix([[value]])
-        first, *others = found.values()
-        if odd := next((M for M in others if M.shape != first.shape), None):
-            sizes = f"{first.height}×{first.width} and {odd.height}×{odd.width}"
-            raise text.error(f"found matrices of {sizes}, expected a sum of multiples of matrices of one size")
-        total = Matrix.zeros(*first.shape)
-        for monomial, factor in value.collect([x.generator for x in letters.values()]):
-            if len(monomial) != 1 or monomial[0][1] != 1 or any(map(factor.depends_on, letters.values())):
-                raise text.error(
-                    "expected a sum of multiples of matrices; write out a product, and write 2*eye(n) for 2"
-                )
-            total += found[monomial[0][0].name] * factor
-        return total
+                matrices[start], position = self.part(text, opening, level)
+                operands.append(Token("matrix", text.value[start:position], start, position))
+                rest = rest[:start] + " " * (position - start) + rest[position:]
+        tree = read_tree(text, self.scope, sorted([*tokens(rest), *operands], key=lambda token: token.start))
+        evaluator = Evaluator(text, self.scope)
+        return _combination(tree, matrices, evaluator) if matrices else Matrix([[evaluator.value(tree)]])
 
     def part(self, text: Text, opening: re.Match[str], level: int) -> tuple[Matrix, int]:
         """The matrix that starts here, and where it ends."""

@@ -9,10 +9,19 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.mathematics.composed import is_composed, read_composed
 from cayley.reading.mathematics.displays import displayed_rows, is_display
-from cayley.reading.mathematics.doubts import check_cells, warn_of_joined_lines
-from cayley.reading.mathematics.expressions import Scope, read_expression
+from cayley.reading.mathematics.expressions import read_expression, read_outline
 from cayley.reading.mathematics.limits import MAX_DIMENSION
+from cayley.reading.mathematics.outlines import VALUE_ONLY, Outline, Pruning
 from cayley.reading.mathematics.rows import check_commas, entries, text_rows, unwrapped
+from cayley.reading.mathematics.scope import Scope
+from cayley.reading.mathematics.separators import (
+    Fits,
+    check_cells,
+    check_product,
+    check_separators,
+    is_one_expression,
+    warn_of_joined_lines,
+)
 from cayley.reading.text.nodes import Items, Node, Pairs, describe
 from cayley.reading.text.source import Problems, Text
 
@@ -33,9 +42,18 @@ class Typed:
 
 
 def read_matrix(node: Node, scope: Scope, name: str) -> Matrix:
+    return values_of(read_outlines(node, scope, name, VALUE_ONLY))
+
+
+def values_of(outlines: Sequence[Sequence[Outline]]) -> Matrix:
+    return Matrix([entry.value for entry in row] for row in outlines)
+
+
+def read_outlines(node: Node, scope: Scope, name: str, pruning: Pruning) -> list[list[Outline]]:
+    """Return the rows of a matrix, with each entry in the form in which it was typed."""
     if text := _composition(node, scope):
-        return read_composed(text, scope)
-    typed = typed_rows(node, name)
+        return [list(map(Outline, row)) for row in read_composed(text, scope).rows]
+    typed = typed_rows(node, scope, name)
     rows = typed.rows
     if not rows or not rows[0]:
         raise node.error(f"{name} has no entries; expected a matrix such as [[0, 1], [-2, -3]]")
@@ -45,8 +63,8 @@ def read_matrix(node: Node, scope: Scope, name: str) -> Matrix:
         if len(row) != len(rows[0]):
             count = "1 entry" if len(row) == 1 else f"{len(row)} entries"
             raise (row[0] if row else node).error(f"row {number} of {name} has {count}, but row 1 has {len(rows[0])}")
-    values = iter(_read_all([entry for row in rows for entry in row], typed, scope))
-    return Matrix([next(values) for _ in row] for row in rows)
+    values = iter(_read_all([entry for row in rows for entry in row], typed, scope, pruning))
+    return [[next(values) for _ in row] for row in rows]
 
 
 def read_vector(node: Node, scope: Scope, name: str) -> list[Scalar]:
@@ -55,17 +73,30 @@ def read_vector(node: Node, scope: Scope, name: str) -> list[Scalar]:
         if min((matrix := read_composed(text, scope)).shape) > 1:
             raise node.error(f"{name} has {matrix.height} rows of several entries, expected a list")
         return list(matrix)
-    typed = typed_rows(node if is_display(node) else joined(node), name)
+    typed = typed_rows(node if is_display(node) else joined(node), scope, name)
     rows = typed.rows
     _check_size(node, name, rows)
     if len(rows) > 1 and any(len(row) > 1 for row in rows):
         raise node.error(f"{name} has {len(rows)} rows of several entries, expected a list")
-    return _read_all([one for row in rows for entry in row for one in _each_sign(entry)], typed, scope)
+    items = [one for row in rows for entry in row for one in _each_sign(entry)]
+    return [entry.value for entry in _read_all(items, typed, scope, VALUE_ONLY)]
 
 
-def partings(node: Node, scope: Scope, name: str) -> Sequence[Sequence[Node]]:
-    """The rows, if the writer has parted their entries by hand."""
-    return [] if _composition(node, scope) or is_display(node) else typed_rows(node, name).rows
+def read_list(node: Node, scope: Scope, name: str) -> list[Scalar]:
+    """Read a vector that may have any length, so that its length cannot reveal a misread space."""
+    found = read_vector(node, scope, name)
+    warn_of_other_sizes(node, scope, name, lambda height, width: 1 in (height, width))
+    return found
+
+
+def warn_of_other_sizes(node: Node, scope: Scope, name: str, fits: Fits) -> None:
+    """Warn if the text of a matrix can also be read as one of another size that `fits`."""
+    if _composition(node, scope) or is_display(node):
+        return
+    typed = typed_rows(node, scope, name)
+    if isinstance(node, Text) and not typed.dialect and [len(row) for row in typed.rows] == [1]:
+        check_product(unwrapped(node), name, fits)
+    check_separators(typed.rows, scope, name, fits)
 
 
 def joined(node: Node) -> Node:
@@ -73,8 +104,12 @@ def joined(node: Node) -> Node:
     return replace(node, lines=None) if isinstance(node, Text) else node
 
 
-def typed_rows(node: Node, name: str) -> Typed:
-    return _rows(in_rows(node, name) if isinstance(node, Text) else node, name)
+def typed_rows(node: Node, scope: Scope, name: str) -> Typed:
+    if not isinstance(node, Text):
+        return _rows(node, name)
+    typed = _rows(text := in_rows(node, name), name)
+    is_plain = not typed.dialect and not is_display(text)
+    return Typed([[line]]) if is_plain and is_one_expression(line := unwrapped(text), scope, name) else typed
 
 
 def in_rows(text: Text, name: str) -> Text:
@@ -128,14 +163,14 @@ def _each_sign(entry: Node) -> list[Node]:
     return [entry.rewritten(before + sign.ljust(len(entry.value) - len(before + after)) + after) for sign in "+-"]
 
 
-def _read_all(items: Sequence[Node], typed: Typed, scope: Scope) -> list[Scalar]:
+def _read_all(items: Sequence[Node], typed: Typed, scope: Scope, pruning: Pruning) -> list[Outline]:
     problems, values, scope = Problems(), [], replace(scope, dialect=typed.dialect)
     for entry in items:
         if len(problems.found) < 10:
             with problems.collecting():
-                values.append(read_expression(entry, scope))
+                values.append(read_outline(entry, scope, pruning))
     problems.report()
-    return [value * read_expression(typed.scale, Scope()) for value in values] if typed.scale else values
+    return [Outline(x.value * read_expression(typed.scale, Scope())) for x in values] if typed.scale else values
 
 
 def _rows(node: Node, name: str) -> Typed:

@@ -1,10 +1,8 @@
-"""How a rational function was typed. Its value has forgotten that, and with it the factors that cancel."""
+"""The evaluated syntax tree. It keeps the form in which an expression was typed, and so the factors that cancel."""
 
-from copy import copy
-from dataclasses import dataclass, field
-from typing import ClassVar
+from dataclasses import dataclass
 
-from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.scalar import Scalar
 
 
 @dataclass(frozen=True)
@@ -20,42 +18,36 @@ class Outline:
     size: int = 1
 
 
-LARGEST_OUTLINE = 80
+@dataclass(frozen=True)
+class Pruning:
+    """The rule by which an outline keeps an operation, or only its value.
 
+    It keeps at most `largest` nodes. With a variable `x`, it starts only where a polynomial in x is multiplied, divided
+    or raised to a power.
+    """
 
-@dataclass
-class Outlines:
-    """Those of the functions of `x` that a parser computes, by the identity of their values."""
+    largest: int
+    x: Scalar | None = None
 
-    x: Scalar
-    largest: ClassVar[int] = LARGEST_OUTLINE
-    _known: dict[int, Outline] = field(default_factory=dict)
+    def outline(self, value: Scalar, sign: str, *operands: Outline) -> Outline:
+        size = sum(part.size for part in operands) + 1
+        if size <= self.largest and (any(part.operands for part in operands) or self._starts(sign, operands)):
+            return Outline(value, sign, operands, size)
+        return Outline(value)
 
-    def of(self, value: Scalar) -> Outline:
-        return self._known.get(id(value)) or Outline(value)
-
-    def noted(self, value: Scalar, sign: str, *operands: Scalar) -> Scalar:
-        parts = tuple(map(self.of, operands))
-        size = sum(part.size for part in parts) + 1
-        if size > self.largest or not (any(part.operands for part in parts) or self._reshapes(sign, operands)):
-            return value
-        own = copy(value)
-        self._known[id(own)] = Outline(own, sign, parts, size)
-        return own
-
-    def _reshapes(self, sign: str, operands: tuple[Scalar, ...]) -> bool:
-        has_terms = [x.depends_on(self.x) and len(x.numerator.collect([self.x.generator])) > 1 for x in operands]
+    def _starts(self, sign: str, operands: tuple[Outline, ...]) -> bool:
+        if (x := self.x) is None:
+            return True
+        values = [part.value for part in operands]
+        has_terms = [f.depends_on(x) and len(f.numerator.collect([x.generator])) > 1 for f in values]
         if sign == "/":
-            return operands[1].depends_on(self.x) or has_terms[0]
-        return any(has_terms) if sign == "*" else sign == "^" and has_terms[0] and operands[1].integer is not None
+            return values[1].depends_on(x) or has_terms[0]
+        return any(has_terms) if sign == "*" else sign == "^" and has_terms[0]
 
 
-@dataclass
-class WholeOutlines(Outlines):
-    """Every operation is kept, as for an equation."""
+VALUE_ONLY, EVERY_OPERATION = Pruning(0), Pruning(300)
 
-    x: Scalar = field(default_factory=lambda: ZERO)
-    largest: ClassVar[int] = 300
 
-    def _reshapes(self, sign: str, operands: tuple[Scalar, ...]) -> bool:
-        return True
+def polynomial_factors(x: Scalar) -> Pruning:
+    """Return the rule for an entry of T or P, which keeps its products and quotients of polynomials in x."""
+    return Pruning(80, x)

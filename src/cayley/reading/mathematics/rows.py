@@ -48,7 +48,9 @@ def text_rows(text: Text) -> tuple[list[list[Text]], str]:
         return _nested(text, "{}"), "capitals"
     if r"\begin" in text.value:
         raise text.error(r"found TeX that is no whole matrix, expected \begin{bmatrix} … \end{bmatrix}, or pmatrix")
-    return ([[text]] if _is_one_expression(text) else _bracketed(text)), ""
+    if re.fullmatch(r"\s*[-+]?\d+,\d+\s*", plain(text.value)):
+        raise text.error("this may be a decimal comma or two entries; write a point, or [ ] around a row")
+    return _bracketed(text), ""
 
 
 def _called(text: Text, call: re.Match[str]) -> list[list[Text]]:
@@ -104,21 +106,6 @@ def _angled(text: Text) -> list[list[Text]]:
     return [list(row) for row in zip(*found, strict=True)]
 
 
-def _is_one_expression(text: Text) -> bool:
-    """Without brackets, `m s + c` is a product in a sum; `a b` could as well be two entries, and `0,5` one."""
-    line = plain(text.value).strip()
-    if re.fullmatch(r"[-+]?\d+,\d+", line):
-        raise text.error("this may be a decimal comma or two entries; write a point, or [ ] around a row")
-    if re.search(r"[][;,\n\t]", line):
-        return False
-    factors = [entry for entry in list(entries(text))[1:] if re.match(r"\s*([^\W\d]|\()", entry.value)]
-    if factors and not re.search(r"\s[-+]\s", line):
-        raise factors[0].error(
-            "a space here can mean a product or a new entry; write * for the one, or [ ] around a row"
-        )
-    return bool(factors)
-
-
 def _bracketed(text: Text) -> list[list[Text]]:
     if re.match(r"\s*\[\s*\[", text.value):
         return _nested(text, "[]")
@@ -170,6 +157,8 @@ def entries(row: Text, *, at_spaces: bool = True) -> Iterator[Text]:
     if "\t" in line.strip() and "," in line and not re.search(r",\s", line):
         raise row.error("found a decimal comma, expected a point", line.index(","))
     check_commas(row, at_spaces=at_spaces)
+    if thousands := re.search(r"(?<![\w.^])[1-9]\d{0,2}(?:[^\S\t\n]\d{3})*[^\S\t\n]0\d\d(?!\d)", line):
+        raise row.error(f"found a space inside the number {thousands[0]}; leave it out", thousands.start())
     for match in re.finditer(r"\s*,\s*|[][(){}]|\s+", line):
         before, after = line[max(match.start() - 1, 0) : match.start()], line[match.end() : match.end() + 2]
         depth += (match[0] in "([{") - (match[0] in ")]}")

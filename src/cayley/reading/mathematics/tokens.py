@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Literal
 
 GREEK = {
@@ -10,7 +11,7 @@ GREEK = {
     for letter in "αβγδεζηθικλμνξπρστυφχψω"
 }
 GREEK |= {letter: GREEK[letter.lower()].capitalize() for letter in "ΓΔΘΛΞΠΣΦΨΩ"}
-_SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉"
+_SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ", "₀₁₂₃₄₅₆₇₈₉"
 _VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 # Each character has one replacement, so that positions stay as they are.
 _PLAIN = str.maketrans("−–—‐‑‒﹣－·⋅×∗∙÷∕⁄\u200b\ufeff\u2061\u2062", "--------*****///    ")
@@ -19,7 +20,7 @@ _TOKEN = re.compile(
     r"(?P<blank>\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![A-Za-z])|\\[,;:! ]"
     r"|(?:np|numpy)\.(?:float|u?int|complex)[0-9]+(?=\()|(?:np|numpy|sp|sym|sympy|math)\.(?=[A-Za-z]))"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)[-+]?[0-9]+)?)"
-    rf"|(?P<raised>[⁺⁻]?[{_SUPERSCRIPTS}]+)|(?P<vulgar>[{_VULGAR}])"
+    rf"|(?P<superscript>(?:[⁺⁻]?[{_SUPERSCRIPTS}])+)|(?P<vulgar>[{_VULGAR}])"
     r"|\\\[(?P<spelt>[A-Za-z]+)\]"
     r"|(?P<tex>(?:\\(?:mathrm|mathit|operatorname|text)\{\w+\}|\\[A-Za-z]+|[^\W\d_](?=_\{))(?:_(?:\{\w+\}|\w))?)"
     rf"|(?P<name>{NAME})|\*\*|\S"
@@ -27,12 +28,27 @@ _TOKEN = re.compile(
 _TEX_SIGNS = {"cdot": "*", "times": "*", "frac": r"\frac", "dfrac": r"\frac", "tfrac": r"\frac"}
 
 
+TokenKind = Literal["number", "name", "sign", "vulgar", "superscript", "matrix"]
+
+
 @dataclass(frozen=True)
 class Token:
-    kind: Literal["number", "name", "sign", "raised", "vulgar"]
+    """A token `is_spaced` if white space stands before it."""
+
+    kind: TokenKind
     text: str
     start: int
+    end: int
+    is_spaced: bool = False
     is_tex: bool = False
+
+    def split(self, length: int) -> tuple["Token", "Token"]:
+        """Return the first `length` characters and the rest, as two tokens of the same kind."""
+        middle = min(self.start + length, self.end)
+        return (
+            replace(self, text=self.text[:length], end=middle),
+            replace(self, text=self.text[length:], start=middle, is_spaced=False),
+        )
 
 
 def plain(text: str) -> str:
@@ -41,25 +57,35 @@ def plain(text: str) -> str:
 
 
 def tokens(text: str) -> list[Token]:
-    found = []
-    for match in _TOKEN.finditer(plain(text)):
-        kind, word, start = match.lastgroup, match[0], match.start()
-        if kind == "tex":
+    found, line = list[Token](), plain(text)
+    for match in _TOKEN.finditer(line):
+        group, word, (start, end) = match.lastgroup, match[0], match.span()
+        kind: TokenKind = "name"
+        if group == "blank":
+            continue
+        if group == "superscript":
+            found += _exponent(word, start)
+            continue
+        if group == "tex":
             word = re.sub(r"\\(mathrm|mathit|operatorname|text)|[\\{}]", "", word)
-            found.append(
-                Token("sign", _TEX_SIGNS[word], start) if word in _TEX_SIGNS else Token("name", word, start, True)
-            )
-        elif kind == "spelt":
-            found.append(Token("name", re.sub("^capital(.)", lambda m: m[1].upper(), match["spelt"].lower()), start))
-        elif kind in ("raised", "vulgar"):
-            found.append(
-                Token("raised" if kind == "raised" else "vulgar", plain(unicodedata.normalize("NFKC", word)), start)
-            )
-        elif kind in ("number", "name"):
-            found.append(Token("number" if kind == "number" else "name", word.replace("*^", "e"), start))
-        elif kind is None:
-            found.append(Token("sign", word, start))
+            kind, word = ("sign", _TEX_SIGNS[word]) if word in _TEX_SIGNS else ("name", word)
+        elif group == "spelt":
+            word = re.sub("^capital(.)", lambda m: m[1].upper(), match["spelt"].lower())
+        elif group == "vulgar":
+            kind, word = "vulgar", plain(unicodedata.normalize("NFKC", word))
+        elif group != "name":
+            kind, word = "number" if group else "sign", word.replace("*^", "e")
+        found.append(Token(kind, word, start, end, line[start - 1 : start].isspace(), is_tex=group == "tex"))
     return found
+
+
+def _exponent(superscript: str, start: int) -> Iterator[Token]:
+    """Yield a superscript such as ⁻²ᵗ, which acts as a ^, and then its content in braces, {-2 t}."""
+    yield from (Token("superscript", superscript, start, start), Token("sign", "{", start, start))
+    for part in re.finditer(r"(?P<number>\d+)|(?P<name>\w)|.", plain(unicodedata.normalize("NFKC", superscript))):
+        kind: TokenKind = "number" if part["number"] else "name" if part["name"] else "sign"
+        yield Token(kind, part[0], start + part.start(), start + part.end())
+    yield Token("sign", "}", start + len(superscript), start + len(superscript))
 
 
 def spelling(name: str) -> str:

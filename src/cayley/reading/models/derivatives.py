@@ -55,6 +55,11 @@ def has_steps(text: str) -> bool:
     return bool(re.search(r"[\w}]\s*[(\[]\s*[kn]\s*[-+−]\s*\d+\s*[)\]]|_\{k\s*[-+]", text))
 
 
+def is_exponent(following: str) -> bool:
+    """Return whether this token makes the e before it the base of an exponential. In e² it is a signal."""
+    return following in ("^", "**") or any(unicodedata.category(c) == "Lm" for c in following)
+
+
 @dataclass(frozen=True)
 class Naming:
     """Every name that is not one of the `parameters` or `blocks` is a signal. Those that are `listed` surely are."""
@@ -77,7 +82,8 @@ class Naming:
                 del pending[-3:]
             elif self.is_signal(token, pending[-1].text if pending else ""):
                 order = self._order(token, pending, text)
-                token = Token("name", token.text + "'" * order + "`" * -order, token.start)
+                end = len(text.value[: pending[-1].start if pending else None].rstrip())
+                token = replace(token, text=token.text + "'" * order + "`" * -order, end=end, is_tex=False)
             found.append(token)
         return found
 
@@ -86,12 +92,12 @@ class Naming:
         if token.kind != "name" or name in self.blocks or self._is_parameter(name):
             return False
         if spelling(name) in self.listed:
-            return name != "e" or following not in ("^", "**")
+            return name != "e" or not is_exponent(following)
         reserved = ("pi", "ln", "t", *(("k", "z") if self.is_discrete else ("s",)))
         return not (
             spelling(name) in reserved
             or name.lower().replace("arc", "a") in FUNCTIONS
-            or (name == "e" and following in ("^", "**"))
+            or (name == "e" and is_exponent(following))
         )
 
     def _is_parameter(self, name: str) -> bool:
@@ -103,10 +109,7 @@ class Naming:
         for length in (
             range(len(name) - 1, 0, -1) if self.is_signal(token) and spelling(name) not in self.listed else ()
         ):
-            first, rest = (
-                replace(token, text=name[:length]),
-                replace(token, text=name[length:], start=token.start + length),
-            )
+            first, rest = token.split(length)
             if self._is_parameter(first.text) and rest.text[0].isalpha() and name not in GREEK.values():
                 parts = list(self._parted(rest))
                 last = parts[-1].text

@@ -24,8 +24,8 @@ from cayley.algebra.models.symbols import (
     signals_in,
 )
 from cayley.reading.case import Parameters, System
-from cayley.reading.mathematics.expressions import Scope
 from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.mathematics.scope import Scope
 from cayley.reading.mathematics.tokens import spelling
 from cayley.reading.models.connecting import Flow
 from cayley.reading.models.model import Model, Sides
@@ -91,6 +91,7 @@ class _Reader:
         inputs, unknowns = self._inputs_and_unknowns(typed)
         measured = [self._output(text, [*inputs, *unknowns]) for text in self.lists["outputs"]]
         measured = measured or [(Outline(y), Outline(y)) for y in _guessed_outputs(typed, unknowns)]
+        self.signals.warn_of_ambiguities()
         self.network.make_vectors([*typed, *measured], node)
         flow, direct = (
             Flow(self.network.column, self.network.through),
@@ -150,6 +151,8 @@ class _Reader:
             inputs.append(x)
         inputs = inputs if "inputs" in self.keys else guessed_inputs(typed)
         unknowns = [x for x in everything if x not in inputs]
+        if len(unknowns) == len(typed) and "inputs" not in self.keys:
+            self.signals.report_inputs(inputs)
         if len(unknowns) != len(typed):
             names = ", ".join(x.generator.name for x in unknowns) or "none"
             found = f"found {len(typed)} equation{'s' * (len(typed) > 1)}, but the unknown signals are {names}"

@@ -18,6 +18,7 @@ def read_function(node: Node, system: System, states: Sequence[Scalar]) -> Scala
     known = [*(model.unknowns if model else ()), *(model.inputs if model else ())]
     reader = Signals(system.scope, (), (), discrete=system.time == "discrete", known=[*states, *known])
     *_, formula = reader.sides(text, needs_both=False)
+    reader.warn_of_ambiguities()
     value = formula.value
     if model and model.states and not any(order_of(x) < 0 for x in signals_in([value])):
         own = {

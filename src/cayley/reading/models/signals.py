@@ -7,11 +7,14 @@ from itertools import pairwise
 
 from cayley.algebra.field.scalar import Scalar, parameter
 from cayley.algebra.models.symbols import FIRST_BLOCK, base_of, is_lone_signal, shifted, signal, signals_in
-from cayley.reading.mathematics.expressions import Scope, read_tokens
-from cayley.reading.mathematics.outlines import Outline, WholeOutlines
+from cayley.reading.mathematics.evaluation import Evaluator
+from cayley.reading.mathematics.expressions import read_tree
+from cayley.reading.mathematics.outlines import EVERY_OPERATION, Outline
+from cayley.reading.mathematics.scope import Scope
 from cayley.reading.mathematics.tokens import spelling, tokens
+from cayley.reading.models.ambiguities import USUAL_INPUT, Side, check_input, check_quotes, check_side
 from cayley.reading.models.connecting import leaves
-from cayley.reading.models.derivatives import Naming, with_primes
+from cayley.reading.models.derivatives import Naming, is_exponent, with_primes
 from cayley.reading.models.model import Sides
 from cayley.reading.text.nodes import Node, as_items, as_text
 from cayley.reading.text.source import Text
@@ -51,6 +54,8 @@ class Signals:
         self.scope, self.naming = scope, Naming(scope.names, blocks, names | set(self.known), discrete)
         self.blocks = {name: parameter(name, position=FIRST_BLOCK + k) for k, name in enumerate(blocks)}
         self.places: dict[str, tuple[Text, int]] = {}
+        self.time = "k" if discrete else "t"
+        self.parsed: list[Side] = []
 
     def named(self, name: str) -> Scalar:
         base = name.rstrip("'`")
@@ -63,6 +68,7 @@ class Signals:
         return text.error(message, index)
 
     def sides(self, text: Text, *, needs_both: bool = True) -> list[Outline]:
+        check_quotes(text)
         primed = with_primes(text, discrete=self.naming.is_discrete).blanked(r":(?==)|(?<==)=")
         parts = [primed.part(*side.span(1)) for side in re.finditer(r"(?:^|=)([^=]*)", primed.value)]
         if len(parts) > 2 or (needs_both and len(parts) < 2):
@@ -79,11 +85,22 @@ class Signals:
                 names[token.text] = self.named(token.text)
                 if len(self.known) > MAX_SIGNALS:
                     raise text.error(f"this passes the limit of {MAX_SIGNALS} signals", token.start)
-        if "e" in names and any(a.text == "e" and b.text in ("^", "**") for a, b in pairwise(found)):
+        if "e" in names and any(a.text == "e" and is_exponent(b.text) for a, b in pairwise(found)):
             raise text.error("e is a name here, and the base of a power too; write exp(…) for the one")
-        outlines, time = WholeOutlines(), "k" if self.naming.is_discrete else "t"
-        scope = replace(self.scope, names=names, variables=(time,), outlines=outlines)
-        return outlines.of(read_tokens(text, found, scope))
+        scope = replace(self.scope, names=names, variables=(self.time,), blocks=tuple(self.blocks))
+        self.parsed.append(Side(text, scope, tree := read_tree(text, scope, found)))
+        return Evaluator(text, scope, EVERY_OPERATION).outline(tree)
+
+    def warn_of_ambiguities(self) -> None:
+        """Check the sides that were read so far. Some ambiguities depend on the signals of other equations."""
+        for side in self.parsed:
+            check_side(side, self.known, is_discrete=self.naming.is_discrete)
+
+    def report_inputs(self, inputs: Sequence[Scalar]) -> None:
+        """Report the signals that were taken as inputs only because no equation defines them."""
+        names = [*self.scope.names, *self.blocks, *(x.generator.name for x in self.known.values())]
+        for name in (x.generator.name for x in inputs):
+            check_input(name, *self.places[spelling(name)], names, self.time)
 
 
 def lone(outline: Outline) -> Scalar | None:
@@ -103,7 +120,7 @@ def guessed_inputs(equations: Sequence[Sides]) -> list[Scalar]:
     free = [x for x in everything if x not in map(base_of, defined)]
     on_the_left, spare = bases_in([(left, left) for left, _ in equations]), len(everything) - len(equations)
     choices = (
-        [x for x in free if re.fullmatch(r"[ur](?:_?\d+|_\w+)?", x.generator.name)],
+        [x for x in free if USUAL_INPUT.fullmatch(x.generator.name)],
         [x for x in free if x not in on_the_left],
     )
     return in_natural_order(next((chosen for chosen in choices if len(chosen) == spare), choices[0][: max(spare, 0)]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cayley._errors import UnsupportedError
-from cayley.reading.mathematics.expressions import RESERVED
+from cayley.reading.mathematics.scope import RESERVED
 from cayley.reading.mathematics.tokens import NAME, spelling
 from cayley.reading.models.derivatives import has_steps
 

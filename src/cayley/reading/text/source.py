@@ -83,8 +83,14 @@ class Text:
         """Once, however often the text is read."""
         self.warn_at(Problem(self.position(index), message))
 
+    def note(self, message: str, index: int = 0) -> None:
+        """Report a choice that is probably the one that the author meant."""
+        self._report(Problem(self.position(index), f"note: {message}"))
+
     def warn_at(self, problem: Problem, ending: str = "") -> None:
-        warning = Problem(problem.position, f"warning: {problem.message}{ending}")
+        self._report(Problem(problem.position, f"warning: {problem.message}{ending}"))
+
+    def _report(self, warning: Problem) -> None:
         if warning not in self.source.warnings and not self.source.is_draft:
             logging.getLogger("cayley").warning("%s", warning)
         self.source.warnings.add(warning)

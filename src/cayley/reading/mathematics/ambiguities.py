@@ -1,0 +1,209 @@
+"""Find the places in a syntax tree where the author may have meant something else than the parser read."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from cayley.reading.mathematics.parser import exponent_of_e, is_e
+from cayley.reading.mathematics.scope import Scope
+from cayley.reading.mathematics.syntax import (
+    Call,
+    Expression,
+    Group,
+    MatrixOperand,
+    Name,
+    Number,
+    Operand,
+    Power,
+    Product,
+    Signal,
+    Sum,
+    factors,
+    unsigned,
+)
+
+
+@dataclass(frozen=True)
+class Ambiguity:
+    """It `is_error` if neither reading is the usual one. Otherwise it is a warning."""
+
+    position: int
+    message: str
+    is_error: bool = False
+
+
+def ambiguities(tree: Expression, typed: str, scope: Scope) -> Iterator[Ambiguity]:
+    """Yield the ambiguities of a tree that was parsed from the text `typed`."""
+    finder = _Finder(typed, scope)
+    for node in tree.walk():
+        if isinstance(node, Product):
+            yield from finder.in_product(node.operands)
+        elif isinstance(node, Sum):
+            yield from finder.in_sum(node.operands)
+        elif isinstance(node, Call):
+            yield from finder.bare_argument(node)
+            yield from finder.inverse_function(node)
+
+
+def two_readings(position: int, typed: str, taken: str, other: str) -> Ambiguity:
+    """Return the warning that shows both readings. Each must be written so that it has only one."""
+    return Ambiguity(position, f"{typed} was read as {taken}, and not as {other}; write one of these two")
+
+
+@dataclass(frozen=True)
+class _Finder:
+    typed: str
+    scope: Scope
+
+    def text(self, first: Expression, last: Expression | None = None) -> str:
+        return " ".join(self.typed[first.start : (last or first).end].split())
+
+    def explicit(self, operands: Sequence[Operand]) -> str:
+        """Write factors that follow another one, each with its operator."""
+        return "".join((part.operator or "*") + self.text(part.node) for part in operands)
+
+    def is_variable(self, node: Expression) -> bool:
+        return isinstance(node, Name) and self.scope.variable_of(node.text) is not None
+
+    def variables(self, node: Expression) -> set[str]:
+        names = (leaf.text for leaf in node.walk() if isinstance(leaf, Name))
+        return {x for name in names if (x := self.scope.variable_of(name))}
+
+    def varies(self, node: Expression) -> bool:
+        """Return whether the node depends on an independent variable or on a signal."""
+        return bool(self.variables(node)) or any(
+            isinstance(leaf, Signal) or (isinstance(leaf, Name) and self.scope.is_signal(leaf.text))
+            for leaf in node.walk()
+        )
+
+    def in_product(self, operands: Sequence[Operand]) -> Iterator[Ambiguity]:
+        for k, part in enumerate(operands[:-1]):
+            node, rest = unsigned(part.node), operands[k + 1 : k + 6]
+            if part.operator == "/" and not rest[0].operator:
+                yield from self.product_after_division(operands[0].node, part.node, rest)
+            elif isinstance(node, Power) and (tail := self.rest_of_exponent(node, rest)):
+                yield self.short_exponent(node, tail)
+            elif isinstance(node, Call) and not isinstance(node.argument, Group) and rest[0].operator == "/":
+                name, argument, divisor = node.function, self.text(node.argument), self.explicit(rest[:1])
+                taken, other = f"{name}({argument}){divisor}", f"{name}({argument}{divisor})"
+                yield two_readings(node.start, self.text(node, rest[0].node), taken, other)
+            elif isinstance(node, Number) and not rest[0].operator and not rest[0].is_spaced:
+                yield from self.number_before_time(node, rest[0].node)
+
+    def product_after_division(
+        self, first: Expression, divisor: Expression, rest: Sequence[Operand]
+    ) -> Iterator[Ambiguity]:
+        """Judge a/b c. A second fraction after a space is not part of the denominator, and nor is an exponential."""
+        factor = rest[0].node
+        exponent = exponent_of_e(factor, self.scope)
+        is_numerator = isinstance(factor, Signal) or (exponent is not None and self.varies(exponent))
+        is_fraction = len(rest) > 1 and rest[1].operator == "/"
+        if isinstance(factor, MatrixOperand) or (rest[0].is_spaced and (is_numerator or is_fraction)):
+            return
+        if not rest[0].is_spaced or (self.variables(divisor) and self.variables(factor)):
+            message = "a product after / can be read in two ways; write a/(b c) or a/b * c"
+            yield Ambiguity(rest[0].position, message, is_error=True)
+            return
+        above = " ".join(self.typed[first.start : divisor.start].split())
+        taken, other = (
+            f"({self.text(first, divisor)}){self.explicit(rest[:1])}",
+            f"{above}({self.text(divisor, factor)})",
+        )
+        yield two_readings(rest[0].position, self.text(first, factor), taken, other)
+
+    def rest_of_exponent(self, power: Power, rest: Sequence[Operand]) -> Sequence[Operand]:
+        """Return the factors after a power that the author may have meant as part of its exponent."""
+        exponent, first = power.exponent, rest[0]
+        is_attached = not first.operator and not first.is_spaced
+        if isinstance(exponent, Group):
+            is_plain = exponent.bracket == "(" and is_e(power.base, self.scope) and not self.varies(exponent)
+            return rest[:1] if is_plain and is_attached and self.is_variable(first.node) else ()
+        if is_e(power.base, self.scope):
+            return self.rest_of_exponent_of_e(exponent, rest)
+        if not isinstance(number := unsigned(exponent), Number):
+            return ()
+        # Nobody writes the power 1, so a^1/2 is probably a root. A power of ten is a coefficient.
+        is_root = number.text == "1" and first.operator == "/" and not first.is_spaced
+        is_geometric = is_attached and self.is_variable(first.node) and self.text(power.base) != "10"
+        if is_geometric and self.variables(first.node) == {"k"}:
+            return rest[:1]
+        is_likely = (is_root and isinstance(first.node, Number)) or (is_geometric and isinstance(power.base, Number))
+        return rest[:1] if is_likely else ()
+
+    def rest_of_exponent_of_e(self, exponent: Expression, rest: Sequence[Operand]) -> Sequence[Operand]:
+        first = rest[0]
+        is_simple = not first.is_spaced and isinstance(first.node, Number | Name)
+        if self.varies(exponent):
+            is_scaled = is_simple or (not first.is_spaced and first.operator == "/")
+            return rest[:1] if is_scaled and not self.varies(first.node) else ()
+        # A constant exponent may have lost its variable, as in e^-2*t and e^-2(t - 1).
+        for count, part in enumerate(rest, 1):
+            if self.varies(part.node):
+                node = part.node.base if isinstance(part.node, Power) else part.node
+                is_bracket = isinstance(node, Group) and bool(self.variables(node)) and part.operator != "/"
+                if self.is_variable(node) or (is_bracket and not (part.operator and part.is_spaced)):
+                    return rest[:count]
+                break
+        is_quotient = first.operator == "/" and not self.varies(first.node)
+        return rest[:1] if is_simple and (not first.operator or is_quotient) else ()
+
+    def short_exponent(self, power: Power, tail: Sequence[Operand]) -> Ambiguity:
+        base, exponent, rest = self.text(power.base), self.text(power.exponent), self.explicit(tail)
+        closed = exponent if isinstance(power.exponent, Group) else f"({exponent})"
+        if isinstance(power.exponent, Group) and not isinstance(power.exponent.inner, Sum):
+            exponent = self.text(power.exponent.inner)
+        taken, other = f"{base}^{closed}{rest}", f"{base}^({exponent}{rest})"
+        return two_readings(power.start, self.text(power, tail[-1].node), taken, other)
+
+    def number_before_time(self, number: Number, factor: Expression) -> Iterator[Ambiguity]:
+        """Judge 2e-3t, which is what remains of 2e^-3t when it is copied from a page."""
+        mantissa, e, exponent = number.text.partition("e")
+        if e and self.is_variable(factor) and self.variables(factor) <= {"t", "k"}:
+            time = self.text(factor)
+            taken, other = f"{number.text}*{time}", f"{mantissa}*exp({exponent}{time})"
+            yield two_readings(number.start, self.text(number, factor), taken, other)
+
+    def in_sum(self, terms: Sequence[Operand]) -> Iterator[Ambiguity]:
+        for before, term in pairwise(terms):
+            last = factors(before.node)[-1]
+            if term.is_spaced or term.node.start > term.position + 1:
+                continue
+            if term.operator == "-" and is_e(unsigned(last.node), self.scope):
+                yield from self.missing_caret(unsigned(last.node), term.node)
+            elif last.operator == "/":
+                yield from self.sum_after_division(before.node, last.node, term)
+
+    def missing_caret(self, e: Expression, term: Expression) -> Iterator[Ambiguity]:
+        """Judge e-2t, which is what remains of e^-2t when it is copied from a page."""
+        if x := next((part.node for part in factors(term) if self.is_variable(part.node)), None):
+            rate = self.text(term, x)
+            yield two_readings(e.start, self.text(e, x), f"e - {rate}", f"exp(-{rate})")
+
+    def sum_after_division(self, fraction: Expression, divisor: Expression, term: Operand) -> Iterator[Ambiguity]:
+        """Judge 1/s+1 without spaces, where the next term could continue a polynomial in the denominator."""
+        is_power = isinstance(divisor, Power) and isinstance(divisor.exponent, Number)
+        x = divisor.base if isinstance(divisor, Power) and is_power else divisor
+        if not (self.is_variable(x) and self.variables(x) <= {"s", "z"}):
+            return
+        if (is_power or not self.varies(term.node)) and not re.search("[/(]", self.text(term.node)):
+            above = " ".join(self.typed[fraction.start : divisor.start].split())
+            rest = f" {term.operator} {self.text(term.node)}"
+            taken, other = self.text(fraction) + rest, f"{above}({self.text(divisor)}{rest})"
+            yield two_readings(term.position, self.text(fraction, term.node), taken, other)
+
+    def inverse_function(self, call: Call) -> Iterator[Ambiguity]:
+        """Judge asin(x) where a is a declared name."""
+        if "a" in self.scope.names and re.match(r"a(sin|cos|tan)", self.text(call)):
+            rest = self.text(call)[1:]
+            yield two_readings(call.start, self.text(call), f"arc{rest}", f"a*{rest}")
+
+    def bare_argument(self, call: Call) -> Iterator[Ambiguity]:
+        r"""Judge \cos \theta u in TeX, where the argument may end at the first variable or signal."""
+        operands = factors(call.argument)
+        for count, part in enumerate(operands[:-1], 1):
+            if self.varies(part.node):
+                name, head = call.function, self.text(call.argument, part.node)
+                other = f"{name}({head}){self.explicit(operands[count:])}"
+                yield two_readings(call.start, self.text(call), f"{name}({self.text(call.argument)})", other)
+                return

@@ -1,0 +1,190 @@
+"""Decide whether a space, a comma or a tab separates two entries of a matrix, and warn if it is in doubt."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from cayley._errors import CaseError
+from cayley.reading.mathematics.expressions import tentative_tree
+from cayley.reading.mathematics.parser import exponent_of_e, parse
+from cayley.reading.mathematics.rows import entries
+from cayley.reading.mathematics.scope import Scope
+from cayley.reading.mathematics.syntax import Expression, Name, Product, Sum, factors
+from cayley.reading.mathematics.tokens import plain
+from cayley.reading.text.nodes import Node
+from cayley.reading.text.source import Text
+
+# It says whether a matrix of this height and width would fit the rest of the case.
+Fits = Callable[[int, int], bool]
+_Neighbours = tuple[Text, Text]
+_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
+_SPACED_SUM = re.compile(r"\s[-+]\s")
+
+
+def is_one_expression(text: Text, scope: Scope, name: str) -> bool:
+    """Return whether a line without brackets is a single expression, although it has spaces.
+
+    It is, if a piece after a space starts with a name or a bracket, as in 10 (s + 2). It is also if a piece starts with
+    a plus, as in s^2 +3s +2, follows a dead time, or is no expression by itself. Any other line is a row, as in MATLAB.
+    """
+    pieces = [_bare(piece) for piece in _pieces(text)]
+    if len(pieces) < 2:
+        return False
+    tree = tentative_tree(text, scope)
+    if starts := [k for k, piece in enumerate(pieces) if k and re.match(r"[^\W\d]|\(", piece)]:
+        if "0" in pieces and not _SPACED_SUM.search(plain(text.value)):
+            raise _pieces(text)[starts[0]].error(
+                "a space here can mean a product or a new entry; write * for the one, or [ ] around a row"
+            )
+        return True
+    if tree is None or "0" in pieces:
+        return False
+    if not all(tentative_tree(piece, scope) for piece in _pieces(text)):
+        return True
+    # A list of constants, such as the poles -a +a, is no misread polynomial.
+    if any(piece.startswith("+") for piece in pieces[1:]):
+        return name in ("A", "T", "P") or bool(_variables(tree, scope))
+    return len(pieces) == 2 and not pieces[1].startswith("-") and _is_dead_time(_pieces(text)[0], scope)
+
+
+def _pieces(text: Text) -> list[Text]:
+    """Split a line without brackets at its spaces. Any other text has no pieces."""
+    return [] if re.search(r"[][;,\n\t]", text.value.strip()) else list(entries(text))
+
+
+def _bare(text: Text) -> str:
+    return plain(text.value).strip()
+
+
+def _variables(tree: Expression, scope: Scope) -> set[str]:
+    return {x for node in tree.walk() if isinstance(node, Name) and (x := scope.variable_of(node.text))}
+
+
+def _is_dead_time(text: Text, scope: Scope) -> bool:
+    """Return whether the text is exp(-a s), perhaps after a constant gain."""
+    if (tree := tentative_tree(text, scope)) is None:
+        return False
+    *gains, last = (part.node for part in factors(tree))
+    exponent = exponent_of_e(last, scope)
+    return bool(exponent and "s" in _variables(exponent, scope)) and not any(_variables(x, scope) for x in gains)
+
+
+def warn_of_joined_lines(node: Node, name: str) -> None:
+    if isinstance(node, Text):
+        node.warn(
+            f"a line of {name} was read as the rest of the row before it, and not as a new row; "
+            "end each row with ; and keep it on one line"
+        )
+
+
+def check_cells(node: Node, name: str, *, is_refused: bool) -> None:
+    """A tab is a space, so an empty cell of a spreadsheet is no entry. The matrix `is_refused` if rows then differ."""
+    if not isinstance(node, Text) or "\t" not in node.value:
+        return
+    lines = [line for line in re.finditer(r"[^\n]+", node.value) if line[0].strip()]
+    rows = [[bool(cell.strip()) for cell in line[0].split("\t")] for line in lines]
+    used = sorted({j for row in rows for j, is_filled in enumerate(row) if is_filled})
+    # Tabs that only line up a column come in different numbers.
+    if not (is_refused or len(set(map(len, rows))) == 1 or len({row[0] for row in rows}) > 1):
+        return
+    for i, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
+        if empty := [number for number, j in enumerate(used, 1) if j >= len(row) or not row[j]]:
+            found = f"row {i} of {name} has an empty cell in column {empty[0]}"
+            if is_refused:
+                raise node.error(f"{found}; write 0 for a zero", line.start())
+            node.warn(f"{found}, which was skipped, and not read as a zero; write 0 for a zero", line.start())
+            return
+
+
+def check_product(text: Text, name: str, fits: Fits) -> None:
+    """Warn if a line that `is_one_expression` may have been meant as a row."""
+    pieces = [_bare(piece) for piece in _pieces(text)]
+    if len(pieces) < 2 or not fits(1, len(pieces)):
+        return
+    is_sum = _SPACED_SUM.search(plain(text.value)) or any(piece.startswith("+") for piece in pieces[1:])
+    has_minus = any(piece.startswith("-") for piece in pieces[1:])
+    is_row_like = name not in ("T", "P") or has_minus or "1" in pieces or all("/" in piece for piece in pieces)
+    if not fits(1, 1) or (is_row_like and not is_sum):
+        text.warn(
+            f"{_bare(text)} was read as one expression, and not as a row of {len(pieces)} entries of {name}; "
+            f"write {_joined(pieces)} for one expression, or [{', '.join(pieces)}] for a row"
+        )
+
+
+def check_separators(rows: Sequence[Sequence[Node]], scope: Scope, name: str, fits: Fits) -> None:
+    """Warn if neighbouring entries may have been meant as one, and the smaller matrix `fits` too."""
+    pairs = [[(a, b) for a, b in pairwise(row) if isinstance(a, Text) and isinstance(b, Text)] for row in rows]
+    if not pairs or not all(pairs):
+        return
+    height, width = len(rows), len(rows[0])
+    size = f"{name} is {height}×{width}"
+    if _may_have_decimal_commas([pair for row in pairs for pair in row]):
+        decimals = [[pair for pair in row if _is_decimal(*pair)] for row in pairs]
+        if len(set(map(len, decimals))) == 1 and decimals[0] and fits(height, width - len(decimals[0])):
+            left, right = map(_bare, decimals[0][0])
+            thousands = f"{left}{right} for thousands, " * bool(re.match(r"\d{3}(?!\d)", right))
+            decimals[0][0][0].warn(
+                f"{left},{right} was read as two entries, so that {size}, and not as one with a decimal comma; "
+                f"write {left}.{right} for one, {thousands}or {left}, {right} for two"
+            )
+            return
+    doubtful = [[pair for pair in row if _may_be_one(*pair, scope, is_only_row=height == 1)] for row in pairs]
+    if any(fits(height, width - count) for count in range(1, min(map(len, doubtful)) + 1)):
+        first, run = doubtful[0][0][0], list(doubtful[0][0])
+        for a, b in doubtful[0][1:]:
+            run += [b] * (a is run[-1])
+        pieces = [_bare(piece) for piece in run]
+        kind = "one expression" if any(piece[0] in "+-" for piece in pieces[1:]) else "a product"
+        kind = "one number" if _THOUSANDS.search(" ".join(pieces)) else kind
+        count = "two" if len(pieces) == 2 else len(pieces)
+        first.warn(
+            f"{' '.join(pieces)} was read as {count} entries, so that {size}, and not as {kind}; "
+            f"write {_joined(pieces)} for {kind}, or {', '.join(pieces)} for {count} entries"
+        )
+
+
+def _joined(pieces: Sequence[str]) -> str:
+    """Write pieces as one expression, with an operator between each two."""
+    first, *rest = _THOUSANDS.sub("", "\n".join(pieces)).split("\n")
+    return first + "".join(f" {piece[0]} {piece[1:]}" if piece[0] in "+-" else f"*{piece}" for piece in rest)
+
+
+def _gap(a: Text, b: Text) -> str | None:
+    is_one_line = a.whole is not None and a.whole == b.whole and a.start == b.start
+    return a.whole[a.skipped + len(a.value.rstrip()) : b.skipped] if a.whole and is_one_line else None
+
+
+def _is_decimal(a: Text, b: Text) -> bool:
+    return _gap(a, b) == "," and bool(re.search(r"(?<![\w.^])\d+$", a.value) and re.match(r"\d+(?![\d.])", b.value))
+
+
+def _may_have_decimal_commas(pairs: list[_Neighbours]) -> bool:
+    """Not if some comma or point is plainly something else, as in 1,0,0 or [[1,0],[0,1]]."""
+    whole = pairs[0][0].whole or ""
+    is_one_text = all(a.start == pairs[0][0].start for a, _ in pairs)
+    return is_one_text and not re.search(r"\d\.\d|,\d+,|(?<!\d),|,(?!\d)", whole)
+
+
+def _may_be_one(a: Text, b: Text, scope: Scope, *, is_only_row: bool) -> bool:
+    """Return whether two entries with a space between them are plausible as one expression."""
+    left, right, gap = _bare(a), _bare(b), _gap(a, b)
+    if not (left and right and gap and gap.isspace()) or "\t" in gap:
+        return False
+    if not right.startswith("+") and re.fullmatch(r"[-+\d./eEij]*", left + right) and not right[0].isalpha():
+        return False
+    if is_only_row and not re.search(r"[][;,]", a.whole or ""):
+        return True
+    try:
+        tree = parse(a.rewritten(f"{left} {right}"), scope)
+    except CaseError:
+        return False
+    if "0" in (left, right):
+        return False
+    if right[0] in "+-":
+        return right[0] == "+" or is_only_row or bool(_SPACED_SUM.search(left + right))
+    # Columns are aligned with several spaces, and 1 is no coefficient.
+    if len(gap) > 1 or left.lstrip("+-") == "1":
+        return False
+    terms = tree.children if isinstance(tree, Sum) else (tree,)
+    products = (term.operands for term in terms if isinstance(term, Product))
+    return is_only_row or not any(x.operator == "/" and y.is_spaced for parts in products for x, y in pairwise(parts))

@@ -1,0 +1,142 @@
+"""The syntax tree of an expression. It records what was typed, with its brackets and spaces, and holds no values."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Expression:
+    """A node of the tree. It was read from the characters between `start` and `end`."""
+
+    start: int
+    end: int
+
+    @property
+    def children(self) -> tuple["Expression", ...]:
+        return ()
+
+    def walk(self) -> Iterator["Expression"]:
+        """Yield this node and all nodes below it, from left to right."""
+        pending = [self]
+        while pending:
+            yield (node := pending.pop())
+            pending += reversed(node.children)
+
+
+@dataclass(frozen=True)
+class Number(Expression):
+    """An unsigned decimal such as 2.5e-3, or a fraction that was typed as one character, such as ½."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Name(Expression):
+    text: str
+
+
+@dataclass(frozen=True)
+class MatrixOperand(Expression):
+    """A matrix inside an expression, such as the eye(2) of -2*eye(2)."""
+
+
+@dataclass(frozen=True)
+class Group(Expression):
+    r"""An expression in brackets. The `bracket` is empty if the notation itself groups it, as \frac does."""
+
+    inner: Expression
+    bracket: str = ""
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.inner,)
+
+
+@dataclass(frozen=True)
+class Signed(Expression):
+    sign: str
+    operand: Expression
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.operand,)
+
+
+@dataclass(frozen=True)
+class Operand:
+    """A term or a factor with the `operator` before it, which stands at `position` and `is_spaced` from the left.
+
+    The operator is empty for the first operand, and for an implicit multiplication.
+    """
+
+    node: Expression
+    operator: str = ""
+    position: int = 0
+    is_spaced: bool = False
+
+
+@dataclass(frozen=True)
+class Chain(Expression):
+    """Two or more operands that are combined from left to right."""
+
+    operands: tuple[Operand, ...]
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return tuple(operand.node for operand in self.operands)
+
+
+class Sum(Chain):
+    pass
+
+
+class Product(Chain):
+    pass
+
+
+@dataclass(frozen=True)
+class Power(Expression):
+    """The ^ stands at `position`."""
+
+    base: Expression
+    exponent: Expression
+    position: int
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.base, self.exponent)
+
+
+@dataclass(frozen=True)
+class Call(Expression):
+    """An elementary function of its argument. The argument is a `Group` unless TeX left out the brackets."""
+
+    function: str
+    argument: Expression
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.argument,)
+
+
+@dataclass(frozen=True)
+class Signal(Expression):
+    """A step, a ramp or an impulse. With no `argument`, it starts at time zero."""
+
+    name: str
+    argument: Expression | None
+
+    @property
+    def children(self) -> tuple[Expression, ...]:
+        return (self.argument,) if self.argument else ()
+
+
+def unsigned(node: Expression) -> Expression:
+    while isinstance(node, Signed):
+        node = node.operand
+    return node
+
+
+def factors(node: Expression) -> tuple[Operand, ...]:
+    """Return the operands of a product. Any other node is its own single factor."""
+    return node.operands if isinstance(node, Product) else (Operand(node),)

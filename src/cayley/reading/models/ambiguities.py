@@ -1,0 +1,133 @@
+"""Warn of equations that may have been misread: doubtful powers, arguments, quotes and inputs."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+from cayley.reading.mathematics.ambiguities import Ambiguity, two_readings
+from cayley.reading.mathematics.parser import is_e
+from cayley.reading.mathematics.scope import FUNCTION_NAMES, Scope
+from cayley.reading.mathematics.syntax import Expression, Group, Name, Number, Power, Product, unsigned
+from cayley.reading.mathematics.tokens import spelling
+from cayley.reading.text.source import Text
+
+USUAL_INPUT = re.compile(r"[ur](?:_?\d+|_\w+)?")
+_LONGEST_PRODUCT = 40
+
+
+@dataclass(frozen=True)
+class Side:
+    """One side of an equation, with the scope in which its tree was parsed."""
+
+    text: Text
+    scope: Scope
+    tree: Expression
+
+    def typed(self, node: Expression) -> str:
+        return " ".join(self.text.value[node.start : node.end].split())
+
+    def is_signal(self, node: Expression) -> bool:
+        return isinstance(node, Name) and self.scope.is_signal(node.text)
+
+
+def check_quotes(text: Text) -> None:
+    """Warn of primes between single quotes, where YAML makes one prime of two."""
+    if "'" in text.value and text.source.text.startswith("'", text.start) and text.whole is not None:
+        text.warn(
+            f"between single quotes YAML reads '' as one prime, so this was read as {text.value.strip()}; "
+            "put it in double quotes, or in none"
+        )
+
+
+def check_side(side: Side, signals: Collection[str], *, is_discrete: bool) -> None:
+    """Warn of the ambiguities of one side. `signals` are the names of the signals of all equations."""
+    for node in side.tree.walk():
+        found = [*_with_error_signal(node, side)] if "e" in signals else []
+        found += _arguments(node, side) if isinstance(node, Product) else ()
+        found += _derivative(node, side) if isinstance(node, Power) and not is_discrete else ()
+        for ambiguity in found:
+            side.text.warn(ambiguity.message, ambiguity.position)
+
+
+def _with_error_signal(node: Expression, side: Side) -> Iterator[Ambiguity]:
+    """Judge 2e-3 and e^2 in a system that has a signal e."""
+    if isinstance(node, Number) and (parts := re.fullmatch(r"(.*)e([-+])(\d+)", node.text)):
+        mantissa, sign, digits = parts.groups()
+        yield two_readings(node.start, node.text, f"{mantissa}*10^({sign}{digits})", f"{mantissa}*e {sign} {digits}")
+    if isinstance(node, Power) and is_e(node.base, side.scope) and isinstance(node.exponent, Number):
+        power = node.exponent.text
+        yield Ambiguity(
+            node.start,
+            f"e^{power} was read as the constant exp({power}), and not as a power of the signal e; "
+            f"write exp({power}) for the constant, or (e)^{power} for the power",
+        )
+
+
+def _derivative(power: Power, side: Side) -> Iterator[Ambiguity]:
+    """Judge y^(4), which textbooks write for the fourth derivative."""
+    order = power.exponent
+    is_order = isinstance(order, Group) and order.bracket == "(" and re.fullmatch(r"\d+", side.typed(order.inner))
+    if is_order and side.is_signal(power.base):
+        y, n = side.typed(power.base), side.typed(order).strip("( )")
+        yield Ambiguity(
+            power.start,
+            f"{y}^({n}) was read as a power, and not as a derivative; "
+            f"write {y}^{n} for the power, or {y}^{{({n})}} for the derivative",
+        )
+
+
+def _arguments(product: Product, side: Side) -> Iterator[Ambiguity]:
+    """Judge y(0) and y(2t), where brackets that hold only numbers and the time follow a signal without a space."""
+    for before, part in pairwise(product.operands):
+        signal, group = unsigned(before.node), part.node.base if isinstance(part.node, Power) else part.node
+        if side.is_signal(signal) and isinstance(group, Group) and not (part.operator or part.is_spaced):
+            names = [leaf.text for leaf in group.walk() if isinstance(leaf, Name)]
+            if group.bracket and all(map(side.scope.variable_of, names)):
+                y, brackets = side.typed(signal), side.typed(group)
+                yield Ambiguity(
+                    signal.start,
+                    f"{y}{brackets} was read as a product, and not as the value of {y} at another time; "
+                    f"write {y}*{brackets} for the product",
+                )
+
+
+def check_input(name: str, text: Text, index: int, known: Sequence[str], time: str) -> None:
+    """Report an input that was not declared. It gets a warning if it looks like a slip, and otherwise a note."""
+    if USUAL_INPUT.fullmatch(name):
+        return
+    others = [other for other in known if other != name]
+    similar = [other for other in others if spelling(other).lower() == spelling(name).lower()]
+    finding = f"{name} was taken as an input, because no equation defines it"
+    if meant := similar[0] if similar else _as_product(name, [*others, time]):
+        text.warn(f"{finding}; write {meant} if you meant that, or else list {name} under inputs", index)
+    elif re.match(r"\((?![tkn] ?[-+)])", text.value[index + len(name) :]):
+        text.warn(f"{finding}; Cayley knows no function {name}, so {name}(…) was read as a product", index)
+    else:
+        text.note(f"{finding}; list it under inputs, or under parameters if it is a constant", index)
+
+
+def _as_product(name: str, known: Sequence[str]) -> str | None:
+    """Return the name as a product of known names and functions of them, such as x*sin(y) for xsiny, or None."""
+    names = {spelling(other) for other in (*known, "pi")}
+
+    @cache
+    def split(rest: str) -> str | None:
+        if spelling(rest) in names:
+            return rest
+        if rest in FUNCTION_NAMES:
+            return f"{rest}(…)"
+        for length in range(len(rest) - 1, 0, -1):
+            head, tail = rest[:length], rest[length:]
+            if head in FUNCTION_NAMES:
+                coefficient = tail[: len(tail) - len(tail.lstrip("0123456789"))]
+                if product := split(tail[len(coefficient) :]):
+                    # The argument ends where the next function starts.
+                    argument, *later = re.split(r"(\*\w+\()", product, maxsplit=1)
+                    return f"{head}({coefficient}{argument}){''.join(later)}"
+            elif spelling(head) in names and (factor := split(tail)):
+                return f"{head}*{factor}"
+        return None
+
+    return split(name) if len(name) <= _LONGEST_PRODUCT else None
