@@ -182,3 +182,32 @@ def test_exactly_the_known_errors_of_the_papers_are_refuted():
         ("nonlinear-example-2", "cayley-hamilton.blocks"),
         ("lecture-ring-of-meshes", "cyclicity.cyclic"),
     }
+
+
+@pytest.mark.parametrize(
+    ("A", "claimed", "is_confirmed"),
+    [
+        ("[1 5; 0 2]", "[2, 1]", True),
+        ("[1 5; 0 2]", "[1; 2]", True),
+        ("[1 5; 0 2]", "[[2, 1], [1, 1]]", True),
+        ("[1 5; 0 2]", "[1, 1]", False),
+        ("[1 5; 0 2]", "[1]", False),
+        ("[3 1; 0 3]", "[3, 3]", True),
+        ("[3 1; 0 3]", "[[3, 2]]", True),
+        ("[3 1; 0 3]", "[3, 2]", False),
+        ("[-1 2; -2 -1]", "-1±2j", True),
+        # The first decimal is the rounding of both eigenvalues, and the second of only one.
+        ("diag([1.02 1.04])", "[1.0, 1.02]", True),
+        ("diag([1.02 1.04])", "[1.0, 1.04]", True),
+        ("diag([1.02 1.04])", "[1.04, 1.04]", False),
+    ],
+)
+def test_eigenvalues_as_a_plain_list(write, A, claimed, is_confirmed):
+    case = write(f"system:\n  A: {A}\nderive: [eigenvalues]\nclaims:\n  eigenvalues.eigenvalues: {claimed}")
+    assert cayley.solve(case).claims["eigenvalues.eigenvalues"] is is_confirmed
+    assert cayley.build(case, case.parent, to=["html"])
+
+
+def test_equilibria_of_one_state_as_a_plain_list(write):
+    case = write("system: {equations: [x' = x - x^2]}\nderive: [equilibria]\nclaims: {equilibria.points: [1, 0]}")
+    assert cayley.solve(case).claims["equilibria.points"] is True

@@ -94,7 +94,10 @@ class Trial(Generic[Found_co]):
 class Answer:
     """The attribute of this name of a derivation, or None where that has none.
 
-    A `monic` value is compared up to constant factors. A claim that differs from our value goes to `judge`, which
+    A `monic` value is compared up to constant factors, and one that `is_phase` modulo 2π. One that `is_multiset` has
+    pairs of a value and its multiplicity, and may also be claimed as a plain list.
+
+    A claim that differs from our value goes to `judge`, which
     tests the defining property; it gives None to let the difference decide. `is_choice` says of a derivation whether
     other values would have been right too. For a rounded one, `misses` gives lists of expressions, one of which must
     vanish. A value that `follows` another is judged by the one claimed with it.
@@ -108,6 +111,8 @@ class Answer:
     help: str
     shape: Shape
     monic: bool = False
+    is_phase: bool = False
+    is_multiset: bool = False
     judge: Callable[[Trial[Any]], Finding | None] | None = None
     is_choice: Callable[[Any], bool] = lambda derivation: False
     misses: Callable[[Trial[Any]], Iterable[Iterable[Scalar]]] | None = None

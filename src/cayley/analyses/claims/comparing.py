@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.delays import plainly
 from cayley.algebra.field.balls import enclosures
 from cayley.algebra.field.calculus import evaluate, substitute
+from cayley.algebra.field.functions import PI
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.zeros import is_zero
@@ -65,13 +67,31 @@ def first_difference(claimed: Reported, true: Reported, same: Test) -> Differenc
 
 
 def in_order_of(claimed: list[Reported], true: list[Reported], same: Test) -> list[Reported]:
-    """The true items of an unordered list, each opposite the claimed one that it matches."""
-    left = list(true)
-    matches = []
-    for item in claimed:
-        place = next((k for k, other in enumerate(left) if not first_difference(item, other, same)), None)
-        matches.append([] if place is None else [left.pop(place)])
-    return [(match or [left.pop(0)])[0] for match in matches] if len(claimed) == len(true) else true
+    """Return the true items of an unordered list, each opposite the claimed one that it matches.
+
+    A rounded item may match several, so this is a maximum bipartite matching, found by augmenting paths.
+    """
+    if len(claimed) != len(true):
+        return true
+    partners: dict[int, int] = {}
+
+    @cache
+    def matches(i: int, j: int) -> bool:
+        return not first_difference(claimed[i], true[j], same)
+
+    def augment(i: int, visited: set[int]) -> bool:
+        for j in sorted(range(len(true)), key=lambda j: j in partners):
+            if j not in visited and matches(i, j):
+                visited.add(j)
+                if j not in partners or augment(partners[j], visited):
+                    partners[j] = i
+                    return True
+        return False
+
+    for i in range(len(claimed)):
+        augment(i, set())
+    matched, left = {i: j for j, i in partners.items()}, (j for j in range(len(true)) if j not in partners)
+    return [true[matched[i] if i in matched else next(left)] for i in range(len(claimed))]
 
 
 def exactly(claimed: Scalar, true: Scalar) -> bool | None:
@@ -107,6 +127,29 @@ def up_to_a_constant(x: Scalar, same: Test) -> Test:
         return monic(above, x) / below
 
     return lambda claimed, true: same(normal(claimed), normal(true))
+
+
+def modulo_two_pi(same: Test) -> Test:
+    """Return the test for phases, which are equal if they differ by a multiple of 2π."""
+
+    def on_nearest_branch(claimed: Scalar, true: Scalar) -> bool | None:
+        turns = next(enclosures((as_typed(claimed) - true) / (2 * PI), 0, extra=4096)).real
+        nearest = (turns.mid() + 0.5).floor().unique_fmpz() if turns.is_finite() else None
+        return same(claimed - 2 * PI * int(nearest or 0), true)
+
+    def test(claimed: Scalar, true: Scalar) -> bool | None:
+        verdict, gap = on_nearest_branch(claimed, true), as_typed(claimed) - true
+        parameters = [Scalar.generated_by(g) for g in gap.symbols if g.kind is Kind.PARAMETER]
+        if verdict is not False or not parameters:
+            return verdict
+        # The number of turns may depend on the parameters, so a refutation needs values of them.
+        for place in trial_points(parameters, 8):
+            with suppress(UnsupportedError, ZeroDivisionError):
+                if on_nearest_branch(substitute(claimed, place), substitute(true, place)) is False:
+                    return False
+        return None
+
+    return test
 
 
 def to_the_digits(claimed: Scalar, true: Scalar) -> bool | None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Kind
@@ -20,6 +21,7 @@ from cayley.analyses.claims.comparing import (
     exactly,
     first_difference,
     in_order_of,
+    modulo_two_pi,
     to_the_digits,
     up_to_a_constant,
 )
@@ -44,7 +46,8 @@ class Verdict:
 
     @property
     def differences(self) -> list[Difference]:
-        return [d for d in differences(self.claim.loose or self.value, self.true, to_the_digits) if d.is_sure]
+        same = modulo_two_pi(to_the_digits) if self.claim.answer.is_phase else to_the_digits
+        return [d for d in differences(self.claim.loose or self.value, self.true, same) if d.is_sure]
 
 
 def judge(claims: Sequence[Claim], outcomes: Sequence[Outcome]) -> list[Verdict]:
@@ -68,6 +71,10 @@ def _turned(value: Reported, true: Reported, answer: Answer) -> Reported:
         rows = [row for row in value if isinstance(row, list)]
         are_columns = isinstance(true[0], list) and len(rows) == len(true[0]) != len(rows[0])
         return [list(column) for column in zip(*rows, strict=True)] if are_columns else value
+    if answer.shape == "pairs" and isinstance(value, list) and isinstance(true, list) and len(value) == 1:
+        are_scalars = bool(true) and all(isinstance(point, list) and len(point) == 1 for point in true)
+        if are_scalars and isinstance(value[0], list):
+            return [[x] for x in value[0]]
     if isinstance(value, list) and isinstance(true, list) and len(value) == len(true):
         return [_turned(*pair, answer) for pair in zip(value, true, strict=True)]
     if isinstance(value, Matrix) and isinstance(true, Matrix) and value.height == true.width == 1:
@@ -75,9 +82,25 @@ def _turned(value: Reported, true: Reported, answer: Answer) -> Reported:
     return value
 
 
+def _with_repeats(pairs: Reported) -> Reported:
+    """Return pairs of a value and its multiplicity as a plain list."""
+    if not isinstance(pairs, list):
+        return pairs
+    rows = [pair for pair in pairs if isinstance(pair, list)]
+    return [value for value, count in rows for _ in range(count if isinstance(count, int) else 1)]
+
+
+def _has_size(true: Reported, height: int, width: int) -> bool:
+    if isinstance(true, Matrix):
+        return true.shape == (height, width) or (height == 1 and true.shape == (width, 1))
+    return isinstance(true, list) and 1 in (height, width) and len(true) == height * width
+
+
 def _compared(claim: Claim, outcome: Outcome) -> Verdict:
     """With our value alone."""
     answer, system, true = claim.answer, claim.task.system, outcome.values[claim.answer.name]
+    if answer.is_multiset and isinstance(claim.value, list) and not any(isinstance(x, list) for x in claim.value):
+        true = _with_repeats(true)
     value, loose = _turned(claim.value, true, answer), _turned(claim.loose, true, answer)
     claim = replace(claim, value=value, loose=loose)
     if true is None:
@@ -88,14 +111,16 @@ def _compared(claim: Claim, outcome: Outcome) -> Verdict:
     tests += [("rounded", loose, to_the_digits)] if loose else []
     tests += [("monic", loose, up_to_a_constant(system.variable, to_the_digits))] if loose and answer.monic else []
     is_unordered, found = answer.shape in ("set", "pairs"), None
-    for reason, claimed, same in tests:
-        ours = true
+    for reason, claimed, test in tests:
+        ours, same = true, modulo_two_pi(test) if answer.is_phase else test
         if is_unordered and isinstance(claimed, list) and isinstance(true, list):
             ours = in_order_of(claimed, true, same)
         if (difference := first_difference(claimed, ours, same)) is None:
             return Verdict(claim, value, true, Finding(True, reason, is_rounded=reason == "monic" and claimed is loose))
         found = difference
     assert found is not None
+    if found.in_size and claim.warn_of_other_sizes:
+        claim.warn_of_other_sizes(partial(_has_size, true))
     if not found.is_sure:
         return Verdict(claim, value, true, Finding(None, "digits" if loose else "unproved"))
     return Verdict(

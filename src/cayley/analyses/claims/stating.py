@@ -1,8 +1,10 @@
 """Reading a claim in the shape of the value that it is about."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise
 
 from cayley._errors import CaseError, Position
@@ -10,15 +12,21 @@ from cayley.algebra.field.scalar import variable
 from cayley.analyses.answers import Reported
 from cayley.analyses.declaration import Answer, Shape, Task
 from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.mathematics.matrices import read_matrix, read_vector
+from cayley.reading.mathematics.matrices import read_matrix, read_vector, warn_of_other_sizes
 from cayley.reading.mathematics.scope import Decimals, Scope
+from cayley.reading.mathematics.separators import Fits
 from cayley.reading.text.nodes import Items, Node, Pairs, as_items, as_text, describe, folded, read_truth
 from cayley.reading.text.source import Text
+
+_FLAT = ("matrix", "list", "set")
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`loose` is the value with a slack on each decimal, if it has any. `digits` are those of the longest."""
+    """`loose` is the value with a slack on each decimal, if it has any. `digits` are those of the longest.
+
+    `warn_of_other_sizes` reports whether its text can also be read with a size that fits.
+    """
 
     task: Task
     answer: Answer
@@ -26,6 +34,7 @@ class Claim:
     loose: Reported
     digits: int
     position: Position
+    warn_of_other_sizes: Callable[[Fits], None] | None = field(default=None, compare=False)
 
     @property
     def name(self) -> str:
@@ -40,11 +49,13 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
         system.variables,
         Decimals(),
         time=time,
+        aliases=system.scope.aliases,
     )
-    value, loose, slacks = _read(answer.shape, node, scope, answer.name), None, Decimals(name=answer.name)
+    shape = "list" if answer.is_multiset and not _is_in_pairs(node, scope, answer.name) else answer.shape
+    value, loose, slacks = _read(shape, node, scope, answer.name), None, Decimals(name=answer.name)
     # With its slacks a long expression may pass a limit. It is then judged as it stands.
     with suppress(CaseError):
-        loose = _read(answer.shape, node, replace(scope, decimals=slacks), answer.name)
+        loose = _read(shape, node, replace(scope, decimals=slacks), answer.name)
     return Claim(
         task=task,
         answer=answer,
@@ -52,7 +63,21 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
         loose=loose if slacks.count else None,
         digits=scope.decimals.digits,
         position=node.position(),
+        warn_of_other_sizes=partial(warn_of_other_sizes, node, scope, answer.name) if shape in _FLAT else None,
     )
+
+
+def _is_in_pairs(node: Node, scope: Scope, name: str) -> bool:
+    """Return whether a multiset is typed as rows of a value and its multiplicity. A single row must be nested."""
+    if isinstance(node, Items):
+        is_nested = any(isinstance(item, Items) for item in node.items) or (not node.flow and len(node.items) == 1)
+    else:
+        is_nested = isinstance(node, Text) and bool(re.search(r"[\[{]\s*[\[{]", node.value))
+    try:
+        M = read_matrix(node, replace(scope, decimals=Decimals()), name)
+    except CaseError:  # Only a plain list may be empty, or have an entry with ±.
+        return is_nested
+    return M.width == 2 and (M.height > 1 or (is_nested and (M[0, 1].integer or 0) > 0))
 
 
 def as_positive(text: str) -> str | None:

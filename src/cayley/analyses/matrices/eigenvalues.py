@@ -102,7 +102,7 @@ ANALYSIS = Analysis(
     needs=("A",),
     asked=("eigenvalues", "eigenvectors"),
     answers=(
-        Answer("eigenvalues", "pairs of a value and its multiplicity", "pairs"),
+        Answer("eigenvalues", "pairs of a value and its multiplicity", "pairs", is_multiset=True),
         Answer(
             "eigenvectors",
             "as many independent ones as there are",
