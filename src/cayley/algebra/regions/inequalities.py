@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.scalar import ONE, Scalar, product
+from cayley.algebra.field.ring import Generator, Kind, ring_of
+from cayley.algebra.field.scalar import ONE, Scalar, parameter, product
 from cayley.algebra.field.signs import allows, is_nonzero_symbol, sign
-from cayley.algebra.field.zeros import distinct
+from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.polynomials import is_rational_function
 from cayley.algebra.regions.cells import Place, between, crossings, sample_points, stretches, symbols_of, trial_points
 
@@ -119,6 +120,40 @@ def difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> Place | Non
         with suppress(UnsupportedError):
             if are_positive(first, point) != are_positive(second, point):
                 return point
-    if points is None:
+    if points is None and not _agree_when_relaxed(first, second):
         raise UnsupportedError("cannot compare these two regions")
     return None
+
+
+def _agree_when_relaxed(first: Sequence[Scalar], second: Sequence[Scalar]) -> bool:
+    """Try to prove two systems equivalent by taking each function of the parameters, such as exp(a), as a new one.
+
+    Systems that agree for all values of the new parameters also agree for the values that the functions take.
+    """
+    both = [*first, *second]
+    ring = ring_of(g for f in both for g in f.generators)
+    functions = [g for g in ring.generators if g.inputs and g.symbols]
+    factors = [power for f in both if f for power in f.factors()[1]]
+    # Only open cells are compared, so a factor must not vanish identically, or without changing its sign.
+    if not all(map(_is_real, functions)) or any(is_zero(f) or (e % 2 == 0 and not sign(f)) for f, e in factors):
+        return False
+    images = {
+        g: parameter(f"#{k}", "positive" if g.kind in (Kind.EXP, Kind.RADICAL) else "real")
+        for k, g in enumerate(functions)
+    }
+    first, second = ([f.within(ring).mapped(images) for f in side] for side in (first, second))
+    points = sample_points([*first, *second])
+    return points is not None and all(are_positive(first, point) == are_positive(second, point) for point in points)
+
+
+def _is_real(g: Generator) -> bool:
+    """Return whether the generator is provably real for all allowed values of the parameters."""
+    if g.argument is None or not g.symbols:
+        return g.argument is None or sign(Scalar.generated_by(g)) is not None
+    if not all(map(_is_real, g.argument.generators)):
+        return False
+    if g.kind in (Kind.RADICAL, Kind.LOG):
+        intervals = solution([g.argument])
+        is_positive = sign(g.argument) == 1 or bool(intervals and intervals[0].is_everything)
+        return is_positive and sign(g.argument.denominator) == 1
+    return g.kind in (Kind.EXP, Kind.SIN, Kind.COS, Kind.ATAN)
