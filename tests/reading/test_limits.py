@@ -86,3 +86,9 @@ def test_python_hands_out_numbers_of_any_length(write):
         assert cayley.build(case, case.parent, to=["html"]) and sys.get_int_max_str_digits() == 4300
     finally:
         sys.set_int_max_str_digits(before)
+
+
+def test_an_answer_too_long_for_a_page_is_refused_but_can_be_solved(refusal, tmp_path):
+    message = refusal("parameters: [a, b, c, d]\nsystem: {A: [[a, b], [c, d]]}\nderive: [{matrix-power: {power: 72}}]")
+    assert message.startswith("case.yaml:3:") and "too long in the parameters for a page" in message
+    assert cayley.solve(tmp_path / "case.yaml").results[0].values["exists"]

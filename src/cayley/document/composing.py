@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from cayley._errors import refusal
+from cayley.analyses.answers import scalars_in
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan
 from cayley.analyses.running import Outcome, on_behalf_of, run
@@ -20,6 +22,8 @@ from cayley.reading.prose.posing import Posing
 from cayley.reading.prose.stretches import Prose, Stretch
 
 EDITIONS = ("worked", "problems", "answers")
+# The most terms that an answer may have in all of its expressions of more than LONG_EXPRESSION terms.
+MAX_TERMS, LONG_EXPRESSION = 5000, 500
 
 
 def compose(plan: Plan, templates: Templates, edition: str = "worked", marks: Marks | None = None) -> Manuscript:
@@ -180,6 +184,8 @@ class _Composer:
 
     def derivation(self, outcome: Outcome, posed: dict[str, Any]) -> str:
         task = outcome.task
+        if self.edition != "problems":
+            _check_length(outcome)
         self.page.begin(outcome)
         # An author's own templates may have put anything into the idea or the check.
         has_asides = task.full or not self.document.templates.are_ours
@@ -205,6 +211,17 @@ class _Composer:
             )
             self.page.check(markdown, has_stand_ins=outcome.derivation.is_approximate)
         return markdown
+
+
+def _check_length(outcome: Outcome) -> None:
+    """Refuse at once an answer that would fill dozens of pages, and take minutes to typeset."""
+    lengths = [len(x.num) + len(x.den) for x in scalars_in(outcome.main_values) if x.has_parameters]
+    if (terms := sum(length for length in lengths if length > LONG_EXPRESSION)) > MAX_TERMS:
+        message = (
+            f"{outcome.task.analysis.name}: the answer has {terms:,} terms, and is too long in the parameters for a "
+            "page; give them values, or print it with cayley solve"
+        )
+        raise refusal(outcome.task.position, message)
 
 
 def _first_said(*wishes: bool | None) -> bool:
