@@ -6,9 +6,11 @@ from support.scalars import scalar
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.scalar import product
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.symbolic import to_sympy, to_text
 from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.regions.inequalities import difference
 
 ATOMS = ["2", "1/3", "a", "m", "sqrt(2)", "sqrt(6)", "j", "sqrt(m)", "sqrt(a/m)", "2^(1/3)", "exp(t/2)", "exp(-t/3)"]
 ATOMS += ["sin(t)", "cos(t)", "pi", "log(12)"]
@@ -89,3 +91,29 @@ def test_assumptions_settle_factors():
 
 def test_substitution_reaches_inside_functions():
     assert evaluate(scalar("exp(-t) cos(pi t) + sqrt(t + 3)"), scalar("t"), 1) == scalar("2 - exp(-1)")
+
+
+@pytest.mark.parametrize(
+    ("text", "multiplicities"),
+    [
+        ("exp(7200) - 1", [1]),
+        ("(exp(7200) - 2exp(3600) + 1) (exp(3600) + 2) exp(5)/3", [1, 2, 5]),
+        ("(s^2 - exp(7200)) a", [1, 1, 1]),
+        ("(3 - 6exp(1) - 9exp(100000))/7", [1]),
+    ],
+)
+def test_factors_with_high_powers_of_e_multiply_back(text, multiplicities):
+    content, factors = scalar(text).factors()
+    assert sorted(e for _, e in factors) == multiplicities
+    assert product(f**e for f, e in factors) * content == scalar(text)
+
+
+def test_regions_with_exponentials_are_compared():
+    """Jury's conditions for the roots x and y, against |x| < 1 and |y| < 1."""
+    x, y = scalar("exp(a + sqrt(a^2 - a + 1))"), scalar("exp(a - sqrt(a^2 - a + 1))")
+    by_roots = [1 - x, 1 + x, 1 - y, 1 + y]
+    assert difference([1 - x * y, (1 - x) * (1 - y), (1 + x) * (1 + y)], by_roots) is None
+    assert difference([1 - x * y], by_roots) is not None
+    for unproved in ("1000 - exp(a/100)", "(exp(a) - 7)^2"):
+        with pytest.raises(UnsupportedError):
+            difference([scalar(unproved)], [])

@@ -136,3 +136,25 @@ def test_an_unstable_mode_that_grows_for_long_does_not_spoil_the_input(polynomia
     u = sp.lambdify(t, found["u"][0].evalf(30), "mpmath")
     energy = scipy.integrate.quad(lambda t: float(u(t)) ** 2, 0, 50, points=[1, 5, 45, 49])[0]
     assert np.isclose(energy, float(found["energy"]))
+
+
+@pytest.mark.parametrize("time", [100, 3600, 10**12])
+def test_a_long_time_is_not_factored_as_a_polynomial_in_e(time, page):
+    """For ẋ = -x + u the Gramian is (1 - exp(-2T))/2, and the energy is its inverse."""
+    energy = derive("steer", {"time": time, "to": 1}, A=-1, B=1).values["energy"]
+    assert energy == 2 * sp.exp(2 * time) / (sp.exp(2 * time) - 1)
+    shown = page({"system": {"A": -1, "B": 1}, "derive": [{"steer": {"time": time, "to": 1}}]})
+    assert f"e^{{{2 * time}}} - 1" in shown
+
+
+def test_time_constants_far_apart_give_decimals():
+    A, B = sp.diag(-1, -100_000), sp.ones(2, 1)
+    W = scipy.linalg.solve_continuous_lyapunov(floats(A).real, -np.ones((2, 2)))
+    energy = derive("steer", {"time": 3600, "to": [1, 0]}, A=A, B=B).values["energy"]
+    assert float(energy) == pytest.approx(np.linalg.inv(W)[0, 0])
+
+
+@pytest.mark.parametrize("step", ["steer: {time: 1e12}", "gramian: {horizon: 1e30}", "discretise: {period: 1e12}"])
+def test_an_exponential_beyond_all_decimals_is_refused(step, refusal):
+    message = refusal(f"system: {{A: '[0 1 0; 0 0 1; -1 -3 -2]', B: [0, 0, 1], C: [[1, 0, 0]]}}\nderive: [{{{step}}}]")
+    assert message.startswith("case.yaml:2:") and "the limit for decimals" in message

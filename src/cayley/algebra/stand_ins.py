@@ -6,7 +6,7 @@ from contextlib import suppress
 from flint import acb, acb_mat, arb, ctx, fmpq
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import Point, check_exponent
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import ZERO, Scalar, rationals
 from cayley.algebra.linear.matrix import Matrix
@@ -17,8 +17,11 @@ MOST_BITS = 2**16
 
 
 def rounded(ball: arb, digits: int) -> fmpq:
+    if ball.contains(0):
+        return fmpq(0)
     middle, _, exponent = ball.mid().mid_rad_10exp(digits)
-    return fmpq(0) if ball.contains(0) else fmpq(middle) * fmpq(10) ** int(exponent)
+    check_exponent(int(exponent) + digits)
+    return fmpq(middle) * fmpq(10) ** int(exponent)
 
 
 def stand_in(enclose: Callable[[Point], acb_mat], digits: int = DIGITS) -> Matrix:

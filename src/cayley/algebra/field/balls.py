@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from functools import lru_cache
 from typing import Protocol
@@ -12,10 +12,12 @@ from zlib import crc32
 
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
+from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Generator, Kind, Ring
 from cayley.algebra.field.scalar import Scalar
 
 _PRECISIONS = (128, 2048)
+MAX_EXPONENT = 10_000_000
 
 
 class Entries(Protocol):
@@ -134,12 +136,28 @@ def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
 
 
 def _decimal(value: arb, digits: int) -> Decimal:
-    return Decimal(0) if value.contains(0) else Decimal(value.mid().str(digits, radius=False, more=True))
+    if value.contains(0):
+        return Decimal(0)
+    try:
+        return Decimal(value.mid().str(digits, radius=False, more=True))
+    except InvalidOperation:
+        check_exponent(int(value.mid().mid_rad_10exp(1)[2]))
+        raise
 
 
 def approximation(x: Scalar, digits: int = 25) -> tuple[Fraction, Fraction]:
     real, imaginary = decimal_parts(x, digits)
+    check_exponent(max(real.adjusted(), imaginary.adjusted(), key=abs))
     return Fraction(real), Fraction(imaginary)
+
+
+def check_exponent(exponent: int) -> None:
+    """Refuse a power of ten that would take minutes and gigabytes to write as a fraction."""
+    if abs(exponent) > MAX_EXPONENT:
+        raise UnsupportedError(
+            f"a value of about 10^{exponent} arises, and the limit for decimals is 10^±{MAX_EXPONENT:,}; "
+            "is a time or a period far longer than the time constants?"
+        )
 
 
 def switched(generators: Iterable[Generator], fixed: Mapping[Generator, acb]) -> dict[Generator, acb]:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from flint import fmpq, fmpq_mpoly
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.factoring import factorisation
 from cayley.algebra.field.ring import RATIONALS, Generator, Kind, Ring, join, ring_of
 
 Monomial = tuple[tuple[Generator, int], ...]
@@ -221,7 +222,7 @@ class Scalar:
 
     def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
         """A number times powers of polynomials with coprime integer coefficients, negative for the denominator."""
-        (above, upper), (below, lower) = _factored(self.num), _factored(self.den)
+        (above, upper), (below, lower) = factorisation(self.num, self.ring), factorisation(self.den, self.ring)
         powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [
             (Scalar(self.ring, f), -int(e)) for f, e in lower
         ]
@@ -237,13 +238,6 @@ class Scalar:
             )
 
         return image(self.numerator) / image(self.denominator)
-
-
-def _factored(p: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
-    """FLINT fails on an exponent of over 64 bits, which an exponential with a long decimal in its rate can have."""
-    if len(p) != 1:
-        return p.factor()
-    return p.coeffs()[0], [(x, int(e)) for x, e in zip(p.context().gens(), p.degrees(), strict=True) if e]
 
 
 def _fraction(number: fmpq) -> Fraction:

@@ -1,8 +1,9 @@
 """From the Gramian to the input of least energy, and the motion that it gives."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
-from math import ceil
+from math import ceil, gcd, lcm
 
 from flint import acb_mat, arb, ctx
 
@@ -29,6 +30,8 @@ from cayley.equations.terms import Named, Term, Written
 
 # Past so many time constants the input is written backwards from the end, where its fast modes act.
 LONGEST_FORWARDS = 20
+# With time constants far apart, the exact inverse of W has about as many terms as its degree in an exponential.
+MAX_EXACT_DEGREE = 1000
 
 
 @dataclass(frozen=True)
@@ -84,8 +87,17 @@ def _would_swell(entries: list[Scalar], order: int) -> bool:
         bool(kinds & {Kind.SIN, Kind.COS})
         or {Kind.EXP, Kind.RADICAL} <= kinds
         or order > 2
+        or (order > 1 and _exponential_degree(entries) > MAX_EXACT_DEGREE)
         or not all(map(fits_a_blackboard, entries))
     )
+
+
+def _exponential_degree(entries: list[Scalar]) -> int:
+    """Return the degree of the entries as polynomials in the highest power of e that they have in common."""
+    terms = (term for x in entries for part in (x, x.denominator) for term in part.terms())
+    powers = [Fraction(e, g.index) for _, monomial in terms for g, e in monomial if g.kind is Kind.EXP]
+    common = Fraction(gcd(*(p.numerator for p in powers)), lcm(*(p.denominator for p in powers)))
+    return int(max(powers) / common) if powers else 0
 
 
 def _enclosed(journey: Journey, basis: Matrix, point: Point) -> acb_mat:
