@@ -89,8 +89,12 @@ lock:
 	$(FREEZE) | grep -vxFf requirements.txt > requirements-dev.txt
 	rm -rf build/.lock
 
+# A folder with a key or marks cannot be built again, so it stays.
+HAS_RECORDS = -type d -exec sh -c 'ls -A "$$0" | grep -Eq "(-key\.csv|\.variants\.json|^marks\.csv)$$"' {} \;
 clean:
-	find build -mindepth 1 ! -name .gitignore -delete
+	@find build $(HAS_RECORDS) -prune -exec echo Kept {} for its key or marks \; \
+		-o ! -type d ! -name .gitignore -exec rm {} +
+	@find build -mindepth 1 -type d -empty -delete
 
 # Each build lists the templates and the other files that it read.
 -include $(foreach stem,$(STEMS),$(dir $(stem)).$(notdir $(stem)).d)

@@ -1,5 +1,6 @@
 """Every way in which Cayley stops, each with its exit code."""
 
+import errno
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -70,3 +71,11 @@ def refusal(position: Position, message: str) -> CaseError:
 
 def problems_of(error: CaseError) -> tuple[Problem, ...]:
     return error._problems
+
+
+def system_message(error: OSError) -> str:
+    """Describe a failure of the operating system, such as a full disk, which is no bug in Cayley or in the case."""
+    reason = f"{error.strerror or error}{f' ({error.filename})' if error.filename else ''}"
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "No usable temporary directory" in reason:
+        return f"cannot write a file: {reason}; free some space, or set TMPDIR to a folder on another disk"
+    return f"the operating system reports: {reason}"

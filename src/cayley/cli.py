@@ -1,5 +1,6 @@
 """The `cayley` command. Its Python names are private. Each command imports what it needs, so that help is quick."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable
@@ -9,9 +10,9 @@ from typing import Any
 
 import click
 
-from cayley._errors import CayleyError
+from cayley._errors import CayleyError, system_message
 from cayley.commands import options
-from cayley.commands.process import take_over
+from cayley.commands.process import discard_unwritable_output, take_over
 
 
 class _Commands(click.Group):
@@ -22,6 +23,12 @@ class _Commands(click.Group):
         except CayleyError as error:
             click.echo(str(error), err=True)
             ctx.exit(error.exit_code)
+        except OSError as error:
+            if error.errno == errno.EPIPE:
+                raise
+            click.echo(f"cayley: {system_message(error)}", err=True)
+            discard_unwritable_output()
+            ctx.exit(CayleyError.exit_code)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -74,8 +81,16 @@ def build(
         Target(item[0], output / item[1], one) for item in found if not isinstance(item, Failure) for one in settings
     ]
     codes = [complain(item) for item in found if isinstance(item, Failure)]
+    _warn_of_make_clean(output)
     with Workers(jobs, timeout, memory) as workers:
         sys.exit(max([Batch(force=force, depend=depend, changed=changed).build(targets, workers), *codes]))
+
+
+def _warn_of_make_clean(*folders: Path) -> None:
+    """Look at the folders when the command ends, since it may write a key or marks there."""
+    from cayley.commands.starting import warn_of_make_clean
+
+    click.get_current_context().call_on_close(partial(warn_of_make_clean, *folders))
 
 
 def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], timeout: float, memory: float) -> None:
@@ -179,6 +194,7 @@ def vary(
         enrolling.tell(listed, str(roster))
     settings = Settings(to, engine, templates=templates, root=root)
     order = varying.Order(case, output, settings, seed, problems, merge=merge, force=force)
+    _warn_of_make_clean(output)
     with Workers(jobs, timeout, memory) as workers:
         sys.exit(varying.vary(order, listed.students if listed else enrolling.numbered(count or 0), workers))
 
@@ -217,6 +233,7 @@ def mark(
     from cayley.reading.tables.table import read_table
 
     table, settings = read_table(answers, encoding), Settings(to, templates=templates)
+    _warn_of_make_clean(folder, output)
     with Workers(jobs, max(timeout, options.CASE_SECONDS), memory) as workers, Workers(jobs, timeout, memory) as quick:
         sys.exit(Marker(output, settings, workers, quick, force).mark(folder, table, case))
 
@@ -252,7 +269,7 @@ def watch(
 @main.command()
 @click.argument("folder", metavar="DIR", default=".", type=click.Path(file_okay=False, path_type=Path))
 def init(folder: Path) -> None:
-    """Write a small course with a Makefile."""
+    """Write a small course with a Makefile, or update the Makefile of an earlier release."""
     from cayley.commands import starting
 
     click.echo("\n".join(map(str, starting.init(folder))))

@@ -3,6 +3,7 @@
 import atexit
 import codecs
 import gc
+import os
 import sys
 from io import TextIOWrapper
 
@@ -13,6 +14,14 @@ def take_over() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             _allow_any_character(stream)
+
+
+def discard_unwritable_output() -> None:
+    """Keep Python from failing again, with its own exit code, when it flushes standard output at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _collect_rarely() -> None:
