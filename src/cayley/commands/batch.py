@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from cayley._building import Built, Settings, Target, typeset, typeset_editions
+from cayley._building import Built, Settings, Target, typeset_editions
 from cayley._errors import CayleyError
 from cayley.analyses.planning import Plan, load_plan
 from cayley.commands.freshness import holds, is_fresh, rules_path, write_record, write_rules
@@ -55,10 +55,6 @@ def find_cases(
 def complain(failure: Failure) -> int:
     print(failure.message, file=sys.stderr)
     return failure.exit_code
-
-
-def typeset_file(case: Path, settings: Settings) -> Built:
-    return typeset(_plan(case, settings), settings)
 
 
 def _plan(case: Path, settings: Settings) -> Plan:

@@ -1,6 +1,7 @@
 """`cayley watch`: the pages in a browser, rebuilt on each save. They are served from memory, on loopback only."""
 
 import errno
+import re
 import socket
 import sys
 import threading
@@ -10,17 +11,20 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from html import escape
+from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 from socketserver import ThreadingTCPServer
 from urllib.parse import quote, unquote, urlsplit
 
-from cayley._building import Settings
-from cayley._errors import Position, refusal
-from cayley.commands.batch import case_files, complain, typeset_file
+from cayley._building import Built, Settings, typeset
+from cayley._errors import CayleyError, Position, refusal
+from cayley.analyses.planning import load_plan
+from cayley.commands.batch import case_files, complain
 from cayley.commands.workers import Failure, Job, Workers
 from cayley.document.templating import Templates
-from cayley.reading.course import DEFAULTS_FILE
+from cayley.reading.course import DEFAULTS_FILE, Course, course_of
+from cayley.reading.text.source import Text
 
 _INTERVAL = 0.01
 
@@ -43,17 +47,20 @@ class _Site:
     version: int = field(default_factory=time.time_ns)
     changed: threading.Condition = field(default_factory=threading.Condition)
 
-    def content(self, address: str) -> str | None:
+    def content(self, address: str) -> tuple[HTTPStatus, str]:
+        """A page that is missing reloads too, since its case may come back."""
         with self.changed:
             pages, version = dict(self.pages), self.version
         page = pages.get(address.removesuffix(".html")) or (
             next(iter(pages.values())) if not address and len(pages) == 1 else None
         )
-        if page is None and address:
-            return None
-        html = page.html if page else _list_of({link: p.title for link, p in pages.items()}, self.templates)
         preview = self.templates.get_template("page/preview.html")
-        return (html or "<!DOCTYPE html>") + preview.render(version=version, error=escape(page.error if page else ""))
+        if page is None and address:
+            error = f"No case gives {address}. This page reloads when one does."
+            return HTTPStatus.NOT_FOUND, "<!DOCTYPE html>" + preview.render(version=version, error=escape(error))
+        html = page.html if page else _list_of({link: p.title for link, p in pages.items()}, self.templates)
+        script = preview.render(version=version, error=escape(page.error if page else ""))
+        return HTTPStatus.OK, (html or "<!DOCTYPE html>") + script
 
     def publish(self) -> None:
         with self.changed:
@@ -79,15 +86,13 @@ def _handler(site: _Site) -> type[BaseHTTPRequestHandler]:
             elif address.path == "/.version":
                 with site.changed:
                     site.changed.wait_for(lambda: str(site.version) != address.query, 20)
-                self.answer(str(site.version))
-            elif (html := site.content(unquote(address.path).lstrip("/"))) is None:
-                self.send_error(404)
+                self.answer(HTTPStatus.OK, str(site.version))
             else:
-                self.answer(html)
+                self.answer(*site.content(unquote(address.path).lstrip("/")))
 
-        def answer(self, text: str) -> None:
+        def answer(self, status: HTTPStatus, text: str) -> None:
             with suppress(ConnectionError):
-                self.send_response(200)
+                self.send_response(status)
                 self.send_header("Content-Type", "text/html; charset=utf-8")
                 self.send_header("Cache-Control", "no-store")
                 self.end_headers()
@@ -102,7 +107,7 @@ def _handler(site: _Site) -> type[BaseHTTPRequestHandler]:
 def _stamp(path: Path) -> object:
     try:
         status = path.stat()
-    except OSError:
+    except (OSError, ValueError):
         return None
     return status.st_mtime_ns, status.st_size, status.st_ino
 
@@ -159,24 +164,55 @@ def _refresh(source: Path, site: _Site, settings: Settings, workers: Workers) ->
         p for p in site.pages.values() if not p.stamps or any(_stamp(path) != stamp for path, stamp in p.stamps.items())
     ]
     for page in stale:
-        page.stamps = {path: _stamp(path) for path in (page.case, folder / DEFAULTS_FILE, *page.stamps)}
-    jobs = {Job(page.case, partial(typeset_file, page.case, settings)): page for page in stale}
-    for job, built in workers.run(jobs):
-        page = jobs[job]
+        page.stamps = {path: _stamp(path) for path in (page.case, *_defaults_files(page.case), *page.stamps)}
+    jobs = {Job(page.case, partial(_preview, page.case, settings)): page for page in stale}
+    for job, result in workers.run(jobs):
+        page, (built, sources) = jobs[job], (result, frozenset()) if isinstance(result, Failure) else result
         if isinstance(built, Failure):
             complain(built)
-            # What a failed build read is not known, so any file nearby may mend it.
-            nearby = (
-                *page.case.parent.iterdir(),
-                *case_files(folder),
-                *(settings.templates.rglob("*") if settings.templates else ()),
-            )
-            page.error, sources = built.message, {page.case.parent, *nearby}
+            page.error = built.message
+            sources |= {*page.stamps, *_related_files(built, sources, settings)}
         else:
             page.title, page.html, page.error = built.title, next(iter(built.files.values())).decode(), ""
-            sources = set(built.sources)
             print(f"Built {page.case}", flush=True)
-        page.stamps = {
-            path: page.stamps.get(path) or _stamp(path) for path in (*sources, page.case, folder / DEFAULTS_FILE)
-        }
+        watched = (*sources, page.case, *_defaults_files(page.case))
+        page.stamps = {path: page.stamps[path] if path in page.stamps else _stamp(path) for path in watched}
         site.publish()
+
+
+def _defaults_files(case: Path) -> list[Path]:
+    """Return every place at which a cayley.yaml would apply to the case."""
+    folder = case.absolute().parent.resolve()
+    return [parent / DEFAULTS_FILE for parent in (folder, *folder.parents)]
+
+
+class _RecordingCourse(Course):
+    """A course that also records the files that a case names but that are missing."""
+
+    def file(self, name: Text, beside: Path) -> Path:
+        self.used.add(beside.parent / name.value.strip())
+        return super().file(name, beside)
+
+
+def _preview(case: Path, settings: Settings) -> tuple[Built | Failure, frozenset[Path]]:
+    """Build a case. Return the result, with the files that the build has read or looked for, even if it failed."""
+    used = {case}
+    try:
+        course = _RecordingCourse(**vars(course_of(case, settings.root)))
+        used = course.used
+        built = typeset(load_plan(case, course), settings)
+    except CayleyError as error:
+        return Failure.of(error), frozenset(used)
+    return built, built.sources
+
+
+def _related_files(failure: Failure, sources: frozenset[Path], settings: Settings) -> list[Path]:
+    """Return the other files whose change may mend a failed build.
+
+    A folder changes when an image that was named without its suffix is added. A build that was stopped at a limit
+    reports no sources, but its message names the file that it was working on.
+    """
+    found = [*(path.parent for path in sources), *map(Path, re.findall(r"^(.+?):\d+:\d+: ", failure.message))]
+    with suppress(OSError):
+        found += settings.templates.rglob("*") if settings.templates else ()
+    return found

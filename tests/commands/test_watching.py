@@ -1,0 +1,54 @@
+"""`cayley watch` recovers from a failed build, wherever the cause lies."""
+
+from http import HTTPStatus
+
+import pytest
+
+from cayley._building import Settings
+from cayley.commands import watching
+from cayley.commands.workers import Workers
+from cayley.document.templating import Templates
+
+CASE = "title: %s\nsystem: {A: %s}\nderive: [cayley-hamilton]\n"
+
+
+@pytest.fixture
+def preview():
+    """Rebuilds what has changed, and returns the status and the page at an address."""
+    site = watching._Site(Templates())
+    with Workers(1, 60, 2e9) as workers:
+
+        def preview(source, address=""):
+            watching._refresh(source, site, Settings(("html",)), workers)
+            return site.content(address)
+
+        yield preview
+
+
+def test_a_fault_outside_the_folder_of_the_case_is_mended(write, preview):
+    write("paper: a9", "cayley.yaml")
+    sheet = write("```include\n../../shared/inner.yaml\n```", "weeks/one/sheet.md")
+    assert "a9" in preview(sheet)[1]
+    write("colur: red", "cayley.yaml")
+    assert "colur" in preview(sheet)[1]
+    write("paper: a4", "cayley.yaml")
+    assert "no such file" in preview(sheet)[1]
+    write(CASE % ("First", "1 +"), "shared/inner.yaml")
+    assert "inner.yaml:2:" in preview(sheet)[1]
+    inner = write(CASE % ("Second", 2), "shared/inner.yaml")
+    assert "Second" in (page := preview(sheet)[1]) and 'role="alert"' not in page
+    inner.parent.rename(away := inner.parent.with_name("away"))
+    assert "no such file" in preview(sheet)[1]
+    away.rename(inner.parent)
+    assert 'role="alert"' not in preview(sheet)[1]
+
+
+def test_a_page_whose_case_is_moved_away_reloads_when_it_is_back(write, preview, tmp_path):
+    case = write(CASE % ("First", 1), "cases/first.yaml")
+    assert preview(case.parent, "first.html")[0] == HTTPStatus.OK
+    case.rename(tmp_path / "first.yaml")
+    status, page = preview(case.parent, "first.html")
+    assert status == HTTPStatus.NOT_FOUND and "location.reload()" in page
+    (tmp_path / "first.yaml").rename(case)
+    status, page = preview(case.parent, "first.html")
+    assert status == HTTPStatus.OK and "First" in page
