@@ -163,3 +163,13 @@ def test_the_lecture_notes_have_no_loose_end_in_any_edition(tmp_path, run):
     result = run("build", notes, "--root", ROOT, "-o", tmp_path, "--edition", "all", "--to", "html")
     assert result.exit_code == 0 and not result.stderr
     assert "Answer. Theorem 2 holds" in shown(tmp_path / "lecture-notes-answers.html")
+
+
+def test_an_expression_as_an_inline_value_gets_a_warning(sheet, warned):
+    front = "---\nparameters: {a: 3}\n---\n"
+    assert "= 2*a" in sheet(front + "Take `= 2*a`,\n`= system.A[1, 2]` and\n` = a`.")
+    assert [line.partition(" an inline")[0] for line in warned()] == [
+        f"case.md:{place}: warning: this is printed as code:" for place in ("4:6", "5:1", "6:1")
+    ]
+    sheet(front + "Use ``= 2*a``, `==`, `=`, `x = 2*a` or $2 \\cdot `= a`$. <!-- `= 2*a` -->")
+    assert len(warned()) == 3

@@ -187,9 +187,17 @@ class _Scanner:
         self.add(Stretch("value", found.start(), range(*found.span("reference")), found.end()))
 
     def code(self, found: re.Match[str]) -> None:
-        """Nothing in it is a mark."""
+        """Nothing in it is a mark. One that starts like an inline value gets a warning."""
+        is_hidden = any(waiting.stretch.kind == "comment" for waiting in self.open)
+        if re.match(r"`\s*=(?![=>])\s*[^\s`]", found[0]) and not is_hidden:
+            message = (
+                "this is printed as code: an inline value is one name, as in `= a`, `= system.A` or `= place-poles.K`; "
+                "for an expression write $2 \\cdot `= a`$, and for code use double backticks"
+            )
+            self.text.warn(message, found.start())
 
-    escaped = code
+    def escaped(self, found: re.Match[str]) -> None:
+        """An escaped character is no mark."""
 
     def comment(self, found: re.Match[str]) -> None:
         if (end := self.source.find("-->", found.end())) >= 0:
