@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
 from cayley import _progress
-from cayley._errors import CayleyError, Position, Problem
+from cayley._errors import CayleyError, Position, Problem, system_message
 from cayley.commands.process import take_over
 
 Value = TypeVar("Value", covariant=True)
@@ -67,6 +67,8 @@ def _attempt(job: Job[Value]) -> Value | Failure:
         return Failure.of(error)
     except MemoryError:
         return Failure(f"{job.case}:1:1: this case needs more memory than there is", 2)
+    except OSError as error:
+        return Failure(f"{job.case}:1:1: {system_message(error)}", 2)
     except Exception as error:
         if os.environ.get("CAYLEY_DEBUG"):
             raise

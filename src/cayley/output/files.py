@@ -1,16 +1,23 @@
 """Writing files so that they are either all whole and new, or as they were, and so that none is lost."""
 
 import os
+import platform
+import re
 import shutil
+import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from secrets import token_hex
 
 from cayley._errors import Position, refusal
-from cayley.output.seals import is_ours
+from cayley.output.seals import digest, is_ours
 
 _OWNER = "user.cayley.case"
+# A course on a shared drive may be built from several computers at once.
+_HOST = digest(os.fsencode(platform.node()))[:6]
+_DRAFT = re.compile(r"\.[0-9a-f]{12}(?:-(?P<host>[0-9a-f]{6})-(?P<process>\d+))?\.part")
 _HELD_OPEN = (
     "this file is open in another program, such as a PDF viewer, or it is protected, "
     "so neither it nor the files that belong with it were replaced; close it, and run this again"
@@ -74,12 +81,33 @@ def _reporting(path: Path, *, is_there: bool = True) -> Iterator[None]:
 
 @contextmanager
 def _spare_name(beside: Path) -> Iterator[Path]:
-    spare = beside.with_name(f".{token_hex(6)}.part")
+    _remove_abandoned_drafts(beside.parent)
+    spare = beside.with_name(f".{token_hex(6)}-{_HOST}-{os.getpid()}.part")
     try:
         yield spare
     finally:
         with suppress(OSError):
             spare.unlink()
+
+
+@cache
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """Remove the drafts of killed runs: those whose process has ended, and any that are over an hour old.
+
+    Each folder is listed once, since a class can have many thousands of files.
+    """
+    with suppress(OSError):
+        for path in list(folder.glob(".*.part")):
+            with suppress(OSError, OverflowError):
+                if (name := _DRAFT.fullmatch(path.name)) and _is_abandoned(path, name["host"], name["process"]):
+                    path.unlink()
+
+
+def _is_abandoned(draft: Path, host: str | None, process: str) -> bool:
+    import psutil
+
+    # The backup of an output keeps the modification time of its original, so the ctime counts.
+    return (host == _HOST and not psutil.pid_exists(int(process))) or time.time() - draft.stat().st_ctime > 3600
 
 
 def _draft(path: Path, content: bytes, case: Path | None) -> None:

@@ -1,8 +1,10 @@
 """A LaTeX document that compiles by itself on a stock TeX Live, and its PDF."""
 
+import errno
 import os
 import re
 import shutil
+import signal
 import subprocess
 from functools import partial
 from pathlib import Path
@@ -102,8 +104,16 @@ def latex_pdf(document: Document, templates: Templates) -> bytes:
         for _ in range(3 if rb"\tableofcontents" in source else 1 + (rb"\hyperref[" in source)):
             done = subprocess.run(command, cwd=folder, env=os.environ | _REPRODUCIBLE, capture_output=True, check=False)
             if done.returncode:
+                _check_for_a_full_disk(done)
                 raise _failure(document, source.decode(), done.stdout.decode(errors="replace"))
         return Path(folder, "main.pdf").read_bytes()
+
+
+def _check_for_a_full_disk(done: subprocess.CompletedProcess[bytes]) -> None:
+    if -done.returncode == getattr(signal, "SIGXFSZ", None):
+        raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
+    if re.search(rb"fwrite\(\) failed|No space left on device|Disk quota exceeded", done.stdout + done.stderr):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 
 def _failure(document: Document, source: str, log: str) -> CayleyError:
