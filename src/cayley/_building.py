@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from cayley._errors import CayleyError, Position, TypesetError, refusal
+from cayley._errors import CayleyError, Position, TypesetError, refusal, system_message
 from cayley._progress import announce
 from cayley._solving import Case, Result, Solution, plan_of
 from cayley.analyses.planning import Plan
@@ -19,7 +19,7 @@ from cayley.document.sheet.marks import Marks
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import assemble
-from cayley.output.faults import GlyphError
+from cayley.output.faults import GlyphError, blaming_images
 from cayley.output.files import write_all
 from cayley.output.finished_tree import Document
 from cayley.output.formats import ENGINES, FORMATS, writer
@@ -122,7 +122,7 @@ def typeset(plan: Plan, settings: Settings, marks: Marks | None = None) -> Built
 
     def written(name: str, format: str) -> dict[str, bytes] | CayleyError:
         try:
-            with _reporting(path, templates):
+            with _reporting(path, templates), blaming_images(document):
                 return {name: sealed(writer(format, settings.engine)(document, templates), Path(name).suffix)}
         except CayleyError as error:
             return error
@@ -143,7 +143,8 @@ def typeset(plan: Plan, settings: Settings, marks: Marks | None = None) -> Built
     if document.images and any(name.endswith(".tex") for name in files):
         from cayley.output.writers.latex import pictures
 
-        files |= pictures(document)
+        with _reporting(path, templates), blaming_images(document):
+            files |= pictures(document)
     return Built(document.title, files, frozenset({*templates.used, *plan.file.course.used}), failure)
 
 
@@ -166,5 +167,7 @@ def _reporting(path: Path, templates: Templates) -> Iterator[None]:
             yield
     except TypesetError as error:
         raise TypesetError(f"{path}:1:1: {error}") from None
+    except OSError as error:
+        raise refusal(Position(str(path)), system_message(error)) from None
     except RecursionError:
         raise refusal(Position(str(path)), "the text is nested deeper than the limit") from None

@@ -42,6 +42,7 @@ def assemble(manuscript: Manuscript) -> Document:
         ours=[formula.content for formula in manuscript.page.insets.formulas],
         drawings=manuscript.page.insets.drawings,
         images=author.pictures.images,
+        image_places=author.pictures.places,
         texts=[*author.texts, *(request.name for part in manuscript.main.parts() for request in part.file.requests)],
         formulas=author.formulas.texts,
     )

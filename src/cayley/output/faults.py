@@ -1,10 +1,14 @@
 """A fault that only a typesetter finds, placed in the author's text."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import islice
+from pathlib import Path
 
-from cayley._errors import CaseError, Problem
+from cayley._errors import CaseError, Problem, TypesetError
 from cayley.output.finished_tree import Document
+from cayley.output.images import typesetting_fault
 from cayley.reading.text.source import Text
 
 
@@ -21,6 +25,20 @@ def glyph_error(document: Document, characters: str, trouble: str) -> GlyphError
     error = GlyphError([Problem(source.position(max(source.text.find(character), 0)), message)])
     error.character = character
     return error
+
+
+@contextmanager
+def blaming_images(document: Document) -> Iterator[None]:
+    """If a typesetter fails and one of the author's images is the cause, report the place that names the image."""
+    try:
+        yield
+    except TypesetError as error:
+        for name, place in document.image_places.items():
+            fault = typesetting_fault(name, document.images[name])
+            if fault or Path(name).stem in str(error).replace("\n", ""):
+                reason = fault or str(error).splitlines()[0]
+                raise place.error(f"{place.value} cannot be typeset ({reason}); export it again") from None
+        raise
 
 
 TOO_WIDE = "this display is too wide for the page, even at 80 %; break it into lines with aligned"

@@ -30,7 +30,7 @@ class Document:
     Span lead: a run-in heading. Span qed: the end of a proof.
     Link ref: the number of an equation. Link case: to the output of another case, without its suffix.
 
-    `texts` and `formulas` are the author's, in which a fault that only a typesetter finds is looked for.
+    A fault that only a typesetter finds is looked for in the author's `texts`, `formulas` and `image_places`.
     """
 
     blocks: list[Node]
@@ -43,6 +43,7 @@ class Document:
     ours: Sequence[Box | Display]
     drawings: Sequence[Drawing]
     images: Mapping[str, bytes]
+    image_places: Mapping[str, Text]
     texts: Sequence[Text]
     formulas: Mapping[str, Text]
 

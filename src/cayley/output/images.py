@@ -1,13 +1,15 @@
 """The author's pictures, and the conversion of SVG for outputs that cannot take it."""
 
-import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from hashlib import sha256
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
-from cayley._errors import TypesetError
+from cayley._errors import TypesetError, UnsupportedError
+from cayley.output.svg import plain_drawing
 from cayley.reading.text.source import Text
 
 MAX_IMAGE_BYTES = 20_000_000
@@ -27,16 +29,51 @@ def read_image(path: Path, place: Text) -> tuple[str, bytes]:
     signatures = {
         "png": data.startswith(b"\x89PNG"),
         "jpg": data.startswith(b"\xff\xd8"),
-        "svg": b"<svg" in data[:2000],
+        "svg": b"<svg" in data[:2000] or (data.lstrip().startswith(b"<?xml") and b"<svg" in data),
     }
     kind = next((kind for kind, matches in signatures.items() if matches), None)
     if kind is None:
         raise place.error(f"{path.name} is no PNG, JPEG, SVG or PDF image")
-    if kind == "svg" and re.search(
-        rb"<script|<foreignObject|<!ENTITY|\son\w+\s*=|href\s*=\s*[\"'](?!#|data:image/)", data, re.I
-    ):
-        raise place.error(f"{path.name} holds a script or refers to another file; expected a plain drawing")
+    try:
+        data = (
+            plain_drawing(data, lambda fault: place.warn(f"{path.name} {fault}")) if kind == "svg" else _upright(data)
+        )
+    except UnsupportedError as error:
+        raise place.error(f"{path.name} {error}") from None
     return f"figure-{sha256(data).hexdigest()[:16]}.{kind}", data
+
+
+def _upright(bitmap: bytes) -> bytes:
+    """Apply an EXIF rotation, which pdflatex ignores, and convert CMYK, which our PDF/A cannot hold, to RGB."""
+    from PIL import ExifTags, Image, ImageCms, ImageOps
+
+    try:
+        image = Image.open(BytesIO(bitmap), formats=("PNG", "JPEG"))
+        if image.mode != "CMYK" and image.getexif().get(ExifTags.Base.Orientation) not in range(2, 9):
+            return bitmap
+        upright, profile = ImageOps.exif_transpose(image), image.info.get("icc_profile")
+    except Image.DecompressionBombError:
+        return bitmap
+    except (OSError, SyntaxError, ValueError):
+        raise UnsupportedError("is damaged or incomplete; export it again") from None
+    if upright.mode == "CMYK":
+        with suppress(ImageCms.PyCMSError):
+            rgb = ImageCms.createProfile("sRGB")
+            upright = ImageCms.profileToProfile(upright, BytesIO(profile or b""), rgb, outputMode="RGB") or upright
+        upright, profile = upright.convert("RGB"), None
+    resolution = {"dpi": image.info["dpi"]} if "dpi" in image.info else {}
+    kind = "PNG" if image.format == "PNG" else "JPEG"
+    upright.save(result := BytesIO(), kind, quality=95, subsampling=0, icc_profile=profile, **resolution)
+    return result.getvalue()
+
+
+def typesetting_fault(name: str, image: bytes) -> str | None:
+    """Return Typst's reason if it cannot put this image into a PDF/A file."""
+    try:
+        _drawn(f'#image("{name}")', {name: image}, "pdf", 72, is_archival=True)
+    except TypesetError as error:
+        return str(error).partition(": ")[2]
+    return None
 
 
 def converted(image: bytes, to: Literal["pdf", "png", "svg"]) -> bytes:
@@ -55,7 +92,9 @@ def thumbnails(pdfs: Sequence[bytes]) -> list[bytes]:
     return _drawn(source, {f"{k}.pdf": pdf for k, pdf in enumerate(pdfs)}, "png", 72)
 
 
-def _drawn(source: str, images: Mapping[str, bytes], to: Literal["pdf", "png", "svg"], ppi: int) -> list[bytes]:
+def _drawn(
+    source: str, images: Mapping[str, bytes], to: Literal["pdf", "png", "svg"], ppi: int, *, is_archival: bool = False
+) -> list[bytes]:
     import typst
 
     with TemporaryDirectory() as folder:
@@ -63,7 +102,14 @@ def _drawn(source: str, images: Mapping[str, bytes], to: Literal["pdf", "png", "
             Path(folder, name).write_bytes(data)
         main = str(Path(folder, "main.typ"))
         try:
-            result = typst.compile(main, format=to, ppi=ppi, ignore_system_fonts=True, timestamp=0)
+            result = typst.compile(
+                main,
+                format=to,
+                ppi=ppi,
+                ignore_system_fonts=True,
+                timestamp=0,
+                pdf_standards=["a-2b"] if is_archival else [],
+            )
         except typst.TypstError as error:
             raise TypesetError(f"Typst failed on an image: {error.message}") from None
     assert result is not None

@@ -11,6 +11,7 @@ from cayley.output.images import read_image
 from cayley.output.pandoc import Node
 from cayley.output.tree import counted, descendants, div, has_class, node, plain, words
 from cayley.reading.prose.posing import length_in_points
+from cayley.reading.text.source import Text
 
 TEXT_WIDTH = 470
 _SUFFIXES = (".pdf", ".png", ".jpg", ".jpeg", ".svg")
@@ -21,6 +22,7 @@ class Pictures:
     word: str
     labels: Labels
     images: dict[str, bytes] = field(default_factory=dict)
+    places: dict[str, Text] = field(default_factory=dict)
 
     def figure(self, image: Node, place: Place) -> Node:
         """One without a caption and a label has no number. Pandoc calls every image from LaTeX "image"."""
@@ -30,6 +32,7 @@ class Pictures:
         name = place.text.part(start, start + len(address)).rewritten(_with_suffix(typed, place))
         path = file.course.images[file.path, typed] = file.course.file(file.images.get(typed, name), file.path)
         key, self.images[key] = read_image(path, name)
+        self.places.setdefault(key, name)
         caption = [] if caption == words("image") else caption
         description = words(dict(options).get("fig-alt") or plain(caption) or PurePosixPath(name.value).stem)
         blocks = [node("Para", description), *self._caption(caption, label, place)]

@@ -1,0 +1,65 @@
+"""Reducing an author's SVG image to a plain drawing, which every output shows alike."""
+
+import re
+from collections.abc import Callable
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from cayley._errors import UnsupportedError
+
+_SUSPECT = re.compile(rb"<script|<foreignObject|<!ENTITY|\son\w+\s*=|href\s*=\s*[\"'](?!#|data:image/)", re.I)
+# Draw.io appends "Text is not SVG - cannot display", with a link to this page, for viewers that lack HTML labels.
+_DRAW_IO_NOTICE = "svg-export-text-problems"
+_ADVICE = "export it with plain text labels, or as PDF or PNG"
+
+
+def plain_drawing(svg: bytes, warn: Callable[[str], None]) -> bytes:
+    """Return the image without hyperlinks, and with each HTML label replaced by its SVG fallback.
+
+    Raises `UnsupportedError` for a script, a reference to another file, or an HTML label with no fallback.
+    Its message, like that of a warning, continues the name of the file.
+    """
+    if not _SUSPECT.search(svg):
+        return svg
+    try:
+        root = ElementTree.fromstring(svg)
+    except (ElementTree.ParseError, LookupError, ValueError) as error:
+        raise UnsupportedError(f"is not well-formed XML: {error}") from None
+    for parent in list(root.iter()):
+        for child in list(parent):
+            if _name(child.tag) == "foreignobject":
+                _check_fallback(child, parent, warn)
+                parent.remove(child)
+            elif _name(child.tag) == "switch" and any(_DRAW_IO_NOTICE in v for e in child for v in e.attrib.values()):
+                parent.remove(child)
+    for element in root.iter():
+        _clean(element)
+    plain: bytes = ElementTree.tostring(root, encoding="utf-8")
+    return plain
+
+
+def _name(qualified: str) -> str:
+    return qualified.rpartition("}")[2].lower()
+
+
+def _text(element: Element) -> str:
+    return " ".join("".join(element.itertext()).split())
+
+
+def _check_fallback(label: Element, parent: Element, warn: Callable[[str], None]) -> None:
+    fallback = next((e for e in parent if _name(e.tag) != "foreignobject"), None)
+    if _name(parent.tag) != "switch" or fallback is None:
+        if _text(label) or any(_name(e.tag) in ("img", "svg") for e in label.iter()):
+            raise UnsupportedError(f"has the label '{_text(label)[:40]}' only as HTML, which no PDF shows; {_ADVICE}")
+    elif _text(fallback).endswith("...") and not _text(label).endswith("..."):
+        warn(f"has its label '{_text(label)[:40]}' in full only as HTML, so it is cut short; {_ADVICE}")
+
+
+def _clean(element: Element) -> None:
+    if _name(element.tag) == "script" or any(_name(key).startswith("on") for key in element.attrib):
+        raise UnsupportedError("holds a script; expected a plain drawing")
+    for key, value in list(element.attrib.items()):
+        if _name(key) == "href" and _name(element.tag) == "a":
+            del element.attrib[key]
+        elif _name(key) == "href" and not value.startswith(("#", "data:image/")):
+            raise UnsupportedError(f"refers to the file {value[:80]}; embed that file in the drawing")
