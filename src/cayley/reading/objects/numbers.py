@@ -2,6 +2,7 @@
 
 import sys
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Complex, Integral, Rational, Real
 from typing import Any
 
@@ -9,6 +10,24 @@ from cayley._errors import UnsupportedError
 
 # The letters i and j may be parameters.
 IMAGINARY_UNIT = "sqrt(-1)"
+
+
+class FloatText(str):
+    """The shortest decimal of a binary float, with the machine `epsilon` of its type."""
+
+    epsilon: Fraction
+
+    @staticmethod
+    def of(text: str, x: Any) -> "FloatText":
+        found, bits = FloatText(text), {2: 10, 4: 23}.get(getattr(x, "itemsize", 8), 52)
+        found.epsilon = Fraction(1, 2**bits)
+        return found
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it needs nearly all the digits of its type, as a computed float does and a typed one does not."""
+        digits = self.partition("e")[0].replace(".", "").strip("-0")
+        return len(digits) >= len(str(self.epsilon.denominator)) - (self.epsilon < 1e-9)
 
 
 def is_number(value: object) -> bool:
@@ -26,7 +45,8 @@ def spelt_number(x: Any) -> str:
     if not isinstance(x, Real | Decimal):
         imaginary = f"{'-' if x.imag < 0 else '+'}{spelt_number(abs(x.imag))}*{IMAGINARY_UNIT}"
         return spelt_number(x.real) + imaginary * bool(x.imag)
-    return _shortest(x).removesuffix(".0") if x else "0"
+    text = _shortest(x).removesuffix(".0") if x else "0"
+    return text if isinstance(x, Decimal) else FloatText.of(text, x)
 
 
 def _shortest(x: Any) -> str:

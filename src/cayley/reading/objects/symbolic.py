@@ -32,6 +32,8 @@ def assumption_of(symbol: Any) -> str:
 def spelt_expression(expression: Any) -> str:
     expression = expression.as_expr() if isinstance(expression, sympy.Poly) else expression
     _check(expression)
+    if isinstance(expression, sympy.Float) and expression._prec == 53:
+        return spelt_number(float(expression))
     return str(_Printer().doprint(expression))
 
 

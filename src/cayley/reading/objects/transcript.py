@@ -6,15 +6,18 @@ import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from os import PathLike
 from typing import Any
 
-from cayley._errors import Position, UnsupportedError, refusal
+from cayley._errors import Position, Problem, UnsupportedError, refusal
 from cayley.reading.objects.declaring import Plain, Symbols
-from cayley.reading.objects.models import as_system, is_model
-from cayley.reading.objects.numbers import is_number, spelt_number, unpacked
+from cayley.reading.objects.labels import Labels
+from cayley.reading.objects.models import as_system, common_time, is_model
+from cayley.reading.objects.noise import check_state_space, cleaned_weight, numeric_rows
+from cayley.reading.objects.numbers import FloatText, is_number, spelt_number, unpacked
 from cayley.reading.text.nodes import MAX_DEPTH, folded
-from cayley.reading.text.source import Source
+from cayley.reading.text.source import Source, Text
 
 NAME = "<mapping>"
 
@@ -33,10 +36,30 @@ def transcribed(case: Mapping[Any, Any]) -> Transcript:
     writer = _Writer()
     keys = writer.plain(case, ())
     assert isinstance(keys, dict)
+    writer.resolve_labels(keys)
     if writer.symbols.assumptions:
         key = next((key for key in keys if folded(key) == "parameters"), "parameters")
         keys[key] = writer.symbols.declared(keys.get(key, []))
-    return Transcript(Source(NAME, _in_lines(keys, "")), writer.symbols.own)
+    source = Source(NAME, _in_lines(keys, ""))
+    for warning in writer.warnings:
+        Text("", source, 0).warn_at(Problem(Position(NAME), warning))
+    return Transcript(source, writer.symbols.own)
+
+
+def _placed(message: object, within: Keys) -> str:
+    place = ".".join(key for key in within[:6] if key)
+    return f"{place}: {message}" if place else str(message)
+
+
+def _parts(system: Mapping[Any, Any]) -> dict[str, Any]:
+    """Return what a system holds under T and under `blocks`, by name."""
+    blocks = system.get("blocks")
+    parts = {"T": system.get("T"), **(blocks if isinstance(blocks, Mapping) else {})}
+    return {name: part.get("T") if isinstance(part, Mapping) else part for name, part in parts.items()}
+
+
+def _listed(value: Plain | None) -> list[Plain]:
+    return value if isinstance(value, list) else [value] if value else []
 
 
 def _is_symbolic(value: object) -> bool:
@@ -45,7 +68,15 @@ def _is_symbolic(value: object) -> bool:
 
 @dataclass
 class _Writer:
+    """`time` is that of the system being written, if known. `labels` are by the id of the keys of their system."""
+
     symbols: Symbols = field(default_factory=Symbols)
+    time: str | None = None
+    labels: dict[int, Labels] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def warn(self, within: Keys, message: str) -> None:
+        self.warnings.append(_placed(message, within))
 
     def plain(self, value: Any, within: Keys) -> Plain:
         try:
@@ -53,20 +84,25 @@ class _Writer:
                 raise UnsupportedError(f"this is nested deeper than the limit of {MAX_DEPTH}")
             return self._plain(unpacked(value), within)
         except UnsupportedError as error:
-            place = ".".join(key for key in within[:6] if key)
-            raise refusal(Position(NAME), f"{place}: {error}" if place else str(error)) from None
+            raise refusal(Position(NAME), _placed(error, within)) from None
 
     def _plain(self, value: Any, within: Keys) -> Plain:
         if isinstance(value, Mapping):
             return self.pairs(value, within)
         if is_model(value):
-            return self.pairs(as_system(value), within)
+            keys = self.pairs(as_system(value, self.time, partial(self.warn, within)), within)
+            if [folded(key) for key in within[-1:]] == ["system"]:
+                self.labels[id(keys)] = Labels.of(value)
+            return keys
         if isinstance(value, list | tuple | range):
             return [self.plain(item, (*within, "")) for item in value]
         if _is_symbolic(value):
             return self._expression(value, [folded(key) for key in within if key])
         if is_number(value):
-            return spelt_number(value)
+            text = spelt_number(value)
+            if isinstance(text, FloatText) and text.is_long and "claims" in map(folded, within[:1]):
+                self.warn(within, "a claim is judged to its last digit, with its rounding errors; round it first")
+            return text
         if value is None or isinstance(value, bool):
             return {None: "", True: "true", False: "false"}[value]
         if not isinstance(value, str | PathLike | date):
@@ -77,13 +113,46 @@ class _Writer:
 
     def pairs(self, mapping: Mapping[Any, Any], within: Keys) -> dict[str, Plain]:
         found: dict[str, Plain] = {}
+        outer, stated = self.time, mapping.get("time")
+        of_models = common_time({name: part for name, part in _parts(mapping).items() if is_model(part)})
+        self.time = (stated if isinstance(stated, str) and stated in ("continuous", "discrete") else of_models) or outer
         for key, value in mapping.items():
             name = self.plain(key, within)
             if not isinstance(name, str) or name in found:
                 raise refusal(Position(NAME), f"found the key {key!r}, expected a name that is not given twice")
             found[name] = self.plain(value, (*within, name))
             self.symbols.note(folded(name), found[name])
+        self._mind_noise(found, within)
+        self.time = outer
         return _with_models_fitted(found)
+
+    def _mind_noise(self, keys: dict[str, Plain], within: Keys) -> None:
+        A, B, C = (numeric_rows(keys.get(name)) for name in "ABC")
+        if A and "E" not in keys:
+            check_state_space(A, B, C, partial(self.warn, within), discrete=self.time == "discrete")
+        for name in "QR":
+            if (rows := numeric_rows(keys.get(name))) and (cleaned := cleaned_weight(rows)) != rows:
+                keys[name] = [list(row) for row in cleaned]
+
+    def resolve_labels(self, case: dict[str, Plain]) -> None:
+        """Let the options of each analysis use the names of the states and inputs of its model."""
+        entries, given = case.get("derive"), case.get("parameters", [])
+        parameters = {name for item in _listed(given) for name in (item if isinstance(item, dict) else [str(item)])}
+        for analysis, options in (
+            pair for entry in _listed(entries) if isinstance(entry, dict) for pair in entry.items()
+        ):
+            if not isinstance(options, dict) or "on" in options:
+                continue
+            system = options.get("system", case.get("system"))
+            if isinstance(system, dict) and (labels := self.labels.get(id(system))):
+                if labels.are_states_in(options.get("V", ""), parameters):
+                    system["states"] = list(labels.states)
+                    self.symbols.signals |= set(labels.states)
+                for name, value in options.items():
+                    try:
+                        options[name] = labels.in_order(name, value, parameters | self.symbols.own.keys())
+                    except UnsupportedError as error:
+                        raise refusal(Position(NAME), _placed(error, ("derive", analysis, name))) from None
 
     def _expression(self, expression: Any, keys: list[str]) -> str:
         from cayley.reading.objects.symbolic import spelt_expression
