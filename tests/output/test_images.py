@@ -84,3 +84,12 @@ def test_a_bad_image_is_named_with_its_line(write, run, tmp_path, engine, name, 
     case = write(f"Text.\n\n![A loop]({name})", "case.md")
     refused = run("build", case, "-o", tmp_path / "out", "--to", "pdf,tex,docx", "--engine", engine)
     assert refused.exit_code == 2 and f"case.md:3:11: {name} {fault}" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    "colour", ["light-dark(rgb(255, 0, 0), var(--ge-dark-color, #121212))", "var(--ge-adaptive-bg, #ff0000)"]
+)
+def test_a_themed_colour_is_printed_in_its_light_form(write, tmp_path, colour):
+    write(SVG % f'<rect width="200" height="50" style="fill: {colour};"/>', "a.svg")
+    width, height = _red_box(cayley.build(write("![A loop](a.svg)", "case.md"), tmp_path / "out", to="pdf")[0])
+    assert width / height == pytest.approx(4, rel=0.1)

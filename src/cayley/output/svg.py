@@ -10,15 +10,20 @@ from cayley._errors import UnsupportedError
 _SUSPECT = re.compile(rb"<script|<foreignObject|<!ENTITY|\son\w+\s*=|href\s*=\s*[\"'](?!#|data:image/)", re.I)
 # Draw.io appends "Text is not SVG - cannot display", with a link to this page, for viewers that lack HTML labels.
 _DRAW_IO_NOTICE = "svg-export-text-problems"
+# Typst draws these colours black, so each is replaced by its value in a light theme.
+_ARGUMENT = rb"\s*((?:[^(),]|\([^()]{0,80}\)){1,80})"
+_THEMED = (rb"var\(--ge-[\w-]+,%b\)" % _ARGUMENT, rb"light-dark\(%b,%b\)" % (_ARGUMENT, _ARGUMENT))
 _ADVICE = "export it with plain text labels, or as PDF or PNG"
 
 
 def plain_drawing(svg: bytes, warn: Callable[[str], None]) -> bytes:
-    """Return the image without hyperlinks, and with each HTML label replaced by its SVG fallback.
+    """Return the image in its light theme, without hyperlinks, and with each HTML label replaced by its SVG fallback.
 
     Raises `UnsupportedError` for a script, a reference to another file, or an HTML label with no fallback.
     Its message, like that of a warning, continues the name of the file.
     """
+    for colour in _THEMED:
+        svg = re.sub(colour, rb"\1", svg)
     if not _SUSPECT.search(svg):
         return svg
     try:

@@ -192,7 +192,7 @@ class _Scanner:
         if re.match(r"`\s*=(?![=>])\s*[^\s`]", found[0]) and not is_hidden:
             message = (
                 "this is printed as code: an inline value is one name, as in `= a`, `= system.A` or `= place-poles.K`; "
-                "for an expression write $2 \\cdot `= a`$, and for code use double backticks"
+                "put values into a formula, as in $2 \\cdot `= a`$, or put code between double backticks"
             )
             self.text.warn(message, found.start())
 
