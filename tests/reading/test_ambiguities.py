@@ -40,13 +40,16 @@ def says(messages, pattern):
         ("1 + 2/s+3s", ["1 + 2/s + 3*s"], None),
         ("[2/s 1/(s+3)]", ["2/s", "1/(s+3)"], None),
         ("[2/s, -1/(s+3)]", ["2/s", "-1/(s+3)"], None),
-        ("2/s 0", ["2/s", "0"], "two entries"),
-        ("exp(-s) 0", ["exp(-s)", "0"], "two entries"),
+        ("2/s 0", ["2/s", "0"], None),
+        ("exp(-s) 0", ["exp(-s)", "0"], None),
         ("2/s -1/(s+3)", ["2/s", "-1/(s+3)"], r"write 2/s - 1/\(s\+3\) for one expression"),
         ("[s^2 + 4 s + 3]", ["s**2 + 4", "s + 3"], r"write s\^2 \+ 4\*s \+ 3 for a product"),
         ("[exp(-s) 1/s]", ["exp(-s)", "1/s"], "not as a product"),
         ("12 500/s", ["12", "500/s"], "write 12500/s for one number"),
         ("1/(s+2) s/(s+4)", ["s/((s+2)*(s+4))"], "not as a row of 2 entries"),
+        ("s+1 s+2", ["2*s + 2"], "not as a row of 2 entries"),
+        ("K K/s", ["K**2/s"], "not as a row of 2 entries"),
+        ("2/s^2+s+3", ["2/s**2 + s + 3"], r"not as 2/\(s\^2 \+ s \+ 3\)"),
         ("2/s+3", ["2/s + 3"], r"not as 2/\(s \+ 3\)"),
         ("1/2 s", ["s/2"], r"not as 1/\(2 s\)"),
     ],
@@ -82,6 +85,8 @@ def test_refusals(refusal, typed, message):
         ("e^-t(1 + t)", "exp(-t)*(1 + t)", None),
         ("e^-t*sin(t)", "exp(-t)*sin(t)", None),
         ("1/2 e^-t", "exp(-t)/2", None),
+        ("1/2 t^2", "t**2/2", None),
+        ("2e^-t -e^-2t", "2*exp(-t) - exp(-2*t)", None),
         ("e⁻²ᵗ", "exp(-2*t)", None),
         ("10^-3t", "t/1000", None),
         ("e^-3*t", "t*exp(-3)", r"read as e\^\(-3\)\*t, and not as e\^\(-3\*t\)"),
@@ -105,6 +110,8 @@ def test_input_signals(write, warned, typed, value, message):
         (["y' = -y + u"], None),
         (["y' = y(1 - y) + e^-at u"], None),
         (["e = r - y", "y' = e² + (e)^3"], None),
+        (["y' = -a/K y + 1/K u"], None),
+        (["y' = K_p y"], "note: K_p was taken as an input"),
         (["y' = -y + F"], "note: F was taken as an input"),
         (["y' = -y + T"], "note: T was taken as an input"),
         (["x1' = x2", "x2' = x1x2"], r"warning: x1x2 was taken as an input.*write x1\*x2 "),
@@ -133,6 +140,39 @@ def test_a_listed_input_gets_no_message(write, warned):
     assert warned() == []
 
 
+def test_z_is_no_part_of_an_exponent(write, warned):
+    plan = load_plan(write("system: {T: 1/(z^2 - 2e^-1z + e^-2), time: discrete}\nderive: [stability]"))
+    assert same(list(plan.file.system.matrices["T"]), ["1/(z - exp(-1))**2"]) and warned() == []
+
+
+def test_a_row_with_a_plus_stays_a_row_if_only_that_fits(write):
+    plan = load_plan(write("system: {A: -1, B: [1 1]}\nderive: [{response: {u: t +1}}]"))
+    assert same(list(plan.tasks[0].options["u"]), ["t", "1"])
+
+
+def test_a_polynomial_row_without_brackets_gets_a_warning(write, warned):
+    cayley.load(write("system: {P: 1 s s^2}\nderive: [smith-form]"))
+    assert says(warned(), r"or \[1, s, s\^2\] for a row")
+
+
+@pytest.mark.parametrize(
+    ("A", "claimed", "verdict", "message"),
+    [
+        ("[4 1; 0 4]", "[4, 2]", False, "not as an eigenvalue with its multiplicity"),
+        ("[4 1; 0 2]", "[[4, 2]]", False, "not as two eigenvalues"),
+        ("[4 1; 0 4]", "[[4, 1], [4, 1]]", True, None),
+        ("[-1 2; -2 -1]", "[-1+-2j]", False, "read as a minus"),
+        ("[-1 2; -2 -1]", "[-1 ± 2 j]", None, "not as a product"),
+        ("[-1 2; -2 -1]", "[-1 +2j -1 -2j]", None, "not as one expression"),
+        ("[-1 2; -2 -1]", "\n    - -1 ± 2j", True, None),
+    ],
+)
+def test_doubtful_eigenvalue_claims(write, warned, A, claimed, verdict, message):
+    case = write(f"system:\n  A: {A}\nderive: [eigenvalues]\nclaims:\n  eigenvalues.eigenvalues: {claimed}")
+    assert cayley.solve(case).claims["eigenvalues.eigenvalues"] is verdict
+    assert says(warned(), message)
+
+
 def test_a_number_after_a_block(write):
     case = write("system: {blocks: {G: 1/(s+2)}, equations: [y = G 3 (r - y)]}\nderive: [transfer-matrix]")
     assert cayley.solve(case).results[0].values["matrix"][0] == 3 / (sp.Symbol("s") + 5)
@@ -150,7 +190,7 @@ def test_a_list_of_constants_with_a_plus_stays_a_list(write, warned):
     assert str(list(cayley.solve(case).results[0].values["K"])) == "[-a**2, 0]" and warned() == []
 
 
-def test_a_claim_that_fails_only_by_a_space_gets_a_warning(write, warned):
+def test_a_claim_that_fails_only_by_a_space_is_undecided(write, warned):
     case = f"{HEAD}system: {{A: 0, B: 1}}\nderive: [{{place-poles: {{poles: -2a}}}}]\nclaims: {{place-poles.K: [2 a]}}"
-    assert cayley.solve(write(case)).claims["place-poles.K"] is False
+    assert cayley.solve(write(case)).claims["place-poles.K"] is None
     assert says(warned(), r"write 2\*a for a product")

@@ -35,10 +35,11 @@ def read_integer_pairs(node: Node, name: str, least: int, most: int) -> tuple[tu
 
 def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Matrix:
     """A lone 0 is the zero vector."""
-    entries = read_vector(node, scope, name)
+    entries = read_vector(node, scope, name, size)
     if len(entries) != size and entries != [0]:
         warn_of_other_sizes(node, scope, name, lambda height, width: height * width == size)
-        raise node.error(f"{name} has {len(entries)} entries, expected one for each {each}, {size}")
+        count = "1 entry" if len(entries) == 1 else f"{len(entries)} entries"
+        raise node.error(f"{name} has {count}, expected one for each {each}, {size}")
     return Matrix([entry] for entry in (entries if len(entries) == size else entries * size))
 
 

@@ -14,7 +14,7 @@ from cayley.algebra.models.symbols import signal
 from cayley.algebra.polynomials import is_polynomial, is_rational_function
 from cayley.reading.case import PLANAR, TIMES, Parameters, System
 from cayley.reading.mathematics.matrices import joined, read_outlines, values_of, warn_of_other_sizes
-from cayley.reading.mathematics.outlines import VALUE_ONLY, Outline, polynomial_factors
+from cayley.reading.mathematics.outlines import VALUE_ONLY, Outline, keeping_factors
 from cayley.reading.mathematics.scope import Decimals, Scope
 from cayley.reading.mathematics.separators import warn_of_joined_lines
 from cayley.reading.mathematics.shapes import fitted, fitted_planar
@@ -89,7 +89,7 @@ def _of_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: Pa
         found, problems = {}, Problems()
         for name, matrix in nodes.items():
             with problems.collecting():
-                pruning = polynomial_factors(variable(x)) if name in "TP" else VALUE_ONLY
+                pruning = keeping_factors(variable(x)) if name in "TP" else VALUE_ONLY
                 outlines[name] = read_outlines(matrix, scope_of(name, names), name, pruning)
                 found[name] = values_of(outlines[name])
                 _check_entries(name, found[name], variable(x), matrix)
@@ -100,9 +100,9 @@ def _of_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: Pa
     if rows := _long_rows(as_read, nodes, fit):
         nodes = nodes | {name: joined(nodes[name]) for name in rows}
         as_read = read_all(scope, nodes)
-    matrices = typed = fit(as_read)
     for name, matrix in nodes.items():
         warn_of_other_sizes(matrix, scope_of(name, scope), name, partial(_could_be, name, as_read, fit))
+    matrices = typed = fit(as_read)
     if parameters.values:
         typed = fit(read_all(replace(scope, names=parameters.symbols, decimals=Decimals()), nodes))
     is_in_factors = any(_is_in_factors(nodes[name]) for name in "TP" if name in nodes)
@@ -138,7 +138,8 @@ def _long_rows(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node], fit: F
 
 
 def _could_be(name: str, matrices: Mapping[str, Matrix], fit: Fit, height: int, width: int) -> bool:
-    if name in "AP" and height != width:
+    """Return whether the system fits together with another size of one matrix. Only a row makes P rectangular."""
+    if height != width and (name == "A" or (name == "P" and matrices[name].width > 1)):
         return False
     return _fits({**matrices, name: Matrix.build(height, width, lambda i, j: 1)}, fit)
 

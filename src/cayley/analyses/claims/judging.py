@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Kind
@@ -25,6 +24,7 @@ from cayley.analyses.claims.comparing import (
     to_the_digits,
     up_to_a_constant,
 )
+from cayley.analyses.claims.rereading import may_have_the_size_of, warn_if_pair_or_list, with_repeats
 from cayley.analyses.claims.stating import Claim
 from cayley.analyses.declaration import Answer, Trial
 from cayley.analyses.running import Outcome, on_behalf_of
@@ -46,8 +46,12 @@ class Verdict:
 
     @property
     def differences(self) -> list[Difference]:
-        same = modulo_two_pi(to_the_digits) if self.claim.answer.is_phase else to_the_digits
+        same = _rounded_test(self.claim.answer)
         return [d for d in differences(self.claim.loose or self.value, self.true, same) if d.is_sure]
+
+
+def _rounded_test(answer: Answer) -> Test:
+    return modulo_two_pi(to_the_digits) if answer.is_phase else to_the_digits
 
 
 def judge(claims: Sequence[Claim], outcomes: Sequence[Outcome]) -> list[Verdict]:
@@ -82,51 +86,49 @@ def _turned(value: Reported, true: Reported, answer: Answer) -> Reported:
     return value
 
 
-def _with_repeats(pairs: Reported) -> Reported:
-    """Return pairs of a value and its multiplicity as a plain list."""
-    if not isinstance(pairs, list):
-        return pairs
-    rows = [pair for pair in pairs if isinstance(pair, list)]
-    return [value for value, count in rows for _ in range(count if isinstance(count, int) else 1)]
-
-
-def _has_size(true: Reported, height: int, width: int) -> bool:
-    if isinstance(true, Matrix):
-        return true.shape == (height, width) or (height == 1 and true.shape == (width, 1))
-    return isinstance(true, list) and 1 in (height, width) and len(true) == height * width
+def _are_pairs_like(value: Reported, true: Reported) -> bool:
+    """Return whether the value is a list of as many pairs as the true one."""
+    if not isinstance(value, list) or not isinstance(true, list):
+        return False
+    return len(value) == len(true) and all(isinstance(pair, list) for pair in value)
 
 
 def _compared(claim: Claim, outcome: Outcome) -> Verdict:
     """With our value alone."""
     answer, system, true = claim.answer, claim.task.system, outcome.values[claim.answer.name]
-    if answer.is_multiset and isinstance(claim.value, list) and not any(isinstance(x, list) for x in claim.value):
-        true = _with_repeats(true)
+    as_read = claim
+    if answer.is_multiset and not _are_pairs_like(claim.value, true):
+        claim = replace(claim, value=with_repeats(claim.value), loose=with_repeats(claim.loose))
+        true = with_repeats(true)
     value, loose = _turned(claim.value, true, answer), _turned(claim.loose, true, answer)
     claim = replace(claim, value=value, loose=loose)
     if true is None:
         return Verdict(claim, value, true, Finding(False, "none"))
     equal: Test = closely if claim.task.is_approximate else exactly
     tests = [("equal", value, equal)]
+    tests += [("branch", value, modulo_two_pi(equal))] if answer.is_phase else []
     tests += [("monic", value, up_to_a_constant(system.variable, equal))] if answer.monic else []
-    tests += [("rounded", loose, to_the_digits)] if loose else []
+    tests += [("rounded", loose, _rounded_test(answer))] if loose else []
     tests += [("monic", loose, up_to_a_constant(system.variable, to_the_digits))] if loose and answer.monic else []
     is_unordered, found = answer.shape in ("set", "pairs"), None
-    for reason, claimed, test in tests:
-        ours, same = true, modulo_two_pi(test) if answer.is_phase else test
+    for reason, claimed, same in tests:
+        ours = true
         if is_unordered and isinstance(claimed, list) and isinstance(true, list):
             ours = in_order_of(claimed, true, same)
         if (difference := first_difference(claimed, ours, same)) is None:
             return Verdict(claim, value, true, Finding(True, reason, is_rounded=reason == "monic" and claimed is loose))
         found = difference
     assert found is not None
-    if found.in_size and claim.warn_of_other_sizes:
-        claim.warn_of_other_sizes(partial(_has_size, true))
+    if found.in_size and may_have_the_size_of(claim, true):
+        return Verdict(claim, value, true, Finding(None, "ambiguous"))
+    if answer.is_multiset:
+        warn_if_pair_or_list(as_read, outcome.values[answer.name])
     if not found.is_sure:
         return Verdict(claim, value, true, Finding(None, "digits" if loose else "unproved"))
     return Verdict(
         claim=claim,
         value=value,
-        true=true,
+        true=ours,
         finding=Finding(False, "differs"),
         difference=found,
         is_choice=answer.is_choice(outcome.derivation),
@@ -139,7 +141,8 @@ def _tried(verdict: Verdict, beside: Mapping[str, Verdict], outcome: Outcome) ->
     leader = beside.get(answer.follows or "")
     if verdict.finding.confirmed and (leader is None or _is_ours(leader)):
         return verdict
-    if verdict.difference and verdict.difference.in_size and answer.shape == "matrix":
+    is_misfit = verdict.difference and verdict.difference.in_size and answer.shape == "matrix"
+    if is_misfit or verdict.finding.reason == "ambiguous":
         return verdict
     if verdict.true is None and not answer.same:
         return _left_open(verdict, outcome)

@@ -1,10 +1,8 @@
 """Reading a claim in the shape of the value that it is about."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 from itertools import pairwise
 
 from cayley._errors import CaseError, Position
@@ -12,20 +10,17 @@ from cayley.algebra.field.scalar import variable
 from cayley.analyses.answers import Reported
 from cayley.analyses.declaration import Answer, Shape, Task
 from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.mathematics.matrices import read_matrix, read_vector, warn_of_other_sizes
+from cayley.reading.mathematics.matrices import read_matrix, read_vector
 from cayley.reading.mathematics.scope import Decimals, Scope
-from cayley.reading.mathematics.separators import Fits
 from cayley.reading.text.nodes import Items, Node, Pairs, as_items, as_text, describe, folded, read_truth
 from cayley.reading.text.source import Text
-
-_FLAT = ("matrix", "list", "set")
 
 
 @dataclass(frozen=True)
 class Claim:
     """`loose` is the value with a slack on each decimal, if it has any. `digits` are those of the longest.
 
-    `warn_of_other_sizes` reports whether its text can also be read with a size that fits.
+    `node` is the text that it was read from, in the `scope`.
     """
 
     task: Task
@@ -34,7 +29,8 @@ class Claim:
     loose: Reported
     digits: int
     position: Position
-    warn_of_other_sizes: Callable[[Fits], None] | None = field(default=None, compare=False)
+    node: Node | None = field(default=None, compare=False)
+    scope: Scope = field(default_factory=Scope, compare=False)
 
     @property
     def name(self) -> str:
@@ -63,7 +59,8 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
         loose=loose if slacks.count else None,
         digits=scope.decimals.digits,
         position=node.position(),
-        warn_of_other_sizes=partial(warn_of_other_sizes, node, scope, answer.name) if shape in _FLAT else None,
+        node=node,
+        scope=scope,
     )
 
 
@@ -76,7 +73,7 @@ def _is_in_pairs(node: Node, scope: Scope, name: str) -> bool:
     try:
         M = read_matrix(node, replace(scope, decimals=Decimals()), name)
     except CaseError:  # Only a plain list may be empty, or have an entry with ±.
-        return is_nested
+        return isinstance(node, Items) and any(isinstance(item, Items) for item in node.items)
     return M.width == 2 and (M.height > 1 or (is_nested and (M[0, 1].integer or 0) > 0))
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import takewhile
 
 from cayley.reading.mathematics.parser import exponent_of_e, is_e
 from cayley.reading.mathematics.scope import Scope
@@ -17,7 +17,7 @@ from cayley.reading.mathematics.syntax import (
     Operand,
     Power,
     Product,
-    Signal,
+    SingularityFunction,
     Sum,
     factors,
     unsigned,
@@ -26,7 +26,7 @@ from cayley.reading.mathematics.syntax import (
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """It `is_error` if neither reading is the usual one. Otherwise it is a warning."""
+    """A place with two readings. It is an error if neither is the usual one, and otherwise a warning."""
 
     position: int
     message: str
@@ -36,6 +36,8 @@ class Ambiguity:
 def ambiguities(tree: Expression, typed: str, scope: Scope) -> Iterator[Ambiguity]:
     """Yield the ambiguities of a tree that was parsed from the text `typed`."""
     finder = _Finder(typed, scope)
+    if "+-" in typed:
+        yield Ambiguity(typed.index("+-"), "+- was read as a minus; write - for that, or ± in a list for both signs")
     for node in tree.walk():
         if isinstance(node, Product):
             yield from finder.in_product(node.operands)
@@ -59,7 +61,7 @@ class _Finder:
     def text(self, first: Expression, last: Expression | None = None) -> str:
         return " ".join(self.typed[first.start : (last or first).end].split())
 
-    def explicit(self, operands: Sequence[Operand]) -> str:
+    def with_operators(self, operands: Sequence[Operand]) -> str:
         """Write factors that follow another one, each with its operator."""
         return "".join((part.operator or "*") + self.text(part.node) for part in operands)
 
@@ -73,7 +75,7 @@ class _Finder:
     def varies(self, node: Expression) -> bool:
         """Return whether the node depends on an independent variable or on a signal."""
         return bool(self.variables(node)) or any(
-            isinstance(leaf, Signal) or (isinstance(leaf, Name) and self.scope.is_signal(leaf.text))
+            isinstance(leaf, SingularityFunction) or (isinstance(leaf, Name) and self.scope.is_signal(leaf.text))
             for leaf in node.walk()
         )
 
@@ -85,7 +87,7 @@ class _Finder:
             elif isinstance(node, Power) and (tail := self.rest_of_exponent(node, rest)):
                 yield self.short_exponent(node, tail)
             elif isinstance(node, Call) and not isinstance(node.argument, Group) and rest[0].operator == "/":
-                name, argument, divisor = node.function, self.text(node.argument), self.explicit(rest[:1])
+                name, argument, divisor = node.function, self.text(node.argument), self.with_operators(rest[:1])
                 taken, other = f"{name}({argument}){divisor}", f"{name}({argument}{divisor})"
                 yield two_readings(node.start, self.text(node, rest[0].node), taken, other)
             elif isinstance(node, Number) and not rest[0].operator and not rest[0].is_spaced:
@@ -94,12 +96,18 @@ class _Finder:
     def product_after_division(
         self, first: Expression, divisor: Expression, rest: Sequence[Operand]
     ) -> Iterator[Ambiguity]:
-        """Judge a/b c. A second fraction after a space is not part of the denominator, and nor is an exponential."""
+        """Report a/b c, unless c follows a space and is plainly no part of the denominator.
+
+        That holds for an exponential, for a second fraction, and for a signal after a coefficient, as in k/m y.
+        """
         factor = rest[0].node
         exponent = exponent_of_e(factor, self.scope)
-        is_numerator = isinstance(factor, Signal) or (exponent is not None and self.varies(exponent))
+        is_numerator = isinstance(factor, SingularityFunction) or (exponent is not None and self.varies(exponent))
         is_fraction = len(rest) > 1 and rest[1].operator == "/"
-        if isinstance(factor, MatrixOperand) or (rest[0].is_spaced and (is_numerator or is_fraction)):
+        is_coefficient = not self.varies(divisor) and (
+            self.text(factor) in ("i", "j") or (self.varies(factor) and self.variables(factor) <= {"t", "k"})
+        )
+        if isinstance(factor, MatrixOperand) or (rest[0].is_spaced and (is_numerator or is_fraction or is_coefficient)):
             return
         if not rest[0].is_spaced or (self.variables(divisor) and self.variables(factor)):
             message = "a product after / can be read in two ways; write a/(b c) or a/b * c"
@@ -107,7 +115,7 @@ class _Finder:
             return
         above = " ".join(self.typed[first.start : divisor.start].split())
         taken, other = (
-            f"({self.text(first, divisor)}){self.explicit(rest[:1])}",
+            f"({self.text(first, divisor)}){self.with_operators(rest[:1])}",
             f"{above}({self.text(divisor, factor)})",
         )
         yield two_readings(rest[0].position, self.text(first, factor), taken, other)
@@ -118,9 +126,14 @@ class _Finder:
         is_attached = not first.operator and not first.is_spaced
         if isinstance(exponent, Group):
             is_plain = exponent.bracket == "(" and is_e(power.base, self.scope) and not self.varies(exponent)
-            return rest[:1] if is_plain and is_attached and self.is_variable(first.node) else ()
+            return (
+                rest[:1]
+                if is_plain and is_attached and self.is_variable(first.node) and self.text(first.node) != "z"
+                else ()
+            )
         if is_e(power.base, self.scope):
-            return self.rest_of_exponent_of_e(exponent, rest)
+            rest = list(takewhile(lambda part: "z" not in self.variables(part.node), rest))
+            return rest and self.rest_of_exponent_of_e(exponent, rest)
         if not isinstance(number := unsigned(exponent), Number):
             return ()
         # Nobody writes the power 1, so a^1/2 is probably a root. A power of ten is a coefficient.
@@ -149,7 +162,7 @@ class _Finder:
         return rest[:1] if is_simple and (not first.operator or is_quotient) else ()
 
     def short_exponent(self, power: Power, tail: Sequence[Operand]) -> Ambiguity:
-        base, exponent, rest = self.text(power.base), self.text(power.exponent), self.explicit(tail)
+        base, exponent, rest = self.text(power.base), self.text(power.exponent), self.with_operators(tail)
         closed = exponent if isinstance(power.exponent, Group) else f"({exponent})"
         if isinstance(power.exponent, Group) and not isinstance(power.exponent.inner, Sum):
             exponent = self.text(power.exponent.inner)
@@ -157,7 +170,7 @@ class _Finder:
         return two_readings(power.start, self.text(power, tail[-1].node), taken, other)
 
     def number_before_time(self, number: Number, factor: Expression) -> Iterator[Ambiguity]:
-        """Judge 2e-3t, which is what remains of 2e^-3t when it is copied from a page."""
+        """Report 2e-3t, which is what remains of 2e^-3t when it is copied from a page."""
         mantissa, e, exponent = number.text.partition("e")
         if e and self.is_variable(factor) and self.variables(factor) <= {"t", "k"}:
             time = self.text(factor)
@@ -165,45 +178,52 @@ class _Finder:
             yield two_readings(number.start, self.text(number, factor), taken, other)
 
     def in_sum(self, terms: Sequence[Operand]) -> Iterator[Ambiguity]:
-        for before, term in pairwise(terms):
-            last = factors(before.node)[-1]
-            if term.is_spaced or term.node.start > term.position + 1:
-                continue
-            if term.operator == "-" and is_e(unsigned(last.node), self.scope):
+        for k, term in enumerate(terms[1:], 1):
+            before = terms[k - 1].node
+            last = factors(before)[-1]
+            if self.is_unspaced(term) and term.operator == "-" and is_e(unsigned(last.node), self.scope):
                 yield from self.missing_caret(unsigned(last.node), term.node)
-            elif last.operator == "/":
-                yield from self.sum_after_division(before.node, last.node, term)
+            elif self.is_unspaced(term) and last.operator == "/":
+                yield from self.sum_after_division(before, last.node, terms[k : k + 10])
+
+    def is_unspaced(self, term: Operand) -> bool:
+        return not term.is_spaced and term.node.start == term.position + 1
 
     def missing_caret(self, e: Expression, term: Expression) -> Iterator[Ambiguity]:
-        """Judge e-2t, which is what remains of e^-2t when it is copied from a page."""
+        """Report e-2t, which is what remains of e^-2t when it is copied from a page."""
         if x := next((part.node for part in factors(term) if self.is_variable(part.node)), None):
             rate = self.text(term, x)
             yield two_readings(e.start, self.text(e, x), f"e - {rate}", f"exp(-{rate})")
 
-    def sum_after_division(self, fraction: Expression, divisor: Expression, term: Operand) -> Iterator[Ambiguity]:
-        """Judge 1/s+1 without spaces, where the next term could continue a polynomial in the denominator."""
+    def sum_after_division(
+        self, fraction: Expression, divisor: Expression, later: Sequence[Operand]
+    ) -> Iterator[Ambiguity]:
+        """Report 1/s+1 without spaces, where the next term could continue a polynomial in the denominator."""
         is_power = isinstance(divisor, Power) and isinstance(divisor.exponent, Number)
         x = divisor.base if isinstance(divisor, Power) and is_power else divisor
         if not (self.is_variable(x) and self.variables(x) <= {"s", "z"}):
             return
-        if (is_power or not self.varies(term.node)) and not re.search("[/(]", self.text(term.node)):
+        terms = list(
+            takewhile(lambda term: self.is_unspaced(term) and not re.search("[/(]", self.text(term.node)), later)
+        )
+        if terms and (is_power or not self.varies(terms[0].node)):
             above = " ".join(self.typed[fraction.start : divisor.start].split())
-            rest = f" {term.operator} {self.text(term.node)}"
+            rest = "".join(f" {term.operator} {self.text(term.node)}" for term in terms)
             taken, other = self.text(fraction) + rest, f"{above}({self.text(divisor)}{rest})"
-            yield two_readings(term.position, self.text(fraction, term.node), taken, other)
+            yield two_readings(terms[0].position, self.text(fraction, terms[-1].node), taken, other)
 
     def inverse_function(self, call: Call) -> Iterator[Ambiguity]:
-        """Judge asin(x) where a is a declared name."""
+        """Report asin(x) where a is a declared name."""
         if "a" in self.scope.names and re.match(r"a(sin|cos|tan)", self.text(call)):
             rest = self.text(call)[1:]
             yield two_readings(call.start, self.text(call), f"arc{rest}", f"a*{rest}")
 
     def bare_argument(self, call: Call) -> Iterator[Ambiguity]:
-        r"""Judge \cos \theta u in TeX, where the argument may end at the first variable or signal."""
+        r"""Report \cos \theta u in TeX, where the argument may end at the first variable or signal."""
         operands = factors(call.argument)
         for count, part in enumerate(operands[:-1], 1):
             if self.varies(part.node):
                 name, head = call.function, self.text(call.argument, part.node)
-                other = f"{name}({head}){self.explicit(operands[count:])}"
+                other = f"{name}({head}){self.with_operators(operands[count:])}"
                 yield two_readings(call.start, self.text(call), f"{name}({self.text(call.argument)})", other)
                 return

@@ -14,13 +14,23 @@ from cayley.reading.mathematics.limits import MAX_DIGITS, check_argument, check_
 from cayley.reading.mathematics.outlines import VALUE_ONLY, Outline, Pruning
 from cayley.reading.mathematics.scope import E, Scope
 from cayley.reading.mathematics.signals import SIGNALS, WORDS, is_linear
-from cayley.reading.mathematics.syntax import Call, Chain, Expression, Group, Name, Number, Power, Signal, Signed
+from cayley.reading.mathematics.syntax import (
+    Call,
+    Chain,
+    Expression,
+    Group,
+    Name,
+    Number,
+    Power,
+    Signed,
+    SingularityFunction,
+)
 from cayley.reading.text.source import Text
 
 
 @dataclass(frozen=True)
 class Evaluator:
-    """It evaluates trees that were parsed from `text`. If it `is_exact`, no decimal counts as rounded."""
+    """The evaluator of trees that were parsed from `text`. If `is_exact` is true, no decimal counts as rounded."""
 
     text: Text
     scope: Scope
@@ -52,7 +62,7 @@ class Evaluator:
                 argument = self.value(node.argument)
                 with self._reported_at(node.start):
                     return Outline(check_power(FUNCTIONS[node.function](check_argument(argument))))
-            case Signal():
+            case SingularityFunction():
                 return Outline(self._signal(node))
         raise self.text.error("found a matrix here, expected a scalar", node.start)
 
@@ -102,7 +112,7 @@ class Evaluator:
         seen.count += 1
         return slack(f"{seen.name}{seen.count}") * Fraction(10) ** (int(exponent or 0) - places) / 2 + number
 
-    def _signal(self, node: Signal) -> Scalar:
+    def _signal(self, node: SingularityFunction) -> Scalar:
         """A delay is exact. Brackets that hold no delay are a factor, as in step(2)."""
         name, time = node.name, self.scope.time
         assert time is not None

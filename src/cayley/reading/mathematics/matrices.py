@@ -17,9 +17,9 @@ from cayley.reading.mathematics.scope import Scope
 from cayley.reading.mathematics.separators import (
     Fits,
     check_cells,
-    check_product,
-    check_separators,
     is_one_expression,
+    warn_if_fewer_entries,
+    warn_if_row,
     warn_of_joined_lines,
 )
 from cayley.reading.text.nodes import Items, Node, Pairs, describe
@@ -67,13 +67,16 @@ def read_outlines(node: Node, scope: Scope, name: str, pruning: Pruning) -> list
     return [[next(values) for _ in row] for row in rows]
 
 
-def read_vector(node: Node, scope: Scope, name: str) -> list[Scalar]:
-    """A row or a column; the empty list is allowed. An entry with ± counts as two."""
+def read_vector(node: Node, scope: Scope, name: str, length: int | None = None) -> list[Scalar]:
+    """A row or a column; the empty list is allowed. An entry with ± counts as two.
+
+    The expected `length` only decides whether a doubtful space separates two entries.
+    """
     if text := _composition(node, scope):
         if min((matrix := read_composed(text, scope)).shape) > 1:
             raise node.error(f"{name} has {matrix.height} rows of several entries, expected a list")
         return list(matrix)
-    typed = typed_rows(node if is_display(node) else joined(node), scope, name)
+    typed = typed_rows(node if is_display(node) else joined(node), scope, name, length)
     rows = typed.rows
     _check_size(node, name, rows)
     if len(rows) > 1 and any(len(row) > 1 for row in rows):
@@ -89,14 +92,14 @@ def read_list(node: Node, scope: Scope, name: str) -> list[Scalar]:
     return found
 
 
-def warn_of_other_sizes(node: Node, scope: Scope, name: str, fits: Fits) -> None:
-    """Warn if the text of a matrix can also be read as one of another size that `fits`."""
+def warn_of_other_sizes(node: Node, scope: Scope, name: str, fits: Fits) -> bool:
+    """Warn if the text of a matrix can also be read with another size that fits. Return whether it can."""
     if _composition(node, scope) or is_display(node):
-        return
+        return False
     typed = typed_rows(node, scope, name)
     if isinstance(node, Text) and not typed.dialect and [len(row) for row in typed.rows] == [1]:
-        check_product(unwrapped(node), name, fits)
-    check_separators(typed.rows, scope, name, fits)
+        return warn_if_row(unwrapped(node), scope, name, fits)
+    return warn_if_fewer_entries(typed.rows, scope, name, fits)
 
 
 def joined(node: Node) -> Node:
@@ -104,12 +107,12 @@ def joined(node: Node) -> Node:
     return replace(node, lines=None) if isinstance(node, Text) else node
 
 
-def typed_rows(node: Node, scope: Scope, name: str) -> Typed:
+def typed_rows(node: Node, scope: Scope, name: str, length: int | None = None) -> Typed:
     if not isinstance(node, Text):
         return _rows(node, name)
     typed = _rows(text := in_rows(node, name), name)
     is_plain = not typed.dialect and not is_display(text)
-    return Typed([[line]]) if is_plain and is_one_expression(line := unwrapped(text), scope, name) else typed
+    return Typed([[line]]) if is_plain and is_one_expression(line := unwrapped(text), scope, name, length) else typed
 
 
 def in_rows(text: Text, name: str) -> Text:

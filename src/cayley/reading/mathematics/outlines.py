@@ -48,6 +48,6 @@ class Pruning:
 VALUE_ONLY, EVERY_OPERATION = Pruning(0), Pruning(300)
 
 
-def polynomial_factors(x: Scalar) -> Pruning:
+def keeping_factors(x: Scalar) -> Pruning:
     """Return the rule for an entry of T or P, which keeps its products and quotients of polynomials in x."""
     return Pruning(80, x)

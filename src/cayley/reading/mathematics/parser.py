@@ -21,8 +21,8 @@ from cayley.reading.mathematics.syntax import (
     Operand,
     Power,
     Product,
-    Signal,
     Signed,
+    SingularityFunction,
     Sum,
     unsigned,
 )
@@ -86,8 +86,6 @@ class _Parser:
 
     def whole(self) -> Expression:
         tree = self.sum()
-        if self.peek() == "," and self.kind(-1) == self.kind(1) == "number":
-            raise self.text.error("found a decimal comma, expected a point", self.here)
         if self.peek():
             raise self.unexpected("an operator or the end of the expression")
         return tree
@@ -118,6 +116,8 @@ class _Parser:
         return self.tokens[self.next - 1].end
 
     def unexpected(self, expected: str) -> CaseError:
+        if self.peek() == "," and self.kind(-1) == self.kind(1) == "number":
+            return self.text.error("found a decimal comma, expected a point", self.here)
         found = f"'{self.peek()}'" if self.peek() else "the end of the expression" if self.tokens else "nothing"
         return self.text.error(f"found {found}, expected {expected}", self.here)
 
@@ -148,7 +148,10 @@ class _Parser:
         return Product(start, self.end, tuple(factors)) if len(factors) > 1 else factors[0].node
 
     def starts_a_factor(self, before: Sequence[Operand]) -> bool:
-        """A number does so only after an exponential or a block. Elsewhere it may be a power or a separate entry."""
+        """Return whether the next token starts an implicit factor.
+
+        A number starts one only after an exponential or a block. Elsewhere it may be a power or a separate entry.
+        """
         if self.kind() != "number":
             return self.kind() in ("name", "matrix") or self.peek() in ("(", "{", "√", r"\frac")
         if not self.tokens[self.next].is_spaced or self.kind(-1) == "number":
@@ -180,12 +183,16 @@ class _Parser:
         return Power(base.start, self.end, base, exponent, position)
 
     def up_to_the_variable(self, coefficient: Expression) -> Expression:
-        """Extend the exponent of e^-2t over the names that follow without a space, as far as the variable."""
+        """Extend the exponent of e^-2t over the names that follow without a space, as far as the variable.
+
+        The z of e^-1z is a factor, as in the transfer function of a sampled plant.
+        """
         attached = takewhile(
             lambda token: token.kind == "name" and not token.is_spaced and self.scope.meaning(token.text) is not None,
             self.tokens[self.next : self.next + MAX_NESTING],
         )
-        count = next((k for k, token in enumerate(attached, 1) if self.scope.variable_of(token.text)), 0)
+        variables = (self.scope.variable_of(token.text) for token in attached)
+        count = next((k for k, x in enumerate(variables, 1) if x not in (None, "z")), 0)
         with self.deeper():
             rest = [Operand(position=self.here, node=self.power()) for _ in range(count)]
         return Product(coefficient.start, self.end, (Operand(coefficient), *rest)) if rest else coefficient
@@ -240,7 +247,8 @@ class _Parser:
         if name == "Rational" and self.peek() == "(":
             above, below = self.arguments(may_be_two=True)
             return _quotient(start, self.end, above, below or Number(start, start, "1"))
-        raise self.text.error(_unknown(name, self.scope), start)
+        is_exponent = bool(re.search(r"e\s*(\^|\*\*)\s*[-+−]?[\d.]*$", self.text.value[max(start - 30, 0) : start]))
+        raise self.text.error(_unknown(name, self.scope, is_exponent=is_exponent), start)
 
     def arguments(self, *, may_be_two: bool) -> tuple[Expression, Expression | None]:
         self.take()
@@ -249,16 +257,16 @@ class _Parser:
         self.expect(")")
         return first, second
 
-    def signal(self, name: str, start: int) -> Signal:
+    def signal(self, name: str, start: int) -> SingularityFunction:
         if self.peek() != "(":
             if name not in WORDS:
                 raise self.unexpected(f"( after {name}")
-            return Signal(start, self.end, name, None)
+            return SingularityFunction(start, self.end, name, None)
         opening = self.here
         argument, second = self.arguments(may_be_two=name[0].isupper())
         if second and name == "KroneckerDelta":
             argument = Sum(argument.start, second.end, (Operand(argument), Operand(second, "-", start)))
-        return Signal(start, self.end, name, Group(opening, self.end, argument, "("))
+        return SingularityFunction(start, self.end, name, Group(opening, self.end, argument, "("))
 
     def imaginary(self, unit: Name) -> Group:
         """Read the number of `j2.5`, whose first digits the tokenizer took for part of a name."""
@@ -278,7 +286,7 @@ class _Parser:
             if not (isinstance(digits, Number) and re.fullmatch(r"0*[1-9]\d*", digits.text)):
                 raise self.text.error(f"expected a positive whole power of {name}", start)
         if self.peek() not in _CLOSERS and not token.is_tex:
-            raise self.unexpected(f"( after {name}")
+            raise self.unexpected(f"( after {name}, around its argument")
         argument = self.group() if self.peek() in _CLOSERS else self.bare_argument()
         call = Call(start, self.end, FUNCTION_NAMES[name], argument)
         return Power(start, self.end, call, Group(start, start, exponent), start) if exponent else call
@@ -291,7 +299,7 @@ class _Parser:
         return Product(start, self.end, tuple(factors)) if len(factors) > 1 else factors[0].node
 
 
-def _unknown(name: str, scope: Scope) -> str:
+def _unknown(name: str, scope: Scope, *, is_exponent: bool) -> str:
     if (meant := scope.aliases.get(name, name)) in RESERVED:
         if scope.variables in ((), ("t",), ("k",)) and meant != "t":
             return f"found the variable {name}, but only T and P can depend on it"
@@ -299,8 +307,10 @@ def _unknown(name: str, scope: Scope) -> str:
         return f"found the variable {name}, but {allowed}"
     hint = suggestion(name, [*scope.names, *FUNCTIONS])
     if all(letter in (*scope.names, *scope.variables) for letter in name):
-        hint = f"did you mean {'*'.join(name)}?"
+        hint = f"did you mean {'*'.join(name)}{', with the whole exponent in brackets' * is_exponent}?"
     message = f"found the name {name}, which is not declared under parameters"
+    if name == "u" and scope.time:
+        return f"{message}; write step({scope.time.generator.name}) for the unit step"
     if name == "p" and "s" in scope.variables and not hint.endswith("?"):
         return f"{message}; to write p for the variable s, add conventions: {{symbols: {{s: p}}}}"
     return message + f"; {hint}" * hint.endswith("?")

@@ -8,7 +8,7 @@ from cayley._errors import CaseError
 from cayley.reading.mathematics.expressions import tentative_tree
 from cayley.reading.mathematics.parser import exponent_of_e, parse
 from cayley.reading.mathematics.rows import entries
-from cayley.reading.mathematics.scope import Scope
+from cayley.reading.mathematics.scope import FUNCTION_NAMES, Scope
 from cayley.reading.mathematics.syntax import Expression, Name, Product, Sum, factors
 from cayley.reading.mathematics.tokens import plain
 from cayley.reading.text.nodes import Node
@@ -21,30 +21,35 @@ _THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 _SPACED_SUM = re.compile(r"\s[-+]\s")
 
 
-def is_one_expression(text: Text, scope: Scope, name: str) -> bool:
-    """Return whether a line without brackets is a single expression, although it has spaces.
+def is_one_expression(text: Text, scope: Scope, name: str, length: int | None = None) -> bool:
+    """Return whether a line without square brackets is a single expression, although it has spaces.
 
-    It is, if a piece after a space starts with a name or a bracket, as in 10 (s + 2). It is also if a piece starts with
-    a plus, as in s^2 +3s +2, follows a dead time, or is no expression by itself. Any other line is a row, as in MATLAB.
+    A space before a name or ( is a multiplication, as in 10 (s + 2). A space before a plus, as in s^2 +3s +2, or after
+    a dead time starts no entry either, unless the row has the expected `length`. Other spaces follow MATLAB's rule.
     """
-    pieces = [_bare(piece) for piece in _pieces(text)]
+    parts = _pieces(text)
+    pieces = [_bare(part) for part in parts]
     if len(pieces) < 2:
         return False
-    tree = tentative_tree(text, scope)
     if starts := [k for k, piece in enumerate(pieces) if k and re.match(r"[^\W\d]|\(", piece)]:
         if "0" in pieces and not _SPACED_SUM.search(plain(text.value)):
-            raise _pieces(text)[starts[0]].error(
+            raise parts[starts[0]].error(
                 "a space here can mean a product or a new entry; write * for the one, or [ ] around a row"
             )
         return True
-    if tree is None or "0" in pieces:
-        return False
-    if not all(tentative_tree(piece, scope) for piece in _pieces(text)):
+    if any(piece in FUNCTION_NAMES and scope.meaning(piece) is None for piece in pieces):
         return True
+    if (tree := tentative_tree(text, scope)) is None or "0" in pieces:
+        return False
+    if not all(tentative_tree(part, scope) for part in parts):
+        return True
+    if length is not None:
+        return length != len(pieces) and bool(_variables(tree, scope))
     # A list of constants, such as the poles -a +a, is no misread polynomial.
     if any(piece.startswith("+") for piece in pieces[1:]):
-        return name in ("A", "T", "P") or bool(_variables(tree, scope))
-    return len(pieces) == 2 and not pieces[1].startswith("-") and _is_dead_time(_pieces(text)[0], scope)
+        has_name = any(isinstance(node, Name) for node in tree.walk())
+        return (has_name and name in ("A", "T", "P")) or bool(_variables(tree, scope))
+    return len(pieces) == 2 and not pieces[1].startswith("-") and _is_dead_time(parts[0], scope)
 
 
 def _pieces(text: Text) -> list[Text]:
@@ -96,26 +101,36 @@ def check_cells(node: Node, name: str, *, is_refused: bool) -> None:
             return
 
 
-def check_product(text: Text, name: str, fits: Fits) -> None:
-    """Warn if a line that `is_one_expression` may have been meant as a row."""
+def warn_if_row(text: Text, scope: Scope, name: str, fits: Fits) -> bool:
+    """Warn if a line that was read as one expression may have been meant as a row. Return whether it may."""
     pieces = [_bare(piece) for piece in _pieces(text)]
     if len(pieces) < 2 or not fits(1, len(pieces)):
-        return
+        return False
+    trees = [tentative_tree(piece, scope) for piece in _pieces(text)]
     is_sum = _SPACED_SUM.search(plain(text.value)) or any(piece.startswith("+") for piece in pieces[1:])
-    has_minus = any(piece.startswith("-") for piece in pieces[1:])
-    is_row_like = name not in ("T", "P") or has_minus or "1" in pieces or all("/" in piece for piece in pieces)
-    if not fits(1, 1) or (is_row_like and not is_sum):
-        text.warn(
-            f"{_bare(text)} was read as one expression, and not as a row of {len(pieces)} entries of {name}; "
-            f"write {_joined(pieces)} for one expression, or [{', '.join(pieces)}] for a row"
-        )
+    # A T or P in factors, such as K s (s + 1), has no 1, no bare sum or minus, one fraction, and no factor twice.
+    leading = [found[0] for piece in pieces if (found := re.match(r"[^\W\d]\w*\b(?!\()", piece))]
+    is_in_factors = name in ("T", "P") and not (
+        "1" in pieces
+        or any(isinstance(tree, Sum) for tree in trees)
+        or any(piece.startswith("-") for piece in pieces[1:])
+        or all("/" in piece for piece in pieces)
+        or len(set(leading)) < len(leading)
+    )
+    if None in trees or (fits(1, 1) and (is_sum or is_in_factors)):
+        return False
+    text.warn(
+        f"{_bare(text)} was read as one expression, and not as a row of {len(pieces)} entries of {name}; "
+        f"write {_joined(pieces)} for one expression, or [{', '.join(pieces)}] for a row"
+    )
+    return True
 
 
-def check_separators(rows: Sequence[Sequence[Node]], scope: Scope, name: str, fits: Fits) -> None:
-    """Warn if neighbouring entries may have been meant as one, and the smaller matrix `fits` too."""
+def warn_if_fewer_entries(rows: Sequence[Sequence[Node]], scope: Scope, name: str, fits: Fits) -> bool:
+    """Warn if neighbouring entries may have been meant as one, and the smaller matrix fits. Return whether they may."""
     pairs = [[(a, b) for a, b in pairwise(row) if isinstance(a, Text) and isinstance(b, Text)] for row in rows]
     if not pairs or not all(pairs):
-        return
+        return False
     height, width = len(rows), len(rows[0])
     size = f"{name} is {height}×{width}"
     if _may_have_decimal_commas([pair for row in pairs for pair in row]):
@@ -127,20 +142,22 @@ def check_separators(rows: Sequence[Sequence[Node]], scope: Scope, name: str, fi
                 f"{left},{right} was read as two entries, so that {size}, and not as one with a decimal comma; "
                 f"write {left}.{right} for one, {thousands}or {left}, {right} for two"
             )
-            return
+            return True
     doubtful = [[pair for pair in row if _may_be_one(*pair, scope, is_only_row=height == 1)] for row in pairs]
-    if any(fits(height, width - count) for count in range(1, min(map(len, doubtful)) + 1)):
-        first, run = doubtful[0][0][0], list(doubtful[0][0])
-        for a, b in doubtful[0][1:]:
-            run += [b] * (a is run[-1])
-        pieces = [_bare(piece) for piece in run]
-        kind = "one expression" if any(piece[0] in "+-" for piece in pieces[1:]) else "a product"
-        kind = "one number" if _THOUSANDS.search(" ".join(pieces)) else kind
-        count = "two" if len(pieces) == 2 else len(pieces)
-        first.warn(
-            f"{' '.join(pieces)} was read as {count} entries, so that {size}, and not as {kind}; "
-            f"write {_joined(pieces)} for {kind}, or {', '.join(pieces)} for {count} entries"
-        )
+    if not any(fits(height, width - count) for count in range(1, min(map(len, doubtful)) + 1)):
+        return False
+    run = list(doubtful[0][0])
+    for a, b in doubtful[0][1:]:
+        run += [b] * (a is run[-1])
+    pieces = [_bare(piece) for piece in run]
+    kind = "one expression" if any(piece[0] in "+-" for piece in pieces[1:]) else "a product"
+    kind = "one number" if _THOUSANDS.search(" ".join(pieces)) else kind
+    count = "two" if len(pieces) == 2 else len(pieces)
+    run[0].warn(
+        f"{' '.join(pieces)} was read as {count} entries, so that {size}, and not as {kind}; "
+        f"write {_joined(pieces)} for {kind}, or {', '.join(pieces)} for {count} entries"
+    )
+    return True
 
 
 def _joined(pieces: Sequence[str]) -> str:
@@ -159,7 +176,7 @@ def _is_decimal(a: Text, b: Text) -> bool:
 
 
 def _may_have_decimal_commas(pairs: list[_Neighbours]) -> bool:
-    """Not if some comma or point is plainly something else, as in 1,0,0 or [[1,0],[0,1]]."""
+    """Return whether every comma could be a decimal comma, unlike those of 1,0,0 or [[1,0],[0,1]]."""
     whole = pairs[0][0].whole or ""
     is_one_text = all(a.start == pairs[0][0].start for a, _ in pairs)
     return is_one_text and not re.search(r"\d\.\d|,\d+,|(?<!\d),|,(?!\d)", whole)
@@ -170,15 +187,15 @@ def _may_be_one(a: Text, b: Text, scope: Scope, *, is_only_row: bool) -> bool:
     left, right, gap = _bare(a), _bare(b), _gap(a, b)
     if not (left and right and gap and gap.isspace()) or "\t" in gap:
         return False
-    if not right.startswith("+") and re.fullmatch(r"[-+\d./eEij]*", left + right) and not right[0].isalpha():
+    are_numbers = re.fullmatch(r"[-+\d./eEij]*", left + right) and not right[0].isalpha()
+    is_imaginary_part = right[0] == "-" and right[-1] in "ij" and left[-1] not in "ij"
+    if "0" in (left, right) or (are_numbers and right[0] != "+" and not is_imaginary_part):
         return False
     if is_only_row and not re.search(r"[][;,]", a.whole or ""):
         return True
     try:
-        tree = parse(a.rewritten(f"{left} {right}"), scope)
+        tree = parse(a.rewritten(f"{left} {right}".replace("±", "+")), scope)
     except CaseError:
-        return False
-    if "0" in (left, right):
         return False
     if right[0] in "+-":
         return right[0] == "+" or is_only_row or bool(_SPACED_SUM.search(left + right))

@@ -64,9 +64,10 @@ class Signed(Expression):
 
 @dataclass(frozen=True)
 class Operand:
-    """A term or a factor with the `operator` before it, which stands at `position` and `is_spaced` from the left.
+    """A term or a factor, with the operator before it.
 
-    The operator is empty for the first operand, and for an implicit multiplication.
+    The operator is empty for the first operand, and for an implicit multiplication. `position` is its offset, and
+    `is_spaced` is true if white space stands before it.
     """
 
     node: Expression
@@ -120,7 +121,7 @@ class Call(Expression):
 
 
 @dataclass(frozen=True)
-class Signal(Expression):
+class SingularityFunction(Expression):
     """A step, a ramp or an impulse. With no `argument`, it starts at time zero."""
 
     name: str

@@ -33,7 +33,7 @@ TokenKind = Literal["number", "name", "sign", "vulgar", "superscript", "matrix"]
 
 @dataclass(frozen=True)
 class Token:
-    """A token `is_spaced` if white space stands before it."""
+    """A number, name or sign with its offsets. `is_spaced` is true if white space stands before it."""
 
     kind: TokenKind
     text: str

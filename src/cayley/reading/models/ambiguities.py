@@ -52,8 +52,8 @@ def check_side(side: Side, signals: Collection[str], *, is_discrete: bool) -> No
 
 
 def _with_error_signal(node: Expression, side: Side) -> Iterator[Ambiguity]:
-    """Judge 2e-3 and e^2 in a system that has a signal e."""
-    if isinstance(node, Number) and (parts := re.fullmatch(r"(.*)e([-+])(\d+)", node.text)):
+    """Report 2e-3 and e^2 in a system that has a signal e."""
+    if isinstance(node, Number) and (parts := re.fullmatch(r"(?!1e)(.*)e([-+])(\d+)", node.text)):
         mantissa, sign, digits = parts.groups()
         yield two_readings(node.start, node.text, f"{mantissa}*10^({sign}{digits})", f"{mantissa}*e {sign} {digits}")
     if isinstance(node, Power) and is_e(node.base, side.scope) and isinstance(node.exponent, Number):
@@ -66,7 +66,7 @@ def _with_error_signal(node: Expression, side: Side) -> Iterator[Ambiguity]:
 
 
 def _derivative(power: Power, side: Side) -> Iterator[Ambiguity]:
-    """Judge y^(4), which textbooks write for the fourth derivative."""
+    """Report y^(4), which textbooks write for the fourth derivative."""
     order = power.exponent
     is_order = isinstance(order, Group) and order.bracket == "(" and re.fullmatch(r"\d+", side.typed(order.inner))
     if is_order and side.is_signal(power.base):
@@ -79,7 +79,7 @@ def _derivative(power: Power, side: Side) -> Iterator[Ambiguity]:
 
 
 def _arguments(product: Product, side: Side) -> Iterator[Ambiguity]:
-    """Judge y(0) and y(2t), where brackets that hold only numbers and the time follow a signal without a space."""
+    """Report y(0) and y(2t), where brackets that hold only numbers and the time follow a signal without a space."""
     for before, part in pairwise(product.operands):
         signal, group = unsigned(before.node), part.node.base if isinstance(part.node, Power) else part.node
         if side.is_signal(signal) and isinstance(group, Group) and not (part.operator or part.is_spaced):
@@ -89,7 +89,7 @@ def _arguments(product: Product, side: Side) -> Iterator[Ambiguity]:
                 yield Ambiguity(
                     signal.start,
                     f"{y}{brackets} was read as a product, and not as the value of {y} at another time; "
-                    f"write {y}*{brackets} for the product",
+                    f"write {y}*{brackets} for the product{', and give initial values as x0' * (brackets == '(0)')}",
                 )
 
 

@@ -110,7 +110,12 @@ class Naming:
             range(len(name) - 1, 0, -1) if self.is_signal(token) and spelling(name) not in self.listed else ()
         ):
             first, rest = token.split(length)
-            if self._is_parameter(first.text) and rest.text[0].isalpha() and name not in GREEK.values():
+            if (
+                self._is_parameter(first.text)
+                and first.text[-1] != "_"
+                and rest.text[0].isalpha()
+                and name not in GREEK.values()
+            ):
                 parts = list(self._parted(rest))
                 last = parts[-1].text
                 if re.fullmatch(r"[^\W\d_]_?\d*", last) or last in GREEK.values() or not self.is_signal(parts[-1]):
