@@ -36,7 +36,7 @@ def test_equilibria(equations, u, expected):
 
 def test_equilibria_that_exist_for_some_values(page):
     case = {"parameters": ["a"], "system": {"equations": ["x' = a - x^2"]}, "derive": ["equilibria"]}
-    assert "only if $a$ is not negative" in page(case)
+    assert "only if $a \\geq 0$" in page(case)
     assert derive("equilibria", case=case).values["exists"] is None
 
 
@@ -162,12 +162,12 @@ def test_a_multiple_angle_rests_several_times_in_one_turn():
     assert {x for (x,) in points} == {-sp.pi / 2, 0, sp.pi / 2, sp.pi}
 
 
-def test_other_turns_are_not_said_to_repeat_unless_they_do(page, refusal):
+def test_other_turns_are_not_said_to_repeat_unless_they_do(page, refusal, warned):
     def text(first):
         return page({"system": {"equations": [first, "y' = sin(x)"]}, "derive": ["equilibria"]})
 
-    assert "gives the others" in text("x' = y")
-    assert "Other turns may give more" in text("x' = y - x")
+    assert "multiple of $2\\pi$ to $x$ gives another" in text("x' = y") and not warned()
+    assert "There may be others" in text("x' = y - x") and "may be more equilibria" in warned()[0]
     # It rests at x = 2π, and nowhere before.
     assert "first turn" in refusal(
         'system: {equations: ["x\' = y^2 + 5 - x^3/40", "y\' = sin(x)"]}\nderive: [equilibria]'

@@ -5,6 +5,7 @@ from cayley.algebra.field.functions import PI
 from cayley.algebra.field.scalar import Scalar
 
 
-def wrapped(angle: Scalar) -> Scalar:
-    """Into (-π, π], unless it has parameters."""
-    return angle if angle.symbols else angle + 2 * PI * ((1 - approximation(angle / PI, 40)[0]) // 2)
+def wrapped(angle: Scalar, period: Scalar = 2 * PI) -> Scalar:
+    """Shift the angle into (-π, π], or into the like interval of another period, unless parameters prevent that."""
+    share = 2 * angle / period
+    return angle if share.symbols else angle + period * ((1 - approximation(share, 40)[0]) // 2)

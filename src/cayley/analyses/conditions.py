@@ -123,6 +123,7 @@ class _Search:
         """Beyond those that are `known`."""
         denominators = _denominators(scalars_in(task.values))
         found = _open([*known, *where_defined(task), *denominators, *task.derivation.assumed])
+        found = [factor for factor in found if not (task.system.model and signals_in([factor]))]
         has_parameters = any(x.has_parameters for x in scalars_in([task.system.data, dict(task.options)]))
         if has_parameters and _verdicts(task):
             brief = replace(task, full=False, siblings=()) if task.full else task

@@ -74,6 +74,11 @@ class Derivation:
         """Whether its answer goes through all values of the parameters, the special ones too."""
         return False
 
+    @property
+    def warning(self) -> str | None:
+        """A limitation of its values, which the user is warned of."""
+        return None
+
 
 # The kind of derivation that a judge is written for. Answers of all kinds stand in one table, so there it is `Any`.
 Found_co = TypeVar("Found_co", covariant=True)
@@ -170,6 +175,7 @@ class Task:
     is_for_a_draw: bool = False
     borrowed: tuple["Task", ...] = field(default=(), repr=False)
     siblings: Sequence["Task"] = field(default=(), repr=False)
+    warn: Callable[[str], None] = field(kw_only=True, repr=False)
 
     @property
     def method(self) -> str:

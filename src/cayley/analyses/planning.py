@@ -139,6 +139,7 @@ def _task(
         conventions=file.conventions,
         full=detail == "full" if detail else is_small,
         position=request.name.position(),
+        warn=request.name.warn,
         numbers=choose(nodes["numbers"], NUMBERS, "a choice for numbers") if "numbers" in nodes else file.numbers,
         digits=read_digits(nodes["digits"]) if "digits" in nodes else file.digits,
         posing=posing,

@@ -46,6 +46,8 @@ def run(tasks: Iterable[Task]) -> list[Outcome]:
             if task.system.model:
                 modelling(task.system)
             outcomes.append(Outcome(task, task.derivation, task.values, conditions_of(task)))
+            if warning := task.derivation.warning:
+                task.warn(warning)
     problems.report()
     return outcomes
 

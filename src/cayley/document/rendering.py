@@ -55,7 +55,9 @@ def new_templates(overrides: Path | None = None) -> Templates:
     templates.filters["inline"] = pass_context(lambda context, x: context["page"].inline(x))
     templates.filters["spelt"] = pass_context(lambda context, x: context["page"].box(x).text)
     templates.filters["approximate"] = pass_context(lambda context, x: context["page"].printing.printer.approximate(x))
-    templates.filters |= {name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between")}
+    templates.filters |= {
+        name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between", "constraint")
+    }
     templates.globals["equal"] = equal
     templates.globals |= {
         "pole_map": pole_map,

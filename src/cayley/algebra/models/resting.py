@@ -1,41 +1,38 @@
 """The real solutions of a few nonlinear equations, by one equation after another."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property
 from itertools import combinations
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.angles import wrapped
+from cayley.algebra.field.balls import decimal_parts
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.functions import IMAGINARY, PI, asin, atan, log, root
+from cayley.algebra.field.functions import IMAGINARY, PI, atan, real_and_imaginary
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Generator, Kind
-from cayley.algebra.field.scalar import ZERO, Scalar, variable
+from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.models.domain import Constraint, nonzero, undecided, violated
+from cayley.algebra.models.inverting import INVERTIBLE, Root, W, inverted, opposite, real_roots
+from cayley.algebra.models.periods import period_of, slope_of
 from cayley.algebra.polynomials import coefficients, degree, is_polynomial, resultant
-from cayley.algebra.regions.cells import real_zeros
-from cayley.algebra.roots import roots
 
 MOST_MOVES = 200
 Pair = tuple[Scalar, Scalar]
-_W = variable("w")
-
-
-@dataclass(frozen=True)
-class Root:
-    """`left` = `value`, which is real if the `needs` are not negative."""
-
-    left: Scalar
-    value: Scalar
-    needs: tuple[Scalar, ...] = ()
+_UNDECIDED = "cannot decide whether a candidate solution satisfies these equations"
 
 
 @dataclass(frozen=True)
 class Move:
     """In the `case` that was chosen last, the `equation` vanishes at the `roots`, or else where the `others` do.
 
-    With `eliminated`, it is what remains of two equations without that unknown.
+    With `eliminated`, it is what remains of two equations without that unknown. Each `rejected` root comes with the
+    constraint that it violates.
     """
 
     case: Pair | None
@@ -43,107 +40,149 @@ class Move:
     roots: Sequence[Root]
     others: Sequence[Scalar] = ()
     eliminated: Scalar | None = None
+    rejected: Sequence[tuple[Root, Constraint]] = ()
 
 
 @dataclass(frozen=True)
 class Point:
-    """An unknown that is free stands for itself."""
+    """A solution, which is valid under its `constraints`. An unknown that is free stands for itself."""
 
     values: list[Scalar]
-    needs: tuple[Scalar, ...]
+    constraints: list[Constraint]
+
+    @cached_property
+    def decimals(self) -> list[tuple[Decimal, Decimal]] | None:
+        """The values to 20 digits, if they are numbers."""
+        return None if any(x.symbols for x in self.values) else [decimal_parts(x, 20) for x in self.values]
+
+
+@dataclass(frozen=True)
+class _Branch:
+    """The unknowns that one branch of the search has solved for, and the constraints on the rest."""
+
+    known: Mapping[Generator, Scalar]
+    constraints: Sequence[Constraint]
+    case: Pair | None = None
 
 
 @dataclass
 class Search:
+    """The solutions within the `domain`, with one period of each unknown in which the equations are periodic.
+
+    The search is not complete if it has inverted a sine or a cosine whose argument has no such unknown.
+    """
+
     equations: Sequence[Scalar]
     unknowns: Sequence[Scalar]
+    domain: Sequence[Constraint]
     moves: list[Move] = field(default_factory=list)
     assumed: list[Scalar] = field(default_factory=list)
-    is_periodic: bool = False
+    is_complete: bool = True
 
     @unrecorded()
     def points(self) -> list[Point]:
         found: list[Point] = []
-        for point in self._solve(self.equations, {}, (), None):
-            if self._is_solution(point.values) and all(point.values != other.values for other in found):
-                found.append(point)
-        if self.is_periodic and not found and not self.repeats:
+        for point in self._solve(self.equations, _Branch({}, self.domain)):
+            if self._is_solution(point.values) and not any(self._contains(other, point) for other in found):
+                found = [*(other for other in found if not self._contains(point, other)), point]
+        if not (self.is_complete or found):
             raise UnsupportedError("cannot solve these equations in closed form beyond the first turn of their angles")
         return found
 
-    @property
-    @unrecorded()
-    def repeats(self) -> bool:
-        """Whether a full turn of any one angle leaves the equations as they are."""
-        waves = (g for f in self.equations for g in f.generators if g.kind in (Kind.SIN, Kind.COS))
-        angles = (x for g in waves for x in self._in(g.inputs[0]))
-        return all(substitute(f, {x.generator: x + 2 * PI}) == f for x in angles for f in self.equations)
+    @cached_property
+    def periods(self) -> dict[Generator, Scalar]:
+        """An unknown that an equation sets to zero, such as a velocity, is substituted first."""
+        zeros = {
+            x.generator: ZERO
+            for x in self.unknowns
+            if any(slope_of(f, x, self.unknowns) == f / x for f in self.equations)
+        }
+        functions = [*self.equations, *(constraint.expression for constraint in self.domain)]
+        if not violated(self.domain, zeros):
+            functions = [_substituted(f, zeros) for f in functions]
+        found = {x.generator: period_of(functions, x, self.unknowns) for x in self.unknowns}
+        return {g: period for g, period in found.items() if period is not None}
 
     def _is_solution(self, values: Sequence[Scalar]) -> bool:
-        place = {x.generator: value for x, value in zip(self.unknowns, values, strict=True)}
-        try:
-            is_real = all(IMAGINARY.generator not in value.generators for value in values)
-            return is_real and all(is_zero(substitute(f, place)) for f in self.equations)
-        except ZeroDivisionError:
+        if complex_values := [value for value in values if IMAGINARY.generator in value.generators]:
+            imaginary = real_and_imaginary(complex_values[0])[1]
+            if self._in(imaginary):
+                raise UnsupportedError(_UNDECIDED)
+            self.assumed.append(imaginary)
             return False
+        place = {x.generator: value for x, value in zip(self.unknowns, values, strict=True)}
+        residuals = [_substituted(f, place) for f in self.equations]
+        with suppress(UnsupportedError):
+            misses = [r for r in residuals if not is_zero(r)]
+            if not misses or any(not r.symbols or sign(r) for r in misses):
+                return not misses
+        advice = "; declare the signs of the parameters" * any(len(r.symbols) > len(self._in(r)) for r in residuals)
+        raise UnsupportedError(_UNDECIDED + advice)
+
+    def _contains(self, family: Point, point: Point) -> bool:
+        """Whether the point equals the other, or is a member of it if that has free unknowns."""
+        if family.decimals and point.decimals and family.decimals != point.decimals:
+            return False
+        place = {x.generator: value for x, value in zip(self.unknowns, point.values, strict=True)}
+        for constraint in family.constraints:
+            if not ((there := constraint.at(place)).holds or there in point.constraints):
+                return False
+        for x, general, value in zip(self.unknowns, family.values, point.values, strict=True):
+            gap, period = _substituted(general, place) - value, self.periods.get(x.generator)
+            if not (period and (gap / period).integer is not None) and not is_zero(gap):
+                return False
+        return True
 
     def _in(self, f: Scalar) -> list[Scalar]:
         return [x for x in self.unknowns if f.depends_on(x)]
 
-    def _solve(
-        self,
-        equations: Sequence[Scalar],
-        known: Mapping[Generator, Scalar],
-        needs: tuple[Scalar, ...],
-        case: Pair | None,
-    ) -> Iterator[Point]:
+    def _solve(self, equations: Sequence[Scalar], branch: _Branch) -> Iterator[Point]:
         if len(self.moves) > MOST_MOVES:
             raise UnsupportedError(f"these equations pass the limit of {MOST_MOVES} cases")
         left = sorted((f.numerator for f in equations if not is_zero(f)), key=lambda f: (len(self._in(f)), f.size))
         if not left:
-            yield Point([known.get(x.generator, x) for x in self.unknowns], needs)
+            values = {x.generator: branch.known.get(x.generator, x) for x in self.unknowns}
+            values |= {g: wrapped(values[g], period) for g, period in self.periods.items()}
+            yield Point(list(values.values()), undecided(branch.constraints))
             return
         for is_strict in (True, False):
             for f in left:
-                if (move := self._move(f, case, is_strict=is_strict)) is not None:
-                    self.moves.append(move)
-                    yield from self._branches(move, [g for g in left if g is not f], known, needs)
+                if (move := self._move(f, branch, is_strict=is_strict)) is not None:
+                    yield from self._branches(move, [g for g in left if g is not f], branch)
                     return
         for f, g in combinations(left, 2):
             for x in (x for x in self._in(f) if g.depends_on(x) and is_polynomial(f, x) and is_polynomial(g, x)):
-                if (rest := resultant(f, g, x)) and (move := self._move(rest, case, is_strict=True)) is not None:
-                    self.moves.append(
-                        Move(case=case, equation=rest, roots=move.roots, others=move.others, eliminated=x)
-                    )
-                    yield from self._branches(move, left, known, needs)
+                if (rest := resultant(f, g, x)) and (move := self._move(rest, branch, is_strict=True)) is not None:
+                    yield from self._branches(replace(move, eliminated=x), left, branch)
                     return
         raise UnsupportedError("cannot solve these equations in closed form; linearise tests a point that you give it")
 
-    def _branches(
-        self, move: Move, rest: Sequence[Scalar], known: Mapping[Generator, Scalar], needs: tuple[Scalar, ...]
-    ) -> Iterator[Point]:
+    def _branches(self, move: Move, rest: Sequence[Scalar], branch: _Branch) -> Iterator[Point]:
+        rejected = [
+            (root, constraint)
+            for root in move.roots
+            if root.left in self.unknowns
+            and (constraint := violated(branch.constraints, {root.left.generator: root.value}))
+        ]
+        self.moves.append(replace(move, rejected=rejected))
         has_cases = len(move.roots) + len(move.others) > 1
-        for found in move.roots:
-            case, more = (found.left, found.value) if has_cases else None, (*needs, *found.needs)
-            if found.left not in self.unknowns:
-                yield from self._solve([*rest, found.left - found.value], known, more, case)
+        for root in (root for root in move.roots if all(root is not other for other, _ in rejected)):
+            case, constraints = (root.left, root.value) if has_cases else None, [*root.constraints, *branch.constraints]
+            if root.left not in self.unknowns:
+                yield from self._solve([*rest, root.left - root.value], _Branch(branch.known, constraints, case))
                 continue
-            place = {found.left.generator: found.value}
-            try:
-                equations, values = (
-                    [substitute(f, place) for f in rest],
-                    {g: substitute(v, place) for g, v in known.items()},
-                )
-            except ZeroDivisionError:
-                continue
-            yield from self._solve(equations, values | place, more, case)
+            place = {root.left.generator: root.value}
+            known = {g: _substituted(value, place) for g, value in branch.known.items()} | place
+            constraints = undecided(constraint.at(place) for constraint in constraints)
+            yield from self._solve([_substituted(f, place) for f in rest], _Branch(known, constraints, case))
         for other in move.others:
             # Where that vanishes, so must the rest of the equation.
-            yield from self._solve([*rest, other, move.equation], known, needs, (other, ZERO))
+            yield from self._solve([*rest, other, move.equation], replace(branch, case=(other, ZERO)))
 
-    def _move(self, f: Scalar, case: Pair | None, *, is_strict: bool) -> Move | None:
+    def _move(self, f: Scalar, branch: _Branch, *, is_strict: bool) -> Move | None:
         """Unless it `is_strict`, it may divide by an expression in the other unknowns."""
         found, others, assumed = list[Root](), list[Scalar](), list[Scalar]()
+        is_complete = True
         for factor, _ in f.factors()[1]:
             if not self._in(factor):
                 assumed.append(factor)
@@ -156,86 +195,71 @@ class Search:
                 plain = [(x, a) for x, a in linear if not self._in(a[1])]
                 if plain or (linear and not is_strict):
                     x, (rest, slope) = (plain or linear)[-1]
-                    found.append(Root(x, -rest / slope))
+                    found.append(Root(x, -rest / slope, () if plain else tuple(nonzero(slope))))
                     (assumed if plain else others).append(slope)
                 elif (own := self._of_one(factor, assumed)) is not None:
-                    found += own
+                    for root in own:
+                        roots, are_all = self._in_one_period(root, branch) if root.is_angle else ([root], True)
+                        found, is_complete = found + roots, is_complete and are_all
                 else:
                     return None
         self.assumed += assumed
-        return Move(case, f, found, others)
+        self.is_complete &= is_complete
+        return Move(branch.case, f, [root for k, root in enumerate(found) if root not in found[:k]], others)
 
     def _of_one(self, f: Scalar, assumed: list[Scalar]) -> list[Root] | None:
-        """Of a polynomial in one unknown, or in one function of them; or of a sin x + b cos x."""
+        """Solve a polynomial in one unknown or in one function of the unknowns, or a sin x + b cos x."""
         moving = [g for g in f.generators if self._in(Scalar.generated_by(g))]
         if [g.kind for g in moving] == [Kind.SIN, Kind.COS] and moving[0].name == moving[1].name:
             a, b = (f.mapped({moving[0]: Scalar.of(k), moving[1]: Scalar.of(1 - k)}) for k in (1, 0))
             if f != a * Scalar.generated_by(moving[0]) + b * Scalar.generated_by(moving[1]):
                 return None
-            self.is_periodic = True
             assumed.append(a)
-            angles = (atan(-b / a), _opposite(atan(-b / a)))
-            return [r for angle in angles for r in self._in_one_turn(Root(moving[0].inputs[0], angle))]
-        if len(moving) != 1 or (values := _real_roots(f.mapped({moving[0]: _W}), assumed)) is None:
+            return [Root(moving[0].inputs[0], angle, is_angle=True) for angle in (atan(-b / a), opposite(atan(-b / a)))]
+        if len(moving) != 1 or (g := moving[0]).kind not in INVERTIBLE:
             return None
-        g = moving[0]
-        self.is_periodic |= g.kind in (Kind.SIN, Kind.COS)
-        if g.kind not in (Kind.PARAMETER, Kind.SIN, Kind.COS, Kind.RADICAL, Kind.EXP) or (
-            g.inputs and not g.inputs[0].den.is_one()
-        ):
+        if (g.kind is Kind.RADICAL and not g.inputs[0].den.is_one()) or (
+            values := real_roots(f.mapped({g: W}), assumed)
+        ) is None:
             return None
-        found = (
-            Root(r.left, r.value, tuple(n for n in (*needs, *r.needs) if sign(n) is None))
-            for value, needs in values
-            for r in _inverted(g, value)
-        )
-        return [r for one in found for r in (self._in_one_turn(one) if g.kind in (Kind.SIN, Kind.COS) else [one])]
+        return [
+            replace(root, constraints=(*constraints, *root.constraints))
+            for value, constraints in values
+            for root in inverted(g, value)
+        ]
 
-    def _in_one_turn(self, found: Root) -> list[Root]:
-        """While x turns once, the angle n x + c takes each of its values n times."""
-        x = self._in(found.left)[0]
-        if len(self._in(found.left)) > 1 or not is_polynomial(found.left, x) or degree(found.left, x) != 1:
-            return [found]
-        c, slope = coefficients(found.left, x)
-        if (n := slope.rational) is None or n.denominator > 1 or abs(n) > MOST_MOVES:
-            return [found]
-        values = ((found.value - c + 2 * PI * k) / slope for k in range(abs(int(n))))
-        return [Root(x, wrapped(value), found.needs) for value in values]
+    def _in_one_period(self, root: Root, branch: _Branch) -> tuple[list[Root], bool]:
+        """Solve ax + b = θ + 2πk for x, with as many k as give different solutions. Say whether those are all."""
+        slopes = [(x, a) for x in self._in(root.left) if (a := slope_of(root.left, x, self.unknowns)) is not None]
+        choices = [(x, a, count) for x, a in slopes if (count := self._cycles(x, a, branch)) is not None]
+        is_complete = bool(choices)
+        if not is_complete and len(self._in(root.left)) == 1:
+            choices = [(x, a, abs(n)) for x, a in slopes if (n := a.integer) is not None and abs(n) <= MOST_MOVES]
+        if not choices:
+            return [root], False
+        x, slope, count = min(reversed(choices), key=lambda choice: choice[2])
+        if count > MOST_MOVES:
+            raise UnsupportedError(f"these equations pass the limit of {MOST_MOVES} cases")
+        step = 2 * PI / slope * (sign(slope) or 1)
+        values = (x + (root.value - root.left) / slope + step * k for k in range(count))
+        return [Root(x, wrapped(value, step * count), root.constraints) for value in values], is_complete
 
-
-def _real_roots(p: Scalar, assumed: list[Scalar]) -> list[tuple[Scalar, tuple[Scalar, ...]]] | None:
-    if p.symbols == [_W.generator]:
-        return [(value, ()) for value in real_zeros([p], _W)]
-    a = coefficients(p, _W)
-    assumed.append(a[-1])
-    if len(a) == 2:
-        return [(-a[0] / a[1], ())]
-    if len(a) == 3:
-        discriminant = (a[1] ** 2 - 4 * a[0] * a[2]) / (4 * a[2] ** 2)
-        values = [] if sign(discriminant) == -1 else [value for group in roots(p, _W) for value in group.values]
-        return [(value, (discriminant,)) for value in values[::-1]]
-    side = sign(power := -a[0] / a[-1])
-    if any(a[1:-1]) or side is None:
+    def _cycles(self, x: Scalar, slope: Scalar, branch: _Branch) -> int | None:
+        """Count the cycles of an angle with this slope in x, until x and all known unknowns have repeated."""
+        if (period := self.periods.get(x.generator)) is None:
+            return None
+        for shift in (period * k for k in range(1, MOST_MOVES + 1)):
+            gaps = ((g, substitute(value, {x.generator: x + shift}) - value) for g, value in branch.known.items())
+            if (count := (slope * shift / (2 * PI)).integer) is not None and all(
+                not gap or (g in self.periods and (gap / self.periods[g]).integer is not None) for g, gap in gaps
+            ):
+                return abs(count)
         return None
-    size = root(power * side, len(a) - 1)
-    return [(size * side, ())] if len(a) % 2 == 0 else [(-size, ()), (size, ())] if side > 0 else []
 
 
-def _inverted(g: Generator, value: Scalar) -> list[Root]:
-    """Where the generator has this value. An angle lies in (-π, π]."""
-    if g.kind is Kind.PARAMETER:
-        return [Root(Scalar.generated_by(g), value)]
-    (inner,) = g.inputs
-    if g.kind in (Kind.RADICAL, Kind.EXP):
-        if sign(value) == -1 or (g.kind is Kind.EXP and not value):
-            return []
-        return [Root(inner, value**g.index if g.kind is Kind.RADICAL else log(value) * g.index, (value,))]
-    if sign(room := 1 - value**2) == -1:
-        return []
-    first = asin(value) if g.kind is Kind.SIN else PI / 2 - asin(value)
-    second = _opposite(-first) if g.kind is Kind.SIN else -first
-    return [Root(inner, angle, (room,)) for angle in ([first, second] if room else [first])]
-
-
-def _opposite(angle: Scalar) -> Scalar:
-    return angle - PI if sign(angle) == 1 else angle + PI
+def _substituted(f: Scalar, place: Mapping[Generator, Scalar]) -> Scalar:
+    """Substitute values from the domain. A denominator can still vanish there if it was rationalised."""
+    try:
+        return substitute(f, place)
+    except ZeroDivisionError:
+        raise UnsupportedError(_UNDECIDED) from None

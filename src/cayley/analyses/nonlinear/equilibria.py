@@ -7,16 +7,18 @@ from itertools import pairwise
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import ZERO, Scalar
-from cayley.algebra.field.zeros import distinct
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.domain import Constraint, nonzero, undecided, violated
 from cayley.algebra.models.resting import Move, Search
-from cayley.algebra.models.symbols import signals_in
+from cayley.algebra.models.symbols import is_signal, signals_in
+from cayley.algebra.regions.inequalities import simplified
 from cayley.analyses.answers import Finding
 from cayley.analyses.claims.comparing import exactly
 from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, Derivation, Option, Task, Trial
 from cayley.analyses.nonlinear.vector_field import Field, assigned, column, state_names, term_by_term
 from cayley.analyses.specialising import at
+from cayley.analyses.steps.region import region
 from cayley.analyses.steps.spectrum.roots import NamedRoot
 from cayley.equations.equation import Equation, Nonzero, Stated, equal, given
 from cayley.equations.functions import Applied
@@ -34,49 +36,69 @@ class Step:
     equation: Equation
     roots: list[Equation]
     others: list[Equation]
+    rejected: list[tuple[Equation, Constraint]]
     eliminated: Term | None
     named: list[NamedRoot]
     is_plain: bool
     goes_on: bool
+    solves_its_case: bool
 
 
 @dataclass(frozen=True)
 class Rest:
-    """It is real where the `needs` are not negative."""
+    """An equilibrium, which exists under its `constraints`."""
 
     point: Named
-    needs: list[Scalar]
+    constraints: list[Constraint]
+
+    @property
+    def always_exists(self) -> bool:
+        """Whether it exists for general parameters. Constraints on a free state alone may leave room for it."""
+        bounds = [c.expression for c in self.constraints if c.relation != "nonzero"]
+        is_in_states = all(is_signal(g) for f in bounds for g in f.symbols)
+        return is_in_states and not region(bounds).is_empty
 
 
 @dataclass(frozen=True)
 class Equilibria(Derivation):
+    """Each of the `periods` comes with the states that have it. Unless the list `is_complete`, others may exist."""
+
     inputs: list[Equation]
     conditions: list[Equation]
     steps: list[Step]
     rests: list[Rest]
     free: list[Term]
     named: list[NamedRoot]
-    is_periodic: bool
-    repeats: bool
+    domain: list[Constraint]
+    periods: list[tuple[Scalar, list[Term]]]
+    is_complete: bool
     exists: bool | None
     points: list[list[Scalar]]
+
+    @property
+    def warning(self) -> str | None:
+        reason = "the equations are not periodic, and only one period of each sine and cosine was searched"
+        return None if self.is_complete else f"there may be more equilibria: {reason}"
 
 
 def derive(task: Task) -> Equilibria:
     field = Field.of(task.system)
     u = _input(task, field)
+    place = field.place(field.x, u)
     try:
-        change = at(field.change, field.place(field.x, u))
+        change = None if violated(field.domain, place) else at(field.change, place)
     except ZeroDivisionError:
-        raise UnsupportedError("the equations are not defined for this input") from None
-    search = Search(change, field.x)
-    found = search.points()
-    rests = [
-        Rest(
-            given(f"P_{k}" if len(found) > 1 else "P", Written(column(point.values), "entries")), distinct(point.needs)
-        )
-        for k, point in enumerate(found, 1)
-    ]
+        change = None
+    if change is None:
+        raise UnsupportedError("the equations are not defined for this input")
+    domain = undecided(constraint.at(place) for constraint in field.domain)
+    search = Search(change, field.x, domain)
+    found, rests, excluded = search.points(), list[Rest](), list[Constraint]()
+    for k, point in enumerate(found, 1):
+        constraints = _for_the_page(point.constraints)
+        excluded += [c for c in constraints if c.relation == "nonzero" and not signals_in([c.expression])]
+        name = given(f"P_{k}" if len(found) > 1 else "P", Written(column(point.values), "entries"))
+        rests.append(Rest(name, [c for c in constraints if c not in excluded]))
     zero = Zero(len(change), 1)
     sums = [term_by_term(change, field.place(point.values, u)) for point in found]
     checks = {
@@ -96,13 +118,43 @@ def derive(task: Task) -> Equilibria:
         rests=rests,
         free=list(map(lift, signals_in(value for point in found for value in point.values))),
         named=list(map(NamedRoot, named.values())),
-        is_periodic=search.is_periodic,
-        repeats=search.is_periodic and search.repeats,
-        exists=None if found and all(point.needs for point in found) else bool(found),
+        domain=_for_the_page(domain),
+        periods=_periods(search, [point.values for point in found]),
+        is_complete=search.is_complete,
+        exists=any(rest.always_exists for rest in rests) or (None if found else False),
         points=[point.values for point in found],
         checks=checks if found else {"a trial": _trial(field, change, u)},
-        assumed=tuple(search.assumed),
+        assumed=(*search.assumed, *(c.expression for c in excluded), *search.periods.values()),
     )
+
+
+def _simplified(constraint: Constraint) -> Constraint:
+    """Return the constraint as a polynomial one, without the factors of known sign."""
+    if constraint.relation == "nonzero":
+        return constraint
+    return Constraint(next(iter(simplified([constraint.expression])), ONE), constraint.relation)
+
+
+def _for_the_page(constraints: Sequence[Constraint]) -> list[Constraint]:
+    """Simplify the constraints. Those that always hold are dropped, and f ≥ 0 with f ≠ 0 becomes f > 0."""
+    excluded = undecided(part for c in constraints if c.relation == "nonzero" for part in nonzero(c.expression))
+    found: list[Constraint] = []
+    for bound in (_simplified(c) for c in constraints if c.relation != "nonzero"):
+        if bound.relation == "positive" or all(part in excluded for part in nonzero(bound.expression)):
+            found.append(Constraint(bound.expression, "positive"))
+        elif not region([-bound.expression]).is_empty:
+            found.append(bound)
+    implied = [part for c in found if c.relation == "positive" for part in nonzero(c.expression)]
+    return undecided([*found, *(c for c in excluded if c not in implied)])
+
+
+def _periods(search: Search, points: Sequence[Sequence[Scalar]]) -> list[tuple[Scalar, list[Term]]]:
+    """Group the periodic states by period. One that is free in every point is left out."""
+    found: dict[str, tuple[Scalar, list[Term]]] = {}
+    for k, x in enumerate(search.unknowns):
+        if (period := search.periods.get(x.generator)) and any(point[k] != x for point in points):
+            found.setdefault(period.spelling, (period, []))[1].append(lift(x))
+    return list(found.values())
 
 
 def _input(task: Task, field: Field) -> list[Scalar]:
@@ -110,7 +162,9 @@ def _input(task: Task, field: Field) -> list[Scalar]:
 
 
 def _trial(field: Field, change: Sequence[Scalar], u: Sequence[Scalar]) -> tuple[Equation, ...]:
-    point = next(field.trials(change))
+    point = next(field.trials(change), None)
+    if point is None:
+        raise UnsupportedError("found no state at which the equations are defined")
     value = term_by_term(change, field.place(point, u))
     return Nonzero(equal(value, Written(value.value, "entries"))).equation, *assigned(field.x, point)
 
@@ -129,9 +183,11 @@ def _step(move: Move, before: Move | None, field: Field) -> Step:
         equation=Stated((side, lift(0))),
         roots=[field.write.stated(root.left, root.value) for root in move.roots],
         others=[field.write.stated(other, ZERO) for other in move.others],
+        rejected=[(field.write.stated(root.left, root.value), _simplified(c)) for root, c in move.rejected],
         eliminated=None if move.eliminated is None else lift(move.eliminated),
         named=[NamedRoot(Scalar.generated_by(g)) for g in dict.fromkeys(new) if g.kind is Kind.ROOT],
         is_plain=any(move.equation in (root.left, -root.left) for root in move.roots),
+        solves_its_case=move.case is not None and move.equation == (move.case[0] - move.case[1]).numerator,
         goes_on=any(move.equation == (root.left - root.value).numerator for root in (before.roots if before else ())),
     )
 
@@ -139,9 +195,13 @@ def _step(move: Move, before: Move | None, field: Field) -> Step:
 def _are_the_points(trial: Trial[Equilibria]) -> Finding | None:
     """An angle may be given in another turn, and a family in another form, so those are not refuted by a difference."""
     found, field = trial.derivation, Field.of(trial.task.system)
-    if not (found.is_periodic or found.free) or any(len(point) != len(field.x) for point in trial.value):
+    if not (found.periods or found.free or not found.is_complete) or any(
+        len(point) != len(field.x) for point in trial.value
+    ):
         return None
     u = _input(trial.task, field)
+    if any(violated(field.domain, field.place(point, u)) for point in trial.value):
+        return None
     with suppress(ZeroDivisionError):
         misses = (f for point in trial.value for f in at(field.change, field.place(point, u)))
         if len(trial.value) >= len(trial.ours) and all(exactly(f, ZERO) for f in misses):
@@ -165,6 +225,11 @@ ANALYSIS = Analysis(
     options=(Option("u", "a constant for each input; zero by default", _read_u),),
     answers=(
         Answer("exists", "whether there is one; null if that depends on the parameters", "truth", is_told=True),
-        Answer("points", "each as a list of the states; an angle lies in (-π, π]", "pairs", judge=_are_the_points),
+        Answer(
+            "points",
+            "each as a list of the states, within one period; an angle lies in (-π, π]",
+            "pairs",
+            judge=_are_the_points,
+        ),
     ),
 )

@@ -8,6 +8,7 @@ from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.domain import violated
 from cayley.algebra.models.symbols import jacobian
 from cayley.algebra.regions.cells import Place
 from cayley.algebra.regions.routh import Count, root_count, unstable_factor
@@ -89,6 +90,9 @@ def derive(task: Task) -> Linearised:
         "D": ("h_u", model.h, field.u),
     }
     slopes = {name: (label, jacobian(f, z)) for name, (label, f, z) in parts.items() if f and z}
+    if constraint := violated(field.domain, place):
+        reason = "real" if constraint.relation == "nonnegative" else "defined"
+        raise UnsupportedError(f"the equations are not {reason} at this point")
     try:
         value = term_by_term(field.f, place)
         matrices = {name: given(name, Written(at(J, place), "entries")) for name, (_, J) in slopes.items()}

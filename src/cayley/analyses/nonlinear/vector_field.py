@@ -5,31 +5,38 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.scalar import Scalar, from_monomial, variable
+from cayley.algebra.field.calculus import substitute
+from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, Scalar, from_monomial, variable
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.domain import Constraint, domain_of, nonzero, undecided, violated
 from cayley.algebra.models.symbols import own_signal, signals_in
-from cayley.algebra.regions.cells import Place
+from cayley.algebra.regions.cells import Place, sample_points, trial_points
 from cayley.analyses.models.writing import Writer
 from cayley.analyses.specialising import at
 from cayley.analyses.steps.model import state_matrix
 from cayley.equations.equation import Equation, Stated
 from cayley.equations.terms import Term, Zero, add, lift, parts_of, stacked
 from cayley.reading.case import System
+from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.models.model import Model
 
 
 @dataclass(frozen=True)
 class Field:
-    """ẋ = f(x, u), or x(k+1) = f(x, u)."""
+    """ẋ = f(x, u), or x(k+1) = f(x, u). The right sides are defined and real in the `domain`."""
 
     x: Sequence[Scalar]
     u: Sequence[Scalar]
     f: Sequence[Scalar]
     is_discrete: bool
+    domain: Sequence[Constraint] = ()
 
     @staticmethod
     def of(system: System) -> "Field":
         if model := system.model:
-            found = Field(model.x, model.inputs, model.f, system.time == "discrete")
+            found = Field(model.x, model.inputs, model.f, system.time == "discrete", _domain(model))
         else:
             A, x = state_matrix(system).matrix, states_of(system)
             found = Field(x, (), list(A @ column(x)), system.time == "discrete")
@@ -50,12 +57,47 @@ class Field:
         return {symbol.generator: value for symbol, value in zip((*self.x, *self.u), (*x, *u), strict=True)}
 
     def trials(self, functions: Sequence[Scalar]) -> Iterator[list[Scalar]]:
-        """Small whole numbers for the states, at which these are defined."""
-        for start in range(1, 6):
-            point = [Scalar.of(start + k) for k in range(len(self.x))]
+        """Yield simple points of the domain at which these functions are defined, small integers first."""
+        for point in self._simple_points():
+            place = {x.generator: value for x, value in zip(self.x, point, strict=True)}
             with suppress(ZeroDivisionError, UnsupportedError):
-                at(list(functions), {x.generator: value for x, value in zip(self.x, point, strict=True)})
-                yield point
+                if not violated([*self.domain, *domain_of(functions)], place):
+                    at(list(functions), place)
+                    yield point
+
+    def _simple_points(self) -> Iterator[list[Scalar]]:
+        yield from ([Scalar.of(start + k) for k in range(len(self.x))] for start in range(1, 6))
+        yield from (list(place.values()) for place in trial_points(self.x, 100))
+        for place in sample_points([constraint.expression for constraint in self.domain]) or ():
+            yield [place.get(x.generator, ONE) for x in self.x]
+
+
+@unrecorded()
+def _domain(model: Model) -> list[Constraint]:
+    """Return the constraints on the states and inputs, with those that cancel when the equations are simplified.
+
+    A rationalised denominator has zeros that the typed one lacks, so it is left out.
+    """
+    assert model.states is not None
+    typed, symbols = list[Constraint](), [*model.x, *model.inputs]
+    for constraint in (c for sides in model.typed for side in sides for c in _as_typed(side)):
+        f = substitute(substitute(model.solved.in_states(constraint.expression), model.states.back), model.values)
+        if (signals := signals_in([f])) and all(x in symbols for x in signals):
+            typed.append(Constraint(f, constraint.relation))
+    has_roots = any(g.kind is Kind.RADICAL and g.symbols for c in typed for g in c.expression.generators)
+    found = [*typed, *(c for c in domain_of(model.f) if not (has_roots and c.relation == "nonzero"))]
+    return undecided(c for c in found if signals_in([c.expression]))
+
+
+def _as_typed(outline: Outline) -> Iterator[Constraint]:
+    for operand in outline.operands:
+        yield from _as_typed(operand)
+    if not outline.operands:
+        yield from domain_of([outline.value])
+    elif outline.sign == "/":
+        yield from nonzero(outline.operands[1].value)
+    elif outline.sign == "^" and (outline.operands[1].value.integer or 0) < 0:
+        yield from nonzero(outline.operands[0].value)
 
 
 def states_of(system: System) -> Sequence[Scalar]:

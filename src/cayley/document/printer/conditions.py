@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from cayley.algebra.field.scalar import ZERO, Scalar, from_monomial, total
+from cayley.algebra.models.domain import Constraint
 from cayley.algebra.regions.inequalities import Interval
 from cayley.document.printer.faithful import FaithfulPrinter
 from cayley.equations.terms import lift
@@ -24,10 +25,20 @@ class ConditionPrinter:
         )
 
     def positive(self, x: Scalar) -> Relation:
-        """x > 0, with the negative terms on the other side."""
+        return self._inequality(x, ">", "<")
+
+    def nonnegative(self, x: Scalar) -> Relation:
+        return self._inequality(x, "≥", "≤")
+
+    def constraint(self, constraint: Constraint) -> Relation:
+        printers = {"positive": self.positive, "nonnegative": self.nonnegative, "nonzero": self.nonzero}
+        return printers[constraint.relation](constraint.expression)
+
+    def _inequality(self, x: Scalar, greater: str, smaller: str) -> Relation:
+        """Compare x with 0, with the negative terms on the other side."""
         moved = total(from_monomial(monomial) * -c for c, monomial in x.terms() if c < 0)
         more, less = self._scaled(x + moved, moved)
-        return self._chain(">", more, less) if more.symbols else self._chain("<", less, more)
+        return self._chain(greater, more, less) if more.symbols else self._chain(smaller, less, more)
 
     def _scaled(self, *sides: Scalar) -> list[Scalar]:
         """In decimals, the first term with a parameter has the coefficient 1."""
