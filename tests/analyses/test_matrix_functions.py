@@ -92,3 +92,22 @@ def test_a_symbolic_period_has_a_condition():
 def test_sampling_refuses_the_named_roots_of_a_complex_matrix(refusal):
     case = "system: {A: [[0, -2, 0], [0, 2, j], [-2, 0, 1]], B: [1, 0, 1]}\nderive: [{discretise: {period: 1}}]"
     assert "roots of a complex polynomial" in refusal(case)
+
+
+@pytest.mark.parametrize(
+    ("f", "eigenvalue", "series"),
+    [
+        ("cos(sqrt(s))", 0, ["1", "-1/2", "1/24"]),
+        ("sin(t sqrt(s))/sqrt(s)", 0, ["t", "-t**3/6", "t**5/120"]),
+        ("cosh(sqrt(1 - s))", 1, ["1", "-1/2", "1/24"]),
+        ("acos(s)^2", 1, ["0", "-2", "1/3"]),
+        ("exp(sqrt(s))", 0, None),
+        ("s^(3/2)", 0, None),
+        ("sqrt(s^2)", 0, None),
+    ],
+)
+def test_a_branch_point_that_is_a_removable_singularity(f, eigenvalue, series):
+    N = sp.Matrix.jordan_block(3, 0)
+    found = derive("matrix-function", {"f": f}, A=N + eigenvalue * sp.eye(3)).values
+    assert found["exists"] is bool(series)
+    assert not series or found["matrix"] == sum((sp.sympify(c) * N**j for j, c in enumerate(series)), sp.zeros(3))
