@@ -58,3 +58,10 @@ def test_an_exceptional_value_without_a_closed_form():
 )
 def test_where_the_verdict_changes(page, parameters, system, sentence):
     assert sentence in page(f"parameters: {parameters}\nsystem: {system}\nderive: [normality]")
+
+
+@pytest.mark.parametrize(("A", "condition"), [("[0 1; a 0]", "a"), ("[1 1; 0 a]", "a - 1")])
+def test_an_exceptional_value_that_needs_a_special_parameter_is_a_condition(A, condition):
+    """There ε = -1 leaves a multiple of the identity."""
+    found = derive("cyclicity", {"perturbation": "[0 1; 0 0]"}, A=A, case={"parameters": ["a"]})
+    assert found.values["exceptional_values"] == [] and found.conditions == (sp.sympify(condition),)

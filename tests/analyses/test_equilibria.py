@@ -37,7 +37,7 @@ def test_a_lattice_of_equilibria_against_a_search_on_a_grid(first, second, perio
 @pytest.mark.parametrize(
     ("argument", "second", "period"),
     [
-        ("1000x", pi / 1000, r"\frac{\pi}{500}"),
+        ("1000000x", pi / 10**6, r"\frac{\pi}{500000}"),
         ("x/2", 2 * pi, r"4\pi"),
         ("pi x", 1, "2"),
         ("a x", pi / a, r"\frac{2\pi}{a}"),

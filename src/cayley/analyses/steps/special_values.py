@@ -34,12 +34,16 @@ class Change:
 
 @dataclass
 class SpecialValues:
-    """The `untested` expressions could not be solved for a parameter. `groups` explain the named roots."""
+    """The `untested` expressions could not be solved for a parameter. `groups` explain the named roots.
+
+    The list of changes is complete while none of the `assumed` expressions, in the fixed parameters, vanishes.
+    """
 
     has_parameters: bool
     changes: list[Change] = field(default_factory=list)
     untested: list[Scalar] = field(default_factory=list)
     groups: list[RootGroup] = field(default_factory=list)
+    assumed: list[Scalar] = field(default_factory=list)
     trials: int = 0
 
 
@@ -51,6 +55,7 @@ def special_values(M: Matrix, judge: Judge, only: Scalar | None = None) -> Speci
     def explore(M: Matrix, verdict: bool, assumed: Sequence[Scalar], path: tuple[tuple[Scalar, Scalar], ...]) -> None:
         for factor in open_factors(assumed):
             if only is not None and not factor.depends_on(only):
+                found.assumed.append(factor)
                 continue
             try:
                 for symbol, value in _solutions(factor, only, found):
@@ -83,6 +88,7 @@ def _solutions(factor: Scalar, only: Scalar | None, found: SpecialValues) -> Ite
     x = min(reversed(symbols), key=lambda x: (degree(factor, x), len(open_factors([leading(factor, x)]))))
     for group in roots(factor, x):
         real = [value for value in group.values if is_zero(complex_parts(value)[1])]
+        found.assumed += [complex_parts(value)[1] for value in group.values if value not in real]
         found.groups += [RootGroup(group)] if real and group.centre is None else []
         yield from ((x, value) for value in real)
 

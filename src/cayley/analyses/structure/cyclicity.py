@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cayley.algebra.field.ledger import rely_on
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.forms.minimal import invariant_polynomials
@@ -61,6 +62,8 @@ def derive(task: Task) -> Cyclicity:
         N = given("N", Written(direction, "entries"))
         perturbed = define("A_ε", A + lift(EPSILON) * N, form="entries")
         special = special_values(perturbed.matrix, lambda M: cyclicity(M, x), EPSILON)
+        for expression in special.assumed:
+            rely_on(expression)
         moved = Perturbation(N, perturbed, minimal(perturbed, x, full=False, index="ε"), special)
     is_listed = moved and moved.steps.is_cyclic and not moved.special.untested
     return Cyclicity(

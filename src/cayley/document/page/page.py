@@ -84,6 +84,10 @@ class Page:
         longest = max(digits, style.longest, self.printing.printer.digits + 1) if digits else style.longest
         return self._in_text(item, self.printing.printer.in_style(replace(style, longest=longest)))
 
+    def exactly(self, item: Printable) -> Relation:
+        """Print the item unrounded, even on a page in decimals."""
+        return self._in_text(item, self.printing.printer.in_style(Style()))
+
     def all_with_decimals(self, items: Iterable[Printable | int], digits: int) -> list[Relation]:
         return [self.with_decimals(item, digits) for item in items]
 
