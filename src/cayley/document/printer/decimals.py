@@ -7,17 +7,28 @@ import sympy
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.symbolic import to_sympy
+from cayley.algebra.polynomials import lowest_terms
 from cayley.document.printer.notation import Notation
 from cayley.document.printer.numbers import Style
 from cayley.document.printer.scalars import ScalarPrinter
+from cayley.document.printer.signed import Signed, as_factor
 from cayley.formulas import nodes as n
 
 _FUNCTIONS = {"sin": sympy.sin, "cos": sympy.cos, "ln": sympy.log, "arctan": sympy.atan, "arcsin": sympy.asin}
 
 
+class _Printer(ScalarPrinter):
+    def _rational_function(self, f: Scalar, x: Scalar) -> Signed:
+        """Multiply a constant into a numerator of one factor before anything is rounded."""
+        (top, above), (bottom, below) = (self._factorised(p, x, monic=False) for p in lowest_terms(f, x))
+        if sum(exponent for _, exponent in above) != 1 or (top / bottom).symbols:
+            return super()._rational_function(f, x)
+        return self._fraction(as_factor(self.terms(above[0][0] * top / bottom)), self._powers(below))
+
+
 def in_decimals(x: Scalar, digits: int) -> Any:
     notation = Notation(g.name for g in x.symbols if g.kind is Kind.PARAMETER)
-    return _expression(ScalarPrinter(notation, Style(digits, digits)).node(x))
+    return _expression(_Printer(notation, Style(digits, digits)).node(x))
 
 
 def _expression(node: n.Node) -> Any:
@@ -32,12 +43,12 @@ def _expression(node: n.Node) -> Any:
     match node:
         case n.Sum():
             return sympy.Add(
-                *(-part if sign == "-" else part for (sign, _), part in zip(node.terms, parts, strict=True))
+                *(_negative(part) if sign == "-" else part for (sign, _), part in zip(node.terms, parts, strict=True))
             )
         case n.Product():
-            return sympy.Mul(*parts)
+            return _product(*parts)
         case n.Fraction():
-            return parts[0] / parts[1]
+            return _product(parts[0], 1 / parts[1])
         case n.Power():
             return parts[0] ** parts[1]
         case n.Root():
@@ -45,3 +56,15 @@ def _expression(node: n.Node) -> Any:
         case n.Function():
             return _FUNCTIONS[node.name](*parts)
     raise TypeError(f"no expression for {type(node).__name__}")
+
+
+def _product(*factors: Any) -> Any:
+    """SymPy would multiply a rounded number into a sum, and the errors of the two roundings would add up."""
+    flat = [part for factor in factors for part in sympy.Mul.make_args(factor) if part != 1]
+    has_rounded_sum = len(flat) == 2 and any(x.is_Add for x in flat) and any(x.is_Float for x in flat)
+    return sympy.Mul(*flat, evaluate=not has_rounded_sum)
+
+
+def _negative(expression: Any) -> Any:
+    coefficient, rest = expression.as_coeff_Mul()
+    return _product(-coefficient, rest)

@@ -32,6 +32,8 @@ from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
 from cayley.formulas.setting import box_of
 
+# FLINT crashes on the degrees that exponentials reach when their rates are long fractions.
+_HIGHEST_FACTORED_DEGREE = 2**24
 _TRIGONOMETRIC = {Kind.SIN: "sin", Kind.COS: "cos", Kind.LOG: "ln", Kind.ATAN: "arctan", Kind.ASIN: "arcsin"}
 
 
@@ -236,6 +238,8 @@ class ScalarPrinter:
         return positive(*(_raised(base, exponent) for base, exponent in bases))
 
     def _factorised(self, p: Scalar, x: Scalar, *, monic: bool) -> tuple[Scalar, list[tuple[Scalar, int]]]:
+        if max(p.num.degrees(), default=0) > _HIGHEST_FACTORED_DEGREE and p.depends_on(x):
+            return leading(p, x), [(p / leading(p, x), 1)]
         factors = [(factor if monic else self._tidy(factor, x), exponent) for factor, exponent in factorise(p, x)]
         return p / product(factor**exponent for factor, exponent in factors), factors
 
