@@ -51,7 +51,7 @@ def conditions_of(task: Task) -> tuple[Scalar, ...]:
 
 def where_defined(task: Task) -> list[Scalar]:
     """The conditions without which there is no system."""
-    return _open([*task.system.conditions, *_denominators(_data(task))])
+    return vanishing_factors([*task.system.conditions, *_denominators(_data(task))])
 
 
 def _data(task: Task) -> list[Scalar]:
@@ -75,7 +75,7 @@ def suspects(ledger: Ledger) -> list[Scalar]:
         for listed in ledger.read()
         if all(c.symbols for c in listed)
     )
-    return _open(f for listed in choices for f in min(listed, key=lambda factors: sum(f.size for f in factors)))
+    return vanishing_factors(f for listed in choices for f in min(listed, key=lambda factors: sum(f.size for f in factors)))
 
 
 def _without_roots(x: Scalar) -> Scalar:
@@ -88,7 +88,7 @@ def _without_roots(x: Scalar) -> Scalar:
     return x
 
 
-def _open(scalars: Iterable[Scalar]) -> list[Scalar]:
+def vanishing_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
     """The factors in the parameters alone that can vanish."""
     factors = (f for f in open_factors(scalars) if all(symbol.kind is Kind.PARAMETER for symbol in f.symbols))
     return [f for f in factors if not _has_no_real_zero(f)]
@@ -122,7 +122,7 @@ class _Search:
     def conditions(self, task: Task, known: Sequence[Scalar] = ()) -> list[Scalar]:
         """Beyond those that are `known`."""
         denominators = _denominators(scalars_in(task.values))
-        found = _open([*known, *where_defined(task), *denominators, *task.derivation.assumed])
+        found = vanishing_factors([*known, *where_defined(task), *denominators, *task.derivation.assumed])
         found = [factor for factor in found if not (task.system.model and signals_in([factor]))]
         has_parameters = any(x.has_parameters for x in scalars_in([task.system.data, dict(task.options)]))
         if has_parameters and _verdicts(task):
@@ -143,7 +143,7 @@ class _Search:
                 self.trials += 1
                 if self.trials > MOST_TRIALS or any(_changes(task, special := task_at(task, place), place)):
                     return False
-                if self.conditions(special, _open(settled)):
+                if self.conditions(special, vanishing_factors(settled)):
                     return False
             return all(f in known or self.is_harmless(task, f, known) for f in left_out)
         return False
@@ -186,7 +186,7 @@ def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[Special]:
                 special = task_at(task, {x.generator: value})
                 new = {name: v for name in names if (v := special.values[name]) not in (None, task.values[name])}
                 if new:
-                    others = tuple(_open([*left_out, *_Search().conditions(special)]))
+                    others = tuple(vanishing_factors([*left_out, *_Search().conditions(special)]))
                     if not found or (found[-1].verdicts, found[-1].conditions) != (new, others):
                         found.append(Special([], new, others))
                     found[-1].points.append(Interval(x, value, value, has_low=True, has_high=True))

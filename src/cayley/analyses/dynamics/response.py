@@ -69,7 +69,12 @@ def _compared(task: Task, name: str) -> Task:
 
 def _read_state(node: Node, system: System) -> Matrix:
     if "A" not in system.matrices:
-        raise node.error("a transfer matrix has no state; take a realisation first, and work on that")
+        values, kind = ("y(0), y(1)", "difference") if system.time == "discrete" else ("y(0), y'(0)", "differential")
+        raise node.error(
+            f"a transfer matrix has no state; to start from {values}, …, give the {kind} equation under equations, "
+            "and state-model shows the states that x0 sets. The states of a realisation are internal variables, "
+            "which in general differ from those values"
+        )
     return read_column(node, system.scope, "x0", system.matrices["A"].height, "state")
 
 

@@ -6,9 +6,11 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.polynomials import coefficients, monic
 from cayley.algebra.regions.routh import Count, is_stable, root_count, to_half_plane, unstable_factor
 from cayley.algebra.roots import conjugate
+from cayley.analyses.conditions import vanishing_factors
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
 from cayley.analyses.dynamics.locating.boundary import Boundary, boundary, repeated_on_boundary
 from cayley.analyses.dynamics.locating.by_factors import (
@@ -124,10 +126,22 @@ class Stability(Derivation):
         return [group.roots.coefficients[0] for group in self.groups if self.jury and group.roots.frequency]
 
     @property
+    def cancellations(self) -> list[Scalar]:
+        """A pole of the transfer matrix can cancel only where one of these vanishes."""
+        if self.form is None:
+            return []
+        below = open_factors(p.denominator for p in (*self.form.P.matrix, self.form.d.scalar))
+        return [f for f in vanishing_factors(self.form.assumed) if f not in below]
+
+    @property
+    def has_every_eigenvalue_as_a_pole(self) -> bool:
+        return self.form is not None and self.form.d.scalar == self.subject.polynomial.scalar
+
+    @property
     def is_bibo_where_stable(self) -> bool:
         if self.ranges:
             return all((at.verdict == STABLE) == at.bibo_stable for _, at in self.ranges.cells)
-        return self.form is not None and self.form.d.scalar == self.subject.polynomial.scalar
+        return self.has_every_eigenvalue_as_a_pole and not self.cancellations
 
 
 def derive(task: Task) -> Stability:

@@ -46,7 +46,10 @@ class Energy:
 
 @dataclass(frozen=True)
 class Norms(Derivation):
-    """The norms are finite in the `region`. `frequency` is that of the peak, unless it is at infinity."""
+    """The norms are finite in the `region`. `frequency` is that of the peak, unless it is at infinity.
+
+    A static gain has no `energy`. The square of its H₂ norm is `static_square`, if that is finite.
+    """
 
     form: StandardForm
     poles: tuple[RootGroup, ...]
@@ -54,6 +57,7 @@ class Norms(Derivation):
     is_proper: bool
     direct: Named | None = None
     energy: Energy | None = None
+    static_square: Equation | None = None
     peak: Peak | None = None
     frequency: Named | None = None
     there: Named | None = None
@@ -76,11 +80,14 @@ def derive(task: Task) -> Norms | SingularValues:
     if stable.holds is False or not is_proper:
         return replace(found, checks={"lowest terms": (form.in_lowest_terms(x),)})
     D = None if whole.is_zero else given("D", Written(whole, "entries"))
+    has_h2, is_static = discrete or D is None, form.d.scalar == 1
     with unrecorded():
-        energy, checks = (None, {}) if D and not discrete else _energy(task, form, D)
+        energy, checks = _energy(task, form, D) if has_h2 and not is_static else (None, {})
         top = peak(form.T.matrix, x)
     is_approximate = task.is_given_in_decimals or bool(top.best and top.best.is_approximate)
-    h2 = square_root(energy.square.sides[-1].scalar, is_approximate=is_approximate) if energy else None
+    static_square = (worked(trace(D @ D.T)) if D else equal(lift(0), 0)) if has_h2 and is_static else None
+    square = energy.square if energy else static_square
+    h2 = square_root(square.sides[-1].scalar, is_approximate=is_approximate) if square else None
     hinf = square_root(top.best.square, is_approximate=is_approximate) if top.best else None
     tried = top.best or next(iter(top.candidates), None)
     frequency, there, check = _at_the_peak(form.T, whole, tried, x, task.digits) if tried else (None, None, None)
@@ -88,6 +95,7 @@ def derive(task: Task) -> Norms | SingularValues:
         found,
         direct=D,
         energy=energy,
+        static_square=static_square,
         peak=top,
         frequency=frequency,
         there=there,
@@ -105,11 +113,6 @@ def _energy(task: Task, form: StandardForm, D: Named | None) -> tuple[Energy, di
     is_whole = "A" in system.matrices and form.model is not None and form.model.common is None
     if is_whole:
         A, B, C = (datum(system, name) for name in "ABC")
-    elif G.matrix.is_zero:
-        A, B, C = (
-            given(f"{name}_c", Matrix.zeros(*shape)) for name, shape in zip("ABC", _shapes(G.matrix), strict=True)
-        )
-        A = given("A_c", -Matrix.identity(1)) if system.time != "discrete" else A
     else:
         A, B, C = by_columns(G, x, "c").model
     pair = Pair(A, B, x)
@@ -121,10 +124,6 @@ def _energy(task: Task, form: StandardForm, D: Named | None) -> tuple[Energy, di
     square = worked(trace(first))
     energy = Energy(realised=() if is_whole else (A, B, C), pair=pair, equation=equation, square=square, other=V)
     return energy, {"the other Gramian": (equal(trace(second), square.value),)}
-
-
-def _shapes(T: Matrix) -> list[tuple[int, int]]:
-    return [(1, 1), (1, T.width), (T.height, 1)]
 
 
 def _at_the_peak(

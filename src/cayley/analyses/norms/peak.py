@@ -64,6 +64,7 @@ class Peak:
     """
 
     is_vector: bool
+    is_constant: bool
     gain: Equation
     level: Equation | None
     candidates: tuple[Candidate, ...]
@@ -105,6 +106,7 @@ def peak(T: Matrix, x: Scalar) -> Peak:
     )
     return Peak(
         is_vector=is_vector,
+        is_constant=not curve.depends_on(W),
         gain=gain,
         level=level,
         candidates=candidates,

@@ -31,6 +31,7 @@ class Standing:
     bibo_stable: bool | None
     on_boundary: int
     polynomial: Term
+    transfer: Term | None
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,12 @@ class Ranges:
         ]
         points = ((cell, at) for cell, at in self.cells if cell.is_point and any(cell.low is end for end in ends))
         return [(cell, at) for cell, at in points if not ends_of([cell])]
+
+    @property
+    def bibo_points(self) -> list[tuple[Interval, Standing]]:
+        """The isolated values at which a cancellation makes the system BIBO stable, if they have a closed form."""
+        isolated = [interval for interval in self.where("bibo_stable", True) if interval.is_point]
+        return [(cell, at) for cell, at in self.cells if cell in isolated and not ends_of([cell])]
 
     def bounds(self, name: str) -> list[RootGroup]:
         values = dict.fromkeys(getattr(standing, name) for _, standing in self.cells)

@@ -86,6 +86,7 @@ def _standing(system: System) -> Standing | None:
             bibo_stable=is_bibo,
             on_boundary=count.boundary,
             polynomial=factored(p),
+            transfer=form.T.written if form else None,
         )
         if count
         else None

@@ -24,7 +24,7 @@ class Setup:
 class Entrywise:
     """The equations are M·entries = `right`. Without a `solution` they contradict one another.
 
-    In brief there is no `setup`, and no working.
+    In brief there is no `setup`, and no working. The `equations` leave out those that read 0 = 0.
     """
 
     setup: Setup | None
@@ -77,7 +77,9 @@ def entrywise(A: Term, Q: Matrix, label: str, *, discrete: bool, full: bool, is_
     values = {x.generator: value for x, value in zip(p, entries, strict=True)}
     return replace(
         found,
-        equations=tuple(equal(Valued(lift(left.matrix[place]), values), -Q[place]) for place in places(n)),
+        equations=tuple(
+            equal(Valued(lift(left.matrix[place]), values), -Q[place]) for place in places(n) if left.matrix[place]
+        ),
         solving=solving(M, list(right), list(map(lift, p)), entries, lambda side: Valued(side, values)),
     )
 
