@@ -103,8 +103,8 @@ def test_an_equilibrium_at_one_value_of_a_parameter_is_a_condition():
         ),
         ({"equations": PENDULUM}, "2(1 - cos(y)) + y'^2/2", -(x2**2), "origin is stable"),
         ({"equations": ["x1' = x1^3"]}, "x1^2", 2 * x1**4, "origin is unstable"),
-        ({"A": "[0 1; -2 -3]"}, "x1^2 + x2^2", -2 * x1 * x2 - 6 * x2**2, "proves nothing"),
-        ({"A": "[0 1; -2 -3]"}, "x1^2 - x2^2", 6 * x1 * x2 + 6 * x2**2, "proves nothing"),
+        ({"A": "[0 1; -2 -3]"}, "x1^2 + x2^2", -2 * x1 * x2 - 6 * x2**2, "inconclusive"),
+        ({"A": "[0 1; -2 -3]"}, "x1^2 - x2^2", 6 * x1 * x2 + 6 * x2**2, "inconclusive"),
         (
             {"equations": ["x1(k+1) = x2(k)/2", "x2(k+1) = 0"]},
             "x1^2 + x2^2",

@@ -54,22 +54,35 @@ def _by_powers(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
     return Sign(sides.pop() or 0, len(alone) == len(x), True, "powers")
 
 
+def slopes_at_origin(f: Scalar, x: Sequence[Scalar]) -> list[Scalar]:
+    return [_at_origin(slope, x) for slope in jacobian([f], x)]
+
+
+def quadratic_part(f: Scalar, x: Sequence[Scalar]) -> Matrix:
+    """Return half the Hessian at the origin."""
+    return jacobian(list(jacobian([f], x)), x).map(lambda entry: _at_origin(entry, x) / 2)
+
+
+def principal_minors(M: Matrix) -> dict[tuple[int, ...], Scalar]:
+    if M.height > LARGEST_FORM:
+        raise UnsupportedError(f"a quadratic form passes the limit of {LARGEST_FORM} states")
+    subsets = (s for k in range(M.height) for s in combinations(range(M.height), k + 1))
+    return {s: determinant(M.select(s, s)) for s in subsets}
+
+
 def _by_form(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
     with suppress(ZeroDivisionError, UnsupportedError):
-        slopes = jacobian([f], x)
-        if any(sign(_at_origin(slope, x)) in (1, -1) for slope in slopes):
+        slopes = slopes_at_origin(f, x)
+        if any(sign(slope) in (1, -1) for slope in slopes):
             return Sign(0, False, False, "slope")
-        if any(_at_origin(slope, x) for slope in slopes) or len(x) > LARGEST_FORM:
+        if any(slopes):
             return None
-        M, v = jacobian(list(slopes), x).map(lambda entry: _at_origin(entry, x) / 2), Matrix([z] for z in x)
-        is_all = (v.T @ M @ v)[0, 0] == f
-        way, subsets = (
-            "form" if is_all else "quadratic part",
-            [s for k in range(len(x)) for s in combinations(range(len(x)), k + 1)],
-        )
-        signs = {side: [sign(determinant((M * side).select(s, s))) for s in subsets] for side in (1, -1)}
+        M, v = quadratic_part(f, x), Matrix([z] for z in x)
+        is_all, minors = (v.T @ M @ v)[0, 0] == f, principal_minors(M)
+        way = "form" if is_all else "quadratic part"
+        signs = {side: [sign(minor * side ** len(s)) for s, minor in minors.items()] for side in (1, -1)}
         for side, own in signs.items():
-            leading = [found for found, s in zip(own, subsets, strict=True) if s == tuple(range(len(s)))]
+            leading = [found for found, s in zip(own, minors, strict=True) if s == tuple(range(len(s)))]
             if set(leading) == {1} or (is_all and set(own) <= {0, 1}):
                 return Sign(side=side, is_strict=set(leading) == {1}, is_global=is_all, way=way, form=M)
         return (
@@ -84,9 +97,10 @@ def _by_factors(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
     number, factors = f.factors()
     side, is_strict, is_global = 1 if number > 0 else -1, True, True
     for factor, exponent in factors if len(factors) > 1 or abs(factors[0][1]) > 1 else [(ZERO, 1)]:
+        vanishes = bool(factor) and not _at_origin(factor, x)
         if known := sign(factor) or sign(_at_origin(factor, x)):
             side, is_global = side * known ** (exponent % 2), is_global and bool(sign(factor))
-        elif factor and exponent > 0 and (found := _by_powers(factor, x) or _by_form(factor, x)) and found.side:
+        elif vanishes and exponent > 0 and (found := _by_powers(factor, x) or _by_form(factor, x)) and found.side:
             side, is_strict, is_global = (
                 side * found.side ** (exponent % 2),
                 is_strict and found.is_strict,

@@ -1,5 +1,7 @@
 """Lyapunov's direct method, with a function V that is given."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -8,13 +10,16 @@ from cayley.algebra.field import calculus
 from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.models.definiteness import Sign, sign_near_origin
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.definiteness import LARGEST_FORM, Sign, quadratic_part, sign_near_origin, slopes_at_origin
 from cayley.algebra.models.symbols import jacobian, shifted
 from cayley.algebra.regions.cells import Place
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.models.writing import Writer
+from cayley.analyses.nonlinear.direct_method import Case, Conclusion, by_cases, by_sylvester
 from cayley.analyses.nonlinear.vector_field import Field, assigned, column
 from cayley.analyses.specialising import at
+from cayley.analyses.steps.region import Region
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import Applied, leading_minors
 from cayley.equations.terms import Named, Term, Written, add, lift, multiply
@@ -34,7 +39,7 @@ class Test:
 
 @dataclass(frozen=True)
 class Candidate(Derivation):
-    """`verdict` is what this V proves, if anything."""
+    """If the signs depend on one parameter, there are `cases`. With several, a `region` may ensure stability."""
 
     template: ClassVar[str] = "lyapunov-function"
     V: Named
@@ -44,8 +49,9 @@ class Candidate(Derivation):
     derivative: Named
     tests: tuple[Test, Test]
     positive_definite: bool | None
-    verdict: str | None
-    is_global: bool
+    conclusion: Conclusion
+    cases: list[Case]
+    region: Region | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,11 +88,8 @@ def candidate(task: Task) -> Candidate:
     result = Named(named.label, named.written, equal(named, write(working.scalar)))
     first, second = _test(V, field, "P"), _test(working.scalar, field, "R")
     is_positive = bool(first.sign and first.sign.side == 1 and first.sign.is_strict)
-    verdict, rate = None, second.sign
-    if is_positive and rate and rate.side == -1:
-        verdict = "asymptotically stable" if rate.is_strict else "stable"
-    elif first.sign and first.sign.side >= 0 and rate and rate.side == 1 and rate.is_strict:
-        verdict = "unstable"
+    conclusion, is_settled = Conclusion(first.sign, second.sign), bool(first.sign and second.sign)
+    cases = [] if is_settled else by_cases(conclusion, V, working.scalar, field.x)
     is_refuted = bool(first.sign and (first.sign.side < 1 or first.sign.way in ("powers", "form")))
     own = Named("V", Written(V))
     return Candidate(
@@ -97,8 +100,9 @@ def candidate(task: Task) -> Candidate:
         derivative=result,
         tests=(first, second),
         positive_definite=is_positive or (False if is_refuted else None),
-        verdict=verdict,
-        is_global=bool(first.sign and rate and rate.is_global and first.sign.way in ("powers", "form")),
+        conclusion=conclusion,
+        cases=cases,
+        region=None if is_settled or cases else by_sylvester(conclusion, V, working.scalar, field.x),
         checks={"at one point": _at_one_point(field, f, V, result)},
     )
 
@@ -115,11 +119,20 @@ def _in_one_step(V: Scalar, field: Field, later: Place) -> list[Term]:
 
 def _test(f: Scalar, field: Field, letter: str) -> Test:
     found = sign_near_origin(f, field.x)
-    M = found.form if found else None
+    M = found.form if found else _undecided_form(f, field.x)
     minors = [lift(minor.value) for minor in leading_minors(M)] if M else []
     number, factors = f.factors() if f else (0, [])
     product = multiply([lift(Scalar.of(number)), *(field.write(factor) ** exponent for factor, exponent in factors)])
     return Test(found, given(letter, Written(M, "entries")) if M else None, minors, product)
+
+
+def _undecided_form(f: Scalar, x: Sequence[Scalar]) -> Matrix | None:
+    """Return the matrix of the quadratic part, if that is the leading part and has parameters."""
+    with suppress(ZeroDivisionError, UnsupportedError):
+        if len(x) <= LARGEST_FORM and not any(slopes_at_origin(f, x)):
+            M = quadratic_part(f, x)
+            return M if any(entry.symbols for entry in M) else None
+    return None
 
 
 def _at_one_point(field: Field, f: list[Scalar], V: Scalar, change: Named) -> tuple[Equation, ...]:
