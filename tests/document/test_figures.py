@@ -50,3 +50,56 @@ def test_poles_that_lie_decades_apart_get_marks_of_their_own(write):
     strokes = re.findall(r'points="([\d.]+),[^"]*"[^>]*stroke-width="1.2"', svg)
     places = sorted({float(x) for x in strokes})
     assert len(places) == 4 and min(b - a for a, b in pairwise(places)) > 20 and "logarithmic" in svg
+
+
+def curves_of(svg):
+    """The black lines with more than a few points, as lists of heights above the time axis."""
+    zero = float(re.findall(r'points="([^"]*)" fill="none" stroke="#666666"', svg)[-1].split(",")[-1])
+    lines = [line.split() for line in re.findall(r'points="([^"]*)" fill="none" stroke="#000000"', svg)]
+    return [[zero - float(point.split(",")[1]) for point in line] for line in lines if len(line) > 5]
+
+
+def test_every_period_of_an_oscillation_is_drawn(write):
+    (heights,) = curves_of(html_of(write(LAG % "{response: {u: sin(8t), until: 50}}")))
+    assert sum(a < 0 <= b for a, b in pairwise(heights)) == 63  # 400/2π = 63.7
+
+
+@pytest.mark.parametrize(
+    ("case", "ratio"),
+    [
+        (LAG % "{response: {u: sin(100t), until: 50}}", -1),
+        ("system: {time: discrete, T: z/(z + 0.999)}\nderive: [{response: {u: impulse}}]", -1),
+        ("system: {T: 1}\nderive: [{response: {u: 2 + sin(100t), until: 50}}]", 3),
+    ],
+)
+def test_an_oscillation_that_is_too_fast_to_draw_gets_its_envelope(write, case, ratio):
+    svg = html_of(write(case))
+    upper, lower = curves_of(svg)
+    assert upper[30] / lower[30] == pytest.approx(ratio, rel=0.03) and "envelope" in svg
+
+
+def test_a_complex_response_is_drawn_in_two_parts(write):
+    svg = html_of(write("system: {time: discrete, T: z/(z - j)}\nderive: [{response: {u: impulse}}]"))
+    real, imaginary = (curve for curve in curves_of(svg) if len(curve) == 13)
+    assert [round(a / real[0]) + 1j * round(b / real[0]) for a, b in zip(real, imaginary, strict=True)][:4] == [
+        1,
+        1j,
+        -1,
+        -1j,
+    ]
+    assert ">Re y<" in svg and ">Im y<" in svg
+
+
+@pytest.mark.parametrize(
+    ("word", "drawn", "not_drawn"),
+    [
+        ("multiplicity", "system: {T: 1/(s + 1)^2}\nderive: [poles-zeros]", LAG % "poles-zeros"),
+        ("dotted", LAG % "{response: {u: step(t - 2)}}", LAG % "{response: {u: 1 + step(t - 2), until: 1}}"),
+        ("Impulses", "system: {T: s/(s + 1)}\nderive: [{response: {u: impulse}}]", LAG % "{response: {u: impulse}}"),
+    ],
+)
+def test_a_caption_explains_only_what_is_drawn(write, word, drawn, not_drawn):
+    captions = [
+        "".join(re.findall("<figcaption.*?</figcaption>", html_of(write(case)), re.S)) for case in (drawn, not_drawn)
+    ]
+    assert [word in caption for caption in captions] == [True, False]

@@ -41,11 +41,14 @@ PLAIN = Pen()
 
 @dataclass
 class Drawing:
+    """`features` name what it shows that its caption has to explain."""
+
     width: float
     height: float
     paths: list[Path] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     is_logarithmic: bool = False
+    features: set[str] = field(default_factory=set)
 
     def line(self, *points: Point, pen: Pen = PLAIN, fill: float | None = None) -> None:
         self.paths.append(Path(tuple((round(x, 2) + 0.0, round(y, 2) + 0.0) for x, y in points), pen, fill))

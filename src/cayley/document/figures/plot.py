@@ -1,29 +1,39 @@
 """Signals against time. Floats are used here to draw, and to decide nothing."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import starmap
 from math import atan2, floor, hypot, isfinite, log, pi
 from typing import Any
 
 from cayley.algebra.field.balls import approximation, sampled
+from cayley.algebra.field.functions import IMAGINARY
+from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.motion.signals import CONTINUOUS, DISCRETE
 from cayley.analyses.declaration import Task
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.figures.axes import Axes, Scale, span
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
+from cayley.document.figures.sampling import Mode, Trace, traced
 from cayley.equations.terms import Named
 
-SAMPLES = 240
+_BAND = 0.8
 MOST_DOTS = 60
 _PENS = [Pen(1.1, grey, dashes) for grey in (0.0, 0.5) for dashes in ((), (5, 2), (1.2, 1.8), (6, 2, 1.2, 2))]
 
 
+def _rates(groups: Sequence[RootGroup], discrete: bool) -> list[tuple[float, float, int]]:
+    """Return the growth rate, the frequency and the multiplicity of each mode, per step in discrete time."""
+    exact = ((approximation(v), group.roots.multiplicity) for group in groups for v in group.roots.values)
+    roots = [(float(a), float(b), m) for (a, b), m in exact]
+    return [(log(hypot(a, b)), atan2(b, a), m) for a, b, m in roots if a or b] if discrete else roots
+
+
 def _duration(groups: Sequence[RootGroup], discrete: bool) -> float:
     """Until the slowest mode has settled, the fastest unstable one has grown, or a few periods have passed."""
-    roots = [(*map(float, approximation(v)), group.roots.multiplicity) for group in groups for v in group.roots.values]
-    rates = [(log(hypot(a, b)), atan2(b, a), m) for a, b, m in roots if a or b] if discrete else roots
+    rates = _rates(groups, discrete)
     if growing := [a for a, _, _ in rates if a > 1e-12]:
         return 3 / max(growing)
     settling = [(3.5 + 1.5 * m) / -a for a, _, m in rates if a < -1e-12]
@@ -65,13 +75,54 @@ class Series:
         end = latest + max(_duration(self.groups, bool(self.period)), latest / 4)
         return round(min(max(end, 8), 10**6)) * self.step if self.period else end
 
-    def times(self, end: float) -> list[float]:
-        """In its own time."""
-        count = SAMPLES * (3 if any(group.has_pair for group in self.groups) and not self.period else 1)
-        times = [end * k / count for k in range(count + 1)]
-        times += [start * (1 + side * 1e-9) for start in self.starts if start < end for side in (-1, 1)]
-        last = floor(end / self.step + 1e-9)
-        return sorted({float(min(round(time / self.step), last)) for time in times} if self.period else times)
+    def trace(self, f: Scalar, end: float) -> Trace:
+        """Sample the real part of one of its entries."""
+
+        def signal(times: Sequence[float]) -> list[Point]:
+            last = floor(end / self.step + 1e-9)
+            own = sorted({float(min(round(time / self.step), last)) for time in times} if self.period else set(times))
+            return list(zip((time * self.step for time in own), sampled(f, self.time.generator, own), strict=True))
+
+        rates = _rates(self.groups, bool(self.period))
+        modes = dict.fromkeys(Mode(a / self.step, abs(b) / self.step, m) for a, b, m in rates)
+        return traced(signal, list(modes), [start for start in self.starts if start < end], end)
+
+
+@dataclass(frozen=True)
+class _Curve:
+    """One entry of a series, or its real or imaginary `part`."""
+
+    series: Series
+    entry: int
+    trace: Trace
+    part: str = ""
+
+    @property
+    def values(self) -> list[float]:
+        return [y for _, y in (*self.trace.points, *self.trace.lower)]
+
+    @property
+    def label(self) -> Label:
+        name, signal = self.series.name, self.series.signal
+        letter, index = signal.label[0], str(self.entry + 1) * (signal.matrix.height > 1)
+        symbol = f"{self.part} {letter}{index}".strip()
+        if name:
+            return Label((0, 0), name[:16] + f", {symbol}" * bool(index or self.part))
+        return Label((0, 0), symbol) if self.part else Label((0, 0), letter, is_symbol=True, subscript=index)
+
+
+def _curves(series: Series, end: float) -> Iterator[_Curve]:
+    for entry, f in enumerate(series.signal.matrix):
+        real = _Curve(series, entry, series.trace(f, end))
+        imaginary = _Curve(series, entry, series.trace(-IMAGINARY * f, end), "Im") if _may_be_complex(f) else None
+        if imaginary and max(map(abs, imaginary.values)) > 1e-12 * max(map(abs, real.values)) + 1e-40:
+            yield from (replace(real, part="Re"), imaginary)
+        else:
+            yield real
+
+
+def _may_be_complex(f: Scalar) -> bool:
+    return any(g == IMAGINARY.generator or any(map(_may_be_complex, g.inputs)) for g in f.generators)
 
 
 def plot(
@@ -102,29 +153,27 @@ def comparison(tasks: Sequence[Task], until: Scalar | None) -> Drawing | None:
 
 def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
     """None if there are parameters, or too many curves to tell apart. An impulse is not drawn."""
-    curves = [(one, k, f) for one in series for k, f in enumerate(one.signal.matrix)]
-    if not all(one.is_numeric for one in series) or len(curves) > len(_PENS):
+    if not all(one.is_numeric for one in series) or sum(one.signal.matrix.height for one in series) > len(_PENS):
         return None
     try:
         end = float(approximation(until)[0]) if until else max(one.end for one in series)
         starts = [start for one in series for start in one.starts if start < end]
+        curves = [curve for one in series for curve in _curves(one, end)] if 1e-100 < end < 1e100 else []
     except OverflowError:
         return None
-    times = [one.times(end) for one, _, _ in curves]
-    values = [sampled(f, one.time.generator, own) for (one, _, f), own in zip(curves, times, strict=True)]
-    if not 1e-100 < end < 1e100 or not all(isfinite(y) and abs(y) < 1e100 for listed in values for y in listed):
+    values = [y for curve in curves for y in curve.values]
+    if not 0 < len(curves) <= len(_PENS) or not all(isfinite(y) and abs(y) < 1e100 for y in values):
         return None
-    heights, counts_steps = (
-        span(y for listed in values for y in listed if abs(y) > 1e-100),
-        all(one.period == 1 for one in series),
-    )
+    heights, counts_steps = span(y for y in values if abs(y) > 1e-100), all(one.period == 1 for one in series)
     axes = Axes.framed((280, 120), Scale(0, end, is_whole=counts_steps), Scale(*heights))
-
+    envelopes = [curve.trace for curve in curves if curve.trace.lower]
+    for envelope in envelopes:
+        axes.drawing.line(*starmap(axes.at, [*envelope.points, *envelope.lower[::-1]]), pen=Pen(0.1, _BAND), fill=_BAND)
     for start in starts:
         axes.drawing.line(*(axes.at(start, height) for height in heights), pen=Pen(0.6, 0.3, (1, 2)))
 
     def draw(number: int, *points: Point) -> None:
-        pen, one = _PENS[number], curves[number][0]
+        pen, one = _PENS[number], curves[number].series
         has_dots = bool(one.period) and end / one.step <= MOST_DOTS
         axes.drawing.line(*points, pen=Pen(0.5, pen.grey, pen.dashes) if has_dots else pen)
         for point in points if has_dots else ():
@@ -133,14 +182,17 @@ def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
     def sample(number: int, at: Point) -> None:
         draw(number, (at[0] - 11, at[1]), (at[0] + 11, at[1]))
 
-    def name(one: Series, k: int) -> Label:
-        letter, index = one.signal.label[0], str(k + 1) * (one.signal.matrix.height > 1)
-        if one.name:
-            return Label((0, 0), one.name[:16] + f", {letter}{index}" * bool(index))
-        return Label((0, 0), letter, is_symbol=True, subscript=index)
-
-    for number, (own, listed) in enumerate(zip(times, values, strict=True)):
-        draw(number, *map(axes.at, [time * curves[number][0].step for time in own], listed))
+    for number, curve in enumerate(curves):
+        for side in filter(None, (curve.trace.points, curve.trace.lower)):
+            draw(number, *starmap(axes.at, side))
     axes.name(Label((0, 0), "k" if counts_steps else "t", is_symbol=True))
-    axes.legend([(name(one, k), partial(sample, number)) for number, (one, k, _) in enumerate(curves)])
+    axes.legend([(curve.label, partial(sample, number)) for number, curve in enumerate(curves)])
+    continuous = (f for one in series if not one.period for f in one.signal.matrix)
+    features = {
+        "delay": bool(starts),
+        "envelope": bool(envelopes),
+        "complex": any(curve.part for curve in curves),
+        "impulse": any(g.kind is Kind.IMPULSE for f in continuous for g in f.generators),
+    }
+    axes.drawing.features |= {name for name, is_shown in features.items() if is_shown}
     return axes.drawing

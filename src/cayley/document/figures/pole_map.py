@@ -74,6 +74,8 @@ def pole_map(
         for x, y, count in listed:
             _mark(axes.drawing, shape, at := axes.at(x, y))
             axes.drawing.labels += [Label((at[0] + 6, at[1] + (-8 if k % 2 else 8)), str(count), "start")] * (count > 1)
+    if any(count > 1 for listed in points for _, _, count in listed):
+        axes.drawing.features.add("multiplicity")
     axes.name(*(Label((0, 0), name) for name in names))
     axes.legend(
         [(Label((0, 0), name), partial(_mark, axes.drawing, shape)) for name, shape, groups in series if groups]
