@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from cayley.equations.equation import Equation
 
 Value = Scalar | Matrix
-Form = Literal["plain", "expanded", "factored", "entries", "short"]
+Form = Literal["plain", "expanded", "factored", "entries", "short", "coefficient"]
 
 
 class Term:

@@ -9,13 +9,14 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.formulas import nodes as n
 from cayley.formulas.reading import UnreadableError, read
-from cayley.formulas.samples import T, horizon, samples
+from cayley.formulas.samples import NEGLIGIBLE_EXPONENT, T, Z, horizon, samples
 from cayley.formulas.setting import box_of
 from cayley.formulas.values import Evaluation, alike, as_matrix, enclosure, size
 
 # Each side of ≈ gets half of the 1 % that the two may differ by.
 TOLERANCE = 0.005
 _PRECISIONS = (256, 2048, 8192, 65536)
+_NEGLIGIBLE = 10.0 ** (NEGLIGIBLE_EXPONENT + 10)
 _SHARP = arb(2) ** -100
 _WHOLE_TIME = {variable("k").generator: acb(3)}
 
@@ -47,6 +48,15 @@ def holds(node: n.Node, value: n.Value, bindings: Bindings | None = None, side: 
         return False
 
 
+def holds_without_negligible(node: n.Node, value: n.Value, bindings: Bindings | None = None) -> bool:
+    """Whether a rounded formula holds apart from what is negligible beside its largest value, or at a negligible z."""
+    try:
+        seen = read(box_of(node))
+        return node.is_rounded and _decided(lambda: _is_near(seen, value, _fixed(bindings or {}), 1, _NEGLIGIBLE))
+    except UnreadableError:
+        return False
+
+
 def _is_equal(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:
     """Where the first precision leaves it open, a fast mode may have swamped the others."""
     if ctx.prec > _PRECISIONS[0] and (early := horizon(node, fixed)) < 1:
@@ -63,9 +73,11 @@ def _agree(printed: acb_mat, true: acb_mat) -> bool | None:
     return ctx.prec >= _PRECISIONS[2] or all(entry.rad() < bound for entry in (printed - true).entries()) or None
 
 
-def _is_near(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:
+def _is_near(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int, slack: float = 0) -> bool | None:
     """An entry that should be zero is measured against the smallest of the others, or else the terms that cancel."""
     points, by_peak = samples(node, value, fixed)
+    if slack:
+        points = [p for p in points if not abs(p.get(Z.generator, acb(1))) < slack] or [fixed]
     found = []
     for point in points:
         evaluation = Evaluation(Point(point), side=side)
@@ -81,7 +93,7 @@ def _is_near(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: in
         floor = min([scale for scale in scales if scale > 0], default=largest)
         floor = max(floor, largest * arb("1e-6")) if 0 in scales else floor
         for error, scale in zip(errors, scales, strict=True):
-            bound = TOLERANCE * (scale if scale > 0 else floor)
+            bound = TOLERANCE * (scale if scale > 0 else floor) + slack * max(scales)
             if error > bound and (scale > 0 or ctx.prec > _PRECISIONS[0]):
                 return False
             verdict = verdict if error <= bound else None

@@ -1,16 +1,17 @@
 """Printing a term with as many digits as it needs to be true, and to do its job."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from cayley._errors import CheckError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.demands import Demand
+from cayley.document.printer.numbers import ROUNDED_ZERO, has_negligible, is_negligible
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.terms import Named, Term, Written, parts_of
-from cayley.formulas.checking import Bindings, holds, serves
+from cayley.formulas.checking import Bindings, holds, holds_without_negligible, serves
 from cayley.formulas.nodes import Node
 from cayley.formulas.setting import box_of
 
@@ -67,7 +68,24 @@ class FaithfulPrinter:
 
         digits = max([self.scalars.style.digits, *map(self.digits_for, _written_in(term) if self.demands else ())])
         node, is_true = self._search(make, bindings, digits, digits + MOST_EXTRA_DIGITS if may_go else MOST_DIGITS)
+        if is_true and has_negligible(node):
+            return self._without_negligible(term, bindings, digits) or node
         return node if is_true else None if may_go and node.is_rounded else self._failed(node)
+
+    def _without_negligible(self, term: Term, bindings: Bindings, digits: int) -> Node | None:
+        """Print the term with its negligible numbers rounded to zero, unless they matter in it."""
+        if isinstance(term, Written) and term.form == "coefficient" and is_negligible(term.scalar):
+            return ROUNDED_ZERO
+        for more in range(MOST_EXTRA_DIGITS + 1):
+            scalars = self.scalars.with_digits(digits + more)
+            printer = TermPrinter(replace(scalars, style=replace(scalars.style, drops_negligible=True)))
+            node = printer.node(term)
+            if printer.inner:
+                return None
+            is_true = holds_without_negligible(node, term.value, bindings)
+            if is_true and all(serves(node, job.is_met) for job in self._demands_on(term)):
+                return node
+        return None
 
     def _search(
         self, make: Callable[[TermPrinter], tuple[Node, bool]], bindings: Bindings, start: int, limit: int

@@ -8,8 +8,10 @@ from math import floor, log10
 
 from cayley.algebra.field.balls import decimal_parts
 from cayley.algebra.field.scalar import Scalar
-from cayley.formulas.nodes import Number
+from cayley.formulas.nodes import Node, Number
+from cayley.formulas.samples import NEGLIGIBLE_EXPONENT
 
+ROUNDED_ZERO = Number("0", is_rounded=True)
 _LONGEST_WHOLE = 8
 _MOST_FOR_THE_CIRCLE = 60
 
@@ -17,12 +19,14 @@ _MOST_FOR_THE_CIRCLE = 60
 @dataclass(frozen=True)
 class Style:
     """A decimal of up to `longest` digits is shown as it is; with 0, fractions are. Other numbers are rounded to
-    `digits`, unless that is 0, or unless the style `keeps_small` what fits a blackboard.
+    `digits`, unless that is 0, or unless the style `keeps_small` what fits a blackboard. If it `drops_negligible`
+    numbers, those are rounded to zero.
     """
 
     longest: int = 0
     digits: int = 0
     keeps_small: bool = False
+    drops_negligible: bool = False
 
     def with_digits(self, digits: int) -> "Style":
         return replace(self, digits=digits, longest=max(self.longest, digits)) if self.digits else self
@@ -63,6 +67,16 @@ def as_decimal(size: Fraction, style: Style) -> Number | None:
     if (decimal := exact_decimal(size, style.longest)) is not None:
         return decimal_number(decimal.normalize(_context(style.longest)), is_rounded=False)
     return decimal_number(to_decimal(size, style.digits), is_rounded=True) if style.digits else None
+
+
+def has_negligible(node: Node) -> bool:
+    return any(isinstance(x, Number) and x.is_rounded and x.exponent < NEGLIGIBLE_EXPONENT for x in node.walk())
+
+
+def is_negligible(x: Scalar) -> bool:
+    """Whether x is a number that is negligible, but not zero."""
+    parts = [] if x.symbols else [part for part in decimal_parts(x, 5) if part]
+    return bool(parts) and all(part.adjusted() < NEGLIGIBLE_EXPONENT for part in parts)
 
 
 def digits_off_the_circle(z: Scalar) -> int:

@@ -23,6 +23,7 @@ from cayley.document.printer.numbers import (
     decimal_number,
     digits_off_the_circle,
     exact_decimal,
+    is_negligible,
     whole_number,
 )
 from cayley.document.printer.order import descending, place, positive_first
@@ -85,7 +86,9 @@ class ScalarPrinter:
     def terms(self, x: Scalar, form: Form = "plain") -> list[Signed]:
         if self.style.keeps_small:
             digits = 0 if fits_a_blackboard(x) else self.style.digits
-            return replace(self, style=Style(self.style.longest, digits)).terms(x, form)
+            return replace(self, style=replace(self.style, digits=digits, keeps_small=False)).terms(x, form)
+        if self.style.drops_negligible and self.style.digits and is_negligible(x):
+            return []
         if (number := x.rational) is not None:
             return [self._monomial(number, ())] if number else []
         if self.style.digits and not x.symbols:

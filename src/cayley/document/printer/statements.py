@@ -8,7 +8,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup, RootPair
 from cayley.document.printer.faithful import FaithfulPrinter
-from cayley.document.printer.numbers import Style, digits_off_the_circle
+from cayley.document.printer.numbers import ROUNDED_ZERO, Style, digits_off_the_circle, is_negligible
 from cayley.document.printer.signed import as_factor, summed
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
@@ -131,6 +131,8 @@ class StatementPrinter:
             return node, all(holds(node, value, side=sign) for value, sign in zip(values, signs, strict=True))
 
         is_sampled = self.discrete and self.style.digits and not values[0].symbols
+        if is_sampled and all(map(is_negligible, values)):
+            return _lone(ROUNDED_ZERO)
         return _lone(self.sides.checked(make, digits_off_the_circle(values[0]) if is_sampled else 0))
 
 

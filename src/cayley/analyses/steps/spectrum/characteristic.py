@@ -17,6 +17,7 @@ from cayley.analyses.steps.spectrum.determinant import Expansion, crosswise, exp
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
 from cayley.equations.terms import (
+    Form,
     Named,
     Restated,
     Stepwise,
@@ -60,6 +61,8 @@ def characteristic(
     value, formula = expanded(from_coefficients(ascending, x)), det(resolvent_pencil(A, x))
     polynomial = Named(f"{letter}({x.generator.name})", value)
     stated = equal(polynomial, formula if known is None else Restated(known, formula), value)
+    # The roots of a polynomial in z have the unit circle for a scale, so a coefficient can be negligible.
+    form: Form = "coefficient" if x.generator.name == "z" else "plain"
     found = Characteristic(
         A=A,
         shape=Shape(A.matrix),
@@ -67,7 +70,7 @@ def characteristic(
         polynomial=replace(polynomial, definition=stated),
         expansion=Expansion("direct", stated),
         factors=equal(polynomial, factored(value.value)),
-        a=tuple(given(f"{coefficient}_{j}", c) for j, c in enumerate(ascending[:-1])),
+        a=tuple(given(f"{coefficient}_{j}", Written(c, form)) for j, c in enumerate(ascending[:-1])),
     )
     return _worked(found, x) if full else found
 
