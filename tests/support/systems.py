@@ -51,7 +51,9 @@ def markdown(case):
     )
     text = with_tex(text, manuscript.page)
     slip = re.search(
-        r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.(]|\\left)|\bNone\b|\bTrue\b|\bFalse\b", text
+        r"[-+]\s+[-+]|(?<![\d.^_{])(?<!sin |cos )1 \\cdot|\\cdot 1(?![\d.(]|\\left)|\bNone\b|\bTrue\b|\bFalse\b"
+        r"|[$a-z]\.[A-Z][a-z]",
+        text,
     )
     assert not slip, f"a slip in {text[max(slip.start() - 40, 0) : slip.end() + 30]!r}"
     return text

@@ -75,7 +75,9 @@ def suspects(ledger: Ledger) -> list[Scalar]:
         for listed in ledger.read()
         if all(c.symbols for c in listed)
     )
-    return vanishing_factors(f for listed in choices for f in min(listed, key=lambda factors: sum(f.size for f in factors)))
+    return vanishing_factors(
+        f for listed in choices for f in min(listed, key=lambda factors: sum(f.size for f in factors))
+    )
 
 
 def _without_roots(x: Scalar) -> Scalar:

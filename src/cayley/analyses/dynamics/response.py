@@ -69,11 +69,12 @@ def _compared(task: Task, name: str) -> Task:
 
 def _read_state(node: Node, system: System) -> Matrix:
     if "A" not in system.matrices:
-        values, kind = ("y(0), y(1)", "difference") if system.time == "discrete" else ("y(0), y'(0)", "differential")
+        is_discrete = system.time == "discrete"
+        y, w, kind = ("y(1)", "w(k), w(k+1)", "difference") if is_discrete else ("y'(0)", "w, w'", "differential")
         raise node.error(
-            f"a transfer matrix has no state; to start from {values}, …, give the {kind} equation under equations, "
-            "and state-model shows the states that x0 sets. The states of a realisation are internal variables, "
-            "which in general differ from those values"
+            f"a transfer matrix has no state; to start from y(0), {y}, …, give the {kind} equation under equations, "
+            "and state-model shows the states that x0 sets. A realisation has other states: in controllable "
+            f"canonical form they are {w}, …, where W is U divided by the denominator of T"
         )
     return read_column(node, system.scope, "x0", system.matrices["A"].height, "state")
 

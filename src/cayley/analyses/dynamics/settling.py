@@ -16,7 +16,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.signals import Clock, inverse_transform, transform
 from cayley.algebra.polynomials import common_denominator, factorise, inverse_modulo, lowest_terms, remainder
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.steps.model import datum, feedthrough, state_matrix, transfer_formula
+from cayley.analyses.steps.model import datum, feedthrough, has_complex_entries, state_matrix, transfer_formula
 from cayley.analyses.steps.numbers import with_decimals
 from cayley.analyses.steps.region import stable_region
 from cayley.analyses.steps.responses import signal
@@ -112,6 +112,7 @@ def _of_the_input(Y: Matrix, U: Matrix, clock: Clock) -> Matrix:
 
 
 def _waves(lasting: Matrix, clock: Clock, digits: int, *, is_sine: bool) -> Iterator[Wave]:
+    """Yield the amplitude and the phase of each sinusoid with real coefficients."""
     found = []
     for row, f in enumerate(lasting, 1):
         terms = {wave.spelling: c for wave, c in clock.parts(f)} if f else {}
@@ -122,7 +123,7 @@ def _waves(lasting: Matrix, clock: Clock, digits: int, *, is_sine: bool) -> Iter
         }
         for phase in phases.values():
             a, b = (terms.get(wave(phase).spelling, ZERO) for wave in (cos, sin))
-            found += [(row, phase, a, b)] * bool(a or b)
+            found += [(row, phase, a, b)] * (bool(a or b) and not has_complex_entries(Matrix([[a, b]])))
     for k, (row, phase, a, b) in enumerate(found, 1):
         index, angle = f"_{k}" * (len(found) > 1), argument(b, a) if is_sine else argument(a, -b)
         yield Wave(

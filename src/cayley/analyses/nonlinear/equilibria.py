@@ -63,6 +63,7 @@ class Rest:
 class Equilibria(Derivation):
     """Each of the `periods` comes with the states that have it. Unless the list `is_complete`, others may exist."""
 
+    order: int
     inputs: list[Equation]
     conditions: list[Equation]
     steps: list[Step]
@@ -112,8 +113,9 @@ def derive(task: Task) -> Equilibria:
     ]
     named = {g: Scalar.generated_by(g) for value in met for g in value.generators if g.kind is Kind.ROOT}
     return Equilibria(
+        order=len(change),
         inputs=assigned(field.u, u),
-        conditions=[field.write.stated(f, ZERO) for f in change],
+        conditions=[field.write.stated(f, ZERO) for f in change if f],
         steps=[_step(move, before, field) for before, move in pairwise([None, *search.moves]) if move],
         rests=rests,
         free=list(map(lift, signals_in(value for point in found for value in point.values))),
