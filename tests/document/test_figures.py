@@ -103,3 +103,12 @@ def test_a_caption_explains_only_what_is_drawn(write, word, drawn, not_drawn):
         "".join(re.findall("<figcaption.*?</figcaption>", html_of(write(case)), re.S)) for case in (drawn, not_drawn)
     ]
     assert [word in caption for caption in captions] == [True, False]
+
+
+def test_an_input_that_oscillates_at_the_end_of_a_transfer_is_resolved(write):
+    """It is a multiple of exp(t - 20) sin 40(20 - t), which crosses zero 38 times in the last 3 s."""
+    case = 'system: {A: "[-1 40; -40 -1]", B: "[0; 1]"}\nderive: [{steer: {time: 20, to: [1, 0]}}]'
+    svg = html_of(write(case)).split("</svg>")[0]
+    (heights,) = curves_of(svg)
+    visible = [y for y in heights if abs(y) > 0.03 * max(heights)]
+    assert sum(a * b < 0 for a, b in pairwise(visible)) >= 38

@@ -51,6 +51,7 @@ class Series:
     groups: Sequence[RootGroup]
     delays: Sequence[Scalar]
     period: Scalar | None
+    is_mirrored: bool = False
 
     @property
     def time(self) -> Scalar:
@@ -85,7 +86,9 @@ class Series:
 
         rates = _rates(self.groups, bool(self.period))
         modes = dict.fromkeys(Mode(a / self.step, abs(b) / self.step, m) for a, b, m in rates)
-        return traced(signal, list(modes), [start for start in self.starts if start < end], end)
+        return traced(
+            signal, list(modes), [start for start in self.starts if start < end], end, is_mirrored=self.is_mirrored
+        )
 
 
 @dataclass(frozen=True)
@@ -126,10 +129,26 @@ def _may_be_complex(f: Scalar) -> bool:
 
 
 def plot(
-    signal: Named, groups: Sequence[RootGroup], until: Scalar | None, delays: Sequence[Scalar] = (), *, discrete: bool
+    signal: Named,
+    groups: Sequence[RootGroup],
+    until: Scalar | None,
+    delays: Sequence[Scalar] = (),
+    *,
+    discrete: bool,
+    mirrored: bool = False,
 ) -> Drawing | None:
     return _plot(
-        [Series(name="", signal=signal, groups=groups, delays=delays, period=ONE if discrete else None)], until
+        [
+            Series(
+                name="",
+                signal=signal,
+                groups=groups,
+                delays=delays,
+                period=ONE if discrete else None,
+                is_mirrored=mirrored,
+            )
+        ],
+        until,
     )
 
 

@@ -40,8 +40,11 @@ class Trace:
     lower: Sequence[Point] = ()
 
 
-def traced(signal: Signal, modes: Sequence[Mode], starts: Sequence[float], end: float) -> Trace:
-    """Sample the signal from 0 to `end`. Its modes are excited at 0 and at the `starts`."""
+def traced(signal: Signal, modes: Sequence[Mode], starts: Sequence[float], end: float, *, is_mirrored: bool) -> Trace:
+    """Sample the signal from 0 to `end`. Its modes are excited at 0 and at the `starts`.
+
+    If it `is_mirrored`, they also run backwards from the end, as in a minimum-energy transfer.
+    """
     fast = [mode for mode in modes if mode.periods(end) > MOST_PERIODS]
     if fast and (envelope := _envelope(signal, fast, end)):
         return envelope
@@ -52,6 +55,7 @@ def traced(signal: Signal, modes: Sequence[Mode], starts: Sequence[float], end: 
         if lifetime / count < end / SAMPLES:
             origins = [0.0] if lifetime == end else [0.0, *starts]
             times += [origin + lifetime * k / count for origin in origins for k in range(count)]
+    times += [end - time for time in times[SAMPLES + 1 :] if time <= end] if is_mirrored else []
     return Trace(signal([time for time in times if time <= end] + [end]))
 
 
