@@ -69,7 +69,13 @@ def _compared(task: Task, name: str) -> Task:
 
 def _read_state(node: Node, system: System) -> Matrix:
     if "A" not in system.matrices:
-        raise node.error("a transfer matrix has no state; take a realisation first, and work on that")
+        is_discrete = system.time == "discrete"
+        y, w, kind = ("y(1)", "w(k), w(k+1)", "difference") if is_discrete else ("y'(0)", "w, w'", "differential")
+        raise node.error(
+            f"a transfer matrix has no state; to start from y(0), {y}, …, give the {kind} equation under equations, "
+            "and state-model shows the states that x0 sets. A realisation has other states: in controllable "
+            f"canonical form they are {w}, …, where W is U divided by the denominator of T"
+        )
     return read_column(node, system.scope, "x0", system.matrices["A"].height, "state")
 
 

@@ -23,6 +23,7 @@ from cayley.document.printer.numbers import (
     decimal_number,
     digits_off_the_circle,
     exact_decimal,
+    is_negligible,
     whole_number,
 )
 from cayley.document.printer.order import descending, place, positive_first
@@ -32,6 +33,8 @@ from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
 from cayley.formulas.setting import box_of
 
+# FLINT crashes on the degrees that exponentials reach when their rates are long fractions.
+_HIGHEST_FACTORED_DEGREE = 2**24
 _TRIGONOMETRIC = {Kind.SIN: "sin", Kind.COS: "cos", Kind.LOG: "ln", Kind.ATAN: "arctan", Kind.ASIN: "arcsin"}
 
 
@@ -83,7 +86,9 @@ class ScalarPrinter:
     def terms(self, x: Scalar, form: Form = "plain") -> list[Signed]:
         if self.style.keeps_small:
             digits = 0 if fits_a_blackboard(x) else self.style.digits
-            return replace(self, style=Style(self.style.longest, digits)).terms(x, form)
+            return replace(self, style=replace(self.style, digits=digits, keeps_small=False)).terms(x, form)
+        if self.style.drops_negligible and self.style.digits and is_negligible(x):
+            return []
         if (number := x.rational) is not None:
             return [self._monomial(number, ())] if number else []
         if self.style.digits and not x.symbols:
@@ -236,6 +241,8 @@ class ScalarPrinter:
         return positive(*(_raised(base, exponent) for base, exponent in bases))
 
     def _factorised(self, p: Scalar, x: Scalar, *, monic: bool) -> tuple[Scalar, list[tuple[Scalar, int]]]:
+        if max(p.num.degrees(), default=0) > _HIGHEST_FACTORED_DEGREE and p.depends_on(x):
+            return leading(p, x), [(p / leading(p, x), 1)]
         factors = [(factor if monic else self._tidy(factor, x), exponent) for factor, exponent in factorise(p, x)]
         return p / product(factor**exponent for factor, exponent in factors), factors
 
