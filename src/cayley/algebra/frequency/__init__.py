@@ -1,0 +1,1 @@
+"""A transfer function on the stability boundary: its magnitude, its continuous phase and its Nyquist plot."""

@@ -1,0 +1,117 @@
+"""The phase crossovers of a loop with a dead time that can bound a range of stabilising gains.
+
+There are infinitely many crossovers. But the slopes of the magnitude and of the phase are rational functions, so
+finitely many bands cover the axis on which both are monotonic. In a band the crossovers are counted from the phase at
+its ends, and are ordered by their magnitude.
+
+As the gain grows, a pair of closed-loop poles enters the right half-plane at each crossover where the phase falls, and
+a pair leaves it where the phase rises. With r crossovers of the second kind, the loop is therefore unstable for good
+once the gain has passed r + 1 of the first. So only the r + 1 largest magnitudes of each band matter.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from math import ceil, floor
+
+from flint import acb, acb_mat, arb, ctx
+
+from cayley.algebra.field.balls import Point, approximation
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.frequency.axis import Axis, W, point_between, positive_roots
+from cayley.algebra.frequency.phase import ContinuousPhase
+from cayley.algebra.stand_ins import DIGITS, stand_in
+
+
+@dataclass(frozen=True)
+class _Band:
+    """The phase runs from `first` to `last`, in half turns. The last band has no end, and its phase falls for ever."""
+
+    low: Scalar
+    high: Scalar | None
+    inside: Scalar
+    first: Fraction
+    last: Fraction | None
+    is_magnitude_rising: bool
+
+    @property
+    def is_phase_rising(self) -> bool:
+        return self.last is not None and self.last > self.first
+
+    def levels(self, most: int | None) -> range:
+        """Return the odd multiples of π that the phase passes. Of a falling phase, `most` of the largest magnitude."""
+        if self.last is not None and self.is_phase_rising:
+            return range((floor(self.first) + 1) | 1, ceil(self.last), 2)
+        top = (ceil(self.first) - 2) | 1
+        if self.last is None:
+            return range(0) if self.is_magnitude_rising or most is None else range(top, top - 2 * most, -2)
+        passed = range(top, floor(self.last), -2)
+        return (passed[::-1] if self.is_magnitude_rising else passed)[:most]
+
+
+def phase_crossovers(loop: Axis) -> list[tuple[Scalar, Scalar]]:
+    """Return positive frequencies, each with the magnitude there, as long decimals.
+
+    If the magnitude rises towards its limit at infinity, that limit bounds the last crossovers, which are left out.
+    """
+    phase = ContinuousPhase(loop)
+    bands = _bands(phase)
+    at_ends = [
+        band.low for band in bands[1:] if band.first % 2 == 1 and not is_zero(evaluate(loop.m * loop.c, W, band.low**2))
+    ]
+    most = sum(len(band.levels(None)) for band in bands if band.is_phase_rising) + len(at_ends) + 1
+    found = [_in_decimals(loop, partial(_bisected, phase, band, k)) for band in bands for k in band.levels(most)]
+    return found + [_in_decimals(loop, partial(_enclosed, frequency)) for frequency in at_ends]
+
+
+def _bands(phase: ContinuousPhase) -> list[_Band]:
+    a, b, c, m = phase.axis.a, phase.axis.b, phase.axis.c, phase.axis.m
+    phase_slope = a * b + 2 * W * (a * derivative(b, W) - b * derivative(a, W)) - phase.axis.delay * m * c
+    magnitude_slope = c * derivative(m, W) - m * derivative(c, W)
+    lows, bands = [ZERO, *positive_roots([m, c, phase_slope, magnitude_slope])], []
+    for low, high in zip(lows, [*lows[1:], None], strict=True):
+        inside = point_between(low, high)
+        last = None if high is None else phase.half_turns(high, inside)
+        is_rising = sign(evaluate(magnitude_slope, W, inside**2)) == 1
+        bands.append(_Band(low, high, inside, phase.half_turns(low, inside), last, is_rising))
+    return bands
+
+
+def _enclosed(x: Scalar, point: Point) -> arb:
+    return point.of(x).real
+
+
+def _in_decimals(loop: Axis, enclose_frequency: Callable[[Point], arb]) -> tuple[Scalar, Scalar]:
+    def enclose(point: Point) -> acb_mat:
+        frequency = enclose_frequency(point)
+        at = Point({loop.x.generator: acb(0, frequency)})
+        return acb_mat([[frequency, abs(at.of(loop.above) / at.of(loop.below))]])
+
+    # Rounding off the guard digits makes a magnitude of exactly 1 come out as 1.
+    frequency, magnitude = (Scalar.of(approximation(x, DIGITS)[0]) for x in stand_in(enclose, DIGITS + 5))
+    return frequency, magnitude
+
+
+def _bisected(phase: ContinuousPhase, band: _Band, level: int, point: Point) -> arb:
+    """Enclose the frequency in the band at which the phase is `level` times π."""
+    low, inside = point.of(band.low).real, point.of(band.inside).real
+
+    def beyond(frequency: arb) -> arb:
+        """This is positive above the crossover, and negative below it."""
+        return (phase.ball(point, frequency, inside) - level * arb.pi()) * (1 if band.is_phase_rising else -1)
+
+    high = inside if band.high is None else point.of(band.high).real
+    while band.high is None and not beyond(high) > 0:
+        high *= 2
+    for _ in range(ctx.prec // 3):
+        # The second point serves if the first is the crossover itself.
+        middles = ((low + (high - low) / parts).mid() for parts in (2, 3))
+        decided = ((middle, miss > 0) for middle in middles if not (miss := beyond(middle)).contains(0))
+        if (step := next(decided, None)) is None:
+            break
+        low, high = (low, step[0]) if step[1] else (step[0], high)
+    return low.union(high)

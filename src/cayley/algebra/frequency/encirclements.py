@@ -1,0 +1,86 @@
+"""The Nyquist criterion: a proven count of the encirclements of -1, with or without a dead time.
+
+The Nyquist plot can cross the real axis to the left of -1 only while the magnitude exceeds 1. Those bands of frequency
+end at the gain crossovers, which are roots of a polynomial even with a dead time. The net number of crossings in a band
+follows from the continuous phase at its two ends, so the curve is never sampled.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import ZERO, Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.frequency.axis import Axis, W, point_between, positive_roots
+from cayley.algebra.frequency.phase import ContinuousPhase
+from cayley.algebra.polynomials import degree
+from cayley.algebra.regions.routh import Count, root_count
+
+
+@dataclass(frozen=True)
+class Encirclements:
+    """The open loop has `P` poles strictly outside the stable region, and its plot encircles -1 `N` times clockwise.
+
+    The contour bypasses poles on the boundary, so they are not counted in P.
+    """
+
+    P: int
+    N: int
+
+    @property
+    def Z(self) -> int:
+        """The number of unstable closed-loop poles."""
+        return self.N + self.P
+
+
+def has_infinite_chain(loop: Axis) -> bool:
+    """Whether a dead time meets a high-frequency gain of at least 1.
+
+    Infinitely many closed-loop poles then lie in the right half-plane, or approach the imaginary axis.
+    """
+    if not loop.delay:
+        return False
+    limit = loop.at_infinity
+    return limit is None or is_zero(limit**2 - 1) or sign(limit**2 - 1) == 1
+
+
+def encirclements(loop: Axis) -> Encirclements | None:
+    """Count them for an open loop without parameters, in continuous or discrete time.
+
+    There is no count if the plot passes through -1, or if the loop `has_infinite_chain`. The closed loop is then not
+    asymptotically stable.
+    """
+    if has_infinite_chain(loop) or _meets_critical_point(loop):
+        return None
+    phase, excess = ContinuousPhase(loop), loop.m - loop.c
+    crossovers = positive_roots([excess])
+    at_crossovers = [phase.half_turns(nu) for nu in crossovers]
+    if any(half_turns % 2 == 1 for half_turns in at_crossovers):
+        return None
+    # The upper half of the contour runs from the real axis near 0 to the real axis at infinity, and its mirror image
+    # doubles the count. So each phase is replaced by the nearest even multiple of π, except at those two ends.
+    zeros, poles = (_count(p, loop.x).outside for p in loop.in_half_plane)
+    start = -phase.is_gain_negative
+    levels = [start, *(2 * ((half_turns + 1) // 2) for half_turns in at_crossovers), start - zeros + poles]
+    clockwise = sum(
+        first - last
+        for (first, last), (low, high) in zip(pairwise(levels), pairwise([ZERO, *crossovers, None]), strict=True)
+        if low is not None and sign(evaluate(excess, W, point_between(low, high) ** 2)) == 1
+    )
+    return Encirclements(P=poles, N=clockwise)
+
+
+def _meets_critical_point(loop: Axis) -> bool:
+    """With a dead time this looks only at ω = 0, and leaves the gain crossovers to the caller."""
+    if loop.delay:
+        return loop.at_zero is not None and is_zero(loop.at_zero + 1)
+    above, below = loop.in_half_plane
+    return degree(above + below, loop.x) < degree(below, loop.x) or _count(above + below, loop.x).boundary > 0
+
+
+def _count(p: Scalar, x: Scalar) -> Count:
+    if (count := root_count(p, x, discrete=False)) is None:
+        raise UnsupportedError("cannot count the roots in the right half-plane; write the entries in a simpler form")
+    return count
