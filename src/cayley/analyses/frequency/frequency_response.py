@@ -9,11 +9,10 @@ from cayley.algebra.field.ledger import unrecorded
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
-from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.polynomials import degree, factorise, leading
-from cayley.algebra.regions.routh import is_stable
+from cayley.algebra.frequency.axis import Axis, W
+from cayley.algebra.polynomials import factorise, leading
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.frequency.axis import Axis, W
+from cayley.analyses.frequency.closed_loop import ClosedLoop, closed_loop
 from cayley.analyses.frequency.margins import gain_margin, phase_margin
 from cayley.analyses.frequency.readings import Crossovers, Sample, crossovers, sample_at
 from cayley.analyses.steps.model import datum
@@ -26,6 +25,7 @@ from cayley.equations.terms import Named, Term, expanded, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count
 from cayley.reading.mathematics.matrices import read_vector
+from cayley.reading.models.as_typed import quotients
 from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node
 
@@ -47,15 +47,20 @@ class FrequencyResponse(Derivation):
     on_the_axis: Equation
     phase_crossovers: Crossovers
     gain_crossovers: Crossovers
-    is_loop_stable: bool | None
+    loop: ClosedLoop
+    is_always_real: bool
+    has_constant_magnitude: bool
     trial: Term
     gain: list[Named]
     phase: list[Named]
     dc_gain: Named | None
     gain_margin: Named | None
     phase_margin: Named | None
+    closed_loop_stable: bool | None
 
 
+# The verdict comes from the uncancelled characteristic polynomial, so it rests on nothing but what is `assumed`.
+@unrecorded()
 def derive(task: Task) -> FrequencyResponse:
     system, x = task.system, task.system.variable
     form = None if "T" in system.matrices else standard_form(system, full=task.full)
@@ -73,7 +78,7 @@ def derive(task: Task) -> FrequencyResponse:
     samples = [
         sample_at(axis, letter, w, f"_{k}" * (len(frequencies) > 1), task.digits) for k, w in enumerate(frequencies, 1)
     ]
-    nu, zero = variable("ν" if axis.is_discrete else "ω"), axis.point(ZERO)
+    nu = variable("ν" if axis.is_discrete else "ω")
     a, b, c, m = (evaluate(p, W, nu**2) for p in (axis.a, axis.b, axis.c, axis.m))
     where = (
         (lift(1) + lift(IMAGINARY * nu)) / (lift(1) - lift(IMAGINARY * nu))
@@ -81,18 +86,12 @@ def derive(task: Task) -> FrequencyResponse:
         else lift(IMAGINARY * nu)
     )
     parts = (expanded(a) + lift(IMAGINARY) * expanded(nu * b)) / expanded(c)
-    by_phase = crossovers(gain_margin(axis), Stated((expanded(nu * b), lift(0))), "ω_p", "g", task.digits)
-    by_gain = crossovers(phase_margin(axis), Stated((expanded(m), expanded(c))), "ω_c", "γ", task.digits)
-    at_rest = evaluate(axis.below, x, zero)
-    has_dc_gain = not is_zero(at_rest)
-    with unrecorded():
-        zeros, poles = (root_groups(p, x) for p in (axis.above, axis.below))
-        loop = axis.above + axis.below
-        is_loop_stable = (
-            None
-            if axis.delay or degree(loop, x) < max(degree(axis.below, x), 1)
-            else is_stable(loop, x, discrete=axis.is_discrete)
-        )
+    typed = form.model.characteristic.polynomial.scalar if form and form.model else _typed_denominator(system, place)
+    loop = closed_loop(axis, typed)
+    by_factor = gain_margin(axis, loop.are_hidden_modes_stable)
+    by_phase = crossovers(by_factor, Stated((expanded(nu * b), lift(0))), "ω_pc", "g", task.digits)
+    by_gain = crossovers(phase_margin(axis), Stated((expanded(m), expanded(c))), "ω_gc", "γ", task.digits)
+    dc_gain = axis.at_zero
     trial = frequencies[0] if frequencies else _trial_frequency(axis)
     margins = [crossover.margin.scalar for found in (by_phase, by_gain) for crossover in found.listed or ()]
     return FrequencyResponse(
@@ -101,23 +100,30 @@ def derive(task: Task) -> FrequencyResponse:
         T=T,
         rational=rational,
         axis=axis,
-        zeros=zeros,
-        poles=poles,
+        zeros=root_groups(axis.above, x),
+        poles=root_groups(axis.below, x),
         samples=samples,
         on_the_axis=equal(Applied(letter, where, evaluate(axis.above / axis.below, x, where.scalar)), parts),
         phase_crossovers=by_phase,
         gain_crossovers=by_gain,
-        is_loop_stable=is_loop_stable,
+        loop=loop,
+        is_always_real=not axis.b and not axis.delay,
+        has_constant_magnitude=not (axis.m / axis.c).depends_on(W),
         trial=lift(trial),
         gain=[sample.gain for sample in samples],
-        phase=[sample.phase for sample in samples],
-        dc_gain=with_decimals("M_0", evaluate(axis.above, x, zero) / at_rest, task.digits) if has_dc_gain else None,
+        phase=[sample.principal for sample in samples],
+        dc_gain=None if dc_gain is None else with_decimals("M_0", dc_gain, task.digits),
         gain_margin=by_phase.chosen.margin if by_phase.chosen else None,
         phase_margin=by_gain.chosen.margin if by_gain.chosen else None,
-        assumed=(at_rest,) if has_dc_gain else (),
+        closed_loop_stable=loop.is_stable,
+        assumed=(*loop.assumed, *[evaluate(axis.below, x, axis.point(ZERO))] * (dc_gain is not None)),
         checks={"factor by factor": (_by_factors(axis, trial),)},
         is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_awkward_root, margins)),
     )
+
+
+def _typed_denominator(system: System, place: tuple[int, int]) -> Scalar:
+    return quotients(system)[place[0] - 1][place[1] - 1][1]
 
 
 def _has_awkward_root(x: Scalar) -> bool:
@@ -180,9 +186,19 @@ ANALYSIS = Analysis(
         Answer("gain", "at each frequency, as a factor", "list"),
         Answer("phase", "at each frequency, in radians in (-π, π]", "list"),
         Answer("dc_gain", "T at the frequency 0; null for a pole there", "expression"),
-        Answer("gain_margin", "a factor; null if it is infinite, or depends on the parameters", "expression"),
+        Answer(
+            "gain_margin",
+            "a factor; null if it is infinite, no factor stabilises the loop, or that depends on the parameters",
+            "expression",
+        ),
         Answer(
             "phase_margin", "in radians; null if the gain is never 1, or that depends on the parameters", "expression"
+        ),
+        Answer(
+            "closed_loop_stable",
+            "whether the unity-feedback loop is internally stable; null if the parameters leave that open",
+            "truth",
+            is_added=True,
         ),
     ),
 )

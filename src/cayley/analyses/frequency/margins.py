@@ -1,47 +1,177 @@
-"""The gain margin and the phase margin. Of several, the one nearest to instability counts."""
+"""The gain margin and the phase margin of a loop with negative unity feedback."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
+from functools import cache
+from typing import Literal
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx
 
 from cayley._errors import CheckError
 from cayley.algebra.angles import wrapped
 from cayley.algebra.field.balls import Point, approximation
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import PI, argument, root
-from cayley.algebra.field.ledger import unrecorded
-from cayley.algebra.field.scalar import ZERO, Scalar, parameter
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, parameter
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.frequency.axis import Axis, W, point_between
+from cayley.algebra.frequency.dead_time import phase_crossovers
+from cayley.algebra.frequency.phase import ContinuousPhase
 from cayley.algebra.polynomials import degree, divide, gcd
 from cayley.algebra.regions.cells import real_zeros
-from cayley.algebra.roots import roots
-from cayley.analyses.frequency.axis import Axis, W
+from cayley.analyses.frequency.closed_loop import is_stable_loop
 
-MOST_TURNS = 20
-_BITS = 256
+# Margins that agree to this many digits count as one.
+_DIGITS = 40
+_CHECK_BITS = 2048
 
 
 @dataclass(frozen=True)
 class Crossing:
-    frequency: Scalar
+    """An infinite `frequency` is None. At a gain crossover, `phase` is that of the Bode plot."""
+
+    frequency: Scalar | None
     margin: Scalar
+    phase: Scalar | None = None
 
 
 @dataclass(frozen=True)
 class Margin:
-    """`crossings` is None if they depend on the parameters, or if every frequency is one."""
+    """`crossings` is None if they depend on the parameters, or if there are too many to list.
+
+    Where none is `chosen`, `absence` says why. The closed loop is stable for factors strictly within `stable_range`,
+    which has the gain margin at one end, and None for no upper end.
+    """
 
     crossings: Sequence[Crossing] | None
     chosen: Crossing | None = None
+    absence: Literal["no crossover", "no stabilising gain", "every frequency", "parameters"] | None = None
+    stable_range: tuple[Scalar, Scalar | None] | None = None
+
+
+def gain_margin(axis: Axis, are_hidden_modes_stable: bool | None) -> Margin:
+    """Of the factors at which the closed loop gains or loses stability, choose the nearest to 1 in decibels."""
+    crossings = _phase_crossings(axis)
+    # A nonconstant T that is real on the whole axis gives closed-loop poles that are symmetric about it.
+    is_symmetric = not axis.delay and not axis.b and (axis.above / axis.below).depends_on(axis.x)
+    if are_hidden_modes_stable is False or is_symmetric or (axis.delay and axis.at_infinity is None):
+        found = Margin(crossings, absence="no stabilising gain")
+    elif crossings is None or (len(crossings) > 1 and any(crossing.margin.symbols for crossing in crossings)):
+        found = Margin(crossings, absence="parameters")
+    elif not crossings:
+        found = Margin([], absence="no stabilising gain" if is_stable_loop(axis) is False else "no crossover")
+    else:
+        found = _nearest_boundary(axis, crossings)
+        if found.chosen and not are_hidden_modes_stable:
+            found = Margin(crossings, absence="parameters")
+    return _with_largest_magnitudes(found) if axis.delay else found
+
+
+def _phase_crossings(axis: Axis) -> list[Crossing] | None:
+    """Find where T is real and negative, in the order of the frequencies. Each margin is -1/T there."""
+    first, last = axis.at_zero, axis.at_infinity
+    if axis.delay:
+        if axis.has_parameters or last is None:
+            return None
+        ordered = sorted(phase_crossovers(axis), key=lambda pair: _size(pair[0]))
+        inner: list[tuple[Scalar | None, Scalar]] = [(frequency, -magnitude) for frequency, magnitude in ordered]
+        # The dead time turns the limit at infinity through every angle.
+        last = -last if sign(last) == 1 else last
+    elif not (axis.above / axis.below).depends_on(axis.x):
+        inner, last = [], None
+    elif (zeros := _positive_zeros(axis.b, axis)) is None:
+        return None
+    else:
+        inner = [(axis.frequency(root(w)), evaluate(axis.a, W, w) / evaluate(axis.c, W, w)) for w in zeros]
+    listed = [(ZERO, first), *inner, (axis.frequency(None), last)]
+    values = [(frequency, value) for frequency, value in listed if value is not None and not is_zero(value)]
+    if any(sign(value) is None for _, value in values):
+        return None
+    found = [Crossing(frequency, -1 / value) for frequency, value in values if sign(value) == -1]
+    for crossing in found:
+        _check(axis, crossing.frequency, -1 / crossing.margin)
+    return found
+
+
+def _nearest_boundary(axis: Axis, crossings: Sequence[Crossing]) -> Margin:
+    """Stability can change only at these critical gains, so one trial gain decides each range between them."""
+    is_symbolic = bool(crossings[0].margin.symbols)
+    by_size = {Fraction(1) if is_symbolic else _size(crossing.margin): crossing for crossing in crossings[::-1]}
+    sizes = sorted(by_size)
+    gains = [by_size[size].margin for size in sizes]
+    ranges = list(zip([ZERO, *gains], [*gains, None], strict=True))
+
+    @cache
+    def is_stable_in(k: int) -> bool | None:
+        trial = gains[0] * (2 if k else ONE / 2) if is_symbolic else point_between(*ranges[k])
+        return is_stable_loop(axis.scaled(trial))
+
+    for k in sorted(range(len(sizes)), key=lambda k: (max(sizes[k], 1 / sizes[k]), crossings.index(by_size[sizes[k]]))):
+        neighbours = (k, k + 1) if sizes[k] >= 1 else (k + 1, k)
+        if (stable := next((j for j in neighbours if is_stable_in(j)), None)) is not None:
+            return Margin(crossings, by_size[sizes[k]], stable_range=ranges[stable])
+        if None in map(is_stable_in, neighbours):
+            return Margin(crossings, absence="parameters")
+    return Margin(crossings, absence="no stabilising gain")
+
+
+def _with_largest_magnitudes(found: Margin) -> Margin:
+    """Of the endless crossovers of a dead time, keep those up to the end of the stable range, or else the largest."""
+    if not found.crossings:
+        return found
+    by_size = {_size(crossing.margin): crossing for crossing in found.crossings[::-1]}
+    end = found.stable_range[1] if found.stable_range else None
+    limit = min(by_size) if end is None else _size(end)
+    kept = [crossing for size, crossing in by_size.items() if size <= limit]
+    return replace(found, crossings=[crossing for crossing in found.crossings if crossing in kept])
+
+
+def phase_margin(axis: Axis) -> Margin:
+    """Find 180° plus the phase at each gain crossover, and choose the one nearest to zero.
+
+    A stable loop loses stability at any odd multiple of 180°, so its margins are reduced to (-180°, 180°]. An unstable
+    loop keeps every turn of its phase lag, and has a negative margin chosen before a positive one.
+    """
+    if axis.m == axis.c:
+        return Margin(None, absence="every frequency")
+    if (angles := _angles_from_critical_point(axis)) is None:
+        return Margin(None, absence="parameters")
+    phase = None if axis.has_parameters else ContinuousPhase(axis)
+    keeps_turns = bool(angles) and all(angle for _, angle in angles) and is_stable_loop(axis) is False
+    found = []
+    for nu, angle in angles:
+        _check(axis, axis.frequency(nu), -ONE, angle)
+        unwrapped = phase.unwrapped(angle - PI, nu) if phase else PI - angle if angle else -PI
+        is_lagging = keeps_turns and _size((unwrapped + PI - angle) / PI) < 0
+        found.append(Crossing(axis.frequency(nu), unwrapped + PI if is_lagging else angle, unwrapped))
+    chosen = min(found, key=lambda c: (keeps_turns and _size(c.margin) > 0, abs(_size(c.margin))), default=None)
+    return Margin(found, chosen, None if chosen else "no crossover")
+
+
+def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]] | None:
+    """Find each ν at which the magnitude is 1, with the principal argument of -T there."""
+    zeros = _positive_zeros(axis.m - axis.c, axis)
+    if zeros is None or (zeros and axis.has_parameters):
+        return None
+    found: list[tuple[Scalar | None, Scalar]] = []
+    for w in zeros:
+        real, imaginary = evaluate(axis.a, W, w), evaluate(axis.b, W, w)
+        real, imaginary = (ZERO if is_zero(part) else -part for part in (real, imaginary))
+        angle = wrapped(argument(real, imaginary * root(w)) - root(w) * axis.delay)
+        found.append((root(w), ZERO if is_zero(angle) else angle))
+    # With a dead time the phase has no limit at infinity.
+    for nu, value in ((ZERO, axis.at_zero), (None, None if axis.delay else axis.at_infinity)):
+        if value is not None and is_zero(value**2 - 1):
+            found.insert(len(found) if nu is None else 0, (nu, PI if sign(value) == 1 else ZERO))
+        elif value is not None and sign(value**2 - 1) is None:
+            return None
+    return found
 
 
 def _positive_zeros(p: Scalar, axis: Axis) -> list[Scalar] | None:
-    """Other than poles and zeros of T."""
+    """Find the zeros w > 0 of p other than poles and zeros of T, or None if they depend on the parameters."""
     while p and degree(common := gcd([p, axis.c * axis.m], W), W) > 0:
         p = divide(p, common, W)[0]
     factors = [f for f, _ in p.factors()[1] if f.depends_on(W)] if p else []
@@ -50,92 +180,18 @@ def _positive_zeros(p: Scalar, axis: Axis) -> list[Scalar] | None:
     return [w for w in real_zeros([f for f in factors if not f.has_parameters], W) if sign(w) == 1]
 
 
-@unrecorded()
-def gain_margin(axis: Axis) -> Margin:
-    """Where T is real and negative."""
-    ends = [(ZERO, Scalar.of(axis.is_discrete + 0)), *[(PI, Scalar.of(-1))] * axis.is_discrete]
-    values = [
-        (w, evaluate(axis.above, axis.x, x) / d) for w, x in ends if not is_zero(d := evaluate(axis.below, axis.x, x))
-    ]
-    if axis.delay:
-        if any(f.has_parameters for f in (axis.above, axis.below, axis.delay)):
-            return Margin(None)
-        values += _with_dead_time(axis)
-    elif (zeros := _positive_zeros(axis.b, axis)) is None:
-        return Margin(None)
-    else:
-        values += [(axis.frequency(root(w)), evaluate(axis.a, W, w) / evaluate(axis.c, W, w)) for w in zeros]
-    if any(sign(value) is None for _, value in values):
-        return Margin(None)
-    found = sorted(
-        (Crossing(w, -1 / value) for w, value in values if sign(value) == -1),
-        key=lambda c: approximation(c.frequency)[0],
-    )
-    if len(found) > 1 and any(crossing.margin.symbols for crossing in found):
-        return Margin(found)
-    for crossing in found:
-        _check(axis, crossing.frequency, -1 / crossing.margin)
-    return Margin(found, min(found, key=lambda c: max(g := approximation(c.margin)[0], 1 / g), default=None))
+def _size(x: Scalar) -> Fraction:
+    return approximation(x, _DIGITS)[0]
 
 
-@unrecorded()
-def phase_margin(axis: Axis) -> Margin:
-    """Where the gain is 1."""
-    zeros = _positive_zeros(axis.m - axis.c, axis)
-    if zeros is None or (zeros and any(f.has_parameters for f in (axis.above, axis.below, axis.delay))):
-        return Margin(None)
-    found = []
-    for w in zeros:
-        real, imaginary = evaluate(axis.a, W, w), evaluate(axis.b, W, w)
-        real, imaginary = (ZERO if is_zero(part) else -part for part in (real, imaginary))
-        frequency = axis.frequency(root(w))
-        found.append(Crossing(frequency, wrapped(argument(real, imaginary * root(w)) - frequency * axis.delay)))
-        _check(axis, frequency, Scalar.of(-1), found[-1].margin)
-    return Margin(found, min(found, key=lambda crossing: abs(approximation(crossing.margin)[0]), default=None))
-
-
-def _ball(axis: Axis, frequency: acb) -> acb:
-    x = (acb(0, 1) * frequency).exp() if axis.is_discrete else acb(0, 1) * frequency
-    point = Point({axis.x.generator: x})
-    return point.of(axis.above) / point.of(axis.below) * (-x * point.of(axis.delay)).exp()
-
-
-def _check(axis: Axis, frequency: Scalar, size: Scalar, angle: Scalar = ZERO) -> None:
-    """T itself at that frequency, in balls."""
-    with ctx.workprec(8 * _BITS):
+def _check(axis: Axis, frequency: Scalar | None, size: Scalar, angle: Scalar = ZERO) -> None:
+    """Evaluate T itself at a finite frequency, in balls."""
+    if frequency is None:
+        return
+    with ctx.workprec(_CHECK_BITS):
         point = Point()
-        wanted = point.of(size) * (acb(0, 1) * point.of(angle)).exp()
-        if not abs(_ball(axis, point.of(frequency)) / wanted - 1) < arb("1e-32"):
+        x = acb(0, 1) * point.of(frequency)
+        at = Point({axis.x.generator: x.exp() if axis.is_discrete else x})
+        value = at.of(axis.above) / at.of(axis.below) * (-x * point.of(axis.delay)).exp()
+        if not abs(value / (point.of(size) * (acb(0, 1) * point.of(angle)).exp()) - 1) < arb("1e-32"):
             raise CheckError("T does not have the value at a crossover that its margin says")
-
-
-def _with_dead_time(axis: Axis) -> Iterator[tuple[Scalar, Scalar]]:
-    """The phase turns for ever. Its first crossings are bracketed on a grid, and halved in balls to 45 digits."""
-    delay = approximation(axis.delay, 6)[0]
-    corners = [
-        abs(complex(*map(float, approximation(v))))
-        for p in (axis.above, axis.below)
-        for group in roots(p, axis.x)
-        for v in group.values
-    ]
-    near = [Fraction(corner * 1.03**k) for corner in corners if corner for k in range(-150, 150)]
-    end = 7 * MOST_TURNS / delay
-    grid = sorted({*(w for w in near if w < end), *(end * k / 4000 for k in range(1, 4001))})
-
-    def at(w: Fraction) -> acb:
-        return _ball(axis, acb(fmpq(w.numerator, w.denominator)))
-
-    found = []
-    with ctx.workprec(_BITS):
-        for (low, first), (high, second) in pairwise(zip(grid, map(at, grid), strict=True)):
-            if first.real < 0 and second.real < 0 and first.imag * second.imag < 0:
-                for _ in range(170):
-                    middle = (low + high) / 2
-                    low, high = (middle, high) if at(middle).imag * first.imag > 0 else (low, middle)
-                found.append(
-                    [
-                        Fraction(Decimal(x.mid().str(45, radius=False)))
-                        for x in (arb(fmpq(low.numerator, low.denominator)), at(low).real)
-                    ]
-                )
-    return iter([(Scalar.of(w), Scalar.of(value)) for w, value in found])

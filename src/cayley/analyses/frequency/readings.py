@@ -9,7 +9,8 @@ from cayley.algebra.field.functions import PI, argument, log, real_and_imaginary
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.analyses.frequency.axis import Axis
+from cayley.algebra.frequency.axis import Axis
+from cayley.algebra.frequency.phase import ContinuousPhase
 from cayley.analyses.frequency.margins import Crossing, Margin
 from cayley.analyses.steps.numbers import exact_and_rounded, with_decimals
 from cayley.equations.equation import Equation, Stated, equal, given
@@ -19,7 +20,11 @@ from cayley.equations.terms import Named, Term, lift
 
 @dataclass(frozen=True)
 class Sample:
-    """`value` is without the dead time, and `turn` is the argument of that."""
+    """`value` is without the dead time, and `turn` is the argument of that.
+
+    The page shows `phase`, which is on the branch of the Bode plot if it `is_continuous`. The value that is reported
+    is the `principal` one, and has `principal_degrees` if the two differ.
+    """
 
     frequency: Named
     value: Equation
@@ -27,27 +32,41 @@ class Sample:
     turn: list[Term]
     gain: Named
     phase: Named
+    principal: Named
+    is_continuous: bool
     decibels: Term | None
     degrees: Term | None
+    principal_degrees: Term | None
 
 
 @dataclass(frozen=True)
 class Crossover:
-    """`reading` is the value of T there, or its phase. `converted` is the margin in decibels or in degrees."""
+    """An infinite `frequency` is None. `reading` is the value of T there, or its phase in degrees.
 
-    frequency: Named
+    `converted` is the margin in decibels or in degrees. A phase margin `is_reduced` if whole turns were taken off it.
+    """
+
+    frequency: Named | None
+    rounded_frequency: Term | None
     reading: Term
     margin: Named
     converted: Term | None
+    is_reduced: bool
+    is_negative: bool
 
 
 @dataclass(frozen=True)
 class Crossovers:
-    """`listed` is None if they cannot be listed. `condition` is the equation whose roots they are."""
+    """`condition` is the equation whose roots they are. The other fields are those of a `Margin`, ready to print.
+
+    The `stable_range` has None for an end at 0 or at infinity.
+    """
 
     condition: Stated
     listed: list[Crossover] | None
     chosen: Crossover | None
+    absence: str | None
+    stable_range: tuple[Term | None, Term | None] | None
 
 
 def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: int) -> Sample:
@@ -59,7 +78,11 @@ def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: in
     squared = real**2 + imaginary**2
     turn = argument(real, imaginary) if squared else ZERO
     gain = with_decimals("M" + index, root(squared), digits)
-    phase = with_decimals("φ" + index, wrapped(turn - frequency * axis.delay), digits)
+    phase = principal = wrapped(turn - frequency * axis.delay)
+    is_plotted = not (axis.has_parameters or frequency.symbols or (axis.is_discrete and sign(frequency - PI) == 1))
+    if is_continuous := bool(squared) and is_plotted:
+        phase = ContinuousPhase(axis).unwrapped(principal, axis.nu(frequency))
+        turn = phase + frequency * axis.delay
     return Sample(
         frequency=given("ω" + index, frequency),
         value=equal(
@@ -68,9 +91,12 @@ def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: in
         squared=equal(gain**2, lift(real) ** 2 + lift(imaginary) ** 2, squared),
         turn=exact_and_rounded(turn, digits),
         gain=gain,
-        phase=phase,
+        phase=with_decimals("φ" + index, phase, digits),
+        principal=with_decimals("φ" + index, principal, digits),
+        is_continuous=is_continuous,
         decibels=_in_decibels(gain.scalar, digits),
-        degrees=_in_degrees(phase.scalar, digits),
+        degrees=_in_degrees(phase, digits),
+        principal_degrees=None if phase == principal else _in_degrees(principal, digits),
     )
 
 
@@ -86,13 +112,23 @@ def _in_degrees(angle: Scalar, digits: int) -> Term | None:
 def crossovers(found: Margin, condition: Stated, frequency: str, letter: str, digits: int) -> Crossovers:
     crossings = found.crossings or ()
 
+    def rounded(x: Scalar) -> Term:
+        return lift(x) if x.symbols else Rounded(x, digits)
+
     def named(k: int, crossing: Crossing) -> Crossover:
-        index, convert = str(k) * (len(crossings) > 1), _in_decibels if letter == "g" else _in_degrees
-        margin = with_decimals(f"{letter}_{index}".rstrip("_"), crossing.margin, digits)
-        reading = exact_and_rounded(-1 / crossing.margin if letter == "g" else crossing.margin - PI, digits)[-1]
-        at = with_decimals(frequency + f",{index}" * bool(index), crossing.frequency, digits)
-        return Crossover(at, reading, margin, convert(crossing.margin, digits))
+        index, at, phase = str(k) * (len(crossings) > 1), crossing.frequency, crossing.phase
+        return Crossover(
+            frequency=None if at is None else with_decimals(frequency + f",{index}" * bool(index), at, digits),
+            rounded_frequency=None if at is None else rounded(at),
+            reading=rounded(-1 / crossing.margin if phase is None else phase * 180 / PI),
+            margin=with_decimals(f"{letter}_{index}".rstrip("_"), crossing.margin, digits),
+            converted=(_in_decibels if phase is None else _in_degrees)(crossing.margin, digits),
+            is_reduced=phase is not None and phase + PI != crossing.margin,
+            is_negative=sign(crossing.margin) == -1,
+        )
 
     listed = [named(k, crossing) for k, crossing in enumerate(crossings, 1)]
     chosen = next((one for one, crossing in zip(listed, crossings, strict=True) if crossing is found.chosen), None)
-    return Crossovers(condition, None if found.crossings is None else listed, chosen)
+    low, high = (rounded(end) if end else None for end in found.stable_range or (None, None))
+    stable_range = found.stable_range and (low, high)
+    return Crossovers(condition, None if found.crossings is None else listed, chosen, found.absence, stable_range)

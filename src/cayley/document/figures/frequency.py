@@ -3,13 +3,15 @@
 import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import groupby, pairwise
-from math import ceil, degrees, floor, log10, pi
+from math import ceil, degrees, floor, isclose, log10, pi
 from typing import TYPE_CHECKING
 
 from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.functions import PI
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.frequency.phase import ContinuousPhase
 from cayley.algebra.polynomials import leading
 from cayley.document.figures.axes import Axes, Decades, Scale, Stepped, span
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
@@ -24,26 +26,51 @@ _TINY = 1e-12
 
 
 @dataclass(frozen=True)
+class BodePlot:
+    """The drawing, and what its caption may say of it."""
+
+    drawing: Drawing
+    has_asymptotes: bool
+    marks_gain_crossover: bool
+    marks_phase_crossover: bool
+    crossovers_coincide: bool
+
+
+@dataclass(frozen=True)
+class NyquistPlot:
+    """The drawing, and what its caption may say of it."""
+
+    drawing: Drawing
+    is_point: bool
+    has_arrow: bool
+
+
+@dataclass(frozen=True)
 class _Factors:
-    """`roots` has each with its exponent, which is negative for a pole."""
+    """`roots` has each with its exponent, which is negative for a pole. The `initial_phase` is in degrees."""
 
     constant: float
     roots: Sequence[tuple[complex, int]]
     delay: float
     is_discrete: bool
     crossovers: tuple[float | None, float | None]
+    initial_phase: int
 
     @staticmethod
     def of(found: "FrequencyResponse") -> "_Factors | None":
         axis = found.axis
-        if any(f.has_parameters for f in (axis.above, axis.below, axis.delay)):
+        if axis.has_parameters:
             return None
 
         def number(x: Scalar) -> complex:
             return complex(*map(float, approximation(x)))
 
         def chosen(crossovers: "Crossovers") -> float | None:
-            return (crossovers.chosen and number(crossovers.chosen.frequency.scalar).real) or None
+            """Zero, infinity and the Nyquist frequency do not lie inside the frame."""
+            frequency = crossovers.chosen.frequency if crossovers.chosen else None
+            if frequency is None or (axis.is_discrete and frequency.scalar == PI):
+                return None
+            return number(frequency.scalar).real or None
 
         try:
             pairs = ((side, group.roots) for side, groups in ((1, found.zeros), (-1, found.poles)) for group in groups)
@@ -56,6 +83,7 @@ class _Factors:
                 delay=number(axis.delay).real,
                 is_discrete=axis.is_discrete,
                 crossovers=marked,
+                initial_phase=90 * ContinuousPhase(axis).initial_quarter_turns,
             )
         except OverflowError:
             return None
@@ -85,8 +113,16 @@ class _Factors:
         )
 
     def logarithm(self, w: float) -> complex:
-        """Of T. Its imaginary part is continuous in w, but for a root on the axis."""
-        x, total = cmath.exp(1j * w) if self.is_discrete else 1j * w, cmath.log(self.constant) - 1j * w * self.delay
+        """Return log T, whose imaginary part is the continuous phase."""
+        return self._sum_over_factors(w) + 1j * (2 * pi * self._missing_turns - w * self.delay)
+
+    @cached_property
+    def _missing_turns(self) -> int:
+        start = degrees(self._sum_over_factors(10 ** (self.band[0] - 4)).imag)
+        return round((self.initial_phase - start) / 360)
+
+    def _sum_over_factors(self, w: float) -> complex:
+        x, total = cmath.exp(1j * w) if self.is_discrete else 1j * w, cmath.log(self.constant)
         for root, exponent in self.roots:
             is_outside = abs(root) > 1 + _TINY if self.is_discrete else root.real > _TINY * abs(root)
             if is_outside:
@@ -107,23 +143,22 @@ class _Factors:
         return gain, turn
 
 
-def bode_plot(found: "FrequencyResponse") -> Drawing | None:
+def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
     """None if there are parameters."""
     if (factors := _Factors.of(found)) is None:
         return None
     low, high = factors.band
     grid = factors.grid(low, high)
     values = [factors.logarithm(10**x) for x in grid]
-    # At ω = 0 the phase is a multiple of 90°: -90° for each integrator, and another -180° for a negative gain.
-    start = 90 * round(degrees(factors.logarithm(10 ** (low - 4)).imag) / 90)
-    slope = sum(e for root, e in factors.roots if abs(root - factors.is_discrete) < 1e-9)
-    wanted = 90 * slope - (90 * slope - start) % 360
-    curves = [[20 * v.real / cmath.log(10).real for v in values], [degrees(v.imag) + wanted - start for v in values]]
-    lines = [(gain, wanted + turn) for gain, turn in map(factors.asymptotes, grid)] if not factors.is_discrete else []
+    start = factors.initial_phase
+    curves = [[20 * v.real / cmath.log(10).real for v in values], [degrees(v.imag) for v in values]]
+    # Without a corner frequency the asymptotes would be the curves themselves.
+    has_asymptotes = bool(factors.corners) and not factors.is_discrete
+    lines = [(gain, start + turn) for gain, turn in map(factors.asymptotes, grid)] if has_asymptotes else []
     panels = []
     for k, (curve, step, name) in enumerate(zip(curves, (10, 45), ("dB", "deg"), strict=True)):
         straight, middle = [line[k] for line in lines], sorted(curve)[len(curve) // 2]
-        shown = [y for y in (*curve, *straight) if (abs(y - middle) < 160 if k == 0 else y > wanted - 540)] or [middle]
+        shown = [y for y in (*curve, *straight) if (abs(y - middle) < 160 if k == 0 else y > start - 540)] or [middle]
         up = Stepped(step * (ceil(min(shown) / step) - 1), step * (floor(max(shown) / step) + 1), step=step)
         axes = Axes.framed((280, 100), Decades(low, high), up)
         axes.curve(list(zip(grid, straight, strict=False)), _ASYMPTOTE)
@@ -134,14 +169,16 @@ def bode_plot(found: "FrequencyResponse") -> Drawing | None:
         entries = [("phase" if k else "gain", _CURVE), *[("asymptotes", _ASYMPTOTE)] * bool(lines)]
         axes.legend([(Label((0, 0), text), partial(_sample, axes.drawing, pen)) for text, pen in entries])
         panels.append(axes.drawing)
-    return panels[0].above(panels[1])
+    by_gain, by_phase = factors.crossovers
+    coincide = bool(by_gain and by_phase and isclose(by_gain, by_phase))
+    return BodePlot(panels[0].above(panels[1]), has_asymptotes, bool(by_gain), bool(by_phase), coincide)
 
 
 def _sample(drawing: Drawing, pen: Pen, at: Point) -> None:
     drawing.line((at[0] - 11, at[1]), (at[0] + 11, at[1]), pen=pen)
 
 
-def nyquist_plot(found: "FrequencyResponse") -> Drawing | None:
+def nyquist_plot(found: "FrequencyResponse") -> NyquistPlot | None:
     """Near a pole on the axis the curve leaves the frame."""
     if (factors := _Factors.of(found)) is None:
         return None
@@ -170,14 +207,13 @@ def nyquist_plot(found: "FrequencyResponse") -> Drawing | None:
         axes.drawing.arrow(axes.at(b.real, b.imag), axes.at(tip.real, tip.imag))
     axes.drawing.circle(axes.at(-1, 0), 2.2, fill=0.0)
     axes.name(Label((0, 0), "Re"), Label((0, 0), "Im"))
-    axes.legend(
-        [
-            (Label((0, 0), text), partial(_sample, axes.drawing, pen))
-            for text, pen in (("positive frequencies", _CURVE), ("negative ones", _ASYMPTOTE))
-        ]
-    )
+    if is_point := not factors.roots and not factors.delay:
+        axes.drawing.circle(axes.at(factors.constant, 0), 4, _CURVE)
+    else:
+        entries = (("positive frequencies", _CURVE), ("negative frequencies", _ASYMPTOTE))
+        axes.legend([(Label((0, 0), text), partial(_sample, axes.drawing, pen)) for text, pen in entries])
     axes.drawing.width += 20
-    return axes.drawing
+    return NyquistPlot(axes.drawing, is_point, has_arrow=bool(steps))
 
 
 def _unbroken(points: Sequence[complex], reach: float) -> list[list[complex]]:

@@ -1,0 +1,114 @@
+"""The internal stability of the loop that negative unity feedback closes around a transfer function."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.frequency.axis import Axis
+from cayley.algebra.frequency.encirclements import Encirclements, encirclements, has_infinite_chain
+from cayley.algebra.polynomials import degree, divide, leading, monic
+from cayley.algebra.regions.routh import Count, root_count
+from cayley.analyses.steps.region import Region, stable_region
+from cayley.equations.equation import given
+from cayley.equations.terms import Named, Term, expanded, factored
+
+# On the `boundary` it is not asymptotically stable, and is not known to have a pole strictly outside.
+Verdict = Literal["stable", "unstable", "boundary", "ill-posed", "depends", "undecided"]
+_IS_STABLE = {"stable": True, "unstable": False, "boundary": False, "ill-posed": False}
+
+
+@dataclass(frozen=True)
+class HiddenModes:
+    """The roots of the `factor` that cancels from the open loop are closed-loop poles at every gain."""
+
+    factor: Term
+    are_stable: bool | None
+
+
+@dataclass(frozen=True)
+class ClosedLoop:
+    """Without a dead time the characteristic `polynomial` decides, by the `count` of its roots or by its stable
+    `region` in the parameters. With one, the `encirclements` do. The verdict holds where nothing `assumed` vanishes.
+    """
+
+    verdict: Verdict
+    hidden: HiddenModes | None
+    polynomial: Named | None = None
+    count: Count | None = None
+    region: Region | None = None
+    encirclements: Encirclements | None = None
+    has_infinite_chain: bool = False
+    is_static: bool = False
+    assumed: tuple[Scalar, ...] = ()
+
+    @property
+    def is_stable(self) -> bool | None:
+        return _IS_STABLE.get(self.verdict)
+
+    @property
+    def are_hidden_modes_stable(self) -> bool | None:
+        return True if self.hidden is None else self.hidden.are_stable
+
+
+def closed_loop(axis: Axis, open_loop_polynomial: Scalar) -> ClosedLoop:
+    """`open_loop_polynomial` is the denominator of the transfer function before anything is cancelled."""
+    x = axis.x
+    factor = divide(monic(open_loop_polynomial, x), axis.below, x)[0]
+    hidden = None
+    if degree(factor, x) > 0:
+        hidden = HiddenModes(factored(factor), stable_region(factor, x, discrete=axis.is_discrete).holds)
+    return (_with_dead_time if axis.delay else _rational)(axis, factor, hidden)
+
+
+def is_stable_loop(axis: Axis) -> bool | None:
+    """Decide for the transfer function in lowest terms. None means that the parameters leave it open."""
+    if axis.delay:
+        if has_infinite_chain(axis):
+            return False
+        return None if axis.has_parameters else (found := encirclements(axis)) is not None and found.Z == 0
+    return _is_well_posed(axis) and stable_region(axis.below + axis.above, axis.x, discrete=axis.is_discrete).holds
+
+
+def _is_well_posed(axis: Axis) -> bool:
+    return degree(axis.below + axis.above, axis.x) >= degree(axis.below, axis.x)
+
+
+def _rational(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> ClosedLoop:
+    x, above, below = axis.x, axis.above * factor, axis.below * factor
+    if not _is_well_posed(axis):
+        return ClosedLoop("ill-posed", hidden, assumed=(below.denominator,))
+    p = below + above
+    count, region = root_count(p, x, discrete=axis.is_discrete), stable_region(p, x, discrete=axis.is_discrete)
+    verdict: Verdict = "unstable" if count and count.outside else "boundary"
+    if region.holds is not False:
+        verdict = "stable" if region.holds else "depends"
+    return ClosedLoop(
+        verdict,
+        hidden,
+        polynomial=given(f"Δ({x.generator.name})", expanded(p), factored(below) + factored(above)),
+        count=count,
+        region=region,
+        is_static=degree(p, x) == 0,
+        assumed=(leading(p, x), below.denominator),
+    )
+
+
+def _with_dead_time(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> ClosedLoop:
+    has_chain, modes = has_infinite_chain(axis), root_count(factor, axis.x, discrete=False)
+    found = None if axis.has_parameters else encirclements(axis)
+    are_modes_stable = True if hidden is None else hidden.are_stable
+    verdict: Verdict = "undecided"
+    if (modes and modes.outside) or (found and found.Z) or (has_chain and axis.at_infinity not in (1, -1)):
+        verdict = "unstable"
+    elif has_chain or are_modes_stable is False or not (found or axis.has_parameters):
+        verdict = "boundary"
+    elif found and are_modes_stable:
+        verdict = "stable"
+    needed = (axis.below * factor).denominator, *[leading(axis.above, axis.x)] * has_chain
+    return ClosedLoop(
+        verdict,
+        hidden,
+        encirclements=found,
+        has_infinite_chain=has_chain,
+        assumed=() if verdict == "undecided" else needed,
+    )
