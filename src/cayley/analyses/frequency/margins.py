@@ -167,6 +167,11 @@ def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]
             found.insert(len(found) if nu is None else 0, (nu, PI if sign(value) == 1 else ZERO))
         elif value is not None and sign(value**2 - 1) is None:
             return None
+    if found and axis.has_parameters:
+        # Special values could make the magnitude 1 everywhere, and an unstable loop needs its phase at infinity.
+        excess = evaluate(axis.m - axis.c, W, parameter("w", "positive"))
+        if sign(excess) is None or (found[-1][0] is None and not is_stable_loop(axis)):
+            return None
     return found
 
 

@@ -76,7 +76,7 @@ def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: in
         raise UnsupportedError("T has a pole at one of these frequencies, so its gain there is infinite")
     real, imaginary = real_and_imaginary(above / below)
     squared = real**2 + imaginary**2
-    turn = argument(real, imaginary) if squared else ZERO
+    turn = _argument(real, imaginary) if squared else ZERO
     gain = with_decimals("M" + index, root(squared), digits)
     phase = principal = wrapped(turn - frequency * axis.delay)
     is_plotted = not (axis.has_parameters or frequency.symbols or (axis.is_discrete and sign(frequency - PI) == 1))
@@ -98,6 +98,13 @@ def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: in
         degrees=_in_degrees(phase, digits),
         principal_degrees=None if phase == principal else _in_degrees(principal, digits),
     )
+
+
+def _argument(real: Scalar, imaginary: Scalar) -> Scalar:
+    """A real number whose sign depends on the parameters has the argument 0 or π."""
+    if not imaginary and sign(real) is None:
+        return PI * (1 - root(real**2) / real) / 2
+    return argument(real, imaginary)
 
 
 def _in_decibels(gain: Scalar, digits: int) -> Term | None:
