@@ -6,7 +6,7 @@ from itertools import pairwise
 import sympy as sp
 from flint import acb, acb_mat
 
-from sweep import algebra, feedback, models, steering
+from sweep import algebra, feedback, frequency, models, steering
 from sweep import numeric as nu
 from sweep.numeric import POINTS
 from sweep.plants import Plant, parsed
@@ -342,7 +342,7 @@ CHECKS = {
     "equilibria": models.equilibria,
     "linearise": models.linearise,
     "transition-matrix": models.transition_matrix,
-    "frequency-response": models.frequency_response,
+    "frequency-response": frequency.frequency_response,
     "response": check_response,
     "place-poles": feedback.place_poles,
     "observer": feedback.observer,

@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import dataclass
 
-import numpy
 import scipy.optimize
 import sympy as sp
 from flint import acb, acb_mat, arb
@@ -150,23 +149,3 @@ def transition_matrix(p, v):
 
     v.near(Phi(start), nu.eye(A.nrows()))
     v.near(_slope(lambda h: Phi(TIME + h)), A * Phi(TIME))
-
-
-def frequency_response(p, v):
-    """At its margins, the closed loop has a pole on the boundary."""
-    above, below = p.transfer[0][0][0], p.transfer[1]
-    common = nu.gcd(above, below)
-    above, below = nu.over(above, common), nu.over(below, common)
-    for w, gain, phase in zip(
-        v.option("at").entries() if "at" in v.options else (), v["gain"], v["phase"], strict=True
-    ):
-        x = (acb(0, 1) * w).exp() if p.is_discrete else acb(0, 1) * w
-        v.near(v.matrix(gain) * (acb(0, 1) * v.matrix(phase)[0, 0]).exp(), above(x) / below(x) * (-x * p.lag).exp())
-    if v["dc_gain"] is not None:
-        v.near("dc_gain", above(acb(p.is_discrete + 0)) / below(acb(p.is_discrete + 0)))
-    factors = [v.matrix(v["gain_margin"])[0, 0]] if v["gain_margin"] is not None else []
-    factors += [(acb(0, -1) * v.matrix(v["phase_margin"])[0, 0]).exp()] if v["phase_margin"] is not None else []
-    for factor in factors if p.lag.is_zero() else ():
-        roots = numpy.roots([complex(c) for c in (below + above * factor).coeffs()[::-1]])
-        gaps = [abs(abs(root) - 1) if p.is_discrete else abs(root.real) / max(abs(root), 1) for root in roots]
-        assert min(gaps, default=0) < 1e-4, "a margin is wrong"

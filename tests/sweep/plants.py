@@ -21,6 +21,7 @@ class Plant:
     matrices: dict
     fraction: tuple | None = None
     lag: acb = field(default_factory=lambda: acb(0))
+    typed: list | None = None
 
     @staticmethod
     def of(system, at):
@@ -34,7 +35,8 @@ class Plant:
         pairs = [[_fraction(f.subs(dict.fromkeys(lags, 1)), x, at) for f in row] for row in given[name].tolist()]
         below = nu.product(d for row in pairs for _, d in row)
         fraction = [[n * nu.over(below, d) for n, d in row] for row in pairs], below
-        return Plant(is_discrete, {name: None}, fraction, nu.number(-lags[0].args[0] / x, at) if lags else acb(0))
+        lag = nu.number(-lags[0].args[0] / x, at) if lags else acb(0)
+        return Plant(is_discrete, {name: None}, fraction, lag, system[name])
 
     def __getattr__(self, name):
         if name in "ABC":
