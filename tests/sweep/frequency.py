@@ -43,7 +43,7 @@ class Loop:
     def is_stable(self, factor=1):
         above = nu.trimmed(self.above * factor)
         if self.lag and above.degree() >= 0:
-            return _unstable_poles(above, self.below, self.lag) == 0
+            return not _has_unstable_pole(above, self.below, self.lag)
         p = nu.trimmed(self.below + above)
         return p.degree() >= self.below.degree() and all(side < 0 for side in nu.margins(p, self.is_discrete))
 
@@ -98,13 +98,11 @@ def _change_of_argument(f, grid):
     return None
 
 
-def _unstable_poles(above, below, lag):
-    """Count the zeros of below + above exp(-lag s) in the right half-plane. None is for a zero on the axis, or for an
-    endless chain of them.
-    """
+def _has_unstable_pole(above, below, lag):
+    """Whether below + above exp(-lag s) has a zero in the closed right half-plane, or an endless chain beside it."""
     a, b = ([abs(complex(c)) for c in p.coeffs()] for p in (above, below))
     if len(a) > len(b) or (len(a) == len(b) and a[-1] > b[-1] * (1 - 1e-9)):
-        return None
+        return True
     radius = 1.0
     while b[-1] * radius ** (len(b) - 1) <= sum(c * radius**k for p in (a, b[:-1]) for k, c in enumerate(p)):
         radius *= 2
@@ -112,11 +110,14 @@ def _unstable_poles(above, below, lag):
     def f(s):
         return _values(below, s) + _values(above, s) * numpy.exp(-lag * s)
 
-    half = numpy.union1d(numpy.linspace(0, radius, int(2 * lag * radius) + 2), numpy.geomspace(1e-7, radius, 8000))
-    down = _change_of_argument(lambda w: f(-1j * w), numpy.union1d(-half, half))
-    # On the arc the leading term outweighs all the others, so the argument stays within 90° of its own.
-    ends = [cmath.phase(f(s) / (complex(below.coeffs()[-1]) * s ** (len(b) - 1))) for s in (1j * radius, -1j * radius)]
-    return None if down is None else round((down + math.pi * (len(b) - 1) + ends[0] - ends[1]) / (2 * math.pi))
+    def has_zero_within(r):
+        half = numpy.union1d(numpy.linspace(0, r, int(2 * lag * r) + 2), numpy.geomspace(1e-7, r, 8000))
+        down = _change_of_argument(lambda w: f(-1j * w), numpy.union1d(-half, half))
+        around = _change_of_argument(lambda t: f(r * numpy.exp(1j * t)), numpy.linspace(-1, 1, 4001) * math.pi / 2)
+        return down is None or around is None or round((down + around) / (2 * math.pi)) != 0
+
+    # Beyond the radius the leading term outweighs all the others. A small half disc often settles it sooner.
+    return any(map(has_zero_within, sorted({min(radius, 32), radius})))
 
 
 def _loop(p, at):
