@@ -6,6 +6,7 @@ import sympy as sp
 from support.systems import derive
 from sympy import Rational, atan, pi, sqrt
 
+from cayley.commands.classes.asking import read_back
 from cayley.document.figures.frequency import _Factors, bode_plot
 
 ANY = object()
@@ -178,3 +179,9 @@ def test_a_caption_describes_only_what_is_drawn(page, T, lines, caption):
     assert len({path.points[0][0] for path in drawing.paths if path.pen.dashes == (1, 2)}) == lines
     text = page_of(page, T)
     assert caption in text and ("the arrow" in text) == (T != "3")
+
+
+def test_the_verdict_adds_no_column_to_variants(write):
+    found = read_back(write("system: {T: 3(s+1)^2/s^2}\nderive: [{frequency-response: {id: f}}]"))
+    assert list(found.answers) == ["f.gain", "f.phase", "f.dc_gain", "f.gain_margin", "f.phase_margin"]
+    assert found.asked == []

@@ -110,6 +110,7 @@ class Answer:
     `same` says whether two values mean the same, where that takes more than comparing them. If one that `is_told`
     changes at a special value of a parameter, templates/steps/special.md says so. One that `is_added` to an analysis of
     format 1 counts neither for `largest` nor for the style of the page, so that stored cases and seeds keep theirs.
+    Unless it `is_in_key`, variants neither ask for it nor list it, so that a stored folder keeps its columns.
     """
 
     name: str
@@ -125,6 +126,7 @@ class Answer:
     same: Callable[[Any, Any], bool | None] | None = None
     is_told: bool = False
     is_added: bool = False
+    is_in_key: bool = True
 
 
 def always(_: object) -> bool:

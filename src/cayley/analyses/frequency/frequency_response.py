@@ -199,6 +199,7 @@ ANALYSIS = Analysis(
             "whether the unity-feedback loop is internally stable; null if the parameters leave that open",
             "truth",
             is_added=True,
+            is_in_key=False,
         ),
     ),
 )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cayley._values import as_text, digits_of
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import scalars_in
+from cayley.analyses.answers import Reported, scalars_in
 from cayley.analyses.declaration import Task
 from cayley.analyses.planning import Plan, load_plan
 from cayley.analyses.running import run
@@ -35,7 +35,7 @@ def solved(plan: Plan, problem: str) -> Solved:
         for outcome in run(inner.tasks):
             task, digits = outcome.task, digits_of(outcome.task)
             answers |= {
-                f"{prefix}{task.id}.{k}": "" if v is None else as_text(v, digits) for k, v in task.values.items()
+                f"{prefix}{task.id}.{k}": "" if v is None else as_text(v, digits) for k, v in _key(task).items()
             }
             asked += [f"{prefix}{task.id}.{name}" for name in _asked(task)]
     return Solved(problem, answers, asked)
@@ -46,8 +46,12 @@ def read_back(variant: Path) -> Solved:
     return solved(plan, combined([fingerprint(inner) for _, inner in drawn.with_included()]))
 
 
+def _key(task: Task) -> dict[str, Reported]:
+    return {answer.name: task.values[answer.name] for answer in task.analysis.answers if answer.is_in_key}
+
+
 def _asked(task: Task) -> list[str]:
-    present = [name for name, value in task.values.items() if value is not None and value != []]
+    present = [name for name, value in _key(task).items() if value is not None and value != []]
     wanted = [name for name in task.analysis.asked if name in present]
     is_void = task.values.get("exists") is False
     return ["exists"] if is_void else wanted or [name for name in present if name != "exists"][:1]
