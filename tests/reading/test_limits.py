@@ -89,6 +89,7 @@ def test_python_hands_out_numbers_of_any_length(write):
 
 
 def test_an_answer_too_long_for_a_page_is_refused_but_can_be_solved(refusal, tmp_path):
-    message = refusal("parameters: [a, b, c, d]\nsystem: {A: [[a, b], [c, d]]}\nderive: [{matrix-power: {power: 72}}]")
+    A = "[[sqrt((a + b + c)^4 + d), b], [c, d]]"
+    message = refusal(f"parameters: [a, b, c, d]\nsystem: {{A: {A}}}\nderive: [{{matrix-power: {{power: 12}}}}]")
     assert message.startswith("case.yaml:3:") and "too long in the parameters for a page" in message
     assert cayley.solve(tmp_path / "case.yaml").results[0].values["exists"]

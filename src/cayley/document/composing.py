@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from cayley._errors import refusal
+from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import scalars_in
 from cayley.analyses.claims.judging import Verdict, judge
 from cayley.analyses.planning import Plan
@@ -23,7 +24,7 @@ from cayley.reading.prose.stretches import Prose, Stretch
 
 EDITIONS = ("worked", "problems", "answers")
 # The most terms that an answer may have in all of its expressions of more than LONG_EXPRESSION terms.
-MAX_TERMS, LONG_EXPRESSION = 5000, 500
+MAX_TERMS, LONG_EXPRESSION = 50_000, 500
 
 
 def compose(plan: Plan, templates: Templates, edition: str = "worked", marks: Marks | None = None) -> Manuscript:
@@ -213,9 +214,16 @@ class _Composer:
         return markdown
 
 
+def _printed_terms(x: Scalar) -> int:
+    """Count the terms of an expression, with those inside a root or a function each time that it occurs."""
+    inner = {g: sum(map(_printed_terms, g.inputs)) for g in x.generators}
+    monomials = (monomial for part in (x.numerator, x.denominator) for _, monomial in part.terms())
+    return sum(1 + sum(inner.get(g, 0) for g, _ in monomial) for monomial in monomials)
+
+
 def _check_length(outcome: Outcome) -> None:
-    """Refuse at once an answer that would fill dozens of pages, and take minutes to typeset."""
-    lengths = [len(x.num) + len(x.den) for x in scalars_in(outcome.main_values) if x.has_parameters]
+    """Refuse at once an answer that would fill hundreds of pages, and take minutes to typeset."""
+    lengths = [_printed_terms(x) for x in scalars_in(outcome.main_values) if x.has_parameters]
     if (terms := sum(length for length in lengths if length > LONG_EXPRESSION)) > MAX_TERMS:
         message = (
             f"{outcome.task.analysis.name}: the answer has {terms:,} terms, and is too long in the parameters for a "
