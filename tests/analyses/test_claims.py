@@ -211,3 +211,25 @@ def test_eigenvalues_as_a_plain_list(write, A, claimed, is_confirmed):
 def test_equilibria_of_one_state_as_a_plain_list(write):
     case = write("system: {equations: [x' = x - x^2]}\nderive: [equilibria]\nclaims: {equilibria.points: [1, 0]}")
     assert cayley.solve(case).claims["equilibria.points"] is True
+
+
+@pytest.mark.parametrize(
+    ("T", "claim", "is_confirmed"),
+    [
+        ("1/(s+1)^3", "phase: -3pi/4", True),
+        ("1/(s+1)^3", "phase: 5pi/4", True),
+        ("1/(s+1)^3", "phase: 3.93", True),
+        ("1/(s+1)^3", "phase: 3.94", False),
+        ("1/(s+1)^3", "phase: pi/4", False),
+        ("1/(s+a)", "phase: 2pi - atan(1/a)", True),
+        ("1/(s+a)", "phase: pi - atan(1/a)", False),
+        ("1/s", "phase_margin: pi/2", True),
+        ("1/s", "phase_margin: -3pi/2", False),
+        ("1/s", "closed_loop_stable: true", True),
+    ],
+)
+def test_a_phase_may_be_on_any_branch_but_a_margin_not(write, T, claim, is_confirmed):
+    case = f"parameters: {{a: positive}}\nsystem:\n  T: {T}\nderive: [{{frequency-response: {{at: 1, id: f}}}}]\n"
+    case = write(f"{case}claims:\n  f.{claim}")
+    assert list(cayley.solve(case).claims.values()) == [is_confirmed]
+    assert cayley.build(case, case.parent, to=["html"])

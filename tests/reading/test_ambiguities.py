@@ -194,3 +194,8 @@ def test_a_claim_that_fails_only_by_a_space_is_undecided(write, warned):
     case = f"{HEAD}system: {{A: 0, B: 1}}\nderive: [{{place-poles: {{poles: -2a}}}}]\nclaims: {{place-poles.K: [2 a]}}"
     assert cayley.solve(write(case)).claims["place-poles.K"] is None
     assert says(warned(), r"write 2\*a for a product")
+
+
+def test_a_list_of_any_length_may_hide_a_product(write, warned):
+    cayley.load(write("system: {T: 1/s}\nderive: [{frequency-response: {at: [4 pi]}}]"))
+    assert says(warned(), r"write 4\*pi for a product, or 4, pi for two entries")

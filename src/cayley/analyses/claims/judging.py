@@ -120,7 +120,7 @@ def _compared(claim: Claim, outcome: Outcome) -> Verdict:
         found = difference
     assert found is not None
     if found.in_size and may_have_the_size_of(claim, true):
-        return Verdict(claim, value, true, Finding(None, "ambiguous"))
+        return Verdict(claim, value, true, Finding(None, "misread"))
     if answer.is_multiset:
         warn_if_pair_or_list(as_read, outcome.values[answer.name])
     if not found.is_sure:
@@ -142,7 +142,7 @@ def _tried(verdict: Verdict, beside: Mapping[str, Verdict], outcome: Outcome) ->
     if verdict.finding.confirmed and (leader is None or _is_ours(leader)):
         return verdict
     is_misfit = verdict.difference and verdict.difference.in_size and answer.shape == "matrix"
-    if is_misfit or verdict.finding.reason == "ambiguous":
+    if is_misfit or verdict.finding.reason == "misread":
         return verdict
     if verdict.true is None and not answer.same:
         return _left_open(verdict, outcome)

@@ -24,7 +24,7 @@ from cayley.equations.functions import Applied
 from cayley.equations.terms import Named, Term, expanded, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count
-from cayley.reading.mathematics.matrices import read_vector
+from cayley.reading.mathematics.matrices import read_list
 from cayley.reading.models.as_typed import quotients
 from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node
@@ -153,7 +153,7 @@ def _by_factors(axis: Axis, frequency: Scalar) -> Equation:
 
 
 def _read_frequencies(node: Node, system: System) -> tuple[Scalar, ...]:
-    found = read_vector(node, system.scope, "at")
+    found = read_list(node, system.scope, "at")
     if not 0 < len(found) <= MOST_FREQUENCIES or any(sign(w) == -1 or real_and_imaginary(w)[1] for w in found):
         raise node.error(f"expected up to {MOST_FREQUENCIES} frequencies that are real and not negative")
     return tuple(found)
@@ -184,7 +184,7 @@ ANALYSIS = Analysis(
     asked=("gain", "phase", "gain_margin", "phase_margin"),
     answers=(
         Answer("gain", "at each frequency, as a factor", "list"),
-        Answer("phase", "at each frequency, in radians in (-π, π]", "list"),
+        Answer("phase", "at each frequency, in radians in (-π, π]", "list", is_phase=True),
         Answer("dc_gain", "T at the frequency 0; null for a pole there", "expression"),
         Answer(
             "gain_margin",

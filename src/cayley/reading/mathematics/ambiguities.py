@@ -213,8 +213,9 @@ class _Finder:
             yield two_readings(terms[0].position, self.text(fraction, terms[-1].node), taken, other)
 
     def inverse_function(self, call: Call) -> Iterator[Ambiguity]:
-        """Report asin(x) where a is a declared name."""
-        if "a" in self.scope.names and re.match(r"a(sin|cos|tan)", self.text(call)):
+        """Report asin(x) where a is a declared name. The atan of a constant is plainly a phase."""
+        is_phase = call.function == "atan" and not self.varies(call.argument)
+        if "a" in self.scope.names and re.match(r"a(sin|cos|tan)", self.text(call)) and not is_phase:
             rest = self.text(call)[1:]
             yield two_readings(call.start, self.text(call), f"arc{rest}", f"a*{rest}")
 
