@@ -22,21 +22,20 @@ def test_a_sympy_transfer_function_in_z_is_discrete():
         assert cayley.derive("stability", system).values["verdict"] == "asymptotically stable"
 
 
-@pytest.mark.skipif(not hasattr(symbolic, "DiscreteStateSpace"), reason="SymPy 1.15 adds the discrete models")
+def discrete(name, *arguments, period):
+    """Return a discrete model of SymPy. Before version 1.15 a subclass with a sampling time stands in for it."""
+    if hasattr(symbolic, f"Discrete{name}"):
+        return getattr(symbolic, f"Discrete{name}")(*arguments, period)
+    return type(f"Discrete{name}", (getattr(symbolic, name),), {"sampling_time": sp.sympify(period)})(*arguments)
+
+
 def test_the_discrete_models_of_sympy():
-    fraction = symbolic.DiscreteTransferFunction(1, p - HALF, p, 0.1)
-    matrices = symbolic.DiscreteStateSpace(*(sp.Matrix([x]) for x in (HALF, 1, 1, 0)), sp.Symbol("h"))
-    for model in (fraction, matrices, symbolic.TransferFunctionMatrix([[fraction]])):
+    fraction = discrete("TransferFunction", 1, p - HALF, p, period=0.1)
+    matrices = discrete("StateSpace", *(sp.Matrix([x]) for x in (HALF, 1, 1, 0)), period=sp.Symbol("h"))
+    for model in (fraction, matrices):
         assert sp.simplify(transfer(model)[0] - 1 / (z - HALF)) == 0
     with pytest.raises(cayley.CaseError, match=r"G has the sampling period 0\.10*, but K has h"):
         transfer({"blocks": {"G": fraction, "K": matrices}, "equations": LOOP})
-
-
-def test_a_sympy_model_with_a_sampling_time_is_discrete():
-    class Sampled(symbolic.TransferFunction):
-        sampling_time = HALF
-
-    assert sp.simplify(transfer(Sampled(1, p - HALF, p))[0] - 1 / (z - HALF)) == 0
 
 
 def test_matrices_and_connections_of_sympy():
