@@ -32,14 +32,16 @@ def test_against_the_closed_loop_roots(x):
         factors = FACTORS[x.generator.name]
         above = product(rng.choices(factors, k=rng.randint(0, 2))) * rng.choice([-7, -1, 1, 2, 30])
         loop = Axis.of(above / product(rng.choices(factors, k=rng.randint(1, 3))), x)
-        p = loop.above + loop.below
-        if degree(p, x) < degree(loop.below, x) or (x is z and degree(loop.above, x) > degree(loop.below, x)):
+        p = loop.numerator + loop.denominator
+        if degree(p, x) < degree(loop.denominator, x) or (
+            x is z and degree(loop.numerator, x) > degree(loop.denominator, x)
+        ):
             continue
         found, closed = encirclements(loop), sides(p, x)
         if any(abs(side) < 1e-12 for side in closed):
             assert found is None
         else:
-            assert sum(side > 1e-12 for side in sides(loop.below, x)) == found.P
+            assert sum(side > 1e-12 for side in sides(loop.denominator, x)) == found.P
             assert sum(side > 0 for side in closed) == found.Z
             counted += 1
     assert counted > 30

@@ -56,7 +56,7 @@ class _Site:
         )
         preview = self.templates.get_template("page/preview.html")
         if page is None and address:
-            error = f"No case gives {address}. This page reloads when one does."
+            error = f"No case file produces {address}. This page reloads when one does."
             return HTTPStatus.NOT_FOUND, "<!DOCTYPE html>" + preview.render(version=version, error=escape(error))
         html = page.html if page else _list_of({link: p.title for link, p in pages.items()}, self.templates)
         script = preview.render(version=version, error=escape(page.error if page else ""))

@@ -22,14 +22,17 @@ W = variable("w")
 
 @dataclass(frozen=True)
 class Axis:
-    """T = exp(-delay·s) above/below. On the axis, the quotient is (a + jνb)/c, with polynomials in w = ν².
+    """T = exp(-delay·s) numerator/denominator.
+
+    On the axis, the quotient is (real_numerator + jν·imaginary_numerator)/squared_denominator, and its squared
+    magnitude is squared_numerator/squared_denominator. These four are polynomials in w = ν².
 
     In continuous time ν is the frequency ω. In discrete time z = (1 + jν)/(1 - jν), so that ω = 2 arctan ν.
     None stands for an infinite ν or ω.
     """
 
-    above: Scalar
-    below: Scalar
+    numerator: Scalar
+    denominator: Scalar
     delay: Scalar
     x: Scalar
 
@@ -60,55 +63,56 @@ class Axis:
         return None if frequency == PI else tan(frequency / 2)
 
     def scaled(self, gain: Scalar) -> "Axis":
-        return replace(self, above=self.above * gain)
+        return replace(self, numerator=self.numerator * gain)
 
     @property
     def has_parameters(self) -> bool:
-        return any(f.has_parameters for f in (self.above, self.below, self.delay))
+        return any(f.has_parameters for f in (self.numerator, self.denominator, self.delay))
 
     @cached_property
-    def in_half_plane(self) -> tuple[Scalar, Scalar]:
+    def bilinear_fraction(self) -> tuple[Scalar, Scalar]:
         """The numerator and the denominator, after the bilinear transformation in discrete time."""
         if not self.is_discrete:
-            return self.above, self.below
-        return lowest_terms(evaluate(self.above / self.below, self.x, (1 + self.x) / (1 - self.x)), self.x)
+            return self.numerator, self.denominator
+        return lowest_terms(evaluate(self.numerator / self.denominator, self.x, (1 + self.x) / (1 - self.x)), self.x)
 
     @cached_property
     def at_zero(self) -> Scalar | None:
         """The DC gain, or None if it is infinite."""
-        above, below = (evaluate(p, self.x, 0) for p in self.in_half_plane)
-        return None if is_zero(below) else above / below
+        numerator, denominator = (evaluate(p, self.x, 0) for p in self.bilinear_fraction)
+        return None if is_zero(denominator) else numerator / denominator
 
     @cached_property
     def at_infinity(self) -> Scalar | None:
         """The limit of the rational part as ν grows, or None if it is infinite."""
-        above, below = self.in_half_plane
-        excess = degree(above, self.x) - degree(below, self.x)
-        return None if excess > 0 else ZERO if excess else leading(above, self.x) / leading(below, self.x)
+        numerator, denominator = self.bilinear_fraction
+        excess = degree(numerator, self.x) - degree(denominator, self.x)
+        return None if excess > 0 else ZERO if excess else leading(numerator, self.x) / leading(denominator, self.x)
 
     @cached_property
     def _halves(self) -> list[Scalar]:
         """The even and the odd part of the numerator, and then of the denominator."""
-        listed = [coefficients(p, self.x) for p in self.in_half_plane]
+        listed = [coefficients(p, self.x) for p in self.bilinear_fraction]
         return [from_coefficients(ascending[odd::2], -W) for ascending in listed for odd in (0, 1)]
 
     @cached_property
-    def a(self) -> Scalar:
+    def real_numerator(self) -> Scalar:
         p, q, r, s = self._halves
         return p * r + W * q * s
 
     @cached_property
-    def b(self) -> Scalar:
+    def imaginary_numerator(self) -> Scalar:
         p, q, r, s = self._halves
         return q * r - p * s
 
     @cached_property
-    def c(self) -> Scalar:
+    def squared_denominator(self) -> Scalar:
+        """The squared magnitude of the denominator."""
         return self._halves[2] ** 2 + W * self._halves[3] ** 2
 
     @cached_property
-    def m(self) -> Scalar:
-        """The squared gain is m/c."""
+    def squared_numerator(self) -> Scalar:
+        """The squared magnitude of the numerator."""
         return self._halves[0] ** 2 + W * self._halves[1] ** 2
 
 

@@ -43,7 +43,10 @@ class _Band:
         return self.last is not None and self.last > self.first
 
     def levels(self, most: int | None) -> range:
-        """Return the odd multiples of π that the phase passes. Of a falling phase, `most` of the largest magnitude."""
+        """Return the odd multiples of π that the phase passes.
+
+        If the phase falls, return at most `most` of them, choosing those at which the magnitude is largest.
+        """
         if self.last is not None and self.is_phase_rising:
             return range((floor(self.first) + 1) | 1, ceil(self.last), 2)
         top = (ceil(self.first) - 2) | 1
@@ -61,7 +64,10 @@ def phase_crossovers(loop: Axis) -> list[tuple[Scalar, Scalar]]:
     phase = ContinuousPhase(loop)
     bands = _bands(phase)
     at_ends = [
-        band.low for band in bands[1:] if band.first % 2 == 1 and not is_zero(evaluate(loop.m * loop.c, W, band.low**2))
+        band.low
+        for band in bands[1:]
+        if band.first % 2 == 1
+        and not is_zero(evaluate(loop.squared_numerator * loop.squared_denominator, W, band.low**2))
     ]
     most = sum(len(band.levels(None)) for band in bands if band.is_phase_rising) + len(at_ends) + 1
     found = [_in_decimals(loop, partial(_bisected, phase, band, k)) for band in bands for k in band.levels(most)]
@@ -69,7 +75,12 @@ def phase_crossovers(loop: Axis) -> list[tuple[Scalar, Scalar]]:
 
 
 def _bands(phase: ContinuousPhase) -> list[_Band]:
-    a, b, c, m = phase.axis.a, phase.axis.b, phase.axis.c, phase.axis.m
+    a, b, c, m = (
+        phase.axis.real_numerator,
+        phase.axis.imaginary_numerator,
+        phase.axis.squared_denominator,
+        phase.axis.squared_numerator,
+    )
     phase_slope = a * b + 2 * W * (a * derivative(b, W) - b * derivative(a, W)) - phase.axis.delay * m * c
     magnitude_slope = c * derivative(m, W) - m * derivative(c, W)
     lows, bands = [ZERO, *positive_roots([m, c, phase_slope, magnitude_slope])], []
@@ -89,7 +100,7 @@ def _in_decimals(loop: Axis, enclose_frequency: Callable[[Point], arb]) -> tuple
     def enclose(point: Point) -> acb_mat:
         frequency = enclose_frequency(point)
         at = Point({loop.x.generator: acb(0, frequency)})
-        return acb_mat([[frequency, abs(at.of(loop.above) / at.of(loop.below))]])
+        return acb_mat([[frequency, abs(at.of(loop.numerator) / at.of(loop.denominator))]])
 
     # Rounding off the guard digits makes a magnitude of exactly 1 come out as 1.
     frequency, magnitude = (Scalar.of(approximation(x, DIGITS)[0]) for x in stand_in(enclose, DIGITS + 5))

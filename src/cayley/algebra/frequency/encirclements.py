@@ -47,21 +47,21 @@ def has_infinite_chain(loop: Axis) -> bool:
 
 
 def encirclements(loop: Axis) -> Encirclements | None:
-    """Count them for an open loop without parameters, in continuous or discrete time.
+    """Count the encirclements of -1 for an open loop without parameters, in continuous or discrete time.
 
     There is no count if the plot passes through -1, or if the loop `has_infinite_chain`. The closed loop is then not
     asymptotically stable.
     """
     if has_infinite_chain(loop) or _meets_critical_point(loop):
         return None
-    phase, excess = ContinuousPhase(loop), loop.m - loop.c
+    phase, excess = ContinuousPhase(loop), loop.squared_numerator - loop.squared_denominator
     crossovers = positive_roots([excess])
     at_crossovers = [phase.half_turns(nu) for nu in crossovers]
     if any(half_turns % 2 == 1 for half_turns in at_crossovers):
         return None
     # The upper half of the contour runs from the real axis near 0 to the real axis at infinity, and its mirror image
     # doubles the count. So each phase is replaced by the nearest even multiple of π, except at those two ends.
-    zeros, poles = (_count(p, loop.x).outside for p in loop.in_half_plane)
+    zeros, poles = (_count(p, loop.x).outside for p in loop.bilinear_fraction)
     start = -phase.is_gain_negative
     levels = [start, *(2 * ((half_turns + 1) // 2) for half_turns in at_crossovers), start - zeros + poles]
     clockwise = sum(
@@ -76,8 +76,11 @@ def _meets_critical_point(loop: Axis) -> bool:
     """With a dead time this looks only at ω = 0, and leaves the gain crossovers to the caller."""
     if loop.delay:
         return loop.at_zero is not None and is_zero(loop.at_zero + 1)
-    above, below = loop.in_half_plane
-    return degree(above + below, loop.x) < degree(below, loop.x) or _count(above + below, loop.x).boundary > 0
+    numerator, denominator = loop.bilinear_fraction
+    return (
+        degree(numerator + denominator, loop.x) < degree(denominator, loop.x)
+        or _count(numerator + denominator, loop.x).boundary > 0
+    )
 
 
 def _count(p: Scalar, x: Scalar) -> Count:

@@ -20,7 +20,9 @@ from cayley.algebra.regions.routh import root_count
 from cayley.algebra.roots import Roots, roots
 
 _PRECISIONS = (256, 2048, 16384)
-_TOO_CLOSE = "a frequency or a root lies too close to another one, or to the stability boundary, to be told from it"
+_TOO_CLOSE = (
+    "a frequency or a root lies too close to another one, or to the stability boundary, to be distinguished from it"
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class ContinuousPhase:
 
     @cached_property
     def _lowest_terms(self) -> list[tuple[int, Scalar]]:
-        listed = (coefficients(p, self.axis.x) for p in self.axis.in_half_plane)
+        listed = (coefficients(p, self.axis.x) for p in self.axis.bilinear_fraction)
         return [next((power, c) for power, c in enumerate(ascending) if not is_zero(c)) for ascending in listed]
 
     @property
@@ -65,7 +67,7 @@ class ContinuousPhase:
         x = self.axis.x
         return [
             _Root(value, side * group.multiplicity, is_on_axis)
-            for side, p in zip((1, -1), self.axis.in_half_plane, strict=True)
+            for side, p in zip((1, -1), self.axis.bilinear_fraction, strict=True)
             for group in roots(p, x)
             if group.factor != x
             for value, is_on_axis in zip(group.values, _are_on_axis(group, x), strict=True)
@@ -121,8 +123,11 @@ class ContinuousPhase:
         """Return the phase up to a multiple of π, even at a pole or a zero."""
         if not nu:
             return PI * self.initial_quarter_turns / 2
-        common = gcd([self.axis.a, self.axis.b], W)
-        parts = (evaluate(divide(p, common, W)[0], W, nu**2) for p in (self.axis.a, self.axis.b))
+        common = gcd([self.axis.real_numerator, self.axis.imaginary_numerator], W)
+        parts = (
+            evaluate(divide(p, common, W)[0], W, nu**2)
+            for p in (self.axis.real_numerator, self.axis.imaginary_numerator)
+        )
         real, imaginary = (ZERO if is_zero(part) else part for part in parts)
         return argument(real, imaginary * nu) - nu * self.axis.delay
 

@@ -138,7 +138,7 @@ class Search:
 
     def _solve(self, equations: Sequence[Scalar], branch: _Branch) -> Iterator[Point]:
         if len(self.moves) > MOST_MOVES:
-            raise UnsupportedError(f"these equations pass the limit of {MOST_MOVES} cases")
+            raise UnsupportedError(f"solving these equations passes the limit of {MOST_MOVES} case distinctions")
         left = sorted((f.numerator for f in equations if not is_zero(f)), key=lambda f: (len(self._in(f)), f.size))
         if not left:
             values = {x.generator: branch.known.get(x.generator, x) for x in self.unknowns}
@@ -239,7 +239,7 @@ class Search:
             return [root], False
         x, slope, count = min(reversed(choices), key=lambda choice: choice[2])
         if count > MOST_MOVES:
-            raise UnsupportedError(f"these equations pass the limit of {MOST_MOVES} cases")
+            raise UnsupportedError(f"solving these equations passes the limit of {MOST_MOVES} case distinctions")
         step = 2 * PI / slope * (sign(slope) or 1)
         values = (x + (root.value - root.left) / slope + step * k for k in range(count))
         return [Root(x, wrapped(value, step * count), root.constraints) for value in values], is_complete

@@ -53,7 +53,7 @@ class ClosedLoop:
 def closed_loop(axis: Axis, open_loop_polynomial: Scalar) -> ClosedLoop:
     """`open_loop_polynomial` is the denominator of the transfer function before anything is cancelled."""
     x = axis.x
-    factor = divide(monic(open_loop_polynomial, x), axis.below, x)[0]
+    factor = divide(monic(open_loop_polynomial, x), axis.denominator, x)[0]
     hidden = None
     if degree(factor, x) > 0:
         hidden = HiddenModes(factored(factor), stable_region(factor, x, discrete=axis.is_discrete).holds)
@@ -66,18 +66,21 @@ def is_stable_loop(axis: Axis) -> bool | None:
         if has_infinite_chain(axis):
             return False
         return None if axis.has_parameters else (found := encirclements(axis)) is not None and found.Z == 0
-    return _is_well_posed(axis) and stable_region(axis.below + axis.above, axis.x, discrete=axis.is_discrete).holds
+    return (
+        _is_well_posed(axis)
+        and stable_region(axis.denominator + axis.numerator, axis.x, discrete=axis.is_discrete).holds
+    )
 
 
 def _is_well_posed(axis: Axis) -> bool:
-    return degree(axis.below + axis.above, axis.x) >= degree(axis.below, axis.x)
+    return degree(axis.denominator + axis.numerator, axis.x) >= degree(axis.denominator, axis.x)
 
 
 def _rational(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> ClosedLoop:
-    x, above, below = axis.x, axis.above * factor, axis.below * factor
+    x, numerator, denominator = axis.x, axis.numerator * factor, axis.denominator * factor
     if not _is_well_posed(axis):
-        return ClosedLoop("ill-posed", hidden, assumed=(below.denominator,))
-    p = below + above
+        return ClosedLoop("ill-posed", hidden, assumed=(denominator.denominator,))
+    p = denominator + numerator
     count, region = root_count(p, x, discrete=axis.is_discrete), stable_region(p, x, discrete=axis.is_discrete)
     verdict: Verdict = "unstable" if count and count.outside else "boundary"
     if region.holds is not False:
@@ -85,11 +88,11 @@ def _rational(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> ClosedL
     return ClosedLoop(
         verdict,
         hidden,
-        polynomial=given(f"Δ({x.generator.name})", expanded(p), factored(below) + factored(above)),
+        polynomial=given(f"Δ({x.generator.name})", expanded(p), factored(denominator) + factored(numerator)),
         count=count,
         region=region,
         is_static=degree(p, x) == 0,
-        assumed=(leading(p, x), below.denominator),
+        assumed=(leading(p, x), denominator.denominator),
     )
 
 
@@ -104,7 +107,7 @@ def _with_dead_time(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> C
         verdict = "boundary"
     elif found and are_modes_stable:
         verdict = "stable"
-    needed = (axis.below * factor).denominator, *[leading(axis.above, axis.x)] * has_chain
+    needed = (axis.denominator * factor).denominator, *[leading(axis.numerator, axis.x)] * has_chain
     return ClosedLoop(
         verdict,
         hidden,

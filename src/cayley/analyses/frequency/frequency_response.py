@@ -73,13 +73,16 @@ def derive(task: Task) -> FrequencyResponse:
     value, is_scalar = whole.matrix[place[0] - 1, place[1] - 1], whole.matrix.shape == (1, 1)
     T = whole if is_scalar else given("G" + of_x, value)
     axis = Axis.of(value, x)
-    rational = given("R" + of_x, axis.above / axis.below) if axis.delay else None
+    rational = given("R" + of_x, axis.numerator / axis.denominator) if axis.delay else None
     letter, frequencies = (rational or T).label[0], task.options["at"] or ()
     samples = [
         sample_at(axis, letter, w, f"_{k}" * (len(frequencies) > 1), task.digits) for k, w in enumerate(frequencies, 1)
     ]
     nu = variable("ν" if axis.is_discrete else "ω")
-    a, b, c, m = (evaluate(p, W, nu**2) for p in (axis.a, axis.b, axis.c, axis.m))
+    a, b, c, m = (
+        evaluate(p, W, nu**2)
+        for p in (axis.real_numerator, axis.imaginary_numerator, axis.squared_denominator, axis.squared_numerator)
+    )
     where = (
         (lift(1) + lift(IMAGINARY * nu)) / (lift(1) - lift(IMAGINARY * nu))
         if axis.is_discrete
@@ -100,15 +103,15 @@ def derive(task: Task) -> FrequencyResponse:
         T=T,
         rational=rational,
         axis=axis,
-        zeros=root_groups(axis.above, x),
-        poles=root_groups(axis.below, x),
+        zeros=root_groups(axis.numerator, x),
+        poles=root_groups(axis.denominator, x),
         samples=samples,
-        on_the_axis=equal(Applied(letter, where, evaluate(axis.above / axis.below, x, where.scalar)), parts),
+        on_the_axis=equal(Applied(letter, where, evaluate(axis.numerator / axis.denominator, x, where.scalar)), parts),
         phase_crossovers=by_phase,
         gain_crossovers=by_gain,
         loop=loop,
-        is_always_real=not axis.b and not axis.delay,
-        has_constant_magnitude=not (axis.m / axis.c).depends_on(W),
+        is_always_real=not axis.imaginary_numerator and not axis.delay,
+        has_constant_magnitude=not (axis.squared_numerator / axis.squared_denominator).depends_on(W),
         trial=lift(trial),
         gain=[sample.gain for sample in samples],
         phase=[sample.principal for sample in samples],
@@ -116,7 +119,7 @@ def derive(task: Task) -> FrequencyResponse:
         gain_margin=by_phase.chosen.margin if by_phase.chosen else None,
         phase_margin=by_gain.chosen.margin if by_gain.chosen else None,
         closed_loop_stable=loop.is_stable,
-        assumed=(*loop.assumed, *[evaluate(axis.below, x, axis.point(ZERO))] * (dc_gain is not None)),
+        assumed=(*loop.assumed, *[evaluate(axis.denominator, x, axis.point(ZERO))] * (dc_gain is not None)),
         checks={"factor by factor": (_by_factors(axis, trial),)},
         is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_awkward_root, margins)),
     )
@@ -134,7 +137,7 @@ def _has_awkward_root(x: Scalar) -> bool:
 
 def _trial_frequency(axis: Axis) -> Scalar:
     choices = [PI / 2, PI / 3, 2 * PI / 3, PI / 4] if axis.is_discrete else list(map(Scalar.of, range(1, 300)))
-    return next((w for w in choices if evaluate(axis.below, axis.x, axis.point(w))), ONE)
+    return next((w for w in choices if evaluate(axis.denominator, axis.x, axis.point(w))), ONE)
 
 
 def _by_factors(axis: Axis, frequency: Scalar) -> Equation:
@@ -149,7 +152,7 @@ def _by_factors(axis: Axis, frequency: Scalar) -> Equation:
         factors = [lift(squared(f)) ** exponent for f, exponent in factorise(p, x)]
         return multiply([*[lift(leading(p, x)) ** 2] * (leading(p, x) != 1), *factors])
 
-    return equal(of(axis.above) / of(axis.below), squared(axis.above / axis.below))
+    return equal(of(axis.numerator) / of(axis.denominator), squared(axis.numerator / axis.denominator))
 
 
 def _read_frequencies(node: Node, system: System) -> tuple[Scalar, ...]:

@@ -55,7 +55,9 @@ def gain_margin(axis: Axis, are_hidden_modes_stable: bool | None) -> Margin:
     """Of the factors at which the closed loop gains or loses stability, choose the nearest to 1 in decibels."""
     crossings = _phase_crossings(axis)
     # A nonconstant T that is real on the whole axis gives closed-loop poles that are symmetric about it.
-    is_symmetric = not axis.delay and not axis.b and (axis.above / axis.below).depends_on(axis.x)
+    is_symmetric = (
+        not axis.delay and not axis.imaginary_numerator and (axis.numerator / axis.denominator).depends_on(axis.x)
+    )
     if are_hidden_modes_stable is False or is_symmetric or (axis.delay and axis.at_infinity is None):
         found = Margin(crossings, absence="no stabilising gain")
     elif crossings is None or (len(crossings) > 1 and any(crossing.margin.symbols for crossing in crossings)):
@@ -79,12 +81,15 @@ def _phase_crossings(axis: Axis) -> list[Crossing] | None:
         inner: list[tuple[Scalar | None, Scalar]] = [(frequency, -magnitude) for frequency, magnitude in ordered]
         # The dead time turns the limit at infinity through every angle.
         last = -last if sign(last) == 1 else last
-    elif not (axis.above / axis.below).depends_on(axis.x):
+    elif not (axis.numerator / axis.denominator).depends_on(axis.x):
         inner, last = [], None
-    elif (zeros := _positive_zeros(axis.b, axis)) is None:
+    elif (zeros := _positive_zeros(axis.imaginary_numerator, axis)) is None:
         return None
     else:
-        inner = [(axis.frequency(root(w)), evaluate(axis.a, W, w) / evaluate(axis.c, W, w)) for w in zeros]
+        inner = [
+            (axis.frequency(root(w)), evaluate(axis.real_numerator, W, w) / evaluate(axis.squared_denominator, W, w))
+            for w in zeros
+        ]
     listed = [(ZERO, first), *inner, (axis.frequency(None), last)]
     values = [(frequency, value) for frequency, value in listed if value is not None and not is_zero(value)]
     if any(sign(value) is None for _, value in values):
@@ -132,9 +137,9 @@ def phase_margin(axis: Axis) -> Margin:
     """Find 180° plus the phase at each gain crossover, and choose the one nearest to zero.
 
     A stable loop loses stability at any odd multiple of 180°, so its margins are reduced to (-180°, 180°]. An unstable
-    loop keeps every turn of its phase lag, and has a negative margin chosen before a positive one.
+    loop uses the unwrapped phase, and has a negative margin chosen before a positive one.
     """
-    if axis.m == axis.c:
+    if axis.squared_numerator == axis.squared_denominator:
         return Margin(None, absence="every frequency")
     if (angles := _angles_from_critical_point(axis)) is None:
         return Margin(None, absence="parameters")
@@ -152,12 +157,12 @@ def phase_margin(axis: Axis) -> Margin:
 
 def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]] | None:
     """Find each ν at which the magnitude is 1, with the principal argument of -T there."""
-    zeros = _positive_zeros(axis.m - axis.c, axis)
+    zeros = _positive_zeros(axis.squared_numerator - axis.squared_denominator, axis)
     if zeros is None or (zeros and axis.has_parameters):
         return None
     found: list[tuple[Scalar | None, Scalar]] = []
     for w in zeros:
-        real, imaginary = evaluate(axis.a, W, w), evaluate(axis.b, W, w)
+        real, imaginary = evaluate(axis.real_numerator, W, w), evaluate(axis.imaginary_numerator, W, w)
         real, imaginary = (ZERO if is_zero(part) else -part for part in (real, imaginary))
         angle = wrapped(argument(real, imaginary * root(w)) - root(w) * axis.delay)
         found.append((root(w), ZERO if is_zero(angle) else angle))
@@ -169,7 +174,7 @@ def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]
             return None
     if found and axis.has_parameters:
         # Special values could make the magnitude 1 everywhere, and an unstable loop needs its phase at infinity.
-        excess = evaluate(axis.m - axis.c, W, parameter("w", "positive"))
+        excess = evaluate(axis.squared_numerator - axis.squared_denominator, W, parameter("w", "positive"))
         if sign(excess) is None or (found[-1][0] is None and not is_stable_loop(axis)):
             return None
     return found
@@ -177,7 +182,7 @@ def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]
 
 def _positive_zeros(p: Scalar, axis: Axis) -> list[Scalar] | None:
     """Find the zeros w > 0 of p other than poles and zeros of T, or None if they depend on the parameters."""
-    while p and degree(common := gcd([p, axis.c * axis.m], W), W) > 0:
+    while p and degree(common := gcd([p, axis.squared_denominator * axis.squared_numerator], W), W) > 0:
         p = divide(p, common, W)[0]
     factors = [f for f, _ in p.factors()[1] if f.depends_on(W)] if p else []
     if not p or any(f.has_parameters and sign(evaluate(f, W, parameter("w", "positive"))) is None for f in factors):
@@ -197,6 +202,6 @@ def _check(axis: Axis, frequency: Scalar | None, size: Scalar, angle: Scalar = Z
         point = Point()
         x = acb(0, 1) * point.of(frequency)
         at = Point({axis.x.generator: x.exp() if axis.is_discrete else x})
-        value = at.of(axis.above) / at.of(axis.below) * (-x * point.of(axis.delay)).exp()
+        value = at.of(axis.numerator) / at.of(axis.denominator) * (-x * point.of(axis.delay)).exp()
         if not abs(value / (point.of(size) * (acb(0, 1) * point.of(angle)).exp()) - 1) < arb("1e-32"):
             raise CheckError("T does not have the value at a crossover that its margin says")

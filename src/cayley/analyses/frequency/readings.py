@@ -71,10 +71,10 @@ class Crossovers:
 
 def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: int) -> Sample:
     point = axis.point(frequency)
-    above, below = (evaluate(p, axis.x, point) for p in (axis.above, axis.below))
-    if is_zero(below):
+    numerator, denominator = (evaluate(p, axis.x, point) for p in (axis.numerator, axis.denominator))
+    if is_zero(denominator):
         raise UnsupportedError("T has a pole at one of these frequencies, so its gain there is infinite")
-    real, imaginary = real_and_imaginary(above / below)
+    real, imaginary = real_and_imaginary(numerator / denominator)
     squared = real**2 + imaginary**2
     turn = _argument(real, imaginary) if squared else ZERO
     gain = with_decimals("M" + index, root(squared), digits)
@@ -86,7 +86,9 @@ def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: in
     return Sample(
         frequency=given("ω" + index, frequency),
         value=equal(
-            Applied(letter, lift(point), above / below), lift(above) / below, *exact_and_rounded(above / below, digits)
+            Applied(letter, lift(point), numerator / denominator),
+            lift(numerator) / denominator,
+            *exact_and_rounded(numerator / denominator, digits),
         ),
         squared=equal(gain**2, lift(real) ** 2 + lift(imaginary) ** 2, squared),
         turn=exact_and_rounded(turn, digits),

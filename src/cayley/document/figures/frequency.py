@@ -75,7 +75,7 @@ class _Factors:
         try:
             pairs = ((side, group.roots) for side, groups in ((1, found.zeros), (-1, found.poles)) for group in groups)
             roots = [(number(value), side * own.multiplicity) for side, own in pairs for value in own.values]
-            constant = number(leading(axis.above, axis.x) / leading(axis.below, axis.x)).real
+            constant = number(leading(axis.numerator, axis.x) / leading(axis.denominator, axis.x)).real
             marked = chosen(found.gain_crossovers), chosen(found.phase_crossovers)
             factors = _Factors(
                 constant=constant,

@@ -44,7 +44,7 @@ def common_time(models: Mapping[str, Any]) -> str | None:
 
 
 def as_system(model: Any, context: str | None, warn: Warn) -> dict[str, Any]:
-    """Return the keys of a system. The sampling period is left behind, so discrete time is counted in steps.
+    """Return the keys of a system. The sampling period is discarded, so discrete time is counted in steps.
 
     A model that has no timebase takes the kind of time of its `context`.
     """

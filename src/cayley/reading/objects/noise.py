@@ -41,15 +41,15 @@ def _epsilon(numbers: Sequence[str]) -> Fraction:
     """Return the machine epsilon if some of these floats look computed, and otherwise 0."""
     largest = max(abs(Fraction(x)) for x in numbers)
     floats = (x for x in numbers if isinstance(x, FloatText))
-    return max((x.epsilon for x in floats if x.is_long or _is_residue(x, largest)), default=Fraction(0))
+    return max((x.epsilon for x in floats if x.is_long or _is_roundoff(x, largest)), default=Fraction(0))
 
 
-def _is_residue(x: str, largest: Fraction) -> bool:
+def _is_roundoff(x: str, largest: Fraction) -> bool:
     """Return whether a float is as small as the rounding error of a difference that should be zero."""
     return isinstance(x, FloatText) and 0 < abs(Fraction(x)) < ULPS * x.epsilon * min(largest, Fraction(1000))
 
 
-def _samples(rows: Rows, seed: int, *, has_residues: bool = True) -> list[fmpq_mat]:
+def _samples(rows: Rows, seed: int, *, has_roundoff: bool = True) -> list[fmpq_mat]:
     """Return the matrix as it was given, and three perturbations of it, which are the same in every run."""
     numbers, rng = [x for row in rows for x in row], Random(seed)
     epsilon, largest = _epsilon(numbers), max(abs(Fraction(x)) for x in numbers)
@@ -57,7 +57,7 @@ def _samples(rows: Rows, seed: int, *, has_residues: bool = True) -> list[fmpq_m
     def perturbed(x: str, weight: int) -> fmpq:
         value = Fraction(x)
         if isinstance(x, FloatText) and value.denominator > 1:
-            size = 1 if has_residues and _is_residue(x, largest) else ULPS * epsilon
+            size = 1 if has_roundoff and _is_roundoff(x, largest) else ULPS * epsilon
             value *= 1 + weight * size * Fraction(rng.choice((-1, 1)) * rng.randint(50, 100), 100)
         return fmpq(value.numerator, value.denominator)
 
@@ -74,7 +74,7 @@ def _roots(samples: Sequence[fmpq_poly]) -> list[Root]:
         ]
 
 
-def _root_doubts(poles: Sequence[Root], zeros: Sequence[Root], *, discrete: bool) -> Iterator[str]:
+def _root_warnings(poles: Sequence[Root], zeros: Sequence[Root], *, discrete: bool) -> Iterator[str]:
     def is_noise(gap: arb, error: arb) -> bool:
         return bool(0 < abs(gap) < 4 * error)
 
@@ -107,19 +107,19 @@ def check_state_space(A: Rows, B: Rows | None, C: Rows | None, warn: Warn, *, di
     if not is_computed or n != len(A[0]) or n > MAX_STATES:
         return
     As = _samples(A, 0)
-    doubts = list(_root_doubts(_roots([M.charpoly() for M in As]), [], discrete=discrete))
+    warnings = list(_root_warnings(_roots([M.charpoly() for M in As]), [], discrete=discrete))
     if B and n in (len(B), len(B[0])):
         Bs = [M if len(B) == n else M.transpose() for M in _samples(B, 1)]
-        doubts += ["(A, B) is within rounding error of an uncontrollable pair"] * _is_nearly_uncontrollable(As, Bs)
+        warnings += ["(A, B) is within rounding error of an uncontrollable pair"] * _is_nearly_uncontrollable(As, Bs)
     if C and len(C[0]) == n:
         dual = ([M.transpose() for M in samples] for samples in (As, _samples(C, 2)))
-        doubts += ["(A, C) is within rounding error of an unobservable pair"] * _is_nearly_uncontrollable(*dual)
-    for doubt in doubts:
-        warn(f"{doubt}, {_ADVICE}")
+        warnings += ["(A, C) is within rounding error of an unobservable pair"] * _is_nearly_uncontrollable(*dual)
+    for warning in warnings:
+        warn(f"{warning}, {_ADVICE}")
 
 
 def check_roots(poles: Sequence[complex], zeros: Sequence[complex], warn: Warn, *, discrete: bool) -> None:
-    """Warn of the same doubts for a model that is given by its poles and zeros, in double precision."""
+    """Give the same warnings for a model that is given by its poles and zeros, in double precision."""
     largest = max(map(abs, (*poles, *zeros, 1)))
 
     def root(x: complex) -> Root:
@@ -127,44 +127,54 @@ def check_roots(poles: Sequence[complex], zeros: Sequence[complex], warn: Warn, 
             error = ULPS * 2.0**-52 * (abs(x) if abs(x) > ULPS * 2.0**-52 * min(largest, 1000) else largest)
             return acb(repr(x.real), repr(x.imag)), arb(error)
 
-    for doubt in _root_doubts(*([root(x) for x in set(xs)] for xs in (poles, zeros)), discrete=discrete):
-        warn(f"{doubt}, {_ADVICE}")
+    for warning in _root_warnings(*([root(x) for x in set(xs)] for xs in (poles, zeros)), discrete=discrete):
+        warn(f"{warning}, {_ADVICE}")
 
 
-def cleaned_fraction(above: list[str], below: list[str], warn: Warn, *, discrete: bool) -> tuple[list[str], list[str]]:
-    """Return the coefficients of a transfer function without their residues, and with exact integrators.
+def cleaned_fraction(
+    numerator: list[str], denominator: list[str], warn: Warn, *, discrete: bool
+) -> tuple[list[str], list[str]]:
+    """Return the coefficients of a transfer function without roundoff, and with exact integrators.
 
-    Both lists start at the highest power. Each change, and each remaining doubt, gets a warning.
+    Both lists start at the highest power. Each change gets a warning, as does each property in doubt.
     """
-    if not all(map(_NUMBER.fullmatch, (*above, *below))) or not (_epsilon(above) or _epsilon(below)):
-        return above, below
+    if not all(map(_NUMBER.fullmatch, (*numerator, *denominator))) or not (
+        _epsilon(numerator) or _epsilon(denominator)
+    ):
+        return numerator, denominator
     # A conversion gives a monic denominator, so a small leading coefficient there is a short time constant.
-    above, below = _without_residues(above, warn), _without_residues(below, warn) if below[0] == "1" else below
+    numerator, denominator = (
+        _without_roundoff(numerator, warn),
+        _without_roundoff(denominator, warn) if denominator[0] == "1" else denominator,
+    )
     if discrete:
-        above, below = _with_roots_at_one(above, "zero", warn), _with_roots_at_one(below, "pole", warn)
-    if max(len(above), len(below)) <= MAX_STATES + 1:
-        zeros, poles = (
-            _roots([fmpq_poly(M.entries()[::-1]) for M in _samples([p], seed, has_residues=False)])
-            for seed, p in enumerate((above, below))
+        numerator, denominator = (
+            _with_roots_at_one(numerator, "zero", warn),
+            _with_roots_at_one(denominator, "pole", warn),
         )
-        for doubt in _root_doubts(poles, zeros, discrete=discrete):
-            warn(f"{doubt}, {_ADVICE}")
-    return above, below
+    if max(len(numerator), len(denominator)) <= MAX_STATES + 1:
+        zeros, poles = (
+            _roots([fmpq_poly(M.entries()[::-1]) for M in _samples([p], seed, has_roundoff=False)])
+            for seed, p in enumerate((numerator, denominator))
+        )
+        for warning in _root_warnings(poles, zeros, discrete=discrete):
+            warn(f"{warning}, {_ADVICE}")
+    return numerator, denominator
 
 
-def _without_residues(coefficients: list[str], warn: Warn) -> list[str]:
+def _without_roundoff(coefficients: list[str], warn: Warn) -> list[str]:
     """Zero the coefficients that a conversion, such as ss2tf, has left in place of zeros.
 
     A run of small coefficients is kept unless it is as small beside its neighbours, so (0.001s + 1)⁶ stays whole.
     """
     sizes, cleaned = [abs(Fraction(c)) for c in coefficients], list(coefficients)
     for is_small, places in groupby(
-        range(len(sizes)), lambda k: not sizes[k] or _is_residue(coefficients[k], max(sizes))
+        range(len(sizes)), lambda k: not sizes[k] or _is_roundoff(coefficients[k], max(sizes))
     ):
         run = list(places)
         neighbours = [sizes[k] for k in (run[0] - 1, run[-1] + 1) if 0 <= k < len(sizes)]
         small = [coefficients[k] for k in run if sizes[k]]
-        if is_small and all(isinstance(c, FloatText) and c.is_long and _is_residue(c, min(neighbours)) for c in small):
+        if is_small and all(isinstance(c, FloatText) and c.is_long and _is_roundoff(c, min(neighbours)) for c in small):
             cleaned[run[0] : run[-1] + 1] = ["0"] * len(run)
             for c in small:
                 warn(f"took the coefficient {c} for a rounding error, and read it as 0")

@@ -122,11 +122,11 @@ class _Writer:
                 raise refusal(Position(NAME), f"found the key {key!r}, expected a name that is not given twice")
             found[name] = self.plain(value, (*within, name))
             self.symbols.note(folded(name), found[name])
-        self._mind_noise(found, within)
+        self._check_rounding_errors(found, within)
         self.time = outer
         return _with_models_fitted(found)
 
-    def _mind_noise(self, keys: dict[str, Plain], within: Keys) -> None:
+    def _check_rounding_errors(self, keys: dict[str, Plain], within: Keys) -> None:
         A, B, C = (numeric_rows(keys.get(name)) for name in "ABC")
         if A and "E" not in keys:
             check_state_space(A, B, C, partial(self.warn, within), discrete=self.time == "discrete")
