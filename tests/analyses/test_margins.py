@@ -1,5 +1,8 @@
 """Margins and closed-loop stability. The expected values are worked by hand, from Routh's or Jury's conditions."""
 
+import cmath
+from itertools import pairwise
+
 import mpmath
 import pytest
 import sympy as sp
@@ -168,10 +171,14 @@ def test_the_page_gives_the_phase_of_the_plot(page):
         ("-1/(s+1)", 0, "The Bode plot and its asymptotes. :::"),
         ("3", 0, "The Bode plot. :::"),
         ("(1-s)/(2(s+1))", 0, "The Bode plot and its asymptotes. :::"),
-        ("1/s", 1, "The Bode plot. The dotted line marks the gain crossover frequency."),
-        ("1/(2(s+1)^3)", 1, "The dotted line marks the phase crossover frequency."),
-        ("6/(s(s+1)(s+2))", 1, "which is also the phase crossover frequency"),
-        ("2/(s(s+1)(s+2))", 2, "Dotted lines mark the crossover frequencies."),
+        ("1/s", 1, "The Bode plot. The dotted line marks the gain crossover frequency at which the phase margin"),
+        (
+            "1/(2(s+1)^3)",
+            1,
+            "The dotted line marks the phase crossover frequency at which the gain margin is measured.",
+        ),
+        ("6/(s(s+1)(s+2))", 1, "at which both margins are measured"),
+        ("2/(s(s+1)(s+2))", 2, "Dotted lines mark the crossover frequencies at which the margins are measured."),
     ],
 )
 def test_a_caption_describes_only_what_is_drawn(page, T, lines, caption):
@@ -179,6 +186,35 @@ def test_a_caption_describes_only_what_is_drawn(page, T, lines, caption):
     assert len({path.points[0][0] for path in drawing.paths if path.pen.dashes == (1, 2)}) == lines
     text = page_of(page, T)
     assert caption in text and ("the arrow" in text) == (T != "3")
+
+
+@pytest.mark.parametrize(
+    ("phrase", "true_of", "false_of"),
+    [
+        ("there may be others", "0.25/(s(s+1))*(s^2+0.1s+1)/(s^2+0.02s+0.5)", "20/(s(s+1)(s+5))"),
+        ("leaves the frame", "2*exp(-5s)/(s^2+0.1s+900)", "5*exp(-s)/s"),
+        ("an even function", "1/s^2", "-1/2"),
+        ("makes the closed loop ill-posed", "-1/2", "-1/(2s+4)"),
+        ("makes the closed loop ill-posed", "(1-s)/(2(s+1))", "exp(-s)*(s+1)/(2s+4)"),
+        ("180° + 166.47° − 360° ≈ −13.53°", "(50s+25)/((s+6)(s^2-4s+28))", "1/s"),
+        ("180° − 90° = 90°", "1/s", "20/(s(s+1)(s+5))"),
+    ],
+)
+def test_a_sentence_appears_only_where_it_is_true(page, phrase, true_of, false_of):
+    assert phrase in page_of(page, true_of) and phrase not in page_of(page, false_of)
+
+
+def test_a_symbolic_dead_time_keeps_its_name(page):
+    text = page("parameters: {L: positive}\nsystem: {T: exp(-L*s)/s}\nderive: [frequency-response]")
+    assert "the dead time $L$ leaves the magnitude unchanged" in text
+
+
+def test_the_samples_resolve_a_resonance():
+    """The peak is 2/(0.1 · 30), to five digits."""
+    factors = _Factors.of(derive("frequency-response", T="2*exp(-5s)/(s^2+0.1s+900)")._outcome.derivation)
+    points = [cmath.exp(factors.logarithm(10**x)) for x in factors.grid(*factors.band)]
+    assert max(map(abs, points)) == pytest.approx(2 / 3, rel=1e-3)
+    assert max(abs(b - a) for a, b in pairwise(points)) < 0.07
 
 
 def test_the_verdict_adds_no_column_to_variants(write):

@@ -40,6 +40,8 @@ class FrequencyResponse(Derivation):
     entry: tuple[int, int] | None
     T: Named
     rational: Named | None
+    delay: Named
+    delay_lag: Term
     axis: Axis
     zeros: tuple[RootGroup, ...]
     poles: tuple[RootGroup, ...]
@@ -102,6 +104,8 @@ def derive(task: Task) -> FrequencyResponse:
         entry=None if is_scalar else place,
         T=T,
         rational=rational,
+        delay=given("τ", axis.delay),
+        delay_lag=lift(nu * axis.delay),
         axis=axis,
         zeros=root_groups(axis.numerator, x),
         poles=root_groups(axis.denominator, x),

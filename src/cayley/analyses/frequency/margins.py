@@ -8,7 +8,7 @@ from typing import Literal
 
 from flint import acb, arb, ctx
 
-from cayley._errors import CheckError
+from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.angles import wrapped
 from cayley.algebra.field.balls import Point, approximation
 from cayley.algebra.field.calculus import evaluate
@@ -26,6 +26,7 @@ from cayley.analyses.frequency.closed_loop import is_stable_loop
 # Margins that agree to this many digits count as one.
 _DIGITS = 40
 _CHECK_BITS = 2048
+_MOST_RANGES_TRIED = 6
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,15 @@ class Margin:
     """`crossings` is None if they depend on the parameters, or if there are too many to list.
 
     Where none is `chosen`, `absence` says why. The closed loop is stable for factors strictly within `stable_range`,
-    which has the gain margin at one end, and None for no upper end.
+    which has the gain margin at one end, and None for no upper end. It `may_have_other_ranges` unless every other
+    range is known to be unstable.
     """
 
     crossings: Sequence[Crossing] | None
     chosen: Crossing | None = None
     absence: Literal["no crossover", "no stabilising gain", "every frequency", "parameters"] | None = None
     stable_range: tuple[Scalar, Scalar | None] | None = None
+    may_have_other_ranges: bool = False
 
 
 def gain_margin(axis: Axis, are_hidden_modes_stable: bool | None) -> Margin:
@@ -113,10 +116,21 @@ def _nearest_boundary(axis: Axis, crossings: Sequence[Crossing]) -> Margin:
         trial = gains[0] * (2 if k else ONE / 2) if is_symbolic else point_between(*ranges[k])
         return is_stable_loop(axis.scaled(trial))
 
+    def is_known_unstable(k: int) -> bool:
+        try:
+            return is_stable_in(k) is False
+        except UnsupportedError:
+            return False
+
     for k in sorted(range(len(sizes)), key=lambda k: (max(sizes[k], 1 / sizes[k]), crossings.index(by_size[sizes[k]]))):
         neighbours = (k, k + 1) if sizes[k] >= 1 else (k + 1, k)
         if (stable := next((j for j in neighbours if is_stable_in(j)), None)) is not None:
-            return Margin(crossings, by_size[sizes[k]], stable_range=ranges[stable])
+            may_have_others = len(ranges) > _MOST_RANGES_TRIED or not all(
+                is_known_unstable(j) for j in range(len(ranges)) if j != stable
+            )
+            return Margin(
+                crossings, by_size[sizes[k]], stable_range=ranges[stable], may_have_other_ranges=may_have_others
+            )
         if None in map(is_stable_in, neighbours):
             return Margin(crossings, absence="parameters")
     return Margin(crossings, absence="no stabilising gain")

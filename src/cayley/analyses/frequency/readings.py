@@ -1,9 +1,11 @@
 """The gain and the phase at single frequencies: those that are asked for, and the crossovers."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.angles import wrapped
+from cayley.algebra.field.balls import approximation, decimal_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import PI, argument, log, real_and_imaginary, root
 from cayley.algebra.field.scalar import ZERO, Scalar
@@ -40,10 +42,19 @@ class Sample:
 
 
 @dataclass(frozen=True)
+class PhaseSum:
+    """The `total` is 180° + phase + `turns`·360°. It is rounded like the phase, but keeps at least three digits."""
+
+    turns: int
+    total: Term
+    is_exact: bool
+
+
+@dataclass(frozen=True)
 class Crossover:
     """An infinite `frequency` is None. `reading` is the value of T there, or its phase in degrees.
 
-    `converted` is the margin in decibels or in degrees. A phase margin `is_reduced` if whole turns were taken off it.
+    `converted` is the margin in decibels or in degrees, and `factor` is a gain margin in decimals.
     """
 
     frequency: Named | None
@@ -51,7 +62,8 @@ class Crossover:
     reading: Term
     margin: Named
     converted: Term | None
-    is_reduced: bool
+    factor: Term
+    phase_sum: PhaseSum | None
     is_negative: bool
 
 
@@ -67,6 +79,7 @@ class Crossovers:
     chosen: Crossover | None
     absence: str | None
     stable_range: tuple[Term | None, Term | None] | None
+    may_have_other_ranges: bool
 
 
 def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: int) -> Sample:
@@ -118,6 +131,16 @@ def _in_degrees(angle: Scalar, digits: int) -> Term | None:
     return None if angle.symbols else Rounded(angle * 180 / PI, digits)
 
 
+def _phase_sum(phase: Scalar, margin: Scalar, digits: int) -> PhaseSum:
+    total = margin * 180 / PI
+    turns = round(approximation((margin - phase - PI) / (2 * PI))[0])
+    if total.rational is not None and total.rational.denominator == 1:
+        return PhaseSum(turns, lift(total), is_exact=True)
+    first, last = (decimal_parts(x, digits)[0].adjusted() for x in (phase * 180 / PI, total))
+    shortened = decimal_parts(total, max(digits - max(first - last, 0), min(digits, 3)))[0]
+    return PhaseSum(turns, Rounded(Scalar.of(Fraction(shortened)), digits), is_exact=False)
+
+
 def crossovers(found: Margin, condition: Stated, frequency: str, letter: str, digits: int) -> Crossovers:
     crossings = found.crossings or ()
 
@@ -130,9 +153,10 @@ def crossovers(found: Margin, condition: Stated, frequency: str, letter: str, di
             frequency=None if at is None else with_decimals(frequency + f",{index}" * bool(index), at, digits),
             rounded_frequency=None if at is None else rounded(at),
             reading=rounded(-1 / crossing.margin if phase is None else phase * 180 / PI),
-            margin=with_decimals(f"{letter}_{index}".rstrip("_"), crossing.margin, digits),
+            margin=with_decimals(letter, crossing.margin, digits),
             converted=(_in_decibels if phase is None else _in_degrees)(crossing.margin, digits),
-            is_reduced=phase is not None and phase + PI != crossing.margin,
+            factor=rounded(crossing.margin),
+            phase_sum=None if phase is None else _phase_sum(phase, crossing.margin, digits),
             is_negative=sign(crossing.margin) == -1,
         )
 
@@ -140,4 +164,11 @@ def crossovers(found: Margin, condition: Stated, frequency: str, letter: str, di
     chosen = next((one for one, crossing in zip(listed, crossings, strict=True) if crossing is found.chosen), None)
     low, high = (rounded(end) if end else None for end in found.stable_range or (None, None))
     stable_range = found.stable_range and (low, high)
-    return Crossovers(condition, None if found.crossings is None else listed, chosen, found.absence, stable_range)
+    return Crossovers(
+        condition,
+        None if found.crossings is None else listed,
+        chosen,
+        found.absence,
+        stable_range,
+        found.may_have_other_ranges,
+    )

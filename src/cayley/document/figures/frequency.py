@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import groupby, pairwise
-from math import ceil, degrees, floor, isclose, log10, pi
+from math import ceil, degrees, floor, isclose, log10, pi, sinh
 from typing import TYPE_CHECKING
 
 from cayley.algebra.field.balls import approximation
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 SAMPLES = 400
 _CURVE, _ASYMPTOTE, _MARK = Pen(1.1), Pen(0.7, 0.45, (4, 2)), Pen(0.6, 0.2, (1, 2))
 _TINY = 1e-12
+_LIGHT_DAMPING = 0.05
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class BodePlot:
     marks_gain_crossover: bool
     marks_phase_crossover: bool
     crossovers_coincide: bool
+    is_phase_cut_off: bool
 
 
 @dataclass(frozen=True)
@@ -108,9 +110,15 @@ class _Factors:
     def grid(self, low: float, high: float) -> list[float]:
         """Denser about each corner, for a resonance."""
         near = (log10(w) + side * 0.3 * 0.75**k for w in self.corners for side in (-1, 1) for k in range(22))
-        return sorted(
-            x for x in (*near, *(low + (high - low) * k / SAMPLES for k in range(SAMPLES + 1))) if low <= x <= high
-        )
+        even = (low + (high - low) * k / SAMPLES for k in range(SAMPLES + 1))
+        return sorted(x for x in (*near, *even, *map(log10, self._about_resonances)) if low <= x <= high)
+
+    @property
+    def _about_resonances(self) -> list[float]:
+        """Frequencies about each lightly damped pole, in steps that scale with the width of its peak."""
+        poles = (cmath.log(root) if self.is_discrete else root for root, e in self.roots if e < 0 and root)
+        light = (p for p in poles if 1e-9 * p.imag < abs(p.real) < _LIGHT_DAMPING * p.imag)
+        return [w for p in light for k in range(-80, 81) if (w := p.imag + p.real * sinh(k / 15)) > 0]
 
     def logarithm(self, w: float) -> complex:
         """Return log T, whose imaginary part is the continuous phase."""
@@ -171,7 +179,8 @@ def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
         panels.append(axes.drawing)
     by_gain, by_phase = factors.crossovers
     coincide = bool(by_gain and by_phase and isclose(by_gain, by_phase))
-    return BodePlot(panels[0].above(panels[1]), has_asymptotes, bool(by_gain), bool(by_phase), coincide)
+    is_cut_off = any(degrees(factors.logarithm(w).imag) < up.low for w in filter(None, factors.crossovers))
+    return BodePlot(panels[0].above(panels[1]), has_asymptotes, bool(by_gain), bool(by_phase), coincide, is_cut_off)
 
 
 def _sample(drawing: Drawing, pen: Pen, at: Point) -> None:
