@@ -112,3 +112,10 @@ def test_an_input_that_oscillates_at_the_end_of_a_transfer_is_resolved(write):
     (heights,) = curves_of(svg)
     visible = [y for y in heights if abs(y) > 0.03 * max(heights)]
     assert sum(a * b < 0 for a, b in pairwise(visible)) >= 38
+
+
+def test_a_short_transient_is_drawn_clear_of_the_frame(write):
+    svg = html_of(write("system: {A: -1, B: 1}\nderive: [{steer: {time: 3600, to: 1}}]")).split("</svg>")[0]
+    lines = [[float(p.split(",")[0]) for p in line.split()] for line in re.findall(r'points="([^"]*)"', svg)]
+    time_axis = max(lines, key=lambda xs: max(xs) - min(xs))
+    assert max(max(lines, key=len)) < max(time_axis) - 5

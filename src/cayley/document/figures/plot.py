@@ -76,6 +76,9 @@ class Series:
         end = latest + max(_duration(self.groups, bool(self.period)), latest / 4)
         return round(min(max(end, 8), 10**6)) * self.step if self.period else end
 
+    def has_short_transient(self, end: float) -> bool:
+        return any(abs(rate) * end > 50 * self.step for rate, _, _ in _rates(self.groups, bool(self.period)))
+
     def trace(self, f: Scalar, end: float) -> Trace:
         """Sample the real part of one of its entries."""
 
@@ -184,7 +187,9 @@ def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
     if not 0 < len(curves) <= len(_PENS) or not all(isfinite(y) and abs(y) < 1e100 for y in values):
         return None
     heights, counts_steps = span(y for y in values if abs(y) > 1e-100), all(one.period == 1 for one in series)
-    axes = Axes.framed((280, 120), Scale(0, end, is_whole=counts_steps), Scale(*heights))
+    # A short transient at either end of a transfer would be hidden by the frame.
+    air = 0.04 * end if any(one.is_mirrored and one.has_short_transient(end) for one in series) else 0.0
+    axes = Axes.framed((280, 120), Scale(-air, end + air, is_whole=counts_steps), Scale(*heights))
     envelopes = [curve.trace for curve in curves if curve.trace.lower]
     for envelope in envelopes:
         axes.drawing.line(*starmap(axes.at, [*envelope.points, *envelope.lower[::-1]]), pen=Pen(0.1, _BAND), fill=_BAND)
