@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 
 from flint import acb, acb_mat, arb, ctx
 
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import NEGLIGIBLE_EXPONENT, Point
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.formulas import nodes as n
 from cayley.formulas.reading import UnreadableError, read
-from cayley.formulas.samples import NEGLIGIBLE_EXPONENT, T, Z, horizon, samples
+from cayley.formulas.samples import T, Z, horizon, samples
 from cayley.formulas.setting import box_of
 from cayley.formulas.values import Evaluation, alike, as_matrix, enclosure, size
 

@@ -18,6 +18,7 @@ from cayley.algebra.field.scalar import Scalar
 
 _PRECISIONS = (128, 2048)
 MAX_EXPONENT = 10_000_000
+NEGLIGIBLE_EXPONENT = -30
 
 
 class Entries(Protocol):
@@ -133,6 +134,12 @@ def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
         if all(part.is_zero() or part.rel_accuracy_bits() > 4 * digits + 20 for part in (ball.real, ball.imag)):
             break
     return _decimal(ball.real, digits), _decimal(ball.imag, digits)
+
+
+def is_negligible(x: Scalar) -> bool:
+    """Whether x is a number that is negligible, but not zero."""
+    parts = [] if x.symbols else [part for part in decimal_parts(x, 5) if part]
+    return bool(parts) and all(part.adjusted() < NEGLIGIBLE_EXPONENT for part in parts)
 
 
 def _decimal(value: arb, digits: int) -> Decimal:

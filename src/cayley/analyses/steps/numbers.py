@@ -3,12 +3,18 @@
 from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import scalars_in
 from cayley.equations.equation import equal
 from cayley.equations.functions import Rounded
-from cayley.equations.terms import Named, Term, Value, Written
+from cayley.equations.terms import Form, Named, Term, Value, Written
 
 LONGEST_EXACT = 130
+
+
+def form_in(x: Scalar) -> Form:
+    """The form of a root or a coefficient of a polynomial in x. In z it can be negligible beside the unit circle."""
+    return "coefficient" if x.generator.name == "z" else "plain"
 
 
 def with_decimals(label: str, value: Value, digits: int, *formulas: Term) -> Named:

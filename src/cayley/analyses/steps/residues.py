@@ -10,6 +10,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.partial_fractions import PartialFraction
 from cayley.algebra.polynomials import coefficients, common_denominator, degree
 from cayley.algebra.roots import roots
+from cayley.analyses.steps.numbers import form_in
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Term, Written, add, expanded, factored, lift, multiply
 
@@ -122,6 +123,6 @@ def at_simple_poles(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tupl
     below = common_denominator(F, x)
     formulas = (Written(_at(F * below, x, p), "entries") / evaluate(derivative(below, x), x, p) for p in poles)
     return tuple(
-        (given(f"p_{j}", pole), given(f"R_{j}", Written(formula.value, "entries"), formula))
+        (given(f"p_{j}", Written(pole, form_in(x))), given(f"R_{j}", Written(formula.value, "entries"), formula))
         for j, (pole, formula) in enumerate(zip(poles, formulas, strict=True), 1)
     )

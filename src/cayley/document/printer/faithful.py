@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from cayley._errors import CheckError
+from cayley.algebra.field.balls import is_negligible
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.demands import Demand
-from cayley.document.printer.numbers import ROUNDED_ZERO, has_negligible, is_negligible
+from cayley.document.printer.numbers import ROUNDED_ZERO, has_negligible
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.terms import Named, Term, Written, parts_of

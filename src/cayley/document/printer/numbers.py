@@ -6,10 +6,9 @@ from fractions import Fraction
 from functools import lru_cache
 from math import floor, log10
 
-from cayley.algebra.field.balls import decimal_parts
+from cayley.algebra.field.balls import NEGLIGIBLE_EXPONENT, decimal_parts
 from cayley.algebra.field.scalar import Scalar
 from cayley.formulas.nodes import Node, Number
-from cayley.formulas.samples import NEGLIGIBLE_EXPONENT
 
 ROUNDED_ZERO = Number("0", is_rounded=True)
 _LONGEST_WHOLE = 8
@@ -71,12 +70,6 @@ def as_decimal(size: Fraction, style: Style) -> Number | None:
 
 def has_negligible(node: Node) -> bool:
     return any(isinstance(x, Number) and x.is_rounded and x.exponent < NEGLIGIBLE_EXPONENT for x in node.walk())
-
-
-def is_negligible(x: Scalar) -> bool:
-    """Whether x is a number that is negligible, but not zero."""
-    parts = [] if x.symbols else [part for part in decimal_parts(x, 5) if part]
-    return bool(parts) and all(part.adjusted() < NEGLIGIBLE_EXPONENT for part in parts)
 
 
 def digits_off_the_circle(z: Scalar) -> int:

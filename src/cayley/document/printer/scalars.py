@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from cayley.algebra.blackboard import fits_a_blackboard
 from cayley.algebra.delays import is_dead_time
-from cayley.algebra.field.balls import approximation, decimal_parts
+from cayley.algebra.field.balls import approximation, decimal_parts, is_negligible
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, real_and_imaginary
 from cayley.algebra.field.ring import Generator, Kind
@@ -23,7 +23,6 @@ from cayley.document.printer.numbers import (
     decimal_number,
     digits_off_the_circle,
     exact_decimal,
-    is_negligible,
     whole_number,
 )
 from cayley.document.printer.order import descending, place, positive_first

@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from cayley.algebra.field.balls import is_negligible
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup, RootPair
 from cayley.document.printer.faithful import FaithfulPrinter
-from cayley.document.printer.numbers import ROUNDED_ZERO, Style, digits_off_the_circle, is_negligible
+from cayley.document.printer.numbers import ROUNDED_ZERO, Style, digits_off_the_circle
 from cayley.document.printer.signed import as_factor, summed
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction

@@ -16,10 +16,11 @@ from cayley.algebra.regions.routh import Count, root_count
 from cayley.algebra.roots import complex_parts, conjugate
 from cayley.analyses.dynamics.locating.standing import Subject
 from cayley.analyses.specialising import assignments, at
+from cayley.analyses.steps.numbers import form_in
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import Valued, det, trace
-from cayley.equations.terms import add, expanded, lift, multiply
+from cayley.equations.terms import Written, add, expanded, lift, multiply
 from cayley.reading.case import System
 
 
@@ -82,7 +83,7 @@ def sum_and_product(subject: Subject, groups: Sequence[RootGroup], x: Scalar) ->
     a, phi = coefficients(subject.polynomial.scalar, x), subject.characteristic
     total, whole = -a[-2] if values else Scalar.of(0), a[0] * (-1) ** len(values)
     if phi:
-        return equal(trace(phi.A), add(values), total), equal(det(phi.A), multiply(values).value)
+        return equal(trace(phi.A), add(values), total), equal(det(phi.A), Written(multiply(values).value, form_in(x)))
     return equal(add(values), total), equal(multiply(values), whole)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from cayley.algebra.characteristic import characteristic_coefficients, pencil
+from cayley.algebra.field.balls import is_negligible
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
@@ -13,11 +14,11 @@ from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.shapes import Shape
 from cayley.algebra.polynomials import coefficients, from_coefficients
 from cayley.analyses.steps.model import resolvent_pencil
+from cayley.analyses.steps.numbers import form_in
 from cayley.analyses.steps.spectrum.determinant import Expansion, crosswise, expansion
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
 from cayley.equations.terms import (
-    Form,
     Named,
     Restated,
     Stepwise,
@@ -61,8 +62,6 @@ def characteristic(
     value, formula = expanded(from_coefficients(ascending, x)), det(resolvent_pencil(A, x))
     polynomial = Named(f"{letter}({x.generator.name})", value)
     stated = equal(polynomial, formula if known is None else Restated(known, formula), value)
-    # The roots of a polynomial in z have the unit circle for a scale, so a coefficient can be negligible.
-    form: Form = "coefficient" if x.generator.name == "z" else "plain"
     found = Characteristic(
         A=A,
         shape=Shape(A.matrix),
@@ -70,7 +69,7 @@ def characteristic(
         polynomial=replace(polynomial, definition=stated),
         expansion=Expansion("direct", stated),
         factors=equal(polynomial, factored(value.value)),
-        a=tuple(given(f"{coefficient}_{j}", Written(c, form)) for j, c in enumerate(ascending[:-1])),
+        a=tuple(given(f"{coefficient}_{j}", Written(c, form_in(x))) for j, c in enumerate(ascending[:-1])),
     )
     return _worked(found, x) if full else found
 
@@ -95,8 +94,11 @@ def _worked(found: Characteristic, x: Scalar) -> Characteristic:
     if len(shape.blocks) > 1:
         inner = [M.select(places, places) for places in shape.blocks]
         factors = [determinant(block) for block in inner]
+        # The entries of a block would need dozens of digits to give a negligible coefficient.
         blocks = (
-            expansion([], block, expanded(p)) for block, p in zip(inner, factors, strict=True) if block.height > 1
+            expansion([], block, expanded(p))
+            for block, p in zip(inner, factors, strict=True)
+            if block.height > 1 and not _has_negligible_coefficient(p, x)
         )
         found = replace(by("blocks", with_powers(factors)), blocks=tuple(blocks))
         if all(block.way != "direct" and not block.minors for block in found.blocks):
@@ -104,6 +106,10 @@ def _worked(found: Characteristic, x: Scalar) -> Characteristic:
     found = replace(found, way="expanded", blocks=(), expansion=expansion((name, formula), M, written))
     is_numeric = not any(entry.symbols for entry in A.matrix)
     return _by_traces(found, A) if found.expansion.way == "direct" and is_numeric else found
+
+
+def _has_negligible_coefficient(p: Scalar, x: Scalar) -> bool:
+    return form_in(x) == "coefficient" and any(map(is_negligible, coefficients(p, x)))
 
 
 def with_powers(factors: Sequence[Scalar]) -> Term:
