@@ -65,3 +65,10 @@ def test_an_exceptional_value_that_needs_a_special_parameter_is_a_condition(A, c
     """There ε = -1 leaves a multiple of the identity."""
     found = derive("cyclicity", {"perturbation": "[0 1; 0 0]"}, A=A, case={"parameters": ["a"]})
     assert found.values["exceptional_values"] == [] and found.conditions == (sp.sympify(condition),)
+
+
+@pytest.mark.parametrize(("A", "is_always_cyclic"), [("[0 1; a 0]", True), ("[0 a; 0 0]", False)])
+def test_a_proviso_names_the_perturbed_matrix_if_a_is_always_cyclic(page, A, is_always_cyclic):
+    perturbation = "[0 1; 0 0]" if is_always_cyclic else "[0 0; 1 0]"
+    text = page({"parameters": ["a"], "system": {"A": A}, "derive": [{"cyclicity": {"perturbation": perturbation}}]})
+    assert "holds provided" in text and ("for the perturbed matrix holds provided" in text) == is_always_cyclic

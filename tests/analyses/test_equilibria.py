@@ -100,3 +100,8 @@ def test_an_equilibrium_that_cannot_be_verified_is_not_dropped(refusal, equation
 def test_linearise_refuses_a_point_outside_the_domain(refusal):
     system = {"equations": ["x' = y sqrt(x)", "y' = x^2 - 1"]}
     assert "not real at this point" in refusal({"system": system, "derive": [{"linearise": {"at": [-1, 0]}}]})
+
+
+def test_equilibria_with_one_condition_share_a_sentence(page):
+    text = page({"parameters": ["a"], "system": {"equations": ["x' = a x - x^3"]}, "derive": ["equilibria"]})
+    assert text.count("only if") == 1 and r"exist only if $a \geq 0$" in text

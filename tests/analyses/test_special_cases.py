@@ -1,5 +1,7 @@
 """Sentences that are true in general must give way in the special cases where they are false."""
 
+import re
+
 import control
 import numpy as np
 import pytest
@@ -58,7 +60,7 @@ def test_a_defective_hamiltonian_matrix_has_too_few_eigenvectors(text):
         ({"equations": ["x' = -x^3"]}, "-x^2", "globally asymptotically stable"),
         ({"equations": ["x' = x^3"]}, "-x^2", "unstable"),
         ({"A": "[1 0; 0 -1]"}, "x2^2 - x1^2", "unstable"),
-        ({"A": "[0 1; -1 0]"}, "-x1^2 - x2^2", "stable"),
+        ({"A": "[0 1; -1 0]"}, "-x1^2 - x2^2", "stable in the sense of Lyapunov"),
     ],
 )
 def test_the_negative_of_a_lyapunov_function(text, system, V, verdict):
@@ -96,7 +98,7 @@ def test_an_equation_that_reads_zero_equals_zero_is_left_out(text):
     assert r"2p_{11} = -1, \qquad -2p_{22} = -1" in text("lyapunov", {"A": "[1 0; 0 -1]"})
     assert "Hence" not in text({"lyapunov": {"Q": 0}}, {"A": 0})
     assert "$$xy - 1 = 0$$" in text("equilibria", {"equations": ["x' = 0", "y' = x y - 1"]})
-    assert "hold identically" in text("equilibria", {"equations": ["x' = u"]})
+    assert "condition holds identically" in text("equilibria", {"equations": ["x' = u"]})
 
 
 def test_a_zero_at_the_origin_prevents_tracking(text):
@@ -110,7 +112,7 @@ def test_a_complex_steady_state_has_no_real_amplitude(text):
 
 def test_the_advice_on_initial_conditions_leads_to_them(refusal):
     message = refusal({"system": {"T": "(s + 2)/(s^2 + 4s + 3)"}, "derive": [{"response": {"x0": [1, 0]}}]})
-    assert "give the differential equation under equations" in message and "other states" in message
+    assert "give the differential equation under equations" in message and "in general not y(0), y'(0)" in message
     (y,) = derive("response", {"x0": [1, 0]}, equations=["y'' + 4y' + 3y = u' + 2u"]).values["y"]
     assert (y.subs("t", 0), y.diff("t").subs("t", 0)) == (1, 0)
 
@@ -135,6 +137,12 @@ def test_a_negligible_coefficient_in_z_is_rounded_to_zero(page):
     design = {"place-poles": {"on": "discretise", "poles": [0.9, 0.8, 0]}}
     found = page({"system": STIFF, "derive": [{"discretise": {"period": 0.001}}, design]})
     assert "10^{-63" not in found and r"a_{0} \approx 0$" in found
+
+
+def test_a_negligible_pole_is_zero_wherever_it_is_printed(page):
+    later = [{name: {"on": "discretise"}} for name in ("stability", "response")]
+    found = page({"system": STIFF, "derive": [{"discretise": {"period": 0.001}}, *later]})
+    assert "10^{-63" not in found and not re.search(r"\d{30}", found)
 
 
 def test_a_tiny_number_that_matters_is_kept(text):

@@ -70,11 +70,11 @@ def _compared(task: Task, name: str) -> Task:
 def _read_state(node: Node, system: System) -> Matrix:
     if "A" not in system.matrices:
         is_discrete = system.time == "discrete"
-        y, w, kind = ("y(1)", "w(k), w(k+1)", "difference") if is_discrete else ("y'(0)", "w, w'", "differential")
+        y, kind = ("y(1)", "difference") if is_discrete else ("y'(0)", "differential")
         raise node.error(
-            f"a transfer matrix has no state; to start from y(0), {y}, …, give the {kind} equation under equations, "
-            "and state-model shows the states that x0 sets. A realisation has other states: in controllable "
-            f"canonical form they are {w}, …, where W is U divided by the denominator of T"
+            f"x0 is an initial state, but a transfer matrix has no state. To start from y(0), {y}, …, give the "
+            f"{kind} equation under equations; state-model then shows which states x0 sets. Do not use a "
+            f"realisation of T for this: its states are in general not y(0), {y}, …"
         )
     return read_column(node, system.scope, "x0", system.matrices["A"].height, "state")
 
