@@ -216,7 +216,7 @@ class _Composer:
 
 def _printed_terms(x: Scalar) -> int:
     """Count the terms of an expression, with those inside a root or a function each time that it occurs."""
-    inner = {g: sum(map(_printed_terms, g.inputs)) for g in x.generators}
+    inner = {g: _printed_terms(g.argument) for g in x.generators if g.argument is not None}
     monomials = (monomial for part in (x.numerator, x.denominator) for _, monomial in part.terms())
     return sum(1 + sum(inner.get(g, 0) for g, _ in monomial) for monomial in monomials)
 

@@ -72,6 +72,7 @@ class ScalarPrinter:
     since: tuple[Scalar, Scalar] | None = None
     _in_script: bool = False
     _roots: dict[Generator, Generator] = field(default_factory=dict)
+    _radicals: dict[tuple[object, ...], Node] = field(default_factory=dict)
 
     def with_digits(self, digits: int) -> "ScalarPrinter":
         """At least as many."""
@@ -328,7 +329,11 @@ class ScalarPrinter:
             return n.Function(_TRIGONOMETRIC[g.kind], (self.node(g.argument),))
         if _is_sequence(g):
             return n.Known(n.Application(self.notation.name(self.labels.of(g)), self.node(g.argument)), itself)
-        return n.Root(self.node(g.argument), g.index)
+        # A radicand may stand in hundreds of terms of one formula.
+        key = (g, self.style, self.since, self._in_script, *self.short)
+        if key not in self._radicals:
+            self._radicals[key] = n.Root(self.node(g.argument), g.index)
+        return self._radicals[key]
 
     def _as_difference(self, time: Scalar, since: Scalar) -> Node:
         """t - 1/2, and not (2t - 1)/2."""
