@@ -154,3 +154,14 @@ def test_a_stiff_sampled_plant_in_decimals(write, run):
     A, B, C = ([[float(x) for x in row.split()] for row in STIFF[name][1:-1].split(";")] for name in "ABC")
     denominator = np.poly(control.c2d(control.ss(A, B, C, 0), 0.001).A)
     assert f"z**3 - {-denominator[1]:.3g}*z**2 + {denominator[2]:.3g}*z" in run("solve", case, "--digits", 3).stdout
+
+
+def test_a_proviso_of_a_perturbation_names_no_root(write):
+    """Here an exceptional ε is a root of a cubic, which has no place in a condition on a."""
+    system = "{A: '[1, a, a + 2; 1, -1, 1; 1, 0, 1]'}"
+    case = write(
+        f"parameters: [a]\nsystem: {system}\nderive: [{{cyclicity: {{perturbation: '[0 0 1; 1 1 0; 0 1 0]'}}}}]"
+    )
+    (result,) = cayley.solve(case).results
+    assert result.conditions and not any("CRootOf" in str(condition) for condition in result.conditions)
+    assert cayley.build(case, case.parent, to=["html"])

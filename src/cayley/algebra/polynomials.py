@@ -242,6 +242,14 @@ def resultant(p: Scalar, q: Scalar, x: Scalar) -> Scalar:
     return Scalar.quotient(a.ring, a.num.resultant(b.num, a.ring.places[x.generator]), a.ring.one)
 
 
+def without_named_roots(x: Scalar) -> Scalar:
+    """Return an expression that vanishes wherever x does, with each named root eliminated by a resultant."""
+    for root in (g for g in x.generators if g.kind is Kind.ROOT):
+        unknown = Scalar.generated_by(root)
+        x = resultant(x.numerator, from_coefficients(root.constants, unknown), unknown)
+    return x
+
+
 @unrecorded()
 def coprime_provided(numerators: Sequence[Scalar], denominator: Scalar, x: Scalar) -> list[Scalar]:
     """Expressions in the parameters. While none vanishes, no root of the denominator is a root of every numerator."""

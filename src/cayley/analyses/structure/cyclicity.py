@@ -7,6 +7,7 @@ from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import open_factors
 from cayley.algebra.forms.minimal import invariant_polynomials
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import without_named_roots
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.special_values import SpecialValues, special_values
@@ -63,7 +64,7 @@ def derive(task: Task) -> Cyclicity:
         perturbed = define("A_ε", A + lift(EPSILON) * N, form="entries")
         special = special_values(perturbed.matrix, lambda M: cyclicity(M, x), EPSILON)
         for expression in special.assumed:
-            rely_on(expression)
+            rely_on(without_named_roots(expression))
         moved = Perturbation(N, perturbed, minimal(perturbed, x, full=False, index="ε"), special)
     is_listed = moved and moved.steps.is_cyclic and not moved.special.untested
     return Cyclicity(
