@@ -8,6 +8,8 @@ import pytest
 import sympy as sp
 from support.systems import derive
 
+import cayley
+
 ZERO_AT_ONE = {"B": "[0; 1]", "C": "[-1 1]"}
 
 
@@ -154,6 +156,10 @@ def test_a_stiff_sampled_plant_in_decimals(write, run):
     A, B, C = ([[float(x) for x in row.split()] for row in STIFF[name][1:-1].split(";")] for name in "ABC")
     denominator = np.poly(control.c2d(control.ss(A, B, C, 0), 0.001).A)
     assert f"z**3 - {-denominator[1]:.3g}*z**2 + {denominator[2]:.3g}*z" in run("solve", case, "--digits", 3).stdout
+
+
+def test_a_delayed_response_with_a_root_is_printed(page):
+    assert "sqrt" in page("system: {A: -sqrt(2), B: 1}\nderive: [{response: {u: step(t - 1)}}]")
 
 
 def test_a_proviso_of_a_perturbation_names_no_root(write):

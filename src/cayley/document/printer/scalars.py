@@ -330,7 +330,7 @@ class ScalarPrinter:
         if _is_sequence(g):
             return n.Known(n.Application(self.notation.name(self.labels.of(g)), self.node(g.argument)), itself)
         # A radicand may stand in hundreds of terms of one formula.
-        key = (g, self.style, self.since, self._in_script, *self.short)
+        key = (g, self.style, tuple(x.spelling for x in self.since or ()), self._in_script, *self.short)
         if key not in self._radicals:
             self._radicals[key] = n.Root(self.node(g.argument), g.index)
         return self._radicals[key]
