@@ -66,14 +66,15 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
 
 def _is_in_pairs(node: Node, scope: Scope, name: str) -> bool:
     """Return whether a multiset is typed as rows of a value and its multiplicity. A single row must be nested."""
+    has_inner_list = isinstance(node, Items) and any(isinstance(item, Items) for item in node.items)
     if isinstance(node, Items):
-        is_nested = any(isinstance(item, Items) for item in node.items) or (not node.flow and len(node.items) == 1)
+        is_nested = has_inner_list or (not node.flow and len(node.items) == 1)
     else:
         is_nested = isinstance(node, Text) and bool(re.search(r"[\[{]\s*[\[{]", node.value))
     try:
         M = read_matrix(node, replace(scope, decimals=Decimals()), name)
     except CaseError:  # Only a plain list may be empty, or have an entry with ±.
-        return isinstance(node, Items) and any(isinstance(item, Items) for item in node.items)
+        return has_inner_list
     return M.width == 2 and (M.height > 1 or (is_nested and (M[0, 1].integer or 0) > 0))
 
 

@@ -59,7 +59,7 @@ class _Finder:
     scope: Scope
 
     def text(self, first: Expression, last: Expression | None = None) -> str:
-        return " ".join(self.typed[first.start : (last or first).end].split())
+        return first.typed_in(self.typed, last)
 
     def with_operators(self, operands: Sequence[Operand]) -> str:
         """Write factors that follow another one, each with its operator."""
@@ -68,13 +68,9 @@ class _Finder:
     def is_variable(self, node: Expression) -> bool:
         return isinstance(node, Name) and self.scope.variable_of(node.text) is not None
 
-    def variables(self, node: Expression) -> set[str]:
-        names = (leaf.text for leaf in node.walk() if isinstance(leaf, Name))
-        return {x for name in names if (x := self.scope.variable_of(name))}
-
     def varies(self, node: Expression) -> bool:
         """Return whether the node depends on an independent variable or on a signal."""
-        return bool(self.variables(node)) or any(
+        return bool(self.scope.variables_in(node)) or any(
             isinstance(leaf, SingularityFunction) or (isinstance(leaf, Name) and self.scope.is_signal(leaf.text))
             for leaf in node.walk()
         )
@@ -105,11 +101,11 @@ class _Finder:
         is_numerator = isinstance(factor, SingularityFunction) or (exponent is not None and self.varies(exponent))
         is_fraction = len(rest) > 1 and rest[1].operator == "/"
         is_coefficient = not self.varies(divisor) and (
-            self.text(factor) in ("i", "j") or (self.varies(factor) and self.variables(factor) <= {"t", "k"})
+            self.text(factor) in ("i", "j") or (self.varies(factor) and self.scope.variables_in(factor) <= {"t", "k"})
         )
         if isinstance(factor, MatrixOperand) or (rest[0].is_spaced and (is_numerator or is_fraction or is_coefficient)):
             return
-        if not rest[0].is_spaced or (self.variables(divisor) and self.variables(factor)):
+        if not rest[0].is_spaced or (self.scope.variables_in(divisor) and self.scope.variables_in(factor)):
             message = "a product after / can be read in two ways; write a/(b c) or a/b * c"
             yield Ambiguity(rest[0].position, message, is_error=True)
             return
@@ -125,21 +121,18 @@ class _Finder:
         exponent, first = power.exponent, rest[0]
         is_attached = not first.operator and not first.is_spaced
         if isinstance(exponent, Group):
-            is_plain = exponent.bracket == "(" and is_e(power.base, self.scope) and not self.varies(exponent)
-            return (
-                rest[:1]
-                if is_plain and is_attached and self.is_variable(first.node) and self.text(first.node) != "z"
-                else ()
-            )
+            is_constant = exponent.bracket == "(" and is_e(power.base, self.scope) and not self.varies(exponent)
+            has_variable = is_attached and self.is_variable(first.node) and self.text(first.node) != "z"
+            return rest[:1] if is_constant and has_variable else ()
         if is_e(power.base, self.scope):
-            rest = list(takewhile(lambda part: "z" not in self.variables(part.node), rest))
+            rest = list(takewhile(lambda part: "z" not in self.scope.variables_in(part.node), rest))
             return rest and self.rest_of_exponent_of_e(exponent, rest)
         if not isinstance(number := unsigned(exponent), Number):
             return ()
         # Nobody writes the power 1, so a^1/2 is probably a root. A power of ten is a coefficient.
         is_root = number.text == "1" and first.operator == "/" and not first.is_spaced
         is_geometric = is_attached and self.is_variable(first.node) and self.text(power.base) != "10"
-        if is_geometric and self.variables(first.node) == {"k"}:
+        if is_geometric and self.scope.variables_in(first.node) == {"k"}:
             return rest[:1]
         is_likely = (is_root and isinstance(first.node, Number)) or (is_geometric and isinstance(power.base, Number))
         return rest[:1] if is_likely else ()
@@ -154,7 +147,7 @@ class _Finder:
         for count, part in enumerate(rest, 1):
             if self.varies(part.node):
                 node = part.node.base if isinstance(part.node, Power) else part.node
-                is_bracket = isinstance(node, Group) and bool(self.variables(node)) and part.operator != "/"
+                is_bracket = isinstance(node, Group) and bool(self.scope.variables_in(node)) and part.operator != "/"
                 if self.is_variable(node) or (is_bracket and not (part.operator and part.is_spaced)):
                     return rest[:count]
                 break
@@ -172,7 +165,7 @@ class _Finder:
     def number_before_time(self, number: Number, factor: Expression) -> Iterator[Ambiguity]:
         """Report 2e-3t, which is what remains of 2e^-3t when it is copied from a page."""
         mantissa, e, exponent = number.text.partition("e")
-        if e and self.is_variable(factor) and self.variables(factor) <= {"t", "k"}:
+        if e and self.is_variable(factor) and self.scope.variables_in(factor) <= {"t", "k"}:
             time = self.text(factor)
             taken, other = f"{number.text}*{time}", f"{mantissa}*exp({exponent}{time})"
             yield two_readings(number.start, self.text(number, factor), taken, other)
@@ -201,7 +194,7 @@ class _Finder:
         """Report 1/s+1 without spaces, where the next term could continue a polynomial in the denominator."""
         is_power = isinstance(divisor, Power) and isinstance(divisor.exponent, Number)
         x = divisor.base if isinstance(divisor, Power) and is_power else divisor
-        if not (self.is_variable(x) and self.variables(x) <= {"s", "z"}):
+        if not (self.is_variable(x) and self.scope.variables_in(x) <= {"s", "z"}):
             return
         terms = list(
             takewhile(lambda term: self.is_unspaced(term) and not re.search("[/(]", self.text(term.node)), later)

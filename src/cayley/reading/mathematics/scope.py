@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from cayley.algebra.field import functions
 from cayley.algebra.field.scalar import ONE, Scalar, variable
 from cayley.algebra.models.symbols import is_signal
+from cayley.reading.mathematics.syntax import Expression, Name
 from cayley.reading.mathematics.tokens import spelling
 
 RESERVED = ("s", "z", "t")
@@ -65,6 +66,10 @@ class Scope:
         """Return the independent variable that the name stands for, or None."""
         value = self.meaning(name)
         return next((x for x in self.variables if value is not None and value == variable(x)), None)
+
+    def variables_in(self, tree: Expression) -> set[str]:
+        """Return the independent variables that occur in a syntax tree."""
+        return {x for node in tree.walk() if isinstance(node, Name) and (x := self.variable_of(node.text))}
 
     def is_signal(self, name: str) -> bool:
         value = self.meaning(name)

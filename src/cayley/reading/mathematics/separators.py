@@ -9,7 +9,7 @@ from cayley.reading.mathematics.expressions import tentative_tree
 from cayley.reading.mathematics.parser import exponent_of_e, parse
 from cayley.reading.mathematics.rows import entries
 from cayley.reading.mathematics.scope import FUNCTION_NAMES, Scope
-from cayley.reading.mathematics.syntax import Expression, Name, Product, Sum, factors
+from cayley.reading.mathematics.syntax import Name, Product, Sum, factors
 from cayley.reading.mathematics.tokens import plain
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
@@ -44,11 +44,11 @@ def is_one_expression(text: Text, scope: Scope, name: str, length: int | None = 
     if not all(tentative_tree(part, scope) for part in parts):
         return True
     if length is not None:
-        return length != len(pieces) and bool(_variables(tree, scope))
+        return length != len(pieces) and bool(scope.variables_in(tree))
     # A list of constants, such as the poles -a +a, is no misread polynomial.
     if any(piece.startswith("+") for piece in pieces[1:]):
         has_name = any(isinstance(node, Name) for node in tree.walk())
-        return (has_name and name in ("A", "T", "P")) or bool(_variables(tree, scope))
+        return (has_name and name in ("A", "T", "P")) or bool(scope.variables_in(tree))
     return len(pieces) == 2 and not pieces[1].startswith("-") and _is_dead_time(parts[0], scope)
 
 
@@ -61,17 +61,13 @@ def _bare(text: Text) -> str:
     return plain(text.value).strip()
 
 
-def _variables(tree: Expression, scope: Scope) -> set[str]:
-    return {x for node in tree.walk() if isinstance(node, Name) and (x := scope.variable_of(node.text))}
-
-
 def _is_dead_time(text: Text, scope: Scope) -> bool:
     """Return whether the text is exp(-a s), perhaps after a constant gain."""
     if (tree := tentative_tree(text, scope)) is None:
         return False
     *gains, last = (part.node for part in factors(tree))
     exponent = exponent_of_e(last, scope)
-    return bool(exponent and "s" in _variables(exponent, scope)) and not any(_variables(x, scope) for x in gains)
+    return bool(exponent and "s" in scope.variables_in(exponent)) and not any(map(scope.variables_in, gains))
 
 
 def warn_of_joined_lines(node: Node, name: str) -> None:
@@ -103,10 +99,11 @@ def check_cells(node: Node, name: str, *, is_refused: bool) -> None:
 
 def warn_if_row(text: Text, scope: Scope, name: str, fits: Fits) -> bool:
     """Warn if a line that was read as one expression may have been meant as a row. Return whether it may."""
-    pieces = [_bare(piece) for piece in _pieces(text)]
+    parts = _pieces(text)
+    pieces = [_bare(part) for part in parts]
     if len(pieces) < 2 or not fits(1, len(pieces)):
         return False
-    trees = [tentative_tree(piece, scope) for piece in _pieces(text)]
+    trees = [tentative_tree(part, scope) for part in parts]
     is_sum = _SPACED_SUM.search(plain(text.value)) or any(piece.startswith("+") for piece in pieces[1:])
     # A T or P in factors, such as K s (s + 1), has no 1, no bare sum or minus, one fraction, and no factor twice.
     leading = [found[0] for piece in pieces if (found := re.match(r"[^\W\d]\w*\b(?!\()", piece))]

@@ -15,6 +15,10 @@ class Expression:
     def children(self) -> tuple["Expression", ...]:
         return ()
 
+    def typed_in(self, text: str, last: "Expression | None" = None) -> str:
+        """Return the part of the text from this node to its own end or that of `last`, with single spaces."""
+        return " ".join(text[self.start : (last or self).end].split())
+
     def walk(self) -> Iterator["Expression"]:
         """Yield this node and all nodes below it, from left to right."""
         pending = [self]

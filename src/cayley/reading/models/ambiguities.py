@@ -26,14 +26,17 @@ class Side:
     tree: Expression
 
     def typed(self, node: Expression) -> str:
-        return " ".join(self.text.value[node.start : node.end].split())
+        return node.typed_in(self.text.value)
 
     def is_signal(self, node: Expression) -> bool:
         return isinstance(node, Name) and self.scope.is_signal(node.text)
 
 
 def check_quotes(text: Text) -> None:
-    """Warn of primes between single quotes, where YAML makes one prime of two."""
+    """Warn of primes between single quotes, where YAML makes one prime of two.
+
+    Only the items of a list are checked: equations, inputs, outputs and states. In a function V, '' is rarely meant.
+    """
     if "'" in text.value and text.source.text.startswith("'", text.start) and text.whole is not None:
         text.warn(
             f"between single quotes YAML reads '' as one prime, so this was read as {text.value.strip()}; "
