@@ -102,10 +102,10 @@ class Answer:
     A `monic` value is compared up to constant factors, and one that `is_phase` modulo 2π. One that `is_multiset` has
     pairs of a value and its multiplicity, and may also be claimed as a plain list.
 
-    A claim that differs from our value goes to `judge`, which
-    tests the defining property; it gives None to let the difference decide. `is_choice` says of a derivation whether
-    other values would have been right too. For a rounded one, `misses` gives lists of expressions, one of which must
-    vanish. A value that `follows` another is judged by the one claimed with it.
+    A claim that differs from our value goes to `judge`, which tests the defining property; it gives None to let the
+    difference decide. `is_choice` says of a derivation whether other values would have been right too. For a rounded
+    one, `misses` gives lists of expressions, one of which must vanish. A value that `follows` another is judged by the
+    one claimed with it.
 
     `same` says whether two values mean the same, where that takes more than comparing them. If one that `is_told`
     changes at a special value of a parameter, templates/steps/special.md says so. One that `is_added` to an analysis of

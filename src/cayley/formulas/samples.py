@@ -17,7 +17,6 @@ from cayley.formulas.values import Evaluation
 
 Fixed = Mapping[Generator, acb]
 S, Z, T, K = map(variable, "sztk")
-# Beside numbers of ordinary size, a rounded one below 10 to this power is printed as zero.
 _MOST_ENTRIES = 4
 _MOST_SAMPLES = 6
 

@@ -18,6 +18,7 @@ from cayley.algebra.field.scalar import Scalar
 
 _PRECISIONS = (128, 2048)
 MAX_EXPONENT = 10_000_000
+# Beside numbers of ordinary size, a rounded one below 10 to this power is printed as zero.
 NEGLIGIBLE_EXPONENT = -30
 
 

@@ -158,14 +158,14 @@ def phase_margin(axis: Axis) -> Margin:
     if (angles := _angles_from_critical_point(axis)) is None:
         return Margin(None, absence="parameters")
     phase = None if axis.has_parameters else ContinuousPhase(axis)
-    keeps_turns = bool(angles) and all(angle for _, angle in angles) and is_stable_loop(axis) is False
+    is_unwrapped = bool(angles) and all(angle for _, angle in angles) and is_stable_loop(axis) is False
     found = []
     for nu, angle in angles:
         _check(axis, axis.frequency(nu), -ONE, angle)
         unwrapped = phase.unwrapped(angle - PI, nu) if phase else PI - angle if angle else -PI
-        is_lagging = keeps_turns and _size((unwrapped + PI - angle) / PI) < 0
+        is_lagging = is_unwrapped and _size((unwrapped + PI - angle) / PI) < 0
         found.append(Crossing(axis.frequency(nu), unwrapped + PI if is_lagging else angle, unwrapped))
-    chosen = min(found, key=lambda c: (keeps_turns and _size(c.margin) > 0, abs(_size(c.margin))), default=None)
+    chosen = min(found, key=lambda c: (is_unwrapped and _size(c.margin) > 0, abs(_size(c.margin))), default=None)
     return Margin(found, chosen, None if chosen else "no crossover")
 
 

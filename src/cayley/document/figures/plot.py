@@ -188,8 +188,8 @@ def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
         return None
     heights, counts_steps = span(y for y in values if abs(y) > 1e-100), all(one.period == 1 for one in series)
     # A short transient at either end of a transfer would be hidden by the frame.
-    air = 0.04 * end if any(one.is_mirrored and one.has_short_transient(end) for one in series) else 0.0
-    axes = Axes.framed((280, 120), Scale(-air, end + air, is_whole=counts_steps), Scale(*heights))
+    padding = 0.04 * end if any(one.is_mirrored and one.has_short_transient(end) for one in series) else 0.0
+    axes = Axes.framed((280, 120), Scale(-padding, end + padding, is_whole=counts_steps), Scale(*heights))
     envelopes = [curve.trace for curve in curves if curve.trace.lower]
     for envelope in envelopes:
         axes.drawing.line(*starmap(axes.at, [*envelope.points, *envelope.lower[::-1]]), pen=Pen(0.1, _BAND), fill=_BAND)
