@@ -1,5 +1,5 @@
 # make           builds every case into build/; ENGINE=latex makes the PDFs with pdflatex
-# make test      make lint      make bench      make fuzz      make sweep      make clean
+# make test      make accept      make lint      make bench      make fuzz      make sweep      make clean
 
 PYTHON ?= python3
 ENGINE ?= typst
@@ -16,7 +16,7 @@ STEMS := $(patsubst cases/%,build/%,$(basename $(CASES)))
 OUTPUTS := $(foreach format,pdf html tex,$(addsuffix .$(format),$(STEMS)))
 COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
 
-.PHONY: all test lint bench fuzz sweep lock clean
+.PHONY: all test accept lint bench fuzz sweep lock clean
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -59,6 +59,10 @@ $(INSTALLED_DEV): requirements-dev.txt $(INSTALLED)
 
 test: $(INSTALLED_DEV)
 	$(BIN)/python -m pytest --numprocesses auto
+
+# Rewrites the golden files. Read the diff before you commit it.
+accept: $(INSTALLED_DEV)
+	$(BIN)/python -m pytest --numprocesses auto tests/golden --accept
 
 lint: $(INSTALLED_DEV)
 	$(BIN)/ruff check .

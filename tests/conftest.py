@@ -17,6 +17,10 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--accept", action="store_true", help="rewrite the golden files in tests/golden/expected")
+
+
 @pytest.fixture
 def write(tmp_path):
     """Writes a case, given as text or as a dictionary, and gives its path."""

@@ -159,7 +159,8 @@ def test_one_template_can_be_overridden(write, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "case", ["cases/handouts/lecture-notes.md", "tests/writers/hard/dense-6x6.yaml", "tests/writers/hard/wide-14x14.yaml"]
+    "case",
+    ["cases/handouts/lecture-notes.md", "tests/writers/hard/dense-6x6.yaml", "tests/writers/hard/wide-14x14.yaml"],
 )
 def test_nothing_is_cut_off_on_slides(case, tmp_path):
     for number, (width, height, found) in enumerate(glyphs(cayley.build(ROOT / case, tmp_path, to=["slides"])[0]), 1):

@@ -3,8 +3,12 @@
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-CASES = sorted(
-    path
-    for path in (ROOT / "cases").rglob("*")
-    if path.suffix in (".yaml", ".md") and path.stem not in ("README", "cayley")
-)
+
+
+def find_cases(folder):
+    paths = folder.rglob("*")
+    return sorted(path for path in paths if path.suffix in (".yaml", ".md") and path.stem not in ("README", "cayley"))
+
+
+CASES = find_cases(ROOT / "cases")
+HARD_CASES = find_cases(ROOT / "tests/writers/hard")
