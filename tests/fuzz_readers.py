@@ -16,9 +16,10 @@ with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
     from cayley import CaseError
     from cayley.analyses.claims.cells import mark_cells
     from cayley.analyses.planning import load_plan
-    from cayley.output.author.displays import rows_of
-    from cayley.output.author.habits import loosened
-    from cayley.output.mathematics.allowed import FormulaError, read_formula
+    from cayley.output.author.displays import split_display
+    from cayley.output.author.habits import preprocess
+    from cayley.output.mathematics.allowed import normalise_formula
+    from cayley.output.mathematics.errors import FormulaError
     from cayley.output.mathematics.reading.parser import parse
     from cayley.output.mathematics.writers.mathml import to_mathml
     from cayley.reading.course import Course
@@ -76,7 +77,7 @@ def write_formulas(text):
     """What has been accepted, a writer must be able to read."""
     formulas = []
     with contextlib.suppress(FormulaError):
-        formulas = [read_formula(cell) for row in rows_of(text) for cell in row.cells]
+        formulas = [normalise_formula(cell) for row in split_display(text) for cell in row.cells]
     for tex in formulas:
         to_mathml(parse(tex), is_display=True)
 
@@ -100,7 +101,7 @@ def read(data):
         for task in TASKS:
             mark_cells(task, dict.fromkeys(task.values, text), {})
         return
-    loosened(text)
+    preprocess(text)
     name = "case.md" if kind == "2" else "case.yaml"
     texts = {"1": HEAD + text, "2": text, "6": MODEL + text}
     text = texts.get(kind, HEAD + "[['" + text.replace("'", "") + "']]")

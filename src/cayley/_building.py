@@ -9,27 +9,27 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from cayley._errors import CayleyError, Position, TypesetError, refusal, system_message
-from cayley._progress import announce
+from cayley._errors import CayleyError, Position, TypesetError, case_error, describe_os_error
+from cayley._progress import report_progress
 from cayley._solving import Case, Result, Solution, plan_of
 from cayley.analyses.planning import Plan
 from cayley.document.composing import EDITIONS, compose
-from cayley.document.rendering import new_templates
-from cayley.document.sheet.marks import Marks
+from cayley.document.rendering import create_templates
+from cayley.document.sheet.marks import Feedback
 from cayley.document.templating import Templates
 from cayley.output import pandoc
 from cayley.output.assembly import assemble
-from cayley.output.faults import GlyphError, blaming_images
-from cayley.output.files import write_all
+from cayley.output.faults import GlyphError, locate_image_errors
+from cayley.output.files import write_files
 from cayley.output.finished_tree import Document
-from cayley.output.formats import ENGINES, FORMATS, writer
-from cayley.output.seals import sealed
+from cayley.output.formats import ENGINES, FORMATS, load_writer
+from cayley.output.seals import add_checksum
 
-_templates = cache(new_templates)
+_templates = cache(create_templates)
 
 
 @dataclass(frozen=True)
-class Settings:
+class BuildSettings:
     """A case that `is_issued` is a student's variant."""
 
     formats: tuple[str, ...] = ("pdf", "html", "tex")
@@ -45,10 +45,10 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Target:
+class BuildTarget:
     case: Path
     folder: Path
-    settings: Settings
+    settings: BuildSettings
 
     @property
     def paths(self) -> list[Path]:
@@ -56,7 +56,7 @@ class Target:
 
 
 @dataclass(frozen=True)
-class Built:
+class BuildResult:
     """The `files` by name, those of the formats first and then their pictures, and the `sources` that were read.
 
     A format that failed is not among them, and the first such `failure` is kept.
@@ -86,44 +86,46 @@ def build(
         if not chosen or not set(chosen) <= set(known):
             raise ValueError(f"found {', '.join(chosen) or 'nothing'}, expected {', '.join(known)}")
     plan, own = plan_of(case), None if templates is None else Path(templates)
-    built = typeset_editions(plan, [Settings(formats, engine, name, own) for name in editions])
+    built = typeset_editions(plan, [BuildSettings(formats, engine, name, own) for name in editions])
     if files := {Path(output, name): content for result in built for name, content in result.files.items()}:
-        write_all(files, plan.file.path)
+        write_files(files, plan.file.path)
     if failures := [result.failure for result in built if result.failure]:
         raise failures[0]
     return list(files)
 
 
-def typeset_editions(plan: Plan, editions: Sequence[Settings]) -> list[Built]:
+def typeset_editions(plan: Plan, editions: Sequence[BuildSettings]) -> list[BuildResult]:
     """The case is solved once. An edition that is refused has no files, and does not stop the others."""
     found = []
     for settings in editions:
         try:
             found.append(typeset(plan, settings))
         except CayleyError as error:
-            found.append(Built("", {}, frozenset(), error))
+            found.append(BuildResult("", {}, frozenset(), error))
     return found
 
 
-def assembled(plan: Plan, settings: Settings, marks: Marks | None = None) -> Document:
+def build_document(plan: Plan, settings: BuildSettings, marks: Feedback | None = None) -> Document:
     templates, path = _templates(settings.templates), plan.file.path
     with _reporting(path, templates):
-        pandoc.prepare()
+        pandoc.start_server()
         manuscript = compose(plan, templates, settings.edition, marks)
-        announce("typesetting", Position(str(path)))
+        report_progress("typesetting", Position(str(path)))
         return assemble(manuscript)
 
 
-def typeset(plan: Plan, settings: Settings, marks: Marks | None = None) -> Built:
+def typeset(plan: Plan, settings: BuildSettings, marks: Feedback | None = None) -> BuildResult:
     """With `marks`, the page is a student's feedback."""
     templates, path = _templates(settings.templates), plan.file.path
     templates.used.clear()
-    document = assembled(plan, settings, marks)
+    document = build_document(plan, settings, marks)
 
     def written(name: str, format: str) -> dict[str, bytes] | CayleyError:
         try:
-            with _reporting(path, templates), blaming_images(document):
-                return {name: sealed(writer(format, settings.engine)(document, templates), Path(name).suffix)}
+            with _reporting(path, templates), locate_image_errors(document):
+                return {
+                    name: add_checksum(load_writer(format, settings.engine)(document, templates), Path(name).suffix)
+                }
         except CayleyError as error:
             return error
 
@@ -141,11 +143,11 @@ def typeset(plan: Plan, settings: Settings, marks: Marks | None = None) -> Built
     if failure and not files:
         raise failure
     if document.images and any(name.endswith(".tex") for name in files):
-        from cayley.output.writers.latex import pictures
+        from cayley.output.writers.latex import latex_images
 
-        with _reporting(path, templates), blaming_images(document):
-            files |= pictures(document)
-    return Built(document.title, files, frozenset({*templates.used, *plan.file.course.used}), failure)
+        with _reporting(path, templates), locate_image_errors(document):
+            files |= latex_images(document)
+    return BuildResult(document.title, files, frozenset({*templates.used, *plan.file.course.used}), failure)
 
 
 def _with_latin_name(plan: Plan, missing: str) -> Plan | None:
@@ -157,7 +159,7 @@ def _with_latin_name(plan: Plan, missing: str) -> Plan | None:
         return None
     latin = anyascii(name.value)
     name.warn(f"the fonts lack {missing}, so the PDF spells this name {latin}; name a font for it under fonts:")
-    return replace(plan, file=replace(plan.file, heading={**plan.file.heading, "student": name.rewritten(latin)}))
+    return replace(plan, file=replace(plan.file, heading={**plan.file.heading, "student": name.with_value(latin)}))
 
 
 @contextmanager
@@ -168,6 +170,6 @@ def _reporting(path: Path, templates: Templates) -> Iterator[None]:
     except TypesetError as error:
         raise TypesetError(f"{path}:1:1: {error}") from None
     except OSError as error:
-        raise refusal(Position(str(path)), system_message(error)) from None
+        raise case_error(Position(str(path)), describe_os_error(error)) from None
     except RecursionError:
-        raise refusal(Position(str(path)), "the text is nested deeper than the limit") from None
+        raise case_error(Position(str(path)), "the text is nested deeper than the limit") from None

@@ -16,7 +16,7 @@ class Position:
 
 
 @dataclass(frozen=True)
-class Problem:
+class Diagnostic:
     """One fault in a case file."""
 
     position: Position
@@ -41,12 +41,12 @@ class CayleyError(Exception):
 class CaseError(CayleyError):
     """A case file is wrong, or asks for something that cannot be done. The text lists every fault found."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
-        self._problems = tuple(dict.fromkeys(problems))
-        super().__init__(self._problems)
+    def __init__(self, problems: Iterable[Diagnostic]) -> None:
+        self._diagnostics = tuple(dict.fromkeys(problems))
+        super().__init__(self._diagnostics)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self._problems))
+        return "\n".join(map(str, self._diagnostics))
 
 
 class CheckError(CayleyError):
@@ -65,15 +65,15 @@ class UnsupportedError(Exception):
     """The mathematics cannot go on. Whoever knows the place in the case file turns this into a `CaseError`."""
 
 
-def refusal(position: Position, message: str) -> CaseError:
-    return CaseError([Problem(position, message)])
+def case_error(position: Position, message: str) -> CaseError:
+    return CaseError([Diagnostic(position, message)])
 
 
-def problems_of(error: CaseError) -> tuple[Problem, ...]:
-    return error._problems
+def diagnostics_of(error: CaseError) -> tuple[Diagnostic, ...]:
+    return error._diagnostics
 
 
-def system_message(error: OSError) -> str:
+def describe_os_error(error: OSError) -> str:
     """Describe a failure of the operating system, such as a full disk, which is no bug in Cayley or in the case."""
     reason = f"{error.strerror or error}{f' ({error.filename})' if error.filename else ''}"
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "No usable temporary directory" in reason:

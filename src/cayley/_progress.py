@@ -15,6 +15,6 @@ class Activity:
 listeners: list[Callable[[Activity], None]] = []
 
 
-def announce(name: str, position: Position) -> None:
+def report_progress(name: str, position: Position) -> None:
     for listener in listeners:
         listener(Activity(name, position))

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from cayley.output.finished_tree import Document
 
 
-class Displayable:
+class NotebookDisplay:
     """Jupyter prefers HTML to all else, and strips its mathematics in an untrusted notebook. So it is offered none."""
 
     def _page(self) -> Plan:
@@ -19,10 +19,10 @@ class Displayable:
 
     def _document(self) -> tuple["Document", "Templates"]:
         from cayley.document.composing import compose
-        from cayley.document.rendering import new_templates
+        from cayley.document.rendering import create_templates
         from cayley.output.assembly import assemble
 
-        templates = new_templates()
+        templates = create_templates()
         return assemble(compose(self._page(), templates)), templates
 
     def _ipython_display_(self) -> None:

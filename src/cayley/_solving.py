@@ -8,16 +8,16 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from cayley._errors import Position, refusal
-from cayley._showing import Displayable
-from cayley._values import as_json, as_sympy, digits_of, summary
-from cayley.analyses.claims.judging import Verdict, judge
+from cayley._errors import Position, case_error
+from cayley._showing import NotebookDisplay
+from cayley._values import as_json, as_sympy, output_digits, summarise
+from cayley.analyses.claims.judging import Verdict, judge_claims
 from cayley.analyses.planning import Plan, load_plan
-from cayley.analyses.running import Outcome, on_behalf_of, run
-from cayley.reading.course import Course, course_of
-from cayley.reading.objects.request import as_case
-from cayley.reading.objects.transcript import NAME, transcribed
-from cayley.reading.prose.posing import Posing
+from cayley.analyses.running import TaskResult, run_tasks, task_context
+from cayley.reading.course import Course, find_course
+from cayley.reading.objects.request import case_from_arguments
+from cayley.reading.objects.transcript import MAPPING_NAME, serialise_case
+from cayley.reading.prose.posing import Question
 
 
 @dataclass(frozen=True)
@@ -33,17 +33,17 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Result(Displayable):
+class Result(NotebookDisplay):
     """What one entry of `derive` found."""
 
-    _outcome: Outcome = field(repr=False)
+    _outcome: TaskResult = field(repr=False)
     _plan: Plan = field(repr=False)
     _prefix: str = field(default="", repr=False)
     _symbols: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     def __repr__(self) -> str:
         name = self.id if self.id == self.analysis else f"{self.id} ({self.analysis})"
-        return f"<Result {name}: {summary(self._outcome)}>"
+        return f"<Result {name}: {summarise(self._outcome)}>"
 
     @property
     def id(self) -> str:
@@ -57,15 +57,19 @@ class Result(Displayable):
     def values(self) -> Mapping[str, Any]:
         """SymPy expressions and matrices, lists of them, and plain truth values, integers and words."""
         values, task = self._outcome.values.items(), self._outcome.task
-        with on_behalf_of(task, task.position):
-            return MappingProxyType({name: as_sympy(value, digits_of(task), self._symbols) for name, value in values})
+        with task_context(task, task.position):
+            return MappingProxyType(
+                {name: as_sympy(value, output_digits(task), self._symbols) for name, value in values}
+            )
 
     @property
     def conditions(self) -> tuple[Any, ...]:
         """The SymPy expressions that were assumed not to vanish."""
         task = self._outcome.task
-        with on_behalf_of(task, task.position):
-            return tuple(as_sympy(condition, digits_of(task), self._symbols) for condition in self._outcome.conditions)
+        with task_context(task, task.position):
+            return tuple(
+                as_sympy(condition, output_digits(task), self._symbols) for condition in self._outcome.conditions
+            )
 
     def _page(self) -> Plan:
         plan, task = self._plan, self._outcome.task
@@ -76,7 +80,7 @@ class Result(Displayable):
             intro=None,
             prose=None,
             blocks=(),
-            posing=Posing(),
+            question=Question(),
             entries=(request,),
             contents=False,
         )
@@ -84,7 +88,7 @@ class Result(Displayable):
 
 
 @dataclass(frozen=True)
-class Solution(Displayable):
+class Solution(NotebookDisplay):
     """The results of a case, in order. `solution[id]` picks one, and so does its place in the order."""
 
     results: tuple[Result, ...]
@@ -124,7 +128,7 @@ class Solution(Displayable):
 
     def to_json(self) -> str:
         """What `cayley solve --json` prints."""
-        return json_of(self)
+        return solution_to_json(self)
 
 
 def load(path: str | PathLike[str], *, root: str | PathLike[str] | None = None) -> Case:
@@ -132,7 +136,7 @@ def load(path: str | PathLike[str], *, root: str | PathLike[str] | None = None) 
 
     Includes and images must lie under `root`, which is the course folder unless it is given.
     """
-    return Case(load_plan(Path(path), course_of(Path(path), None if root is None else Path(root))))
+    return Case(load_plan(Path(path), find_course(Path(path), None if root is None else Path(root))))
 
 
 def solve(case: Case | str | PathLike[str] | Mapping[str, Any]) -> Solution:
@@ -140,9 +144,9 @@ def solve(case: Case | str | PathLike[str] | Mapping[str, Any]) -> Solution:
     loaded, results = _loaded(case), []
     verdicts: dict[str, Verdict] = {}
     for prefix, plan in loaded._plan.with_included():
-        outcomes = run(plan.tasks)
+        outcomes = run_tasks(plan.tasks)
         results += [Result(outcome, plan, prefix, loaded._symbols) for outcome in outcomes]
-        verdicts |= {prefix + verdict.claim.name: verdict for verdict in judge(plan.claims, outcomes)}
+        verdicts |= {prefix + verdict.claim.name: verdict for verdict in judge_claims(plan.claims, outcomes)}
     return Solution(tuple(results), verdicts, loaded._plan)
 
 
@@ -152,9 +156,9 @@ def derive(analysis: str, system: Any = None, **options: Any) -> Result:
     The system is a mapping with the keys of `system`, a model of python-control, SciPy or SymPy, or the matrix A alone.
     Besides the options of the analysis, it takes `parameters`, `conventions` and `figures`. Write `from_` for `from`.
     """
-    solution = solve(as_case(analysis, system, options))
+    solution = solve(case_from_arguments(analysis, system, options))
     if len(solution) != 1:
-        raise refusal(Position(NAME), f"found {analysis}, which is not an analysis")
+        raise case_error(Position(MAPPING_NAME), f"found {analysis}, which is not an analysis")
     return solution[0]
 
 
@@ -162,7 +166,7 @@ def _loaded(case: Case | str | PathLike[str] | Mapping[str, Any]) -> Case:
     """A mapping counts as a file case.yaml in the working folder, but takes no defaults from a cayley.yaml."""
     if not isinstance(case, Mapping):
         return case if isinstance(case, Case) else load(case)
-    transcript = transcribed(case)
+    transcript = serialise_case(case)
     return Case(load_plan(Path("case.yaml"), Course(Path.cwd().resolve(), {}), [transcript.source]), transcript.symbols)
 
 
@@ -170,16 +174,16 @@ def plan_of(case: Case | Solution | Result | str | PathLike[str] | Mapping[str, 
     return case._page() if isinstance(case, Solution | Result) else _loaded(case)._plan
 
 
-def json_of(solution: Solution, digits: int | None = None) -> str:
+def solution_to_json(solution: Solution, digits: int | None = None) -> str:
     results = [{"id": result.id, **_result_as_json(result._outcome, digits)} for result in solution.results]
     claims = [{"name": name, "confirmed": confirmed} for name, confirmed in solution.claims.items()]
     return dumps({"format": 1, "results": results, "claims": claims})
 
 
-def _result_as_json(outcome: Outcome, asked: int | None) -> dict[str, Any]:
+def _result_as_json(outcome: TaskResult, asked: int | None) -> dict[str, Any]:
     """A check that fails raises, so each one that is listed has passed."""
-    task, digits = outcome.task, digits_of(outcome.task, asked)
-    with on_behalf_of(task, task.position):
+    task, digits = outcome.task, output_digits(outcome.task, asked)
+    with task_context(task, task.position):
         values = {name: as_json(value, digits) for name, value in outcome.values.items()}
         conditions = [as_json(condition, digits) for condition in outcome.conditions]
     return {

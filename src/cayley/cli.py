@@ -10,14 +10,14 @@ from typing import Any
 
 import click
 
-from cayley._errors import CayleyError, system_message
+from cayley._errors import CayleyError, describe_os_error
 from cayley.commands import options
-from cayley.commands.process import discard_unwritable_output, take_over
+from cayley.commands.process import configure_process, discard_unwritable_output
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
-        take_over()
+        configure_process()
         try:
             return super().invoke(ctx)
         except CayleyError as error:
@@ -26,7 +26,7 @@ class _Commands(click.Group):
         except OSError as error:
             if error.errno == errno.EPIPE:
                 raise
-            click.echo(f"cayley: {system_message(error)}", err=True)
+            click.echo(f"cayley: {describe_os_error(error)}", err=True)
             discard_unwritable_output()
             ctx.exit(CayleyError.exit_code)
 
@@ -71,18 +71,21 @@ def build(
     depend: bool,
 ) -> None:
     """Typeset case files, or every case in a folder."""
-    from cayley._building import Settings, Target
-    from cayley.commands.batch import Batch, complain, find_cases
-    from cayley.commands.workers import Failure, Workers
+    from cayley._building import BuildSettings, BuildTarget
+    from cayley.commands.batch import Batch, find_cases, report_failure
+    from cayley.commands.workers import Failure, WorkerPool
 
     found = list(find_cases(cases, output, mirror))
-    settings = [Settings(to, engine, name, templates, root) for name in edition]
+    settings = [BuildSettings(to, engine, name, templates, root) for name in edition]
     targets = [
-        Target(item[0], output / item[1], one) for item in found if not isinstance(item, Failure) for one in settings
+        BuildTarget(item[0], output / item[1], one)
+        for item in found
+        if not isinstance(item, Failure)
+        for one in settings
     ]
-    codes = [complain(item) for item in found if isinstance(item, Failure)]
+    codes = [report_failure(item) for item in found if isinstance(item, Failure)]
     _warn_of_make_clean(output)
-    with Workers(jobs, timeout, memory) as workers:
+    with WorkerPool(jobs, timeout, memory) as workers:
         sys.exit(max([Batch(force=force, depend=depend, changed=changed).build(targets, workers), *codes]))
 
 
@@ -94,17 +97,17 @@ def _warn_of_make_clean(*folders: Path) -> None:
 
 
 def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], timeout: float, memory: float) -> None:
-    from cayley.commands.batch import complain, find_cases
-    from cayley.commands.workers import Failure, Job, Workers
+    from cayley.commands.batch import find_cases, report_failure
+    from cayley.commands.workers import Failure, Job, WorkerPool
 
     found = list(find_cases(cases))
-    codes = [complain(item) for item in found if isinstance(item, Failure)]
-    with Workers(1, timeout, memory) as workers:
-        for _, result in workers.run(
+    codes = [report_failure(item) for item in found if isinstance(item, Failure)]
+    with WorkerPool(1, timeout, memory) as workers:
+        for _, result in workers.run_unordered(
             Job(item[0], partial(work, item[0])) for item in found if not isinstance(item, Failure)
         ):
             if isinstance(result, Failure):
-                codes.append(complain(result))
+                codes.append(report_failure(result))
             else:
                 click.echo(result[0])
                 codes.append(result[1])
@@ -120,9 +123,9 @@ def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], ti
 @options.memory_option
 def solve(case: Path, as_json: bool, digits: int | None, root: Path | None, timeout: float, memory: float) -> None:
     """Print the answers of a case."""
-    from cayley.commands.reports import solved
+    from cayley.commands.reports import solve_report
 
-    _report((case,), partial(solved, root=root, as_json=as_json, digits=digits), timeout, memory)
+    _report((case,), partial(solve_report, root=root, as_json=as_json, digits=digits), timeout, memory)
 
 
 @main.command()
@@ -132,9 +135,9 @@ def solve(case: Path, as_json: bool, digits: int | None, root: Path | None, time
 @options.memory_option
 def check(cases: tuple[Path, ...], root: Path | None, timeout: float, memory: float) -> None:
     """Judge the claims. The exit code is 1 if one is refuted or undecided."""
-    from cayley.commands.reports import checked
+    from cayley.commands.reports import check_report
 
-    _report(cases, partial(checked, root=root), timeout, memory)
+    _report(cases, partial(check_report, root=root), timeout, memory)
 
 
 @main.command()
@@ -177,9 +180,9 @@ def vary(
     force: bool,
 ) -> None:
     """Write and build personal variants, with a key and a blank table for the answers."""
-    from cayley._building import Settings
+    from cayley._building import BuildSettings
     from cayley.commands.classes import enrolling, varying
-    from cayley.commands.workers import Workers
+    from cayley.commands.workers import WorkerPool
     from cayley.reading.tables.roster import read_roster
     from cayley.reading.tables.table import read_table
 
@@ -191,12 +194,16 @@ def vary(
         raise click.UsageError("--merge joins the PDFs, so --to must have pdf")
     listed = read_roster(read_table(roster, encoding), name, id) if roster else None
     if listed:
-        enrolling.tell(listed, str(roster))
-    settings = Settings(to, engine, templates=templates, root=root)
-    order = varying.Order(case, output, settings, seed, problems, merge=merge, force=force)
+        enrolling.print_roster(listed, str(roster))
+    settings = BuildSettings(to, engine, templates=templates, root=root)
+    order = varying.VaryOptions(case, output, settings, seed, problems, merge=merge, force=force)
     _warn_of_make_clean(output)
-    with Workers(jobs, timeout, memory) as workers:
-        sys.exit(varying.vary(order, listed.students if listed else enrolling.numbered(count or 0), workers))
+    with WorkerPool(jobs, timeout, memory) as workers:
+        sys.exit(
+            varying.issue_variants(
+                order, listed.students if listed else enrolling.numbered_students(count or 0), workers
+            )
+        )
 
 
 @main.command()
@@ -227,14 +234,17 @@ def mark(
     force: bool,
 ) -> None:
     """Mark a table of answers against the variants in DIR, with feedback for each student."""
-    from cayley._building import Settings
+    from cayley._building import BuildSettings
     from cayley.commands.marking.marker import Marker
-    from cayley.commands.workers import Workers
+    from cayley.commands.workers import WorkerPool
     from cayley.reading.tables.table import read_table
 
-    table, settings = read_table(answers, encoding), Settings(to, templates=templates)
+    table, settings = read_table(answers, encoding), BuildSettings(to, templates=templates)
     _warn_of_make_clean(folder, output)
-    with Workers(jobs, max(timeout, options.CASE_SECONDS), memory) as workers, Workers(jobs, timeout, memory) as quick:
+    with (
+        WorkerPool(jobs, max(timeout, options.CASE_SECONDS), memory) as workers,
+        WorkerPool(jobs, timeout, memory) as quick,
+    ):
         sys.exit(Marker(output, settings, workers, quick, force).mark(folder, table, case))
 
 
@@ -258,12 +268,12 @@ def watch(
     """Show a case, or a folder, in a browser, and rebuild on save."""
     from contextlib import suppress
 
-    from cayley._building import Settings
+    from cayley._building import BuildSettings
     from cayley.commands import watching
-    from cayley.commands.workers import Workers
+    from cayley.commands.workers import WorkerPool
 
-    with suppress(KeyboardInterrupt), Workers(min(os.cpu_count() or 1, 4), timeout, memory) as workers:
-        watching.watch(source, Settings(("html",), "typst", edition, templates, root), port, workers)
+    with suppress(KeyboardInterrupt), WorkerPool(min(os.cpu_count() or 1, 4), timeout, memory) as workers:
+        watching.watch(source, BuildSettings(("html",), "typst", edition, templates, root), port, workers)
 
 
 @main.command()
@@ -272,7 +282,7 @@ def init(folder: Path) -> None:
     """Write a small course with a Makefile, or update the Makefile of an earlier release."""
     from cayley.commands import starting
 
-    click.echo("\n".join(map(str, starting.init(folder))))
+    click.echo("\n".join(map(str, starting.init_course(folder))))
 
 
 @main.command()
@@ -280,15 +290,15 @@ def init(folder: Path) -> None:
 @click.option("--schema", is_flag=True, help="Print a JSON Schema of the case format, for editors.")
 def analyses(name: str | None, schema: bool) -> None:
     """List the analyses by the question that each answers, or explain the one with this NAME."""
-    from cayley.analyses.table import ANALYSES, own_name
+    from cayley.analyses.table import ANALYSES, canonical_name
     from cayley.commands import listing
-    from cayley.reading.text.source import suggestion
+    from cayley.reading.text.source import suggest_name
 
     if schema:
         click.echo(listing.schema())
     elif name is None:
         listing.print_analyses()
-    elif own := own_name(name):
+    elif own := canonical_name(name):
         listing.print_analysis(ANALYSES[own])
     else:
-        raise click.UsageError(f"found {name}, which is not an analysis; {suggestion(name, ANALYSES)}")
+        raise click.UsageError(f"found {name}, which is not an analysis; {suggest_name(name, ANALYSES)}")

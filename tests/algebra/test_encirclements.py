@@ -7,7 +7,7 @@ import sympy as sp
 
 from cayley.algebra.field.functions import PI, exp
 from cayley.algebra.field.scalar import Scalar, product, variable
-from cayley.algebra.frequency.axis import Axis
+from cayley.algebra.frequency.axis import TransferOnAxis
 from cayley.algebra.frequency.encirclements import Encirclements, encirclements
 from cayley.algebra.polynomials import coefficients, degree
 
@@ -31,7 +31,7 @@ def test_against_the_closed_loop_roots(x):
     for _ in range(60):
         factors = FACTORS[x.generator.name]
         above = product(rng.choices(factors, k=rng.randint(0, 2))) * rng.choice([-7, -1, 1, 2, 30])
-        loop = Axis.of(above / product(rng.choices(factors, k=rng.randint(1, 3))), x)
+        loop = TransferOnAxis.of(above / product(rng.choices(factors, k=rng.randint(1, 3))), x)
         p = loop.numerator + loop.denominator
         if degree(p, x) < degree(loop.denominator, x) or (
             x is z and degree(loop.numerator, x) > degree(loop.denominator, x)
@@ -50,21 +50,23 @@ def test_against_the_closed_loop_roots(x):
 # s + k exp(-s) gains a pair of unstable zeros at each k = π/2 + 2πn.
 @pytest.mark.parametrize(("gain", "pairs"), [(1, 0), (2, 1), (7, 1), (8, 2), (1000, 159)])
 def test_an_integrator_with_a_dead_time(gain, pairs):
-    assert encirclements(Axis.of(gain * exp(-s) / s, s)) == Encirclements(P=0, N=2 * pairs)
+    assert encirclements(TransferOnAxis.of(gain * exp(-s) / s, s)) == Encirclements(P=0, N=2 * pairs)
 
 
 def test_a_tiny_distance_from_the_critical_point():
     tiny = Scalar.of(10) ** -100
-    below, at, above = (encirclements(Axis.of((PI / 2 + k * tiny) * exp(-s) / s, s)) for k in (-1, 0, 1))
+    below, at, above = (encirclements(TransferOnAxis.of((PI / 2 + k * tiny) * exp(-s) / s, s)) for k in (-1, 0, 1))
     assert (below.Z, at, above.Z) == (0, None, 2)
 
 
 def test_an_unstable_plant_needs_a_counterclockwise_encirclement():
     # 2 exp(-τs)/(s - 1) is stable for τ < π/(3√3) ≈ 0.6046.
-    found = [encirclements(Axis.of(2 * exp(-s * thousandths / 1000) / (s - 1), s)) for thousandths in (604, 605)]
+    found = [
+        encirclements(TransferOnAxis.of(2 * exp(-s * thousandths / 1000) / (s - 1), s)) for thousandths in (604, 605)
+    ]
     assert found == [Encirclements(P=1, N=-1), Encirclements(P=1, N=1)]
 
 
 @pytest.mark.parametrize("T", [exp(-s), 2 * exp(-s) * (s + 1) / (s + 3), s * exp(-s), -exp(-s) / (s + 1)], ids=str)
 def test_where_there_is_no_count(T):
-    assert encirclements(Axis.of(T, s)) is None
+    assert encirclements(TransferOnAxis.of(T, s)) is None

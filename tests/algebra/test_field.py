@@ -9,8 +9,8 @@ from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import product
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.symbolic import to_sympy, to_text
-from cayley.algebra.field.zeros import is_zero, open_factors
-from cayley.algebra.regions.inequalities import difference
+from cayley.algebra.field.zeros import critical_factors, is_zero
+from cayley.algebra.regions.inequalities import find_difference
 
 ATOMS = ["2", "1/3", "a", "m", "sqrt(2)", "sqrt(6)", "j", "sqrt(m)", "sqrt(a/m)", "2^(1/3)", "exp(t/2)", "exp(-t/3)"]
 ATOMS += ["sin(t)", "cos(t)", "pi", "log(12)"]
@@ -86,7 +86,7 @@ def test_the_sign_of_an_exponential_with_a_long_rate():
 
 
 def test_assumptions_settle_factors():
-    assert [to_text(f) for f in open_factors([scalar("m c (a - 1)^2 (m + 1)/b")])] == ["b", "a - 1"]
+    assert [to_text(f) for f in critical_factors([scalar("m c (a - 1)^2 (m + 1)/b")])] == ["b", "a - 1"]
 
 
 def test_substitution_reaches_inside_functions():
@@ -112,8 +112,8 @@ def test_regions_with_exponentials_are_compared():
     """Jury's conditions for the roots x and y, against |x| < 1 and |y| < 1."""
     x, y = scalar("exp(a + sqrt(a^2 - a + 1))"), scalar("exp(a - sqrt(a^2 - a + 1))")
     by_roots = [1 - x, 1 + x, 1 - y, 1 + y]
-    assert difference([1 - x * y, (1 - x) * (1 - y), (1 + x) * (1 + y)], by_roots) is None
-    assert difference([1 - x * y], by_roots) is not None
+    assert find_difference([1 - x * y, (1 - x) * (1 - y), (1 + x) * (1 + y)], by_roots) is None
+    assert find_difference([1 - x * y], by_roots) is not None
     for unproved in ("1000 - exp(a/100)", "(exp(a) - 7)^2"):
         with pytest.raises(UnsupportedError):
-            difference([scalar(unproved)], [])
+            find_difference([scalar(unproved)], [])

@@ -6,7 +6,7 @@ from support.scalars import matrix, scalar
 from support.systems import charpoly, random_matrix, same
 
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.symbolic import to_sympy
 from cayley.algebra.linear.elimination import determinant, inverse, kernel, rank
 from cayley.algebra.polynomials import factorise, gcd, lowest_terms
@@ -47,6 +47,6 @@ def test_polynomials_over_a_square_root():
 
 
 def test_roots_of_a_cubic():
-    found = [complex(*map(float, approximation(root))) for root in roots(scalar("s^3 - s - 1"), S)[0].values]
+    found = [complex(*map(float, fraction_parts(root))) for root in roots(scalar("s^3 - s - 1"), S)[0].values]
     expected = [complex(root) for root in sp.Poly("s^3 - s - 1").nroots()]
     assert sorted(found, key=lambda z: z.imag) == pytest.approx(sorted(expected, key=lambda z: z.imag))

@@ -9,8 +9,8 @@ import sympy as sp
 from support.systems import derive
 from sympy import Rational, atan, pi, sqrt
 
-from cayley.commands.classes.asking import read_back
-from cayley.document.figures.frequency import _Factors, bode_plot
+from cayley.commands.classes.asking import read_key_row
+from cayley.document.figures.frequency import _ZeroPoleGain, bode_plot
 
 ANY = object()
 
@@ -155,7 +155,9 @@ def test_the_text_and_the_bode_plot_share_a_branch(T, frequency, degrees):
     result = derive("frequency-response", {"at": frequency}, T=T, time="discrete" if "z" in T else "continuous")
     found = result._outcome.derivation
     assert (found.samples[0].degrees.scalar.rational) == degrees
-    assert _Factors.of(found).logarithm(float(sp.sympify(frequency))).imag == pytest.approx(float(degrees * pi / 180))
+    assert _ZeroPoleGain.of(found).logarithm(float(sp.sympify(frequency))).imag == pytest.approx(
+        float(degrees * pi / 180)
+    )
     assert float(result.values["phase"][0] * 180 / pi) == pytest.approx(180 - (180 - degrees) % 360)
 
 
@@ -211,13 +213,13 @@ def test_a_symbolic_dead_time_keeps_its_name(page):
 
 def test_the_samples_resolve_a_resonance():
     """The peak is 2/(0.1 · 30), to five digits."""
-    factors = _Factors.of(derive("frequency-response", T="2*exp(-5s)/(s^2+0.1s+900)")._outcome.derivation)
+    factors = _ZeroPoleGain.of(derive("frequency-response", T="2*exp(-5s)/(s^2+0.1s+900)")._outcome.derivation)
     points = [cmath.exp(factors.logarithm(10**x)) for x in factors.grid(*factors.band)]
     assert max(map(abs, points)) == pytest.approx(2 / 3, rel=1e-3)
     assert max(abs(b - a) for a, b in pairwise(points)) < 0.07
 
 
 def test_the_verdict_adds_no_column_to_variants(write):
-    found = read_back(write("system: {T: 3(s+1)^2/s^2}\nderive: [{frequency-response: {id: f}}]"))
+    found = read_key_row(write("system: {T: 3(s+1)^2/s^2}\nderive: [{frequency-response: {id: f}}]"))
     assert list(found.answers) == ["f.gain", "f.phase", "f.dc_gain", "f.gain_margin", "f.phase_margin"]
     assert found.asked == []

@@ -4,7 +4,7 @@ import pytest
 from support import ROOT
 
 import cayley
-from cayley._values import as_text, digits_of
+from cayley._values import format_value, output_digits
 from cayley.analyses.claims.cells import mark_cells
 
 # With K = [k1 k2] the loop has s² + 3 k2 s + 3 k1, which is (s + 1)(s + 4) for K = [4/3 5/3].
@@ -103,6 +103,8 @@ def test_answers_that_go_together(write):
 @pytest.mark.parametrize("case", sorted((ROOT / "cases/course").glob("*.yaml")), ids=lambda path: path.stem)
 def test_what_the_key_says_is_never_wrong_when_it_is_read(case):
     for task in cayley.load(case)._plan.tasks:
-        cells = {name: as_text(value, digits_of(task)) for name, value in task.values.items() if value is not None}
+        cells = {
+            name: format_value(value, output_digits(task)) for name, value in task.values.items() if value is not None
+        }
         assert "wrong" not in {mark.status for mark in mark_cells(task, cells, {}).values()}
         assert {mark.status for mark in mark_cells(task, cells, cells).values()} == {"right"}

@@ -117,7 +117,7 @@ def test_cells_stay_text(gains, mark, tmp_path):
 def test_a_slow_cell_costs_only_itself(gains, mark, monkeypatch, tmp_path):
     readings = cells.readings
     monkeypatch.setattr(
-        cells, "readings", lambda text, *rest: time.sleep(60) if text == "slow" else readings(text, *rest)
+        cells, "interpretations", lambda text, *rest: time.sleep(60) if text == "slow" else readings(text, *rest)
     )
     monkeypatch.setattr(workers, "_start_method", lambda: "fork")
     result, marks = mark([TITLES, [1001, "slow", gains["1001"]]], "--timeout", 1.5)

@@ -7,8 +7,8 @@ from support import ROOT
 from support.outputs import shown
 
 import cayley
-from cayley._building import Settings
-from cayley.commands.classes.sheet import Sheet, Ticket
+from cayley._building import BuildSettings
+from cayley.commands.classes.sheet import VariantGenerator, VariantKey
 
 GAIN = """
     parameters: {a: 1}
@@ -59,7 +59,7 @@ def test_a_value_may_be_drawn_for_a_question_in_words_alone(issue, write, tmp_pa
 
 def test_a_value_that_no_question_shows_gets_a_warning(write, warned):
     case = write(GAIN.replace("`= a`", "1").replace("![](../pictures/mass.svg)", ""))
-    Sheet(case, None).stock(Ticket("case-001.yaml", "1", "001"), Settings(()))
+    VariantGenerator(case, None).shared_assets(VariantKey("case-001.yaml", "1", "001"), BuildSettings(()))
     assert warned() == ["case.yaml:4:7: warning: a is drawn, but no question shows its value; write `= a` in one"]
 
 

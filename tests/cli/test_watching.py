@@ -4,9 +4,9 @@ from http import HTTPStatus
 
 import pytest
 
-from cayley._building import Settings
+from cayley._building import BuildSettings
 from cayley.commands import watching
-from cayley.commands.workers import Workers
+from cayley.commands.workers import WorkerPool
 from cayley.document.templating import Templates
 
 CASE = "title: %s\nsystem: {A: %s}\nderive: [cayley-hamilton]\n"
@@ -16,10 +16,10 @@ CASE = "title: %s\nsystem: {A: %s}\nderive: [cayley-hamilton]\n"
 def preview():
     """Rebuilds what has changed, and returns the status and the page at an address."""
     site = watching._Site(Templates())
-    with Workers(1, 60, 2e9) as workers:
+    with WorkerPool(1, 60, 2e9) as workers:
 
         def preview(source, address=""):
-            watching._refresh(source, site, Settings(("html",)), workers)
+            watching._refresh(source, site, BuildSettings(("html",)), workers)
             return site.content(address)
 
         yield preview

@@ -8,7 +8,7 @@ from cayley._errors import CheckError
 from cayley._solving import plan_of
 from cayley.document.composing import compose
 from cayley.document.printer import faithful
-from cayley.document.rendering import new_templates
+from cayley.document.rendering import create_templates
 from cayley.formulas import setting
 from cayley.formulas.boxes import Fence
 from cayley.formulas.writers import mathml, tex, typst
@@ -46,7 +46,7 @@ def test_a_bracket_that_is_never_set_is_caught(write, monkeypatch):
 def test_a_gain_that_is_rounded_too_far_is_caught(write, monkeypatch):
     """Five digits are within 1 % of each entry, and yet they make the motor unstable."""
     assert "The design is sensitive" in markdown(write(MOTOR))
-    monkeypatch.setattr(faithful, "least", lambda is_enough, start, limit: start)
+    monkeypatch.setattr(faithful, "fewest_digits", lambda is_enough, start, limit: start)
     case = write(
         MOTOR
         | {"parameters": {}, "system": {"A": "[0 1 0; 0 -1 8000; 0 -9999 -1500001]", "B": "[0; 0; 7]"}}
@@ -65,8 +65,8 @@ def with_idea(write, tmp_path):
             f'<% extends "cayley/analyses/cyclicity.md" %><% block idea %>{text}<% endblock %>',
             "t/analyses/cyclicity.md",
         )
-        templates = new_templates(tmp_path / "t")
-        templates.are_ours = is_ours
+        templates = create_templates(tmp_path / "t")
+        templates.are_builtin = is_ours
         case = write({"system": {"A": "[1 1; 0 2]"}, "derive": ["cyclicity"], "ideas": True})
         return compose(plan_of(case), templates).main.ending
 

@@ -11,9 +11,9 @@ from support.tex import read_displays, read_tex, with_tex
 
 from cayley.algebra.field.symbolic import to_sympy
 from cayley.document.page.page import Page
-from cayley.document.printer.faithful import FaithfulPrinter
+from cayley.document.printer.faithful import CheckedPrinter
 from cayley.document.printer.notation import Notation
-from cayley.document.printer.numbers import Style
+from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import StatementPrinter
 from cayley.equations import equation
@@ -38,8 +38,8 @@ class Sheet:
 
     def __init__(self, decimals=0, names=NAMES):
         self.page = Page("where")
-        style = Style(decimals, decimals - 1 if decimals else 0)
-        self.page.printing.printer = StatementPrinter(FaithfulPrinter(ScalarPrinter(Notation(names), style)))
+        style = NumberStyle(decimals, decimals - 1 if decimals else 0)
+        self.page.printing.printer = StatementPrinter(CheckedPrinter(ScalarPrinter(Notation(names), style)))
         self.page.displays.begin()
 
     def tex(self, item):

@@ -153,9 +153,9 @@ def red_width(pdf):
     ],
 )
 def test_a_figure_has_its_width_and_its_number(write, tmp_path, engine, prose, points):
-    from cayley.output.images import converted
+    from cayley.output.images import convert_image
 
-    write(SQUARE, "a.svg").with_suffix(".pdf").write_bytes(converted(SQUARE.encode(), "pdf"))
+    write(SQUARE, "a.svg").with_suffix(".pdf").write_bytes(convert_image(SQUARE.encode(), "pdf"))
     paths = cayley.build(write(f"{prose}\n\nSee @fig-a.\n", "case.md"), tmp_path / "out", to=FORMATS, engine=engine)
     assert red_width(paths[0]) == pytest.approx(points, abs=3)
     assert all("Figure 1. Red See Figure 1." in shown(paths[k]) for k in (0, 1, 4))

@@ -35,7 +35,7 @@ def off_by_one(value):
         ("controllable-form", "equations.terms", "inverse"),
         ("observable-form", "equations.terms", "inverse"),
         ("smith-form", "analyses.steps.rational.smith", "smith"),
-        ("smith-form", "algebra.linear.operations", "apply"),
+        ("smith-form", "algebra.linear.operations", "apply_operations"),
         ("mcmillan-form: {method: operations}", "analyses.steps.rational.smith", "smith"),
         ("place-poles: {poles: [-1, -2, -3], method: ackermann}", "equations.terms", "inverse"),
         ("place-poles: {poles: [-1, -2, -3], method: matching}", "analyses.feedback.single_input", "substitute"),

@@ -13,7 +13,8 @@ from support.outputs import shown
 from support.pdf import glyphs, text_of
 
 import cayley
-from cayley.output.mathematics.allowed import FormulaError, read_formula
+from cayley.output.mathematics.allowed import normalise_formula
+from cayley.output.mathematics.errors import FormulaError
 from cayley.output.mathematics.reading import words
 from cayley.output.mathematics.reading.parser import parse
 from cayley.output.mathematics.reading.tables import ENVIRONMENTS
@@ -132,7 +133,7 @@ def test_the_fragment_brings_what_every_command_needs(built, pdflatex, tmp_path)
     ],
 )
 def test_what_is_typed_keeps_its_meaning(typed, meant):
-    assert read_formula(typed).replace(" ", "") == meant.replace(" ", "")
+    assert normalise_formula(typed).replace(" ", "") == meant.replace(" ", "")
 
 
 @pytest.mark.parametrize(
@@ -159,7 +160,7 @@ def test_what_is_typed_keeps_its_meaning(typed, meant):
 )
 def test_a_refusal_names_what_was_typed(typed, excerpt):
     with pytest.raises(FormulaError) as caught:
-        read_formula(typed)
+        normalise_formula(typed)
     assert caught.value.excerpt == excerpt
 
 
@@ -250,7 +251,7 @@ def soups(seed, count):
 
 def accepted(typed):
     try:
-        return read_formula(typed)
+        return normalise_formula(typed)
     except FormulaError:
         return ""
 

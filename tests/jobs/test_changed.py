@@ -75,7 +75,7 @@ def test_a_case_that_is_saved_during_its_build_is_built_again(built, write, monk
     honest = batch.write_all
     with monkeypatch.context() as patch:
         patch.setattr(
-            batch, "write_all", lambda *a, **k: (honest(*a, **k), write(CASE % "Late", "course/cases/a.yaml"))
+            batch, "write_files", lambda *a, **k: (honest(*a, **k), write(CASE % "Late", "course/cases/a.yaml"))
         )
         write(CASE % "Early", "course/cases/a.yaml")
         assert built() == ["a"]

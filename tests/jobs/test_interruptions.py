@@ -45,8 +45,8 @@ def test_output_to_a_full_disk_gets_a_message(write, tmp_path):
 
 
 def test_the_next_run_removes_the_drafts_of_a_killed_one(write, tmp_path):
-    killed = "import os, pathlib; from cayley.output.files import write_all; "
-    killed += "write_all({pathlib.Path('case.html'): b'new'}, first=lambda: os.kill(os.getpid(), 9))"
+    killed = "import os, pathlib; from cayley.output.files import write_files; "
+    killed += "write_files({pathlib.Path('case.html'): b'new'}, first=lambda: os.kill(os.getpid(), 9))"
     subprocess.run([sys.executable, "-c", killed], cwd=tmp_path)
     (abandoned,) = tmp_path.glob(".*.part")
     mine = write("A download", ".lecture.part")
@@ -55,6 +55,6 @@ def test_the_next_run_removes_the_drafts_of_a_killed_one(write, tmp_path):
         subprocess.run([CAYLEY, "build", write(CASE), "-o", tmp_path, "--to", "html"], check=True)
 
     # A run that is still at work keeps its draft. It locks another folder, so the build does not wait for it.
-    files.write_all({tmp_path / "other/a.txt": b"a", tmp_path / "b.txt": b"b"}, first=build_meanwhile)
+    files.write_files({tmp_path / "other/a.txt": b"a", tmp_path / "b.txt": b"b"}, first=build_meanwhile)
     assert not abandoned.exists() and list(tmp_path.glob(".*.part")) == [mine]
     assert (tmp_path / "b.txt").read_bytes() == b"b"

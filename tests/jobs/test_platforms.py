@@ -66,7 +66,7 @@ def test_rules_for_make_across_drives(monkeypatch):
     monkeypatch.setattr(files, "os", SimpleNamespace(path=ntpath))
     monkeypatch.setattr(freshness, "Path", lambda: r"D:\course")
     paths = [r"D:\course\cases\week 2.yaml", r"C:\Python\templates\words.md"]
-    assert freshness._for_make(paths) == r"cases/week\ 2.yaml C:/Python/templates/words.md"
+    assert freshness._escape_for_make(paths) == r"cases/week\ 2.yaml C:/Python/templates/words.md"
 
 
 def test_watch_leaves_a_busy_port_alone_where_the_system_would_share_it(monkeypatch):

@@ -9,13 +9,13 @@ WORD = [node("Plain", [node("Str", "żółw")])]
 
 def test_a_warning_is_a_failure_and_the_next_document_is_unharmed():
     with pytest.raises(TypesetError, match="frac"):
-        pandoc.write_document([node("Plain", [node("Math", [{"t": "InlineMath"}, r"\frac{"])])], "typst")
-    assert pandoc.write_document(WORD, "html") == "żółw\n"
+        pandoc.write_text([node("Plain", [node("Math", [{"t": "InlineMath"}, r"\frac{"])])], "typst")
+    assert pandoc.write_text(WORD, "html") == "żółw\n"
 
 
 def test_a_pandoc_that_has_died_is_replaced():
-    pandoc.prepare()
+    pandoc.start_server()
     process = pandoc._resident()._process
     process.kill()
     process.communicate()
-    assert pandoc.write_document(WORD, "html") == "żółw\n"
+    assert pandoc.write_text(WORD, "html") == "żółw\n"

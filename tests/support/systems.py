@@ -11,12 +11,12 @@ import sympy as sp
 import cayley
 from cayley._solving import plan_of
 from cayley.document.composing import compose
-from cayley.document.rendering import new_templates
+from cayley.document.rendering import create_templates
 from cayley.equations.terms import Named
 from support.tex import repeated_results, with_tex
 
 s, z, t, k = sp.symbols("s z t k")
-TEMPLATES = new_templates()
+TEMPLATES = create_templates()
 
 
 def _typed(value):

@@ -7,7 +7,7 @@ import sympy as sp
 
 from cayley.formulas.display import Display
 from cayley.formulas.setting import box_of
-from cayley.formulas.typed import MARK
+from cayley.formulas.typed import PLACEHOLDER
 from cayley.formulas.writers.tex import lines_to_tex, to_tex
 
 _DECORATION = r"\\(left|right|biggl|biggr|displaystyle|hline|qquad|quad|boxed|,)|\{\}|(?<=\\\\)\[[\d.]+ex\]"
@@ -27,12 +27,12 @@ def with_tex(markdown, page):
             right if content.is_centred else f"{left} &\n{right}" for left, right in lines_to_tex(content)
         )
 
-    return MARK.sub(tex, markdown)
+    return PLACEHOLDER.sub(tex, markdown)
 
 
 def repeated_results(markdown, page):
     """The displays that only say again what the one before them has said."""
-    formulas = (page.insets.formulas[int(number)] for number in MARK.findall(markdown))
+    formulas = (page.insets.formulas[int(number)] for number in PLACEHOLDER.findall(markdown))
     displays = [formula for formula in formulas if isinstance(formula.content, Display) and not formula.is_claimed]
 
     def names(display):

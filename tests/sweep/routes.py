@@ -8,7 +8,7 @@ from support.systems import markdown
 
 import cayley
 from cayley.analyses.claims.comparing import first_difference
-from cayley.equations.equation import agree
+from cayley.equations.equation import are_equal
 
 
 def compare_routes(case, solution, path):
@@ -31,10 +31,10 @@ def compare_routes(case, solution, path):
         count += 1
         for answer in outcome.task.analysis.answers:
             ours, theirs = outcome.values[answer.name], found.values[answer.name]
-            if answer.same:
-                assert answer.same(ours, theirs) is not False, f"{answer.name} differs by {method}"
+            if answer.equivalent:
+                assert answer.equivalent(ours, theirs) is not False, f"{answer.name} differs by {method}"
             elif ours is None or theirs is None:
                 assert ours is theirs, f"{answer.name} differs by {method}"
-            elif not answer.is_choice(outcome.derivation):
-                assert not first_difference(ours, theirs, agree), f"{answer.name} differs by {method}"
+            elif not answer.is_nonunique(outcome.derivation):
+                assert not first_difference(ours, theirs, are_equal), f"{answer.name} differs by {method}"
     return count

@@ -18,8 +18,8 @@ from support.systems import markdown
 
 import cayley
 from cayley.algebra.field.symbolic import to_sympy
-from cayley.analyses.conditions import where_defined
-from cayley.commands.workers import Failure, Job, Workers
+from cayley.analyses.conditions import domain_conditions
+from cayley.commands.workers import Failure, Job, WorkerPool
 from sweep import numeric as nu
 from sweep.checks import CHECKS, Answers, standing
 from sweep.drawing import draw
@@ -98,7 +98,7 @@ def _check_at(case, results, point):
         plant = plant if "on" in options else given
         try:
             system = result._outcome.task.system
-            if not _holds([to_sympy(condition) for condition in where_defined(result._outcome.task)], at):
+            if not _holds([to_sympy(condition) for condition in domain_conditions(result._outcome.task)], at):
                 return count
             plant = with_states(plant, system, at)
             _check_ranges(result, plant, at)
@@ -150,8 +150,8 @@ def _timed(seed):
 
 def main(seeds):
     tally, slowest = Counter(), (0, 0)
-    with Workers(os.cpu_count() or 1, SECONDS, 2e9) as workers:
-        for job, found in workers.run(Job(Path(str(seed)), partial(_timed, seed)) for seed in seeds):
+    with WorkerPool(os.cpu_count() or 1, SECONDS, 2e9) as workers:
+        for job, found in workers.run_unordered(Job(Path(str(seed)), partial(_timed, seed)) for seed in seeds):
             if isinstance(found, Failure):
                 tally["FAILED"] += 1
                 print(

@@ -1,11 +1,11 @@
 """Angles that differ by whole turns."""
 
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.scalar import Scalar
 
 
-def wrapped(angle: Scalar, period: Scalar = 2 * PI) -> Scalar:
+def wrap_angle(angle: Scalar, period: Scalar = 2 * PI) -> Scalar:
     """Shift the angle into (-π, π], or into the like interval of another period, unless parameters prevent that."""
     share = 2 * angle / period
-    return angle if share.symbols else angle + period * ((1 - approximation(share, 40)[0]) // 2)
+    return angle if share.symbols else angle + period * ((1 - fraction_parts(share, 40)[0]) // 2)

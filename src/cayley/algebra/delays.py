@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cmp_to_key
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.modes import impulse, step
 from cayley.algebra.field.ring import Generator, Kind
@@ -14,7 +14,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import is_rational_function
 
 # Each delay, from the shortest, with what it delays.
-Pieces = list[tuple[Scalar, Matrix]]
+DelayedParts = list[tuple[Scalar, Matrix]]
 _SWITCHES = (Kind.STEP, Kind.IMPULSE)
 
 
@@ -28,13 +28,13 @@ def _is_nonnegative(monomial: Monomial) -> bool:
     return all(g.assumption == "nonnegative" or sign(Scalar.generated_by(g)) == 1 for g, _ in monomial)
 
 
-def _compared(a: Scalar, b: Scalar) -> int:
+def _compare_times(a: Scalar, b: Scalar) -> int:
     if is_delay(a - b) or is_delay(b - a):
         return 0 if a == b else 1 if is_delay(a - b) else -1
     raise UnsupportedError("cannot tell which of two moments comes first; write the later one as a sum, a + b")
 
 
-def delayed(f: Scalar, delay: Scalar, time: Scalar) -> Scalar:
+def delay_signal(f: Scalar, delay: Scalar, time: Scalar) -> Scalar:
     """f(t - a), and zero before a."""
     if not delay:
         return f
@@ -43,7 +43,7 @@ def delayed(f: Scalar, delay: Scalar, time: Scalar) -> Scalar:
 
 
 def without_impulses(f: Scalar) -> Scalar:
-    return f.mapped({g: ZERO for g in f.generators if g.kind is Kind.IMPULSE})
+    return f.replace({g: ZERO for g in f.generators if g.kind is Kind.IMPULSE})
 
 
 def _parts(f: Scalar, time: Scalar) -> Iterable[tuple[Scalar, Scalar]]:
@@ -52,7 +52,7 @@ def _parts(f: Scalar, time: Scalar) -> Iterable[tuple[Scalar, Scalar]]:
         raise UnsupportedError("a step or an impulse can only be a factor; it cannot divide, or stand in a function")
     for monomial, factor in f.collect(g for g in f.generators if g.kind in _SWITCHES):
         moments = [time - g.inputs[0] for g, _ in monomial]
-        start = max(moments, key=cmp_to_key(_compared), default=ZERO)
+        start = max(moments, key=cmp_to_key(_compare_times), default=ZERO)
         impulses = [(at, e) for at, (g, e) in zip(moments, monomial, strict=True) if g.kind is Kind.IMPULSE]
         if time.generator.name == "t" and sum(e for _, e in impulses) > 1:
             raise UnsupportedError("a product of two impulses has no meaning")
@@ -66,30 +66,30 @@ def _has_switch(x: Scalar) -> bool:
     return any(g.kind in _SWITCHES or any(map(_has_switch, g.inputs)) for g in x.generators)
 
 
-def gathered(pieces: Iterable[tuple[Scalar, Matrix]]) -> Pieces:
+def collect_by_delay(pieces: Iterable[tuple[Scalar, Matrix]]) -> DelayedParts:
     """With those of one delay added up, and without zeros. A delay with parameters comes after the numbers."""
     found: dict[str, tuple[Scalar, Matrix]] = {}
     for delay, M in pieces:
-        found[delay.spelling] = delay, found[delay.spelling][1] + M if delay.spelling in found else M
+        found[delay.key] = delay, found[delay.key][1] + M if delay.key in found else M
     kept = (piece for piece in found.values() if not piece[1].is_zero)
-    return sorted(kept, key=lambda piece: (len(piece[0].symbols), approximation(piece[0])[0]))
+    return sorted(kept, key=lambda piece: (len(piece[0].symbols), fraction_parts(piece[0])[0]))
 
 
-def _by_entry(M: Matrix, parts: list[list[tuple[Scalar, Scalar]]]) -> Pieces:
+def _by_entry(M: Matrix, parts: list[list[tuple[Scalar, Scalar]]]) -> DelayedParts:
     def alone(place: int, x: Scalar) -> Matrix:
         return Matrix.build(*M.shape, lambda i, j: x if i * M.width + j == place else 0)
 
-    return gathered((delay, alone(place, x)) for place, found in enumerate(parts) for delay, x in found)
+    return collect_by_delay((delay, alone(place, x)) for place, found in enumerate(parts) for delay, x in found)
 
 
-def pieces(F: Matrix, time: Scalar) -> Pieces:
+def split_by_delay(F: Matrix, time: Scalar) -> DelayedParts:
     """F as a sum of delayed signals that have no step, and an impulse only at their start."""
     return _by_entry(F, [list(_parts(f, time)) for f in F])
 
 
-def plainly(f: Scalar, time: Scalar) -> Scalar:
+def simplify_steps(f: Scalar, time: Scalar) -> Scalar:
     """Without products of steps and impulses, and with a constant factor before each impulse."""
-    return total(delayed(part, delay, time) for delay, part in _parts(f, time)) if _has_switch(f) else f
+    return total(delay_signal(part, delay, time) for delay, part in _parts(f, time)) if _has_switch(f) else f
 
 
 def is_dead_time(g: Generator) -> bool:
@@ -108,6 +108,6 @@ def _dead_times(f: Scalar, x: Scalar) -> Iterable[tuple[Scalar, Scalar]]:
         yield delay, numerator / denominator
 
 
-def dead_times(T: Matrix, x: Scalar) -> Pieces:
+def split_dead_times(T: Matrix, x: Scalar) -> DelayedParts:
     """T as a sum of rational matrices, each times exp(-a s)."""
     return _by_entry(T, [list(_dead_times(f, x)) for f in T])

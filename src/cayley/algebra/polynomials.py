@@ -5,10 +5,10 @@ from functools import reduce
 
 from flint import acb_mat, ctx
 
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.functions import PI
-from cayley.algebra.field.ledger import rely_on_each, unrecorded
+from cayley.algebra.field.ledger import assume_all_nonzero, pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, rationals
 from cayley.algebra.field.zeros import is_zero
@@ -40,7 +40,7 @@ def from_coefficients(ascending: Sequence[Scalar], x: Scalar) -> Scalar:
 
 def degree(p: Scalar, x: Scalar) -> int:
     """-1 for zero."""
-    rely_on_each([p], lambda: coefficients(p, x)[-1:])
+    assume_all_nonzero([p], lambda: coefficients(p, x)[-1:])
     return _degree(p, x) if p.ring.is_exact else len(coefficients(p, x)) - 1
 
 
@@ -64,7 +64,7 @@ def monic(p: Scalar, x: Scalar) -> Scalar:
 
 def divide(p: Scalar, divisor: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
     """Quotient and remainder."""
-    a, b = p.aligned(divisor)
+    a, b = p.unify(divisor)
     if b and a.ring is x.ring and a.den.is_one() and b.den.is_one() and x.generator.argument is None:
         whole, left = divmod(a.num, b.num)
         return Scalar(a.ring, whole), Scalar(a.ring, left)
@@ -102,7 +102,7 @@ def _is_plain(p: Scalar) -> bool:
     return all(generator.argument is None for generator in p.generators)
 
 
-def _splits_nothing(p: Scalar) -> bool:
+def _is_transcendental(p: Scalar) -> bool:
     """Whether its generators bring in no algebraic number, over which an irreducible polynomial might split."""
     algebraic = (Kind.RADICAL, Kind.ROOT, Kind.ANGLE)
     return not any(
@@ -111,25 +111,25 @@ def _splits_nothing(p: Scalar) -> bool:
     )
 
 
-def _dividing_factors(plain: Scalar, p: Scalar, x: Scalar) -> Scalar:
+def _gcd_by_trial_division(plain: Scalar, p: Scalar, x: Scalar) -> Scalar:
     """The gcd by trial division, which avoids the swelling quotients of Euclid's algorithm."""
     powers = ((factor**e for e in range(exponent, 0, -1)) for factor, exponent in factorise(plain, x))
     return product(next((power for power in falling if divides(power, p, x)), ONE) for falling in powers)
 
 
-def _plainly_common(p: Scalar, q: Scalar, x: Scalar) -> Scalar | None:
+def _gcd_if_independent(p: Scalar, q: Scalar, x: Scalar) -> Scalar | None:
     """Their gcd as if the generators were free, if balls prove that it leaves no common root: by Sylvester's matrix."""
     if not (p and q):
         return None
-    p, q = p.aligned(q)
+    p, q = p.unify(q)
     common = p.num.gcd(q.num)
     a, b = (coefficients(Scalar(p.ring, f.num / common), x) for f in (p, q))
     if not (a and b):
         return None
     with ctx.workprec(1024):
-        point, size = Point(), len(a) + len(b) - 2
+        point, size = SamplePoint(), len(a) + len(b) - 2
         rows = [
-            [0] * k + list(map(point.of, c)) + [0] * (size - len(c) - k)
+            [0] * k + list(map(point.ball, c)) + [0] * (size - len(c) - k)
             for c in (a, b)
             for k in range(size - len(c) + 1)
         ]
@@ -141,15 +141,15 @@ def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
     met: list[Scalar] = []
     common = _gcd(polynomials, x, met)
     met = met if isinstance(polynomials, Iterator) else list(polynomials)
-    rely_on_each(met, lambda: _stay_coprime([divide(p, common, x)[0] for p in met if common and p], x))
+    assume_all_nonzero(met, lambda: _gcd_conditions([divide(p, common, x)[0] for p in met if common and p], x))
     return common
 
 
-def _stay_coprime(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
+def _gcd_conditions(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
     if not polynomials:
         return []
     first, *others = sorted(polynomials, key=lambda p: (degree(p, x), p.size))
-    return [leading(first, x), *coprime_provided(others, first, x)]
+    return [leading(first, x), *coprimeness_conditions(others, first, x)]
 
 
 def _gcd(polynomials: Iterable[Scalar], x: Scalar, met: list[Scalar]) -> Scalar:
@@ -158,13 +158,13 @@ def _gcd(polynomials: Iterable[Scalar], x: Scalar, met: list[Scalar]) -> Scalar:
     for p in polynomials:
         met.append(p)
         if _is_plain(p) and _is_plain(result):
-            a, b = result.aligned(p)
+            a, b = result.unify(p)
             result = Scalar(a.ring, a.num.gcd(b.num))
         elif plain := next(
-            (a for a, b in ((p, result), (result, p)) if a and _is_plain(a) and _splits_nothing(b)), None
+            (a for a, b in ((p, result), (result, p)) if a and _is_plain(a) and _is_transcendental(b)), None
         ):
-            result = _dividing_factors(plain, result if plain is p else p, x)
-        elif (plainly_common := _plainly_common(p, result, x)) is not None:
+            result = _gcd_by_trial_division(plain, result if plain is p else p, x)
+        elif (plainly_common := _gcd_if_independent(p, result, x)) is not None:
             result = plainly_common
         else:
             while not is_zero(p):
@@ -185,7 +185,7 @@ def lowest_terms(f: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
         common = gcd([above, below], x)
         above, below = divide(above, common, x)[0], divide(below, common, x)[0]
     scale = leading(below, x)
-    rely_on_each([f], lambda: coprime_provided([above], below, x))
+    assume_all_nonzero([f], lambda: coprimeness_conditions([above], below, x))
     return above / scale, below / scale
 
 
@@ -197,7 +197,7 @@ def common_denominator(functions: Iterable[Scalar], x: Scalar) -> Scalar:
     return lcm((lowest_terms(f, x)[1] for f in functions), x)
 
 
-@unrecorded()
+@pause_recording()
 def factorise(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
     """Monic, square-free, pairwise coprime factors with their multiplicities, the lowest degree first.
 
@@ -220,7 +220,7 @@ def _factor_order(factor: Scalar, x: Scalar) -> tuple[object, ...]:
     ascending = coefficients(factor, x)
     numbers = [c.rational for c in reversed(ascending)]
     if any(number is None for number in numbers):
-        return (len(ascending), 1, factor.size, factor.spelling)
+        return (len(ascending), 1, factor.size, factor.key)
     return (len(ascending), 0, [(abs(number or 0), number) for number in numbers])
 
 
@@ -236,7 +236,7 @@ def _square_free(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
 
 def resultant(p: Scalar, q: Scalar, x: Scalar) -> Scalar:
     """Up to the denominators of p and q: what vanishes when they have a common root."""
-    a, b = p.aligned(q)
+    a, b = p.unify(q)
     if degree(a, x) <= 0 or degree(b, x) <= 0:
         return product(f for f in (a, b) if degree(f, x) <= 0)
     return Scalar.quotient(a.ring, a.num.resultant(b.num, a.ring.places[x.generator]), a.ring.one)
@@ -250,8 +250,8 @@ def without_named_roots(x: Scalar) -> Scalar:
     return x
 
 
-@unrecorded()
-def coprime_provided(numerators: Sequence[Scalar], denominator: Scalar, x: Scalar) -> list[Scalar]:
+@pause_recording()
+def coprimeness_conditions(numerators: Sequence[Scalar], denominator: Scalar, x: Scalar) -> list[Scalar]:
     """Expressions in the parameters. While none vanishes, no root of the denominator is a root of every numerator."""
     if all(symbol == x.generator for p in (*numerators, denominator) for symbol in p.symbols):
         return []

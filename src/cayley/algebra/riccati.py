@@ -13,24 +13,24 @@ from flint import acb_mat, ctx
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
-from cayley.algebra.forms.minimal import value_at
+from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.linear.elimination import determinant, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, factorise, monic
 from cayley.algebra.regions.routh import is_stable
-from cayley.algebra.roots import parted_root, roots
-from cayley.algebra.stand_ins import stand_in
+from cayley.algebra.roots import roots, split_sqrt
+from cayley.algebra.stand_ins import approximate_enclosure
 
-MOST_RADICALS = 3
-MOST_EXACT_STATES = 4
+MAX_RADICALS = 3
+MAX_EXACT_STATES = 4
 
 
 @dataclass(frozen=True)
-class Riccati:
+class RiccatiEquation:
     """No eigenvalue of its pencil is on the boundary, and (A, G) is stabilisable."""
 
     A: Matrix
@@ -60,17 +60,17 @@ class Riccati:
         """None where the stable factor has no short form in square roots."""
         (L, M), n, x = self.pencil, self.A.height, self.x
         is_numeric = not any(entry.symbols for entry in (*L, *M))
-        if n > MOST_EXACT_STATES or (is_numeric and not all(map(_is_plain, (*L, *M)))):
+        if n > MAX_EXACT_STATES or (is_numeric and not all(map(_is_plain, (*L, *M)))):
             return None
         with suppress(UnsupportedError, ZeroDivisionError):
             if self.is_discrete and n == 1 and (g := self.G[0, 0]):
                 half = (self.A[0, 0] ** 2 + g * self.Q[0, 0] - 1) / 2
-                return Matrix([[(half + parted_root(half**2 + g * self.Q[0, 0])) / g]])
+                return Matrix([[(half + split_sqrt(half**2 + g * self.Q[0, 0])) / g]])
             H = solve(M + L, M - L) if self.is_discrete else M
             factor = _stable_factor(characteristic_polynomial(H, x), x)
             # Mapped back from the half-plane, nested roots of parameters fill pages.
             if factor is not None and (is_numeric or not self.is_discrete or not _has_nested_roots(factor)):
-                N = value_at(factor, H, x)
+                N = polynomial_at(factor, H, x)
                 return solve(N.select(columns=range(n, 2 * n)), -N.select(columns=range(n)))
         return None
 
@@ -85,18 +85,18 @@ class Riccati:
 
     def _is_stable(self, value: Scalar) -> bool:
         with ctx.workprec(2048):
-            ball = Point().of(value)
+            ball = SamplePoint().ball(value)
             return bool(abs(ball) < 1 if self.is_discrete else ball.real < 0)
 
     def in_decimals(self) -> Matrix:
-        return stand_in(self._enclosed)
+        return approximate_enclosure(self._enclosed)
 
-    def _enclosed(self, point: Point) -> acb_mat:
-        n, (L, M) = self.A.height, map(point.of_matrix, self.pencil)
-        one = point.of_matrix(Matrix.identity(2 * n))
+    def _enclosed(self, point: SamplePoint) -> acb_mat:
+        n, (L, M) = self.A.height, map(point.ball_matrix, self.pencil)
+        one = point.ball_matrix(Matrix.identity(2 * n))
         H, N = (M + L).solve(M - L) if self.is_discrete else M, one
         for value, count in self.stable_roots:
-            ball = point.of(value)
+            ball = point.ball(value)
             N *= (H - one * ((ball - 1) / (ball + 1) if self.is_discrete else ball)) ** count
         left, right = (acb_mat([row[part] for row in N.tolist()]).real for part in (slice(n), slice(n, None)))
         rows = (-(right.transpose() * right).solve(right.transpose() * left)).tolist()
@@ -123,12 +123,12 @@ def _stable_factor(p: Scalar, x: Scalar) -> Scalar | None:
         if stable is None:
             return None
         found *= stable**exponent
-    return found if sum(g.kind is Kind.RADICAL for g in found.generators) <= MOST_RADICALS else None
+    return found if sum(g.kind is Kind.RADICAL for g in found.generators) <= MAX_RADICALS else None
 
 
 def _in_square_roots(even: Scalar, x: Scalar) -> Scalar | None:
     """x² - c is (x + √c)(x - √c), and a quartic is (x² + d₁x + d₀)(x² - d₁x + d₀)."""
     c = coefficients(even, x)
     if len(c) == 3:
-        return x + parted_root(-c[0])
-    return x**2 + parted_root(2 * parted_root(c[0]) - c[2]) * x + parted_root(c[0]) if len(c) == 5 else None
+        return x + split_sqrt(-c[0])
+    return x**2 + split_sqrt(2 * split_sqrt(c[0]) - c[2]) * x + split_sqrt(c[0]) if len(c) == 5 else None

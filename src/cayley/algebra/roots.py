@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, MAX_ROOT, real_and_imaginary, root
-from cayley.algebra.field.modes import lowered, named_root
+from cayley.algebra.field.modes import named_root, reduce_roots
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.polynomials import coefficients, factorise, from_coefficients, inverse_modulo
 
 
 @dataclass(frozen=True)
-class Roots:
+class FactorRoots:
     """The roots of one factor: `centre` for a linear one, `centre` ± `spread` for a quadratic, else neither."""
 
     factor: Scalar
@@ -44,14 +44,14 @@ class Roots:
         return None if real else imaginary
 
 
-def roots(p: Scalar, x: Scalar) -> list[Roots]:
+def roots(p: Scalar, x: Scalar) -> list[FactorRoots]:
     found = []
     for factor, multiplicity in factorise(p, x):
         a = coefficients(factor, x)
         centre = -a[-2] / (len(a) - 1) if len(a) <= 3 else None
         spread = root(a[1] ** 2 / 4 - a[0], either_sign=True) if len(a) == 3 else None
         found.append(
-            Roots(factor=factor, coefficients=tuple(a), multiplicity=multiplicity, centre=centre, spread=spread)
+            FactorRoots(factor=factor, coefficients=tuple(a), multiplicity=multiplicity, centre=centre, spread=spread)
         )
     return found
 
@@ -64,9 +64,9 @@ def conjugate(x: Scalar) -> Scalar:
             raise UnsupportedError("the roots of a complex polynomial of degree three or more cannot be taken apart")
         if g.kind is not Kind.ROOT and any(conjugate(part) != part for part in g.inputs):
             images[g] = _conjugate_function(g)
-        if g.kind is Kind.ROOT and (side := approximation(Scalar.generated_by(g))[1]):
+        if g.kind is Kind.ROOT and (side := fraction_parts(Scalar.generated_by(g))[1]):
             images[g] = named_root(g.constants, g.position + (1 if side > 0 else -1))
-    return x.mapped(images)
+    return x.replace(images)
 
 
 def _conjugate_function(g: Generator) -> Scalar:
@@ -90,11 +90,11 @@ def in_lowest_powers(x: Scalar) -> Scalar:
     for g in x.denominator.generators:
         if g.kind is Kind.ROOT:
             root = Scalar.generated_by(g)
-            return lowered(x.numerator * inverse_modulo(x.denominator, from_coefficients(g.constants, root), root))
-    return lowered(x)
+            return reduce_roots(x.numerator * inverse_modulo(x.denominator, from_coefficients(g.constants, root), root))
+    return reduce_roots(x)
 
 
-def parted_root(x: Scalar) -> Scalar:
+def split_sqrt(x: Scalar) -> Scalar:
     """The square root. Each positive parameter gets one of its own, which then combines with its other powers."""
     found = ONE
     for f, exponent in x.factors()[1] if x else ():

@@ -10,13 +10,13 @@ from fractions import Fraction
 
 from flint import acb, arb, arb_mat, ctx
 
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.calculus import derivative, evaluate, substitute
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ZERO, Scalar, parameter, variable
 
-MOST_SLACKS = 40
-MOST_WORK = 30_000
+MAX_SLACKS = 40
+MAX_WORK = 30_000
 _MARK = "±"
 _BITS = 512
 _STEPS = 40
@@ -33,19 +33,19 @@ def slacks_in(scalars: Iterable[Scalar]) -> list[Generator]:
     return sorted({g for x in scalars for g in x.symbols if g.name.startswith(_MARK)}, key=lambda g: g.name)
 
 
-def as_typed(x: Scalar) -> Scalar:
+def without_slacks(x: Scalar) -> Scalar:
     return substitute(x, dict.fromkeys(slacks_in([x]), ZERO))
 
 
 def can_vanish(expressions: Sequence[Scalar]) -> bool | None:
     """Identically in their other symbols."""
     slacks = slacks_in(expressions)
-    if len(slacks) > MOST_SLACKS:
+    if len(slacks) > MAX_SLACKS:
         return None
     rows = [row for x in expressions for row in _numbers(x.numerator, slacks) if row]
     if not rows:
         return True
-    if len(slacks) * sum(len(row.num) for row in rows) > MOST_WORK:
+    if len(slacks) * sum(len(row.num) for row in rows) > MAX_WORK:
         return None
     slopes = [[derivative(row, Scalar.generated_by(g)) for g in slacks] for row in rows]
     with ctx.workprec(_BITS):
@@ -61,24 +61,26 @@ def _numbers(x: Scalar, slacks: list[Generator]) -> Iterator[Scalar]:
         yield from (row for _, c in x.collect(switches) for row in _numbers(c.numerator, slacks))
     elif any(g.argument is not None for g in others):
         symbol = max((g for g in x.symbols if g not in own), key=lambda g: g.kind)
-        for moment in _moments(x, symbol):
+        for moment in _sample_values(x, symbol):
             yield from _numbers(evaluate(x, Scalar.generated_by(symbol), moment).numerator, slacks)
     else:
         yield from (c for _, c in x.collect(others))
 
 
-def _moments(x: Scalar, symbol: Generator) -> list[Scalar]:
+def _sample_values(x: Scalar, symbol: Generator) -> list[Scalar]:
     """For a time, more of them than there are terms, at the pace of each mode."""
     if symbol.kind is Kind.PARAMETER:
         return [Scalar.of(Fraction(k, 7) * (-1 if symbol.assumption == "negative" else 1)) for k in (2, 5, 11)]
     if symbol.name == "k":
         return [Scalar.of(k) for k in range(min(2 * len(x.num) + 4, 24))]
-    before, after = (Point({variable("t").generator: acb(t)} | dict.fromkeys(slacks_in([x]), acb(0))) for t in (0, 1))
+    before, after = (
+        SamplePoint({variable("t").generator: acb(t)} | dict.fromkeys(slacks_in([x]), acb(0))) for t in (0, 1)
+    )
     paces = [arb(1)]
     for monomial in (m for _, m in (*x.terms(), *x.denominator.terms())):
         for g, e in monomial:
             if g.kind in (Kind.EXP, Kind.SIN, Kind.COS, Kind.EXP_SUM):
-                pace = abs(after.of(g.inputs[0]) - before.of(g.inputs[0])) * e / g.index
+                pace = abs(after.ball(g.inputs[0]) - before.ball(g.inputs[0])) * e / g.index
                 paces += [pace * abs(root) for root in after.roots(g)] if g.kind is Kind.EXP_SUM else [pace]
     octaves = sorted({round(float(pace.log()) / 1.4) for pace in paces if pace > 0})[:8]
     return [
@@ -87,12 +89,12 @@ def _moments(x: Scalar, symbol: Generator) -> list[Scalar]:
     ]
 
 
-def _linearised(
+def _linearise(
     rows: list[Scalar], slopes: list[list[Scalar]], at: dict[Generator, acb]
 ) -> tuple[list[arb], list[list[arb]]]:
     """The real and the imaginary parts count apart."""
-    point = Point(at)
-    values, gradients = [point.of(row) for row in rows], [[point.of(slope) for slope in line] for line in slopes]
+    point = SamplePoint(at)
+    values, gradients = [point.ball(row) for row in rows], [[point.ball(slope) for slope in line] for line in slopes]
     return (
         [part for value in values for part in (value.real, value.imag)],
         [part for line in gradients for part in ([c.real for c in line], [c.imag for c in line])],
@@ -100,8 +102,8 @@ def _linearised(
 
 
 def _search(rows: list[Scalar], slopes: list[list[Scalar]], slacks: list[Generator]) -> bool | None:
-    centre, _ = _linearised(rows, slopes, dict.fromkeys(slacks, acb(0)))
-    _, ranges = _linearised(rows, slopes, dict.fromkeys(slacks, acb(arb(0, 1))))
+    centre, _ = _linearise(rows, slopes, dict.fromkeys(slacks, acb(0)))
+    _, ranges = _linearise(rows, slopes, dict.fromkeys(slacks, acb(arb(0, 1))))
     reaches = [sum((slope.abs_upper() for slope in line), arb(0)) for line in ranges]
     if any(abs(value) > reach + _NEGLIGIBLE for value, reach in zip(centre, reaches, strict=True)):
         return False
@@ -110,7 +112,7 @@ def _search(rows: list[Scalar], slopes: list[list[Scalar]], slacks: list[Generat
         return None
     guess = [arb(0)] * len(slacks)
     for _ in range(_STEPS if kept else 0):
-        values, gradients = _linearised(rows, slopes, {g: acb(e) for g, e in zip(slacks, guess, strict=True)})
+        values, gradients = _linearise(rows, slopes, {g: acb(e) for g, e in zip(slacks, guess, strict=True)})
         r = arb_mat([[(values[k] / reaches[k]).mid()] for k in kept])
         J = arb_mat([[(slope / reaches[k]).mid() for slope in gradients[k]] for k in kept])
         if all(abs(miss) < 1e-25 for miss in r.entries()):

@@ -6,17 +6,17 @@ from contextlib import suppress
 from flint import acb, acb_mat, arb, ctx, fmpq
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import Point, check_exponent
+from cayley.algebra.field.balls import SamplePoint, check_exponent
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import ZERO, Scalar, rationals
 from cayley.algebra.linear.matrix import Matrix
 
-DIGITS = 60
-AGREEING_DIGITS = 35
-MOST_BITS = 2**16
+APPROXIMATION_DIGITS = 60
+AGREEMENT_DIGITS = 35
+MAX_BITS = 2**16
 
 
-def rounded(ball: arb, digits: int) -> fmpq:
+def round_ball(ball: arb, digits: int) -> fmpq:
     if ball.contains(0):
         return fmpq(0)
     middle, _, exponent = ball.mid().mid_rad_10exp(digits)
@@ -24,34 +24,34 @@ def rounded(ball: arb, digits: int) -> fmpq:
     return fmpq(middle) * fmpq(10) ** int(exponent)
 
 
-def stand_in(enclose: Callable[[Point], acb_mat], digits: int = DIGITS) -> Matrix:
+def approximate_enclosure(enclose: Callable[[SamplePoint], acb_mat], digits: int = APPROXIMATION_DIGITS) -> Matrix:
     """Each part of each entry has these digits right, or is zero if it is tiny beside the largest.
 
     `enclose` is tried with ever more bits. It raises `ZeroDivisionError` where it has too few to go on.
     """
     bits = 16 * digits
-    while bits <= MOST_BITS:
+    while bits <= MAX_BITS:
         with ctx.workprec(bits), suppress(ZeroDivisionError):
-            balls = enclose(Point())
+            balls = enclose(SamplePoint())
             tiny = _largest(balls.entries()).max(arb(10) ** -digits) * arb(10) ** (-3 * digits)
             parts = [part for ball in balls.entries() for part in (ball.real, ball.imag)]
             if all(x.rad() < tiny if x.contains(0) else x.rel_accuracy_bits() > 4 * digits for x in parts):
                 return Matrix([_as_scalar(ball, digits) for ball in row] for row in balls.tolist())
         bits *= 2
-    raise UnsupportedError(f"the numbers are too badly scaled to be enclosed with {MOST_BITS:,} bits")
+    raise UnsupportedError(f"the numbers are too badly scaled to be enclosed with {MAX_BITS:,} bits")
 
 
-def decimals_for(M: Matrix, digits: int = DIGITS) -> Matrix:
+def approximate_matrix(M: Matrix, digits: int = APPROXIMATION_DIGITS) -> Matrix:
     """A rational entry stays as it is."""
-    return M.map(lambda x: x if x.rational is not None else decimal_for(x, digits))
+    return M.map(lambda x: x if x.rational is not None else approximate_scalar(x, digits))
 
 
-def decimal_for(x: Scalar, digits: int = DIGITS) -> Scalar:
-    return stand_in(lambda point: acb_mat([[point.of(x)]]), digits)[0, 0]
+def approximate_scalar(x: Scalar, digits: int = APPROXIMATION_DIGITS) -> Scalar:
+    return approximate_enclosure(lambda point: acb_mat([[point.ball(x)]]), digits)[0, 0]
 
 
 def _as_scalar(ball: acb, digits: int) -> Scalar:
-    real, imaginary = rationals(rounded(part, digits) for part in (ball.real, ball.imag))
+    real, imaginary = rationals(round_ball(part, digits) for part in (ball.real, ball.imag))
     return real + IMAGINARY * imaginary if imaginary else real
 
 
@@ -61,12 +61,12 @@ def _largest(balls: Iterable[acb]) -> arb:
 
 def are_close(a: Matrix, b: Matrix, scale: Iterable[Scalar] = ()) -> bool:
     """Provably. That is measured by their largest entry, or by the largest number in `scale`."""
-    for bits in (1024, 8192, 2 * MOST_BITS):
+    for bits in (1024, 8192, 2 * MAX_BITS):
         with ctx.workprec(bits):
-            point = Point()
-            gaps = [abs(point.of(x) - point.of(y)) for x, y in zip(a, b, strict=True)]
-            sizes = (abs(point.of(x)).lower() for x in (*a, *b, *scale))
-            bound = max(sizes, default=arb(0)) * arb(10) ** -AGREEING_DIGITS
+            point = SamplePoint()
+            gaps = [abs(point.ball(x) - point.ball(y)) for x, y in zip(a, b, strict=True)]
+            sizes = (abs(point.ball(x)).lower() for x in (*a, *b, *scale))
+            bound = max(sizes, default=arb(0)) * arb(10) ** -AGREEMENT_DIGITS
             if bound > 0 and any(gap > bound for gap in gaps):
                 return False
             if all(gap <= bound for gap in gaps):

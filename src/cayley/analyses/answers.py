@@ -8,11 +8,11 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Equation, Nonzero
 from cayley.equations.terms import Named, Term
 
-Reported = None | bool | int | str | Scalar | Matrix | list["Reported"] | dict[str, "Reported"]
+Value = None | bool | int | str | Scalar | Matrix | list["Value"] | dict[str, "Value"]
 
 
 @dataclass(frozen=True)
-class Finding:
+class Judgement:
     """`reason` names a sentence in templates/claims.md, which the `evidence` follows. None is undecided.
 
     `true` is the value that goes with the other claims, where that is not ours. If it `is_rounded`, the evidence is
@@ -22,7 +22,7 @@ class Finding:
     confirmed: bool | None
     reason: str
     evidence: tuple[Equation | Nonzero | Named, ...] = ()
-    true: Reported = None
+    true: Value = None
     is_rounded: bool = False
 
     @property
@@ -31,13 +31,13 @@ class Finding:
         return self.reason in ("depends", "too wide", "too narrow")
 
 
-def reported(value: object) -> Reported:
+def to_value(value: object) -> Value:
     if isinstance(value, Term | Equation):
         return value.value
     if isinstance(value, list | tuple):
-        return [reported(item) for item in value]
+        return [to_value(item) for item in value]
     if isinstance(value, Mapping):
-        return {key: reported(item) for key, item in value.items()}
+        return {key: to_value(item) for key, item in value.items()}
     assert value is None or isinstance(value, bool | int | str | Scalar | Matrix)
     return value
 

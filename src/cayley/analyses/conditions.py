@@ -12,44 +12,44 @@ from weakref import WeakKeyDictionary
 
 from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import Ledger
+from cayley.algebra.field.ledger import AssumptionLog
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import allows
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.models.symbols import signals_in
 from cayley.algebra.polynomials import coefficients, degree, from_coefficients, is_polynomial, resultant
-from cayley.algebra.regions.cells import Place, real_zeros
+from cayley.algebra.regions.cells import ParameterValues, real_zeros
 from cayley.algebra.regions.inequalities import Interval
-from cayley.analyses.answers import Reported, scalars_in
-from cayley.analyses.claims.comparing import first_difference, in_order_of
+from cayley.analyses.answers import Value, scalars_in
+from cayley.analyses.claims.comparing import first_difference, match_order
 from cayley.analyses.declaration import Answer, Task
-from cayley.analyses.specialising import at, task_at
-from cayley.equations.equation import agree
+from cayley.analyses.specialising import evaluate_at, task_at
+from cayley.equations.equation import are_equal
 
-MOST_TRIALS = 24
-MOST_EXCEPTIONS = 6
-LARGEST_TRIED = 150
+MAX_TRIALS = 24
+MAX_SPECIAL_CASES = 6
+MAX_FACTOR_SIZE = 150
 _FAILURES = (UnsupportedError, ZeroDivisionError, CheckError)
-_FOUND: WeakKeyDictionary[Task, tuple[Scalar, ...]] = WeakKeyDictionary()
+_CACHE: WeakKeyDictionary[Task, tuple[Scalar, ...]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
-class Special:
+class SpecialCase:
     """At these `points`, these verdicts take the place of the general ones, under `conditions`."""
 
     points: list[Interval]
-    verdicts: Mapping[str, Reported]
+    verdicts: Mapping[str, Value]
     conditions: tuple[Scalar, ...]
 
 
 def conditions_of(task: Task) -> tuple[Scalar, ...]:
-    if task not in _FOUND:
-        _FOUND[task] = tuple(_Search().conditions(task))
-    return _FOUND[task]
+    if task not in _CACHE:
+        _CACHE[task] = tuple(_ConditionSearch().conditions(task))
+    return _CACHE[task]
 
 
-def where_defined(task: Task) -> list[Scalar]:
+def domain_conditions(task: Task) -> list[Scalar]:
     """The conditions without which there is no system."""
     return vanishing_factors([*task.system.conditions, *_denominators(_data(task))])
 
@@ -57,8 +57,8 @@ def where_defined(task: Task) -> list[Scalar]:
 def _data(task: Task) -> list[Scalar]:
     """A factor with the states of a nonlinear model in it restricts those, and not the parameters."""
     if not task.system.model:
-        return task.system.data
-    return [f**exponent for x in task.system.data if x for f, exponent in x.factors()[1] if not signals_in([f])]
+        return task.system.expressions
+    return [f**exponent for x in task.system.expressions if x for f, exponent in x.factors()[1] if not signals_in([f])]
 
 
 def _denominators(scalars: Iterable[Scalar]) -> list[Scalar]:
@@ -68,10 +68,10 @@ def _denominators(scalars: Iterable[Scalar]) -> list[Scalar]:
     return [x.denominator for x in listed] + (_denominators(part for g in inner for part in g.inputs) if inner else [])
 
 
-def suspects(ledger: Ledger) -> list[Scalar]:
+def candidate_factors(ledger: AssumptionLog) -> list[Scalar]:
     """Of a polynomial that must not vanish, the simplest coefficient is enough."""
     choices = (
-        [open_factors([_without_roots(c)]) for c in listed]
+        [critical_factors([_without_roots(c)]) for c in listed]
         for listed in ledger.read()
         if all(c.symbols for c in listed)
     )
@@ -92,7 +92,7 @@ def _without_roots(x: Scalar) -> Scalar:
 
 def vanishing_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
     """The factors in the parameters alone that can vanish."""
-    factors = (f for f in open_factors(scalars) if all(symbol.kind is Kind.PARAMETER for symbol in f.symbols))
+    factors = (f for f in critical_factors(scalars) if all(symbol.kind is Kind.PARAMETER for symbol in f.symbols))
     return [f for f in factors if not _has_no_real_zero(f)]
 
 
@@ -103,47 +103,47 @@ def _has_no_real_zero(f: Scalar) -> bool:
     return not any(allows(x, value) for value in real_zeros([f], x))
 
 
-def _solved(f: Scalar) -> tuple[Scalar, list[Scalar], list[Scalar]]:
+def _solve_for_symbol(f: Scalar) -> tuple[Scalar, list[Scalar], list[Scalar]]:
     """A symbol, its values at the real zeros of f, and the factors whose zeros that leaves out."""
     symbols = [x for x in map(Scalar.generated_by, reversed(f.symbols)) if is_polynomial(f, x)]
     symbols = [x for x in symbols if degree(f, x) <= (2 if len(f.symbols) == 1 else 1)]
-    if not symbols or f.size > LARGEST_TRIED:
+    if not symbols or f.size > MAX_FACTOR_SIZE:
         raise UnsupportedError
-    x = min(symbols, key=lambda x: len(open_factors(coefficients(f, x)[-1:])))
+    x = min(symbols, key=lambda x: len(critical_factors(coefficients(f, x)[-1:])))
     a = coefficients(f, x)
     values = [-a[0] / a[1]] if len(a) == 2 else real_zeros([f], x)
     if any(g.kind is Kind.RADICAL and g.argument == -1 for value in values for g in value.generators):
         raise UnsupportedError
-    return x, [value for value in values if allows(x, value)], open_factors(a[-1:])
+    return x, [value for value in values if allows(x, value)], critical_factors(a[-1:])
 
 
 @dataclass
-class _Search:
+class _ConditionSearch:
     trials: int = 0
 
     def conditions(self, task: Task, known: Sequence[Scalar] = ()) -> list[Scalar]:
         """Beyond those that are `known`."""
         denominators = _denominators(scalars_in(task.values))
-        found = vanishing_factors([*known, *where_defined(task), *denominators, *task.derivation.assumed])
+        found = vanishing_factors([*known, *domain_conditions(task), *denominators, *task.derivation.assumed])
         found = [factor for factor in found if not (task.system.model and signals_in([factor]))]
-        has_parameters = any(x.has_parameters for x in scalars_in([task.system.data, dict(task.options)]))
+        has_parameters = any(x.has_parameters for x in scalars_in([task.system.expressions, dict(task.options)]))
         if has_parameters and _verdicts(task):
             brief = replace(task, full=False, siblings=()) if task.full else task
-            for factor in suspects(brief.ledger):
+            for factor in candidate_factors(brief.assumptions):
                 is_of_states = task.system.model and signals_in([factor])
                 if factor not in found and not is_of_states and not self.is_harmless(task, factor, found):
                     found.append(factor)
-        return [factor for factor in open_factors(found) if factor not in known]
+        return [factor for factor in critical_factors(found) if factor not in known]
 
     def is_harmless(self, task: Task, factor: Scalar, known: list[Scalar]) -> bool:
         with suppress(*_FAILURES):
-            x, values, left_out = _solved(factor)
+            x, values, left_out = _solve_for_symbol(factor)
             for place in ({x.generator: value} for value in values):
                 settled = [substitute(f, place) for f in known]
                 if any(map(is_zero, settled)):
                     continue
                 self.trials += 1
-                if self.trials > MOST_TRIALS or any(_changes(task, special := task_at(task, place), place)):
+                if self.trials > MAX_TRIALS or any(_changes(task, special := task_at(task, place), place)):
                     return False
                 if self.conditions(special, vanishing_factors(settled)):
                     return False
@@ -154,7 +154,7 @@ class _Search:
 def _verdicts(task: Task) -> list[Answer]:
     """The answers that can jump as the parameters change. A formula that was checked holds wherever it is defined."""
 
-    def are_counts(value: Reported) -> bool:
+    def are_counts(value: Value) -> bool:
         return isinstance(value, list) and all(isinstance(item, int) for item in value)
 
     shapes, answers = ("truth", "count", "word", "pairs", "set"), task.analysis.answers
@@ -163,33 +163,33 @@ def _verdicts(task: Task) -> list[Answer]:
     ]
 
 
-def _changes(task: Task, special: Task, place: Place) -> Iterator[Answer]:
+def _changes(task: Task, special: Task, place: ParameterValues) -> Iterator[Answer]:
     """The answers that differ from the general ones there. One that was left open, or is one of many, cannot."""
     for answer in _verdicts(task):
         general, found = task.values[answer.name], special.values[answer.name]
-        if answer.same:
-            yield from [] if answer.same(at(general, place), found) else [answer]
-        elif not (general is None or general == "depends" or answer.is_choice(task.derivation)):
-            general = at(general, place)
+        if answer.equivalent:
+            yield from [] if answer.equivalent(evaluate_at(general, place), found) else [answer]
+        elif not (general is None or general == "depends" or answer.is_nonunique(task.derivation)):
+            general = evaluate_at(general, place)
             if answer.shape in ("set", "pairs") and isinstance(found, list):
-                found = in_order_of(general, found, agree)
-            yield from [answer] if first_difference(general, found, agree) else []
+                found = match_order(general, found, are_equal)
+            yield from [answer] if first_difference(general, found, are_equal) else []
 
 
-def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[Special]:
+def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[SpecialCase]:
     """Each condition that can be solved for a parameter is made to fail, and the verdicts are found again."""
-    names = [answer.name for answer in task.analysis.answers if answer.is_told]
+    names = [answer.name for answer in task.analysis.answers if answer.in_special_cases]
     names = [name for name in names if task.values[name] not in (None, "depends")]
-    found: list[Special] = []
-    for factor in conditions[:MOST_EXCEPTIONS] if names else ():
+    found: list[SpecialCase] = []
+    for factor in conditions[:MAX_SPECIAL_CASES] if names else ():
         with suppress(*_FAILURES):
-            x, values, left_out = _solved(factor)
+            x, values, left_out = _solve_for_symbol(factor)
             for value in values:
                 special = task_at(task, {x.generator: value})
                 new = {name: v for name in names if (v := special.values[name]) not in (None, task.values[name])}
                 if new:
-                    others = tuple(vanishing_factors([*left_out, *_Search().conditions(special)]))
+                    others = tuple(vanishing_factors([*left_out, *_ConditionSearch().conditions(special)]))
                     if not found or (found[-1].verdicts, found[-1].conditions) != (new, others):
-                        found.append(Special([], new, others))
+                        found.append(SpecialCase([], new, others))
                     found[-1].points.append(Interval(x, value, value, has_low=True, has_high=True))
     return found

@@ -6,16 +6,16 @@ from functools import cached_property
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 from cayley._errors import Position
-from cayley.algebra.field.ledger import Ledger, recording
+from cayley.algebra.field.ledger import AssumptionLog, record_assumptions
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import Finding, Reported, reported
-from cayley.analyses.demands import Demand
+from cayley.analyses.answers import Judgement, Value, to_value
+from cayley.analyses.demands import RoundingConstraint
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
-from cayley.reading.prose.posing import Posing
-from cayley.reading.text.nodes import Node, choose, read_truth
+from cayley.reading.prose.posing import Question
+from cayley.reading.text.nodes import Node, read_bool, read_choice
 
-EQUATIONS, NOTHING = "equations", ""
+EQUATIONS, NO_SYSTEM = "equations", ""
 Shape = Literal[
     "truth", "count", "word", "expression", "matrix", "list", "set", "vectors", "pairs", "matrices", "table"
 ]
@@ -23,21 +23,25 @@ Shape = Literal[
 
 @dataclass(frozen=True)
 class Option:
-    """If it `takes_an_id`, that of an earlier analysis stands for the value of this name there."""
+    """If it `accepts_id`, that of an earlier analysis stands for the value of this name there."""
 
     name: str
     help: str
     read: Callable[[Node, System], Any]
     default: Any = None
     choices: tuple[str, ...] = ()
-    takes_an_id: bool = False
+    accepts_id: bool = False
 
 
 def choice(name: str, *choices: str) -> Option:
     """The first choice is the default."""
     listed = ", ".join([f"{choices[0]} (default)", *choices[1:]])
     return Option(
-        name, listed, lambda node, _: choose(node, choices, f"a choice for {name}"), default=choices[0], choices=choices
+        name,
+        listed,
+        lambda node, _: read_choice(node, choices, f"a choice for {name}"),
+        default=choices[0],
+        choices=choices,
     )
 
 
@@ -47,7 +51,7 @@ def methods(first: str, *others: str) -> Option:
 
 
 def flag(name: str, help: str, default: bool | None = False) -> Option:
-    return Option(name, help, lambda node, _: read_truth(node), default)
+    return Option(name, help, lambda node, _: read_bool(node), default)
 
 
 FIGURES = flag("figures", "false leaves them out, and true draws them in brief too", None)
@@ -58,7 +62,7 @@ class Derivation:
     """`checks` close it, each by a route other than the one that found the answer.
 
     `assumed` are expressions that its steps need to be non-zero; what its verdicts need is found in `conditions.py`.
-    The `demands` are on answers printed rounded. Its `template` is that of its analysis unless it names another,
+    The `rounding_constraints` are on answers printed rounded. Its `template` is that of its analysis unless it names another,
     and its `variable` that of its system. If it `is_approximate`, long decimals stand for some of its values.
     """
 
@@ -66,11 +70,11 @@ class Derivation:
     variable: ClassVar[str | None] = None
     checks: Mapping[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...] = ()
-    demands: tuple[Demand, ...] = ()
+    rounding_constraints: tuple[RoundingConstraint, ...] = ()
     is_approximate: bool = False
 
     @property
-    def tells_every_case(self) -> bool:
+    def covers_all_cases(self) -> bool:
         """Whether its answer goes through all values of the parameters, the special ones too."""
         return False
 
@@ -81,18 +85,18 @@ class Derivation:
 
 
 # The kind of derivation that a judge is written for. Answers of all kinds stand in one table, so there it is `Any`.
-Found_co = TypeVar("Found_co", covariant=True)
+Derivation_co = TypeVar("Derivation_co", covariant=True)
 
 
 @dataclass(frozen=True)
-class Trial(Generic[Found_co]):
+class ClaimContext(Generic[Derivation_co]):
     """A claimed `value`, with all that is claimed of the same derivation in `others`."""
 
     value: Any
-    ours: Any
+    expected: Any
     others: Mapping[str, Any]
     task: "Task"
-    derivation: Found_co
+    derivation: Derivation_co
 
 
 @dataclass(frozen=True)
@@ -103,12 +107,12 @@ class Answer:
     pairs of a value and its multiplicity, and may also be claimed as a plain list.
 
     A claim that differs from our value goes to `judge`, which tests the defining property; it gives None to let the
-    difference decide. `is_choice` says of a derivation whether other values would have been right too. For a rounded
-    one, `misses` gives lists of expressions, one of which must vanish. A value that `follows` another is judged by the
+    difference decide. `is_nonunique` says of a derivation whether other values would have been right too. For a rounded
+    one, `residuals` gives lists of expressions, one of which must vanish. A value that `depends_on` another is judged by the
     one claimed with it.
 
-    `same` says whether two values mean the same, where that takes more than comparing them. If one that `is_told`
-    changes at a special value of a parameter, templates/steps/special.md says so. One that `is_added` to an analysis of
+    `equivalent` says whether two values mean the same, where that takes more than comparing them. If one that `in_special_cases`
+    changes at a special value of a parameter, templates/steps/special.md says so. One that `is_supplementary` to an analysis of
     format 1 counts neither for `largest` nor for the style of the page, so that stored cases and seeds keep theirs.
     Unless it `is_in_key`, variants neither ask for it nor list it, so that a stored folder keeps its columns.
     """
@@ -119,13 +123,13 @@ class Answer:
     monic: bool = False
     is_phase: bool = False
     is_multiset: bool = False
-    judge: Callable[[Trial[Any]], Finding | None] | None = None
-    is_choice: Callable[[Any], bool] = lambda derivation: False
-    misses: Callable[[Trial[Any]], Iterable[Iterable[Scalar]]] | None = None
-    follows: str | None = None
-    same: Callable[[Any, Any], bool | None] | None = None
-    is_told: bool = False
-    is_added: bool = False
+    judge: Callable[[ClaimContext[Any]], Judgement | None] | None = None
+    is_nonunique: Callable[[Any], bool] = lambda derivation: False
+    residuals: Callable[[ClaimContext[Any]], Iterable[Iterable[Scalar]]] | None = None
+    depends_on: str | None = None
+    equivalent: Callable[[Any, Any], bool | None] | None = None
+    in_special_cases: bool = False
+    is_supplementary: bool = False
     is_in_key: bool = True
 
 
@@ -135,7 +139,7 @@ def always(_: object) -> bool:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T", or `EQUATIONS`, or `NOTHING`.
+    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T", or `EQUATIONS`, or `NO_SYSTEM`.
     A T is realised for it if it cannot work with one, or `needs_states` with the options as typed.
     Of `one_of`, one must be given.
 
@@ -163,7 +167,7 @@ class Analysis:
 class Task:
     """An analysis with everything that it works on. `full` is whether the steps are to be shown.
 
-    `siblings` are all the tasks of its case, in order, and it has `borrowed` options from some. If it `is_for_a_draw`,
+    `siblings` are all the tasks of its case, in order, and it has `option_sources` options from some. If it `is_for_variant`,
     it makes the choices that format 1 made among right answers, so that a seed keeps its variants.
     """
 
@@ -176,42 +180,42 @@ class Task:
     position: Position
     numbers: str
     digits: int
-    posing: Posing = field(default_factory=Posing)
+    question: Question = field(default_factory=Question)
     ideas: bool | None = None
     checks: bool | None = None
-    is_for_a_draw: bool = False
-    borrowed: tuple["Task", ...] = field(default=(), repr=False)
+    is_for_variant: bool = False
+    option_sources: tuple["Task", ...] = field(default=(), repr=False)
     siblings: Sequence["Task"] = field(default=(), repr=False)
     warn: Callable[[str], None] = field(kw_only=True, repr=False)
 
     @property
     def method(self) -> str:
-        if self.is_for_a_draw and self.options["method"] == "auto":
+        if self.is_for_variant and self.options["method"] == "auto":
             return next(option.choices[1] for option in self.analysis.options if option.name == "method")
         return str(self.options["method"])
 
     @cached_property
-    def _worked(self) -> tuple[Derivation, Ledger]:
-        with recording() as ledger:
+    def _result(self) -> tuple[Derivation, AssumptionLog]:
+        with record_assumptions() as ledger:
             return self.analysis.derive(self), ledger
 
     @property
     def derivation(self) -> Derivation:
-        return self._worked[0]
+        return self._result[0]
 
     @property
-    def is_given_in_decimals(self) -> bool:
+    def has_approximate_data(self) -> bool:
         """Whether long decimals stand for some of what it works on."""
-        return self.system.is_approximate or any(task.is_approximate for task in self.borrowed)
+        return self.system.is_approximate or any(task.is_approximate for task in self.option_sources)
 
     @property
     def is_approximate(self) -> bool:
-        return self.is_given_in_decimals or self.derivation.is_approximate
+        return self.has_approximate_data or self.derivation.is_approximate
 
     @property
-    def ledger(self) -> Ledger:
-        return self._worked[1]
+    def assumptions(self) -> AssumptionLog:
+        return self._result[1]
 
     @cached_property
-    def values(self) -> dict[str, Reported]:
-        return {answer.name: reported(getattr(self.derivation, answer.name, None)) for answer in self.analysis.answers}
+    def values(self) -> dict[str, Value]:
+        return {answer.name: to_value(getattr(self.derivation, answer.name, None)) for answer in self.analysis.answers}

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.linear.matrix import Matrix, are_identical
 
 GAIN_TOLERANCE = 0.001
@@ -14,27 +14,27 @@ SAMPLED_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class RoundingConstraint:
     """`is_met` tests the digits printed for `value`. It gives None where its balls are too wide to tell."""
 
     value: Matrix
-    is_met: Callable[[acb_mat, Point], bool | None]
+    is_met: Callable[[acb_mat, SamplePoint], bool | None]
 
-    def is_on(self, M: Matrix) -> bool:
+    def applies_to(self, M: Matrix) -> bool:
         return are_identical(M, self.value)
 
 
-def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> tuple[Demand, ...]:
+def gain_constraints(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> tuple[RoundingConstraint, ...]:
     """On each of the three, and on its transpose: A + sign·BK keeps each coefficient of its polynomial, and its
     stability.
     """
 
     @cache
     def with_true_plant(_bits: int) -> Callable[[acb_mat], acb_poly]:
-        return _closed_loop(Point().of_matrix(A), Point().of_matrix(B) * sign)
+        return _closed_loop(SamplePoint().ball_matrix(A), SamplePoint().ball_matrix(B) * sign)
 
-    def is_met(place: int, printed: acb_mat, point: Point, *, is_transposed: bool) -> bool | None:
-        true = [point.of_matrix(M) for M in (A, B, K)]
+    def is_met(place: int, printed: acb_mat, point: SamplePoint, *, is_transposed: bool) -> bool | None:
+        true = [point.ball_matrix(M) for M in (A, B, K)]
         typed = [*true[:place], printed.transpose() if is_transposed else printed, *true[place + 1 :]]
         got = (with_true_plant(ctx.prec) if place == 2 else _closed_loop(typed[0], typed[1] * sign))(typed[2])
         wanted = with_true_plant(ctx.prec)(true[2])
@@ -45,21 +45,23 @@ def for_gain(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> t
         return _all(verdicts)
 
     return tuple(
-        Demand(M.T if is_transposed else M, partial(is_met, place, is_transposed=is_transposed))
+        RoundingConstraint(M.T if is_transposed else M, partial(is_met, place, is_transposed=is_transposed))
         for place, M in enumerate((A, B, K))
         for is_transposed in (False, True)
     )
 
 
-def for_parts(demand: Demand, width: int) -> tuple[Demand, Demand]:
+def split_constraint(demand: RoundingConstraint, width: int) -> tuple[RoundingConstraint, RoundingConstraint]:
     """On the first columns of its matrix, and on the others, where these are printed apart."""
     left, right = (demand.value.select(columns=part) for part in (range(width), range(width, demand.value.width)))
 
-    def is_met(printed: acb_mat, point: Point, *, is_left: bool) -> bool | None:
-        halves = (printed, point.of_matrix(right)) if is_left else (point.of_matrix(left), printed)
+    def is_met(printed: acb_mat, point: SamplePoint, *, is_left: bool) -> bool | None:
+        halves = (printed, point.ball_matrix(right)) if is_left else (point.ball_matrix(left), printed)
         return demand.is_met(acb_mat([a + b for a, b in zip(*(M.tolist() for M in halves), strict=True)]), point)
 
-    return Demand(left, partial(is_met, is_left=True)), Demand(right, partial(is_met, is_left=False))
+    return RoundingConstraint(left, partial(is_met, is_left=True)), RoundingConstraint(
+        right, partial(is_met, is_left=False)
+    )
 
 
 def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
@@ -72,14 +74,14 @@ def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
     return lambda K: phi - acb_poly([(K * column)[0, 0] for column in columns[::-1]])
 
 
-def for_sampled(G: Matrix) -> Demand:
+def sampled_constraint(G: Matrix) -> RoundingConstraint:
     """The poles of G keep their distance from 1, which is what tells a slow mode from an integrator."""
 
-    def is_met(printed: acb_mat, point: Point) -> bool | None:
-        got, wanted = (_about_one(M.charpoly()) for M in (printed, point.of_matrix(G)))
+    def is_met(printed: acb_mat, point: SamplePoint) -> bool | None:
+        got, wanted = (_about_one(M.charpoly()) for M in (printed, point.ball_matrix(G)))
         return _is_close(got, wanted, SAMPLED_TOLERANCE)
 
-    return Demand(G, is_met)
+    return RoundingConstraint(G, is_met)
 
 
 def _all(verdicts: list[bool | None]) -> bool | None:

@@ -6,27 +6,29 @@ from cayley._errors import UnsupportedError
 from cayley.analyses.declaration import EQUATIONS, Analysis
 from cayley.analyses.table import ANALYSES
 from cayley.reading.case import System
-from cayley.reading.models.as_typed import realised
+from cayley.reading.models.as_typed import realise_system
 from cayley.reading.text.nodes import Node
-from cayley.reading.text.source import Text, either
+from cayley.reading.text.source import Text, join_with_or
 
 # So that the analyses of one T share its states.
-Realisations = dict[tuple[System, bool], System]
+RealisationCache = dict[tuple[System, bool], System]
 
 
-def fitted(analysis: Analysis, system: System, options: Mapping[str, Node], name: Text, known: Realisations) -> System:
-    lacks_matrices = not _has_enough(analysis, system) and analysis.needs != (EQUATIONS,)
+def prepare_system(
+    analysis: Analysis, system: System, options: Mapping[str, Node], name: Text, known: RealisationCache
+) -> System:
+    lacks_matrices = not _meets_needs(analysis, system) and analysis.needs != (EQUATIONS,)
     if "T" in system.matrices and (lacks_matrices or analysis.needs_states(options)) and system.time in analysis.times:
         key = system, analysis.name == "observable-form"
         try:
-            system = known[key] = known.get(key) or realised(system, is_observable=key[1])
+            system = known[key] = known.get(key) or realise_system(system, is_observable=key[1])
         except UnsupportedError as error:
             raise name.error(f"{analysis.name} needs a state model, but {error}") from None
-    _check(analysis, system, name)
+    _check_applicable(analysis, system, name)
     return system
 
 
-def _has_enough(analysis: Analysis, system: System) -> bool:
+def _meets_needs(analysis: Analysis, system: System) -> bool:
     model = system.model
     has_equations = model is not None and (model.states is not None or "ill-posed" in analysis.supports)
     has_equations |= system.source is not None and analysis.needs_states({})
@@ -35,7 +37,7 @@ def _has_enough(analysis: Analysis, system: System) -> bool:
     )
 
 
-def _lack(analysis: Analysis, system: System) -> str:
+def _unmet_need(analysis: Analysis, system: System) -> str:
     if system.model and not system.model.states:
         return "a state model, but this loop is ill-posed; state-model shows why"
     if system.model and not system.matrices:
@@ -47,17 +49,17 @@ def _lack(analysis: Analysis, system: System) -> str:
     return f"{needs}, but the system has {', '.join(system.matrices) or 'no matrices'}{advice}"
 
 
-def _check(analysis: Analysis, system: System, name: Text) -> None:
+def _check_applicable(analysis: Analysis, system: System, name: Text) -> None:
     if system.time not in analysis.times:
-        raise name.error(f"{analysis.name} needs time: {either(list(analysis.times))}, but found {system.time}")
-    if not _has_enough(analysis, system):
-        raise name.error(f"{analysis.name} needs {_lack(analysis, system)}")
+        raise name.error(f"{analysis.name} needs time: {join_with_or(list(analysis.times))}, but found {system.time}")
+    if not _meets_needs(analysis, system):
+        raise name.error(f"{analysis.name} needs {_unmet_need(analysis, system)}")
     if system.is_descriptor and "E" not in analysis.supports:
         able = [other.name for other in ANALYSES.values() if "E" in other.supports and system.time in other.times]
-        raise name.error(f"{analysis.name} does not support a descriptor matrix E; only {either(able)} can")
+        raise name.error(f"{analysis.name} does not support a descriptor matrix E; only {join_with_or(able)} can")
     if system.has_dead_time and "dead time" not in analysis.supports:
         able = [other.name for other in ANALYSES.values() if "dead time" in other.supports]
-        raise name.error(f"T is not a rational function in s: it has a dead time; only {either(able)} takes one")
+        raise name.error(f"T is not a rational function in s: it has a dead time; only {join_with_or(able)} takes one")
     if system.varies_with and "varying" not in analysis.supports:
         found = ", ".join(x.generator.name for x in system.varies_with)
         hint = "; declare k under parameters if it is a constant" if found == "k" else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from importlib import import_module
 
 from cayley.analyses.declaration import Analysis
-from cayley.reading.text.nodes import folded
+from cayley.reading.text.nodes import fold_key
 
 QUESTIONS = {
     "How do I get a model?": {
@@ -89,10 +89,10 @@ class _Table(Mapping[str, Analysis]):
 ANALYSES = _Table()
 
 
-def american(name: str) -> str:
+def american_spelling(name: str) -> str:
     return re.sub("is(e|ation|ing|able)", r"iz\1", name)
 
 
-def own_name(typed: str) -> str | None:
+def canonical_name(typed: str) -> str | None:
     """Of an analysis that is named in any letter case, or in American spelling."""
-    return next((name for name in _MODULES if folded(typed) in (name, american(name))), None)
+    return next((name for name in _MODULES if fold_key(typed) in (name, american_spelling(name))), None)

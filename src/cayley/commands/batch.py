@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from cayley._building import Built, Settings, Target, typeset_editions
+from cayley._building import BuildResult, BuildSettings, BuildTarget, typeset_editions
 from cayley._errors import CayleyError
 from cayley.analyses.planning import Plan, load_plan
-from cayley.commands.freshness import holds, is_fresh, rules_path, write_record, write_rules
-from cayley.commands.workers import Failure, Job, Workers
-from cayley.output.files import write_all
+from cayley.commands.freshness import has_content, is_up_to_date, rules_path, write_record, write_rules
+from cayley.commands.workers import Failure, Job, WorkerPool
+from cayley.output.files import write_files
 from cayley.reading.case_file import SUFFIXES
-from cayley.reading.course import DEFAULTS_FILE, course_of, issued_course
+from cayley.reading.course import DEFAULTS_FILE, find_course, variant_course
 
 
 def case_files(folder: Path, leaving_out: Path | None = None) -> list[Path]:
@@ -52,16 +52,16 @@ def find_cases(
         yield from [] if cases else [Failure(f"{source}:1:1: found no .yaml or .md file in this folder", 2)]
 
 
-def complain(failure: Failure) -> int:
+def report_failure(failure: Failure) -> int:
     print(failure.message, file=sys.stderr)
     return failure.exit_code
 
 
-def _plan(case: Path, settings: Settings) -> Plan:
-    return load_plan(case, issued_course(case) if settings.is_issued else course_of(case, settings.root))
+def _plan(case: Path, settings: BuildSettings) -> Plan:
+    return load_plan(case, variant_course(case) if settings.is_issued else find_course(case, settings.root))
 
 
-def _typeset_editions(case: Path, editions: Sequence[Settings]) -> list[Built]:
+def _typeset_editions(case: Path, editions: Sequence[BuildSettings]) -> list[BuildResult]:
     return typeset_editions(_plan(case, editions[0]), editions)
 
 
@@ -73,48 +73,48 @@ class Batch:
     depend: bool = False
     changed: bool = False
 
-    def build(self, targets: Sequence[Target], workers: Workers) -> int:
+    def build(self, targets: Sequence[BuildTarget], workers: WorkerPool) -> int:
         """Gives the exit code."""
-        started, (by_case, clashes) = time.time(), _by_case(targets)
-        exit_code = max(map(complain, clashes), default=0)
+        started, (by_case, clashes) = time.time(), _group_by_case(targets)
+        exit_code = max(map(report_failure, clashes), default=0)
         by_case = {case: stale for case, own in by_case.items() if (stale := list(filter(self._is_stale, own)))}
         jobs = [Job(case, partial(_typeset_editions, case, [t.settings for t in own])) for case, own in by_case.items()]
-        with _progress(len(jobs)) as advance:
-            for job, results in workers.run(jobs):
+        with _progress_bar(len(jobs)) as advance:
+            for job, results in workers.run_unordered(jobs):
                 if isinstance(results, Failure):
                     failures = [results]
                 else:
-                    failures = self._keep(list(zip(by_case[job.case], results, strict=True)), started)
-                exit_code = max([exit_code, *map(complain, dict.fromkeys(failures))])
+                    failures = self._write(list(zip(by_case[job.case], results, strict=True)), started)
+                exit_code = max([exit_code, *map(report_failure, dict.fromkeys(failures))])
                 advance(job.case)
         return exit_code
 
-    def _is_stale(self, target: Target) -> bool:
-        return not (self.changed and is_fresh(target) and (not self.depend or rules_path(target).exists()))
+    def _is_stale(self, target: BuildTarget) -> bool:
+        return not (self.changed and is_up_to_date(target) and (not self.depend or rules_path(target).exists()))
 
-    def _keep(self, results: Sequence[tuple[Target, Built]], started: float) -> list[Failure]:
+    def _write(self, results: Sequence[tuple[BuildTarget, BuildResult]], started: float) -> list[Failure]:
         """The editions of a case are written together, so that no new solution stands beside an old problem."""
         errors = [result.failure for _, result in results]
         built = [(target, result) for target, result in results if result.files]
         files = {target.folder / name: content for target, result in built for name, content in result.files.items()}
         if self.changed:
-            files = {path: content for path, content in files.items() if not holds(path, content)}
+            files = {path: content for path, content in files.items() if not has_content(path, content)}
         try:
             for target, result in built if self.depend else ():
                 write_rules(target, result.sources)
             if files:
-                write_all(files, built[0][0].case, force=self.force)
+                write_files(files, built[0][0].case, force=self.force)
                 print(*files, sep="\n", flush=True)
             for target, result in built if self.changed else ():
                 write_record(target, result.files, result.sources, started)
         except CayleyError as error:
             errors.append(error)
-        return [Failure.of(error) for error in errors if error]
+        return [Failure.from_error(error) for error in errors if error]
 
 
-def _by_case(targets: Sequence[Target]) -> tuple[dict[Path, list[Target]], list[Failure]]:
+def _group_by_case(targets: Sequence[BuildTarget]) -> tuple[dict[Path, list[BuildTarget]], list[Failure]]:
     """Of two cases that would write the same file, the later one fails."""
-    by_case, clashes, owners = dict[Path, list[Target]](), list[Failure](), dict[str, Path]()
+    by_case, clashes, owners = dict[Path, list[BuildTarget]](), list[Failure](), dict[str, Path]()
     for target in targets:
         keys = [str(path.resolve()).casefold() for path in target.paths]
         rival = next((owners[key] for key in keys if key in owners), None)
@@ -128,7 +128,7 @@ def _by_case(targets: Sequence[Target]) -> tuple[dict[Path, list[Target]], list[
 
 
 @contextmanager
-def _progress(total: int) -> Iterator[Callable[[Path], None]]:
+def _progress_bar(total: int) -> Iterator[Callable[[Path], None]]:
     """A bar on a terminal. In a log, the lines that name the files written tell the progress."""
     if total < 2 or not sys.stderr.isatty():
         yield lambda case: None

@@ -10,102 +10,105 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from cayley._building import Settings, Target
+from cayley._building import BuildSettings, BuildTarget
 from cayley._resources import PACKAGE, TEMPLATES
-from cayley.output.files import relative, write_all
-from cayley.output.program import CHOSEN
+from cayley.output.files import relative_path, write_files
+from cayley.output.program import PANDOC_VARIABLE
 from cayley.output.seals import digest
-from cayley.reading.course import defaults_file
+from cayley.reading.course import find_defaults_file
 
 # Seconds by which the date of a file may be ahead of the clock, as on a FAT drive.
-_COARSEST_DATE = 2
+_MTIME_RESOLUTION = 2
 
 
-def rules_path(target: Target) -> Path:
+def rules_path(target: BuildTarget) -> Path:
     return target.folder / f".{target.paths[0].stem}.d"
 
 
-def write_rules(target: Target, sources: Iterable[Path]) -> None:
+def write_rules(target: BuildTarget, sources: Iterable[Path]) -> None:
     """Each source has an empty rule too, so that make survives its removal."""
-    outputs, inputs = _for_make(target.paths), _for_make(sorted(sources))
-    write_all({rules_path(target): os.fsencode(f"{outputs}: {inputs}\n{inputs}:\n")}, force=True)
+    outputs, inputs = _escape_for_make(target.paths), _escape_for_make(sorted(sources))
+    write_files({rules_path(target): os.fsencode(f"{outputs}: {inputs}\n{inputs}:\n")}, force=True)
 
 
-def _for_make(paths: Sequence[Path]) -> str:
+def _escape_for_make(paths: Sequence[Path]) -> str:
     """The colon after a drive's letter stays as it is. A name that make cannot spell is left out."""
-    names = (relative(path, Path()).replace("$", "$$") for path in paths)
+    names = (relative_path(path, Path()).replace("$", "$$") for path in paths)
     escaped = (re.sub(r"[ #]|(?<!^[A-Za-z]):|:(?!/)", r"\\\g<0>", name) for name in names)
     return " ".join(name for name in escaped if re.fullmatch(r"[^\n;=%|()*?]*", name))
 
 
-def is_fresh(target: Target) -> bool:
+def is_up_to_date(target: BuildTarget) -> bool:
     """Contents are compared, since copying a course or a cloud drive changes the dates."""
     record = _valid_record(target)
     outputs = record.get("outputs", {})
     wanted = [*(path.name for path in target.paths), *record.get("pictures", ())]
-    return all(name in outputs and outputs[name] == _digest_of(target.folder / name) for name in wanted)
+    return all(name in outputs and outputs[name] == file_digest(target.folder / name) for name in wanted)
 
 
-def holds(path: Path, content: bytes) -> bool:
-    return _digest_of(path) == digest(content)
+def has_content(path: Path, content: bytes) -> bool:
+    return file_digest(path) == digest(content)
 
 
-def write_record(target: Target, files: Mapping[str, bytes], sources: Iterable[Path], started: float) -> None:
+def write_record(target: BuildTarget, files: Mapping[str, bytes], sources: Iterable[Path], started: float) -> None:
     """Not if a source was saved after the build had `started`, as it may have been read before."""
     read = [path for path in sources if not path.is_relative_to(TEMPLATES)]
     with suppress(OSError):
-        if any(started <= path.stat().st_mtime <= time.time() + _COARSEST_DATE for path in read):
+        if any(started <= path.stat().st_mtime <= time.time() + _MTIME_RESOLUTION for path in read):
             return
     earlier, folder = _valid_record(target), target.folder.resolve()
     record = {
-        "recipe": _recipe(target),
-        "sources": earlier.get("sources", {}) | {relative(_placed(path), folder): _digest_of(path) for path in read},
+        "recipe": _build_signature(target),
+        "sources": earlier.get("sources", {})
+        | {relative_path(_resolve_parent(path), folder): file_digest(path) for path in read},
         "outputs": earlier.get("outputs", {}) | {name: digest(content) for name, content in files.items()},
         "pictures": sorted({*earlier.get("pictures", ()), *files.keys() - {path.name for path in target.paths}}),
     }
-    write_all({_record_path(target): json.dumps(record, sort_keys=True).encode()}, force=True)
+    write_files({_record_path(target): json.dumps(record, sort_keys=True).encode()}, force=True)
 
 
-def look_of(settings: Settings) -> str:
+def style_digest(settings: BuildSettings) -> str:
     own = sorted(path for path in settings.templates.rglob("*") if path.is_file()) if settings.templates else []
     return digest(b"".join([settings.engine.encode(), *(path.read_bytes() for path in own)]))
 
 
-def _record_path(target: Target) -> Path:
+def _record_path(target: BuildTarget) -> Path:
     return target.folder / ".cayley" / f"{target.case.stem}.{target.settings.edition}.json"
 
 
-def _valid_record(target: Target) -> dict[str, Any]:
+def _valid_record(target: BuildTarget) -> dict[str, Any]:
     """Empty unless everything that the last build read is as it was."""
     with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
         record: dict[str, Any] = json.loads(_record_path(target).read_bytes())
         sources = record["sources"].items()
-        if record["recipe"] == _recipe(target) and all(_digest_of(target.folder / n) == old for n, old in sources):
+        if record["recipe"] == _build_signature(target) and all(
+            file_digest(target.folder / n) == old for n, old in sources
+        ):
             return record
     return {}
 
 
-def _recipe(target: Target) -> list[str | None]:
+def _build_signature(target: BuildTarget) -> list[str | None]:
     """All that decides the outputs, besides the contents of the sources."""
     settings, folder = target.settings, target.folder.resolve()
-    places = (_placed(target.case), defaults_file(target.case), settings.root and settings.root.resolve())
-    program = [_own_code(), os.environ.get(CHOSEN), look_of(settings)]
-    return [*program, *(relative(place, folder) if place else None for place in places)]
+    places = (_resolve_parent(target.case), find_defaults_file(target.case), settings.root and settings.root.resolve())
+    program = [_package_digest(), os.environ.get(PANDOC_VARIABLE), style_digest(settings)]
+    return [*program, *(relative_path(place, folder) if place else None for place in places)]
 
 
-def _placed(path: Path) -> Path:
+def _resolve_parent(path: Path) -> Path:
     """A file that is a link keeps its own name, since it may be pointed elsewhere."""
     return path.parent.resolve() / path.name
 
 
 @cache
-def _own_code() -> str:
+def _package_digest() -> str:
     """An installation from git changes without a new version number."""
     files = sorted({*PACKAGE.rglob("*.py"), *(path for path in TEMPLATES.rglob("*") if path.is_file())})
     return digest(b"".join(path.read_bytes() for path in files))
 
 
-def _digest_of(path: Path) -> str | None:
+def file_digest(path: Path) -> str | None:
     with suppress(OSError):
         return digest(path.read_bytes())
     return None

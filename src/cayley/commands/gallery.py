@@ -10,22 +10,22 @@ from pathlib import Path
 from urllib.parse import quote
 
 from cayley._errors import CayleyError
-from cayley.analyses.table import QUESTIONS, own_name
+from cayley.analyses.table import QUESTIONS, canonical_name
 from cayley.commands.batch import case_files
 from cayley.document.templating import Templates
-from cayley.output.files import write_all
-from cayley.output.images import thumbnails
-from cayley.output.seals import sealed
-from cayley.output.writers.html import font_address
+from cayley.output.files import write_files
+from cayley.output.images import render_thumbnails
+from cayley.output.seals import add_checksum
+from cayley.output.writers.html import font_data_uri
 from cayley.reading.case import CaseFile
 from cayley.reading.case_file import read_case_file
-from cayley.reading.text.source import Problems, read_bytes
+from cayley.reading.text.source import ErrorCollector, read_bytes
 
 # These folders are subjects of their own. Any other case stands under the question that it answers.
 _FOLDERS = {"handouts": "Sheets, exams and lecture notes", "plants": "Real plants", "papers": "The five papers"}
 _OTHER = "Other pages"
 _SUBJECTS = (_FOLDERS["handouts"], _FOLDERS["plants"], *QUESTIONS, _FOLDERS["papers"], _OTHER)
-_LARGEST_PDF = 100_000_000
+_MAX_PDF_BYTES = 100_000_000
 
 
 @dataclass(frozen=True)
@@ -42,13 +42,13 @@ class Card:
 
 
 def _card(case: Path, cases: Path) -> Card:
-    file = read_case_file(case, Problems())
+    file = read_case_file(case, ErrorCollector())
     title = file.heading["title"].value.replace("$", "") if "title" in file.heading else case.stem
     return Card(case.relative_to(cases).with_suffix("").as_posix(), title, tuple(dict.fromkeys(_analyses(file))))
 
 
 def _analyses(file: CaseFile) -> Iterator[str]:
-    yield from filter(None, (own_name(request.name.value) for request in file.requests))
+    yield from filter(None, (canonical_name(request.name.value) for request in file.requests))
     for inner in file.included:
         yield from _analyses(inner)
 
@@ -63,13 +63,13 @@ def by_subject(cards: Sequence[Card]) -> dict[str, list[Card]]:
     return {subject: own for subject, own in found.items() if own}
 
 
-def _draw(pdfs: Sequence[Path]) -> None:
+def _write_thumbnails(pdfs: Sequence[Path]) -> None:
     if pdfs:
-        pictures = thumbnails([read_bytes(pdf, _LARGEST_PDF) for pdf in pdfs])
-        write_all({pdf.with_suffix(".png"): data for pdf, data in zip(pdfs, pictures, strict=True)}, force=True)
+        pictures = render_thumbnails([read_bytes(pdf, _MAX_PDF_BYTES) for pdf in pdfs])
+        write_files({pdf.with_suffix(".png"): data for pdf, data in zip(pdfs, pictures, strict=True)}, force=True)
 
 
-def _lacks_picture(pdf: Path) -> bool:
+def _needs_thumbnail(pdf: Path) -> bool:
     picture = pdf.with_suffix(".png")
     return not (picture.exists() and pdf.exists()) or picture.stat().st_mtime <= pdf.stat().st_mtime
 
@@ -77,14 +77,17 @@ def _lacks_picture(pdf: Path) -> bool:
 def main(cases: Path, output: Path) -> int:
     try:
         cards = [_card(case, cases) for case in case_files(cases)]
-        pdfs, cores = list(filter(_lacks_picture, (output / f"{card.stem}.pdf" for card in cards))), os.cpu_count() or 1
+        pdfs, cores = (
+            list(filter(_needs_thumbnail, (output / f"{card.stem}.pdf" for card in cards))),
+            os.cpu_count() or 1,
+        )
         with ThreadPoolExecutor() as pool:
-            list(pool.map(_draw, (pdfs[k::cores] for k in range(cores))))
+            list(pool.map(_write_thumbnails, (pdfs[k::cores] for k in range(cores))))
         templates = Templates()
         page = templates.get_template("page/gallery.html").render(
-            subjects=by_subject(cards), font=partial(font_address, templates)
+            subjects=by_subject(cards), font=partial(font_data_uri, templates)
         )
-        write_all({output / "index.html": sealed(page.encode(), ".html")})
+        write_files({output / "index.html": add_checksum(page.encode(), ".html")})
     except CayleyError as error:
         print(error, file=sys.stderr)
         return error.exit_code

@@ -8,11 +8,11 @@ import yaml
 from cayley._resources import TEMPLATES
 from cayley.analyses.declaration import EQUATIONS, Analysis, Option
 from cayley.analyses.planning import COMMON_OPTIONS
-from cayley.analyses.table import ANALYSES, QUESTIONS, american
+from cayley.analyses.table import ANALYSES, QUESTIONS, american_spelling
 from cayley.reading import case_file, conventions, draws
-from cayley.reading.case import TIMES
+from cayley.reading.case import TIME_DOMAINS
 from cayley.reading.models.equations import MODEL_KEYS
-from cayley.reading.system import MATRICES
+from cayley.reading.system import MATRIX_KEYS
 
 
 def print_analyses() -> None:
@@ -60,11 +60,11 @@ def example(name: str) -> str:
     return examples[name].rstrip()
 
 
-def _closed(properties: dict[str, Any]) -> dict[str, Any]:
+def _object_schema(properties: dict[str, Any]) -> dict[str, Any]:
     return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
-def _option(option: Option) -> dict[str, Any]:
+def _option_schema(option: Option) -> dict[str, Any]:
     return {"description": option.help} | ({"enum": list(option.choices)} if option.choices else {})
 
 
@@ -72,31 +72,35 @@ def _choices(key: str) -> dict[str, Any]:
     return {"enum": list(case_file.CHOICES[key])} if key in case_file.CHOICES else {}
 
 
-def _options(analysis: Analysis) -> dict[str, Any]:
-    own = {option.name: _option(option) for option in analysis.options}
+def _analysis_schema(analysis: Analysis) -> dict[str, Any]:
+    own = {option.name: _option_schema(option) for option in analysis.options}
     common = {name: {"description": help} for name, help in COMMON_OPTIONS.items()}
     common = {name: entry | _choices(name) for name, entry in common.items()}
-    return _closed(own | common) | {"type": ["object", "null"], "description": analysis.summary}
+    return _object_schema(own | common) | {"type": ["object", "null"], "description": analysis.summary}
 
 
 def schema() -> str:
     """It has the usual spellings; the reader also takes other letter cases."""
-    analyses = {spelt: _options(analysis) for name, analysis in ANALYSES.items() for spelt in (name, american(name))}
-    entry = {"anyOf": [{"enum": list(analyses)}, _closed(analyses)]}
+    analyses = {
+        spelt: _analysis_schema(analysis)
+        for name, analysis in ANALYSES.items()
+        for spelt in (name, american_spelling(name))
+    }
+    entry = {"anyOf": [{"enum": list(analyses)}, _object_schema(analyses)]}
     answers = [f"{analysis.name}.{answer.name}" for analysis in ANALYSES.values() for answer in analysis.answers]
     keys: dict[str, Any] = {key: _choices(key) for key in case_file.KEYS}
     keys |= {
-        "system": _closed(
-            {"time": {"enum": list(TIMES)}, "states": {}} | {name: {} for name in (*MATRICES, *MODEL_KEYS)}
+        "system": _object_schema(
+            {"time": {"enum": list(TIME_DOMAINS)}, "states": {}} | {name: {} for name in (*MATRIX_KEYS, *MODEL_KEYS)}
         ),
-        "conventions": _closed(
+        "conventions": _object_schema(
             {k: {"enum": list(v)} for k, v in conventions.CHOICES.items()} | {"symbols": {"type": "object"}}
         ),
         "derive": {
             "anyOf": [{"$ref": "#/definitions/entry"}, {"type": "array", "items": {"$ref": "#/definitions/entry"}}]
         },
         "claims": {"type": ["object", "array"], "properties": {name: {} for name in answers}},
-        "vary": _closed({key: {} for key in draws.KEYS}),
+        "vary": _object_schema({key: {} for key in draws.KEYS}),
     }
     heading = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "A Cayley case"}
-    return json.dumps(heading | _closed(keys) | {"definitions": {"entry": entry}}, indent=1)
+    return json.dumps(heading | _object_schema(keys) | {"definitions": {"entry": entry}}, indent=1)

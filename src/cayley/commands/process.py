@@ -8,9 +8,9 @@ import sys
 from io import TextIOWrapper
 
 
-def take_over() -> None:
+def configure_process() -> None:
     sys.set_int_max_str_digits(0)
-    _collect_rarely()
+    _tune_garbage_collector()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             _allow_any_character(stream)
@@ -24,7 +24,7 @@ def discard_unwritable_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _collect_rarely() -> None:
+def _tune_garbage_collector() -> None:
     """At its usual pace the search for cyclic garbage takes a sixth of a build.
 
     What is loaded by now, or is left at the end, is not searched at all.

@@ -3,30 +3,30 @@
 from functools import partial
 from pathlib import Path
 
-from cayley._solving import Solution, json_of, load, solve
-from cayley._values import as_text, digits_of
+from cayley._solving import Solution, load, solution_to_json, solve
+from cayley._values import format_value, output_digits
 from cayley.analyses.claims.judging import Verdict
-from cayley.analyses.running import on_behalf_of
+from cayley.analyses.running import task_context
 from cayley.equations.equation import Equation
-from cayley.equations.functions import Valued
+from cayley.equations.functions import BoundTerm
 
 
-def solved(case: Path, root: Path | None, as_json: bool, digits: int | None) -> tuple[str, int]:
+def solve_report(case: Path, root: Path | None, as_json: bool, digits: int | None) -> tuple[str, int]:
     """The text, and the exit code."""
     solution = solve(load(case, root=root))
     if as_json:
-        return json_of(solution, digits), 0
+        return solution_to_json(solution, digits), 0
     lines = []
     for result in solution.results:
         outcome = result._outcome
-        text = partial(as_text, digits=digits_of(outcome.task, digits))
-        with on_behalf_of(outcome.task, outcome.task.position):
+        text = partial(format_value, digits=output_digits(outcome.task, digits))
+        with task_context(outcome.task, outcome.task.position):
             lines += [result.id, *(f"  {name} = {text(v)}" for name, v in outcome.values.items() if v is not None)]
         lines += ["  provided " + ", ".join(f"{text(c)} != 0" for c in outcome.conditions)] * bool(outcome.conditions)
     return "\n".join([*lines, *_claim_lines(solution, digits)]), 0
 
 
-def checked(case: Path, root: Path | None) -> tuple[str, int]:
+def check_report(case: Path, root: Path | None) -> tuple[str, int]:
     solution = solve(load(case, root=root))
     return "\n".join(_claim_lines(solution)) or f"{case}: no claims", int(not all(solution.claims.values()))
 
@@ -35,15 +35,15 @@ def _claim_lines(solution: Solution, digits: int | None = None) -> list[str]:
     lines = []
     for name, verdict in solution._verdicts.items():
         place = verdict.claim.position
-        with on_behalf_of(verdict.claim.task, place):
+        with task_context(verdict.claim.task, place):
             lines.append(
-                f"{place.file}:{place.line}: {name} {_said_of(verdict, digits_of(verdict.claim.task, digits))}"
+                f"{place.file}:{place.line}: {name} {_describe_verdict(verdict, output_digits(verdict.claim.task, digits))}"
             )
     return lines
 
 
-def _said_of(verdict: Verdict, digits: int | None) -> str:
-    text = partial(as_text, digits=digits)
+def _describe_verdict(verdict: Verdict, digits: int | None) -> str:
+    text = partial(format_value, digits=digits)
     if verdict.finding.confirmed:
         ways = {"equal": "", "rounded": " to the digits given", "monic": " up to a constant factor"}
         return (
@@ -56,7 +56,7 @@ def _said_of(verdict: Verdict, digits: int | None) -> str:
     if verdict.finding.is_at_a_point:
         sides = (e.sides for e in verdict.finding.evidence if isinstance(e, Equation))
         return "is refuted at " + ", ".join(
-            f"{text(x.term.value)} = {text(v.value)}" for x, v in sides if isinstance(x, Valued)
+            f"{text(x.term.value)} = {text(v.value)}" for x, v in sides if isinstance(x, BoundTerm)
         )
     if verdict.true is None:
         return "is refuted: this case has no such value"

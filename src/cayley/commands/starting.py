@@ -4,9 +4,9 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from cayley._errors import CaseError, Position, refusal
+from cayley._errors import CaseError, Position, case_error
 from cayley._resources import TEMPLATES
-from cayley.output.files import relative, write_all
+from cayley.output.files import relative_path, write_files
 from cayley.output.seals import digest
 from cayley.reading.text.source import Text, read_source
 
@@ -16,20 +16,20 @@ _CLEAN_RULE = re.compile(r"(?m)^clean:.*\n(?:\t.*\n)*?\t(?P<command>[@-]?rm -(?:
 _RECORDS = (".*.variants.json", "*-key.csv", "marks.csv")
 
 
-def init(folder: Path) -> list[Path]:
+def init_course(folder: Path) -> list[Path]:
     """Write the starter course and return its files. In a course with an outdated Makefile, replace only that."""
     starter, makefile = TEMPLATES / "starter", folder / "Makefile"
     if _is_outdated(makefile):
-        write_all({makefile: (starter / makefile.name).read_bytes()}, force=True)
+        write_files({makefile: (starter / makefile.name).read_bytes()}, force=True)
         return [makefile]
     sources = sorted(path for path in starter.rglob("*") if path.is_file())
     files = {folder / path.relative_to(starter): path.read_bytes() for path in sources}
     for path, content in files.items():
         if path.is_symlink() or (path.exists() and not (path.is_file() and path.read_bytes() == content)):
-            raise refusal(
+            raise case_error(
                 Position(str(path)), "this file is already there, and init overwrites none; choose another folder"
             )
-    write_all(files)
+    write_files(files)
     return list(files)
 
 
@@ -43,7 +43,7 @@ def _is_outdated(makefile: Path) -> bool:
 def warn_of_make_clean(*folders: Path) -> None:
     """Warn if one of these lies in a build folder that holds a key or marks, and that `make clean` would delete."""
     around = (path for folder in folders for path in (folder.resolve(), *folder.resolve().parents))
-    for course in dict.fromkeys(Path(relative(path.parent, Path())) for path in around if path.name == "build"):
+    for course in dict.fromkeys(Path(relative_path(path.parent, Path())) for path in around if path.name == "build"):
         with suppress(CaseError, OSError):
             source = read_source(makefile := course / "Makefile")
             records = (path for pattern in _RECORDS for path in (course / "build").rglob(pattern))

@@ -17,13 +17,13 @@ from pathlib import Path
 from socketserver import ThreadingTCPServer
 from urllib.parse import quote, unquote, urlsplit
 
-from cayley._building import Built, Settings, typeset
-from cayley._errors import CayleyError, Position, refusal
+from cayley._building import BuildResult, BuildSettings, typeset
+from cayley._errors import CayleyError, Position, case_error
 from cayley.analyses.planning import load_plan
-from cayley.commands.batch import case_files, complain
-from cayley.commands.workers import Failure, Job, Workers
+from cayley.commands.batch import case_files, report_failure
+from cayley.commands.workers import Failure, Job, WorkerPool
 from cayley.document.templating import Templates
-from cayley.reading.course import DEFAULTS_FILE, Course, course_of
+from cayley.reading.course import DEFAULTS_FILE, Course, find_course
 from cayley.reading.text.source import Text
 
 _INTERVAL = 0.01
@@ -31,13 +31,13 @@ _INTERVAL = 0.01
 
 @dataclass
 class _Page:
-    """`stamps` are those of its sources when it was last built. After an error, `html` is the last good one."""
+    """`signatures` are those of its sources when it was last built. After an error, `html` is the last good one."""
 
     case: Path
     title: str
     html: str = ""
     error: str = ""
-    stamps: dict[Path, object] = field(default_factory=dict)
+    signatures: dict[Path, object] = field(default_factory=dict)
 
 
 @dataclass
@@ -58,7 +58,7 @@ class _Site:
         if page is None and address:
             error = f"No case file produces {address}. This page reloads when one does."
             return HTTPStatus.NOT_FOUND, "<!DOCTYPE html>" + preview.render(version=version, error=escape(error))
-        html = page.html if page else _list_of({link: p.title for link, p in pages.items()}, self.templates)
+        html = page.html if page else _index_page({link: p.title for link, p in pages.items()}, self.templates)
         script = preview.render(version=version, error=escape(page.error if page else ""))
         return HTTPStatus.OK, (html or "<!DOCTYPE html>") + script
 
@@ -68,7 +68,7 @@ class _Site:
             self.changed.notify_all()
 
 
-def _list_of(titles: Mapping[str, str], templates: Templates) -> str:
+def _index_page(titles: Mapping[str, str], templates: Templates) -> str:
     """`titles` are by link."""
     sections: dict[str, list[dict[str, str]]] = {}
     for link, title in titles.items():
@@ -104,7 +104,7 @@ def _handler(site: _Site) -> type[BaseHTTPRequestHandler]:
     return Handler
 
 
-def _stamp(path: Path) -> object:
+def _file_signature(path: Path) -> object:
     try:
         status = path.stat()
     except (OSError, ValueError):
@@ -132,10 +132,10 @@ def _server(source: Path, site: _Site, port: int | None) -> _Server:
     for candidate in (8000, 0) if port is None else (port,):
         with suppress(OSError):
             return _Server(("127.0.0.1", candidate), _handler(site))
-    raise refusal(Position(str(source)), f"cannot listen on port {port}; choose another with --port")
+    raise case_error(Position(str(source)), f"cannot listen on port {port}; choose another with --port")
 
 
-def watch(source: Path, settings: Settings, port: int | None, workers: Workers) -> None:
+def watch(source: Path, settings: BuildSettings, port: int | None, workers: WorkerPool) -> None:
     """Runs until it is interrupted."""
     site = _Site(Templates(overrides=settings.templates))
     _refresh(source, site, settings, workers)
@@ -150,7 +150,7 @@ def watch(source: Path, settings: Settings, port: int | None, workers: Workers) 
             time.sleep(min(max(_INTERVAL, 20 * (time.thread_time() - start)), 0.1))
 
 
-def _refresh(source: Path, site: _Site, settings: Settings, workers: Workers) -> None:
+def _refresh(source: Path, site: _Site, settings: BuildSettings, workers: WorkerPool) -> None:
     folder = source if source.is_dir() else source.parent
     try:
         cases = case_files(source) if source.is_dir() else [source]
@@ -161,22 +161,28 @@ def _refresh(source: Path, site: _Site, settings: Settings, workers: Workers) ->
         site.pages = {link: site.pages.get(link) or _Page(case, case.stem) for link, case in links.items()}
         site.publish()
     stale = [
-        p for p in site.pages.values() if not p.stamps or any(_stamp(path) != stamp for path, stamp in p.stamps.items())
+        p
+        for p in site.pages.values()
+        if not p.signatures or any(_file_signature(path) != stamp for path, stamp in p.signatures.items())
     ]
     for page in stale:
-        page.stamps = {path: _stamp(path) for path in (page.case, *_defaults_files(page.case), *page.stamps)}
+        page.signatures = {
+            path: _file_signature(path) for path in (page.case, *_defaults_files(page.case), *page.signatures)
+        }
     jobs = {Job(page.case, partial(_preview, page.case, settings)): page for page in stale}
-    for job, result in workers.run(jobs):
+    for job, result in workers.run_unordered(jobs):
         page, (built, sources) = jobs[job], (result, frozenset()) if isinstance(result, Failure) else result
         if isinstance(built, Failure):
-            complain(built)
+            report_failure(built)
             page.error = built.message
-            sources |= {*page.stamps, *_related_files(built, sources, settings)}
+            sources |= {*page.signatures, *_related_files(built, sources, settings)}
         else:
             page.title, page.html, page.error = built.title, next(iter(built.files.values())).decode(), ""
             print(f"Built {page.case}", flush=True)
         watched = (*sources, page.case, *_defaults_files(page.case))
-        page.stamps = {path: page.stamps[path] if path in page.stamps else _stamp(path) for path in watched}
+        page.signatures = {
+            path: page.signatures[path] if path in page.signatures else _file_signature(path) for path in watched
+        }
         site.publish()
 
 
@@ -189,24 +195,24 @@ def _defaults_files(case: Path) -> list[Path]:
 class _RecordingCourse(Course):
     """A course that also records the files that a case names but that are missing."""
 
-    def file(self, name: Text, beside: Path) -> Path:
+    def resolve_file(self, name: Text, beside: Path) -> Path:
         self.used.add(beside.parent / name.value.strip())
-        return super().file(name, beside)
+        return super().resolve_file(name, beside)
 
 
-def _preview(case: Path, settings: Settings) -> tuple[Built | Failure, frozenset[Path]]:
+def _preview(case: Path, settings: BuildSettings) -> tuple[BuildResult | Failure, frozenset[Path]]:
     """Build a case. Return the result, with the files that the build has read or looked for, even if it failed."""
     used = {case}
     try:
-        course = _RecordingCourse(**vars(course_of(case, settings.root)))
+        course = _RecordingCourse(**vars(find_course(case, settings.root)))
         used = course.used
         built = typeset(load_plan(case, course), settings)
     except CayleyError as error:
-        return Failure.of(error), frozenset(used)
+        return Failure.from_error(error), frozenset(used)
     return built, built.sources
 
 
-def _related_files(failure: Failure, sources: frozenset[Path], settings: Settings) -> list[Path]:
+def _related_files(failure: Failure, sources: frozenset[Path], settings: BuildSettings) -> list[Path]:
     """Return the other files whose change may mend a failed build.
 
     A folder changes when an image that was named without its suffix is added. A build that was stopped at a limit

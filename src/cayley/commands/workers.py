@@ -16,14 +16,14 @@ from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
 from cayley import _progress
-from cayley._errors import CayleyError, Position, Problem, system_message
-from cayley.commands.process import take_over
+from cayley._errors import CayleyError, Diagnostic, Position, describe_os_error
+from cayley.commands.process import configure_process
 
 Value = TypeVar("Value", covariant=True)
 # Seconds between two looks at the memory. A limit set by the system would abort FLINT, and bind pandoc too.
-_GLANCE = 0.1
+_POLL_SECONDS = 0.1
 # It can wait for no more connections at once.
-_MOST_ON_WINDOWS = 60
+_MAX_WINDOWS_WORKERS = 60
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Failure:
     exit_code: int
 
     @staticmethod
-    def of(error: CayleyError) -> "Failure":
+    def from_error(error: CayleyError) -> "Failure":
         return Failure(str(error), error.exit_code)
 
 
@@ -48,27 +48,27 @@ def _serve(connection: Connection, timeout: float) -> None:
         os.setsid()
     # Windows sends Ctrl-C to every process of the console. The command then kills its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    take_over()
+    configure_process()
     _progress.listeners.append(lambda activity: connection.send(activity))
     with suppress(EOFError, OSError):
         while True:
             job = connection.recv()
             with suppress(AttributeError):
                 signal.alarm(min(math.ceil(timeout) + 5, 2**30))  # In case nobody is left to kill it.
-            connection.send((_attempt(job),))
+            connection.send((_run_job(job),))
             with suppress(AttributeError):
                 signal.alarm(0)
 
 
-def _attempt(job: Job[Value]) -> Value | Failure:
+def _run_job(job: Job[Value]) -> Value | Failure:
     try:
         return job.work()
     except CayleyError as error:
-        return Failure.of(error)
+        return Failure.from_error(error)
     except MemoryError:
         return Failure(f"{job.case}:1:1: this case needs more memory than there is", 2)
     except OSError as error:
-        return Failure(f"{job.case}:1:1: {system_message(error)}", 2)
+        return Failure(f"{job.case}:1:1: {describe_os_error(error)}", 2)
     except Exception as error:
         if os.environ.get("CAYLEY_DEBUG"):
             raise
@@ -125,10 +125,10 @@ def _start(connection: Connection, parents_end: Connection, timeout: float) -> N
     _serve(connection, timeout)
 
 
-class Workers:
+class WorkerPool:
     def __init__(self, count: int, timeout: float, memory: float) -> None:
         """`memory` is in bytes."""
-        self._count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
+        self._count = min(count, _MAX_WINDOWS_WORKERS) if sys.platform == "win32" else count
         self._timeout, self._memory = timeout, memory
         self._idle: list[_Worker] = []
         self._busy: dict[_Worker, Any] = {}
@@ -140,7 +140,7 @@ class Workers:
         for worker in (*self._idle, *self._busy):
             worker.kill()
 
-    def run(self, jobs: Iterable[Job[Value]]) -> Iterator[tuple[Job[Value], Value | Failure]]:
+    def run_unordered(self, jobs: Iterable[Job[Value]]) -> Iterator[tuple[Job[Value], Value | Failure]]:
         """In the order in which they end."""
         waiting = iter(jobs)
         while True:
@@ -153,23 +153,23 @@ class Workers:
             if not self._busy:
                 return
             soonest = min(worker.deadline for worker in self._busy)
-            wait([worker.connection for worker in self._busy], min(max(soonest - time.monotonic(), 0), _GLANCE))
+            wait([worker.connection for worker in self._busy], min(max(soonest - time.monotonic(), 0), _POLL_SECONDS))
             for worker in list(self._busy):
-                if outcome := self._outcome(worker):
+                if outcome := self._poll(worker):
                     yield self._busy.pop(worker), outcome[0]
 
-    def in_order(self, jobs: Sequence[Job[Value]]) -> Iterator[Value | Failure]:
+    def run_ordered(self, jobs: Sequence[Job[Value]]) -> Iterator[Value | Failure]:
         """Each result as soon as those before it are there."""
         done, waiting = dict[int, Value | Failure](), deque(map(id, jobs))
-        for job, result in self.run(jobs):
+        for job, result in self.run_unordered(jobs):
             done[id(job)] = result
             while waiting and waiting[0] in done:
                 yield done.pop(waiting.popleft())
 
-    def one(self, job: Job[Value]) -> Value | Failure:
-        return next(self.in_order([job]))
+    def run_one(self, job: Job[Value]) -> Value | Failure:
+        return next(self.run_ordered([job]))
 
-    def _outcome(self, worker: _Worker) -> tuple[Any] | None:
+    def _poll(self, worker: _Worker) -> tuple[Any] | None:
         fault = f"passed the time limit of {self._timeout:g} s; --timeout allows more"
         try:
             while worker.connection.poll():
@@ -184,4 +184,4 @@ class Workers:
         except (EOFError, OSError):
             fault = "was stopped by the system, perhaps at the limit of its memory"
         worker.kill()
-        return (Failure(str(Problem(worker.activity.position, f"{worker.activity.name} {fault}")), 2),)
+        return (Failure(str(Diagnostic(worker.activity.position, f"{worker.activity.name} {fault}")), 2),)

@@ -5,39 +5,39 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from cayley._errors import refusal
+from cayley._errors import case_error
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.answers import scalars_in
-from cayley.analyses.claims.judging import Verdict, judge
+from cayley.analyses.claims.judging import Verdict, judge_claims
 from cayley.analyses.planning import Plan
-from cayley.analyses.running import Outcome, on_behalf_of, run
+from cayley.analyses.running import TaskResult, run_tasks, task_context
 from cayley.document.page.page import Page
-from cayley.document.rendering import Words, data_variables, parameter_variables, render
-from cayley.document.sheet.manuscript import Manuscript, Part, Passage
-from cayley.document.sheet.marks import Marks
-from cayley.document.sheet.outline import Item, Outline
-from cayley.document.sheet.values import Values
+from cayley.document.rendering import Vocabulary, data_variables, parameter_variables, render
+from cayley.document.sheet.manuscript import Manuscript, ManuscriptPart, Passage
+from cayley.document.sheet.marks import Feedback
+from cayley.document.sheet.outline import OutlineItem, SheetOutline
+from cayley.document.sheet.values import InlineValues
 from cayley.document.templating import Templates
 from cayley.reading.case import System
-from cayley.reading.prose.posing import Posing
-from cayley.reading.prose.stretches import Prose, Stretch
+from cayley.reading.prose.posing import Question
+from cayley.reading.prose.stretches import Prose, ProseSpan
 
 EDITIONS = ("worked", "problems", "answers")
 # The most terms that an answer may have in all of its expressions of more than LONG_EXPRESSION terms.
 MAX_TERMS, LONG_EXPRESSION = 50_000, 500
 
 
-def compose(plan: Plan, templates: Templates, edition: str = "worked", marks: Marks | None = None) -> Manuscript:
-    words = Words(templates)
-    document = _Document(
+def compose(plan: Plan, templates: Templates, edition: str = "worked", marks: Feedback | None = None) -> Manuscript:
+    words = Vocabulary(templates)
+    document = _SharedState(
         templates=templates,
-        page=Page(words.where, is_strict=templates.are_ours),
+        page=Page(words.where, is_strict=templates.are_builtin),
         words=words,
         edition=edition,
         marks=marks,
     )
     return Manuscript(
-        main=_Composer(document, Outline(plan)).part(),
+        main=_Composer(document, SheetOutline(plan)).part(),
         quotes=document.quotes,
         page=document.page,
         edition=edition,
@@ -47,12 +47,12 @@ def compose(plan: Plan, templates: Templates, edition: str = "worked", marks: Ma
 
 
 @dataclass
-class _Document:
+class _SharedState:
     templates: Templates
     page: Page
-    words: Words
+    words: Vocabulary
     edition: str
-    marks: Marks | None
+    marks: Feedback | None
     quotes: list[Passage] = field(default_factory=list)
 
     def render(self, template: str, **variables: Any) -> str:
@@ -62,12 +62,12 @@ class _Document:
 class _Composer:
     """For one case file."""
 
-    def __init__(self, document: _Document, outline: Outline) -> None:
+    def __init__(self, document: _SharedState, outline: SheetOutline) -> None:
         self.document, self.outline, self.file = document, outline, outline.plan.file
         self.page, self.edition, self.render = document.page, document.edition, document.render
-        self.outcomes = {outcome.task.id: outcome for outcome in run(outline.plan.tasks)}
+        self.outcomes = {outcome.task.id: outcome for outcome in run_tasks(outline.plan.tasks)}
         self.verdicts: list[Verdict] = []
-        self.values = Values(
+        self.values = InlineValues(
             file=self.file,
             outcomes=self.outcomes,
             page=self.page,
@@ -75,24 +75,24 @@ class _Composer:
             hides_results=self.edition == "problems",
         )
 
-    def part(self) -> Part:
+    def part(self) -> ManuscriptPart:
         file, outline, host = self.file, self.outline, self.outline.host
         if self.document.marks:
             self.verdicts += self.document.marks.verdicts
         elif self.edition == "worked":
-            self.verdicts += judge(outline.plan.claims, list(self.outcomes.values()))
-        has_total = (outline.is_problem or host is None) and outline.has_a_sum
+            self.verdicts += judge_claims(outline.plan.claims, list(self.outcomes.values()))
+        has_total = (outline.is_problem or host is None) and outline.has_total
         total = self.worth(outline.total() if has_total else None)
         kind = "example" if host and host.includes == "examples" else "problem"
         caption = self.render("caption.md", kind=f"{kind}s", number=f"[]{{.counter kind={kind}}}")
         intro = self.passage(file.intro) if file.intro and self.edition != "answers" else None
-        posed = self.posed(file.posing, file.system) | ({"points": None} if has_total else {})
+        posed = self.posed(file.question, file.system) | ({"points": None} if has_total else {})
         opening = self.render("sheet/case.md", is_opening=True, **posed)
         prose = self.passage(file.prose) if file.prose else None
         ending = "\n\n".join([*self.listed(), self.render("sheet/case.md", is_opening=False, **posed)])
         self.page.abbreviations.forget()
         outcomes = list(self.outcomes.values())
-        return Part(
+        return ManuscriptPart(
             file=file,
             caption=caption * outline.is_problem,
             total=total,
@@ -110,7 +110,7 @@ class _Composer:
         """The entries under `derive`. Where the author asks the questions, no title of ours gives the method away."""
         items = [item for item in self.outline.items if not (item.block or item.stretch)]
         is_titled = not self.outline.is_problem and (len(self.file.all_entries) > 1 or self.file.prose is not None)
-        is_plain = bool(self.file.posing.question) or any(item.posing.question for item in items)
+        is_plain = bool(self.file.question.statement) or any(item.posing.statement for item in items)
         for number, item in enumerate(items, 1):
             if is_titled and is_plain:
                 heading = self.render("sheet/problem.md", number=number, new_page=item.posing.new_page)
@@ -124,34 +124,32 @@ class _Composer:
         passage = Passage(prose, self.file)
         items = self.outline.items if prose is self.file.prose else []
         for stretch, around in prose.walk():
-            is_shown = all(outer.is_in(self.edition) for outer in around)
+            is_shown = all(outer.is_shown_in(self.edition) for outer in around)
             if stretch.kind == "value" and is_shown:
                 self.values.fill(passage, stretch, system or self.file.system)
-            elif stretch.is_bare and self.edition == "problems":
+            elif stretch.has_own_heading and self.edition == "problems":
                 prose.text.warn("the section under this heading is left out of the problems edition", stretch.start)
             elif stretch.kind in ("derive", "include"):
-                self.fill_block(
-                    passage, stretch, [item for item in items if item.block and item.block.stretch is stretch]
-                )
+                self.fill_block(passage, stretch, [item for item in items if item.block and item.block.span is stretch])
             elif item := next((item for item in items if item.stretch is stretch), None):
                 self.fill_problem(passage, stretch, item)
         return passage
 
-    def fill_block(self, passage: Passage, stretch: Stretch, items: list[Item]) -> None:
+    def fill_block(self, passage: Passage, stretch: ProseSpan, items: list[OutlineItem]) -> None:
         if items and stretch.kind == "derive":
-            passage.ours[stretch.start] = "\n\n".join(self.entry(item, None) for item in items)
+            passage.generated[stretch.start] = "\n\n".join(self.entry(item, None) for item in items)
         elif items:
             shown = (item.included for item in items if not (item.is_in_solution and self.edition == "problems"))
             passage.included[stretch.start] = tuple(_Composer(self.document, inner).part() for inner in shown if inner)
 
-    def fill_problem(self, passage: Passage, stretch: Stretch, item: Item) -> None:
+    def fill_problem(self, passage: Passage, stretch: ProseSpan, item: OutlineItem) -> None:
         posing, points = item.posing, self.worth(self.outline.total(stretch))
         if stretch.kind == "part":
             points = self.render("sheet/part.md", part=self.outline.letters[item], points=posing.points)
-        passage.ours[stretch.start] = points
+        passage.generated[stretch.start] = points
         passage.closings[stretch.start] = self.render("sheet/space.md", space=posing.space)
 
-    def posed(self, posing: Posing, system: System | None) -> dict[str, Any]:
+    def posed(self, posing: Question, system: System | None) -> dict[str, Any]:
         """The variables of a template that say how a question is posed. Only what the edition shows is read."""
 
         def quote(prose: Prose | None, *editions: str) -> str | None:
@@ -161,7 +159,7 @@ class _Composer:
             return f"[]{{.quote number={len(self.document.quotes) - 1}}}"
 
         return {
-            "question": quote(posing.question, "worked", "problems"),
+            "question": quote(posing.statement, "worked", "problems"),
             "hint": quote(posing.hint, "worked", "problems"),
             "solution": quote(posing.solution, "worked"),
             "own_answer": quote(posing.answer, "worked", "answers"),
@@ -170,12 +168,12 @@ class _Composer:
             "new_page": posing.new_page,
         }
 
-    def entry(self, item: Item, number: int | None, **overrides: Any) -> str:
+    def entry(self, item: OutlineItem, number: int | None, **overrides: Any) -> str:
         posing, part = item.posing, self.outline.letters.get(item)
         if item.is_in_solution and self.edition == "problems":
-            posing = Posing(points=posing.points, space=posing.space)
-        is_posed = bool(posing.question or self.file.posing.question or item.is_in_solution)
-        part = "" if part is None and is_posed and not posing.question else part
+            posing = Question(points=posing.points, space=posing.space)
+        is_posed = bool(posing.statement or self.file.question.statement or item.is_in_solution)
+        part = "" if part is None and is_posed and not posing.statement else part
         variables = (
             self.posed(posing, item.task.system if item.task else None) | {"part": part, "number": number} | overrides
         )
@@ -183,14 +181,14 @@ class _Composer:
             return self.render("sheet/question.md", **variables)
         return self.derivation(self.outcomes[item.task.id], variables | {"is_posed": is_posed})
 
-    def derivation(self, outcome: Outcome, posed: dict[str, Any]) -> str:
+    def derivation(self, outcome: TaskResult, posed: dict[str, Any]) -> str:
         task = outcome.task
         if self.edition != "problems":
             _check_length(outcome)
         self.page.begin(outcome)
         # An author's own templates may have put anything into the idea or the check.
-        has_asides = task.full or not self.document.templates.are_ours
-        with on_behalf_of(task, task.position):
+        has_asides = task.full or not self.document.templates.are_builtin
+        with task_context(task, task.position):
             markdown = self.render(
                 f"analyses/{outcome.derivation.template or task.analysis.name}.md",
                 d=outcome.derivation,
@@ -201,9 +199,9 @@ class _Composer:
                 plus=task.conventions.sign > 0,
                 layout=task.conventions.companion,
                 options=task.options,
-                figures=_first_said(task.options.get("figures"), self.file.figures, task.full),
-                ideas=_first_said(task.ideas, has_asides),
-                checks=_first_said(task.checks, has_asides),
+                figures=_first_given(task.options.get("figures"), self.file.figures, task.full),
+                ideas=_first_given(task.ideas, has_asides),
+                checks=_first_given(task.checks, has_asides),
                 verdicts=[verdict for verdict in self.verdicts if verdict.claim.task is task],
                 is_marked=self.document.marks is not None,
                 **posed,
@@ -221,7 +219,7 @@ def _printed_terms(x: Scalar) -> int:
     return sum(1 + sum(inner.get(g, 0) for g, _ in monomial) for monomial in monomials)
 
 
-def _check_length(outcome: Outcome) -> None:
+def _check_length(outcome: TaskResult) -> None:
     """Refuse at once an answer that would fill hundreds of pages, and take minutes to typeset."""
     lengths = [_printed_terms(x) for x in scalars_in(outcome.main_values) if x.has_parameters]
     if (terms := sum(length for length in lengths if length > LONG_EXPRESSION)) > MAX_TERMS:
@@ -229,8 +227,8 @@ def _check_length(outcome: Outcome) -> None:
             f"{outcome.task.analysis.name}: the answer has {terms:,} terms, and is too long in the parameters for a "
             "page; give them values, or print it with cayley solve"
         )
-        raise refusal(outcome.task.position, message)
+        raise case_error(outcome.task.position, message)
 
 
-def _first_said(*wishes: bool | None) -> bool:
+def _first_given(*wishes: bool | None) -> bool:
     return next(wish for wish in wishes if wish is not None)

@@ -14,21 +14,21 @@ from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import scalars_in
 from cayley.analyses.declaration import Task
-from cayley.analyses.models.of_equations import modelling
-from cayley.analyses.models.of_transfer import realising
-from cayley.analyses.steps.as_typed import as_typed, before_cancelling
-from cayley.analyses.steps.model import datum
-from cayley.analyses.steps.spectrum.roots import distinct_roots
+from cayley.analyses.models.of_equations import modelling_steps
+from cayley.analyses.models.of_transfer import realisation_steps
+from cayley.analyses.steps.as_typed import typed_terms, uncancelled_fraction
+from cayley.analyses.steps.model import named_matrix
+from cayley.analyses.steps.spectrum.roots import count_distinct_roots
 from cayley.document.figures.connection import connection_diagram
 from cayley.document.figures.diagram import feedback_diagram
 from cayley.document.figures.frequency import bode_plot, nyquist_plot
-from cayley.document.figures.plot import comparison, plot
+from cayley.document.figures.plot import comparison_plot, response_plot
 from cayley.document.figures.pole_map import pole_map
-from cayley.document.page.displaying import Shown
+from cayley.document.page.displaying import Displayable
 from cayley.document.page.page import Page
 from cayley.document.templating import Templates
-from cayley.equations.equation import Equation, ends, equal, unfinished
-from cayley.equations.functions import Valued
+from cayley.equations.equation import Equation, ends, equal, without_result
+from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import Term, lift
 from cayley.reading.case import System
 
@@ -38,7 +38,7 @@ _NOTHING = "\ue010"
 _PARAGRAPH = "\ue011"
 
 
-class Words:
+class Vocabulary:
     """Those of `words.md`. One that the author's copy of that lacks is ours."""
 
     def __init__(self, templates: Templates) -> None:
@@ -49,9 +49,9 @@ class Words:
         return getattr(own if hasattr(own, name) else ours, name)
 
 
-def new_templates(overrides: Path | None = None) -> Templates:
+def create_templates(overrides: Path | None = None) -> Templates:
     templates = Templates(_finalize, overrides)
-    templates.filters |= {"ends": ends, "unfinished": unfinished, "then": _then, "formula": _formula}
+    templates.filters |= {"ends": ends, "unfinished": without_result, "then": _then, "formula": _formula}
     templates.filters["inline"] = pass_context(lambda context, x: context["page"].inline(x))
     templates.filters["spelt"] = pass_context(lambda context, x: context["page"].box(x).text)
     templates.filters["approximate"] = pass_context(lambda context, x: context["page"].printing.printer.approximate(x))
@@ -61,8 +61,8 @@ def new_templates(overrides: Path | None = None) -> Templates:
     templates.globals["equal"] = equal
     templates.globals |= {
         "pole_map": pole_map,
-        "plot": plot,
-        "comparison": comparison,
+        "plot": response_plot,
+        "comparison": comparison_plot,
         "feedback_diagram": feedback_diagram,
     }
     templates.globals |= {
@@ -72,7 +72,7 @@ def new_templates(overrides: Path | None = None) -> Templates:
     }
     templates.filters["plain"] = lambda text: text.replace(_NOTHING, "").strip()
     templates.tests["matrix"] = lambda value: isinstance(value, Matrix)
-    templates.tests["several_roots"] = lambda groups: distinct_roots(groups) > 1
+    templates.tests["several_roots"] = lambda groups: count_distinct_roots(groups) > 1
     templates.tests["by_name"] = pass_context(lambda context, group: context["page"].printing.by_name(group))
     templates.tests["apart"] = pass_context(
         lambda context, group: context["page"].printing.rounds and bool(group.apart)
@@ -95,7 +95,7 @@ def _condition(name: str) -> Any:
 
 @pass_context
 def _finalize(context: Context, value: Any) -> Any:
-    if isinstance(value, Shown | list | tuple):
+    if isinstance(value, Displayable | list | tuple):
         return context["page"].inline(value)
     return (value.strip() or _NOTHING) if isinstance(value, str) else value
 
@@ -105,16 +105,16 @@ def render(templates: Templates, name: str, page: Page, **variables: Any) -> str
     shared |= {"ref": page.references.ref, "seen": page.references.seen}
     # Later derivations may refer to an answer, but only the worked edition has any that do.
     shared["framed"] = partial(page.show, number=variables.get("edition") == "worked")
-    return page.finished(_tidy(templates.get_template(name).render(**shared, **variables)))
+    return page.replace_formulas(_tidy(templates.get_template(name).render(**shared, **variables)))
 
 
 def data_variables(system: System) -> dict[str, Any]:
     return {
-        "data": {name: datum(system, name) for name in system.matrices},
-        "as_typed": as_typed(system),
-        "uncancelled": before_cancelling(system),
-        "setup": modelling(system) if system.model else None,
-        "source": data_variables(system.source) | {"realising": realising(system)} if system.source else None,
+        "data": {name: named_matrix(system, name) for name in system.matrices},
+        "as_typed": typed_terms(system),
+        "uncancelled": uncancelled_fraction(system),
+        "setup": modelling_steps(system) if system.model else None,
+        "source": data_variables(system.source) | {"realising": realisation_steps(system)} if system.source else None,
         "time": system.time,
         "origin": system.origin,
         "varies_with": system.varies_with,
@@ -126,20 +126,26 @@ def data_variables(system: System) -> dict[str, Any]:
 def parameter_variables(task: Task, page: Page) -> dict[str, Any]:
     """A parameter is introduced once, by the first derivation that uses it."""
     system, parameters = task.system, task.system.parameters
-    given = [*system.typed.values(), *task.options.values(), *(system.source.typed.values() if system.source else ())]
+    given = [
+        *system.symbolic.values(),
+        *task.options.values(),
+        *(system.source.symbolic.values() if system.source else ()),
+    ]
     if model := system.model:
-        given += [side.value for sides in (*model.typed, *model.measured) for side in sides]
-        given += [M for block in model.blocks for M in block.system.typed.values()]
+        given += [side.value for sides in (*model.equations, *model.output_equations) for side in sides]
+        given += [M for block in model.blocks for M in block.system.symbolic.values()]
     used = {g for entry in scalars_in(given) for g in entry.symbols}
     new = [x for x in parameters.symbols.values() if x.generator in used]
-    new = [x for x in new if page.remarks.first(f"{id(parameters)} {x.spelling}", of_system=False)]
+    new = [x for x in new if page.remarks.first(f"{id(parameters)} {x.key}", of_system=False)]
     assumed: dict[str, list[Scalar]] = {}
     for x in new:
         assumed.setdefault(x.generator.assumption, []).append(x)
     valued = [x for x in new if x.generator in parameters.values]
     return {
         "assumptions": assumed,
-        "parameter_values": [equal(Valued(lift(x), parameters.values), parameters.values[x.generator]) for x in valued],
+        "parameter_values": [
+            equal(BoundTerm(lift(x), parameters.values), parameters.values[x.generator]) for x in valued
+        ],
     }
 
 
@@ -147,9 +153,9 @@ def _recurring_denominators(matrices: list[Matrix]) -> list[Scalar]:
     """Long sums of parameters that stand under several entries, and deserve a name."""
     entries = (entry for matrix in matrices for entry in matrix if not entry.den.is_one())
     factors = [f for entry in entries for f, _ in entry.denominator.factors()[1]]
-    counts = Counter(factor.spelling for factor in factors)
+    counts = Counter(factor.key for factor in factors)
     of_parameters = (f for f in distinct(factors) if not any(symbol.name in ("s", "z") for symbol in f.symbols))
-    return [f for f in of_parameters if counts[f.spelling] > 2 and f.size > 24]
+    return [f for f in of_parameters if counts[f.key] > 2 and f.size > 24]
 
 
 def _tidy(markdown: str) -> str:

@@ -22,7 +22,7 @@ from jinja2 import (
 )
 from jinja2.ext import Extension
 
-from cayley._errors import Position, refusal
+from cayley._errors import Position, case_error
 from cayley._resources import TEMPLATES
 
 _TAG_OR_DOLLARS = re.compile(r"(<<.*?>>|<%.*?%>|<#.*?#>|\$+)", re.S)
@@ -69,7 +69,7 @@ class Templates(Environment):
             finalize=finalize,
         )
         self.used: set[Path] = set()
-        self.are_ours = overrides is None
+        self.are_builtin = overrides is None
 
     def get_template(self, name: str | Template, parent: str | None = None, globals: Any = None) -> Template:
         template = super().get_template(name, parent, globals)
@@ -92,7 +92,7 @@ class Templates(Environment):
             theirs = [place for place in places if any(Path(place[0]).is_relative_to(f) for f in self._folders[:-1])]
             if not theirs:
                 raise
-            raise refusal(Position(*theirs[-1]), f"this template fails: {error}") from None
+            raise case_error(Position(*theirs[-1]), f"this template fails: {error}") from None
 
 
 def _bytecode_cache(is_finalized: bool) -> BytecodeCache | None:

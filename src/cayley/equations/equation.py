@@ -7,12 +7,12 @@ from cayley._errors import CheckError
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Move, multiplier
+from cayley.algebra.linear.operations import EliminationStep, elementary_matrix
 from cayley.algebra.stand_ins import are_close
 from cayley.equations.terms import Form, Named, Operand, Term, Value, Written, as_matrix, lift
 
 
-def agree(a: Value, b: Value) -> bool:
+def are_equal(a: Value, b: Value) -> bool:
     if isinstance(a, Scalar) and isinstance(b, Scalar):
         return is_zero(a - b)
     return isinstance(a, Matrix) and a == b
@@ -28,7 +28,7 @@ class Equation:
 
     def __post_init__(self) -> None:
         for number, side in enumerate(self.sides[1:], 2):
-            if not agree(self.sides[0].value, side.value):
+            if not are_equal(self.sides[0].value, side.value):
                 subject = next((f" for {side.label}" for side in self.sides if isinstance(side, Named)), "")
                 raise CheckError(f"side {number} of an equation{subject} differs from its first side")
 
@@ -42,7 +42,7 @@ class Equation:
         return Equation((self.sides[0], self.sides[-1]))
 
 
-class Stated(Equation):
+class ModelEquation(Equation):
     """An equation of a model, which its signals satisfy. It is no identity, so its analysis must check it otherwise."""
 
     def __post_init__(self) -> None:
@@ -50,7 +50,7 @@ class Stated(Equation):
 
 
 @dataclass(frozen=True, eq=False)
-class Close(Equation):
+class ApproximateEquation(Equation):
     """Of long decimals that stand in for exact values. A side near zero is measured by the numbers in `scale`."""
 
     scale: Sequence[Scalar] = field(default=(), kw_only=True)
@@ -61,8 +61,8 @@ class Close(Equation):
             raise CheckError("the sides of an equation in long decimals differ")
 
     @property
-    def ends(self) -> "Close":
-        return Close((self.sides[0], self.sides[-1]), scale=self.scale)
+    def ends(self) -> "ApproximateEquation":
+        return ApproximateEquation((self.sides[0], self.sides[-1]), scale=self.scale)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,14 +81,14 @@ class Nonzero:
 class Reduction:
     """Moves of an elimination, each checked as a product with an elementary matrix. `marks` are boxed in the result."""
 
-    moves: tuple[Move, ...]
+    moves: tuple[EliminationStep, ...]
     marks: tuple[tuple[int, int], ...] = ()
     column_rules: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         matrix = self.moves[0].before
         for move in self.moves:
-            matrix = multiplier(move) @ matrix if move.on_rows else matrix @ multiplier(move)
+            matrix = elementary_matrix(move) @ matrix if move.on_rows else matrix @ elementary_matrix(move)
         if matrix != self.moves[-1].after:
             raise CheckError("an elementary operation does not give the matrix that follows it")
 
@@ -102,7 +102,7 @@ def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
     return item.ends
 
 
-def unfinished(item: Named | Equation) -> Equation:
+def without_result(item: Named | Equation) -> Equation:
     """For a result that the answer is about to show."""
     equation = item if isinstance(item, Equation) else item.definition
     assert equation is not None
@@ -113,7 +113,7 @@ def equal(*sides: Operand) -> Equation:
     return Equation(tuple(map(lift, sides)))
 
 
-def worked(formula: Term, *then: Operand, form: Form = "plain") -> Equation:
+def work_out(formula: Term, *then: Operand, form: Form = "plain") -> Equation:
     """formula = substitution = result, and then any further sides."""
     working = formula.substituted()
     return Equation((formula, working, Written(formula.value, form), *map(lift, then)), working)

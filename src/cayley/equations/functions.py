@@ -4,78 +4,78 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from cayley.algebra import polynomials
-from cayley.algebra.delays import delayed
+from cayley.algebra.delays import delay_signal
 from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear import elimination
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion import signals
-from cayley.algebra.motion.signals import Clock
+from cayley.algebra.motion.signals import TimeDomain
 from cayley.algebra.roots import complex_parts
-from cayley.equations.terms import Call, Term, Twofold, Value, Written, lift
+from cayley.equations.terms import CallTerm, ExactOrRounded, Term, Value, Written, lift
 
 
 def det(term: Term) -> Term:
-    return Call("det", elimination.determinant, (term,))
+    return CallTerm("det", elimination.determinant, (term,))
 
 
 def rank(term: Term) -> Term:
-    return Call("rank", lambda matrix: Scalar.of(elimination.rank(matrix)), (term,))
+    return CallTerm("rank", lambda matrix: Scalar.of(elimination.rank(matrix)), (term,))
 
 
 def trace(term: Term) -> Term:
-    return Call("tr", Matrix.trace, (term,))
+    return CallTerm("tr", Matrix.trace, (term,))
 
 
 def degree(term: Term, x: Scalar) -> Term:
-    return Call("deg", lambda p: Scalar.of(polynomials.degree(p, x)), (term,))
+    return CallTerm("deg", lambda p: Scalar.of(polynomials.degree(p, x)), (term,))
 
 
 def gcd(terms: Iterable[Term], x: Scalar, shown: int | None = None) -> Term:
-    return Call("gcd", lambda *values: polynomials.gcd(values, x), tuple(terms), shown)
+    return CallTerm("gcd", lambda *values: polynomials.gcd(values, x), tuple(terms), shown)
 
 
 def lcm(terms: Iterable[Term], x: Scalar, shown: int | None = None) -> Term:
-    return Call("lcm", lambda *values: polynomials.lcm(values, x), tuple(terms), shown)
+    return CallTerm("lcm", lambda *values: polynomials.lcm(values, x), tuple(terms), shown)
 
 
 def real_part(term: Term) -> Term:
-    return Call("Re", lambda M: M.map(lambda x: complex_parts(x)[0]), (term,))
+    return CallTerm("Re", lambda M: M.map(lambda x: complex_parts(x)[0]), (term,))
 
 
 def imaginary_part(term: Term) -> Term:
-    return Call("Im", lambda M: M.map(lambda x: complex_parts(x)[1]), (term,))
+    return CallTerm("Im", lambda M: M.map(lambda x: complex_parts(x)[1]), (term,))
 
 
 def remainder(term: Term, modulus: Term, x: Scalar) -> Term:
-    return Call("mod", lambda p, m: polynomials.remainder(p, m, x), (term, modulus))
+    return CallTerm("mod", lambda p, m: polynomials.remainder(p, m, x), (term, modulus))
 
 
 def adjugate(term: Term) -> Term:
-    return Call("adj", lambda M: elimination.inverse(M) * elimination.determinant(M), (term,))
+    return CallTerm("adj", lambda M: elimination.inverse(M) * elimination.determinant(M), (term,))
 
 
-def transform(term: Term, clock: Clock) -> Term:
+def transform(term: Term, clock: TimeDomain) -> Term:
     """The Laplace or the z transform."""
-    return Call("𝒵" if clock.is_discrete else "ℒ", lambda F: F.map(lambda f: signals.transform(f, clock)), (term,))
+    return CallTerm("𝒵" if clock.is_discrete else "ℒ", lambda F: F.map(lambda f: signals.transform(f, clock)), (term,))
 
 
-def inverse_transform(term: Term, clock: Clock) -> Term:
-    return Call("𝒵^-1" if clock.is_discrete else "ℒ^-1", lambda F: signals.inverse_transform(F, clock), (term,))
+def inverse_transform(term: Term, clock: TimeDomain) -> Term:
+    return CallTerm("𝒵^-1" if clock.is_discrete else "ℒ^-1", lambda F: signals.inverse_transform(F, clock), (term,))
 
 
-def integral(term: Term, end: Term, clock: Clock) -> Term:
+def integral(term: Term, end: Term, clock: TimeDomain) -> Term:
     """Over the time, from 0."""
 
     def function(F: Matrix, time: Scalar, _: Scalar) -> Matrix:
         return signals.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
 
-    return Call("∫", function, (term, end, lift(clock.time)))
+    return CallTerm("∫", function, (term, end, lift(clock.time)))
 
 
 @dataclass(frozen=True, eq=False)
-class Delayed(Term):
+class DelayedTerm(Term):
     """Signals that start after a delay. They are written in t - a, times the step at a."""
 
     term: Term
@@ -83,11 +83,11 @@ class Delayed(Term):
     time: Scalar
 
     def evaluate(self) -> Value:
-        return self.term.matrix.map(lambda f: delayed(f, self.delay, self.time))
+        return self.term.matrix.map(lambda f: delay_signal(f, self.delay, self.time))
 
 
 @dataclass(frozen=True, eq=False)
-class Applied(Term):
+class FunctionValue(Term):
     """A function of ours at an argument, such as T(2j), with its value there."""
 
     letter: str
@@ -110,7 +110,7 @@ class Rounded(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Sharpened(Twofold):
+class MinDigitsTerm(ExactOrRounded):
     """It has at least these `digits` where it is rounded."""
 
     digits: int
@@ -121,7 +121,7 @@ class Sharpened(Twofold):
 
 
 @dataclass(frozen=True, eq=False)
-class Valued(Term):
+class BoundTerm(Term):
     """A formula in parameters to which the case gives values. It prints with the names, and counts with the values."""
 
     term: Term

@@ -44,19 +44,19 @@ class Term:
 
     @property
     def T(self) -> Term:
-        return Transpose(self)
+        return TransposeTerm(self)
 
     def inv(self) -> Term:
-        return Power(self, -1)
+        return PowerTerm(self, -1)
 
     def __add__(self, other: Operand) -> Term:
-        return add([*(self.terms if isinstance(self, Sum) else [self]), lift(other)])
+        return add([*(self.terms if isinstance(self, SumTerm) else [self]), lift(other)])
 
     def __sub__(self, other: Operand) -> Term:
-        return self + Negative(lift(other))
+        return self + NegativeTerm(lift(other))
 
     def __neg__(self) -> Term:
-        return Negative(self)
+        return NegativeTerm(self)
 
     def __mul__(self, other: Operand) -> Term:
         return multiply([self, lift(other)])
@@ -64,12 +64,12 @@ class Term:
     __matmul__ = __mul__
 
     def __truediv__(self, other: Operand) -> Term:
-        return Quotient(self, lift(other))
+        return QuotientTerm(self, lift(other))
 
     def __pow__(self, exponent: int) -> Term:
         if exponent == 0:
             return identity(self.value.height) if isinstance(self.value, Matrix) else lift(1)
-        return self if exponent == 1 else Power(self, exponent)
+        return self if exponent == 1 else PowerTerm(self, exponent)
 
 
 Operand = Term | Value | int
@@ -109,7 +109,7 @@ class Named(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Whole(Term):
+class Precomputed(Term):
     """A formula whose value the reader already has, such as A², so that it is put in as a whole."""
 
     term: Term
@@ -122,7 +122,7 @@ class Whole(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Stepwise(Whole):
+class StepwiseTerm(Precomputed):
     """Such as A³B, evaluated by the quicker `route` A·(A²B), whose second factor is already known."""
 
     route: Term
@@ -132,7 +132,7 @@ class Stepwise(Whole):
 
 
 @dataclass(frozen=True, eq=False)
-class Spelt(Stepwise):
+class ExpandedTerm(StepwiseTerm):
     """It is put in as its route, such as an inverse as the adjugate over the determinant."""
 
     def substituted(self) -> Term:
@@ -140,7 +140,7 @@ class Spelt(Stepwise):
 
 
 @dataclass(frozen=True, eq=False)
-class Twofold(Whole):
+class ExactOrRounded(Precomputed):
     """It has another form where numbers are rounded."""
 
     @property
@@ -149,7 +149,7 @@ class Twofold(Whole):
 
 
 @dataclass(frozen=True, eq=False)
-class Abbreviated(Twofold):
+class AbbreviatedTerm(ExactOrRounded):
     """A number that goes by its `name` where it would be rounded."""
 
     name: Named
@@ -160,7 +160,7 @@ class Abbreviated(Twofold):
 
 
 @dataclass(frozen=True, eq=False)
-class Restated(Term):
+class RewrittenTerm(Term):
     """A value in a form that exact arithmetic cannot work out, such as one in the real parts of named roots.
 
     That the two agree is checked in balls, when it is printed.
@@ -174,40 +174,40 @@ class Restated(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Sum(Term):
+class SumTerm(Term):
     terms: tuple[Term, ...]
 
     def evaluate(self) -> Value:
         return reduce(_plus, (term.value for term in self.terms))
 
     def substituted(self) -> Term:
-        return Sum(tuple(term.substituted() for term in self.terms))
+        return SumTerm(tuple(term.substituted() for term in self.terms))
 
 
 @dataclass(frozen=True, eq=False)
-class Negative(Term):
+class NegativeTerm(Term):
     term: Term
 
     def evaluate(self) -> Value:
         return -self.term.value
 
     def substituted(self) -> Term:
-        return Negative(self.term.substituted())
+        return NegativeTerm(self.term.substituted())
 
 
 @dataclass(frozen=True, eq=False)
-class Product(Term):
+class ProductTerm(Term):
     factors: tuple[Term, ...]
 
     def evaluate(self) -> Value:
         return reduce(_times, (factor.value for factor in self.factors))
 
     def substituted(self) -> Term:
-        return Product(tuple(factor.substituted() for factor in self.factors))
+        return ProductTerm(tuple(factor.substituted() for factor in self.factors))
 
 
 @dataclass(frozen=True, eq=False)
-class Quotient(Term):
+class QuotientTerm(Term):
     above: Term
     below: Term
 
@@ -215,11 +215,11 @@ class Quotient(Term):
         return self.above.value / self.below.scalar
 
     def substituted(self) -> Term:
-        return Quotient(self.above.substituted(), self.below.substituted())
+        return QuotientTerm(self.above.substituted(), self.below.substituted())
 
 
 @dataclass(frozen=True, eq=False)
-class Power(Term):
+class PowerTerm(Term):
     base: Term
     exponent: int
 
@@ -233,11 +233,11 @@ class Power(Term):
         return base**self.exponent
 
     def substituted(self) -> Term:
-        return Power(self.base.substituted(), self.exponent)
+        return PowerTerm(self.base.substituted(), self.exponent)
 
 
 @dataclass(frozen=True, eq=False)
-class Transpose(Term):
+class TransposeTerm(Term):
     term: Term
 
     def evaluate(self) -> Value:
@@ -248,7 +248,7 @@ class Transpose(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Call(Term):
+class CallTerm(Term):
     """A named function such as det or gcd. Only the first `shown` arguments are printed, if that is given."""
 
     name: str
@@ -264,7 +264,7 @@ class Call(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Blocks(Term):
+class BlockMatrix(Term):
     """A matrix made of formulas, which may be scalars or matrices."""
 
     rows: tuple[tuple[Term, ...], ...]
@@ -274,14 +274,14 @@ class Blocks(Term):
 
     def substituted(self) -> Term:
         if all(isinstance(term.value, Scalar) for row in self.rows for term in row):
-            return Blocks(tuple(tuple(term.substituted() for term in row) for row in self.rows))
+            return BlockMatrix(tuple(tuple(term.substituted() for term in row) for row in self.rows))
         heights = [as_matrix(row[0].value).height for row in self.rows]
         widths = [as_matrix(term.value).width for term in self.rows[0]]
-        return ruled(self.matrix, heights, widths)
+        return ruled_matrix(self.matrix, heights, widths)
 
 
 @dataclass(frozen=True, eq=False)
-class Table(Term):
+class TableTerm(Term):
     """A matrix without brackets, with a label for each row and perhaps each column. `blank` entries are left out."""
 
     content: Matrix
@@ -321,7 +321,7 @@ def _times(a: Value, b: Value) -> Value:
     return b * a if isinstance(a, Scalar) else a @ b
 
 
-def parts_of(term: Term) -> list[Term]:
+def subterms(term: Term) -> list[Term]:
     """The formulas directly within it."""
     values = (getattr(term, part.name) for part in fields(term))  # type: ignore[arg-type]
     return [
@@ -337,16 +337,16 @@ def lift(operand: Operand) -> Term:
 
 def add(terms: Iterable[Term]) -> Term:
     listed = tuple(terms)
-    return Sum(listed) if len(listed) > 1 else listed[0] if listed else Written(ZERO)
+    return SumTerm(listed) if len(listed) > 1 else listed[0] if listed else Written(ZERO)
 
 
 def multiply(factors: Iterable[Term]) -> Term:
     """An identity matrix next to another matrix is left out."""
-    listed = [part for factor in factors for part in (factor.factors if isinstance(factor, Product) else [factor])]
+    listed = [part for factor in factors for part in (factor.factors if isinstance(factor, ProductTerm) else [factor])]
     others = [factor for factor in listed if not isinstance(factor, _Identity)]
     if len(others) < len(listed) and any(isinstance(factor.value, Matrix) for factor in others):
         listed = others
-    return Product(tuple(listed)) if len(listed) > 1 else listed[0] if listed else lift(1)
+    return ProductTerm(tuple(listed)) if len(listed) > 1 else listed[0] if listed else lift(1)
 
 
 class _Identity(Named):
@@ -365,7 +365,7 @@ def expanded(value: Value) -> Written:
     return Written(value, "expanded")
 
 
-def ruled(matrix: Matrix, heights: Sequence[int], widths: Sequence[int], form: Form = "plain") -> Written:
+def ruled_matrix(matrix: Matrix, heights: Sequence[int], widths: Sequence[int], form: Form = "plain") -> Written:
     """With rules between blocks of these sizes, unless the blocks are single rows or columns."""
 
     def cuts(sizes: Sequence[int]) -> tuple[int, ...]:
@@ -374,9 +374,9 @@ def ruled(matrix: Matrix, heights: Sequence[int], widths: Sequence[int], form: F
     return Written(matrix, form, row_rules=cuts(heights), column_rules=cuts(widths))
 
 
-def side_by_side(terms: Iterable[Term]) -> Term:
-    return Blocks((tuple(terms),))
+def hstack(terms: Iterable[Term]) -> Term:
+    return BlockMatrix((tuple(terms),))
 
 
-def stacked(terms: Iterable[Term]) -> Term:
-    return Blocks(tuple((term,) for term in terms))
+def vstack(terms: Iterable[Term]) -> Term:
+    return BlockMatrix(tuple((term,) for term in terms))

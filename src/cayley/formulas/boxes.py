@@ -73,7 +73,7 @@ class Row(Box):
         self.text, self.width, self.height = text, width, height
 
 
-NOTHING = Row()
+EMPTY = Row()
 
 
 class Affixed(Row):
@@ -81,7 +81,7 @@ class Affixed(Row):
 
     __slots__ = ("after", "before", "body")
 
-    def __init__(self, before: Box, body: Box, after: Box = NOTHING) -> None:
+    def __init__(self, before: Box, body: Box, after: Box = EMPTY) -> None:
         super().__init__(before, body, after)
         self.before, self.body, self.after = before, body, after
 
@@ -96,7 +96,7 @@ class Chain(Row):
         self.terms, self.links, self.carry = terms, links, carry
 
 
-class Meant(Row):
+class SemanticBox(Row):
     """A name, or anything else that a reader takes as a whole, with the node that it stands for."""
 
     __slots__ = ("body", "node")
@@ -242,9 +242,9 @@ def large(sign: str) -> Glyphs:
     return Glyphs(sign, "large", 1.2, 2 * LINE)
 
 
-def flattened(box: Box) -> list[Box]:
+def flatten(box: Box) -> list[Box]:
     """From left to right, without the rows that group them."""
-    return [part for item in box.items for part in flattened(item)] if isinstance(box, Row) else [box]
+    return [part for item in box.items for part in flatten(item)] if isinstance(box, Row) else [box]
 
 
 def within(box: Box) -> Sequence[Box | None]:

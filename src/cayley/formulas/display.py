@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from cayley.formulas.boxes import NOTHING, Affixed, Box, Chain, Glyphs, Meant, Row
+from cayley.formulas.boxes import EMPTY, Affixed, Box, Chain, Glyphs, Row, SemanticBox
 
 _NARROWEST_CUT = 12.0
 
@@ -24,7 +24,7 @@ class Display:
         return sum(max(box.height for box in (left, *right)) + 0.6 for left, right in self.lines)
 
     @property
-    def tallest(self) -> float:
+    def max_box_height(self) -> float:
         return max(box.height for box in self.boxes)
 
     @property
@@ -32,20 +32,20 @@ class Display:
         rights = (sum(box.width for box in right) for _, right in self.lines)
         return max(left.width for left, _ in self.lines) + max(rights)
 
-    def ending_in(self, stop: str) -> "Display":
+    def with_punctuation(self, stop: str) -> "Display":
         *lines, (left, (*boxes, last)) = self.lines
-        return replace(self, lines=(*lines, (left, (*boxes, Affixed(NOTHING, last, Glyphs(stop, "stop", 0.3))))))
+        return replace(self, lines=(*lines, (left, (*boxes, Affixed(EMPTY, last, Glyphs(stop, "stop", 0.3))))))
 
 
-def pieces(box: Box, before: Box = NOTHING, after: Box = NOTHING) -> list[Box]:
+def split_for_wrapping(box: Box, before: Box = EMPTY, after: Box = EMPTY) -> list[Box]:
     """Cut where a narrow screen may wrap it."""
-    if isinstance(box, Meant):
-        return pieces(box.body, before, after)
+    if isinstance(box, SemanticBox):
+        return split_for_wrapping(box.body, before, after)
     if isinstance(box, Affixed):
-        return pieces(box.body, Row(before, box.before), Row(box.after, after))
+        return split_for_wrapping(box.body, Row(before, box.before), Row(box.after, after))
     if not isinstance(box, Chain) or box.width < _NARROWEST_CUT:
         return [Row(before, box, after)]
     found: list[Box] = []
     for k, (link, term) in enumerate(zip(box.links, box.terms, strict=True)):
-        found += pieces(term, link if k else Row(before, link), NOTHING if k < len(box.terms) - 1 else after)
+        found += split_for_wrapping(term, link if k else Row(before, link), EMPTY if k < len(box.terms) - 1 else after)
     return found

@@ -106,7 +106,7 @@ class Power(Node):
 
 
 @dataclass(frozen=True, eq=False)
-class Wrapper(Node):
+class UnaryNode(Node):
     body: Node
 
     @property
@@ -114,21 +114,21 @@ class Wrapper(Node):
         return (self.body,)
 
 
-class Transpose(Wrapper):
+class Transpose(UnaryNode):
     pass
 
 
-class Marked(Wrapper):
+class Boxed(UnaryNode):
     """In a box, like a pivot."""
 
 
 @dataclass(frozen=True, eq=False)
-class Root(Wrapper):
+class Root(UnaryNode):
     index: int = 2
 
 
 @dataclass(frozen=True, eq=False)
-class Known(Wrapper):
+class KnownValue(UnaryNode):
     """What cannot be worked out at one point, such as a rank, a gcd or a transform, with its exact value."""
 
     value: Value
@@ -136,11 +136,11 @@ class Known(Wrapper):
 
 @dataclass(frozen=True, eq=False)
 class Function(Node):
-    """Such as sin or det; or mod, ∫ and ∑, which have a layout of their own. `is_cut` adds dots to the arguments."""
+    """Such as sin or det; or mod, ∫ and ∑, which have a layout of their own. `is_truncated` adds dots to the arguments."""
 
     name: str
     arguments: tuple[Node, ...]
-    is_cut: bool = False
+    is_truncated: bool = False
 
     @property
     def parts(self) -> tuple[Node, ...]:
@@ -175,11 +175,11 @@ class Array(Node):
 
 @dataclass(frozen=True, eq=False)
 class Relation(Node):
-    """`first`, then each sign with the side that follows it. A lone side that `is_about` has ≈ before it."""
+    """`first`, then each sign with the side that follows it. A lone side that `is_approximate` has ≈ before it."""
 
     first: Node
     rest: tuple[tuple[str, Node], ...] = ()
-    is_about: bool = False
+    is_approximate: bool = False
 
     @property
     def parts(self) -> tuple[Node, ...]:

@@ -12,8 +12,8 @@ class UnreadableError(Exception):
 
 
 @lru_cache(maxsize=2**14)
-def read(box: Box) -> n.Node:
-    reader = _Reader(tokens(box))
+def read_box(box: Box) -> n.Node:
+    reader = _BoxReader(tokens(box))
     node = reader.sum()
     if reader.pending:
         raise UnreadableError
@@ -21,7 +21,7 @@ def read(box: Box) -> n.Node:
 
 
 def tokens(box: Box) -> list[Box]:
-    if isinstance(box, b.Row) and not isinstance(box, b.Meant):
+    if isinstance(box, b.Row) and not isinstance(box, b.SemanticBox):
         return [token for item in box.items for token in tokens(item)]
     return [] if isinstance(box, b.Space) else [box]
 
@@ -35,7 +35,7 @@ def _function(token: Box) -> str:
     return base.characters if isinstance(base, b.Glyphs) and base.role == "function" else ""
 
 
-class _Reader:
+class _BoxReader:
     def __init__(self, listed: list[Box]) -> None:
         self.pending = listed[::-1]
 
@@ -77,26 +77,26 @@ class _Reader:
             return _whole(token)
         is_closed = self.pending and isinstance(self.pending[-1], b.Fence)
         call = n.Function(name, (self.factor() if is_closed else self.together(),))
-        return n.Power(call, read(token.upper)) if isinstance(token, b.Scripted) and token.upper else call
+        return n.Power(call, read_box(token.upper)) if isinstance(token, b.Scripted) and token.upper else call
 
 
 @lru_cache(maxsize=2**14)
 def _whole(token: Box) -> n.Node:
     match token:
-        case b.Meant():
+        case b.SemanticBox():
             return token.node
         case b.Glyphs(role="number"):
             return n.Number(token.characters)
         case b.Fence() | b.Framed():
-            return read(token.body)
+            return read_box(token.body)
         case b.Frac():
-            return n.Fraction(read(token.above), read(token.below))
+            return n.Fraction(read_box(token.above), read_box(token.below))
         case b.Radical():
-            return n.Root(read(token.body), token.index)
+            return n.Root(read_box(token.body), token.index)
         case b.Scripted(lower=None, upper=upper) if upper:
-            base = read(token.base)
-            return n.Transpose(base) if upper.text == b.TRANSPOSED.text else n.Power(base, read(upper))
+            base = read_box(token.base)
+            return n.Transpose(base) if upper.text == b.TRANSPOSED.text else n.Power(base, read_box(upper))
         case b.Grid() if token.brackets:
-            matrix = n.Array(tuple(tuple(map(read, row)) for row in token.cells))
+            matrix = n.Array(tuple(tuple(map(read_box, row)) for row in token.cells))
             return n.Function("det", (matrix,)) if token.brackets == "||" else matrix
     raise UnreadableError

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from cayley.formulas import boxes as b
 from cayley.formulas import nodes as n
-from cayley.formulas.boxes import NOTHING, Affixed, Box, Chain, Fence, Row, Scripted
+from cayley.formulas.boxes import EMPTY, Affixed, Box, Chain, Fence, Row, Scripted
 
 _DIGITS_PER_PIECE = 20
 _SIGNS = {"+": b.PLUS, "-": b.MINUS, "±": b.PLUS_MINUS}
@@ -35,7 +35,7 @@ def binding(node: n.Node) -> Binding:
             return Binding.PRODUCT
         case n.Power() | n.Transpose() | n.Root():
             return Binding.POWER
-        case n.Known():
+        case n.KnownValue():
             return binding(node.body)
     return Binding.WHOLE
 
@@ -50,14 +50,14 @@ def box_of(node: n.Node) -> Box:
         case n.Number():
             return _number(node)
         case n.Name():
-            return b.Meant(_name(node), node)
+            return b.SemanticBox(_name(node), node)
         case n.Sum():
             signs = [sign for sign, _ in node.terms]
-            links = [NOTHING if signs[0] == "+" else b.prefix(signs[0]), *(_SIGNS[sign] for sign in signs[1:])]
+            links = [EMPTY if signs[0] == "+" else b.prefix(signs[0]), *(_SIGNS[sign] for sign in signs[1:])]
             return Chain([operand(term, Binding.SLASH) for term in node.parts], links)
         case n.Product():
             factors = [operand(factor, Binding.PRODUCT) for factor in node.factors]
-            return Chain(factors, [NOTHING, *(_link(*pair) for pair in pairwise(factors))], b.TIMES)
+            return Chain(factors, [EMPTY, *(_link(*pair) for pair in pairwise(factors))], b.TIMES)
         case n.Fraction(has_slash=True):
             return Row(operand(node.above, Binding.PRODUCT), b.SLASH, operand(node.below, Binding.POWER))
         case n.Fraction():
@@ -70,10 +70,10 @@ def box_of(node: n.Node) -> Box:
             return Scripted(operand(node.body, Binding.WHOLE), upper=b.TRANSPOSED)
         case n.Root():
             return b.Radical(box_of(node.body), node.index)
-        case n.Marked():
+        case n.Boxed():
             return b.Framed(box_of(node.body))
-        case n.Known():
-            return b.Meant(box_of(node.body), node)
+        case n.KnownValue():
+            return b.SemanticBox(box_of(node.body), node)
         case n.Function():
             return _function(node)
         case n.Application():
@@ -82,21 +82,21 @@ def box_of(node: n.Node) -> Box:
             cells = [[box_of(cell) for cell in row] for row in node.rows]
             return b.Grid(cells, node.brackets, node.row_rules, node.column_rules)
         case n.Relation():
-            first, rest = sides(node)
-            return Chain([first, *(side for _, side in rest)], [NOTHING, *(sign for sign, _ in rest)])
+            first, rest = relation_boxes(node)
+            return Chain([first, *(side for _, side in rest)], [EMPTY, *(sign for sign, _ in rest)])
         case n.Blank():
-            return NOTHING
+            return EMPTY
     raise TypeError(f"no way to set {type(node).__name__}")
 
 
-def sides(relation: n.Relation) -> tuple[Box, list[tuple[Box, Box]]]:
+def relation_boxes(relation: n.Relation) -> tuple[Box, list[tuple[Box, Box]]]:
     first = box_of(relation.first)
     rest = [(b.relation(sign), box_of(side)) for sign, side in relation.rest]
-    return Affixed(Row(b.prefix("≈"), b.THIN), first) if relation.is_about else first, rest
+    return Affixed(Row(b.prefix("≈"), b.THIN), first) if relation.is_approximate else first, rest
 
 
 def names_in(box: Box) -> list[n.Name]:
-    if isinstance(box, b.Meant) and isinstance(box.node, n.Name):
+    if isinstance(box, b.SemanticBox) and isinstance(box.node, n.Name):
         return [box.node]
     return [name for part in b.within(box) if part and part.may_have_letters for name in names_in(part)]
 
@@ -110,7 +110,7 @@ def _number(number: n.Number) -> Box:
     if len(text) <= 2 * _DIGITS_PER_PIECE:
         return b.digits(text)
     pieces = [b.digits(text[k : k + _DIGITS_PER_PIECE]) for k in range(0, len(text), _DIGITS_PER_PIECE)]
-    return b.Meant(Chain(pieces, [NOTHING] * len(pieces), b.DOTS), number)
+    return b.SemanticBox(Chain(pieces, [EMPTY] * len(pieces), b.DOTS), number)
 
 
 def _name(name: n.Name) -> Box:
@@ -147,7 +147,7 @@ def _function(call: n.Function) -> Box:
     first, others = call.arguments[0], [box_of(argument) for argument in call.arguments[1:]]
     match call.name:
         case "mod":
-            return Chain([operand(part, Binding.PRODUCT) for part in call.arguments], [NOTHING, b.MOD])
+            return Chain([operand(part, Binding.PRODUCT) for part in call.arguments], [EMPTY, b.MOD])
         case "∫":
             sign = Scripted(b.large("∫"), lower=others[2] if others[2:] else b.digits("0"), upper=others[0])
             return Affixed(sign, operand(first, Binding.PRODUCT), Row(b.THIN, b.letters("d"), others[1]))
@@ -155,9 +155,9 @@ def _function(call: n.Function) -> Box:
             return Affixed(Scripted(b.large("∑"), lower=others[0]), operand(first, Binding.PRODUCT))
         case name if name in ELEMENTARY:
             return _applied(b.function_name(name), first)
-    if not others and not call.is_cut and isinstance(first, n.Name | n.Power | n.Array):
+    if not others and not call.is_truncated and isinstance(first, n.Name | n.Power | n.Array):
         return Affixed(b.function_name(call.name), box_of(first))
-    return Affixed(b.function_name(call.name), Fence(_listed([box_of(first), *others, *[b.DOTS] * call.is_cut])))
+    return Affixed(b.function_name(call.name), Fence(_listed([box_of(first), *others, *[b.DOTS] * call.is_truncated])))
 
 
 def _applied(function: Box, argument: n.Node) -> Box:
@@ -169,7 +169,7 @@ def _applied(function: Box, argument: n.Node) -> Box:
 
 
 def _listed(items: Sequence[Box]) -> Box:
-    return Chain([*(Affixed(NOTHING, item, b.COMMA) for item in items[:-1]), items[-1]], [NOTHING] * len(items))
+    return Chain([*(Affixed(EMPTY, item, b.COMMA) for item in items[:-1]), items[-1]], [EMPTY] * len(items))
 
 
 def _edge(box: Box, end: int) -> Box:
@@ -192,10 +192,10 @@ def _link(left: Box, right: Box) -> Box:
         return b.DOT
     if _has_role(last, "number") and re.match(r"\(⟨\d+⟩÷⟨\d+⟩\)\^", right.text):
         return b.DOT
-    if isinstance(left, b.Meant) and re.match(re.escape(left.text) + r"(?![_(\w])", right.text):
+    if isinstance(left, b.SemanticBox) and re.match(re.escape(left.text) + r"(?![_(\w])", right.text):
         if isinstance(right, Scripted) and right.upper is b.TRANSPOSED:
-            return NOTHING
+            return EMPTY
         return b.DOT
     is_wordy = any(isinstance(e, b.Glyphs) and e.role == "letter" and len(e.characters) > 1 for e in (before, after))
     has_exponent = isinstance(last, Scripted) and last.base.text == "10"
-    return b.THIN if is_wordy or has_exponent or isinstance(before, b.Radical) else NOTHING
+    return b.THIN if is_wordy or has_exponent or isinstance(before, b.Radical) else EMPTY

@@ -13,7 +13,7 @@ from cayley.formulas.setting import box_of
 from cayley.formulas.writers.tex import ACCENTS
 
 # A formula stands in a text as its number between these.
-MARK = re.compile("\ue013(\\d+)\ue013")
+PLACEHOLDER = re.compile("\ue013(\\d+)\ue013")
 _TOKEN = re.compile(r"\\(?:begin|end|text|math[a-z]+)\{[^{}]*\}|\\[A-Za-z]+|\\.|\ue013\d+\ue013|\d+(?:\.\d+)?|\S")
 _ARGUMENTS = re.compile(r"\((?:[A-Za-z0](?:\+1)?,)*[A-Za-z0](?:\+1)?\)")
 _ACCENTS = {"\\" + name: accent for accent, name in ACCENTS.items()}
@@ -41,25 +41,25 @@ _PLAIN: dict[str, Box] = {
 }
 
 
-def mark(number: int) -> str:
+def placeholder_for(number: int) -> str:
     return f"\ue013{number}\ue013"
 
 
 @dataclass(frozen=True)
-class Typed:
+class TemplateFormula:
     """`introduced` are the parts that the template marks with \\new."""
 
     box: Box
     introduced: tuple[Box, ...]
 
 
-def typed(tex: str, name: Callable[[str], n.Name], slot: Callable[[int], Box]) -> Typed:
+def parse_template_formula(tex: str, name: Callable[[str], n.Name], slot: Callable[[int], Box]) -> TemplateFormula:
     """`name` gives the name for a label such as a_0 or φ(s). Raises `UnreadableError` for other TeX than ours."""
     parser = _Parser(_TOKEN.findall(tex)[::-1], name, slot)
     box = parser.row()
     if parser.pending:
         raise UnreadableError
-    return Typed(box, tuple(parser.introduced))
+    return TemplateFormula(box, tuple(parser.introduced))
 
 
 def equalities(box: Box) -> Iterator[tuple[str, b.Row, b.Row]]:
@@ -77,10 +77,10 @@ def equalities(box: Box) -> Iterator[tuple[str, b.Row, b.Row]]:
             yield sign, b.Row(*left), b.Row(*right)
 
 
-def defined_by(box: Box) -> Iterator[n.Name]:
+def defined_names(box: Box) -> Iterator[n.Name]:
     """The names that stand alone before an equals sign."""
     lefts = (left.items[0] for _, left, _ in equalities(box) if len(left.items) == 1)
-    return (left.node for left in lefts if isinstance(left, b.Meant) and isinstance(left.node, n.Name))
+    return (left.node for left in lefts if isinstance(left, b.SemanticBox) and isinstance(left.node, n.Name))
 
 
 @dataclass
@@ -137,9 +137,9 @@ class _Parser:
             return _PLAIN.get(token) or _SIGNS[token]
         if token[0].isdigit():
             return b.digits(token)
-        if found := MARK.fullmatch(token):
+        if found := PLACEHOLDER.fullmatch(token):
             box = self.slot(int(found[1]))
-            if isinstance(box, b.Meant) and isinstance(box.node, n.Name) and self.peek() == "_":
+            if isinstance(box, b.SemanticBox) and isinstance(box.node, n.Name) and self.peek() == "_":
                 return box_of(self.name(self.label(box.node.label)))
             return box
         if token == r"\new":
@@ -192,7 +192,7 @@ class _Parser:
                 raise UnreadableError
         else:
             text = "".join(iter(self.take, "}"))[1:].replace(r"\,", "")
-        text = MARK.sub(lambda found: self.slot(int(found[1])).text, text)
+        text = PLACEHOLDER.sub(lambda found: self.slot(int(found[1])).text, text)
         if not re.fullmatch(r"(?:[^\W\d_](?![^\W\d_])|[-+,\d∞])+", text):
             raise UnreadableError
         return text

@@ -6,7 +6,7 @@ from functools import reduce
 
 from flint import acb, acb_mat, arb
 
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.scalar import Scalar
 from cayley.formulas import nodes as n
 from cayley.formulas.reading import UnreadableError
@@ -23,15 +23,15 @@ def as_matrix(ball: Ball) -> acb_mat:
     return ball if isinstance(ball, acb_mat) else acb_mat([[ball]])
 
 
-def enclosure(value: n.Value, point: Point) -> Ball:
-    return point.of(value) if isinstance(value, Scalar) else _single(point.of_matrix(value))
+def enclosure(value: n.Value, point: SamplePoint) -> Ball:
+    return point.ball(value) if isinstance(value, Scalar) else _single(point.ball_matrix(value))
 
 
 @dataclass
-class Evaluation:
+class BallEvaluator:
     """`meaning` gives the value of a name. `side` picks the sign of ±. `largest` is the largest term met so far."""
 
-    point: Point
+    point: SamplePoint
     meaning: Callable[[n.Name], n.Value | None] = lambda name: name.value
     side: int = 1
     largest: arb = arb(0)  # noqa: RUF009
@@ -42,7 +42,7 @@ class Evaluation:
                 return acb(int(node.digits))
             case n.Number():
                 return acb(arb(f"{node.digits}e{node.exponent}"))
-            case n.Name() | n.Known():
+            case n.Name() | n.KnownValue():
                 value = self.meaning(node) if isinstance(node, n.Name) else node.value
                 if value is None:
                     raise UnreadableError
@@ -74,14 +74,14 @@ class Evaluation:
         return found
 
     def noted(self, ball: Ball) -> Ball:
-        self.largest = max(self.largest, size(ball))
+        self.largest = max(self.largest, max_modulus(ball))
         return ball
 
     def times(self, a: Ball, b: Ball) -> Ball:
         if isinstance(a, acb_mat) and isinstance(b, acb_mat):
             if a.ncols() != b.nrows():
                 raise UnreadableError
-            self.largest = max(self.largest, (size(a) * size(b)).mid())
+            self.largest = max(self.largest, (max_modulus(a) * max_modulus(b)).mid())
             return _single(a * b)
         return a * b
 
@@ -111,11 +111,11 @@ class Evaluation:
             raise UnreadableError
         if call.name == "tr":
             return M.trace()
-        self.largest = max(self.largest, (size(M) ** M.nrows()).mid())
+        self.largest = max(self.largest, (max_modulus(M) ** M.nrows()).mid())
         return _determinant(M) if call.name == "det" else _single(_adjugate(M))
 
 
-def size(ball: Ball) -> arb:
+def max_modulus(ball: Ball) -> arb:
     return max(abs(entry).mid() for entry in (ball.entries() if isinstance(ball, acb_mat) else [ball]))
 
 
@@ -134,10 +134,10 @@ def _adjugate(M: acb_mat) -> acb_mat:
     return reduce(lambda total, a: total * -M + M**0 * a, (-M).charpoly().coeffs()[:0:-1], 0 * M)
 
 
-def alike(a: Ball, b: Ball) -> tuple[acb_mat, acb_mat]:
+def broadcast(a: Ball, b: Ball) -> tuple[acb_mat, acb_mat]:
     """As matrices of one size. A number beside a matrix is that multiple of I, as 0 is and as a typed I is."""
     if isinstance(a, acb_mat) and isinstance(b, acb):
-        return alike(b, a)[::-1]
+        return broadcast(b, a)[::-1]
     if isinstance(a, acb) and isinstance(b, acb_mat) and (b.nrows() == b.ncols() or a.is_zero()):
         return acb_mat([[a * (i == j) for j in range(b.ncols())] for i in range(b.nrows())]), b
     first, second = as_matrix(a), as_matrix(b)
@@ -149,7 +149,7 @@ def alike(a: Ball, b: Ball) -> tuple[acb_mat, acb_mat]:
 def _plus(a: Ball, b: Ball) -> Ball:
     if isinstance(a, acb) and isinstance(b, acb):
         return a + b
-    first, second = alike(a, b)
+    first, second = broadcast(a, b)
     return first + second
 
 

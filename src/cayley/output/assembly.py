@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from functools import partial
 
-from cayley._errors import refusal
-from cayley.document.sheet.manuscript import Manuscript, Part, Passage
-from cayley.formulas.typed import MARK
+from cayley._errors import case_error
+from cayley.document.sheet.manuscript import Manuscript, ManuscriptPart, Passage
+from cayley.formulas.typed import PLACEHOLDER
 from cayley.output import pandoc
 from cayley.output.arranging.answers_only import answers_only, without_empty_sections
 from cayley.output.arranging.blocks import Blocks, problem_heading
 from cayley.output.arranging.front import front_matter
 from cayley.output.arranging.marks import marks_table
 from cayley.output.arranging.structure import contents, structured
-from cayley.output.author.text import AuthorText
+from cayley.output.author.text import AuthorReader
 from cayley.output.finished_tree import Document
 from cayley.output.pandoc import Node
 from cayley.output.tree import descendants, div, has_class, lifted_out, node, plain, rewrite, words
@@ -21,7 +21,7 @@ _OUR_DIALECT = "markdown_strict+tex_math_dollars+bracketed_spans+link_attributes
 
 
 def assemble(manuscript: Manuscript) -> Document:
-    file, author = manuscript.main.file, AuthorText(manuscript.words, manuscript.edition)
+    file, author = manuscript.main.file, AuthorReader(manuscript.words, manuscript.edition)
     assembler = _Assembler(manuscript, author, _our_pieces(manuscript))
     heading = {key: author.line(text, file) for key, text in file.heading.items()}
     front = front_matter(file, author, heading, [] if manuscript.marks else assembler.inlines(manuscript.main.total))
@@ -53,16 +53,16 @@ def _our_pieces(manuscript: Manuscript) -> dict[str, list[Node]]:
     parts = list(manuscript.main.parts())
     passages = [*manuscript.quotes, *(passage for part in parts for passage in (part.intro, part.prose) if passage)]
     listed = [piece for part in parts for piece in (part.caption, part.total, part.opening, part.ending)]
-    listed += [piece for passage in passages for piece in (*passage.ours.values(), *passage.closings.values())]
+    listed += [piece for passage in passages for piece in (*passage.generated.values(), *passage.closings.values())]
     pieces = list(dict.fromkeys(filter(None, listed)))
     markdown = "".join(f"::::: part\n\n{piece}\n\n:::::\n\n" for piece in pieces)
-    parsed = rewrite(pandoc.parse_ours(markdown, _OUR_DIALECT), _compact) if pieces else []
+    parsed = rewrite(pandoc.parse_trusted(markdown, _OUR_DIALECT), _compact) if pieces else []
     return {"": []} | {piece: part["c"][1] for piece, part in zip(pieces, parsed, strict=True)}
 
 
 def _compact(item: Node) -> list[Node] | None:
     """Our formulas become references. The words of a line become one node, which every later stage handles faster."""
-    if item["t"] == "Math" and (found := MARK.fullmatch(item["c"][1])):
+    if item["t"] == "Math" and (found := PLACEHOLDER.fullmatch(item["c"][1])):
         return [node("Formula", int(found[1]))]
     if item["t"] != "Para":
         return None
@@ -82,7 +82,7 @@ def _compact(item: Node) -> list[Node] | None:
 @dataclass
 class _Assembler:
     manuscript: Manuscript
-    author: AuthorText
+    author: AuthorReader
     pieces: dict[str, list[Node]]
 
     def ours(self, piece: str, level: int = 1) -> list[Node]:
@@ -101,7 +101,7 @@ class _Assembler:
     def inlines(self, piece: str) -> list[Node]:
         return [inline for block in self.ours(piece) for inline in block["c"]]
 
-    def part(self, part: Part, level: int) -> list[Node]:
+    def part(self, part: ManuscriptPart, level: int) -> list[Node]:
         """`level` is that of its own highest headings."""
         intro = self.passage(part.intro, level) if part.intro else []
         prose = self.passage(part.prose, level) if part.prose else []
@@ -126,23 +126,23 @@ class _Assembler:
             return None
         role, start = item["c"]
         if role == "value":
-            return self.inlines(passage.ours[start]) if start in passage.ours else []
+            return self.inlines(passage.generated[start]) if start in passage.generated else []
         included = [block for part in passage.included.get(start, ()) for block in self.included(part, level)]
-        return included or self.ours(passage.ours.get(start, ""))
+        return included or self.ours(passage.generated.get(start, ""))
 
-    def included(self, part: Part, level: int) -> list[Node]:
+    def included(self, part: ManuscriptPart, level: int) -> list[Node]:
         title = self.author.line(text, part.file) if (text := part.file.heading.get("title")) else []
         inlines = problem_heading(self.inlines(part.caption), title, self.inlines(part.total))
         heading = [node("Header", [min(level, 5), ["", [], []], inlines])] if inlines else []
-        starts_a_page = self.manuscript.edition == "problems" and part.file.posing.new_page
+        starts_a_page = self.manuscript.edition == "problems" and part.file.question.new_page
         return [*[div(["page-break"], [])] * bool(starts_a_page), *heading, *self.part(part, level + bool(heading))]
 
     def check_blocks(self, passage: Passage, blocks: list[Node]) -> None:
         found = {item["c"][1] for item in descendants(blocks) if item["t"] == "Mark"}
         for block in passage.file.blocks if passage.prose is passage.file.prose else ():
-            if block.stretch.start not in found and not self.author.problems.found:
+            if block.span.start not in found and not self.author.problems.problems:
                 message = "this block is swallowed by the text before it; look for an unclosed $, ` or ["
-                raise refusal(passage.prose.position(block.stretch.start), message)
+                raise case_error(passage.prose.position(block.span.start), message)
 
 
 def _from_level(blocks: list[Node], level: int) -> list[Node]:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
-from cayley._errors import CaseError, Problem, TypesetError
+from cayley._errors import CaseError, Diagnostic, TypesetError
 from cayley.output.finished_tree import Document
 from cayley.output.images import typesetting_fault
 from cayley.reading.text.source import Text
@@ -22,13 +22,13 @@ def glyph_error(document: Document, characters: str, trouble: str) -> GlyphError
     message = f"found {character} (U+{ord(character):04X}), for which {trouble}"
     sources = [text.source for text in document.texts]
     source = next((source for source in sources if character in source.text), sources[0])
-    error = GlyphError([Problem(source.position(max(source.text.find(character), 0)), message)])
+    error = GlyphError([Diagnostic(source.position(max(source.text.find(character), 0)), message)])
     error.character = character
     return error
 
 
 @contextmanager
-def blaming_images(document: Document) -> Iterator[None]:
+def locate_image_errors(document: Document) -> Iterator[None]:
     """If a typesetter fails and one of the author's images is the cause, report the place that names the image."""
     try:
         yield

@@ -11,8 +11,8 @@ from functools import cache
 from pathlib import Path
 from secrets import token_hex
 
-from cayley._errors import Position, refusal
-from cayley.output.seals import digest, is_ours
+from cayley._errors import Position, case_error
+from cayley.output.seals import digest, is_generated
 
 _OWNER = "user.cayley.case"
 # A course on a shared drive may be built from several computers at once.
@@ -24,7 +24,7 @@ _HELD_OPEN = (
 )
 
 
-def write_all(
+def write_files(
     files: Mapping[Path, bytes],
     case: Path | None = None,
     *,
@@ -40,7 +40,7 @@ def write_all(
         for path, content in files.items():
             with _reporting(path, is_there=False):
                 path.parent.mkdir(parents=True, exist_ok=True)
-                _draft(drafts[path], content, case)
+                _write_temporary(drafts[path], content, case)
         with _locked(next(iter(files)).parent):
             if first:
                 first()
@@ -50,16 +50,16 @@ def write_all(
             _replace_all(drafts)
 
 
-def remove_if_ours(path: Path) -> bool:
+def remove_if_generated(path: Path) -> bool:
     """Whether it is gone."""
     with _reporting(path), suppress(FileNotFoundError):
-        if not is_ours(path.read_bytes()):
+        if not is_generated(path.read_bytes()):
             return False
         path.unlink()
     return True
 
 
-def relative(path: Path, start: Path) -> str:
+def relative_path(path: Path, start: Path) -> str:
     """With forward slashes. Between two drives there is no relative path, so it is then absolute."""
     try:
         found = os.path.relpath(path, start)
@@ -76,7 +76,7 @@ def _reporting(path: Path, *, is_there: bool = True) -> Iterator[None]:
     except OSError as error:
         is_held = is_there and isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113
         message = _HELD_OPEN if is_held else f"cannot write this file: {error.strerror}"
-        raise refusal(Position(str(path)), message) from None
+        raise case_error(Position(str(path)), message) from None
 
 
 @contextmanager
@@ -110,7 +110,7 @@ def _is_abandoned(draft: Path, host: str | None, process: str) -> bool:
     return (host == _HOST and not psutil.pid_exists(int(process))) or time.time() - draft.stat().st_ctime > 3600
 
 
-def _draft(path: Path, content: bytes, case: Path | None) -> None:
+def _write_temporary(path: Path, content: bytes, case: Path | None) -> None:
     with path.open("xb") as file:
         file.write(content)
     if case:
@@ -145,14 +145,14 @@ def _put_back(kept: Path | None, path: Path) -> None:
 def _check_free(path: Path, content: bytes, case: Path | None) -> None:
     if not path.exists() or (present := path.read_bytes()) == content:
         return
-    if present and not is_ours(present):
-        raise refusal(
+    if present and not is_generated(present):
+        raise case_error(
             Position(str(path)), "Cayley did not write this file, or it has been edited; move it, or use --force"
         )
     with suppress(OSError, AttributeError):
         owner = Path(os.fsdecode(os.getxattr(path, _OWNER)))
         if case and owner.exists() and not owner.samefile(case) and not _is_a_copy(case, path, owner):
-            raise refusal(Position(str(case)), f"{path} was built from {owner}; choose another -o, or use --force")
+            raise case_error(Position(str(case)), f"{path} was built from {owner}; choose another -o, or use --force")
 
 
 def _is_a_copy(case: Path, output: Path, owner: Path) -> bool:

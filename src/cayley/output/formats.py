@@ -20,7 +20,7 @@ FORMATS = {
 ENGINES = {"typst": "typst.typst_pdf", "latex": "latex.latex_pdf"}
 
 
-def writer(name: str, engine: str) -> Callable[["Document", "Templates"], bytes]:
+def load_writer(name: str, engine: str) -> Callable[["Document", "Templates"], bytes]:
     module, _, function = (FORMATS[name][1] or ENGINES[engine]).partition(".")
     found: Callable[[Document, Templates], bytes] = getattr(import_module(f"cayley.output.writers.{module}"), function)
     return found

@@ -23,7 +23,7 @@ def read_image(path: Path, place: Text) -> tuple[str, bytes]:
     data = path.read_bytes()
     if data.startswith(b"%PDF"):
         try:
-            data = converted(data, "svg")
+            data = convert_image(data, "svg")
         except TypesetError as error:
             raise place.error(f"{path.name} cannot be read as a figure: {str(error).partition(': ')[2]}") from None
     signatures = {
@@ -76,13 +76,13 @@ def typesetting_fault(name: str, image: bytes) -> str | None:
     return None
 
 
-def converted(image: bytes, to: Literal["pdf", "png", "svg"]) -> bytes:
+def convert_image(image: bytes, to: Literal["pdf", "png", "svg"]) -> bytes:
     """From SVG or PDF."""
     name = "image.pdf" if image.startswith(b"%PDF") else "image.svg"
     return _drawn(f'#set page(width: auto, height: auto, margin: 0pt)\n#image("{name}")', {name: image}, to, 220)[0]
 
 
-def thumbnails(pdfs: Sequence[bytes]) -> list[bytes]:
+def render_thumbnails(pdfs: Sequence[bytes]) -> list[bytes]:
     """The top of the first page of each, with little margin, as PNG."""
     pages = (
         f'#page(place(top + center, dy: -16mm, image("{k}.pdf", width: 210mm, height: 297mm)))'

@@ -9,7 +9,7 @@ from typing import Any
 
 from cayley._errors import TypesetError
 from cayley.output.program import executable, starting
-from cayley.output.resident import Resident
+from cayley.output.resident import PandocServer
 
 # A node of pandoc's JSON tree: its type under "t", and its content under "c".
 Node = dict[str, Any]
@@ -19,16 +19,16 @@ _API_VERSION = [1, 23, 1]
 _RUNTIME = ["+RTS", "-M400m", "-A8m", "-V0", "-RTS"]
 
 
-def _resident() -> Resident:
+def _resident() -> PandocServer:
     return _resident_of(executable())
 
 
 @cache
-def _resident_of(program: Path) -> Resident:
-    return Resident([str(program), *_RUNTIME])
+def _resident_of(program: Path) -> PandocServer:
+    return PandocServer([str(program), *_RUNTIME])
 
 
-def prepare() -> None:
+def start_server() -> None:
     _resident().prepare()
 
 
@@ -58,12 +58,12 @@ def cited(blocks: list[Node], bibliography: Path) -> list[Node]:
     return parse(_tree(blocks), "json", *options)
 
 
-def parse_ours(markdown: str, dialect: str) -> list[Node]:
+def parse_trusted(markdown: str, dialect: str) -> list[Node]:
     blocks: list[Node] = json.loads(_resident().convert(markdown, dialect, "json"))["blocks"]
     return blocks
 
 
-def write_document(blocks: list[Node], writer: str) -> str:
+def write_text(blocks: list[Node], writer: str) -> str:
     return _resident().convert(_tree(blocks), "json", writer) + "\n"
 
 

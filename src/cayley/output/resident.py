@@ -36,7 +36,7 @@ end
 """
 
 
-class Resident:
+class PandocServer:
     """`command` starts pandoc. A forked process gets one of its own."""
 
     def __init__(self, command: list[str]) -> None:

@@ -8,8 +8,8 @@ from hashlib import sha256
 from io import BytesIO
 from zipfile import BadZipFile, ZipFile
 
-MARK = "Written by Cayley"
-_SEAL = re.compile(rf"(?:% |<!-- |# ){MARK}, checksum ([0-9a-f]{{16}})(?: -->)?\n\Z".encode())
+SIGNATURE = "Written by Cayley"
+_SEAL = re.compile(rf"(?:% |<!-- |# ){SIGNATURE}, checksum ([0-9a-f]{{16}})(?: -->)?\n\Z".encode())
 _COMMENTS = {".tex": "% {}", ".html": "<!-- {} -->", ".yaml": "# {}", ".yml": "# {}", ".md": "<!-- {} -->"}
 _PROPERTIES, _DESCRIPTION_END = "docProps/core.xml", "</dc:description>"
 _WORD_SEAL = re.compile(rf", checksum ([0-9a-f]{{16}})(?={_DESCRIPTION_END})".encode())
@@ -19,19 +19,19 @@ def digest(content: bytes) -> str:
     return sha256(content).hexdigest()[:16]
 
 
-def sealed(content: bytes, suffix: str) -> bytes:
+def add_checksum(content: bytes, suffix: str) -> bytes:
     """A text file ends in its checksum, and a Word file has it in its description."""
     if suffix == ".docx":
         checksum = _sum_of_parts(ZipFile(BytesIO(content)))
-        return with_insertions(content, {_PROPERTIES: {_DESCRIPTION_END: f", checksum {checksum}"}})
+        return insert_into_docx(content, {_PROPERTIES: {_DESCRIPTION_END: f", checksum {checksum}"}})
     if suffix not in _COMMENTS:
         return content
-    return content + _COMMENTS[suffix].format(f"{MARK}, checksum {digest(content)}").encode() + b"\n"
+    return content + _COMMENTS[suffix].format(f"{SIGNATURE}, checksum {digest(content)}").encode() + b"\n"
 
 
-def is_ours(content: bytes) -> bool:
+def is_generated(content: bytes) -> bool:
     if content.startswith(b"%PDF"):
-        return MARK.encode() in content
+        return SIGNATURE.encode() in content
     if content.startswith(b"PK"):
         with suppress(BadZipFile, KeyError, zlib.error, RuntimeError):
             return _is_our_word_file(ZipFile(BytesIO(content)))
@@ -44,7 +44,7 @@ def _sum_of_parts(archive: ZipFile) -> str:
     return digest("".join(parts).encode())
 
 
-def with_insertions(docx: bytes, insertions: Mapping[str, Mapping[str, str]]) -> bytes:
+def insert_into_docx(docx: bytes, insertions: Mapping[str, Mapping[str, str]]) -> bytes:
     """For each part of a Word file, the texts that are to stand before its closing tags."""
     result = BytesIO()
     with ZipFile(BytesIO(docx)) as old, ZipFile(result, "w") as new:
@@ -62,4 +62,4 @@ def _is_our_word_file(archive: ZipFile) -> bool:
     if seal := _WORD_SEAL.search(properties):
         return seal[1].decode() == _sum_of_parts(archive)
     is_undated = all(entry.date_time[0] <= 1980 for entry in archive.infolist())
-    return MARK.encode() in properties and b"lastModifiedBy" not in properties and is_undated
+    return SIGNATURE.encode() in properties and b"lastModifiedBy" not in properties and is_undated

@@ -10,16 +10,16 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.course import Course
-from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.mathematics.outlines import ValueTree
 from cayley.reading.mathematics.scope import Scope
-from cayley.reading.models.model import Model
-from cayley.reading.prose.posing import Posing
-from cayley.reading.prose.stretches import Prose, Stretch
+from cayley.reading.models.model import EquationModel
+from cayley.reading.prose.posing import Question
+from cayley.reading.prose.stretches import Prose, ProseSpan
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
 
-PLANAR = "continuous-discrete"
-TIMES = ("continuous", "discrete", PLANAR)
+CONTINUOUS_DISCRETE = "continuous-discrete"
+TIME_DOMAINS = ("continuous", "discrete", CONTINUOUS_DISCRETE)
 
 
 @dataclass(frozen=True)
@@ -32,30 +32,30 @@ class Parameters:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """`matrices` holds those of E, A, B, C, D, T and P that were given. `typed` has them before values were put in.
+    """`matrices` holds those of E, A, B, C, D, T and P that were given. `symbolic` has them before values were put in.
 
     `origin` is the analysis that produced it, if any did, and the `conditions` are those of that analysis. If it
-    `is_approximate`, long decimals stand for its entries. If it `is_in_factors`, T or P was typed as a product.
-    `outlines` say how each entry of that was typed, row by row.
+    `is_approximate`, long decimals stand for its entries. If it `is_factored`, T or P was typed as a product.
+    `value_trees` say how each entry of that was typed, row by row.
 
     One that was given by equations has a `model`, and no matrices unless it is linear. One that realises a T as it was
-    typed has that as its `source`, and is in controllable form unless it `is_observable`. A sampled one has a `period`.
+    typed has that as its `source`, and is in controllable form unless it `is_observable_form`. A sampled one has a `period`.
     """
 
     time: str
     matrices: Mapping[str, Matrix]
-    typed: Mapping[str, Matrix]
+    symbolic: Mapping[str, Matrix]
     parameters: Parameters
     scope: Scope
     states: Mapping[str, Scalar]
     origin: str | None = None
     is_approximate: bool = False
     conditions: tuple[Scalar, ...] = ()
-    is_in_factors: bool = False
-    outlines: tuple[Outline, ...] = ()
-    model: Model | None = None
+    is_factored: bool = False
+    value_trees: tuple[ValueTree, ...] = ()
+    model: EquationModel | None = None
     source: "System | None" = None
-    is_observable: bool = False
+    is_observable_form: bool = False
     period: Scalar | None = None
 
     @property
@@ -64,7 +64,7 @@ class System:
         return (*self.parameters.symbols, *self.states, *(self.model.names if self.model else ()))
 
     @property
-    def data(self) -> list[Scalar]:
+    def expressions(self) -> list[Scalar]:
         """Every expression that defines it."""
         return [
             *(entry for M in self.matrices.values() for entry in M),
@@ -92,9 +92,9 @@ class System:
     @property
     def variables(self) -> tuple[str, ...]:
         """Those in which an answer may be written."""
-        return (self.variable.generator.name, "t", "k", *["z"] * (self.time == PLANAR))
+        return (self.variable.generator.name, "t", "k", *["z"] * (self.time == CONTINUOUS_DISCRETE))
 
-    def index(self) -> Scalar:
+    def time_index(self) -> Scalar:
         """The discrete time."""
         if "k" in self.parameters.symbols:
             raise UnsupportedError("k is the time index here, and a parameter too; give the parameter another name")
@@ -118,21 +118,21 @@ class Conventions:
 class Request:
     """One entry of `derive`. Its analysis declares the options, so they are not read yet.
 
-    A system that `is_given` and yet None had a fault, which has been reported.
+    A system that `has_system` and yet None had a fault, which has been reported.
     """
 
     name: Text
     options: Node
     system: System | None
-    is_given: bool
+    has_system: bool
 
 
 @dataclass(frozen=True)
-class Block:
+class FencedBlock:
     """A fenced `derive` or `include` block of a literate case. An entry that is only posed has no analysis."""
 
-    stretch: Stretch
-    entries: tuple[Request | Posing, ...]
+    span: ProseSpan
+    entries: tuple[Request | Question, ...]
     included: tuple["CaseFile", ...] = ()
 
 
@@ -145,7 +145,7 @@ class CaseFile:
     keys: Mapping[str, Node]
     heading: Mapping[str, Text]
     intro: Prose | None
-    posing: Posing
+    question: Question
     header: tuple[Text, ...]
     name_line: tuple[Text, ...] | bool
     is_numbered: bool | None
@@ -166,13 +166,13 @@ class CaseFile:
     parameters: Parameters
     scope: Scope
     system: System | None
-    entries: tuple[Request | Posing, ...]
+    entries: tuple[Request | Question, ...]
     claims: tuple[tuple[Text, Node], ...]
     prose: Prose | None
-    blocks: tuple[Block, ...]
+    blocks: tuple[FencedBlock, ...]
 
     @property
-    def all_entries(self) -> list[Request | Posing]:
+    def all_entries(self) -> list[Request | Question]:
         return [*(entry for block in self.blocks for entry in block.entries), *self.entries]
 
     @property

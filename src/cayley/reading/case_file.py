@@ -5,32 +5,32 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-from cayley._errors import Position, refusal
-from cayley.reading.case import Block, CaseFile, Conventions, Parameters, System
+from cayley._errors import Position, case_error
+from cayley.reading.case import CaseFile, Conventions, FencedBlock, Parameters, System
 from cayley.reading.conventions import read_conventions
-from cayley.reading.course import SHARED_KEYS, Course, course_of
-from cayley.reading.entries import Entries
+from cayley.reading.course import SHARED_KEYS, Course, find_course
+from cayley.reading.entries import EntryReader
 from cayley.reading.layout import read_fonts, read_header, read_images, read_name_line
 from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.tokens import spelling
-from cayley.reading.options import USUAL_DIGITS, read_digits
+from cayley.reading.mathematics.tokens import normalise_name
+from cayley.reading.options import DEFAULT_DIGITS, read_digits
 from cayley.reading.parameters import read_parameters
 from cayley.reading.prose.literate import read_literate
-from cayley.reading.prose.posing import POSING_KEYS, read_passage, read_posing
+from cayley.reading.prose.posing import QUESTION_KEYS, read_passage, read_question
 from cayley.reading.system import read_system
 from cayley.reading.text.nodes import (
     Node,
-    Pairs,
+    YamlMapping,
     as_items,
     as_text,
-    choose,
     describe,
     is_empty,
-    keyed,
     parse_yaml,
-    read_truth,
+    read_bool,
+    read_choice,
+    read_keys,
 )
-from cayley.reading.text.source import Problems, Source, Text, read_source
+from cayley.reading.text.source import ErrorCollector, Source, Text, read_source
 
 SUFFIXES = (".yaml", ".yml", ".md")
 DETAILS = ("full", "brief")
@@ -39,9 +39,9 @@ MAX_INCLUDE_DEPTH = 10
 MAX_INCLUDES = 500
 HEADING = ("title", "course", "author", "student", "date", "source")
 CHOICES = {"paper": ("a4", "letter"), "detail": DETAILS, "numbers": NUMBERS, "includes": ("problems", "examples")}
-_OWN = (
+_CASE_KEYS = (
     "intro",
-    *POSING_KEYS,
+    *QUESTION_KEYS,
     "name-line",
     "numbered",
     "contents",
@@ -54,47 +54,47 @@ _OWN = (
     "claims",
     "vary",
 )
-KEYS = tuple(dict.fromkeys((*HEADING, *SHARED_KEYS, *_OWN)))
+KEYS = tuple(dict.fromkeys((*HEADING, *SHARED_KEYS, *_CASE_KEYS)))
 
 Value = TypeVar("Value")
 
 
 def read_case_file(
-    path: Path, problems: Problems, course: Course | None = None, drafts: Sequence[Source] | None = None
+    path: Path, problems: ErrorCollector, course: Course | None = None, drafts: Sequence[Source] | None = None
 ) -> CaseFile:
     """It reads on past a fault where it can, and leaves that in `problems`.
 
     The `drafts` stand in for the text of the file, and then of those that it includes. The rest of those are left out.
     """
-    return _Reader(course or course_of(path), problems, None if drafts is None else list(drafts)).read(path, ())
+    return _CaseReader(course or find_course(path), problems, None if drafts is None else list(drafts)).read(path, ())
 
 
 @dataclass
-class _Reader:
+class _CaseReader:
     course: Course
-    problems: Problems
+    problems: ErrorCollector
     drafts: list[Source] | None
     includes: int = 0
 
     def attempt(self, read: Callable[[], Value]) -> Value | None:
-        with self.problems.collecting():
+        with self.problems.collect():
             return read()
         return None
 
     def read(self, path: Path, outer: tuple[Path, ...]) -> CaseFile:
         if path.suffix.lower() not in SUFFIXES:
-            raise refusal(Position(str(path)), f"found a file ending in '{path.suffix}', expected .yaml or .md")
+            raise case_error(Position(str(path)), f"found a file ending in '{path.suffix}', expected .yaml or .md")
         source = self.drafts.pop(0) if self.drafts else read_source(path)
         literate = read_literate(source) if path.suffix.lower() == ".md" else None
         top = literate.front_matter if literate else parse_yaml(source)
-        faults = len(self.problems.found)
-        own = keyed(top, KEYS, "a key of a case", self.problems)
-        keys, has_stray_key = self.course.defaults | own, len(self.problems.found) > faults
+        faults = len(self.problems.problems)
+        own = read_keys(top, KEYS, "a key of a case", self.problems)
+        keys, has_stray_key = self.course.defaults | own, len(self.problems.problems) > faults
         stated = [found["conventions"] for found in (self.course.defaults, own) if "conventions" in found]
         conventions = self.attempt(lambda: read_conventions(stated)) or Conventions()
         declared = self.attempt(lambda: read_parameters(keys.get("parameters"), Scope()))
         parameters, scope = declared or (Parameters({}, {}), Scope())
-        scope = replace(scope, aliases={spelling(theirs): ours for ours, theirs in conventions.symbols.items()})
+        scope = replace(scope, aliases={normalise_name(theirs): ours for ours, theirs in conventions.symbols.items()})
 
         def system_of(node: Node) -> System | None:
             return self.attempt(lambda: read_system(node, parameters, scope)) if declared else None
@@ -103,26 +103,26 @@ class _Reader:
             return self.attempt(lambda: read(keys[key])) if key in keys else None
 
         def choice(key: str) -> str | None:
-            return setting(key, lambda node: choose(node, CHOICES[key], f"a choice for {key}"))
+            return setting(key, lambda node: read_choice(node, CHOICES[key], f"a choice for {key}"))
 
         def text(key: str) -> Text | None:
             return setting(key, lambda node: as_text(node, f"text; put the {key} in quotes"))
 
         system = system_of(keys["system"]) if "system" in keys else None
         is_given = "system" in keys or has_stray_key
-        posing, deriving = read_posing(keys, self.problems), Entries(system, is_given, system_of, self.problems)
-        entries = setting("derive", deriving.listed) or ()
-        if not (entries or literate or posing.question) and len(self.problems.found) == faults:
+        posing, deriving = read_question(keys, self.problems), EntryReader(system, is_given, system_of, self.problems)
+        entries = setting("derive", deriving.read_list) or ()
+        if not (entries or literate or posing.statement) and len(self.problems.problems) == faults:
             raise keys.get("derive", top).error("nothing to derive; expected derive: and a list of analyses")
         blocks = []
         for fence in literate.fences if literate else ():
-            with self.problems.collecting():
+            with self.problems.collect():
                 if isinstance(fence.content, list):
                     names = (name for name in fence.content if self.drafts != [])
-                    included = tuple(self.included(name, path, (*outer, path.resolve())) for name in names)
-                    blocks.append(Block(fence.stretch, (), included))
+                    included = tuple(self.read_included(name, path, (*outer, path.resolve())) for name in names)
+                    blocks.append(FencedBlock(fence.span, (), included))
                 else:
-                    blocks.append(Block(fence.stretch, deriving.of_block(fence.content)))
+                    blocks.append(FencedBlock(fence.span, deriving.read_block(fence.content)))
         bibliography = text("bibliography")
         return CaseFile(
             path=path,
@@ -130,23 +130,23 @@ class _Reader:
             keys=keys,
             heading={key: found for key in HEADING if (found := text(key)) and not is_empty(found)},
             intro=setting("intro", lambda node: read_passage(node, "intro")),
-            posing=posing,
+            question=posing,
             header=setting("header", read_header) or (),
             name_line=setting("name-line", read_name_line) or False,
-            is_numbered=setting("numbered", read_truth),
+            is_numbered=setting("numbered", read_bool),
             fonts=setting("fonts", lambda node: read_fonts(node, self.course)) or (),
-            bibliography=self.attempt(lambda: self.course.file(bibliography, path)) if bibliography else None,
+            bibliography=self.attempt(lambda: self.course.resolve_file(bibliography, path)) if bibliography else None,
             images=setting("images", read_images) or {},
             paper=choice("paper") or "a4",
             detail=choice("detail"),
             numbers=choice("numbers") or "auto",
-            digits=setting("digits", read_digits) or USUAL_DIGITS,
+            digits=setting("digits", read_digits) or DEFAULT_DIGITS,
             includes=choice("includes") or "problems",
-            figures=setting("figures", read_truth),
-            ideas=setting("ideas", read_truth),
-            checks=setting("checks", read_truth),
-            contents=bool(setting("contents", read_truth)),
-            fold=bool(setting("fold", read_truth)),
+            figures=setting("figures", read_bool),
+            ideas=setting("ideas", read_bool),
+            checks=setting("checks", read_bool),
+            contents=bool(setting("contents", read_bool)),
+            fold=bool(setting("fold", read_bool)),
             conventions=conventions,
             parameters=parameters,
             scope=scope,
@@ -157,8 +157,8 @@ class _Reader:
             blocks=tuple(blocks),
         )
 
-    def included(self, name: Text, beside: Path, outer: tuple[Path, ...]) -> CaseFile:
-        path = self.course.file(name, beside)
+    def read_included(self, name: Text, beside: Path, outer: tuple[Path, ...]) -> CaseFile:
+        path = self.course.resolve_file(name, beside)
         if path.resolve() in outer:
             cycle = [*outer[outer.index(path.resolve()) :], path]
             raise name.error(f"this include makes a cycle: {' → '.join(step.name for step in cycle)}")
@@ -172,10 +172,10 @@ def read_claims(node: Node) -> tuple[tuple[Text, Node], ...]:
     """A mapping, or a list of mappings. The claims about one derivation may stand together under its id."""
     found: list[tuple[Text, Node]] = []
     for item in as_items(node):
-        if not isinstance(item, Pairs):
+        if not isinstance(item, YamlMapping):
             raise item.error(f"found {describe(item)}, expected a claim such as place-poles.K: [[2, 3]]")
         for key, value in item.pairs:
-            if isinstance(value, Pairs) and "." not in key.value:
+            if isinstance(value, YamlMapping) and "." not in key.value:
                 found += [(replace(name, value=f"{key.value}.{name.value}"), inner) for name, inner in value.pairs]
             else:
                 found.append((key, value))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from cayley.reading.case import Conventions
-from cayley.reading.text.nodes import Node, Pairs, as_text, choose, describe, keyed
+from cayley.reading.text.nodes import Node, YamlMapping, as_text, describe, read_choice, read_keys
 
 CHOICES = {
     "feedback": ("minus", "plus"),
@@ -16,15 +16,19 @@ _LETTER = "[A-Za-zα-ωΓΔΘΛΞΠΣΦΨΩ]"
 
 def read_conventions(nodes: Iterable[Node]) -> Conventions:
     """A later node overrides an earlier one, key by key."""
-    keys = {key: value for node in nodes for key, value in keyed(node, (*CHOICES, "symbols"), "a convention").items()}
+    keys = {
+        key: value for node in nodes for key, value in read_keys(node, (*CHOICES, "symbols"), "a convention").items()
+    }
     chosen = {
-        name: choose(keys[name], options, f"a choice for {name}") for name, options in CHOICES.items() if name in keys
+        name: read_choice(keys[name], options, f"a choice for {name}")
+        for name, options in CHOICES.items()
+        if name in keys
     }
     return Conventions(**chosen, symbols=_symbols(keys["symbols"]) if "symbols" in keys else {})
 
 
 def _symbols(node: Node) -> dict[str, str]:
-    if not isinstance(node, Pairs):
+    if not isinstance(node, YamlMapping):
         raise node.error(f"found {describe(node)}, expected letters with their replacements, as in {{K: F}}")
     symbols: dict[str, str] = {}
     for key, value in node.pairs:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from cayley.reading.text.nodes import Node, keyed, parse_yaml
+from cayley.reading.text.nodes import Node, parse_yaml, read_keys
 from cayley.reading.text.source import Text, read_source
 
 DEFAULTS_FILE = "cayley.yaml"
@@ -20,7 +20,7 @@ class Course:
     used: set[Path] = field(default_factory=set)
     images: dict[tuple[Path, str], Path] = field(default_factory=dict)
 
-    def file(self, name: Text, beside: Path) -> Path:
+    def resolve_file(self, name: Text, beside: Path) -> Path:
         """A file that a case refers to. Links are followed before it is judged."""
         path = beside.parent / name.value.strip()
         try:
@@ -37,23 +37,23 @@ class Course:
         return path
 
 
-def issued_course(variant: Path) -> Course:
+def variant_course(variant: Path) -> Course:
     """A variant holds the defaults of the day on which it was drawn, so no later cayley.yaml may change it."""
     return Course(variant.absolute().parent.resolve(), {}, {variant})
 
 
-def defaults_file(case: Path) -> Path | None:
+def find_defaults_file(case: Path) -> Path | None:
     """The nearest cayley.yaml."""
     folder = case.absolute().parent.resolve()
     return next((path for parent in (folder, *folder.parents) if (path := parent / DEFAULTS_FILE).is_file()), None)
 
 
-def course_of(case: Path, root: Path | None = None) -> Course:
+def find_course(case: Path, root: Path | None = None) -> Course:
     """The nearest folder with a cayley.yaml; else the working folder if the case is in it; else the case's own."""
     folder, here = case.absolute().parent.resolve(), Path.cwd().resolve()
-    if (path := defaults_file(case)) is None:
+    if (path := find_defaults_file(case)) is None:
         is_course = folder.is_relative_to(here) and here not in (Path.home(), here.parent)
         return Course(root.resolve() if root else here if is_course else folder, {}, {case})
     shown = path.relative_to(here) if path.is_relative_to(here) else path
-    defaults = keyed(parse_yaml(read_source(shown)), SHARED_KEYS, f"a key of {DEFAULTS_FILE}")
+    defaults = read_keys(parse_yaml(read_source(shown)), SHARED_KEYS, f"a key of {DEFAULTS_FILE}")
     return Course(root.resolve() if root else path.parent, defaults, {case, shown})

@@ -10,14 +10,14 @@ from cayley.reading.case_file import read_claims
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.scope import Scope
 from cayley.reading.options import read_integer
-from cayley.reading.text.nodes import Node, Pairs, as_items, as_text, describe, keyed, read_truth
-from cayley.reading.text.source import Text, suggestion
+from cayley.reading.text.nodes import Node, YamlMapping, as_items, as_text, describe, read_bool, read_keys
+from cayley.reading.text.source import Text, suggest_name
 
 KEYS = ("draw", "disguise", "require", "largest")
 
 
 @dataclass(frozen=True)
-class Vary:
+class VarySpec:
     """`draw` has the values that each parameter may take, as they were typed."""
 
     node: Node
@@ -27,10 +27,10 @@ class Vary:
     largest: int | None
 
 
-def read_vary(file: CaseFile) -> Vary:
+def read_vary(file: CaseFile) -> VarySpec:
     node = file.keys["vary"]
-    keys = keyed(node, KEYS, "a key of vary")
-    disguise = "disguise" in keys and read_truth(keys["disguise"])
+    keys = read_keys(node, KEYS, "a key of vary")
+    disguise = "disguise" in keys and read_bool(keys["disguise"])
     if disguise and not (file.system and "A" in file.system.matrices and file.system.matrices["A"].is_square):
         raise keys["disguise"].error("a disguise is a change of basis, so the case needs a system with a square A")
     if disguise and file.system and file.system.model:
@@ -39,11 +39,11 @@ def read_vary(file: CaseFile) -> Vary:
         raise node.error("nothing varies; expected draw, or disguise: true")
     largest = read_integer(keys["largest"], 1, 10**100) if "largest" in keys else None
     draw = _draws(keys["draw"], file) if "draw" in keys else {}
-    return Vary(node, draw, disguise, read_claims(keys["require"]) if "require" in keys else (), largest)
+    return VarySpec(node, draw, disguise, read_claims(keys["require"]) if "require" in keys else (), largest)
 
 
 def _draws(node: Node, file: CaseFile) -> dict[str, Sequence[int | str]]:
-    if not isinstance(node, Pairs):
+    if not isinstance(node, YamlMapping):
         raise node.error(
             f"found {describe(node)}, expected parameters with their values, as in {{a: 1..5, p: [-1, -2]}}"
         )
@@ -52,7 +52,9 @@ def _draws(node: Node, file: CaseFile) -> dict[str, Sequence[int | str]]:
         name, symbols = key.value.strip(), file.parameters.symbols
         if name not in symbols or name in draws:
             fault = (
-                "is drawn twice" if name in draws else f"is not declared under parameters; {suggestion(name, symbols)}"
+                "is drawn twice"
+                if name in draws
+                else f"is not declared under parameters; {suggest_name(name, symbols)}"
             )
             raise key.error(f"{name} {fault}")
         texts = [as_text(item, "a value") for item in as_items(value)]
@@ -65,7 +67,7 @@ def _draws(node: Node, file: CaseFile) -> dict[str, Sequence[int | str]]:
         if not draws[name]:
             raise value.error("there are no values here; expected a list, or a rising range such as 1..5")
         samples = (
-            [texts[0].rewritten(str(v)) for v in (*draws[name][:1], *draws[name][-1:], *[0] * (0 in draws[name]))]
+            [texts[0].with_value(str(v)) for v in (*draws[name][:1], *draws[name][-1:], *[0] * (0 in draws[name]))]
             if ends
             else texts
         )

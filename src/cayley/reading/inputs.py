@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import is_delay, plainly
+from cayley.algebra.delays import is_delay, simplify_steps
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.signals import SIGNALS, WORDS
+from cayley.reading.mathematics.signals import SIGNAL_WORDS, SIGNALS
 from cayley.reading.options import read_column
-from cayley.reading.text.nodes import Node, Pairs, describe
+from cayley.reading.text.nodes import Node, YamlMapping, describe
 
 
 def input_count(system: System) -> int:
@@ -23,8 +23,8 @@ def read_input(node: Node, system: System) -> Matrix:
     time = variable("k" if system.time == "discrete" else "t")
     scope = replace(system.scope, variables=(time.generator.name,), time=time)
     try:
-        u = _in_stretches(node, system, scope) if isinstance(node, Pairs) else _column(node, system, scope)
-        u = u.map(lambda f: plainly(f, time))
+        u = _piecewise(node, system, scope) if isinstance(node, YamlMapping) else _column(node, system, scope)
+        u = u.map(lambda f: simplify_steps(f, time))
     except UnsupportedError as error:
         raise node.error(str(error)) from None
     except ZeroDivisionError:
@@ -36,12 +36,12 @@ def read_input(node: Node, system: System) -> Matrix:
 
 def _column(node: Node, system: System, scope: Scope) -> Matrix:
     """A lone word is applied to every input."""
-    is_word, count = describe(node).strip("'") in WORDS, input_count(system) or 1
+    is_word, count = describe(node).strip("'") in SIGNAL_WORDS, input_count(system) or 1
     u = read_column(node, scope, "u", 1 if is_word else count, "input")
     return Matrix.blocks([[u]] * count) if is_word else u
 
 
-def _in_stretches(node: Pairs, system: System, scope: Scope) -> Matrix:
+def _piecewise(node: YamlMapping, system: System, scope: Scope) -> Matrix:
     assert scope.time is not None
     u = before = Matrix.zeros(input_count(system) or 1, 1)
     last: Scalar | None = None

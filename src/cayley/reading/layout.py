@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cayley.reading.course import Course
-from cayley.reading.text.nodes import Node, Pairs, as_items, as_text, describe, folded, read_truth
+from cayley.reading.text.nodes import Node, YamlMapping, as_items, as_text, describe, fold_key, read_bool
 from cayley.reading.text.source import Text
 
 MAX_FONT_BYTES = 60_000_000
@@ -15,8 +15,8 @@ def read_header(node: Node) -> tuple[Text, ...]:
 
 
 def read_name_line(node: Node) -> tuple[Text, ...] | bool:
-    if isinstance(node, Text) and folded(node.value) in ("true", "false", "yes", "no"):
-        return read_truth(node)
+    if isinstance(node, Text) and fold_key(node.value) in ("true", "false", "yes", "no"):
+        return read_bool(node)
     return _texts(node, "the name line", 6)
 
 
@@ -27,7 +27,7 @@ def read_fonts(node: Node, course: Course) -> tuple[Path | Text, ...]:
 
 def read_images(node: Node) -> dict[str, Text]:
     """The file to show for each address in the prose."""
-    if not isinstance(node, Pairs):
+    if not isinstance(node, YamlMapping):
         raise node.error(f"found {describe(node)}, expected addresses with their files, as in {{a.png: copies/a.png}}")
     return {key.value: as_text(value, "the name of a file") for key, value in node.pairs}
 
@@ -38,7 +38,7 @@ def _font(name: Text, course: Course) -> Path | Text:
         raise name.error(f"found a {suffix} file, expected a font that ends in {', '.join(_FONT_SUFFIXES)}")
     if suffix not in _FONT_SUFFIXES:
         return name
-    path = course.file(name, Path(name.source.name))
+    path = course.resolve_file(name, Path(name.source.name))
     if path.stat().st_size > MAX_FONT_BYTES:
         raise name.error(f"this font is larger than the limit of {MAX_FONT_BYTES:,} bytes")
     return path

@@ -2,12 +2,12 @@
 
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.mathematics.matrices import read_matrix, read_vector, warn_of_other_sizes
+from cayley.reading.mathematics.matrices import read_matrix, read_vector, warn_if_size_ambiguous
 from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.shapes import sized
+from cayley.reading.mathematics.shapes import conform_shape
 from cayley.reading.text.nodes import Node, describe
 
-USUAL_DIGITS, MOST_DIGITS = 5, 25
+DEFAULT_DIGITS, MAX_SIGNIFICANT_DIGITS = 5, 25
 
 
 def read_integer(node: Node, least: int, most: int) -> int:
@@ -37,15 +37,15 @@ def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Ma
     """A lone 0 is the zero vector."""
     entries = read_vector(node, scope, name, size)
     if len(entries) != size and entries != [0]:
-        warn_of_other_sizes(node, scope, name, lambda height, width: height * width == size)
+        warn_if_size_ambiguous(node, scope, name, lambda height, width: height * width == size)
         count = "1 entry" if len(entries) == 1 else f"{len(entries)} entries"
         raise node.error(f"{name} has {count}, expected one for each {each}, {size}")
     return Matrix([entry] for entry in (entries if len(entries) == size else entries * size))
 
 
-def read_sized(node: Node, scope: Scope, name: str, shape: tuple[int, int], reason: str) -> Matrix:
-    return sized(node, name, read_matrix(node, scope, name), shape, reason)
+def read_sized_matrix(node: Node, scope: Scope, name: str, shape: tuple[int, int], reason: str) -> Matrix:
+    return conform_shape(node, name, read_matrix(node, scope, name), shape, reason)
 
 
 def read_digits(node: Node) -> int:
-    return read_integer(node, 1, MOST_DIGITS)
+    return read_integer(node, 1, MAX_SIGNIFICANT_DIGITS)

@@ -6,9 +6,9 @@ from cayley.algebra.field.scalar import Scalar, parameter
 from cayley.reading.case import Parameters
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.scope import RESERVED, Scope
-from cayley.reading.mathematics.tokens import NAME
-from cayley.reading.text.nodes import Node, Pairs, as_items, as_text, choose, describe, folded, is_empty
-from cayley.reading.text.source import Problems, Text, suggestion
+from cayley.reading.mathematics.tokens import NAME_PATTERN
+from cayley.reading.text.nodes import Node, YamlMapping, as_items, as_text, describe, fold_key, is_empty, read_choice
+from cayley.reading.text.source import ErrorCollector, Text, suggest_name
 
 ASSUMPTIONS = ("real", "positive", "negative", "nonnegative", "nonzero")
 
@@ -18,22 +18,22 @@ def read_parameters(node: Node | None, scope: Scope) -> tuple[Parameters, Scope]
     symbols: dict[str, Scalar] = {}
     meanings: dict[str, Scalar] = {}
     values = {}
-    problems = Problems()
+    problems = ErrorCollector()
     for position, (key, meaning) in enumerate(_declarations(node)):
-        with problems.collecting():
-            name = new_name(key, symbols)
+        with problems.collect():
+            name = read_new_name(key, symbols)
             assumption = _assumption(meaning, meanings)
             symbols[name] = parameter(name, assumption or "real", position)
             if assumption is None and meaning is not None:
                 values[symbols[name].generator] = read_expression(meaning, Scope(meanings, (), scope.decimals))
             meanings[name] = values.get(symbols[name].generator, symbols[name])
-    problems.report()
+    problems.raise_if_any()
     return Parameters(symbols, values), Scope(meanings, (), scope.decimals)
 
 
-def new_name(key: Text, taken: dict[str, Scalar]) -> str:
+def read_new_name(key: Text, taken: dict[str, Scalar]) -> str:
     name = key.value.strip()
-    if not re.fullmatch(NAME, name):
+    if not re.fullmatch(NAME_PATTERN, name):
         raise key.error(f"found {describe(key)}, expected a name: a letter, then letters, digits or _")
     if name in RESERVED:
         raise key.error(f"{name} is reserved for a variable; choose another name")
@@ -45,7 +45,7 @@ def new_name(key: Text, taken: dict[str, Scalar]) -> str:
 def _declarations(node: Node | None) -> list[tuple[Text, Node | None]]:
     found: list[tuple[Text, Node | None]] = []
     for item in as_items(node) if node is not None else ():
-        found += item.pairs if isinstance(item, Pairs) else [(as_text(item, "the name of a parameter"), None)]
+        found += item.pairs if isinstance(item, YamlMapping) else [(as_text(item, "the name of a parameter"), None)]
     return found
 
 
@@ -54,8 +54,8 @@ def _assumption(meaning: Node | None, names: dict[str, Scalar]) -> str | None:
     if meaning is None or is_empty(meaning):
         return "real"
     word = as_text(meaning, "an assumption or a value").value.strip()
-    if (joined := folded(word).replace("-", "")) in ASSUMPTIONS and not word.startswith("-"):
+    if (joined := fold_key(word).replace("-", "")) in ASSUMPTIONS and not word.startswith("-"):
         return joined
-    if word not in names and suggestion(word, ASSUMPTIONS).endswith("?"):
-        return choose(meaning, ASSUMPTIONS, "an assumption")
+    if word not in names and suggest_name(word, ASSUMPTIONS).endswith("?"):
+        return read_choice(meaning, ASSUMPTIONS, "an assumption")
     return None

@@ -22,7 +22,7 @@ MAX_EXPONENT = 10_000_000
 NEGLIGIBLE_EXPONENT = -30
 
 
-class Entries(Protocol):
+class MatrixLike(Protocol):
     """What a ball needs of a matrix. `Matrix` itself rests on this module, through the zero test."""
 
     @property
@@ -34,22 +34,22 @@ class Entries(Protocol):
     def __iter__(self) -> Iterator[Scalar]: ...
 
 
-class Point:
+class SamplePoint:
     """The symbols that are not `fixed` have their values number `sample`. It keeps what it has enclosed, so it serves
     for one precision. An impulse or a step counts as one more symbol.
     """
 
     def __init__(self, fixed: Mapping[Generator, acb] | None = None, sample: int = 0) -> None:
         self._sample, self._known = sample, dict(fixed or {})
-        self._matrices: dict[int, tuple[Entries, acb_mat]] = {}
+        self._matrices: dict[int, tuple[MatrixLike, acb_mat]] = {}
 
-    def of(self, x: Scalar) -> acb:
+    def ball(self, x: Scalar) -> acb:
         above = self._polynomial(x.num, x.ring)
         return above if x.den.is_one() else above / self._polynomial(x.den, x.ring)
 
-    def of_matrix(self, M: Entries) -> acb_mat:
+    def ball_matrix(self, M: MatrixLike) -> acb_mat:
         if id(M) not in self._matrices:
-            ball = acb_mat(*M.shape, [self.of(x) for x in M]) if M.numbers is None else acb_mat(M.numbers)
+            ball = acb_mat(*M.shape, [self.ball(x) for x in M]) if M.numbers is None else acb_mat(M.numbers)
             self._matrices[id(M)] = M, ball
         return self._matrices[id(M)][1]
 
@@ -73,10 +73,10 @@ class Point:
         if generator.argument is None or generator.kind in (Kind.IMPULSE, Kind.STEP):
             value = fmpq(101 + crc32(f"{self._sample}{generator.name}".encode()) % 1700, 991)
             return acb(-value if generator.assumption == "negative" else value)
-        argument, j = self.of(generator.argument), generator.position
+        argument, j = self.ball(generator.argument), generator.position
         match generator.kind:
             case Kind.RADICAL:
-                return argument.root(generator.index) * self.of(generator.argument.denominator)
+                return argument.root(generator.index) * self.ball(generator.argument.denominator)
             case Kind.SIN:
                 return argument.sin()
             case Kind.COS:
@@ -88,9 +88,9 @@ class Point:
             case Kind.EXP:
                 return (argument / generator.index).exp()
             case Kind.POWER:
-                return self.of(generator.constants[0]) ** argument
+                return self.ball(generator.constants[0]) ** argument
             case Kind.ANGLE:
-                cosine, sine = (self.of(constant).real for constant in generator.constants)
+                cosine, sine = (self.ball(constant).real for constant in generator.constants)
                 return acb(arb.atan2(sine, cosine))
             case Kind.PART:
                 return acb((argument.real, argument.imag, abs(argument))[j] if j < 3 else argument.arg())
@@ -98,7 +98,7 @@ class Point:
                 return self.roots(generator)[j]
             case Kind.EXP_SUM:
                 found = sum((root**j * (root * argument).exp() for root in self.roots(generator)), acb(0))
-                is_real = all(x.imag.is_zero() for x in (argument, *map(self.of, generator.constants)))
+                is_real = all(x.imag.is_zero() for x in (argument, *map(self.ball, generator.constants)))
                 return acb(found.real) if is_real else found
             case Kind.POWER_SUM:
                 return sum((root ** (argument + j) for root in self.roots(generator)), acb(0))
@@ -106,26 +106,26 @@ class Point:
 
     def roots(self, generator: Generator) -> list[acb]:
         sample = self._sample if any(c.symbols for c in generator.constants) else 0
-        return _isolated(replace(generator, position=0), sample, max(2 ** (ctx.prec - 1).bit_length(), 512))
+        return _isolate_roots(replace(generator, position=0), sample, max(2 ** (ctx.prec - 1).bit_length(), 512))
 
 
 def precisions(x: Scalar, extra: int = 0) -> Iterator[int]:
     """Ever more bits. Where x holds very long numbers, its terms may cancel to as many digits."""
     yield from (bits + extra for bits in _PRECISIONS)
-    if (longest := _longest(x)) > _PRECISIONS[-1] // 4:
+    if (longest := _max_bit_length(x)) > _PRECISIONS[-1] // 4:
         yield _PRECISIONS[-1] + extra + 4 * longest
 
 
-def _longest(x: Scalar) -> int:
+def _max_bit_length(x: Scalar) -> int:
     own = [c.height_bits() for p in (x.num, x.den) for c in p.coeffs()]
-    return int(max(*own, *(_longest(part) for g in x.generators for part in g.inputs), 0))
+    return int(max(*own, *(_max_bit_length(part) for g in x.generators for part in g.inputs), 0))
 
 
 def enclosures(x: Scalar, sample: int = 0, extra: int = 0) -> Iterator[acb]:
     """Ever tighter balls that contain x."""
     for bits in precisions(x, extra):
         with ctx.workprec(bits):
-            ball = Point(sample=sample).of(x)
+            ball = SamplePoint(sample=sample).ball(x)
         yield ball
 
 
@@ -153,7 +153,7 @@ def _decimal(value: arb, digits: int) -> Decimal:
         raise
 
 
-def approximation(x: Scalar, digits: int = 25) -> tuple[Fraction, Fraction]:
+def fraction_parts(x: Scalar, digits: int = 25) -> tuple[Fraction, Fraction]:
     real, imaginary = decimal_parts(x, digits)
     check_exponent(max(real.adjusted(), imaginary.adjusted(), key=abs))
     return Fraction(real), Fraction(imaginary)
@@ -168,38 +168,38 @@ def check_exponent(exponent: int) -> None:
         )
 
 
-def switched(generators: Iterable[Generator], fixed: Mapping[Generator, acb]) -> dict[Generator, acb]:
+def step_values(generators: Iterable[Generator], fixed: Mapping[Generator, acb]) -> dict[Generator, acb]:
     """The steps among these, each 0 or 1 at the time that is `fixed`."""
-    return {g: acb(not Point(fixed).of(g.inputs[0]).real < 0) for g in generators if g.kind is Kind.STEP}
+    return {g: acb(not SamplePoint(fixed).ball(g.inputs[0]).real < 0) for g in generators if g.kind is Kind.STEP}
 
 
-def sampled(x: Scalar, symbol: Generator, points: Sequence[float]) -> list[float]:
+def sample_signal(x: Scalar, symbol: Generator, points: Sequence[float]) -> list[float]:
     """The real part of x at these values of its only symbol. Dirac's impulse counts as zero."""
     impulses = [g for g in x.generators if g.kind is Kind.IMPULSE]
 
     def at(time: float) -> float:
         fixed = {symbol: acb(time)}
-        fixed |= {g: acb(symbol.name == "k" and Point(fixed).of(g.inputs[0]).is_zero()) for g in impulses}
-        return float(Point(fixed | switched(x.generators, fixed)).of(x).real.mid())
+        fixed |= {g: acb(symbol.name == "k" and SamplePoint(fixed).ball(g.inputs[0]).is_zero()) for g in impulses}
+        return float(SamplePoint(fixed | step_values(x.generators, fixed)).ball(x).real.mid())
 
-    with ctx.workprec(2 * _PRECISIONS[0] + _longest(x)):
+    with ctx.workprec(2 * _PRECISIONS[0] + _max_bit_length(x)):
         return [at(point) for point in points]
 
 
-def is_surely_invertible(M: Entries) -> bool:
+def is_provably_invertible(M: MatrixLike) -> bool:
     with ctx.workprec(_PRECISIONS[-1]):
-        return not Point().of_matrix(M).det().contains(0)
+        return not SamplePoint().ball_matrix(M).det().contains(0)
 
 
-def sign_of_determinant(M: Entries) -> int | None:
+def sign_of_determinant(M: MatrixLike) -> int | None:
     """Of a real matrix of numbers; None if a ball cannot tell."""
     with ctx.workprec(4 * _PRECISIONS[0]):
-        ball = Point().of_matrix(M).det().real
+        ball = SamplePoint().ball_matrix(M).det().real
     return 1 if ball > 0 else -1 if ball < 0 else None
 
 
 @lru_cache(maxsize=512)
-def _isolated(generator: Generator, sample: int, bits: int) -> list[acb]:
+def _isolate_roots(generator: Generator, sample: int, bits: int) -> list[acb]:
     """A ball that holds one root of a real polynomial, and meets the real axis, is taken to hold a real root."""
     if all(c.rational is not None for c in generator.constants):
         with ctx.workprec(bits):
@@ -208,7 +208,7 @@ def _isolated(generator: Generator, sample: int, bits: int) -> list[acb]:
     else:
         bits = max(bits, _PRECISIONS[-1])
         with ctx.workprec(2 * bits):
-            coefficients = list(map(Point(sample=sample).of, generator.constants))
+            coefficients = list(map(SamplePoint(sample=sample).ball, generator.constants))
             balls = acb_poly(coefficients).roots(tol=arb(2) ** -bits, maxprec=2 * bits)
             if all(c.imag.is_zero() for c in coefficients):
                 balls = [acb(ball.real) if ball.imag.contains(0) else ball for ball in balls]

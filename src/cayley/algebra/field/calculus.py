@@ -36,7 +36,7 @@ def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
         return FUNCTIONS[generator.kind.name.lower()](argument / generator.index)
 
     touched = [g for g in x.generators if any(symbol in values for symbol in Scalar.generated_by(g).symbols)]
-    return x.mapped({generator: image(generator) for generator in touched}) if touched else x
+    return x.replace({generator: image(generator) for generator in touched}) if touched else x
 
 
 def evaluate(x: Scalar, symbol: Scalar, value: Scalar | int) -> Scalar:

@@ -25,13 +25,13 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import is_rational_function
 
-MOST_CANCELLED = 12
+MAX_CANCELLED_ORDER = 12
 _H = parameter("h", "positive", position=-1)
 
 
 def principal_value(f: Scalar, x: Scalar, point: Scalar) -> Scalar:
     """Raises `ZeroDivisionError` where it has none."""
-    return f.mapped({g: _of_generator(g, x, point) for g in f.generators if x.generator in g.symbols})
+    return f.replace({g: _of_generator(g, x, point) for g in f.generators if x.generator in g.symbols})
 
 
 def _of_generator(g: Generator, x: Scalar, point: Scalar) -> Scalar:
@@ -126,7 +126,7 @@ def _by_derivatives(f: Scalar, x: Scalar, point: Scalar, count: int) -> list[Sca
             g = derivative(g, x) / k
 
     above, below = series(f.numerator), series(f.denominator)
-    for _ in range(MOST_CANCELLED):
+    for _ in range(MAX_CANCELLED_ORDER):
         a, b = [next(above)], [next(below)]
         if not is_zero(b[0]) or not is_zero(a[0]):
             break

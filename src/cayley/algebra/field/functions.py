@@ -6,14 +6,14 @@ from fractions import Fraction
 from flint import fmpz
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.modes import generate, impulse
+from cayley.algebra.field.modes import impulse, make_generator
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
 from cayley.algebra.field.signs import sign
 
 
 def _generate(kind: Kind, argument: Scalar, index: int = 1, assumption: str = "real") -> Scalar:
-    return Scalar.generated_by(Generator(kind, argument.spelling, argument, index=index, assumption=assumption))
+    return Scalar.generated_by(Generator(kind, argument.key, argument, index=index, assumption=assumption))
 
 
 PI = Scalar.generated_by(Generator(Kind.PI, "pi"))
@@ -65,7 +65,7 @@ def root(x: Scalar, index: int = 2, *, either_sign: bool = False) -> Scalar:
 
 def real_and_imaginary(x: Scalar) -> tuple[Scalar, Scalar]:
     """x = a + jb, where every other generator counts as real."""
-    real = x.mapped({IMAGINARY.generator: ZERO})
+    real = x.replace({IMAGINARY.generator: ZERO})
     return real, (x - real) / IMAGINARY
 
 
@@ -121,11 +121,11 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
 def _geometric(base: Scalar, exponent: Scalar) -> Scalar | None:
     """base^(ak + b) as a multiple of a power r^k, where k is the discrete time."""
     k = variable("k")
-    offset = exponent.mapped({k.generator: ZERO}) if exponent.den.is_one() else ZERO
+    offset = exponent.replace({k.generator: ZERO}) if exponent.den.is_one() else ZERO
     if not (slope := (exponent - offset) / k).rational:
         return None
     ratio = power(base, slope)
-    sequence = ONE if ratio == 1 else generate(Kind.POWER, k, [ratio]) if ratio else impulse(k)
+    sequence = ONE if ratio == 1 else make_generator(Kind.POWER, k, [ratio]) if ratio else impulse(k)
     return sequence * power(base, offset)
 
 
@@ -133,12 +133,12 @@ def angle(cosine: Scalar, sine: Scalar) -> Scalar:
     """The angle with this cosine and this sine."""
     if not cosine.symbols:
         for twelfths in range(-11, 13):
-            if _turned(PI * twelfths / 12) == (cosine, sine):
+            if _cos_and_sin(PI * twelfths / 12) == (cosine, sine):
                 return PI * twelfths / 12
-    return generate(Kind.ANGLE, ONE, [cosine, sine])
+    return make_generator(Kind.ANGLE, ONE, [cosine, sine])
 
 
-def _turned(x: Scalar) -> tuple[Scalar, Scalar]:
+def _cos_and_sin(x: Scalar) -> tuple[Scalar, Scalar]:
     """cos x and sin x. Multiples of π/12 are taken out of x, and the rest gets a positive leading term."""
     twelfths = next((12 * c for c, monomial in x.terms() if monomial == ((PI.generator, 1),)), Fraction(0))
     if not x.den.is_one() or twelfths.denominator != 1:
@@ -165,11 +165,11 @@ def _turned(x: Scalar) -> tuple[Scalar, Scalar]:
 
 
 def cos(x: Scalar) -> Scalar:
-    return _turned(x)[0]
+    return _cos_and_sin(x)[0]
 
 
 def sin(x: Scalar) -> Scalar:
-    return _turned(x)[1]
+    return _cos_and_sin(x)[1]
 
 
 def _inverse(kind: Kind, function: Callable[[Scalar], Scalar], x: Scalar) -> Scalar:

@@ -12,17 +12,17 @@ from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, rationals, total
 
 
-def generate(kind: Kind, argument: Scalar, constants: Sequence[Scalar] = (), position: int = 0) -> Scalar:
-    name = ";".join(part.spelling for part in (*constants, argument))
+def make_generator(kind: Kind, argument: Scalar, constants: Sequence[Scalar] = (), position: int = 0) -> Scalar:
+    name = ";".join(part.key for part in (*constants, argument))
     return Scalar.generated_by(Generator(kind, name, argument, position=position, constants=tuple(constants)))
 
 
 def named_root(polynomial: Sequence[Scalar], number: int) -> Scalar:
     """Counted from 0: the real roots ascending, then the others by real part, the upper one of a pair first."""
-    return generate(Kind.ROOT, ONE, polynomial, number)
+    return make_generator(Kind.ROOT, ONE, polynomial, number)
 
 
-def _lowered(polynomial: Sequence[Scalar], exponent: int) -> list[Scalar]:
+def _reduce_power(polynomial: Sequence[Scalar], exponent: int) -> list[Scalar]:
     """The coefficients of λ^exponent in 1, λ, …, λ^(d-1)."""
     found = [ONE] + [ZERO] * (len(polynomial) - 2)
     for _ in range(exponent):
@@ -35,7 +35,7 @@ def _defining_polynomial(root: Generator) -> Scalar:
     return total(c * Scalar.generated_by(root) ** j for j, c in enumerate(root.constants))
 
 
-def lowered(x: Scalar) -> Scalar:
+def reduce_roots(x: Scalar) -> Scalar:
     """With the powers of each named root in its numerator brought below the degree of that root."""
     roots = [g for g in x.generators if g.kind is Kind.ROOT]
     above = x.numerator
@@ -43,7 +43,7 @@ def lowered(x: Scalar) -> Scalar:
         root, d = Scalar.generated_by(g), len(g.constants) - 1
         polynomial = _defining_polynomial(g)
         if all(c.rational is not None for c in g.constants):
-            above, polynomial = above.aligned(polynomial)
+            above, polynomial = above.unify(polynomial)
             above = Scalar(above.ring, above.num % polynomial.num)
         while above and (monomial := (top := above.collect([g])[0])[0]) and monomial[0][1] >= d:
             above -= top[1] * root ** (monomial[0][1] - d) * polynomial
@@ -59,12 +59,12 @@ def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time
     sums = [] if time else _power_sums(polynomial)
 
     def basic(j: int) -> Scalar:
-        return generate(kind, time, polynomial, j) if time else sums[j]
+        return make_generator(kind, time, polynomial, j) if time else sums[j]
 
     return (
         basic(exponent)
         if exponent < d
-        else total(c * basic(j) for j, c in enumerate(_lowered(polynomial, exponent)) if c)
+        else total(c * basic(j) for j, c in enumerate(_reduce_power(polynomial, exponent)) if c)
     )
 
 
@@ -86,7 +86,7 @@ def impulse(time: Scalar) -> Scalar:
     """Dirac's δ in t, and Kronecker's in k. Time is never negative, so δ(k + 1) is zero."""
     if time.rational is not None:
         return ZERO if time else ONE
-    return ZERO if any(c > 0 and not monomial for c, monomial in time.terms()) else generate(Kind.IMPULSE, time)
+    return ZERO if any(c > 0 and not monomial for c, monomial in time.terms()) else make_generator(Kind.IMPULSE, time)
 
 
 def step(time: Scalar) -> Scalar:
@@ -96,5 +96,5 @@ def step(time: Scalar) -> Scalar:
     return (
         ONE
         if [g.kind for g in time.generators] == [Kind.VARIABLE] and len(time.num) == 1
-        else generate(Kind.STEP, time)
+        else make_generator(Kind.STEP, time)
     )

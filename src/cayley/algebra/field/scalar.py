@@ -59,22 +59,22 @@ class Scalar:
         leading = den.leading_coefficient()
         return Scalar(ring, num / leading, None if den.is_constant() else den / leading)
 
-    def within(self, ring: Ring) -> Scalar:
+    def in_ring(self, ring: Ring) -> Scalar:
         if ring is self.ring:
             return self
         den = None if self.den.is_one() else ring.embed(self.den, self.ring)
         return Scalar(ring, ring.embed(self.num, self.ring), den)
 
-    def aligned(self, other: Scalar | Fraction | int) -> tuple[Scalar, Scalar]:
+    def unify(self, other: Scalar | Fraction | int) -> tuple[Scalar, Scalar]:
         """Both in one ring."""
         other = other if type(other) is Scalar else Scalar.of(other)
         if other.ring is self.ring:
             return self, other
         ring = join(self.ring, other.ring)
-        return self.within(ring), other.within(ring)
+        return self.in_ring(ring), other.in_ring(ring)
 
     def __add__(self, other: Scalar | Fraction | int) -> Scalar:
-        a, b = self.aligned(other)
+        a, b = self.unify(other)
         if a.den is b.den is a.ring.one:
             return Scalar(a.ring, a.num + b.num)
         if a.den == b.den:
@@ -82,13 +82,13 @@ class Scalar:
         return Scalar.quotient(a.ring, a.num * b.den + b.num * a.den, a.den * b.den)
 
     def __mul__(self, other: Scalar | Fraction | int) -> Scalar:
-        a, b = self.aligned(other)
+        a, b = self.unify(other)
         if a.den is b.den is a.ring.one and not a.ring.relations:
             return Scalar(a.ring, a.num * b.num)
         return Scalar.quotient(a.ring, a.num * b.num, a.den * b.den)
 
     def __truediv__(self, other: Scalar | Fraction | int) -> Scalar:
-        a, b = self.aligned(other)
+        a, b = self.unify(other)
         if not b:
             raise ZeroDivisionError
         return Scalar.quotient(a.ring, a.num * b.den, a.den * b.num)
@@ -119,16 +119,16 @@ class Scalar:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Scalar | Fraction | int):
             return NotImplemented
-        a, b = self.aligned(other)
+        a, b = self.unify(other)
         if a.den == b.den and not a.ring.relations:
             return bool(a.num == b.num)
         return a.ring.reduce(a.num * b.den - b.num * a.den).is_zero()
 
     def __repr__(self) -> str:
-        return self.spelling
+        return self.key
 
     @property
-    def spelling(self) -> str:
+    def key(self) -> str:
         """A text that identifies the value, whatever ring it is held in."""
 
         def power(g: Generator, exponent: int) -> str:
@@ -226,9 +226,9 @@ class Scalar:
         powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [
             (Scalar(self.ring, f), -int(e)) for f, e in lower
         ]
-        return _fraction(above / below), sorted(powers, key=lambda power: (power[0].size, power[0].spelling))
+        return _fraction(above / below), sorted(powers, key=lambda power: (power[0].size, power[0].key))
 
-    def mapped(self, images: Mapping[Generator, Scalar]) -> Scalar:
+    def replace(self, images: Mapping[Generator, Scalar]) -> Scalar:
         """With generators replaced; it does not look inside functions."""
 
         def image(part: Scalar) -> Scalar:

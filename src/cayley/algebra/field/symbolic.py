@@ -9,7 +9,7 @@ import sympy
 from sympy.printing.str import StrPrinter
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, total, variable
 
@@ -77,7 +77,7 @@ def _named_root(generator: Generator) -> Any:
         candidates = _by_formula(replace(generator, position=0))
     if generator.symbols:
         return candidates[generator.position]
-    wanted = complex(*map(float, approximation(Scalar.generated_by(generator))))
+    wanted = complex(*map(float, fraction_parts(Scalar.generated_by(generator))))
 
     def distance(root: Any) -> float:
         return abs(complex(root.xreplace({r: r.eval_approx(15) for r in root.atoms(sympy.CRootOf)})) - wanted)
@@ -106,7 +106,7 @@ def _by_cardano(c: Any, b: Any, a: Any) -> list[Any]:
     return [-(a + u + p / u) / 3 for u in (turn * sympy.cbrt(cube) for turn in (1, *turns))]
 
 
-class _Printer(StrPrinter):  # type: ignore[misc]
+class _TextPrinter(StrPrinter):  # type: ignore[misc]
     """Leaves the names I and E to the parameters."""
 
     def _print_ImaginaryUnit(self, _: Any) -> str:
@@ -124,16 +124,16 @@ def _root_sum(expression: Any) -> str:
     """SymPy must be told the variable where there are parameters."""
     (x,), has_parameters = expression.fun.variables, bool(expression.poly.free_symbols)
     arguments = [expression.poly.as_expr(x), expression.fun, *[x] * has_parameters]
-    return f"RootSum({', '.join(map(_Printer().doprint, arguments))})"
+    return f"RootSum({', '.join(map(_TextPrinter().doprint, arguments))})"
 
 
 def to_text(x: Scalar) -> str:
     """Sorting the terms of a long sum takes SymPy longer than all the rest."""
-    return spelt(to_sympy(x), is_sorted=len(x.num) <= 20)
+    return sympy_text(to_sympy(x), is_sorted=len(x.num) <= 20)
 
 
-def spelt(expression: Any, *, is_sorted: bool = True) -> str:
-    return str(_Printer({"order": None if is_sorted else "none", "full_prec": False}).doprint(expression))
+def sympy_text(expression: Any, *, is_sorted: bool = True) -> str:
+    return str(_TextPrinter({"order": None if is_sorted else "none", "full_prec": False}).doprint(expression))
 
 
 def simplifies_to_zero(x: Scalar) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.balls import enclosures
-from cayley.algebra.field.ledger import rely_on
-from cayley.algebra.field.modes import lowered
+from cayley.algebra.field.ledger import assume_nonzero
+from cayley.algebra.field.modes import reduce_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar, total, variable
 from cayley.algebra.field.signs import is_nonzero_symbol, sign
@@ -18,18 +18,18 @@ def is_zero(x: Scalar) -> bool:
     """
     if not x or _is_hidden_zero(x):
         return True
-    rely_on(x)
+    assume_nonzero(x)
     return False
 
 
 def _is_hidden_zero(x: Scalar) -> bool:
     if x.ring.is_exact or all(generator.is_independent for generator in x.generators):
         return False
-    if any(generator.kind is Kind.ROOT for generator in x.generators) and not lowered(x.numerator):
+    if any(generator.kind is Kind.ROOT for generator in x.generators) and not reduce_roots(x.numerator):
         return True
     if any(not ball.contains(0) for sample in range(3) for ball in enclosures(x.numerator, sample)):
         return False
-    if any(generator.kind is Kind.ROOT for generator in x.generators) and _vanishes_at_roots(lowered(x.numerator)):
+    if any(generator.kind is Kind.ROOT for generator in x.generators) and _vanishes_at_roots(reduce_roots(x.numerator)):
         return True
     from cayley.algebra.field.symbolic import simplifies_to_zero, to_text
 
@@ -45,7 +45,7 @@ def _vanishes_at_roots(x: Scalar) -> bool:
     for _, number in x.collect(others):
         norm = y - number
         for g in [g for g in number.generators if g.kind is Kind.ROOT]:
-            norm, f = norm.aligned(total(c * Scalar.generated_by(g) ** j for j, c in enumerate(g.constants)))
+            norm, f = norm.unify(total(c * Scalar.generated_by(g) ** j for j, c in enumerate(g.constants)))
             norm = Scalar.quotient(norm.ring, norm.num.resultant(f.num, norm.ring.places[g.family]), norm.ring.one)
         sizes = [abs(list(enclosures(c))[-1]) for _, c in norm.collect([y.generator])]
         if not abs(list(enclosures(number))[-1]) < sizes[-1] / sum(sizes[1:], 2 * sizes[0]):
@@ -53,20 +53,20 @@ def _vanishes_at_roots(x: Scalar) -> bool:
     return True
 
 
-def open_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
+def critical_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
     """The distinct irreducible factors of these scalars that may vanish, given what is assumed of the parameters."""
     found: list[Scalar] = []
     for scalar in distinct(scalar for scalar in scalars if scalar.symbols):
         for factor, _ in scalar.factors()[1]:
             generator = factor.generators[0]
             if generator.kind is Kind.RADICAL and generator.argument and factor == Scalar.generated_by(generator):
-                found += open_factors([generator.argument])
+                found += critical_factors([generator.argument])
             elif generator.kind is Kind.EXP and len(factor.num) == 1:
                 continue
             elif factor.symbols and sign(factor) is None and not is_nonzero_symbol(factor):
                 found.append(factor)
-    return sorted(distinct(found), key=lambda factor: (factor.size, factor.spelling))
+    return sorted(distinct(found), key=lambda factor: (factor.size, factor.key))
 
 
 def distinct(scalars: Iterable[Scalar]) -> list[Scalar]:
-    return list({scalar.spelling: scalar for scalar in scalars}.values())
+    return list({scalar.key: scalar for scalar in scalars}.values())

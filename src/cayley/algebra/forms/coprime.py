@@ -6,27 +6,29 @@ All is said of N D⁻¹, where the divisor comes from row operations. For D⁻¹
 from collections.abc import Iterator
 
 from cayley.algebra.field.scalar import ZERO, Scalar
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Add, Move, Operation, Scale, Swap
+from cayley.algebra.linear.operations import AddMultiple, EliminationStep, Operation, ScaleLine, SwapLines
 from cayley.algebra.polynomials import coefficients, degree, divide, leading
 
 
-def triangularising(stack: Matrix, x: Scalar, *, on_rows: bool) -> Iterator[Move]:
+def triangularise(stack: Matrix, x: Scalar, *, on_rows: bool) -> Iterator[EliminationStep]:
     """Euclid's algorithm down each column of D above N. It leaves the divisor on top, and zeros below."""
     for j in range(stack.width if on_rows else stack.height):
         while True:
             lines = stack if on_rows else stack.T
             degrees = {i: degree(lines[i, j], x) for i in range(j, lines.height) if not is_zero(lines[i, j])}
-            best = min(degrees, key=lambda i: (degrees[i], len(open_factors([leading(lines[i, j], x)]))))
+            best = min(degrees, key=lambda i: (degrees[i], len(critical_factors([leading(lines[i, j], x)]))))
             others = [i for i in degrees if i != best]
-            operations: list[Operation] = [Add(i, best, -divide(lines[i, j], lines[best, j], x)[0]) for i in others]
+            operations: list[Operation] = [
+                AddMultiple(i, best, -divide(lines[i, j], lines[best, j], x)[0]) for i in others
+            ]
             if not others:
                 scale = 1 / leading(lines[best, j], x)
-                operations += [*[Swap(j, best)] * (best != j), *[Scale(j, scale)] * (scale != 1)]
+                operations += [*[SwapLines(j, best)] * (best != j), *[ScaleLine(j, scale)] * (scale != 1)]
             if operations:
-                yield (move := Move.make(stack, operations, on_rows=on_rows))
+                yield (move := EliminationStep.make(stack, operations, on_rows=on_rows))
                 stack = move.after
             if not others:
                 break
@@ -42,7 +44,7 @@ def highest_coefficients(D: Matrix, x: Scalar) -> Matrix:
     return Matrix.build(*D.shape, lambda i, j: [*coefficients(D[i, j], x), *[ZERO] * (degrees[j] + 1)][degrees[j]])
 
 
-def reducing(stack: Matrix, x: Scalar, *, on_rows: bool) -> Iterator[Move]:
+def column_reduce(stack: Matrix, x: Scalar, *, on_rows: bool) -> Iterator[EliminationStep]:
     """Column operations on D above N that lower the degrees of D, and at last make each of its columns monic."""
     while True:
         upright = stack.T if on_rows else stack
@@ -53,9 +55,11 @@ def reducing(stack: Matrix, x: Scalar, *, on_rows: bool) -> Iterator[Move]:
             break
         weights = {j: c for j, c in enumerate(null.column(0)) if not is_zero(c)}
         k = max(weights, key=degrees.__getitem__)
-        lowering = (Add(k, j, c / weights[k] * x ** (degrees[k] - degrees[j])) for j, c in weights.items() if j != k)
-        yield (move := Move.make(stack, lowering, on_rows=on_rows))
+        lowering = (
+            AddMultiple(k, j, c / weights[k] * x ** (degrees[k] - degrees[j])) for j, c in weights.items() if j != k
+        )
+        yield (move := EliminationStep.make(stack, lowering, on_rows=on_rows))
         stack = move.after
     firsts = (next(c for c in (column[j], *column) if not is_zero(c)) for j, column in enumerate(top.T.rows))
-    if scalings := [Scale(j, 1 / c) for j, c in enumerate(firsts) if c != 1]:
-        yield Move.make(stack, scalings, on_rows=on_rows)
+    if scalings := [ScaleLine(j, 1 / c) for j, c in enumerate(firsts) if c != 1]:
+        yield EliminationStep.make(stack, scalings, on_rows=on_rows)

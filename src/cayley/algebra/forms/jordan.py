@@ -1,6 +1,6 @@
 """Jordan chains for one eigenvalue."""
 
-from cayley.algebra.linear.elimination import extension, kernel
+from cayley.algebra.linear.elimination import extend_basis, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import in_lowest_powers
 
@@ -14,7 +14,7 @@ def nested_kernels(N: Matrix, multiplicity: int) -> list[tuple[Matrix, Matrix]]:
     return found
 
 
-def chain_tops(N: Matrix, kernels: list[Matrix]) -> list[tuple[Matrix, int]]:
+def chain_generators(N: Matrix, kernels: list[Matrix]) -> list[tuple[Matrix, int]]:
     """Each with the length of its chain, the longest first.
 
     A top of length k lies in the k-th kernel, and is independent of the kernel before and of the longer chains.
@@ -23,7 +23,7 @@ def chain_tops(N: Matrix, kernels: list[Matrix]) -> list[tuple[Matrix, int]]:
     inherited = Matrix.zeros(N.height, 0)
     for k in range(len(kernels), 0, -1):
         known = Matrix.blocks([[inherited, *kernels[k - 2 : k - 1]]]) if k > 1 else inherited
-        new = extension(known, kernels[k - 1])
+        new = extend_basis(known, kernels[k - 1])
         tops += [(new.column(j), k) for j in range(new.width)]
         inherited = (N @ Matrix.blocks([[inherited, new]])).map(in_lowest_powers)
     return tops

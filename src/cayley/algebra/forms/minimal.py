@@ -11,7 +11,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, factorise, from_coefficients
 
 
-def chain(A: Matrix, v: Matrix, length: int) -> Matrix:
+def krylov_matrix(A: Matrix, v: Matrix, length: int) -> Matrix:
     """[v Av … A^(length-1)v]."""
     blocks = [v]
     while len(blocks) < length:
@@ -19,7 +19,7 @@ def chain(A: Matrix, v: Matrix, length: int) -> Matrix:
     return Matrix.blocks([blocks])
 
 
-def applied(p: Scalar, A: Matrix, v: Matrix, x: Scalar) -> Matrix:
+def apply_polynomial(p: Scalar, A: Matrix, v: Matrix, x: Scalar) -> Matrix:
     """p(A)v, by Horner's scheme."""
     result = Matrix.zeros(*v.shape)
     for c in reversed(coefficients(p, x)):
@@ -27,7 +27,7 @@ def applied(p: Scalar, A: Matrix, v: Matrix, x: Scalar) -> Matrix:
     return result
 
 
-def value_at(p: Scalar, A: Matrix, x: Scalar) -> Matrix:
+def polynomial_at(p: Scalar, A: Matrix, x: Scalar) -> Matrix:
     """p(A), by Horner's scheme in a power of A, which takes about 2√n products in place of n."""
     a = coefficients(p, x)
     powers = list(accumulate([A] * (isqrt(len(a)) or 1), matmul, initial=Matrix.identity(A.height)))
@@ -43,7 +43,7 @@ def invariant_polynomials(A: Matrix, phi: Scalar, psi: Scalar, x: Scalar) -> lis
     """Those of xI - A, ascending. For a factor f, each fall in the rank of f(A)^k counts those that f^k divides."""
     found = [ONE] * (A.height - 1) + [psi]
     for factor, _ in factorise(phi / psi, x):
-        N = value_at(factor, A, x)
+        N = polynomial_at(factor, A, x)
         power, before = N, A.height
         while (count := (before - (after := rank(power))) // degree(factor, x)) > 1:
             found[-count:-1] = [p * factor for p in found[-count:-1]]
@@ -53,7 +53,7 @@ def invariant_polynomials(A: Matrix, phi: Scalar, psi: Scalar, x: Scalar) -> lis
 
 def annihilator(A: Matrix, v: Matrix, x: Scalar) -> Scalar:
     """The least monic p with p(A)v = 0."""
-    reduced, pivots = reduced_echelon(chain(A, v, A.height + 1))
+    reduced, pivots = reduced_echelon(krylov_matrix(A, v, A.height + 1))
     return from_coefficients([*-reduced.column(len(pivots)), ONE], x)
 
 
@@ -66,11 +66,11 @@ def minimal_polynomial(A: Matrix, x: Scalar) -> Scalar:
         if degree(psi, x) < A.height and not left.column(j).is_zero:
             factor = annihilator(A, left.column(j), x)
             psi *= factor
-            left = applied(factor, A, left, x) if degree(psi, x) < A.height else left
+            left = apply_polynomial(factor, A, left, x) if degree(psi, x) < A.height else left
     return psi
 
 
-def trial_vectors(n: int) -> Iterator[Matrix]:
+def candidate_vectors(n: int) -> Iterator[Matrix]:
     """Unit vectors, then (1, c, c², …). Any n of the latter are independent, so n proper subspaces cannot hold all."""
     yield from (Matrix.identity(n).column(j) for j in (0, n - 1, *range(1, min(n - 1, 8))))
     yield from (Matrix([c**i] for i in range(n)) for c in range(1, n * n + 2))

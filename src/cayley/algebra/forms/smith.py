@@ -7,23 +7,30 @@ from itertools import chain
 from math import lcm
 from typing import Literal
 
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Add, Move, Scale, Swap, apply, subtracting
+from cayley.algebra.linear.operations import (
+    AddMultiple,
+    EliminationStep,
+    ScaleLine,
+    SwapLines,
+    apply_operations,
+    fraction_free_add,
+)
 from cayley.algebra.polynomials import degree, divide, divides, leading
 
-MOST_MOVES = 10
-LARGEST_ENTRY = 44
-LARGEST_SCALE = 36
-LARGEST_KEPT_WHOLE = 8
+MAX_STEPS = 10
+MAX_ENTRY_SIZE = 44
+MAX_SCALE = 36
+MAX_FRACTION_FREE_ORDER = 8
 
-Outcome = Literal["whole", "cleared", "remainder", "indivisible", "monic"]
+PivotOutcome = Literal["whole", "cleared", "remainder", "indivisible", "monic"]
 
 
 @dataclass(frozen=True)
-class Round:
+class PivotRound:
     """The work done with one pivot, which is found at `place` and belongs at (`corner`, `corner`).
 
     cleared: its row and column are now zero. remainder: a division left a smaller entry. indivisible: the pivot does
@@ -31,56 +38,56 @@ class Round:
     rids them of fractions at the start, and monic comes at the very end.
     """
 
-    outcome: Outcome
+    outcome: PivotOutcome
     corner: int
     place: tuple[int, int]
-    moves: tuple[Move, ...]
+    moves: tuple[EliminationStep, ...]
 
 
 @dataclass(frozen=True)
-class Smith:
+class SmithDecomposition:
     """U·P·V = S."""
 
     S: Matrix
     U: Matrix
     V: Matrix
-    rounds: tuple[Round, ...]
+    rounds: tuple[PivotRound, ...]
 
     @property
     def invariants(self) -> list[Scalar]:
         return [self.S[k, k] for k in range(min(self.S.shape)) if not is_zero(self.S[k, k])]
 
 
-def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> Smith:
+def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> SmithDecomposition:
     """If it `keeps_whole`, a line is scaled where a fraction would otherwise come in.
 
     That is for the reader's sake. In a large matrix it would only swell the numbers, so there it is not done.
     """
-    keeps_whole = keeps_whole and max(P.shape) <= LARGEST_KEPT_WHOLE
+    keeps_whole = keeps_whole and max(P.shape) <= MAX_FRACTION_FREE_ORDER
     rounds = tuple(round_ for round_ in _rounds(P, x, keeps_whole) if round_.moves)
     S, U, V = P, Matrix.identity(P.height), Matrix.identity(P.width)
     for move in (move for round_ in rounds for move in round_.moves):
         S = move.after
         if move.on_rows:
-            U = apply(U, move.operations, on_rows=True)
+            U = apply_operations(U, move.operations, on_rows=True)
         else:
-            V = apply(V, move.operations, on_rows=False)
-    return Smith(S, U, V, rounds)
+            V = apply_operations(V, move.operations, on_rows=False)
+    return SmithDecomposition(S, U, V, rounds)
 
 
-@unrecorded()
-def stays_small(P: Matrix, x: Scalar) -> bool:
+@pause_recording()
+def is_small_reduction(P: Matrix, x: Scalar) -> bool:
     """Whether a person would see the operations through. It stops as soon as they would not."""
     matrices = chain([P], (move.after for round_ in _rounds(P, x, keeps_whole=True) for move in round_.moves))
-    return all(k <= MOST_MOVES and all(p.size <= LARGEST_ENTRY for p in M) for k, M in enumerate(matrices))
+    return all(k <= MAX_STEPS and all(p.size <= MAX_ENTRY_SIZE for p in M) for k, M in enumerate(matrices))
 
 
-def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[Round]:
+def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[PivotRound]:
     """This ends, since each round either settles a corner or lowers the least degree in what remains."""
     corner = 0
     if keeps_whole and any(i != j for i, j in _remaining(M, 0)) and (scalings := _without_fractions(M)):
-        move = Move.make(M, scalings, on_rows=True)
-        yield Round("whole", corner, (0, 0), (move,))
+        move = EliminationStep.make(M, scalings, on_rows=True)
+        yield PivotRound("whole", corner, (0, 0), (move,))
         M = move.after
     while (place := _best_pivot(M, corner, x)) is not None:
         round_ = _eliminate(M, corner, place, x, keeps_whole)
@@ -92,18 +99,18 @@ def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[Round]:
             if (stubborn := _indivisible_entry(M, corner, x)) is None:
                 corner += 1
                 break
-            move = Move.make(M, [Add(corner, stubborn[0], Scalar.of(1))], on_rows=True)
-            yield Round("indivisible", corner, stubborn, (move,))
+            move = EliminationStep.make(M, [AddMultiple(corner, stubborn[0], Scalar.of(1))], on_rows=True)
+            yield PivotRound("indivisible", corner, stubborn, (move,))
             M = move.after
             round_ = _eliminate(M, corner, (corner, corner), x, keeps_whole)
-    scalings = [Scale(k, 1 / c) for k in range(corner) if (c := leading(M[k, k], x)) != 1]
+    scalings = [ScaleLine(k, 1 / c) for k in range(corner) if (c := leading(M[k, k], x)) != 1]
     if scalings:
-        yield Round("monic", corner, (0, 0), (Move.make(M, scalings, on_rows=True),))
+        yield PivotRound("monic", corner, (0, 0), (EliminationStep.make(M, scalings, on_rows=True),))
 
 
-def _without_fractions(M: Matrix) -> list[Scale]:
+def _without_fractions(M: Matrix) -> list[ScaleLine]:
     commons = (lcm(*(c.denominator for p in row if p.den.is_one() for c, _ in p.terms())) for row in M.rows)
-    return [Scale(i, Scalar.of(common)) for i, common in enumerate(commons) if 1 < common <= LARGEST_SCALE]
+    return [ScaleLine(i, Scalar.of(common)) for i, common in enumerate(commons) if 1 < common <= MAX_SCALE]
 
 
 def _remaining(M: Matrix, corner: int) -> list[tuple[int, int]]:
@@ -121,31 +128,33 @@ def _best_pivot(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:
         top = leading(M[place], x)
         neighbours = in_row[place[0]] + in_column[place[1]]
         swaps = (place[0] != corner) + (place[1] != corner)
-        return len(open_factors([top.numerator])), top.size, neighbours + swaps, M[place].size
+        return len(critical_factors([top.numerator])), top.size, neighbours + swaps, M[place].size
 
     return min((place for place in places if degrees[place] == least), key=cost, default=None)
 
 
-def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar, keeps_whole: bool) -> Round:
+def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar, keeps_whole: bool) -> PivotRound:
     moves = []
     for on_rows, line in zip((True, False), place, strict=True):
         if line != corner:
-            moves.append(Move.make(M, [Swap(corner, line)], on_rows=on_rows))
+            moves.append(EliminationStep.make(M, [SwapLines(corner, line)], on_rows=on_rows))
             M = moves[-1].after
     for on_rows in (True, False):
         entries = list(M.column(corner) if on_rows else M.row(corner))
         divisions = {k: divide(entries[k], entries[corner], x) for k in range(corner + 1, len(entries))}
         operations = [
-            subtracting(M, k, corner, quotient, on_rows=on_rows) if keeps_whole else Add(k, corner, -quotient)
+            fraction_free_add(M, k, corner, quotient, on_rows=on_rows)
+            if keeps_whole
+            else AddMultiple(k, corner, -quotient)
             for k, (quotient, _) in divisions.items()
             if quotient
         ]
         if operations:
-            moves.append(Move.make(M, operations, on_rows=on_rows))
+            moves.append(EliminationStep.make(M, operations, on_rows=on_rows))
             M = moves[-1].after
         if not all(is_zero(rest) for _, rest in divisions.values()):
-            return Round("remainder", corner, place, tuple(moves))
-    return Round("cleared", corner, place, tuple(moves))
+            return PivotRound("remainder", corner, place, tuple(moves))
+    return PivotRound("cleared", corner, place, tuple(moves))
 
 
 def _indivisible_entry(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import dead_times
+from cayley.algebra.delays import split_dead_times
 from cayley.algebra.field.balls import decimal_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, atan, exp, root, tan
@@ -14,14 +14,14 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, from_coefficients, leading, lowest_terms
-from cayley.algebra.regions.cells import between, real_zeros
+from cayley.algebra.regions.cells import rational_between, real_zeros
 from cayley.algebra.roots import conjugate
 
 W = variable("w")
 
 
 @dataclass(frozen=True)
-class Axis:
+class TransferOnAxis:
     """T = exp(-delay·s) numerator/denominator.
 
     On the axis, the quotient is (real_numerator + jν·imaginary_numerator)/squared_denominator, and its squared
@@ -37,13 +37,13 @@ class Axis:
     x: Scalar
 
     @staticmethod
-    def of(T: Scalar, x: Scalar) -> "Axis":
-        parts = dead_times(Matrix([[T]]), x)
+    def of(T: Scalar, x: Scalar) -> "TransferOnAxis":
+        parts = split_dead_times(Matrix([[T]]), x)
         if len(parts) != 1:
             raise UnsupportedError("T must not be zero, and may have one dead time, as a factor of the whole")
         if conjugate(T) != T:
             raise UnsupportedError("found complex coefficients, expected real ones")
-        return Axis(*lowest_terms(parts[0][1][0, 0], x), parts[0][0], x)
+        return TransferOnAxis(*lowest_terms(parts[0][1][0, 0], x), parts[0][0], x)
 
     @property
     def is_discrete(self) -> bool:
@@ -62,7 +62,7 @@ class Axis:
             return frequency
         return None if frequency == PI else tan(frequency / 2)
 
-    def scaled(self, gain: Scalar) -> "Axis":
+    def scaled(self, gain: Scalar) -> "TransferOnAxis":
         return replace(self, numerator=self.numerator * gain)
 
     @property
@@ -124,4 +124,4 @@ def positive_roots(polynomials: Iterable[Scalar]) -> list[Scalar]:
 def point_between(low: Scalar, high: Scalar | None) -> Scalar:
     """Return a short rational number between two that are not negative, however large or small they are."""
     scale = Scalar.of(10) ** decimal_parts(low if high is None else high, 3)[0].adjusted()
-    return between(low / scale, None if high is None else high / scale) * scale
+    return rational_between(low / scale, None if high is None else high / scale) * scale

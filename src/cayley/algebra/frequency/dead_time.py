@@ -17,14 +17,14 @@ from math import ceil, floor
 
 from flint import acb, acb_mat, arb, ctx
 
-from cayley.algebra.field.balls import Point, approximation
+from cayley.algebra.field.balls import SamplePoint, fraction_parts
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.frequency.axis import Axis, W, point_between, positive_roots
+from cayley.algebra.frequency.axis import TransferOnAxis, W, point_between, positive_roots
 from cayley.algebra.frequency.phase import ContinuousPhase
-from cayley.algebra.stand_ins import DIGITS, stand_in
+from cayley.algebra.stand_ins import APPROXIMATION_DIGITS, approximate_enclosure
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class _Band:
         return (passed[::-1] if self.is_magnitude_rising else passed)[:most]
 
 
-def phase_crossovers(loop: Axis) -> list[tuple[Scalar, Scalar]]:
+def phase_crossovers(loop: TransferOnAxis) -> list[tuple[Scalar, Scalar]]:
     """Return positive frequencies, each with the magnitude there, as long decimals.
 
     If the magnitude rises towards its limit at infinity, that limit bounds the last crossovers, which are left out.
@@ -70,7 +70,9 @@ def phase_crossovers(loop: Axis) -> list[tuple[Scalar, Scalar]]:
         and not is_zero(evaluate(loop.squared_numerator * loop.squared_denominator, W, band.low**2))
     ]
     most = sum(len(band.levels(None)) for band in bands if band.is_phase_rising) + len(at_ends) + 1
-    found = [_in_decimals(loop, partial(_bisected, phase, band, k)) for band in bands for k in band.levels(most)]
+    found = [
+        _in_decimals(loop, partial(_enclose_crossover, phase, band, k)) for band in bands for k in band.levels(most)
+    ]
     return found + [_in_decimals(loop, partial(_enclosed, frequency)) for frequency in at_ends]
 
 
@@ -92,30 +94,33 @@ def _bands(phase: ContinuousPhase) -> list[_Band]:
     return bands
 
 
-def _enclosed(x: Scalar, point: Point) -> arb:
-    return point.of(x).real
+def _enclosed(x: Scalar, point: SamplePoint) -> arb:
+    return point.ball(x).real
 
 
-def _in_decimals(loop: Axis, enclose_frequency: Callable[[Point], arb]) -> tuple[Scalar, Scalar]:
-    def enclose(point: Point) -> acb_mat:
+def _in_decimals(loop: TransferOnAxis, enclose_frequency: Callable[[SamplePoint], arb]) -> tuple[Scalar, Scalar]:
+    def enclose(point: SamplePoint) -> acb_mat:
         frequency = enclose_frequency(point)
-        at = Point({loop.x.generator: acb(0, frequency)})
-        return acb_mat([[frequency, abs(at.of(loop.numerator) / at.of(loop.denominator))]])
+        at = SamplePoint({loop.x.generator: acb(0, frequency)})
+        return acb_mat([[frequency, abs(at.ball(loop.numerator) / at.ball(loop.denominator))]])
 
     # Rounding off the guard digits makes a magnitude of exactly 1 come out as 1.
-    frequency, magnitude = (Scalar.of(approximation(x, DIGITS)[0]) for x in stand_in(enclose, DIGITS + 5))
+    frequency, magnitude = (
+        Scalar.of(fraction_parts(x, APPROXIMATION_DIGITS)[0])
+        for x in approximate_enclosure(enclose, APPROXIMATION_DIGITS + 5)
+    )
     return frequency, magnitude
 
 
-def _bisected(phase: ContinuousPhase, band: _Band, level: int, point: Point) -> arb:
+def _enclose_crossover(phase: ContinuousPhase, band: _Band, level: int, point: SamplePoint) -> arb:
     """Enclose the frequency in the band at which the phase is `level` times π."""
-    low, inside = point.of(band.low).real, point.of(band.inside).real
+    low, inside = point.ball(band.low).real, point.ball(band.inside).real
 
     def beyond(frequency: arb) -> arb:
         """This is positive above the crossover, and negative below it."""
         return (phase.ball(point, frequency, inside) - level * arb.pi()) * (1 if band.is_phase_rising else -1)
 
-    high = inside if band.high is None else point.of(band.high).real
+    high = inside if band.high is None else point.ball(band.high).real
     while band.high is None and not beyond(high) > 0:
         high *= 2
     for _ in range(ctx.prec // 3):

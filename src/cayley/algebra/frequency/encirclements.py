@@ -13,10 +13,10 @@ from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.frequency.axis import Axis, W, point_between, positive_roots
+from cayley.algebra.frequency.axis import TransferOnAxis, W, point_between, positive_roots
 from cayley.algebra.frequency.phase import ContinuousPhase
 from cayley.algebra.polynomials import degree
-from cayley.algebra.regions.routh import Count, root_count
+from cayley.algebra.regions.routh import RootCount, root_count
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Encirclements:
         return self.N + self.P
 
 
-def has_infinite_chain(loop: Axis) -> bool:
+def has_infinite_chain(loop: TransferOnAxis) -> bool:
     """Whether a dead time meets a high-frequency gain of at least 1.
 
     Infinitely many closed-loop poles then lie in the right half-plane, or approach the imaginary axis.
@@ -46,7 +46,7 @@ def has_infinite_chain(loop: Axis) -> bool:
     return limit is None or is_zero(limit**2 - 1) or sign(limit**2 - 1) == 1
 
 
-def encirclements(loop: Axis) -> Encirclements | None:
+def encirclements(loop: TransferOnAxis) -> Encirclements | None:
     """Count the encirclements of -1 for an open loop without parameters, in continuous or discrete time.
 
     There is no count if the plot passes through -1, or if the loop `has_infinite_chain`. The closed loop is then not
@@ -72,7 +72,7 @@ def encirclements(loop: Axis) -> Encirclements | None:
     return Encirclements(P=poles, N=clockwise)
 
 
-def _meets_critical_point(loop: Axis) -> bool:
+def _meets_critical_point(loop: TransferOnAxis) -> bool:
     """With a dead time this looks only at ω = 0, and leaves the gain crossovers to the caller."""
     if loop.delay:
         return loop.at_zero is not None and is_zero(loop.at_zero + 1)
@@ -83,7 +83,7 @@ def _meets_critical_point(loop: Axis) -> bool:
     )
 
 
-def _count(p: Scalar, x: Scalar) -> Count:
+def _count(p: Scalar, x: Scalar) -> RootCount:
     if (count := root_count(p, x, discrete=False)) is None:
         raise UnsupportedError("cannot count the roots in the right half-plane; write the entries in a simpler form")
     return count

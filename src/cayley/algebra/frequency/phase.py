@@ -8,16 +8,16 @@ from math import floor
 from flint import acb, arb, ctx
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.field.balls import Point, approximation
+from cayley.algebra.field.balls import SamplePoint, fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import PI, argument
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.frequency.axis import Axis, W
+from cayley.algebra.frequency.axis import TransferOnAxis, W
 from cayley.algebra.polynomials import coefficients, divide, gcd
 from cayley.algebra.regions.routh import root_count
-from cayley.algebra.roots import Roots, roots
+from cayley.algebra.roots import FactorRoots, roots
 
 _PRECISIONS = (256, 2048, 16384)
 _TOO_CLOSE = (
@@ -43,7 +43,7 @@ class ContinuousPhase:
     `side` is a neighbouring ν from whose side the limit is taken.
     """
 
-    axis: Axis
+    axis: TransferOnAxis
 
     @cached_property
     def _lowest_terms(self) -> list[tuple[int, Scalar]]:
@@ -73,22 +73,22 @@ class ContinuousPhase:
             for value, is_on_axis in zip(group.values, _are_on_axis(group, x), strict=True)
         ]
 
-    def ball(self, point: Point, nu: arb | None, side: arb | None) -> arb:
+    def ball(self, point: SamplePoint, nu: arb | None, side: arb | None) -> arb:
         """Enclose the phase. No factor 1 - jν/r with r off the axis ever meets the negative real axis."""
         phase = arb.pi() * self.initial_quarter_turns / 2
         for root in self._roots:
-            r = point.of(root.value)
+            r = point.ball(root.value)
             if not root.is_on_axis:
                 phase += root.exponent * (acb(0, -1) / r if nu is None else 1 - acb(0, nu) / r).arg()
             elif not (r.imag < 0 or (side is not None and side < r.imag)):
                 is_passed = r.imag > 0 and (side is None or side > r.imag)
                 phase += root.exponent * arb.pi() if is_passed else arb("nan")
-        return phase if nu is None else phase - nu * point.of(self.axis.delay).real
+        return phase if nu is None else phase - nu * point.ball(self.axis.delay).real
 
     def _in_half_turns(self, nu: Scalar | None, side: Scalar | None, less: Scalar) -> arb:
-        point = Point()
-        at, near = (None if x is None else point.of(x).real for x in (nu, side))
-        return (self.ball(point, at, near) - point.of(less).real) / arb.pi()
+        point = SamplePoint()
+        at, near = (None if x is None else point.ball(x).real for x in (nu, side))
+        return (self.ball(point, at, near) - point.ball(less).real) / arb.pi()
 
     def _offset(self, angle: Scalar, nu: Scalar | None, side: Scalar | None, period: int) -> int:
         """Return the multiple of `period` half turns by which the phase exceeds an angle."""
@@ -114,7 +114,7 @@ class ContinuousPhase:
                 return int(ball.mid().floor().unique_fmpz() or 0) + Fraction(1, 2)
         angle = self._angle(nu)
         exact = angle / PI + self._offset(angle, nu, side, 1)
-        nearest = floor(approximation(exact, 100)[0] + Fraction(1, 2))
+        nearest = floor(fraction_parts(exact, 100)[0] + Fraction(1, 2))
         if (direction := 0 if is_zero(exact - nearest) else sign(exact - nearest)) is None:
             raise UnsupportedError(_TOO_CLOSE)
         return nearest + Fraction(direction, 2)
@@ -132,12 +132,12 @@ class ContinuousPhase:
         return argument(real, imaginary * nu) - nu * self.axis.delay
 
 
-def _are_on_axis(group: Roots, x: Scalar) -> list[bool]:
+def _are_on_axis(group: FactorRoots, x: Scalar) -> list[bool]:
     """Routh's table counts the roots on the imaginary axis, and balls tell which they are."""
     count = root_count(group.factor, x, discrete=False)
     for bits in _PRECISIONS:
         with ctx.workprec(bits):
-            found = [bool(Point().of(value).real.contains(0)) for value in group.values]
+            found = [bool(SamplePoint().ball(value).real.contains(0)) for value in group.values]
         if count and sum(found) == count.boundary:
             return found
     raise UnsupportedError(_TOO_CLOSE)

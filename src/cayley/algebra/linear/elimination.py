@@ -2,13 +2,21 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import rely_on_each, unrecorded
-from cayley.algebra.field.modes import lowered
+from cayley.algebra.field.ledger import assume_all_nonzero, pause_recording
+from cayley.algebra.field.modes import reduce_roots
 from cayley.algebra.field.ring import RATIONALS, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, total
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Add, Move, Operation, Scale, Swap, apply, subtracting
+from cayley.algebra.linear.operations import (
+    AddMultiple,
+    EliminationStep,
+    Operation,
+    ScaleLine,
+    SwapLines,
+    apply_operations,
+    fraction_free_add,
+)
 from cayley.algebra.linear.polynomial_matrices import determinant_by_interpolation, inverse_of_pencil
 from cayley.algebra.roots import in_lowest_powers
 
@@ -19,7 +27,7 @@ class Echelon:
 
     matrix: Matrix
     columns: tuple[int, ...]
-    moves: tuple[Move, ...]
+    moves: tuple[EliminationStep, ...]
 
     @property
     def rank(self) -> int:
@@ -37,25 +45,26 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
     has_roots = not readable and any(g.kind is Kind.ROOT for entry in matrix for g in entry.generators)
     for j in range(matrix.width):
         top = len(columns)
-        with unrecorded():
+        with pause_recording():
             rows = [i for i in range(top, matrix.height) if not is_zero(matrix[i, j])]
         if not rows:
             continue
         entries = {i: matrix[i, j] for i in rows}
         best = min(rows, key=lambda i: _pivot_cost(entries[i]) if readable else _size(entries[i]))
-        operations: list[Operation] = [Swap(top, best)] if best != top else []
+        operations: list[Operation] = [SwapLines(top, best)] if best != top else []
         scale = in_lowest_powers(-1 / entries[best]) if has_roots else -1 / entries[best]
         others = sorted((best if i == top else i, entries[i] * scale) for i in rows if i != best)
-        placed = apply(matrix, operations, on_rows=True) if readable else matrix
+        placed = apply_operations(matrix, operations, on_rows=True) if readable else matrix
         operations += [
-            subtracting(placed, i, top, -factor) if readable else Add(i, top, factor) for i, factor in others
+            fraction_free_add(placed, i, top, -factor) if readable else AddMultiple(i, top, factor)
+            for i, factor in others
         ]
-        moves.append(Move.make(matrix, operations, on_rows=True))
-        matrix = moves[-1].after.map(lowered) if has_roots else moves[-1].after
+        moves.append(EliminationStep.make(matrix, operations, on_rows=True))
+        matrix = moves[-1].after.map(reduce_roots) if has_roots else moves[-1].after
         columns.append(j)
     form = Echelon(matrix, tuple(columns), tuple(moves))
     # The product of the pivots is a minor, and the pivot columns stay the same wherever that is not zero.
-    rely_on_each(form.pivots, lambda: [product(form.pivots)])
+    assume_all_nonzero(form.pivots, lambda: [product(form.pivots)])
     return form
 
 
@@ -64,7 +73,7 @@ def _size(pivot: Scalar) -> tuple[int, bool]:
 
 
 def _pivot_cost(pivot: Scalar) -> tuple[int, bool, bool]:
-    return len(open_factors([pivot.numerator])), pivot.rational is None, pivot.integer not in (1, -1)
+    return len(critical_factors([pivot.numerator])), pivot.rational is None, pivot.integer not in (1, -1)
 
 
 def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
@@ -76,8 +85,10 @@ def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
     form = echelon(matrix)
     result = form.matrix.select(rows=range(form.rank))
     for top, j in reversed(list(enumerate(form.columns))):
-        clear = [Add(i, top, -result[i, j]) for i in range(top) if result[i, j]]
-        result = apply(result, [Scale(top, in_lowest_powers(1 / result[top, j])), *clear], on_rows=True).map(lowered)
+        clear = [AddMultiple(i, top, -result[i, j]) for i in range(top) if result[i, j]]
+        result = apply_operations(
+            result, [ScaleLine(top, in_lowest_powers(1 / result[top, j])), *clear], on_rows=True
+        ).map(reduce_roots)
     return result, form.columns
 
 
@@ -99,7 +110,7 @@ def independent_columns(matrix: Matrix) -> tuple[tuple[int, ...], Scalar]:
     return form.columns, product(form.pivots)
 
 
-@unrecorded()
+@pause_recording()
 def determinant(matrix: Matrix) -> Scalar:
     if matrix.numbers is not None:
         return Scalar(RATIONALS, RATIONALS.context.constant(matrix.numbers.det()))
@@ -110,7 +121,7 @@ def determinant(matrix: Matrix) -> Scalar:
     form = echelon(matrix)
     if form.rank < matrix.height:
         return ZERO
-    swaps = sum(isinstance(operation, Swap) for move in form.moves for operation in move.operations)
+    swaps = sum(isinstance(operation, SwapLines) for move in form.moves for operation in move.operations)
     return product(form.pivots) * (-1 if swaps % 2 else 1)
 
 
@@ -124,7 +135,7 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix:
     return reduced.select(columns=range(matrix.width, reduced.width))
 
 
-@unrecorded()
+@pause_recording()
 def inverse(matrix: Matrix) -> Matrix:
     found = inverse_of_pencil(matrix) if matrix.numbers is None else None
     return solve(matrix, Matrix.identity(matrix.height)) if found is None else found
@@ -141,7 +152,7 @@ def kernel(matrix: Matrix) -> Matrix:
     return Matrix.build(matrix.width, len(free), entry)
 
 
-def extension(known: Matrix, candidates: Matrix) -> Matrix:
+def extend_basis(known: Matrix, candidates: Matrix) -> Matrix:
     """The first candidates that are independent of the known columns, and of one another."""
     columns, _ = independent_columns(Matrix.blocks([[known, candidates]]))
     return candidates.select(columns=[j - known.width for j in columns if j >= known.width])

@@ -165,13 +165,13 @@ class Matrix:
 
         @cache
         def line(k: int) -> list[Scalar | None]:
-            return [b.within(ring) if b else None for b in other.rows[k]]
+            return [b.in_ring(ring) if b else None for b in other.rows[k]]
 
         def combined(row: Sequence[Scalar]) -> Sequence[Scalar]:
             places = [k for k, a in enumerate(row) if a is not ZERO and a]
             if len(places) == 1 and row[places[0]] is ONE:
                 return other.rows[places[0]]
-            terms = [(row[k].within(ring), line(k)) for k in places]
+            terms = [(row[k].in_ring(ring), line(k)) for k in places]
             return [dot([(a, b) for a, bs in terms if (b := bs[j]) is not None]) for j in range(other.width)]
 
         return Matrix(map(combined, self.rows), other.width)

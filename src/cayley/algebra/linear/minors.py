@@ -7,15 +7,15 @@ from math import comb
 from cayley.algebra.field.scalar import ONE, Scalar, total
 from cayley.algebra.linear.matrix import Matrix
 
-Place = tuple[tuple[int, ...], tuple[int, ...]]
+MinorIndex = tuple[tuple[int, ...], tuple[int, ...]]
 
 
-def minors_by_order(matrix: Matrix, *, of_last_rows: bool = False) -> Iterator[dict[Place, Scalar]]:
+def minors_by_order(matrix: Matrix, *, of_last_rows: bool = False) -> Iterator[dict[MinorIndex, Scalar]]:
     """The non-zero minors of order 1, 2, …, keyed by rows and columns. Each order is expanded over the one before.
 
     Those `of_last_rows` are, from order 2 on, only the ones that expanding the determinant by first rows leads to.
     """
-    smaller: dict[Place, Scalar] = {((), ()): ONE}
+    smaller: dict[MinorIndex, Scalar] = {((), ()): ONE}
     for order in range(1, min(matrix.shape) + 1):
         found = {}
         start = matrix.height - order if of_last_rows and order > 1 else 0

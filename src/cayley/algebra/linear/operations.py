@@ -9,19 +9,19 @@ from cayley.algebra.linear.matrix import Matrix
 
 
 @dataclass(frozen=True)
-class Swap:
+class SwapLines:
     target: int
     source: int
 
 
 @dataclass(frozen=True)
-class Scale:
+class ScaleLine:
     target: int
     factor: Scalar
 
 
 @dataclass(frozen=True)
-class Add:
+class AddMultiple:
     """Add `factor` times line `source` to line `target`, which is first multiplied by `own`."""
 
     target: int
@@ -30,11 +30,11 @@ class Add:
     own: int = 1
 
 
-Operation = Swap | Scale | Add
+Operation = SwapLines | ScaleLine | AddMultiple
 
 
 @dataclass(frozen=True)
-class Move:
+class EliminationStep:
     """Operations on the rows, or on the columns, done in order."""
 
     on_rows: bool
@@ -43,33 +43,33 @@ class Move:
     after: Matrix
 
     @staticmethod
-    def make(before: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> "Move":
+    def make(before: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> "EliminationStep":
         listed = tuple(operations)
-        return Move(on_rows, listed, before, apply(before, listed, on_rows=on_rows))
+        return EliminationStep(on_rows, listed, before, apply_operations(before, listed, on_rows=on_rows))
 
 
-def subtracting(matrix: Matrix, target: int, source: int, factor: Scalar, *, on_rows: bool = True) -> Add:
+def fraction_free_add(matrix: Matrix, target: int, source: int, factor: Scalar, *, on_rows: bool = True) -> AddMultiple:
     """Where both lines are free of fractions, the target is scaled so that it stays so."""
     lines = matrix.select([target, source]) if on_rows else matrix.select(columns=[target, source])
     is_whole = all(_denominators(entry) == 1 and entry.den.is_one() for entry in lines)
     own = _denominators(factor) if is_whole and factor.den.is_one() else 1
-    return Add(target, source, -factor * own, own)
+    return AddMultiple(target, source, -factor * own, own)
 
 
 def _denominators(x: Scalar) -> int:
     return lcm(*(c.denominator for c, _ in x.terms()))
 
 
-def apply(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> Matrix:
+def apply_operations(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> Matrix:
     source = matrix if on_rows else matrix.T
     lines = [list(line) for line in source.rows]
     for operation in operations:
         match operation:
-            case Swap(i, j):
+            case SwapLines(i, j):
                 lines[i], lines[j] = lines[j], lines[i]
-            case Scale(i, factor):
+            case ScaleLine(i, factor):
                 lines[i] = [entry * factor for entry in lines[i]]
-            case Add(i, j, factor, own):
+            case AddMultiple(i, j, factor, own):
                 lines[i] = lines[i] if own == 1 else [entry * own for entry in lines[i]]
                 lines[i] = [
                     a if b is ZERO or not b else a + factor * b if a else factor * b
@@ -79,7 +79,7 @@ def apply(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> 
     return result if on_rows else result.T
 
 
-def multiplier(move: Move) -> Matrix:
+def elementary_matrix(move: EliminationStep) -> Matrix:
     """The matrix E with E·before = after for a move on rows, and before·E = after for one on columns."""
     order = move.before.height if move.on_rows else move.before.width
-    return apply(Matrix.identity(order), move.operations, on_rows=move.on_rows)
+    return apply_operations(Matrix.identity(order), move.operations, on_rows=move.on_rows)

@@ -10,15 +10,15 @@ from cayley.algebra.field.ring import RATIONALS, Ring
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 
-LEAST_ORDER = 4
+MIN_ORDER = 4
 
 
-def _layers(matrix: Matrix) -> tuple[Ring, list[fmpq_mat], int] | None:
+def _coefficient_matrices(matrix: Matrix) -> tuple[Ring, list[fmpq_mat], int] | None:
     """Its ring, its coefficients from the highest power down, and a bound on the degree of its determinant."""
     rings = {entry.ring for entry in matrix} - {RATIONALS}
     ring = rings.pop() if len(rings) == 1 else RATIONALS
     is_plain = len(ring.generators) == 1 and not ring.relations and all(x.den.is_one() for x in matrix)
-    if matrix.height < LEAST_ORDER or not is_plain:
+    if matrix.height < MIN_ORDER or not is_plain:
         return None
     terms = [[{sum(powers): c for powers, c in x.num.terms()} for x in row] for row in matrix.rows]
     degrees = [[max(entry, default=0) for entry in row] for row in terms]
@@ -27,7 +27,7 @@ def _layers(matrix: Matrix) -> tuple[Ring, list[fmpq_mat], int] | None:
     return ring, [fmpq_mat([[entry.get(d, 0) for entry in row] for row in terms]) for d in powers], bound
 
 
-def _through(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scalar:
+def _interpolate(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scalar:
     """The polynomial with these values, by Newton's divided differences."""
     for order in range(1, len(points)):
         values[order:] = [
@@ -41,16 +41,16 @@ def _through(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scalar:
 
 def determinant_by_interpolation(matrix: Matrix) -> Scalar | None:
     """None for any other kind of matrix."""
-    if (found := _layers(matrix)) is None:
+    if (found := _coefficient_matrices(matrix)) is None:
         return None
     ring, layers, bound = found
     points = range(bound + 1)
-    return _through(points, [reduce(lambda M, layer: M * point + layer, layers).det() for point in points], ring)
+    return _interpolate(points, [reduce(lambda M, layer: M * point + layer, layers).det() for point in points], ring)
 
 
 def inverse_of_pencil(matrix: Matrix) -> Matrix | None:
     """Of xI - A, by Horner's scheme for the adjugate. Its last step, which must give zero, proves the result."""
-    found, n = _layers(matrix), matrix.height
+    found, n = _coefficient_matrices(matrix), matrix.height
     if found is None or len(found[1]) != 2 or found[1][0] != Matrix.identity(n).numbers:
         return None
     ring, A, terms = found[0], -found[1][1], [found[1][0]]
@@ -69,14 +69,14 @@ def inverse_of_pencil(matrix: Matrix) -> Matrix | None:
     return Matrix.build(n, n, entry)
 
 
-def polynomial_after_update(A: Matrix, B: Matrix, K: Matrix, x: Scalar) -> Scalar | None:
+def closed_loop_charpoly(A: Matrix, B: Matrix, K: Matrix, x: Scalar) -> Scalar | None:
     """det(xI - A - BK), from its values det(xI - A)·det(I - K(xI - A)⁻¹B). None unless all three are rational.
 
     The long numbers of a gain stay out of every large determinant.
     """
-    if A.height < LEAST_ORDER or A.numbers is None or B.numbers is None or K.numbers is None:
+    if A.height < MIN_ORDER or A.numbers is None or B.numbers is None or K.numbers is None:
         return None
     phi, unit, small = A.numbers.charpoly(), A.numbers**0, (K.numbers * B.numbers) ** 0
     points = list(islice((point for point in count() if phi(point)), A.height + 1))
     values = [phi(point) * (small - K.numbers * (unit * point - A.numbers).solve(B.numbers)).det() for point in points]
-    return _through(points, values, x.ring)
+    return _interpolate(points, values, x.ring)

@@ -15,7 +15,7 @@ class JordanBlock:
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class Structure:
     A: Matrix
 
     @cached_property
@@ -24,7 +24,7 @@ class Shape:
 
     @cached_property
     def is_triangular(self) -> bool:
-        return self.is_upper or Shape(self.A.T).is_upper
+        return self.is_upper or Structure(self.A.T).is_upper
 
     @property
     def is_diagonal(self) -> bool:

@@ -8,10 +8,10 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, divide, first_coefficients, lcm
 
-Quotient = tuple[Scalar, Scalar]
+PolynomialRatio = tuple[Scalar, Scalar]
 
 
-def over_one_denominator(quotients: Sequence[Quotient], x: Scalar) -> tuple[list[Scalar], Scalar]:
+def over_one_denominator(quotients: Sequence[PolynomialRatio], x: Scalar) -> tuple[list[Scalar], Scalar]:
     """The numerators over the monic least common multiple of the denominators."""
     d = lcm([below for _, below in quotients], x)
     return [above * divide(d, below, x)[0] for above, below in quotients], d
@@ -28,7 +28,7 @@ def companion_blocks(columns: Sequence[tuple[Sequence[Scalar], Scalar]], x: Scal
     return Matrix.block_diagonal(blocks), Matrix.block_diagonal(inputs), Matrix.blocks([outputs])
 
 
-def controllable_model(rows: Sequence[Sequence[Quotient]], x: Scalar) -> dict[str, Matrix]:
+def controllable_model(rows: Sequence[Sequence[PolynomialRatio]], x: Scalar) -> dict[str, Matrix]:
     columns, direct = [], []
     for column in zip(*rows, strict=True):
         above, d = over_one_denominator(column, x)
@@ -41,6 +41,6 @@ def controllable_model(rows: Sequence[Sequence[Quotient]], x: Scalar) -> dict[st
     return {"A": A, "B": B, "C": C, "D": Matrix(direct).T}
 
 
-def observable_model(rows: Sequence[Sequence[Quotient]], x: Scalar) -> dict[str, Matrix]:
+def observable_model(rows: Sequence[Sequence[PolynomialRatio]], x: Scalar) -> dict[str, Matrix]:
     dual = controllable_model(list(zip(*rows, strict=True)), x)
     return {name: dual[other].T for name, other in zip("ABCD", "ACBD", strict=True)}

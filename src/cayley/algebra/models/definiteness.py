@@ -14,11 +14,11 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.symbols import jacobian
 from cayley.algebra.polynomials import is_polynomial
 
-LARGEST_FORM = 6
+MAX_FORM_ORDER = 6
 
 
 @dataclass(frozen=True)
-class Sign:
+class Definiteness:
     """The function has this `side` or is zero; if it `is_strict`, only at the origin. 0 is for both signs.
 
     `way` is the test that tells: zero, powers, form, quadratic part or factors. The last two hold only near the origin,
@@ -32,10 +32,10 @@ class Sign:
     form: Matrix | None = None
 
 
-def sign_near_origin(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+def sign_near_origin(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
     """None if no test tells."""
     if not f:
-        return Sign(-1, False, True, "zero")
+        return Definiteness(-1, False, True, "zero")
     return _by_powers(f, x) or _by_form(f, x) or _by_factors(f, x)
 
 
@@ -43,7 +43,7 @@ def _at_origin(f: Scalar, x: Sequence[Scalar]) -> Scalar:
     return substitute(f, {z.generator: ZERO for z in x})
 
 
-def _by_powers(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+def _by_powers(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
     if not all(is_polynomial(f, z) for z in x):
         return None
     terms = f.collect([z.generator for z in x])
@@ -51,10 +51,10 @@ def _by_powers(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
     if sides not in ({1}, {-1}) or any(exponent % 2 for monomial, _ in terms for _, exponent in monomial):
         return None
     alone = {monomial[0][0] for monomial, _ in terms if len(monomial) == 1}
-    return Sign(sides.pop() or 0, len(alone) == len(x), True, "powers")
+    return Definiteness(sides.pop() or 0, len(alone) == len(x), True, "powers")
 
 
-def slopes_at_origin(f: Scalar, x: Sequence[Scalar]) -> list[Scalar]:
+def gradient_at_origin(f: Scalar, x: Sequence[Scalar]) -> list[Scalar]:
     return [_at_origin(slope, x) for slope in jacobian([f], x)]
 
 
@@ -64,17 +64,17 @@ def quadratic_part(f: Scalar, x: Sequence[Scalar]) -> Matrix:
 
 
 def principal_minors(M: Matrix) -> dict[tuple[int, ...], Scalar]:
-    if M.height > LARGEST_FORM:
-        raise UnsupportedError(f"a quadratic form passes the limit of {LARGEST_FORM} states")
+    if M.height > MAX_FORM_ORDER:
+        raise UnsupportedError(f"a quadratic form passes the limit of {MAX_FORM_ORDER} states")
     subsets = (s for k in range(M.height) for s in combinations(range(M.height), k + 1))
     return {s: determinant(M.select(s, s)) for s in subsets}
 
 
-def _by_form(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+def _by_form(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
     with suppress(ZeroDivisionError, UnsupportedError):
-        slopes = slopes_at_origin(f, x)
+        slopes = gradient_at_origin(f, x)
         if any(sign(slope) in (1, -1) for slope in slopes):
-            return Sign(0, False, False, "slope")
+            return Definiteness(0, False, False, "slope")
         if any(slopes):
             return None
         M, v = quadratic_part(f, x), Matrix([z] for z in x)
@@ -84,16 +84,16 @@ def _by_form(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
         for side, own in signs.items():
             leading = [found for found, s in zip(own, minors, strict=True) if s == tuple(range(len(s)))]
             if set(leading) == {1} or (is_all and set(own) <= {0, 1}):
-                return Sign(side=side, is_strict=set(leading) == {1}, is_global=is_all, way=way, form=M)
+                return Definiteness(side=side, is_strict=set(leading) == {1}, is_global=is_all, way=way, form=M)
         return (
-            Sign(side=0, is_strict=False, is_global=is_all, way=way, form=M)
+            Definiteness(side=0, is_strict=False, is_global=is_all, way=way, form=M)
             if all(-1 in own for own in signs.values())
             else None
         )
     return None
 
 
-def _by_factors(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
+def _by_factors(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
     number, factors = f.factors()
     side, is_strict, is_global = 1 if number > 0 else -1, True, True
     for factor, exponent in factors if len(factors) > 1 or abs(factors[0][1]) > 1 else [(ZERO, 1)]:
@@ -110,4 +110,4 @@ def _by_factors(f: Scalar, x: Sequence[Scalar]) -> Sign | None:
             is_strict &= len(x) == 1 and factor == x[0]
         else:
             return None
-    return Sign(side, is_strict, is_global, "factors")
+    return Definiteness(side, is_strict, is_global, "factors")

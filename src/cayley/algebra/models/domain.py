@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import is_nonzero_symbol, sign
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Constraint:
     relation: Literal["nonnegative", "positive", "nonzero"]
 
     @property
-    @unrecorded()
+    @pause_recording()
     def holds(self) -> bool | None:
         """Whether it holds for all values of the symbols, or for none. Otherwise None."""
         if is_zero(self.expression):
@@ -36,15 +36,15 @@ class Constraint:
 
 def domain_of(functions: Iterable[Scalar]) -> list[Constraint]:
     """Return the constraints under which the functions are defined and real, those of inner functions first."""
-    return undecided(constraint for f in functions for constraint in _constraints(f))
+    return simplify_constraints(constraint for f in functions for constraint in _constraints(f))
 
 
-def nonzero(f: Scalar) -> list[Constraint]:
+def nonzero_constraints(f: Scalar) -> list[Constraint]:
     """Return one constraint for each factor of f that can vanish."""
-    return [Constraint(factor, "nonzero") for factor in open_factors([f.numerator])]
+    return [Constraint(factor, "nonzero") for factor in critical_factors([f.numerator])]
 
 
-def undecided(constraints: Iterable[Constraint]) -> list[Constraint]:
+def simplify_constraints(constraints: Iterable[Constraint]) -> list[Constraint]:
     """Return the constraints without repeats, and without those that always hold."""
     found: list[Constraint] = []
     for constraint in constraints:
@@ -53,7 +53,7 @@ def undecided(constraints: Iterable[Constraint]) -> list[Constraint]:
     return found
 
 
-def violated(constraints: Iterable[Constraint], place: Mapping[Generator, Scalar]) -> Constraint | None:
+def first_violated(constraints: Iterable[Constraint], place: Mapping[Generator, Scalar]) -> Constraint | None:
     """Return the first constraint that provably fails at these values. Later ones may be undefined there."""
     return next((constraint for constraint in constraints if constraint.at(place).holds is False), None)
 
@@ -66,4 +66,4 @@ def _constraints(f: Scalar) -> Iterator[Constraint]:
                 yield Constraint(g.argument if g.kind is Kind.RADICAL else 1 - g.argument**2, "nonnegative")
             elif g.kind is Kind.LOG:
                 yield Constraint(g.argument, "positive")
-    yield from nonzero(f.denominator)
+    yield from nonzero_constraints(f.denominator)

@@ -16,7 +16,7 @@ INVERTIBLE = (Kind.PARAMETER, Kind.SIN, Kind.COS, Kind.RADICAL, Kind.EXP, Kind.L
 
 
 @dataclass(frozen=True)
-class Root:
+class EquationRoot:
     """The equation `left` = `value`, which is valid under the `constraints`. For an angle it holds modulo 2π."""
 
     left: Scalar
@@ -44,22 +44,23 @@ def real_roots(p: Scalar, assumed: list[Scalar]) -> list[tuple[Scalar, tuple[Con
     return [(size * side, ())] if len(a) % 2 == 0 else [(-size, ()), (size, ())] if side > 0 else []
 
 
-def inverted(g: Generator, value: Scalar) -> list[Root]:
+def invert_function(g: Generator, value: Scalar) -> list[EquationRoot]:
     """Return the values of the argument at which the generator has this value."""
     if g.kind is Kind.PARAMETER:
-        return [Root(Scalar.generated_by(g), value)]
+        return [EquationRoot(Scalar.generated_by(g), value)]
     (inner,), in_range = g.inputs, _range(g.kind, value)
     if any(constraint.holds is False for constraint in in_range):
         return []
     if g.kind in (Kind.SIN, Kind.COS):
         first = asin(value) if g.kind is Kind.SIN else PI / 2 - asin(value)
-        second = opposite(-first) if g.kind is Kind.SIN else -first
+        second = opposite_angle(-first) if g.kind is Kind.SIN else -first
         return [
-            Root(inner, angle, in_range, is_angle=True) for angle in ([first, second] if value**2 != 1 else [first])
+            EquationRoot(inner, angle, in_range, is_angle=True)
+            for angle in ([first, second] if value**2 != 1 else [first])
         ]
     if g.kind in (Kind.RADICAL, Kind.EXP):
-        return [Root(inner, value**g.index if g.kind is Kind.RADICAL else log(value) * g.index, in_range)]
-    return [Root(inner, {Kind.LOG: exp, Kind.ATAN: tan, Kind.ASIN: sin}[g.kind](value), in_range)]
+        return [EquationRoot(inner, value**g.index if g.kind is Kind.RADICAL else log(value) * g.index, in_range)]
+    return [EquationRoot(inner, {Kind.LOG: exp, Kind.ATAN: tan, Kind.ASIN: sin}[g.kind](value), in_range)]
 
 
 def _range(kind: Kind, value: Scalar) -> tuple[Constraint, ...]:
@@ -74,5 +75,5 @@ def _range(kind: Kind, value: Scalar) -> tuple[Constraint, ...]:
     return ()
 
 
-def opposite(angle: Scalar) -> Scalar:
+def opposite_angle(angle: Scalar) -> Scalar:
     return angle - PI if sign(angle) == 1 else angle + PI

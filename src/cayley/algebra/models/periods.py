@@ -10,7 +10,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.polynomials import coefficients, degree, is_polynomial
 
-MOST_CYCLES = 200
+MAX_CYCLES = 200
 
 
 def slope_of(f: Scalar, x: Scalar, unknowns: Sequence[Scalar]) -> Scalar | None:
@@ -24,7 +24,7 @@ def slope_of(f: Scalar, x: Scalar, unknowns: Sequence[Scalar]) -> Scalar | None:
 def period_of(functions: Iterable[Scalar], x: Scalar, unknowns: Sequence[Scalar]) -> Scalar | None:
     """Return a common period in x, if x occurs only in sines and cosines with commensurate frequencies.
 
-    It is 2π if that is a period with at most `MOST_CYCLES` cycles in it, as x is then an angle.
+    It is 2π if that is a period with at most `MAX_CYCLES` cycles in it, as x is then an angle.
     """
     listed = [frequency for f in functions for frequency in _frequencies(f, x, unknowns)]
     frequencies = [frequency for frequency in listed if frequency is not None]
@@ -33,7 +33,7 @@ def period_of(functions: Iterable[Scalar], x: Scalar, unknowns: Sequence[Scalar]
         return None
     unit = Fraction(gcd(*(r.numerator for r in ratios)), lcm(*(r.denominator for r in ratios)))
     fundamental = frequencies[0] * unit * (sign(frequencies[0]) or 1)
-    return 2 * PI if 0 < (fundamental.integer or 0) <= MOST_CYCLES else 2 * PI / fundamental
+    return 2 * PI if 0 < (fundamental.integer or 0) <= MAX_CYCLES else 2 * PI / fundamental
 
 
 def _frequencies(f: Scalar, x: Scalar, unknowns: Sequence[Scalar]) -> Iterator[Scalar | None]:

@@ -10,20 +10,28 @@ from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, inverse, rank, solve
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.models.symbols import advanced, base_of, is_linear, jacobian, order_of, shifted, signals_in
+from cayley.algebra.models.symbols import (
+    advance_signals,
+    base_of,
+    is_linear,
+    jacobian,
+    order_of,
+    shift_order,
+    signals_in,
+)
 
-MOST_STATES = 60
-Pair = tuple[Scalar, Scalar]
+MAX_STATES = 60
+Substitution = tuple[Scalar, Scalar]
 
 
 @dataclass(frozen=True)
-class Solved:
+class ExplicitEquations:
     """The equations that were `left` after the `definitions` had been put in, solved for the `highest` derivatives.
 
     `matrix` has the coefficients of those. Without `values` it is singular.
     """
 
-    definitions: tuple[Pair, ...]
+    definitions: tuple[Substitution, ...]
     left: tuple[Scalar, ...]
     highest: tuple[Scalar, ...]
     matrix: Matrix
@@ -32,7 +40,7 @@ class Solved:
 
     @property
     def states(self) -> list[Scalar]:
-        return [shifted(base_of(top), k) for top in self.highest for k in range(order_of(top))]
+        return [shift_order(base_of(top), k) for top in self.highest for k in range(order_of(top))]
 
     def in_states(self, f: Scalar) -> Scalar:
         """With nothing in it but those states, the inputs, and the derivatives of the inputs."""
@@ -43,12 +51,12 @@ class Solved:
         images = {}
         for x in signals_in([f]):
             if (pair := known.get(base_of(x).generator)) and (more := order_of(x) - order_of(pair[0])) >= 0:
-                images[x.generator] = self.in_states(advanced(pair[1], discrete=self.is_discrete, times=more))
+                images[x.generator] = self.in_states(advance_signals(pair[1], discrete=self.is_discrete, times=more))
         return substitute(f, images)
 
 
 @dataclass(frozen=True)
-class FirstOrder:
+class FirstOrderSystem:
     """ẋ = f and y = h. The `meanings` are the states in terms of the signals, and `back` gives those in the states."""
 
     x: tuple[Scalar, ...]
@@ -59,11 +67,11 @@ class FirstOrder:
 
     def changed(
         self, x: Sequence[Scalar], meanings: Sequence[Scalar], f: Sequence[Scalar], old: Sequence[Scalar]
-    ) -> "FirstOrder":
+    ) -> "FirstOrderSystem":
         """`f` is still in the states so far, and `old` has those in terms of the new ones."""
         images = {before.generator: value for before, value in zip(self.x, old, strict=True)}
         new_f, new_h = (tuple(substitute(g, images) for g in listed) for listed in (f, self.h))
-        return FirstOrder(
+        return FirstOrderSystem(
             x=tuple(x),
             meanings=tuple(meanings),
             f=new_f,
@@ -71,15 +79,19 @@ class FirstOrder:
             back={g: substitute(v, images) for g, v in self.back.items()},
         )
 
-    def renamed(self, x: Sequence[Scalar]) -> "FirstOrder":
+    def renamed(self, x: Sequence[Scalar]) -> "FirstOrderSystem":
         return self.changed(x, self.meanings, self.f, x)
 
 
-def solved(
-    residuals: Sequence[Scalar], unknowns: Sequence[Scalar], definitions: Sequence[Pair | None], *, discrete: bool
-) -> Solved:
+def solve_for_highest(
+    residuals: Sequence[Scalar],
+    unknowns: Sequence[Scalar],
+    definitions: Sequence[Substitution | None],
+    *,
+    discrete: bool,
+) -> ExplicitEquations:
     """Where an equation is `signal = expression`, `definitions` has the two. They are used only if needed."""
-    left, names, pending, used = list(residuals), list(unknowns), list(definitions), list[Pair]()
+    left, names, pending, used = list(residuals), list(unknowns), list(definitions), list[Substitution]()
     first = found = _for_the_highest(left, names, discrete)
     while found is None or found.values is None:
         place = _next_definition(pending, left, names)
@@ -93,53 +105,59 @@ def solved(
         assert pair is not None
         del left[place]
         names = [x for x in names if x != pair[0]]
-        left = [_put_in(f, pair, discrete) for f in left]
-        pending = [other and (other[0], _put_in(other[1], pair, discrete)) for other in pending]
+        left = [_apply_definition(f, pair, discrete) for f in left]
+        pending = [other and (other[0], _apply_definition(other[1], pair, discrete)) for other in pending]
         used.append(pair)
         found = _for_the_highest(left, names, discrete)
     return replace(found, definitions=tuple(used))
 
 
-def _next_definition(pending: Sequence[Pair | None], left: Sequence[Scalar], names: Sequence[Scalar]) -> int | None:
-    def is_usable(pair: Pair) -> bool:
+def _next_definition(
+    pending: Sequence[Substitution | None], left: Sequence[Scalar], names: Sequence[Scalar]
+) -> int | None:
+    def is_usable(pair: Substitution) -> bool:
         return pair[0] in names and pair[0] not in map(base_of, signals_in([pair[1]]))
 
     return next((k for k, pair in enumerate(pending) if pair and len(left) > 1 and is_usable(pair)), None)
 
 
-def _put_in(f: Scalar, pair: Pair, discrete: bool) -> Scalar:
+def _apply_definition(f: Scalar, pair: Substitution, discrete: bool) -> Scalar:
     own = (x for x in signals_in([f]) if base_of(x) == pair[0])
-    return substitute(f, {x.generator: advanced(pair[1], discrete=discrete, times=order_of(x)) for x in own})
+    return substitute(f, {x.generator: advance_signals(pair[1], discrete=discrete, times=order_of(x)) for x in own})
 
 
-def _for_the_highest(residuals: Sequence[Scalar], unknowns: Sequence[Scalar], discrete: bool) -> Solved | None:
+def _for_the_highest(
+    residuals: Sequence[Scalar], unknowns: Sequence[Scalar], discrete: bool
+) -> ExplicitEquations | None:
     """None if they do not occur linearly."""
     present = signals_in(residuals)
-    highest = [shifted(w, max((order_of(x) for x in present if base_of(x) == w), default=0)) for w in unknowns]
-    if sum(map(order_of, highest)) > MOST_STATES:
-        raise UnsupportedError(f"this model passes the limit of {MOST_STATES} states")
+    highest = [shift_order(w, max((order_of(x) for x in present if base_of(x) == w), default=0)) for w in unknowns]
+    if sum(map(order_of, highest)) > MAX_STATES:
+        raise UnsupportedError(f"this model passes the limit of {MAX_STATES} states")
     J = jacobian(residuals, highest)
     if any(x in highest for x in signals_in(J)):
         return None
     rest = Matrix([-substitute(f, {x.generator: ZERO for x in highest})] for f in residuals)
     values = None if is_zero(determinant(J)) else tuple(solve(J, rest))
-    return Solved(
+    return ExplicitEquations(
         definitions=(), left=tuple(residuals), highest=tuple(highest), matrix=J, values=values, is_discrete=discrete
     )
 
 
-def first_order(found: Solved, inputs: Sequence[Scalar], outputs: Sequence[Scalar]) -> FirstOrder:
+def first_order(found: ExplicitEquations, inputs: Sequence[Scalar], outputs: Sequence[Scalar]) -> FirstOrderSystem:
     """While a state equation has the term b u', the state x - b u takes the place of x."""
     x = tuple(found.states)
-    f, h = tuple(found.in_states(shifted(z, 1)) for z in x), tuple(map(found.in_states, outputs))
-    system = FirstOrder(x=x, meanings=x, f=f, h=h, back={z.generator: z for z in x})
+    f, h = tuple(found.in_states(shift_order(z, 1)) for z in x), tuple(map(found.in_states, outputs))
+    system = FirstOrderSystem(x=x, meanings=x, f=f, h=h, back={z.generator: z for z in x})
     while later := _derivatives(system.f, inputs):
         top = max(later, key=order_of)
         b = [derivative(g, top) for g in system.f]
         if signals_in(b) or (found.is_discrete and any(c.depends_on(variable("k")) for c in b)):
             raise UnsupportedError(f"{top.generator.name} must have a constant factor in a state model")
-        parts = [c * shifted(top, -1) for c in b]
-        lowered = [g - advanced(part, discrete=found.is_discrete) for g, part in zip(system.f, parts, strict=True)]
+        parts = [c * shift_order(top, -1) for c in b]
+        lowered = [
+            g - advance_signals(part, discrete=found.is_discrete) for g, part in zip(system.f, parts, strict=True)
+        ]
         meanings = [m - part for m, part in zip(system.meanings, parts, strict=True)]
         system = system.changed(x, meanings, lowered, [z + part for z, part in zip(x, parts, strict=True)])
     if later := _derivatives(system.h, inputs):
@@ -154,7 +172,9 @@ def _derivatives(functions: Sequence[Scalar], inputs: Sequence[Scalar]) -> list[
     return [x for x in signals_in(functions) if order_of(x) and base_of(x) in inputs]
 
 
-def with_states(found: Solved, system: FirstOrder, meanings: Sequence[Scalar], x: Sequence[Scalar]) -> FirstOrder:
+def with_states(
+    found: ExplicitEquations, system: FirstOrderSystem, meanings: Sequence[Scalar], x: Sequence[Scalar]
+) -> FirstOrderSystem:
     """In the states `x`, which stand for these constant combinations of the signals."""
     if len(meanings) != len(system.x):
         raise UnsupportedError(f"the equations need {len(system.x)} states, but found {len(meanings)}")

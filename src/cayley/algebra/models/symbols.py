@@ -9,20 +9,20 @@ from cayley.algebra.field.scalar import Scalar, parameter, total, variable
 from cayley.algebra.linear.matrix import Matrix
 
 # In a product the parameters come first, then the blocks, the author's signals, and the signals that we have named.
-FIRST_BLOCK, FIRST_SIGNAL, FIRST_OWN, _END = 900, 1000, 5000, 9000
+FIRST_BLOCK, FIRST_SIGNAL, FIRST_GENERATED, _END = 900, 1000, 5000, 9000
 
 
 def signal(name: str, number: int) -> Scalar:
     return parameter(name, position=FIRST_SIGNAL + number)
 
 
-def own_signal(name: str, number: int = 0) -> Scalar:
-    return parameter(name, position=FIRST_OWN + number)
+def generated_signal(name: str, number: int = 0) -> Scalar:
+    return parameter(name, position=FIRST_GENERATED + number)
 
 
-def own_signals(letter: str, count: int) -> list[Scalar]:
+def generated_signals(letter: str, count: int) -> list[Scalar]:
     """u alone, or u1, u2, …"""
-    return [own_signal(f"{letter}{k + 1 if count > 1 else ''}", k + 1000 * (letter == "u")) for k in range(count)]
+    return [generated_signal(f"{letter}{k + 1 if count > 1 else ''}", k + 1000 * (letter == "u")) for k in range(count)]
 
 
 def is_signal(g: Generator) -> bool:
@@ -42,26 +42,26 @@ def order_of(x: Scalar) -> int:
     return x.generator.name.count("'") - x.generator.name.count("`")
 
 
-def shifted(x: Scalar, by: int) -> Scalar:
+def shift_order(x: Scalar, by: int) -> Scalar:
     order, g = order_of(x) + by, x.generator
     return Scalar.generated_by(replace(g, name=g.name.rstrip("'`") + "'" * order + "`" * -order))
 
 
 def base_of(x: Scalar) -> Scalar:
-    return shifted(x, -order_of(x))
+    return shift_order(x, -order_of(x))
 
 
-def advanced(f: Scalar, *, discrete: bool, times: int = 1) -> Scalar:
+def advance_signals(f: Scalar, *, discrete: bool, times: int = 1) -> Scalar:
     """Its total derivative, or its next value."""
     if discrete:
-        later = {x.generator: shifted(x, times) for x in signals_in([f])}
+        later = {x.generator: shift_order(x, times) for x in signals_in([f])}
         return evaluate(substitute(f, later), variable("k"), variable("k") + times)
     for _ in range(times):
-        f = total([derivative(f, variable("t")), *(derivative(f, x) * shifted(x, 1) for x in signals_in([f]))])
+        f = total([derivative(f, variable("t")), *(derivative(f, x) * shift_order(x, 1) for x in signals_in([f]))])
     return f
 
 
-def with_steps(f: Scalar) -> Scalar:
+def with_time_index(f: Scalar) -> Scalar:
     """For showing: y(k+1) in place of y'."""
 
     def shown(x: Scalar) -> Scalar:

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from flint import arb, ctx
 
-from cayley.algebra.field.balls import Point, decimal_parts
+from cayley.algebra.field.balls import SamplePoint, decimal_parts
 from cayley.algebra.field.functions import cos, exp, power, sin
-from cayley.algebra.field.modes import generate, named_root
+from cayley.algebra.field.modes import make_generator, named_root
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ZERO, Monomial, Scalar, total
 
@@ -17,10 +17,10 @@ _REAL, _IMAGINARY, _MODULUS, _ARGUMENT = range(4)
 
 
 def _part(x: Scalar, which: int) -> Scalar:
-    return generate(Kind.PART, x, position=which)
+    return make_generator(Kind.PART, x, position=which)
 
 
-def parts(x: Scalar) -> tuple[Scalar, Scalar]:
+def real_parts(x: Scalar) -> tuple[Scalar, Scalar]:
     """The real and the imaginary part of a number."""
     real, imaginary = decimal_parts(x, 5)
     if not imaginary:
@@ -29,14 +29,14 @@ def parts(x: Scalar) -> tuple[Scalar, Scalar]:
 
 
 @dataclass(frozen=True)
-class Mode:
+class RealMode:
     """A real root, or the upper one of a pair."""
 
     root: Scalar
     real: Scalar
     imaginary: Scalar
 
-    def persistence(self, *, discrete: bool) -> Decimal:
+    def dominance(self, *, discrete: bool) -> Decimal:
         """What orders the modes from the one that lasts longest."""
         return decimal_parts(_part(self.root, _MODULUS) if discrete else self.real, 15)[0]
 
@@ -49,7 +49,7 @@ class Mode:
         return size * cos(phase), size * sin(phase)
 
 
-def is_negligible(values: Iterable[Scalar]) -> bool:
+def are_numerically_zero(values: Iterable[Scalar]) -> bool:
     """Whether they are all numbers that no ball tells from zero."""
     return not any(x.symbols or any(decimal_parts(x, 5)) for x in values)
 
@@ -59,12 +59,12 @@ def is_real_polynomial(ascending: tuple[Scalar, ...]) -> bool:
     return all(c.rational is not None or not (c.symbols or decimal_parts(c, 5)[1]) for c in ascending)
 
 
-def modes_of(ascending: tuple[Scalar, ...]) -> list[Mode]:
+def modes_of(ascending: tuple[Scalar, ...]) -> list[RealMode]:
     roots = (named_root(ascending, number) for number in range(len(ascending) - 1))
-    return [Mode(root, *parts(root)) for root in roots if decimal_parts(root, 5)[1] >= 0]
+    return [RealMode(root, *real_parts(root)) for root in roots if decimal_parts(root, 5)[1] >= 0]
 
 
-def growth(monomial: Monomial) -> float:
+def growth_rate(monomial: Monomial) -> float:
     """What orders the modes from the one that lasts longest. It decides nothing else."""
     modes = ((g, e) for g, e in monomial if g.kind in (Kind.EXP, Kind.POWER, Kind.IMPULSE))
     return sum(-1e300 if g.kind is Kind.IMPULSE else e * float(_logarithm(g)) for g, e in modes)
@@ -72,7 +72,11 @@ def growth(monomial: Monomial) -> float:
 
 def _logarithm(g: Generator) -> arb:
     with ctx.workprec(256):
-        return Point().of(g.inputs[0]).real / g.index if g.kind is Kind.EXP else abs(Point().of(g.constants[0])).log()
+        return (
+            SamplePoint().ball(g.inputs[0]).real / g.index
+            if g.kind is Kind.EXP
+            else abs(SamplePoint().ball(g.constants[0])).log()
+        )
 
 
 def is_numeric_sum(g: Generator) -> bool:
@@ -81,14 +85,14 @@ def is_numeric_sum(g: Generator) -> bool:
 
 def in_real_modes(x: Scalar) -> Scalar:
     """With each sum over the roots of a numeric polynomial written out."""
-    images = {g: _written_out(g) for g in x.generators if is_numeric_sum(g) and g.inputs[0].symbols}
-    return x.mapped(images) if images else x
+    images = {g: _expand_root_sum(g) for g in x.generators if is_numeric_sum(g) and g.inputs[0].symbols}
+    return x.replace(images) if images else x
 
 
 @lru_cache(maxsize=256)
-def _written_out(g: Generator) -> Scalar:
-    def term(mode: Mode) -> Scalar:
-        (a, b), (c, s) = parts(mode.root**g.position), mode.signals(g.inputs[0], discrete=g.kind is Kind.POWER_SUM)
+def _expand_root_sum(g: Generator) -> Scalar:
+    def term(mode: RealMode) -> Scalar:
+        (a, b), (c, s) = real_parts(mode.root**g.position), mode.signals(g.inputs[0], discrete=g.kind is Kind.POWER_SUM)
         return (a * c - b * s) * (2 if mode.imaginary else 1)
 
     return total(map(term, modes_of(g.constants)))

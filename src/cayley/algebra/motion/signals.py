@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import pieces
+from cayley.algebra.delays import split_by_delay
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.functions import angle, cos, exp, power, root, sin
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.modes import impulse, sum_over_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
@@ -15,7 +15,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.partial_fractions import PartialFraction, partial_fractions
 from cayley.algebra.motion.real_modes import is_real_polynomial, modes_of
 from cayley.algebra.polynomials import coefficients, from_coefficients
-from cayley.algebra.roots import Roots, roots
+from cayley.algebra.roots import FactorRoots, roots
 
 MAX_ORDER = 24
 _NO_SIGNAL = (
@@ -29,7 +29,7 @@ _TOO_MANY_POLES = (
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeDomain:
     """`time` is t or k, and `x` is the variable of the transform."""
 
     time: Scalar
@@ -41,13 +41,15 @@ class Clock:
 
     def advance(self, f: Scalar) -> Scalar:
         """The derivative, or the next value."""
-        return self.separated(evaluate(f, self.time, self.time + 1)) if self.is_discrete else derivative(f, self.time)
+        return (
+            self.expand_phases(evaluate(f, self.time, self.time + 1)) if self.is_discrete else derivative(f, self.time)
+        )
 
-    def lag(self, delay: Scalar) -> Scalar:
+    def delay_factor(self, delay: Scalar) -> Scalar:
         """The factor by which a delay multiplies a transform."""
         return power(self.x, -delay) if self.is_discrete else exp(-delay * self.x)
 
-    def start(self, f: Scalar) -> Scalar:
+    def at_zero(self, f: Scalar) -> Scalar:
         return evaluate(f, self.time, 0)
 
     def initial_values(self, f: Scalar, count: int) -> list[Scalar]:
@@ -55,17 +57,17 @@ class Clock:
         found = [f]
         while len(found) < count:
             found.append(self.advance(found[-1]))
-        return [self.start(g) for g in found]
+        return [self.at_zero(g) for g in found]
 
-    def separated(self, f: Scalar) -> Scalar:
+    def expand_phases(self, f: Scalar) -> Scalar:
         """With sin(ωt + φ) and cos(ωt + φ) written in sin ωt and cos ωt."""
         images = {}
         for g in f.generators:
             if g.kind in (Kind.SIN, Kind.COS) and g.argument is not None and g.argument.depends_on(self.time):
-                phase = self.start(g.argument)
+                phase = self.at_zero(g.argument)
                 a, b, c, d = cos(phase), sin(phase), cos(g.argument - phase), sin(g.argument - phase)
                 images[g] = a * c - b * d if g.kind is Kind.COS else a * d + b * c
-        return f.mapped(images) if images else f
+        return f.replace(images) if images else f
 
     def parts(self, f: Scalar) -> list[tuple[Scalar, Scalar]]:
         """f as a sum of constants times basic signals, such as t·exp(-t): each signal with its constant."""
@@ -76,10 +78,10 @@ class Clock:
         return [(from_monomial(m) / from_monomial(below), c / constant) for m, c in f.numerator.collect(moving)]
 
 
-CONTINUOUS, DISCRETE = Clock(variable("t"), variable("s")), Clock(variable("k"), variable("z"))
+CONTINUOUS, DISCRETE = TimeDomain(variable("t"), variable("s")), TimeDomain(variable("k"), variable("z"))
 
 
-def modes(found: Roots, clock: Clock) -> list[Scalar]:
+def basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
     """The basic solutions that these roots give to a differential or difference equation, real where they can be."""
     time = clock.time
     if found.centre is None:
@@ -96,16 +98,16 @@ def modes(found: Roots, clock: Clock) -> list[Scalar]:
     return [time**j * mode for j in range(found.multiplicity) for mode in simple]
 
 
-def real_modes(found: Roots, clock: Clock) -> list[Scalar]:
+def real_basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
     """The same for roots without a closed form, one by one. They are for showing."""
     if not is_real_polynomial(found.coefficients):
-        return modes(found, clock)
+        return basis_solutions(found, clock)
     waves = (mode.signals(clock.time, discrete=clock.is_discrete) for mode in modes_of(found.coefficients))
     simple = [signal for pair in waves for signal in pair if signal]
     return [clock.time**j * mode for j in range(found.multiplicity) for mode in simple]
 
 
-def polar(found: Roots) -> tuple[Scalar, Scalar] | None:
+def polar(found: FactorRoots) -> tuple[Scalar, Scalar] | None:
     """r and θ, if the roots are r·exp(±jθ)."""
     if found.centre is None or found.spread is None:
         return None
@@ -116,22 +118,22 @@ def polar(found: Roots) -> tuple[Scalar, Scalar] | None:
     return (r, angle(found.centre / r, found.frequency / r)) if found.frequency else None
 
 
-@unrecorded()
-def transform(f: Scalar, clock: Clock) -> Scalar:
+@pause_recording()
+def transform(f: Scalar, clock: TimeDomain) -> Scalar:
     return total(
-        clock.lag(delay) * c * _basic_transform(signal, clock)
-        for delay, piece in pieces(Matrix([[f]]), clock.time)
-        for signal, c in clock.parts(clock.separated(piece[0, 0]))
+        clock.delay_factor(delay) * c * _basic_transform(signal, clock)
+        for delay, piece in split_by_delay(Matrix([[f]]), clock.time)
+        for signal, c in clock.parts(clock.expand_phases(piece[0, 0]))
     )
 
 
-def _basic_transform(signal: Scalar, clock: Clock) -> Scalar:
+def _basic_transform(signal: Scalar, clock: TimeDomain) -> Scalar:
     """From the first linear relation among the signal and its derivatives, or its later values."""
     if any(g.kind is Kind.IMPULSE for g in signal.generators) and not clock.is_discrete:
         return ONE
     advanced, columns = signal, []
     for order in range(MAX_ORDER + 1):
-        columns.append({basic.spelling: c for basic, c in clock.parts(advanced)})
+        columns.append({basic.key: c for basic, c in clock.parts(advanced)})
         keys = dict.fromkeys(key for column in columns for key in column)
         if a := list(kernel(Matrix([column.get(key, ZERO) for column in columns] for key in keys))):
             try:
@@ -146,10 +148,10 @@ def _basic_transform(signal: Scalar, clock: Clock) -> Scalar:
     raise UnsupportedError(_TOO_MANY_POLES if from_poles else _NO_SIGNAL)
 
 
-def original(fraction: PartialFraction, clock: Clock) -> Matrix:
+def invert_fraction(fraction: PartialFraction, clock: TimeDomain) -> Matrix:
     """The signal whose Laplace transform is this fraction, or whose z transform is z times it."""
     (found,) = roots(fraction.factor**fraction.exponent, clock.x)
-    basis = modes(found, clock)
+    basis = basis_solutions(found, clock)
     n = len(basis)
     if found.centre is None and found.multiplicity == 1:
         # Each of these sums over the roots is the derivative, or the next value, of the one before.
@@ -168,13 +170,13 @@ def original(fraction: PartialFraction, clock: Clock) -> Matrix:
     )
 
 
-@unrecorded()
-def inverse_transform(F: Matrix, clock: Clock) -> Matrix:
+@pause_recording()
+def inverse_transform(F: Matrix, clock: TimeDomain) -> Matrix:
     """F must be strictly proper in continuous time, and proper in discrete time."""
     fractions = partial_fractions(F / clock.x if clock.is_discrete else F, clock.x)
-    return sum((original(fraction, clock) for fraction in fractions), Matrix.zeros(*F.shape))
+    return sum((invert_fraction(fraction, clock) for fraction in fractions), Matrix.zeros(*F.shape))
 
 
-def integral(F: Matrix, clock: Clock) -> Matrix:
+def integral(F: Matrix, clock: TimeDomain) -> Matrix:
     """From 0 to t."""
     return inverse_transform(F.map(lambda f: transform(f, clock) / clock.x), clock)

@@ -22,7 +22,7 @@ def matrix_by_powers(M: Matrix, s: Scalar, z: Scalar) -> dict[Index, Matrix]:
 
 
 @dataclass
-class Transitions:
+class TransitionMatrices:
     """From the coefficients `d` of the determinant and `H` of the adjugate, whose product with the series this is."""
 
     d: dict[Index, Scalar]

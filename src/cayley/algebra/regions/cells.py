@@ -11,7 +11,7 @@ from math import ceil, floor
 from random import Random
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import approximation, decimal_parts
+from cayley.algebra.field.balls import decimal_parts, fraction_parts
 from cayley.algebra.field.calculus import derivative, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import ZERO, Scalar
@@ -20,10 +20,10 @@ from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.polynomials import degree, is_rational_function, leading, resultant
 from cayley.algebra.roots import roots
 
-Place = dict[Generator, Scalar]
-MOST_CELLS = 3000
-MOST_FACTORS = 40
-LARGEST_FACTOR = 1500
+ParameterValues = dict[Generator, Scalar]
+MAX_CELLS = 3000
+MAX_FACTORS = 40
+MAX_FACTOR_SIZE = 1500
 
 
 def symbols_of(expressions: Iterable[Scalar]) -> list[Scalar]:
@@ -36,7 +36,7 @@ def real_zeros(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
     return sorted(distinct(v for group in groups for v in group.values if not decimal_parts(v, 30)[1]), key=_near)
 
 
-def crossings(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
+def cell_boundaries(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
     """The real zeros, each once, with 0 if the assumption on x ends there."""
     ordered = sorted([*real_zeros(expressions, x), *[ZERO] * (x.generator.assumption != "real")], key=_near)
     return [
@@ -47,10 +47,10 @@ def crossings(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
 
 
 def _near(x: Scalar) -> Fraction:
-    return approximation(x, 60)[0]
+    return fraction_parts(x, 60)[0]
 
 
-def between(low: Scalar | None, high: Scalar | None) -> Scalar:
+def rational_between(low: Scalar | None, high: Scalar | None) -> Scalar:
     """A short number strictly between them; None is no bound."""
     a, b = (None if end is None else _near(end) for end in (low, high))
     for scale in (10**digits for digits in range(56)):
@@ -65,37 +65,37 @@ def _factors(expressions: Iterable[Scalar]) -> list[Scalar]:
     return distinct(f for x in expressions if x.symbols for f, _ in x.factors()[1] if f.symbols)
 
 
-def sample_points(expressions: Sequence[Scalar]) -> list[Place] | None:
+def sample_points(expressions: Sequence[Scalar]) -> list[ParameterValues] | None:
     """One in each open cell that the assumptions allow. None if they are no rational functions, or too much work."""
     symbols = symbols_of(expressions)
     if not all(is_rational_function(f, x) for f in expressions for x in symbols):
         return None
     levels, polynomials = [], _factors(expressions)
     while symbols:
-        if len(polynomials) > MOST_FACTORS or any(map(_is_too_large, polynomials)):
+        if len(polynomials) > MAX_FACTORS or any(map(_is_too_large, polynomials)):
             return None
         x = min(symbols, key=lambda x: sum(degree(f, x) ** 2 for f in polynomials))
         symbols = [other for other in symbols if other is not x]
         levels.append((x, [f for f in polynomials if f.depends_on(x)]))
-        polynomials = _projected(polynomials, x) if symbols else []
-    points: list[Place] = [{}]
+        polynomials = _project(polynomials, x) if symbols else []
+    points: list[ParameterValues] = [{}]
     for x, own in reversed(levels):
         points = [
             point | {x.generator: value}
             for point in points
-            for _, _, value in stretches((substitute(f, point) for f in own), x)
+            for _, _, value in open_intervals((substitute(f, point) for f in own), x)
         ]
-        if len(points) > MOST_CELLS:
+        if len(points) > MAX_CELLS:
             return None
     return points
 
 
 def _is_too_large(f: Scalar) -> bool:
     """The cost of a resultant grows steeply with the number of symbols."""
-    return len(f.symbols) > 1 and f.size * (len(f.symbols) - 1) ** 2 > LARGEST_FACTOR
+    return len(f.symbols) > 1 and f.size * (len(f.symbols) - 1) ** 2 > MAX_FACTOR_SIZE
 
 
-def _projected(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
+def _project(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
     """Where the real roots in x can meet, appear or go to infinity."""
     own = [f for f in polynomials if f.depends_on(x)] + [x] * (x.generator.assumption != "real")
     meetings = (resultant(f, g, x) for f, g in combinations(own, 2))
@@ -105,13 +105,13 @@ def _projected(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
     )
 
 
-def stretches(expressions: Iterable[Scalar], x: Scalar) -> list[tuple[Scalar | None, Scalar | None, Scalar]]:
+def open_intervals(expressions: Iterable[Scalar], x: Scalar) -> list[tuple[Scalar | None, Scalar | None, Scalar]]:
     """The open cells of a line that the assumption on x allows: the ends of each, and a point inside."""
-    ends = [None, *crossings(expressions, x), None]
-    return [(low, high, value) for low, high in pairwise(ends) if allows(x, value := between(low, high))]
+    ends = [None, *cell_boundaries(expressions, x), None]
+    return [(low, high, value) for low, high in pairwise(ends) if allows(x, value := rational_between(low, high))]
 
 
-def trial_points(symbols: Sequence[Scalar], count: int) -> list[Place]:
+def probe_points(symbols: Sequence[Scalar], count: int) -> list[ParameterValues]:
     """Where there are no cells to go by: round numbers of either sign and of several sizes, the same in every run."""
     numbers = [
         Scalar.of(side * Fraction(size))

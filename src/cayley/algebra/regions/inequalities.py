@@ -13,7 +13,15 @@ from cayley.algebra.field.scalar import ONE, Scalar, parameter, product
 from cayley.algebra.field.signs import allows, is_nonzero_symbol, sign
 from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.polynomials import is_rational_function
-from cayley.algebra.regions.cells import Place, between, crossings, sample_points, stretches, symbols_of, trial_points
+from cayley.algebra.regions.cells import (
+    ParameterValues,
+    cell_boundaries,
+    open_intervals,
+    probe_points,
+    rational_between,
+    sample_points,
+    symbols_of,
+)
 
 Value = TypeVar("Value")
 
@@ -39,7 +47,7 @@ class Interval:
         return all(end is None or (not end and side == s) for end, s in ((self.low, 1), (self.high, -1)))
 
 
-def simplified(expressions: Sequence[Scalar]) -> list[Scalar]:
+def simplify_inequalities(expressions: Sequence[Scalar]) -> list[Scalar]:
     """Polynomials that are all positive exactly where the expressions are, without factors of settled sign."""
     current = list(expressions)
     for _ in expressions:
@@ -62,7 +70,7 @@ def _essential(f: Scalar, positive: Sequence[Scalar]) -> Scalar:
     return product(kept)
 
 
-def solution(expressions: Sequence[Scalar]) -> list[Interval] | None:
+def solve_inequalities(expressions: Sequence[Scalar]) -> list[Interval] | None:
     """None unless they are rational functions of one parameter."""
     symbols = {g for f in expressions for g in f.symbols}
     if len(symbols) != 1:
@@ -70,30 +78,30 @@ def solution(expressions: Sequence[Scalar]) -> list[Interval] | None:
     x = Scalar.generated_by(symbols.pop())
     if not all(is_rational_function(f, x) for f in expressions):
         return None
-    cells = stretches(expressions, x)
+    cells = open_intervals(expressions, x)
     return [Interval(x, low, high) for low, high, point in cells if are_positive(expressions, {x.generator: point})]
 
 
-def are_positive(expressions: Sequence[Scalar], place: Place) -> bool:
+def are_positive(expressions: Sequence[Scalar], place: ParameterValues) -> bool:
     try:
         return all(sign(substitute(f, place)) == 1 for f in expressions)
     except ZeroDivisionError:
         return False
 
 
-def partition(
+def partition_line(
     x: Scalar, critical: Sequence[Scalar], decide: Callable[[Scalar], Value | None]
 ) -> list[tuple[Interval, Value]]:
     """What holds along the line, where it changes only at the zeros of the `critical` expressions. None is a gap."""
-    ends, found = [None, *crossings(critical, x), None], []
+    ends, found = [None, *cell_boundaries(critical, x), None], []
     for low, high in pairwise(ends):
-        cells = [(Interval(x, low, high), between(low, high))]
+        cells = [(Interval(x, low, high), rational_between(low, high))]
         cells += [(Interval(x, high, high, has_low=True, has_high=True), high)] if high is not None else []
         found += [(cell, value) for cell, point in cells if allows(x, point) and (value := decide(point)) is not None]
     return found
 
 
-def merged(cells: Iterable[Interval]) -> list[Interval]:
+def merge_intervals(cells: Iterable[Interval]) -> list[Interval]:
     """With neighbours joined."""
     found: list[Interval] = []
     for cell in cells:
@@ -104,19 +112,19 @@ def merged(cells: Iterable[Interval]) -> list[Interval]:
     return found
 
 
-def difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> Place | None:
+def find_difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> ParameterValues | None:
     """A point at which only one of the two systems holds. With several parameters, the boundaries are not compared.
 
     Raises `UnsupportedError` if there is none to be found, and no proof that there is none.
     """
-    if {f.spelling for f in simplified(first)} == {f.spelling for f in simplified(second)}:
+    if {f.key for f in simplify_inequalities(first)} == {f.key for f in simplify_inequalities(second)}:
         return None
     both = [*first, *second]
     symbols = symbols_of(both)
     points = sample_points(both)
     if points is not None and len(symbols) == 1:
-        points += [{x.generator: end} for x in symbols for end in crossings(both, x) if allows(x, end)]
-    for point in trial_points(symbols, 200) if points is None else points:
+        points += [{x.generator: end} for x in symbols for end in cell_boundaries(both, x) if allows(x, end)]
+    for point in probe_points(symbols, 200) if points is None else points:
         with suppress(UnsupportedError):
             if are_positive(first, point) != are_positive(second, point):
                 return point
@@ -141,7 +149,7 @@ def _agree_when_relaxed(first: Sequence[Scalar], second: Sequence[Scalar]) -> bo
         g: parameter(f"#{k}", "positive" if g.kind in (Kind.EXP, Kind.RADICAL) else "real")
         for k, g in enumerate(functions)
     }
-    first, second = ([f.within(ring).mapped(images) for f in side] for side in (first, second))
+    first, second = ([f.in_ring(ring).replace(images) for f in side] for side in (first, second))
     points = sample_points([*first, *second])
     return points is not None and all(are_positive(first, point) == are_positive(second, point) for point in points)
 
@@ -153,7 +161,7 @@ def _is_real(g: Generator) -> bool:
     if not all(map(_is_real, g.argument.generators)):
         return False
     if g.kind in (Kind.RADICAL, Kind.LOG):
-        intervals = solution([g.argument])
+        intervals = solve_inequalities([g.argument])
         is_positive = sign(g.argument) == 1 or bool(intervals and intervals[0].is_everything)
         return is_positive and sign(g.argument.denominator) == 1
     return g.kind in (Kind.EXP, Kind.SIN, Kind.COS, Kind.ATAN)

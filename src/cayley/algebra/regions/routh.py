@@ -13,7 +13,7 @@ from cayley.algebra.polynomials import coefficients, degree, factorise, monic
 
 
 @dataclass(frozen=True)
-class Row:
+class RouthRow:
     """The row of x^`power`. A `repair` replaced the entries that were `found` first.
 
     derivative: they all vanished, and the row above, the auxiliary polynomial, was differentiated.
@@ -28,51 +28,51 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Count:
+class RootCount:
     """Roots with their multiplicities: strictly `outside` the stable region, and on its `boundary`."""
 
     outside: int
     boundary: int
 
 
-def routh_table(p: Scalar, x: Scalar) -> list[Row]:
+def routh_table(p: Scalar, x: Scalar) -> list[RouthRow]:
     a = coefficients(p, x)[::-1]
-    rows = [Row(len(a) - 1, tuple(a[::2]))]
+    rows = [RouthRow(len(a) - 1, tuple(a[::2]))]
     for power in range(len(a) - 2, -1, -1):
         found = a[1::2]
         if len(rows) > 1:
             upper, lower = rows[-2].entries, (*rows[-1].entries, ZERO)
             found = [upper[j] - upper[0] * lower[j] / lower[0] for j in range(1, len(upper))]
-        rows.append(_repaired(power, tuple(found), rows[-1]))
+        rows.append(_make_row(power, tuple(found), rows[-1]))
     return rows
 
 
-def _repaired(power: int, found: tuple[Scalar, ...], above: Row) -> Row:
+def _make_row(power: int, found: tuple[Scalar, ...], above: RouthRow) -> RouthRow:
     zeros = next((j for j, entry in enumerate(found) if not is_zero(entry)), None)
     if zeros is None:
-        return Row(
+        return RouthRow(
             power, tuple(above.entries[j] * (above.power - 2 * j) for j in range(len(found))), "derivative", found
         )
     if zeros:
         shifted = (*found[zeros:], *[ZERO] * zeros)
-        return Row(
+        return RouthRow(
             power=power,
             entries=tuple(a + b * (-1) ** zeros for a, b in zip(found, shifted, strict=True)),
             repair="shift",
             found=found,
             zeros=zeros,
         )
-    return Row(power, found)
+    return RouthRow(power, found)
 
 
-def count_in(rows: list[Row]) -> Count | None:
+def count_from_table(rows: list[RouthRow]) -> RootCount | None:
     """None if a sign in the first column depends on the parameters."""
     signs = [sign(row.entries[0]) for row in rows]
     if None in signs:
         return None
     changes = [a != b for a, b in pairwise(signs)]
     auxiliary = next((k for k, row in enumerate(rows[1:]) if row.repair == "derivative"), len(rows) - 1)
-    return Count(sum(changes), rows[auxiliary].power - 2 * sum(changes[auxiliary:]))
+    return RootCount(sum(changes), rows[auxiliary].power - 2 * sum(changes[auxiliary:]))
 
 
 def to_half_plane(p: Scalar, x: Scalar, w: Scalar) -> Scalar:
@@ -80,19 +80,19 @@ def to_half_plane(p: Scalar, x: Scalar, w: Scalar) -> Scalar:
     return evaluate(p, x, (1 + w) / (1 - w)) * (1 - w) ** degree(p, x)
 
 
-def root_count(p: Scalar, x: Scalar, *, discrete: bool) -> Count | None:
+def root_count(p: Scalar, x: Scalar, *, discrete: bool) -> RootCount | None:
     if degree(real := _real_multiple(p, x), x) > degree(p, x):
         doubled = root_count(real, x, discrete=discrete)
-        return doubled and Count(doubled.outside // 2, doubled.boundary // 2)
+        return doubled and RootCount(doubled.outside // 2, doubled.boundary // 2)
     moved = to_half_plane(p, x, x) if discrete else p
-    count = count_in(routh_table(moved, x))
-    return count and Count(count.outside, count.boundary + degree(p, x) - degree(moved, x))
+    count = count_from_table(routh_table(moved, x))
+    return count and RootCount(count.outside, count.boundary + degree(p, x) - degree(moved, x))
 
 
 def is_stable(p: Scalar, x: Scalar, *, discrete: bool) -> bool | None:
     """Whether all roots lie strictly inside; None if that depends on the parameters."""
     if count := root_count(p, x, discrete=discrete):
-        return count == Count(0, 0)
+        return count == RootCount(0, 0)
     if unstable_factor(p, x, discrete=discrete):
         return False
     p = _real_multiple(p, x)
@@ -119,7 +119,7 @@ def unstable_factor(p: Scalar, x: Scalar, *, discrete: bool) -> Scalar | None:
     return None
 
 
-def stable_where(p: Scalar, x: Scalar, *, discrete: bool) -> list[Scalar]:
+def stability_conditions(p: Scalar, x: Scalar, *, discrete: bool) -> list[Scalar]:
     """Expressions that are all positive exactly where every root lies strictly inside."""
     p = _real_multiple(p, x)
     moved = to_half_plane(p, x, x) if discrete else p

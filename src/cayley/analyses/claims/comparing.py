@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import plainly
+from cayley.algebra.delays import simplify_steps
 from cayley.algebra.field.balls import enclosures
 from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.functions import PI
@@ -16,33 +16,33 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.signals import CONTINUOUS, DISCRETE, transform
 from cayley.algebra.polynomials import is_rational_function, lowest_terms, monic
-from cayley.algebra.regions.cells import trial_points
-from cayley.algebra.rounding import as_typed, can_vanish, slacks_in
-from cayley.analyses.answers import Reported
+from cayley.algebra.regions.cells import probe_points
+from cayley.algebra.rounding import can_vanish, slacks_in, without_slacks
+from cayley.analyses.answers import Value
 
 # None is for what cannot be decided.
-Test = Callable[[Scalar, Scalar], bool | None]
+Comparison = Callable[[Scalar, Scalar], bool | None]
 
 
 @dataclass(frozen=True)
 class Difference:
-    """`place` counts from 1, and is empty for the value as a whole. Unless it `is_sure`, the two may be equal."""
+    """`place` counts from 1, and is empty for the value as a whole. Unless it `is_certain`, the two may be equal."""
 
     place: tuple[int | str, ...]
-    claimed: Reported
-    true: Reported
+    claimed: Value
+    true: Value
     in_size: bool = False
-    is_sure: bool = True
+    is_certain: bool = True
 
     def within(self, *place: int | str) -> "Difference":
         return replace(self, place=(*place, *self.place))
 
 
-def differences(claimed: Reported, true: Reported, same: Test) -> Iterator[Difference]:
-    parts: list[tuple[tuple[int | str, ...], Reported, Reported]] = []
+def differences(claimed: Value, true: Value, same: Comparison) -> Iterator[Difference]:
+    parts: list[tuple[tuple[int | str, ...], Value, Value]] = []
     if isinstance(claimed, Scalar) and isinstance(true, Scalar | int):
         if not (verdict := same(claimed, Scalar.of(true))):
-            yield Difference((), as_typed(claimed), true, is_sure=verdict is False)
+            yield Difference((), without_slacks(claimed), true, is_certain=verdict is False)
     elif isinstance(claimed, Matrix) and isinstance(true, Matrix) and claimed.shape == true.shape:
         parts = [((i + 1, j + 1), claimed[i, j], true[i, j]) for i in range(true.height) for j in range(true.width)]
     elif isinstance(claimed, list) and isinstance(true, list) and len(claimed) == len(true):
@@ -56,17 +56,17 @@ def differences(claimed: Reported, true: Reported, same: Test) -> Iterator[Diffe
     yield from (found.within(*place) for place, a, b in parts for found in differences(a, b, same))
 
 
-def first_difference(claimed: Reported, true: Reported, same: Test) -> Difference | None:
+def first_difference(claimed: Value, true: Value, same: Comparison) -> Difference | None:
     """The first that is sure, if any is."""
     doubt = None
     for found in differences(claimed, true, same):
-        if found.is_sure:
+        if found.is_certain:
             return found
         doubt = doubt or found
     return doubt
 
 
-def in_order_of(claimed: list[Reported], true: list[Reported], same: Test) -> list[Reported]:
+def match_order(claimed: list[Value], true: list[Value], same: Comparison) -> list[Value]:
     """Return the true items of an unordered list, each opposite the claimed one that it matches.
 
     A rounded item may match several, so this is a maximum bipartite matching, found by augmenting paths.
@@ -94,32 +94,32 @@ def in_order_of(claimed: list[Reported], true: list[Reported], same: Test) -> li
     return [true[matched[i] if i in matched else next(left)] for i in range(len(claimed))]
 
 
-def exactly(claimed: Scalar, true: Scalar) -> bool | None:
+def equal_exactly(claimed: Scalar, true: Scalar) -> bool | None:
     """None if neither can be proved. The time k is a whole number, so cos πk is (-1)^k."""
     gap = claimed - true
     with suppress(UnsupportedError, ZeroDivisionError):
         if DISCRETE.time.generator not in gap.symbols:
-            return is_zero(plainly(gap, CONTINUOUS.time))
+            return is_zero(simplify_steps(gap, CONTINUOUS.time))
         if not all(is_zero(evaluate(gap, DISCRETE.time, k)) for k in range(4)):
             return False
         with suppress(UnsupportedError):
             return is_zero(transform(gap, DISCRETE))
         return is_zero(gap) or (all(is_zero(evaluate(gap, DISCRETE.time, k)) for k in range(4, 30)) and None)
     parameters = [Scalar.generated_by(g) for g in gap.symbols if g.kind is Kind.PARAMETER]
-    for place in trial_points(parameters, 8):
+    for place in probe_points(parameters, 8):
         with suppress(UnsupportedError, ZeroDivisionError):
-            if exactly(substitute(gap, place), ZERO) is False:
+            if equal_exactly(substitute(gap, place), ZERO) is False:
                 return False
     return None
 
 
-def closely(claimed: Scalar, true: Scalar) -> bool:
+def equal_numerically(claimed: Scalar, true: Scalar) -> bool:
     """For a true value that is itself a long decimal: to 30 digits, at two values of any symbols."""
     pairs = ((next(enclosures(x, sample, extra=4096)) for x in (claimed - true, true)) for sample in (0, 1))
     return all(error.contains(0) or abs(error) < abs(size) / 10**30 for error, size in pairs)
 
 
-def up_to_a_constant(x: Scalar, same: Test) -> Test:
+def up_to_a_constant(x: Scalar, same: Comparison) -> Comparison:
     def normal(f: Scalar) -> Scalar:
         if not f or not is_rational_function(f, x):
             return f
@@ -129,21 +129,21 @@ def up_to_a_constant(x: Scalar, same: Test) -> Test:
     return lambda claimed, true: same(normal(claimed), normal(true))
 
 
-def modulo_two_pi(same: Test) -> Test:
+def modulo_two_pi(same: Comparison) -> Comparison:
     """Return the test for phases, which are equal if they differ by a multiple of 2π."""
 
     def on_nearest_branch(claimed: Scalar, true: Scalar) -> bool | None:
-        turns = next(enclosures((as_typed(claimed) - true) / (2 * PI), 0, extra=4096)).real
+        turns = next(enclosures((without_slacks(claimed) - true) / (2 * PI), 0, extra=4096)).real
         nearest = (turns.mid() + 0.5).floor().unique_fmpz() if turns.is_finite() else None
         return same(claimed - 2 * PI * int(nearest or 0), true)
 
     def test(claimed: Scalar, true: Scalar) -> bool | None:
-        verdict, gap = on_nearest_branch(claimed, true), as_typed(claimed) - true
+        verdict, gap = on_nearest_branch(claimed, true), without_slacks(claimed) - true
         parameters = [Scalar.generated_by(g) for g in gap.symbols if g.kind is Kind.PARAMETER]
         if verdict is not False or not parameters:
             return verdict
         # The number of turns may depend on the parameters, so a refutation needs values of them.
-        for place in trial_points(parameters, 8):
+        for place in probe_points(parameters, 8):
             with suppress(UnsupportedError, ZeroDivisionError):
                 if on_nearest_branch(substitute(claimed, place), substitute(true, place)) is False:
                     return False
@@ -152,10 +152,10 @@ def modulo_two_pi(same: Test) -> Test:
     return test
 
 
-def to_the_digits(claimed: Scalar, true: Scalar) -> bool | None:
+def equal_as_rounded(claimed: Scalar, true: Scalar) -> bool | None:
     """`claimed` has a slack on each decimal."""
     if not slacks_in([claimed]):
-        return exactly(claimed, true)
+        return equal_exactly(claimed, true)
     try:
         return can_vanish([claimed - true])
     except (UnsupportedError, ZeroDivisionError):

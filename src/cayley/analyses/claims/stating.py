@@ -7,26 +7,26 @@ from itertools import pairwise
 
 from cayley._errors import CaseError, Position
 from cayley.algebra.field.scalar import variable
-from cayley.analyses.answers import Reported
+from cayley.analyses.answers import Value
 from cayley.analyses.declaration import Answer, Shape, Task
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.matrices import read_matrix, read_vector
-from cayley.reading.mathematics.scope import Decimals, Scope
-from cayley.reading.text.nodes import Items, Node, Pairs, as_items, as_text, describe, folded, read_truth
+from cayley.reading.mathematics.scope import DecimalUsage, Scope
+from cayley.reading.text.nodes import Node, YamlList, YamlMapping, as_items, as_text, describe, fold_key, read_bool
 from cayley.reading.text.source import Text
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`loose` is the value with a slack on each decimal, if it has any. `digits` are those of the longest.
+    """`with_tolerance` is the value with a slack on each decimal, if it has any. `digits` are those of the longest.
 
     `node` is the text that it was read from, in the `scope`.
     """
 
     task: Task
     answer: Answer
-    value: Reported
-    loose: Reported
+    value: Value
+    with_tolerance: Value
     digits: int
     position: Position
     node: Node | None = field(default=None, compare=False)
@@ -43,12 +43,12 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
     scope = Scope(
         {**system.scope.names, **system.states, **task.analysis.symbols(system)},
         system.variables,
-        Decimals(),
+        DecimalUsage(),
         time=time,
         aliases=system.scope.aliases,
     )
     shape = "list" if answer.is_multiset and not _is_in_pairs(node, scope, answer.name) else answer.shape
-    value, loose, slacks = _read(shape, node, scope, answer.name), None, Decimals(name=answer.name)
+    value, loose, slacks = _read(shape, node, scope, answer.name), None, DecimalUsage(name=answer.name)
     # With its slacks a long expression may pass a limit. It is then judged as it stands.
     with suppress(CaseError):
         loose = _read(shape, node, replace(scope, decimals=slacks), answer.name)
@@ -56,7 +56,7 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
         task=task,
         answer=answer,
         value=value,
-        loose=loose if slacks.count else None,
+        with_tolerance=loose if slacks.count else None,
         digits=scope.decimals.digits,
         position=node.position(),
         node=node,
@@ -66,19 +66,19 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
 
 def _is_in_pairs(node: Node, scope: Scope, name: str) -> bool:
     """Return whether a multiset is typed as rows of a value and its multiplicity. A single row must be nested."""
-    has_inner_list = isinstance(node, Items) and any(isinstance(item, Items) for item in node.items)
-    if isinstance(node, Items):
+    has_inner_list = isinstance(node, YamlList) and any(isinstance(item, YamlList) for item in node.items)
+    if isinstance(node, YamlList):
         is_nested = has_inner_list or (not node.flow and len(node.items) == 1)
     else:
         is_nested = isinstance(node, Text) and bool(re.search(r"[\[{]\s*[\[{]", node.value))
     try:
-        M = read_matrix(node, replace(scope, decimals=Decimals()), name)
+        M = read_matrix(node, replace(scope, decimals=DecimalUsage()), name)
     except CaseError:  # Only a plain list may be empty, or have an entry with ±.
         return has_inner_list
     return M.width == 2 and (M.height > 1 or (is_nested and (M[0, 1].integer or 0) > 0))
 
 
-def as_positive(text: str) -> str | None:
+def inequalities_to_list(text: str) -> str | None:
     """Strict inequalities, as the list of the expressions that must be positive."""
     positive = []
     for chain in re.split(r"(?i)[,;]| and ", text.strip("{}[]")):
@@ -91,20 +91,20 @@ def as_positive(text: str) -> str | None:
 
 
 def _without_inequalities(node: Node) -> Node:
-    text = node.flow if isinstance(node, Items) else node
+    text = node.flow if isinstance(node, YamlList) else node
     if not isinstance(text, Text) or not re.search(r"^(?!\s*<)[^<>≤≥]*[<>≤≥]", text.value):
         return node
-    if (positive := as_positive(re.sub("['\"]", " ", text.value).strip())) is None:
+    if (positive := inequalities_to_list(re.sub("['\"]", " ", text.value).strip())) is None:
         raise node.error(f"found {describe(text)}, expected strict inequalities such as 0 < K < 6")
-    return text.rewritten(positive)
+    return text.with_value(positive)
 
 
-def _read(shape: Shape, node: Node, scope: Scope, name: str) -> Reported:
+def _read(shape: Shape, node: Node, scope: Scope, name: str) -> Value:
     match shape:
         case "truth":
-            return read_truth(node)
+            return read_bool(node)
         case "word":
-            return folded(as_text(node, "a word").value).replace("-", " ")
+            return fold_key(as_text(node, "a word").value).replace("-", " ")
         case "count":
             if (number := read_expression(node, scope).integer) is None:
                 raise node.error(f"found {describe(node)}, expected a whole number")
@@ -116,11 +116,11 @@ def _read(shape: Shape, node: Node, scope: Scope, name: str) -> Reported:
         case "list" | "set":
             return list(read_vector(node, scope, name))
         case "vectors" | "pairs":
-            is_empty = isinstance(node, Items) and not node.items
+            is_empty = isinstance(node, YamlList) and not node.items
             return [] if is_empty else [list(row) for row in read_matrix(node, scope, name).rows]
         case "matrices":
             return [read_matrix(item, scope, name) for item in as_items(node)]
-    if not isinstance(node, Pairs):
+    if not isinstance(node, YamlMapping):
         raise node.error(
             f"found {describe(node)}, expected matrices under their keys, as in {{'2,1': [[1, 0], [0, 1]]}}"
         )

@@ -6,55 +6,55 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.demands import for_gain
-from cayley.analyses.feedback.single_input import closed_loop, loop_of, output_of_loop
-from cayley.analyses.steps.model import Pair, datum, feedthrough, optional, transfer_formula
-from cayley.analyses.steps.new_systems import in_closed_loop, with_observer
-from cayley.analyses.steps.region import Region, stable_region
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.analyses.demands import gain_constraints
+from cayley.analyses.feedback.single_input import closed_loop_formula, closed_loop_matrix, closed_loop_output
+from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, optional_matrix, transfer_formula
+from cayley.analyses.steps.new_systems import closed_loop_system, observer_system
+from cayley.analyses.steps.region import ParameterRegion, stable_region
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Blocks, Named, Term, Written, expanded, factored, identity, lift
+from cayley.equations.terms import BlockMatrix, Named, Term, Written, expanded, factored, identity, lift
 from cayley.reading.case import System
-from cayley.reading.options import read_sized
+from cayley.reading.options import read_sized_matrix
 from cayley.reading.text.nodes import Node
 
-MOST_STATES_WORKED = 3
+MAX_STATES_WORKED = 3
 _NO_OUTPUT = "an observer needs an output, but the system has no C"
 
 
 @dataclass(frozen=True)
-class Transfer:
+class LoopTransfer:
     """The `resolvent` is worked out for few states."""
 
-    resolvent: Resolvent | None
+    resolvent: ResolventSteps | None
     T: Named
 
 
 @dataclass(frozen=True)
-class Estimating:
+class Compensator:
     """`A` is the state matrix of the controller, which y drives through L."""
 
     L: Named
-    error: Characteristic
+    error: CharacteristicSteps
     A: Named
-    characteristic: Characteristic
-    transfer: Transfer
+    characteristic: CharacteristicSteps
+    transfer: LoopTransfer
 
 
 @dataclass(frozen=True)
-class ClosedLoop(Derivation):
+class ClosedLoopSystem(Derivation):
     """`loop` is that of the state feedback alone. The `others` are the names that the check needs."""
 
     K: Named
     loop: Named
-    characteristic: Characteristic
-    transfer: Transfer | None
-    estimating: Estimating | None
+    characteristic: CharacteristicSteps
+    transfer: LoopTransfer | None
+    estimating: Compensator | None
     poles: tuple[RootGroup, ...]
-    region: Region
+    region: ParameterRegion
     others: tuple[Named, ...]
     closed_loop: Named
     characteristic_polynomial: Named
@@ -62,28 +62,28 @@ class ClosedLoop(Derivation):
     controller: Named | None
 
 
-def derive(task: Task) -> ClosedLoop:
+def derive(task: Task) -> ClosedLoopSystem:
     system, sign, pair = task.system, task.conventions.sign, Pair.of(task.system)
-    x, C, D = pair.x, optional(system, "C"), feedthrough(system)
+    x, C, D = pair.x, optional_matrix(system, "C"), feedthrough(system)
     K = _gain(task, "K", (pair.channels, pair.order))
-    whole = loop = loop_of(pair, K, sign)
-    phi = characteristic(loop, x, full=task.full, letter="φ_cl")
+    whole = loop = closed_loop_matrix(pair, K, sign)
+    phi = characteristic_steps(loop, x, full=task.full, letter="φ_cl")
     polynomial, transfer, estimating = phi.polynomial, None, None
     if C:
-        seen = output_of_loop(C, D, K, sign)
+        seen = closed_loop_output(C, D, K, sign)
         transfer = _transfer("T", seen, phi, pair.B, D, task)
     if task.options["L"] is not None:
         if C is None:  # An L that is taken from another analysis has not been through `_read_L`.
             raise UnsupportedError(_NO_OUTPUT)
-        estimating = _estimating(task, K)
+        estimating = _compensator(task, K)
         acting = pair.B @ K if sign > 0 else -(pair.B @ K)
-        corner = closed_loop(pair, K, sign) - estimating.L @ C
-        whole = define("A_s", Blocks(((pair.A, acting), (estimating.L @ C, corner))))
+        corner = closed_loop_formula(pair, K, sign) - estimating.L @ C
+        whole = define("A_s", BlockMatrix(((pair.A, acting), (estimating.L @ C, corner))))
         product = phi.polynomial * estimating.error.polynomial
         polynomial = define(f"φ_s({x.generator.name})", product, factored(product.value))
         equal(polynomial, characteristic_polynomial(whole.matrix, x))
     others, check = _return_difference(task, K, estimating, polynomial)
-    return ClosedLoop(
+    return ClosedLoopSystem(
         K=K,
         loop=loop,
         characteristic=phi,
@@ -97,7 +97,9 @@ def derive(task: Task) -> ClosedLoop:
         transfer_matrix=transfer.T if transfer else None,
         controller=estimating.transfer.T if estimating else None,
         checks={"return difference": (check,)},
-        demands=for_gain(pair.A.matrix, pair.B.matrix, K.matrix, sign, discrete=system.time == "discrete"),
+        rounding_constraints=gain_constraints(
+            pair.A.matrix, pair.B.matrix, K.matrix, sign, discrete=system.time == "discrete"
+        ),
     )
 
 
@@ -108,42 +110,42 @@ def _gain(task: Task, name: str, shape: tuple[int, int]) -> Named:
     return given(name, Written(M, "entries"))
 
 
-def _transfer(letter: str, C: Term, phi: Characteristic, B: Term, D: Term | None, task: Task) -> Transfer:
+def _transfer(letter: str, C: Term, phi: CharacteristicSteps, B: Term, D: Term | None, task: Task) -> LoopTransfer:
     x, A = task.system.variable, phi.A
     label = f"{letter}({x.generator.name})"
     assert isinstance(A, Named)
-    if not task.full or A.matrix.height > MOST_STATES_WORKED:
+    if not task.full or A.matrix.height > MAX_STATES_WORKED:
         formula = transfer_formula(A, B, C, D, x)
-        return Transfer(None, given(label, Written(formula.value, "entries"), formula))
-    found = resolvent(A, phi, x)
+        return LoopTransfer(None, given(label, Written(formula.value, "entries"), formula))
+    found = resolvent_steps(A, phi, x)
     formula = C @ found.inverse @ B
-    return Transfer(found, define(label, formula + D if D else formula, form="entries"))
+    return LoopTransfer(found, define(label, formula + D if D else formula, form="entries"))
 
 
-def _estimating(task: Task, K: Named) -> Estimating:
+def _compensator(task: Task, K: Named) -> Compensator:
     system, sign, pair = task.system, task.conventions.sign, Pair.of(task.system)
     dual, D = Pair.of(system, dual=True), feedthrough(system)
     L = _gain(task, "L", (pair.order, dual.channels))
-    error = characteristic(loop_of(dual, L, -1), pair.x, full=task.full, letter="φ_e")
-    formula = closed_loop(pair, K, sign) - L @ dual.B
+    error = characteristic_steps(closed_loop_matrix(dual, L, -1), pair.x, full=task.full, letter="φ_e")
+    formula = closed_loop_formula(pair, K, sign) - L @ dual.B
     if D:
         formula = formula - L @ D @ K if sign > 0 else formula + L @ D @ K
     A = define("A_c", formula, form="entries")
-    phi = characteristic(A, pair.x, full=task.full, letter="φ_c")
-    return Estimating(
+    phi = characteristic_steps(A, pair.x, full=task.full, letter="φ_c")
+    return Compensator(
         L=L, error=error, A=A, characteristic=phi, transfer=_transfer("T_c", -K if sign > 0 else K, phi, L, None, task)
     )
 
 
 def _return_difference(
-    task: Task, K: Named, estimating: Estimating | None, closed: Named
+    task: Task, K: Named, estimating: Compensator | None, closed: Named
 ) -> tuple[tuple[Named, ...], Equation]:
     """The polynomial of the loop from those of its parts and from the gain around it, with no closed-loop matrix."""
     system, pair = task.system, Pair.of(task.system)
     of_x, m = f"({pair.x.generator.name})", pair.channels
-    phi = characteristic(pair.A, pair.x, full=False).polynomial
+    phi = characteristic_steps(pair.A, pair.x, full=False).polynomial
     if estimating:
-        plant = transfer_formula(pair.A, pair.B, datum(system, "C"), feedthrough(system), pair.x)
+        plant = transfer_formula(pair.A, pair.B, named_matrix(system, "C"), feedthrough(system), pair.x)
         P = given("T_p" + of_x, Written(plant.value, "entries"), plant)
         around, parts = estimating.transfer.T @ P, phi * estimating.characteristic.polynomial
     else:
@@ -155,20 +157,20 @@ def _return_difference(
     return (phi, P), equal(parts * difference, expanded(value))
 
 
-def _produces(task: Task, found: ClosedLoop) -> System:
+def _produces(task: Task, found: ClosedLoopSystem) -> System:
     if found.estimating:
-        return with_observer(task, found.K.matrix * task.conventions.sign, found.estimating.L.matrix)
-    return in_closed_loop(task, found)
+        return observer_system(task, found.K.matrix * task.conventions.sign, found.estimating.L.matrix)
+    return closed_loop_system(task, found)
 
 
 def _read_K(node: Node, system: System) -> Matrix:
-    return read_sized(node, system.scope, "K", system.matrices["B"].T.shape, "a row for each input")
+    return read_sized_matrix(node, system.scope, "K", system.matrices["B"].T.shape, "a row for each input")
 
 
 def _read_L(node: Node, system: System) -> Matrix:
     if "C" not in system.matrices:
         raise node.error(_NO_OUTPUT)
-    return read_sized(node, system.scope, "L", system.matrices["C"].T.shape, "a column for each output")
+    return read_sized_matrix(node, system.scope, "L", system.matrices["C"].T.shape, "a column for each output")
 
 
 ANALYSIS = Analysis(
@@ -178,8 +180,8 @@ ANALYSIS = Analysis(
     needs=("AB",),
     produces=_produces,
     options=(
-        Option("K", "the state feedback, or the id of the analysis that found it", _read_K, takes_an_id=True),
-        Option("L", "the gain of an observer, or such an id", _read_L, takes_an_id=True),
+        Option("K", "the state feedback, or the id of the analysis that found it", _read_K, accepts_id=True),
+        Option("L", "the gain of an observer, or such an id", _read_L, accepts_id=True),
     ),
     one_of=("K",),
     asked=("characteristic_polynomial", "transfer_matrix", "controller"),

@@ -4,50 +4,56 @@ from dataclasses import dataclass, replace
 from operator import sub
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.regions.routh import is_stable
-from cayley.algebra.riccati import Riccati
+from cayley.algebra.riccati import RiccatiEquation
 from cayley.algebra.stand_ins import without_noise
-from cayley.analyses.controllers.lqr_problem import Hypothesis, Posed, left_alone, pose, weight_reader
+from cayley.analyses.controllers.lqr_problem import (
+    LqrProblem,
+    ModeHypothesis,
+    hidden_subspace_check,
+    lqr_problem,
+    weight_reader,
+)
 from cayley.analyses.controllers.riccati_steps import (
-    ByEntries,
-    ByHamiltonian,
-    by_entries,
-    by_hamiltonian,
-    poles_in_decimals,
+    EntrywiseSteps,
+    HamiltonianSteps,
+    approximate_poles,
+    entrywise_steps,
+    hamiltonian_steps,
 )
 from cayley.analyses.controllers.tracking import (
     TRACKING,
     TRACKING_ANSWERS,
-    Tracked,
-    tracked,
-    with_reference,
+    TrackingDesign,
+    design_tracking,
+    tracking_system,
 )
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.feedback.single_input import loop_of
-from cayley.analyses.steps.linear.symmetric import lyapunov_side
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.feedback.single_input import closed_loop_matrix
+from cayley.analyses.steps.linear.symmetric import lyapunov_operator
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import Close, define, equal, given
-from cayley.equations.terms import Named, Term, Whole, Written, identity
+from cayley.equations.equation import ApproximateEquation, define, equal, given
+from cayley.equations.terms import Named, Precomputed, Term, Written, identity
 
 
 @dataclass(frozen=True)
 class Regulator(Derivation):
     """`gain` is on all the states, with any integrators. The `poles` are listed unless they are long in roots."""
 
-    posed: Posed
+    posed: LqrProblem
     G: Named
-    steps: ByEntries | ByHamiltonian
+    steps: EntrywiseSteps | HamiltonianSteps
     gain: Named
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     poles: tuple[RootGroup, ...] | None
     marks: tuple[tuple[RootGroup, ...], tuple[RootGroup, ...]] | None
-    tracked: Tracked
+    tracked: TrackingDesign
     P: Named
     K: Named
     K_i: Named | None
@@ -60,35 +66,37 @@ class Regulator(Derivation):
 class NoRegulator(Derivation):
     """The hypothesis that `fails` leaves a mode that is not stable."""
 
-    posed: Posed
-    fails: Hypothesis
+    posed: LqrProblem
+    fails: ModeHypothesis
     exists: bool = False
 
 
 def derive(task: Task) -> Regulator | NoRegulator:
-    posed = pose(task)
+    posed = lqr_problem(task)
     if fails := posed.failed:
-        return NoRegulator(posed, fails, checks={"a hidden mode": (left_alone(fails),)}, assumed=posed.assumed)
-    with unrecorded():
+        return NoRegulator(
+            posed, fails, checks={"a hidden mode": (hidden_subspace_check(fails),)}, assumed=posed.assumed
+        )
+    with pause_recording():
         found = _regulator(task, posed)
     return replace(found, assumed=(*posed.assumed, *found.assumed))
 
 
-def _regulator(task: Task, posed: Posed) -> Regulator:
+def _regulator(task: Task, posed: LqrProblem) -> Regulator:
     (A, B, x), Q, R = (posed.pair.A, posed.pair.B, posed.pair.x), posed.Q, posed.R
-    undoing = identity(R.matrix.height) if R.matrix == Matrix.identity(R.matrix.height) else Whole(R.inv())
+    undoing = identity(R.matrix.height) if R.matrix == Matrix.identity(R.matrix.height) else Precomputed(R.inv())
     G, sign = define("G", B @ undoing @ B.T, form="entries"), task.conventions.sign
-    problem = Riccati(A.matrix, G.matrix, Q.matrix, x)
+    problem = RiccatiEquation(A.matrix, G.matrix, Q.matrix, x)
 
     def gain_of(P: Term) -> Term:
-        return Whole(R + B.T @ P @ B).inv() @ B.T @ P @ A if problem.is_discrete else undoing @ B.T @ P
+        return Precomputed(R + B.T @ P @ B).inv() @ B.T @ P @ A if problem.is_discrete else undoing @ B.T @ P
 
     def sides(P: Term) -> tuple[Term, Term]:
         taken = A.T @ P @ B @ gain_of(P) if problem.is_discrete else P @ G @ P
-        return lyapunov_side(A, P, discrete=problem.is_discrete) + Q, taken
+        return lyapunov_operator(A, P, discrete=problem.is_discrete) + Q, taken
 
-    exact = None if task.is_given_in_decimals else problem.exact()
-    by_hand = by_entries(problem, lambda P: sub(*sides(P)), exact) if exact else None
+    exact = None if task.has_approximate_data else problem.exact()
+    by_hand = entrywise_steps(problem, lambda P: sub(*sides(P)), exact) if exact else None
     is_numeric = not any(entry.symbols for M in problem.pencil for entry in M)
     if exact is None and not is_numeric:
         raise UnsupportedError("the Riccati equation has no closed form in these parameters; give them values")
@@ -96,20 +104,22 @@ def _regulator(task: Task, posed: Posed) -> Regulator:
     P = given("P", Written(problem.in_decimals() if is_approximate or exact is None else exact, "entries"))
     formula = -gain_of(P) if sign > 0 else gain_of(P)
     gain = define("K_a" if posed.integral else "K", formula, form="entries")
-    loop = loop_of(posed.pair, gain, sign)
-    phi = characteristic(loop, x, full=False, letter="φ_cl")
+    loop = closed_loop_matrix(posed.pair, gain, sign)
+    phi = characteristic_steps(loop, x, full=False, letter="φ_cl")
     if is_stable(phi.polynomial.scalar, x, discrete=problem.is_discrete) is False:
         raise CheckError("the closed loop of the regulator is not stable")
     left, right = sides(P)
     value = Written(without_noise(right.matrix) if is_approximate else right.value, "entries")
-    residual = Close((left, value, right), scale=list(P.matrix)) if is_approximate else equal(left, value, right)
+    residual = (
+        ApproximateEquation((left, value, right), scale=list(P.matrix)) if is_approximate else equal(left, value, right)
+    )
     is_rational = not is_approximate and phi.polynomial.scalar.generators == [x.generator]
-    poles = root_groups(phi.polynomial.scalar, x) if is_rational else poles_in_decimals(problem) if is_numeric else None
-    following = tracked(task, posed.integral, gain, loop)
+    poles = root_groups(phi.polynomial.scalar, x) if is_rational else approximate_poles(problem) if is_numeric else None
+    following = design_tracking(task, posed.integral, gain, loop)
     return Regulator(
         posed=posed,
         G=G,
-        steps=by_hand or by_hamiltonian(problem, (A, G, Q), P, loop.matrix, is_approximate=is_approximate),
+        steps=by_hand or hamiltonian_steps(problem, (A, G, Q), P, loop.matrix, is_approximate=is_approximate),
         gain=gain,
         characteristic=phi,
         poles=poles if is_rational or is_approximate else None,
@@ -122,13 +132,13 @@ def _regulator(task: Task, posed: Posed) -> Regulator:
         closed_loop=loop,
         checks={"Riccati's equation": (residual,), **following.checks},
         assumed=following.assumed,
-        demands=following.demands(posed.pair, gain, sign),
+        rounding_constraints=following.demands(posed.pair, gain, sign),
         is_approximate=is_approximate,
     )
 
 
 def _is_short(x: Scalar) -> bool:
-    return fits_a_blackboard(x) and all(part.rational is not None for g in x.generators for part in g.inputs)
+    return is_simple_number(x) and all(part.rational is not None for g in x.generators for part in g.inputs)
 
 
 ANALYSIS = Analysis(
@@ -136,7 +146,7 @@ ANALYSIS = Analysis(
     summary="The stabilising state feedback of least quadratic cost, from the Riccati equation.",
     derive=derive,
     needs=("AB",),
-    produces=with_reference,
+    produces=tracking_system,
     options=(
         Option("Q", "the weight of the state, with any integrators, or C'C; I by default", weight_reader("Q")),
         Option("R", "the weight of the input; I by default", weight_reader("R")),
@@ -145,7 +155,7 @@ ANALYSIS = Analysis(
     ),
     asked=("K", "K_i", "N"),
     answers=(
-        Answer("exists", "whether there is a stabilising solution", "truth", is_told=True),
+        Answer("exists", "whether there is a stabilising solution", "truth", in_special_cases=True),
         Answer("P", "that solution of the Riccati equation", "matrix"),
         Answer("K", "the gain", "matrix"),
         Answer("closed_loop", "A - BK, or A + BK under feedback: plus; with any integrators", "matrix"),

@@ -9,49 +9,49 @@ from cayley.algebra.characteristic import characteristic_coefficients
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.regions.routh import Count, root_count
+from cayley.algebra.regions.routh import RootCount, root_count
 from cayley.analyses.controllers.tracking import (
-    Integral,
-    posed_pair,
+    IntegralAction,
+    design_pair,
 )
 from cayley.analyses.declaration import Task
 from cayley.analyses.steps.model import Pair, has_complex_entries
-from cayley.analyses.steps.pairs.reach import Reach, reach
-from cayley.analyses.steps.pairs.split import Split, split
-from cayley.analyses.steps.region import region
-from cayley.equations.equation import Equation, given, worked
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
+from cayley.analyses.steps.pairs.split import Decomposition, decompose
+from cayley.analyses.steps.region import positive_region
+from cayley.equations.equation import Equation, given, work_out
 from cayley.equations.terms import Named, Written, Zero
 from cayley.reading.case import System
 from cayley.reading.mathematics.matrices import read_matrix
 from cayley.reading.text.nodes import Node, describe
 
-_NONE = Count(0, 0)
-_OF_THE_OUTPUT = re.compile(r"C('|ᵀ|\^T|\.T)\s*[*@]?\s*C")
+_NONE = RootCount(0, 0)
+_OUTPUT_WEIGHT = re.compile(r"C('|ᵀ|\^T|\.T)\s*[*@]?\s*C")
 
 
 @dataclass(frozen=True)
-class Hypothesis:
+class ModeHypothesis:
     """That the input reaches, or the cost sees, every mode that matters. The `count` is of the others.
 
     There is no `reach` for a positive definite Q.
     """
 
-    reach: Reach | None
-    split: Split | None = None
-    count: Count = _NONE
+    reach: RankTest | None
+    split: Decomposition | None = None
+    count: RootCount = _NONE
 
 
 @dataclass(frozen=True)
-class Posed:
+class LqrProblem:
     pair: Pair
-    integral: Integral | None
+    integral: IntegralAction | None
     Q: Named
     R: Named
-    reached: Hypothesis
-    seen: Hypothesis
+    reached: ModeHypothesis
+    seen: ModeHypothesis
 
     @property
-    def failed(self) -> Hypothesis | None:
+    def failed(self) -> ModeHypothesis | None:
         return self.reached if self.reached.count != _NONE else self.seen if self.seen.count.boundary else None
 
     @property
@@ -59,46 +59,46 @@ class Posed:
         return tuple(f for h in (self.reached, self.seen) for part in (h.reach, h.split) if part for f in part.assumed)
 
 
-def pose(task: Task) -> Posed:
-    pair, integral = posed_pair(task)
+def lqr_problem(task: Task) -> LqrProblem:
+    pair, integral = design_pair(task)
     n, m = pair.order, pair.channels
     Q, R = given("Q", task.options["Q"] or Matrix.identity(n)), given("R", task.options["R"] or Matrix.identity(m))
     if Q.matrix.height != n:
         each = "state and each integrator" if integral else "state"
         raise UnsupportedError(f"Q is {Q.matrix.height}×{Q.matrix.height}, expected a row for each {each}, {n}")
-    if fault := _fault_of_weight("Q", Q.matrix) or _fault_of_weight("R", R.matrix):
+    if fault := _weight_error("Q", Q.matrix) or _weight_error("R", R.matrix):
         raise UnsupportedError(fault)
     if pair.is_complex:
         raise UnsupportedError("found complex entries, but the cost is for a real system")
     rows = independent_columns(Q.matrix)[0]
     weighed = given("C_Q", Written(Q.matrix.select(rows or [0]), "entries"))
-    seen = Hypothesis(None) if len(rows) == n else _hypothesis(Pair(pair.A, weighed, pair.x, dual=True), task)
-    return Posed(pair=pair, integral=integral, Q=Q, R=R, reached=_hypothesis(pair, task), seen=seen)
+    seen = ModeHypothesis(None) if len(rows) == n else _hypothesis(Pair(pair.A, weighed, pair.x, dual=True), task)
+    return LqrProblem(pair=pair, integral=integral, Q=Q, R=R, reached=_hypothesis(pair, task), seen=seen)
 
 
-def _hypothesis(pair: Pair, task: Task) -> Hypothesis:
-    found = reach(pair)
+def _hypothesis(pair: Pair, task: Task) -> ModeHypothesis:
+    found = rank_test(pair)
     if found.is_full:
-        return Hypothesis(found)
-    parts = split(found, full=False)
+        return ModeHypothesis(found)
+    parts = decompose(found, full=False)
     count = root_count(parts.fixed.polynomial.scalar, pair.x, discrete=task.system.time == "discrete")
     if count is None:
         hidden = "the cost does not see" if pair.dual else "the input does not reach"
         raise UnsupportedError(f"{hidden} a mode whose stability depends on the parameters; declare their signs")
-    return Hypothesis(found, parts, count)
+    return ModeHypothesis(found, parts, count)
 
 
-def left_alone(failed: Hypothesis) -> Equation:
+def hidden_subspace_check(failed: ModeHypothesis) -> Equation:
     """Directions that A keeps among themselves, and that B or Q sends to zero."""
     assert failed.reach is not None
     pair = failed.reach.pair
-    W = Written(pair.upright(kernel(failed.reach.columns.T).T), "entries")
-    return worked(pair.acting(W, failed.reach.matrix), Zero(*pair.acting(W, failed.reach.matrix).matrix.shape))
+    W = Written(pair.dualise(kernel(failed.reach.columns.T).T), "entries")
+    return work_out(pair.multiply(W, failed.reach.matrix), Zero(*pair.multiply(W, failed.reach.matrix).matrix.shape))
 
 
-def _fault_of_weight(name: str, M: Matrix) -> str | None:
+def _weight_error(name: str, M: Matrix) -> str | None:
     sums = characteristic_coefficients(-M)[:-1]
-    if region(sums).holds if name == "R" else all(not c or region([-c]).is_empty for c in sums):
+    if positive_region(sums).holds if name == "R" else all(not c or positive_region([-c]).is_empty for c in sums):
         return None
     advice = " for all values of its parameters; declare them positive" * any(x.has_parameters for x in M)
     return f"{name} is not positive {'definite' if name == 'R' else 'semidefinite'}{advice}"
@@ -110,14 +110,14 @@ def weight_reader(name: str) -> Callable[[Node, System], Matrix | None]:
     def read(node: Node, system: System) -> Matrix | None:
         if describe(node) == "'I'" and "I" not in system.scope.names:
             return None
-        if name == "Q" and "C" in system.matrices and _OF_THE_OUTPUT.fullmatch(describe(node)[1:-1]):
+        if name == "Q" and "C" in system.matrices and _OUTPUT_WEIGHT.fullmatch(describe(node)[1:-1]):
             return system.matrices["C"].T @ system.matrices["C"]
         M, m = read_matrix(node, system.scope, name), system.matrices["B"].width
         if M != M.T or has_complex_entries(M) or (name == "R" and M.height != m):
             hint = "; write a diagonal as diag(1, 2)" * (not M.is_square and min(M.shape) == 1)
             raise node.error(f"expected a real symmetric {f'{m}×{m} ' * (name == 'R')}matrix for {name}{hint}")
         # Parameters may yet be drawn for a variant, so the task itself tests those.
-        if not any(x.has_parameters for x in M) and (fault := _fault_of_weight(name, M)):
+        if not any(x.has_parameters for x in M) and (fault := _weight_error(name, M)):
             raise node.error(fault)
         return M
 

@@ -5,29 +5,29 @@ from dataclasses import dataclass, replace
 from cayley._errors import UnsupportedError
 from cayley.algebra.linear.elimination import rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Finding
+from cayley.analyses.answers import Judgement
 from cayley.analyses.controllers.tracking import (
     TRACKING,
     TRACKING_ANSWERS,
-    Integral,
-    Tracked,
-    posed_pair,
-    tracked,
-    with_reference,
+    IntegralAction,
+    TrackingDesign,
+    design_pair,
+    design_tracking,
+    tracking_system,
 )
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task, Trial, methods
-from cayley.analyses.feedback.gain_claims import gain_answers, off_the_poles
+from cayley.analyses.declaration import FIGURES, Analysis, Answer, ClaimContext, Derivation, Option, Task, methods
+from cayley.analyses.feedback.gain_claims import gain_answers, pole_residuals
 from cayley.analyses.feedback.pole_assignment import (
     PlacedPoles,
     Unplaceable,
-    has_the_poles,
-    is_one_of_many,
+    has_many_gains,
+    judge_poles,
     place_poles,
 )
-from cayley.analyses.feedback.single_input import METHODS, loop_of
-from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target_of
+from cayley.analyses.feedback.single_input import METHODS, closed_loop_matrix
+from cayley.analyses.feedback.target import POLE_OPTIONS, DesiredPolynomial, desired_from_options
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.spectrum.characteristic import Characteristic
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps
 from cayley.equations.equation import define, equal, given
 from cayley.equations.terms import Named, Written
 from cayley.reading.case import System
@@ -36,7 +36,7 @@ from cayley.reading.text.nodes import Node
 
 
 @dataclass(frozen=True)
-class Extended(Derivation):
+class ExtendedPlacement(Derivation):
     """The poles are `placed` for the `pair` with any integrators, and with its input along any `direction`.
 
     `gain` is on all the states of that pair, and goes by this `label`.
@@ -44,23 +44,23 @@ class Extended(Derivation):
 
     template = "tracking"
     pair: Pair
-    integral: Integral | None
+    integral: IntegralAction | None
     direction: Named | None
     label: Named
     placed: PlacedPoles | Unplaceable
-    target: Target
+    target: DesiredPolynomial
     exists: bool = False
     gain: Named | None = None
-    tracked: Tracked | None = None
-    characteristic: Characteristic | None = None
+    tracked: TrackingDesign | None = None
+    characteristic: CharacteristicSteps | None = None
     K: Named | None = None
     K_i: Named | None = None
     N: Named | None = None
     closed_loop: Named | None = None
 
 
-def derive(task: Task) -> PlacedPoles | Unplaceable | Extended:
-    wanted, sign, (pair, integral) = target_of(task), task.conventions.sign, posed_pair(task)
+def derive(task: Task) -> PlacedPoles | Unplaceable | ExtendedPlacement:
+    wanted, sign, (pair, integral) = desired_from_options(task), task.conventions.sign, design_pair(task)
     assert wanted is not None
     if task.options["tracking"] == "none" and task.options["direction"] is None:
         return place_poles(pair, wanted, sign, task, "K", task.method)
@@ -70,7 +70,7 @@ def derive(task: Task) -> PlacedPoles | Unplaceable | Extended:
     acting = Pair(pair.A, define("B_g", pair.B @ g), pair.x) if g else pair
     placed = place_poles(acting, wanted, sign, task, "K_g" if g else label, task.method)
     name = Named(label, Written(Matrix.zeros(pair.channels, pair.order)))
-    found = Extended(
+    found = ExtendedPlacement(
         pair=pair,
         integral=integral,
         direction=g,
@@ -83,9 +83,9 @@ def derive(task: Task) -> PlacedPoles | Unplaceable | Extended:
     if isinstance(placed, Unplaceable):
         return found
     gain = define(label, g @ placed.K) if g else placed.K
-    loop = loop_of(pair, gain, sign)
+    loop = closed_loop_matrix(pair, gain, sign)
     equal(loop, placed.closed_loop)
-    following = tracked(task, integral, gain, loop)
+    following = design_tracking(task, integral, gain, loop)
     return replace(
         found,
         label=gain,
@@ -99,7 +99,7 @@ def derive(task: Task) -> PlacedPoles | Unplaceable | Extended:
         closed_loop=loop,
         checks={**placed.checks, **following.checks},
         assumed=(*placed.assumed, *following.assumed),
-        demands=(*placed.demands, *following.demands(pair, gain, sign)),
+        rounding_constraints=(*placed.rounding_constraints, *following.demands(pair, gain, sign)),
     )
 
 
@@ -110,22 +110,22 @@ def _read_direction(node: Node, system: System) -> Matrix:
     return direction
 
 
-def _works(trial: Trial[PlacedPoles | Extended], loop: Named) -> Finding:
-    found, g = has_the_poles(trial, loop), trial.task.options["direction"]
+def _judge_loop(trial: ClaimContext[PlacedPoles | ExtendedPlacement], loop: Named) -> Judgement:
+    found, g = judge_poles(trial, loop), trial.task.options["direction"]
     if g is None or not found.confirmed:
         return found
-    assert isinstance(trial.derivation, Extended)
+    assert isinstance(trial.derivation, ExtendedPlacement)
     pair = trial.derivation.pair
     is_along = rank(Matrix.blocks([[pair.B.matrix @ g, loop.matrix - pair.A.matrix]])) == rank(pair.B.matrix @ g)
-    return found if is_along else Finding(False, "direction")
+    return found if is_along else Judgement(False, "direction")
 
 
-def _is_one_of_many(found: PlacedPoles | Extended) -> bool:
-    placed = found.placed if isinstance(found, Extended) else found
-    return isinstance(placed, PlacedPoles) and is_one_of_many(placed)
+def _is_nonunique(found: PlacedPoles | ExtendedPlacement) -> bool:
+    placed = found.placed if isinstance(found, ExtendedPlacement) else found
+    return isinstance(placed, PlacedPoles) and has_many_gains(placed)
 
 
-_GAIN, _LOOP = gain_answers(_works, _is_one_of_many, off_the_poles)
+_GAIN, _LOOP = gain_answers(_judge_loop, _is_nonunique, pole_residuals)
 _N, _INTEGRAL = TRACKING_ANSWERS
 
 ANALYSIS = Analysis(
@@ -133,9 +133,9 @@ ANALYSIS = Analysis(
     summary="The state feedback that gives the closed loop the poles wanted, or why there is none.",
     derive=derive,
     needs=("AB",),
-    produces=with_reference,
+    produces=tracking_system,
     options=(
-        *TARGET_OPTIONS,
+        *POLE_OPTIONS,
         methods(*METHODS),
         TRACKING,
         Option(
@@ -146,7 +146,7 @@ ANALYSIS = Analysis(
     one_of=("poles", "polynomial"),
     asked=("K", "K_i", "N"),
     answers=(
-        Answer("exists", "whether there is such a gain", "truth", is_told=True),
+        Answer("exists", "whether there is such a gain", "truth", in_special_cases=True),
         _GAIN,
         _LOOP,
         _N,

@@ -6,33 +6,44 @@ from dataclasses import dataclass, replace
 from flint import acb_mat, arb
 
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.calculus import substitute
 from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.forms.minimal import value_at
+from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Shape
+from cayley.algebra.linear.shapes import Structure
 from cayley.algebra.polynomials import coefficients, degree
-from cayley.algebra.riccati import Riccati
-from cayley.algebra.roots import Roots
-from cayley.algebra.stand_ins import DIGITS, decimal_for, stand_in, without_noise
-from cayley.analyses.steps.linear.elimination import is_light, tidy
-from cayley.analyses.steps.linear.symmetric import places, symmetric, unknowns
+from cayley.algebra.riccati import RiccatiEquation
+from cayley.algebra.roots import FactorRoots
+from cayley.algebra.stand_ins import APPROXIMATION_DIGITS, approximate_enclosure, approximate_scalar, without_noise
+from cayley.analyses.steps.linear.elimination import are_simple, primitive_vector
+from cayley.analyses.steps.linear.symmetric import symmetric_matrix, unknown_entries, upper_triangle
 from cayley.analyses.steps.spectrum.roots import RootGroup
-from cayley.equations.equation import Close, Equation, define, equal, given
-from cayley.equations.functions import Valued, det
-from cayley.equations.terms import Blocks, Named, Restated, Term, Written, Zero, expanded, identity, lift, ruled
+from cayley.equations.equation import ApproximateEquation, Equation, define, equal, given
+from cayley.equations.functions import BoundTerm, det
+from cayley.equations.terms import (
+    BlockMatrix,
+    Named,
+    RewrittenTerm,
+    Term,
+    Written,
+    Zero,
+    expanded,
+    identity,
+    lift,
+    ruled_matrix,
+)
 
-MOST_STATES_BY_HAND = 3
-MOST_VECTORS_SHOWN = 6
+MAX_STATES_BY_HAND = 3
+MAX_VECTORS_SHOWN = 6
 
 
 @dataclass(frozen=True)
-class EntryStep:
+class RiccatiEntry:
     """The entry at `place` gives one unknown. Its `equation` has the `other` root too, if it is quadratic."""
 
     place: tuple[int, int]
@@ -42,18 +53,18 @@ class EntryStep:
 
 
 @dataclass(frozen=True)
-class ByEntries:
+class EntrywiseSteps:
     """The entries that are `uncoupled` lie between groups of states which have nothing to do with each other."""
 
     unknown: Named
     left: Equation
     uncoupled: tuple[Equation, ...]
-    steps: tuple[EntryStep, ...]
+    steps: tuple[RiccatiEntry, ...]
     way: str = "entries"
 
 
 @dataclass(frozen=True)
-class ByHamiltonian:
+class HamiltonianSteps:
     """`V` has the stable eigenvectors, in real form. Without it, the stable `factor` gives their span as a `kernel`."""
 
     matrices: tuple[Named, ...]
@@ -65,16 +76,16 @@ class ByHamiltonian:
     way: str = "hamiltonian"
 
 
-def by_entries(problem: Riccati, left_side: Callable[[Term], Term], P: Matrix) -> ByEntries | None:
+def entrywise_steps(problem: RiccatiEquation, left_side: Callable[[Term], Term], P: Matrix) -> EntrywiseSteps | None:
     """None unless the entries give the unknowns one after another. Where there are two roots, P tells which to take."""
     n = P.height
-    if n > MOST_STATES_BY_HAND - problem.is_discrete:
+    if n > MAX_STATES_BY_HAND - problem.is_discrete:
         return None
-    p = dict(zip(places(n), unknowns("P", n), strict=True))
+    p = dict(zip(upper_triangle(n), unknown_entries("P", n), strict=True))
     values = {x.generator: P[place] for place, x in p.items()}
     coupled = Matrix.build(n, n, lambda i, j: int(bool(problem.A[i, j] or problem.G[i, j] or problem.Q[i, j])))
-    apart = [(i, j) for i, j in p if not any(i in part and j in part for part in Shape(coupled).parts)]
-    unknown = given("P", symmetric(n, [ZERO if place in apart else x for place, x in p.items()]))
+    apart = [(i, j) for i, j in p if not any(i in part and j in part for part in Structure(coupled).parts)]
+    unknown = given("P", symmetric_matrix(n, [ZERO if place in apart else x for place, x in p.items()]))
     left, known, steps = left_side(unknown), {p[place].generator: ZERO for place in apart}, []
     while len(known) < len(p):
         offers = []
@@ -87,30 +98,33 @@ def by_entries(problem: Riccati, left_side: Callable[[Term], Term], P: Matrix) -
         _, (i, j), f, x = best
         value, c = values[x.generator], coefficients(f, x)
         other = -c[1] / c[2] - value if len(c) == 3 else value
-        equation = equal(Valued(expanded(f), values), 0)
-        stated = equal(Valued(lift(x), values), value)
-        steps.append(EntryStep((i + 1, j + 1), equation, stated, None if is_zero(other - value) else lift(other)))
+        equation = equal(BoundTerm(expanded(f), values), 0)
+        stated = equal(BoundTerm(lift(x), values), value)
+        steps.append(RiccatiEntry((i + 1, j + 1), equation, stated, None if is_zero(other - value) else lift(other)))
         known[x.generator] = value
-    uncoupled = tuple(equal(Valued(lift(p[place]), values), 0) for place in apart)
-    return ByEntries(unknown, equal(left, Written(left.value, "entries")), uncoupled, tuple(steps))
+    uncoupled = tuple(equal(BoundTerm(lift(p[place]), values), 0) for place in apart)
+    return EntrywiseSteps(unknown, equal(left, Written(left.value, "entries")), uncoupled, tuple(steps))
 
 
-def by_hamiltonian(
-    problem: Riccati, terms: tuple[Named, Named, Named], P: Named, loop: Matrix, *, is_approximate: bool
-) -> ByHamiltonian:
+def hamiltonian_steps(
+    problem: RiccatiEquation, terms: tuple[Named, Named, Named], P: Named, loop: Matrix, *, is_approximate: bool
+) -> HamiltonianSteps:
     """`terms` are A, G and Q."""
     (A, G, Q), n, x = terms, loop.height, problem.x
     if problem.is_discrete:
-        L = define("L", Blocks(((identity(n), G), (Zero(n, n), A.T))))
-        M = define("M", Blocks(((A, Zero(n, n)), (-Q, identity(n)))))
+        L = define("L", BlockMatrix(((identity(n), G), (Zero(n, n), A.T))))
+        M = define("M", BlockMatrix(((A, Zero(n, n)), (-Q, identity(n)))))
     else:
-        L, M = identity(2 * n), define("H", Blocks(((A, -G), (-Q, -A.T))))
-    polynomial = equal(Restated(problem.polynomial, det(lift(x) * L - M)), expanded(problem.polynomial))
-    found = ByHamiltonian((L, M) if problem.is_discrete else (M,), polynomial)
+        L, M = identity(2 * n), define("H", BlockMatrix(((A, -G), (-Q, -A.T))))
+    polynomial = equal(RewrittenTerm(problem.polynomial, det(lift(x) * L - M)), expanded(problem.polynomial))
+    found = HamiltonianSteps((L, M) if problem.is_discrete else (M,), polynomial)
     if top := _eigenvectors(problem, loop, is_approximate=is_approximate):
         columns = Matrix.blocks([[top[0]], [P.matrix @ top[0]]])
         columns = without_noise(columns) if is_approximate else columns
-        V, kind = given("V", ruled(columns, [n, n], [n], "entries")), Close if is_approximate else Equation
+        V, kind = (
+            given("V", ruled_matrix(columns, [n, n], [n], "entries")),
+            ApproximateEquation if is_approximate else Equation,
+        )
         kind((M @ V, L @ V @ top[1]))
         V_1, V_2 = (Named(f"V_{k + 1}", Written(columns.select(range(k * n, k * n + n)), "entries")) for k in (0, 1))
         working = (formula := V_2 @ V_1.inv()).substituted()
@@ -118,39 +132,39 @@ def by_hamiltonian(
     if is_approximate:
         return found
     factor = given(f"φ_s({x.generator.name})", expanded(characteristic_polynomial(loop, x)))
-    N = None if problem.is_discrete else value_at(factor.scalar, M.matrix, x)
-    shown = given("φ_s(H)", ruled(N, [2 * n], [n, n], "entries")) if N and is_light(N) else None
+    N = None if problem.is_discrete else polynomial_at(factor.scalar, M.matrix, x)
+    shown = given("φ_s(H)", ruled_matrix(N, [2 * n], [n, n], "entries")) if N and are_simple(N) else None
     return replace(found, factor=factor, kernel=shown)
 
 
-def _eigenvectors(problem: Riccati, loop: Matrix, *, is_approximate: bool) -> tuple[Matrix, Matrix] | None:
+def _eigenvectors(problem: RiccatiEquation, loop: Matrix, *, is_approximate: bool) -> tuple[Matrix, Matrix] | None:
     """Those of the closed loop, which are the upper halves, and the real diagonal form that they give it."""
-    if loop.height > MOST_VECTORS_SHOWN or not (is_approximate or all(x.rational is not None for x in loop)):
+    if loop.height > MAX_VECTORS_SHOWN or not (is_approximate or all(x.rational is not None for x in loop)):
         return None
     columns, cells = list[Matrix](), list[Matrix]()
     for value, count in problem.stable_roots:
         if count > 1 or not (is_approximate or set(value.generators) <= {IMAGINARY.generator}):
             return None
-        sigma, omega = real_and_imaginary(point := decimal_for(value) if is_approximate else value)
+        sigma, omega = real_and_imaginary(point := approximate_scalar(value) if is_approximate else value)
         if sign(omega) != -1:
             shifted = loop - Matrix.identity(loop.height) * point
-            v = _nearly_lost(shifted) if is_approximate else tidy(kernel(shifted))
+            v = _inverse_iteration(shifted) if is_approximate else primitive_vector(kernel(shifted))
             columns += _parts(v)[: 2 if omega else 1]
             cells.append(Matrix([[sigma, omega], [-omega, sigma]] if omega else [[sigma]]))
     return Matrix.blocks([columns]), Matrix.block_diagonal(cells)
 
 
-def _nearly_lost(shifted: Matrix) -> Matrix:
+def _inverse_iteration(shifted: Matrix) -> Matrix:
     """The vector that a matrix which is all but singular shrinks, by inverse iteration. Its largest entry is 1."""
     n = shifted.height
-    moved = shifted + Matrix.identity(n) / 10**DIGITS
+    moved = shifted + Matrix.identity(n) / 10**APPROXIMATION_DIGITS
 
-    def enclose(point: Point) -> acb_mat:
-        M = point.of_matrix(moved)
+    def enclose(point: SamplePoint) -> acb_mat:
+        M = point.ball_matrix(moved)
         v = M.solve(M.solve(acb_mat([[arb(k + 2).sqrt()] for k in range(n)])))
         return v / max(v.entries(), key=lambda ball: abs(ball).mid())
 
-    v = stand_in(enclose)
+    v = approximate_enclosure(enclose)
     real, imaginary = (without_noise(part, [ONE]) for part in _parts(v))
     return real + imaginary * IMAGINARY
 
@@ -160,17 +174,17 @@ def _parts(v: Matrix) -> tuple[Matrix, Matrix]:
     return real, (v - real) / IMAGINARY
 
 
-def poles_in_decimals(problem: Riccati) -> tuple[RootGroup, ...]:
+def approximate_poles(problem: RiccatiEquation) -> tuple[RootGroup, ...]:
     """The stable eigenvalues, which a repeated one of a rounded closed loop would not give."""
     groups = []
     for value, count in problem.stable_roots:
-        sigma, omega = real_and_imaginary(decimal_for(value))
+        sigma, omega = real_and_imaginary(approximate_scalar(value))
         if sign(omega) != -1:
             factor = (problem.x - sigma) ** 2 + omega**2 if omega else problem.x - sigma
             spread = omega * IMAGINARY if omega else None
             groups.append(
                 RootGroup(
-                    Roots(
+                    FactorRoots(
                         factor=factor,
                         coefficients=tuple(coefficients(factor, problem.x)),
                         multiplicity=count,

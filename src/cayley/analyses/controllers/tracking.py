@@ -4,29 +4,29 @@ from dataclasses import dataclass, field, replace
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, rank, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.regions.routh import is_stable
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Answer, Task, Trial, choice
-from cayley.analyses.demands import Demand, for_gain, for_parts
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Answer, ClaimContext, Task, choice
+from cayley.analyses.demands import RoundingConstraint, gain_constraints, split_constraint
 from cayley.analyses.feedback.gain_claims import claimed_gain
-from cayley.analyses.feedback.single_input import loop_of, output_of_loop
-from cayley.analyses.steps.model import Pair, datum, feedthrough
-from cayley.analyses.steps.new_systems import WithGain, in_closed_loop, new_system
+from cayley.analyses.feedback.single_input import closed_loop_matrix, closed_loop_output
+from cayley.analyses.steps.model import Pair, feedthrough, named_matrix
+from cayley.analyses.steps.new_systems import FeedbackDesign, closed_loop_system, new_system
 from cayley.equations import functions
-from cayley.equations.equation import Equation, define, equal, given, worked
-from cayley.equations.terms import Blocks, Named, Term, Whole, Written, Zero, identity, lift, stacked
+from cayley.equations.equation import Equation, define, equal, given, work_out
+from cayley.equations.terms import BlockMatrix, Named, Precomputed, Term, Written, Zero, identity, lift, vstack
 from cayley.reading.case import System
 
 TRACKING = choice("tracking", "none", "gain", "integral")
 
 
 @dataclass(frozen=True)
-class AtRest:
+class TrackingRankTest:
     """The system matrix at s = 0, or z = 1. Every reference can be held if and only if it has the rank `needed`."""
 
     matrix: Named
@@ -40,23 +40,23 @@ class AtRest:
 
 
 @dataclass(frozen=True)
-class Integral:
+class IntegralAction:
     """The `pair` has the integrators of r - y as further states."""
 
     pair: Pair
-    at_rest: AtRest
+    at_rest: TrackingRankTest
 
 
 @dataclass(frozen=True)
-class Reference:
+class ReferenceGain:
     """`M` is the gain of the closed loop at rest; there is none if that has a pole there."""
 
     M: Named | None
-    at_rest: AtRest | None
+    at_rest: TrackingRankTest | None
 
 
 @dataclass(frozen=True)
-class Tracked:
+class TrackingDesign:
     """The gain, parted into that on the states and that on any integrators.
 
     `resting` are the state and the input for each unit reference, which the `checks` put into the plant.
@@ -65,54 +65,54 @@ class Tracked:
     K: Named
     K_i: Named | None = None
     N: Named | None = None
-    reference: Reference | None = None
+    reference: ReferenceGain | None = None
     is_stable: bool | None = True
     resting: tuple[Named, ...] = ()
     checks: dict[str, tuple[Equation, ...]] = field(default_factory=dict)
     assumed: tuple[Scalar, ...] = ()
 
-    def demands(self, pair: Pair, gain: Named, sign: int) -> tuple[Demand, ...]:
-        found = for_gain(pair.A.matrix, pair.B.matrix, gain.matrix, sign, discrete=pair.is_discrete)
+    def demands(self, pair: Pair, gain: Named, sign: int) -> tuple[RoundingConstraint, ...]:
+        found = gain_constraints(pair.A.matrix, pair.B.matrix, gain.matrix, sign, discrete=pair.is_discrete)
         whole = next(demand for demand in found[::-1] if demand.value is gain.matrix)
-        return (*found, *(for_parts(whole, self.K.matrix.width) if self.K_i else ()))
+        return (*found, *(split_constraint(whole, self.K.matrix.width) if self.K_i else ()))
 
 
-def posed_pair(task: Task) -> tuple[Pair, Integral | None]:
+def design_pair(task: Task) -> tuple[Pair, IntegralAction | None]:
     """The pair for which the gain is designed."""
     system, pair = task.system, Pair.of(task.system)
     if task.options["tracking"] != "none" and "C" not in system.matrices:
         raise UnsupportedError("tracking needs an output, but the system has no C")
     if task.options["tracking"] != "integral":
         return pair, None
-    C, D = datum(system, "C"), feedthrough(system)
+    C, D = named_matrix(system, "C"), feedthrough(system)
     p, n = C.matrix.shape
     memory = identity(p) if system.time == "discrete" else Zero(p, p)
-    A = define("A_a", Blocks(((pair.A, Zero(n, p)), (-C, memory))))
-    B = define("B_a", stacked([pair.B, -D if D else Zero(p, pair.channels)]))
-    return (extended := Pair(A, B, pair.x)), Integral(extended, _at_rest(system))
+    A = define("A_a", BlockMatrix(((pair.A, Zero(n, p)), (-C, memory))))
+    B = define("B_a", vstack([pair.B, -D if D else Zero(p, pair.channels)]))
+    return (extended := Pair(A, B, pair.x)), IntegralAction(extended, _tracking_rank_test(system))
 
 
-def _still(A: Term, system: System) -> Term:
+def _steady_state_matrix(A: Term, system: System) -> Term:
     """What a state at rest makes zero, together with the input."""
     return A - identity(A.matrix.height) if system.time == "discrete" else A
 
 
-def _at_rest(system: System) -> AtRest:
-    A, B, C = (datum(system, name) for name in "ABC")
+def _tracking_rank_test(system: System) -> TrackingRankTest:
+    A, B, C = (named_matrix(system, name) for name in "ABC")
     (p, n), m = C.matrix.shape, B.matrix.width
-    S = define("S_0", Blocks(((_still(A, system), B), (C, feedthrough(system) or Zero(p, m)))))
-    return AtRest(S, equal(functions.rank(S), rank(S.matrix)), n + p, m >= p)
+    S = define("S_0", BlockMatrix(((_steady_state_matrix(A, system), B), (C, feedthrough(system) or Zero(p, m)))))
+    return TrackingRankTest(S, equal(functions.rank(S), rank(S.matrix)), n + p, m >= p)
 
 
-def tracked(task: Task, integral: Integral | None, gain: Named, loop: Named) -> Tracked:
+def design_tracking(task: Task, integral: IntegralAction | None, gain: Named, loop: Named) -> TrackingDesign:
     system, sign = task.system, task.conventions.sign
     if task.options["tracking"] == "none":
-        return Tracked(gain)
+        return TrackingDesign(gain)
     n, (p, _) = system.matrices["A"].height, system.matrices["C"].shape
-    with unrecorded():
+    with pause_recording():
         phi = characteristic_polynomial(loop.matrix, system.variable)
-        found = Tracked(gain, is_stable=is_stable(phi, system.variable, discrete=system.time == "discrete"))
-    still = _still(loop, system).matrix
+        found = TrackingDesign(gain, is_stable=is_stable(phi, system.variable, discrete=system.time == "discrete"))
+    still = _steady_state_matrix(loop, system).matrix
     volume = determinant(still)
     if integral:
         K, K_i = (gain.matrix.select(columns=part) for part in (range(n), range(n, n + p)))
@@ -120,30 +120,30 @@ def tracked(task: Task, integral: Integral | None, gain: Named, loop: Named) -> 
         if is_zero(volume):
             return found
         state = solve(still, -Matrix.identity(n + p).select(columns=range(n, n + p)))
-        return _resting(found, system, state.select(range(n)), gain.matrix @ state * sign)
+        return _add_steady_state(found, system, state.select(range(n)), gain.matrix @ state * sign)
     if is_zero(volume):
-        return replace(found, reference=Reference(None, None))
-    M = define("M", gain_at_rest(system, gain, loop, sign), form="entries")
+        return replace(found, reference=ReferenceGain(None, None))
+    M = define("M", dc_gain(system, gain, loop, sign), form="entries")
     if rank(M.matrix) < p:
-        return replace(found, reference=Reference(M, _at_rest(system)), assumed=(volume,))
-    N = define("N", M.inv() if M.matrix.is_square else M.T @ Whole(M @ M.T).inv(), form="entries")
+        return replace(found, reference=ReferenceGain(M, _tracking_rank_test(system)), assumed=(volume,))
+    N = define("N", M.inv() if M.matrix.is_square else M.T @ Precomputed(M @ M.T).inv(), form="entries")
     state = solve(still, -system.matrices["B"] @ N.matrix)
-    found = replace(found, N=N, reference=Reference(M, None), assumed=(volume,))
-    return _resting(found, system, state, N.matrix + gain.matrix @ state * sign)
+    found = replace(found, N=N, reference=ReferenceGain(M, None), assumed=(volume,))
+    return _add_steady_state(found, system, state, N.matrix + gain.matrix @ state * sign)
 
 
-def gain_at_rest(system: System, K: Term, loop: Named, sign: int) -> Term:
-    B, C, D = datum(system, "B"), datum(system, "C"), feedthrough(system)
-    seen = output_of_loop(C, D, K, sign)
+def dc_gain(system: System, K: Term, loop: Named, sign: int) -> Term:
+    B, C, D = named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system)
+    seen = closed_loop_output(C, D, K, sign)
     if system.time == "discrete":
-        formula = seen @ Whole((identity(loop.matrix.height) - loop).inv()) @ B
+        formula = seen @ Precomputed((identity(loop.matrix.height) - loop).inv()) @ B
     else:
-        formula = -(seen @ Whole(loop.inv()) @ B)
+        formula = -(seen @ Precomputed(loop.inv()) @ B)
     return formula + D if D else formula
 
 
-def _resting(found: Tracked, system: System, state: Matrix, drive: Matrix) -> Tracked:
-    A, B, C, D = *(datum(system, name) for name in "ABC"), feedthrough(system)
+def _add_steady_state(found: TrackingDesign, system: System, state: Matrix, drive: Matrix) -> TrackingDesign:
+    A, B, C, D = *(named_matrix(system, name) for name in "ABC"), feedthrough(system)
     x, u = given("x_r", Written(state, "entries")), given("u_r", Written(drive, "entries"))
     output = C @ x + D @ u if D else C @ x
     motion = A @ x + B @ u
@@ -154,10 +154,10 @@ def _resting(found: Tracked, system: System, state: Matrix, drive: Matrix) -> Tr
     return replace(found, resting=(x, u), checks={"at rest": checks})
 
 
-def with_reference(task: Task, found: WithGain) -> System:
+def tracking_system(task: Task, found: FeedbackDesign) -> System:
     """The closed loop from r to y if it tracks, and else from v."""
     if (K_i := getattr(found, "K_i", None)) is None:
-        loop = in_closed_loop(task, found)
+        loop = closed_loop_system(task, found)
         N = getattr(found, "N", None)
         scaled = {name: loop.matrices[name] @ N.matrix for name in "BD" if N and name in loop.matrices}
         return new_system(task, {**loop.matrices, **scaled})
@@ -170,24 +170,24 @@ def with_reference(task: Task, found: WithGain) -> System:
     return new_system(task, {"A": found.closed_loop.matrix, "B": B, "C": C, "D": None})
 
 
-def _with_its_gain(trial: Trial[WithGain]) -> Term:
+def _claimed_dc_gain(trial: ClaimContext[FeedbackDesign]) -> Term:
     """The gain at rest from r to y, under the K that is claimed too, or ours."""
     system, sign = trial.task.system, trial.task.conventions.sign
     K = given("K", claimed_gain(trial))
-    M = gain_at_rest(system, lift(K.matrix), loop_of(Pair.of(system), K, sign), sign)
+    M = dc_gain(system, lift(K.matrix), closed_loop_matrix(Pair.of(system), K, sign), sign)
     return Named("M", Written(M.value, "entries")) @ given("N", trial.value)
 
 
-def _follows(trial: Trial[WithGain]) -> Finding | None:
+def _judge_reference_gain(trial: ClaimContext[FeedbackDesign]) -> Judgement | None:
     try:
-        product = _with_its_gain(trial)
-        return Finding(product.matrix == Matrix.identity(product.matrix.height), "tracking", (worked(product),))
+        product = _claimed_dc_gain(trial)
+        return Judgement(product.matrix == Matrix.identity(product.matrix.height), "tracking", (work_out(product),))
     except ZeroDivisionError:
         return None
 
 
-def _off_the_reference(trial: Trial[WithGain]) -> list[Matrix]:
-    product = _with_its_gain(trial).matrix
+def _dc_gain_residuals(trial: ClaimContext[FeedbackDesign]) -> list[Matrix]:
+    product = _claimed_dc_gain(trial).matrix
     return [product - Matrix.identity(product.height)]
 
 
@@ -196,10 +196,10 @@ TRACKING_ANSWERS = (
         "N",
         "the gain on r in u = Nr - Kx; null if there is none",
         "matrix",
-        judge=_follows,
-        misses=_off_the_reference,
-        follows="K",
-        is_choice=lambda found: not found.N.matrix.is_square,
+        judge=_judge_reference_gain,
+        residuals=_dc_gain_residuals,
+        depends_on="K",
+        is_nonunique=lambda found: not found.N.matrix.is_square,
     ),
     Answer("K_i", "the gain on the integrators q of r - y, in u = -Kx - K_i q", "matrix"),
 )

@@ -3,46 +3,53 @@
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import pieces, without_impulses
+from cayley.algebra.delays import split_by_delay, without_impulses
 from cayley.algebra.field.modes import impulse
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import Clock, inverse_transform
+from cayley.algebra.motion.signals import TimeDomain, inverse_transform
 from cayley.algebra.polynomials import common_denominator
 from cayley.analyses.declaration import Task
-from cayley.analyses.dynamics.convolution import Convolution
+from cayley.analyses.dynamics.convolution import ConvolutionSteps
 from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_response
-from cayley.analyses.dynamics.settling import Signals
-from cayley.analyses.steps.model import datum, feedthrough, optional, state_matrix
-from cayley.analyses.steps.responses import Part, free_transform, of_time, part, signal, straight_through
-from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.characteristic import characteristic
+from cayley.analyses.dynamics.settling import ResponseBase
+from cayley.analyses.steps.model import feedthrough, named_matrix, optional_matrix, state_matrix
+from cayley.analyses.steps.responses import (
+    ResponsePart,
+    free_transform,
+    impulse_weight,
+    named_signal,
+    response_part,
+    time_label,
+)
+from cayley.analyses.steps.signals import modal_sum
+from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
-from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import transform
-from cayley.equations.terms import Named, Restated, Term, Written, Zero, add, lift
+from cayley.equations.terms import Named, RewrittenTerm, Term, Written, Zero, add, lift
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count
 
 
 @dataclass(frozen=True)
-class Response(Signals):
+class ClosedFormResponse(ResponseBase):
     """For a transfer matrix, the one part is of the output, and `direct` is an impulse that goes straight through."""
 
     x0: Named | None
     u: Named | None
     U: Named | None
     has_impulse: bool
-    resolvent: Resolvent | None
-    parts: list[Part]
+    resolvent: ResolventSteps | None
+    parts: list[ResponsePart]
     direct: Matrix | None
     groups: tuple[RootGroup, ...]
     x: Named | None
     y: Named | None
-    convolution: Convolution | None = None
+    convolution: ConvolutionSteps | None = None
 
     @property
     def kind(self) -> str:
@@ -54,13 +61,17 @@ class Response(Signals):
         return "impulse" if self.u.matrix.map(without_impulses).is_zero else "forced"
 
 
-def in_closed_form(task: Task, clock: Clock) -> Response | DelayedResponse:
+def closed_form_response(task: Task, clock: TimeDomain) -> ClosedFormResponse | DelayedResponse:
     system, x0, u = task.system, task.options["x0"], task.options["u"]
     if u is None and x0 is None:
         if not input_count(system):
             raise UnsupportedError("the system has no input, so it needs an initial state x0")
         u = Matrix([ONE] for _ in range(input_count(system)))
-    if u is not None and not u.is_zero and (system.has_dead_time or any(delay for delay, _ in pieces(u, clock.time))):
+    if (
+        u is not None
+        and not u.is_zero
+        and (system.has_dead_time or any(delay for delay, _ in split_by_delay(u, clock.time)))
+    ):
         return delayed_response(task, clock, x0, u)
     drive = None if u is None or u.is_zero else _input(u, clock)
     U = drive and define(f"U({clock.x.generator.name})", transform(drive, clock), form="entries")
@@ -69,30 +80,32 @@ def in_closed_form(task: Task, clock: Clock) -> Response | DelayedResponse:
     )
 
 
-def _input(u: Matrix, clock: Clock) -> Named:
+def _input(u: Matrix, clock: TimeDomain) -> Named:
     """It is shown with its phases, as it was typed, and is worked on without them.
 
     A sampled wave has many formulas, as cos πk is (-1)^k. It gets the one that comes back from its transform.
     """
-    plain = u.map(clock.separated)
+    plain = u.map(clock.expand_phases)
     if clock.is_discrete and any(g.kind in (Kind.SIN, Kind.COS) and g.symbols for f in u for g in f.generators):
         plain = inverse_transform(transform(lift(u), clock).matrix, clock)
-    named = Named(of_time("u", clock), Written(plain, "entries"))
-    return replace(named, definition=equal(named, Restated(named.value, Written(u, "entries"))))
+    named = Named(time_label("u", clock), Written(plain, "entries"))
+    return replace(named, definition=equal(named, RewrittenTerm(named.value, Written(u, "entries"))))
 
 
-def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: Named | None) -> Response:
+def _of_model(task: Task, clock: TimeDomain, x0: Matrix | None, u: Named | None, U: Named | None) -> ClosedFormResponse:
     system = task.system
-    A, B, C, D = state_matrix(system), optional(system, "B"), optional(system, "C"), feedthrough(system)
-    phi = characteristic(A, clock.x, full=task.full)
-    found = resolvent(A, phi, clock.x)
+    A, B, C, D = state_matrix(system), optional_matrix(system, "B"), optional_matrix(system, "C"), feedthrough(system)
+    phi = characteristic_steps(A, clock.x, full=task.full)
+    found = resolvent_steps(A, phi, clock.x)
     start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
     free = free_transform(found.inverse, start, clock)
     formulas = {"x_free": free} if not start.matrix.is_zero or not U else {}
     formulas |= {"x_forced": found.inverse @ B @ U} if B and U else {}
-    parts = [part(name if len(formulas) > 1 else "x", f, clock, is_free=f is free) for name, f in formulas.items()]
+    parts = [
+        response_part(name if len(formulas) > 1 else "x", f, clock, is_free=f is free) for name, f in formulas.items()
+    ]
     total = add(p.signal for p in parts)
-    x = signal("x", total.matrix, clock, total) if len(parts) > 1 else parts[0].signal
+    x = named_signal("x", total.matrix, clock, total) if len(parts) > 1 else parts[0].signal
     output = C and (C @ x + D @ u if D and u else C @ x)
     # For t > 0 an impulse is over, and has left a jump in the state.
     later = u and (u if clock.is_discrete else Named(u.label, Written(u.matrix.map(without_impulses))))
@@ -105,19 +118,19 @@ def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: N
     checks = {
         "substitution": (
             equal(
-                Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(clock.start))),
+                Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(clock.at_zero))),
                 initial,
                 Zero(*start.matrix.shape) if initial.matrix.is_zero else initial.value,
             ),
-            equal(advanced, by_modes(advanced.matrix, clock), right),
+            equal(advanced, modal_sum(advanced.matrix, clock), right),
         )
     }
     groups = root_groups(
         common_denominator(add(p.transform for p in parts).matrix / (clock.x if clock.is_discrete else 1), clock.x),
         clock.x,
     )
-    y = signal("y", output.matrix, clock, output) if output else None
-    return Response(
+    y = named_signal("y", output.matrix, clock, output) if output else None
+    return ClosedFormResponse(
         x0=start,
         u=u,
         U=U,
@@ -133,16 +146,20 @@ def _of_model(task: Task, clock: Clock, x0: Matrix | None, u: Named | None, U: N
     )
 
 
-def _of_transfer_matrix(system: System, clock: Clock, u: Named | None, U: Named | None) -> Response:
+def _of_transfer_matrix(system: System, clock: TimeDomain, u: Named | None, U: Named | None) -> ClosedFormResponse:
     if U is None:
         raise UnsupportedError("a transfer matrix responds only to an input u that is not zero")
-    formula = datum(system, "T") @ U
-    direct = straight_through(formula.matrix, clock)
-    found = part("y_r", formula - direct, clock, is_free=False) if direct else part("y", formula, clock, is_free=False)
-    y = signal("y", found.signal.matrix + direct * impulse(clock.time), clock) if direct else found.signal
+    formula = named_matrix(system, "T") @ U
+    direct = impulse_weight(formula.matrix, clock)
+    found = (
+        response_part("y_r", formula - direct, clock, is_free=False)
+        if direct
+        else response_part("y", formula, clock, is_free=False)
+    )
+    y = named_signal("y", found.signal.matrix + direct * impulse(clock.time), clock) if direct else found.signal
     checks = {"forward transform": (equal(transform(y, clock), formula.value, formula),)}
     groups = found.inversion.groups
-    return Response(
+    return ClosedFormResponse(
         x0=None,
         u=u,
         U=U,

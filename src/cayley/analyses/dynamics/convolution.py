@@ -8,29 +8,29 @@ from cayley.algebra.delays import without_impulses
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ZERO
-from cayley.algebra.motion.signals import Clock
+from cayley.algebra.motion.signals import TimeDomain
 from cayley.analyses.declaration import Task
-from cayley.analyses.functions.routes import Route, route
-from cayley.analyses.steps.integrals import TAU, antiderivative, definite
-from cayley.analyses.steps.model import datum, state_matrix
-from cayley.analyses.steps.responses import Part, part, signal, straight_through
-from cayley.analyses.steps.signals import by_modes
+from cayley.analyses.functions.routes import ExponentialSteps, exponential_steps
+from cayley.analyses.steps.integrals import TAU, antiderivative, definite_integral
+from cayley.analyses.steps.model import named_matrix, state_matrix
+from cayley.analyses.steps.responses import ResponsePart, impulse_weight, named_signal, response_part
+from cayley.analyses.steps.signals import modal_sum
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.functions import Applied
+from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Written, lift
 
-LONGEST_PRIMITIVE = 70
+MAX_ANTIDERIVATIVE_SIZE = 70
 
 
 @dataclass(frozen=True)
-class Convolution:
+class ConvolutionSteps:
     """The `kernel` is the impulse response, by a `route` for a model and as a `part` for a transfer matrix.
 
     In continuous time, the `integral` has the `primitive` in τ where that is short.
     """
 
-    route: Route | None
-    part: Part | None
+    route: ExponentialSteps | None
+    part: ResponsePart | None
     free: Equation | None
     has_direct: bool = False
     kernel: Equation | None = None
@@ -39,28 +39,30 @@ class Convolution:
     forced: Equation | None = None
 
 
-def convolution(task: Task, clock: Clock, x0: Named | None, u: Named | None, parts: list[Part]) -> Convolution:
+def convolution_steps(
+    task: Task, clock: TimeDomain, x0: Named | None, u: Named | None, parts: list[ResponsePart]
+) -> ConvolutionSteps:
     """The `parts` are those that the transforms have given, and each must come out again."""
     system, t = task.system, clock.time
     free, forced = (next((p.signal for p in parts if p.is_free == is_free), None) for is_free in (True, False))
     way = original = start = kernel = None
     direct = None
     if "A" in system.matrices:
-        way = route(state_matrix(system), clock, "auto", full=task.full)
-        start = equal(free, way.steps.result @ x0, by_modes(free.matrix, clock)) if free and x0 else None
+        way = exponential_steps(state_matrix(system), clock, "auto", full=task.full)
+        start = equal(free, way.steps.result @ x0, modal_sum(free.matrix, clock)) if free and x0 else None
         if forced:
-            product = way.steps.result @ datum(system, "B")
-            kernel = signal("g", product.matrix, clock, product)
+            product = way.steps.result @ named_matrix(system, "B")
+            kernel = named_signal("g", product.matrix, clock, product)
     else:
-        T = datum(system, "T")
-        direct = straight_through(T.matrix, clock)
-        original = part("g", T - direct if direct else T, clock, is_free=False)
+        T = named_matrix(system, "T")
+        direct = impulse_weight(T.matrix, clock)
+        original = response_part("g", T - direct if direct else T, clock, is_free=False)
         kernel = original.signal
-    found = Convolution(route=way, part=original, free=start)
+    found = ConvolutionSteps(route=way, part=original, free=start)
     if not (forced and u and kernel):
         return found
     found = replace(found, has_direct=bool(direct), kernel=kernel.definition)
-    result = by_modes(forced.matrix, clock)
+    result = modal_sum(forced.matrix, clock)
     if (
         clock.is_discrete
         or u.matrix.map(without_impulses) != u.matrix
@@ -68,19 +70,19 @@ def convolution(task: Task, clock: Clock, x0: Named | None, u: Named | None, par
     ):
         return replace(found, forced=equal(forced, result))
     later, earlier = kernel.matrix.map(lambda f: evaluate(f, t, t - TAU)), u.matrix.map(lambda f: evaluate(f, t, TAU))
-    formula = Applied("g", lift(t) - TAU, later) @ Applied("u", lift(TAU), earlier)
+    formula = FunctionValue("g", lift(t) - TAU, later) @ FunctionValue("u", lift(TAU), earlier)
     area = forced.matrix - direct @ u.matrix if direct else forced.matrix
     primitive = None
     with suppress(UnsupportedError):
-        if max(f.size for f in formula.matrix) > LONGEST_PRIMITIVE:
+        if max(f.size for f in formula.matrix) > MAX_ANTIDERIVATIVE_SIZE:
             raise UnsupportedError
         F = formula.matrix.map(lambda f: antiderivative(f, by_transforms_only=True))
         if (
             not any(F.map(lambda f: evaluate(f, TAU, t) - evaluate(f, TAU, ZERO)) - area)
-            and max(f.size for f in F) < LONGEST_PRIMITIVE
+            and max(f.size for f in F) < MAX_ANTIDERIVATIVE_SIZE
         ):
             primitive = given("F(τ)", Written(F, "entries"))
-    integral = definite(formula, ZERO, t, area)
+    integral = definite_integral(formula, ZERO, t, area)
     total = equal(forced, integral + lift(direct) @ u if direct else integral, result)
     return replace(
         found, integrand=equal(formula, Written(formula.value, "entries")), primitive=primitive, forced=total

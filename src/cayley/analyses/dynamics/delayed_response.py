@@ -3,39 +3,46 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from cayley.algebra.delays import Pieces, dead_times, gathered, pieces, without_impulses
+from cayley.algebra.delays import DelayedParts, collect_by_delay, split_by_delay, split_dead_times, without_impulses
 from cayley.algebra.field.modes import impulse
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import Clock, transform
+from cayley.algebra.motion.signals import TimeDomain, transform
 from cayley.algebra.polynomials import common_denominator
 from cayley.analyses.declaration import Task
-from cayley.analyses.dynamics.settling import Signals
-from cayley.analyses.steps.model import datum, feedthrough, state_matrix
-from cayley.analyses.steps.responses import Part, free_transform, of_frequency, of_time, part, straight_through
-from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.characteristic import characteristic
+from cayley.analyses.dynamics.settling import ResponseBase
+from cayley.analyses.steps.model import feedthrough, named_matrix, state_matrix
+from cayley.analyses.steps.responses import (
+    ResponsePart,
+    free_transform,
+    impulse_weight,
+    response_part,
+    time_label,
+    transform_label,
+)
+from cayley.analyses.steps.signals import modal_sum
+from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
-from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations import functions
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.functions import Delayed
+from cayley.equations.functions import DelayedTerm
 from cayley.equations.terms import Named, Term, Written, Zero, add, lift
 
 
 @dataclass(frozen=True)
-class Copy:
+class DelayedPart:
     """A multiple of one of the parts, which starts after a delay."""
 
     delay: Scalar
     factor: Scalar
-    part: Part
+    part: ResponsePart
 
 
 @dataclass(frozen=True)
-class DelayedResponse(Signals):
+class DelayedResponse(ResponseBase):
     """`shifted` has the input as delayed signals, unless it is plainly so. `split` sorts the transform by delays."""
 
     template: ClassVar[str] = "delayed-response"
@@ -43,10 +50,10 @@ class DelayedResponse(Signals):
     u: Named
     shifted: Equation | None
     U: Named
-    resolvent: Resolvent | None
-    free: Part | None
+    resolvent: ResolventSteps | None
+    free: ResponsePart | None
     split: Equation
-    parts: list[Part]
+    parts: list[ResponsePart]
     total: Equation
     has_step: bool
     has_impulse: bool
@@ -56,37 +63,37 @@ class DelayedResponse(Signals):
     y: Named | None
 
 
-def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> DelayedResponse:
-    system, inputs = task.system, pieces(u, clock.time)
+def delayed_response(task: Task, clock: TimeDomain, x0: Matrix | None, u: Matrix) -> DelayedResponse:
+    system, inputs = task.system, split_by_delay(u, clock.time)
     images = [(delay, piece.map(lambda f: transform(f, clock))) for delay, piece in inputs]
-    drive = given(of_time("u", clock), Written(u, "entries"))
-    U = _named(of_frequency("u", clock), _lagged([(a, _written(M)) for a, M in images], clock, u))
+    drive = given(time_label("u", clock), Written(u, "entries"))
+    U = _named(transform_label("u", clock), _delayed_transform([(a, _written(M)) for a, M in images], clock, u))
     equal(functions.transform(drive, clock), U)
     found, free, start, letter = None, None, None, "y"
     if "A" in system.matrices:
         A, letter = state_matrix(system), "x"
-        found = resolvent(A, characteristic(A, clock.x, full=task.full), clock.x)
+        found = resolvent_steps(A, characteristic_steps(A, clock.x, full=task.full), clock.x)
         start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
-        gain: Term = found.inverse @ datum(system, "B")
+        gain: Term = found.inverse @ named_matrix(system, "B")
         if not start.matrix.is_zero:
             formula = free_transform(found.inverse, start, clock)
-            free = part("x_free", formula, clock, is_free=True)
+            free = response_part("x_free", formula, clock, is_free=True)
     else:
-        gain = datum(system, "T")
-    outputs = gathered((lag + a, T @ M) for lag, T in dead_times(gain.matrix, clock.x) for a, M in images)
-    directs = [(delay, M) for delay, Y in outputs if (M := straight_through(Y, clock))]
-    copies = _copies(gathered([*outputs, *((delay, -M) for delay, M in directs)]), letter, clock)
+        gain = named_matrix(system, "T")
+    outputs = collect_by_delay((lag + a, T @ M) for lag, T in split_dead_times(gain.matrix, clock.x) for a, M in images)
+    directs = [(delay, M) for delay, Y in outputs if (M := impulse_weight(Y, clock))]
+    copies = _delayed_parts(collect_by_delay([*outputs, *((delay, -M) for delay, M in directs)]), letter, clock)
     terms = [(c.delay, _times(c.factor, c.part.transform)) for c in copies] + [(a, _written(M)) for a, M in directs]
     forced = gain @ U
     own = [(ZERO, ONE, free.signal.matrix)] if free else []
     own += [(c.delay, c.factor, c.part.signal.matrix) for c in copies]
     own += [(delay, ONE, M * impulse(clock.time)) for delay, M in directs]
-    answer = _named(of_time(letter, clock), _shifted(own, clock, forced.matrix.height))
+    answer = _named(time_label(letter, clock), _delayed_sum(own, clock, forced.matrix.height))
     named = _in_parts(free, copies, directs, clock)
     whole = formula + forced if free else forced
     parts = list({id(c.part): c.part for c in copies}.values())
     poles = (f / (clock.x if clock.is_discrete else 1) for p in (*parts, free) if p for f in p.transform.matrix)
-    as_pieces = _shifted([(delay, ONE, M) for delay, M in inputs], clock, u.height)
+    as_pieces = _delayed_sum([(delay, ONE, M) for delay, M in inputs], clock, u.height)
     is_plain = all(not without_impulses(f).depends_on(clock.time) for _, M in inputs for f in M)
     return DelayedResponse(
         x0=start,
@@ -95,7 +102,7 @@ def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> 
         U=U,
         resolvent=found,
         free=free,
-        split=equal(forced, _lagged(terms, clock, forced.matrix)),
+        split=equal(forced, _delayed_transform(terms, clock, forced.matrix)),
         parts=parts,
         total=equal(answer, add(named) if named else answer.written),
         has_step=any(g.kind is Kind.STEP for f in u for g in f.generators),
@@ -105,7 +112,9 @@ def delayed_response(task: Task, clock: Clock, x0: Matrix | None, u: Matrix) -> 
         x=answer if found else None,
         y=_output(task, answer, own, drive, inputs, clock) if found else answer,
         checks={
-            "forward transform": (equal(functions.transform(answer, clock), _spelt(terms, free, clock, whole), whole),)
+            "forward transform": (
+                equal(functions.transform(answer, clock), _total_transform(terms, free, clock, whole), whole),
+            )
         },
         assumed=tuple(base for p in (*parts, free) if p for base in nonzero_bases(p.signal.matrix)),
     )
@@ -124,65 +133,69 @@ def _named(label: str, term: Term, *formulas: Term) -> Named:
     return Named(label, named.written, equal(named, *formulas, term))
 
 
-def _lagged(terms: list[tuple[Scalar, Term]], clock: Clock, like: Matrix) -> Term:
+def _delayed_transform(terms: list[tuple[Scalar, Term]], clock: TimeDomain, like: Matrix) -> Term:
     """Each transform times exp(-a s), or times a power of 1/z."""
 
     def lag(delay: Scalar) -> Term:
-        return lift(clock.x) ** -(delay.integer or 0) if clock.is_discrete else lift(clock.lag(delay))
+        return lift(clock.x) ** -(delay.integer or 0) if clock.is_discrete else lift(clock.delay_factor(delay))
 
     return add(term * lag(delay) if delay else term for delay, term in terms) if terms else Zero(*like.shape)
 
 
-def _spelt(terms: list[tuple[Scalar, Term]], free: Part | None, clock: Clock, whole: Term) -> Term:
+def _total_transform(
+    terms: list[tuple[Scalar, Term]], free: ResponsePart | None, clock: TimeDomain, whole: Term
+) -> Term:
     every = [(ZERO, free.transform), *terms] if free else terms
-    return _lagged(
-        [(delay, _written(M)) for delay, M in gathered((a, t.matrix) for a, t in every)], clock, whole.matrix
+    return _delayed_transform(
+        [(delay, _written(M)) for delay, M in collect_by_delay((a, t.matrix) for a, t in every)], clock, whole.matrix
     )
 
 
-def _copies(outputs: Pieces, letter: str, clock: Clock) -> list[Copy]:
+def _delayed_parts(outputs: DelayedParts, letter: str, clock: TimeDomain) -> list[DelayedPart]:
     """A transform that is a multiple of an earlier one is not taken back again."""
-    found: list[Copy] = []
+    found: list[DelayedPart] = []
     for delay, Y in outputs:
         place = next(k for k, f in enumerate(Y) if f)
         ratios = ((list(Y)[place] / f, c.part) for c in found if (f := list(c.part.transform.matrix)[place]))
         known = (pair for pair in ratios if not pair[0].depends_on(clock.x) and pair[1].transform.matrix * pair[0] == Y)
         label = f"{letter}_{len({id(c.part) for c in found}) + 1}"
-        factor, original = next(known, None) or (ONE, part(label, _written(Y), clock, is_free=False))
-        found.append(Copy(delay, factor, original))
+        factor, original = next(known, None) or (ONE, response_part(label, _written(Y), clock, is_free=False))
+        found.append(DelayedPart(delay, factor, original))
     return found
 
 
-def _shifted(signals: list[tuple[Scalar, Scalar, Matrix]], clock: Clock, height: int) -> Term:
+def _delayed_sum(signals: list[tuple[Scalar, Scalar, Matrix]], clock: TimeDomain, height: int) -> Term:
     """The sum of these multiples of signals, each in the time since its delay."""
     terms: list[Term] = []
-    for delay, M in gathered((delay, M * factor) for delay, factor, M in signals):
+    for delay, M in collect_by_delay((delay, M * factor) for delay, factor, M in signals):
         lasting = M.map(without_impulses) if delay else M
         factors = [factor for at, factor, _ in signals if at == delay]
         factor = factors[0] if len(factors) == 1 else ONE
         if not delay:
-            terms.append(by_modes(M, clock))
+            terms.append(modal_sum(M, clock))
         elif not lasting.is_zero:
-            terms.append(_times(factor, Delayed(by_modes(lasting / factor, clock), delay, clock.time)))
+            terms.append(_times(factor, DelayedTerm(modal_sum(lasting / factor, clock), delay, clock.time)))
         if lasting != M:
-            terms.append(_written(Delayed(lift(M - lasting), delay, clock.time).matrix))
+            terms.append(_written(DelayedTerm(lift(M - lasting), delay, clock.time).matrix))
     return add(terms) if terms else Zero(height, 1)
 
 
-def _in_parts(free: Part | None, copies: list[Copy], directs: Pieces, clock: Clock) -> list[Term]:
+def _in_parts(
+    free: ResponsePart | None, copies: list[DelayedPart], directs: DelayedParts, clock: TimeDomain
+) -> list[Term]:
     later = (
-        _times(c.factor, Delayed(c.part.signal, c.delay, clock.time) if c.delay else c.part.signal) for c in copies
+        _times(c.factor, DelayedTerm(c.part.signal, c.delay, clock.time) if c.delay else c.part.signal) for c in copies
     )
     impulses = (_written(M * impulse(clock.time - delay)) for delay, M in directs)
     return [*([free.signal] if free else []), *later, *impulses]
 
 
 def _output(
-    task: Task, x: Named, states: list[tuple[Scalar, Scalar, Matrix]], u: Named, inputs: Pieces, clock: Clock
+    task: Task, x: Named, states: list[tuple[Scalar, Scalar, Matrix]], u: Named, inputs: DelayedParts, clock: TimeDomain
 ) -> Named | None:
     if "C" not in task.system.matrices:
         return None
-    C, D = datum(task.system, "C"), feedthrough(task.system)
+    C, D = named_matrix(task.system, "C"), feedthrough(task.system)
     signals = [(delay, factor, C.matrix @ M) for delay, factor, M in states]
     signals += [(delay, ONE, D.matrix @ M) for delay, M in inputs] if D else []
-    return _named(of_time("y", clock), _shifted(signals, clock, C.matrix.height), C @ x + D @ u if D else C @ x)
+    return _named(time_label("y", clock), _delayed_sum(signals, clock, C.matrix.height), C @ x + D @ u if D else C @ x)

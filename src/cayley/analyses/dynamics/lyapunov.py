@@ -7,35 +7,41 @@ from cayley.algebra.field.balls import sign_of_determinant
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, Derivation, Option, Task, Trial
-from cayley.analyses.nonlinear.candidate import Candidate, candidate
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.nonlinear.candidate import LyapunovCandidate, analyse_candidate
 from cayley.analyses.nonlinear.vector_field import state_names, states_of
-from cayley.analyses.steps.linear.elimination import tidy
-from cayley.analyses.steps.linear.substitution import Solving
-from cayley.analyses.steps.linear.symmetric import Entrywise, Setup, entrywise, lyapunov_side, symmetric
+from cayley.analyses.steps.linear.elimination import primitive_vector
+from cayley.analyses.steps.linear.substitution import SubstitutionSteps
+from cayley.analyses.steps.linear.symmetric import (
+    LyapunovSetup,
+    LyapunovSteps,
+    lyapunov_operator,
+    lyapunov_steps,
+    symmetric_matrix,
+)
 from cayley.analyses.steps.model import has_complex_entries, state_matrix
-from cayley.analyses.steps.region import Region, region
-from cayley.equations.equation import Equation, Nonzero, equal, given, worked
+from cayley.analyses.steps.region import ParameterRegion, positive_region
+from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import leading_minors, trace
 from cayley.equations.terms import Named, Term, Written, Zero
 from cayley.reading.case import System
 from cayley.reading.mathematics.matrices import read_matrix
-from cayley.reading.models.points import read_function
+from cayley.reading.models.points import read_state_function
 from cayley.reading.text.nodes import Node, describe
 
 
 @dataclass(frozen=True)
-class Lyapunov(Derivation):
+class LyapunovSolution(Derivation):
     """P is positive definite in the `region` of the parameters."""
 
     Q: Named
     is_Q_definite: bool
-    setup: Setup | None
+    setup: LyapunovSetup | None
     equations: tuple[Equation, ...]
-    solving: Solving | None
+    solving: SubstitutionSteps | None
     minors: list[Equation]
-    region: Region
+    region: ParameterRegion
     P: Named
     unique: bool
     positive_definite: bool | None
@@ -43,20 +49,20 @@ class Lyapunov(Derivation):
 
 
 @dataclass(frozen=True)
-class NoSolution(Derivation):
+class NoLyapunovSolution(Derivation):
     """The adjoint equation sends the symmetric `witness` W to zero, so a solution would need tr(WQ) = 0."""
 
     Q: Named
-    setup: Setup | None
+    setup: LyapunovSetup | None
     witness: Named
     exists: bool = False
 
 
-def derive(task: Task) -> Lyapunov | NoSolution | Candidate:
+def derive(task: Task) -> LyapunovSolution | NoLyapunovSolution | LyapunovCandidate:
     if task.options["V"] is not None:
         if task.options["Q"] is not None:
             raise UnsupportedError("found both Q and V; keep one")
-        return candidate(task)
+        return analyse_candidate(task)
     if "A" not in task.system.matrices:
         raise UnsupportedError("these equations are not linear; give a function V, or work on the result of linearise")
     A, discrete = state_matrix(task.system), task.system.time == "discrete"
@@ -64,14 +70,14 @@ def derive(task: Task) -> Lyapunov | NoSolution | Candidate:
     Q = given("Q", Matrix.identity(n) if task.options["Q"] is None else task.options["Q"])
     if has_complex_entries(A.matrix) or has_complex_entries(Q.matrix):
         raise UnsupportedError("found complex entries, but a symmetric P decides stability only for a real A and Q")
-    found = entrywise(A, Q.matrix, "P", discrete=discrete, full=task.full)
+    found = lyapunov_steps(A, Q.matrix, "P", discrete=discrete, full=task.full)
     if (P := found.solution) is None:
         return _no_solution(A, Q, found, discrete)
     minors = leading_minors(P.matrix)
     signs = [sign(minor.scalar) for minor in minors] if task.full else _signs(P.matrix, minors)
-    definite = region([minor.scalar for minor in minors] if None in signs else [])
+    definite = positive_region([minor.scalar for minor in minors] if None in signs else [])
     is_never = 0 in signs or -1 in signs or definite.is_empty
-    return Lyapunov(
+    return LyapunovSolution(
         Q=Q,
         is_Q_definite=all(sign(minor.scalar) == 1 for minor in leading_minors(Q.matrix)),
         setup=found.setup,
@@ -86,7 +92,7 @@ def derive(task: Task) -> Lyapunov | NoSolution | Candidate:
         P=P,
         unique=found.is_unique,
         positive_definite=False if is_never else definite.is_everything or None,
-        checks={"substitution": (worked(lyapunov_side(A, P, discrete=discrete), -Q),)},
+        checks={"substitution": (work_out(lyapunov_operator(A, P, discrete=discrete), -Q),)},
         assumed=(determinant(found.M),) if found.is_unique and found.M.numbers is None else (),
     )
 
@@ -98,29 +104,31 @@ def _signs(M: Matrix, minors: list[Term]) -> list[int | None]:
     return [found or sign(minor.scalar) for found, minor in zip(quick, minors, strict=True)]
 
 
-def _no_solution(A: Named, Q: Named, found: Entrywise, discrete: bool) -> NoSolution:
+def _no_solution(A: Named, Q: Named, found: LyapunovSteps, discrete: bool) -> NoLyapunovSolution:
     null, right, n = kernel(found.M.T), found.right, A.matrix.height
-    weights = next(tidy(null.column(j)) for j in range(null.width) if not (null.column(j).T @ right).is_zero)
-    upper = symmetric(n, list(weights))
+    weights = next(
+        primitive_vector(null.column(j)) for j in range(null.width) if not (null.column(j).T @ right).is_zero
+    )
+    upper = symmetric_matrix(n, list(weights))
     W = given("W", Matrix.build(n, n, lambda i, j: upper[i, j] if i == j else upper[i, j] / 2))
-    adjoint, overlap = lyapunov_side(A, W, discrete=discrete, is_turned=True), trace(W @ Q)
+    adjoint, overlap = lyapunov_operator(A, W, discrete=discrete, is_turned=True), trace(W @ Q)
     checks = {
-        "an obstacle": (worked(adjoint), Nonzero(equal(overlap, overlap.value)).equation, equal(adjoint, Zero(n, n)))
+        "an obstacle": (work_out(adjoint), Nonzero(equal(overlap, overlap.value)).equation, equal(adjoint, Zero(n, n)))
     }
-    return NoSolution(Q, found.setup, W, checks=checks, assumed=(overlap.scalar,))
+    return NoLyapunovSolution(Q, found.setup, W, checks=checks, assumed=(overlap.scalar,))
 
 
-def _left_side(trial: Trial[Lyapunov]) -> Term:
+def _left_side(trial: ClaimContext[LyapunovSolution]) -> Term:
     system = trial.task.system
-    return lyapunov_side(state_matrix(system), given("P", trial.value), discrete=system.time == "discrete")
+    return lyapunov_operator(state_matrix(system), given("P", trial.value), discrete=system.time == "discrete")
 
 
-def _solves(trial: Trial[Lyapunov]) -> Finding:
+def _judge_solution(trial: ClaimContext[LyapunovSolution]) -> Judgement:
     left = _left_side(trial)
-    return Finding(left.matrix == -trial.derivation.Q.matrix, "lyapunov", (worked(left),))
+    return Judgement(left.matrix == -trial.derivation.Q.matrix, "lyapunov", (work_out(left),))
 
 
-def _off_the_equation(trial: Trial[Lyapunov]) -> list[Matrix]:
+def _residuals(trial: ClaimContext[LyapunovSolution]) -> list[Matrix]:
     return [_left_side(trial).matrix + trial.derivation.Q.matrix]
 
 
@@ -145,20 +153,20 @@ ANALYSIS = Analysis(
         Option(
             "V",
             "or a function of the states to try, also for a nonlinear model",
-            lambda node, system: read_function(node, system, states_of(system)),
+            lambda node, system: read_state_function(node, system, states_of(system)),
         ),
     ),
     asked=("P", "derivative"),
     answers=(
-        Answer("exists", "whether there is a solution", "truth", is_told=True),
-        Answer("unique", "whether it is the only one", "truth", is_told=True),
+        Answer("exists", "whether there is a solution", "truth", in_special_cases=True),
+        Answer("unique", "whether it is the only one", "truth", in_special_cases=True),
         Answer(
             "P",
             "the solution",
             "matrix",
-            judge=_solves,
-            misses=_off_the_equation,
-            is_choice=lambda found: not found.unique,
+            judge=_judge_solution,
+            residuals=_residuals,
+            is_nonunique=lambda found: not found.unique,
         ),
         Answer("positive_definite", "of P, or of V; null if that is open", "truth"),
         Answer("derivative", "of V with no input; in discrete time its change in a step", "expression"),

@@ -8,38 +8,39 @@ from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import Clock
+from cayley.algebra.motion.signals import TimeDomain
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Option, Task, methods
-from cayley.analyses.dynamics.closed_form import Response, in_closed_form
-from cayley.analyses.dynamics.convolution import convolution
+from cayley.analyses.dynamics.closed_form import ClosedFormResponse, closed_form_response
+from cayley.analyses.dynamics.convolution import convolution_steps
 from cayley.analyses.dynamics.delayed_response import DelayedResponse
-from cayley.analyses.dynamics.settling import settling
+from cayley.analyses.dynamics.settling import find_steady_state
 from cayley.analyses.steps.numbers import exact_and_rounded
 from cayley.analyses.steps.responses import clock_of
 from cayley.equations.equation import Equation, equal
-from cayley.equations.functions import Applied
+from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, lift
 from cayley.reading.case import System
 from cayley.reading.inputs import read_input
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node, as_items, as_text, describe
-from cayley.reading.text.source import suggestion
+from cayley.reading.text.source import suggest_name
 
 
-def derive(task: Task) -> Response | DelayedResponse:
+def derive(task: Task) -> ClosedFormResponse | DelayedResponse:
     system = task.system
     clock = clock_of(system)
-    found, x0, moment = in_closed_form(task, clock), task.options["x0"], task.options["at"]
+    found, x0, moment = closed_form_response(task, clock), task.options["x0"], task.options["at"]
     if task.method == "convolution":
         if isinstance(found, DelayedResponse):
             raise UnsupportedError("a delay is handled by the shift theorem; use method: laplace")
-        found = replace(found, convolution=convolution(task, clock, found.x0, found.u, found.parts))
+        found = replace(found, convolution=convolution_steps(task, clock, found.x0, found.u, found.parts))
     x_at, y_at = (
-        _at(named, moment, clock, task.digits) if named and moment is not None else None for named in (found.x, found.y)
+        _value_at(named, moment, clock, task.digits) if named and moment is not None else None
+        for named in (found.x, found.y)
     )
-    lasting = settling(system, clock, x0, found.u.matrix if found.u else None, task.digits)
-    compared = tuple(_compared(task, name) for name in task.options["compare"] or () if task.siblings)
+    lasting = find_steady_state(system, clock, x0, found.u.matrix if found.u else None, task.digits)
+    compared = tuple(_other_response(task, name) for name in task.options["compare"] or () if task.siblings)
     return replace(
         found,
         moment=None if moment is None else lift(moment),
@@ -50,17 +51,17 @@ def derive(task: Task) -> Response | DelayedResponse:
     )
 
 
-def _at(named: Named, moment: Scalar, clock: Clock, digits: int) -> Equation:
+def _value_at(named: Named, moment: Scalar, clock: TimeDomain, digits: int) -> Equation:
     """An impulse at that very moment is left out."""
     lasting = named.matrix if clock.is_discrete else named.matrix.map(without_impulses)
     value = lasting.map(lambda f: evaluate(f, clock.time, moment))
-    return equal(Applied(named.label[0], lift(moment), value), *exact_and_rounded(value, digits))
+    return equal(FunctionValue(named.label[0], lift(moment), value), *exact_and_rounded(value, digits))
 
 
-def _compared(task: Task, name: str) -> Task:
+def _other_response(task: Task, name: str) -> Task:
     others = {other.id: other for other in task.siblings if other.analysis is task.analysis and other.id != task.id}
     if name not in others:
-        raise UnsupportedError(f"{name} is not the id of another response; {suggestion(name, others)}")
+        raise UnsupportedError(f"{name} is not the id of another response; {suggest_name(name, others)}")
     other = others[name]
     if other.system.time != task.system.time and not (other.system.period or task.system.period):
         raise UnsupportedError(f"{name} has another kind of time, and no period; work on the result of discretise")
@@ -79,7 +80,7 @@ def _read_state(node: Node, system: System) -> Matrix:
     return read_column(node, system.scope, "x0", system.matrices["A"].height, "state")
 
 
-def _read_moment(node: Node, system: System) -> Scalar:
+def _read_time(node: Node, system: System) -> Scalar:
     moment = read_expression(node, system.scope)
     if not is_delay(moment) or (system.time == "discrete" and not 0 <= (moment.integer or -bool(moment)) <= 1000):
         raise node.error(f"found {describe(node)}, expected a time that is not negative, or a step up to 1,000")
@@ -110,7 +111,7 @@ ANALYSIS = Analysis(
             "impulse, step, ramp, or signals such as sin(t)*step(t - 2); a step if neither this nor x0 is given",
             read_input,
         ),
-        Option("at", "a time at which to give the values", _read_moment),
+        Option("at", "a time at which to give the values", _read_time),
         methods("laplace", "convolution"),
         Option("compare", "the ids of other responses, to plot with this one", _read_ids),
         Option("until", "where the plot ends", _read_end),
@@ -120,13 +121,13 @@ ANALYSIS = Analysis(
     answers=(
         Answer("x", "the state; null for T", "matrix"),
         Answer("y", "the output; null without C", "matrix"),
-        Answer("x_at", "the state at the time at", "matrix", is_added=True),
-        Answer("y_at", "the output at the time at", "matrix", is_added=True),
+        Answer("x_at", "the state at the time at", "matrix", is_supplementary=True),
+        Answer("y_at", "the output at the time at", "matrix", is_supplementary=True),
         Answer(
             "steady_state",
             "what remains of y, or else of x; null unless the transients surely die away",
             "matrix",
-            is_added=True,
+            is_supplementary=True,
         ),
     ),
 )

@@ -3,52 +3,52 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import sign
-from cayley.algebra.field.zeros import open_factors
+from cayley.algebra.field.zeros import critical_factors
 from cayley.algebra.polynomials import coefficients, monic
-from cayley.algebra.regions.routh import Count, is_stable, root_count, to_half_plane, unstable_factor
+from cayley.algebra.regions.routh import RootCount, is_stable, root_count, to_half_plane, unstable_factor
 from cayley.algebra.roots import conjugate
 from cayley.analyses.conditions import vanishing_factors
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
-from cayley.analyses.dynamics.locating.boundary import Boundary, boundary, repeated_on_boundary
+from cayley.analyses.dynamics.locating.boundary import BoundaryTest, boundary_test, repeated_boundary_roots
 from cayley.analyses.dynamics.locating.by_factors import (
-    Factor,
-    Sample,
-    factors_of,
-    located,
-    sample,
-    shows_its_factors,
-    sum_and_product,
+    FactorTest,
+    StabilitySample,
+    count_by_location,
+    factor_tests,
+    has_obvious_factors,
+    stability_sample,
+    vieta_checks,
 )
-from cayley.analyses.dynamics.locating.ranges import Ranges
-from cayley.analyses.dynamics.locating.routh_and_jury import Jury, Routh, jury, routh
+from cayley.analyses.dynamics.locating.ranges import StabilityRanges
+from cayley.analyses.dynamics.locating.routh_and_jury import JuryTest, RouthTest, jury_test, routh_test
 from cayley.analyses.dynamics.locating.standing import (
-    Subject,
-    has_proper_form,
-    has_repeats,
-    ranges_of,
-    subject_of,
-    transfer_of,
-    verdict_of,
+    StabilityPolynomial,
+    has_repeated_boundary_root,
+    is_proper_form,
+    optional_transfer,
+    stability_polynomial,
+    stability_ranges,
+    stability_verdict,
 )
 from cayley.analyses.dynamics.stability_claims import (
     STABLE,
     UNSTABLE,
-    are_one_region,
-    off_the_bounds,
-    same_region,
-    same_verdict,
+    bound_residuals,
+    judge_region,
+    judge_verdict,
+    regions_equal,
 )
 from cayley.analyses.steps.rational.transfer import StandardForm
-from cayley.analyses.steps.region import Region, region, stable_region
+from cayley.analyses.steps.region import ParameterRegion, positive_region, stable_region
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import expanded
 
 W = variable("w")
-LONGEST_LISTED = 8
+MAX_DEGREE_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -59,20 +59,20 @@ class Stability(Derivation):
     The `culprit` is a factor with a root outside whatever the parameters are.
     """
 
-    subject: Subject
-    factors: tuple[Factor, ...] | None
+    subject: StabilityPolynomial
+    factors: tuple[FactorTest, ...] | None
     has_parameters: bool
-    sample: Sample | None
+    sample: StabilitySample | None
     repeated: list[RootGroup]
-    boundary: Boundary | None
-    jury: Jury | None
-    routh: Routh | None
-    count: Count | None
+    boundary: BoundaryTest | None
+    jury: JuryTest | None
+    routh: RouthTest | None
+    count: RootCount | None
     repeats_on_boundary: bool | None
     culprit: Scalar | None
-    region: Region
-    bibo_region: Region | None
-    ranges: Ranges | None
+    region: ParameterRegion
+    bibo_region: ParameterRegion | None
+    ranges: StabilityRanges | None
     groups: tuple[RootGroup, ...]
     form: StandardForm | None
     is_proper: bool
@@ -82,7 +82,7 @@ class Stability(Derivation):
     bibo_stable: bool | None
 
     @property
-    def tells_every_case(self) -> bool:
+    def covers_all_cases(self) -> bool:
         return self.ranges is not None and self.verdict == "depends"
 
     @property
@@ -97,7 +97,7 @@ class Stability(Derivation):
     @property
     def has_a_short_column(self) -> bool:
         """Whether one table decides, and its first column fits a sentence."""
-        return not self.factors and not (self.jury and self.routh) and 0 < self.degree <= LONGEST_LISTED
+        return not self.factors and not (self.jury and self.routh) and 0 < self.degree <= MAX_DEGREE_LISTED
 
     @property
     def factor_degrees(self) -> set[int]:
@@ -109,7 +109,7 @@ class Stability(Derivation):
         return any(factor.count for factor in self.factors or ())
 
     @property
-    def failing_factors(self) -> list[Factor]:
+    def failing_factors(self) -> list[FactorTest]:
         return [f for f in self.factors or () if f.count and (f.count.outside or f.count.boundary)]
 
     @property
@@ -130,7 +130,7 @@ class Stability(Derivation):
         """A pole of the transfer matrix can cancel only where one of these vanishes."""
         if self.form is None:
             return []
-        below = open_factors(p.denominator for p in (*self.form.P.matrix, self.form.d.scalar))
+        below = critical_factors(p.denominator for p in (*self.form.P.matrix, self.form.d.scalar))
         return [f for f in vanishing_factors(self.form.assumed) if f not in below]
 
     @property
@@ -146,62 +146,60 @@ class Stability(Derivation):
 
 def derive(task: Task) -> Stability:
     system, x, discrete = task.system, task.system.variable, task.system.time == "discrete"
-    form = transfer_of(system)
-    subject = subject_of(system, form, full=task.full)
+    form = optional_transfer(system)
+    subject = stability_polynomial(system, form, full=task.full)
     p = subject.polynomial.scalar
     if conjugate(p) != p:
         raise UnsupportedError("the characteristic polynomial has complex coefficients; the tables need real ones")
     # A table's pivot that vanishes is an end of a range, and no exception to it.
-    with unrecorded():
-        circle = jury(p, x) if discrete else None
+    with pause_recording():
+        circle = jury_test(p, x) if discrete else None
         moved = given("p(w)", expanded(monic(to_half_plane(p, x, W), W))) if circle and circle.breaks_down else None
-        plane = routh(moved, W) if moved else None if circle else routh(subject.polynomial, x)
+        plane = routh_test(moved, W) if moved else None if circle else routh_test(subject.polynomial, x)
         count, table = root_count(p, x, discrete=discrete), circle or plane
         assert table is not None
         culprit = None if count else unstable_factor(p, x, discrete=discrete)
         is_settled = bool(count or culprit) or is_stable(p, x, discrete=discrete) is False
         groups, has_parameters = root_groups(p, x), any(c.symbols for c in coefficients(p, x))
-    is_plain = task.method == "auto" and shows_its_factors(system, subject, groups)
-    factors = factors_of(groups, x, discrete=discrete) if is_plain else None
+    is_plain = task.method == "auto" and has_obvious_factors(system, subject, groups)
+    factors = factor_tests(groups, x, discrete=discrete) if is_plain else None
     from_table = [*(circle.necessary if circle else ()), *table.column]
     raw = [] if is_settled else [f for factor in factors for f in factor.needs] if factors else from_table
-    stable = region(raw)
-    repeats = has_repeats(subject, system) if count and count.boundary and not count.outside else False
+    stable = positive_region(raw)
+    repeats = has_repeated_boundary_root(subject, system) if count and count.boundary and not count.outside else False
     if count:
-        verdict = verdict_of(count, repeats)
+        verdict = stability_verdict(count, repeats)
     elif culprit or -1 in map(sign, plane.column if plane else ()):
         verdict = UNSTABLE
     else:
         verdict = STABLE if raw and stable.is_everything else "depends"
-    is_proper = form is None or has_proper_form(form, x)
+    is_proper = form is None or is_proper_form(form, x)
     poles = stable_region(form.d.scalar, x, discrete=discrete) if form and is_proper and verdict != STABLE else None
     is_bibo = (is_proper and (poles is None or poles.holds)) if form else None
     outside = count.outside if count else 0 if verdict == STABLE else None
-    line = ranges_of(system) if verdict == "depends" or outside is None or (form and is_bibo is None) else None
+    line = stability_ranges(system) if verdict == "depends" or outside is None or (form and is_bibo is None) else None
     if line:
         verdict = (line.always("verdict") or verdict) if verdict == "depends" else verdict
         outside = line.always("unstable_roots") if outside is None else outside
         is_bibo = line.always("bibo_stable") if is_bibo is None else is_bibo
     repeated = (
-        repeated_on_boundary(groups, x, discrete=discrete) if count and count.boundary and not count.outside else []
+        repeated_boundary_roots(groups, x, discrete=discrete) if count and count.boundary and not count.outside else []
     )
     phi = subject.characteristic if task.full and repeated and repeats is not None else None
-    trial = sample(subject, factors, x, discrete=discrete) if factors and has_parameters else None
+    trial = stability_sample(subject, factors, x, discrete=discrete) if factors and has_parameters else None
     checks: dict[str, tuple[Equation, ...]]
     if has_parameters:
         checks = {"the roots at one point": (trial.polynomial,)} if trial else {"determinants": table.minors}
     else:
-        counted = _counted(groups, count, discrete)
-        checks = (
-            {"sum and product": sum_and_product(subject, groups, x)} if factors else {"the roots themselves": counted}
-        )
+        counted = _count_checks(groups, count, discrete)
+        checks = {"sum and product": vieta_checks(subject, groups, x)} if factors else {"the roots themselves": counted}
     return Stability(
         subject=subject,
         factors=factors,
         has_parameters=has_parameters,
         sample=trial,
         repeated=repeated,
-        boundary=boundary(phi.A, groups, repeated, x, grows=bool(repeats)) if phi else None,
+        boundary=boundary_test(phi.A, groups, repeated, x, grows=bool(repeats)) if phi else None,
         jury=circle,
         routh=plane,
         count=count,
@@ -222,10 +220,10 @@ def derive(task: Task) -> Stability:
     )
 
 
-def _counted(groups: tuple[RootGroup, ...], count: Count | None, discrete: bool) -> tuple[Equation, ...]:
+def _count_checks(groups: tuple[RootGroup, ...], count: RootCount | None, discrete: bool) -> tuple[Equation, ...]:
     """The roots outside and on the boundary, one by one and by the table."""
     assert count is not None
-    found = located(groups, discrete=discrete)
+    found = count_by_location(groups, discrete=discrete)
     return equal(found.outside, count.outside), equal(found.boundary, count.boundary)
 
 
@@ -241,20 +239,23 @@ ANALYSIS = Analysis(
             "verdict",
             "asymptotically stable, marginally stable, unstable, or depends",
             "word",
-            judge=same_verdict,
-            is_told=True,
+            judge=judge_verdict,
+            in_special_cases=True,
         ),
         Answer("unstable_roots", "how many lie strictly outside; null if that depends on the parameters", "count"),
         Answer(
             "stable_if",
             "asymptotically stable exactly where all these are positive; null if never",
             "set",
-            judge=same_region,
-            misses=off_the_bounds,
-            same=are_one_region,
+            judge=judge_region,
+            residuals=bound_residuals,
+            equivalent=regions_equal,
         ),
         Answer(
-            "bibo_stable", "null without a transfer matrix, or if it depends on the parameters", "truth", is_told=True
+            "bibo_stable",
+            "null without a transfer matrix, or if it depends on the parameters",
+            "truth",
+            in_special_cases=True,
         ),
     ),
 )

@@ -6,13 +6,13 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.regions import inequalities
-from cayley.algebra.rounding import as_typed, slacks_in
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Trial
-from cayley.analyses.specialising import assignments
+from cayley.algebra.rounding import slacks_in, without_slacks
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import ClaimContext
+from cayley.analyses.specialising import parameter_values
 
 STABLE, MARGINAL, UNSTABLE = "asymptotically stable", "marginally stable", "unstable"
-MOST_BOUNDS = 4
+MAX_BOUNDS = 4
 # What each word surely covers, and what it covers in some books.
 _WORDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     **{word: ((word,), ()) for word in (STABLE, MARGINAL, UNSTABLE, "depends")},
@@ -24,37 +24,39 @@ _WORDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 }
 
 
-def same_verdict(trial: Trial[object]) -> Finding | None:
-    surely, perhaps = _WORDS.get(trial.value, ((), (trial.ours,)))
+def judge_verdict(trial: ClaimContext[object]) -> Judgement | None:
+    surely, perhaps = _WORDS.get(trial.value, ((), (trial.expected,)))
     return (
-        Finding(True, "synonym")
-        if trial.ours in surely
-        else Finding(None, "ambiguous")
-        if trial.ours in perhaps
+        Judgement(True, "synonym")
+        if trial.expected in surely
+        else Judgement(None, "ambiguous")
+        if trial.expected in perhaps
         else None
     )
 
 
-def are_one_region(first: list[Scalar] | None, second: list[Scalar] | None) -> bool:
+def regions_equal(first: list[Scalar] | None, second: list[Scalar] | None) -> bool:
     """None is the empty one."""
-    return inequalities.difference(*([ZERO] if side is None else side for side in (first, second))) is None
+    return inequalities.find_difference(*([ZERO] if side is None else side for side in (first, second))) is None
 
 
-def same_region(trial: Trial[object]) -> Finding | None:
-    ours = [ZERO] if trial.ours is None else trial.ours
+def judge_region(trial: ClaimContext[object]) -> Judgement | None:
+    ours = [ZERO] if trial.expected is None else trial.expected
     if any(g.kind is not Kind.PARAMETER for f in trial.value for g in f.symbols):
         return None
-    if (point := inequalities.difference(ours, trial.value)) is None:
-        return Finding(True, "region")
+    if (point := inequalities.find_difference(ours, trial.value)) is None:
+        return Judgement(True, "region")
     if not point:
         return None
-    return Finding(False, "too narrow" if inequalities.are_positive(ours, point) else "too wide", assignments(point))
+    return Judgement(
+        False, "too narrow" if inequalities.are_positive(ours, point) else "too wide", parameter_values(point)
+    )
 
 
-def off_the_bounds(trial: Trial[object]) -> list[list[Scalar]]:
+def bound_residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:
     """Rounded bounds are right if each is a positive multiple of one of ours, in some order."""
-    ours = trial.ours or []
-    if len(ours) != len(trial.value) or len(ours) > MOST_BOUNDS:
+    ours = trial.expected or []
+    if len(ours) != len(trial.value) or len(ours) > MAX_BOUNDS:
         return []
     return [[_scaled(f) - _scaled(g) for f, g in zip(trial.value, order, strict=True)] for order in permutations(ours)]
 
@@ -63,4 +65,4 @@ def _scaled(f: Scalar) -> Scalar:
     """With ±1 for its first coefficient."""
     symbols = [g for g in f.generators if g.symbols and not slacks_in([Scalar.generated_by(g)])]
     first = f.collect(symbols)[0][1] if f else ONE
-    return f / first * (sign(as_typed(first)) or 1)
+    return f / first * (sign(without_slacks(first)) or 1)

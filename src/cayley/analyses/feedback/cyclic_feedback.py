@@ -8,20 +8,20 @@ from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.forms.minimal import minimal_polynomial, trial_vectors
+from cayley.algebra.forms.minimal import candidate_vectors, minimal_polynomial
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree, divides, gcd
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Trial, always
-from cayley.analyses.feedback.controllable_part import Placement, place, with_coupling
-from cayley.analyses.feedback.gain_claims import follows_from_gain, gain_answers
-from cayley.analyses.feedback.single_input import Design
-from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target, target_of
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
+from cayley.analyses.feedback.controllable_part import Placement, add_coupling, place_controllable
+from cayley.analyses.feedback.gain_claims import gain_answers, judge_with_gain
+from cayley.analyses.feedback.single_input import PlacementProblem
+from cayley.analyses.feedback.target import POLE_OPTIONS, DesiredPolynomial, desired_from_options, desired_polynomial
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.new_systems import in_closed_loop
-from cayley.analyses.steps.pairs.reach import Reach, reach
-from cayley.analyses.steps.pairs.split import Split, split
-from cayley.analyses.steps.spectrum.minimal import Minimal, confirmation, cyclicity, minimal
+from cayley.analyses.steps.new_systems import closed_loop_system
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
+from cayley.analyses.steps.pairs.split import Decomposition, decompose
+from cayley.analyses.steps.spectrum.minimal import MinimalPolynomial, cyclicity_verdict, minimal_steps, minimality_check
 from cayley.equations.equation import ends, given
 from cayley.equations.terms import Named, expanded, factored
 
@@ -30,9 +30,9 @@ from cayley.equations.terms import Named, expanded, factored
 class CyclicPart:
     """The steps that give the controllable part a cyclic matrix. `target` is ours unless `is_asked`."""
 
-    reach: Reach
-    split: Split | None
-    target: Target
+    reach: RankTest
+    split: Decomposition | None
+    target: DesiredPolynomial
     is_asked: bool
     placement: Placement
 
@@ -42,9 +42,9 @@ class CyclicFeedback(Derivation):
     """With `shares_a_root`, the target and A_3 have a common root, and the gain must couple the two blocks."""
 
     part: CyclicPart
-    reach: Reach
-    split: Split | None
-    rest: Minimal | None
+    reach: RankTest
+    split: Decomposition | None
+    rest: MinimalPolynomial | None
     shares_a_root: bool
     placement: Placement
     K: Named
@@ -55,49 +55,53 @@ class CyclicFeedback(Derivation):
 
 @dataclass(frozen=True)
 class NeverCyclic(Derivation):
-    reach: Reach
-    split: Split
-    rest: Minimal
+    reach: RankTest
+    split: Decomposition
+    rest: MinimalPolynomial
     exists: bool = False
 
 
-def cyclic_part(task: Task, found: Reach, parts: Split | None) -> CyclicPart:
+def cyclic_part(task: Task, found: RankTest, parts: Decomposition | None) -> CyclicPart:
     """A target for the whole closed loop is accepted too, if it contains the modes that cannot move."""
-    x, asked, fixed = found.pair.x, target_of(task), parts.fixed.polynomial.scalar if parts else ONE
+    x, asked, fixed = found.pair.x, desired_from_options(task), parts.fixed.polynomial.scalar if parts else ONE
     wanted = asked
     if wanted is None:
-        root = next(c for c in _trial_roots(task) if not is_zero(evaluate(fixed, x, c)))
-        wanted = target((x - root) ** found.rank, x, expanded(x - root) ** found.rank)
+        root = next(c for c in _stable_roots(task) if not is_zero(evaluate(fixed, x, c)))
+        wanted = desired_polynomial((x - root) ** found.rank, x, expanded(x - root) ** found.rank)
     elif parts and len(wanted.d) == found.pair.order and divides(fixed, wanted.polynomial.scalar, x):
-        wanted = target(wanted.polynomial.scalar / fixed, x, wanted.polynomial.written / parts.fixed.polynomial)
+        wanted = desired_polynomial(
+            wanted.polynomial.scalar / fixed, x, wanted.polynomial.written / parts.fixed.polynomial
+        )
     if len(wanted.d) != found.rank:
         poles = f"{len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}"
         raise UnsupportedError(f"found {poles}, expected one for each controllable state, {found.rank}")
-    placement = place(Design(found, wanted, task.conventions.sign, task.full), parts, "canonical")
+    placement = place_controllable(
+        PlacementProblem(found, wanted, task.conventions.sign, task.full), parts, "canonical"
+    )
     return CyclicPart(reach=found, split=parts, target=wanted, is_asked=asked is not None, placement=placement)
 
 
-def _trial_roots(task: Task) -> Iterator[Scalar]:
+def _stable_roots(task: Task) -> Iterator[Scalar]:
     """Stable ones: -1, -2, …, or in discrete time 0, 1/2, 2/3, …"""
     return (1 - ONE / c if task.system.time == "discrete" else -ONE * c for c in count(1))
 
 
 def derive(task: Task) -> CyclicFeedback | NeverCyclic:
     pair = Pair.of(task.system)
-    found, x = reach(pair), pair.x
-    parts = None if found.is_full else split(found, full=task.full)
-    rest = minimal(parts.A_3, x, full=task.full, index="3") if parts else None
+    found, x = rank_test(pair), pair.x
+    parts = None if found.is_full else decompose(found, full=task.full)
+    rest = minimal_steps(parts.A_3, x, full=task.full, index="3") if parts else None
     if parts and rest and not rest.is_cyclic:
-        checks = {"annihilation": confirmation(parts.A_3, rest.psi, x)}
+        checks = {"annihilation": minimality_check(parts.A_3, rest.psi, x)}
         return NeverCyclic(found, parts, rest, checks=checks, assumed=(*found.assumed, *parts.assumed))
     part = cyclic_part(task, found, parts)
     placement, product = part.placement, part.target.polynomial * rest.psi if rest else part.target.polynomial
     shares_a_root = rest is not None and gcd([part.target.polynomial.scalar, rest.psi.scalar], x) != 1
     if parts and shares_a_root:
-        placement = _coupled(placement, parts, pair, task)
+        placement = _couple_blocks(placement, parts, pair, task)
     psi = given(f"ψ_cl({x.generator.name})", factored(product.value), product)
-    checks = {"annihilation": confirmation(placement.loop, psi, x)}
-    assumed = (*placement.assumed, *(cyclicity(placement.loop.matrix, x)[1] if rest else ()))
+    checks = {"annihilation": minimality_check(placement.loop, psi, x)}
+    assumed = (*placement.assumed, *(cyclicity_verdict(placement.loop.matrix, x)[1] if rest else ()))
     return CyclicFeedback(
         part=part,
         reach=found,
@@ -110,26 +114,28 @@ def derive(task: Task) -> CyclicFeedback | NeverCyclic:
         minimal_polynomial=psi,
         checks=checks,
         assumed=assumed,
-        demands=placement.demands(pair, task.conventions.sign),
+        rounding_constraints=placement.demands(pair, task.conventions.sign),
     )
 
 
-def _coupled(placement: Placement, parts: Split, pair: Pair, task: Task) -> Placement:
+def _couple_blocks(placement: Placement, parts: Decomposition, pair: Pair, task: Task) -> Placement:
     """Almost every K_2 joins the two blocks into one chain at each root that they share."""
     m, width = pair.channels, pair.order - parts.rank
-    couplings = (u @ v.T for v in trial_vectors(width) for u in trial_vectors(m))
+    couplings = (u @ v.T for v in candidate_vectors(width) for u in candidate_vectors(m))
     for K_2 in (Matrix.zeros(m, width), *couplings):
-        coupled = with_coupling(placement, parts, pair, K_2, task.conventions.sign, full=task.full)
+        coupled = add_coupling(placement, parts, pair, K_2, task.conventions.sign, full=task.full)
         if degree(minimal_polynomial(coupled.loop.matrix, pair.x), pair.x) == pair.order:
             return coupled
     raise CheckError("no coupling of the two blocks makes the closed loop cyclic")
 
 
-def _makes_cyclic(trial: Trial[CyclicFeedback], loop: Named) -> Finding:
+def _judge_loop(trial: ClaimContext[CyclicFeedback], loop: Named) -> Judgement:
     x, found = trial.task.system.variable, trial.derivation
-    steps = minimal(loop, x, full=False, index="cl")
+    steps = minimal_steps(loop, x, full=False, index="cl")
     has_target = not found.part.is_asked or steps.characteristic.polynomial.scalar == found.minimal_polynomial.scalar
-    return Finding(steps.is_cyclic and has_target, "cyclic loop", (loop, steps.characteristic.factors, ends(steps.psi)))
+    return Judgement(
+        steps.is_cyclic and has_target, "cyclic loop", (loop, steps.characteristic.factors, ends(steps.psi))
+    )
 
 
 ANALYSIS = Analysis(
@@ -137,20 +143,20 @@ ANALYSIS = Analysis(
     summary="A state feedback that makes the closed loop cyclic, or why there is none.",
     derive=derive,
     needs=("AB",),
-    produces=in_closed_loop,
-    options=TARGET_OPTIONS,
+    produces=closed_loop_system,
+    options=POLE_OPTIONS,
     answers=(
-        Answer("exists", "whether there is such a gain", "truth", is_told=True),
-        *gain_answers(_makes_cyclic, always),
+        Answer("exists", "whether there is such a gain", "truth", in_special_cases=True),
+        *gain_answers(_judge_loop, always),
         Answer(
             "minimal_polynomial",
             "of the closed loop",
             "expression",
             monic=True,
-            follows="K",
-            is_choice=lambda found: not found.part.is_asked,
-            judge=follows_from_gain(
-                lambda trial, loop: minimal(loop, trial.task.system.variable, full=False, index="cl").psi
+            depends_on="K",
+            is_nonunique=lambda found: not found.part.is_asked,
+            judge=judge_with_gain(
+                lambda trial, loop: minimal_steps(loop, trial.task.system.variable, full=False, index="cl").psi
             ),
         ),
     ),

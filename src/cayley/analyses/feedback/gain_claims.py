@@ -10,40 +10,40 @@ from cayley.algebra.linear.elimination import echelon, kernel, rank, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import monic
 from cayley.algebra.rounding import slacks_in
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Answer, Trial
-from cayley.analyses.feedback.single_input import loop_of
-from cayley.analyses.feedback.target import Targeted
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Answer, ClaimContext
+from cayley.analyses.feedback.single_input import closed_loop_matrix
+from cayley.analyses.feedback.target import HasTarget
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.new_systems import WithGain
-from cayley.equations.equation import agree, ends, given
+from cayley.analyses.steps.new_systems import FeedbackDesign
+from cayley.equations.equation import are_equal, ends, given
 from cayley.equations.terms import Named, Written
 
 # The characteristic polynomial has a term for each product of their slacks.
-MOST_ROUNDED_ENTRIES = 18
+MAX_ROUNDED_ENTRIES = 18
 
-Designed = TypeVar("Designed", bound=WithGain)
+Designed = TypeVar("Designed", bound=FeedbackDesign)
 
 
-def claimed_loop(trial: Trial[WithGain], K: Matrix) -> Named:
+def claimed_loop(trial: ClaimContext[FeedbackDesign], K: Matrix) -> Named:
     """With any integrators, whose gain is the one that is claimed too, or else ours."""
     K_i = getattr(trial.derivation, "K_i", None)
     gain = given("K_a", Matrix.blocks([[K, trial.others.get("K_i", K_i.matrix)]])) if K_i else given("K", K)
-    return loop_of(_pair(trial), gain, trial.task.conventions.sign)
+    return closed_loop_matrix(_pair(trial), gain, trial.task.conventions.sign)
 
 
-def _pair(trial: Trial[WithGain]) -> Pair:
+def _pair(trial: ClaimContext[FeedbackDesign]) -> Pair:
     return getattr(trial.derivation, "pair", None) or Pair.of(trial.task.system)
 
 
-def claimed_gain(trial: Trial[WithGain]) -> Matrix:
+def claimed_gain(trial: ClaimContext[FeedbackDesign]) -> Matrix:
     """Or else ours."""
     assert trial.derivation.K is not None
     gain: Matrix = trial.others.get("K", trial.derivation.K.matrix)
     return gain
 
 
-def gain_for(trial: Trial[WithGain], loop: Matrix) -> Matrix | None:
+def gain_for_loop(trial: ClaimContext[FeedbackDesign], loop: Matrix) -> Matrix | None:
     """A gain that gives this closed loop, if any does."""
     A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
     change, columns = (loop - A) * trial.task.conventions.sign, echelon(B).columns
@@ -53,31 +53,31 @@ def gain_for(trial: Trial[WithGain], loop: Matrix) -> Matrix | None:
 
 
 def gain_answers(
-    works: Callable[[Trial[Designed], Named], Finding],
+    works: Callable[[ClaimContext[Designed], Named], Judgement],
     is_choice: Callable[[Designed], bool],
-    misses: Callable[[Trial[Designed], Matrix], list[Scalar]] | None = None,
+    misses: Callable[[ClaimContext[Designed], Matrix], list[Scalar]] | None = None,
 ) -> tuple[Answer, Answer]:
     """K and closed_loop. `works` tests a closed loop. A rounded one can be judged if its `misses` are given."""
 
-    def of_gain(trial: Trial[Designed]) -> Finding:
+    def of_gain(trial: ClaimContext[Designed]) -> Judgement:
         found = works(trial, claimed_loop(trial, claimed_gain(trial)))
         is_half = getattr(trial.derivation, "K_i", None) and not {"K", "K_i"} <= set(trial.others)
-        return Finding(None, "choice") if is_half and not found.confirmed and is_choice(trial.derivation) else found
+        return Judgement(None, "choice") if is_half and not found.confirmed and is_choice(trial.derivation) else found
 
-    def of_loop(trial: Trial[Designed]) -> Finding | None:
+    def of_loop(trial: ClaimContext[Designed]) -> Judgement | None:
         if "K" in trial.others and of_gain(trial).confirmed:
             loop = claimed_loop(trial, trial.others["K"])
-            return Finding(loop.matrix == trial.value, "claimed gain", (loop,), loop.value)
-        if trial.value == trial.ours:
+            return Judgement(loop.matrix == trial.value, "claimed gain", (loop,), loop.value)
+        if trial.value == trial.expected:
             return None
-        if gain_for(trial, trial.value) is None:
-            return Finding(False, "out of reach")
+        if gain_for_loop(trial, trial.value) is None:
+            return Judgement(False, "out of reach")
         return works(trial, given("A_cl", Written(trial.value, "entries")))
 
-    def gain_misses(trial: Trial[Designed]) -> list[list[Scalar]]:
+    def gain_misses(trial: ClaimContext[Designed]) -> list[list[Scalar]]:
         return [misses(trial, claimed_loop(trial, claimed_gain(trial)).matrix)] if misses else []
 
-    def loop_misses(trial: Trial[Designed]) -> list[list[Scalar]]:
+    def loop_misses(trial: ClaimContext[Designed]) -> list[list[Scalar]]:
         A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
         has_gain = "K" in trial.others
         gap = (
@@ -89,28 +89,30 @@ def gain_answers(
 
     loop = "A - BK, or A + BK under feedback: plus"
     return (
-        Answer("K", "the gain", "matrix", judge=of_gain, misses=gain_misses, is_choice=is_choice),
-        Answer("closed_loop", loop, "matrix", judge=of_loop, misses=loop_misses, follows="K", is_choice=is_choice),
+        Answer("K", "the gain", "matrix", judge=of_gain, residuals=gain_misses, is_nonunique=is_choice),
+        Answer(
+            "closed_loop", loop, "matrix", judge=of_loop, residuals=loop_misses, depends_on="K", is_nonunique=is_choice
+        ),
     )
 
 
-def off_the_poles(trial: Trial[Targeted], loop: Matrix) -> list[Scalar]:
-    if len(slacks_in(loop)) > MOST_ROUNDED_ENTRIES:
+def pole_residuals(trial: ClaimContext[HasTarget], loop: Matrix) -> list[Scalar]:
+    if len(slacks_in(loop)) > MAX_ROUNDED_ENTRIES:
         raise UnsupportedError
     return [characteristic_polynomial(loop, trial.task.system.variable) - trial.derivation.target.polynomial.scalar]
 
 
-def follows_from_gain(
-    quantity: Callable[[Trial[Designed], Named], Named],
-) -> Callable[[Trial[Designed]], Finding | None]:
+def judge_with_gain(
+    quantity: Callable[[ClaimContext[Designed], Named], Named],
+) -> Callable[[ClaimContext[Designed]], Judgement | None]:
     """The judge of a value that depends on the gain, where the claims bring a gain of their own."""
 
-    def judge(trial: Trial[Designed]) -> Finding | None:
+    def judge(trial: ClaimContext[Designed]) -> Judgement | None:
         if "K" not in trial.others:
             return None
         found = quantity(trial, claimed_loop(trial, trial.others["K"]))
         value = trial.value if isinstance(trial.value, Matrix) else monic(trial.value, trial.task.system.variable)
         shown = found if isinstance(value, Matrix) else ends(found)
-        return Finding(agree(found.value, value), "claimed gain", (shown,), found.value)
+        return Judgement(are_equal(found.value, value), "claimed gain", (shown,), found.value)
 
     return judge

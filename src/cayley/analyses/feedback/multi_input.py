@@ -6,22 +6,22 @@ from fractions import Fraction
 from itertools import accumulate, combinations, islice, pairwise
 
 from cayley.algebra.characteristic import companion
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.linear.elimination import inverse
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, factorise
 from cayley.algebra.roots import roots
-from cayley.analyses.feedback.single_input import Design
-from cayley.analyses.steps.pairs.blocks import BlockForm, block_form
+from cayley.analyses.feedback.single_input import PlacementProblem
+from cayley.analyses.steps.pairs.blocks import BlockCompanionForm, block_companion_form
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Term, Whole, Written, factored, ruled
+from cayley.equations.terms import Named, Precomputed, Term, Written, factored, ruled_matrix
 
-MOST_SHARINGS = 120
+MAX_ALLOCATIONS = 120
 
 
 @dataclass(frozen=True)
-class Sharing:
+class PoleAllocation:
     """Each run of blocks, of these `sizes`, gets one of the `factors` of the polynomial wanted.
 
     Couplings on one side of the diagonal move no pole. If `keeps_couplings`, those stay in `F` as they were.
@@ -34,12 +34,12 @@ class Sharing:
 
 
 @dataclass(frozen=True)
-class ByBlocks:
+class MultiInputGain:
     """`Gamma` holds the non-zero rows of the new B, unless they are I. `S` gives inputs without a block zero rows."""
 
     K: Named
-    form: BlockForm
-    sharing: Sharing
+    form: BlockCompanionForm
+    sharing: PoleAllocation
     F: Named
     Gamma: Named | None
     K_bar: Named
@@ -47,31 +47,31 @@ class ByBlocks:
     method: str = "blocks"
 
 
-def by_blocks(design: Design, *, may_decouple: bool = False) -> ByBlocks:
+def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) -> MultiInputGain:
     """Unless it `may_decouple`, the blocks are joined into one companion matrix."""
     pair = design.reach.pair
     form, m, upright = (
-        block_form(design.reach, "o" if pair.dual else "c", full=design.full),
+        block_companion_form(design.reach, "o" if pair.dual else "c", full=design.full),
         pair.channels,
-        pair.upright,
+        pair.dualise,
     )
     rows, columns = [end - 1 for end in form.ends], [i - 1 for i in form.channels]
     A, mixing, wanted = upright(form.A.matrix), upright(form.B.matrix).select(rows, columns), design.target.polynomial
-    sharing = Sharing((pair.order,), (factored(wanted.value),), companion(coefficients(wanted.scalar, pair.x)))
+    sharing = PoleAllocation((pair.order,), (factored(wanted.value),), companion(coefficients(wanted.scalar, pair.x)))
     if may_decouple:
-        with unrecorded():
+        with pause_recording():
             undoing, T = inverse(mixing), upright(form.T.matrix)
-            offers = [*islice(_sharings(A, form.ends, wanted.scalar, pair.x), MOST_SHARINGS), sharing]
+            offers = [*islice(_allocations(A, form.ends, wanted.scalar, pair.x), MAX_ALLOCATIONS), sharing]
             sharing = min(offers, key=lambda offer: _size(undoing @ (A - offer.F).select(rows) @ T))
-    F = given("F", ruled(upright(sharing.F), sharing.sizes, sharing.sizes, "entries"))
+    F = given("F", ruled_matrix(upright(sharing.F), sharing.sizes, sharing.sizes, "entries"))
     new, present = (Written(upright(M.select(rows)), "entries") for M in (sharing.F, A))
     difference = new - present if design.sign > 0 else present - new
     K_bar = given(design.label[0] + "\u0304", Written(difference.value, "entries"), difference)
     S = given("S", upright(Matrix.identity(m).select(columns=columns))) if len(columns) < m else None
     Gamma = given("Γ", upright(mixing)) if mixing != Matrix.identity(len(columns)) else None
-    factors: list[Term | None] = [S, Gamma and Whole(Gamma.inv()), K_bar, form.T if form.basis else None]
-    return ByBlocks(
-        K=define(design.label, pair.acting(*filter(None, factors))),
+    factors: list[Term | None] = [S, Gamma and Precomputed(Gamma.inv()), K_bar, form.T if form.basis else None]
+    return MultiInputGain(
+        K=define(design.label, pair.multiply(*filter(None, factors))),
         form=form,
         sharing=sharing,
         F=F,
@@ -89,37 +89,41 @@ def _size(K: Matrix) -> Fraction:
     return sum((number**2 for number in numbers if number), Fraction(0))
 
 
-def _sharings(A: Matrix, ends: list[int], wanted: Scalar, x: Scalar) -> Iterator[Sharing]:
+def _allocations(A: Matrix, ends: list[int], wanted: Scalar, x: Scalar) -> Iterator[PoleAllocation]:
     """Those with the most runs come first."""
     factors = [factor for factor, exponent in factorise(wanted, x) for _ in range(exponent)]
     for count in range(len(ends) - 1, -1, -1):
-        for cuts in islice(combinations(ends[:-1], count), MOST_SHARINGS):
+        for cuts in islice(combinations(ends[:-1], count), MAX_ALLOCATIONS):
             runs = list(pairwise((0, *cuts, A.height)))
             sizes = tuple(stop - start for start, stop in runs)
-            for shares in _shares(factors, sizes, x):
-                cells = [_cell(p, x, is_free=start + 1 in ends) for p, (start, _) in zip(shares, runs, strict=True)]
+            for shares in _factor_partitions(factors, sizes, x):
+                cells = [
+                    _diagonal_block(p, x, is_free=start + 1 in ends) for p, (start, _) in zip(shares, runs, strict=True)
+                ]
                 F, named = Matrix.block_diagonal(cells), tuple(map(factored, shares))
-                yield Sharing(sizes, named, F)
+                yield PoleAllocation(sizes, named, F)
                 couplings = (_couplings(A, sizes, side) for side in (1, -1))
-                yield from (Sharing(sizes, named, F + kept, keeps_couplings=True) for kept in couplings if any(kept))
+                yield from (
+                    PoleAllocation(sizes, named, F + kept, keeps_couplings=True) for kept in couplings if any(kept)
+                )
 
 
-def _shares(factors: list[Scalar], sizes: Sequence[int], x: Scalar) -> Iterator[tuple[Scalar, ...]]:
+def _factor_partitions(factors: list[Scalar], sizes: Sequence[int], x: Scalar) -> Iterator[tuple[Scalar, ...]]:
     """Ways to deal out the factors, so that each share has its size for its degree."""
     if len(sizes) == 1:
         yield (product(factors),)
         return
     seen = set()
     for count in range(1, sizes[0] + 1):
-        for chosen in islice(combinations(range(len(factors)), count), MOST_SHARINGS):
+        for chosen in islice(combinations(range(len(factors)), count), MAX_ALLOCATIONS):
             share = product(factors[k] for k in chosen)
-            if degree(share, x) == sizes[0] and share.spelling not in seen:
-                seen.add(share.spelling)
+            if degree(share, x) == sizes[0] and share.key not in seen:
+                seen.add(share.key)
                 rest = [factor for k, factor in enumerate(factors) if k not in chosen]
-                yield from ((share, *others) for others in _shares(rest, sizes[1:], x))
+                yield from ((share, *others) for others in _factor_partitions(rest, sizes[1:], x))
 
 
-def _cell(p: Scalar, x: Scalar, *, is_free: bool) -> Matrix:
+def _diagonal_block(p: Scalar, x: Scalar, *, is_free: bool) -> Matrix:
     """A companion matrix; or [σ ω; -ω σ], which is smaller, if its first row `is_free` too."""
     first, *_ = roots(p, x)
     if is_free and degree(p, x) == 2 and first.centre is not None and first.frequency and first.frequency.rational:

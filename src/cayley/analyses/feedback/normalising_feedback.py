@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 from cayley._errors import CheckError
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Trial, always
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
 from cayley.analyses.feedback.cyclic_feedback import CyclicPart, cyclic_part
-from cayley.analyses.feedback.gain_claims import claimed_loop, follows_from_gain, gain_answers, gain_for
-from cayley.analyses.feedback.target import TARGET_OPTIONS
-from cayley.analyses.steps.model import Pair, datum, feedthrough
-from cayley.analyses.steps.new_systems import in_closed_loop
-from cayley.analyses.steps.pairs.reach import reach
-from cayley.analyses.steps.pairs.split import split
+from cayley.analyses.feedback.gain_claims import claimed_loop, gain_answers, gain_for_loop, judge_with_gain
+from cayley.analyses.feedback.target import POLE_OPTIONS
+from cayley.analyses.steps.model import Pair, feedthrough, named_matrix
+from cayley.analyses.steps.new_systems import closed_loop_system
+from cayley.analyses.steps.pairs.reach import rank_test
+from cayley.analyses.steps.pairs.split import decompose
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
-from cayley.analyses.steps.rational.normality import MinorTest, minor_test
-from cayley.analyses.steps.rational.transfer import StandardForm, of_model
+from cayley.analyses.steps.rational.normality import NormalityTest, normality_test
+from cayley.analyses.steps.rational.transfer import StandardForm, transfer_of_model
 from cayley.equations.equation import define, equal, given
 from cayley.equations.terms import Named
 
@@ -27,27 +27,27 @@ class NormalisingFeedback(Derivation):
     part: CyclicPart
     C: Named | None
     form: StandardForm
-    test: MinorTest
+    test: NormalityTest
     mcmillan: McMillanSteps
     K: Named
     closed_loop: Named
     transfer_matrix: Named
 
 
-def _closed(task: Task, loop: Named, K: Named, phi: Scalar | None = None) -> tuple[Named | None, StandardForm]:
-    system, C, D = task.system, datum(task.system, "C"), feedthrough(task.system)
+def _loop_transfer(task: Task, loop: Named, K: Named, phi: Scalar | None = None) -> tuple[Named | None, StandardForm]:
+    system, C, D = task.system, named_matrix(task.system, "C"), feedthrough(task.system)
     new_C = D and define("C_cl", C + D @ K if task.conventions.sign > 0 else C - D @ K)
-    return new_C, of_model(
-        Pair(loop, datum(system, "B"), system.variable), new_C or C, D, full=False, letter="T_c", known=phi
+    return new_C, transfer_of_model(
+        Pair(loop, named_matrix(system, "B"), system.variable), new_C or C, D, full=False, letter="T_c", known=phi
     )
 
 
 def derive(task: Task) -> NormalisingFeedback:
-    found, x = reach(Pair.of(task.system)), task.system.variable
-    part = cyclic_part(task, found, None if found.is_full else split(found, full=task.full))
+    found, x = rank_test(Pair.of(task.system)), task.system.variable
+    part = cyclic_part(task, found, None if found.is_full else decompose(found, full=task.full))
     K, loop = part.placement.K, part.placement.loop
-    C, form = _closed(task, loop, K, part.placement.characteristic.polynomial.scalar)
-    test, mcmillan = minor_test(form.P.matrix, form.d, x), mcmillan_steps(form, x, full=False)
+    C, form = _loop_transfer(task, loop, K, part.placement.characteristic.polynomial.scalar)
+    test, mcmillan = normality_test(form.P.matrix, form.d, x), mcmillan_steps(form, x, full=False)
     if test.witness:
         raise CheckError("a minor of the closed loop's numerator is no multiple of its denominator")
     checks = {"McMillan polynomial": (equal(mcmillan.q, form.d),)}
@@ -64,25 +64,25 @@ def derive(task: Task) -> NormalisingFeedback:
         transfer_matrix=form.T,
         checks=checks,
         assumed=assumed,
-        demands=demands,
+        rounding_constraints=demands,
     )
 
 
-def _transfer(trial: Trial[NormalisingFeedback], loop: Named) -> StandardForm:
+def _transfer(trial: ClaimContext[NormalisingFeedback], loop: Named) -> StandardForm:
     is_claimed = "K" in trial.others and claimed_loop(trial, trial.others["K"]).matrix == loop.matrix
-    K = trial.others["K"] if is_claimed else gain_for(trial, loop.matrix)
+    K = trial.others["K"] if is_claimed else gain_for_loop(trial, loop.matrix)
     assert K is not None
-    return _closed(trial.task, loop, given("K", K))[1]
+    return _loop_transfer(trial.task, loop, given("K", K))[1]
 
 
-def _makes_normal(trial: Trial[NormalisingFeedback], loop: Named) -> Finding:
+def _judge_loop(trial: ClaimContext[NormalisingFeedback], loop: Named) -> Judgement:
     x, ours = trial.task.system.variable, trial.derivation.part
     form = _transfer(trial, loop)
     q = mcmillan_steps(form, x, full=False).q
     wanted = ours.placement.characteristic.polynomial.scalar
     has_target = not ours.is_asked or (form.model is not None and form.model.characteristic.polynomial.scalar == wanted)
     evidence = (loop, form.T, equal(form.d, form.d.written), equal(q, q.written))
-    return Finding(q.scalar == form.d.scalar and has_target, "normal loop", evidence)
+    return Judgement(q.scalar == form.d.scalar and has_target, "normal loop", evidence)
 
 
 ANALYSIS = Analysis(
@@ -90,17 +90,17 @@ ANALYSIS = Analysis(
     summary="A state feedback that makes the transfer matrix of the closed loop normal.",
     derive=derive,
     needs=("ABC",),
-    produces=in_closed_loop,
-    options=TARGET_OPTIONS,
+    produces=closed_loop_system,
+    options=POLE_OPTIONS,
     answers=(
-        *gain_answers(_makes_normal, always),
+        *gain_answers(_judge_loop, always),
         Answer(
             "transfer_matrix",
             "of the closed loop",
             "matrix",
-            follows="K",
-            is_choice=always,
-            judge=follows_from_gain(lambda trial, loop: _transfer(trial, loop).T),
+            depends_on="K",
+            is_nonunique=always,
+            judge=judge_with_gain(lambda trial, loop: _transfer(trial, loop).T),
         ),
     ),
 )

@@ -6,29 +6,39 @@ from typing import Protocol, cast
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task, Trial, choice, methods
-from cayley.analyses.demands import Demand
-from cayley.analyses.feedback.gain_claims import off_the_poles
-from cayley.analyses.feedback.pole_assignment import PlacedPoles, Unplaceable, is_one_of_many, place_poles
-from cayley.analyses.feedback.reduced_observer import ReducedObserver, reduced_observer, with_plant
-from cayley.analyses.feedback.single_input import METHODS, closed_loop, loop_of
-from cayley.analyses.feedback.target import TARGET_OPTIONS, Target, target_of
-from cayley.analyses.steps.model import Pair, datum, feedthrough, optional, resolvent_pencil
-from cayley.analyses.steps.new_systems import with_observer
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
-from cayley.equations.equation import Equation, agree, define, equal, given
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import (
+    FIGURES,
+    Analysis,
+    Answer,
+    ClaimContext,
+    Derivation,
+    Option,
+    Task,
+    choice,
+    methods,
+)
+from cayley.analyses.demands import RoundingConstraint
+from cayley.analyses.feedback.gain_claims import pole_residuals
+from cayley.analyses.feedback.pole_assignment import PlacedPoles, Unplaceable, has_many_gains, place_poles
+from cayley.analyses.feedback.reduced_observer import ReducedObserver, reduced_observer, reduced_observer_system
+from cayley.analyses.feedback.single_input import METHODS, closed_loop_formula, closed_loop_matrix
+from cayley.analyses.feedback.target import POLE_OPTIONS, DesiredPolynomial, desired_from_options
+from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, optional_matrix, resolvent_pencil
+from cayley.analyses.steps.new_systems import observer_system
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.equations.equation import Equation, are_equal, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Blocks, Named, Term, Written, Zero, add, factored
+from cayley.equations.terms import BlockMatrix, Named, Term, Written, Zero, add, factored
 from cayley.reading.case import System
 from cayley.reading.text.nodes import as_text
-from cayley.reading.text.source import suggestion
+from cayley.reading.text.source import suggest_name
 
 
 class Controller(Protocol):
     K: Named
-    characteristic: Characteristic
-    demands: tuple[Demand, ...]
+    characteristic: CharacteristicSteps
+    rounding_constraints: tuple[RoundingConstraint, ...]
     is_approximate: bool
 
 
@@ -47,21 +57,21 @@ class Observer(Derivation):
 
     placed: PlacedPoles | Unplaceable
     by_duality: bool
-    target: Target
+    target: DesiredPolynomial
     exists: bool
     L: Named | None = None
     error: Named | None = None
-    characteristic: Characteristic | None = None
+    characteristic: CharacteristicSteps | None = None
     estimate: Equation | None = None
     separation: Separation | None = None
 
 
 def _error_matrix(system: System, L: Named) -> Named:
-    return loop_of(Pair.of(system, dual=True), L, -1)
+    return closed_loop_matrix(Pair.of(system, dual=True), L, -1)
 
 
 def derive(task: Task) -> Observer | ReducedObserver:
-    system, wanted, by_duality = task.system, target_of(task), task.method == "duality"
+    system, wanted, by_duality = task.system, desired_from_options(task), task.method == "duality"
     assert wanted is not None
     if task.options["order"] == "reduced":
         controller = _controller(task)
@@ -75,7 +85,7 @@ def derive(task: Task) -> Observer | ReducedObserver:
     L, error, phi = placed.K, placed.closed_loop, placed.placement.characteristic
     if by_duality:
         error = _error_matrix(system, L := given("L", L.matrix.T, L.T))
-        phi = characteristic(error, pair.x, full=task.full, letter="φ_e")
+        phi = characteristic_steps(error, pair.x, full=task.full, letter="φ_e")
     controller = _controller(task)
     return Observer(
         placed=placed,
@@ -89,14 +99,14 @@ def derive(task: Task) -> Observer | ReducedObserver:
         separation=_separation(task, controller, L, phi.polynomial) if controller else None,
         checks={"error polynomial": (equal(phi.polynomial, wanted.polynomial),)},
         assumed=placed.assumed,
-        demands=(*placed.demands, *(controller.demands if controller else ())),
+        rounding_constraints=(*placed.rounding_constraints, *(controller.rounding_constraints if controller else ())),
         is_approximate=bool(controller and controller.is_approximate),
     )
 
 
 def _estimate(system: System, error: Named, L: Named) -> Equation:
     """The observer's own state equation, which u and y drive."""
-    B, D, is_discrete = optional(system, "B"), feedthrough(system), system.time == "discrete"
+    B, D, is_discrete = optional_matrix(system, "B"), feedthrough(system), system.time == "discrete"
     inputs = B and (B - L @ D if D else B).matrix
 
     def driven_by(M: Matrix, letter: str) -> Term:
@@ -123,7 +133,7 @@ def _controller(task: Task) -> Controller | None:
     candidates = {t.id: t for t in nearest if _gives_a_gain(t) and t.system is task.system}
     if (name := task.options["controller"]) and name not in candidates:
         raise UnsupportedError(
-            f"{name} is no place-poles or lqr without integrators for this system; {suggestion(name, candidates)}"
+            f"{name} is no place-poles or lqr without integrators for this system; {suggest_name(name, candidates)}"
         )
     for candidate in [candidates[name]] if name else candidates.values():
         try:
@@ -137,8 +147,10 @@ def _controller(task: Task) -> Controller | None:
 def _separation(task: Task, controller: Controller, L: Named, phi_e: Named) -> Separation:
     pair, K, sign, x = Pair.of(task.system), controller.K, task.conventions.sign, task.system.variable
     coupling = -(pair.B @ K) if sign > 0 else pair.B @ K
-    corner = pair.A - L @ datum(task.system, "C")
-    A = define("A_s", Blocks(((closed_loop(pair, K, sign), coupling), (Zero(pair.order, pair.order), corner))))
+    corner = pair.A - L @ named_matrix(task.system, "C")
+    A = define(
+        "A_s", BlockMatrix(((closed_loop_formula(pair, K, sign), coupling), (Zero(pair.order, pair.order), corner)))
+    )
     phi_cl = controller.characteristic.polynomial
     return Separation(
         K, A, equal(det(resolvent_pencil(A, x)), phi_cl * phi_e, factored(phi_cl.value) * factored(phi_e.value))
@@ -147,26 +159,26 @@ def _separation(task: Task, controller: Controller, L: Named, phi_e: Named) -> S
 
 def _produces(task: Task, found: Observer | ReducedObserver) -> System:
     if isinstance(found, ReducedObserver):
-        return with_plant(task, found)
+        return reduced_observer_system(task, found)
     assert found.L is not None
     K = found.separation.K.matrix * task.conventions.sign if found.separation else None
-    return with_observer(task, K, found.L.matrix)
+    return observer_system(task, K, found.L.matrix)
 
 
-def _claimed_error(trial: Trial[Observer | ReducedObserver]) -> Named:
+def _claimed_error(trial: ClaimContext[Observer | ReducedObserver]) -> Named:
     found = trial.derivation
     pair = found.parted.pair if isinstance(found, ReducedObserver) else Pair.of(trial.task.system, dual=True)
-    return loop_of(pair, given("L", trial.value), -1)
+    return closed_loop_matrix(pair, given("L", trial.value), -1)
 
 
-def _has_the_poles(trial: Trial[Observer | ReducedObserver]) -> Finding:
+def _judge_gain(trial: ClaimContext[Observer | ReducedObserver]) -> Judgement:
     error = _claimed_error(trial)
-    phi = characteristic(error, trial.task.system.variable, full=False, letter="φ_e").polynomial
-    return Finding(agree(phi.value, trial.derivation.target.polynomial.value), "poles", (error, phi))
+    phi = characteristic_steps(error, trial.task.system.variable, full=False, letter="φ_e").polynomial
+    return Judgement(are_equal(phi.value, trial.derivation.target.polynomial.value), "poles", (error, phi))
 
 
-def _off_the_poles(trial: Trial[Observer | ReducedObserver]) -> list[list[Scalar]]:
-    return [off_the_poles(trial, _claimed_error(trial).matrix)]
+def _gain_residuals(trial: ClaimContext[Observer | ReducedObserver]) -> list[list[Scalar]]:
+    return [pole_residuals(trial, _claimed_error(trial).matrix)]
 
 
 ANALYSIS = Analysis(
@@ -176,7 +188,7 @@ ANALYSIS = Analysis(
     needs=("AC",),
     produces=_produces,
     options=(
-        *TARGET_OPTIONS,
+        *POLE_OPTIONS,
         methods(*METHODS, "duality"),
         choice("order", "full", "reduced"),
         Option(
@@ -188,14 +200,14 @@ ANALYSIS = Analysis(
     ),
     one_of=("poles", "polynomial"),
     answers=(
-        Answer("exists", "whether there is such a gain", "truth", is_told=True),
+        Answer("exists", "whether there is such a gain", "truth", in_special_cases=True),
         Answer(
             "L",
             "the gain; of reduced order, that for the states which are not measured",
             "matrix",
-            judge=_has_the_poles,
-            misses=_off_the_poles,
-            is_choice=lambda found: is_one_of_many(found.placed),
+            judge=_judge_gain,
+            residuals=_gain_residuals,
+            is_nonunique=lambda found: has_many_gains(found.placed),
         ),
     ),
 )

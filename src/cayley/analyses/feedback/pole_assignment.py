@@ -6,17 +6,17 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Derivation, Task, Trial
-from cayley.analyses.feedback.controllable_part import Placement, place
-from cayley.analyses.feedback.single_input import Design
-from cayley.analyses.feedback.target import Target, Targeted, target
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import ClaimContext, Derivation, Task
+from cayley.analyses.feedback.controllable_part import Placement, place_controllable
+from cayley.analyses.feedback.single_input import PlacementProblem
+from cayley.analyses.feedback.target import DesiredPolynomial, HasTarget, desired_polynomial
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.pairs.reach import Reach, reach
-from cayley.analyses.steps.pairs.split import Split, split
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
+from cayley.analyses.steps.pairs.split import Decomposition, decompose
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import Nonzero, agree, equal, given
+from cayley.equations.equation import Nonzero, are_equal, equal, given
 from cayley.equations.terms import Named, expanded
 
 
@@ -24,17 +24,17 @@ from cayley.equations.terms import Named, expanded
 class PlacedPoles(Derivation):
     """For an uncontrollable pair, `rest` is what the target asks of the controllable part."""
 
-    target: Target
-    reach: Reach
-    split: Split | None
-    rest: Target
+    target: DesiredPolynomial
+    reach: RankTest
+    split: Decomposition | None
+    rest: DesiredPolynomial
     placement: Placement
     K: Named
     closed_loop: Named
     exists: bool = True
 
     @property
-    def characteristic(self) -> Characteristic:
+    def characteristic(self) -> CharacteristicSteps:
         return self.placement.characteristic
 
     @property
@@ -49,22 +49,22 @@ class PlacedPoles(Derivation):
 class Unplaceable(Derivation):
     """The target leaves a `remainder` on division by the polynomial of the modes that cannot move."""
 
-    target: Target
-    reach: Reach
-    split: Split
+    target: DesiredPolynomial
+    reach: RankTest
+    split: Decomposition
     remainder: Named
     exists: bool = False
 
 
 def place_poles(
-    pair: Pair, wanted: Target, sign: int, task: Task, label: str, method: str
+    pair: Pair, wanted: DesiredPolynomial, sign: int, task: Task, label: str, method: str
 ) -> PlacedPoles | Unplaceable:
     if len(wanted.d) != pair.order:
         raise UnsupportedError(
             f"found {len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}, expected one for each state, {pair.order}"
         )
-    found = reach(pair)
-    parts, rest = None if found.is_full else split(found, full=task.full), wanted
+    found = rank_test(pair)
+    parts, rest = None if found.is_full else decompose(found, full=task.full), wanted
     if parts:
         fixed = parts.fixed.polynomial
         quotient, left_over = divide(wanted.polynomial.scalar, fixed.scalar, pair.x)
@@ -74,9 +74,11 @@ def place_poles(
             checks = {"division": (equal(wanted.polynomial, expanded(quotient) * fixed.written + remainder.written),)}
             assumed = (*found.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
             return Unplaceable(wanted, found, parts, remainder, checks=checks, assumed=assumed)
-        rest = target(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
-    placement = place(
-        Design(reach=found, target=rest, sign=sign, full=task.full, label=label, layout=task.conventions.companion),
+        rest = desired_polynomial(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
+    placement = place_controllable(
+        PlacementProblem(
+            reach=found, target=rest, sign=sign, full=task.full, label=label, layout=task.conventions.companion
+        ),
         parts,
         method,
     )
@@ -91,14 +93,14 @@ def place_poles(
         closed_loop=placement.loop,
         checks=checks,
         assumed=placement.assumed,
-        demands=placement.demands(pair, sign),
+        rounding_constraints=placement.demands(pair, sign),
     )
 
 
-def has_the_poles(trial: Trial[Targeted], loop: Named) -> Finding:
-    phi = characteristic(loop, trial.task.system.variable, full=False, letter="φ_cl").polynomial
-    return Finding(agree(phi.value, trial.derivation.target.polynomial.value), "poles", (loop, phi))
+def judge_poles(trial: ClaimContext[HasTarget], loop: Named) -> Judgement:
+    phi = characteristic_steps(loop, trial.task.system.variable, full=False, letter="φ_cl").polynomial
+    return Judgement(are_equal(phi.value, trial.derivation.target.polynomial.value), "poles", (loop, phi))
 
 
-def is_one_of_many(placed: PlacedPoles) -> bool:
+def has_many_gains(placed: PlacedPoles) -> bool:
     return placed.split is not None or placed.reach.pair.channels > 1

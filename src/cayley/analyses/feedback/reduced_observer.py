@@ -9,30 +9,30 @@ from cayley.algebra.linear.elimination import determinant, inverse, rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.feedback.pole_assignment import PlacedPoles, Unplaceable, place_poles
-from cayley.analyses.feedback.single_input import loop_of
-from cayley.analyses.feedback.target import Target
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.model import Pair, datum, optional, state_matrix
+from cayley.analyses.feedback.single_input import closed_loop_matrix
+from cayley.analyses.feedback.target import DesiredPolynomial
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.model import Pair, named_matrix, optional_matrix, state_matrix
 from cayley.analyses.steps.new_systems import new_system
-from cayley.analyses.steps.pairs.split import completed
-from cayley.equations.equation import Equation, define, equal, given, worked
-from cayley.equations.terms import Named, Written, factored, ruled
+from cayley.analyses.steps.pairs.split import complete_basis
+from cayley.equations.equation import Equation, define, equal, given, work_out
+from cayley.equations.terms import Named, Written, factored, ruled_matrix
 from cayley.reading.case import System
 
 
 @dataclass(frozen=True)
-class Parted:
+class PartitionedSystem:
     """The system in the coordinates (y, x_u) = Tx. `T` is None if those are the states as they stand."""
 
     T: Named | None
-    inverse: Inverse | None
+    inverse: InverseSteps | None
     whole: tuple[Named, ...]
     blocks: Mapping[str, Named]
     pair: Pair
 
 
 @dataclass(frozen=True)
-class Estimator:
+class ObserverMatrices:
     """Its state w follows F, G and H, and the estimate of the whole state is M_w w + M_y y."""
 
     F: Named
@@ -48,17 +48,17 @@ class ReducedObserver(Derivation):
     """With a `controller`, the whole loop has the `product` of the two polynomials."""
 
     template = "reduced-observer"
-    parted: Parted
+    parted: PartitionedSystem
     placed: PlacedPoles | Unplaceable
-    target: Target
+    target: DesiredPolynomial
     exists: bool
     L: Named | None = None
-    estimator: Estimator | None = None
+    estimator: ObserverMatrices | None = None
     controller: Named | None = None
     product: Equation | None = None
 
 
-def reduced_observer(task: Task, wanted: Target, controller: Named | None) -> ReducedObserver:
+def reduced_observer(task: Task, wanted: DesiredPolynomial, controller: Named | None) -> ReducedObserver:
     system, (p, n) = task.system, task.system.matrices["C"].shape
     if rank(system.matrices["C"]) < p:
         raise UnsupportedError("the rows of C are not independent; leave out an output")
@@ -70,53 +70,56 @@ def reduced_observer(task: Task, wanted: Target, controller: Named | None) -> Re
         raise UnsupportedError(
             f"found {len(wanted.d)} poles, expected one for each state that is not measured, {n - p}"
         )
-    parted = _parted(system, full=task.full)
+    parted = _partition(system, full=task.full)
     placed = place_poles(parted.pair, wanted, -1, task, "L", task.method)
     assumed = (*placed.assumed, *([determinant(parted.T.matrix)] if parted.T else []))
     found = ReducedObserver(parted, placed, wanted, exists=False, checks=placed.checks, assumed=assumed)
     if isinstance(placed, Unplaceable):
         return found
-    own = _estimator(parted, placed.K, placed.closed_loop)
-    A, C = state_matrix(system), datum(system, "C")
-    checks = {**placed.checks, "no drift": (worked(own.S @ A - own.F @ own.S, own.G @ C, form="entries"),)}
-    found = replace(found, exists=True, L=placed.K, estimator=own, checks=checks, demands=placed.demands)
+    own = _observer_matrices(parted, placed.K, placed.closed_loop)
+    A, C = state_matrix(system), named_matrix(system, "C")
+    checks = {**placed.checks, "no drift": (work_out(own.S @ A - own.F @ own.S, own.G @ C, form="entries"),)}
+    found = replace(
+        found, exists=True, L=placed.K, estimator=own, checks=checks, rounding_constraints=placed.rounding_constraints
+    )
     if controller is None:
         return found
     found, x = replace(found, controller=controller), system.variable
-    loop = characteristic_polynomial(loop_of(Pair.of(system), controller, task.conventions.sign).matrix, x)
+    loop = characteristic_polynomial(closed_loop_matrix(Pair.of(system), controller, task.conventions.sign).matrix, x)
     whole = Named(
-        f"φ_s({x.generator.name})", Written(characteristic_polynomial(with_plant(task, found).matrices["A"], x))
+        f"φ_s({x.generator.name})",
+        Written(characteristic_polynomial(reduced_observer_system(task, found).matrices["A"], x)),
     )
     return replace(found, product=equal(whole, factored(loop) * factored(wanted.polynomial.value)))
 
 
-def _parted(system: System, *, full: bool) -> Parted:
-    A, B, C = state_matrix(system), optional(system, "B"), system.matrices["C"]
-    (p, n), basis = C.shape, completed(C.T).T
+def _partition(system: System, *, full: bool) -> PartitionedSystem:
+    A, B, C = state_matrix(system), optional_matrix(system, "B"), system.matrices["C"]
+    (p, n), basis = C.shape, complete_basis(C.T).T
     T = undoing = None
     whole = [A, *filter(None, [B])]
     if basis != Matrix.identity(n):
-        T = given("T", ruled(basis, [p, n - p], [n], "entries"))
-        undoing = inverse_of(T, full=full)
+        T = given("T", ruled_matrix(basis, [p, n - p], [n], "entries"))
+        undoing = inverse_steps(T, full=full)
         moved = T @ A @ undoing.term
-        whole = [define("Ā", moved, ruled(moved.matrix, [p, n - p], [p, n - p], "entries"))]
+        whole = [define("Ā", moved, ruled_matrix(moved.matrix, [p, n - p], [p, n - p], "entries"))]
         whole += [define("B\u0304", T @ B, form="entries")] if B else []
     parts = {"1": range(p), "2": range(p, n)}
     blocks = {f"A_{i}{j}": whole[0].matrix.select(parts[i], parts[j]) for i in parts for j in parts}
     blocks |= {f"B_{i}": whole[1].matrix.select(parts[i]) for i in parts if B}
     named = {label: given(label, Written(M, "entries")) for label, M in blocks.items()}
     A_r, C_r = (given(label, named[block].written, named[block]) for label, block in (("A_r", "A_22"), ("C_r", "A_12")))
-    return Parted(
+    return PartitionedSystem(
         T=T, inverse=undoing, whole=tuple(whole), blocks=named, pair=Pair(A_r, C_r, system.variable, dual=True)
     )
 
 
-def _estimator(parted: Parted, L: Named, error: Named) -> Estimator:
+def _observer_matrices(parted: PartitionedSystem, L: Named, error: Named) -> ObserverMatrices:
     block, (rest, p) = parted.blocks, L.matrix.shape
     F = given("F", error.written, block["A_22"] - L @ block["A_12"])
     T = parted.T.matrix if parted.T else Matrix.identity(rest + p)
     back = inverse(T)
-    return Estimator(
+    return ObserverMatrices(
         F=F,
         G=define("G", F @ L + block["A_21"] - L @ block["A_11"], form="entries"),
         H=define("H", block["B_2"] - L @ block["B_1"], form="entries") if "B_1" in block else None,
@@ -126,7 +129,7 @@ def _estimator(parted: Parted, L: Named, error: Named) -> Estimator:
     )
 
 
-def with_plant(task: Task, found: ReducedObserver) -> System:
+def reduced_observer_system(task: Task, found: ReducedObserver) -> System:
     """With the states x and w, and the loop closed if there is a controller."""
     own, given = found.estimator, task.system.matrices
     assert own is not None

@@ -11,24 +11,29 @@ from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.linear.elimination import particular_solution, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, divide
-from cayley.analyses.feedback.target import Target
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.linear.substitution import Solving, solving
+from cayley.analyses.feedback.target import DesiredPolynomial
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
 from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis
-from cayley.analyses.steps.pairs.reach import Reach
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, monic_sum, powers
+from cayley.analyses.steps.pairs.reach import RankTest
+from cayley.analyses.steps.spectrum.characteristic import (
+    CharacteristicSteps,
+    characteristic_steps,
+    matrix_powers,
+    monic_sum,
+)
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.functions import Valued
-from cayley.equations.terms import Named, Term, Whole, Written, expanded, factored, lift
+from cayley.equations.functions import BoundTerm
+from cayley.equations.terms import Named, Precomputed, Term, Written, expanded, factored, lift
 
 
 @dataclass(frozen=True)
-class Design:
+class PlacementProblem:
     """What is asked for, and the `label` of the gain."""
 
-    reach: Reach
-    target: Target
+    reach: RankTest
+    target: DesiredPolynomial
     sign: int
     full: bool
     label: str = "K"
@@ -36,11 +41,11 @@ class Design:
 
 
 @dataclass(frozen=True)
-class ByCanonicalForm:
+class CanonicalFormGain:
     """Without a `basis` the pair is in companion form already."""
 
     K: Named
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     layout: str
     basis: CompanionBasis | None = None
     K_bar: Named | None = None
@@ -48,9 +53,9 @@ class ByCanonicalForm:
 
 
 @dataclass(frozen=True)
-class ByAckermann:
+class AckermannGain:
     K: Named
-    inverse: Inverse
+    inverse: InverseSteps
     q: Named
     products: list[Equation]
     value: Named
@@ -58,7 +63,7 @@ class ByAckermann:
 
 
 @dataclass(frozen=True)
-class ByMatching:
+class MatchingGain:
     """`matches` are the equations for the coefficients, from the highest power down.
 
     Where a mode cannot move, `factors` splits its factor off the polynomial, and the rest is matched.
@@ -67,10 +72,10 @@ class ByMatching:
     K: Named
     unknown: Named
     loop: Named
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     factors: Equation | None
     matches: tuple[Equation, ...]
-    solving: Solving
+    solving: SubstitutionSteps
     method: str = "matching"
 
     @property
@@ -79,42 +84,44 @@ class ByMatching:
 
         def subject(equation: Equation) -> Scalar:
             side = equation.sides[0]
-            return (side.term if isinstance(side, Valued) else side).scalar
+            return (side.term if isinstance(side, BoundTerm) else side).scalar
 
         return [value for value in self.solving.values if subject(value) not in map(subject, self.matches)]
 
 
-def closed_loop(pair: Pair, K: Term, sign: int) -> Term:
-    return pair.A + pair.acting(pair.B, K) if sign > 0 else pair.A - pair.acting(pair.B, K)
+def closed_loop_formula(pair: Pair, K: Term, sign: int) -> Term:
+    return pair.A + pair.multiply(pair.B, K) if sign > 0 else pair.A - pair.multiply(pair.B, K)
 
 
-def loop_of(pair: Pair, K: Term, sign: int) -> Named:
-    return define("A_e" if pair.dual else "A_cl", closed_loop(pair, K, sign), form="entries")
+def closed_loop_matrix(pair: Pair, K: Term, sign: int) -> Named:
+    return define("A_e" if pair.dual else "A_cl", closed_loop_formula(pair, K, sign), form="entries")
 
 
-def output_of_loop(C: Term, D: Term | None, K: Term, sign: int) -> Term:
-    return C if D is None else Whole(C + D @ K if sign > 0 else C - D @ K)
+def closed_loop_output(C: Term, D: Term | None, K: Term, sign: int) -> Term:
+    return C if D is None else Precomputed(C + D @ K if sign > 0 else C - D @ K)
 
 
-def letter_of(pair: Pair) -> str:
+def polynomial_label(pair: Pair) -> str:
     """For the polynomial of its loop."""
     return "φ_e" if pair.dual else "φ_cl"
 
 
-def by_canonical_form(design: Design) -> ByCanonicalForm:
+def canonical_form_gain(design: PlacementProblem) -> CanonicalFormGain:
     """Feedback changes one row of A, so the coefficients must stand in a row."""
     pair = design.reach.pair
     layout = pair.companion or ("first-row" if design.layout == "first-row" else "last-row")
     basis = None if pair.companion else companion_basis(pair, layout, full=design.full)
-    phi = basis.characteristic if basis else characteristic(pair.A, pair.x, full=design.full)
+    phi = basis.characteristic if basis else characteristic_steps(pair.A, pair.x, full=design.full)
     pairs = list(zip(phi.a, design.target.d, strict=True))[:: -1 if layout == "first-row" else 1]
-    differences = pair.in_line(a - d if design.sign > 0 else d - a for a, d in pairs)
+    differences = pair.stack(a - d if design.sign > 0 else d - a for a, d in pairs)
     if basis is None:
         weight = next(entry for entry in pair.B.matrix if entry)
-        return ByCanonicalForm(define(design.label, differences if weight == 1 else differences / weight), phi, layout)
+        return CanonicalFormGain(
+            define(design.label, differences if weight == 1 else differences / weight), phi, layout
+        )
     K_bar = define(design.label[0] + "\u0304", differences)
-    return ByCanonicalForm(
-        K=define(design.label, pair.acting(K_bar, basis.inverse.term)),
+    return CanonicalFormGain(
+        K=define(design.label, pair.multiply(K_bar, basis.inverse.term)),
         characteristic=phi,
         layout=layout,
         basis=basis,
@@ -122,46 +129,48 @@ def by_canonical_form(design: Design) -> ByCanonicalForm:
     )
 
 
-def by_ackermann(design: Design) -> ByAckermann:
-    pair, inverse = design.reach.pair, inverse_of(design.reach.matrix, full=design.full)
-    q = define("q", pair.acting(lift(pair.upright(Matrix.identity(pair.order).row(pair.order - 1))), inverse.term))
-    listed, products = powers(pair.A, pair.order)
+def ackermann_gain(design: PlacementProblem) -> AckermannGain:
+    pair, inverse = design.reach.pair, inverse_steps(design.reach.matrix, full=design.full)
+    q = define("q", pair.multiply(lift(pair.dualise(Matrix.identity(pair.order).row(pair.order - 1))), inverse.term))
+    listed, products = matrix_powers(pair.A, pair.order)
     label = design.target.polynomial.label.partition("(")[0] + f"({pair.A.label})"
     value = define(label, monic_sum([d.written for d in design.target.d], listed))
-    K = define(design.label, -pair.acting(q, value) if design.sign > 0 else pair.acting(q, value))
-    return ByAckermann(K=K, inverse=inverse, q=q, products=products, value=value)
+    K = define(design.label, -pair.multiply(q, value) if design.sign > 0 else pair.multiply(q, value))
+    return AckermannGain(K=K, inverse=inverse, q=q, products=products, value=value)
 
 
-def by_matching(design: Design, fixed: Named | None = None) -> ByMatching:
+def matching_gain(design: PlacementProblem, fixed: Named | None = None) -> MatchingGain:
     """The coefficients of det(sI - A ± BK) are linear in K, as BK has rank one.
 
     The target leaves out what is `fixed`.
     """
     pair, n, d = design.reach.pair, design.reach.pair.order, design.target.d[::-1]
     k = [variable(f"{design.label[0].lower()}_{j}") for j in range(1, n + 1)]
-    unknown = given(design.label, pair.upright(Matrix([k])))
-    loop = loop_of(pair, unknown, design.sign)
-    phi = characteristic(loop, pair.x, full=design.full, letter=letter_of(pair))
+    unknown = given(design.label, pair.dualise(Matrix([k])))
+    loop = closed_loop_matrix(pair, unknown, design.sign)
+    phi = characteristic_steps(loop, pair.x, full=design.full, letter=polynomial_label(pair))
     movable = divide(phi.polynomial.scalar, fixed.scalar, pair.x)[0] if fixed else phi.polynomial.scalar
     found, at_zero = coefficients(movable, pair.x)[-2::-1], {symbol.generator: ZERO for symbol in k}
     M = Matrix([derivative(c, symbol) for symbol in k] for c in found)
     right = [wanted.scalar - substitute(c, at_zero) for c, wanted in zip(found, d, strict=True)]
     gain = particular_solution(*reduced_echelon(Matrix.blocks([[M, Matrix([right]).T]])))
     values = {symbol.generator: value for symbol, value in zip(k, gain, strict=True)}
-    return ByMatching(
-        K=given(design.label, Written(pair.upright(Matrix([gain])))),
+    return MatchingGain(
+        K=given(design.label, Written(pair.dualise(Matrix([gain])))),
         unknown=unknown,
         loop=loop,
         characteristic=phi,
         factors=equal(phi.polynomial, factored(fixed.value) * expanded(movable)) if fixed else None,
-        matches=tuple(equal(Valued(lift(c), values), wanted.written) for c, wanted in zip(found, d, strict=True)),
-        solving=solving(M if design.full else None, right, list(map(lift, k)), gain, lambda side: Valued(side, values)),
+        matches=tuple(equal(BoundTerm(lift(c), values), wanted.written) for c, wanted in zip(found, d, strict=True)),
+        solving=substitution_steps(
+            M if design.full else None, right, list(map(lift, k)), gain, lambda side: BoundTerm(side, values)
+        ),
     )
 
 
-SingleInput = ByCanonicalForm | ByAckermann | ByMatching
-METHODS: Mapping[str, Callable[[Design], SingleInput]] = {
-    "canonical": by_canonical_form,
-    "ackermann": by_ackermann,
-    "matching": by_matching,
+SingleInputGain = CanonicalFormGain | AckermannGain | MatchingGain
+METHODS: Mapping[str, Callable[[PlacementProblem], SingleInputGain]] = {
+    "canonical": canonical_form_gain,
+    "ackermann": ackermann_gain,
+    "matching": matching_gain,
 }

@@ -8,17 +8,17 @@ from cayley.algebra.field.functions import real_and_imaginary
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import coefficients, degree, is_polynomial, monic
 from cayley.analyses.declaration import Option, Task
-from cayley.analyses.steps.spectrum.characteristic import with_powers
+from cayley.analyses.steps.spectrum.characteristic import product_of_powers
 from cayley.equations.equation import given
 from cayley.equations.terms import Named, Term, expanded
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.matrices import read_vector
-from cayley.reading.text.nodes import Items, Node
+from cayley.reading.text.nodes import Node, YamlList
 
 
 @dataclass(frozen=True)
-class Target:
+class DesiredPolynomial:
     """`d` is d_0 … d_(n-1). `poles` are as given, and none if the polynomial was."""
 
     polynomial: Named
@@ -26,30 +26,30 @@ class Target:
     poles: tuple[Scalar, ...] = ()
 
 
-def target_of(task: Task) -> Target | None:
+def desired_from_options(task: Task) -> DesiredPolynomial | None:
     x, poles, polynomial = task.system.variable, task.options["poles"], task.options["polynomial"]
     if poles is None:
-        return None if polynomial is None else target(polynomial, x)
+        return None if polynomial is None else desired_polynomial(polynomial, x)
     if polynomial is not None:
         raise UnsupportedError("found both poles and polynomial; keep one")
-    linear = with_powers([x - pole for pole in poles])
+    linear = product_of_powers([x - pole for pole in poles])
     pairs = [real_and_imaginary(pole) for pole in poles]
     real = [(x - a) ** 2 + b**2 if b else x - a for a, b in pairs if not b or b.terms()[0][0] > 0]
-    formulas = [linear, with_powers(real)] if _is_self_conjugate(poles) else [linear]
-    found = target(linear.scalar, x, *formulas)
-    return Target(found.polynomial, found.d, tuple(poles))
+    formulas = [linear, product_of_powers(real)] if _is_self_conjugate(poles) else [linear]
+    found = desired_polynomial(linear.scalar, x, *formulas)
+    return DesiredPolynomial(found.polynomial, found.d, tuple(poles))
 
 
-class Targeted(Protocol):
+class HasTarget(Protocol):
     """A derivation that aims at a target."""
 
     @property
-    def target(self) -> Target: ...
+    def target(self) -> DesiredPolynomial: ...
 
 
-def target(polynomial: Scalar, x: Scalar, *formulas: Term, letter: str = "φ_d") -> Target:
+def desired_polynomial(polynomial: Scalar, x: Scalar, *formulas: Term, letter: str = "φ_d") -> DesiredPolynomial:
     named = given(f"{letter}({x.generator.name})", expanded(polynomial), *formulas)
-    return Target(named, tuple(given(f"d_{j}", d) for j, d in enumerate(coefficients(polynomial, x)[:-1])))
+    return DesiredPolynomial(named, tuple(given(f"d_{j}", d) for j, d in enumerate(coefficients(polynomial, x)[:-1])))
 
 
 def _is_self_conjugate(poles: list[Scalar]) -> bool:
@@ -67,17 +67,17 @@ def _read_poles(node: Node, system: System) -> list[Scalar]:
 
 def _read_polynomial(node: Node, system: System) -> Scalar:
     x = system.variable
-    if isinstance(node, Items):
+    if isinstance(node, YamlList):
         descending = read_vector(node, system.scope, "polynomial")
         p = sum((c * x**k for k, c in enumerate(reversed(descending))), Scalar.of(0))
     else:
-        p = read_expression(node, system.scope.allowing(x.generator.name))
+        p = read_expression(node, system.scope.with_variables(x.generator.name))
     if not is_polynomial(p, x) or degree(p, x) < 1:
         raise node.error(f"expected a polynomial in {x.generator.name}, or its coefficients in descending powers")
     return monic(p, x)
 
 
-TARGET_OPTIONS = (
+POLE_OPTIONS = (
     Option("poles", "the poles wanted; repeated, complex and symbolic ones too", _read_poles),
     Option("polynomial", "or their polynomial, as an expression or as coefficients", _read_polynomial),
 )

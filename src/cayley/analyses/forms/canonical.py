@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.claims.properties import basis_gives, new_matrices
-from cayley.analyses.declaration import Answer, Derivation, Task, Trial
-from cayley.analyses.steps.model import Pair, optional
-from cayley.analyses.steps.pairs.blocks import BlockForm, block_form, block_sizes
+from cayley.analyses.claims.properties import basis_judge, transformed_answers
+from cayley.analyses.declaration import Answer, ClaimContext, Derivation, Task
+from cayley.analyses.steps.model import Pair, optional_matrix
+from cayley.analyses.steps.pairs.blocks import BlockCompanionForm, block_companion_form, block_sizes
 from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis, companion_pair
-from cayley.analyses.steps.pairs.reach import Reach, reach
-from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
+from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Written, Zero
 
@@ -19,9 +19,9 @@ from cayley.equations.terms import Named, Term, Written, Zero
 class CanonicalForm(Derivation):
     """It has a companion `basis` for one channel, and `blocks` for several."""
 
-    reach: Reach
+    reach: RankTest
     basis: CompanionBasis | None
-    blocks: BlockForm | None
+    blocks: BlockCompanionForm | None
     P: Named
     A: Named
     B: Named | None
@@ -34,27 +34,27 @@ class CanonicalForm(Derivation):
 
 
 @dataclass(frozen=True)
-class NoForm(Derivation):
+class NoCanonicalForm(Derivation):
     """`witness` is a direction that the input never excites, or that the output never sees."""
 
-    reach: Reach
+    reach: RankTest
     witness: Named
     exists: bool = False
 
 
-def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoForm:
+def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoCanonicalForm:
     pair = Pair.of(task.system, dual=dual)
-    found = reach(pair)
+    found = rank_test(pair)
     if not found.is_full:
         return _no_form(found)
     if pair.channels > 1:
-        return _in_blocks(found, task)
+        return _block_form(found, task)
     basis, index = companion_basis(pair, task.conventions.companion, full=task.full), "o" if dual else "c"
     P = given("P", basis.inverse.term.value, basis.inverse.term) if dual else basis.matrix
     P_inverse = basis.matrix if dual else basis.inverse.term
     frobenius, unit = companion_pair(basis)
     A = define(f"A_{index}", P_inverse @ pair.A @ P, Written(frobenius.T if dual else frobenius, "entries"))
-    B, C = optional(task.system, "B"), optional(task.system, "C")
+    B, C = optional_matrix(task.system, "B"), optional_matrix(task.system, "C")
     new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else Written(unit))
     new_C = C and define(f"C_{index}", C @ P, Written(unit.T) if dual else None)
     checks = {"similarity": _without_inverse(pair, basis.matrix, A, new_C if dual else new_B)}
@@ -65,11 +65,11 @@ def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoForm:
     )
 
 
-def _in_blocks(found: Reach, task: Task) -> CanonicalForm:
+def _block_form(found: RankTest, task: Task) -> CanonicalForm:
     pair, system = found.pair, task.system
-    form = block_form(found, "o" if pair.dual else "c", full=task.full)
+    form = block_companion_form(found, "o" if pair.dual else "c", full=task.full)
     P = form.T if pair.dual else given("P", form.inverse.term.value, form.inverse.term)
-    other = optional(system, "B" if pair.dual else "C")
+    other = optional_matrix(system, "B" if pair.dual else "C")
     B, C = (
         (other and define("B_o", form.inverse.term @ other), form.B)
         if pair.dual
@@ -87,20 +87,22 @@ def _in_blocks(found: Reach, task: Task) -> CanonicalForm:
 def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tuple[Equation, ...]:
     """AP = PA_c and PB_c = B, or QA = A_oQ and C_oQ = C."""
     assert B is not None
-    moved = pair.acting(pair.A, basis)
-    return equal(moved, moved.value, pair.acting(basis, A)), equal(pair.acting(basis, B), pair.B.value, pair.B)
+    moved = pair.multiply(pair.A, basis)
+    return equal(moved, moved.value, pair.multiply(basis, A)), equal(pair.multiply(basis, B), pair.B.value, pair.B)
 
 
-def _no_form(found: Reach) -> NoForm:
+def _no_form(found: RankTest) -> NoCanonicalForm:
     pair, direction = found.pair, kernel(found.columns.T).column(0)
     witness = given("v" if pair.dual else "w", direction if pair.dual else direction.T)
     Nonzero(equal(witness))
-    product = pair.acting(witness, found.matrix)
-    checks = {"a direction out of reach": (worked(product, Zero(*product.matrix.shape)),)}
-    return NoForm(found, witness, checks=checks, assumed=(*found.assumed, *(entry.denominator for entry in direction)))
+    product = pair.multiply(witness, found.matrix)
+    checks = {"a direction out of reach": (work_out(product, Zero(*product.matrix.shape)),)}
+    return NoCanonicalForm(
+        found, witness, checks=checks, assumed=(*found.assumed, *(entry.denominator for entry in direction))
+    )
 
 
-def _has_form(trial: Trial[CanonicalForm], new: dict[str, Matrix]) -> bool:
+def _has_form(trial: ClaimContext[CanonicalForm], new: dict[str, Matrix]) -> bool:
     found = trial.derivation
     pair = (new["A"].T, new["C"].T) if found.reach.pair.dual else (new["A"], new["B"])
     return pair == companion_pair(found.basis) if found.basis else block_sizes(*pair) is not None
@@ -112,6 +114,6 @@ def _has_blocks(derivation: CanonicalForm) -> bool:
 
 ANSWERS = (
     Answer("exists", "whether there is such a form", "truth"),
-    Answer("P", "the change of basis x = P x̄", "matrix", judge=basis_gives(_has_form), is_choice=_has_blocks),
-    *new_matrices(_has_form, _has_blocks),
+    Answer("P", "the change of basis x = P x̄", "matrix", judge=basis_judge(_has_form), is_nonunique=_has_blocks),
+    *transformed_answers(_has_form, _has_blocks),
 )

@@ -4,14 +4,14 @@ from functools import partial
 
 from cayley.analyses.declaration import Analysis
 from cayley.analyses.forms.canonical import ANSWERS, canonical_form
-from cayley.analyses.steps.new_systems import in_new_basis
+from cayley.analyses.steps.new_systems import transformed_system
 
 ANALYSIS = Analysis(
     name="observable-form",
     summary="The observable canonical form and its basis, or why there is none.",
     derive=partial(canonical_form, dual=True),
     needs=("AC",),
-    produces=in_new_basis,
+    produces=transformed_system,
     asked=("P", "A"),
     answers=ANSWERS,
 )

@@ -9,36 +9,36 @@ from typing import Literal
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel, particular_solution, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.regions.cells import Place
+from cayley.algebra.regions.cells import ParameterValues
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.specialising import assignments, at
-from cayley.analyses.steps.linear.all_solutions import ranks_that_differ
-from cayley.analyses.steps.linear.elimination import tidy
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.model import Pair, datum, in_coordinates
-from cayley.analyses.steps.pairs.reach import Reach, reach
-from cayley.analyses.steps.spectrum.characteristic import characteristic
-from cayley.equations.equation import Equation, Nonzero, agree, define, equal, given
+from cayley.analyses.specialising import evaluate_at, parameter_values
+from cayley.analyses.steps.linear.all_solutions import inconsistent_ranks
+from cayley.analyses.steps.linear.elimination import primitive_vector
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.model import Pair, change_coordinates, named_matrix
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
+from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
+from cayley.equations.equation import Equation, Nonzero, are_equal, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Written, lift
 
-MOST_STATES = 8
+MAX_STATES = 8
 Model = Mapping[str, Named]
 Reason = Literal["polynomial", "direct term", "markov", "contradiction", "singular"]
 
 
 @dataclass(frozen=True)
-class ByReach:
+class RankTestPair:
     """The controllability matrices of the two models, or their observability matrices."""
 
-    old: Reach
-    new: Reach
-    inverse: Inverse
+    old: RankTest
+    new: RankTest
+    inverse: InverseSteps
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Similar(Derivation):
 
     template = "similarity"
     second: Model
-    by_reach: ByReach | None
+    by_reach: RankTestPair | None
     general: Named
     free: tuple[Term, ...]
     choice: tuple[Equation, ...]
@@ -70,7 +70,7 @@ class NotSimilar(Derivation):
     exists: bool = False
 
 
-def intertwining(old: Model, new: Model, P: Named) -> tuple[Equation, ...]:
+def similarity_checks(old: Model, new: Model, P: Named) -> tuple[Equation, ...]:
     """That x = P x̄ takes the one model to the other, for the matrices that the new one has."""
     sides = [(old["A"] @ P, P @ new["A"])]
     sides += [(P @ new["B"], old["B"])] if "B" in new else []
@@ -78,10 +78,10 @@ def intertwining(old: Model, new: Model, P: Named) -> tuple[Equation, ...]:
     return tuple(equal(left, Written(left.value, "entries"), right) for left, right in sides)
 
 
-def similarity(task: Task) -> Similar | NotSimilar:
+def find_similarity(task: Task) -> Similar | NotSimilar:
     system, x = task.system, task.system.variable
     new = {name: given(name + "\u0304", Written(M, "entries")) for name, M in task.options["to"].items()}
-    old = {name: datum(system, name) for name in "ABCD" if name in system.matrices}
+    old = {name: named_matrix(system, name) for name in "ABCD" if name in system.matrices}
     if fault := _invariant_that_differs(old, new, x):
         return fault
     found = _general_solution(old, new)
@@ -91,29 +91,29 @@ def similarity(task: Task) -> Similar | NotSimilar:
     volume = determinant(general.matrix)
     if is_zero(volume):
         return NotSimilar(new, "singular", (general,), checks={"singular": (equal(det(general), 0),)})
-    with unrecorded():
+    with pause_recording():
         point = next(p for p in _choices(free) if not is_zero(substitute(volume, p)))
-        P = given("P", Written(at(general.matrix, point), "entries"))
-        by_reach, P = _by_reach(old, new, P, x, full=task.full)
-    moved = in_coordinates(system, P, P.inv())
+        P = given("P", Written(evaluate_at(general.matrix, point), "entries"))
+        by_reach, P = _by_rank_tests(old, new, P, x, full=task.full)
+    moved = change_coordinates(system, P, P.inv())
     rest = {name: define(name + "\u0304", formula) for name, formula in moved.items() if name not in new}
     return Similar(
         second=new,
         by_reach=by_reach,
         general=general,
         free=tuple(map(lift, free)),
-        choice=assignments(point),
+        choice=parameter_values(point),
         determinant=Nonzero(equal(det(P), det(P).value)),
         P=P,
         A=new["A"],
         B=(new | rest).get("B"),
         C=(new | rest).get("C"),
-        checks={"both sides": intertwining(old, new, P)},
+        checks={"both sides": similarity_checks(old, new, P)},
         assumed=(det(P).scalar,),
     )
 
 
-def _choices(free: list[Scalar]) -> Iterator[Place]:
+def _choices(free: list[Scalar]) -> Iterator[ParameterValues]:
     """Zeros and ones first. A polynomial that is not zero cannot vanish at all of the rest."""
     simple = islice(itertools.product((0, 1), repeat=len(free)), 256)
     rng = Random(0)
@@ -123,13 +123,13 @@ def _choices(free: list[Scalar]) -> Iterator[Place]:
 
 def _invariant_that_differs(old: Model, new: Model, x: Scalar) -> NotSimilar | None:
     def differing(reason: Reason, first: Term, second: Term, *evidence: Equation | Named) -> NotSimilar | None:
-        if agree(first.value, second.value):
+        if are_equal(first.value, second.value):
             return None
         gap = Nonzero(equal(first - second, (first - second).value)).equation
         return NotSimilar(new, reason, evidence, checks={"a difference": (gap,)})
 
     phi, phi_bar = (
-        characteristic(model["A"], x, full=False, letter=letter).polynomial
+        characteristic_steps(model["A"], x, full=False, letter=letter).polynomial
         for model, letter in ((old, "φ"), (new, "φ\u0304"))
     )
     found = differing("polynomial", phi, phi_bar, phi, phi_bar)
@@ -148,8 +148,8 @@ def _invariant_that_differs(old: Model, new: Model, x: Scalar) -> NotSimilar | N
 
 def _general_solution(old: Model, new: Model) -> tuple[Named, list[Scalar]] | NotSimilar:
     n = old["A"].matrix.height
-    if n > MOST_STATES:
-        raise UnsupportedError(f"found {n} states; two models are compared for up to {MOST_STATES}")
+    if n > MAX_STATES:
+        raise UnsupportedError(f"found {n} states; two models are compared for up to {MAX_STATES}")
 
     def left_sides(P: Matrix) -> list[Scalar]:
         on_B, on_C = (P @ new["B"].matrix if "B" in new else ()), (old["C"].matrix @ P if "C" in new else ())
@@ -162,22 +162,22 @@ def _general_solution(old: Model, new: Model) -> tuple[Named, list[Scalar]] | No
     right = [*[ZERO] * (n * n), *(old["B"].matrix if "B" in new else ()), *(new["C"].matrix if "C" in new else ())]
     rows, pivots = reduced_echelon(Matrix.blocks([[M, Matrix([right]).T]]))
     if M.width in pivots:
-        return NotSimilar(new, "contradiction", (), checks={"ranks": ranks_that_differ(M, Matrix([right]).T)})
+        return NotSimilar(new, "contradiction", (), checks={"ranks": inconsistent_ranks(M, Matrix([right]).T)})
     null = kernel(rows.select(columns=range(M.width)))
     free = [variable(f"c_{k}") for k in range(1, null.width + 1)]
     entries = Matrix([particular_solution(rows, pivots)]).T
-    entries = sum((tidy(null.column(k)) * c for k, c in enumerate(free)), entries)
+    entries = sum((primitive_vector(null.column(k)) * c for k, c in enumerate(free)), entries)
     return given("P", Written(square(entries), "entries")), free
 
 
-def _by_reach(old: Model, new: Model, P: Named, x: Scalar, *, full: bool) -> tuple[ByReach | None, Named]:
+def _by_rank_tests(old: Model, new: Model, P: Named, x: Scalar, *, full: bool) -> tuple[RankTestPair | None, Named]:
     """With one input 𝒞 = P𝒞̄, and with one output 𝒪P = 𝒪̄. The formula must give the same P as the equations."""
     for name in (name for name in "BC" if name in new and min(new[name].matrix.shape) == 1):
         dual = name == "C"
-        first = reach(Pair(old["A"], old[name], x, dual))
+        first = rank_test(Pair(old["A"], old[name], x, dual))
         if first.is_full and first.pair.channels == 1:
-            second = reach(Pair(new["A"], new[name], x, dual), first.matrix.label + "\u0304")
-            undoing = inverse_of((first if dual else second).matrix, full=full)
+            second = rank_test(Pair(new["A"], new[name], x, dual), first.matrix.label + "\u0304")
+            undoing = inverse_steps((first if dual else second).matrix, full=full)
             formula = undoing.term @ second.matrix if dual else first.matrix @ undoing.term
-            return ByReach(first, second, undoing), define("P", formula, P.written)
+            return RankTestPair(first, second, undoing), define("P", formula, P.written)
     return None, P

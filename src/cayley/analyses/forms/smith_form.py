@@ -5,21 +5,21 @@ from functools import partial
 from itertools import accumulate
 from operator import mul
 
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import ONE
-from cayley.algebra.forms.smith import stays_small
+from cayley.algebra.forms.smith import is_small_reduction
 from cayley.algebra.linear.minors import can_list_minors
 from cayley.algebra.polynomials import degree, divides, is_polynomial, monic
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Trial, always, methods
-from cayley.analyses.steps.model import datum, resolvent_pencil, state_matrix
-from cayley.analyses.steps.rational.divisors import determinantal_divisors, quotient
-from cayley.analyses.steps.rational.minors import Order, by_minors, quotients
-from cayley.analyses.steps.rational.points import Local, at_points
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, methods
+from cayley.analyses.steps.model import named_matrix, resolvent_pencil, state_matrix
+from cayley.analyses.steps.rational.divisors import determinantal_divisors, divisor_quotient
+from cayley.analyses.steps.rational.minors import MinorsOfOrder, divisor_quotients, minor_steps
+from cayley.analyses.steps.rational.points import PointCheck, point_checks
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Whole, Written, factored
+from cayley.equations.terms import Named, Precomputed, Term, Written, factored
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,9 @@ class SmithForm(Derivation):
     U: Named
     V: Named
     divisors: list[Named] | None = None
-    orders: tuple[Order, ...] = ()
+    orders: tuple[MinorsOfOrder, ...] = ()
     quotients: tuple[Equation, ...] = ()
-    points: tuple[Local, ...] = ()
+    points: tuple[PointCheck, ...] = ()
 
     @property
     def written_out(self) -> Equation:
@@ -52,11 +52,11 @@ class SmithForm(Derivation):
 def derive(task: Task) -> SmithForm:
     system, x = task.system, task.system.variable
     of_pencil = "P" not in system.matrices
-    P = Whole(resolvent_pencil(state_matrix(system), x)) if of_pencil else datum(system, "P")
+    P = Precomputed(resolvent_pencil(state_matrix(system), x)) if of_pencil else named_matrix(system, "P")
     is_by_minors = task.method == "minors" or (
-        task.method == "auto" and task.full and can_list_minors(P.matrix) and not stays_small(P.matrix, x)
+        task.method == "auto" and task.full and can_list_minors(P.matrix) and not is_small_reduction(P.matrix, x)
     )
-    steps = smith_steps(P, x, full=task.full and not is_by_minors, keeps_whole=not task.is_for_a_draw)
+    steps = smith_steps(P, x, full=task.full and not is_by_minors, keeps_whole=not task.is_for_variant)
     checks = {"U P V = S": (steps.product, *steps.unimodular)}
     found = SmithForm(
         P=P,
@@ -70,21 +70,25 @@ def derive(task: Task) -> SmithForm:
         assumed=steps.assumed,
     )
     if is_by_minors and steps.invariants:
-        with unrecorded():
-            orders = by_minors(P.matrix, ONE, x, full=task.full)
-        ranks = at_points(P.matrix, [invariant.scalar for invariant in steps.invariants], orders[-1], x)
+        with pause_recording():
+            orders = minor_steps(P.matrix, ONE, x, full=task.full)
+        ranks = point_checks(P.matrix, [invariant.scalar for invariant in steps.invariants], orders[-1], x)
         found = replace(found, checks={"single points": tuple(rank.equation for rank in ranks)})
-        return replace(found, orders=orders, quotients=_agreeing(quotients(orders), steps), points=ranks)
+        return replace(
+            found, orders=orders, quotients=_invariant_checks(divisor_quotients(orders), steps), points=ranks
+        )
     if divisors := determinantal_divisors(P.matrix, x) if task.full else None:
-        checks["determinantal divisors"] = _agreeing([quotient(divisors, k) for k in range(len(divisors))], steps)
+        checks["determinantal divisors"] = _invariant_checks(
+            [divisor_quotient(divisors, k) for k in range(len(divisors))], steps
+        )
     return replace(found, divisors=divisors)
 
 
-def _agreeing(formulas: list[Term], steps: SmithSteps) -> tuple[Equation, ...]:
+def _invariant_checks(formulas: list[Term], steps: SmithSteps) -> tuple[Equation, ...]:
     return tuple(equal(i, formula, i.written) for i, formula in zip(steps.invariants, formulas, strict=True))
 
 
-def _reduces(trial: Trial[SmithForm], *, on_rows: bool) -> Finding:
+def _judge_multiplier(trial: ClaimContext[SmithForm], *, on_rows: bool) -> Judgement:
     """With the other multiplier claimed too, the product decides. Alone, U must be such that some V goes with it."""
     x, P, S = trial.task.system.variable, trial.derivation.P, trial.derivation.S.matrix
     of_x = f"({x.generator.name})"
@@ -92,19 +96,19 @@ def _reduces(trial: Trial[SmithForm], *, on_rows: bool) -> Finding:
     M = given(mine + of_x, trial.value)
     determinant = equal(det(M), det(M).value)
     if not all(is_polynomial(entry, x) for entry in M.matrix) or degree(det(M).scalar, x) != 0:
-        return Finding(False, "not unimodular", (determinant,))
+        return Judgement(False, "not unimodular", (determinant,))
     half = M @ P if on_rows else P @ M
     if partner in trial.others:
         other = given(partner + of_x, trial.others[partner])
         whole = half @ other if on_rows else other @ half
         if all(is_polynomial(entry, x) for entry in whole.matrix) and whole.matrix.map(lambda p: monic(p, x)) == S:
-            return Finding(True, "multipliers", (equal(whole, factored(whole.value)), determinant))
+            return Judgement(True, "multipliers", (equal(whole, factored(whole.value)), determinant))
         if trial.others[partner] != getattr(trial.derivation, partner).matrix:
-            return Finding(False, "multipliers", (equal(whole, factored(whole.value)), determinant))
+            return Judgement(False, "multipliers", (equal(whole, factored(whole.value)), determinant))
     lines, invariants = half.matrix if on_rows else half.matrix.T, trial.derivation.invariant_polynomials
     holds = partner not in trial.others and lines.select(range(len(invariants), lines.height)).is_zero
     holds = holds and all(divides(i.scalar, p, x) for i, row in zip(invariants, lines.rows, strict=False) for p in row)
-    return Finding(holds, "multiplier", (equal(half, factored(half.value)), determinant))
+    return Judgement(holds, "multiplier", (equal(half, factored(half.value)), determinant))
 
 
 ANALYSIS = Analysis(
@@ -116,7 +120,15 @@ ANALYSIS = Analysis(
     answers=(
         Answer("invariant_polynomials", "the non-zero ones, ascending, ones included", "list", monic=True),
         Answer("S", "the Smith form", "matrix", monic=True),
-        Answer("U", "the row operations: U P V = S", "matrix", judge=partial(_reduces, on_rows=True), is_choice=always),
-        Answer("V", "the column operations", "matrix", judge=partial(_reduces, on_rows=False), is_choice=always),
+        Answer(
+            "U",
+            "the row operations: U P V = S",
+            "matrix",
+            judge=partial(_judge_multiplier, on_rows=True),
+            is_nonunique=always,
+        ),
+        Answer(
+            "V", "the column operations", "matrix", judge=partial(_judge_multiplier, on_rows=False), is_nonunique=always
+        ),
     ),
 )

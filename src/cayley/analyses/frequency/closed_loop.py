@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.frequency.axis import Axis
+from cayley.algebra.frequency.axis import TransferOnAxis
 from cayley.algebra.frequency.encirclements import Encirclements, encirclements, has_infinite_chain
 from cayley.algebra.polynomials import degree, divide, leading, monic
-from cayley.algebra.regions.routh import Count, root_count
-from cayley.analyses.steps.region import Region, stable_region
+from cayley.algebra.regions.routh import RootCount, root_count
+from cayley.analyses.steps.region import ParameterRegion, stable_region
 from cayley.equations.equation import given
 from cayley.equations.terms import Named, Term, expanded, factored
 
 # On the `boundary` it is not asymptotically stable, and is not known to have a pole strictly outside.
-Verdict = Literal["stable", "unstable", "boundary", "ill-posed", "depends", "undecided"]
+LoopVerdict = Literal["stable", "unstable", "boundary", "ill-posed", "depends", "undecided"]
 _IS_STABLE = {"stable": True, "unstable": False, "boundary": False, "ill-posed": False}
 
 
@@ -26,16 +26,16 @@ class HiddenModes:
 
 
 @dataclass(frozen=True)
-class ClosedLoop:
+class LoopStability:
     """Without a dead time the characteristic `polynomial` decides, by the `count` of its roots or by its stable
     `region` in the parameters. With one, the `encirclements` do. The verdict holds where nothing `assumed` vanishes.
     """
 
-    verdict: Verdict
+    verdict: LoopVerdict
     hidden: HiddenModes | None
     polynomial: Named | None = None
-    count: Count | None = None
-    region: Region | None = None
+    count: RootCount | None = None
+    region: ParameterRegion | None = None
     encirclements: Encirclements | None = None
     has_infinite_chain: bool = False
     is_static: bool = False
@@ -50,7 +50,7 @@ class ClosedLoop:
         return True if self.hidden is None else self.hidden.are_stable
 
 
-def closed_loop(axis: Axis, open_loop_polynomial: Scalar) -> ClosedLoop:
+def loop_stability(axis: TransferOnAxis, open_loop_polynomial: Scalar) -> LoopStability:
     """`open_loop_polynomial` is the denominator of the transfer function before anything is cancelled."""
     x = axis.x
     factor = divide(monic(open_loop_polynomial, x), axis.denominator, x)[0]
@@ -60,7 +60,7 @@ def closed_loop(axis: Axis, open_loop_polynomial: Scalar) -> ClosedLoop:
     return (_with_dead_time if axis.delay else _rational)(axis, factor, hidden)
 
 
-def is_stable_loop(axis: Axis) -> bool | None:
+def is_stable_loop(axis: TransferOnAxis) -> bool | None:
     """Decide for the transfer function in lowest terms. None means that the parameters leave it open."""
     if axis.delay:
         if has_infinite_chain(axis):
@@ -72,20 +72,20 @@ def is_stable_loop(axis: Axis) -> bool | None:
     )
 
 
-def _is_well_posed(axis: Axis) -> bool:
+def _is_well_posed(axis: TransferOnAxis) -> bool:
     return degree(axis.denominator + axis.numerator, axis.x) >= degree(axis.denominator, axis.x)
 
 
-def _rational(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> ClosedLoop:
+def _rational(axis: TransferOnAxis, factor: Scalar, hidden: HiddenModes | None) -> LoopStability:
     x, numerator, denominator = axis.x, axis.numerator * factor, axis.denominator * factor
     if not _is_well_posed(axis):
-        return ClosedLoop("ill-posed", hidden, assumed=(denominator.denominator,))
+        return LoopStability("ill-posed", hidden, assumed=(denominator.denominator,))
     p = denominator + numerator
     count, region = root_count(p, x, discrete=axis.is_discrete), stable_region(p, x, discrete=axis.is_discrete)
-    verdict: Verdict = "unstable" if count and count.outside else "boundary"
+    verdict: LoopVerdict = "unstable" if count and count.outside else "boundary"
     if region.holds is not False:
         verdict = "stable" if region.holds else "depends"
-    return ClosedLoop(
+    return LoopStability(
         verdict,
         hidden,
         polynomial=given(f"Δ({x.generator.name})", expanded(p), factored(denominator) + factored(numerator)),
@@ -96,11 +96,11 @@ def _rational(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> ClosedL
     )
 
 
-def _with_dead_time(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> ClosedLoop:
+def _with_dead_time(axis: TransferOnAxis, factor: Scalar, hidden: HiddenModes | None) -> LoopStability:
     has_chain, modes = has_infinite_chain(axis), root_count(factor, axis.x, discrete=False)
     found = None if axis.has_parameters else encirclements(axis)
     are_modes_stable = True if hidden is None else hidden.are_stable
-    verdict: Verdict = "undecided"
+    verdict: LoopVerdict = "undecided"
     if (modes and modes.outside) or (found and found.Z) or (has_chain and axis.at_infinity not in (1, -1)):
         verdict = "unstable"
     elif has_chain or are_modes_stable is False or not (found or axis.has_parameters):
@@ -108,7 +108,7 @@ def _with_dead_time(axis: Axis, factor: Scalar, hidden: HiddenModes | None) -> C
     elif found and are_modes_stable:
         verdict = "stable"
     needed = (axis.denominator * factor).denominator, *[leading(axis.numerator, axis.x)] * has_chain
-    return ClosedLoop(
+    return LoopStability(
         verdict,
         hidden,
         encirclements=found,

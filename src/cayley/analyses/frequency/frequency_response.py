@@ -5,31 +5,31 @@ from dataclasses import dataclass
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, real_and_imaginary
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
-from cayley.algebra.frequency.axis import Axis, W
+from cayley.algebra.frequency.axis import TransferOnAxis, W
 from cayley.algebra.polynomials import factorise, leading
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.frequency.closed_loop import ClosedLoop, closed_loop
+from cayley.analyses.frequency.closed_loop import LoopStability, loop_stability
 from cayley.analyses.frequency.margins import gain_margin, phase_margin
-from cayley.analyses.frequency.readings import Crossovers, Sample, crossovers, sample_at
-from cayley.analyses.steps.model import datum
+from cayley.analyses.frequency.readings import Crossovers, FrequencyPoint, crossovers, frequency_point
+from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.numbers import with_decimals
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import Equation, Stated, equal, given
-from cayley.equations.functions import Applied
+from cayley.equations.equation import Equation, ModelEquation, equal, given
+from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Term, expanded, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count
 from cayley.reading.mathematics.matrices import read_list
-from cayley.reading.models.as_typed import quotients
+from cayley.reading.models.as_typed import uncancelled_quotients
 from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node
 
-MOST_FREQUENCIES = 20
+MAX_FREQUENCIES = 20
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,14 @@ class FrequencyResponse(Derivation):
     rational: Named | None
     delay: Named
     delay_lag: Term
-    axis: Axis
+    axis: TransferOnAxis
     zeros: tuple[RootGroup, ...]
     poles: tuple[RootGroup, ...]
-    samples: list[Sample]
+    samples: list[FrequencyPoint]
     on_the_axis: Equation
     phase_crossovers: Crossovers
     gain_crossovers: Crossovers
-    loop: ClosedLoop
+    loop: LoopStability
     is_always_real: bool
     has_constant_magnitude: bool
     trial: Term
@@ -62,11 +62,11 @@ class FrequencyResponse(Derivation):
 
 
 # The verdict comes from the uncancelled characteristic polynomial, so it rests on nothing but what is `assumed`.
-@unrecorded()
+@pause_recording()
 def derive(task: Task) -> FrequencyResponse:
     system, x = task.system, task.system.variable
     form = None if "T" in system.matrices else standard_form(system, full=task.full)
-    whole, of_x = form.T if form else datum(system, "T"), f"({x.generator.name})"
+    whole, of_x = form.T if form else named_matrix(system, "T"), f"({x.generator.name})"
     place = task.options["output"] or 1, task.options["input"] or 1
     if any(
         size > 1 and not task.options[name] for size, name in zip(whole.matrix.shape, ("output", "input"), strict=True)
@@ -74,11 +74,12 @@ def derive(task: Task) -> FrequencyResponse:
         raise UnsupportedError("this system has several inputs or outputs; choose one of each with input and output")
     value, is_scalar = whole.matrix[place[0] - 1, place[1] - 1], whole.matrix.shape == (1, 1)
     T = whole if is_scalar else given("G" + of_x, value)
-    axis = Axis.of(value, x)
+    axis = TransferOnAxis.of(value, x)
     rational = given("R" + of_x, axis.numerator / axis.denominator) if axis.delay else None
     letter, frequencies = (rational or T).label[0], task.options["at"] or ()
     samples = [
-        sample_at(axis, letter, w, f"_{k}" * (len(frequencies) > 1), task.digits) for k, w in enumerate(frequencies, 1)
+        frequency_point(axis, letter, w, f"_{k}" * (len(frequencies) > 1), task.digits)
+        for k, w in enumerate(frequencies, 1)
     ]
     nu = variable("ν" if axis.is_discrete else "ω")
     a, b, c, m = (
@@ -92,12 +93,12 @@ def derive(task: Task) -> FrequencyResponse:
     )
     parts = (expanded(a) + lift(IMAGINARY) * expanded(nu * b)) / expanded(c)
     typed = form.model.characteristic.polynomial.scalar if form and form.model else _typed_denominator(system, place)
-    loop = closed_loop(axis, typed)
+    loop = loop_stability(axis, typed)
     by_factor = gain_margin(axis, loop.are_hidden_modes_stable)
-    by_phase = crossovers(by_factor, Stated((expanded(nu * b), lift(0))), "ω_pc", "g", task.digits)
-    by_gain = crossovers(phase_margin(axis), Stated((expanded(m), expanded(c))), "ω_gc", "γ", task.digits)
+    by_phase = crossovers(by_factor, ModelEquation((expanded(nu * b), lift(0))), "ω_pc", "g", task.digits)
+    by_gain = crossovers(phase_margin(axis), ModelEquation((expanded(m), expanded(c))), "ω_gc", "γ", task.digits)
     dc_gain = axis.at_zero
-    trial = frequencies[0] if frequencies else _trial_frequency(axis)
+    trial = frequencies[0] if frequencies else _test_frequency(axis)
     margins = [crossover.margin.scalar for found in (by_phase, by_gain) for crossover in found.listed or ()]
     return FrequencyResponse(
         form=form,
@@ -110,7 +111,9 @@ def derive(task: Task) -> FrequencyResponse:
         zeros=root_groups(axis.numerator, x),
         poles=root_groups(axis.denominator, x),
         samples=samples,
-        on_the_axis=equal(Applied(letter, where, evaluate(axis.numerator / axis.denominator, x, where.scalar)), parts),
+        on_the_axis=equal(
+            FunctionValue(letter, where, evaluate(axis.numerator / axis.denominator, x, where.scalar)), parts
+        ),
         phase_crossovers=by_phase,
         gain_crossovers=by_gain,
         loop=loop,
@@ -124,27 +127,27 @@ def derive(task: Task) -> FrequencyResponse:
         phase_margin=by_gain.chosen.margin if by_gain.chosen else None,
         closed_loop_stable=loop.is_stable,
         assumed=(*loop.assumed, *[evaluate(axis.denominator, x, axis.point(ZERO))] * (dc_gain is not None)),
-        checks={"factor by factor": (_by_factors(axis, trial),)},
-        is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_awkward_root, margins)),
+        checks={"factor by factor": (_magnitude_check(axis, trial),)},
+        is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_nested_root, margins)),
     )
 
 
 def _typed_denominator(system: System, place: tuple[int, int]) -> Scalar:
-    return quotients(system)[place[0] - 1][place[1] - 1][1]
+    return uncancelled_quotients(system)[place[0] - 1][place[1] - 1][1]
 
 
-def _has_awkward_root(x: Scalar) -> bool:
+def _has_nested_root(x: Scalar) -> bool:
     """One whose polynomial has irrational coefficients."""
     own = (g.kind is Kind.ROOT and any(c.rational is None for c in g.constants) for g in x.generators)
-    return any(own) or any(_has_awkward_root(part) for g in x.generators for part in g.inputs)
+    return any(own) or any(_has_nested_root(part) for g in x.generators for part in g.inputs)
 
 
-def _trial_frequency(axis: Axis) -> Scalar:
+def _test_frequency(axis: TransferOnAxis) -> Scalar:
     choices = [PI / 2, PI / 3, 2 * PI / 3, PI / 4] if axis.is_discrete else list(map(Scalar.of, range(1, 300)))
     return next((w for w in choices if evaluate(axis.denominator, axis.x, axis.point(w))), ONE)
 
 
-def _by_factors(axis: Axis, frequency: Scalar) -> Equation:
+def _magnitude_check(axis: TransferOnAxis, frequency: Scalar) -> Equation:
     """The squared gain from the squared modulus of each factor, against that from the real and the imaginary part."""
     x, point = axis.x, axis.point(frequency)
 
@@ -161,8 +164,8 @@ def _by_factors(axis: Axis, frequency: Scalar) -> Equation:
 
 def _read_frequencies(node: Node, system: System) -> tuple[Scalar, ...]:
     found = read_list(node, system.scope, "at")
-    if not 0 < len(found) <= MOST_FREQUENCIES or any(sign(w) == -1 or real_and_imaginary(w)[1] for w in found):
-        raise node.error(f"expected up to {MOST_FREQUENCIES} frequencies that are real and not negative")
+    if not 0 < len(found) <= MAX_FREQUENCIES or any(sign(w) == -1 or real_and_imaginary(w)[1] for w in found):
+        raise node.error(f"expected up to {MAX_FREQUENCIES} frequencies that are real and not negative")
     return tuple(found)
 
 
@@ -205,7 +208,7 @@ ANALYSIS = Analysis(
             "closed_loop_stable",
             "whether the unity-feedback loop is internally stable; null if the parameters leave that open",
             "truth",
-            is_added=True,
+            is_supplementary=True,
             is_in_key=False,
         ),
     ),

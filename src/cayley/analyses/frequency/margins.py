@@ -9,14 +9,14 @@ from typing import Literal
 from flint import acb, arb, ctx
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.angles import wrapped
-from cayley.algebra.field.balls import Point, approximation
+from cayley.algebra.angles import wrap_angle
+from cayley.algebra.field.balls import SamplePoint, fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import PI, argument, root
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, parameter
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.frequency.axis import Axis, W, point_between
+from cayley.algebra.frequency.axis import TransferOnAxis, W, point_between
 from cayley.algebra.frequency.dead_time import phase_crossovers
 from cayley.algebra.frequency.phase import ContinuousPhase
 from cayley.algebra.polynomials import degree, divide, gcd
@@ -26,11 +26,11 @@ from cayley.analyses.frequency.closed_loop import is_stable_loop
 # Margins that agree to this many digits count as one.
 _DIGITS = 40
 _CHECK_BITS = 2048
-_MOST_RANGES_TRIED = 6
+_MAX_RANGES_TRIED = 6
 
 
 @dataclass(frozen=True)
-class Crossing:
+class MarginCrossing:
     """An infinite `frequency` is None. At a gain crossover, `phase` is that of the Bode plot."""
 
     frequency: Scalar | None
@@ -39,7 +39,7 @@ class Crossing:
 
 
 @dataclass(frozen=True)
-class Margin:
+class StabilityMargin:
     """`crossings` is None if they depend on the parameters, or if there are too many to list.
 
     Where none is `chosen`, `absence` says why. The closed loop is stable for factors strictly within `stable_range`,
@@ -47,14 +47,14 @@ class Margin:
     range is known to be unstable.
     """
 
-    crossings: Sequence[Crossing] | None
-    chosen: Crossing | None = None
+    crossings: Sequence[MarginCrossing] | None
+    chosen: MarginCrossing | None = None
     absence: Literal["no crossover", "no stabilising gain", "every frequency", "parameters"] | None = None
     stable_range: tuple[Scalar, Scalar | None] | None = None
     may_have_other_ranges: bool = False
 
 
-def gain_margin(axis: Axis, are_hidden_modes_stable: bool | None) -> Margin:
+def gain_margin(axis: TransferOnAxis, are_hidden_modes_stable: bool | None) -> StabilityMargin:
     """Of the factors at which the closed loop gains or loses stability, choose the nearest to 1 in decibels."""
     crossings = _phase_crossings(axis)
     # A nonconstant T that is real on the whole axis gives closed-loop poles that are symmetric about it.
@@ -62,19 +62,19 @@ def gain_margin(axis: Axis, are_hidden_modes_stable: bool | None) -> Margin:
         not axis.delay and not axis.imaginary_numerator and (axis.numerator / axis.denominator).depends_on(axis.x)
     )
     if are_hidden_modes_stable is False or is_symmetric or (axis.delay and axis.at_infinity is None):
-        found = Margin(crossings, absence="no stabilising gain")
+        found = StabilityMargin(crossings, absence="no stabilising gain")
     elif crossings is None or (len(crossings) > 1 and any(crossing.margin.symbols for crossing in crossings)):
-        found = Margin(crossings, absence="parameters")
+        found = StabilityMargin(crossings, absence="parameters")
     elif not crossings:
-        found = Margin([], absence="no stabilising gain" if is_stable_loop(axis) is False else "no crossover")
+        found = StabilityMargin([], absence="no stabilising gain" if is_stable_loop(axis) is False else "no crossover")
     else:
         found = _nearest_boundary(axis, crossings)
         if found.chosen and not are_hidden_modes_stable:
-            found = Margin(crossings, absence="parameters")
+            found = StabilityMargin(crossings, absence="parameters")
     return _with_largest_magnitudes(found) if axis.delay else found
 
 
-def _phase_crossings(axis: Axis) -> list[Crossing] | None:
+def _phase_crossings(axis: TransferOnAxis) -> list[MarginCrossing] | None:
     """Find where T is real and negative, in the order of the frequencies. Each margin is -1/T there."""
     first, last = axis.at_zero, axis.at_infinity
     if axis.delay:
@@ -97,13 +97,13 @@ def _phase_crossings(axis: Axis) -> list[Crossing] | None:
     values = [(frequency, value) for frequency, value in listed if value is not None and not is_zero(value)]
     if any(sign(value) is None for _, value in values):
         return None
-    found = [Crossing(frequency, -1 / value) for frequency, value in values if sign(value) == -1]
+    found = [MarginCrossing(frequency, -1 / value) for frequency, value in values if sign(value) == -1]
     for crossing in found:
         _check(axis, crossing.frequency, -1 / crossing.margin)
     return found
 
 
-def _nearest_boundary(axis: Axis, crossings: Sequence[Crossing]) -> Margin:
+def _nearest_boundary(axis: TransferOnAxis, crossings: Sequence[MarginCrossing]) -> StabilityMargin:
     """Stability can change only at these critical gains, so one trial gain decides each range between them."""
     is_symbolic = bool(crossings[0].margin.symbols)
     by_size = {Fraction(1) if is_symbolic else _size(crossing.margin): crossing for crossing in crossings[::-1]}
@@ -125,18 +125,18 @@ def _nearest_boundary(axis: Axis, crossings: Sequence[Crossing]) -> Margin:
     for k in sorted(range(len(sizes)), key=lambda k: (max(sizes[k], 1 / sizes[k]), crossings.index(by_size[sizes[k]]))):
         neighbours = (k, k + 1) if sizes[k] >= 1 else (k + 1, k)
         if (stable := next((j for j in neighbours if is_stable_in(j)), None)) is not None:
-            may_have_others = len(ranges) > _MOST_RANGES_TRIED or not all(
+            may_have_others = len(ranges) > _MAX_RANGES_TRIED or not all(
                 is_known_unstable(j) for j in range(len(ranges)) if j != stable
             )
-            return Margin(
+            return StabilityMargin(
                 crossings, by_size[sizes[k]], stable_range=ranges[stable], may_have_other_ranges=may_have_others
             )
         if None in map(is_stable_in, neighbours):
-            return Margin(crossings, absence="parameters")
-    return Margin(crossings, absence="no stabilising gain")
+            return StabilityMargin(crossings, absence="parameters")
+    return StabilityMargin(crossings, absence="no stabilising gain")
 
 
-def _with_largest_magnitudes(found: Margin) -> Margin:
+def _with_largest_magnitudes(found: StabilityMargin) -> StabilityMargin:
     """Of the endless crossovers of a dead time, keep those up to the end of the stable range, or else the largest."""
     if not found.crossings:
         return found
@@ -147,16 +147,16 @@ def _with_largest_magnitudes(found: Margin) -> Margin:
     return replace(found, crossings=[crossing for crossing in found.crossings if crossing in kept])
 
 
-def phase_margin(axis: Axis) -> Margin:
+def phase_margin(axis: TransferOnAxis) -> StabilityMargin:
     """Find 180° plus the phase at each gain crossover, and choose the one nearest to zero.
 
     A stable loop loses stability at any odd multiple of 180°, so its margins are reduced to (-180°, 180°]. An unstable
     loop uses the unwrapped phase, and has a negative margin chosen before a positive one.
     """
     if axis.squared_numerator == axis.squared_denominator:
-        return Margin(None, absence="every frequency")
+        return StabilityMargin(None, absence="every frequency")
     if (angles := _angles_from_critical_point(axis)) is None:
-        return Margin(None, absence="parameters")
+        return StabilityMargin(None, absence="parameters")
     phase = None if axis.has_parameters else ContinuousPhase(axis)
     is_unwrapped = bool(angles) and all(angle for _, angle in angles) and is_stable_loop(axis) is False
     found = []
@@ -164,12 +164,12 @@ def phase_margin(axis: Axis) -> Margin:
         _check(axis, axis.frequency(nu), -ONE, angle)
         unwrapped = phase.unwrapped(angle - PI, nu) if phase else PI - angle if angle else -PI
         is_lagging = is_unwrapped and _size((unwrapped + PI - angle) / PI) < 0
-        found.append(Crossing(axis.frequency(nu), unwrapped + PI if is_lagging else angle, unwrapped))
+        found.append(MarginCrossing(axis.frequency(nu), unwrapped + PI if is_lagging else angle, unwrapped))
     chosen = min(found, key=lambda c: (is_unwrapped and _size(c.margin) > 0, abs(_size(c.margin))), default=None)
-    return Margin(found, chosen, None if chosen else "no crossover")
+    return StabilityMargin(found, chosen, None if chosen else "no crossover")
 
 
-def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]] | None:
+def _angles_from_critical_point(axis: TransferOnAxis) -> list[tuple[Scalar | None, Scalar]] | None:
     """Find each ν at which the magnitude is 1, with the principal argument of -T there."""
     zeros = _positive_zeros(axis.squared_numerator - axis.squared_denominator, axis)
     if zeros is None or (zeros and axis.has_parameters):
@@ -178,7 +178,7 @@ def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]
     for w in zeros:
         real, imaginary = evaluate(axis.real_numerator, W, w), evaluate(axis.imaginary_numerator, W, w)
         real, imaginary = (ZERO if is_zero(part) else -part for part in (real, imaginary))
-        angle = wrapped(argument(real, imaginary * root(w)) - root(w) * axis.delay)
+        angle = wrap_angle(argument(real, imaginary * root(w)) - root(w) * axis.delay)
         found.append((root(w), ZERO if is_zero(angle) else angle))
     # With a dead time the phase has no limit at infinity.
     for nu, value in ((ZERO, axis.at_zero), (None, None if axis.delay else axis.at_infinity)):
@@ -194,7 +194,7 @@ def _angles_from_critical_point(axis: Axis) -> list[tuple[Scalar | None, Scalar]
     return found
 
 
-def _positive_zeros(p: Scalar, axis: Axis) -> list[Scalar] | None:
+def _positive_zeros(p: Scalar, axis: TransferOnAxis) -> list[Scalar] | None:
     """Find the zeros w > 0 of p other than poles and zeros of T, or None if they depend on the parameters."""
     while p and degree(common := gcd([p, axis.squared_denominator * axis.squared_numerator], W), W) > 0:
         p = divide(p, common, W)[0]
@@ -205,17 +205,17 @@ def _positive_zeros(p: Scalar, axis: Axis) -> list[Scalar] | None:
 
 
 def _size(x: Scalar) -> Fraction:
-    return approximation(x, _DIGITS)[0]
+    return fraction_parts(x, _DIGITS)[0]
 
 
-def _check(axis: Axis, frequency: Scalar | None, size: Scalar, angle: Scalar = ZERO) -> None:
+def _check(axis: TransferOnAxis, frequency: Scalar | None, size: Scalar, angle: Scalar = ZERO) -> None:
     """Evaluate T itself at a finite frequency, in balls."""
     if frequency is None:
         return
     with ctx.workprec(_CHECK_BITS):
-        point = Point()
-        x = acb(0, 1) * point.of(frequency)
-        at = Point({axis.x.generator: x.exp() if axis.is_discrete else x})
-        value = at.of(axis.numerator) / at.of(axis.denominator) * (-x * point.of(axis.delay)).exp()
-        if not abs(value / (point.of(size) * (acb(0, 1) * point.of(angle)).exp()) - 1) < arb("1e-32"):
+        point = SamplePoint()
+        x = acb(0, 1) * point.ball(frequency)
+        at = SamplePoint({axis.x.generator: x.exp() if axis.is_discrete else x})
+        value = at.ball(axis.numerator) / at.ball(axis.denominator) * (-x * point.ball(axis.delay)).exp()
+        if not abs(value / (point.ball(size) * (acb(0, 1) * point.ball(angle)).exp()) - 1) < arb("1e-32"):
             raise CheckError("T does not have the value at a crossover that its margin says")

@@ -4,24 +4,24 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.angles import wrapped
-from cayley.algebra.field.balls import approximation, decimal_parts
+from cayley.algebra.angles import wrap_angle
+from cayley.algebra.field.balls import decimal_parts, fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import PI, argument, log, real_and_imaginary, root
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
-from cayley.algebra.frequency.axis import Axis
+from cayley.algebra.frequency.axis import TransferOnAxis
 from cayley.algebra.frequency.phase import ContinuousPhase
-from cayley.analyses.frequency.margins import Crossing, Margin
+from cayley.analyses.frequency.margins import MarginCrossing, StabilityMargin
 from cayley.analyses.steps.numbers import exact_and_rounded, with_decimals
-from cayley.equations.equation import Equation, Stated, equal, given
-from cayley.equations.functions import Applied, Rounded
+from cayley.equations.equation import Equation, ModelEquation, equal, given
+from cayley.equations.functions import FunctionValue, Rounded
 from cayley.equations.terms import Named, Term, lift
 
 
 @dataclass(frozen=True)
-class Sample:
+class FrequencyPoint:
     """`value` is without the dead time, and `turn` is the argument of that.
 
     The page shows `phase`, which is on the branch of the Bode plot if it `is_continuous`. The value that is reported
@@ -69,12 +69,12 @@ class Crossover:
 
 @dataclass(frozen=True)
 class Crossovers:
-    """`condition` is the equation whose roots they are. The other fields are those of a `Margin`, ready to print.
+    """`condition` is the equation whose roots they are. The other fields are those of a `StabilityMargin`, ready to print.
 
     The `stable_range` has None for an end at 0 or at infinity.
     """
 
-    condition: Stated
+    condition: ModelEquation
     listed: list[Crossover] | None
     chosen: Crossover | None
     absence: str | None
@@ -82,7 +82,7 @@ class Crossovers:
     may_have_other_ranges: bool
 
 
-def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: int) -> Sample:
+def frequency_point(axis: TransferOnAxis, letter: str, frequency: Scalar, index: str, digits: int) -> FrequencyPoint:
     point = axis.point(frequency)
     numerator, denominator = (evaluate(p, axis.x, point) for p in (axis.numerator, axis.denominator))
     if is_zero(denominator):
@@ -91,15 +91,15 @@ def sample_at(axis: Axis, letter: str, frequency: Scalar, index: str, digits: in
     squared = real**2 + imaginary**2
     turn = _argument(real, imaginary) if squared else ZERO
     gain = with_decimals("M" + index, root(squared), digits)
-    phase = principal = wrapped(turn - frequency * axis.delay)
+    phase = principal = wrap_angle(turn - frequency * axis.delay)
     is_plotted = not (axis.has_parameters or frequency.symbols or (axis.is_discrete and sign(frequency - PI) == 1))
     if is_continuous := bool(squared) and is_plotted:
         phase = ContinuousPhase(axis).unwrapped(principal, axis.nu(frequency))
         turn = phase + frequency * axis.delay
-    return Sample(
+    return FrequencyPoint(
         frequency=given("ω" + index, frequency),
         value=equal(
-            Applied(letter, lift(point), numerator / denominator),
+            FunctionValue(letter, lift(point), numerator / denominator),
             lift(numerator) / denominator,
             *exact_and_rounded(numerator / denominator, digits),
         ),
@@ -133,7 +133,7 @@ def _in_degrees(angle: Scalar, digits: int) -> Term | None:
 
 def _phase_sum(phase: Scalar, margin: Scalar, digits: int) -> PhaseSum:
     total = margin * 180 / PI
-    turns = round(approximation((margin - phase - PI) / (2 * PI))[0])
+    turns = round(fraction_parts((margin - phase - PI) / (2 * PI))[0])
     if total.rational is not None and total.rational.denominator == 1:
         return PhaseSum(turns, lift(total), is_exact=True)
     first, last = (decimal_parts(x, digits)[0].adjusted() for x in (phase * 180 / PI, total))
@@ -141,13 +141,15 @@ def _phase_sum(phase: Scalar, margin: Scalar, digits: int) -> PhaseSum:
     return PhaseSum(turns, Rounded(Scalar.of(Fraction(shortened)), digits), is_exact=False)
 
 
-def crossovers(found: Margin, condition: Stated, frequency: str, letter: str, digits: int) -> Crossovers:
+def crossovers(
+    found: StabilityMargin, condition: ModelEquation, frequency: str, letter: str, digits: int
+) -> Crossovers:
     crossings = found.crossings or ()
 
     def rounded(x: Scalar) -> Term:
         return lift(x) if x.symbols else Rounded(x, digits)
 
-    def named(k: int, crossing: Crossing) -> Crossover:
+    def named(k: int, crossing: MarginCrossing) -> Crossover:
         index, at, phase = str(k) * (len(crossings) > 1), crossing.frequency, crossing.phase
         return Crossover(
             frequency=None if at is None else with_decimals(frequency + f",{index}" * bool(index), at, digits),

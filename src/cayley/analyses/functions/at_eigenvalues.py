@@ -11,20 +11,20 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import (
     divides,
 )
-from cayley.algebra.stand_ins import DIGITS, decimal_for, decimals_for
+from cayley.algebra.stand_ins import APPROXIMATION_DIGITS, approximate_matrix, approximate_scalar
 from cayley.analyses.steps.spectrum.roots import RootGroup
 
 S = variable("s")
 
 
-def points_of(group: RootGroup) -> list[Scalar]:
+def evaluation_points(group: RootGroup) -> list[Scalar]:
     """Roots without a closed form are taken to more digits than the result has, as they may lie close together."""
     if not group.named:
         return group.roots.values
-    return [decimal_for(value, 2 * DIGITS) for value in group.roots.values]
+    return [approximate_scalar(value, 2 * APPROXIMATION_DIGITS) for value in group.roots.values]
 
 
-def series_at(f: Scalar, group: RootGroup, point: Scalar) -> list[Scalar]:
+def taylor_at(f: Scalar, group: RootGroup, point: Scalar) -> list[Scalar]:
     if group.named and (len(f.symbols) > 1 or group.roots.values[0].symbols):
         raise UnsupportedError(
             "the eigenvalues have no closed form, so A and f must be of numbers; for exp(At) use exponential"
@@ -32,27 +32,29 @@ def series_at(f: Scalar, group: RootGroup, point: Scalar) -> list[Scalar]:
     return taylor(f, S, point, group.roots.multiplicity)
 
 
-def without_a_value(f: Scalar, groups: tuple[RootGroup, ...]) -> RootGroup | None:
+def singular_group(f: Scalar, groups: tuple[RootGroup, ...]) -> RootGroup | None:
     """Roots at which f, or a derivative that their multiplicity asks for, has no value."""
     for group in groups:
         if group.named and divides(group.roots.factor, f.denominator, S):
             return group
         try:
             for point in () if group.named else group.roots.values:
-                series_at(f, group, point)
+                taylor_at(f, group, point)
         except ZeroDivisionError:
             return group
     return None
 
 
-def agreement(f: Scalar, groups: tuple[RootGroup, ...], n: int, *, is_real: bool) -> tuple[Matrix, Matrix]:
+def interpolation_conditions(
+    f: Scalar, groups: tuple[RootGroup, ...], n: int, *, is_real: bool
+) -> tuple[Matrix, Matrix]:
     """Each row has the weights of the α_j in a derivative of the polynomial, and then that derivative of f."""
     rows: list[list[Scalar]] = []
     for group in groups:
         own = []
-        for point in points_of(group):
-            series = series_at(f, group, point)
-            series = list(decimals_for(Matrix([series]), 2 * DIGITS)) if group.named else series
+        for point in evaluation_points(group):
+            series = taylor_at(f, group, point)
+            series = list(approximate_matrix(Matrix([series]), 2 * APPROXIMATION_DIGITS)) if group.named else series
             own += [
                 [*(point ** (j - k) * perm(j, k) if j >= k else ZERO for j in range(n)), c * factorial(k)]
                 for k, c in enumerate(series)

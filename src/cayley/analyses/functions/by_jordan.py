@@ -4,45 +4,45 @@ from dataclasses import dataclass
 from math import factorial
 
 from cayley.algebra.field.functions import cos, exp, sin
-from cayley.algebra.field.modes import lowered, sum_over_roots
+from cayley.algebra.field.modes import reduce_roots, sum_over_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar, total
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import Clock
+from cayley.algebra.motion.signals import TimeDomain
 from cayley.algebra.roots import conjugate
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.jordan import Eigenvalue, Jordan, jordan, jordan_block, rows_of_inverse
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.signals import modal_sum
+from cayley.analyses.steps.spectrum.jordan import Eigenspace, JordanSteps, jordan_block, jordan_steps, left_eigenvectors
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Call, Named, Term, Written, add, ruled, side_by_side
+from cayley.equations.terms import CallTerm, Named, Term, Written, add, hstack, ruled_matrix
 
 
 @dataclass(frozen=True)
-class ByJordan:
+class JordanExponential:
     """`factors` has exp(Jt). With named roots there is no `inverse` of P, and they are the columns, the block and the
     rows of each eigenvalue.
     """
 
-    steps: Jordan
+    steps: JordanSteps
     factors: tuple[Named, ...]
-    inverse: Inverse | None
+    inverse: InverseSteps | None
     result: Equation
 
 
-def by_jordan(A: Named, result: Named, clock: Clock, *, full: bool) -> ByJordan:
+def jordan_exponential(A: Named, result: Named, clock: TimeDomain, *, full: bool) -> JordanExponential:
     is_real = all(conjugate(entry) == entry for entry in A.matrix)
     is_named = any(g.kind is Kind.EXP_SUM for entry in result.matrix for g in entry.generators)
-    steps = jordan(A, clock.x, full=full, real=is_real and not is_named)
-    value = by_modes(result.matrix, clock)
+    steps = jordan_steps(A, clock.x, full=full, real=is_real and not is_named)
+    value = modal_sum(result.matrix, clock)
     if not is_named:
-        sizes, P_inverse = [block.height for block in steps.blocks], inverse_of(steps.P, full=full)
-        middle = given("e^Jt", ruled(_exponential(steps.blocks, clock.time), sizes, sizes, "entries"))
-        return ByJordan(steps, (middle,), P_inverse, equal(result, steps.P @ middle @ P_inverse.term, value))
+        sizes, P_inverse = [block.height for block in steps.blocks], inverse_steps(steps.P, full=full)
+        middle = given("e^Jt", ruled_matrix(_exponential(steps.blocks, clock.time), sizes, sizes, "entries"))
+        return JordanExponential(steps, (middle,), P_inverse, equal(result, steps.P @ middle @ P_inverse.term, value))
     needed = [e for e in steps.eigenvalues if not (e.follows is not None and e.group.named)]
     pieces = [_piece(A, eigenvalue, number, clock.time) for number, eigenvalue in enumerate(needed, 1)]
     factors = tuple(factor for named, _ in pieces for factor in named)
-    return ByJordan(steps, factors, None, equal(result, add(term for _, term in pieces), value))
+    return JordanExponential(steps, factors, None, equal(result, add(term for _, term in pieces), value))
 
 
 def _exponential(blocks: tuple[Matrix, ...], t: Scalar) -> Matrix:
@@ -60,17 +60,17 @@ def _of_block(block: Matrix, t: Scalar) -> Matrix:
     )
 
 
-def _piece(A: Named, eigenvalue: Eigenvalue, number: int, t: Scalar) -> tuple[tuple[Named, ...], Term]:
+def _piece(A: Named, eigenvalue: Eigenspace, number: int, t: Scalar) -> tuple[tuple[Named, ...], Term]:
     value, roots = eigenvalue.value, eigenvalue.group.roots
-    columns = side_by_side(v for chain in eigenvalue.chains for v in chain)
-    rows = rows_of_inverse(A.matrix, eigenvalue)
+    columns = hstack(v for chain in eigenvalue.chains for v in chain)
+    rows = left_eigenvectors(A.matrix, eigenvalue)
     P, Q = define(f"P_{number}", columns, Written(columns.value, "entries")), given(f"Q_{number}", rows)
     blocks = tuple(jordan_block(Matrix([[value]]), size) for size in eigenvalue.sizes)
     E = given(f"E_{number}(t)", Written(_exponential(blocks, t), "entries"))
 
     def summed(f: Scalar) -> Scalar:
-        parts = lowered(f / exp(value * t)).collect([value.generator])
+        parts = reduce_roots(f / exp(value * t)).collect([value.generator])
         return total(c * sum_over_roots(Kind.EXP_SUM, roots.coefficients, sum(e for _, e in m), t) for m, c in parts)
 
     product = P @ E @ Q
-    return (P, E, Q), product if roots.centre is not None else Call("∑", lambda M: M.map(summed), (product,))
+    return (P, E, Q), product if roots.centre is not None else CallTerm("∑", lambda M: M.map(summed), (product,))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from cayley.algebra.motion.signals import CONTINUOUS
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
-from cayley.analyses.functions.routes import Route, route
+from cayley.analyses.functions.routes import ExponentialSteps, exponential_steps
 from cayley.analyses.steps.model import state_matrix
-from cayley.analyses.steps.spectrum.interpolation import solves_its_equation
+from cayley.analyses.steps.spectrum.interpolation import transition_checks
 from cayley.equations.terms import Named
 
 
@@ -14,15 +14,15 @@ from cayley.equations.terms import Named
 class Exponential(Derivation):
     variable = "s"
 
-    route: Route
+    route: ExponentialSteps
     matrix: Named
     coefficients: tuple[Named, ...]
 
 
 def derive(task: Task) -> Exponential:
     A = state_matrix(task.system)
-    found = route(A, CONTINUOUS, task.method, full=task.full)
-    checks = {"differential equation": solves_its_equation(A, found.steps.result, CONTINUOUS)}
+    found = exponential_steps(A, CONTINUOUS, task.method, full=task.full)
+    checks = {"differential equation": transition_checks(A, found.steps.result, CONTINUOUS)}
     return Exponential(found, found.steps.result, found.steps.alpha, checks=checks)
 
 

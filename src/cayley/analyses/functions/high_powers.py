@@ -2,19 +2,19 @@
 
 from math import factorial, prod
 
-from cayley.algebra.blackboard import MOST_DIGITS
+from cayley.algebra.blackboard import MAX_SIMPLE_DIGITS
 from cayley.algebra.characteristic import characteristic_polynomial, pencil_adjugate
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.partial_fractions import partial_fractions
-from cayley.equations.terms import Blocks, Term, add, lift
+from cayley.equations.terms import BlockMatrix, Term, add, lift
 
 
 def has_long_numbers(M: Matrix) -> bool:
-    return any(max(abs(c.numerator), c.denominator) >= 10**MOST_DIGITS for entry in M for c, _ in entry.terms())
+    return any(max(abs(c.numerator), c.denominator) >= 10**MAX_SIMPLE_DIGITS for entry in M for c, _ in entry.terms())
 
 
-def in_powers(A: Matrix, m: int, x: Scalar) -> Term | None:
+def spectral_power(A: Matrix, m: int, x: Scalar) -> Term | None:
     """A fraction Z/(x - λ)^(j+1) of the resolvent gives (m over j) λ^(m-j) Z. None if no number would be long."""
     parts = partial_fractions(pencil_adjugate(A, x) / characteristic_polynomial(A, x), x)
     pieces = []
@@ -32,4 +32,4 @@ def in_powers(A: Matrix, m: int, x: Scalar) -> Term | None:
         return add([*(lift(weights[i, j]) * kept for weights, kept in pieces if kept), lift(plain)])
 
     rows = tuple(tuple(entry(i, j) for j in range(A.width)) for i in range(A.height))
-    return Blocks(rows)
+    return BlockMatrix(rows)

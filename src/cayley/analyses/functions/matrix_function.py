@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.complex_values import taylor
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, total
-from cayley.algebra.forms.minimal import minimal_polynomial, value_at
+from cayley.algebra.forms.minimal import minimal_polynomial, polynomial_at
 from cayley.algebra.linear.elimination import solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import (
@@ -18,16 +18,22 @@ from cayley.algebra.polynomials import (
     lowest_terms,
     remainder,
 )
-from cayley.algebra.stand_ins import decimal_for, without_noise
+from cayley.algebra.stand_ins import approximate_scalar, without_noise
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.functions.at_eigenvalues import S, agreement, points_of, series_at, without_a_value
-from cayley.analyses.steps.linear.substitution import Solving, solving
+from cayley.analyses.functions.at_eigenvalues import (
+    S,
+    evaluation_points,
+    interpolation_conditions,
+    singular_group,
+    taylor_at,
+)
+from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
 from cayley.analyses.steps.model import has_complex_entries, state_matrix
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
-from cayley.analyses.steps.spectrum.jordan import jordan
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps, matrix_powers
+from cayley.analyses.steps.spectrum.jordan import jordan_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations import functions
-from cayley.equations.equation import Close, Equation, equal, given, worked
+from cayley.equations.equation import ApproximateEquation, Equation, equal, given, work_out
 from cayley.equations.functions import trace
 from cayley.equations.terms import Named, Written, add, expanded, factored, lift
 from cayley.reading.case import System
@@ -44,11 +50,11 @@ class MatrixFunction(Derivation):
 
     variable = "s"
     f: Named
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     minimal: Equation | None
     groups: tuple[RootGroup, ...]
     conditions: tuple[Equation, ...]
-    solving: Solving | None
+    solving: SubstitutionSteps | None
     remainder: Named | None
     products: list[Equation]
     sum: Equation
@@ -60,42 +66,42 @@ class MatrixFunction(Derivation):
 
 
 @dataclass(frozen=True)
-class Undefined(Derivation):
+class UndefinedFunction(Derivation):
     """At the `culprit` f has no value; or else it `lacks_a_derivative` that a Jordan block needs."""
 
     variable = "s"
     f: Named
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
     culprit: tuple[RootGroup, ...]
     lacks_a_derivative: bool
     exists: bool = False
 
 
-def derive(task: Task) -> MatrixFunction | Undefined:
+def derive(task: Task) -> MatrixFunction | UndefinedFunction:
     A, f = state_matrix(task.system), given("f(s)", task.options["f"])
-    phi = characteristic(A, S, full=task.full)
+    phi = characteristic_steps(A, S, full=task.full)
     groups, minimal = root_groups(phi.polynomial.scalar, S), None
     modulus, needed = phi.polynomial, groups
-    if without_a_value(f.scalar, groups):
+    if singular_group(f.scalar, groups):
         modulus = given("ψ(s)", factored(minimal_polynomial(A.matrix, S)))
         needed = root_groups(modulus.scalar, S)
-        if culprit := without_a_value(f.scalar, needed):
+        if culprit := singular_group(f.scalar, needed):
             return _undefined(A, f, phi, groups, culprit)
         minimal = modulus.definition
     n, is_rational = degree(modulus.scalar, S), is_rational_function(f.scalar, S)
     is_named = any(group.named for group in groups)
     rows, right, left_over = Matrix.zeros(0, n), Matrix.zeros(0, 1), None
-    with unrecorded():
+    with pause_recording():
         is_short = is_polynomial(f.scalar, S) and degree(f.scalar, S) <= 2 * n + 2
         if is_rational and (is_named or is_short):
-            left_over = given("r(s)", expanded(_reduced(f.scalar, modulus.scalar)))
+            left_over = given("r(s)", expanded(_reduce_modulo(f.scalar, modulus.scalar)))
             values = first_coefficients(left_over.scalar, S, n)
         else:
-            rows, right = agreement(f.scalar, needed, n, is_real=not has_complex_entries(A.matrix))
+            rows, right = interpolation_conditions(f.scalar, needed, n, is_real=not has_complex_entries(A.matrix))
             values = list(solve(rows, right))
         alpha = tuple(given(f"α_{j}", value) for j, value in enumerate(values))
-        listed, products = powers(A, n - 1)
+        listed, products = matrix_powers(A, n - 1)
         formula = add(a * power for a, power in zip(alpha, listed, strict=True))
         is_approximate = is_named and not left_over
         F = given("f(A)", Written(without_noise(formula.matrix) if is_approximate else formula.value, "entries"))
@@ -108,10 +114,10 @@ def derive(task: Task) -> MatrixFunction | Undefined:
         minimal=minimal,
         groups=groups,
         conditions=tuple(map(equal, sides, right)),
-        solving=None if left_over else solving(rows if task.full else None, list(right), alpha, values),
+        solving=None if left_over else substitution_steps(rows if task.full else None, list(right), alpha, values),
         remainder=left_over,
         products=products,
-        sum=(Close if is_approximate else Equation)((F, formula, working, F.written), working),
+        sum=(ApproximateEquation if is_approximate else Equation)((F, formula, working, F.written), working),
         chains=chains,
         coefficients=alpha,
         matrix=F,
@@ -121,18 +127,20 @@ def derive(task: Task) -> MatrixFunction | Undefined:
     )
 
 
-def _undefined(A: Named, f: Named, phi: Characteristic, groups: tuple[RootGroup, ...], culprit: RootGroup) -> Undefined:
+def _undefined(
+    A: Named, f: Named, phi: CharacteristicSteps, groups: tuple[RootGroup, ...], culprit: RootGroup
+) -> UndefinedFunction:
     simple = RootGroup(replace(culprit.roots, multiplicity=1))
-    N = Written(value_at(culprit.roots.factor, A.matrix, S), "entries")
-    lacks_a_derivative = without_a_value(f.scalar, (simple,)) is None
+    N = Written(polynomial_at(culprit.roots.factor, A.matrix, S), "entries")
+    lacks_a_derivative = singular_group(f.scalar, (simple,)) is None
     ranks = (functions.rank(Written(N.matrix**k, "entries")) for k in range(1, 2 + lacks_a_derivative))
     checks = {"ranks": tuple(equal(found, found.value) for found in ranks)}
-    return Undefined(
+    return UndefinedFunction(
         f=f, characteristic=phi, groups=groups, culprit=(simple,), lacks_a_derivative=lacks_a_derivative, checks=checks
     )
 
 
-def _reduced(f: Scalar, modulus: Scalar) -> Scalar:
+def _reduce_modulo(f: Scalar, modulus: Scalar) -> Scalar:
     above, below = lowest_terms(f, S)
     return remainder(above * inverse_modulo(below, modulus, S), modulus, S)
 
@@ -143,15 +151,17 @@ def _checks(
     """With the Jordan basis P, and f(J), where that is the check."""
     if is_rational:
         above, below = lowest_terms(f, S)
-        p, q = (given(label, Written(value_at(g, A.matrix, S))) for label, g in (("p(A)", above), ("q(A)", below)))
-        return {"directly": (equal(F, p, p.written) if below == 1 else worked(q @ F, p),)}, (q,) * (below != 1)
+        p, q = (given(label, Written(polynomial_at(g, A.matrix, S))) for label, g in (("p(A)", above), ("q(A)", below)))
+        return {"directly": (equal(F, p, p.written) if below == 1 else work_out(q @ F, p),)}, (q,) * (below != 1)
     if any(group.named for group in groups):
         values = [
-            series_at(f, group, point)[0] * group.roots.multiplicity for group in groups for point in points_of(group)
+            taylor_at(f, group, point)[0] * group.roots.multiplicity
+            for group in groups
+            for point in evaluation_points(group)
         ]
-        parts = [decimal_for(value) for value in values]
-        return {"trace": (Close((trace(F), add(map(lift, parts)), lift(total(parts))), scale=parts),)}, ()
-    form = jordan(A, S, full=False, real=False)
+        parts = [approximate_scalar(value) for value in values]
+        return {"trace": (ApproximateEquation((trace(F), add(map(lift, parts)), lift(total(parts))), scale=parts),)}, ()
+    form = jordan_steps(A, S, full=False, real=False)
     f_of_J = given("f(J)", Written(Matrix.block_diagonal([_of_block(f, J) for J in form.blocks]), "entries"))
     product = F @ form.P
     check = equal(product, Written(product.value, "entries"), form.P @ f_of_J)
@@ -166,7 +176,7 @@ def _of_block(f: Scalar, J: Matrix) -> Matrix:
 def _read_function(node: Node, system: System) -> Scalar:
     """In s, or in z for a discrete system. It may have the time t too."""
     x = system.variable
-    return evaluate(read_expression(node, system.scope.allowing("s", "t", x.generator.name)), x, S)
+    return evaluate(read_expression(node, system.scope.with_variables("s", "t", x.generator.name)), x, S)
 
 
 ANALYSIS = Analysis(

@@ -4,32 +4,32 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.linear.elimination import kernel
-from cayley.algebra.motion.signals import Clock
+from cayley.algebra.motion.signals import TimeDomain
 from cayley.algebra.polynomials import coefficients, degree, factorise, from_coefficients
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
-from cayley.analyses.functions.high_powers import has_long_numbers, in_powers
-from cayley.analyses.functions.routes import Route, route
+from cayley.analyses.functions.high_powers import has_long_numbers, spectral_power
+from cayley.analyses.functions.routes import ExponentialSteps, exponential_steps
 from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.model import state_matrix
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
-from cayley.analyses.steps.spectrum.interpolation import solves_its_equation
-from cayley.equations.equation import Equation, define, equal, given, worked
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps, matrix_powers
+from cayley.analyses.steps.spectrum.interpolation import transition_checks
+from cayley.equations.equation import Equation, define, equal, given, work_out
 from cayley.equations.functions import remainder
-from cayley.equations.terms import Named, Power, Term, Whole, Written, Zero, add, expanded, identity, lift
+from cayley.equations.terms import Named, PowerTerm, Precomputed, Term, Written, Zero, add, expanded, identity, lift
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.text.nodes import Node, describe
 
 MAX_POWER = 100_000
-LARGEST_REMAINDER = 200_000
+MAX_REMAINDER_SIZE = 200_000
 
 
 @dataclass(frozen=True)
-class _Power(Derivation):
+class _MatrixPower(Derivation):
     matrix: Term
 
     @property
@@ -38,11 +38,11 @@ class _Power(Derivation):
 
 
 @dataclass(frozen=True)
-class IntegerPower(_Power):
+class IntegerPower(_MatrixPower):
     """`first` expresses A^n, or A⁻¹. The `remainders` of ever higher powers of s lead to the `sum`."""
 
     power: int
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     first: Equation | None
     remainders: list[Named]
     products: list[Equation]
@@ -53,37 +53,37 @@ class IntegerPower(_Power):
 
 
 @dataclass(frozen=True)
-class NoInverse(Derivation):
+class UndefinedPower(Derivation):
     power: int
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     witness: Named
     exists: bool = False
 
 
 @dataclass(frozen=True)
-class GeneralPower(_Power):
+class GeneralPower(_MatrixPower):
     """With a `power`, that is put in for k, and the entries are left `in_powers` of the eigenvalues."""
 
-    route: Route
+    route: ExponentialSteps
     coefficients: Sequence[Named | Scalar]
     power: int | None = None
     in_powers: Equation | None = None
     exists: bool = True
 
 
-def derive(task: Task) -> IntegerPower | NoInverse | GeneralPower:
+def derive(task: Task) -> IntegerPower | UndefinedPower | GeneralPower:
     A, x, m = state_matrix(task.system), task.system.variable, task.options["power"]
     if m is None:
         return _general_power(task, A)
-    phi = characteristic(A, x, full=task.full)
+    phi = characteristic_steps(A, x, full=task.full)
     if m < 0 and is_zero(phi.a[0].scalar):
         v = named_vectors("v", kernel(A.matrix))[0]
-        return NoInverse(m, phi, v, checks={"a kernel vector": (worked(A @ v, Zero(A.matrix.height, 1)),)})
+        return UndefinedPower(m, phi, v, checks={"a kernel vector": (work_out(A @ v, Zero(A.matrix.height, 1)),)})
     found = _integer_power(A, m, phi, x)
-    if task.method != "auto" or "k" in task.system.parameters.symbols or not _wants_a_closed_form(found, x):
+    if task.method != "auto" or "k" in task.system.parameters.symbols or not _prefers_closed_form(found, x):
         return found
-    with unrecorded():
-        general, spelt = _general_power(task, A), in_powers(A.matrix, m, x)
+    with pause_recording():
+        general, spelt = _general_power(task, A), spectral_power(A.matrix, m, x)
     in_full = equal(found.matrix, spelt or found.matrix.value)
     return replace(
         general, matrix=found.matrix, coefficients=found.coefficients, power=m, in_powers=in_full, assumed=()
@@ -91,13 +91,13 @@ def derive(task: Task) -> IntegerPower | NoInverse | GeneralPower:
 
 
 def _general_power(task: Task, A: Named) -> GeneralPower:
-    clock = Clock(task.system.index(), task.system.variable)
-    found = route(A, clock, task.method, full=task.full)
-    checks = {"induction": solves_its_equation(A, found.steps.result, clock)}
+    clock = TimeDomain(task.system.time_index(), task.system.variable)
+    found = exponential_steps(A, clock, task.method, full=task.full)
+    checks = {"induction": transition_checks(A, found.steps.result, clock)}
     return GeneralPower(found.steps.result, found, found.steps.alpha, checks=checks, assumed=found.steps.assumed)
 
 
-def _wants_a_closed_form(found: IntegerPower, x: Scalar) -> bool:
+def _prefers_closed_form(found: IntegerPower, x: Scalar) -> bool:
     """A power that takes several products, where the formula can be read off, or the numbers would be long."""
     phi, shape = found.characteristic.polynomial.scalar, found.characteristic.shape
     if shape.is_diagonal or abs(found.power) <= len(found.coefficients) + 1:
@@ -108,9 +108,9 @@ def _wants_a_closed_form(found: IntegerPower, x: Scalar) -> bool:
     return (shape.is_triangular and is_plain) or (shape.A.numbers is not None and has_long_numbers(found.matrix.matrix))
 
 
-def _integer_power(A: Named, m: int, phi: Characteristic, x: Scalar) -> IntegerPower:
+def _integer_power(A: Named, m: int, phi: CharacteristicSteps, x: Scalar) -> IntegerPower:
     n, a = A.matrix.height, coefficients(phi.polynomial.scalar, x)
-    listed, products = powers(A, n - 1)
+    listed, products = matrix_powers(A, n - 1)
 
     def at_matrix(p: Scalar) -> Term:
         terms = [lift(c) * power for c, power in zip(coefficients(p, x), listed, strict=False) if c]
@@ -120,14 +120,14 @@ def _integer_power(A: Named, m: int, phi: Characteristic, x: Scalar) -> IntegerP
     first = equal(A**start, at_matrix(r)) if m < 0 or m >= n else None
     remainders = _remainders(m, start, r, phi.polynomial, x) if first else []
     last = remainders[-1].scalar if remainders else x**m
-    formula, power = at_matrix(last), Whole(Power(A, m) if m in (0, 1) else A**m)
+    formula, power = at_matrix(last), Precomputed(PowerTerm(A, m) if m in (0, 1) else A**m)
     working = formula.substituted()
     check = (
-        worked(Whole(A**-m) @ power, identity(n))
+        work_out(Precomputed(A**-m) @ power, identity(n))
         if m < 0
-        else worked(_by_halves(A, m), formula.value)
+        else work_out(_by_halves(A, m), formula.value)
         if m > 1
-        else equal(Power(A, m), formula)
+        else equal(PowerTerm(A, m), formula)
     )
     return IntegerPower(
         power=m,
@@ -144,7 +144,7 @@ def _integer_power(A: Named, m: int, phi: Characteristic, x: Scalar) -> IntegerP
 
 
 def _by_halves(A: Named, m: int) -> Term:
-    return Whole(A ** (m // 2)) @ Whole(A ** (m - m // 2))
+    return Precomputed(A ** (m // 2)) @ Precomputed(A ** (m - m // 2))
 
 
 def _remainders(m: int, start: int, first: Scalar, phi: Named, x: Scalar) -> list[Named]:
@@ -157,7 +157,7 @@ def _remainders(m: int, start: int, first: Scalar, phi: Named, x: Scalar) -> lis
     for j, before in zip(exponents[-2::-1], exponents[:0:-1], strict=True):
         product = found[-1] ** 2 if j == 2 * before else (lift(x) if m > 0 else found[0]) * found[-1]
         found.append(define(f"r_{j}({x.generator.name})", remainder(product, phi, x), form="expanded"))
-        if found[-1].scalar.size > LARGEST_REMAINDER:
+        if found[-1].scalar.size > MAX_REMAINDER_SIZE:
             raise UnsupportedError("the entries of this power are too long to print; power: k gives a closed form")
     return found
 

@@ -2,48 +2,52 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.linear.shapes import Shape
-from cayley.algebra.motion.signals import Clock
-from cayley.analyses.functions.blockwise import Block, blockwise, can_read_off
-from cayley.analyses.functions.by_jordan import ByJordan, by_jordan
-from cayley.analyses.steps.spectrum.interpolation import Interpolation, interpolation
-from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
-from cayley.analyses.steps.transforms import Inversion, inversion
+from cayley.algebra.linear.shapes import Structure
+from cayley.algebra.motion.signals import TimeDomain
+from cayley.analyses.functions.blockwise import BlockExponential, block_exponentials, has_simple_blocks
+from cayley.analyses.functions.by_jordan import JordanExponential, jordan_exponential
+from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, interpolation_steps
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
+from cayley.analyses.steps.transforms import InverseTransform, inversion_steps
 from cayley.equations.terms import Named
 
 
 @dataclass(frozen=True)
-class ByLaplace:
-    resolvent: Resolvent
-    inversion: Inversion
+class LaplaceExponential:
+    resolvent: ResolventSteps
+    inversion: InverseTransform
 
 
 @dataclass(frozen=True)
-class Route:
+class ExponentialSteps:
     """Every `method` is checked against the `steps` of the interpolation, which also give the coefficients."""
 
     method: str
-    shape: Shape
-    steps: Interpolation
-    blocks: tuple[Block, ...] = ()
-    laplace: ByLaplace | None = None
-    jordan: ByJordan | None = None
+    shape: Structure
+    steps: InterpolationSteps
+    blocks: tuple[BlockExponential, ...] = ()
+    laplace: LaplaceExponential | None = None
+    jordan: JordanExponential | None = None
 
     @property
     def has_single_states(self) -> bool:
         return any(len(places) == 1 for places in self.shape.parts)
 
 
-def route(A: Named, clock: Clock, method: str, *, full: bool) -> Route:
-    shape = Shape(A.matrix)
+def exponential_steps(A: Named, clock: TimeDomain, method: str, *, full: bool) -> ExponentialSteps:
+    shape = Structure(A.matrix)
     if method == "auto":
         has_two_states = A.matrix.height == 2 and not clock.is_discrete
-        method = "blocks" if can_read_off(shape, clock) else "laplace" if has_two_states else "cayley-hamilton"
-    steps = interpolation(A, clock, full=full and method != "blocks")
+        method = "blocks" if has_simple_blocks(shape, clock) else "laplace" if has_two_states else "cayley-hamilton"
+    steps = interpolation_steps(A, clock, full=full and method != "blocks")
     if method == "blocks":
-        return Route(method, shape, steps, blocks=blockwise(A, shape, steps.result, clock, full=full))
+        return ExponentialSteps(
+            method, shape, steps, blocks=block_exponentials(A, shape, steps.result, clock, full=full)
+        )
     if method == "laplace":
-        found = resolvent(A, steps.characteristic, clock.x)
-        return Route(method, shape, steps, laplace=ByLaplace(found, inversion(found.inverse, steps.result, clock)))
-    jordan = by_jordan(A, steps.result, clock, full=full) if method == "jordan" else None
-    return Route(method, shape, steps, jordan=jordan)
+        found = resolvent_steps(A, steps.characteristic, clock.x)
+        return ExponentialSteps(
+            method, shape, steps, laplace=LaplaceExponential(found, inversion_steps(found.inverse, steps.result, clock))
+        )
+    jordan = jordan_exponential(A, steps.result, clock, full=full) if method == "jordan" else None
+    return ExponentialSteps(method, shape, steps, jordan=jordan)

@@ -10,14 +10,14 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.linear.elimination import determinant, inverse, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Shape
-from cayley.algebra.motion.signals import CONTINUOUS, DISCRETE, Clock
+from cayley.algebra.linear.shapes import Structure
+from cayley.algebra.motion.signals import CONTINUOUS, DISCRETE, TimeDomain
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.steps.integrals import TAU, definite
+from cayley.analyses.steps.integrals import TAU, definite_integral
 from cayley.analyses.steps.model import state_matrix
-from cayley.analyses.steps.spectrum.interpolation import Interpolation, interpolation, nonzero_bases
+from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, interpolation_steps, nonzero_bases
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.functions import Applied, det
+from cayley.equations.functions import FunctionValue, det
 from cayley.equations.terms import Named, Term, Written, add, identity, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
@@ -27,18 +27,18 @@ from cayley.reading.text.nodes import Node
 
 
 @dataclass(frozen=True)
-class Direction:
+class CommutingTerm:
     """One term f(t) M of A(t). `area` is the integral of f, and `factor` the exponential of M times that."""
 
     M: Named
     is_identity: bool
     area: Named
-    steps: Interpolation
+    steps: InterpolationSteps
     factor: Named
 
 
 @dataclass(frozen=True)
-class Transition(Derivation):
+class TransitionMatrix(Derivation):
     """`way` is solutions, constant, triangular or commuting. `working` has its equations in order."""
 
     way: str
@@ -46,41 +46,43 @@ class Transition(Derivation):
     has_poles: bool
     working: list[Equation | Named]
     entries: list[Equation]
-    directions: list[Direction]
+    directions: list[CommutingTerm]
     matrix: Named
 
 
-def _clock(system: System) -> Clock:
+def _clock(system: System) -> TimeDomain:
     return DISCRETE if system.time == "discrete" else CONTINUOUS
 
 
 def _start_symbol(system: System) -> dict[str, Scalar]:
-    return {} if system.time == "discrete" else {"t0": system.scope.meaning("t0") or parameter("t0", position=800)}
+    return {} if system.time == "discrete" else {"t0": system.scope.lookup("t0") or parameter("t0", position=800)}
 
 
-def derive(task: Task) -> Transition:
+def derive(task: Task) -> TransitionMatrix:
     system, clock, A = task.system, _clock(task.system), state_matrix(task.system)
     if any(x != clock.time for x in system.varies_with):
         raise UnsupportedError("the entries depend on the states, expected functions of the time alone")
     start = _start_symbol(system).get("t0", ZERO) if task.options["from"] is None else task.options["from"]
     working: list[Equation | Named] = []
     entries: list[Equation] = []
-    directions: list[Direction] = []
+    directions: list[CommutingTerm] = []
     try:
         if task.options["solutions"] is None:
             A.matrix.map(lambda f: evaluate(f, clock.time, start))
         if task.options["solutions"] is not None:
             way, (formula, working) = "solutions", _from_solutions(A, task.options["solutions"], start, clock)
         elif not system.varies_with:
-            steps = interpolation(A, clock, full=task.full)
-            directions = [Direction(M=A, is_identity=False, area=given("F", ZERO), steps=steps, factor=steps.result)]
+            steps = interpolation_steps(A, clock, full=task.full)
+            directions = [
+                CommutingTerm(M=A, is_identity=False, area=given("F", ZERO), steps=steps, factor=steps.result)
+            ]
             way, formula = (
                 "constant",
                 lift(steps.result.matrix.map(lambda f: evaluate(f, clock.time, clock.time - start))),
             )
         elif clock.is_discrete:
             raise UnsupportedError("the product of the matrices A(k) has no closed form in general; give solutions")
-        elif Shape(A.matrix).is_triangular:
+        elif Structure(A.matrix).is_triangular:
             way, (formula, working, entries) = "triangular", _triangular(A.matrix, start)
         else:
             way, (split, directions) = "commuting", _commuting(A, start)
@@ -93,8 +95,11 @@ def derive(task: Task) -> Transition:
             "A, or the solutions, are not defined at the initial time; choose another with from"
         ) from None
     later = Named("Φ(k+1)" if clock.is_discrete else "Φ̇(t)", Written(Phi.matrix.map(clock.advance), "entries"))
-    checks = (equal(Applied("Φ", lift(start), first), identity(first.height)), equal(later, later.written, A @ Phi))
-    return Transition(
+    checks = (
+        equal(FunctionValue("Φ", lift(start), first), identity(first.height)),
+        equal(later, later.written, A @ Phi),
+    )
+    return TransitionMatrix(
         way=way,
         start=lift(start),
         has_poles=any(
@@ -109,7 +114,7 @@ def derive(task: Task) -> Transition:
     )
 
 
-def _from_solutions(A: Named, X: Matrix, start: Scalar, clock: Clock) -> tuple[Term, list[Equation | Named]]:
+def _from_solutions(A: Named, X: Matrix, start: Scalar, clock: TimeDomain) -> tuple[Term, list[Equation | Named]]:
     for j in range(X.width):
         if X.column(j).map(clock.advance) != A.matrix @ X.column(j):
             raise UnsupportedError(f"column {j + 1} of solutions does not satisfy the state equation")
@@ -129,7 +134,7 @@ def _triangular(A: Matrix, start: Scalar) -> tuple[Term, list[Equation | Named],
     """Each row is a scalar equation, driven by the rows that are already known."""
     n, t = A.height, CONTINUOUS.time
     areas = [
-        given(f"F_{i + 1}" if n > 1 else "F", (area := definite(lift(_in_tau(A[i, i])), start, t)).value, area)
+        given(f"F_{i + 1}" if n > 1 else "F", (area := definite_integral(lift(_in_tau(A[i, i])), start, t)).value, area)
         for i in range(n)
     ]
     Phi = {(i, i): exp(area.scalar) for i, area in enumerate(areas)}
@@ -141,18 +146,18 @@ def _triangular(A: Matrix, start: Scalar) -> tuple[Term, list[Equation | Named],
     entries = [equal(name(i, i), Phi[i, i]) for i in range(n)]
     for i, j in places:
         if drive := total(A[i, k] * Phi.get((k, j), ZERO) for k in range(n) if k != i):
-            formula = lift(Phi[i, i]) * definite(lift(_in_tau(drive / Phi[i, i])), start, t)
+            formula = lift(Phi[i, i]) * definite_integral(lift(_in_tau(drive / Phi[i, i])), start, t)
             Phi[i, j] = formula.scalar
             entries.append(equal(name(i, j), formula, formula.value))
     return lift(Matrix.build(n, n, lambda i, j: Phi.get((i, j), ZERO))), list(areas), entries
 
 
-def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[Direction]]:
+def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[CommutingTerm]]:
     """A(t) as a sum of functions times constant matrices, of which no more are taken than are needed."""
     t, n, entries = CONTINUOUS.time, A.matrix.height, list(A.matrix)
     below = product(distinct(f.denominator for f in entries))
     moving = {g for f in (*entries, below) for g in (f * below).generators if Scalar.generated_by(g).depends_on(t)}
-    parts = [{from_monomial(m).spelling: c for m, c in (f * below).collect(moving)} for f in entries]
+    parts = [{from_monomial(m).key: c for m, c in (f * below).collect(moving)} for f in entries]
     keys = dict.fromkeys(key for part in parts for key in part)
     basis, pivots = reduced_echelon(Matrix([part.get(key, ZERO) for part in parts] for key in keys))
     matrices = [Matrix(basis.rows[k][i * n : (i + 1) * n] for i in range(n)) for k in range(len(pivots))]
@@ -165,11 +170,13 @@ def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[Direction]]:
     for k, (M, pivot) in enumerate(zip(matrices, pivots, strict=True), 1):
         index, is_identity = f"_{k}" * (len(pivots) > 1), Matrix.identity(n) == M
         named = identity(n) if is_identity else given("M" + index, Written(M, "entries"))
-        area = given("F" + index, (formula := definite(lift(_in_tau(entries[pivot])), start, t)).value, formula)
-        steps = interpolation(named, CONTINUOUS, full=False, label=f"E{index}(t)")
+        area = given(
+            "F" + index, (formula := definite_integral(lift(_in_tau(entries[pivot])), start, t)).value, formula
+        )
+        steps = interpolation_steps(named, CONTINUOUS, full=False, label=f"E{index}(t)")
         factor = steps.result.matrix.map(lambda f: evaluate(f, t, area.scalar))  # noqa: B023
         directions.append(
-            Direction(
+            CommutingTerm(
                 M=named,
                 is_identity=is_identity,
                 area=area,
@@ -189,7 +196,7 @@ def _read_start(node: Node, system: System) -> Scalar:
 def _read_solutions(node: Node, system: System) -> Matrix:
     """The matrix whose columns they are."""
     n, clock = system.matrices["A"].height, _clock(system)
-    X = read_matrix(node, system.scope.allowing(clock.time.generator.name), "solutions")
+    X = read_matrix(node, system.scope.with_variables(clock.time.generator.name), "solutions")
     if X.shape != (n, n):
         raise node.error(f"expected {n} solutions with {n} entries each, as the columns of a matrix")
 

@@ -8,10 +8,22 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
-from cayley.analyses.identities.horner import Horner, InNumbers, has_long_powers, horner, in_numbers, nested
-from cayley.analyses.identities.rectangular import Partition, partition, read_choice
-from cayley.analyses.steps.model import datum
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, monic_sum, powers
+from cayley.analyses.identities.horner import (
+    HornerSteps,
+    NumericCheck,
+    has_long_powers,
+    horner_formula,
+    horner_steps,
+    numeric_check,
+)
+from cayley.analyses.identities.rectangular import RectangularPartition, partition_matrix, read_square_block
+from cayley.analyses.steps.model import named_matrix
+from cayley.analyses.steps.spectrum.characteristic import (
+    CharacteristicSteps,
+    characteristic_steps,
+    matrix_powers,
+    monic_sum,
+)
 from cayley.equations.equation import Equation, equal
 from cayley.equations.terms import Named, Term, Written, Zero
 from cayley.reading.options import read_integers
@@ -20,7 +32,7 @@ MAX_SHIFT = 20
 
 
 @dataclass(frozen=True)
-class Identity:
+class ShiftedIdentity:
     """`weighted` are its terms one by one, for entries too long to add up in one line."""
 
     shift: int
@@ -36,14 +48,14 @@ class CayleyHamilton(Derivation):
 
     A: Named
     is_long: bool
-    partition: Partition | None
-    characteristic: Characteristic
+    partition: RectangularPartition | None
+    characteristic: CharacteristicSteps
     polynomial_and_factors: Equation
     waves: list[tuple[Scalar, str]]
     products: list[Equation]
-    horner: Horner | None
-    in_numbers: InNumbers | None
-    identities: list[Identity]
+    horner: HornerSteps | None
+    in_numbers: NumericCheck | None
+    identities: list[ShiftedIdentity]
     characteristic_polynomial: Named
     coefficients: tuple[Named, ...]
     residual: Term
@@ -51,12 +63,12 @@ class CayleyHamilton(Derivation):
 
 
 def derive(task: Task) -> CayleyHamilton:
-    whole, is_varying = datum(task.system, "A"), bool(task.system.varies_with)
-    parts = None if whole.matrix.is_square else partition(whole, task.options["columns"] or task.options["rows"])
+    whole, is_varying = named_matrix(task.system, "A"), bool(task.system.varies_with)
+    parts = None if whole.matrix.is_square else partition_matrix(whole, task.options["columns"] or task.options["rows"])
     A, shifts = parts.A_1 if parts else whole, task.options["shifts"] or ((0, 1) if is_varying and not parts else (0,))
     n = A.matrix.height
-    phi = characteristic(A, task.system.variable, full=task.full)
-    listed, products = powers(A, n + max(shifts) + (parts.excess if parts else 0))
+    phi = characteristic_steps(A, task.system.variable, full=task.full)
+    listed, products = matrix_powers(A, n + max(shifts) + (parts.excess if parts else 0))
     is_nested = n > 1 and (
         task.method == "horner" or (task.method == "auto" and not parts and has_long_powers(A, listed[n]))
     )
@@ -69,11 +81,11 @@ def derive(task: Task) -> CayleyHamilton:
                 _identity(k, phi.a, list(terms.values()) or listed[k : k + n + 1], is_varying or is_nested, bool(parts))
             )
             blocks |= terms
-    sample = in_numbers(A, phi.a) if is_nested else None
+    sample = numeric_check(A, phi.a) if is_nested else None
     checks: dict[str, tuple[Equation, ...]] = (
         {"powers in numbers": (sample.sum,)}
         if sample
-        else {"nested evaluation": (nested(A, phi.a if is_varying else [a.written for a in phi.a]),)}
+        else {"nested evaluation": (horner_formula(A, phi.a if is_varying else [a.written for a in phi.a]),)}
     )
     return CayleyHamilton(
         A=A,
@@ -81,9 +93,9 @@ def derive(task: Task) -> CayleyHamilton:
         partition=parts,
         characteristic=phi,
         polynomial_and_factors=equal(phi.polynomial, phi.polynomial.written, phi.factors.sides[-1]),
-        waves=_waves(whole.matrix),
+        waves=_sinusoids(whole.matrix),
         products=products,
-        horner=horner(A, phi.a) if is_nested else None,
+        horner=horner_steps(A, phi.a) if is_nested else None,
         in_numbers=sample,
         identities=identities,
         characteristic_polynomial=phi.polynomial,
@@ -94,11 +106,13 @@ def derive(task: Task) -> CayleyHamilton:
     )
 
 
-def _identity(shift: int, a: Sequence[Named], terms: Sequence[Term], is_varying: bool, in_blocks: bool) -> Identity:
+def _identity(
+    shift: int, a: Sequence[Named], terms: Sequence[Term], is_varying: bool, in_blocks: bool
+) -> ShiftedIdentity:
     formula = monic_sum(a, terms)
     working, shape = formula.substituted(), formula.matrix.shape
     weighted = [c * term for c, term in zip(a, terms, strict=False)][::-1] if is_varying else []
-    return Identity(
+    return ShiftedIdentity(
         shift=shift,
         blocks=tuple(equal(term, term.substituted()) for term in reversed(terms) if in_blocks),
         weighted=tuple(equal(term, Written(term.value, "entries")) for term in weighted),
@@ -107,7 +121,7 @@ def _identity(shift: int, a: Sequence[Named], terms: Sequence[Term], is_varying:
     )
 
 
-def _waves(A: Matrix) -> list[tuple[Scalar, str]]:
+def _sinusoids(A: Matrix) -> list[tuple[Scalar, str]]:
     found = [g for entry in A for g in entry.generators if g.kind in (Kind.SIN, Kind.COS) and g.inputs[0].symbols]
     arguments = sorted({g.name for g in found})
     marks = {name: f"_{k}" * (len(arguments) > 1) for k, name in enumerate(arguments, 1)}
@@ -127,8 +141,14 @@ ANALYSIS = Analysis(
             "the k for which to show the sum of a_i A^(i+k); 0, and 1 too if A is square and varies",
             lambda node, _: read_integers(node, "shifts", 0, MAX_SHIFT),
         ),
-        Option("columns", "those of a wide A that make A_1; the first by default", partial(read_choice, of_rows=False)),
-        Option("rows", "those of a tall A that make A_1; the first by default", partial(read_choice, of_rows=True)),
+        Option(
+            "columns",
+            "those of a wide A that make A_1; the first by default",
+            partial(read_square_block, of_rows=False),
+        ),
+        Option(
+            "rows", "those of a tall A that make A_1; the first by default", partial(read_square_block, of_rows=True)
+        ),
         methods("powers", "horner"),
     ),
     answers=(

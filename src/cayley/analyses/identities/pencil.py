@@ -11,16 +11,16 @@ from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import first_coefficients
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
-from cayley.analyses.steps.model import datum, descriptor
-from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
-from cayley.equations.equation import Equation, define, equal, given, worked
+from cayley.analyses.steps.model import descriptor_matrix, named_matrix
+from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
+from cayley.equations.equation import Equation, define, equal, given, work_out
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, expanded, lift
-from cayley.reading.case import PLANAR, TIMES
+from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, add, expanded, lift
+from cayley.reading.case import CONTINUOUS_DISCRETE, TIME_DOMAINS
 
 
 @dataclass(frozen=True)
-class Transformed:
+class CommutingPair:
     """Ē = (cE - B)⁻¹E and B̄ = (cE - B)⁻¹B. `before` is the sum for the pair as it was."""
 
     before: Equation
@@ -32,14 +32,14 @@ class Transformed:
 
 
 @dataclass(frozen=True)
-class Pencil(Derivation):
+class PencilIdentity(Derivation):
     E: Named
     B: Named
     orders: tuple[Equation, Equation]
-    expansion: Expansion
+    expansion: DeterminantSteps
     a: tuple[Named, ...]
     is_regular: bool
-    transformed: Transformed | None
+    transformed: CommutingPair | None
     terms: list[Equation]
     sum: Equation
     statement: Equation
@@ -48,54 +48,54 @@ class Pencil(Derivation):
     residual: Term
 
 
-def derive(task: Task) -> Pencil:
+def derive(task: Task) -> PencilIdentity:
     system, x = task.system, task.system.variable
-    E, B = descriptor(system), datum(system, "B" if system.time == PLANAR else "A")
+    E, B = descriptor_matrix(system), named_matrix(system, "B" if system.time == CONTINUOUS_DISCRETE else "A")
     if not B.matrix.is_square:
         raise UnsupportedError(f"{B.label} is {B.matrix.height}×{B.matrix.width}, expected a square matrix")
     n, pencil, commute = B.matrix.height, lift(x) * E - B, (E @ B).matrix == (B @ E).matrix
     p = Named(f"p({x.generator.name})", expanded(determinant(pencil.matrix)))
     a = tuple(given(f"a_{i}", c) for i, c in enumerate(first_coefficients(p.scalar, x, n + 1)))
     is_regular = not is_zero(p.scalar)
-    moved = _transformed(E, B, a, p, x) if is_regular and not commute else None
+    moved = _commuting_pair(E, B, a, p, x) if is_regular and not commute else None
     pair = (moved.E, moved.B) if moved else (E, B)
     terms, formula = _terms(*pair), _sum(a, *pair)
     needed = [(c, term) for c, term in zip(a, terms, strict=True) if c.scalar]
-    return Pencil(
+    return PencilIdentity(
         E=E,
         B=B,
-        orders=(worked(E @ B), worked(B @ E)),
-        expansion=expansion([p, det(pencil)], pencil.matrix, p.written),
+        orders=(work_out(E @ B), work_out(B @ E)),
+        expansion=determinant_steps([p, det(pencil)], pencil.matrix, p.written),
         a=a,
         is_regular=is_regular,
         transformed=moved,
         terms=[equal(term, term.value) for _, term in needed[::-1] if n > 1],
-        sum=worked(formula, Matrix.zeros(n, n)),
+        sum=work_out(formula, Matrix.zeros(n, n)),
         statement=equal(add(c.written * term for c, term in needed[::-1]) if needed else formula, Zero(n, n)),
         commute=commute,
         determinant=given(p.label, p.written, det(pencil)),
         residual=formula,
-        checks={"nested evaluation": (_nested(a, *pair),)},
+        checks={"nested evaluation": (_horner_check(a, *pair),)},
         assumed=(evaluate(p.scalar, x, moved.c),) if moved else (),
     )
 
 
 def _terms(E: Named, B: Named) -> list[Term]:
     n = E.matrix.height
-    return [Whole(B**i @ E ** (n - i)) for i in range(n + 1)]
+    return [Precomputed(B**i @ E ** (n - i)) for i in range(n + 1)]
 
 
 def _sum(a: tuple[Named, ...], E: Named, B: Named) -> Term:
     return add([c * term for c, term in zip(a, _terms(E, B), strict=True)][::-1])
 
 
-def _transformed(E: Named, B: Named, a: tuple[Named, ...], p: Named, x: Scalar) -> Transformed:
+def _commuting_pair(E: Named, B: Named, a: tuple[Named, ...], p: Named, x: Scalar) -> CommutingPair:
     c = next(c for c in count() if not is_zero(evaluate(p.scalar, x, c)))
-    inverse = Whole((lift(c) * E - B).inv())
+    inverse = Precomputed((lift(c) * E - B).inv())
     new_E, new_B = (define(M.label + "\u0304", inverse @ M) for M in (E, B))
     commute = equal(new_E @ new_B, (new_E @ new_B).value, new_B @ new_E)
     before = _sum(a, E, B)
-    return Transformed(
+    return CommutingPair(
         before=equal(before, Written(before.value)),
         c=Scalar.of(c),
         inverse_is=equal(inverse, inverse.value),
@@ -105,7 +105,7 @@ def _transformed(E: Named, B: Named, a: tuple[Named, ...], p: Named, x: Scalar) 
     )
 
 
-def _nested(a: tuple[Named, ...], E: Named, B: Named) -> Equation:
+def _horner_check(a: tuple[Named, ...], E: Named, B: Named) -> Equation:
     """((a_n B + a_(n-1) E)B + a_(n-2) E²)B + …, which has the factors in the other order."""
     n = len(a) - 1
     inner = a[n] * B + a[n - 1] * E
@@ -119,11 +119,11 @@ ANALYSIS = Analysis(
     summary="The identity of the pair (E, B) of a 2-D system, or (E, A) of a descriptor system.",
     derive=derive,
     needs=("A",),
-    times=TIMES,
+    times=TIME_DOMAINS,
     supports=("E",),
     asked=("determinant",),
     answers=(
-        Answer("commute", "whether the two matrices do", "truth", is_told=True),
+        Answer("commute", "whether the two matrices do", "truth", in_special_cases=True),
         Answer("determinant", "det(Es - B), or det(Es - A)", "expression"),
         Answer("residual", "the sum that must vanish; of the transformed pair if the two do not commute", "matrix"),
     ),

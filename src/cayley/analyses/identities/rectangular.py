@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.spectrum.characteristic import monic_sum
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Term, Whole, Written, Zero, side_by_side, stacked
+from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, hstack, vstack
 from cayley.reading.case import System
 from cayley.reading.options import read_integers
 from cayley.reading.text.nodes import Node
 
 
 @dataclass(frozen=True)
-class Partition:
+class RectangularPartition:
     """A_1 has the `chosen` columns of a wide matrix, or rows of a tall one, counted from 1."""
 
     is_wide: bool
@@ -32,8 +32,8 @@ class Partition:
     def block(self, powers: Sequence[Term], p: int, q: int) -> Term:
         """[A_1^p, A_1^q A_2], or [A_1^p; A_2 A_1^q]."""
         if self.is_wide:
-            return side_by_side([powers[p], Whole(powers[q] @ self.A_2)])
-        return stacked([powers[p], Whole(self.A_2 @ powers[q])])
+            return hstack([powers[p], Precomputed(powers[q] @ self.A_2)])
+        return vstack([powers[p], Precomputed(self.A_2 @ powers[q])])
 
     def padded(self, a: Sequence[Named]) -> tuple[Equation, Equation]:
         """The square matrix that zero rows or columns make of it, and the classical theorem for that."""
@@ -47,17 +47,17 @@ class Partition:
         return equal(square, square.written), equal(total, Zero(size, size))
 
 
-def partition(A: Named, chosen: tuple[int, ...] | None) -> Partition:
+def partition_matrix(A: Named, chosen: tuple[int, ...] | None) -> RectangularPartition:
     is_wide = A.matrix.width > A.matrix.height
     wide = A.matrix if is_wide else A.matrix.T
     chosen = chosen or tuple(range(1, wide.height + 1))
     rest = [j for j in range(wide.width) if j + 1 not in chosen]
     blocks = (wide.select(columns=[j - 1 for j in chosen]), wide.select(columns=rest))
     A_1, A_2 = (given(f"A_{k}", Written(M if is_wide else M.T, "entries")) for k, M in enumerate(blocks, 1))
-    return Partition(is_wide, chosen, A_1, A_2)
+    return RectangularPartition(is_wide, chosen, A_1, A_2)
 
 
-def read_choice(node: Node, system: System, *, of_rows: bool) -> tuple[int, ...]:
+def read_square_block(node: Node, system: System, *, of_rows: bool) -> tuple[int, ...]:
     A, name = system.matrices["A"], "rows" if of_rows else "columns"
     long, short = A.shape if of_rows else A.shape[::-1]
     if long <= short:

@@ -4,41 +4,41 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import ZERO
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.symbols import signals_in
 from cayley.algebra.polynomials import common_denominator, divide
-from cayley.analyses.answers import Finding
-from cayley.analyses.claims.properties import off_the_transfer_matrix, other_modes, realises, transfer_of_model
-from cayley.analyses.declaration import EQUATIONS, FIGURES, Analysis, Answer, Derivation, Task, Trial
-from cayley.analyses.dynamics.locating.routh_and_jury import Jury, Routh, jury, routh
-from cayley.analyses.models.of_equations import modelling
-from cayley.analyses.models.of_transfer import equations_of, realising
-from cayley.analyses.steps.linear.elimination import tidy
-from cayley.analyses.steps.model import datum, optional, transfer_formula
+from cayley.analyses.answers import Judgement
+from cayley.analyses.claims.properties import claimed_transfer, judge_realisation, refute_by_modes, transfer_residuals
+from cayley.analyses.declaration import EQUATIONS, FIGURES, Analysis, Answer, ClaimContext, Derivation, Task
+from cayley.analyses.dynamics.locating.routh_and_jury import JuryTest, RouthTest, jury_test, routh_test
+from cayley.analyses.models.of_equations import modelling_steps
+from cayley.analyses.models.of_transfer import io_equations, realisation_steps
+from cayley.analyses.steps.linear.elimination import primitive_vector
+from cayley.analyses.steps.model import named_matrix, optional_matrix, transfer_formula
 from cayley.analyses.steps.new_systems import new_system
-from cayley.analyses.steps.region import Region, stable_region
-from cayley.analyses.steps.spectrum.characteristic import characteristic
-from cayley.equations.equation import Equation, Stated, equal, given
+from cayley.analyses.steps.region import ParameterRegion, stable_region
+from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
+from cayley.equations.equation import Equation, ModelEquation, equal, given
 from cayley.equations.terms import Named, Term, factored, lift
 from cayley.reading.case import System
-from cayley.reading.models.as_typed import quotients
-from cayley.reading.models.model import Model
+from cayley.reading.models.as_typed import uncancelled_quotients
+from cayley.reading.models.model import EquationModel
 
-LARGEST_TABLE = 8
+MAX_TABLE_DEGREE = 8
 
 
 @dataclass(frozen=True)
-class Loop:
+class LoopModes:
     """The modes of a connection. The `hidden` ones cancel from its transfer matrix. A low degree needs no table."""
 
     polynomial: Named
-    region: Region
+    region: ParameterRegion
     hidden: Term | None
-    routh: Routh | None
-    jury: Jury | None
+    routh: RouthTest | None
+    jury: JuryTest | None
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ class StateModel(Derivation):
     B: Named | None
     C: Named | None
     D: Named | None
-    equations: list[Stated]
+    equations: list[ModelEquation]
     witness: list[Equation]
-    loop: Loop | None
+    loop: LoopModes | None
     is_unique: bool
 
 
@@ -60,18 +60,18 @@ def derive(task: Task) -> StateModel:
     system, model = task.system, task.system.model
     witness: list[Equation] = []
     if system.source:
-        checks: dict[str, tuple[Equation, ...]] = {"transfer matrix": (realising(system).check,)}
-        equations = equations_of(quotients(system.source), system.variable)
+        checks: dict[str, tuple[Equation, ...]] = {"transfer matrix": (realisation_steps(system).check,)}
+        equations = io_equations(uncancelled_quotients(system.source), system.variable)
     else:
         assert model is not None
-        found, equations = modelling(system), []
-        witness, singular = ([], ()) if model.states else _singular(model)
+        found, equations = modelling_steps(system), []
+        witness, singular = ([], ()) if model.states else _null_signals(model)
         checks = found.checks if model.states else {"a singular loop": singular}
         if model.states and not system.matrices:
             raise UnsupportedError(
                 "these equations have a constant or a nonlinear term, so they have no matrices; use linearise"
             )
-    A, B, C, D = (optional(system, name) for name in "ABCD")
+    A, B, C, D = (optional_matrix(system, name) for name in "ABCD")
     return StateModel(
         exists=A is not None,
         A=A,
@@ -90,33 +90,35 @@ def derive(task: Task) -> StateModel:
     )
 
 
-def _singular(model: Model) -> tuple[list[Equation], tuple[Equation, ...]]:
+def _null_signals(model: EquationModel) -> tuple[list[Equation], tuple[Equation, ...]]:
     """Signals that are not all zero, and that satisfy the equations while the states and the inputs are."""
     found = model.solved
     own = range(sum(len(block.states) for block in model.blocks), found.matrix.height)
     J = found.matrix.select(own, own).map(lambda entry: substitute(entry, model.values))
-    pairs = list(zip((found.highest[k] for k in own), tidy(kernel(J).column(0)), strict=True))
-    place = {x.generator: ZERO for x in signals_in(side for pair in model.sides for side in pair)} | {
+    pairs = list(zip((found.highest[k] for k in own), primitive_vector(kernel(J).column(0)), strict=True))
+    place = {x.generator: ZERO for x in signals_in(side for pair in model.scalar_equations for side in pair)} | {
         x.generator: value for x, value in pairs
     }
-    sides = ([lift(substitute(substitute(side, place), model.values)) for side in pair] for pair in model.sides)
-    return [Stated((lift(x), lift(value))) for x, value in pairs], tuple(
+    sides = (
+        [lift(substitute(substitute(side, place), model.values)) for side in pair] for pair in model.scalar_equations
+    )
+    return [ModelEquation((lift(x), lift(value))) for x, value in pairs], tuple(
         equal(left - right, 0) for left, right in sides
     )
 
 
-def _loop(system: System) -> Loop:
-    x, A = system.variable, datum(system, "A")
-    phi = characteristic(A, x, full=False).polynomial
+def _loop(system: System) -> LoopModes:
+    x, A = system.variable, named_matrix(system, "A")
+    phi = characteristic_steps(A, x, full=False).polynomial
     hidden = None
     if {"B", "C"} <= set(system.matrices) and system.matrices["B"].width == system.matrices["C"].height == 1:
-        T = transfer_formula(A, datum(system, "B"), datum(system, "C"), None, x)
+        T = transfer_formula(A, named_matrix(system, "B"), named_matrix(system, "C"), None, x)
         hidden = divide(phi.scalar, common_denominator(T.matrix, x), x)[0]
     discrete, order = system.time == "discrete", A.matrix.height
-    with unrecorded():
-        plane = routh(phi, x) if not discrete and 2 < order <= LARGEST_TABLE else None
-        circle = jury(phi.scalar, x) if discrete and 2 < order <= LARGEST_TABLE else None
-    return Loop(
+    with pause_recording():
+        plane = routh_test(phi, x) if not discrete and 2 < order <= MAX_TABLE_DEGREE else None
+        circle = jury_test(phi.scalar, x) if discrete and 2 < order <= MAX_TABLE_DEGREE else None
+    return LoopModes(
         polynomial=phi,
         region=stable_region(phi.scalar, x, discrete=discrete),
         hidden=factored(hidden) if hidden is not None and hidden != 1 else None,
@@ -125,14 +127,14 @@ def _loop(system: System) -> Loop:
     )
 
 
-def _is_equivalent(trial: Trial[StateModel]) -> Finding | None:
+def _judge_model(trial: ClaimContext[StateModel]) -> Judgement | None:
     """Other states give other matrices, with the same modes and the same transfer matrix."""
     found = trial.derivation
     if found.is_unique or trial.task.system.varies_with:
         return None
-    if trial.others.get("A") is trial.value and (finding := other_modes(trial, trial.ours)):
+    if trial.others.get("A") is trial.value and (finding := refute_by_modes(trial, trial.expected)):
         return finding
-    return realises(trial, transfer_of_model(trial, {}).matrix) if found.B and found.C else None
+    return judge_realisation(trial, claimed_transfer(trial, {}).matrix) if found.B and found.C else None
 
 
 ANALYSIS = Analysis(
@@ -152,9 +154,9 @@ ANALYSIS = Analysis(
                 name,
                 help,
                 "matrix",
-                judge=_is_equivalent,
-                misses=off_the_transfer_matrix,
-                is_choice=lambda found: not found.is_unique,
+                judge=_judge_model,
+                residuals=transfer_residuals,
+                is_nonunique=lambda found: not found.is_unique,
             )
             for name, help in (("A", "the state matrix"), ("B", "null without an input"), ("C", "the output matrix"))
         ),

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import ZERO, Scalar, from_monomial
-from cayley.algebra.models.symbols import FIRST_OWN, is_signal, order_of, signals_in, with_steps
-from cayley.equations.equation import Stated
-from cayley.equations.functions import Sharpened
+from cayley.algebra.models.symbols import FIRST_GENERATED, is_signal, order_of, signals_in, with_time_index
+from cayley.equations.equation import ModelEquation
+from cayley.equations.functions import MinDigitsTerm
 from cayley.equations.terms import Term, Written, add, lift
 
 
 @dataclass(frozen=True)
-class Writer:
+class EquationWriter:
     """The `inputs` come last in a sum, and a higher derivative before a lower one.
 
     Where coefficients are rounded, they get at least these `digits`.
@@ -22,7 +22,7 @@ class Writer:
     digits: int = 0
 
     def plainly(self, f: Scalar) -> Term:
-        return Written(with_steps(f) if self.is_discrete else f)
+        return Written(with_time_index(f) if self.is_discrete else f)
 
     def monomial(self, m: Scalar) -> Term:
         """A product of powers of signals, and of functions of them."""
@@ -33,14 +33,14 @@ class Writer:
         if not moving:
             return self.plainly(f)
         if signals_in([f.denominator]):
-            rest = f.denominator.mapped(dict.fromkeys(moving, ZERO))
+            rest = f.denominator.replace(dict.fromkeys(moving, ZERO))
             scale = (-1 if rest and rest.terms()[0][0] < 0 else 1) / abs(f.denominator.factors()[0])
             return self(f.numerator * scale) / self(f.denominator * scale)
         terms = sorted(((from_monomial(m), c) for m, c in f.collect(moving)), key=lambda term: self._place(term[0]))
         is_difference = len(terms) == 2 and [c.terms()[0][0] < 0 for _, c in terms] == [True, False]
         terms = terms[::-1] if is_difference and terms[1][1] == 1 and terms[0][1] == -1 else terms
         return add(
-            (Sharpened(lift(c), self.digits) if self.digits else lift(c)) * self.monomial(m) if m != 1 else lift(c)
+            (MinDigitsTerm(lift(c), self.digits) if self.digits else lift(c)) * self.monomial(m) if m != 1 else lift(c)
             for m, c in terms
         )
 
@@ -48,7 +48,12 @@ class Writer:
         inputs = {x.generator.position for x in self.inputs}
         own = [(x.generator.position, -order_of(x)) for x in signals_in([monomial])]
         has_input = any(position in inputs for position, _ in own)
-        return not own, has_input, [(position < FIRST_OWN, position, order) for position, order in own], -monomial.size
+        return (
+            not own,
+            has_input,
+            [(position < FIRST_GENERATED, position, order) for position, order in own],
+            -monomial.size,
+        )
 
-    def stated(self, *sides: Scalar) -> Stated:
-        return Stated(tuple(map(self, sides)))
+    def stated(self, *sides: Scalar) -> ModelEquation:
+        return ModelEquation(tuple(map(self, sides)))

@@ -6,30 +6,30 @@ from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.models.definiteness import (
-    Sign,
+    Definiteness,
+    gradient_at_origin,
     principal_minors,
     quadratic_part,
     sign_near_origin,
-    slopes_at_origin,
 )
 from cayley.algebra.models.symbols import is_signal
 from cayley.algebra.polynomials import is_rational_function
 from cayley.algebra.regions.cells import symbols_of
-from cayley.algebra.regions.inequalities import Interval, merged, partition
-from cayley.analyses.steps.region import Region, ends_of, region
+from cayley.algebra.regions.inequalities import Interval, merge_intervals, partition_line
+from cayley.analyses.steps.region import ParameterRegion, endpoint_roots, positive_region
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.equations.functions import leading_minors
 
 
 @dataclass(frozen=True)
-class Conclusion:
+class LyapunovConclusion:
     """The signs of V and of its derivative, each None if the tests do not determine it."""
 
-    V: Sign | None
-    rate: Sign | None
+    V: Definiteness | None
+    rate: Definiteness | None
 
     @property
     def is_negated(self) -> bool:
@@ -49,22 +49,22 @@ class Conclusion:
 
 
 @dataclass(frozen=True)
-class Case:
+class ParameterCase:
     """The conclusion for these values of the only parameter."""
 
     intervals: list[Interval]
-    conclusion: Conclusion
+    conclusion: LyapunovConclusion
 
     @property
     def bounds(self) -> list[RootGroup]:
-        return ends_of(self.intervals)
+        return endpoint_roots(self.intervals)
 
 
-def _negated(sign: Sign | None) -> Sign | None:
+def _negated(sign: Definiteness | None) -> Definiteness | None:
     return sign if sign is None or sign.way == "zero" else replace(sign, side=-sign.side)
 
 
-def _verdict(V: Sign | None, rate: Sign | None) -> str | None:
+def _verdict(V: Definiteness | None, rate: Definiteness | None) -> str | None:
     """A V ≥ 0 with a negative definite derivative cannot vanish off the origin, so it is positive definite."""
     if V is None or rate is None:
         return None
@@ -73,28 +73,30 @@ def _verdict(V: Sign | None, rate: Sign | None) -> str | None:
     return "unstable" if V.side >= 0 and rate.side == 1 and rate.is_strict else None
 
 
-@unrecorded()
-def by_cases(general: Conclusion, V: Scalar, rate: Scalar, x: Sequence[Scalar]) -> list[Case]:
+@pause_recording()
+def parameter_cases(general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Sequence[Scalar]) -> list[ParameterCase]:
     """Split the range of a single parameter where a coefficient or a principal minor changes its sign."""
     parameters = [a for a in symbols_of([V, rate]) if not is_signal(a.generator)]
     if len(parameters) != 1 or not all(is_rational_function(f, parameters[0]) for f in (V, rate)):
         return []
     (a,) = parameters
 
-    def sign_at(f: Scalar, value: Scalar, cell: Interval) -> Sign | None:
+    def sign_at(f: Scalar, value: Scalar, cell: Interval) -> Definiteness | None:
         found = sign_near_origin(evaluate(f, a, value), x)
         # A factorisation at one value says nothing of its neighbours.
         return found if cell.is_point or not found or found.way != "factors" else None
 
-    groups: dict[object, tuple[list[Interval], Conclusion]] = {}
+    groups: dict[object, tuple[list[Interval], LyapunovConclusion]] = {}
     with suppress(UnsupportedError, ZeroDivisionError):
         critical = [c for f in (V, rate) for c in _critical(f, x)]
-        for cell, value in partition(a, critical, lambda value: value):
+        for cell, value in partition_line(a, critical, lambda value: value):
             with suppress(ZeroDivisionError):
-                found = Conclusion(general.V or sign_at(V, value, cell), general.rate or sign_at(rate, value, cell))
+                found = LyapunovConclusion(
+                    general.V or sign_at(V, value, cell), general.rate or sign_at(rate, value, cell)
+                )
                 kinds = (s and (s.side, s.is_strict, s.is_global, s.way == "zero") for s in (found.V, found.rate))
                 groups.setdefault((*kinds, found.is_global), ([], found))[0].append(cell)
-        cases = [Case(merged(cells), found) for cells, found in groups.values()]
+        cases = [ParameterCase(merge_intervals(cells), found) for cells, found in groups.values()]
         is_informative = any(case.conclusion.V and case.conclusion.rate for case in cases)
         return sorted(cases, key=lambda case: case.conclusion.verdict is None) if is_informative else []
     return []
@@ -103,17 +105,19 @@ def by_cases(general: Conclusion, V: Scalar, rate: Scalar, x: Sequence[Scalar]) 
 def _critical(f: Scalar, x: Sequence[Scalar]) -> Iterator[Scalar]:
     moving = [g for g in f.generators if any(map(is_signal, g.symbols))]
     yield from (c for part in (f.numerator, f.denominator) for _, c in part.collect(moving))
-    yield from slopes_at_origin(f, x)
+    yield from gradient_at_origin(f, x)
     yield from principal_minors(quadratic_part(f, x)).values()
 
 
-@unrecorded()
-def by_sylvester(general: Conclusion, V: Scalar, rate: Scalar, x: Sequence[Scalar]) -> Region | None:
+@pause_recording()
+def sylvester_region(
+    general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Sequence[Scalar]
+) -> ParameterRegion | None:
     """Return where the quadratic parts make V positive definite and its derivative negative definite, if anywhere."""
     is_definite = general.V is not None and general.V.side == 1 and general.V.is_strict
     functions = [-rate] if is_definite else [V, -rate]
     with suppress(UnsupportedError, ZeroDivisionError):
-        if not any(slope for f in functions for slope in slopes_at_origin(f, x)):
-            found = region([minor.scalar for f in functions for minor in leading_minors(quadratic_part(f, x))])
+        if not any(slope for f in functions for slope in gradient_at_origin(f, x)):
+            found = positive_region([minor.scalar for f in functions for minor in leading_minors(quadratic_part(f, x))])
             return found if found.holds is None else None
     return None

@@ -9,19 +9,25 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.models.domain import Constraint, nonzero, undecided, violated
-from cayley.algebra.models.resting import Move, Search
+from cayley.algebra.models.domain import Constraint, first_violated, nonzero_constraints, simplify_constraints
+from cayley.algebra.models.resting import NonlinearSolver, SolverStep
 from cayley.algebra.models.symbols import is_signal, signals_in
-from cayley.algebra.regions.inequalities import simplified
-from cayley.analyses.answers import Finding
-from cayley.analyses.claims.comparing import exactly
-from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, Derivation, Option, Task, Trial
-from cayley.analyses.nonlinear.vector_field import Field, assigned, column, state_names, term_by_term
-from cayley.analyses.specialising import at
-from cayley.analyses.steps.region import region
+from cayley.algebra.regions.inequalities import simplify_inequalities
+from cayley.analyses.answers import Judgement
+from cayley.analyses.claims.comparing import equal_exactly
+from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.nonlinear.vector_field import (
+    VectorField,
+    column_vector,
+    evaluate_termwise,
+    state_names,
+    value_equations,
+)
+from cayley.analyses.specialising import evaluate_at
+from cayley.analyses.steps.region import positive_region
 from cayley.analyses.steps.spectrum.roots import NamedRoot
-from cayley.equations.equation import Equation, Nonzero, Stated, equal, given
-from cayley.equations.functions import Applied
+from cayley.equations.equation import Equation, ModelEquation, Nonzero, equal, given
+from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Term, Written, Zero, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.options import read_column
@@ -29,7 +35,7 @@ from cayley.reading.text.nodes import Node
 
 
 @dataclass(frozen=True)
-class Step:
+class EquilibriumStep:
     """A move of the search, as a page tells it. One that `goes_on` solves what the one before it has found."""
 
     case: Equation | None
@@ -45,7 +51,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Rest:
+class Equilibrium:
     """An equilibrium, which exists under its `constraints`."""
 
     point: Named
@@ -56,7 +62,7 @@ class Rest:
         """Whether it exists for general parameters. Constraints on a free state alone may leave room for it."""
         bounds = [c.expression for c in self.constraints if c.relation != "nonzero"]
         is_in_states = all(is_signal(g) for f in bounds for g in f.symbols)
-        return is_in_states and not region(bounds).is_empty
+        return is_in_states and not positive_region(bounds).is_empty
 
 
 @dataclass(frozen=True)
@@ -66,8 +72,8 @@ class Equilibria(Derivation):
     order: int
     inputs: list[Equation]
     conditions: list[Equation]
-    steps: list[Step]
-    rests: list[Rest]
+    steps: list[EquilibriumStep]
+    rests: list[Equilibrium]
     free: list[Term]
     named: list[NamedRoot]
     domain: list[Constraint]
@@ -83,28 +89,29 @@ class Equilibria(Derivation):
 
 
 def derive(task: Task) -> Equilibria:
-    field = Field.of(task.system)
+    field = VectorField.of(task.system)
     u = _input(task, field)
     place = field.place(field.x, u)
     try:
-        change = None if violated(field.domain, place) else at(field.change, place)
+        change = None if first_violated(field.domain, place) else evaluate_at(field.change, place)
     except ZeroDivisionError:
         change = None
     if change is None:
         raise UnsupportedError("the equations are not defined for this input")
-    domain = undecided(constraint.at(place) for constraint in field.domain)
-    search = Search(change, field.x, domain)
-    found, rests, excluded = search.points(), list[Rest](), list[Constraint]()
+    domain = simplify_constraints(constraint.at(place) for constraint in field.domain)
+    search = NonlinearSolver(change, field.x, domain)
+    found, rests, excluded = search.points(), list[Equilibrium](), list[Constraint]()
     for k, point in enumerate(found, 1):
-        constraints = _for_the_page(point.constraints)
+        constraints = _simplify_all(point.constraints)
         excluded += [c for c in constraints if c.relation == "nonzero" and not signals_in([c.expression])]
-        name = given(f"P_{k}" if len(found) > 1 else "P", Written(column(point.values), "entries"))
-        rests.append(Rest(name, [c for c in constraints if c not in excluded]))
+        name = given(f"P_{k}" if len(found) > 1 else "P", Written(column_vector(point.values), "entries"))
+        rests.append(Equilibrium(name, [c for c in constraints if c not in excluded]))
     zero = Zero(len(change), 1)
-    sums = [term_by_term(change, field.place(point.values, u)) for point in found]
+    sums = [evaluate_termwise(change, field.place(point.values, u)) for point in found]
     checks = {
         "substitution": tuple(
-            equal(Applied("F", rest.point, zero.value), terms, zero) for rest, terms in zip(rests, sums, strict=True)
+            equal(FunctionValue("F", rest.point, zero.value), terms, zero)
+            for rest, terms in zip(rests, sums, strict=True)
         )
     }
     met = [
@@ -114,64 +121,66 @@ def derive(task: Task) -> Equilibria:
     named = {g: Scalar.generated_by(g) for value in met for g in value.generators if g.kind is Kind.ROOT}
     return Equilibria(
         order=len(change),
-        inputs=assigned(field.u, u),
+        inputs=value_equations(field.u, u),
         conditions=[field.write.stated(f, ZERO) for f in change if f],
         steps=[_step(move, before, field) for before, move in pairwise([None, *search.moves]) if move],
         rests=rests,
         free=list(map(lift, signals_in(value for point in found for value in point.values))),
         named=list(map(NamedRoot, named.values())),
-        domain=_for_the_page(domain),
+        domain=_simplify_all(domain),
         periods=_periods(search, [point.values for point in found]),
         is_complete=search.is_complete,
         exists=any(rest.always_exists for rest in rests) or (None if found else False),
         points=[point.values for point in found],
-        checks=checks if found else {"a trial": _trial(field, change, u)},
+        checks=checks if found else {"a trial": _nonzero_sample(field, change, u)},
         assumed=(*search.assumed, *(c.expression for c in excluded), *search.periods.values()),
     )
 
 
-def _simplified(constraint: Constraint) -> Constraint:
+def _as_polynomial(constraint: Constraint) -> Constraint:
     """Return the constraint as a polynomial one, without the factors of known sign."""
     if constraint.relation == "nonzero":
         return constraint
-    return Constraint(next(iter(simplified([constraint.expression])), ONE), constraint.relation)
+    return Constraint(next(iter(simplify_inequalities([constraint.expression])), ONE), constraint.relation)
 
 
-def _for_the_page(constraints: Sequence[Constraint]) -> list[Constraint]:
+def _simplify_all(constraints: Sequence[Constraint]) -> list[Constraint]:
     """Simplify the constraints. Those that always hold are dropped, and f ≥ 0 with f ≠ 0 becomes f > 0."""
-    excluded = undecided(part for c in constraints if c.relation == "nonzero" for part in nonzero(c.expression))
+    excluded = simplify_constraints(
+        part for c in constraints if c.relation == "nonzero" for part in nonzero_constraints(c.expression)
+    )
     found: list[Constraint] = []
-    for bound in (_simplified(c) for c in constraints if c.relation != "nonzero"):
-        if bound.relation == "positive" or all(part in excluded for part in nonzero(bound.expression)):
+    for bound in (_as_polynomial(c) for c in constraints if c.relation != "nonzero"):
+        if bound.relation == "positive" or all(part in excluded for part in nonzero_constraints(bound.expression)):
             found.append(Constraint(bound.expression, "positive"))
-        elif not region([-bound.expression]).is_empty:
+        elif not positive_region([-bound.expression]).is_empty:
             found.append(bound)
-    implied = [part for c in found if c.relation == "positive" for part in nonzero(c.expression)]
-    return undecided([*found, *(c for c in excluded if c not in implied)])
+    implied = [part for c in found if c.relation == "positive" for part in nonzero_constraints(c.expression)]
+    return simplify_constraints([*found, *(c for c in excluded if c not in implied)])
 
 
-def _periods(search: Search, points: Sequence[Sequence[Scalar]]) -> list[tuple[Scalar, list[Term]]]:
+def _periods(search: NonlinearSolver, points: Sequence[Sequence[Scalar]]) -> list[tuple[Scalar, list[Term]]]:
     """Group the periodic states by period. One that is free in every point is left out."""
     found: dict[str, tuple[Scalar, list[Term]]] = {}
     for k, x in enumerate(search.unknowns):
         if (period := search.periods.get(x.generator)) and any(point[k] != x for point in points):
-            found.setdefault(period.spelling, (period, []))[1].append(lift(x))
+            found.setdefault(period.key, (period, []))[1].append(lift(x))
     return list(found.values())
 
 
-def _input(task: Task, field: Field) -> list[Scalar]:
+def _input(task: Task, field: VectorField) -> list[Scalar]:
     return [ZERO] * len(field.u) if task.options["u"] is None else list(task.options["u"])
 
 
-def _trial(field: Field, change: Sequence[Scalar], u: Sequence[Scalar]) -> tuple[Equation, ...]:
-    point = next(field.trials(change), None)
+def _nonzero_sample(field: VectorField, change: Sequence[Scalar], u: Sequence[Scalar]) -> tuple[Equation, ...]:
+    point = next(field.test_points(change), None)
     if point is None:
         raise UnsupportedError("found no state at which the equations are defined")
-    value = term_by_term(change, field.place(point, u))
-    return Nonzero(equal(value, Written(value.value, "entries"))).equation, *assigned(field.x, point)
+    value = evaluate_termwise(change, field.place(point, u))
+    return Nonzero(equal(value, Written(value.value, "entries"))).equation, *value_equations(field.x, point)
 
 
-def _step(move: Move, before: Move | None, field: Field) -> Step:
+def _step(move: SolverStep, before: SolverStep | None, field: VectorField) -> EquilibriumStep:
     _, factors = move.equation.factors()
     moving = [(f, exponent) for f, exponent in factors if signals_in([f])]
     side = (
@@ -180,12 +189,12 @@ def _step(move: Move, before: Move | None, field: Field) -> Step:
         else field.write(move.equation)
     )
     new = (g for root in move.roots for g in root.value.generators if g not in move.equation.generators)
-    return Step(
+    return EquilibriumStep(
         case=field.write.stated(*move.case) if move.case else None,
-        equation=Stated((side, lift(0))),
+        equation=ModelEquation((side, lift(0))),
         roots=[field.write.stated(root.left, root.value) for root in move.roots],
         others=[field.write.stated(other, ZERO) for other in move.others],
-        rejected=[(field.write.stated(root.left, root.value), _simplified(c)) for root, c in move.rejected],
+        rejected=[(field.write.stated(root.left, root.value), _as_polynomial(c)) for root, c in move.rejected],
         eliminated=None if move.eliminated is None else lift(move.eliminated),
         named=[NamedRoot(Scalar.generated_by(g)) for g in dict.fromkeys(new) if g.kind is Kind.ROOT],
         is_plain=any(move.equation in (root.left, -root.left) for root in move.roots),
@@ -194,20 +203,20 @@ def _step(move: Move, before: Move | None, field: Field) -> Step:
     )
 
 
-def _are_the_points(trial: Trial[Equilibria]) -> Finding | None:
+def _judge_points(trial: ClaimContext[Equilibria]) -> Judgement | None:
     """An angle may be given in another turn, and a family in another form, so those are not refuted by a difference."""
-    found, field = trial.derivation, Field.of(trial.task.system)
+    found, field = trial.derivation, VectorField.of(trial.task.system)
     if not (found.periods or found.free or not found.is_complete) or any(
         len(point) != len(field.x) for point in trial.value
     ):
         return None
     u = _input(trial.task, field)
-    if any(violated(field.domain, field.place(point, u)) for point in trial.value):
+    if any(first_violated(field.domain, field.place(point, u)) for point in trial.value):
         return None
     with suppress(ZeroDivisionError):
-        misses = (f for point in trial.value for f in at(field.change, field.place(point, u)))
-        if len(trial.value) >= len(trial.ours) and all(exactly(f, ZERO) for f in misses):
-            return Finding(None, "ambiguous")
+        misses = (f for point in trial.value for f in evaluate_at(field.change, field.place(point, u)))
+        if len(trial.value) >= len(trial.expected) and all(equal_exactly(f, ZERO) for f in misses):
+            return Judgement(None, "ambiguous")
     return None
 
 
@@ -226,12 +235,14 @@ ANALYSIS = Analysis(
     symbols=state_names,
     options=(Option("u", "a constant for each input; zero by default", _read_u),),
     answers=(
-        Answer("exists", "whether there is one; null if that depends on the parameters", "truth", is_told=True),
+        Answer(
+            "exists", "whether there is one; null if that depends on the parameters", "truth", in_special_cases=True
+        ),
         Answer(
             "points",
             "each as a list of the states, within one period; an angle lies in (-π, π]",
             "pairs",
-            judge=_are_the_points,
+            judge=_judge_points,
         ),
     ),
 )

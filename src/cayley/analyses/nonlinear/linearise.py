@@ -4,47 +4,47 @@ from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import derivative, evaluate, substitute
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.models.domain import violated
+from cayley.algebra.models.domain import first_violated
 from cayley.algebra.models.symbols import jacobian
-from cayley.algebra.regions.cells import Place
-from cayley.algebra.regions.routh import Count, root_count, unstable_factor
+from cayley.algebra.regions.cells import ParameterValues
+from cayley.algebra.regions.routh import RootCount, root_count, unstable_factor
 from cayley.algebra.roots import conjugate
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, Derivation, Option, Task, Trial
-from cayley.analyses.dynamics.stability_claims import STABLE, UNSTABLE, same_verdict
-from cayley.analyses.models.writing import Writer
-from cayley.analyses.nonlinear.vector_field import Field, assigned, column, term_by_term
-from cayley.analyses.specialising import at
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.dynamics.stability_claims import STABLE, UNSTABLE, judge_verdict
+from cayley.analyses.models.writing import EquationWriter
+from cayley.analyses.nonlinear.vector_field import VectorField, column_vector, evaluate_termwise, value_equations
+from cayley.analyses.specialising import evaluate_at
 from cayley.analyses.steps.new_systems import new_system
-from cayley.analyses.steps.region import Region, stable_region
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.region import ParameterRegion, stable_region
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Blocks, Named, Written, Zero, add
+from cayley.equations.terms import BlockMatrix, Named, Written, Zero, add
 from cayley.reading.case import System
-from cayley.reading.models.points import read_point
+from cayley.reading.models.points import read_operating_point
 
 INCONCLUSIVE = "inconclusive"
 T = variable("t")
 
 
 @dataclass(frozen=True)
-class Standing:
+class LocalStability:
     """`count` is None if it depends on the parameters. The `culprit` has a root outside whatever they are."""
 
-    characteristic: Characteristic
-    count: Count | None
+    characteristic: CharacteristicSteps
+    count: RootCount | None
     culprit: Scalar | None
-    region: Region
+    region: ParameterRegion
     verdict: str
 
 
 @dataclass(frozen=True)
-class Linearised(Derivation):
+class Linearisation(Derivation):
     """`jacobians` are by the letters of the matrices that they become at the `point`, which is `posed` in the signals.
 
     Off an equilibrium, the deviations have a `drift`.
@@ -60,7 +60,7 @@ class Linearised(Derivation):
     B: Named | None
     C: Named | None
     D: Named | None
-    standing: Standing | None
+    standing: LocalStability | None
     groups: tuple[RootGroup, ...]
     verdict: str | None
 
@@ -78,8 +78,8 @@ class Linearised(Derivation):
         return all(group.numeric for group in self.groups if group.named)
 
 
-def derive(task: Task) -> Linearised:
-    system, field, values = task.system, Field.of(task.system), task.options["at"]
+def derive(task: Task) -> Linearisation:
+    system, field, values = task.system, VectorField.of(task.system), task.options["at"]
     model, n = system.model, len(field.x)
     assert model is not None and model.states is not None
     place = field.place(values[:n], values[n:])
@@ -90,32 +90,34 @@ def derive(task: Task) -> Linearised:
         "D": ("h_u", model.h, field.u),
     }
     slopes = {name: (label, jacobian(f, z)) for name, (label, f, z) in parts.items() if f and z}
-    if constraint := violated(field.domain, place):
+    if constraint := first_violated(field.domain, place):
         reason = "real" if constraint.relation == "nonnegative" else "defined"
         raise UnsupportedError(f"the equations are not {reason} at this point")
     try:
-        value = term_by_term(field.f, place)
-        matrices = {name: given(name, Written(at(J, place), "entries")) for name, (_, J) in slopes.items()}
+        value = evaluate_termwise(field.f, place)
+        matrices = {name: given(name, Written(evaluate_at(J, place), "entries")) for name, (_, J) in slopes.items()}
     except ZeroDivisionError:
         raise UnsupportedError("the equations, or their derivatives, are not defined at this point") from None
     if any(conjugate(entry) != entry for entry in (*value.matrix, *values)):
         raise UnsupportedError("the equations are not real at this point")
-    is_equilibrium = all(is_zero(f) for f in at(field.change, place))
-    standing = _standing(matrices["A"], system, full=task.full) if is_equilibrium else None
-    with unrecorded():
+    is_equilibrium = all(is_zero(f) for f in evaluate_at(field.change, place))
+    standing = _local_stability(matrices["A"], system, full=task.full) if is_equilibrium else None
+    with pause_recording():
         groups = root_groups(standing.characteristic.polynomial.scalar, system.variable) if standing else ()
-    return Linearised(
+    return Linearisation(
         posed=[
-            Writer(field.is_discrete).stated(*pair)
+            EquationWriter(field.is_discrete).stated(*pair)
             for pair in zip((*model.states.meanings, *field.u), values, strict=True)
         ],
-        drift=None if is_equilibrium else given("f_0", Written(column(at(field.change, place)), "entries")),
-        point=assigned([*field.x, *field.u], values),
+        drift=None
+        if is_equilibrium
+        else given("f_0", Written(column_vector(evaluate_at(field.change, place)), "entries")),
+        point=value_equations([*field.x, *field.u], values),
         value=equal(
             Named("f", Written(value.value)), *[value] * (not isinstance(value, Zero)), Written(value.value, "entries")
         ),
         is_equilibrium=is_equilibrium,
-        jacobians={name: _written(label, J, field) for name, (label, J) in slopes.items()},
+        jacobians={name: _named_jacobian(label, J, field) for name, (label, J) in slopes.items()},
         A=matrices["A"],
         B=matrices.get("B"),
         C=matrices.get("C"),
@@ -123,18 +125,18 @@ def derive(task: Task) -> Linearised:
         standing=standing,
         groups=groups,
         verdict=standing.verdict if standing else None,
-        checks={"a line through the point": _along_a_line(field, place, matrices)},
+        checks={"a line through the point": _directional_derivative(field, place, matrices)},
     )
 
 
-def _written(label: str, J: Matrix, field: Field) -> Named:
+def _named_jacobian(label: str, J: Matrix, field: VectorField) -> Named:
     named = Named(label, Written(J, "entries"))
-    return Named(label, named.written, equal(named, Blocks(tuple(tuple(map(field.write, row)) for row in J.rows))))
+    return Named(label, named.written, equal(named, BlockMatrix(tuple(tuple(map(field.write, row)) for row in J.rows))))
 
 
-def _standing(A: Named, system: System, *, full: bool) -> Standing:
+def _local_stability(A: Named, system: System, *, full: bool) -> LocalStability:
     x, discrete = system.variable, system.time == "discrete"
-    phi = characteristic(A, x, full=full)
+    phi = characteristic_steps(A, x, full=full)
     p = phi.polynomial.scalar
     count = root_count(p, x, discrete=discrete)
     culprit, region = (
@@ -145,33 +147,35 @@ def _standing(A: Named, system: System, *, full: bool) -> Standing:
         verdict = UNSTABLE if count.outside else INCONCLUSIVE if count.boundary else STABLE
     else:
         verdict = UNSTABLE if culprit else STABLE if region.is_everything else "depends"
-    return Standing(characteristic=phi, count=count, culprit=culprit, region=region, verdict=verdict)
+    return LocalStability(characteristic=phi, count=count, culprit=culprit, region=region, verdict=verdict)
 
 
-def _along_a_line(field: Field, place: Place, matrices: dict[str, Named]) -> tuple[Equation, ...]:
+def _directional_derivative(
+    field: VectorField, place: ParameterValues, matrices: dict[str, Named]
+) -> tuple[Equation, ...]:
     """The right sides as functions of one variable, whose slope the matrices must give."""
     symbols = [*field.x, *field.u]
     line = {x.generator: place[x.generator] + T * k for k, x in enumerate(symbols, 1)}
-    g = column([substitute(f, line) for f in field.f])
+    g = column_vector([substitute(f, line) for f in field.f])
     slope = Named("ġ(0)", Written(g.map(lambda f: evaluate(derivative(f, T), T, 0)), "entries"))
     steps = [Scalar.of(k) for k in range(1, len(symbols) + 1)]
     moves = (("A", steps[: len(field.x)]), ("B", steps[len(field.x) :]))
-    formula = add(matrices[name] @ Written(column(step), "entries") for name, step in moves if step)
+    formula = add(matrices[name] @ Written(column_vector(step), "entries") for name, step in moves if step)
     named = given("g(t)", Written(g, "entries"))
     assert named.definition is not None
-    return equal(slope, slope.written, formula), named.definition, *assigned(symbols, list(line.values()))
+    return equal(slope, slope.written, formula), named.definition, *value_equations(symbols, list(line.values()))
 
 
-def _is_the_verdict(trial: Trial[object]) -> Finding | None:
+def _judge_verdict(trial: ClaimContext[object]) -> Judgement | None:
     """Where the method tells nothing, the truth may be anything."""
-    if trial.ours == INCONCLUSIVE:
-        return Finding(None, "ambiguous")
+    if trial.expected == INCONCLUSIVE:
+        return Judgement(None, "ambiguous")
     if trial.value == INCONCLUSIVE:
         return None
-    return same_verdict(replace(trial, value=trial.value.removeprefix("locally ")))
+    return judge_verdict(replace(trial, value=trial.value.removeprefix("locally ")))
 
 
-def _produces(task: Task, found: Linearised) -> System:
+def _produces(task: Task, found: Linearisation) -> System:
     D = found.D.matrix if found.D and not found.D.matrix.is_zero else None
     return new_system(
         task, {name: M.matrix if M else None for name, M in (("A", found.A), ("B", found.B), ("C", found.C))} | {"D": D}
@@ -184,7 +188,7 @@ ANALYSIS = Analysis(
     derive=derive,
     needs=(EQUATIONS,),
     produces=_produces,
-    options=(Option("at", "a value for each state and input, as in {x1: pi, x2: 0, u: 0}", read_point),),
+    options=(Option("at", "a value for each state and input, as in {x1: pi, x2: 0, u: 0}", read_operating_point),),
     one_of=("at",),
     asked=("A", "B", "verdict"),
     answers=(
@@ -197,8 +201,8 @@ ANALYSIS = Analysis(
             "verdict",
             "asymptotically stable, unstable, inconclusive or depends; null off an equilibrium",
             "word",
-            judge=_is_the_verdict,
-            is_told=True,
+            judge=_judge_verdict,
+            in_special_cases=True,
         ),
     ),
 )

@@ -6,25 +6,31 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar, from_monomial, variable
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.models.domain import Constraint, domain_of, nonzero, undecided, violated
-from cayley.algebra.models.symbols import own_signal, signals_in
-from cayley.algebra.regions.cells import Place, sample_points, trial_points
-from cayley.analyses.models.writing import Writer
-from cayley.analyses.specialising import at
+from cayley.algebra.models.domain import (
+    Constraint,
+    domain_of,
+    first_violated,
+    nonzero_constraints,
+    simplify_constraints,
+)
+from cayley.algebra.models.symbols import generated_signal, signals_in
+from cayley.algebra.regions.cells import ParameterValues, probe_points, sample_points
+from cayley.analyses.models.writing import EquationWriter
+from cayley.analyses.specialising import evaluate_at
 from cayley.analyses.steps.model import state_matrix
-from cayley.equations.equation import Equation, Stated
-from cayley.equations.terms import Term, Zero, add, lift, parts_of, stacked
+from cayley.equations.equation import Equation, ModelEquation
+from cayley.equations.terms import Term, Zero, add, lift, subterms, vstack
 from cayley.reading.case import System
-from cayley.reading.mathematics.outlines import Outline
-from cayley.reading.models.model import Model
+from cayley.reading.mathematics.outlines import ValueTree
+from cayley.reading.models.model import EquationModel
 
 
 @dataclass(frozen=True)
-class Field:
+class VectorField:
     """ẋ = f(x, u), or x(k+1) = f(x, u). The right sides are defined and real in the `domain`."""
 
     x: Sequence[Scalar]
@@ -34,12 +40,12 @@ class Field:
     domain: Sequence[Constraint] = ()
 
     @staticmethod
-    def of(system: System) -> "Field":
+    def of(system: System) -> "VectorField":
         if model := system.model:
-            found = Field(model.x, model.inputs, model.f, system.time == "discrete", _domain(model))
+            found = VectorField(model.x, model.inputs, model.f, system.time == "discrete", _domain(model))
         else:
             A, x = state_matrix(system).matrix, states_of(system)
-            found = Field(x, (), list(A @ column(x)), system.time == "discrete")
+            found = VectorField(x, (), list(A @ column_vector(x)), system.time == "discrete")
         if any(f.depends_on(variable(time)) for f in found.f for time in "tk"):
             raise UnsupportedError("these equations depend on the time, expected constant coefficients")
         return found
@@ -50,85 +56,87 @@ class Field:
         return [f - x for f, x in zip(self.f, self.x, strict=True)] if self.is_discrete else list(self.f)
 
     @property
-    def write(self) -> Writer:
-        return Writer(False, self.u)
+    def write(self) -> EquationWriter:
+        return EquationWriter(False, self.u)
 
-    def place(self, x: Sequence[Scalar], u: Sequence[Scalar]) -> Place:
+    def place(self, x: Sequence[Scalar], u: Sequence[Scalar]) -> ParameterValues:
         return {symbol.generator: value for symbol, value in zip((*self.x, *self.u), (*x, *u), strict=True)}
 
-    def trials(self, functions: Sequence[Scalar]) -> Iterator[list[Scalar]]:
+    def test_points(self, functions: Sequence[Scalar]) -> Iterator[list[Scalar]]:
         """Yield simple points of the domain at which these functions are defined, small integers first."""
         for point in self._simple_points():
             place = {x.generator: value for x, value in zip(self.x, point, strict=True)}
             with suppress(ZeroDivisionError, UnsupportedError):
-                if not violated([*self.domain, *domain_of(functions)], place):
-                    at(list(functions), place)
+                if not first_violated([*self.domain, *domain_of(functions)], place):
+                    evaluate_at(list(functions), place)
                     yield point
 
     def _simple_points(self) -> Iterator[list[Scalar]]:
         yield from ([Scalar.of(start + k) for k in range(len(self.x))] for start in range(1, 6))
-        yield from (list(place.values()) for place in trial_points(self.x, 100))
+        yield from (list(place.values()) for place in probe_points(self.x, 100))
         for place in sample_points([constraint.expression for constraint in self.domain]) or ():
             yield [place.get(x.generator, ONE) for x in self.x]
 
 
-@unrecorded()
-def _domain(model: Model) -> list[Constraint]:
+@pause_recording()
+def _domain(model: EquationModel) -> list[Constraint]:
     """Return the constraints on the states and inputs, with those that cancel when the equations are simplified.
 
     A rationalised denominator has zeros that the typed one lacks, so it is left out.
     """
     assert model.states is not None
     typed, symbols = list[Constraint](), [*model.x, *model.inputs]
-    for constraint in (c for sides in model.typed for side in sides for c in _as_typed(side)):
+    for constraint in (c for sides in model.equations for side in sides for c in _typed_constraints(side)):
         f = substitute(substitute(model.solved.in_states(constraint.expression), model.states.back), model.values)
         if (signals := signals_in([f])) and all(x in symbols for x in signals):
             typed.append(Constraint(f, constraint.relation))
     has_roots = any(g.kind is Kind.RADICAL and g.symbols for c in typed for g in c.expression.generators)
     found = [*typed, *(c for c in domain_of(model.f) if not (has_roots and c.relation == "nonzero"))]
-    return undecided(c for c in found if signals_in([c.expression]))
+    return simplify_constraints(c for c in found if signals_in([c.expression]))
 
 
-def _as_typed(outline: Outline) -> Iterator[Constraint]:
+def _typed_constraints(outline: ValueTree) -> Iterator[Constraint]:
     for operand in outline.operands:
-        yield from _as_typed(operand)
+        yield from _typed_constraints(operand)
     if not outline.operands:
         yield from domain_of([outline.value])
-    elif outline.sign == "/":
-        yield from nonzero(outline.operands[1].value)
-    elif outline.sign == "^" and (outline.operands[1].value.integer or 0) < 0:
-        yield from nonzero(outline.operands[0].value)
+    elif outline.operator == "/":
+        yield from nonzero_constraints(outline.operands[1].value)
+    elif outline.operator == "^" and (outline.operands[1].value.integer or 0) < 0:
+        yield from nonzero_constraints(outline.operands[0].value)
 
 
 def states_of(system: System) -> Sequence[Scalar]:
     if system.model or system.states:
         return system.model.x if system.model else list(system.states.values())
-    return [own_signal(f"x{k + 1}", k) for k in range(system.matrices["A"].height if "A" in system.matrices else 0)]
+    return [
+        generated_signal(f"x{k + 1}", k) for k in range(system.matrices["A"].height if "A" in system.matrices else 0)
+    ]
 
 
 def state_names(system: System) -> dict[str, Scalar]:
     return {x.generator.name: x for x in states_of(system) if x.generator.name not in system.scope.names}
 
 
-def column(entries: Sequence[Scalar]) -> Matrix:
+def column_vector(entries: Sequence[Scalar]) -> Matrix:
     return Matrix(([entry] for entry in entries), 1)
 
 
-def term_by_term(functions: Sequence[Scalar], place: Place) -> Term:
+def evaluate_termwise(functions: Sequence[Scalar], place: ParameterValues) -> Term:
     """Their values, as the sums of the values of their terms."""
 
     def one(f: Scalar) -> Term:
         moving = [g for g in f.generators if signals_in([Scalar.generated_by(g)])]
         with suppress(ZeroDivisionError):
             if not signals_in([f.denominator]):
-                return add(lift(at(from_monomial(m) * c, place)) for m, c in f.collect(moving))
-        return lift(at(f, place))
+                return add(lift(evaluate_at(from_monomial(m) * c, place)) for m, c in f.collect(moving))
+        return lift(evaluate_at(f, place))
 
     terms = list(map(one, functions))
     return (
-        stacked(terms) if any(part.value for term in terms for part in (term, *parts_of(term))) else Zero(len(terms), 1)
+        vstack(terms) if any(part.value for term in terms for part in (term, *subterms(term))) else Zero(len(terms), 1)
     )
 
 
-def assigned(symbols: Sequence[Scalar], values: Sequence[Scalar]) -> list[Equation]:
-    return [Stated((lift(x), lift(value))) for x, value in zip(symbols, values, strict=True)]
+def value_equations(symbols: Sequence[Scalar], values: Sequence[Scalar]) -> list[Equation]:
+    return [ModelEquation((lift(x), lift(value))) for x, value in zip(symbols, values, strict=True)]

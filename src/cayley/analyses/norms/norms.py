@@ -7,39 +7,39 @@ from flint import acb_mat
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import pencil
-from cayley.algebra.field.balls import Point
+from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, argument, real_and_imaginary
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree, polynomial_part
 from cayley.algebra.roots import conjugate
-from cayley.algebra.stand_ins import decimal_for, stand_in
+from cayley.algebra.stand_ins import approximate_enclosure, approximate_scalar
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
-from cayley.analyses.norms.peak import Candidate, Peak, peak
+from cayley.analyses.norms.peak import PeakCandidate, PeakGain, peak_gain
 from cayley.analyses.norms.singular_values import SingularValues, singular_values
 from cayley.analyses.norms.squares import square_root
 from cayley.analyses.steering.gramian import infinite_gramian
-from cayley.analyses.steps.linear.symmetric import Entrywise
-from cayley.analyses.steps.model import Pair, datum, has_complex_entries
+from cayley.analyses.steps.linear.symmetric import LyapunovSteps
+from cayley.analyses.steps.model import Pair, has_complex_entries, named_matrix
 from cayley.analyses.steps.numbers import with_decimals
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
-from cayley.analyses.steps.region import Region, region, stable_region
+from cayley.analyses.steps.region import ParameterRegion, positive_region, stable_region
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.analyses.transfer.realisation_routes import by_columns
-from cayley.equations.equation import Close, Equation, equal, given, worked
-from cayley.equations.functions import Applied, Rounded, det, trace
+from cayley.analyses.transfer.realisation_routes import column_realisation
+from cayley.equations.equation import ApproximateEquation, Equation, equal, given, work_out
+from cayley.equations.functions import FunctionValue, Rounded, det, trace
 from cayley.equations.terms import Named, Term, Value, Written, add, lift
 
 
 @dataclass(frozen=True)
-class Energy:
+class H2Steps:
     """The squared H₂ norm, from the Gramian of the given model or of one that is `realised` for it."""
 
     realised: tuple[Named, ...]
     pair: Pair
-    equation: Entrywise
+    equation: LyapunovSteps
     square: Equation
     other: Named
 
@@ -53,12 +53,12 @@ class Norms(Derivation):
 
     form: StandardForm
     poles: tuple[RootGroup, ...]
-    region: Region
+    region: ParameterRegion
     is_proper: bool
     direct: Named | None = None
-    energy: Energy | None = None
+    energy: H2Steps | None = None
     static_square: Equation | None = None
-    peak: Peak | None = None
+    peak: PeakGain | None = None
     frequency: Named | None = None
     there: Named | None = None
     h2: Named | None = None
@@ -74,23 +74,23 @@ def derive(task: Task) -> Norms | SingularValues:
         return singular_values(task)
     form = standard_form(system, full=task.full)
     whole = form.T.matrix.map(lambda f: polynomial_part(f, x))
-    stable = stable_region(form.d.scalar, x, discrete=discrete) if form.d.scalar != 1 else region([])
+    stable = stable_region(form.d.scalar, x, discrete=discrete) if form.d.scalar != 1 else positive_region([])
     is_proper = all(degree(p, x) <= 0 for p in whole)
     found = Norms(form, root_groups(form.d.scalar, x), stable, is_proper, checks={}, assumed=form.assumed)
     if stable.holds is False or not is_proper:
         return replace(found, checks={"lowest terms": (form.in_lowest_terms(x),)})
     D = None if whole.is_zero else given("D", Written(whole, "entries"))
     has_h2, is_static = discrete or D is None, form.d.scalar == 1
-    with unrecorded():
-        energy, checks = _energy(task, form, D) if has_h2 and not is_static else (None, {})
-        top = peak(form.T.matrix, x)
-    is_approximate = task.is_given_in_decimals or bool(top.best and top.best.is_approximate)
-    static_square = (worked(trace(D @ D.T)) if D else equal(lift(0), 0)) if has_h2 and is_static else None
+    with pause_recording():
+        energy, checks = _h2_steps(task, form, D) if has_h2 and not is_static else (None, {})
+        top = peak_gain(form.T.matrix, x)
+    is_approximate = task.has_approximate_data or bool(top.best and top.best.is_approximate)
+    static_square = (work_out(trace(D @ D.T)) if D else equal(lift(0), 0)) if has_h2 and is_static else None
     square = energy.square if energy else static_square
     h2 = square_root(square.sides[-1].scalar, is_approximate=is_approximate) if square else None
     hinf = square_root(top.best.square, is_approximate=is_approximate) if top.best else None
     tried = top.best or next(iter(top.candidates), None)
-    frequency, there, check = _at_the_peak(form.T, whole, tried, x, task.digits) if tried else (None, None, None)
+    frequency, there, check = _peak_check(form.T, whole, tried, x, task.digits) if tried else (None, None, None)
     return replace(
         found,
         direct=D,
@@ -107,34 +107,34 @@ def derive(task: Task) -> Norms | SingularValues:
     )
 
 
-def _energy(task: Task, form: StandardForm, D: Named | None) -> tuple[Energy, dict[str, tuple[Equation, ...]]]:
+def _h2_steps(task: Task, form: StandardForm, D: Named | None) -> tuple[H2Steps, dict[str, tuple[Equation, ...]]]:
     system, x = task.system, task.system.variable
     G = Named(f"T({x.generator.name})", Written(form.T.matrix - D.matrix if D else form.T.matrix))
     is_whole = "A" in system.matrices and form.model is not None and form.model.common is None
     if is_whole:
-        A, B, C = (datum(system, name) for name in "ABC")
+        A, B, C = (named_matrix(system, name) for name in "ABC")
     else:
-        A, B, C = by_columns(G, x, "c").model
+        A, B, C = column_realisation(G, x, "c").model
     pair = Pair(A, B, x)
     equation = infinite_gramian(pair, "W", full=task.full)
     W, V = equation.solution, infinite_gramian(Pair(A, C, x, dual=True), "V", full=False).solution
     assert W is not None and V is not None
     first, second = C @ W @ C.T, B.T @ V @ B
     first, second = (first + D @ D.T, second + D.T @ D) if D else (first, second)
-    square = worked(trace(first))
-    energy = Energy(realised=() if is_whole else (A, B, C), pair=pair, equation=equation, square=square, other=V)
+    square = work_out(trace(first))
+    energy = H2Steps(realised=() if is_whole else (A, B, C), pair=pair, equation=equation, square=square, other=V)
     return energy, {"the other Gramian": (equal(trace(second), square.value),)}
 
 
-def _at_the_peak(
-    T: Named, direct: Matrix, found: Candidate, x: Scalar, digits: int
+def _peak_check(
+    T: Named, direct: Matrix, found: PeakCandidate, x: Scalar, digits: int
 ) -> tuple[Named | None, Named, Equation]:
     """The frequency, T there, and its largest squared singular value from those numbers."""
     w, discrete = found.w, x.generator.name == "z"
     frequency, value = None, direct
     is_rounded = (w is not None and not w.symbols and w.rational is None) or found.is_approximate
     if w is not None:
-        w = decimal_for(w) if is_rounded and w.rational is None else w
+        w = approximate_scalar(w) if is_rounded and w.rational is None else w
         height = square_root(1 - w**2 if discrete else w, is_approximate=is_rounded)
         omega = argument(w, height) if discrete and w != 1 else height
         frequency = with_decimals("ω", omega, digits) if not is_rounded else _rounded("ω", omega, digits)
@@ -145,10 +145,14 @@ def _at_the_peak(
         parts = [part for entry in value for part in real_and_imaginary(entry) if part]
         size: Term = add((Rounded(part, digits) if is_rounded else lift(part)) ** 2 for part in parts)
     elif is_rounded:
-        size = Applied("σ", there, stand_in(partial(_largest_singular_value, square))[0, 0]) ** 2
+        size = FunctionValue("σ", there, approximate_enclosure(partial(_largest_singular_value, square))[0, 0]) ** 2
     else:
         return frequency, there, equal(det(Written(pencil(square, found.square), "entries")), 0)
-    return frequency, there, Close((size, Rounded(found.square, digits))) if is_rounded else equal(size, found.square)
+    return (
+        frequency,
+        there,
+        ApproximateEquation((size, Rounded(found.square, digits))) if is_rounded else equal(size, found.square),
+    )
 
 
 def _rounded(label: str, value: Value, digits: int) -> Named:
@@ -156,8 +160,8 @@ def _rounded(label: str, value: Value, digits: int) -> Named:
     return replace(named, definition=equal(named, Rounded(value, digits)))
 
 
-def _largest_singular_value(square: Matrix, point: Point) -> acb_mat:
-    values = point.of_matrix(square).eig(multiple=True, nonstop=True)
+def _largest_singular_value(square: Matrix, point: SamplePoint) -> acb_mat:
+    values = point.ball_matrix(square).eig(multiple=True, nonstop=True)
     return acb_mat([[max((value.real for value in values), key=lambda value: value.mid()).sqrt()]])
 
 

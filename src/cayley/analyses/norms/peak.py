@@ -24,17 +24,17 @@ from cayley.algebra.polynomials import (
 )
 from cayley.algebra.regions.cells import real_zeros
 from cayley.algebra.roots import roots
-from cayley.algebra.stand_ins import decimal_for
-from cayley.analyses.norms.squares import is_at_least, larger_first
-from cayley.analyses.steps.region import region
-from cayley.equations.equation import Equation, Stated, equal
+from cayley.algebra.stand_ins import approximate_scalar
+from cayley.analyses.norms.squares import descending_roots, is_at_least
+from cayley.analyses.steps.region import positive_region
+from cayley.equations.equation import Equation, ModelEquation, equal
 from cayley.equations.terms import Named, Term, Written, add, factored, lift
 
 W, GAMMA = variable("w"), variable("γ")
 
 
 @dataclass(frozen=True)
-class Candidate:
+class PeakCandidate:
     """The largest squared gain at this w, which is None at infinity.
 
     It `is_approximate` if w is a long decimal, and `is_in_doubt` if the parameters decide whether w is a frequency.
@@ -48,7 +48,7 @@ class Candidate:
 
     @property
     def place(self) -> Equation:
-        return Stated((lift(W), lift(self.w or ZERO)))
+        return ModelEquation((lift(W), lift(self.w or ZERO)))
 
     @property
     def height(self) -> Term:
@@ -56,7 +56,7 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Peak:
+class PeakGain:
     """With one input or one output the squared gain is a function `gain` of w, which is `level` where that vanishes.
 
     Otherwise `gain` is the polynomial of the curve. With parameters it may be open which candidate is the `best`,
@@ -67,12 +67,12 @@ class Peak:
     is_constant: bool
     gain: Equation
     level: Equation | None
-    candidates: tuple[Candidate, ...]
+    candidates: tuple[PeakCandidate, ...]
     is_complete: bool
-    best: Candidate | None
+    best: PeakCandidate | None
 
 
-def peak(T: Matrix, x: Scalar) -> Peak:
+def peak_gain(T: Matrix, x: Scalar) -> PeakGain:
     discrete = x.generator.name == "z"
     curve = _curve(T, x)
     ends: list[Scalar | None] = [ONE, -ONE] if discrete else [ZERO, None]
@@ -81,18 +81,18 @@ def peak(T: Matrix, x: Scalar) -> Peak:
     if is_vector:
         gain = equal(Named("g(w)", Written(GAMMA - curve)), factored(GAMMA - curve))
         if degree(slope := derivative(GAMMA - curve, W).numerator, W) > 0:
-            level = Stated((factored(monic(slope, W)), lift(0)))
+            level = ModelEquation((factored(monic(slope, W)), lift(0)))
     else:
         powers = reversed(list(enumerate(coefficients(curve, GAMMA))))
         gain = equal(Named("p(γ)", Written(curve)), add(factored(c) * lift(GAMMA**k) for k, c in powers if c))
-    listed = [_highest(branches, ends[0])]
+    listed = [_largest_branch(branches, ends[0])]
     for branch in branches:
         for w in _stationary(branch, discrete=discrete):
             is_within = _is_within(w, discrete=discrete)
             if is_within is not False:
-                found = None if w is None else _inside(branches, w)
+                found = None if w is None else _interior_candidate(branches, w)
                 listed.append(found and replace(found, is_in_doubt=is_within is None))
-    listed.append(_highest(branches, ends[1]))
+    listed.append(_largest_branch(branches, ends[1]))
     candidates = tuple(c for c in listed if c)
     is_complete = len(candidates) == len(listed)
     is_settled = is_complete and not any(c.is_in_doubt for c in candidates)
@@ -104,7 +104,7 @@ def peak(T: Matrix, x: Scalar) -> Peak:
         ),
         None,
     )
-    return Peak(
+    return PeakGain(
         is_vector=is_vector,
         is_constant=not curve.depends_on(W),
         gain=gain,
@@ -152,19 +152,19 @@ def _is_within(w: Scalar | None, *, discrete: bool) -> bool | None:
     if w is None:
         return None
     bounds = [1 - w, 1 + w] if discrete else [w]
-    return region(bounds).holds if w.symbols else all(sign(bound) == 1 for bound in bounds)
+    return positive_region(bounds).holds if w.symbols else all(sign(bound) == 1 for bound in bounds)
 
 
-def _inside(branches: list[Scalar], w: Scalar) -> Candidate | None:
+def _interior_candidate(branches: list[Scalar], w: Scalar) -> PeakCandidate | None:
     is_plain = all(degree(branch, GAMMA) == 1 for branch in branches) and all(
         g.kind is not Kind.ROOT for g in w.generators
     )
     is_exact = w.symbols or w.rational is not None or is_plain
-    found = _highest(branches, w if is_exact else decimal_for(w))
+    found = _largest_branch(branches, w if is_exact else approximate_scalar(w))
     return found and replace(found, is_inside=True, is_approximate=not is_exact or found.is_approximate)
 
 
-def _highest(branches: list[Scalar], w: Scalar | None) -> Candidate | None:
+def _largest_branch(branches: list[Scalar], w: Scalar | None) -> PeakCandidate | None:
     """None if the parameters decide which branch is on top."""
     values = []
     for branch in branches:
@@ -172,12 +172,12 @@ def _highest(branches: list[Scalar], w: Scalar | None) -> Candidate | None:
         for group in roots(there, GAMMA):
             if group.centre is None and any(c.symbols for c in group.coefficients):
                 return None
-            values += larger_first(group)
+            values += descending_roots(group)
     top = next((a for a in values if all(is_at_least(a, b) for b in values)), None)
     if top is None:
         return None
     is_named = any(g.kind is Kind.ROOT for g in top.generators)
-    return Candidate(w, decimal_for(top) if is_named else top, is_approximate=is_named)
+    return PeakCandidate(w, approximate_scalar(top) if is_named else top, is_approximate=is_named)
 
 
 def _at(f: Scalar, w: Scalar | None) -> Scalar:

@@ -7,12 +7,12 @@ from itertools import pairwise
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import variable
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.norms.squares import is_at_least, larger_first, square_root
-from cayley.analyses.steps.model import datum
+from cayley.analyses.norms.squares import descending_roots, is_at_least, square_root
+from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.numbers import with_decimals
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import Close, Equation, define
+from cayley.equations.equation import ApproximateEquation, Equation, define
 from cayley.equations.functions import trace
 from cayley.equations.terms import Named, add, lift
 
@@ -24,19 +24,19 @@ class SingularValues(Derivation):
     template = "singular-values"
     variable = "s"
     G: Named
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
     values: tuple[Named, ...]
     singular_values: tuple[Named, ...] | None
 
 
 def singular_values(task: Task) -> SingularValues:
-    A, x = datum(task.system, "A"), variable("s")
+    A, x = named_matrix(task.system, "A"), variable("s")
     G = define("G", A.T @ A if A.matrix.height >= A.matrix.width else A @ A.T, form="entries")
-    phi = characteristic(G, x, full=task.full)
+    phi = characteristic_steps(G, x, full=task.full)
     groups = root_groups(phi.polynomial.scalar, x)
     squares = [
-        value for group in groups for value in larger_first(group.roots) for _ in range(group.roots.multiplicity)
+        value for group in groups for value in descending_roots(group.roots) for _ in range(group.roots.multiplicity)
     ]
     if any(group.named and group.roots.values[0].symbols for group in groups):
         raise UnsupportedError("the singular values have no closed form in these parameters; give them values")
@@ -47,7 +47,7 @@ def singular_values(task: Task) -> SingularValues:
     values = tuple(with_decimals(f"σ_{k}", value, task.digits) for k, value in enumerate(roots, 1))
     entries = add(lift(entry) ** 2 for entry in A.matrix if entry) if sum(map(bool, A.matrix)) <= 9 else trace(G)
     sides = add(value**2 for value in values), lift(G.matrix.trace()), entries
-    checks = {"the squares of the entries": ((Close if is_named else Equation)(sides),)}
+    checks = {"the squares of the entries": ((ApproximateEquation if is_named else Equation)(sides),)}
     return SingularValues(
         G=G,
         characteristic=phi,

@@ -2,18 +2,18 @@
 
 from flint import acb_mat
 
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import root
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.roots import Roots, parted_root
-from cayley.algebra.stand_ins import are_close, stand_in
-from cayley.analyses.steps.region import region
+from cayley.algebra.roots import FactorRoots, split_sqrt
+from cayley.algebra.stand_ins import approximate_enclosure, are_close
+from cayley.analyses.steps.region import positive_region
 
 
-def larger_first(found: Roots) -> list[Scalar]:
+def descending_roots(found: FactorRoots) -> list[Scalar]:
     """Real roots. Of a quadratic, the larger comes first whatever the parameters are."""
     if found.centre is None or found.spread is None:
         return found.values
@@ -27,16 +27,16 @@ def is_at_least(a: Scalar, b: Scalar) -> bool:
     if not (gap and b):
         return True
     if not gap.symbols:
-        return approximation(gap)[0] >= 0 or are_close(Matrix([[a]]), Matrix([[b]]))
+        return fraction_parts(gap)[0] >= 0 or are_close(Matrix([[a]]), Matrix([[b]]))
     if sign(gap) is not None:
         return sign(gap) == 1
     (c, monomial), *others = gap.terms()
     if not others and gap.den.is_one() and all(g.kind is Kind.RADICAL for g, _ in monomial):
         return c > 0
-    return region([-gap]).is_empty
+    return positive_region([-gap]).is_empty
 
 
 def square_root(square: Scalar, *, is_approximate: bool) -> Scalar:
     if is_approximate and square and not square.symbols:
-        return stand_in(lambda point: acb_mat([[point.of(square).real.sqrt()]]))[0, 0]
-    return parted_root(square)
+        return approximate_enclosure(lambda point: acb_mat([[point.ball(square).real.sqrt()]]))[0, 0]
+    return split_sqrt(square)

@@ -9,16 +9,16 @@ from cayley.algebra.field.scalar import ZERO, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.transitions import Index, Transitions, by_powers, matrix_by_powers
+from cayley.algebra.motion.transitions import Index, TransitionMatrices, by_powers, matrix_by_powers
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.planar.standard_form import Model, classify
+from cayley.analyses.planar.standard_form import Model2D, classify_2d
 from cayley.analyses.steps.linear.elimination import named_vectors
-from cayley.analyses.steps.model import datum, descriptor
-from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
+from cayley.analyses.steps.model import descriptor_matrix, named_matrix
+from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import adjugate, det
-from cayley.equations.terms import Named, Table, Term, Written, Zero, add, expanded, identity, lift
-from cayley.reading.case import PLANAR
+from cayley.equations.terms import Named, TableTerm, Term, Written, Zero, add, expanded, identity, lift
+from cayley.reading.case import CONTINUOUS_DISCRETE
 from cayley.reading.options import read_integer_pairs, read_integers
 
 MAX_INDEX = 20
@@ -26,7 +26,7 @@ S, Z = variable("s"), variable("z")
 
 
 @dataclass(frozen=True)
-class Identity:
+class Identity2D:
     """With `is_zero` false, the shift is one at which the sum is a coefficient of the adjugate."""
 
     k: int
@@ -42,17 +42,17 @@ class Identity:
 
 
 @dataclass(frozen=True)
-class Planar(Derivation):
+class CayleyHamilton2D(Derivation):
     """`found` are the non-zero T_ij with the formulas that give them. A system that is not standard needs `H`."""
 
-    model: Model
-    expansion: Expansion
-    table: Table
-    series: Transitions
+    model: Model2D
+    expansion: DeterminantSteps
+    table: TableTerm
+    series: TransitionMatrices
     adjugate_is: Equation | None
     H: list[Named]
     found: list[Named]
-    identities: list[Identity]
+    identities: list[Identity2D]
     kind: str
     determinant: Named
     T: dict[str, Named]
@@ -60,28 +60,28 @@ class Planar(Derivation):
 
 
 @dataclass(frozen=True)
-class NoInverse(Derivation):
+class SingularPencil2D(Derivation):
     """Esz - Az - B is not square, or its determinant vanishes identically. It annihilates the `witness`."""
 
-    model: Model
-    expansion: Expansion | None
+    model: Model2D
+    expansion: DeterminantSteps | None
     witness: Named
     kind: str
     determinant: Named | None
     exists: bool = False
 
 
-def derive(task: Task) -> Planar | NoInverse:
-    system, model = task.system, classify(task.system)
-    E, A, B = descriptor(system), datum(system, "A"), datum(system, "B")
+def derive(task: Task) -> CayleyHamilton2D | SingularPencil2D:
+    system, model = task.system, classify_2d(task.system)
+    E, A, B = descriptor_matrix(system), named_matrix(system, "A"), named_matrix(system, "B")
     M = lift(S * Z) * E - lift(Z) * A - B
     if not M.matrix.is_square:
         return _no_inverse(model, M, None, None)
     d = given("d(s,z)", expanded(determinant(M.matrix)), det(M))
-    expanded_d = expansion([d, det(M)], M.matrix, d.written)
+    expanded_d = determinant_steps([d, det(M)], M.matrix, d.written)
     if is_zero(d.scalar):
         return _no_inverse(model, M, expanded_d, d)
-    series = Transitions(by_powers(d.scalar, S, Z), matrix_by_powers(adjugate(M).matrix, S, Z))
+    series = TransitionMatrices(by_powers(d.scalar, S, Z), matrix_by_powers(adjugate(M).matrix, S, Z))
     H = {(a, b): given(f"H_{a},{b}", value) for (a, b), value in series.H.items()}
     used: dict[Index, Named] = {}
     T = _named_transitions(model, series, H, used)
@@ -92,10 +92,10 @@ def derive(task: Task) -> Planar | NoInverse:
     identities = [_identity(k, l, series, T, H) for k, l in task.options["shifts"]]
     d_table = Matrix.build(r_1 + 1, r_2 + 1, lambda a, b: series.d.get((a, b), ZERO))
     order = (lambda index: index) if model.kind == "standard" else (lambda index: index[::-1])
-    return Planar(
+    return CayleyHamilton2D(
         model=model,
         expansion=expanded_d,
-        table=Table(d_table, tuple(f"s^{a}" for a in range(r_1 + 1)), tuple(f"z^{b}" for b in range(r_2 + 1))),
+        table=TableTerm(d_table, tuple(f"s^{a}" for a in range(r_1 + 1)), tuple(f"z^{b}" for b in range(r_2 + 1))),
         series=series,
         adjugate_is=None if model.kind == "standard" else equal(adjugate(M), expanded(adjugate(M).value)),
         H=list(H.values()),
@@ -104,13 +104,13 @@ def derive(task: Task) -> Planar | NoInverse:
         kind=model.kind,
         determinant=d,
         T=reported,
-        checks={"product with the series": _from_the_right(E, A, B, T, indices)},
+        checks={"product with the series": _product_checks(E, A, B, T, indices)},
         assumed=(*model.assumed, series.d[series.lead]),
     )
 
 
 def _named_transitions(
-    model: Model, series: Transitions, H: dict[Index, Named], used: dict[Index, Named]
+    model: Model2D, series: TransitionMatrices, H: dict[Index, Named], used: dict[Index, Named]
 ) -> Callable[[Index], Named]:
     """Each is defined by a recursion, and must agree with the series. Those that were asked for collect in `used`."""
 
@@ -136,13 +136,15 @@ def _named_transitions(
     return T
 
 
-def _identity(k: int, l: int, series: Transitions, T: Callable[[Index], Named], H: dict[Index, Named]) -> Identity:
+def _identity(
+    k: int, l: int, series: TransitionMatrices, T: Callable[[Index], Named], H: dict[Index, Named]
+) -> Identity2D:
     terms = [(lift(c), T((a + k - 1, b + l - 1))) for (a, b), c in sorted(series.d.items(), reverse=True)]
     formula = add(c * term for c, term in terms)
     shown = [c * term.written for c, term in terms if not term.matrix.is_zero]
     zero = Zero(*formula.matrix.shape)
     working, result = add(shown) if shown else zero, H.get((-k, -l), zero)
-    return Identity(
+    return Identity2D(
         k=k,
         l=l,
         sum=Equation((formula, working, result), working),
@@ -151,7 +153,7 @@ def _identity(k: int, l: int, series: Transitions, T: Callable[[Index], Named], 
     )
 
 
-def _from_the_right(
+def _product_checks(
     E: Named, A: Named, B: Named, T: Callable[[Index], Named], indices: list[Index]
 ) -> tuple[Equation, ...]:
     """T_ij E - T_(i-1),j A - T_(i-1),(j-1) B is I at (0, 0), and 0 elsewhere. (0, 0) comes first, the last next."""
@@ -163,13 +165,15 @@ def _from_the_right(
     return tuple(found)
 
 
-def _no_inverse(model: Model, M: Term, steps: Expansion | None, d: Named | None) -> NoInverse:
+def _no_inverse(model: Model2D, M: Term, steps: DeterminantSteps | None, d: Named | None) -> SingularPencil2D:
     is_tall = M.matrix.height > M.matrix.width
     vector = named_vectors("v", kernel(M.matrix.T if is_tall else M.matrix), as_rows=is_tall)[0]
     witness = given("v", vector.written)
     product = witness @ M if is_tall else M @ witness
     checks = {"a null vector": (equal(product, Zero(*product.matrix.shape)),)}
-    return NoInverse(model=model, expansion=steps, witness=witness, kind=model.kind, determinant=d, checks=checks)
+    return SingularPencil2D(
+        model=model, expansion=steps, witness=witness, kind=model.kind, determinant=d, checks=checks
+    )
 
 
 ANALYSIS = Analysis(
@@ -177,7 +181,7 @@ ANALYSIS = Analysis(
     summary="The transition matrices of a 2-D system, standard or singular, and the identities among them.",
     derive=derive,
     needs=("AB",),
-    times=(PLANAR,),
+    times=(CONTINUOUS_DISCRETE,),
     supports=("E",),
     options=(
         Option("up_to", "[i, j] of the last T_ij", lambda node, _: read_integers(node, "up_to", 0, MAX_INDEX, 2)),

@@ -16,7 +16,7 @@ from cayley.equations.terms import Named
 
 
 @dataclass(frozen=True)
-class Aliasing:
+class PathologicalPeriods:
     """They are the multiples of the `periods`; and more, unless `is_complete`. `now` is whether T is one of them."""
 
     periods: tuple[Named, ...]
@@ -26,7 +26,7 @@ class Aliasing:
     assumed: tuple[Scalar, ...]
 
 
-def aliasing(groups: Sequence[RootGroup], T: Scalar, *, is_complex: bool) -> Aliasing:
+def pathological_periods(groups: Sequence[RootGroup], T: Scalar, *, is_complex: bool) -> PathologicalPeriods:
     """The hold itself hides a mode λ = 2πjk/T, as if 0 were an eigenvalue. In a real system -λ already does that."""
     gaps: list[Scalar] = []
     assumed, is_complete = [], True
@@ -46,7 +46,7 @@ def aliasing(groups: Sequence[RootGroup], T: Scalar, *, is_complex: bool) -> Ali
         if not any((other / gap).integer for other in needed):
             needed = [other for other in needed if not (gap / other).integer] + [gap]
     periods = tuple(given("T_0" if len(needed) == 1 else f"T_{k}", 2 * PI / gap) for k, gap in enumerate(needed, 1))
-    return Aliasing(
+    return PathologicalPeriods(
         periods=periods,
         is_complete=is_complete,
         is_complex=is_complex,

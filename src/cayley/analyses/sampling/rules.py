@@ -7,37 +7,37 @@ from typing import ClassVar
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.polynomials import coefficients, common_denominator, lowest_terms
 from cayley.algebra.regions.routh import is_stable
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.sampling.pulse import LARGEST_PULSE, Pulse, pulse_of
-from cayley.analyses.steps.model import Pair, datum, feedthrough, optional, transfer_formula
-from cayley.analyses.steps.pairs.reach import reach
-from cayley.equations.equation import Equation, Stated, define, equal, worked
-from cayley.equations.terms import Blocks, Named, Term, Written, add, expanded, identity, lift
+from cayley.analyses.sampling.pulse import MAX_PULSE_STATES, PulseTransfer, pulse_transfer
+from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, optional_matrix, transfer_formula
+from cayley.analyses.steps.pairs.reach import rank_test
+from cayley.equations.equation import Equation, ModelEquation, define, equal, work_out
+from cayley.equations.terms import BlockMatrix, Named, Term, Written, add, expanded, identity, lift
 
 S, Z = variable("s"), variable("z")
 # The share of the next sample in the slope over one period.
-WEIGHTS = {"tustin": Fraction(1, 2), "euler": Fraction(0), "backward-euler": Fraction(1)}
+RULE_WEIGHTS = {"tustin": Fraction(1, 2), "euler": Fraction(0), "backward-euler": Fraction(1)}
 
 
 @dataclass(frozen=True)
-class ByRule(Derivation):
+class RuleDiscretisation(Derivation):
     """`rule` is what s becomes. A transfer matrix is `substituted`, and a state model gets the matrices `new`."""
 
     template: ClassVar[str] = "discretise-by-rule"
     method: str
     period: Term
-    rule: Stated
-    back: Stated
+    rule: ModelEquation
+    back: ModelEquation
     substituted: Equation | None
     inverse: Named | None
     new: dict[str, Named]
-    pulse: Pulse | None
+    pulse: PulseTransfer | None
     loses_stability: bool
     G: Named | None
     H: Named | None
@@ -45,8 +45,8 @@ class ByRule(Derivation):
     transfer_matrix: Named | None
 
 
-def by_rule(task: Task, period: Term) -> ByRule:
-    system, T, weight = task.system, period.scalar, WEIGHTS[task.method]
+def discretise_by_rule(task: Task, period: Term) -> RuleDiscretisation:
+    system, T, weight = task.system, period.scalar, RULE_WEIGHTS[task.method]
     below = {"tustin": expanded(Z + 1), "euler": lift(1), "backward-euler": lift(Z)}[task.method]
     gain = lift((2 if weight == Fraction(1, 2) else 1) / T)
     rule = gain * (expanded(Z - 1) / below if weight else expanded(Z - 1))
@@ -55,10 +55,10 @@ def by_rule(task: Task, period: Term) -> ByRule:
     new: dict[str, Named] = {}
     inverse = substituted = pulse = controllable = None
     if "T" in system.matrices:
-        old = datum(system, "T")
+        old = named_matrix(system, "T")
         rows = tuple(tuple(_at(f, rule) for f in row) for row in old.matrix.rows)
-        pulse = pulse_of([[lowest_terms(term.scalar, Z) for term in row] for row in rows])
-        substituted = equal(pulse.T, Blocks(rows))
+        pulse = pulse_transfer([[lowest_terms(term.scalar, Z) for term in row] for row in rows])
+        substituted = equal(pulse.T, BlockMatrix(rows))
         before, after = common_denominator(old.matrix, S), common_denominator(pulse.T.matrix, Z)
         checks = {
             "the way back": (equal(Written(pulse.T.matrix.map(lambda f: evaluate(f, Z, back.scalar)), "entries"), old),)
@@ -67,19 +67,19 @@ def by_rule(task: Task, period: Term) -> ByRule:
         pair = Pair.of(system)
         inverse, new = _state_model(task, pair, lift(T), weight)
         G, H, I = new["A"], new["B"], identity(pair.order)
-        if "C" in new and pair.order <= LARGEST_PULSE:
+        if "C" in new and pair.order <= MAX_PULSE_STATES:
             found = transfer_formula(G, H, new["C"], new.get("D"), Z).matrix
-            pulse = pulse_of([[lowest_terms(f, Z) for f in row] for row in found.rows])
-        controllable = reach(Pair(G, H, Z)).is_full
+            pulse = pulse_transfer([[lowest_terms(f, Z) for f in row] for row in found.rows])
+        controllable = rank_test(Pair(G, H, Z)).is_full
         before, after = characteristic_polynomial(pair.A.matrix, S), characteristic_polynomial(G.matrix, Z)
-        checks = {"A H = (G - I) B": (worked(pair.A @ H, (G - I) @ pair.B),)}
-    with unrecorded():
+        checks = {"A H = (G - I) B": (work_out(pair.A @ H, (G - I) @ pair.B),)}
+    with pause_recording():
         loses = is_stable(before, S, discrete=False) is True and is_stable(after, Z, discrete=True) is False
-    return ByRule(
+    return RuleDiscretisation(
         method=task.method,
         period=period,
-        rule=Stated((lift(S), *[general] * isinstance(period, Named), rule)),
-        back=Stated((lift(Z), back)),
+        rule=ModelEquation((lift(S), *[general] * isinstance(period, Named), rule)),
+        back=ModelEquation((lift(Z), back)),
         substituted=substituted,
         inverse=inverse,
         new=new,
@@ -107,7 +107,7 @@ def _at(f: Scalar, rule: Term) -> Term:
 
 def _state_model(task: Task, pair: Pair, T: Term, weight: Fraction) -> tuple[Named | None, dict[str, Named]]:
     """In the state that leaves no u(k+1) in the equation."""
-    A, B, I, C, D = pair.A, pair.B, identity(pair.order), optional(task.system, "C"), feedthrough(task.system)
+    A, B, I, C, D = pair.A, pair.B, identity(pair.order), optional_matrix(task.system, "C"), feedthrough(task.system)
     if not weight:
         kept = {name: M for name, M in (("C", C), ("D", D)) if M}
         return None, {"A": define("G", I + T * A, form="entries"), "B": define("H", T * B, form="entries"), **kept}

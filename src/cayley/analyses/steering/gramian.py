@@ -3,22 +3,22 @@
 from dataclasses import dataclass, replace
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, choice
-from cayley.analyses.steering.horizon import ByIntegral, BySum, InBalls, over_a_horizon, read_time
-from cayley.analyses.steps.linear.all_solutions import ranks_that_differ
-from cayley.analyses.steps.linear.symmetric import Entrywise, entrywise, lyapunov_side
+from cayley.analyses.steering.horizon import IntegralGramian, NumericGramian, SumGramian, finite_gramian, read_time
+from cayley.analyses.steps.linear.all_solutions import inconsistent_ranks
+from cayley.analyses.steps.linear.symmetric import LyapunovSteps, lyapunov_operator, lyapunov_steps
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.pairs.reach import Reach, reach
-from cayley.analyses.steps.pairs.split import Split, split
-from cayley.analyses.steps.region import Region, stable_region
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
+from cayley.analyses.steps.pairs.split import Decomposition, decompose
+from cayley.analyses.steps.region import ParameterRegion, stable_region
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
+from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
 from cayley.equations.functions import det, leading_minors
 from cayley.equations.terms import Named, Term, Written, lift
 from cayley.reading.case import System
@@ -30,17 +30,17 @@ _KINDS = ("controllability", "observability")
 
 
 @dataclass(frozen=True)
-class ForEver:
+class InfiniteHorizon:
     """The integral converges in the `region`, where the `modes` are stable.
 
     They are those of A; or if only the part in `split` is stable, those of that, and the `equation` is that part's.
     """
 
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     modes: tuple[RootGroup, ...]
-    region: Region
-    split: Split | None
-    equation: Entrywise | None
+    region: ParameterRegion
+    split: Decomposition | None
+    equation: LyapunovSteps | None
     way: str = "lyapunov"
 
 
@@ -48,8 +48,8 @@ class ForEver:
 class Gramian(Derivation):
     """`determinant` is left out where the rank test has to do."""
 
-    reach: Reach
-    steps: ForEver | ByIntegral | BySum | InBalls
+    reach: RankTest
+    steps: InfiniteHorizon | IntegralGramian | SumGramian | NumericGramian
     horizon: Term | None
     determinant: Equation | None
     exists: bool | None
@@ -62,26 +62,26 @@ def derive(task: Task) -> Gramian:
     is_dual = task.options["of"] == "observability" if task.options["of"] else "B" not in system.matrices
     if (name := "C" if is_dual else "B") not in system.matrices:
         raise UnsupportedError(f"the {_KINDS[is_dual]} Gramian needs {name}, but the system has none")
-    found = reach(Pair.of(system, dual=is_dual))
+    found = rank_test(Pair.of(system, dual=is_dual))
     if T is None:
-        return _for_ever(found, task)
-    steps = over_a_horizon(found.pair, T, task)
-    is_full = rank(steps.blocks.matrix) == found.pair.order if isinstance(steps, BySum) else found.is_full
+        return _infinite_horizon(found, task)
+    steps = finite_gramian(found.pair, T, task)
+    is_full = rank(steps.blocks.matrix) == found.pair.order if isinstance(steps, SumGramian) else found.is_full
     return Gramian(
         reach=found,
         steps=steps,
         horizon=lift(T),
-        determinant=None if isinstance(steps, InBalls) else _determinant(steps.W, is_full),
+        determinant=None if isinstance(steps, NumericGramian) else _determinant(steps.W, is_full),
         exists=True,
         W=steps.W,
         positive_definite=is_full,
         checks={"Lyapunov's equation": (steps.identity,)},
-        assumed=() if isinstance(steps, BySum) else found.assumed,
-        is_approximate=isinstance(steps, InBalls),
+        assumed=() if isinstance(steps, SumGramian) else found.assumed,
+        is_approximate=isinstance(steps, NumericGramian),
     )
 
 
-@unrecorded()
+@pause_recording()
 def _determinant(W: Named, is_full: bool) -> Equation | None:
     """It must bear out the rank test."""
     if W.matrix.height > 3 or sum(x.size for x in W.matrix) > 600:
@@ -90,18 +90,18 @@ def _determinant(W: Named, is_full: bool) -> Equation | None:
     return Nonzero(equal(volume, volume.value)).equation if is_full else equal(volume, 0)
 
 
-def _for_ever(found: Reach, task: Task) -> Gramian:
+def _infinite_horizon(found: RankTest, task: Task) -> Gramian:
     pair, discrete = found.pair, task.system.time == "discrete"
     if pair.is_complex:
         raise UnsupportedError("found complex entries, but a Gramian is for a real system")
-    phi, parts = characteristic(pair.A, pair.x, full=task.full), None
+    phi, parts = characteristic_steps(pair.A, pair.x, full=task.full), None
     stable = stable_region(phi.polynomial.scalar, pair.x, discrete=discrete)
     if not stable.holds and not found.is_full:
-        parts = split(found, full=task.full, label="V")
+        parts = decompose(found, full=task.full, label="V")
         if parts.part:
-            phi = characteristic(parts.part.A, pair.x, full=task.full, letter="φ_1")
+            phi = characteristic_steps(parts.part.A, pair.x, full=task.full, letter="φ_1")
         stable = stable_region(phi.polynomial.scalar if parts.part else ONE, pair.x, discrete=discrete)
-    steps = ForEver(
+    steps = InfiniteHorizon(
         characteristic=phi, modes=root_groups(phi.polynomial.scalar, pair.x), region=stable, split=parts, equation=None
     )
     if stable.holds is False:
@@ -119,14 +119,14 @@ def _for_ever(found: Reach, task: Task) -> Gramian:
         )
     W = given("W", Matrix.zeros(pair.order, pair.order))
     if inner := parts.part if parts else pair:
-        with unrecorded():
+        with pause_recording():
             equation = infinite_gramian(inner, "X" if parts else "W", full=task.full)
         assert equation.solution is not None
         steps, W = replace(steps, equation=equation), equation.solution
         if parts:
-            V = Written(pair.upright(pair.upright(parts.W.matrix).select(columns=range(parts.rank))), "entries")
-            W = define("W", pair.acting(V, W, Written(V.matrix.T, "entries")), form="entries")
-    side = lyapunov_side(pair.A, W, discrete=discrete, is_turned=not pair.dual)
+            V = Written(pair.dualise(pair.dualise(parts.W.matrix).select(columns=range(parts.rank))), "entries")
+            W = define("W", pair.multiply(V, W, Written(V.matrix.T, "entries")), form="entries")
+    side = lyapunov_operator(pair.A, W, discrete=discrete, is_turned=not pair.dual)
     return Gramian(
         reach=found,
         steps=steps,
@@ -135,17 +135,17 @@ def _for_ever(found: Reach, task: Task) -> Gramian:
         exists=stable.holds,
         W=W,
         positive_definite=found.is_full,
-        checks={"substitution": (worked(side, -pair.acting(pair.B, pair.B.T)),)},
+        checks={"substitution": (work_out(side, -pair.multiply(pair.B, pair.B.T)),)},
         assumed=found.assumed,
     )
 
 
-@unrecorded()
+@pause_recording()
 def _divergence(pair: Pair) -> dict[str, tuple[Equation, ...]]:
     """A controllable pair is stable if and only if its equation has a positive definite solution."""
     equation = infinite_gramian(pair, "X", full=False)
     if (X := equation.solution) is None:
-        return {"ranks": ranks_that_differ(equation.M, equation.right)}
+        return {"ranks": inconsistent_ranks(equation.M, equation.right)}
     minors = [minor.scalar for minor in leading_minors(X.matrix)]
     if all(sign(minor) == 1 for minor in minors):
         raise CheckError("an unstable pair has a positive definite Gramian")
@@ -157,9 +157,9 @@ def _divergence(pair: Pair) -> dict[str, tuple[Equation, ...]]:
     }
 
 
-def infinite_gramian(pair: Pair, label: str, *, full: bool) -> Entrywise:
-    weight, discrete = pair.acting(pair.B, pair.B.T).matrix, pair.is_discrete
-    return entrywise(pair.A, weight, label, discrete=discrete, full=full, is_turned=not pair.dual)
+def infinite_gramian(pair: Pair, label: str, *, full: bool) -> LyapunovSteps:
+    weight, discrete = pair.multiply(pair.B, pair.B.T).matrix, pair.is_discrete
+    return lyapunov_steps(pair.A, weight, label, discrete=discrete, full=full, is_turned=not pair.dual)
 
 
 def _read_horizon(node: Node, system: System) -> Scalar | None:
@@ -177,8 +177,8 @@ ANALYSIS = Analysis(
     ),
     asked=("W",),
     answers=(
-        Answer("exists", "false if the integral or sum diverges; null if that depends", "truth", is_told=True),
+        Answer("exists", "false if the integral or sum diverges; null if that depends", "truth", in_special_cases=True),
         Answer("W", "the Gramian", "matrix"),
-        Answer("positive_definite", "of W", "truth", is_told=True),
+        Answer("positive_definite", "of W", "truth", in_special_cases=True),
     ),
 )

@@ -7,20 +7,26 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import Clock
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Trial
-from cayley.analyses.steps.linear.all_solutions import Reduced, Solutions, obstacle, reduced, solutions
-from cayley.analyses.steps.model import Pair, datum, feedthrough, resolvent_pencil, state_matrix
-from cayley.analyses.steps.responses import clock_of, of_time
-from cayley.analyses.steps.spectrum.characteristic import orbit
+from cayley.algebra.motion.signals import TimeDomain
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.steps.linear.all_solutions import (
+    EchelonSteps,
+    GeneralSolution,
+    echelon_steps,
+    general_solution,
+    inconsistency_witness,
+)
+from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, resolvent_pencil, state_matrix
+from cayley.analyses.steps.responses import clock_of, time_label
+from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
 from cayley.equations import functions
-from cayley.equations.equation import Equation, define, equal, given, worked
+from cayley.equations.equation import Equation, define, equal, given, work_out
 from cayley.equations.terms import Named, Written, lift
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count, read_input
-from cayley.reading.mathematics.matrices import read_matrix, warn_of_other_sizes
-from cayley.reading.mathematics.signals import MOST_STEPS, WORDS
+from cayley.reading.mathematics.matrices import read_matrix, warn_if_size_ambiguous
+from cayley.reading.mathematics.signals import MAX_DELAY_STEPS, SIGNAL_WORDS
 from cayley.reading.text.nodes import Node, describe
 
 
@@ -40,8 +46,8 @@ class InitialState(Derivation):
     toeplitz: Named | None
     Y: Named
     O: Named
-    form: Reduced
-    solutions: Solutions | None
+    form: EchelonSteps
+    solutions: GeneralSolution | None
     witness: Named | None
     exists: bool
     unique: bool | None
@@ -54,30 +60,30 @@ def derive(task: Task) -> InitialState:
     outputs, inputs = task.options["y"], task.options["u"]
     is_sampled = clock.is_discrete and not any(f.depends_on(clock.time) for f in outputs)
     count, y = outputs.width if is_sampled else pair.order, _named("y", outputs, clock, is_sampled=is_sampled)
-    blocks = pair.in_line(orbit(pair.A, pair.B, count, in_rows=True))
+    blocks = pair.stack(krylov_sequence(pair.A, pair.B, count, in_rows=True))
     matrix = given("𝒪", Written(blocks.value, "entries"), *[blocks] * (count <= 6))
     values = outputs if is_sampled else _first_values(outputs, clock, count)
     u = drive = toeplitz = None
-    Y = measured = given("Y", _in_a_column(values))
+    Y = measured = given("Y", _stack_columns(values))
     if inputs is not None and not inputs.is_zero:
         if inputs.width > 1 and not is_sampled:
             raise UnsupportedError("y is a formula, so u must be one too")
         u = _named("u", inputs, clock, is_sampled=inputs.width > 1)
-        drive = given("U", _in_a_column(_first_inputs(system, inputs, clock, count)))
+        drive = given("U", _stack_columns(_first_inputs(system, inputs, clock, count)))
         toeplitz = given("G", Written(_toeplitz(system, count), "entries"))
         Y = define("Y_f", measured - toeplitz @ drive, form="entries")
-    form = reduced(matrix, Y, full=task.full)
+    form = echelon_steps(matrix, Y, full=task.full)
     found, witness, exists = None, None, form.is_solvable
     checks: dict[str, tuple[Equation, ...]]
     if not exists:
-        witness, vanishing, product = obstacle(matrix, Y)
+        witness, vanishing, product = inconsistency_witness(matrix, Y)
         checks = {"a contradiction": (vanishing, product.equation)}
     else:
-        found = solutions(form, "x_0")
+        found = general_solution(form, "x_0")
         if is_sampled:
-            checks = {"the recursion": _simulated(system, found.shortest, drive, y)}
+            checks = {"the recursion": _simulation_checks(system, found.shortest, drive, y)}
         else:
-            exists, checks = _in_transforms(system, found.shortest, u, y, clock)
+            exists, checks = _transform_checks(system, found.shortest, u, y, clock)
     return InitialState(
         y=y,
         u=u,
@@ -98,19 +104,19 @@ def derive(task: Task) -> InitialState:
     )
 
 
-def _named(letter: str, M: Matrix, clock: Clock, *, is_sampled: bool) -> Named:
-    return given(letter if is_sampled else of_time(letter, clock), Written(M, "entries"))
+def _named(letter: str, M: Matrix, clock: TimeDomain, *, is_sampled: bool) -> Named:
+    return given(letter if is_sampled else time_label(letter, clock), Written(M, "entries"))
 
 
-def _in_a_column(columns: Matrix) -> Written:
+def _stack_columns(columns: Matrix) -> Written:
     return Written(Matrix([entry] for entry in columns.T), "entries")
 
 
-def _first_values(signals: Matrix, clock: Clock, count: int) -> Matrix:
+def _first_values(signals: Matrix, clock: TimeDomain, count: int) -> Matrix:
     return Matrix(clock.initial_values(f, count) for f in signals)
 
 
-def _first_inputs(system: System, u: Matrix, clock: Clock, count: int) -> Matrix:
+def _first_inputs(system: System, u: Matrix, clock: TimeDomain, count: int) -> Matrix:
     """Without a direct term the last sample of the input has no effect, and may be missing."""
     if u.width == 1:
         return _first_values(u, clock, count)
@@ -125,13 +131,13 @@ def _toeplitz(system: System, count: int) -> Matrix:
     zero = Matrix.zeros(C.height, B.width)
     markov = [
         system.matrices.get("D", zero),
-        *(term.matrix @ B for term in orbit(lift(A), lift(C), count, in_rows=True)),
+        *(term.matrix @ B for term in krylov_sequence(lift(A), lift(C), count, in_rows=True)),
     ]
     return Matrix.blocks([markov[i - j] if i >= j else zero for j in range(count)] for i in range(count))
 
 
-def _simulated(system: System, x0: Named, drive: Named | None, y: Named) -> tuple[Equation, ...]:
-    A, C, m = state_matrix(system), datum(system, "C"), input_count(system)
+def _simulation_checks(system: System, x0: Named, drive: Named | None, y: Named) -> tuple[Equation, ...]:
+    A, C, m = state_matrix(system), named_matrix(system, "C"), input_count(system)
     states, inputs = (
         [x0.matrix],
         Matrix.build(m, y.matrix.width, lambda i, k: drive.matrix[k * m + i, 0] if drive else 0),
@@ -141,17 +147,17 @@ def _simulated(system: System, x0: Named, drive: Named | None, y: Named) -> tupl
         states.append(sum(pushed, A.matrix @ states[-1]))
     X, D = given("X", Written(Matrix.blocks([states]), "entries")), feedthrough(system)
     assert X.definition is not None
-    return X.definition, worked(C @ X + D @ lift(inputs) if D and drive else C @ X, y, form="entries")
+    return X.definition, work_out(C @ X + D @ lift(inputs) if D and drive else C @ X, y, form="entries")
 
 
-def _in_transforms(
-    system: System, x0: Named, u: Named | None, y: Named, clock: Clock
+def _transform_checks(
+    system: System, x0: Named, u: Named | None, y: Named, clock: TimeDomain
 ) -> tuple[bool, dict[str, tuple[Equation, ...]]]:
     """Whether the candidate gives the whole of y."""
-    A, C, D = state_matrix(system), datum(system, "C"), feedthrough(system)
+    A, C, D = state_matrix(system), named_matrix(system, "C"), feedthrough(system)
     drive = lift(clock.x) * x0 if clock.is_discrete else x0
     U = u and functions.transform(u, clock)
-    formula = C @ resolvent_pencil(A, clock.x).inv() @ (drive + datum(system, "B") @ U if U else drive)
+    formula = C @ resolvent_pencil(A, clock.x).inv() @ (drive + named_matrix(system, "B") @ U if U else drive)
     formula, wanted = formula + D @ U if D and U else formula, functions.transform(y, clock)
     found = equal(formula, Written(formula.value, "entries"))
     if formula.matrix == wanted.matrix:
@@ -159,23 +165,23 @@ def _in_transforms(
     return False, {"the transform": (found, equal(wanted, Written(wanted.value, "entries")))}
 
 
-def _signals(name: str, count: Callable[[System], int]) -> Callable[[Node, System], Matrix]:
+def _signal_reader(name: str, count: Callable[[System], int]) -> Callable[[Node, System], Matrix]:
     """Reads a column of formulas; or in discrete time the samples, with a column for each step."""
 
     def read(node: Node, system: System) -> Matrix:
         time, height = variable("k" if system.time == "discrete" else "t"), count(system)
-        if name == "u" and (not height or describe(node).strip("'") in WORDS):
+        if name == "u" and (not height or describe(node).strip("'") in SIGNAL_WORDS):
             M = read_input(node, system)
         else:
             M = read_matrix(node, scope := replace(system.scope, variables=(time.generator.name,), time=time), name)
             if system.time == "discrete" and not any(f.depends_on(time) for f in M):
-                warn_of_other_sizes(node, scope, name, lambda rows, _: rows == height)
+                warn_if_size_ambiguous(node, scope, name, lambda rows, _: rows == height)
             M = M.T if (M.height != height == M.width and M.height == 1) or height == 1 == M.width else M
         is_formula = system.time != "discrete" or any(f.depends_on(time) for f in M)
         if M.is_zero and M.shape == (1, 1):
             return Matrix.zeros(height or 1, 1)
-        if M.height != height or M.width > (1 if is_formula else MOST_STEPS):
-            each = "formula" if is_formula else f"row of up to {MOST_STEPS} samples"
+        if M.height != height or M.width > (1 if is_formula else MAX_DELAY_STEPS):
+            each = "formula" if is_formula else f"row of up to {MAX_DELAY_STEPS} samples"
             kind = "output" if name == "y" else "input"
             raise node.error(f"{name} is {M.height}×{M.width}, expected one {each} for each {kind}, {height}")
         switches = (Kind.STEP, *[Kind.IMPULSE] * (system.time != "discrete"))
@@ -186,9 +192,11 @@ def _signals(name: str, count: Callable[[System], int]) -> Callable[[Node, Syste
     return read
 
 
-def _gives_the_output(trial: Trial[InitialState]) -> Finding:
+def _judge_state(trial: ClaimContext[InitialState]) -> Judgement:
     product = trial.derivation.O @ given("x_0", trial.value)
-    return Finding(product.matrix == trial.derivation.Y.matrix, "output", (given("x_0", trial.value), worked(product)))
+    return Judgement(
+        product.matrix == trial.derivation.Y.matrix, "output", (given("x_0", trial.value), work_out(product))
+    )
 
 
 ANALYSIS = Analysis(
@@ -200,22 +208,22 @@ ANALYSIS = Analysis(
         Option(
             "y",
             "the output as a formula; or in discrete time its samples, with a column for each step",
-            _signals("y", lambda system: system.matrices["C"].height),
+            _signal_reader("y", lambda system: system.matrices["C"].height),
         ),
-        Option("u", "the input, likewise; zero by default", _signals("u", input_count)),
+        Option("u", "the input, likewise; zero by default", _signal_reader("u", input_count)),
     ),
     one_of=("y",),
     asked=("x0",),
     answers=(
-        Answer("exists", "whether any state gives this output", "truth", is_told=True),
-        Answer("unique", "whether only one does", "truth", is_told=True),
+        Answer("exists", "whether any state gives this output", "truth", in_special_cases=True),
+        Answer("unique", "whether only one does", "truth", in_special_cases=True),
         Answer(
             "x0",
             "the state; the shortest if there are several",
             "matrix",
-            judge=_gives_the_output,
-            misses=lambda trial: [trial.derivation.O.matrix @ trial.value - trial.derivation.Y.matrix],
-            is_choice=lambda found: not found.unique,
+            judge=_judge_state,
+            residuals=lambda trial: [trial.derivation.O.matrix @ trial.value - trial.derivation.Y.matrix],
+            is_nonunique=lambda found: not found.unique,
         ),
     ),
 )

@@ -8,9 +8,9 @@ from math import ceil, gcd, lcm
 from flint import acb_mat, arb, ctx
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.characteristic import pencil
-from cayley.algebra.field.balls import Point, approximation
+from cayley.algebra.field.balls import SamplePoint, fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.modes import impulse
 from cayley.algebra.field.ring import Kind
@@ -18,37 +18,37 @@ from cayley.algebra.field.scalar import Scalar, total
 from cayley.algebra.linear.elimination import inverse, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.signals import CONTINUOUS, DISCRETE, inverse_transform, transform
-from cayley.algebra.stand_ins import decimal_for, stand_in
-from cayley.analyses.steering.horizon import ByIntegral, BySum, InBalls, enclosed_gramian
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.pairs.reach import Reach
-from cayley.analyses.steps.responses import signal
-from cayley.analyses.steps.spectrum.interpolation import interpolation
-from cayley.equations.equation import Close, Equation, define, given, worked
-from cayley.equations.functions import Applied
+from cayley.algebra.stand_ins import approximate_enclosure, approximate_scalar
+from cayley.analyses.steering.horizon import IntegralGramian, NumericGramian, SumGramian, enclose_gramian
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.pairs.reach import RankTest
+from cayley.analyses.steps.responses import named_signal
+from cayley.analyses.steps.spectrum.interpolation import interpolation_steps
+from cayley.equations.equation import ApproximateEquation, Equation, define, given, work_out
+from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Term, Written
 
 # Past so many time constants the input is written backwards from the end, where its fast modes act.
-LONGEST_FORWARDS = 20
+MAX_TIME_CONSTANTS = 20
 # With time constants far apart, the exact inverse of W has about as many terms as its degree in an exponential.
 MAX_EXACT_DEGREE = 1000
 
 
 @dataclass(frozen=True)
-class Journey:
+class SteeringProblem:
     """`gap` is the part of the way that the free motion leaves to the input. Any stand-ins have these `digits`."""
 
     start: Named
     goal: Named
     time: Term
-    reach: Reach
-    steps: ByIntegral | BySum | InBalls
+    reach: RankTest
+    steps: IntegralGramian | SumGramian | NumericGramian
     gap: Named
     digits: int
 
 
 @dataclass(frozen=True)
-class Input:
+class SteeringInput:
     """`signal` is u as a function of the time, for the plot. `state` is the motion, if that is worked out.
 
     In discrete time the `weights` are the inputs from the last to the first. `backwards` is u(T - t).
@@ -62,19 +62,28 @@ class Input:
     backwards: Named | None = None
 
 
-def multiplier(journey: Journey, basis: Matrix, *, full: bool) -> tuple[Inverse | None, Named, bool]:
+def lagrange_multiplier(
+    journey: SteeringProblem, basis: Matrix, *, full: bool
+) -> tuple[InverseSteps | None, Named, bool]:
     """η, within the span of the basis, and whether long decimals stand for it."""
     W, d, n = journey.steps.W, journey.gap, basis.height
-    is_in_balls = isinstance(journey.steps, InBalls)
+    is_in_balls = isinstance(journey.steps, NumericGramian)
     if not basis.width or d.matrix.is_zero:
         return None, given("η", Matrix.zeros(n, 1)), is_in_balls
     if is_in_balls or _would_swell([*W.matrix, *d.matrix], n):
-        return None, given("η", Written(stand_in(partial(_enclosed, journey, basis), journey.digits), "entries")), True
+        return (
+            None,
+            given(
+                "η",
+                Written(approximate_enclosure(partial(_enclose_multiplier, journey, basis), journey.digits), "entries"),
+            ),
+            True,
+        )
     if basis.width > 2 and any(g.kind in (Kind.EXP, Kind.SIN, Kind.COS) for x in W.matrix for g in x.generators):
         raise UnsupportedError("with so many states the input is too long in the parameters; give them values")
     if basis.width < n:
         return None, given("η", basis @ solve(basis.T @ W.matrix @ basis, basis.T @ d.matrix)), False
-    undoing = inverse_of(W, full=full)
+    undoing = inverse_steps(W, full=full)
     return undoing, define("η", undoing.term @ d, form="entries"), False
 
 
@@ -88,7 +97,7 @@ def _would_swell(entries: list[Scalar], order: int) -> bool:
         or {Kind.EXP, Kind.RADICAL} <= kinds
         or order > 2
         or (order > 1 and _exponential_degree(entries) > MAX_EXACT_DEGREE)
-        or not all(map(fits_a_blackboard, entries))
+        or not all(map(is_simple_number, entries))
     )
 
 
@@ -100,34 +109,34 @@ def _exponential_degree(entries: list[Scalar]) -> int:
     return int(max(powers) / common) if powers else 0
 
 
-def _enclosed(journey: Journey, basis: Matrix, point: Point) -> acb_mat:
+def _enclose_multiplier(journey: SteeringProblem, basis: Matrix, point: SamplePoint) -> acb_mat:
     """From the data themselves, as a Gramian can be too near to singular for its own stand-in."""
-    pair, T, V = journey.reach.pair, journey.time.scalar, point.of_matrix(basis)
-    W, d = point.of_matrix(journey.steps.W.matrix), point.of_matrix(journey.gap.matrix)
-    if isinstance(journey.steps, InBalls):
-        W = enclosed_gramian(pair.A.matrix, pair.B.matrix, T, point)
-        free = (point.of_matrix(pair.A.matrix) * point.of(T)).exp() * point.of_matrix(journey.start.matrix)
-        d = point.of_matrix(journey.goal.matrix) - free
+    pair, T, V = journey.reach.pair, journey.time.scalar, point.ball_matrix(basis)
+    W, d = point.ball_matrix(journey.steps.W.matrix), point.ball_matrix(journey.gap.matrix)
+    if isinstance(journey.steps, NumericGramian):
+        W = enclose_gramian(pair.A.matrix, pair.B.matrix, T, point)
+        free = (point.ball_matrix(pair.A.matrix) * point.ball(T)).exp() * point.ball_matrix(journey.start.matrix)
+        d = point.ball_matrix(journey.goal.matrix) - free
     return V * (V.transpose() * W * V).solve(V.transpose() * d)
 
 
-def digits_lost(journey: Journey, eta: Named) -> int:
+def digits_lost(journey: SteeringProblem, eta: Named) -> int:
     """By cancellation on the way to the goal, as where an unstable mode grows for a long time."""
     matrices = journey.steps.W, eta, journey.steps.E, journey.start, journey.goal
     with ctx.workprec(4096):
-        W, size, E, start, goal = (max(abs(Point().of(x)).mid() for x in M.matrix) for M in matrices)
+        W, size, E, start, goal = (max(abs(SamplePoint().ball(x)).mid() for x in M.matrix) for M in matrices)
         return (
             ceil(float(((W * size + E * start) / (start + goal) + 1).log() / arb(10).log())) if start + goal > 0 else 0
         )
 
 
-def _arrival(journey: Journey, reached: Term, *, is_approximate: bool) -> Equation:
+def _arrival(journey: SteeringProblem, reached: Term, *, is_approximate: bool) -> Equation:
     sides = reached, journey.goal.written, journey.goal
-    return Close(sides, scale=list(journey.start.matrix)) if is_approximate else Equation(sides)
+    return ApproximateEquation(sides, scale=list(journey.start.matrix)) if is_approximate else Equation(sides)
 
 
-def in_steps(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
-    assert isinstance(journey.steps, BySum)
+def discrete_input(journey: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
+    assert isinstance(journey.steps, SumGramian)
     pair, weights, steps = journey.reach.pair, journey.steps.blocks.T @ eta, journey.time.scalar.integer or 0
     m, states = pair.channels, [journey.start.matrix]
     u = Matrix.build(m, steps, lambda i, j: weights.matrix[(steps - 1 - j) * m + i, 0])
@@ -136,31 +145,33 @@ def in_steps(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
     arrival = _arrival(journey, Named(f"x({steps})", Written(states[-1])), is_approximate=is_approximate)
     visited = Matrix.blocks([[*states[:-1], journey.goal.matrix]])
     pulses = sum((u.column(k) * impulse(DISCRETE.time - k) for k in range(steps)), Matrix.zeros(m, 1))
-    return Input(
+    return SteeringInput(
         u=given("U", Written(u, "entries")),
         signal=Named("u(k)", Written(pulses)),
         state=given("X", Written(visited, "entries")),
         checks={"the recursion": (arrival,)},
-        weights=worked(weights, form="entries"),
+        weights=work_out(weights, form="entries"),
     )
 
 
-def in_time(journey: Journey, eta: Named, *, is_approximate: bool) -> Input:
+def continuous_input(journey: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
     pair, steps, T, clock = journey.reach.pair, journey.steps, journey.time.scalar, CONTINUOUS
-    Phi = steps.route.steps if isinstance(steps, ByIntegral) else interpolation(pair.A, clock, full=False)
+    Phi = steps.route.steps if isinstance(steps, IntegralGramian) else interpolation_steps(pair.A, clock, full=False)
     backwards = (Phi.result.matrix @ pair.B.matrix).T @ eta.matrix
-    forwards = backwards.map(lambda f: clock.separated(evaluate(f, clock.time, T - clock.time)))
+    forwards = backwards.map(lambda f: clock.expand_phases(evaluate(f, clock.time, T - clock.time)))
     rates = (value * T for group in steps.groups for value in group.roots.values)
-    is_stiff = any(not rate.symbols and abs(approximation(rate)[0]) > LONGEST_FORWARDS for rate in rates)
+    is_stiff = any(not rate.symbols and abs(fraction_parts(rate)[0]) > MAX_TIME_CONSTANTS for rate in rates)
     is_backwards = is_stiff or any(group.named for group in steps.groups)
     if is_approximate and not is_backwards:
-        forwards = forwards.map(lambda f: total(y * decimal_for(c, journey.digits) for y, c in clock.parts(f)))
-    u = Named("u(t)", Written(forwards)) if is_backwards else signal("u", forwards, clock)
-    if is_backwards or isinstance(steps, InBalls):
+        forwards = forwards.map(lambda f: total(y * approximate_scalar(c, journey.digits) for y, c in clock.parts(f)))
+    u = Named("u(t)", Written(forwards)) if is_backwards else named_signal("u", forwards, clock)
+    if is_backwards or isinstance(steps, NumericGramian):
         end = _arrival(journey, steps.E @ journey.start + steps.W @ eta, is_approximate=is_approximate)
         checks: dict[str, tuple[Equation, ...]] = {"Lyapunov's equation": (steps.identity,), "the end": (end,)}
-        return Input(u, u, None, checks, backwards=signal("v", backwards, clock) if is_backwards else None)
+        return SteeringInput(
+            u, u, None, checks, backwards=named_signal("v", backwards, clock) if is_backwards else None
+        )
     drive = journey.start.matrix + pair.B.matrix @ forwards.map(lambda f: transform(f, clock))
-    state = signal("x", inverse_transform(inverse(pencil(pair.A.matrix, clock.x)) @ drive, clock), clock)
-    reached = Applied("x", journey.time, state.matrix.map(lambda f: evaluate(f, clock.time, T)))
-    return Input(u, u, state, {"the response": (_arrival(journey, reached, is_approximate=is_approximate),)})
+    state = named_signal("x", inverse_transform(inverse(pencil(pair.A.matrix, clock.x)) @ drive, clock), clock)
+    reached = FunctionValue("x", journey.time, state.matrix.map(lambda f: evaluate(f, clock.time, T)))
+    return SteeringInput(u, u, state, {"the response": (_arrival(journey, reached, is_approximate=is_approximate),)})

@@ -4,46 +4,51 @@ from collections.abc import Callable
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree, is_polynomial
-from cayley.equations.functions import Valued
-from cayley.equations.terms import Blocks, Negative, Power, Term, expanded, factored
+from cayley.equations.functions import BoundTerm
+from cayley.equations.terms import BlockMatrix, NegativeTerm, PowerTerm, Term, expanded, factored
 from cayley.reading.case import System
-from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.mathematics.outlines import ValueTree
 
 
-def as_typed(system: System) -> dict[str, Term]:
+def typed_terms(system: System) -> dict[str, Term]:
     """With the names of the parameters. Nothing, if the printer could not but show it so."""
-    name = next((name for name in "TP" if name in system.typed), None)
-    if name is None or system.origin or not any(outline.operands for outline in system.outlines):
+    name = next((name for name in "TP" if name in system.symbolic), None)
+    if name is None or system.origin or not any(outline.operands for outline in system.value_trees):
         return {}
-    entries, width = [outlined(outline) for outline in system.outlines], system.typed[name].width
+    entries, width = [outline_term(outline) for outline in system.value_trees], system.symbolic[name].width
     rows = tuple(tuple(entries[start : start + width]) for start in range(0, len(entries), width))
-    return {name: Valued(Blocks(rows), system.parameters.values)}
+    return {name: BoundTerm(BlockMatrix(rows), system.parameters.values)}
 
 
-def before_cancelling(system: System) -> list[Term]:
+def uncancelled_fraction(system: System) -> list[Term]:
     """A single quotient from which something cancels, with both its polynomials in factors."""
-    if len(system.outlines) != 1 or system.outlines[0].sign != "/" or system.origin or system.parameters.values:
+    if (
+        len(system.value_trees) != 1
+        or system.value_trees[0].operator != "/"
+        or system.origin
+        or system.parameters.values
+    ):
         return []
-    (whole,), x = system.outlines, system.variable
+    (whole,), x = system.value_trees, system.variable
     above, below = (operand.value for operand in whole.operands)
     if not (is_polynomial(above, x) and is_polynomial(below, x)) or degree(below, x) == degree(
         whole.value.denominator, x
     ):
         return []
-    return [Blocks(((factored(above) / factored(below),),))]
+    return [BlockMatrix(((factored(above) / factored(below),),))]
 
 
-def outlined(outline: Outline, leaf: Callable[[Scalar], Term] = expanded) -> Term:
+def outline_term(outline: ValueTree, leaf: Callable[[Scalar], Term] = expanded) -> Term:
     if not outline.operands:
         return leaf(outline.value)
-    first, *rest = (outlined(part, leaf) for part in outline.operands)
-    match outline.sign:
+    first, *rest = (outline_term(part, leaf) for part in outline.operands)
+    match outline.operator:
         case "~":
-            return Negative(first)
+            return NegativeTerm(first)
         case "^":
-            return first if rest[0].scalar == 1 else Power(first, rest[0].scalar.integer or 0)
+            return first if rest[0].scalar == 1 else PowerTerm(first, rest[0].scalar.integer or 0)
         case "+":
             return first + rest[0]
         case "-":
             return first - rest[0]
-    return first * rest[0] if outline.sign == "*" else first / rest[0]
+    return first * rest[0] if outline.operator == "*" else first / rest[0]

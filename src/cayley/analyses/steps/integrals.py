@@ -7,8 +7,8 @@ from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import Scalar, total, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import Clock, integral
-from cayley.equations.terms import Call, Term, Value, lift
+from cayley.algebra.motion.signals import TimeDomain, integral
+from cayley.equations.terms import CallTerm, Term, Value, lift
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.scope import Scope
 from cayley.reading.text.source import Source, Text
@@ -30,24 +30,24 @@ def antiderivative(f: Scalar, *, by_transforms_only: bool = False) -> Scalar:
 def _by_transforms(f: Scalar) -> Scalar:
     if any(g.depth > 1 or (g.inputs and derivative(g.inputs[0], TAU).depends_on(TAU)) for g in f.generators):
         raise UnsupportedError
-    clock = Clock(TAU, variable("s"))
-    return total(c * integral(Matrix([[basic]]), clock)[0, 0] for basic, c in clock.parts(clock.separated(f)))
+    clock = TimeDomain(TAU, variable("s"))
+    return total(c * integral(Matrix([[basic]]), clock)[0, 0] for basic, c in clock.parts(clock.expand_phases(f)))
 
 
 def _by_sympy(f: Scalar) -> Scalar:
     import sympy
 
-    from cayley.algebra.field.symbolic import spelt, to_sympy
+    from cayley.algebra.field.symbolic import sympy_text, to_sympy
 
     expression = sympy.expand(to_sympy(f), power_exp=False, deep=False)
-    found = spelt(
+    found = sympy_text(
         sympy.integrate(sympy.powsimp(expression), to_sympy(TAU), conds="none", meijerg=False, heurisch=False)
     )
     names = {g.name: Scalar.generated_by(g) for g in (*f.symbols, TAU.generator)}
     return read_expression(Text(found, Source("", found, is_draft=True), 0), Scope(names))
 
 
-def definite(integrand: Term, start: Scalar, end: Scalar, value: Value | None = None) -> Term:
+def definite_integral(integrand: Term, start: Scalar, end: Scalar, value: Value | None = None) -> Term:
     """Over τ. Its `value` is given where that is known by another way."""
 
     def one(f: Scalar) -> Scalar:
@@ -57,4 +57,4 @@ def definite(integrand: Term, start: Scalar, end: Scalar, value: Value | None = 
     def function(f: Value, *_: Value) -> Value:
         return value if value is not None else f.map(one) if isinstance(f, Matrix) else one(f)
 
-    return Call("∫", function, (integrand, lift(end), lift(TAU), lift(start)))
+    return CallTerm("∫", function, (integrand, lift(end), lift(TAU), lift(start)))

@@ -8,62 +8,62 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import adjugate_terms, characteristic_coefficients
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Shape
+from cayley.algebra.linear.shapes import Structure
 from cayley.algebra.polynomials import from_coefficients
 from cayley.algebra.roots import conjugate
 from cayley.equations.equation import given
-from cayley.equations.functions import Valued
+from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import (
+    ExpandedTerm,
     Form,
     Named,
-    Spelt,
     Term,
     Written,
     factored,
+    hstack,
     identity,
     lift,
     multiply,
-    side_by_side,
-    stacked,
+    vstack,
 )
 from cayley.reading.case import System
 
 
-def datum(system: System, name: str) -> Named:
+def named_matrix(system: System, name: str) -> Named:
     """A given matrix, first as it was typed if the case gives its parameters values."""
     label = f"{name}({system.variable.generator.name})" if name in "TP" else name
-    form: Form = "factored" if name == "P" and system.is_in_factors else "entries"
-    typed = Valued(Written(system.typed[name], form), system.parameters.values)
+    form: Form = "factored" if name == "P" and system.is_factored else "entries"
+    typed = BoundTerm(Written(system.symbolic[name], form), system.parameters.values)
     return given(label, Written(system.matrices[name], form), typed)
 
 
-def optional(system: System, name: str) -> Named | None:
-    return datum(system, name) if name in system.matrices else None
+def optional_matrix(system: System, name: str) -> Named | None:
+    return named_matrix(system, name) if name in system.matrices else None
 
 
-def in_coordinates(system: System, forth: Term, back: Term) -> dict[str, Term]:
+def change_coordinates(system: System, forth: Term, back: Term) -> dict[str, Term]:
     """Those of A, B and C that it has, after x = P x̄, where `forth` is P and `back` its inverse."""
     sides = {"A": ([back], [forth]), "B": ([back], []), "C": ([], [forth])}
     return {
-        name: multiply([*left, datum(system, name), *right])
+        name: multiply([*left, named_matrix(system, name), *right])
         for name, (left, right) in sides.items()
         if name in system.matrices
     }
 
 
-def descriptor(system: System) -> Named:
+def descriptor_matrix(system: System) -> Named:
     """E, which is I unless it is given."""
-    return optional(system, "E") or identity(system.matrices["A"].height)
+    return optional_matrix(system, "E") or identity(system.matrices["A"].height)
 
 
 def feedthrough(system: System) -> Named | None:
     """D, unless it is absent or zero."""
-    D = optional(system, "D")
+    D = optional_matrix(system, "D")
     return None if D is None or D.matrix.is_zero else D
 
 
 def state_matrix(system: System) -> Named:
-    A = datum(system, "A")
+    A = named_matrix(system, "A")
     if not A.matrix.is_square:
         raise UnsupportedError(f"A is {A.matrix.height}×{A.matrix.width}, expected a square matrix")
     return A
@@ -80,7 +80,7 @@ def resolvent_pencil(A: Term, x: Scalar) -> Term:
 
 def system_pencil(system: System) -> Term:
     """xE - A."""
-    return lift(system.variable) * descriptor(system) - state_matrix(system)
+    return lift(system.variable) * descriptor_matrix(system) - state_matrix(system)
 
 
 def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Term:
@@ -88,7 +88,7 @@ def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Te
     a = characteristic_coefficients(A.matrix)
     numerator = reduce(lambda N, F: N * x + F, (C.matrix @ F @ B.matrix for F in adjugate_terms(A.matrix, a)[::-1]))
     fraction = factored(numerator) / factored(from_coefficients(a, x))
-    strictly_proper = Spelt(C @ resolvent_pencil(A, x).inv() @ B, fraction)
+    strictly_proper = ExpandedTerm(C @ resolvent_pencil(A, x).inv() @ B, fraction)
     return strictly_proper + D if D else strictly_proper
 
 
@@ -103,7 +103,7 @@ class Pair:
 
     @staticmethod
     def of(system: System, *, dual: bool = False) -> "Pair":
-        return Pair(state_matrix(system), datum(system, "C" if dual else "B"), system.variable, dual)
+        return Pair(state_matrix(system), named_matrix(system, "C" if dual else "B"), system.variable, dual)
 
     @property
     def order(self) -> int:
@@ -125,10 +125,10 @@ class Pair:
     @cached_property
     def companion(self) -> str | None:
         """The layout, if feedback changes the row of coefficients in a companion matrix and nothing else."""
-        A, B = self.upright(self.A.matrix), self.upright(self.B.matrix)
+        A, B = self.dualise(self.A.matrix), self.dualise(self.B.matrix)
         driven = [i for i, row in enumerate(B.rows) if any(row)] if B.width == 1 else []
         rows = {"last row": [self.order - 1], "first row": [0]}
-        return next((line.replace(" ", "-") for line in Shape(A).companions if rows.get(line) == driven), None)
+        return next((line.replace(" ", "-") for line in Structure(A).companions if rows.get(line) == driven), None)
 
     @property
     def is_canonical(self) -> bool:
@@ -139,13 +139,13 @@ class Pair:
     def is_complex(self) -> bool:
         return has_complex_entries(self.A.matrix) or has_complex_entries(self.B.matrix)
 
-    def upright(self, M: Matrix) -> Matrix:
+    def dualise(self, M: Matrix) -> Matrix:
         return M.T if self.dual else M
 
-    def acting(self, *factors: Term) -> Term:
+    def multiply(self, *factors: Term) -> Term:
         """Their product; for a dual pair, in the other order."""
         return multiply(factors[::-1] if self.dual else factors)
 
-    def in_line(self, terms: Iterable[Term]) -> Term:
+    def stack(self, terms: Iterable[Term]) -> Term:
         """Side by side, or for a dual pair one above the other."""
-        return stacked(terms) if self.dual else side_by_side(terms)
+        return vstack(terms) if self.dual else hstack(terms)

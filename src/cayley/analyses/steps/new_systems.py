@@ -10,7 +10,7 @@ from cayley.equations.terms import Named
 from cayley.reading.case import System
 
 
-class WithGain(Protocol):
+class FeedbackDesign(Protocol):
     """A derivation that designs a state feedback. Both are None where there is none."""
 
     @property
@@ -28,18 +28,18 @@ def new_system(task: Task, matrices: Mapping[str, Matrix | None], time: str | No
         task.system,
         time=time or task.system.time,
         matrices=merged,
-        typed=merged,
+        symbolic=merged,
         origin=task.analysis.name,
         model=None,
         source=None,
     )
 
 
-def in_new_basis(task: Task, derivation: Derivation) -> System:
+def transformed_system(task: Task, derivation: Derivation) -> System:
     return new_system(task, {name: M.matrix for name in "ABC" if (M := getattr(derivation, name))})
 
 
-def in_closed_loop(task: Task, derivation: WithGain) -> System:
+def closed_loop_system(task: Task, derivation: FeedbackDesign) -> System:
     assert derivation.K is not None and derivation.closed_loop is not None
     given, matrices = task.system.matrices, {"A": derivation.closed_loop.matrix}
     if "D" in given:
@@ -47,7 +47,7 @@ def in_closed_loop(task: Task, derivation: WithGain) -> System:
     return new_system(task, matrices)
 
 
-def with_observer(task: Task, K: Matrix | None, L: Matrix) -> System:
+def observer_system(task: Task, K: Matrix | None, L: Matrix) -> System:
     """The plant and the observer together, with the states x and x̂. The loop is closed by u = v + Kx̂."""
     given = task.system.matrices
     A, C = given["A"], given["C"]

@@ -1,6 +1,6 @@
 """A number under a name: exactly where a lecturer would write it so, and then in decimals."""
 
-from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
@@ -9,10 +9,10 @@ from cayley.equations.equation import equal
 from cayley.equations.functions import Rounded
 from cayley.equations.terms import Form, Named, Term, Value, Written
 
-LONGEST_EXACT = 130
+MAX_EXACT_SIZE = 130
 
 
-def form_in(x: Scalar) -> Form:
+def coefficient_form(x: Scalar) -> Form:
     """The form of a root or a coefficient of a polynomial in x. In z it can be negligible beside the unit circle."""
     return "coefficient" if x.generator.name == "z" else "plain"
 
@@ -27,9 +27,9 @@ def exact_and_rounded(value: Value, digits: int) -> list[Term]:
     if any(x.symbols for x in entries) or all(g == IMAGINARY.generator for x in entries for g in x.generators):
         return [exact]
     has_name = any(
-        "ROOT[" in x.spelling or any(g.kind in (Kind.EXP_SUM, Kind.POWER_SUM) for g in x.generators) for x in entries
+        "ROOT[" in x.key or any(g.kind in (Kind.EXP_SUM, Kind.POWER_SUM) for g in x.generators) for x in entries
     )
     is_short = not has_name and all(
-        fits_a_blackboard(x) and x.size < LONGEST_EXACT and all(g.depth < 3 for g in x.generators) for x in entries
+        is_simple_number(x) and x.size < MAX_EXACT_SIZE and all(g.depth < 3 for g in x.generators) for x in entries
     )
     return [*[exact] * is_short, Rounded(value, digits)]

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.polynomials import factorise, from_coefficients, monic
 from cayley.algebra.regions import inequalities
-from cayley.algebra.regions.cells import sample_points, symbols_of, trial_points
+from cayley.algebra.regions.cells import probe_points, sample_points, symbols_of
 from cayley.algebra.regions.inequalities import Interval, are_positive
-from cayley.algebra.regions.routh import is_stable, stable_where
+from cayley.algebra.regions.routh import is_stable, stability_conditions
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 
 
 @dataclass(frozen=True)
-class Region:
+class ParameterRegion:
     """With a single parameter, the `positive` expressions are solved for `intervals`."""
 
     positive: list[Scalar]
@@ -34,10 +34,10 @@ class Region:
         """Provably."""
         if self.intervals is not None or any(sign(f) in (0, -1) for f in self.positive):
             return not self.intervals
-        with unrecorded():
+        with pause_recording():
             symbols = symbols_of(self.positive)
             with suppress(UnsupportedError):
-                if any(are_positive(self.positive, point) for point in trial_points(symbols, 30)):
+                if any(are_positive(self.positive, point) for point in probe_points(symbols, 30)):
                     return False
             points = sample_points(self.positive)
         return points is not None and not any(are_positive(self.positive, point) for point in points)
@@ -49,26 +49,26 @@ class Region:
 
     @property
     def bounds(self) -> list[RootGroup]:
-        return ends_of(self.intervals or [])
+        return endpoint_roots(self.intervals or [])
 
 
-def ends_of(intervals: Sequence[Interval]) -> list[RootGroup]:
+def endpoint_roots(intervals: Sequence[Interval]) -> list[RootGroup]:
     """The groups of the named roots that are ends."""
     ends = ((i.symbol, end) for i in intervals for end in (i.low, i.high) if end is not None)
     named = (from_coefficients(g.constants, x) for x, end in ends for g in end.generators if g.kind is Kind.ROOT)
-    return [group for f in {f.spelling: f for f in named}.values() for group in root_groups(f, intervals[0].symbol)]
+    return [group for f in {f.key: f for f in named}.values() for group in root_groups(f, intervals[0].symbol)]
 
 
-@unrecorded()
-def region(expressions: Sequence[Scalar]) -> Region:
-    needed = inequalities.simplified(expressions)
-    return Region(needed, inequalities.solution(needed))
+@pause_recording()
+def positive_region(expressions: Sequence[Scalar]) -> ParameterRegion:
+    needed = inequalities.simplify_inequalities(expressions)
+    return ParameterRegion(needed, inequalities.solve_inequalities(needed))
 
 
-@unrecorded()
-def stable_region(p: Scalar, x: Scalar, *, discrete: bool) -> Region:
+@pause_recording()
+def stable_region(p: Scalar, x: Scalar, *, discrete: bool) -> ParameterRegion:
     """Where all roots lie strictly inside."""
     if (settled := is_stable(p, x, discrete=discrete)) is not None:
-        return Region([] if settled else [-ONE], None)
+        return ParameterRegion([] if settled else [-ONE], None)
     factors = (monic(factor, x) for factor, _ in factorise(p, x))
-    return region([f for factor in factors for f in stable_where(factor, x, discrete=discrete)])
+    return positive_region([f for factor in factors for f in stability_conditions(factor, x, discrete=discrete)])

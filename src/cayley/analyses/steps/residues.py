@@ -4,23 +4,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cayley.algebra.field.calculus import derivative, evaluate
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.motion.partial_fractions import PartialFraction
 from cayley.algebra.polynomials import coefficients, common_denominator, degree
 from cayley.algebra.roots import roots
-from cayley.analyses.steps.numbers import form_in
+from cayley.analyses.steps.numbers import coefficient_form
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Term, Written, add, expanded, factored, lift, multiply
 
-MOST_FRACTIONS = 6
-MOST_ENTRIES = 9
-LONGEST_ENTRY = 200
+MAX_FRACTIONS = 6
+MAX_ENTRIES = 9
+MAX_ENTRY_SIZE = 200
 
 
 @dataclass(frozen=True)
-class AtPair:
+class QuadraticNumerator:
     """A numerator over a quadratic takes this `value` at one of its roots, and that settles both its coefficients."""
 
     root: Scalar
@@ -29,19 +29,19 @@ class AtPair:
 
 
 @dataclass(frozen=True)
-class Round:
+class CoverUpRound:
     """What the earlier rounds have `left` gives the numerators that are `covered`, or else is itself the last."""
 
     left: Equation | None
     covered: tuple[Named, ...] = ()
-    pairs: tuple[AtPair, ...] = ()
+    pairs: tuple[QuadraticNumerator, ...] = ()
     roots: tuple[Scalar, ...] = ()
 
 
 @dataclass(frozen=True)
-class Residues:
+class CoverUpSteps:
     ansatz: Equation
-    rounds: tuple[Round, ...]
+    rounds: tuple[CoverUpRound, ...]
     has_powers: bool
 
 
@@ -49,10 +49,10 @@ def denominator_of(part: PartialFraction) -> Term:
     return expanded(part.factor) ** part.exponent
 
 
-@unrecorded()
-def residues(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> Residues | None:
+@pause_recording()
+def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> CoverUpSteps | None:
     """None if there is only one fraction, or if they cannot be found in this way."""
-    if not 1 < len(fractions) <= MOST_FRACTIONS or not _is_small(F.matrix):
+    if not 1 < len(fractions) <= MAX_FRACTIONS or not _is_small(F.matrix):
         return None
     of_x = f"({x.generator.name})"
     names = [
@@ -60,29 +60,31 @@ def residues(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> Residu
         for j, part in enumerate(fractions, 1)
     ]
     terms = [_over(name, part) for name, part in zip(names, fractions, strict=True)]
-    pending, rounds = list(range(len(fractions))), list[Round]()
+    pending, rounds = list(range(len(fractions))), list[CoverUpRound]()
     while pending:
         rest = add([F, *(-term for j, term in enumerate(terms) if j not in pending)])
-        powers = list({fractions[j].factor.spelling: j for j in pending}.values())
+        powers = list({fractions[j].factor.key: j for j in pending}.values())
         tops, below = [fractions[j] for j in powers], product(denominator_of(fractions[j]).scalar for j in powers)
         above = rest.matrix * below
         left = equal(rest, factored(above) / multiply(map(denominator_of, tops))) if rounds else None
         if len(pending) == 1:
-            rounds.append(Round(left))
+            rounds.append(CoverUpRound(left))
             break
         linear = [j for j in powers if degree(fractions[j].factor, x) == 1]
         quadratic = [] if linear else [j for j in powers if _upper_root(fractions[j], x) is not None][:1]
         if not linear + quadratic:
             return None
-        covered = tuple(given(names[j].label, names[j].written, _covered(above, tops, fractions[j], x)) for j in linear)
-        pairs = tuple(_at_pair(names[j], above, tops, fractions[j], x) for j in quadratic)
-        rounds.append(Round(left, covered, pairs, tuple(x - fractions[j].factor for j in linear)))
+        covered = tuple(
+            given(names[j].label, names[j].written, _cover_up(above, tops, fractions[j], x)) for j in linear
+        )
+        pairs = tuple(_quadratic_numerator(names[j], above, tops, fractions[j], x) for j in quadratic)
+        rounds.append(CoverUpRound(left, covered, pairs, tuple(x - fractions[j].factor for j in linear)))
         pending = [j for j in pending if j not in linear + quadratic]
-    return Residues(equal(F, add(terms)), tuple(rounds), any(part.exponent > 1 for part in fractions))
+    return CoverUpSteps(equal(F, add(terms)), tuple(rounds), any(part.exponent > 1 for part in fractions))
 
 
 def _is_small(F: Matrix) -> bool:
-    return F.height * F.width <= MOST_ENTRIES and all(f.size <= LONGEST_ENTRY or not f.has_parameters for f in F)
+    return F.height * F.width <= MAX_ENTRIES and all(f.size <= MAX_ENTRY_SIZE or not f.has_parameters for f in F)
 
 
 def _over(numerator: Named, part: PartialFraction) -> Term:
@@ -98,7 +100,7 @@ def _at(M: Matrix, x: Scalar, value: Scalar) -> Matrix:
     return M.map(lambda f: evaluate(f, x, value))
 
 
-def _covered(above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar) -> Term:
+def _cover_up(above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar) -> Term:
     root = roots(own.factor, x)[0].values[0]
 
     def factor_there(part: PartialFraction) -> Term:
@@ -109,20 +111,25 @@ def _covered(above: Matrix, tops: Sequence[PartialFraction], own: PartialFractio
     return Written(_at(above, x, root), "entries") / multiply(factor_there(part) for part in tops if part is not own)
 
 
-def _at_pair(name: Named, above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar) -> AtPair:
+def _quadratic_numerator(
+    name: Named, above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar
+) -> QuadraticNumerator:
     root = roots(own.factor, x)[0].values[0]
-    value = equal(_covered(above, tops, own, x), Written(_at(own.numerator, x, root), "entries"))
-    return AtPair(root, value, given(name.label, name.written))
+    value = equal(_cover_up(above, tops, own, x), Written(_at(own.numerator, x, root), "entries"))
+    return QuadraticNumerator(root, value, given(name.label, name.written))
 
 
-@unrecorded()
-def at_simple_poles(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tuple[Named, Named], ...]:
+@pause_recording()
+def simple_residues(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tuple[Named, Named], ...]:
     """Each pole with its residue, the numerator over the derivative of the denominator; none if they are too many."""
-    if len(poles) > MOST_FRACTIONS or not _is_small(F):
+    if len(poles) > MAX_FRACTIONS or not _is_small(F):
         return ()
     below = common_denominator(F, x)
     formulas = (Written(_at(F * below, x, p), "entries") / evaluate(derivative(below, x), x, p) for p in poles)
     return tuple(
-        (given(f"p_{j}", Written(pole, form_in(x))), given(f"R_{j}", Written(formula.value, "entries"), formula))
+        (
+            given(f"p_{j}", Written(pole, coefficient_form(x))),
+            given(f"R_{j}", Written(formula.value, "entries"), formula),
+        )
         for j, (pole, formula) in enumerate(zip(poles, formulas, strict=True), 1)
     )

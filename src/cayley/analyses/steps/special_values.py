@@ -6,26 +6,26 @@ from functools import partial
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import allows
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree, is_polynomial, leading
 from cayley.algebra.roots import complex_parts, roots
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.equations.equation import Equation, equal
-from cayley.equations.functions import Valued
+from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import lift
 
-MOST_TRIALS = 60
+MAX_TRIALS = 60
 
 # A verdict, and expressions such that it stands while none of them vanishes.
-Judge = Callable[[Matrix], tuple[bool, Sequence[Scalar]]]
+VerdictFunction = Callable[[Matrix], tuple[bool, Sequence[Scalar]]]
 
 
 @dataclass(frozen=True)
-class Change:
+class VerdictChange:
     """With these parameters given these values, and the others generic, this is the verdict."""
 
     values: tuple[Equation, ...]
@@ -40,34 +40,34 @@ class SpecialValues:
     """
 
     has_parameters: bool
-    changes: list[Change] = field(default_factory=list)
+    changes: list[VerdictChange] = field(default_factory=list)
     untested: list[Scalar] = field(default_factory=list)
     groups: list[RootGroup] = field(default_factory=list)
     assumed: list[Scalar] = field(default_factory=list)
     trials: int = 0
 
 
-@unrecorded()
-def special_values(M: Matrix, judge: Judge, only: Scalar | None = None) -> SpecialValues:
+@pause_recording()
+def special_values(M: Matrix, judge: VerdictFunction, only: Scalar | None = None) -> SpecialValues:
     """Each expression on which the verdict rests is set to zero, and the verdict is found afresh. `only` may vary."""
     found, seen = SpecialValues(any(g.name not in ("s", "z") for entry in M for g in entry.symbols)), set()
 
     def explore(M: Matrix, verdict: bool, assumed: Sequence[Scalar], path: tuple[tuple[Scalar, Scalar], ...]) -> None:
-        for factor in open_factors(assumed):
+        for factor in critical_factors(assumed):
             if only is not None and not factor.depends_on(only):
                 found.assumed.append(factor)
                 continue
             try:
                 for symbol, value in _solutions(factor, only, found):
                     longer = (*((s, evaluate(v, symbol, value)) for s, v in path), (symbol, value))
-                    key = frozenset((s.spelling, v.spelling) for s, v in longer)
+                    key = frozenset((s.key, v.key) for s, v in longer)
                     if key in seen or not all(allows(*pair) for pair in longer) or _has_pole(M, symbol, value):
                         continue
                     seen.add(key)
                     special = M.map(partial(evaluate, symbol=symbol, value=value))
                     new, deeper = judge(special)
                     if new != verdict:
-                        found.changes.append(Change(tuple(_assignment(*pair) for pair in longer), new))
+                        found.changes.append(VerdictChange(tuple(_assignment(*pair) for pair in longer), new))
                     explore(special, new, deeper, longer)
             except (UnsupportedError, ZeroDivisionError):
                 found.untested += [] if factor in found.untested else [factor]
@@ -83,9 +83,9 @@ def _solutions(factor: Scalar, only: Scalar | None, found: SpecialValues) -> Ite
     symbols = [only] if only else [Scalar.generated_by(g) for g in factor.symbols]
     symbols = [x for x in symbols if is_polynomial(factor, x) and (degree(factor, x) <= 2 or len(factor.symbols) == 1)]
     found.trials += 1
-    if not symbols or found.trials > MOST_TRIALS:
+    if not symbols or found.trials > MAX_TRIALS:
         raise UnsupportedError
-    x = min(reversed(symbols), key=lambda x: (degree(factor, x), len(open_factors([leading(factor, x)]))))
+    x = min(reversed(symbols), key=lambda x: (degree(factor, x), len(critical_factors([leading(factor, x)]))))
     for group in roots(factor, x):
         real = [value for value in group.values if is_zero(complex_parts(value)[1])]
         found.assumed += [complex_parts(value)[1] for value in group.values if value not in real]
@@ -98,16 +98,16 @@ def _has_pole(M: Matrix, symbol: Scalar, value: Scalar) -> bool:
 
 
 def _assignment(symbol: Scalar, value: Scalar) -> Equation:
-    return equal(Valued(lift(symbol), {symbol.generator: value}), value)
+    return equal(BoundTerm(lift(symbol), {symbol.generator: value}), value)
 
 
-def _is_implied(change: Change, changes: list[Change]) -> bool:
+def _is_implied(change: VerdictChange, changes: list[VerdictChange]) -> bool:
     """Whether fewer equations, which these satisfy, give the same verdict."""
-    values = {g: v for e in change.values if isinstance(side := e.sides[0], Valued) for g, v in side.values.items()}
+    values = {g: v for e in change.values if isinstance(side := e.sides[0], BoundTerm) for g, v in side.values.items()}
 
     def holds(equation: Equation) -> bool:
         left, right = equation.sides
-        return isinstance(left, Valued) and is_zero(Valued(left.term - right, values).scalar)
+        return isinstance(left, BoundTerm) and is_zero(BoundTerm(left.term - right, values).scalar)
 
     shorter = (other for other in changes if len(other.values) < len(change.values) and other.verdict == change.verdict)
     return any(all(map(holds, other.values)) for other in shorter)

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import distinct, open_factors
+from cayley.algebra.field.zeros import critical_factors, distinct
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import JordanBlock, Shape
-from cayley.analyses.steps.linear.elimination import Elimination, elimination
-from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
+from cayley.algebra.linear.shapes import JordanBlock, Structure
+from cayley.analyses.steps.linear.elimination import Elimination, eliminate
+from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
 from cayley.analyses.steps.model import Pair
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det, rank
@@ -16,7 +16,7 @@ from cayley.equations.terms import Named, Written
 
 
 @dataclass(frozen=True)
-class BlockTest:
+class JordanBlockTest:
     """The `lines` of B that end the blocks of one eigenvalue, or those of C that start them, counted from 1.
 
     If they are dependent, the `vectors` of the complement within these blocks span the kernel of the `conditions`.
@@ -29,29 +29,29 @@ class BlockTest:
     elimination: Elimination | None
     holds: bool
     conditions: Named | None
-    kernel: Kernel | None
+    kernel: KernelSteps | None
     vectors: list[Named]
 
 
-def can_read_off(pair: Pair) -> bool:
+def can_use_jordan_test(pair: Pair) -> bool:
     """Parameters must not decide which eigenvalues are equal, nor which lines are independent."""
-    shape = Shape(pair.A.matrix)
+    shape = Structure(pair.A.matrix)
     if pair.order == 1 or not shape.jordan or pair.companion or any(entry.symbols for entry in pair.B.matrix):
         return False
-    return not open_factors(a - b for a in distinct(shape.diagonal) for b in distinct(shape.diagonal))
+    return not critical_factors(a - b for a in distinct(shape.diagonal) for b in distinct(shape.diagonal))
 
 
-@unrecorded()
-def block_tests(pair: Pair, complement: tuple[Named, ...]) -> tuple[BlockTest, ...]:
-    blocks = Shape(pair.A.matrix).jordan or []
+@pause_recording()
+def jordan_block_tests(pair: Pair, complement: tuple[Named, ...]) -> tuple[JordanBlockTest, ...]:
+    blocks = Structure(pair.A.matrix).jordan or []
     values = distinct(block.value for block in blocks)
     return tuple(_test(pair, [block for block in blocks if block.value == value], complement) for value in values)
 
 
-def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) -> BlockTest:
-    B, states = pair.upright(pair.B.matrix), [i for block in blocks for i in block.places]
+def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) -> JordanBlockTest:
+    B, states = pair.dualise(pair.B.matrix), [i for block in blocks for i in block.places]
     lines = [block.places[0 if pair.dual else -1] for block in blocks]
-    picked = Written(pair.upright(B.select(lines)), "entries")
+    picked = Written(pair.dualise(B.select(lines)), "entries")
     holds, vectors = (
         rank(picked).scalar == len(lines),
         [v for v in complement if any(list(v.matrix)[i] for i in states)],
@@ -61,22 +61,22 @@ def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) 
     needs_work = min(picked.matrix.shape) > (3 if picked.matrix.is_square else 2)
     conditions = None if holds or len(lines) == len(states) == 1 else _conditions(pair, states, blocks)
     numbers = [i + 1 for i in states]
-    return BlockTest(
+    return JordanBlockTest(
         value=blocks[0].value,
         lines=[i + 1 for i in lines],
         states=numbers,
         evidence=equal(picked) if len(lines) == 1 else equal(measure, measure.value),
-        elimination=elimination(picked) if needs_work else None,
+        elimination=eliminate(picked) if needs_work else None,
         holds=holds,
         conditions=given("M", Written(conditions, "entries")) if conditions else None,
-        kernel=kernel_working(conditions, numbers) if conditions else None,
+        kernel=kernel_steps(conditions, numbers) if conditions else None,
         vectors=vectors,
     )
 
 
 def _conditions(pair: Pair, states: list[int], blocks: list[JordanBlock]) -> Matrix | None:
     """The rows of C, CN, CN², … within these states, where N = A - λI; or the columns of B, NB, …"""
-    N = pair.upright(pair.A.matrix.select(states, states)) - Matrix.identity(len(states)) * blocks[0].value
-    B = pair.upright(pair.B.matrix).select(states)
+    N = pair.dualise(pair.A.matrix.select(states, states)) - Matrix.identity(len(states)) * blocks[0].value
+    B = pair.dualise(pair.B.matrix).select(states)
     rows = [row for k in range(max(len(block.places) for block in blocks)) for row in (N**k @ B).T.rows if any(row)]
     return Matrix(rows) if rows else None

@@ -8,15 +8,15 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.claims.properties import basis_answer
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
 from cayley.analyses.steps.linear.elimination import named_vectors
-from cayley.analyses.steps.pairs.reach import Reach
-from cayley.analyses.structure.subspaces import Subspaces, subspaces
+from cayley.analyses.steps.pairs.reach import RankTest
+from cayley.analyses.structure.subspaces import SubspaceSteps, subspace_steps
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Whole, Written, side_by_side
+from cayley.equations.terms import Named, Precomputed, Written, hstack
 
 
 @dataclass(frozen=True)
-class ToZero:
+class NullControllability:
     """For an invertible A, `matrix` is [A⁻ⁿB … A⁻¹B], which spans what 𝒞 spans. For a singular A it is None."""
 
     determinant: Equation
@@ -27,9 +27,9 @@ class ToZero:
 
 @dataclass(frozen=True)
 class Controllability(Derivation):
-    found: Subspaces
+    found: SubspaceSteps
     vectors: tuple[Named, ...]
-    to_zero: ToZero | None
+    to_zero: NullControllability | None
     controllable: bool
     rank: int
     basis: list[list[Scalar]]
@@ -40,7 +40,7 @@ class Controllability(Derivation):
 
 
 def derive(task: Task) -> Controllability:
-    found = subspaces(task, dual=False)
+    found = subspace_steps(task, dual=False)
     r = found.reach
     vectors = named_vectors("v", Matrix.identity(r.rank) if r.is_full else r.columns.select(columns=r.kept))
     to_zero = _to_zero(r) if task.system.time == "discrete" else None
@@ -60,18 +60,18 @@ def derive(task: Task) -> Controllability:
     )
 
 
-def _to_zero(found: Reach) -> ToZero:
+def _to_zero(found: RankTest) -> NullControllability:
     A, B, n = found.pair.A, found.pair.B, found.pair.order
     determinant = equal(det(A), det(A).value)
     if is_zero(det(A).scalar):
-        both = rank(side_by_side([found.matrix, Whole(A**n)]))
-        return ToZero(
+        both = rank(hstack([found.matrix, Precomputed(A**n)]))
+        return NullControllability(
             determinant, None, (equal(A**n, (A**n).value), equal(both, both.value)), both.scalar == found.rank
         )
-    backwards = side_by_side(Whole(A**-k @ B) for k in range(n, 0, -1))
+    backwards = hstack(Precomputed(A**-k @ B) for k in range(n, 0, -1))
     matrix = define("𝒞_0", backwards, Written(backwards.value))
-    ranks = equal(rank(matrix), rank(side_by_side([found.matrix, matrix])), rank(found.matrix), found.rank)
-    return ToZero(determinant, matrix, (ranks,), found.is_full)
+    ranks = equal(rank(matrix), rank(hstack([found.matrix, matrix])), rank(found.matrix), found.rank)
+    return NullControllability(determinant, matrix, (ranks,), found.is_full)
 
 
 ANALYSIS = Analysis(
@@ -86,12 +86,12 @@ ANALYSIS = Analysis(
         basis_answer("basis", "of the controllable subspace"),
         basis_answer("uncontrollable_basis", "of its left kernel"),
         Answer("indices", "one for each input, in their order, zeros included", "list"),
-        Answer("stabilisable", "null if that depends on the parameters", "truth", is_told=True),
+        Answer("stabilisable", "null if that depends on the parameters", "truth", in_special_cases=True),
         Answer(
             "controllable_to_zero",
             "differs from controllable only in discrete time, for a singular A",
             "truth",
-            is_told=True,
+            in_special_cases=True,
         ),
     ),
 )

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import rely_on
+from cayley.algebra.field.ledger import assume_nonzero
 from cayley.algebra.field.scalar import Scalar, variable
-from cayley.algebra.field.zeros import open_factors
+from cayley.algebra.field.zeros import critical_factors
 from cayley.algebra.forms.minimal import invariant_polynomials
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import without_named_roots
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.special_values import SpecialValues, special_values
-from cayley.analyses.steps.spectrum.minimal import Minimal, confirmation, cyclicity, minimal
+from cayley.analyses.steps.spectrum.minimal import MinimalPolynomial, cyclicity_verdict, minimal_steps, minimality_check
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Named, Written, factored, lift, multiply
 from cayley.reading.case import System
@@ -27,17 +27,17 @@ class Perturbation:
 
     N: Named
     A: Named
-    steps: Minimal
+    steps: MinimalPolynomial
     special: SpecialValues
 
     @property
     def candidates(self) -> list[Scalar]:
-        return [factor for factor in open_factors(self.steps.assumed) if factor.depends_on(EPSILON)]
+        return [factor for factor in critical_factors(self.steps.assumed) if factor.depends_on(EPSILON)]
 
 
 @dataclass(frozen=True)
 class Cyclicity(Derivation):
-    steps: Minimal
+    steps: MinimalPolynomial
     special: SpecialValues
     perturbation: Perturbation | None
     cyclic: bool
@@ -48,7 +48,7 @@ class Cyclicity(Derivation):
     exceptional_values: list[Scalar] | None
 
     @property
-    def tells_every_case(self) -> bool:
+    def covers_all_cases(self) -> bool:
         return self.cyclic and not (self.perturbation or self.special.changes or self.special.untested)
 
     @property
@@ -58,18 +58,18 @@ class Cyclicity(Derivation):
 
 def derive(task: Task) -> Cyclicity:
     A, x, direction = state_matrix(task.system), task.system.variable, task.options["perturbation"]
-    steps, moved = minimal(A, x, full=task.full, may_read_off=task.method == "auto"), None
+    steps, moved = minimal_steps(A, x, full=task.full, may_read_off=task.method == "auto"), None
     if direction is not None:
         N = given("N", Written(direction, "entries"))
         perturbed = define("A_ε", A + lift(EPSILON) * N, form="entries")
-        special = special_values(perturbed.matrix, lambda M: cyclicity(M, x), EPSILON)
+        special = special_values(perturbed.matrix, lambda M: cyclicity_verdict(M, x), EPSILON)
         for expression in special.assumed:
-            rely_on(without_named_roots(expression))
-        moved = Perturbation(N, perturbed, minimal(perturbed, x, full=False, index="ε"), special)
+            assume_nonzero(without_named_roots(expression))
+        moved = Perturbation(N, perturbed, minimal_steps(perturbed, x, full=False, index="ε"), special)
     is_listed = moved and moved.steps.is_cyclic and not moved.special.untested
     return Cyclicity(
         steps=steps,
-        special=special_values(A.matrix, lambda M: cyclicity(M, x)),
+        special=special_values(A.matrix, lambda M: cyclicity_verdict(M, x)),
         perturbation=moved,
         cyclic=steps.is_cyclic,
         characteristic_polynomial=steps.characteristic.polynomial,
@@ -79,12 +79,12 @@ def derive(task: Task) -> Cyclicity:
         exceptional_values=[c.values[0].sides[1].scalar for c in moved.special.changes]
         if moved and is_listed
         else None,
-        checks={"annihilation": confirmation(A, steps.psi, x)},
+        checks={"annihilation": minimality_check(A, steps.psi, x)},
         assumed=(*steps.assumed, *(moved.steps.assumed if moved else ())),
     )
 
 
-def _invariants(A: Matrix, steps: Minimal, x: Scalar) -> list[Named]:
+def _invariants(A: Matrix, steps: MinimalPolynomial, x: Scalar) -> list[Named]:
     phi = steps.characteristic.polynomial
     found = invariant_polynomials(A, phi.scalar, steps.psi.scalar, x)
     named = [given(f"i_{k}({x.generator.name})", factored(p)) for k, p in enumerate(found, 1)]

@@ -9,22 +9,22 @@ from cayley.algebra.polynomials import common_denominator
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
 from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
-from cayley.analyses.steps.rational.normality import MinorTest, minor_test, normality
+from cayley.analyses.steps.rational.normality import NormalityTest, normality_test, normality_verdict
 from cayley.analyses.steps.rational.transfer import NUMERATOR, StandardForm, standard_form
 from cayley.analyses.steps.special_values import SpecialValues, special_values
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.equations.equation import Equation, Nonzero, equal, given
 from cayley.equations.terms import Named, factored
-from cayley.reading.text.nodes import choose
+from cayley.reading.text.nodes import read_choice
 
 
 @dataclass(frozen=True)
-class OfResolvent:
+class ResolventFraction:
     """`common` is what cancels from the adjugate and the determinant."""
 
-    characteristic: Characteristic
-    resolvent: Resolvent
+    characteristic: CharacteristicSteps
+    resolvent: ResolventSteps
     common: Scalar
 
 
@@ -32,10 +32,10 @@ class OfResolvent:
 class Normality(Derivation):
     """Either `resolvent` is None, or `form` and `mcmillan` are."""
 
-    resolvent: OfResolvent | None
+    resolvent: ResolventFraction | None
     form: StandardForm | None
     mcmillan: McMillanSteps | None
-    test: MinorTest
+    test: NormalityTest
     special: SpecialValues
     normal: bool
     numerator: Named
@@ -52,35 +52,35 @@ def derive(task: Task) -> Normality:
     own, form, mcmillan = None, None, None
     if subject == "resolvent":
         A = state_matrix(system)
-        phi = characteristic(A, x, full=task.full)
-        found = resolvent(A, phi, x)
+        phi = characteristic_steps(A, x, full=task.full)
+        found = resolvent_steps(A, phi, x)
         T, d = found.inverse, given("d" + of_x, factored(common_denominator(found.inverse.matrix, x)))
         P, q = (
             given("P" + of_x, factored((d * T).value), d * T),
             given("q" + of_x, phi.factors.sides[-1].value, phi.polynomial),
         )
-        own = OfResolvent(phi, found, polynomials.gcd(found.adjugate.matrix, x))
+        own = ResolventFraction(phi, found, polynomials.gcd(found.adjugate.matrix, x))
     else:
         form = standard_form(system, full=task.full)
         mcmillan = mcmillan_steps(form, x, full=False)
         T, P, d, q = form.T, form.P, form.d, mcmillan.q
-    test = minor_test(P.matrix, d, x)
+    test = normality_test(P.matrix, d, x)
     return Normality(
         resolvent=own,
         form=form,
         mcmillan=mcmillan,
         test=test,
-        special=special_values(T.matrix, lambda M: normality(M, x)),
+        special=special_values(T.matrix, lambda M: normality_verdict(M, x)),
         normal=test.witness is None,
         numerator=P,
         denominator=d,
         mcmillan_polynomial=q,
-        checks={"McMillan polynomial": (same_verdict(q, d, is_normal=test.witness is None),)},
-        assumed=(*normality(T.matrix, x)[1], *(mcmillan.assumed if mcmillan else ())),
+        checks={"McMillan polynomial": (_mcmillan_check(q, d, is_normal=test.witness is None),)},
+        assumed=(*normality_verdict(T.matrix, x)[1], *(mcmillan.assumed if mcmillan else ())),
     )
 
 
-def same_verdict(q: Named, d: Named, *, is_normal: bool) -> Equation:
+def _mcmillan_check(q: Named, d: Named, *, is_normal: bool) -> Equation:
     """q = d for a normal matrix; for any other, q/d is not 1."""
     if is_normal:
         return equal(q, d)
@@ -97,7 +97,7 @@ ANALYSIS = Analysis(
         Option(
             "of",
             "transfer-matrix (default where there is one), or resolvent",
-            lambda node, _: choose(node, ("transfer-matrix", "resolvent"), "a matrix to test"),
+            lambda node, _: read_choice(node, ("transfer-matrix", "resolvent"), "a matrix to test"),
         ),
     ),
     answers=(

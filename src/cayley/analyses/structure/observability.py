@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.claims.properties import basis_answer
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
-from cayley.analyses.structure.subspaces import Subspaces, subspaces
+from cayley.analyses.structure.subspaces import SubspaceSteps, subspace_steps
 
 
 @dataclass(frozen=True)
 class Observability(Derivation):
-    found: Subspaces
+    found: SubspaceSteps
     observable: bool
     rank: int
     unobservable_basis: list[list[Scalar]]
@@ -19,7 +19,7 @@ class Observability(Derivation):
 
 
 def derive(task: Task) -> Observability:
-    found = subspaces(task, dual=True)
+    found = subspace_steps(task, dual=True)
     r, basis = found.reach, [list(v.matrix) for v in found.complement]
     return Observability(
         found=found,
@@ -44,6 +44,6 @@ ANALYSIS = Analysis(
         Answer("rank", "of the observability matrix", "count"),
         basis_answer("unobservable_basis", "of its kernel"),
         Answer("indices", "one for each output, in their order, zeros included", "list"),
-        Answer("detectable", "null if that depends on the parameters", "truth", is_told=True),
+        Answer("detectable", "null if that depends on the parameters", "truth", in_special_cases=True),
     ),
 )

@@ -5,31 +5,31 @@ from dataclasses import dataclass
 from itertools import count
 
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.elimination import kernel, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Task
-from cayley.analyses.steps.linear.elimination import is_light, named_vectors, tidy
-from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
+from cayley.analyses.steps.linear.elimination import are_simple, named_vectors, primitive_vector
+from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
 from cayley.analyses.steps.model import Pair, resolvent_pencil
 from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis
 from cayley.analyses.steps.pairs.rank_drop import RankDrop, rank_drop
-from cayley.analyses.steps.pairs.reach import Reach, reach
-from cayley.analyses.steps.pairs.split import split
-from cayley.analyses.steps.region import Region, stable_region
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.spectrum.roots import RootGroup, distinct_roots, root_groups
-from cayley.analyses.structure.by_blocks import BlockTest, block_tests, can_read_off
-from cayley.equations.equation import Equation, Nonzero, equal, given, worked
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
+from cayley.analyses.steps.pairs.split import decompose
+from cayley.analyses.steps.region import ParameterRegion, stable_region
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.spectrum.roots import RootGroup, count_distinct_roots, root_groups
+from cayley.analyses.structure.by_blocks import JordanBlockTest, can_use_jordan_test, jordan_block_tests
+from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Abbreviated, Named, Written, Zero, add, identity, lift
+from cayley.equations.terms import AbbreviatedTerm, Named, Written, Zero, add, identity, lift
 
-MOST_STATES_SHOWN = 8
+MAX_STATES_SHOWN = 8
 
 
 @dataclass(frozen=True)
-class ModeTest:
+class PbhTest:
     """The rank of [λI - A, B] at one eigenvalue, which stands for the others of its group where they must agree."""
 
     group: RootGroup
@@ -40,26 +40,26 @@ class ModeTest:
 
 
 @dataclass(frozen=True)
-class Subspaces:
+class SubspaceSteps:
     """`complement` spans the directions out of reach, or out of sight. Their modes are the roots of `hidden`.
 
     The page goes by the `blocks` of a Jordan form if it has any, and else by the rank and the `kernel`. `images` are
     what A makes of the complement. A companion `basis` stands in for powers that would swell.
     """
 
-    reach: Reach
-    blocks: tuple[BlockTest, ...]
+    reach: RankTest
+    blocks: tuple[JordanBlockTest, ...]
     basis: CompanionBasis | None
-    kernel: Kernel | None
+    kernel: KernelSteps | None
     images: tuple[Equation, ...]
     drop: RankDrop | None
     complement: tuple[Named, ...]
     hidden: Named | None
     hidden_modes: tuple[RootGroup, ...]
-    hidden_region: Region
-    characteristic: Characteristic | None
+    hidden_region: ParameterRegion
+    characteristic: CharacteristicSteps | None
     groups: tuple[RootGroup, ...]
-    modes: tuple[ModeTest, ...]
+    modes: tuple[PbhTest, ...]
     checks: dict[str, tuple[Equation, ...]]
     assumed: tuple[Scalar, ...]
 
@@ -75,7 +75,7 @@ class Subspaces:
     @property
     def skips_some_roots(self) -> bool:
         """Whether one of the `modes` stands for others."""
-        return len(self.modes) < distinct_roots(self.groups)
+        return len(self.modes) < count_distinct_roots(self.groups)
 
     @property
     def rounded(self) -> list[Named]:
@@ -83,31 +83,31 @@ class Subspaces:
         return [test.name for test in self.modes if test.name]
 
 
-def subspaces(task: Task, *, dual: bool) -> Subspaces:
+def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
     pair = Pair.of(task.system, dual=dual)
-    found, x = reach(pair), pair.x
+    found, x = rank_test(pair), pair.x
     complement = named_vectors("v" if dual else "w", kernel(found.columns.T), as_rows=not dual)
-    parts = None if found.is_full else split(found, full=False)
+    parts = None if found.is_full else decompose(found, full=False)
     hidden = given(f"φ_u({x.generator.name})", Written(parts.fixed.polynomial.value, "factored")) if parts else None
-    is_read_off = task.method == "auto" and can_read_off(pair)
-    phi = characteristic(pair.A, x, full=False) if task.full and not is_read_off else None
+    is_read_off = task.method == "auto" and can_use_jordan_test(pair)
+    phi = characteristic_steps(pair.A, x, full=False) if task.full and not is_read_off else None
     images = _images(pair, complement, hidden) if hidden else ()
     groups = root_groups(phi.polynomial.scalar, x) if phi else ()
     block, numbers = parts.A_3.matrix if parts else None, count(1)
-    modes = tuple(test for group in groups for test in _mode_tests(pair, group, block, numbers))
+    modes = tuple(test for group in groups for test in _pbh_tests(pair, group, block, numbers))
     checks = {"PBH test": tuple(test.equation for test in modes)} if modes else {}
     if complement and not modes:
-        products = (pair.acting(w, pair.B) for w in complement)
-        checks["directions out of reach"] = (*(worked(term, Zero(*term.matrix.shape)) for term in products), *images)
+        products = (pair.multiply(w, pair.B) for w in complement)
+        checks["directions out of reach"] = (*(work_out(term, Zero(*term.matrix.shape)) for term in products), *images)
     elif not modes:
-        columns = Written(pair.upright(found.columns.select(columns=found.kept)), "entries")
-        minor = det(columns if pair.order <= MOST_STATES_SHOWN and is_light(columns.matrix) else Named("M", columns))
+        columns = Written(pair.dualise(found.columns.select(columns=found.kept)), "entries")
+        minor = det(columns if pair.order <= MAX_STATES_SHOWN and are_simple(columns.matrix) else Named("M", columns))
         checks["a minor that is not zero"] = (Nonzero(equal(minor, minor.value)).equation,)
     has_parameters = found.rank > 0 and any(entry.symbols for entry in found.columns)
-    return Subspaces(
+    return SubspaceSteps(
         reach=found,
-        blocks=block_tests(pair, complement) if is_read_off else (),
-        kernel=kernel_working(found.leading if dual else _basis(found).T) if task.full and complement else None,
+        blocks=jordan_block_tests(pair, complement) if is_read_off else (),
+        kernel=kernel_steps(found.leading if dual else _basis(found).T) if task.full and complement else None,
         images=images,
         basis=companion_basis(pair, "last-row", full=True)
         if task.full and task.method == "auto" and found.is_long
@@ -125,38 +125,40 @@ def subspaces(task: Task, *, dual: bool) -> Subspaces:
     )
 
 
-def _basis(found: Reach) -> Matrix:
-    return Matrix.blocks([[found.columns.select(columns=[]), *(tidy(found.columns.column(j)) for j in found.kept)]])
+def _basis(found: RankTest) -> Matrix:
+    return Matrix.blocks(
+        [[found.columns.select(columns=[]), *(primitive_vector(found.columns.column(j)) for j in found.kept)]]
+    )
 
 
-@unrecorded()
+@pause_recording()
 def _images(pair: Pair, complement: tuple[Named, ...], hidden: Named) -> tuple[Equation, ...]:
     """Each as a combination of the complement. The matrix of the weights has the hidden polynomial."""
-    vectors = Matrix.blocks([[pair.upright(w.matrix).T for w in complement]])
-    weights = solve(vectors, pair.upright(pair.A.matrix).T @ vectors)
+    vectors = Matrix.blocks([[pair.dualise(w.matrix).T for w in complement]])
+    weights = solve(vectors, pair.dualise(pair.A.matrix).T @ vectors)
     equal(characteristic_polynomial(weights, pair.x), hidden)
 
     def image(j: int) -> Equation:
-        product = pair.acting(complement[j], pair.A)
+        product = pair.multiply(complement[j], pair.A)
         terms = [lift(c) * w for c, w in zip(weights.column(j), complement, strict=True) if c]
         return equal(product, add(terms) if terms else Zero(*product.matrix.shape))
 
     return tuple(map(image, range(len(complement))))
 
 
-def _mode_tests(pair: Pair, group: RootGroup, hidden: Matrix | None, numbers: Iterator[int]) -> list[ModeTest]:
+def _pbh_tests(pair: Pair, group: RootGroup, hidden: Matrix | None, numbers: Iterator[int]) -> list[PbhTest]:
     """The rank falls short by the number of eigenvectors that the hidden block has for λ."""
     tests = []
     has_radicals = any(g.argument is not None for c in group.roots.coefficients for g in c.generators)
     is_one_kind = not has_radicals and (group.roots.centre is None or group.roots.frequency)
     for value in group.roots.values[: 1 if is_one_kind else None]:
         name = None if value.integer is not None or value.symbols else given(f"μ_{next(numbers)}", value)
-        shift = Abbreviated(lift(value), name) if name else lift(value)
+        shift = AbbreviatedTerm(lift(value), name) if name else lift(value)
         blocks = [shift * identity(pair.order) - pair.A, pair.B]
-        formula = pair.in_line(blocks)
+        formula = pair.stack(blocks)
         lost = kernel(resolvent_pencil(lift(hidden), value).matrix).width if hidden else 0
         working = rank(formula.substituted())
-        is_plain = pair.order <= MOST_STATES_SHOWN // 2 and all(entry.integer is not None for entry in formula.matrix)
+        is_plain = pair.order <= MAX_STATES_SHOWN // 2 and all(entry.integer is not None for entry in formula.matrix)
         sides = (*[rank(formula)] * (not is_plain), working, lift(pair.order - lost))
-        tests.append(ModeTest(group=group, value=value, equation=Equation(sides, working), is_full=not lost, name=name))
+        tests.append(PbhTest(group=group, value=value, equation=Equation(sides, working), is_full=not lost, name=name))
     return tests

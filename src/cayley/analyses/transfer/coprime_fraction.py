@@ -3,25 +3,25 @@
 from dataclasses import dataclass, replace
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.forms.coprime import highest_coefficients, reducing, triangularising
+from cayley.algebra.forms.coprime import column_reduce, highest_coefficients, triangularise
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Move
+from cayley.algebra.linear.operations import EliminationStep
 from cayley.algebra.polynomials import common_denominator, degree, is_polynomial
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Trial, choice
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, choice
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.equations import functions
 from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Written, factored, side_by_side, stacked
+from cayley.equations.terms import Named, Term, Written, factored, hstack, vstack
 
-MOST_MOVES_SHOWN = 10
+MAX_OPERATIONS_SHOWN = 10
 
 
 @dataclass(frozen=True)
-class Cancelling:
+class CoprimeReduction:
     """From the fraction `first`, with a diagonal denominator, through the `divisor` R to the fraction `second`.
 
     There is no divisor if it is unimodular. The moves are left out where they are too many or too long.
@@ -45,7 +45,7 @@ class CoprimeFraction(Derivation):
 
     form: StandardForm
     is_left: bool
-    cancelling: Cancelling | None
+    cancelling: CoprimeReduction | None
     highest: Named | None
     pole_polynomial: Named
     N: Named
@@ -53,7 +53,7 @@ class CoprimeFraction(Derivation):
     degree: int
 
 
-def cancelling(T: Matrix, x: Scalar, *, is_left: bool) -> Cancelling:
+def reduce_to_coprime(T: Matrix, x: Scalar, *, is_left: bool) -> CoprimeReduction:
     of_x = f"({x.generator.name})"
 
     def upright(M: Matrix) -> Matrix:
@@ -63,7 +63,7 @@ def cancelling(T: Matrix, x: Scalar, *, is_left: bool) -> Cancelling:
         return given(label + of_x, Written(upright(M), "short"), *formulas)
 
     def stack_of(D: Named, N: Named) -> Equation:
-        whole = side_by_side([D, N]) if is_left else stacked([D, N])
+        whole = hstack([D, N]) if is_left else vstack([D, N])
         return equal(whole, Written(whole.value, "short"))
 
     F = upright(T)
@@ -71,7 +71,7 @@ def cancelling(T: Matrix, x: Scalar, *, is_left: bool) -> Cancelling:
     below = Matrix.diagonal([common_denominator(F.column(j), x) for j in range(m)], m, m)
     first = second = named("D_0", below), named("N_0", F @ below)
     stack, divisor = stack_of(*first), None
-    moves = list(triangularising(stack.sides[0].matrix, x, on_rows=not is_left))
+    moves = list(triangularise(stack.sides[0].matrix, x, on_rows=not is_left))
     R = upright(moves[-1].after if moves else stack.sides[0].matrix).select(range(m))
     if degree(determinant(R), x) > 0:
         divisor = named("R", R)
@@ -79,10 +79,10 @@ def cancelling(T: Matrix, x: Scalar, *, is_left: bool) -> Cancelling:
         D_1, N_1 = (named(label, upright(q.matrix), q) for label, q in zip(("D_1", "N_1"), quotients, strict=True))
         second = D_1, N_1
     restacked = stack_of(*second)
-    lowering = list(reducing(restacked.sides[0].matrix, x, on_rows=is_left))
+    lowering = list(column_reduce(restacked.sides[0].matrix, x, on_rows=is_left))
     whole = upright(lowering[-1].after if lowering else restacked.sides[0].matrix)
     D, N = (upright(whole.select(part)) for part in (range(m), range(m, whole.height)))
-    return Cancelling(
+    return CoprimeReduction(
         first=first,
         stack=stack,
         triangularising=_shown(moves),
@@ -96,15 +96,15 @@ def cancelling(T: Matrix, x: Scalar, *, is_left: bool) -> Cancelling:
     )
 
 
-def _shown(moves: list[Move]) -> tuple[Reduction, ...]:
-    is_short = len(moves) <= MOST_MOVES_SHOWN and all(p.size < 80 for move in moves for p in move.after)
+def _shown(moves: list[EliminationStep]) -> tuple[Reduction, ...]:
+    is_short = len(moves) <= MAX_OPERATIONS_SHOWN and all(p.size < 80 for move in moves for p in move.after)
     return tuple(Reduction((move,)) for move in moves if is_short)
 
 
 def derive(task: Task) -> CoprimeFraction:
     x, is_left = task.system.variable, task.options["side"] == "left"
     form, of_x = standard_form(task.system, full=task.full), f"({x.generator.name})"
-    steps = None if form.is_scalar else cancelling(form.T.matrix, x, is_left=is_left)
+    steps = None if form.is_scalar else reduce_to_coprime(form.T.matrix, x, is_left=is_left)
     above, below = (steps.N, steps.D) if steps else (form.P.matrix, Matrix([[form.d.scalar]]))
     N, D = given("N" + of_x, Written(above, "short")), given("D" + of_x, Written(below, "short"))
     q, highest = mcmillan_steps(form, x, full=False).q, None
@@ -131,25 +131,25 @@ def derive(task: Task) -> CoprimeFraction:
     )
 
 
-def _numerator_for(trial: Trial[CoprimeFraction], D: Matrix) -> Matrix:
+def _numerator_for(trial: ClaimContext[CoprimeFraction], D: Matrix) -> Matrix:
     T: Matrix = trial.derivation.form.T.matrix
     return D @ T if trial.derivation.is_left else T @ D
 
 
-def _is_a_denominator(trial: Trial[CoprimeFraction]) -> Finding:
+def _judge_denominator(trial: ClaimContext[CoprimeFraction]) -> Judgement:
     """It need not be reduced."""
     x, D = trial.task.system.variable, trial.value
     N = given(trial.derivation.N.label, Written(_numerator_for(trial, D), "entries"))
     volume = det(Written(D, "entries"))
     holds = all(is_polynomial(p, x) for p in (*D, *N.matrix)) and degree(volume.scalar, x) == trial.derivation.degree
-    return Finding(holds, "fraction", (N, equal(volume, factored(volume.value))))
+    return Judgement(holds, "fraction", (N, equal(volume, factored(volume.value))))
 
 
-def _goes_with_the_denominator(trial: Trial[CoprimeFraction]) -> Finding | None:
-    if "D" not in trial.others or not _is_a_denominator(replace(trial, value=trial.others["D"])).confirmed:
+def _judge_numerator(trial: ClaimContext[CoprimeFraction]) -> Judgement | None:
+    if "D" not in trial.others or not _judge_denominator(replace(trial, value=trial.others["D"])).confirmed:
         return None
     N = given(trial.derivation.N.label, Written(_numerator_for(trial, trial.others["D"]), "entries"))
-    return Finding(N.matrix == trial.value, "claimed denominator", (N,), N.value)
+    return Judgement(N.matrix == trial.value, "claimed denominator", (N,), N.value)
 
 
 ANALYSIS = Analysis(
@@ -164,17 +164,17 @@ ANALYSIS = Analysis(
             "N",
             "the numerator",
             "matrix",
-            judge=_goes_with_the_denominator,
-            follows="D",
-            is_choice=lambda found: not found.form.is_scalar,
+            judge=_judge_numerator,
+            depends_on="D",
+            is_nonunique=lambda found: not found.form.is_scalar,
         ),
         Answer(
             "D",
             "the denominator: reduced, and monic if it is scalar",
             "matrix",
-            judge=_is_a_denominator,
-            is_choice=lambda found: not found.form.is_scalar,
+            judge=_judge_denominator,
+            is_nonunique=lambda found: not found.form.is_scalar,
         ),
-        Answer("degree", "of det D, which is the McMillan degree", "count", is_told=True),
+        Answer("degree", "of det D, which is the McMillan degree", "count", in_special_cases=True),
     ),
 )

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import count
 
 from cayley.algebra.field.calculus import derivative, evaluate
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
@@ -14,16 +14,16 @@ from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator, divides, lowest_terms
 from cayley.algebra.roots import conjugate, in_lowest_powers
-from cayley.analyses.steps.linear.elimination import tidy
+from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.model import has_complex_entries
 from cayley.analyses.steps.spectrum.roots import RootGroup
-from cayley.analyses.transfer.coprime_fraction import Cancelling, cancelling
+from cayley.analyses.transfer.coprime_fraction import CoprimeReduction, reduce_to_coprime
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Written, Zero, lift
 
 
 @dataclass(frozen=True)
-class Directions:
+class PoleZeroDirections:
     """`inputs` are columns, and so are the `outputs` of a pole; those of a zero are rows.
 
     `matrices` has T at a zero, or the two coprime numerators if a pole lies there too. At a pole it has the coefficient
@@ -51,15 +51,15 @@ class _Transfer:
     x: Scalar
 
     @cached_property
-    def fractions(self) -> list[Cancelling]:
+    def fractions(self) -> list[CoprimeReduction]:
         """The coprime ones: the left, and the right."""
-        return [cancelling(self.T, self.x, is_left=side) for side in (True, False)]
+        return [reduce_to_coprime(self.T, self.x, is_left=side) for side in (True, False)]
 
 
-@unrecorded()
-def directions(
+@pause_recording()
+def pole_zero_directions(
     T: Matrix, poles: Sequence[RootGroup], zeros: Sequence[RootGroup], x: Scalar
-) -> tuple[tuple[Directions, ...], tuple[Directions, ...]]:
+) -> tuple[tuple[PoleZeroDirections, ...], tuple[PoleZeroDirections, ...]]:
     """Of the poles, and of the zeros."""
     d, is_real = common_denominator(T, x), not has_complex_entries(T)
     transfer = _Transfer(T, d, x)
@@ -90,14 +90,14 @@ def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Na
     """Where they are irrational, each starts with 1."""
     vectors = (columns.column(j) for j in range(columns.width))
     scaled = [(v / next(c for c in v if not is_zero(c))).map(in_lowest_powers) for v in vectors]
-    scaled = [v if any(g.kind is Kind.ROOT for c in v for g in c.generators) else tidy(v) for v in scaled]
+    scaled = [v if any(g.kind is Kind.ROOT for c in v for g in c.generators) else primitive_vector(v) for v in scaled]
     labels = [letter] if len(scaled) == 1 else [f"{letter}_{j}" for j in range(1, len(scaled) + 1)]
     return tuple(
         given(label, Written(v.T if as_rows else v, "entries")) for label, v in zip(labels, scaled, strict=True)
     )
 
 
-def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
+def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate: bool) -> PoleZeroDirections:
     T, d, x = transfer.T, transfer.d, transfer.x
     order = next(k for k in count(1) if not divides(factor ** (k + 1), d, x))
     slope = evaluate(derivative(factor, x), x, point)
@@ -109,7 +109,9 @@ def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate
         left, right = (lift(_at(fraction.D, x, point)) for fraction in transfer.fractions)
         for product in (*(left @ v for v in outputs), *(lift(u.matrix.map(_conjugated).T) @ right for u in inputs)):
             equal(product, Zero(*product.matrix.shape))
-    return Directions(point=point, has_a_conjugate=has_a_conjugate, matrices=(R,), inputs=inputs, outputs=outputs)
+    return PoleZeroDirections(
+        point=point, has_a_conjugate=has_a_conjugate, matrices=(R,), inputs=inputs, outputs=outputs
+    )
 
 
 def _conjugated(x: Scalar) -> Scalar:
@@ -117,7 +119,7 @@ def _conjugated(x: Scalar) -> Scalar:
     return x if any(g.kind is Kind.ROOT and g.symbols for g in x.generators) else conjugate(x)
 
 
-def _of_zero(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate: bool) -> Directions:
+def _of_zero(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate: bool) -> PoleZeroDirections:
     sides, x = {"T_0": transfer.T}, transfer.x
     if divides(factor, transfer.d, x):
         sides = {"N_l": transfer.fractions[0].N, "N_r": transfer.fractions[1].N}
@@ -126,6 +128,6 @@ def _of_zero(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate
     inputs, outputs = _vectors("u", kernel(left.matrix)), _vectors("w", kernel(right.matrix.T), as_rows=True)
     products = [*(left @ u for u in inputs), *(w @ right for w in outputs)]
     checks = tuple(equal(product, Zero(*product.matrix.shape)) for product in products)
-    return Directions(
+    return PoleZeroDirections(
         point=point, has_a_conjugate=has_a_conjugate, matrices=matrices, inputs=inputs, outputs=outputs, checks=checks
     )

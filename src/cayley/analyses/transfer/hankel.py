@@ -6,32 +6,32 @@ from itertools import count
 
 from cayley.algebra.linear.elimination import independent_columns, rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Derivation, Trial
-from cayley.analyses.steps.linear.all_solutions import Reduced, reduced
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.spectrum.characteristic import orbit
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import ClaimContext, Derivation
+from cayley.analyses.steps.linear.all_solutions import EchelonSteps, echelon_steps
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
 from cayley.equations import functions
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Named, Term, Written
 
 
 @dataclass(frozen=True)
-class Hankel:
+class HankelRank:
     matrix: Named
-    form: Reduced
+    form: EchelonSteps
     rank: Equation
 
 
 @dataclass(frozen=True)
-class FromSequence(Derivation):
+class HoKalman(Derivation):
     """`core` is an invertible part of the Hankel matrix, in these `rows` and `columns`, which count from 1.
 
     `shifted` is the same part one step on. The sequence was continued by so many `zeros` as it took to fix a model.
     """
 
     template = "from-sequence"
-    hankel: Hankel
+    hankel: HankelRank
     parameters: tuple[Named, ...]
     hankel_rank: int = 0
     zeros: int = 0
@@ -39,13 +39,13 @@ class FromSequence(Derivation):
     columns: Sequence[int] = ()
     core: Named | None = None
     shifted: Named | None = None
-    inverse: Inverse | None = None
+    inverse: InverseSteps | None = None
     A: Named | None = None
     B: Named | None = None
     C: Named | None = None
 
 
-def parameter_named(k: int, value: Matrix, *formulas: Term) -> Named:
+def markov_parameter(k: int, value: Matrix, *formulas: Term) -> Named:
     return given(f"h_{k}", Written(value, "entries"), *formulas)
 
 
@@ -53,15 +53,15 @@ def hankel_matrix(sequence: Sequence[Matrix], height: int, width: int) -> Matrix
     return Matrix.blocks([sequence[i + j] for j in range(width)] for i in range(height))
 
 
-def hankel_of(M: Matrix, *, full: bool) -> Hankel:
+def hankel_rank_steps(M: Matrix, *, full: bool) -> HankelRank:
     H = given("H", Written(M, "entries"))
-    form = reduced(H, None, full=full)
-    return Hankel(H, form, equal(functions.rank(H), form.rank))
+    form = echelon_steps(H, None, full=full)
+    return HankelRank(H, form, equal(functions.rank(H), form.rank))
 
 
-def from_sequence(sequence: list[Matrix], *, full: bool) -> FromSequence:
+def ho_kalman(sequence: list[Matrix], *, full: bool) -> HoKalman:
     zero = Matrix.zeros(*sequence[0].shape)
-    parameters = tuple(parameter_named(k, h) for k, h in enumerate(sequence, 1))
+    parameters = tuple(markov_parameter(k, h) for k, h in enumerate(sequence, 1))
     for zeros in count():
         terms = [*sequence, *[zero] * zeros]
         for height in sorted(range(1, len(terms)), key=lambda height: abs(2 * height - len(terms))):
@@ -70,25 +70,28 @@ def from_sequence(sequence: list[Matrix], *, full: bool) -> FromSequence:
     raise AssertionError
 
 
-def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, full: bool) -> FromSequence | None:
+def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, full: bool) -> HoKalman | None:
     """None if the Hankel matrix with so many block rows has too low a rank to give all the terms back."""
     (p, m), width = terms[0].shape, len(terms) - height
     H, later = hankel_matrix(terms, height, width), hankel_matrix(terms[1:], height, width)
     columns, rows = independent_columns(H)[0], independent_columns(H.T)[0]
     if any(rank(M) > len(rows) for M in (Matrix.blocks([[H, later]]), Matrix.blocks([[H], [later]]))):
         return None
-    hankel = hankel_of(H, full=full)
+    hankel = hankel_rank_steps(H, full=full)
     if not rows:
-        return FromSequence(hankel, parameters, checks={"rank": (hankel.rank,)})
+        return HoKalman(hankel, parameters, checks={"rank": (hankel.rank,)})
     core, shifted = (
         given(label, Written(M.select(rows, columns), "entries")) for label, M in (("M", H), ("M_s", later))
     )
-    undoing = inverse_of(core, full=full)
+    undoing = inverse_steps(core, full=full)
     A = define("A", undoing.term @ shifted, form="entries")
     B = define("B", undoing.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
     C = given("C", Written(H.select(range(p), columns), "entries"))
-    again = (equal(C @ term, h.written, h) for term, h in zip(orbit(A, B, len(parameters)), parameters, strict=True))
-    return FromSequence(
+    again = (
+        equal(C @ term, h.written, h)
+        for term, h in zip(krylov_sequence(A, B, len(parameters)), parameters, strict=True)
+    )
+    return HoKalman(
         hankel=hankel,
         parameters=parameters,
         hankel_rank=len(rows),
@@ -104,12 +107,12 @@ def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, f
     )
 
 
-def off_the_sequence(trial: Trial[FromSequence]) -> list[Matrix]:
+def sequence_residuals(trial: ClaimContext[HoKalman]) -> list[Matrix]:
     A, B, C = (trial.others.get(name) or getattr(trial.derivation, name).matrix for name in "ABC")
     return [Matrix.blocks([[C @ A**k @ B - h.matrix for k, h in enumerate(trial.derivation.parameters)]])]
 
 
-def gives_the_sequence(trial: Trial[FromSequence]) -> Finding | None:
+def judge_sequence(trial: ClaimContext[HoKalman]) -> Judgement | None:
     """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
-    holds = off_the_sequence(trial)[0].is_zero
-    return Finding(holds, "sequence") if holds or set("ABC") <= set(trial.others) else None
+    holds = sequence_residuals(trial)[0].is_zero
+    return Judgement(holds, "sequence") if holds or set("ABC") <= set(trial.others) else None

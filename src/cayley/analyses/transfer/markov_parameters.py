@@ -6,21 +6,21 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, first_coefficients
-from cayley.analyses.declaration import NOTHING, Analysis, Answer, Derivation, Option, Task, always
-from cayley.analyses.steps.model import datum
+from cayley.analyses.declaration import NO_SYSTEM, Analysis, Answer, Derivation, Option, Task, always
+from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
-from cayley.analyses.steps.spectrum.characteristic import orbit, step
+from cayley.analyses.steps.spectrum.characteristic import krylov_sequence, product_step
 from cayley.analyses.transfer.hankel import (
-    FromSequence,
-    Hankel,
-    from_sequence,
-    gives_the_sequence,
+    HankelRank,
+    HoKalman,
     hankel_matrix,
-    hankel_of,
-    off_the_sequence,
-    parameter_named,
+    hankel_rank_steps,
+    ho_kalman,
+    judge_sequence,
+    markov_parameter,
+    sequence_residuals,
 )
 from cayley.equations import functions
 from cayley.equations.equation import Equation, equal, given
@@ -31,7 +31,7 @@ from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node, as_items
 from cayley.reading.text.source import Text
 
-MOST_PARAMETERS = 60
+MAX_PARAMETERS = 60
 
 
 @dataclass(frozen=True)
@@ -46,18 +46,18 @@ class MarkovParameters(Derivation):
     direct: Named | None
     products: tuple[Equation, ...]
     needed: tuple[Named, ...]
-    hankel: Hankel | None
+    hankel: HankelRank | None
     pole_polynomial: Named
     parameters: tuple[Named, ...]
     hankel_rank: int
 
 
-def derive(task: Task) -> MarkovParameters | FromSequence:
+def derive(task: Task) -> MarkovParameters | HoKalman:
     system, x, asked = task.system, task.system.variable, task.options["count"]
     if task.options["sequence"] is not None:
         if asked is not None:
             raise UnsupportedError("found both count and sequence; keep one")
-        return from_sequence(task.options["sequence"], full=task.full)
+        return ho_kalman(task.options["sequence"], full=task.full)
     if "T" not in system.matrices and not set("ABC") <= set(system.matrices):
         raise UnsupportedError("it needs A, B and C, or T, or the option sequence")
     form = standard_form(system, full=False)
@@ -69,13 +69,13 @@ def derive(task: Task) -> MarkovParameters | FromSequence:
     direct, *by_division = _series(form, x, total)
     products: tuple[Equation, ...] = ()
     if "A" in system.matrices:
-        A, B, C = (datum(system, name) for name in "ABC")
-        terms = orbit(A, B, total)
-        products = tuple(step(terms[k], A @ terms[k - 1]) for k in range(1, total))
-        needed = [parameter_named(k, (C @ term).matrix, C @ term) for k, term in enumerate(terms, 1)]
+        A, B, C = (named_matrix(system, name) for name in "ABC")
+        terms = krylov_sequence(A, B, total)
+        products = tuple(product_step(terms[k], A @ terms[k - 1]) for k in range(1, total))
+        needed = [markov_parameter(k, (C @ term).matrix, C @ term) for k, term in enumerate(terms, 1)]
     else:
         needed = by_division
-    hankel = hankel_of(hankel_matrix([h.matrix for h in needed], n, n), full=task.full) if n else None
+    hankel = hankel_rank_steps(hankel_matrix([h.matrix for h in needed], n, n), full=task.full) if n else None
     q = mcmillan_steps(form, x, full=False).q
     found = hankel.form.rank if hankel else 0
     checks: dict[str, tuple[Equation, ...]] = {"McMillan degree": (equal(functions.degree(q, x), found),)}
@@ -108,7 +108,7 @@ def _series(form: StandardForm, x: Scalar, count: int) -> list[Named]:
             lift(-a[j]) * found[k - j] for j in range(1, min(k, n) + 1) if a[j] and (j < k or any(found[0].matrix))
         ]
         formula = add([*[Written(own, "entries")] * (any(own) or not earlier), *earlier])
-        found.append(parameter_named(k, formula.matrix, *[formula] * bool(earlier)))
+        found.append(markov_parameter(k, formula.matrix, *[formula] * bool(earlier)))
     return found
 
 
@@ -119,16 +119,16 @@ def _read_sequence(node: Node, system: System) -> list[Matrix]:
         found = [Matrix([[x]]) for x in read_list(node, system.scope, "sequence")]
     else:
         found = [read_matrix(item, system.scope, "a term") for item in items]
-    if not 0 < len(found) <= MOST_PARAMETERS:
-        raise node.error(f"found {len(found)} terms, expected from 1 to {MOST_PARAMETERS}")
+    if not 0 < len(found) <= MAX_PARAMETERS:
+        raise node.error(f"found {len(found)} terms, expected from 1 to {MAX_PARAMETERS}")
     for item, M in zip(items, found, strict=False):
         if M.shape != found[0].shape:
             raise item.error(f"this term is {M.height}×{M.width}, but the first is {found[0].height}×{found[0].width}")
     return found
 
 
-def _produces(task: Task, found: MarkovParameters | FromSequence) -> System:
-    if not isinstance(found, FromSequence) or not (found.A and found.B and found.C):
+def _produces(task: Task, found: MarkovParameters | HoKalman) -> System:
+    if not isinstance(found, HoKalman) or not (found.A and found.B and found.C):
         raise UnsupportedError("it has made no model from a sequence, so nothing can work on it")
     return new_system(task, {"A": found.A.matrix, "B": found.B.matrix, "C": found.C.matrix, "D": None})
 
@@ -137,27 +137,27 @@ ANALYSIS = Analysis(
     name="markov-parameters",
     summary="CB, CAB, … and the rank of their Hankel matrix; or a model from such a sequence.",
     derive=derive,
-    needs=("ABC", "T", NOTHING),
+    needs=("ABC", "T", NO_SYSTEM),
     produces=_produces,
     options=(
         Option(
             "count",
             "how many; by default as many as fix the rank",
-            lambda node, _: read_integer(node, 1, MOST_PARAMETERS),
+            lambda node, _: read_integer(node, 1, MAX_PARAMETERS),
         ),
         Option("sequence", "or the parameters from CB on, for which a model is wanted", _read_sequence),
     ),
     answers=(
         Answer("parameters", "from CB on", "matrices"),
-        Answer("hankel_rank", "the least order of a model", "count", is_told=True),
+        Answer("hankel_rank", "the least order of a model", "count", in_special_cases=True),
         *(
             Answer(
                 name,
                 "of a model for the sequence",
                 "matrix",
-                judge=gives_the_sequence,
-                misses=off_the_sequence,
-                is_choice=always,
+                judge=judge_sequence,
+                residuals=sequence_residuals,
+                is_nonunique=always,
             )
             for name in "ABC"
         ),

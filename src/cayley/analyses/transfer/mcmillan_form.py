@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
-from cayley.analyses.steps.rational.descriptor import if_regular
+from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.rational.transfer import standard_form
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
@@ -46,7 +46,7 @@ def derive(task: Task) -> McMillanForm:
 ANALYSIS = Analysis(
     name="mcmillan-form",
     summary="The Smith-McMillan form of a transfer matrix, proper or not, with its poles and zeros.",
-    derive=if_regular(derive),
+    derive=require_regular(derive),
     supports=("E",),
     needs=("ABC", "T"),
     options=(methods("operations", "minors"),),
@@ -60,6 +60,6 @@ ANALYSIS = Analysis(
             monic=True,
         ),
         Answer("zero_polynomial", "the product of their numerators", "expression", monic=True),
-        Answer("degree", "the degree of q(s); poles at infinity are not counted", "count", is_told=True),
+        Answer("degree", "the degree of q(s); poles at infinity are not counted", "count", in_special_cases=True),
     ),
 )

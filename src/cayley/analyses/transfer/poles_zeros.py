@@ -8,25 +8,25 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide, monic
 from cayley.algebra.roots import roots
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Task, flag, methods
-from cayley.analyses.steps.model import datum, feedthrough, system_pencil
-from cayley.analyses.steps.rational.descriptor import if_regular
+from cayley.analyses.steps.model import feedthrough, named_matrix, system_pencil
+from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.rational.minors import has_few_minors
 from cayley.analyses.steps.rational.points import regular_point
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.analyses.steps.rational.transfer import standard_form
-from cayley.analyses.steps.spectrum.roots import RootGroup, distances_to, root_groups
-from cayley.analyses.transfer.directions import Directions, directions
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_distances, root_groups
+from cayley.analyses.transfer.directions import PoleZeroDirections, pole_zero_directions
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Blocks, Named, Term, Written, Zero, factored, lift, multiply, side_by_side, stacked
+from cayley.equations.terms import BlockMatrix, Named, Term, Written, Zero, factored, hstack, lift, multiply, vstack
 from cayley.reading.case import System
 
-MOST_STATES_IN_CHECK = 4
+MAX_STATES_IN_CHECK = 4
 
 
 @dataclass(frozen=True)
-class Internal:
+class InvariantZeros:
     """What only a state-space model has. `determinant` is that of the system matrix, if it is square and not zero.
 
     `unreached` and `unseen` are for the steps, and are left out in brief.
@@ -48,14 +48,14 @@ class Internal:
 @dataclass(frozen=True)
 class PolesZeros(Derivation):
     steps: McMillanSteps
-    internal: Internal | None
+    internal: InvariantZeros | None
     poles: tuple[RootGroup, ...]
     zeros: tuple[RootGroup, ...]
     pole_polynomial: Named
     zero_polynomial: Named
     invariant_zero_polynomial: Named
     hidden_polynomial: Named | None
-    directions: tuple[tuple[Directions, ...], tuple[Directions, ...]] | None = None
+    directions: tuple[tuple[PoleZeroDirections, ...], tuple[PoleZeroDirections, ...]] | None = None
     exists: bool = True
 
 
@@ -64,21 +64,21 @@ def derive(task: Task) -> PolesZeros:
     form = standard_form(system, full=task.full)
     method = "minors" if task.method == "auto" and has_few_minors(form.P.matrix) else task.method
     steps = mcmillan_steps(form, x, full=task.full, method=method)
-    internal = _internal(system, steps.q, full=task.full) if "A" in system.matrices else None
+    internal = _invariant_zeros(system, steps.q, full=task.full) if "A" in system.matrices else None
     is_plain = form.is_scalar and not steps.smith
     checks: dict[str, tuple[Equation, ...]]
-    checks = mcmillan_checks(steps) if not is_plain else {"a value from the roots": (_from_the_roots(steps),)}
+    checks = mcmillan_checks(steps) if not is_plain else {"a value from the roots": (_zpk_check(steps),)}
     if internal:
         rest = factored(divide(internal.zero_polynomial.scalar, steps.n.scalar, x)[0])
         among = equal(internal.zero_polynomial, rest * steps.n.written)
-        if internal.determinant and system.matrices["A"].height <= MOST_STATES_IN_CHECK:
+        if internal.determinant and system.matrices["A"].height <= MAX_STATES_IN_CHECK:
             equal(internal.zero_polynomial, internal.hidden * steps.n)
             checks = {**({} if is_plain else checks), "the system matrix": (internal.determinant,)}
         elif rest.scalar != 1:
             checks["transmission zeros are invariant zeros"] = (among,)
     poles, zeros, along = root_groups(steps.q.scalar, x), root_groups(steps.n.scalar, x), None
     if task.options["directions"] and not form.is_scalar:
-        along = directions(form.T.matrix, poles, zeros, x)
+        along = pole_zero_directions(form.T.matrix, poles, zeros, x)
         if tests := tuple(check for found in along[1] for check in found.checks):
             checks["directions"] = tests
     return PolesZeros(
@@ -96,36 +96,36 @@ def derive(task: Task) -> PolesZeros:
     )
 
 
-def _from_the_roots(steps: McMillanSteps) -> Equation:
+def _zpk_check(steps: McMillanSteps) -> Equation:
     """A transfer function at one point, from its gain and the distances to its zeros and poles."""
     x, T = steps.x, steps.form.T.matrix[0, 0]
     point = regular_point(steps.q.scalar * steps.n.scalar, x)
 
     def distances(p: Scalar) -> Term:
-        return multiply(factor for group in roots(p, x) for factor in distances_to(group, x, point))
+        return multiply(factor for group in roots(p, x) for factor in root_distances(group, x, point))
 
     gain = T * steps.q.scalar / steps.n.scalar
     value = Named(f"T({point.integer})", Written(evaluate(T, x, point)))
     return equal(value, lift(gain) * distances(steps.n.scalar) / distances(steps.q.scalar), value.written)
 
 
-def _internal(system: System, q: Named, *, full: bool) -> Internal:
+def _invariant_zeros(system: System, q: Named, *, full: bool) -> InvariantZeros:
     x, of_x = system.variable, f"({system.variable.generator.name})"
-    pencil, B, C = system_pencil(system), datum(system, "B"), datum(system, "C")
-    formula = Blocks(((pencil, -B), (C, feedthrough(system) or Zero(C.matrix.height, B.matrix.width))))
+    pencil, B, C = system_pencil(system), named_matrix(system, "B"), named_matrix(system, "C")
+    formula = BlockMatrix(((pencil, -B), (C, feedthrough(system) or Zero(C.matrix.height, B.matrix.width))))
     R = define("R" + of_x, formula)
     determinant = det(R) if R.matrix.is_square else None
     determinant = None if determinant is None or is_zero(determinant.scalar) else determinant
     whole = None if determinant else smith_steps(R, x, full=False)
-    zeros = monic(determinant.scalar, x) if determinant else _volume(whole)
+    zeros = monic(determinant.scalar, x) if determinant else _invariant_product(whole)
     zero_polynomial = given("n_0" + of_x, factored(zeros))
     phi = given(("φ_m" if system.is_descriptor else "φ") + of_x, factored(monic(det(pencil).scalar, x)))
     hidden = define("h" + of_x, phi / q, form="factored")
     left, right = (
         smith_steps(M, x, full=False) if full and hidden.scalar != 1 else None
-        for M in (side_by_side([pencil, B]), stacked([pencil, C]))
+        for M in (hstack([pencil, B]), vstack([pencil, C]))
     )
-    return Internal(
+    return InvariantZeros(
         R=R,
         determinant=equal(det(Written(R.value, "entries")), factored(determinant.value)) if determinant else None,
         invariants=tuple(i for i in whole.invariants if i.scalar != 1) if whole else (),
@@ -134,20 +134,20 @@ def _internal(system: System, q: Named, *, full: bool) -> Internal:
         monic=phi,
         hidden=hidden,
         hidden_modes=root_groups(hidden.scalar, x),
-        unreached=root_groups(_volume(left), x),
-        unseen=root_groups(_volume(right), x),
+        unreached=root_groups(_invariant_product(left), x),
+        unseen=root_groups(_invariant_product(right), x),
         assumed=whole.assumed if whole else (determinant.scalar / zeros,) if determinant else (),
     )
 
 
-def _volume(steps: SmithSteps | None) -> Scalar:
+def _invariant_product(steps: SmithSteps | None) -> Scalar:
     return product(invariant.scalar for invariant in (steps.invariants if steps else ()))
 
 
 ANALYSIS = Analysis(
     name="poles-zeros",
     summary="The poles and transmission zeros; for a state-space model also the invariant zeros and the hidden modes.",
-    derive=if_regular(derive),
+    derive=require_regular(derive),
     needs=("ABC", "T"),
     supports=("E",),
     options=(

@@ -6,16 +6,24 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
 from cayley.algebra.polynomials import polynomial_part
-from cayley.analyses.answers import Finding
-from cayley.analyses.claims.properties import off_the_transfer_matrix, other_modes, realises
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Trial, always, choice
-from cayley.analyses.steps.model import datum, transfer_formula
+from cayley.analyses.answers import Judgement
+from cayley.analyses.claims.properties import judge_realisation, refute_by_modes, transfer_residuals
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, choice
+from cayley.analyses.steps.model import named_matrix, transfer_formula
 from cayley.analyses.steps.new_systems import new_system
-from cayley.analyses.steps.rational.descriptor import if_regular
+from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
-from cayley.analyses.transfer.realisation_routes import ByColumns, ByResidues, Cut, Model, by_columns, by_residues, cut
-from cayley.equations.equation import equal, given, worked
+from cayley.analyses.transfer.realisation_routes import (
+    ColumnRealisation,
+    GilbertRealisation,
+    Model,
+    StateReduction,
+    column_realisation,
+    gilbert_realisation,
+    remove_hidden_states,
+)
+from cayley.equations.equation import equal, given, work_out
 from cayley.equations.functions import degree
 from cayley.equations.terms import Named, Term, Written
 from cayley.reading.case import System
@@ -28,8 +36,8 @@ class Realisation(Derivation):
     form: StandardForm
     G: Named
     is_proper: bool
-    start: ByColumns | ByResidues | None
-    cuts: list[Cut]
+    start: ColumnRealisation | GilbertRealisation | None
+    cuts: list[StateReduction]
     mcmillan: McMillanSteps
     model: Model | None
     order: int
@@ -48,23 +56,30 @@ def derive(task: Task) -> Realisation:
     is_proper = all(degree_of(p, x) <= 0 for p in whole)
     D = given("D" if is_proper else "D" + of_x, Written(whole, "entries"))
     G = given("G" + of_x, Written(form.T.matrix - whole, "entries"), form.T - D)
-    start: ByColumns | ByResidues | None = None
-    cuts: list[Cut] = []
+    start: ColumnRealisation | GilbertRealisation | None = None
+    cuts: list[StateReduction] = []
     model: Model | None = None
     if is_given:
-        cuts = [cut((datum(system, "A"), datum(system, "B"), datum(system, "C")), x, unobservable=False, index="c")]
+        cuts = [
+            remove_hidden_states(
+                (named_matrix(system, "A"), named_matrix(system, "B"), named_matrix(system, "C")),
+                x,
+                unobservable=False,
+                index="c",
+            )
+        ]
         model = cuts[0].model
     elif not G.matrix.is_zero:
-        start = by_residues(G, x) if task.options["method"] == "gilbert" else by_columns(G, x, "c")
+        start = gilbert_realisation(G, x) if task.options["method"] == "gilbert" else column_realisation(G, x, "c")
         model = start.model
     # A single fraction in lowest terms gives an observable companion form.
-    if model and not isinstance(start, ByResidues) and not (start and form.is_scalar):
-        cuts.append(cut(model, x, unobservable=True, index="m"))
+    if model and not isinstance(start, GilbertRealisation) and not (start and form.is_scalar):
+        cuts.append(remove_hidden_states(model, x, unobservable=True, index="m"))
         model = cuts[-1].model
     mcmillan, order, (p, m) = mcmillan_steps(form, x, full=False), model[0].matrix.height if model else 0, whole.shape
     checks = {
         "the same transfer matrix": (
-            worked(transfer_formula(*model, None if whole.is_zero else D, x), form.T, form="entries")
+            work_out(transfer_formula(*model, None if whole.is_zero else D, x), form.T, form="entries")
             if model
             else equal(D, form.T),
         ),
@@ -90,10 +105,10 @@ def derive(task: Task) -> Realisation:
     )
 
 
-def _realises(trial: Trial[Realisation]) -> Finding | None:
-    if finding := realises(trial, trial.derivation.G.matrix):
+def _judge_model(trial: ClaimContext[Realisation]) -> Judgement | None:
+    if finding := judge_realisation(trial, trial.derivation.G.matrix):
         return finding
-    return other_modes(trial, trial.ours) if trial.others.get("A") is trial.value else None
+    return refute_by_modes(trial, trial.expected) if trial.others.get("A") is trial.value else None
 
 
 def _produces(task: Task, found: Realisation) -> System:
@@ -107,7 +122,7 @@ def _produces(task: Task, found: Realisation) -> System:
 ANALYSIS = Analysis(
     name="realisation",
     summary="A state-space model of least order, from a transfer matrix or from a larger model.",
-    derive=if_regular(derive),
+    derive=require_regular(derive),
     needs=("ABC", "T"),
     supports=("E",),
     produces=_produces,
@@ -115,15 +130,15 @@ ANALYSIS = Analysis(
     asked=("A", "B", "C"),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
-        Answer("order", "the McMillan degree", "count", is_told=True),
+        Answer("order", "the McMillan degree", "count", in_special_cases=True),
         *(
             Answer(
                 name,
                 "of the minimal model",
                 "matrix",
-                judge=_realises,
-                misses=off_the_transfer_matrix,
-                is_choice=always,
+                judge=_judge_model,
+                residuals=transfer_residuals,
+                is_nonunique=always,
             )
             for name in "ABC"
         ),

@@ -11,16 +11,16 @@ from cayley.algebra.models.companions import companion_blocks
 from cayley.algebra.polynomials import common_denominator, degree, divide
 from cayley.algebra.roots import conjugate, roots
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.pairs.reach import Reach, reach
+from cayley.analyses.steps.pairs.reach import RankTest, rank_test
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import imaginary_part, real_part
-from cayley.equations.terms import Named, Written, expanded, lift, ruled
+from cayley.equations.terms import Named, Written, expanded, lift, ruled_matrix
 
 Model = tuple[Named, Named, Named]
 
 
 @dataclass(frozen=True)
-class ByColumns:
+class ColumnRealisation:
     """`columns` write each column of the matrix over its own least denominator."""
 
     columns: tuple[Equation, ...]
@@ -28,7 +28,7 @@ class ByColumns:
 
 
 @dataclass(frozen=True)
-class Residue:
+class FactoredResidue:
     """R = CB with as few columns in C as its rank. A complex pole `is_pair`, and stands for its conjugate too."""
 
     pole: Scalar
@@ -38,22 +38,22 @@ class Residue:
 
 
 @dataclass(frozen=True)
-class ByResidues:
-    residues: tuple[Residue, ...]
+class GilbertRealisation:
+    residues: tuple[FactoredResidue, ...]
     model: Model
 
 
 @dataclass(frozen=True)
-class Cut:
+class StateReduction:
     """`M` maps the states to those that are kept, `S` maps back, and MS = I. `model` is None if nothing is kept."""
 
-    test: Reach
+    test: RankTest
     M: Named | None
     S: Named | None
     model: Model | None
 
 
-def by_columns(G: Named, x: Scalar, index: str) -> ByColumns:
+def column_realisation(G: Named, x: Scalar, index: str) -> ColumnRealisation:
     """One companion block for each input that has any effect."""
     equations, fractions = [], []
     for j in range(G.matrix.width):
@@ -63,21 +63,21 @@ def by_columns(G: Named, x: Scalar, index: str) -> ByColumns:
         equations.append(equal(name, expanded(column * d) / expanded(d)))
         fractions.append((list(column * d), d))
     A, B, C = companion_blocks(fractions, x)
-    return ByColumns(tuple(equations), _model(A, B, C, [degree(d, x) for _, d in fractions], index))
+    return ColumnRealisation(tuple(equations), _model(A, B, C, [degree(d, x) for _, d in fractions], index))
 
 
 def _model(A: Matrix, B: Matrix, C: Matrix, sizes: list[int], index: str) -> Model:
     return (
-        given(f"A_{index}", ruled(A, sizes, sizes, "entries")),
-        given(f"B_{index}", ruled(B, sizes, [B.width], "entries")),
-        given(f"C_{index}", ruled(C, [C.height], sizes)),
+        given(f"A_{index}", ruled_matrix(A, sizes, sizes, "entries")),
+        given(f"B_{index}", ruled_matrix(B, sizes, [B.width], "entries")),
+        given(f"C_{index}", ruled_matrix(C, [C.height], sizes)),
     )
 
 
-def by_residues(G: Named, x: Scalar) -> ByResidues:
+def gilbert_realisation(G: Named, x: Scalar) -> GilbertRealisation:
     """Gilbert's method: each pole as often as the rank of its residue."""
     d, parts = common_denominator(G.matrix, x), []
-    residues: list[Residue] = []
+    residues: list[FactoredResidue] = []
     is_real = all(conjugate(entry) == entry for entry in G.matrix)
     for group in roots(d, x):
         if group.multiplicity > 1 or group.centre is None:
@@ -89,13 +89,13 @@ def by_residues(G: Named, x: Scalar) -> ByResidues:
             B, pivots = reduced_echelon(R)
             C, A = R.select(columns=pivots), Matrix.identity(len(pivots)) * pole
             name = Named(f"R_{len(residues) + 1}", Written(R))
-            residues.append(Residue(pole, is_pair, len(pivots), equal(name, R, Written(C) @ Written(B))))
+            residues.append(FactoredResidue(pole, is_pair, len(pivots), equal(name, R, Written(C) @ Written(B))))
             parts.append(_real_form(A, B, C) if is_pair else (A, B, C))
     As, Bs, Cs = zip(*parts, strict=True)
     model = _model(
         Matrix.block_diagonal(As), Matrix.blocks([B] for B in Bs), Matrix.blocks([Cs]), [A.height for A in As], "m"
     )
-    return ByResidues(tuple(residues), model)
+    return GilbertRealisation(tuple(residues), model)
 
 
 def _residue(P: Matrix, d: Scalar, pole: Scalar, x: Scalar) -> Matrix:
@@ -108,13 +108,15 @@ def _real_form(A: Matrix, B: Matrix, C: Matrix) -> tuple[Matrix, Matrix, Matrix]
     return Matrix.blocks([[a, -b], [b, a]]), Matrix.blocks([[c], [d]]), Matrix.blocks([[e, -f]]) * 2
 
 
-def cut(model: Model, x: Scalar, *, unobservable: bool, index: str) -> Cut:
+def remove_hidden_states(model: Model, x: Scalar, *, unobservable: bool, index: str) -> StateReduction:
     """Without the states that the output does not see, or else without those that the input does not reach."""
     A, B, C = model
-    test = reach(Pair(A, C if unobservable else B, x, unobservable))
+    test = rank_test(Pair(A, C if unobservable else B, x, unobservable))
     if test.is_full or not test.rank:
-        return Cut(test, None, None, model if test.rank else None)
+        return StateReduction(test, None, None, model if test.rank else None)
     rows, pivots = reduced_echelon(test.columns.T)
     units = Matrix.identity(A.matrix.height).select(pivots)
     M, S = given("M", rows if unobservable else units), given("S", units.T if unobservable else rows.T)
-    return Cut(test, M, S, (define(f"A_{index}", M @ A @ S), define(f"B_{index}", M @ B), define(f"C_{index}", C @ S)))
+    return StateReduction(
+        test, M, S, (define(f"A_{index}", M @ A @ S), define(f"B_{index}", M @ B), define(f"C_{index}", C @ S))
+    )

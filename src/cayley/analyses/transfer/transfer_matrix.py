@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
-from cayley.analyses.steps.model import datum, resolvent_pencil, system_pencil
+from cayley.analyses.steps.model import named_matrix, resolvent_pencil, system_pencil
 from cayley.analyses.steps.new_systems import new_system
-from cayley.analyses.steps.rational.descriptor import if_regular
-from cayley.analyses.steps.rational.transfer import NUMERATOR, FromModel, StandardForm, standard_form
-from cayley.equations.equation import Equation, worked
-from cayley.equations.terms import Named, Whole, factored
+from cayley.analyses.steps.rational.descriptor import require_regular
+from cayley.analyses.steps.rational.transfer import NUMERATOR, StandardForm, TransferSteps, standard_form
+from cayley.equations.equation import Equation, work_out
+from cayley.equations.terms import Named, Precomputed, factored
 
 
 @dataclass(frozen=True)
@@ -30,25 +30,25 @@ def derive(task: Task) -> TransferMatrix:
         checks = {"lowest terms": (form.in_lowest_terms(x),)}
     if form.descriptor:
         checks["state equation"] = (
-            worked(Whole(system_pencil(task.system)) @ form.descriptor.X, datum(task.system, "B")),
+            work_out(Precomputed(system_pencil(task.system)) @ form.descriptor.X, named_matrix(task.system, "B")),
         )
     return TransferMatrix(form, form.T, form.P, form.d, checks=checks, assumed=form.assumed)
 
 
-def _state_equation(T: Named, model: FromModel) -> tuple[Equation, ...]:
+def _state_equation(T: Named, model: TransferSteps) -> tuple[Equation, ...]:
     """Y/φ solves the transformed state equation, and gives T."""
     pair, phi = model.pair, model.characteristic.polynomial
-    output = pair.acting(model.other, model.Y) / phi
-    state = pair.acting(Whole(resolvent_pencil(pair.A, pair.x)), model.Y)
-    fraction = factored(pair.acting(model.other, model.Y).value) / factored(phi.value)
+    output = pair.multiply(model.other, model.Y) / phi
+    state = pair.multiply(Precomputed(resolvent_pencil(pair.A, pair.x)), model.Y)
+    fraction = factored(pair.multiply(model.other, model.Y).value) / factored(phi.value)
     sides = (output + model.D, fraction + model.D.written) if model.D else (output, fraction)
-    return worked(state, phi * pair.B, form="expanded"), Equation((*sides, T), sides[1])
+    return work_out(state, phi * pair.B, form="expanded"), Equation((*sides, T), sides[1])
 
 
 ANALYSIS = Analysis(
     name="transfer-matrix",
     summary="C(sI - A)⁻¹B + D, cancelled to P(s)/d(s).",
-    derive=if_regular(derive),
+    derive=require_regular(derive),
     supports=("E",),
     produces=lambda task, found: new_system(task, {"T": found.matrix.matrix}),
     needs=("ABC", "T"),

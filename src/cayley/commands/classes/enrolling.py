@@ -6,31 +6,35 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from cayley.commands.classes.ledger import Entry, Ledger
-from cayley.commands.classes.matching import matched, same_name
-from cayley.commands.classes.tables import note
+from cayley.commands.classes.ledger import Manifest, ManifestEntry
+from cayley.commands.classes.matching import match_students, name_key
+from cayley.commands.classes.tables import print_note
 from cayley.output.seals import digest
-from cayley.reading.tables.roster import Roster, Student, same_id
+from cayley.reading.tables.roster import Roster, Student, id_key
 
 
-def numbered(count: int) -> list[Student]:
+def numbered_students(count: int) -> list[Student]:
     return [Student("", f"{number:03}") for number in range(1, count + 1)]
 
 
-def tell(roster: Roster, name: str) -> None:
+def print_roster(roster: Roster, name: str) -> None:
     """Who was read, on standard error: standard output lists the files."""
     columns, count = roster.columns, len(roster.students)
-    ids = f"ids from {columns.called(columns.ids[:1])}" if columns.ids else "no ids (--id names their column)"
-    heading = f"{name}: {count} student{'s' * (count != 1)}, with names from {columns.called(columns.names)} and {ids}"
+    ids = f"ids from {columns.describe(columns.ids[:1])}" if columns.ids else "no ids (--id names their column)"
+    heading = (
+        f"{name}: {count} student{'s' * (count != 1)}, with names from {columns.describe(columns.names)} and {ids}"
+    )
     width = max(len(student.id) for student in roster.students)
     lines = [f"  {student.id:{width}}  {student.name}" for student in roster.students]
-    lines += [f"  line {row.line} is no student: {' '.join(filter(None, row))[:60]}" for row in roster.left_out]
+    lines += [f"  line {row.line} is no student: {' '.join(filter(None, row))[:60]}" for row in roster.skipped_rows]
     print(heading, *("".join(filter(str.isprintable, line)) for line in lines), sep="\n", file=sys.stderr)
 
 
-def enrol(ledger: Ledger, students: Sequence[Student], suffix: str, *, force: bool) -> tuple[list[Entry], list[Entry]]:
+def enrol(
+    ledger: Manifest, students: Sequence[Student], suffix: str, *, force: bool
+) -> tuple[list[ManifestEntry], list[ManifestEntry]]:
     """The entry of each student, and those among them that are new."""
-    known, new = matched(students, ledger.entries), list[Entry]()
+    known, new = match_students(students, ledger.entries), list[ManifestEntry]()
     keys, variants = ({getattr(e, field).casefold() for e in ledger.entries} for field in ("key", "variant"))
     for student in students:
         if entry := known.get(student):
@@ -43,32 +47,34 @@ def enrol(ledger: Ledger, students: Sequence[Student], suffix: str, *, force: bo
             key += f" {student.id or '+'}"
         keys.add(key.casefold())
         variants.add(variant.casefold())
-        new.append(known.setdefault(student, Entry(variant + suffix, key, student.name, list(student.ids))))
-    earlier = {same_name(entry.name): entry for entry in ledger.entries if entry.name}
-    for entry in (entry for entry in new if same_name(entry.name) in earlier):
-        other = earlier[same_name(entry.name)]
-        note(ledger.key_path, f"{entry.name} with the id {entry.id} is taken for a namesake of the one with {other.id}")
+        new.append(known.setdefault(student, ManifestEntry(variant + suffix, key, student.name, list(student.ids))))
+    earlier = {name_key(entry.name): entry for entry in ledger.entries if entry.name}
+    for entry in (entry for entry in new if name_key(entry.name) in earlier):
+        other = earlier[name_key(entry.name)]
+        print_note(
+            ledger.key_path, f"{entry.name} with the id {entry.id} is taken for a namesake of the one with {other.id}"
+        )
     ledger.entries += new
-    entries, namesakes = [known[student] for student in students], Counter(same_name(e.name) for e in ledger.entries)
+    entries, namesakes = [known[student] for student in students], Counter(name_key(e.name) for e in ledger.entries)
     for entry in entries if force else new:
-        needs_id = entry.id and (namesakes[same_name(entry.name)] > 1 or _may_lack_glyphs(entry.name))
+        needs_id = entry.id and (namesakes[name_key(entry.name)] > 1 or _may_lack_glyphs(entry.name))
         entry.printed = f"{entry.name} ({entry.id})" if needs_id else entry.name
     return entries, new
 
 
-def _update(entry: Entry, student: Student, ledger: Ledger) -> None:
-    if same_name(entry.name) != same_name(student.name):
-        note(ledger.key_path, f"{student.name} keeps the variant that was issued as {entry.name}")
+def _update(entry: ManifestEntry, student: Student, ledger: Manifest) -> None:
+    if name_key(entry.name) != name_key(student.name):
+        print_note(ledger.key_path, f"{student.name} keeps the variant that was issued as {entry.name}")
     # A late row may have fewer columns, or others, and the id that the key shows must last.
-    stays = entry.ids[:1] if not entry.is_former and _is_better(entry.id, student.id) else []
+    stays = entry.ids[:1] if not entry.is_former and _keeps_id(entry.id, student.id) else []
     ids: dict[str, str] = {}
     for id in (*stays, *student.ids, *entry.ids):
-        ids.setdefault(same_id(id), id)
+        ids.setdefault(id_key(id), id)
     entry.ids = list(ids.values())
     entry.name, entry.is_former = student.name, False
 
 
-def _is_better(known: str, given: str) -> bool:
+def _keeps_id(known: str, given: str) -> bool:
     return bool(re.search(r"\d", known) and "@" not in known) or not given
 
 

@@ -11,19 +11,19 @@ from typing import Any
 
 import yaml
 
-from cayley._errors import CaseError, Position, refusal
-from cayley.commands.classes.sheet import Ticket
-from cayley.output.files import write_all
+from cayley._errors import CaseError, Position, case_error
+from cayley.commands.classes.sheet import VariantKey
+from cayley.output.files import write_files
 from cayley.output.seals import digest
 from cayley.reading.case_file import SUFFIXES
-from cayley.reading.tables.table import read_table, unguarded
+from cayley.reading.tables.table import read_table, unescape_cell
 from cayley.reading.text.source import read_source
 
 FORMAT = 2
 
 
 @dataclass
-class Entry:
+class ManifestEntry:
     """`name` and `ids` are as in the latest roster, and `printed` is the name on the sheet.
 
     `texts` has the digest of each file as it was issued, from a sheet with this `source`. The `problem` and the
@@ -54,25 +54,25 @@ class Entry:
         return self.ids[0] if self.ids else ""
 
     @property
-    def ticket(self) -> Ticket:
-        return Ticket(self.file, self.seed, self.key, self.printed, self.attempts)
+    def variant_key(self) -> VariantKey:
+        return VariantKey(self.file, self.seed, self.key, self.printed, self.attempts)
 
 
 @dataclass
-class Ledger:
-    """`problems` is the folder of the students' copies, counted from this one. `look` is how they were set.
+class Manifest:
+    """`problems` is the folder of the students' copies, counted from this one. `style` is how they were set.
 
-    `as_read` is the content of the file, and `key` the digest that format 1 kept of the key.
+    `stored_bytes` is the content of the file, and `legacy_key_digest` the digest that format 1 kept of the key.
     """
 
     folder: Path
     stem: str
     seed: str | None = None
     problems: str = "."
-    look: str = ""
-    entries: list[Entry] = field(default_factory=list)
-    as_read: bytes | None = None
-    key: str = ""
+    style: str = ""
+    entries: list[ManifestEntry] = field(default_factory=list)
+    stored_bytes: bytes | None = None
+    legacy_key_digest: str = ""
 
     @property
     def path(self) -> Path:
@@ -84,54 +84,54 @@ class Ledger:
 
     def save(self, files: Mapping[Path, bytes], first: Callable[[], None] = lambda: None) -> None:
         """Before the `files`, so that a run which is killed leaves no variant that is not on record."""
-        kept = {"seed": self.seed, "problems": self.problems, "look": self.look}
+        kept = {"seed": self.seed, "problems": self.problems, "look": self.style}
         content = json.dumps({"format": FORMAT, **kept, "entries": list(map(vars, self.entries))}).encode()
 
         def check() -> None:
-            if _bytes(self.path) != self.as_read:
-                raise refusal(Position(str(self.key_path)), "another run has written here meanwhile; run this again")
+            if _bytes(self.path) != self.stored_bytes:
+                raise case_error(Position(str(self.key_path)), "another run has written here meanwhile; run this again")
             first()
 
-        write_all({self.path: content, **files}, force=True, first=check)
-        self.as_read = content
+        write_files({self.path: content, **files}, force=True, first=check)
+        self.stored_bytes = content
 
 
-def stems_in(folder: Path) -> list[str]:
+def issued_stems(folder: Path) -> list[str]:
     """Of the cases that have variants there."""
     found = (re.fullmatch(r"\.(.+)\.variants\.json|([^.].*)-key\.csv", path.name) for path in folder.iterdir())
     return sorted({name[1] or name[2] for name in found if name})
 
 
-def read_ledger(folder: Path, stem: str) -> Ledger:
+def read_manifest(folder: Path, stem: str) -> Manifest:
     """Where the file is lost or damaged, the key tells who has which variant."""
-    ledger = Ledger(folder, stem)
-    ledger.as_read, former = _bytes(ledger.path), dict[str, Any]()
+    ledger = Manifest(folder, stem)
+    ledger.stored_bytes, former = _bytes(ledger.path), dict[str, Any]()
     with suppress(ValueError, TypeError, KeyError, AttributeError):
-        found = json.loads(ledger.as_read or b"")
+        found = json.loads(ledger.stored_bytes or b"")
         if found.get("format", 1) > FORMAT:
-            raise refusal(Position(str(ledger.path)), "a later version of Cayley wrote this folder; upgrade Cayley")
+            raise case_error(Position(str(ledger.path)), "a later version of Cayley wrote this folder; upgrade Cayley")
         if "entries" in found:
-            entries = [Entry(**entry) for entry in found["entries"]]
+            entries = [ManifestEntry(**entry) for entry in found["entries"]]
             if all(_is_inside(name) for entry in entries for name in (entry.file, *entry.texts)):
-                ledger.seed, ledger.problems, ledger.look = found["seed"], found["problems"], found["look"]
+                ledger.seed, ledger.problems, ledger.style = found["seed"], found["problems"], found["look"]
                 ledger.entries = entries
                 _check_names(ledger)
                 return ledger
         former = {"draws": dict(found["draws"]), "files": dict(found["files"])}
-        ledger.seed, ledger.key = str(found["seed"]), former["files"].get(ledger.key_path.name, "")
+        ledger.seed, ledger.legacy_key_digest = str(found["seed"]), former["files"].get(ledger.key_path.name, "")
     ledger.entries = _recovered(ledger, former.get("draws", {}), former.get("files", {}))
     return ledger
 
 
-def _check_names(ledger: Ledger) -> None:
+def _check_names(ledger: Manifest) -> None:
     try:
         os.fsencode("".join(entry.file for entry in ledger.entries))
     except UnicodeEncodeError:
         message = "this locale cannot spell the names of the variants here; set PYTHONUTF8=1"
-        raise refusal(Position(str(ledger.folder)), message) from None
+        raise case_error(Position(str(ledger.folder)), message) from None
 
 
-def _recovered(ledger: Ledger, draws: dict[str, int], files: dict[str, str]) -> list[Entry]:
+def _recovered(ledger: Manifest, draws: dict[str, int], files: dict[str, str]) -> list[ManifestEntry]:
     """Format 1 kept the digests of all files, the draws of the last seed, and a key of the last roster alone."""
     rows, by_ending = _key_rows(ledger.key_path), {digest(key.encode())[:6]: key for key in draws}
     listed = [variant + suffix for variant in rows for suffix in SUFFIXES if _bytes(ledger.folder / (variant + suffix))]
@@ -143,7 +143,7 @@ def _recovered(ledger: Ledger, draws: dict[str, int], files: dict[str, str]) -> 
         ending, row = variant.rpartition("-")[2], rows.get(variant, {})
         printed = _student_of(path)
         key = by_ending.get(ending) or row.get("student") or (ending if len(ending) < 6 else printed)
-        entry = Entry(name, key, printed=printed, texts={name: files.get(name, "")})
+        entry = ManifestEntry(name, key, printed=printed, texts={name: files.get(name, "")})
         if len(ending) >= 6:
             entry.name = row["student"] if "id" in row else printed if key.startswith(printed) and printed else key
             entry.ids = [row["id"]] if row.get("id") else key.removeprefix(entry.name).split()
@@ -157,7 +157,7 @@ def _recovered(ledger: Ledger, draws: dict[str, int], files: dict[str, str]) -> 
 
 def _key_rows(path: Path) -> dict[str, dict[str, str]]:
     table = read_table(path).rows if path.is_file() else ()
-    rows = [{title: unguarded(row[j]) for j, title in enumerate(table[0])} for row in table[1:]]
+    rows = [{title: unescape_cell(row[j]) for j, title in enumerate(table[0])} for row in table[1:]]
     return {row["variant"]: row for row in rows if _is_inside(row.get("variant", "")) and "student" in row}
 
 

@@ -6,55 +6,59 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from cayley.commands.classes.ledger import Entry, Ledger
-from cayley.output.files import write_all
+from cayley.commands.classes.ledger import Manifest, ManifestEntry
+from cayley.output.files import write_files
 from cayley.output.seals import digest
 from cayley.reading.tables.table import as_csv
 
-WHO = ["variant", "student", "id"]
+IDENTITY_COLUMNS = ["variant", "student", "id"]
 
 
-def note(place: object, message: str) -> None:
+def print_note(place: object, message: str) -> None:
     print(f"{place}: note: {message}", file=sys.stderr)
 
 
-def who(entry: Entry) -> list[str]:
+def identity_cells(entry: ManifestEntry) -> list[str]:
     return [entry.variant, entry.name, entry.id]
 
 
-def write_key(ledger: Ledger) -> Path:
+def write_key(ledger: Manifest) -> Path:
     names = list(dict.fromkeys(name for entry in ledger.entries for name in entry.answers))
-    rows = [[*who(entry), *(entry.answers.get(name, "") for name in names)] for entry in ledger.entries]
-    replace_table(ledger.key_path, [[*WHO, *names], *rows], also_ours=ledger.key)
+    rows = [[*identity_cells(entry), *(entry.answers.get(name, "") for name in names)] for entry in ledger.entries]
+    replace_table(ledger.key_path, [[*IDENTITY_COLUMNS, *names], *rows], also_ours=ledger.legacy_key_digest)
     return ledger.key_path
 
 
-def write_blank(ledger: Ledger, new: Sequence[Entry]) -> Path | None:
+def write_answer_table(ledger: Manifest, new: Sequence[ManifestEntry]) -> Path | None:
     """Once it is being filled in, it is the marker's."""
     path = ledger.folder / f"{ledger.stem}-answers.csv"
     if is_edited(path):
         if new:
-            note(path, f"you have written in this table, so it stays as it is; add a row for {some(new)}")
+            print_note(
+                path, f"you have written in this table, so it stays as it is; add a row for {list_students(new)}"
+            )
         return None
     asked = {name for entry in ledger.entries for name in entry.asked}
     names = [name for name in dict.fromkeys(n for entry in ledger.entries for n in entry.answers) if name in asked]
-    replace_table(path, [[*WHO, *names], *([*who(entry), *[""] * len(names)] for entry in ledger.entries)])
+    replace_table(
+        path, [[*IDENTITY_COLUMNS, *names], *([*identity_cells(entry), *[""] * len(names)] for entry in ledger.entries)]
+    )
     return path
 
 
-def some(entries: Sequence[Entry]) -> str:
+def list_students(entries: Sequence[ManifestEntry]) -> str:
     listed = ", ".join(entry.name or entry.variant for entry in entries[:5])
     return listed + f" and {len(entries) - 5} more" * (len(entries) > 5)
 
 
-def _sums(path: Path) -> Path:
+def _checksum_path(path: Path) -> Path:
     return path.with_name(f".{path.name}.sums")
 
 
 def is_edited(path: Path, also_ours: str = "") -> bool:
     known = [also_ours]
     with suppress(OSError):
-        known += _sums(path).read_text("ascii", "replace").split()
+        known += _checksum_path(path).read_text("ascii", "replace").split()
     return path.is_file() and digest(path.read_bytes()) not in known
 
 
@@ -65,6 +69,6 @@ def replace_table(path: Path, rows: list[list[str]], *, also_ours: str = "", kee
     if present is not None and present != content and (keeps_a_copy or is_edited(path, also_ours)):
         copies = (path.with_name(f"{path.stem}-old-{k}{path.suffix}") for k in count(1))
         files[copy := next(copy for copy in copies if not copy.exists())] = present
-        note(path, f"what this table held is kept as {copy.name}")
+        print_note(path, f"what this table held is kept as {copy.name}")
     sums += [digest(present)] if present is not None else []
-    write_all(files | {_sums(path): "\n".join(sums).encode(), path: content}, force=True)
+    write_files(files | {_checksum_path(path): "\n".join(sums).encode(), path: content}, force=True)

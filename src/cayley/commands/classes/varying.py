@@ -4,90 +4,92 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from cayley._building import Settings
-from cayley._errors import Position, refusal
-from cayley.commands.batch import Batch, complain
+from cayley._building import BuildSettings
+from cayley._errors import Position, case_error
+from cayley.commands.batch import Batch, report_failure
 from cayley.commands.classes import printing
 from cayley.commands.classes.enrolling import enrol
-from cayley.commands.classes.issue import Issue, StoppedError
-from cayley.commands.classes.ledger import Entry, Ledger, read_ledger
-from cayley.commands.classes.tables import write_blank, write_key
-from cayley.commands.freshness import look_of
-from cayley.commands.workers import Workers
-from cayley.output.files import relative
+from cayley.commands.classes.issue import JobFailedError, VariantTransaction
+from cayley.commands.classes.ledger import Manifest, ManifestEntry, read_manifest
+from cayley.commands.classes.tables import write_answer_table, write_key
+from cayley.commands.freshness import style_digest
+from cayley.commands.workers import WorkerPool
+from cayley.output.files import relative_path
 from cayley.reading.tables.roster import Student
 
 DEFAULT_SEED = "1"
 
 
 @dataclass(frozen=True)
-class Order:
+class VaryOptions:
     """What the command was told. A `seed` or a folder for the `problems` that is left out is remembered."""
 
     case: Path
     folder: Path
-    settings: Settings
+    settings: BuildSettings
     seed: str | None = None
     problems: Path | None = None
     merge: bool = False
     force: bool = False
 
 
-def vary(order: Order, students: Sequence[Student], workers: Workers) -> int:
+def issue_variants(order: VaryOptions, students: Sequence[Student], workers: WorkerPool) -> int:
     """Gives the exit code."""
-    ledger = read_ledger(order.folder, order.case.stem)
+    ledger = read_manifest(order.folder, order.case.stem)
     folders = {order.folder, printing.problems_folder(ledger)}
-    _settle(order, ledger)
+    _apply_options(order, ledger)
     entries, new = enrol(ledger, students, order.case.suffix, force=order.force)
-    issue, drawn = Issue(order.case, order.settings, ledger, workers), entries if order.force else new
+    issue, drawn = VariantTransaction(order.case, order.settings, ledger, workers), entries if order.force else new
     try:
-        issue.take_stock(entries[0])
+        issue.collect_assets(entries[0])
         redrawn = {entry.file for entry in drawn}
-        issue.review([entry for entry in ledger.entries if entry.file not in redrawn])
+        issue.reconcile([entry for entry in ledger.entries if entry.file not in redrawn])
         issue.draw(drawn, force=order.force)
-    except StoppedError as stop:
-        return complain(stop.failure)
+    except JobFailedError as stop:
+        return report_failure(stop.failure)
     issue.commit(folders | {printing.problems_folder(ledger)})
-    written = [*(order.folder / entry.file for entry in entries), write_key(ledger), write_blank(ledger, new)]
+    written = [*(order.folder / entry.file for entry in entries), write_key(ledger), write_answer_table(ledger, new)]
     print(*filter(None, written), sep="\n", flush=True)
-    return max(issue.exit_code, _print(order, issue, entries, workers))
+    return max(issue.exit_code, _build_sheets(order, issue, entries, workers))
 
 
-def _settle(order: Order, ledger: Ledger) -> None:
+def _apply_options(order: VaryOptions, ledger: Manifest) -> None:
     if order.seed is not None and ledger.seed not in (None, order.seed) and ledger.entries and not order.force:
         message = (
             f"the variants here were issued with the seed {ledger.seed}; leave out --seed to keep them, "
             "choose another -o, or use --force to draw them anew"
         )
-        raise refusal(Position(str(ledger.key_path)), message)
+        raise case_error(Position(str(ledger.key_path)), message)
     ledger.seed = next(seed for seed in (order.seed, ledger.seed, DEFAULT_SEED) if seed is not None)
     if order.problems:
         if order.folder.resolve().is_relative_to(order.problems.resolve()):
             message = "this folder would hold the solutions too; give --problems one that -o is not within"
-            raise refusal(Position(str(order.problems)), message)
-        ledger.problems = relative(order.problems.resolve(), order.folder.resolve())
+            raise case_error(Position(str(order.problems)), message)
+        ledger.problems = relative_path(order.problems.resolve(), order.folder.resolve())
 
 
-def _print(order: Order, issue: Issue, named: Sequence[Entry], workers: Workers) -> int:
+def _build_sheets(
+    order: VaryOptions, issue: VariantTransaction, named: Sequence[ManifestEntry], workers: WorkerPool
+) -> int:
     """A sheet that is there is left alone, unless the engine or the templates have changed."""
     ledger, settings = issue.ledger, order.settings
     if not settings.formats:
         return 0
-    look, files = look_of(settings), {entry.file for entry in named}
-    is_restyled = ledger.look not in ("", look)
+    look, files = style_digest(settings), {entry.file for entry in named}
+    is_restyled = ledger.style not in ("", look)
     wanted = files | issue.changed.keys()
     targets = [
         target
         for entry in ledger.entries
         if entry.file not in issue.broken and (order.merge or entry.file in wanted)
-        for target in printing.targets(
+        for target in printing.sheet_targets(
             ledger, entry, settings, anew=is_restyled or (order.force and entry.file in files)
         )
     ]
     exit_code = Batch(force=order.force).build(targets, workers)
-    if ledger.look != look and not exit_code:
-        ledger.look = look
+    if ledger.style != look and not exit_code:
+        ledger.style = look
         ledger.save({})
     if order.merge:
-        print(printing.merge(ledger, force=order.force))
+        print(printing.merge_sheets(ledger, force=order.force))
     return exit_code

@@ -7,18 +7,18 @@ from fractions import Fraction
 
 from cayley.analyses.declaration import Task
 from cayley.analyses.planning import Plan
-from cayley.document.sheet.outline import Outline
+from cayley.document.sheet.outline import SheetOutline
 
 
-def shares(plan: Plan, tasks: Mapping[str, Task], moot: Collection[str]) -> dict[str, Fraction]:
+def distribute_points(plan: Plan, tasks: Mapping[str, Task], moot: Collection[str]) -> dict[str, Fraction]:
     """The points of an analysis are shared equally by its columns. On a sheet without points, each column is worth one.
 
     A column is `moot` if this variant has no such value and the student gave none.
     """
-    outline = Outline(plan)
+    outline = SheetOutline(plan)
     answered = {task for name, task in tasks.items() if name not in moot}
     counted = {name: task for name, task in tasks.items() if name not in moot or task not in answered}
-    sizes, worths = Counter(counted.values()), dict(outline.worths())
+    sizes, worths = Counter(counted.values()), dict(outline.task_points())
     has_points = outline.total() is not None or any(worths.values())
     found = {
         name: worths.get(task, Fraction()) / sizes[task] if has_points else Fraction(1)
@@ -27,5 +27,5 @@ def shares(plan: Plan, tasks: Mapping[str, Task], moot: Collection[str]) -> dict
     return dict.fromkeys(tasks, Fraction()) | found
 
 
-def in_decimals(points: Fraction) -> str:
+def format_points(points: Fraction) -> str:
     return f"{Decimal(round(100 * points)).scaleb(-2).normalize():f}"

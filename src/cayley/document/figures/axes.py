@@ -10,10 +10,10 @@ from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 
 _GRID = Pen(0.3, 0.85)
 _LEFT, _BOTTOM = 48.0, 32.0
-_LEAST_SHARE = 0.15
+_MIN_TICK_GAP = 0.15
 
 
-def span(values: Iterable[float]) -> tuple[float, float]:
+def padded_range(values: Iterable[float]) -> tuple[float, float]:
     """With zero inside, and some air."""
     listed = [0.0, *values]
     low, high = min(listed), max(listed)
@@ -22,21 +22,21 @@ def span(values: Iterable[float]) -> tuple[float, float]:
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     """From `low` to `high`. With a `unit` it is even within that of zero, and logarithmic beyond."""
 
     low: float
     high: float
     unit: float = 0.0
-    is_whole: bool = False
+    is_integer: bool = False
 
     @staticmethod
-    def logarithmic(values: Sequence[float]) -> "Scale":
+    def logarithmic(values: Sequence[float]) -> "AxisScale":
         unit = 10.0 ** floor(log10(min(abs(value) for value in values if value)))
-        low, high = span(asinh(2 * value / unit) for value in values)
-        return Scale(sinh(low) * unit / 2, sinh(high) * unit / 2, unit)
+        low, high = padded_range(asinh(2 * value / unit) for value in values)
+        return AxisScale(sinh(low) * unit / 2, sinh(high) * unit / 2, unit)
 
-    def share(self, value: float) -> float:
+    def fraction(self, value: float) -> float:
         low, x, high = (asinh(2 * v / self.unit) if self.unit else v for v in (self.low, value, self.high))
         return (x - low) / (high - low)
 
@@ -44,7 +44,7 @@ class Scale:
     def ticks(self) -> list[Decimal]:
         return self._decades() if self.unit else self._even()
 
-    def written(self, tick: Decimal) -> str:
+    def format_tick(self, tick: Decimal) -> str:
         tick = tick.normalize()
         return (f"{tick:f}" if -5 < tick.adjusted() < 6 else f"{tick:e}".replace("+", "")).replace("-", "−")
 
@@ -55,22 +55,22 @@ class Scale:
         length = self.high - self.low
         exponent = floor(log10(length / 6))
         step = next(Decimal(m).scaleb(exponent) for m in (1, 2, 5, 10) if length / (m * 10.0**exponent) <= 7)
-        step = max(step, Decimal(1)) if self.is_whole else step
+        step = max(step, Decimal(1)) if self.is_integer else step
         return [k * step for k in range(ceil(self.low / float(step)), floor(self.high / float(step)) + 1)]
 
     def _decades(self) -> list[Decimal]:
         """From zero outwards, as many as have room for their labels."""
         found = [Decimal(0)]
         for side, end in ((-1, -self.low), (1, self.high)):
-            last = self.share(0)
+            last = self.fraction(0)
             for exponent in range(round(log10(self.unit)), floor(log10(end)) + 1):
-                if abs((share := self.share(side * 10.0**exponent)) - last) > _LEAST_SHARE:
+                if abs((share := self.fraction(side * 10.0**exponent)) - last) > _MIN_TICK_GAP:
                     found, last = [*found, Decimal(side).scaleb(exponent)], share
         return found
 
 
 @dataclass(frozen=True)
-class Stepped(Scale):
+class SteppedScale(AxisScale):
     """With ticks at the multiples of a `step`, or of its doubles if those would be many."""
 
     step: int = 1
@@ -81,11 +81,11 @@ class Stepped(Scale):
         return [Decimal(k * step) for k in range(ceil(self.low / step), floor(self.high / step) + 1)]
 
 
-class Decades(Stepped):
+class DecadeScale(SteppedScale):
     """Of the logarithm of a value."""
 
-    def written(self, tick: Decimal) -> str:
-        return super().written(Decimal(10) ** tick)
+    def format_tick(self, tick: Decimal) -> str:
+        return super().format_tick(Decimal(10) ** tick)
 
     def is_origin(self, tick: Decimal) -> bool:
         return False
@@ -95,31 +95,31 @@ class Decades(Stepped):
 class Axes:
     drawing: Drawing
     size: Point
-    across: Scale
-    up: Scale
+    x_scale: AxisScale
+    y_scale: AxisScale
 
     @staticmethod
-    def framed(size: Point, across: Scale, up: Scale) -> "Axes":
+    def create(size: Point, across: AxisScale, up: AxisScale) -> "Axes":
         """There is room for a legend on the right."""
         axes = Axes(Drawing(size[0] + _LEFT + 110, size[1] + _BOTTOM + 8), size, across, up)
         drawing, right, top = axes.drawing, _LEFT + size[0], _BOTTOM + size[1]
         for tick in across.ticks:
             x, _ = axes.at(float(tick), 0)
             drawing.line((x, _BOTTOM), (x, top), pen=Pen(0.5, 0.4) if across.is_origin(tick) else _GRID)
-            drawing.labels.append(Label((x, _BOTTOM - 8), across.written(tick)))
+            drawing.labels.append(Label((x, _BOTTOM - 8), across.format_tick(tick)))
         for tick in up.ticks:
             _, y = axes.at(0, float(tick))
             drawing.line((_LEFT, y), (right, y), pen=Pen(0.5, 0.4) if up.is_origin(tick) else _GRID)
-            drawing.labels.append(Label((_LEFT - 4, y), up.written(tick), "end"))
+            drawing.labels.append(Label((_LEFT - 4, y), up.format_tick(tick), "end"))
         drawing.box(_LEFT, _BOTTOM, right, top)
         return axes
 
     def at(self, x: float, y: float) -> Point:
-        return _LEFT + self.size[0] * self.across.share(x), _BOTTOM + self.size[1] * self.up.share(y)
+        return _LEFT + self.size[0] * self.x_scale.fraction(x), _BOTTOM + self.size[1] * self.y_scale.fraction(y)
 
     def curve(self, points: Sequence[Point], pen: Pen) -> None:
         """The parts of it that lie within the frame."""
-        scales, run = (self.across, self.up), list[Point]()
+        scales, run = (self.x_scale, self.y_scale), list[Point]()
         for start, end in pairwise(points):
             first, last = 0.0, 1.0
             for a, b, scale in zip(start, end, scales, strict=True):
@@ -139,7 +139,7 @@ class Axes:
         if run:
             self.drawing.line(*run, pen=pen)
 
-    def name(self, across: Label, up: Label | None = None) -> None:
+    def label_axes(self, across: Label, up: Label | None = None) -> None:
         self.drawing.labels.append(replace(across, at=(_LEFT + self.size[0] / 2, _BOTTOM - 22)))
         self.drawing.labels += [replace(up, at=(2, _BOTTOM + self.size[1] / 2), anchor="start")] if up else []
 

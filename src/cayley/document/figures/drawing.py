@@ -18,7 +18,7 @@ class Pen:
 
 
 @dataclass(frozen=True)
-class Path:
+class Polyline:
     points: tuple[Point, ...]
     pen: Pen
     fill: float | None = None
@@ -36,7 +36,7 @@ class Label:
     has_hat: bool = False
 
 
-PLAIN = Pen()
+DEFAULT_PEN = Pen()
 
 
 @dataclass
@@ -45,18 +45,18 @@ class Drawing:
 
     width: float
     height: float
-    paths: list[Path] = field(default_factory=list)
+    paths: list[Polyline] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     is_logarithmic: bool = False
     features: set[str] = field(default_factory=set)
 
-    def line(self, *points: Point, pen: Pen = PLAIN, fill: float | None = None) -> None:
-        self.paths.append(Path(tuple((round(x, 2) + 0.0, round(y, 2) + 0.0) for x, y in points), pen, fill))
+    def line(self, *points: Point, pen: Pen = DEFAULT_PEN, fill: float | None = None) -> None:
+        self.paths.append(Polyline(tuple((round(x, 2) + 0.0, round(y, 2) + 0.0) for x, y in points), pen, fill))
 
-    def box(self, left: float, bottom: float, right: float, top: float, pen: Pen = PLAIN) -> None:
+    def box(self, left: float, bottom: float, right: float, top: float, pen: Pen = DEFAULT_PEN) -> None:
         self.line((left, bottom), (right, bottom), (right, top), (left, top), (left, bottom), pen=pen)
 
-    def circle(self, centre: Point, radius: float, pen: Pen = PLAIN, fill: float | None = None) -> None:
+    def circle(self, centre: Point, radius: float, pen: Pen = DEFAULT_PEN, fill: float | None = None) -> None:
         corners = 16 if radius < 5 else 96
         angles = (2 * pi * k / corners for k in range(corners + 1))
         self.line(*((centre[0] + radius * cos(a), centre[1] + radius * sin(a)) for a in angles), pen=pen, fill=fill)

@@ -8,12 +8,12 @@ from itertools import groupby, pairwise
 from math import ceil, degrees, floor, isclose, log10, pi, sinh
 from typing import TYPE_CHECKING
 
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.frequency.phase import ContinuousPhase
 from cayley.algebra.polynomials import leading
-from cayley.document.figures.axes import Axes, Decades, Scale, Stepped, span
+from cayley.document.figures.axes import Axes, AxisScale, DecadeScale, SteppedScale, padded_range
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class NyquistPlot:
 
 
 @dataclass(frozen=True)
-class _Factors:
+class _ZeroPoleGain:
     """`roots` has each with its exponent, which is negative for a pole. The `initial_phase` is in degrees."""
 
     constant: float
@@ -59,13 +59,13 @@ class _Factors:
     initial_phase: int
 
     @staticmethod
-    def of(found: "FrequencyResponse") -> "_Factors | None":
+    def of(found: "FrequencyResponse") -> "_ZeroPoleGain | None":
         axis = found.axis
         if axis.has_parameters:
             return None
 
         def number(x: Scalar) -> complex:
-            return complex(*map(float, approximation(x)))
+            return complex(*map(float, fraction_parts(x)))
 
         def chosen(crossovers: "Crossovers") -> float | None:
             """Zero, infinity and the Nyquist frequency do not lie inside the frame."""
@@ -79,7 +79,7 @@ class _Factors:
             roots = [(number(value), side * own.multiplicity) for side, own in pairs for value in own.values]
             constant = number(leading(axis.numerator, axis.x) / leading(axis.denominator, axis.x)).real
             marked = chosen(found.gain_crossovers), chosen(found.phase_crossovers)
-            factors = _Factors(
+            factors = _ZeroPoleGain(
                 constant=constant,
                 roots=roots,
                 delay=number(axis.delay).real,
@@ -153,7 +153,7 @@ class _Factors:
 
 def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
     """None if there are parameters."""
-    if (factors := _Factors.of(found)) is None:
+    if (factors := _ZeroPoleGain.of(found)) is None:
         return None
     low, high = factors.band
     grid = factors.grid(low, high)
@@ -167,15 +167,15 @@ def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
     for k, (curve, step, name) in enumerate(zip(curves, (10, 45), ("dB", "deg"), strict=True)):
         straight, middle = [line[k] for line in lines], sorted(curve)[len(curve) // 2]
         shown = [y for y in (*curve, *straight) if (abs(y - middle) < 160 if k == 0 else y > start - 540)] or [middle]
-        up = Stepped(step * (ceil(min(shown) / step) - 1), step * (floor(max(shown) / step) + 1), step=step)
-        axes = Axes.framed((280, 100), Decades(low, high), up)
+        up = SteppedScale(step * (ceil(min(shown) / step) - 1), step * (floor(max(shown) / step) + 1), step=step)
+        axes = Axes.create((280, 100), DecadeScale(low, high), up)
         axes.curve(list(zip(grid, straight, strict=False)), _ASYMPTOTE)
         axes.curve(list(zip(grid, curve, strict=True)), _CURVE)
         for w in filter(None, factors.crossovers):
             axes.curve([(log10(w), up.low), (log10(w), up.high)], _MARK)
-        axes.name(Label((0, 0), "ω" * k, is_symbol=bool(k)), Label((0, 0), name))
+        axes.label_axes(Label((0, 0), "ω" * k, is_symbol=bool(k)), Label((0, 0), name))
         entries = [("phase" if k else "gain", _CURVE), *[("asymptotes", _ASYMPTOTE)] * bool(lines)]
-        axes.legend([(Label((0, 0), text), partial(_sample, axes.drawing, pen)) for text, pen in entries])
+        axes.legend([(Label((0, 0), text), partial(_legend_line, axes.drawing, pen)) for text, pen in entries])
         panels.append(axes.drawing)
     by_gain, by_phase = factors.crossovers
     coincide = bool(by_gain and by_phase and isclose(by_gain, by_phase))
@@ -183,13 +183,13 @@ def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
     return BodePlot(panels[0].above(panels[1]), has_asymptotes, bool(by_gain), bool(by_phase), coincide, is_cut_off)
 
 
-def _sample(drawing: Drawing, pen: Pen, at: Point) -> None:
+def _legend_line(drawing: Drawing, pen: Pen, at: Point) -> None:
     drawing.line((at[0] - 11, at[1]), (at[0] + 11, at[1]), pen=pen)
 
 
 def nyquist_plot(found: "FrequencyResponse") -> NyquistPlot | None:
     """Near a pole on the axis the curve leaves the frame."""
-    if (factors := _Factors.of(found)) is None:
+    if (factors := _ZeroPoleGain.of(found)) is None:
         return None
     low, high = factors.band
     grid = sorted([*factors.grid(low, high), *factors.grid(low - 2, high if factors.is_discrete else high + 1)])
@@ -201,13 +201,13 @@ def nyquist_plot(found: "FrequencyResponse") -> NyquistPlot | None:
     crossing = factors.crossovers[1]
     reach = 1e9 if is_bounded else 2.5 * max(1, abs(cmath.exp(factors.logarithm(crossing))) if crossing else 1)
     near = [point for point in points if abs(point) <= reach]
-    left, right = span([-1.0, *(point.real for point in near)])
+    left, right = padded_range([-1.0, *(point.real for point in near)])
     half = max([(right - left) / 2.8, *(1.1 * abs(point.imag) for point in near)])
-    axes = Axes.framed(
-        (210, 150), Scale((left + right) / 2 - 1.4 * half, (left + right) / 2 + 1.4 * half), Scale(-half, half)
+    axes = Axes.create(
+        (210, 150), AxisScale((left + right) / 2 - 1.4 * half, (left + right) / 2 + 1.4 * half), AxisScale(-half, half)
     )
     for side, pen in ((-1, _ASYMPTOTE), (1, _CURVE)):
-        for run in _unbroken(points, reach):
+        for run in _split_at_poles(points, reach):
             axes.curve([(point.real, side * point.imag) for point in run], pen)
     steps = [(a, b) for a, b in pairwise(near) if 0 < abs(b - a) < half / 4]
     if steps:
@@ -215,16 +215,16 @@ def nyquist_plot(found: "FrequencyResponse") -> NyquistPlot | None:
         tip = b + (b - a) / abs(b - a) * half / 30
         axes.drawing.arrow(axes.at(b.real, b.imag), axes.at(tip.real, tip.imag))
     axes.drawing.circle(axes.at(-1, 0), 2.2, fill=0.0)
-    axes.name(Label((0, 0), "Re"), Label((0, 0), "Im"))
+    axes.label_axes(Label((0, 0), "Re"), Label((0, 0), "Im"))
     if is_point := not factors.roots and not factors.delay:
         axes.drawing.circle(axes.at(factors.constant, 0), 4, _CURVE)
     else:
         entries = (("positive frequencies", _CURVE), ("negative frequencies", _ASYMPTOTE))
-        axes.legend([(Label((0, 0), text), partial(_sample, axes.drawing, pen)) for text, pen in entries])
+        axes.legend([(Label((0, 0), text), partial(_legend_line, axes.drawing, pen)) for text, pen in entries])
     axes.drawing.width += 20
     return NyquistPlot(axes.drawing, is_point, has_arrow=bool(steps))
 
 
-def _unbroken(points: Sequence[complex], reach: float) -> list[list[complex]]:
+def _split_at_poles(points: Sequence[complex], reach: float) -> list[list[complex]]:
     """It is not joined across a pole."""
     return [list(run) for is_far, run in groupby(points, lambda point: abs(point) > 4 * reach) if not is_far]

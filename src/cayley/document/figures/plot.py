@@ -7,26 +7,26 @@ from itertools import starmap
 from math import atan2, floor, hypot, isfinite, log, pi
 from typing import Any
 
-from cayley.algebra.field.balls import approximation, sampled
+from cayley.algebra.field.balls import fraction_parts, sample_signal
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.motion.signals import CONTINUOUS, DISCRETE
 from cayley.analyses.declaration import Task
 from cayley.analyses.steps.spectrum.roots import RootGroup
-from cayley.document.figures.axes import Axes, Scale, span
+from cayley.document.figures.axes import Axes, AxisScale, padded_range
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
-from cayley.document.figures.sampling import Mode, Trace, traced
+from cayley.document.figures.sampling import DampedMode, Trace, trace_signal
 from cayley.equations.terms import Named
 
 _BAND = 0.8
-MOST_DOTS = 60
+MAX_DOTS = 60
 _PENS = [Pen(1.1, grey, dashes) for grey in (0.0, 0.5) for dashes in ((), (5, 2), (1.2, 1.8), (6, 2, 1.2, 2))]
 
 
 def _rates(groups: Sequence[RootGroup], discrete: bool) -> list[tuple[float, float, int]]:
     """Return the growth rate, the frequency and the multiplicity of each mode, per step in discrete time."""
-    exact = ((approximation(v), group.roots.multiplicity) for group in groups for v in group.roots.values)
+    exact = ((fraction_parts(v), group.roots.multiplicity) for group in groups for v in group.roots.values)
     roots = [(float(a), float(b), m) for (a, b), m in exact]
     return [(log(hypot(a, b)), atan2(b, a), m) for a, b, m in roots if a or b] if discrete else roots
 
@@ -43,7 +43,7 @@ def _duration(groups: Sequence[RootGroup], discrete: bool) -> float:
 
 
 @dataclass(frozen=True)
-class Series:
+class ResponseSeries:
     """The entries of one response. A sampled one has a `period`, which is 1 where the time counts steps."""
 
     name: str
@@ -64,11 +64,11 @@ class Series:
 
     @property
     def step(self) -> float:
-        return float(approximation(self.period or ONE)[0])
+        return float(fraction_parts(self.period or ONE)[0])
 
     @property
     def starts(self) -> list[float]:
-        return [float(approximation(delay)[0]) * self.step for delay in self.delays]
+        return [float(fraction_parts(delay)[0]) * self.step for delay in self.delays]
 
     @property
     def end(self) -> float:
@@ -85,11 +85,13 @@ class Series:
         def signal(times: Sequence[float]) -> list[Point]:
             last = floor(end / self.step + 1e-9)
             own = sorted({float(min(round(time / self.step), last)) for time in times} if self.period else set(times))
-            return list(zip((time * self.step for time in own), sampled(f, self.time.generator, own), strict=True))
+            return list(
+                zip((time * self.step for time in own), sample_signal(f, self.time.generator, own), strict=True)
+            )
 
         rates = _rates(self.groups, bool(self.period))
-        modes = dict.fromkeys(Mode(a / self.step, abs(b) / self.step, m) for a, b, m in rates)
-        return traced(
+        modes = dict.fromkeys(DampedMode(a / self.step, abs(b) / self.step, m) for a, b, m in rates)
+        return trace_signal(
             signal, list(modes), [start for start in self.starts if start < end], end, is_mirrored=self.is_mirrored
         )
 
@@ -98,7 +100,7 @@ class Series:
 class _Curve:
     """One entry of a series, or its real or imaginary `part`."""
 
-    series: Series
+    series: ResponseSeries
     entry: int
     trace: Trace
     part: str = ""
@@ -117,7 +119,7 @@ class _Curve:
         return Label((0, 0), symbol) if self.part else Label((0, 0), letter, is_symbol=True, subscript=index)
 
 
-def _curves(series: Series, end: float) -> Iterator[_Curve]:
+def _curves(series: ResponseSeries, end: float) -> Iterator[_Curve]:
     for entry, f in enumerate(series.signal.matrix):
         real = _Curve(series, entry, series.trace(f, end))
         imaginary = _Curve(series, entry, series.trace(-IMAGINARY * f, end), "Im") if _may_be_complex(f) else None
@@ -131,7 +133,7 @@ def _may_be_complex(f: Scalar) -> bool:
     return any(g == IMAGINARY.generator or any(map(_may_be_complex, g.inputs)) for g in f.generators)
 
 
-def plot(
+def response_plot(
     signal: Named,
     groups: Sequence[RootGroup],
     until: Scalar | None,
@@ -142,7 +144,7 @@ def plot(
 ) -> Drawing | None:
     return _plot(
         [
-            Series(
+            ResponseSeries(
                 name="",
                 signal=signal,
                 groups=groups,
@@ -155,14 +157,14 @@ def plot(
     )
 
 
-def comparison(tasks: Sequence[Task], until: Scalar | None) -> Drawing | None:
+def comparison_plot(tasks: Sequence[Task], until: Scalar | None) -> Drawing | None:
     """Of these responses, against the time t if one of them is continuous. `until` is in the time of the first."""
     is_mixed, series = len({task.system.time for task in tasks}) > 1 or all(task.system.period for task in tasks), []
     for task in tasks:
         found: Any = task.derivation
         period = (task.system.period if is_mixed else ONE) if task.system.time == "discrete" else None
         series.append(
-            Series(
+            ResponseSeries(
                 name=task.id,
                 signal=found.y or found.x,
                 groups=found.groups,
@@ -173,12 +175,12 @@ def comparison(tasks: Sequence[Task], until: Scalar | None) -> Drawing | None:
     return _plot(series, until and until * (series[0].period or ONE))
 
 
-def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
+def _plot(series: Sequence[ResponseSeries], until: Scalar | None) -> Drawing | None:
     """None if there are parameters, or too many curves to tell apart. An impulse is not drawn."""
     if not all(one.is_numeric for one in series) or sum(one.signal.matrix.height for one in series) > len(_PENS):
         return None
     try:
-        end = float(approximation(until)[0]) if until else max(one.end for one in series)
+        end = float(fraction_parts(until)[0]) if until else max(one.end for one in series)
         starts = [start for one in series for start in one.starts if start < end]
         curves = [curve for one in series for curve in _curves(one, end)] if 1e-100 < end < 1e100 else []
     except OverflowError:
@@ -186,10 +188,10 @@ def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
     values = [y for curve in curves for y in curve.values]
     if not 0 < len(curves) <= len(_PENS) or not all(isfinite(y) and abs(y) < 1e100 for y in values):
         return None
-    heights, counts_steps = span(y for y in values if abs(y) > 1e-100), all(one.period == 1 for one in series)
+    heights, counts_steps = padded_range(y for y in values if abs(y) > 1e-100), all(one.period == 1 for one in series)
     # A short transient at either end of a transfer would be hidden by the frame.
     padding = 0.04 * end if any(one.is_mirrored and one.has_short_transient(end) for one in series) else 0.0
-    axes = Axes.framed((280, 120), Scale(-padding, end + padding, is_whole=counts_steps), Scale(*heights))
+    axes = Axes.create((280, 120), AxisScale(-padding, end + padding, is_integer=counts_steps), AxisScale(*heights))
     envelopes = [curve.trace for curve in curves if curve.trace.lower]
     for envelope in envelopes:
         axes.drawing.line(*starmap(axes.at, [*envelope.points, *envelope.lower[::-1]]), pen=Pen(0.1, _BAND), fill=_BAND)
@@ -198,7 +200,7 @@ def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
 
     def draw(number: int, *points: Point) -> None:
         pen, one = _PENS[number], curves[number].series
-        has_dots = bool(one.period) and end / one.step <= MOST_DOTS
+        has_dots = bool(one.period) and end / one.step <= MAX_DOTS
         axes.drawing.line(*points, pen=Pen(0.5, pen.grey, pen.dashes) if has_dots else pen)
         for point in points if has_dots else ():
             axes.drawing.circle(point, 1.9, Pen(0.7, pen.grey), 1.0 if number % 2 else pen.grey)
@@ -209,7 +211,7 @@ def _plot(series: Sequence[Series], until: Scalar | None) -> Drawing | None:
     for number, curve in enumerate(curves):
         for side in filter(None, (curve.trace.points, curve.trace.lower)):
             draw(number, *starmap(axes.at, side))
-    axes.name(Label((0, 0), "k" if counts_steps else "t", is_symbol=True))
+    axes.label_axes(Label((0, 0), "k" if counts_steps else "t", is_symbol=True))
     axes.legend([(curve.label, partial(sample, number)) for number, curve in enumerate(curves)])
     continuous = (f for one in series if not one.period for f in one.signal.matrix)
     features = {

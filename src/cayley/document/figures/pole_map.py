@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 from math import asin, cos, sin
 
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.analyses.steps.spectrum.roots import RootGroup
-from cayley.document.figures.axes import Axes, Scale, span
+from cayley.document.figures.axes import Axes, AxisScale, padded_range
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 
-LARGEST = 10**100
+MAX_MAGNITUDE = 10**100
 # A mark would cover roots that are this many times nearer to zero than the farthest.
-WIDEST_RATIO = 60
+MAX_RATIO = 60
 _CIRCLE = Pen(0.6, 0.2, (3, 2))
 
 
@@ -26,31 +26,35 @@ def _mark(drawing: Drawing, shape: str, at: Point) -> None:
         drawing.box(x - 4.5, y - 4.5, x + 4.5, y + 4.5, Pen(1.0, 0.45))
 
 
-def _scale(values: list[float]) -> Scale:
+def _scale(values: list[float]) -> AxisScale:
     sizes = [abs(value) for value in values if value]
-    return Scale.logarithmic(values) if sizes and max(sizes) > WIDEST_RATIO * min(sizes) else Scale(*span(values))
+    return (
+        AxisScale.logarithmic(values)
+        if sizes and max(sizes) > MAX_RATIO * min(sizes)
+        else AxisScale(*padded_range(values))
+    )
 
 
-def _half_planes(points: list[Point]) -> Axes:
+def _s_plane(points: list[Point]) -> Axes:
     across, up = _scale([x for x, _ in points]), _scale([side * y for _, y in points for side in (1, -1)])
-    axes = Axes.framed((210, 130), across, up)
+    axes = Axes.create((210, 130), across, up)
     axes.drawing.is_logarithmic = bool(across.unit or up.unit)
     return axes
 
 
-def _about_the_circle(points: list[Point]) -> Axes:
+def _z_plane(points: list[Point]) -> Axes:
     """Of a plant that is sampled fast, only the part near 1 is shown."""
     reach = 1.2 * max(max(abs(x - 1), abs(y)) for x, y in points)
     if 1e-9 < reach < 0.5:
         half = 0.6 * reach if all(x <= 1 and abs(y) < 0.5 * reach for x, y in points) else reach
         left = 1 - reach
-        axes = Axes.framed((150, 150), Scale(left, left + 2 * half), Scale(-half, half))
+        axes = Axes.create((150, 150), AxisScale(left, left + 2 * half), AxisScale(-half, half))
         angles = (asin(half) * k / 24 for k in range(-24, 25))
         axes.drawing.line(*(axes.at(cos(angle), sin(angle)) for angle in angles), pen=_CIRCLE)
         return axes
-    left, right = span([-1.0, 1.0, *(x for x, _ in points)])
-    half, middle = max(*span([-1.0, 1.0, *(abs(y) for _, y in points)]), (right - left) / 2), (left + right) / 2
-    axes = Axes.framed((150, 150), Scale(middle - half, middle + half), Scale(-half, half))
+    left, right = padded_range([-1.0, 1.0, *(x for x, _ in points)])
+    half, middle = max(*padded_range([-1.0, 1.0, *(abs(y) for _, y in points)]), (right - left) / 2), (left + right) / 2
+    axes = Axes.create((150, 150), AxisScale(middle - half, middle + half), AxisScale(-half, half))
     axes.drawing.circle(axes.at(0, 0), axes.at(1, 0)[0] - axes.at(0, 0)[0], _CIRCLE)
     return axes
 
@@ -64,19 +68,19 @@ def pole_map(
     ]
     if not any(values) or any(value.symbols for listed in values for value, _ in listed):
         return None
-    exact = [[(*approximation(value), count) for value, count in listed] for listed in values]
+    exact = [[(*fraction_parts(value), count) for value, count in listed] for listed in values]
     parts = [abs(part) for listed in exact for a, b, _ in listed for part in (a, b) if part]
-    if any(part > LARGEST or (part < 1 / LARGEST and not discrete) for part in parts):
+    if any(part > MAX_MAGNITUDE or (part < 1 / MAX_MAGNITUDE and not discrete) for part in parts):
         return None
     points = [[(float(x), float(y), count) for x, y, count in listed] for listed in exact]
-    axes = (_about_the_circle if discrete else _half_planes)([(x, y) for listed in points for x, y, _ in listed])
+    axes = (_z_plane if discrete else _s_plane)([(x, y) for listed in points for x, y, _ in listed])
     for k, ((_, shape, _), listed) in enumerate(zip(series, points, strict=True)):
         for x, y, count in listed:
             _mark(axes.drawing, shape, at := axes.at(x, y))
             axes.drawing.labels += [Label((at[0] + 6, at[1] + (-8 if k % 2 else 8)), str(count), "start")] * (count > 1)
     if any(count > 1 for listed in points for _, _, count in listed):
         axes.drawing.features.add("multiplicity")
-    axes.name(*(Label((0, 0), name) for name in names))
+    axes.label_axes(*(Label((0, 0), name) for name in names))
     axes.legend(
         [(Label((0, 0), name), partial(_mark, axes.drawing, shape)) for name, shape, groups in series if groups]
     )

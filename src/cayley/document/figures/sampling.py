@@ -8,7 +8,7 @@ from math import ceil, pi, sqrt
 from cayley.document.figures.drawing import Point
 
 SAMPLES = 240
-MOST_PERIODS = 70
+MAX_PERIODS = 70
 _PER_PERIOD = 24
 _GOLDEN = (sqrt(5) - 1) / 2
 
@@ -17,7 +17,7 @@ Signal = Callable[[Sequence[float]], list[Point]]
 
 
 @dataclass(frozen=True)
-class Mode:
+class DampedMode:
     """The function t^(multiplicity - 1) exp(rate t) cos(frequency t)."""
 
     rate: float
@@ -40,12 +40,14 @@ class Trace:
     lower: Sequence[Point] = ()
 
 
-def traced(signal: Signal, modes: Sequence[Mode], starts: Sequence[float], end: float, *, is_mirrored: bool) -> Trace:
+def trace_signal(
+    signal: Signal, modes: Sequence[DampedMode], starts: Sequence[float], end: float, *, is_mirrored: bool
+) -> Trace:
     """Sample the signal from 0 to `end`. Its modes are excited at 0 and at the `starts`.
 
     If it `is_mirrored`, they also run backwards from the end, as in a minimum-energy transfer.
     """
-    fast = [mode for mode in modes if mode.periods(end) > MOST_PERIODS]
+    fast = [mode for mode in modes if mode.periods(end) > MAX_PERIODS]
     if fast and (envelope := _envelope(signal, fast, end)):
         return envelope
     times = [end * k / SAMPLES for k in range(SAMPLES + 1)]
@@ -59,7 +61,7 @@ def traced(signal: Signal, modes: Sequence[Mode], starts: Sequence[float], end: 
     return Trace(signal([time for time in times if time <= end] + [end]))
 
 
-def _envelope(signal: Signal, modes: Sequence[Mode], end: float) -> Trace | None:
+def _envelope(signal: Signal, modes: Sequence[DampedMode], end: float) -> Trace | None:
     """Return the extremes in each of some windows, or None if the signal does not oscillate within them."""
     period = 2 * pi / min(mode.frequency for mode in modes)
     count = max(min(SAMPLES // 2, int(end / period)), 1)

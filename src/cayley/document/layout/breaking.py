@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass, field
 
-from cayley.document.layout.naming import TALLEST, Namer
-from cayley.formulas.boxes import NOTHING, Affixed, Box, Chain, Fence, Meant, Row, Scripted, Space
+from cayley.document.layout.naming import MAX_HEIGHT, EntryNamer
+from cayley.formulas.boxes import EMPTY, Affixed, Box, Chain, Fence, Row, Scripted, SemanticBox, Space
 
 INDENT = Space(2.0, continues=True)
 
 
 @dataclass
-class Filler:
+class LineBreaker:
     """`breaks` counts the breaks inside a box, which read worse than those between boxes."""
 
     width: float
-    namer: Namer
+    namer: EntryNamer
     lines: list[list[Box]] = field(default_factory=lambda: [[]])
     breaks: int = 0
 
@@ -25,15 +25,15 @@ class Filler:
         if self.lines[-1]:
             self.lines.append([])
 
-    def put(self, box: Box, link: Box = NOTHING, carry: Box | None = None, after: Box = NOTHING) -> None:
+    def put(self, box: Box, link: Box = EMPTY, carry: Box | None = None, after: Box = EMPTY) -> None:
         """Add `box` after `link`, or on a new line after `carry`. The outermost break that will do is taken."""
         carry = link if carry is None else carry
-        needed, is_short = box.width + after.width, box.height <= TALLEST
+        needed, is_short = box.width + after.width, box.height <= MAX_HEIGHT
         if is_short and link.width + needed <= self.room:
             self.lines[-1].append(Affixed(link, box, after))
         elif is_short and self.lines[-1] and INDENT.width + carry.width + needed <= self.width:
             self._carry_over(Affixed(carry, box, after))
-        elif isinstance(box, Meant):
+        elif isinstance(box, SemanticBox):
             self.put(box.body, link, carry, after)
         elif isinstance(box, Scripted) and isinstance(box.base, Fence):
             opening, closing = box.base.halves
@@ -48,13 +48,13 @@ class Filler:
             last = len(box.terms) - 1
             for k, (own, item) in enumerate(zip(box.links, box.terms, strict=True)):
                 links = (own, box.carry or own) if k else (Row(link, own), Row(carry, own))
-                self.put(item, *links, after if k == last else NOTHING)
+                self.put(item, *links, after if k == last else EMPTY)
         else:
             self._put_whole(box, link, carry, after)
 
     def _put_whole(self, box: Box, link: Box, carry: Box, after: Box) -> None:
         used = INDENT.width + carry.width if self.lines[-1] else link.width
-        smaller = self.namer.relieved(box, self.width - used - after.width)
+        smaller = self.namer.shrink(box, self.width - used - after.width)
         if smaller is not None and (smaller.width < box.width or smaller.height < box.height):
             self.put(smaller, link, carry, after)
         elif self.lines[-1]:

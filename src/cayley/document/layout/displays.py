@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from cayley.document.layout.breaking import Filler
-from cayley.document.layout.naming import TALLEST, Namer
-from cayley.formulas.boxes import NOTHING, WIDE, Affixed, Box, Glyphs, Row, Space
+from cayley.document.layout.breaking import LineBreaker
+from cayley.document.layout.naming import MAX_HEIGHT, EntryNamer
+from cayley.formulas.boxes import EMPTY, WIDE, Affixed, Box, Glyphs, Row, Space
 from cayley.formulas.display import Display
 
 # The text is 166 mm wide, 42.9 em at 11 pt; the equation number takes the rest. Small displays are set at 9 pt.
@@ -37,20 +37,20 @@ class Statement:
 
 
 @dataclass(frozen=True)
-class Layout:
+class DisplayLayout:
     """`namer` has the names that it gave. `cost` is about its number of lines, with penalties."""
 
     display: Display
-    namer: Namer
+    namer: EntryNamer
     cost: float
 
 
-def lay_out(statements: Sequence[Statement], namer: Namer, *, separator: Box = COMMA) -> Layout:
+def lay_out(statements: Sequence[Statement], namer: EntryNamer, *, separator: Box = COMMA) -> DisplayLayout:
     if packed := _side_by_side(statements, separator):
-        return Layout(packed, namer, len(packed.lines))
+        return DisplayLayout(packed, namer, len(packed.lines))
     best = None
     for is_small, hanging in ((False, False), (False, True), (True, False), (True, True)):
-        layout = _aligned(statements, namer.trial(), separator, is_small=is_small, hanging=hanging)
+        layout = _aligned(statements, namer.copy(), separator, is_small=is_small, hanging=hanging)
         best = layout if best is None or layout.cost < best.cost else best
         if layout.cost == len(layout.display.lines):
             break
@@ -60,7 +60,7 @@ def lay_out(statements: Sequence[Statement], namer: Namer, *, separator: Box = C
 
 def _side_by_side(statements: Sequence[Statement], separator: Box) -> Display | None:
     """On as few lines as can be, evenly filled; not if that leaves only one to a line."""
-    if any(statement.height > TALLEST for statement in statements):
+    if any(statement.height > MAX_HEIGHT for statement in statements):
         return None
     between = Row(separator, WIDE)
     for count in range(1, max(2, len(statements)) if separator.text else 2):
@@ -71,22 +71,26 @@ def _side_by_side(statements: Sequence[Statement], separator: Box) -> Display | 
             for row in rows:
                 boxes = []
                 for statement in row:
-                    end = between if statement is not row[-1] else NOTHING if row is rows[-1] else separator
-                    boxes += [*statement.boxes[:-1], Affixed(NOTHING, statement.boxes[-1], end)]
-                lines.append((NOTHING, tuple(boxes)))
+                    end = between if statement is not row[-1] else EMPTY if row is rows[-1] else separator
+                    boxes += [*statement.boxes[:-1], Affixed(EMPTY, statement.boxes[-1], end)]
+                lines.append((EMPTY, tuple(boxes)))
             return Display(tuple(lines), is_centred=True)
     return None
 
 
-def _aligned(statements: Sequence[Statement], namer: Namer, separator: Box, *, is_small: bool, hanging: bool) -> Layout:
+def _aligned(
+    statements: Sequence[Statement], namer: EntryNamer, separator: Box, *, is_small: bool, hanging: bool
+) -> DisplayLayout:
     """At the first relation, or with `hanging` at the left edge, the later lines indented."""
     width = WIDTH / SMALL if is_small else WIDTH
     left_width = 0 if hanging else max(statement.first.width for statement in statements)
-    if left_width > 0.55 * width or (not hanging and any(s.first.height > TALLEST or not s.rest for s in statements)):
-        return Layout(Display((), False), namer, float("inf"))
+    if left_width > 0.55 * width or (
+        not hanging and any(s.first.height > MAX_HEIGHT or not s.rest for s in statements)
+    ):
+        return DisplayLayout(Display((), False), namer, float("inf"))
     names_before, lines, breaks = len(namer.pending), [], 0
     for statement in statements:
-        filler = Filler(width - left_width - separator.width, namer)
+        filler = LineBreaker(width - left_width - separator.width, namer)
         if hanging:
             filler.put(statement.first)
         was_broken = len(filler.lines) > 1
@@ -98,10 +102,10 @@ def _aligned(statements: Sequence[Statement], namer: Namer, separator: Box, *, i
             filler.put(side, Row(_HANGING, relation) if hanging and not filler.lines[-1] else relation)
             was_broken = len(filler.lines) > count
         if statement is not statements[-1]:
-            filler.lines[-1][-1] = Affixed(NOTHING, filler.lines[-1][-1], separator)
-        lefts = [NOTHING if hanging else statement.first] + [NOTHING] * (len(filler.lines) - 1)
+            filler.lines[-1][-1] = Affixed(EMPTY, filler.lines[-1][-1], separator)
+        lefts = [EMPTY if hanging else statement.first] + [EMPTY] * (len(filler.lines) - 1)
         lines += [(left, tuple(line)) for left, line in zip(lefts, filler.lines, strict=True)]
         breaks += filler.breaks
     names = len(namer.pending) - names_before
     cost = len(lines) + 0.8 * breaks + 0.6 * hanging + (1 + 0.4 * len(lines)) * is_small + (4 + 2 * names) * bool(names)
-    return Layout(Display(tuple(lines), False, is_small), namer, cost)
+    return DisplayLayout(Display(tuple(lines), False, is_small), namer, cost)

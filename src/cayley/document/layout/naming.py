@@ -6,12 +6,12 @@ from cayley.document.printer.notation import Notation
 from cayley.formulas.boxes import Box, Chain, Fence, Frac, Framed, Grid, Radical, Scripted
 from cayley.formulas.setting import box_of
 
-TALLEST = 46.0
+MAX_HEIGHT = 46.0
 _NAME_WIDTH = 1.6
 
 
 @dataclass
-class Namer:
+class EntryNamer:
     """`known` maps a box's text to its name. `pending` are the names not yet listed, with what they stand for."""
 
     notation: Notation
@@ -20,9 +20,9 @@ class Namer:
     listed: set[str] = field(default_factory=set)
     counts: dict[str, int] = field(default_factory=dict)
 
-    def trial(self) -> "Namer":
+    def copy(self) -> "EntryNamer":
         """A copy, for a layout that may be thrown away."""
-        return Namer(
+        return EntryNamer(
             notation=self.notation,
             known=dict(self.known),
             pending=list(self.pending),
@@ -41,10 +41,10 @@ class Namer:
             self.pending.append((self.known[box.text], box))
         return self.known[box.text]
 
-    def relieved(self, box: Box, width: float) -> Box | None:
+    def shrink(self, box: Box, width: float) -> Box | None:
         """A version of a fraction, a root or a matrix within this width; None for anything else."""
         if isinstance(box, Scripted):
-            base = self.relieved(box.base, width - box.width + box.base.width)
+            base = self.shrink(box.base, width - box.width + box.base.width)
             return base and Scripted(base, lower=box.lower, upper=box.upper)
         if isinstance(box, Radical):
             return Radical(self.name(box.body), box.index)
@@ -54,7 +54,7 @@ class Namer:
             return None
         if box.is_list:
             return box.with_cells([[self._operation(cell, width - 1) for cell in row] for row in box.cells])
-        if box.height > TALLEST:
+        if box.height > MAX_HEIGHT:
             return self._in_blocks(box, width)
         cells = [cell for row in box.cells for cell in row]
         limit = _widest_kept(box, width)
@@ -79,7 +79,7 @@ class Namer:
 
     def _in_blocks(self, box: Grid, width: float) -> Grid:
         """With its rows and columns cut into runs that fit, each block under a name."""
-        bands = _runs(box.row_heights, TALLEST - 1)
+        bands = _runs(box.row_heights, MAX_HEIGHT - 1)
         strips = _runs([column + 1 for column in box.column_widths], max(width, 30) - 3)
         if len(bands) == len(strips) == 1:
             strips = _runs([1] * len(box.column_widths), (len(box.column_widths) + 1) // 2)

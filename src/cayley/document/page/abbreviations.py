@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.document.page.printing import Printing
+from cayley.document.page.printing import PrinterState
 from cayley.equations.equation import Equation
 from cayley.equations.terms import Named, Written
 from cayley.formulas.nodes import Relation
@@ -12,13 +12,13 @@ from cayley.formulas.nodes import Relation
 
 @dataclass(frozen=True)
 class Abbreviations:
-    _printing: Printing
+    _printing: PrinterState
 
     def add(self, x: Scalar, label: str) -> Relation:
         """From now on this polynomial is written by its label. Gives the statement that says so."""
-        self._printing.short.pop(x.spelling, None)
+        self._printing.short.pop(x.key, None)
         stated = self._printing.printer.relation(Equation((Named(label, Written(x)), Written(x))))
-        self._printing.short[x.spelling] = self._printing.notation.name(label, x)
+        self._printing.short[x.key] = self._printing.notation.name(label, x)
         return stated
 
     def add_all(self, labelled: Iterable[tuple[Scalar, str]]) -> list[Relation]:
@@ -26,7 +26,7 @@ class Abbreviations:
 
     def spell_out(self, labelled: Iterable[tuple[Scalar, str]]) -> str:
         for x, _ in labelled:
-            self._printing.short.pop(x.spelling, None)
+            self._printing.short.pop(x.key, None)
         return ""
 
     def forget(self) -> None:

@@ -10,12 +10,12 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.linear.matrix import are_identical
 from cayley.analyses.answers import scalars_in
 from cayley.document.page.insets import Formula
-from cayley.equations.equation import agree
-from cayley.formulas.checking import differ
+from cayley.equations.equation import are_equal
+from cayley.formulas.checking import provably_differ
 from cayley.formulas.nodes import Name, Value
-from cayley.formulas.reading import UnreadableError, read
+from cayley.formulas.reading import UnreadableError, read_box
 from cayley.formulas.setting import names_in
-from cayley.formulas.typed import MARK, equalities
+from cayley.formulas.typed import PLACEHOLDER, equalities
 
 # A sentence that begins with Here explains the one before it.
 _SENTENCE_END = re.compile(r"\.\s+(?!Here\b|\s)|\n\n")
@@ -24,7 +24,7 @@ _INDEX = re.compile(r"(?<![a-z])[ijkn](?![a-z])|[a-z],")
 
 
 @dataclass
-class Glossary:
+class SymbolTable:
     """x(t), x(0) and ẋ are one name, and a_j covers a_0."""
 
     _by_letter: dict[str, list[Name]] = field(default_factory=dict)
@@ -43,12 +43,14 @@ class Glossary:
         self.add(data)
         for paragraph in _PARAGRAPH_START.split(markdown):
             is_aside = ".aside}" in paragraph
-            known = Glossary({letter: [*names] for letter, names in self._by_letter.items()}) if is_aside else self
+            known = SymbolTable({letter: [*names] for letter, names in self._by_letter.items()}) if is_aside else self
             known._read(paragraph, formulas)
-        _check_typed([formulas[int(k)] for k in MARK.findall(markdown)], data, has_stand_ins=has_stand_ins)
+        _check_typed([formulas[int(k)] for k in PLACEHOLDER.findall(markdown)], data, has_stand_ins=has_stand_ins)
 
     def _read(self, markdown: str, formulas: Sequence[Formula]) -> None:
-        for sentence in ([formulas[int(k)] for k in MARK.findall(text)] for text in _SENTENCE_END.split(markdown)):
+        for sentence in (
+            [formulas[int(k)] for k in PLACEHOLDER.findall(text)] for text in _SENTENCE_END.split(markdown)
+        ):
             self.add(name for formula in sentence for name in formula.introduced)
             is_claimed = any(formula.is_claimed for formula in sentence)
             for name in _used(sentence):
@@ -67,7 +69,7 @@ class Glossary:
             values.append(known.value)
         if not values:
             return "before it says what that is"
-        is_said = name.value is not None and any(agree(value, name.value) for value in values)
+        is_said = name.value is not None and any(are_equal(value, name.value) for value in values)
         return None if is_said else "with another value than it has given"
 
 
@@ -103,11 +105,11 @@ def _check_typed(formulas: Sequence[Formula], data: Sequence[Name], *, has_stand
         found = values.get(name.label, []) if name.value is None else [name.value]
         return found[0] if len(found) == 1 and not _has_unknowns(found[0]) else None
 
-    for box in (box for formula in formulas if formula.is_typed for box in formula.boxes):
+    for box in (box for formula in formulas if formula.is_from_template for box in formula.boxes):
         for left, right in (sides for sign, *sides in equalities(box) if sign == "="):
             with suppress(UnreadableError):
-                first = read(left)
+                first = read_box(left)
                 if isinstance(first, Name) and first.is_given:
                     continue
-                if differ(first, read(right), meaning, has_stand_ins=has_stand_ins):
+                if provably_differ(first, read_box(right), meaning, has_stand_ins=has_stand_ins):
                     raise CheckError(f"{left.plain} = {right.plain} does not hold")

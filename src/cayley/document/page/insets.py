@@ -6,12 +6,12 @@ from cayley.document.figures.drawing import Drawing
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
 from cayley.formulas.nodes import Name
-from cayley.formulas.typed import mark
+from cayley.formulas.typed import placeholder_for
 
 
 @dataclass(frozen=True)
 class Formula:
-    """It says what the `introduced` names stand for. One that `is_typed` comes from a template.
+    """It says what the `introduced` names stand for. One that `is_from_template` comes from a template.
 
     In one that `is_claimed`, a name may have the value that a claim gives it.
     """
@@ -19,7 +19,7 @@ class Formula:
     content: Box | Display
     introduced: tuple[Name, ...] = ()
     is_rounded: bool = False
-    is_typed: bool = False
+    is_from_template: bool = False
     is_claimed: bool = False
 
     @property
@@ -28,13 +28,13 @@ class Formula:
 
 
 @dataclass
-class Insets:
+class Placeholders:
     formulas: list[Formula] = field(default_factory=list)
     drawings: list[Drawing] = field(default_factory=list)
 
     def formula(self, formula: Formula) -> str:
         self.formulas.append(formula)
-        return mark(len(self.formulas) - 1)
+        return placeholder_for(len(self.formulas) - 1)
 
     def figure(self, drawing: Drawing) -> int:
         """Its number among the drawings."""

@@ -8,21 +8,21 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.answers import scalars_in
 from cayley.analyses.declaration import Task
-from cayley.analyses.demands import Demand
-from cayley.analyses.running import Outcome
-from cayley.analyses.steps.model import datum
+from cayley.analyses.demands import RoundingConstraint
+from cayley.analyses.running import TaskResult
+from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.spectrum.roots import NamedRoot
-from cayley.document.layout.naming import Namer
+from cayley.document.layout.naming import EntryNamer
 from cayley.document.page.abbreviations import Abbreviations
-from cayley.document.page.displaying import Displays, Shown, fit_a_sentence, introduced_by
-from cayley.document.page.glossary import Glossary
-from cayley.document.page.insets import Formula, Insets
-from cayley.document.page.printing import Printing
-from cayley.document.page.references import References
-from cayley.document.page.remarks import Remarks
+from cayley.document.page.displaying import Displayable, DisplayBuilder, fit_inline, introduced_names
+from cayley.document.page.glossary import SymbolTable
+from cayley.document.page.insets import Formula, Placeholders
+from cayley.document.page.printing import PrinterState
+from cayley.document.page.references import EquationReferences
+from cayley.document.page.remarks import RemarkLog
 from cayley.document.page.styles import style_of, style_of_data
-from cayley.document.page.typed_formulas import TypedFormulas
-from cayley.document.printer.numbers import Style
+from cayley.document.page.typed_formulas import TemplateFormulas
+from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.statements import Printable, StatementPrinter
 from cayley.equations.terms import Named, Term, Written, lift
 from cayley.formulas.boxes import Box
@@ -30,7 +30,7 @@ from cayley.formulas.nodes import Relation
 from cayley.formulas.setting import box_of
 from cayley.reading.case import CaseFile, System
 
-Items = Shown | None | Iterable["Items"]
+Items = Displayable | None | Iterable["Items"]
 
 _SIGNALS = ("x", "u", "y")
 
@@ -42,39 +42,46 @@ class Page:
     """
 
     def __init__(self, where: str, *, is_strict: bool = True) -> None:
-        self.insets, self.printing = Insets(), Printing(is_strict=is_strict)
-        self.remarks = Remarks(self.insets)
-        self.references = References(self.printing)
+        self.insets, self.printing = Placeholders(), PrinterState(is_strict=is_strict)
+        self.remarks = RemarkLog(self.insets)
+        self.references = EquationReferences(self.printing)
         self.abbreviations = Abbreviations(self.printing)
-        self.displays = Displays(self.insets, where, self.printing, Namer(self.printing.notation))
-        self.placed: list[Shown] = []
-        self._glossary, self._is_strict = Glossary(), is_strict
+        self.displays = DisplayBuilder(self.insets, where, self.printing, EntryNamer(self.printing.notation))
+        self.placed: list[Displayable] = []
+        self._glossary, self._is_strict = SymbolTable(), is_strict
 
-    def begin(self, outcome: Outcome) -> None:
+    def begin(self, outcome: TaskResult) -> None:
         """Start a derivation. It may refer back to what others have shown of the same system."""
         task, derivation = outcome.task, outcome.derivation
-        self._begin(task.system, task, style_of(outcome), derivation.variable, derivation.demands)
+        self._begin(task.system, task, style_of(outcome), derivation.variable, derivation.rounding_constraints)
 
     def begin_data(self, system: System, file: CaseFile) -> None:
         """For what the author's prose shows of the data."""
         self._begin(system, file, style_of_data(system, file.numbers, file.digits), None, ())
 
     def _begin(
-        self, system: System, case: Task | CaseFile, style: Style, variable: str | None, demands: Sequence[Demand]
+        self,
+        system: System,
+        case: Task | CaseFile,
+        style: NumberStyle,
+        variable: str | None,
+        demands: Sequence[RoundingConstraint],
     ) -> None:
         self.printing.begin(system, case, style, variable, demands)
         self.remarks.begin(system)
         self.displays.begin()
 
-    def finished(self, markdown: str) -> str:
+    def replace_formulas(self, markdown: str) -> str:
         """What a template has written, with every formula as a reference."""
-        return TypedFormulas(self.insets, self.printing.notation, self._is_strict).set_in(markdown)
+        return TemplateFormulas(self.insets, self.printing.notation, self._is_strict).set_in(markdown)
 
     def check(self, markdown: str, *, has_stand_ins: bool = False) -> None:
         """That a finished derivation has introduced its names, and that the equations which it typed hold."""
         if self._is_strict and (system := self.printing.system):
-            data = [(named.label, named.value) for named in (datum(system, name) for name in system.matrices)]
-            data += [(named.label, named.value) for named in ([datum(system.source, "T")] if system.source else [])]
+            data = [(named.label, named.value) for named in (named_matrix(system, name) for name in system.matrices)]
+            data += [
+                (named.label, named.value) for named in ([named_matrix(system.source, "T")] if system.source else [])
+            ]
             names = [self.printing.notation.name(*pair) for pair in (*data, *((x, None) for x in _SIGNALS))]
             self._glossary.check(markdown, self.insets.formulas, names, has_stand_ins=has_stand_ins)
 
@@ -86,7 +93,7 @@ class Page:
 
     def exactly(self, item: Printable) -> Relation:
         """Print the item unrounded, even on a page in decimals."""
-        return self._in_text(item, self.printing.printer.in_style(Style()))
+        return self._in_text(item, self.printing.printer.in_style(NumberStyle()))
 
     def all_with_decimals(self, items: Iterable[Printable | int], digits: int) -> list[Relation]:
         return [self.with_decimals(item, digits) for item in items]
@@ -102,7 +109,9 @@ class Page:
     def tex(self, item: Printable | int) -> str:
         """For use inside a template's own mathematics."""
         stated = self._in_text(item)
-        return self.insets.formula(Formula(box_of(stated if stated.rest else stated.first), is_rounded=stated.is_about))
+        return self.insets.formula(
+            Formula(box_of(stated if stated.rest else stated.first), is_rounded=stated.is_approximate)
+        )
 
     def box(self, item: Printable | int) -> Box:
         """For use inside the author's mathematics."""
@@ -112,19 +121,19 @@ class Page:
         """Within the sentence, or displayed after all if that is too wide or tall. A name stands for itself here."""
         listed = list(_flat(items))
         relations = [self._in_text(item) for item in listed]
-        if not fit_a_sentence(relations):
+        if not fit_inline(relations):
             return self.show(listed if isinstance(listed[0], NamedRoot) else relations, number=False)
-        formulas = (Formula(box_of(r), introduced_by(r, item)) for r, item in zip(relations, listed, strict=True))
+        formulas = (Formula(box_of(r), introduced_names(r, item)) for r, item in zip(relations, listed, strict=True))
         return ", ".join(f"${self.insets.formula(formula)}$" for formula in formulas)
 
-    def _in_text(self, item: Shown | int, printer: StatementPrinter | None = None) -> Relation:
+    def _in_text(self, item: Displayable | int, printer: StatementPrinter | None = None) -> Relation:
         item, printer = lift(item) if isinstance(item, int) else item, printer or self.printing.printer
         self.placed.append(item)
         if isinstance(item, Relation):
             return item
         return printer.value(item) if isinstance(item, Term) else printer.relation(item)
 
-    def either(self, items: Sequence[Shown], word: str) -> str:
+    def either(self, items: Sequence[Displayable], word: str) -> str:
         """a, b or c."""
         texts = [self.inline(item) for item in items]
         return f"{', '.join(texts[:-1])} {word} {texts[-1]}" if len(texts) > 1 else texts[0]
@@ -152,8 +161,8 @@ class Page:
         return ""
 
 
-def _flat(items: Items) -> Iterator[Shown]:
-    if isinstance(items, Shown):
+def _flat(items: Items) -> Iterator[Displayable]:
+    if isinstance(items, Displayable):
         yield items
     elif items is not None:
         for item in items:

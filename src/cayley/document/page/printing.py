@@ -4,42 +4,49 @@ from collections.abc import Sequence
 
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.analyses.declaration import Task
-from cayley.analyses.demands import Demand, for_sampled
+from cayley.analyses.demands import RoundingConstraint, sampled_constraint
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.printer.conditions import ConditionPrinter
-from cayley.document.printer.faithful import FaithfulPrinter
-from cayley.document.printer.labels import Labels
+from cayley.document.printer.faithful import CheckedPrinter
+from cayley.document.printer.labels import GeneratorLabels
 from cayley.document.printer.notation import Notation
-from cayley.document.printer.numbers import Style
+from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import StatementPrinter
 from cayley.equations.terms import Named, Term, Written
 from cayley.formulas.nodes import Name
 from cayley.reading.case import CaseFile, System
-from cayley.reading.options import USUAL_DIGITS
+from cayley.reading.options import DEFAULT_DIGITS
 
 
-class Printing:
+class PrinterState:
     """`short` maps the spelling of a polynomial to the name by which it is written."""
 
     def __init__(self, *, is_strict: bool) -> None:
-        self.printer = StatementPrinter(FaithfulPrinter(ScalarPrinter(Notation(()))))
+        self.printer = StatementPrinter(CheckedPrinter(ScalarPrinter(Notation(()))))
         self.system: System | None = None
         self.short: dict[str, Name] = {}
-        self._labels: dict[int, Labels] = {}
+        self._labels: dict[int, GeneratorLabels] = {}
         self._is_strict = is_strict
 
     def begin(
-        self, system: System, case: Task | CaseFile, style: Style, variable: str | None, demands: Sequence[Demand]
+        self,
+        system: System,
+        case: Task | CaseFile,
+        style: NumberStyle,
+        variable: str | None,
+        demands: Sequence[RoundingConstraint],
     ) -> None:
         self.system, conventions = system, case.conventions
         names, variable = system.names, variable or system.variable.generator.name
         notation = Notation.shared(names, tuple(conventions.symbols.items()), conventions.imaginary, variable)
         # A system shares its scope, and so the names of its roots, with those that are produced from it.
-        scalars = ScalarPrinter(notation, style, self.short, self._labels.setdefault(id(system.scope), Labels()))
+        scalars = ScalarPrinter(
+            notation, style, self.short, self._labels.setdefault(id(system.scope), GeneratorLabels())
+        )
         is_sampled = system.is_approximate and system.time == "discrete" and "A" in system.matrices
-        on_data = (for_sampled(system.matrices["A"]),) if is_sampled else ()
-        sides = FaithfulPrinter(scalars, (*demands, *on_data), self._is_strict)
+        on_data = (sampled_constraint(system.matrices["A"]),) if is_sampled else ()
+        sides = CheckedPrinter(scalars, (*demands, *on_data), self._is_strict)
         self.printer = StatementPrinter(sides, case.digits, system.time == "discrete")
 
     @property
@@ -58,7 +65,7 @@ class Printing:
         """Data that were typed keep their fractions and roots where the solution is in decimals."""
         style, system = self.printer.style, self.system
         is_exact = is_on and bool(style.digits and system and not (system.is_approximate or system.parameters.values))
-        self.printer = self.printer.in_style(Style(style.longest, style.digits, is_exact))
+        self.printer = self.printer.in_style(NumberStyle(style.longest, style.digits, is_exact))
         return ""
 
     def plain_letter(self, letter: str) -> str:
@@ -75,7 +82,7 @@ class Printing:
 
     def is_sensitive(self, answer: Term) -> bool:
         """Whether it takes many more digits than usual to do its job."""
-        return self.printer.sides.digits_for(answer) > max(self.printer.digits, USUAL_DIGITS) + 2
+        return self.printer.sides.digits_for(answer) > max(self.printer.digits, DEFAULT_DIGITS) + 2
 
     def sum_letter(self, group: RootGroup, in_k: bool) -> Term:
         """The letter of the sums over these roots."""

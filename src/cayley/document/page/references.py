@@ -4,8 +4,8 @@ from collections.abc import Hashable, Sequence
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix, are_identical
-from cayley.document.page.displaying import Shown
-from cayley.document.page.printing import Printing
+from cayley.document.page.displaying import Displayable
+from cayley.document.page.printing import PrinterState
 from cayley.document.printer.statements import Printable
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
@@ -17,13 +17,13 @@ from cayley.formulas.setting import box_of
 Fact = tuple[Hashable, Value]
 
 
-class References:
-    def __init__(self, printing: Printing) -> None:
+class EquationReferences:
+    def __init__(self, printing: PrinterState) -> None:
         self._printing = printing
         self._shown: dict[Hashable, list[tuple[Value, str]]] = {}
         self._count, self._is_aside = 0, False
 
-    def add(self, items: Sequence[Shown]) -> str:
+    def add(self, items: Sequence[Displayable]) -> str:
         """The anchor of one more display, or nothing if that gets no number."""
         if self._is_aside or any(isinstance(item, Reduction) for item in items):
             return ""
@@ -38,7 +38,7 @@ class References:
         self._is_aside = is_on
         return ""
 
-    def _fact(self, item: Shown) -> Fact | None:
+    def _fact(self, item: Displayable) -> Fact | None:
         item = item.equation if isinstance(item, Nonzero) else item
         subject = item.sides[0] if isinstance(item, Equation) and item.shows_result else item
         if not isinstance(subject, Term | Scalar | Matrix):

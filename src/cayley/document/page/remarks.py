@@ -2,15 +2,15 @@
 
 from collections import Counter
 
-from cayley.document.page.insets import Insets
-from cayley.formulas.typed import MARK
+from cayley.document.page.insets import Placeholders
+from cayley.formulas.typed import PLACEHOLDER
 from cayley.reading.case import System
 
 
-class Remarks:
+class RemarkLog:
     """`steps` is how many the present derivation has had."""
 
-    def __init__(self, insets: Insets) -> None:
+    def __init__(self, insets: Placeholders) -> None:
         self._insets = insets
         self._said: Counter[tuple[System | None, str]] = Counter()
         self._system: System | None = None
@@ -29,6 +29,8 @@ class Remarks:
 
     def count(self, topic: str, *, of_system: bool = False) -> int:
         """How often it has come up, this time included."""
-        spelt = MARK.sub(lambda found: "".join(box.text for box in self._insets.formulas[int(found[1])].boxes), topic)
+        spelt = PLACEHOLDER.sub(
+            lambda found: "".join(box.text for box in self._insets.formulas[int(found[1])].boxes), topic
+        )
         self._said[key := (self._system if of_system else None, spelt)] += 1
         return self._said[key]

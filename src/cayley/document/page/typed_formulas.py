@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from cayley.document.page.insets import Formula, Insets
+from cayley.document.page.insets import Formula, Placeholders
 from cayley.document.printer.notation import Notation
-from cayley.formulas.boxes import NOTHING, WIDE, Box, Row, letters
+from cayley.formulas.boxes import EMPTY, WIDE, Box, Row, letters
 from cayley.formulas.display import Display
 from cayley.formulas.reading import UnreadableError
 from cayley.formulas.setting import box_of, names_in
-from cayley.formulas.typed import MARK, Typed, defined_by, typed
+from cayley.formulas.typed import PLACEHOLDER, TemplateFormula, defined_names, parse_template_formula
 from cayley.formulas.writers.tex import to_tex
 
 FORMULA = re.compile(r"(\$+)([^$]*)\1")
@@ -21,13 +21,13 @@ _COMMAND_OR_LETTER = re.compile(
 
 
 @dataclass(frozen=True)
-class TypedFormulas:
+class TemplateFormulas:
     """So a template writes $\\det(sI - A)$, and gets z in discrete time and a bold I beside a parameter I.
 
     If it `is_strict`, they may have only the TeX that ours use.
     """
 
-    insets: Insets
+    insets: Placeholders
     notation: Notation
     is_strict: bool
 
@@ -35,19 +35,25 @@ class TypedFormulas:
         return FORMULA.sub(lambda found: self._formula(found[2].strip(), found[1]), markdown)
 
     def _formula(self, tex: str, dollars: str) -> str:
-        if MARK.fullmatch(tex) and (dollars == "$" or isinstance(self._inset(tex).content, Display)):
+        if PLACEHOLDER.fullmatch(tex) and (dollars == "$" or isinstance(self._inset(tex).content, Display)):
             return dollars + tex + dollars
-        tex = re.sub(rf"=(?=\s*({MARK.pattern}))", lambda m: r"\approx" if self._inset(m[1]).is_rounded else "=", tex)
+        tex = re.sub(
+            rf"=(?=\s*({PLACEHOLDER.pattern}))", lambda m: r"\approx" if self._inset(m[1]).is_rounded else "=", tex
+        )
         try:
-            found = typed(tex, self.notation.typed, self._slot) if MARK.search(tex) else _fixed(tex, self.notation)
+            found = (
+                parse_template_formula(tex, self.notation.typed, self._slot)
+                if PLACEHOLDER.search(tex)
+                else _fixed(tex, self.notation)
+            )
         except UnreadableError:
             if self.is_strict:
                 raise ValueError(f"a template has TeX that cannot be read: {tex}") from None
             text = self._as_tex(tex)
         else:
-            names = (*(name for box in found.introduced for name in names_in(box)), *defined_by(found.box))
+            names = (*(name for box in found.introduced for name in names_in(box)), *defined_names(found.box))
             content = found.box if dollars == "$" else _centred(found.box)
-            text = self.insets.formula(Formula(content, names, is_typed=True))
+            text = self.insets.formula(Formula(content, names, is_from_template=True))
         return f"${text}$" if dollars == "$" else f"[$${text}$$]{{.equation}}"
 
     def _slot(self, number: int) -> Box:
@@ -68,13 +74,13 @@ class TypedFormulas:
             return " " + to_tex(letters(name.stem, name.face))
 
         tex = _COMMAND_OR_LETTER.sub(letter, tex)
-        return MARK.sub(lambda found: " " + to_tex(self._inset(found[0]).boxes[0]), tex).strip()
+        return PLACEHOLDER.sub(lambda found: " " + to_tex(self._inset(found[0]).boxes[0]), tex).strip()
 
 
 @lru_cache(maxsize=1024)
-def _fixed(tex: str, notation: Notation) -> Typed:
+def _fixed(tex: str, notation: Notation) -> TemplateFormula:
     """A formula with no value in it is the same in every case."""
-    return typed(tex, notation.typed, lambda _: NOTHING)
+    return parse_template_formula(tex, notation.typed, lambda _: EMPTY)
 
 
 def _centred(box: Box) -> Display:
@@ -83,4 +89,4 @@ def _centred(box: Box) -> Display:
     for item in box.items if type(box) is Row else [box]:
         pieces[-1].append(item)
         pieces += [[]] * (item is WIDE)
-    return Display(((NOTHING, tuple(Row(*piece) for piece in pieces if piece)),), is_centred=True)
+    return Display(((EMPTY, tuple(Row(*piece) for piece in pieces if piece)),), is_centred=True)

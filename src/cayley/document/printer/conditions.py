@@ -6,7 +6,7 @@ from itertools import pairwise
 from cayley.algebra.field.scalar import ZERO, Scalar, from_monomial, total
 from cayley.algebra.models.domain import Constraint
 from cayley.algebra.regions.inequalities import Interval
-from cayley.document.printer.faithful import FaithfulPrinter
+from cayley.document.printer.faithful import CheckedPrinter
 from cayley.equations.terms import lift
 from cayley.formulas.nodes import Relation
 
@@ -15,7 +15,7 @@ _ROUNDED = {"<": "≲", ">": "≳", "≤": "≲", "≥": "≳", "=": "≈", "≠
 
 @dataclass(frozen=True)
 class ConditionPrinter:
-    sides: FaithfulPrinter
+    sides: CheckedPrinter
 
     def _chain(self, signs: str, *values: Scalar) -> Relation:
         nodes = [self.sides.node(lift(value)) for value in values]
@@ -63,7 +63,7 @@ class ConditionPrinter:
 
     def _balanced(self, x: Scalar) -> list[Scalar]:
         terms = x.terms()
-        if len(terms) != 2 or x.spelling in self.sides.scalars.short:
+        if len(terms) != 2 or x.key in self.sides.scalars.short:
             return self._scaled(x, ZERO)
         moved = from_monomial(terms[1][1]) * -terms[1][0]
         scale = 1 if terms[1][1] else terms[0][0]

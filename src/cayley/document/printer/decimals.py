@@ -9,16 +9,16 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.symbolic import to_sympy
 from cayley.algebra.polynomials import lowest_terms
 from cayley.document.printer.notation import Notation
-from cayley.document.printer.numbers import Style
+from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.scalars import ScalarPrinter
-from cayley.document.printer.signed import Signed, as_factor
+from cayley.document.printer.signed import SignedProduct, as_factor
 from cayley.formulas import nodes as n
 
 _FUNCTIONS = {"sin": sympy.sin, "cos": sympy.cos, "ln": sympy.log, "arctan": sympy.atan, "arcsin": sympy.asin}
 
 
-class _Printer(ScalarPrinter):
-    def _rational_function(self, f: Scalar, x: Scalar) -> Signed:
+class _DecimalPrinter(ScalarPrinter):
+    def _rational_function(self, f: Scalar, x: Scalar) -> SignedProduct:
         """Multiply a constant into a numerator of one factor before anything is rounded."""
         (top, above), (bottom, below) = (self._factorised(p, x, monic=False) for p in lowest_terms(f, x))
         if sum(exponent for _, exponent in above) != 1 or (top / bottom).symbols:
@@ -26,9 +26,9 @@ class _Printer(ScalarPrinter):
         return self._fraction(as_factor(self.terms(above[0][0] * top / bottom)), self._powers(below))
 
 
-def in_decimals(x: Scalar, digits: int) -> Any:
+def to_sympy_decimals(x: Scalar, digits: int) -> Any:
     notation = Notation(g.name for g in x.symbols if g.kind is Kind.PARAMETER)
-    return _expression(_Printer(notation, Style(digits, digits)).node(x))
+    return _expression(_DecimalPrinter(notation, NumberStyle(digits, digits)).node(x))
 
 
 def _expression(node: n.Node) -> Any:
@@ -37,7 +37,7 @@ def _expression(node: n.Node) -> Any:
             return sympy.Integer(node.digits)
         case n.Number():
             return sympy.Float(f"{node.digits}e{node.exponent}", max(len(node.digits), 15))
-        case n.Name(value=Scalar() as value) | n.Known(value=Scalar() as value):
+        case n.Name(value=Scalar() as value) | n.KnownValue(value=Scalar() as value):
             return to_sympy(value)
     parts = [_expression(part) for part in node.parts]
     match node:

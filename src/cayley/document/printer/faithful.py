@@ -7,21 +7,21 @@ from functools import cache
 from cayley._errors import CheckError
 from cayley.algebra.field.balls import is_negligible
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.demands import Demand
+from cayley.analyses.demands import RoundingConstraint
 from cayley.document.printer.numbers import ROUNDED_ZERO, has_negligible
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.terms import TermPrinter
-from cayley.equations.terms import Named, Term, Written, parts_of
-from cayley.formulas.checking import Bindings, holds, holds_without_negligible, serves
+from cayley.equations.terms import Named, Term, Written, subterms
+from cayley.formulas.checking import Bindings, matches_up_to_negligible, matches_value, passes_as_printed
 from cayley.formulas.nodes import Node
 from cayley.formulas.setting import box_of
 
 # A substitution that would need more digits beyond the usual is left out.
-MOST_EXTRA_DIGITS = 4
-MOST_DIGITS = 2000
+MAX_EXTRA_DIGITS = 4
+MAX_PRINTED_DIGITS = 2000
 
 
-def least(is_enough: Callable[[int], bool], start: int, limit: int) -> int:
+def fewest_digits(is_enough: Callable[[int], bool], start: int, limit: int) -> int:
     """About the fewest digits that are enough, or else the limit."""
     low, high = start - 1, start
     while high < limit and not is_enough(high):
@@ -35,18 +35,18 @@ def least(is_enough: Callable[[int], bool], start: int, limit: int) -> int:
 
 
 @dataclass(frozen=True)
-class FaithfulPrinter:
+class CheckedPrinter:
     """Unless it `is_strict`, what fails a check is printed all the same."""
 
     scalars: ScalarPrinter
-    demands: Sequence[Demand] = ()
+    demands: Sequence[RoundingConstraint] = ()
     is_strict: bool = True
     _kept: dict[tuple[object, ...], Node | None] = field(default_factory=dict)
-    _needed: dict[tuple[Demand, int], int] = field(default_factory=dict)
+    _needed: dict[tuple[RoundingConstraint, int], int] = field(default_factory=dict)
 
     def checked(self, make: Callable[[TermPrinter], tuple[Node, bool]], digits: int = 0) -> Node:
         """`make` gives a formula, and whether that holds."""
-        node, is_true = self._search(make, {}, digits, MOST_DIGITS)
+        node, is_true = self._search(make, {}, digits, MAX_PRINTED_DIGITS)
         return node if is_true else self._failed(node)
 
     def side(self, term: Term, bindings: Bindings | None = None, *, may_go: bool = False) -> Node | None:
@@ -65,10 +65,14 @@ class FaithfulPrinter:
         def make(printer: TermPrinter) -> tuple[Node, bool]:
             node = printer.node(term)
             jobs = self._demands_on(term) if node.is_rounded else []
-            return node, holds(node, term.value, bindings) and all(serves(node, job.is_met) for job in jobs)
+            return node, matches_value(node, term.value, bindings) and all(
+                passes_as_printed(node, job.is_met) for job in jobs
+            )
 
         digits = max([self.scalars.style.digits, *map(self.digits_for, _written_in(term) if self.demands else ())])
-        node, is_true = self._search(make, bindings, digits, digits + MOST_EXTRA_DIGITS if may_go else MOST_DIGITS)
+        node, is_true = self._search(
+            make, bindings, digits, digits + MAX_EXTRA_DIGITS if may_go else MAX_PRINTED_DIGITS
+        )
         if is_true and has_negligible(node):
             return self._without_negligible(term, bindings, digits) or node
         return node if is_true else None if may_go and node.is_rounded else self._failed(node)
@@ -77,14 +81,14 @@ class FaithfulPrinter:
         """Print the term with its negligible numbers rounded to zero, unless they matter in it."""
         if isinstance(term, Written) and term.form == "coefficient" and is_negligible(term.scalar):
             return ROUNDED_ZERO
-        for more in range(MOST_EXTRA_DIGITS + 1):
+        for more in range(MAX_EXTRA_DIGITS + 1):
             scalars = self.scalars.with_digits(digits + more)
             printer = TermPrinter(replace(scalars, style=replace(scalars.style, drops_negligible=True)))
             node = printer.node(term)
             if printer.inner:
                 return None
-            is_true = holds_without_negligible(node, term.value, bindings)
-            if is_true and all(serves(node, job.is_met) for job in self._demands_on(term)):
+            is_true = matches_up_to_negligible(node, term.value, bindings)
+            if is_true and all(passes_as_printed(node, job.is_met) for job in self._demands_on(term)):
                 return node
         return None
 
@@ -95,20 +99,22 @@ class FaithfulPrinter:
         def attempt(digits: int) -> tuple[Node, bool]:
             printer = TermPrinter(self.scalars.with_digits(digits))
             node, is_true = make(printer)
-            return node, is_true and all(holds(part, value, bindings) for part, value in printer.inner)
+            return node, is_true and all(matches_value(part, value, bindings) for part, value in printer.inner)
 
         start = max(start, self.scalars.style.digits)
-        return attempt(least(lambda digits: attempt(digits)[1] or not attempt(digits)[0].is_rounded, start, limit))
+        return attempt(
+            fewest_digits(lambda digits: attempt(digits)[1] or not attempt(digits)[0].is_rounded, start, limit)
+        )
 
     def _failed(self, node: Node) -> Node:
         if self.is_strict:
             raise CheckError(f"as it is printed, {box_of(node).plain[:200]} is not what it stands for")
         return node
 
-    def _demands_on(self, term: Term) -> list[Demand]:
+    def _demands_on(self, term: Term) -> list[RoundingConstraint]:
         if not isinstance(term, Written) or not isinstance(term.value, Matrix):
             return []
-        return [demand for demand in self.demands if demand.is_on(term.value)]
+        return [demand for demand in self.demands if demand.applies_to(term.value)]
 
     def digits_for(self, term: Term) -> int:
         """Those that a matrix needs to do its job; 0 if it has none, or if nothing is rounded."""
@@ -117,11 +123,11 @@ class FaithfulPrinter:
         for demand in demands:
             if (demand, usual) not in self._needed:
 
-                def is_enough(digits: int, job: Demand = demand) -> bool:
+                def is_enough(digits: int, job: RoundingConstraint = demand) -> bool:
                     node = TermPrinter(self.scalars.with_digits(digits)).node(written)
-                    return not node.is_rounded or serves(node, job.is_met)
+                    return not node.is_rounded or passes_as_printed(node, job.is_met)
 
-                self._needed[demand, usual] = least(is_enough, usual, MOST_DIGITS)
+                self._needed[demand, usual] = fewest_digits(is_enough, usual, MAX_PRINTED_DIGITS)
         return max((self._needed[demand, usual] for demand in demands), default=0)
 
 
@@ -129,4 +135,4 @@ def _written_in(term: Term) -> Iterator[Written]:
     if isinstance(term, Written):
         yield term
     elif not isinstance(term, Named):
-        yield from (written for part in parts_of(term) for written in _written_in(part))
+        yield from (written for part in subterms(term) for written in _written_in(part))

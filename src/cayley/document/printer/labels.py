@@ -9,7 +9,7 @@ _SUM_LETTERS = "σρηζκνχυιΣ"
 
 
 @dataclass
-class Labels:
+class GeneratorLabels:
     """Each list has the polynomials, or the angles, met so far."""
 
     _roots: list[tuple[str, int]] = field(default_factory=list)
@@ -17,7 +17,7 @@ class Labels:
     _angles: list[str] = field(default_factory=list)
 
     def of(self, g: Generator) -> str:
-        key = ";".join(constant.spelling for constant in g.constants)
+        key = ";".join(constant.key for constant in g.constants)
         match g.kind:
             case Kind.ROOT:
                 if (key, 0) not in self._roots:

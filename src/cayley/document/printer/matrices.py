@@ -6,29 +6,31 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.document.printer.scalars import ScalarPrinter
-from cayley.document.printer.signed import Signed, positive
+from cayley.document.printer.signed import SignedProduct, positive
 from cayley.equations.terms import Written
-from cayley.formulas.nodes import Array, Marked
+from cayley.formulas.nodes import Array, Boxed
 from cayley.formulas.setting import box_of
 
 
-def matrix_factors(written: Written, scalars: ScalarPrinter) -> Signed:
+def matrix_factors(written: Written, scalars: ScalarPrinter) -> SignedProduct:
     matrix = written.matrix
     common = ONE if written.form in ("entries", "short") or written.marks else _common_denominator(matrix, scalars)
-    entries = positive(grid(written, matrix, scalars))
+    entries = positive(matrix_array(written, matrix, scalars))
     if common == 1:
         return entries
     (factor,) = scalars.terms(1 / common)
-    pulled = positive(*factor.factors, grid(written, matrix * (-common if factor.negative else common), scalars))
+    pulled = positive(
+        *factor.factors, matrix_array(written, matrix * (-common if factor.negative else common), scalars)
+    )
     before, after = box_of(entries.magnitude), box_of(pulled.magnitude)
     is_smaller = after.width * after.height <= 0.75 * before.width * before.height and after.width < 30
     return pulled if is_smaller or after.width <= 1.15 * before.width + 2 else entries
 
 
-def grid(written: Written, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Array:
+def matrix_array(written: Written, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Array:
     cells = [[scalars.node(entry, written.form) for entry in row] for row in matrix.rows]
     for i, j in written.marks:
-        cells[i][j] = Marked(cells[i][j])
+        cells[i][j] = Boxed(cells[i][j])
     return Array(tuple(map(tuple, cells)), brackets, written.row_rules, written.column_rules)
 
 

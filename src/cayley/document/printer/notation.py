@@ -8,15 +8,15 @@ from functools import lru_cache
 
 from cayley.algebra.field.functions import IMAGINARY, PI, exp
 from cayley.algebra.field.scalar import ONE, Scalar, variable
-from cayley.algebra.models.symbols import FIRST_OWN
+from cayley.algebra.models.symbols import FIRST_GENERATED
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Face, Name, Node
 from cayley.reading.mathematics.tokens import GREEK
 
-_SPELT = {name: letter for letter, name in GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
+_GREEK_LETTERS = {name: letter for letter, name in GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
 _SCRIPT_CAPITALS = {"𝒞": "C", "𝒪": "O", "ℒ": "L", "𝒵": "Z"}
 # What a lower-case letter of ours becomes when a parameter has taken it. Vectors and matrices turn bold instead.
-_STAND_INS = dict(zip("acdgiknmrfhαβφψλξεστωΔΓΦ", "αγδγικνμρηηγηχμσηδρθνΛΘΨ", strict=True))
+_FALLBACK_LETTERS = dict(zip("acdgiknmrfhαβφψλξεστωΔΓΦ", "αγδγικνμρηηγηχμσηδρθνΛΘΨ", strict=True))
 # The letters that no page defines, with their values: the variables, the constants, the order n, the indices, ℒ and 𝒵.
 _GIVEN = {x: variable(x) for x in "sztkτ"} | {"e": exp(ONE), "I": ONE, "π": PI} | dict.fromkeys("nijℒ𝒵")
 _LABEL = re.compile(r"(.)([\u0300-\u0307]*)(?:_([^(]+))?(?:\((.*)\))?")
@@ -26,7 +26,7 @@ def _stem_and_subscript(name: str) -> tuple[str, str]:
     stem, _, subscript = unicodedata.normalize("NFKC", name).partition("_")
     if not subscript and (numbered := re.fullmatch(r"(\D+)([0-9]+)", stem)):
         stem, subscript = numbered[1], numbered[2]
-    return _SPELT.get(stem, stem), _SPELT.get(subscript, subscript).replace("_", ",")
+    return _GREEK_LETTERS.get(stem, stem), _GREEK_LETTERS.get(subscript, subscript).replace("_", ",")
 
 
 class Notation:
@@ -58,7 +58,7 @@ class Notation:
         g = parameter.generator
         name, _, step = g.name.rstrip("'").partition("(")
         stem, subscript = self._parts.get(name) or _stem_and_subscript(name)
-        stem, face = self._letter(stem, bool(subscript)) if g.position >= FIRST_OWN else (stem, "italic")
+        stem, face = self._letter(stem, bool(subscript)) if g.position >= FIRST_GENERATED else (stem, "italic")
         order = g.name.count("'")
         dots = {1: "\u0307", 2: "\u0308"}.get(order, "")
         return Name(
@@ -79,7 +79,7 @@ class Notation:
             return name
         d, t, plain = Name("d", is_given=True), Name("t", is_given=True), replace(name, accents="", value=None)
         above, below = (d, t) if name.accents == "\u0307" else (n.Power(d, n.integer(2)), n.Power(t, n.integer(2)))
-        return n.Known(n.Fraction(n.Product((above, plain)), n.Product((d, below))), parameter)
+        return n.KnownValue(n.Fraction(n.Product((above, plain)), n.Product((d, below))), parameter)
 
     def chosen(self, letter: str) -> str:
         """The letter that the author's conventions have in the place of ours."""
@@ -92,7 +92,7 @@ class Notation:
         letter = self.chosen(letter)
         if (letter, subscripted) not in self._taken and not is_given_away:
             return letter, "italic"
-        stand_in = _STAND_INS.get(letter)
+        stand_in = _FALLBACK_LETTERS.get(letter)
         if stand_in and (stand_in, subscripted) not in self._taken:
             return stand_in, "italic"
         return letter, "upright" if letter == "e" else "bold"
@@ -156,4 +156,4 @@ class Notation:
         exponent = label[2:]
         factors = tuple(map(self.name, exponent)) if exponent.isalpha() else (n.integer(int(exponent)),)
         power = n.Power(self.name(label[0]), n.Product(factors))
-        return power if value is None else n.Known(power, value)
+        return power if value is None else n.KnownValue(power, value)

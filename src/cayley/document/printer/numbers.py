@@ -11,12 +11,12 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.formulas.nodes import Node, Number
 
 ROUNDED_ZERO = Number("0", is_rounded=True)
-_LONGEST_WHOLE = 8
-_MOST_FOR_THE_CIRCLE = 60
+_MAX_INTEGER_DIGITS = 8
+_MAX_CIRCLE_DIGITS = 60
 
 
 @dataclass(frozen=True)
-class Style:
+class NumberStyle:
     """A decimal of up to `longest` digits is shown as it is; with 0, fractions are. Other numbers are rounded to
     `digits`, unless that is 0, or unless the style `keeps_small` what fits a blackboard. If it `drops_negligible`
     numbers, those are rounded to zero.
@@ -27,7 +27,7 @@ class Style:
     keeps_small: bool = False
     drops_negligible: bool = False
 
-    def with_digits(self, digits: int) -> "Style":
+    def with_digits(self, digits: int) -> "NumberStyle":
         return replace(self, digits=digits, longest=max(self.longest, digits)) if self.digits else self
 
 
@@ -55,13 +55,13 @@ def decimal_number(decimal: Decimal, *, is_rounded: bool) -> Number:
 
 
 @lru_cache(maxsize=4096)
-def whole_number(number: int) -> Number:
+def integer_node(number: int) -> Number:
     return Number(f"{Decimal(number):f}")
 
 
-def as_decimal(size: Fraction, style: Style) -> Number | None:
+def as_decimal(size: Fraction, style: NumberStyle) -> Number | None:
     """None if it stays a whole number or a fraction."""
-    if not style.longest or (size.denominator == 1 and (size < 10**_LONGEST_WHOLE or not style.digits)):
+    if not style.longest or (size.denominator == 1 and (size < 10**_MAX_INTEGER_DIGITS or not style.digits)):
         return None
     if (decimal := exact_decimal(size, style.longest)) is not None:
         return decimal_number(decimal.normalize(_context(style.longest)), is_rounded=False)
@@ -72,11 +72,11 @@ def has_negligible(node: Node) -> bool:
     return any(isinstance(x, Number) and x.is_rounded and x.exponent < NEGLIGIBLE_EXPONENT for x in node.walk())
 
 
-def digits_off_the_circle(z: Scalar) -> int:
+def unit_circle_digits(z: Scalar) -> int:
     """How many it takes to show how far z lies from the unit circle, and on which side."""
-    context = _context(_MOST_FOR_THE_CIRCLE + 5)
-    a, b = decimal_parts(z, _MOST_FOR_THE_CIRCLE + 5)
+    context = _context(_MAX_CIRCLE_DIGITS + 5)
+    a, b = decimal_parts(z, _MAX_CIRCLE_DIGITS + 5)
     gap = context.subtract(context.fma(a, a, context.multiply(b, b)), 1).copy_abs()
-    if not 10.0**-_MOST_FOR_THE_CIRCLE < gap < 1:
+    if not 10.0**-_MAX_CIRCLE_DIGITS < gap < 1:
         return 0
     return floor(-log10(gap / 2)) + 3

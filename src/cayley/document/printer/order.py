@@ -5,10 +5,10 @@ from fractions import Fraction
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Monomial
-from cayley.document.printer.signed import Signed
+from cayley.document.printer.signed import SignedProduct
 
 
-def place(g: Generator) -> tuple[int, int, str]:
+def factor_order(g: Generator) -> tuple[int, int, str]:
     """Within a product."""
     kinds = (Kind.PI, Kind.PARAMETER, Kind.VARIABLE, Kind.RADICAL, Kind.ROOT, Kind.ANGLE, Kind.SIN, Kind.COS, Kind.LOG)
     return (
@@ -18,15 +18,15 @@ def place(g: Generator) -> tuple[int, int, str]:
     )
 
 
-def descending(monomial: Monomial) -> tuple[object, ...]:
+def term_order(monomial: Monomial) -> tuple[object, ...]:
     """Within a sum: real before imaginary, then by falling degree or rate, cosines before sines, roots last."""
     rate = sum(Fraction(e, g.index) for g, e in monomial if g.kind is Kind.EXP)
     degree = sum(e for g, e in monomial if g.kind in (Kind.PARAMETER, Kind.VARIABLE, Kind.PI, Kind.ROOT))
-    symbols = sorted((place(g), -e) for g, e in monomial if g.argument is None)
+    symbols = sorted((factor_order(g), -e) for g, e in monomial if g.argument is None)
     functions = sorted((g.name, -g.kind, g.position, -e) for g, e in monomial if g.argument is not None)
     return any(g == IMAGINARY.generator for g, _ in monomial), -rate, -degree, symbols, functions
 
 
-def positive_first(terms: list[Signed]) -> list[Signed]:
+def positive_first(terms: list[SignedProduct]) -> list[SignedProduct]:
     first = next((k for k, term in enumerate(terms) if not term.negative), 0)
     return [*terms[first : first + 1], *terms[:first], *terms[first + 1 :]]

@@ -5,35 +5,35 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 
-from cayley.algebra.blackboard import fits_a_blackboard
+from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.delays import is_dead_time
-from cayley.algebra.field.balls import approximation, decimal_parts, is_negligible
+from cayley.algebra.field.balls import decimal_parts, fraction_parts, is_negligible
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, real_and_imaginary
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Monomial, Scalar, from_monomial, product, total
 from cayley.algebra.field.signs import sign
-from cayley.algebra.motion.real_modes import growth, in_real_modes
+from cayley.algebra.motion.real_modes import growth_rate, in_real_modes
 from cayley.algebra.polynomials import coefficients, factorise, leading, lowest_terms
-from cayley.document.printer.labels import Labels
+from cayley.document.printer.labels import GeneratorLabels
 from cayley.document.printer.notation import Notation
 from cayley.document.printer.numbers import (
-    Style,
+    NumberStyle,
     as_decimal,
     decimal_number,
-    digits_off_the_circle,
     exact_decimal,
-    whole_number,
+    integer_node,
+    unit_circle_digits,
 )
-from cayley.document.printer.order import descending, place, positive_first
-from cayley.document.printer.signed import Signed, as_factor, is_function, positive, summed
+from cayley.document.printer.order import factor_order, positive_first, term_order
+from cayley.document.printer.signed import SignedProduct, as_factor, is_function, positive, sum_node
 from cayley.equations.terms import Form
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
 from cayley.formulas.setting import box_of
 
 # FLINT crashes on the degrees that exponentials reach when their rates are long fractions.
-_HIGHEST_FACTORED_DEGREE = 2**24
+_MAX_FACTORED_DEGREE = 2**24
 _TRIGONOMETRIC = {Kind.SIN: "sin", Kind.COS: "cos", Kind.LOG: "ln", Kind.ATAN: "arctan", Kind.ASIN: "arcsin"}
 
 
@@ -65,10 +65,10 @@ class ScalarPrinter:
     """
 
     notation: Notation
-    style: Style = field(default_factory=Style)
+    style: NumberStyle = field(default_factory=NumberStyle)
     short: dict[str, n.Name] = field(default_factory=dict)
-    labels: Labels = field(default_factory=Labels)
-    kept: dict[tuple[object, ...], tuple[n.Value, list[Signed]]] = field(default_factory=dict)
+    labels: GeneratorLabels = field(default_factory=GeneratorLabels)
+    kept: dict[tuple[object, ...], tuple[n.Value, list[SignedProduct]]] = field(default_factory=dict)
     since: tuple[Scalar, Scalar] | None = None
     _in_script: bool = False
     _roots: dict[Generator, Generator] = field(default_factory=dict)
@@ -81,11 +81,11 @@ class ScalarPrinter:
     def node(self, x: Scalar, form: Form = "plain") -> Node:
         if (whole := x.integer) is not None and abs(whole) < 10**8:
             return _small_integer(whole)
-        return summed(self.terms(x, form))
+        return sum_node(self.terms(x, form))
 
-    def terms(self, x: Scalar, form: Form = "plain") -> list[Signed]:
+    def terms(self, x: Scalar, form: Form = "plain") -> list[SignedProduct]:
         if self.style.keeps_small:
-            digits = 0 if fits_a_blackboard(x) else self.style.digits
+            digits = 0 if is_simple_number(x) else self.style.digits
             return replace(self, style=replace(self.style, digits=digits, keeps_small=False)).terms(x, form)
         if self.style.drops_negligible and self.style.digits and is_negligible(x):
             return []
@@ -101,7 +101,7 @@ class ScalarPrinter:
             return [self._rational_function(x, main[0])]
         if form == "short":
             spread, packed = self.terms(x), self.terms(x, "factored")
-            return packed if box_of(summed(packed)).width <= 1.4 * box_of(summed(spread)).width else spread
+            return packed if box_of(sum_node(packed)).width <= 1.4 * box_of(sum_node(spread)).width else spread
         if len(main) == 1 and form == "factored":
             constant, factors = self._factorised(x, main[0], monic=leading(x, main[0]) == 1)
             if sum(exponent for _, exponent in factors) > 1:
@@ -111,7 +111,7 @@ class ScalarPrinter:
                 return collected
         return self._parametric(x, form)
 
-    def _by_delay(self, x: Scalar) -> list[Signed] | None:
+    def _by_delay(self, x: Scalar) -> list[SignedProduct] | None:
         """From the earliest part to the latest, each with its step or its dead time last. None if x has neither."""
         members = [g for g in x.generators if g.kind is Kind.STEP or is_dead_time(g)]
         if not members or len(lowest := x.denominator.collect(members)) > 1:
@@ -120,7 +120,7 @@ class ScalarPrinter:
         groups = []
         for above, numerator in x.numerator.collect(members):
             powers = tuple((g, e) for g in members if (e := dict(above).get(g, 0) - dict(below).get(g, 0)))
-            lateness = -approximation(total(g.inputs[0] * e / g.index for g, e in powers))[0]
+            lateness = -fraction_parts(total(g.inputs[0] * e / g.index for g, e in powers))[0]
             groups.append(((bool(powers), lateness), self.terms(numerator / denominator), self._factors(powers)))
         return [
             term
@@ -128,7 +128,7 @@ class ScalarPrinter:
             for term in ([as_factor(inner) * positive(*factors)] if factors and inner else inner)
         ]
 
-    def _evaluated(self, x: Scalar) -> list[Signed]:
+    def _evaluated(self, x: Scalar) -> list[SignedProduct]:
         """A constant as a whole: a + bj, where a part that is a short decimal is not rounded."""
         is_plain = _is_complex(x) and IMAGINARY.generator not in x.denominator.generators
         is_plain = is_plain and all(g.is_independent for g in x.generators)
@@ -138,7 +138,7 @@ class ScalarPrinter:
             if decimal and part.rational is not None:
                 found.append(self._monomial(part.rational, ()) * unit)
             elif decimal:
-                found.append(Signed(decimal < 0, (decimal_number(decimal, is_rounded=True),)) * unit)
+                found.append(SignedProduct(decimal < 0, (decimal_number(decimal, is_rounded=True),)) * unit)
         return found
 
     def _is_lumped(self, generator: Generator) -> bool:
@@ -157,9 +157,9 @@ class ScalarPrinter:
                 stand_in = replace(g, kind=Kind.PARAMETER, argument=None, position=10_000, index=1)
                 self._roots[stand_in] = g
                 images[g] = Scalar.generated_by(stand_in) * g.argument.denominator
-        return x.mapped(images) if images else x
+        return x.replace(images) if images else x
 
-    def _collected(self, x: Scalar, belongs: Callable[[Generator], bool]) -> list[Signed] | None:
+    def _collected(self, x: Scalar, belongs: Callable[[Generator], bool]) -> list[SignedProduct] | None:
         """By the monomials in one class of generators; None if x has none, or has them in a denominator."""
         members = [g for g in x.generators if belongs(g) and not self._is_lumped(g)]
         if not members:
@@ -177,32 +177,32 @@ class ScalarPrinter:
         for monomial, coefficient in shifted.collect(outer):
             powers = {g: e for g in outer if (e := dict(monomial).get(g, 0) - shift.get(g, 0))}
             groups.append((tuple(powers.items()), coefficient))
-        groups.sort(key=lambda group: descending(group[0]))
+        groups.sort(key=lambda group: term_order(group[0]))
         if self.style.digits and belongs in (_is_sequence, _is_exponential):
-            groups.sort(key=lambda group: -growth(group[0]))
-        found: list[Signed] = []
+            groups.sort(key=lambda group: -growth_rate(group[0]))
+        found: list[SignedProduct] = []
         for monomial, coefficient in groups:
             inner = self.terms(coefficient)
             found += [self._times(inner, monomial, belongs is _is_main)] if inner and monomial else inner
         return found if belongs is _is_main else positive_first(found)
 
-    def _times(self, coefficient: list[Signed], monomial: Monomial, is_main: bool) -> Signed:
+    def _times(self, coefficient: list[SignedProduct], monomial: Monomial, is_main: bool) -> SignedProduct:
         """Sines and cosines, and sums of them, stand after everything but s."""
         whole = as_factor(coefficient) * positive(*self._factors(monomial))
 
         def is_wave(factor: Node) -> bool:
             return any(map(is_function, factor.walk() if isinstance(factor, n.Sum) else [factor]))
 
-        return whole if is_main else Signed(whole.negative, tuple(sorted(whole.factors, key=is_wave)))
+        return whole if is_main else SignedProduct(whole.negative, tuple(sorted(whole.factors, key=is_wave)))
 
-    def _parametric(self, x: Scalar, form: Form) -> list[Signed]:
+    def _parametric(self, x: Scalar, form: Form) -> list[SignedProduct]:
         if any(map(self._is_lumped, x.generators)):
             if x.denominator.symbols:
                 return [self._fraction(*(as_factor(self.terms(part)) for part in (x.numerator, x.denominator)))]
             return self._collected(x, lambda g: True) or []
         if not x.den.is_one():
             return [self._fraction(*self._over(x))]
-        terms = sorted(x.terms(), key=lambda term: descending(term[1]))
+        terms = sorted(x.terms(), key=lambda term: term_order(term[1]))
         common = {c.denominator for c, _ in terms}
         if len(terms) > 1 and len(common) == 1 and common != {1} and not self.style.longest and not _is_complex(x):
             return [self._fraction(*self._over(x))]
@@ -212,15 +212,15 @@ class ScalarPrinter:
         if len(terms) == 1 or not x.symbols:
             return spread
         number, factors = x.factors()
-        if any(factor.spelling in self.short for factor, _ in factors):
+        if any(factor.key in self.short for factor, _ in factors):
             return [self._packed(number, factors)]
         if sum(exponent for _, exponent in factors) == 1:
             return spread
         packed = self._packed(number, factors)
-        allowed = (1.2 if form == "factored" else 1.02) * box_of(summed(spread)).width
+        allowed = (1.2 if form == "factored" else 1.02) * box_of(sum_node(spread)).width
         return [packed] if box_of(packed.magnitude).width < allowed else spread
 
-    def _over(self, x: Scalar) -> tuple[Signed, Signed]:
+    def _over(self, x: Scalar) -> tuple[SignedProduct, SignedProduct]:
         """The numerator and the denominator of a quotient of parameters."""
         if any(map(self._is_lumped, x.generators)):
             return as_factor(self.terms(x)), positive()
@@ -230,18 +230,18 @@ class ScalarPrinter:
         above = x.numerator * whole / x.denominator.factors()[0]
         return as_factor(self.terms(above)), self._packed(Fraction(whole), below)
 
-    def _packed(self, number: Fraction, factors: list[tuple[Scalar, int]]) -> Signed:
-        single = product(f**e for f, e in factors if len(f.num) == 1 and f.spelling not in self.short)
+    def _packed(self, number: Fraction, factors: list[tuple[Scalar, int]]) -> SignedProduct:
+        single = product(f**e for f, e in factors if len(f.num) == 1 and f.key not in self.short)
         ((_, monomial),) = single.terms()
-        sums = self._powers([(f, e) for f, e in factors if len(f.num) > 1 or f.spelling in self.short])
+        sums = self._powers([(f, e) for f, e in factors if len(f.num) > 1 or f.key in self.short])
         return self._monomial(number, monomial) * sums
 
-    def _powers(self, factors: Iterable[tuple[Scalar, int]]) -> Signed:
-        bases = ((self.short.get(factor.spelling) or self.node(factor, "expanded"), e) for factor, e in factors)
-        return positive(*(_raised(base, exponent) for base, exponent in bases))
+    def _powers(self, factors: Iterable[tuple[Scalar, int]]) -> SignedProduct:
+        bases = ((self.short.get(factor.key) or self.node(factor, "expanded"), e) for factor, e in factors)
+        return positive(*(_power_node(base, exponent) for base, exponent in bases))
 
     def _factorised(self, p: Scalar, x: Scalar, *, monic: bool) -> tuple[Scalar, list[tuple[Scalar, int]]]:
-        if max(p.num.degrees(), default=0) > _HIGHEST_FACTORED_DEGREE and p.depends_on(x):
+        if max(p.num.degrees(), default=0) > _MAX_FACTORED_DEGREE and p.depends_on(x):
             return leading(p, x), [(p / leading(p, x), 1)]
         factors = [(factor if monic else self._tidy(factor, x), exponent) for factor, exponent in factorise(p, x)]
         return p / product(factor**exponent for factor, exponent in factors), factors
@@ -259,20 +259,20 @@ class ScalarPrinter:
                 return candidate
         return whole if all(abs(c) < 1000 for c, _ in whole.terms()) else monic
 
-    def _rational_function(self, f: Scalar, x: Scalar) -> Signed:
+    def _rational_function(self, f: Scalar, x: Scalar) -> SignedProduct:
         (top, above), (bottom, below) = (self._factorised(p, x, monic=False) for p in lowest_terms(f, x))
         upper, lower = self._over(top / bottom)
         return self._fraction(upper * self._powers(above), lower * self._powers(below))
 
-    def _fraction(self, above: Signed, below: Signed) -> Signed:
+    def _fraction(self, above: SignedProduct, below: SignedProduct) -> SignedProduct:
         parts = (n.Fraction(above.magnitude, below.magnitude, self._in_script),) if below.factors else above.factors
-        return Signed(above.negative != below.negative, parts)
+        return SignedProduct(above.negative != below.negative, parts)
 
-    def _monomial(self, number: Fraction, monomial: Monomial) -> Signed:
-        factors = Signed(number < 0, tuple(self._factors(monomial)))
+    def _monomial(self, number: Fraction, monomial: Monomial) -> SignedProduct:
+        factors = SignedProduct(number < 0, tuple(self._factors(monomial)))
         if (decimal := as_decimal(abs(number), self.style)) is not None:
             return positive(decimal) * factors
-        above, below = (positive(*([whole_number(k)] if k > 1 else [])) for k in abs(number).as_integer_ratio())
+        above, below = (positive(*([integer_node(k)] if k > 1 else [])) for k in abs(number).as_integer_ratio())
         if monomial == ((IMAGINARY.generator, 1),):
             return self._fraction(above, below) * factors
         return self._fraction(above * factors, below)
@@ -292,7 +292,7 @@ class ScalarPrinter:
             else:
                 others.append((g, e))
         nodes: list[Node] = [n.Root(self.node(radicand), index) for index, radicand in sorted(radicands.items())]
-        nodes += [self._power(g, e) for g, e in sorted(others, key=lambda power: place(power[0]))]
+        nodes += [self._power(g, e) for g, e in sorted(others, key=lambda power: factor_order(power[0]))]
         return sorted([*nodes, *([self._exponential(total(exponent))] if exponent else [])], key=is_function)
 
     def _exponential(self, exponent: Scalar) -> Node:
@@ -301,8 +301,8 @@ class ScalarPrinter:
 
     def _power(self, generator: Generator, exponent: int) -> Node:
         g = self._roots.get(generator, generator)
-        base = self.short.get(Scalar.generated_by(g).spelling) if self.short else None
-        return _raised(base or self._symbol(g), exponent)
+        base = self.short.get(Scalar.generated_by(g).key) if self.short else None
+        return _power_node(base or self._symbol(g), exponent)
 
     def _symbol(self, g: Generator) -> Node:
         itself = Scalar.generated_by(g)
@@ -312,7 +312,7 @@ class ScalarPrinter:
             return self.notation.name(self.labels.of(g), itself)
         if g.kind is Kind.POWER:
             base = g.constants[0]
-            scalars = self.with_digits(digits_off_the_circle(base)) if self.style.digits else self
+            scalars = self.with_digits(unit_circle_digits(base)) if self.style.digits else self
             return n.Power(scalars.node(base), self._symbol(g.inputs[0].generator))
         if self.since and g == self.since[0].generator:
             return replace(self, since=None)._as_difference(*self.since)
@@ -320,7 +320,7 @@ class ScalarPrinter:
             return replace(self, since=None).node(evaluate(itself, *self.since))
         if g.kind is Kind.STEP:
             (time,) = (Scalar.generated_by(symbol) for symbol in g.symbols if symbol.kind is Kind.VARIABLE)
-            return n.Known(n.Application(n.ONE, self._as_difference(time, g.inputs[0])), itself)
+            return n.KnownValue(n.Application(n.ONE, self._as_difference(time, g.inputs[0])), itself)
         if g.argument is None:
             if g.kind is Kind.PI:
                 return n.Name("π", value=PI, is_given=True)
@@ -328,19 +328,19 @@ class ScalarPrinter:
         if g.kind in _TRIGONOMETRIC:
             return n.Function(_TRIGONOMETRIC[g.kind], (self.node(g.argument),))
         if _is_sequence(g):
-            return n.Known(n.Application(self.notation.name(self.labels.of(g)), self.node(g.argument)), itself)
+            return n.KnownValue(n.Application(self.notation.name(self.labels.of(g)), self.node(g.argument)), itself)
         # A radicand may stand in hundreds of terms of one formula.
-        key = (g, self.style, tuple(x.spelling for x in self.since or ()), self._in_script, *self.short)
+        key = (g, self.style, tuple(x.key for x in self.since or ()), self._in_script, *self.short)
         if key not in self._radicals:
             self._radicals[key] = n.Root(self.node(g.argument), g.index)
         return self._radicals[key]
 
     def _as_difference(self, time: Scalar, since: Scalar) -> Node:
         """t - 1/2, and not (2t - 1)/2."""
-        return summed([*self.terms(time), *self.terms(since - time)])
+        return sum_node([*self.terms(time), *self.terms(since - time)])
 
 
-def _raised(base: Node, exponent: int) -> Node:
+def _power_node(base: Node, exponent: int) -> Node:
     return base if exponent == 1 else n.Power(base, n.integer(exponent))
 
 

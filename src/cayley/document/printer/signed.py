@@ -8,25 +8,25 @@ from cayley.formulas.nodes import Node
 
 
 @dataclass(frozen=True)
-class Signed:
+class SignedProduct:
     """No factors means 1. A sum is a list of these, and the empty sum is 0."""
 
     negative: bool
     factors: tuple[Node, ...] = ()
 
-    def __neg__(self) -> "Signed":
-        return Signed(not self.negative, self.factors)
+    def __neg__(self) -> "SignedProduct":
+        return SignedProduct(not self.negative, self.factors)
 
-    def __mul__(self, other: "Signed") -> "Signed":
-        return Signed(self.negative != other.negative, self.factors + other.factors)
+    def __mul__(self, other: "SignedProduct") -> "SignedProduct":
+        return SignedProduct(self.negative != other.negative, self.factors + other.factors)
 
     @property
     def magnitude(self) -> Node:
         return n.Product(self.factors) if len(self.factors) > 1 else self.factors[0] if self.factors else n.ONE
 
 
-def positive(*factors: Node) -> Signed:
-    return Signed(False, factors)
+def positive(*factors: Node) -> SignedProduct:
+    return SignedProduct(False, factors)
 
 
 def is_function(node: Node) -> bool:
@@ -34,7 +34,7 @@ def is_function(node: Node) -> bool:
     return isinstance(node.base if isinstance(node, n.Power) else node, n.Function)
 
 
-def summed(terms: Sequence[Signed]) -> Node:
+def sum_node(terms: Sequence[SignedProduct]) -> Node:
     if not terms:
         return n.ZERO
     if len(terms) == 1 and not terms[0].negative:
@@ -42,15 +42,15 @@ def summed(terms: Sequence[Signed]) -> Node:
     return n.Sum(tuple(("-" if term.negative else "+", term.magnitude) for term in terms))
 
 
-def as_factor(terms: Sequence[Signed]) -> Signed:
+def as_factor(terms: Sequence[SignedProduct]) -> SignedProduct:
     """A minus sign is taken out of a sum if every term has one."""
     if len(terms) == 1:
         return terms[0]
     negative = bool(terms) and all(term.negative for term in terms)
-    return Signed(negative, (summed([-term for term in terms] if negative else terms),))
+    return SignedProduct(negative, (sum_node([-term for term in terms] if negative else terms),))
 
 
-def multiplied(parts: Iterable[Signed]) -> Signed:
+def multiply_all(parts: Iterable[SignedProduct]) -> SignedProduct:
     result = positive()
     for part in parts:
         result *= part

@@ -8,15 +8,15 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup, RootPair
-from cayley.document.printer.faithful import FaithfulPrinter
-from cayley.document.printer.numbers import ROUNDED_ZERO, Style, digits_off_the_circle
-from cayley.document.printer.signed import as_factor, summed
+from cayley.document.printer.faithful import CheckedPrinter
+from cayley.document.printer.numbers import ROUNDED_ZERO, NumberStyle, unit_circle_digits
+from cayley.document.printer.signed import as_factor, sum_node
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
-from cayley.equations.functions import Valued
-from cayley.equations.terms import Call, Named, Table, Term, Written, lift
+from cayley.equations.functions import BoundTerm
+from cayley.equations.terms import CallTerm, Named, TableTerm, Term, Written, lift
 from cayley.formulas import nodes as n
-from cayley.formulas.checking import holds
+from cayley.formulas.checking import matches_value
 from cayley.formulas.nodes import Node, Relation
 from cayley.formulas.setting import box_of
 
@@ -31,20 +31,20 @@ class StatementPrinter:
     unit circle.
     """
 
-    sides: FaithfulPrinter
+    sides: CheckedPrinter
     digits: int = 5
     discrete: bool = False
 
     @property
-    def style(self) -> Style:
+    def style(self) -> NumberStyle:
         return self.sides.scalars.style
 
-    def in_style(self, style: Style) -> "StatementPrinter":
+    def in_style(self, style: NumberStyle) -> "StatementPrinter":
         return replace(self, sides=replace(self.sides, scalars=replace(self.sides.scalars, style=style)))
 
     @property
     def in_decimals(self) -> "StatementPrinter":
-        return self.in_style(Style(max(self.style.longest, self.digits + 1), self.digits))
+        return self.in_style(NumberStyle(max(self.style.longest, self.digits + 1), self.digits))
 
     def relation(self, item: Printable, *, working: bool = True) -> Relation:
         """A name stands for its definition."""
@@ -64,14 +64,14 @@ class StatementPrinter:
             case RootPair():
                 return self._roots(item.centre, item.spread)
             case NamedRoot():
-                name = self.in_style(Style()).sides.node(lift(item.root))
+                name = self.in_style(NumberStyle()).sides.node(lift(item.root))
                 decimal = None if item.root.symbols else self.in_decimals._roots(item.root, None).first
                 return Relation(name, (("≈", decimal),) if decimal else ())
         return self.value(lift(item))
 
     def value(self, term: Term) -> Relation:
         node = self.sides.node(term)
-        return Relation(node) if isinstance(term, Table) else _lone(node)
+        return Relation(node) if isinstance(term, TableTerm) else _lone(node)
 
     def approximate(self, named: Named) -> Relation:
         """name ≈ its value in decimals."""
@@ -83,8 +83,8 @@ class StatementPrinter:
         first, last = equation.sides[0], equation.sides[-1]
         bindings: dict[Generator, Scalar] = {}
         for side in equation.sides:
-            bindings |= side.values if isinstance(side, Valued) else {}
-        is_count = isinstance(first, Call) and first.name in _COUNTS
+            bindings |= side.values if isinstance(side, BoundTerm) else {}
+        is_count = isinstance(first, CallTerm) and first.name in _COUNTS
         sides: dict[str, Node] = {}
         for side in equation.sides:
             is_end = side is first or side is last
@@ -125,17 +125,17 @@ class StatementPrinter:
         def make(printer: TermPrinter) -> tuple[Node, bool]:
             terms = printer.scalars.terms(centre)
             if spread is None:
-                return summed(terms), holds(summed(terms), centre)
+                return sum_node(terms), matches_value(sum_node(terms), centre)
             size = as_factor(printer.scalars.terms(spread))
             node = n.Sum((*(("-" if term.negative else "+", term.magnitude) for term in terms), ("±", size.magnitude)))
             signs = (-1, 1) if size.negative else (1, -1)
-            return node, all(holds(node, value, side=sign) for value, sign in zip(values, signs, strict=True))
+            return node, all(matches_value(node, value, side=sign) for value, sign in zip(values, signs, strict=True))
 
         is_sampled = self.discrete and self.style.digits and not values[0].symbols
         if is_sampled and all(map(is_negligible, values)):
             return _lone(ROUNDED_ZERO)
-        return _lone(self.sides.checked(make, digits_off_the_circle(values[0]) if is_sampled else 0))
+        return _lone(self.sides.checked(make, unit_circle_digits(values[0]) if is_sampled else 0))
 
 
 def _lone(node: Node) -> Relation:
-    return Relation(node, is_about=node.is_rounded)
+    return Relation(node, is_approximate=node.is_rounded)

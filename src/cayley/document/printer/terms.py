@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from cayley.algebra.field.modes import step
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Add, Operation, Scale, Swap
-from cayley.document.printer.matrices import grid, matrix_factors
-from cayley.document.printer.numbers import Style
+from cayley.algebra.linear.operations import AddMultiple, Operation, ScaleLine, SwapLines
+from cayley.document.printer.matrices import matrix_array, matrix_factors
+from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.scalars import ScalarPrinter
-from cayley.document.printer.signed import Signed, as_factor, multiplied, positive, summed
+from cayley.document.printer.signed import SignedProduct, as_factor, multiply_all, positive, sum_node
 from cayley.equations import terms as t
-from cayley.equations.functions import Applied, Delayed, Rounded, Valued
+from cayley.equations.functions import BoundTerm, DelayedTerm, FunctionValue, Rounded
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
 
@@ -27,54 +27,56 @@ class TermPrinter:
     inner: list[tuple[Node, n.Value]] = field(default_factory=list)
 
     def node(self, term: t.Term) -> Node:
-        return summed(self.terms(term))
+        return sum_node(self.terms(term))
 
-    def terms(self, term: t.Term) -> list[Signed]:
+    def terms(self, term: t.Term) -> list[SignedProduct]:
         """A written 0 drops out of a sum, and takes its product with it."""
         match term:
             case t.Written():
                 return self._written(term)
             case t.Named():
                 return [positive(self.scalars.notation.label(term.label, term.value))]
-            case t.Twofold() if self.scalars.style.digits:
+            case t.ExactOrRounded() if self.scalars.style.digits:
                 return self.terms(term.in_decimals)
-            case t.Whole() | t.Restated() | Valued():
+            case t.Precomputed() | t.RewrittenTerm() | BoundTerm():
                 return self.terms(term.term)
-            case Delayed():
+            case DelayedTerm():
                 return [self._delayed(term)]
-            case Applied():
+            case FunctionValue():
                 self.inner.append((argument := self.node(term.argument), term.argument.value))
-                return [positive(n.Known(n.Application(self.scalars.notation.name(term.letter), argument), term.value))]
+                return [
+                    positive(n.KnownValue(n.Application(self.scalars.notation.name(term.letter), argument), term.value))
+                ]
             case Rounded():
                 digits = max(term.digits, self.scalars.style.digits, 3)
-                scalars = replace(self.scalars, style=Style(max(self.scalars.style.longest, digits + 1), digits))
+                scalars = replace(self.scalars, style=NumberStyle(max(self.scalars.style.longest, digits + 1), digits))
                 return TermPrinter(scalars).terms(t.Written(term.value, "entries"))
-            case t.Sum():
+            case t.SumTerm():
                 return [part for summand in term.terms for part in self.terms(summand)]
-            case t.Negative():
+            case t.NegativeTerm():
                 return self._negative(self.terms(term.term))
-            case t.Product():
+            case t.ProductTerm():
                 factors = [self.terms(factor) for factor in term.factors]
-                return [multiplied(map(as_factor, factors))] if all(factors) else []
-            case t.Quotient():
+                return [multiply_all(map(as_factor, factors))] if all(factors) else []
+            case t.QuotientTerm():
                 return self._quotient(term)
-            case t.Power():
+            case t.PowerTerm():
                 return [positive(n.Power(self.node(term.base), n.integer(term.exponent)))]
-            case t.Transpose():
+            case t.TransposeTerm():
                 return [positive(n.Transpose(self.node(term.term)))]
-            case t.Call():
+            case t.CallTerm():
                 return [positive(self._call(term))]
-            case t.Blocks():
+            case t.BlockMatrix():
                 if len(term.rows) == len(term.rows[0]) == 1:
                     return self.terms(term.rows[0][0])
                 return [positive(n.Array(tuple(tuple(map(self._block, row)) for row in term.rows)))]
-            case t.Table():
+            case t.TableTerm():
                 return [positive(self._table(term))]
             case t.Zero():
                 return []
         raise TypeError(f"no way to print {type(term).__name__}")
 
-    def _written(self, written: t.Written) -> list[Signed]:
+    def _written(self, written: t.Written) -> list[SignedProduct]:
         """A value stands in many substitutions. With the same nodes, it is also set and read only once."""
         scalars, rules = self.scalars, (written.marks, written.row_rules, written.column_rules)
         key = (id(written.value), written.form, rules, scalars.style, *scalars.short)
@@ -82,7 +84,7 @@ class TermPrinter:
             scalars.kept[key] = written.value, self._newly_written(written)
         return scalars.kept[key][1]
 
-    def _newly_written(self, written: t.Written) -> list[Signed]:
+    def _newly_written(self, written: t.Written) -> list[SignedProduct]:
         """A 1×1 matrix is written as its entry."""
         value = written.value
         if isinstance(value, Scalar):
@@ -91,58 +93,58 @@ class TermPrinter:
             return self.scalars.terms(value[0, 0], written.form)
         return [matrix_factors(written, self.scalars)]
 
-    def _delayed(self, term: Delayed) -> Signed:
+    def _delayed(self, term: DelayedTerm) -> SignedProduct:
         since = term.time - term.delay
         later = replace(self.scalars, kept={}, since=(term.time, since))
         switch = self.scalars.node(step(since))
         if not isinstance(term.term, t.Named):
             return as_factor(TermPrinter(later).terms(term.term)) * positive(switch)
         signal = n.Application(later.notation.name(term.term.label.partition("(")[0]), later.node(term.time))
-        return positive(n.Known(n.Product((signal, switch)), term.value))
+        return positive(n.KnownValue(n.Product((signal, switch)), term.value))
 
     def _block(self, term: t.Term) -> Node:
         """The reader takes the size of a 0 from the blocks around it."""
         node = self.node(term)
         return (
-            n.Known(node, Matrix.zeros(*term.value.shape))
+            n.KnownValue(node, Matrix.zeros(*term.value.shape))
             if node is n.ZERO and isinstance(term.value, Matrix)
             else node
         )
 
     @staticmethod
-    def _negative(terms: list[Signed]) -> list[Signed]:
+    def _negative(terms: list[SignedProduct]) -> list[SignedProduct]:
         return [-as_factor(terms)] if terms else []
 
-    def _quotient(self, term: t.Quotient) -> list[Signed]:
+    def _quotient(self, term: t.QuotientTerm) -> list[SignedProduct]:
         above, below = self.terms(term.above), as_factor(self.terms(term.below))
         if not above or not below.factors:
             return self._negative(above) if below.negative else above
         top = as_factor(above)
         if isinstance(term.above.value, Matrix) and term.above.value.shape != (1, 1):
-            return [Signed(below.negative, (n.Fraction(n.ONE, below.magnitude),)) * top]
-        return [Signed(top.negative != below.negative, (n.Fraction(top.magnitude, below.magnitude),))]
+            return [SignedProduct(below.negative, (n.Fraction(n.ONE, below.magnitude),)) * top]
+        return [SignedProduct(top.negative != below.negative, (n.Fraction(top.magnitude, below.magnitude),))]
 
-    def _call(self, call: t.Call) -> Node:
+    def _call(self, call: t.CallTerm) -> Node:
         first, notation = call.arguments[0], self.scalars.notation
         if call.name == "det" and isinstance(first, t.Written):
-            return grid(first, first.matrix, self.scalars, "||")
+            return matrix_array(first, first.matrix, self.scalars, "||")
         arguments = tuple(self.node(argument) for argument in call.arguments[: call.shown])
         if call.name in _POINTWISE:
             return n.Function(call.name, arguments)
         self.inner.extend(zip(arguments, (argument.value for argument in call.arguments), strict=False))
         if call.name[0] in "ℒ𝒵":
-            return n.Known(n.Application(notation.label(call.name), arguments[0]), call.value)
+            return n.KnownValue(n.Application(notation.label(call.name), arguments[0]), call.value)
         arguments += (notation.name("λ"),) * (call.name == "∑")
-        return n.Known(n.Function(call.name, arguments, len(arguments) < len(call.arguments)), call.value)
+        return n.KnownValue(n.Function(call.name, arguments, len(arguments) < len(call.arguments)), call.value)
 
-    def _table(self, table: t.Table) -> Node:
+    def _table(self, table: t.TableTerm) -> Node:
         label = self.scalars.notation.label
         rows = [
             (label(name), *(n.BLANK if (i, j) in table.blank else self._cell(x) for j, x in enumerate(row)))
             for i, (name, row) in enumerate(zip(table.rows, table.content.rows, strict=True))
         ]
         heading = [(n.BLANK, *map(label, table.columns))] if table.columns else []
-        return n.Known(n.Array((*heading, *rows), "", (1,) * len(heading), (1,)), table.value)
+        return n.KnownValue(n.Array((*heading, *rows), "", (1,) * len(heading), (1,)), table.value)
 
     def _cell(self, x: Scalar) -> Node:
         self.inner.append((self.scalars.node(x), x))
@@ -151,23 +153,23 @@ class TermPrinter:
     def operation(self, operation: Operation, *, on_rows: bool) -> n.Relation:
         """R_2 ← R_2 - 3R_1, and the like."""
 
-        def line(index: int) -> Signed:
+        def line(index: int) -> SignedProduct:
             name = self.scalars.notation.name(f"{'R' if on_rows else 'C'}_{index + 1}")
             return positive(n.Name(name.stem, name.face, subscript=name.subscript, is_given=True))
 
         target = line(operation.target)
         match operation:
-            case Swap():
+            case SwapLines():
                 return n.Relation(target.magnitude, (("↔", line(operation.source).magnitude),))
-            case Scale():
+            case ScaleLine():
                 result = [self._multiplier(operation.factor) * target]
-            case Add():
+            case AddMultiple():
                 own = as_factor(self.scalars.terms(Scalar.of(operation.own)))
                 result = [own * target, self._multiplier(operation.factor) * line(operation.source)]
-        return n.Relation(target.magnitude, (("←", summed(result)),))
+        return n.Relation(target.magnitude, (("←", sum_node(result)),))
 
-    def _multiplier(self, factor: Scalar) -> Signed:
+    def _multiplier(self, factor: Scalar) -> SignedProduct:
         terms = self.scalars.terms(factor, "short")
         found = -as_factor(self.scalars.terms(-factor, "short")) if terms and terms[0].negative else as_factor(terms)
-        self.inner.append((summed([found]), factor))
+        self.inner.append((sum_node([found]), factor))
         return found

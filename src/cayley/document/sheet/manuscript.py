@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from cayley.analyses.running import Outcome
+from cayley.analyses.running import TaskResult
 from cayley.document.page.page import Page
-from cayley.document.sheet.marks import Marks
+from cayley.document.sheet.marks import Feedback
 from cayley.reading.case import CaseFile
 from cayley.reading.prose.stretches import Prose
 
@@ -15,20 +15,20 @@ from cayley.reading.prose.stretches import Prose
 class Passage:
     """Some of the author's prose, with what we put into it, each under the start of its stretch.
 
-    `ours` fills a derive block or a value, or opens a problem or a part, and `closings` end those two.
-    `in_formulas` has each value as TeX, in case it stands between dollar signs.
+    `generated` fills a derive block or a value, or opens a problem or a part, and `closings` end those two.
+    `values_tex` has each value as TeX, in case it stands between dollar signs.
     """
 
     prose: Prose
     file: CaseFile
-    ours: dict[int, str] = field(default_factory=dict)
+    generated: dict[int, str] = field(default_factory=dict)
     closings: dict[int, str] = field(default_factory=dict)
-    in_formulas: dict[int, str] = field(default_factory=dict)
-    included: dict[int, tuple["Part", ...]] = field(default_factory=dict)
+    values_tex: dict[int, str] = field(default_factory=dict)
+    included: dict[int, tuple["ManuscriptPart", ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class Part:
+class ManuscriptPart:
     """One case file. `opening` and `ending` stand around its prose.
 
     An included case may have a `caption` such as "Problem 2". Its heading also shows the `total` of its points.
@@ -41,9 +41,9 @@ class Part:
     opening: str
     prose: Passage | None
     ending: str
-    outcomes: Sequence[Outcome]
+    outcomes: Sequence[TaskResult]
 
-    def parts(self) -> Iterator["Part"]:
+    def parts(self) -> Iterator["ManuscriptPart"]:
         yield self
         for included in self.prose.included.values() if self.prose else ():
             yield from (part for inner in included for part in inner.parts())
@@ -51,17 +51,17 @@ class Part:
     @property
     def blocks(self) -> list[str]:
         """What fills its derive blocks."""
-        ours: Mapping[int, str] = self.prose.ours if self.prose else {}
-        return [ours[block.stretch.start] for block in self.file.blocks if block.entries]
+        ours: Mapping[int, str] = self.prose.generated if self.prose else {}
+        return [ours[block.span.start] for block in self.file.blocks if block.entries]
 
 
 @dataclass(frozen=True)
 class Manuscript:
     """Our Markdown refers to the `quotes` by their numbers."""
 
-    main: Part
+    main: ManuscriptPart
     quotes: Sequence[Passage]
     page: Page
     edition: str
     words: Any
-    marks: Marks | None = None
+    marks: Feedback | None = None

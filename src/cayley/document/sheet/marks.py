@@ -7,7 +7,7 @@ from cayley.analyses.claims.judging import Verdict
 
 
 @dataclass(frozen=True)
-class Line:
+class FeedbackRow:
     """One cell of the table of answers. `typed` is the student's text."""
 
     name: str
@@ -18,10 +18,10 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Marks:
+class Feedback:
     """The `verdicts` take the place of those on the author's claims."""
 
-    lines: Sequence[Line]
+    lines: Sequence[FeedbackRow]
     points: str
     out_of: str
     verdicts: Sequence[Verdict]

@@ -9,56 +9,63 @@ from functools import cached_property
 
 from cayley.analyses.declaration import Task
 from cayley.analyses.planning import Plan
-from cayley.reading.case import Block, CaseFile, Request
-from cayley.reading.prose.kinds import PROBLEMS
-from cayley.reading.prose.posing import Posing, posing_of
-from cayley.reading.prose.stretches import HIDDEN, Stretch
+from cayley.reading.case import CaseFile, FencedBlock, Request
+from cayley.reading.prose.kinds import PROBLEM_KINDS
+from cayley.reading.prose.posing import Question, question_of
+from cayley.reading.prose.stretches import HIDDEN_KINDS, ProseSpan
 from cayley.reading.text.nodes import as_text
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
+class OutlineItem:
     """Something that can have points: an entry of derive, the `stretch` of a problem or a part, or an `included` case.
 
-    It stands in a `block` of the prose or else after the prose, within the stretches `around` it.
+    It stands in a `block` of the prose or else after the prose, within the stretches `ancestors` it.
     """
 
-    posing: Posing
-    around: tuple[Stretch, ...] = ()
-    block: Block | None = None
+    posing: Question
+    ancestors: tuple[ProseSpan, ...] = ()
+    block: FencedBlock | None = None
     task: Task | None = None
-    stretch: Stretch | None = None
-    included: "Outline | None" = None
+    stretch: ProseSpan | None = None
+    included: "SheetOutline | None" = None
 
     @property
-    def problem(self) -> Stretch | None:
-        return next((outer for outer in reversed(self.around) if outer.kind in PROBLEMS), None)
+    def problem(self) -> ProseSpan | None:
+        return next((outer for outer in reversed(self.ancestors) if outer.kind in PROBLEM_KINDS), None)
 
     @property
     def is_in_solution(self) -> bool:
-        return any(outer.kind in HIDDEN for outer in self.around)
+        return any(outer.kind in HIDDEN_KINDS for outer in self.ancestors)
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class SheetOutline:
     plan: Plan
     host: CaseFile | None = None
 
     @cached_property
-    def items(self) -> list[Item]:
+    def items(self) -> list[OutlineItem]:
         file, tasks, included = self.plan.file, iter(self.plan.tasks), iter(self.plan.included)
-        blocks, found = {block.stretch.start: block for block in file.blocks}, []
+        blocks, found = {block.span.start: block for block in file.blocks}, []
 
-        def entry(entry: Request | Posing, around: tuple[Stretch, ...] = (), block: Block | None = None) -> Item:
+        def entry(
+            entry: Request | Question, around: tuple[ProseSpan, ...] = (), block: FencedBlock | None = None
+        ) -> OutlineItem:
             task = next(tasks) if isinstance(entry, Request) else None
-            return Item(entry if isinstance(entry, Posing) else task.posing if task else Posing(), around, block, task)
+            return OutlineItem(
+                entry if isinstance(entry, Question) else task.question if task else Question(), around, block, task
+            )
 
         for stretch, around in file.prose.walk() if file.prose else ():
             if block := blocks.get(stretch.start):
                 found += [entry(inner, around, block) for inner in block.entries]
-                found += [Item(Posing(), around, block, included=Outline(next(included), file)) for _ in block.included]
-            elif file.prose and stretch.kind in (*PROBLEMS, "part") and all(s.kind != "comment" for s in around):
-                found.append(Item(posing_of(file.prose, stretch), around, stretch=stretch))
+                found += [
+                    OutlineItem(Question(), around, block, included=SheetOutline(next(included), file))
+                    for _ in block.included
+                ]
+            elif file.prose and stretch.kind in (*PROBLEM_KINDS, "part") and all(s.kind != "comment" for s in around):
+                found.append(OutlineItem(question_of(file.prose, stretch), around, stretch=stretch))
         return [*found, *map(entry, file.entries)]
 
     @cached_property
@@ -69,35 +76,35 @@ class Outline:
             return bool(self.host and file.is_numbered)
         if file.prose is None:
             return True
-        has_sections = file.prose.has_headings or file.prose.of_kind(*PROBLEMS, "include")
-        posings = (file.posing, *(item.posing for item in self.items))
-        asks = any(posing.points or posing.question for posing in posings) or file.prose.of_kind("part", "solution")
+        has_sections = file.prose.has_headings or file.prose.of_kind(*PROBLEM_KINDS, "include")
+        posings = (file.question, *(item.posing for item in self.items))
+        asks = any(posing.points or posing.statement for posing in posings) or file.prose.of_kind("part", "solution")
         return not has_sections and bool(asks or ("includes" in self.host.keys and self.items))
 
     @cached_property
-    def letters(self) -> dict[Item, str]:
+    def letters(self) -> dict[OutlineItem, str]:
         """Of the parts of each problem. Its only part has none, and neither has one that the author has labelled."""
         parts = [item for item in self.items if item.problem or self.is_problem or item.stretch]
         counted = [item for item in parts if self._is_lettered(item)]
-        totals, seen = Counter(item.problem for item in counted), Counter[Stretch | None]()
+        totals, seen = Counter(item.problem for item in counted), Counter[ProseSpan | None]()
         found = dict.fromkeys(parts, "")
         for item in counted:
             seen[item.problem] += 1
             found[item] = _letter(seen[item.problem] - 1) if item.stretch or totals[item.problem] > 1 else ""
         return found | {item: "" for item in self.items if item.block and not self._is_lettered(item)}
 
-    def _is_lettered(self, item: Item) -> bool:
+    def _is_lettered(self, item: OutlineItem) -> bool:
         if item.included or item.is_in_solution or item.stretch:
             return bool(item.stretch and item.stretch.kind == "part" and not item.is_in_solution)
         prose = self.plan.file.prose
-        is_in_list = prose and item.block and prose.text.value[: item.block.stretch.start][-1:] not in ("", "\n")
-        return not is_in_list and all(outer.kind != "part" for outer in item.around)
+        is_in_list = prose and item.block and prose.text.value[: item.block.span.start][-1:] not in ("", "\n")
+        return not is_in_list and all(outer.kind != "part" for outer in item.ancestors)
 
-    def total(self, within: Stretch | None = None) -> Decimal | None:
+    def total(self, within: ProseSpan | None = None) -> Decimal | None:
         """Of the whole case, or of one problem or part. None if nothing there has points."""
-        own = next((item.posing for item in self.items if within and item.stretch is within), self.plan.file.posing)
-        inner = [points for item in self._directly(within) if (points := self._worth(item)) is not None]
-        if own.points and inner and sum(inner) != Decimal(own.points) and len(inner) == len(self._directly(within)):
+        own = next((item.posing for item in self.items if within and item.stretch is within), self.plan.file.question)
+        inner = [points for item in self._children(within) if (points := self._points(item)) is not None]
+        if own.points and inner and sum(inner) != Decimal(own.points) and len(inner) == len(self._children(within)):
             file, message = self.plan.file, f"this is worth {own.points} points, but its parts add up to {sum(inner)}"
             if within and file.prose:
                 file.prose.text.warn(message, within.start)
@@ -106,14 +113,16 @@ class Outline:
         return Decimal(own.points) if own.points else sum(inner, Decimal()) if inner else None
 
     @property
-    def has_a_sum(self) -> bool:
+    def has_total(self) -> bool:
         """Whether the total says more than the points of a single item."""
-        return bool(self.plan.file.posing.points) or len(self._directly(None)) > 1
+        return bool(self.plan.file.question.points) or len(self._children(None)) > 1
 
-    def worths(self, within: Stretch | None = None, granted: Fraction = Fraction()) -> Iterator[tuple[Task, Fraction]]:
+    def task_points(
+        self, within: ProseSpan | None = None, granted: Fraction = Fraction()
+    ) -> Iterator[tuple[Task, Fraction]]:
         """Of each analysis. The items without points share what is left of those around them, or of those `granted`."""
-        items, total = self._directly(within), self.total(within)
-        own = [self._worth(item) for item in items]
+        items, total = self._children(within), self.total(within)
+        own = [self._points(item) for item in items]
         whole = granted if total is None else Fraction(total)
         left = max(whole - Fraction(sum(filter(None, own))), Fraction())
         for item, points in zip(items, own, strict=True):
@@ -121,17 +130,17 @@ class Outline:
             if item.task:
                 yield item.task, worth
             elif item.included:
-                yield from item.included.worths(None, worth)
+                yield from item.included.task_points(None, worth)
             elif item.stretch:
-                yield from self.worths(item.stretch, worth)
+                yield from self.task_points(item.stretch, worth)
 
-    def _directly(self, within: Stretch | None) -> list[Item]:
-        def holder(item: Item) -> Stretch | None:
-            return next((outer for outer in reversed(item.around) if outer.kind in (*PROBLEMS, "part")), None)
+    def _children(self, within: ProseSpan | None) -> list[OutlineItem]:
+        def holder(item: OutlineItem) -> ProseSpan | None:
+            return next((outer for outer in reversed(item.ancestors) if outer.kind in (*PROBLEM_KINDS, "part")), None)
 
         return [item for item in self.items if holder(item) is within]
 
-    def _worth(self, item: Item) -> Decimal | None:
+    def _points(self, item: OutlineItem) -> Decimal | None:
         if item.included:
             return item.included.total() if self.plan.file.includes == "problems" else None
         return self.total(item.stretch) if item.stretch else Decimal(p) if (p := item.posing.points) else None

@@ -31,7 +31,7 @@ def _role(token: Box) -> str:
 def _elements(box: Box) -> list[str]:
     """A browser puts no space around the name of a function."""
     found, before = [], ""
-    for token in b.flattened(box):
+    for token in b.flatten(box):
         role = _role(token)
         if before == "function":
             is_closed = isinstance(token, b.Fence) or role == "bracket"
@@ -78,7 +78,7 @@ def _element(box: Box) -> str:
 
 def _scripted(box: b.Scripted) -> str:
     """A power of a name with a subscript stands over that subscript. Within a script, signs get no space."""
-    base, lower, (*others, inner) = box.base, box.lower, b.flattened(box.base)
+    base, lower, (*others, inner) = box.base, box.lower, b.flatten(box.base)
     if not (others or lower) and isinstance(inner, b.Scripted) and not inner.upper:
         base, lower = inner.base, inner.lower
     tags = ("munderover", "munder", "mover") if base.text == "∑" else ("msubsup", "msub", "msup")

@@ -1,12 +1,12 @@
 """What stands above the text: the running header, the title with its byline, and the line for a student's name."""
 
-from cayley.output.author.text import AuthorText
+from cayley.output.author.text import AuthorReader
 from cayley.output.pandoc import Node
 from cayley.output.tree import div, node, words
 from cayley.reading.case import CaseFile
 
 
-def front_matter(file: CaseFile, author: AuthorText, heading: dict[str, list[Node]], total: list[Node]) -> list[Node]:
+def front_matter(file: CaseFile, author: AuthorReader, heading: dict[str, list[Node]], total: list[Node]) -> list[Node]:
     entries = [heading[key] for key in ("course", "author", "student", "date") if key in heading]
     entries += filter(None, [total, words(author.words.editions.get(author.edition, ""))])
     byline = [inline for entry in entries for inline in (node("Str", "\u00a0· "), *entry)][1:]
@@ -15,14 +15,14 @@ def front_matter(file: CaseFile, author: AuthorText, heading: dict[str, list[Nod
     return [*_running_header(file, author), *title, *_name_line(file, author)]
 
 
-def _running_header(file: CaseFile, author: AuthorText) -> list[Node]:
+def _running_header(file: CaseFile, author: AuthorReader) -> list[Node]:
     """Always left, centre and right. One entry is centred, and two stand at the sides."""
     entries = [author.line(text, file) for text in file.header]
     places = {1: [[], *entries, []], 2: [*entries[:1], [], *entries[1:]]}.get(len(entries), entries)
     return [div(["running-header"], [node("Plain", inlines) for inlines in places])] if entries else []
 
 
-def _name_line(file: CaseFile, author: AuthorText) -> list[Node]:
+def _name_line(file: CaseFile, author: AuthorReader) -> list[Node]:
     if not file.name_line or author.edition != "problems":
         return []
     labels = (

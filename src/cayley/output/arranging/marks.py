@@ -4,7 +4,7 @@ import re
 import textwrap
 from typing import Any
 
-from cayley.document.sheet.marks import Marks
+from cayley.document.sheet.marks import Feedback
 from cayley.output.pandoc import Node
 from cayley.output.tree import div, node, words
 
@@ -15,7 +15,7 @@ _FOREIGN = re.compile(r"[^ -~¡-¬®-ſΑ-ΡΣ-ωА-я−–—‘’“”…�
 _NONE = ["", [], []]
 
 
-def marks_table(marks: Marks, said: Any) -> list[Node]:
+def marks_table(marks: Feedback, said: Any) -> list[Node]:
     """`said` are the words of `words.md`."""
     rows = [
         [

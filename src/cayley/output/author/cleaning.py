@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from cayley._errors import CaseError, problems_of
+from cayley._errors import CaseError, diagnostics_of
 from cayley.output.author.displays import ENVIRONMENT
 from cayley.output.author.labels import QUARTO_REFERENCE, Place
 from cayley.output.author.latex_text import OURS, SILENT
@@ -14,10 +14,10 @@ from cayley.output.author.source import MARK
 from cayley.output.faults import excerpt_warning
 from cayley.output.pandoc import Node
 from cayley.output.tree import counted, descendants, div, inner_words, lifted_out, node, plain, rewrite, words
-from cayley.reading.prose.posing import REST_OF_PAGE, TALLEST_SPACE, length_in_points
+from cayley.reading.prose.posing import MAX_SPACE, REST_OF_PAGE, length_in_points
 
 if TYPE_CHECKING:
-    from cayley.output.author.text import AuthorText
+    from cayley.output.author.text import AuthorReader
 
 _NO_ATTRIBUTES = ["", [], []]
 _LEAST_ROOM = 40
@@ -33,7 +33,7 @@ _TOKEN = re.compile(f"{MARK.pattern}|{QUARTO_REFERENCE.pattern}".replace("(?(1)"
 class Cleaner:
     """For one passage. A fault is only a warning if it `is_lenient`, or in a formula that was `guessed`."""
 
-    author: "AuthorText"
+    author: "AuthorReader"
     place: Place
     values: Mapping[int, str]
     guessed: Collection[str] = ()
@@ -46,14 +46,14 @@ class Cleaner:
         return rewrite(tree, self._changed)
 
     def _changed(self, item: Node) -> list[Node]:
-        with self.author.problems.collecting():
+        with self.author.problems.collect():
             try:
                 return [part for new in self._clean(item) for part in lifted_out(self._with_marks(new))]
             except CaseError as error:
                 source = item["c"][1] if item["t"] in ("Math", "RawInline", "RawBlock") else ""
                 if not (self.is_lenient or source in self.guessed or item["t"] in ("RawInline", "RawBlock")):
                     raise
-                self.place.text.warn_at(problems_of(error)[0], "; it is printed as source")
+                self.place.text.warn_at(diagnostics_of(error)[0], "; it is printed as source")
                 shown = node("Code", [_NO_ATTRIBUTES, MARK.sub("", source) or _address(item)])
                 return [node("Para", [shown]) if item["t"] == "RawBlock" else shown]
         return []
@@ -149,7 +149,7 @@ class Cleaner:
             return [node("Lifted", [div(["page-break"], [])])]
         height = REST_OF_PAGE if re.search(r"\\(fill|stretch)", found["room"]) else length_in_points(found["room"]) or 0
         is_room = self.author.edition == "problems" and (height >= _LEAST_ROOM or height == REST_OF_PAGE)
-        return [node("Lifted", [div(["space"], [], height=f"{min(height, TALLEST_SPACE):.1f}")])] * is_room
+        return [node("Lifted", [div(["space"], [], height=f"{min(height, MAX_SPACE):.1f}")])] * is_room
 
     def _with_marks(self, item: Node) -> Node:
         """The words of a node, with our marks and the references among them taken out."""

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from cayley.output.mathematics.allowed import FormulaError
+from cayley.output.mathematics.errors import FormulaError
 
 _NAMES = "equation|displaymath|multline|gather|align|flalign|alignat|eqnarray"
 ENVIRONMENT = re.compile(
@@ -27,7 +27,7 @@ class Row:
     is_numbered: bool
 
 
-def rows_of(source: str) -> list[Row]:
+def split_display(source: str) -> list[Row]:
     """A single row with a single cell, unless several rows may each have a number."""
     source = re.sub(r"(?<![\\\d])(?<!\d )%[^\n]*\n", "\n", source).strip()
     outer = ENVIRONMENT.fullmatch(source)

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import count
 
-from cayley.output.author.displays import Row, rows_of
+from cayley.output.author.displays import Row, split_display
 from cayley.output.author.labels import Labels, Place
 from cayley.output.author.source import MARK
 from cayley.output.faults import excerpt_error
-from cayley.output.mathematics.allowed import FormulaError, read_formula
+from cayley.output.mathematics.allowed import normalise_formula
+from cayley.output.mathematics.errors import FormulaError
 from cayley.output.pandoc import Node
 from cayley.output.tree import div, node, span
 from cayley.reading.text.source import Text
@@ -36,7 +37,7 @@ class Formulas:
             source = _REFERENCE.sub(lambda found: self._within(found, place), _with_values(source, values))
             if kind == "InlineMath":
                 return [math for math in [self._math(kind, source, place)] if math["c"][1]]
-            return self._display(rows_of(source), place)
+            return self._display(split_display(source), place)
         except FormulaError as error:
             raise excerpt_error(place.text, error.excerpt, str(error)) from None
 
@@ -49,7 +50,7 @@ class Formulas:
         )
 
     def _math(self, kind: str, source: str, place: Place) -> Node:
-        if tex := read_formula(source):
+        if tex := normalise_formula(source):
             self.texts.setdefault(tex, place.text)
         return node("Math", [{"t": kind}, tex])
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from cayley.reading.prose.brackets import partners
+from cayley.reading.prose.brackets import match_brackets
 
 _PIECE = re.compile(
     r"(?ms)(?P<code>^[ \t>]*+(?P<fence>`{3,}+|~{3,}+)[^`\n]*\n.*?(?:^[ \t>]*+(?P=fence)|\Z)"
@@ -40,9 +40,9 @@ class Loosened:
     guessed: list[str] = field(default_factory=list)
 
 
-def loosened(text: str) -> Loosened:
+def preprocess(text: str) -> Loosened:
     result, pieces, done, depth = Loosened(), [], 0, 0
-    groups = partners(text, "{}")
+    groups = match_brackets(text, "{}")
     while found := _PIECE.search(text, done):
         new, end = found[0], found.end()
         if found["dollars"] and not _is_mathematics(found, text):
@@ -55,7 +55,7 @@ def loosened(text: str) -> Loosened:
         elif found["preamble"]:
             new = ""
         elif found["quoted"]:
-            new = f"“{loosened(found['words']).markdown}”"
+            new = f"“{preprocess(found['words']).markdown}”"
         elif found["display"] or found["bracketed"]:
             label = rf"\label{{{found['label']}}}" if found["label"] else ""
             new = re.sub(r"\n[ \t>]*(?=\n)", "", f"$${found['tex']}{label}$$" if found["display"] else new)

@@ -29,8 +29,8 @@ class Pictures:
         (label, _, options), caption, (address, _) = image["c"]
         start = max(place.text.value.find(address), 0)
         file, typed = place.file, unquote(address)
-        name = place.text.part(start, start + len(address)).rewritten(_with_suffix(typed, place))
-        path = file.course.images[file.path, typed] = file.course.file(file.images.get(typed, name), file.path)
+        name = place.text.slice(start, start + len(address)).with_value(_with_suffix(typed, place))
+        path = file.course.images[file.path, typed] = file.course.resolve_file(file.images.get(typed, name), file.path)
         key, self.images[key] = read_image(path, name)
         self.places.setdefault(key, name)
         caption = [] if caption == words("image") else caption

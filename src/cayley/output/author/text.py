@@ -7,27 +7,27 @@ from typing import Any
 from cayley.document.sheet.manuscript import Passage
 from cayley.output.author.cleaning import Cleaner
 from cayley.output.author.formulas import Formulas
-from cayley.output.author.habits import loosened
+from cayley.output.author.habits import preprocess
 from cayley.output.author.labels import Labels, Place
 from cayley.output.author.parsing import parsed
 from cayley.output.author.pictures import Pictures
 from cayley.output.author.source import markdown_of
-from cayley.output.mathematics.allowed import check_macros
+from cayley.output.mathematics.macros import check_macros
 from cayley.output.pandoc import Node
 from cayley.output.tree import node, rewrite, words
 from cayley.reading.case import CaseFile
-from cayley.reading.text.source import Problems, Text
+from cayley.reading.text.source import ErrorCollector, Text
 
 _MATH_IN_TEXT = re.compile(r"(?<!\\)\$(?!\s)([^$]*[^\s$\\])\$(?!\d)")
 _NO_GLYPH = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd-\uffff]")
 _DEFINITION = re.compile(r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def)(?![A-Za-z])")
 
 
-class AuthorText:
+class AuthorReader:
     """Reads the pieces of one document; `settled` then raises for all that was wrong with them."""
 
     def __init__(self, words: Any, edition: str) -> None:
-        self.words, self.edition, self.problems = words, edition, Problems()
+        self.words, self.edition, self.problems = words, edition, ErrorCollector()
         self.labels = Labels()
         self.formulas, self.pictures = Formulas(self.labels), Pictures(words.figure, self.labels)
         self.texts: list[Text] = []
@@ -45,14 +45,14 @@ class AuthorText:
         """With a node Mark wherever we put something in."""
         self._note(passage.prose.text)
         markdown = markdown_of(passage, self.edition)
-        return self.read(markdown, Place(passage.prose.text, passage.file), passage.in_formulas)
+        return self.read(markdown, Place(passage.prose.text, passage.file), passage.values_tex)
 
     def read(self, markdown: str, place: Place, values: Mapping[int, str]) -> list[Node]:
-        with self.problems.collecting():
+        with self.problems.collect():
             # A macro may be redefined, so those of earlier passages are provided, and do not clash.
             macros = "\n".join(self._macros)
-            check_macros(place.text.rewritten(f"{markdown}\n{macros}") if macros else place.text)
-            loose = loosened(re.sub(r"\\newcommand", r"\\renewcommand", markdown) if macros else markdown)
+            check_macros(place.text.with_value(f"{markdown}\n{macros}") if macros else place.text)
+            loose = preprocess(re.sub(r"\\newcommand", r"\\renewcommand", markdown) if macros else markdown)
             points = self.words.points("2").split(maxsplit=1)[-1].strip()
             tree = parsed(loose.markdown, place.text, macros, place.file.bibliography, points)
             return Cleaner(self, place, values, loose.guessed).cleaned(tree)
@@ -68,16 +68,16 @@ class AuthorText:
         self.labels.keep_only(blocks)
 
         def change(item: Node) -> list[Node] | None:
-            with self.problems.collecting():
+            with self.problems.collect():
                 return self.labels.resolved(item)
             return []
 
         blocks = rewrite(blocks, change)
-        self.problems.report()
+        self.problems.raise_if_any()
         return blocks
 
     def _note(self, text: Text) -> None:
         self.texts.append(text)
-        with self.problems.collecting():
+        with self.problems.collect():
             if odd := _NO_GLYPH.search(text.value):
                 raise text.error(f"found the character U+{ord(odd[0]):04X}, which has no glyph", odd.start())

@@ -1,16 +1,13 @@
 """The author's mathematics. Only commands that every output keeps, and that can read or run nothing, get through."""
 
 from cayley.output.mathematics.errors import FormulaError
-from cayley.output.mathematics.macros import check_macros
 from cayley.output.mathematics.reading.parser import DEEPEST, parse
 from cayley.output.mathematics.writers.tex import to_tex
-
-__all__ = ["MAX_FORMULA", "FormulaError", "check_macros", "read_formula"]
 
 MAX_FORMULA = 20_000
 
 
-def read_formula(source: str) -> str:
+def normalise_formula(source: str) -> str:
     """The TeX that the writers get. It is written from the tree, and is empty if the formula is."""
     _check_length(source, MAX_FORMULA)
     tex = to_tex(parse(source, DEEPEST))

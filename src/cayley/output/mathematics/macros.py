@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from cayley.reading.prose.brackets import partners
+from cayley.reading.prose.brackets import match_brackets
 from cayley.reading.text.source import Text
 
 _LONGEST, _DEEPEST = 20_000, 20
@@ -17,7 +17,7 @@ _COMMAND = re.compile(r"\\[A-Za-z]+")
 
 def check_macros(text: Text) -> None:
     """Refuses macros that call themselves, or that would grow past a limit."""
-    ends, read = partners(text.value, "{}"), 0
+    ends, read = match_brackets(text.value, "{}"), 0
     bodies: dict[str, list[str]] = defaultdict(list)
     starts: dict[str, int] = {}
     for found in _DEFINITION.finditer(text.value):

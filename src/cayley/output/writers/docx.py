@@ -10,7 +10,7 @@ from cayley.formulas.writers.tex import to_tex
 from cayley.output import pandoc
 from cayley.output.finished_tree import Document
 from cayley.output.pandoc import Node
-from cayley.output.seals import MARK, with_insertions
+from cayley.output.seals import SIGNATURE, insert_into_docx
 from cayley.output.tree import div, has_class, node, rewrite, words
 from cayley.output.writers.docx_formulas import for_word
 from cayley.output.writers.drawings import as_bitmap, figure_parts, figure_size
@@ -23,7 +23,7 @@ _TWIPS, _TEXT_TWIPS = {"a4": (11906, 16838), "letter": (12240, 15840)}, 9411
 
 def to_docx(document: Document, _: Templates) -> bytes:
     blocks = rewrite(rewrite(document.blocks, partial(_styled, document)), for_word)
-    return _with_properties(pandoc.write_bytes(blocks, "docx", {"description": MARK}), document)
+    return _with_properties(pandoc.write_bytes(blocks, "docx", {"description": SIGNATURE}), document)
 
 
 def _with_properties(docx: bytes, document: Document) -> bytes:
@@ -37,7 +37,7 @@ def _with_properties(docx: bytes, document: Document) -> bytes:
         "word/document.xml": {"</w:sectPr>": page},
         "docProps/core.xml": {"</dc:title>": escape(document.title), "</dc:creator>": escape(document.author)},
     }
-    return with_insertions(docx, insertions)
+    return insert_into_docx(docx, insertions)
 
 
 def _styled(document: Document, item: Node) -> list[Node] | None:

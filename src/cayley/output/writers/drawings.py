@@ -2,11 +2,11 @@
 
 from html import escape
 
-from cayley.document.figures.drawing import FONT_SIZE, Drawing, Label, Path
+from cayley.document.figures.drawing import FONT_SIZE, Drawing, Label, Polyline
 from cayley.formulas.boxes import letters
 from cayley.formulas.writers.tex import to_tex
 from cayley.output.finished_tree import Document
-from cayley.output.images import MEDIA_TYPES, converted
+from cayley.output.images import MEDIA_TYPES, convert_image
 from cayley.output.pandoc import Node
 from cayley.output.tree import plain
 
@@ -32,7 +32,7 @@ def _colour(grey: float | None) -> str:
     return "none" if grey is None else "#" + f"{round(255 * grey):02x}" * 3
 
 
-def _svg_path(path: Path, height: float) -> str:
+def _svg_path(path: Polyline, height: float) -> str:
     points = " ".join(f"{x:g},{height - y:g}" for x, y in path.points)
     dashes = f' stroke-dasharray="{" ".join(map(str, path.pen.dashes))}"' if path.pen.dashes else ""
     style = f'fill="{_colour(path.fill)}" stroke="{_colour(path.pen.grey)}" stroke-width="{path.pen.width:g}"'
@@ -67,7 +67,7 @@ def to_picture(drawing: Drawing, description: str) -> str:
     )
 
 
-def _pdf_path(path: Path) -> str:
+def _pdf_path(path: Polyline) -> str:
     moves = [f"{x:g} {y:g} {'l' if k else 'm'}" + "\n" * (k % 8 == 7) for k, (x, y) in enumerate(path.points)]
     pen = f"{path.pen.width:g} w {path.pen.grey:g} G [{' '.join(map(str, path.pen.dashes))}] 0 d"
     return f"{pen} {' '.join(moves)} S" if path.fill is None else f"{pen} {path.fill:g} g {' '.join(moves)} b"
@@ -97,7 +97,7 @@ def as_bitmap(shown: Drawing | str, document: Document) -> tuple[str, bytes]:
     """Its media type, and its content."""
     kind = shown.rpartition(".")[2] if isinstance(shown, str) else "svg"
     data = document.images[shown] if isinstance(shown, str) else to_svg(shown, "").encode()
-    return (MEDIA_TYPES["png"], converted(data, "png")) if kind == "svg" else (MEDIA_TYPES[kind], data)
+    return (MEDIA_TYPES["png"], convert_image(data, "png")) if kind == "svg" else (MEDIA_TYPES[kind], data)
 
 
 def figure_size(item: Node) -> tuple[str, float] | None:

@@ -30,7 +30,7 @@ class EquationBlock:
         if math["t"] == "Formula":
             display = document.ours[math["c"]]
             assert isinstance(display, Display)
-            return EquationBlock(anchor, number, display.ending_in(stop) if stop else display)
+            return EquationBlock(anchor, number, display.with_punctuation(stop) if stop else display)
         source = math["c"][1]
         end = re.search(r"\s*\\end\{(?:aligned|gathered)\}$|$", source)
         assert end is not None

@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 
 import typst
 
-from cayley._errors import Position, refusal
-from cayley.reading.text.source import Text, suggestion
+from cayley._errors import Position, case_error
+from cayley.reading.text.source import Text, suggest_name
 
 
 @cache
@@ -45,14 +45,14 @@ def _families_in(path: Path) -> list[str]:
         copyfile(path, Path(folder, f"font{path.suffix.lower()}"))
         book = typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=[folder])
         if not (families := [font.family for font in book.fonts()]):
-            raise refusal(Position(str(path)), "this file cannot be read as a font")
+            raise case_error(Position(str(path)), "this file cannot be read as a font")
     return families
 
 
 def _files_of(family: Text) -> list[Path]:
     name = family.value.strip()
     if not (found := [font for font in installed().fonts() if font.family.casefold() == name.casefold()]):
-        close = suggestion(name, installed().families())
+        close = suggest_name(name, installed().families())
         advice = close if close.startswith("did") else "expected the name of a family, or a .ttf or .otf file"
         raise family.error(f"found the font {name}, which is not installed; {advice}")
     return sorted({Path(font.path) for font in found if font.path})

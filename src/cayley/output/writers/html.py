@@ -6,8 +6,8 @@ from functools import partial
 from html import escape
 
 from cayley.document.templating import Templates
-from cayley.formulas.boxes import WIDE, Box, Row, flattened
-from cayley.formulas.display import Display, pieces
+from cayley.formulas.boxes import WIDE, Box, Row, flatten
+from cayley.formulas.display import Display, split_for_wrapping
 from cayley.formulas.writers.mathml import to_mathml
 from cayley.output import pandoc
 from cayley.output.arranging.structure import opening_paragraph
@@ -24,11 +24,11 @@ from cayley.output.writers.sheet.html import raw, sheet
 
 def to_html(document: Document, templates: Templates) -> bytes:
     page, body = templates.get_template("page/page.html"), _body(document)
-    title, author, font = escape(document.title), escape(document.author), partial(font_address, templates)
+    title, author, font = escape(document.title), escape(document.author), partial(font_data_uri, templates)
     return page.render(title=title, author=author, body=body, font=font, fonts=_families(document)).encode()
 
 
-def font_address(templates: Templates, name: str) -> str:
+def font_data_uri(templates: Templates, name: str) -> str:
     return "data:font/woff2;base64," + b64encode(templates.read_bytes(f"page/fonts/{name}.woff2")).decode()
 
 
@@ -48,7 +48,7 @@ def to_embedded(document: Document, templates: Templates) -> str:
 
 def _body(document: Document) -> str:
     blocks = rewrite(rewrite(document.blocks, partial(_framed, document)), partial(_styled, document))
-    return pandoc.write_document(with_mathml(blocks), "html")
+    return pandoc.write_text(with_mathml(blocks), "html")
 
 
 def _framed(document: Document, item: Node) -> list[Node] | None:
@@ -129,8 +129,8 @@ def _lines(display: Display) -> str:
     for left, right in display.lines:
         text += "" if display.is_centred else f'<span class="left">{to_mathml(left) if left.text else ""}</span>'
         statements = [""]
-        for piece in (piece for box in right for piece in pieces(box)):
-            *most, last = flattened(piece)
+        for piece in (piece for box in right for piece in split_for_wrapping(box)):
+            *most, last = flatten(piece)
             statements[-1] += to_mathml(Row(*most) if last is WIDE else piece)
             statements += [""] * (last is WIDE)
         spans = "".join(f'<span class="statement">{statement}</span>' for statement in statements if statement)

@@ -17,9 +17,9 @@ from cayley.formulas.writers.tex import to_tex as to_tex_math
 from cayley.output import pandoc
 from cayley.output.faults import TOO_WIDE, excerpt_error, glyph_error
 from cayley.output.finished_tree import Document
-from cayley.output.images import converted
+from cayley.output.images import convert_image
 from cayley.output.pandoc import Node
-from cayley.output.seals import MARK
+from cayley.output.seals import SIGNATURE
 from cayley.output.tree import has_class, node, rewrite
 from cayley.output.writers.drawings import figure_parts, figure_size, to_picture
 from cayley.output.writers.equations import WIDEST_UNBROKEN, EquationBlock, is_short
@@ -60,7 +60,7 @@ def matrix_width(body: str) -> str:
 
 
 def written(blocks: list[Node]) -> str:
-    body = pandoc.write_document(rewrite(blocks, _without_verbatim_end), "latex")
+    body = pandoc.write_text(rewrite(blocks, _without_verbatim_end), "latex")
     body = _SIGN_OR_LISTING.sub(_sign_as_math, re.sub(r"\s*\n%glue\n\s*", "\n", body))
     return re.sub(r"(\\text(less|greater))(?=\\text\2)", r"\1{}", body)  # or << would become a guillemet
 
@@ -77,10 +77,10 @@ def _without_verbatim_end(item: Node) -> list[Node] | None:
     return [node("LineBlock", [[node("Code", [item["c"][0], line])] for line in item["c"][1].splitlines()])]
 
 
-def pictures(document: Document) -> dict[str, bytes]:
+def latex_images(document: Document) -> dict[str, bytes]:
     """The author's images, as files that pdflatex can read."""
     return {
-        _picture_name(name): converted(data, "pdf") if name.endswith(".svg") else data
+        _picture_name(name): convert_image(data, "pdf") if name.endswith(".svg") else data
         for name, data in document.images.items()
     }
 
@@ -95,10 +95,10 @@ def latex_pdf(document: Document, templates: Templates) -> bytes:
     if pdflatex is None:
         raise TypesetError("the engine latex needs pdflatex, which is not on the PATH; the engine typst needs nothing")
     source = to_tex(document, templates).replace(
-        rb"\begin{document}", rf"\pdfinfo{{/Comment ({MARK})}}\begin{{document}}".encode(), 1
+        rb"\begin{document}", rf"\pdfinfo{{/Comment ({SIGNATURE})}}\begin{{document}}".encode(), 1
     )
     with TemporaryDirectory() as folder:
-        for name, data in {"main.tex": source, **pictures(document)}.items():
+        for name, data in {"main.tex": source, **latex_images(document)}.items():
             Path(folder, name).write_bytes(data)
         command = [pdflatex, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "main.tex"]
         for _ in range(3 if rb"\tableofcontents" in source else 1 + (rb"\hyperref[" in source)):

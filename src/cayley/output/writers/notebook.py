@@ -36,7 +36,7 @@ _PIXELS_PER_POINT = 4 / 3
 
 
 @dataclass(frozen=True)
-class Picture:
+class ImageOutput:
     """Its `width` is in pixels, if it is ours."""
 
     media_type: str
@@ -45,24 +45,24 @@ class Picture:
     width: int | None = None
 
 
-def to_outputs(document: Document) -> list[str | Picture]:
+def to_outputs(document: Document) -> list[str | ImageOutput]:
     """A picture is an output of its own, since nbconvert cannot take one from within Markdown."""
-    pictures: list[Picture] = []
-    outputs: list[list[Node] | Picture] = [[]]
+    pictures: list[ImageOutput] = []
+    outputs: list[list[Node] | ImageOutput] = [[]]
     for block in rewrite(document.blocks, partial(_styled, document, pictures)):
-        if isinstance(outputs[-1], Picture):
+        if isinstance(outputs[-1], ImageOutput):
             outputs.append([])
         assert isinstance(outputs[-1], list)
         outputs[-1] += [] if block["t"] == "Div" else [block]
         outputs += [pictures[int(item["c"][0][0])] for item in descendants(block) if item["t"] == "Div"]
-    return [part if isinstance(part, Picture) else _markdown(part) for part in outputs if part]
+    return [part if isinstance(part, ImageOutput) else _markdown(part) for part in outputs if part]
 
 
 def _markdown(blocks: list[Node]) -> str:
-    return pandoc.write_document(_with_signs_as_math(blocks), _DIALECT)
+    return pandoc.write_text(_with_signs_as_math(blocks), _DIALECT)
 
 
-def _styled(document: Document, pictures: list[Picture], item: Node) -> list[Node] | None:
+def _styled(document: Document, pictures: list[ImageOutput], item: Node) -> list[Node] | None:
     """The only Divs that are left are empty, and have the number of a picture."""
     match item["t"]:
         case "Formula" if isinstance(box := document.ours[item["c"]], Box):
@@ -136,7 +136,7 @@ def _with_signs_as_math(blocks: list[Node]) -> list[Node]:
     return rewrite(blocks, lambda i: [node(i["t"], parted(i["c"]))] if i["t"] in _WITH_WORDS else None)
 
 
-def _picture(document: Document, figure: Node) -> Picture:
+def _picture(document: Document, figure: Node) -> ImageOutput:
     shown, description, _ = figure_parts(figure, document)
     width = None if isinstance(shown, str) else round(shown.width * _PIXELS_PER_POINT)
-    return Picture(*as_bitmap(shown, document), description, width)
+    return ImageOutput(*as_bitmap(shown, document), description, width)

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import typst
 
-from cayley._errors import TypesetError, problems_of
+from cayley._errors import TypesetError, diagnostics_of
 from cayley.document.templating import Templates
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
@@ -16,9 +16,9 @@ from cayley.output import pandoc
 from cayley.output.author.pictures import TEXT_WIDTH
 from cayley.output.faults import TOO_WIDE, excerpt_error, glyph_error
 from cayley.output.finished_tree import Document
-from cayley.output.mathematics.writers.typst import string
+from cayley.output.mathematics.writers.typst import typst_string
 from cayley.output.pandoc import Node
-from cayley.output.seals import MARK
+from cayley.output.seals import SIGNATURE
 from cayley.output.tree import descendants, has_class, node, rewrite
 from cayley.output.writers.author_formulas import with_typst
 from cayley.output.writers.drawings import figure_parts, figure_size, to_svg
@@ -55,7 +55,7 @@ def typst_pdf(document: Document, templates: Templates, *, slides: bool = False)
                 document, str(second), "no font here has a glyph; name one that does under fonts:"
             ) from None
         note = "our fonts have no glyph. An installed one was used, so the bytes of the PDF depend on this machine"
-        for problem in problems_of(
+        for problem in diagnostics_of(
             glyph_error(document, str(first), f"{note}; name a font file under fonts: to fix them")
         ):
             document.texts[0].warn_at(problem)
@@ -69,13 +69,13 @@ class _NoGlyphError(Exception):
 def _source(document: Document, templates: Templates, slides: bool) -> str:
     blocks = rewrite(as_slides(document.blocks) if slides else document.blocks, partial(_kept_whole, document))
     blocks = rewrite(blocks, partial(_framed, document, slides))
-    body = pandoc.write_document(with_typst(rewrite(blocks, partial(_styled, document))), "typst")
+    body = pandoc.write_text(with_typst(rewrite(blocks, partial(_styled, document))), "typst")
     return "".join(
         templates.get_template(f"page/{name}.typ").render(
-            title=string(document.title),
-            author=string(document.author),
+            title=typst_string(document.title),
+            author=typst_string(document.author),
             paper="slides" if slides else document.paper,
-            fonts=list(map(string, families_of(document.fonts))),
+            fonts=list(map(typst_string, families_of(document.fonts))),
             body=body,
         )
         for name in ("formulas", "sheet", "slides", "page")
@@ -88,7 +88,7 @@ def _compiled(source: str, document: Document, *, with_installed: bool) -> bytes
         for name, data in document.images.items():
             Path(folder, name).write_bytes(data)
         main = Path(folder, "main.typ")
-        main.write_text(f'#set document(keywords: "{MARK}")\n{source}', encoding="utf-8")
+        main.write_text(f'#set document(keywords: "{SIGNATURE}")\n{source}', encoding="utf-8")
         fonts = book_of(document.fonts, Path(folder), with_installed=with_installed)
         try:
             pdf = typst.compile(str(main), font_paths=fonts, timestamp=0, pdf_standards=["a-2b"])
@@ -132,9 +132,13 @@ def _framed(document: Document, slides: bool, item: Node) -> list[Node] | None:
     if has_class(item, "Div", "figure"):
         shown, description, caption = figure_parts(item, document)
         if not isinstance(shown, str):
-            return [raw(f"#drawing(bytes({string(to_svg(shown, ''))}), {string(description)})["), *caption, raw("]")]
+            return [
+                raw(f"#drawing(bytes({typst_string(to_svg(shown, ''))}), {typst_string(description)})["),
+                *caption,
+                raw("]"),
+            ]
         size = f", {found[0]}: {found[1]}{'pt' * (found[0] != 'scale')}" if (found := figure_size(item)) else ""
-        return [raw(f"#picture({string(shown)}, {string(description)}{size})["), *caption, raw("]")]
+        return [raw(f"#picture({typst_string(shown)}, {typst_string(description)}{size})["), *caption, raw("]")]
     if has_class(item, "Div", "contents"):
         return [raw("#contents["), item["c"][1][0], raw("]")]
     return sheet(document, slides, item)
@@ -159,7 +163,7 @@ def _styled(document: Document, item: Node) -> list[Node] | None:
 
 
 def _equation(equation: EquationBlock, document: Document, slides: bool) -> list[Node]:
-    number = string(equation.number) if equation.number else "none"
+    number = typst_string(equation.number) if equation.number else "none"
     label = f"<{equation.anchor}>" if equation.anchor else ""
     if equation.display:
         return [raw(_display(equation.display, number, slides) + label, "RawInline")]
@@ -173,7 +177,7 @@ def _display(display: Display, number: str, slides: bool) -> str:
     """One that could not be broken is set at up to 80 %. On a slide, its tallest line must fit too."""
     side = _NUMBER_WIDTH * (number != "none")
     points = min(_points(display), max(8.8, (TEXT_WIDTH - side) / display.width))
-    points = min(points, _SLIDE_HEIGHT / (1.15 * display.tallest)) if slides else points
+    points = min(points, _SLIDE_HEIGHT / (1.15 * display.max_box_height)) if slides else points
     before = max(0, min(side, TEXT_WIDTH - side - 1.04 * points * display.width))
     is_breakable = str(display.height * points > _TALLEST_WHOLE_EQUATION).lower()
     return f"#ours({number}, {points:.3g}pt, {before:.0f}pt, {is_breakable}, $ {display_to_typst(display)} $)"

@@ -8,29 +8,37 @@ from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.mathematics.evaluation import Evaluator
-from cayley.reading.mathematics.expressions import read_expression, read_tree
+from cayley.reading.mathematics.expressions import read_expression, read_syntax_tree
 from cayley.reading.mathematics.limits import MAX_DIMENSION
-from cayley.reading.mathematics.rows import entries
+from cayley.reading.mathematics.rows import split_entries
 from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.syntax import Expression, Group, MatrixOperand, Number, Product, Signed, Sum
-from cayley.reading.mathematics.tokens import Token, tokens
+from cayley.reading.mathematics.syntax import (
+    Expression,
+    GroupExpr,
+    MatrixExpr,
+    NumberExpr,
+    ProductExpr,
+    SumExpr,
+    UnaryExpr,
+)
+from cayley.reading.mathematics.tokens import Token, tokenise
 from cayley.reading.text.source import Text
 
-MOST_PARTS = 200
-MOST_LEVELS = 10
-MOST_ENTRIES = 10 * MAX_DIMENSION**2
-_MAKER = r"(?<![\w.])(?P<module>(?:np|numpy|sp|sympy)\.)?(?P<maker>eye|identity|zeros|ones|diag|blkdiag) *(?=\()"
-_OPENING = re.compile(rf"{_MAKER}|(?<![\w.])(?:np\.|numpy\.)?array(?=\()|(?<![A-Za-z\\])(?=\[)")
+MAX_BLOCKS = 200
+MAX_LEVELS = 10
+MAX_ENTRIES = 10 * MAX_DIMENSION**2
+_FUNCTION = r"(?<![\w.])(?P<module>(?:np|numpy|sp|sympy)\.)?(?P<maker>eye|identity|zeros|ones|diag|blkdiag) *(?=\()"
+_OPENING = re.compile(rf"{_FUNCTION}|(?<![\w.])(?:np\.|numpy\.)?array(?=\()|(?<![A-Za-z\\])(?=\[)")
 _TRANSPOSE = re.compile(r"\.?['’]|\.T\b|ᵀ|\^T\b")
 _NOT_LINEAR = "expected a sum of multiples of matrices; write out a product, and write 2*eye(n) for 2"
 
 
-def is_composed(text: Text, scope: Scope) -> bool:
+def is_matrix_expression(text: Text, scope: Scope) -> bool:
     """Rows in brackets, as in [[0, 1], [2, 3]], are not blocks side by side, unless a semicolon says so."""
     typed = re.sub(r"%[^\n]*", "", text.value).strip()
     if "\\" in typed or typed.startswith(("{", "<")):
         return False
-    if any(found["maker"] not in scope.names for found in re.finditer(_MAKER, typed)):
+    if any(found["maker"] not in scope.names for found in re.finditer(_FUNCTION, typed)):
         return True
     if re.search(rf"[\])](?:{_TRANSPOSE.pattern})", typed) and not re.search(r"\(\s*'", typed):
         return True
@@ -44,8 +52,8 @@ def is_composed(text: Text, scope: Scope) -> bool:
     return "[" in inner and ";" in inner and not re.fullmatch(r"(?:\s*\[[^][;]*\]\s*(?:;|\n|$))+\s*", inner)
 
 
-def read_composed(text: Text, scope: Scope) -> Matrix:
-    return _Composer(scope).sum(text.blanked(r"%[^\n]*|\.\.\.[ \t]*\n"), 0)
+def read_matrix_expression(text: Text, scope: Scope) -> Matrix:
+    return _MatrixExpressionReader(scope).read(text.blank_out(r"%[^\n]*|\.\.\.[ \t]*\n"), 0)
 
 
 def _closing(typed: str, start: int) -> int | None:
@@ -63,24 +71,24 @@ def _lines(text: Text) -> Iterator[Text]:
     for mark in re.finditer(r"[][();\n]|\Z", text.value):
         depth += (mark[0] in ("[", "(")) - (mark[0] in ("]", ")"))
         if not depth and mark[0] in (";", "\n", ""):
-            yield from [text.part(start, mark.start())] * bool(text.value[start : mark.start()].strip())
+            yield from [text.slice(start, mark.start())] * bool(text.value[start : mark.start()].strip())
             start = mark.end()
 
 
 def _has_matrix(node: Expression) -> bool:
-    return any(isinstance(part, MatrixOperand) for part in node.walk())
+    return any(isinstance(part, MatrixExpr) for part in node.walk())
 
 
 def _combination(node: Expression, matrices: Mapping[int, Matrix], evaluator: Evaluator) -> Matrix:
     """Evaluate a linear combination of the `matrices`, which are given by their offsets in the text."""
     match node:
-        case MatrixOperand():
+        case MatrixExpr():
             return matrices[node.start]
-        case Group():
+        case GroupExpr():
             return _combination(node.inner, matrices, evaluator)
-        case Signed():
+        case UnaryExpr():
             return _combination(node.operand, matrices, evaluator) * (-1 if node.sign == "-" else 1)
-        case Sum() if _has_matrix(node):
+        case SumExpr() if _has_matrix(node):
             total, *terms = (
                 _combination(term.node, matrices, evaluator) * (-1 if term.operator == "-" else 1)
                 for term in node.operands
@@ -91,13 +99,13 @@ def _combination(node: Expression, matrices: Mapping[int, Matrix], evaluator: Ev
                 message = f"found matrices of {sizes}, expected a sum of multiples of matrices of one size"
                 raise evaluator.text.error(message, node.start)
             return sum(terms, total)
-        case Product():
+        case ProductExpr():
             found = [part for part in node.operands if _has_matrix(part.node)]
             if divisor := next((part.node for part in found if part.operator == "/"), None):
                 message = "found a matrix as a divisor; use ( ) around a denominator, since [ ] make a matrix"
                 raise evaluator.text.error(message, divisor.start)
             if len(found) == 1:
-                one = replace(found[0], node=Number(node.start, node.start, "1"))
+                one = replace(found[0], node=NumberExpr(node.start, node.start, "1"))
                 scalars = tuple(one if part is found[0] else part for part in node.operands)
                 return _combination(found[0].node, matrices, evaluator) * evaluator.value(
                     replace(node, operands=scalars)
@@ -106,58 +114,58 @@ def _combination(node: Expression, matrices: Mapping[int, Matrix], evaluator: Ev
 
 
 @dataclass
-class _Composer:
+class _MatrixExpressionReader:
     scope: Scope
     parts: int = 0
     entries: int = 0
 
-    def sum(self, text: Text, level: int) -> Matrix:
+    def read(self, text: Text, level: int) -> Matrix:
         """The matrices are read first, and each is then one token of the expression."""
         matrices: dict[int, Matrix] = {}
         operands, rest, position = [], text.value, 0
         while opening := _OPENING.search(text.value, position):
             start, position = opening.span()
             if opening["maker"] not in self.scope.names:
-                matrices[start], position = self.part(text, opening, level)
+                matrices[start], position = self.operand(text, opening, level)
                 operands.append(Token("matrix", text.value[start:position], start, position))
                 rest = rest[:start] + " " * (position - start) + rest[position:]
-        tree = read_tree(text, self.scope, sorted([*tokens(rest), *operands], key=lambda token: token.start))
+        tree = read_syntax_tree(text, self.scope, sorted([*tokenise(rest), *operands], key=lambda token: token.start))
         evaluator = Evaluator(text, self.scope)
         return _combination(tree, matrices, evaluator) if matrices else Matrix([[evaluator.value(tree)]])
 
-    def part(self, text: Text, opening: re.Match[str], level: int) -> tuple[Matrix, int]:
+    def operand(self, text: Text, opening: re.Match[str], level: int) -> tuple[Matrix, int]:
         """The matrix that starts here, and where it ends."""
         self.parts += 1
-        if self.parts > MOST_PARTS or level > MOST_LEVELS:
+        if self.parts > MAX_BLOCKS or level > MAX_LEVELS:
             raise text.error(
-                f"this passes the limit of {MOST_PARTS} blocks, or of {MOST_LEVELS} levels", opening.start()
+                f"this passes the limit of {MAX_BLOCKS} blocks, or of {MAX_LEVELS} levels", opening.start()
             )
         if (end := _closing(text.value, opening.end())) is None:
             raise text.error("this bracket is never closed", opening.end())
-        inner = text.part(opening.end() + 1, end - 1)
+        inner = text.slice(opening.end() + 1, end - 1)
         if opening["maker"]:
-            M = self.made(opening["maker"], inner, level + 1, is_python=bool(opening["module"]))
+            M = self.call(opening["maker"], inner, level + 1, is_python=bool(opening["module"]))
         else:
-            M = self.sum(inner, level + 1) if opening[0] else self.blocks(inner, level + 1)
+            M = self.read(inner, level + 1) if opening[0] else self.blocks(inner, level + 1)
         if mark := _TRANSPOSE.match(text.value, end):
             images = {IMAGINARY.generator: -IMAGINARY} if mark[0] in "'’" else {}
-            return M.T.map(lambda x: x.mapped(images)) if images else M.T, mark.end()
+            return M.T.map(lambda x: x.replace(images)) if images else M.T, mark.end()
         return M, end
 
-    def sized(self, text: Text, height: int, width: int) -> None:
+    def check_size(self, text: Text, height: int, width: int) -> None:
         self.entries += height * width
-        if max(height, width) > MAX_DIMENSION or self.entries > MOST_ENTRIES:
-            limits = f"{MAX_DIMENSION} rows or columns, or of {MOST_ENTRIES:,} entries in all blocks"
+        if max(height, width) > MAX_DIMENSION or self.entries > MAX_ENTRIES:
+            limits = f"{MAX_DIMENSION} rows or columns, or of {MAX_ENTRIES:,} entries in all blocks"
             raise text.error(f"a block of {height}×{width} passes the limit of {limits}")
 
     def blocks(self, text: Text, level: int) -> Matrix:
-        cells = [list(entries(line)) for line in _lines(text)]
+        cells = [list(split_entries(line)) for line in _lines(text)]
         if len(cells) == 1 and all(re.fullmatch(r"\s*\[[^][;\n]*\]\s*", cell.value) for cell in cells[0]):
             cells = [[cell] for cell in cells[0]]
         if not cells or not all(cells):
             raise text.error("found brackets with no entries")
-        self.sized(text, len(cells), max(map(len, cells)))
-        rows = [[self.sum(cell, level) for cell in line] for line in cells]
+        self.check_size(text, len(cells), max(map(len, cells)))
+        rows = [[self.read(cell, level) for cell in line] for line in cells]
         width = sum(M.width for M in rows[0])
         for line, row in zip(cells, rows, strict=True):
             for cell, M in zip(line, row, strict=True):
@@ -167,20 +175,20 @@ class _Composer:
                     )
             if (found := sum(M.width for M in row)) != width:
                 raise line[0].error(f"this row of blocks has {found} columns, but the first has {width}")
-        self.sized(text, sum(row[0].height for row in rows), width)
+        self.check_size(text, sum(row[0].height for row in rows), width)
         return Matrix(line for row in rows for line in Matrix.blocks([row]).rows)
 
-    def made(self, maker: str, text: Text, level: int, *, is_python: bool) -> Matrix:
+    def call(self, maker: str, text: Text, level: int, *, is_python: bool) -> Matrix:
         if maker.endswith("diag"):
-            parts = [self.sum(item, level) for item in entries(text, at_spaces=False)]
+            parts = [self.read(item, level) for item in split_entries(text, at_spaces=False)]
             return self.diagonal(text, parts, are_blocks=maker == "blkdiag")
-        text = text.blanked(r"^\s*[\[(](?=[^][()]*[\])]\s*$)|(?<=[\d ,])[\])]\s*$")
-        size = [read_expression(item, self.scope).integer or 0 for item in entries(text)]
+        text = text.blank_out(r"^\s*[\[(](?=[^][()]*[\])]\s*$)|(?<=[\d ,])[\])]\s*$")
+        size = [read_expression(item, self.scope).integer or 0 for item in split_entries(text)]
         if len(size) not in (1, 2) or min(size) < 1:
             raise text.error(f"expected one or two positive whole numbers for the size, as in {maker}(2, 1)")
         is_identity = maker in ("eye", "identity")
         height, width = 1 if is_python and len(size) == 1 and not is_identity else size[0], size[-1]
-        self.sized(text, height, width)
+        self.check_size(text, height, width)
         return Matrix.build(height, width, lambda i, j: int(i == j if is_identity else maker == "ones"))
 
     def diagonal(self, text: Text, parts: list[Matrix], *, are_blocks: bool) -> Matrix:
@@ -195,7 +203,7 @@ class _Composer:
             raise text.error("expected the entries of the diagonal, as in diag([1 2])")
         top, left = max(-offset, 0), max(offset, 0)
         height, width = (sum(M.shape[side] for M in parts) + abs(offset) for side in (0, 1))
-        self.sized(text, height, width)
+        self.check_size(text, height, width)
         placed: dict[tuple[int, int], Scalar] = {}
         for M in parts:
             placed |= {(top + i, left + j): x for i, row in enumerate(M.rows) for j, x in enumerate(row)}

@@ -2,7 +2,7 @@
 
 import re
 
-from cayley.reading.mathematics.rows import entries
+from cayley.reading.mathematics.rows import split_entries
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
 
@@ -14,9 +14,9 @@ _HEADER = re.compile(rf"\s*(?:{_SCALE}|{_COLUMNS}|{_SIZE}|Diagonal Matrix)\s*")
 _LABELLED = re.compile(rf"(?m)^ *{_LABELS} *\n *[xy]1 +\S")
 
 
-def is_display(node: Node) -> bool:
+def is_console_output(node: Node) -> bool:
     """Whether it has a line that is no row: a scale factor, a size, or the numbers or the names of columns."""
-    if not isinstance(node, Text) or "\n" not in (typed := (node.lines or node.value).strip()):
+    if not isinstance(node, Text) or "\n" not in (typed := (node.unfolded or node.value).strip()):
         return False
     lines = (line.rpartition("=")[2] for line in typed.splitlines())
     return any(map(_HEADER.fullmatch, lines)) or _is_labelled(typed)
@@ -28,34 +28,34 @@ def _is_labelled(typed: str) -> bool:
     return bool(found and len(found["labels"].split()) < len(typed[found.start() :].splitlines()[1].split()))
 
 
-def displayed_rows(text: Text) -> tuple[list[list[Text]], Text | None]:
+def console_rows(text: Text) -> tuple[list[list[Text]], Text | None]:
     """The rows, and the scale factor if there is one."""
     blocks: list[tuple[Text, list[list[Text]]]] = [(text, [])]
     scale, size, is_labelled = None, None, _is_labelled(text.value)
-    for line in (_in_our_signs(text.part(*span.span())) for span in re.finditer(r"\S(?:[^\n]*\S)?", text.value)):
+    for line in (_translate_julia(text.slice(*span.span())) for span in re.finditer(r"\S(?:[^\n]*\S)?", text.value)):
         header = _HEADER.fullmatch(line.value)
         if (header and header["first"]) or (is_labelled and re.fullmatch(_LABELS, line.value)):
             blocks.append((line, []))
         elif header and any(rows for _, rows in blocks):
             raise line.error("found a second matrix here, expected one")
         elif header:
-            scale = line.part(*header.span("scale")) if header["scale"] else scale
+            scale = line.slice(*header.span("scale")) if header["scale"] else scale
             size = (line, header) if header["height"] else size
         else:
-            blocks[-1][1].append(list(entries(line))[is_labelled:])
-    rows = _side_by_side([block for block in blocks if block[1] or block[0] is not text])
+            blocks[-1][1].append(list(split_entries(line))[is_labelled:])
+    rows = _join_columns([block for block in blocks if block[1] or block[0] is not text])
     if size and [len(row) for row in rows] != [int(size[1]["width"] or 1)] * int(size[1]["height"]):
         raise size[0].error("the rows below do not have the size that is given here; some may be left out")
     return rows, scale
 
 
-def _in_our_signs(text: Text) -> Text:
+def _translate_julia(text: Text) -> Text:
     """Julia's 1//2, 2im, and its dot for a zero."""
     value = re.sub(r"(?<=[\d*])im\b", "j ", text.value.replace("//", "/ "))
-    return text.rewritten(re.sub(r"(?<!\S)⋅(?!\S)", "0", value))
+    return text.with_value(re.sub(r"(?<!\S)⋅(?!\S)", "0", value))
 
 
-def _side_by_side(blocks: list[tuple[Text, list[list[Text]]]]) -> list[list[Text]]:
+def _join_columns(blocks: list[tuple[Text, list[list[Text]]]]) -> list[list[Text]]:
     rows: list[list[Text]] = [[] for _ in blocks[0][1]] if blocks else []
     for heading, block in blocks:
         if len(block) != len(rows) or not block:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from cayley._errors import CaseError
 from cayley.algebra.field.scalar import Scalar
-from cayley.reading.mathematics.ambiguities import ambiguities
+from cayley.reading.mathematics.ambiguities import find_ambiguities
 from cayley.reading.mathematics.evaluation import Evaluator
-from cayley.reading.mathematics.outlines import VALUE_ONLY, Outline, Pruning
+from cayley.reading.mathematics.outlines import VALUE_ONLY, PruningRule, ValueTree
 from cayley.reading.mathematics.parser import parse
 from cayley.reading.mathematics.scope import Scope
 from cayley.reading.mathematics.syntax import Expression
@@ -16,18 +16,18 @@ from cayley.reading.text.source import Text
 
 
 def read_expression(node: Node, scope: Scope) -> Scalar:
-    return read_outline(node, scope, VALUE_ONLY).value
+    return read_value_tree(node, scope, VALUE_ONLY).value
 
 
-def read_outline(node: Node, scope: Scope, pruning: Pruning) -> Outline:
+def read_value_tree(node: Node, scope: Scope, pruning: PruningRule) -> ValueTree:
     text = as_text(node, "a number or an expression")
-    return Evaluator(text, scope, pruning).outline(read_tree(text, scope))
+    return Evaluator(text, scope, pruning).evaluate(read_syntax_tree(text, scope))
 
 
-def read_tree(text: Text, scope: Scope, found: Sequence[Token] | None = None) -> Expression:
+def read_syntax_tree(text: Text, scope: Scope, found: Sequence[Token] | None = None) -> Expression:
     """Return the syntax tree, after a warning for each ambiguity. An ambiguity with no usual reading is an error."""
     tree = parse(text, scope, found)
-    reports = list(ambiguities(tree, text.value, scope))
+    reports = list(find_ambiguities(tree, text.value, scope))
     if fault := next((ambiguity for ambiguity in reports if ambiguity.is_error), None):
         raise text.error(fault.message, fault.position)
     for ambiguity in reports:
@@ -35,10 +35,10 @@ def read_tree(text: Text, scope: Scope, found: Sequence[Token] | None = None) ->
     return tree
 
 
-def tentative_tree(text: Text, scope: Scope) -> Expression | None:
+def try_parse(text: Text, scope: Scope) -> Expression | None:
     """Return the syntax tree, or None if `read_tree` would refuse the text. Nothing is reported."""
     try:
         tree = parse(text, scope)
     except CaseError:
         return None
-    return None if any(ambiguity.is_error for ambiguity in ambiguities(tree, text.value, scope)) else tree
+    return None if any(ambiguity.is_error for ambiguity in find_ambiguities(tree, text.value, scope)) else tree

@@ -6,36 +6,36 @@ from cayley.algebra.field.scalar import Scalar
 
 
 @dataclass(frozen=True)
-class Outline:
+class ValueTree:
     """The `value` came from the `operands` by one of + - * / ^, or by ~ for a minus in front.
 
     Without operands it is a polynomial that was typed term by term, or a constant.
     """
 
     value: Scalar
-    sign: str = ""
-    operands: tuple["Outline", ...] = ()
+    operator: str = ""
+    operands: tuple["ValueTree", ...] = ()
     size: int = 1
 
 
 @dataclass(frozen=True)
-class Pruning:
+class PruningRule:
     """The rule by which an outline keeps an operation, or only its value.
 
-    It keeps at most `largest` nodes. With a variable `x`, it starts only where a polynomial in x is multiplied, divided
+    It keeps at most `max_size` nodes. With a variable `x`, it starts only where a polynomial in x is multiplied, divided
     or raised to a power.
     """
 
-    largest: int
+    max_size: int
     x: Scalar | None = None
 
-    def outline(self, value: Scalar, sign: str, *operands: Outline) -> Outline:
+    def build(self, value: Scalar, sign: str, *operands: ValueTree) -> ValueTree:
         size = sum(part.size for part in operands) + 1
-        if size <= self.largest and (any(part.operands for part in operands) or self._starts(sign, operands)):
-            return Outline(value, sign, operands, size)
-        return Outline(value)
+        if size <= self.max_size and (any(part.operands for part in operands) or self._starts(sign, operands)):
+            return ValueTree(value, sign, operands, size)
+        return ValueTree(value)
 
-    def _starts(self, sign: str, operands: tuple[Outline, ...]) -> bool:
+    def _starts(self, sign: str, operands: tuple[ValueTree, ...]) -> bool:
         if (x := self.x) is None:
             return True
         values = [part.value for part in operands]
@@ -45,9 +45,9 @@ class Pruning:
         return any(has_terms) if sign == "*" else sign == "^" and has_terms[0]
 
 
-VALUE_ONLY, EVERY_OPERATION = Pruning(0), Pruning(300)
+VALUE_ONLY, EVERY_OPERATION = PruningRule(0), PruningRule(300)
 
 
-def keeping_factors(x: Scalar) -> Pruning:
+def keep_factors(x: Scalar) -> PruningRule:
     """Return the rule for an entry of T or P, which keeps its products and quotients of polynomials in x."""
-    return Pruning(80, x)
+    return PruningRule(80, x)

@@ -11,20 +11,20 @@ _KEY = re.compile(
 )
 _BLOCK_HEADER = r"[|>][-+]?[ \t]*(?:#.*)?(?=\n)"
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
-MOST_MASKED = 200
+MAX_MASKED = 200
 
 
-def with_plain_spaces(text: str) -> str:
+def normalise_indentation(text: str) -> str:
     """A page in a browser indents with no-break spaces."""
     return re.sub(r"(?m)^[ \xa0]*(?:-\xa0)?|(?<=\w:)\xa0+", lambda blank: blank[0].replace("\xa0", " "), text)
 
 
-def pasted_spans(text: str) -> dict[int, int]:
+def find_pasted_matrices(text: str) -> dict[int, int]:
     """Where each such matrix starts and ends."""
     spans: dict[int, int] = {}
     position = 0
-    for _ in range(10 * MOST_MASKED):
-        if len(spans) == MOST_MASKED or not (key := _KEY.search(text, position)):
+    for _ in range(10 * MAX_MASKED):
+        if len(spans) == MAX_MASKED or not (key := _KEY.search(text, position)):
             break
         position = key.end()
         if span := _span(text, key):
@@ -32,14 +32,14 @@ def pasted_spans(text: str) -> dict[int, int]:
     return spans
 
 
-def masked(text: str, spans: Mapping[int, int]) -> str:
+def mask_spans(text: str, spans: Mapping[int, int]) -> str:
     """Each span is overwritten by a plain word of its length."""
     for start, end in spans.items():
         text = text[:start] + "x" * (end - start) + text[end:]
     return text
 
 
-def unmasked(typed: str) -> str:
+def blank_yaml_syntax(typed: str) -> str:
     """The text of a span, with YAML's own marks blanked."""
     return re.sub(rf"^{_BLOCK_HEADER}|(?<=\s)#.*", lambda mark: " " * len(mark[0]), typed)
 
@@ -63,7 +63,7 @@ def _block(text: str, start: int, indent: int) -> tuple[int, int] | None:
     if re.search(r":(?:\s|$)", bare):
         return None
     is_display = headers and not re.match(_BLOCK_HEADER, block[1])
-    return block.span(1) if is_display or _is_refused("k: " + text[start : block.end()]) else None
+    return block.span(1) if is_display or _is_invalid_yaml("k: " + text[start : block.end()]) else None
 
 
 def _is_within_braces(text: str, line: int) -> bool:
@@ -84,7 +84,7 @@ def _end_in_braces(text: str, start: int) -> int:
     return start
 
 
-def _is_refused(entry: str) -> bool:
+def _is_invalid_yaml(entry: str) -> bool:
     try:
         return len(entry) < 200_000 and entry.count("[") < 1000 and not list(yaml.parse(entry, Loader=yaml.BaseLoader))
     except yaml.MarkedYAMLError:

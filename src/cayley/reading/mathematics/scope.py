@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from cayley.algebra.field import functions
 from cayley.algebra.field.scalar import ONE, Scalar, variable
 from cayley.algebra.models.symbols import is_signal
-from cayley.reading.mathematics.syntax import Expression, Name
-from cayley.reading.mathematics.tokens import spelling
+from cayley.reading.mathematics.syntax import Expression, NameExpr
+from cayley.reading.mathematics.tokens import normalise_name
 
 RESERVED = ("s", "z", "t")
 E = functions.exp(ONE)
@@ -18,7 +18,7 @@ FUNCTION_NAMES |= {"ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "a
 
 
 @dataclass
-class Decimals:
+class DecimalUsage:
     """What has been seen of decimal input.
 
     `digits` are the most significant digits in one number, 0 if there was none. With a `name`, each decimal is read
@@ -41,20 +41,20 @@ class Scope:
 
     names: Mapping[str, Scalar] = field(default_factory=dict)
     variables: tuple[str, ...] = ()
-    decimals: Decimals = field(default_factory=Decimals)
+    decimals: DecimalUsage = field(default_factory=DecimalUsage)
     dialect: str = ""
     time: Scalar | None = None
     blocks: Collection[str] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
 
-    def allowing(self, *variables: str) -> "Scope":
+    def with_variables(self, *variables: str) -> "Scope":
         return replace(self, variables=self.variables + variables)
 
-    def meaning(self, name: str) -> Scalar | None:
+    def lookup(self, name: str) -> Scalar | None:
         if name in self.names:
             return self.names[name]
-        common = spelling(name)
-        if len(alike := [x for declared, x in self.names.items() if spelling(declared) == common]) == 1:
+        common = normalise_name(name)
+        if len(alike := [x for declared, x in self.names.items() if normalise_name(declared) == common]) == 1:
             return alike[0]
         if common in self.variables:
             return variable(common)
@@ -64,13 +64,13 @@ class Scope:
 
     def variable_of(self, name: str) -> str | None:
         """Return the independent variable that the name stands for, or None."""
-        value = self.meaning(name)
+        value = self.lookup(name)
         return next((x for x in self.variables if value is not None and value == variable(x)), None)
 
     def variables_in(self, tree: Expression) -> set[str]:
         """Return the independent variables that occur in a syntax tree."""
-        return {x for node in tree.walk() if isinstance(node, Name) and (x := self.variable_of(node.text))}
+        return {x for node in tree.walk() if isinstance(node, NameExpr) and (x := self.variable_of(node.text))}
 
     def is_signal(self, name: str) -> bool:
-        value = self.meaning(name)
+        value = self.lookup(name)
         return value is not None and any(map(is_signal, value.symbols))

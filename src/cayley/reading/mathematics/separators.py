@@ -5,17 +5,17 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from cayley._errors import CaseError
-from cayley.reading.mathematics.expressions import tentative_tree
+from cayley.reading.mathematics.expressions import try_parse
 from cayley.reading.mathematics.parser import exponent_of_e, parse
-from cayley.reading.mathematics.rows import entries
+from cayley.reading.mathematics.rows import split_entries
 from cayley.reading.mathematics.scope import FUNCTION_NAMES, Scope
-from cayley.reading.mathematics.syntax import Name, Product, Sum, factors
-from cayley.reading.mathematics.tokens import plain
+from cayley.reading.mathematics.syntax import NameExpr, ProductExpr, SumExpr, factors_of
+from cayley.reading.mathematics.tokens import ascii_operators
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
 
 # It says whether a matrix of this height and width would fit the rest of the case.
-Fits = Callable[[int, int], bool]
+SizePredicate = Callable[[int, int], bool]
 _Neighbours = tuple[Text, Text]
 _THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 _SPACED_SUM = re.compile(r"\s[-+]\s")
@@ -32,45 +32,45 @@ def is_one_expression(text: Text, scope: Scope, name: str, length: int | None = 
     if len(pieces) < 2:
         return False
     if starts := [k for k, piece in enumerate(pieces) if k and re.match(r"[^\W\d]|\(", piece)]:
-        if "0" in pieces and not _SPACED_SUM.search(plain(text.value)):
+        if "0" in pieces and not _SPACED_SUM.search(ascii_operators(text.value)):
             raise parts[starts[0]].error(
                 "a space here can mean a product or a new entry; write * for the one, or [ ] around a row"
             )
         return True
-    if any(piece in FUNCTION_NAMES and scope.meaning(piece) is None for piece in pieces):
+    if any(piece in FUNCTION_NAMES and scope.lookup(piece) is None for piece in pieces):
         return True
-    if (tree := tentative_tree(text, scope)) is None or "0" in pieces:
+    if (tree := try_parse(text, scope)) is None or "0" in pieces:
         return False
-    if not all(tentative_tree(part, scope) for part in parts):
+    if not all(try_parse(part, scope) for part in parts):
         return True
     if length is not None:
         return length != len(pieces) and bool(scope.variables_in(tree))
     # A list of constants, such as the poles -a +a, is no misread polynomial.
     if any(piece.startswith("+") for piece in pieces[1:]):
-        has_name = any(isinstance(node, Name) for node in tree.walk())
+        has_name = any(isinstance(node, NameExpr) for node in tree.walk())
         return (has_name and name in ("A", "T", "P")) or bool(scope.variables_in(tree))
     return len(pieces) == 2 and not pieces[1].startswith("-") and _is_dead_time(parts[0], scope)
 
 
 def _pieces(text: Text) -> list[Text]:
     """Split a line without brackets at its spaces. Any other text has no pieces."""
-    return [] if re.search(r"[][;,\n\t]", text.value.strip()) else list(entries(text))
+    return [] if re.search(r"[][;,\n\t]", text.value.strip()) else list(split_entries(text))
 
 
 def _bare(text: Text) -> str:
-    return plain(text.value).strip()
+    return ascii_operators(text.value).strip()
 
 
 def _is_dead_time(text: Text, scope: Scope) -> bool:
     """Return whether the text is exp(-a s), perhaps after a constant gain."""
-    if (tree := tentative_tree(text, scope)) is None:
+    if (tree := try_parse(text, scope)) is None:
         return False
-    *gains, last = (part.node for part in factors(tree))
+    *gains, last = (part.node for part in factors_of(tree))
     exponent = exponent_of_e(last, scope)
     return bool(exponent and "s" in scope.variables_in(exponent)) and not any(map(scope.variables_in, gains))
 
 
-def warn_of_joined_lines(node: Node, name: str) -> None:
+def warn_joined_lines(node: Node, name: str) -> None:
     if isinstance(node, Text):
         node.warn(
             f"a line of {name} was read as the rest of the row before it, and not as a new row; "
@@ -97,19 +97,19 @@ def check_cells(node: Node, name: str, *, is_refused: bool) -> None:
             return
 
 
-def warn_if_row(text: Text, scope: Scope, name: str, fits: Fits) -> bool:
+def warn_if_row(text: Text, scope: Scope, name: str, fits: SizePredicate) -> bool:
     """Warn if a line that was read as one expression may have been meant as a row. Return whether it may."""
     parts = _pieces(text)
     pieces = [_bare(part) for part in parts]
     if len(pieces) < 2 or not fits(1, len(pieces)):
         return False
-    trees = [tentative_tree(part, scope) for part in parts]
-    is_sum = _SPACED_SUM.search(plain(text.value)) or any(piece.startswith("+") for piece in pieces[1:])
+    trees = [try_parse(part, scope) for part in parts]
+    is_sum = _SPACED_SUM.search(ascii_operators(text.value)) or any(piece.startswith("+") for piece in pieces[1:])
     # A T or P in factors, such as K s (s + 1), has no 1, no bare sum or minus, one fraction, and no factor twice.
     leading = [found[0] for piece in pieces if (found := re.match(r"[^\W\d]\w*\b(?!\()", piece))]
     is_in_factors = name in ("T", "P") and not (
         "1" in pieces
-        or any(isinstance(tree, Sum) for tree in trees)
+        or any(isinstance(tree, SumExpr) for tree in trees)
         or any(piece.startswith("-") for piece in pieces[1:])
         or all("/" in piece for piece in pieces)
         or len(set(leading)) < len(leading)
@@ -118,12 +118,12 @@ def warn_if_row(text: Text, scope: Scope, name: str, fits: Fits) -> bool:
         return False
     text.warn(
         f"{_bare(text)} was read as one expression, and not as a row of {len(pieces)} entries of {name}; "
-        f"write {_joined(pieces)} for one expression, or [{', '.join(pieces)}] for a row"
+        f"write {_join_pieces(pieces)} for one expression, or [{', '.join(pieces)}] for a row"
     )
     return True
 
 
-def warn_if_fewer_entries(rows: Sequence[Sequence[Node]], scope: Scope, name: str, fits: Fits) -> bool:
+def warn_if_fewer_entries(rows: Sequence[Sequence[Node]], scope: Scope, name: str, fits: SizePredicate) -> bool:
     """Warn if neighbouring entries may have been meant as one, and the smaller matrix fits. Return whether they may."""
     pairs = [[(a, b) for a, b in pairwise(row) if isinstance(a, Text) and isinstance(b, Text)] for row in rows]
     if not pairs or not all(pairs):
@@ -152,20 +152,20 @@ def warn_if_fewer_entries(rows: Sequence[Sequence[Node]], scope: Scope, name: st
     count = "two" if len(pieces) == 2 else len(pieces)
     run[0].warn(
         f"{' '.join(pieces)} was read as {count} entries, so that {size}, and not as {kind}; "
-        f"write {_joined(pieces)} for {kind}, or {', '.join(pieces)} for {count} entries"
+        f"write {_join_pieces(pieces)} for {kind}, or {', '.join(pieces)} for {count} entries"
     )
     return True
 
 
-def _joined(pieces: Sequence[str]) -> str:
+def _join_pieces(pieces: Sequence[str]) -> str:
     """Write pieces as one expression, with an operator between each two."""
     first, *rest = _THOUSANDS.sub("", "\n".join(pieces)).split("\n")
     return first + "".join(f" {piece[0]} {piece[1:]}" if piece[0] in "+-" else f"*{piece}" for piece in rest)
 
 
 def _gap(a: Text, b: Text) -> str | None:
-    is_one_line = a.whole is not None and a.whole == b.whole and a.start == b.start
-    return a.whole[a.skipped + len(a.value.rstrip()) : b.skipped] if a.whole and is_one_line else None
+    is_one_line = a.original is not None and a.original == b.original and a.start == b.start
+    return a.original[a.offset + len(a.value.rstrip()) : b.offset] if a.original and is_one_line else None
 
 
 def _is_decimal(a: Text, b: Text) -> bool:
@@ -174,7 +174,7 @@ def _is_decimal(a: Text, b: Text) -> bool:
 
 def _may_have_decimal_commas(pairs: list[_Neighbours]) -> bool:
     """Return whether every comma could be a decimal comma, unlike those of 1,0,0 or [[1,0],[0,1]]."""
-    whole = pairs[0][0].whole or ""
+    whole = pairs[0][0].original or ""
     is_one_text = all(a.start == pairs[0][0].start for a, _ in pairs)
     return is_one_text and not re.search(r"\d\.\d|,\d+,|(?<!\d),|,(?!\d)", whole)
 
@@ -188,10 +188,10 @@ def _may_be_one(a: Text, b: Text, scope: Scope, *, is_only_row: bool) -> bool:
     is_imaginary_part = right[0] == "-" and right[-1] in "ij" and left[-1] not in "ij"
     if "0" in (left, right) or (are_numbers and right[0] != "+" and not is_imaginary_part):
         return False
-    if is_only_row and not re.search(r"[][;,]", a.whole or ""):
+    if is_only_row and not re.search(r"[][;,]", a.original or ""):
         return True
     try:
-        tree = parse(a.rewritten(f"{left} {right}".replace("±", "+")), scope)
+        tree = parse(a.with_value(f"{left} {right}".replace("±", "+")), scope)
     except CaseError:
         return False
     if right[0] in "+-":
@@ -199,6 +199,6 @@ def _may_be_one(a: Text, b: Text, scope: Scope, *, is_only_row: bool) -> bool:
     # Columns are aligned with several spaces, and 1 is no coefficient.
     if len(gap) > 1 or left.lstrip("+-") == "1":
         return False
-    terms = tree.children if isinstance(tree, Sum) else (tree,)
-    products = (term.operands for term in terms if isinstance(term, Product))
+    terms = tree.children if isinstance(tree, SumExpr) else (tree,)
+    products = (term.operands for term in terms if isinstance(term, ProductExpr))
     return is_only_row or not any(x.operator == "/" and y.is_spaced for parts in products for x, y in pairwise(parts))

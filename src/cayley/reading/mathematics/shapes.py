@@ -7,65 +7,69 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.text.nodes import Node
 
 
-def _misfit(node: Node, name: str, matrix: Matrix, expected: str) -> CaseError:
+def _size_error(node: Node, name: str, matrix: Matrix, expected: str) -> CaseError:
     return node.error(f"{name} is {matrix.height}×{matrix.width}, expected {expected}")
 
 
-def sized(node: Node, name: str, matrix: Matrix, shape: tuple[int, int], reason: str) -> Matrix:
+def conform_shape(node: Node, name: str, matrix: Matrix, shape: tuple[int, int], reason: str) -> Matrix:
     """A lone 0 is a zero matrix."""
     if matrix.shape == shape or (min(shape) == 1 and matrix.T.shape == shape):
         return matrix if matrix.shape == shape else matrix.T
     if matrix != Matrix.zeros(1, 1):
-        raise _misfit(node, name, matrix, f"{shape[0]}×{shape[1]}: {reason}")
+        raise _size_error(node, name, matrix, f"{shape[0]}×{shape[1]}: {reason}")
     return Matrix.zeros(*shape)
 
 
-def _with_rows(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
+def _conform_height(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
     if matrix.height == 1 < count < matrix.width and matrix.width % count == 0:
-        raise _misfit(node, name, matrix, f"{count} rows; a flat list fits by rows or by columns, so write the rows")
+        raise _size_error(
+            node, name, matrix, f"{count} rows; a flat list fits by rows or by columns, so write the rows"
+        )
     if matrix.height != count and matrix.shape != (1, count):
-        raise _misfit(node, name, matrix, f"as many rows as A has, {count}")
+        raise _size_error(node, name, matrix, f"as many rows as A has, {count}")
     return matrix if matrix.height == count else matrix.T
 
 
-def _with_columns(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
+def _conform_width(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
     if matrix.width != count and matrix.shape != (count, 1) and not count == matrix.height == 1:
-        raise _misfit(node, name, matrix, f"as many columns as A has, {count}")
+        raise _size_error(node, name, matrix, f"as many columns as A has, {count}")
     return matrix if matrix.width == count else matrix.T
 
 
-def fitted(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[str, Matrix]:
+def conform_matrices(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[str, Matrix]:
     found = dict(matrices)
     if "A" not in found:
         return found
     n = found["A"].height
     if not found["A"].is_square and len(found) > 1:
-        raise _misfit(nodes["A"], "A", found["A"], "a square matrix")
+        raise _size_error(nodes["A"], "A", found["A"], "a square matrix")
     if "E" in found:
-        found["E"] = sized(nodes["E"], "E", found["E"], (n, n), "the size of A")
+        found["E"] = conform_shape(nodes["E"], "E", found["E"], (n, n), "the size of A")
     if "B" in found:
-        found["B"] = _with_rows(nodes["B"], "B", found["B"], n)
+        found["B"] = _conform_height(nodes["B"], "B", found["B"], n)
     if "C" in found:
-        found["C"] = _with_columns(nodes["C"], "C", found["C"], n)
+        found["C"] = _conform_width(nodes["C"], "C", found["C"], n)
     if "D" in found:
         shape = (found["C"].height, found["B"].width)
-        found["D"] = sized(nodes["D"], "D", found["D"], shape, "a row for each output and a column for each input")
+        found["D"] = conform_shape(
+            nodes["D"], "D", found["D"], shape, "a row for each output and a column for each input"
+        )
     return found
 
 
-def fitted_planar(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[str, Matrix]:
+def conform_2d_matrices(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[str, Matrix]:
     """E, A and B have one size, and a missing A is zero. C is the input matrix, and D the output matrix."""
     model = max((name for name in "ABE" if name in matrices), key=lambda name: matrices[name].shape != (1, 1))
     shape, found = matrices[model].shape, {}
     for name in "EAB":
         if name in matrices:
-            found[name] = sized(nodes[name], name, matrices[name], shape, f"the size of {model}")
+            found[name] = conform_shape(nodes[name], name, matrices[name], shape, f"the size of {model}")
         elif name == "A":
             found[name] = Matrix.zeros(*shape)
         elif shape[0] != shape[1]:
-            raise _misfit(nodes[model], model, matrices[model], "a square matrix, or an E of the same size")
+            raise _size_error(nodes[model], model, matrices[model], "a square matrix, or an E of the same size")
     if "C" in matrices:
-        found["C"] = _with_rows(nodes["C"], "C", matrices["C"], shape[0])
+        found["C"] = _conform_height(nodes["C"], "C", matrices["C"], shape[0])
     if "D" in matrices:
-        found["D"] = _with_columns(nodes["D"], "D", matrices["D"], shape[1])
+        found["D"] = _conform_width(nodes["D"], "D", matrices["D"], shape[1])
     return found

@@ -9,21 +9,21 @@ from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.polynomials import degree, is_polynomial, leading
 
-MOST_STEPS = 200
+MAX_DELAY_STEPS = 200
 
 
-def is_linear(x: Scalar, time: Scalar) -> bool:
+def is_affine(x: Scalar, time: Scalar) -> bool:
     return is_polynomial(x, time) and degree(x, time) == 1
 
 
-def _moment(x: Scalar, time: Scalar) -> tuple[Scalar, Scalar]:
+def _delay_and_slope(x: Scalar, time: Scalar) -> tuple[Scalar, Scalar]:
     """The a and the c of x = c(t - a)."""
     name = time.generator.name
-    if not is_linear(x, time) or not sign(slope := leading(x, time)):
+    if not is_affine(x, time) or not sign(slope := leading(x, time)):
         raise UnsupportedError(f"expected an argument such as {name} - 2; for a product, write * before the bracket")
     moment = time - x / slope
-    if name == "k" and (moment.integer is None or moment.integer > MOST_STEPS):
-        raise UnsupportedError(f"expected a delay of a whole number of steps, up to {MOST_STEPS}")
+    if name == "k" and (moment.integer is None or moment.integer > MAX_DELAY_STEPS):
+        raise UnsupportedError(f"expected a delay of a whole number of steps, up to {MAX_DELAY_STEPS}")
     if not is_delay(moment) and not is_delay(-moment):
         raise UnsupportedError("this delay may be negative; declare its parameters positive")
     return moment, slope
@@ -31,7 +31,7 @@ def _moment(x: Scalar, time: Scalar) -> tuple[Scalar, Scalar]:
 
 def _step(x: Scalar, time: Scalar) -> Scalar:
     """step(2 - t) is on until 2; in discrete time that moment is included."""
-    moment, slope = _moment(x, time)
+    moment, slope = _delay_and_slope(x, time)
     if sign(slope) == 1:
         return step(time - moment) if is_delay(moment) else ONE
     end = moment + int(time.generator.name == "k")
@@ -39,7 +39,7 @@ def _step(x: Scalar, time: Scalar) -> Scalar:
 
 
 def _impulse(x: Scalar, time: Scalar) -> Scalar:
-    moment, slope = _moment(x, time)
+    moment, slope = _delay_and_slope(x, time)
     weight = ONE if time.generator.name == "k" else slope * (sign(slope) or 1)
     return impulse(time - moment) / weight if is_delay(moment) else ZERO
 
@@ -49,4 +49,4 @@ SIGNALS: Mapping[str, Callable[[Scalar, Scalar], Scalar]] = {
     **dict.fromkeys(("impulse", "delta", "δ", "dirac", "DiracDelta", "KroneckerDelta"), _impulse),
     "ramp": lambda x, time: x * _step(x, time),
 }
-WORDS = ("impulse", "step", "ramp")
+SIGNAL_WORDS = ("impulse", "step", "ramp")

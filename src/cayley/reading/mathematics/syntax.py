@@ -15,7 +15,7 @@ class Expression:
     def children(self) -> tuple["Expression", ...]:
         return ()
 
-    def typed_in(self, text: str, last: "Expression | None" = None) -> str:
+    def excerpt(self, text: str, last: "Expression | None" = None) -> str:
         """Return the part of the text from this node to its own end or that of `last`, with single spaces."""
         return " ".join(text[self.start : (last or self).end].split())
 
@@ -28,24 +28,24 @@ class Expression:
 
 
 @dataclass(frozen=True)
-class Number(Expression):
+class NumberExpr(Expression):
     """An unsigned decimal such as 2.5e-3, or a fraction that was typed as one character, such as ½."""
 
     text: str
 
 
 @dataclass(frozen=True)
-class Name(Expression):
+class NameExpr(Expression):
     text: str
 
 
 @dataclass(frozen=True)
-class MatrixOperand(Expression):
+class MatrixExpr(Expression):
     """A matrix inside an expression, such as the eye(2) of -2*eye(2)."""
 
 
 @dataclass(frozen=True)
-class Group(Expression):
+class GroupExpr(Expression):
     r"""An expression in brackets. The `bracket` is empty if the notation itself groups it, as \frac does."""
 
     inner: Expression
@@ -57,7 +57,7 @@ class Group(Expression):
 
 
 @dataclass(frozen=True)
-class Signed(Expression):
+class UnaryExpr(Expression):
     sign: str
     operand: Expression
 
@@ -81,7 +81,7 @@ class Operand:
 
 
 @dataclass(frozen=True)
-class Chain(Expression):
+class ChainExpr(Expression):
     """Two or more operands that are combined from left to right."""
 
     operands: tuple[Operand, ...]
@@ -91,16 +91,16 @@ class Chain(Expression):
         return tuple(operand.node for operand in self.operands)
 
 
-class Sum(Chain):
+class SumExpr(ChainExpr):
     pass
 
 
-class Product(Chain):
+class ProductExpr(ChainExpr):
     pass
 
 
 @dataclass(frozen=True)
-class Power(Expression):
+class PowerExpr(Expression):
     """The ^ stands at `position`."""
 
     base: Expression
@@ -113,8 +113,8 @@ class Power(Expression):
 
 
 @dataclass(frozen=True)
-class Call(Expression):
-    """An elementary function of its argument. The argument is a `Group` unless TeX left out the brackets."""
+class CallExpr(Expression):
+    """An elementary function of its argument. The argument is a `GroupExpr` unless TeX left out the brackets."""
 
     function: str
     argument: Expression
@@ -125,7 +125,7 @@ class Call(Expression):
 
 
 @dataclass(frozen=True)
-class SingularityFunction(Expression):
+class SignalExpr(Expression):
     """A step, a ramp or an impulse. With no `argument`, it starts at time zero."""
 
     name: str
@@ -136,12 +136,12 @@ class SingularityFunction(Expression):
         return (self.argument,) if self.argument else ()
 
 
-def unsigned(node: Expression) -> Expression:
-    while isinstance(node, Signed):
+def strip_signs(node: Expression) -> Expression:
+    while isinstance(node, UnaryExpr):
         node = node.operand
     return node
 
 
-def factors(node: Expression) -> tuple[Operand, ...]:
+def factors_of(node: Expression) -> tuple[Operand, ...]:
     """Return the operands of a product. Any other node is its own single factor."""
-    return node.operands if isinstance(node, Product) else (Operand(node),)
+    return node.operands if isinstance(node, ProductExpr) else (Operand(node),)

@@ -14,8 +14,8 @@ GREEK |= {letter: GREEK[letter.lower()].capitalize() for letter in "ΓΔΘΛΞΠ
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ", "₀₁₂₃₄₅₆₇₈₉"
 _VULGAR = "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 # Each character has one replacement, so that positions stay as they are.
-_PLAIN = str.maketrans("−–—‐‑‒﹣－·⋅×∗∙÷∕⁄\u200b\ufeff\u2061\u2062", "--------*****///    ")
-NAME = rf"[^\W\d_{_SUPERSCRIPTS}{_SUBSCRIPTS}{_VULGAR}][^\W{_SUPERSCRIPTS}{_VULGAR}]*"
+_ASCII_OPERATORS = str.maketrans("−–—‐‑‒﹣－·⋅×∗∙÷∕⁄\u200b\ufeff\u2061\u2062", "--------*****///    ")
+NAME_PATTERN = rf"[^\W\d_{_SUPERSCRIPTS}{_SUBSCRIPTS}{_VULGAR}][^\W{_SUPERSCRIPTS}{_VULGAR}]*"
 _TOKEN = re.compile(
     r"(?P<blank>\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?![A-Za-z])|\\[,;:! ]"
     r"|(?:np|numpy)\.(?:float|u?int|complex)[0-9]+(?=\()|(?:np|numpy|sp|sym|sympy|math)\.(?=[A-Za-z]))"
@@ -23,7 +23,7 @@ _TOKEN = re.compile(
     rf"|(?P<superscript>(?:[⁺⁻]?[{_SUPERSCRIPTS}])+)|(?P<vulgar>[{_VULGAR}])"
     r"|\\\[(?P<spelt>[A-Za-z]+)\]"
     r"|(?P<tex>(?:\\(?:mathrm|mathit|operatorname|text)\{\w+\}|\\[A-Za-z]+|[^\W\d_](?=_\{))(?:_(?:\{\w+\}|\w))?)"
-    rf"|(?P<name>{NAME})|\*\*|\S"
+    rf"|(?P<name>{NAME_PATTERN})|\*\*|\S"
 )
 _TEX_SIGNS = {"cdot": "*", "times": "*", "frac": r"\frac", "dfrac": r"\frac", "tfrac": r"\frac"}
 
@@ -51,13 +51,13 @@ class Token:
         )
 
 
-def plain(text: str) -> str:
+def ascii_operators(text: str) -> str:
     """With the ordinary minus, times and slash."""
-    return text.translate(_PLAIN)
+    return text.translate(_ASCII_OPERATORS)
 
 
-def tokens(text: str) -> list[Token]:
-    found, line = list[Token](), plain(text)
+def tokenise(text: str) -> list[Token]:
+    found, line = list[Token](), ascii_operators(text)
     for match in _TOKEN.finditer(line):
         group, word, (start, end) = match.lastgroup, match[0], match.span()
         kind: TokenKind = "name"
@@ -72,7 +72,7 @@ def tokens(text: str) -> list[Token]:
         elif group == "spelt":
             word = re.sub("^capital(.)", lambda m: m[1].upper(), match["spelt"].lower())
         elif group == "vulgar":
-            kind, word = "vulgar", plain(unicodedata.normalize("NFKC", word))
+            kind, word = "vulgar", ascii_operators(unicodedata.normalize("NFKC", word))
         elif group != "name":
             kind, word = "number" if group else "sign", word.replace("*^", "e")
         found.append(Token(kind, word, start, end, line[start - 1 : start].isspace(), is_tex=group == "tex"))
@@ -82,13 +82,15 @@ def tokens(text: str) -> list[Token]:
 def _exponent(superscript: str, start: int) -> Iterator[Token]:
     """Yield a superscript such as ⁻²ᵗ, which acts as a ^, and then its content in braces, {-2 t}."""
     yield from (Token("superscript", superscript, start, start), Token("sign", "{", start, start))
-    for part in re.finditer(r"(?P<number>\d+)|(?P<name>\w)|.", plain(unicodedata.normalize("NFKC", superscript))):
+    for part in re.finditer(
+        r"(?P<number>\d+)|(?P<name>\w)|.", ascii_operators(unicodedata.normalize("NFKC", superscript))
+    ):
         kind: TokenKind = "number" if part["number"] else "name" if part["name"] else "sign"
         yield Token(kind, part[0], start + part.start(), start + part.end())
     yield Token("sign", "}", start + len(superscript), start + len(superscript))
 
 
-def spelling(name: str) -> str:
+def normalise_name(name: str) -> str:
     """What the ways to write one name have in common: ω₁, omega_1 and omega1."""
     letters = "".join(GREEK.get(c, c) for c in unicodedata.normalize("NFKC", name))
     return re.sub("^var(?=phi|epsilon|theta|rho)", "", letters).replace("_", "")

@@ -9,8 +9,16 @@ from itertools import pairwise
 from cayley.reading.mathematics.ambiguities import Ambiguity, two_readings
 from cayley.reading.mathematics.parser import is_e
 from cayley.reading.mathematics.scope import FUNCTION_NAMES, Scope
-from cayley.reading.mathematics.syntax import Expression, Group, Name, Number, Power, Product, unsigned
-from cayley.reading.mathematics.tokens import spelling
+from cayley.reading.mathematics.syntax import (
+    Expression,
+    GroupExpr,
+    NameExpr,
+    NumberExpr,
+    PowerExpr,
+    ProductExpr,
+    strip_signs,
+)
+from cayley.reading.mathematics.tokens import normalise_name
 from cayley.reading.text.source import Text
 
 USUAL_INPUT = re.compile(r"[ur](?:_?\d+|_\w+)?")
@@ -18,18 +26,18 @@ _LONGEST_PRODUCT = 40
 
 
 @dataclass(frozen=True)
-class Side:
+class EquationSide:
     """One side of an equation, with the scope in which its tree was parsed."""
 
     text: Text
     scope: Scope
     tree: Expression
 
-    def typed(self, node: Expression) -> str:
-        return node.typed_in(self.text.value)
+    def excerpt(self, node: Expression) -> str:
+        return node.excerpt(self.text.value)
 
     def is_signal(self, node: Expression) -> bool:
-        return isinstance(node, Name) and self.scope.is_signal(node.text)
+        return isinstance(node, NameExpr) and self.scope.is_signal(node.text)
 
 
 def check_quotes(text: Text) -> None:
@@ -37,29 +45,29 @@ def check_quotes(text: Text) -> None:
 
     Only the items of a list are checked: equations, inputs, outputs and states. In a function V, '' is rarely meant.
     """
-    if "'" in text.value and text.source.text.startswith("'", text.start) and text.whole is not None:
+    if "'" in text.value and text.source.text.startswith("'", text.start) and text.original is not None:
         text.warn(
             f"between single quotes YAML reads '' as one prime, so this was read as {text.value.strip()}; "
             "put it in double quotes, or in none"
         )
 
 
-def check_side(side: Side, signals: Collection[str], *, is_discrete: bool) -> None:
+def check_side(side: EquationSide, signals: Collection[str], *, is_discrete: bool) -> None:
     """Warn of the ambiguities of one side. `signals` are the names of the signals of all equations."""
     for node in side.tree.walk():
         found = [*_with_error_signal(node, side)] if "e" in signals else []
-        found += _arguments(node, side) if isinstance(node, Product) else ()
-        found += _derivative(node, side) if isinstance(node, Power) and not is_discrete else ()
+        found += _arguments(node, side) if isinstance(node, ProductExpr) else ()
+        found += _derivative(node, side) if isinstance(node, PowerExpr) and not is_discrete else ()
         for ambiguity in found:
             side.text.warn(ambiguity.message, ambiguity.position)
 
 
-def _with_error_signal(node: Expression, side: Side) -> Iterator[Ambiguity]:
+def _with_error_signal(node: Expression, side: EquationSide) -> Iterator[Ambiguity]:
     """Report 2e-3 and e^2 in a system that has a signal e."""
-    if isinstance(node, Number) and (parts := re.fullmatch(r"(?!1e)(.*)e([-+])(\d+)", node.text)):
+    if isinstance(node, NumberExpr) and (parts := re.fullmatch(r"(?!1e)(.*)e([-+])(\d+)", node.text)):
         mantissa, sign, digits = parts.groups()
         yield two_readings(node.start, node.text, f"{mantissa}*10^({sign}{digits})", f"{mantissa}*e {sign} {digits}")
-    if isinstance(node, Power) and is_e(node.base, side.scope) and isinstance(node.exponent, Number):
+    if isinstance(node, PowerExpr) and is_e(node.base, side.scope) and isinstance(node.exponent, NumberExpr):
         power = node.exponent.text
         yield Ambiguity(
             node.start,
@@ -68,12 +76,12 @@ def _with_error_signal(node: Expression, side: Side) -> Iterator[Ambiguity]:
         )
 
 
-def _derivative(power: Power, side: Side) -> Iterator[Ambiguity]:
+def _derivative(power: PowerExpr, side: EquationSide) -> Iterator[Ambiguity]:
     """Report y^(4), which textbooks write for the fourth derivative."""
     order = power.exponent
-    is_order = isinstance(order, Group) and order.bracket == "(" and re.fullmatch(r"\d+", side.typed(order.inner))
+    is_order = isinstance(order, GroupExpr) and order.bracket == "(" and re.fullmatch(r"\d+", side.excerpt(order.inner))
     if is_order and side.is_signal(power.base):
-        y, n = side.typed(power.base), side.typed(order).strip("( )")
+        y, n = side.excerpt(power.base), side.excerpt(order).strip("( )")
         yield Ambiguity(
             power.start,
             f"{y}^({n}) was read as a power, and not as a derivative; "
@@ -81,14 +89,14 @@ def _derivative(power: Power, side: Side) -> Iterator[Ambiguity]:
         )
 
 
-def _arguments(product: Product, side: Side) -> Iterator[Ambiguity]:
+def _arguments(product: ProductExpr, side: EquationSide) -> Iterator[Ambiguity]:
     """Report y(0) and y(2t), where brackets that hold only numbers and the time follow a signal without a space."""
     for before, part in pairwise(product.operands):
-        signal, group = unsigned(before.node), part.node.base if isinstance(part.node, Power) else part.node
-        if side.is_signal(signal) and isinstance(group, Group) and not (part.operator or part.is_spaced):
-            names = [leaf.text for leaf in group.walk() if isinstance(leaf, Name)]
+        signal, group = strip_signs(before.node), part.node.base if isinstance(part.node, PowerExpr) else part.node
+        if side.is_signal(signal) and isinstance(group, GroupExpr) and not (part.operator or part.is_spaced):
+            names = [leaf.text for leaf in group.walk() if isinstance(leaf, NameExpr)]
             if group.bracket and all(map(side.scope.variable_of, names)):
-                y, brackets = side.typed(signal), side.typed(group)
+                y, brackets = side.excerpt(signal), side.excerpt(group)
                 yield Ambiguity(
                     signal.start,
                     f"{y}{brackets} was read as a product, and not as the value of {y} at another time; "
@@ -101,7 +109,7 @@ def check_input(name: str, text: Text, index: int, known: Sequence[str], time: s
     if USUAL_INPUT.fullmatch(name):
         return
     others = [other for other in known if other != name]
-    similar = [other for other in others if spelling(other).lower() == spelling(name).lower()]
+    similar = [other for other in others if normalise_name(other).lower() == normalise_name(name).lower()]
     finding = f"{name} was taken as an input, because no equation defines it"
     if meant := similar[0] if similar else _as_product(name, [*others, time]):
         text.warn(f"{finding}; write {meant} if you meant that, or else list {name} under inputs", index)
@@ -113,11 +121,11 @@ def check_input(name: str, text: Text, index: int, known: Sequence[str], time: s
 
 def _as_product(name: str, known: Sequence[str]) -> str | None:
     """Return the name as a product of known names and functions of them, such as x*sin(y) for xsiny, or None."""
-    names = {spelling(other) for other in (*known, "pi")}
+    names = {normalise_name(other) for other in (*known, "pi")}
 
     @cache
     def split(rest: str) -> str | None:
-        if spelling(rest) in names:
+        if normalise_name(rest) in names:
             return rest
         if rest in FUNCTION_NAMES:
             return f"{rest}(…)"
@@ -129,7 +137,7 @@ def _as_product(name: str, known: Sequence[str]) -> str | None:
                     # The argument ends where the next function starts.
                     argument, *later = re.split(r"(\*\w+\()", product, maxsplit=1)
                     return f"{head}({coefficient}{argument}){''.join(later)}"
-            elif spelling(head) in names and (factor := split(tail)):
+            elif normalise_name(head) in names and (factor := split(tail)):
                 return f"{head}*{factor}"
         return None
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 from cayley.algebra.field.functions import FUNCTIONS
-from cayley.reading.mathematics.tokens import GREEK, Token, spelling, tokens
+from cayley.reading.mathematics.tokens import GREEK, Token, normalise_name, tokenise
 from cayley.reading.text.source import Text
 
 MAX_ORDER = 20
@@ -27,7 +27,7 @@ def _leibniz(found: re.Match[str]) -> str:
     return _primed(found[3], orders[0]) if orders[0] == orders[1] else found[0]
 
 
-_SPELLINGS = (
+_NOTATIONS = (
     (rf"\\[dt]?frac\s*\{{\s*{_D}{_ORDER}\s*({_NAME})(?:\(t\))?\s*\}}\s*\{{\s*{_D}\s*t{_ORDER}\s*\}}", _leibniz),
     (rf"(?<![^\W\d]){_D}{_ORDER} ?({_NAME})(?:\(t\))?\s*/\s*{_D}t{_ORDER}(?!\w)", _leibniz),
     (rf"\\(d{{1,4}})ot\s*\{{\s*({_NAME})\s*\}}({_SUBSCRIPT})", lambda m: _primed(m[2] + m[3], len(m[1]))),
@@ -40,18 +40,18 @@ _SPELLINGS = (
 )
 
 
-def with_primes(text: Text, *, discrete: bool) -> Text:
+def to_prime_notation(text: Text, *, discrete: bool) -> Text:
     value = "".join(
         unicodedata.normalize("NFD", c) if unicodedata.decomposition(c)[-4:] in ("0307", "0308") else c
         for c in text.value
     )
     value = value.translate(str.maketrans({"′": "'", "’": "'", "″": "''", '"': "''", "‴": "'''", "$": " ", "&": " "}))
-    for pattern, primed in (*_SPELLINGS, *[(r"_\{k\}|_k(?!\w)", lambda _: "(k)")] * discrete):
+    for pattern, primed in (*_NOTATIONS, *[(r"_\{k\}|_k(?!\w)", lambda _: "(k)")] * discrete):
         value = re.sub(pattern, lambda found: primed(found).ljust(len(found[0])), value)  # noqa: B023
-    return text.rewritten(value)
+    return text.with_value(value)
 
 
-def has_steps(text: str) -> bool:
+def has_time_shift(text: str) -> bool:
     return bool(re.search(r"[\w}]\s*[(\[]\s*[kn]\s*[-+−]\s*\d+\s*[)\]]|_\{k\s*[-+]", text))
 
 
@@ -61,7 +61,7 @@ def is_exponent(following: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Naming:
+class SignalLexer:
     """Every name that is not one of the `parameters` or `blocks` is a signal. Those that are `listed` surely are."""
 
     parameters: Collection[str]
@@ -69,9 +69,9 @@ class Naming:
     listed: Collection[str]
     is_discrete: bool
 
-    def tokens(self, text: Text) -> list[Token]:
+    def tokenise(self, text: Text) -> list[Token]:
         """A signal is one token, whose text ends in a prime for each order."""
-        pending, found = [part for token in tokens(text.value) for part in self._parted(token)][::-1], []
+        pending, found = [part for token in tokenise(text.value) for part in self._split_product(token)][::-1], []
         while pending:
             token = pending.pop()
             if token.text in ("'", "`"):
@@ -91,23 +91,23 @@ class Naming:
         name = token.text
         if token.kind != "name" or name in self.blocks or self._is_parameter(name):
             return False
-        if spelling(name) in self.listed:
+        if normalise_name(name) in self.listed:
             return name != "e" or not is_exponent(following)
         reserved = ("pi", "ln", "t", *(("k", "z") if self.is_discrete else ("s",)))
         return not (
-            spelling(name) in reserved
+            normalise_name(name) in reserved
             or name.lower().replace("arc", "a") in FUNCTIONS
             or (name == "e" and is_exponent(following))
         )
 
     def _is_parameter(self, name: str) -> bool:
-        return any(spelling(name) == spelling(declared) for declared in self.parameters)
+        return any(normalise_name(name) == normalise_name(declared) for declared in self.parameters)
 
-    def _parted(self, token: Token) -> Iterator[Token]:
+    def _split_product(self, token: Token) -> Iterator[Token]:
         """ky is k times y, and mg a product of two parameters."""
         name = token.text
         for length in (
-            range(len(name) - 1, 0, -1) if self.is_signal(token) and spelling(name) not in self.listed else ()
+            range(len(name) - 1, 0, -1) if self.is_signal(token) and normalise_name(name) not in self.listed else ()
         ):
             first, rest = token.split(length)
             if (
@@ -116,7 +116,7 @@ class Naming:
                 and rest.text[0].isalpha()
                 and name not in GREEK.values()
             ):
-                parts = list(self._parted(rest))
+                parts = list(self._split_product(rest))
                 last = parts[-1].text
                 if re.fullmatch(r"[^\W\d_]_?\d*", last) or last in GREEK.values() or not self.is_signal(parts[-1]):
                     yield from (first, *parts)

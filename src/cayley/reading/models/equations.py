@@ -12,25 +12,32 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models import symbols
-from cayley.algebra.models.reducing import FirstOrder, Pair, Solved, first_order, solved, with_states
+from cayley.algebra.models.reducing import (
+    ExplicitEquations,
+    FirstOrderSystem,
+    Substitution,
+    first_order,
+    solve_for_highest,
+    with_states,
+)
 from cayley.algebra.models.symbols import (
-    advanced,
+    advance_signals,
     base_of,
+    generated_signal,
     is_linear,
     jacobian,
     order_of,
-    own_signal,
-    shifted,
+    shift_order,
     signals_in,
 )
 from cayley.reading.case import Parameters, System
-from cayley.reading.mathematics.outlines import Outline
+from cayley.reading.mathematics.outlines import ValueTree
 from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.tokens import spelling
-from cayley.reading.models.connecting import Flow
-from cayley.reading.models.model import Model, Sides
-from cayley.reading.models.network import Network, reported_at
-from cayley.reading.models.signals import Signals, bases_in, guessed_inputs, in_natural_order, lines_of, lone
+from cayley.reading.mathematics.tokens import normalise_name
+from cayley.reading.models.connecting import SignalFlow
+from cayley.reading.models.model import EquationModel, Sides
+from cayley.reading.models.network import BlockNetwork, errors_at
+from cayley.reading.models.signals import SignalTable, as_signal, base_signals, guess_inputs, natural_sort, split_lines
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
 
@@ -43,17 +50,19 @@ def read_model(
     """With the names of the parameters, unless their values change its structure, as a mass of zero would."""
     if parameters.values:
         with suppress(CaseError, ZeroDivisionError, UnsupportedError):
-            named = _Reader(keys, blocks, time, replace(scope, names=parameters.symbols), with_values=False).model()
+            named = _ModelReader(
+                keys, blocks, time, replace(scope, names=parameters.symbols), with_values=False
+            ).model()
             if not _loses_rank(named, parameters.values):
                 return _system(replace(named, values=parameters.values), time, parameters, scope)
-    return _system(_Reader(keys, blocks, time, scope, with_values=True).model(), time, parameters, scope)
+    return _system(_ModelReader(keys, blocks, time, scope, with_values=True).model(), time, parameters, scope)
 
 
-def _loses_rank(model: Model, values: Mapping[Generator, Scalar]) -> bool:
+def _loses_rank(model: EquationModel, values: Mapping[Generator, Scalar]) -> bool:
     return model.states is not None and not substitute(determinant(model.solved.matrix), values)
 
 
-def _system(model: Model, time: str, parameters: Parameters, scope: Scope) -> System:
+def _system(model: EquationModel, time: str, parameters: Parameters, scope: Scope) -> System:
     typed: dict[str, Matrix] = {}
     if model.states and is_linear([*model.f, *model.h]):
         f, h = (model.states.f, model.states.h) if is_linear([*model.states.f, *model.states.h]) else (model.f, model.h)
@@ -67,7 +76,7 @@ def _system(model: Model, time: str, parameters: Parameters, scope: Scope) -> Sy
     return System(time, matrices, typed, parameters, scope, {}, conditions=tuple(factors), model=model)
 
 
-class _Reader:
+class _ModelReader:
     def __init__(
         self,
         keys: Mapping[str, Node],
@@ -78,52 +87,52 @@ class _Reader:
         with_values: bool,
     ) -> None:
         self.keys, self.blocks, self.discrete = keys, blocks, time == "discrete"
-        self.lists = {key: lines_of(keys.get(key), "a signal", "\n;,") for key in ("inputs", "outputs", "states")}
+        self.lists = {key: split_lines(keys.get(key), "a signal", "\n;,") for key in ("inputs", "outputs", "states")}
         listed = [text for texts in self.lists.values() for text in texts]
-        self.signals = Signals(scope, list(blocks), listed, discrete=self.discrete)
-        self.network = Network(blocks, self.signals, "q" if self.lists["states"] else "x", with_values)
+        self.signals = SignalTable(scope, list(blocks), listed, discrete=self.discrete)
+        self.network = BlockNetwork(blocks, self.signals, "q" if self.lists["states"] else "x", with_values)
 
-    def model(self) -> Model:
-        texts, node = lines_of(self.keys["equations"], "an equation"), self.keys["equations"]
+    def model(self) -> EquationModel:
+        texts, node = split_lines(self.keys["equations"], "an equation"), self.keys["equations"]
         if not texts:
             raise node.error("found no equation, expected some such as y'' + y = u")
-        typed = [(left, right) for left, right in map(self.signals.sides, texts)]
+        typed = [(left, right) for left, right in map(self.signals.read_sides, texts)]
         inputs, unknowns = self._inputs_and_unknowns(typed)
         measured = [self._output(text, [*inputs, *unknowns]) for text in self.lists["outputs"]]
-        measured = measured or [(Outline(y), Outline(y)) for y in _guessed_outputs(typed, unknowns)]
+        measured = measured or [(ValueTree(y), ValueTree(y)) for y in _guess_outputs(typed, unknowns)]
         self.signals.warn_of_ambiguities()
         self.network.make_vectors([*typed, *measured], node)
         flow, direct = (
-            Flow(self.network.column, self.network.through),
-            Flow(self.network.column, self.network.transferred),
+            SignalFlow(self.network.column, self.network.state_space_output),
+            SignalFlow(self.network.column, self.network.transfer_output),
         )
-        sides, through = list[Pair](), list[Scalar]()
+        sides, through = list[Substitution](), list[Scalar]()
         for text, equation in zip(texts, typed, strict=True):
-            with reported_at(text):
-                sides += _entrywise(*map(flow.of, equation))
-                through += [left - right for left, right in _entrywise(*map(direct.of, equation))]
-        with reported_at(self.keys.get("outputs", node)):
+            with errors_at(text):
+                sides += _entrywise(*map(flow.evaluate, equation))
+                through += [left - right for left, right in _entrywise(*map(direct.evaluate, equation))]
+        with errors_at(self.keys.get("outputs", node)):
             outputs = [
                 pair
                 for name, formula in measured
-                for pair in _entrywise(self.network.column(name.value), flow.of(formula))
+                for pair in _entrywise(self.network.column(name.value), flow.evaluate(formula))
             ]
-            formulas = [entry for _, formula in measured for entry in direct.of(formula)]
-        if unused := [name for name in self.blocks if name not in self.network.placed]:
+            formulas = [entry for _, formula in measured for entry in direct.evaluate(formula)]
+        if unused := [name for name in self.blocks if name not in self.network.connected]:
             raise self.blocks[unused[0]][0].error(f"no equation uses the block {unused[0]}")
         inputs, unknowns = (
             [entry for x in listed for entry in self.network.column(x)] for listed in (inputs, unknowns)
         )
-        with reported_at(node):
-            found = self._solved(sides, unknowns)
+        with errors_at(node):
+            found = self._solve(sides, unknowns)
             states = self._states(found, inputs, [formula for _, formula in outputs])
         names = tuple(y for y, _ in outputs)
-        return Model(
-            typed=tuple(typed),
-            measured=tuple(pair for pair in measured if pair[0].value != pair[1].value),
-            blocks=tuple(self.network.placed.values()),
-            sides=tuple(sides),
-            through_blocks=tuple(through),
+        return EquationModel(
+            equations=tuple(typed),
+            output_equations=tuple(pair for pair in measured if pair[0].value != pair[1].value),
+            blocks=tuple(self.network.connected.values()),
+            scalar_equations=tuple(sides),
+            transfer_equations=tuple(through),
             unknowns=tuple(unknowns),
             inputs=tuple(inputs),
             outputs=names,
@@ -134,14 +143,14 @@ class _Reader:
             values={},
             names=(
                 *self.blocks,
-                *_rivals(list(self.signals.known.values()), states.x if states else (), inputs, names),
+                *_conflicting_names(list(self.signals.known.values()), states.x if states else (), inputs, names),
             ),
         )
 
     def _inputs_and_unknowns(self, typed: Sequence[Sides]) -> tuple[list[Scalar], list[Scalar]]:
-        everything, inputs = bases_in(typed), list[Scalar]()
+        everything, inputs = base_signals(typed), list[Scalar]()
         for text in self.lists["inputs"]:
-            x = lone(self.signals.sides(text, needs_both=False)[-1])
+            x = as_signal(self.signals.read_sides(text, needs_both=False)[-1])
             if x is None or order_of(x) or x in inputs or "=" in text.value:
                 raise text.error(
                     f"found '{text.value.strip()}', expected the name of a signal that is no parameter, once"
@@ -149,7 +158,7 @@ class _Reader:
             if x not in everything:
                 raise text.error(f"no equation has the input {text.value.strip()}")
             inputs.append(x)
-        inputs = inputs if "inputs" in self.keys else guessed_inputs(typed)
+        inputs = inputs if "inputs" in self.keys else guess_inputs(typed)
         unknowns = [x for x in everything if x not in inputs]
         if len(unknowns) == len(typed) and "inputs" not in self.keys:
             self.signals.report_inputs(inputs)
@@ -159,7 +168,7 @@ class _Reader:
             if len(unknowns) < len(typed):
                 raise self.keys["equations"].error(f"{found}; expected one equation for each")
             moving = [base_of(x) for x in signals_in(side.value for sides in typed for side in sides) if order_of(x)]
-            moving += [x for left, _ in typed if (x := lone(left)) is not None]
+            moving += [x for left, _ in typed if (x := as_signal(left)) is not None]
             suspect = next((x for x in unknowns if x not in moving), unknowns[-1])
             raise self.signals.error(
                 suspect, f"{found}; declare a constant under parameters, and an input under inputs"
@@ -168,48 +177,52 @@ class _Reader:
 
     def _output(self, text: Text, known: Sequence[Scalar]) -> Sides:
         *name, formula = self._formula(text, known)
-        y = lone(name[0]) if name else lone(formula)
+        y = as_signal(name[0]) if name else as_signal(formula)
         if y is None and not name:
-            y = own_signal(f"y{self.lists['outputs'].index(text) + 1 if len(self.lists['outputs']) > 1 else ''}")
+            y = generated_signal(f"y{self.lists['outputs'].index(text) + 1 if len(self.lists['outputs']) > 1 else ''}")
         elif y is None or (name and (y in known or order_of(y)) and y != formula.value):
             raise text.error("expected a signal of the equations, or a new name with its formula, as in p = 2 y")
-        return Outline(y), formula
+        return ValueTree(y), formula
 
-    def _formula(self, text: Text, known: Sequence[Scalar]) -> list[Outline]:
-        sides = self.signals.sides(text, needs_both=False)
-        if strange := [x for x in bases_in([(sides[-1], sides[-1])]) if x not in known]:
+    def _formula(self, text: Text, known: Sequence[Scalar]) -> list[ValueTree]:
+        sides = self.signals.read_sides(text, needs_both=False)
+        if strange := [x for x in base_signals([(sides[-1], sides[-1])]) if x not in known]:
             raise text.error(f"no equation has the signal {strange[0].generator.name}, and it is no parameter")
         if any(order_of(x) < 0 for x in signals_in([sides[-1].value])):
             raise text.error("found an earlier value; give it an equation of its own, as in w(k+1) = y(k)")
         return sides
 
-    def _solved(self, sides: Sequence[Pair], unknowns: Sequence[Scalar]) -> Solved:
+    def _solve(self, sides: Sequence[Substitution], unknowns: Sequence[Scalar]) -> ExplicitEquations:
         """An equation with earlier values is first moved on in time."""
         inner = [
-            (shifted(x, 1), rate)
-            for block in self.network.placed.values()
+            (shift_order(x, 1), rate)
+            for block in self.network.connected.values()
             for x, rate in zip(block.states, block.rates, strict=True)
         ]
         lags = [max([0, *(-order_of(x) for x in signals_in(pair))]) for pair in sides]
         moved = [
-            (advanced(a, discrete=True, times=lag), advanced(b, discrete=True, times=lag)) if lag else (a, b)
+            (advance_signals(a, discrete=True, times=lag), advance_signals(b, discrete=True, times=lag))
+            if lag
+            else (a, b)
             for (a, b), lag in zip(sides, lags, strict=True)
         ]
         definitions = [(a, b) if a in unknowns else None for a, b in (*inner, *moved)]
         # Each unknown of a connection takes the place of its own equation, so that the determinant is that of I - loop.
         own = [a for a, _ in moved if a in unknowns] if self.blocks else []
-        ordered = own if len(signals_in(own)) == len(unknowns) else in_natural_order(unknowns)
-        return solved(
+        ordered = own if len(signals_in(own)) == len(unknowns) else natural_sort(unknowns)
+        return solve_for_highest(
             [a - b for a, b in (*inner, *moved)],
             [*(base_of(x) for x, _ in inner), *ordered],
             definitions,
             discrete=self.discrete,
         )
 
-    def _states(self, found: Solved, inputs: Sequence[Scalar], outputs: Sequence[Scalar]) -> FirstOrder | None:
+    def _states(
+        self, found: ExplicitEquations, inputs: Sequence[Scalar], outputs: Sequence[Scalar]
+    ) -> FirstOrderSystem | None:
         if found.values is None:
             if self.blocks and not any(
-                order_of(x) for x in signals_in(found.left) if x.generator.position < symbols.FIRST_OWN
+                order_of(x) for x in signals_in(found.left) if x.generator.position < symbols.FIRST_GENERATED
             ):
                 return None
             listed = ", ".join(x.generator.name for x in found.highest)
@@ -223,19 +236,19 @@ class _Reader:
             return system.renamed(_symbols_for(system.meanings))
         known = [*inputs, *map(base_of, found.highest), *(x for x, _ in found.definitions)]
         chosen = [self._formula(text, known) for text in self.lists["states"]]
-        meanings, names = [sides[-1].value for sides in chosen], [lone(sides[0]) for sides in chosen]
+        meanings, names = [sides[-1].value for sides in chosen], [as_signal(sides[0]) for sides in chosen]
         is_named = all(
             x is not None and not order_of(x) and (len(sides) == 1 or x not in known or x == sides[1].value)
             for x, sides in zip(names, chosen, strict=True)
         )
         x = [name for name in names if name is not None] if is_named else _symbols_for(meanings)
-        with reported_at(self.keys["states"]):
+        with errors_at(self.keys["states"]):
             if len(signals_in(x)) < len(x):
                 raise UnsupportedError("a state is named twice")
             return with_states(found, system, meanings, x)
 
 
-def _entrywise(left: Matrix, right: Matrix) -> list[Pair]:
+def _entrywise(left: Matrix, right: Matrix) -> list[Substitution]:
     if left.height != right.height:
         raise UnsupportedError(f"the left side has {left.height} entries, but the right side has {right.height}")
     return list(zip(left, right, strict=True))
@@ -245,23 +258,25 @@ def _symbols_for(meanings: Sequence[Scalar]) -> list[Scalar]:
     """The signals themselves, unless one of the states is a derivative or a combination."""
     plain = signals_in(meanings)
     are_plain = all(m in plain and not order_of(m) for m in meanings)
-    return list(meanings) if are_plain else [own_signal(f"x{k + 1}", k) for k in range(len(meanings))]
+    return list(meanings) if are_plain else [generated_signal(f"x{k + 1}", k) for k in range(len(meanings))]
 
 
-def _guessed_outputs(typed: Sequence[Sides], unknowns: Sequence[Scalar]) -> list[Scalar]:
+def _guess_outputs(typed: Sequence[Sides], unknowns: Sequence[Scalar]) -> list[Scalar]:
     """Those called y, or else those that are differentiated, or else the last that is defined."""
     called = [x for x in unknowns if re.fullmatch(r"y(?:_?\d+)?", x.generator.name)]
     moving = [base_of(x) for x in signals_in(side.value for sides in typed for side in sides) if order_of(x)]
-    last = [x for left, _ in typed if (x := lone(left)) is not None and x in unknowns][-1:]
-    return in_natural_order(called or [x for x in unknowns if x in moving] or last)
+    last = [x for left, _ in typed if (x := as_signal(left)) is not None and x in unknowns][-1:]
+    return natural_sort(called or [x for x in unknowns if x in moving] or last)
 
 
-def _rivals(signals: Sequence[Scalar], x: Sequence[Scalar], u: Sequence[Scalar], y: Sequence[Scalar]) -> list[str]:
+def _conflicting_names(
+    signals: Sequence[Scalar], x: Sequence[Scalar], u: Sequence[Scalar], y: Sequence[Scalar]
+) -> list[str]:
     """The names to which our letters must give way. A signal x1 that is our first state is none of them."""
     ours = [
         entry
         for letter, listed in (("x", x), ("u", u), ("y", y))
         for k, entry in enumerate(listed, 1)
-        if spelling(entry.generator.name) in (f"{letter}{k}", letter * (len(listed) == 1))
+        if normalise_name(entry.generator.name) in (f"{letter}{k}", letter * (len(listed) == 1))
     ]
     return [entry.generator.name for entry in signals if entry not in ours]

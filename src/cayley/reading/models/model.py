@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 from cayley.algebra.field.calculus import substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.models.reducing import FirstOrder, Solved
-from cayley.reading.mathematics.outlines import Outline
+from cayley.algebra.models.reducing import ExplicitEquations, FirstOrderSystem
+from cayley.reading.mathematics.outlines import ValueTree
 
 if TYPE_CHECKING:
     from cayley.reading.case import System
 
-Sides = tuple[Outline, Outline]
+Sides = tuple[ValueTree, ValueTree]
 
 
 @dataclass(frozen=True)
-class Placed:
+class ConnectedBlock:
     """A block in its connection: the `rates` of its `states` and its `outputs`, in terms of the signals."""
 
     name: str
@@ -30,25 +30,25 @@ class Placed:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
-    """`typed` are the equations and `measured` the outputs that have a formula, as they were typed.
+class EquationModel:
+    """`equations` are the equations and `output_equations` the outputs that have a formula, as they were typed.
 
-    The `sides` are those of single equations, with the outputs of the blocks put in. `through_blocks` are the same as
+    The `scalar_equations` are those of single equations, with the outputs of the blocks put in. `transfer_equations` are the same as
     expressions that vanish, with their transfer matrices. `states` is None for an ill-posed loop. Everything has the
     names of the parameters, and `values` is what is yet to be put in for them.
     """
 
-    typed: tuple[Sides, ...]
-    measured: tuple[Sides, ...]
-    blocks: tuple[Placed, ...]
-    sides: tuple[tuple[Scalar, Scalar], ...]
-    through_blocks: tuple[Scalar, ...]
+    equations: tuple[Sides, ...]
+    output_equations: tuple[Sides, ...]
+    blocks: tuple[ConnectedBlock, ...]
+    scalar_equations: tuple[tuple[Scalar, Scalar], ...]
+    transfer_equations: tuple[Scalar, ...]
     unknowns: tuple[Scalar, ...]
     inputs: tuple[Scalar, ...]
     outputs: tuple[Scalar, ...]
     output_formulas: tuple[Scalar, ...]
-    solved: Solved
-    states: FirstOrder | None
+    solved: ExplicitEquations
+    states: FirstOrderSystem | None
     has_chosen_states: bool
     values: Mapping[Generator, Scalar]
     names: tuple[str, ...]

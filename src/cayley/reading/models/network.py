@@ -10,18 +10,18 @@ from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import solve
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.models.symbols import base_of, order_of, own_signal, shifted
+from cayley.algebra.models.symbols import base_of, generated_signal, order_of, shift_order
 from cayley.reading.case import System
-from cayley.reading.mathematics.tokens import spelling
-from cayley.reading.models.as_typed import matrices_of
-from cayley.reading.models.connecting import sizes_of
-from cayley.reading.models.model import Placed, Sides
-from cayley.reading.models.signals import Signals
+from cayley.reading.mathematics.tokens import normalise_name
+from cayley.reading.models.as_typed import realisation_matrices
+from cayley.reading.models.connecting import infer_vector_sizes
+from cayley.reading.models.model import ConnectedBlock, Sides
+from cayley.reading.models.signals import SignalTable
 from cayley.reading.text.nodes import Node
 
 
 @contextmanager
-def reported_at(node: Node) -> Iterator[None]:
+def errors_at(node: Node) -> Iterator[None]:
     try:
         yield
     except UnsupportedError as error:
@@ -31,60 +31,60 @@ def reported_at(node: Node) -> Iterator[None]:
 
 
 @dataclass
-class Network:
-    """A block is `placed` when it first acts on a signal, and its states get the `letter` and the next numbers."""
+class BlockNetwork:
+    """A block is `connected` when it first acts on a signal, and its states get the `letter` and the next numbers."""
 
     blocks: Mapping[str, tuple[Node, System]]
-    signals: Signals
+    signals: SignalTable
     letter: str
     with_values: bool
-    placed: dict[str, Placed] = field(default_factory=dict)
+    connected: dict[str, ConnectedBlock] = field(default_factory=dict)
     columns: dict[Generator, Matrix] = field(default_factory=dict)
 
     def make_vectors(self, equations: Sequence[Sides], node: Node) -> None:
         shapes = {name: self._matrices(name)["D"].shape for name in self.blocks}
-        for g, size in sizes_of(equations, shapes).items():
+        for g, size in infer_vector_sizes(equations, shapes).items():
             name = base_of(Scalar.generated_by(g)).generator.name
             entries = [f"{name}{'_' * name[-1].isdigit()}{k + 1}" for k in range(size)]
-            if taken := [entry for entry in entries if spelling(entry) in self.signals.places]:
+            if taken := [entry for entry in entries if normalise_name(entry) in self.signals.first_uses]:
                 raise node.error(f"{name} is a vector, so {taken[0]} is its entry; rename that signal")
             self.columns[base_of(Scalar.generated_by(g)).generator] = Matrix(
-                [self.signals.named(entry)] for entry in entries
+                [self.signals.symbol(entry)] for entry in entries
             )
 
     def column(self, x: Scalar) -> Matrix:
         column = self.columns.get(base_of(x).generator)
-        return Matrix([[x]]) if column is None else column.map(lambda entry: shifted(entry, order_of(x)))
+        return Matrix([[x]]) if column is None else column.map(lambda entry: shift_order(entry, order_of(x)))
 
     def _matrices(self, name: str) -> Mapping[str, Matrix]:
         node, system = self.blocks[name]
         if "T" in system.matrices:
-            with reported_at(node):
-                return matrices_of(system, with_values=self.with_values)
-        given = system.matrices if self.with_values else system.typed
+            with errors_at(node):
+                return realisation_matrices(system, with_values=self.with_values)
+        given = system.matrices if self.with_values else system.symbolic
         return {"D": Matrix.zeros(given["C"].height, given["B"].width), **given}
 
-    def through(self, name: str, signal: Matrix) -> Matrix:
+    def state_space_output(self, name: str, signal: Matrix) -> Matrix:
         matrices = self._matrices(name)
         A, B, C, D = (matrices[letter] for letter in "ABCD")
         if signal.height != D.width:
             raise UnsupportedError(f"{name} has {D.width} inputs, but the signal after it has {signal.height} entries")
-        if name not in self.placed:
-            start = sum(len(block.states) for block in self.placed.values())
-            x = Matrix(([own_signal(f"{self.letter}{k + 1}", k)] for k in range(start, start + A.height)), 1)
+        if name not in self.connected:
+            start = sum(len(block.states) for block in self.connected.values())
+            x = Matrix(([generated_signal(f"{self.letter}{k + 1}", k)] for k in range(start, start + A.height)), 1)
             rates, outputs = (A @ x + B @ signal, C @ x + D @ signal) if A.height else (x, D @ signal)
-            self.placed[name] = Placed(
+            self.connected[name] = ConnectedBlock(
                 name, self.blocks[name][1], tuple(signal), tuple(x), tuple(rates), tuple(outputs)
             )
-        if self.placed[name].inputs != tuple(signal):
+        if self.connected[name].inputs != tuple(signal):
             raise UnsupportedError(
                 f"{name} already acts on another signal; let it act once on their sum, or give a copy another name"
             )
-        return Matrix([entry] for entry in self.placed[name].outputs)
+        return Matrix([entry] for entry in self.connected[name].outputs)
 
-    def transferred(self, name: str, signal: Matrix) -> Matrix:
+    def transfer_output(self, name: str, signal: Matrix) -> Matrix:
         system = self.blocks[name][1]
-        given = system.matrices if self.with_values else system.typed
+        given = system.matrices if self.with_values else system.symbolic
         if "T" in given:
             return given["T"] @ signal
         return (

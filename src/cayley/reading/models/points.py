@@ -8,16 +8,16 @@ from cayley.algebra.models.symbols import base_of, is_lone_signal, order_of, sig
 from cayley.reading.case import System
 from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.mathematics.matrices import read_vector
-from cayley.reading.models.signals import Signals
-from cayley.reading.text.nodes import Node, Pairs, as_text
+from cayley.reading.models.signals import SignalTable
+from cayley.reading.text.nodes import Node, YamlMapping, as_text
 
 
-def read_function(node: Node, system: System, states: Sequence[Scalar]) -> Scalar:
+def read_state_function(node: Node, system: System, states: Sequence[Scalar]) -> Scalar:
     """In the `states`, or in the signals that they stand for."""
     model, text = system.model, as_text(node, "an expression in the states")
     known = [*(model.unknowns if model else ()), *(model.inputs if model else ())]
-    reader = Signals(system.scope, (), (), discrete=system.time == "discrete", known=[*states, *known])
-    *_, formula = reader.sides(text, needs_both=False)
+    reader = SignalTable(system.scope, (), (), discrete=system.time == "discrete", known=[*states, *known])
+    *_, formula = reader.read_sides(text, needs_both=False)
     reader.warn_of_ambiguities()
     value = formula.value
     if model and model.states and not any(order_of(x) < 0 for x in signals_in([value])):
@@ -33,7 +33,7 @@ def read_function(node: Node, system: System, states: Sequence[Scalar]) -> Scala
     return value
 
 
-def read_point(node: Node, system: System) -> tuple[Scalar, ...]:
+def read_operating_point(node: Node, system: System) -> tuple[Scalar, ...]:
     """The states and then the inputs. A derivative that is left out is zero, and a later value stays."""
     model = system.model
     assert model is not None and model.states is not None
@@ -42,13 +42,13 @@ def read_point(node: Node, system: System) -> tuple[Scalar, ...]:
         m.generator.name if is_lone_signal(m) else x.generator.name
         for x, m in zip(wanted, (*model.states.meanings, *model.inputs), strict=True)
     )
-    if not isinstance(node, Pairs):
+    if not isinstance(node, YamlMapping):
         if len(values := read_vector(node, system.scope, "at")) != len(wanted):
             raise node.error(f"found {len(values)} values, expected one for each of {names}")
         return tuple(values)
     found: dict[int, Scalar] = {}
     for key, value in node.pairs:
-        x = read_function(key, system, wanted)
+        x = read_state_function(key, system, wanted)
         if x not in wanted or wanted.index(x) in found:
             raise key.error(f"found '{key.value.strip()}', expected each of {names} once")
         found[wanted.index(x)] = read_expression(value, system.scope)

@@ -6,15 +6,15 @@ from dataclasses import replace
 from itertools import pairwise
 
 from cayley.algebra.field.scalar import Scalar, parameter
-from cayley.algebra.models.symbols import FIRST_BLOCK, base_of, is_lone_signal, shifted, signal, signals_in
+from cayley.algebra.models.symbols import FIRST_BLOCK, base_of, is_lone_signal, shift_order, signal, signals_in
 from cayley.reading.mathematics.evaluation import Evaluator
-from cayley.reading.mathematics.expressions import read_tree
-from cayley.reading.mathematics.outlines import EVERY_OPERATION, Outline
+from cayley.reading.mathematics.expressions import read_syntax_tree
+from cayley.reading.mathematics.outlines import EVERY_OPERATION, ValueTree
 from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.tokens import spelling, tokens
-from cayley.reading.models.ambiguities import USUAL_INPUT, Side, check_input, check_quotes, check_side
+from cayley.reading.mathematics.tokens import normalise_name, tokenise
+from cayley.reading.models.ambiguities import USUAL_INPUT, EquationSide, check_input, check_quotes, check_side
 from cayley.reading.models.connecting import leaves
-from cayley.reading.models.derivatives import Naming, is_exponent, with_primes
+from cayley.reading.models.derivatives import SignalLexer, is_exponent, to_prime_notation
 from cayley.reading.models.model import Sides
 from cayley.reading.text.nodes import Node, as_items, as_text
 from cayley.reading.text.source import Text
@@ -23,11 +23,11 @@ MAX_EQUATIONS = 60
 MAX_SIGNALS = 200
 
 
-def lines_of(node: Node | None, what: str, separators: str = "\n;") -> list[Text]:
+def split_lines(node: Node | None, what: str, separators: str = "\n;") -> list[Text]:
     """A list, or one text with an item on each line."""
     texts = [as_text(item, f"{what}; put it in quotes") for item in (as_items(node) if node is not None else ())]
     found = [
-        text.part(*part.span())
+        text.slice(*part.span())
         for text in texts
         for part in re.finditer(f"[^{separators}]+", text.value)
         if part[0].strip()
@@ -37,7 +37,7 @@ def lines_of(node: Node | None, what: str, separators: str = "\n;") -> list[Text
     return found
 
 
-class Signals:
+class SignalTable:
     """It makes a symbol for each signal when it first meets it."""
 
     def __init__(
@@ -49,86 +49,86 @@ class Signals:
         discrete: bool,
         known: Sequence[Scalar] = (),
     ) -> None:
-        names = {spelling(found[0].text) for text in listed if (found := tokens(text.value))}
-        self.known = {spelling(x.generator.name): x for x in known}
-        self.scope, self.naming = scope, Naming(scope.names, blocks, names | set(self.known), discrete)
+        names = {normalise_name(found[0].text) for text in listed if (found := tokenise(text.value))}
+        self.known = {normalise_name(x.generator.name): x for x in known}
+        self.scope, self.lexer = scope, SignalLexer(scope.names, blocks, names | set(self.known), discrete)
         self.blocks = {name: parameter(name, position=FIRST_BLOCK + k) for k, name in enumerate(blocks)}
-        self.places: dict[str, tuple[Text, int]] = {}
+        self.first_uses: dict[str, tuple[Text, int]] = {}
         self.time = "k" if discrete else "t"
-        self.parsed: list[Side] = []
+        self.parsed: list[EquationSide] = []
 
-    def named(self, name: str) -> Scalar:
+    def symbol(self, name: str) -> Scalar:
         base = name.rstrip("'`")
-        x = self.known.setdefault(spelling(base), signal(base, len(self.known)))
-        return shifted(x, name.count("'") - name.count("`"))
+        x = self.known.setdefault(normalise_name(base), signal(base, len(self.known)))
+        return shift_order(x, name.count("'") - name.count("`"))
 
     def error(self, x: Scalar, message: str) -> Exception:
         """Where it first stands."""
-        text, index = self.places[spelling(base_of(x).generator.name)]
+        text, index = self.first_uses[normalise_name(base_of(x).generator.name)]
         return text.error(message, index)
 
-    def sides(self, text: Text, *, needs_both: bool = True) -> list[Outline]:
+    def read_sides(self, text: Text, *, needs_both: bool = True) -> list[ValueTree]:
         check_quotes(text)
-        primed = with_primes(text, discrete=self.naming.is_discrete).blanked(r":(?==)|(?<==)=")
-        parts = [primed.part(*side.span(1)) for side in re.finditer(r"(?:^|=)([^=]*)", primed.value)]
+        primed = to_prime_notation(text, discrete=self.lexer.is_discrete).blank_out(r":(?==)|(?<==)=")
+        parts = [primed.slice(*side.span(1)) for side in re.finditer(r"(?:^|=)([^=]*)", primed.value)]
         if len(parts) > 2 or (needs_both and len(parts) < 2):
             raise text.error(
                 f"found {'no' if len(parts) < 2 else 'more than one'} =, expected one equation such as y'' + y = u"
             )
         return [self._side(part) for part in parts]
 
-    def _side(self, text: Text) -> Outline:
-        found, names = self.naming.tokens(text), {**self.scope.names, **self.blocks}
+    def _side(self, text: Text) -> ValueTree:
+        found, names = self.lexer.tokenise(text), {**self.scope.names, **self.blocks}
         for token, following in zip(found, [*(t.text for t in found[1:]), ""], strict=False):
-            if self.naming.is_signal(replace(token, text=token.text.rstrip("'`")), following):
-                self.places.setdefault(spelling(token.text.rstrip("'`")), (text, token.start))
-                names[token.text] = self.named(token.text)
+            if self.lexer.is_signal(replace(token, text=token.text.rstrip("'`")), following):
+                self.first_uses.setdefault(normalise_name(token.text.rstrip("'`")), (text, token.start))
+                names[token.text] = self.symbol(token.text)
                 if len(self.known) > MAX_SIGNALS:
                     raise text.error(f"this passes the limit of {MAX_SIGNALS} signals", token.start)
         if "e" in names and any(a.text == "e" and is_exponent(b.text) for a, b in pairwise(found)):
             raise text.error("e is a name here, and the base of a power too; write exp(…) for the one")
         scope = replace(self.scope, names=names, variables=(self.time,), blocks=tuple(self.blocks))
-        self.parsed.append(Side(text, scope, tree := read_tree(text, scope, found)))
-        return Evaluator(text, scope, EVERY_OPERATION).outline(tree)
+        self.parsed.append(EquationSide(text, scope, tree := read_syntax_tree(text, scope, found)))
+        return Evaluator(text, scope, EVERY_OPERATION).evaluate(tree)
 
     def warn_of_ambiguities(self) -> None:
         """Check the sides that were read so far. Some ambiguities depend on the signals of other equations."""
         for side in self.parsed:
-            check_side(side, self.known, is_discrete=self.naming.is_discrete)
+            check_side(side, self.known, is_discrete=self.lexer.is_discrete)
 
     def report_inputs(self, inputs: Sequence[Scalar]) -> None:
         """Report the signals that were taken as inputs only because no equation defines them."""
         names = [*self.scope.names, *self.blocks, *(x.generator.name for x in self.known.values())]
         for name in (x.generator.name for x in inputs):
-            check_input(name, *self.places[spelling(name)], names, self.time)
+            check_input(name, *self.first_uses[normalise_name(name)], names, self.time)
 
 
-def lone(outline: Outline) -> Scalar | None:
+def as_signal(outline: ValueTree) -> Scalar | None:
     """The signal, if it is no more than that."""
     return outline.value if not outline.operands and is_lone_signal(outline.value) else None
 
 
-def bases_in(equations: Sequence[Sides]) -> list[Scalar]:
+def base_signals(equations: Sequence[Sides]) -> list[Scalar]:
     found = signals_in(leaf for sides in equations for side in sides for leaf in leaves(side))
     return signals_in(map(base_of, found))
 
 
-def guessed_inputs(equations: Sequence[Sides]) -> list[Scalar]:
+def guess_inputs(equations: Sequence[Sides]) -> list[Scalar]:
     """Those called u or r that no equation defines; or else those that stand only on the right, if enough."""
-    everything = bases_in(equations)
-    defined = [x for left, _ in equations if (x := lone(left)) is not None]
+    everything = base_signals(equations)
+    defined = [x for left, _ in equations if (x := as_signal(left)) is not None]
     free = [x for x in everything if x not in map(base_of, defined)]
-    on_the_left, spare = bases_in([(left, left) for left, _ in equations]), len(everything) - len(equations)
+    on_the_left, spare = base_signals([(left, left) for left, _ in equations]), len(everything) - len(equations)
     choices = (
         [x for x in free if USUAL_INPUT.fullmatch(x.generator.name)],
         [x for x in free if x not in on_the_left],
     )
-    return in_natural_order(next((chosen for chosen in choices if len(chosen) == spare), choices[0][: max(spare, 0)]))
+    return natural_sort(next((chosen for chosen in choices if len(chosen) == spare), choices[0][: max(spare, 0)]))
 
 
-def in_natural_order(signals: Sequence[Scalar]) -> list[Scalar]:
+def natural_sort(signals: Sequence[Scalar]) -> list[Scalar]:
     """x1 before x2, and otherwise as they are."""
-    parts = [re.fullmatch(r"(\D*)(\d{0,6}).*", spelling(x.generator.name)) for x in signals]
+    parts = [re.fullmatch(r"(\D*)(\d{0,6}).*", normalise_name(x.generator.name)) for x in signals]
     stems = [part[1] if part else "" for part in parts]
     keys = [(stems.index(stem), int(part[2] or 0) if part else 0) for stem, part in zip(stems, parts, strict=True)]
     return [x for _, x in sorted(zip(keys, signals, strict=True), key=lambda pair: pair[0])]

@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from typing import Any
 
 from cayley._errors import UnsupportedError
-from cayley.reading.mathematics.tokens import NAME
-from cayley.reading.objects.declaring import Plain
-from cayley.reading.text.source import suggestion
+from cayley.reading.mathematics.tokens import NAME_PATTERN
+from cayley.reading.objects.declaring import PlainData
+from cayley.reading.text.source import suggest_name
 
 _STATE_VECTORS = ("x0", "from", "to")
 
 
 @dataclass(frozen=True)
-class Labels:
+class SignalLabels:
     states: Sequence[str] = ()
     inputs: Sequence[str] = ()
 
     @staticmethod
-    def of(system: Any) -> "Labels":
-        return Labels(getattr(system, "state_labels", ()), getattr(system, "input_labels", ()))
+    def of(system: Any) -> "SignalLabels":
+        return SignalLabels(getattr(system, "state_labels", ()), getattr(system, "input_labels", ()))
 
-    def in_order(self, option: str, value: Plain, parameters: set[str]) -> Plain:
+    def to_vector(self, option: str, value: PlainData, parameters: set[str]) -> PlainData:
         """Turn a mapping from names to values into a vector, in which a name that is left out gets zero.
 
         A mapping under `u` whose keys are times stays as it is.
@@ -30,16 +30,20 @@ class Labels:
         names = self.inputs if option == "u" else self.states if option in _STATE_VECTORS else ()
         if not names or not isinstance(value, dict) or "A" in value:
             return value
-        if option == "u" and all(key in parameters or not re.fullmatch(rf"{NAME}(\[\d+\])?", key) for key in value):
+        if option == "u" and all(
+            key in parameters or not re.fullmatch(rf"{NAME_PATTERN}(\[\d+\])?", key) for key in value
+        ):
             return value
         if unknown := [key for key in value if key not in names]:
             kind = "an input" if option == "u" else "a state"
             raise UnsupportedError(
-                f"found {unknown[0]}, which is not {kind} of the model; {suggestion(unknown[0], names)}"
+                f"found {unknown[0]}, which is not {kind} of the model; {suggest_name(unknown[0], names)}"
             )
         return value[names[0]] if len(names) == len(value) == 1 else [value.get(name, "0") for name in names]
 
-    def are_states_in(self, function: Plain, parameters: set[str]) -> bool:
+    def are_states_in(self, function: PlainData, parameters: set[str]) -> bool:
         """Return whether an expression uses the names of the states, which must then replace x1, x2, …"""
-        used = set(re.findall(NAME, function)) if isinstance(function, str) else set()
-        return bool((used - parameters) & set(self.states)) and all(re.fullmatch(NAME, name) for name in self.states)
+        used = set(re.findall(NAME_PATTERN, function)) if isinstance(function, str) else set()
+        return bool((used - parameters) & set(self.states)) and all(
+            re.fullmatch(NAME_PATTERN, name) for name in self.states
+        )

@@ -8,8 +8,8 @@ from math import isclose
 from typing import Any
 
 from cayley._errors import UnsupportedError
-from cayley.reading.objects.noise import Warn, check_roots, cleaned_fraction
-from cayley.reading.objects.numbers import spelt_number, unpacked
+from cayley.reading.objects.noise import Warn, check_roots, clean_fraction
+from cayley.reading.objects.numbers import format_number, unpack_array
 
 _LIBRARIES = ("control.", "scipy.signal.", "sympy.physics.control.")
 
@@ -49,7 +49,7 @@ def as_system(model: Any, context: str | None, warn: Warn) -> dict[str, Any]:
     A model that has no timebase takes the kind of time of its `context`.
     """
     time = common_time({"": model}) or context
-    keys = _keys(_evaluated(model), "z" if time == "discrete" else "s", warn)
+    keys = _keys(_reduce_connection(model), "z" if time == "discrete" else "s", warn)
     if time is None and ("A" in keys or "s" in str(keys["T"]).replace("sqrt", "")):
         warn("this model has no timebase (dt=None), and is read in continuous time; set dt=0, or a sampling period")
         time = "continuous"
@@ -60,11 +60,11 @@ def _keys(model: Any, x: str, warn: Warn) -> dict[str, Any]:
     if all(hasattr(model, name) for name in "ABCD"):
         return _matrices(model)
     if type(model).__name__ == "TransferFunctionMatrix":
-        return {"T": [[_in_variable(_evaluated(entry), x) for entry in row] for row in model.args[0]]}
+        return {"T": [[_in_variable(_reduce_connection(entry), x) for entry in row] for row in model.args[0]]}
     if hasattr(model, "var") and hasattr(model, "to_expr"):
         return {"T": _in_variable(model, x)}
     if hasattr(model, "gain") and hasattr(model, "zeros") and model.zeros.ndim == 1:
-        above = "*".join([f"({spelt_number(unpacked(model.gain))})", *_factors(model.zeros, x)])
+        above = "*".join([f"({format_number(unpack_array(model.gain))})", *_factors(model.zeros, x)])
         text = f"{above}/({'*'.join(_factors(model.poles, x)) or 1})"
         check_roots(list(map(complex, model.poles)), list(map(complex, model.zeros)), warn, discrete=x == "z")
         return {"T": [[text]]}
@@ -83,17 +83,17 @@ def _leaves(model: Any) -> list[Any]:
     return [model] if parts is None else [leaf for part in parts for leaf in _leaves(part)]
 
 
-def _evaluated(model: Any) -> Any:
+def _reduce_connection(model: Any) -> Any:
     """Reduce a series, parallel or feedback connection of SymPy to one model."""
     if not _is_connection(model):
         return model
     # SymPy 1.14 records in the class whether a connection has state-space parts, so it is built again just before use.
-    return model.func(*map(_evaluated, model.args)).doit()
+    return model.func(*map(_reduce_connection, model.args)).doit()
 
 
 def _matrices(model: Any) -> dict[str, Any]:
     """One with no states is a gain."""
-    found = {name: rows for name in "ABCD" if (rows := unpacked(getattr(model, name))) and rows[0]}
+    found = {name: rows for name in "ABCD" if (rows := unpack_array(getattr(model, name))) and rows[0]}
     if "A" not in found:
         return {"T": found.get("D", [])}
     return {name: rows for name, rows in found.items() if name != "D" or any(x != 0 for row in rows for x in row)}
@@ -114,14 +114,14 @@ def _fractions(model: Any, x: str, warn: Warn) -> list[list[str]]:
         pairs = [[(above, model.den)] for above in (model.num if model.num.ndim > 1 else [model.num])]
 
     def fraction(above: Any, below: Any) -> str:
-        parts = cleaned_fraction(_spelt(above), _spelt(below), warn, discrete=x == "z")
+        parts = clean_fraction(_format_coefficients(above), _format_coefficients(below), warn, discrete=x == "z")
         return "/".join(f"({_polynomial(part, x)})" for part in parts)
 
     return [[fraction(above, below) for above, below in row] for row in pairs]
 
 
-def _spelt(coefficients: Sequence[Any]) -> list[str]:
-    return [f"({spelt_number(c)})" if c.imag else spelt_number(c.real) for c in coefficients]
+def _format_coefficients(coefficients: Sequence[Any]) -> list[str]:
+    return [f"({format_number(c)})" if c.imag else format_number(c.real) for c in coefficients]
 
 
 def _polynomial(coefficients: Sequence[str], x: str) -> str:
@@ -142,7 +142,9 @@ def _factors(roots: Sequence[Any], x: str) -> list[str]:
             left[root] -= 1
             if root.imag and left[root.conjugate()]:
                 left[root.conjugate()] -= 1
-                found.append(f"(({_polynomial(_spelt([1, -root.real]), x)})^2 + {spelt_number(abs(root.imag))}^2)")
+                found.append(
+                    f"(({_polynomial(_format_coefficients([1, -root.real]), x)})^2 + {format_number(abs(root.imag))}^2)"
+                )
             else:
-                found.append(f"({_polynomial(_spelt([1, -root]), x)})")
+                found.append(f"({_polynomial(_format_coefficients([1, -root]), x)})")
     return found

@@ -12,7 +12,7 @@ from random import Random
 
 from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
 
-from cayley.reading.objects.declaring import Plain
+from cayley.reading.objects.declaring import PlainData
 from cayley.reading.objects.numbers import FloatText
 
 Warn = Callable[[str], None]
@@ -27,7 +27,7 @@ _NUMBER = re.compile(r"-?\d{1,400}(?:\.\d{0,400})?(?:[eE][-+]?\d{1,3})?|-?\d{1,9
 _ADVICE = "so a verdict may rest on rounding errors; give exact numbers, or round them"
 
 
-def numeric_rows(matrix: Plain | None) -> Rows | None:
+def numeric_rows(matrix: PlainData | None) -> Rows | None:
     """Return the rows of a matrix of real numbers, or None for anything else. A flat list is one row."""
     listed = matrix if isinstance(matrix, list) else [matrix]
     rows = [row if isinstance(row, list) else [row] for row in listed]
@@ -131,7 +131,7 @@ def check_roots(poles: Sequence[complex], zeros: Sequence[complex], warn: Warn, 
         warn(f"{warning}, {_ADVICE}")
 
 
-def cleaned_fraction(
+def clean_fraction(
     numerator: list[str], denominator: list[str], warn: Warn, *, discrete: bool
 ) -> tuple[list[str], list[str]]:
     """Return the coefficients of a transfer function without roundoff, and with exact integrators.
@@ -202,7 +202,7 @@ def _decimal(x: Fraction, digits: int = 1000) -> str:
     )
 
 
-def cleaned_weight(rows: Rows) -> Rows:
+def clean_weight(rows: Rows) -> Rows:
     """Return a matrix that is symmetric, and semidefinite of lower rank, if only rounding errors keep it from that."""
     n, epsilon = len(rows), _epsilon([x for row in rows for x in row])
     if not epsilon or n != len(rows[0]):

@@ -34,17 +34,17 @@ def is_number(value: object) -> bool:
     return isinstance(value, Complex | Decimal) and not isinstance(value, bool)
 
 
-def spelt_number(x: Any) -> str:
+def format_number(x: Any) -> str:
     """A float is given by the shortest decimal that tells it from its neighbours, in its own precision."""
     if x != x:
         raise UnsupportedError("found NaN, expected a number")
     if isinstance(x, Integral):
         return str(Decimal(int(x)))
     if isinstance(x, Rational):
-        return f"{spelt_number(x.numerator)}/{spelt_number(x.denominator)}"
+        return f"{format_number(x.numerator)}/{format_number(x.denominator)}"
     if not isinstance(x, Real | Decimal):
-        imaginary = f"{'-' if x.imag < 0 else '+'}{spelt_number(abs(x.imag))}*{IMAGINARY_UNIT}"
-        return spelt_number(x.real) + imaginary * bool(x.imag)
+        imaginary = f"{'-' if x.imag < 0 else '+'}{format_number(abs(x.imag))}*{IMAGINARY_UNIT}"
+        return format_number(x.real) + imaginary * bool(x.imag)
     text = _shortest(x).removesuffix(".0") if x else "0"
     return text if isinstance(x, Decimal) else FloatText.of(text, x)
 
@@ -56,7 +56,7 @@ def _shortest(x: Any) -> str:
     return repr(float(x)) if isinstance(x, float) else str(x)
 
 
-def unpacked(value: Any) -> Any:
+def unpack_array(value: Any) -> Any:
     """An array becomes lists. Its entries stay NumPy's, since a Python float would add digits to a float32."""
     if hasattr(value, "toarray"):
         value = value.toarray()
@@ -68,5 +68,5 @@ def unpacked(value: Any) -> Any:
         raise UnsupportedError("found an array with masked entries, expected numbers")
     array = value.__array__()
     if array.ndim:
-        return [unpacked(row) for row in array]
+        return [unpack_array(row) for row in array]
     return array[()] if array.dtype.kind in "iufc" else array.item()

@@ -10,7 +10,7 @@ from sympy.printing.str import StrPrinter
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.functions import FUNCTIONS
 from cayley.reading.mathematics.signals import SIGNALS
-from cayley.reading.objects.numbers import IMAGINARY_UNIT, spelt_number
+from cayley.reading.objects.numbers import IMAGINARY_UNIT, format_number
 from cayley.reading.parameters import ASSUMPTIONS
 
 _PLAIN = (sympy.Add, sympy.Mul, sympy.Pow, sympy.Symbol, sympy.Rational, sympy.Float, sympy.Eq, sympy.Derivative)
@@ -29,12 +29,12 @@ def assumption_of(symbol: Any) -> str:
     return next((name for name in ASSUMPTIONS[1:] if getattr(symbol, f"is_{name}")), "real")
 
 
-def spelt_expression(expression: Any) -> str:
+def format_expression(expression: Any) -> str:
     expression = expression.as_expr() if isinstance(expression, sympy.Poly) else expression
     _check(expression)
     if isinstance(expression, sympy.Float) and expression._prec == 53:
-        return spelt_number(float(expression))
-    return str(_Printer().doprint(expression))
+        return format_number(float(expression))
+    return str(_CasePrinter().doprint(expression))
 
 
 def _check(part: Any) -> None:
@@ -55,7 +55,7 @@ def _check(part: Any) -> None:
         raise UnsupportedError(f"found {str(part)[:60]}, which a case cannot hold")
 
 
-class _Printer(StrPrinter):  # type: ignore[misc]
+class _CasePrinter(StrPrinter):  # type: ignore[misc]
     def _print_Symbol(self, symbol: Any) -> str:
         return name_of(symbol)
 
@@ -68,7 +68,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return "exp(1)"
 
     def _print_Float(self, x: Any) -> str:
-        return spelt_number(float(x)) if x._prec == 53 else str(StrPrinter({"full_prec": False}).doprint(x))
+        return format_number(float(x)) if x._prec == 53 else str(StrPrinter({"full_prec": False}).doprint(x))
 
     def _print_Function(self, call: Any) -> str:
         if not isinstance(call, AppliedUndef):

@@ -3,7 +3,7 @@
 import re
 
 
-def partners(text: str, pair: str) -> dict[int, int]:
+def match_brackets(text: str, pair: str) -> dict[int, int]:
     """From the offset of each opening bracket to that of its closing one. One after a backslash does not count."""
     found, unclosed = {}, []
     for sign in re.finditer(rf"(?s)\\.|[{re.escape(pair)}]", text):

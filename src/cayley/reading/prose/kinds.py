@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 
 # Each with its other names, of which the first is Quarto's.
-_STATEMENTS = {
+_THEOREMS = {
     "theorem": "thm theo",
     "lemma": "lem",
     "corollary": "cor coro",
@@ -20,8 +20,8 @@ _STATEMENTS = {
 }
 _PROBLEMS = {"problem": "prb prob", "exercise": "exr exer", "question": ""}
 _OTHERS = {"proof": "prf pf", "part": "", "hint": "", "note": "", "tip": "", "warning": "", "important": "caution"}
-STATEMENTS, PROBLEMS = tuple(_STATEMENTS), tuple(_PROBLEMS)
-_KINDS = {name: kind for kind, names in (_STATEMENTS | _PROBLEMS | _OTHERS).items() for name in (kind, *names.split())}
+THEOREM_KINDS, PROBLEM_KINDS = tuple(_THEOREMS), tuple(_PROBLEMS)
+_KINDS = {name: kind for kind, names in (_THEOREMS | _PROBLEMS | _OTHERS).items() for name in (kind, *names.split())}
 # These only arrange their content, and we leave that as it is.
 _PLAIN = frozenset({"center", "centre", "columns", "column", "small", "document"})
 
@@ -56,7 +56,7 @@ def shown_kind(name: str) -> str | None:
     return _KINDS.get(name) or ("plain" if name in _PLAIN else None)
 
 
-def attributes_of(typed: str) -> tuple[list[str], dict[str, str]]:
+def parse_attributes(typed: str) -> tuple[list[str], dict[str, str]]:
     """The names and the options in {#label .name key="value"}."""
     names, options = [], {}
     for found in _ATTRIBUTE.finditer(typed):
@@ -71,13 +71,13 @@ def attributes_of(typed: str) -> tuple[list[str], dict[str, str]]:
     return names, options
 
 
-def kind_of(names: list[str], options: dict[str, str]) -> str | None:
+def block_kind(names: list[str], options: dict[str, str]) -> str | None:
     """A statement may be about solutions. Any other block that mentions one is one."""
     if hidden := hidden_kind(" ".join(names)):
         return hidden
     label, title = options.get("label", ""), options.get("title", "")
     shown = next(filter(None, map(shown_kind, [*names, re.split("[-:]", label)[0]])), None)
-    if shown in (*STATEMENTS, *PROBLEMS, "part"):
+    if shown in (*THEOREM_KINDS, *PROBLEM_KINDS, "part"):
         return shown
     if shown == "proof":
         return "solution" if re.match(f"(?i)(?:{SOLUTION_WORDS}|{ANSWER_WORDS})", title) else shown

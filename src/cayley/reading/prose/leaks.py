@@ -7,7 +7,9 @@ from cayley.reading.prose.kinds import ANSWER_WORDS, SOLUTION_WORDS
 
 _WORD = f"(?:{SOLUTION_WORDS}|{ANSWER_WORDS})"
 _NAME = f"(?:{_WORD}|soln|key)"
-WHICH = r"(?:[ \t]+(?:key|\(?\w{1,2}\)?|\d[\d.]*\w?|(?:to|of|for) (?:problem|exercise|question|part)s?[ \w.()]{0,8}))?"
+LABEL_SUFFIX = (
+    r"(?:[ \t]+(?:key|\(?\w{1,2}\)?|\d[\d.]*\w?|(?:to|of|for) (?:problem|exercise|question|part)s?[ \w.()]{0,8}))?"
+)
 _OPENS = r"(?:^[ \t>]*(?:(?:[-*+]|\(?\w{1,3}[.)])[ \t]+)?(?:\\noindent\s*)?|(?<=[.?!] )(?=[*_\\]))"
 _EMPHASIS = r"(?:[*_]{1,3}|\\(?:text\w\w|emph|underline|paragraph|(?:sub)*section)\*?\{|\{\\\w+ |<\w+>)"
 _CLOSED = r"(?:[*_}]{1,3}|</\w+>)"
@@ -19,15 +21,15 @@ _SUSPECTS = {
         rf"</?{_WORD}\b|class\s*=\s*[\"'][^\"'\n]{{0,60}}\b{_NAME}\b|\{{[^{{}}\n]{{0,60}}(?<![\w)])\.{_NAME}\b"
     ),
     "this looks like a solution, but its end cannot be told; put it between the lines ::: solution and :::": (
-        rf"\[!{_NAME}\]|^[ \t]*[!?]{{3}}\+?[^\n]{{0,20}}\b{_NAME}\b|^{_WORD}{WHICH}[ \t]*\n[-=]{{3}}|"
-        rf"{_OPENS}(?:{_EMPHASIS}{_WORD}{WHICH}(?:[.:]{_CLOSED}|{_CLOSED}(?:[.:]|[ \t]*$)|(?<=\w)\}})|"
-        rf"(?-i:(?![a-z])){_WORD}{WHICH}[.:])"
+        rf"\[!{_NAME}\]|^[ \t]*[!?]{{3}}\+?[^\n]{{0,20}}\b{_NAME}\b|^{_WORD}{LABEL_SUFFIX}[ \t]*\n[-=]{{3}}|"
+        rf"{_OPENS}(?:{_EMPHASIS}{_WORD}{LABEL_SUFFIX}(?:[.:]{_CLOSED}|{_CLOSED}(?:[.:]|[ \t]*$)|(?<=\w)\}})|"
+        rf"(?-i:(?![a-z])){_WORD}{LABEL_SUFFIX}[.:])"
         r"(?![ \t]*(?:(?:\\?_){3}|\.{3}|…|\\(?:dotfill|hrulefill|underline|rule|vspace)))"
     ),
 }
 
 
-def leaks(text: str, settled: Iterable[range]) -> Iterator[tuple[int, str]]:
+def find_leaks(text: str, settled: Iterable[range]) -> Iterator[tuple[int, str]]:
     """Outside the `settled` parts of the text."""
     signs = list(text)
     for part in settled:

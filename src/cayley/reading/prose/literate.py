@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from cayley._errors import refusal
+from cayley._errors import case_error
 from cayley.reading.prose.scanning import read_prose
-from cayley.reading.prose.stretches import Prose, Stretch
+from cayley.reading.prose.stretches import Prose, ProseSpan
 from cayley.reading.text.nodes import Node, parse_yaml
 from cayley.reading.text.source import Source, Text
 
@@ -14,32 +14,32 @@ _FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*$\n?", re.S
 
 
 @dataclass(frozen=True)
-class Fence:
+class LiterateFence:
     """The YAML of a derive block, or the file names of an include block."""
 
-    stretch: Stretch
+    span: ProseSpan
     content: Node | list[Text]
 
 
 @dataclass(frozen=True)
-class Literate:
+class LiterateCase:
     front_matter: Node
     prose: Prose
-    fences: list[Fence]
+    fences: list[LiterateFence]
 
 
-def read_literate(source: Source) -> Literate:
+def read_literate(source: Source) -> LiterateCase:
     front = _FRONT_MATTER.match(source.text)
     if front is None and source.text.lstrip().startswith("---"):
-        raise refusal(source.position(0), "the front matter has no end; expected a second line of ---")
+        raise case_error(source.position(0), "the front matter has no end; expected a second line of ---")
     start = front.end() if front else 0
     prose = read_prose(Text(source.text[start:], source, start))
     fences = [
-        Fence(stretch, _content(prose, stretch))
+        LiterateFence(stretch, _content(prose, stretch))
         for stretch, around in prose.walk()
         if stretch.kind in ("derive", "include") and all(outer.kind != "comment" for outer in around)
     ]
-    return Literate(parse_yaml(source, *front.span(1)) if front else Text("", source, 0), prose, fences)
+    return LiterateCase(parse_yaml(source, *front.span(1)) if front else Text("", source, 0), prose, fences)
 
 
 def included_names(prose: Prose | None) -> list[range]:
@@ -52,10 +52,10 @@ def included_names(prose: Prose | None) -> list[range]:
     ]
 
 
-def _content(prose: Prose, stretch: Stretch) -> Node | list[Text]:
+def _content(prose: Prose, stretch: ProseSpan) -> Node | list[Text]:
     source, start = prose.text.source, prose.text.start + stretch.body.start
     if stretch.kind == "derive":
         return parse_yaml(source, start, start + len(stretch.body))
     if names := [Text(name[1], source, start + name.start(1)) for name in _NAME.finditer(prose.body(stretch))]:
         return names
-    raise refusal(prose.position(stretch.start), "this include block names no file")
+    raise case_error(prose.position(stretch.start), "this include block names no file")

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from cayley.reading.prose.scanning import read_prose
-from cayley.reading.prose.stretches import Prose, Stretch
-from cayley.reading.text.nodes import Node, as_text, describe, is_empty, read_truth
-from cayley.reading.text.source import Problems
+from cayley.reading.prose.stretches import Prose, ProseSpan
+from cayley.reading.text.nodes import Node, as_text, describe, is_empty, read_bool
+from cayley.reading.text.source import ErrorCollector
 
-POSING_KEYS = {
+QUESTION_KEYS = {
     "question": "your own words, in place of the statement and its data",
     "hint": "a line of Markdown",
     "points": "what it is worth",
@@ -21,16 +21,16 @@ POSING_KEYS = {
 }
 REST_OF_PAGE = -1.0
 _POINTS_IN = {"pt": 1, "px": 0.75, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "em": 11, "ex": 5, "line": 24}
-TALLEST_SPACE = 660
+MAX_SPACE = 660
 
 Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
-class Posing:
+class Question:
     """`space` is in points."""
 
-    question: Prose | None = None
+    statement: Prose | None = None
     hint: Prose | None = None
     solution: Prose | None = None
     answer: Prose | None = None
@@ -39,32 +39,32 @@ class Posing:
     new_page: bool | None = None
 
 
-def read_posing(nodes: Mapping[str, Node], problems: Problems) -> Posing:
+def read_question(nodes: Mapping[str, Node], problems: ErrorCollector) -> Question:
     def found(key: str, read: Callable[[Node], Value]) -> Value | None:
-        with problems.collecting():
+        with problems.collect():
             return read(nodes[key]) if key in nodes else None
         return None
 
     def prose(key: str) -> Prose | None:
         return found(key, lambda node: read_passage(node, key))
 
-    return Posing(
-        question=prose("question"),
+    return Question(
+        statement=prose("question"),
         hint=prose("hint"),
         solution=prose("solution"),
         answer=prose("answer"),
         points=found("points", _read_points),
         space=found("space", _read_space),
-        new_page=found("new-page", read_truth),
+        new_page=found("new-page", read_bool),
     )
 
 
-def posing_of(prose: Prose, stretch: Stretch) -> Posing:
+def question_of(prose: Prose, stretch: ProseSpan) -> Question:
     """From the attributes of a block, such as {.problem points=4 space=6cm}."""
-    place, problems = prose.text.part(stretch.start, stretch.body.start), Problems()
+    place, problems = prose.text.slice(stretch.start, stretch.body.start), ErrorCollector()
     keys = ("points", "space", "new-page")
-    found = read_posing({key: place.rewritten(value) for key, value in stretch.options if key in keys}, problems)
-    problems.report()
+    found = read_question({key: place.with_value(value) for key, value in stretch.options if key in keys}, problems)
+    problems.raise_if_any()
     return found
 
 
@@ -93,7 +93,7 @@ def _read_points(node: Node) -> str:
 
 def _read_space(node: Node) -> float:
     typed = as_text(node, "a length").value.strip().lower()
-    if (height := REST_OF_PAGE if typed == "page" else length_in_points(typed)) is None or height > TALLEST_SPACE:
+    if (height := REST_OF_PAGE if typed == "page" else length_in_points(typed)) is None or height > MAX_SPACE:
         raise node.error(
             f"found {describe(node)}, expected a space of up to 23cm, such as 6cm, 2in or 10 lines, or page"
         )

@@ -4,20 +4,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cayley._errors import CaseError, Position, Problem
+from cayley._errors import CaseError, Diagnostic, Position
 from cayley.reading.text.source import Text
 
 # The editions that show each kind of stretch which not all do.
 _SHOWN_IN = {"comment": (), "solution": ("worked",), "answer": ("worked", "answers")}
-HIDDEN = tuple(_SHOWN_IN)
+HIDDEN_KINDS = tuple(_SHOWN_IN)
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class ProseSpan:
     """From `start` to `end`, with its `body` between the marks.
 
-    Its `kind` is one of `kinds.py`, or comment, derive, include or value. One that `is_bare` gets no heading from us.
-    `word` is the name that a \\newtheorem gives it. The `options` are its attributes, such as its label or its points.
+    Its `kind` is one of `kinds.py`, or comment, derive, include or value. One that `has_own_heading` gets no heading from us.
+    `theorem_name` is the name that a \\newtheorem gives it. The `options` are its attributes, such as its label or its points.
     """
 
     kind: str
@@ -25,44 +25,44 @@ class Stretch:
     body: range
     end: int
     options: tuple[tuple[str, str], ...] = ()
-    word: str = ""
-    is_bare: bool = False
+    theorem_name: str = ""
+    has_own_heading: bool = False
     is_inline: bool = False
-    inner: tuple["Stretch", ...] = ()
+    children: tuple["ProseSpan", ...] = ()
 
     def option(self, name: str) -> str:
         return dict(self.options).get(name, "")
 
-    def is_in(self, edition: str) -> bool:
+    def is_shown_in(self, edition: str) -> bool:
         return edition in _SHOWN_IN.get(self.kind, (edition,))
 
 
 @dataclass(frozen=True)
 class Prose:
-    """`doubts` are the places where it cannot be told what the students may see."""
+    """`ambiguities` are the places where it cannot be told what the students may see."""
 
     text: Text
-    stretches: tuple[Stretch, ...]
-    doubts: tuple[tuple[int, str], ...]
+    spans: tuple[ProseSpan, ...]
+    ambiguities: tuple[tuple[int, str], ...]
 
-    def walk(self) -> Iterator[tuple[Stretch, tuple[Stretch, ...]]]:
+    def walk(self) -> Iterator[tuple[ProseSpan, tuple[ProseSpan, ...]]]:
         """Each stretch in order, with those around it."""
-        pending: list[tuple[Stretch, tuple[Stretch, ...]]] = [(stretch, ()) for stretch in reversed(self.stretches)]
+        pending: list[tuple[ProseSpan, tuple[ProseSpan, ...]]] = [(stretch, ()) for stretch in reversed(self.spans)]
         while pending:
             yield (found := pending.pop())
-            pending += [(inner, (*found[1], found[0])) for inner in reversed(found[0].inner)]
+            pending += [(inner, (*found[1], found[0])) for inner in reversed(found[0].children)]
 
-    def of_kind(self, *kinds: str) -> list[Stretch]:
+    def of_kind(self, *kinds: str) -> list[ProseSpan]:
         return [stretch for stretch, _ in self.walk() if stretch.kind in kinds]
 
     @property
     def has_headings(self) -> bool:
         """Other than those of its solutions. It only chooses a default, so a glance is enough."""
-        skipped = self.of_kind("derive", "include", *HIDDEN)
+        skipped = self.of_kind("derive", "include", *HIDDEN_KINDS)
         found = re.finditer(r"(?m)^#{1,6}[ \t]|\\(?:sub)*section\b", self.text.value)
         return any(all(not s.start <= heading.start() < s.end for s in skipped) for heading in found)
 
-    def body(self, stretch: Stretch) -> str:
+    def body(self, stretch: ProseSpan) -> str:
         return self.text.value[stretch.body.start : stretch.body.stop]
 
     def position(self, offset: int) -> Position:
@@ -72,6 +72,8 @@ class Prose:
         return text.source.position(text.start + offset) if is_literal else text.position(offset)
 
     def check_for_students(self) -> None:
-        if self.doubts:
+        if self.ambiguities:
             ending = "; the problems edition is refused, since it might give a solution away"
-            raise CaseError(Problem(self.position(offset), message + ending) for offset, message in self.doubts[:10])
+            raise CaseError(
+                Diagnostic(self.position(offset), message + ending) for offset, message in self.ambiguities[:10]
+            )

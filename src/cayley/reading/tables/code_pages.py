@@ -4,8 +4,8 @@ import codecs
 import re
 from contextlib import suppress
 
-from cayley.reading.tables.titles import kind_of
-from cayley.reading.text.encodings import oddness
+from cayley.reading.tables.titles import header_kind
+from cayley.reading.text.encodings import mojibake_score
 
 # The commonest first.
 _PAGES = (
@@ -21,7 +21,7 @@ _ALPHABETS = (
 )
 
 
-def likeliest_page(data: bytes) -> str:
+def guess_code_page(data: bytes) -> str:
     """The one that gives known titles and no odd words; among those, the one that chardet prefers."""
 
     import chardet
@@ -39,8 +39,10 @@ def likeliest_page(data: bytes) -> str:
     def doubt(page: str) -> float:
         text = "\n".join([line for line in readings[page].splitlines() if not line.isascii()][:400])
         cells = re.split(r"[,;\t\n\"]", text[:500])
-        titles = sum(not cell.isascii() and cell.replace(" ", "").isalpha() and bool(kind_of(cell)) for cell in cells)
-        words = oddness(text, rare="") + 2 * len(_SIGN.findall(text)) + sum(map(_strangeness, text.splitlines()))
+        titles = sum(
+            not cell.isascii() and cell.replace(" ", "").isalpha() and bool(header_kind(cell)) for cell in cells
+        )
+        words = mojibake_score(text, rare="") + 2 * len(_SIGN.findall(text)) + sum(map(_strangeness, text.splitlines()))
         prior = _PAGES.index(page) / 40 + (page != "cp1252") / 5 - (is_from_a_mac and page.startswith("mac"))
         return words - 5 * titles + prior - 2 * trust.get(codecs.lookup(page).name, 0) / top
 

@@ -3,20 +3,20 @@
 import re
 from collections.abc import Sequence
 
-from cayley.reading.tables.table import Row
+from cayley.reading.tables.table import SpreadsheetRow
 
 _NAME = re.compile(r"(full|first|last|given|family|student)?[ _-]?names?|surname|forename|students?", re.I)
 _NUMBER = re.compile(r"(student)?[ _-]?(id|no\.?|number)|e-?mail( address)?|login|user ?name", re.I)
 
 
-def former_keys(rows: Sequence[Row]) -> tuple[dict[int, str], bool]:
+def legacy_keys(rows: Sequence[SpreadsheetRow]) -> tuple[dict[int, str], bool]:
     """By line, and whether titles were found. Without them, the key is the whole row."""
     top = next((k for k, row in enumerate(rows[:5]) if any(map(_NAME.fullmatch, row))), None)
     if top is None:
         return {row.line: " ".join(row).strip() for row in rows}, False
     names, numbers = ([j for j, cell in enumerate(rows[top]) if kind.fullmatch(cell)] for kind in (_NAME, _NUMBER))
 
-    def key(row: Row) -> str:
+    def key(row: SpreadsheetRow) -> str:
         name, number = (" ".join(row[j] for j in chosen).strip() for chosen in (names, numbers))
         return " ".join([name, re.sub(r"^(\d+)\.0+$", r"\1", number)]).strip()
 

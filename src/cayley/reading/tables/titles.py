@@ -10,7 +10,7 @@ NAME_KINDS = ("full", "name", "given", "middle", "family")
 # From the one that is likeliest to stand on an exam paper. A counter may only number the rows.
 ID_KINDS = ("number", "id", "login", "mail", "counter")
 
-_TITLES = {
+_HEADERS = {
     "full": """full name, student name, student names, student's name, name of student, student, students,
         participant, participants, candidate, display name, sortable name, name and surname, first name / last name,
         first name / surname, last name first name, vollständiger Name, Studierende, Studierender, Student/in,
@@ -59,34 +59,34 @@ _TITLES = {
     "grade": """grade, grades, mark, marks, score, points, result, group, section, Note, Punkte, Gruppe, nota, voto,
         cijfer, ocena, grupa, známka, оценка, балл, группа, not, notu, puan, 成绩, 成績, 分数, 班级""",
 }
-_OF_ROWS = """points possible, mögliche Punkte, points possibles, puntos posibles, punti possibili, pontos possíveis,
+_SUMMARY_WORDS = """points possible, mögliche Punkte, points possibles, puntos posibles, punti possibili, pontos possíveis,
     average, overall average, group average, class average, mean, median, total, sum, Durchschnitt,
     Gesamtdurchschnitt, Mittelwert, Summe, Gesamt, moyenne, moyenne globale, promedio, promedio general, media,
     średnia, średnia ogólna, suma, razem, итого, среднее, общее среднее, ortalama, genel ortalama, toplam, 平均,
     平均分, 合计, 总计"""
-_OF_GRADES = """pass, passed, fail, failed, good, very good, excellent, poor, fair, merit, distinction, satisfactory,
+_GRADE_WORDS = """pass, passed, fail, failed, good, very good, excellent, poor, fair, merit, distinction, satisfactory,
     absent, yes, no, true, false, gut, sehr gut, befriedigend, ausreichend, bestanden, nicht bestanden, bien,
     très bien, assez bien, aprobado, suspenso, notable, sobresaliente, dobry, bardzo dobry, dostateczny, zal, отлично,
     хорошо, удовлетворительно, зачёт, незачёт, geçti, kaldı, 优秀, 良好, 及格, 不及格"""
 
 
-def bare(text: str) -> str:
+def fold_text(text: str) -> str:
     """Its letters and digits, in one case and without accents."""
     letters = (anyascii(c) if "LATIN" in unicodedata.name(c, "") else c for c in unicodedata.normalize("NFKD", text))
     return re.sub(r"[\W_]", "", "".join(letters).casefold())
 
 
-def _listed(words: str) -> set[str]:
-    return set(map(bare, words.split(",")))
+def _fold_list(words: str) -> set[str]:
+    return set(map(fold_text, words.split(",")))
 
 
-_KINDS = {title: kind for kind, titles in _TITLES.items() for title in _listed(titles)}
-SUMMARIES, GRADES = _listed(_OF_ROWS), _listed(_OF_GRADES)
+_KINDS = {title: kind for kind, titles in _HEADERS.items() for title in _fold_list(titles)}
+SUMMARIES, GRADES = _fold_list(_SUMMARY_WORDS), _fold_list(_GRADE_WORDS)
 
 
-def kind_of(title: str) -> str | None:
+def header_kind(title: str) -> str | None:
     """A title may be given in two languages, as in "学号 (Student ID)"."""
     if len(title) > 80:
         return None
-    parts = {_KINDS.get(bare(part)) for part in re.split(r"[/(（|]", title)}
-    return _KINDS.get(bare(title)) or (min(parts, key=str) if None not in parts else None)
+    parts = {_KINDS.get(fold_text(part)) for part in re.split(r"[/(（|]", title)}
+    return _KINDS.get(fold_text(title)) or (min(parts, key=str) if None not in parts else None)

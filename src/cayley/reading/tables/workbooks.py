@@ -6,7 +6,7 @@ from io import BytesIO
 from typing import Any
 from zipfile import ZipFile
 
-from cayley._errors import CaseError, Position, refusal
+from cayley._errors import CaseError, Position, case_error
 
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_COLUMNS = 2000
@@ -18,7 +18,9 @@ def workbook_rows(data: bytes, name: str) -> list[tuple[int, list[str]]]:
 
     try:
         if sum(member.file_size for member in ZipFile(BytesIO(data)).infolist()) > MAX_UNPACKED_BYTES:
-            raise refusal(Position(name), f"unpacked, this workbook passes the limit of {MAX_UNPACKED_BYTES:,} bytes")
+            raise case_error(
+                Position(name), f"unpacked, this workbook passes the limit of {MAX_UNPACKED_BYTES:,} bytes"
+            )
         with warnings.catch_warnings(action="ignore"):
             books = [load_workbook(BytesIO(data), read_only=True, data_only=saved) for saved in (True, False)]
             sheets = zip(*(book.worksheets for book in books), strict=True)
@@ -27,7 +29,7 @@ def workbook_rows(data: bytes, name: str) -> list[tuple[int, list[str]]]:
     except CaseError:
         raise
     except Exception:  # The library has no error of its own for a damaged file.
-        raise refusal(Position(name), "this cannot be read as an .xlsx workbook; save it as .xlsx or CSV") from None
+        raise case_error(Position(name), "this cannot be read as an .xlsx workbook; save it as .xlsx or CSV") from None
 
 
 def _rows(values: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:

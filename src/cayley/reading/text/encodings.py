@@ -13,18 +13,18 @@ _RARE = "æœøðþýŸÆŒØÐÞÝ"
 def decode(data: bytes, name: str) -> str:
     """UTF-8 or UTF-16, or else the Windows code page that gives the likeliest words. Raises `UnicodeDecodeError`."""
     try:
-        return unicode_text(data)
+        return decode_unicode(data)
     except UnicodeDecodeError as error:
-        if not is_in_a_code_page(error):
+        if not is_code_page_error(error):
             raise
-        best = min(_CODE_PAGES, key=lambda page: oddness(data.decode(page, "replace")))
+        best = min(_CODE_PAGES, key=lambda page: mojibake_score(data.decode(page, "replace")))
         if "\ufffd" in data.decode(best, "replace"):
             raise
     logging.getLogger("cayley").warning("%s: note: this file is not UTF-8, and was read as Windows-%s", name, best[2:])
     return data.decode(best)
 
 
-def unicode_text(data: bytes) -> str:
+def decode_unicode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16")
     for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
@@ -33,13 +33,13 @@ def unicode_text(data: bytes) -> str:
     return data.decode("utf-8-sig")
 
 
-def is_in_a_code_page(error: UnicodeDecodeError) -> bool:
+def is_code_page_error(error: UnicodeDecodeError) -> bool:
     """Not if it is UTF-16, or mostly UTF-8."""
     text = error.object.decode("utf-8", "replace")
     return error.encoding == "utf-8" and len(re.sub("[\x00-\x7f\ufffd]", "", text)) <= text.count("\ufffd")
 
 
-def oddness(text: str, rare: str = _RARE) -> float:
+def mojibake_score(text: str, rare: str = _RARE) -> float:
     """Counts signs inside words, words of two scripts or of accented letters alone, and capitals within a word."""
     score = 10.0 * text.count("\ufffd")
     for word in re.findall(r"[A-Za-z\x80-\uffff]*[^\x00-\x7f][A-Za-z\x80-\uffff]*", text):

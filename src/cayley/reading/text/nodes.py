@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 import yaml
 
-from cayley._errors import CaseError, Position, refusal
-from cayley.reading.mathematics.pasted import masked, pasted_spans, unmasked, with_plain_spaces
-from cayley.reading.text.source import Problems, Source, Text, suggestion
-from cayley.reading.text.yaml_faults import check_comment, explained
+from cayley._errors import CaseError, Position, case_error
+from cayley.reading.mathematics.pasted import blank_yaml_syntax, find_pasted_matrices, mask_spans, normalise_indentation
+from cayley.reading.text.source import ErrorCollector, Source, Text, suggest_name
+from cayley.reading.text.yaml_faults import check_comment, explain_yaml_error
 
 MAX_NODES = 100_000
 MAX_DEPTH = 30
 
 
 @dataclass(frozen=True)
-class Items:
+class YamlList:
     """A YAML list. `flow` is its own text if it was written in brackets."""
 
     items: tuple["Node", ...]
@@ -31,7 +31,7 @@ class Items:
 
 
 @dataclass(frozen=True)
-class Pairs:
+class YamlMapping:
     """A YAML mapping."""
 
     pairs: tuple[tuple[Text, "Node"], ...]
@@ -44,23 +44,25 @@ class Pairs:
         return self.start.error(message)
 
 
-Node = Text | Items | Pairs
+Node = Text | YamlList | YamlMapping
 
 
 def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
     """The YAML between two offsets of the source."""
-    text = with_plain_spaces(source.text[start:end])
+    text = normalise_indentation(source.text[start:end])
     _check_size(text, source, start)
-    pasted = pasted_spans(text)
+    pasted = find_pasted_matrices(text)
     converter = _Converter(source, start, pasted)
-    root = converter.read(masked(text, pasted))
+    root = converter.read(mask_spans(text, pasted))
     # What looked like a matrix may have stood inside a text.
     return (
-        root if converter.met == pasted else _Converter(source, start, converter.met).read(masked(text, converter.met))
+        root
+        if converter.confirmed == pasted
+        else _Converter(source, start, converter.confirmed).read(mask_spans(text, converter.confirmed))
     )
 
 
-class _AskingLoader(yaml.BaseLoader):
+class _QuestionMarkLoader(yaml.BaseLoader):
     """Between braces a text may hold a question mark, as YAML allows and PyYAML does not."""
 
     def peek(self, index: int = 0) -> str:
@@ -68,38 +70,40 @@ class _AskingLoader(yaml.BaseLoader):
         return "x" if sign == "?" and index else sign
 
 
-def _composed(text: str, source: Source, start: int) -> yaml.Node | None:
+def _compose(text: str, source: Source, start: int) -> yaml.Node | None:
     try:
-        root: yaml.Node | None = yaml.compose(text, Loader=_AskingLoader if "?" in text else yaml.BaseLoader)
+        root: yaml.Node | None = yaml.compose(text, Loader=_QuestionMarkLoader if "?" in text else yaml.BaseLoader)
     except yaml.MarkedYAMLError as error:
-        raise explained(error, source, start) from None
+        raise explain_yaml_error(error, source, start) from None
     except yaml.reader.ReaderError as error:
         place = source.position(start + error.position)
-        raise refusal(place, f"found the control character U+{error.character:04X}, expected text") from None
+        raise case_error(place, f"found the control character U+{error.character:04X}, expected text") from None
     except (OverflowError, ValueError):
-        raise refusal(
+        raise case_error(
             source.position(start), "a backslash in double quotes gives no character; use single quotes"
         ) from None
     except RecursionError:
-        raise refusal(source.position(start), f"lists are nested deeper than the limit of {MAX_DEPTH}") from None
+        raise case_error(source.position(start), f"lists are nested deeper than the limit of {MAX_DEPTH}") from None
     return root
 
 
 def _check_size(text: str, source: Source, start: int) -> None:
     """Before the parser, whose time grows with the number of values and with the square of their depth."""
     if text.count(",") + text.count("\n") + text.count("[") > MAX_NODES // 2:
-        raise refusal(source.position(start), f"the file passes the limit of {MAX_NODES // 2:,} values and lines")
+        raise case_error(source.position(start), f"the file passes the limit of {MAX_NODES // 2:,} values and lines")
     if deep := re.search(rf"(?:[\[{{]\s*){{{4 * MAX_DEPTH}}}", text):
-        raise refusal(source.position(start + deep.start()), f"lists are nested deeper than the limit of {MAX_DEPTH}")
+        raise case_error(
+            source.position(start + deep.start()), f"lists are nested deeper than the limit of {MAX_DEPTH}"
+        )
 
 
 class _Converter:
     def __init__(self, source: Source, shift: int, pasted: dict[int, int]) -> None:
         self.source, self.shift, self.pasted, self.count = source, shift, pasted, 0
-        self.met: dict[int, int] = {}
+        self.confirmed: dict[int, int] = {}
 
     def read(self, text: str) -> Node:
-        root = _composed(text, self.source, self.shift)
+        root = _compose(text, self.source, self.shift)
         return Text("", self.source, self.shift) if root is None else self.convert(root, 0)
 
     def convert(self, node: yaml.Node, depth: int) -> Node:
@@ -111,21 +115,21 @@ class _Converter:
                 f"with aliases written out, this passes the limit of {MAX_NODES:,} values or {MAX_DEPTH} levels"
             )
         if isinstance(node, yaml.ScalarNode) and node.start_mark.index in self.pasted:
-            self.met[node.start_mark.index] = self.pasted[node.start_mark.index]
-            return Text(unmasked(self.source.text[start:end]), self.source, start)
+            self.confirmed[node.start_mark.index] = self.pasted[node.start_mark.index]
+            return Text(blank_yaml_syntax(self.source.text[start:end]), self.source, start)
         if isinstance(node, yaml.ScalarNode):
             if odd := re.search("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]", node.value):
                 raise here.error(f"a backslash in double quotes made U+{ord(odd[0]):04X}; put TeX in single quotes")
-            return Text(node.value, self.source, start, lines=_lines(node, self.source.text[start:end]))
+            return Text(node.value, self.source, start, unfolded=_lines(node, self.source.text[start:end]))
         if isinstance(node, yaml.SequenceNode):
             own = self.source.text[start:end]
             flow = Text(own[own.index("[") :], self.source, start) if node.flow_style else None
-            return Items(tuple(self.convert(item, depth + 1) for item in node.value), here, flow)
+            return YamlList(tuple(self.convert(item, depth + 1) for item in node.value), here, flow)
         pairs = [(self.convert(key, depth + 1), self.convert(value, depth + 1)) for key, value in node.value]
         for (key, _), (_, value) in zip(pairs, node.value, strict=True):
             if isinstance(key, Text) and isinstance(value, yaml.ScalarNode) and not value.style:
                 check_comment(key, self.shift + value.end_mark.index)
-        return Pairs(tuple((as_text(key, "a key"), value) for key, value in pairs), here)
+        return YamlMapping(tuple((as_text(key, "a key"), value) for key, value in pairs), here)
 
 
 def _lines(node: yaml.ScalarNode, typed: str) -> str | None:
@@ -140,7 +144,7 @@ def _lines(node: yaml.ScalarNode, typed: str) -> str | None:
 def describe(node: Node) -> str:
     if isinstance(node, Text):
         return f"'{node.value.strip()[:40]}'" if node.value.strip() else "nothing"
-    return "a list" if isinstance(node, Items) else "keys and values"
+    return "a list" if isinstance(node, YamlList) else "keys and values"
 
 
 def as_text(node: Node, what: str) -> Text:
@@ -151,7 +155,7 @@ def as_text(node: Node, what: str) -> Text:
 
 def as_items(node: Node) -> tuple[Node, ...]:
     """A single value counts as a list of one."""
-    if isinstance(node, Items):
+    if isinstance(node, YamlList):
         return node.items
     return () if is_empty(node) else (node,)
 
@@ -160,21 +164,21 @@ def is_empty(node: Node) -> bool:
     return isinstance(node, Text) and not node.value.strip()
 
 
-def folded(name: str) -> str:
+def fold_key(name: str) -> str:
     """Names match whatever their letter case, with `_` or a space for `-`."""
     return re.sub(r"[\s_-]+", "-", name.strip().lower())
 
 
-def choose(node: Node, choices: Iterable[str], what: str) -> str:
+def read_choice(node: Node, choices: Iterable[str], what: str) -> str:
     listed = list(choices)
     text = as_text(node, what)
     for choice in listed:
-        if folded(choice) == folded(text.value):
+        if fold_key(choice) == fold_key(text.value):
             return choice
-    raise text.error(f"found {describe(text)}, which is not {what}; {suggestion(text.value, listed)}")
+    raise text.error(f"found {describe(text)}, which is not {what}; {suggest_name(text.value, listed)}")
 
 
-def keyed(node: Node, keys: Iterable[str], what: str, outer: Problems | None = None) -> dict[str, Node]:
+def read_keys(node: Node, keys: Iterable[str], what: str, outer: ErrorCollector | None = None) -> dict[str, Node]:
     """A mapping whose keys are among `keys`, each at most once. `what` names such a key, as "a key of system".
 
     Faults go to `outer` if that is given, and the keys that are right are still returned.
@@ -182,22 +186,22 @@ def keyed(node: Node, keys: Iterable[str], what: str, outer: Problems | None = N
     listed = list(keys)
     if is_empty(node):
         return {}
-    if not isinstance(node, Pairs):
+    if not isinstance(node, YamlMapping):
         is_tight = isinstance(node, Text) and re.match(r"\s*[\w-]+:\S", node.value)
         advice = "; put a space after the colon" * bool(is_tight)
         raise node.error(f"found {describe(node)}, expected {what} followed by a colon and its value{advice}")
     found: dict[str, Node] = {}
-    problems = outer or Problems()
+    problems = outer or ErrorCollector()
     for key, value in node.pairs:
-        with problems.collecting():
-            name = choose(key, listed, what)
+        with problems.collect():
+            name = read_choice(key, listed, what)
             if name in found:
                 raise key.error(f"{name} is given twice, first on line {found[name].position().line}; keep one")
             found[name] = value
     if outer is None:
-        problems.report()
+        problems.raise_if_any()
     return found
 
 
-def read_truth(node: Node) -> bool:
-    return choose(node, ("true", "false", "yes", "no"), "a truth value") in ("true", "yes")
+def read_bool(node: Node) -> bool:
+    return read_choice(node, ("true", "false", "yes", "no"), "a truth value") in ("true", "yes")

@@ -10,7 +10,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
 
-from cayley._errors import CaseError, Position, Problem, problems_of, refusal
+from cayley._errors import CaseError, Diagnostic, Position, case_error, diagnostics_of
 from cayley.reading.text.encodings import decode
 
 MAX_FILE_BYTES = 1_000_000
@@ -23,7 +23,7 @@ class Source:
     name: str
     text: str
     is_draft: bool = False
-    warnings: set[Problem] = field(default_factory=set, compare=False, repr=False)
+    warnings: set[Diagnostic] = field(default_factory=set, compare=False, repr=False)
 
     @cached_property
     def line_starts(self) -> list[int]:
@@ -44,53 +44,53 @@ class Source:
 class Text:
     """A string that was read from `source` at offset `start`, perhaps losing quotes or indentation on the way.
 
-    It may be part of a `whole` one, of which some characters are `skipped`. Where YAML has joined several lines
-    into one, `lines` has them apart.
+    It may be part of a `original` one, of which some characters are `offset`. Where YAML has joined several lines
+    into one, `unfolded` has them apart.
     """
 
     value: str
     source: Source
     start: int
-    whole: str | None = None
-    skipped: int = 0
-    lines: str | None = None
+    original: str | None = None
+    offset: int = 0
+    unfolded: str | None = None
 
     def position(self, index: int = 0) -> Position:
         """Of `value[index]`: the characters before it are looked for in the source one by one."""
         offset = self.start
-        typed, index = self.value if self.whole is None else self.whole, self.skipped + index
+        typed, index = self.value if self.original is None else self.original, self.offset + index
         for character in typed[:index] + (
-            typed[index:].lstrip()[:1] if self.value[index - self.skipped :].strip() else ""
+            typed[index:].lstrip()[:1] if self.value[index - self.offset :].strip() else ""
         ):
             if not character.isspace() and (found := self.source.text.find(character, offset)) >= 0:
                 offset = found + 1
         return self.source.position(max(self.start, offset - 1))
 
-    def part(self, start: int, end: int) -> "Text":
-        return replace(self.rewritten(self.value[start:end]), skipped=self.skipped + start)
+    def slice(self, start: int, end: int) -> "Text":
+        return replace(self.with_value(self.value[start:end]), offset=self.offset + start)
 
-    def rewritten(self, value: str) -> "Text":
+    def with_value(self, value: str) -> "Text":
         """Another text in the same place, character for character."""
-        return Text(value, self.source, self.start, self.value if self.whole is None else self.whole, self.skipped)
+        return Text(value, self.source, self.start, self.value if self.original is None else self.original, self.offset)
 
-    def blanked(self, pattern: str) -> "Text":
-        return self.rewritten(re.sub(pattern, lambda match: " " * len(match[0]), self.value))
+    def blank_out(self, pattern: str) -> "Text":
+        return self.with_value(re.sub(pattern, lambda match: " " * len(match[0]), self.value))
 
     def error(self, message: str, index: int = 0) -> CaseError:
-        return refusal(self.position(index), message)
+        return case_error(self.position(index), message)
 
     def warn(self, message: str, index: int = 0) -> None:
         """Once, however often the text is read."""
-        self.warn_at(Problem(self.position(index), message))
+        self.warn_at(Diagnostic(self.position(index), message))
 
     def note(self, message: str, index: int = 0) -> None:
         """Report a choice that is probably the one that the author meant."""
-        self._report(Problem(self.position(index), f"note: {message}"))
+        self._report(Diagnostic(self.position(index), f"note: {message}"))
 
-    def warn_at(self, problem: Problem, ending: str = "") -> None:
-        self._report(Problem(problem.position, f"warning: {problem.message}{ending}"))
+    def warn_at(self, problem: Diagnostic, ending: str = "") -> None:
+        self._report(Diagnostic(problem.position, f"warning: {problem.message}{ending}"))
 
-    def _report(self, warning: Problem) -> None:
+    def _report(self, warning: Diagnostic) -> None:
         if warning not in self.source.warnings and not self.source.is_draft:
             logging.getLogger("cayley").warning("%s", warning)
         self.source.warnings.add(warning)
@@ -102,9 +102,9 @@ def read_bytes(path: Path, most: int) -> bytes:
         with path.open("rb") as file:
             data = file.read(most + 1)
     except OSError as error:
-        raise refusal(place, f"cannot read this file: {error.strerror}") from None
+        raise case_error(place, f"cannot read this file: {error.strerror}") from None
     if len(data) > most:
-        raise refusal(place, f"the file is larger than the limit of {most:,} bytes")
+        raise case_error(place, f"the file is larger than the limit of {most:,} bytes")
     return data
 
 
@@ -115,36 +115,36 @@ def read_source(path: Path) -> Source:
     except UnicodeDecodeError as error:
         readable = Source(str(path), error.object.decode(error.encoding, "replace"))
         offset = len(error.object[: error.start].decode(error.encoding))
-        raise refusal(readable.position(offset), "found a byte that is not UTF-8; save the file as UTF-8") from None
+        raise case_error(readable.position(offset), "found a byte that is not UTF-8; save the file as UTF-8") from None
     return Source(str(path), re.sub("\r\n?", "\n", text))
 
 
-def suggestion(found: str, choices: Iterable[str]) -> str:
+def suggest_name(found: str, choices: Iterable[str]) -> str:
     """The end of a message about an unknown name."""
     listed = list(choices)
     folded = {choice.lower(): choice for choice in listed}
     if close := get_close_matches(found.lower(), folded, n=1, cutoff=0.7):
         return f"did you mean {folded[close[0]]}?"
-    return f"expected {either(listed)}" if listed else "expected none"
+    return f"expected {join_with_or(listed)}" if listed else "expected none"
 
 
-def either(choices: list[str]) -> str:
+def join_with_or(choices: list[str]) -> str:
     return choices[0] if len(choices) == 1 else f"{', '.join(choices[:-1])} or {choices[-1]}"
 
 
-class Problems:
+class ErrorCollector:
     """Collects the faults of independent parts, so that one run reports them all."""
 
     def __init__(self) -> None:
-        self.found: list[Problem] = []
+        self.problems: list[Diagnostic] = []
 
     @contextmanager
-    def collecting(self) -> Iterator[None]:
+    def collect(self) -> Iterator[None]:
         try:
             yield
         except CaseError as error:
-            self.found += problems_of(error)
+            self.problems += diagnostics_of(error)
 
-    def report(self) -> None:
-        if self.found:
-            raise CaseError(sorted(self.found, key=lambda p: (p.position.file, p.position.line, p.position.column)))
+    def raise_if_any(self) -> None:
+        if self.problems:
+            raise CaseError(sorted(self.problems, key=lambda p: (p.position.file, p.position.line, p.position.column)))

@@ -7,31 +7,31 @@ from cayley.algebra.field.scalar import ZERO, Scalar, total
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients
-from cayley.algebra.regions.routh import Count, Row, count_in, routh_table
+from cayley.algebra.regions.routh import RootCount, RouthRow, count_from_table, routh_table
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, leading_minors
-from cayley.equations.terms import Named, Table, Term, Written, expanded, lift, multiply
+from cayley.equations.terms import Named, TableTerm, Term, Written, expanded, lift, multiply
 
 
 @dataclass(frozen=True)
-class Repair:
+class RouthSpecialCase:
     """`before` is the auxiliary polynomial, or the row that began with a zero; `after` is the row that is used."""
 
-    row: Row
+    row: RouthRow
     before: Scalar
     after: Equation
 
 
 @dataclass(frozen=True)
-class Routh:
+class RouthTest:
     """`example` works out the first entry that is not a coefficient. `count` is None if the signs are not settled."""
 
     polynomial: Term
-    table: Table
+    table: TableTerm
     example: Equation | None
-    repairs: tuple[Repair, ...]
+    repairs: tuple[RouthSpecialCase, ...]
     column: list[Scalar]
-    count: Count | None
+    count: RootCount | None
     matrix: Named
     minors: tuple[Equation, ...]
 
@@ -41,10 +41,10 @@ class Routh:
 
 
 @dataclass(frozen=True)
-class Jury:
+class JuryTest:
     """It `breaks_down` at a leading entry that is zero, which is then the last of the `column`."""
 
-    table: Table
+    table: TableTerm
     ratios: tuple[Named, ...]
     column: list[Scalar]
     breaks_down: bool
@@ -53,10 +53,10 @@ class Jury:
     minors: tuple[Equation, ...]
 
 
-def _table(rows: list[list[Scalar]], labels: list[str]) -> Table:
+def _table(rows: list[list[Scalar]], labels: list[str]) -> TableTerm:
     width = max(map(len, rows))
     blank = frozenset((i, j) for i, row in enumerate(rows) for j in range(len(row), width))
-    return Table(Matrix([*row, *[ZERO] * (width - len(row))] for row in rows), tuple(labels), blank=blank)
+    return TableTerm(Matrix([*row, *[ZERO] * (width - len(row))] for row in rows), tuple(labels), blank=blank)
 
 
 def _leading_minors(M: Matrix, column: list[Scalar]) -> tuple[Equation, ...]:
@@ -67,7 +67,7 @@ def _leading_minors(M: Matrix, column: list[Scalar]) -> tuple[Equation, ...]:
     )
 
 
-def routh(p: Term, x: Scalar) -> Routh:
+def routh_test(p: Term, x: Scalar) -> RouthTest:
     rows, a = routh_table(p.scalar, x), coefficients(p.scalar, x)[::-1]
     example = None
     if len(rows) > 2 and not rows[1].repair:
@@ -75,30 +75,30 @@ def routh(p: Term, x: Scalar) -> Routh:
         example = equal(lift(-1 / above[1, 0]) * det(Written(above, "entries")), (rows[2].found or rows[2].entries)[0])
     n, sound = len(a) - 1, next((k for k, row in enumerate(rows) if row.repair), len(rows) - 1)
     hurwitz = Matrix.build(n, n, lambda i, j: a[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= n else 0)
-    return Routh(
+    return RouthTest(
         polynomial=p,
         table=_table([list(row.entries) for row in rows], [f"{x.generator.name}^{row.power}" for row in rows]),
         example=example,
-        repairs=tuple(_repair(row, rows[k - 1], x) for k, row in enumerate(rows) if row.repair),
+        repairs=tuple(_special_case(row, rows[k - 1], x) for k, row in enumerate(rows) if row.repair),
         column=[row.entries[0] for row in rows],
-        count=count_in(rows),
+        count=count_from_table(rows),
         matrix=given("H", Written(hurwitz, "entries")),
         minors=_leading_minors(hurwitz, [(row.found or row.entries)[0] for row in rows[1 : sound + 1]]),
     )
 
 
-def _repair(row: Row, above: Row, x: Scalar) -> Repair:
+def _special_case(row: RouthRow, above: RouthRow, x: Scalar) -> RouthSpecialCase:
     def polynomial(power: int, entries: tuple[Scalar, ...]) -> Scalar:
         return total(entry * x ** (power - 2 * j) for j, entry in enumerate(entries))
 
     used = expanded(polynomial(row.power, row.entries))
     if row.repair == "derivative":
-        return Repair(row, polynomial(above.power, above.entries), equal(used))
+        return RouthSpecialCase(row, polynomial(above.power, above.entries), equal(used))
     found = polynomial(row.power, row.found)
-    return Repair(row, found, equal(expanded(1 + (-(x**2)) ** row.zeros) * expanded(found), used))
+    return RouthSpecialCase(row, found, equal(expanded(1 + (-(x**2)) ** row.zeros) * expanded(found), used))
 
 
-def jury(p: Scalar, x: Scalar) -> Jury:
+def jury_test(p: Scalar, x: Scalar) -> JuryTest:
     """Each row, less the multiple of its mirror image that removes its last entry, gives the next."""
     a = coefficients(p, x)
     n, rows, ratios = len(a) - 1, [a[::-1]], []
@@ -108,7 +108,7 @@ def jury(p: Scalar, x: Scalar) -> Jury:
     first, second = (Matrix([c[i - j] if i >= j else 0 for j in range(n)] for i in range(n)) for c in (a[::-1], a))
     column, (U, V) = [row[0] for row in rows[1:]], (Written(M, "entries") for M in (first, second))
     schur_cohn = U @ U.T - V @ V.T
-    return Jury(
+    return JuryTest(
         table=_table(rows, [f"{x.generator.name}^{len(row) - 1}" for row in rows]),
         ratios=tuple(ratios),
         column=column,

@@ -3,24 +3,24 @@
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.elimination import kernel, rank, reduced_echelon, solve
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.linear.elimination import Elimination, elimination, is_light, named_vectors
-from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
-from cayley.analyses.steps.linear.substitution import Solving, solving
+from cayley.analyses.steps.linear.elimination import Elimination, are_simple, eliminate, named_vectors
+from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
+from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
 from cayley.analyses.steps.model import has_complex_entries
 from cayley.equations import functions
-from cayley.equations.equation import Equation, Nonzero, define, equal, given, worked
-from cayley.equations.functions import Valued
-from cayley.equations.terms import Named, Term, Whole, Written, Zero, add, lift, side_by_side
+from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
+from cayley.equations.functions import BoundTerm
+from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, add, hstack, lift
 
-MOST_SHOWN = 8
+MAX_SHOWN = 8
 
 
 @dataclass(frozen=True)
-class Reduced:
+class EchelonSteps:
     """The echelon form of M with b beside it. There is no `elimination` where it would be too long to follow."""
 
     start: Equation
@@ -40,33 +40,33 @@ class Reduced:
 
 
 @dataclass(frozen=True)
-class Solutions:
+class GeneralSolution:
     """The `equations` are the rows of the echelon form. Any combination of the `kernel` may be added to `particular`.
 
     `N` has those vectors side by side. Without any, `particular` is the `shortest`.
     """
 
     equations: tuple[Equation, ...]
-    solving: Solving
+    solving: SubstitutionSteps
     particular: Named
-    working: Kernel | None
+    working: KernelSteps | None
     kernel: tuple[Named, ...]
     N: Named | None
     shortest: Named
     is_read_off: bool
 
 
-def reduced(M: Term, b: Term | None, *, full: bool) -> Reduced:
-    whole, width = M if b is None else side_by_side([M, b]), M.matrix.width
+def echelon_steps(M: Term, b: Term | None, *, full: bool) -> EchelonSteps:
+    whole, width = M if b is None else hstack([M, b]), M.matrix.width
     rules = (width,) * (b is not None)
     steps = None
-    if full and max(M.matrix.shape) <= MOST_SHOWN and is_light(whole.matrix):
-        steps = elimination(whole)
+    if full and max(M.matrix.shape) <= MAX_SHOWN and are_simple(whole.matrix):
+        steps = eliminate(whole)
         steps = replace(steps, reductions=tuple(replace(r, column_rules=rules) for r in steps.reductions))
     rows, pivots = (steps.rows, tuple(j - 1 for j in steps.columns)) if steps else reduced_echelon(whole.matrix)
     columns = tuple(j for j in pivots if j < width)
     start = equal(whole, Written(whole.matrix, "entries", column_rules=rules))
-    return Reduced(
+    return EchelonSteps(
         start=start,
         elimination=steps,
         columns=columns,
@@ -75,14 +75,14 @@ def reduced(M: Term, b: Term | None, *, full: bool) -> Reduced:
     )
 
 
-def kernel_vectors(form: Reduced, width: int) -> tuple[Kernel | None, tuple[Named, ...]]:
+def kernel_vectors(form: EchelonSteps, width: int) -> tuple[KernelSteps | None, tuple[Named, ...]]:
     rows = form.rows.select(columns=range(width))
-    with unrecorded():
-        return kernel_working(rows) if form.elimination else None, named_vectors("v", kernel(rows))
+    with pause_recording():
+        return kernel_steps(rows) if form.elimination else None, named_vectors("v", kernel(rows))
 
 
-@unrecorded()
-def solutions(form: Reduced, label: str) -> Solutions:
+@pause_recording()
+def general_solution(form: EchelonSteps, label: str) -> GeneralSolution:
     """Of a system that `is_solvable`."""
     width = form.rows.width - 1
     M, b = form.rows.select(columns=range(width)), form.rows.column(width)
@@ -93,17 +93,17 @@ def solutions(form: Reduced, label: str) -> Solutions:
     sums = (add(lift(c) * unknown for c, unknown in zip(row, x, strict=True) if c) for row in M.rows)
     working, vectors = kernel_vectors(form, width)
     particular = given("x_p" if vectors else label, Written(x_p, "entries"))
-    N = given("N", Written(side_by_side(vectors).value, "entries"), side_by_side(vectors)) if vectors else None
+    N = given("N", Written(hstack(vectors).value, "entries"), hstack(vectors)) if vectors else None
     shortest = particular
     if N:
         if has_complex_entries(N.matrix):
             raise UnsupportedError("found complex entries, but the solution of least norm is for a real matrix")
-        weights = Whole(N.T @ N).inv() @ Whole(N.T @ particular)
+        weights = Precomputed(N.T @ N).inv() @ Precomputed(N.T @ particular)
         shortest = define(label, particular - N @ weights, form="entries")
     shown = M if form.elimination and form.rank else None
-    return Solutions(
-        equations=tuple(equal(Valued(side, values), right) for side, right in zip(sums, b, strict=True)),
-        solving=solving(shown, list(b), list(map(lift, x)), list(x_p), lambda side: Valued(side, values)),
+    return GeneralSolution(
+        equations=tuple(equal(BoundTerm(side, values), right) for side, right in zip(sums, b, strict=True)),
+        solving=substitution_steps(shown, list(b), list(map(lift, x)), list(x_p), lambda side: BoundTerm(side, values)),
         particular=particular,
         working=working,
         kernel=vectors,
@@ -113,16 +113,16 @@ def solutions(form: Reduced, label: str) -> Solutions:
     )
 
 
-@unrecorded()
-def obstacle(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
+@pause_recording()
+def inconsistency_witness(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
     """Where there is no solution: a row w with wM = 0, and wb ≠ 0."""
     rows = named_vectors("w", kernel(M.matrix.T), as_rows=True)
     w = next(given("w", row.written) for row in rows if not (row @ b).matrix.is_zero)
-    return w, equal(w @ M, Zero(1, M.matrix.width)), Nonzero(worked(w @ b))
+    return w, equal(w @ M, Zero(1, M.matrix.width)), Nonzero(work_out(w @ b))
 
 
-@unrecorded()
-def ranks_that_differ(M: Matrix, right: Matrix) -> tuple[Equation, ...]:
+@pause_recording()
+def inconsistent_ranks(M: Matrix, right: Matrix) -> tuple[Equation, ...]:
     """For equations that are too many to show, and have no solution."""
     own, whole = Named("M", Written(M)), Named("M_r", Written(Matrix.blocks([[M, right]])))
     return equal(functions.rank(own), rank(M)), equal(functions.rank(whole), rank(M) + 1)

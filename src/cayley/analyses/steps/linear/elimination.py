@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
-from cayley.algebra.blackboard import fits_a_blackboard
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.blackboard import is_simple_number
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import echelon, independent_columns
 from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Equation, Reduction, equal, given
-from cayley.equations.terms import Named, Term, Written, side_by_side
+from cayley.equations.terms import Named, Term, Written, hstack
 
-LARGEST_ENTRY = 32
+MAX_ENTRY_SIZE = 32
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Elimination:
     rows: Matrix
 
 
-def elimination(M: Term) -> Elimination:
+def eliminate(M: Term) -> Elimination:
     form = echelon(M.matrix, readable=True)
     places = tuple(enumerate(form.columns))
     moves = [(k, move) for k, move in enumerate(form.moves) if move.operations]
@@ -39,15 +39,15 @@ def elimination(M: Term) -> Elimination:
     return Elimination(start, reductions, tuple(j + 1 for j in form.columns), form.matrix.select(range(form.rank)))
 
 
-def is_light(entries: Iterable[Scalar]) -> bool:
+def are_simple(entries: Iterable[Scalar]) -> bool:
     """Whether a reader would follow an elimination with these entries."""
     return all(
-        x.size <= LARGEST_ENTRY and fits_a_blackboard(x) and all(g.kind is not Kind.ROOT for g in x.generators)
+        x.size <= MAX_ENTRY_SIZE and is_simple_number(x) and all(g.kind is not Kind.ROOT for g in x.generators)
         for x in entries
     )
 
 
-def tidy(vector: Matrix) -> Matrix:
+def primitive_vector(vector: Matrix) -> Matrix:
     """The multiple without denominators or a common number, whose first entry is not negative."""
     for j in range(vector.height):
         vector *= vector[j, 0].denominator
@@ -57,11 +57,11 @@ def tidy(vector: Matrix) -> Matrix:
 
 
 def named_vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
-    vectors = (tidy(columns.column(j)) for j in range(columns.width))
+    vectors = (primitive_vector(columns.column(j)) for j in range(columns.width))
     return tuple(given(f"{letter}_{j}", Written(v.T if as_rows else v, "entries")) for j, v in enumerate(vectors, 1))
 
 
-@unrecorded()
-def independence(vectors: Iterable[Term]) -> Scalar:
+@pause_recording()
+def independence_condition(vectors: Iterable[Term]) -> Scalar:
     """What must not vanish for these columns to stay independent."""
-    return independent_columns(side_by_side(vectors).matrix)[1]
+    return independent_columns(hstack(vectors).matrix)[1]

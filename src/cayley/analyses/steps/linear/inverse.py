@@ -3,20 +3,20 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from cayley.algebra.field.ledger import unrecorded
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import Move, Operation, Swap, apply, subtracting
-from cayley.analyses.steps.linear.elimination import is_light
+from cayley.algebra.linear.operations import EliminationStep, Operation, SwapLines, apply_operations, fraction_free_add
+from cayley.analyses.steps.linear.elimination import are_simple
 from cayley.equations.equation import Equation, Reduction, equal
-from cayley.equations.terms import Term, Whole, Written, lift
+from cayley.equations.terms import Precomputed, Term, Written, lift
 
-MOST_ROWS = 4
+MAX_ROWS = 4
 
 
 @dataclass(frozen=True)
-class Inverse:
+class InverseSteps:
     """The `reductions` of [M I] leave a diagonal matrix on the left. A `stated` one is too long to work."""
 
     term: Term
@@ -26,26 +26,26 @@ class Inverse:
     is_scaled: bool = False
 
 
-def swapped(M: Matrix) -> Matrix:
+def _adjugate_2x2(M: Matrix) -> Matrix:
     """The adjugate of a 2×2 matrix."""
     return Matrix([[M[1, 1], -M[0, 1]], [-M[1, 0], M[0, 0]]])
 
 
-@unrecorded()
-def inverse_of(matrix: Term, *, full: bool) -> Inverse:
+@pause_recording()
+def inverse_steps(matrix: Term, *, full: bool) -> InverseSteps:
     """One with a single entry in each row is `plain`."""
-    M, term = matrix.matrix, Whole(matrix.inv())
+    M, term = matrix.matrix, Precomputed(matrix.inv())
     stated = equal(term, term.value)
     if all(sum(map(bool, row)) == 1 for row in M.rows):
-        return Inverse(term, "plain", stated)
+        return InverseSteps(term, "plain", stated)
     if full and M.height == 2:
-        working = Written(swapped(M), "entries") / lift(determinant(M))
-        return Inverse(term, "swapped", Equation((term, working, stated.sides[1]), working))
-    moves = _gauss_jordan(M) if full and M.height <= MOST_ROWS and is_light(M) else []
-    if not moves or not all(is_light(move.after) for move in moves):
-        return Inverse(term, "stated", stated)
+        working = Written(_adjugate_2x2(M), "entries") / lift(determinant(M))
+        return InverseSteps(term, "swapped", Equation((term, working, stated.sides[1]), working))
+    moves = _gauss_jordan(M) if full and M.height <= MAX_ROWS and are_simple(M) else []
+    if not moves or not all(are_simple(move.after) for move in moves):
+        return InverseSteps(term, "stated", stated)
     is_scaled = any(moves[-1].after[k, k] != 1 for k in range(M.height))
-    return Inverse(
+    return InverseSteps(
         term=term,
         way="eliminated",
         equation=stated,
@@ -54,18 +54,18 @@ def inverse_of(matrix: Term, *, full: bool) -> Inverse:
     )
 
 
-def _gauss_jordan(M: Matrix) -> list[Move]:
+def _gauss_jordan(M: Matrix) -> list[EliminationStep]:
     """One move for each column. Exchanges go with the next move that has other work."""
     n, moves = M.height, []
     before = now = Matrix.blocks([[M, Matrix.identity(n)]])
     operations: list[Operation] = []
     for j in range(n):
-        costs = {i: (len(open_factors([x])), x.size) for i in range(j, n) if not is_zero(x := now[i, j])}
+        costs = {i: (len(critical_factors([x])), x.size) for i in range(j, n) if not is_zero(x := now[i, j])}
         if (best := min(costs, key=costs.__getitem__)) != j:
-            operations.append(Swap(j, best))
-            now = apply(now, operations[-1:], on_rows=True)
-        clearing = [subtracting(now, i, j, now[i, j] / now[j, j]) for i in range(n) if i != j and now[i, j]]
+            operations.append(SwapLines(j, best))
+            now = apply_operations(now, operations[-1:], on_rows=True)
+        clearing = [fraction_free_add(now, i, j, now[i, j] / now[j, j]) for i in range(n) if i != j and now[i, j]]
         if clearing or (operations and j == n - 1):
-            moves.append(Move.make(before, [*operations, *clearing], on_rows=True))
+            moves.append(EliminationStep.make(before, [*operations, *clearing], on_rows=True))
             before, now, operations = moves[-1].after, moves[-1].after, []
     return moves

@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.linear.elimination import Elimination, elimination, is_light, tidy
+from cayley.analyses.steps.linear.elimination import Elimination, are_simple, eliminate, primitive_vector
 from cayley.equations.equation import Equation, equal
-from cayley.equations.functions import Valued
+from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import Term, add, lift
 
-MOST_UNKNOWNS = 8
+MAX_UNKNOWNS = 8
 
 
 @dataclass(frozen=True)
-class Kernel:
+class KernelSteps:
     """`equations` are the rows of the echelon form, in the unknowns x_j; the `free` ones have no pivot.
 
     If the matrix `has_one_row`, all its others are multiples of that, and need no elimination.
@@ -27,19 +27,19 @@ class Kernel:
     free: tuple[Term, ...]
 
 
-@unrecorded()
-def kernel_working(M: Matrix, numbers: list[int] | None = None) -> Kernel | None:
+@pause_recording()
+def kernel_steps(M: Matrix, numbers: list[int] | None = None) -> KernelSteps | None:
     """`numbers` are those of the unknowns. None where there is nothing to show, or too much."""
-    if not M.height or M.width > MOST_UNKNOWNS or M.is_zero or not is_light(M):
+    if not M.height or M.width > MAX_UNKNOWNS or M.is_zero or not are_simple(M):
         return None
-    found, unknowns = elimination(lift(M)), [variable(f"x_{j}") for j in numbers or range(1, M.width + 1)]
-    if len(found.columns) == M.width or not is_light(found.rows):
+    found, unknowns = eliminate(lift(M)), [variable(f"x_{j}") for j in numbers or range(1, M.width + 1)]
+    if len(found.columns) == M.width or not are_simple(found.rows):
         return None
-    values = {x.generator: value for x, value in zip(unknowns, tidy(kernel(M).column(0)), strict=True)}
+    values = {x.generator: value for x, value in zip(unknowns, primitive_vector(kernel(M).column(0)), strict=True)}
     sums = (add(lift(c) * x for c, x in zip(row, unknowns, strict=True) if c) for row in found.rows.rows)
-    return Kernel(
+    return KernelSteps(
         elimination=found,
         has_one_row=len(found.columns) == 1,
-        equations=tuple(equal(Valued(side, values), 0) for side in sums),
+        equations=tuple(equal(BoundTerm(side, values), 0) for side in sums),
         free=tuple(lift(x) for j, x in enumerate(unknowns, 1) if j not in found.columns),
     )

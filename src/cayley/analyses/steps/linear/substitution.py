@@ -3,23 +3,23 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.elimination import rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.linear.elimination import is_light
+from cayley.analyses.steps.linear.elimination import are_simple
 from cayley.equations.equation import Equation, equal
 from cayley.equations.terms import Term, add, lift
 
-MOST_UNKNOWNS = 6
-LONGEST_SIDE = 160
+MAX_UNKNOWNS = 6
+MAX_SIDE_SIZE = 160
 
 Row = list[Scalar]
 
 
 @dataclass(frozen=True)
-class Removal:
+class EliminatedUnknown:
     """One unknown is `isolated`, and put into the other equations. Those that had it become the `rest`."""
 
     isolated: Equation
@@ -27,55 +27,59 @@ class Removal:
 
 
 @dataclass(frozen=True)
-class Solving:
+class SubstitutionSteps:
     """After the `removals`, the other `values` follow in turn. The `free` unknowns are taken to be zero.
 
     Unless it `is_worked`, the values are only stated.
     """
 
-    removals: tuple[Removal, ...]
+    removals: tuple[EliminatedUnknown, ...]
     values: tuple[Equation, ...]
     free: tuple[Term, ...]
     is_worked: bool
 
 
-@unrecorded()
-def solving(
+@pause_recording()
+def substitution_steps(
     M: Matrix | None,
     right: Sequence[Scalar],
     unknowns: Sequence[Term],
     solution: Sequence[Scalar],
     bound: Callable[[Term], Term] = lambda side: side,
-) -> Solving:
+) -> SubstitutionSteps:
     """Of M·unknowns = right; without M it is only stated.
 
     `bound` gives a side its value, where the unknowns do not carry theirs.
     """
     stated = tuple(equal(bound(x), value) for x, value in zip(unknowns, solution, strict=True))
-    if M is None or M.width > MOST_UNKNOWNS or not is_light(M):
-        return Solving((), stated, (), is_worked=False)
+    if M is None or M.width > MAX_UNKNOWNS or not are_simple(M):
+        return SubstitutionSteps((), stated, (), is_worked=False)
     solver = _Solver(unknowns, solution, bound)
-    free = _free(M, solution)
+    free = _free_unknowns(M, solution)
     rows = [[c * int(j not in free) for j, c in enumerate(row)] + [b] for row, b in zip(M.rows, right, strict=True)]
     removals, settled = [], []
     plain: list[Row] = []
-    while core := _entangled(rows := [row for row in rows if _unknowns_of(row)]):
+    while core := _coupled_rows(rows := [row for row in rows if _unknowns_of(row)]):
         pivot, j = min(((row, j) for row, open_ in core for j in open_), key=lambda place: _cost(*place))
         rows = [row for row in rows if row is not pivot]
         changed = [row for row in rows if not is_zero(row[j])]
         for row in changed:
             row[:] = [a - b * row[j] / pivot[j] for a, b in zip(row, pivot, strict=True)]
-        removals.append(Removal(solver.isolated(pivot, j), tuple(solver.stated(r) for r in changed if _unknowns_of(r))))
+        removals.append(
+            EliminatedUnknown(solver.isolated(pivot, j), tuple(solver.stated(r) for r in changed if _unknowns_of(r)))
+        )
         settled.append((pivot, j))
         plain += [row for row in changed if [row[k] for k in _unknowns_of(row)] == [1]]
-    order = [*_one_by_one(rows), *settled[::-1]]
-    if any(c.size > LONGEST_SIDE for row, _ in order for c in row) or not all(is_light(row[:-1]) for row, _ in order):
-        return Solving((), stated, (), is_worked=False)
+    order = [*_solution_order(rows), *settled[::-1]]
+    if any(c.size > MAX_SIDE_SIZE for row, _ in order for c in row) or not all(
+        are_simple(row[:-1]) for row, _ in order
+    ):
+        return SubstitutionSteps((), stated, (), is_worked=False)
     values = tuple(solver.substituted(row, j) for row, j in order if not any(row is told for told in plain))
-    return Solving(tuple(removals), values, tuple(unknowns[j] for j in free), is_worked=True)
+    return SubstitutionSteps(tuple(removals), values, tuple(unknowns[j] for j in free), is_worked=True)
 
 
-def _free(M: Matrix, solution: Sequence[Scalar]) -> list[int]:
+def _free_unknowns(M: Matrix, solution: Sequence[Scalar]) -> list[int]:
     """Zeros of the solution without which it is the only one."""
     free: list[int] = []
     for j in reversed(range(M.width)):
@@ -88,7 +92,7 @@ def _unknowns_of(row: Row) -> list[int]:
     return [j for j, c in enumerate(row[:-1]) if not is_zero(c)]
 
 
-def _one_by_one(rows: list[Row]) -> list[tuple[Row, int]]:
+def _solution_order(rows: list[Row]) -> list[tuple[Row, int]]:
     """The equations that give one new unknown each, in the order in which they do."""
     found: dict[int, Row] = {}
     while True:
@@ -98,13 +102,13 @@ def _one_by_one(rows: list[Row]) -> list[tuple[Row, int]]:
         found[single[1]] = single[0]
 
 
-def _entangled(rows: list[Row]) -> list[tuple[Row, list[int]]]:
-    known = [j for _, j in _one_by_one(rows)]
+def _coupled_rows(rows: list[Row]) -> list[tuple[Row, list[int]]]:
+    known = [j for _, j in _solution_order(rows)]
     return [(row, open_) for row in rows if (open_ := [j for j in _unknowns_of(row) if j not in known])]
 
 
 def _cost(row: Row, j: int) -> tuple[int, bool, int, int]:
-    return len(open_factors([row[j]])), row[j].integer not in (1, -1), len(_unknowns_of(row)), row[j].size
+    return len(critical_factors([row[j]])), row[j].integer not in (1, -1), len(_unknowns_of(row)), row[j].size
 
 
 @dataclass(frozen=True)

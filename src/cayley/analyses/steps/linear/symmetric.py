@@ -6,14 +6,14 @@ from itertools import combinations_with_replacement
 from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.linear.elimination import particular_solution, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.linear.substitution import Solving, solving
+from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.functions import Valued
+from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import Named, Term, Written, lift
 
 
 @dataclass(frozen=True)
-class Setup:
+class LyapunovSetup:
     """The left side of an equation, with unknown entries."""
 
     unknown: Named
@@ -21,56 +21,62 @@ class Setup:
 
 
 @dataclass(frozen=True)
-class Entrywise:
+class LyapunovSteps:
     """The equations are M·entries = `right`. Without a `solution` they contradict one another.
 
     In brief there is no `setup`, and no working. The `equations` leave out those that read 0 = 0.
     """
 
-    setup: Setup | None
+    setup: LyapunovSetup | None
     M: Matrix
     right: Matrix
     solution: Named | None = None
     is_unique: bool = False
     equations: tuple[Equation, ...] = ()
-    solving: Solving | None = None
+    solving: SubstitutionSteps | None = None
 
 
-def places(n: int) -> list[tuple[int, int]]:
+def upper_triangle(n: int) -> list[tuple[int, int]]:
     """On and above the diagonal."""
     return list(combinations_with_replacement(range(n), 2))
 
 
-def symmetric(n: int, entries: list[Scalar]) -> Matrix:
-    upper = dict(zip(places(n), entries, strict=True))
+def symmetric_matrix(n: int, entries: list[Scalar]) -> Matrix:
+    upper = dict(zip(upper_triangle(n), entries, strict=True))
     return Matrix.build(n, n, lambda i, j: upper[min(i, j), max(i, j)])
 
 
-def unknowns(letter: str, n: int) -> list[Scalar]:
-    return [variable(f"{letter.lower()}_{i + 1}{',' * (n > 9)}{j + 1}") for i, j in places(n)]
+def unknown_entries(letter: str, n: int) -> list[Scalar]:
+    return [variable(f"{letter.lower()}_{i + 1}{',' * (n > 9)}{j + 1}") for i, j in upper_triangle(n)]
 
 
-def lyapunov_side(A: Term, X: Term, *, discrete: bool, is_turned: bool = False) -> Term:
+def lyapunov_operator(A: Term, X: Term, *, discrete: bool, is_turned: bool = False) -> Term:
     """AᵀX + XA or AᵀXA - X; if it `is_turned`, with A and its transpose exchanged."""
     left, right = (A, A.T) if is_turned else (A.T, A)
     return left @ X @ right - X if discrete else left @ X + X @ right
 
 
-def entrywise(A: Term, Q: Matrix, label: str, *, discrete: bool, full: bool, is_turned: bool = False) -> Entrywise:
+def lyapunov_steps(
+    A: Term, Q: Matrix, label: str, *, discrete: bool, full: bool, is_turned: bool = False
+) -> LyapunovSteps:
     """Solves `lyapunov_side` = -Q. Unknowns that are free are taken to be zero."""
     n = Q.height
-    p = unknowns(label[0], n) if full else []
-    unknown = given(label, symmetric(n, p)) if p else None
-    left = unknown and lyapunov_side(A, unknown, discrete=discrete, is_turned=is_turned)
-    setup = Setup(unknown, equal(left, Written(left.value, "entries"))) if unknown and left else None
+    p = unknown_entries(label[0], n) if full else []
+    unknown = given(label, symmetric_matrix(n, p)) if p else None
+    left = unknown and lyapunov_operator(A, unknown, discrete=discrete, is_turned=is_turned)
+    setup = LyapunovSetup(unknown, equal(left, Written(left.value, "entries"))) if unknown and left else None
     M = _coefficients(A.matrix.T if is_turned else A.matrix, discrete)
-    right = Matrix([-Q[place]] for place in places(n))
+    right = Matrix([-Q[place]] for place in upper_triangle(n))
     reduced, pivots = reduced_echelon(Matrix.blocks([[M, right]]))
     if M.width in pivots:
-        return Entrywise(setup, M, right)
+        return LyapunovSteps(setup, M, right)
     entries = particular_solution(reduced, pivots)
-    found = Entrywise(
-        setup=setup, M=M, right=right, solution=given(label, symmetric(n, entries)), is_unique=len(pivots) == M.width
+    found = LyapunovSteps(
+        setup=setup,
+        M=M,
+        right=right,
+        solution=given(label, symmetric_matrix(n, entries)),
+        is_unique=len(pivots) == M.width,
     )
     if not left:
         return found
@@ -78,9 +84,11 @@ def entrywise(A: Term, Q: Matrix, label: str, *, discrete: bool, full: bool, is_
     return replace(
         found,
         equations=tuple(
-            equal(Valued(lift(left.matrix[place]), values), -Q[place]) for place in places(n) if left.matrix[place]
+            equal(BoundTerm(lift(left.matrix[place]), values), -Q[place])
+            for place in upper_triangle(n)
+            if left.matrix[place]
         ),
-        solving=solving(M, list(right), list(map(lift, p)), entries, lambda side: Valued(side, values)),
+        solving=substitution_steps(M, list(right), list(map(lift, p)), entries, lambda side: BoundTerm(side, values)),
     )
 
 
@@ -97,4 +105,4 @@ def _coefficients(A: Matrix, discrete: bool) -> Matrix:
             return ZERO
         return coefficient(*row, k, l) + coefficient(*row, l, k) if k != l else coefficient(*row, k, l)
 
-    return Matrix([of_unknown(row, *place) for place in places(A.height)] for row in places(A.height))
+    return Matrix([of_unknown(row, *place) for place in upper_triangle(A.height)] for row in upper_triangle(A.height))

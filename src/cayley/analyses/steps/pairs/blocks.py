@@ -6,33 +6,33 @@ from itertools import accumulate
 from cayley._errors import CheckError
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
-from cayley.analyses.steps.pairs.reach import Reach
-from cayley.analyses.steps.spectrum.characteristic import orbit
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.pairs.reach import RankTest
+from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Written, ruled, side_by_side, stacked
+from cayley.equations.terms import Named, Written, hstack, ruled_matrix, vstack
 
 
 @dataclass(frozen=True)
-class BlockBasis:
+class BlockCompanionBasis:
     """`M` holds the chains b_i, Ab_i, …, and `q` are the rows of its inverse that end a chain."""
 
     M: Named
-    inverse: Inverse
+    inverse: InverseSteps
     q: tuple[Named, ...]
 
 
 @dataclass(frozen=True)
-class BlockForm:
+class BlockCompanionForm:
     """Channel i has a block of size `sizes[i]`. x̄ = Tx; for a dual pair, rows are columns and `T` is P.
 
     `basis` is None if the pair was in this form already.
     """
 
     sizes: tuple[int, ...]
-    basis: BlockBasis | None
+    basis: BlockCompanionBasis | None
     T: Named
-    inverse: Inverse
+    inverse: InverseSteps
     A: Named
     B: Named
 
@@ -60,8 +60,8 @@ def block_sizes(A: Matrix, B: Matrix) -> tuple[int, ...] | None:
     return tuple(sizes)
 
 
-def block_form(found: Reach, index: str, *, full: bool) -> BlockForm:
-    pair, upright = found.pair, found.pair.upright
+def block_companion_form(found: RankTest, index: str, *, full: bool) -> BlockCompanionForm:
+    pair, upright = found.pair, found.pair.dualise
     sizes, basis, letter = block_sizes(upright(pair.A.matrix), upright(pair.B.matrix)), None, "P" if pair.dual else "T"
     if sizes:
         T = given(letter, Matrix.identity(pair.order))
@@ -69,29 +69,31 @@ def block_form(found: Reach, index: str, *, full: bool) -> BlockForm:
         sizes, basis = found.indices, _basis(found, full=full)
         lengths = [size for size in sizes if size]
         lines = [
-            line for q, d in zip(basis.q, lengths, strict=True) for line in orbit(pair.A, q, d, in_rows=not pair.dual)
+            line
+            for q, d in zip(basis.q, lengths, strict=True)
+            for line in krylov_sequence(pair.A, q, d, in_rows=not pair.dual)
         ]
-        T = define(letter, side_by_side(lines) if pair.dual else stacked(lines))
-    inverted = inverse_of(T, full=full)
+        T = define(letter, hstack(lines) if pair.dual else vstack(lines))
+    inverted = inverse_steps(T, full=full)
     inverse = inverted.term
     new_A, new_B = (inverse @ pair.A @ T, pair.B @ T) if pair.dual else (T @ pair.A @ inverse, T @ pair.B)
     if block_sizes(upright(new_A.matrix), upright(new_B.matrix)) is None:
         raise CheckError("the new basis does not give the block form")
     cuts = ([pair.channels], sizes) if pair.dual else (sizes, [pair.channels])
-    A = define(f"A_{index}", new_A, ruled(new_A.matrix, sizes, sizes))
-    B = define(f"{pair.B.label[0]}_{index}", new_B, ruled(new_B.matrix, *cuts))
-    return BlockForm(sizes=sizes, basis=basis, T=T, inverse=inverted, A=A, B=B)
+    A = define(f"A_{index}", new_A, ruled_matrix(new_A.matrix, sizes, sizes))
+    B = define(f"{pair.B.label[0]}_{index}", new_B, ruled_matrix(new_B.matrix, *cuts))
+    return BlockCompanionForm(sizes=sizes, basis=basis, T=T, inverse=inverted, A=A, B=B)
 
 
-def _basis(found: Reach, *, full: bool) -> BlockBasis:
+def _basis(found: RankTest, *, full: bool) -> BlockCompanionBasis:
     pair, sizes = found.pair, found.indices
     links = []
     for i, size in enumerate(sizes):
         line = pair.B.matrix.row(i) if pair.dual else pair.B.matrix.column(i)
         vector = Named(f"{'c' if pair.dual else 'b'}_{i + 1}", Written(line))
-        links += orbit(pair.A, vector, size, in_rows=pair.dual)[:size]
-    M = define("M", pair.in_line(links))
-    inverse = inverse_of(M, full=full)
+        links += krylov_sequence(pair.A, vector, size, in_rows=pair.dual)[:size]
+    M = define("M", pair.stack(links))
+    inverse = inverse_steps(M, full=full)
     pick = inverse.term.matrix.column if pair.dual else inverse.term.matrix.row
     q = (given(f"q_{i}", pick(end - 1)) for i, end in enumerate(accumulate(sizes), 1) if sizes[i - 1])
-    return BlockBasis(M, inverse, tuple(q))
+    return BlockCompanionBasis(M, inverse, tuple(q))

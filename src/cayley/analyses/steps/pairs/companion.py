@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from cayley.algebra.characteristic import companion
 from cayley.algebra.field.scalar import ONE
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.linear.inverse import Inverse, inverse_of
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import det
 from cayley.equations.terms import Named
@@ -17,11 +17,11 @@ from cayley.equations.terms import Named
 class CompanionBasis:
     """`vectors` are in the order in which they are found. `matrix` is P, or Q for a dual pair."""
 
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     layout: str
     vectors: tuple[Named, ...]
     matrix: Named
-    inverse: Inverse
+    inverse: InverseSteps
 
     @property
     def determinant(self) -> Equation:
@@ -34,16 +34,20 @@ class CompanionBasis:
 
 def companion_basis(pair: Pair, layout: str, *, full: bool) -> CompanionBasis:
     """The first vector is B. Each further one is A times the one before, plus a_j B except for last-column."""
-    phi, letter, n = characteristic(pair.A, pair.x, full=full), "q" if pair.dual else "p", pair.order
+    phi, letter, n = characteristic_steps(pair.A, pair.x, full=full), "q" if pair.dual else "p", pair.order
     numbers = range(n, 0, -1) if layout == "last-row" else range(1, n + 1)
     vectors = [define(f"{letter}_{numbers[0]}", pair.B)]
     for number, a in zip(numbers[1:], phi.a[:0:-1], strict=True):
-        moved = pair.acting(pair.A, vectors[-1])
+        moved = pair.multiply(pair.A, vectors[-1])
         vectors.append(define(f"{letter}_{number}", moved if layout == "last-column" else moved + a * pair.B))
     ordered = vectors[::-1] if layout == "last-row" else vectors
-    matrix = define(letter.upper(), pair.in_line(ordered))
+    matrix = define(letter.upper(), pair.stack(ordered))
     return CompanionBasis(
-        characteristic=phi, layout=layout, vectors=tuple(vectors), matrix=matrix, inverse=inverse_of(matrix, full=full)
+        characteristic=phi,
+        layout=layout,
+        vectors=tuple(vectors),
+        matrix=matrix,
+        inverse=inverse_steps(matrix, full=full),
     )
 
 

@@ -6,13 +6,13 @@ from itertools import combinations, product
 from math import comb
 
 from cayley.algebra.field import scalar
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import is_zero, open_factors
+from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 
-MOST_MINORS = 500
+MAX_MINORS = 500
 
 
 @dataclass(frozen=True)
@@ -23,24 +23,24 @@ class RankDrop:
     all_of: list[Scalar]
 
 
-@unrecorded()
+@pause_recording()
 def rank_drop(M: Matrix, rank: int) -> RankDrop | None:
     """None if there are too many minors."""
     places = product(combinations(range(M.height), rank), combinations(range(M.width), rank))
     minors = []
     for rows, columns in places:
         if not is_zero(minor := determinant(M.select(rows, columns)).numerator):
-            if not open_factors([minor]):
+            if not critical_factors([minor]):
                 return RankDrop([], [])
-            if comb(M.height, rank) * comb(M.width, rank) > MOST_MINORS:
+            if comb(M.height, rank) * comb(M.width, rank) > MAX_MINORS:
                 return None
             minors.append(minor)
     common = reduce(_gcd, minors)
-    return RankDrop(open_factors([common]), _simultaneous([open_factors([minor / common]) for minor in minors]))
+    return RankDrop(critical_factors([common]), _simultaneous([critical_factors([minor / common]) for minor in minors]))
 
 
 def _gcd(a: Scalar, b: Scalar) -> Scalar:
-    a, b = a.aligned(b)
+    a, b = a.unify(b)
     return Scalar(a.ring, a.num.gcd(b.num))
 
 

@@ -4,22 +4,22 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.zeros import open_factors
+from cayley.algebra.field.zeros import critical_factors
 from cayley.algebra.linear.elimination import determinant, independent_columns, solve
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.steps.linear.elimination import Elimination, elimination
+from cayley.analyses.steps.linear.elimination import Elimination, eliminate
 from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.spectrum.characteristic import orbit, step
-from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
+from cayley.analyses.steps.spectrum.characteristic import krylov_sequence, product_step
+from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
 from cayley.equations.equation import Equation, Nonzero, define, equal
 from cayley.equations.functions import det, rank
 from cayley.equations.terms import Named, Term, Written, add, lift
 
-LONGEST_MATRIX = 500
+MAX_MATRIX_SIZE = 500
 
 
 @dataclass(frozen=True)
-class Reach:
+class RankTest:
     """`blocks` are B, AB, …; `kept` are the columns of `columns` that are independent of those before them.
 
     With one channel, either the `determinant` is not zero or `dependence` gives the first superfluous block.
@@ -31,7 +31,7 @@ class Reach:
     matrix: Named
     kept: tuple[int, ...]
     rank_is: Equation
-    determinant: Expansion | None
+    determinant: DeterminantSteps | None
     dependence: Equation | None
     assumed: tuple[Scalar, ...]
 
@@ -54,14 +54,14 @@ class Reach:
 
     @property
     def may_drop(self) -> bool:
-        return bool(open_factors(self.assumed))
+        return bool(critical_factors(self.assumed))
 
     @property
     def is_long(self) -> bool:
         """Whether the powers swell, in parameters, where Horner's scheme would give a basis."""
         entries = [entry for entry in self.columns if entry]
         is_symbolic = any(entry.has_parameters for entry in entries)
-        return bool(self.determinant) and is_symbolic and sum(entry.size for entry in entries) > LONGEST_MATRIX
+        return bool(self.determinant) and is_symbolic and sum(entry.size for entry in entries) > MAX_MATRIX_SIZE
 
     @property
     def needed(self) -> int:
@@ -70,40 +70,40 @@ class Reach:
 
     @property
     def leading(self) -> Matrix:
-        return self.pair.upright(self.columns.select(columns=range(self.needed)))
+        return self.pair.dualise(self.columns.select(columns=range(self.needed)))
 
     @cached_property
     def elimination(self) -> Elimination:
-        return elimination(lift(self.leading))
+        return eliminate(lift(self.leading))
 
     @property
     def columns(self) -> Matrix:
         """The matrix, transposed if it is the observability matrix."""
-        return self.pair.upright(self.matrix.matrix)
+        return self.pair.dualise(self.matrix.matrix)
 
 
-def krylov(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
+def _krylov_blocks(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
     """B, AB, …, A^(n-1)B, and the product that gives each from the one before."""
-    blocks = tuple(orbit(pair.A, pair.B, pair.order, in_rows=pair.dual))
-    return blocks, tuple(step(blocks[k], pair.acting(pair.A, blocks[k - 1])) for k in range(1, pair.order))
+    blocks = tuple(krylov_sequence(pair.A, pair.B, pair.order, in_rows=pair.dual))
+    return blocks, tuple(product_step(blocks[k], pair.multiply(pair.A, blocks[k - 1])) for k in range(1, pair.order))
 
 
-def reach(pair: Pair, label: str | None = None) -> Reach:
-    blocks, products = krylov(pair)
-    matrix = define(label or ("𝒪" if pair.dual else "𝒞"), pair.in_line(blocks))
-    columns = pair.upright(matrix.matrix)
+def rank_test(pair: Pair, label: str | None = None) -> RankTest:
+    blocks, products = _krylov_blocks(pair)
+    matrix = define(label or ("𝒪" if pair.dual else "𝒞"), pair.stack(blocks))
+    columns = pair.dualise(matrix.matrix)
     kept, pivots = independent_columns(columns)
     expanded, dependence, assumed = None, None, [pivots]
     if pair.channels == 1 and len(kept) == pair.order:
         assumed = [determinant(columns)]
-        expanded = expansion([det(matrix)], matrix.matrix, Written(assumed[0]))
+        expanded = determinant_steps([det(matrix)], matrix.matrix, Written(assumed[0]))
         Nonzero(expanded.equation)
     elif pair.channels == 1 and kept:
         weights = solve(columns.select(columns=range(len(kept))), columns.column(len(kept)))
         combination = add(lift(weight) * block for weight, block in zip(weights, blocks, strict=False) if weight)
         dependence = equal(blocks[len(kept)], combination if any(weights) else blocks[len(kept)].value)
     rank_is = equal(rank(matrix), len(kept))
-    return Reach(
+    return RankTest(
         pair=pair,
         blocks=blocks,
         products=products,

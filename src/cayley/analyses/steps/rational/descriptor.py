@@ -7,9 +7,9 @@ from typing import ClassVar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.steps.linear.elimination import tidy
+from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.model import system_pencil
-from cayley.analyses.steps.spectrum.determinant import Expansion, expansion
+from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
 from cayley.equations.equation import equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Zero, expanded
@@ -17,32 +17,32 @@ from cayley.reading.case import System
 
 
 @dataclass(frozen=True)
-class Regularity:
-    expansion: Expansion
+class RegularityTest:
+    expansion: DeterminantSteps
     polynomial: Named
 
 
 @dataclass(frozen=True)
-class Irregular(Derivation):
+class SingularPencil(Derivation):
     template: ClassVar[str | None] = "irregular"
-    regularity: Regularity
+    regularity: RegularityTest
     witness: Named
     exists: bool = False
 
 
-def regularity(system: System) -> Regularity:
+def regularity_test(system: System) -> RegularityTest:
     pencil = system_pencil(system)
     p = given(f"φ({system.variable.generator.name})", expanded(determinant(pencil.matrix)), det(pencil))
-    return Regularity(expansion([p, det(pencil)], pencil.matrix, p.written), p)
+    return RegularityTest(determinant_steps([p, det(pencil)], pencil.matrix, p.written), p)
 
 
-def if_regular(derive: Callable[[Task], Derivation]) -> Callable[[Task], Derivation]:
+def require_regular(derive: Callable[[Task], Derivation]) -> Callable[[Task], Derivation]:
     def guarded(task: Task) -> Derivation:
         if not task.system.is_descriptor or not is_zero(det(pencil := system_pencil(task.system)).scalar):
             return derive(task)
-        v = given("v", tidy(kernel(pencil.matrix).column(0)))
-        return Irregular(
-            regularity(task.system), v, checks={"a null vector": (equal(pencil @ v, Zero(v.matrix.height, 1)),)}
+        v = given("v", primitive_vector(kernel(pencil.matrix).column(0)))
+        return SingularPencil(
+            regularity_test(task.system), v, checks={"a null vector": (equal(pencil @ v, Zero(v.matrix.height, 1)),)}
         )
 
     return guarded

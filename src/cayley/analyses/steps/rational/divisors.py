@@ -16,14 +16,14 @@ from cayley.equations.terms import Named, Term, factored, lift
 
 
 @dataclass(frozen=True)
-class Witnesses:
+class DecisiveOrder:
     """Distinct polynomials, of which the first `count` already settle the gcd or the lcm of all."""
 
     polynomials: list[Term]
     count: int
 
 
-def witnesses(items: Iterable[Scalar], combine: Callable[[Iterable[Scalar]], Scalar]) -> Witnesses:
+def decisive_first(items: Iterable[Scalar], combine: Callable[[Iterable[Scalar]], Scalar]) -> DecisiveOrder:
     ordered = sorted(distinct(items), key=lambda p: p.size)
     needed, so_far = ordered[:1], combine(ordered[:1])
     others: list[Scalar] = []
@@ -31,7 +31,7 @@ def witnesses(items: Iterable[Scalar], combine: Callable[[Iterable[Scalar]], Sca
         changed = combine([so_far, p])
         (others if changed == so_far else needed).append(p)
         so_far = changed
-    return Witnesses([factored(p) for p in needed + others], max(len(needed), 3 if len(ordered) <= 3 else 1))
+    return DecisiveOrder([factored(p) for p in needed + others], max(len(needed), 3 if len(ordered) <= 3 else 1))
 
 
 def _coprime_minors(P: Matrix, windows: list[range], x: Scalar) -> list[Scalar]:
@@ -65,14 +65,14 @@ def determinantal_divisors(P: Matrix, x: Scalar) -> list[Named] | None:
         return None
     found = []
     for k, minors in enumerate(_enough_minors(P, x), 1):
-        by_multiples = {(m / m.terms()[0][0]).spelling: m for m in sorted(minors, key=lambda m: -m.size)}
-        listed = witnesses(by_multiples.values(), lambda items: polynomials.gcd(items, x))
+        by_multiples = {(m / m.terms()[0][0]).key: m for m in sorted(minors, key=lambda m: -m.size)}
+        listed = decisive_first(by_multiples.values(), lambda items: polynomials.gcd(items, x))
         formula = gcd(listed.polynomials, x, listed.count)
         several = len(listed.polynomials) > 1
         found.append(given(f"D_{k}({x.generator.name})", factored(formula.value), *([formula] if several else [])))
     return found
 
 
-def quotient(divisors: list[Named], k: int) -> Term:
+def divisor_quotient(divisors: list[Named], k: int) -> Term:
     """D_(k+1)/D_k."""
     return divisors[k] / divisors[k - 1] if k else lift(divisors[0])

@@ -4,19 +4,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cayley.algebra import polynomials
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.forms.smith import stays_small
+from cayley.algebra.forms.smith import is_small_reduction
 from cayley.algebra.linear.minors import can_list_minors
-from cayley.algebra.polynomials import coprime_provided, lowest_terms
-from cayley.analyses.steps.rational.divisors import witnesses
-from cayley.analyses.steps.rational.minors import Order, by_minors, has_few_minors, quotients
-from cayley.analyses.steps.rational.points import Local, at_points
+from cayley.algebra.polynomials import coprimeness_conditions, lowest_terms
+from cayley.analyses.steps.rational.divisors import decisive_first
+from cayley.analyses.steps.rational.minors import MinorsOfOrder, divisor_quotients, has_few_minors, minor_steps
+from cayley.analyses.steps.rational.points import PointCheck, point_checks
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.analyses.steps.rational.transfer import StandardForm
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import lcm
-from cayley.equations.terms import Blocks, Named, factored, lift, multiply
+from cayley.equations.terms import BlockMatrix, Named, factored, lift, multiply
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class McMillanSteps:
     form: StandardForm
     x: Scalar
     smith: SmithSteps | None
-    orders: tuple[Order, ...]
+    orders: tuple[MinorsOfOrder, ...]
     cancellations: tuple[Equation, ...]
     M: Named
     diagonal: tuple[Scalar, ...]
@@ -38,8 +38,8 @@ class McMillanSteps:
     assumed: tuple[Scalar, ...]
 
     @cached_property
-    def points(self) -> tuple[Local, ...]:
-        return at_points(self.form.T.matrix, self.diagonal, self.orders[-1] if self.orders else None, self.x)
+    def points(self) -> tuple[PointCheck, ...]:
+        return point_checks(self.form.T.matrix, self.diagonal, self.orders[-1] if self.orders else None, self.x)
 
     @cached_property
     def poles_from_minors(self) -> Equation | None:
@@ -47,9 +47,9 @@ class McMillanSteps:
         P, d = self.form.P.matrix, self.form.d.scalar
         if not can_list_minors(P):
             return None
-        with unrecorded():
-            below = [order.below for order in self.orders or by_minors(P, d, self.x, full=False) if order.below != 1]
-            listed = witnesses(below, lambda items: polynomials.lcm(items, self.x))
+        with pause_recording():
+            below = [order.below for order in self.orders or minor_steps(P, d, self.x, full=False) if order.below != 1]
+            listed = decisive_first(below, lambda items: polynomials.lcm(items, self.x))
             formulas = [lcm(listed.polynomials, self.x, max(listed.count, 4))] * (len(listed.polynomials) > 1)
             return equal(self.q, *formulas, self.q.written)
 
@@ -64,11 +64,11 @@ def mcmillan_steps(form: StandardForm, x: Scalar, *, full: bool, method: str = "
     """`auto` goes by operations only where they will be shown, and stay small."""
     P, of_x = form.P.matrix, f"({x.generator.name})"
     if method == "auto":
-        is_shown = full and min(P.shape) > 1 and stays_small(P, x)
+        is_shown = full and min(P.shape) > 1 and is_small_reduction(P, x)
         method = "minors" if has_few_minors(P) and not is_shown else "operations"
     smith = smith_steps(form.P, x, full=full) if method == "operations" else None
-    orders = () if smith else by_minors(P, form.d.scalar, x, full=full)
-    formulas = [invariant / form.d for invariant in smith.invariants] if smith else quotients(orders)
+    orders = () if smith else minor_steps(P, form.d.scalar, x, full=full)
+    formulas = [invariant / form.d for invariant in smith.invariants] if smith else divisor_quotients(orders)
     numerators, denominators, cancellations, entries, assumed = [], [], [], [], []
     for k, formula in enumerate(formulas, 1):
         above, below = lowest_terms(formula.scalar, x)
@@ -77,9 +77,9 @@ def mcmillan_steps(form: StandardForm, x: Scalar, *, full: bool, method: str = "
         entries.append(factored(above) / factored(below))
         working = [formula.substituted()] * bool(smith)
         cancellations.append(equal(numerators[-1] / denominators[-1], formula, *working, entries[-1]))
-        assumed += coprime_provided([above], below, x)
+        assumed += coprimeness_conditions([above], below, x)
     rows = [[entries[i] if i == j < len(entries) else lift(0) for j in range(P.width)] for i in range(P.height)]
-    grid = Blocks(tuple(map(tuple, rows)))
+    grid = BlockMatrix(tuple(map(tuple, rows)))
     M = Named("M" + of_x, factored(grid.value))
     return McMillanSteps(
         form=form,

@@ -5,21 +5,21 @@ from dataclasses import dataclass
 from math import comb
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.minors import Place, can_list_minors, minors_by_order
+from cayley.algebra.linear.minors import MinorIndex, can_list_minors, minors_by_order
 from cayley.algebra.polynomials import gcd, lcm, lowest_terms
 from cayley.equations.equation import Equation, given
 from cayley.equations.terms import Named, Term, add, factored
 
-MOST_SHOWN = 9
-MOST_BY_CHOICE = 300
+MAX_SHOWN = 9
+MAX_AUTO_MINORS = 300
 
 
 @dataclass(frozen=True)
-class Order:
+class MinorsOfOrder:
     """The `minors` that are not zero, or, if it `is_partial`, enough of them that are coprime.
 
     Those that are `shown` settle `above`, the gcd of their numerators, and `below`, the lcm of their denominators.
@@ -27,7 +27,7 @@ class Order:
     """
 
     order: int
-    minors: Mapping[Place, Named]
+    minors: Mapping[MinorIndex, Named]
     shown: tuple[Equation, ...]
     above: Scalar
     below: Scalar
@@ -36,17 +36,17 @@ class Order:
 
 
 def has_few_minors(M: Matrix) -> bool:
-    return comb(M.height + M.width, M.height) <= MOST_BY_CHOICE
+    return comb(M.height + M.width, M.height) <= MAX_AUTO_MINORS
 
 
-def by_minors(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[Order, ...]:
+def minor_steps(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[MinorsOfOrder, ...]:
     """Of P/d, up to its rank."""
     if not can_list_minors(P):
         raise UnsupportedError(f"a {P.height}×{P.width} matrix has too many minors; use method: operations")
-    of_x, found = f"({x.generator.name})", list[Order]()
-    enough = _enough(P, x) if d == 1 else None
+    of_x, found = f"({x.generator.name})", list[MinorsOfOrder]()
+    enough = _last_row_minors(P, x) if d == 1 else None
     for k, listed in enumerate(enough or minors_by_order(P), 1):
-        with unrecorded():
+        with pause_recording():
             values = {place: minor if d == 1 else minor / d**k for place, minor in listed.items() if not is_zero(minor)}
         if not values:
             break
@@ -55,9 +55,9 @@ def by_minors(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[Order, ..
         above = gcd([a for a, _ in fractions.values()], x)
         below = ONE if d == 1 else lcm([b for _, b in fractions.values()], x)
         places = _decisive(fractions, x, is_polynomial=d == 1) if full and k > 1 else []
-        shown = tuple(_worked(minors[place], place, found) for place in places)
+        shown = tuple(_cofactor_expansion(minors[place], place, found) for place in places)
         found.append(
-            Order(
+            MinorsOfOrder(
                 order=k,
                 minors=minors,
                 shown=shown,
@@ -70,8 +70,8 @@ def by_minors(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[Order, ..
     return tuple(found)
 
 
-@unrecorded()
-def _enough(P: Matrix, x: Scalar) -> list[dict[Place, Scalar]] | None:
+@pause_recording()
+def _last_row_minors(P: Matrix, x: Scalar) -> list[dict[MinorIndex, Scalar]] | None:
     """Of a large square matrix, the minors of the last rows are often coprime, up to the determinant."""
     if P.height != P.width or has_few_minors(P):
         return None
@@ -79,15 +79,17 @@ def _enough(P: Matrix, x: Scalar) -> list[dict[Place, Scalar]] | None:
     return some if len(some) == P.height and all(gcd(minors.values(), x) == 1 for minors in some[:-1]) else None
 
 
-def _label(place: Place, P: Matrix) -> str:
+def _label(place: MinorIndex, P: Matrix) -> str:
     between = "," if max(P.shape) > 9 else ""
     return ",".join(between.join(str(k + 1) for k in lines) for lines in place)
 
 
-@unrecorded()
-def _decisive(fractions: Mapping[Place, tuple[Scalar, Scalar]], x: Scalar, *, is_polynomial: bool) -> list[Place]:
+@pause_recording()
+def _decisive(
+    fractions: Mapping[MinorIndex, tuple[Scalar, Scalar]], x: Scalar, *, is_polynomial: bool
+) -> list[MinorIndex]:
     """All of a few, unless some coprime polynomials make the others pointless. Else those that change the result."""
-    needed: list[Place] = []
+    needed: list[MinorIndex] = []
     above, below = Scalar.of(0), ONE
     for place in sorted(fractions, key=lambda place: fractions[place][0].size):
         new = gcd([above, fractions[place][0]], x), lcm([below, fractions[place][1]], x)
@@ -95,10 +97,10 @@ def _decisive(fractions: Mapping[Place, tuple[Scalar, Scalar]], x: Scalar, *, is
         above, below = new
         if is_polynomial and above == 1:
             return sorted(needed)
-    return list(fractions) if len(fractions) <= MOST_SHOWN else sorted(needed)
+    return list(fractions) if len(fractions) <= MAX_SHOWN else sorted(needed)
 
 
-def _worked(minor: Named, place: Place, lower: list[Order]) -> Equation:
+def _cofactor_expansion(minor: Named, place: MinorIndex, lower: list[MinorsOfOrder]) -> Equation:
     """Along its first row."""
     (first, *rest), columns = place
     entries, smaller = lower[0].minors, lower[-1].minors
@@ -114,7 +116,7 @@ def _worked(minor: Named, place: Place, lower: list[Order]) -> Equation:
     return Equation((minor, working := add(terms()), minor.written), working)
 
 
-def quotients(orders: Iterable[Order]) -> list[Term]:
+def divisor_quotients(orders: Iterable[MinorsOfOrder]) -> list[Term]:
     """D_1, D_2/D_1, …"""
     divisors = [order.divisor for order in orders]
     return [divisor / divisors[k - 1] if k else divisor for k, divisor in enumerate(divisors)]

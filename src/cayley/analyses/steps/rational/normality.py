@@ -7,16 +7,16 @@ from itertools import combinations, product
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import coefficients, common_denominator, coprime_provided, divide
+from cayley.algebra.polynomials import coefficients, common_denominator, coprimeness_conditions, divide
 from cayley.equations.equation import Equation, Nonzero, equal
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Written, expanded, factored
 
-MOST_SHOWN = 9
+MAX_SHOWN = 9
 
 
 @dataclass(frozen=True)
-class Minor:
+class DividedMinor:
     """`rows` and `columns` count from 1. `equation` divides the minor by d."""
 
     rows: tuple[int, ...]
@@ -26,12 +26,12 @@ class Minor:
 
 
 @dataclass(frozen=True)
-class MinorTest:
+class NormalityTest:
     """Of the `total` non-zero minors, the first are `shown`; if there is a `witness`, it alone is."""
 
-    shown: tuple[Minor, ...]
+    shown: tuple[DividedMinor, ...]
     total: int
-    witness: Minor | None
+    witness: DividedMinor | None
     assumed: tuple[Scalar, ...]
 
 
@@ -41,28 +41,28 @@ def _minors(P: Matrix) -> Iterator[tuple[tuple[int, int], tuple[int, int], Scala
             yield (a, b), (c, e), minor
 
 
-def minor_test(P: Matrix, d: Named, x: Scalar) -> MinorTest:
+def normality_test(P: Matrix, d: Named, x: Scalar) -> NormalityTest:
     shown, total = [], 0
     for rows, columns, value in _minors(P):
         quotient, rest = divide(value, d.scalar, x)
         total += 1
-        if total <= MOST_SHOWN or not is_zero(rest):
+        if total <= MAX_SHOWN or not is_zero(rest):
             division = factored(quotient) * d + expanded(rest)
             equation = equal(det(Written(P.select(rows, columns), "factored")), factored(value), division)
-            shown.append(Minor(tuple(i + 1 for i in rows), tuple(j + 1 for j in columns), equation, rest))
+            shown.append(DividedMinor(tuple(i + 1 for i in rows), tuple(j + 1 for j in columns), equation, rest))
         if not is_zero(rest):
             Nonzero(equal(rest))
             simplest = min(filter(None, coefficients(rest, x)), key=lambda c: (bool(c.symbols), c.size))
-            return MinorTest((), total, shown[-1], (simplest,))
-    return MinorTest(tuple(shown), total, None, ())
+            return NormalityTest((), total, shown[-1], (simplest,))
+    return NormalityTest(tuple(shown), total, None, ())
 
 
-def normality(T: Matrix, x: Scalar) -> tuple[bool, list[Scalar]]:
+def normality_verdict(T: Matrix, x: Scalar) -> tuple[bool, list[Scalar]]:
     """The verdict, and what it rests on: that d stays the least denominator, and that a remainder stays."""
     d = Named("d", Written(common_denominator(T, x)))
-    test = minor_test(T * d.scalar, d, x)
+    test = normality_test(T * d.scalar, d, x)
     return test.witness is None, [
-        *coprime_provided(list(T * d.scalar), d.scalar, x),
+        *coprimeness_conditions(list(T * d.scalar), d.scalar, x),
         *test.assumed,
         d.scalar.denominator,
     ]

@@ -3,22 +3,22 @@
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import ONE, Scalar, product
-from cayley.algebra.forms.smith import Outcome, Round, Smith, smith
-from cayley.algebra.linear.operations import Add, Scale, Swap
+from cayley.algebra.forms.smith import PivotOutcome, PivotRound, SmithDecomposition, smith
+from cayley.algebra.linear.operations import AddMultiple, ScaleLine, SwapLines
 from cayley.algebra.polynomials import degree, leading
 from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Restated, Term, Written, factored
+from cayley.equations.terms import Named, RewrittenTerm, Term, Written, factored
 
 
 @dataclass(frozen=True)
-class Stage:
+class SmithStage:
     """A round of the algorithm as a page tells it. `entry` is at `row` and `column`, counted from 1 like `corner`.
 
     One that `opens_a_corner` is the first to work on that entry of the diagonal.
     """
 
-    outcome: Outcome
+    outcome: PivotOutcome
     corner: int
     opens_a_corner: bool
     row: int
@@ -37,7 +37,7 @@ class SmithSteps:
     """`start` shows the matrix with its first pivot marked. `unimodular` gives det U and det V."""
 
     start: Equation
-    stages: tuple[Stage, ...]
+    stages: tuple[SmithStage, ...]
     S: Named
     U: Named
     V: Named
@@ -54,7 +54,9 @@ def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> 
     stages = tuple(_stage(round_, previous[k], marks[k + 1], x) for k, round_ in enumerate(form.rounds) if full)
     U, V = given("U" + of_x, form.U), given("V" + of_x, form.V)
     operations = [operation for round_ in form.rounds for move in round_.moves for operation in move.operations]
-    divisors = [operation.factor.denominator for operation in operations if isinstance(operation, Add | Scale)]
+    divisors = [
+        operation.factor.denominator for operation in operations if isinstance(operation, AddMultiple | ScaleLine)
+    ]
     S = given("S" + of_x, factored(form.S))
     is_regular = P.matrix.is_square and len(form.invariants) == P.matrix.height
     keeps_degree = is_regular and degree(det(P).scalar, x) == sum(degree(p, x) for p in form.invariants)
@@ -69,25 +71,27 @@ def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> 
         unimodular=_by_operations(form, P, U, V)
         if keeps_degree
         else (_constant_determinant(U, x), _constant_determinant(V, x)),
-        assumed=(*divisors, *(operation.factor for operation in operations if isinstance(operation, Scale))),
+        assumed=(*divisors, *(operation.factor for operation in operations if isinstance(operation, ScaleLine))),
     )
 
 
-def _pivot_mark(round_: Round) -> tuple[tuple[int, int], ...]:
+def _pivot_mark(round_: PivotRound) -> tuple[tuple[int, int], ...]:
     if round_.outcome in ("whole", "monic"):
         return ()
     return ((round_.corner, round_.corner) if round_.outcome == "indivisible" else round_.place,)
 
 
-def _stage(round_: Round, previous: Round | None, next_marks: tuple[tuple[int, int], ...], x: Scalar) -> Stage:
+def _stage(
+    round_: PivotRound, previous: PivotRound | None, next_marks: tuple[tuple[int, int], ...], x: Scalar
+) -> SmithStage:
     """The pivot stays marked as it moves to the corner; the last matrix marks the next one."""
     before, corner = round_.moves[0].before, round_.corner
-    swaps = tuple(move for move in round_.moves if isinstance(move.operations[0], Swap))
+    swaps = tuple(move for move in round_.moves if isinstance(move.operations[0], SwapLines))
     groups = [swaps] * bool(swaps) + [(move,) for move in round_.moves[len(swaps) :]]
     reductions = [Reduction(moves, next_marks if moves is groups[-1] else ((corner, corner),)) for moves in groups]
-    clearing = [move.on_rows for move in round_.moves if isinstance(move.operations[0], Add)]
+    clearing = [move.on_rows for move in round_.moves if isinstance(move.operations[0], AddMultiple)]
     entry = before[round_.place]
-    return Stage(
+    return SmithStage(
         outcome=round_.outcome,
         corner=corner + 1,
         opens_a_corner=previous is None or previous.outcome == "whole" or previous.corner != corner,
@@ -108,13 +112,15 @@ def _constant_determinant(M: Named, x: Scalar) -> Equation:
     return Nonzero(equal(formula := det(M), leading(formula.scalar, x))).equation
 
 
-def _by_operations(form: Smith, P: Term, U: Named, V: Named) -> tuple[Equation, ...]:
+def _by_operations(form: SmithDecomposition, P: Term, U: Named, V: Named) -> tuple[Equation, ...]:
     """Where det P and det S have one degree, UPV = S makes det U and det V constant. The operations give them."""
     values = {True: ONE, False: ONE}
     for move in (move for round_ in form.rounds for move in round_.moves):
         for step in move.operations:
             values[move.on_rows] *= (
-                step.factor if isinstance(step, Scale) else -1 if isinstance(step, Swap) else step.own
+                step.factor if isinstance(step, ScaleLine) else -1 if isinstance(step, SwapLines) else step.own
             )
     equal(values[True] * det(P).scalar * values[False], product(form.invariants))
-    return tuple(equal(Restated(values[on_rows], det(M)), values[on_rows]) for on_rows, M in ((True, U), (False, V)))
+    return tuple(
+        equal(RewrittenTerm(values[on_rows], det(M)), values[on_rows]) for on_rows, M in ((True, U), (False, V))
+    )

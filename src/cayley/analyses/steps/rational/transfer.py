@@ -9,24 +9,24 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.elimination import solve
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import common_denominator, coprime_provided, leading, lowest_terms
-from cayley.analyses.answers import Finding
-from cayley.analyses.declaration import Answer, Trial
-from cayley.analyses.steps.model import Pair, datum, feedthrough, system_pencil
-from cayley.analyses.steps.rational.descriptor import Regularity, regularity
-from cayley.analyses.steps.rational.divisors import witnesses
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
-from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
+from cayley.algebra.polynomials import common_denominator, coprimeness_conditions, leading, lowest_terms
+from cayley.analyses.answers import Judgement
+from cayley.analyses.declaration import Answer, ClaimContext
+from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, system_pencil
+from cayley.analyses.steps.rational.descriptor import RegularityTest, regularity_test
+from cayley.analyses.steps.rational.divisors import decisive_first
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import gcd, lcm
 from cayley.equations.terms import Named, Term, Written, Zero, add, expanded, factored, lift
 from cayley.reading.case import System
 
-MOST_SHOWN = 4
+MAX_SHOWN = 4
 
 
 @dataclass(frozen=True)
-class Sums:
+class AdjugateRecursion:
     """V_(n-1) = B, V_(j-1) = AV_j + a_j B, and E_j = CV_j."""
 
     V: tuple[Named, ...]
@@ -35,7 +35,7 @@ class Sums:
 
 
 @dataclass(frozen=True)
-class FromModel:
+class TransferSteps:
     """T = N/φ, as `whole` has it, and `common` is what cancels. (sI - A)Y = φB, or for a dual `pair` Y(sI - A) = φC.
 
     N comes from the `sums`, from the `resolvent`, or with neither from a companion form.
@@ -44,9 +44,9 @@ class FromModel:
     pair: Pair
     other: Named
     D: Named | None
-    characteristic: Characteristic
-    sums: Sums | None
-    resolvent: Resolvent | None
+    characteristic: CharacteristicSteps
+    sums: AdjugateRecursion | None
+    resolvent: ResolventSteps | None
     Y: Named
     N: Named
     whole: Equation
@@ -54,10 +54,10 @@ class FromModel:
 
 
 @dataclass(frozen=True)
-class FromDescriptor:
+class DescriptorSteps:
     """X solves (sE - A)X = B, and `T_is` CX + D."""
 
-    regularity: Regularity
+    regularity: RegularityTest
     X: Named
     T_is: Equation
 
@@ -70,9 +70,9 @@ class StandardForm:
     P: Named
     d: Named
     fraction: Equation
-    model: FromModel | None
+    model: TransferSteps | None
     assumed: tuple[Scalar, ...]
-    descriptor: FromDescriptor | None = None
+    descriptor: DescriptorSteps | None = None
 
     @property
     def is_scalar(self) -> bool:
@@ -80,44 +80,44 @@ class StandardForm:
 
     def in_lowest_terms(self, x: Scalar) -> Equation:
         """The check that d and the entries of P have no common factor."""
-        listed = witnesses([self.d.scalar, *filter(None, self.P.matrix)], lambda items: polynomials.gcd(items, x))
+        listed = decisive_first([self.d.scalar, *filter(None, self.P.matrix)], lambda items: polynomials.gcd(items, x))
         return equal(gcd(listed.polynomials, x, listed.count), 1)
 
 
 def standard_form(system: System, *, full: bool, method: str = "auto") -> StandardForm:
     if "T" in system.matrices:
-        return of_transfer_matrix(datum(system, "T"), system.variable)
+        return _from_transfer_matrix(named_matrix(system, "T"), system.variable)
     if system.is_descriptor:
-        return _of_descriptor(system)
-    return of_model(Pair.of(system), datum(system, "C"), feedthrough(system), full=full, method=method)
+        return _from_descriptor(system)
+    return transfer_of_model(Pair.of(system), named_matrix(system, "C"), feedthrough(system), full=full, method=method)
 
 
-def _of_descriptor(system: System) -> StandardForm:
+def _from_descriptor(system: System) -> StandardForm:
     x, pencil, B, C, D = (
         system.variable,
         system_pencil(system),
-        datum(system, "B"),
-        datum(system, "C"),
+        named_matrix(system, "B"),
+        named_matrix(system, "C"),
         feedthrough(system),
     )
     X = given(f"X({x.generator.name})", solve(pencil.matrix, B.matrix), pencil.inv() @ B)
-    formula, regular = C @ X + D if D else C @ X, regularity(system)
+    formula, regular = C @ X + D if D else C @ X, regularity_test(system)
     T = given(f"T({x.generator.name})", Written(formula.value, "entries"))
-    form = of_transfer_matrix(T, x)
+    form = _from_transfer_matrix(T, x)
     assumed = (*form.assumed, leading(regular.polynomial.scalar, x))
-    return replace(form, assumed=assumed, descriptor=FromDescriptor(regular, X, equal(T, formula, T.written)))
+    return replace(form, assumed=assumed, descriptor=DescriptorSteps(regular, X, equal(T, formula, T.written)))
 
 
-def of_transfer_matrix(T: Named, x: Scalar) -> StandardForm:
+def _from_transfer_matrix(T: Named, x: Scalar) -> StandardForm:
     of_x = f"({x.generator.name})"
     below = distinct(lowest_terms(entry, x)[1] for entry in T.matrix)
     shown = [factored(p) for p in below if p != 1]
     least = factored(common_denominator(T.matrix, x))
-    d = given("d" + of_x, least, *([lcm(shown, x, MOST_SHOWN)] if len(shown) > 1 else []))
+    d = given("d" + of_x, least, *([lcm(shown, x, MAX_SHOWN)] if len(shown) > 1 else []))
     return _standard(T, given("P" + of_x, (d * T).value, d * T), d, None, x)
 
 
-def of_model(
+def transfer_of_model(
     pair: Pair,
     C: Named,
     D: Named | None,
@@ -129,34 +129,36 @@ def of_model(
 ) -> StandardForm:
     """`known` is the characteristic polynomial, if it is at hand."""
     x, of_x = pair.x, f"({pair.x.generator.name})"
-    phi = characteristic(pair.A, x, full=full, known=known)
-    V = _nested(pair, phi)
+    phi = characteristic_steps(pair.A, x, full=full, known=known)
+    V = _adjugate_recursion(pair, phi)
     Y = given("Y" + of_x, expanded(reduce(lambda M, term: M * x + term, (v.matrix for v in V))))
-    way, other, sums, inverse = _way(pair, C, phi, method), C, None, None
+    way, other, sums, inverse = _choose_method(pair, C, phi, method), C, None, None
     numerator = C @ Y
     if way == "observable":
         pair, other = Pair(pair.A, C, x, dual=True), pair.B
-        Y = given(Y.label, expanded(reduce(lambda M, term: M * x + term, (v.matrix for v in _nested(pair, phi)))))
+        Y = given(
+            Y.label, expanded(reduce(lambda M, term: M * x + term, (v.matrix for v in _adjugate_recursion(pair, phi))))
+        )
         numerator = Y @ other
     elif way == "inverse":
-        inverse = resolvent(pair.A, phi, x)
+        inverse = resolvent_steps(pair.A, phi, x)
     elif way == "cayley-hamilton":
         E = [define(f"E_{j}", C @ V[-1 - j]) for j in range(pair.order)]
         numerator = add(E[j] * lift(x**j) if j else E[j] for j in reversed(range(pair.order)))
         closing = equal(pair.A @ V[-1] + phi.a[0] * pair.B, Zero(*pair.B.matrix.shape))
-        sums = Sums(tuple(V), closing, tuple(E[::-1]))
+        sums = AdjugateRecursion(tuple(V), closing, tuple(E[::-1]))
     N = define("N" + of_x, numerator + phi.polynomial * D if D else numerator, form="expanded")
     g = polynomials.gcd([phi.polynomial.scalar, *N.matrix], x)
     d, P = given("d" + of_x, factored(phi.polynomial.scalar / g)), given("P" + of_x, N.matrix / g)
     T = given(letter + of_x, Written(P.matrix / d.scalar, "entries"))
     fraction = factored(N.value) / factored(phi.polynomial.value)
-    whole = _through(inverse, T, C, pair.B, D, fraction) if inverse else equal(T, N / phi.polynomial, fraction)
+    whole = _by_resolvent(inverse, T, C, pair.B, D, fraction) if inverse else equal(T, N / phi.polynomial, fraction)
     common = given("g" + of_x, factored(g)) if g != 1 else None
     return _standard(
         T,
         P,
         d,
-        FromModel(
+        TransferSteps(
             pair=pair,
             other=other,
             D=D,
@@ -172,7 +174,7 @@ def of_model(
     )
 
 
-def _way(pair: Pair, C: Named, phi: Characteristic, method: str) -> str:
+def _choose_method(pair: Pair, C: Named, phi: CharacteristicSteps, method: str) -> str:
     if method != "auto":
         return method
     if pair.order <= 2 or phi.shape.is_diagonal:
@@ -186,14 +188,14 @@ def _way(pair: Pair, C: Named, phi: Characteristic, method: str) -> str:
     )
 
 
-def _nested(pair: Pair, phi: Characteristic) -> list[Named]:
+def _adjugate_recursion(pair: Pair, phi: CharacteristicSteps) -> list[Named]:
     V = [define(f"V_{pair.order - 1}", pair.B)]
     for j in range(pair.order - 1, 0, -1):
-        V.append(define(f"V_{j - 1}", pair.acting(pair.A, V[-1]) + phi.a[j] * pair.B))
+        V.append(define(f"V_{j - 1}", pair.multiply(pair.A, V[-1]) + phi.a[j] * pair.B))
     return V
 
 
-def _through(inverse: Resolvent, T: Named, C: Named, B: Named, D: Named | None, fraction: Term) -> Equation:
+def _by_resolvent(inverse: ResolventSteps, T: Named, C: Named, B: Named, D: Named | None, fraction: Term) -> Equation:
     """Nothing is cancelled yet, unless the resolvent is diagonal."""
     formula, is_diagonal = C @ inverse.inverse @ B, inverse.way == "diagonal"
     product = (lift(1) / factored(inverse.characteristic.polynomial.value)) * C.written @ inverse.adjugate_is.sides[-1]
@@ -202,12 +204,12 @@ def _through(inverse: Resolvent, T: Named, C: Named, B: Named, D: Named | None, 
     return Equation((T, formula, working, T.written if is_diagonal else fraction), working)
 
 
-def _standard(T: Named, P: Named, d: Named, model: FromModel | None, x: Scalar) -> StandardForm:
+def _standard(T: Named, P: Named, d: Named, model: TransferSteps | None, x: Scalar) -> StandardForm:
     working = (P / d).substituted()
     is_whole = all(c.denominator == 1 and p.den.is_one() for p in (d.scalar, *P.matrix) for c, _ in p.terms())
     between = [P / d, *[working] * is_whole] if T.matrix.shape != (1, 1) else []
     fraction = Equation((T, *between, T.written), working)
-    assumed = coprime_provided(list(P.matrix), d.scalar, x)
+    assumed = coprimeness_conditions(list(P.matrix), d.scalar, x)
     return StandardForm(T=T, P=P, d=d, fraction=fraction, model=model, assumed=(*assumed, d.scalar.denominator))
 
 
@@ -216,25 +218,25 @@ class WithDenominator(Protocol):
     def denominator(self) -> Named: ...
 
 
-def _over_claimed_denominator(trial: Trial[WithDenominator]) -> Finding | None:
+def _judge_numerator(trial: ClaimContext[WithDenominator]) -> Judgement | None:
     """A denominator that is claimed with a constant factor brings the same factor to the numerator."""
     ours = trial.derivation.denominator.scalar
     scale = trial.others.get("denominator", ours) / ours
     if not scale or scale == 1 or scale.depends_on(trial.task.system.variable):
         return None
-    return Finding(trial.value == trial.ours * scale, "scaled", true=trial.ours * scale)
+    return Judgement(trial.value == trial.expected * scale, "scaled", true=trial.expected * scale)
 
 
-def _off_the_fraction(trial: Trial[WithDenominator]) -> list[Matrix]:
+def _numerator_residuals(trial: ClaimContext[WithDenominator]) -> list[Matrix]:
     ours = trial.derivation.denominator.scalar
-    return [trial.value * ours - trial.ours * trial.others.get("denominator", ours)]
+    return [trial.value * ours - trial.expected * trial.others.get("denominator", ours)]
 
 
 NUMERATOR = Answer(
     "numerator",
     "the polynomial matrix P(s)",
     "matrix",
-    judge=_over_claimed_denominator,
-    misses=_off_the_fraction,
-    follows="denominator",
+    judge=_judge_numerator,
+    residuals=_numerator_residuals,
+    depends_on="denominator",
 )

@@ -11,19 +11,19 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.elimination import determinant
-from cayley.algebra.linear.shapes import Shape
+from cayley.algebra.linear.shapes import Structure
 from cayley.algebra.polynomials import coefficients, from_coefficients
 from cayley.analyses.steps.model import resolvent_pencil
-from cayley.analyses.steps.numbers import form_in
-from cayley.analyses.steps.spectrum.determinant import Expansion, crosswise, expansion
+from cayley.analyses.steps.numbers import coefficient_form
+from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_2x2, determinant_steps
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
 from cayley.equations.terms import (
     Named,
-    Restated,
-    Stepwise,
+    Precomputed,
+    RewrittenTerm,
+    StepwiseTerm,
     Term,
-    Whole,
     Written,
     add,
     expanded,
@@ -36,91 +36,91 @@ Way = Literal["single", "triangular", "companion", "two", "blocks", "expanded", 
 
 
 @dataclass(frozen=True)
-class Characteristic:
+class CharacteristicSteps:
     """`a` is a_0 … a_(n-1). The `way` to it ends in the `expansion`, and has the `blocks` before that, or the `traces`.
 
     Those are tr A and det A for two states. For a determinant too big to expand, `newton` follows them.
     """
 
     A: Term
-    shape: Shape
+    shape: Structure
     way: Way
     polynomial: Named
-    expansion: Expansion
+    expansion: DeterminantSteps
     factors: Equation
     a: tuple[Named, ...]
-    blocks: tuple[Expansion, ...] = ()
+    blocks: tuple[DeterminantSteps, ...] = ()
     traces: tuple[Equation, ...] = ()
     newton: tuple[Named, ...] = ()
 
 
-def characteristic(
+def characteristic_steps(
     A: Term, x: Scalar, *, full: bool, letter: str = "φ", coefficient: str = "a", known: Scalar | None = None
-) -> Characteristic:
+) -> CharacteristicSteps:
     """`known` is det(xI - A), if that has been worked out in a quicker way."""
     ascending = characteristic_coefficients(A.matrix) if known is None else coefficients(known, x)
     value, formula = expanded(from_coefficients(ascending, x)), det(resolvent_pencil(A, x))
     polynomial = Named(f"{letter}({x.generator.name})", value)
-    stated = equal(polynomial, formula if known is None else Restated(known, formula), value)
-    found = Characteristic(
+    stated = equal(polynomial, formula if known is None else RewrittenTerm(known, formula), value)
+    found = CharacteristicSteps(
         A=A,
-        shape=Shape(A.matrix),
+        shape=Structure(A.matrix),
         way="expanded",
         polynomial=replace(polynomial, definition=stated),
-        expansion=Expansion("direct", stated),
+        expansion=DeterminantSteps("direct", stated),
         factors=equal(polynomial, factored(value.value)),
-        a=tuple(given(f"{coefficient}_{j}", Written(c, form_in(x))) for j, c in enumerate(ascending[:-1])),
+        a=tuple(given(f"{coefficient}_{j}", Written(c, coefficient_form(x))) for j, c in enumerate(ascending[:-1])),
     )
-    return _worked(found, x) if full else found
+    return _add_working(found, x) if full else found
 
 
-def _worked(found: Characteristic, x: Scalar) -> Characteristic:
+def _add_working(found: CharacteristicSteps, x: Scalar) -> CharacteristicSteps:
     A, shape, n = found.A, found.shape, len(found.a)
     name, formula, value = found.expansion.equation.sides
     M, written = pencil(A.matrix, x), found.polynomial.written
 
-    def by(way: Way, *between: Term) -> Characteristic:
+    def by(way: Way, *between: Term) -> CharacteristicSteps:
         equation = Equation((name, formula, *between, value), *between[-1:])
-        return replace(found, way=way, expansion=Expansion("direct", equation))
+        return replace(found, way=way, expansion=DeterminantSteps("direct", equation))
 
     if n == 1 or (shape.companions and not shape.is_triangular):
         return by("single" if n == 1 else "companion")
     if shape.is_triangular:
-        return by("triangular", with_powers([M[k, k] for k in range(n)]))
+        return by("triangular", product_of_powers([M[k, k] for k in range(n)]))
     if n == 2 and not any(g.kind is Kind.VARIABLE for entry in A.matrix for g in entry.symbols):
-        parts = Whole(trace(A)), Whole(det(A))
-        traces = (equal(parts[0], add(map(lift, shape.diagonal)), parts[0].value), crosswise(parts[1], A.matrix))
+        parts = Precomputed(trace(A)), Precomputed(det(A))
+        traces = (equal(parts[0], add(map(lift, shape.diagonal)), parts[0].value), determinant_2x2(parts[1], A.matrix))
         return replace(by("two", lift(x**2) - lift(x) * parts[0] + parts[1]), traces=traces)
     if len(shape.blocks) > 1:
         inner = [M.select(places, places) for places in shape.blocks]
         factors = [determinant(block) for block in inner]
         # The entries of a block would need dozens of digits to give a negligible coefficient.
         blocks = (
-            expansion([], block, expanded(p))
+            determinant_steps([], block, expanded(p))
             for block, p in zip(inner, factors, strict=True)
             if block.height > 1 and not _has_negligible_coefficient(p, x)
         )
-        found = replace(by("blocks", with_powers(factors)), blocks=tuple(blocks))
+        found = replace(by("blocks", product_of_powers(factors)), blocks=tuple(blocks))
         if all(block.way != "direct" and not block.minors for block in found.blocks):
             return found
-    found = replace(found, way="expanded", blocks=(), expansion=expansion((name, formula), M, written))
+    found = replace(found, way="expanded", blocks=(), expansion=determinant_steps((name, formula), M, written))
     is_numeric = not any(entry.symbols for entry in A.matrix)
     return _by_traces(found, A) if found.expansion.way == "direct" and is_numeric else found
 
 
 def _has_negligible_coefficient(p: Scalar, x: Scalar) -> bool:
-    return form_in(x) == "coefficient" and any(map(is_negligible, coefficients(p, x)))
+    return coefficient_form(x) == "coefficient" and any(map(is_negligible, coefficients(p, x)))
 
 
-def with_powers(factors: Sequence[Scalar]) -> Term:
-    counts = Counter(factor.spelling for factor in factors)
-    return multiply(expanded(factor) ** counts[factor.spelling] for factor in distinct(factors))
+def product_of_powers(factors: Sequence[Scalar]) -> Term:
+    counts = Counter(factor.key for factor in factors)
+    return multiply(expanded(factor) ** counts[factor.key] for factor in distinct(factors))
 
 
-def _by_traces(found: Characteristic, A: Term) -> Characteristic:
+def _by_traces(found: CharacteristicSteps, A: Term) -> CharacteristicSteps:
     """Newton's identities: k a_(n-k) = -(tr A^k + a_(n-1) tr A^(k-1) + … + a_(n-k+1) tr A)."""
     a, n = found.a, len(found.a)
-    traces = [Whole(trace(A**k)) for k in range(1, n + 1)]
+    traces = [Precomputed(trace(A**k)) for k in range(1, n + 1)]
     newton = []
     for k in range(1, n + 1):
         known = add([traces[k - 1], *(a[n - j] * traces[k - 1 - j] for j in range(1, k))])
@@ -128,25 +128,25 @@ def _by_traces(found: Characteristic, A: Term) -> Characteristic:
     return replace(found, way="traces", traces=tuple(equal(t, t.value) for t in traces), newton=tuple(newton))
 
 
-def step(result: Term, formula: Term) -> Equation:
+def product_step(result: Term, formula: Term) -> Equation:
     """result = the formula with its values put in = the value."""
     working = formula.substituted()
     return Equation((result, working, Written(result.value)), working)
 
 
-def powers(A: Term, highest: int) -> tuple[list[Term], list[Equation]]:
+def matrix_powers(A: Term, highest: int) -> tuple[list[Term], list[Equation]]:
     """I, A, …, A^highest, and the products that give those from A² on."""
     found = [A**0, A][: highest + 1]
     for k in range(2, highest + 1):
-        found.append(Stepwise(A**k, found[-1] @ A))
-    return found, [step(found[k], A @ found[k - 1]) for k in range(2, highest + 1)]
+        found.append(StepwiseTerm(A**k, found[-1] @ A))
+    return found, [product_step(found[k], A @ found[k - 1]) for k in range(2, highest + 1)]
 
 
-def orbit(A: Term, v: Term, length: int, *, in_rows: bool = False) -> list[Term]:
+def krylov_sequence(A: Term, v: Term, length: int, *, in_rows: bool = False) -> list[Term]:
     """v, Av, A²v, …; or v, vA, vA², …"""
     found = [v]
     for k in range(1, length):
-        found.append(Stepwise(v @ A**k, found[-1] @ A) if in_rows else Stepwise(A**k @ v, A @ found[-1]))
+        found.append(StepwiseTerm(v @ A**k, found[-1] @ A) if in_rows else StepwiseTerm(A**k @ v, A @ found[-1]))
     return found
 
 

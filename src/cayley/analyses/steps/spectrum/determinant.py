@@ -9,24 +9,24 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Shape
+from cayley.algebra.linear.shapes import Structure
 from cayley.equations.equation import Equation
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Written, add, expanded, lift, multiply
 
-MOST_NAMED_MINORS = 6
-MOST_ROWS = 8
-LARGEST_ENTRY = 110
+MAX_NAMED_MINORS = 6
+MAX_ROWS = 8
+MAX_ENTRY_SIZE = 110
 
 
 @dataclass(frozen=True)
-class Expansion:
+class DeterminantSteps:
     """`way` is how: along the `line`th row or column (from 1) in the last two cases. `minors` were given names."""
 
     way: Literal["direct", "crosswise", "triangular", "row", "column"]
     equation: Equation
     line: int = 0
-    minors: tuple["Expansion", ...] = ()
+    minors: tuple["DeterminantSteps", ...] = ()
 
     @property
     def inner(self) -> list[Equation]:
@@ -34,32 +34,32 @@ class Expansion:
         return [*(minor.equation for minor in self.minors), *(e for minor in self.minors for e in minor.inner)]
 
 
-def expansion(heads: Sequence[Term], M: Matrix, result: Written) -> Expansion:
+def determinant_steps(heads: Sequence[Term], M: Matrix, result: Written) -> DeterminantSteps:
     """heads = |M| = … = result, with no steps between if they would be too many to follow."""
-    is_heavy = M.height > MOST_ROWS or (M.height > 2 and any(_is_long(entry, M.height) for entry in M))
-    if M.height == 1 or is_heavy or _minors_to_name(M, MOST_NAMED_MINORS) > MOST_NAMED_MINORS:
-        return Expansion("direct", Equation((*(heads or [_bars(M)]), result)))
+    is_heavy = M.height > MAX_ROWS or (M.height > 2 and any(_is_long(entry, M.height) for entry in M))
+    if M.height == 1 or is_heavy or _minors_to_name(M, MAX_NAMED_MINORS) > MAX_NAMED_MINORS:
+        return DeterminantSteps("direct", Equation((*(heads or [_bars(M)]), result)))
     return _expand(heads, M, result, count(1))
 
 
 def _is_long(entry: Scalar, order: int) -> bool:
     """A long rational number will be rounded, and of those a 3×3 determinant can still be followed."""
     is_rounded = order == 3 and len(entry.num) <= 2 and all(g.kind is Kind.VARIABLE for g in entry.generators)
-    return entry.size > LARGEST_ENTRY and not is_rounded
+    return entry.size > MAX_ENTRY_SIZE and not is_rounded
 
 
-def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator[int]) -> Expansion:
+def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator[int]) -> DeterminantSteps:
     start = (*heads, _bars(M))
-    if Shape(M).is_triangular:
+    if Structure(M).is_triangular:
         diagonal = multiply(_entry(M, k, k) for k in range(M.height))
-        return Expansion("triangular", Equation((*start, diagonal, result), diagonal))
+        return DeterminantSteps("triangular", Equation((*start, diagonal, result), diagonal))
     if M.height == 2:
         cross = _cross(M)
-        return Expansion("crosswise", Equation((*start, cross, result), cross))
+        return DeterminantSteps("crosswise", Equation((*start, cross, result), cross))
     on_row, line, places = _sparsest_line(M)
     values = [expanded(determinant(M.without(*place))) for place in places]
     minors: list[Term] = [_bars(M.without(*place)) for place in places]
-    inner: list[Expansion] = []
+    inner: list[DeterminantSteps] = []
     if M.height > 3:
         minors = [Named(f"M_{next(numbers)}", value) for value in values]
         for place, minor, value in zip(places, minors, values, strict=True):
@@ -71,10 +71,10 @@ def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator
 
     working = laplace(values)
     equation = Equation((*start, laplace(minors), working, result), working)
-    return Expansion("row" if on_row else "column", equation, line + 1, tuple(inner))
+    return DeterminantSteps("row" if on_row else "column", equation, line + 1, tuple(inner))
 
 
-def crosswise(head: Term, M: Matrix) -> Equation:
+def determinant_2x2(head: Term, M: Matrix) -> Equation:
     return Equation((head, working := _cross(M), lift(head.value)), working)
 
 
@@ -98,7 +98,7 @@ def _sparsest_line(M: Matrix) -> tuple[bool, int, list[tuple[int, int]]]:
 
 def _minors_to_name(M: Matrix, enough: int) -> int:
     """It stops counting once past `enough`."""
-    if M.height <= 3 or Shape(M).is_triangular:
+    if M.height <= 3 or Structure(M).is_triangular:
         return 0
     found = 0
     for place in _sparsest_line(M)[2]:

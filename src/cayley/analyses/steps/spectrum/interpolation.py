@@ -2,70 +2,74 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import Clock, inverse_transform, modes, real_modes
+from cayley.algebra.motion.signals import TimeDomain, basis_solutions, inverse_transform, real_basis_solutions
 from cayley.algebra.polynomials import coefficients, from_coefficients
-from cayley.analyses.steps.linear.substitution import Solving, solving
-from cayley.analyses.steps.signals import by_modes
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, powers
+from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
+from cayley.analyses.steps.signals import modal_sum
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps, matrix_powers
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Restated, Term, Written, add, identity, lift
+from cayley.equations.terms import Named, RewrittenTerm, Term, Written, add, identity, lift
 
 
 @dataclass(frozen=True)
-class Interpolation:
+class InterpolationSteps:
     """Each mode y gives one of the `conditions`: Σ α_j y^(j)(0) = y, or Σ α_j y(j) = y in discrete time."""
 
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
     conditions: tuple[Equation, ...]
     alpha: tuple[Named, ...]
-    solving: Solving
+    solving: SubstitutionSteps
     products: list[Equation]
     sum: Equation
     result: Named
     assumed: tuple[Scalar, ...]
-    clock: Clock
+    clock: TimeDomain
 
     @property
     def real_conditions(self) -> list[Equation]:
         """For decimals: one for each real mode, also where the roots have no closed form."""
         found = []
         for group in self.groups:
-            for mode in real_modes(group.roots, self.clock) if group.numeric else modes(group.roots, self.clock):
-                found.append(equal(Restated(mode, _combination(self.alpha, mode, self.clock)), mode))
+            for mode in (
+                real_basis_solutions(group.roots, self.clock)
+                if group.numeric
+                else basis_solutions(group.roots, self.clock)
+            ):
+                found.append(equal(RewrittenTerm(mode, _combination(self.alpha, mode, self.clock)), mode))
         return found
 
 
-def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: Clock) -> Term:
+def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: TimeDomain) -> Term:
     return add(lift(c) * name for c, name in zip(clock.initial_values(mode, len(alpha)), alpha, strict=True))
 
 
-@unrecorded()
-def interpolation(A: Named, clock: Clock, *, full: bool, label: str | None = None) -> Interpolation:
+@pause_recording()
+def interpolation_steps(A: Named, clock: TimeDomain, *, full: bool, label: str | None = None) -> InterpolationSteps:
     """α_j is the original of (s^(n-j-1) + … + a_(j+1))/φ. The conditions, slower to solve, check that."""
     x, n, of_time = clock.x, A.matrix.height, f"({clock.time.generator.name})"
-    phi = characteristic(A, x, full=full)
+    phi = characteristic_steps(A, x, full=full)
     a, groups = coefficients(phi.polynomial.scalar, x), root_groups(phi.polynomial.scalar, x)
     images = Matrix([from_coefficients(a[j + 1 :], x) / phi.polynomial.scalar] for j in range(n))
     found = inverse_transform(images * x if clock.is_discrete else images, clock)
     alpha = tuple(given(f"α_{j}{of_time}", value) for j, value in enumerate(found))
-    signals = [mode for group in groups for mode in modes(group.roots, clock)]
+    signals = [mode for group in groups for mode in basis_solutions(group.roots, clock)]
     conditions = tuple(equal(_combination(alpha, mode, clock), mode) for mode in signals)
     is_by_hand = full and not any(group.named for group in groups)
     weights = Matrix(clock.initial_values(mode, n) for mode in signals) if is_by_hand else None
-    solved = solving(weights, signals, alpha, list(found))
-    listed, products = powers(A, n - 1)
+    solved = substitution_steps(weights, signals, alpha, list(found))
+    listed, products = matrix_powers(A, n - 1)
     formula = add(name * power for name, power in zip(alpha, listed, strict=True))
     result = _function_of(A, formula.matrix, clock, label)
     working = add(name * power.substituted() for name, power in zip(alpha, listed, strict=True))
-    total = Equation((result, formula, working, by_modes(result.matrix, clock)), working)
+    total = Equation((result, formula, working, modal_sum(result.matrix, clock)), working)
     assumed = nonzero_bases(result.matrix)
-    return Interpolation(
+    return InterpolationSteps(
         characteristic=phi,
         groups=groups,
         conditions=conditions,
@@ -79,9 +83,9 @@ def interpolation(A: Named, clock: Clock, *, full: bool, label: str | None = Non
     )
 
 
-def _function_of(A: Named, value: Matrix, clock: Clock, label: str | None) -> Named:
+def _function_of(A: Named, value: Matrix, clock: TimeDomain, label: str | None) -> Named:
     named = Named(label or (f"{A.label}^k" if clock.is_discrete else f"e^{A.label}t"), Written(value))
-    return Named(named.label, named.written, equal(named, by_modes(value, clock)))
+    return Named(named.label, named.written, equal(named, modal_sum(value, clock)))
 
 
 def nonzero_bases(M: Matrix) -> tuple[Scalar, ...]:
@@ -89,10 +93,10 @@ def nonzero_bases(M: Matrix) -> tuple[Scalar, ...]:
     return tuple(g.constants[0] for entry in M for g in entry.generators if g.kind is Kind.POWER)
 
 
-def solves_its_equation(A: Named, result: Term, clock: Clock) -> tuple[Equation, Equation]:
+def transition_checks(A: Named, result: Term, clock: TimeDomain) -> tuple[Equation, Equation]:
     """Φ(0) = I, and Φ' = AΦ or Φ(k + 1) = AΦ(k): these have one solution."""
     now, then = ("Φ(k)", "Φ(k+1)") if clock.is_discrete else ("Φ(t)", "Φ̇(t)")
     advanced = Named(then, Written(result.matrix.map(clock.advance)))
-    start = Named("Φ(0)", Written(result.matrix.map(clock.start)))
+    start = Named("Φ(0)", Written(result.matrix.map(clock.at_zero)))
     product = A @ Named(now, Written(result.matrix))
-    return equal(start, identity(A.matrix.height)), equal(advanced, by_modes(advanced.matrix, clock), product)
+    return equal(start, identity(A.matrix.height)), equal(advanced, modal_sum(advanced.matrix, clock), product)

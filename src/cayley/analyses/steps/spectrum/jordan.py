@@ -6,28 +6,28 @@ from functools import partial
 from itertools import count
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.blackboard import fits_a_blackboard
-from cayley.algebra.field.balls import is_surely_invertible
-from cayley.algebra.field.ledger import unrecorded
-from cayley.algebra.field.modes import lowered
+from cayley.algebra.blackboard import is_simple_number
+from cayley.algebra.field.balls import is_provably_invertible
+from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.modes import reduce_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.forms.jordan import chain_tops, nested_kernels
+from cayley.algebra.forms.jordan import chain_generators, nested_kernels
 from cayley.algebra.linear.elimination import inverse, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.roots import complex_parts, conjugate, in_lowest_powers
-from cayley.analyses.steps.linear.elimination import tidy
-from cayley.analyses.steps.linear.kernel import Kernel, kernel_working
+from cayley.analyses.steps.linear.elimination import primitive_vector
+from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
 from cayley.analyses.steps.model import has_complex_entries
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, Nonzero, define, equal, given
 from cayley.equations.functions import det, imaginary_part, rank, real_part
-from cayley.equations.terms import Named, Term, Written, identity, lift, ruled, side_by_side
+from cayley.equations.terms import Named, Term, Written, hstack, identity, lift, ruled_matrix
 
 
 @dataclass(frozen=True)
-class Eigenvalue:
+class Eigenspace:
     """Each chain runs from its eigenvector up. If it `follows` another eigenvalue, its chains mirror that one's.
 
     `kernel` is the working behind the eigenvectors, if there are no longer chains; else that of the highest power,
@@ -39,7 +39,7 @@ class Eigenvalue:
     N: Named
     ranks: tuple[Equation, ...]
     chains: tuple[tuple[Named, ...], ...]
-    kernel: Kernel | None = None
+    kernel: KernelSteps | None = None
     follows: Scalar | None = None
 
     @property
@@ -48,12 +48,12 @@ class Eigenvalue:
 
 
 @dataclass(frozen=True)
-class Jordan:
+class JordanSteps:
     """`blocks` are the matrices on the diagonal of J. `determinant` is None for roots without a closed form."""
 
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
-    eigenvalues: tuple[Eigenvalue, ...]
+    eigenvalues: tuple[Eigenspace, ...]
     is_made_real: bool
     blocks: tuple[Matrix, ...]
     P: Named
@@ -67,19 +67,19 @@ class Jordan:
         return bool(self.characteristic.shape.jordan) and entries == [1] * self.P.matrix.height
 
 
-def jordan(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool = True) -> Jordan:
-    phi = characteristic(A, x, full=full)
+def jordan_steps(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool = True) -> JordanSteps:
+    phi = characteristic_steps(A, x, full=full)
     groups = root_groups(phi.polynomial.scalar, x)
     if real and has_complex_entries(A.matrix):
         raise UnsupportedError("a matrix with complex entries has no real Jordan form")
     eigenvalues = eigenspaces(A, groups, full=full, is_neat=is_neat)
     pairs = [pair for eigenvalue in eigenvalues for pair in _blocks(eigenvalue, eigenvalues if real else ())]
     columns, blocks = [v for vectors, _ in pairs for v in vectors], tuple(block for _, block in pairs)
-    P = define("P", side_by_side(columns), Written(side_by_side(columns).value, "entries"))
+    P = define("P", hstack(columns), Written(hstack(columns).value, "entries"))
     sizes = [block.height for block in blocks]
-    J = given("J", ruled(Matrix.block_diagonal(blocks), sizes, sizes, "entries"))
+    J = given("J", ruled_matrix(Matrix.block_diagonal(blocks), sizes, sizes, "entries"))
     is_made_real = len(pairs) < sum(len(eigenvalue.chains) for eigenvalue in eigenvalues)
-    return Jordan(
+    return JordanSteps(
         characteristic=phi,
         groups=groups,
         eigenvalues=eigenvalues,
@@ -93,21 +93,24 @@ def jordan(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool = True)
 
 def eigenspaces(
     A: Named, groups: Sequence[RootGroup], *, full: bool, is_neat: bool = True, has_chains: bool = True
-) -> tuple[Eigenvalue, ...]:
+) -> tuple[Eigenspace, ...]:
     """Unless it `has_chains`, each chain ends at its eigenvector."""
-    numbers, is_real, found = count(1), not has_complex_entries(A.matrix), list[Eigenvalue]()
+    numbers, is_real, found = count(1), not has_complex_entries(A.matrix), list[Eigenspace]()
     for group in groups:
         longest = group.roots.multiplicity if has_chains else 1
-        worked_out = partial(_eigenvalue, A, group, numbers=numbers, longest=longest, full=full, is_neat=is_neat)
+        worked_out = partial(_eigenspace, A, group, numbers=numbers, longest=longest, full=full, is_neat=is_neat)
         first = worked_out(group.roots.values[0])
         is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
-        found += [first, *(_mirrored(first, v, numbers) if is_alike else worked_out(v) for v in group.roots.values[1:])]
+        found += [
+            first,
+            *(_conjugate_eigenspace(first, v, numbers) if is_alike else worked_out(v) for v in group.roots.values[1:]),
+        ]
     return tuple(found)
 
 
-def _eigenvalue(
+def _eigenspace(
     A: Named, group: RootGroup, value: Scalar, *, numbers: Iterator[int], longest: int, full: bool, is_neat: bool
-) -> Eigenvalue:
+) -> Eigenspace:
     n = A.matrix.height
     shifted = A - lift(value) * identity(n)
     N = given("N", Written(shifted.value, "entries"), shifted)
@@ -117,50 +120,50 @@ def _eigenvalue(
         working = [rank(Written(power, "entries"))] * (k > 1)
         ranks.append(Equation((rank(N**k), *working, lift(n - null.width)), *working))
     chains, shown = [], N.matrix if kernels[-1][0].is_zero else kernels[-1][0]
-    for top, length in chain_tops(N.matrix, [null for _, null in kernels]):
+    for top, length in chain_generators(N.matrix, [null for _, null in kernels]):
         labels = [f"p_{next(numbers)}" for _ in range(length)]
-        chain = [given(labels.pop(), Written(_shortest(top) if is_neat else tidy(top), "entries"))]
+        chain = [given(labels.pop(), Written(_simplest_multiple(top) if is_neat else primitive_vector(top), "entries"))]
         while labels:
             chain.append(
                 define(labels.pop(), N @ chain[-1], Written((N @ chain[-1]).matrix.map(in_lowest_powers), "entries"))
             )
         chains.append(tuple(chain[::-1]))
-    return Eigenvalue(
+    return Eigenspace(
         group=group,
         value=value,
         N=N,
         ranks=tuple(ranks),
         chains=tuple(chains),
-        kernel=kernel_working(shown) if full else None,
+        kernel=kernel_steps(shown) if full else None,
     )
 
 
-def _shortest(vector: Matrix) -> Matrix:
+def _simplest_multiple(vector: Matrix) -> Matrix:
     """With an irrational eigenvalue, the multiple that starts with a whole number is often far shorter.
 
     One that would be long either way starts with 1, which reads better in decimals.
     """
     first = next(entry for entry in vector if entry)
-    with unrecorded():
+    with pause_recording():
         offers = [vector] if first.symbols else [vector, (vector / first).map(in_lowest_powers)]
-    best = min(map(tidy, offers), key=lambda offer: sum(entry.size for entry in offer))
-    is_long = not any(entry.symbols for entry in best) and not all(map(fits_a_blackboard, best))
+    best = min(map(primitive_vector, offers), key=lambda offer: sum(entry.size for entry in offer))
+    is_long = not any(entry.symbols for entry in best) and not all(map(is_simple_number, best))
     return offers[-1] if is_long else best
 
 
-def _mirrored(first: Eigenvalue, value: Scalar, numbers: Iterator[int]) -> Eigenvalue:
+def _conjugate_eigenspace(first: Eigenspace, value: Scalar, numbers: Iterator[int]) -> Eigenspace:
     def image(v: Named) -> Named:
         is_named = first.group.roots.centre is None
         moved = v.matrix.map(
-            lambda entry: entry.mapped({first.value.generator: value}) if is_named else conjugate(entry)
+            lambda entry: entry.replace({first.value.generator: value}) if is_named else conjugate(entry)
         )
         return given(f"p_{next(numbers)}", Written(moved, "entries"))
 
     chains = tuple(tuple(map(image, chain)) for chain in first.chains)
-    return Eigenvalue(group=first.group, value=value, N=first.N, ranks=first.ranks, chains=chains, follows=first.value)
+    return Eigenspace(group=first.group, value=value, N=first.N, ranks=first.ranks, chains=chains, follows=first.value)
 
 
-def _blocks(eigenvalue: Eigenvalue, partners: Sequence[Eigenvalue]) -> Iterator[tuple[Sequence[Term], Matrix]]:
+def _blocks(eigenvalue: Eigenspace, partners: Sequence[Eigenspace]) -> Iterator[tuple[Sequence[Term], Matrix]]:
     """The columns of P and the block of J for each chain. A conjugate among the `partners` shares real blocks."""
     value, place = eigenvalue.value, [other.value for other in partners].index
     is_complex = bool(partners) and _is_complex(eigenvalue)
@@ -174,24 +177,24 @@ def _blocks(eigenvalue: Eigenvalue, partners: Sequence[Eigenvalue]) -> Iterator[
             yield parts, jordan_block(Matrix([[sigma, omega], [-omega, sigma]]), size)
 
 
-def rows_of_inverse(A: Matrix, eigenvalue: Eigenvalue) -> Matrix:
+def left_eigenvectors(A: Matrix, eigenvalue: Eigenspace) -> Matrix:
     """The rows of P⁻¹ that belong to λ lie in the left kernel of (A - λI)^m, so they need no other eigenvalue."""
-    columns = side_by_side(v for chain in eigenvalue.chains for v in chain).matrix
+    columns = hstack(v for chain in eigenvalue.chains for v in chain).matrix
     shifted = A - Matrix.identity(A.height) * eigenvalue.value
-    left = kernel((shifted**eigenvalue.group.roots.multiplicity).map(lowered).T).T
+    left = kernel((shifted**eigenvalue.group.roots.multiplicity).map(reduce_roots).T).T
     return (inverse((left @ columns).map(in_lowest_powers)) @ left).map(in_lowest_powers)
 
 
-@unrecorded()
-def in_jordan_basis(form: Jordan, B: Matrix) -> Matrix:
+@pause_recording()
+def to_jordan_basis(form: JordanSteps, B: Matrix) -> Matrix:
     """P⁻¹B, for roots without a closed form too."""
     rows: dict[str, Matrix] = {}
     A, bands = form.characteristic.A.matrix, []
     for e in form.eigenvalues:
         if e.follows is not None and e.group.named:
-            own = rows[e.follows.spelling].map(partial(Scalar.mapped, images={e.follows.generator: e.value}))
+            own = rows[e.follows.key].map(partial(Scalar.replace, images={e.follows.generator: e.value}))
         else:
-            own = rows[e.value.spelling] = rows_of_inverse(A, e)
+            own = rows[e.value.key] = left_eigenvectors(A, e)
         bands.append((e, own @ B))
     found: list[Sequence[Scalar]] = []
     values = [e.value for e in form.eigenvalues]
@@ -204,7 +207,7 @@ def in_jordan_basis(form: Jordan, B: Matrix) -> Matrix:
     return Matrix(found)
 
 
-def _is_complex(eigenvalue: Eigenvalue) -> bool:
+def _is_complex(eigenvalue: Eigenspace) -> bool:
     value = eigenvalue.value
     return not (eigenvalue.group.named and value.symbols) and conjugate(value) != value
 
@@ -218,6 +221,6 @@ def jordan_block(cell: Matrix, size: int) -> Matrix:
 def _invertibility(P: Named) -> Equation | None:
     if not any(g.kind is Kind.ROOT for entry in P.matrix for g in entry.generators):
         return Nonzero(equal(det(P), det(P).value)).equation
-    if not is_surely_invertible(P.matrix):
+    if not is_provably_invertible(P.matrix):
         raise CheckError("the Jordan chains are not independent")
     return None

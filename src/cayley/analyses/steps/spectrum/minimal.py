@@ -7,28 +7,34 @@ from typing import NamedTuple
 from cayley._errors import CheckError
 from cayley.algebra import polynomials
 from cayley.algebra.characteristic import characteristic_polynomial, pencil, pencil_adjugate
-from cayley.algebra.field.ledger import unrecorded
+from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, product
-from cayley.algebra.field.zeros import distinct, is_zero, open_factors
-from cayley.algebra.forms.minimal import applied, chain, minimal_polynomial, trial_vectors, value_at
+from cayley.algebra.field.zeros import critical_factors, distinct, is_zero
+from cayley.algebra.forms.minimal import (
+    apply_polynomial,
+    candidate_vectors,
+    krylov_matrix,
+    minimal_polynomial,
+    polynomial_at,
+)
 from cayley.algebra.linear.elimination import independent_columns
 from cayley.algebra.linear.elimination import rank as rank_of
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Shape
-from cayley.algebra.polynomials import coprime_provided, degree, factorise
-from cayley.analyses.steps.linear.elimination import is_light
-from cayley.analyses.steps.rational.divisors import witnesses
-from cayley.analyses.steps.spectrum.characteristic import Characteristic, characteristic, orbit
-from cayley.analyses.steps.spectrum.resolvent import Resolvent, resolvent
-from cayley.equations.equation import Equation, Nonzero, equal, given, worked
+from cayley.algebra.linear.shapes import Structure
+from cayley.algebra.polynomials import coprimeness_conditions, degree, factorise
+from cayley.analyses.steps.linear.elimination import are_simple
+from cayley.analyses.steps.rational.divisors import decisive_first
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps, krylov_sequence
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
+from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import det, gcd, rank
-from cayley.equations.terms import Named, Written, Zero, factored, multiply, parts_of, side_by_side
+from cayley.equations.terms import Named, Written, Zero, factored, hstack, multiply, subterms
 
-MOST_STATES_SHOWN = 4
+MAX_STATES_SHOWN = 4
 
 
 @dataclass(frozen=True)
-class Shortcut:
+class HessenbergMinor:
     """A is zero beyond the diagonal next to its main one, `above` it or below, and that diagonal has no zero."""
 
     above: bool
@@ -36,14 +42,14 @@ class Shortcut:
 
 
 @dataclass(frozen=True)
-class Minimal:
+class MinimalPolynomial:
     """The minors come from a `shortcut`, or from the `resolvent`; from neither in brief, or if it is read off the
     `blocks` of a Jordan form.
     """
 
-    characteristic: Characteristic
-    shortcut: Shortcut | None
-    resolvent: Resolvent | None
+    characteristic: CharacteristicSteps
+    shortcut: HessenbergMinor | None
+    resolvent: ResolventSteps | None
     blocks: tuple[tuple[Scalar, list[int]], ...]
     D: Named
     psi: Named
@@ -51,7 +57,7 @@ class Minimal:
     assumed: tuple[Scalar, ...]
 
 
-class Confirmation(NamedTuple):
+class MinimalityCheck(NamedTuple):
     """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
 
     annihilation: Equation
@@ -65,31 +71,31 @@ class Confirmation(NamedTuple):
     @property
     def is_generic(self) -> bool:
         """Whether the chain may be shorter for some values of the parameters."""
-        (columns,) = parts_of(self.rank.sides[0])
-        with unrecorded():
-            return bool(open_factors([independent_columns(columns.matrix)[1]]))
+        (columns,) = subterms(self.rank.sides[0])
+        with pause_recording():
+            return bool(critical_factors([independent_columns(columns.matrix)[1]]))
 
 
-def minimal(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_off: bool = True) -> Minimal:
+def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_off: bool = True) -> MinimalPolynomial:
     """`index` marks the polynomials of this matrix, as in φ_3."""
     n, of_x, mark = A.matrix.height, f"({x.generator.name})", f"_{index}" * bool(index)
-    phi = characteristic(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
-    with unrecorded():  # The adjugate, below, gives fewer conditions than the chains do.
+    phi = characteristic_steps(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
+    with pause_recording():  # The adjugate, below, gives fewer conditions than the chains do.
         common = phi.polynomial.scalar / minimal_polynomial(A.matrix, x)
     blocks = _block_sizes(phi.shape) if may_read_off and n > 1 else ()
     if blocks:
         equal(product((x - value) ** max(sizes) for value, sizes in blocks), phi.polynomial.scalar / common)
-    shortcut = _shortcut(A.matrix, x) if full and not blocks else None
-    found = resolvent(A, phi, x) if full and not (shortcut or blocks) and n > 1 else None
+    shortcut = _hessenberg_minor(A.matrix, x) if full and not blocks else None
+    found = resolvent_steps(A, phi, x) if full and not (shortcut or blocks) and n > 1 else None
     formulas = []
     if found:
-        listed = witnesses(filter(None, found.adjugate.matrix), lambda items: polynomials.gcd(items, x))
+        listed = decisive_first(filter(None, found.adjugate.matrix), lambda items: polynomials.gcd(items, x))
         formulas = [gcd(listed.polynomials, x, listed.count)] * (len(listed.polynomials) > 1)
     D = given(f"D_{n - 1}{of_x}", factored(common), *formulas)
     psi = given("ψ" + mark + of_x, factored(phi.polynomial.scalar / common), phi.polynomial / D)
     has_parameters = any(entry.symbols for entry in A.matrix)
-    assumed = _stays_minimal(A.matrix, x) if has_parameters else ()
-    return Minimal(
+    assumed = _minimality_conditions(A.matrix, x) if has_parameters else ()
+    return MinimalPolynomial(
         characteristic=phi,
         shortcut=shortcut,
         resolvent=found,
@@ -101,51 +107,55 @@ def minimal(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_off: b
     )
 
 
-def _block_sizes(shape: Shape) -> tuple[tuple[Scalar, list[int]], ...]:
+def _block_sizes(shape: Structure) -> tuple[tuple[Scalar, list[int]], ...]:
     """For each eigenvalue of a Jordan form."""
     blocks = shape.jordan or []
     values = distinct(block.value for block in blocks)
     return tuple((value, [len(block.places) for block in blocks if block.value == value]) for value in values)
 
 
-def _shortcut(A: Matrix, x: Scalar) -> Shortcut | None:
+def _hessenberg_minor(A: Matrix, x: Scalar) -> HessenbergMinor | None:
     n = A.height
     for above, M in ((True, A), (False, A.T)):
         is_banded = all(is_zero(M[i, j]) for i in range(n) for j in range(i + 2, n))
         if n > 1 and is_banded and not any(is_zero(M[i, i + 1]) for i in range(n - 1)):
             minor = det(Written(pencil(A, x).without(*((n - 1, 0) if above else (0, n - 1))), "entries"))
-            return Shortcut(above, Nonzero(equal(minor, minor.value)).equation)
+            return HessenbergMinor(above, Nonzero(equal(minor, minor.value)).equation)
     return None
 
 
-def _stays_minimal(A: Matrix, x: Scalar) -> tuple[Scalar, ...]:
+def _minimality_conditions(A: Matrix, x: Scalar) -> tuple[Scalar, ...]:
     adjugate = pencil_adjugate(A, x)
     common = polynomials.gcd(adjugate, x)
-    return tuple(coprime_provided(list(adjugate / common), characteristic_polynomial(A, x) / common, x))
+    return tuple(coprimeness_conditions(list(adjugate / common), characteristic_polynomial(A, x) / common, x))
 
 
-def cyclicity(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
+def cyclicity_verdict(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
     """The verdict, and what it rests on. No value of a parameter makes a matrix cyclic that in general is not."""
     is_cyclic = degree(minimal_polynomial(A, x), x) == A.height
-    return is_cyclic, _stays_minimal(A, x) if is_cyclic and any(entry.symbols for entry in A) else ()
+    return is_cyclic, _minimality_conditions(A, x) if is_cyclic and any(entry.symbols for entry in A) else ()
 
 
-@unrecorded()
-def confirmation(A: Named, psi: Named, x: Scalar) -> Confirmation:
+@pause_recording()
+def minimality_check(A: Named, psi: Named, x: Scalar) -> MinimalityCheck:
     n, d = A.matrix.height, degree(psi.scalar, x)
-    starts = (v for v in trial_vectors(n) if rank_of(chain(A.matrix, v, d)) == d)
+    starts = (v for v in candidate_vectors(n) if rank_of(krylov_matrix(A.matrix, v, d)) == d)
     tried = islice(starts, n if any(entry.symbols for entry in A.matrix) else 1)
-    start = min(tried, key=lambda v: len(open_factors([independent_columns(chain(A.matrix, v, d))[1]])), default=None)
+    start = min(
+        tried,
+        key=lambda v: len(critical_factors([independent_columns(krylov_matrix(A.matrix, v, d))[1]])),
+        default=None,
+    )
     if start is None:
         raise CheckError("a polynomial of lower degree than the minimal one annihilates the matrix")
     # A chain of full length is a basis, and ψ(A) sends all of it to zero if it sends v there.
-    is_zero_on_a_basis = d == n and applied(psi.scalar, A.matrix, start, x).is_zero
-    at_A = Matrix.zeros(n, n) if is_zero_on_a_basis else value_at(psi.scalar, A.matrix, x)
+    is_zero_on_a_basis = d == n and apply_polynomial(psi.scalar, A.matrix, start, x).is_zero
+    at_A = Matrix.zeros(n, n) if is_zero_on_a_basis else polynomial_at(psi.scalar, A.matrix, x)
     v, value = given("v", start), Named(f"{psi.label.partition('(')[0]}({A.label})", Written(at_A))
     assert v.definition
     annihilation = equal(value, Zero(n, n))
-    powers = factorise(psi.scalar, x) if n <= MOST_STATES_SHOWN and is_light(A.matrix) else []
+    powers = factorise(psi.scalar, x) if n <= MAX_STATES_SHOWN and are_simple(A.matrix) else []
     if sum(exponent for _, exponent in powers) > 1:
-        working = multiply(Written(value_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
+        working = multiply(Written(polynomial_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
         annihilation = Equation((value, working, Zero(n, n)), working)
-    return Confirmation(annihilation, v.definition, worked(rank(side_by_side(orbit(A, v, d))), d))
+    return MinimalityCheck(annihilation, v.definition, work_out(rank(hstack(krylov_sequence(A, v, d))), d))

@@ -5,19 +5,19 @@ from typing import Literal
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.steps.model import resolvent_pencil
-from cayley.analyses.steps.spectrum.characteristic import Characteristic
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import adjugate
-from cayley.equations.terms import Named, Spelt, Term, Whole, Written, add, factored, identity, lift
+from cayley.equations.terms import ExpandedTerm, Named, Precomputed, Term, Written, add, factored, identity, lift
 
 Way = Literal["diagonal", "two", "sums"]
 
 
 @dataclass(frozen=True)
-class Resolvent:
+class ResolventSteps:
     """The `way` to it. By sums, `F` are F_(n-2), …, F_0 in adj(sI - A) = I s^(n-1) + F_(n-2) s^(n-2) + … + F_0."""
 
-    characteristic: Characteristic
+    characteristic: CharacteristicSteps
     way: Way
     F: tuple[Named, ...]
     adjugate: Term
@@ -26,13 +26,13 @@ class Resolvent:
     inverse_is: Equation
 
 
-def resolvent(A: Named, phi: Characteristic, x: Scalar) -> Resolvent:
+def resolvent_steps(A: Named, phi: CharacteristicSteps, x: Scalar) -> ResolventSteps:
     n, pencil = A.matrix.height, resolvent_pencil(A, x)
     F: list[Named] = [identity(n)]
     for j in range(n - 1, 0, -1):
         F.append(define(f"F_{j - 1}", A @ F[-1] + phi.a[j] * identity(n)))
     formula = add(term * lift(x**j) if j else term for j, term in zip(range(n - 1, -1, -1), F, strict=True))
-    adj, value = Whole(adjugate(pencil)), Written(formula.value, "entries" if n == 2 else "factored")
+    adj, value = Precomputed(adjugate(pencil)), Written(formula.value, "entries" if n == 2 else "factored")
     equal(pencil @ value, phi.polynomial * identity(n))
     way: Way
     result: Term
@@ -42,8 +42,8 @@ def resolvent(A: Named, phi: Characteristic, x: Scalar) -> Resolvent:
         way, working, result = "two", [Written(pencil.matrix, "entries").inv()], value / factored(phi.polynomial.value)
     else:
         way, working, result = "sums", [adj / phi.polynomial], value / factored(phi.polynomial.value)
-    inverse, is_by_sums = Spelt(pencil.inv(), result), way == "sums"
-    return Resolvent(
+    inverse, is_by_sums = ExpandedTerm(pencil.inv(), result), way == "sums"
+    return ResolventSteps(
         characteristic=phi,
         way=way,
         F=tuple(F[1:]) if is_by_sums else (),

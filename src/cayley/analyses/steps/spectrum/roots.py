@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from cayley.algebra.field.balls import approximation
+from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.motion.real_modes import is_real_polynomial, modes_of
 from cayley.algebra.motion.signals import polar
-from cayley.algebra.roots import Roots, roots
+from cayley.algebra.roots import FactorRoots, roots
 from cayley.equations.equation import equal
 from cayley.equations.terms import Term, lift
 
@@ -30,7 +30,7 @@ class RootPair:
 
 
 @dataclass(frozen=True)
-class Angle:
+class NamedAngle:
     name: Scalar
     cosine: Scalar
     sine: Scalar
@@ -40,7 +40,7 @@ class Angle:
 class RootGroup:
     """The roots of one factor. Those without a closed form are `named`."""
 
-    roots: Roots
+    roots: FactorRoots
 
     @property
     def named(self) -> tuple[NamedRoot, ...]:
@@ -59,7 +59,7 @@ class RootGroup:
             return ()
         if not is_real_polynomial(self.roots.coefficients):
             return tuple(RootPair(value, None) for value in self.roots.values)
-        modes = sorted(modes_of(self.roots.coefficients), key=lambda mode: -approximation(mode.real)[0])
+        modes = sorted(modes_of(self.roots.coefficients), key=lambda mode: -fraction_parts(mode.real)[0])
         return tuple(RootPair(mode.real, mode.imaginary * IMAGINARY if mode.imaginary else None) for mode in modes)
 
     @property
@@ -74,11 +74,11 @@ class RootGroup:
         return bool(self.roots.frequency) or any(pair.spread is not None for pair in self.numeric)
 
     @property
-    def angle(self) -> Angle | None:
+    def angle(self) -> NamedAngle | None:
         """The argument of a complex pair, if it needs a name."""
         found = polar(self.roots)
         names = [g for g in found[1].generators if g.kind is Kind.ANGLE] if found else []
-        return Angle(Scalar.generated_by(names[0]), *names[0].constants) if names else None
+        return NamedAngle(Scalar.generated_by(names[0]), *names[0].constants) if names else None
 
 
 def root_groups(p: Scalar, x: Scalar) -> tuple[RootGroup, ...]:
@@ -89,11 +89,11 @@ def root_groups(p: Scalar, x: Scalar) -> tuple[RootGroup, ...]:
     return tuple(map(RootGroup, found))
 
 
-def distinct_roots(groups: Iterable[RootGroup]) -> int:
+def count_distinct_roots(groups: Iterable[RootGroup]) -> int:
     return sum(group.roots.degree for group in groups)
 
 
-def distances_to(found: Roots, x: Scalar, point: Scalar) -> list[Term]:
+def root_distances(found: FactorRoots, x: Scalar, point: Scalar) -> list[Term]:
     """point - λ for each root, with its multiplicity; all in one where they are not plain numbers."""
     if found.centre is None or (found.degree > 1 and any(c.symbols for c in found.coefficients)):
         return [lift(evaluate(found.factor, x, point)) ** found.multiplicity]

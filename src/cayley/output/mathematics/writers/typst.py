@@ -123,14 +123,14 @@ def _item(item: Item, size: str) -> str:
     return _row(item.items if isinstance(item, n.Group) else (), size)
 
 
-def string(text: str) -> str:
+def typst_string(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
 def _symbol(symbol: n.Symbol) -> str:
     text = symbol.text
     if symbol.role in ("function", "limit") or text == "mod":
-        return f"{'upright' if text == 'mod' else 'op'}({string(text)})"
+        return f"{'upright' if text == 'mod' else 'op'}({typst_string(text)})"
     if text.endswith("\u0338"):
         return f"cancel(\\{text[0]})"
     if text[0].isascii() and text[0].isalnum():
@@ -139,7 +139,7 @@ def _symbol(symbol: n.Symbol) -> str:
 
 
 def _words(words: n.Words) -> str:
-    text = string(words.text.replace(" ", "\u00a0") if words.text.isspace() else words.text)
+    text = typst_string(words.text.replace(" ", "\u00a0") if words.text.isspace() else words.text)
     if faces := [_TEXT_FACES[style] for style in words.styles if style in _TEXT_FACES]:
         slant = "italic" if "textit" in words.styles else "upright"
         return f"{faces[0]}({slant}({f'bold({text})' if 'textbf' in words.styles else text}))"

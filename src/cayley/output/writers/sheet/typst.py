@@ -1,7 +1,7 @@
 """Calls of the functions in `page/sheet.typ`."""
 
 from cayley.output.finished_tree import Document
-from cayley.output.mathematics.writers.typst import string
+from cayley.output.mathematics.writers.typst import typst_string
 from cayley.output.pandoc import Node
 from cayley.output.tree import has_class, node
 from cayley.output.writers.sheet.parts import height_of, inlines_of, numbered_rows, starts_with_a_relation, with_suffix
@@ -44,7 +44,7 @@ def _rows(item: Node, document: Document) -> Node:
     longest = max((cell for row in rows for cell in row.cells if cell in typed), key=len, default=None)
     inlines = [raw(f"#numbered-rows({'none' if longest is None else typed.index(longest)}", "RawInline")]
     for row in rows:
-        number = f"[#{string(f'({row.number})')}#metadata(none)<{row.anchor}>]" if row.number else "none"
+        number = f"[#{typst_string(f'({row.number})')}#metadata(none)<{row.anchor}>]" if row.number else "none"
         inlines.append(raw(f", ({number}", "RawInline"))
         for k, cell in enumerate(row.cells):
             math = [node("Math", [{"t": "DisplayMath"}, cell])] * bool(cell)
