@@ -21,7 +21,7 @@ COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
 .SUFFIXES:
 
 BUILD = $(BIN)/cayley build $(1) --mirror cases -o build --engine $(ENGINE) --depend -j $(JOBS)
-GALLERY = $(BIN)/python -m cayley.commands.gallery cases build
+GALLERY = $(BIN)/python -m cayley.cli.gallery cases build
 # For all, a stale case is only noted, and one run then builds those. A file that is asked for by name is built at once.
 NOTE_OR_BUILD = $(if $(TOGETHER),$(eval STALE += $<),$(call BUILD,$<))
 STALE :=

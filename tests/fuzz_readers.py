@@ -14,17 +14,17 @@ READERS = ["reading", "analyses.planning", "analyses.claims", "output.author", "
 
 with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
     from cayley import CaseError
-    from cayley.analyses.claims.cells import mark_cells
-    from cayley.analyses.planning import load_plan
-    from cayley.output.author.displays import split_display
-    from cayley.output.author.habits import preprocess
-    from cayley.output.mathematics.allowed import normalise_formula
-    from cayley.output.mathematics.errors import FormulaError
-    from cayley.output.mathematics.reading.parser import parse
-    from cayley.output.mathematics.writers.mathml import to_mathml
+    from cayley.assessment.marking.cells import mark_cells
+    from cayley.assessment.tables.roster import read_roster
+    from cayley.assessment.tables.table import read_table
+    from cayley.engine.planner import load_plan
+    from cayley.formulas.allowlist import normalise_formula
+    from cayley.formulas.author.writers.mathml import to_mathml
+    from cayley.formulas.errors import FormulaError
+    from cayley.formulas.parser.grammar import parse
+    from cayley.reading.author.displays import split_display
+    from cayley.reading.author.preprocessor import preprocess
     from cayley.reading.course import Course
-    from cayley.reading.tables.roster import read_roster
-    from cayley.reading.tables.table import read_table
     from cayley.reading.text.source import Source
 
 HEAD = "parameters: {a: positive, omega: real}\nderive: [cayley-hamilton]\nsystem:\n  A: "

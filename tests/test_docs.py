@@ -8,7 +8,7 @@ from support import ROOT
 from support.manual import fences, follow, name_of
 
 import cayley
-from cayley.analyses.table import ANALYSES
+from cayley.analyses.discovery import ANALYSES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

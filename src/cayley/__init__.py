@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from cayley._errors import CaseError, CayleyError, CheckError, TypesetError
 
 if TYPE_CHECKING:
-    from cayley._building import build
-    from cayley._solving import Case, Result, Solution, derive, load, solve
+    from cayley.api.building import build
+    from cayley.api.solving import Case, Result, Solution, derive, load, solve
 
 __all__ = [
     "Case",
@@ -31,4 +31,4 @@ def __getattr__(name: str) -> Any:
     """The mathematics is imported on first use, so that `cayley --help` does not wait for it."""
     if name not in __all__:
         raise AttributeError(f"module 'cayley' has no attribute {name!r}")
-    return getattr(import_module("cayley._building" if name == "build" else "cayley._solving"), name)
+    return getattr(import_module("cayley.api.building" if name == "build" else "cayley.api.solving"), name)

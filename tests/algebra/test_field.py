@@ -8,7 +8,7 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import product
 from cayley.algebra.field.signs import sign
-from cayley.algebra.field.symbolic import to_sympy, to_text
+from cayley.algebra.field.sympy_conversion import to_sympy, to_text
 from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.regions.inequalities import find_difference
 

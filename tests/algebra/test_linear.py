@@ -6,9 +6,9 @@ from support.scalars import matrix, scalar
 from support.systems import charpoly, random_matrix, same
 
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.balls import fraction_parts
-from cayley.algebra.field.symbolic import to_sympy
+from cayley.algebra.field.sympy_conversion import to_sympy
 from cayley.algebra.linear.elimination import determinant, inverse, kernel, rank
+from cayley.algebra.numeric.balls import fraction_parts
 from cayley.algebra.polynomials import factorise, gcd, lowest_terms
 from cayley.algebra.roots import roots
 

@@ -9,7 +9,7 @@ import sympy as sp
 from support.systems import derive
 from sympy import Rational, atan, pi, sqrt
 
-from cayley.commands.classes.asking import read_key_row
+from cayley.assessment.variants.answer_key import read_key_row
 from cayley.document.figures.frequency import _ZeroPoleGain, bode_plot
 
 ANY = object()

@@ -9,7 +9,7 @@ import sympy as sp
 from support.systems import derive, s, same, z
 
 import cayley
-from cayley.analyses.models.wiring import reduce_diagram
+from cayley.analyses.modelling.interconnection import reduce_diagram
 
 
 def transfer(**system):

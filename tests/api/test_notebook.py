@@ -10,7 +10,7 @@ from support import ROOT
 from support.pdf import text_of
 
 import cayley
-from cayley.output.program import executable
+from cayley.pandoc.program import executable
 
 # Of the packages that nbconvert loads, all that a derivation may need.
 PREAMBLE = r"\documentclass{article}\usepackage{amsmath,amssymb,longtable,booktabs,hyperref}\providecommand\tightlist{}"

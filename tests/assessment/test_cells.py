@@ -4,8 +4,8 @@ import pytest
 from support import ROOT
 
 import cayley
-from cayley._values import format_value, output_digits
-from cayley.analyses.claims.cells import mark_cells
+from cayley.api.conversion import format_value, output_digits
+from cayley.assessment.marking.cells import mark_cells
 
 # With K = [k1 k2] the loop has s² + 3 k2 s + 3 k1, which is (s + 1)(s + 4) for K = [4/3 5/3].
 GAIN = "system: {A: '[0 1; 0 0]', B: '[0; 3]'}\nderive: [{place-poles: {poles: [-1, -4]}}]"

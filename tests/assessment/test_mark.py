@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 from support.outputs import shown
 
-from cayley.analyses.claims import cells
-from cayley.commands import workers
+from cayley.assessment.marking import cells
+from cayley.jobs import pool
 
 # The pole a of x' = ax + u goes to -1 with K = a + 1. The three students have a = 1, 2 and 3 in some order.
 CASE = """
@@ -119,7 +119,7 @@ def test_a_slow_cell_costs_only_itself(gains, mark, monkeypatch, tmp_path):
     monkeypatch.setattr(
         cells, "interpretations", lambda text, *rest: time.sleep(60) if text == "slow" else readings(text, *rest)
     )
-    monkeypatch.setattr(workers, "_start_method", lambda: "fork")
+    monkeypatch.setattr(pool, "_start_method", lambda: "fork")
     result, marks = mark([TITLES, [1001, "slow", gains["1001"]]], "--timeout", 1.5)
     assert marks == {"1001": ["4", "5", "1", "undecided", "right"]} and "time limit" in result.stderr
 

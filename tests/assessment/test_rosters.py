@@ -2,8 +2,8 @@ import openpyxl
 import pytest
 
 from cayley import CaseError
-from cayley.reading.tables.roster import read_roster
-from cayley.reading.tables.table import read_table
+from cayley.assessment.tables.roster import read_roster
+from cayley.assessment.tables.table import read_table
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from support import ROOT
 from support.outputs import shown
 
 import cayley
-from cayley._building import BuildSettings
-from cayley.commands.classes.sheet import VariantGenerator, VariantKey
+from cayley.api.building import BuildSettings
+from cayley.assessment.variants.generator import VariantGenerator, VariantKey
 
 GAIN = """
     parameters: {a: 1}

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from support import CASES
 
 import cayley
-from cayley.analyses.table import ANALYSES
+from cayley.analyses.discovery import ANALYSES
 from cayley.cli import main
 
 SPRING = """

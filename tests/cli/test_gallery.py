@@ -1,6 +1,6 @@
 from PIL import Image, ImageStat
 
-from cayley.commands import gallery
+from cayley.cli import gallery
 
 PLANT = "system: {A: -1, B: 1, C: 1}\n"
 

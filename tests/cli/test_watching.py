@@ -4,10 +4,10 @@ from http import HTTPStatus
 
 import pytest
 
-from cayley._building import BuildSettings
-from cayley.commands import watching
-from cayley.commands.workers import WorkerPool
+from cayley.api.building import BuildSettings
+from cayley.cli import preview as watching
 from cayley.document.templating import Templates
+from cayley.jobs.pool import WorkerPool
 
 CASE = "title: %s\nsystem: {A: %s}\nderive: [cayley-hamilton]\n"
 

@@ -5,11 +5,11 @@ from support.systems import markdown
 
 import cayley
 from cayley._errors import CheckError
-from cayley._solving import plan_of
-from cayley.document.composing import compose
-from cayley.document.printer import faithful
+from cayley.api.solving import plan_of
+from cayley.document.composer import compose
+from cayley.document.printer import checked
 from cayley.document.rendering import create_templates
-from cayley.formulas import setting
+from cayley.formulas import typesetting
 from cayley.formulas.boxes import Fence
 from cayley.formulas.writers import mathml, tex, typst
 
@@ -38,7 +38,7 @@ def test_so_is_each_of_the_other_writers(write, tmp_path, monkeypatch, writer, f
 
 
 def test_a_bracket_that_is_never_set_is_caught(write, monkeypatch):
-    monkeypatch.setattr(setting, "operand", lambda node, _: setting.box_of(node))
+    monkeypatch.setattr(typesetting, "operand", lambda node, _: typesetting.box_of(node))
     with pytest.raises(CheckError, match="as it is printed"):
         markdown(write(LAG))
 
@@ -46,7 +46,7 @@ def test_a_bracket_that_is_never_set_is_caught(write, monkeypatch):
 def test_a_gain_that_is_rounded_too_far_is_caught(write, monkeypatch):
     """Five digits are within 1 % of each entry, and yet they make the motor unstable."""
     assert "The design is sensitive" in markdown(write(MOTOR))
-    monkeypatch.setattr(faithful, "fewest_digits", lambda is_enough, start, limit: start)
+    monkeypatch.setattr(checked, "fewest_digits", lambda is_enough, start, limit: start)
     case = write(
         MOTOR
         | {"parameters": {}, "system": {"A": "[0 1 0; 0 -1 8000; 0 -9999 -1500001]", "B": "[0; 0; 7]"}}

@@ -6,8 +6,8 @@ from support import CASES
 from support.systems import TEMPLATES, markdown
 
 import cayley
-from cayley._solving import plan_of
-from cayley.document.composing import compose
+from cayley.api.solving import plan_of
+from cayley.document.composer import compose
 
 SYSTEM = 'system: {A: "[0 1; -2 -3]", B: "[0; 1]", C: "[1 0]"%s}\n'
 

@@ -9,16 +9,16 @@ from hypothesis import strategies as st
 from support.scalars import NAMES, matrix, scalar
 from support.tex import read_displays, read_tex, with_tex
 
-from cayley.algebra.field.symbolic import to_sympy
+from cayley.algebra.field.sympy_conversion import to_sympy
 from cayley.document.page.page import Page
-from cayley.document.printer.faithful import CheckedPrinter
+from cayley.document.printer.checked import CheckedPrinter
 from cayley.document.printer.notation import Notation
 from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import StatementPrinter
 from cayley.equations import equation
 from cayley.equations.terms import Written, lift
-from cayley.formulas.setting import box_of
+from cayley.formulas.typesetting import box_of
 from cayley.formulas.writers.tex import to_tex
 
 ATOMS = ["1", "2", "-3", "5/7", "a", "b", "m", "omega", "x_1", "s", "s", "t", "j", "pi", "sqrt(2)", "sqrt(3)"]

@@ -51,7 +51,7 @@ def test_a_corrupted_value_stops_the_build(analysis, module, function, write, ru
         calls.append(honest(*arguments, **options))
         return off_by_one(calls[-1]) if len(calls) == 1 else calls[-1]
 
-    monkeypatch.setattr("cayley.commands.workers._start_method", lambda: "fork")
+    monkeypatch.setattr("cayley.jobs.pool._start_method", lambda: "fork")
     monkeypatch.setattr(target, function, corrupted_once)
     result = run("build", case, "-o", tmp_path / "out")
     assert result.exit_code == 3

@@ -13,14 +13,14 @@ from support.outputs import shown
 from support.pdf import glyphs, text_of
 
 import cayley
-from cayley.output.mathematics.allowed import normalise_formula
-from cayley.output.mathematics.errors import FormulaError
-from cayley.output.mathematics.reading import words
-from cayley.output.mathematics.reading.parser import parse
-from cayley.output.mathematics.reading.tables import ENVIRONMENTS
-from cayley.output.mathematics.vocabulary import commands, shorthands, units
-from cayley.output.mathematics.vocabulary.colours import COLOURS
-from cayley.output.mathematics.vocabulary.symbols import BY_CHARACTER, DELIMITERS, SYMBOLS
+from cayley.formulas.allowlist import normalise_formula
+from cayley.formulas.errors import FormulaError
+from cayley.formulas.parser import text
+from cayley.formulas.parser.grammar import parse
+from cayley.formulas.parser.tables import ENVIRONMENTS
+from cayley.formulas.vocabulary import commands, shorthands, units
+from cayley.formulas.vocabulary.colours import COLOURS
+from cayley.formulas.vocabulary.symbols import BY_CHARACTER, DELIMITERS, SYMBOLS
 
 TALL = r"\frac{a}{b}"
 ARGUMENTS = {
@@ -59,7 +59,7 @@ def everything():
         *(rf"{{{name} A \sum_k {TALL}}}" for name in (*commands.STYLES, *commands.FACE_SWITCHES)),
         *(f"{{n + 1 {name} k}}" for name in commands.INFIXES),
         *(f"a{name}{{ if }}b" for name in commands.TEXTS),
-        *(rf"\text{{a{name} b}}" for name in words.CHARACTERS),
+        *(rf"\text{{a{name} b}}" for name in text.CHARACTERS),
         *(f"{name}[2]{{f}}{{x}}" for name in shorthands.DERIVATIVES),
         *(name + "".join("{m/s}" if k == "u" else "{1.5}" for k in kinds) for name, kinds in units.QUANTITIES.items()),
         *(rf"\si{{{name}}}" for name in units.UNITS),
@@ -258,7 +258,7 @@ def accepted(typed):
 
 def test_any_tokens_give_known_commands_or_a_refusal():
     known = {*SYMBOLS, *("\\" + name for name in commands.ARGUMENTS), *commands.SIZES, *commands.SPACES}
-    known |= {*commands.STYLES, *commands.TEXTS, *words.CHARACTERS, *commands.LENGTHS, "\\\\"}
+    known |= {*commands.STYLES, *commands.TEXTS, *text.CHARACTERS, *commands.LENGTHS, "\\\\"}
     known |= {"\\" + name for name in ("begin", "end", "left", "middle", "right", "hline", "not", "color")}
     known |= {r"\limits", r"\nolimits"}
     formulas = [tex for tex in map(accepted, soups(1, 4000)) if tex]

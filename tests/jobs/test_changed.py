@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from cayley.commands import batch
+from cayley.jobs import batch
 
 CASE = "title: %s\nsystem: {A: 2}\nderive: [cyclicity]\n"
 PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="9"/>'

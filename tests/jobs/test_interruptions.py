@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from cayley.output import files
+from cayley.writers import files
 
 CAYLEY = Path(sys.executable).with_name("cayley")
 CASE = "system: {A: 1}\nderive: [cayley-hamilton]\n"
@@ -45,7 +45,7 @@ def test_output_to_a_full_disk_gets_a_message(write, tmp_path):
 
 
 def test_the_next_run_removes_the_drafts_of_a_killed_one(write, tmp_path):
-    killed = "import os, pathlib; from cayley.output.files import write_files; "
+    killed = "import os, pathlib; from cayley.writers.files import write_files; "
     killed += "write_files({pathlib.Path('case.html'): b'new'}, first=lambda: os.kill(os.getpid(), 9))"
     subprocess.run([sys.executable, "-c", killed], cwd=tmp_path)
     (abandoned,) = tmp_path.glob(".*.part")

@@ -14,8 +14,10 @@ from types import SimpleNamespace
 import pytest
 
 import cayley
-from cayley.commands import freshness, watching
-from cayley.output import files, program
+from cayley.cli import preview
+from cayley.jobs import dependencies
+from cayley.pandoc import program
+from cayley.writers import files
 
 CASE = "title: %s\nparameters: [ω]\nsystem: {A: ω}\nderive: [{eigenvalues: {id: żółw}}]\n"
 WITHOUT = "import os, signal, sys\ndel os.setxattr, os.getxattr%s\n"
@@ -32,7 +34,7 @@ def command(tmp_path):
     def command(*arguments, setup="", **environment):
         (site := tmp_path / "site").mkdir(exist_ok=True)
         (site / "sitecustomize.py").write_text(setup)
-        spawning = "from cayley.commands import workers; workers._start_method = lambda: 'spawn'"
+        spawning = "from cayley.jobs import pool; pool._start_method = lambda: 'spawn'"
         start = [sys.executable, "-B", "-c", f"{spawning}; from cayley.cli import main; main()", *map(str, arguments)]
         environment = os.environ | {"PYTHONPATH": str(site)} | environment
         return subprocess.run(start, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
@@ -64,17 +66,17 @@ def test_redirected_output_is_utf8_under_a_windows_code_page(command, write):
 
 def test_rules_for_make_across_drives(monkeypatch):
     monkeypatch.setattr(files, "os", SimpleNamespace(path=ntpath))
-    monkeypatch.setattr(freshness, "Path", lambda: r"D:\course")
+    monkeypatch.setattr(dependencies, "Path", lambda: r"D:\course")
     paths = [r"D:\course\cases\week 2.yaml", r"C:\Python\templates\words.md"]
-    assert freshness._escape_for_make(paths) == r"cases/week\ 2.yaml C:/Python/templates/words.md"
+    assert dependencies._escape_for_make(paths) == r"cases/week\ 2.yaml C:/Python/templates/words.md"
 
 
 def test_watch_leaves_a_busy_port_alone_where_the_system_would_share_it(monkeypatch):
-    monkeypatch.setattr(watching._Server, "allow_reuse_port", True)
+    monkeypatch.setattr(preview._Server, "allow_reuse_port", True)
     with socket.create_server(("127.0.0.1", 0), reuse_port=True) as other:
         port = other.getsockname()[1]
         with pytest.raises(cayley.CaseError, match=f"cannot listen on port {port}"):
-            watching._server(Path("cases"), None, port)
+            preview._server(Path("cases"), None, port)
 
 
 @pytest.mark.parametrize("held", ["case.pdf", "case-problems.pdf"])

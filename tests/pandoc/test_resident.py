@@ -1,21 +1,21 @@
 import pytest
 
 from cayley import TypesetError
-from cayley.output import pandoc
-from cayley.output.tree import node
+from cayley.pandoc import conversion
+from cayley.pandoc.tree import node
 
 WORD = [node("Plain", [node("Str", "żółw")])]
 
 
 def test_a_warning_is_a_failure_and_the_next_document_is_unharmed():
     with pytest.raises(TypesetError, match="frac"):
-        pandoc.write_text([node("Plain", [node("Math", [{"t": "InlineMath"}, r"\frac{"])])], "typst")
-    assert pandoc.write_text(WORD, "html") == "żółw\n"
+        conversion.write_text([node("Plain", [node("Math", [{"t": "InlineMath"}, r"\frac{"])])], "typst")
+    assert conversion.write_text(WORD, "html") == "żółw\n"
 
 
 def test_a_pandoc_that_has_died_is_replaced():
-    pandoc.start_server()
-    process = pandoc._resident()._process
+    conversion.start_server()
+    process = conversion._resident()._process
     process.kill()
     process.communicate()
-    assert pandoc.write_text(WORD, "html") == "żółw\n"
+    assert conversion.write_text(WORD, "html") == "żółw\n"

@@ -6,8 +6,8 @@ import pytest
 import sympy as sp
 
 import cayley
-from cayley.algebra.field.symbolic import to_sympy
-from cayley.analyses.planning import load_plan
+from cayley.algebra.field.sympy_conversion import to_sympy
+from cayley.engine.planner import load_plan
 
 HEAD = "parameters: [a, K]\n"
 

@@ -12,8 +12,8 @@ import sympy as sp
 
 import cayley
 from cayley._resources import TEMPLATES
-from cayley.algebra.field.symbolic import to_sympy
-from cayley.analyses.planning import load_plan
+from cayley.algebra.field.sympy_conversion import to_sympy
+from cayley.engine.planner import load_plan
 from cayley.reading.text.source import Source
 
 a, b, s, t, u, x, y = sp.symbols("a b s t u x y")

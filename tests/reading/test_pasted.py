@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cayley
-from cayley.algebra.field.symbolic import to_sympy
-from cayley.analyses.planning import load_plan
+from cayley.algebra.field.sympy_conversion import to_sympy
+from cayley.engine.planner import load_plan
 from cayley.reading.text.source import Source
 
 a, omega = sp.symbols("a omega")

@@ -2,8 +2,8 @@
 
 from cayley.algebra.field.scalar import parameter
 from cayley.algebra.linear.matrix import Matrix
-from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.mathematics.scope import Scope
+from cayley.reading.expressions.reader import read_expression
+from cayley.reading.expressions.scope import Scope
 from cayley.reading.text.source import Source, Text
 
 ASSUMPTIONS = {"a": "real", "b": "real", "m": "positive", "c": "nonzero", "omega": "real", "x_1": "real"}

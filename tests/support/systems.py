@@ -9,8 +9,8 @@ from pathlib import Path
 import sympy as sp
 
 import cayley
-from cayley._solving import plan_of
-from cayley.document.composing import compose
+from cayley.api.solving import plan_of
+from cayley.document.composer import compose
 from cayley.document.rendering import create_templates
 from cayley.equations.terms import Named
 from support.tex import repeated_results, with_tex

@@ -6,8 +6,8 @@ from itertools import pairwise
 import sympy as sp
 
 from cayley.formulas.display import Display
-from cayley.formulas.setting import box_of
-from cayley.formulas.typed import PLACEHOLDER
+from cayley.formulas.parser.templates import PLACEHOLDER
+from cayley.formulas.typesetting import box_of
 from cayley.formulas.writers.tex import lines_to_tex, to_tex
 
 _DECORATION = r"\\(left|right|biggl|biggr|displaystyle|hline|qquad|quad|boxed|,)|\{\}|(?<=\\\\)\[[\d.]+ex\]"

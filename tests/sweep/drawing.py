@@ -2,7 +2,7 @@
 
 import random
 
-from cayley.analyses.table import ANALYSES
+from cayley.analyses.discovery import ANALYSES
 from sweep import drawn_design, drawn_models
 from sweep.checks import CHECKS
 from sweep.signals import CONTINUOUS, DISCRETE

@@ -8,7 +8,7 @@ import scipy.optimize
 import sympy as sp
 from flint import acb, acb_mat, arb
 
-from cayley.algebra.field.symbolic import to_sympy
+from cayley.algebra.field.sympy_conversion import to_sympy
 from sweep import numeric as nu
 from sweep.plants import Plant, parsed
 

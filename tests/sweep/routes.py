@@ -7,7 +7,7 @@ import re
 from support.systems import markdown
 
 import cayley
-from cayley.analyses.claims.comparing import first_difference
+from cayley.answers.comparison import first_difference
 from cayley.equations.equation import are_equal
 
 

@@ -17,9 +17,9 @@ from flint import acb, ctx
 from support.systems import markdown
 
 import cayley
-from cayley.algebra.field.symbolic import to_sympy
+from cayley.algebra.field.sympy_conversion import to_sympy
 from cayley.analyses.conditions import domain_conditions
-from cayley.commands.workers import Failure, Job, WorkerPool
+from cayley.jobs.pool import Failure, Job, WorkerPool
 from sweep import numeric as nu
 from sweep.checks import CHECKS, Answers, standing
 from sweep.drawing import draw

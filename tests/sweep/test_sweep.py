@@ -1,7 +1,7 @@
 import pytest
 
 from cayley.analyses import conditions
-from cayley.analyses.table import ANALYSES
+from cayley.analyses.discovery import ANALYSES
 from sweep import running
 from sweep.checks import CHECKS
 from sweep.drawing import draw

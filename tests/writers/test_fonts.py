@@ -6,7 +6,7 @@ import pytest
 from support.outputs import shown
 
 import cayley
-from cayley.output.writers import fonts
+from cayley.writers.engines import fonts
 
 TIFINAGH = "ⵜⵉⴼⵉⵏⴰⵖ"
 UNASSIGNED = "\u0378"

@@ -189,13 +189,13 @@ def test_a_failure_leaves_the_earlier_files(write, tmp_path, monkeypatch):
     before = {path: path.read_bytes() for path in cayley.build(write(CASE), out)}
     with pytest.raises(cayley.CaseError):
         cayley.build(write(CASE + r"title: $\nothing$"), out)
-    honest = cayley.output.files._write_temporary
+    honest = cayley.writers.files._write_temporary
 
     def fills_the_disk(path, content, case):
         honest(path, content[: len(content) // 2], case)
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(cayley.output.files, "_write_temporary", fills_the_disk)
+    monkeypatch.setattr(cayley.writers.files, "_write_temporary", fills_the_disk)
     with pytest.raises(cayley.CaseError, match="No space left"):
         cayley.build(write(CASE + "title: New"), out)
     assert {path: path.read_bytes() for path in out.iterdir()} == before

@@ -1,8 +1,8 @@
 """Angles that differ by whole turns."""
 
-from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.numeric.balls import fraction_parts
 
 
 def wrap_angle(angle: Scalar, period: Scalar = 2 * PI) -> Scalar:

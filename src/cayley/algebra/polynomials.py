@@ -5,13 +5,13 @@ from functools import reduce
 
 from flint import acb_mat, ctx
 
-from cayley.algebra.field.balls import SamplePoint
+from cayley.algebra.field.assumptions import assume_all_nonzero, pause_recording
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.functions import PI
-from cayley.algebra.field.ledger import assume_all_nonzero, pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, rationals
 from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.numeric.balls import SamplePoint
 
 
 def _degree(p: Scalar, x: Scalar) -> int:

@@ -13,17 +13,17 @@ from flint import acb_mat, ctx
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.linear.elimination import determinant, solve
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.approximation import approximate_enclosure
+from cayley.algebra.numeric.balls import SamplePoint
 from cayley.algebra.polynomials import coefficients, factorise, monic
 from cayley.algebra.regions.routh import is_stable
 from cayley.algebra.roots import roots, split_sqrt
-from cayley.algebra.stand_ins import approximate_enclosure
 
 MAX_RADICALS = 3
 MAX_EXACT_STATES = 4

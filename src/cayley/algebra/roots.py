@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, MAX_ROOT, real_and_imaginary, root
-from cayley.algebra.field.modes import named_root, reduce_roots
+from cayley.algebra.field.generators import named_root, reduce_roots
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.numeric.balls import fraction_parts
 from cayley.algebra.polynomials import coefficients, factorise, from_coefficients, inverse_modulo
 
 

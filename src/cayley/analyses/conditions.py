@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.field.assumptions import AssumptionLog
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import AssumptionLog
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import allows
@@ -21,10 +21,10 @@ from cayley.algebra.models.symbols import signals_in
 from cayley.algebra.polynomials import coefficients, degree, from_coefficients, is_polynomial, resultant
 from cayley.algebra.regions.cells import ParameterValues, real_zeros
 from cayley.algebra.regions.inequalities import Interval
-from cayley.analyses.answers import Value, scalars_in
-from cayley.analyses.claims.comparing import first_difference, match_order
 from cayley.analyses.declaration import Answer, Task
-from cayley.analyses.specialising import evaluate_at, task_at
+from cayley.analyses.specialisation import evaluate_at, task_at
+from cayley.answers.comparison import first_difference, match_order
+from cayley.answers.values import Value, scalars_in
 from cayley.equations.equation import are_equal
 
 MAX_TRIALS = 24

@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 from cayley._errors import Position
-from cayley.algebra.field.ledger import AssumptionLog, record_assumptions
+from cayley.algebra.field.assumptions import AssumptionLog, record_assumptions
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import Judgement, Value, to_value
-from cayley.analyses.demands import RoundingConstraint
+from cayley.analyses.rounding_constraints import RoundingConstraint
+from cayley.answers.values import Judgement, Value, to_value
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
-from cayley.reading.prose.posing import Question
+from cayley.reading.prose.questions import Question
 from cayley.reading.text.nodes import Node, read_bool, read_choice
 
 EQUATIONS, NO_SYSTEM = "equations", ""

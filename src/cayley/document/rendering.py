@@ -12,19 +12,19 @@ from jinja2.runtime import Context
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import scalars_in
 from cayley.analyses.declaration import Task
-from cayley.analyses.models.of_equations import modelling_steps
-from cayley.analyses.models.of_transfer import realisation_steps
+from cayley.analyses.modelling.from_equations import modelling_steps
+from cayley.analyses.modelling.from_transfer import realisation_steps
 from cayley.analyses.steps.as_typed import typed_terms, uncancelled_fraction
-from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.spectrum.roots import count_distinct_roots
-from cayley.document.figures.connection import connection_diagram
-from cayley.document.figures.diagram import feedback_diagram
+from cayley.analyses.steps.state_space import named_matrix
+from cayley.answers.values import scalars_in
+from cayley.document.figures.block_diagram import connection_diagram
 from cayley.document.figures.frequency import bode_plot, nyquist_plot
-from cayley.document.figures.plot import comparison_plot, response_plot
 from cayley.document.figures.pole_map import pole_map
-from cayley.document.page.displaying import Displayable
+from cayley.document.figures.state_feedback import feedback_diagram
+from cayley.document.figures.time_response import comparison_plot, response_plot
+from cayley.document.page.displays import Displayable
 from cayley.document.page.page import Page
 from cayley.document.templating import Templates
 from cayley.equations.equation import Equation, ends, equal, without_result

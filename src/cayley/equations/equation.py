@@ -8,7 +8,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import EliminationStep, elementary_matrix
-from cayley.algebra.stand_ins import are_close
+from cayley.algebra.numeric.approximation import are_close
 from cayley.equations.terms import Form, Named, Operand, Term, Value, Written, as_matrix, lift
 
 

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from cayley.algebra import polynomials
-from cayley.algebra.delays import delay_signal
 from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear import elimination
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion import signals
-from cayley.algebra.motion.signals import TimeDomain
 from cayley.algebra.roots import complex_parts
+from cayley.algebra.signals import transforms
+from cayley.algebra.signals.delays import delay_signal
+from cayley.algebra.signals.transforms import TimeDomain
 from cayley.equations.terms import CallTerm, ExactOrRounded, Term, Value, Written, lift
 
 
@@ -58,18 +58,20 @@ def adjugate(term: Term) -> Term:
 
 def transform(term: Term, clock: TimeDomain) -> Term:
     """The Laplace or the z transform."""
-    return CallTerm("𝒵" if clock.is_discrete else "ℒ", lambda F: F.map(lambda f: signals.transform(f, clock)), (term,))
+    return CallTerm(
+        "𝒵" if clock.is_discrete else "ℒ", lambda F: F.map(lambda f: transforms.transform(f, clock)), (term,)
+    )
 
 
 def inverse_transform(term: Term, clock: TimeDomain) -> Term:
-    return CallTerm("𝒵^-1" if clock.is_discrete else "ℒ^-1", lambda F: signals.inverse_transform(F, clock), (term,))
+    return CallTerm("𝒵^-1" if clock.is_discrete else "ℒ^-1", lambda F: transforms.inverse_transform(F, clock), (term,))
 
 
 def integral(term: Term, end: Term, clock: TimeDomain) -> Term:
     """Over the time, from 0."""
 
     def function(F: Matrix, time: Scalar, _: Scalar) -> Matrix:
-        return signals.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
+        return transforms.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
 
     return CallTerm("∫", function, (term, end, lift(clock.time)))
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import is_dead_time
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.signals.delays import is_dead_time
 from cayley.reading.course import Course
-from cayley.reading.mathematics.outlines import ValueTree
-from cayley.reading.mathematics.scope import Scope
+from cayley.reading.expressions.scope import Scope
+from cayley.reading.expressions.value_tree import ValueTree
 from cayley.reading.models.model import EquationModel
-from cayley.reading.prose.posing import Question
-from cayley.reading.prose.stretches import Prose, ProseSpan
+from cayley.reading.prose.questions import Question
+from cayley.reading.prose.spans import Prose, ProseSpan
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
 

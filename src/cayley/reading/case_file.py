@@ -7,17 +7,17 @@ from typing import TypeVar
 
 from cayley._errors import Position, case_error
 from cayley.reading.case import CaseFile, Conventions, FencedBlock, Parameters, System
-from cayley.reading.conventions import read_conventions
 from cayley.reading.course import SHARED_KEYS, Course, find_course
-from cayley.reading.entries import EntryReader
-from cayley.reading.layout import read_fonts, read_header, read_images, read_name_line
-from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.tokens import normalise_name
+from cayley.reading.expressions.scope import Scope
+from cayley.reading.expressions.tokens import normalise_name
+from cayley.reading.keys.conventions import read_conventions
+from cayley.reading.keys.derive import EntryReader
+from cayley.reading.keys.layout import read_fonts, read_header, read_images, read_name_line
+from cayley.reading.keys.parameters import read_parameters
+from cayley.reading.keys.system import read_system
 from cayley.reading.options import DEFAULT_DIGITS, read_digits
-from cayley.reading.parameters import read_parameters
 from cayley.reading.prose.literate import read_literate
-from cayley.reading.prose.posing import QUESTION_KEYS, read_passage, read_question
-from cayley.reading.system import read_system
+from cayley.reading.prose.questions import QUESTION_KEYS, read_passage, read_question
 from cayley.reading.text.nodes import (
     Node,
     YamlMapping,

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import is_delay, simplify_steps
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.signals.delays import is_delay, simplify_steps
 from cayley.reading.case import System
-from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.signals import SIGNAL_WORDS, SIGNALS
+from cayley.reading.expressions.reader import read_expression
+from cayley.reading.expressions.scope import Scope
+from cayley.reading.expressions.signals import SIGNAL_WORDS, SIGNALS
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node, YamlMapping, describe
 

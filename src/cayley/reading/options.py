@@ -1,10 +1,10 @@
 """Whole numbers and vectors as the options of an analysis."""
 
 from cayley.algebra.linear.matrix import Matrix
-from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.mathematics.matrices import read_matrix, read_vector, warn_if_size_ambiguous
-from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.shapes import conform_shape
+from cayley.reading.expressions.reader import read_expression
+from cayley.reading.expressions.scope import Scope
+from cayley.reading.matrices.dimensions import conform_shape
+from cayley.reading.matrices.reader import read_matrix, read_vector, warn_if_size_ambiguous
 from cayley.reading.text.nodes import Node, describe
 
 DEFAULT_DIGITS, MAX_SIGNIFICANT_DIGITS = 5, 25

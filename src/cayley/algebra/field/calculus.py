@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.functions import FUNCTIONS, angle, cos, power, root, sin
-from cayley.algebra.field.modes import impulse, step, sum_over_roots
+from cayley.algebra.field.generators import impulse, step, sum_over_roots
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Scalar, product, total
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from flint import fmpz
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.modes import impulse, make_generator
+from cayley.algebra.field.generators import impulse, make_generator
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
 from cayley.algebra.field.signs import sign

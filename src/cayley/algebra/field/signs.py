@@ -2,9 +2,9 @@
 
 from flint import acb, arb
 
-from cayley.algebra.field.balls import enclosures
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Monomial, Scalar
+from cayley.algebra.numeric.balls import enclosures
 
 
 def sign(x: Scalar) -> int | None:

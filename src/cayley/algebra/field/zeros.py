@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import enclosures
-from cayley.algebra.field.ledger import assume_nonzero
-from cayley.algebra.field.modes import reduce_roots
+from cayley.algebra.field.assumptions import assume_nonzero
+from cayley.algebra.field.generators import reduce_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar, total, variable
 from cayley.algebra.field.signs import is_nonzero_symbol, sign
+from cayley.algebra.numeric.balls import enclosures
 
 
 def is_zero(x: Scalar) -> bool:
@@ -31,7 +31,7 @@ def _is_hidden_zero(x: Scalar) -> bool:
         return False
     if any(generator.kind is Kind.ROOT for generator in x.generators) and _vanishes_at_roots(reduce_roots(x.numerator)):
         return True
-    from cayley.algebra.field.symbolic import simplifies_to_zero, to_text
+    from cayley.algebra.field.sympy_conversion import simplifies_to_zero, to_text
 
     if simplifies_to_zero(x.numerator):
         return True

@@ -7,7 +7,7 @@ from itertools import chain
 from math import lcm
 from typing import Literal
 
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.matrix import Matrix

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import split_dead_times
-from cayley.algebra.field.balls import decimal_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, atan, exp, root, tan
 from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.balls import decimal_parts
 from cayley.algebra.polynomials import coefficients, degree, from_coefficients, leading, lowest_terms
 from cayley.algebra.regions.cells import rational_between, real_zeros
 from cayley.algebra.roots import conjugate
+from cayley.algebra.signals.delays import split_dead_times
 
 W = variable("w")
 

@@ -17,14 +17,14 @@ from math import ceil, floor
 
 from flint import acb, acb_mat, arb, ctx
 
-from cayley.algebra.field.balls import SamplePoint, fraction_parts
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.frequency.axis import TransferOnAxis, W, point_between, positive_roots
 from cayley.algebra.frequency.phase import ContinuousPhase
-from cayley.algebra.stand_ins import APPROXIMATION_DIGITS, approximate_enclosure
+from cayley.algebra.numeric.approximation import APPROXIMATION_DIGITS, approximate_enclosure
+from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from math import floor
 from flint import acb, arb, ctx
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.field.balls import SamplePoint, fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import PI, argument
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.frequency.axis import TransferOnAxis, W
+from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
 from cayley.algebra.polynomials import coefficients, divide, gcd
 from cayley.algebra.regions.routh import root_count
 from cayley.algebra.roots import FactorRoots, roots

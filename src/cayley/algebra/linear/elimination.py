@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import assume_all_nonzero, pause_recording
-from cayley.algebra.field.modes import reduce_roots
+from cayley.algebra.field.assumptions import assume_all_nonzero, pause_recording
+from cayley.algebra.field.generators import reduce_roots
 from cayley.algebra.field.ring import RATIONALS, Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, total
 from cayley.algebra.field.zeros import critical_factors, is_zero

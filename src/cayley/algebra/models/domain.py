@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import is_nonzero_symbol, sign

@@ -11,12 +11,12 @@ from math import ceil, floor
 from random import Random
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import decimal_parts, fraction_parts
 from cayley.algebra.field.calculus import derivative, substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import allows
 from cayley.algebra.field.zeros import distinct, is_zero
+from cayley.algebra.numeric.balls import decimal_parts, fraction_parts
 from cayley.algebra.polynomials import degree, is_rational_function, leading, resultant
 from cayley.algebra.roots import roots
 

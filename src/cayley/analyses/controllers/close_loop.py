@@ -6,14 +6,14 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.demands import gain_constraints
 from cayley.analyses.feedback.single_input import closed_loop_formula, closed_loop_matrix, closed_loop_output
-from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, optional_matrix, transfer_formula
+from cayley.analyses.rounding_constraints import gain_constraints
 from cayley.analyses.steps.new_systems import closed_loop_system, observer_system
 from cayley.analyses.steps.region import ParameterRegion, stable_region
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, optional_matrix, transfer_formula
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import BlockMatrix, Named, Term, Written, expanded, factored, identity, lift

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from operator import sub
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.approximation import without_noise
 from cayley.algebra.regions.routh import is_stable
 from cayley.algebra.riccati import RiccatiEquation
-from cayley.algebra.stand_ins import without_noise
+from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.controllers.lqr_problem import (
     LqrProblem,
     ModeHypothesis,
@@ -35,7 +35,7 @@ from cayley.analyses.controllers.tracking import (
 )
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
 from cayley.analyses.feedback.single_input import closed_loop_matrix
-from cayley.analyses.steps.linear.symmetric import lyapunov_operator
+from cayley.analyses.steps.linear.lyapunov_equation import lyapunov_operator
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import ApproximateEquation, define, equal, given

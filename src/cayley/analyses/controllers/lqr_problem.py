@@ -15,14 +15,14 @@ from cayley.analyses.controllers.tracking import (
     design_pair,
 )
 from cayley.analyses.declaration import Task
-from cayley.analyses.steps.model import Pair, has_complex_entries
-from cayley.analyses.steps.pairs.reach import RankTest, rank_test
-from cayley.analyses.steps.pairs.split import Decomposition, decompose
+from cayley.analyses.steps.pairs.decomposition import Decomposition, decompose
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.region import positive_region
+from cayley.analyses.steps.state_space import Pair, has_complex_entries
 from cayley.equations.equation import Equation, given, work_out
 from cayley.equations.terms import Named, Written, Zero
 from cayley.reading.case import System
-from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.matrices.reader import read_matrix
 from cayley.reading.text.nodes import Node, describe
 
 _NONE = RootCount(0, 0)

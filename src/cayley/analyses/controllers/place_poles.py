@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from cayley._errors import UnsupportedError
 from cayley.algebra.linear.elimination import rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Judgement
 from cayley.analyses.controllers.tracking import (
     TRACKING,
     TRACKING_ANSWERS,
@@ -16,6 +15,7 @@ from cayley.analyses.controllers.tracking import (
     tracking_system,
 )
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, ClaimContext, Derivation, Option, Task, methods
+from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS, DesiredPolynomial, desired_from_options
 from cayley.analyses.feedback.gain_claims import gain_answers, pole_residuals
 from cayley.analyses.feedback.pole_assignment import (
     PlacedPoles,
@@ -25,9 +25,9 @@ from cayley.analyses.feedback.pole_assignment import (
     place_poles,
 )
 from cayley.analyses.feedback.single_input import METHODS, closed_loop_matrix
-from cayley.analyses.feedback.target import POLE_OPTIONS, DesiredPolynomial, desired_from_options
-from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps
+from cayley.analyses.steps.state_space import Pair
+from cayley.answers.values import Judgement
 from cayley.equations.equation import define, equal, given
 from cayley.equations.terms import Named, Written
 from cayley.reading.case import System

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from flint import acb_mat, arb
 
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.balls import SamplePoint
 from cayley.algebra.field.calculus import substitute
 from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
@@ -15,13 +14,19 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Structure
+from cayley.algebra.linear.structure import Structure
+from cayley.algebra.numeric.approximation import (
+    APPROXIMATION_DIGITS,
+    approximate_enclosure,
+    approximate_scalar,
+    without_noise,
+)
+from cayley.algebra.numeric.balls import SamplePoint
 from cayley.algebra.polynomials import coefficients, degree
 from cayley.algebra.riccati import RiccatiEquation
 from cayley.algebra.roots import FactorRoots
-from cayley.algebra.stand_ins import APPROXIMATION_DIGITS, approximate_enclosure, approximate_scalar, without_noise
 from cayley.analyses.steps.linear.elimination import are_simple, primitive_vector
-from cayley.analyses.steps.linear.symmetric import symmetric_matrix, unknown_entries, upper_triangle
+from cayley.analyses.steps.linear.lyapunov_equation import symmetric_matrix, unknown_entries, upper_triangle
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.equations.equation import ApproximateEquation, Equation, define, equal, given
 from cayley.equations.functions import BoundTerm, det

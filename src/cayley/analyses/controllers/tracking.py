@@ -4,19 +4,19 @@ from dataclasses import dataclass, field, replace
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, rank, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.regions.routh import is_stable
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import Answer, ClaimContext, Task, choice
-from cayley.analyses.demands import RoundingConstraint, gain_constraints, split_constraint
 from cayley.analyses.feedback.gain_claims import claimed_gain
 from cayley.analyses.feedback.single_input import closed_loop_matrix, closed_loop_output
-from cayley.analyses.steps.model import Pair, feedthrough, named_matrix
+from cayley.analyses.rounding_constraints import RoundingConstraint, gain_constraints, split_constraint
 from cayley.analyses.steps.new_systems import FeedbackDesign, closed_loop_system, new_system
+from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix
+from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import Equation, define, equal, given, work_out
 from cayley.equations.terms import BlockMatrix, Named, Precomputed, Term, Written, Zero, identity, lift, vstack

@@ -3,18 +3,18 @@
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import split_by_delay, without_impulses
-from cayley.algebra.field.modes import impulse
+from cayley.algebra.field.generators import impulse
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import TimeDomain, inverse_transform
 from cayley.algebra.polynomials import common_denominator
+from cayley.algebra.signals.delays import split_by_delay, without_impulses
+from cayley.algebra.signals.transforms import TimeDomain, inverse_transform
 from cayley.analyses.declaration import Task
 from cayley.analyses.dynamics.convolution import ConvolutionSteps
 from cayley.analyses.dynamics.delayed_response import DelayedResponse, delayed_response
-from cayley.analyses.dynamics.settling import ResponseBase
-from cayley.analyses.steps.model import feedthrough, named_matrix, optional_matrix, state_matrix
+from cayley.analyses.dynamics.steady_state import ResponseBase
+from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.responses import (
     ResponsePart,
     free_transform,
@@ -23,11 +23,11 @@ from cayley.analyses.steps.responses import (
     response_part,
     time_label,
 )
-from cayley.analyses.steps.signals import modal_sum
 from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
 from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import feedthrough, named_matrix, optional_matrix, state_matrix
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import transform
 from cayley.equations.terms import Named, RewrittenTerm, Term, Written, Zero, add, lift

@@ -4,17 +4,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import without_impulses
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ZERO
-from cayley.algebra.motion.signals import TimeDomain
+from cayley.algebra.signals.delays import without_impulses
+from cayley.algebra.signals.transforms import TimeDomain
 from cayley.analyses.declaration import Task
-from cayley.analyses.functions.routes import ExponentialSteps, exponential_steps
+from cayley.analyses.matrix_functions.methods import ExponentialSteps, exponential_steps
 from cayley.analyses.steps.integrals import TAU, antiderivative, definite_integral
-from cayley.analyses.steps.model import named_matrix, state_matrix
+from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.responses import ResponsePart, impulse_weight, named_signal, response_part
-from cayley.analyses.steps.signals import modal_sum
+from cayley.analyses.steps.state_space import named_matrix, state_matrix
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Written, lift

@@ -3,16 +3,22 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from cayley.algebra.delays import DelayedParts, collect_by_delay, split_by_delay, split_dead_times, without_impulses
-from cayley.algebra.field.modes import impulse
+from cayley.algebra.field.generators import impulse
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import TimeDomain, transform
 from cayley.algebra.polynomials import common_denominator
+from cayley.algebra.signals.delays import (
+    DelayedParts,
+    collect_by_delay,
+    split_by_delay,
+    split_dead_times,
+    without_impulses,
+)
+from cayley.algebra.signals.transforms import TimeDomain, transform
 from cayley.analyses.declaration import Task
-from cayley.analyses.dynamics.settling import ResponseBase
-from cayley.analyses.steps.model import feedthrough, named_matrix, state_matrix
+from cayley.analyses.dynamics.steady_state import ResponseBase
+from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.responses import (
     ResponsePart,
     free_transform,
@@ -21,11 +27,11 @@ from cayley.analyses.steps.responses import (
     time_label,
     transform_label,
 )
-from cayley.analyses.steps.signals import modal_sum
 from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
 from cayley.analyses.steps.spectrum.interpolation import nonzero_bases
 from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import feedthrough, named_matrix, state_matrix
 from cayley.equations import functions
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import DelayedTerm

@@ -3,31 +3,31 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.balls import sign_of_determinant
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Judgement
+from cayley.algebra.numeric.balls import sign_of_determinant
 from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
 from cayley.analyses.nonlinear.candidate import LyapunovCandidate, analyse_candidate
 from cayley.analyses.nonlinear.vector_field import state_names, states_of
 from cayley.analyses.steps.linear.elimination import primitive_vector
-from cayley.analyses.steps.linear.substitution import SubstitutionSteps
-from cayley.analyses.steps.linear.symmetric import (
+from cayley.analyses.steps.linear.lyapunov_equation import (
     LyapunovSetup,
     LyapunovSteps,
     lyapunov_operator,
     lyapunov_steps,
     symmetric_matrix,
 )
-from cayley.analyses.steps.model import has_complex_entries, state_matrix
+from cayley.analyses.steps.linear.substitution import SubstitutionSteps
 from cayley.analyses.steps.region import ParameterRegion, positive_region
+from cayley.analyses.steps.state_space import has_complex_entries, state_matrix
+from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import leading_minors, trace
 from cayley.equations.terms import Named, Term, Written, Zero
 from cayley.reading.case import System
-from cayley.reading.mathematics.matrices import read_matrix
-from cayley.reading.models.points import read_state_function
+from cayley.reading.matrices.reader import read_matrix
+from cayley.reading.models.options import read_state_function
 from cayley.reading.text.nodes import Node, describe
 
 

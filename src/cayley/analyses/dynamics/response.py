@@ -3,25 +3,25 @@
 from dataclasses import replace
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.delays import is_delay, without_impulses
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import TimeDomain
+from cayley.algebra.signals.delays import is_delay, without_impulses
+from cayley.algebra.signals.transforms import TimeDomain
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Option, Task, methods
 from cayley.analyses.dynamics.closed_form import ClosedFormResponse, closed_form_response
 from cayley.analyses.dynamics.convolution import convolution_steps
 from cayley.analyses.dynamics.delayed_response import DelayedResponse
-from cayley.analyses.dynamics.settling import find_steady_state
+from cayley.analyses.dynamics.steady_state import find_steady_state
 from cayley.analyses.steps.numbers import exact_and_rounded
 from cayley.analyses.steps.responses import clock_of
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, lift
 from cayley.reading.case import System
+from cayley.reading.expressions.reader import read_expression
 from cayley.reading.inputs import read_input
-from cayley.reading.mathematics.expressions import read_expression
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node, as_items, as_text, describe
 from cayley.reading.text.source import suggest_name

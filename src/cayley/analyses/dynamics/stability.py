@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import critical_factors
@@ -12,27 +12,6 @@ from cayley.algebra.regions.routh import RootCount, is_stable, root_count, to_ha
 from cayley.algebra.roots import conjugate
 from cayley.analyses.conditions import vanishing_factors
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
-from cayley.analyses.dynamics.locating.boundary import BoundaryTest, boundary_test, repeated_boundary_roots
-from cayley.analyses.dynamics.locating.by_factors import (
-    FactorTest,
-    StabilitySample,
-    count_by_location,
-    factor_tests,
-    has_obvious_factors,
-    stability_sample,
-    vieta_checks,
-)
-from cayley.analyses.dynamics.locating.ranges import StabilityRanges
-from cayley.analyses.dynamics.locating.routh_and_jury import JuryTest, RouthTest, jury_test, routh_test
-from cayley.analyses.dynamics.locating.standing import (
-    StabilityPolynomial,
-    has_repeated_boundary_root,
-    is_proper_form,
-    optional_transfer,
-    stability_polynomial,
-    stability_ranges,
-    stability_verdict,
-)
 from cayley.analyses.dynamics.stability_claims import (
     STABLE,
     UNSTABLE,
@@ -41,6 +20,27 @@ from cayley.analyses.dynamics.stability_claims import (
     judge_verdict,
     regions_equal,
 )
+from cayley.analyses.dynamics.stability_tests.boundary import BoundaryTest, boundary_test, repeated_boundary_roots
+from cayley.analyses.dynamics.stability_tests.classification import (
+    StabilityPolynomial,
+    has_repeated_boundary_root,
+    is_proper_form,
+    optional_transfer,
+    stability_polynomial,
+    stability_ranges,
+    stability_verdict,
+)
+from cayley.analyses.dynamics.stability_tests.factors import (
+    FactorTest,
+    StabilitySample,
+    count_by_location,
+    factor_tests,
+    has_obvious_factors,
+    stability_sample,
+    vieta_checks,
+)
+from cayley.analyses.dynamics.stability_tests.ranges import StabilityRanges
+from cayley.analyses.dynamics.stability_tests.routh_and_jury import JuryTest, RouthTest, jury_test, routh_test
 from cayley.analyses.steps.rational.transfer import StandardForm
 from cayley.analyses.steps.region import ParameterRegion, positive_region, stable_region
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups

@@ -5,11 +5,11 @@ from itertools import permutations
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.field.signs import sign
+from cayley.algebra.numeric.rounding_errors import slacks_in, without_slacks
 from cayley.algebra.regions import inequalities
-from cayley.algebra.rounding import slacks_in, without_slacks
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import ClaimContext
-from cayley.analyses.specialising import parameter_values
+from cayley.analyses.specialisation import parameter_values
+from cayley.answers.values import Judgement
 
 STABLE, MARGINAL, UNSTABLE = "asymptotically stable", "marginally stable", "unstable"
 MAX_BOUNDS = 4

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.polynomial_matrices import closed_loop_charpoly
 from cayley.algebra.regions.cells import probe_points, symbols_of
-from cayley.analyses.demands import RoundingConstraint, gain_constraints
+from cayley.analyses.feedback.desired_polynomial import DesiredPolynomial
 from cayley.analyses.feedback.multi_input import MultiInputGain, multi_input_gain
 from cayley.analyses.feedback.single_input import (
     METHODS,
@@ -20,12 +20,12 @@ from cayley.analyses.feedback.single_input import (
     matching_gain,
     polynomial_label,
 )
-from cayley.analyses.feedback.target import DesiredPolynomial
-from cayley.analyses.specialising import evaluate_at, parameter_values
-from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.pairs.reach import RankTest, rank_test
-from cayley.analyses.steps.pairs.split import Decomposition
+from cayley.analyses.rounding_constraints import RoundingConstraint, gain_constraints
+from cayley.analyses.specialisation import evaluate_at, parameter_values
+from cayley.analyses.steps.pairs.decomposition import Decomposition
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Named, Term, Written, Zero, lift
 

@@ -11,17 +11,22 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.forms.minimal import candidate_vectors, minimal_polynomial
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree, divides, gcd
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
 from cayley.analyses.feedback.controllable_part import Placement, add_coupling, place_controllable
+from cayley.analyses.feedback.desired_polynomial import (
+    POLE_OPTIONS,
+    DesiredPolynomial,
+    desired_from_options,
+    desired_polynomial,
+)
 from cayley.analyses.feedback.gain_claims import gain_answers, judge_with_gain
 from cayley.analyses.feedback.single_input import PlacementProblem
-from cayley.analyses.feedback.target import POLE_OPTIONS, DesiredPolynomial, desired_from_options, desired_polynomial
-from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.new_systems import closed_loop_system
-from cayley.analyses.steps.pairs.reach import RankTest, rank_test
-from cayley.analyses.steps.pairs.split import Decomposition, decompose
+from cayley.analyses.steps.pairs.decomposition import Decomposition, decompose
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.spectrum.minimal import MinimalPolynomial, cyclicity_verdict, minimal_steps, minimality_check
+from cayley.analyses.steps.state_space import Pair
+from cayley.answers.values import Judgement
 from cayley.equations.equation import ends, given
 from cayley.equations.terms import Named, expanded, factored
 

@@ -8,14 +8,14 @@ from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import echelon, kernel, rank, solve
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.rounding_errors import slacks_in
 from cayley.algebra.polynomials import monic
-from cayley.algebra.rounding import slacks_in
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import Answer, ClaimContext
+from cayley.analyses.feedback.desired_polynomial import HasTarget
 from cayley.analyses.feedback.single_input import closed_loop_matrix
-from cayley.analyses.feedback.target import HasTarget
-from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.new_systems import FeedbackDesign
+from cayley.analyses.steps.state_space import Pair
+from cayley.answers.values import Judgement
 from cayley.equations.equation import are_equal, ends, given
 from cayley.equations.terms import Named, Written
 

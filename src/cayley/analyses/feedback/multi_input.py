@@ -6,14 +6,14 @@ from fractions import Fraction
 from itertools import accumulate, combinations, islice, pairwise
 
 from cayley.algebra.characteristic import companion
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.linear.elimination import inverse
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, factorise
 from cayley.algebra.roots import roots
 from cayley.analyses.feedback.single_input import PlacementProblem
-from cayley.analyses.steps.pairs.blocks import BlockCompanionForm, block_companion_form
+from cayley.analyses.steps.pairs.block_companion import BlockCompanionForm, block_companion_form
 from cayley.equations.equation import define, given
 from cayley.equations.terms import Named, Precomputed, Term, Written, factored, ruled_matrix
 

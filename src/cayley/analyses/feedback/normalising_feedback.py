@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 from cayley._errors import CheckError
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
 from cayley.analyses.feedback.cyclic_feedback import CyclicPart, cyclic_part
+from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS
 from cayley.analyses.feedback.gain_claims import claimed_loop, gain_answers, gain_for_loop, judge_with_gain
-from cayley.analyses.feedback.target import POLE_OPTIONS
-from cayley.analyses.steps.model import Pair, feedthrough, named_matrix
 from cayley.analyses.steps.new_systems import closed_loop_system
-from cayley.analyses.steps.pairs.reach import rank_test
-from cayley.analyses.steps.pairs.split import decompose
+from cayley.analyses.steps.pairs.decomposition import decompose
+from cayley.analyses.steps.pairs.rank_test import rank_test
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.rational.normality import NormalityTest, normality_test
 from cayley.analyses.steps.rational.transfer import StandardForm, transfer_of_model
+from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix
+from cayley.answers.values import Judgement
 from cayley.equations.equation import define, equal, given
 from cayley.equations.terms import Named
 

@@ -6,7 +6,6 @@ from typing import Protocol, cast
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import (
     FIGURES,
     Analysis,
@@ -18,15 +17,16 @@ from cayley.analyses.declaration import (
     choice,
     methods,
 )
-from cayley.analyses.demands import RoundingConstraint
+from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS, DesiredPolynomial, desired_from_options
 from cayley.analyses.feedback.gain_claims import pole_residuals
 from cayley.analyses.feedback.pole_assignment import PlacedPoles, Unplaceable, has_many_gains, place_poles
 from cayley.analyses.feedback.reduced_observer import ReducedObserver, reduced_observer, reduced_observer_system
 from cayley.analyses.feedback.single_input import METHODS, closed_loop_formula, closed_loop_matrix
-from cayley.analyses.feedback.target import POLE_OPTIONS, DesiredPolynomial, desired_from_options
-from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, optional_matrix, resolvent_pencil
+from cayley.analyses.rounding_constraints import RoundingConstraint
 from cayley.analyses.steps.new_systems import observer_system
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, optional_matrix, resolvent_pencil
+from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, are_equal, define, equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import BlockMatrix, Named, Term, Written, Zero, add, factored

@@ -6,16 +6,16 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import ClaimContext, Derivation, Task
 from cayley.analyses.feedback.controllable_part import Placement, place_controllable
+from cayley.analyses.feedback.desired_polynomial import DesiredPolynomial, HasTarget, desired_polynomial
 from cayley.analyses.feedback.single_input import PlacementProblem
-from cayley.analyses.feedback.target import DesiredPolynomial, HasTarget, desired_polynomial
-from cayley.analyses.steps.model import Pair
-from cayley.analyses.steps.pairs.reach import RankTest, rank_test
-from cayley.analyses.steps.pairs.split import Decomposition, decompose
+from cayley.analyses.steps.pairs.decomposition import Decomposition, decompose
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import Pair
+from cayley.answers.values import Judgement
 from cayley.equations.equation import Nonzero, are_equal, equal, given
 from cayley.equations.terms import Named, expanded
 

@@ -8,13 +8,13 @@ from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.linear.elimination import determinant, inverse, rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.feedback.desired_polynomial import DesiredPolynomial
 from cayley.analyses.feedback.pole_assignment import PlacedPoles, Unplaceable, place_poles
 from cayley.analyses.feedback.single_input import closed_loop_matrix
-from cayley.analyses.feedback.target import DesiredPolynomial
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
-from cayley.analyses.steps.model import Pair, named_matrix, optional_matrix, state_matrix
 from cayley.analyses.steps.new_systems import new_system
-from cayley.analyses.steps.pairs.split import complete_basis
+from cayley.analyses.steps.pairs.decomposition import complete_basis
+from cayley.analyses.steps.state_space import Pair, named_matrix, optional_matrix, state_matrix
 from cayley.equations.equation import Equation, define, equal, given, work_out
 from cayley.equations.terms import Named, Written, factored, ruled_matrix
 from cayley.reading.case import System

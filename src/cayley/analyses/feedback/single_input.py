@@ -11,18 +11,18 @@ from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.linear.elimination import particular_solution, reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, divide
-from cayley.analyses.feedback.target import DesiredPolynomial
+from cayley.analyses.feedback.desired_polynomial import DesiredPolynomial
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
-from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis
-from cayley.analyses.steps.pairs.reach import RankTest
+from cayley.analyses.steps.pairs.rank_test import RankTest
 from cayley.analyses.steps.spectrum.characteristic import (
     CharacteristicSteps,
     characteristic_steps,
     matrix_powers,
     monic_sum,
 )
+from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import Named, Precomputed, Term, Written, expanded, factored, lift

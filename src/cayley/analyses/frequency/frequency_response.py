@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, real_and_imaginary
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
@@ -13,19 +13,19 @@ from cayley.algebra.frequency.axis import TransferOnAxis, W
 from cayley.algebra.polynomials import factorise, leading
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
 from cayley.analyses.frequency.closed_loop import LoopStability, loop_stability
+from cayley.analyses.frequency.frequency_points import Crossovers, FrequencyPoint, crossovers, frequency_point
 from cayley.analyses.frequency.margins import gain_margin, phase_margin
-from cayley.analyses.frequency.readings import Crossovers, FrequencyPoint, crossovers, frequency_point
-from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.numbers import with_decimals
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import named_matrix
 from cayley.equations.equation import Equation, ModelEquation, equal, given
 from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Term, expanded, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count
-from cayley.reading.mathematics.matrices import read_list
-from cayley.reading.models.as_typed import uncancelled_quotients
+from cayley.reading.matrices.reader import read_list
+from cayley.reading.models.realisation import uncancelled_quotients
 from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node
 

@@ -10,7 +10,6 @@ from flint import acb, arb, ctx
 
 from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.angles import wrap_angle
-from cayley.algebra.field.balls import SamplePoint, fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import PI, argument, root
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, parameter
@@ -19,6 +18,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.frequency.axis import TransferOnAxis, W, point_between
 from cayley.algebra.frequency.dead_time import phase_crossovers
 from cayley.algebra.frequency.phase import ContinuousPhase
+from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
 from cayley.algebra.polynomials import degree, divide, gcd
 from cayley.algebra.regions.cells import real_zeros
 from cayley.analyses.frequency.closed_loop import is_stable_loop

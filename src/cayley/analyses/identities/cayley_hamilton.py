@@ -17,13 +17,13 @@ from cayley.analyses.identities.horner import (
     numeric_check,
 )
 from cayley.analyses.identities.rectangular import RectangularPartition, partition_matrix, read_square_block
-from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.spectrum.characteristic import (
     CharacteristicSteps,
     characteristic_steps,
     matrix_powers,
     monic_sum,
 )
+from cayley.analyses.steps.state_space import named_matrix
 from cayley.equations.equation import Equation, equal
 from cayley.equations.terms import Named, Term, Written, Zero
 from cayley.reading.options import read_integers

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.regions.cells import probe_points, symbols_of
-from cayley.analyses.specialising import evaluate_at, parameter_values
+from cayley.analyses.specialisation import evaluate_at, parameter_values
 from cayley.analyses.steps.spectrum.characteristic import matrix_powers, monic_sum
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, identity

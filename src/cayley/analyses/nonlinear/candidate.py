@@ -21,10 +21,10 @@ from cayley.algebra.models.definiteness import (
 from cayley.algebra.models.symbols import jacobian, shift_order
 from cayley.algebra.regions.cells import ParameterValues
 from cayley.analyses.declaration import Derivation, Task
-from cayley.analyses.models.writing import EquationWriter
+from cayley.analyses.modelling.equation_writer import EquationWriter
 from cayley.analyses.nonlinear.direct_method import LyapunovConclusion, ParameterCase, parameter_cases, sylvester_region
 from cayley.analyses.nonlinear.vector_field import VectorField, column_vector, value_equations
-from cayley.analyses.specialising import evaluate_at
+from cayley.analyses.specialisation import evaluate_at
 from cayley.analyses.steps.region import ParameterRegion
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import FunctionValue, leading_minors

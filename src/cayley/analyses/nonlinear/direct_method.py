@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.models.definiteness import (
     Definiteness,

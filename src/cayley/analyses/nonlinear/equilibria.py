@@ -10,11 +10,9 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.domain import Constraint, first_violated, nonzero_constraints, simplify_constraints
-from cayley.algebra.models.resting import NonlinearSolver, SolverStep
+from cayley.algebra.models.nonlinear_solver import NonlinearSolver, SolverStep
 from cayley.algebra.models.symbols import is_signal, signals_in
 from cayley.algebra.regions.inequalities import simplify_inequalities
-from cayley.analyses.answers import Judgement
-from cayley.analyses.claims.comparing import equal_exactly
 from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
 from cayley.analyses.nonlinear.vector_field import (
     VectorField,
@@ -23,9 +21,11 @@ from cayley.analyses.nonlinear.vector_field import (
     state_names,
     value_equations,
 )
-from cayley.analyses.specialising import evaluate_at
+from cayley.analyses.specialisation import evaluate_at
 from cayley.analyses.steps.region import positive_region
 from cayley.analyses.steps.spectrum.roots import NamedRoot
+from cayley.answers.comparison import equal_exactly
+from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, ModelEquation, Nonzero, equal, given
 from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Term, Written, Zero, lift, multiply

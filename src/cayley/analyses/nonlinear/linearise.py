@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import derivative, evaluate, substitute
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
@@ -13,20 +13,20 @@ from cayley.algebra.models.symbols import jacobian
 from cayley.algebra.regions.cells import ParameterValues
 from cayley.algebra.regions.routh import RootCount, root_count, unstable_factor
 from cayley.algebra.roots import conjugate
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
 from cayley.analyses.dynamics.stability_claims import STABLE, UNSTABLE, judge_verdict
-from cayley.analyses.models.writing import EquationWriter
+from cayley.analyses.modelling.equation_writer import EquationWriter
 from cayley.analyses.nonlinear.vector_field import VectorField, column_vector, evaluate_termwise, value_equations
-from cayley.analyses.specialising import evaluate_at
+from cayley.analyses.specialisation import evaluate_at
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.region import ParameterRegion, stable_region
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import BlockMatrix, Named, Written, Zero, add
 from cayley.reading.case import System
-from cayley.reading.models.points import read_operating_point
+from cayley.reading.models.options import read_operating_point
 
 INCONCLUSIVE = "inconclusive"
 T = variable("t")

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar, from_monomial, variable
 from cayley.algebra.linear.matrix import Matrix
@@ -19,13 +19,13 @@ from cayley.algebra.models.domain import (
 )
 from cayley.algebra.models.symbols import generated_signal, signals_in
 from cayley.algebra.regions.cells import ParameterValues, probe_points, sample_points
-from cayley.analyses.models.writing import EquationWriter
-from cayley.analyses.specialising import evaluate_at
-from cayley.analyses.steps.model import state_matrix
+from cayley.analyses.modelling.equation_writer import EquationWriter
+from cayley.analyses.specialisation import evaluate_at
+from cayley.analyses.steps.state_space import state_matrix
 from cayley.equations.equation import Equation, ModelEquation
 from cayley.equations.terms import Term, Zero, add, lift, subterms, vstack
 from cayley.reading.case import System
-from cayley.reading.mathematics.outlines import ValueTree
+from cayley.reading.expressions.value_tree import ValueTree
 from cayley.reading.models.model import EquationModel
 
 

@@ -7,27 +7,27 @@ from flint import acb_mat
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import pencil
-from cayley.algebra.field.balls import SamplePoint
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, argument, real_and_imaginary
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.approximation import approximate_enclosure, approximate_scalar
+from cayley.algebra.numeric.balls import SamplePoint
 from cayley.algebra.polynomials import degree, polynomial_part
 from cayley.algebra.roots import conjugate
-from cayley.algebra.stand_ins import approximate_enclosure, approximate_scalar
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
-from cayley.analyses.norms.peak import PeakCandidate, PeakGain, peak_gain
+from cayley.analyses.gramians.gramian import infinite_gramian
+from cayley.analyses.norms.peak_gain import PeakCandidate, PeakGain, peak_gain
 from cayley.analyses.norms.singular_values import SingularValues, singular_values
 from cayley.analyses.norms.squares import square_root
-from cayley.analyses.steering.gramian import infinite_gramian
-from cayley.analyses.steps.linear.symmetric import LyapunovSteps
-from cayley.analyses.steps.model import Pair, has_complex_entries, named_matrix
+from cayley.analyses.steps.linear.lyapunov_equation import LyapunovSteps
 from cayley.analyses.steps.numbers import with_decimals
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.region import ParameterRegion, positive_region, stable_region
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
-from cayley.analyses.transfer.realisation_routes import column_realisation
+from cayley.analyses.steps.state_space import Pair, has_complex_entries, named_matrix
+from cayley.analyses.transfer.realisation_methods import column_realisation
 from cayley.equations.equation import ApproximateEquation, Equation, equal, given, work_out
 from cayley.equations.functions import FunctionValue, Rounded, det, trace
 from cayley.equations.terms import Named, Term, Value, Written, add, lift

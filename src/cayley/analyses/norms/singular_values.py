@@ -8,10 +8,10 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import variable
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.norms.squares import descending_roots, is_at_least, square_root
-from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.numbers import with_decimals
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import named_matrix
 from cayley.equations.equation import ApproximateEquation, Equation, define
 from cayley.equations.functions import trace
 from cayley.equations.terms import Named, add, lift

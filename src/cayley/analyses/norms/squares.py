@@ -2,14 +2,14 @@
 
 from flint import acb_mat
 
-from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import root
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.approximation import approximate_enclosure, are_close
+from cayley.algebra.numeric.balls import fraction_parts
 from cayley.algebra.roots import FactorRoots, split_sqrt
-from cayley.algebra.stand_ins import approximate_enclosure, are_close
 from cayley.analyses.steps.region import positive_region
 
 

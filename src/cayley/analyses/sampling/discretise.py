@@ -2,29 +2,29 @@
 
 from dataclasses import dataclass, replace
 
-from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
-from cayley.algebra.motion import signals
-from cayley.algebra.motion.signals import CONTINUOUS, TimeDomain
-from cayley.algebra.sampling import approximate_sampled_pair
+from cayley.algebra.numeric.discretisation import approximate_sampled_pair
+from cayley.algebra.signals import transforms
+from cayley.algebra.signals.transforms import CONTINUOUS, TimeDomain
+from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
-from cayley.analyses.demands import sampled_constraint
-from cayley.analyses.functions.routes import ExponentialSteps, exponential_steps
-from cayley.analyses.sampling.aliasing import PathologicalPeriods, pathological_periods
-from cayley.analyses.sampling.pulse import MAX_PULSE_STATES, PulseTransfer, zoh_transfer
-from cayley.analyses.sampling.rules import RULE_WEIGHTS, RuleDiscretisation, discretise_by_rule
-from cayley.analyses.steps.model import Pair, has_complex_entries
+from cayley.analyses.matrix_functions.methods import ExponentialSteps, exponential_steps
+from cayley.analyses.rounding_constraints import sampled_constraint
+from cayley.analyses.sampling.pathological import PathologicalPeriods, pathological_periods
+from cayley.analyses.sampling.pulse_transfer import MAX_PULSE_STATES, PulseTransfer, zoh_transfer
+from cayley.analyses.sampling.tustin_euler import RULE_WEIGHTS, RuleDiscretisation, discretise_by_rule
+from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.new_systems import new_system
-from cayley.analyses.steps.pairs.reach import RankTest, rank_test
-from cayley.analyses.steps.signals import modal_sum
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
+from cayley.analyses.steps.state_space import Pair, has_complex_entries
 from cayley.equations.equation import Equation, equal, given, work_out
 from cayley.equations.functions import integral, rank
 from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, hstack, identity, lift
 from cayley.reading.case import System
-from cayley.reading.mathematics.expressions import read_expression
+from cayley.reading.expressions.reader import read_expression
 from cayley.reading.text.nodes import Node, describe, fold_key
 
 
@@ -97,7 +97,7 @@ def _is_irrational(x: Scalar) -> bool:
 
 def _antiderivative(integrand: Term, clock: TimeDomain) -> tuple[Equation, ...]:
     """A singular A hides a part of H from the other check."""
-    F = Named("F(t)", Written(signals.integral(integrand.matrix, clock)))
+    F = Named("F(t)", Written(transforms.integral(integrand.matrix, clock)))
     start, slope = (Written(F.matrix.map(f)) for f in (clock.at_zero, clock.advance))
     return (
         equal(F, modal_sum(F.matrix, clock)),

@@ -7,7 +7,7 @@ from cayley.algebra.polynomials import degree, is_polynomial
 from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import BlockMatrix, NegativeTerm, PowerTerm, Term, expanded, factored
 from cayley.reading.case import System
-from cayley.reading.mathematics.outlines import ValueTree
+from cayley.reading.expressions.value_tree import ValueTree
 
 
 def typed_terms(system: System) -> dict[str, Term]:

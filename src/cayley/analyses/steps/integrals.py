@@ -7,10 +7,10 @@ from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import Scalar, total, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import TimeDomain, integral
+from cayley.algebra.signals.transforms import TimeDomain, integral
 from cayley.equations.terms import CallTerm, Term, Value, lift
-from cayley.reading.mathematics.expressions import read_expression
-from cayley.reading.mathematics.scope import Scope
+from cayley.reading.expressions.reader import read_expression
+from cayley.reading.expressions.scope import Scope
 from cayley.reading.text.source import Source, Text
 
 TAU = variable("τ")
@@ -22,7 +22,7 @@ def antiderivative(f: Scalar, *, by_transforms_only: bool = False) -> Scalar:
         with suppress(UnsupportedError, CaseError):
             if is_zero(derivative(found := way(f), TAU) - f):
                 return found
-    from cayley.algebra.field.symbolic import to_text
+    from cayley.algebra.field.sympy_conversion import to_text
 
     raise UnsupportedError(f"found no closed form for the integral of {to_text(f)[:200]}")
 
@@ -37,7 +37,7 @@ def _by_transforms(f: Scalar) -> Scalar:
 def _by_sympy(f: Scalar) -> Scalar:
     import sympy
 
-    from cayley.algebra.field.symbolic import sympy_text, to_sympy
+    from cayley.algebra.field.sympy_conversion import sympy_text, to_sympy
 
     expression = sympy.expand(to_sympy(f), power_exp=False, deep=False)
     found = sympy_text(

@@ -1,10 +1,10 @@
 """A number under a name: exactly where a lecturer would write it so, and then in decimals."""
 
-from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import scalars_in
+from cayley.algebra.simple_numbers import is_simple_number
+from cayley.answers.values import scalars_in
 from cayley.equations.equation import equal
 from cayley.equations.functions import Rounded
 from cayley.equations.terms import Form, Named, Term, Value, Written

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign

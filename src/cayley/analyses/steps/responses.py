@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import CONTINUOUS, TimeDomain, inverse_transform
 from cayley.algebra.polynomials import degree, polynomial_part
-from cayley.analyses.steps.signals import modal_sum
-from cayley.analyses.steps.transforms import InverseTransform, inversion_steps
+from cayley.algebra.signals.transforms import CONTINUOUS, TimeDomain, inverse_transform
+from cayley.analyses.steps.inverse_transform import InverseTransform, inversion_steps
+from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.equations.equation import define, equal
 from cayley.equations.terms import Named, Term, Written, lift
 from cayley.reading.case import System

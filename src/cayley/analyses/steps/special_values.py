@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import evaluate
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import allows
 from cayley.algebra.field.zeros import critical_factors, is_zero

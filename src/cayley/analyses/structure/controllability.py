@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.claims.properties import basis_answer
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.judges import basis_answer
 from cayley.analyses.steps.linear.elimination import named_vectors
-from cayley.analyses.steps.pairs.reach import RankTest
+from cayley.analyses.steps.pairs.rank_test import RankTest
 from cayley.analyses.structure.subspaces import SubspaceSteps, subspace_steps
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import det, rank

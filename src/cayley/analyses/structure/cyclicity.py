@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import assume_nonzero
+from cayley.algebra.field.assumptions import assume_nonzero
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.zeros import critical_factors
 from cayley.algebra.forms.minimal import invariant_polynomials
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import without_named_roots
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
-from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.special_values import SpecialValues, special_values
 from cayley.analyses.steps.spectrum.minimal import MinimalPolynomial, cyclicity_verdict, minimal_steps, minimality_check
+from cayley.analyses.steps.state_space import state_matrix
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Named, Written, factored, lift, multiply
 from cayley.reading.case import System
-from cayley.reading.mathematics.matrices import read_matrix
+from cayley.reading.matrices.reader import read_matrix
 from cayley.reading.text.nodes import Node, describe
 
 EPSILON = variable("ε")

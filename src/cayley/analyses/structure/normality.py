@@ -7,13 +7,13 @@ from cayley.algebra import polynomials
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import common_denominator
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
-from cayley.analyses.steps.model import state_matrix
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.rational.normality import NormalityTest, normality_test, normality_verdict
 from cayley.analyses.steps.rational.transfer import NUMERATOR, StandardForm, standard_form
 from cayley.analyses.steps.special_values import SpecialValues, special_values
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
+from cayley.analyses.steps.state_space import state_matrix
 from cayley.equations.equation import Equation, Nonzero, equal, given
 from cayley.equations.terms import Named, factored
 from cayley.reading.text.nodes import read_choice

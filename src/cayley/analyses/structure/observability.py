@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.claims.properties import basis_answer
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.judges import basis_answer
 from cayley.analyses.structure.subspaces import SubspaceSteps, subspace_steps
 
 

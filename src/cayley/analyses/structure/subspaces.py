@@ -5,22 +5,22 @@ from dataclasses import dataclass
 from itertools import count
 
 from cayley.algebra.characteristic import characteristic_polynomial
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.elimination import kernel, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Task
 from cayley.analyses.steps.linear.elimination import are_simple, named_vectors, primitive_vector
 from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
-from cayley.analyses.steps.model import Pair, resolvent_pencil
 from cayley.analyses.steps.pairs.companion import CompanionBasis, companion_basis
+from cayley.analyses.steps.pairs.decomposition import decompose
 from cayley.analyses.steps.pairs.rank_drop import RankDrop, rank_drop
-from cayley.analyses.steps.pairs.reach import RankTest, rank_test
-from cayley.analyses.steps.pairs.split import decompose
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.region import ParameterRegion, stable_region
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, count_distinct_roots, root_groups
-from cayley.analyses.structure.by_blocks import JordanBlockTest, can_use_jordan_test, jordan_block_tests
+from cayley.analyses.steps.state_space import Pair, resolvent_pencil
+from cayley.analyses.structure.jordan_test import JordanBlockTest, can_use_jordan_test, jordan_block_tests
 from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import det, rank
 from cayley.equations.terms import AbbreviatedTerm, Named, Written, Zero, add, identity, lift

@@ -8,10 +8,10 @@ from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import EliminationStep
 from cayley.algebra.polynomials import common_denominator, degree, is_polynomial
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, choice
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
+from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
 from cayley.equations.functions import det

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import derivative, evaluate
-from cayley.algebra.field.ledger import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
@@ -15,8 +15,8 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator, divides, lowest_terms
 from cayley.algebra.roots import conjugate, in_lowest_powers
 from cayley.analyses.steps.linear.elimination import primitive_vector
-from cayley.analyses.steps.model import has_complex_entries
 from cayley.analyses.steps.spectrum.roots import RootGroup
+from cayley.analyses.steps.state_space import has_complex_entries
 from cayley.analyses.transfer.coprime_fraction import CoprimeReduction, reduce_to_coprime
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Written, Zero, lift

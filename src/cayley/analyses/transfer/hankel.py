@@ -6,11 +6,11 @@ from itertools import count
 
 from cayley.algebra.linear.elimination import independent_columns, rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import ClaimContext, Derivation
-from cayley.analyses.steps.linear.all_solutions import EchelonSteps, echelon_steps
+from cayley.analyses.steps.linear.general_solution import EchelonSteps, echelon_steps
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
+from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import Named, Term, Written

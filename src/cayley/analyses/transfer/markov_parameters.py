@@ -7,11 +7,11 @@ from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, first_coefficients
 from cayley.analyses.declaration import NO_SYSTEM, Analysis, Answer, Derivation, Option, Task, always
-from cayley.analyses.steps.model import named_matrix
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.analyses.steps.spectrum.characteristic import krylov_sequence, product_step
+from cayley.analyses.steps.state_space import named_matrix
 from cayley.analyses.transfer.hankel import (
     HankelRank,
     HoKalman,
@@ -26,7 +26,7 @@ from cayley.equations import functions
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.terms import Named, Written, add, expanded, lift
 from cayley.reading.case import System
-from cayley.reading.mathematics.matrices import read_list, read_matrix
+from cayley.reading.matrices.reader import read_list, read_matrix
 from cayley.reading.options import read_integer
 from cayley.reading.text.nodes import Node, as_items
 from cayley.reading.text.source import Text

@@ -8,14 +8,14 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide, monic
 from cayley.algebra.roots import roots
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Task, flag, methods
-from cayley.analyses.steps.model import feedthrough, named_matrix, system_pencil
 from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.rational.minors import has_few_minors
-from cayley.analyses.steps.rational.points import regular_point
+from cayley.analyses.steps.rational.point_checks import regular_point
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.analyses.steps.rational.transfer import standard_form
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_distances, root_groups
+from cayley.analyses.steps.state_space import feedthrough, named_matrix, system_pencil
 from cayley.analyses.transfer.directions import PoleZeroDirections, pole_zero_directions
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det

@@ -6,15 +6,14 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
 from cayley.algebra.polynomials import polynomial_part
-from cayley.analyses.answers import Judgement
-from cayley.analyses.claims.properties import judge_realisation, refute_by_modes, transfer_residuals
 from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, choice
-from cayley.analyses.steps.model import named_matrix, transfer_formula
+from cayley.analyses.judges import judge_realisation, refute_by_modes, transfer_residuals
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
-from cayley.analyses.transfer.realisation_routes import (
+from cayley.analyses.steps.state_space import named_matrix, transfer_formula
+from cayley.analyses.transfer.realisation_methods import (
     ColumnRealisation,
     GilbertRealisation,
     Model,
@@ -23,6 +22,7 @@ from cayley.analyses.transfer.realisation_routes import (
     gilbert_realisation,
     remove_hidden_states,
 )
+from cayley.answers.values import Judgement
 from cayley.equations.equation import equal, given, work_out
 from cayley.equations.functions import degree
 from cayley.equations.terms import Named, Term, Written

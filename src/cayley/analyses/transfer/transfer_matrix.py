@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
-from cayley.analyses.steps.model import named_matrix, resolvent_pencil, system_pencil
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.transfer import NUMERATOR, StandardForm, TransferSteps, standard_form
+from cayley.analyses.steps.state_space import named_matrix, resolvent_pencil, system_pencil
 from cayley.equations.equation import Equation, work_out
 from cayley.equations.terms import Named, Precomputed, factored
 

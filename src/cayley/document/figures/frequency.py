@@ -8,17 +8,17 @@ from itertools import groupby, pairwise
 from math import ceil, degrees, floor, isclose, log10, pi, sinh
 from typing import TYPE_CHECKING
 
-from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.frequency.phase import ContinuousPhase
+from cayley.algebra.numeric.balls import fraction_parts
 from cayley.algebra.polynomials import leading
 from cayley.document.figures.axes import Axes, AxisScale, DecadeScale, SteppedScale, padded_range
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 
 if TYPE_CHECKING:
+    from cayley.analyses.frequency.frequency_points import Crossovers
     from cayley.analyses.frequency.frequency_response import FrequencyResponse
-    from cayley.analyses.frequency.readings import Crossovers
 
 SAMPLES = 400
 _CURVE, _ASYMPTOTE, _MARK = Pen(1.1), Pen(0.7, 0.45, (4, 2)), Pen(0.6, 0.2, (1, 2))

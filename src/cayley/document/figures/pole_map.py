@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from math import asin, cos, sin
 
-from cayley.algebra.field.balls import fraction_parts
+from cayley.algebra.numeric.balls import fraction_parts
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.document.figures.axes import Axes, AxisScale, padded_range
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point

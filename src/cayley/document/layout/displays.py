@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from cayley.document.layout.breaking import LineBreaker
-from cayley.document.layout.naming import MAX_HEIGHT, EntryNamer
+from cayley.document.layout.entry_names import MAX_HEIGHT, EntryNamer
+from cayley.document.layout.line_breaking import LineBreaker
 from cayley.formulas.boxes import EMPTY, WIDE, Affixed, Box, Glyphs, Row, Space
 from cayley.formulas.display import Display
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.document.page.printing import PrinterState
+from cayley.document.page.printer_state import PrinterState
 from cayley.equations.equation import Equation
 from cayley.equations.terms import Named, Written
 from cayley.formulas.nodes import Relation

@@ -6,28 +6,28 @@ from dataclasses import replace
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.answers import scalars_in
 from cayley.analyses.declaration import Task
-from cayley.analyses.demands import RoundingConstraint
-from cayley.analyses.running import TaskResult
-from cayley.analyses.steps.model import named_matrix
+from cayley.analyses.rounding_constraints import RoundingConstraint
 from cayley.analyses.steps.spectrum.roots import NamedRoot
-from cayley.document.layout.naming import EntryNamer
+from cayley.analyses.steps.state_space import named_matrix
+from cayley.answers.values import scalars_in
+from cayley.document.layout.entry_names import EntryNamer
 from cayley.document.page.abbreviations import Abbreviations
-from cayley.document.page.displaying import Displayable, DisplayBuilder, fit_inline, introduced_names
-from cayley.document.page.glossary import SymbolTable
-from cayley.document.page.insets import Formula, Placeholders
-from cayley.document.page.printing import PrinterState
+from cayley.document.page.displays import Displayable, DisplayBuilder, fit_inline, introduced_names
+from cayley.document.page.placeholders import Formula, Placeholders
+from cayley.document.page.printer_state import PrinterState
 from cayley.document.page.references import EquationReferences
 from cayley.document.page.remarks import RemarkLog
 from cayley.document.page.styles import style_of, style_of_data
-from cayley.document.page.typed_formulas import TemplateFormulas
+from cayley.document.page.symbol_table import SymbolTable
+from cayley.document.page.template_formulas import TemplateFormulas
 from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.statements import Printable, StatementPrinter
+from cayley.engine.solver import TaskResult
 from cayley.equations.terms import Named, Term, Written, lift
 from cayley.formulas.boxes import Box
 from cayley.formulas.nodes import Relation
-from cayley.formulas.setting import box_of
+from cayley.formulas.typesetting import box_of
 from cayley.reading.case import CaseFile, System
 
 Items = Displayable | None | Iterable["Items"]

@@ -4,14 +4,14 @@ from collections.abc import Hashable, Sequence
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix, are_identical
-from cayley.document.page.displaying import Displayable
-from cayley.document.page.printing import PrinterState
+from cayley.document.page.displays import Displayable
+from cayley.document.page.printer_state import PrinterState
 from cayley.document.printer.statements import Printable
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
 from cayley.equations.terms import Term, Written, lift
 from cayley.formulas.nodes import Value
-from cayley.formulas.setting import box_of
+from cayley.formulas.typesetting import box_of
 
 # What a display is about, such as a name of some system, and the value that it gives for that.
 Fact = tuple[Hashable, Value]

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from cayley.document.page.insets import Placeholders
-from cayley.formulas.typed import PLACEHOLDER
+from cayley.document.page.placeholders import Placeholders
+from cayley.formulas.parser.templates import PLACEHOLDER
 from cayley.reading.case import System
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import fields
 
-from cayley.algebra.blackboard import is_simple_number
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.answers import scalars_in
-from cayley.analyses.running import TaskResult
+from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.steps.spectrum.roots import RootGroup
+from cayley.answers.values import scalars_in
 from cayley.document.printer.numbers import NumberStyle
+from cayley.engine.solver import TaskResult
 from cayley.reading.case import System
 
 _LARGEST_TYPED_PART = 999

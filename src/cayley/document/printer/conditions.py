@@ -6,7 +6,7 @@ from itertools import pairwise
 from cayley.algebra.field.scalar import ZERO, Scalar, from_monomial, total
 from cayley.algebra.models.domain import Constraint
 from cayley.algebra.regions.inequalities import Interval
-from cayley.document.printer.faithful import CheckedPrinter
+from cayley.document.printer.checked import CheckedPrinter
 from cayley.equations.terms import lift
 from cayley.formulas.nodes import Relation
 

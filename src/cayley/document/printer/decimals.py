@@ -6,7 +6,7 @@ import sympy
 
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.field.symbolic import to_sympy
+from cayley.algebra.field.sympy_conversion import to_sympy
 from cayley.algebra.polynomials import lowest_terms
 from cayley.document.printer.notation import Notation
 from cayley.document.printer.numbers import NumberStyle

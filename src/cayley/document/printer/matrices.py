@@ -9,7 +9,7 @@ from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.signed import SignedProduct, positive
 from cayley.equations.terms import Written
 from cayley.formulas.nodes import Array, Boxed
-from cayley.formulas.setting import box_of
+from cayley.formulas.typesetting import box_of
 
 
 def matrix_factors(written: Written, scalars: ScalarPrinter) -> SignedProduct:

@@ -11,7 +11,7 @@ from cayley.algebra.field.scalar import ONE, Scalar, variable
 from cayley.algebra.models.symbols import FIRST_GENERATED
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Face, Name, Node
-from cayley.reading.mathematics.tokens import GREEK
+from cayley.reading.expressions.tokens import GREEK
 
 _GREEK_LETTERS = {name: letter for letter, name in GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
 _SCRIPT_CAPITALS = {"𝒞": "C", "𝒪": "O", "ℒ": "L", "𝒵": "Z"}

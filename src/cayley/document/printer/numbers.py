@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import lru_cache
 from math import floor, log10
 
-from cayley.algebra.field.balls import NEGLIGIBLE_EXPONENT, decimal_parts
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.numeric.balls import NEGLIGIBLE_EXPONENT, decimal_parts
 from cayley.formulas.nodes import Node, Number
 
 ROUNDED_ZERO = Number("0", is_rounded=True)

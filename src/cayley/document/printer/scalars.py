@@ -5,16 +5,16 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 
-from cayley.algebra.blackboard import is_simple_number
-from cayley.algebra.delays import is_dead_time
-from cayley.algebra.field.balls import decimal_parts, fraction_parts, is_negligible
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY, PI, real_and_imaginary
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Monomial, Scalar, from_monomial, product, total
 from cayley.algebra.field.signs import sign
-from cayley.algebra.motion.real_modes import growth_rate, in_real_modes
+from cayley.algebra.numeric.balls import decimal_parts, fraction_parts, is_negligible
+from cayley.algebra.numeric.real_modes import growth_rate, in_real_modes
 from cayley.algebra.polynomials import coefficients, factorise, leading, lowest_terms
+from cayley.algebra.signals.delays import is_dead_time
+from cayley.algebra.simple_numbers import is_simple_number
 from cayley.document.printer.labels import GeneratorLabels
 from cayley.document.printer.notation import Notation
 from cayley.document.printer.numbers import (
@@ -30,7 +30,7 @@ from cayley.document.printer.signed import SignedProduct, as_factor, is_function
 from cayley.equations.terms import Form
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
-from cayley.formulas.setting import box_of
+from cayley.formulas.typesetting import box_of
 
 # FLINT crashes on the degrees that exponentials reach when their rates are long fractions.
 _MAX_FACTORED_DEGREE = 2**24

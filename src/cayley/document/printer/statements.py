@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from cayley.algebra.field.balls import is_negligible
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.balls import is_negligible
 from cayley.analyses.steps.spectrum.roots import NamedRoot, RootGroup, RootPair
-from cayley.document.printer.faithful import CheckedPrinter
+from cayley.document.printer.checked import CheckedPrinter
 from cayley.document.printer.numbers import ROUNDED_ZERO, NumberStyle, unit_circle_digits
 from cayley.document.printer.signed import as_factor, sum_node
 from cayley.document.printer.terms import TermPrinter
@@ -16,9 +16,9 @@ from cayley.equations.equation import Equation, Nonzero, Reduction
 from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import CallTerm, Named, TableTerm, Term, Written, lift
 from cayley.formulas import nodes as n
-from cayley.formulas.checking import matches_value
+from cayley.formulas.check.comparison import matches_value
 from cayley.formulas.nodes import Node, Relation
-from cayley.formulas.setting import box_of
+from cayley.formulas.typesetting import box_of
 
 Printable = Equation | Nonzero | Reduction | RootGroup | RootPair | NamedRoot | Term | Scalar | Matrix
 

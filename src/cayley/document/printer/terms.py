@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from cayley.algebra.field.modes import step
+from cayley.algebra.field.generators import step
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import AddMultiple, Operation, ScaleLine, SwapLines

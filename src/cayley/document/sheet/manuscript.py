@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from cayley.analyses.running import TaskResult
 from cayley.document.page.page import Page
-from cayley.document.sheet.marks import Feedback
+from cayley.document.sheet.feedback import Feedback
+from cayley.engine.solver import TaskResult
 from cayley.reading.case import CaseFile
-from cayley.reading.prose.stretches import Prose
+from cayley.reading.prose.spans import Prose
 
 
 @dataclass(frozen=True)

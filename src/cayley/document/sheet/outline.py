@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from cayley.analyses.declaration import Task
-from cayley.analyses.planning import Plan
+from cayley.engine.planner import Plan
 from cayley.reading.case import CaseFile, FencedBlock, Request
 from cayley.reading.prose.kinds import PROBLEM_KINDS
-from cayley.reading.prose.posing import Question, question_of
-from cayley.reading.prose.stretches import HIDDEN_KINDS, ProseSpan
+from cayley.reading.prose.questions import Question, question_of
+from cayley.reading.prose.spans import HIDDEN_KINDS, ProseSpan
 from cayley.reading.text.nodes import as_text
 
 

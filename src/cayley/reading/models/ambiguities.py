@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
-from cayley.reading.mathematics.ambiguities import Ambiguity, two_readings
-from cayley.reading.mathematics.parser import is_e
-from cayley.reading.mathematics.scope import FUNCTION_NAMES, Scope
-from cayley.reading.mathematics.syntax import (
+from cayley.reading.expressions.ambiguities import Ambiguity, two_readings
+from cayley.reading.expressions.parser import is_e
+from cayley.reading.expressions.scope import FUNCTION_NAMES, Scope
+from cayley.reading.expressions.syntax import (
     Expression,
     GroupExpr,
     NameExpr,
@@ -18,7 +18,7 @@ from cayley.reading.mathematics.syntax import (
     ProductExpr,
     strip_signs,
 )
-from cayley.reading.mathematics.tokens import normalise_name
+from cayley.reading.expressions.tokens import normalise_name
 from cayley.reading.text.source import Text
 
 USUAL_INPUT = re.compile(r"[ur](?:_?\d+|_\w+)?")

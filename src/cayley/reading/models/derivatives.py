@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 from cayley.algebra.field.functions import FUNCTIONS
-from cayley.reading.mathematics.tokens import GREEK, Token, normalise_name, tokenise
+from cayley.reading.expressions.tokens import GREEK, Token, normalise_name, tokenise
 from cayley.reading.text.source import Text
 
 MAX_ORDER = 20

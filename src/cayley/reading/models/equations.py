@@ -12,7 +12,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models import symbols
-from cayley.algebra.models.reducing import (
+from cayley.algebra.models.order_reduction import (
     ExplicitEquations,
     FirstOrderSystem,
     Substitution,
@@ -31,12 +31,12 @@ from cayley.algebra.models.symbols import (
     signals_in,
 )
 from cayley.reading.case import Parameters, System
-from cayley.reading.mathematics.outlines import ValueTree
-from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.tokens import normalise_name
-from cayley.reading.models.connecting import SignalFlow
+from cayley.reading.expressions.scope import Scope
+from cayley.reading.expressions.tokens import normalise_name
+from cayley.reading.expressions.value_tree import ValueTree
 from cayley.reading.models.model import EquationModel, Sides
 from cayley.reading.models.network import BlockNetwork, errors_at
+from cayley.reading.models.signal_flow import SignalFlow
 from cayley.reading.models.signals import SignalTable, as_signal, base_signals, guess_inputs, natural_sort, split_lines
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from cayley.algebra.field.calculus import substitute
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.models.reducing import ExplicitEquations, FirstOrderSystem
-from cayley.reading.mathematics.outlines import ValueTree
+from cayley.algebra.models.order_reduction import ExplicitEquations, FirstOrderSystem
+from cayley.reading.expressions.value_tree import ValueTree
 
 if TYPE_CHECKING:
     from cayley.reading.case import System

@@ -12,10 +12,10 @@ from cayley.algebra.linear.elimination import solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.symbols import base_of, generated_signal, order_of, shift_order
 from cayley.reading.case import System
-from cayley.reading.mathematics.tokens import normalise_name
-from cayley.reading.models.as_typed import realisation_matrices
-from cayley.reading.models.connecting import infer_vector_sizes
+from cayley.reading.expressions.tokens import normalise_name
 from cayley.reading.models.model import ConnectedBlock, Sides
+from cayley.reading.models.realisation import realisation_matrices
+from cayley.reading.models.signal_flow import infer_vector_sizes
 from cayley.reading.models.signals import SignalTable
 from cayley.reading.text.nodes import Node
 

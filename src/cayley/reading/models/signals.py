@@ -7,15 +7,15 @@ from itertools import pairwise
 
 from cayley.algebra.field.scalar import Scalar, parameter
 from cayley.algebra.models.symbols import FIRST_BLOCK, base_of, is_lone_signal, shift_order, signal, signals_in
-from cayley.reading.mathematics.evaluation import Evaluator
-from cayley.reading.mathematics.expressions import read_syntax_tree
-from cayley.reading.mathematics.outlines import EVERY_OPERATION, ValueTree
-from cayley.reading.mathematics.scope import Scope
-from cayley.reading.mathematics.tokens import normalise_name, tokenise
+from cayley.reading.expressions.evaluation import Evaluator
+from cayley.reading.expressions.reader import read_syntax_tree
+from cayley.reading.expressions.scope import Scope
+from cayley.reading.expressions.tokens import normalise_name, tokenise
+from cayley.reading.expressions.value_tree import EVERY_OPERATION, ValueTree
 from cayley.reading.models.ambiguities import USUAL_INPUT, EquationSide, check_input, check_quotes, check_side
-from cayley.reading.models.connecting import leaves
 from cayley.reading.models.derivatives import SignalLexer, is_exponent, to_prime_notation
 from cayley.reading.models.model import Sides
+from cayley.reading.models.signal_flow import leaves
 from cayley.reading.text.nodes import Node, as_items, as_text
 from cayley.reading.text.source import Text
 

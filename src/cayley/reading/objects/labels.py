@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from cayley._errors import UnsupportedError
-from cayley.reading.mathematics.tokens import NAME_PATTERN
-from cayley.reading.objects.declaring import PlainData
+from cayley.reading.expressions.tokens import NAME_PATTERN
+from cayley.reading.objects.symbols import PlainData
 from cayley.reading.text.source import suggest_name
 
 _STATE_VECTORS = ("x0", "from", "to")

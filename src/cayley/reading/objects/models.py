@@ -8,8 +8,8 @@ from math import isclose
 from typing import Any
 
 from cayley._errors import UnsupportedError
-from cayley.reading.objects.noise import Warn, check_roots, clean_fraction
 from cayley.reading.objects.numbers import format_number, unpack_array
+from cayley.reading.objects.roundoff import Warn, check_roots, clean_fraction
 
 _LIBRARIES = ("control.", "scipy.signal.", "sympy.physics.control.")
 

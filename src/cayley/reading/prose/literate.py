@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from cayley._errors import case_error
-from cayley.reading.prose.scanning import read_prose
-from cayley.reading.prose.stretches import Prose, ProseSpan
+from cayley.reading.prose.scanner import read_prose
+from cayley.reading.prose.spans import Prose, ProseSpan
 from cayley.reading.text.nodes import Node, parse_yaml
 from cayley.reading.text.source import Source, Text
 

@@ -7,9 +7,14 @@ from dataclasses import dataclass
 import yaml
 
 from cayley._errors import CaseError, Position, case_error
-from cayley.reading.mathematics.pasted import blank_yaml_syntax, find_pasted_matrices, mask_spans, normalise_indentation
+from cayley.reading.text.pasted_matrices import (
+    blank_yaml_syntax,
+    find_pasted_matrices,
+    mask_spans,
+    normalise_indentation,
+)
 from cayley.reading.text.source import ErrorCollector, Source, Text, suggest_name
-from cayley.reading.text.yaml_faults import check_comment, explain_yaml_error
+from cayley.reading.text.yaml_errors import check_comment, explain_yaml_error
 
 MAX_NODES = 100_000
 MAX_DEPTH = 30

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
-from cayley.algebra.blackboard import is_simple_number
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import echelon, independent_columns
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.simple_numbers import is_simple_number
 from cayley.equations.equation import Equation, Reduction, equal, given
 from cayley.equations.terms import Named, Term, Written, hstack
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix

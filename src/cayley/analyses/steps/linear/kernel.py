@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix

@@ -6,8 +6,8 @@ from cayley.algebra.characteristic import companion
 from cayley.algebra.field.scalar import ONE
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
-from cayley.analyses.steps.model import Pair
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import det
 from cayley.equations.terms import Named

@@ -6,7 +6,7 @@ from itertools import combinations, product
 from math import comb
 
 from cayley.algebra.field import scalar
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.elimination import determinant

@@ -8,8 +8,8 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.steps.linear.elimination import primitive_vector
-from cayley.analyses.steps.model import system_pencil
 from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
+from cayley.analyses.steps.state_space import system_pencil
 from cayley.equations.equation import equal, given
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Zero, expanded

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from cayley.algebra import polynomials
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.forms.smith import is_small_reduction
 from cayley.algebra.linear.minors import can_list_minors
 from cayley.algebra.polynomials import coprimeness_conditions, lowest_terms
 from cayley.analyses.steps.rational.divisors import decisive_first
 from cayley.analyses.steps.rational.minors import MinorsOfOrder, divisor_quotients, has_few_minors, minor_steps
-from cayley.analyses.steps.rational.points import PointCheck, point_checks
+from cayley.analyses.steps.rational.point_checks import PointCheck, point_checks
 from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
 from cayley.analyses.steps.rational.transfer import StandardForm
 from cayley.equations.equation import Equation, equal, given

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import comb
 
 from cayley._errors import UnsupportedError
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix

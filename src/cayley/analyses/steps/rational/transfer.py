@@ -10,13 +10,13 @@ from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.elimination import solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator, coprimeness_conditions, leading, lowest_terms
-from cayley.analyses.answers import Judgement
 from cayley.analyses.declaration import Answer, ClaimContext
-from cayley.analyses.steps.model import Pair, feedthrough, named_matrix, system_pencil
 from cayley.analyses.steps.rational.descriptor import RegularityTest, regularity_test
 from cayley.analyses.steps.rational.divisors import decisive_first
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
+from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, system_pencil
+from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import gcd, lcm
 from cayley.equations.terms import Named, Term, Written, Zero, add, expanded, factored, lift

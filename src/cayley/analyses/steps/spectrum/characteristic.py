@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from cayley.algebra.characteristic import characteristic_coefficients, pencil
-from cayley.algebra.field.balls import is_negligible
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.elimination import determinant
-from cayley.algebra.linear.shapes import Structure
+from cayley.algebra.linear.structure import Structure
+from cayley.algebra.numeric.balls import is_negligible
 from cayley.algebra.polynomials import coefficients, from_coefficients
-from cayley.analyses.steps.model import resolvent_pencil
 from cayley.analyses.steps.numbers import coefficient_form
 from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_2x2, determinant_steps
+from cayley.analyses.steps.state_space import resolvent_pencil
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
 from cayley.equations.terms import (

@@ -9,7 +9,7 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Structure
+from cayley.algebra.linear.structure import Structure
 from cayley.equations.equation import Equation
 from cayley.equations.functions import det
 from cayley.equations.terms import Named, Term, Written, add, expanded, lift, multiply

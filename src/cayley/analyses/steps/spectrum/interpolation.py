@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.motion.signals import TimeDomain, basis_solutions, inverse_transform, real_basis_solutions
 from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.algebra.signals.transforms import TimeDomain, basis_solutions, inverse_transform, real_basis_solutions
 from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
-from cayley.analyses.steps.signals import modal_sum
+from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps, matrix_powers
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given

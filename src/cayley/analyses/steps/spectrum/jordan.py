@@ -6,21 +6,21 @@ from functools import partial
 from itertools import count
 
 from cayley._errors import CheckError, UnsupportedError
-from cayley.algebra.blackboard import is_simple_number
-from cayley.algebra.field.balls import is_provably_invertible
-from cayley.algebra.field.ledger import pause_recording
-from cayley.algebra.field.modes import reduce_roots
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.generators import reduce_roots
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.forms.jordan import chain_generators, nested_kernels
 from cayley.algebra.linear.elimination import inverse, kernel
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.balls import is_provably_invertible
 from cayley.algebra.roots import complex_parts, conjugate, in_lowest_powers
+from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
-from cayley.analyses.steps.model import has_complex_entries
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import has_complex_entries
 from cayley.equations.equation import Equation, Nonzero, define, equal, given
 from cayley.equations.functions import det, imaginary_part, rank, real_part
 from cayley.equations.terms import Named, Term, Written, hstack, identity, lift, ruled_matrix

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cayley._errors import CheckError
 from cayley.algebra import polynomials
 from cayley.algebra.characteristic import characteristic_polynomial, pencil, pencil_adjugate
-from cayley.algebra.field.ledger import pause_recording
+from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.field.zeros import critical_factors, distinct, is_zero
 from cayley.algebra.forms.minimal import (
@@ -20,7 +20,7 @@ from cayley.algebra.forms.minimal import (
 from cayley.algebra.linear.elimination import independent_columns
 from cayley.algebra.linear.elimination import rank as rank_of
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.shapes import Structure
+from cayley.algebra.linear.structure import Structure
 from cayley.algebra.polynomials import coprimeness_conditions, degree, factorise
 from cayley.analyses.steps.linear.elimination import are_simple
 from cayley.analyses.steps.rational.divisors import decisive_first

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.steps.model import resolvent_pencil
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps
+from cayley.analyses.steps.state_space import resolvent_pencil
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import adjugate
 from cayley.equations.terms import ExpandedTerm, Named, Precomputed, Term, Written, add, factored, identity, lift

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from cayley.algebra.field.balls import fraction_parts
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.motion.real_modes import is_real_polynomial, modes_of
-from cayley.algebra.motion.signals import polar
+from cayley.algebra.numeric.balls import fraction_parts
+from cayley.algebra.numeric.real_modes import is_real_polynomial, modes_of
 from cayley.algebra.roots import FactorRoots, roots
+from cayley.algebra.signals.transforms import polar
 from cayley.equations.equation import equal
 from cayley.equations.terms import Term, lift
 

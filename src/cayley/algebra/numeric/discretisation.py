@@ -1,0 +1,70 @@
+"""Long decimals in the place of exp(AT) and its integral, for work in which the exact entries would swell.
+
+Rounding each entry would lose what the verdicts rest on: ranks, repeated poles, and poles on the unit circle. So the
+polynomial f with exp(AT) = f(A) is rounded, and the sampled pair stays an exact function of A.
+"""
+
+from flint import acb, arb, arb_mat, ctx, fmpq_mat, fmpq_poly
+
+from cayley.algebra.field.scalar import Scalar, rationals, variable
+from cayley.algebra.forms.minimal import polynomial_at
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.approximation import round_ball
+from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.polynomials import from_coefficients
+
+SAMPLED_DIGITS = 45
+MAX_SAMPLED_DIGITS = 10_000
+_S = fmpq_poly([0, 1])
+
+
+def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matrix) -> tuple[Matrix, Matrix] | None:
+    """For the exact G and H, with each entry and det G right to `SAMPLED_DIGITS`; None if that would take too many.
+
+    A is rational, and T is not a period at which two of its eigenvalues have the same image.
+    """
+    assert A.numbers is not None
+    with ctx.workprec(64):
+        decades = abs(SamplePoint().ball(A.trace() * T)) / arb(10).log()
+    if not decades < MAX_SAMPLED_DIGITS:
+        return None
+    modulus, digits, x = _S * A.numbers.minpoly(), SAMPLED_DIGITS + 15 + int(float(decades)), variable("s")
+    while digits <= MAX_SAMPLED_DIGITS:
+        with ctx.workprec(8 * digits):
+            f = _preserve_unit_circle(_rounded_exponential(modulus, SamplePoint().ball(T).real, digits), modulus)
+            near, integral = (
+                polynomial_at(from_coefficients(rationals(p.coeffs()), x), A, x) for p in (f, (f - 1) // _S)
+            )
+            if _are_close(near, G) and _are_close(integral @ B, H) and _has_determinant(near, A.trace() * T):
+                return near, integral @ B
+        digits *= 2
+    return None
+
+
+def _rounded_exponential(modulus: fmpq_poly, T: arb, digits: int) -> fmpq_poly:
+    """exp(sT) modulo the polynomial: the first column of the exponential of multiplication by sT."""
+    n = modulus.degree()
+    shift = fmpq_mat([[int(i == j + 1) if j < n - 1 else -modulus[i] for j in range(n)] for i in range(n)])
+    column = (arb_mat(shift) * T).exp()
+    return fmpq_poly([round_ball(column[i, 0], digits) for i in range(n)])
+
+
+def _preserve_unit_circle(f: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
+    """Changed in its last digits so that f(λ)f(-λ) = 1 wherever both λ and -λ are roots, as on the imaginary axis."""
+    paired = modulus.gcd(modulus(-_S))
+    _, inverse, _ = ((1 + f(-_S)) % paired).xgcd(paired)
+    return f + ((1 + f) * inverse - f) % paired
+
+
+def _is_close(near: acb, true: acb) -> bool:
+    return (near.is_zero() and true.contains(0)) or abs(near - true) < abs(true) * arb(10) ** -SAMPLED_DIGITS
+
+
+def _are_close(near: Matrix, true: Matrix) -> bool:
+    point = SamplePoint()
+    return all(_is_close(point.ball(a), point.ball(b)) for a, b in zip(near, true, strict=True) if b)
+
+
+def _has_determinant(G: Matrix, exponent: Scalar) -> bool:
+    """A fast mode shows in no entry, but it does here."""
+    return _is_close(SamplePoint().ball_matrix(G).det(), SamplePoint().ball(exponent).exp())

@@ -1,0 +1,98 @@
+"""Signals as sums of real modes, also where the roots have no closed form. This is for showing, not for deciding."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+
+from flint import arb, ctx
+
+from cayley.algebra.field.functions import cos, exp, power, sin
+from cayley.algebra.field.generators import make_generator, named_root
+from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.scalar import ZERO, Monomial, Scalar, total
+from cayley.algebra.numeric.balls import SamplePoint, decimal_parts
+
+_REAL, _IMAGINARY, _MODULUS, _ARGUMENT = range(4)
+
+
+def _part(x: Scalar, which: int) -> Scalar:
+    return make_generator(Kind.PART, x, position=which)
+
+
+def real_parts(x: Scalar) -> tuple[Scalar, Scalar]:
+    """The real and the imaginary part of a number."""
+    real, imaginary = decimal_parts(x, 5)
+    if not imaginary:
+        return x if real else ZERO, ZERO
+    return _part(x, _REAL) if real else ZERO, _part(x, _IMAGINARY)
+
+
+@dataclass(frozen=True)
+class RealMode:
+    """A real root, or the upper one of a pair."""
+
+    root: Scalar
+    real: Scalar
+    imaginary: Scalar
+
+    def dominance(self, *, discrete: bool) -> Decimal:
+        """What orders the modes from the one that lasts longest."""
+        return decimal_parts(_part(self.root, _MODULUS) if discrete else self.real, 15)[0]
+
+    def signals(self, time: Scalar, *, discrete: bool) -> tuple[Scalar, Scalar]:
+        """The real and the imaginary part of exp(root·time), or of root^time."""
+        if not self.imaginary:
+            return power(self.root, time) if discrete else exp(self.root * time), ZERO
+        size = power(_part(self.root, _MODULUS), time) if discrete else exp(self.real * time)
+        phase = (_part(self.root, _ARGUMENT) if discrete else self.imaginary) * time
+        return size * cos(phase), size * sin(phase)
+
+
+def are_numerically_zero(values: Iterable[Scalar]) -> bool:
+    """Whether they are all numbers that no ball tells from zero."""
+    return not any(x.symbols or any(decimal_parts(x, 5)) for x in values)
+
+
+def is_real_polynomial(ascending: tuple[Scalar, ...]) -> bool:
+    """Whether its coefficients are real numbers."""
+    return all(c.rational is not None or not (c.symbols or decimal_parts(c, 5)[1]) for c in ascending)
+
+
+def modes_of(ascending: tuple[Scalar, ...]) -> list[RealMode]:
+    roots = (named_root(ascending, number) for number in range(len(ascending) - 1))
+    return [RealMode(root, *real_parts(root)) for root in roots if decimal_parts(root, 5)[1] >= 0]
+
+
+def growth_rate(monomial: Monomial) -> float:
+    """What orders the modes from the one that lasts longest. It decides nothing else."""
+    modes = ((g, e) for g, e in monomial if g.kind in (Kind.EXP, Kind.POWER, Kind.IMPULSE))
+    return sum(-1e300 if g.kind is Kind.IMPULSE else e * float(_logarithm(g)) for g, e in modes)
+
+
+def _logarithm(g: Generator) -> arb:
+    with ctx.workprec(256):
+        return (
+            SamplePoint().ball(g.inputs[0]).real / g.index
+            if g.kind is Kind.EXP
+            else abs(SamplePoint().ball(g.constants[0])).log()
+        )
+
+
+def is_numeric_sum(g: Generator) -> bool:
+    return g.kind in (Kind.EXP_SUM, Kind.POWER_SUM) and is_real_polynomial(g.constants)
+
+
+def in_real_modes(x: Scalar) -> Scalar:
+    """With each sum over the roots of a numeric polynomial written out."""
+    images = {g: _expand_root_sum(g) for g in x.generators if is_numeric_sum(g) and g.inputs[0].symbols}
+    return x.replace(images) if images else x
+
+
+@lru_cache(maxsize=256)
+def _expand_root_sum(g: Generator) -> Scalar:
+    def term(mode: RealMode) -> Scalar:
+        (a, b), (c, s) = real_parts(mode.root**g.position), mode.signals(g.inputs[0], discrete=g.kind is Kind.POWER_SUM)
+        return (a * c - b * s) * (2 if mode.imaginary else 1)
+
+    return total(map(term, modes_of(g.constants)))

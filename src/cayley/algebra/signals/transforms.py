@@ -1,0 +1,182 @@
+"""Exponential polynomials in t, their counterparts in k, and the Laplace and z transforms of both."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.functions import angle, cos, exp, power, root, sin
+from cayley.algebra.field.generators import impulse, sum_over_roots
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar, from_monomial, total, variable
+from cayley.algebra.linear.elimination import inverse, kernel, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.real_modes import is_real_polynomial, modes_of
+from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.algebra.roots import FactorRoots, roots
+from cayley.algebra.signals.delays import split_by_delay
+from cayley.algebra.signals.partial_fractions import PartialFraction, partial_fractions
+
+MAX_ORDER = 24
+_NO_SIGNAL = (
+    "expected a signal made of sums and products of powers of the time, exponentials, sines and cosines,"
+    f" each term of order {MAX_ORDER} at most"
+)
+_TOO_MANY_POLES = (
+    f"more than {MAX_ORDER} poles belong to one factor that does not split, which is too many for an exact"
+    " response; use a model with fewer states"
+)
+
+
+@dataclass(frozen=True)
+class TimeDomain:
+    """`time` is t or k, and `x` is the variable of the transform."""
+
+    time: Scalar
+    x: Scalar
+
+    @property
+    def is_discrete(self) -> bool:
+        return self.time.generator.name == "k"
+
+    def advance(self, f: Scalar) -> Scalar:
+        """The derivative, or the next value."""
+        return (
+            self.expand_phases(evaluate(f, self.time, self.time + 1)) if self.is_discrete else derivative(f, self.time)
+        )
+
+    def delay_factor(self, delay: Scalar) -> Scalar:
+        """The factor by which a delay multiplies a transform."""
+        return power(self.x, -delay) if self.is_discrete else exp(-delay * self.x)
+
+    def at_zero(self, f: Scalar) -> Scalar:
+        return evaluate(f, self.time, 0)
+
+    def initial_values(self, f: Scalar, count: int) -> list[Scalar]:
+        """Of f and its derivatives at 0, or f(0), f(1), …"""
+        found = [f]
+        while len(found) < count:
+            found.append(self.advance(found[-1]))
+        return [self.at_zero(g) for g in found]
+
+    def expand_phases(self, f: Scalar) -> Scalar:
+        """With sin(ωt + φ) and cos(ωt + φ) written in sin ωt and cos ωt."""
+        images = {}
+        for g in f.generators:
+            if g.kind in (Kind.SIN, Kind.COS) and g.argument is not None and g.argument.depends_on(self.time):
+                phase = self.at_zero(g.argument)
+                a, b, c, d = cos(phase), sin(phase), cos(g.argument - phase), sin(g.argument - phase)
+                images[g] = a * c - b * d if g.kind is Kind.COS else a * d + b * c
+        return f.replace(images) if images else f
+
+    def parts(self, f: Scalar) -> list[tuple[Scalar, Scalar]]:
+        """f as a sum of constants times basic signals, such as t·exp(-t): each signal with its constant."""
+        moving = [g for g in f.generators if Scalar.generated_by(g).depends_on(self.time)]
+        (below, constant), *others = f.denominator.collect(moving)
+        if others:
+            raise UnsupportedError(_NO_SIGNAL)
+        return [(from_monomial(m) / from_monomial(below), c / constant) for m, c in f.numerator.collect(moving)]
+
+
+CONTINUOUS, DISCRETE = TimeDomain(variable("t"), variable("s")), TimeDomain(variable("k"), variable("z"))
+
+
+def basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
+    """The basic solutions that these roots give to a differential or difference equation, real where they can be."""
+    time = clock.time
+    if found.centre is None:
+        kind = Kind.POWER_SUM if clock.is_discrete else Kind.EXP_SUM
+        simple = [sum_over_roots(kind, found.coefficients, j, time) for j in range(found.degree)]
+    elif clock.is_discrete and not found.coefficients[0]:
+        return [impulse(time - j) for j in range(found.multiplicity)]
+    elif not clock.is_discrete and found.frequency:
+        simple = [exp(found.centre * time) * wave(found.frequency * time) for wave in (cos, sin)]
+    elif clock.is_discrete and (pair := polar(found)):
+        simple = [power(pair[0], time) * wave(pair[1] * time) for wave in (cos, sin)]
+    else:
+        simple = [power(value, time) if clock.is_discrete else exp(value * time) for value in found.values]
+    return [time**j * mode for j in range(found.multiplicity) for mode in simple]
+
+
+def real_basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
+    """The same for roots without a closed form, one by one. They are for showing."""
+    if not is_real_polynomial(found.coefficients):
+        return basis_solutions(found, clock)
+    waves = (mode.signals(clock.time, discrete=clock.is_discrete) for mode in modes_of(found.coefficients))
+    simple = [signal for pair in waves for signal in pair if signal]
+    return [clock.time**j * mode for j in range(found.multiplicity) for mode in simple]
+
+
+def polar(found: FactorRoots) -> tuple[Scalar, Scalar] | None:
+    """r and θ, if the roots are r·exp(±jθ)."""
+    if found.centre is None or found.spread is None:
+        return None
+    r = root(found.coefficients[0], either_sign=True)
+    for g in found.centre.generators:
+        if g.kind is Kind.COS and g.argument is not None and found.centre == r * cos(g.argument):
+            return r, g.argument
+    return (r, angle(found.centre / r, found.frequency / r)) if found.frequency else None
+
+
+@pause_recording()
+def transform(f: Scalar, clock: TimeDomain) -> Scalar:
+    return total(
+        clock.delay_factor(delay) * c * _basic_transform(signal, clock)
+        for delay, piece in split_by_delay(Matrix([[f]]), clock.time)
+        for signal, c in clock.parts(clock.expand_phases(piece[0, 0]))
+    )
+
+
+def _basic_transform(signal: Scalar, clock: TimeDomain) -> Scalar:
+    """From the first linear relation among the signal and its derivatives, or its later values."""
+    if any(g.kind is Kind.IMPULSE for g in signal.generators) and not clock.is_discrete:
+        return ONE
+    advanced, columns = signal, []
+    for order in range(MAX_ORDER + 1):
+        columns.append({basic.key: c for basic, c in clock.parts(advanced)})
+        keys = dict.fromkeys(key for column in columns for key in column)
+        if a := list(kernel(Matrix([column.get(key, ZERO) for column in columns] for key in keys))):
+            try:
+                start = clock.initial_values(signal, order)
+            except ZeroDivisionError:
+                break
+            above = [total(a[j + i + 1] * start[i] for i in range(order - j)) for j in range(order)]
+            image = from_coefficients(above, clock.x) / from_coefficients(a, clock.x)
+            return image * clock.x if clock.is_discrete else image
+        advanced = clock.advance(advanced)
+    from_poles = any(g.kind in (Kind.EXP_SUM, Kind.POWER_SUM) for g in signal.generators)
+    raise UnsupportedError(_TOO_MANY_POLES if from_poles else _NO_SIGNAL)
+
+
+def invert_fraction(fraction: PartialFraction, clock: TimeDomain) -> Matrix:
+    """The signal whose Laplace transform is this fraction, or whose z transform is z times it."""
+    (found,) = roots(fraction.factor**fraction.exponent, clock.x)
+    basis = basis_solutions(found, clock)
+    n = len(basis)
+    if found.centre is None and found.multiplicity == 1:
+        # Each of these sums over the roots is the derivative, or the next value, of the one before.
+        values = clock.initial_values(basis[0], 2 * n - 1)
+        wronskian = Matrix(values[j : j + n] for j in range(n))
+    else:
+        wronskian = Matrix(clock.initial_values(mode, n) for mode in basis)
+    if wronskian.numbers is None:
+        responses = [solve(wronskian, Matrix([mode] for mode in basis))[n - 1, 0]]
+    else:
+        responses = [(inverse(wronskian).row(n - 1) @ Matrix([mode] for mode in basis))[0, 0]]
+    while len(responses) < found.degree:
+        responses.append(clock.advance(responses[-1]))
+    return fraction.numerator.map(
+        lambda p: total(c * response for c, response in zip(coefficients(p, clock.x), responses, strict=False))
+    )
+
+
+@pause_recording()
+def inverse_transform(F: Matrix, clock: TimeDomain) -> Matrix:
+    """F must be strictly proper in continuous time, and proper in discrete time."""
+    fractions = partial_fractions(F / clock.x if clock.is_discrete else F, clock.x)
+    return sum((invert_fraction(fraction, clock) for fraction in fractions), Matrix.zeros(*F.shape))
+
+
+def integral(F: Matrix, clock: TimeDomain) -> Matrix:
+    """From 0 to t."""
+    return inverse_transform(F.map(lambda f: transform(f, clock) / clock.x), clock)

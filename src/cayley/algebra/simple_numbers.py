@@ -1,0 +1,36 @@
+"""Which exact numbers a lecturer would still write out."""
+
+from fractions import Fraction
+from math import prod
+
+from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.numeric.real_modes import is_numeric_sum
+
+MAX_SIMPLE_DIGITS = 8
+MAX_RADICAND = 999
+MAX_CONSTANT_TERMS = 8
+
+
+def _is_short(number: Fraction) -> bool:
+    return number.denominator == 1 or (
+        number.denominator < 10_000 and abs(number * number.denominator**2) < 10**MAX_SIMPLE_DIGITS
+    )
+
+
+def is_simple_number(x: Scalar) -> bool:
+    """Whole numbers do, and short fractions, small roots and a few functions of those; a sum over roots does not."""
+    if (number := x.rational) is not None:
+        return _is_short(number)
+    terms = [*x.terms(), *x.denominator.terms()]
+    radicands = (
+        prod(abs(g.inputs[0].rational or Fraction(1)) for g, _ in monomial if g.kind is Kind.RADICAL)
+        for _, monomial in terms
+    )
+    return (
+        all(_is_short(c) for c, _ in terms)
+        and max(radicands) <= MAX_RADICAND
+        and (bool(x.symbols) or len(terms) <= MAX_CONSTANT_TERMS or any(g.kind is Kind.ROOT for g in x.generators))
+        and not any(is_numeric_sum(g) or g.index >= 10_000 for g in x.generators)
+        and all(is_simple_number(part) for g in x.generators for part in g.inputs)
+    )

@@ -1,0 +1,129 @@
+"""A model in a given basis, or the basis that turns it into a given model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.elimination import determinant, kernel
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.canonical_forms.similarity import NotSimilar, Similar, find_similarity, similarity_checks
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.judges import basis_judge, basis_residuals
+from cayley.analyses.steps.linear.elimination import named_vectors
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.new_systems import transformed_system
+from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
+from cayley.analyses.steps.state_space import change_coordinates, named_matrix, state_matrix
+from cayley.equations.equation import define, given, work_out
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Written, Zero
+from cayley.reading.case import System
+from cayley.reading.options import read_sized_matrix
+from cayley.reading.text.nodes import Node, read_keys
+
+
+@dataclass(frozen=True)
+class NewBasis(Derivation):
+    """`given` is P or T, as the case has it."""
+
+    given: Named
+    inverse: InverseSteps
+    P: Named
+    A: Named
+    B: Named | None
+    C: Named | None
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class NoBasis(Derivation):
+    given: Named
+    expansion: DeterminantSteps
+    null: Named
+    exists: bool = False
+
+
+def derive(task: Task) -> NewBasis | NoBasis | Similar | NotSimilar:
+    system, letter = task.system, "T" if task.options["P"] is None else "P"
+    state_matrix(system)
+    if task.options["to"] is not None:
+        return find_similarity(task)
+    M = given(letter, Written(task.options[letter], "entries"))
+    if is_zero(volume := determinant(M.matrix)):
+        v = given("v", named_vectors("v", kernel(M.matrix))[0].written)
+        checks = {"a vector that is lost": (work_out(M @ v, Zero(*v.matrix.shape)),)}
+        return NoBasis(M, determinant_steps([det(M)], M.matrix, Written(volume)), v, checks=checks)
+    undoing = inverse_steps(M, full=task.full)
+    forth, back = (M, undoing.term) if letter == "P" else (undoing.term, M)
+    moved = change_coordinates(system, forth, back)
+    new = {name: define(name + "\u0304", formula, form="entries") for name, formula in moved.items()}
+    old = {name: named_matrix(system, name) for name in new}
+    return NewBasis(
+        given=M,
+        inverse=undoing,
+        P=M if letter == "P" else given("P", Written(forth.value, "entries"), forth),
+        A=new["A"],
+        B=new.get("B"),
+        C=new.get("C"),
+        checks={"without the inverse": similarity_checks(*((old, new) if letter == "P" else (new, old)), M)},
+        assumed=(volume,),
+    )
+
+
+def _read_basis(name: str) -> Callable[[Node, System], Matrix]:
+    return lambda node, system: read_sized_matrix(node, system.scope, name, system.matrices["A"].shape, "the size of A")
+
+
+def _read_model(node: Node, system: System) -> dict[str, Matrix]:
+    nodes = read_keys(node, "ABCD", "a matrix of the second model")
+    if "A" not in nodes:
+        raise node.error("the second model has no A; expected its matrices, as in {A: …, B: …, C: …}")
+    own = dict(system.matrices)
+    if "B" in own and "C" in own:
+        own.setdefault("D", Matrix.zeros(own["C"].height, own["B"].width))
+    if stray := [name for name in nodes if name not in own]:
+        raise nodes[stray[0]].error(f"the second model has {stray[0]}, but the system has none")
+    return {
+        name: read_sized_matrix(nodes[name], system.scope, name, own[name].shape, "as in the system")
+        for name in "ABCD"
+        if name in nodes
+    }
+
+
+def _is_target(trial: ClaimContext[NewBasis | Similar], new: dict[str, Matrix]) -> bool:
+    return all(new[name] == M for name, M in _target(trial).items())
+
+
+def _target(trial: ClaimContext[NewBasis | Similar]) -> dict[str, Matrix]:
+    names = trial.task.options["to"] or trial.task.system.matrices
+    return {name: getattr(trial.derivation, name).matrix for name in "ABC" if name in names}
+
+
+ANALYSIS = Analysis(
+    name="change-basis",
+    summary="The model in a given basis; or the basis that turns it into a second model, if there is one.",
+    derive=derive,
+    needs=("A",),
+    produces=transformed_system,
+    options=(
+        Option("P", "the new basis, with x = P x̄", _read_basis("P")),
+        Option("T", "or its inverse, with x̄ = Tx", _read_basis("T")),
+        Option("to", "or a second model, as in {A: …, B: …, C: …}", _read_model),
+    ),
+    one_of=("P", "T", "to"),
+    asked=("A", "B", "C", "P"),
+    answers=(
+        Answer(
+            "exists", "false for a singular matrix, or for models that no basis relates", "truth", in_special_cases=True
+        ),
+        Answer(
+            "P",
+            "the change of basis x = P x̄",
+            "matrix",
+            judge=lambda trial: basis_judge(_is_target)(trial) if trial.task.options["to"] else None,
+            residuals=lambda trial: [basis_residuals(trial, trial.value, _target(trial))],
+            is_nonunique=lambda found: isinstance(found, Similar) and bool(found.free),
+        ),
+        *(Answer(name, formula, "matrix") for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))),
+    ),
+)

@@ -1,0 +1,17 @@
+"""The controllable canonical form."""
+
+from functools import partial
+
+from cayley.analyses.canonical_forms.companion import ANSWERS, canonical_form
+from cayley.analyses.declaration import Analysis
+from cayley.analyses.steps.new_systems import transformed_system
+
+ANALYSIS = Analysis(
+    name="controllable-form",
+    summary="The controllable canonical form and its basis, or why there is none.",
+    derive=partial(canonical_form, dual=False),
+    needs=("AB",),
+    produces=transformed_system,
+    asked=("P", "A"),
+    answers=ANSWERS,
+)

@@ -1,0 +1,150 @@
+"""The Jordan form."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.calculus import derivative
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import resultant
+from cayley.algebra.roots import in_lowest_powers
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, flag
+from cayley.analyses.judges import basis_judge, basis_residuals, transform_system, transformed_answers
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.spectrum.jordan import JordanSteps, jordan_steps, to_jordan_basis
+from cayley.analyses.steps.state_space import named_matrix, optional_matrix, state_matrix
+from cayley.answers.values import Judgement
+from cayley.equations.equation import define, equal, given, work_out
+from cayley.equations.terms import Named, Written
+
+MAX_BLOCKS_PERMUTED = 4
+
+
+@dataclass(frozen=True)
+class JordanForm(Derivation):
+    steps: JordanSteps
+    blocks: list[tuple[Scalar, int]]
+    J: Named
+    P: Named
+    inverse: InverseSteps | None
+    B: Named | None
+    C: Named | None
+
+
+def derive(task: Task) -> JordanForm:
+    A, x = state_matrix(task.system), task.system.variable
+    steps = jordan_steps(A, x, full=task.full, real=task.options["real"], is_neat=not task.is_for_variant)
+    product = A @ steps.P
+    similarity = equal(product, Written(product.matrix.map(in_lowest_powers), "entries"), steps.P @ steps.J)
+    factors = (group.roots.factor for group in steps.groups if group.named)
+    undoing, B, C = _transform_B_and_C(task, steps)
+    checks = {"A P = P J": (similarity,)}
+    if B and not any(group.named for group in steps.groups):
+        checks["the input matrix"] = (work_out(steps.P @ B, named_matrix(task.system, "B"), form="entries"),)
+    return JordanForm(
+        steps=steps,
+        blocks=[(eigenvalue.value, size) for eigenvalue in steps.eigenvalues for size in eigenvalue.sizes],
+        J=steps.J,
+        P=steps.P,
+        inverse=undoing,
+        B=B,
+        C=C,
+        checks=checks,
+        assumed=tuple(
+            [steps.determinant.sides[-1].scalar]
+            if steps.determinant
+            else [resultant(f, derivative(f, x), x) for f in factors]
+        ),
+    )
+
+
+@pause_recording()
+def _transform_B_and_C(task: Task, steps: JordanSteps) -> tuple[InverseSteps | None, Named | None, Named | None]:
+    """P is not inverted where its roots have no closed form."""
+    B, C, P = optional_matrix(task.system, "B"), optional_matrix(task.system, "C"), steps.P
+    new_C = C and define("C\u0304", C @ P, Written((C @ P).matrix.map(in_lowest_powers), "entries"))
+    if B is None:
+        return None, None, new_C
+    if any(group.named for group in steps.groups):
+        return None, given("B\u0304", Written(to_jordan_basis(steps, B.matrix), "entries")), new_C
+    undoing = inverse_steps(P, full=task.full)
+    return undoing, define("B\u0304", undoing.term @ B, form="entries"), new_C
+
+
+def _is_permutation(trial: ClaimContext[JordanForm], J: Matrix) -> bool:
+    """Whether J has our blocks in some order, each of them perhaps with its eigenvalue conjugated."""
+    left, start = list(trial.derivation.steps.blocks), 0
+    while left:
+        end = start + 1
+        while end < J.height and not (
+            J.select(range(start, end), range(end, J.width)).is_zero
+            and J.select(range(end, J.height), range(start, end)).is_zero
+        ):
+            end += 1
+        block = J.select(range(start, end), range(start, end))
+        flip = Matrix.diagonal([Scalar.of((-1) ** i) for i in range(block.height)], *block.shape)
+        is_real_pair = block.height > 1 and not is_zero(block[1, 0])
+        match = next(
+            (k for k, ours in enumerate(left) if ours == block or (is_real_pair and ours == flip @ block @ flip)), None
+        )
+        if match is None:
+            return False
+        left.pop(match)
+        start = end
+    return True
+
+
+def _has_form(trial: ClaimContext[JordanForm], new: dict[str, Matrix]) -> bool:
+    return _is_permutation(trial, new["A"])
+
+
+def _judge_form(trial: ClaimContext[JordanForm]) -> Judgement | None:
+    """With a basis that gives a Jordan form, it must be that one."""
+    new = transform_system(trial, trial.others["P"]) if "P" in trial.others else None
+    if new and _is_permutation(trial, (J := new["A"]).matrix):
+        return Judgement(J.matrix == trial.value, "claimed basis", (J,), J.value)
+    return Judgement(True, "order") if trial.value != trial.expected and _is_permutation(trial, trial.value) else None
+
+
+def _residuals(trial: ClaimContext[JordanForm]) -> Iterator[list[Scalar]]:
+    """For each order of the blocks."""
+    blocks, J = trial.derivation.steps.blocks, trial.others.get("J")
+    if len(blocks) > MAX_BLOCKS_PERMUTED or trial.derivation.steps.is_made_real:
+        raise UnsupportedError
+    for form in map(Matrix.block_diagonal, permutations(blocks)):
+        gap = list(J - form) if J is trial.value else []
+        yield gap + (basis_residuals(trial, trial.others["P"], {"A": form}) if "P" in trial.others else [])
+
+
+ANALYSIS = Analysis(
+    name="jordan-form",
+    summary="The Jordan form and its basis, from the ranks of the powers of A - λI; and B and C in that basis.",
+    derive=derive,
+    needs=("A",),
+    options=(flag("real", "real 2×2 cells for complex pairs"),),
+    asked=("J", "P"),
+    answers=(
+        Answer("blocks", "pairs of an eigenvalue and a size", "pairs"),
+        Answer(
+            "J",
+            "the Jordan form",
+            "matrix",
+            judge=_judge_form,
+            residuals=_residuals,
+            depends_on="P",
+        ),
+        Answer(
+            "P",
+            "the change of basis x = P x̄",
+            "matrix",
+            judge=basis_judge(_has_form),
+            residuals=_residuals,
+            is_nonunique=always,
+        ),
+        *(replace(answer, is_supplementary=True) for answer in transformed_answers(_has_form, always)[1:]),
+    ),
+)

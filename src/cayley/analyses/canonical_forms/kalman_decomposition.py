@@ -1,0 +1,142 @@
+"""The Kalman decomposition."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from cayley.algebra.linear.elimination import extend_basis, kernel
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
+from cayley.analyses.judges import basis_judge, transformed_answers
+from cayley.analyses.steps.linear.elimination import primitive_vector
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
+from cayley.analyses.steps.new_systems import transformed_system
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
+from cayley.analyses.steps.state_space import Pair, feedthrough, transfer_formula
+from cayley.equations.equation import Equation, define, given, work_out
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Written, Zero, hstack, ruled_matrix
+
+# The parts are: controllable and observable; controllable only; observable only; neither.
+_PATTERNS = {"A": ("x0x0", "xxxx", "00x0", "00xx"), "B": ("x", "x", "0", "0"), "C": ("x0x0",)}
+
+
+@dataclass(frozen=True)
+class KalmanDecomposition(Derivation):
+    """`parts` has None for an empty one. `kept` is the controllable and observable system, if there is any.
+
+    `seen_of_reached` is 𝒪R. Its kernel, worked in `meeting`, gives the intersection of the two subspaces.
+    """
+
+    reach: RankTest
+    sight: RankTest
+    reachable: Named | None
+    unseen: Named | None
+    parts: list[Named | None]
+    unseen_working: KernelSteps | None
+    seen_of_reached: Equation | None
+    meeting: KernelSteps | None
+    inverse: InverseSteps
+    kept: tuple[Named, ...]
+    T: Named
+    dimensions: list[int]
+    P: Named
+    A: Named
+    B: Named
+    C: Named
+
+
+def derive(task: Task) -> KalmanDecomposition:
+    system, x = task.system, task.system.variable
+    found, sight = rank_test(Pair.of(system)), rank_test(Pair.of(system, dual=True))
+    A, B, C, D, n = found.pair.A, found.pair.B, sight.pair.B, feedthrough(system), found.pair.order
+    R = Matrix.identity(n) if found.is_full else _tidy_columns(found.columns.select(columns=found.kept))
+    N = _tidy_columns(kernel(sight.matrix.matrix))
+    both = _tidy_columns(R @ kernel(sight.matrix.matrix @ R))
+    bases = [
+        extend_basis(both, R),
+        both,
+        extend_basis(Matrix.blocks([[R, N]]), Matrix.identity(n)),
+        extend_basis(both, N),
+    ]
+    sizes = [basis.width for basis in bases]
+    parts = [_named(f"P_{k}", basis) for k, basis in enumerate(bases, 1)]
+    P = define("P", hstack(filter(None, parts)), ruled_matrix(Matrix.blocks([bases]), [n], sizes))
+    inverted = inverse_steps(P, full=task.full)
+    inverse, reachable = inverted.term, _named("R", R)
+    product = sight.matrix @ reachable if reachable and N.width and not found.is_full else None
+    formulas = {"A": inverse @ A @ P, "B": inverse @ B, "C": C @ P}
+    new = {
+        name: define(name + "\u0304", term, _with_zero_blocks(name, term.matrix, sizes))
+        for name, term in formulas.items()
+    }
+    first = range(sizes[0])
+    blocks = (
+        new["A"].matrix.select(first, first),
+        new["B"].matrix.select(first),
+        new["C"].matrix.select(columns=first),
+    )
+    kept = tuple(given(f"{name}_1", block) for name, block in zip("ABC", blocks, strict=True)) if sizes[0] else ()
+    formula = transfer_formula(kept[0], kept[1], kept[2], D, x) if kept else D or Zero(C.matrix.height, B.matrix.width)
+    T = given(f"T({x.generator.name})", Written(formula.value, "entries"), formula)
+    return KalmanDecomposition(
+        reach=found,
+        sight=sight,
+        reachable=reachable,
+        unseen=_named("N", N),
+        parts=parts,
+        unseen_working=kernel_steps(sight.leading) if task.full else None,
+        seen_of_reached=work_out(product, form="entries") if product else None,
+        meeting=kernel_steps(product.matrix) if product and task.full else None,
+        inverse=inverted,
+        kept=kept,
+        T=T,
+        dimensions=sizes,
+        P=P,
+        checks={"the same transfer matrix": (work_out(transfer_formula(A, B, C, D, x), T, form="entries"),)},
+        assumed=(*found.assumed, *sight.assumed, det(P).scalar),
+        A=new["A"],
+        B=new["B"],
+        C=new["C"],
+    )
+
+
+def _tidy_columns(basis: Matrix) -> Matrix:
+    return Matrix.blocks([[basis.select(columns=[]), *(primitive_vector(basis.column(j)) for j in range(basis.width))]])
+
+
+def _named(label: str, basis: Matrix) -> Named | None:
+    return given(label, Written(basis, "entries")) if basis.width else None
+
+
+def _with_zero_blocks(name: str, M: Matrix, sizes: list[int]) -> Written:
+    """M with zeros where the theorem has them."""
+    heights, widths = [M.height] if name == "C" else sizes, [M.width] if name == "B" else sizes
+    rows, columns = ([k for k, size in enumerate(cuts) for _ in range(size)] for cuts in (heights, widths))
+    masked = Matrix.build(*M.shape, lambda i, j: M[i, j] if _PATTERNS[name][rows[i]][columns[j]] == "x" else 0)
+    row_rules, column_rules = (tuple(accumulate([size for size in cuts if size][:-1])) for cuts in (heights, widths))
+    return Written(masked, row_rules=row_rules, column_rules=column_rules)
+
+
+def _has_form(trial: ClaimContext[KalmanDecomposition], new: dict[str, Matrix]) -> bool:
+    return all(_with_zero_blocks(name, M, trial.derivation.dimensions).matrix == M for name, M in new.items())
+
+
+ANALYSIS = Analysis(
+    name="kalman-decomposition",
+    summary="The four parts of a system by what the input reaches and the output sees.",
+    derive=derive,
+    needs=("ABC",),
+    produces=transformed_system,
+    answers=(
+        Answer("dimensions", "controllable and observable; controllable only; observable only; neither", "list"),
+        Answer(
+            "P",
+            "the change of basis x = P x̄, in that order",
+            "matrix",
+            judge=basis_judge(_has_form),
+            is_nonunique=always,
+        ),
+        *transformed_answers(_has_form, always),
+    ),
+)

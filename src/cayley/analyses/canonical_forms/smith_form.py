@@ -1,0 +1,134 @@
+"""The Smith form of a polynomial matrix, or of sI - A."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import accumulate
+from operator import mul
+
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.scalar import ONE
+from cayley.algebra.forms.smith import is_small_reduction
+from cayley.algebra.linear.minors import can_list_minors
+from cayley.algebra.polynomials import degree, divides, is_polynomial, monic
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, methods
+from cayley.analyses.steps.rational.divisors import determinantal_divisors, divisor_quotient
+from cayley.analyses.steps.rational.minors import MinorsOfOrder, divisor_quotients, minor_steps
+from cayley.analyses.steps.rational.point_checks import PointCheck, point_checks
+from cayley.analyses.steps.rational.smith import SmithSteps, smith_steps
+from cayley.analyses.steps.state_space import named_matrix, resolvent_pencil, state_matrix
+from cayley.answers.values import Judgement
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.functions import det
+from cayley.equations.terms import Named, Precomputed, Term, Written, factored
+
+
+@dataclass(frozen=True)
+class SmithForm(Derivation):
+    """The page goes by the `orders` of the minors if it has any, and else by the `steps`."""
+
+    P: Term
+    of_pencil: bool
+    steps: SmithSteps
+    invariant_polynomials: tuple[Named, ...]
+    S: Named
+    U: Named
+    V: Named
+    divisors: list[Named] | None = None
+    orders: tuple[MinorsOfOrder, ...] = ()
+    quotients: tuple[Equation, ...] = ()
+    points: tuple[PointCheck, ...] = ()
+
+    @property
+    def written_out(self) -> Equation:
+        return equal(self.P, Written(self.P.value, "entries"))
+
+    @property
+    def running_products(self) -> list[Equation]:
+        """D_1, D_2, …"""
+        products = accumulate((invariant.scalar for invariant in self.invariant_polynomials), mul)
+        return [equal(Named(f"D_{k}{self.S.label[1:]}", factored(p)), factored(p)) for k, p in enumerate(products, 1)]
+
+
+def derive(task: Task) -> SmithForm:
+    system, x = task.system, task.system.variable
+    of_pencil = "P" not in system.matrices
+    P = Precomputed(resolvent_pencil(state_matrix(system), x)) if of_pencil else named_matrix(system, "P")
+    is_by_minors = task.method == "minors" or (
+        task.method == "auto" and task.full and can_list_minors(P.matrix) and not is_small_reduction(P.matrix, x)
+    )
+    steps = smith_steps(P, x, full=task.full and not is_by_minors, keeps_whole=not task.is_for_variant)
+    checks = {"U P V = S": (steps.product, *steps.unimodular)}
+    found = SmithForm(
+        P=P,
+        of_pencil=of_pencil,
+        steps=steps,
+        invariant_polynomials=steps.invariants,
+        S=steps.S,
+        U=steps.U,
+        V=steps.V,
+        checks=checks,
+        assumed=steps.assumed,
+    )
+    if is_by_minors and steps.invariants:
+        with pause_recording():
+            orders = minor_steps(P.matrix, ONE, x, full=task.full)
+        ranks = point_checks(P.matrix, [invariant.scalar for invariant in steps.invariants], orders[-1], x)
+        found = replace(found, checks={"single points": tuple(rank.equation for rank in ranks)})
+        return replace(
+            found, orders=orders, quotients=_invariant_checks(divisor_quotients(orders), steps), points=ranks
+        )
+    if divisors := determinantal_divisors(P.matrix, x) if task.full else None:
+        checks["determinantal divisors"] = _invariant_checks(
+            [divisor_quotient(divisors, k) for k in range(len(divisors))], steps
+        )
+    return replace(found, divisors=divisors)
+
+
+def _invariant_checks(formulas: list[Term], steps: SmithSteps) -> tuple[Equation, ...]:
+    return tuple(equal(i, formula, i.written) for i, formula in zip(steps.invariants, formulas, strict=True))
+
+
+def _judge_multiplier(trial: ClaimContext[SmithForm], *, on_rows: bool) -> Judgement:
+    """With the other multiplier claimed too, the product decides. Alone, U must be such that some V goes with it."""
+    x, P, S = trial.task.system.variable, trial.derivation.P, trial.derivation.S.matrix
+    of_x = f"({x.generator.name})"
+    mine, partner = ("U", "V") if on_rows else ("V", "U")
+    M = given(mine + of_x, trial.value)
+    determinant = equal(det(M), det(M).value)
+    if not all(is_polynomial(entry, x) for entry in M.matrix) or degree(det(M).scalar, x) != 0:
+        return Judgement(False, "not unimodular", (determinant,))
+    half = M @ P if on_rows else P @ M
+    if partner in trial.others:
+        other = given(partner + of_x, trial.others[partner])
+        whole = half @ other if on_rows else other @ half
+        if all(is_polynomial(entry, x) for entry in whole.matrix) and whole.matrix.map(lambda p: monic(p, x)) == S:
+            return Judgement(True, "multipliers", (equal(whole, factored(whole.value)), determinant))
+        if trial.others[partner] != getattr(trial.derivation, partner).matrix:
+            return Judgement(False, "multipliers", (equal(whole, factored(whole.value)), determinant))
+    lines, invariants = half.matrix if on_rows else half.matrix.T, trial.derivation.invariant_polynomials
+    holds = partner not in trial.others and lines.select(range(len(invariants), lines.height)).is_zero
+    holds = holds and all(divides(i.scalar, p, x) for i, row in zip(invariants, lines.rows, strict=False) for p in row)
+    return Judgement(holds, "multiplier", (equal(half, factored(half.value)), determinant))
+
+
+ANALYSIS = Analysis(
+    name="smith-form",
+    summary="The Smith form of P, or else of sI - A, by elementary operations or from the minors.",
+    derive=derive,
+    needs=("P", "A"),
+    options=(methods("operations", "minors"),),
+    answers=(
+        Answer("invariant_polynomials", "the non-zero ones, ascending, ones included", "list", monic=True),
+        Answer("S", "the Smith form", "matrix", monic=True),
+        Answer(
+            "U",
+            "the row operations: U P V = S",
+            "matrix",
+            judge=partial(_judge_multiplier, on_rows=True),
+            is_nonunique=always,
+        ),
+        Answer(
+            "V", "the column operations", "matrix", judge=partial(_judge_multiplier, on_rows=False), is_nonunique=always
+        ),
+    ),
+)

@@ -1,1 +1,0 @@
-"""What a book, a paper or a student says, and whether it is true."""

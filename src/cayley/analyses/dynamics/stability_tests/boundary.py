@@ -1,0 +1,38 @@
+"""The working behind a minimal polynomial, where repeated roots on the boundary make it decide."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.forms.minimal import polynomial_at
+from cayley.algebra.regions.routh import root_count
+from cayley.analyses.steps.spectrum.roots import RootGroup
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.terms import Named, Term, Written, factored, multiply
+
+
+@dataclass(frozen=True)
+class BoundaryTest:
+    """`trial` has each factor with roots on the boundary once. It annihilates A exactly if no solution grows."""
+
+    trial: Named
+    value: Equation
+
+
+@pause_recording()
+def repeated_boundary_roots(groups: Sequence[RootGroup], x: Scalar, *, discrete: bool) -> list[RootGroup]:
+    counts = ((group, root_count(group.roots.factor, x, discrete=discrete)) for group in groups)
+    return [group for group, count in counts if group.roots.multiplicity > 1 and (count is None or count.boundary)]
+
+
+@pause_recording()
+def boundary_test(
+    A: Term, groups: Sequence[RootGroup], repeated: Sequence[RootGroup], x: Scalar, *, grows: bool
+) -> BoundaryTest:
+    powers = [(g.roots.factor, 1 if any(g is other for other in repeated) else g.roots.multiplicity) for g in groups]
+    trial = given(f"m({x.generator.name})", factored(product(factor**e for factor, e in powers)))
+    working = multiply(Written(polynomial_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
+    value = Written(working.value, "entries")
+    equal(int(grows), int(not value.matrix.is_zero))
+    return BoundaryTest(trial, Equation((Named("m(A)", value), working, value), working))

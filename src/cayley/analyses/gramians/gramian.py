@@ -1,0 +1,184 @@
+"""The controllability or observability Gramian, over a finite or an infinite time."""
+
+from dataclasses import dataclass, replace
+
+from cayley._errors import CheckError, UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.scalar import ONE, Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.linear.elimination import rank
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, choice
+from cayley.analyses.gramians.horizon import IntegralGramian, NumericGramian, SumGramian, finite_gramian, read_time
+from cayley.analyses.steps.linear.general_solution import inconsistent_ranks
+from cayley.analyses.steps.linear.lyapunov_equation import LyapunovSteps, lyapunov_operator, lyapunov_steps
+from cayley.analyses.steps.pairs.decomposition import Decomposition, decompose
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
+from cayley.analyses.steps.region import ParameterRegion, stable_region
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import Pair
+from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
+from cayley.equations.functions import det, leading_minors
+from cayley.equations.terms import Named, Term, Written, lift
+from cayley.reading.case import System
+from cayley.reading.text.nodes import Node
+from cayley.reading.text.source import Text
+
+_INFINITE = ("inf", "infinite", "infinity", "∞", "oo", ".inf")
+_KINDS = ("controllability", "observability")
+
+
+@dataclass(frozen=True)
+class InfiniteHorizon:
+    """The integral converges in the `region`, where the `modes` are stable.
+
+    They are those of A; or if only the part in `split` is stable, those of that, and the `equation` is that part's.
+    """
+
+    characteristic: CharacteristicSteps
+    modes: tuple[RootGroup, ...]
+    region: ParameterRegion
+    split: Decomposition | None
+    equation: LyapunovSteps | None
+    way: str = "lyapunov"
+
+
+@dataclass(frozen=True)
+class Gramian(Derivation):
+    """`determinant` is left out where the rank test has to do."""
+
+    reach: RankTest
+    steps: InfiniteHorizon | IntegralGramian | SumGramian | NumericGramian
+    horizon: Term | None
+    determinant: Equation | None
+    exists: bool | None
+    W: Named | None
+    positive_definite: bool | None
+
+
+def derive(task: Task) -> Gramian:
+    system, T = task.system, task.options["horizon"]
+    is_dual = task.options["of"] == "observability" if task.options["of"] else "B" not in system.matrices
+    if (name := "C" if is_dual else "B") not in system.matrices:
+        raise UnsupportedError(f"the {_KINDS[is_dual]} Gramian needs {name}, but the system has none")
+    found = rank_test(Pair.of(system, dual=is_dual))
+    if T is None:
+        return _infinite_horizon(found, task)
+    steps = finite_gramian(found.pair, T, task)
+    is_full = rank(steps.blocks.matrix) == found.pair.order if isinstance(steps, SumGramian) else found.is_full
+    return Gramian(
+        reach=found,
+        steps=steps,
+        horizon=lift(T),
+        determinant=None if isinstance(steps, NumericGramian) else _determinant(steps.W, is_full),
+        exists=True,
+        W=steps.W,
+        positive_definite=is_full,
+        checks={"Lyapunov's equation": (steps.identity,)},
+        assumed=() if isinstance(steps, SumGramian) else found.assumed,
+        is_approximate=isinstance(steps, NumericGramian),
+    )
+
+
+@pause_recording()
+def _determinant(W: Named, is_full: bool) -> Equation | None:
+    """It must bear out the rank test."""
+    if W.matrix.height > 3 or sum(x.size for x in W.matrix) > 600:
+        return None
+    volume = det(W)
+    return Nonzero(equal(volume, volume.value)).equation if is_full else equal(volume, 0)
+
+
+def _infinite_horizon(found: RankTest, task: Task) -> Gramian:
+    pair, discrete = found.pair, task.system.time == "discrete"
+    if pair.is_complex:
+        raise UnsupportedError("found complex entries, but a Gramian is for a real system")
+    phi, parts = characteristic_steps(pair.A, pair.x, full=task.full), None
+    stable = stable_region(phi.polynomial.scalar, pair.x, discrete=discrete)
+    if not stable.holds and not found.is_full:
+        parts = decompose(found, full=task.full, label="V")
+        if parts.part:
+            phi = characteristic_steps(parts.part.A, pair.x, full=task.full, letter="φ_1")
+        stable = stable_region(phi.polynomial.scalar if parts.part else ONE, pair.x, discrete=discrete)
+    steps = InfiniteHorizon(
+        characteristic=phi, modes=root_groups(phi.polynomial.scalar, pair.x), region=stable, split=parts, equation=None
+    )
+    if stable.holds is False:
+        checks = _divergence(parts.part if parts and parts.part else pair)
+        return Gramian(
+            reach=found,
+            steps=steps,
+            horizon=None,
+            determinant=None,
+            exists=False,
+            W=None,
+            positive_definite=None,
+            checks=checks,
+            assumed=found.assumed,
+        )
+    W = given("W", Matrix.zeros(pair.order, pair.order))
+    if inner := parts.part if parts else pair:
+        with pause_recording():
+            equation = infinite_gramian(inner, "X" if parts else "W", full=task.full)
+        assert equation.solution is not None
+        steps, W = replace(steps, equation=equation), equation.solution
+        if parts:
+            V = Written(pair.dualise(pair.dualise(parts.W.matrix).select(columns=range(parts.rank))), "entries")
+            W = define("W", pair.multiply(V, W, Written(V.matrix.T, "entries")), form="entries")
+    side = lyapunov_operator(pair.A, W, discrete=discrete, is_turned=not pair.dual)
+    return Gramian(
+        reach=found,
+        steps=steps,
+        horizon=None,
+        determinant=_determinant(W, found.is_full),
+        exists=stable.holds,
+        W=W,
+        positive_definite=found.is_full,
+        checks={"substitution": (work_out(side, -pair.multiply(pair.B, pair.B.T)),)},
+        assumed=found.assumed,
+    )
+
+
+@pause_recording()
+def _divergence(pair: Pair) -> dict[str, tuple[Equation, ...]]:
+    """A controllable pair is stable if and only if its equation has a positive definite solution."""
+    equation = infinite_gramian(pair, "X", full=False)
+    if (X := equation.solution) is None:
+        return {"ranks": inconsistent_ranks(equation.M, equation.right)}
+    minors = [minor.scalar for minor in leading_minors(X.matrix)]
+    if all(sign(minor) == 1 for minor in minors):
+        raise CheckError("an unstable pair has a positive definite Gramian")
+    return {
+        "leading minors": (
+            equal(X, X.written),
+            *(equal(Named(f"Δ_{k}", Written(m)), m) for k, m in enumerate(minors, 1)),
+        )
+    }
+
+
+def infinite_gramian(pair: Pair, label: str, *, full: bool) -> LyapunovSteps:
+    weight, discrete = pair.multiply(pair.B, pair.B.T).matrix, pair.is_discrete
+    return lyapunov_steps(pair.A, weight, label, discrete=discrete, full=full, is_turned=not pair.dual)
+
+
+def _read_horizon(node: Node, system: System) -> Scalar | None:
+    return None if isinstance(node, Text) and node.value.strip().lower() in _INFINITE else read_time(node, system)
+
+
+ANALYSIS = Analysis(
+    name="gramian",
+    summary="The controllability or the observability Gramian, and whether it is positive definite.",
+    derive=derive,
+    needs=("AB", "AC"),
+    options=(
+        replace(choice("of", *_KINDS), default=None),
+        Option("horizon", "a time, or a number of steps; infinite by default", _read_horizon),
+    ),
+    asked=("W",),
+    answers=(
+        Answer("exists", "false if the integral or sum diverges; null if that depends", "truth", in_special_cases=True),
+        Answer("W", "the Gramian", "matrix"),
+        Answer("positive_definite", "of W", "truth", in_special_cases=True),
+    ),
+)

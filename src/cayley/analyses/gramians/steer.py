@@ -1,0 +1,138 @@
+"""The input of least energy that takes one state to another in a given time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import independent_columns, kernel
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.approximation import APPROXIMATION_DIGITS
+from cayley.algebra.signals.transforms import CONTINUOUS
+from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.gramians.horizon import NumericGramian, SumGramian, finite_gramian, read_time
+from cayley.analyses.gramians.least_energy import (
+    SteeringInput,
+    SteeringProblem,
+    continuous_input,
+    digits_lost,
+    discrete_input,
+    lagrange_multiplier,
+)
+from cayley.analyses.steps.linear.general_solution import inconsistency_witness
+from cayley.analyses.steps.linear.inverse import InverseSteps
+from cayley.analyses.steps.numbers import with_decimals
+from cayley.analyses.steps.pairs.rank_test import rank_test
+from cayley.analyses.steps.spectrum.interpolation import interpolation_steps
+from cayley.analyses.steps.state_space import Pair
+from cayley.equations.equation import Nonzero, define, given, work_out
+from cayley.equations.terms import Named, Written, Zero, lift
+from cayley.reading.case import System
+from cayley.reading.options import read_column
+from cayley.reading.text.nodes import Node
+
+SPARE_DIGITS = 5
+_ENDS = {"from": "x_0", "to": "x_f"}
+
+
+@dataclass(frozen=True)
+class MinimumEnergyControl(Derivation):
+    """η solves Wη = d, by the `inverse` if that is shown."""
+
+    journey: SteeringProblem
+    inverse: InverseSteps | None
+    eta: Named
+    input: SteeringInput
+    u: Named
+    energy: Named
+    exists: bool = True
+
+
+@dataclass(frozen=True)
+class UnreachableState(Derivation):
+    """No input changes the `witness` times the state."""
+
+    journey: SteeringProblem
+    witness: Named
+    product: Nonzero
+    exists: bool = False
+
+
+def _problem(task: Task, digits: int) -> SteeringProblem:
+    pair = Pair.of(task.system)
+    rest = Matrix.zeros(pair.order, 1)
+    start, goal = (given(label, Written(task.options[name] or rest, "entries")) for name, label in _ENDS.items())
+    T = task.options["time"] or Scalar.of(pair.order if task.system.time == "discrete" else 1)
+    steps = finite_gramian(pair, T, task, digits)
+    way = goal - steps.E @ start
+    gap = given("d", goal.written, goal) if start.matrix.is_zero else define("d", way, form="entries")
+    return SteeringProblem(
+        start=start, goal=goal, time=lift(T), reach=rank_test(pair), steps=steps, gap=gap, digits=digits
+    )
+
+
+def _exact_gap(journey: SteeringProblem) -> Matrix:
+    """No stand-in may decide whether it is within reach."""
+    if not isinstance(journey.steps, NumericGramian) or journey.start.matrix.is_zero:
+        return journey.gap.matrix
+    Phi = interpolation_steps(journey.reach.pair.A, CONTINUOUS, full=False).result.matrix
+    return (
+        journey.goal.matrix
+        - Phi.map(lambda f: evaluate(f, CONTINUOUS.time, journey.time.scalar)) @ journey.start.matrix
+    )
+
+
+def derive(task: Task) -> MinimumEnergyControl | UnreachableState:
+    journey = _problem(task, APPROXIMATION_DIGITS)
+    steps, gap = journey.steps, journey.gap
+    span = steps.blocks if isinstance(steps, SumGramian) else journey.reach.matrix
+    basis = span.matrix.select(columns=independent_columns(span.matrix)[0])
+    if basis.width < basis.height and not (kernel(basis.T).T @ (exact := _exact_gap(journey))).is_zero:
+        w = inconsistency_witness(span, lift(exact))[0]
+        checks = {"a direction out of reach": (work_out(w @ span, Zero(1, span.matrix.width)),)}
+        product = Nonzero(work_out(w @ gap))
+        return UnreachableState(journey, w, product, checks=checks, is_approximate=isinstance(steps, NumericGramian))
+    with pause_recording():
+        undoing, eta, is_approximate = lagrange_multiplier(journey, basis, full=task.full)
+        if is_approximate and (lost := digits_lost(journey, eta)) > SPARE_DIGITS:
+            journey = _problem(task, APPROXIMATION_DIGITS + 2 * lost)
+            undoing, eta, is_approximate = lagrange_multiplier(journey, basis, full=task.full)
+        drive = (discrete_input if isinstance(steps, SumGramian) else continuous_input)(
+            journey, eta, is_approximate=is_approximate
+        )
+    energy = with_decimals("J", (journey.gap.T @ eta).matrix[0, 0], task.digits)
+    return MinimumEnergyControl(
+        journey=journey,
+        inverse=undoing,
+        eta=eta,
+        input=drive,
+        u=drive.u,
+        energy=energy,
+        checks=drive.checks,
+        is_approximate=is_approximate,
+    )
+
+
+def _state_reader(name: str) -> Callable[[Node, System], Matrix]:
+    return lambda node, system: read_column(node, system.scope, name, system.matrices["A"].height, "state")
+
+
+ANALYSIS = Analysis(
+    name="steer",
+    summary="Whether a state can be reached in a given time, by which input, and with what least energy.",
+    derive=derive,
+    needs=("AB",),
+    options=(
+        Option("from", "the state at the start; zero by default", _state_reader("from")),
+        Option("to", "the state at the end; zero by default", _state_reader("to")),
+        Option("time", "1 by default, or in discrete time as many steps as there are states", read_time),
+        FIGURES,
+    ),
+    asked=("u", "energy"),
+    answers=(
+        Answer("exists", "whether the state can be reached", "truth", in_special_cases=True),
+        Answer("u", "the input of least energy; in discrete time a column for each step", "matrix"),
+        Answer("energy", "the integral, or the sum, of uᵀu", "expression"),
+    ),
+)

@@ -1,0 +1,134 @@
+"""Tests of the property that defines a value which is not unique, for use by several analyses."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from cayley.algebra.characteristic import characteristic_polynomial
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import kernel, rank
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.declaration import Answer, ClaimContext, always
+from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
+from cayley.analyses.steps.state_space import change_coordinates, transfer_formula
+from cayley.answers.values import Judgement
+from cayley.equations import functions
+from cayley.equations.equation import are_equal, define, ends, equal, given
+from cayley.equations.terms import Named, Term, Written, hstack
+
+Form = TypeVar("Form")
+
+
+def judge_span(trial: ClaimContext[object]) -> Judgement | None:
+    if not trial.expected or len(trial.value) != len(trial.expected) or len(trial.value[0]) != len(trial.expected[0]):
+        return None
+    V, W = given("V", Matrix(trial.value).T), given("W", Matrix(trial.expected).T)
+    ranks = [functions.rank(term) for term in (V, hstack([V, W]))]
+    holds = all(found.scalar == len(trial.expected) for found in ranks)
+    return Judgement(
+        holds,
+        "span" if ranks[0].scalar == len(trial.expected) else "dependent",
+        (V, W, *(equal(found, found.value) for found in ranks)),
+    )
+
+
+def span_residuals(trial: ClaimContext[object]) -> list[Matrix]:
+    return [Matrix(trial.value) @ kernel(Matrix(trial.expected))]
+
+
+def basis_answer(name: str, help: str) -> Answer:
+    """Any other basis of the same space is right too."""
+    return Answer(name, help, "vectors", judge=judge_span, residuals=span_residuals, is_nonunique=always)
+
+
+def basis_residuals(trial: ClaimContext[object], P: Matrix, new: Mapping[str, Matrix]) -> list[Scalar]:
+    """What vanishes if x = P x̄ turns the system into the `new` matrices."""
+    old = trial.task.system.matrices
+    sides = {"A": lambda M: old["A"] @ P - P @ M, "B": lambda M: old["B"] - P @ M, "C": lambda M: old["C"] @ P - M}
+    return [entry for name, M in new.items() for entry in sides[name](M)]
+
+
+def _claimed_basis_residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:
+    """Of a new A, B or C that is claimed with P."""
+    name = next(name for name in "ABC" if trial.others.get(name) is trial.value)
+    return [basis_residuals(trial, trial.others["P"], {name: trial.value})] if "P" in trial.others else []
+
+
+def refute_by_modes(trial: ClaimContext[object], A: Matrix) -> Judgement | None:
+    """No change of basis alters the characteristic polynomial."""
+    x = trial.task.system.variable
+    phi = characteristic_steps(given("Ā", trial.value), x, full=False, letter="φ_c").polynomial
+    return None if are_equal(phi.value, characteristic_polynomial(A, x)) else Judgement(False, "modes", (ends(phi),))
+
+
+def claimed_transfer(trial: ClaimContext[object], claimed: Mapping[str, Matrix]) -> Term:
+    """C(sI - A)⁻¹B, with our matrices for those that are not `claimed`."""
+    A, B, C = (given(n, claimed[n]) if n in claimed else getattr(trial.derivation, n) for n in "ABC")
+    return transfer_formula(A, B, C, None, trial.task.system.variable)
+
+
+def judge_realisation(trial: ClaimContext[object], G: Matrix) -> Judgement | None:
+    """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
+    formula = claimed_transfer(trial, trial.others)
+    holds = formula.matrix == G
+    if holds or set("ABC") <= set(trial.others):
+        return Judgement(holds, "realisation", (equal(formula, Written(formula.value, "entries")),))
+    return None
+
+
+def transfer_residuals(trial: ClaimContext[object]) -> list[Matrix]:
+    is_small = set("ABC") <= set(trial.others) and trial.others["A"].height <= 3
+    return [claimed_transfer(trial, trial.others).matrix - claimed_transfer(trial, {}).matrix] if is_small else []
+
+
+def transform_system(trial: ClaimContext[object], P: Matrix) -> dict[str, Named] | None:
+    """The system after x = P x̄, or None if P is singular."""
+    if rank(P) < P.height:
+        return None
+    basis = given("P", P)
+    found = change_coordinates(trial.task.system, basis, basis.inv())
+    return {name: define(name + "\u0304", term, Written(term.value, "entries")) for name, term in found.items()}
+
+
+def basis_judge(
+    has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool],
+) -> Callable[[ClaimContext[Form]], Judgement]:
+    """The judge of a change of basis."""
+
+    def judge(trial: ClaimContext[Form]) -> Judgement:
+        if (new := transform_system(trial, trial.value)) is None:
+            return Judgement(False, "singular")
+        return Judgement(has_form(trial, {name: M.matrix for name, M in new.items()}), "form", tuple(new.values()))
+
+    return judge
+
+
+def _matrix_judge(
+    name: str, has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool], key: str = "P"
+) -> Callable[[ClaimContext[Form]], Judgement | None]:
+    """The judge of the new A, B or C, where the claims bring a change of basis of their own."""
+
+    def judge(trial: ClaimContext[Form]) -> Judgement | None:
+        new = transform_system(trial, trial.others[key]) if key in trial.others else None
+        if new is None or not has_form(trial, {letter: M.matrix for letter, M in new.items()}):
+            return refute_by_modes(trial, trial.expected) if name == "A" and trial.value != trial.expected else None
+        return Judgement(new[name].matrix == trial.value, "claimed basis", (new[name],), new[name].value)
+
+    return judge
+
+
+def transformed_answers(
+    has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool], is_choice: Callable[[Form], bool]
+) -> list[Answer]:
+    """The answers A, B and C of a change of basis P."""
+    return [
+        Answer(
+            name,
+            formula,
+            "matrix",
+            judge=_matrix_judge(name, has_form),
+            residuals=_claimed_basis_residuals,
+            depends_on="P",
+            is_nonunique=is_choice,
+        )
+        for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))
+    ]

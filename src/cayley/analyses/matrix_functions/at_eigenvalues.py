@@ -1,0 +1,77 @@
+"""A function and its derivatives at the eigenvalues, and the conditions that they put on a polynomial."""
+
+from collections.abc import Iterator
+from math import factorial, perm
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.complex_values import taylor
+from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary
+from cayley.algebra.field.scalar import ZERO, Scalar, variable
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.approximation import APPROXIMATION_DIGITS, approximate_matrix, approximate_scalar
+from cayley.algebra.polynomials import (
+    divides,
+)
+from cayley.analyses.steps.spectrum.roots import RootGroup
+
+S = variable("s")
+
+
+def evaluation_points(group: RootGroup) -> list[Scalar]:
+    """Roots without a closed form are taken to more digits than the result has, as they may lie close together."""
+    if not group.named:
+        return group.roots.values
+    return [approximate_scalar(value, 2 * APPROXIMATION_DIGITS) for value in group.roots.values]
+
+
+def taylor_at(f: Scalar, group: RootGroup, point: Scalar) -> list[Scalar]:
+    if group.named and (len(f.symbols) > 1 or group.roots.values[0].symbols):
+        raise UnsupportedError(
+            "the eigenvalues have no closed form, so A and f must be of numbers; for exp(At) use exponential"
+        )
+    return taylor(f, S, point, group.roots.multiplicity)
+
+
+def singular_group(f: Scalar, groups: tuple[RootGroup, ...]) -> RootGroup | None:
+    """Roots at which f, or a derivative that their multiplicity asks for, has no value."""
+    for group in groups:
+        if group.named and divides(group.roots.factor, f.denominator, S):
+            return group
+        try:
+            for point in () if group.named else group.roots.values:
+                taylor_at(f, group, point)
+        except ZeroDivisionError:
+            return group
+    return None
+
+
+def interpolation_conditions(
+    f: Scalar, groups: tuple[RootGroup, ...], n: int, *, is_real: bool
+) -> tuple[Matrix, Matrix]:
+    """Each row has the weights of the α_j in a derivative of the polynomial, and then that derivative of f."""
+    rows: list[list[Scalar]] = []
+    for group in groups:
+        own = []
+        for point in evaluation_points(group):
+            series = taylor_at(f, group, point)
+            series = list(approximate_matrix(Matrix([series]), 2 * APPROXIMATION_DIGITS)) if group.named else series
+            own += [
+                [*(point ** (j - k) * perm(j, k) if j >= k else ZERO for j in range(n)), c * factorial(k)]
+                for k, c in enumerate(series)
+            ]
+        rows += _in_real_pairs(own) if is_real else own
+    return Matrix(row[:-1] for row in rows), Matrix(row[-1:] for row in rows)
+
+
+def _in_real_pairs(rows: list[list[Scalar]]) -> Iterator[list[Scalar]]:
+    """Two conjugate conditions give way to the real and the imaginary part of the first."""
+    left = list(rows)
+    while left:
+        row = left.pop(0)
+        real, imaginary = map(list, zip(*map(real_and_imaginary, row), strict=True))
+        mirrored = [a - IMAGINARY * b for a, b in zip(real, imaginary, strict=True)]
+        if any(imaginary[:-1]) and mirrored in left:
+            left.remove(mirrored)
+            yield from (real, imaginary)
+        else:
+            yield row

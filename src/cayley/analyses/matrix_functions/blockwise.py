@@ -1,0 +1,132 @@
+"""exp(At), or A^k, read off a matrix that is triangular or block diagonal."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import factorial
+from typing import Literal
+
+from cayley.algebra.field.functions import cos, exp, power, sin
+from cayley.algebra.field.generators import impulse
+from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.field.zeros import distinct
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.structure import Structure
+from cayley.algebra.signals.transforms import TimeDomain
+from cayley.analyses.steps.modal_sums import modal_sum
+from cayley.analyses.steps.spectrum.characteristic import matrix_powers
+from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, interpolation_steps
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.terms import Named, Term, Written, Zero, add, identity, lift
+
+MAX_TRIANGULAR_ROWS = 4
+
+Way = Literal["shifted", "rotation", "triangular"]
+
+
+@dataclass(frozen=True)
+class BlockExponential:
+    """One of more than one state. Its `facts` lead to the `working`, and that to its `result`.
+
+    shifted: A = λI + N, and a power of N vanishes. rotation: A = σI + ωN, and N² = -I. triangular: the entries follow
+    from the diagonal, as the result commutes with A. Any other block has the `steps` of an interpolation.
+    """
+
+    way: Way | None
+    A: Named
+    result: Equation
+    facts: tuple[Equation | Named, ...] = ()
+    working: tuple[Equation, ...] = ()
+    steps: InterpolationSteps | None = None
+
+
+def has_simple_blocks(shape: Structure, clock: TimeDomain) -> bool:
+    return shape.is_diagonal or len(shape.parts) > 1 or _way(shape, clock) is not None
+
+
+def _way(shape: Structure, clock: TimeDomain) -> Way | None:
+    A, values = shape.A, len(distinct(shape.diagonal))
+    if shape.is_triangular:
+        return "shifted" if values == 1 else "triangular" if values == A.height <= MAX_TRIANGULAR_ROWS else None
+    is_rotation = A.height == 2 and values == 1 and A[0, 1] == -A[1, 0]
+    return "rotation" if is_rotation and not clock.is_discrete else None
+
+
+def block_exponentials(
+    A: Named, shape: Structure, result: Named, clock: TimeDomain, *, full: bool
+) -> tuple[BlockExponential, ...]:
+    """Each block is checked against its part of the `result`. Equal blocks are worked once."""
+    for places in (places for places in shape.parts if len(places) == 1):
+        equal(
+            result.matrix[places.start, places.start],
+            _taylor_coefficient(A.matrix[places.start, places.start], 0, clock),
+        )
+    if len(shape.parts) == 1:
+        return (_block(A, result, clock, full=full),) if A.matrix.height > 1 else ()
+    found: list[BlockExponential] = []
+    for places in (places for places in shape.parts if len(places) > 1):
+        if all(block.A.matrix != A.matrix.select(places, places) for block in found):
+            number, time = len(found) + 1, clock.time.generator.name
+            own = given(f"A_{number}", Written(A.matrix.select(places, places), "entries"))
+            value = Named(f"Φ_{number}({time})", Written(result.matrix.select(places, places)))
+            found.append(_block(own, value, clock, full=full))
+    return tuple(found)
+
+
+def _block(A: Named, result: Named, clock: TimeDomain, *, full: bool) -> BlockExponential:
+    way, value, n = _way(Structure(A.matrix), clock), modal_sum(result.matrix, clock), A.matrix.height
+    corner = A.matrix[0, 0]
+    if way == "triangular":
+        diagonal = tuple(
+            equal(_entry(result, k, k, clock), _taylor_coefficient(A.matrix[k, k], 0, clock)) for k in range(n)
+        )
+        return BlockExponential(
+            way=way,
+            A=A,
+            result=equal(result, value),
+            facts=diagonal,
+            working=tuple(_off_the_diagonal(A.matrix, result, clock)),
+        )
+    if way is None:
+        steps = interpolation_steps(A, clock, full=full, label=result.label)
+        return BlockExponential(None, A, equal(result, value), steps=steps)
+    scale = A.matrix[0, 1] if way == "rotation" else Scalar.of(1)
+    N = given("N", Written((A.matrix - Matrix.identity(n) * corner) / scale, "entries"))
+    split = equal(A, lift(corner) * identity(n) + lift(scale) * N)
+    if way == "rotation":
+        facts: tuple[Equation | Named, ...] = (split, N)
+        if N.matrix == A.matrix:
+            N, facts = A, ()
+        waves = lift(cos(scale * clock.time)) * identity(n) + lift(sin(scale * clock.time)) * N
+        formula = lift(exp(corner * clock.time)) * waves
+        return BlockExponential(way, A, equal(result, formula, value), (*facts, equal(N**2, -identity(n))))
+    listed, _ = matrix_powers(N, n)
+    order = next(k for k, term in enumerate(listed) if term.matrix.is_zero)
+    higher = (equal(term, Written(term.value, "entries")) for term in listed[2:order])
+    formula = add(lift(_taylor_coefficient(corner, j, clock)) * listed[j] for j in range(order))
+    return BlockExponential(
+        way, A, equal(result, formula, value), (split, N, *higher, equal(listed[order], Zero(n, n)))
+    )
+
+
+def _taylor_coefficient(value: Scalar, j: int, clock: TimeDomain) -> Scalar:
+    """The j-th Taylor coefficient, at this λ, of exp(λt) or λ^k."""
+    time = clock.time
+    if not clock.is_discrete:
+        return time**j * exp(value * time) / factorial(j)
+    if not value:
+        return impulse(time - j)
+    return product(time - i for i in range(j)) * power(value, time) / (value**j * factorial(j))
+
+
+def _entry(result: Named, i: int, j: int, clock: TimeDomain) -> Term:
+    return Named(f"f_{i + 1},{j + 1}({clock.time.generator.name})", Written(result.matrix[i, j]))
+
+
+def _off_the_diagonal(A: Matrix, result: Named, clock: TimeDomain) -> Iterator[Equation]:
+    """Entry (i, j) of FA = AF, solved for f_ij. Those nearest to the diagonal come first."""
+    n, F = A.height, result.matrix
+    for i, j in sorted(((i, j) for i in range(n) for j in range(n) if i != j), key=lambda ij: abs(ij[0] - ij[1])):
+        terms = [lift(A[k, j]) * _entry(result, i, k, clock) for k in range(n) if k != j and A[k, j] and F[i, k]]
+        terms += [lift(-A[i, k]) * _entry(result, k, j, clock) for k in range(n) if k != i and A[i, k] and F[k, j]]
+        if terms:
+            yield equal(_entry(result, i, j, clock), add(terms) / (lift(A[i, i]) + -A[j, j]), F[i, j])

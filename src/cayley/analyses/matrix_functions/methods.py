@@ -1,0 +1,53 @@
+"""The routes to exp(At) and to A^k, and the choice among them."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.linear.structure import Structure
+from cayley.algebra.signals.transforms import TimeDomain
+from cayley.analyses.matrix_functions.blockwise import BlockExponential, block_exponentials, has_simple_blocks
+from cayley.analyses.matrix_functions.by_jordan import JordanExponential, jordan_exponential
+from cayley.analyses.steps.inverse_transform import InverseTransform, inversion_steps
+from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, interpolation_steps
+from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
+from cayley.equations.terms import Named
+
+
+@dataclass(frozen=True)
+class LaplaceExponential:
+    resolvent: ResolventSteps
+    inversion: InverseTransform
+
+
+@dataclass(frozen=True)
+class ExponentialSteps:
+    """Every `method` is checked against the `steps` of the interpolation, which also give the coefficients."""
+
+    method: str
+    shape: Structure
+    steps: InterpolationSteps
+    blocks: tuple[BlockExponential, ...] = ()
+    laplace: LaplaceExponential | None = None
+    jordan: JordanExponential | None = None
+
+    @property
+    def has_single_states(self) -> bool:
+        return any(len(places) == 1 for places in self.shape.parts)
+
+
+def exponential_steps(A: Named, clock: TimeDomain, method: str, *, full: bool) -> ExponentialSteps:
+    shape = Structure(A.matrix)
+    if method == "auto":
+        has_two_states = A.matrix.height == 2 and not clock.is_discrete
+        method = "blocks" if has_simple_blocks(shape, clock) else "laplace" if has_two_states else "cayley-hamilton"
+    steps = interpolation_steps(A, clock, full=full and method != "blocks")
+    if method == "blocks":
+        return ExponentialSteps(
+            method, shape, steps, blocks=block_exponentials(A, shape, steps.result, clock, full=full)
+        )
+    if method == "laplace":
+        found = resolvent_steps(A, steps.characteristic, clock.x)
+        return ExponentialSteps(
+            method, shape, steps, laplace=LaplaceExponential(found, inversion_steps(found.inverse, steps.result, clock))
+        )
+    jordan = jordan_exponential(A, steps.result, clock, full=full) if method == "jordan" else None
+    return ExponentialSteps(method, shape, steps, jordan=jordan)

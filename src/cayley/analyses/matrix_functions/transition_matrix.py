@@ -1,0 +1,221 @@
+"""The transition matrix of a system whose matrix varies with the time."""
+
+from dataclasses import dataclass, replace
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.functions import exp
+from cayley.algebra.field.scalar import ZERO, Scalar, from_monomial, parameter, product, total
+from cayley.algebra.field.signs import sign
+from cayley.algebra.field.zeros import distinct, is_zero
+from cayley.algebra.linear.elimination import determinant, inverse, reduced_echelon
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.structure import Structure
+from cayley.algebra.signals.transforms import CONTINUOUS, DISCRETE, TimeDomain
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.steps.integrals import TAU, definite_integral
+from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, interpolation_steps, nonzero_bases
+from cayley.analyses.steps.state_space import state_matrix
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.functions import FunctionValue, det
+from cayley.equations.terms import Named, Term, Written, add, identity, lift, multiply
+from cayley.reading.case import System
+from cayley.reading.expressions.reader import read_expression
+from cayley.reading.matrices.reader import read_matrix
+from cayley.reading.options import read_integer
+from cayley.reading.text.nodes import Node
+
+
+@dataclass(frozen=True)
+class CommutingTerm:
+    """One term f(t) M of A(t). `area` is the integral of f, and `factor` the exponential of M times that."""
+
+    M: Named
+    is_identity: bool
+    area: Named
+    steps: InterpolationSteps
+    factor: Named
+
+
+@dataclass(frozen=True)
+class TransitionMatrix(Derivation):
+    """`way` is solutions, constant, triangular or commuting. `working` has its equations in order."""
+
+    way: str
+    start: Term
+    has_poles: bool
+    working: list[Equation | Named]
+    entries: list[Equation]
+    directions: list[CommutingTerm]
+    matrix: Named
+
+
+def _clock(system: System) -> TimeDomain:
+    return DISCRETE if system.time == "discrete" else CONTINUOUS
+
+
+def _start_symbol(system: System) -> dict[str, Scalar]:
+    return {} if system.time == "discrete" else {"t0": system.scope.lookup("t0") or parameter("t0", position=800)}
+
+
+def derive(task: Task) -> TransitionMatrix:
+    system, clock, A = task.system, _clock(task.system), state_matrix(task.system)
+    if any(x != clock.time for x in system.varies_with):
+        raise UnsupportedError("the entries depend on the states, expected functions of the time alone")
+    start = _start_symbol(system).get("t0", ZERO) if task.options["from"] is None else task.options["from"]
+    working: list[Equation | Named] = []
+    entries: list[Equation] = []
+    directions: list[CommutingTerm] = []
+    try:
+        if task.options["solutions"] is None:
+            A.matrix.map(lambda f: evaluate(f, clock.time, start))
+        if task.options["solutions"] is not None:
+            way, (formula, working) = "solutions", _from_solutions(A, task.options["solutions"], start, clock)
+        elif not system.varies_with:
+            steps = interpolation_steps(A, clock, full=task.full)
+            directions = [
+                CommutingTerm(M=A, is_identity=False, area=given("F", ZERO), steps=steps, factor=steps.result)
+            ]
+            way, formula = (
+                "constant",
+                lift(steps.result.matrix.map(lambda f: evaluate(f, clock.time, clock.time - start))),
+            )
+        elif clock.is_discrete:
+            raise UnsupportedError("the product of the matrices A(k) has no closed form in general; give solutions")
+        elif Structure(A.matrix).is_triangular:
+            way, (formula, working, entries) = "triangular", _triangular(A.matrix, start)
+        else:
+            way, (split, directions) = "commuting", _commuting(A, start)
+            formula, working = multiply(direction.factor for direction in directions), [split]
+        label = f"Φ({clock.time.generator.name})"
+        Phi = given(label, Written(formula.value, "entries"), *[formula] * (way in ("solutions", "commuting")))
+        first = Phi.matrix.map(lambda f: evaluate(f, clock.time, start))
+    except ZeroDivisionError:
+        raise UnsupportedError(
+            "A, or the solutions, are not defined at the initial time; choose another with from"
+        ) from None
+    later = Named("Φ(k+1)" if clock.is_discrete else "Φ̇(t)", Written(Phi.matrix.map(clock.advance), "entries"))
+    checks = (
+        equal(FunctionValue("Φ", lift(start), first), identity(first.height)),
+        equal(later, later.written, A @ Phi),
+    )
+    return TransitionMatrix(
+        way=way,
+        start=lift(start),
+        has_poles=any(
+            sign(f.denominator) is None and f.denominator.depends_on(clock.time) for f in (*A.matrix, *Phi.matrix)
+        ),
+        working=working,
+        entries=entries,
+        directions=directions,
+        matrix=Phi,
+        checks={"differential equation": checks},
+        assumed=nonzero_bases(Phi.matrix),
+    )
+
+
+def _from_solutions(A: Named, X: Matrix, start: Scalar, clock: TimeDomain) -> tuple[Term, list[Equation | Named]]:
+    for j in range(X.width):
+        if X.column(j).map(clock.advance) != A.matrix @ X.column(j):
+            raise UnsupportedError(f"column {j + 1} of solutions does not satisfy the state equation")
+    first = X.map(lambda f: evaluate(f, clock.time, start))
+    if is_zero(determinant(first)):
+        raise UnsupportedError("the solutions are not independent at the initial time")
+    named, X0 = given(f"X({clock.time.generator.name})", Written(X, "entries")), given("X_0", Written(first, "entries"))
+    inverted = Written(inverse(first), "entries")
+    return named @ X0.inv(), [named, X0, equal(det(X0), determinant(first)), equal(X0.inv(), inverted)]
+
+
+def _in_tau(f: Scalar) -> Scalar:
+    return evaluate(f, CONTINUOUS.time, TAU)
+
+
+def _triangular(A: Matrix, start: Scalar) -> tuple[Term, list[Equation | Named], list[Equation]]:
+    """Each row is a scalar equation, driven by the rows that are already known."""
+    n, t = A.height, CONTINUOUS.time
+    areas = [
+        given(f"F_{i + 1}" if n > 1 else "F", (area := definite_integral(lift(_in_tau(A[i, i])), start, t)).value, area)
+        for i in range(n)
+    ]
+    Phi = {(i, i): exp(area.scalar) for i, area in enumerate(areas)}
+    places = sorted(((i, j) for i in range(n) for j in range(n) if i != j), key=lambda place: abs(place[0] - place[1]))
+
+    def name(i: int, j: int) -> Named:
+        return Named(f"Φ_{i + 1}{',' * (n > 9)}{j + 1}", Written(Phi[i, j]))
+
+    entries = [equal(name(i, i), Phi[i, i]) for i in range(n)]
+    for i, j in places:
+        if drive := total(A[i, k] * Phi.get((k, j), ZERO) for k in range(n) if k != i):
+            formula = lift(Phi[i, i]) * definite_integral(lift(_in_tau(drive / Phi[i, i])), start, t)
+            Phi[i, j] = formula.scalar
+            entries.append(equal(name(i, j), formula, formula.value))
+    return lift(Matrix.build(n, n, lambda i, j: Phi.get((i, j), ZERO))), list(areas), entries
+
+
+def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[CommutingTerm]]:
+    """A(t) as a sum of functions times constant matrices, of which no more are taken than are needed."""
+    t, n, entries = CONTINUOUS.time, A.matrix.height, list(A.matrix)
+    below = product(distinct(f.denominator for f in entries))
+    moving = {g for f in (*entries, below) for g in (f * below).generators if Scalar.generated_by(g).depends_on(t)}
+    parts = [{from_monomial(m).key: c for m, c in (f * below).collect(moving)} for f in entries]
+    keys = dict.fromkeys(key for part in parts for key in part)
+    basis, pivots = reduced_echelon(Matrix([part.get(key, ZERO) for part in parts] for key in keys))
+    matrices = [Matrix(basis.rows[k][i * n : (i + 1) * n] for i in range(n)) for k in range(len(pivots))]
+    if any(M @ N != N @ M for M in matrices for N in matrices):
+        raise UnsupportedError(
+            "A(t) is not triangular, and its values at different times do not commute, so none of our methods applies "
+            "and there may be no closed form; if you know independent solutions, give them as solutions"
+        )
+    directions = []
+    for k, (M, pivot) in enumerate(zip(matrices, pivots, strict=True), 1):
+        index, is_identity = f"_{k}" * (len(pivots) > 1), Matrix.identity(n) == M
+        named = identity(n) if is_identity else given("M" + index, Written(M, "entries"))
+        area = given(
+            "F" + index, (formula := definite_integral(lift(_in_tau(entries[pivot])), start, t)).value, formula
+        )
+        steps = interpolation_steps(named, CONTINUOUS, full=False, label=f"E{index}(t)")
+        factor = steps.result.matrix.map(lambda f: evaluate(f, t, area.scalar))  # noqa: B023
+        directions.append(
+            CommutingTerm(
+                M=named,
+                is_identity=is_identity,
+                area=area,
+                steps=steps,
+                factor=given("G" + index, Written(factor, "entries")),
+            )
+        )
+    return equal(A, add(lift(entries[pivot]) * d.M for pivot, d in zip(pivots, directions, strict=True))), directions
+
+
+def _read_start(node: Node, system: System) -> Scalar:
+    if system.time == "discrete":
+        return Scalar.of(read_integer(node, 0, 200))
+    return read_expression(node, replace(system.scope, names={**system.scope.names, **_start_symbol(system)}))
+
+
+def _read_solutions(node: Node, system: System) -> Matrix:
+    """The matrix whose columns they are."""
+    n, clock = system.matrices["A"].height, _clock(system)
+    X = read_matrix(node, system.scope.with_variables(clock.time.generator.name), "solutions")
+    if X.shape != (n, n):
+        raise node.error(f"expected {n} solutions with {n} entries each, as the columns of a matrix")
+
+    def fits(M: Matrix) -> bool:
+        return M.map(clock.advance) == system.matrices["A"] @ M
+
+    return X.T if not fits(X) and fits(X.T) else X
+
+
+ANALYSIS = Analysis(
+    name="transition-matrix",
+    summary="Φ(t, t₀) for a constant, triangular or commuting A(t), or from solutions that are given.",
+    derive=derive,
+    needs=("A",),
+    supports=("varying",),
+    symbols=_start_symbol,
+    options=(
+        Option("from", "the initial time; by default the symbol t0, or 0 in discrete time", _read_start),
+        Option("solutions", "independent solutions, as the columns of a matrix or as a list", _read_solutions),
+    ),
+    answers=(Answer("matrix", "Φ, which is I at the initial time", "matrix"),),
+)

@@ -1,0 +1,224 @@
+"""The way from the equations of a system to its state equations, as a page tells it, with a check by another way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from cayley.algebra.characteristic import characteristic_polynomial
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.calculus import derivative, substitute
+from cayley.algebra.field.scalar import ZERO, Scalar, parameter, total, variable
+from cayley.algebra.linear.elimination import determinant, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.symbols import (
+    FIRST_BLOCK,
+    advance_signals,
+    base_of,
+    is_linear,
+    order_of,
+    shift_order,
+    signals_in,
+)
+from cayley.algebra.polynomials import degree, leading, lowest_terms
+from cayley.analyses.modelling.equation_writer import EquationWriter
+from cayley.analyses.steps.as_typed import outline_term, typed_terms
+from cayley.analyses.steps.state_space import feedthrough, named_matrix, resolvent_pencil, transfer_formula
+from cayley.equations.equation import Equation, ModelEquation, equal, given
+from cayley.equations.functions import BoundTerm, det
+from cayley.equations.terms import Named, Term, Written, expanded, lift
+from cayley.reading.case import System
+from cayley.reading.models.model import ConnectedBlock, EquationModel, Sides
+
+MAX_TRANSFORMED_STATES = 8
+
+
+@dataclass(frozen=True)
+class SubsystemSteps:
+    """`data` say what the block is, and `rates` are its state equations."""
+
+    name: Term
+    data: list[Equation | Named]
+    is_transfer: bool
+    inputs: list[Term]
+    rates: list[ModelEquation]
+    outputs: list[Term]
+
+
+@dataclass(frozen=True)
+class ModellingSteps:
+    """In the order of the page. `determinant` is that of the equations for the `highest` ones, if coupled.
+
+    `meanings` define the states that are not signals themselves. With `has_input_rates`, some hold an input.
+    If it `is_first_order`, then solving the equations gives the state equations themselves.
+    """
+
+    model: EquationModel
+    typed: list[ModelEquation]
+    measured: list[ModelEquation]
+    inputs: list[Term]
+    outputs: list[Term]
+    blocks: list[SubsystemSteps]
+    connected: list[ModelEquation]
+    is_moved: bool
+    substituted: list[Term]
+    left: list[ModelEquation]
+    highest: list[Term]
+    determinant: Equation | None
+    solved: list[ModelEquation]
+    states: list[Term]
+    meanings: list[ModelEquation]
+    has_input_rates: bool
+    rates: list[ModelEquation]
+    readings: list[ModelEquation]
+    is_as_typed: bool
+    is_first_order: bool
+    checks: dict[str, tuple[Equation, ...]]
+
+
+@lru_cache(maxsize=16)
+@pause_recording()
+def modelling_steps(system: System) -> ModellingSteps:
+    model = system.model
+    assert model is not None
+    write, found, states = EquationWriter(system.time == "discrete", model.inputs), model.solved, model.states
+    own = {base_of(x).generator for block in model.blocks for x in block.states}
+    outer = [k for k, x in enumerate(found.highest) if base_of(x).generator not in own]
+    J = found.matrix if found.definitions else found.matrix.select(outer, outer)
+    solved = [(found.highest[k], found.values[k]) for k in outer] if found.values else []
+    is_solved = all(any(x == a and value == b for a, b in model.scalar_equations) for x, value in solved)
+    is_coupled = J.height > 1 and any(J[i, j] and J[j, i] for i in range(J.height) for j in range(i))
+    has_loop = bool(model.blocks) and determinant(J).rational not in (1, -1)
+    rates = [(shift_order(x, 1), f) for x, f in zip(states.x, states.f, strict=True)] if states else []
+    pairs = zip(states.x, states.meanings, strict=True) if states else ()
+    formula = det(Written(J, "entries")) if J.height > 1 else lift(J[0, 0])
+
+    def as_it_was_typed(sides: Sides) -> ModelEquation:
+        return ModelEquation(tuple(outline_term(side, write.plainly) for side in sides))
+
+    return ModellingSteps(
+        model=model,
+        typed=list(map(as_it_was_typed, model.equations)),
+        measured=list(map(as_it_was_typed, model.output_equations)),
+        inputs=list(map(lift, model.inputs)),
+        outputs=[write.plainly(y) if order_of(y) else lift(y) for y in model.outputs],
+        blocks=[_block(block, write) for block in model.blocks],
+        connected=[write.stated(a, b) for a, b in model.scalar_equations] if model.blocks else [],
+        is_moved=any(order_of(x) < 0 for pair in model.scalar_equations for x in signals_in(pair)),
+        substituted=[lift(x) for x, _ in found.definitions],
+        left=[write.stated(f, ZERO) for f in found.left] if found.definitions else [],
+        highest=[write(found.highest[k]) for k in outer],
+        determinant=equal(formula, formula.value) if has_loop or (is_coupled and not model.blocks) else None,
+        solved=[] if is_solved else [write.stated(*pair) for pair in solved],
+        states=list(map(lift, model.x)),
+        meanings=[write.stated(x, m) for x, m in pairs if x != m],
+        has_input_rates=bool(states)
+        and any(base_of(x) in model.inputs for x in signals_in(states.meanings if states else ())),
+        rates=[write.stated(*pair) for pair in rates],
+        readings=[
+            write.stated(y, h) for y, h in zip(model.outputs, states.h if states else (), strict=False) if y != h
+        ],
+        is_as_typed=not model.blocks
+        and all(any(x == a and f == b for a, b in model.scalar_equations) for x, f in rates),
+        is_first_order=bool(rates) and not model.blocks and all(pair in solved for pair in rates),
+        checks=_checks(system, model, write) if states else {},
+    )
+
+
+def _block(block: ConnectedBlock, write: EquationWriter) -> SubsystemSteps:
+    system, name = block.system, lift(_block_symbols(block)[0])
+    data: list[Equation | Named]
+    if "T" in system.matrices:
+        typed = typed_terms(system).get("T") or BoundTerm(
+            Written(system.symbolic["T"], "entries"), system.parameters.values
+        )
+        data = [ModelEquation((lift(_block_symbols(block)[1]), typed))]
+    else:
+        data = [_of_block(named_matrix(system, letter), block.name) for letter in system.matrices]
+    rates = [write.stated(shift_order(x, 1), f) for x, f in zip(block.states, block.rates, strict=True)]
+    return SubsystemSteps(
+        name=name,
+        data=data,
+        is_transfer="T" in system.matrices,
+        inputs=list(map(write, block.inputs)),
+        rates=rates,
+        outputs=list(map(write, block.outputs)),
+    )
+
+
+def _block_symbols(block: ConnectedBlock) -> list[Scalar]:
+    """G, and G(s)."""
+    return [
+        parameter(block.name + ending, position=FIRST_BLOCK)
+        for ending in ("", f"({block.system.variable.generator.name})")
+    ]
+
+
+def _of_block(named: Named, name: str) -> Named:
+    assert named.definition is not None
+    return given(f"{named.label}_{name.replace('_', '')}", named.written, *named.definition.sides[1:-1])
+
+
+def _checks(system: System, model: EquationModel, write: EquationWriter) -> dict[str, tuple[Equation, ...]]:
+    is_plain = bool(system.matrices) and not system.varies_with and len(model.x) <= MAX_TRANSFORMED_STATES
+    if is_plain and is_linear(residuals := [substitute(f, model.values) for f in model.transfer_equations]):
+        return _transform_checks(system, model, residuals)
+    return {"substitution": tuple(_substitution_checks(model, write))}
+
+
+def _transform_checks(
+    system: System, model: EquationModel, residuals: Sequence[Scalar]
+) -> dict[str, tuple[Equation, ...]]:
+    """M w = N u, where a derivative is a factor s, and a block its transfer function."""
+    x = system.variable
+
+    def transformed(functions: Sequence[Scalar], signals: Sequence[Scalar]) -> Matrix:
+        def entry(f: Scalar, w: Scalar) -> Scalar:
+            return total(derivative(f, v) * x ** order_of(v) for v in signals_in([f]) if base_of(v) == w)
+
+        return Matrix([entry(f, w) for w in signals] for f in functions)
+
+    A, of_x = named_matrix(system, "A"), f"({x.generator.name})"
+    M = given("M" + of_x, Written(transformed(residuals, model.unknowns), "entries"))
+    if not (model.inputs and model.outputs):
+        if model.blocks:
+            return {"substitution": tuple(_substitution_checks(model, EquationWriter(system.time == "discrete")))}
+        phi = expanded(characteristic_polynomial(A.matrix, x))
+        own = determinant(M.matrix)
+        above, below = lowest_terms(own / phi.scalar, x)
+        # Each step by which an equation was moved on leaves a factor z.
+        factor = lift(leading(above, x)) / lift(x) ** degree(below, x) if below != 1 else lift(leading(above, x))
+        assert M.definition is not None
+        own_modes = (
+            equal(det(M), factor * phi) if M.matrix.height > 1 else equal(M, factor * expanded(Matrix([[phi.scalar]])))
+        )
+        return {"determinant": (M.definition, own_modes, equal(det(resolvent_pencil(A, x)), phi))}
+    N = given("N" + of_x, Written(-transformed(residuals, model.inputs), "entries"))
+    formulas = [substitute(f, model.values) for f in model.output_formulas]
+    T = transformed(formulas, model.unknowns) @ solve(M.matrix, N.matrix) + transformed(formulas, model.inputs)
+    formula = transfer_formula(A, named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system), x)
+    assert M.definition and N.definition
+    return {"transfer matrix": (M.definition, N.definition, equal(formula, Written(T, "entries")))}
+
+
+def _substitution_checks(model: EquationModel, write: EquationWriter) -> list[Equation]:
+    """Each side of each equation along the state equations, from what the signals are in terms of the states."""
+    states, found = model.states, model.solved
+    assert states is not None
+    rates = {shift_order(x, 1).generator: f for x, f in zip(states.x, states.f, strict=True)}
+
+    def along(signal: Scalar, lag: int) -> Scalar:
+        value = substitute(found.in_states(base_of(signal)), states.back)
+        for _ in range(order_of(signal) + lag):
+            value = substitute(advance_signals(value, discrete=write.is_discrete), rates)
+        return value
+
+    inner = [
+        (shift_order(x, 1), rate) for block in model.blocks for x, rate in zip(block.states, block.rates, strict=True)
+    ]
+    checked = []
+    for pair in (*model.scalar_equations, *inner):
+        lag = max([0, *(-order_of(x) for x in signals_in(pair))])
+        time = {variable("k").generator: variable("k") + lag}
+        left, right = (substitute(side, {x.generator: along(x, lag) for x in signals_in(pair)} | time) for side in pair)
+        checked.append(equal(write(left), write(right)))
+    return checked

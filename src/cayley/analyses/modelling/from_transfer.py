@@ -1,0 +1,81 @@
+"""A transfer matrix as it was typed: its quotients for a state model, and its differential or difference equations."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import Scalar, total
+from cayley.algebra.models.companions import PolynomialRatio, over_one_denominator
+from cayley.algebra.models.symbols import generated_signals, shift_order
+from cayley.algebra.polynomials import coefficients, divide, gcd
+from cayley.analyses.modelling.equation_writer import EquationWriter
+from cayley.analyses.steps.state_space import feedthrough, named_matrix, transfer_formula
+from cayley.equations.equation import Equation, ModelEquation, equal
+from cayley.equations.terms import BlockMatrix, Term, expanded, factored, lift
+from cayley.reading.case import System
+from cayley.reading.models.realisation import uncancelled_quotients
+
+
+@dataclass(frozen=True)
+class RealisationSteps:
+    """`split` has T as D plus quotients with monic denominators. `common` is a factor that was not cancelled."""
+
+    is_scalar: bool
+    is_observable: bool
+    split: Equation
+    common: Term | None
+    check: Equation
+
+
+def realisation_steps(system: System) -> RealisationSteps:
+    source, x = system.source, system.variable
+    assert source is not None
+    rows, T = uncancelled_quotients(source), named_matrix(source, "T")
+    is_observable = system.is_observable_form
+    lines = [over_one_denominator(line, x) for line in (rows if is_observable else zip(*rows, strict=True))]
+    entries = [[_split(p, d, x) for p in above] for above, d in lines]
+    (first, *_), d = lines[0]
+    common = gcd([first, d], x) if T.matrix.shape == (1, 1) and first else None
+    formula = transfer_formula(
+        named_matrix(system, "A"), named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system), x
+    )
+    return RealisationSteps(
+        is_scalar=T.matrix.shape == (1, 1),
+        is_observable=is_observable,
+        split=equal(T, BlockMatrix(tuple(map(tuple, entries if is_observable else zip(*entries, strict=True))))),
+        common=factored(common) if common is not None and common != 1 else None,
+        check=equal(formula, formula.substituted(), T),
+    )
+
+
+def _split(p: Scalar, d: Scalar, x: Scalar) -> Term:
+    whole, rest = divide(p, d, x)
+    return lift(whole) + expanded(rest) / expanded(d) if whole else expanded(rest) / expanded(d)
+
+
+def io_equations(rows: list[list[PolynomialRatio]], x: Scalar) -> list[ModelEquation]:
+    """One for each output."""
+    over = [(row[0][:1], row[0][1]) if len(row) == 1 else over_one_denominator(row, x) for row in rows]
+    return [
+        io_equation(above, below, x, y)
+        for y, (above, below) in zip(generated_signals("y", len(rows)), over, strict=True)
+    ]
+
+
+def io_equation(
+    above: Sequence[Scalar],
+    below: Scalar,
+    x: Scalar,
+    y: Scalar | None = None,
+    *,
+    as_recurrence: bool = False,
+    digits: int = 0,
+) -> ModelEquation:
+    """A recurrence gives the output at k from earlier values, and needs a monic denominator."""
+    u, y = generated_signals("u", len(above)), y or generated_signals("y", 1)[0]
+    write, lag = EquationWriter(x.generator.name == "z", u, digits), (len(coefficients(below, x)) - 1) * as_recurrence
+
+    def acting(p: Scalar, signal: Scalar) -> Scalar:
+        return total(c * shift_order(signal, k - lag) for k, c in enumerate(coefficients(p, x)))
+
+    left, right = acting(below, y), total(acting(p, signal) for p, signal in zip(above, u, strict=True))
+    return write.stated(y, right - left + y) if as_recurrence else write.stated(left, right)

@@ -1,0 +1,165 @@
+"""The state model of equations, of connected blocks, or of a transfer matrix."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.calculus import substitute
+from cayley.algebra.field.scalar import ZERO
+from cayley.algebra.linear.elimination import kernel
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.symbols import signals_in
+from cayley.algebra.polynomials import common_denominator, divide
+from cayley.analyses.declaration import EQUATIONS, FIGURES, Analysis, Answer, ClaimContext, Derivation, Task
+from cayley.analyses.dynamics.stability_tests.routh_and_jury import JuryTest, RouthTest, jury_test, routh_test
+from cayley.analyses.judges import claimed_transfer, judge_realisation, refute_by_modes, transfer_residuals
+from cayley.analyses.modelling.from_equations import modelling_steps
+from cayley.analyses.modelling.from_transfer import io_equations, realisation_steps
+from cayley.analyses.steps.linear.elimination import primitive_vector
+from cayley.analyses.steps.new_systems import new_system
+from cayley.analyses.steps.region import ParameterRegion, stable_region
+from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
+from cayley.analyses.steps.state_space import named_matrix, optional_matrix, transfer_formula
+from cayley.answers.values import Judgement
+from cayley.equations.equation import Equation, ModelEquation, equal, given
+from cayley.equations.terms import Named, Term, factored, lift
+from cayley.reading.case import System
+from cayley.reading.models.model import EquationModel
+from cayley.reading.models.realisation import uncancelled_quotients
+
+MAX_TABLE_DEGREE = 8
+
+
+@dataclass(frozen=True)
+class LoopModes:
+    """The modes of a connection. The `hidden` ones cancel from its transfer matrix. A low degree needs no table."""
+
+    polynomial: Named
+    region: ParameterRegion
+    hidden: Term | None
+    routh: RouthTest | None
+    jury: JuryTest | None
+
+
+@dataclass(frozen=True)
+class StateModel(Derivation):
+    """`equations` are those of a transfer matrix. The `witness` shows that a loop is ill-posed."""
+
+    exists: bool
+    A: Named | None
+    B: Named | None
+    C: Named | None
+    D: Named | None
+    equations: list[ModelEquation]
+    witness: list[Equation]
+    loop: LoopModes | None
+    is_unique: bool
+
+
+def derive(task: Task) -> StateModel:
+    system, model = task.system, task.system.model
+    witness: list[Equation] = []
+    if system.source:
+        checks: dict[str, tuple[Equation, ...]] = {"transfer matrix": (realisation_steps(system).check,)}
+        equations = io_equations(uncancelled_quotients(system.source), system.variable)
+    else:
+        assert model is not None
+        found, equations = modelling_steps(system), []
+        witness, singular = ([], ()) if model.states else _null_signals(model)
+        checks = found.checks if model.states else {"a singular loop": singular}
+        if model.states and not system.matrices:
+            raise UnsupportedError(
+                "these equations have a constant or a nonlinear term, so they have no matrices; use linearise"
+            )
+    A, B, C, D = (optional_matrix(system, name) for name in "ABCD")
+    return StateModel(
+        exists=A is not None,
+        A=A,
+        B=B,
+        C=C,
+        D=D or (given("D", Matrix.zeros(C.matrix.height, B.matrix.width)) if B and C else None),
+        equations=equations,
+        witness=witness,
+        loop=_loop(system) if A and model and model.blocks and not system.varies_with else None,
+        is_unique=bool(
+            model
+            and model.states
+            and (model.has_chosen_states or (not model.blocks and model.x == model.states.meanings))
+        ),
+        checks=checks,
+    )
+
+
+def _null_signals(model: EquationModel) -> tuple[list[Equation], tuple[Equation, ...]]:
+    """Signals that are not all zero, and that satisfy the equations while the states and the inputs are."""
+    found = model.solved
+    own = range(sum(len(block.states) for block in model.blocks), found.matrix.height)
+    J = found.matrix.select(own, own).map(lambda entry: substitute(entry, model.values))
+    pairs = list(zip((found.highest[k] for k in own), primitive_vector(kernel(J).column(0)), strict=True))
+    place = {x.generator: ZERO for x in signals_in(side for pair in model.scalar_equations for side in pair)} | {
+        x.generator: value for x, value in pairs
+    }
+    sides = (
+        [lift(substitute(substitute(side, place), model.values)) for side in pair] for pair in model.scalar_equations
+    )
+    return [ModelEquation((lift(x), lift(value))) for x, value in pairs], tuple(
+        equal(left - right, 0) for left, right in sides
+    )
+
+
+def _loop(system: System) -> LoopModes:
+    x, A = system.variable, named_matrix(system, "A")
+    phi = characteristic_steps(A, x, full=False).polynomial
+    hidden = None
+    if {"B", "C"} <= set(system.matrices) and system.matrices["B"].width == system.matrices["C"].height == 1:
+        T = transfer_formula(A, named_matrix(system, "B"), named_matrix(system, "C"), None, x)
+        hidden = divide(phi.scalar, common_denominator(T.matrix, x), x)[0]
+    discrete, order = system.time == "discrete", A.matrix.height
+    with pause_recording():
+        plane = routh_test(phi, x) if not discrete and 2 < order <= MAX_TABLE_DEGREE else None
+        circle = jury_test(phi.scalar, x) if discrete and 2 < order <= MAX_TABLE_DEGREE else None
+    return LoopModes(
+        polynomial=phi,
+        region=stable_region(phi.scalar, x, discrete=discrete),
+        hidden=factored(hidden) if hidden is not None and hidden != 1 else None,
+        routh=plane,
+        jury=circle,
+    )
+
+
+def _judge_model(trial: ClaimContext[StateModel]) -> Judgement | None:
+    """Other states give other matrices, with the same modes and the same transfer matrix."""
+    found = trial.derivation
+    if found.is_unique or trial.task.system.varies_with:
+        return None
+    if trial.others.get("A") is trial.value and (finding := refute_by_modes(trial, trial.expected)):
+        return finding
+    return judge_realisation(trial, claimed_transfer(trial, {}).matrix) if found.B and found.C else None
+
+
+ANALYSIS = Analysis(
+    name="state-model",
+    summary="A, B, C and D from differential or difference equations, from connected blocks, or from T as it is typed.",
+    derive=derive,
+    needs=(EQUATIONS,),
+    needs_states=lambda options: True,
+    supports=("varying", "ill-posed"),
+    produces=lambda task, found: new_system(task, task.system.matrices),
+    options=(FIGURES,),
+    asked=("A", "B", "C"),
+    answers=(
+        Answer("exists", "false for an ill-posed loop", "truth"),
+        *(
+            Answer(
+                name,
+                help,
+                "matrix",
+                judge=_judge_model,
+                residuals=transfer_residuals,
+                is_nonunique=lambda found: not found.is_unique,
+            )
+            for name, help in (("A", "the state matrix"), ("B", "null without an input"), ("C", "the output matrix"))
+        ),
+        Answer("D", "the direct term", "matrix"),
+    ),
+)

@@ -1,0 +1,123 @@
+"""What a rounded answer must still do, for a reader who types it in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+
+from flint import acb, acb_mat, acb_poly, arb, ctx
+
+from cayley.algebra.linear.matrix import Matrix, are_identical
+from cayley.algebra.numeric.balls import SamplePoint
+
+GAIN_TOLERANCE = 0.001
+SAMPLED_TOLERANCE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class RoundingConstraint:
+    """`is_met` tests the digits printed for `value`. It gives None where its balls are too wide to tell."""
+
+    value: Matrix
+    is_met: Callable[[acb_mat, SamplePoint], bool | None]
+
+    def applies_to(self, M: Matrix) -> bool:
+        return are_identical(M, self.value)
+
+
+def gain_constraints(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> tuple[RoundingConstraint, ...]:
+    """On each of the three, and on its transpose: A + sign·BK keeps each coefficient of its polynomial, and its
+    stability.
+    """
+
+    @cache
+    def with_true_plant(_bits: int) -> Callable[[acb_mat], acb_poly]:
+        return _closed_loop(SamplePoint().ball_matrix(A), SamplePoint().ball_matrix(B) * sign)
+
+    def is_met(place: int, printed: acb_mat, point: SamplePoint, *, is_transposed: bool) -> bool | None:
+        true = [point.ball_matrix(M) for M in (A, B, K)]
+        typed = [*true[:place], printed.transpose() if is_transposed else printed, *true[place + 1 :]]
+        got = (with_true_plant(ctx.prec) if place == 2 else _closed_loop(typed[0], typed[1] * sign))(typed[2])
+        wanted = with_true_plant(ctx.prec)(true[2])
+        verdicts = [_is_close(got, wanted, GAIN_TOLERANCE)]
+        verdicts += [_is_close(_about_one(got), _about_one(wanted), SAMPLED_TOLERANCE)] if discrete else []
+        if all(verdicts) and _is_stable(wanted, discrete):
+            return _is_stable(got, discrete)
+        return _all(verdicts)
+
+    return tuple(
+        RoundingConstraint(M.T if is_transposed else M, partial(is_met, place, is_transposed=is_transposed))
+        for place, M in enumerate((A, B, K))
+        for is_transposed in (False, True)
+    )
+
+
+def split_constraint(demand: RoundingConstraint, width: int) -> tuple[RoundingConstraint, RoundingConstraint]:
+    """On the first columns of its matrix, and on the others, where these are printed apart."""
+    left, right = (demand.value.select(columns=part) for part in (range(width), range(width, demand.value.width)))
+
+    def is_met(printed: acb_mat, point: SamplePoint, *, is_left: bool) -> bool | None:
+        halves = (printed, point.ball_matrix(right)) if is_left else (point.ball_matrix(left), printed)
+        return demand.is_met(acb_mat([a + b for a, b in zip(*(M.tolist() for M in halves), strict=True)]), point)
+
+    return RoundingConstraint(left, partial(is_met, is_left=True)), RoundingConstraint(
+        right, partial(is_met, is_left=False)
+    )
+
+
+def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
+    """The polynomial of A + BK for each K. With one input it is φ - K adj(sI - A) B, and so linear in K."""
+    if B.ncols() > 1:
+        return lambda K: (A + B * K).charpoly()
+    phi, columns = A.charpoly(), [B]
+    for a in phi.coeffs()[-2:0:-1]:
+        columns.append(A * columns[-1] + B * a)
+    return lambda K: phi - acb_poly([(K * column)[0, 0] for column in columns[::-1]])
+
+
+def sampled_constraint(G: Matrix) -> RoundingConstraint:
+    """The poles of G keep their distance from 1, which is what tells a slow mode from an integrator."""
+
+    def is_met(printed: acb_mat, point: SamplePoint) -> bool | None:
+        got, wanted = (_about_one(M.charpoly()) for M in (printed, point.ball_matrix(G)))
+        return _is_close(got, wanted, SAMPLED_TOLERANCE)
+
+    return RoundingConstraint(G, is_met)
+
+
+def _all(verdicts: list[bool | None]) -> bool | None:
+    return False if False in verdicts else None if None in verdicts else True
+
+
+def _about_one(p: acb_poly) -> acb_poly:
+    return p(acb_poly([1, 1]))
+
+
+def _is_close(got: acb_poly, wanted: acb_poly, tolerance: float) -> bool | None:
+    """A coefficient that should be zero is measured by the size of the roots, as its neighbours above show it."""
+    descending, verdicts = wanted.coeffs()[::-1], []
+    scale = radius = arb(1)
+    for k, (a, b) in enumerate(zip(got.coeffs()[::-1], descending, strict=True)):
+        if k and b.contains(0) and not b.rad() < arb(2) ** -100 * scale * radius:
+            return None
+        size = scale * radius if b.contains(0) else abs(b)
+        radius, scale = size / scale, size
+        error, bound = abs(a - b), tolerance * size
+        verdicts.append(True if error <= bound else False if error > bound else None)
+    return _all(verdicts)
+
+
+def _is_stable(p: acb_poly, discrete: bool) -> bool | None:
+    """Routh's test, or Schur and Cohn's, in balls. None on the boundary, and for a complex polynomial."""
+    row = [c.real for c in p.coeffs()[::-1]]
+    if not all(acb(c).imag.contains(0) for c in p.coeffs()):
+        return None
+    while len(row) > 1:
+        margin = row[0] ** 2 - row[-1] ** 2 if discrete else row[0] * row[1]
+        if not margin > 0:
+            return False if margin <= 0 else None
+        if discrete:
+            row = [u - row[-1] / row[0] * v for u, v in zip(row[:-1], row[::-1], strict=False)]
+        else:
+            padded, ratio = [*row, arb(0)], row[0] / row[1]
+            row = [padded[k] if k % 2 else padded[k] - ratio * padded[k + 1] for k in range(1, len(row))]
+    return True

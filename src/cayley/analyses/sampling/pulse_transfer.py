@@ -1,0 +1,66 @@
+"""The transfer matrix of a sampled system, and its recurrence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from math import ceil, log10
+
+from cayley.algebra.characteristic import adjugate_terms, characteristic_coefficients
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.companions import PolynomialRatio
+from cayley.algebra.numeric.balls import fraction_parts
+from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.analyses.modelling.from_transfer import io_equation
+from cayley.equations.equation import ModelEquation, equal
+from cayley.equations.terms import BlockMatrix, Named, Written, expanded
+
+# Past this many states, a model that was given by its matrices gets none.
+MAX_PULSE_STATES = 4
+Z = variable("z")
+
+
+@dataclass(frozen=True)
+class PulseTransfer:
+    """A single transfer function has a `recurrence`. Unless it `is_causal`, that needs later inputs."""
+
+    T: Named
+    recurrence: ModelEquation | None
+    is_causal: bool
+    assumed: tuple[Scalar, ...]
+
+
+def pulse_transfer(rows: Sequence[Sequence[PolynomialRatio]]) -> PulseTransfer:
+    """The denominators are monic."""
+    blocks = BlockMatrix(tuple(tuple(expanded(above) / expanded(below) for above, below in row) for row in rows))
+    named = Named("T_d(z)", Written(blocks.value, "entries"))
+    (above, below), is_single = rows[0][0], len(rows) == len(rows[0]) == 1
+    generators = {g for f in named.matrix for g in f.generators}
+    is_symbolic = all(not g.inputs for g in generators) and any(f.has_parameters for f in named.matrix)
+    digits = 0 if above.has_parameters or below.has_parameters else max(map(_digits_for, (above, below)))
+    return PulseTransfer(
+        T=Named(named.label, named.written, equal(named, named.written if is_symbolic else blocks)),
+        recurrence=io_equation([above], below, Z, as_recurrence=True, digits=digits) if is_single else None,
+        is_causal=all(_degree(p) <= _degree(q) for row in rows for p, q in row),
+        assumed=tuple(q.denominator for row in rows for _, q in row),
+    )
+
+
+def _digits_for(p: Scalar) -> int:
+    """The roots of a quickly sampled system crowd about 1, where its coefficients nearly cancel."""
+    sizes, near = ([abs(fraction_parts(c)[0]) for c in coefficients(q, Z)] for q in (p, evaluate(p, Z, Z + 1)))
+    least = min((size for size in near if size > sum(sizes) / 10**30), default=None)
+    return 4 + ceil(log10(sum(sizes) / least)) if least else 0
+
+
+def _degree(p: Scalar) -> int:
+    return len(coefficients(p, Z))
+
+
+def zoh_transfer(G: Matrix, H: Matrix, C: Matrix, D: Matrix | None) -> PulseTransfer:
+    """C adj(zI - G) H over det(zI - G). Nothing is cancelled, as that would need identities among the exponentials."""
+    a = characteristic_coefficients(G)
+    below = from_coefficients(a, Z)
+    above = reduce(lambda N, F: N * Z + F, (C @ F @ H for F in adjugate_terms(G, a)[::-1]))
+    return pulse_transfer([[(p, below) for p in row] for row in (above + D * below if D else above).rows])

@@ -1,0 +1,135 @@
+"""The numerators of partial fractions, found as by hand: by covering up a factor, and by subtracting what is known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.scalar import Scalar, product
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import coefficients, common_denominator, degree
+from cayley.algebra.roots import roots
+from cayley.algebra.signals.partial_fractions import PartialFraction
+from cayley.analyses.steps.numbers import coefficient_form
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.terms import Named, Term, Written, add, expanded, factored, lift, multiply
+
+MAX_FRACTIONS = 6
+MAX_ENTRIES = 9
+MAX_ENTRY_SIZE = 200
+
+
+@dataclass(frozen=True)
+class QuadraticNumerator:
+    """A numerator over a quadratic takes this `value` at one of its roots, and that settles both its coefficients."""
+
+    root: Scalar
+    value: Equation
+    numerator: Named
+
+
+@dataclass(frozen=True)
+class CoverUpRound:
+    """What the earlier rounds have `left` gives the numerators that are `covered`, or else is itself the last."""
+
+    left: Equation | None
+    covered: tuple[Named, ...] = ()
+    pairs: tuple[QuadraticNumerator, ...] = ()
+    roots: tuple[Scalar, ...] = ()
+
+
+@dataclass(frozen=True)
+class CoverUpSteps:
+    ansatz: Equation
+    rounds: tuple[CoverUpRound, ...]
+    has_powers: bool
+
+
+def denominator_of(part: PartialFraction) -> Term:
+    return expanded(part.factor) ** part.exponent
+
+
+@pause_recording()
+def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> CoverUpSteps | None:
+    """None if there is only one fraction, or if they cannot be found in this way."""
+    if not 1 < len(fractions) <= MAX_FRACTIONS or not _is_small(F.matrix):
+        return None
+    of_x = f"({x.generator.name})"
+    names = [
+        Named(f"R_{j}" + of_x * (degree(part.factor, x) > 1), Written(part.numerator, "entries"))
+        for j, part in enumerate(fractions, 1)
+    ]
+    terms = [_over(name, part) for name, part in zip(names, fractions, strict=True)]
+    pending, rounds = list(range(len(fractions))), list[CoverUpRound]()
+    while pending:
+        rest = add([F, *(-term for j, term in enumerate(terms) if j not in pending)])
+        powers = list({fractions[j].factor.key: j for j in pending}.values())
+        tops, below = [fractions[j] for j in powers], product(denominator_of(fractions[j]).scalar for j in powers)
+        above = rest.matrix * below
+        left = equal(rest, factored(above) / multiply(map(denominator_of, tops))) if rounds else None
+        if len(pending) == 1:
+            rounds.append(CoverUpRound(left))
+            break
+        linear = [j for j in powers if degree(fractions[j].factor, x) == 1]
+        quadratic = [] if linear else [j for j in powers if _upper_root(fractions[j], x) is not None][:1]
+        if not linear + quadratic:
+            return None
+        covered = tuple(
+            given(names[j].label, names[j].written, _cover_up(above, tops, fractions[j], x)) for j in linear
+        )
+        pairs = tuple(_quadratic_numerator(names[j], above, tops, fractions[j], x) for j in quadratic)
+        rounds.append(CoverUpRound(left, covered, pairs, tuple(x - fractions[j].factor for j in linear)))
+        pending = [j for j in pending if j not in linear + quadratic]
+    return CoverUpSteps(equal(F, add(terms)), tuple(rounds), any(part.exponent > 1 for part in fractions))
+
+
+def _is_small(F: Matrix) -> bool:
+    return F.height * F.width <= MAX_ENTRIES and all(f.size <= MAX_ENTRY_SIZE or not f.has_parameters for f in F)
+
+
+def _over(numerator: Named, part: PartialFraction) -> Term:
+    return numerator / denominator_of(part)
+
+
+def _upper_root(part: PartialFraction, x: Scalar) -> Scalar | None:
+    (found,) = roots(part.factor, x)
+    return found.values[0] if found.frequency else None
+
+
+def _at(M: Matrix, x: Scalar, value: Scalar) -> Matrix:
+    return M.map(lambda f: evaluate(f, x, value))
+
+
+def _cover_up(above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar) -> Term:
+    root = roots(own.factor, x)[0].values[0]
+
+    def factor_there(part: PartialFraction) -> Term:
+        constant, *higher = coefficients(part.factor, x)
+        is_spelt = len(higher) == 1 and root.rational is not None
+        return (lift(root) + constant if is_spelt else lift(evaluate(part.factor, x, root))) ** part.exponent
+
+    return Written(_at(above, x, root), "entries") / multiply(factor_there(part) for part in tops if part is not own)
+
+
+def _quadratic_numerator(
+    name: Named, above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar
+) -> QuadraticNumerator:
+    root = roots(own.factor, x)[0].values[0]
+    value = equal(_cover_up(above, tops, own, x), Written(_at(own.numerator, x, root), "entries"))
+    return QuadraticNumerator(root, value, given(name.label, name.written))
+
+
+@pause_recording()
+def simple_residues(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tuple[Named, Named], ...]:
+    """Each pole with its residue, the numerator over the derivative of the denominator; none if they are too many."""
+    if len(poles) > MAX_FRACTIONS or not _is_small(F):
+        return ()
+    below = common_denominator(F, x)
+    formulas = (Written(_at(F * below, x, p), "entries") / evaluate(derivative(below, x), x, p) for p in poles)
+    return tuple(
+        (
+            given(f"p_{j}", Written(pole, coefficient_form(x))),
+            given(f"R_{j}", Written(formula.value, "entries"), formula),
+        )
+        for j, (pole, formula) in enumerate(zip(poles, formulas, strict=True), 1)
+    )

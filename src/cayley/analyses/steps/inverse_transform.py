@@ -1,0 +1,178 @@
+"""From a Laplace or z transform back to the signal, by partial fractions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from cayley.algebra.field.calculus import derivative, evaluate
+from cayley.algebra.field.scalar import ZERO, Scalar, total
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.real_modes import RealMode, are_numerically_zero, is_real_polynomial, modes_of, real_parts
+from cayley.algebra.polynomials import coefficients, common_denominator, degree
+from cayley.algebra.roots import roots
+from cayley.algebra.signals.partial_fractions import PartialFraction, partial_fractions
+from cayley.algebra.signals.transforms import TimeDomain, inverse_transform
+from cayley.analyses.steps.cover_up import CoverUpSteps, cover_up_steps, denominator_of, simple_residues
+from cayley.analyses.steps.modal_sums import modal_sum
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.equations.equation import Equation, equal
+from cayley.equations.functions import transform
+from cayley.equations.terms import Named, RewrittenTerm, Term, Written, Zero, add, expanded, lift
+
+
+@dataclass(frozen=True)
+class InverseTransform:
+    """`expansion` is that of F(s), or of F(z)/z. `pairs` are the lines of a table of transforms that it needs.
+
+    In the expansion, each of the `squares` has been completed.
+    """
+
+    groups: tuple[RootGroup, ...]
+    expansion: Equation
+    squares: tuple[Equation, ...]
+    pairs: tuple[Equation, ...]
+    result: Equation
+    fractions: list[PartialFraction]
+    clock: TimeDomain
+
+    @cached_property
+    def residues(self) -> CoverUpSteps | None:
+        return cover_up_steps(self.expansion.sides[0], self.fractions, self.clock.x)
+
+    @property
+    def is_expanded_already(self) -> bool:
+        return len(self.fractions) == 1 and not (self.squares or self.clock.is_discrete)
+
+    @cached_property
+    def in_real_modes(self) -> "RealExpansion | None":
+        """For decimals; None if no factor of the denominator splits further there."""
+        x, whole = self.clock.x, self.expansion.sides[0]
+        split = [part for part in self.fractions if _splits(part, x)]
+        if all(degree(part.factor, x) == 1 for part in split):
+            return None
+        others = [part for part in self.fractions if not _splits(part, x)]
+        found = [(mode, part) for part in split for mode in _modes(part, x)]
+        found.sort(key=lambda pair: -pair[0].dominance(discrete=self.clock.is_discrete))
+        repeated = [part.factor for part in self.fractions if part.exponent > 1]
+        terms = [*map(_fraction, others), *(term for mode, part in found for term in _of_mode(mode, part, x))]
+        return RealExpansion(
+            expansion=equal(whole, RewrittenTerm(whole.value, add(terms))),
+            residues=simple_residues(
+                whole.matrix, [mode.root for mode, part in found if part.factor not in repeated], x
+            ),
+            has_single=any(not mode.imaginary for mode, _ in found),
+            has_pair=any(mode.imaginary for mode, _ in found),
+            pairs=_pairs(others, self.clock),
+        )
+
+
+@dataclass(frozen=True)
+class RealExpansion:
+    """With one part for each simple real pole and each simple pair. The `pairs` are for the other fractions."""
+
+    expansion: Equation
+    residues: tuple[tuple[Named, Named], ...]
+    has_single: bool
+    has_pair: bool
+    pairs: tuple[Equation, ...]
+
+
+def inversion_steps(F: Term, signal: Term, clock: TimeDomain) -> InverseTransform:
+    """`signal` is the name of the original of F."""
+    x = clock.x
+    expandable = F / lift(x) if clock.is_discrete else F
+    fractions = partial_fractions(expandable.matrix, x)
+    waves = [_complex_mode(part, clock) for part in fractions]
+    pieces = [_pieces(part, wave, clock) for part, wave in zip(fractions, waves, strict=True)]
+    terms = [term for listed, _ in pieces for term in listed]
+    return InverseTransform(
+        groups=root_groups(common_denominator(expandable.matrix, x), x),
+        expansion=equal(expandable, add(terms) if terms else Zero(*F.matrix.shape)),
+        squares=tuple(
+            equal(expanded(part.factor), _completed_square(wave, x))
+            for part, wave in zip(fractions, waves, strict=True)
+            if wave and wave.real
+        ),
+        pairs=tuple(pair for _, listed in pieces for pair in listed),
+        result=equal(signal, modal_sum(inverse_transform(F.matrix, clock), clock)),
+        fractions=fractions,
+        clock=clock,
+    )
+
+
+def _complex_mode(part: PartialFraction, clock: TimeDomain) -> RealMode | None:
+    """The upper root of a simple complex pair, in continuous time."""
+    (found,) = roots(part.factor, clock.x)
+    if clock.is_discrete or part.exponent > 1 or found.centre is None or not found.frequency:
+        return None
+    return RealMode(found.values[0], found.centre, found.frequency)
+
+
+def _completed_square(mode: RealMode, x: Scalar) -> Term:
+    return expanded(x - mode.real) ** 2 + lift(mode.imaginary) ** (1 if mode.imaginary == 1 else 2)
+
+
+def _pieces(part: PartialFraction, wave: RealMode | None, clock: TimeDomain) -> tuple[list[Term], tuple[Equation, ...]]:
+    """The terms of one fraction, and the transforms that they are multiples of."""
+    if wave is None:
+        return [_fraction(part)], _pairs([part], clock)
+    x = clock.x
+    slope, at_centre = (
+        part.numerator.map(f) for f in (lambda p: derivative(p, x), lambda p: evaluate(p, x, wave.real))
+    )
+    found = ((slope, expanded(x - wave.real)), (at_centre / wave.imaginary, lift(wave.imaginary)))
+    needed, below = [(W, above) for W, above in found if not W.is_zero], _completed_square(wave, x)
+    terms = [Written(W, "entries") * (above / below) for W, above in needed]
+    return terms, tuple(_transform_pair(expanded(Matrix([[above.scalar]])) / below, clock) for _, above in needed)
+
+
+def _fraction(part: PartialFraction) -> Term:
+    return Written(part.numerator, "entries") / denominator_of(part)
+
+
+def _splits(part: PartialFraction, x: Scalar) -> bool:
+    is_delay = part.factor == x and x.generator.name == "z"
+    return part.exponent == 1 and not is_delay and is_real_polynomial(tuple(coefficients(part.factor, x)))
+
+
+def _modes(part: PartialFraction, x: Scalar) -> list[RealMode]:
+    """In closed form where a real root or a pair has one, so that exact numbers are not printed as rounded ones."""
+    (found,) = roots(part.factor, x)
+    if found.centre is not None and (found.degree == 1 or found.frequency):
+        return [RealMode(found.values[0], found.centre, found.frequency or ZERO)]
+    return modes_of(found.coefficients)
+
+
+def _of_mode(mode: RealMode, part: PartialFraction, x: Scalar) -> list[Term]:
+    """From the residue N(λ)/f'(λ)."""
+    slope = evaluate(derivative(part.factor, x), x, mode.root)
+    weights = [real_parts(mode.root**j / slope) for j in range(degree(part.factor, x))]
+
+    def residue(which: int) -> Matrix:
+        return part.numerator.map(
+            lambda p: total(c * w[which] for c, w in zip(coefficients(p, x), weights, strict=False))
+        )
+
+    shifted = lift(x) - mode.real
+    if not mode.imaginary:
+        return [Written(residue(0), "entries") / shifted]
+    below = shifted**2 + lift(mode.imaginary) ** 2
+    found = ((residue(0) * 2, shifted), (residue(1) * -2, lift(mode.imaginary)))
+    return [Written(W, "entries") * (above / below) for W, above in found if not are_numerically_zero(W)]
+
+
+def _pairs(fractions: list[PartialFraction], clock: TimeDomain) -> tuple[Equation, ...]:
+    return tuple(_pair(part, j, clock) for part in fractions for j in _powers_in(part.numerator, clock.x))
+
+
+def _powers_in(numerator: Matrix, x: Scalar) -> list[int]:
+    return sorted({j for p in numerator for j, c in enumerate(coefficients(p, x)) if c})
+
+
+def _pair(part: PartialFraction, j: int, clock: TimeDomain) -> Equation:
+    image = Written(Matrix([[clock.x ** (j + clock.is_discrete)]])) / denominator_of(part)
+    return _transform_pair(lift(image.value) if clock.is_discrete and part.factor == clock.x else image, clock)
+
+
+def _transform_pair(image: Term, clock: TimeDomain) -> Equation:
+    """The forward transform shares no step with the inverse one, so this checks the latter."""
+    return equal(transform(lift(inverse_transform(image.matrix, clock)), clock), image)

@@ -1,0 +1,99 @@
+"""The block companion form of a controllable pair with several inputs, or of an observable one with several outputs."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from cayley._errors import CheckError
+from cayley.algebra.field.zeros import is_zero
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.pairs.rank_test import RankTest
+from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
+from cayley.equations.equation import define, given
+from cayley.equations.terms import Named, Written, hstack, ruled_matrix, vstack
+
+
+@dataclass(frozen=True)
+class BlockCompanionBasis:
+    """`M` holds the chains b_i, Ab_i, …, and `q` are the rows of its inverse that end a chain."""
+
+    M: Named
+    inverse: InverseSteps
+    q: tuple[Named, ...]
+
+
+@dataclass(frozen=True)
+class BlockCompanionForm:
+    """Channel i has a block of size `sizes[i]`. x̄ = Tx; for a dual pair, rows are columns and `T` is P.
+
+    `basis` is None if the pair was in this form already.
+    """
+
+    sizes: tuple[int, ...]
+    basis: BlockCompanionBasis | None
+    T: Named
+    inverse: InverseSteps
+    A: Named
+    B: Named
+
+    @property
+    def ends(self) -> list[int]:
+        """The last row of each block, counted from 1."""
+        return list(accumulate(size for size in self.sizes if size))
+
+    @property
+    def channels(self) -> list[int]:
+        """Those that have a block, counted from 1."""
+        return [i for i, size in enumerate(self.sizes, 1) if size]
+
+
+def block_sizes(A: Matrix, B: Matrix) -> tuple[int, ...] | None:
+    """If A has ones above its diagonal wherever B has a zero row, and the other rows of B are an echelon of ones."""
+    n, sizes, previous_row, previous_column = A.height, [0] * B.width, -1, -1
+    for i in range(n):
+        j = next((j for j in range(B.width) if not is_zero(B[i, j])), None)
+        if j is None and i < n - 1 and A.row(i) == Matrix.identity(n).row(i + 1):
+            continue
+        if j is None or j <= previous_column or B[i, j] != 1:
+            return None
+        sizes[j], previous_row, previous_column = i - previous_row, i, j
+    return tuple(sizes)
+
+
+def block_companion_form(found: RankTest, index: str, *, full: bool) -> BlockCompanionForm:
+    pair, upright = found.pair, found.pair.dualise
+    sizes, basis, letter = block_sizes(upright(pair.A.matrix), upright(pair.B.matrix)), None, "P" if pair.dual else "T"
+    if sizes:
+        T = given(letter, Matrix.identity(pair.order))
+    else:
+        sizes, basis = found.indices, _basis(found, full=full)
+        lengths = [size for size in sizes if size]
+        lines = [
+            line
+            for q, d in zip(basis.q, lengths, strict=True)
+            for line in krylov_sequence(pair.A, q, d, in_rows=not pair.dual)
+        ]
+        T = define(letter, hstack(lines) if pair.dual else vstack(lines))
+    inverted = inverse_steps(T, full=full)
+    inverse = inverted.term
+    new_A, new_B = (inverse @ pair.A @ T, pair.B @ T) if pair.dual else (T @ pair.A @ inverse, T @ pair.B)
+    if block_sizes(upright(new_A.matrix), upright(new_B.matrix)) is None:
+        raise CheckError("the new basis does not give the block form")
+    cuts = ([pair.channels], sizes) if pair.dual else (sizes, [pair.channels])
+    A = define(f"A_{index}", new_A, ruled_matrix(new_A.matrix, sizes, sizes))
+    B = define(f"{pair.B.label[0]}_{index}", new_B, ruled_matrix(new_B.matrix, *cuts))
+    return BlockCompanionForm(sizes=sizes, basis=basis, T=T, inverse=inverted, A=A, B=B)
+
+
+def _basis(found: RankTest, *, full: bool) -> BlockCompanionBasis:
+    pair, sizes = found.pair, found.indices
+    links = []
+    for i, size in enumerate(sizes):
+        line = pair.B.matrix.row(i) if pair.dual else pair.B.matrix.column(i)
+        vector = Named(f"{'c' if pair.dual else 'b'}_{i + 1}", Written(line))
+        links += krylov_sequence(pair.A, vector, size, in_rows=pair.dual)[:size]
+    M = define("M", pair.stack(links))
+    inverse = inverse_steps(M, full=full)
+    pick = inverse.term.matrix.column if pair.dual else inverse.term.matrix.row
+    q = (given(f"q_{i}", pick(end - 1)) for i, end in enumerate(accumulate(sizes), 1) if sizes[i - 1])
+    return BlockCompanionBasis(M, inverse, tuple(q))

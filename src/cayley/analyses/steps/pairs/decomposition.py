@@ -1,0 +1,74 @@
+"""An uncontrollable pair, split into the part that the input reaches and the rest."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import extend_basis
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
+from cayley.analyses.steps.pairs.rank_test import RankTest
+from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
+from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
+from cayley.analyses.steps.state_space import Pair
+from cayley.equations.equation import define, given
+from cayley.equations.terms import Named, Written, ruled_matrix
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """W⁻¹AW = [A_1 A_2; 0 A_3] and W⁻¹B = [B_1; 0]. `part` is (A_1, B_1), or None if B is zero.
+
+    For a dual pair all this is transposed.
+    """
+
+    rank: int
+    W: Named
+    is_identity: bool
+    inverse: InverseSteps
+    A: Named
+    B: Named
+    part: Pair | None
+    A_3: Named
+    fixed: CharacteristicSteps
+    modes: tuple[RootGroup, ...]
+    assumed: tuple[Scalar, ...]
+
+
+def complete_basis(basis: Matrix) -> Matrix:
+    """These independent columns, followed by the first unit vectors that make them a basis."""
+    return Matrix.blocks([[basis, extend_basis(basis, Matrix.identity(basis.height))]])
+
+
+def decompose(found: RankTest, *, full: bool, label: str = "W") -> Decomposition:
+    """If the first r coordinates already span the controllable subspace, W is the identity."""
+    pair, r, n = found.pair, found.rank, found.pair.order
+    first, rest = range(r), range(r, n)
+    is_identity = found.columns.select(rows=rest).is_zero
+    basis = Matrix.identity(n) if is_identity else complete_basis(found.columns.select(columns=found.kept))
+    upright, letter = pair.dualise, pair.B.label[0]
+
+    def with_rules(M: Matrix, heights: list[int], widths: list[int]) -> Written:
+        return ruled_matrix(M.T, widths, heights) if pair.dual else ruled_matrix(M, heights, widths)
+
+    W = given(label, with_rules(basis, [n], [r, n - r]))
+    inverse = inverse_steps(W, full=full)
+    formulas = pair.multiply(inverse.term, pair.A, W), pair.multiply(inverse.term, pair.B)
+    new_A, new_B = (upright(formula.matrix) for formula in formulas)
+    A_1, A_3, B_1 = new_A.select(first, first), new_A.select(rest, rest), new_B.select(first)
+    triangular = Matrix.blocks([[A_1, new_A.select(first, rest)], [Matrix.zeros(n - r, r), A_3]])
+    padded = Matrix.blocks([[B_1], [Matrix.zeros(n - r, pair.channels)]])
+    fixed_block = given("A_3", upright(A_3))
+    fixed = characteristic_steps(fixed_block, pair.x, full=full, letter="φ_3", coefficient="c")
+    return Decomposition(
+        rank=r,
+        W=W,
+        is_identity=is_identity,
+        inverse=inverse,
+        A=define("Ã", formulas[0], with_rules(triangular, [r, n - r], [r, n - r])),
+        B=define(letter + "\u0303", formulas[1], with_rules(padded, [r, n - r], [pair.channels])),
+        part=Pair(given("A_1", upright(A_1)), given(f"{letter}_1", upright(B_1)), pair.x, pair.dual) if r else None,
+        A_3=fixed_block,
+        fixed=fixed,
+        modes=root_groups(fixed.polynomial.scalar, pair.x),
+        assumed=tuple(entry.denominator for entry in inverse.term.matrix),
+    )

@@ -1,0 +1,116 @@
+"""The controllability matrix of a pair, or its observability matrix, and the evidence for its rank."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import critical_factors
+from cayley.algebra.linear.elimination import determinant, independent_columns, solve
+from cayley.algebra.linear.matrix import Matrix
+from cayley.analyses.steps.linear.elimination import Elimination, eliminate
+from cayley.analyses.steps.spectrum.characteristic import krylov_sequence, product_step
+from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
+from cayley.analyses.steps.state_space import Pair
+from cayley.equations.equation import Equation, Nonzero, define, equal
+from cayley.equations.functions import det, rank
+from cayley.equations.terms import Named, Term, Written, add, lift
+
+MAX_MATRIX_SIZE = 500
+
+
+@dataclass(frozen=True)
+class RankTest:
+    """`blocks` are B, AB, …; `kept` are the columns of `columns` that are independent of those before them.
+
+    With one channel, either the `determinant` is not zero or `dependence` gives the first superfluous block.
+    """
+
+    pair: Pair
+    blocks: tuple[Term, ...]
+    products: tuple[Equation, ...]
+    matrix: Named
+    kept: tuple[int, ...]
+    rank_is: Equation
+    determinant: DeterminantSteps | None
+    dependence: Equation | None
+    assumed: tuple[Scalar, ...]
+
+    @property
+    def rank(self) -> int:
+        return len(self.kept)
+
+    @property
+    def is_full(self) -> bool:
+        return self.rank == self.pair.order
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        """How many of the kept columns stem from each channel."""
+        return tuple(sum(j % self.pair.channels == i for j in self.kept) for i in range(self.pair.channels))
+
+    @property
+    def kept_numbers(self) -> list[int]:
+        return [j + 1 for j in self.kept]
+
+    @property
+    def may_drop(self) -> bool:
+        return bool(critical_factors(self.assumed))
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the powers swell, in parameters, where Horner's scheme would give a basis."""
+        entries = [entry for entry in self.columns if entry]
+        is_symbolic = any(entry.has_parameters for entry in entries)
+        return bool(self.determinant) and is_symbolic and sum(entry.size for entry in entries) > MAX_MATRIX_SIZE
+
+    @property
+    def needed(self) -> int:
+        """The columns that decide the rank: up to the block that completes it, or the first that adds nothing."""
+        return min(max(self.indices) + (not self.is_full), self.pair.order) * self.pair.channels
+
+    @property
+    def leading(self) -> Matrix:
+        return self.pair.dualise(self.columns.select(columns=range(self.needed)))
+
+    @cached_property
+    def elimination(self) -> Elimination:
+        return eliminate(lift(self.leading))
+
+    @property
+    def columns(self) -> Matrix:
+        """The matrix, transposed if it is the observability matrix."""
+        return self.pair.dualise(self.matrix.matrix)
+
+
+def _krylov_blocks(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
+    """B, AB, …, A^(n-1)B, and the product that gives each from the one before."""
+    blocks = tuple(krylov_sequence(pair.A, pair.B, pair.order, in_rows=pair.dual))
+    return blocks, tuple(product_step(blocks[k], pair.multiply(pair.A, blocks[k - 1])) for k in range(1, pair.order))
+
+
+def rank_test(pair: Pair, label: str | None = None) -> RankTest:
+    blocks, products = _krylov_blocks(pair)
+    matrix = define(label or ("𝒪" if pair.dual else "𝒞"), pair.stack(blocks))
+    columns = pair.dualise(matrix.matrix)
+    kept, pivots = independent_columns(columns)
+    expanded, dependence, assumed = None, None, [pivots]
+    if pair.channels == 1 and len(kept) == pair.order:
+        assumed = [determinant(columns)]
+        expanded = determinant_steps([det(matrix)], matrix.matrix, Written(assumed[0]))
+        Nonzero(expanded.equation)
+    elif pair.channels == 1 and kept:
+        weights = solve(columns.select(columns=range(len(kept))), columns.column(len(kept)))
+        combination = add(lift(weight) * block for weight, block in zip(weights, blocks, strict=False) if weight)
+        dependence = equal(blocks[len(kept)], combination if any(weights) else blocks[len(kept)].value)
+    rank_is = equal(rank(matrix), len(kept))
+    return RankTest(
+        pair=pair,
+        blocks=blocks,
+        products=products,
+        matrix=matrix,
+        kept=kept,
+        rank_is=rank_is,
+        determinant=expanded,
+        dependence=dependence,
+        assumed=tuple(assumed),
+    )

@@ -1,0 +1,151 @@
+"""The matrices of a system under their names."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.characteristic import adjugate_terms, characteristic_coefficients
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.structure import Structure
+from cayley.algebra.polynomials import from_coefficients
+from cayley.algebra.roots import conjugate
+from cayley.equations.equation import given
+from cayley.equations.functions import BoundTerm
+from cayley.equations.terms import (
+    ExpandedTerm,
+    Form,
+    Named,
+    Term,
+    Written,
+    factored,
+    hstack,
+    identity,
+    lift,
+    multiply,
+    vstack,
+)
+from cayley.reading.case import System
+
+
+def named_matrix(system: System, name: str) -> Named:
+    """A given matrix, first as it was typed if the case gives its parameters values."""
+    label = f"{name}({system.variable.generator.name})" if name in "TP" else name
+    form: Form = "factored" if name == "P" and system.is_factored else "entries"
+    typed = BoundTerm(Written(system.symbolic[name], form), system.parameters.values)
+    return given(label, Written(system.matrices[name], form), typed)
+
+
+def optional_matrix(system: System, name: str) -> Named | None:
+    return named_matrix(system, name) if name in system.matrices else None
+
+
+def change_coordinates(system: System, forth: Term, back: Term) -> dict[str, Term]:
+    """Those of A, B and C that it has, after x = P x̄, where `forth` is P and `back` its inverse."""
+    sides = {"A": ([back], [forth]), "B": ([back], []), "C": ([], [forth])}
+    return {
+        name: multiply([*left, named_matrix(system, name), *right])
+        for name, (left, right) in sides.items()
+        if name in system.matrices
+    }
+
+
+def descriptor_matrix(system: System) -> Named:
+    """E, which is I unless it is given."""
+    return optional_matrix(system, "E") or identity(system.matrices["A"].height)
+
+
+def feedthrough(system: System) -> Named | None:
+    """D, unless it is absent or zero."""
+    D = optional_matrix(system, "D")
+    return None if D is None or D.matrix.is_zero else D
+
+
+def state_matrix(system: System) -> Named:
+    A = named_matrix(system, "A")
+    if not A.matrix.is_square:
+        raise UnsupportedError(f"A is {A.matrix.height}×{A.matrix.width}, expected a square matrix")
+    return A
+
+
+def has_complex_entries(M: Matrix) -> bool:
+    return any(conjugate(entry) != entry for entry in M if entry.rational is None)
+
+
+def resolvent_pencil(A: Term, x: Scalar) -> Term:
+    """xI - A."""
+    return lift(x) * identity(A.matrix.height) - A
+
+
+def system_pencil(system: System) -> Term:
+    """xE - A."""
+    return lift(system.variable) * descriptor_matrix(system) - state_matrix(system)
+
+
+def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Term:
+    """It is evaluated, and put in, as C adj(sI - A) B over the determinant. That is far quicker than inverting."""
+    a = characteristic_coefficients(A.matrix)
+    numerator = reduce(lambda N, F: N * x + F, (C.matrix @ F @ B.matrix for F in adjugate_terms(A.matrix, a)[::-1]))
+    fraction = factored(numerator) / factored(from_coefficients(a, x))
+    strictly_proper = ExpandedTerm(C @ resolvent_pencil(A, x).inv() @ B, fraction)
+    return strictly_proper + D if D else strictly_proper
+
+
+@dataclass(frozen=True)
+class Pair:
+    """(A, B), or with `dual` the pair (A, C), for which everything happens in rows instead of columns."""
+
+    A: Named
+    B: Named
+    x: Scalar
+    dual: bool = False
+
+    @staticmethod
+    def of(system: System, *, dual: bool = False) -> "Pair":
+        return Pair(state_matrix(system), named_matrix(system, "C" if dual else "B"), system.variable, dual)
+
+    @property
+    def order(self) -> int:
+        return self.A.matrix.height
+
+    @property
+    def is_discrete(self) -> bool:
+        return self.x.generator.name == "z"
+
+    @property
+    def channels(self) -> int:
+        """The number of inputs, or of outputs."""
+        return self.B.matrix.height if self.dual else self.B.matrix.width
+
+    def transposed(self) -> "Pair":
+        """The pair (Aᵀ, Cᵀ) that is dual to (A, C)."""
+        return Pair(given("A_d", self.A.matrix.T, self.A.T), given("B_d", self.B.matrix.T, self.B.T), self.x)
+
+    @cached_property
+    def companion(self) -> str | None:
+        """The layout, if feedback changes the row of coefficients in a companion matrix and nothing else."""
+        A, B = self.dualise(self.A.matrix), self.dualise(self.B.matrix)
+        driven = [i for i, row in enumerate(B.rows) if any(row)] if B.width == 1 else []
+        rows = {"last row": [self.order - 1], "first row": [0]}
+        return next((line.replace(" ", "-") for line in Structure(A).companions if rows.get(line) == driven), None)
+
+    @property
+    def is_canonical(self) -> bool:
+        """Whether it is in companion form with a unit vector for B."""
+        return self.companion is not None and any(entry == 1 for entry in self.B.matrix)
+
+    @property
+    def is_complex(self) -> bool:
+        return has_complex_entries(self.A.matrix) or has_complex_entries(self.B.matrix)
+
+    def dualise(self, M: Matrix) -> Matrix:
+        return M.T if self.dual else M
+
+    def multiply(self, *factors: Term) -> Term:
+        """Their product; for a dual pair, in the other order."""
+        return multiply(factors[::-1] if self.dual else factors)
+
+    def stack(self, terms: Iterable[Term]) -> Term:
+        """Side by side, or for a dual pair one above the other."""
+        return vstack(terms) if self.dual else hstack(terms)

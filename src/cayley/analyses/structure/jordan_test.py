@@ -1,0 +1,82 @@
+"""Controllability and observability read off a Jordan form."""
+
+from dataclasses import dataclass
+
+from cayley.algebra.field.assumptions import pause_recording
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.zeros import critical_factors, distinct
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.structure import JordanBlock, Structure
+from cayley.analyses.steps.linear.elimination import Elimination, eliminate
+from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
+from cayley.analyses.steps.state_space import Pair
+from cayley.equations.equation import Equation, equal, given
+from cayley.equations.functions import det, rank
+from cayley.equations.terms import Named, Written
+
+
+@dataclass(frozen=True)
+class JordanBlockTest:
+    """The `lines` of B that end the blocks of one eigenvalue, or those of C that start them, counted from 1.
+
+    If they are dependent, the `vectors` of the complement within these blocks span the kernel of the `conditions`.
+    """
+
+    value: Scalar
+    lines: list[int]
+    states: list[int]
+    evidence: Equation
+    elimination: Elimination | None
+    holds: bool
+    conditions: Named | None
+    kernel: KernelSteps | None
+    vectors: list[Named]
+
+
+def can_use_jordan_test(pair: Pair) -> bool:
+    """Parameters must not decide which eigenvalues are equal, nor which lines are independent."""
+    shape = Structure(pair.A.matrix)
+    if pair.order == 1 or not shape.jordan or pair.companion or any(entry.symbols for entry in pair.B.matrix):
+        return False
+    return not critical_factors(a - b for a in distinct(shape.diagonal) for b in distinct(shape.diagonal))
+
+
+@pause_recording()
+def jordan_block_tests(pair: Pair, complement: tuple[Named, ...]) -> tuple[JordanBlockTest, ...]:
+    blocks = Structure(pair.A.matrix).jordan or []
+    values = distinct(block.value for block in blocks)
+    return tuple(_test(pair, [block for block in blocks if block.value == value], complement) for value in values)
+
+
+def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) -> JordanBlockTest:
+    B, states = pair.dualise(pair.B.matrix), [i for block in blocks for i in block.places]
+    lines = [block.places[0 if pair.dual else -1] for block in blocks]
+    picked = Written(pair.dualise(B.select(lines)), "entries")
+    holds, vectors = (
+        rank(picked).scalar == len(lines),
+        [v for v in complement if any(list(v.matrix)[i] for i in states)],
+    )
+    equal(int(holds), int(not vectors))
+    measure = det(picked) if picked.matrix.is_square else rank(picked)
+    needs_work = min(picked.matrix.shape) > (3 if picked.matrix.is_square else 2)
+    conditions = None if holds or len(lines) == len(states) == 1 else _conditions(pair, states, blocks)
+    numbers = [i + 1 for i in states]
+    return JordanBlockTest(
+        value=blocks[0].value,
+        lines=[i + 1 for i in lines],
+        states=numbers,
+        evidence=equal(picked) if len(lines) == 1 else equal(measure, measure.value),
+        elimination=eliminate(picked) if needs_work else None,
+        holds=holds,
+        conditions=given("M", Written(conditions, "entries")) if conditions else None,
+        kernel=kernel_steps(conditions, numbers) if conditions else None,
+        vectors=vectors,
+    )
+
+
+def _conditions(pair: Pair, states: list[int], blocks: list[JordanBlock]) -> Matrix | None:
+    """The rows of C, CN, CN², … within these states, where N = A - λI; or the columns of B, NB, …"""
+    N = pair.dualise(pair.A.matrix.select(states, states)) - Matrix.identity(len(states)) * blocks[0].value
+    B = pair.dualise(pair.B.matrix).select(states)
+    rows = [row for k in range(max(len(block.places) for block in blocks)) for row in (N**k @ B).T.rows if any(row)]
+    return Matrix(rows) if rows else None

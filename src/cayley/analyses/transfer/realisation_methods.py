@@ -1,0 +1,122 @@
+"""Ways to a state-space model of a strictly proper transfer matrix, and to a smaller model from a larger."""
+
+from dataclasses import dataclass
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import reduced_echelon
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.models.companions import companion_blocks
+from cayley.algebra.polynomials import common_denominator, degree, divide
+from cayley.algebra.roots import conjugate, roots
+from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
+from cayley.analyses.steps.state_space import Pair
+from cayley.equations.equation import Equation, define, equal, given
+from cayley.equations.functions import imaginary_part, real_part
+from cayley.equations.terms import Named, Written, expanded, lift, ruled_matrix
+
+Model = tuple[Named, Named, Named]
+
+
+@dataclass(frozen=True)
+class ColumnRealisation:
+    """`columns` write each column of the matrix over its own least denominator."""
+
+    columns: tuple[Equation, ...]
+    model: Model
+
+
+@dataclass(frozen=True)
+class FactoredResidue:
+    """R = CB with as few columns in C as its rank. A complex pole `is_pair`, and stands for its conjugate too."""
+
+    pole: Scalar
+    is_pair: bool
+    rank: int
+    factored: Equation
+
+
+@dataclass(frozen=True)
+class GilbertRealisation:
+    residues: tuple[FactoredResidue, ...]
+    model: Model
+
+
+@dataclass(frozen=True)
+class StateReduction:
+    """`M` maps the states to those that are kept, `S` maps back, and MS = I. `model` is None if nothing is kept."""
+
+    test: RankTest
+    M: Named | None
+    S: Named | None
+    model: Model | None
+
+
+def column_realisation(G: Named, x: Scalar, index: str) -> ColumnRealisation:
+    """One companion block for each input that has any effect."""
+    equations, fractions = [], []
+    for j in range(G.matrix.width):
+        column = G.matrix.column(j)
+        d = common_denominator(column, x)
+        name = G if G.matrix.width == 1 else Named(f"g_{j + 1}({x.generator.name})", Written(column))
+        equations.append(equal(name, expanded(column * d) / expanded(d)))
+        fractions.append((list(column * d), d))
+    A, B, C = companion_blocks(fractions, x)
+    return ColumnRealisation(tuple(equations), _model(A, B, C, [degree(d, x) for _, d in fractions], index))
+
+
+def _model(A: Matrix, B: Matrix, C: Matrix, sizes: list[int], index: str) -> Model:
+    return (
+        given(f"A_{index}", ruled_matrix(A, sizes, sizes, "entries")),
+        given(f"B_{index}", ruled_matrix(B, sizes, [B.width], "entries")),
+        given(f"C_{index}", ruled_matrix(C, [C.height], sizes)),
+    )
+
+
+def gilbert_realisation(G: Named, x: Scalar) -> GilbertRealisation:
+    """Gilbert's method: each pole as often as the rank of its residue."""
+    d, parts = common_denominator(G.matrix, x), []
+    residues: list[FactoredResidue] = []
+    is_real = all(conjugate(entry) == entry for entry in G.matrix)
+    for group in roots(d, x):
+        if group.multiplicity > 1 or group.centre is None:
+            fault = "is repeated" if group.multiplicity > 1 else "has no closed form"
+            raise UnsupportedError(f"Gilbert's method needs simple poles, but one {fault}; use method: reduction")
+        is_pair = is_real and group.frequency is not None
+        for pole in group.values[: 1 if is_pair else None]:
+            R = _residue(G.matrix * d, d, pole, x)
+            B, pivots = reduced_echelon(R)
+            C, A = R.select(columns=pivots), Matrix.identity(len(pivots)) * pole
+            name = Named(f"R_{len(residues) + 1}", Written(R))
+            residues.append(FactoredResidue(pole, is_pair, len(pivots), equal(name, R, Written(C) @ Written(B))))
+            parts.append(_real_form(A, B, C) if is_pair else (A, B, C))
+    As, Bs, Cs = zip(*parts, strict=True)
+    model = _model(
+        Matrix.block_diagonal(As), Matrix.blocks([B] for B in Bs), Matrix.blocks([Cs]), [A.height for A in As], "m"
+    )
+    return GilbertRealisation(tuple(residues), model)
+
+
+def _residue(P: Matrix, d: Scalar, pole: Scalar, x: Scalar) -> Matrix:
+    return P.map(lambda p: evaluate(p, x, pole)) / evaluate(divide(d, x - pole, x)[0], x, pole)
+
+
+def _real_form(A: Matrix, B: Matrix, C: Matrix) -> tuple[Matrix, Matrix, Matrix]:
+    """The states are the real and the imaginary part of the complex ones; the conjugate pole doubles the output."""
+    (a, b), (c, d), (e, f) = ((real_part(lift(M)).matrix, imaginary_part(lift(M)).matrix) for M in (A, B, C))
+    return Matrix.blocks([[a, -b], [b, a]]), Matrix.blocks([[c], [d]]), Matrix.blocks([[e, -f]]) * 2
+
+
+def remove_hidden_states(model: Model, x: Scalar, *, unobservable: bool, index: str) -> StateReduction:
+    """Without the states that the output does not see, or else without those that the input does not reach."""
+    A, B, C = model
+    test = rank_test(Pair(A, C if unobservable else B, x, unobservable))
+    if test.is_full or not test.rank:
+        return StateReduction(test, None, None, model if test.rank else None)
+    rows, pivots = reduced_echelon(test.columns.T)
+    units = Matrix.identity(A.matrix.height).select(pivots)
+    M, S = given("M", rows if unobservable else units), given("S", units.T if unobservable else rows.T)
+    return StateReduction(
+        test, M, S, (define(f"A_{index}", M @ A @ S), define(f"B_{index}", M @ B), define(f"C_{index}", C @ S))
+    )

@@ -1,0 +1,169 @@
+"""The draws of one case file, each as the data of an ordinary one."""
+
+import random
+import re
+from collections import Counter
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import yaml
+
+from cayley._errors import CaseError, diagnostics_of
+from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.linear.elimination import inverse
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.linear.operations import AddMultiple, SwapLines, apply_operations
+from cayley.answers.values import scalars_in
+from cayley.api.conversion import format_value
+from cayley.assessment.variants.answer_key import fingerprint
+from cayley.engine.claims.verdicts import judge_claims
+from cayley.engine.planner import Plan, load_plan
+from cayley.engine.references import read_claims
+from cayley.engine.solver import run_tasks
+from cayley.reading.case import CONTINUOUS_DISCRETE, CaseFile, System
+from cayley.reading.course import Course
+from cayley.reading.keys.vary import VarySpec, read_vary
+from cayley.reading.matrices.reader import resolve_line_breaks
+from cayley.reading.text.nodes import Node, YamlList, YamlMapping, as_items, fold_key
+from cayley.reading.text.source import Source, Text
+
+MAX_ATTEMPTS = 400
+DUPLICATE_REASON = "it repeats another variant, so draw from more values"
+CaseData = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Draw:
+    """`fingerprint` identifies what is asked, whoever it is for."""
+
+    attempt: int
+    data: CaseData
+    fingerprint: str
+
+
+@dataclass(frozen=True)
+class CaseFamily:
+    """`prefix` is that of an included file within its sheet. One without a key vary has a single draw."""
+
+    file: CaseFile
+    prefix: str
+
+    @cached_property
+    def vary(self) -> VarySpec | None:
+        return read_vary(self.file) if "vary" in self.file.keys else None
+
+    @property
+    def canonical_text(self) -> str:
+        """All of it, with the defaults of its course."""
+        data = {key: _plain_data(node, key) for key, node in self.file.keys.items()}
+        return self.text(data) + repr(self.file.conventions)
+
+    @cached_property
+    def _only_draw(self) -> Draw:
+        data = self.data("", "", 0)
+        return Draw(0, data, fingerprint(self._plan(data, for_a_draw=True)))
+
+    def draws(self, seed: str, key: str, first: int, taken: Container[str], faults: Counter[str]) -> Iterator[Draw]:
+        """Those that meet the demands. The others are counted in `faults`."""
+        if self.vary is None:
+            yield self._only_draw
+            return
+        for attempt in (first, *range(MAX_ATTEMPTS)):
+            try:
+                data = self.data(seed, key, attempt)
+                plan = self._plan(data, for_a_draw=True)
+                problem = fingerprint(plan)
+                fault = DUPLICATE_REASON if problem in taken else _rejection_reason(self.vary, plan)
+            except CaseError as error:
+                fault = diagnostics_of(error)[0].message
+            if fault:
+                faults[fault] += 1
+            else:
+                yield Draw(attempt, data, problem)
+
+    def data(self, seed: str, key: str, attempt: int) -> CaseData:
+        """It depends on these three alone."""
+        rng = random.Random(f"{seed}\n{key}\n{attempt}" + f"\n{self.prefix}" * bool(self.prefix))
+        left_out = ("vary", "claims") if self.vary else ()
+        data = {key: _plain_data(node, key) for key, node in self.file.keys.items() if key not in left_out}
+        if "conventions" in data:
+            data["conventions"] = {name: value for name, value in vars(self.file.conventions).items() if value}
+        if self.vary and self.vary.draw:
+            declared = (
+                item.pairs if isinstance(item, YamlMapping) else [(item, None)]
+                for item in as_items(self.file.keys["parameters"])
+            )
+            meanings = {
+                _plain_data(name).strip(): _plain_data(node) if node else "real"
+                for pairs in declared
+                for name, node in pairs
+            }
+            data["parameters"] = meanings | {name: str(rng.choice(values)) for name, values in self.vary.draw.items()}
+        if self.vary and self.vary.disguise and (system := self._plan(data).file.system):
+            kept = {name: value for name, value in data["system"].items() if fold_key(name) in ("time", "states")}
+            data["system"] = kept | {
+                name: [list(map(format_value, row)) for row in M.rows] for name, M in _change_basis(system, rng).items()
+            }
+        return data
+
+    def text(self, data: CaseData, prose: str | None = None) -> str:
+        text = yaml.dump(
+            data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=10**6
+        )
+        return f"---\n{text}---\n{prose or self.file.prose.text.value}" if self.file.prose else text
+
+    def draft(self, data: CaseData) -> Source:
+        """To be read in the place of the file. A font may be counted from a cayley.yaml, so the fonts are left out."""
+        return Source(str(self.file.path), self.text({k: v for k, v in data.items() if k != "fonts"}), is_draft=True)
+
+    def _plan(self, data: CaseData, *, for_a_draw: bool = False) -> Plan:
+        return load_plan(self.file.path, Course(self.file.course.root, {}), [self.draft(data)], for_a_draw=for_a_draw)
+
+
+def _rejection_reason(vary: VarySpec, plan: Plan) -> str | None:
+    """The first demand that fails."""
+    outcomes = run_tasks(plan.tasks)
+    for verdict in judge_claims(read_claims(vary.require, plan.tasks), outcomes):
+        if not verdict.finding.confirmed:
+            return f"require fails for {verdict.claim.name}"
+    held = [found for outcome in outcomes for found in (outcome.task.system.expressions, outcome.main_values)]
+    parts = (part for x in scalars_in(held) for part in (x.numerator, x.denominator))
+    sizes = (max(abs(c.numerator), c.denominator) for part in parts for c, _ in part.terms())
+    is_too_large = vary.largest and max(sizes, default=0) > vary.largest
+    return f"a number passes largest: {vary.largest}" if is_too_large else None
+
+
+class _Dumper(yaml.SafeDumper):
+    """Like the reader, it takes no scalar for a number or a truth value, and so need not quote any."""
+
+    yaml_implicit_resolvers = {}  # noqa: RUF012
+
+
+def _plain_data(node: Node, key: str = "") -> Any:
+    if isinstance(node, YamlMapping):
+        return {inner.value: _plain_data(value, inner.value) for inner, value in node.pairs}
+    if isinstance(node, YamlList):
+        # YAML cuts [0, 1; 2, 3] and [eye(2), zeros(2, 1)] at the wrong places, so those are kept as text.
+        is_matrix = len(key.strip()) == 1 or all(isinstance(item, Text) for item in node.items)
+        if node.flow and is_matrix and re.search(r";|\b(?:eye|zeros|ones|diag|blkdiag)\(|\([^()]*,", node.flow.value):
+            return node.flow.value
+        return [_plain_data(item) for item in node.items]
+    # A matrix keeps the rows that it was read to have.
+    return resolve_line_breaks(node, key).value if len(key.strip()) == 1 else node.value
+
+
+def _change_basis(system: System, rng: random.Random) -> dict[str, Matrix]:
+    """After x = P x̄, where P is a product of a few elementary matrices."""
+    n = system.matrices["A"].height
+    pairs = [rng.sample(range(n), 2) for _ in range(n + 1 if n > 1 else 0)]
+    steps = [
+        step
+        for i, j in pairs
+        for step in (AddMultiple(i, j, Scalar.of(rng.choice((-2, -1, -1, 1, 1, 2)))), SwapLines(i, rng.randrange(n)))
+    ]
+    P = apply_operations(Matrix.identity(n), steps, on_rows=True) * rng.choice((-1, 1))
+    rows, columns = ("EABC", "EABD") if system.time == CONTINUOUS_DISCRETE else ("EAB", "EAC")
+    left = {name: inverse(P) @ M if name in rows else M for name, M in system.matrices.items()}
+    return {name: M @ P if name in columns else M for name, M in left.items()}

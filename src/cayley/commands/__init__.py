@@ -1,1 +1,0 @@
-"""Private. The work behind each command."""

@@ -1,0 +1,138 @@
+"""Printing a term with as many digits as it needs to be true, and to do its job."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+from cayley._errors import CheckError
+from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.balls import is_negligible
+from cayley.analyses.rounding_constraints import RoundingConstraint
+from cayley.document.printer.numbers import ROUNDED_ZERO, has_negligible
+from cayley.document.printer.scalars import ScalarPrinter
+from cayley.document.printer.terms import TermPrinter
+from cayley.equations.terms import Named, Term, Written, subterms
+from cayley.formulas.check.comparison import Bindings, matches_up_to_negligible, matches_value, passes_as_printed
+from cayley.formulas.nodes import Node
+from cayley.formulas.typesetting import box_of
+
+# A substitution that would need more digits beyond the usual is left out.
+MAX_EXTRA_DIGITS = 4
+MAX_PRINTED_DIGITS = 2000
+
+
+def fewest_digits(is_enough: Callable[[int], bool], start: int, limit: int) -> int:
+    """About the fewest digits that are enough, or else the limit."""
+    low, high = start - 1, start
+    while high < limit and not is_enough(high):
+        low, high = high, min(2 * high - start + 2, limit)
+    if not is_enough(high):
+        return high
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if is_enough(middle) else (middle, high)
+    return high
+
+
+@dataclass(frozen=True)
+class CheckedPrinter:
+    """Unless it `is_strict`, what fails a check is printed all the same."""
+
+    scalars: ScalarPrinter
+    demands: Sequence[RoundingConstraint] = ()
+    is_strict: bool = True
+    _kept: dict[tuple[object, ...], Node | None] = field(default_factory=dict)
+    _needed: dict[tuple[RoundingConstraint, int], int] = field(default_factory=dict)
+
+    def checked(self, make: Callable[[TermPrinter], tuple[Node, bool]], digits: int = 0) -> Node:
+        """`make` gives a formula, and whether that holds."""
+        node, is_true = self._search(make, {}, digits, MAX_PRINTED_DIGITS)
+        return node if is_true else self._failed(node)
+
+    def side(self, term: Term, bindings: Bindings | None = None, *, may_go: bool = False) -> Node | None:
+        """None for one that `may_go` and would take too many digits."""
+        key = (term, self.scalars.style, may_go, *self.scalars.short)
+        if key not in self._kept:
+            self._kept[key] = self._side(term, bindings or {}, may_go)
+        return self._kept[key]
+
+    def node(self, term: Term, bindings: Bindings | None = None) -> Node:
+        found = self.side(term, bindings)
+        assert found is not None
+        return found
+
+    def _side(self, term: Term, bindings: Bindings, may_go: bool) -> Node | None:
+        def make(printer: TermPrinter) -> tuple[Node, bool]:
+            node = printer.node(term)
+            jobs = self._demands_on(term) if node.is_rounded else []
+            return node, matches_value(node, term.value, bindings) and all(
+                passes_as_printed(node, job.is_met) for job in jobs
+            )
+
+        digits = max([self.scalars.style.digits, *map(self.digits_for, _written_in(term) if self.demands else ())])
+        node, is_true = self._search(
+            make, bindings, digits, digits + MAX_EXTRA_DIGITS if may_go else MAX_PRINTED_DIGITS
+        )
+        if is_true and has_negligible(node):
+            return self._without_negligible(term, bindings, digits) or node
+        return node if is_true else None if may_go and node.is_rounded else self._failed(node)
+
+    def _without_negligible(self, term: Term, bindings: Bindings, digits: int) -> Node | None:
+        """Print the term with its negligible numbers rounded to zero, unless they matter in it."""
+        if isinstance(term, Written) and term.form == "coefficient" and is_negligible(term.scalar):
+            return ROUNDED_ZERO
+        for more in range(MAX_EXTRA_DIGITS + 1):
+            scalars = self.scalars.with_digits(digits + more)
+            printer = TermPrinter(replace(scalars, style=replace(scalars.style, drops_negligible=True)))
+            node = printer.node(term)
+            if printer.inner:
+                return None
+            is_true = matches_up_to_negligible(node, term.value, bindings)
+            if is_true and all(passes_as_printed(node, job.is_met) for job in self._demands_on(term)):
+                return node
+        return None
+
+    def _search(
+        self, make: Callable[[TermPrinter], tuple[Node, bool]], bindings: Bindings, start: int, limit: int
+    ) -> tuple[Node, bool]:
+        @cache
+        def attempt(digits: int) -> tuple[Node, bool]:
+            printer = TermPrinter(self.scalars.with_digits(digits))
+            node, is_true = make(printer)
+            return node, is_true and all(matches_value(part, value, bindings) for part, value in printer.inner)
+
+        start = max(start, self.scalars.style.digits)
+        return attempt(
+            fewest_digits(lambda digits: attempt(digits)[1] or not attempt(digits)[0].is_rounded, start, limit)
+        )
+
+    def _failed(self, node: Node) -> Node:
+        if self.is_strict:
+            raise CheckError(f"as it is printed, {box_of(node).plain[:200]} is not what it stands for")
+        return node
+
+    def _demands_on(self, term: Term) -> list[RoundingConstraint]:
+        if not isinstance(term, Written) or not isinstance(term.value, Matrix):
+            return []
+        return [demand for demand in self.demands if demand.applies_to(term.value)]
+
+    def digits_for(self, term: Term) -> int:
+        """Those that a matrix needs to do its job; 0 if it has none, or if nothing is rounded."""
+        written, usual = term.written if isinstance(term, Named) else term, self.scalars.style.digits
+        demands = self._demands_on(written) if usual else []
+        for demand in demands:
+            if (demand, usual) not in self._needed:
+
+                def is_enough(digits: int, job: RoundingConstraint = demand) -> bool:
+                    node = TermPrinter(self.scalars.with_digits(digits)).node(written)
+                    return not node.is_rounded or passes_as_printed(node, job.is_met)
+
+                self._needed[demand, usual] = fewest_digits(is_enough, usual, MAX_PRINTED_DIGITS)
+        return max((self._needed[demand, usual] for demand in demands), default=0)
+
+
+def _written_in(term: Term) -> Iterator[Written]:
+    if isinstance(term, Written):
+        yield term
+    elif not isinstance(term, Named):
+        yield from (written for part in subterms(term) for written in _written_in(part))

@@ -1,0 +1,69 @@
+"""Running the tasks."""
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+from cayley._errors import CheckError, Diagnostic, Position, UnsupportedError, case_error
+from cayley._progress import report_progress
+from cayley.algebra.field.scalar import Scalar
+from cayley.analyses.conditions import SpecialCase, conditions_of, domain_conditions, special_cases
+from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.modelling.from_equations import modelling_steps
+from cayley.answers.values import Value
+from cayley.reading.text.source import ErrorCollector
+
+
+@dataclass(frozen=True)
+class TaskResult:
+    """The `conditions` are assumed not to vanish."""
+
+    task: Task
+    derivation: Derivation
+    values: Mapping[str, Value]
+    conditions: tuple[Scalar, ...]
+
+    @property
+    def provisos(self) -> tuple[Scalar, ...]:
+        """The conditions that the page needs."""
+        return tuple(domain_conditions(self.task)) if self.derivation.covers_all_cases else self.conditions
+
+    @property
+    def main_values(self) -> list[Value]:
+        return [self.values[answer.name] for answer in self.task.analysis.answers if not answer.is_supplementary]
+
+    @cached_property
+    def special_cases(self) -> list[SpecialCase]:
+        return special_cases(self.task, self.provisos)
+
+
+def run_tasks(tasks: Iterable[Task]) -> list[TaskResult]:
+    outcomes, problems = [], ErrorCollector()
+    for task in tasks:
+        with problems.collect(), task_context(task, task.position):
+            if task.system.model:
+                modelling_steps(task.system)
+            outcomes.append(TaskResult(task, task.derivation, task.values, conditions_of(task)))
+            if warning := task.derivation.warning:
+                task.warn(warning)
+    problems.raise_if_any()
+    return outcomes
+
+
+@contextmanager
+def task_context(task: Task, position: Position) -> Iterator[None]:
+    """What goes wrong in the mathematics is reported at this place in the case. Numbers may be of any length."""
+    report_progress(task.analysis.name, position)
+    most_digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    except UnsupportedError as error:
+        raise case_error(position, f"{task.analysis.name}: {error}") from None
+    except (CheckError, ZeroDivisionError) as error:
+        message = f"a check failed in {task.analysis.name}: {error}. This is a bug in Cayley, not in the case"
+        raise CheckError(str(Diagnostic(position, message))) from error
+    finally:
+        sys.set_int_max_str_digits(most_digits)

@@ -1,0 +1,95 @@
+"""Where a rounded formula is compared with the true one: wherever some term of it matters."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import pairwise
+
+from flint import acb, arb
+
+from cayley.algebra.field.calculus import evaluate
+from cayley.algebra.field.ring import Generator, Kind
+from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.numeric.balls import SamplePoint, step_values
+from cayley.algebra.polynomials import coefficients, is_rational_function
+from cayley.formulas import nodes as n
+from cayley.formulas.check.evaluation import BallEvaluator
+from cayley.formulas.check.reader import UnreadableError
+
+Fixed = Mapping[Generator, acb]
+S, Z, T, K = map(variable, "sztk")
+_MAX_ENTRIES = 4
+_MAX_SAMPLES = 6
+
+
+def sample_points(node: n.Node, value: n.Value, fixed: Fixed) -> tuple[list[Fixed], bool]:
+    """The points, and whether the error is measured against the largest value at any of them.
+
+    That is so for a signal and for a rational function, whose terms cancel where it is small.
+    """
+    entries = [value] if isinstance(value, Scalar) else [] if value.numbers is not None else list(value)
+    symbols = {g for entry in entries for g in entry.symbols}
+    for time in (T, K):
+        if time.generator in symbols:
+            steps = {g for entry in entries for g in entry.generators if g.kind is Kind.STEP}
+            starts = [arb(0), *(SamplePoint(fixed).ball(time - g.inputs[0]).real.upper() for g in steps)]
+            moments = _moments(node, time, fixed)
+            points = [{**fixed, time.generator: acb(start + moment)} for start in starts for moment in moments]
+            return [point | step_values(steps, point) for point in points], True
+    for x in (S, Z):
+        if x.generator in symbols:
+            largest = sorted((e for e in entries if is_rational_function(e, x)), key=lambda e: -len(e.num))
+            places = list(_places(largest[:_MAX_ENTRIES], x, SamplePoint(fixed))) or [acb(0.6, 0.8)]
+            has_poles = any(entry.denominator.depends_on(x) for entry in entries)
+            return [{**fixed, x.generator: place} for place in places], has_poles
+    return [fixed], False
+
+
+def _spread(sizes: list[arb]) -> list[arb]:
+    """One for each decade, and of those a few from the least to the largest."""
+    finite = [size.mid() for size in sizes if size > 0 and size.is_finite()]
+    found = sorted({round(float(size.log()) / 2.3): size for size in finite}.values())
+    steps = min(len(found), _MAX_SAMPLES) - 1
+    return [found[k * (len(found) - 1) // steps] for k in range(steps + 1)] if steps > 0 else found
+
+
+def _places(entries: list[Scalar], x: Scalar, point: SamplePoint) -> Iterator[acb]:
+    """Off the axes, where two neighbouring terms are of one size; in z also those of the expansion about 1."""
+    polynomials = [p for entry in entries for p in (entry.numerator, entry.denominator)]
+    for centre in (0, 1) if x is Z else (0,):
+        corners = []
+        for p in polynomials:
+            moved = evaluate(p, x, x + centre) if centre else p
+            terms = [(k, abs(point.ball(c))) for k, c in enumerate(coefficients(moved, x)) if c]
+            corners += [(a / b).root(j - i) for (i, a), (j, b) in pairwise(terms)]
+        yield from (centre + acb(0.59, 0.83) * corner for corner in _spread(corners))
+
+
+def growth_horizon(node: n.Node, fixed: Fixed) -> arb:
+    """A time by which no mode has grown far in the signals that the names in this formula stand for."""
+    values = (part.value for part in node.walk() if isinstance(part, n.Name | n.KnownValue) and part.value is not None)
+    entries = (x for v in values for x in ([v] if isinstance(v, Scalar) else v if v.numbers is None else ()))
+    before, after = (SamplePoint({**fixed, T.generator: acb(moment)}) for moment in (0, 1))
+    rates: list[acb] = []
+    for g in {g for x in entries for g in x.generators if g.kind in (Kind.EXP, Kind.EXP_SUM)}:
+        slope = (after.ball(g.inputs[0]) - before.ball(g.inputs[0])) / g.index
+        rates += [slope] if g.kind is Kind.EXP else [slope * root for root in after.roots(g)]
+    return min([(3 / rate.real).mid() for rate in rates if rate.real > 0], default=arb("1e30"))
+
+
+def _moments(node: n.Node, time: Scalar, fixed: Fixed) -> list[arb]:
+    """The start, and about the time constant or the period of each mode, but not after one has grown far."""
+    before, after = (BallEvaluator(SamplePoint({**fixed, time.generator: acb(moment)})) for moment in (0, 1))
+    rates: list[acb] = []
+    for part in node.walk():
+        with suppress(UnreadableError):
+            if isinstance(part, n.Power) and not isinstance(part.exponent, n.Number):
+                rates.append(
+                    (after.number(part.exponent) - before.number(part.exponent)) * after.number(part.base).log()
+                )
+            elif isinstance(part, n.Function) and part.name in ("sin", "cos"):
+                rates.append(acb(0, 1) * (after.number(part.arguments[0]) - before.number(part.arguments[0])))
+    end = min([(3 / rate.real).mid() for rate in rates if rate.real > 0], default=arb("1e30"))
+    end = min(end, growth_horizon(node, fixed)) if time is T else end
+    found = _spread([min((0.77 / abs(rate)).mid(), end) for rate in rates if abs(rate) > 0]) or [min(arb(0.77), end)]
+    found = [arb(0), *found, min((3 * found[-1]).mid(), end)]
+    return [arb(1), *(moment.ceil().mid() for moment in found)] if time is K else found

@@ -1,1 +1,0 @@
-"""Private. From Markdown to files, one module for each format."""

@@ -1,0 +1,89 @@
+"""A pandoc that stays running. Starting one takes several times as long as converting a handout.
+
+It has no sandbox, so it gets only our own Markdown, and trees that have passed the allowlist.
+"""
+
+import atexit
+import json
+import os
+import subprocess
+import threading
+from contextlib import suppress
+
+from cayley._errors import TypesetError
+from cayley.pandoc.program import starting
+
+# One line of JSON in, one out. A warning means that something was dropped.
+_LOOP = """
+local options = pandoc.WriterOptions {wrap_text = "wrap-preserve", highlight_method = "none"}
+-- The first conversions are slow, and these are made while Cayley still works on the case.
+local sample = pandoc.read(pandoc.write(pandoc.read("# A\\n\\n::: b\\n[c]{.d} *e*\\n:::", "markdown"), "json"), "json")
+pandoc.write(sample, "html")
+pandoc.write(sample, "typst")
+for line in io.lines() do
+  local source, target, text = table.unpack(pandoc.json.decode(line, false))
+  local warnings, done, result = pandoc.log.silence(function()
+    return pcall(function() return pandoc.write(pandoc.read(text, source), target, options) end)
+  end)
+  for _, message in ipairs(warnings) do
+    local text = pandoc.json.encode(message)
+    if text:find('"verbosity":"WARNING"') then done, result = false, text end
+  end
+  io.write(pandoc.json.encode({done, tostring(result)}), "\\n")
+  io.flush()
+  collectgarbage()
+end
+"""
+
+
+class PandocServer:
+    """`command` starts pandoc. A forked process gets one of its own."""
+
+    def __init__(self, command: list[str]) -> None:
+        self._command = [*command, "lua", "-E", "-e", _LOOP]
+        self._forget()
+        atexit.register(self._stop)
+        with suppress(AttributeError):
+            os.register_at_fork(after_in_child=self._forget)
+
+    def _forget(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._lock = threading.Lock()
+
+    def _stop(self) -> None:
+        if process := self._process:
+            self._process = None
+            with suppress(OSError), process:
+                process.kill()
+
+    def convert(self, text: str, source: str, target: str) -> str:
+        with self._lock:
+            try:
+                is_done, result = json.loads(self._answer(json.dumps([source, target, text]).encode() + b"\n"))
+            except BaseException as error:
+                # Its answer may still come, and must not be taken for the next one.
+                self._stop()
+                if isinstance(error, OSError | ValueError):
+                    raise TypesetError(f"pandoc failed: it stopped ({error})") from None
+                raise
+        if not is_done:
+            raise TypesetError(f"pandoc failed: {result}")
+        return str(result)
+
+    def prepare(self) -> None:
+        """A failure shows when it is used."""
+        with self._lock, suppress(TypesetError):
+            self._start()
+
+    def _start(self) -> None:
+        if self._process is None or self._process.poll() is not None:
+            pipe = subprocess.PIPE
+            with starting():
+                self._process = subprocess.Popen(self._command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+
+    def _answer(self, request: bytes) -> bytes:
+        self._start()
+        assert self._process and self._process.stdin and self._process.stdout
+        self._process.stdin.write(request)
+        self._process.stdin.flush()
+        return self._process.stdout.readline()

@@ -1,0 +1,52 @@
+"""Steps, ramps and impulses at a moment of their own, as in step(t - 2)."""
+
+from collections.abc import Callable, Mapping
+
+from cayley._errors import UnsupportedError
+from cayley.algebra.field.generators import impulse, step
+from cayley.algebra.field.scalar import ONE, ZERO, Scalar
+from cayley.algebra.field.signs import sign
+from cayley.algebra.polynomials import degree, is_polynomial, leading
+from cayley.algebra.signals.delays import is_delay
+
+MAX_DELAY_STEPS = 200
+
+
+def is_affine(x: Scalar, time: Scalar) -> bool:
+    return is_polynomial(x, time) and degree(x, time) == 1
+
+
+def _delay_and_slope(x: Scalar, time: Scalar) -> tuple[Scalar, Scalar]:
+    """The a and the c of x = c(t - a)."""
+    name = time.generator.name
+    if not is_affine(x, time) or not sign(slope := leading(x, time)):
+        raise UnsupportedError(f"expected an argument such as {name} - 2; for a product, write * before the bracket")
+    moment = time - x / slope
+    if name == "k" and (moment.integer is None or moment.integer > MAX_DELAY_STEPS):
+        raise UnsupportedError(f"expected a delay of a whole number of steps, up to {MAX_DELAY_STEPS}")
+    if not is_delay(moment) and not is_delay(-moment):
+        raise UnsupportedError("this delay may be negative; declare its parameters positive")
+    return moment, slope
+
+
+def _step(x: Scalar, time: Scalar) -> Scalar:
+    """step(2 - t) is on until 2; in discrete time that moment is included."""
+    moment, slope = _delay_and_slope(x, time)
+    if sign(slope) == 1:
+        return step(time - moment) if is_delay(moment) else ONE
+    end = moment + int(time.generator.name == "k")
+    return 1 - step(time - end) if is_delay(end) else ZERO
+
+
+def _impulse(x: Scalar, time: Scalar) -> Scalar:
+    moment, slope = _delay_and_slope(x, time)
+    weight = ONE if time.generator.name == "k" else slope * (sign(slope) or 1)
+    return impulse(time - moment) / weight if is_delay(moment) else ZERO
+
+
+SIGNALS: Mapping[str, Callable[[Scalar, Scalar], Scalar]] = {
+    **dict.fromkeys(("step", "heaviside", "Heaviside"), _step),
+    **dict.fromkeys(("impulse", "delta", "δ", "dirac", "DiracDelta", "KroneckerDelta"), _impulse),
+    "ramp": lambda x, time: x * _step(x, time),
+}
+SIGNAL_WORDS = ("impulse", "step", "ramp")

@@ -1,0 +1,35 @@
+"""The arguments of `derive`, as the keys of a case."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cayley._errors import Position, case_error
+from cayley.reading.objects.models import is_model
+from cayley.reading.objects.serialiser import MAPPING_NAME
+
+_CASE_KEYS = ("parameters", "conventions", "figures")
+
+
+def case_from_arguments(analysis: str, system: Any, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """An argument that is None is left out. A last underscore lets a keyword of Python be a name."""
+    given = {name.removesuffix("_"): value for name, value in arguments.items() if value is not None}
+    if not isinstance(analysis, str):
+        raise TypeError(f"found a {type(analysis).__name__}, expected the name of an analysis, and then the system")
+    case = {key: given.pop(key) for key in _CASE_KEYS if key in given}
+    if system is not None:
+        case["system"] = system if isinstance(system, Mapping) or is_model(system) else _system_from_matrix(system)
+    return case | {"derive": [{analysis: given}]}
+
+
+def _system_from_matrix(matrix: Any) -> dict[str, Any]:
+    """A matrix is A, unless it is one of SymPy's in s or z. SciPy's tuples would pass for rows, and so are refused."""
+    if isinstance(matrix, tuple):
+        raise case_error(
+            Position(MAPPING_NAME), 'found a tuple, expected a system such as {"A": A, "B": B}, or a model'
+        )
+    for x in getattr(matrix, "free_symbols", ()):
+        if x.name in ("s", "z"):
+            entries = matrix if matrix.is_Matrix else [matrix]
+            is_polynomial = all(hasattr(entry, "as_expr") and entry.as_expr().is_polynomial(x) for entry in entries)
+            return {"time": "discrete" if x.name == "z" else "continuous", "P" if is_polynomial else "T": matrix}
+    return {"A": matrix}

@@ -1,0 +1,69 @@
+"""Which of the SymPy symbols in a mapping are its parameters."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from cayley._errors import UnsupportedError
+from cayley.reading.expressions.scope import RESERVED
+from cayley.reading.expressions.tokens import NAME_PATTERN, normalise_name
+from cayley.reading.models.derivatives import has_time_shift
+
+PlainData = str | list["PlainData"] | dict[str, "PlainData"]
+_SIGNAL_LISTS = ("states", "inputs", "outputs")
+_SIGNAL_OPTIONS = ("u", "y", "solutions")
+_CHANGING = re.compile(rf"({NAME_PATTERN})(?:'|[(\[]k\b)")
+
+
+@dataclass
+class SymbolCollector:
+    """`by_name` are the caller's, by name. `uses` has the keys under which each stands, and `assumptions` its strongest."""
+
+    by_name: dict[str, Any] = field(default_factory=dict)
+    uses: dict[str, set[str]] = field(default_factory=dict)
+    assumptions: dict[str, str] = field(default_factory=dict)
+    signals: set[str] = field(default_factory=set)
+    is_discrete: bool = False
+
+    def add(self, symbol: Any, keys: list[str]) -> None:
+        """One that only a claim has is not declared, so that a slip there is reported."""
+        from cayley.reading.objects.sympy_printer import assumption_of, name_of
+
+        name = name_of(symbol)
+        if self.by_name.setdefault(name, symbol) != symbol:
+            raise UnsupportedError(f"found two different symbols called {name}; use one of them throughout")
+        if name not in RESERVED and keys[:1] != ["claims"]:
+            self.assumptions[name] = assumption_of(symbol)
+            self.uses.setdefault(name, set()).update(keys[-1:])
+
+    def record_key(self, key: str, value: PlainData) -> None:
+        """What a key of the mapping tells of the signals and of the time."""
+        texts = [item for item in (value if isinstance(value, list) else [value]) if isinstance(item, str)]
+        if key in _SIGNAL_LISTS:
+            self.signals |= {text.partition("=")[0].strip() for text in texts}
+        elif key == "equations":
+            self.signals |= {name for text in texts for name in _CHANGING.findall(text)}
+            self.signals |= {"k"} if any(map(has_time_shift, texts)) else set()
+            self.signals |= {"u"} if any(re.search(r"\bu\b", text) for text in texts) else set()
+        self.is_discrete |= "k" in self.signals or (key == "time" and "discrete" in str(value).lower())
+
+    def _is_parameter(self, name: str) -> bool:
+        timed = {"power", *_SIGNAL_OPTIONS * self.is_discrete}
+        is_time = name == "k" and (self.by_name[name].is_integer or self.uses[name] <= timed)
+        return not is_time and name not in self.signals
+
+    def declarations(self, given: PlainData) -> PlainData:
+        """What the case declares comes last, so that a value may use the others. It wins over a symbol's assumption."""
+        stated: list[tuple[str, PlainData]] = []
+        for item in given if isinstance(given, list) else [given] if given else []:
+            if isinstance(item, list):
+                return given
+            stated += item.items() if isinstance(item, dict) else [(item, "")]
+        names = {name for name, _ in stated}
+        spellings = {normalise_name(name) for name in names - self.by_name.keys()}
+        added = [
+            n
+            for n in sorted(self.assumptions.keys() - names)
+            if self._is_parameter(n) and normalise_name(n) not in spellings
+        ]
+        return [{n: meaning or self.assumptions.get(n, "")} for n, meaning in (*((n, "") for n in added), *stated)]
