@@ -1,8 +1,8 @@
-"""The conditions under which the answers of a task hold, and what becomes of its verdicts where they fail.
+"""The conditions under which the answers of a task hold, and its verdicts where they fail.
 
-Some are plain: the denominators, what the analysis has assumed by name, and what its system brings. The ledger has
-every other factor on which a decision rested. Most of those only chose a pivot, so the task is done again where each
-vanishes, and the factor is dropped if the answers are the same there. One that cannot be tried is kept.
+The denominators, the analysis' explicit assumptions and the system's own conditions are always kept. The log of
+assumptions has every other factor on which a decision depended. Most of those only chose a pivot, so the task is solved
+again where each vanishes, and the factor is dropped if the answers stay. A factor that cannot be tested is kept.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -36,7 +36,7 @@ _CACHE: WeakKeyDictionary[Task, tuple[Scalar, ...]] = WeakKeyDictionary()
 
 @dataclass(frozen=True)
 class SpecialCase:
-    """At these `points`, these verdicts take the place of the general ones, under `conditions`."""
+    """Verdicts that replace the generic ones at some parameter values, under their own conditions."""
 
     points: list[Interval]
     verdicts: Mapping[str, Value]
@@ -50,26 +50,26 @@ def conditions_of(task: Task) -> tuple[Scalar, ...]:
 
 
 def domain_conditions(task: Task) -> list[Scalar]:
-    """The conditions without which there is no system."""
+    """Return the factors that must be non-zero for the system to be defined."""
     return vanishing_factors([*task.system.conditions, *_denominators(_data(task))])
 
 
 def _data(task: Task) -> list[Scalar]:
-    """A factor with the states of a nonlinear model in it restricts those, and not the parameters."""
+    """Return the system's entries, without factors in the states of a nonlinear model, which bind no parameter."""
     if not task.system.model:
         return task.system.expressions
     return [f**exponent for x in task.system.expressions if x for f, exponent in x.factors()[1] if not signals_in([f])]
 
 
 def _denominators(scalars: Iterable[Scalar]) -> list[Scalar]:
-    """Those inside functions too."""
+    """Return the denominators of the scalars, including those in the arguments of functions."""
     listed = [x for x in scalars if x.has_parameters]
     inner = {g: None for x in listed for g in x.generators if g.inputs}
     return [x.denominator for x in listed] + (_denominators(part for g in inner for part in g.inputs) if inner else [])
 
 
 def candidate_factors(ledger: AssumptionLog) -> list[Scalar]:
-    """Of a polynomial that must not vanish, the simplest coefficient is enough."""
+    """Return the logged factors that can vanish. For a non-zero polynomial, its simplest coefficient suffices."""
     choices = (
         [critical_factors([_without_roots(c)]) for c in listed]
         for listed in ledger.read()
@@ -81,7 +81,7 @@ def candidate_factors(ledger: AssumptionLog) -> list[Scalar]:
 
 
 def _without_roots(x: Scalar) -> Scalar:
-    """A multiple in which no parameter stands under a root, so that it can be solved."""
+    """Return a multiple of x with no parameter under a root, so that it can be solved."""
     for g in [g for g in x.generators if g.kind is Kind.ROOT and g.symbols]:
         root = Scalar.generated_by(g)
         x = resultant(x, from_coefficients(g.constants, root), root) or x
@@ -91,7 +91,7 @@ def _without_roots(x: Scalar) -> Scalar:
 
 
 def vanishing_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
-    """The factors in the parameters alone that can vanish."""
+    """Return the factors that depend on parameters alone and can be zero."""
     factors = (f for f in critical_factors(scalars) if all(symbol.kind is Kind.PARAMETER for symbol in f.symbols))
     return [f for f in factors if not _has_no_real_zero(f)]
 
@@ -104,7 +104,7 @@ def _has_no_real_zero(f: Scalar) -> bool:
 
 
 def _solve_for_symbol(f: Scalar) -> tuple[Scalar, list[Scalar], list[Scalar]]:
-    """A symbol, its values at the real zeros of f, and the factors whose zeros that leaves out."""
+    """Return a symbol, its values at the real zeros of f, and the factors whose zeros this solution misses."""
     symbols = [x for x in map(Scalar.generated_by, reversed(f.symbols)) if is_polynomial(f, x)]
     symbols = [x for x in symbols if degree(f, x) <= (2 if len(f.symbols) == 1 else 1)]
     if not symbols or f.size > MAX_FACTOR_SIZE:
@@ -122,7 +122,7 @@ class _ConditionSearch:
     trials: int = 0
 
     def conditions(self, task: Task, known: Sequence[Scalar] = ()) -> list[Scalar]:
-        """Beyond those that are `known`."""
+        """Return the conditions of the task that are not already `known`."""
         denominators = _denominators(scalars_in(task.values))
         found = vanishing_factors([*known, *domain_conditions(task), *denominators, *task.derivation.assumed])
         found = [factor for factor in found if not (task.system.model and signals_in([factor]))]
@@ -152,7 +152,7 @@ class _ConditionSearch:
 
 
 def _verdicts(task: Task) -> list[Answer]:
-    """The answers that can jump as the parameters change. A formula that was checked holds wherever it is defined."""
+    """Return the answers that can jump as the parameters vary. A checked formula holds wherever it is defined."""
 
     def are_counts(value: Value) -> bool:
         return isinstance(value, list) and all(isinstance(item, int) for item in value)
@@ -164,7 +164,7 @@ def _verdicts(task: Task) -> list[Answer]:
 
 
 def _changes(task: Task, special: Task, place: ParameterValues) -> Iterator[Answer]:
-    """The answers that differ from the general ones there. One that was left open, or is one of many, cannot."""
+    """Yield the answers that differ from the generic ones at a point, except undecided and non-unique ones."""
     for answer in _verdicts(task):
         general, found = task.values[answer.name], special.values[answer.name]
         if answer.equivalent:
@@ -177,7 +177,7 @@ def _changes(task: Task, special: Task, place: ParameterValues) -> Iterator[Answ
 
 
 def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[SpecialCase]:
-    """Each condition that can be solved for a parameter is made to fail, and the verdicts are found again."""
+    """Violate each condition that can be solved for a parameter, and return the verdicts that then change."""
     names = [answer.name for answer in task.analysis.answers if answer.in_special_cases]
     names = [name for name in names if task.values[name] not in (None, "depends")]
     found: list[SpecialCase] = []

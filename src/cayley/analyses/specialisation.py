@@ -1,4 +1,4 @@
-"""A task with values for some of its parameters."""
+"""The substitution of values for some of the parameters of a task."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -17,7 +17,7 @@ from cayley.reading.case import System
 
 
 def evaluate_at(value: Any, place: ParameterValues) -> Any:
-    """Of a scalar, a matrix, or a collection of them. Raises `ZeroDivisionError` where it is not defined."""
+    """Substitute into a scalar, a matrix or a collection. Raise `ZeroDivisionError` where it is undefined."""
     if isinstance(value, Scalar):
         if is_zero(substitute(value.denominator, place)):
             raise ZeroDivisionError
@@ -30,7 +30,7 @@ def evaluate_at(value: Any, place: ParameterValues) -> Any:
 
 
 def system_at(system: System, place: ParameterValues) -> System:
-    """A system that an analysis has produced is not defined where the conditions of that fail."""
+    """Substitute into a system. Raise `ZeroDivisionError` if a condition of the analysis that produced it fails."""
     matrices, conditions = evaluate_at(system.matrices, place), evaluate_at(system.conditions, place)
     if any(map(is_zero, conditions)):
         raise ZeroDivisionError
@@ -39,7 +39,7 @@ def system_at(system: System, place: ParameterValues) -> System:
 
 
 def task_at(task: Task, place: ParameterValues) -> Task:
-    """In brief, and by itself."""
+    """Substitute into a task, and make it brief and independent of the other tasks of its case."""
     return replace(
         task, system=system_at(task.system, place), options=evaluate_at(task.options, place), full=False, siblings=()
     )

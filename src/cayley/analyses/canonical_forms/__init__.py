@@ -1,1 +1,1 @@
-"""Canonical forms."""
+"""Canonical forms and changes of basis: the companion, Jordan and Smith forms, and the Kalman decomposition."""

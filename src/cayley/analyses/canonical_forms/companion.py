@@ -1,4 +1,4 @@
-"""What the controllable and the observable form share: each is the other with rows for columns."""
+"""The derivation of the controllable canonical form and of its dual, the observable canonical form."""
 
 from dataclasses import dataclass
 
@@ -17,11 +17,11 @@ from cayley.equations.terms import Named, Term, Written, Zero
 
 @dataclass(frozen=True)
 class CanonicalForm(Derivation):
-    """It has a companion `basis` for one channel, and `blocks` for several."""
+    """A model in controllable or observable canonical form, with the change of basis x = Px̄."""
 
     reach: RankTest
-    basis: CompanionBasis | None
-    blocks: BlockCompanionForm | None
+    basis: CompanionBasis | None  # The working for one input or output.
+    blocks: BlockCompanionForm | None  # The working for several inputs or outputs.
     P: Named
     A: Named
     B: Named | None
@@ -35,7 +35,7 @@ class CanonicalForm(Derivation):
 
 @dataclass(frozen=True)
 class NoCanonicalForm(Derivation):
-    """`witness` is a direction that the input never excites, or that the output never sees."""
+    """The proof that the form does not exist, by an uncontrollable or unobservable direction."""
 
     reach: RankTest
     witness: Named
@@ -85,7 +85,7 @@ def _block_form(found: RankTest, task: Task) -> CanonicalForm:
 
 
 def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tuple[Equation, ...]:
-    """AP = PA_c and PB_c = B, or QA = A_oQ and C_oQ = C."""
+    """Check AP = PA_c and PB_c = B, or QA = A_oQ and C_oQ = C."""
     assert B is not None
     moved = pair.multiply(pair.A, basis)
     return equal(moved, moved.value, pair.multiply(basis, A)), equal(pair.multiply(basis, B), pair.B.value, pair.B)

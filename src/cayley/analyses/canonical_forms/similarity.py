@@ -1,4 +1,4 @@
-"""The change of basis between two models: AP = PĀ, B = PB̄ and CP = C̄ are linear in P."""
+"""The similarity transformation between two models, from the linear equations AP = PĀ, B = PB̄ and CP = C̄."""
 
 import itertools
 from collections.abc import Iterator, Mapping
@@ -34,7 +34,7 @@ Reason = Literal["polynomial", "direct term", "markov", "contradiction", "singul
 
 @dataclass(frozen=True)
 class RankTestPair:
-    """The controllability matrices of the two models, or their observability matrices."""
+    """The controllability matrices of two models, or their observability matrices."""
 
     old: RankTest
     new: RankTest
@@ -43,14 +43,14 @@ class RankTestPair:
 
 @dataclass(frozen=True)
 class Similar(Derivation):
-    """Unless it goes `by_reach`, P is the `general` solution at a `choice` of the numbers that are `free`."""
+    """A transformation P between two models, from their rank tests or from the general solution for P."""
 
     template = "similarity"
     second: Model
     by_reach: RankTestPair | None
     general: Named
     free: tuple[Term, ...]
-    choice: tuple[Equation, ...]
+    choice: tuple[Equation, ...]  # The values chosen for the free constants of the general solution.
     determinant: Nonzero
     P: Named
     A: Named
@@ -61,7 +61,7 @@ class Similar(Derivation):
 
 @dataclass(frozen=True)
 class NotSimilar(Derivation):
-    """The `evidence` is something that every change of basis keeps, for each model; or it is about the equations."""
+    """The proof that two models are not similar: an invariant differs, or no invertible P solves the equations."""
 
     template = "similarity"
     second: Model
@@ -71,7 +71,7 @@ class NotSimilar(Derivation):
 
 
 def similarity_checks(old: Model, new: Model, P: Named) -> tuple[Equation, ...]:
-    """That x = P x̄ takes the one model to the other, for the matrices that the new one has."""
+    """Check that x = Px̄ takes the old model to the new one, for each matrix that the new model has."""
     sides = [(old["A"] @ P, P @ new["A"])]
     sides += [(P @ new["B"], old["B"])] if "B" in new else []
     sides += [(old["C"] @ P, new["C"])] if "C" in new else []
@@ -114,7 +114,7 @@ def find_similarity(task: Task) -> Similar | NotSimilar:
 
 
 def _choices(free: list[Scalar]) -> Iterator[ParameterValues]:
-    """Zeros and ones first. A polynomial that is not zero cannot vanish at all of the rest."""
+    """Yield points of zeros and ones, and then ever larger random ones, until a non-zero polynomial is non-zero."""
     simple = islice(itertools.product((0, 1), repeat=len(free)), 256)
     rng = Random(0)
     spread = ([rng.randint(-size, size) for _ in free] for size in count(2))
@@ -171,7 +171,7 @@ def _general_solution(old: Model, new: Model) -> tuple[Named, list[Scalar]] | No
 
 
 def _by_rank_tests(old: Model, new: Model, P: Named, x: Scalar, *, full: bool) -> tuple[RankTestPair | None, Named]:
-    """With one input 𝒞 = P𝒞̄, and with one output 𝒪P = 𝒪̄. The formula must give the same P as the equations."""
+    """Derive P from 𝒞 = P𝒞̄ for one input, or 𝒪P = 𝒪̄ for one output, and check it against the given P."""
     for name in (name for name in "BC" if name in new and min(new[name].matrix.shape) == 1):
         dual = name == "C"
         first = rank_test(Pair(old["A"], old[name], x, dual))

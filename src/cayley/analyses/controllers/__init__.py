@@ -1,1 +1,1 @@
-"""Controllers built on a gain: the optimal one, tracking, and the whole loop."""
+"""Controller design by state feedback: pole placement, LQR, reference tracking, and the closed loop."""

@@ -1,4 +1,4 @@
-"""The problem of a regulator: its weights, and the hypotheses under which it has a solution."""
+"""The weights of an LQR problem, and the stabilisability and detectability hypotheses for its solution."""
 
 import re
 from collections.abc import Callable
@@ -31,14 +31,11 @@ _OUTPUT_WEIGHT = re.compile(r"C('|ᵀ|\^T|\.T)\s*[*@]?\s*C")
 
 @dataclass(frozen=True)
 class ModeHypothesis:
-    """That the input reaches, or the cost sees, every mode that matters. The `count` is of the others.
+    """The test of (A, B) for uncontrollable modes, or of (A, Q) for unobservable modes."""
 
-    There is no `reach` for a positive definite Q.
-    """
-
-    reach: RankTest | None
+    reach: RankTest | None  # None if Q is positive definite, which needs no test.
     split: Decomposition | None = None
-    count: RootCount = _NONE
+    count: RootCount = _NONE  # The numbers of such modes outside the stability region and on its boundary.
 
 
 @dataclass(frozen=True)
@@ -89,7 +86,7 @@ def _hypothesis(pair: Pair, task: Task) -> ModeHypothesis:
 
 
 def hidden_subspace_check(failed: ModeHypothesis) -> Equation:
-    """Directions that A keeps among themselves, and that B or Q sends to zero."""
+    """Check that the uncontrollable or unobservable directions annihilate the matrix of the rank test."""
     assert failed.reach is not None
     pair = failed.reach.pair
     W = Written(pair.dualise(kernel(failed.reach.columns.T).T), "entries")
@@ -105,7 +102,7 @@ def _weight_error(name: str, M: Matrix) -> str | None:
 
 
 def weight_reader(name: str) -> Callable[[Node, System], Matrix | None]:
-    """Reads Q, which must be positive semidefinite, or R, which must be definite."""
+    """Return the reader for Q, which must be positive semidefinite, or for R, which must be positive definite."""
 
     def read(node: Node, system: System) -> Matrix | None:
         if describe(node) == "'I'" and "I" not in system.scope.names:

@@ -1,4 +1,4 @@
-"""The two ways in which a page finds the solution of a Riccati equation."""
+"""The solution of the algebraic Riccati equation, entry by entry or from the Hamiltonian matrix."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -49,40 +49,40 @@ MAX_VECTORS_SHOWN = 6
 
 @dataclass(frozen=True)
 class RiccatiEntry:
-    """The entry at `place` gives one unknown. Its `equation` has the `other` root too, if it is quadratic."""
+    """One entry of the Riccati equation, solved for one unknown."""
 
     place: tuple[int, int]
     equation: Equation
     value: Equation
-    other: Term | None
+    other: Term | None  # The rejected root of a quadratic equation.
 
 
 @dataclass(frozen=True)
 class EntrywiseSteps:
-    """The entries that are `uncoupled` lie between groups of states which have nothing to do with each other."""
+    """The working for a Riccati equation whose entries give the unknowns one at a time."""
 
     unknown: Named
     left: Equation
-    uncoupled: tuple[Equation, ...]
+    uncoupled: tuple[Equation, ...]  # The entries that are zero because they link decoupled groups of states.
     steps: tuple[RiccatiEntry, ...]
     way: str = "entries"
 
 
 @dataclass(frozen=True)
 class HamiltonianSteps:
-    """`V` has the stable eigenvectors, in real form. Without it, the stable `factor` gives their span as a `kernel`."""
+    """The working for a Riccati equation by the stable invariant subspace of its Hamiltonian matrix or pencil."""
 
     matrices: tuple[Named, ...]
     polynomial: Equation
-    V: Named | None = None
+    V: Named | None = None  # The stable eigenvectors, in real form.
     quotient: Equation | None = None
-    factor: Named | None = None
-    kernel: Named | None = None
+    factor: Named | None = None  # The stable factor φ_s of the polynomial, which is used if there is no V.
+    kernel: Named | None = None  # The matrix φ_s(H), whose kernel is the stable subspace.
     way: str = "hamiltonian"
 
 
 def entrywise_steps(problem: RiccatiEquation, left_side: Callable[[Term], Term], P: Matrix) -> EntrywiseSteps | None:
-    """None unless the entries give the unknowns one after another. Where there are two roots, P tells which to take."""
+    """Return the working, or None unless the unknowns follow one at a time. The known P selects between roots."""
     n = P.height
     if n > MAX_STATES_BY_HAND - problem.is_discrete:
         return None
@@ -114,7 +114,7 @@ def entrywise_steps(problem: RiccatiEquation, left_side: Callable[[Term], Term],
 def hamiltonian_steps(
     problem: RiccatiEquation, terms: tuple[Named, Named, Named], P: Named, loop: Matrix, *, is_approximate: bool
 ) -> HamiltonianSteps:
-    """`terms` are A, G and Q."""
+    """Derive the known solution P from the stable invariant subspace. `terms` are A, G and Q."""
     (A, G, Q), n, x = terms, loop.height, problem.x
     if problem.is_discrete:
         L = define("L", BlockMatrix(((identity(n), G), (Zero(n, n), A.T))))
@@ -143,7 +143,7 @@ def hamiltonian_steps(
 
 
 def _eigenvectors(problem: RiccatiEquation, loop: Matrix, *, is_approximate: bool) -> tuple[Matrix, Matrix] | None:
-    """Those of the closed loop, which are the upper halves, and the real diagonal form that they give it."""
+    """Return the closed-loop eigenvectors, which are the upper half of V, and the real modal form of the loop."""
     if loop.height > MAX_VECTORS_SHOWN or not (is_approximate or all(x.rational is not None for x in loop)):
         return None
     columns, cells = list[Matrix](), list[Matrix]()
@@ -160,7 +160,7 @@ def _eigenvectors(problem: RiccatiEquation, loop: Matrix, *, is_approximate: boo
 
 
 def _inverse_iteration(shifted: Matrix) -> Matrix:
-    """The vector that a matrix which is all but singular shrinks, by inverse iteration. Its largest entry is 1."""
+    """Return an approximate null vector of a nearly singular matrix, scaled so that its largest entry is 1."""
     n = shifted.height
     moved = shifted + Matrix.identity(n) / 10**APPROXIMATION_DIGITS
 
@@ -180,7 +180,7 @@ def _parts(v: Matrix) -> tuple[Matrix, Matrix]:
 
 
 def approximate_poles(problem: RiccatiEquation) -> tuple[RootGroup, ...]:
-    """The stable eigenvalues, which a repeated one of a rounded closed loop would not give."""
+    """Return the stable eigenvalues in decimals. The rounded closed loop would split a repeated one."""
     groups = []
     for value, count in problem.stable_roots:
         sigma, omega = real_and_imaginary(approximate_scalar(value))

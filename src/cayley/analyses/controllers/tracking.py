@@ -1,4 +1,4 @@
-"""Making the output follow a constant reference: by a gain on the reference, or by integral action."""
+"""Tracking of a constant reference, by a reference gain or by integral action."""
 
 from dataclasses import dataclass, field, replace
 
@@ -27,7 +27,7 @@ TRACKING = choice("tracking", "none", "gain", "integral")
 
 @dataclass(frozen=True)
 class TrackingRankTest:
-    """The system matrix at s = 0, or z = 1. Every reference can be held if and only if it has the rank `needed`."""
+    """The rank of the system matrix at s = 0 or z = 1. Every reference can be tracked if and only if it is n + p."""
 
     matrix: Named
     rank: Equation
@@ -41,7 +41,7 @@ class TrackingRankTest:
 
 @dataclass(frozen=True)
 class IntegralAction:
-    """The `pair` has the integrators of r - y as further states."""
+    """The pair augmented with the integrators of r - y, and its rank test."""
 
     pair: Pair
     at_rest: TrackingRankTest
@@ -49,25 +49,22 @@ class IntegralAction:
 
 @dataclass(frozen=True)
 class ReferenceGain:
-    """`M` is the gain of the closed loop at rest; there is none if that has a pole there."""
+    """The working for the reference gain N."""
 
-    M: Named | None
+    M: Named | None  # The closed-loop DC gain, or None if the loop has a pole at s = 0 or z = 1.
     at_rest: TrackingRankTest | None
 
 
 @dataclass(frozen=True)
 class TrackingDesign:
-    """The gain, parted into that on the states and that on any integrators.
-
-    `resting` are the state and the input for each unit reference, which the `checks` put into the plant.
-    """
+    """The state-feedback gain K, with the integral gain K_i or the reference gain N."""
 
     K: Named
     K_i: Named | None = None
     N: Named | None = None
     reference: ReferenceGain | None = None
     is_stable: bool | None = True
-    resting: tuple[Named, ...] = ()
+    resting: tuple[Named, ...] = ()  # The steady state and input for each unit reference, which the checks use.
     checks: dict[str, tuple[Equation, ...]] = field(default_factory=dict)
     assumed: tuple[Scalar, ...] = ()
 
@@ -78,7 +75,7 @@ class TrackingDesign:
 
 
 def design_pair(task: Task) -> tuple[Pair, IntegralAction | None]:
-    """The pair for which the gain is designed."""
+    """Return the pair for which the gain is designed, augmented if there is integral action."""
     system, pair = task.system, Pair.of(task.system)
     if task.options["tracking"] != "none" and "C" not in system.matrices:
         raise UnsupportedError("tracking needs an output, but the system has no C")
@@ -93,7 +90,7 @@ def design_pair(task: Task) -> tuple[Pair, IntegralAction | None]:
 
 
 def _steady_state_matrix(A: Term, system: System) -> Term:
-    """What a state at rest makes zero, together with the input."""
+    """Return the coefficient of x in the steady-state equation: A, or A - I in discrete time."""
     return A - identity(A.matrix.height) if system.time == "discrete" else A
 
 
@@ -155,7 +152,7 @@ def _add_steady_state(found: TrackingDesign, system: System, state: Matrix, driv
 
 
 def tracking_system(task: Task, found: FeedbackDesign) -> System:
-    """The closed loop from r to y if it tracks, and else from v."""
+    """Return the closed loop from r to y, or from v to y if there is no tracking."""
     if (K_i := getattr(found, "K_i", None)) is None:
         loop = closed_loop_system(task, found)
         N = getattr(found, "N", None)
@@ -171,7 +168,7 @@ def tracking_system(task: Task, found: FeedbackDesign) -> System:
 
 
 def _claimed_dc_gain(trial: ClaimContext[FeedbackDesign]) -> Term:
-    """The gain at rest from r to y, under the K that is claimed too, or ours."""
+    """Return the DC gain from r to y for the claimed N, with the claimed K or else the computed one."""
     system, sign = trial.task.system, trial.task.conventions.sign
     K = given("K", claimed_gain(trial))
     M = dc_gain(system, lift(K.matrix), closed_loop_matrix(Pair.of(system), K, sign), sign)

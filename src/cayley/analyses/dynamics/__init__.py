@@ -1,1 +1,1 @@
-"""How a system moves: its stability and its response."""
+"""The stability and the time response of a linear system."""

@@ -37,15 +37,15 @@ from cayley.reading.inputs import input_count
 
 @dataclass(frozen=True)
 class ClosedFormResponse(ResponseBase):
-    """For a transfer matrix, the one part is of the output, and `direct` is an impulse that goes straight through."""
+    """The response of a state model or a transfer matrix to an input without delays."""
 
     x0: Named | None
     u: Named | None
     U: Named | None
     has_impulse: bool
     resolvent: ResolventSteps | None
-    parts: list[ResponsePart]
-    direct: Matrix | None
+    parts: list[ResponsePart]  # The free and forced parts of the state, or the output of a transfer matrix.
+    direct: Matrix | None  # The weight of an impulse that the feedthrough passes to the output.
     groups: tuple[RootGroup, ...]
     x: Named | None
     y: Named | None
@@ -53,7 +53,7 @@ class ClosedFormResponse(ResponseBase):
 
     @property
     def kind(self) -> str:
-        """For its title."""
+        """The kind of response that the title names."""
         if self.u is None or len(self.parts) > 1:
             return "complete" if self.u else "free"
         if not any(f.symbols for f in self.u.matrix):
@@ -81,9 +81,9 @@ def closed_form_response(task: Task, clock: TimeDomain) -> ClosedFormResponse | 
 
 
 def _input(u: Matrix, clock: TimeDomain) -> Named:
-    """It is shown with its phases, as it was typed, and is worked on without them.
+    """Return the input with its phases expanded for the working. It is still displayed as typed.
 
-    A sampled wave has many formulas, as cos πk is (-1)^k. It gets the one that comes back from its transform.
+    A sampled sinusoid has many formulas, as cos πk = (-1)^k shows, so the inverse of its transform is used.
     """
     plain = u.map(clock.expand_phases)
     if clock.is_discrete and any(g.kind in (Kind.SIN, Kind.COS) and g.symbols for f in u for g in f.generators):

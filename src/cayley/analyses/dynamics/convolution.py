@@ -1,4 +1,4 @@
-"""A response by the convolution of the input with the impulse response."""
+"""The forced response as the convolution of the impulse response with the input."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -24,25 +24,22 @@ MAX_ANTIDERIVATIVE_SIZE = 70
 
 @dataclass(frozen=True)
 class ConvolutionSteps:
-    """The `kernel` is the impulse response, by a `route` for a model and as a `part` for a transfer matrix.
+    """The working for a response by the convolution integral or sum."""
 
-    In continuous time, the `integral` has the `primitive` in τ where that is short.
-    """
-
-    route: ExponentialSteps | None
-    part: ResponsePart | None
+    route: ExponentialSteps | None  # The transition matrix of a state model.
+    part: ResponsePart | None  # The inverse transform of a transfer matrix.
     free: Equation | None
     has_direct: bool = False
-    kernel: Equation | None = None
+    kernel: Equation | None = None  # The impulse response.
     integrand: Equation | None = None
-    primitive: Named | None = None
+    primitive: Named | None = None  # The antiderivative in τ, in continuous time and if it is short.
     forced: Equation | None = None
 
 
 def convolution_steps(
     task: Task, clock: TimeDomain, x0: Named | None, u: Named | None, parts: list[ResponsePart]
 ) -> ConvolutionSteps:
-    """The `parts` are those that the transforms have given, and each must come out again."""
+    """Derive the response by convolution, and check it against the `parts` that the transforms gave."""
     system, t = task.system, clock.time
     free, forced = (next((p.signal for p in parts if p.is_free == is_free), None) for is_free in (True, False))
     way = original = start = kernel = None

@@ -1,4 +1,4 @@
-"""The response to an input that is switched later, or through a dead time: the shift theorem."""
+"""The response to a delayed input, or through a dead time, by the time-shift theorem."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -40,7 +40,7 @@ from cayley.equations.terms import Named, Term, Written, Zero, add, lift
 
 @dataclass(frozen=True)
 class DelayedPart:
-    """A multiple of one of the parts, which starts after a delay."""
+    """A multiple of one part of the response, which starts after a delay."""
 
     delay: Scalar
     factor: Scalar
@@ -49,16 +49,16 @@ class DelayedPart:
 
 @dataclass(frozen=True)
 class DelayedResponse(ResponseBase):
-    """`shifted` has the input as delayed signals, unless it is plainly so. `split` sorts the transform by delays."""
+    """A response that is a sum of delayed parts."""
 
     template: ClassVar[str] = "delayed-response"
     x0: Named | None
     u: Named
-    shifted: Equation | None
+    shifted: Equation | None  # The input as a sum of delayed signals, unless it already has that form.
     U: Named
     resolvent: ResolventSteps | None
     free: ResponsePart | None
-    split: Equation
+    split: Equation  # The transform of the forced response, grouped by delay.
     parts: list[ResponsePart]
     total: Equation
     has_step: bool
@@ -140,7 +140,7 @@ def _named(label: str, term: Term, *formulas: Term) -> Named:
 
 
 def _delayed_transform(terms: list[tuple[Scalar, Term]], clock: TimeDomain, like: Matrix) -> Term:
-    """Each transform times exp(-a s), or times a power of 1/z."""
+    """Return the sum of the transforms, each multiplied by exp(-as) or z^(-a) for its delay a."""
 
     def lag(delay: Scalar) -> Term:
         return lift(clock.x) ** -(delay.integer or 0) if clock.is_discrete else lift(clock.delay_factor(delay))
@@ -158,7 +158,7 @@ def _total_transform(
 
 
 def _delayed_parts(outputs: DelayedParts, letter: str, clock: TimeDomain) -> list[DelayedPart]:
-    """A transform that is a multiple of an earlier one is not taken back again."""
+    """Invert the transform for each delay, and reuse an earlier result if the transform is a multiple of it."""
     found: list[DelayedPart] = []
     for delay, Y in outputs:
         place = next(k for k, f in enumerate(Y) if f)
@@ -171,7 +171,7 @@ def _delayed_parts(outputs: DelayedParts, letter: str, clock: TimeDomain) -> lis
 
 
 def _delayed_sum(signals: list[tuple[Scalar, Scalar, Matrix]], clock: TimeDomain, height: int) -> Term:
-    """The sum of these multiples of signals, each in the time since its delay."""
+    """Return the sum of (delay, factor, signal) triples, each written in the time since its delay."""
     terms: list[Term] = []
     for delay, M in collect_by_delay((delay, M * factor) for delay, factor, M in signals):
         lasting = M.map(without_impulses) if delay else M

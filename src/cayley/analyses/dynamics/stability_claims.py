@@ -1,4 +1,4 @@
-"""Judging a claimed verdict of stability, and a claimed region."""
+"""The judges of a claimed stability verdict and of a claimed stability region."""
 
 from itertools import permutations
 
@@ -36,7 +36,7 @@ def judge_verdict(trial: ClaimContext[object]) -> Judgement | None:
 
 
 def regions_equal(first: list[Scalar] | None, second: list[Scalar] | None) -> bool:
-    """None is the empty one."""
+    """Return whether two lists of positivity conditions describe the same region. None is the empty region."""
     return inequalities.find_difference(*([ZERO] if side is None else side for side in (first, second))) is None
 
 
@@ -54,7 +54,7 @@ def judge_region(trial: ClaimContext[object]) -> Judgement | None:
 
 
 def bound_residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:
-    """Rounded bounds are right if each is a positive multiple of one of ours, in some order."""
+    """Return residuals for each ordering of the bounds. A claimed bound may be any positive multiple of a true one."""
     ours = trial.expected or []
     if len(ours) != len(trial.value) or len(ours) > MAX_BOUNDS:
         return []
@@ -62,7 +62,7 @@ def bound_residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:
 
 
 def _scaled(f: Scalar) -> Scalar:
-    """With ±1 for its first coefficient."""
+    """Scale f by a positive factor so that its first coefficient is ±1."""
     symbols = [g for g in f.generators if g.symbols and not slacks_in([Scalar.generated_by(g)])]
     first = f.collect(symbols)[0][1] if f else ONE
     return f / first * (sign(without_slacks(first)) or 1)

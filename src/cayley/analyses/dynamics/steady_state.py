@@ -1,4 +1,4 @@
-"""What remains of a response after a long time."""
+"""The steady-state response, which remains when the transient has decayed."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -33,7 +33,7 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class Sinusoid:
-    """One sinusoid of entry `row`, as M sin(angle + phase) if it `is_sine`, and otherwise as a cosine."""
+    """One sinusoid in entry `row` of a signal, as M sin(angle + phase) or M cos(angle + phase)."""
 
     row: int
     angle: Term
@@ -50,7 +50,7 @@ class SteadyState:
 
 @dataclass(frozen=True, kw_only=True)
 class ResponseBase(Derivation):
-    """What a response has besides its closed form: its values at a `moment`, its end, and others to plot with it."""
+    """The parts that all responses share: the values at one time, the steady state, and other responses to plot."""
 
     moment: Term | None = None
     x_at: Equation | None = None
@@ -67,7 +67,7 @@ class ResponseBase(Derivation):
 def find_steady_state(
     system: System, clock: TimeDomain, x0: Matrix | None, u: Matrix | None, digits: int
 ) -> SteadyState | None:
-    """Of the output, or else of the state. None unless all that the system adds to the input surely dies away."""
+    """Return the steady state of the output, or else of the state. Return None unless the transient surely decays."""
     with suppress(UnsupportedError):
         gain, free = _transfer(system, x0)
         parts = split_dead_times(gain, clock.x)
@@ -107,7 +107,7 @@ def _is_stable(p: Scalar, clock: TimeDomain) -> bool | None:
 
 
 def _input_modes(Y: Matrix, U: Matrix, clock: TimeDomain) -> Matrix:
-    """The partial fractions of Y at those poles of U that are not stable."""
+    """Return the partial fractions of Y at those poles of U that are not stable."""
     x = clock.x
     factors = [(f, e, _is_stable(f, clock)) for f, e in factorise(common_denominator(U, x), x)]
     if any(is_stable is None for *_, is_stable in factors):

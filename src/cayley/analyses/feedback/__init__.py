@@ -1,1 +1,1 @@
-"""The design of gains."""
+"""The design of state-feedback and observer gains by pole placement."""

@@ -1,4 +1,4 @@
-"""Giving the controllable part of a pair a chosen polynomial, whether or not that part is the whole."""
+"""Pole placement for the controllable part of a pair, which may be the whole pair."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -41,10 +41,10 @@ class ClosedLoopSample:
 
 @dataclass(frozen=True)
 class Placement:
-    """`gain` designs for the pair of `reach`: the controllable part. Both are None if there is no such part."""
+    """A gain that places the controllable poles, with the closed loop that it gives."""
 
-    reach: RankTest | None
-    gain: SingleInputGain | MultiInputGain | None
+    reach: RankTest | None  # The rank test of the controllable part, or None if there is no such part.
+    gain: SingleInputGain | MultiInputGain | None  # The design for that part.
     K: Named
     loop: Named
     characteristic: CharacteristicSteps
@@ -56,7 +56,7 @@ class Placement:
         return gain_constraints(A, B, K, sign, discrete=pair.is_discrete)
 
     def single(self, wanted: DesiredPolynomial, sign: int) -> Equation:
-        """The gain of a part with one state: the way that its pole must go, over the weight of its input."""
+        """Return the gain for a part with one state, as the shift of its pole divided by its input coefficient."""
         assert self.gain is not None and self.reach is not None
         a, b, pole = self.reach.pair.A.matrix[0, 0], self.reach.pair.B.matrix[0, 0], -wanted.d[0].scalar
         way = lift(Matrix([[pole if sign > 0 else a]])) - lift(Matrix([[a if sign > 0 else pole]]))
@@ -64,7 +64,7 @@ class Placement:
 
     @cached_property
     def sample(self) -> ClosedLoopSample | None:
-        """For a check that can be followed, where the loop is long in the parameters."""
+        """A check at sample parameter values, if the symbolic closed loop is too long to follow."""
         loop, x = self.loop.matrix, variable(self.characteristic.polynomial.label[-2])
         symbols = symbols_of(list(loop))
         if not symbols or loop.height < 3 or sum(entry.size for entry in loop if entry) <= MAX_LOOP_SIZE:
@@ -79,7 +79,7 @@ class Placement:
 
     @property
     def is_direct(self) -> bool:
-        """Whether the gain was found without splitting the pair."""
+        """True if the gain was found without decomposing the pair."""
         return self.gain is not None and self.gain.K is self.K
 
 
@@ -115,14 +115,14 @@ def _gain(design: PlacementProblem, method: str) -> SingleInputGain | MultiInput
 
 
 def _is_quick_to_match(pair: Pair) -> bool:
-    """With three states, the unknowns must stay in one row of the determinant."""
+    """Return whether matching coefficients is short. With three states, the gains must stay in one row of A - BK."""
     return pair.channels == 1 and (pair.order <= 2 or (pair.order == 3 and sum(map(bool, pair.B.matrix)) == 1))
 
 
 def add_coupling(
     found: Placement, parts: Decomposition, pair: Pair, K_2: Matrix, sign: int, *, full: bool
 ) -> Placement:
-    """The uncontrollable states are fed back too, which leaves the characteristic polynomial as it is."""
+    """Add feedback K_2 from the uncontrollable states, which leaves the characteristic polynomial unchanged."""
     assert found.gain is not None
     if K_2.is_zero:
         return found

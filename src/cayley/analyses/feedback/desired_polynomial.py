@@ -1,4 +1,4 @@
-"""The polynomial that a closed loop is to have, and the options that give it."""
+"""The desired characteristic polynomial of a closed loop, and the options that specify it."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -19,11 +19,11 @@ from cayley.reading.text.nodes import Node, YamlList
 
 @dataclass(frozen=True)
 class DesiredPolynomial:
-    """`d` is d_0 … d_(n-1). `poles` are as given, and none if the polynomial was."""
+    """The monic characteristic polynomial that a design must achieve."""
 
     polynomial: Named
-    d: tuple[Named, ...]
-    poles: tuple[Scalar, ...] = ()
+    d: tuple[Named, ...]  # The coefficients d_0, …, d_(n-1).
+    poles: tuple[Scalar, ...] = ()  # The poles as given, or none if the polynomial was given.
 
 
 def desired_from_options(task: Task) -> DesiredPolynomial | None:
@@ -41,7 +41,7 @@ def desired_from_options(task: Task) -> DesiredPolynomial | None:
 
 
 class HasTarget(Protocol):
-    """A derivation that aims at a target."""
+    """A derivation that has a desired polynomial."""
 
     @property
     def target(self) -> DesiredPolynomial: ...

@@ -1,4 +1,4 @@
-"""Judging a claimed gain, or closed loop, by what it does."""
+"""The judges of a claimed gain or closed-loop matrix, which test its defining property."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -26,7 +26,7 @@ Designed = TypeVar("Designed", bound=FeedbackDesign)
 
 
 def claimed_loop(trial: ClaimContext[FeedbackDesign], K: Matrix) -> Named:
-    """With any integrators, whose gain is the one that is claimed too, or else ours."""
+    """Return the closed loop for K. Any integrators use the claimed K_i, or else the computed one."""
     K_i = getattr(trial.derivation, "K_i", None)
     gain = given("K_a", Matrix.blocks([[K, trial.others.get("K_i", K_i.matrix)]])) if K_i else given("K", K)
     return closed_loop_matrix(_pair(trial), gain, trial.task.conventions.sign)
@@ -37,14 +37,14 @@ def _pair(trial: ClaimContext[FeedbackDesign]) -> Pair:
 
 
 def claimed_gain(trial: ClaimContext[FeedbackDesign]) -> Matrix:
-    """Or else ours."""
+    """Return the claimed K, or the computed one if none is claimed."""
     assert trial.derivation.K is not None
     gain: Matrix = trial.others.get("K", trial.derivation.K.matrix)
     return gain
 
 
 def gain_for_loop(trial: ClaimContext[FeedbackDesign], loop: Matrix) -> Matrix | None:
-    """A gain that gives this closed loop, if any does."""
+    """Return a gain that gives this closed loop, or None if there is none."""
     A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
     change, columns = (loop - A) * trial.task.conventions.sign, echelon(B).columns
     if rank(Matrix.blocks([[B, change]])) > len(columns):
@@ -57,7 +57,7 @@ def gain_answers(
     is_choice: Callable[[Designed], bool],
     misses: Callable[[ClaimContext[Designed], Matrix], list[Scalar]] | None = None,
 ) -> tuple[Answer, Answer]:
-    """K and closed_loop. `works` tests a closed loop. A rounded one can be judged if its `misses` are given."""
+    """Declare the answers K and closed_loop. `works` tests a closed loop, and `misses` is needed for a rounded one."""
 
     def of_gain(trial: ClaimContext[Designed]) -> Judgement:
         found = works(trial, claimed_loop(trial, claimed_gain(trial)))
@@ -105,7 +105,7 @@ def pole_residuals(trial: ClaimContext[HasTarget], loop: Matrix) -> list[Scalar]
 def judge_with_gain(
     quantity: Callable[[ClaimContext[Designed], Named], Named],
 ) -> Callable[[ClaimContext[Designed]], Judgement | None]:
-    """The judge of a value that depends on the gain, where the claims bring a gain of their own."""
+    """Return a judge that recomputes a quantity from the claimed gain, if there is one."""
 
     def judge(trial: ClaimContext[Designed]) -> Judgement | None:
         if "K" not in trial.others:

@@ -1,4 +1,4 @@
-"""A gain for several inputs: in the block form, feedback can rewrite the last row of each block at will."""
+"""Multi-input pole placement in block companion form, where feedback sets the last row of each block freely."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -22,33 +22,30 @@ MAX_ALLOCATIONS = 120
 
 @dataclass(frozen=True)
 class PoleAllocation:
-    """Each run of blocks, of these `sizes`, gets one of the `factors` of the polynomial wanted.
-
-    Couplings on one side of the diagonal move no pole. If `keeps_couplings`, those stay in `F` as they were.
-    """
+    """An allocation of the factors of the desired polynomial to groups of consecutive blocks."""
 
     sizes: tuple[int, ...]
     factors: tuple[Written, ...]
-    F: Matrix
-    keeps_couplings: bool = False
+    F: Matrix  # The closed-loop matrix in the new coordinates.
+    keeps_couplings: bool = False  # True if F keeps the couplings on one side of the diagonal, which move no pole.
 
 
 @dataclass(frozen=True)
 class MultiInputGain:
-    """`Gamma` holds the non-zero rows of the new B, unless they are I. `S` gives inputs without a block zero rows."""
+    """The working for a gain from the block companion form."""
 
     K: Named
     form: BlockCompanionForm
     sharing: PoleAllocation
     F: Named
-    Gamma: Named | None
+    Gamma: Named | None  # The non-zero rows of the transformed B, or None if they are I.
     K_bar: Named
-    S: Named | None
+    S: Named | None  # The matrix that inserts zero rows for inputs without a block.
     method: str = "blocks"
 
 
 def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) -> MultiInputGain:
-    """Unless it `may_decouple`, the blocks are joined into one companion matrix."""
+    """Join the blocks into one companion matrix, or if `may_decouple` is true choose the smallest gain."""
     pair = design.reach.pair
     form, m, upright = (
         block_companion_form(design.reach, "o" if pair.dual else "c", full=design.full),
@@ -82,7 +79,7 @@ def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) ->
 
 
 def _size(K: Matrix) -> Fraction:
-    """The sum of the squares of its entries; where they are not plain numbers, how much there is to write."""
+    """Return the sum of the squared entries, or a much larger measure of their length if any is not rational."""
     numbers = [entry.rational for entry in K]
     if None in numbers:
         return Fraction(10**60 * sum(entry.size for entry in K if entry))
@@ -90,7 +87,7 @@ def _size(K: Matrix) -> Fraction:
 
 
 def _allocations(A: Matrix, ends: list[int], wanted: Scalar, x: Scalar) -> Iterator[PoleAllocation]:
-    """Those with the most runs come first."""
+    """Yield allocations of the poles to groups of blocks, starting with those that have the most groups."""
     factors = [factor for factor, exponent in factorise(wanted, x) for _ in range(exponent)]
     for count in range(len(ends) - 1, -1, -1):
         for cuts in islice(combinations(ends[:-1], count), MAX_ALLOCATIONS):
@@ -109,7 +106,7 @@ def _allocations(A: Matrix, ends: list[int], wanted: Scalar, x: Scalar) -> Itera
 
 
 def _factor_partitions(factors: list[Scalar], sizes: Sequence[int], x: Scalar) -> Iterator[tuple[Scalar, ...]]:
-    """Ways to deal out the factors, so that each share has its size for its degree."""
+    """Yield the ways to multiply the factors into polynomials whose degrees are the given sizes."""
     if len(sizes) == 1:
         yield (product(factors),)
         return
@@ -124,7 +121,7 @@ def _factor_partitions(factors: list[Scalar], sizes: Sequence[int], x: Scalar) -
 
 
 def _diagonal_block(p: Scalar, x: Scalar, *, is_free: bool) -> Matrix:
-    """A companion matrix; or [σ ω; -ω σ], which is smaller, if its first row `is_free` too."""
+    """Return a companion matrix for p, or the smaller [σ ω; -ω σ] if feedback can set the first row too."""
     first, *_ = roots(p, x)
     if is_free and degree(p, x) == 2 and first.centre is not None and first.frequency and first.frequency.rational:
         return Matrix([[first.centre, first.frequency], [-first.frequency, first.centre]])
@@ -132,7 +129,7 @@ def _diagonal_block(p: Scalar, x: Scalar, *, is_free: bool) -> Matrix:
 
 
 def _couplings(A: Matrix, sizes: Sequence[int], side: int) -> Matrix:
-    """Its entries below the runs, or above them."""
+    """Return the entries of A below the diagonal blocks if `side` is 1, or above them if it is -1."""
     stops = list(accumulate(sizes))
     run = [sum(i >= stop for stop in stops) for i in range(A.height)]
     return Matrix.build(*A.shape, lambda i, j: A[i, j] if (run[i] - run[j]) * side > 0 else 0)

@@ -1,4 +1,4 @@
-"""Placing the poles of a pair, for a controller or for an observer."""
+"""Pole placement for a pair, which serves both controllers and observers."""
 
 from dataclasses import dataclass
 
@@ -22,12 +22,12 @@ from cayley.equations.terms import Named, expanded
 
 @dataclass(frozen=True)
 class PlacedPoles(Derivation):
-    """For an uncontrollable pair, `rest` is what the target asks of the controllable part."""
+    """A gain that gives the closed loop the desired characteristic polynomial."""
 
     target: DesiredPolynomial
     reach: RankTest
     split: Decomposition | None
-    rest: DesiredPolynomial
+    rest: DesiredPolynomial  # The desired polynomial of the controllable part.
     placement: Placement
     K: Named
     closed_loop: Named
@@ -39,7 +39,7 @@ class PlacedPoles(Derivation):
 
     @property
     def poles(self) -> tuple[tuple[RootGroup, ...], tuple[RootGroup, ...]]:
-        """Of the open loop, and of the closed one."""
+        """The open-loop poles and the closed-loop poles."""
         pair = self.reach.pair
         before = characteristic_polynomial(pair.A.matrix, pair.x)
         return root_groups(before, pair.x), root_groups(self.target.polynomial.scalar, pair.x)
@@ -47,7 +47,7 @@ class PlacedPoles(Derivation):
 
 @dataclass(frozen=True)
 class Unplaceable(Derivation):
-    """The target leaves a `remainder` on division by the polynomial of the modes that cannot move."""
+    """The proof that no gain exists: the polynomial of the fixed modes does not divide the desired polynomial."""
 
     target: DesiredPolynomial
     reach: RankTest

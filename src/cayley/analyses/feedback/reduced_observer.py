@@ -1,4 +1,4 @@
-"""An observer for the states that are not measured."""
+"""The reduced-order observer, which estimates only the unmeasured states."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -22,9 +22,9 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class PartitionedSystem:
-    """The system in the coordinates (y, x_u) = Tx. `T` is None if those are the states as they stand."""
+    """A system partitioned into measured and unmeasured states by (y, x_u) = Tx."""
 
-    T: Named | None
+    T: Named | None  # None if the outputs are already the first states.
     inverse: InverseSteps | None
     whole: tuple[Named, ...]
     blocks: Mapping[str, Named]
@@ -33,7 +33,7 @@ class PartitionedSystem:
 
 @dataclass(frozen=True)
 class ObserverMatrices:
-    """Its state w follows F, G and H, and the estimate of the whole state is M_w w + M_y y."""
+    """The observer ẇ = Fw + Gy + Hu, whose state w estimates Sx, and the state estimate M_w w + M_y y."""
 
     F: Named
     G: Named
@@ -45,7 +45,7 @@ class ObserverMatrices:
 
 @dataclass(frozen=True)
 class ReducedObserver(Derivation):
-    """With a `controller`, the whole loop has the `product` of the two polynomials."""
+    """The design of a reduced-order observer."""
 
     template = "reduced-observer"
     parted: PartitionedSystem
@@ -55,7 +55,7 @@ class ReducedObserver(Derivation):
     L: Named | None = None
     estimator: ObserverMatrices | None = None
     controller: Named | None = None
-    product: Equation | None = None
+    product: Equation | None = None  # The separation principle, if there is a controller.
 
 
 def reduced_observer(task: Task, wanted: DesiredPolynomial, controller: Named | None) -> ReducedObserver:
@@ -130,7 +130,7 @@ def _observer_matrices(parted: PartitionedSystem, L: Named, error: Named) -> Obs
 
 
 def reduced_observer_system(task: Task, found: ReducedObserver) -> System:
-    """With the states x and w, and the loop closed if there is a controller."""
+    """Return the plant with its observer, in the states x and w. The loop is closed if there is a controller."""
     own, given = found.estimator, task.system.matrices
     assert own is not None
     A, C, rest = given["A"], given["C"], own.F.matrix.height

@@ -1,6 +1,6 @@
-"""The ways to a gain that gives a pair with one input a chosen polynomial.
+"""Single-input pole placement by the canonical form, by Ackermann's formula, or by matching coefficients.
 
-`sign` is that of the feedback: the closed loop is A + sign·BK. For a dual pair it is A - LC.
+The closed loop is A + sign·BK, where `sign` is the sign of the feedback. For a dual pair it is A - LC.
 """
 
 from collections.abc import Callable, Mapping
@@ -30,7 +30,7 @@ from cayley.equations.terms import Named, Precomputed, Term, Written, expanded, 
 
 @dataclass(frozen=True)
 class PlacementProblem:
-    """What is asked for, and the `label` of the gain."""
+    """A pair and its desired polynomial, with the conventions for the gain."""
 
     reach: RankTest
     target: DesiredPolynomial
@@ -42,12 +42,12 @@ class PlacementProblem:
 
 @dataclass(frozen=True)
 class CanonicalFormGain:
-    """Without a `basis` the pair is in companion form already."""
+    """The working for a gain from the controllable canonical form."""
 
     K: Named
     characteristic: CharacteristicSteps
     layout: str
-    basis: CompanionBasis | None = None
+    basis: CompanionBasis | None = None  # None if the pair is already in companion form.
     K_bar: Named | None = None
     method: str = "canonical"
 
@@ -64,23 +64,20 @@ class AckermannGain:
 
 @dataclass(frozen=True)
 class MatchingGain:
-    """`matches` are the equations for the coefficients, from the highest power down.
-
-    Where a mode cannot move, `factors` splits its factor off the polynomial, and the rest is matched.
-    """
+    """The working for a gain by matching the coefficients of the closed-loop and desired polynomials."""
 
     K: Named
     unknown: Named
     loop: Named
     characteristic: CharacteristicSteps
-    factors: Equation | None
-    matches: tuple[Equation, ...]
+    factors: Equation | None  # The polynomial with its uncontrollable factor split off.
+    matches: tuple[Equation, ...]  # The equations for the coefficients, from the highest power down.
     solving: SubstitutionSteps
     method: str = "matching"
 
     @property
     def further_values(self) -> list[Equation]:
-        """Those entries of the gain that no match gives as it stands."""
+        """The entries of the gain that no single equation gives directly."""
 
         def subject(equation: Equation) -> Scalar:
             side = equation.sides[0]
@@ -102,12 +99,12 @@ def closed_loop_output(C: Term, D: Term | None, K: Term, sign: int) -> Term:
 
 
 def polynomial_label(pair: Pair) -> str:
-    """For the polynomial of its loop."""
+    """Return the name of the characteristic polynomial of the closed loop, or of the observer error."""
     return "φ_e" if pair.dual else "φ_cl"
 
 
 def canonical_form_gain(design: PlacementProblem) -> CanonicalFormGain:
-    """Feedback changes one row of A, so the coefficients must stand in a row."""
+    """Find K in a companion form whose coefficients are in a row, since feedback changes only one row of A."""
     pair = design.reach.pair
     layout = pair.companion or ("first-row" if design.layout == "first-row" else "last-row")
     basis = None if pair.companion else companion_basis(pair, layout, full=design.full)
@@ -140,10 +137,7 @@ def ackermann_gain(design: PlacementProblem) -> AckermannGain:
 
 
 def matching_gain(design: PlacementProblem, fixed: Named | None = None) -> MatchingGain:
-    """The coefficients of det(sI - A ± BK) are linear in K, as BK has rank one.
-
-    The target leaves out what is `fixed`.
-    """
+    """Match the coefficients, which are linear in K since BK has rank one. The target omits the `fixed` factor."""
     pair, n, d = design.reach.pair, design.reach.pair.order, design.target.d[::-1]
     k = [variable(f"{design.label[0].lower()}_{j}") for j in range(1, n + 1)]
     unknown = given(design.label, pair.dualise(Matrix([k])))

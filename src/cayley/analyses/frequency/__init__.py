@@ -1,1 +1,1 @@
-"""The response to sinusoids."""
+"""The frequency response of a system, and the stability margins of a loop."""

@@ -1,1 +1,1 @@
-"""Where the input can take the state, and what the output tells of it."""
+"""Gramians and their uses: minimum-energy control, and the reconstruction of the initial state."""

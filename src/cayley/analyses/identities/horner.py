@@ -17,7 +17,7 @@ MAX_POWER_SIZE = 900
 
 @dataclass(frozen=True)
 class HornerSteps:
-    """F_(n-2) = A + a_(n-1) I, F_(j-1) = AF_j + a_j I, and in `closing` AF_0 + a_0 I = 0."""
+    """The recursion F_(n-2) = A + a_(n-1) I, F_(j-1) = AF_j + a_j I, which ends in AF_0 + a_0 I = 0."""
 
     F: tuple[Named, ...]
     closing: Equation
@@ -25,7 +25,7 @@ class HornerSteps:
 
 @dataclass(frozen=True)
 class NumericCheck:
-    """The sum of the powers at some `values` of the parameters."""
+    """The Cayley-Hamilton sum at sample values of the parameters."""
 
     values: tuple[Equation, ...]
     A: Named
@@ -48,7 +48,7 @@ def horner_steps(A: Named, a: Sequence[Named]) -> HornerSteps:
 
 
 def horner_formula(A: Named, a: Sequence[Term]) -> Equation:
-    """((A + a_(n-1) I)A + …)A + a_0 I, all in one formula."""
+    """Return the equation ((A + a_(n-1) I)A + …)A + a_0 I = 0 as one nested formula."""
     n = len(a)
     inner: Term = identity(n)
     for coefficient in a[:0:-1]:

@@ -1,4 +1,4 @@
-"""A rectangular matrix as a square block A_1 and the rest, A_2."""
+"""The partition of a rectangular matrix into a square block A_1 and the rest, A_2."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,10 +14,10 @@ from cayley.reading.text.nodes import Node
 
 @dataclass(frozen=True)
 class RectangularPartition:
-    """A_1 has the `chosen` columns of a wide matrix, or rows of a tall one, counted from 1."""
+    """A wide matrix as [A_1 A_2], or a tall one as [A_1; A_2], where A_1 is square."""
 
     is_wide: bool
-    chosen: tuple[int, ...]
+    chosen: tuple[int, ...]  # The columns or rows that form A_1, counted from 1.
     A_1: Named
     A_2: Named
 
@@ -30,13 +30,13 @@ class RectangularPartition:
         return self.A_2.matrix.width if self.is_wide else self.A_2.matrix.height
 
     def block(self, powers: Sequence[Term], p: int, q: int) -> Term:
-        """[A_1^p, A_1^q A_2], or [A_1^p; A_2 A_1^q]."""
+        """Return [A_1^p, A_1^q A_2], or [A_1^p; A_2 A_1^q] for a tall matrix."""
         if self.is_wide:
             return hstack([powers[p], Precomputed(powers[q] @ self.A_2)])
         return vstack([powers[p], Precomputed(self.A_2 @ powers[q])])
 
     def padded(self, a: Sequence[Named]) -> tuple[Equation, Equation]:
-        """The square matrix that zero rows or columns make of it, and the classical theorem for that."""
+        """Return the matrix padded with zeros to a square, and the Cayley-Hamilton identity for that."""
         A_1, A_2, size = self.A_1.matrix, self.A_2.matrix, len(a) + self.excess
         wide = Matrix.blocks([[A_1, A_2] if self.is_wide else [A_1.T, A_2.T], [Matrix.zeros(self.excess, size)]])
         square = Named(

@@ -1,1 +1,1 @@
-"""Linear algebra as the answer."""
+"""Analyses of a plain matrix: its eigenvalues, rank, kernel and range, and systems of linear equations."""

@@ -1,1 +1,1 @@
-"""Functions of a matrix."""
+"""Functions of a matrix: powers, the exponential, the transition matrix, and a general f(A)."""

@@ -1,4 +1,4 @@
-"""A function and its derivatives at the eigenvalues, and the conditions that they put on a polynomial."""
+"""The values of a function and its derivatives at the eigenvalues, as Hermite interpolation conditions."""
 
 from collections.abc import Iterator
 from math import factorial, perm
@@ -18,7 +18,7 @@ S = variable("s")
 
 
 def evaluation_points(group: RootGroup) -> list[Scalar]:
-    """Roots without a closed form are taken to more digits than the result has, as they may lie close together."""
+    """Return the roots. Those without a closed form get extra digits, because they may lie close together."""
     if not group.named:
         return group.roots.values
     return [approximate_scalar(value, 2 * APPROXIMATION_DIGITS) for value in group.roots.values]
@@ -33,7 +33,7 @@ def taylor_at(f: Scalar, group: RootGroup, point: Scalar) -> list[Scalar]:
 
 
 def singular_group(f: Scalar, groups: tuple[RootGroup, ...]) -> RootGroup | None:
-    """Roots at which f, or a derivative that their multiplicity asks for, has no value."""
+    """Return the first roots at which f, or a derivative that their multiplicity requires, is undefined."""
     for group in groups:
         if group.named and divides(group.roots.factor, f.denominator, S):
             return group
@@ -48,7 +48,7 @@ def singular_group(f: Scalar, groups: tuple[RootGroup, ...]) -> RootGroup | None
 def interpolation_conditions(
     f: Scalar, groups: tuple[RootGroup, ...], n: int, *, is_real: bool
 ) -> tuple[Matrix, Matrix]:
-    """Each row has the weights of the α_j in a derivative of the polynomial, and then that derivative of f."""
+    """Return M and b in Mα = b. Each row equates a derivative of Σ α_j s^j to that of f at an eigenvalue."""
     rows: list[list[Scalar]] = []
     for group in groups:
         own = []
@@ -64,7 +64,7 @@ def interpolation_conditions(
 
 
 def _in_real_pairs(rows: list[list[Scalar]]) -> Iterator[list[Scalar]]:
-    """Two conjugate conditions give way to the real and the imaginary part of the first."""
+    """Replace each pair of conjugate conditions by the real and imaginary parts of the first."""
     left = list(rows)
     while left:
         row = left.pop(0)

@@ -1,4 +1,4 @@
-"""exp(At), or A^k, read off a matrix that is triangular or block diagonal."""
+"""The closed form of exp(At) or A^k for a triangular or block-diagonal matrix."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,10 +25,10 @@ Way = Literal["shifted", "rotation", "triangular"]
 
 @dataclass(frozen=True)
 class BlockExponential:
-    """One of more than one state. Its `facts` lead to the `working`, and that to its `result`.
+    """The working for one diagonal block with more than one state.
 
-    shifted: A = λI + N, and a power of N vanishes. rotation: A = σI + ωN, and N² = -I. triangular: the entries follow
-    from the diagonal, as the result commutes with A. Any other block has the `steps` of an interpolation.
+    A "shifted" block is λI + N with N nilpotent, and a "rotation" is σI + ωN with N² = -I. For a "triangular" block the
+    entries follow from the diagonal, since the result commutes with A. Any other has interpolation `steps`.
     """
 
     way: Way | None
@@ -54,7 +54,7 @@ def _way(shape: Structure, clock: TimeDomain) -> Way | None:
 def block_exponentials(
     A: Named, shape: Structure, result: Named, clock: TimeDomain, *, full: bool
 ) -> tuple[BlockExponential, ...]:
-    """Each block is checked against its part of the `result`. Equal blocks are worked once."""
+    """Derive each distinct diagonal block, and check it against its part of the known `result`."""
     for places in (places for places in shape.parts if len(places) == 1):
         equal(
             result.matrix[places.start, places.start],
@@ -109,7 +109,7 @@ def _block(A: Named, result: Named, clock: TimeDomain, *, full: bool) -> BlockEx
 
 
 def _taylor_coefficient(value: Scalar, j: int, clock: TimeDomain) -> Scalar:
-    """The j-th Taylor coefficient, at this λ, of exp(λt) or λ^k."""
+    """Return the j-th Taylor coefficient of exp(λt) or λ^k as a function of λ, at λ = value."""
     time = clock.time
     if not clock.is_discrete:
         return time**j * exp(value * time) / factorial(j)
@@ -123,7 +123,7 @@ def _entry(result: Named, i: int, j: int, clock: TimeDomain) -> Term:
 
 
 def _off_the_diagonal(A: Matrix, result: Named, clock: TimeDomain) -> Iterator[Equation]:
-    """Entry (i, j) of FA = AF, solved for f_ij. Those nearest to the diagonal come first."""
+    """Solve entry (i, j) of FA = AF for f_ij, starting next to the diagonal (Parlett's recurrence)."""
     n, F = A.height, result.matrix
     for i, j in sorted(((i, j) for i in range(n) for j in range(n) if i != j), key=lambda ij: abs(ij[0] - ij[1])):
         terms = [lift(A[k, j]) * _entry(result, i, k, clock) for k in range(n) if k != j and A[k, j] and F[i, k]]

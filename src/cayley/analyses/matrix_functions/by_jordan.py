@@ -1,4 +1,4 @@
-"""exp(At) = P exp(Jt) P⁻¹."""
+"""The matrix exponential from the Jordan form, exp(At) = P exp(Jt) P⁻¹."""
 
 from dataclasses import dataclass
 from math import factorial
@@ -20,13 +20,11 @@ from cayley.equations.terms import CallTerm, Named, Term, Written, add, hstack, 
 
 @dataclass(frozen=True)
 class JordanExponential:
-    """`factors` has exp(Jt). With named roots there is no `inverse` of P, and they are the columns, the block and the
-    rows of each eigenvalue.
-    """
+    """The working for exp(At) from the Jordan form."""
 
     steps: JordanSteps
-    factors: tuple[Named, ...]
-    inverse: InverseSteps | None
+    factors: tuple[Named, ...]  # exp(Jt), or if there is no inverse, the columns, block and rows of each eigenvalue.
+    inverse: InverseSteps | None  # None if an eigenvalue has no closed form.
     result: Equation
 
 

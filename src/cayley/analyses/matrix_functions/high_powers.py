@@ -15,7 +15,7 @@ def has_long_numbers(M: Matrix) -> bool:
 
 
 def spectral_power(A: Matrix, m: int, x: Scalar) -> Term | None:
-    """A fraction Z/(x - λ)^(j+1) of the resolvent gives (m over j) λ^(m-j) Z. None if no number would be long."""
+    """Return A^m, or None if no number is long. A term Z/(x - λ)^(j+1) of the resolvent gives C(m, j) λ^(m-j) Z."""
     parts = partial_fractions(pencil_adjugate(A, x) / characteristic_polynomial(A, x), x)
     pieces = []
     for part in parts:

@@ -1,4 +1,4 @@
-"""The routes to exp(At) and to A^k, and the choice among them."""
+"""The methods for exp(At) and A^k, and the choice among them."""
 
 from dataclasses import dataclass
 
@@ -20,11 +20,11 @@ class LaplaceExponential:
 
 @dataclass(frozen=True)
 class ExponentialSteps:
-    """Every `method` is checked against the `steps` of the interpolation, which also give the coefficients."""
+    """The working for exp(At) or A^k by one method."""
 
     method: str
     shape: Structure
-    steps: InterpolationSteps
+    steps: InterpolationSteps  # The Cayley-Hamilton method, which gives the coefficients and checks every other method.
     blocks: tuple[BlockExponential, ...] = ()
     laplace: LaplaceExponential | None = None
     jordan: JordanExponential | None = None

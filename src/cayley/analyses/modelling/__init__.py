@@ -1,1 +1,1 @@
-"""From a problem as it is set to a linear state model."""
+"""The derivation of a state model from differential or difference equations, a block diagram, or a transfer matrix."""

@@ -12,20 +12,17 @@ from cayley.equations.terms import Term, Written, add, lift
 
 @dataclass(frozen=True)
 class EquationWriter:
-    """The `inputs` come last in a sum, and a higher derivative before a lower one.
-
-    Where coefficients are rounded, they get at least these `digits`.
-    """
+    """A converter from expressions in signals to terms, with higher derivatives first and inputs last."""
 
     is_discrete: bool
     inputs: Sequence[Scalar] = ()
-    digits: int = 0
+    digits: int = 0  # The minimum number of digits of a rounded coefficient.
 
     def plainly(self, f: Scalar) -> Term:
         return Written(with_time_index(f) if self.is_discrete else f)
 
     def monomial(self, m: Scalar) -> Term:
-        """A product of powers of signals, and of functions of them."""
+        """Write a product of powers of signals and of functions of signals."""
         return self.plainly(m)
 
     def __call__(self, f: Scalar) -> Term:

@@ -1,4 +1,4 @@
-"""The way from the equations of a system to its state equations, as a page tells it, with a check by another way."""
+"""The derivation of state equations from the equations of a system, with an independent check."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ MAX_TRANSFORMED_STATES = 8
 
 @dataclass(frozen=True)
 class SubsystemSteps:
-    """`data` say what the block is, and `rates` are its state equations."""
+    """One block of a block diagram, with its definition in `data` and its state equations in `rates`."""
 
     name: Term
     data: list[Equation | Named]
@@ -46,11 +46,7 @@ class SubsystemSteps:
 
 @dataclass(frozen=True)
 class ModellingSteps:
-    """In the order of the page. `determinant` is that of the equations for the `highest` ones, if coupled.
-
-    `meanings` define the states that are not signals themselves. With `has_input_rates`, some hold an input.
-    If it `is_first_order`, then solving the equations gives the state equations themselves.
-    """
+    """The steps from the typed equations to the state equations, in the order of the page."""
 
     model: EquationModel
     typed: list[ModelEquation]
@@ -63,15 +59,15 @@ class ModellingSteps:
     substituted: list[Term]
     left: list[ModelEquation]
     highest: list[Term]
-    determinant: Equation | None
+    determinant: Equation | None  # The determinant of the equations for the highest derivatives, if they are coupled.
     solved: list[ModelEquation]
     states: list[Term]
-    meanings: list[ModelEquation]
-    has_input_rates: bool
+    meanings: list[ModelEquation]  # The definitions of the states that are not signals themselves.
+    has_input_rates: bool  # True if one of those definitions contains an input.
     rates: list[ModelEquation]
     readings: list[ModelEquation]
     is_as_typed: bool
-    is_first_order: bool
+    is_first_order: bool  # True if solving the equations gives the state equations directly.
     checks: dict[str, tuple[Equation, ...]]
 
 
@@ -146,7 +142,7 @@ def _block(block: ConnectedBlock, write: EquationWriter) -> SubsystemSteps:
 
 
 def _block_symbols(block: ConnectedBlock) -> list[Scalar]:
-    """G, and G(s)."""
+    """Return the symbols G and G(s) for a block named G."""
     return [
         parameter(block.name + ending, position=FIRST_BLOCK)
         for ending in ("", f"({block.system.variable.generator.name})")
@@ -168,7 +164,7 @@ def _checks(system: System, model: EquationModel, write: EquationWriter) -> dict
 def _transform_checks(
     system: System, model: EquationModel, residuals: Sequence[Scalar]
 ) -> dict[str, tuple[Equation, ...]]:
-    """M w = N u, where a derivative is a factor s, and a block its transfer function."""
+    """Check the model against M(s) w = N(s) u, where a derivative becomes s and a block its transfer function."""
     x = system.variable
 
     def transformed(functions: Sequence[Scalar], signals: Sequence[Scalar]) -> Matrix:
@@ -201,7 +197,7 @@ def _transform_checks(
 
 
 def _substitution_checks(model: EquationModel, write: EquationWriter) -> list[Equation]:
-    """Each side of each equation along the state equations, from what the signals are in terms of the states."""
+    """Check each typed equation by expressing its signals in the states and using the state equations."""
     states, found = model.states, model.solved
     assert states is not None
     rates = {shift_order(x, 1).generator: f for x, f in zip(states.x, states.f, strict=True)}

@@ -1,4 +1,4 @@
-"""A transfer matrix as it was typed: its quotients for a state model, and its differential or difference equations."""
+"""The realisation of a transfer matrix as it was typed, and its differential or difference equations."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,12 +17,12 @@ from cayley.reading.models.realisation import uncancelled_quotients
 
 @dataclass(frozen=True)
 class RealisationSteps:
-    """`split` has T as D plus quotients with monic denominators. `common` is a factor that was not cancelled."""
+    """The working for the canonical-form realisation of a typed transfer matrix."""
 
     is_scalar: bool
     is_observable: bool
-    split: Equation
-    common: Term | None
+    split: Equation  # T as D plus strictly proper fractions with monic denominators.
+    common: Term | None  # A common factor that was not cancelled.
     check: Equation
 
 
@@ -53,7 +53,7 @@ def _split(p: Scalar, d: Scalar, x: Scalar) -> Term:
 
 
 def io_equations(rows: list[list[PolynomialRatio]], x: Scalar) -> list[ModelEquation]:
-    """One for each output."""
+    """Return the differential or difference equation of each output."""
     over = [(row[0][:1], row[0][1]) if len(row) == 1 else over_one_denominator(row, x) for row in rows]
     return [
         io_equation(above, below, x, y)
@@ -70,7 +70,7 @@ def io_equation(
     as_recurrence: bool = False,
     digits: int = 0,
 ) -> ModelEquation:
-    """A recurrence gives the output at k from earlier values, and needs a monic denominator."""
+    """Return the equation of one output. `as_recurrence` solves it for y(k), and needs a monic denominator."""
     u, y = generated_signals("u", len(above)), y or generated_signals("y", 1)[0]
     write, lag = EquationWriter(x.generator.name == "z", u, digits), (len(coefficients(below, x)) - 1) * as_recurrence
 

@@ -1,4 +1,4 @@
-"""A connection as series, parallel and feedback connections within one another, where it is of that kind."""
+"""The reduction of a block diagram to nested series, parallel and feedback connections."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,15 +16,12 @@ from cayley.reading.models.signals import as_signal, base_signals
 
 @dataclass(frozen=True)
 class Connection:
-    """A box or a wire with its `symbol`, a further input that is added in, or the `parts` of a connection.
-
-    Its output is `negated` where it is next added to another. A loop has the forward part first.
-    """
+    """A box, a wire, an added input, or a series, parallel or feedback connection of other parts."""
 
     kind: str
     symbol: Scalar = field(default_factory=lambda: ONE)
-    parts: tuple["Connection", ...] = ()
-    negated: bool = False
+    parts: tuple["Connection", ...] = ()  # In a feedback loop, the forward path comes first.
+    negated: bool = False  # True if the output enters the next summing junction with a minus sign.
 
 
 WIRE = Connection("series")
@@ -32,7 +29,7 @@ Edge = tuple[int, int, Connection]
 
 
 def reduce_diagram(model: EquationModel) -> Connection | None:
-    """From the first input to the first output."""
+    """Return the connection from the first input to the first output, or None if the diagram does not reduce."""
     with suppress(UnsupportedError):
         graph = _SignalFlowGraph()
         equations = [*model.equations, *model.output_equations]
@@ -52,7 +49,7 @@ def reduce_diagram(model: EquationModel) -> Connection | None:
 
 
 def _series(*parts: Connection) -> Connection:
-    """A sign that is followed by anything becomes a box."""
+    """Connect parts in series. A minus sign that is followed by another part becomes a box with gain -1."""
     flat: list[Connection] = []
     for k, part in enumerate(parts):
         flat += part.parts if part.kind == "series" else [Connection(part.kind, part.symbol, part.parts)]
@@ -65,7 +62,7 @@ def _series(*parts: Connection) -> Connection:
 
 @dataclass
 class _SignalFlowGraph:
-    """Each signal is an edge of its own, from the node at which its terms are added to the one at which it branches."""
+    """A graph in which each signal is an edge from its summing junction to its pick-off point."""
 
     edges: list[Edge] = field(default_factory=list)
     further: list[Scalar] = field(default_factory=list)

@@ -1,1 +1,1 @@
-"""Nonlinear state equations: where they rest, and how they behave near there."""
+"""Nonlinear state equations: equilibria, linearisation, and Lyapunov's direct method."""

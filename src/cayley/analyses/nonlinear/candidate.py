@@ -1,4 +1,4 @@
-"""Lyapunov's direct method, with a function V that is given."""
+"""Lyapunov's direct method for a given candidate function V."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -35,7 +35,7 @@ T = variable("t")
 
 @dataclass(frozen=True)
 class DefinitenessTest:
-    """`minors` are the leading ones of the `form`."""
+    """The sign of a function near the origin, with the matrix of its quadratic form and its leading minors."""
 
     sign: Definiteness | None
     form: Named | None
@@ -45,7 +45,7 @@ class DefinitenessTest:
 
 @dataclass(frozen=True)
 class LyapunovCandidate(Derivation):
-    """If the signs depend on one parameter, there are `cases`. With several, a `region` may ensure stability."""
+    """The signs of V and of its derivative, and the conclusion about the stability of the origin."""
 
     template: ClassVar[str] = "lyapunov-function"
     V: Named
@@ -56,13 +56,13 @@ class LyapunovCandidate(Derivation):
     tests: tuple[DefinitenessTest, DefinitenessTest]
     positive_definite: bool | None
     conclusion: LyapunovConclusion
-    cases: list[ParameterCase]
-    region: ParameterRegion | None
+    cases: list[ParameterCase]  # The conclusion on each interval, if the signs depend on one parameter.
+    region: ParameterRegion | None  # A sufficient condition for stability, if they depend on several.
 
 
 @dataclass(frozen=True, kw_only=True)
 class _SubstitutingWriter(EquationWriter):
-    """It puts in the values of the states, and multiplies nothing out."""
+    """An equation writer that substitutes values for the states without expanding the products."""
 
     place: ParameterValues
 
@@ -117,7 +117,7 @@ def analyse_candidate(task: Task) -> LyapunovCandidate:
 
 
 def _difference_terms(V: Scalar, field: VectorField, later: ParameterValues) -> list[Term]:
-    """The change of V by name, with the next state put in, and with that multiplied out."""
+    """Return V(k + 1) - V(k) by name, with the next state substituted, and expanded."""
     k, after, now = lift(variable("k")), substitute(V, later), field.write(V)
     return [
         FunctionValue("V", k + 1, after) - FunctionValue("V", k, V),
@@ -145,7 +145,7 @@ def _undecided_form(f: Scalar, x: Sequence[Scalar]) -> Matrix | None:
 
 
 def _point_check(field: VectorField, f: list[Scalar], V: Scalar, change: Named) -> tuple[Equation, ...]:
-    """From numbers alone: one step, or the slope of V along the tangent."""
+    """Check the change of V at one point, by taking one step or by differentiating V along the tangent."""
     point, zeros = next(field.test_points([*f, V, change.scalar])), [ZERO] * len(field.u)
     place = field.place(point, zeros)
     rates, wanted = evaluate_at(f, place), evaluate_at(change.scalar, place)

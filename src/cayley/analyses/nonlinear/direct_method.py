@@ -1,4 +1,4 @@
-"""What Lyapunov's theorems conclude from the signs of V and of its derivative, also as a parameter varies."""
+"""The conclusions of Lyapunov's theorems from the signs of V and its derivative, also as a parameter varies."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -33,7 +33,7 @@ class LyapunovConclusion:
 
     @property
     def is_negated(self) -> bool:
-        """Whether the theorem applies to -V."""
+        """True if the theorem applies to -V."""
         return _verdict(self.V, self.rate) is None and self.verdict is not None
 
     @property
@@ -42,7 +42,7 @@ class LyapunovConclusion:
 
     @property
     def is_global(self) -> bool:
-        """Whether V is radially unbounded, and both signs hold everywhere."""
+        """True if V is radially unbounded and both signs hold everywhere."""
         return bool(
             self.V and self.rate and self.rate.is_global and self.V.is_strict and self.V.way in ("powers", "form")
         )
@@ -50,7 +50,7 @@ class LyapunovConclusion:
 
 @dataclass(frozen=True)
 class ParameterCase:
-    """The conclusion for these values of the only parameter."""
+    """The conclusion on some intervals of the only parameter."""
 
     intervals: list[Interval]
     conclusion: LyapunovConclusion
@@ -65,7 +65,7 @@ def _negated(sign: Definiteness | None) -> Definiteness | None:
 
 
 def _verdict(V: Definiteness | None, rate: Definiteness | None) -> str | None:
-    """A V ≥ 0 with a negative definite derivative cannot vanish off the origin, so it is positive definite."""
+    """Apply Lyapunov's theorems. If V ≥ 0 has a negative definite derivative, it is itself positive definite."""
     if V is None or rate is None:
         return None
     if V.side == 1 and rate.side == -1 and (V.is_strict or rate.is_strict):

@@ -1,4 +1,4 @@
-"""The right sides of state equations, and points at which to look at them."""
+"""The right-hand side of nonlinear state equations, with its domain and test points."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -31,7 +31,7 @@ from cayley.reading.models.model import EquationModel
 
 @dataclass(frozen=True)
 class VectorField:
-    """ẋ = f(x, u), or x(k+1) = f(x, u). The right sides are defined and real in the `domain`."""
+    """The right-hand side of ẋ = f(x, u) or x(k+1) = f(x, u), which is defined and real on `domain`."""
 
     x: Sequence[Scalar]
     u: Sequence[Scalar]
@@ -52,7 +52,7 @@ class VectorField:
 
     @property
     def change(self) -> list[Scalar]:
-        """What vanishes at an equilibrium."""
+        """The expressions that vanish at an equilibrium: f, or f - x in discrete time."""
         return [f - x for f, x in zip(self.f, self.x, strict=True)] if self.is_discrete else list(self.f)
 
     @property
@@ -123,7 +123,7 @@ def column_vector(entries: Sequence[Scalar]) -> Matrix:
 
 
 def evaluate_termwise(functions: Sequence[Scalar], place: ParameterValues) -> Term:
-    """Their values, as the sums of the values of their terms."""
+    """Return the values of the functions at a point, each written as the sum of the values of its terms."""
 
     def one(f: Scalar) -> Term:
         moving = [g for g in f.generators if signals_in([Scalar.generated_by(g)])]

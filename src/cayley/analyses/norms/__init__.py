@@ -1,1 +1,1 @@
-"""The size of a matrix, and of a system."""
+"""The singular values of a matrix, and the H₂ and H∞ norms of a system."""

@@ -1,7 +1,7 @@
-"""The largest gain of a stable transfer matrix over all frequencies.
+"""The peak gain of a stable transfer matrix over all frequencies.
 
-The squared gains are the roots γ of a polynomial whose coefficients depend on w, which is ω², or cos ω in discrete
-time. The largest is reached at an end of the range of w, or where a branch of that curve is level or singular.
+The squared singular values are the roots γ of a polynomial whose coefficients depend on w = ω², or on w = cos ω in
+discrete time. The peak is at an end of the range of w, or at a stationary or singular point of a branch.
 """
 
 from dataclasses import dataclass, replace
@@ -35,16 +35,13 @@ W, GAMMA = variable("w"), variable("γ")
 
 @dataclass(frozen=True)
 class PeakCandidate:
-    """The largest squared gain at this w, which is None at infinity.
+    """The largest squared singular value at one frequency."""
 
-    It `is_approximate` if w is a long decimal, and `is_in_doubt` if the parameters decide whether w is a frequency.
-    """
-
-    w: Scalar | None
+    w: Scalar | None  # None stands for infinity.
     square: Scalar
     is_inside: bool = False
-    is_approximate: bool = False
-    is_in_doubt: bool = False
+    is_approximate: bool = False  # True if a long decimal was used for w or for the gain.
+    is_in_doubt: bool = False  # True if it depends on the parameters whether w is in range.
 
     @property
     def place(self) -> Equation:
@@ -57,19 +54,15 @@ class PeakCandidate:
 
 @dataclass(frozen=True)
 class PeakGain:
-    """With one input or one output the squared gain is a function `gain` of w, which is `level` where that vanishes.
-
-    Otherwise `gain` is the polynomial of the curve. With parameters it may be open which candidate is the `best`,
-    and even whether the list `is_complete`.
-    """
+    """The search for the peak gain among the endpoints and the stationary points."""
 
     is_vector: bool
     is_constant: bool
-    gain: Equation
-    level: Equation | None
+    gain: Equation  # The squared gain g(w) for one input or output, and otherwise the polynomial in γ.
+    level: Equation | None  # The equation for the stationary points of g.
     candidates: tuple[PeakCandidate, ...]
-    is_complete: bool
-    best: PeakCandidate | None
+    is_complete: bool  # False if parameters prevent some candidates from being found.
+    best: PeakCandidate | None  # None if the parameters determine which candidate is largest.
 
 
 def peak_gain(T: Matrix, x: Scalar) -> PeakGain:
@@ -116,7 +109,7 @@ def peak_gain(T: Matrix, x: Scalar) -> PeakGain:
 
 
 def _curve(T: Matrix, x: Scalar) -> Scalar:
-    """det(γI - T*T), with the smaller of the two products."""
+    """Return det(γI - T*T) in terms of w, using the smaller of T*T and TT*."""
     T = T if T.height >= T.width else T.T
     if x.generator.name == "z":
         T = T.map(lambda f: evaluate(f, x, (1 + x) / (1 - x)))
@@ -131,7 +124,7 @@ def _curve(T: Matrix, x: Scalar) -> Scalar:
 
 
 def _stationary(branch: Scalar, *, discrete: bool) -> list[Scalar | None]:
-    """Real values of w, among them all at which it is level. None stands for some that cannot be told."""
+    """Return real values of w that include all stationary points. None stands for roots that cannot be found."""
     if degree(branch, GAMMA) == 1:
         condition = derivative(coefficients(branch, GAMMA)[0], W).numerator
     else:
@@ -165,7 +158,7 @@ def _interior_candidate(branches: list[Scalar], w: Scalar) -> PeakCandidate | No
 
 
 def _largest_branch(branches: list[Scalar], w: Scalar | None) -> PeakCandidate | None:
-    """None if the parameters decide which branch is on top."""
+    """Return the largest branch at w, or None if it depends on the parameters which one that is."""
     values = []
     for branch in branches:
         there = from_coefficients([_at(c, w) for c in coefficients(branch, GAMMA)], GAMMA)

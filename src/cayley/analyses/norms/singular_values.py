@@ -19,7 +19,7 @@ from cayley.equations.terms import Named, add, lift
 
 @dataclass(frozen=True)
 class SingularValues(Derivation):
-    """`G` is the smaller of AᵀA and AAᵀ. Unless the `values` are known to descend, there are no `singular_values`."""
+    """The singular values of A, as the square roots of the eigenvalues of G, the smaller of AᵀA and AAᵀ."""
 
     template = "singular-values"
     variable = "s"
@@ -27,7 +27,7 @@ class SingularValues(Derivation):
     characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
     values: tuple[Named, ...]
-    singular_values: tuple[Named, ...] | None
+    singular_values: tuple[Named, ...] | None  # None unless the values are proved to be in descending order.
 
 
 def singular_values(task: Task) -> SingularValues:

@@ -1,4 +1,4 @@
-"""Comparing squared gains, and taking their roots."""
+"""The comparison of squared gains, and their square roots."""
 
 from flint import acb_mat
 
@@ -14,7 +14,7 @@ from cayley.analyses.steps.region import positive_region
 
 
 def descending_roots(found: FactorRoots) -> list[Scalar]:
-    """Real roots. Of a quadratic, the larger comes first whatever the parameters are."""
+    """Return the real roots of a factor. For a quadratic, the larger is first for all values of the parameters."""
     if found.centre is None or found.spread is None:
         return found.values
     spread = root(found.centre**2 - found.coefficients[0])
@@ -22,7 +22,7 @@ def descending_roots(found: FactorRoots) -> list[Scalar]:
 
 
 def is_at_least(a: Scalar, b: Scalar) -> bool:
-    """Provably, or for numbers to the digits of a stand-in. Neither is negative."""
+    """Return whether a ≥ b is proved, for non-negative a and b. Numbers are compared to the working precision."""
     gap = a - b
     if not (gap and b):
         return True

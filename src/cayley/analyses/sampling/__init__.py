@@ -1,1 +1,1 @@
-"""From continuous to discrete time."""
+"""The discretisation of a continuous-time system."""

@@ -1,4 +1,4 @@
-"""The sampling periods T at which two different eigenvalues have the same exp(λT)."""
+"""Pathological sampling periods T, at which two distinct eigenvalues λ have the same exp(λT)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,17 +17,20 @@ from cayley.equations.terms import Named
 
 @dataclass(frozen=True)
 class PathologicalPeriods:
-    """They are the multiples of the `periods`; and more, unless `is_complete`. `now` is whether T is one of them."""
+    """The periods whose integer multiples are pathological."""
 
     periods: tuple[Named, ...]
-    is_complete: bool
+    is_complete: bool  # False if there may be other such periods.
     is_complex: bool
-    now: bool
+    now: bool  # True if the given period is pathological.
     assumed: tuple[Scalar, ...]
 
 
 def pathological_periods(groups: Sequence[RootGroup], T: Scalar, *, is_complex: bool) -> PathologicalPeriods:
-    """The hold itself hides a mode λ = 2πjk/T, as if 0 were an eigenvalue. In a real system -λ already does that."""
+    """Compare all pairs of eigenvalues.
+
+    The hold also hides a mode λ = 2πjk/T, as if 0 were an eigenvalue. In a real system, -λ already covers that case.
+    """
     gaps: list[Scalar] = []
     assumed, is_complete = [], True
     for a, b in combinations([*(v for group in groups for v in group.roots.values), *[ZERO] * is_complex], 2):
@@ -56,6 +59,6 @@ def pathological_periods(groups: Sequence[RootGroup], T: Scalar, *, is_complex: 
 
 
 def _may_be_complex(x: Scalar) -> bool:
-    """Whether the parameters decide if a root in it is real."""
+    """Return whether x contains a root that is real for only some values of the parameters."""
     roots = (Scalar.generated_by(g) for g in x.generators if g.kind in (Kind.RADICAL, Kind.ROOT))
     return any(root.symbols and sign(root) is None for root in roots)

@@ -1,4 +1,4 @@
-"""The transfer matrix of a sampled system, and its recurrence."""
+"""The pulse transfer matrix of a sampled system, and its difference equation."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,16 +23,16 @@ Z = variable("z")
 
 @dataclass(frozen=True)
 class PulseTransfer:
-    """A single transfer function has a `recurrence`. Unless it `is_causal`, that needs later inputs."""
+    """The transfer matrix in z of a sampled system."""
 
     T: Named
-    recurrence: ModelEquation | None
+    recurrence: ModelEquation | None  # The difference equation, for one input and one output.
     is_causal: bool
     assumed: tuple[Scalar, ...]
 
 
 def pulse_transfer(rows: Sequence[Sequence[PolynomialRatio]]) -> PulseTransfer:
-    """The denominators are monic."""
+    """Build the pulse transfer matrix from (numerator, denominator) pairs with monic denominators."""
     blocks = BlockMatrix(tuple(tuple(expanded(above) / expanded(below) for above, below in row) for row in rows))
     named = Named("T_d(z)", Written(blocks.value, "entries"))
     (above, below), is_single = rows[0][0], len(rows) == len(rows[0]) == 1
@@ -48,7 +48,7 @@ def pulse_transfer(rows: Sequence[Sequence[PolynomialRatio]]) -> PulseTransfer:
 
 
 def _digits_for(p: Scalar) -> int:
-    """The roots of a quickly sampled system crowd about 1, where its coefficients nearly cancel."""
+    """Return the digits that p needs. Fast sampling clusters the roots near 1, where the terms nearly cancel."""
     sizes, near = ([abs(fraction_parts(c)[0]) for c in coefficients(q, Z)] for q in (p, evaluate(p, Z, Z + 1)))
     least = min((size for size in near if size > sum(sizes) / 10**30), default=None)
     return 4 + ceil(log10(sum(sizes) / least)) if least else 0
@@ -59,7 +59,7 @@ def _degree(p: Scalar) -> int:
 
 
 def zoh_transfer(G: Matrix, H: Matrix, C: Matrix, D: Matrix | None) -> PulseTransfer:
-    """C adj(zI - G) H over det(zI - G). Nothing is cancelled, as that would need identities among the exponentials."""
+    """Return C adj(zI - G) H / det(zI - G) + D. Cancelling would need identities among the exponentials."""
     a = characteristic_coefficients(G)
     below = from_coefficients(a, Z)
     above = reduce(lambda N, F: N * Z + F, (C @ F @ H for F in adjugate_terms(G, a)[::-1]))

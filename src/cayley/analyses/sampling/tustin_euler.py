@@ -1,4 +1,4 @@
-"""Sampling by a rule for the derivative: Tustin's, and Euler's forwards and backwards."""
+"""Discretisation by Tustin's method, and by the forward and backward Euler methods."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -27,16 +27,16 @@ RULE_WEIGHTS = {"tustin": Fraction(1, 2), "euler": Fraction(0), "backward-euler"
 
 @dataclass(frozen=True)
 class RuleDiscretisation(Derivation):
-    """`rule` is what s becomes. A transfer matrix is `substituted`, and a state model gets the matrices `new`."""
+    """A system discretised by substituting a function of z for s."""
 
     template: ClassVar[str] = "discretise-by-rule"
     method: str
     period: Term
-    rule: ModelEquation
-    back: ModelEquation
-    substituted: Equation | None
+    rule: ModelEquation  # s in terms of z.
+    back: ModelEquation  # z in terms of s.
+    substituted: Equation | None  # The substitution into a transfer matrix.
     inverse: Named | None
-    new: dict[str, Named]
+    new: dict[str, Named]  # The discrete matrices of a state model.
     pulse: PulseTransfer | None
     loses_stability: bool
     G: Named | None
@@ -95,7 +95,7 @@ def discretise_by_rule(task: Task, period: Term) -> RuleDiscretisation:
 
 
 def _at(f: Scalar, rule: Term) -> Term:
-    """Each polynomial term by term."""
+    """Substitute the rule into the numerator and the denominator of f, term by term."""
 
     def put_in(p: Scalar) -> Term:
         terms = [(k, c) for k, c in enumerate(coefficients(p, S)) if c][::-1]
@@ -106,7 +106,7 @@ def _at(f: Scalar, rule: Term) -> Term:
 
 
 def _state_model(task: Task, pair: Pair, T: Term, weight: Fraction) -> tuple[Named | None, dict[str, Named]]:
-    """In the state that leaves no u(k+1) in the equation."""
+    """Return the discrete state model, in a state that removes u(k+1) from the equation."""
     A, B, I, C, D = pair.A, pair.B, identity(pair.order), optional_matrix(task.system, "C"), feedthrough(task.system)
     if not weight:
         kept = {name: M for name, M in (("C", C), ("D", D)) if M}

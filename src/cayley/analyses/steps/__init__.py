@@ -1,1 +1,1 @@
-"""Pieces of derivation that several analyses share. Each has a macro in templates/steps/."""
+"""Derivation steps that several analyses share. Each is printed by a macro in templates/steps/."""

@@ -1,4 +1,4 @@
-"""T or P in the form in which it was typed, with nothing factored, multiplied out or cancelled."""
+"""Terms for T or P as the author typed them, with nothing factored, expanded or cancelled."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ from cayley.reading.expressions.value_tree import ValueTree
 
 
 def typed_terms(system: System) -> dict[str, Term]:
-    """With the names of the parameters. Nothing, if the printer could not but show it so."""
+    """Return T or P as typed, under its name, or nothing if it would be printed that way anyway."""
     name = next((name for name in "TP" if name in system.symbolic), None)
     if name is None or system.origin or not any(outline.operands for outline in system.value_trees):
         return {}
@@ -21,7 +21,7 @@ def typed_terms(system: System) -> dict[str, Term]:
 
 
 def uncancelled_fraction(system: System) -> list[Term]:
-    """A single quotient from which something cancels, with both its polynomials in factors."""
+    """Return the factored form of a typed scalar fraction in which factors cancel, or an empty list."""
     if (
         len(system.value_trees) != 1
         or system.value_trees[0].operator != "/"
@@ -39,6 +39,7 @@ def uncancelled_fraction(system: System) -> list[Term]:
 
 
 def outline_term(outline: ValueTree, leaf: Callable[[Scalar], Term] = expanded) -> Term:
+    """Convert an evaluated syntax tree to a term of the same structure."""
     if not outline.operands:
         return leaf(outline.value)
     first, *rest = (outline_term(part, leaf) for part in outline.operands)

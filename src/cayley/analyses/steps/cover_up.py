@@ -1,4 +1,4 @@
-"""The numerators of partial fractions, found as by hand: by covering up a factor, and by subtracting what is known."""
+"""The numerators of a partial-fraction expansion, by the cover-up rule and by subtracting the terms already found."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ MAX_ENTRY_SIZE = 200
 
 @dataclass(frozen=True)
 class QuadraticNumerator:
-    """A numerator over a quadratic takes this `value` at one of its roots, and that settles both its coefficients."""
+    """The numerator over a quadratic factor. Its value at one complex root determines both its coefficients."""
 
     root: Scalar
     value: Equation
@@ -30,9 +30,9 @@ class QuadraticNumerator:
 
 @dataclass(frozen=True)
 class CoverUpRound:
-    """What the earlier rounds have `left` gives the numerators that are `covered`, or else is itself the last."""
+    """One application of the cover-up rule, to the highest remaining power of each factor."""
 
-    left: Equation | None
+    left: Equation | None  # What remains after the earlier rounds. In the last round it may be the last fraction.
     covered: tuple[Named, ...] = ()
     pairs: tuple[QuadraticNumerator, ...] = ()
     roots: tuple[Scalar, ...] = ()
@@ -51,7 +51,7 @@ def denominator_of(part: PartialFraction) -> Term:
 
 @pause_recording()
 def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> CoverUpSteps | None:
-    """None if there is only one fraction, or if they cannot be found in this way."""
+    """Return the working, or None if there is only one fraction or the cover-up rule is impractical."""
     if not 1 < len(fractions) <= MAX_FRACTIONS or not _is_small(F.matrix):
         return None
     of_x = f"({x.generator.name})"
@@ -121,7 +121,7 @@ def _quadratic_numerator(
 
 @pause_recording()
 def simple_residues(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tuple[Named, Named], ...]:
-    """Each pole with its residue, the numerator over the derivative of the denominator; none if they are too many."""
+    """Return each simple pole p with its residue N(p)/d'(p), or nothing if there are too many to show."""
     if len(poles) > MAX_FRACTIONS or not _is_small(F):
         return ()
     below = common_denominator(F, x)

@@ -1,4 +1,4 @@
-"""Antiderivatives in closed form, each checked by differentiating it."""
+"""Closed-form antiderivatives, each checked by differentiation."""
 
 from contextlib import suppress
 
@@ -17,7 +17,7 @@ TAU = variable("τ")
 
 
 def antiderivative(f: Scalar, *, by_transforms_only: bool = False) -> Scalar:
-    """In τ. SymPy is asked only where the transforms do not serve."""
+    """Integrate f with respect to τ, by the Laplace transform if possible and otherwise with SymPy."""
     for way in (_by_transforms, _by_sympy)[: 2 - by_transforms_only]:
         with suppress(UnsupportedError, CaseError):
             if is_zero(derivative(found := way(f), TAU) - f):
@@ -48,7 +48,7 @@ def _by_sympy(f: Scalar) -> Scalar:
 
 
 def definite_integral(integrand: Term, start: Scalar, end: Scalar, value: Value | None = None) -> Term:
-    """Over τ. Its `value` is given where that is known by another way."""
+    """Return the integral over τ as a term. Pass `value` if it is already known by another method."""
 
     def one(f: Scalar) -> Scalar:
         F = antiderivative(f)

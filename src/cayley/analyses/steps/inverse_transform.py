@@ -1,4 +1,4 @@
-"""From a Laplace or z transform back to the signal, by partial fractions."""
+"""The inverse Laplace or z transform, by partial fractions."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,15 +21,12 @@ from cayley.equations.terms import Named, RewrittenTerm, Term, Written, Zero, ad
 
 @dataclass(frozen=True)
 class InverseTransform:
-    """`expansion` is that of F(s), or of F(z)/z. `pairs` are the lines of a table of transforms that it needs.
-
-    In the expansion, each of the `squares` has been completed.
-    """
+    """The working for an inverse transform."""
 
     groups: tuple[RootGroup, ...]
-    expansion: Equation
-    squares: tuple[Equation, ...]
-    pairs: tuple[Equation, ...]
+    expansion: Equation  # The partial fractions of F(s), or of F(z)/z.
+    squares: tuple[Equation, ...]  # The completed square of each quadratic factor.
+    pairs: tuple[Equation, ...]  # The entries of the transform table that are used.
     result: Equation
     fractions: list[PartialFraction]
     clock: TimeDomain
@@ -44,7 +41,7 @@ class InverseTransform:
 
     @cached_property
     def in_real_modes(self) -> "RealExpansion | None":
-        """For decimals; None if no factor of the denominator splits further there."""
+        """The expansion for decimal output, or None if no factor of the denominator splits further."""
         x, whole = self.clock.x, self.expansion.sides[0]
         split = [part for part in self.fractions if _splits(part, x)]
         if all(degree(part.factor, x) == 1 for part in split):
@@ -67,17 +64,17 @@ class InverseTransform:
 
 @dataclass(frozen=True)
 class RealExpansion:
-    """With one part for each simple real pole and each simple pair. The `pairs` are for the other fractions."""
+    """A partial-fraction expansion with one term for each simple real pole and each simple complex pair."""
 
     expansion: Equation
     residues: tuple[tuple[Named, Named], ...]
     has_single: bool
     has_pair: bool
-    pairs: tuple[Equation, ...]
+    pairs: tuple[Equation, ...]  # The transform pairs for the remaining fractions.
 
 
 def inversion_steps(F: Term, signal: Term, clock: TimeDomain) -> InverseTransform:
-    """`signal` is the name of the original of F."""
+    """Derive the inverse transform of F, and equate it to the name `signal`."""
     x = clock.x
     expandable = F / lift(x) if clock.is_discrete else F
     fractions = partial_fractions(expandable.matrix, x)
@@ -100,7 +97,7 @@ def inversion_steps(F: Term, signal: Term, clock: TimeDomain) -> InverseTransfor
 
 
 def _complex_mode(part: PartialFraction, clock: TimeDomain) -> RealMode | None:
-    """The upper root of a simple complex pair, in continuous time."""
+    """Return the upper root of a simple complex pair in continuous time, or None for any other factor."""
     (found,) = roots(part.factor, clock.x)
     if clock.is_discrete or part.exponent > 1 or found.centre is None or not found.frequency:
         return None
@@ -112,7 +109,7 @@ def _completed_square(mode: RealMode, x: Scalar) -> Term:
 
 
 def _pieces(part: PartialFraction, wave: RealMode | None, clock: TimeDomain) -> tuple[list[Term], tuple[Equation, ...]]:
-    """The terms of one fraction, and the transforms that they are multiples of."""
+    """Return the terms of one fraction, and the transform pairs that they are multiples of."""
     if wave is None:
         return [_fraction(part)], _pairs([part], clock)
     x = clock.x
@@ -135,7 +132,7 @@ def _splits(part: PartialFraction, x: Scalar) -> bool:
 
 
 def _modes(part: PartialFraction, x: Scalar) -> list[RealMode]:
-    """In closed form where a real root or a pair has one, so that exact numbers are not printed as rounded ones."""
+    """Return the modes of a factor, in closed form if possible so that exact numbers are not printed rounded."""
     (found,) = roots(part.factor, x)
     if found.centre is not None and (found.degree == 1 or found.frequency):
         return [RealMode(found.values[0], found.centre, found.frequency or ZERO)]
@@ -143,7 +140,7 @@ def _modes(part: PartialFraction, x: Scalar) -> list[RealMode]:
 
 
 def _of_mode(mode: RealMode, part: PartialFraction, x: Scalar) -> list[Term]:
-    """From the residue N(λ)/f'(λ)."""
+    """Return the real terms of one mode, from its residue N(λ)/f'(λ)."""
     slope = evaluate(derivative(part.factor, x), x, mode.root)
     weights = [real_parts(mode.root**j / slope) for j in range(degree(part.factor, x))]
 
@@ -174,5 +171,5 @@ def _pair(part: PartialFraction, j: int, clock: TimeDomain) -> Equation:
 
 
 def _transform_pair(image: Term, clock: TimeDomain) -> Equation:
-    """The forward transform shares no step with the inverse one, so this checks the latter."""
+    """Return a transform pair. It checks the inverse transform, which shares no step with the forward one."""
     return equal(transform(lift(inverse_transform(image.matrix, clock)), clock), image)

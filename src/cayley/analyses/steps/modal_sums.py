@@ -1,4 +1,4 @@
-"""Matrices of signals, written so that they fit a page."""
+"""Matrices of signals, written entry by entry or as sums over modes so that they fit the page."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ MAX_DECIMAL_ROW_TERMS = 3
 
 @dataclass(frozen=True, eq=False)
 class ModalSum(ExactOrRounded):
-    """Signals, which in decimals are written as real modes."""
+    """A matrix of signals, whose decimal form is written in real modes."""
 
     clock: TimeDomain
 
@@ -28,7 +28,7 @@ class ModalSum(ExactOrRounded):
 
 
 def modal_sum(M: Matrix, clock: TimeDomain) -> ModalSum:
-    """Entry by entry while a row is short; otherwise as a sum of signals times constant matrices."""
+    """Write M entry by entry if its rows are short, and otherwise as a sum of modes times constant matrices."""
 
     def is_short(terms: int) -> bool:
         return terms <= MAX_ROW_TERMS and max(entry.size for entry in M) < 110 and not _has_long_base(M)
@@ -58,7 +58,7 @@ def _group_by_mode(M: Matrix, clock: TimeDomain, is_short: Callable[[int], bool]
 
 
 def _mode_order(signal: Scalar) -> tuple[float, str, bool]:
-    """The mode that lasts longest comes first, and a cosine before its sine."""
+    """Return a sort key that puts the slowest-decaying mode first, and a cosine before its sine."""
     ((_, above),), ((_, below),) = signal.terms(), signal.denominator.terms()
     waves = [g for g, _ in above if g.kind in (Kind.SIN, Kind.COS)]
     rate = float(f"{growth_rate(below) - growth_rate(above):.10g}")

@@ -1,4 +1,4 @@
-"""The systems that analyses produce, for another analysis to work `on`."""
+"""The systems that analyses produce, which a later analysis selects with `on`."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,7 +11,7 @@ from cayley.reading.case import System
 
 
 class FeedbackDesign(Protocol):
-    """A derivation that designs a state feedback. Both are None where there is none."""
+    """A derivation that designs a state feedback. K and the closed loop are None if no gain exists."""
 
     @property
     def K(self) -> Named | None: ...
@@ -21,7 +21,7 @@ class FeedbackDesign(Protocol):
 
 
 def new_system(task: Task, matrices: Mapping[str, Matrix | None], time: str | None = None) -> System:
-    """Those of B, C and D that are not mentioned stay."""
+    """Return the task's system with new matrices. A state model keeps any of B, C and D that are not passed."""
     kept = {name: M for name, M in task.system.matrices.items() if name in "BCD" and "A" in matrices}
     merged = {name: M for name in "ABCDT" if (M := {**kept, **matrices}.get(name)) is not None}
     return replace(
@@ -48,7 +48,7 @@ def closed_loop_system(task: Task, derivation: FeedbackDesign) -> System:
 
 
 def observer_system(task: Task, K: Matrix | None, L: Matrix) -> System:
-    """The plant and the observer together, with the states x and x̂. The loop is closed by u = v + Kx̂."""
+    """Return the plant with its observer, in the states x and x̂. The loop is closed by u = v + Kx̂."""
     given = task.system.matrices
     A, C = given["A"], given["C"]
     B = given.get("B", Matrix.zeros(A.height, 0))

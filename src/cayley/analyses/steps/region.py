@@ -1,4 +1,4 @@
-"""Where in the parameters some expressions are all positive, and where a polynomial is stable."""
+"""Regions of the parameter space in which expressions are positive, or in which a polynomial is stable."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -20,10 +20,10 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 
 @dataclass(frozen=True)
 class ParameterRegion:
-    """With a single parameter, the `positive` expressions are solved for `intervals`."""
+    """The parameter values for which all the `positive` expressions are positive."""
 
     positive: list[Scalar]
-    intervals: list[Interval] | None
+    intervals: list[Interval] | None  # The solution of the inequalities, if there is a single parameter.
 
     @property
     def is_everything(self) -> bool:
@@ -31,7 +31,7 @@ class ParameterRegion:
 
     @cached_property
     def is_empty(self) -> bool:
-        """Provably."""
+        """True if the region is proved to be empty."""
         if self.intervals is not None or any(sign(f) in (0, -1) for f in self.positive):
             return not self.intervals
         with pause_recording():
@@ -44,7 +44,7 @@ class ParameterRegion:
 
     @property
     def holds(self) -> bool | None:
-        """None if that depends on the parameters."""
+        """True if the inequalities always hold, false if they never do, and None if that depends on parameters."""
         return True if self.is_everything else False if self.is_empty else None
 
     @property
@@ -53,7 +53,7 @@ class ParameterRegion:
 
 
 def endpoint_roots(intervals: Sequence[Interval]) -> list[RootGroup]:
-    """The groups of the named roots that are ends."""
+    """Return the root groups of those endpoints that have no closed form."""
     ends = ((i.symbol, end) for i in intervals for end in (i.low, i.high) if end is not None)
     named = (from_coefficients(g.constants, x) for x, end in ends for g in end.generators if g.kind is Kind.ROOT)
     return [group for f in {f.key: f for f in named}.values() for group in root_groups(f, intervals[0].symbol)]
@@ -67,7 +67,7 @@ def positive_region(expressions: Sequence[Scalar]) -> ParameterRegion:
 
 @pause_recording()
 def stable_region(p: Scalar, x: Scalar, *, discrete: bool) -> ParameterRegion:
-    """Where all roots lie strictly inside."""
+    """Return the region in which all roots of p lie in the open left half-plane, or inside the unit circle."""
     if (settled := is_stable(p, x, discrete=discrete)) is not None:
         return ParameterRegion([] if settled else [-ONE], None)
     factors = (monic(factor, x) for factor, _ in factorise(p, x))

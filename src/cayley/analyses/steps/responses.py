@@ -1,4 +1,4 @@
-"""One part of a response: its transform, and the way back to time."""
+"""The free or forced part of a response, as a transform and its inverse."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class ResponsePart:
-    """The free response, or a forced one."""
+    """The free response or a forced response, in the transform domain and in the time domain."""
 
     is_free: bool
     transform: Named
@@ -51,7 +51,7 @@ def free_transform(resolvent: Term, start: Term, clock: TimeDomain) -> Term:
 
 
 def impulse_weight(Y: Matrix, clock: TimeDomain) -> Matrix | None:
-    """The weight of the impulse in the original of Y, if there is one in continuous time."""
+    """Return the weight of the impulse in the inverse Laplace transform of Y, or None if there is no impulse."""
     whole = Y.map(lambda f: polynomial_part(f, clock.x))
     if any(degree(p, clock.x) > 0 for p in whole):
         fault = "start before the input" if clock.is_discrete else "hold derivatives of the impulse"

@@ -26,7 +26,7 @@ VerdictFunction = Callable[[Matrix], tuple[bool, Sequence[Scalar]]]
 
 @dataclass(frozen=True)
 class VerdictChange:
-    """With these parameters given these values, and the others generic, this is the verdict."""
+    """A verdict that holds when some parameters have these values and the others are generic."""
 
     values: tuple[Equation, ...]
     verdict: bool
@@ -34,22 +34,19 @@ class VerdictChange:
 
 @dataclass
 class SpecialValues:
-    """The `untested` expressions could not be solved for a parameter. `groups` explain the named roots.
-
-    The list of changes is complete while none of the `assumed` expressions, in the fixed parameters, vanishes.
-    """
+    """The parameter values at which a verdict changes, and the limits of the search for them."""
 
     has_parameters: bool
     changes: list[VerdictChange] = field(default_factory=list)
-    untested: list[Scalar] = field(default_factory=list)
-    groups: list[RootGroup] = field(default_factory=list)
-    assumed: list[Scalar] = field(default_factory=list)
+    untested: list[Scalar] = field(default_factory=list)  # Factors that could not be solved for a parameter.
+    groups: list[RootGroup] = field(default_factory=list)  # The definitions of roots without a closed form.
+    assumed: list[Scalar] = field(default_factory=list)  # The changes are complete while these are non-zero.
     trials: int = 0
 
 
 @pause_recording()
 def special_values(M: Matrix, judge: VerdictFunction, only: Scalar | None = None) -> SpecialValues:
-    """Each expression on which the verdict rests is set to zero, and the verdict is found afresh. `only` may vary."""
+    """Set each factor that the verdict depends on to zero, and decide again. If `only` is given, it alone varies."""
     found, seen = SpecialValues(any(g.name not in ("s", "z") for entry in M for g in entry.symbols)), set()
 
     def explore(M: Matrix, verdict: bool, assumed: Sequence[Scalar], path: tuple[tuple[Scalar, Scalar], ...]) -> None:
@@ -79,7 +76,7 @@ def special_values(M: Matrix, judge: VerdictFunction, only: Scalar | None = None
 
 
 def _solutions(factor: Scalar, only: Scalar | None, found: SpecialValues) -> Iterator[tuple[Scalar, Scalar]]:
-    """The real ones, for the symbol of least degree; of those the last declared whose coefficient cannot vanish."""
+    """Yield the real roots in the symbol of least degree. Prefer a safe leading coefficient, then a later symbol."""
     symbols = [only] if only else [Scalar.generated_by(g) for g in factor.symbols]
     symbols = [x for x in symbols if is_polynomial(factor, x) and (degree(factor, x) <= 2 or len(factor.symbols) == 1)]
     found.trials += 1
@@ -102,7 +99,7 @@ def _assignment(symbol: Scalar, value: Scalar) -> Equation:
 
 
 def _is_implied(change: VerdictChange, changes: list[VerdictChange]) -> bool:
-    """Whether fewer equations, which these satisfy, give the same verdict."""
+    """Return whether this change is a special case of one with fewer equations and the same verdict."""
     values = {g: v for e in change.values if isinstance(side := e.sides[0], BoundTerm) for g, v in side.values.items()}
 
     def holds(equation: Equation) -> bool:

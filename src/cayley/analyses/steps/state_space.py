@@ -1,4 +1,4 @@
-"""The matrices of a system under their names."""
+"""The matrices of a system as named terms, the formulas built from them, and the pairs (A, B) and (A, C)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ from cayley.reading.case import System
 
 
 def named_matrix(system: System, name: str) -> Named:
-    """A given matrix, first as it was typed if the case gives its parameters values."""
+    """Return a matrix of the system. If its parameters have values, its definition shows the typed form first."""
     label = f"{name}({system.variable.generator.name})" if name in "TP" else name
     form: Form = "factored" if name == "P" and system.is_factored else "entries"
     typed = BoundTerm(Written(system.symbolic[name], form), system.parameters.values)
@@ -42,7 +42,7 @@ def optional_matrix(system: System, name: str) -> Named | None:
 
 
 def change_coordinates(system: System, forth: Term, back: Term) -> dict[str, Term]:
-    """Those of A, B and C that it has, after x = P x̄, where `forth` is P and `back` its inverse."""
+    """Return P⁻¹AP, P⁻¹B and CP, as far as the system has A, B and C. `forth` is P and `back` is P⁻¹."""
     sides = {"A": ([back], [forth]), "B": ([back], []), "C": ([], [forth])}
     return {
         name: multiply([*left, named_matrix(system, name), *right])
@@ -52,12 +52,12 @@ def change_coordinates(system: System, forth: Term, back: Term) -> dict[str, Ter
 
 
 def descriptor_matrix(system: System) -> Named:
-    """E, which is I unless it is given."""
+    """Return E, which defaults to I."""
     return optional_matrix(system, "E") or identity(system.matrices["A"].height)
 
 
 def feedthrough(system: System) -> Named | None:
-    """D, unless it is absent or zero."""
+    """Return D, or None if it is absent or zero."""
     D = optional_matrix(system, "D")
     return None if D is None or D.matrix.is_zero else D
 
@@ -74,17 +74,17 @@ def has_complex_entries(M: Matrix) -> bool:
 
 
 def resolvent_pencil(A: Term, x: Scalar) -> Term:
-    """xI - A."""
+    """Return xI - A."""
     return lift(x) * identity(A.matrix.height) - A
 
 
 def system_pencil(system: System) -> Term:
-    """xE - A."""
+    """Return xE - A."""
     return lift(system.variable) * descriptor_matrix(system) - state_matrix(system)
 
 
 def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Term:
-    """It is evaluated, and put in, as C adj(sI - A) B over the determinant. That is far quicker than inverting."""
+    """Return C(xI - A)⁻¹B + D. It is evaluated through the adjugate, which is far quicker than inverting."""
     a = characteristic_coefficients(A.matrix)
     numerator = reduce(lambda N, F: N * x + F, (C.matrix @ F @ B.matrix for F in adjugate_terms(A.matrix, a)[::-1]))
     fraction = factored(numerator) / factored(from_coefficients(a, x))
@@ -94,7 +94,7 @@ def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Te
 
 @dataclass(frozen=True)
 class Pair:
-    """(A, B), or with `dual` the pair (A, C), for which everything happens in rows instead of columns."""
+    """The pair (A, B), or if `dual` is true the pair (A, C), with C stored as B and rows in place of columns."""
 
     A: Named
     B: Named
@@ -115,16 +115,16 @@ class Pair:
 
     @property
     def channels(self) -> int:
-        """The number of inputs, or of outputs."""
+        """The number of inputs, or of outputs for a dual pair."""
         return self.B.matrix.height if self.dual else self.B.matrix.width
 
     def transposed(self) -> "Pair":
-        """The pair (Aᵀ, Cᵀ) that is dual to (A, C)."""
+        """Return the pair (Aᵀ, Cᵀ) that is dual to (A, C)."""
         return Pair(given("A_d", self.A.matrix.T, self.A.T), given("B_d", self.B.matrix.T, self.B.T), self.x)
 
     @cached_property
     def companion(self) -> str | None:
-        """The layout, if feedback changes the row of coefficients in a companion matrix and nothing else."""
+        """The companion layout, if A is a companion matrix and B acts on its row of coefficients alone."""
         A, B = self.dualise(self.A.matrix), self.dualise(self.B.matrix)
         driven = [i for i, row in enumerate(B.rows) if any(row)] if B.width == 1 else []
         rows = {"last row": [self.order - 1], "first row": [0]}
@@ -132,7 +132,7 @@ class Pair:
 
     @property
     def is_canonical(self) -> bool:
-        """Whether it is in companion form with a unit vector for B."""
+        """True if the pair is in companion form and B is a unit vector."""
         return self.companion is not None and any(entry == 1 for entry in self.B.matrix)
 
     @property
@@ -140,12 +140,13 @@ class Pair:
         return has_complex_entries(self.A.matrix) or has_complex_entries(self.B.matrix)
 
     def dualise(self, M: Matrix) -> Matrix:
+        """Transpose M for a dual pair, so that formulas for (A, B) apply to it."""
         return M.T if self.dual else M
 
     def multiply(self, *factors: Term) -> Term:
-        """Their product; for a dual pair, in the other order."""
+        """Multiply the factors, in reverse order for a dual pair."""
         return multiply(factors[::-1] if self.dual else factors)
 
     def stack(self, terms: Iterable[Term]) -> Term:
-        """Side by side, or for a dual pair one above the other."""
+        """Join the terms horizontally, or vertically for a dual pair."""
         return vstack(terms) if self.dual else hstack(terms)

@@ -1,1 +1,1 @@
-"""What the input reaches and the output sees; cyclic and normal matrices."""
+"""Structural properties: controllability, observability, cyclicity and normality."""

@@ -1,4 +1,4 @@
-"""Controllability and observability read off a Jordan form."""
+"""The Jordan-form test of controllability and observability."""
 
 from dataclasses import dataclass
 
@@ -17,24 +17,21 @@ from cayley.equations.terms import Named, Written
 
 @dataclass(frozen=True)
 class JordanBlockTest:
-    """The `lines` of B that end the blocks of one eigenvalue, or those of C that start them, counted from 1.
-
-    If they are dependent, the `vectors` of the complement within these blocks span the kernel of the `conditions`.
-    """
+    """The independence test, for one eigenvalue, of the rows of B that end its Jordan blocks, or its dual for C."""
 
     value: Scalar
-    lines: list[int]
+    lines: list[int]  # Those rows of B, or the columns of C that start the blocks, counted from 1.
     states: list[int]
     evidence: Equation
     elimination: Elimination | None
     holds: bool
     conditions: Named | None
     kernel: KernelSteps | None
-    vectors: list[Named]
+    vectors: list[Named]  # The hidden directions in these blocks, which span the kernel of `conditions`.
 
 
 def can_use_jordan_test(pair: Pair) -> bool:
-    """Parameters must not decide which eigenvalues are equal, nor which lines are independent."""
+    """Return whether A is in Jordan form, and no parameter affects equal eigenvalues or independent rows of B."""
     shape = Structure(pair.A.matrix)
     if pair.order == 1 or not shape.jordan or pair.companion or any(entry.symbols for entry in pair.B.matrix):
         return False
@@ -75,7 +72,7 @@ def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) 
 
 
 def _conditions(pair: Pair, states: list[int], blocks: list[JordanBlock]) -> Matrix | None:
-    """The rows of C, CN, CN², … within these states, where N = A - λI; or the columns of B, NB, …"""
+    """Return the rows of C, CN, CN², … on these states, where N = A - λI, or the columns of B, NB, N²B, …."""
     N = pair.dualise(pair.A.matrix.select(states, states)) - Matrix.identity(len(states)) * blocks[0].value
     B = pair.dualise(pair.B.matrix).select(states)
     rows = [row for k in range(max(len(block.places) for block in blocks)) for row in (N**k @ B).T.rows if any(row)]

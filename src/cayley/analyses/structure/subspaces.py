@@ -1,4 +1,4 @@
-"""What controllability and observability share: the rank, the subspaces, and the test mode by mode."""
+"""The steps that controllability and observability share: the rank test, the subspaces, and the PBH test."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ MAX_STATES_SHOWN = 8
 
 @dataclass(frozen=True)
 class PbhTest:
-    """The rank of [λI - A, B] at one eigenvalue, which stands for the others of its group where they must agree."""
+    """The rank of [λI - A, B] at one eigenvalue, which also represents any conjugates that must have the same rank."""
 
     group: RootGroup
     value: Scalar
@@ -41,20 +41,16 @@ class PbhTest:
 
 @dataclass(frozen=True)
 class SubspaceSteps:
-    """`complement` spans the directions out of reach, or out of sight. Their modes are the roots of `hidden`.
-
-    The page goes by the `blocks` of a Jordan form if it has any, and else by the rank and the `kernel`. `images` are
-    what A makes of the complement. A companion `basis` stands in for powers that would swell.
-    """
+    """The working for the controllable subspace of a pair, or for the unobservable subspace of a dual pair."""
 
     reach: RankTest
-    blocks: tuple[JordanBlockTest, ...]
-    basis: CompanionBasis | None
+    blocks: tuple[JordanBlockTest, ...]  # The Jordan-form test, which replaces the rank test on the page if it applies.
+    basis: CompanionBasis | None  # A companion basis, which is shown if the powers of A are too long.
     kernel: KernelSteps | None
-    images: tuple[Equation, ...]
+    images: tuple[Equation, ...]  # The image under A of each vector of the complement.
     drop: RankDrop | None
-    complement: tuple[Named, ...]
-    hidden: Named | None
+    complement: tuple[Named, ...]  # A basis of the uncontrollable or unobservable directions.
+    hidden: Named | None  # The polynomial of the uncontrollable or unobservable modes.
     hidden_modes: tuple[RootGroup, ...]
     hidden_region: ParameterRegion
     characteristic: CharacteristicSteps | None
@@ -69,17 +65,17 @@ class SubspaceSteps:
 
     @property
     def has_only_single_blocks(self) -> bool:
-        """Whether the Jordan form is diagonal."""
+        """True if the Jordan form is diagonal."""
         return sum(len(test.lines) for test in self.blocks) == self.reach.pair.order
 
     @property
     def skips_some_roots(self) -> bool:
-        """Whether one of the `modes` stands for others."""
+        """True if some PBH test also represents conjugate eigenvalues."""
         return len(self.modes) < count_distinct_roots(self.groups)
 
     @property
     def rounded(self) -> list[Named]:
-        """A rounded eigenvalue would give the full rank, so in decimals these go by name."""
+        """The eigenvalues that decimal output shows by name, since a rounded one would give full rank."""
         return [test.name for test in self.modes if test.name]
 
 
@@ -133,7 +129,7 @@ def _basis(found: RankTest) -> Matrix:
 
 @pause_recording()
 def _images(pair: Pair, complement: tuple[Named, ...], hidden: Named) -> tuple[Equation, ...]:
-    """Each as a combination of the complement. The matrix of the weights has the hidden polynomial."""
+    """Express A times each hidden direction in that basis, and check the result against the hidden polynomial."""
     vectors = Matrix.blocks([[pair.dualise(w.matrix).T for w in complement]])
     weights = solve(vectors, pair.dualise(pair.A.matrix).T @ vectors)
     equal(characteristic_polynomial(weights, pair.x), hidden)
@@ -147,7 +143,7 @@ def _images(pair: Pair, complement: tuple[Named, ...], hidden: Named) -> tuple[E
 
 
 def _pbh_tests(pair: Pair, group: RootGroup, hidden: Matrix | None, numbers: Iterator[int]) -> list[PbhTest]:
-    """The rank falls short by the number of eigenvectors that the hidden block has for λ."""
+    """Test each eigenvalue. The rank deficiency is the geometric multiplicity of λ in the `hidden` block."""
     tests = []
     has_radicals = any(g.argument is not None for c in group.roots.coefficients for g in c.generators)
     is_one_kind = not has_radicals and (group.roots.centre is None or group.roots.frequency)

@@ -1,4 +1,4 @@
-"""E x'(t, k+1) = A x(t, k+1) + B x(t, k) + C u(t, k): its kind, and its standard form if it has one."""
+"""The classification and the standard form of the 2-D system E x'(t, k+1) = A x(t, k+1) + B x(t, k) + C u(t, k)."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -15,10 +15,10 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class Model2D:
-    """`evidence` is det E, and det(Es - A) if that vanishes. With an `inverse` of E, it has multiplied A, B and C."""
+    """A 2-D system with its kind. If E is invertible, A, B and C have been premultiplied by E⁻¹."""
 
     kind: Literal["standard", "regular", "singular"]
-    evidence: tuple[Equation, ...]
+    evidence: tuple[Equation, ...]  # The value of det E, and of det(Es - A) if det E = 0.
     inverse: Term | None
     inverse_is: Equation | None
     A: Named

@@ -1,1 +1,1 @@
-"""Transfer matrices."""
+"""Transfer matrices: their poles and zeros, fractions, Markov parameters and realisations."""

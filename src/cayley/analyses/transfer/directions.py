@@ -1,4 +1,4 @@
-"""The directions of the input and the output that belong to each pole and zero of a transfer matrix."""
+"""The input and output directions of the poles and zeros of a transfer matrix."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -24,10 +24,10 @@ from cayley.equations.terms import Named, Written, Zero, lift
 
 @dataclass(frozen=True)
 class PoleZeroDirections:
-    """`inputs` are columns, and so are the `outputs` of a pole; those of a zero are rows.
+    """The directions of one pole or zero. They are columns, except that the output directions of a zero are rows.
 
-    `matrices` has T at a zero, or the two coprime numerators if a pole lies there too. At a pole it has the coefficient
-    of the highest power in the partial fractions.
+    At a zero, `matrices` holds the value of T, or of its two coprime numerators if the zero is also a pole. At a pole
+    it holds the coefficient of the highest power in the partial-fraction expansion.
     """
 
     point: Scalar
@@ -44,7 +44,7 @@ class PoleZeroDirections:
 
 @dataclass(frozen=True)
 class _Transfer:
-    """`d` is the common denominator."""
+    """A transfer matrix with its least common denominator d."""
 
     T: Matrix
     d: Scalar
@@ -52,7 +52,7 @@ class _Transfer:
 
     @cached_property
     def fractions(self) -> list[CoprimeReduction]:
-        """The coprime ones: the left, and the right."""
+        """The left and right coprime fractions."""
         return [reduce_to_coprime(self.T, self.x, is_left=side) for side in (True, False)]
 
 
@@ -60,7 +60,7 @@ class _Transfer:
 def pole_zero_directions(
     T: Matrix, poles: Sequence[RootGroup], zeros: Sequence[RootGroup], x: Scalar
 ) -> tuple[tuple[PoleZeroDirections, ...], tuple[PoleZeroDirections, ...]]:
-    """Of the poles, and of the zeros."""
+    """Return the directions of the poles, and those of the zeros."""
     d, is_real = common_denominator(T, x), not has_complex_entries(T)
     transfer = _Transfer(T, d, x)
     at_poles = (_of_pole(transfer, group.roots.factor, *point) for group in poles for point in _points(group, is_real))
@@ -69,7 +69,7 @@ def pole_zero_directions(
 
 
 def _points(group: RootGroup, is_real: bool) -> Iterator[tuple[Scalar, bool]]:
-    """Of a conjugate pair only the first, which says so."""
+    """Yield each root and whether its conjugate is a root too, in which case the conjugate is skipped."""
     left = list(group.roots.values)
     while left:
         point = left.pop(0)
@@ -87,7 +87,7 @@ def _at(M: Matrix, x: Scalar, point: Scalar) -> Matrix:
 
 
 def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
-    """Where they are irrational, each starts with 1."""
+    """Name the columns, and scale each to start with 1 if it involves roots without a closed form."""
     vectors = (columns.column(j) for j in range(columns.width))
     scaled = [(v / next(c for c in v if not is_zero(c))).map(in_lowest_powers) for v in vectors]
     scaled = [v if any(g.kind is Kind.ROOT for c in v for g in c.generators) else primitive_vector(v) for v in scaled]
@@ -115,7 +115,7 @@ def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate
 
 
 def _conjugated(x: Scalar) -> Scalar:
-    """The input that a matrix amplifies most is the conjugate of its row."""
+    """Conjugate x if possible. The input that a matrix amplifies most is the conjugate of its row."""
     return x if any(g.kind is Kind.ROOT and g.symbols for g in x.generators) else conjugate(x)
 
 

@@ -1,4 +1,4 @@
-"""The Hankel matrix of a sequence, and a model for it by Ho and Kalman's method."""
+"""The Hankel matrix of a sequence of Markov parameters, and its realisation by the Ho-Kalman algorithm."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,20 +25,17 @@ class HankelRank:
 
 @dataclass(frozen=True)
 class HoKalman(Derivation):
-    """`core` is an invertible part of the Hankel matrix, in these `rows` and `columns`, which count from 1.
-
-    `shifted` is the same part one step on. The sequence was continued by so many `zeros` as it took to fix a model.
-    """
+    """A minimal realisation of a finite sequence of Markov parameters."""
 
     template = "from-sequence"
     hankel: HankelRank
     parameters: tuple[Named, ...]
     hankel_rank: int = 0
-    zeros: int = 0
+    zeros: int = 0  # The number of zeros appended to the sequence to determine a model.
     rows: Sequence[int] = ()
     columns: Sequence[int] = ()
-    core: Named | None = None
-    shifted: Named | None = None
+    core: Named | None = None  # The invertible submatrix of the Hankel matrix in `rows` and `columns`, counted from 1.
+    shifted: Named | None = None  # The same submatrix of the shifted Hankel matrix.
     inverse: InverseSteps | None = None
     A: Named | None = None
     B: Named | None = None
@@ -71,7 +68,7 @@ def ho_kalman(sequence: list[Matrix], *, full: bool) -> HoKalman:
 
 
 def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, full: bool) -> HoKalman | None:
-    """None if the Hankel matrix with so many block rows has too low a rank to give all the terms back."""
+    """Realise the terms, or return None if a Hankel matrix with `height` block rows has too low a rank for that."""
     (p, m), width = terms[0].shape, len(terms) - height
     H, later = hankel_matrix(terms, height, width), hankel_matrix(terms[1:], height, width)
     columns, rows = independent_columns(H)[0], independent_columns(H.T)[0]
@@ -113,6 +110,6 @@ def sequence_residuals(trial: ClaimContext[HoKalman]) -> list[Matrix]:
 
 
 def judge_sequence(trial: ClaimContext[HoKalman]) -> Judgement | None:
-    """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
+    """Judge A, B and C together. Computed matrices replace any that are not claimed, but cannot refute a claim."""
     holds = sequence_residuals(trial)[0].is_zero
     return Judgement(holds, "sequence") if holds or set("ABC") <= set(trial.others) else None

@@ -1,4 +1,4 @@
-"""Ways to a state-space model of a strictly proper transfer matrix, and to a smaller model from a larger."""
+"""Realisations of a strictly proper transfer matrix, and the removal of uncontrollable or unobservable states."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ Model = tuple[Named, Named, Named]
 
 @dataclass(frozen=True)
 class ColumnRealisation:
-    """`columns` write each column of the matrix over its own least denominator."""
+    """A controllable realisation, from each column written over its own least common denominator."""
 
     columns: tuple[Equation, ...]
     model: Model
@@ -29,7 +29,7 @@ class ColumnRealisation:
 
 @dataclass(frozen=True)
 class FactoredResidue:
-    """R = CB with as few columns in C as its rank. A complex pole `is_pair`, and stands for its conjugate too."""
+    """The full-rank factorisation R = CB of a residue. A complex pole also represents its conjugate."""
 
     pole: Scalar
     is_pair: bool
@@ -45,16 +45,16 @@ class GilbertRealisation:
 
 @dataclass(frozen=True)
 class StateReduction:
-    """`M` maps the states to those that are kept, `S` maps back, and MS = I. `model` is None if nothing is kept."""
+    """A model without its uncontrollable or unobservable states."""
 
     test: RankTest
-    M: Named | None
-    S: Named | None
-    model: Model | None
+    M: Named | None  # The map from the old states to the new ones.
+    S: Named | None  # The map back, with MS = I.
+    model: Model | None  # None if no state remains.
 
 
 def column_realisation(G: Named, x: Scalar, index: str) -> ColumnRealisation:
-    """One companion block for each input that has any effect."""
+    """Realise G with one companion block for each non-zero column."""
     equations, fractions = [], []
     for j in range(G.matrix.width):
         column = G.matrix.column(j)
@@ -75,7 +75,7 @@ def _model(A: Matrix, B: Matrix, C: Matrix, sizes: list[int], index: str) -> Mod
 
 
 def gilbert_realisation(G: Named, x: Scalar) -> GilbertRealisation:
-    """Gilbert's method: each pole as often as the rank of its residue."""
+    """Realise G in diagonal form, with each pole repeated as often as the rank of its residue."""
     d, parts = common_denominator(G.matrix, x), []
     residues: list[FactoredResidue] = []
     is_real = all(conjugate(entry) == entry for entry in G.matrix)
@@ -103,13 +103,13 @@ def _residue(P: Matrix, d: Scalar, pole: Scalar, x: Scalar) -> Matrix:
 
 
 def _real_form(A: Matrix, B: Matrix, C: Matrix) -> tuple[Matrix, Matrix, Matrix]:
-    """The states are the real and the imaginary part of the complex ones; the conjugate pole doubles the output."""
+    """Return the real model of a conjugate pair, whose states are the real and imaginary parts of the complex ones."""
     (a, b), (c, d), (e, f) = ((real_part(lift(M)).matrix, imaginary_part(lift(M)).matrix) for M in (A, B, C))
     return Matrix.blocks([[a, -b], [b, a]]), Matrix.blocks([[c], [d]]), Matrix.blocks([[e, -f]]) * 2
 
 
 def remove_hidden_states(model: Model, x: Scalar, *, unobservable: bool, index: str) -> StateReduction:
-    """Without the states that the output does not see, or else without those that the input does not reach."""
+    """Remove the unobservable states, or the uncontrollable ones if `unobservable` is false."""
     A, B, C = model
     test = rank_test(Pair(A, C if unobservable else B, x, unobservable))
     if test.is_full or not test.rank:

@@ -1,4 +1,4 @@
-"""The working behind a minimal polynomial, where repeated roots on the boundary make it decide."""
+"""The test of whether repeated eigenvalues on the stability boundary have Jordan blocks of size one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from cayley.equations.terms import Named, Term, Written, factored, multiply
 
 @dataclass(frozen=True)
 class BoundaryTest:
-    """`trial` has each factor with roots on the boundary once. It annihilates A exactly if no solution grows."""
+    """A polynomial m with each boundary factor once, and m(A). This is zero if and only if no boundary mode grows."""
 
     trial: Named
     value: Equation

@@ -1,4 +1,4 @@
-"""Where the modes of a system lie: which polynomial decides, and what its count of roots means."""
+"""The classification of a system's stability from the locations of the roots of its characteristic polynomial."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class StabilityPolynomial:
-    """The polynomial whose roots decide, and the one that decides for those on the boundary."""
+    """The polynomial whose roots determine stability, and the minimal polynomial for those on the boundary."""
 
     characteristic: CharacteristicSteps | None
     polynomial: Named
@@ -61,7 +61,7 @@ def is_proper_form(form: StandardForm, x: Scalar) -> bool:
 
 
 def has_repeated_boundary_root(subject: StabilityPolynomial, system: System) -> bool | None:
-    """Whether the minimal polynomial has a repeated root on the boundary. Only then has the other one."""
+    """Test the minimal polynomial for such a root, but only if the characteristic polynomial may have one."""
     x, discrete = system.variable, system.time == "discrete"
 
     def repeats(p: Scalar) -> bool | None:
@@ -74,7 +74,7 @@ def has_repeated_boundary_root(subject: StabilityPolynomial, system: System) -> 
 
 
 def _classify(system: System) -> StabilityResult | None:
-    """None if it depends on parameters."""
+    """Classify the stability of a system, or return None if it depends on parameters."""
     x, discrete, form = system.variable, system.time == "discrete", optional_transfer(system)
     subject = stability_polynomial(system, form, full=False)
     p = subject.polynomial.scalar
@@ -99,7 +99,7 @@ def _classify(system: System) -> StabilityResult | None:
 
 
 def stability_ranges(system: System) -> StabilityRanges | None:
-    """What the count relies on in general is where it can change."""
+    """Split the range of the only parameter where the assumptions of the generic root count fail."""
     if (parameter := only_parameter(system)) is None:
         return None
 

@@ -1,4 +1,4 @@
-"""Stability from factors of degree one and two, which need no table."""
+"""Stability tests for linear and quadratic factors, which need no table."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -26,16 +26,16 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class FactorTest:
-    """Its roots lie inside exactly where all that it `needs` is positive. `count` is None if parameters decide."""
+    """The stability test of one factor."""
 
     group: RootGroup
-    needs: list[Scalar]
-    count: RootCount | None
+    needs: list[Scalar]  # The factor is stable if and only if these are all positive.
+    count: RootCount | None  # None if the count depends on the parameters.
 
 
 @dataclass(frozen=True)
 class StabilitySample:
-    """The polynomial at some values of the parameters, and where its roots lie there."""
+    """The polynomial and its roots at sample values of the parameters."""
 
     values: tuple[Equation, ...]
     polynomial: Equation
@@ -44,7 +44,7 @@ class StabilitySample:
 
 
 def has_obvious_factors(system: System, subject: StabilityPolynomial, groups: Sequence[RootGroup]) -> bool:
-    """Whether the reader has factors of degree two at most without looking for them."""
+    """Return whether the polynomial splits by inspection into factors of degree at most two."""
     if any(group.roots.degree > 2 for group in groups):
         return False
     if sum(group.roots.count for group in groups if group.roots.coefficients[0] or group.roots.degree > 1) <= 2:
@@ -68,7 +68,7 @@ def factor_tests(groups: Sequence[RootGroup], x: Scalar, *, discrete: bool) -> t
 
 
 def count_by_location(groups: Sequence[RootGroup], *, discrete: bool) -> RootCount:
-    """By where each root lies, and not by a table."""
+    """Count the unstable and boundary roots from their values, independently of any table."""
     sides = []
     for group in groups:
         for value in group.roots.values:
@@ -78,7 +78,7 @@ def count_by_location(groups: Sequence[RootGroup], *, discrete: bool) -> RootCou
 
 
 def vieta_checks(subject: StabilityPolynomial, groups: Sequence[RootGroup], x: Scalar) -> tuple[Equation, Equation]:
-    """Of the roots, against the trace and the determinant, or against the coefficients."""
+    """Check the sum and product of the roots against the trace and determinant, or against the coefficients."""
     values = [lift(value) for group in groups for value in group.roots.values for _ in range(group.roots.multiplicity)]
     a, phi = coefficients(subject.polynomial.scalar, x), subject.characteristic
     total, whole = -a[-2] if values else Scalar.of(0), a[0] * (-1) ** len(values)
@@ -93,7 +93,7 @@ def vieta_checks(subject: StabilityPolynomial, groups: Sequence[RootGroup], x: S
 def stability_sample(
     subject: StabilityPolynomial, factors: Sequence[FactorTest], x: Scalar, *, discrete: bool
 ) -> StabilitySample | None:
-    """At values that meet the conditions, if any of those that are tried do."""
+    """Check the conditions at sample parameter values, which satisfy them if any of the trial values do."""
     p, needs, found = subject.polynomial, [f for factor in factors for f in factor.needs], None
     for point in probe_points(symbols_of(coefficients(p.scalar, x)), 30):
         with suppress(ZeroDivisionError, UnsupportedError):

@@ -1,4 +1,4 @@
-"""Stability along the whole line of a single parameter: within each range, and at its ends."""
+"""Stability as a function of a single parameter, on each interval and at each endpoint."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ MAX_DEGREE = 8
 
 @dataclass(frozen=True)
 class StabilityResult:
-    """Of a system of numbers."""
+    """The stability of a system without free parameters."""
 
     verdict: str
     unstable_roots: int
@@ -36,6 +36,8 @@ class StabilityResult:
 
 @dataclass(frozen=True)
 class StabilityRanges:
+    """A partition of the range of a parameter into intervals of constant stability."""
+
     cells: list[tuple[Interval, StabilityResult]]
 
     def where(self, name: str, value: object) -> list[Interval]:
@@ -45,13 +47,13 @@ class StabilityRanges:
         return all(interval.is_point for interval in self.where("verdict", verdict))
 
     def always(self, name: str) -> Any:
-        """The value that it has everywhere, or else None."""
+        """Return the value of this field of the results if it is the same on all intervals, or else None."""
         values = {getattr(standing, name) for _, standing in self.cells}
         return values.pop() if len(values) == 1 else None
 
     @property
     def turning_points(self) -> list[tuple[Interval, StabilityResult]]:
-        """Those at which the verdict is not that of both neighbours, as far as they have a closed form."""
+        """The points with a closed form at which the verdict differs from that on at least one side."""
         ends = [
             end
             for name in {at.verdict for _, at in self.cells}
@@ -82,7 +84,7 @@ def only_parameter(system: System) -> Scalar | None:
 def partition_by_stability(
     system: System, x: Scalar, critical: Sequence[Scalar], judge: Callable[[System], StabilityResult | None]
 ) -> StabilityRanges | None:
-    """The standing can change only where a `critical` expression vanishes. None if those cannot be solved."""
+    """Split the range of x at the zeros of the `critical` expressions, or return None if they cannot be solved."""
     entries = list(scalars_in(dict(system.matrices)))
     factors = critical_factors([*critical, *system.conditions, *(entry.denominator for entry in entries)])
     factors = [f for f in factors if f.symbols == [x.generator]]

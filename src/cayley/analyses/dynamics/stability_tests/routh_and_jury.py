@@ -1,4 +1,4 @@
-"""The tables of Routh and Jury, each with the determinants that its first column must multiply up to."""
+"""The Routh and Jury tables. Each first column is checked against the Hurwitz or Schur-Cohn determinants."""
 
 from dataclasses import dataclass
 
@@ -15,23 +15,23 @@ from cayley.equations.terms import Named, TableTerm, Term, Written, expanded, li
 
 @dataclass(frozen=True)
 class RouthSpecialCase:
-    """`before` is the auxiliary polynomial, or the row that began with a zero; `after` is the row that is used."""
+    """The treatment of a zero row, or of a row that starts with zero, in the Routh table."""
 
     row: RouthRow
-    before: Scalar
-    after: Equation
+    before: Scalar  # The auxiliary polynomial, or the row that starts with zero.
+    after: Equation  # The row that replaces it.
 
 
 @dataclass(frozen=True)
 class RouthTest:
-    """`example` works out the first entry that is not a coefficient. `count` is None if the signs are not settled."""
+    """The Routh table of a polynomial, with its Hurwitz matrix."""
 
     polynomial: Term
     table: TableTerm
-    example: Equation | None
+    example: Equation | None  # The working for the first computed entry.
     repairs: tuple[RouthSpecialCase, ...]
     column: list[Scalar]
-    count: RootCount | None
+    count: RootCount | None  # None if the signs depend on parameters.
     matrix: Named
     minors: tuple[Equation, ...]
 
@@ -42,12 +42,12 @@ class RouthTest:
 
 @dataclass(frozen=True)
 class JuryTest:
-    """It `breaks_down` at a leading entry that is zero, which is then the last of the `column`."""
+    """The Jury table of a polynomial, with its Schur-Cohn matrix."""
 
     table: TableTerm
     ratios: tuple[Named, ...]
     column: list[Scalar]
-    breaks_down: bool
+    breaks_down: bool  # True if the table ends at a zero leading entry, the last of `column`.
     necessary: list[Scalar]
     matrix: Named
     minors: tuple[Equation, ...]
@@ -99,7 +99,7 @@ def _special_case(row: RouthRow, above: RouthRow, x: Scalar) -> RouthSpecialCase
 
 
 def jury_test(p: Scalar, x: Scalar) -> JuryTest:
-    """Each row, less the multiple of its mirror image that removes its last entry, gives the next."""
+    """Build the table. Each row is the previous one minus the multiple of its reverse that cancels its last entry."""
     a = coefficients(p, x)
     n, rows, ratios = len(a) - 1, [a[::-1]], []
     while len(row := rows[-1]) > 1 and not is_zero(row[0]):

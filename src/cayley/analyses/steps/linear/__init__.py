@@ -1,1 +1,1 @@
-"""The working behind a rank, a kernel, an inverse and a linear system."""
+"""Worked steps for ranks, kernels, inverses and systems of linear equations."""

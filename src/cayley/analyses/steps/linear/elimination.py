@@ -1,4 +1,4 @@
-"""Row reduction, with the operations shown."""
+"""Gaussian elimination with its row operations, and the scaling of basis vectors."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,15 +19,12 @@ MAX_ENTRY_SIZE = 32
 
 @dataclass(frozen=True)
 class Elimination:
-    """The pivots are boxed in the last reduction, or in `start` if there is none. `columns` count from 1.
-
-    `rows` are those of the echelon form that are not zero.
-    """
+    """The reduction of a matrix to row echelon form. The pivots are boxed in the last matrix shown."""
 
     start: Equation
     reductions: tuple[Reduction, ...]
-    columns: tuple[int, ...]
-    rows: Matrix
+    columns: tuple[int, ...]  # The pivot columns, counted from 1.
+    rows: Matrix  # The non-zero rows of the echelon form.
 
 
 def eliminate(M: Term) -> Elimination:
@@ -40,7 +37,7 @@ def eliminate(M: Term) -> Elimination:
 
 
 def are_simple(entries: Iterable[Scalar]) -> bool:
-    """Whether a reader would follow an elimination with these entries."""
+    """Return whether the entries are short enough for a reader to follow an elimination."""
     return all(
         x.size <= MAX_ENTRY_SIZE and is_simple_number(x) and all(g.kind is not Kind.ROOT for g in x.generators)
         for x in entries
@@ -48,7 +45,7 @@ def are_simple(entries: Iterable[Scalar]) -> bool:
 
 
 def primitive_vector(vector: Matrix) -> Matrix:
-    """The multiple without denominators or a common number, whose first entry is not negative."""
+    """Scale a vector to clear its denominators and common numeric factor, and make its first term positive."""
     for j in range(vector.height):
         vector *= vector[j, 0].denominator
     numbers = [c for entry in vector for c, _ in entry.terms()]
@@ -63,5 +60,5 @@ def named_vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tup
 
 @pause_recording()
 def independence_condition(vectors: Iterable[Term]) -> Scalar:
-    """What must not vanish for these columns to stay independent."""
+    """Return an expression such that the columns are independent wherever it is non-zero."""
     return independent_columns(hstack(vectors).matrix)[1]

@@ -1,4 +1,4 @@
-"""All solutions of Mx = b, and the shortest."""
+"""The general solution of Mx = b, and its minimum-norm solution."""
 
 from dataclasses import dataclass, replace
 
@@ -21,11 +21,11 @@ MAX_SHOWN = 8
 
 @dataclass(frozen=True)
 class EchelonSteps:
-    """The echelon form of M with b beside it. There is no `elimination` where it would be too long to follow."""
+    """The reduction of the augmented matrix [M b] to row echelon form."""
 
     start: Equation
-    elimination: Elimination | None
-    columns: tuple[int, ...]
+    elimination: Elimination | None  # The row operations, or None if they are too long to show.
+    columns: tuple[int, ...]  # The pivot columns, counted from 0.
     rows: Matrix
     is_solvable: bool
 
@@ -35,24 +35,21 @@ class EchelonSteps:
 
     @property
     def pivots(self) -> list[int]:
-        """The `columns`, counted from 1."""
+        """The pivot columns, counted from 1."""
         return [j + 1 for j in self.columns]
 
 
 @dataclass(frozen=True)
 class GeneralSolution:
-    """The `equations` are the rows of the echelon form. Any combination of the `kernel` may be added to `particular`.
+    """The solutions of Mx = b, as a particular solution plus any combination of the kernel vectors."""
 
-    `N` has those vectors side by side. Without any, `particular` is the `shortest`.
-    """
-
-    equations: tuple[Equation, ...]
+    equations: tuple[Equation, ...]  # The rows of the echelon form.
     solving: SubstitutionSteps
     particular: Named
     working: KernelSteps | None
     kernel: tuple[Named, ...]
-    N: Named | None
-    shortest: Named
+    N: Named | None  # The kernel vectors side by side.
+    shortest: Named  # The minimum-norm solution.
     is_read_off: bool
 
 
@@ -83,7 +80,7 @@ def kernel_vectors(form: EchelonSteps, width: int) -> tuple[KernelSteps | None, 
 
 @pause_recording()
 def general_solution(form: EchelonSteps, label: str) -> GeneralSolution:
-    """Of a system that `is_solvable`."""
+    """Solve a consistent system from the echelon form of its augmented matrix."""
     width = form.rows.width - 1
     M, b = form.rows.select(columns=range(width)), form.rows.column(width)
     picking = Matrix.identity(width).select(columns=form.columns)
@@ -115,7 +112,7 @@ def general_solution(form: EchelonSteps, label: str) -> GeneralSolution:
 
 @pause_recording()
 def inconsistency_witness(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
-    """Where there is no solution: a row w with wM = 0, and wb ≠ 0."""
+    """Return a row w with wM = 0 and wb ≠ 0, which proves that Mx = b has no solution."""
     rows = named_vectors("w", kernel(M.matrix.T), as_rows=True)
     w = next(given("w", row.written) for row in rows if not (row @ b).matrix.is_zero)
     return w, equal(w @ M, Zero(1, M.matrix.width)), Nonzero(work_out(w @ b))
@@ -123,6 +120,6 @@ def inconsistency_witness(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
 
 @pause_recording()
 def inconsistent_ranks(M: Matrix, right: Matrix) -> tuple[Equation, ...]:
-    """For equations that are too many to show, and have no solution."""
+    """Show that rank [M b] > rank M, for an inconsistent system that is too large to print."""
     own, whole = Named("M", Written(M)), Named("M_r", Written(Matrix.blocks([[M, right]])))
     return equal(functions.rank(own), rank(M)), equal(functions.rank(whole), rank(M) + 1)

@@ -1,4 +1,4 @@
-"""An inverse, worked as by hand."""
+"""The inverse of a matrix, by the 2×2 formula or by Gauss-Jordan elimination."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -17,23 +17,22 @@ MAX_ROWS = 4
 
 @dataclass(frozen=True)
 class InverseSteps:
-    """The `reductions` of [M I] leave a diagonal matrix on the left. A `stated` one is too long to work."""
+    """The working for a matrix inverse."""
 
     term: Term
     way: Literal["plain", "swapped", "eliminated", "stated"]
     equation: Equation
-    reductions: tuple[Reduction, ...] = ()
+    reductions: tuple[Reduction, ...] = ()  # The steps that make the left half of [M I] diagonal.
     is_scaled: bool = False
 
 
 def _adjugate_2x2(M: Matrix) -> Matrix:
-    """The adjugate of a 2×2 matrix."""
     return Matrix([[M[1, 1], -M[0, 1]], [-M[1, 0], M[0, 0]]])
 
 
 @pause_recording()
 def inverse_steps(matrix: Term, *, full: bool) -> InverseSteps:
-    """One with a single entry in each row is `plain`."""
+    """Invert a matrix. The result is only stated if each row has one entry ("plain") or the work is too long."""
     M, term = matrix.matrix, Precomputed(matrix.inv())
     stated = equal(term, term.value)
     if all(sum(map(bool, row)) == 1 for row in M.rows):
@@ -55,7 +54,7 @@ def inverse_steps(matrix: Term, *, full: bool) -> InverseSteps:
 
 
 def _gauss_jordan(M: Matrix) -> list[EliminationStep]:
-    """One move for each column. Exchanges go with the next move that has other work."""
+    """Return one step for each column. A row exchange is merged into the next step that eliminates entries."""
     n, moves = M.height, []
     before = now = Matrix.blocks([[M, Matrix.identity(n)]])
     operations: list[Operation] = []

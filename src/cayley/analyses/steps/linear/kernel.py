@@ -1,4 +1,4 @@
-"""The working behind a kernel: an echelon form, and the equations that it leaves."""
+"""The kernel of a matrix, from the equations of its echelon form."""
 
 from dataclasses import dataclass
 
@@ -16,20 +16,17 @@ MAX_UNKNOWNS = 8
 
 @dataclass(frozen=True)
 class KernelSteps:
-    """`equations` are the rows of the echelon form, in the unknowns x_j; the `free` ones have no pivot.
-
-    If the matrix `has_one_row`, all its others are multiples of that, and need no elimination.
-    """
+    """The working for the solutions of Mx = 0."""
 
     elimination: Elimination
-    has_one_row: bool
-    equations: tuple[Equation, ...]
-    free: tuple[Term, ...]
+    has_one_row: bool  # True if all rows are multiples of one, so that no elimination is needed.
+    equations: tuple[Equation, ...]  # The rows of the echelon form, in the unknowns x_j.
+    free: tuple[Term, ...]  # The unknowns without a pivot.
 
 
 @pause_recording()
 def kernel_steps(M: Matrix, numbers: list[int] | None = None) -> KernelSteps | None:
-    """`numbers` are those of the unknowns. None where there is nothing to show, or too much."""
+    """Return the working, or None if it is trivial or too long. `numbers` are the subscripts of the unknowns."""
     if not M.height or M.width > MAX_UNKNOWNS or M.is_zero or not are_simple(M):
         return None
     found, unknowns = eliminate(lift(M)), [variable(f"x_{j}") for j in numbers or range(1, M.width + 1)]

@@ -14,7 +14,7 @@ from cayley.equations.terms import Named, Term, Written, lift
 
 @dataclass(frozen=True)
 class LyapunovSetup:
-    """The left side of an equation, with unknown entries."""
+    """A symmetric matrix of unknowns, and the left side of the Lyapunov equation in terms of them."""
 
     unknown: Named
     left: Equation
@@ -22,22 +22,19 @@ class LyapunovSetup:
 
 @dataclass(frozen=True)
 class LyapunovSteps:
-    """The equations are M·entries = `right`. Without a `solution` they contradict one another.
+    """The Lyapunov equation as the linear system M·entries = right, with its solution."""
 
-    In brief there is no `setup`, and no working. The `equations` leave out those that read 0 = 0.
-    """
-
-    setup: LyapunovSetup | None
+    setup: LyapunovSetup | None  # None in a brief derivation, which shows no working.
     M: Matrix
     right: Matrix
-    solution: Named | None = None
+    solution: Named | None = None  # None if the equations are inconsistent.
     is_unique: bool = False
-    equations: tuple[Equation, ...] = ()
+    equations: tuple[Equation, ...] = ()  # The scalar equations, except those that read 0 = 0.
     solving: SubstitutionSteps | None = None
 
 
 def upper_triangle(n: int) -> list[tuple[int, int]]:
-    """On and above the diagonal."""
+    """Return the positions on and above the diagonal of an n×n matrix."""
     return list(combinations_with_replacement(range(n), 2))
 
 
@@ -51,7 +48,7 @@ def unknown_entries(letter: str, n: int) -> list[Scalar]:
 
 
 def lyapunov_operator(A: Term, X: Term, *, discrete: bool, is_turned: bool = False) -> Term:
-    """AᵀX + XA or AᵀXA - X; if it `is_turned`, with A and its transpose exchanged."""
+    """Return AᵀX + XA, or AᵀXA - X in discrete time. `is_turned` exchanges A and Aᵀ."""
     left, right = (A, A.T) if is_turned else (A.T, A)
     return left @ X @ right - X if discrete else left @ X + X @ right
 
@@ -59,7 +56,7 @@ def lyapunov_operator(A: Term, X: Term, *, discrete: bool, is_turned: bool = Fal
 def lyapunov_steps(
     A: Term, Q: Matrix, label: str, *, discrete: bool, full: bool, is_turned: bool = False
 ) -> LyapunovSteps:
-    """Solves `lyapunov_side` = -Q. Unknowns that are free are taken to be zero."""
+    """Solve `lyapunov_operator` = -Q entry by entry. Free unknowns are set to zero."""
     n = Q.height
     p = unknown_entries(label[0], n) if full else []
     unknown = given(label, symmetric_matrix(n, p)) if p else None
@@ -93,7 +90,7 @@ def lyapunov_steps(
 
 
 def _coefficients(A: Matrix, discrete: bool) -> Matrix:
-    """Row (i, j) has the coefficient of each p_kl in entry (i, j) of the left side."""
+    """Return the matrix whose row (i, j) holds the coefficient of each p_kl in entry (i, j) of the left side."""
 
     def coefficient(i: int, j: int, k: int, l: int) -> Scalar:
         if discrete:

@@ -20,7 +20,7 @@ Row = list[Scalar]
 
 @dataclass(frozen=True)
 class EliminatedUnknown:
-    """One unknown is `isolated`, and put into the other equations. Those that had it become the `rest`."""
+    """One unknown expressed in terms of the others, and the equations that result from substituting it."""
 
     isolated: Equation
     rest: tuple[Equation, ...]
@@ -28,15 +28,12 @@ class EliminatedUnknown:
 
 @dataclass(frozen=True)
 class SubstitutionSteps:
-    """After the `removals`, the other `values` follow in turn. The `free` unknowns are taken to be zero.
-
-    Unless it `is_worked`, the values are only stated.
-    """
+    """The solution of linear equations by eliminating unknowns and then substituting back."""
 
     removals: tuple[EliminatedUnknown, ...]
     values: tuple[Equation, ...]
-    free: tuple[Term, ...]
-    is_worked: bool
+    free: tuple[Term, ...]  # The free unknowns, which are set to zero.
+    is_worked: bool  # False if the values are only stated.
 
 
 @pause_recording()
@@ -47,9 +44,9 @@ def substitution_steps(
     solution: Sequence[Scalar],
     bound: Callable[[Term], Term] = lambda side: side,
 ) -> SubstitutionSteps:
-    """Of M·unknowns = right; without M it is only stated.
+    """Derive the known solution of M·unknowns = right, or only state it if M is None.
 
-    `bound` gives a side its value, where the unknowns do not carry theirs.
+    `bound` attaches the values of the unknowns to a term, if the unknowns do not carry them.
     """
     stated = tuple(equal(bound(x), value) for x, value in zip(unknowns, solution, strict=True))
     if M is None or M.width > MAX_UNKNOWNS or not are_simple(M):
@@ -80,7 +77,7 @@ def substitution_steps(
 
 
 def _free_unknowns(M: Matrix, solution: Sequence[Scalar]) -> list[int]:
-    """Zeros of the solution without which it is the only one."""
+    """Return unknowns that are zero in the solution and whose removal makes the solution unique."""
     free: list[int] = []
     for j in reversed(range(M.width)):
         if not solution[j] and rank(M.select(columns=[k for k in range(M.width) if k not in (*free, j)])) == rank(M):
@@ -93,7 +90,7 @@ def _unknowns_of(row: Row) -> list[int]:
 
 
 def _solution_order(rows: list[Row]) -> list[tuple[Row, int]]:
-    """The equations that give one new unknown each, in the order in which they do."""
+    """Return the equations that each determine one new unknown, in the order in which they can be solved."""
     found: dict[int, Row] = {}
     while True:
         new = ((row, [j for j in _unknowns_of(row) if j not in found]) for row in rows)
@@ -131,7 +128,7 @@ class _Solver:
 
 
 def _solved_for(row: Row, j: int, others: Sequence[Term]) -> Term:
-    """With a positive number below, or none."""
+    """Solve a row for unknown j, with a positive denominator or none."""
     side = -1 if row[j].terms()[0][0] < 0 else 1
     above = add([lift(row[-1] * side), *(lift(-row[k] * side) * others[k] for k in _unknowns_of(row) if k != j)])
     return above / lift(row[j] * side)

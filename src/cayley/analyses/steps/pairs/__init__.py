@@ -1,1 +1,1 @@
-"""Steps on a pair (A, B) or its dual."""
+"""Rank tests, companion forms and decompositions of a pair (A, B) or (A, C)."""

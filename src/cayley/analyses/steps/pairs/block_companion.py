@@ -1,4 +1,4 @@
-"""The block companion form of a controllable pair with several inputs, or of an observable one with several outputs."""
+"""Luenberger's block companion form of a controllable multi-input pair, or of an observable multi-output pair."""
 
 from dataclasses import dataclass
 from itertools import accumulate
@@ -15,7 +15,7 @@ from cayley.equations.terms import Named, Written, hstack, ruled_matrix, vstack
 
 @dataclass(frozen=True)
 class BlockCompanionBasis:
-    """`M` holds the chains b_i, Ab_i, …, and `q` are the rows of its inverse that end a chain."""
+    """The matrix M of the chains b_i, Ab_i, …, and the rows q of M⁻¹ that correspond to the end of each chain."""
 
     M: Named
     inverse: InverseSteps
@@ -24,13 +24,10 @@ class BlockCompanionBasis:
 
 @dataclass(frozen=True)
 class BlockCompanionForm:
-    """Channel i has a block of size `sizes[i]`. x̄ = Tx; for a dual pair, rows are columns and `T` is P.
+    """A pair in block companion form, with the transformation x̄ = Tx. For a dual pair, T is P in x = Px̄."""
 
-    `basis` is None if the pair was in this form already.
-    """
-
-    sizes: tuple[int, ...]
-    basis: BlockCompanionBasis | None
+    sizes: tuple[int, ...]  # The size of the block of each input or output.
+    basis: BlockCompanionBasis | None  # None if the pair was already in this form.
     T: Named
     inverse: InverseSteps
     A: Named
@@ -43,12 +40,16 @@ class BlockCompanionForm:
 
     @property
     def channels(self) -> list[int]:
-        """Those that have a block, counted from 1."""
+        """The inputs or outputs that have a block, counted from 1."""
         return [i for i, size in enumerate(self.sizes, 1) if size]
 
 
 def block_sizes(A: Matrix, B: Matrix) -> tuple[int, ...] | None:
-    """If A has ones above its diagonal wherever B has a zero row, and the other rows of B are an echelon of ones."""
+    """Return the size of each input's block, or None if (A, B) is not in block companion form.
+
+    In that form A has shift rows wherever B has zero rows, and the other rows of B are in echelon form with unit
+    pivots.
+    """
     n, sizes, previous_row, previous_column = A.height, [0] * B.width, -1, -1
     for i in range(n):
         j = next((j for j in range(B.width) if not is_zero(B[i, j])), None)

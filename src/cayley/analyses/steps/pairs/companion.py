@@ -1,4 +1,4 @@
-"""The basis in which a pair with one channel has its companion form."""
+"""The change of basis that takes a single-input or single-output pair to companion form."""
 
 from dataclasses import dataclass
 
@@ -15,12 +15,12 @@ from cayley.equations.terms import Named
 
 @dataclass(frozen=True)
 class CompanionBasis:
-    """`vectors` are in the order in which they are found. `matrix` is P, or Q for a dual pair."""
+    """The basis vectors of the companion form, and the transformation that they make up."""
 
     characteristic: CharacteristicSteps
     layout: str
-    vectors: tuple[Named, ...]
-    matrix: Named
+    vectors: tuple[Named, ...]  # The vectors in the order in which they are computed.
+    matrix: Named  # P, or Q for a dual pair.
     inverse: InverseSteps
 
     @property
@@ -33,7 +33,7 @@ class CompanionBasis:
 
 
 def companion_basis(pair: Pair, layout: str, *, full: bool) -> CompanionBasis:
-    """The first vector is B. Each further one is A times the one before, plus a_j B except for last-column."""
+    """Build the basis by the recursion p ← Ap + a_j B from p = B. The last-column layout omits the term a_j B."""
     phi, letter, n = characteristic_steps(pair.A, pair.x, full=full), "q" if pair.dual else "p", pair.order
     numbers = range(n, 0, -1) if layout == "last-row" else range(1, n + 1)
     vectors = [define(f"{letter}_{numbers[0]}", pair.B)]
@@ -52,7 +52,7 @@ def companion_basis(pair: Pair, layout: str, *, full: bool) -> CompanionBasis:
 
 
 def companion_pair(basis: CompanionBasis) -> tuple[Matrix, Matrix]:
-    """What A and B must become."""
+    """Return the matrices that A and B must have in this basis."""
     F, n = companion([*(a.scalar for a in basis.characteristic.a), ONE]), len(basis.vectors)
     backwards, unit = range(n - 1, -1, -1), Matrix.identity(n).column(n - 1 if basis.layout == "last-row" else 0)
     return {"last-row": F, "first-row": F.select(backwards, backwards), "last-column": F.T}[basis.layout], unit

@@ -1,4 +1,4 @@
-"""An uncontrollable pair, split into the part that the input reaches and the rest."""
+"""The controllability decomposition of a pair (A, B), and the observability decomposition of a pair (A, C)."""
 
 from dataclasses import dataclass
 
@@ -16,10 +16,7 @@ from cayley.equations.terms import Named, Written, ruled_matrix
 
 @dataclass(frozen=True)
 class Decomposition:
-    """W⁻¹AW = [A_1 A_2; 0 A_3] and W⁻¹B = [B_1; 0]. `part` is (A_1, B_1), or None if B is zero.
-
-    For a dual pair all this is transposed.
-    """
+    """The form W⁻¹AW = [A_1 A_2; 0 A_3] and W⁻¹B = [B_1; 0], or its transpose for a dual pair."""
 
     rank: int
     W: Named
@@ -27,20 +24,20 @@ class Decomposition:
     inverse: InverseSteps
     A: Named
     B: Named
-    part: Pair | None
+    part: Pair | None  # The controllable part (A_1, B_1), or None if B is zero.
     A_3: Named
-    fixed: CharacteristicSteps
+    fixed: CharacteristicSteps  # The characteristic polynomial of A_3, whose roots are the uncontrollable modes.
     modes: tuple[RootGroup, ...]
     assumed: tuple[Scalar, ...]
 
 
 def complete_basis(basis: Matrix) -> Matrix:
-    """These independent columns, followed by the first unit vectors that make them a basis."""
+    """Extend independent columns to a basis with the first unit vectors that are independent of them."""
     return Matrix.blocks([[basis, extend_basis(basis, Matrix.identity(basis.height))]])
 
 
 def decompose(found: RankTest, *, full: bool, label: str = "W") -> Decomposition:
-    """If the first r coordinates already span the controllable subspace, W is the identity."""
+    """Separate the uncontrollable part. W is I if the first coordinates already span the controllable subspace."""
     pair, r, n = found.pair, found.rank, found.pair.order
     first, rest = range(r), range(r, n)
     is_identity = found.columns.select(rows=rest).is_zero

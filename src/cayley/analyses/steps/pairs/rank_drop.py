@@ -17,7 +17,7 @@ MAX_MINORS = 500
 
 @dataclass(frozen=True)
 class RankDrop:
-    """The rank drops if `any_of` these vanishes, or `all_of` those do, and not otherwise."""
+    """The condition for a loss of rank, which is that `any_of` has a zero or `all_of` vanishes entirely."""
 
     any_of: list[Scalar]
     all_of: list[Scalar]
@@ -25,7 +25,7 @@ class RankDrop:
 
 @pause_recording()
 def rank_drop(M: Matrix, rank: int) -> RankDrop | None:
-    """None if there are too many minors."""
+    """Return the condition under which M has less than this rank, or None if there are too many minors."""
     places = product(combinations(range(M.height), rank), combinations(range(M.width), rank))
     minors = []
     for rows, columns in places:
@@ -45,7 +45,7 @@ def _gcd(a: Scalar, b: Scalar) -> Scalar:
 
 
 def _simultaneous(products: list[list[Scalar]]) -> list[Scalar]:
-    """Without those that another one implies; none if one cannot vanish, or if they are coprime in a single symbol."""
+    """Drop the products that another implies. Return none if they cannot vanish together for one symbol or none."""
     kept: list[list[Scalar]] = []
     for factors in sorted(products, key=len):
         if not any(all(factor in factors for factor in other) for other in kept):

@@ -1,4 +1,4 @@
-"""The controllability matrix of a pair, or its observability matrix, and the evidence for its rank."""
+"""Kalman's rank test: the controllability or observability matrix of a pair, and the evidence for its rank."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,19 +20,16 @@ MAX_MATRIX_SIZE = 500
 
 @dataclass(frozen=True)
 class RankTest:
-    """`blocks` are B, AB, …; `kept` are the columns of `columns` that are independent of those before them.
-
-    With one channel, either the `determinant` is not zero or `dependence` gives the first superfluous block.
-    """
+    """The controllability matrix of a pair, or the observability matrix of a dual pair, with its rank."""
 
     pair: Pair
-    blocks: tuple[Term, ...]
+    blocks: tuple[Term, ...]  # B, AB, …, A^(n-1)B.
     products: tuple[Equation, ...]
     matrix: Named
-    kept: tuple[int, ...]
+    kept: tuple[int, ...]  # The columns that are independent of those before them, counted from 0.
     rank_is: Equation
-    determinant: DeterminantSteps | None
-    dependence: Equation | None
+    determinant: DeterminantSteps | None  # The evidence for full rank, with one input.
+    dependence: Equation | None  # The first dependent block in terms of the earlier ones, with one input.
     assumed: tuple[Scalar, ...]
 
     @property
@@ -45,7 +42,7 @@ class RankTest:
 
     @property
     def indices(self) -> tuple[int, ...]:
-        """How many of the kept columns stem from each channel."""
+        """The controllability or observability indices, one for each input or output."""
         return tuple(sum(j % self.pair.channels == i for j in self.kept) for i in range(self.pair.channels))
 
     @property
@@ -58,14 +55,14 @@ class RankTest:
 
     @property
     def is_long(self) -> bool:
-        """Whether the powers swell, in parameters, where Horner's scheme would give a basis."""
+        """True if parameters make the powers of A so long that the companion basis is better evidence."""
         entries = [entry for entry in self.columns if entry]
         is_symbolic = any(entry.has_parameters for entry in entries)
         return bool(self.determinant) and is_symbolic and sum(entry.size for entry in entries) > MAX_MATRIX_SIZE
 
     @property
     def needed(self) -> int:
-        """The columns that decide the rank: up to the block that completes it, or the first that adds nothing."""
+        """The number of columns up to the block that completes the rank, or the first block that adds nothing."""
         return min(max(self.indices) + (not self.is_full), self.pair.order) * self.pair.channels
 
     @property
@@ -78,12 +75,11 @@ class RankTest:
 
     @property
     def columns(self) -> Matrix:
-        """The matrix, transposed if it is the observability matrix."""
+        """The controllability matrix, or the transpose of the observability matrix."""
         return self.pair.dualise(self.matrix.matrix)
 
 
 def _krylov_blocks(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
-    """B, AB, …, A^(n-1)B, and the product that gives each from the one before."""
     blocks = tuple(krylov_sequence(pair.A, pair.B, pair.order, in_rows=pair.dual))
     return blocks, tuple(product_step(blocks[k], pair.multiply(pair.A, blocks[k - 1])) for k in range(1, pair.order))
 

@@ -1,1 +1,1 @@
-"""Steps on polynomial and rational matrices."""
+"""Worked steps on polynomial and rational matrices: transfer matrices, minors, and the Smith and McMillan forms."""

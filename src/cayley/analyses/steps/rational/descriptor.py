@@ -1,4 +1,4 @@
-"""The pencil sE - A of a descriptor system, which has a transfer matrix only if it is regular."""
+"""The regularity of the pencil sE - A, without which a descriptor system has no transfer matrix."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,6 +37,8 @@ def regularity_test(system: System) -> RegularityTest:
 
 
 def require_regular(derive: Callable[[Task], Derivation]) -> Callable[[Task], Derivation]:
+    """Wrap a `derive` function so that it reports a singular pencil, with a null vector as the proof."""
+
     def guarded(task: Task) -> Derivation:
         if not task.system.is_descriptor or not is_zero(det(pencil := system_pencil(task.system)).scalar):
             return derive(task)

@@ -17,7 +17,7 @@ from cayley.equations.terms import Named, Term, factored, lift
 
 @dataclass(frozen=True)
 class DecisiveOrder:
-    """Distinct polynomials, of which the first `count` already settle the gcd or the lcm of all."""
+    """Distinct polynomials, ordered so that the first `count` already determine the gcd or lcm of all."""
 
     polynomials: list[Term]
     count: int
@@ -35,7 +35,7 @@ def decisive_first(items: Iterable[Scalar], combine: Callable[[Iterable[Scalar]]
 
 
 def _coprime_minors(P: Matrix, windows: list[range], x: Scalar) -> list[Scalar]:
-    """Two or more from these rows and columns, or the only minor; none if they have a common factor."""
+    """Return coprime minors from these rows and columns, the only minor, or nothing if they have a common factor."""
     found: list[Scalar] = []
     for rows, columns in product(windows, reversed(windows)):
         found += filter(None, [determinant(P.select(rows, columns))])
@@ -45,7 +45,7 @@ def _coprime_minors(P: Matrix, windows: list[range], x: Scalar) -> list[Scalar]:
 
 
 def _enough_minors(P: Matrix, x: Scalar) -> Iterator[list[Scalar]]:
-    """Order by order. A few that are coprime save listing all those of a big matrix."""
+    """Yield minors of each order. For a large matrix, a few coprime ones make it unnecessary to list all."""
     every, listed = minors_by_order(P), 0
     for k in range(1, min(P.shape) + 1):
         if min(P.shape) > 3 and not listed:
@@ -60,7 +60,7 @@ def _enough_minors(P: Matrix, x: Scalar) -> Iterator[list[Scalar]]:
 
 
 def determinantal_divisors(P: Matrix, x: Scalar) -> list[Named] | None:
-    """D_1 … D_rank, or None if there are too many minors."""
+    """Return D_1, …, D_r for a matrix of rank r, or None if there are too many minors."""
     if not can_list_minors(P):
         return None
     found = []
@@ -74,5 +74,5 @@ def determinantal_divisors(P: Matrix, x: Scalar) -> list[Named] | None:
 
 
 def divisor_quotient(divisors: list[Named], k: int) -> Term:
-    """D_(k+1)/D_k."""
+    """Return D_(k+1)/D_k, where D_0 = 1."""
     return divisors[k] / divisors[k - 1] if k else lift(divisors[0])

@@ -1,4 +1,4 @@
-"""From T = P/d to the McMillan form."""
+"""The Smith-McMillan form of a transfer matrix T = P/d."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,20 +21,17 @@ from cayley.equations.terms import BlockMatrix, Named, factored, lift, multiply
 
 @dataclass(frozen=True)
 class McMillanSteps:
-    """It has the operations of `smith`, or else the `orders` of the minors.
-
-    `cancellations` end in n_k/q_k; `q` is the product of the q_k, and `n` that of the n_k.
-    """
+    """The working for the Smith-McMillan form, by elementary operations or from the minors."""
 
     form: StandardForm
     x: Scalar
-    smith: SmithSteps | None
+    smith: SmithSteps | None  # The elementary operations on P, or None if the minors are used.
     orders: tuple[MinorsOfOrder, ...]
-    cancellations: tuple[Equation, ...]
+    cancellations: tuple[Equation, ...]  # Each diagonal entry reduced to n_k/q_k.
     M: Named
     diagonal: tuple[Scalar, ...]
-    q: Named
-    n: Named
+    q: Named  # The pole polynomial, which is the product of the q_k.
+    n: Named  # The zero polynomial, which is the product of the n_k.
     assumed: tuple[Scalar, ...]
 
     @cached_property
@@ -43,7 +40,7 @@ class McMillanSteps:
 
     @cached_property
     def poles_from_minors(self) -> Equation | None:
-        """q as the least common denominator of all the minors of T. None if they are too many."""
+        """The equation for q as the least common denominator of all minors of T, or None if there are too many."""
         P, d = self.form.P.matrix, self.form.d.scalar
         if not can_list_minors(P):
             return None
@@ -55,13 +52,13 @@ class McMillanSteps:
 
     @property
     def largest_minors(self) -> list[Equation]:
-        """Each over the pole polynomial; only a few where they are many."""
+        """Up to six minors of the highest order, each written over the pole polynomial."""
         minors = sorted(self.orders[-1].minors.values(), key=lambda minor: minor.scalar.size) if self.orders else []
         return [equal(minor, factored(minor.scalar * self.q.scalar) / self.q) for minor in minors[:6]]
 
 
 def mcmillan_steps(form: StandardForm, x: Scalar, *, full: bool, method: str = "auto") -> McMillanSteps:
-    """`auto` goes by operations only where they will be shown, and stay small."""
+    """Derive the form. The method "auto" prefers the minors, unless the operations will be shown and stay small."""
     P, of_x = form.P.matrix, f"({x.generator.name})"
     if method == "auto":
         is_shown = full and min(P.shape) > 1 and is_small_reduction(P, x)

@@ -1,4 +1,4 @@
-"""The Smith or McMillan form from the minors of a matrix, which stay in factors."""
+"""The Smith or Smith-McMillan form from the minors of a matrix, which are kept in factored form."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -20,17 +20,13 @@ MAX_AUTO_MINORS = 300
 
 @dataclass(frozen=True)
 class MinorsOfOrder:
-    """The `minors` that are not zero, or, if it `is_partial`, enough of them that are coprime.
-
-    Those that are `shown` settle `above`, the gcd of their numerators, and `below`, the lcm of their denominators.
-    The `divisor` is the quotient of the two.
-    """
+    """The minors of one order, and the determinantal divisor that they give."""
 
     order: int
-    minors: Mapping[MinorIndex, Named]
-    shown: tuple[Equation, ...]
-    above: Scalar
-    below: Scalar
+    minors: Mapping[MinorIndex, Named]  # All non-zero minors, or a coprime subset if `is_partial` is true.
+    shown: tuple[Equation, ...]  # The expansions of the minors that determine the divisor.
+    above: Scalar  # The gcd of the numerators.
+    below: Scalar  # The lcm of the denominators.
     divisor: Named
     is_partial: bool
 
@@ -40,7 +36,7 @@ def has_few_minors(M: Matrix) -> bool:
 
 
 def minor_steps(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[MinorsOfOrder, ...]:
-    """Of P/d, up to its rank."""
+    """Return the minors of P/d of each order up to its rank."""
     if not can_list_minors(P):
         raise UnsupportedError(f"a {P.height}×{P.width} matrix has too many minors; use method: operations")
     of_x, found = f"({x.generator.name})", list[MinorsOfOrder]()
@@ -72,7 +68,7 @@ def minor_steps(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[MinorsO
 
 @pause_recording()
 def _last_row_minors(P: Matrix, x: Scalar) -> list[dict[MinorIndex, Scalar]] | None:
-    """Of a large square matrix, the minors of the last rows are often coprime, up to the determinant."""
+    """Return the minors of the last rows of a large square matrix, if those below the top order are coprime."""
     if P.height != P.width or has_few_minors(P):
         return None
     some = list(minors_by_order(P, of_last_rows=True))
@@ -88,7 +84,7 @@ def _label(place: MinorIndex, P: Matrix) -> str:
 def _decisive(
     fractions: Mapping[MinorIndex, tuple[Scalar, Scalar]], x: Scalar, *, is_polynomial: bool
 ) -> list[MinorIndex]:
-    """All of a few, unless some coprime polynomials make the others pointless. Else those that change the result."""
+    """Choose the minors that change the gcd or lcm, or all of a short list unless coprime ones decide it."""
     needed: list[MinorIndex] = []
     above, below = Scalar.of(0), ONE
     for place in sorted(fractions, key=lambda place: fractions[place][0].size):
@@ -101,7 +97,7 @@ def _decisive(
 
 
 def _cofactor_expansion(minor: Named, place: MinorIndex, lower: list[MinorsOfOrder]) -> Equation:
-    """Along its first row."""
+    """Expand a minor along its first row."""
     (first, *rest), columns = place
     entries, smaller = lower[0].minors, lower[-1].minors
     known = [equation.sides[0] for equation in lower[-1].shown]

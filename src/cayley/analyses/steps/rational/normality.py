@@ -1,4 +1,4 @@
-"""The test of T = P/d for normality: d divides every minor of order two of P."""
+"""The normality test of T = P/d, which is that d divides every 2×2 minor of P."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ MAX_SHOWN = 9
 
 @dataclass(frozen=True)
 class DividedMinor:
-    """`rows` and `columns` count from 1. `equation` divides the minor by d."""
+    """The division of a 2×2 minor by d. Its rows and columns are counted from 1."""
 
     rows: tuple[int, ...]
     columns: tuple[int, ...]
@@ -27,11 +27,11 @@ class DividedMinor:
 
 @dataclass(frozen=True)
 class NormalityTest:
-    """Of the `total` non-zero minors, the first are `shown`; if there is a `witness`, it alone is."""
+    """The divisions of the non-zero 2×2 minors of P by d."""
 
-    shown: tuple[DividedMinor, ...]
+    shown: tuple[DividedMinor, ...]  # The first few divisions, or none if there is a witness.
     total: int
-    witness: DividedMinor | None
+    witness: DividedMinor | None  # A minor that d does not divide.
     assumed: tuple[Scalar, ...]
 
 
@@ -58,7 +58,7 @@ def normality_test(P: Matrix, d: Named, x: Scalar) -> NormalityTest:
 
 
 def normality_verdict(T: Matrix, x: Scalar) -> tuple[bool, list[Scalar]]:
-    """The verdict, and what it rests on: that d stays the least denominator, and that a remainder stays."""
+    """Return whether T is normal, and non-zero conditions under which d stays minimal and a remainder non-zero."""
     d = Named("d", Written(common_denominator(T, x)))
     test = normality_test(T * d.scalar, d, x)
     return test.witness is None, [

@@ -1,4 +1,4 @@
-"""A check of a Smith or McMillan form in numbers: what it says of the matrix at single points."""
+"""Numerical checks of a Smith or Smith-McMillan form, by the ranks and minors that it predicts at single points."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ MAX_POINTS = 2
 
 @dataclass(frozen=True)
 class PointCheck:
-    """A rank at a zero; at a pole, that of the matrix times `factor`; or a minor at a point that is neither."""
+    """The rank at a zero, the rank of the matrix times `factor` at a pole, or a minor at any other point."""
 
     kind: Literal["zero", "simple pole", "pole", "minor"]
     point: Scalar
@@ -34,7 +34,7 @@ class PointCheck:
 def point_checks(
     T: Matrix, diagonal: Sequence[Scalar], largest: MinorsOfOrder | None, x: Scalar
 ) -> tuple[PointCheck, ...]:
-    """At a few zeros and poles that are plain to write. Without any, one of the `largest` minors is tried."""
+    """Check the rank at a few zeros and poles of linear factors. If there are none, check a `largest` minor."""
     fractions = [lowest_terms(f, x) for f in diagonal]
     zeros, poles = (product(fraction[side] for fraction in fractions) for side in (0, 1))
 
@@ -72,5 +72,5 @@ def _plain_roots(p: Scalar, x: Scalar) -> Iterator[Scalar]:
 
 @pause_recording()
 def regular_point(p: Scalar, x: Scalar) -> Scalar:
-    """The least whole number from 0 on that is no root."""
+    """Return the smallest non-negative integer that is not a root of p."""
     return next(Scalar.of(k) for k in count() if not is_zero(evaluate(p, x, k)))

@@ -13,17 +13,14 @@ from cayley.equations.terms import Named, RewrittenTerm, Term, Written, factored
 
 @dataclass(frozen=True)
 class SmithStage:
-    """A round of the algorithm as a page tells it. `entry` is at `row` and `column`, counted from 1 like `corner`.
-
-    One that `opens_a_corner` is the first to work on that entry of the diagonal.
-    """
+    """One round of the reduction, with the facts that the template needs. Positions are counted from 1."""
 
     outcome: PivotOutcome
-    corner: int
-    opens_a_corner: bool
+    corner: int  # The diagonal position that is being reduced.
+    opens_a_corner: bool  # True for the first round at that position.
     row: int
     column: int
-    entry: Written
+    entry: Written  # The entry at `row` and `column`.
     pivot: Written
     is_constant: bool
     swaps: bool
@@ -34,16 +31,16 @@ class SmithStage:
 
 @dataclass(frozen=True)
 class SmithSteps:
-    """`start` shows the matrix with its first pivot marked. `unimodular` gives det U and det V."""
+    """The elementary operations that give the Smith form S = UPV."""
 
-    start: Equation
+    start: Equation  # The matrix with its first pivot marked.
     stages: tuple[SmithStage, ...]
     S: Named
     U: Named
     V: Named
     invariants: tuple[Named, ...]
     product: Equation
-    unimodular: tuple[Equation, ...]
+    unimodular: tuple[Equation, ...]  # The values of det U and det V.
     assumed: tuple[Scalar, ...]
 
 
@@ -84,7 +81,7 @@ def _pivot_mark(round_: PivotRound) -> tuple[tuple[int, int], ...]:
 def _stage(
     round_: PivotRound, previous: PivotRound | None, next_marks: tuple[tuple[int, int], ...], x: Scalar
 ) -> SmithStage:
-    """The pivot stays marked as it moves to the corner; the last matrix marks the next one."""
+    """Describe a round. The pivot stays marked as it moves to the diagonal, and the last matrix marks the next."""
     before, corner = round_.moves[0].before, round_.corner
     swaps = tuple(move for move in round_.moves if isinstance(move.operations[0], SwapLines))
     groups = [swaps] * bool(swaps) + [(move,) for move in round_.moves[len(swaps) :]]
@@ -108,12 +105,12 @@ def _stage(
 
 
 def _constant_determinant(M: Named, x: Scalar) -> Equation:
-    """A polynomial equals its own leading coefficient only if it is constant."""
+    """Check that det M is a non-zero constant, by comparing it with its own leading coefficient."""
     return Nonzero(equal(formula := det(M), leading(formula.scalar, x))).equation
 
 
 def _by_operations(form: SmithDecomposition, P: Term, U: Named, V: Named) -> tuple[Equation, ...]:
-    """Where det P and det S have one degree, UPV = S makes det U and det V constant. The operations give them."""
+    """Read det U and det V off the operations. UPV = S makes them constant if det P and det S have equal degree."""
     values = {True: ONE, False: ONE}
     for move in (move for round_ in form.rounds for move in round_.moves):
         for step in move.operations:

@@ -27,7 +27,7 @@ MAX_SHOWN = 4
 
 @dataclass(frozen=True)
 class AdjugateRecursion:
-    """V_(n-1) = B, V_(j-1) = AV_j + a_j B, and E_j = CV_j."""
+    """The recursion V_(n-1) = B, V_(j-1) = AV_j + a_j B, which gives the numerator coefficients E_j = CV_j."""
 
     V: tuple[Named, ...]
     closing: Equation
@@ -36,26 +36,23 @@ class AdjugateRecursion:
 
 @dataclass(frozen=True)
 class TransferSteps:
-    """T = N/φ, as `whole` has it, and `common` is what cancels. (sI - A)Y = φB, or for a dual `pair` Y(sI - A) = φC.
-
-    N comes from the `sums`, from the `resolvent`, or with neither from a companion form.
-    """
+    """The working for T = N/φ from a state model, by the recursion, the resolvent or a companion form."""
 
     pair: Pair
-    other: Named
+    other: Named  # C, or B for a dual pair.
     D: Named | None
     characteristic: CharacteristicSteps
     sums: AdjugateRecursion | None
     resolvent: ResolventSteps | None
-    Y: Named
+    Y: Named  # The solution of (sI - A)Y = φB, or of Y(sI - A) = φC for a dual pair.
     N: Named
-    whole: Equation
-    common: Named | None
+    whole: Equation  # T before cancellation.
+    common: Named | None  # The factor that cancels.
 
 
 @dataclass(frozen=True)
 class DescriptorSteps:
-    """X solves (sE - A)X = B, and `T_is` CX + D."""
+    """The working for T = CX + D of a descriptor system, where (sE - A)X = B."""
 
     regularity: RegularityTest
     X: Named
@@ -64,13 +61,13 @@ class DescriptorSteps:
 
 @dataclass(frozen=True)
 class StandardForm:
-    """T = P/d, with the monic least common denominator. `model` is None if T was given, or is a `descriptor`'s."""
+    """A transfer matrix as T = P/d, where d is the monic least common denominator of its entries."""
 
     T: Named
     P: Named
     d: Named
     fraction: Equation
-    model: TransferSteps | None
+    model: TransferSteps | None  # None if T was given, or comes from a descriptor system.
     assumed: tuple[Scalar, ...]
     descriptor: DescriptorSteps | None = None
 
@@ -79,7 +76,7 @@ class StandardForm:
         return self.T.matrix.shape == (1, 1)
 
     def in_lowest_terms(self, x: Scalar) -> Equation:
-        """The check that d and the entries of P have no common factor."""
+        """Return the check that d and the entries of P have no common factor."""
         listed = decisive_first([self.d.scalar, *filter(None, self.P.matrix)], lambda items: polynomials.gcd(items, x))
         return equal(gcd(listed.polynomials, x, listed.count), 1)
 
@@ -127,7 +124,7 @@ def transfer_of_model(
     letter: str = "T",
     known: Scalar | None = None,
 ) -> StandardForm:
-    """`known` is the characteristic polynomial, if it is at hand."""
+    """Derive the transfer matrix of a state model. Pass the characteristic polynomial as `known` to reuse it."""
     x, of_x = pair.x, f"({pair.x.generator.name})"
     phi = characteristic_steps(pair.A, x, full=full, known=known)
     V = _adjugate_recursion(pair, phi)
@@ -196,7 +193,7 @@ def _adjugate_recursion(pair: Pair, phi: CharacteristicSteps) -> list[Named]:
 
 
 def _by_resolvent(inverse: ResolventSteps, T: Named, C: Named, B: Named, D: Named | None, fraction: Term) -> Equation:
-    """Nothing is cancelled yet, unless the resolvent is diagonal."""
+    """Return T = C(sI - A)⁻¹B + D with the values substituted. Nothing cancels yet, unless A is diagonal."""
     formula, is_diagonal = C @ inverse.inverse @ B, inverse.way == "diagonal"
     product = (lift(1) / factored(inverse.characteristic.polynomial.value)) * C.written @ inverse.adjugate_is.sides[-1]
     working = formula.substituted() if is_diagonal else product @ B.written
@@ -219,7 +216,7 @@ class WithDenominator(Protocol):
 
 
 def _judge_numerator(trial: ClaimContext[WithDenominator]) -> Judgement | None:
-    """A denominator that is claimed with a constant factor brings the same factor to the numerator."""
+    """Judge a claimed numerator, which must have the same constant factor as the claimed denominator."""
     ours = trial.derivation.denominator.scalar
     scale = trial.others.get("denominator", ours) / ours
     if not scale or scale == 1 or scale.depends_on(trial.task.system.variable):

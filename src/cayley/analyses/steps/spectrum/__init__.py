@@ -1,1 +1,1 @@
-"""Steps that find or use the eigenvalues of a matrix."""
+"""Worked steps that find or use the eigenvalues of a matrix."""

@@ -1,4 +1,4 @@
-"""The characteristic polynomial, its coefficients, and the powers that go with them."""
+"""The characteristic polynomial of a matrix, and the matrix powers that the Cayley-Hamilton theorem combines."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -37,10 +37,7 @@ Way = Literal["single", "triangular", "companion", "two", "blocks", "expanded", 
 
 @dataclass(frozen=True)
 class CharacteristicSteps:
-    """`a` is a_0 … a_(n-1). The `way` to it ends in the `expansion`, and has the `blocks` before that, or the `traces`.
-
-    Those are tr A and det A for two states. For a determinant too big to expand, `newton` follows them.
-    """
+    """The working for the characteristic polynomial det(xI - A)."""
 
     A: Term
     shape: Structure
@@ -48,16 +45,16 @@ class CharacteristicSteps:
     polynomial: Named
     expansion: DeterminantSteps
     factors: Equation
-    a: tuple[Named, ...]
-    blocks: tuple[DeterminantSteps, ...] = ()
-    traces: tuple[Equation, ...] = ()
-    newton: tuple[Named, ...] = ()
+    a: tuple[Named, ...]  # The coefficients a_0, …, a_(n-1).
+    blocks: tuple[DeterminantSteps, ...] = ()  # The determinants of the diagonal blocks, if A is block triangular.
+    traces: tuple[Equation, ...] = ()  # tr A and det A for two states, or tr A^k for Newton's identities.
+    newton: tuple[Named, ...] = ()  # Newton's identities, if the determinant is too large to expand.
 
 
 def characteristic_steps(
     A: Term, x: Scalar, *, full: bool, letter: str = "φ", coefficient: str = "a", known: Scalar | None = None
 ) -> CharacteristicSteps:
-    """`known` is det(xI - A), if that has been worked out in a quicker way."""
+    """Derive det(xI - A) by the method that suits A. Pass it as `known` if a quicker method has found it."""
     ascending = characteristic_coefficients(A.matrix) if known is None else coefficients(known, x)
     value, formula = expanded(from_coefficients(ascending, x)), det(resolvent_pencil(A, x))
     polynomial = Named(f"{letter}({x.generator.name})", value)
@@ -118,7 +115,7 @@ def product_of_powers(factors: Sequence[Scalar]) -> Term:
 
 
 def _by_traces(found: CharacteristicSteps, A: Term) -> CharacteristicSteps:
-    """Newton's identities: k a_(n-k) = -(tr A^k + a_(n-1) tr A^(k-1) + … + a_(n-k+1) tr A)."""
+    """Apply Newton's identities, k a_(n-k) = -(tr A^k + a_(n-1) tr A^(k-1) + … + a_(n-k+1) tr A)."""
     a, n = found.a, len(found.a)
     traces = [Precomputed(trace(A**k)) for k in range(1, n + 1)]
     newton = []
@@ -129,13 +126,13 @@ def _by_traces(found: CharacteristicSteps, A: Term) -> CharacteristicSteps:
 
 
 def product_step(result: Term, formula: Term) -> Equation:
-    """result = the formula with its values put in = the value."""
+    """Return the equation result = the formula with its values substituted = the value."""
     working = formula.substituted()
     return Equation((result, working, Written(result.value)), working)
 
 
 def matrix_powers(A: Term, highest: int) -> tuple[list[Term], list[Equation]]:
-    """I, A, …, A^highest, and the products that give those from A² on."""
+    """Return I, A, …, A^highest, and the products that give the powers from A² on."""
     found = [A**0, A][: highest + 1]
     for k in range(2, highest + 1):
         found.append(StepwiseTerm(A**k, found[-1] @ A))
@@ -143,7 +140,7 @@ def matrix_powers(A: Term, highest: int) -> tuple[list[Term], list[Equation]]:
 
 
 def krylov_sequence(A: Term, v: Term, length: int, *, in_rows: bool = False) -> list[Term]:
-    """v, Av, A²v, …; or v, vA, vA², …"""
+    """Return v, Av, A²v, …, or v, vA, vA², … for a row v."""
     found = [v]
     for k in range(1, length):
         found.append(StepwiseTerm(v @ A**k, found[-1] @ A) if in_rows else StepwiseTerm(A**k @ v, A @ found[-1]))
@@ -151,5 +148,5 @@ def krylov_sequence(A: Term, v: Term, length: int, *, in_rows: bool = False) -> 
 
 
 def monic_sum(weights: Sequence[Term], terms: Sequence[Term]) -> Term:
-    """terms[n] + weights[n-1]·terms[n-1] + … + weights[0]·terms[0]."""
+    """Return terms[n] + weights[n-1]·terms[n-1] + … + weights[0]·terms[0]."""
     return add([terms[-1], *(c * term for c, term in zip(weights[::-1], terms[-2::-1], strict=True))])

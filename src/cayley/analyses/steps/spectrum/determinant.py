@@ -1,4 +1,4 @@
-"""A determinant expanded by hand."""
+"""The cofactor expansion of a determinant."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,12 +21,12 @@ MAX_ENTRY_SIZE = 110
 
 @dataclass(frozen=True)
 class DeterminantSteps:
-    """`way` is how: along the `line`th row or column (from 1) in the last two cases. `minors` were given names."""
+    """The working for a determinant."""
 
     way: Literal["direct", "crosswise", "triangular", "row", "column"]
     equation: Equation
-    line: int = 0
-    minors: tuple["DeterminantSteps", ...] = ()
+    line: int = 0  # The row or column of a cofactor expansion, counted from 1.
+    minors: tuple["DeterminantSteps", ...] = ()  # The expansions of the minors that were given names.
 
     @property
     def inner(self) -> list[Equation]:
@@ -35,7 +35,7 @@ class DeterminantSteps:
 
 
 def determinant_steps(heads: Sequence[Term], M: Matrix, result: Written) -> DeterminantSteps:
-    """heads = |M| = … = result, with no steps between if they would be too many to follow."""
+    """Return heads = |M| = … = result, without the intermediate steps if they are too many to follow."""
     is_heavy = M.height > MAX_ROWS or (M.height > 2 and any(_is_long(entry, M.height) for entry in M))
     if M.height == 1 or is_heavy or _minors_to_name(M, MAX_NAMED_MINORS) > MAX_NAMED_MINORS:
         return DeterminantSteps("direct", Equation((*(heads or [_bars(M)]), result)))
@@ -43,7 +43,7 @@ def determinant_steps(heads: Sequence[Term], M: Matrix, result: Written) -> Dete
 
 
 def _is_long(entry: Scalar, order: int) -> bool:
-    """A long rational number will be rounded, and of those a 3×3 determinant can still be followed."""
+    """Return whether an entry is too long to show. A 3×3 determinant allows long numbers, which get rounded."""
     is_rounded = order == 3 and len(entry.num) <= 2 and all(g.kind is Kind.VARIABLE for g in entry.generators)
     return entry.size > MAX_ENTRY_SIZE and not is_rounded
 
@@ -97,7 +97,7 @@ def _sparsest_line(M: Matrix) -> tuple[bool, int, list[tuple[int, int]]]:
 
 
 def _minors_to_name(M: Matrix, enough: int) -> int:
-    """It stops counting once past `enough`."""
+    """Count the minors that an expansion would name, and stop once the count exceeds `enough`."""
     if M.height <= 3 or Structure(M).is_triangular:
         return 0
     found = 0

@@ -1,4 +1,4 @@
-"""exp(At), or A^k, as a combination of I, A, …, A^(n-1)."""
+"""The Cayley-Hamilton method, which writes exp(At) or A^k as a combination of I, A, …, A^(n-1)."""
 
 from dataclasses import dataclass
 
@@ -18,11 +18,11 @@ from cayley.equations.terms import Named, RewrittenTerm, Term, Written, add, ide
 
 @dataclass(frozen=True)
 class InterpolationSteps:
-    """Each mode y gives one of the `conditions`: Σ α_j y^(j)(0) = y, or Σ α_j y(j) = y in discrete time."""
+    """The working for the coefficients α_j in exp(At) = Σ α_j(t) A^j, or in A^k = Σ α_j(k) A^j."""
 
     characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
-    conditions: tuple[Equation, ...]
+    conditions: tuple[Equation, ...]  # For each mode y, Σ α_j y^(j)(0) = y, or Σ α_j y(j) = y.
     alpha: tuple[Named, ...]
     solving: SubstitutionSteps
     products: list[Equation]
@@ -33,7 +33,7 @@ class InterpolationSteps:
 
     @property
     def real_conditions(self) -> list[Equation]:
-        """For decimals: one for each real mode, also where the roots have no closed form."""
+        """The conditions for decimal output, one for each real mode, even if the roots have no closed form."""
         found = []
         for group in self.groups:
             for mode in (
@@ -51,7 +51,7 @@ def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: TimeDomain) -> T
 
 @pause_recording()
 def interpolation_steps(A: Named, clock: TimeDomain, *, full: bool, label: str | None = None) -> InterpolationSteps:
-    """α_j is the original of (s^(n-j-1) + … + a_(j+1))/φ. The conditions, slower to solve, check that."""
+    """Find α_j as the inverse transform of (s^(n-j-1) + … + a_(j+1))/φ. The conditions, slower to solve, check it."""
     x, n, of_time = clock.x, A.matrix.height, f"({clock.time.generator.name})"
     phi = characteristic_steps(A, x, full=full)
     a, groups = coefficients(phi.polynomial.scalar, x), root_groups(phi.polynomial.scalar, x)
@@ -89,12 +89,12 @@ def _function_of(A: Named, value: Matrix, clock: TimeDomain, label: str | None) 
 
 
 def nonzero_bases(M: Matrix) -> tuple[Scalar, ...]:
-    """0^k is another function than λ^k."""
+    """Return the base λ of each power λ^k in M. It must be non-zero, since the formula differs for 0^k."""
     return tuple(g.constants[0] for entry in M for g in entry.generators if g.kind is Kind.POWER)
 
 
 def transition_checks(A: Named, result: Term, clock: TimeDomain) -> tuple[Equation, Equation]:
-    """Φ(0) = I, and Φ' = AΦ or Φ(k + 1) = AΦ(k): these have one solution."""
+    """Check Φ(0) = I, and Φ' = AΦ or Φ(k + 1) = AΦ(k). These equations determine Φ uniquely."""
     now, then = ("Φ(k)", "Φ(k+1)") if clock.is_discrete else ("Φ(t)", "Φ̇(t)")
     advanced = Named(then, Written(result.matrix.map(clock.advance)))
     start = Named("Φ(0)", Written(result.matrix.map(clock.at_zero)))

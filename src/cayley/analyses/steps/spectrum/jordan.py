@@ -1,4 +1,4 @@
-"""The Jordan form: for each eigenvalue the ranks of the powers of A - λI, and the chains."""
+"""The Jordan form, from the ranks of the powers of A - λI and the Jordan chains of each eigenvalue."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -28,19 +28,15 @@ from cayley.equations.terms import Named, Term, Written, hstack, identity, lift,
 
 @dataclass(frozen=True)
 class Eigenspace:
-    """Each chain runs from its eigenvector up. If it `follows` another eigenvalue, its chains mirror that one's.
-
-    `kernel` is the working behind the eigenvectors, if there are no longer chains; else that of the highest power,
-    unless that is zero.
-    """
+    """The generalised eigenspace of one eigenvalue, with a basis of Jordan chains."""
 
     group: RootGroup
     value: Scalar
-    N: Named
+    N: Named  # A - λI.
     ranks: tuple[Equation, ...]
-    chains: tuple[tuple[Named, ...], ...]
-    kernel: KernelSteps | None = None
-    follows: Scalar | None = None
+    chains: tuple[tuple[Named, ...], ...]  # Each chain starts with its eigenvector.
+    kernel: KernelSteps | None = None  # The kernel of the highest power of N, or of N if that power is zero.
+    follows: Scalar | None = None  # The conjugate eigenvalue from whose chains these were obtained.
 
     @property
     def sizes(self) -> list[int]:
@@ -49,20 +45,20 @@ class Eigenspace:
 
 @dataclass(frozen=True)
 class JordanSteps:
-    """`blocks` are the matrices on the diagonal of J. `determinant` is None for roots without a closed form."""
+    """The working for the Jordan form J = P⁻¹AP."""
 
     characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
     eigenvalues: tuple[Eigenspace, ...]
     is_made_real: bool
-    blocks: tuple[Matrix, ...]
+    blocks: tuple[Matrix, ...]  # The diagonal blocks of J.
     P: Named
     J: Named
-    determinant: Equation | None
+    determinant: Equation | None  # The value of det P, or None if an eigenvalue has no closed form.
 
     @property
     def is_read_off(self) -> bool:
-        """Whether A is in Jordan form already, so that P at most reorders the states."""
+        """True if A is already in Jordan form, so that P at most reorders the states."""
         entries = [entry for entry in self.P.matrix if entry]
         return bool(self.characteristic.shape.jordan) and entries == [1] * self.P.matrix.height
 
@@ -94,7 +90,7 @@ def jordan_steps(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool =
 def eigenspaces(
     A: Named, groups: Sequence[RootGroup], *, full: bool, is_neat: bool = True, has_chains: bool = True
 ) -> tuple[Eigenspace, ...]:
-    """Unless it `has_chains`, each chain ends at its eigenvector."""
+    """Return the Jordan chains of each eigenvalue, or only its eigenvectors if `has_chains` is false."""
     numbers, is_real, found = count(1), not has_complex_entries(A.matrix), list[Eigenspace]()
     for group in groups:
         longest = group.roots.multiplicity if has_chains else 1
@@ -139,9 +135,9 @@ def _eigenspace(
 
 
 def _simplest_multiple(vector: Matrix) -> Matrix:
-    """With an irrational eigenvalue, the multiple that starts with a whole number is often far shorter.
+    """Return the shortest scaling of a vector. For an irrational eigenvalue it often starts with an integer.
 
-    One that would be long either way starts with 1, which reads better in decimals.
+    A vector that is long in any scaling starts with 1, which reads better in decimals.
     """
     first = next(entry for entry in vector if entry)
     with pause_recording():
@@ -164,7 +160,7 @@ def _conjugate_eigenspace(first: Eigenspace, value: Scalar, numbers: Iterator[in
 
 
 def _blocks(eigenvalue: Eigenspace, partners: Sequence[Eigenspace]) -> Iterator[tuple[Sequence[Term], Matrix]]:
-    """The columns of P and the block of J for each chain. A conjugate among the `partners` shares real blocks."""
+    """Yield the columns of P and the block of J for each chain. Conjugates among `partners` share real blocks."""
     value, place = eigenvalue.value, [other.value for other in partners].index
     is_complex = bool(partners) and _is_complex(eigenvalue)
     for chain in eigenvalue.chains:
@@ -178,7 +174,7 @@ def _blocks(eigenvalue: Eigenspace, partners: Sequence[Eigenspace]) -> Iterator[
 
 
 def left_eigenvectors(A: Matrix, eigenvalue: Eigenspace) -> Matrix:
-    """The rows of P⁻¹ that belong to λ lie in the left kernel of (A - λI)^m, so they need no other eigenvalue."""
+    """Return the rows of P⁻¹ for λ. They lie in the left kernel of (A - λI)^m, so no other eigenvalue is needed."""
     columns = hstack(v for chain in eigenvalue.chains for v in chain).matrix
     shifted = A - Matrix.identity(A.height) * eigenvalue.value
     left = kernel((shifted**eigenvalue.group.roots.multiplicity).map(reduce_roots).T).T
@@ -187,7 +183,7 @@ def left_eigenvectors(A: Matrix, eigenvalue: Eigenspace) -> Matrix:
 
 @pause_recording()
 def to_jordan_basis(form: JordanSteps, B: Matrix) -> Matrix:
-    """P⁻¹B, for roots without a closed form too."""
+    """Return P⁻¹B, even if the eigenvalues have no closed form."""
     rows: dict[str, Matrix] = {}
     A, bands = form.characteristic.A.matrix, []
     for e in form.eigenvalues:
@@ -213,7 +209,7 @@ def _is_complex(eigenvalue: Eigenspace) -> bool:
 
 
 def jordan_block(cell: Matrix, size: int) -> Matrix:
-    """`cell` on the diagonal, and identities above it."""
+    """Return the block matrix with `cell` on the diagonal and identities on the superdiagonal."""
     one, zero = Matrix.identity(cell.height), Matrix.zeros(*cell.shape)
     return Matrix.blocks([cell if i == j else one if j == i + 1 else zero for j in range(size)] for i in range(size))
 

@@ -35,22 +35,20 @@ MAX_STATES_SHOWN = 4
 
 @dataclass(frozen=True)
 class HessenbergMinor:
-    """A is zero beyond the diagonal next to its main one, `above` it or below, and that diagonal has no zero."""
+    """A non-zero constant minor of order n - 1 of sI - A, which exists if A is an unreduced Hessenberg matrix."""
 
-    above: bool
+    above: bool  # True if A is zero above its superdiagonal, and false if it is zero below its subdiagonal.
     minor: Equation
 
 
 @dataclass(frozen=True)
 class MinimalPolynomial:
-    """The minors come from a `shortcut`, or from the `resolvent`; from neither in brief, or if it is read off the
-    `blocks` of a Jordan form.
-    """
+    """The working for the minimal polynomial. A brief derivation lists no minors."""
 
     characteristic: CharacteristicSteps
     shortcut: HessenbergMinor | None
-    resolvent: ResolventSteps | None
-    blocks: tuple[tuple[Scalar, list[int]], ...]
+    resolvent: ResolventSteps | None  # The adjugate, which lists the minors if there is no shortcut.
+    blocks: tuple[tuple[Scalar, list[int]], ...]  # The block sizes by eigenvalue, if A is in Jordan form.
     D: Named
     psi: Named
     is_cyclic: bool
@@ -58,7 +56,7 @@ class MinimalPolynomial:
 
 
 class MinimalityCheck(NamedTuple):
-    """ψ(A) = 0; and a vector v whose chain v, Av, … is as long as ψ's degree, so that no lower degree will do."""
+    """The check that ψ(A) = 0, and that no lower degree will do, since some v, Av, … has rank deg ψ."""
 
     annihilation: Equation
     start: Equation
@@ -70,14 +68,14 @@ class MinimalityCheck(NamedTuple):
 
     @property
     def is_generic(self) -> bool:
-        """Whether the chain may be shorter for some values of the parameters."""
+        """True if the rank of v, Av, … may be lower for some values of the parameters."""
         (columns,) = subterms(self.rank.sides[0])
         with pause_recording():
             return bool(critical_factors([independent_columns(columns.matrix)[1]]))
 
 
 def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_off: bool = True) -> MinimalPolynomial:
-    """`index` marks the polynomials of this matrix, as in φ_3."""
+    """Derive the minimal polynomial. `index` is the subscript of the polynomials of this matrix, as in φ_3."""
     n, of_x, mark = A.matrix.height, f"({x.generator.name})", f"_{index}" * bool(index)
     phi = characteristic_steps(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
     with pause_recording():  # The adjugate, below, gives fewer conditions than the chains do.
@@ -108,7 +106,7 @@ def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_
 
 
 def _block_sizes(shape: Structure) -> tuple[tuple[Scalar, list[int]], ...]:
-    """For each eigenvalue of a Jordan form."""
+    """Return each eigenvalue of a matrix in Jordan form with the sizes of its blocks."""
     blocks = shape.jordan or []
     values = distinct(block.value for block in blocks)
     return tuple((value, [len(block.places) for block in blocks if block.value == value]) for value in values)
@@ -131,7 +129,7 @@ def _minimality_conditions(A: Matrix, x: Scalar) -> tuple[Scalar, ...]:
 
 
 def cyclicity_verdict(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
-    """The verdict, and what it rests on. No value of a parameter makes a matrix cyclic that in general is not."""
+    """Return whether A is cyclic, with the non-zero conditions. A generically non-cyclic A is never cyclic."""
     is_cyclic = degree(minimal_polynomial(A, x), x) == A.height
     return is_cyclic, _minimality_conditions(A, x) if is_cyclic and any(entry.symbols for entry in A) else ()
 

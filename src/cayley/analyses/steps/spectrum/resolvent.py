@@ -1,4 +1,4 @@
-"""The inverse of sI - A, and its adjugate."""
+"""The resolvent (sI - A)⁻¹ and the adjugate of sI - A."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -15,11 +15,11 @@ Way = Literal["diagonal", "two", "sums"]
 
 @dataclass(frozen=True)
 class ResolventSteps:
-    """The `way` to it. By sums, `F` are F_(n-2), …, F_0 in adj(sI - A) = I s^(n-1) + F_(n-2) s^(n-2) + … + F_0."""
+    """The working for (sI - A)⁻¹, by inspection, by the 2×2 formula or by the Faddeev-LeVerrier recursion."""
 
     characteristic: CharacteristicSteps
     way: Way
-    F: tuple[Named, ...]
+    F: tuple[Named, ...]  # F_(n-2), …, F_0 in adj(sI - A) = I s^(n-1) + F_(n-2) s^(n-2) + … + F_0.
     adjugate: Term
     adjugate_is: Equation
     inverse: Term

@@ -1,4 +1,4 @@
-"""The roots of a polynomial, ready to be listed."""
+"""The roots of a polynomial, grouped by irreducible factor for printing."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class NamedRoot:
 
 @dataclass(frozen=True)
 class RootPair:
-    """centre ± spread, or a single root."""
+    """The two roots centre ± spread, or a single root if `spread` is None."""
 
     centre: Scalar
     spread: Scalar | None
@@ -38,7 +38,7 @@ class NamedAngle:
 
 @dataclass(frozen=True)
 class RootGroup:
-    """The roots of one factor. Those without a closed form are `named`."""
+    """The roots of one irreducible factor. Roots without a closed form are given names."""
 
     roots: FactorRoots
 
@@ -49,12 +49,12 @@ class RootGroup:
 
     @property
     def keeps_its_sums(self) -> bool:
-        """Whether signals have sums over these roots even in decimals, as there are no real modes to write."""
+        """True if signals keep their sums over these roots in decimals, because there are no real modes."""
         return bool(self.named) and not is_real_polynomial(self.roots.coefficients)
 
     @cached_property
     def numeric(self) -> tuple[RootPair, ...]:
-        """The named roots as they are listed in decimals, the rightmost first; none if they depend on parameters."""
+        """The named roots for decimal output, rightmost first. There are none if they depend on parameters."""
         if not self.named or any(c.symbols for c in self.roots.coefficients):
             return ()
         if not is_real_polynomial(self.roots.coefficients):
@@ -64,7 +64,7 @@ class RootGroup:
 
     @property
     def apart(self) -> tuple[RootPair, ...]:
-        """As they are listed in decimals, unless as one root or one complex pair."""
+        """The roots to list separately in decimals. There are none for one root or a closed-form complex pair."""
         if self.roots.spread is None or any(c.symbols for c in self.roots.coefficients) or self.roots.frequency:
             return self.numeric
         return tuple(RootPair(value, None) for value in self.roots.values)
@@ -82,7 +82,7 @@ class RootGroup:
 
 
 def root_groups(p: Scalar, x: Scalar) -> tuple[RootGroup, ...]:
-    """Each closed form is checked by putting it into p."""
+    """Return the roots of p by factor, and check each closed form by substituting it into p."""
     found = roots(p, x)
     for value in (value for group in found if group.centre is not None for value in group.values):
         equal(evaluate(p, x, value), 0)
@@ -94,7 +94,7 @@ def count_distinct_roots(groups: Iterable[RootGroup]) -> int:
 
 
 def root_distances(found: FactorRoots, x: Scalar, point: Scalar) -> list[Term]:
-    """point - λ for each root, with its multiplicity; all in one where they are not plain numbers."""
+    """Return (point - λ)^m for each root λ, or their product if the roots are not plain numbers."""
     if found.centre is None or (found.degree > 1 and any(c.symbols for c in found.coefficients)):
         return [lift(evaluate(found.factor, x, point)) ** found.multiplicity]
     return [lift(point - value) ** found.multiplicity for value in found.values]
