@@ -1,1 +1,1 @@
-"""Private. Exact mathematics; it knows nothing of cases, words or pages."""
+"""This private package does the exact mathematics. It knows nothing of case files, wording or pages."""

@@ -1,4 +1,4 @@
-"""Angles that differ by whole turns."""
+"""Reduce angles modulo a period."""
 
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.scalar import Scalar
@@ -6,6 +6,6 @@ from cayley.algebra.numeric.balls import fraction_parts
 
 
 def wrap_angle(angle: Scalar, period: Scalar = 2 * PI) -> Scalar:
-    """Shift the angle into (-π, π], or into the like interval of another period, unless parameters prevent that."""
+    """Shift the angle into (-period/2, period/2]. An angle that depends on parameters is returned unchanged."""
     share = 2 * angle / period
     return angle if share.symbols else angle + period * ((1 - fraction_parts(share, 40)[0]) // 2)

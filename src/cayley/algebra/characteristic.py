@@ -1,4 +1,4 @@
-"""The characteristic polynomial, and the matrices made of its coefficients."""
+"""Compute the characteristic polynomial, the companion matrix and the adjugate of xI - A."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ def pencil(A: Matrix, x: Scalar) -> Matrix:
 
 
 def characteristic_coefficients(A: Matrix) -> list[Scalar]:
-    """a_0, …, a_n of det(xI - A), by Berkowitz's algorithm, which never divides and so assumes nothing."""
+    """Return a_0, …, a_n of det(xI - A). Berkowitz's algorithm never divides, so it assumes nothing."""
     if A.numbers is not None:
         return rationals(A.numbers.charpoly().coeffs())
     descending = [ONE]
@@ -31,13 +31,13 @@ def characteristic_polynomial(A: Matrix, x: Scalar) -> Scalar:
 
 
 def companion(ascending: Sequence[Scalar]) -> Matrix:
-    """Of the monic polynomial with these coefficients: ones above the diagonal, -a_0 … -a_(n-1) in the last row."""
+    """Return the companion matrix of a monic polynomial, with -a_0, …, -a_(n-1) in its last row."""
     n = len(ascending) - 1
     return Matrix.build(n, n, lambda i, j: -ascending[j] if i == n - 1 else int(j == i + 1))
 
 
 def adjugate_terms(A: Matrix, ascending: Sequence[Scalar]) -> list[Matrix]:
-    """F_0, …, F_(n-1), where adj(xI - A) = Σ F_j x^j: F_(n-1) = I, and F_(j-1) = A F_j + a_j I."""
+    """Return F_0, …, F_(n-1) in adj(xI - A) = Σ F_j x^j, by F_(n-1) = I and F_(j-1) = A F_j + a_j I."""
     found = [Matrix.identity(A.height)]
     for a in ascending[-2:0:-1]:
         found.append(A @ found[-1] + found[0] * a)

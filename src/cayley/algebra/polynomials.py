@@ -1,4 +1,4 @@
-"""Scalars seen as polynomials, or rational functions, in one variable x."""
+"""Treat scalars as polynomials or rational functions in one variable x."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
@@ -20,7 +20,7 @@ def _degree(p: Scalar, x: Scalar) -> int:
 
 
 def coefficients(p: Scalar, x: Scalar) -> list[Scalar]:
-    """Ascending, and empty for zero."""
+    """Return the coefficients in ascending order. The list is empty for zero."""
     found = [ZERO] * (_degree(p, x) + 1)
     for monomial, coefficient in p.collect([x.generator]):
         found[monomial[0][1] if monomial else 0] = coefficient
@@ -30,7 +30,7 @@ def coefficients(p: Scalar, x: Scalar) -> list[Scalar]:
 
 
 def first_coefficients(p: Scalar, x: Scalar, count: int) -> list[Scalar]:
-    """Ascending, with zeros beyond its degree."""
+    """Return the first `count` coefficients in ascending order, padded with zeros."""
     return [*coefficients(p, x), *[ZERO] * count][:count]
 
 
@@ -39,7 +39,7 @@ def from_coefficients(ascending: Sequence[Scalar], x: Scalar) -> Scalar:
 
 
 def degree(p: Scalar, x: Scalar) -> int:
-    """-1 for zero."""
+    """Return the degree, which is -1 for zero."""
     assume_all_nonzero([p], lambda: coefficients(p, x)[-1:])
     return _degree(p, x) if p.ring.is_exact else len(coefficients(p, x)) - 1
 
@@ -63,7 +63,7 @@ def monic(p: Scalar, x: Scalar) -> Scalar:
 
 
 def divide(p: Scalar, divisor: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
-    """Quotient and remainder."""
+    """Return the quotient and the remainder."""
     a, b = p.unify(divisor)
     if b and a.ring is x.ring and a.den.is_one() and b.den.is_one() and x.generator.argument is None:
         whole, left = divmod(a.num, b.num)
@@ -89,7 +89,7 @@ def divides(divisor: Scalar, p: Scalar, x: Scalar) -> bool:
 
 
 def inverse_modulo(p: Scalar, modulus: Scalar, x: Scalar) -> Scalar:
-    """The q of least degree such that pq leaves the remainder 1, by Euclid's algorithm."""
+    """Return the q of least degree with pq ≡ 1, by the extended Euclidean algorithm."""
     a, b, before, now = modulus, remainder(p, modulus, x), ZERO, ONE
     while degree(b, x) > 0:
         quotient, rest = divide(a, b, x)
@@ -98,12 +98,12 @@ def inverse_modulo(p: Scalar, modulus: Scalar, x: Scalar) -> Scalar:
 
 
 def _is_plain(p: Scalar) -> bool:
-    """Whether its generators are free of relations, so that FLINT's gcd and factors are the true ones."""
+    """Return whether the generators of p have no relations, so that FLINT's gcd and factors are the true ones."""
     return all(generator.argument is None for generator in p.generators)
 
 
 def _is_transcendental(p: Scalar) -> bool:
-    """Whether its generators bring in no algebraic number, over which an irreducible polynomial might split."""
+    """Return whether the generators of p add no algebraic number, over which an irreducible polynomial might split."""
     algebraic = (Kind.RADICAL, Kind.ROOT, Kind.ANGLE)
     return not any(
         g.kind in algebraic or (g.kind is not Kind.EXP and g.inputs and PI.generator in g.inputs[0].generators)
@@ -112,13 +112,13 @@ def _is_transcendental(p: Scalar) -> bool:
 
 
 def _gcd_by_trial_division(plain: Scalar, p: Scalar, x: Scalar) -> Scalar:
-    """The gcd by trial division, which avoids the swelling quotients of Euclid's algorithm."""
+    """Return the gcd by trial division, which avoids the coefficient growth of Euclid's algorithm."""
     powers = ((factor**e for e in range(exponent, 0, -1)) for factor, exponent in factorise(plain, x))
     return product(next((power for power in falling if divides(power, p, x)), ONE) for falling in powers)
 
 
 def _gcd_if_independent(p: Scalar, q: Scalar, x: Scalar) -> Scalar | None:
-    """Their gcd as if the generators were free, if balls prove that it leaves no common root: by Sylvester's matrix."""
+    """Return the gcd for independent generators, if the Sylvester determinant proves the cofactors coprime."""
     if not (p and q):
         return None
     p, q = p.unify(q)
@@ -137,7 +137,7 @@ def _gcd_if_independent(p: Scalar, q: Scalar, x: Scalar) -> Scalar | None:
 
 
 def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
-    """Monic; zero if all are zero. At special values of the parameters it may be larger."""
+    """Return the monic gcd, or zero if all are zero. At special parameter values the gcd may have a higher degree."""
     met: list[Scalar] = []
     common = _gcd(polynomials, x, met)
     met = met if isinstance(polynomials, Iterator) else list(polynomials)
@@ -153,7 +153,7 @@ def _gcd_conditions(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
 
 
 def _gcd(polynomials: Iterable[Scalar], x: Scalar, met: list[Scalar]) -> Scalar:
-    """It stops at 1, and lists those that it has `met`."""
+    """Return the gcd, stopping as soon as it is 1. Each polynomial that is consumed is appended to `seen`."""
     result = ZERO
     for p in polynomials:
         met.append(p)
@@ -179,7 +179,7 @@ def lcm(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
 
 
 def lowest_terms(f: Scalar, x: Scalar) -> tuple[Scalar, Scalar]:
-    """Coprime numerator and monic denominator."""
+    """Return a coprime numerator and monic denominator."""
     above, below = f.numerator, f.denominator
     if not _is_plain(f):
         common = gcd([above, below], x)
@@ -199,7 +199,7 @@ def common_denominator(functions: Iterable[Scalar], x: Scalar) -> Scalar:
 
 @pause_recording()
 def factorise(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
-    """Monic, square-free, pairwise coprime factors with their multiplicities, the lowest degree first.
+    """Return monic, square-free, pairwise coprime factors with their multiplicities, lowest degree first.
 
     They are irreducible unless p contains radicals. Then p is split by the irreducible factors of its norm, which can
     leave conjugate factors together.
@@ -216,7 +216,7 @@ def factorise(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
 
 
 def _factor_order(factor: Scalar, x: Scalar) -> tuple[object, ...]:
-    """s, then s - 1, s + 1, s - 2, s + 2, …"""
+    """Return a sort key for the order s, s - 1, s + 1, s - 2, s + 2, …"""
     ascending = coefficients(factor, x)
     numbers = [c.rational for c in reversed(ascending)]
     if any(number is None for number in numbers):
@@ -235,7 +235,7 @@ def _square_free(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
 
 
 def resultant(p: Scalar, q: Scalar, x: Scalar) -> Scalar:
-    """Up to the denominators of p and q: what vanishes when they have a common root."""
+    """Return the resultant of the numerators of p and q, which vanishes if they have a common root."""
     a, b = p.unify(q)
     if degree(a, x) <= 0 or degree(b, x) <= 0:
         return product(f for f in (a, b) if degree(f, x) <= 0)
@@ -252,7 +252,7 @@ def without_named_roots(x: Scalar) -> Scalar:
 
 @pause_recording()
 def coprimeness_conditions(numerators: Sequence[Scalar], denominator: Scalar, x: Scalar) -> list[Scalar]:
-    """Expressions in the parameters. While none vanishes, no root of the denominator is a root of every numerator."""
+    """Return expressions in the parameters that, if non-zero, ensure that the polynomials have no common root."""
     if all(symbol == x.generator for p in (*numerators, denominator) for symbol in p.symbols):
         return []
     found = []

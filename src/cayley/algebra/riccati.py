@@ -1,8 +1,8 @@
-"""The stabilising solution P of an algebraic Riccati equation, with G = BR⁻¹Bᵀ.
+"""Find the stabilising solution P of an algebraic Riccati equation, with G = BR⁻¹Bᵀ.
 
-The columns of [I; P] span the stable eigenvectors of the pencil xL - M. They are the kernel of the stable factor of its
-polynomial, taken at the pencil, and that needs no eigenvector, so a repeated eigenvalue is no special case. In discrete
-time the pencil is first mapped to the half-plane, which also serves for a singular A.
+The columns of [I; P] span the stable invariant subspace of the pencil xL - M. That is the kernel of the stable factor
+of its polynomial, evaluated at the pencil. No eigenvector is needed, so a repeated eigenvalue is no special case. In
+discrete time the pencil is first mapped to the half-plane, which also handles a singular A.
 """
 
 from contextlib import suppress
@@ -31,7 +31,7 @@ MAX_EXACT_STATES = 4
 
 @dataclass(frozen=True)
 class RiccatiEquation:
-    """No eigenvalue of its pencil is on the boundary, and (A, G) is stabilisable."""
+    """The equation must have (A, G) stabilisable, and no eigenvalue of its pencil on the stability boundary."""
 
     A: Matrix
     G: Matrix
@@ -44,7 +44,7 @@ class RiccatiEquation:
 
     @cached_property
     def pencil(self) -> tuple[Matrix, Matrix]:
-        """L and M."""
+        """Return L and M."""
         A, one, zero = self.A, Matrix.identity(self.A.height), Matrix.zeros(*self.A.shape)
         if self.is_discrete:
             return Matrix.blocks([[one, self.G], [zero, A.T]]), Matrix.blocks([[A, zero], [-self.Q, one]])
@@ -52,12 +52,12 @@ class RiccatiEquation:
 
     @cached_property
     def polynomial(self) -> Scalar:
-        """det(xL - M)."""
+        """Return det(xL - M)."""
         L, M = self.pencil
         return determinant(L * self.x - M) if self.is_discrete else characteristic_polynomial(M, self.x)
 
     def exact(self) -> Matrix | None:
-        """None where the stable factor has no short form in square roots."""
+        """Return P exactly, or None if the stable factor has no short form in square roots."""
         (L, M), n, x = self.pencil, self.A.height, self.x
         is_numeric = not any(entry.symbols for entry in (*L, *M))
         if n > MAX_EXACT_STATES or (is_numeric and not all(map(_is_plain, (*L, *M)))):
@@ -76,7 +76,7 @@ class RiccatiEquation:
 
     @cached_property
     def stable_roots(self) -> list[tuple[Scalar, int]]:
-        """Each with its multiplicity, where there are no parameters."""
+        """Return the stable eigenvalues with their multiplicities. The equation must have no parameters."""
         values = ((value, group.multiplicity) for group in roots(self.polynomial, self.x) for value in group.values)
         found = [(value, count) for value, count in values if self._is_stable(value)]
         if sum(count for _, count in found) != self.A.height:
@@ -112,7 +112,7 @@ def _has_nested_roots(x: Scalar) -> bool:
 
 
 def _stable_factor(p: Scalar, x: Scalar) -> Scalar | None:
-    """Of an even polynomial with no root on the axis."""
+    """Return the stable spectral factor of an even polynomial with no imaginary root, if it has a short form."""
     found, left = ONE, factorise(p, x)
     while left:
         factor, exponent = left.pop()
@@ -127,7 +127,7 @@ def _stable_factor(p: Scalar, x: Scalar) -> Scalar | None:
 
 
 def _in_square_roots(even: Scalar, x: Scalar) -> Scalar | None:
-    """x² - c is (x + √c)(x - √c), and a quartic is (x² + d₁x + d₀)(x² - d₁x + d₀)."""
+    """Return the stable factor in x² - c = (x + √c)(x - √c), or in a quartic (x² + d₁x + d₀)(x² - d₁x + d₀)."""
     c = coefficients(even, x)
     if len(c) == 3:
         return x + split_sqrt(-c[0])

@@ -1,4 +1,4 @@
-"""The roots of a polynomial: closed forms up to degree two, and named roots beyond."""
+"""Find the roots of a polynomial. Above degree two they are named roots: generators defined by their polynomial."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from cayley.algebra.polynomials import coefficients, factorise, from_coefficient
 
 @dataclass(frozen=True)
 class FactorRoots:
-    """The roots of one factor: `centre` for a linear one, `centre` ± `spread` for a quadratic, else neither."""
+    """The roots of a linear factor are `centre`, and those of a quadratic `centre` ± `spread`. Otherwise both are None."""
 
     factor: Scalar
     coefficients: tuple[Scalar, ...]
@@ -37,7 +37,7 @@ class FactorRoots:
 
     @property
     def frequency(self) -> Scalar | None:
-        """ω, if the roots are a pair σ ± jω."""
+        """Return ω if the roots are a pair σ ± jω, and otherwise None."""
         if self.centre is None or self.spread is None or real_and_imaginary(self.centre)[1]:
             return None
         real, imaginary = real_and_imaginary(self.spread)
@@ -57,7 +57,7 @@ def roots(p: Scalar, x: Scalar) -> list[FactorRoots]:
 
 
 def conjugate(x: Scalar) -> Scalar:
-    """Parameters count as real."""
+    """Return the complex conjugate, treating parameters as real."""
     images = {IMAGINARY.generator: -IMAGINARY}
     for g in x.generators:
         if g.kind is Kind.ROOT and any(conjugate(c) != c for c in g.constants):
@@ -70,7 +70,7 @@ def conjugate(x: Scalar) -> Scalar:
 
 
 def _conjugate_function(g: Generator) -> Scalar:
-    """Of an argument that is not real, and so is off the cut of a principal root."""
+    """Conjugate a function of a non-real argument, which is therefore off the branch cut of a principal root."""
     argument = conjugate(g.inputs[0])
     if g.kind is Kind.RADICAL:
         return root(argument, g.index) * conjugate(g.inputs[0].denominator)
@@ -80,13 +80,13 @@ def _conjugate_function(g: Generator) -> Scalar:
 
 
 def complex_parts(x: Scalar) -> tuple[Scalar, Scalar]:
-    """Like `real_and_imaginary`, but it sees into named roots."""
+    """Return the real and imaginary parts. Unlike `real_and_imaginary`, this handles complex named roots."""
     other = conjugate(x)
     return (x + other) / 2, (x - other) / (2 * IMAGINARY)
 
 
 def in_lowest_powers(x: Scalar) -> Scalar:
-    """A quotient in one named root as a polynomial in it, of less than its degree."""
+    """Rewrite a quotient in one named root as a polynomial in that root, reduced modulo its defining polynomial."""
     for g in x.denominator.generators:
         if g.kind is Kind.ROOT:
             root = Scalar.generated_by(g)
@@ -95,7 +95,7 @@ def in_lowest_powers(x: Scalar) -> Scalar:
 
 
 def split_sqrt(x: Scalar) -> Scalar:
-    """The square root. Each positive parameter gets one of its own, which then combines with its other powers."""
+    """Return √x with a separate radical for each positive parameter, so that it combines with its other powers."""
     found = ONE
     for f, exponent in x.factors()[1] if x else ():
         g = f.generators[0]

@@ -1,4 +1,4 @@
-"""Which exact numbers a lecturer would still write out."""
+"""Decide which exact numbers are simple enough to print exactly rather than in decimals."""
 
 from fractions import Fraction
 from math import prod
@@ -19,7 +19,7 @@ def _is_short(number: Fraction) -> bool:
 
 
 def is_simple_number(x: Scalar) -> bool:
-    """Whole numbers do, and short fractions, small roots and a few functions of those; a sum over roots does not."""
+    """Return whether x has only integers, short fractions, small radicals and a few functions of them."""
     if (number := x.rational) is not None:
         return _is_short(number)
     terms = [*x.terms(), *x.denominator.terms()]

@@ -1,4 +1,4 @@
-"""What a rounded answer must still do, for a reader who types it in."""
+"""Define the properties that a rounded answer must keep, so that it works for a reader who types it in."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ SAMPLED_TOLERANCE = 0.01
 
 @dataclass(frozen=True, eq=False)
 class RoundingConstraint:
-    """`is_met` tests the digits printed for `value`. It gives None where its balls are too wide to tell."""
+    """A constraint tests the digits printed for `value`. `is_met` returns None if its balls are too wide to decide."""
 
     value: Matrix
     is_met: Callable[[acb_mat, SamplePoint], bool | None]
@@ -25,9 +25,7 @@ class RoundingConstraint:
 
 
 def gain_constraints(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bool) -> tuple[RoundingConstraint, ...]:
-    """On each of the three, and on its transpose: A + sign·BK keeps each coefficient of its polynomial, and its
-    stability.
-    """
+    """Require A + sign·BK to keep its characteristic polynomial and its stability if A, B or K is rounded."""
 
     @cache
     def with_true_plant(_bits: int) -> Callable[[acb_mat], acb_poly]:
@@ -52,7 +50,7 @@ def gain_constraints(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bo
 
 
 def split_constraint(demand: RoundingConstraint, width: int) -> tuple[RoundingConstraint, RoundingConstraint]:
-    """On the first columns of its matrix, and on the others, where these are printed apart."""
+    """Split a constraint between the first `width` columns and the rest, for a matrix that is printed in two parts."""
     left, right = (demand.value.select(columns=part) for part in (range(width), range(width, demand.value.width)))
 
     def is_met(printed: acb_mat, point: SamplePoint, *, is_left: bool) -> bool | None:
@@ -65,7 +63,7 @@ def split_constraint(demand: RoundingConstraint, width: int) -> tuple[RoundingCo
 
 
 def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
-    """The polynomial of A + BK for each K. With one input it is φ - K adj(sI - A) B, and so linear in K."""
+    """Return the map from K to det(sI - A - BK). With one input it is φ - K adj(sI - A) B, which is linear in K."""
     if B.ncols() > 1:
         return lambda K: (A + B * K).charpoly()
     phi, columns = A.charpoly(), [B]
@@ -75,7 +73,7 @@ def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
 
 
 def sampled_constraint(G: Matrix) -> RoundingConstraint:
-    """The poles of G keep their distance from 1, which is what tells a slow mode from an integrator."""
+    """Require the poles of G to keep their distance from 1, which distinguishes a slow mode from an integrator."""
 
     def is_met(printed: acb_mat, point: SamplePoint) -> bool | None:
         got, wanted = (_about_one(M.charpoly()) for M in (printed, point.ball_matrix(G)))
@@ -93,7 +91,7 @@ def _about_one(p: acb_poly) -> acb_poly:
 
 
 def _is_close(got: acb_poly, wanted: acb_poly, tolerance: float) -> bool | None:
-    """A coefficient that should be zero is measured by the size of the roots, as its neighbours above show it."""
+    """Compare the coefficients. One that should be zero is measured against a size extrapolated from those above."""
     descending, verdicts = wanted.coeffs()[::-1], []
     scale = radius = arb(1)
     for k, (a, b) in enumerate(zip(got.coeffs()[::-1], descending, strict=True)):
@@ -107,7 +105,7 @@ def _is_close(got: acb_poly, wanted: acb_poly, tolerance: float) -> bool | None:
 
 
 def _is_stable(p: acb_poly, discrete: bool) -> bool | None:
-    """Routh's test, or Schur and Cohn's, in balls. None on the boundary, and for a complex polynomial."""
+    """Apply the Routh or Schur-Cohn test in balls. Return None on the boundary, or for a complex polynomial."""
     row = [c.real for c in p.coeffs()[::-1]]
     if not all(acb(c).imag.contains(0) for c in p.coeffs()):
         return None

@@ -1,1 +1,1 @@
-"""Private. Formulas that both print and evaluate, and equations that cannot be made unless they hold."""
+"""This private package defines terms that both print and evaluate, and equations that are checked on creation."""

@@ -1,4 +1,4 @@
-"""Equations. Making one checks it, so whatever reaches a template has been checked."""
+"""Define equations. Each is checked when it is created, so a template receives only checked equations."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -20,7 +20,7 @@ def are_equal(a: Value, b: Value) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """A chain of equal sides. The printer may leave out the `working` where it would fill the page."""
+    """An equation is a chain of equal sides. The printer may omit the side `working` if it would fill the page."""
 
     sides: tuple[Term, ...]
     working: Term | None = None
@@ -38,12 +38,12 @@ class Equation:
 
     @property
     def ends(self) -> "Equation":
-        """Its first side and its last."""
+        """Return the equation of the first and the last side."""
         return Equation((self.sides[0], self.sides[-1]))
 
 
 class ModelEquation(Equation):
-    """An equation of a model, which its signals satisfy. It is no identity, so its analysis must check it otherwise."""
+    """This equation belongs to a model and is not an identity, so its analysis must check it by other means."""
 
     def __post_init__(self) -> None:
         pass
@@ -51,7 +51,7 @@ class ModelEquation(Equation):
 
 @dataclass(frozen=True, eq=False)
 class ApproximateEquation(Equation):
-    """Of long decimals that stand in for exact values. A side near zero is measured by the numbers in `scale`."""
+    """This equation holds to `AGREEMENT_DIGITS`. A side near zero is measured against the numbers in `scale`."""
 
     scale: Sequence[Scalar] = field(default=(), kw_only=True)
 
@@ -67,7 +67,7 @@ class ApproximateEquation(Equation):
 
 @dataclass(frozen=True, eq=False)
 class Nonzero:
-    """An equation whose value is not zero."""
+    """This states an equation, and that its value is not zero."""
 
     equation: Equation
 
@@ -79,7 +79,7 @@ class Nonzero:
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
-    """Moves of an elimination, each checked as a product with an elementary matrix. `marks` are boxed in the result."""
+    """A reduction checks each elimination step as a product with an elementary matrix. The `marks` are boxed."""
 
     moves: tuple[EliminationStep, ...]
     marks: tuple[tuple[int, int], ...] = ()
@@ -94,7 +94,7 @@ class Reduction:
 
 
 def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
-    """name = value, without what lies between."""
+    """Return name = value, without the sides in between."""
     if isinstance(item, Nonzero):
         return replace(item, equation=item.equation.ends)
     if isinstance(item, Named):
@@ -103,7 +103,7 @@ def ends(item: Named | Equation | Nonzero) -> Equation | Nonzero:
 
 
 def without_result(item: Named | Equation) -> Equation:
-    """For a result that the answer is about to show."""
+    """Return the equation with its last side hidden, for a result that the answer is about to show."""
     equation = item if isinstance(item, Equation) else item.definition
     assert equation is not None
     return replace(equation, shows_result=False)
@@ -114,7 +114,7 @@ def equal(*sides: Operand) -> Equation:
 
 
 def work_out(formula: Term, *then: Operand, form: Form = "plain") -> Equation:
-    """formula = substitution = result, and then any further sides."""
+    """Return formula = substitution = result, followed by any further sides."""
     working = formula.substituted()
     return Equation((formula, working, Written(formula.value, form), *map(lift, then)), working)
 

@@ -1,4 +1,4 @@
-"""The named functions that a formula can use."""
+"""Define the named functions, such as det and rank, and the special terms that a formula can use."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -57,7 +57,7 @@ def adjugate(term: Term) -> Term:
 
 
 def transform(term: Term, clock: TimeDomain) -> Term:
-    """The Laplace or the z transform."""
+    """Return the term for the Laplace or z transform."""
     return CallTerm(
         "𝒵" if clock.is_discrete else "ℒ", lambda F: F.map(lambda f: transforms.transform(f, clock)), (term,)
     )
@@ -68,7 +68,7 @@ def inverse_transform(term: Term, clock: TimeDomain) -> Term:
 
 
 def integral(term: Term, end: Term, clock: TimeDomain) -> Term:
-    """Over the time, from 0."""
+    """Return the term for the integral over time from 0 to `end`."""
 
     def function(F: Matrix, time: Scalar, _: Scalar) -> Matrix:
         return transforms.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
@@ -78,7 +78,7 @@ def integral(term: Term, end: Term, clock: TimeDomain) -> Term:
 
 @dataclass(frozen=True, eq=False)
 class DelayedTerm(Term):
-    """Signals that start after a delay. They are written in t - a, times the step at a."""
+    """This term delays a signal by a. It is printed as a function of t - a, times the unit step at a."""
 
     term: Term
     delay: Scalar
@@ -90,7 +90,7 @@ class DelayedTerm(Term):
 
 @dataclass(frozen=True, eq=False)
 class FunctionValue(Term):
-    """A function of ours at an argument, such as T(2j), with its value there."""
+    """This term is a named function at an argument, such as T(2j), with its known value there."""
 
     letter: str
     argument: Term
@@ -102,7 +102,7 @@ class FunctionValue(Term):
 
 @dataclass(frozen=True, eq=False)
 class Rounded(Term):
-    """A value in decimals, even on an exact page."""
+    """This term is printed in decimals, even on an exact page."""
 
     content: Value
     digits: int
@@ -113,7 +113,7 @@ class Rounded(Term):
 
 @dataclass(frozen=True, eq=False)
 class MinDigitsTerm(ExactOrRounded):
-    """It has at least these `digits` where it is rounded."""
+    """This term gets at least `digits` digits if it is rounded."""
 
     digits: int
 
@@ -124,7 +124,7 @@ class MinDigitsTerm(ExactOrRounded):
 
 @dataclass(frozen=True, eq=False)
 class BoundTerm(Term):
-    """A formula in parameters to which the case gives values. It prints with the names, and counts with the values."""
+    """This term is printed with the names of its parameters, and evaluated with the `values` that the case gives them."""
 
     term: Term
     values: Mapping[Generator, Scalar]

@@ -1,4 +1,4 @@
-"""A formula as a tree. Every node knows its value, and the printer walks the same tree."""
+"""Represent a formula as a tree of terms. Each term evaluates itself, and the printer walks the same tree."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ class Term:
         raise NotImplementedError
 
     def substituted(self) -> Term:
-        """The same formula with the values put in for the names."""
+        """Return the same formula with each name replaced by its value."""
         return self
 
     @property
@@ -77,10 +77,10 @@ Operand = Term | Value | int
 
 @dataclass(frozen=True, eq=False)
 class Written(Term):
-    """A value written out. `marks` are entries to box, and the rules lie before the given rows and columns.
+    """This term is a literal value. `marks` are entries to box, and the rules precede the given rows and columns.
 
-    `form` plain leaves the choices to the printer; entries forbids it to pull a denominator out of a matrix;
-    short does too, and factors each polynomial unless that makes it much longer.
+    The `form` "plain" leaves the choices to the printer. "entries" forbids it to factor a denominator out of a matrix.
+    "short" does too, and factors each polynomial unless that makes it much longer.
     """
 
     content: Value
@@ -95,7 +95,7 @@ class Written(Term):
 
 @dataclass(frozen=True, eq=False)
 class Named(Term):
-    """A value under a label such as `A`, `a_0`, `Ā_c` or `φ(s)`, with the equation that introduces it."""
+    """This term is a value under a label such as `A`, `a_0`, `Ā_c` or `φ(s)`, with the equation that defines it."""
 
     label: str
     written: Written
@@ -110,7 +110,7 @@ class Named(Term):
 
 @dataclass(frozen=True, eq=False)
 class Precomputed(Term):
-    """A formula whose value the reader already has, such as A², so that it is put in as a whole."""
+    """The reader already has the value of this term, such as A², so that value is substituted as a whole."""
 
     term: Term
 
@@ -123,7 +123,7 @@ class Precomputed(Term):
 
 @dataclass(frozen=True, eq=False)
 class StepwiseTerm(Precomputed):
-    """Such as A³B, evaluated by the quicker `route` A·(A²B), whose second factor is already known."""
+    """This term is evaluated by a faster `route`: A³B as A·(A²B), for example, where A²B is already known."""
 
     route: Term
 
@@ -133,7 +133,7 @@ class StepwiseTerm(Precomputed):
 
 @dataclass(frozen=True, eq=False)
 class ExpandedTerm(StepwiseTerm):
-    """It is put in as its route, such as an inverse as the adjugate over the determinant."""
+    """This term is substituted by its route: an inverse by the adjugate over the determinant, for example."""
 
     def substituted(self) -> Term:
         return self.route
@@ -141,7 +141,7 @@ class ExpandedTerm(StepwiseTerm):
 
 @dataclass(frozen=True, eq=False)
 class ExactOrRounded(Precomputed):
-    """It has another form where numbers are rounded."""
+    """This term is printed in another form on a page that rounds numbers."""
 
     @property
     def in_decimals(self) -> Term:
@@ -150,7 +150,7 @@ class ExactOrRounded(Precomputed):
 
 @dataclass(frozen=True, eq=False)
 class AbbreviatedTerm(ExactOrRounded):
-    """A number that goes by its `name` where it would be rounded."""
+    """This number is printed as its `name` where it would otherwise be rounded."""
 
     name: Named
 
@@ -161,9 +161,10 @@ class AbbreviatedTerm(ExactOrRounded):
 
 @dataclass(frozen=True, eq=False)
 class RewrittenTerm(Term):
-    """A value in a form that exact arithmetic cannot work out, such as one in the real parts of named roots.
+    """This value is printed as a `term` that exact arithmetic cannot evaluate, such as one in real parts of named
+    roots.
 
-    That the two agree is checked in balls, when it is printed.
+    The printer checks in ball arithmetic that the two agree.
     """
 
     content: Value
@@ -249,7 +250,7 @@ class TransposeTerm(Term):
 
 @dataclass(frozen=True, eq=False)
 class CallTerm(Term):
-    """A named function such as det or gcd. Only the first `shown` arguments are printed, if that is given."""
+    """This term calls a named function such as det or gcd. If `shown` is given, only that many arguments are printed."""
 
     name: str
     function: Callable[..., Value]
@@ -265,7 +266,7 @@ class CallTerm(Term):
 
 @dataclass(frozen=True, eq=False)
 class BlockMatrix(Term):
-    """A matrix made of formulas, which may be scalars or matrices."""
+    """This term is a matrix whose blocks are scalar or matrix terms."""
 
     rows: tuple[tuple[Term, ...], ...]
 
@@ -282,7 +283,7 @@ class BlockMatrix(Term):
 
 @dataclass(frozen=True, eq=False)
 class TableTerm(Term):
-    """A matrix without brackets, with a label for each row and perhaps each column. `blank` entries are left out."""
+    """This term is a matrix without brackets, with labelled rows and optionally columns. `blank` entries are omitted."""
 
     content: Matrix
     rows: tuple[str, ...]
@@ -295,7 +296,7 @@ class TableTerm(Term):
 
 @dataclass(frozen=True, eq=False)
 class Zero(Term):
-    """A zero matrix, printed as a plain 0."""
+    """This term is a zero matrix, which is printed as 0."""
 
     height: int
     width: int
@@ -322,7 +323,7 @@ def _times(a: Value, b: Value) -> Value:
 
 
 def subterms(term: Term) -> list[Term]:
-    """The formulas directly within it."""
+    """Return the direct children of a term."""
     values = (getattr(term, part.name) for part in fields(term))  # type: ignore[arg-type]
     return [
         item for value in values for item in (value if isinstance(value, tuple) else [value]) if isinstance(item, Term)
@@ -341,7 +342,7 @@ def add(terms: Iterable[Term]) -> Term:
 
 
 def multiply(factors: Iterable[Term]) -> Term:
-    """An identity matrix next to another matrix is left out."""
+    """Return the product, omitting an identity matrix if another factor is a matrix."""
     listed = [part for factor in factors for part in (factor.factors if isinstance(factor, ProductTerm) else [factor])]
     others = [factor for factor in listed if not isinstance(factor, _Identity)]
     if len(others) < len(listed) and any(isinstance(factor.value, Matrix) for factor in others):
@@ -366,7 +367,7 @@ def expanded(value: Value) -> Written:
 
 
 def ruled_matrix(matrix: Matrix, heights: Sequence[int], widths: Sequence[int], form: Form = "plain") -> Written:
-    """With rules between blocks of these sizes, unless the blocks are single rows or columns."""
+    """Write the matrix with rules between blocks of these sizes, unless the blocks are single rows or columns."""
 
     def cuts(sizes: Sequence[int]) -> tuple[int, ...]:
         return tuple(accumulate([size for size in sizes if size][:-1])) if max(sizes, default=0) > 1 else ()

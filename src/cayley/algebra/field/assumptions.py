@@ -1,4 +1,4 @@
-"""What a computation with parameters has taken to be non-zero. The decisions write it down as they are made."""
+"""Record the expressions that a computation with parameters has assumed to be non-zero."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,12 +11,12 @@ from cayley.algebra.field.scalar import Scalar
 
 @dataclass
 class AssumptionLog:
-    """An entry is worked out only when the ledger is read, since some are resultants."""
+    """The log lists the assumptions. Its entries are evaluated only when it is read, since some are resultants."""
 
     entries: list[Callable[[], Iterable[Scalar]]] = field(default_factory=list)
 
     def read(self) -> list[list[Scalar]]:
-        """Lists of expressions in the parameters alone. The work stands while no list vanishes as a whole."""
+        """Return lists of expressions in the parameters. The results hold unless all entries of one list vanish."""
         with pause_recording():
             found = {x.numerator.key: x.numerator for entry in self.entries for x in entry()}
         moving = (
@@ -45,18 +45,17 @@ def record_assumptions() -> Iterator[AssumptionLog]:
 
 @contextmanager
 def pause_recording() -> Iterator[None]:
-    """For work whose result holds wherever it is defined, whichever way it went."""
+    """Record nothing. Use this for a result that holds wherever it is defined, whichever branches were taken."""
     with _using(None):
         yield
 
 
 def assume_nonzero(x: Scalar) -> None:
-    """That x is not zero."""
     if (ledger := _CURRENT_LOG.get()) is not None and x.has_parameters:
         ledger.entries.append(lambda: (x,))
 
 
 def assume_all_nonzero(about: Iterable[Scalar], expressions: Callable[[], Iterable[Scalar]]) -> None:
-    """That none of the expressions is zero, if what they are `about` has parameters."""
+    """Record that none of the expressions is zero, provided that a scalar in `about` has parameters."""
     if (ledger := _CURRENT_LOG.get()) is not None and any(x.has_parameters for x in about):
         ledger.entries.append(expressions)

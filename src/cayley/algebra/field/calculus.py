@@ -1,4 +1,4 @@
-"""Substitution and differentiation."""
+"""Substitute into scalars, and differentiate them."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -11,7 +11,7 @@ from cayley.algebra.field.scalar import ONE, Scalar, product, total
 
 
 def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
-    """x with values for some of its symbols."""
+    """Substitute values for symbols, including those inside functions."""
 
     def image(generator: Generator) -> Scalar:
         if generator.argument is None:

@@ -1,4 +1,4 @@
-"""The principal value of a function at a complex point, written in real functions of real numbers."""
+"""Evaluate functions and their Taylor series at complex points, in terms of real functions of real numbers."""
 
 import itertools
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ _H = parameter("h", "positive", position=-1)
 
 
 def principal_value(f: Scalar, x: Scalar, point: Scalar) -> Scalar:
-    """Raises `ZeroDivisionError` where it has none."""
+    """Return the principal value of f at x = point, or raise `ZeroDivisionError` if f is singular there."""
     return f.replace({g: _of_generator(g, x, point) for g in f.generators if x.generator in g.symbols})
 
 

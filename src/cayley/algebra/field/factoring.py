@@ -1,4 +1,4 @@
-"""Factoring the polynomials of a ring, without treating exp(7200) - 1 as a polynomial of degree 7,200 in e."""
+"""Factor the polynomials of a ring, without treating exp(7200) - 1 as a polynomial of degree 7,200 in e."""
 
 from math import gcd, lcm
 

@@ -1,4 +1,4 @@
-"""Roots, exp, log, sin and cos as scalars."""
+"""Construct radicals, exponentials, logarithms and trigonometric functions of scalars."""
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -22,7 +22,7 @@ MAX_ROOT = 12
 
 
 def _integer_factors(number: int) -> list[tuple[int, int]]:
-    """Primes, and perhaps one large composite: a complete factorisation could take years."""
+    """Factor into primes and at most one large composite, since a complete factorisation could take years."""
     whole = fmpz(number)
     factors = whole.factor() if whole.bit_length() <= 100 else whole.factor_smooth(15)
     return [(int(base), int(exponent)) for base, exponent in factors]
@@ -40,7 +40,7 @@ def _number_root(number: Fraction, index: int) -> Scalar:
 
 
 def root(x: Scalar, index: int = 2, *, either_sign: bool = False) -> Scalar:
-    """The principal root. With `either_sign`, as in a ± pair, every square comes out: a² gives a."""
+    """Return the principal root. With `either_sign`, as for a ± pair, all squares are extracted: a² gives a."""
     if not x:
         return x
     if index > MAX_ROOT:
@@ -64,7 +64,7 @@ def root(x: Scalar, index: int = 2, *, either_sign: bool = False) -> Scalar:
 
 
 def real_and_imaginary(x: Scalar) -> tuple[Scalar, Scalar]:
-    """x = a + jb, where every other generator counts as real."""
+    """Return a and b in x = a + jb, treating every generator other than j as real."""
     real = x.replace({IMAGINARY.generator: ZERO})
     return real, (x - real) / IMAGINARY
 
@@ -84,7 +84,7 @@ def exp(x: Scalar) -> Scalar:
 
 
 def _is_exponential(x: Scalar) -> bool:
-    """A number times one exponential, as opposed to a sum of them."""
+    """Return whether x is a rational multiple of a single exponential."""
     return bool(x.generators) and all(g.kind is Kind.EXP for g in x.generators) and len(x.num) == len(x.den) == 1
 
 
@@ -119,7 +119,7 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
 
 
 def _geometric(base: Scalar, exponent: Scalar) -> Scalar | None:
-    """base^(ak + b) as a multiple of a power r^k, where k is the discrete time."""
+    """Write base^(ak + b) as a multiple of r^k, where k is discrete time. Return None for any other exponent."""
     k = variable("k")
     offset = exponent.replace({k.generator: ZERO}) if exponent.den.is_one() else ZERO
     if not (slope := (exponent - offset) / k).rational:
@@ -130,7 +130,7 @@ def _geometric(base: Scalar, exponent: Scalar) -> Scalar | None:
 
 
 def angle(cosine: Scalar, sine: Scalar) -> Scalar:
-    """The angle with this cosine and this sine."""
+    """Return the angle that has this cosine and this sine."""
     if not cosine.symbols:
         for twelfths in range(-11, 13):
             if _cos_and_sin(PI * twelfths / 12) == (cosine, sine):
@@ -139,7 +139,7 @@ def angle(cosine: Scalar, sine: Scalar) -> Scalar:
 
 
 def _cos_and_sin(x: Scalar) -> tuple[Scalar, Scalar]:
-    """cos x and sin x. Multiples of π/12 are taken out of x, and the rest gets a positive leading term."""
+    """Return cos x and sin x. Multiples of π/12 are split off, and the rest is given a positive leading term."""
     twelfths = next((12 * c for c, monomial in x.terms() if monomial == ((PI.generator, 1),)), Fraction(0))
     if not x.den.is_one() or twelfths.denominator != 1:
         twelfths = Fraction(0)
@@ -173,7 +173,7 @@ def sin(x: Scalar) -> Scalar:
 
 
 def _inverse(kind: Kind, function: Callable[[Scalar], Scalar], x: Scalar) -> Scalar:
-    """Of an odd function that rises on the angles from 0 to π/2."""
+    """Evaluate the inverse of an odd function that increases on [0, π/2]."""
     if x and (sign(x) or x.terms()[0][0]) < 0:
         return -_inverse(kind, function, -x)
     angles = (PI * twelfths / 12 for twelfths in range(6 + (kind is Kind.ASIN)) if not x.symbols)
@@ -196,7 +196,7 @@ def asin(x: Scalar) -> Scalar:
 
 
 def argument(real: Scalar, imaginary: Scalar) -> Scalar:
-    """In (-π, π]. Where the quadrant is open it is by the half angle, which fails on the negative real axis."""
+    """Return the argument in (-π, π]. An unknown quadrant needs the half-angle formula, which fails at π."""
     across, up = sign(real), sign(imaginary)
     if across == 1:
         return atan(imaginary / real)

@@ -1,6 +1,6 @@
-"""Generators for roots without a closed form, for sums over such roots, and for the impulse and the step.
+"""Create the generators for roots without a closed form, for sums over such roots, and for the impulse and the step.
 
-A polynomial is given here by its ascending coefficients. It is monic and has no repeated root.
+Each polynomial here is monic and square-free, and is given by its coefficients in ascending order.
 """
 
 from collections.abc import Sequence
@@ -18,12 +18,12 @@ def make_generator(kind: Kind, argument: Scalar, constants: Sequence[Scalar] = (
 
 
 def named_root(polynomial: Sequence[Scalar], number: int) -> Scalar:
-    """Counted from 0: the real roots ascending, then the others by real part, the upper one of a pair first."""
+    """Return a root by index: real roots ascend, then complex pairs follow by real part, the upper root first."""
     return make_generator(Kind.ROOT, ONE, polynomial, number)
 
 
 def _reduce_power(polynomial: Sequence[Scalar], exponent: int) -> list[Scalar]:
-    """The coefficients of λ^exponent in 1, λ, …, λ^(d-1)."""
+    """Return the coefficients of λ^exponent in the basis 1, λ, …, λ^(d-1)."""
     found = [ONE] + [ZERO] * (len(polynomial) - 2)
     for _ in range(exponent):
         found = [lower - found[-1] * c for lower, c in zip([ZERO, *found[:-1]], polynomial, strict=False)]
@@ -36,7 +36,7 @@ def _defining_polynomial(root: Generator) -> Scalar:
 
 
 def reduce_roots(x: Scalar) -> Scalar:
-    """With the powers of each named root in its numerator brought below the degree of that root."""
+    """Reduce the numerator of x modulo the defining polynomial of each named root."""
     roots = [g for g in x.generators if g.kind is Kind.ROOT]
     above = x.numerator
     for g in roots:
@@ -51,7 +51,7 @@ def reduce_roots(x: Scalar) -> Scalar:
 
 
 def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time: Scalar) -> Scalar:
-    """Σ λ^exponent e^(λ·time) for EXP_SUM, and Σ λ^exponent λ^time for POWER_SUM."""
+    """Return Σ λ^exponent e^(λ·time) for EXP_SUM, or Σ λ^exponent λ^time for POWER_SUM."""
     if kind is Kind.POWER_SUM:
         shift = next((int(c) for c, monomial in time.terms() if not monomial and c > 0), 0)
         exponent, time = exponent + shift, time - shift
@@ -69,7 +69,7 @@ def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time
 
 
 def _power_sums(polynomial: Sequence[Scalar]) -> list[Scalar]:
-    """Σ λ^j for j below the degree, by Newton's identities."""
+    """Return Σ λ^j for each j below the degree, by Newton's identities."""
     d = len(polynomial) - 1
     if d > 2 and all(c.rational is not None for c in polynomial):
         # The derivative of the polynomial over itself is Σ sums[j]/x^(j+1).
@@ -83,14 +83,14 @@ def _power_sums(polynomial: Sequence[Scalar]) -> list[Scalar]:
 
 
 def impulse(time: Scalar) -> Scalar:
-    """Dirac's δ in t, and Kronecker's in k. Time is never negative, so δ(k + 1) is zero."""
+    """Return the Dirac delta in t, or the Kronecker delta in k. Time is never negative, so δ(k + 1) is zero."""
     if time.rational is not None:
         return ZERO if time else ONE
     return ZERO if any(c > 0 and not monomial for c, monomial in time.terms()) else make_generator(Kind.IMPULSE, time)
 
 
 def step(time: Scalar) -> Scalar:
-    """The unit step at t - a or k - a, where the delay a is not negative."""
+    """Return the unit step of t - a or k - a, where the delay a is non-negative."""
     if time.rational is not None:
         return ONE if time.rational >= 0 else ZERO
     return (

@@ -1,4 +1,4 @@
-"""Generators, and the polynomial rings that they span."""
+"""Define generators, and the polynomial rings that they generate."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Kind(IntEnum):
-    """A generator with a relation sorts before those in its relation, so that division reduces by it."""
+    """The kinds are ordered so that a generator precedes those in its relation, which division then reduces by."""
 
     RADICAL = 0
     SIN = 1
@@ -40,13 +40,12 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Generator:
-    """A name, or a function of a scalar `argument`, which `name` then spells.
+    """A generator is a symbol, or a function of a scalar `argument`. In the latter case `name` is the argument's key.
 
     With `index` q, EXP is exp(argument/q). RADICAL is d·argument^(1/q), where d is the argument's denominator: the
-    factor d makes its q-th power a polynomial.
-
-    The `constants` are the base of a POWER, the cosine and the sine of an ANGLE, or the polynomial of a ROOT or of a
-    sum over roots; see `modes`. A PART of a complex number is used only for showing; see `real_modes`.
+    factor d makes its q-th power a polynomial. The `constants` are the base of a POWER, the cosine and the sine of an
+    ANGLE, or the polynomial of a ROOT or of a sum over roots; see `generators`. A PART of a complex number is used only
+    for printing; see `real_modes`.
     """
 
     kind: Kind
@@ -72,14 +71,14 @@ class Generator:
 
     @cached_property
     def symbols(self) -> frozenset[Generator]:
-        """The parameters and variables on which it depends."""
+        """Return the parameters and variables on which the generator depends."""
         if self.argument is None:
             return frozenset(() if self.kind is Kind.PI else (self,))
         return frozenset(symbol for part in self.inputs for symbol in part.symbols)
 
     @cached_property
     def family(self) -> Generator:
-        """What the roots of one radicand, or of one exponential, have in common."""
+        """Return the generator with index 1, which all roots of one radicand or one exponential share."""
         return self if self.index == 1 else replace(self, index=1)
 
     @property
@@ -88,7 +87,7 @@ class Generator:
 
     @property
     def is_independent(self) -> bool:
-        """Whether it is known to satisfy no relation beyond those of the ring."""
+        """Return whether the generator is known to satisfy no relation beyond those of the ring."""
         if self.kind is Kind.RADICAL:
             assert self.argument is not None
             number = self.argument.rational
@@ -97,7 +96,7 @@ class Generator:
 
 
 class Ring:
-    """Polynomials over the rationals, modulo the relations of the radicals and sin² + cos² = 1."""
+    """A ring holds polynomials over the rationals, modulo the relations of its radicals and sin² + cos² = 1."""
 
     def __init__(self, generators: tuple[Generator, ...]) -> None:
         self.generators = generators
@@ -128,7 +127,7 @@ class Ring:
         return polynomial
 
     def cofactor(self, polynomial: fmpq_mpoly, place: int) -> fmpq_mpoly:
-        """What to multiply by to get rid of the radical at `place`: for a square root, the conjugate.
+        """Return the multiplier that eliminates the radical at `place`. For a square root this is the conjugate.
 
         This is the Faddeev-LeVerrier recursion for the adjugate of "multiply by the polynomial". The trace of such a
         map is the index times the part of the multiplier that is free of the radical.
@@ -140,7 +139,7 @@ class Ring:
         return adjugate
 
     def embed(self, polynomial: fmpq_mpoly, source: Ring) -> fmpq_mpoly:
-        """A polynomial of `source` as one of this ring, which must have every generator that it uses."""
+        """Map a polynomial of `source` into this ring, which must contain every generator that it uses."""
         if source is self:
             return polynomial
         if polynomial.is_constant():
@@ -165,7 +164,7 @@ def _interned(generators: tuple[Generator, ...]) -> Ring:
 
 
 def ring_of(generators: Iterable[Generator]) -> Ring:
-    """The least ring with these generators. Roots of one family merge: exp(t/2) and exp(t/3) become exp(t/6)."""
+    """Return the smallest ring with these generators. A family merges: exp(t/2) and exp(t/3) become exp(t/6)."""
     indices: dict[Generator, int] = {}
     pending = list(generators)
     while pending:

@@ -1,4 +1,4 @@
-"""An exact number, polynomial or rational function, always in lowest terms."""
+"""Define the exact scalar: a number, polynomial or rational function in lowest terms."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ Monomial = tuple[tuple[Generator, int], ...]
 
 
 class Scalar:
-    """`num`/`den` in `ring`: coprime, with `den` free of radicals and its leading coefficient 1.
+    """A scalar is a quotient `num`/`den` of coprime polynomials in `ring`, where `den` is monic and free of radicals.
 
-    Truth and `==` look at this form alone: false means zero, and equal means equal. The converse can fail where sin,
-    exp or nested roots hide an identity, so a decision asks `zeros.is_zero`.
+    `bool` and `==` compare this normal form only. They can miss an identity among sines, exponentials or nested
+    radicals, so use `zeros.is_zero` for a decision.
     """
 
     __slots__ = ("_spelling", "den", "num", "ring")
@@ -66,7 +66,7 @@ class Scalar:
         return Scalar(ring, ring.embed(self.num, self.ring), den)
 
     def unify(self, other: Scalar | Fraction | int) -> tuple[Scalar, Scalar]:
-        """Both in one ring."""
+        """Return both scalars in a common ring."""
         other = other if type(other) is Scalar else Scalar.of(other)
         if other.ring is self.ring:
             return self, other
@@ -129,7 +129,7 @@ class Scalar:
 
     @property
     def key(self) -> str:
-        """A text that identifies the value, whatever ring it is held in."""
+        """Return a string that identifies the value independently of its ring."""
 
         def power(g: Generator, exponent: int) -> str:
             return f"{g.kind.name}[{g.name}|{g.assumption}|{g.position}]^{Fraction(exponent, g.index)}"
@@ -165,7 +165,7 @@ class Scalar:
 
     @property
     def generators(self) -> list[Generator]:
-        """Those that occur in it."""
+        """Return the generators that occur in the numerator or the denominator."""
         if self.ring is RATIONALS:
             return []
         degrees = zip(self.ring.generators, self.num.degrees(), self.den.degrees(), strict=True)
@@ -178,7 +178,7 @@ class Scalar:
 
     @property
     def symbols(self) -> list[Generator]:
-        """The parameters and variables on which it depends, inside functions too."""
+        """Return the parameters and variables on which the value depends, including those inside functions."""
         if self.ring is RATIONALS:
             return []
         return sorted({symbol for g in self.generators for symbol in g.symbols}, key=lambda symbol: symbol.order)
@@ -192,12 +192,12 @@ class Scalar:
 
     @property
     def size(self) -> int:
-        """Roughly how much there is to write; the smaller scalar makes the better pivot."""
+        """Estimate the printed length. A smaller scalar makes a better pivot."""
         parts = (self.num, self.den)
         return sum(4 * len(p) + 2 * int(p.total_degree()) + sum(c.height_bits() for c in p.coeffs()) for p in parts)
 
     def terms(self) -> list[tuple[Fraction, Monomial]]:
-        """The terms of the numerator."""
+        """Return the terms of the numerator."""
         generators = self.ring.generators
         return [
             (_fraction(c), tuple((g, int(e)) for g, e in zip(generators, exponents, strict=True) if e))
@@ -205,7 +205,7 @@ class Scalar:
         ]
 
     def collect(self, generators: Iterable[Generator]) -> list[tuple[Monomial, Scalar]]:
-        """The coefficient of each monomial in `generators`; the denominator goes to the coefficients."""
+        """Return the coefficient of each monomial in `generators`. The coefficients include the denominator."""
         ring = self.ring
         places = sorted(ring.places[g.family] for g in generators if g.family in ring.places)
         groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
@@ -221,7 +221,7 @@ class Scalar:
         ]
 
     def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
-        """A number times powers of polynomials with coprime integer coefficients, negative for the denominator."""
+        """Return a rational and primitive integer factors with exponents, which are negative in the denominator."""
         (above, upper), (below, lower) = factorisation(self.num, self.ring), factorisation(self.den, self.ring)
         powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [
             (Scalar(self.ring, f), -int(e)) for f, e in lower
@@ -229,7 +229,7 @@ class Scalar:
         return _fraction(above / below), sorted(powers, key=lambda power: (power[0].size, power[0].key))
 
     def replace(self, images: Mapping[Generator, Scalar]) -> Scalar:
-        """With generators replaced; it does not look inside functions."""
+        """Replace generators. Unlike `substitute`, this does not look inside functions."""
 
         def image(part: Scalar) -> Scalar:
             return total(
@@ -254,7 +254,7 @@ def total(scalars: Iterable[Scalar]) -> Scalar:
 
 
 def dot(pairs: Sequence[tuple[Scalar, Scalar]]) -> Scalar:
-    """Σ ab, of scalars in one ring."""
+    """Return Σ ab for pairs of scalars in one ring."""
     if len(pairs) == 1:
         ((a, b),) = pairs
         return b if a.num == a.den else a if b.num == b.den else a * b
@@ -276,7 +276,7 @@ def from_monomial(monomial: Monomial) -> Scalar:
 
 
 def parameter(name: str, assumption: str = "real", position: int = 0) -> Scalar:
-    """`position` orders the parameters within a product."""
+    """Return the parameter with this name. `position` orders the parameters within a product."""
     return Scalar.generated_by(Generator(Kind.PARAMETER, name, assumption=assumption, position=position))
 
 

@@ -1,4 +1,4 @@
-"""Signs that can be proved: by ball arithmetic for numbers, and from the assumptions for parameters."""
+"""Prove signs: by ball arithmetic for numbers, and from the declared assumptions for parameters."""
 
 from flint import acb, arb
 
@@ -8,7 +8,7 @@ from cayley.algebra.numeric.balls import enclosures
 
 
 def sign(x: Scalar) -> int | None:
-    """1, 0 or -1 if that is the sign for all allowed values of the symbols; otherwise None."""
+    """Return 1, 0 or -1 if that is provably the sign for all allowed values of the symbols, and otherwise None."""
     if (number := x.rational) is not None:
         return (number > 0) - (number < 0)
     if not x.symbols:
@@ -37,7 +37,7 @@ def _ball_sign(ball: acb) -> int | None:
 
 
 def _polynomial_sign(polynomial: Scalar) -> int | None:
-    """The terms must agree, and one of them must be unable to vanish."""
+    """Return the common sign of all terms, provided that at least one term cannot vanish."""
     sides, strict = set(), False
     for coefficient, monomial in polynomial.terms():
         side, nonzero = _monomial_sign(monomial)
@@ -49,7 +49,7 @@ def _polynomial_sign(polynomial: Scalar) -> int | None:
 
 
 def _monomial_sign(monomial: Monomial) -> tuple[int | None, bool]:
-    """The side of zero on which it lies, and whether it stays off zero."""
+    """Return the sign that the monomial has where it is non-zero, and whether it is non-zero everywhere."""
     side, nonzero = 1, True
     for generator, exponent in monomial:
         if known := _generator_sign(generator):
@@ -80,6 +80,6 @@ def _generator_sign(generator: Generator) -> int | None:
 
 
 def allows(symbol: Scalar, value: Scalar) -> bool:
-    """Whether the assumption on a symbol leaves room for this value."""
+    """Return whether the value is compatible with the assumption on the symbol."""
     signs = {"positive": (1,), "negative": (-1,), "nonnegative": (0, 1), "nonzero": (-1, 1)}
     return sign(value) in (None, *signs.get(symbol.generator.assumption, (-1, 0, 1)))

@@ -1,4 +1,4 @@
-"""Scalars as SymPy expressions. Importing SymPy is slow, so this module is imported only where it is needed."""
+"""Convert scalars to SymPy expressions. Importing SymPy is slow, so import this module only where it is needed."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -65,9 +65,9 @@ def _unused_symbol(generator: Generator) -> Any:
 
 @lru_cache(maxsize=256)
 def _named_root(generator: Generator) -> Any:
-    """CRootOf has an order of its own, and needs rational coefficients: the nearest root of the norm is taken.
+    """Return the SymPy root nearest to this one, since CRootOf has its own order. Symbolic roots are taken by index.
 
-    With other coefficients there are only Cardano's and Ferrari's formulas. Roots with parameters have no order.
+    CRootOf needs rational coefficients, so it is applied to the norm. Failing that, Cardano's or Ferrari's formula is.
     """
     x = variable("x")
     polynomial = total(c * x**j for j, c in enumerate(generator.constants))
@@ -87,7 +87,7 @@ def _named_root(generator: Generator) -> Any:
 
 @lru_cache(maxsize=64)
 def _by_formula(generator: Generator) -> list[Any]:
-    """The coefficients go in last, since SymPy is quick only with plain symbols."""
+    """Solve by radicals. The coefficients are substituted last, since SymPy is fast only with plain symbols."""
     values = [to_sympy(c) for c in generator.constants]
     if len(values) == 4:
         return _by_cardano(*values[:3])
@@ -99,7 +99,7 @@ def _by_formula(generator: Generator) -> list[Any]:
 
 
 def _by_cardano(c: Any, b: Any, a: Any) -> list[Any]:
-    """Of x³ + ax² + bx + c. Where p vanishes the usual cube root may too, and the other one is taken."""
+    """Return the roots of x³ + ax² + bx + c. If p = 0, the usual cube root may vanish, so the other is used."""
     p, q = sympy.expand(a**2 - 3 * b), sympy.expand(2 * a**3 - 9 * a * b + 27 * c)
     cube = sympy.Piecewise((q, sympy.Eq(p, 0)), ((q + sympy.sqrt(q**2 - 4 * p**3)) / 2, True))
     turns = ((-1 + side * sympy.sqrt(3) * sympy.I) / 2 for side in (1, -1))
@@ -107,7 +107,7 @@ def _by_cardano(c: Any, b: Any, a: Any) -> list[Any]:
 
 
 class _TextPrinter(StrPrinter):  # type: ignore[misc]
-    """Leaves the names I and E to the parameters."""
+    """This printer writes 1j and exp(1), so that parameters can be named I and E."""
 
     def _print_ImaginaryUnit(self, _: Any) -> str:
         return "1j"
@@ -121,14 +121,14 @@ class _TextPrinter(StrPrinter):  # type: ignore[misc]
 
 @lru_cache(maxsize=256)
 def _root_sum(expression: Any) -> str:
-    """SymPy must be told the variable where there are parameters."""
+    """Print a RootSum. If it has parameters, SymPy needs the variable as a third argument."""
     (x,), has_parameters = expression.fun.variables, bool(expression.poly.free_symbols)
     arguments = [expression.poly.as_expr(x), expression.fun, *[x] * has_parameters]
     return f"RootSum({', '.join(map(_TextPrinter().doprint, arguments))})"
 
 
 def to_text(x: Scalar) -> str:
-    """Sorting the terms of a long sum takes SymPy longer than all the rest."""
+    """Return x in SymPy's syntax. A long sum is left unsorted, since sorting it would dominate the run time."""
     return sympy_text(to_sympy(x), is_sorted=len(x.num) <= 20)
 
 

@@ -1,4 +1,4 @@
-"""The zero test, and the conditions under which a generic answer holds."""
+"""Test scalars for zero, and find the factors whose vanishing would invalidate a generic result."""
 
 from collections.abc import Iterable
 
@@ -12,9 +12,9 @@ from cayley.algebra.numeric.balls import enclosures
 
 
 def is_zero(x: Scalar) -> bool:
-    """Whether x vanishes identically. Either answer is proved; what cannot be proved raises `UnsupportedError`.
+    """Return whether x vanishes identically. Raise `UnsupportedError` if neither answer can be proved.
 
-    It may still vanish at special values of the parameters, so "no" goes into the ledger.
+    A non-zero x may still vanish at special parameter values, so it is recorded in the assumption log.
     """
     if not x or _is_hidden_zero(x):
         return True
@@ -39,7 +39,7 @@ def _is_hidden_zero(x: Scalar) -> bool:
 
 
 def _vanishes_at_roots(x: Scalar) -> bool:
-    """Each algebraic coefficient is a root of a polynomial, and lies nearer to 0 than any non-zero root of that."""
+    """Prove each algebraic coefficient zero: it must be smaller than any non-zero root of its norm polynomial."""
     others = [g for g in x.generators if g.kind not in (Kind.ROOT, Kind.RADICAL) or Scalar.generated_by(g).symbols]
     y = variable("y")
     for _, number in x.collect(others):
@@ -54,7 +54,7 @@ def _vanishes_at_roots(x: Scalar) -> bool:
 
 
 def critical_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
-    """The distinct irreducible factors of these scalars that may vanish, given what is assumed of the parameters."""
+    """Return the distinct irreducible factors of the scalars that can vanish at allowed parameter values."""
     found: list[Scalar] = []
     for scalar in distinct(scalar for scalar in scalars if scalar.symbols):
         for factor, _ in scalar.factors()[1]:

@@ -1,1 +1,1 @@
-"""The normal forms of a matrix, and of a matrix fraction."""
+"""This package computes normal forms of matrices and of matrix fractions."""

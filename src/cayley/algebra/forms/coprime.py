@@ -1,6 +1,6 @@
-"""Taking the greatest common divisor out of a matrix fraction, and reducing its denominator.
+"""Extract the greatest common divisor of a matrix fraction, and make its denominator column-reduced.
 
-All is said of N D⁻¹, where the divisor comes from row operations. For D⁻¹N, rows and columns change places.
+The docstrings describe N D⁻¹, whose divisor comes from row operations. For D⁻¹N, exchange rows and columns.
 """
 
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from cayley.algebra.polynomials import coefficients, degree, divide, leading
 
 
 def triangularise(stack: Matrix, x: Scalar, *, on_rows: bool) -> Iterator[EliminationStep]:
-    """Euclid's algorithm down each column of D above N. It leaves the divisor on top, and zeros below."""
+    """Apply Euclid's algorithm to each column of [D; N], which leaves the divisor on top and zeros below."""
     for j in range(stack.width if on_rows else stack.height):
         while True:
             lines = stack if on_rows else stack.T
@@ -39,13 +39,13 @@ def column_degrees(D: Matrix, x: Scalar) -> list[int]:
 
 
 def highest_coefficients(D: Matrix, x: Scalar) -> Matrix:
-    """Of each column, those of its highest power. D is reduced if this matrix is invertible."""
+    """Return the highest-column-degree coefficient matrix. D is column-reduced if this matrix is invertible."""
     degrees = column_degrees(D, x)
     return Matrix.build(*D.shape, lambda i, j: [*coefficients(D[i, j], x), *[ZERO] * (degrees[j] + 1)][degrees[j]])
 
 
 def column_reduce(stack: Matrix, x: Scalar, *, on_rows: bool) -> Iterator[EliminationStep]:
-    """Column operations on D above N that lower the degrees of D, and at last make each of its columns monic."""
+    """Yield the column operations on [D; N] that lower the column degrees of D, and then make each column monic."""
     while True:
         upright = stack.T if on_rows else stack
         D = upright.select(range(upright.width))

@@ -1,4 +1,4 @@
-"""Jordan chains for one eigenvalue."""
+"""Compute the Jordan chains of one eigenvalue."""
 
 from cayley.algebra.linear.elimination import extend_basis, kernel
 from cayley.algebra.linear.matrix import Matrix
@@ -6,7 +6,7 @@ from cayley.algebra.roots import in_lowest_powers
 
 
 def nested_kernels(N: Matrix, multiplicity: int) -> list[tuple[Matrix, Matrix]]:
-    """N, N², … with their kernels, until one of these has the dimension `multiplicity`. N is A - λI."""
+    """Return N, N², … with their kernels, where N = A - λI, until a kernel has the dimension `multiplicity`."""
     found = [(N, kernel(N).map(in_lowest_powers))]
     while found[-1][1].width < multiplicity and len(found) < multiplicity:
         power = (found[-1][0] @ N).map(in_lowest_powers)
@@ -15,9 +15,9 @@ def nested_kernels(N: Matrix, multiplicity: int) -> list[tuple[Matrix, Matrix]]:
 
 
 def chain_generators(N: Matrix, kernels: list[Matrix]) -> list[tuple[Matrix, int]]:
-    """Each with the length of its chain, the longest first.
+    """Return the generalised eigenvector that starts each chain, with the chain's length, longest first.
 
-    A top of length k lies in the k-th kernel, and is independent of the kernel before and of the longer chains.
+    One of length k lies in the k-th kernel, and is independent of the previous kernel and of the longer chains.
     """
     tops: list[tuple[Matrix, int]] = []
     inherited = Matrix.zeros(N.height, 0)

@@ -1,4 +1,4 @@
-"""The minimal polynomial, from chains v, Av, A²v, …"""
+"""Compute the minimal polynomial from Krylov sequences v, Av, A²v, …"""
 
 from collections.abc import Iterator
 from itertools import accumulate
@@ -12,7 +12,7 @@ from cayley.algebra.polynomials import coefficients, degree, factorise, from_coe
 
 
 def krylov_matrix(A: Matrix, v: Matrix, length: int) -> Matrix:
-    """[v Av … A^(length-1)v]."""
+    """Return [v Av … A^(length-1)v]."""
     blocks = [v]
     while len(blocks) < length:
         blocks.append(A @ blocks[-1])
@@ -20,7 +20,7 @@ def krylov_matrix(A: Matrix, v: Matrix, length: int) -> Matrix:
 
 
 def apply_polynomial(p: Scalar, A: Matrix, v: Matrix, x: Scalar) -> Matrix:
-    """p(A)v, by Horner's scheme."""
+    """Return p(A)v by Horner's scheme."""
     result = Matrix.zeros(*v.shape)
     for c in reversed(coefficients(p, x)):
         result = A @ result + v * c
@@ -28,7 +28,7 @@ def apply_polynomial(p: Scalar, A: Matrix, v: Matrix, x: Scalar) -> Matrix:
 
 
 def polynomial_at(p: Scalar, A: Matrix, x: Scalar) -> Matrix:
-    """p(A), by Horner's scheme in a power of A, which takes about 2√n products in place of n."""
+    """Return p(A) by the Paterson-Stockmeyer method, which takes about 2√n matrix products rather than n."""
     a = coefficients(p, x)
     powers = list(accumulate([A] * (isqrt(len(a)) or 1), matmul, initial=Matrix.identity(A.height)))
     stride, result = len(powers) - 1, Matrix.zeros(*A.shape)
@@ -40,7 +40,7 @@ def polynomial_at(p: Scalar, A: Matrix, x: Scalar) -> Matrix:
 
 
 def invariant_polynomials(A: Matrix, phi: Scalar, psi: Scalar, x: Scalar) -> list[Scalar]:
-    """Those of xI - A, ascending. For a factor f, each fall in the rank of f(A)^k counts those that f^k divides."""
+    """Return the invariants of xI - A, ascending. The rank drop at f(A)^k counts those divisible by f^k."""
     found = [ONE] * (A.height - 1) + [psi]
     for factor, _ in factorise(phi / psi, x):
         N = polynomial_at(factor, A, x)
@@ -52,13 +52,13 @@ def invariant_polynomials(A: Matrix, phi: Scalar, psi: Scalar, x: Scalar) -> lis
 
 
 def annihilator(A: Matrix, v: Matrix, x: Scalar) -> Scalar:
-    """The least monic p with p(A)v = 0."""
+    """Return the monic p of least degree with p(A)v = 0."""
     reduced, pivots = reduced_echelon(krylov_matrix(A, v, A.height + 1))
     return from_coefficients([*-reduced.column(len(pivots)), ONE], x)
 
 
 def minimal_polynomial(A: Matrix, x: Scalar) -> Scalar:
-    """What ψ so far leaves of each unit vector supplies the missing factor."""
+    """Return ψ. For each unit vector v in turn, the annihilator of ψ(A)v supplies the missing factor."""
     if A.numbers is not None:
         return from_coefficients(rationals(A.numbers.minpoly().coeffs()), x)
     psi, left = ONE, Matrix.identity(A.height)
@@ -71,6 +71,6 @@ def minimal_polynomial(A: Matrix, x: Scalar) -> Scalar:
 
 
 def candidate_vectors(n: int) -> Iterator[Matrix]:
-    """Unit vectors, then (1, c, c², …). Any n of the latter are independent, so n proper subspaces cannot hold all."""
+    """Yield unit vectors, then (1, c, c², …). Any n of the latter are independent, so n proper subspaces miss one."""
     yield from (Matrix.identity(n).column(j) for j in (0, n - 1, *range(1, min(n - 1, 8))))
     yield from (Matrix([c**i] for i in range(n)) for c in range(1, n * n + 2))

@@ -1,4 +1,4 @@
-"""The Smith form by elementary operations, with the pivots that a person would choose."""
+"""Compute the Smith form by elementary operations, with the pivots that one would choose by hand."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -31,11 +31,11 @@ PivotOutcome = Literal["whole", "cleared", "remainder", "indivisible", "monic"]
 
 @dataclass(frozen=True)
 class PivotRound:
-    """The work done with one pivot, which is found at `place` and belongs at (`corner`, `corner`).
+    """A round holds the steps for one pivot, which is found at `place` and moved to (`corner`, `corner`).
 
-    cleared: its row and column are now zero. remainder: a division left a smaller entry. indivisible: the pivot does
-    not divide the entry at `place`, whose row is added to the pivot's. Two have no pivot, and scale the rows: whole
-    rids them of fractions at the start, and monic comes at the very end.
+    Its outcome is "cleared" if the pivot's row and column are now zero, and "remainder" if a division left a smaller
+    entry. It is "indivisible" if the pivot does not divide the entry at `place`, whose row is then added to the
+    pivot's. Two outcomes only scale rows: "whole" clears fractions at the start, and "monic" normalises at the end.
     """
 
     outcome: PivotOutcome
@@ -46,7 +46,7 @@ class PivotRound:
 
 @dataclass(frozen=True)
 class SmithDecomposition:
-    """U·P·V = S."""
+    """The Smith form is S = UPV, with U and V unimodular."""
 
     S: Matrix
     U: Matrix
@@ -59,9 +59,9 @@ class SmithDecomposition:
 
 
 def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> SmithDecomposition:
-    """If it `keeps_whole`, a line is scaled where a fraction would otherwise come in.
+    """Reduce P to Smith form. With `fraction_free`, a row or column is scaled where a fraction would otherwise appear.
 
-    That is for the reader's sake. In a large matrix it would only swell the numbers, so there it is not done.
+    That helps the reader. In a large matrix it would only swell the numbers, so it is skipped there.
     """
     keeps_whole = keeps_whole and max(P.shape) <= MAX_FRACTION_FREE_ORDER
     rounds = tuple(round_ for round_ in _rounds(P, x, keeps_whole) if round_.moves)
@@ -77,13 +77,13 @@ def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> SmithDecompositi
 
 @pause_recording()
 def is_small_reduction(P: Matrix, x: Scalar) -> bool:
-    """Whether a person would see the operations through. It stops as soon as they would not."""
+    """Return whether the reduction is short enough to do by hand. It stops at the first limit that is passed."""
     matrices = chain([P], (move.after for round_ in _rounds(P, x, keeps_whole=True) for move in round_.moves))
     return all(k <= MAX_STEPS and all(p.size <= MAX_ENTRY_SIZE for p in M) for k, M in enumerate(matrices))
 
 
 def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[PivotRound]:
-    """This ends, since each round either settles a corner or lowers the least degree in what remains."""
+    """Yield the rounds. This terminates, as each finishes a diagonal entry or lowers the least remaining degree."""
     corner = 0
     if keeps_whole and any(i != j for i, j in _remaining(M, 0)) and (scalings := _without_fractions(M)):
         move = EliminationStep.make(M, scalings, on_rows=True)
@@ -118,7 +118,7 @@ def _remaining(M: Matrix, corner: int) -> list[tuple[int, int]]:
 
 
 def _best_pivot(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:
-    """The least degree; then no new condition on the parameters, no new fractions, and the fewest operations."""
+    """Choose by least degree, then by fewest new parameter conditions, smallest size and fewest operations."""
     places = _remaining(M, corner)
     degrees = {place: degree(M[place], x) for place in places}
     in_row, in_column = (Counter(place[side] for place in places) for side in (0, 1))

@@ -1,1 +1,1 @@
-"""A transfer function on the stability boundary: its magnitude, its continuous phase and its Nyquist plot."""
+"""This package evaluates transfer functions on the stability boundary: magnitude, phase and encirclements."""

@@ -1,4 +1,4 @@
-"""A transfer function along the frequency axis."""
+"""Evaluate a transfer function along the frequency axis."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -22,13 +22,11 @@ W = variable("w")
 
 @dataclass(frozen=True)
 class TransferOnAxis:
-    """T = exp(-delay·s) numerator/denominator.
+    """This is the transfer function T = exp(-delay·s) numerator/denominator, as a function of frequency.
 
     On the axis, the quotient is (real_numerator + jν·imaginary_numerator)/squared_denominator, and its squared
-    magnitude is squared_numerator/squared_denominator. These four are polynomials in w = ν².
-
-    In continuous time ν is the frequency ω. In discrete time z = (1 + jν)/(1 - jν), so that ω = 2 arctan ν.
-    None stands for an infinite ν or ω.
+    magnitude is squared_numerator/squared_denominator. These four are polynomials in w = ν². In continuous time ν is
+    the frequency ω. In discrete time z = (1 + jν)/(1 - jν), so that ω = 2 arctan ν. None stands for an infinite ν or ω.
     """
 
     numerator: Scalar
@@ -71,27 +69,27 @@ class TransferOnAxis:
 
     @cached_property
     def bilinear_fraction(self) -> tuple[Scalar, Scalar]:
-        """The numerator and the denominator, after the bilinear transformation in discrete time."""
+        """Return the numerator and the denominator, after the bilinear transformation in discrete time."""
         if not self.is_discrete:
             return self.numerator, self.denominator
         return lowest_terms(evaluate(self.numerator / self.denominator, self.x, (1 + self.x) / (1 - self.x)), self.x)
 
     @cached_property
     def at_zero(self) -> Scalar | None:
-        """The DC gain, or None if it is infinite."""
+        """Return the DC gain, or None if it is infinite."""
         numerator, denominator = (evaluate(p, self.x, 0) for p in self.bilinear_fraction)
         return None if is_zero(denominator) else numerator / denominator
 
     @cached_property
     def at_infinity(self) -> Scalar | None:
-        """The limit of the rational part as ν grows, or None if it is infinite."""
+        """Return the limit of the rational part as ν grows, or None if it is infinite."""
         numerator, denominator = self.bilinear_fraction
         excess = degree(numerator, self.x) - degree(denominator, self.x)
         return None if excess > 0 else ZERO if excess else leading(numerator, self.x) / leading(denominator, self.x)
 
     @cached_property
     def _halves(self) -> list[Scalar]:
-        """The even and the odd part of the numerator, and then of the denominator."""
+        """Return the even and odd parts of the numerator, and then those of the denominator."""
         listed = [coefficients(p, self.x) for p in self.bilinear_fraction]
         return [from_coefficients(ascending[odd::2], -W) for ascending in listed for odd in (0, 1)]
 
@@ -107,12 +105,10 @@ class TransferOnAxis:
 
     @cached_property
     def squared_denominator(self) -> Scalar:
-        """The squared magnitude of the denominator."""
         return self._halves[2] ** 2 + W * self._halves[3] ** 2
 
     @cached_property
     def squared_numerator(self) -> Scalar:
-        """The squared magnitude of the numerator."""
         return self._halves[0] ** 2 + W * self._halves[1] ** 2
 
 
@@ -122,6 +118,6 @@ def positive_roots(polynomials: Iterable[Scalar]) -> list[Scalar]:
 
 
 def point_between(low: Scalar, high: Scalar | None) -> Scalar:
-    """Return a short rational number between two that are not negative, however large or small they are."""
+    """Return a short rational number between two non-negative numbers of any magnitude."""
     scale = Scalar.of(10) ** decimal_parts(low if high is None else high, 3)[0].adjusted()
     return rational_between(low / scale, None if high is None else high / scale) * scale

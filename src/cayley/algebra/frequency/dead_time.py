@@ -1,12 +1,12 @@
-"""The phase crossovers of a loop with a dead time that can bound a range of stabilising gains.
+"""Find the phase crossovers of a loop with a dead time that can bound a range of stabilising gains.
 
 There are infinitely many crossovers. But the slopes of the magnitude and of the phase are rational functions, so
 finitely many bands cover the axis on which both are monotonic. In a band the crossovers are counted from the phase at
 its ends, and are ordered by their magnitude.
 
 As the gain grows, a pair of closed-loop poles enters the right half-plane at each crossover where the phase falls, and
-a pair leaves it where the phase rises. With r crossovers of the second kind, the loop is therefore unstable for good
-once the gain has passed r + 1 of the first. So only the r + 1 largest magnitudes of each band matter.
+a pair leaves it where the phase rises. With r crossovers of the second kind, the loop therefore stays unstable once the
+gain has passed r + 1 of the first. So only the r + 1 largest magnitudes of each band matter.
 """
 
 from collections.abc import Callable
@@ -29,7 +29,7 @@ from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
 
 @dataclass(frozen=True)
 class _Band:
-    """The phase runs from `first` to `last`, in half turns. The last band has no end, and its phase falls for ever."""
+    """In a band the phase runs from `first`·π to `last`·π. In the last band, which is unbounded, it falls to -∞."""
 
     low: Scalar
     high: Scalar | None
@@ -45,7 +45,7 @@ class _Band:
     def levels(self, most: int | None) -> range:
         """Return the odd multiples of π that the phase passes.
 
-        If the phase falls, return at most `most` of them, choosing those at which the magnitude is largest.
+        If the phase falls, return at most `limit` of them, choosing those at which the magnitude is largest.
         """
         if self.last is not None and self.is_phase_rising:
             return range((floor(self.first) + 1) | 1, ceil(self.last), 2)
@@ -57,7 +57,7 @@ class _Band:
 
 
 def phase_crossovers(loop: TransferOnAxis) -> list[tuple[Scalar, Scalar]]:
-    """Return positive frequencies, each with the magnitude there, as long decimals.
+    """Return approximations of the positive crossover frequencies, each with the magnitude there.
 
     If the magnitude rises towards its limit at infinity, that limit bounds the last crossovers, which are left out.
     """

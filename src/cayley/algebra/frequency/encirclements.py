@@ -1,4 +1,4 @@
-"""The Nyquist criterion: a proven count of the encirclements of -1, with or without a dead time.
+"""Count the encirclements of -1 for the Nyquist criterion rigorously, with or without a dead time.
 
 The Nyquist plot can cross the real axis to the left of -1 only while the magnitude exceeds 1. Those bands of frequency
 end at the gain crossovers, which are roots of a polynomial even with a dead time. The net number of crossings in a band
@@ -31,12 +31,12 @@ class Encirclements:
 
     @property
     def Z(self) -> int:
-        """The number of unstable closed-loop poles."""
+        """Return the number of unstable closed-loop poles."""
         return self.N + self.P
 
 
 def has_infinite_chain(loop: TransferOnAxis) -> bool:
-    """Whether a dead time meets a high-frequency gain of at least 1.
+    """Return whether the loop has both a dead time and a high-frequency gain of at least 1.
 
     Infinitely many closed-loop poles then lie in the right half-plane, or approach the imaginary axis.
     """
@@ -73,7 +73,7 @@ def encirclements(loop: TransferOnAxis) -> Encirclements | None:
 
 
 def _meets_critical_point(loop: TransferOnAxis) -> bool:
-    """With a dead time this looks only at ω = 0, and leaves the gain crossovers to the caller."""
+    """Return whether the plot passes through -1. With a dead time, the caller must test every ω other than 0."""
     if loop.delay:
         return loop.at_zero is not None and is_zero(loop.at_zero + 1)
     numerator, denominator = loop.bilinear_fraction

@@ -1,4 +1,4 @@
-"""The continuous (unwrapped) phase of a transfer function without parameters."""
+"""Compute the continuous (unwrapped) phase of a transfer function without parameters."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -27,7 +27,7 @@ _TOO_CLOSE = (
 
 @dataclass(frozen=True)
 class _Root:
-    """A zero, or with a negative `exponent` a pole."""
+    """A root is a zero if its `exponent` is positive, and a pole if it is negative."""
 
     value: Scalar
     exponent: int
@@ -36,7 +36,7 @@ class _Root:
 
 @dataclass(frozen=True)
 class ContinuousPhase:
-    """The phase of the Bode plot, as a function of ν.
+    """This is the phase of the Bode plot, as a function of ν.
 
     It starts at -90° for each integrator, and another -180° for a negative gain. The Nyquist contour passes to the
     right of a root on the axis, so there the phase jumps by -180° for a pole and by 180° for a zero. At such a jump,
@@ -57,13 +57,13 @@ class ContinuousPhase:
 
     @property
     def initial_quarter_turns(self) -> int:
-        """The phase at low frequencies, in multiples of 90°."""
+        """Return the phase at low frequencies, in multiples of 90°."""
         (zeros, _), (poles, _) = self._lowest_terms
         return zeros - poles - 2 * self.is_gain_negative
 
     @cached_property
     def _roots(self) -> list[_Root]:
-        """The zeros and the poles away from the origin."""
+        """Return the zeros and poles that are not at the origin."""
         x = self.axis.x
         return [
             _Root(value, side * group.multiplicity, is_on_axis)
@@ -133,7 +133,7 @@ class ContinuousPhase:
 
 
 def _are_on_axis(group: FactorRoots, x: Scalar) -> list[bool]:
-    """Routh's table counts the roots on the imaginary axis, and balls tell which they are."""
+    """Return whether each root is imaginary. The Routh table counts such roots, and balls identify them."""
     count = root_count(group.factor, x, discrete=False)
     for bits in _PRECISIONS:
         with ctx.workprec(bits):

@@ -1,1 +1,1 @@
-"""Matrices, and elimination on them."""
+"""This package provides exact matrices and Gaussian elimination."""

@@ -1,4 +1,4 @@
-"""Gaussian elimination, and what follows from it: rank, determinant, inverse, kernel."""
+"""Compute ranks, determinants, inverses and kernels by Gaussian elimination."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ from cayley.algebra.roots import in_lowest_powers
 
 @dataclass(frozen=True)
 class Echelon:
-    """A row echelon form. Pivot k is in row k and column `columns[k]`; `moves[k]` cleared the entries below it."""
+    """In this row echelon form, pivot k is in row k and column `columns[k]`, and `moves[k]` cleared below it."""
 
     matrix: Matrix
     columns: tuple[int, ...]
@@ -39,7 +39,7 @@ class Echelon:
 
 
 def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
-    """With `readable`, rows stay in place and whole where they can, and a pivot that cannot vanish is preferred."""
+    """Reduce to row echelon form. `readable` avoids row swaps and fractions, and prefers pivots that cannot vanish."""
     columns: list[int] = []
     moves = []
     has_roots = not readable and any(g.kind is Kind.ROOT for entry in matrix for g in entry.generators)
@@ -77,7 +77,7 @@ def _pivot_cost(pivot: Scalar) -> tuple[int, bool, bool]:
 
 
 def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
-    """The reduced row echelon form without its zero rows, and the pivot columns."""
+    """Return the reduced row echelon form without its zero rows, and the pivot columns."""
     if matrix.numbers is not None:
         reduced, count = matrix.numbers.rref()
         pivots = tuple(next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:count])
@@ -93,7 +93,7 @@ def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
 
 
 def particular_solution(reduced: Matrix, pivots: tuple[int, ...]) -> list[Scalar]:
-    """From the `reduced_echelon` of [M b], which must have no pivot in b. The free unknowns are zero."""
+    """Solve Mx = b from the `reduced_echelon` of [M b], which has no pivot in b. Free unknowns are set to zero."""
     last = reduced.width - 1
     return [reduced[pivots.index(j), last] if j in pivots else ZERO for j in range(last)]
 
@@ -103,7 +103,7 @@ def rank(matrix: Matrix) -> int:
 
 
 def independent_columns(matrix: Matrix) -> tuple[tuple[int, ...], Scalar]:
-    """Those that are independent of the ones before them, and what must not vanish for that to hold."""
+    """Return the pivot columns, and an expression that must be non-zero for them to be independent."""
     if matrix.numbers is not None:
         return reduced_echelon(matrix)[1], ONE
     form = echelon(matrix, readable=True)
@@ -126,7 +126,7 @@ def determinant(matrix: Matrix) -> Scalar:
 
 
 def solve(matrix: Matrix, right: Matrix) -> Matrix:
-    """The X with matrix·X = right. The columns of `matrix` must be independent, and span those of `right`."""
+    """Return the X with matrix·X = right. The columns of `matrix` must be independent and span those of `right`."""
     if matrix.is_square and matrix.numbers is not None and right.numbers is not None:
         return Matrix.of_numbers(matrix.numbers.solve(right.numbers))
     reduced, columns = reduced_echelon(Matrix.blocks([[matrix, right]]))
@@ -142,7 +142,7 @@ def inverse(matrix: Matrix) -> Matrix:
 
 
 def kernel(matrix: Matrix) -> Matrix:
-    """A basis of the null space, as columns: one for each free variable."""
+    """Return a basis of the null space, with one column for each free variable."""
     reduced, columns = reduced_echelon(matrix)
     free = [j for j in range(matrix.width) if j not in columns]
 
@@ -153,6 +153,6 @@ def kernel(matrix: Matrix) -> Matrix:
 
 
 def extend_basis(known: Matrix, candidates: Matrix) -> Matrix:
-    """The first candidates that are independent of the known columns, and of one another."""
+    """Return the first candidates that are independent of the known columns and of one another."""
     columns, _ = independent_columns(Matrix.blocks([[known, candidates]]))
     return candidates.select(columns=[j - known.width for j in columns if j >= known.width])

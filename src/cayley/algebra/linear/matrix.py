@@ -1,4 +1,4 @@
-"""An immutable matrix of scalars."""
+"""Define the immutable matrix of scalars."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from cayley.algebra.field.zeros import is_zero
 
 
 class Matrix:
-    """Indices count from 0. `width` is needed only for a matrix without rows."""
+    """A matrix is immutable and indexed from 0. The argument `width` is needed only if there are no rows."""
 
     def __init__(self, rows: Iterable[Iterable[Scalar | Fraction | int]], width: int = 0) -> None:
         self.rows = tuple([tuple([x if type(x) is Scalar else Scalar.of(x) for x in row]) for row in rows])
@@ -24,7 +24,7 @@ class Matrix:
 
     @staticmethod
     def of_numbers(numbers: fmpq_mat) -> Matrix:
-        """Its `rows` are made only if somebody looks at them."""
+        """Wrap a FLINT matrix. The `rows` are built only on first access."""
         matrix = Matrix.__new__(Matrix)
         matrix.numbers, matrix.height, matrix.width = numbers, numbers.nrows(), numbers.ncols()
         return matrix
@@ -37,7 +37,7 @@ class Matrix:
 
     @cached_property
     def numbers(self) -> fmpq_mat | None:
-        """For FLINT to work on, if every entry is a rational number and there are enough of them."""
+        """Return the FLINT matrix if there are at least four entries and all are rational, and otherwise None."""
         if self.height * self.width < 4 or not all(x.num.is_constant() and x.den.is_one() for x in self):
             return None
         return fmpq_mat(self.height, self.width, [x.num.leading_coefficient() for x in self])
@@ -186,7 +186,7 @@ class Matrix:
 
 
 def are_identical(a: Scalar | Matrix, b: Scalar | Matrix) -> bool:
-    """Equal as they are held. Unlike equality, this never has to look for a hidden zero."""
+    """Return whether the normal forms are equal. Unlike `==` on matrices, this never runs the zero test."""
     if a is b or isinstance(a, Scalar) or isinstance(b, Scalar):
         return a is b or (isinstance(a, Scalar) and isinstance(b, Scalar) and a == b)
     if a.shape != b.shape or (a._is_packed and b._is_packed):

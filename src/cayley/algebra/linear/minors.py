@@ -1,4 +1,4 @@
-"""All the minors of a matrix, order by order."""
+"""Compute all the minors of a matrix, order by order."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -11,9 +11,9 @@ MinorIndex = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 def minors_by_order(matrix: Matrix, *, of_last_rows: bool = False) -> Iterator[dict[MinorIndex, Scalar]]:
-    """The non-zero minors of order 1, 2, …, keyed by rows and columns. Each order is expanded over the one before.
+    """Yield the non-zero minors of order 1, 2, …, keyed by rows and columns. Each order is expanded from the last.
 
-    Those `of_last_rows` are, from order 2 on, only the ones that expanding the determinant by first rows leads to.
+    With `of_last_rows`, orders from 2 on have only the minors that cofactor expansion along first rows needs.
     """
     smaller: dict[MinorIndex, Scalar] = {((), ()): ONE}
     for order in range(1, min(matrix.shape) + 1):
@@ -36,6 +36,6 @@ def minors_by_order(matrix: Matrix, *, of_last_rows: bool = False) -> Iterator[d
 
 
 def can_list_minors(matrix: Matrix) -> bool:
-    """Whether all of them take no more than about a second: up to 8×8 with one symbol, 6×6 with more."""
+    """Return whether all minors take about a second at most: up to 8×8 with one symbol, or 6×6 with more."""
     symbols = {symbol for entry in matrix for symbol in entry.symbols}
     return comb(matrix.height + matrix.width, matrix.height) <= (13_000 if len(symbols) <= 1 else 1000)

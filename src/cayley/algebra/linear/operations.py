@@ -1,4 +1,4 @@
-"""Elementary row and column operations, grouped into the moves that a page shows."""
+"""Define elementary operations on lines (rows or columns), and group them into the steps that a page shows."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class ScaleLine:
 
 @dataclass(frozen=True)
 class AddMultiple:
-    """Add `factor` times line `source` to line `target`, which is first multiplied by `own`."""
+    """This operation multiplies line `target` by `target_factor`, and then adds `factor` times line `source`."""
 
     target: int
     source: int
@@ -35,7 +35,7 @@ Operation = SwapLines | ScaleLine | AddMultiple
 
 @dataclass(frozen=True)
 class EliminationStep:
-    """Operations on the rows, or on the columns, done in order."""
+    """A step applies a sequence of operations to the rows, or to the columns."""
 
     on_rows: bool
     operations: tuple[Operation, ...]
@@ -49,7 +49,7 @@ class EliminationStep:
 
 
 def fraction_free_add(matrix: Matrix, target: int, source: int, factor: Scalar, *, on_rows: bool = True) -> AddMultiple:
-    """Where both lines are free of fractions, the target is scaled so that it stays so."""
+    """Subtract `factor` times the source. If both lines are free of fractions, scale the target to keep it so."""
     lines = matrix.select([target, source]) if on_rows else matrix.select(columns=[target, source])
     is_whole = all(_denominators(entry) == 1 and entry.den.is_one() for entry in lines)
     own = _denominators(factor) if is_whole and factor.den.is_one() else 1
@@ -80,6 +80,6 @@ def apply_operations(matrix: Matrix, operations: Iterable[Operation], *, on_rows
 
 
 def elementary_matrix(move: EliminationStep) -> Matrix:
-    """The matrix E with E·before = after for a move on rows, and before·E = after for one on columns."""
+    """Return the E with E·before = after for row operations, or before·E = after for column operations."""
     order = move.before.height if move.on_rows else move.before.width
     return apply_operations(Matrix.identity(order), move.operations, on_rows=move.on_rows)

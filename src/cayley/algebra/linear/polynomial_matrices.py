@@ -1,4 +1,4 @@
-"""Determinants and inverses of large matrices of polynomials in one symbol, by FLINT's work on matrices of numbers."""
+"""Compute determinants and inverses of large univariate polynomial matrices through FLINT's rational matrices."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -14,7 +14,7 @@ MIN_ORDER = 4
 
 
 def _coefficient_matrices(matrix: Matrix) -> tuple[Ring, list[fmpq_mat], int] | None:
-    """Its ring, its coefficients from the highest power down, and a bound on the degree of its determinant."""
+    """Return the ring, the coefficient matrices in descending order, and a bound on the determinant's degree."""
     rings = {entry.ring for entry in matrix} - {RATIONALS}
     ring = rings.pop() if len(rings) == 1 else RATIONALS
     is_plain = len(ring.generators) == 1 and not ring.relations and all(x.den.is_one() for x in matrix)
@@ -28,7 +28,7 @@ def _coefficient_matrices(matrix: Matrix) -> tuple[Ring, list[fmpq_mat], int] | 
 
 
 def _interpolate(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scalar:
-    """The polynomial with these values, by Newton's divided differences."""
+    """Return the polynomial with these values, by Newton's divided differences."""
     for order in range(1, len(points)):
         values[order:] = [
             (values[k] - values[k - 1]) / (points[k] - points[k - order]) for k in range(order, len(points))
@@ -40,7 +40,7 @@ def _interpolate(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scala
 
 
 def determinant_by_interpolation(matrix: Matrix) -> Scalar | None:
-    """None for any other kind of matrix."""
+    """Return the determinant, or None unless the matrix is large and polynomial in one symbol."""
     if (found := _coefficient_matrices(matrix)) is None:
         return None
     ring, layers, bound = found
@@ -49,7 +49,7 @@ def determinant_by_interpolation(matrix: Matrix) -> Scalar | None:
 
 
 def inverse_of_pencil(matrix: Matrix) -> Matrix | None:
-    """Of xI - A, by Horner's scheme for the adjugate. Its last step, which must give zero, proves the result."""
+    """Invert a matrix xI - A by Horner's scheme for the adjugate, whose last step must give zero. Else return None."""
     found, n = _coefficient_matrices(matrix), matrix.height
     if found is None or len(found[1]) != 2 or found[1][0] != Matrix.identity(n).numbers:
         return None
@@ -70,9 +70,9 @@ def inverse_of_pencil(matrix: Matrix) -> Matrix | None:
 
 
 def closed_loop_charpoly(A: Matrix, B: Matrix, K: Matrix, x: Scalar) -> Scalar | None:
-    """det(xI - A - BK), from its values det(xI - A)·det(I - K(xI - A)⁻¹B). None unless all three are rational.
+    """Interpolate det(xI - A - BK) = det(xI - A)·det(I - K(xI - A)⁻¹B), or return None unless A, B and K are rational.
 
-    The long numbers of a gain stay out of every large determinant.
+    This keeps the long numbers of a gain out of every large determinant.
     """
     if A.height < MIN_ORDER or A.numbers is None or B.numbers is None or K.numbers is None:
         return None

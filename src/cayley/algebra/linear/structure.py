@@ -1,4 +1,4 @@
-"""What can be seen in a square matrix at a glance. Only an entry that is written as 0 counts as one."""
+"""Recognise triangular, block, Jordan and companion matrices by inspection, without running the zero test."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -36,12 +36,12 @@ class Structure:
 
     @cached_property
     def blocks(self) -> list[range]:
-        """The smallest diagonal blocks whose eigenvalues together are those of A."""
+        """Return the smallest diagonal blocks whose eigenvalues together are those of A."""
         return self._cut(range(self.A.height), lambda above, below: not (above and below))
 
     @cached_property
     def parts(self) -> list[range]:
-        """The smallest diagonal blocks outside which A is zero."""
+        """Return the smallest diagonal blocks outside which A is zero."""
         return self._cut(range(self.A.height), lambda above, below: not (above or below))
 
     def _cut(self, places: range, may_cut: Callable[[bool, bool], bool]) -> list[range]:
@@ -54,7 +54,7 @@ class Structure:
 
     @cached_property
     def jordan(self) -> list[JordanBlock] | None:
-        """Its blocks, if A is in Jordan form."""
+        """Return the Jordan blocks if A is in Jordan form, and otherwise None."""
         blocks = [JordanBlock(self.A[part.start, part.start], part) for part in self.parts]
         is_jordan = all(
             self.A[i, j] == (block.value if i == j else int(j == i + 1))
@@ -66,7 +66,7 @@ class Structure:
 
     @cached_property
     def companions(self) -> list[str]:
-        """The lines that hold the coefficients, in each way in which A is a companion matrix."""
+        """Return the row or column that holds the coefficients, for each companion form that A has."""
         backwards = range(self.A.height - 1, -1, -1)
         turned = self.A.select(backwards, backwards)
         views = {"last row": self.A, "first row": turned, "last column": self.A.T, "first column": turned.T}

@@ -1,1 +1,1 @@
-"""From differential and difference equations, and from transfer functions, to state equations."""
+"""This package converts equations and transfer functions to state equations, and analyses nonlinear models."""

@@ -1,4 +1,4 @@
-"""A state model of quotients of polynomials, with nothing cancelled."""
+"""Realise ratios of polynomials in companion form, without cancelling common factors."""
 
 from collections.abc import Sequence
 
@@ -12,13 +12,13 @@ PolynomialRatio = tuple[Scalar, Scalar]
 
 
 def over_one_denominator(quotients: Sequence[PolynomialRatio], x: Scalar) -> tuple[list[Scalar], Scalar]:
-    """The numerators over the monic least common multiple of the denominators."""
+    """Return the numerators over the monic least common denominator, and that denominator."""
     d = lcm([below for _, below in quotients], x)
     return [above * divide(d, below, x)[0] for above, below in quotients], d
 
 
 def companion_blocks(columns: Sequence[tuple[Sequence[Scalar], Scalar]], x: Scalar) -> tuple[Matrix, Matrix, Matrix]:
-    """A, B and C, with a block for each column: its numerators, and their monic denominator of higher degree."""
+    """Return A, B and C with one block per column. A column is its numerators and a monic denominator of higher degree."""
     blocks, inputs, outputs = [], [], []
     for above, d in columns:
         n = degree(d, x)

@@ -1,4 +1,4 @@
-"""The sign of a function near the origin, where it vanishes, by the tests that are done by hand."""
+"""Determine the definiteness of a function that vanishes at the origin, by the tests that are done by hand."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -19,10 +19,10 @@ MAX_FORM_ORDER = 6
 
 @dataclass(frozen=True)
 class Definiteness:
-    """The function has this `side` or is zero; if it `is_strict`, only at the origin. 0 is for both signs.
+    """The function has the sign `side` or is zero, and `side` is 0 if it is indefinite. `is_strict` means definite.
 
-    `way` is the test that tells: zero, powers, form, quadratic part or factors. The last two hold only near the origin,
-    unless it `is_global`. `form` is the matrix of the quadratic part.
+    `way` names the deciding test: zero, powers, slope, form, quadratic part or factors. The result holds only near the
+    origin unless it `is_global`. `form` is the matrix of the quadratic part.
     """
 
     side: int
@@ -33,7 +33,7 @@ class Definiteness:
 
 
 def sign_near_origin(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
-    """None if no test tells."""
+    """Return the result of the first conclusive test, or None if there is none."""
     if not f:
         return Definiteness(-1, False, True, "zero")
     return _by_powers(f, x) or _by_form(f, x) or _by_factors(f, x)

@@ -1,4 +1,4 @@
-"""The real domain of an expression: its radicands, logarithms, arcsines and denominators restrict it."""
+"""Find the real domain of an expression, which its radicands, logarithms, arcsines and denominators restrict."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from cayley.algebra.field.zeros import critical_factors, is_zero
 
 @dataclass(frozen=True)
 class Constraint:
-    """The condition that `expression` is non-negative, positive or non-zero."""
+    """A constraint requires `expression` to be non-negative, positive or non-zero."""
 
     expression: Scalar
     relation: Literal["nonnegative", "positive", "nonzero"]
@@ -22,7 +22,7 @@ class Constraint:
     @property
     @pause_recording()
     def holds(self) -> bool | None:
-        """Whether it holds for all values of the symbols, or for none. Otherwise None."""
+        """Return True if the constraint holds for all values of the symbols, False if for none, and else None."""
         if is_zero(self.expression):
             return self.relation == "nonnegative"
         if self.relation == "nonzero":

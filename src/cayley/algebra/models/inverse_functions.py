@@ -1,4 +1,4 @@
-"""The real roots of a polynomial, and the arguments at which an elementary function has a given value."""
+"""Find the real roots of a polynomial, and the arguments at which an elementary function has a given value."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,7 @@ INVERTIBLE = (Kind.PARAMETER, Kind.SIN, Kind.COS, Kind.RADICAL, Kind.EXP, Kind.L
 
 @dataclass(frozen=True)
 class EquationRoot:
-    """The equation `left` = `value`, which is valid under the `constraints`. For an angle it holds modulo 2π."""
+    """A root is the equation `left` = `value`, valid under the `constraints`. For an angle it holds modulo 2π."""
 
     left: Scalar
     value: Scalar

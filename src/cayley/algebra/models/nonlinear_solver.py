@@ -1,4 +1,4 @@
-"""The real solutions of a few nonlinear equations, by one equation after another."""
+"""Find the real solutions of a few nonlinear equations by successive substitution."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -36,9 +36,9 @@ _UNDECIDED = "cannot decide whether a candidate solution satisfies these equatio
 
 @dataclass(frozen=True)
 class SolverStep:
-    """In the `case` that was chosen last, the `equation` vanishes at the `roots`, or else where the `others` do.
+    """A step states that, in the current `case`, the `equation` vanishes at the `roots` or where the `others` vanish.
 
-    With `eliminated`, it is what remains of two equations without that unknown. Each `rejected` root comes with the
+    If an unknown was `eliminated`, the equation is the resultant of two equations. Each `rejected` root comes with the
     constraint that it violates.
     """
 
@@ -52,20 +52,20 @@ class SolverStep:
 
 @dataclass(frozen=True)
 class SolutionPoint:
-    """A solution, which is valid under its `constraints`. An unknown that is free stands for itself."""
+    """A solution is valid under its `constraints`. The value of a free unknown is the unknown itself."""
 
     values: list[Scalar]
     constraints: list[Constraint]
 
     @cached_property
     def decimals(self) -> list[tuple[Decimal, Decimal]] | None:
-        """The values to 20 digits, if they are numbers."""
+        """Return the rounded values, or None if any is symbolic."""
         return None if any(x.symbols for x in self.values) else [decimal_parts(x, 20) for x in self.values]
 
 
 @dataclass(frozen=True)
 class _Branch:
-    """The unknowns that one branch of the search has solved for, and the constraints on the rest."""
+    """A branch of the search holds the unknowns that it has solved for, and the constraints on the rest."""
 
     known: Mapping[Generator, Scalar]
     constraints: Sequence[Constraint]
@@ -74,7 +74,7 @@ class _Branch:
 
 @dataclass
 class NonlinearSolver:
-    """The solutions within the `domain`, with one period of each unknown in which the equations are periodic.
+    """The solver finds the solutions within the `domain`, over one period of each periodic unknown.
 
     The search is not complete if it has inverted a sine or a cosine whose argument has no such unknown.
     """
@@ -98,7 +98,7 @@ class NonlinearSolver:
 
     @cached_property
     def periods(self) -> dict[Generator, Scalar]:
-        """An unknown that an equation sets to zero, such as a velocity, is substituted first."""
+        """Return the period of each periodic unknown, after substituting those set to zero, such as velocities."""
         zeros = {
             x.generator: ZERO
             for x in self.unknowns
@@ -127,7 +127,7 @@ class NonlinearSolver:
         raise UnsupportedError(_UNDECIDED + advice)
 
     def _contains(self, family: SolutionPoint, point: SolutionPoint) -> bool:
-        """Whether the point equals the other, or is a member of it if that has free unknowns."""
+        """Return whether the point equals `family`, or is a member of it if that has free unknowns."""
         if family.decimals and point.decimals and family.decimals != point.decimals:
             return False
         place = {x.generator: value for x, value in zip(self.unknowns, point.values, strict=True)}
@@ -187,7 +187,7 @@ class NonlinearSolver:
             yield from self._solve([*rest, other, move.equation], replace(branch, case=(other, ZERO)))
 
     def _move(self, f: Scalar, branch: _Branch, *, is_strict: bool) -> SolverStep | None:
-        """Unless it `is_strict`, it may divide by an expression in the other unknowns."""
+        """Solve f = 0 for one unknown. Unless `is_strict`, this may divide by an expression in the others."""
         found, others, assumed = list[EquationRoot](), list[Scalar](), list[Scalar]()
         is_complete = True
         for factor, _ in f.factors()[1]:

@@ -1,4 +1,4 @@
-"""Coupled differential or difference equations as equations of the first order."""
+"""Reduce coupled differential or difference equations to first-order equations."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -26,9 +26,9 @@ Substitution = tuple[Scalar, Scalar]
 
 @dataclass(frozen=True)
 class ExplicitEquations:
-    """The equations that were `left` after the `definitions` had been put in, solved for the `highest` derivatives.
+    """The equations that are `left` after substituting the `definitions` are solved for the `highest` derivatives.
 
-    `matrix` has the coefficients of those. Without `values` it is singular.
+    `matrix` holds the coefficients of those derivatives. If it is singular, `values` is None.
     """
 
     definitions: tuple[Substitution, ...]
@@ -43,7 +43,7 @@ class ExplicitEquations:
         return [shift_order(base_of(top), k) for top in self.highest for k in range(order_of(top))]
 
     def in_states(self, f: Scalar) -> Scalar:
-        """With nothing in it but those states, the inputs, and the derivatives of the inputs."""
+        """Express f in the states, the inputs and the derivatives of the inputs."""
         known = {
             base_of(x).generator: (x, value)
             for x, value in (*self.definitions, *zip(self.highest, self.values or (), strict=True))
@@ -57,7 +57,7 @@ class ExplicitEquations:
 
 @dataclass(frozen=True)
 class FirstOrderSystem:
-    """ẋ = f and y = h. The `meanings` are the states in terms of the signals, and `back` gives those in the states."""
+    """The system is ẋ = f, y = h. `meanings` expresses the states in the signals, and `back` is the inverse map."""
 
     x: tuple[Scalar, ...]
     meanings: tuple[Scalar, ...]
@@ -68,7 +68,7 @@ class FirstOrderSystem:
     def changed(
         self, x: Sequence[Scalar], meanings: Sequence[Scalar], f: Sequence[Scalar], old: Sequence[Scalar]
     ) -> "FirstOrderSystem":
-        """`f` is still in the states so far, and `old` has those in terms of the new ones."""
+        """Change to the states x. `f` is in the old states, and `old` expresses those in the new ones."""
         images = {before.generator: value for before, value in zip(self.x, old, strict=True)}
         new_f, new_h = (tuple(substitute(g, images) for g in listed) for listed in (f, self.h))
         return FirstOrderSystem(
@@ -90,7 +90,7 @@ def solve_for_highest(
     *,
     discrete: bool,
 ) -> ExplicitEquations:
-    """Where an equation is `signal = expression`, `definitions` has the two. They are used only if needed."""
+    """Solve for the highest derivatives. Equations `signal = expression` in `definitions` are used only if needed."""
     left, names, pending, used = list(residuals), list(unknowns), list(definitions), list[Substitution]()
     first = found = _for_the_highest(left, names, discrete)
     while found is None or found.values is None:
@@ -129,7 +129,7 @@ def _apply_definition(f: Scalar, pair: Substitution, discrete: bool) -> Scalar:
 def _for_the_highest(
     residuals: Sequence[Scalar], unknowns: Sequence[Scalar], discrete: bool
 ) -> ExplicitEquations | None:
-    """None if they do not occur linearly."""
+    """Solve for the highest derivatives, or return None if they do not occur linearly."""
     present = signals_in(residuals)
     highest = [shift_order(w, max((order_of(x) for x in present if base_of(x) == w), default=0)) for w in unknowns]
     if sum(map(order_of, highest)) > MAX_STATES:
@@ -145,7 +145,7 @@ def _for_the_highest(
 
 
 def first_order(found: ExplicitEquations, inputs: Sequence[Scalar], outputs: Sequence[Scalar]) -> FirstOrderSystem:
-    """While a state equation has the term b u', the state x - b u takes the place of x."""
+    """Return the state equations. A term b u' is removed by replacing the state x with x - b u."""
     x = tuple(found.states)
     f, h = tuple(found.in_states(shift_order(z, 1)) for z in x), tuple(map(found.in_states, outputs))
     system = FirstOrderSystem(x=x, meanings=x, f=f, h=h, back={z.generator: z for z in x})
@@ -175,7 +175,7 @@ def _derivatives(functions: Sequence[Scalar], inputs: Sequence[Scalar]) -> list[
 def with_states(
     found: ExplicitEquations, system: FirstOrderSystem, meanings: Sequence[Scalar], x: Sequence[Scalar]
 ) -> FirstOrderSystem:
-    """In the states `x`, which stand for these constant combinations of the signals."""
+    """Change to the states `x`, whose `meanings` must be constant linear combinations of the signals."""
     if len(meanings) != len(system.x):
         raise UnsupportedError(f"the equations need {len(system.x)} states, but found {len(meanings)}")
     chosen = [substitute(found.in_states(m), system.back) for m in meanings]

@@ -1,4 +1,4 @@
-"""The period of a system of equations in one of its unknowns."""
+"""Find the period of a system of equations in one of its unknowns."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -37,7 +37,7 @@ def period_of(functions: Iterable[Scalar], x: Scalar, unknowns: Sequence[Scalar]
 
 
 def _frequencies(f: Scalar, x: Scalar, unknowns: Sequence[Scalar]) -> Iterator[Scalar | None]:
-    """None stands for an occurrence of x that is not periodic."""
+    """Yield the frequency of each occurrence of x, or None for one that is not periodic."""
     for g in (g for g in f.generators if x.generator in g.symbols):
         if g.argument is None:
             yield None

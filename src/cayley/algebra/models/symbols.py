@@ -1,4 +1,4 @@
-"""Signals as symbols. Each derivative, or each later value, is a symbol of its own: y, y', y''; and y` is y(k-1)."""
+"""Represent signals as symbols. Each derivative or time shift is its own symbol: y, y', y'', and y` for y(k-1)."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -21,7 +21,7 @@ def generated_signal(name: str, number: int = 0) -> Scalar:
 
 
 def generated_signals(letter: str, count: int) -> list[Scalar]:
-    """u alone, or u1, u2, …"""
+    """Return one signal u, or the signals u1, u2, …, for the given letter."""
     return [generated_signal(f"{letter}{k + 1 if count > 1 else ''}", k + 1000 * (letter == "u")) for k in range(count)]
 
 
@@ -52,7 +52,7 @@ def base_of(x: Scalar) -> Scalar:
 
 
 def advance_signals(f: Scalar, *, discrete: bool, times: int = 1) -> Scalar:
-    """Its total derivative, or its next value."""
+    """Return the total time derivative of f, or its next value in discrete time."""
     if discrete:
         later = {x.generator: shift_order(x, times) for x in signals_in([f])}
         return evaluate(substitute(f, later), variable("k"), variable("k") + times)
@@ -62,7 +62,7 @@ def advance_signals(f: Scalar, *, discrete: bool, times: int = 1) -> Scalar:
 
 
 def with_time_index(f: Scalar) -> Scalar:
-    """For showing: y(k+1) in place of y'."""
+    """Rename the signals for printing, so that y' becomes y(k+1)."""
 
     def shown(x: Scalar) -> Scalar:
         name = f"{base_of(x).generator.name}(k{f'{order_of(x):+}' if order_of(x) else ''})"
@@ -76,7 +76,7 @@ def jacobian(functions: Sequence[Scalar], symbols: Sequence[Scalar]) -> Matrix:
 
 
 def is_linear(functions: Sequence[Scalar]) -> bool:
-    """In the signals, and without a term that has none."""
+    """Return whether the functions are linear and homogeneous in the signals."""
     symbols = signals_in(functions)
     slopes = jacobian(functions, symbols)
     if signals_in(slopes):

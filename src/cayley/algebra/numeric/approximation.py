@@ -1,4 +1,4 @@
-"""Long decimals in the place of numbers that have no closed form, or one that would swell. Balls vouch for each."""
+"""Replace numbers that have no manageable closed form by long decimals, whose digits ball arithmetic proves."""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -25,9 +25,9 @@ def round_ball(ball: arb, digits: int) -> fmpq:
 
 
 def approximate_enclosure(enclose: Callable[[SamplePoint], acb_mat], digits: int = APPROXIMATION_DIGITS) -> Matrix:
-    """Each part of each entry has these digits right, or is zero if it is tiny beside the largest.
+    """Round a matrix so that every part has `digits` correct digits, or is zero if it is tiny beside the largest.
 
-    `enclose` is tried with ever more bits. It raises `ZeroDivisionError` where it has too few to go on.
+    `enclose` is called at increasing precision. It may raise `ZeroDivisionError` if the precision is too low.
     """
     bits = 16 * digits
     while bits <= MAX_BITS:
@@ -42,7 +42,7 @@ def approximate_enclosure(enclose: Callable[[SamplePoint], acb_mat], digits: int
 
 
 def approximate_matrix(M: Matrix, digits: int = APPROXIMATION_DIGITS) -> Matrix:
-    """A rational entry stays as it is."""
+    """Approximate the irrational entries, and keep the rational ones."""
     return M.map(lambda x: x if x.rational is not None else approximate_scalar(x, digits))
 
 
@@ -60,7 +60,9 @@ def _largest(balls: Iterable[acb]) -> arb:
 
 
 def are_close(a: Matrix, b: Matrix, scale: Iterable[Scalar] = ()) -> bool:
-    """Provably. That is measured by their largest entry, or by the largest number in `scale`."""
+    """Return whether a and b provably agree to `AGREEMENT_DIGITS`, relative to the largest of their entries and
+    `scale`.
+    """
     for bits in (1024, 8192, 2 * MAX_BITS):
         with ctx.workprec(bits):
             point = SamplePoint()
@@ -75,6 +77,6 @@ def are_close(a: Matrix, b: Matrix, scale: Iterable[Scalar] = ()) -> bool:
 
 
 def without_noise(M: Matrix, scale: Iterable[Scalar] = ()) -> Matrix:
-    """With zero for an entry that is no more than what the rounding of the stand-ins has left."""
+    """Set to zero each numeric entry that is no larger than the rounding error of the approximations."""
     sizes, zero = [*M, *scale], Matrix([[ZERO]])
     return M.map(lambda x: ZERO if not x.symbols and are_close(Matrix([[x]]), zero, sizes) else x)

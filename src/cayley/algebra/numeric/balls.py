@@ -1,4 +1,4 @@
-"""Ball arithmetic: enclosures of scalars, with each symbol at a fixed sample value that meets its assumption."""
+"""Enclose scalars in balls, with each symbol at a fixed sample value that satisfies its assumption."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ NEGLIGIBLE_EXPONENT = -30
 
 
 class MatrixLike(Protocol):
-    """What a ball needs of a matrix. `Matrix` itself rests on this module, through the zero test."""
+    """This protocol stands for `Matrix`, which cannot be imported here because its zero test uses this module."""
 
     @property
     def shape(self) -> tuple[int, int]: ...
@@ -35,8 +35,10 @@ class MatrixLike(Protocol):
 
 
 class SamplePoint:
-    """The symbols that are not `fixed` have their values number `sample`. It keeps what it has enclosed, so it serves
-    for one precision. An impulse or a step counts as one more symbol.
+    """A sample point gives each symbol a value, and evaluates scalars there in ball arithmetic.
+
+    Symbols that are not `fixed` get pseudo-random values, which `sample` seeds. An impulse or a step counts as a
+    symbol. The balls are cached, so an instance is valid for one working precision only.
     """
 
     def __init__(self, fixed: Mapping[Generator, acb] | None = None, sample: int = 0) -> None:
@@ -122,7 +124,7 @@ def _max_bit_length(x: Scalar) -> int:
 
 
 def enclosures(x: Scalar, sample: int = 0, extra: int = 0) -> Iterator[acb]:
-    """Ever tighter balls that contain x."""
+    """Yield balls of increasing precision that contain x."""
     for bits in precisions(x, extra):
         with ctx.workprec(bits):
             ball = SamplePoint(sample=sample).ball(x)
@@ -130,7 +132,7 @@ def enclosures(x: Scalar, sample: int = 0, extra: int = 0) -> Iterator[acb]:
 
 
 def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
-    """The real and the imaginary part of a number. One that the tightest ball cannot tell from zero is zero."""
+    """Round the real and imaginary parts of a number. A part whose tightest ball contains 0 is returned as 0."""
     for ball in enclosures(x, extra=4 * digits):
         if all(part.is_zero() or part.rel_accuracy_bits() > 4 * digits + 20 for part in (ball.real, ball.imag)):
             break
@@ -138,7 +140,7 @@ def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
 
 
 def is_negligible(x: Scalar) -> bool:
-    """Whether x is a number that is negligible, but not zero."""
+    """Return whether x is a non-zero number below 10^NEGLIGIBLE_EXPONENT."""
     parts = [] if x.symbols else [part for part in decimal_parts(x, 5) if part]
     return bool(parts) and all(part.adjusted() < NEGLIGIBLE_EXPONENT for part in parts)
 
@@ -169,12 +171,12 @@ def check_exponent(exponent: int) -> None:
 
 
 def step_values(generators: Iterable[Generator], fixed: Mapping[Generator, acb]) -> dict[Generator, acb]:
-    """The steps among these, each 0 or 1 at the time that is `fixed`."""
+    """Return the value, 0 or 1, of each unit step among the generators at the `fixed` time."""
     return {g: acb(not SamplePoint(fixed).ball(g.inputs[0]).real < 0) for g in generators if g.kind is Kind.STEP}
 
 
 def sample_signal(x: Scalar, symbol: Generator, points: Sequence[float]) -> list[float]:
-    """The real part of x at these values of its only symbol. Dirac's impulse counts as zero."""
+    """Evaluate the real part of x at these values of its only symbol. A Dirac impulse counts as zero."""
     impulses = [g for g in x.generators if g.kind is Kind.IMPULSE]
 
     def at(time: float) -> float:
@@ -192,7 +194,7 @@ def is_provably_invertible(M: MatrixLike) -> bool:
 
 
 def sign_of_determinant(M: MatrixLike) -> int | None:
-    """Of a real matrix of numbers; None if a ball cannot tell."""
+    """Return the sign of the determinant of a real numeric matrix, or None if its ball contains 0."""
     with ctx.workprec(4 * _PRECISIONS[0]):
         ball = SamplePoint().ball_matrix(M).det().real
     return 1 if ball > 0 else -1 if ball < 0 else None
@@ -200,7 +202,7 @@ def sign_of_determinant(M: MatrixLike) -> int | None:
 
 @lru_cache(maxsize=512)
 def _isolate_roots(generator: Generator, sample: int, bits: int) -> list[acb]:
-    """A ball that holds one root of a real polynomial, and meets the real axis, is taken to hold a real root."""
+    """Enclose and sort the roots. For a real polynomial, a ball that meets the real axis is taken as a real root."""
     if all(c.rational is not None for c in generator.constants):
         with ctx.workprec(bits):
             numbers = fmpq_poly([c.num.leading_coefficient() for c in generator.constants])

@@ -1,4 +1,4 @@
-"""Long decimals in the place of exp(AT) and its integral, for work in which the exact entries would swell.
+"""Approximate exp(AT) and its integral by rationals, for computations in which the exact entries would swell.
 
 Rounding each entry would lose what the verdicts rest on: ranks, repeated poles, and poles on the unit circle. So the
 polynomial f with exp(AT) = f(A) is rounded, and the sampled pair stays an exact function of A.
@@ -19,9 +19,9 @@ _S = fmpq_poly([0, 1])
 
 
 def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matrix) -> tuple[Matrix, Matrix] | None:
-    """For the exact G and H, with each entry and det G right to `SAMPLED_DIGITS`; None if that would take too many.
+    """Approximate G and H, with each entry and det G correct to `SAMPLED_DIGITS`, or return None if that is too costly.
 
-    A is rational, and T is not a period at which two of its eigenvalues have the same image.
+    A must be rational, and T must not be a period at which two eigenvalues of A have the same image.
     """
     assert A.numbers is not None
     with ctx.workprec(64):
@@ -42,7 +42,7 @@ def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matr
 
 
 def _rounded_exponential(modulus: fmpq_poly, T: arb, digits: int) -> fmpq_poly:
-    """exp(sT) modulo the polynomial: the first column of the exponential of multiplication by sT."""
+    """Return exp(sT) modulo the polynomial, as the first column of the exponential of multiplication by sT."""
     n = modulus.degree()
     shift = fmpq_mat([[int(i == j + 1) if j < n - 1 else -modulus[i] for j in range(n)] for i in range(n)])
     column = (arb_mat(shift) * T).exp()
@@ -50,7 +50,7 @@ def _rounded_exponential(modulus: fmpq_poly, T: arb, digits: int) -> fmpq_poly:
 
 
 def _preserve_unit_circle(f: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
-    """Changed in its last digits so that f(λ)f(-λ) = 1 wherever both λ and -λ are roots, as on the imaginary axis."""
+    """Adjust the last digits of f so that f(λ)f(-λ) = 1 if both λ and -λ are roots, as on the imaginary axis."""
     paired = modulus.gcd(modulus(-_S))
     _, inverse, _ = ((1 + f(-_S)) % paired).xgcd(paired)
     return f + ((1 + f) * inverse - f) % paired
@@ -66,5 +66,5 @@ def _are_close(near: Matrix, true: Matrix) -> bool:
 
 
 def _has_determinant(G: Matrix, exponent: Scalar) -> bool:
-    """A fast mode shows in no entry, but it does here."""
+    """Return whether det G ≈ exp(exponent). This tests fast modes, which are too small to show in any entry."""
     return _is_close(SamplePoint().ball_matrix(G).det(), SamplePoint().ball(exponent).exp())

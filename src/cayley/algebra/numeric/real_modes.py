@@ -1,4 +1,4 @@
-"""Signals as sums of real modes, also where the roots have no closed form. This is for showing, not for deciding."""
+"""Write signals as sums of real modes, even if the roots have no closed form. Use this only for printing."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ def _part(x: Scalar, which: int) -> Scalar:
 
 
 def real_parts(x: Scalar) -> tuple[Scalar, Scalar]:
-    """The real and the imaginary part of a number."""
+    """Return the real and imaginary parts of a number, as scalars."""
     real, imaginary = decimal_parts(x, 5)
     if not imaginary:
         return x if real else ZERO, ZERO
@@ -30,18 +30,18 @@ def real_parts(x: Scalar) -> tuple[Scalar, Scalar]:
 
 @dataclass(frozen=True)
 class RealMode:
-    """A real root, or the upper one of a pair."""
+    """A mode belongs to a real root, or to the upper root of a complex pair."""
 
     root: Scalar
     real: Scalar
     imaginary: Scalar
 
     def dominance(self, *, discrete: bool) -> Decimal:
-        """What orders the modes from the one that lasts longest."""
+        """Return the real part, or the modulus in discrete time. The slowest mode has the largest value."""
         return decimal_parts(_part(self.root, _MODULUS) if discrete else self.real, 15)[0]
 
     def signals(self, time: Scalar, *, discrete: bool) -> tuple[Scalar, Scalar]:
-        """The real and the imaginary part of exp(root·time), or of root^time."""
+        """Return the real and imaginary parts of exp(root·time), or of root^time."""
         if not self.imaginary:
             return power(self.root, time) if discrete else exp(self.root * time), ZERO
         size = power(_part(self.root, _MODULUS), time) if discrete else exp(self.real * time)
@@ -50,12 +50,12 @@ class RealMode:
 
 
 def are_numerically_zero(values: Iterable[Scalar]) -> bool:
-    """Whether they are all numbers that no ball tells from zero."""
+    """Return whether all values are numbers whose tightest balls contain 0."""
     return not any(x.symbols or any(decimal_parts(x, 5)) for x in values)
 
 
 def is_real_polynomial(ascending: tuple[Scalar, ...]) -> bool:
-    """Whether its coefficients are real numbers."""
+    """Return whether all coefficients are real numbers."""
     return all(c.rational is not None or not (c.symbols or decimal_parts(c, 5)[1]) for c in ascending)
 
 
@@ -65,7 +65,7 @@ def modes_of(ascending: tuple[Scalar, ...]) -> list[RealMode]:
 
 
 def growth_rate(monomial: Monomial) -> float:
-    """What orders the modes from the one that lasts longest. It decides nothing else."""
+    """Return the exponential growth rate of a monomial. It serves only to sort the printed modes."""
     modes = ((g, e) for g, e in monomial if g.kind in (Kind.EXP, Kind.POWER, Kind.IMPULSE))
     return sum(-1e300 if g.kind is Kind.IMPULSE else e * float(_logarithm(g)) for g, e in modes)
 
@@ -84,7 +84,7 @@ def is_numeric_sum(g: Generator) -> bool:
 
 
 def in_real_modes(x: Scalar) -> Scalar:
-    """With each sum over the roots of a numeric polynomial written out."""
+    """Expand each sum over the roots of a numeric polynomial into real modes."""
     images = {g: _expand_root_sum(g) for g in x.generators if is_numeric_sum(g) and g.inputs[0].symbols}
     return x.replace(images) if images else x
 

@@ -1,8 +1,8 @@
-"""Whether some true values, each within half a unit of a typed decimal, make a list of expressions vanish.
+"""Decide whether true values, each within half a unit of a typed decimal, can make a list of expressions vanish.
 
 A decimal is its value plus half a unit times a *slack*, a symbol between -1 and 1. "No" is proved in balls: some
-combination of the expressions stays off zero over the whole box. "Yes" means that Newton's method has found a zero in
-the box, to 25 digits. Otherwise the question is left open.
+combination of the expressions is non-zero over the whole box. "Yes" means that Newton's method has found a zero in the
+box, to `NEWTON_TOLERANCE`. Otherwise the question is left open.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -38,7 +38,7 @@ def without_slacks(x: Scalar) -> Scalar:
 
 
 def can_vanish(expressions: Sequence[Scalar]) -> bool | None:
-    """Identically in their other symbols."""
+    """Return whether some slacks make all expressions vanish identically in the other symbols, or None if unknown."""
     slacks = slacks_in(expressions)
     if len(slacks) > MAX_SLACKS:
         return None
@@ -53,7 +53,7 @@ def can_vanish(expressions: Sequence[Scalar]) -> bool | None:
 
 
 def _numbers(x: Scalar, slacks: list[Generator]) -> Iterator[Scalar]:
-    """Functions of the slacks alone: the coefficients, or of a signal its values at several moments."""
+    """Yield functions of the slacks alone: the coefficients of x, or its values at several times if it is a signal."""
     own = set(slacks)
     others = [g for g in x.generators if g.symbols - own]
     if any(g.kind in (Kind.STEP, Kind.IMPULSE) and "t" in {s.name for s in g.symbols} for g in others):
@@ -68,7 +68,7 @@ def _numbers(x: Scalar, slacks: list[Generator]) -> Iterator[Scalar]:
 
 
 def _sample_values(x: Scalar, symbol: Generator) -> list[Scalar]:
-    """For a time, more of them than there are terms, at the pace of each mode."""
+    """Return values at which to sample x. For time there are more values than terms, at each mode's time scale."""
     if symbol.kind is Kind.PARAMETER:
         return [Scalar.of(Fraction(k, 7) * (-1 if symbol.assumption == "negative" else 1)) for k in (2, 5, 11)]
     if symbol.name == "k":
@@ -92,7 +92,7 @@ def _sample_values(x: Scalar, symbol: Generator) -> list[Scalar]:
 def _linearise(
     rows: list[Scalar], slopes: list[list[Scalar]], at: dict[Generator, acb]
 ) -> tuple[list[arb], list[list[arb]]]:
-    """The real and the imaginary parts count apart."""
+    """Return the values and the gradients, with separate rows for the real and imaginary parts."""
     point = SamplePoint(at)
     values, gradients = [point.ball(row) for row in rows], [[point.ball(slope) for slope in line] for line in slopes]
     return (
@@ -131,7 +131,7 @@ def _search(rows: list[Scalar], slopes: list[list[Scalar]], slacks: list[Generat
 
 
 def _least_squares(J: arb_mat, r: arb_mat, start: list[arb]) -> list[arb]:
-    """The point of the box at which r + J(x - start) is least, by the active-set method of Stark and Parker."""
+    """Minimise |r + J(x - start)| over the box, by the active-set method of Stark and Parker."""
     n, x = len(start), list(start)
     H, free = J.transpose() * J, set(range(len(start)))
     for _ in range(4 * n):

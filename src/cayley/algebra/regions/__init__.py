@@ -1,1 +1,1 @@
-"""Where roots lie, and for which values of the parameters."""
+"""This package locates the roots of polynomials, and solves inequalities in the parameters."""

@@ -1,7 +1,7 @@
-"""The cells into which the zeros of some expressions cut the space of the parameters.
+"""Decompose the parameter space into the cells that the zeros of some expressions bound.
 
-No expression changes its sign within an open cell, so one point speaks for the whole of it. For several parameters this
-is the open part of a cylindrical algebraic decomposition, with the projection of McCallum and Brown.
+No expression changes sign within an open cell, so one sample point represents it. For several parameters this is the
+open part of a cylindrical algebraic decomposition, with the projection of McCallum and Brown.
 """
 
 from collections.abc import Iterable, Sequence
@@ -31,13 +31,13 @@ def symbols_of(expressions: Iterable[Scalar]) -> list[Scalar]:
 
 
 def real_zeros(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
-    """Of the numerators and the denominators of these functions of x alone, ascending."""
+    """Return the real zeros and poles of these functions of x alone, in ascending order."""
     groups = (group for f in _factors(expressions) for group in roots(f, x))
     return sorted(distinct(v for group in groups for v in group.values if not decimal_parts(v, 30)[1]), key=_near)
 
 
 def cell_boundaries(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
-    """The real zeros, each once, with 0 if the assumption on x ends there."""
+    """Return the distinct real zeros and poles, together with 0 if x has a declared sign."""
     ordered = sorted([*real_zeros(expressions, x), *[ZERO] * (x.generator.assumption != "real")], key=_near)
     return [
         a
@@ -51,7 +51,7 @@ def _near(x: Scalar) -> Fraction:
 
 
 def rational_between(low: Scalar | None, high: Scalar | None) -> Scalar:
-    """A short number strictly between them; None is no bound."""
+    """Return a short decimal strictly between the bounds. None stands for an infinite bound."""
     a, b = (None if end is None else _near(end) for end in (low, high))
     for scale in (10**digits for digits in range(56)):
         least, most = (None if a is None else floor(a * scale) + 1), (None if b is None else ceil(b * scale) - 1)
@@ -66,7 +66,7 @@ def _factors(expressions: Iterable[Scalar]) -> list[Scalar]:
 
 
 def sample_points(expressions: Sequence[Scalar]) -> list[ParameterValues] | None:
-    """One in each open cell that the assumptions allow. None if they are no rational functions, or too much work."""
+    """Return a point in each allowed open cell, or None if an expression is not rational or a limit is passed."""
     symbols = symbols_of(expressions)
     if not all(is_rational_function(f, x) for f in expressions for x in symbols):
         return None
@@ -91,12 +91,12 @@ def sample_points(expressions: Sequence[Scalar]) -> list[ParameterValues] | None
 
 
 def _is_too_large(f: Scalar) -> bool:
-    """The cost of a resultant grows steeply with the number of symbols."""
+    """Return whether f is too large to project. The cost of a resultant grows steeply with the number of symbols."""
     return len(f.symbols) > 1 and f.size * (len(f.symbols) - 1) ** 2 > MAX_FACTOR_SIZE
 
 
 def _project(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
-    """Where the real roots in x can meet, appear or go to infinity."""
+    """Return the polynomials that vanish where real roots in x meet, appear or go to infinity."""
     own = [f for f in polynomials if f.depends_on(x)] + [x] * (x.generator.assumption != "real")
     meetings = (resultant(f, g, x) for f, g in combinations(own, 2))
     folds = (resultant(f, derivative(f, x), x) for f in own if degree(f, x) > 1)
@@ -106,13 +106,13 @@ def _project(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
 
 
 def open_intervals(expressions: Iterable[Scalar], x: Scalar) -> list[tuple[Scalar | None, Scalar | None, Scalar]]:
-    """The open cells of a line that the assumption on x allows: the ends of each, and a point inside."""
+    """Return the ends and an interior point of each open cell that the assumption on x allows."""
     ends = [None, *cell_boundaries(expressions, x), None]
     return [(low, high, value) for low, high in pairwise(ends) if allows(x, value := rational_between(low, high))]
 
 
 def probe_points(symbols: Sequence[Scalar], count: int) -> list[ParameterValues]:
-    """Where there are no cells to go by: round numbers of either sign and of several sizes, the same in every run."""
+    """Return reproducible points with round coordinates of both signs and several sizes, for use without cells."""
     numbers = [
         Scalar.of(side * Fraction(size))
         for size in ("1", "2", "1/2", "3", "5", "1/10", "10", "100")

@@ -1,4 +1,4 @@
-"""Systems of strict inequalities f > 0 in the parameters: simplified, and for a single parameter solved."""
+"""Simplify and compare systems of strict inequalities f > 0, and solve those in a single parameter."""
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -28,7 +28,7 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class Interval:
-    """None is no bound. It is open, unless it has its ends."""
+    """An interval is open unless `has_low` or `has_high` includes an end. None stands for an infinite end."""
 
     symbol: Scalar
     low: Scalar | None
@@ -42,13 +42,13 @@ class Interval:
 
     @property
     def is_everything(self) -> bool:
-        """Whether it holds all that the parameter's assumption allows."""
+        """Return whether the interval covers all values that the parameter's assumption allows."""
         side = sign(self.symbol)
         return all(end is None or (not end and side == s) for end, s in ((self.low, 1), (self.high, -1)))
 
 
 def simplify_inequalities(expressions: Sequence[Scalar]) -> list[Scalar]:
-    """Polynomials that are all positive exactly where the expressions are, without factors of settled sign."""
+    """Return polynomials that are all positive exactly where the expressions are, without factors of known sign."""
     current = list(expressions)
     for _ in expressions:
         for k in sorted(range(len(current)), key=lambda k: -current[k].size):
@@ -71,7 +71,7 @@ def _essential(f: Scalar, positive: Sequence[Scalar]) -> Scalar:
 
 
 def solve_inequalities(expressions: Sequence[Scalar]) -> list[Interval] | None:
-    """None unless they are rational functions of one parameter."""
+    """Return the intervals where all expressions are positive, or None unless they are rational in one parameter."""
     symbols = {g for f in expressions for g in f.symbols}
     if len(symbols) != 1:
         return None
@@ -92,7 +92,7 @@ def are_positive(expressions: Sequence[Scalar], place: ParameterValues) -> bool:
 def partition_line(
     x: Scalar, critical: Sequence[Scalar], decide: Callable[[Scalar], Value | None]
 ) -> list[tuple[Interval, Value]]:
-    """What holds along the line, where it changes only at the zeros of the `critical` expressions. None is a gap."""
+    """Cut the line at the zeros of `critical`, and `decide` each cell. Cells that give None are left out."""
     ends, found = [None, *cell_boundaries(critical, x), None], []
     for low, high in pairwise(ends):
         cells = [(Interval(x, low, high), rational_between(low, high))]
@@ -102,7 +102,7 @@ def partition_line(
 
 
 def merge_intervals(cells: Iterable[Interval]) -> list[Interval]:
-    """With neighbours joined."""
+    """Join adjacent intervals."""
     found: list[Interval] = []
     for cell in cells:
         if found and found[-1].high is cell.low and (found[-1].has_high or cell.has_low):
@@ -113,9 +113,9 @@ def merge_intervals(cells: Iterable[Interval]) -> list[Interval]:
 
 
 def find_difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> ParameterValues | None:
-    """A point at which only one of the two systems holds. With several parameters, the boundaries are not compared.
+    """Return a point where only one system holds, or None. With several parameters, boundaries are not compared.
 
-    Raises `UnsupportedError` if there is none to be found, and no proof that there is none.
+    Raise `UnsupportedError` if no such point is found, and there is no proof that none exists.
     """
     if {f.key for f in simplify_inequalities(first)} == {f.key for f in simplify_inequalities(second)}:
         return None

@@ -1,4 +1,4 @@
-"""Routh's table, and the count of the roots on either side of the stability boundary."""
+"""Build the Routh table, and count the roots on either side of the stability boundary."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -14,10 +14,10 @@ from cayley.algebra.polynomials import coefficients, degree, factorise, monic
 
 @dataclass(frozen=True)
 class RouthRow:
-    """The row of x^`power`. A `repair` replaced the entries that were `found` first.
+    """This is the row of x^`power`. In a special case, a `repair` replaced the entries that were first `found`.
 
-    derivative: they all vanished, and the row above, the auxiliary polynomial, was differentiated.
-    shift: the first `zeros` vanished, and the row was multiplied by 1 + (-x²)^zeros, which is positive on the axis.
+    "derivative" means that the row was zero, and the auxiliary polynomial of the row above was differentiated. "shift"
+    means that it began with `zeros` zeros, and was multiplied by 1 + (-x²)^zeros, which is positive on the axis.
     """
 
     power: int
@@ -29,7 +29,7 @@ class RouthRow:
 
 @dataclass(frozen=True)
 class RootCount:
-    """Roots with their multiplicities: strictly `outside` the stable region, and on its `boundary`."""
+    """This counts the roots strictly `outside` the stable region and on its `boundary`, with multiplicity."""
 
     outside: int
     boundary: int
@@ -66,7 +66,7 @@ def _make_row(power: int, found: tuple[Scalar, ...], above: RouthRow) -> RouthRo
 
 
 def count_from_table(rows: list[RouthRow]) -> RootCount | None:
-    """None if a sign in the first column depends on the parameters."""
+    """Count the roots, or return None if a sign in the first column depends on the parameters."""
     signs = [sign(row.entries[0]) for row in rows]
     if None in signs:
         return None
@@ -76,7 +76,7 @@ def count_from_table(rows: list[RouthRow]) -> RootCount | None:
 
 
 def to_half_plane(p: Scalar, x: Scalar, w: Scalar) -> Scalar:
-    """(1 - w)^n p((1 + w)/(1 - w)): the unit disc becomes the left half-plane, and a root at -1 drops out."""
+    """Return (1 - w)^n p((1 + w)/(1 - w)). The unit disc maps to the left half-plane, and a root at -1 drops out."""
     return evaluate(p, x, (1 + w) / (1 - w)) * (1 - w) ** degree(p, x)
 
 
@@ -90,7 +90,7 @@ def root_count(p: Scalar, x: Scalar, *, discrete: bool) -> RootCount | None:
 
 
 def is_stable(p: Scalar, x: Scalar, *, discrete: bool) -> bool | None:
-    """Whether all roots lie strictly inside; None if that depends on the parameters."""
+    """Return whether all roots lie strictly inside the stable region, or None if that depends on the parameters."""
     if count := root_count(p, x, discrete=discrete):
         return count == RootCount(0, 0)
     if unstable_factor(p, x, discrete=discrete):
@@ -103,13 +103,13 @@ def is_stable(p: Scalar, x: Scalar, *, discrete: bool) -> bool | None:
 
 
 def _real_multiple(p: Scalar, x: Scalar) -> Scalar:
-    """Monic, and with the conjugate roots too if p is complex."""
+    """Return p made monic, and multiplied by its conjugate if it is complex."""
     real, imaginary = real_and_imaginary(monic(p, x))
     return real**2 + imaginary**2 if imaginary else real
 
 
 def unstable_factor(p: Scalar, x: Scalar, *, discrete: bool) -> Scalar | None:
-    """One that has a root outside whatever the parameters are, as with a negative coefficient."""
+    """Return a factor that has an unstable root for all parameter values, such as one with a negative coefficient."""
     for factor, _ in factorise(p, x):
         real = _real_multiple(factor, x)
         count = root_count(real, x, discrete=discrete)
@@ -120,7 +120,7 @@ def unstable_factor(p: Scalar, x: Scalar, *, discrete: bool) -> Scalar | None:
 
 
 def stability_conditions(p: Scalar, x: Scalar, *, discrete: bool) -> list[Scalar]:
-    """Expressions that are all positive exactly where every root lies strictly inside."""
+    """Return expressions that are all positive exactly where every root lies strictly inside the stable region."""
     p = _real_multiple(p, x)
     moved = to_half_plane(p, x, x) if discrete else p
     rows = routh_table(moved, x)

@@ -1,1 +1,1 @@
-"""Signals in time, their transforms, and the matrices that carry a state along."""
+"""This package handles signals in time: their delays, their transforms, and 2-D transition matrices."""

@@ -1,4 +1,4 @@
-"""Signals that start late, and dead times. Time is never negative, and a step is 1 from its own moment on."""
+"""Handle delayed signals and dead times. Time is never negative, and the unit step is 1 at its switching time."""
 
 from collections.abc import Iterable
 from functools import cmp_to_key
@@ -19,7 +19,7 @@ _SWITCHES = (Kind.STEP, Kind.IMPULSE)
 
 
 def is_delay(a: Scalar) -> bool:
-    """Whether it is surely not negative."""
+    """Return whether a is provably non-negative."""
     terms = a.terms() if a.den.is_one() else []
     return sign(a) in (0, 1) or (bool(terms) and all(c > 0 and _is_nonnegative(m) for c, m in terms))
 
@@ -35,7 +35,7 @@ def _compare_times(a: Scalar, b: Scalar) -> int:
 
 
 def delay_signal(f: Scalar, delay: Scalar, time: Scalar) -> Scalar:
-    """f(t - a), and zero before a."""
+    """Return the signal that is f(t - delay) from t = delay on, and zero before."""
     if not delay:
         return f
     moved = evaluate(f, time, time - delay)
@@ -67,7 +67,7 @@ def _has_switch(x: Scalar) -> bool:
 
 
 def collect_by_delay(pieces: Iterable[tuple[Scalar, Matrix]]) -> DelayedParts:
-    """With those of one delay added up, and without zeros. A delay with parameters comes after the numbers."""
+    """Sum the parts with equal delays, drop zeros, and sort by delay. Symbolic delays come last."""
     found: dict[str, tuple[Scalar, Matrix]] = {}
     for delay, M in pieces:
         found[delay.key] = delay, found[delay.key][1] + M if delay.key in found else M
@@ -83,12 +83,12 @@ def _by_entry(M: Matrix, parts: list[list[tuple[Scalar, Scalar]]]) -> DelayedPar
 
 
 def split_by_delay(F: Matrix, time: Scalar) -> DelayedParts:
-    """F as a sum of delayed signals that have no step, and an impulse only at their start."""
+    """Write F as a sum of delayed signals that contain no step, and an impulse only at their start."""
     return _by_entry(F, [list(_parts(f, time)) for f in F])
 
 
 def simplify_steps(f: Scalar, time: Scalar) -> Scalar:
-    """Without products of steps and impulses, and with a constant factor before each impulse."""
+    """Remove products of steps and impulses, and make the coefficient of each impulse constant."""
     return total(delay_signal(part, delay, time) for delay, part in _parts(f, time)) if _has_switch(f) else f
 
 
@@ -109,5 +109,5 @@ def _dead_times(f: Scalar, x: Scalar) -> Iterable[tuple[Scalar, Scalar]]:
 
 
 def split_dead_times(T: Matrix, x: Scalar) -> DelayedParts:
-    """T as a sum of rational matrices, each times exp(-a s)."""
+    """Write T as a sum of rational matrices, each times exp(-a s)."""
     return _by_entry(T, [list(_dead_times(f, x)) for f in T])

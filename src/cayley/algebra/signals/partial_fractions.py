@@ -1,4 +1,4 @@
-"""Partial fractions of a strictly proper matrix, over the field of its coefficients."""
+"""Expand a strictly proper matrix in partial fractions over the field of its coefficients."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from cayley.algebra.polynomials import common_denominator, divide, factorise, in
 
 @dataclass(frozen=True)
 class PartialFraction:
-    """numerator/factor^exponent, the numerator of lower degree than the factor."""
+    """A partial fraction is numerator/factor^exponent, where the numerator has a lower degree than the factor."""
 
     numerator: Matrix
     factor: Scalar

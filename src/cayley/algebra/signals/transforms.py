@@ -1,4 +1,4 @@
-"""Exponential polynomials in t, their counterparts in k, and the Laplace and z transforms of both."""
+"""Compute Laplace and z transforms of exponential polynomials, and their inverses."""
 
 from dataclasses import dataclass
 
@@ -30,7 +30,7 @@ _TOO_MANY_POLES = (
 
 @dataclass(frozen=True)
 class TimeDomain:
-    """`time` is t or k, and `x` is the variable of the transform."""
+    """A time domain pairs the `time` t or k with the transform variable `x`, which is s or z."""
 
     time: Scalar
     x: Scalar
@@ -40,27 +40,27 @@ class TimeDomain:
         return self.time.generator.name == "k"
 
     def advance(self, f: Scalar) -> Scalar:
-        """The derivative, or the next value."""
+        """Return the derivative of f, or its next value in discrete time."""
         return (
             self.expand_phases(evaluate(f, self.time, self.time + 1)) if self.is_discrete else derivative(f, self.time)
         )
 
     def delay_factor(self, delay: Scalar) -> Scalar:
-        """The factor by which a delay multiplies a transform."""
+        """Return the factor by which a delay multiplies a transform."""
         return power(self.x, -delay) if self.is_discrete else exp(-delay * self.x)
 
     def at_zero(self, f: Scalar) -> Scalar:
         return evaluate(f, self.time, 0)
 
     def initial_values(self, f: Scalar, count: int) -> list[Scalar]:
-        """Of f and its derivatives at 0, or f(0), f(1), …"""
+        """Return f(0), f'(0), …, or f(0), f(1), … in discrete time."""
         found = [f]
         while len(found) < count:
             found.append(self.advance(found[-1]))
         return [self.at_zero(g) for g in found]
 
     def expand_phases(self, f: Scalar) -> Scalar:
-        """With sin(ωt + φ) and cos(ωt + φ) written in sin ωt and cos ωt."""
+        """Expand sin(ωt + φ) and cos(ωt + φ) in sin ωt and cos ωt."""
         images = {}
         for g in f.generators:
             if g.kind in (Kind.SIN, Kind.COS) and g.argument is not None and g.argument.depends_on(self.time):
@@ -70,7 +70,7 @@ class TimeDomain:
         return f.replace(images) if images else f
 
     def parts(self, f: Scalar) -> list[tuple[Scalar, Scalar]]:
-        """f as a sum of constants times basic signals, such as t·exp(-t): each signal with its constant."""
+        """Split f into basic signals, such as t·exp(-t), and return each with its constant coefficient."""
         moving = [g for g in f.generators if Scalar.generated_by(g).depends_on(self.time)]
         (below, constant), *others = f.denominator.collect(moving)
         if others:
@@ -82,7 +82,7 @@ CONTINUOUS, DISCRETE = TimeDomain(variable("t"), variable("s")), TimeDomain(vari
 
 
 def basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
-    """The basic solutions that these roots give to a differential or difference equation, real where they can be."""
+    """Return the fundamental solutions that belong to these characteristic roots, in real form if possible."""
     time = clock.time
     if found.centre is None:
         kind = Kind.POWER_SUM if clock.is_discrete else Kind.EXP_SUM
@@ -99,7 +99,7 @@ def basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
 
 
 def real_basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
-    """The same for roots without a closed form, one by one. They are for showing."""
+    """Return the fundamental solutions of roots without a closed form as real modes, for printing."""
     if not is_real_polynomial(found.coefficients):
         return basis_solutions(found, clock)
     waves = (mode.signals(clock.time, discrete=clock.is_discrete) for mode in modes_of(found.coefficients))
@@ -108,7 +108,7 @@ def real_basis_solutions(found: FactorRoots, clock: TimeDomain) -> list[Scalar]:
 
 
 def polar(found: FactorRoots) -> tuple[Scalar, Scalar] | None:
-    """r and θ, if the roots are r·exp(±jθ)."""
+    """Return r and θ if the roots are r·exp(±jθ), and otherwise None."""
     if found.centre is None or found.spread is None:
         return None
     r = root(found.coefficients[0], either_sign=True)
@@ -128,7 +128,7 @@ def transform(f: Scalar, clock: TimeDomain) -> Scalar:
 
 
 def _basic_transform(signal: Scalar, clock: TimeDomain) -> Scalar:
-    """From the first linear relation among the signal and its derivatives, or its later values."""
+    """Transform a basic signal by the first linear relation among its derivatives or time shifts."""
     if any(g.kind is Kind.IMPULSE for g in signal.generators) and not clock.is_discrete:
         return ONE
     advanced, columns = signal, []
@@ -149,7 +149,7 @@ def _basic_transform(signal: Scalar, clock: TimeDomain) -> Scalar:
 
 
 def invert_fraction(fraction: PartialFraction, clock: TimeDomain) -> Matrix:
-    """The signal whose Laplace transform is this fraction, or whose z transform is z times it."""
+    """Return the signal whose Laplace transform is this fraction, or whose z transform is z times it."""
     (found,) = roots(fraction.factor**fraction.exponent, clock.x)
     basis = basis_solutions(found, clock)
     n = len(basis)
@@ -172,11 +172,11 @@ def invert_fraction(fraction: PartialFraction, clock: TimeDomain) -> Matrix:
 
 @pause_recording()
 def inverse_transform(F: Matrix, clock: TimeDomain) -> Matrix:
-    """F must be strictly proper in continuous time, and proper in discrete time."""
+    """Invert the transform F, which must be strictly proper in continuous time and proper in discrete time."""
     fractions = partial_fractions(F / clock.x if clock.is_discrete else F, clock.x)
     return sum((invert_fraction(fraction, clock) for fraction in fractions), Matrix.zeros(*F.shape))
 
 
 def integral(F: Matrix, clock: TimeDomain) -> Matrix:
-    """From 0 to t."""
+    """Integrate F from 0 to t."""
     return inverse_transform(F.map(lambda f: transform(f, clock) / clock.x), clock)

@@ -1,4 +1,4 @@
-"""The transition matrices T_ij in (Esz - Az - B)⁻¹ = Σ T_ij s^-(i+1) z^-(j+1), expanded in 1/z first."""
+"""Compute the transition matrices T_ij in (Esz - Az - B)⁻¹ = Σ T_ij s^-(i+1) z^-(j+1), expanded in 1/z first."""
 
 from dataclasses import dataclass, field
 
@@ -10,7 +10,7 @@ Index = tuple[int, int]
 
 
 def by_powers(p: Scalar, s: Scalar, z: Scalar) -> dict[Index, Scalar]:
-    """The non-zero coefficients of s^a z^b."""
+    """Return the non-zero coefficient of each s^a z^b."""
     terms = ((dict(monomial), c) for monomial, c in p.collect([s.generator, z.generator]) if not is_zero(c))
     return {(powers.get(s.generator, 0), powers.get(z.generator, 0)): c for powers, c in terms}
 
@@ -23,7 +23,7 @@ def matrix_by_powers(M: Matrix, s: Scalar, z: Scalar) -> dict[Index, Matrix]:
 
 @dataclass
 class TransitionMatrices:
-    """From the coefficients `d` of the determinant and `H` of the adjugate, whose product with the series this is."""
+    """The T_ij follow from d·ΣT = H, where `d` and `H` hold the coefficients of the determinant and the adjugate."""
 
     d: dict[Index, Scalar]
     H: dict[Index, Matrix]
@@ -39,22 +39,22 @@ class TransitionMatrices:
 
     @property
     def lead(self) -> Index:
-        """The highest power of z, and with it the highest of s. The expansion is unique if these are the degrees."""
+        """Return the highest power in z and then in s. The expansion is unique if this equals `degrees`."""
         return max(self.d, key=lambda index: index[::-1])
 
     @property
     def limits(self) -> Index:
-        """n_1 and n_2."""
+        """Return n_1 and n_2."""
         (r_1, r_2), (m_1, m_2) = self.degrees, self.adjugate_degrees
         return m_1 - r_1 + 1, m_2 - r_2 + 1
 
     def first_i(self, j: int) -> int:
-        """T_ij is zero for every smaller i."""
+        """Return the index below which every T_ij is zero."""
         p = self.lead[0]
         return p - 1 - self.adjugate_degrees[0] - (j + self.limits[1]) * (self.degrees[0] - p)
 
     def recursion(self, i: int, j: int) -> tuple[Index, list[tuple[Scalar, Index]]]:
-        """d_lead T_ij = H at the first index, less the sum of these multiples of earlier T."""
+        """Return the index of H and the pairs (c, index of T) in d_lead T_ij = H - Σ cT."""
         p, r = self.lead
         return (p - 1 - i, r - 1 - j), [(c, (i - p + a, j - r + b)) for (a, b), c in self.d.items() if (a, b) != (p, r)]
 

@@ -1,4 +1,4 @@
-"""The internal stability of the loop that negative unity feedback closes around a transfer function."""
+"""Decide the internal stability of a transfer function under negative unity feedback."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -27,8 +27,9 @@ class HiddenModes:
 
 @dataclass(frozen=True)
 class LoopStability:
-    """Without a dead time the characteristic `polynomial` decides, by the `count` of its roots or by its stable
-    `region` in the parameters. With one, the `encirclements` do. The verdict holds where nothing `assumed` vanishes.
+    """This is the stability verdict with its evidence. It holds where no `assumed` expression vanishes.
+
+    The evidence is the characteristic `polynomial` with a root `count` or stable `region`, or else the `encirclements`.
     """
 
     verdict: LoopVerdict
@@ -51,7 +52,7 @@ class LoopStability:
 
 
 def loop_stability(axis: TransferOnAxis, open_loop_polynomial: Scalar) -> LoopStability:
-    """`open_loop_polynomial` is the denominator of the transfer function before anything is cancelled."""
+    """Decide stability. `open_loop_polynomial` is the open-loop denominator before any cancellation."""
     x = axis.x
     factor = divide(monic(open_loop_polynomial, x), axis.denominator, x)[0]
     hidden = None
@@ -61,7 +62,7 @@ def loop_stability(axis: TransferOnAxis, open_loop_polynomial: Scalar) -> LoopSt
 
 
 def is_stable_loop(axis: TransferOnAxis) -> bool | None:
-    """Decide for the transfer function in lowest terms. None means that the parameters leave it open."""
+    """Decide closed-loop stability for T in lowest terms, or return None if it depends on the parameters."""
     if axis.delay:
         if has_infinite_chain(axis):
             return False

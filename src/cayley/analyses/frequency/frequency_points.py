@@ -1,4 +1,4 @@
-"""The gain and the phase at single frequencies: those that are asked for, and the crossovers."""
+"""Prepare the gain and the phase for printing, at the requested frequencies and at the crossovers."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -22,10 +22,10 @@ from cayley.equations.terms import Named, Term, lift
 
 @dataclass(frozen=True)
 class FrequencyPoint:
-    """`value` is without the dead time, and `turn` is the argument of that.
+    """This is the response at one frequency. `value` excludes the dead time, and `turn` is the argument of `value`.
 
-    The page shows `phase`, which is on the branch of the Bode plot if it `is_continuous`. The value that is reported
-    is the `principal` one, and has `principal_degrees` if the two differ.
+    The page shows `phase`, which is on the branch of the Bode plot if it `is_continuous`. The reported value is the
+    `principal` one, and has `principal_degrees` if the two differ.
     """
 
     frequency: Named
@@ -52,7 +52,7 @@ class PhaseSum:
 
 @dataclass(frozen=True)
 class Crossover:
-    """An infinite `frequency` is None. `reading` is the value of T there, or its phase in degrees.
+    """A crossover has a `frequency`, which is None if infinite. `reading` is T there, or its phase in degrees.
 
     `converted` is the margin in decibels or in degrees, and `factor` is a gain margin in decimals.
     """
@@ -69,7 +69,7 @@ class Crossover:
 
 @dataclass(frozen=True)
 class Crossovers:
-    """`condition` is the equation whose roots they are. The other fields are those of a `StabilityMargin`, ready to print.
+    """This is a `StabilityMargin` ready for printing, with the `condition` whose roots are the crossover frequencies.
 
     The `stable_range` has None for an end at 0 or at infinity.
     """
@@ -116,7 +116,7 @@ def frequency_point(axis: TransferOnAxis, letter: str, frequency: Scalar, index:
 
 
 def _argument(real: Scalar, imaginary: Scalar) -> Scalar:
-    """A real number whose sign depends on the parameters has the argument 0 or π."""
+    """Return the argument. For a real number whose sign depends on the parameters, it is an expression for 0 or π."""
     if not imaginary and sign(real) is None:
         return PI * (1 - root(real**2) / real) / 2
     return argument(real, imaginary)

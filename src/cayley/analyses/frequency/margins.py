@@ -1,4 +1,4 @@
-"""The gain margin and the phase margin of a loop with negative unity feedback."""
+"""Compute the gain margin and the phase margin of a loop with negative unity feedback."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -31,7 +31,8 @@ _MAX_RANGES_TRIED = 6
 
 @dataclass(frozen=True)
 class MarginCrossing:
-    """An infinite `frequency` is None. At a gain crossover, `phase` is that of the Bode plot."""
+    """A crossing has a `frequency`, which is None if infinite. At a gain crossover, `phase` is that of the Bode plot.
+    """
 
     frequency: Scalar | None
     margin: Scalar
@@ -40,11 +41,11 @@ class MarginCrossing:
 
 @dataclass(frozen=True)
 class StabilityMargin:
-    """`crossings` is None if they depend on the parameters, or if there are too many to list.
+    """A margin is `chosen` among the `crossings`, or else `absence` says why there is none.
 
-    Where none is `chosen`, `absence` says why. The closed loop is stable for factors strictly within `stable_range`,
-    which has the gain margin at one end, and None for no upper end. It `may_have_other_ranges` unless every other
-    range is known to be unstable.
+    `crossings` is None if they depend on the parameters, or are too many to list. The closed loop is stable for factors
+    strictly within `stable_range`, which has the gain margin at one end, and None for an infinite end.
+    `may_have_other_ranges` is true unless every other range is known to be unstable.
     """
 
     crossings: Sequence[MarginCrossing] | None
@@ -55,7 +56,7 @@ class StabilityMargin:
 
 
 def gain_margin(axis: TransferOnAxis, are_hidden_modes_stable: bool | None) -> StabilityMargin:
-    """Of the factors at which the closed loop gains or loses stability, choose the nearest to 1 in decibels."""
+    """Choose the factor nearest to 0 dB among those at which the closed loop gains or loses stability."""
     crossings = _phase_crossings(axis)
     # A nonconstant T that is real on the whole axis gives closed-loop poles that are symmetric about it.
     is_symmetric = (
@@ -104,7 +105,7 @@ def _phase_crossings(axis: TransferOnAxis) -> list[MarginCrossing] | None:
 
 
 def _nearest_boundary(axis: TransferOnAxis, crossings: Sequence[MarginCrossing]) -> StabilityMargin:
-    """Stability can change only at these critical gains, so one trial gain decides each range between them."""
+    """Find the nearest stability boundary. One test gain decides each range between two critical gains."""
     is_symbolic = bool(crossings[0].margin.symbols)
     by_size = {Fraction(1) if is_symbolic else _size(crossing.margin): crossing for crossing in crossings[::-1]}
     sizes = sorted(by_size)
@@ -137,7 +138,7 @@ def _nearest_boundary(axis: TransferOnAxis, crossings: Sequence[MarginCrossing])
 
 
 def _with_largest_magnitudes(found: StabilityMargin) -> StabilityMargin:
-    """Of the endless crossovers of a dead time, keep those up to the end of the stable range, or else the largest."""
+    """Keep the crossovers of a dead time up to the end of the stable range, or else the one of largest magnitude."""
     if not found.crossings:
         return found
     by_size = {_size(crossing.margin): crossing for crossing in found.crossings[::-1]}
@@ -209,7 +210,7 @@ def _size(x: Scalar) -> Fraction:
 
 
 def _check(axis: TransferOnAxis, frequency: Scalar | None, size: Scalar, angle: Scalar = ZERO) -> None:
-    """Evaluate T itself at a finite frequency, in balls."""
+    """Raise `CheckError` unless T, evaluated in balls at a finite frequency, equals size·exp(j·angle)."""
     if frequency is None:
         return
     with ctx.workprec(_CHECK_BITS):

@@ -1,4 +1,4 @@
-"""The Gramian of a pair over a finite time: by an integral, by a sum, or in balls."""
+"""Compute a finite-horizon Gramian by an integral, by a sum, or numerically."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -40,7 +40,7 @@ MAX_EXACT_STATES = 4
 
 @dataclass(frozen=True)
 class FiniteGramian:
-    """`E` is exp(AT), or A^T. `identity` is a check of W that needs neither the integral nor the sum."""
+    """This is the Gramian `W`, with `E` = exp(AT) or A^T. `identity` checks W without the integral or the sum."""
 
     W: Named
     E: Named
@@ -50,7 +50,7 @@ class FiniteGramian:
 
 @dataclass(frozen=True)
 class IntegralGramian(FiniteGramian):
-    """g(t) is exp(At)B, or for a dual pair C exp(At)."""
+    """This Gramian is an integral in g(t) = exp(At)B, or in C exp(At) for a dual pair."""
 
     route: ExponentialSteps
     g: Named
@@ -60,7 +60,7 @@ class IntegralGramian(FiniteGramian):
 
 @dataclass(frozen=True)
 class SumGramian(FiniteGramian):
-    """`blocks` has B, AB, … side by side."""
+    """This discrete-time Gramian is computed from `blocks` = [B AB …]."""
 
     products: tuple[Equation, ...]
     blocks: Named
@@ -69,7 +69,7 @@ class SumGramian(FiniteGramian):
 
 @dataclass(frozen=True)
 class NumericGramian(FiniteGramian):
-    """W is a product of two blocks of exp(MT)."""
+    """This Gramian is a product of two blocks of exp(MT), computed in ball arithmetic."""
 
     M: Named
     way: str = "balls"
@@ -79,7 +79,7 @@ class NumericGramian(FiniteGramian):
 def finite_gramian(
     pair: Pair, T: Scalar, task: Task, digits: int = APPROXIMATION_DIGITS
 ) -> IntegralGramian | SumGramian | NumericGramian:
-    """The `digits` are those of any stand-ins."""
+    """Compute the Gramian over the time T. Any approximations have `digits` digits."""
     if pair.is_complex:
         raise UnsupportedError("found complex entries, but a Gramian is for a real system")
     if task.system.time == "discrete":
@@ -111,7 +111,7 @@ def _would_swell(groups: tuple[RootGroup, ...]) -> bool:
 
 
 def _identity(pair: Pair, W: Named, E: Named, kind: type[Equation]) -> Equation:
-    """The Lyapunov equation, with what is left at the end of the horizon."""
+    """Return the Lyapunov equation of W, including the term from the end of the horizon."""
     last = Precomputed(pair.multiply(E, pair.B))
     side = lyapunov_operator(pair.A, W, discrete=pair.is_discrete, is_turned=not pair.dual)
     weight, right = pair.multiply(pair.B, pair.B.T), pair.multiply(last, last.T)
@@ -149,7 +149,7 @@ def _numeric_gramian(pair: Pair, T: Scalar, groups: tuple[RootGroup, ...], digit
 
 
 def enclose_gramian(A: Matrix, B: Matrix, T: Scalar, point: SamplePoint) -> acb_mat:
-    """By Van Loan's block exponential over a short time, which is then doubled. So no fast mode is run backwards."""
+    """Apply Van Loan's block exponential over a short time and then double it, so no fast mode runs backwards."""
     n, size = A.height, sum((abs(point.ball(a * T)) for a in A), arb(1))
     doublings = ceil(float(size.log()) / ln(2))
     M = Matrix.blocks([[A, B @ B.T], [Matrix.zeros(n, n), -A.T]])

@@ -1,4 +1,4 @@
-"""From the Gramian to the input of least energy, and the motion that it gives."""
+"""Compute the minimum-energy input from the Gramian, and the state trajectory that it produces."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -36,7 +36,9 @@ MAX_EXACT_DEGREE = 1000
 
 @dataclass(frozen=True)
 class SteeringProblem:
-    """`gap` is the part of the way that the free motion leaves to the input. Any stand-ins have these `digits`."""
+    """The problem is to steer `start` to `goal`. `gap` is goal - exp(AT)·start, and approximations have `digits`
+    digits.
+    """
 
     start: Named
     goal: Named
@@ -49,7 +51,7 @@ class SteeringProblem:
 
 @dataclass(frozen=True)
 class SteeringInput:
-    """`signal` is u as a function of the time, for the plot. `state` is the motion, if that is worked out.
+    """This is the minimum-energy input. `signal` is u over time for the plot, and `state` the trajectory if computed.
 
     In discrete time the `weights` are the inputs from the last to the first. `backwards` is u(T - t).
     """
@@ -65,7 +67,7 @@ class SteeringInput:
 def lagrange_multiplier(
     journey: SteeringProblem, basis: Matrix, *, full: bool
 ) -> tuple[InverseSteps | None, Named, bool]:
-    """η, within the span of the basis, and whether long decimals stand for it."""
+    """Solve Wη = gap in the span of the basis. Return the inverse of W if used, η, and whether η is approximate."""
     W, d, n = journey.steps.W, journey.gap, basis.height
     is_in_balls = isinstance(journey.steps, NumericGramian)
     if not basis.width or d.matrix.is_zero:
@@ -110,7 +112,7 @@ def _exponential_degree(entries: list[Scalar]) -> int:
 
 
 def _enclose_multiplier(journey: SteeringProblem, basis: Matrix, point: SamplePoint) -> acb_mat:
-    """From the data themselves, as a Gramian can be too near to singular for its own stand-in."""
+    """Enclose η from the exact data, since W can be too ill-conditioned for its approximation to be used."""
     pair, T, V = journey.reach.pair, journey.time.scalar, point.ball_matrix(basis)
     W, d = point.ball_matrix(journey.steps.W.matrix), point.ball_matrix(journey.gap.matrix)
     if isinstance(journey.steps, NumericGramian):
@@ -121,7 +123,7 @@ def _enclose_multiplier(journey: SteeringProblem, basis: Matrix, point: SamplePo
 
 
 def digits_lost(journey: SteeringProblem, eta: Named) -> int:
-    """By cancellation on the way to the goal, as where an unstable mode grows for a long time."""
+    """Return the digits that cancel in the final state, as they do if an unstable mode grows for a long time."""
     matrices = journey.steps.W, eta, journey.steps.E, journey.start, journey.goal
     with ctx.workprec(4096):
         W, size, E, start, goal = (max(abs(SamplePoint().ball(x)).mid() for x in M.matrix) for M in matrices)

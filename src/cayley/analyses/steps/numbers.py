@@ -1,4 +1,4 @@
-"""A number under a name: exactly where a lecturer would write it so, and then in decimals."""
+"""Name a number, and show it exactly if it is simple, and then in decimals."""
 
 from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.ring import Kind
@@ -13,7 +13,7 @@ MAX_EXACT_SIZE = 130
 
 
 def coefficient_form(x: Scalar) -> Form:
-    """The form of a root or a coefficient of a polynomial in x. In z it can be negligible beside the unit circle."""
+    """Return the form for a root or coefficient of a polynomial in x. In z, one may be negligible beside 1."""
     return "coefficient" if x.generator.name == "z" else "plain"
 
 

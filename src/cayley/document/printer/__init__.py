@@ -1,1 +1,1 @@
-"""From checked equations to formula trees that hold as they are printed."""
+"""This package converts checked equations to formula trees that still hold as they are printed."""

@@ -1,4 +1,4 @@
-"""Printing a term with as many digits as it needs to be true, and to do its job."""
+"""Print a term with enough digits for it to hold as printed, and to meet its rounding constraints."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -36,7 +36,7 @@ def fewest_digits(is_enough: Callable[[int], bool], start: int, limit: int) -> i
 
 @dataclass(frozen=True)
 class CheckedPrinter:
-    """Unless it `is_strict`, what fails a check is printed all the same."""
+    """This printer checks each formula that it prints. A failed check raises `CheckError` only if it `is_strict`."""
 
     scalars: ScalarPrinter
     demands: Sequence[RoundingConstraint] = ()
@@ -45,12 +45,12 @@ class CheckedPrinter:
     _needed: dict[tuple[RoundingConstraint, int], int] = field(default_factory=dict)
 
     def checked(self, make: Callable[[TermPrinter], tuple[Node, bool]], digits: int = 0) -> Node:
-        """`make` gives a formula, and whether that holds."""
+        """Print with the fewest digits that hold. `make` returns a formula, and whether that formula holds."""
         node, is_true = self._search(make, {}, digits, MAX_PRINTED_DIGITS)
         return node if is_true else self._failed(node)
 
     def side(self, term: Term, bindings: Bindings | None = None, *, may_go: bool = False) -> Node | None:
-        """None for one that `may_go` and would take too many digits."""
+        """Print one side of an equation. Return None if it `is_optional` and would need too many digits."""
         key = (term, self.scalars.style, may_go, *self.scalars.short)
         if key not in self._kept:
             self._kept[key] = self._side(term, bindings or {}, may_go)
@@ -117,7 +117,7 @@ class CheckedPrinter:
         return [demand for demand in self.demands if demand.applies_to(term.value)]
 
     def digits_for(self, term: Term) -> int:
-        """Those that a matrix needs to do its job; 0 if it has none, or if nothing is rounded."""
+        """Return the digits that a matrix needs to meet its constraints, or 0 if it has none or nothing is rounded."""
         written, usual = term.written if isinstance(term, Named) else term, self.scalars.style.digits
         demands = self._demands_on(written) if usual else []
         for demand in demands:

@@ -1,4 +1,4 @@
-"""Conditions on the parameters. Their numbers stay exact while they are short; a rounded one shows in the sign."""
+"""Print conditions on the parameters. Short numbers stay exact, and a rounded one makes the relation approximate."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -35,13 +35,13 @@ class ConditionPrinter:
         return printers[constraint.relation](constraint.expression)
 
     def _inequality(self, x: Scalar, greater: str, smaller: str) -> Relation:
-        """Compare x with 0, with the negative terms on the other side."""
+        """Compare x with 0, after moving its negative terms to the other side."""
         moved = total(from_monomial(monomial) * -c for c, monomial in x.terms() if c < 0)
         more, less = self._scaled(x + moved, moved)
         return self._chain(greater, more, less) if more.symbols else self._chain(smaller, less, more)
 
     def _scaled(self, *sides: Scalar) -> list[Scalar]:
-        """In decimals, the first term with a parameter has the coefficient 1."""
+        """Scale the sides so that, in decimals, the first term with a parameter has the coefficient 1."""
         scales = (abs(c) for side in sides for c, monomial in side.terms() if from_monomial(monomial).symbols)
         scale = next(scales, 1) if self.sides.scalars.style.digits else 1
         return [side / scale for side in sides]
@@ -55,7 +55,7 @@ class ConditionPrinter:
         return self._chain(signs, *(value for value in (low, x, high) if value is not None))
 
     def nonzero(self, x: Scalar) -> Relation:
-        """x ≠ 0, written k ≠ 1 where it can be."""
+        """Print x ≠ 0, in the form k ≠ 1 if possible."""
         return self._chain("≠", *self._balanced(x))
 
     def vanishes(self, x: Scalar) -> Relation:

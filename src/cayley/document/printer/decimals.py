@@ -1,4 +1,4 @@
-"""A value as a SymPy expression in decimals, in the form that a page would give it."""
+"""Convert a scalar to a SymPy expression in decimals, in the same form as on a page."""
 
 from typing import Any
 
@@ -59,7 +59,7 @@ def _expression(node: n.Node) -> Any:
 
 
 def _product(*factors: Any) -> Any:
-    """SymPy would multiply a rounded number into a sum, and the errors of the two roundings would add up."""
+    """Multiply the factors, but do not distribute a rounded number over a sum, which would add two rounding errors."""
     flat = [part for factor in factors for part in sympy.Mul.make_args(factor) if part != 1]
     has_rounded_sum = len(flat) == 2 and any(x.is_Add for x in flat) and any(x.is_Float for x in flat)
     return sympy.Mul(*flat, evaluate=not has_rounded_sum)

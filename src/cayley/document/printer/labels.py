@@ -1,4 +1,4 @@
-"""Labels for named roots, angles and sums over roots, given out in the order in which the page meets them."""
+"""Label named roots, angles and sums over roots in the order in which they appear on the page."""
 
 from dataclasses import dataclass, field
 
@@ -10,7 +10,7 @@ _SUM_LETTERS = "σρηζκνχυιΣ"
 
 @dataclass
 class GeneratorLabels:
-    """Each list has the polynomials, or the angles, met so far."""
+    """The labels are numbered by these lists of the polynomials and angles that have appeared so far."""
 
     _roots: list[tuple[str, int]] = field(default_factory=list)
     _sums: list[str] = field(default_factory=list)

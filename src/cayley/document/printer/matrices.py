@@ -1,4 +1,4 @@
-"""Matrices, with a common denominator pulled out where that helps."""
+"""Print matrices, and factor out a common denominator where that makes them easier to read."""
 
 from math import lcm
 
@@ -35,9 +35,9 @@ def matrix_array(written: Written, matrix: Matrix, scalars: ScalarPrinter, brack
 
 
 def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
-    """1 unless most entries have a denominator, and their common one is not much bigger than the biggest.
+    """Return the common denominator if most entries have a denominator and it is not much larger than those, else 1.
 
-    A matrix with a plain 1 in it, such as a companion matrix, keeps its shape.
+    A matrix with an entry 1, such as a companion matrix, usually keeps its form.
     """
     entries = [entry for entry in matrix if entry]
     if all(entry.integer is not None for entry in entries) or (scalars.style.digits and matrix.numbers is not None):
@@ -56,7 +56,7 @@ def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
 
 
 def _denominator(x: Scalar, *, whole: bool) -> Scalar:
-    """With `whole`, what leaves whole numbers for coefficients."""
+    """Return the denominator of x. With `whole`, it also clears the fractions in the coefficients."""
 
     def cleared(p: Scalar) -> int:
         return lcm(*(c.denominator for c, _ in p.terms())) if whole else 1

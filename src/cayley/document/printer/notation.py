@@ -1,4 +1,4 @@
-"""Names as symbols: the author's parameters, and our own letters, which give way to them."""
+"""Convert names to symbols. A built-in letter is replaced if the author uses it for a parameter."""
 
 import re
 import unicodedata
@@ -30,7 +30,7 @@ def _stem_and_subscript(name: str) -> tuple[str, str]:
 
 
 class Notation:
-    """`variable` is the letter that a template's s stands for."""
+    """A notation assigns the symbols of one case. `variable` is the letter that s stands for in a template."""
 
     def __init__(
         self, names: Iterable[str], symbols: Mapping[str, str] | None = None, imaginary: str = "j", variable: str = "s"
@@ -50,11 +50,11 @@ class Notation:
     def shared(
         names: tuple[str, ...], symbols: tuple[tuple[str, str], ...], imaginary: str, variable: str
     ) -> "Notation":
-        """One for all the cases that are alike in these, so that what it has worked out is kept."""
+        """Return one instance for all cases with these arguments, so that they share its cache."""
         return Notation(names, dict(symbols), imaginary, variable)
 
     def declared(self, parameter: Scalar) -> Name:
-        """Or a block, or a signal, whose name may end in primes or in its step."""
+        """Return the name of a parameter, a block or a signal. A signal's name may end in primes or a time index."""
         g = parameter.generator
         name, _, step = g.name.rstrip("'").partition("(")
         stem, subscript = self._parts.get(name) or _stem_and_subscript(name)
@@ -73,7 +73,7 @@ class Notation:
         )
 
     def symbol(self, parameter: Scalar) -> Node:
-        """A dot on i or j would not be seen, so their derivatives are di/dt."""
+        """Return the symbol of a parameter. The derivative of i or j is written di/dt, as a dot would not show."""
         name = self.declared(parameter)
         if name.stem not in ("i", "j") or not name.accents:
             return name
@@ -82,7 +82,7 @@ class Notation:
         return n.KnownValue(n.Fraction(n.Product((above, plain)), n.Product((d, below))), parameter)
 
     def chosen(self, letter: str) -> str:
-        """The letter that the author's conventions have in the place of ours."""
+        """Return the letter that the author's `symbols` substitute for a built-in one."""
         return self._symbols.get(letter, letter)
 
     def _letter(self, letter: str, subscripted: bool = False) -> tuple[str, Face]:
@@ -98,7 +98,7 @@ class Notation:
         return letter, "upright" if letter == "e" else "bold"
 
     def name(self, label: str, value: n.Value | None = None) -> Name:
-        """A letter, then perhaps accents, `_subscript` and `(arguments)`."""
+        """Return the name for a label, which is a letter with optional accents, `_subscript` and `(arguments)`."""
         if label not in self._names:
             self._names[label] = self._name(label)
         x = self._names[label]
@@ -136,13 +136,13 @@ class Notation:
         )
 
     def typed(self, label: str) -> Name:
-        """For a template, whose s is the system's variable."""
+        """Return the name for a label typed in a template, where s stands for the system's variable."""
         if label == "ⅉ":
             return self.imaginary
         return self.name(re.sub(r"(?<![^(,])s(?![^,)])", self._variable, label))
 
     def variable(self, x: Scalar) -> Name:
-        """The unknown entries of a matrix follow its letter."""
+        """Return the name of a variable. The unknown entries of a renamed matrix take its new letter."""
         name = self.name(label := x.generator.name, x)
         if "_" in label and label[0] not in self._symbols and label[0].upper() in self._symbols:
             stem, face = self._letter(self.chosen(label[0].upper()).lower(), subscripted=True)
@@ -150,7 +150,7 @@ class Notation:
         return name
 
     def label(self, label: str, value: n.Value | None = None) -> Node:
-        """A name; or a letter and `^exponent`, as in e^At."""
+        """Return the node for a name, or for a letter with `^exponent`, as in e^At."""
         if label[1:2] != "^":
             return self.name(label, value)
         exponent = label[2:]

@@ -1,4 +1,4 @@
-"""Numbers as they are displayed: whole, as exact decimals, or rounded."""
+"""Print numbers as integers, as exact decimals or as rounded decimals."""
 
 from dataclasses import dataclass, replace
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
@@ -17,9 +17,10 @@ _MAX_CIRCLE_DIGITS = 60
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """A decimal of up to `longest` digits is shown as it is; with 0, fractions are. Other numbers are rounded to
-    `digits`, unless that is 0, or unless the style `keeps_small` what fits a blackboard. If it `drops_negligible`
-    numbers, those are rounded to zero.
+    """A style prints decimals of up to `longest` digits exactly, or prints fractions if that is 0.
+
+    Other numbers are rounded to `digits`, unless that is 0 or they are simple numbers and the style `keeps_small` ones.
+    If it `drops_negligible` numbers, those are rounded to zero.
     """
 
     longest: int = 0
@@ -46,7 +47,7 @@ def exact_decimal(number: Fraction, significant: int) -> Decimal | None:
 
 
 def decimal_number(decimal: Decimal, *, is_rounded: bool) -> Number:
-    """Of its magnitude, with a power of ten where zeros would have to be counted."""
+    """Print the magnitude of a decimal, in scientific notation if the reader would otherwise have to count zeros."""
     _, figures, exponent = decimal.as_tuple()
     if decimal.adjusted() > -5 and int(exponent) <= 0:
         return Number(f"{decimal.copy_abs():f}", 0, is_rounded)
@@ -60,7 +61,7 @@ def integer_node(number: int) -> Number:
 
 
 def as_decimal(size: Fraction, style: NumberStyle) -> Number | None:
-    """None if it stays a whole number or a fraction."""
+    """Print a non-negative number as a decimal, or return None if it stays an integer or a fraction."""
     if not style.longest or (size.denominator == 1 and (size < 10**_MAX_INTEGER_DIGITS or not style.digits)):
         return None
     if (decimal := exact_decimal(size, style.longest)) is not None:
@@ -73,7 +74,7 @@ def has_negligible(node: Node) -> bool:
 
 
 def unit_circle_digits(z: Scalar) -> int:
-    """How many it takes to show how far z lies from the unit circle, and on which side."""
+    """Return the number of digits that show how far z lies from the unit circle, and on which side."""
     context = _context(_MAX_CIRCLE_DIGITS + 5)
     a, b = decimal_parts(z, _MAX_CIRCLE_DIGITS + 5)
     gap = context.subtract(context.fma(a, a, context.multiply(b, b)), 1).copy_abs()

@@ -1,4 +1,4 @@
-"""The order of the factors of a product, and of the terms of a sum."""
+"""Order the factors of a product and the terms of a sum."""
 
 from fractions import Fraction
 
@@ -9,7 +9,6 @@ from cayley.document.printer.signed import SignedProduct
 
 
 def factor_order(g: Generator) -> tuple[int, int, str]:
-    """Within a product."""
     kinds = (Kind.PI, Kind.PARAMETER, Kind.VARIABLE, Kind.RADICAL, Kind.ROOT, Kind.ANGLE, Kind.SIN, Kind.COS, Kind.LOG)
     return (
         -1 if g == IMAGINARY.generator else kinds.index(g.kind) if g.kind in kinds else len(kinds),
@@ -19,7 +18,7 @@ def factor_order(g: Generator) -> tuple[int, int, str]:
 
 
 def term_order(monomial: Monomial) -> tuple[object, ...]:
-    """Within a sum: real before imaginary, then by falling degree or rate, cosines before sines, roots last."""
+    """Return a sort key: real before imaginary, then by falling rate or degree, cosines before sines, roots last."""
     rate = sum(Fraction(e, g.index) for g, e in monomial if g.kind is Kind.EXP)
     degree = sum(e for g, e in monomial if g.kind in (Kind.PARAMETER, Kind.VARIABLE, Kind.PI, Kind.ROOT))
     symbols = sorted((factor_order(g), -e) for g, e in monomial if g.argument is None)

@@ -1,4 +1,4 @@
-"""Scalars as a lecturer writes them: in descending powers of s, then by exponentials, then by parameters."""
+"""Print scalars in textbook form: in descending powers of s, then collected by exponentials, then by parameters."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -59,9 +59,9 @@ def _is_constant(generator: Generator) -> bool:
 
 @dataclass(frozen=True)
 class ScalarPrinter:
-    """`short` maps the spelling of a polynomial to its short name. `kept` holds what has been written.
+    """This printer converts scalars to formula trees, which `kept` caches.
 
-    With `since`, such as t and t - 2, the first is written as the second.
+    `short` maps the key of a polynomial to its abbreviation. With `since` = (t, t - 2), t is printed as t - 2.
     """
 
     notation: Notation
@@ -75,7 +75,7 @@ class ScalarPrinter:
     _radicals: dict[tuple[object, ...], Node] = field(default_factory=dict)
 
     def with_digits(self, digits: int) -> "ScalarPrinter":
-        """At least as many."""
+        """Return a printer that rounds to at least this many digits."""
         return replace(self, style=self.style.with_digits(digits)) if digits > self.style.digits > 0 else self
 
     def node(self, x: Scalar, form: Form = "plain") -> Node:
@@ -112,7 +112,7 @@ class ScalarPrinter:
         return self._parametric(x, form)
 
     def _by_delay(self, x: Scalar) -> list[SignedProduct] | None:
-        """From the earliest part to the latest, each with its step or its dead time last. None if x has neither."""
+        """Print the parts in order of delay, each ending in its step or dead time. Return None if x has neither."""
         members = [g for g in x.generators if g.kind is Kind.STEP or is_dead_time(g)]
         if not members or len(lowest := x.denominator.collect(members)) > 1:
             return None
@@ -129,7 +129,7 @@ class ScalarPrinter:
         ]
 
     def _evaluated(self, x: Scalar) -> list[SignedProduct]:
-        """A constant as a whole: a + bj, where a part that is a short decimal is not rounded."""
+        """Print a constant as one number a + bj. A part that is a short decimal is not rounded."""
         is_plain = _is_complex(x) and IMAGINARY.generator not in x.denominator.generators
         is_plain = is_plain and all(g.is_independent for g in x.generators)
         exact, found = real_and_imaginary(x) if is_plain else (x, x), []
@@ -142,11 +142,11 @@ class ScalarPrinter:
         return found
 
     def _is_lumped(self, generator: Generator) -> bool:
-        """Whether it goes into a rounded coefficient."""
+        """Return whether the generator is absorbed into a rounded coefficient."""
         return bool(self.style.digits) and _is_constant(generator)
 
     def _with_plain_roots(self, x: Scalar) -> Scalar:
-        """The field holds √(k/m) as m·√(k/m). Here a stand-in for the bare root takes its place."""
+        """Substitute a placeholder for each radical such as √(k/m), which the field stores as m·√(k/m)."""
         images = {}
         for g in x.generators:
             if (
@@ -160,7 +160,7 @@ class ScalarPrinter:
         return x.replace(images) if images else x
 
     def _collected(self, x: Scalar, belongs: Callable[[Generator], bool]) -> list[SignedProduct] | None:
-        """By the monomials in one class of generators; None if x has none, or has them in a denominator."""
+        """Collect terms by one class of generators. Return None if x has none, or has them only in a denominator."""
         members = [g for g in x.generators if belongs(g) and not self._is_lumped(g)]
         if not members:
             return None
@@ -187,7 +187,7 @@ class ScalarPrinter:
         return found if belongs is _is_main else positive_first(found)
 
     def _times(self, coefficient: list[SignedProduct], monomial: Monomial, is_main: bool) -> SignedProduct:
-        """Sines and cosines, and sums of them, stand after everything but s."""
+        """Multiply, and place sines, cosines and sums of them after every factor except s."""
         whole = as_factor(coefficient) * positive(*self._factors(monomial))
 
         def is_wave(factor: Node) -> bool:
@@ -221,7 +221,7 @@ class ScalarPrinter:
         return [packed] if box_of(packed.magnitude).width < allowed else spread
 
     def _over(self, x: Scalar) -> tuple[SignedProduct, SignedProduct]:
-        """The numerator and the denominator of a quotient of parameters."""
+        """Print the numerator and the denominator of a quotient of parameters."""
         if any(map(self._is_lumped, x.generators)):
             return as_factor(self.terms(x)), positive()
         number, factors = x.factors()
@@ -247,7 +247,7 @@ class ScalarPrinter:
         return p / product(factor**exponent for factor, exponent in factors), factors
 
     def _tidy(self, monic: Scalar, x: Scalar) -> Scalar:
-        """A multiple without fractions, or with decimals the first natural multiple that needs no rounding."""
+        """Scale a monic polynomial to integer coefficients or, in decimals, so that it needs no rounding."""
         if any(map(self._is_lumped, monic.generators)):
             return monic
         whole = monic.numerator / abs(monic.numerator.factors()[0])
@@ -278,7 +278,7 @@ class ScalarPrinter:
         return self._fraction(above * factors, below)
 
     def _factors(self, monomial: Monomial) -> list[Node]:
-        """Roots of numbers merge into one, and so do exponentials."""
+        """Print the factors of a monomial, merging its numeric radicals and its exponentials."""
         radicands: dict[int, Scalar] = {}
         exponent, others = [], []
         for g, e in monomial:
@@ -336,7 +336,7 @@ class ScalarPrinter:
         return self._radicals[key]
 
     def _as_difference(self, time: Scalar, since: Scalar) -> Node:
-        """t - 1/2, and not (2t - 1)/2."""
+        """Print a shifted time as t - 1/2 rather than (2t - 1)/2."""
         return sum_node([*self.terms(time), *self.terms(since - time)])
 
 
@@ -346,7 +346,7 @@ def _power_node(base: Node, exponent: int) -> Node:
 
 @lru_cache(maxsize=4096)
 def _small_integer(number: int) -> Node:
-    """Most entries are such, and are printed many times."""
+    """Cache the node of a small integer, since most entries are such and are printed many times."""
     return n.integer(number)
 
 

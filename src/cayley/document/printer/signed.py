@@ -1,4 +1,4 @@
-"""A product with its sign kept apart, so that no page shows `+ -`, `- -` or `1·`."""
+"""Keep the sign of a product separate from its factors, so that no page shows `+ -`, `- -` or `1·`."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from cayley.formulas.nodes import Node
 
 @dataclass(frozen=True)
 class SignedProduct:
-    """No factors means 1. A sum is a list of these, and the empty sum is 0."""
+    """A signed product without factors is ±1. A sum is a list of signed products, and the empty list is 0."""
 
     negative: bool
     factors: tuple[Node, ...] = ()
@@ -30,7 +30,7 @@ def positive(*factors: Node) -> SignedProduct:
 
 
 def is_function(node: Node) -> bool:
-    """Whether it is such as `sin x`, which stands last in a product."""
+    """Return whether the node is a function such as `sin x`, or a power of one. These come last in a product."""
     return isinstance(node.base if isinstance(node, n.Power) else node, n.Function)
 
 
@@ -43,7 +43,7 @@ def sum_node(terms: Sequence[SignedProduct]) -> Node:
 
 
 def as_factor(terms: Sequence[SignedProduct]) -> SignedProduct:
-    """A minus sign is taken out of a sum if every term has one."""
+    """Turn a sum into one factor, and take out a minus sign if every term has one."""
     if len(terms) == 1:
         return terms[0]
     negative = bool(terms) and all(term.negative for term in terms)

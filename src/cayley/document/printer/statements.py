@@ -1,4 +1,4 @@
-"""Checked equations, eliminations and lists of roots, as relations."""
+"""Print checked equations, eliminations and roots as relations."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -27,8 +27,9 @@ _COUNTS = ("rank", "deg")
 
 @dataclass(frozen=True)
 class StatementPrinter:
-    """`digits` are those of a decimal that follows an exact value. In `discrete` time, roots show their side of the
-    unit circle.
+    """This printer converts statements to relations. A decimal that follows an exact value has `digits` digits.
+
+    In `discrete` time, a root gets enough digits to show on which side of the unit circle it lies.
     """
 
     sides: CheckedPrinter
@@ -47,7 +48,7 @@ class StatementPrinter:
         return self.in_style(NumberStyle(max(self.style.longest, self.digits + 1), self.digits))
 
     def relation(self, item: Printable, *, working: bool = True) -> Relation:
-        """A name stands for its definition."""
+        """Print the item. A name that has a definition is printed as that definition."""
         match item:
             case Named() if item.definition:
                 return self._equation(item.definition, working)
@@ -74,12 +75,12 @@ class StatementPrinter:
         return Relation(node) if isinstance(term, TableTerm) else _lone(node)
 
     def approximate(self, named: Named) -> Relation:
-        """name ≈ its value in decimals."""
+        """Print the name, ≈ and its value in decimals."""
         last = named.definition.sides[-1] if named.definition else named.written
         return self.in_decimals.relation(Equation((named, last)))
 
     def _equation(self, equation: Equation, working: bool) -> Relation:
-        """A side that looks like an earlier one is left out. A rounded side has ≈ on both hands, unless it counts."""
+        """Print the distinct sides. A rounded side is joined by ≈, except in a rank or a degree."""
         first, last = equation.sides[0], equation.sides[-1]
         bindings: dict[Generator, Scalar] = {}
         for side in equation.sides:
@@ -119,7 +120,7 @@ class StatementPrinter:
         return Relation(self.sides.checked(make), (("⟶", after),))
 
     def _roots(self, centre: Scalar, spread: Scalar | None) -> Relation:
-        """One root, or centre ± spread."""
+        """Print one root, or the pair centre ± spread."""
         values = [centre] if spread is None else [centre + spread, centre - spread]
 
         def make(printer: TermPrinter) -> tuple[Node, bool]:

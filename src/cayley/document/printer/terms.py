@@ -1,4 +1,4 @@
-"""The terms of an equation as formula trees."""
+"""Convert the terms of an equation to formula trees."""
 
 from dataclasses import dataclass, field, replace
 
@@ -21,7 +21,8 @@ _POINTWISE = ("det", "tr", "adj")
 
 @dataclass(frozen=True)
 class TermPrinter:
-    """`inner` collects what stands within a table or a function that is taken as known, each with its value."""
+    """This printer converts terms. `inner` collects table cells and arguments, with their values, for separate checks.
+    """
 
     scalars: ScalarPrinter
     inner: list[tuple[Node, n.Value]] = field(default_factory=list)
@@ -30,7 +31,7 @@ class TermPrinter:
         return sum_node(self.terms(term))
 
     def terms(self, term: t.Term) -> list[SignedProduct]:
-        """A written 0 drops out of a sum, and takes its product with it."""
+        """Return the summands. An explicit 0 is dropped from a sum, and so is a product that contains it."""
         match term:
             case t.Written():
                 return self._written(term)
@@ -77,7 +78,7 @@ class TermPrinter:
         raise TypeError(f"no way to print {type(term).__name__}")
 
     def _written(self, written: t.Written) -> list[SignedProduct]:
-        """A value stands in many substitutions. With the same nodes, it is also set and read only once."""
+        """Print a value once, and reuse its nodes, so that it is also laid out and checked only once."""
         scalars, rules = self.scalars, (written.marks, written.row_rules, written.column_rules)
         key = (id(written.value), written.form, rules, scalars.style, *scalars.short)
         if key not in scalars.kept:
@@ -85,7 +86,7 @@ class TermPrinter:
         return scalars.kept[key][1]
 
     def _newly_written(self, written: t.Written) -> list[SignedProduct]:
-        """A 1×1 matrix is written as its entry."""
+        """Print a value. A 1×1 matrix is printed as its entry."""
         value = written.value
         if isinstance(value, Scalar):
             return self.scalars.terms(value, written.form)
@@ -103,7 +104,7 @@ class TermPrinter:
         return positive(n.KnownValue(n.Product((signal, switch)), term.value))
 
     def _block(self, term: t.Term) -> Node:
-        """The reader takes the size of a 0 from the blocks around it."""
+        """Print a block. A zero block is printed as 0, and the reader infers its size from its neighbours."""
         node = self.node(term)
         return (
             n.KnownValue(node, Matrix.zeros(*term.value.shape))
@@ -151,7 +152,7 @@ class TermPrinter:
         return self.inner[-1][0]
 
     def operation(self, operation: Operation, *, on_rows: bool) -> n.Relation:
-        """R_2 ← R_2 - 3R_1, and the like."""
+        """Print an elementary operation, such as R_2 ← R_2 - 3R_1."""
 
         def line(index: int) -> SignedProduct:
             name = self.scalars.notation.name(f"{'R' if on_rows else 'C'}_{index + 1}")
