@@ -12,6 +12,7 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, rationals
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.numeric.precision import PROOF_BITS
 
 
 def _degree(p: Scalar, x: Scalar) -> int:
@@ -126,7 +127,7 @@ def _gcd_if_independent(p: Scalar, q: Scalar, x: Scalar) -> Scalar | None:
     a, b = (coefficients(Scalar(p.ring, f.num / common), x) for f in (p, q))
     if not (a and b):
         return None
-    with ctx.workprec(1024):
+    with ctx.workprec(PROOF_BITS):
         point, size = SamplePoint(), len(a) + len(b) - 2
         rows = [
             [0] * k + list(map(point.ball, c)) + [0] * (size - len(c) - k)

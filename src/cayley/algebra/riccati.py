@@ -21,6 +21,7 @@ from cayley.algebra.linear.elimination import determinant, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.approximation import approximate_enclosure
 from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.numeric.precision import PROOF_BITS
 from cayley.algebra.polynomials import coefficients, factorise, monic
 from cayley.algebra.regions.routh import is_stable
 from cayley.algebra.roots import roots, split_sqrt
@@ -84,7 +85,7 @@ class RiccatiEquation:
         return found
 
     def _is_stable(self, value: Scalar) -> bool:
-        with ctx.workprec(2048):
+        with ctx.workprec(PROOF_BITS):
             ball = SamplePoint().ball(value)
             return bool(abs(ball) < 1 if self.is_discrete else ball.real < 0)
 

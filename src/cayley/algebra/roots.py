@@ -13,7 +13,7 @@ from cayley.algebra.polynomials import coefficients, factorise, from_coefficient
 
 @dataclass(frozen=True)
 class FactorRoots:
-    """The roots of a linear factor are `centre`, and those of a quadratic `centre` ± `spread`. Otherwise both are None."""
+    """The root of a linear factor is `centre`, and those of a quadratic `centre` ± `spread`. Others have neither."""
 
     factor: Scalar
     coefficients: tuple[Scalar, ...]

@@ -8,9 +8,7 @@ from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from cayley.algebra.linear.matrix import Matrix, are_identical
 from cayley.algebra.numeric.balls import SamplePoint
-
-GAIN_TOLERANCE = 0.001
-SAMPLED_TOLERANCE = 0.01
+from cayley.algebra.numeric.precision import EXACT_TOLERANCE, GAIN_TOLERANCE, SAMPLED_TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +93,7 @@ def _is_close(got: acb_poly, wanted: acb_poly, tolerance: float) -> bool | None:
     descending, verdicts = wanted.coeffs()[::-1], []
     scale = radius = arb(1)
     for k, (a, b) in enumerate(zip(got.coeffs()[::-1], descending, strict=True)):
-        if k and b.contains(0) and not b.rad() < arb(2) ** -100 * scale * radius:
+        if k and b.contains(0) and not b.rad() < EXACT_TOLERANCE * scale * radius:
             return None
         size = scale * radius if b.contains(0) else abs(b)
         radius, scale = size / scale, size

@@ -124,7 +124,7 @@ class MinDigitsTerm(ExactOrRounded):
 
 @dataclass(frozen=True, eq=False)
 class BoundTerm(Term):
-    """This term is printed with the names of its parameters, and evaluated with the `values` that the case gives them."""
+    """This term is printed with the names of its parameters, and evaluated with their `values`."""
 
     term: Term
     values: Mapping[Generator, Scalar]

@@ -250,7 +250,7 @@ class TransposeTerm(Term):
 
 @dataclass(frozen=True, eq=False)
 class CallTerm(Term):
-    """This term calls a named function such as det or gcd. If `shown` is given, only that many arguments are printed."""
+    """This term calls a named function such as det or gcd. `shown` limits the number of printed arguments."""
 
     name: str
     function: Callable[..., Value]
@@ -283,7 +283,7 @@ class BlockMatrix(Term):
 
 @dataclass(frozen=True, eq=False)
 class TableTerm(Term):
-    """This term is a matrix without brackets, with labelled rows and optionally columns. `blank` entries are omitted."""
+    """This term is a matrix without brackets, with row and perhaps column labels. `blank` entries are omitted."""
 
     content: Matrix
     rows: tuple[str, ...]

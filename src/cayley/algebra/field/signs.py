@@ -1,10 +1,8 @@
 """Prove signs: by ball arithmetic for numbers, and from the declared assumptions for parameters."""
 
-from flint import acb, arb
-
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Monomial, Scalar
-from cayley.algebra.numeric.balls import enclosures
+from cayley.algebra.numeric.balls import ball_sign, enclosures
 
 
 def sign(x: Scalar) -> int | None:
@@ -12,7 +10,7 @@ def sign(x: Scalar) -> int | None:
     if (number := x.rational) is not None:
         return (number > 0) - (number < 0)
     if not x.symbols:
-        return next((found for ball in enclosures(x) if (found := _ball_sign(ball))), None)
+        return next((side for ball in enclosures(x) if ball.imag.is_zero() and (side := ball_sign(ball.real))), None)
     number, factors = x.factors()
     result = 1 if number > 0 else -1
     for factor, exponent in factors:
@@ -27,13 +25,6 @@ def sign(x: Scalar) -> int | None:
 
 def is_nonzero_symbol(x: Scalar) -> bool:
     return len(x.num) == 1 and all(g.assumption in ("positive", "negative", "nonzero") for g in x.generators)
-
-
-def _ball_sign(ball: acb) -> int | None:
-    real: arb = ball.real
-    if not ball.imag.is_zero():
-        return None
-    return 1 if real > 0 else -1 if real < 0 else None
 
 
 def _polynomial_sign(polynomial: Scalar) -> int | None:

@@ -15,7 +15,7 @@ from fractions import Fraction
 from functools import partial
 from math import ceil, floor
 
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat, arb
 
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar
@@ -23,8 +23,9 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.frequency.axis import TransferOnAxis, W, point_between, positive_roots
 from cayley.algebra.frequency.phase import ContinuousPhase
-from cayley.algebra.numeric.approximation import APPROXIMATION_DIGITS, approximate_enclosure
-from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
+from cayley.algebra.numeric.approximation import approximate_enclosure
+from cayley.algebra.numeric.balls import SamplePoint, bisect_zero, fraction_parts
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS, GUARD_DIGITS
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class _Band:
     def is_phase_rising(self) -> bool:
         return self.last is not None and self.last > self.first
 
-    def levels(self, most: int | None) -> range:
+    def levels(self, limit: int | None) -> range:
         """Return the odd multiples of π that the phase passes.
 
         If the phase falls, return at most `limit` of them, choosing those at which the magnitude is largest.
@@ -51,9 +52,9 @@ class _Band:
             return range((floor(self.first) + 1) | 1, ceil(self.last), 2)
         top = (ceil(self.first) - 2) | 1
         if self.last is None:
-            return range(0) if self.is_magnitude_rising or most is None else range(top, top - 2 * most, -2)
+            return range(0) if self.is_magnitude_rising or limit is None else range(top, top - 2 * limit, -2)
         passed = range(top, floor(self.last), -2)
-        return (passed[::-1] if self.is_magnitude_rising else passed)[:most]
+        return (passed[::-1] if self.is_magnitude_rising else passed)[:limit]
 
 
 def phase_crossovers(loop: TransferOnAxis) -> list[tuple[Scalar, Scalar]]:
@@ -69,21 +70,18 @@ def phase_crossovers(loop: TransferOnAxis) -> list[tuple[Scalar, Scalar]]:
         if band.first % 2 == 1
         and not is_zero(evaluate(loop.squared_numerator * loop.squared_denominator, W, band.low**2))
     ]
-    most = sum(len(band.levels(None)) for band in bands if band.is_phase_rising) + len(at_ends) + 1
-    found = [
-        _in_decimals(loop, partial(_enclose_crossover, phase, band, k)) for band in bands for k in band.levels(most)
+    limit = sum(len(band.levels(None)) for band in bands if band.is_phase_rising) + len(at_ends) + 1
+    frequencies: list[Callable[[SamplePoint], arb | acb]] = [
+        *(partial(_enclose_crossover, phase, band, k) for band in bands for k in band.levels(limit)),
+        *(partial(SamplePoint.ball, x=frequency) for frequency in at_ends),
     ]
-    return found + [_in_decimals(loop, partial(_enclosed, frequency)) for frequency in at_ends]
+    return [_approximate(loop, enclose) for enclose in frequencies]
 
 
 def _bands(phase: ContinuousPhase) -> list[_Band]:
-    a, b, c, m = (
-        phase.axis.real_numerator,
-        phase.axis.imaginary_numerator,
-        phase.axis.squared_denominator,
-        phase.axis.squared_numerator,
-    )
-    phase_slope = a * b + 2 * W * (a * derivative(b, W) - b * derivative(a, W)) - phase.axis.delay * m * c
+    axis = phase.axis
+    a, b, c, m = axis.real_numerator, axis.imaginary_numerator, axis.squared_denominator, axis.squared_numerator
+    phase_slope = a * b + 2 * W * (a * derivative(b, W) - b * derivative(a, W)) - axis.delay * m * c
     magnitude_slope = c * derivative(m, W) - m * derivative(c, W)
     lows, bands = [ZERO, *positive_roots([m, c, phase_slope, magnitude_slope])], []
     for low, high in zip(lows, [*lows[1:], None], strict=True):
@@ -94,21 +92,15 @@ def _bands(phase: ContinuousPhase) -> list[_Band]:
     return bands
 
 
-def _enclosed(x: Scalar, point: SamplePoint) -> arb:
-    return point.ball(x).real
-
-
-def _in_decimals(loop: TransferOnAxis, enclose_frequency: Callable[[SamplePoint], arb]) -> tuple[Scalar, Scalar]:
+def _approximate(loop: TransferOnAxis, enclose_frequency: Callable[[SamplePoint], arb | acb]) -> tuple[Scalar, Scalar]:
     def enclose(point: SamplePoint) -> acb_mat:
-        frequency = enclose_frequency(point)
+        frequency = enclose_frequency(point).real
         at = SamplePoint({loop.x.generator: acb(0, frequency)})
         return acb_mat([[frequency, abs(at.ball(loop.numerator) / at.ball(loop.denominator))]])
 
     # Rounding off the guard digits makes a magnitude of exactly 1 come out as 1.
-    frequency, magnitude = (
-        Scalar.of(fraction_parts(x, APPROXIMATION_DIGITS)[0])
-        for x in approximate_enclosure(enclose, APPROXIMATION_DIGITS + 5)
-    )
+    values = approximate_enclosure(enclose, APPROXIMATION_DIGITS + GUARD_DIGITS)
+    frequency, magnitude = (Scalar.of(fraction_parts(x, APPROXIMATION_DIGITS)[0]) for x in values)
     return frequency, magnitude
 
 
@@ -116,18 +108,10 @@ def _enclose_crossover(phase: ContinuousPhase, band: _Band, level: int, point: S
     """Enclose the frequency in the band at which the phase is `level` times π."""
     low, inside = point.ball(band.low).real, point.ball(band.inside).real
 
-    def beyond(frequency: arb) -> arb:
-        """This is positive above the crossover, and negative below it."""
+    def excess(frequency: arb) -> arb:
         return (phase.ball(point, frequency, inside) - level * arb.pi()) * (1 if band.is_phase_rising else -1)
 
     high = inside if band.high is None else point.ball(band.high).real
-    while band.high is None and not beyond(high) > 0:
+    while band.high is None and not excess(high) > 0:
         high *= 2
-    for _ in range(ctx.prec // 3):
-        # The second point serves if the first is the crossover itself.
-        middles = ((low + (high - low) / parts).mid() for parts in (2, 3))
-        decided = ((middle, miss > 0) for middle in middles if not (miss := beyond(middle)).contains(0))
-        if (step := next(decided, None)) is None:
-            break
-        low, high = (low, step[0]) if step[1] else (step[0], high)
-    return low.union(high)
+    return bisect_zero(excess, low, high)

@@ -1,9 +1,11 @@
 """Compute the continuous (unwrapped) phase of a transfer function without parameters."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import floor
+from typing import TypeVar
 
 from flint import acb, arb, ctx
 
@@ -15,11 +17,12 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.frequency.axis import TransferOnAxis, W
 from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
+from cayley.algebra.numeric.precision import ESTIMATE_BITS, MAX_PHASE_BITS, PHASE_DIGITS, precisions, refine
 from cayley.algebra.polynomials import coefficients, divide, gcd
 from cayley.algebra.regions.routh import root_count
 from cayley.algebra.roots import FactorRoots, roots
 
-_PRECISIONS = (256, 2048, 16384)
+T = TypeVar("T")
 _TOO_CLOSE = (
     "a frequency or a root lies too close to another one, or to the stability boundary, to be distinguished from it"
 )
@@ -92,14 +95,16 @@ class ContinuousPhase:
 
     def _offset(self, angle: Scalar, nu: Scalar | None, side: Scalar | None, period: int) -> int:
         """Return the multiple of `period` half turns by which the phase exceeds an angle."""
-        for bits in _PRECISIONS:
-            with ctx.workprec(bits):
-                gap = self._in_half_turns(nu, side, angle) / period
-                if gap.is_finite() and gap.rad() < 0.25:
-                    if (count := gap.unique_fmpz()) is None:
-                        raise CheckError("the phase of T is not the sum of the phases of its factors")
-                    return period * int(count)
-        raise UnsupportedError(_TOO_CLOSE)
+
+        def attempt() -> int | None:
+            gap = self._in_half_turns(nu, side, angle) / period
+            if not (gap.is_finite() and gap.rad() < 0.25):
+                return None
+            if (count := gap.unique_fmpz()) is None:
+                raise CheckError("the phase of T is not the sum of the phases of its factors")
+            return period * int(count)
+
+        return _resolve(attempt)
 
     def unwrapped(self, angle: Scalar, nu: Scalar | None) -> Scalar:
         """Return the phase at ν exactly, given an `angle` that differs from it by whole turns."""
@@ -108,13 +113,13 @@ class ContinuousPhase:
     def half_turns(self, nu: Scalar, side: Scalar | None = None) -> Fraction:
         """Return the phase at ν over π if that is an integer, or else the midpoint of the integers around it."""
         side = nu if side is None else side
-        with ctx.workprec(_PRECISIONS[0]):
+        with ctx.workprec(ESTIMATE_BITS):
             ball = self._in_half_turns(nu, side, ZERO)
             if ball.is_finite() and not ball.contains_integer():
                 return int(ball.mid().floor().unique_fmpz() or 0) + Fraction(1, 2)
         angle = self._angle(nu)
         exact = angle / PI + self._offset(angle, nu, side, 1)
-        nearest = floor(fraction_parts(exact, 100)[0] + Fraction(1, 2))
+        nearest = floor(fraction_parts(exact, PHASE_DIGITS)[0] + Fraction(1, 2))
         if (direction := 0 if is_zero(exact - nearest) else sign(exact - nearest)) is None:
             raise UnsupportedError(_TOO_CLOSE)
         return nearest + Fraction(direction, 2)
@@ -123,11 +128,8 @@ class ContinuousPhase:
         """Return the phase up to a multiple of π, even at a pole or a zero."""
         if not nu:
             return PI * self.initial_quarter_turns / 2
-        common = gcd([self.axis.real_numerator, self.axis.imaginary_numerator], W)
-        parts = (
-            evaluate(divide(p, common, W)[0], W, nu**2)
-            for p in (self.axis.real_numerator, self.axis.imaginary_numerator)
-        )
+        common = gcd(numerators := [self.axis.real_numerator, self.axis.imaginary_numerator], W)
+        parts = (evaluate(divide(p, common, W)[0], W, nu**2) for p in numerators)
         real, imaginary = (ZERO if is_zero(part) else part for part in parts)
         return argument(real, imaginary * nu) - nu * self.axis.delay
 
@@ -135,9 +137,15 @@ class ContinuousPhase:
 def _are_on_axis(group: FactorRoots, x: Scalar) -> list[bool]:
     """Return whether each root is imaginary. The Routh table counts such roots, and balls identify them."""
     count = root_count(group.factor, x, discrete=False)
-    for bits in _PRECISIONS:
-        with ctx.workprec(bits):
-            found = [bool(SamplePoint().ball(value).real.contains(0)) for value in group.values]
-        if count and sum(found) == count.boundary:
-            return found
-    raise UnsupportedError(_TOO_CLOSE)
+
+    def attempt() -> list[bool] | None:
+        on_axis = [bool(SamplePoint().ball(value).real.contains(0)) for value in group.values]
+        return on_axis if count and sum(on_axis) == count.boundary else None
+
+    return _resolve(attempt)
+
+
+def _resolve(attempt: Callable[[], T | None]) -> T:
+    if (result := refine(attempt, precisions(MAX_PHASE_BITS))) is None:
+        raise UnsupportedError(_TOO_CLOSE)
+    return result

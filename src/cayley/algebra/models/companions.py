@@ -18,7 +18,7 @@ def over_one_denominator(quotients: Sequence[PolynomialRatio], x: Scalar) -> tup
 
 
 def companion_blocks(columns: Sequence[tuple[Sequence[Scalar], Scalar]], x: Scalar) -> tuple[Matrix, Matrix, Matrix]:
-    """Return A, B and C with one block per column. A column is its numerators and a monic denominator of higher degree."""
+    """Return A, B and C with one block per column, given as numerators over a monic denominator of higher degree."""
     blocks, inputs, outputs = [], [], []
     for above, d in columns:
         n = degree(d, x)

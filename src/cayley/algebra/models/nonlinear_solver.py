@@ -27,6 +27,7 @@ from cayley.algebra.models.inverse_functions import (
 )
 from cayley.algebra.models.periods import period_of, slope_of
 from cayley.algebra.numeric.balls import decimal_parts
+from cayley.algebra.numeric.precision import SORT_DIGITS
 from cayley.algebra.polynomials import coefficients, degree, is_polynomial, resultant
 
 MAX_STEPS = 200
@@ -60,7 +61,7 @@ class SolutionPoint:
     @cached_property
     def decimals(self) -> list[tuple[Decimal, Decimal]] | None:
         """Return the rounded values, or None if any is symbolic."""
-        return None if any(x.symbols for x in self.values) else [decimal_parts(x, 20) for x in self.values]
+        return None if any(x.symbols for x in self.values) else [decimal_parts(x, SORT_DIGITS) for x in self.values]
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import Protocol
@@ -12,14 +12,19 @@ from zlib import crc32
 
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
-from cayley._errors import UnsupportedError
 from cayley.algebra.field.ring import Generator, Kind, Ring
 from cayley.algebra.field.scalar import Scalar
-
-_PRECISIONS = (128, 2048)
-MAX_EXPONENT = 10_000_000
-# Beside numbers of ordinary size, a rounded one below 10 to this power is printed as zero.
-NEGLIGIBLE_EXPONENT = -30
+from cayley.algebra.numeric.decimals import ball_to_decimal, check_exponent
+from cayley.algebra.numeric.precision import (
+    ESTIMATE_BITS,
+    NEGLIGIBLE_EXPONENT,
+    PROOF_BITS,
+    SCALAR_BITS,
+    SOLVER_BITS,
+    SORT_DIGITS,
+    ZERO_DIGITS,
+    at_precisions,
+)
 
 
 class MatrixLike(Protocol):
@@ -108,14 +113,15 @@ class SamplePoint:
 
     def roots(self, generator: Generator) -> list[acb]:
         sample = self._sample if any(c.symbols for c in generator.constants) else 0
-        return _isolate_roots(replace(generator, position=0), sample, max(2 ** (ctx.prec - 1).bit_length(), 512))
+        bits = max(2 ** (ctx.prec - 1).bit_length(), SOLVER_BITS)
+        return _isolate_roots(replace(generator, position=0), sample, bits)
 
 
-def precisions(x: Scalar, extra: int = 0) -> Iterator[int]:
-    """Ever more bits. Where x holds very long numbers, its terms may cancel to as many digits."""
-    yield from (bits + extra for bits in _PRECISIONS)
-    if (longest := _max_bit_length(x)) > _PRECISIONS[-1] // 4:
-        yield _PRECISIONS[-1] + extra + 4 * longest
+def _precisions_for(x: Scalar, extra: int) -> Iterator[int]:
+    """Yield the working precisions for x. If it holds very long numbers, its terms may cancel to as many digits."""
+    yield from (SCALAR_BITS + extra, PROOF_BITS + extra)
+    if (longest := _max_bit_length(x)) > PROOF_BITS // 4:
+        yield PROOF_BITS + extra + 4 * longest
 
 
 def _max_bit_length(x: Scalar) -> int:
@@ -125,10 +131,7 @@ def _max_bit_length(x: Scalar) -> int:
 
 def enclosures(x: Scalar, sample: int = 0, extra: int = 0) -> Iterator[acb]:
     """Yield balls of increasing precision that contain x."""
-    for bits in precisions(x, extra):
-        with ctx.workprec(bits):
-            ball = SamplePoint(sample=sample).ball(x)
-        yield ball
+    return at_precisions(lambda: SamplePoint(sample=sample).ball(x), _precisions_for(x, extra))
 
 
 def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
@@ -136,38 +139,34 @@ def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
     for ball in enclosures(x, extra=4 * digits):
         if all(part.is_zero() or part.rel_accuracy_bits() > 4 * digits + 20 for part in (ball.real, ball.imag)):
             break
-    return _decimal(ball.real, digits), _decimal(ball.imag, digits)
+    return ball_to_decimal(ball.real, digits), ball_to_decimal(ball.imag, digits)
 
 
 def is_negligible(x: Scalar) -> bool:
     """Return whether x is a non-zero number below 10^NEGLIGIBLE_EXPONENT."""
-    parts = [] if x.symbols else [part for part in decimal_parts(x, 5) if part]
+    parts = [] if x.symbols else [part for part in decimal_parts(x, ZERO_DIGITS) if part]
     return bool(parts) and all(part.adjusted() < NEGLIGIBLE_EXPONENT for part in parts)
 
 
-def _decimal(value: arb, digits: int) -> Decimal:
-    if value.contains(0):
-        return Decimal(0)
-    try:
-        return Decimal(value.mid().str(digits, radius=False, more=True))
-    except InvalidOperation:
-        check_exponent(int(value.mid().mid_rad_10exp(1)[2]))
-        raise
-
-
-def fraction_parts(x: Scalar, digits: int = 25) -> tuple[Fraction, Fraction]:
+def fraction_parts(x: Scalar, digits: int = SORT_DIGITS) -> tuple[Fraction, Fraction]:
     real, imaginary = decimal_parts(x, digits)
     check_exponent(max(real.adjusted(), imaginary.adjusted(), key=abs))
     return Fraction(real), Fraction(imaginary)
 
 
-def check_exponent(exponent: int) -> None:
-    """Refuse a power of ten that would take minutes and gigabytes to write as a fraction."""
-    if abs(exponent) > MAX_EXPONENT:
-        raise UnsupportedError(
-            f"a value of about 10^{exponent} arises, and the limit for decimals is 10^±{MAX_EXPONENT:,}; "
-            "is a time or a period far longer than the time constants?"
-        )
+def ball_sign(ball: arb) -> int | None:
+    return 1 if ball > 0 else -1 if ball < 0 else None
+
+
+def bisect_zero(f: Callable[[arb], arb], low: arb, high: arb) -> arb:
+    """Enclose the zero at which f rises through 0 between the bounds, to a third of the working precision."""
+    for _ in range(ctx.prec // 3):
+        # The second point serves if the first is the zero itself.
+        middles = ((low + (high - low) / parts).mid() for parts in (2, 3))
+        if (step := next(((x, side) for x in middles if (side := ball_sign(f(x)))), None)) is None:
+            break
+        low, high = (low, step[0]) if step[1] > 0 else (step[0], high)
+    return low.union(high)
 
 
 def step_values(generators: Iterable[Generator], fixed: Mapping[Generator, acb]) -> dict[Generator, acb]:
@@ -184,20 +183,19 @@ def sample_signal(x: Scalar, symbol: Generator, points: Sequence[float]) -> list
         fixed |= {g: acb(symbol.name == "k" and SamplePoint(fixed).ball(g.inputs[0]).is_zero()) for g in impulses}
         return float(SamplePoint(fixed | step_values(x.generators, fixed)).ball(x).real.mid())
 
-    with ctx.workprec(2 * _PRECISIONS[0] + _max_bit_length(x)):
+    with ctx.workprec(ESTIMATE_BITS + _max_bit_length(x)):
         return [at(point) for point in points]
 
 
 def is_provably_invertible(M: MatrixLike) -> bool:
-    with ctx.workprec(_PRECISIONS[-1]):
+    with ctx.workprec(PROOF_BITS):
         return not SamplePoint().ball_matrix(M).det().contains(0)
 
 
 def sign_of_determinant(M: MatrixLike) -> int | None:
     """Return the sign of the determinant of a real numeric matrix, or None if its ball contains 0."""
-    with ctx.workprec(4 * _PRECISIONS[0]):
-        ball = SamplePoint().ball_matrix(M).det().real
-    return 1 if ball > 0 else -1 if ball < 0 else None
+    with ctx.workprec(SOLVER_BITS):
+        return ball_sign(SamplePoint().ball_matrix(M).det().real)
 
 
 @lru_cache(maxsize=512)
@@ -208,15 +206,15 @@ def _isolate_roots(generator: Generator, sample: int, bits: int) -> list[acb]:
             numbers = fmpq_poly([c.num.leading_coefficient() for c in generator.constants])
             balls: list[acb] = [root for root, _ in numbers.complex_roots()]  # type: ignore[misc, has-type]
     else:
-        bits = max(bits, _PRECISIONS[-1])
+        bits = max(bits, PROOF_BITS)
         with ctx.workprec(2 * bits):
             coefficients = list(map(SamplePoint(sample=sample).ball, generator.constants))
             balls = acb_poly(coefficients).roots(tol=arb(2) ** -bits, maxprec=2 * bits)
             if all(c.imag.is_zero() for c in coefficients):
                 balls = [acb(ball.real) if ball.imag.contains(0) else ball for ball in balls]
 
-    def place(ball: acb) -> tuple[bool, Decimal, Decimal, bool]:
-        real, imaginary = _decimal(ball.real, 25), _decimal(ball.imag, 25)
+    def sort_key(ball: acb) -> tuple[bool, Decimal, Decimal, bool]:
+        real, imaginary = ball_to_decimal(ball.real, SORT_DIGITS), ball_to_decimal(ball.imag, SORT_DIGITS)
         return imaginary != 0, real, imaginary.copy_abs(), imaginary < 0
 
-    return sorted(balls, key=place)
+    return sorted(balls, key=sort_key)

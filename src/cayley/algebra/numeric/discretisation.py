@@ -9,13 +9,20 @@ from flint import acb, arb, arb_mat, ctx, fmpq_mat, fmpq_poly
 from cayley.algebra.field.scalar import Scalar, rationals, variable
 from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.numeric.approximation import round_ball
 from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.numeric.decimals import ball_to_rational
+from cayley.algebra.numeric.precision import (
+    APPROXIMATION_DIGITS,
+    ESTIMATE_BITS,
+    MAX_SAMPLED_DIGITS,
+    SAMPLED_DIGITS,
+    doubling,
+    refine,
+)
 from cayley.algebra.polynomials import from_coefficients
 
-SAMPLED_DIGITS = 45
-MAX_SAMPLED_DIGITS = 10_000
 _S = fmpq_poly([0, 1])
+_BITS_PER_DIGIT = 8
 
 
 def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matrix) -> tuple[Matrix, Matrix] | None:
@@ -24,21 +31,21 @@ def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matr
     A must be rational, and T must not be a period at which two eigenvalues of A have the same image.
     """
     assert A.numbers is not None
-    with ctx.workprec(64):
+    with ctx.workprec(ESTIMATE_BITS):
         decades = abs(SamplePoint().ball(A.trace() * T)) / arb(10).log()
     if not decades < MAX_SAMPLED_DIGITS:
         return None
-    modulus, digits, x = _S * A.numbers.minpoly(), SAMPLED_DIGITS + 15 + int(float(decades)), variable("s")
-    while digits <= MAX_SAMPLED_DIGITS:
-        with ctx.workprec(8 * digits):
-            f = _preserve_unit_circle(_rounded_exponential(modulus, SamplePoint().ball(T).real, digits), modulus)
-            near, integral = (
-                polynomial_at(from_coefficients(rationals(p.coeffs()), x), A, x) for p in (f, (f - 1) // _S)
-            )
-            if _are_close(near, G) and _are_close(integral @ B, H) and _has_determinant(near, A.trace() * T):
-                return near, integral @ B
-        digits *= 2
-    return None
+    modulus, x = _S * A.numbers.minpoly(), variable("s")
+
+    def attempt() -> tuple[Matrix, Matrix] | None:
+        f = _rounded_exponential(modulus, SamplePoint().ball(T).real, ctx.prec // _BITS_PER_DIGIT)
+        f = _preserve_unit_circle(f, modulus)
+        near, integral = (polynomial_at(from_coefficients(rationals(p.coeffs()), x), A, x) for p in (f, (f - 1) // _S))
+        is_close = _are_close(near, G) and _are_close(integral @ B, H) and _has_determinant(near, A.trace() * T)
+        return (near, integral @ B) if is_close else None
+
+    digits = APPROXIMATION_DIGITS + int(float(decades))
+    return refine(attempt, (_BITS_PER_DIGIT * count for count in doubling(digits, MAX_SAMPLED_DIGITS)))
 
 
 def _rounded_exponential(modulus: fmpq_poly, T: arb, digits: int) -> fmpq_poly:
@@ -46,7 +53,7 @@ def _rounded_exponential(modulus: fmpq_poly, T: arb, digits: int) -> fmpq_poly:
     n = modulus.degree()
     shift = fmpq_mat([[int(i == j + 1) if j < n - 1 else -modulus[i] for j in range(n)] for i in range(n)])
     column = (arb_mat(shift) * T).exp()
-    return fmpq_poly([round_ball(column[i, 0], digits) for i in range(n)])
+    return fmpq_poly([ball_to_rational(column[i, 0], digits) for i in range(n)])
 
 
 def _preserve_unit_circle(f: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:

@@ -12,6 +12,7 @@ from cayley.algebra.field.generators import make_generator, named_root
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ZERO, Monomial, Scalar, total
 from cayley.algebra.numeric.balls import SamplePoint, decimal_parts
+from cayley.algebra.numeric.precision import DOMINANCE_DIGITS, ESTIMATE_BITS, ZERO_DIGITS
 
 _REAL, _IMAGINARY, _MODULUS, _ARGUMENT = range(4)
 
@@ -22,7 +23,7 @@ def _part(x: Scalar, which: int) -> Scalar:
 
 def real_parts(x: Scalar) -> tuple[Scalar, Scalar]:
     """Return the real and imaginary parts of a number, as scalars."""
-    real, imaginary = decimal_parts(x, 5)
+    real, imaginary = decimal_parts(x, ZERO_DIGITS)
     if not imaginary:
         return x if real else ZERO, ZERO
     return _part(x, _REAL) if real else ZERO, _part(x, _IMAGINARY)
@@ -38,7 +39,7 @@ class RealMode:
 
     def dominance(self, *, discrete: bool) -> Decimal:
         """Return the real part, or the modulus in discrete time. The slowest mode has the largest value."""
-        return decimal_parts(_part(self.root, _MODULUS) if discrete else self.real, 15)[0]
+        return decimal_parts(_part(self.root, _MODULUS) if discrete else self.real, DOMINANCE_DIGITS)[0]
 
     def signals(self, time: Scalar, *, discrete: bool) -> tuple[Scalar, Scalar]:
         """Return the real and imaginary parts of exp(root·time), or of root^time."""
@@ -51,17 +52,17 @@ class RealMode:
 
 def are_numerically_zero(values: Iterable[Scalar]) -> bool:
     """Return whether all values are numbers whose tightest balls contain 0."""
-    return not any(x.symbols or any(decimal_parts(x, 5)) for x in values)
+    return not any(x.symbols or any(decimal_parts(x, ZERO_DIGITS)) for x in values)
 
 
 def is_real_polynomial(ascending: tuple[Scalar, ...]) -> bool:
     """Return whether all coefficients are real numbers."""
-    return all(c.rational is not None or not (c.symbols or decimal_parts(c, 5)[1]) for c in ascending)
+    return all(c.rational is not None or not (c.symbols or decimal_parts(c, ZERO_DIGITS)[1]) for c in ascending)
 
 
 def modes_of(ascending: tuple[Scalar, ...]) -> list[RealMode]:
     roots = (named_root(ascending, number) for number in range(len(ascending) - 1))
-    return [RealMode(root, *real_parts(root)) for root in roots if decimal_parts(root, 5)[1] >= 0]
+    return [RealMode(root, *real_parts(root)) for root in roots if decimal_parts(root, ZERO_DIGITS)[1] >= 0]
 
 
 def growth_rate(monomial: Monomial) -> float:
@@ -71,7 +72,7 @@ def growth_rate(monomial: Monomial) -> float:
 
 
 def _logarithm(g: Generator) -> arb:
-    with ctx.workprec(256):
+    with ctx.workprec(ESTIMATE_BITS):
         return (
             SamplePoint().ball(g.inputs[0]).real / g.index
             if g.kind is Kind.EXP

@@ -14,14 +14,12 @@ from cayley.algebra.field.calculus import derivative, evaluate, substitute
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ZERO, Scalar, parameter, variable
 from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.numeric.precision import NEWTON_TOLERANCE, NOISE_FLOOR, SOLVER_BITS
 
 MAX_SLACKS = 40
 MAX_WORK = 30_000
 _MARK = "±"
-_BITS = 512
-_STEPS = 40
-# Below this, the 45 digits of a sampled plant show.
-_NEGLIGIBLE = 1e-38
+_MAX_ITERATIONS = 40
 _RIDGE = 1e-60
 
 
@@ -48,7 +46,7 @@ def can_vanish(expressions: Sequence[Scalar]) -> bool | None:
     if len(slacks) * sum(len(row.num) for row in rows) > MAX_WORK:
         return None
     slopes = [[derivative(row, Scalar.generated_by(g)) for g in slacks] for row in rows]
-    with ctx.workprec(_BITS):
+    with ctx.workprec(SOLVER_BITS):
         return _search(rows, slopes, slacks)
 
 
@@ -105,17 +103,17 @@ def _search(rows: list[Scalar], slopes: list[list[Scalar]], slacks: list[Generat
     centre, _ = _linearise(rows, slopes, dict.fromkeys(slacks, acb(0)))
     _, ranges = _linearise(rows, slopes, dict.fromkeys(slacks, acb(arb(0, 1))))
     reaches = [sum((slope.abs_upper() for slope in line), arb(0)) for line in ranges]
-    if any(abs(value) > reach + _NEGLIGIBLE for value, reach in zip(centre, reaches, strict=True)):
+    if any(abs(value) > reach + NOISE_FLOOR for value, reach in zip(centre, reaches, strict=True)):
         return False
-    kept = [k for k, reach in enumerate(reaches) if reach > _NEGLIGIBLE and reach.is_finite()]
+    kept = [k for k, reach in enumerate(reaches) if reach > NOISE_FLOOR and reach.is_finite()]
     if not all(reach.is_finite() for reach in reaches):
         return None
     guess = [arb(0)] * len(slacks)
-    for _ in range(_STEPS if kept else 0):
+    for _ in range(_MAX_ITERATIONS if kept else 0):
         values, gradients = _linearise(rows, slopes, {g: acb(e) for g, e in zip(slacks, guess, strict=True)})
         r = arb_mat([[(values[k] / reaches[k]).mid()] for k in kept])
         J = arb_mat([[(slope / reaches[k]).mid() for slope in gradients[k]] for k in kept])
-        if all(abs(miss) < 1e-25 for miss in r.entries()):
+        if all(abs(miss) < NEWTON_TOLERANCE for miss in r.entries()):
             return True
         better = _least_squares(J, r, guess)
         left = r + J * arb_mat([[new - old] for new, old in zip(better, guess, strict=True)])
@@ -123,7 +121,7 @@ def _search(rows: list[Scalar], slopes: list[list[Scalar]], slacks: list[Generat
         spread = (sum((y * ranges[k][i] for k, y in weights.items()), arb(0)) for i in range(len(slacks)))
         if (
             abs(sum((y * centre[k] for k, y in weights.items()), arb(0)))
-            > sum((s.abs_upper() for s in spread), arb(0)) + _NEGLIGIBLE
+            > sum((s.abs_upper() for s in spread), arb(0)) + NOISE_FLOOR
         ):
             return False
         guess = better

@@ -17,6 +17,7 @@ from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import allows
 from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.numeric.balls import decimal_parts, fraction_parts
+from cayley.algebra.numeric.precision import BOUNDARY_DIGITS, GUARD_DIGITS
 from cayley.algebra.polynomials import degree, is_rational_function, leading, resultant
 from cayley.algebra.roots import roots
 
@@ -32,8 +33,8 @@ def symbols_of(expressions: Iterable[Scalar]) -> list[Scalar]:
 
 def real_zeros(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
     """Return the real zeros and poles of these functions of x alone, in ascending order."""
-    groups = (group for f in _factors(expressions) for group in roots(f, x))
-    return sorted(distinct(v for group in groups for v in group.values if not decimal_parts(v, 30)[1]), key=_near)
+    values = (value for f in _factors(expressions) for group in roots(f, x) for value in group.values)
+    return sorted(distinct(v for v in values if not decimal_parts(v, BOUNDARY_DIGITS)[1]), key=_near)
 
 
 def cell_boundaries(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
@@ -47,13 +48,13 @@ def cell_boundaries(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
 
 
 def _near(x: Scalar) -> Fraction:
-    return fraction_parts(x, 60)[0]
+    return fraction_parts(x, BOUNDARY_DIGITS)[0]
 
 
 def rational_between(low: Scalar | None, high: Scalar | None) -> Scalar:
     """Return a short decimal strictly between the bounds. None stands for an infinite bound."""
     a, b = (None if end is None else _near(end) for end in (low, high))
-    for scale in (10**digits for digits in range(56)):
+    for scale in (10**digits for digits in range(BOUNDARY_DIGITS - GUARD_DIGITS + 1)):
         least, most = (None if a is None else floor(a * scale) + 1), (None if b is None else ceil(b * scale) - 1)
         if least is None or most is None or least <= most:
             number = least if least is not None and least > 0 else most if most is not None and most < 0 else 0

@@ -15,13 +15,9 @@ from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.structure import Structure
-from cayley.algebra.numeric.approximation import (
-    APPROXIMATION_DIGITS,
-    approximate_enclosure,
-    approximate_scalar,
-    without_noise,
-)
+from cayley.algebra.numeric.approximation import approximate_enclosure, approximate_scalar, without_noise
 from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS
 from cayley.algebra.polynomials import coefficients, degree
 from cayley.algebra.riccati import RiccatiEquation
 from cayley.algebra.roots import FactorRoots

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Literal
 
-from flint import acb, arb, ctx
+from flint import acb, ctx
 
 from cayley._errors import CheckError, UnsupportedError
 from cayley.algebra.angles import wrap_angle
@@ -19,20 +19,17 @@ from cayley.algebra.frequency.axis import TransferOnAxis, W, point_between
 from cayley.algebra.frequency.dead_time import phase_crossovers
 from cayley.algebra.frequency.phase import ContinuousPhase
 from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
+from cayley.algebra.numeric.precision import CROSSOVER_TOLERANCE, PROOF_BITS, TIE_DIGITS
 from cayley.algebra.polynomials import degree, divide, gcd
 from cayley.algebra.regions.cells import real_zeros
 from cayley.analyses.frequency.closed_loop import is_stable_loop
 
-# Margins that agree to this many digits count as one.
-_DIGITS = 40
-_CHECK_BITS = 2048
 _MAX_RANGES_TRIED = 6
 
 
 @dataclass(frozen=True)
 class MarginCrossing:
-    """A crossing has a `frequency`, which is None if infinite. At a gain crossover, `phase` is that of the Bode plot.
-    """
+    """A crossing has a `frequency`, which is None if infinite. A gain crossover also has the Bode plot's `phase`."""
 
     frequency: Scalar | None
     margin: Scalar
@@ -206,17 +203,17 @@ def _positive_zeros(p: Scalar, axis: TransferOnAxis) -> list[Scalar] | None:
 
 
 def _size(x: Scalar) -> Fraction:
-    return fraction_parts(x, _DIGITS)[0]
+    return fraction_parts(x, TIE_DIGITS)[0]
 
 
 def _check(axis: TransferOnAxis, frequency: Scalar | None, size: Scalar, angle: Scalar = ZERO) -> None:
     """Raise `CheckError` unless T, evaluated in balls at a finite frequency, equals size·exp(j·angle)."""
     if frequency is None:
         return
-    with ctx.workprec(_CHECK_BITS):
+    with ctx.workprec(PROOF_BITS):
         point = SamplePoint()
         x = acb(0, 1) * point.ball(frequency)
         at = SamplePoint({axis.x.generator: x.exp() if axis.is_discrete else x})
         value = at.ball(axis.numerator) / at.ball(axis.denominator) * (-x * point.ball(axis.delay)).exp()
-        if not abs(value / (point.ball(size) * (acb(0, 1) * point.ball(angle)).exp()) - 1) < arb("1e-32"):
+        if not abs(value / (point.ball(size) * (acb(0, 1) * point.ball(angle)).exp()) - 1) < CROSSOVER_TOLERANCE:
             raise CheckError("T does not have the value at a crossover that its margin says")

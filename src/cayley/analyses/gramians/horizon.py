@@ -15,8 +15,9 @@ from cayley.algebra.field.functions import IMAGINARY
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.numeric.approximation import APPROXIMATION_DIGITS, approximate_enclosure, without_noise
+from cayley.algebra.numeric.approximation import approximate_enclosure, without_noise
 from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS
 from cayley.algebra.signals.transforms import CONTINUOUS
 from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.declaration import Task

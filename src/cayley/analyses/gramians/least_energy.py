@@ -17,6 +17,7 @@ from cayley.algebra.linear.elimination import inverse, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.approximation import approximate_enclosure, approximate_scalar
 from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
+from cayley.algebra.numeric.precision import CANCELLATION_BITS
 from cayley.algebra.signals.transforms import CONTINUOUS, DISCRETE, inverse_transform, transform
 from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.gramians.horizon import IntegralGramian, NumericGramian, SumGramian, enclose_gramian
@@ -125,7 +126,7 @@ def _enclose_multiplier(journey: SteeringProblem, basis: Matrix, point: SamplePo
 def digits_lost(journey: SteeringProblem, eta: Named) -> int:
     """Return the digits that cancel in the final state, as they do if an unstable mode grows for a long time."""
     matrices = journey.steps.W, eta, journey.steps.E, journey.start, journey.goal
-    with ctx.workprec(4096):
+    with ctx.workprec(CANCELLATION_BITS):
         W, size, E, start, goal = (max(abs(SamplePoint().ball(x)).mid() for x in M.matrix) for M in matrices)
         return (
             ceil(float(((W * size + E * start) / (start + goal) + 1).log() / arb(10).log())) if start + goal > 0 else 0

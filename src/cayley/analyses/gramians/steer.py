@@ -8,7 +8,7 @@ from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.numeric.approximation import APPROXIMATION_DIGITS
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS
 from cayley.algebra.signals.transforms import CONTINUOUS
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
 from cayley.analyses.gramians.horizon import NumericGramian, SumGramian, finite_gramian, read_time

@@ -8,7 +8,8 @@ from cayley.algebra.field.complex_values import taylor
 from cayley.algebra.field.functions import IMAGINARY, real_and_imaginary
 from cayley.algebra.field.scalar import ZERO, Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.numeric.approximation import APPROXIMATION_DIGITS, approximate_matrix, approximate_scalar
+from cayley.algebra.numeric.approximation import approximate_matrix, approximate_scalar
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS
 from cayley.algebra.polynomials import (
     divides,
 )

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.numeric.decimals import exact_decimal
 from cayley.analyses.modelling.interconnection import Connection, reduce_diagram
 from cayley.document.figures.drawing import Drawing, Label, Point
 from cayley.document.printer.notation import Notation
-from cayley.document.printer.numbers import exact_decimal
 from cayley.reading.models.model import EquationModel
 
 _BOX, _HALF, _GAP, _RADIUS = 34.0, 12.0, 16.0, 5.5

@@ -7,6 +7,7 @@ from functools import cache
 from cayley._errors import CheckError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.balls import is_negligible
+from cayley.algebra.numeric.precision import MAX_EXTRA_DIGITS, MAX_PRINTED_DIGITS, fewest_digits
 from cayley.analyses.rounding_constraints import RoundingConstraint
 from cayley.document.printer.numbers import ROUNDED_ZERO, has_negligible
 from cayley.document.printer.scalars import ScalarPrinter
@@ -15,23 +16,6 @@ from cayley.equations.terms import Named, Term, Written, subterms
 from cayley.formulas.check.comparison import Bindings, matches_up_to_negligible, matches_value, passes_as_printed
 from cayley.formulas.nodes import Node
 from cayley.formulas.typesetting import box_of
-
-# A substitution that would need more digits beyond the usual is left out.
-MAX_EXTRA_DIGITS = 4
-MAX_PRINTED_DIGITS = 2000
-
-
-def fewest_digits(is_enough: Callable[[int], bool], start: int, limit: int) -> int:
-    """About the fewest digits that are enough, or else the limit."""
-    low, high = start - 1, start
-    while high < limit and not is_enough(high):
-        low, high = high, min(2 * high - start + 2, limit)
-    if not is_enough(high):
-        return high
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (low, middle) if is_enough(middle) else (middle, high)
-    return high
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,19 @@
 """Print numbers as integers, as exact decimals or as rounded decimals."""
 
 from dataclasses import dataclass, replace
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import floor, log10
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.numeric.balls import NEGLIGIBLE_EXPONENT, decimal_parts
+from cayley.algebra.numeric.balls import decimal_parts
+from cayley.algebra.numeric.decimals import decimal_context, exact_decimal, to_decimal
+from cayley.algebra.numeric.precision import BOUNDARY_DIGITS, GUARD_DIGITS, NEGLIGIBLE_EXPONENT
 from cayley.formulas.nodes import Node, Number
 
 ROUNDED_ZERO = Number("0", is_rounded=True)
 _MAX_INTEGER_DIGITS = 8
-_MAX_CIRCLE_DIGITS = 60
 
 
 @dataclass(frozen=True)
@@ -30,20 +31,6 @@ class NumberStyle:
 
     def with_digits(self, digits: int) -> "NumberStyle":
         return replace(self, digits=digits, longest=max(self.longest, digits)) if self.digits else self
-
-
-def _context(digits: int) -> Context:
-    return Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
-
-
-def to_decimal(number: Fraction, significant: int) -> Decimal:
-    return _context(significant).divide(Decimal(number.numerator), Decimal(number.denominator))
-
-
-def exact_decimal(number: Fraction, significant: int) -> Decimal | None:
-    """If it has no more significant digits than this."""
-    decimal = to_decimal(number, significant)
-    return decimal if Fraction(decimal) == number else None
 
 
 def decimal_number(decimal: Decimal, *, is_rounded: bool) -> Number:
@@ -65,7 +52,7 @@ def as_decimal(size: Fraction, style: NumberStyle) -> Number | None:
     if not style.longest or (size.denominator == 1 and (size < 10**_MAX_INTEGER_DIGITS or not style.digits)):
         return None
     if (decimal := exact_decimal(size, style.longest)) is not None:
-        return decimal_number(decimal.normalize(_context(style.longest)), is_rounded=False)
+        return decimal_number(decimal.normalize(decimal_context(style.longest)), is_rounded=False)
     return decimal_number(to_decimal(size, style.digits), is_rounded=True) if style.digits else None
 
 
@@ -75,9 +62,9 @@ def has_negligible(node: Node) -> bool:
 
 def unit_circle_digits(z: Scalar) -> int:
     """Return the number of digits that show how far z lies from the unit circle, and on which side."""
-    context = _context(_MAX_CIRCLE_DIGITS + 5)
-    a, b = decimal_parts(z, _MAX_CIRCLE_DIGITS + 5)
+    context = decimal_context(BOUNDARY_DIGITS + GUARD_DIGITS)
+    a, b = decimal_parts(z, BOUNDARY_DIGITS + GUARD_DIGITS)
     gap = context.subtract(context.fma(a, a, context.multiply(b, b)), 1).copy_abs()
-    if not 10.0**-_MAX_CIRCLE_DIGITS < gap < 1:
+    if not 10.0**-BOUNDARY_DIGITS < gap < 1:
         return 0
     return floor(-log10(gap / 2)) + 3

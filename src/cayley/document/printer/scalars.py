@@ -11,20 +11,14 @@ from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Monomial, Scalar, from_monomial, product, total
 from cayley.algebra.field.signs import sign
 from cayley.algebra.numeric.balls import decimal_parts, fraction_parts, is_negligible
+from cayley.algebra.numeric.decimals import exact_decimal
 from cayley.algebra.numeric.real_modes import growth_rate, in_real_modes
 from cayley.algebra.polynomials import coefficients, factorise, leading, lowest_terms
 from cayley.algebra.signals.delays import is_dead_time
 from cayley.algebra.simple_numbers import is_simple_number
 from cayley.document.printer.labels import GeneratorLabels
 from cayley.document.printer.notation import Notation
-from cayley.document.printer.numbers import (
-    NumberStyle,
-    as_decimal,
-    decimal_number,
-    exact_decimal,
-    integer_node,
-    unit_circle_digits,
-)
+from cayley.document.printer.numbers import NumberStyle, as_decimal, decimal_number, integer_node, unit_circle_digits
 from cayley.document.printer.order import factor_order, positive_first, term_order
 from cayley.document.printer.signed import SignedProduct, as_factor, is_function, positive, sum_node
 from cayley.equations.terms import Form

@@ -21,8 +21,7 @@ _POINTWISE = ("det", "tr", "adj")
 
 @dataclass(frozen=True)
 class TermPrinter:
-    """This printer converts terms. `inner` collects table cells and arguments, with their values, for separate checks.
-    """
+    """This printer converts terms. `inner` collects table cells and arguments, with their values, for separate checks."""
 
     scalars: ScalarPrinter
     inner: list[tuple[Node, n.Value]] = field(default_factory=list)

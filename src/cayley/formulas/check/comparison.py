@@ -6,7 +6,8 @@ from flint import acb, acb_mat, arb, ctx
 
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
-from cayley.algebra.numeric.balls import NEGLIGIBLE_EXPONENT, SamplePoint
+from cayley.algebra.numeric.balls import SamplePoint
+from cayley.algebra.numeric.precision import NEGLIGIBLE_EXPONENT
 from cayley.formulas import nodes as n
 from cayley.formulas.check.evaluation import BallEvaluator, as_matrix, broadcast, enclosure, max_modulus
 from cayley.formulas.check.reader import UnreadableError, read_box
