@@ -1,1 +1,1 @@
-"""Private. From the text of a case file to a `Case`, with a position for every fault."""
+"""Read a case file or Python objects into a `CaseFile`, and report each error with its position. This is private."""

@@ -1,4 +1,4 @@
-"""What a case file says."""
+"""Define the data that is read from a case file: its parameters, systems, analysis requests and settings."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -24,7 +24,7 @@ TIME_DOMAINS = ("continuous", "discrete", CONTINUOUS_DISCRETE)
 
 @dataclass(frozen=True)
 class Parameters:
-    """`symbols` has every declared name; `values` has those to which the case gives a value."""
+    """The parameters of a case. `symbols` has every declared name, and `values` the values that the case assigns."""
 
     symbols: Mapping[str, Scalar]
     values: Mapping[Generator, Scalar]
@@ -32,14 +32,15 @@ class Parameters:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """`matrices` holds those of E, A, B, C, D, T and P that were given. `symbolic` has them before values were put in.
+    """A system, given by its matrices or by equations.
 
-    `origin` is the analysis that produced it, if any did, and the `conditions` are those of that analysis. If it
-    `is_approximate`, long decimals stand for its entries. If it `is_factored`, T or P was typed as a product.
-    `value_trees` say how each entry of that was typed, row by row.
+    `matrices` holds those of E, A, B, C, D, T and P that were given, and `symbolic` holds them before parameter values
+    are substituted. `value_trees` keep the form of each entry of T or P, row by row, and `is_factored` is true if that
+    form is a product. A system given by equations has a `model`, and has matrices only if it is linear.
 
-    One that was given by equations has a `model`, and no matrices unless it is linear. One that realises a T as it was
-    typed has that as its `source`, and is in controllable form unless it `is_observable_form`. A sampled one has a `period`.
+    `origin` names the analysis that produced the system, if any, and `conditions` are the assumptions of that analysis.
+    If `is_approximate` is true, the entries are long decimal approximations. A sampled system has a `period`. A
+    realisation has its T as `source`, and is in controllable canonical form unless `is_observable_form` is true.
     """
 
     time: str
@@ -60,12 +61,12 @@ class System:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Those that the author has taken."""
+        """The names that the author has used for parameters, states, signals and blocks."""
         return (*self.parameters.symbols, *self.states, *(self.model.names if self.model else ()))
 
     @property
     def expressions(self) -> list[Scalar]:
-        """Every expression that defines it."""
+        """All the expressions that define the system."""
         return [
             *(entry for M in self.matrices.values() for entry in M),
             *((*self.model.f, *self.model.h) if self.model else ()),
@@ -73,7 +74,7 @@ class System:
 
     @property
     def varies_with(self) -> list[Scalar]:
-        """The states, and the time, that occur in the entries."""
+        """The states and time variables on which the entries of the state-space matrices depend."""
         used = {g for name, M in self.matrices.items() if name not in "TP" for entry in M for g in entry.symbols}
         return [x for x in (*self.states.values(), variable("t"), variable("k")) if x.generator in used]
 
@@ -91,11 +92,11 @@ class System:
 
     @property
     def variables(self) -> tuple[str, ...]:
-        """Those in which an answer may be written."""
+        """The independent variables in which an answer may be written."""
         return (self.variable.generator.name, "t", "k", *["z"] * (self.time == CONTINUOUS_DISCRETE))
 
     def time_index(self) -> Scalar:
-        """The discrete time."""
+        """Return the discrete time k. Raise `UnsupportedError` if k is also a parameter."""
         if "k" in self.parameters.symbols:
             raise UnsupportedError("k is the time index here, and a parameter too; give the parameter another name")
         return variable("k")
@@ -103,6 +104,8 @@ class System:
 
 @dataclass(frozen=True)
 class Conventions:
+    """The notation that a case has chosen. Its `repr` is hashed for variants, so it must not change."""
+
     feedback: str = "minus"
     companion: str = "last-row"
     imaginary: str = "j"
@@ -110,15 +113,15 @@ class Conventions:
 
     @property
     def sign(self) -> int:
-        """The closed loop is A + sign·BK."""
+        """The sign of the feedback, so that the closed-loop matrix is A + sign·BK."""
         return 1 if self.feedback == "plus" else -1
 
 
 @dataclass(frozen=True)
 class Request:
-    """One entry of `derive`. Its analysis declares the options, so they are not read yet.
+    """An entry of `derive` that names an analysis. Its options stay unread, since the analysis declares them.
 
-    A system that `has_system` and yet None had a fault, which has been reported.
+    If `has_system` is true but `system` is None, the system had an error, which has already been reported.
     """
 
     name: Text
@@ -129,7 +132,7 @@ class Request:
 
 @dataclass(frozen=True)
 class FencedBlock:
-    """A fenced `derive` or `include` block of a literate case. An entry that is only posed has no analysis."""
+    """A `derive` or `include` block of a literate case. An entry without an analysis is a `Question`."""
 
     span: ProseSpan
     entries: tuple[Request | Question, ...]
@@ -138,7 +141,7 @@ class FencedBlock:
 
 @dataclass(frozen=True, eq=False)
 class CaseFile:
-    """`keys` are as they were typed, with the course's defaults. The `entries` are those under `derive`."""
+    """A parsed case file. `keys` are its raw keys over the course's defaults, and `entries` are those of `derive`."""
 
     path: Path
     course: Course

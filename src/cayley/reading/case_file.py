@@ -1,4 +1,4 @@
-"""A whole case file, in either form, with the cases that it includes."""
+"""Read a YAML or Markdown case file, and the cases that it includes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -62,9 +62,9 @@ Value = TypeVar("Value")
 def read_case_file(
     path: Path, problems: ErrorCollector, course: Course | None = None, drafts: Sequence[Source] | None = None
 ) -> CaseFile:
-    """It reads on past a fault where it can, and leaves that in `problems`.
+    """Read a case file. Where reading can continue after an error, the error is added to `problems`.
 
-    The `drafts` stand in for the text of the file, and then of those that it includes. The rest of those are left out.
+    The `drafts` replace the text of the file, and then of the included files in order. Further includes are skipped.
     """
     return _CaseReader(course or find_course(path), problems, None if drafts is None else list(drafts)).read(path, ())
 
@@ -169,7 +169,7 @@ class _CaseReader:
 
 
 def read_claims(node: Node) -> tuple[tuple[Text, Node], ...]:
-    """A mapping, or a list of mappings. The claims about one derivation may stand together under its id."""
+    """Read a mapping of claims, or a list of them. The claims about one derivation may be grouped under its id."""
     found: list[tuple[Text, Node]] = []
     for item in as_items(node):
         if not isinstance(item, YamlMapping):

@@ -1,4 +1,4 @@
-"""The course folder: its shared defaults, and the limit that it sets on the files that a case may use."""
+"""Find the course folder, which holds the shared defaults and confines the files that a case may use."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +13,7 @@ SHARED_KEYS = ("author", "course", "date", "header", *_STYLE_KEYS, "conventions"
 
 @dataclass(frozen=True)
 class Course:
-    """`used` collects every file that is read for a case, and `images` the file for each case and address."""
+    """A course folder. `used` collects the files read for a case, and `images` maps a case and an address to a file."""
 
     root: Path
     defaults: dict[str, Node]
@@ -21,7 +21,7 @@ class Course:
     images: dict[tuple[Path, str], Path] = field(default_factory=dict)
 
     def resolve_file(self, name: Text, beside: Path) -> Path:
-        """A file that a case refers to. Links are followed before it is judged."""
+        """Return a file that a case refers to. It must lie inside the course once symbolic links are resolved."""
         path = beside.parent / name.value.strip()
         try:
             is_inside, is_file = path.resolve().is_relative_to(self.root), path.is_file()
@@ -38,18 +38,18 @@ class Course:
 
 
 def variant_course(variant: Path) -> Course:
-    """A variant holds the defaults of the day on which it was drawn, so no later cayley.yaml may change it."""
+    """Return a course without defaults. A variant stores its own, so a later cayley.yaml must not change it."""
     return Course(variant.absolute().parent.resolve(), {}, {variant})
 
 
 def find_defaults_file(case: Path) -> Path | None:
-    """The nearest cayley.yaml."""
+    """Return the nearest cayley.yaml in the folder of the case or above it."""
     folder = case.absolute().parent.resolve()
     return next((path for parent in (folder, *folder.parents) if (path := parent / DEFAULTS_FILE).is_file()), None)
 
 
 def find_course(case: Path, root: Path | None = None) -> Course:
-    """The nearest folder with a cayley.yaml; else the working folder if the case is in it; else the case's own."""
+    """Use the nearest folder with a cayley.yaml, else the working folder if it holds the case, else the case's own."""
     folder, here = case.absolute().parent.resolve(), Path.cwd().resolve()
     if (path := find_defaults_file(case)) is None:
         is_course = folder.is_relative_to(here) and here not in (Path.home(), here.parent)

@@ -1,4 +1,4 @@
-"""The input signals of a response."""
+"""Read the input signals of a response."""
 
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ def input_count(system: System) -> int:
 
 
 def read_input(node: Node, system: System) -> Matrix:
-    """A column of signals, or such a column under each moment from which it holds."""
+    """Read a column of signals, or a piecewise input that maps each start time to such a column."""
     time = variable("k" if system.time == "discrete" else "t")
     scope = replace(system.scope, variables=(time.generator.name,), time=time)
     try:
@@ -35,7 +35,7 @@ def read_input(node: Node, system: System) -> Matrix:
 
 
 def _column(node: Node, system: System, scope: Scope) -> Matrix:
-    """A lone word is applied to every input."""
+    """Read one signal for each input. A single word, such as step, applies to every input."""
     is_word, count = describe(node).strip("'") in SIGNAL_WORDS, input_count(system) or 1
     u = read_column(node, scope, "u", 1 if is_word else count, "input")
     return Matrix.blocks([[u]] * count) if is_word else u

@@ -1,4 +1,4 @@
-"""Whole numbers and vectors as the options of an analysis."""
+"""Read integers, vectors and matrices that are given as options of an analysis."""
 
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.expressions.reader import read_expression
@@ -34,7 +34,7 @@ def read_integer_pairs(node: Node, name: str, least: int, most: int) -> tuple[tu
 
 
 def read_column(node: Node, scope: Scope, name: str, size: int, each: str) -> Matrix:
-    """A lone 0 is the zero vector."""
+    """Read a column vector of the given size. A scalar 0 stands for the zero vector."""
     entries = read_vector(node, scope, name, size)
     if len(entries) != size and entries != [0]:
         warn_if_size_ambiguous(node, scope, name, lambda height, width: height * width == size)

@@ -1,1 +1,1 @@
-"""Figures as lines and labels, which every output draws as vectors. They use black, grey and dashes only."""
+"""Build figures from lines and labels, which every format draws as vectors. Only black, grey and dashes are used."""

@@ -1,4 +1,4 @@
-"""A frame with round ticks, and a legend beside it."""
+"""Draw the frame of a plot, with ticks at round numbers and a legend beside it."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ _MIN_TICK_GAP = 0.15
 
 
 def padded_range(values: Iterable[float]) -> tuple[float, float]:
-    """With zero inside, and some air."""
+    """Return a range that contains the values and zero, with a margin at each end."""
     listed = [0.0, *values]
     low, high = min(listed), max(listed)
     air = 0.1 * (high - low) or 1.0
@@ -23,7 +23,7 @@ def padded_range(values: Iterable[float]) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class AxisScale:
-    """From `low` to `high`. With a `unit` it is even within that of zero, and logarithmic beyond."""
+    """The range of an axis. With a `unit`, the scale is linear within that distance of zero, and logarithmic beyond."""
 
     low: float
     high: float
@@ -59,7 +59,7 @@ class AxisScale:
         return [k * step for k in range(ceil(self.low / float(step)), floor(self.high / float(step)) + 1)]
 
     def _decades(self) -> list[Decimal]:
-        """From zero outwards, as many as have room for their labels."""
+        """Return as many powers of ten as have room for their labels, from zero outwards."""
         found = [Decimal(0)]
         for side, end in ((-1, -self.low), (1, self.high)):
             last = self.fraction(0)
@@ -71,7 +71,7 @@ class AxisScale:
 
 @dataclass(frozen=True)
 class SteppedScale(AxisScale):
-    """With ticks at the multiples of a `step`, or of its doubles if those would be many."""
+    """A scale with ticks at the multiples of `step`, which is doubled until the ticks are few enough."""
 
     step: int = 1
 
@@ -82,7 +82,7 @@ class SteppedScale(AxisScale):
 
 
 class DecadeScale(SteppedScale):
-    """Of the logarithm of a value."""
+    """A logarithmic scale, whose coordinate is the base-10 logarithm of the value."""
 
     def format_tick(self, tick: Decimal) -> str:
         return super().format_tick(Decimal(10) ** tick)
@@ -100,7 +100,7 @@ class Axes:
 
     @staticmethod
     def create(size: Point, across: AxisScale, up: AxisScale) -> "Axes":
-        """There is room for a legend on the right."""
+        """Draw the frame, the grid and the tick labels, and leave room for a legend on the right."""
         axes = Axes(Drawing(size[0] + _LEFT + 110, size[1] + _BOTTOM + 8), size, across, up)
         drawing, right, top = axes.drawing, _LEFT + size[0], _BOTTOM + size[1]
         for tick in across.ticks:
@@ -118,7 +118,7 @@ class Axes:
         return _LEFT + self.size[0] * self.x_scale.fraction(x), _BOTTOM + self.size[1] * self.y_scale.fraction(y)
 
     def curve(self, points: Sequence[Point], pen: Pen) -> None:
-        """The parts of it that lie within the frame."""
+        """Draw a curve, clipped to the frame."""
         scales, run = (self.x_scale, self.y_scale), list[Point]()
         for start, end in pairwise(points):
             first, last = 0.0, 1.0
@@ -144,7 +144,7 @@ class Axes:
         self.drawing.labels += [replace(up, at=(2, _BOTTOM + self.size[1] / 2), anchor="start")] if up else []
 
     def legend(self, entries: Sequence[tuple[Label, Callable[[Point], None]]]) -> None:
-        """Each entry draws its own sample at the point that it is given."""
+        """Draw a legend. Each entry is a label, and a function that draws its sample at a given point."""
         for k, (label, draw) in enumerate(entries):
             x, y = _LEFT + self.size[0] + 20, _BOTTOM + self.size[1] - 8 - 13 * k
             draw((x, y))

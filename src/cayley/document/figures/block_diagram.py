@@ -1,4 +1,4 @@
-"""The block diagram of series, parallel and feedback connections."""
+"""Draw the block diagram of series, parallel and feedback connections."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ _JUNCTION = _GAP + 2 * _RADIUS
 
 
 def connection_diagram(model: EquationModel) -> Drawing | None:
-    """None if the connection is of another kind, or has a gain that is neither a name nor a number."""
+    """Draw the diagram. Return None for any other interconnection, or if a gain is neither a name nor a number."""
     whole = reduce_diagram(model)
     if whole is None:
         return None
@@ -30,7 +30,7 @@ def connection_diagram(model: EquationModel) -> Drawing | None:
 
 
 def _size(part: Connection) -> tuple[float, float, float]:
-    """Its width, and how far it reaches above and below its line."""
+    """Return the width of a part, and its extents above and below its signal line."""
     sizes = [_size(inner) for inner in part.parts]
     widths, heights = [size[0] for size in sizes], sum(above + below + 8 for _, above, below in sizes)
     match part.kind:
@@ -59,7 +59,7 @@ def _label(x: Scalar, at: Point) -> Label:
 
 @dataclass(frozen=True)
 class _DiagramDrawer:
-    """It draws to the right if `direction` is 1, and to the left if it is -1."""
+    """A drawer of the parts of a diagram. `direction` is 1 for left to right, and -1 for right to left."""
 
     drawing: Drawing
     direction: int
@@ -88,7 +88,7 @@ class _DiagramDrawer:
         return end
 
     def _junction(self, start: Point, *, negated: bool) -> float:
-        """An arrow into a circle. Gives the place of that."""
+        """Draw an arrow into a summing junction, and return the x coordinate of the junction's centre."""
         (x, y), centre = start, start[0] + self.direction * (_GAP + _RADIUS)
         self.drawing.arrow(start, (x + self.direction * _GAP, y))
         self.drawing.circle((centre, y), _RADIUS)

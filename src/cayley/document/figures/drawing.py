@@ -1,4 +1,4 @@
-"""What a figure is made of. Lengths are in points, from the bottom left."""
+"""Define the primitives of a figure. Coordinates are in points, from the bottom left corner."""
 
 from dataclasses import dataclass, field, replace
 from math import atan2, cos, pi, sin
@@ -10,7 +10,7 @@ FONT_SIZE = 9.0
 
 @dataclass(frozen=True)
 class Pen:
-    """`grey` runs from black, 0, to white, 1."""
+    """A line style. `grey` runs from 0 for black to 1 for white."""
 
     width: float = 0.6
     grey: float = 0.0
@@ -26,7 +26,7 @@ class Polyline:
 
 @dataclass(frozen=True)
 class Label:
-    """`at` is on its middle line. A symbol is set in italics, and may have a `subscript` and a hat."""
+    """A text centred vertically on the point `at`. A symbol is set in italics, and may have a subscript and a hat."""
 
     at: Point
     text: str
@@ -41,7 +41,7 @@ DEFAULT_PEN = Pen()
 
 @dataclass
 class Drawing:
-    """`features` name what it shows that its caption has to explain."""
+    """A figure made of polylines and labels. `features` names the things in it that its caption must explain."""
 
     width: float
     height: float

@@ -1,4 +1,4 @@
-"""The Bode and the Nyquist plot. Floats are used here to draw, and to decide nothing."""
+"""Draw Bode and Nyquist plots. Floats are used only for drawing, and decide no result."""
 
 import cmath
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ _LIGHT_DAMPING = 0.05
 
 @dataclass(frozen=True)
 class BodePlot:
-    """The drawing, and what its caption may say of it."""
+    """A Bode plot, with the facts that its caption may state."""
 
     drawing: Drawing
     has_asymptotes: bool
@@ -40,7 +40,7 @@ class BodePlot:
 
 @dataclass(frozen=True)
 class NyquistPlot:
-    """The drawing, and what its caption may say of it."""
+    """A Nyquist plot, with the facts that its caption may state."""
 
     drawing: Drawing
     is_point: bool
@@ -49,7 +49,7 @@ class NyquistPlot:
 
 @dataclass(frozen=True)
 class _ZeroPoleGain:
-    """`roots` has each with its exponent, which is negative for a pole. The `initial_phase` is in degrees."""
+    """A transfer function in floats. Each root has an exponent, negative for a pole. `initial_phase` is in degrees."""
 
     constant: float
     roots: Sequence[tuple[complex, int]]
@@ -68,7 +68,7 @@ class _ZeroPoleGain:
             return complex(*map(float, fraction_parts(x)))
 
         def chosen(crossovers: "Crossovers") -> float | None:
-            """Zero, infinity and the Nyquist frequency do not lie inside the frame."""
+            """Return the crossover frequency, or None at zero, infinity or the Nyquist frequency, outside the frame."""
             frequency = crossovers.chosen.frequency if crossovers.chosen else None
             if frequency is None or (axis.is_discrete and frequency.scalar == PI):
                 return None
@@ -102,20 +102,20 @@ class _ZeroPoleGain:
 
     @property
     def band(self) -> tuple[float, float]:
-        """The logarithms of the frequencies to show."""
+        """The base-10 logarithms of the lowest and the highest frequency to plot."""
         sizes = [log10(w) for w in (*self.corners, *filter(None, self.crossovers))] or [0.0]
         high = log10(pi) if self.is_discrete else ceil(max(sizes) + 0.7)
         return floor(min(*sizes, high - 1) - 1), high
 
     def grid(self, low: float, high: float) -> list[float]:
-        """Denser about each corner, for a resonance."""
+        """Return the log-frequencies to sample. They are denser near each corner frequency, to resolve a resonance."""
         near = (log10(w) + side * 0.3 * 0.75**k for w in self.corners for side in (-1, 1) for k in range(22))
         even = (low + (high - low) * k / SAMPLES for k in range(SAMPLES + 1))
         return sorted(x for x in (*near, *even, *map(log10, self._about_resonances)) if low <= x <= high)
 
     @property
     def _about_resonances(self) -> list[float]:
-        """Frequencies about each lightly damped pole, in steps that scale with the width of its peak."""
+        """The frequencies near each lightly damped pole, in steps that scale with the width of its peak."""
         poles = (cmath.log(root) if self.is_discrete else root for root, e in self.roots if e < 0 and root)
         light = (p for p in poles if 1e-9 * p.imag < abs(p.real) < _LIGHT_DAMPING * p.imag)
         return [w for p in light for k in range(-80, 81) if (w := p.imag + p.real * sinh(k / 15)) > 0]
@@ -141,7 +141,7 @@ class _ZeroPoleGain:
         return total
 
     def asymptotes(self, x: float) -> Point:
-        """The gain in decibels, and the turn in degrees since ω = 0, at ω = 10^x. A root turns it over two decades."""
+        """Return the asymptotic gain (dB) and phase change (deg) at ω = 10^x. Each root acts over two decades."""
         gain, turn = 20 * log10(abs(self.constant)), 0.0
         for root, exponent in self.roots:
             corner = log10(abs(root)) if abs(root) > _TINY else None
@@ -152,7 +152,7 @@ class _ZeroPoleGain:
 
 
 def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
-    """None if there are parameters."""
+    """Draw the Bode plot, or return None if the system has symbolic parameters."""
     if (factors := _ZeroPoleGain.of(found)) is None:
         return None
     low, high = factors.band
@@ -188,7 +188,7 @@ def _legend_line(drawing: Drawing, pen: Pen, at: Point) -> None:
 
 
 def nyquist_plot(found: "FrequencyResponse") -> NyquistPlot | None:
-    """Near a pole on the axis the curve leaves the frame."""
+    """Draw the Nyquist plot, if there are no parameters. Near a pole on the boundary the curve leaves the frame."""
     if (factors := _ZeroPoleGain.of(found)) is None:
         return None
     low, high = factors.band
@@ -226,5 +226,5 @@ def nyquist_plot(found: "FrequencyResponse") -> NyquistPlot | None:
 
 
 def _split_at_poles(points: Sequence[complex], reach: float) -> list[list[complex]]:
-    """It is not joined across a pole."""
+    """Split the curve where it is far outside the frame, so that it is not joined across a pole."""
     return [list(run) for is_far, run in groupby(points, lambda point: abs(point) > 4 * reach) if not is_far]

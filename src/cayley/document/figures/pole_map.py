@@ -1,4 +1,4 @@
-"""Roots in the complex plane."""
+"""Draw poles and zeros in the complex plane."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -10,7 +10,7 @@ from cayley.document.figures.axes import Axes, AxisScale, padded_range
 from cayley.document.figures.drawing import Drawing, Label, Pen, Point
 
 MAX_MAGNITUDE = 10**100
-# A mark would cover roots that are this many times nearer to zero than the farthest.
+# If the roots' magnitudes differ by more than this ratio, their marks would overlap on a linear scale.
 MAX_RATIO = 60
 _CIRCLE = Pen(0.6, 0.2, (3, 2))
 
@@ -43,7 +43,7 @@ def _s_plane(points: list[Point]) -> Axes:
 
 
 def _z_plane(points: list[Point]) -> Axes:
-    """Of a plant that is sampled fast, only the part near 1 is shown."""
+    """Draw the axes and the unit circle. For a system that is sampled fast, only the region near z = 1 is shown."""
     reach = 1.2 * max(max(abs(x - 1), abs(y)) for x, y in points)
     if 1e-9 < reach < 0.5:
         half = 0.6 * reach if all(x <= 1 and abs(y) < 0.5 * reach for x, y in points) else reach
@@ -62,7 +62,7 @@ def _z_plane(points: list[Point]) -> Axes:
 def pole_map(
     series: Sequence[tuple[str, str, Sequence[RootGroup]]], names: tuple[str, str], *, discrete: bool
 ) -> Drawing | None:
-    """Each series has a name, a shape (cross, circle or square) and roots. None for parameters, or no roots."""
+    """Draw each series: a name, a shape (cross, circle or square) and roots. Return None for symbolic or no roots."""
     values = [
         [(v, group.roots.multiplicity) for group in groups for v in group.roots.values] for _, _, groups in series
     ]

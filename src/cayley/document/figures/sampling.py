@@ -1,4 +1,4 @@
-"""Where to evaluate a signal so that its plot is not aliased."""
+"""Choose the times at which to evaluate a signal, so that its plot is not aliased."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ MAX_PERIODS = 70
 _PER_PERIOD = 24
 _GOLDEN = (sqrt(5) - 1) / 2
 
-# The points of a signal at these times, or at the sampling instants nearest to them, in order.
+# A signal returns its points in order, at the given times or at the nearest sampling instants.
 Signal = Callable[[Sequence[float]], list[Point]]
 
 
@@ -25,7 +25,7 @@ class DampedMode:
     multiplicity: int
 
     def lifetime(self, end: float) -> float:
-        """Return the time after which it is too small to see, or `end` if that comes first."""
+        """Return the time after which the mode is too small to see, or `end` if that comes first."""
         return min(end, (4 + 2 * self.multiplicity) / -self.rate) if self.rate < 0 else end
 
     def periods(self, end: float) -> float:
@@ -34,7 +34,7 @@ class DampedMode:
 
 @dataclass(frozen=True)
 class Trace:
-    """A curve, or with a `lower` one the two sides of an envelope."""
+    """A sampled curve, or, if `lower` is given, the two sides of an envelope."""
 
     points: list[Point]
     lower: Sequence[Point] = ()
@@ -45,7 +45,7 @@ def trace_signal(
 ) -> Trace:
     """Sample the signal from 0 to `end`. Its modes are excited at 0 and at the `starts`.
 
-    If it `is_mirrored`, they also run backwards from the end, as in a minimum-energy transfer.
+    If `is_mirrored` is true, the modes also run backwards from the end, as in a minimum-energy transfer.
     """
     fast = [mode for mode in modes if mode.periods(end) > MAX_PERIODS]
     if fast and (envelope := _envelope(signal, fast, end)):
@@ -62,7 +62,7 @@ def trace_signal(
 
 
 def _envelope(signal: Signal, modes: Sequence[DampedMode], end: float) -> Trace | None:
-    """Return the extremes in each of some windows, or None if the signal does not oscillate within them."""
+    """Return the extremes of the signal in successive windows, or None if it does not oscillate within them."""
     period = 2 * pi / min(mode.frequency for mode in modes)
     count = max(min(SAMPLES // 2, int(end / period)), 1)
     width, upper, lower, ripples = end / count, list[Point](), list[Point](), list[float]()

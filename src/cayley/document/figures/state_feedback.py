@@ -1,10 +1,10 @@
-"""The block diagram of state feedback, from the state itself or from an observer."""
+"""Draw the block diagram of state feedback, with or without an observer."""
 
 from cayley.document.figures.drawing import Drawing, Label, Point
 
 
 def feedback_diagram(plant: str, observer: str | None, gain: str | None, *, plus: bool) -> Drawing:
-    """The arguments name the blocks; one that is None is left out."""
+    """Draw the loop. The arguments label the blocks, and a block whose label is None is omitted."""
     drawing, top, low = Drawing(330, 112), 88.0, 28.0
 
     def block(left: float, y: float, width: float, label: Label) -> None:

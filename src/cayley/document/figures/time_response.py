@@ -1,4 +1,4 @@
-"""Signals against time. Floats are used here to draw, and to decide nothing."""
+"""Plot signals against time. Floats are used only for drawing, and decide no result."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -32,7 +32,7 @@ def _rates(groups: Sequence[RootGroup], discrete: bool) -> list[tuple[float, flo
 
 
 def _duration(groups: Sequence[RootGroup], discrete: bool) -> float:
-    """Until the slowest mode has settled, the fastest unstable one has grown, or a few periods have passed."""
+    """Return the time for the slowest mode to settle, the fastest unstable one to grow, or a few periods to pass."""
     rates = _rates(groups, discrete)
     if growing := [a for a, _, _ in rates if a > 1e-12]:
         return 3 / max(growing)
@@ -44,7 +44,7 @@ def _duration(groups: Sequence[RootGroup], discrete: bool) -> float:
 
 @dataclass(frozen=True)
 class ResponseSeries:
-    """The entries of one response. A sampled one has a `period`, which is 1 where the time counts steps."""
+    """The components of one response. A sampled response has a `period`, which is 1 if time is counted in steps."""
 
     name: str
     signal: Named
@@ -80,7 +80,7 @@ class ResponseSeries:
         return any(abs(rate) * end > 50 * self.step for rate, _, _ in _rates(self.groups, bool(self.period)))
 
     def trace(self, f: Scalar, end: float) -> Trace:
-        """Sample the real part of one of its entries."""
+        """Sample the real part of the component f."""
 
         def signal(times: Sequence[float]) -> list[Point]:
             last = floor(end / self.step + 1e-9)
@@ -98,7 +98,7 @@ class ResponseSeries:
 
 @dataclass(frozen=True)
 class _Curve:
-    """One entry of a series, or its real or imaginary `part`."""
+    """One component of a response, or its real or imaginary `part`."""
 
     series: ResponseSeries
     entry: int
@@ -158,7 +158,7 @@ def response_plot(
 
 
 def comparison_plot(tasks: Sequence[Task], until: Scalar | None) -> Drawing | None:
-    """Of these responses, against the time t if one of them is continuous. `until` is in the time of the first."""
+    """Plot several responses together, against t if any is continuous. `until` is in the time unit of the first."""
     is_mixed, series = len({task.system.time for task in tasks}) > 1 or all(task.system.period for task in tasks), []
     for task in tasks:
         found: Any = task.derivation
@@ -176,7 +176,7 @@ def comparison_plot(tasks: Sequence[Task], until: Scalar | None) -> Drawing | No
 
 
 def _plot(series: Sequence[ResponseSeries], until: Scalar | None) -> Drawing | None:
-    """None if there are parameters, or too many curves to tell apart. An impulse is not drawn."""
+    """Draw the plot without its impulses. Return None if there are parameters, or too many curves to tell apart."""
     if not all(one.is_numeric for one in series) or sum(one.signal.matrix.height for one in series) > len(_PENS):
         return None
     try:

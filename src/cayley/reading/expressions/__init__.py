@@ -1,1 +1,1 @@
-"""Expressions and matrices, in the ways that people type and paste them."""
+"""Read scalar expressions: text is tokenised, parsed to a syntax tree, checked for ambiguities, and evaluated."""

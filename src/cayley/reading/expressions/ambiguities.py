@@ -1,4 +1,4 @@
-"""Find the places in a syntax tree where the author may have meant something else than the parser read."""
+"""Find the places in a syntax tree where the author may have meant something other than what the parser read."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -26,7 +26,7 @@ from cayley.reading.expressions.syntax import (
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """A place with two readings. It is an error if neither is the usual one, and otherwise a warning."""
+    """A place in the text with two readings. It is an error if neither is the usual one, and otherwise a warning."""
 
     position: int
     message: str
@@ -34,7 +34,7 @@ class Ambiguity:
 
 
 def find_ambiguities(tree: Expression, typed: str, scope: Scope) -> Iterator[Ambiguity]:
-    """Yield the ambiguities of a tree that was parsed from the text `typed`."""
+    """Yield the ambiguities of a tree that was parsed from `source`."""
     finder = _AmbiguityFinder(typed, scope)
     if "+-" in typed:
         yield Ambiguity(typed.index("+-"), "+- was read as a minus; write - for that, or ± in a list for both signs")
@@ -49,7 +49,7 @@ def find_ambiguities(tree: Expression, typed: str, scope: Scope) -> Iterator[Amb
 
 
 def two_readings(position: int, typed: str, taken: str, other: str) -> Ambiguity:
-    """Return the warning that shows both readings. Each must be written so that it has only one."""
+    """Return the warning that shows both readings. Each must be written unambiguously."""
     return Ambiguity(position, f"{typed} was read as {taken}, and not as {other}; write one of these two")
 
 
@@ -62,7 +62,7 @@ class _AmbiguityFinder:
         return first.excerpt(self.typed, last)
 
     def with_operators(self, operands: Sequence[Operand]) -> str:
-        """Write factors that follow another one, each with its operator."""
+        """Format the trailing factors of a product, each with an explicit operator."""
         return "".join((part.operator or "*") + self.text(part.node) for part in operands)
 
     def is_variable(self, node: Expression) -> bool:
@@ -92,7 +92,7 @@ class _AmbiguityFinder:
     def product_after_division(
         self, first: Expression, divisor: Expression, rest: Sequence[Operand]
     ) -> Iterator[Ambiguity]:
-        """Report a/b c, unless c follows a space and is plainly no part of the denominator.
+        """Report a/b c, unless c follows a space and is clearly not part of the denominator.
 
         That holds for an exponential, for a second fraction, and for a signal after a coefficient, as in k/m y.
         """

@@ -30,7 +30,7 @@ from cayley.reading.text.source import Text
 
 @dataclass(frozen=True)
 class Evaluator:
-    """The evaluator of trees that were parsed from `text`. If `is_exact` is true, no decimal counts as rounded."""
+    """An evaluator of syntax trees parsed from `text`. If `is_exact` is true, no decimal counts as rounded."""
 
     text: Text
     scope: Scope
@@ -86,7 +86,7 @@ class Evaluator:
             return self.pruning.build(value, sign, left, right)
 
     def _power(self, node: PowerExpr) -> ValueTree:
-        """The 0.5 of a^0.5 is exact, but the rate of e^(-0.5t) may be rounded."""
+        """Evaluate a power. The 0.5 of a^0.5 is exact, but the rate of e^(-0.5t) may be a rounded number."""
         base = self.evaluate(node.base)
         exponent = (self if base.value == E else replace(self, is_exact=True)).evaluate(node.exponent)
         with self._errors_at(node.position):
@@ -113,11 +113,11 @@ class Evaluator:
         return slack(f"{seen.name}{seen.count}") * Fraction(10) ** (int(exponent or 0) - places) / 2 + number
 
     def _signal(self, node: SignalExpr) -> Scalar:
-        """A delay is exact. Brackets that hold no delay are a factor, as in step(2)."""
+        """Evaluate a step, ramp or impulse. Its delay is exact. Brackets with no delay, as in step(2), are a factor."""
         name, time = node.name, self.scope.time
         assert time is not None
         argument = replace(self, is_exact=True).value(node.argument) if node.argument else time
-        # The powers of a continuous system's A are in k too.
+        # A continuous system can have signals in k too, in the powers of A.
         time = variable("k") if argument.depends_on(variable("k")) else time
         if node.argument and (
             not argument.depends_on(time) or (name in SIGNAL_WORDS and not is_affine(argument, time))

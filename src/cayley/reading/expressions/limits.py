@@ -1,4 +1,4 @@
-"""Limits on the size of an expression. Each is tested before the work that would pass it."""
+"""Limit the size of an expression. Each limit is checked before the computation that would exceed it."""
 
 from math import comb, prod
 
@@ -18,7 +18,7 @@ _TOO_MANY_TERMS = f"expanded, this passes the limit of {MAX_TERMS:,} terms"
 
 
 def check_power(value: Scalar, exponent: int = 1) -> Scalar:
-    """Gives the value back, unless this power of it would pass a limit."""
+    """Return the value, or raise `UnsupportedError` if this power of it would exceed a limit."""
     if prod(g.index for g in value.ring.generators if g.kind is Kind.RADICAL) > MAX_RADICAL_DEGREE:
         raise UnsupportedError(f"the orders of the roots here multiply to more than the limit of {MAX_RADICAL_DEGREE}")
     for part in (value.num, value.den):
@@ -41,7 +41,7 @@ def check_product(a: Scalar, b: Scalar) -> None:
 
 
 def check_argument(x: Scalar) -> Scalar:
-    """Of a function, or an exponent."""
+    """Return x, or raise `UnsupportedError` if it is too large for a function's argument or an exponent."""
     if len(x.num) + len(x.den) > MAX_ARGUMENT_TERMS or any(g.depth > 3 for g in x.generators):
         raise UnsupportedError(f"an argument passes the limit of {MAX_ARGUMENT_TERMS} terms, or of four functions deep")
     has_logarithm = any(g.kind is Kind.LOG for g in x.generators)

@@ -33,7 +33,7 @@ _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 
 
 def parse(text: Text, scope: Scope, found: Sequence[Token] | None = None) -> Expression:
-    """Return the syntax tree of the text, or of the tokens `found` in it."""
+    """Return the syntax tree of the text. If `tokens` are given, the text is not tokenised again."""
     return _ExpressionParser(text, tokenise(text.value) if found is None else found, scope).parse()
 
 
@@ -229,7 +229,7 @@ class _ExpressionParser:
         return GroupExpr(opening.start, self.end, inner, opening.text)
 
     def tex_argument(self) -> Expression:
-        """Without braces, TeX takes one digit."""
+        """Parse the argument of a TeX command. Without braces, TeX takes only one digit of a number."""
         if self.kind() == "number" and len(word := self.peek()) > 1 and word.isdigit():
             self.tokens[self.next : self.next + 1] = self.tokens[self.next].split(1)
         with self.nested():
@@ -271,7 +271,7 @@ class _ExpressionParser:
         return SignalExpr(start, self.end, name, GroupExpr(opening, self.end, argument, "("))
 
     def imaginary(self, unit: NameExpr) -> GroupExpr:
-        """Read the number of `j2.5`, whose first digits the tokenizer took for part of a name."""
+        """Parse the number in `j2.5`, whose first digits the tokeniser took for part of a name."""
         whole = self.take()
         fraction = self.take().text if self.kind() == "number" and self.peek().startswith(".") else ""
         number = Operand(NumberExpr(whole.start, self.end, whole.text + fraction), position=whole.start)
@@ -294,7 +294,7 @@ class _ExpressionParser:
         return PowerExpr(start, self.end, call, GroupExpr(start, start, exponent), start) if exponent else call
 
     def bare_argument(self) -> Expression:
-        r"""Read the 2 \omega t of \sin 2 \omega t."""
+        r"""Parse an argument without brackets, such as the 2 \omega t of \sin 2 \omega t."""
         start, factors = self.here, [Operand(self.power())]
         while self.kind() == "name" and self.peek() not in FUNCTION_NAMES and self.peek() != "e":
             factors.append(Operand(position=self.here, node=self.power()))

@@ -36,7 +36,7 @@ def read_syntax_tree(text: Text, scope: Scope, found: Sequence[Token] | None = N
 
 
 def try_parse(text: Text, scope: Scope) -> Expression | None:
-    """Return the syntax tree, or None if `read_tree` would refuse the text. Nothing is reported."""
+    """Return the syntax tree, or None if `read_syntax_tree` would reject the text. Nothing is reported."""
     try:
         tree = parse(text, scope)
     except CaseError:

@@ -1,4 +1,4 @@
-"""The names that an expression may use, and what they stand for."""
+"""Resolve the names in an expression to parameters, variables and constants."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,17 +12,17 @@ from cayley.reading.expressions.tokens import normalise_name
 RESERVED = ("s", "z", "t")
 E = functions.exp(ONE)
 _CONSTANTS = {"pi": functions.PI, "Pi": functions.PI, "e": E, "i": functions.IMAGINARY, "j": functions.IMAGINARY}
-# Each way to write a function, with its name in `functions.FUNCTIONS`.
+# This maps each spelling of a function to its name in `functions.FUNCTIONS`.
 FUNCTION_NAMES = {typed: name for name in functions.FUNCTIONS for typed in (name, name.capitalize())}
 FUNCTION_NAMES |= {"ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
 
 
 @dataclass
 class DecimalUsage:
-    """What has been seen of decimal input.
+    """A record of the decimal numbers that have been read.
 
-    `digits` are the most significant digits in one number, 0 if there was none. With a `name`, each decimal is read
-    with a slack of its own, as in `algebra/rounding.py`; `count` is how many there are.
+    `digits` is the largest number of significant digits, or 0 if there was no decimal. If `name` is set, each decimal
+    gets its own symbol for its rounding error, and `count` is the number of those symbols.
     """
 
     digits: int = 0
@@ -32,10 +32,10 @@ class DecimalUsage:
 
 @dataclass(frozen=True)
 class Scope:
-    """The declared `names`, and the independent `variables` that may occur here.
+    """The declared `names` and the independent `variables` that an expression may use.
 
-    The `dialect` tex has names of one letter, and capitals has I and E for the constants, like SymPy and Mathematica.
-    With a `time`, there are steps, ramps and impulses. `blocks` are the names that stand for blocks of a diagram.
+    The `dialect` "tex" has one-letter names, and "capitals" has the constants I and E, like SymPy and Mathematica.
+    Steps, ramps and impulses are allowed if `time` is set. `blocks` are the names of the blocks of a block diagram.
     `aliases` maps the author's own letters to the variables, such as p to s.
     """
 

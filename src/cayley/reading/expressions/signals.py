@@ -1,4 +1,4 @@
-"""Steps, ramps and impulses at a moment of their own, as in step(t - 2)."""
+"""Evaluate time-shifted steps, ramps and impulses, such as step(t - 2)."""
 
 from collections.abc import Callable, Mapping
 
@@ -17,7 +17,7 @@ def is_affine(x: Scalar, time: Scalar) -> bool:
 
 
 def _delay_and_slope(x: Scalar, time: Scalar) -> tuple[Scalar, Scalar]:
-    """The a and the c of x = c(t - a)."""
+    """Return the delay a and the slope c of the argument x = c(t - a)."""
     name = time.generator.name
     if not is_affine(x, time) or not sign(slope := leading(x, time)):
         raise UnsupportedError(f"expected an argument such as {name} - 2; for a product, write * before the bracket")
@@ -30,7 +30,7 @@ def _delay_and_slope(x: Scalar, time: Scalar) -> tuple[Scalar, Scalar]:
 
 
 def _step(x: Scalar, time: Scalar) -> Scalar:
-    """step(2 - t) is on until 2; in discrete time that moment is included."""
+    """Return the unit step of x. The reversed step(2 - t) is 1 until t = 2, inclusive in discrete time."""
     moment, slope = _delay_and_slope(x, time)
     if sign(slope) == 1:
         return step(time - moment) if is_delay(moment) else ONE

@@ -1,4 +1,4 @@
-"""The syntax tree of an expression. It records what was typed, with its brackets and spaces, and holds no values."""
+"""Define the syntax tree of an expression. It records the text, with its brackets and spaces, and holds no values."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Expression:
-    """A node of the tree. It was read from the characters between `start` and `end`."""
+    """A node of the syntax tree, parsed from the characters between the offsets `start` and `end`."""
 
     start: int
     end: int
@@ -101,7 +101,7 @@ class ProductExpr(ChainExpr):
 
 @dataclass(frozen=True)
 class PowerExpr(Expression):
-    """The ^ stands at `position`."""
+    """A base raised to an exponent. `position` is the offset of the ^."""
 
     base: Expression
     exponent: Expression
@@ -114,7 +114,7 @@ class PowerExpr(Expression):
 
 @dataclass(frozen=True)
 class CallExpr(Expression):
-    """An elementary function of its argument. The argument is a `GroupExpr` unless TeX left out the brackets."""
+    """A call of an elementary function. The argument is a `GroupExpr`, unless TeX omitted the brackets."""
 
     function: str
     argument: Expression

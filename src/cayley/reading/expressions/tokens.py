@@ -1,4 +1,4 @@
-"""The tokens of an expression, whichever program or page it was copied from."""
+"""Tokenise an expression that was typed by hand, or copied from another program or from a typeset page."""
 
 import re
 import unicodedata
@@ -33,7 +33,7 @@ TokenKind = Literal["number", "name", "sign", "vulgar", "superscript", "matrix"]
 
 @dataclass(frozen=True)
 class Token:
-    """A number, name or sign with its offsets. `is_spaced` is true if white space stands before it."""
+    """A number, name or operator with its offsets. `is_spaced` is true if white space precedes it."""
 
     kind: TokenKind
     text: str
@@ -52,7 +52,7 @@ class Token:
 
 
 def ascii_operators(text: str) -> str:
-    """With the ordinary minus, times and slash."""
+    """Replace the Unicode variants of minus, times and slash by their ASCII forms."""
     return text.translate(_ASCII_OPERATORS)
 
 
@@ -91,6 +91,6 @@ def _exponent(superscript: str, start: int) -> Iterator[Token]:
 
 
 def normalise_name(name: str) -> str:
-    """What the ways to write one name have in common: ω₁, omega_1 and omega1."""
+    """Return the form that all spellings of a name share: ω₁, omega_1 and omega1 all give omega1."""
     letters = "".join(GREEK.get(c, c) for c in unicodedata.normalize("NFKC", name))
     return re.sub("^var(?=phi|epsilon|theta|rho)", "", letters).replace("_", "")

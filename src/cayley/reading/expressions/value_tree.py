@@ -1,4 +1,4 @@
-"""The evaluated syntax tree. It keeps the form in which an expression was typed, and so the factors that cancel."""
+"""Record the evaluated syntax tree, which preserves the form of an expression and any factors that cancel."""
 
 from dataclasses import dataclass
 
@@ -7,9 +7,9 @@ from cayley.algebra.field.scalar import Scalar
 
 @dataclass(frozen=True)
 class ValueTree:
-    """The `value` came from the `operands` by one of + - * / ^, or by ~ for a minus in front.
+    """A value with the operation that produced it. The `operator` is one of + - * / ^, or ~ for a unary minus.
 
-    Without operands it is a polynomial that was typed term by term, or a constant.
+    A leaf has no operands. It is a constant, a single name, or a subexpression that a `PruningRule` collapsed.
     """
 
     value: Scalar
@@ -20,10 +20,10 @@ class ValueTree:
 
 @dataclass(frozen=True)
 class PruningRule:
-    """The rule by which an outline keeps an operation, or only its value.
+    """The rule that decides whether a value tree keeps an operation, or only its value.
 
-    It keeps at most `max_size` nodes. With a variable `x`, it starts only where a polynomial in x is multiplied, divided
-    or raised to a power.
+    A tree has at most `max_size` nodes. If the variable `x` is given, operations are kept only from the point where a
+    polynomial in x is multiplied, divided or raised to a power.
     """
 
     max_size: int

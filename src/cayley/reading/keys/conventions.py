@@ -1,4 +1,4 @@
-"""The `conventions` key."""
+"""Read the `conventions` key."""
 
 import re
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ _LETTER = "[A-Za-zα-ωΓΔΘΛΞΠΣΦΨΩ]"
 
 
 def read_conventions(nodes: Iterable[Node]) -> Conventions:
-    """A later node overrides an earlier one, key by key."""
+    """Merge the conventions of several nodes. A later node overrides an earlier one, key by key."""
     keys = {
         key: value for node in nodes for key, value in read_keys(node, (*CHOICES, "symbols"), "a convention").items()
     }

@@ -1,4 +1,4 @@
-"""The entries of `derive`: analyses, and questions that have only a written solution."""
+"""Read the entries of `derive`: analyses, and questions that have only a written solution."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ Pair = tuple[Text, Node]
 
 @dataclass(frozen=True)
 class EntryReader:
-    """An analysis works on the `system` unless it has its own. One that `has_system` and yet None had a fault."""
+    """A reader of entries, whose analyses use `system` unless they have their own. `has_system` is as in `Request`."""
 
     system: System | None
     has_system: bool
@@ -29,7 +29,7 @@ class EntryReader:
         return entries
 
     def _item(self, item: Node) -> list[Request | Question]:
-        """A name, or names with their options. Beside them may stand a system, and how the question is posed."""
+        """Read an analysis name, or a mapping of names to options with an optional system and question keys."""
         if not isinstance(item, YamlMapping):
             name = as_text(item, "the name of an analysis")
             return [self._request(name, name.slice(0, 0))]

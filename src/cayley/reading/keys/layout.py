@@ -1,4 +1,4 @@
-"""The keys that lay out a sheet: its running header, its line for the name, its fonts and its images."""
+"""Read the keys that lay out a sheet: the running header, the name line, the fonts and the images."""
 
 from pathlib import Path
 
@@ -21,12 +21,12 @@ def read_name_line(node: Node) -> tuple[Text, ...] | bool:
 
 
 def read_fonts(node: Node, course: Course) -> tuple[Path | Text, ...]:
-    """Files, counted from the file that names them, and the names of installed families."""
+    """Read the names of installed font families, and font files relative to the file that names them."""
     return tuple(_font(name, course) for name in _texts(node, "the fonts", 12))
 
 
 def read_images(node: Node) -> dict[str, Text]:
-    """The file to show for each address in the prose."""
+    """Map each image address in the prose to the file that is shown for it."""
     if not isinstance(node, YamlMapping):
         raise node.error(f"found {describe(node)}, expected addresses with their files, as in {{a.png: copies/a.png}}")
     return {key.value: as_text(value, "the name of a file") for key, value in node.pairs}

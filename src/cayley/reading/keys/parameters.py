@@ -1,4 +1,4 @@
-"""The `parameters` key."""
+"""Read the `parameters` key."""
 
 import re
 
@@ -14,7 +14,7 @@ ASSUMPTIONS = ("real", "positive", "negative", "nonnegative", "nonzero")
 
 
 def read_parameters(node: Node | None, scope: Scope) -> tuple[Parameters, Scope]:
-    """The parameters, and the scope in which each name stands for its value, if it has one."""
+    """Return the parameters, and a scope in which each name stands for its value if it has one."""
     symbols: dict[str, Scalar] = {}
     meanings: dict[str, Scalar] = {}
     values = {}
@@ -50,7 +50,7 @@ def _declarations(node: Node | None) -> list[tuple[Text, Node | None]]:
 
 
 def _assumption(meaning: Node | None, names: dict[str, Scalar]) -> str | None:
-    """None if the parameter is given a value."""
+    """Return the assumption on a parameter, or None if the parameter is given a value."""
     if meaning is None or is_empty(meaning):
         return "real"
     word = as_text(meaning, "an assumption or a value").value.strip()

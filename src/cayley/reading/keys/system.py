@@ -1,4 +1,4 @@
-"""The `system` key: its matrices, and whether they fit together."""
+"""Read the `system` key, and check that its matrices have consistent dimensions."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -60,7 +60,7 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
 
 
 def _blocks(node: Node | None, time: str, parameters: Parameters, scope: Scope) -> dict[str, tuple[Node, System]]:
-    """A block that is no mapping is a transfer function."""
+    """Read the `blocks` of a system. A block that is not a mapping is a transfer function."""
     if node is not None and not isinstance(node, YamlMapping):
         raise node.error(f"found {describe(node)}, expected names with their systems, as in {{G: {{T: 1/(s+1)}}}}")
     blocks: dict[str, tuple[Node, System]] = {}
@@ -121,7 +121,7 @@ def _read_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: 
 
 
 def _is_factored(node: Node) -> bool:
-    """This only chooses a route, so a glance at the text is enough."""
+    """Guess from the text whether T or P is in factored form. A heuristic suffices, since this only picks a method."""
     texts = [node]
     while any(isinstance(text, YamlList) for text in texts):
         texts = [item for text in texts for item in (text.items if isinstance(text, YamlList) else [text])]
@@ -137,7 +137,7 @@ def _fits(matrices: Mapping[str, Matrix], fit: Fit) -> bool:
 
 
 def _wrapped_rows(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node], fit: Fit) -> list[str]:
-    """Those of B and C that fit only if their lines, which YAML has joined, are the parts of one row."""
+    """Return those of B and C that fit only if their lines, which YAML has folded, are read as one row."""
     wrapped = [name for name in "BC" if isinstance(node := nodes.get(name), Text) and node.unfolded]
     for names in (names for count in range(3) for names in combinations(wrapped, count)):
         if _fits({**matrices, **{name: Matrix([matrices[name]]) for name in names}}, fit):
@@ -148,14 +148,14 @@ def _wrapped_rows(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node], fit
 
 
 def _fits_with_size(name: str, matrices: Mapping[str, Matrix], fit: Fit, height: int, width: int) -> bool:
-    """Return whether the system fits together with another size of one matrix. Only a row makes P rectangular."""
+    """Return whether the dimensions would agree if one matrix had another size. P is square unless it is a row."""
     if height != width and (name == "A" or (name == "P" and matrices[name].width > 1)):
         return False
     return _fits({**matrices, name: Matrix.build(height, width, lambda i, j: 1)}, fit)
 
 
 def _states(node: Node, parameters: Parameters) -> dict[str, Scalar]:
-    """For the algebra a state is one more parameter, written after the others in a product."""
+    """Read the state names. The algebra treats a state as a symbol that is printed after the parameters."""
     states: dict[str, Scalar] = {}
     for position, item in enumerate(as_items(node)):
         name = read_new_name(as_text(item, "the name of a state"), {**parameters.symbols, **states})

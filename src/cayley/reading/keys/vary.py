@@ -1,4 +1,4 @@
-"""The `vary` key."""
+"""Read the `vary` key."""
 
 import re
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ KEYS = ("draw", "disguise", "require", "largest")
 
 @dataclass(frozen=True)
 class VarySpec:
-    """`draw` has the values that each parameter may take, as they were typed."""
+    """The contents of the `vary` key. `draw` maps each parameter to its possible values, as integers or as text."""
 
     node: Node
     draw: dict[str, Sequence[int | str]]

@@ -1,0 +1,2 @@
+"""Read matrices and vectors, typed by hand or pasted from MATLAB, NumPy, SymPy, Julia, Maple, Mathematica or TeX."""
+

@@ -1,4 +1,4 @@
-"""Matrices as MATLAB, Octave and Julia display them."""
+"""Read matrices as the consoles of MATLAB, Octave and Julia print them."""
 
 import re
 
@@ -15,7 +15,7 @@ _LABELLED = re.compile(rf"(?m)^ *{_LABELS} *\n *[xy]1 +\S")
 
 
 def is_console_output(node: Node) -> bool:
-    """Whether it has a line that is no row: a scale factor, a size, or the numbers or the names of columns."""
+    """Return whether the text has a header line: a scale factor, a size, or column numbers or names."""
     if not isinstance(node, Text) or "\n" not in (typed := (node.unfolded or node.value).strip()):
         return False
     lines = (line.rpartition("=")[2] for line in typed.splitlines())
@@ -23,13 +23,13 @@ def is_console_output(node: Node) -> bool:
 
 
 def _is_labelled(typed: str) -> bool:
-    """Of MATLAB's `ss`. A matrix of states has as many entries in its first row as in its second."""
+    """Detect the labels of MATLAB's `ss` display. Unlike a row of states, they are fewer than the next line's words."""
     found = _LABELLED.search(typed)
     return bool(found and len(found["labels"].split()) < len(typed[found.start() :].splitlines()[1].split()))
 
 
 def console_rows(text: Text) -> tuple[list[list[Text]], Text | None]:
-    """The rows, and the scale factor if there is one."""
+    """Return the rows, and the scale factor if there is one."""
     blocks: list[tuple[Text, list[list[Text]]]] = [(text, [])]
     scale, size, is_labelled = None, None, _is_labelled(text.value)
     for line in (_translate_julia(text.slice(*span.span())) for span in re.finditer(r"\S(?:[^\n]*\S)?", text.value)):
@@ -50,7 +50,7 @@ def console_rows(text: Text) -> tuple[list[list[Text]], Text | None]:
 
 
 def _translate_julia(text: Text) -> Text:
-    """Julia's 1//2, 2im, and its dot for a zero."""
+    """Rewrite Julia's 1//2, 2im and its dot for a zero in the usual notation."""
     value = re.sub(r"(?<=[\d*])im\b", "j ", text.value.replace("//", "/ "))
     return text.with_value(re.sub(r"(?<!\S)⋅(?!\S)", "0", value))
 

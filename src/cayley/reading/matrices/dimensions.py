@@ -1,4 +1,4 @@
-"""Whether the matrices of a system fit together. A single row or column is turned if only that fits."""
+"""Check that the dimensions of a system's matrices agree. A vector is transposed if only its transpose fits."""
 
 from collections.abc import Mapping
 
@@ -12,7 +12,7 @@ def _size_error(node: Node, name: str, matrix: Matrix, expected: str) -> CaseErr
 
 
 def conform_shape(node: Node, name: str, matrix: Matrix, shape: tuple[int, int], reason: str) -> Matrix:
-    """A lone 0 is a zero matrix."""
+    """Return the matrix with the given shape, or raise an error. A scalar 0 stands for a zero matrix."""
     if matrix.shape == shape or (min(shape) == 1 and matrix.T.shape == shape):
         return matrix if matrix.shape == shape else matrix.T
     if matrix != Matrix.zeros(1, 1):
@@ -58,7 +58,7 @@ def conform_matrices(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) 
 
 
 def conform_2d_matrices(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[str, Matrix]:
-    """E, A and B have one size, and a missing A is zero. C is the input matrix, and D the output matrix."""
+    """Check a 2-D system: E, A and B have one size, a missing A is zero, and C and D are the input and output maps."""
     model = max((name for name in "ABE" if name in matrices), key=lambda name: matrices[name].shape != (1, 1))
     shape, found = matrices[model].shape, {}
     for name in "EAB":

@@ -1,4 +1,4 @@
-"""Matrices that are put together as in MATLAB: eye, zeros, ones, diag, transposes, blocks, sums and multiples."""
+"""Read MATLAB-style matrix expressions: eye, zeros, ones, diag, transposes, blocks, sums and scalar multiples."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -34,7 +34,7 @@ _NOT_LINEAR = "expected a sum of multiples of matrices; write out a product, and
 
 
 def is_matrix_expression(text: Text, scope: Scope) -> bool:
-    """Rows in brackets, as in [[0, 1], [2, 3]], are not blocks side by side, unless a semicolon says so."""
+    """Return whether the text builds a matrix from others. The nested list [[0, 1], [2, 3]] is a plain matrix."""
     typed = re.sub(r"%[^\n]*", "", text.value).strip()
     if "\\" in typed or typed.startswith(("{", "<")):
         return False
@@ -57,7 +57,7 @@ def read_matrix_expression(text: Text, scope: Scope) -> Matrix:
 
 
 def _closing(typed: str, start: int) -> int | None:
-    """The offset after the bracket that closes the one at `start`."""
+    """Return the offset after the bracket that closes the one at `start`, or None."""
     depth = 0
     for bracket in re.compile(r"[][()]").finditer(typed, start):
         depth += 1 if bracket[0] in "[(" else -1
@@ -120,7 +120,7 @@ class _MatrixExpressionReader:
     entries: int = 0
 
     def read(self, text: Text, level: int) -> Matrix:
-        """The matrices are read first, and each is then one token of the expression."""
+        """Read the matrix operands first, then parse the text with one token for each of them, and evaluate it."""
         matrices: dict[int, Matrix] = {}
         operands, rest, position = [], text.value, 0
         while opening := _OPENING.search(text.value, position):
@@ -134,7 +134,7 @@ class _MatrixExpressionReader:
         return _combination(tree, matrices, evaluator) if matrices else Matrix([[evaluator.value(tree)]])
 
     def operand(self, text: Text, opening: re.Match[str], level: int) -> tuple[Matrix, int]:
-        """The matrix that starts here, and where it ends."""
+        """Return the matrix that starts at `opening`, and the offset at which it ends."""
         self.parts += 1
         if self.parts > MAX_BLOCKS or level > MAX_LEVELS:
             raise text.error(
@@ -192,7 +192,7 @@ class _MatrixExpressionReader:
         return Matrix.build(height, width, lambda i, j: int(i == j if is_identity else maker == "ones"))
 
     def diagonal(self, text: Text, parts: list[Matrix], *, are_blocks: bool) -> Matrix:
-        """diag([a b]), with the number of another diagonal after it; or diag(a, b), of numbers or square blocks."""
+        """Build diag([a b]) or diag([a b], offset) from a vector, or diag(a, b) from numbers or square blocks."""
         offset = 0
         if not are_blocks and parts and min(parts[0].shape) == 1 < max(parts[0].shape):
             number = parts[1][0, 0].integer if len(parts) == 2 and parts[1].shape == (1, 1) else None

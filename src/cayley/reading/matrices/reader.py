@@ -1,4 +1,4 @@
-"""Matrices and lists, typed as YAML lists or as text."""
+"""Read a matrix or a vector from a YAML list or from text."""
 
 import re
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ _BOTH_SIGNS = re.compile(r"±|\+/-|\\pm(?![a-z])")
 
 @dataclass(frozen=True)
 class RawMatrix:
-    """The entries as they were typed, in their `dialect`, and a `scale` by which all are to be multiplied."""
+    """The unparsed entries of a matrix, with their `dialect` and a `scale` factor that multiplies them all."""
 
     rows: Sequence[Sequence[Node]]
     dialect: str = ""
@@ -68,9 +68,9 @@ def read_value_trees(node: Node, scope: Scope, name: str, pruning: PruningRule) 
 
 
 def read_vector(node: Node, scope: Scope, name: str, length: int | None = None) -> list[Scalar]:
-    """A row or a column; the empty list is allowed. An entry with ± counts as two.
+    """Read a row or a column, which may be empty. An entry with ± counts as two entries.
 
-    The expected `length` only decides whether a doubtful space separates two entries.
+    The expected `length` only decides whether an ambiguous space separates two entries.
     """
     if text := _matrix_expression(node, scope):
         if min((matrix := read_matrix_expression(text, scope)).shape) > 1:
@@ -86,7 +86,7 @@ def read_vector(node: Node, scope: Scope, name: str, length: int | None = None) 
 
 
 def read_list(node: Node, scope: Scope, name: str) -> list[Scalar]:
-    """Read a vector that may have any length, so that its length cannot reveal a misread space."""
+    """Read a vector of any length. Its length cannot reveal a misread space, so an ambiguous one gets a warning."""
     found = read_vector(node, scope, name)
     warn_if_size_ambiguous(node, scope, name, lambda height, width: 1 in (height, width))
     return found
@@ -103,7 +103,7 @@ def warn_if_size_ambiguous(node: Node, scope: Scope, name: str, fits: SizePredic
 
 
 def join_lines(node: Node) -> Node:
-    """With its lines joined, as YAML has them."""
+    """Return the node with its lines joined, as YAML folds them."""
     return replace(node, unfolded=None) if isinstance(node, Text) else node
 
 
@@ -116,7 +116,7 @@ def split_matrix(node: Node, scope: Scope, name: str, length: int | None = None)
 
 
 def resolve_line_breaks(text: Text, name: str) -> Text:
-    """A line is a row, even where YAML has joined the lines, unless they are plainly the parts of longer rows."""
+    """Treat each line as a row, even if YAML folded it, unless the lines are clearly parts of longer rows."""
     lines = _restore_lines(text)
     if text.unfolded is None or is_console_output(text):
         return lines
@@ -138,7 +138,7 @@ def _row_lengths(text: Text, name: str) -> list[int]:
 
 
 def _restore_lines(text: Text) -> Text:
-    """A line that ends or starts with an operator, or ends with a comma, goes on."""
+    """Undo YAML's line folding. A line continues at a leading or trailing operator, or after a trailing comma."""
     if text.unfolded is None:
         return text
     lines = Text(text.unfolded, text.source, text.start)
@@ -146,7 +146,7 @@ def _restore_lines(text: Text) -> Text:
 
 
 def _matrix_expression(node: Node, scope: Scope) -> Text | None:
-    """Its text, if it is put together from other matrices."""
+    """Return the text of the node if it is a matrix expression, and otherwise None."""
     flow = node.flow if isinstance(node, YamlList) else None
     text = _restore_lines(node) if isinstance(node, Text) else flow.blank_out(r"(?<=\s)#.*") if flow else None
     if text is None or (flow and re.search(r"[\[,]\s*['\"]", text.value)):
@@ -186,7 +186,7 @@ def _rows(node: Node, name: str) -> RawMatrix:
         return RawMatrix(*text_rows(unwrap(node)))
     if node.flow is None or any(isinstance(item, YamlList) for item in node.items):
         return RawMatrix([_one_row(item, name) for item in node.items])
-    # YAML has taken [0 1; 2 3] for a list with one item, so its text is read afresh.
+    # YAML parses [0 1; 2 3] as a list with one item, so its source text is split again.
     bare = node.flow.blank_out(r"(?<=\s)#.*")
     has_commas = len(node.items) > 1 and ";" not in bare.value
     if "'" in bare.value or '"' in bare.value:
@@ -199,7 +199,7 @@ def _rows(node: Node, name: str) -> RawMatrix:
 
 
 def _check_line_ends(flow: Text) -> None:
-    """For MATLAB a new line starts a row, and for YAML it does not."""
+    """Reject a line break without a separator, since it starts a row in MATLAB but not in YAML."""
     if end := re.search(r"[^\s,\[][ \t]*\n\s*[-+]?[^\s\]+*/,-]", flow.value):
         raise flow.error("this line ends without , or ;, so the next may be a new row or not; add one", end.start())
 

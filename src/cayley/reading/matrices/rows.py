@@ -1,4 +1,4 @@
-"""The entries of a matrix that was typed or pasted as text, row by row."""
+"""Split the text of a matrix into rows and entries."""
 
 import re
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ _TEX = re.compile(
 
 
 def unwrap(text: Text) -> Text:
-    """Without the quotes, the name and the semicolon that may have been copied with a matrix."""
+    """Strip the quotes, the variable name and the semicolon that may have been copied with a matrix."""
     for wrapper in _WRAPPERS:
         if inner := re.fullmatch(wrapper, text.value, re.S):
             text = text.slice(*inner.span(1))
@@ -37,7 +37,7 @@ def unwrap(text: Text) -> Text:
 
 
 def text_rows(text: Text) -> tuple[list[list[Text]], str]:
-    """The rows of an unwrapped text, and the dialect of their expressions."""
+    """Return the rows of an unwrapped text, and the dialect of its expressions."""
     if tex := _TEX.fullmatch(text.value):
         return _tex_rows(text.slice(*tex.span(2))), "tex"
     if call := _CALL.fullmatch(text.value):
@@ -54,7 +54,7 @@ def text_rows(text: Text) -> tuple[list[list[Text]], str]:
 
 
 def _constructor_rows(text: Text, call: re.Match[str]) -> list[list[Text]]:
-    """Maple and SymPy may give the size first, and then the entries in rows, in one list, or each with its place."""
+    """Split Matrix(…) or array(…). Maple and SymPy may give a size, and then rows, a flat list or sparse entries."""
     inner = text.slice(*call.span("rows")).blank_out(r"^\s*['\"]|['\"]\s*$")
     size = [int(number) for number in re.findall(r"\d+", call["size"])]
     if not size:
@@ -71,7 +71,7 @@ def _constructor_rows(text: Text, call: re.Match[str]) -> list[list[Text]]:
 
 
 def _sparse_rows(text: Text, height: int, width: int) -> list[list[Text]]:
-    """(1, 2) = 5, where an entry that is left out is zero."""
+    """Split sparse entries such as (1, 2) = 5. An omitted entry is zero."""
     rows = [[text.slice(0, 0).with_value("0")] * width for _ in range(height)]
     for entry in split_entries(text, at_spaces=False):
         place = re.match(r"\s*\(?\s*(\d{1,3})\s*(?:,\s*(\d{1,3})\s*)?\)?\s*=", entry.value)
@@ -83,7 +83,7 @@ def _sparse_rows(text: Text, height: int, width: int) -> list[list[Text]]:
 
 
 def _maple_rows(text: Text) -> list[list[Text]]:
-    """Maple's <a, b; c, d> and <<a | b>, <c | d>> go by rows, and its <<a, c> | <b, d>> and <a, b> by columns."""
+    """Split Maple's <a, b; c, d> and <<a | b>, <c | d>> by rows, and <<a, c> | <b, d>> and <a, b> by columns."""
     if not re.fullmatch(r"\s*<(?:[^<>]*|\s*<[^<>]*>(?:\s*[,|]\s*<[^<>]*>)*\s*)>\s*", text.value):
         raise text.error("found < and > that do not pair up, expected Maple's <a, b; c, d> or <<a, c> | <b, d>>")
     parts = [text.slice(*part.span(1)) for part in re.finditer(r"<([^<>]*)>", text.value)]
@@ -129,7 +129,7 @@ def _bracketed_rows(text: Text) -> list[list[Text]]:
 
 
 def _nested_rows(text: Text, brackets: str) -> list[list[Text]]:
-    """[[0, 1], [2, 3]], with or without commas; or {{0, 1}, {2, 3}}, or {0, 1}."""
+    """Split [[0, 1], [2, 3]] with or without its commas, {{0, 1}, {2, 3}}, or {0, 1}."""
     opening, closing, depth, spans, start, end = brackets[0], brackets[1], 0, [], 0, 0
     for place, character in enumerate(text.value):
         if character == opening:
@@ -156,7 +156,7 @@ def _tex_rows(text: Text) -> list[list[Text]]:
 
 
 def split_entries(row: Text, *, at_spaces: bool = True) -> Iterator[Text]:
-    """Commas and spaces part the entries, by MATLAB's rule: `1 -2` is two entries, `1 - 2` is one."""
+    """Split a row at commas and spaces, by MATLAB's rule: `1 -2` is two entries, and `1 - 2` is one."""
     line, depth, start = ascii_operators(row.value), 0, 0
     if "\t" in line.strip() and "," in line and not re.search(r",\s", line):
         raise row.error("found a decimal comma, expected a point", line.index(","))
@@ -178,7 +178,7 @@ def split_entries(row: Text, *, at_spaces: bool = True) -> Iterator[Text]:
 
 
 def check_commas(row: Text, *, at_spaces: bool) -> None:
-    """A comma between two digits may be a decimal one, if other entries of the row are parted by a space."""
+    """Reject a comma between two digits if a space separates other entries, since it may be a decimal comma."""
     bare = re.sub(r"\([^()]*\)", lambda inner: "x" * len(inner[0]), ascii_operators(row.value))
     tight = re.search(r"(?<![\d.])\d+,\d+(?![\d.])", bare)
     if tight and re.search(r"\d, +[-+\d]" + (r"|\d\s+[-+]?\d" if at_spaces else ""), bare):

@@ -1,4 +1,4 @@
-"""Decide whether a space, a comma or a tab separates two entries of a matrix, and warn if it is in doubt."""
+"""Decide whether a space, a comma or a tab separates two entries of a matrix, and warn if that is ambiguous."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,7 +14,7 @@ from cayley.reading.matrices.rows import split_entries
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
 
-# It says whether a matrix of this height and width would fit the rest of the case.
+# A test of whether a matrix of a given height and width would fit the rest of the case.
 SizePredicate = Callable[[int, int], bool]
 _Neighbours = tuple[Text, Text]
 _THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
@@ -45,7 +45,7 @@ def is_one_expression(text: Text, scope: Scope, name: str, length: int | None = 
         return True
     if length is not None:
         return length != len(pieces) and bool(scope.variables_in(tree))
-    # A list of constants, such as the poles -a +a, is no misread polynomial.
+    # A list of constants, such as the poles -a +a, is not a misread polynomial.
     if any(piece.startswith("+") for piece in pieces[1:]):
         has_name = any(isinstance(node, NameExpr) for node in tree.walk())
         return (has_name and name in ("A", "T", "P")) or bool(scope.variables_in(tree))
@@ -79,13 +79,13 @@ def warn_joined_lines(node: Node, name: str) -> None:
 
 
 def check_cells(node: Node, name: str, *, is_refused: bool) -> None:
-    """A tab is a space, so an empty cell of a spreadsheet is no entry. The matrix `is_refused` if rows then differ."""
+    """Report an empty spreadsheet cell, which is skipped like a space. It is an error if the rows are ragged."""
     if not isinstance(node, Text) or "\t" not in node.value:
         return
     lines = [line for line in re.finditer(r"[^\n]+", node.value) if line[0].strip()]
     rows = [[bool(cell.strip()) for cell in line[0].split("\t")] for line in lines]
     used = sorted({j for row in rows for j, is_filled in enumerate(row) if is_filled})
-    # Tabs that only line up a column come in different numbers.
+    # If the number of tabs differs between rows, they only align the columns.
     if not (is_refused or len(set(map(len, rows))) == 1 or len({row[0] for row in rows}) > 1):
         return
     for i, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
@@ -105,7 +105,7 @@ def warn_if_row(text: Text, scope: Scope, name: str, fits: SizePredicate) -> boo
         return False
     trees = [try_parse(part, scope) for part in parts]
     is_sum = _SPACED_SUM.search(ascii_operators(text.value)) or any(piece.startswith("+") for piece in pieces[1:])
-    # A T or P in factors, such as K s (s + 1), has no 1, no bare sum or minus, one fraction, and no factor twice.
+    # A factored T or P, such as K s (s + 1), has no 1, no bare sum or minus, one fraction, and no factor twice.
     leading = [found[0] for piece in pieces if (found := re.match(r"[^\W\d]\w*\b(?!\()", piece))]
     is_in_factors = name in ("T", "P") and not (
         "1" in pieces
@@ -196,7 +196,7 @@ def _may_be_one(a: Text, b: Text, scope: Scope, *, is_only_row: bool) -> bool:
         return False
     if right[0] in "+-":
         return right[0] == "+" or is_only_row or bool(_SPACED_SUM.search(left + right))
-    # Columns are aligned with several spaces, and 1 is no coefficient.
+    # Columns are aligned with several spaces, and nobody writes the coefficient 1.
     if len(gap) > 1 or left.lstrip("+-") == "1":
         return False
     terms = tree.children if isinstance(tree, SumExpr) else (tree,)

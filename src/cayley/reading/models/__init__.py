@@ -1,1 +1,1 @@
-"""Systems that are given by equations and blocks."""
+"""Read systems that are given by differential or difference equations and by block diagrams."""

@@ -1,4 +1,4 @@
-"""Warn of equations that may have been misread: doubtful powers, arguments, quotes and inputs."""
+"""Warn of equations that may have been misread: ambiguous powers, arguments, quotes and inputs."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -41,7 +41,7 @@ class EquationSide:
 
 
 def check_quotes(text: Text) -> None:
-    """Warn of primes between single quotes, where YAML makes one prime of two.
+    """Warn of primes between single quotes, where YAML reads two primes as one.
 
     Only the items of a list are checked: equations, inputs, outputs and states. In a function V, '' is rarely meant.
     """
@@ -105,7 +105,7 @@ def _arguments(product: ProductExpr, side: EquationSide) -> Iterator[Ambiguity]:
 
 
 def check_input(name: str, text: Text, index: int, known: Sequence[str], time: str) -> None:
-    """Report an input that was not declared. It gets a warning if it looks like a slip, and otherwise a note."""
+    """Report an undeclared input, with a warning if it looks like a typing error, and otherwise with a note."""
     if USUAL_INPUT.fullmatch(name):
         return
     others = [other for other in known if other != name]

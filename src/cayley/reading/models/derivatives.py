@@ -1,4 +1,4 @@
-"""The ways to write a derivative or a later value, brought to one: y'' and y(k+2) both become the name y''."""
+"""Normalise the notations for derivatives and time shifts: both d²y/dt² and y(k+2) become the name y''."""
 
 import re
 import unicodedata
@@ -62,7 +62,7 @@ def is_exponent(following: str) -> bool:
 
 @dataclass(frozen=True)
 class SignalLexer:
-    """Every name that is not one of the `parameters` or `blocks` is a signal. Those that are `listed` surely are."""
+    """A tokeniser for equations. Any name but a parameter, a block or an unlisted reserved word is a signal."""
 
     parameters: Collection[str]
     blocks: Collection[str]
@@ -70,7 +70,7 @@ class SignalLexer:
     is_discrete: bool
 
     def tokenise(self, text: Text) -> list[Token]:
-        """A signal is one token, whose text ends in a prime for each order."""
+        """Tokenise an equation. A signal is one token, with a prime for each order or a backtick for each delay."""
         pending, found = [part for token in tokenise(text.value) for part in self._split_product(token)][::-1], []
         while pending:
             token = pending.pop()
@@ -104,7 +104,7 @@ class SignalLexer:
         return any(normalise_name(name) == normalise_name(declared) for declared in self.parameters)
 
     def _split_product(self, token: Token) -> Iterator[Token]:
-        """ky is k times y, and mg a product of two parameters."""
+        """Split a name that starts with a parameter: ky is k times y, and mg is a product of two parameters."""
         name = token.text
         for length in (
             range(len(name) - 1, 0, -1) if self.is_signal(token) and normalise_name(name) not in self.listed else ()

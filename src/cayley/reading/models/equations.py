@@ -1,4 +1,4 @@
-"""A system that is given by `equations`, perhaps between `blocks`."""
+"""Read a system that is given by `equations`, which may connect `blocks`."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -47,7 +47,7 @@ MODEL_KEYS = ("equations", "blocks", "inputs", "outputs")
 def read_model(
     keys: Mapping[str, Node], blocks: Mapping[str, tuple[Node, System]], time: str, parameters: Parameters, scope: Scope
 ) -> System:
-    """With the names of the parameters, unless their values change its structure, as a mass of zero would."""
+    """Read the model with symbolic parameters, unless their values change its structure, as a zero mass would."""
     if parameters.values:
         with suppress(CaseError, ZeroDivisionError, UnsupportedError):
             named = _ModelReader(
@@ -193,7 +193,7 @@ class _ModelReader:
         return sides
 
     def _solve(self, sides: Sequence[Substitution], unknowns: Sequence[Scalar]) -> ExplicitEquations:
-        """An equation with earlier values is first moved on in time."""
+        """Solve for the highest derivatives. An equation with delayed values is first shifted forward in time."""
         inner = [
             (shift_order(x, 1), rate)
             for block in self.network.connected.values()
@@ -255,14 +255,14 @@ def _entrywise(left: Matrix, right: Matrix) -> list[Substitution]:
 
 
 def _symbols_for(meanings: Sequence[Scalar]) -> list[Scalar]:
-    """The signals themselves, unless one of the states is a derivative or a combination."""
+    """Name the states after their signals, or x1, x2, … if any state is a derivative or a combination."""
     plain = signals_in(meanings)
     are_plain = all(m in plain and not order_of(m) for m in meanings)
     return list(meanings) if are_plain else [generated_signal(f"x{k + 1}", k) for k in range(len(meanings))]
 
 
 def _guess_outputs(typed: Sequence[Sides], unknowns: Sequence[Scalar]) -> list[Scalar]:
-    """Those called y, or else those that are differentiated, or else the last that is defined."""
+    """Choose as outputs the signals named y, or else the differentiated ones, or else the last one defined."""
     called = [x for x in unknowns if re.fullmatch(r"y(?:_?\d+)?", x.generator.name)]
     moving = [base_of(x) for x in signals_in(side.value for sides in typed for side in sides) if order_of(x)]
     last = [x for left, _ in typed if (x := as_signal(left)) is not None and x in unknowns][-1:]
@@ -272,7 +272,7 @@ def _guess_outputs(typed: Sequence[Sides], unknowns: Sequence[Scalar]) -> list[S
 def _conflicting_names(
     signals: Sequence[Scalar], x: Sequence[Scalar], u: Sequence[Scalar], y: Sequence[Scalar]
 ) -> list[str]:
-    """The names to which our letters must give way. A signal x1 that is our first state is none of them."""
+    """Return the signal names that generated symbols must avoid. A signal x1 that is the first state is no conflict."""
     ours = [
         entry
         for letter, listed in (("x", x), ("u", u), ("y", y))

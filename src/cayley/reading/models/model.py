@@ -1,4 +1,4 @@
-"""What a system of equations says, and how its state equations arise."""
+"""Define a model that is given by equations, together with its reduction to state equations."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ Sides = tuple[ValueTree, ValueTree]
 
 @dataclass(frozen=True)
 class ConnectedBlock:
-    """A block in its connection: the `rates` of its `states` and its `outputs`, in terms of the signals."""
+    """A block in its interconnection. The `rates` of its `states`, and its `outputs`, are in terms of the signals."""
 
     name: str
     system: "System"
@@ -31,11 +31,11 @@ class ConnectedBlock:
 
 @dataclass(frozen=True, eq=False)
 class EquationModel:
-    """`equations` are the equations and `output_equations` the outputs that have a formula, as they were typed.
+    """A system of equations. `equations` and `output_equations` keep the form in which they were typed.
 
-    The `scalar_equations` are those of single equations, with the outputs of the blocks put in. `transfer_equations` are the same as
-    expressions that vanish, with their transfer matrices. `states` is None for an ill-posed loop. Everything has the
-    names of the parameters, and `values` is what is yet to be put in for them.
+    `scalar_equations` are their components, with the blocks' outputs substituted. `transfer_equations` are the same as
+    expressions equal to zero, with the blocks' transfer matrices. `states` is None for an ill-posed loop. All of these
+    have symbolic parameters, for which the `values` are still to be substituted.
     """
 
     equations: tuple[Sides, ...]

@@ -1,4 +1,4 @@
-"""The blocks of a system as the equations meet them, and the signals that they make vectors."""
+"""Connect the blocks of a system as the equations use them, and expand the signals that are vectors."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -32,7 +32,7 @@ def errors_at(node: Node) -> Iterator[None]:
 
 @dataclass
 class BlockNetwork:
-    """A block is `connected` when it first acts on a signal, and its states get the `letter` and the next numbers."""
+    """The blocks of a system. Each is connected when it first acts on a signal. Its states are `letter` + a number."""
 
     blocks: Mapping[str, tuple[Node, System]]
     signals: SignalTable

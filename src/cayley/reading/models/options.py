@@ -1,4 +1,4 @@
-"""Options that speak of the signals of a model: an operating point, and a function of the states."""
+"""Read the options that refer to the signals of a model: an operating point, and a function of the states."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from cayley.reading.text.nodes import Node, YamlMapping, as_text
 
 
 def read_state_function(node: Node, system: System, states: Sequence[Scalar]) -> Scalar:
-    """In the `states`, or in the signals that they stand for."""
+    """Read a function of the `states`. It may be written in the signals that the states stand for."""
     model, text = system.model, as_text(node, "an expression in the states")
     known = [*(model.unknowns if model else ()), *(model.inputs if model else ())]
     reader = SignalTable(system.scope, (), (), discrete=system.time == "discrete", known=[*states, *known])
@@ -34,7 +34,7 @@ def read_state_function(node: Node, system: System, states: Sequence[Scalar]) ->
 
 
 def read_operating_point(node: Node, system: System) -> tuple[Scalar, ...]:
-    """The states and then the inputs. A derivative that is left out is zero, and a later value stays."""
+    """Read the states and then the inputs. An omitted derivative is zero, and an omitted y(k+1) equals y(k)."""
     model = system.model
     assert model is not None and model.states is not None
     wanted = [*model.x, *model.inputs]

@@ -1,4 +1,4 @@
-"""A transfer matrix as quotients of the polynomials that were typed, and the state model of those."""
+"""Realise a transfer matrix in state space without cancelling the common factors that the author typed."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -50,7 +50,7 @@ def realisation_matrices(system: System, *, with_values: bool = True, is_observa
 
 
 def realise_system(system: System, *, is_observable: bool = False) -> System:
-    """With the names of the parameters too, unless their values lower a degree."""
+    """Return a state-space realisation of T. It keeps the parameter names, unless their values lower a degree."""
     matrices = realisation_matrices(system, is_observable=is_observable)
     if not matrices["A"].height:
         raise UnsupportedError("T is a constant, so it has no states")

@@ -1,4 +1,4 @@
-"""Blocks in equations. A block acts on the signal after it, so G F e is e through F and then through G."""
+"""Evaluate equations that contain blocks. A block acts on the signal after it, so G F e applies F and then G."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ def is_block(g: Generator) -> bool:
 
 
 def leaves(outline: ValueTree) -> Iterator[Scalar]:
-    """From left to right."""
+    """Yield the values at the leaves of the tree, from left to right."""
     yield from (leaf for part in outline.operands for leaf in leaves(part)) if outline.operands else [outline.value]
 
 
@@ -36,7 +36,7 @@ def block_name(outline: ValueTree) -> str | None:
 
 @dataclass(frozen=True)
 class SignalFlow:
-    """It follows a side of an equation. `column` gives the entries of a signal, and `block_output` the output of a block."""
+    """An evaluator of one side of an equation. `column` gives the entries of a signal that may be a vector."""
 
     column: Callable[[Scalar], Matrix]
     block_output: Callable[[str, Matrix], Matrix]
@@ -88,7 +88,7 @@ def _combine(sign: str, first: Matrix, second: Matrix | None = None) -> Matrix:
 def infer_vector_sizes(
     equations: Sequence[tuple[ValueTree, ValueTree]], shapes: Mapping[str, tuple[int, int]]
 ) -> dict[Generator, int]:
-    """Of the signals that a block with several inputs or outputs makes vectors."""
+    """Return the sizes of the signals that are vectors because of a block with several inputs or outputs."""
     sizes: dict[Generator, int] = {}
 
     def ends(operator: ValueTree) -> tuple[int, int] | None:

@@ -1,4 +1,4 @@
-"""The equations of a system as trees over its signals, and which signals are its inputs and outputs."""
+"""Parse the equations of a system into value trees over its signals, and infer which signals are inputs."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ MAX_SIGNALS = 200
 
 
 def split_lines(node: Node | None, what: str, separators: str = "\n;") -> list[Text]:
-    """A list, or one text with an item on each line."""
+    """Return the items of a list, or of a text with one item on each line."""
     texts = [as_text(item, f"{what}; put it in quotes") for item in (as_items(node) if node is not None else ())]
     found = [
         text.slice(*part.span())
@@ -38,7 +38,7 @@ def split_lines(node: Node | None, what: str, separators: str = "\n;") -> list[T
 
 
 class SignalTable:
-    """It makes a symbol for each signal when it first meets it."""
+    """The symbol table of the signals in equations. A signal gets its symbol at its first use."""
 
     def __init__(
         self,
@@ -63,7 +63,7 @@ class SignalTable:
         return shift_order(x, name.count("'") - name.count("`"))
 
     def error(self, x: Scalar, message: str) -> Exception:
-        """Where it first stands."""
+        """Return an error at the first use of the signal x."""
         text, index = self.first_uses[normalise_name(base_of(x).generator.name)]
         return text.error(message, index)
 
@@ -104,7 +104,7 @@ class SignalTable:
 
 
 def as_signal(outline: ValueTree) -> Scalar | None:
-    """The signal, if it is no more than that."""
+    """Return the signal if the tree is a single signal, and otherwise None."""
     return outline.value if not outline.operands and is_lone_signal(outline.value) else None
 
 
@@ -114,7 +114,7 @@ def base_signals(equations: Sequence[Sides]) -> list[Scalar]:
 
 
 def guess_inputs(equations: Sequence[Sides]) -> list[Scalar]:
-    """Those called u or r that no equation defines; or else those that stand only on the right, if enough."""
+    """Choose as inputs the undefined signals named u or r, or else, if their number fits, those only on the right."""
     everything = base_signals(equations)
     defined = [x for left, _ in equations if (x := as_signal(left)) is not None]
     free = [x for x in everything if x not in map(base_of, defined)]
@@ -127,7 +127,7 @@ def guess_inputs(equations: Sequence[Sides]) -> list[Scalar]:
 
 
 def natural_sort(signals: Sequence[Scalar]) -> list[Scalar]:
-    """x1 before x2, and otherwise as they are."""
+    """Sort numbered signals so that x1 precedes x2, and otherwise keep their order."""
     parts = [re.fullmatch(r"(\D*)(\d{0,6}).*", normalise_name(x.generator.name)) for x in signals]
     stems = [part[1] if part else "" for part in parts]
     keys = [(stems.index(stem), int(part[2] or 0) if part else 0) for stem, part in zip(stems, parts, strict=True)]

@@ -1,1 +1,1 @@
-"""A case that is given as Python objects. NumPy, SciPy and python-control are never imported for it."""
+"""Read a case that is given as Python objects, without importing NumPy, SciPy or python-control."""

@@ -1,4 +1,4 @@
-"""The arguments of `derive`, as the keys of a case."""
+"""Convert the arguments of `derive` to the keys of a case."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,7 +11,7 @@ _CASE_KEYS = ("parameters", "conventions", "figures")
 
 
 def case_from_arguments(analysis: str, system: Any, arguments: Mapping[str, Any]) -> dict[str, Any]:
-    """An argument that is None is left out. A last underscore lets a keyword of Python be a name."""
+    """Build a case, omitting arguments that are None. A trailing underscore, as in `from_`, is dropped from a name."""
     given = {name.removesuffix("_"): value for name, value in arguments.items() if value is not None}
     if not isinstance(analysis, str):
         raise TypeError(f"found a {type(analysis).__name__}, expected the name of an analysis, and then the system")
@@ -22,7 +22,7 @@ def case_from_arguments(analysis: str, system: Any, arguments: Mapping[str, Any]
 
 
 def _system_from_matrix(matrix: Any) -> dict[str, Any]:
-    """A matrix is A, unless it is one of SymPy's in s or z. SciPy's tuples would pass for rows, and so are refused."""
+    """Take a matrix for A, unless it is a SymPy matrix in s or z. Reject SciPy's tuples, which would pass for rows."""
     if isinstance(matrix, tuple):
         raise case_error(
             Position(MAPPING_NAME), 'found a tuple, expected a system such as {"A": A, "B": B}, or a model'

@@ -1,4 +1,4 @@
-"""The names that a python-control model gives its states and inputs, where the options of an analysis use them."""
+"""Resolve the state and input names of a python-control model in the options of an analysis."""
 
 import re
 from collections.abc import Sequence
@@ -23,9 +23,9 @@ class SignalLabels:
         return SignalLabels(getattr(system, "state_labels", ()), getattr(system, "input_labels", ()))
 
     def to_vector(self, option: str, value: PlainData, parameters: set[str]) -> PlainData:
-        """Turn a mapping from names to values into a vector, in which a name that is left out gets zero.
+        """Turn a mapping from names to values into a vector, in which an omitted name gets zero.
 
-        A mapping under `u` whose keys are times stays as it is.
+        A mapping under `u` whose keys are times is returned unchanged.
         """
         names = self.inputs if option == "u" else self.states if option in _STATE_VECTORS else ()
         if not names or not isinstance(value, dict) or "A" in value:

@@ -1,4 +1,4 @@
-"""The models of python-control, SciPy and SymPy, as the keys of a system."""
+"""Convert the models of python-control, SciPy and SymPy to the keys of a system."""
 
 import sys
 from collections import Counter
@@ -31,7 +31,7 @@ def timebase(model: Any) -> Any:
 
 
 def common_time(models: Mapping[str, Any]) -> str | None:
-    """Return the kind of time of the first model that has one. Their sampling periods must agree."""
+    """Return the time domain of the first model that has one. Raise an error if the sampling periods differ."""
     bases = {name: base for name, model in models.items() if (base := timebase(model)) is not None}
     periods = [(name, base) for name, base in bases.items() if base is not True and base != 0]
     for (first, a), (second, b) in pairwise(periods):
@@ -46,7 +46,7 @@ def common_time(models: Mapping[str, Any]) -> str | None:
 def as_system(model: Any, context: str | None, warn: Warn) -> dict[str, Any]:
     """Return the keys of a system. The sampling period is discarded, so discrete time is counted in steps.
 
-    A model that has no timebase takes the kind of time of its `context`.
+    A model that has no timebase takes the time domain of its `context`.
     """
     time = common_time({"": model}) or context
     keys = _keys(_reduce_connection(model), "z" if time == "discrete" else "s", warn)
@@ -92,7 +92,7 @@ def _reduce_connection(model: Any) -> Any:
 
 
 def _matrices(model: Any) -> dict[str, Any]:
-    """One with no states is a gain."""
+    """Return the matrices of a state-space model. A model with no states becomes a static gain T."""
     found = {name: rows for name in "ABCD" if (rows := unpack_array(getattr(model, name))) and rows[0]}
     if "A" not in found:
         return {"T": found.get("D", [])}
@@ -107,7 +107,7 @@ def _in_variable(model: Any, x: str) -> Any:
 
 
 def _fractions(model: Any, x: str, warn: Warn) -> list[list[str]]:
-    """Python-control has a numerator and a denominator for each entry. SciPy has a column over one denominator."""
+    """Format each entry of T. Python-control has a denominator for each entry, and SciPy one for its whole column."""
     if hasattr(model, "ninputs"):
         pairs = [list(zip(*rows, strict=True)) for rows in zip(model.num, model.den, strict=True)]
     else:
@@ -135,7 +135,7 @@ def _polynomial(coefficients: Sequence[str], x: str) -> str:
 
 
 def _factors(roots: Sequence[Any], x: str) -> list[str]:
-    """A conjugate pair gives one real factor."""
+    """Format the factors that have these roots. A conjugate pair gives one real quadratic factor."""
     left, found = Counter(roots), []
     for root in roots:
         if left[root]:

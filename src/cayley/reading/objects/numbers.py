@@ -1,4 +1,4 @@
-"""Python's and NumPy's numbers and arrays, as a case file would have them."""
+"""Convert the numbers and arrays of Python and NumPy to the text and lists of a case file."""
 
 import sys
 from decimal import Decimal
@@ -8,7 +8,7 @@ from typing import Any
 
 from cayley._errors import UnsupportedError
 
-# The letters i and j may be parameters.
+# The letters i and j cannot be used, since they may be parameters.
 IMAGINARY_UNIT = "sqrt(-1)"
 
 
@@ -25,7 +25,7 @@ class FloatText(str):
 
     @property
     def is_long(self) -> bool:
-        """Whether it needs nearly all the digits of its type, as a computed float does and a typed one does not."""
+        """True if the float needs nearly all the digits of its type, which suggests that it was computed."""
         digits = self.partition("e")[0].replace(".", "").strip("-0")
         return len(digits) >= len(str(self.epsilon.denominator)) - (self.epsilon < 1e-9)
 
@@ -35,7 +35,7 @@ def is_number(value: object) -> bool:
 
 
 def format_number(x: Any) -> str:
-    """A float is given by the shortest decimal that tells it from its neighbours, in its own precision."""
+    """Format a number. A float gets the shortest decimal that identifies it in its own precision."""
     if x != x:
         raise UnsupportedError("found NaN, expected a number")
     if isinstance(x, Integral):
@@ -50,14 +50,14 @@ def format_number(x: Any) -> str:
 
 
 def _shortest(x: Any) -> str:
-    """The `str` of a NumPy float follows NumPy's print options, which can round it."""
+    """Return the shortest decimal of a float. NumPy's `str` is avoided, since its print options can round."""
     if type(x).__module__ == "numpy" and not isinstance(x, float):
         return str(sys.modules["numpy"].format_float_positional(x, unique=True, trim="-"))
     return repr(float(x)) if isinstance(x, float) else str(x)
 
 
 def unpack_array(value: Any) -> Any:
-    """An array becomes lists. Its entries stay NumPy's, since a Python float would add digits to a float32."""
+    """Convert an array to nested lists. Entries keep their NumPy types, since `float` would add digits to a float32."""
     if hasattr(value, "toarray"):
         value = value.toarray()
     if getattr(value, "is_Matrix", False):

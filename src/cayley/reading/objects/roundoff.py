@@ -1,6 +1,6 @@
-"""Rounding errors in computed floats, which exact arithmetic would take for data.
+"""Detect rounding errors in computed floats, which exact arithmetic would otherwise treat as data.
 
-A property is in doubt if it changes when each float is perturbed by a few dozen units in its last place.
+A property is unreliable if it changes when each float is perturbed by a few dozen units in the last place.
 """
 
 import re
@@ -17,7 +17,7 @@ from cayley.reading.objects.symbols import PlainData
 
 Warn = Callable[[str], None]
 Rows = list[list[str]]
-# A root, and how far rounding errors may have moved it.
+# A root is paired with the distance by which rounding errors may have moved it.
 Root = tuple[acb, arb]
 
 ULPS = 64
@@ -119,7 +119,7 @@ def check_state_space(A: Rows, B: Rows | None, C: Rows | None, warn: Warn, *, di
 
 
 def check_roots(poles: Sequence[complex], zeros: Sequence[complex], warn: Warn, *, discrete: bool) -> None:
-    """Give the same warnings for a model that is given by its poles and zeros, in double precision."""
+    """Warn if stability, a repeated pole or a cancellation depends on the rounding errors of these doubles."""
     largest = max(map(abs, (*poles, *zeros, 1)))
 
     def root(x: complex) -> Root:
@@ -136,7 +136,7 @@ def clean_fraction(
 ) -> tuple[list[str], list[str]]:
     """Return the coefficients of a transfer function without roundoff, and with exact integrators.
 
-    Both lists start at the highest power. Each change gets a warning, as does each property in doubt.
+    Both lists start at the highest power. Each change gets a warning, as does each unreliable property.
     """
     if not all(map(_NUMBER.fullmatch, (*numerator, *denominator))) or not (
         _epsilon(numerator) or _epsilon(denominator)
@@ -203,7 +203,7 @@ def _decimal(x: Fraction, digits: int = 1000) -> str:
 
 
 def clean_weight(rows: Rows) -> Rows:
-    """Return a matrix that is symmetric, and semidefinite of lower rank, if only rounding errors keep it from that."""
+    """Make a weight matrix symmetric, and semidefinite of lower rank, if only rounding errors keep it from that."""
     n, epsilon = len(rows), _epsilon([x for row in rows for x in row])
     if not epsilon or n != len(rows[0]):
         return rows

@@ -1,4 +1,4 @@
-"""A mapping, written out as the case file that it stands for. So it meets the same reader, limits and messages."""
+"""Serialise a mapping as a YAML case file, so that it has the same reader, limits and messages as a file."""
 
 import json
 import re
@@ -26,7 +26,7 @@ Keys = tuple[str, ...]
 
 @dataclass(frozen=True)
 class SerialisedCase:
-    """`symbols` are the caller's own SymPy symbols, by the names that they have in the `source`."""
+    """The YAML `source` of a mapping, and the caller's SymPy `symbols` by their names in that source."""
 
     source: Source
     symbols: Mapping[str, Any]
@@ -68,7 +68,7 @@ def _is_symbolic(value: object) -> bool:
 
 @dataclass
 class _Serialiser:
-    """`time` is that of the system being written, if known. `labels` are by the id of the keys of their system."""
+    """A converter to plain data. `time` is that of the current system, and `labels` are by the `id` of its keys."""
 
     symbols: SymbolCollector = field(default_factory=SymbolCollector)
     time: str | None = None
@@ -168,7 +168,7 @@ class _Serialiser:
 
 
 def _merge_models(keys: dict[str, PlainData]) -> dict[str, PlainData]:
-    """A model under T or `blocks` hands its time to the system or block that holds it. One under `to` needs none."""
+    """Move the time domain of a model under T or `blocks` to the enclosing system. Drop that of one under `to`."""
     inner = [keys["T"]] if isinstance(keys.get("T"), dict) else []
     blocks = keys.get("blocks")
     inner += blocks.values() if isinstance(blocks, dict) else []
@@ -183,7 +183,7 @@ def _merge_models(keys: dict[str, PlainData]) -> dict[str, PlainData]:
 
 
 def _block_yaml(keys: Mapping[str, PlainData], indent: str) -> str:
-    """A line for each matrix and each analysis, which a message then shows."""
+    """Write block-style YAML, with one line for each matrix and each analysis for a message to quote."""
     text = ""
     for key, value in keys.items():
         text += f"{indent}{_flow_yaml(key)}:"

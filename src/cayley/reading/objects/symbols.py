@@ -1,4 +1,4 @@
-"""Which of the SymPy symbols in a mapping are its parameters."""
+"""Decide which of the SymPy symbols in a mapping are parameters of the case."""
 
 import re
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ _CHANGING = re.compile(rf"({NAME_PATTERN})(?:'|[(\[]k\b)")
 
 @dataclass
 class SymbolCollector:
-    """`by_name` are the caller's, by name. `uses` has the keys under which each stands, and `assumptions` its strongest."""
+    """The caller's SymPy symbols. For each, `uses` has the keys it occurs under, and `assumptions` its assumption."""
 
     by_name: dict[str, Any] = field(default_factory=dict)
     uses: dict[str, set[str]] = field(default_factory=dict)
@@ -26,7 +26,7 @@ class SymbolCollector:
     is_discrete: bool = False
 
     def add(self, symbol: Any, keys: list[str]) -> None:
-        """One that only a claim has is not declared, so that a slip there is reported."""
+        """Record a symbol. One that occurs only in claims is not declared, so that a typing error there is reported."""
         from cayley.reading.objects.sympy_printer import assumption_of, name_of
 
         name = name_of(symbol)
@@ -37,7 +37,7 @@ class SymbolCollector:
             self.uses.setdefault(name, set()).update(keys[-1:])
 
     def record_key(self, key: str, value: PlainData) -> None:
-        """What a key of the mapping tells of the signals and of the time."""
+        """Record what a key of the mapping reveals about the signals and the time domain."""
         texts = [item for item in (value if isinstance(value, list) else [value]) if isinstance(item, str)]
         if key in _SIGNAL_LISTS:
             self.signals |= {text.partition("=")[0].strip() for text in texts}
@@ -53,7 +53,7 @@ class SymbolCollector:
         return not is_time and name not in self.signals
 
     def declarations(self, given: PlainData) -> PlainData:
-        """What the case declares comes last, so that a value may use the others. It wins over a symbol's assumption."""
+        """Return the `parameters` key. Explicit declarations win, and come last so that values can use the others."""
         stated: list[tuple[str, PlainData]] = []
         for item in given if isinstance(given, list) else [given] if given else []:
             if isinstance(item, list):

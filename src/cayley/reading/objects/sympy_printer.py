@@ -1,4 +1,4 @@
-"""SymPy's expressions as text, and the assumptions of its symbols. This is imported only if SymPy is."""
+"""Print SymPy expressions in the syntax of a case file. Import this module only if SymPy is already imported."""
 
 import re
 from typing import Any
@@ -18,12 +18,12 @@ _CONSTANTS = (sympy.pi, sympy.E, sympy.I, sympy.oo)
 
 
 def name_of(symbol: Any) -> str:
-    r"""Without the TeX that many put in a name, as in \omega_{0}."""
+    r"""Return the name of a symbol without TeX markup, so that \omega_{0} gives omega_0."""
     return re.sub(r"[\\{}]", "", symbol.name)
 
 
 def assumption_of(symbol: Any) -> str:
-    """The strongest that a case can state. A symbol with none is taken as real, like a parameter."""
+    """Return the strongest assumption that a case can state. A symbol with none is taken as real, like a parameter."""
     if symbol.is_real is False or (symbol.is_complex and not symbol.is_real):
         raise UnsupportedError(f"the symbol {symbol} is complex, but a parameter is real; write it as a + I*b")
     return next((name for name in ASSUMPTIONS[1:] if getattr(symbol, f"is_{name}")), "real")
@@ -38,7 +38,7 @@ def format_expression(expression: Any) -> str:
 
 
 def _check(part: Any) -> None:
-    """What SymPy prints of anything else might be read as a product."""
+    """Reject any construct that a case cannot express, since its printed form might be misread as a product."""
     if isinstance(part, sympy.Symbol) and name_of(part) in (*FUNCTIONS, "pi"):
         raise UnsupportedError(f"found a symbol {part}, which is the name of a function or of π here; rename it")
     if isinstance(part, sympy.Derivative):

@@ -1,1 +1,1 @@
-"""What the author has marked in Markdown prose, found in its source so that hiding depends on no parser."""
+"""Find solutions, comments and other blocks in the Markdown source, so that hiding them depends on no parser."""

@@ -1,10 +1,10 @@
-"""Which bracket closes which."""
+"""Match opening brackets with closing ones."""
 
 import re
 
 
 def match_brackets(text: str, pair: str) -> dict[int, int]:
-    """From the offset of each opening bracket to that of its closing one. One after a backslash does not count."""
+    """Map the offset of each opening bracket to that of its closing one. Escaped brackets are ignored."""
     found, unclosed = {}, []
     for sign in re.finditer(rf"(?s)\\.|[{re.escape(pair)}]", text):
         if sign[0] == pair[0]:

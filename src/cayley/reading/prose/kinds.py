@@ -1,9 +1,9 @@
-"""What a block is called, in the spellings of pandoc, Quarto, MyST and LaTeX, and what that makes it."""
+"""Classify a block by its name, in the spellings of pandoc, Quarto, MyST and LaTeX."""
 
 import re
 from difflib import get_close_matches
 
-# Each with its other names, of which the first is Quarto's.
+# Each kind maps to its abbreviations, of which the first is Quarto's.
 _THEOREMS = {
     "theorem": "thm theo",
     "lemma": "lem",
@@ -22,7 +22,7 @@ _PROBLEMS = {"problem": "prb prob", "exercise": "exr exer", "question": ""}
 _OTHERS = {"proof": "prf pf", "part": "", "hint": "", "note": "", "tip": "", "warning": "", "important": "caution"}
 THEOREM_KINDS, PROBLEM_KINDS = tuple(_THEOREMS), tuple(_PROBLEMS)
 _KINDS = {name: kind for kind, names in (_THEOREMS | _PROBLEMS | _OTHERS).items() for name in (kind, *names.split())}
-# These only arrange their content, and we leave that as it is.
+# These blocks only lay out their content, which is printed as plain text.
 _PLAIN = frozenset({"center", "centre", "columns", "column", "small", "document"})
 
 SOLUTION_WORDS = (
@@ -39,7 +39,7 @@ _ATTRIBUTE = re.compile(r"""([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s,}]*))|#(
 
 
 def hidden_kind(names: str) -> str | None:
-    """Solution or answer, if any word of these names says so."""
+    """Return "solution" or "answer" if any word of these names denotes one, and otherwise None."""
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", names).lower())
     words += re.findall(r"[^\W\d_]+", names.lower())
     if any(map(_SOLUTION.fullmatch, words)):
@@ -57,7 +57,7 @@ def shown_kind(name: str) -> str | None:
 
 
 def parse_attributes(typed: str) -> tuple[list[str], dict[str, str]]:
-    """The names and the options in {#label .name key="value"}."""
+    """Return the names and the options in {#label .name key="value"}."""
     names, options = [], {}
     for found in _ATTRIBUTE.finditer(typed):
         if found[1]:
@@ -72,7 +72,7 @@ def parse_attributes(typed: str) -> tuple[list[str], dict[str, str]]:
 
 
 def block_kind(names: list[str], options: dict[str, str]) -> str | None:
-    """A statement may be about solutions. Any other block that mentions one is one."""
+    """Classify a block. One that mentions a solution is a solution, unless it is a theorem or a problem."""
     if hidden := hidden_kind(" ".join(names)):
         return hidden
     label, title = options.get("label", ""), options.get("title", "")

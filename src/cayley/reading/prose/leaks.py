@@ -1,4 +1,4 @@
-"""The second line of defence: whatever looks like a solution or a comment, and has not been hidden as one."""
+"""Find text that looks like a solution or a comment but was not hidden. This backs up the scanner."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -30,7 +30,7 @@ _SUSPECTS = {
 
 
 def find_leaks(text: str, settled: Iterable[range]) -> Iterator[tuple[int, str]]:
-    """Outside the `settled` parts of the text."""
+    """Yield the offset and the message of each suspected leak outside the `recognised` ranges."""
     signs = list(text)
     for part in settled:
         signs[part.start : part.stop] = re.sub(r"[^\n]", "\0", text[part.start : part.stop])

@@ -1,4 +1,4 @@
-"""The literate form: front matter, then prose with `derive` and `include` blocks."""
+"""Read a literate case: YAML front matter, then prose with `derive` and `include` blocks."""
 
 import re
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ _FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?)^(?:---|\.\.\.)[ \t]*$\n?", re.S
 
 @dataclass(frozen=True)
 class LiterateFence:
-    """The YAML of a derive block, or the file names of an include block."""
+    """A fenced block, whose `content` is the YAML of a derive block or the file names of an include block."""
 
     span: ProseSpan
     content: Node | list[Text]
@@ -43,7 +43,7 @@ def read_literate(source: Source) -> LiterateCase:
 
 
 def included_names(prose: Prose | None) -> list[range]:
-    """Where each stands in the prose."""
+    """Return the range in the prose of each file name in an include block."""
     return [
         range(stretch.body.start + name.start(1), stretch.body.start + name.end(1))
         for stretch, around in (prose.walk() if prose else ())

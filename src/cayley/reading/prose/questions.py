@@ -1,4 +1,4 @@
-"""How the author poses a question, with or without an analysis to answer it."""
+"""Read the keys with which the author poses a question, with or without an analysis to answer it."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -28,7 +28,7 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True)
 class Question:
-    """`space` is in points."""
+    """The author's wording, marks and layout of a question. The `space` for the answer is in typographic points."""
 
     statement: Prose | None = None
     hint: Prose | None = None
@@ -60,7 +60,7 @@ def read_question(nodes: Mapping[str, Node], problems: ErrorCollector) -> Questi
 
 
 def question_of(prose: Prose, stretch: ProseSpan) -> Question:
-    """From the attributes of a block, such as {.problem points=4 space=6cm}."""
+    """Read a question from the attributes of a block, such as {.problem points=4 space=6cm}."""
     place, problems = prose.text.slice(stretch.start, stretch.body.start), ErrorCollector()
     keys = ("points", "space", "new-page")
     found = read_question({key: place.with_value(value) for key, value in stretch.options if key in keys}, problems)
@@ -69,7 +69,7 @@ def question_of(prose: Prose, stretch: ProseSpan) -> Question:
 
 
 def read_passage(node: Node, key: str) -> Prose | None:
-    """Markdown that is the value of a key."""
+    """Read the Markdown that is the value of a key."""
     text = as_text(node, f"text; put the {key} in quotes")
     prose = None if is_empty(text) else read_prose(text)
     for stretch in prose.of_kind("derive", "include") if prose else ():

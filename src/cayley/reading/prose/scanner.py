@@ -1,4 +1,4 @@
-"""One pass over the source of some prose, which finds its stretches however they are nested."""
+"""Scan the source of some prose once, and find its spans at any depth of nesting."""
 
 import re
 from bisect import bisect_left
@@ -22,10 +22,11 @@ from cayley.reading.text.source import Text
 MAX_DEPTH = 20
 _WORD = f"(?i:{SOLUTION_WORDS}|{ANSWER_WORDS})"
 _LEAD = r"[ \t>]*+(?:(?:[-*+]|\(?\w{1,3}[.)])[ \t]++)?"
-# The name of each is that of the method which deals with it.
+# Each key is the name of the method of `_Scanner` that handles the marker.
 _MARKERS = {
     "fence": rf"^{_LEAD}(?P<ticks>`{{3,}}+|~{{3,}}+)(?P<info>[^`\n]*)$",
-    "heading": rf"^(?P<level>\#{{1,6}})[ \t]+(?P<title>[*_]*{_WORD}(?i:{LABEL_SUFFIX})[.:*_]*(?=[ \t#]*(?:\{{.*\}})?$))?",
+    "heading": r"^(?P<level>\#{1,6})[ \t]+"
+    rf"(?P<title>[*_]*{_WORD}(?i:{LABEL_SUFFIX})[.:*_]*(?=[ \t#]*(?:\{{.*\}})?$))?",
     "line_comment": r"^[ \t>]*+(?:%|\[(?://|comment)\]:[ \t]*(?:#|<>)).*|(?<=[.?!:;}\]])[ \t]++%.*",
     "value": r"`=\s*(?P<reference>[\w-]+(?:\.[\w-]+)?)\s*`",
     "code": r"(?<!`)(?P<quotes>`++)(?:(?!'')[^\n]){1,300}?(?<!`)(?P=quotes)(?!`)",
@@ -51,7 +52,7 @@ _LISTINGS = ("verbatim", "Verbatim", "lstlisting", "minted")
 
 @dataclass
 class _OpenSpan:
-    """It waits for its `closer`. Without one, the end of its stretch is known. Without a kind, it is only counted."""
+    """A span that awaits its `closer`, or has a known end if that is empty. One with no kind only tracks nesting."""
 
     span: ProseSpan
     closer: str = ""
@@ -116,7 +117,7 @@ class _Scanner:
         self.add(replace(found, is_inline=found.is_inline or (is_inline and found.kind in HIDDEN_KINDS)))
 
     def close_before(self, offset: int) -> None:
-        """Those whose ends are known, and have been passed."""
+        """Close the spans whose ends are known and lie before the offset."""
         for depth, waiting in enumerate(self.open[1:], 1):
             if not waiting.closer and waiting.span.body.stop <= offset:
                 while len(self.open) > depth:
@@ -163,7 +164,7 @@ class _Scanner:
             self.next = last.end()
 
     def heading(self, found: re.Match[str]) -> None:
-        """A section that is called Solution is one, up to the next heading that is as high."""
+        """Treat a section titled Solution as a solution, up to the next heading of the same or a higher level."""
         if found["title"]:
             following = re.compile(rf"(?m)^\#{{1,{len(found['level'])}}}[ \t]|\Z").search(self.source, found.end())
             assert following is not None
@@ -172,7 +173,7 @@ class _Scanner:
             self.next = found.end()
 
     def line_comment(self, found: re.Match[str]) -> None:
-        """A percent sign that follows a number, or that stands in an indented listing, is text."""
+        """Add a line comment. A percent sign after a number or in an indented code block is ordinary text."""
         before = self.source[max(0, found.start() - 2000) : found.start()]
         paragraph = (before + found[0]).rpartition("\n\n")[2]
         is_listing = paragraph.startswith(("    ", "\t")) and not self.environments and len(self.open) == 1
@@ -185,7 +186,7 @@ class _Scanner:
         self.add(ProseSpan("value", found.start(), range(*found.span("reference")), found.end()))
 
     def code(self, found: re.Match[str]) -> None:
-        """Nothing in it is a mark. One that starts like an inline value gets a warning."""
+        """Skip inline code, and warn if it starts like an inline value."""
         is_hidden = any(waiting.span.kind == "comment" for waiting in self.open)
         if re.match(r"`\s*=(?![=>])\s*[^\s`]", found[0]) and not is_hidden:
             message = (
@@ -195,7 +196,7 @@ class _Scanner:
             self.text.warn(message, found.start())
 
     def escaped(self, found: re.Match[str]) -> None:
-        """An escaped character is no mark."""
+        """Skip an escaped character."""
 
     def comment(self, found: re.Match[str]) -> None:
         if (end := self.source.find("-->", found.end())) >= 0:
@@ -228,7 +229,7 @@ class _Scanner:
         return "plain"
 
     def definition(self, found: re.Match[str]) -> None:
-        """Its body is no place for a mark, unless it defines the block of a solution."""
+        """Skip the body of a LaTeX definition, and record any environment for theorems or solutions."""
         groups = [found["defined"]] if found["defined"] else []
         wanted = 3 if "environment" in found[0] else 1 if "newif" in found[0] else 2
         between = re.compile(r"(?:\s|#\d|\[[^]\n]{0,80}\])*")

@@ -1,4 +1,4 @@
-"""Prose with its marked stretches."""
+"""Define prose together with its marked spans, such as solutions, theorems and comments."""
 
 import re
 from collections.abc import Iterator
@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from cayley._errors import CaseError, Diagnostic, Position
 from cayley.reading.text.source import Text
 
-# The editions that show each kind of stretch which not all do.
+# Spans of these kinds appear only in the editions listed.
 _SHOWN_IN = {"comment": (), "solution": ("worked",), "answer": ("worked", "answers")}
 HIDDEN_KINDS = tuple(_SHOWN_IN)
 
 
 @dataclass(frozen=True, eq=False)
 class ProseSpan:
-    """From `start` to `end`, with its `body` between the marks.
+    r"""A marked part of the prose, from `start` to `end`, with its `body` between the delimiters.
 
-    Its `kind` is one of `kinds.py`, or comment, derive, include or value. One that `has_own_heading` gets no heading from us.
-    `theorem_name` is the name that a \\newtheorem gives it. The `options` are its attributes, such as its label or its points.
+    Its `kind` is one of those in `kinds.py`, or comment, derive, include or value. The `options` are its attributes,
+    such as a label or points. `theorem_name` is the name that \newtheorem gives it.
     """
 
     kind: str
@@ -39,14 +39,14 @@ class ProseSpan:
 
 @dataclass(frozen=True)
 class Prose:
-    """`ambiguities` are the places where it cannot be told what the students may see."""
+    """Markdown text with its spans. The `ambiguities` are the places where it is unclear what students may see."""
 
     text: Text
     spans: tuple[ProseSpan, ...]
     ambiguities: tuple[tuple[int, str], ...]
 
     def walk(self) -> Iterator[tuple[ProseSpan, tuple[ProseSpan, ...]]]:
-        """Each stretch in order, with those around it."""
+        """Yield each span in order, with the spans that enclose it."""
         pending: list[tuple[ProseSpan, tuple[ProseSpan, ...]]] = [(stretch, ()) for stretch in reversed(self.spans)]
         while pending:
             yield (found := pending.pop())
@@ -57,7 +57,7 @@ class Prose:
 
     @property
     def has_headings(self) -> bool:
-        """Other than those of its solutions. It only chooses a default, so a glance is enough."""
+        """True if a heading stands outside the hidden spans. A heuristic suffices, as this only picks a default."""
         skipped = self.of_kind("derive", "include", *HIDDEN_KINDS)
         found = re.finditer(r"(?m)^#{1,6}[ \t]|\\(?:sub)*section\b", self.text.value)
         return any(all(not s.start <= heading.start() < s.end for s in skipped) for heading in found)
@@ -66,7 +66,7 @@ class Prose:
         return self.text.value[stretch.body.start : stretch.body.stop]
 
     def position(self, offset: int) -> Position:
-        """Quick for the prose of a literate case, which stands in its file as it is."""
+        """Return the position of an offset. This is fast for a literate case, whose prose is verbatim in its file."""
         text = self.text
         is_literal = text.source.text.startswith(text.value, text.start)
         return text.source.position(text.start + offset) if is_literal else text.position(offset)

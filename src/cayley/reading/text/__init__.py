@@ -1,1 +1,1 @@
-"""Files as text, YAML and Markdown, with positions."""
+"""Read files as text and as YAML, and keep the source position of every piece."""

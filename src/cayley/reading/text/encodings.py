@@ -1,4 +1,4 @@
-"""From the bytes of a text file to its characters."""
+"""Decode the bytes of a text file."""
 
 import codecs
 import logging
@@ -11,7 +11,7 @@ _RARE = "æœøðþýŸÆŒØÐÞÝ"
 
 
 def decode(data: bytes, name: str) -> str:
-    """UTF-8 or UTF-16, or else the Windows code page that gives the likeliest words. Raises `UnicodeDecodeError`."""
+    """Decode UTF-8, UTF-16 or else the most plausible Windows code page. Raise `UnicodeDecodeError` if none fits."""
     try:
         return decode_unicode(data)
     except UnicodeDecodeError as error:
@@ -34,13 +34,13 @@ def decode_unicode(data: bytes) -> str:
 
 
 def is_code_page_error(error: UnicodeDecodeError) -> bool:
-    """Not if it is UTF-16, or mostly UTF-8."""
+    """Return whether the undecodable bytes may be in a code page, and are neither UTF-16 nor mostly UTF-8."""
     text = error.object.decode("utf-8", "replace")
     return error.encoding == "utf-8" and len(re.sub("[\x00-\x7f\ufffd]", "", text)) <= text.count("\ufffd")
 
 
 def mojibake_score(text: str, rare: str = _RARE) -> float:
-    """Counts signs inside words, words of two scripts or of accented letters alone, and capitals within a word."""
+    """Score the signs of a wrong decoding: symbols or capitals inside words, mixed scripts and all-accented words."""
     score = 10.0 * text.count("\ufffd")
     for word in re.findall(r"[A-Za-z\x80-\uffff]*[^\x00-\x7f][A-Za-z\x80-\uffff]*", text):
         scripts = {unicodedata.name(c, "?").split()[0] for c in word if c.isalpha()}

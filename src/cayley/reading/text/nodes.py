@@ -1,4 +1,4 @@
-"""YAML as a tree of texts. Nothing is guessed: `no`, `010` and `0.1` stay as they were typed."""
+"""Parse YAML to a tree of strings with positions. No type is inferred: `no`, `010` and `0.1` stay as text."""
 
 import re
 from collections.abc import Iterable
@@ -22,7 +22,7 @@ MAX_DEPTH = 30
 
 @dataclass(frozen=True)
 class YamlList:
-    """A YAML list. `flow` is its own text if it was written in brackets."""
+    """A YAML sequence. `flow` is its source text if it was written in brackets."""
 
     items: tuple["Node", ...]
     start: Text
@@ -37,7 +37,7 @@ class YamlList:
 
 @dataclass(frozen=True)
 class YamlMapping:
-    """A YAML mapping."""
+    """A YAML mapping, as its key-value pairs in order."""
 
     pairs: tuple[tuple[Text, "Node"], ...]
     start: Text
@@ -53,13 +53,13 @@ Node = Text | YamlList | YamlMapping
 
 
 def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
-    """The YAML between two offsets of the source."""
+    """Parse the YAML between two offsets of the source."""
     text = normalise_indentation(source.text[start:end])
     _check_size(text, source, start)
     pasted = find_pasted_matrices(text)
     converter = _Converter(source, start, pasted)
     root = converter.read(mask_spans(text, pasted))
-    # What looked like a matrix may have stood inside a text.
+    # A supposed matrix may turn out to lie inside a string. The text is then parsed again without masking it.
     return (
         root
         if converter.confirmed == pasted
@@ -68,7 +68,7 @@ def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
 
 
 class _QuestionMarkLoader(yaml.BaseLoader):
-    """Between braces a text may hold a question mark, as YAML allows and PyYAML does not."""
+    """A loader that accepts a question mark in a plain scalar between braces, as YAML allows and PyYAML does not."""
 
     def peek(self, index: int = 0) -> str:
         sign: str = super().peek(index)
@@ -93,7 +93,7 @@ def _compose(text: str, source: Source, start: int) -> yaml.Node | None:
 
 
 def _check_size(text: str, source: Source, start: int) -> None:
-    """Before the parser, whose time grows with the number of values and with the square of their depth."""
+    """Check the size before parsing, whose time grows with the number of values and the square of their depth."""
     if text.count(",") + text.count("\n") + text.count("[") > MAX_NODES // 2:
         raise case_error(source.position(start), f"the file passes the limit of {MAX_NODES // 2:,} values and lines")
     if deep := re.search(rf"(?:[\[{{]\s*){{{4 * MAX_DEPTH}}}", text):
@@ -138,7 +138,7 @@ class _Converter:
 
 
 def _lines(node: yaml.ScalarNode, typed: str) -> str | None:
-    """The value as it was typed, if YAML has joined its lines."""
+    """Return the value with its original line breaks, or None if YAML folded none."""
     if node.style == "|" or "\n" not in typed:
         return None
     typed = typed.partition("\n")[2] if node.style == ">" else typed[1:-1] if node.style else typed
@@ -159,7 +159,7 @@ def as_text(node: Node, what: str) -> Text:
 
 
 def as_items(node: Node) -> tuple[Node, ...]:
-    """A single value counts as a list of one."""
+    """Return the items of a list. A single value counts as a list of one."""
     if isinstance(node, YamlList):
         return node.items
     return () if is_empty(node) else (node,)
@@ -170,7 +170,7 @@ def is_empty(node: Node) -> bool:
 
 
 def fold_key(name: str) -> str:
-    """Names match whatever their letter case, with `_` or a space for `-`."""
+    """Normalise a name so that it matches in any letter case, and with `_` or a space for `-`."""
     return re.sub(r"[\s_-]+", "-", name.strip().lower())
 
 
@@ -184,9 +184,9 @@ def read_choice(node: Node, choices: Iterable[str], what: str) -> str:
 
 
 def read_keys(node: Node, keys: Iterable[str], what: str, outer: ErrorCollector | None = None) -> dict[str, Node]:
-    """A mapping whose keys are among `keys`, each at most once. `what` names such a key, as "a key of system".
+    """Read a mapping whose keys are among `keys`, each at most once. `what` describes a key: "a key of system".
 
-    Faults go to `outer` if that is given, and the keys that are right are still returned.
+    If `outer` is given, it collects the errors, and the valid keys are still returned.
     """
     listed = list(keys)
     if is_empty(node):

@@ -1,4 +1,4 @@
-"""Matrices that were pasted into YAML without quotes, and that YAML would refuse or misread."""
+"""Find matrices that were pasted into YAML without quotes, which the YAML parser would reject or misread."""
 
 import re
 from collections.abc import Mapping
@@ -15,12 +15,12 @@ MAX_MASKED = 200
 
 
 def normalise_indentation(text: str) -> str:
-    """A page in a browser indents with no-break spaces."""
+    """Replace the no-break spaces with which a web page indents by ordinary spaces."""
     return re.sub(r"(?m)^[ \xa0]*(?:-\xa0)?|(?<=\w:)\xa0+", lambda blank: blank[0].replace("\xa0", " "), text)
 
 
 def find_pasted_matrices(text: str) -> dict[int, int]:
-    """Where each such matrix starts and ends."""
+    """Map the start offset of each pasted matrix to its end offset."""
     spans: dict[int, int] = {}
     position = 0
     for _ in range(10 * MAX_MASKED):
@@ -33,14 +33,14 @@ def find_pasted_matrices(text: str) -> dict[int, int]:
 
 
 def mask_spans(text: str, spans: Mapping[int, int]) -> str:
-    """Each span is overwritten by a plain word of its length."""
+    """Overwrite each span with a plain word of the same length."""
     for start, end in spans.items():
         text = text[:start] + "x" * (end - start) + text[end:]
     return text
 
 
 def blank_yaml_syntax(typed: str) -> str:
-    """The text of a span, with YAML's own marks blanked."""
+    """Replace the block-scalar header and the comments in the text of a span by spaces."""
     return re.sub(rf"^{_BLOCK_HEADER}|(?<=\s)#.*", lambda mark: " " * len(mark[0]), typed)
 
 
@@ -55,7 +55,7 @@ def _span(text: str, key: re.Match[str]) -> tuple[int, int] | None:
 
 
 def _block(text: str, start: int, indent: int) -> tuple[int, int] | None:
-    """A value with the lines that are indented under its key. Of the colons in it, only a display's are no keys."""
+    """Return the span of an indented value that needs masking. A colon marks a key, except in a console header."""
     block = re.compile(rf"\s*?(\S.*(?:\n(?:[ \t]*\n)* {{{indent + 1}}}.*)*)").match(text, start)
     if not block or block[1][0] in "\"'" or block.start(1) - text.rfind("\n", 0, block.start(1)) <= indent + 1:
         return None
@@ -67,12 +67,12 @@ def _block(text: str, start: int, indent: int) -> tuple[int, int] | None:
 
 
 def _is_within_braces(text: str, line: int) -> bool:
-    """Whether the line before ends as one of a mapping in braces does."""
+    """Return whether the previous line ends in { or a comma, as it does inside a flow mapping."""
     return text[max(line - 200, 0) : line].rstrip().endswith(("{", ","))
 
 
 def _end_in_braces(text: str, start: int) -> int:
-    """Of a value that ends at a comma, a comment or a line's end outside brackets. `start` if those never close."""
+    """Return the offset of the first comma, comment or line end outside brackets, or `start` if they never close."""
     expected: list[str] = []
     for mark in re.compile(r"[][{}(),\n]|\s#|\Z").finditer(text, start):
         if mark[0] in _CLOSERS:
@@ -94,7 +94,7 @@ def _is_invalid_yaml(entry: str) -> bool:
 
 
 def _is_yaml(value: str) -> bool:
-    """Whether YAML reads it rightly, in braces too."""
+    """Return whether YAML reads the value correctly, even inside a flow mapping."""
     if ":" in value or not value:
         return True
     if value[0] not in "[{":

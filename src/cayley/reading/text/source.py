@@ -1,4 +1,4 @@
-"""The text of a file, and pieces of it that remember where they stand."""
+"""Hold the text of a file, and substrings that know their position in it, for errors and warnings."""
 
 import logging
 import re
@@ -18,7 +18,7 @@ MAX_FILE_BYTES = 1_000_000
 
 @dataclass(frozen=True)
 class Source:
-    """One that `is_draft` was written by Cayley from another text. Its warnings are kept, and not printed."""
+    """The text of a file. A draft is text that Cayley generated, so its warnings are recorded but not printed."""
 
     name: str
     text: str
@@ -42,10 +42,10 @@ class Source:
 
 @dataclass(frozen=True)
 class Text:
-    """A string that was read from `source` at offset `start`, perhaps losing quotes or indentation on the way.
+    """A string that was read from `source` at offset `start`, perhaps without its quotes or indentation.
 
-    It may be part of a `original` one, of which some characters are `offset`. Where YAML has joined several lines
-    into one, `unfolded` has them apart.
+    If it is a slice, it starts at `offset` in the `original` string. If YAML has folded several lines into one,
+    `unfolded` has the line breaks.
     """
 
     value: str
@@ -56,7 +56,7 @@ class Text:
     unfolded: str | None = None
 
     def position(self, index: int = 0) -> Position:
-        """Of `value[index]`: the characters before it are looked for in the source one by one."""
+        """Return the position of `value[index]`, by searching the source for each character before it in turn."""
         offset = self.start
         typed, index = self.value if self.original is None else self.original, self.offset + index
         for character in typed[:index] + (
@@ -70,7 +70,7 @@ class Text:
         return replace(self.with_value(self.value[start:end]), offset=self.offset + start)
 
     def with_value(self, value: str) -> "Text":
-        """Another text in the same place, character for character."""
+        """Return a text at the same position. The characters of `value` must correspond one to one with the old."""
         return Text(value, self.source, self.start, self.value if self.original is None else self.original, self.offset)
 
     def blank_out(self, pattern: str) -> "Text":
@@ -80,7 +80,7 @@ class Text:
         return case_error(self.position(index), message)
 
     def warn(self, message: str, index: int = 0) -> None:
-        """Once, however often the text is read."""
+        """Log a warning once, however often the text is read."""
         self.warn_at(Diagnostic(self.position(index), message))
 
     def note(self, message: str, index: int = 0) -> None:
@@ -120,7 +120,7 @@ def read_source(path: Path) -> Source:
 
 
 def suggest_name(found: str, choices: Iterable[str]) -> str:
-    """The end of a message about an unknown name."""
+    """Return the end of a message about an unknown name: the closest match, or else all the choices."""
     listed = list(choices)
     folded = {choice.lower(): choice for choice in listed}
     if close := get_close_matches(found.lower(), folded, n=1, cutoff=0.7):
@@ -133,7 +133,7 @@ def join_with_or(choices: list[str]) -> str:
 
 
 class ErrorCollector:
-    """Collects the faults of independent parts, so that one run reports them all."""
+    """A collector of the errors of independent parts, so that one run reports them all."""
 
     def __init__(self) -> None:
         self.problems: list[Diagnostic] = []

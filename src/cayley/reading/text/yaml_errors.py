@@ -1,4 +1,4 @@
-"""What YAML refuses, or quietly drops, said in plain words."""
+"""Explain what the YAML parser rejects, and warn of what it silently drops."""
 
 import re
 
@@ -11,7 +11,7 @@ _PROSE = ("title", "course", "author", "student", "date", "source", "intro", "hi
 
 
 def explain_yaml_error(error: yaml.MarkedYAMLError, source: Source, start: int) -> CaseError:
-    """`start` is the offset at which the YAML begins."""
+    """Translate an error of PyYAML into a `CaseError` with advice. The YAML begins at the offset `start`."""
     mark, problem = error.problem_mark or error.context_mark, str(error.problem)
     place = source.position(start + (mark.index if mark else 0))
     if r"'\t'" in problem:
@@ -37,7 +37,7 @@ def explain_yaml_error(error: yaml.MarkedYAMLError, source: Source, start: int) 
 
 
 def check_comment(key: Text, end: int) -> None:
-    """The #3 of `title: Homework #3` is a comment. `end` is the offset at which the unquoted value ends."""
+    """Warn that the #3 of `title: Homework #3` is a comment. The unquoted value ends at the offset `end`."""
     comment = re.compile(r"[ \t]+(#(?: ?\d|[^\s#]).*)").match(key.source.text, end)
     if comment and key.value.strip().lower() in _PROSE:
         Text(comment[1], key.source, comment.start(1)).warn(
