@@ -1,4 +1,4 @@
-"""Comparing a claimed value with the true one: exactly, or to the digits given."""
+"""Compare a claimed value with the true one, exactly or to the digits given."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -20,13 +20,16 @@ from cayley.algebra.signals.delays import simplify_steps
 from cayley.algebra.signals.transforms import CONTINUOUS, DISCRETE, transform
 from cayley.answers.values import Value
 
-# None is for what cannot be decided.
+# A comparison returns None if it cannot decide.
 Comparison = Callable[[Scalar, Scalar], bool | None]
 
 
 @dataclass(frozen=True)
 class Difference:
-    """`place` counts from 1, and is empty for the value as a whole. Unless it `is_certain`, the two may be equal."""
+    """A place where a claimed value differs from the true one.
+
+    `place` counts from 1, and is empty for the value as a whole. Unless `is_certain` is set, the two may be equal.
+    """
 
     place: tuple[int | str, ...]
     claimed: Value
@@ -53,23 +56,27 @@ def differences(claimed: Value, true: Value, same: Comparison) -> Iterator[Diffe
         yield Difference((), claimed, true, in_size=true is not None)
     elif claimed != true:
         yield Difference((), claimed, true)
-    yield from (found.within(*place) for place, a, b in parts for found in differences(a, b, same))
+    yield from (difference.within(*place) for place, a, b in parts for difference in differences(a, b, same))
 
 
 def first_difference(claimed: Value, true: Value, same: Comparison) -> Difference | None:
-    """The first that is sure, if any is."""
-    doubt = None
-    for found in differences(claimed, true, same):
-        if found.is_certain:
-            return found
-        doubt = doubt or found
-    return doubt
+    """Return the first certain difference, or else the first uncertain one.
+
+    >>> first_difference([Scalar.of(1), Scalar.of(5)], [Scalar.of(1), Scalar.of(2)], equal_exactly).place
+    (2,)
+    """
+    uncertain = None
+    for difference in differences(claimed, true, same):
+        if difference.is_certain:
+            return difference
+        uncertain = uncertain or difference
+    return uncertain
 
 
 def match_order(claimed: list[Value], true: list[Value], same: Comparison) -> list[Value]:
     """Return the true items of an unordered list, each opposite the claimed one that it matches.
 
-    A rounded item may match several, so this is a maximum bipartite matching, found by augmenting paths.
+    A rounded item may match several, so this is a maximum bipartite matching, difference by augmenting paths.
     """
     if len(claimed) != len(true):
         return true
@@ -95,42 +102,44 @@ def match_order(claimed: list[Value], true: list[Value], same: Comparison) -> li
 
 
 def equal_exactly(claimed: Scalar, true: Scalar) -> bool | None:
-    """None if neither can be proved. The time k is a whole number, so cos πk is (-1)^k."""
-    gap = claimed - true
+    """Return whether two scalars are equal, or None if that is undecided. The time k is an integer: cos πk = (-1)^k."""
+    error = claimed - true
     with suppress(UnsupportedError, ZeroDivisionError):
-        if DISCRETE.time.generator not in gap.symbols:
-            return is_zero(simplify_steps(gap, CONTINUOUS.time))
-        if not all(is_zero(evaluate(gap, DISCRETE.time, k)) for k in range(4)):
+        if DISCRETE.time.generator not in error.symbols:
+            return is_zero(simplify_steps(error, CONTINUOUS.time))
+        if not all(is_zero(evaluate(error, DISCRETE.time, k)) for k in range(4)):
             return False
         with suppress(UnsupportedError):
-            return is_zero(transform(gap, DISCRETE))
-        return is_zero(gap) or (all(is_zero(evaluate(gap, DISCRETE.time, k)) for k in range(4, 30)) and None)
-    parameters = [Scalar.generated_by(g) for g in gap.symbols if g.kind is Kind.PARAMETER]
+            return is_zero(transform(error, DISCRETE))
+        return is_zero(error) or (all(is_zero(evaluate(error, DISCRETE.time, k)) for k in range(4, 30)) and None)
+    parameters = [Scalar.generated_by(g) for g in error.symbols if g.kind is Kind.PARAMETER]
     for place in probe_points(parameters, 8):
         with suppress(UnsupportedError, ZeroDivisionError):
-            if equal_exactly(substitute(gap, place), ZERO) is False:
+            if equal_exactly(substitute(error, place), ZERO) is False:
                 return False
     return None
 
 
 def equal_numerically(claimed: Scalar, true: Scalar) -> bool:
-    """For a true value that is itself a long decimal: to 30 digits, at two values of any symbols."""
+    """Compare with an approximate true value to `RESULT_DIGITS` digits, at two sample values of any symbols."""
     pairs = ((next(enclosures(x, sample, extra=4096)) for x in (claimed - true, true)) for sample in (0, 1))
     return all(error.contains(0) or abs(error) < abs(size) / 10**30 for error, size in pairs)
 
 
 def up_to_a_constant(x: Scalar, same: Comparison) -> Comparison:
+    """Return the comparison of rational functions of x that ignores a constant factor."""
+
     def normal(f: Scalar) -> Scalar:
         if not f or not is_rational_function(f, x):
             return f
-        above, below = lowest_terms(f, x)
-        return monic(above, x) / below
+        numerator, denominator = lowest_terms(f, x)
+        return monic(numerator, x) / denominator
 
     return lambda claimed, true: same(normal(claimed), normal(true))
 
 
 def modulo_two_pi(same: Comparison) -> Comparison:
-    """Return the test for phases, which are equal if they differ by a multiple of 2π."""
+    """Return the comparison of phases, which are equal if they differ by a multiple of 2π."""
 
     def on_nearest_branch(claimed: Scalar, true: Scalar) -> bool | None:
         turns = next(enclosures((without_slacks(claimed) - true) / (2 * PI), 0, extra=4096)).real
@@ -138,8 +147,8 @@ def modulo_two_pi(same: Comparison) -> Comparison:
         return same(claimed - 2 * PI * int(nearest or 0), true)
 
     def test(claimed: Scalar, true: Scalar) -> bool | None:
-        verdict, gap = on_nearest_branch(claimed, true), without_slacks(claimed) - true
-        parameters = [Scalar.generated_by(g) for g in gap.symbols if g.kind is Kind.PARAMETER]
+        verdict, error = on_nearest_branch(claimed, true), without_slacks(claimed) - true
+        parameters = [Scalar.generated_by(g) for g in error.symbols if g.kind is Kind.PARAMETER]
         if verdict is not False or not parameters:
             return verdict
         # The number of turns may depend on the parameters, so a refutation needs values of them.
@@ -153,7 +162,7 @@ def modulo_two_pi(same: Comparison) -> Comparison:
 
 
 def equal_as_rounded(claimed: Scalar, true: Scalar) -> bool | None:
-    """`claimed` has a slack on each decimal."""
+    """Return whether the true value rounds to `claimed`, in which each decimal carries a symbolic rounding error."""
     if not slacks_in([claimed]):
         return equal_exactly(claimed, true)
     try:

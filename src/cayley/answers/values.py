@@ -1,22 +1,27 @@
-"""The values that an analysis reports, and what is found of a claim about one."""
+"""The values that an analysis reports, and the judgement of a claim about one."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.equations.equation import Equation, Nonzero
 from cayley.equations.terms import Named, Term
 
+ValueKind = Literal[
+    "truth", "count", "word", "expression", "matrix", "list", "set", "vectors", "pairs", "matrices", "table"
+]
 Value = None | bool | int | str | Scalar | Matrix | list["Value"] | dict[str, "Value"]
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """`reason` names a sentence in templates/claims.md, which the `evidence` follows. None is undecided.
+    """The decision on a claim. `confirmed` is None if the claim is undecided.
 
-    `true` is the value that goes with the other claims, where that is not ours. If it `is_rounded`, the evidence is
-    of the value as typed, and the finding is of the values that round to it.
+    `reason` names the sentence that introduces the `evidence`. `true` replaces the computed value where the other
+    claims imply a different right one. With `is_rounded`, the evidence concerns the value as typed, and the decision
+    concerns all values that round to it.
     """
 
     confirmed: bool | None
@@ -27,11 +32,12 @@ class Judgement:
 
     @property
     def is_at_a_point(self) -> bool:
-        """Whether the evidence is values of the parameters at which the claim fails."""
+        """Return whether the evidence is a set of parameter values at which the claim fails."""
         return self.reason in ("depends", "too wide", "too narrow")
 
 
 def to_value(value: object) -> Value:
+    """Replace terms and equations by their values, within lists and mappings too."""
     if isinstance(value, Term | Equation):
         return value.value
     if isinstance(value, list | tuple):

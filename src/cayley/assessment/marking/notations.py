@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Context, Decimal
 
 from cayley.analyses.declaration import Answer
+from cayley.answers.readers import inequalities_to_list
 from cayley.assessment.tables.headers import fold_text
-from cayley.engine.claims.claim import inequalities_to_list
 from cayley.reading.expressions.tokens import ascii_operators
 
 # A spreadsheet saves true and false in its own language.

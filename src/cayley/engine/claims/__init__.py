@@ -1,0 +1,1 @@
+"""Read the values that a book, a paper or a student claims, and judge whether they are true."""

@@ -1,4 +1,4 @@
-"""Other readings of a claim that was refuted as it was read."""
+"""Warn if a refuted claim would have been right under another reading of its text."""
 
 from functools import partial
 

@@ -1,26 +1,23 @@
-"""Reading a claim in the shape of the value that it is about."""
+"""Read a claim as the kind of value that it is about."""
 
-import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from cayley._errors import CaseError, Position
 from cayley.algebra.field.scalar import variable
-from cayley.analyses.declaration import Answer, Shape, Task
+from cayley.analyses.declaration import Answer, Task
+from cayley.answers.readers import is_typed_as_pairs, read_value, rewrite_inequalities
 from cayley.answers.values import Value
-from cayley.reading.expressions.reader import read_expression
 from cayley.reading.expressions.scope import DecimalUsage, Scope
-from cayley.reading.matrices.reader import read_matrix, read_vector
-from cayley.reading.text.nodes import Node, YamlList, YamlMapping, as_items, as_text, describe, fold_key, read_bool
-from cayley.reading.text.source import Text
+from cayley.reading.text.nodes import Node
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`with_tolerance` is the value with a slack on each decimal, if it has any. `digits` are those of the longest.
+    """A claimed value of one task, read from `node` in `scope`.
 
-    `node` is the text that it was read from, in the `scope`.
+    `with_tolerance` is the value with a symbolic rounding error on each decimal, or None if it has no decimals.
+    `digits` counts the digits of its longest decimal.
     """
 
     task: Task
@@ -38,7 +35,7 @@ class Claim:
 
 
 def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
-    system, node = task.system, _without_inequalities(node) if answer.name == "stable_if" else node
+    system, node = task.system, rewrite_inequalities(node) if answer.name == "stable_if" else node
     time = variable("k" if system.time == "discrete" else "t")
     scope = Scope(
         {**system.scope.names, **system.states, **task.analysis.symbols(system)},
@@ -47,81 +44,18 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
         time=time,
         aliases=system.scope.aliases,
     )
-    shape = "list" if answer.is_multiset and not _is_in_pairs(node, scope, answer.name) else answer.shape
-    value, loose, slacks = _read(shape, node, scope, answer.name), None, DecimalUsage(name=answer.name)
-    # With its slacks a long expression may pass a limit. It is then judged as it stands.
+    kind = "list" if answer.is_multiset and not is_typed_as_pairs(node, scope, answer.name) else answer.shape
+    value, with_tolerance, decimals = read_value(kind, node, scope, answer.name), None, DecimalUsage(name=answer.name)
+    # With its decimals a long expression may pass a limit. It is then judged as it stands.
     with suppress(CaseError):
-        loose = _read(shape, node, replace(scope, decimals=slacks), answer.name)
+        with_tolerance = read_value(kind, node, replace(scope, decimals=decimals), answer.name)
     return Claim(
         task=task,
         answer=answer,
         value=value,
-        with_tolerance=loose if slacks.count else None,
+        with_tolerance=with_tolerance if decimals.count else None,
         digits=scope.decimals.digits,
         position=node.position(),
         node=node,
         scope=scope,
     )
-
-
-def _is_in_pairs(node: Node, scope: Scope, name: str) -> bool:
-    """Return whether a multiset is typed as rows of a value and its multiplicity. A single row must be nested."""
-    has_inner_list = isinstance(node, YamlList) and any(isinstance(item, YamlList) for item in node.items)
-    if isinstance(node, YamlList):
-        is_nested = has_inner_list or (not node.flow and len(node.items) == 1)
-    else:
-        is_nested = isinstance(node, Text) and bool(re.search(r"[\[{]\s*[\[{]", node.value))
-    try:
-        M = read_matrix(node, replace(scope, decimals=DecimalUsage()), name)
-    except CaseError:  # Only a plain list may be empty, or have an entry with ±.
-        return has_inner_list
-    return M.width == 2 and (M.height > 1 or (is_nested and (M[0, 1].integer or 0) > 0))
-
-
-def inequalities_to_list(text: str) -> str | None:
-    """Strict inequalities, as the list of the expressions that must be positive."""
-    positive = []
-    for chain in re.split(r"(?i)[,;]| and ", text.strip("{}[]")):
-        parts = re.split(r"([<>])", chain)
-        if len(parts) == 1 or "=" in chain:
-            return None
-        for (left, right), sign in zip(pairwise(parts[::2]), parts[1::2], strict=True):
-            positive.append(f"({left})-({right})" if sign == ">" else f"({right})-({left})")
-    return f"[{', '.join(positive)}]"
-
-
-def _without_inequalities(node: Node) -> Node:
-    text = node.flow if isinstance(node, YamlList) else node
-    if not isinstance(text, Text) or not re.search(r"^(?!\s*<)[^<>≤≥]*[<>≤≥]", text.value):
-        return node
-    if (positive := inequalities_to_list(re.sub("['\"]", " ", text.value).strip())) is None:
-        raise node.error(f"found {describe(text)}, expected strict inequalities such as 0 < K < 6")
-    return text.with_value(positive)
-
-
-def _read(shape: Shape, node: Node, scope: Scope, name: str) -> Value:
-    match shape:
-        case "truth":
-            return read_bool(node)
-        case "word":
-            return fold_key(as_text(node, "a word").value).replace("-", " ")
-        case "count":
-            if (number := read_expression(node, scope).integer) is None:
-                raise node.error(f"found {describe(node)}, expected a whole number")
-            return number
-        case "expression":
-            return read_expression(node, scope)
-        case "matrix":
-            return read_matrix(node, scope, name)
-        case "list" | "set":
-            return list(read_vector(node, scope, name))
-        case "vectors" | "pairs":
-            is_empty = isinstance(node, YamlList) and not node.items
-            return [] if is_empty else [list(row) for row in read_matrix(node, scope, name).rows]
-        case "matrices":
-            return [read_matrix(item, scope, name) for item in as_items(node)]
-    if not isinstance(node, YamlMapping):
-        raise node.error(
-            f"found {describe(node)}, expected matrices under their keys, as in {{'2,1': [[1, 0], [0, 1]]}}"
-        )
-    return {re.sub(r"\s", "", key.value): read_matrix(value, scope, name) for key, value in node.pairs}

@@ -1,4 +1,4 @@
-"""Confirming and refuting the claims of a case. One that is neither proved nor shown to fail is undecided."""
+"""Confirm or refute the claims of a case. A claim that is neither proved nor disproved is undecided."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -35,7 +35,10 @@ MAX_TEST_POINTS = 16
 
 @dataclass(frozen=True)
 class Verdict:
-    """With `is_choice`, `true` is only one of the right values, and a `difference` from it would prove nothing."""
+    """A claim with its judgement.
+
+    With `is_choice`, `true` is only one of the right values, and a `difference` from it proves nothing.
+    """
 
     claim: Claim
     value: Value
@@ -54,23 +57,23 @@ def _rounded_comparison(answer: Answer) -> Comparison:
     return modulo_two_pi(equal_as_rounded) if answer.is_phase else equal_as_rounded
 
 
-def judge_claims(claims: Sequence[Claim], outcomes: Sequence[TaskResult]) -> list[Verdict]:
-    by_id = {outcome.task.id: outcome for outcome in outcomes}
+def judge_claims(claims: Sequence[Claim], results: Sequence[TaskResult]) -> list[Verdict]:
+    by_id = {result.task.id: result for result in results}
     compared: list[Verdict] = []
     for claim in claims:
         with task_context(claim.task, claim.position):
             compared.append(_compare(claim, by_id[claim.task.id]))
-    # A value that follows another is judged after it.
+    # A value that depends on another is judged after it.
     for k in sorted(range(len(compared)), key=lambda k: compared[k].claim.answer.depends_on is not None):
         claim = compared[k].claim
         with task_context(claim.task, claim.position):
-            beside = {v.claim.answer.name: v for v in compared if v.claim.task is claim.task}
-            compared[k] = _judge_by_property(compared[k], beside, by_id[claim.task.id])
+            related = {v.claim.answer.name: v for v in compared if v.claim.task is claim.task}
+            compared[k] = _judge_by_property(compared[k], related, by_id[claim.task.id])
     return compared
 
 
 def _orient(value: Value, true: Value, answer: Answer) -> Value:
-    """A flat list may stand for a column, and the vectors of a basis may be written as columns."""
+    """Transpose a claimed value if needed: a flat list may be a column, and basis vectors may be typed as columns."""
     if answer.shape == "vectors" and isinstance(value, list) and isinstance(true, list) and value and true:
         rows = [row for row in value if isinstance(row, list)]
         are_columns = isinstance(true[0], list) and len(rows) == len(true[0]) != len(rows[0])
@@ -93,91 +96,93 @@ def _are_pairs_like(value: Value, true: Value) -> bool:
     return len(value) == len(true) and all(isinstance(pair, list) for pair in value)
 
 
-def _compare(claim: Claim, outcome: TaskResult) -> Verdict:
-    """With our value alone."""
-    answer, system, true = claim.answer, claim.task.system, outcome.values[claim.answer.name]
+def _compare(claim: Claim, result: TaskResult) -> Verdict:
+    """Judge a claim by comparing it with the computed value."""
+    answer, system, true = claim.answer, claim.task.system, result.values[claim.answer.name]
     as_read = claim
     if answer.is_multiset and not _are_pairs_like(claim.value, true):
         claim = replace(
             claim, value=expand_multiplicities(claim.value), with_tolerance=expand_multiplicities(claim.with_tolerance)
         )
         true = expand_multiplicities(true)
-    value, loose = _orient(claim.value, true, answer), _orient(claim.with_tolerance, true, answer)
-    claim = replace(claim, value=value, with_tolerance=loose)
+    value, rounded = _orient(claim.value, true, answer), _orient(claim.with_tolerance, true, answer)
+    claim = replace(claim, value=value, with_tolerance=rounded)
     if true is None:
         return Verdict(claim, value, true, Judgement(False, "none"))
     equal: Comparison = equal_numerically if claim.task.is_approximate else equal_exactly
     tests = [("equal", value, equal)]
     tests += [("branch", value, modulo_two_pi(equal))] if answer.is_phase else []
     tests += [("monic", value, up_to_a_constant(system.variable, equal))] if answer.monic else []
-    tests += [("rounded", loose, _rounded_comparison(answer))] if loose else []
-    tests += [("monic", loose, up_to_a_constant(system.variable, equal_as_rounded))] if loose and answer.monic else []
+    tests += [("rounded", rounded, _rounded_comparison(answer))] if rounded else []
+    tests += (
+        [("monic", rounded, up_to_a_constant(system.variable, equal_as_rounded))] if rounded and answer.monic else []
+    )
     is_unordered, found = answer.shape in ("set", "pairs"), None
     for reason, claimed, same in tests:
-        ours = true
+        expected = true
         if is_unordered and isinstance(claimed, list) and isinstance(true, list):
-            ours = match_order(claimed, true, same)
-        if (difference := first_difference(claimed, ours, same)) is None:
+            expected = match_order(claimed, true, same)
+        if (difference := first_difference(claimed, expected, same)) is None:
             return Verdict(
-                claim, value, true, Judgement(True, reason, is_rounded=reason == "monic" and claimed is loose)
+                claim, value, true, Judgement(True, reason, is_rounded=reason == "monic" and claimed is rounded)
             )
         found = difference
     assert found is not None
     if found.in_size and warn_if_size_is_ambiguous(claim, true):
         return Verdict(claim, value, true, Judgement(None, "misread"))
     if answer.is_multiset:
-        warn_if_pair_or_list(as_read, outcome.values[answer.name])
+        warn_if_pair_or_list(as_read, result.values[answer.name])
     if not found.is_certain:
-        return Verdict(claim, value, true, Judgement(None, "digits" if loose else "unproved"))
+        return Verdict(claim, value, true, Judgement(None, "digits" if rounded else "unproved"))
     return Verdict(
         claim=claim,
         value=value,
-        true=ours,
+        true=expected,
         finding=Judgement(False, "differs"),
         difference=found,
-        is_choice=answer.is_nonunique(outcome.derivation),
+        is_choice=answer.is_nonunique(result.derivation),
     )
 
 
-def _judge_by_property(verdict: Verdict, beside: Mapping[str, Verdict], outcome: TaskResult) -> Verdict:
-    """By the defining property, where our value does not settle it."""
+def _judge_by_property(verdict: Verdict, related: Mapping[str, Verdict], result: TaskResult) -> Verdict:
+    """Judge a claim by the property that defines its value, if the comparison has not settled it."""
     claim, answer = verdict.claim, verdict.claim.answer
-    leader = beside.get(answer.depends_on or "")
+    leader = related.get(answer.depends_on or "")
     if verdict.finding.confirmed and (leader is None or _matches_computed(leader)):
         return verdict
     is_misfit = verdict.difference and verdict.difference.in_size and answer.shape == "matrix"
     if is_misfit or verdict.finding.reason == "misread":
         return verdict
     if verdict.true is None and not answer.equivalent:
-        return _find_counterexample(verdict, outcome)
+        return _find_counterexample(verdict, result)
 
-    def trial(*, is_loose: bool) -> ClaimContext[object]:
-        fitting = {name: v for name, v in beside.items() if _has_size_of(v.value, v.true)}
+    def context(*, is_rounded: bool) -> ClaimContext[object]:
+        fitting = {name: v for name, v in related.items() if _has_size_of(v.value, v.true)}
         others = {
-            n: v.true if _matches_computed(v) else (is_loose and v.claim.with_tolerance) or v.value
+            n: v.true if _matches_computed(v) else (is_rounded and v.claim.with_tolerance) or v.value
             for n, v in fitting.items()
         }
-        value = (is_loose and claim.with_tolerance) or verdict.value
+        value = (is_rounded and claim.with_tolerance) or verdict.value
         return ClaimContext(
             value=value,
             expected=verdict.true,
             others=others | {answer.name: value},
             task=claim.task,
-            derivation=outcome.derivation,
+            derivation=result.derivation,
         )
 
     if leader and leader.finding.confirmed and leader.finding.is_rounded:
-        return replace(verdict, finding=_with_rounded_leader(answer, trial(is_loose=True)), difference=None)
+        return replace(verdict, finding=_with_rounded_leader(answer, context(is_rounded=True)), difference=None)
     try:
-        finding = answer.judge(trial(is_loose=False)) if answer.judge else None
+        finding = answer.judge(context(is_rounded=False)) if answer.judge else None
     except UnsupportedError:
         finding = Judgement(None, "unproved")
-    partners = [leader] if leader else list(beside.values()) if verdict.is_choice else []
+    partners = [leader] if leader else list(related.values()) if verdict.is_choice else []
     is_rounded = bool(claim.with_tolerance) or any(
         v.claim.with_tolerance and not _matches_computed(v) for v in partners
     )
     if finding and finding.confirmed is False and is_rounded and (verdict.is_choice or leader or answer.equivalent):
-        finding = _allow_for_rounding(finding, answer, trial(is_loose=True))
+        finding = _allow_for_rounding(finding, answer, context(is_rounded=True))
     if finding is None:
         is_moot = verdict.is_choice and not (verdict.difference and verdict.difference.in_size)
         return replace(verdict, finding=Judgement(None, "choice"), difference=None) if is_moot else verdict
@@ -194,17 +199,17 @@ def _matches_computed(verdict: Verdict) -> bool:
     return verdict.finding.reason in ("equal", "rounded")
 
 
-def _with_rounded_leader(answer: Answer, trial: ClaimContext[object]) -> Judgement:
-    confirmed = _allow_for_rounding(Judgement(False, ""), answer, trial).confirmed
+def _with_rounded_leader(answer: Answer, context: ClaimContext[object]) -> Judgement:
+    confirmed = _allow_for_rounding(Judgement(False, ""), answer, context).confirmed
     return Judgement(confirmed, {True: "goes with it", False: "goes apart", None: "digits"}[confirmed])
 
 
-def _allow_for_rounding(exact: Judgement, answer: Answer, trial: ClaimContext[object]) -> Judgement:
-    """A value that fails as it was typed may be the rounding of one that works."""
+def _allow_for_rounding(exact: Judgement, answer: Answer, context: ClaimContext[object]) -> Judgement:
+    """Judge a value that fails as it was typed, but may be the rounding of a right one."""
     if exact.reason in ("singular", "dependent"):
         return exact
     try:
-        found = [can_vanish(list(misses)) for misses in answer.residuals(trial)] if answer.residuals else []
+        found = [can_vanish(list(residuals)) for residuals in answer.residuals(context)] if answer.residuals else []
     except (UnsupportedError, ZeroDivisionError):
         found = []
     if exact.is_at_a_point:
@@ -213,11 +218,11 @@ def _allow_for_rounding(exact: Judgement, answer: Answer, trial: ClaimContext[ob
     return replace(exact, confirmed=True if any(found) else False if is_refuted else None, is_rounded=True)
 
 
-def _find_counterexample(verdict: Verdict, outcome: TaskResult) -> Verdict:
-    """A verdict that depends on the parameters is refuted by values at which it is otherwise."""
-    task, name = outcome.task, verdict.claim.answer.name
+def _find_counterexample(verdict: Verdict, result: TaskResult) -> Verdict:
+    """Refute a claim whose truth depends on the parameters, by finding values of them at which it fails."""
+    task, name = result.task, verdict.claim.answer.name
     symbols = {g for x in task.system.expressions for g in x.symbols if g.kind is Kind.PARAMETER and not is_signal(g)}
-    if not symbols or verdict.claim.answer.shape not in ("truth", "count") or outcome.values.get("exists") is False:
+    if not symbols or verdict.claim.answer.shape not in ("truth", "count") or result.values.get("exists") is False:
         return verdict
     is_defined = False
     for place in probe_points(
