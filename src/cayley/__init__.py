@@ -1,4 +1,4 @@
-"""Exact, checked, step-by-step derivations for linear systems.
+"""Derive results about linear systems exactly, step by step, and check them.
 
 The names in `__all__` are the whole public interface. Every submodule is private and may change in any release.
 """
@@ -28,7 +28,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """The mathematics is imported on first use, so that `cayley --help` does not wait for it."""
+    """Import a public name on first use, so that `cayley --help` does not wait for the mathematics."""
     if name not in __all__:
         raise AttributeError(f"module 'cayley' has no attribute {name!r}")
     return getattr(import_module("cayley.api.building" if name == "build" else "cayley.api.solving"), name)

@@ -1,4 +1,4 @@
-"""Every way in which Cayley stops, each with its exit code."""
+"""The exceptions that Cayley raises, each with its exit code."""
 
 import errno
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ class Position:
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """One fault in a case file."""
+    """An error or a warning about one place in a case file."""
 
     position: Position
     message: str
@@ -41,8 +41,8 @@ class CayleyError(Exception):
 class CaseError(CayleyError):
     """A case file is wrong, or asks for something that cannot be done. The text lists every fault found."""
 
-    def __init__(self, problems: Iterable[Diagnostic]) -> None:
-        self._diagnostics = tuple(dict.fromkeys(problems))
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self._diagnostics = tuple(dict.fromkeys(diagnostics))
         super().__init__(self._diagnostics)
 
     def __str__(self) -> str:
@@ -62,7 +62,10 @@ class TypesetError(CayleyError):
 
 
 class UnsupportedError(Exception):
-    """The mathematics cannot go on. Whoever knows the place in the case file turns this into a `CaseError`."""
+    """A computation is beyond Cayley's limits or methods.
+
+    The caller that knows the position in the case file turns this into a `CaseError`.
+    """
 
 
 def case_error(position: Position, message: str) -> CaseError:

@@ -1,4 +1,4 @@
-"""What is being worked on, for whoever has to say so when the time is up."""
+"""Report the current activity to listeners, so that a timeout can name the analysis that was running."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Where the package and its templates are."""
+"""The paths of the package and of its templates."""
 
 from pathlib import Path
 

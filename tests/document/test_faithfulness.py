@@ -9,6 +9,7 @@ from cayley.api.solving import plan_of
 from cayley.document.composer import compose
 from cayley.document.printer import checked
 from cayley.document.rendering import create_templates
+from cayley.engine.solution import solve_plan
 from cayley.formulas import typesetting
 from cayley.formulas.boxes import Fence
 from cayley.formulas.writers import mathml, tex, typst
@@ -68,7 +69,7 @@ def with_idea(write, tmp_path):
         templates = create_templates(tmp_path / "t")
         templates.are_builtin = is_ours
         case = write({"system": {"A": "[1 1; 0 2]"}, "derive": ["cyclicity"], "ideas": True})
-        return compose(plan_of(case), templates).main.ending
+        return compose(solve_plan(plan_of(case)), templates).main.ending
 
     return composed
 

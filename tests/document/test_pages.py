@@ -8,6 +8,7 @@ from support.systems import TEMPLATES, markdown
 import cayley
 from cayley.api.solving import plan_of
 from cayley.document.composer import compose
+from cayley.engine.solution import solve_plan
 
 SYSTEM = 'system: {A: "[0 1; -2 -3]", B: "[0; 1]", C: "[1 0]"%s}\n'
 
@@ -43,7 +44,7 @@ def test_every_case_stands_without_its_ideas_and_checks(case):
     plan = plan_of(cayley.load(case))
     for ideas, checks, full in ((False, False, True), (True, True, False)):
         tasks = tuple(replace(task, ideas=ideas, checks=checks, full=full and task.full) for task in plan.tasks)
-        manuscript = compose(replace(plan, tasks=tasks, claims=()), TEMPLATES)
+        manuscript = compose(solve_plan(replace(plan, tasks=tasks, claims=())), TEMPLATES)
         text = "".join(block for block in (*manuscript.main.blocks, manuscript.main.ending) if isinstance(block, str))
         assert ("[Check.]" in text) == (checks and bool(tasks))
 

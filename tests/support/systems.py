@@ -12,6 +12,7 @@ import cayley
 from cayley.api.solving import plan_of
 from cayley.document.composer import compose
 from cayley.document.rendering import create_templates
+from cayley.engine.solution import solve_plan
 from cayley.equations.terms import Named
 from support.tex import repeated_results, with_tex
 
@@ -38,7 +39,7 @@ def derive(analysis, options=None, *, case=None, **system):
 
 def markdown(case):
     """Our part of the document."""
-    manuscript = compose(plan_of(case), TEMPLATES)
+    manuscript = compose(solve_plan(plan_of(case)), TEMPLATES)
     shown = [item.definition if isinstance(item, Named) else item for item in manuscript.page.placed]
     for outcome in (outcome for part in manuscript.main.parts() for outcome in part.outcomes):
         assert outcome.derivation.checks

@@ -1,1 +1,1 @@
-"""Private. From a case to derivations: values, equations and conditions, with no prose and no TeX."""
+"""Turn a system into derivations: values, checked equations and conditions, with no prose and no TeX."""

@@ -1,4 +1,4 @@
-"""Building a case into the contents of its files."""
+"""Build the output files of a case. `build_document` and `typeset` hold the whole pipeline."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -19,6 +19,7 @@ from cayley.document.sheet.feedback import Feedback
 from cayley.document.templating import Templates
 from cayley.document.tree import Document
 from cayley.engine.planner import Plan
+from cayley.engine.solution import solve_plan
 from cayley.pandoc import conversion
 from cayley.writers.checksums import add_checksum
 from cayley.writers.engines.errors import GlyphError, locate_image_errors
@@ -30,7 +31,7 @@ _templates = cache(create_templates)
 
 @dataclass(frozen=True)
 class BuildSettings:
-    """A case that `is_issued` is a student's variant."""
+    """The options of a build. `is_issued` is set for a student's variant."""
 
     formats: tuple[str, ...] = ("pdf", "html", "tex")
     engine: str = "typst"
@@ -57,9 +58,9 @@ class BuildTarget:
 
 @dataclass(frozen=True)
 class BuildResult:
-    """The `files` by name, those of the formats first and then their pictures, and the `sources` that were read.
+    """The contents of the `files` by name, with the images last, and the `sources` that the build read.
 
-    A format that failed is not among them, and the first such `failure` is kept.
+    A format that failed has no file, and `failure` holds the first such error.
     """
 
     title: str
@@ -77,7 +78,7 @@ def build(
     edition: str | Sequence[str] = "worked",
     templates: str | PathLike[str] | None = None,
 ) -> list[Path]:
-    """Typeset a case as `output/STEM.pdf` and so on, and give the paths written. The stem of a mapping is `case`.
+    """Typeset a case as `output/STEM.pdf` and so on, and return the paths written. The stem of a mapping is `case`.
 
     If one format fails, the others are written before its error is raised.
     """
@@ -85,8 +86,8 @@ def build(
     for chosen, known in ((formats, FORMATS), ([engine], ENGINES), (editions, EDITIONS)):
         if not chosen or not set(chosen) <= set(known):
             raise ValueError(f"found {', '.join(chosen) or 'nothing'}, expected {', '.join(known)}")
-    plan, own = plan_of(case), None if templates is None else Path(templates)
-    built = typeset_editions(plan, [BuildSettings(formats, engine, name, own) for name in editions])
+    plan, overrides = plan_of(case), None if templates is None else Path(templates)
+    built = typeset_editions(plan, [BuildSettings(formats, engine, name, overrides) for name in editions])
     if files := {Path(output, name): content for result in built for name, content in result.files.items()}:
         write_files(files, plan.file.path)
     if failures := [result.failure for result in built if result.failure]:
@@ -95,47 +96,48 @@ def build(
 
 
 def typeset_editions(plan: Plan, editions: Sequence[BuildSettings]) -> list[BuildResult]:
-    """The case is solved once. An edition that is refused has no files, and does not stop the others."""
-    found = []
+    """Typeset several editions. An edition that fails has no files, and does not stop the others."""
+    results = []
     for settings in editions:
         try:
-            found.append(typeset(plan, settings))
+            results.append(typeset(plan, settings))
         except CayleyError as error:
-            found.append(BuildResult("", {}, frozenset(), error))
-    return found
+            results.append(BuildResult("", {}, frozenset(), error))
+    return results
 
 
-def build_document(plan: Plan, settings: BuildSettings, marks: Feedback | None = None) -> Document:
-    templates, path = _templates(settings.templates), plan.file.path
-    with _reporting(path, templates):
+def build_document(plan: Plan, settings: BuildSettings, feedback: Feedback | None = None) -> Document:
+    """Solve a case, and compose the document tree of one edition."""
+    templates, path, edition = _templates(settings.templates), plan.file.path, settings.edition
+    with _reporting_errors(path, templates):
         conversion.start_server()
-        manuscript = compose(plan, templates, settings.edition, marks)
+        solved = solve_plan(plan, with_claims=edition == "worked" and not feedback, with_hidden=edition != "problems")
+        manuscript = compose(solved, templates, edition, feedback)
         report_progress("typesetting", Position(str(path)))
         return assemble(manuscript)
 
 
-def typeset(plan: Plan, settings: BuildSettings, marks: Feedback | None = None) -> BuildResult:
-    """With `marks`, the page is a student's feedback."""
+def typeset(plan: Plan, settings: BuildSettings, feedback: Feedback | None = None) -> BuildResult:
+    """Write one edition in each format. With `feedback`, the document is a student's feedback sheet."""
     templates, path = _templates(settings.templates), plan.file.path
     templates.used.clear()
-    document = build_document(plan, settings, marks)
+    document = build_document(plan, settings, feedback)
 
-    def written(name: str, format: str) -> dict[str, bytes] | CayleyError:
+    def write(name: str, format: str) -> dict[str, bytes] | CayleyError:
         try:
-            with _reporting(path, templates), locate_image_errors(document):
-                return {
-                    name: add_checksum(load_writer(format, settings.engine)(document, templates), Path(name).suffix)
-                }
+            with _reporting_errors(path, templates), locate_image_errors(document):
+                content = load_writer(format, settings.engine)(document, templates)
+                return {name: add_checksum(content, Path(name).suffix)}
         except CayleyError as error:
             return error
 
     # A writer mostly waits for pandoc or a typesetter.
     with ThreadPoolExecutor() as pool:
-        results = list(pool.map(written, settings.names(path.stem), settings.formats))
+        results = list(pool.map(write, settings.names(path.stem), settings.formats))
     for k, result in enumerate(results):
         if isinstance(result, GlyphError) and (readable := _with_latin_name(plan, result.character)):
             try:
-                results[k] = typeset(readable, replace(settings, formats=settings.formats[k : k + 1]), marks).files
+                results[k] = typeset(readable, replace(settings, formats=settings.formats[k : k + 1]), feedback).files
             except CayleyError as error:
                 results[k] = error
     files = {name: content for result in results if isinstance(result, dict) for name, content in result.items()}
@@ -145,13 +147,13 @@ def typeset(plan: Plan, settings: BuildSettings, marks: Feedback | None = None) 
     if document.images and any(name.endswith(".tex") for name in files):
         from cayley.writers.latex import latex_images
 
-        with _reporting(path, templates), locate_image_errors(document):
+        with _reporting_errors(path, templates), locate_image_errors(document):
             files |= latex_images(document)
     return BuildResult(document.title, files, frozenset({*templates.used, *plan.file.course.used}), failure)
 
 
 def _with_latin_name(plan: Plan, missing: str) -> Plan | None:
-    """A student gets a sheet even if no font can show the name."""
+    """Transliterate a student's name that has a character which no font can show, or else return None."""
     from anyascii import anyascii
 
     name = plan.file.heading.get("student")
@@ -163,7 +165,7 @@ def _with_latin_name(plan: Plan, missing: str) -> Plan | None:
 
 
 @contextmanager
-def _reporting(path: Path, templates: Templates) -> Iterator[None]:
+def _reporting_errors(path: Path, templates: Templates) -> Iterator[None]:
     try:
         with templates.reporting():
             yield

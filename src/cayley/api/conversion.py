@@ -1,4 +1,4 @@
-"""The values of a result as they are handed out: as SymPy expressions, and as text."""
+"""Convert the values of a result to SymPy objects, JSON and text."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -17,21 +17,21 @@ _MAX_EXACT_LENGTH, _MAX_SUMMARY_LENGTH = 60, 160
 
 
 def output_digits(task: Task, asked: int | None = None) -> int | None:
-    """None is for exact values."""
+    """Return the number of significant digits to report, or None for exact values."""
     return asked or (APPROXIMATE_DIGITS if task.is_approximate else None)
 
 
 def as_sympy(value: Value, digits: int | None, symbols: Mapping[str, Any]) -> Any:
-    """The caller's own `symbols` take the place of ours, which have no assumptions."""
+    """Convert a value to SymPy. The caller's `symbols`, with their assumptions, replace the plain ones."""
     import sympy
 
     from cayley.algebra.field.sympy_conversion import to_sympy
 
-    own = {sympy.Symbol(name): symbol for name, symbol in symbols.items() if symbol != sympy.Symbol(name)}
+    replacements = {sympy.Symbol(name): symbol for name, symbol in symbols.items() if symbol != sympy.Symbol(name)}
 
     def expression(x: Scalar) -> Any:
         found = _in_decimals(x, digits) if digits else to_sympy(x)
-        return found.xreplace(own) if own else found
+        return found.xreplace(replacements) if replacements else found
 
     return _convert(value, expression, sympy.ImmutableMatrix)
 
@@ -46,9 +46,9 @@ def format_value(value: Value, digits: int | None = None) -> str:
     return dumps(as_json(value, digits), ensure_ascii=False).replace('"', "")
 
 
-def summarise(outcome: TaskResult) -> str:
-    """On one line. A long value is given in decimals, and cut short if it is still long."""
-    task = outcome.task
+def summarise(result: TaskResult) -> str:
+    """Return the values on one line. A long value is given in decimals, and truncated if it is still long."""
+    task = result.task
 
     def short(value: Value) -> str:
         sign, text = "=", "…"
@@ -59,8 +59,8 @@ def summarise(outcome: TaskResult) -> str:
                 sign, text = ("≈", rounded) if len(rounded) < len(text) else (sign, text)
         return f"{sign} {text[:_MAX_SUMMARY_LENGTH]}{'…' * (len(text) > _MAX_SUMMARY_LENGTH)}"
 
-    parts = [f"{name} {short(value)}" for name, value in outcome.values.items() if value is not None]
-    provisos = " and ".join(f"{short(condition)[2:]} != 0" for condition in outcome.conditions)
+    parts = [f"{name} {short(value)}" for name, value in result.values.items() if value is not None]
+    provisos = " and ".join(f"{short(condition)[2:]} != 0" for condition in result.conditions)
     return ", ".join(parts) + f"; provided {provisos}" * bool(provisos)
 
 

@@ -1,10 +1,11 @@
-"""A derivation in a notebook."""
+"""Display a derivation in a Jupyter notebook."""
 
 from base64 import b64encode
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cayley.engine.planner import Plan
+from cayley.engine.solution import solve_plan
 
 if TYPE_CHECKING:
     from cayley.document.templating import Templates
@@ -12,7 +13,10 @@ if TYPE_CHECKING:
 
 
 class NotebookDisplay:
-    """Jupyter prefers HTML to all else, and strips its mathematics in an untrusted notebook. So it is offered none."""
+    """A mixin that displays its plan in a notebook.
+
+    Jupyter prefers HTML, but strips its mathematics in an untrusted notebook. It is therefore sent Markdown and images.
+    """
 
     def _page(self) -> Plan:
         raise NotImplementedError
@@ -23,7 +27,7 @@ class NotebookDisplay:
         from cayley.document.rendering import create_templates
 
         templates = create_templates()
-        return assemble(compose(self._page(), templates)), templates
+        return assemble(compose(solve_plan(self._page()), templates)), templates
 
     def _ipython_display_(self) -> None:
         from cayley.writers.notebook import to_outputs

@@ -1,4 +1,4 @@
-"""Loading and solving a case, and the results as Python and JSON see them."""
+"""Load and solve a case, and present the results to Python callers and as JSON."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -11,9 +11,10 @@ from typing import Any
 from cayley._errors import Position, case_error
 from cayley.api.conversion import as_json, as_sympy, output_digits, summarise
 from cayley.api.notebook import NotebookDisplay
-from cayley.engine.claims.verdicts import Verdict, judge_claims
+from cayley.engine.claims.verdicts import Verdict
 from cayley.engine.planner import Plan, load_plan
-from cayley.engine.solver import TaskResult, run_tasks, task_context
+from cayley.engine.solution import solve_plan
+from cayley.engine.solver import TaskResult, task_context
 from cayley.reading.course import Course, find_course
 from cayley.reading.objects.arguments import case_from_arguments
 from cayley.reading.objects.serialiser import MAPPING_NAME, serialise_case
@@ -34,7 +35,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Result(NotebookDisplay):
-    """What one entry of `derive` found."""
+    """The result of one entry of `derive`."""
 
     _outcome: TaskResult = field(repr=False)
     _plan: Plan = field(repr=False)
@@ -55,7 +56,7 @@ class Result(NotebookDisplay):
 
     @property
     def values(self) -> Mapping[str, Any]:
-        """SymPy expressions and matrices, lists of them, and plain truth values, integers and words."""
+        """Return the values by name, as SymPy objects, lists of them, booleans, integers and strings."""
         values, task = self._outcome.values.items(), self._outcome.task
         with task_context(task, task.position):
             return MappingProxyType(
@@ -64,7 +65,7 @@ class Result(NotebookDisplay):
 
     @property
     def conditions(self) -> tuple[Any, ...]:
-        """The SymPy expressions that were assumed not to vanish."""
+        """Return the SymPy expressions that were assumed not to vanish."""
         task = self._outcome.task
         with task_context(task, task.position):
             return tuple(
@@ -110,7 +111,7 @@ class Solution(NotebookDisplay):
         return len(self.results)
 
     def __bool__(self) -> bool:
-        """Also for a case that has only prose."""
+        """Return True, even for a case that has only prose."""
         return True
 
     def __contains__(self, item: object) -> bool:
@@ -118,7 +119,7 @@ class Solution(NotebookDisplay):
 
     @property
     def claims(self) -> Mapping[str, bool | None]:
-        """Whether each claim, such as `fast.K`, is confirmed; None if it is undecided."""
+        """Return whether each claim, such as `fast.K`, is confirmed. An undecided claim gives None."""
         return MappingProxyType({name: verdict.finding.confirmed for name, verdict in self._verdicts.items()})
 
     def __getitem__(self, id: str | int) -> Result:
@@ -127,7 +128,7 @@ class Solution(NotebookDisplay):
         return {result.id: result for result in self.results}[id]
 
     def to_json(self) -> str:
-        """What `cayley solve --json` prints."""
+        """Return the JSON that `cayley solve --json` prints."""
         return solution_to_json(self)
 
 
@@ -140,21 +141,28 @@ def load(path: str | PathLike[str], *, root: str | PathLike[str] | None = None) 
 
 
 def solve(case: Case | str | PathLike[str] | Mapping[str, Any]) -> Solution:
-    """Derive and check everything that the case asks for. It may be a path, or a mapping with the keys of a case."""
-    loaded, results = _loaded(case), []
-    verdicts: dict[str, Verdict] = {}
-    for prefix, plan in loaded._plan.with_included():
-        outcomes = run_tasks(plan.tasks)
-        results += [Result(outcome, plan, prefix, loaded._symbols) for outcome in outcomes]
-        verdicts |= {prefix + verdict.claim.name: verdict for verdict in judge_claims(plan.claims, outcomes)}
+    """Derive and check everything that the case asks for. It may be a path, or a mapping with the keys of a case.
+
+    >>> case = {"system": {"A": "[0 1; -2 -3]"}, "derive": ["stability"]}
+    >>> solve(case)["stability"].values["verdict"]
+    'asymptotically stable'
+    """
+    loaded = _as_case(case)
+    solved, plans = solve_plan(loaded._plan), list(loaded._plan.with_included())
+    prefixes = {task: prefix for prefix, plan in plans for task in plan.tasks}
+    results = (Result(solved.results[t], plan, prefix, loaded._symbols) for prefix, plan in plans for t in plan.tasks)
+    verdicts = {prefixes[verdict.claim.task] + verdict.claim.name: verdict for verdict in solved.verdicts}
     return Solution(tuple(results), verdicts, loaded._plan)
 
 
 def derive(analysis: str, system: Any = None, **options: Any) -> Result:
-    """One analysis of one system, as in `derive("place-poles", {"A": A, "B": B}, poles=[-1, -2])`.
+    """Run one analysis on one system.
 
     The system is a mapping with the keys of `system`, a model of python-control, SciPy or SymPy, or the matrix A alone.
     Besides the options of the analysis, it takes `parameters`, `conventions` and `figures`. Write `from_` for `from`.
+
+    >>> derive("place-poles", {"A": "[0 1; 0 0]", "B": "[0; 1]"}, poles=[-1, -2]).values["K"]
+    Matrix([[2, 3]])
     """
     solution = solve(case_from_arguments(analysis, system, options))
     if len(solution) != 1:
@@ -162,16 +170,16 @@ def derive(analysis: str, system: Any = None, **options: Any) -> Result:
     return solution[0]
 
 
-def _loaded(case: Case | str | PathLike[str] | Mapping[str, Any]) -> Case:
-    """A mapping counts as a file case.yaml in the working folder, but takes no defaults from a cayley.yaml."""
+def _as_case(case: Case | str | PathLike[str] | Mapping[str, Any]) -> Case:
+    """Load a path or a mapping. A mapping counts as case.yaml in the working folder, but ignores cayley.yaml."""
     if not isinstance(case, Mapping):
         return case if isinstance(case, Case) else load(case)
-    transcript = serialise_case(case)
-    return Case(load_plan(Path("case.yaml"), Course(Path.cwd().resolve(), {}), [transcript.source]), transcript.symbols)
+    serialised = serialise_case(case)
+    return Case(load_plan(Path("case.yaml"), Course(Path.cwd().resolve(), {}), [serialised.source]), serialised.symbols)
 
 
 def plan_of(case: Case | Solution | Result | str | PathLike[str] | Mapping[str, Any]) -> Plan:
-    return case._page() if isinstance(case, Solution | Result) else _loaded(case)._plan
+    return case._page() if isinstance(case, Solution | Result) else _as_case(case)._plan
 
 
 def solution_to_json(solution: Solution, digits: int | None = None) -> str:
@@ -180,15 +188,15 @@ def solution_to_json(solution: Solution, digits: int | None = None) -> str:
     return dumps({"format": 1, "results": results, "claims": claims})
 
 
-def _result_as_json(outcome: TaskResult, asked: int | None) -> dict[str, Any]:
-    """A check that fails raises, so each one that is listed has passed."""
-    task, digits = outcome.task, output_digits(outcome.task, asked)
+def _result_as_json(result: TaskResult, asked: int | None) -> dict[str, Any]:
+    """Return the JSON of a result. A failed check raises an error, so every listed check has passed."""
+    task, digits = result.task, output_digits(result.task, asked)
     with task_context(task, task.position):
-        values = {name: as_json(value, digits) for name, value in outcome.values.items()}
-        conditions = [as_json(condition, digits) for condition in outcome.conditions]
+        values = {name: as_json(value, digits) for name, value in result.values.items()}
+        conditions = [as_json(condition, digits) for condition in result.conditions]
     return {
         "analysis": task.analysis.name,
         "values": values,
         "conditions": conditions,
-        "checks": [{"name": name, "passed": True} for name in outcome.derivation.checks],
+        "checks": [{"name": name, "passed": True} for name in result.derivation.checks],
     } | ({"approximate": True} if digits else {})

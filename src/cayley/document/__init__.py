@@ -1,1 +1,1 @@
-"""Private. From derivations to Markdown with TeX mathematics."""
+"""Compose a solved case into one document tree, with its sentences, formulas and figures."""

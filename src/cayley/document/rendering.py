@@ -1,4 +1,4 @@
-"""Rendering one template of a derivation: what it may use, and the tidying of its Markdown."""
+"""Set up the filters and variables of the templates, and render one template to tidy Markdown."""
 
 import re
 from collections import Counter
@@ -13,12 +13,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import distinct
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.declaration import Task
-from cayley.analyses.modelling.from_equations import modelling_steps
-from cayley.analyses.modelling.from_transfer import realisation_steps
-from cayley.analyses.steps.as_typed import typed_terms, uncancelled_fraction
 from cayley.analyses.steps.spectrum.roots import count_distinct_roots
-from cayley.analyses.steps.state_space import named_matrix
-from cayley.answers.values import scalars_in
 from cayley.document.figures.block_diagram import connection_diagram
 from cayley.document.figures.frequency import bode_plot, nyquist_plot
 from cayley.document.figures.pole_map import pole_map
@@ -27,26 +22,26 @@ from cayley.document.figures.time_response import comparison_plot, response_plot
 from cayley.document.page.displays import Displayable
 from cayley.document.page.page import Page
 from cayley.document.templating import Templates
+from cayley.engine.statement import SystemStatement, used_parameters
 from cayley.equations.equation import Equation, ends, equal, without_result
 from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import Term, lift
-from cayley.reading.case import System
 
-# Stands for a value that prints nothing, whose line would otherwise end a paragraph.
+# This marks a value that prints nothing, whose line would otherwise end a paragraph.
 _NOTHING = "\ue010"
-# What `words.paragraph` prints: blank lines at either end of a macro would be stripped.
+# `words.paragraph` prints this, because blank lines at either end of a macro would be stripped.
 _PARAGRAPH = "\ue011"
 
 
 class Vocabulary:
-    """Those of `words.md`. One that the author's copy of that lacks is ours."""
+    """The phrases of `words.md`. A phrase that the author's copy lacks comes from the built-in file."""
 
     def __init__(self, templates: Templates) -> None:
         self._modules = [templates.get_template(name).module for name in ("words.md", "cayley/words.md")]
 
     def __getattr__(self, name: str) -> Any:
-        own, ours = self._modules
-        return getattr(own if hasattr(own, name) else ours, name)
+        override, builtin = self._modules
+        return getattr(override if hasattr(override, name) else builtin, name)
 
 
 def create_templates(overrides: Path | None = None) -> Templates:
@@ -58,14 +53,12 @@ def create_templates(overrides: Path | None = None) -> Templates:
     templates.filters |= {
         name: _condition(name) for name in ("nonzero", "vanishes", "positive", "between", "constraint")
     }
-    templates.globals["equal"] = equal
     templates.globals |= {
+        "equal": equal,
         "pole_map": pole_map,
         "plot": response_plot,
         "comparison": comparison_plot,
         "feedback_diagram": feedback_diagram,
-    }
-    templates.globals |= {
         "connection_diagram": connection_diagram,
         "bode_plot": bode_plot,
         "nyquist_plot": nyquist_plot,
@@ -108,13 +101,15 @@ def render(templates: Templates, name: str, page: Page, **variables: Any) -> str
     return page.replace_formulas(_tidy(templates.get_template(name).render(**shared, **variables)))
 
 
-def data_variables(system: System) -> dict[str, Any]:
+def system_variables(statement: SystemStatement) -> dict[str, Any]:
+    """Return the template variables that state a system."""
+    system, source = statement.system, statement.source
     return {
-        "data": {name: named_matrix(system, name) for name in system.matrices},
-        "as_typed": typed_terms(system),
-        "uncancelled": uncancelled_fraction(system),
-        "setup": modelling_steps(system) if system.model else None,
-        "source": data_variables(system.source) | {"realising": realisation_steps(system)} if system.source else None,
+        "data": statement.matrices,
+        "as_typed": statement.as_typed,
+        "uncancelled": statement.uncancelled,
+        "setup": statement.modelling,
+        "source": system_variables(source) | {"realising": statement.realisation} if source else None,
         "time": system.time,
         "origin": system.origin,
         "varies_with": system.varies_with,
@@ -124,33 +119,18 @@ def data_variables(system: System) -> dict[str, Any]:
 
 
 def parameter_variables(task: Task, page: Page) -> dict[str, Any]:
-    """A parameter is introduced once, by the first derivation that uses it."""
-    system, parameters = task.system, task.system.parameters
-    given = [
-        *system.symbolic.values(),
-        *task.options.values(),
-        *(system.source.symbolic.values() if system.source else ()),
-    ]
-    if model := system.model:
-        given += [side.value for sides in (*model.equations, *model.output_equations) for side in sides]
-        given += [M for block in model.blocks for M in block.system.symbolic.values()]
-    used = {g for entry in scalars_in(given) for g in entry.symbols}
-    new = [x for x in parameters.symbols.values() if x.generator in used]
-    new = [x for x in new if page.remarks.first(f"{id(parameters)} {x.key}", of_system=False)]
+    """Return the template variables that introduce the parameters which no earlier derivation has used."""
+    parameters, values = task.system.parameters, task.system.parameters.values
+    new = [x for x in used_parameters(task) if page.remarks.first(f"{id(parameters)} {x.key}", of_system=False)]
     assumed: dict[str, list[Scalar]] = {}
     for x in new:
         assumed.setdefault(x.generator.assumption, []).append(x)
-    valued = [x for x in new if x.generator in parameters.values]
-    return {
-        "assumptions": assumed,
-        "parameter_values": [
-            equal(BoundTerm(lift(x), parameters.values), parameters.values[x.generator]) for x in valued
-        ],
-    }
+    equations = [equal(BoundTerm(lift(x), values), values[x.generator]) for x in new if x.generator in values]
+    return {"assumptions": assumed, "parameter_values": equations}
 
 
 def _recurring_denominators(matrices: list[Matrix]) -> list[Scalar]:
-    """Long sums of parameters that stand under several entries, and deserve a name."""
+    """Return the long factors in the parameters that divide several entries, and so get an abbreviation."""
     entries = (entry for matrix in matrices for entry in matrix if not entry.den.is_one())
     factors = [f for entry in entries for f, _ in entry.denominator.factors()[1]]
     counts = Counter(factor.key for factor in factors)
@@ -159,7 +139,7 @@ def _recurring_denominators(matrices: list[Matrix]) -> list[Scalar]:
 
 
 def _tidy(markdown: str) -> str:
-    """A template may indent, and leave a last stop on a line of its own."""
+    """Strip the indentation of a template, and join punctuation on a line of its own to the text before it."""
     lines = (line for line in markdown.splitlines() if _NOTHING not in line or line.replace(_NOTHING, "").strip())
     text = "\n".join(line.replace(_NOTHING, "").strip() for line in lines).replace(_PARAGRAPH, "\n\n")
     text = re.sub(r"\n+(?=[.,;:](\s|$))", "", text)

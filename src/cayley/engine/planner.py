@@ -1,4 +1,4 @@
-"""From the requests of a case file to tasks: the analyses are looked up and their options read."""
+"""Turn the requests of a case file into tasks: look up each analysis, and read its options."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -39,7 +39,10 @@ COMMON_OPTIONS = {
 
 @dataclass(frozen=True)
 class Plan:
-    """`tasks` are those of the derive blocks, in order, and then those under `derive`."""
+    """A case file with its tasks, its claims and the plans of the cases that it includes.
+
+    The tasks of the derive blocks come first, in order, and then those under `derive`.
+    """
 
     file: CaseFile
     tasks: tuple[Task, ...]
@@ -47,7 +50,10 @@ class Plan:
     included: tuple["Plan", ...]
 
     def with_included(self, prefix: str = "") -> Iterator[tuple[str, "Plan"]]:
-        """The ids of an included case start with its stem and a slash; a stem that is repeated is numbered."""
+        """Yield this plan and every included one, each with the prefix of its ids.
+
+        The prefix is the stem of the file and a slash. A repeated stem is numbered.
+        """
         yield prefix, self
         stems = [inner.file.path.stem for inner in self.included]
         for k, (stem, inner) in enumerate(zip(stems, self.included, strict=True)):
@@ -58,36 +64,36 @@ class Plan:
 def load_plan(
     path: Path, course: Course | None = None, drafts: Sequence[Source] | None = None, *, for_a_draw: bool = False
 ) -> Plan:
-    """Raises with the faults of the reading and of the planning together."""
-    problems, found = ErrorCollector(), None
-    with problems.collect():
-        found = _plan(read_case_file(path, problems, course, drafts), problems, for_a_draw=for_a_draw)
-    problems.raise_if_any()
+    """Read and plan a case file. Raise one `CaseError` with the errors of both stages."""
+    errors, found = ErrorCollector(), None
+    with errors.collect():
+        found = _plan(read_case_file(path, errors, course, drafts), errors, for_a_draw=for_a_draw)
+    errors.raise_if_any()
     assert found is not None
     return found
 
 
-def _plan(file: CaseFile, problems: ErrorCollector, *, for_a_draw: bool = False) -> Plan:
+def _plan(file: CaseFile, errors: ErrorCollector, *, for_a_draw: bool = False) -> Plan:
     tasks: dict[str, Task] = {}
     products: dict[str, System] = {}
     realisations: RealisationCache = {}
     siblings: list[Task] = []
     claims: tuple[Claim, ...] = ()
     for request in file.requests:
-        with problems.collect():
-            if task := _task(request, file, tasks, products, realisations, is_sound=not problems.problems):
+        with errors.collect():
+            if task := _task(request, file, tasks, products, realisations, is_sound=not errors.problems):
                 siblings.append(replace(task, siblings=siblings, is_for_variant=for_a_draw))
                 tasks[task.id] = siblings[-1]
     # References are judged only where every derivation that they might mean could be read.
-    if not problems.problems:
+    if not errors.problems:
         if file.prose:
-            check_value_references(file.prose, tasks, problems)
-        with problems.collect():
+            check_value_references(file.prose, tasks, errors)
+        with errors.collect():
             claims = read_claims(file.claims, siblings)
-        with problems.collect():
+        with errors.collect():
             if "vary" in file.keys:
                 read_claims(read_vary(file).require, siblings)
-    included = tuple(_plan(inner, problems, for_a_draw=for_a_draw) for inner in file.included)
+    included = tuple(_plan(inner, errors, for_a_draw=for_a_draw) for inner in file.included)
     return Plan(file, tuple(siblings), claims, included)
 
 
@@ -100,7 +106,7 @@ def _task(
     *,
     is_sound: bool,
 ) -> Task | None:
-    """None where a fault that is already reported may have left it without its system or its gains."""
+    """Plan one request. Return None if an error that is already reported may have left it without a system or gain."""
     analysis = ANALYSES[canonical_name(request.name.value) or read_choice(request.name, ANALYSES, "an analysis")]
     names = [option.name for option in analysis.options]
     nodes = read_keys(request.options, [*names, *COMMON_OPTIONS], f"an option of {analysis.name}")
@@ -119,16 +125,16 @@ def _task(
         raise request.name.error(f"{analysis.name} needs the option {join_with_or(list(analysis.one_of))}")
     if len(chosen) > 1:
         raise nodes[chosen[1]].error(f"found both {chosen[0]} and {chosen[1]}; keep one")
-    options, borrowed, problems = {}, [], ErrorCollector()
+    options, sources, errors = {}, [], ErrorCollector()
     for option in analysis.options:
-        with problems.collect():
+        with errors.collect():
             if option.accepts_id and (source := _referenced_task(nodes.get(option.name), earlier, system)):
-                borrowed.append(source)
+                sources.append(source)
                 options[option.name] = _value_of(source, option.name, nodes[option.name])
                 continue
             options[option.name] = option.read(nodes[option.name], system) if option.name in nodes else option.default
-    posing = read_question(nodes, problems)
-    problems.raise_if_any()
+    question = read_question(nodes, errors)
+    errors.raise_if_any()
     detail = read_choice(nodes["detail"], DETAILS, "a level of detail") if "detail" in nodes else file.detail
     is_small = max((min(matrix.shape) for matrix in system.matrices.values()), default=0) <= MAX_STATES_IN_FULL
     return Task(
@@ -142,15 +148,15 @@ def _task(
         warn=request.name.warn,
         numbers=read_choice(nodes["numbers"], NUMBERS, "a choice for numbers") if "numbers" in nodes else file.numbers,
         digits=read_digits(nodes["digits"]) if "digits" in nodes else file.digits,
-        question=posing,
-        option_sources=tuple(borrowed),
+        question=question,
+        option_sources=tuple(sources),
         ideas=read_bool(nodes["ideas"]) if "ideas" in nodes else file.ideas,
         checks=read_bool(nodes["checks"]) if "checks" in nodes else file.checks,
     )
 
 
 def _referenced_task(node: Node | None, earlier: dict[str, Task], system: System) -> Task | None:
-    """The task whose id this is. A parameter of the same name goes first."""
+    """Return the earlier task that an option names by its id. A parameter of the same name takes precedence."""
     if not isinstance(node, Text) or system.scope.lookup(node.value.strip()) is not None:
         return None
     name = node.value.strip()
@@ -172,7 +178,10 @@ def _value_of(source: Task, name: str, node: Node) -> Value:
 
 
 def _produced_system(node: Node, earlier: dict[str, Task], products: dict[str, System]) -> System:
-    """The options of an analysis are read against its system, so the one that produces it has to run now."""
+    """Return the system that an earlier task produces.
+
+    That task has to run during planning, because the options of an analysis are read against its system.
+    """
     name = resolve_id(as_text(node, "the id of an earlier analysis").value.strip(), earlier)
     if name not in earlier:
         raise node.error(f"found {name}, which is not the id of an earlier analysis; {suggest_name(name, earlier)}")
@@ -193,7 +202,7 @@ def _produced_system(node: Node, earlier: dict[str, Task], products: dict[str, S
 
 
 def _id(node: Node | None, default: str, earlier: dict[str, Task]) -> str:
-    """An analysis that is repeated without an id is numbered: place-poles, place-poles-2, …"""
+    """Return the id of a task. An analysis that is repeated without one is numbered: place-poles, place-poles-2, …"""
     if node is None:
         candidates = (default, *(f"{default}-{number}" for number in range(2, len(earlier) + 2)))
         return next(name for name in candidates if name not in earlier)

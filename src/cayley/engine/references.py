@@ -1,4 +1,4 @@
-"""The ids and values that a case names in its claims and its prose."""
+"""Resolve the references, such as `fast.K`, in the claims and the prose of a case."""
 
 from collections.abc import Sequence
 
@@ -11,25 +11,26 @@ from cayley.reading.text.nodes import Node, fold_key
 from cayley.reading.text.source import ErrorCollector, Text, suggest_name
 
 
-def check_value_references(prose: Prose, tasks: dict[str, Task], problems: ErrorCollector) -> None:
-    """Of those that name a result. Any other that names nothing may be meant as code, and only gets a warning."""
-    for stretch, around in prose.walk():
-        name = prose.body(stretch) if stretch.kind == "value" else ""
-        is_result = "." in name and not name.startswith("system.") and stretch.body.start > stretch.start + 2
-        if is_result and all(outer.kind != "comment" for outer in around) and (fault := reference_error(name, tasks)):
-            with problems.collect():
-                raise case_error(prose.position(stretch.body.start), fault)
+def check_value_references(prose: Prose, tasks: dict[str, Task], errors: ErrorCollector) -> None:
+    """Report inline values that name an unknown result. Any other unknown name may be code, and is no error."""
+    for span, ancestors in prose.walk():
+        name = prose.body(span) if span.kind == "value" else ""
+        is_result = "." in name and not name.startswith("system.") and span.body.start > span.start + 2
+        is_comment = any(outer.kind == "comment" for outer in ancestors)
+        if is_result and not is_comment and (message := reference_error(name, tasks)):
+            with errors.collect():
+                raise case_error(prose.position(span.body.start), message)
 
 
 def read_claims(stated: Sequence[tuple[Text, Node]], tasks: Sequence[Task]) -> tuple[Claim, ...]:
     claims: dict[str, Claim] = {}
-    problems = ErrorCollector()
+    errors = ErrorCollector()
     for key, node in stated:
-        with problems.collect():
+        with errors.collect():
             claim = _claim(key, node, {task.id: task for task in tasks})
             if (first := claims.setdefault(claim.name, claim)) is not claim:
                 raise key.error(f"{claim.name} is claimed twice, first on line {first.position.line}; keep one")
-    problems.raise_if_any()
+    errors.raise_if_any()
     return tuple(claims.values())
 
 
@@ -46,12 +47,12 @@ def _claim(key: Text, node: Node, tasks: dict[str, Task]) -> Claim:
 
 
 def resolve_id(typed: str, tasks: dict[str, Task]) -> str:
-    """One that is spelt just so goes first."""
+    """Return the id that matches, ignoring letter case. An exact match takes precedence."""
     return typed if typed in tasks else next((id for id in tasks if fold_key(id) == fold_key(typed)), typed)
 
 
 def reference_error(reference: str, tasks: dict[str, Task]) -> str | None:
-    """What is wrong with a reference such as `fast.K`, if anything."""
+    """Return the error message for a reference such as `fast.K`, or None if it is valid."""
     owner, _, name = reference.partition(".")
     if owner not in tasks:
         return f"found {owner}, which is not the id of a derivation; {suggest_name(owner, tasks)}"

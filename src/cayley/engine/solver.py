@@ -1,4 +1,4 @@
-"""Running the tasks."""
+"""Run tasks, and report their failures at the right place in the case file."""
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,12 +13,13 @@ from cayley.analyses.conditions import SpecialCase, conditions_of, domain_condit
 from cayley.analyses.declaration import Derivation, Task
 from cayley.analyses.modelling.from_equations import modelling_steps
 from cayley.answers.values import Value
+from cayley.engine.statement import SystemStatement, system_statement
 from cayley.reading.text.source import ErrorCollector
 
 
 @dataclass(frozen=True)
 class TaskResult:
-    """The `conditions` are assumed not to vanish."""
+    """A task with its derivation and its values, which hold where none of the `conditions` vanishes."""
 
     task: Task
     derivation: Derivation
@@ -27,7 +28,7 @@ class TaskResult:
 
     @property
     def provisos(self) -> tuple[Scalar, ...]:
-        """The conditions that the page needs."""
+        """Return the conditions that the page states. A derivation that covers all cases needs only those of its data."""
         return tuple(domain_conditions(self.task)) if self.derivation.covers_all_cases else self.conditions
 
     @property
@@ -35,28 +36,32 @@ class TaskResult:
         return [self.values[answer.name] for answer in self.task.analysis.answers if not answer.is_supplementary]
 
     @cached_property
+    def statement(self) -> SystemStatement:
+        return system_statement(self.task.system)
+
+    @cached_property
     def special_cases(self) -> list[SpecialCase]:
         return special_cases(self.task, self.provisos)
 
 
 def run_tasks(tasks: Iterable[Task]) -> list[TaskResult]:
-    outcomes, problems = [], ErrorCollector()
+    results, errors = [], ErrorCollector()
     for task in tasks:
-        with problems.collect(), task_context(task, task.position):
+        with errors.collect(), task_context(task, task.position):
             if task.system.model:
                 modelling_steps(task.system)
-            outcomes.append(TaskResult(task, task.derivation, task.values, conditions_of(task)))
+            results.append(TaskResult(task, task.derivation, task.values, conditions_of(task)))
             if warning := task.derivation.warning:
                 task.warn(warning)
-    problems.raise_if_any()
-    return outcomes
+    errors.raise_if_any()
+    return results
 
 
 @contextmanager
 def task_context(task: Task, position: Position) -> Iterator[None]:
-    """What goes wrong in the mathematics is reported at this place in the case. Numbers may be of any length."""
+    """Report errors of the mathematics at `position`, and lift Python's limit on the digits of an integer."""
     report_progress(task.analysis.name, position)
-    most_digits = sys.get_int_max_str_digits()
+    max_digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
     try:
         yield
@@ -66,4 +71,4 @@ def task_context(task: Task, position: Position) -> Iterator[None]:
         message = f"a check failed in {task.analysis.name}: {error}. This is a bug in Cayley, not in the case"
         raise CheckError(str(Diagnostic(position, message))) from error
     finally:
-        sys.set_int_max_str_digits(most_digits)
+        sys.set_int_max_str_digits(max_digits)

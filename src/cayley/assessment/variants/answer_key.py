@@ -75,7 +75,7 @@ def combine_fingerprints(fingerprints: Sequence[str]) -> str:
 def _visible_names(plan: Plan) -> Iterator[str]:
     """What the inline values that students see are values of."""
     file = plan.file
-    posings = [file.question, *(item.posing for item in SheetOutline(plan).items if not item.is_in_solution)]
+    posings = [file.question, *(item.question for item in SheetOutline(plan).items if not item.is_in_solution)]
     for prose in filter(None, [file.intro, file.prose, *(text for p in posings for text in (p.statement, p.hint))]):
         for stretch, around in prose.walk():
             if stretch.kind == "value" and all(outer.kind not in HIDDEN_KINDS for outer in around):
@@ -90,7 +90,7 @@ def _parameter(plan: Plan, name: str) -> Scalar | None:
 def warn_of_hidden_draws(plan: Plan, vary: VarySpec) -> None:
     """A question in the author's words replaces the data, so the students see only the values that it names."""
     items, shown = [item for item in SheetOutline(plan).items if item.task], set(_visible_names(plan))
-    if not plan.file.question.statement and any(not (item.posing.statement or item.is_in_solution) for item in items):
+    if not plan.file.question.statement and any(not (item.question.statement or item.is_in_solution) for item in items):
         return
     place = vary.node if isinstance(vary.node, Text) else vary.node.start
     if vary.disguise and "system" not in shown:

@@ -1,4 +1,4 @@
-"""What a student's feedback adds to the worked edition."""
+"""The data that a student's feedback sheet adds to the worked edition."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from cayley.engine.claims.verdicts import Verdict
 
 @dataclass(frozen=True)
 class FeedbackRow:
-    """One cell of the table of answers. `typed` is the student's text."""
+    """One row of the table of marks. `typed` is the student's text."""
 
     name: str
     typed: str
@@ -19,7 +19,7 @@ class FeedbackRow:
 
 @dataclass(frozen=True)
 class Feedback:
-    """The `verdicts` take the place of those on the author's claims."""
+    """A student's marks, and the `verdicts` on the student's answers."""
 
     lines: Sequence[FeedbackRow]
     points: str

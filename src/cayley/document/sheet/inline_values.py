@@ -1,4 +1,4 @@
-"""The inline values of the author's prose: parameters, data and results."""
+"""Fill in the parameters, data and results that the author's prose refers to."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -8,10 +8,11 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.answers.values import Value
 from cayley.document.page.page import Page
-from cayley.document.rendering import data_variables
+from cayley.document.rendering import system_variables
 from cayley.document.sheet.manuscript import Passage
 from cayley.engine.references import reference_error
 from cayley.engine.solver import TaskResult
+from cayley.engine.statement import system_statement
 from cayley.equations.terms import Term
 from cayley.formulas.writers.tex import to_tex
 from cayley.reading.case import CaseFile, System
@@ -24,28 +25,28 @@ _BLANK = r"\ldots\ldots"
 
 @dataclass(frozen=True)
 class InlineValues:
-    """Those of one case. With `hides_results`, as in the problems edition, a result is a blank."""
+    """The inline values of one case. With `hides_results`, as in the problems edition, a result prints as a blank."""
 
     file: CaseFile
-    outcomes: Mapping[str, TaskResult]
+    results: Mapping[str, TaskResult]
     page: Page
     render: Callable[..., str]
     hides_results: bool
 
-    def fill(self, passage: Passage, stretch: ProseSpan, system: System | None) -> None:
-        """`system` is the one that the passage speaks of. A value that names nothing is left as code."""
-        owner, _, name = passage.prose.body(stretch).partition(".")
-        if owner in self.outcomes and name in self.outcomes[owner].values:
-            if (value := self.outcomes[owner].values[name]) is None:
+    def fill(self, passage: Passage, span: ProseSpan, system: System | None) -> None:
+        """Fill in one value, where `system` is the subject of the passage. An unknown name is left as code."""
+        owner, _, name = passage.prose.body(span).partition(".")
+        if owner in self.results and name in self.results[owner].values:
+            if (value := self.results[owner].values[name]) is None:
                 message = f"{owner}.{name} has no value in this case; its derivation says why"
-                raise case_error(passage.prose.position(stretch.body.start), message)
-            self.page.begin(self.outcomes[owner])
-            self._put(passage, stretch, None if self.hides_results else value)
-        elif fault := self._datum(passage, stretch, system, owner, name):
-            passage.prose.text.warn(f"this is printed as code: {fault}", stretch.body.start)
+                raise case_error(passage.prose.position(span.body.start), message)
+            self.page.begin(self.results[owner])
+            self._put(passage, span, None if self.hides_results else value)
+        elif error := self._fill_data(passage, span, system, owner, name):
+            passage.prose.text.warn(f"this is printed as code: {error}", span.body.start)
 
-    def _datum(self, passage: Passage, stretch: ProseSpan, system: System | None, owner: str, name: str) -> str | None:
-        """What is wrong with it, if anything."""
+    def _fill_data(self, passage: Passage, span: ProseSpan, system: System | None, owner: str, name: str) -> str | None:
+        """Fill in a parameter or a matrix of the system. Return an error message if there is none of that name."""
         file, declared = self.file, {normalise_name(key): x for key, x in self.file.parameters.symbols.items()}
         self.page.begin_data(
             system
@@ -53,9 +54,9 @@ class InlineValues:
             file,
         )
         if not name and (x := declared.get(normalise_name(owner))) is not None:
-            self._put(passage, stretch, file.parameters.values.get(x.generator, x))
+            self._put(passage, span, file.parameters.values.get(x.generator, x))
         elif owner.lower() != "system":
-            tasks = {id: outcome.task for id, outcome in self.outcomes.items()}
+            tasks = {id: result.task for id, result in self.results.items()}
             unknown = f"{owner} is no parameter; {suggest_name(owner, [*file.parameters.symbols, 'system'])}"
             return reference_error(f"{owner}.{name}", tasks) if name else unknown
         elif system is None or not (system.matrices or system.model):
@@ -63,21 +64,19 @@ class InlineValues:
         elif name and name.upper() not in system.matrices:
             return f"the system has no {name}; {suggest_name(name, system.matrices)}"
         elif system.origin and self.hides_results:
-            self._put(passage, stretch, None)
+            self._put(passage, span, None)
         elif name:
-            variables = data_variables(system)
-            self._put(
-                passage, stretch, variables["as_typed"].get(name.upper()) or variables["data"][name.upper()].written
-            )
+            statement, key = system_statement(system), name.upper()
+            self._put(passage, span, statement.as_typed.get(key) or statement.matrices[key].written)
         else:
-            passage.generated[stretch.start] = self.render("sheet/system.md", **data_variables(system))
+            passage.generated[span.start] = self.render("sheet/system.md", **system_variables(system_statement(system)))
         return None
 
-    def _put(self, passage: Passage, stretch: ProseSpan, value: Value | Term) -> None:
-        passage.generated[stretch.start] = self.render("value.md", value=value)
+    def _put(self, passage: Passage, span: ProseSpan, value: Value | Term) -> None:
+        passage.generated[span.start] = self.render("value.md", value=value)
         listed = value if isinstance(value, list) else [value]
-        fitting = [x for x in listed if isinstance(x, Scalar | Matrix | Term | int) and not isinstance(x, bool)]
+        printable = [x for x in listed if isinstance(x, Scalar | Matrix | Term | int) and not isinstance(x, bool)]
         if value is None:
-            passage.values_tex[stretch.start] = _BLANK
-        elif listed and len(fitting) == len(listed):
-            passage.values_tex[stretch.start] = ", ".join(to_tex(self.page.box(x)) for x in fitting)
+            passage.values_tex[span.start] = _BLANK
+        elif listed and len(printable) == len(listed):
+            passage.values_tex[span.start] = ", ".join(to_tex(self.page.box(x)) for x in printable)
