@@ -1,11 +1,12 @@
-"""What an analysis declares, what it is given, and what it returns."""
+"""The types with which an analysis declares itself, receives its task and returns its derivation."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, ClassVar, Generic, Literal, TypeVar
+from enum import Enum
+from functools import cached_property, partial
+from typing import Any, ClassVar, Generic, Literal, TypeVar, get_args, get_type_hints
 
-from cayley._errors import Position
+from cayley._errors import CheckError, Position
 from cayley.algebra.field.assumptions import AssumptionLog, record_assumptions
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.rounding_constraints import RoundingConstraint
@@ -23,7 +24,7 @@ Shape = Literal[
 
 @dataclass(frozen=True)
 class Option:
-    """If it `accepts_id`, that of an earlier analysis stands for the value of this name there."""
+    """An option of an analysis. If it `accepts_id`, the id of an earlier task supplies that task's value of this name."""
 
     name: str
     help: str
@@ -34,19 +35,13 @@ class Option:
 
 
 def choice(name: str, *choices: str) -> Option:
-    """The first choice is the default."""
+    """Declare an option with a fixed set of choices, of which the first is the default."""
     listed = ", ".join([f"{choices[0]} (default)", *choices[1:]])
-    return Option(
-        name,
-        listed,
-        lambda node, _: read_choice(node, choices, f"a choice for {name}"),
-        default=choices[0],
-        choices=choices,
-    )
+    return Option(name, listed, lambda node, _: read_choice(node, choices, f"a choice for {name}"), choices[0], choices)
 
 
 def methods(first: str, *others: str) -> Option:
-    """`first` is the one by which variants are drawn."""
+    """Declare the option `method`. Variants are drawn with the `first` method in place of `auto`."""
     return choice("method", "auto", first, *others)
 
 
@@ -59,11 +54,12 @@ FIGURES = flag("figures", "false leaves them out, and true draws them in brief t
 
 @dataclass(frozen=True, kw_only=True)
 class Derivation:
-    """`checks` close it, each by a route other than the one that found the answer.
+    """The base of every result: the values of an analysis, with the checked equations that lead to them.
 
-    `assumed` are expressions that its steps need to be non-zero; what its verdicts need is found in `conditions.py`.
-    The `rounding_constraints` are on answers printed rounded. Its `template` is that of its analysis unless it names another,
-    and its `variable` that of its system. If it `is_approximate`, long decimals stand for some of its values.
+    Each of the `checks` uses a method other than the one that found the answer. `assumed` lists the expressions that
+    the steps need to be non-zero; `conditions.py` finds those that the verdicts need. `template` and `variable`
+    override the template of the analysis and the variable of the system. `is_approximate` means that some values are
+    decimal approximations.
     """
 
     template: ClassVar[str | None] = None
@@ -75,22 +71,22 @@ class Derivation:
 
     @property
     def covers_all_cases(self) -> bool:
-        """Whether its answer goes through all values of the parameters, the special ones too."""
+        """True if the answer treats every value of the parameters, including the special ones."""
         return False
 
     @property
     def warning(self) -> str | None:
-        """A limitation of its values, which the user is warned of."""
+        """A limitation of the values that the user must be warned of."""
         return None
 
 
-# The kind of derivation that a judge is written for. Answers of all kinds stand in one table, so there it is `Any`.
+# The class of derivation that a judge is written for. `Answer` holds judges of every class, so it uses `Any`.
 Derivation_co = TypeVar("Derivation_co", covariant=True)
 
 
 @dataclass(frozen=True)
 class ClaimContext(Generic[Derivation_co]):
-    """A claimed `value`, with all that is claimed of the same derivation in `others`."""
+    """The input of a judge: a claimed `value`, the `expected` one, and in `others` all claims on this derivation."""
 
     value: Any
     expected: Any
@@ -101,74 +97,98 @@ class ClaimContext(Generic[Derivation_co]):
 
 @dataclass(frozen=True)
 class Answer:
-    """The attribute of this name of a derivation, or None where that has none.
+    """A value that an analysis reports. It is the derivation's attribute of this name.
 
-    A `monic` value is compared up to constant factors, and one that `is_phase` modulo 2π. One that `is_multiset` has
-    pairs of a value and its multiplicity, and may also be claimed as a plain list.
-
-    A claim that differs from our value goes to `judge`, which tests the defining property; it gives None to let the
-    difference decide. `is_nonunique` says of a derivation whether other values would have been right too. For a rounded
-    one, `residuals` gives lists of expressions, one of which must vanish. A value that `depends_on` another is judged by the
-    one claimed with it.
-
-    `equivalent` says whether two values mean the same, where that takes more than comparing them. If one that `in_special_cases`
-    changes at a special value of a parameter, templates/steps/special.md says so. One that `is_supplementary` to an analysis of
-    format 1 counts neither for `largest` nor for the style of the page, so that stored cases and seeds keep theirs.
-    Unless it `is_in_key`, variants neither ask for it nor list it, so that a stored folder keeps its columns.
+    A claim that differs from the computed value goes to `judge`, which tests the defining property, or returns None to
+    let the difference decide. For a rounded claim, `residuals` gives lists of expressions, and one list must vanish.
+    `is_nonunique` tells for a derivation whether other values are right too.
     """
 
     name: str
     help: str
     shape: Shape
-    monic: bool = False
-    is_phase: bool = False
-    is_multiset: bool = False
+    monic: bool = False  # It is compared up to a constant factor.
+    is_phase: bool = False  # It is compared modulo 2π.
+    is_multiset: bool = False  # It has pairs of a value and its multiplicity, and may be claimed as a plain list.
     judge: Callable[[ClaimContext[Any]], Judgement | None] | None = None
     is_nonunique: Callable[[Any], bool] = lambda derivation: False
     residuals: Callable[[ClaimContext[Any]], Iterable[Iterable[Scalar]]] | None = None
-    depends_on: str | None = None
-    equivalent: Callable[[Any, Any], bool | None] | None = None
-    in_special_cases: bool = False
-    is_supplementary: bool = False
-    is_in_key: bool = True
+    depends_on: str | None = None  # It is judged against the value of this name that is claimed with it.
+    equivalent: Callable[[Any, Any], bool | None] | None = None  # It tells whether two unequal values mean the same.
+    in_special_cases: bool = False  # The page says so if it changes at a special value of a parameter.
+    # For values added after format 1, so that stored cases, seeds and folders of variants stay as they were:
+    is_supplementary: bool = False  # It counts neither for `largest` nor for the number style of the page.
+    is_in_key: bool = True  # Variants list it in their key, and may ask for it.
 
 
 def always(_: object) -> bool:
     return True
 
 
-@dataclass(frozen=True)
-class Analysis:
-    """`needs` lists the sets of matrices with which it can work, as "ABC" or "T", or `EQUATIONS`, or `NO_SYSTEM`.
-    A T is realised for it if it cannot work with one, or `needs_states` with the options as typed.
-    Of `one_of`, one must be given.
+class Topic(Enum):
+    """The questions under which `cayley analyses` and the gallery list the analyses, in this order."""
 
-    A descriptor matrix E, entries that vary, and a dead time are refused unless it `supports` them. It `produces` a
-    system for others to work `on`. Students are `asked` for these answers, or else for the first that is not `exists`.
-    A claim may use its further `symbols`.
+    MODELS = "How do I get a model?"
+    MATRICES = "What does this matrix do?"
+    RESPONSES = "How does the system move?"
+    STABILITY = "Is it stable, and how large is its gain?"
+    STRUCTURE = "What does the input reach, and the output see?"
+    COORDINATES = "How does it look in other coordinates?"
+    TRANSFER = "What does its transfer matrix show?"
+    DESIGN = "How do I design a controller?"
+    IDENTITIES = "What does the Cayley-Hamilton theorem say of it?"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    """The declaration of an analysis: what it needs, which options it takes and which values it reports.
+
+    `needs` lists the alternative sets of matrices that it can work on, such as "ABC" or "T", or `EQUATIONS`, or
+    `NO_SYSTEM`. A given T is realised if the analysis cannot use it, or if `needs_states` holds for the typed options.
     """
 
-    name: str
+    name: str = ""  # Discovery sets it from the name of the module.
+    listing: tuple[Topic, int]  # Within a topic, the analyses are sorted by this number and then by name.
     summary: str
-    derive: Callable[["Task"], Derivation]
+    derive: Callable[["Task"], Derivation]  # Its return annotation must list every class that it can return.
     needs: tuple[str, ...]
     answers: tuple[Answer, ...]
     options: tuple[Option, ...] = ()
-    one_of: tuple[str, ...] = ()
-    asked: tuple[str, ...] = ()
-    produces: Callable[["Task", Any], System] | None = None
-    supports: tuple[Literal["E", "varying", "dead time", "ill-posed"], ...] = ()
+    one_of: tuple[str, ...] = ()  # Exactly one of these options must be given.
+    asked: tuple[str, ...] = ()  # Students are asked for these values, or else for the first other than `exists`.
+    produces: Callable[["Task", Any], System] | None = None  # It gives the system that a later task works `on`.
+    supports: tuple[Literal["E", "varying", "dead time", "ill-posed"], ...] = ()  # Such systems are refused otherwise.
     needs_states: Callable[[Mapping[str, Node]], bool] = lambda options: False
-    symbols: Callable[[System], Mapping[str, Scalar]] = lambda system: {}
+    symbols: Callable[[System], Mapping[str, Scalar]] = lambda system: {}  # A claim may use these further symbols.
     times: tuple[str, ...] = ("continuous", "discrete")
+    realises_observable: bool = False  # A given T is realised in observable form instead of controllable form.
+    designs_controller: bool = False  # An observer may be combined with its state feedback.
+    is_follow_up: bool = False  # The gallery files a case under it only if the case has no other analysis.
+    # These decide what the page says about a system that is given by equations, blocks or T.
+    names_ports: bool = True  # The problem names the inputs and outputs.
+    is_basis_free: bool = False  # The answer is the same for any choice of states, so the problem names none.
+    finds_states: bool = False  # Choosing the states is part of the problem.
+    converts_transfer: bool = False  # The problem is about T itself, and not about a state model of it.
+    shows_matrices: bool = True  # Linear state equations are also shown in matrix form.
+
+    @property
+    def sort_key(self) -> tuple[int, int, str]:
+        return list(Topic).index(self.listing[0]), self.listing[1], self.name
+
+    @cached_property
+    def attributes(self) -> set[str]:
+        """The attribute names of all the classes in the return annotation of `derive`."""
+        returned = get_type_hints(self.derive.func if isinstance(self.derive, partial) else self.derive).get("return")
+        classes = get_args(returned) or [returned]
+        return {name for cls in classes for name in (*dir(cls), *getattr(cls, "__dataclass_fields__", ()))}
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """An analysis with everything that it works on. `full` is whether the steps are to be shown.
+    """An analysis together with its system and options. `full` is true if the steps are to be shown.
 
-    `siblings` are all the tasks of its case, in order, and it has `option_sources` options from some. If it `is_for_variant`,
-    it makes the choices that format 1 made among right answers, so that a seed keeps its variants.
+    `siblings` are all the tasks of the case, in order, and `option_sources` are those that supplied an option. If the
+    task `is_for_variant`, it chooses among right answers as format 1 did, so that a seed keeps its variants.
     """
 
     id: str
@@ -196,8 +216,8 @@ class Task:
 
     @cached_property
     def _result(self) -> tuple[Derivation, AssumptionLog]:
-        with record_assumptions() as ledger:
-            return self.analysis.derive(self), ledger
+        with record_assumptions() as log:
+            return self.analysis.derive(self), log
 
     @property
     def derivation(self) -> Derivation:
@@ -205,7 +225,7 @@ class Task:
 
     @property
     def has_approximate_data(self) -> bool:
-        """Whether long decimals stand for some of what it works on."""
+        """True if the system or an option holds decimal approximations."""
         return self.system.is_approximate or any(task.is_approximate for task in self.option_sources)
 
     @property
@@ -218,4 +238,9 @@ class Task:
 
     @cached_property
     def values(self) -> dict[str, Value]:
-        return {answer.name: to_value(getattr(self.derivation, answer.name, None)) for answer in self.analysis.answers}
+        """The reported values. One that belongs to another of the analysis' kinds of derivation is None."""
+        names = [answer.name for answer in self.analysis.answers]
+        for name in names:
+            if not hasattr(self.derivation, name) and name not in self.analysis.attributes:
+                raise CheckError(f"the value {name} is declared, but no derivation has an attribute of that name")
+        return {name: to_value(getattr(self.derivation, name, None)) for name in names}

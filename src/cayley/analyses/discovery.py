@@ -1,92 +1,54 @@
-"""All analyses, by name and under the question that each answers. Each is imported when it is first used."""
+"""Find the analyses. `place-poles` is the `ANALYSIS` of a module place_poles.py in one of the subject folders.
+
+Looking up a name imports only that module, which keeps a build quick to start. Listing the analyses imports them all.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
 from importlib import import_module
+from pathlib import Path
 
 from cayley.analyses.declaration import Analysis
 from cayley.reading.text.nodes import fold_key
 
-QUESTIONS = {
-    "How do I get a model?": {
-        "state-model": "modelling.state_model",
-        "equilibria": "nonlinear.equilibria",
-        "linearise": "nonlinear.linearise",
-        "realisation": "transfer.realisation",
-        "markov-parameters": "transfer.markov_parameters",
-        "discretise": "sampling.discretise",
-    },
-    "What does this matrix do?": {
-        "eigenvalues": "linear_algebra.eigenvalues",
-        "linear-equations": "linear_algebra.linear_equations",
-        "jordan-form": "canonical_forms.jordan_form",
-        "smith-form": "canonical_forms.smith_form",
-        "cyclicity": "structure.cyclicity",
-        "matrix-power": "matrix_functions.matrix_power",
-        "exponential": "matrix_functions.exponential",
-        "matrix-function": "matrix_functions.matrix_function",
-    },
-    "How does the system move?": {
-        "response": "dynamics.response",
-        "transition-matrix": "matrix_functions.transition_matrix",
-        "frequency-response": "frequency.frequency_response",
-        "response-2d": "systems_2d.response_2d",
-    },
-    "Is it stable, and how large is its gain?": {
-        "stability": "dynamics.stability",
-        "lyapunov": "dynamics.lyapunov",
-        "norms": "norms.norms",
-    },
-    "What does the input reach, and the output see?": {
-        "controllability": "structure.controllability",
-        "observability": "structure.observability",
-        "gramian": "gramians.gramian",
-        "steer": "gramians.steer",
-        "initial-state": "gramians.initial_state",
-        "kalman-decomposition": "canonical_forms.kalman_decomposition",
-    },
-    "How does it look in other coordinates?": {
-        "change-basis": "canonical_forms.change_basis",
-        "controllable-form": "canonical_forms.controllable_form",
-        "observable-form": "canonical_forms.observable_form",
-    },
-    "What does its transfer matrix show?": {
-        "transfer-matrix": "transfer.transfer_matrix",
-        "poles-zeros": "transfer.poles_zeros",
-        "mcmillan-form": "transfer.mcmillan_form",
-        "coprime-fraction": "transfer.coprime_fraction",
-        "normality": "structure.normality",
-    },
-    "How do I design a controller?": {
-        "place-poles": "controllers.place_poles",
-        "lqr": "controllers.lqr",
-        "observer": "feedback.observer",
-        "close-loop": "controllers.close_loop",
-        "cyclic-feedback": "feedback.cyclic_feedback",
-        "normalising-feedback": "feedback.normalising_feedback",
-    },
-    "What does the Cayley-Hamilton theorem say of it?": {
-        "cayley-hamilton": "identities.cayley_hamilton",
-        "cayley-hamilton-pencil": "identities.cayley_hamilton_pencil",
-        "cayley-hamilton-2d": "systems_2d.cayley_hamilton_2d",
-    },
-}
-_MODULES = {name: module for group in QUESTIONS.values() for name, module in group.items()}
+
+@cache
+def _modules() -> list[tuple[str, str]]:
+    """Return the name that each module would have as an analysis, and its dotted path."""
+    paths = Path(__file__).parent.glob("*/[a-z]*.py")
+    return [(path.stem.replace("_", "-"), f"{__package__}.{path.parent.name}.{path.stem}") for path in paths]
 
 
-class _Table(Mapping[str, Analysis]):
+@cache
+def _load(name: str) -> Analysis | None:
+    modules = (import_module(module) for candidate, module in _modules() if candidate == name)
+    return next((replace(module.ANALYSIS, name=name) for module in modules if hasattr(module, "ANALYSIS")), None)
+
+
+@cache
+def _names() -> list[str]:
+    analyses = filter(None, map(_load, dict(_modules())))
+    return [analysis.name for analysis in sorted(analyses, key=lambda analysis: analysis.sort_key)]
+
+
+class _Analyses(Mapping[str, Analysis]):
+    """All analyses by name, in the order in which they are listed."""
+
     def __getitem__(self, name: str) -> Analysis:
-        analysis: Analysis = import_module(f"cayley.analyses.{_MODULES[name]}").ANALYSIS
+        if (analysis := _load(name)) is None:
+            raise KeyError(name)
         return analysis
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_MODULES)
+        return iter(_names())
 
     def __len__(self) -> int:
-        return len(_MODULES)
+        return len(_names())
 
 
-ANALYSES = _Table()
+ANALYSES = _Analyses()
 
 
 def american_spelling(name: str) -> str:
@@ -94,5 +56,10 @@ def american_spelling(name: str) -> str:
 
 
 def canonical_name(typed: str) -> str | None:
-    """Of an analysis that is named in any letter case, or in American spelling."""
-    return next((name for name in _MODULES if fold_key(typed) in (name, american_spelling(name))), None)
+    """Return the name of the analysis that is typed in any letter case or in American spelling, or None.
+
+    >>> canonical_name("Linearize"), canonical_name("PLACE_POLES"), canonical_name("bode")
+    ('linearise', 'place-poles', None)
+    """
+    key = fold_key(typed)
+    return next((name for name, _ in _modules() if key in (name, american_spelling(name)) and name in ANALYSES), None)

@@ -1,4 +1,4 @@
-"""Tests of the property that defines a value which is not unique, for use by several analyses."""
+"""Shared judges of claims. Each tests the property that defines a value which is not unique."""
 
 from collections.abc import Callable, Mapping
 from typing import TypeVar
@@ -36,42 +36,42 @@ def span_residuals(trial: ClaimContext[object]) -> list[Matrix]:
 
 
 def basis_answer(name: str, help: str) -> Answer:
-    """Any other basis of the same space is right too."""
+    """Declare a value that is a basis, so that any other basis of the same subspace is right too."""
     return Answer(name, help, "vectors", judge=judge_span, residuals=span_residuals, is_nonunique=always)
 
 
 def basis_residuals(trial: ClaimContext[object], P: Matrix, new: Mapping[str, Matrix]) -> list[Scalar]:
-    """What vanishes if x = P x̄ turns the system into the `new` matrices."""
+    """Return the expressions that vanish if x = P x̄ transforms the system into the `new` matrices."""
     old = trial.task.system.matrices
     sides = {"A": lambda M: old["A"] @ P - P @ M, "B": lambda M: old["B"] - P @ M, "C": lambda M: old["C"] @ P - M}
     return [entry for name, M in new.items() for entry in sides[name](M)]
 
 
 def _claimed_basis_residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:
-    """Of a new A, B or C that is claimed with P."""
+    """Return the residuals of a transformed A, B or C that is claimed together with P."""
     name = next(name for name in "ABC" if trial.others.get(name) is trial.value)
     return [basis_residuals(trial, trial.others["P"], {name: trial.value})] if "P" in trial.others else []
 
 
 def refute_by_modes(trial: ClaimContext[object], A: Matrix) -> Judgement | None:
-    """No change of basis alters the characteristic polynomial."""
+    """Refute a claimed state matrix if its characteristic polynomial differs from that of A."""
     x = trial.task.system.variable
     phi = characteristic_steps(given("Ā", trial.value), x, full=False, letter="φ_c").polynomial
     return None if are_equal(phi.value, characteristic_polynomial(A, x)) else Judgement(False, "modes", (ends(phi),))
 
 
 def claimed_transfer(trial: ClaimContext[object], claimed: Mapping[str, Matrix]) -> Term:
-    """C(sI - A)⁻¹B, with our matrices for those that are not `claimed`."""
+    """Return C(sI - A)⁻¹B, with the computed matrices in place of those that are not `claimed`."""
     A, B, C = (given(n, claimed[n]) if n in claimed else getattr(trial.derivation, n) for n in "ABC")
     return transfer_formula(A, B, C, None, trial.task.system.variable)
 
 
 def judge_realisation(trial: ClaimContext[object], G: Matrix) -> Judgement | None:
-    """A, B and C can be judged only together. Ours stand in for any that is not claimed, but cannot refute it."""
+    """Judge A, B and C together. The computed matrices replace unclaimed ones, but can then only confirm."""
     formula = claimed_transfer(trial, trial.others)
     holds = formula.matrix == G
     if holds or set("ABC") <= set(trial.others):
-        return Judgement(holds, "realisation", (equal(formula, Written(formula.value, "entries")),))
+        return Judgement(holds, "same transfer", (equal(formula, Written(formula.value, "entries")),))
     return None
 
 
@@ -81,7 +81,7 @@ def transfer_residuals(trial: ClaimContext[object]) -> list[Matrix]:
 
 
 def transform_system(trial: ClaimContext[object], P: Matrix) -> dict[str, Named] | None:
-    """The system after x = P x̄, or None if P is singular."""
+    """Return the matrices after x = P x̄, or None if P is singular."""
     if rank(P) < P.height:
         return None
     basis = given("P", P)
@@ -92,7 +92,7 @@ def transform_system(trial: ClaimContext[object], P: Matrix) -> dict[str, Named]
 def basis_judge(
     has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool],
 ) -> Callable[[ClaimContext[Form]], Judgement]:
-    """The judge of a change of basis."""
+    """Return a judge that accepts any change of basis whose transformed system satisfies `has_form`."""
 
     def judge(trial: ClaimContext[Form]) -> Judgement:
         if (new := transform_system(trial, trial.value)) is None:
@@ -105,7 +105,7 @@ def basis_judge(
 def _matrix_judge(
     name: str, has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool], key: str = "P"
 ) -> Callable[[ClaimContext[Form]], Judgement | None]:
-    """The judge of the new A, B or C, where the claims bring a change of basis of their own."""
+    """Return a judge of the transformed A, B or C that uses the basis P claimed with it."""
 
     def judge(trial: ClaimContext[Form]) -> Judgement | None:
         new = transform_system(trial, trial.others[key]) if key in trial.others else None
@@ -119,7 +119,7 @@ def _matrix_judge(
 def transformed_answers(
     has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool], is_choice: Callable[[Form], bool]
 ) -> list[Answer]:
-    """The answers A, B and C of a change of basis P."""
+    """Declare the values A, B and C that result from a change of basis P."""
     return [
         Answer(
             name,

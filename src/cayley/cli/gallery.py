@@ -10,7 +10,8 @@ from pathlib import Path
 from urllib.parse import quote
 
 from cayley._errors import CayleyError
-from cayley.analyses.discovery import QUESTIONS, canonical_name
+from cayley.analyses.declaration import Topic
+from cayley.analyses.discovery import ANALYSES, canonical_name
 from cayley.document.templating import Templates
 from cayley.jobs.batch import case_files
 from cayley.reading.case import CaseFile
@@ -21,16 +22,16 @@ from cayley.writers.files import write_files
 from cayley.writers.html import font_data_uri
 from cayley.writers.images import render_thumbnails
 
-# These folders are subjects of their own. Any other case stands under the question that it answers.
+# These folders are subjects of their own. Any other case is listed under the topic of its main analysis.
 _FOLDERS = {"handouts": "Sheets, exams and lecture notes", "plants": "Real plants", "papers": "The five papers"}
 _OTHER = "Other pages"
-_SUBJECTS = (_FOLDERS["handouts"], _FOLDERS["plants"], *QUESTIONS, _FOLDERS["papers"], _OTHER)
+_SUBJECTS = (_FOLDERS["handouts"], _FOLDERS["plants"], *(topic.value for topic in Topic), _FOLDERS["papers"], _OTHER)
 _MAX_PDF_BYTES = 100_000_000
 
 
 @dataclass(frozen=True)
 class Card:
-    """`stem` is the path of its outputs, without a suffix."""
+    """One case in the gallery. `stem` is the path of its outputs, without a suffix."""
 
     stem: str
     title: str
@@ -54,13 +55,13 @@ def _analyses(file: CaseFile) -> Iterator[str]:
 
 
 def by_subject(cards: Sequence[Card]) -> dict[str, list[Card]]:
-    """A case is about the analysis that it leads up to. A response after that only shows the result."""
-    found: dict[str, list[Card]] = {subject: [] for subject in _SUBJECTS}
+    """Group the cases by their folder, or else by the topic of their last analysis that is not a follow-up."""
+    groups: dict[str, list[Card]] = {subject: [] for subject in _SUBJECTS}
     for card in cards:
-        main = min(reversed(card.analyses), key=lambda name: name == "response", default=None)
-        question = next((question for question, names in QUESTIONS.items() if main in names), _OTHER)
-        found[_FOLDERS.get(card.stem.rpartition("/")[0], question)].append(card)
-    return {subject: own for subject, own in found.items() if own}
+        main = min(reversed(card.analyses), key=lambda name: ANALYSES[name].is_follow_up, default=None)
+        question = ANALYSES[main].listing[0].value if main else _OTHER
+        groups[_FOLDERS.get(card.stem.rpartition("/")[0], question)].append(card)
+    return {subject: own for subject, own in groups.items() if own}
 
 
 def _write_thumbnails(pdfs: Sequence[Path]) -> None:
@@ -77,10 +78,8 @@ def _needs_thumbnail(pdf: Path) -> bool:
 def main(cases: Path, output: Path) -> int:
     try:
         cards = [_card(case, cases) for case in case_files(cases)]
-        pdfs, cores = (
-            list(filter(_needs_thumbnail, (output / f"{card.stem}.pdf" for card in cards))),
-            os.cpu_count() or 1,
-        )
+        pdfs = list(filter(_needs_thumbnail, (output / f"{card.stem}.pdf" for card in cards)))
+        cores = os.cpu_count() or 1
         with ThreadPoolExecutor() as pool:
             list(pool.map(_write_thumbnails, (pdfs[k::cores] for k in range(cores))))
         templates = Templates()

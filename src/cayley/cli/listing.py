@@ -1,13 +1,12 @@
-"""The declarations of the analyses, as a list to read and as a JSON Schema for editors."""
+"""Print the declarations of the analyses, as a list for people and as a JSON Schema for editors."""
 
 import json
+from itertools import groupby
 from typing import Any
-
-import yaml
 
 from cayley._resources import TEMPLATES
 from cayley.analyses.declaration import EQUATIONS, Analysis, Option
-from cayley.analyses.discovery import ANALYSES, QUESTIONS, american_spelling
+from cayley.analyses.discovery import ANALYSES, american_spelling
 from cayley.engine.planner import COMMON_OPTIONS
 from cayley.reading import case_file
 from cayley.reading.case import TIME_DOMAINS
@@ -21,11 +20,11 @@ def print_analyses() -> None:
     from rich.table import Table
 
     console = Console(markup=False, highlight=False)
-    for question, names in QUESTIONS.items():
-        console.print(question, style="bold")
+    for topic, analyses in groupby(ANALYSES.values(), key=lambda analysis: analysis.listing[0]):
+        console.print(topic.value, style="bold")
         table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
         table.add_column(min_width=max(map(len, ANALYSES)), no_wrap=True)
-        for analysis in (ANALYSES[name] for name in names):
+        for analysis in analyses:
             options = [f"{x.name} ({' | '.join(x.choices)})" if x.choices else x.name for x in analysis.options]
             parts = {"options": options, "values": [answer.name for answer in analysis.answers]}
             lines = (f"{kind}: {', '.join(listed)}" for kind, listed in parts.items() if listed)
@@ -57,8 +56,9 @@ def print_analysis(analysis: Analysis) -> None:
 
 
 def example(name: str) -> str:
-    examples: dict[str, str] = yaml.safe_load((TEMPLATES / "examples.yaml").read_text("utf-8"))
-    return examples[name].rstrip()
+    """Return the case in the comment `<# Example: … #>` of an analysis' template."""
+    template = (TEMPLATES / "analyses" / f"{name}.md").read_text("utf-8")
+    return template.partition("<# Example:\n")[2].partition("#>")[0].rstrip()
 
 
 def _object_schema(properties: dict[str, Any]) -> dict[str, Any]:
@@ -81,11 +81,11 @@ def _analysis_schema(analysis: Analysis) -> dict[str, Any]:
 
 
 def schema() -> str:
-    """It has the usual spellings; the reader also takes other letter cases."""
+    """Return the JSON Schema of a case. It has the usual spellings, although the reader accepts any letter case."""
     analyses = {
-        spelt: _analysis_schema(analysis)
+        spelling: _analysis_schema(analysis)
         for name, analysis in ANALYSES.items()
-        for spelt in (name, american_spelling(name))
+        for spelling in (name, american_spelling(name))
     }
     entry = {"anyOf": [{"enum": list(analyses)}, _object_schema(analyses)]}
     answers = [f"{analysis.name}.{answer.name}" for analysis in ANALYSES.values() for answer in analysis.answers]

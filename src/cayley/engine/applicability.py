@@ -1,4 +1,4 @@
-"""Whether an analysis can work on a system, and the state model of a T for one that needs matrices."""
+"""Check that an analysis can work on a system, and realise a transfer matrix for one that needs a state model."""
 
 from collections.abc import Mapping
 
@@ -10,18 +10,19 @@ from cayley.reading.models.realisation import realise_system
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text, join_with_or
 
-# So that the analyses of one T share its states.
+# All analyses of one T share its realisation, and so its states.
 RealisationCache = dict[tuple[System, bool], System]
 
 
 def prepare_system(
-    analysis: Analysis, system: System, options: Mapping[str, Node], name: Text, known: RealisationCache
+    analysis: Analysis, system: System, options: Mapping[str, Node], name: Text, cache: RealisationCache
 ) -> System:
+    """Return the system in the form that the analysis needs, or raise an error at the analysis' `name`."""
     lacks_matrices = not _meets_needs(analysis, system) and analysis.needs != (EQUATIONS,)
     if "T" in system.matrices and (lacks_matrices or analysis.needs_states(options)) and system.time in analysis.times:
-        key = system, analysis.name == "observable-form"
+        key = system, analysis.realises_observable
         try:
-            system = known[key] = known.get(key) or realise_system(system, is_observable=key[1])
+            system = cache[key] = cache.get(key) or realise_system(system, is_observable=key[1])
         except UnsupportedError as error:
             raise name.error(f"{analysis.name} needs a state model, but {error}") from None
     _check_applicable(analysis, system, name)
@@ -61,6 +62,6 @@ def _check_applicable(analysis: Analysis, system: System, name: Text) -> None:
         able = [other.name for other in ANALYSES.values() if "dead time" in other.supports]
         raise name.error(f"T is not a rational function in s: it has a dead time; only {join_with_or(able)} takes one")
     if system.varies_with and "varying" not in analysis.supports:
-        found = ", ".join(x.generator.name for x in system.varies_with)
-        hint = "; declare k under parameters if it is a constant" if found == "k" else ""
-        raise name.error(f"{analysis.name} needs constant matrices, but these depend on {found}{hint}")
+        symbols = ", ".join(x.generator.name for x in system.varies_with)
+        hint = "; declare k under parameters if it is a constant" if symbols == "k" else ""
+        raise name.error(f"{analysis.name} needs constant matrices, but these depend on {symbols}{hint}")

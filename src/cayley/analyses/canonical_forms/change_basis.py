@@ -7,7 +7,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.canonical_forms.similarity import NotSimilar, Similar, find_similarity, similarity_checks
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
 from cayley.analyses.judges import basis_judge, basis_residuals
 from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
@@ -100,7 +100,7 @@ def _target(trial: ClaimContext[NewBasis | Similar]) -> dict[str, Matrix]:
 
 
 ANALYSIS = Analysis(
-    name="change-basis",
+    listing=(Topic.COORDINATES, 10),
     summary="The model in a given basis; or the basis that turns it into a second model, if there is one.",
     derive=derive,
     needs=("A",),

@@ -3,11 +3,11 @@
 from functools import partial
 
 from cayley.analyses.canonical_forms.companion import ANSWERS, canonical_form
-from cayley.analyses.declaration import Analysis
+from cayley.analyses.declaration import Analysis, Topic
 from cayley.analyses.steps.new_systems import transformed_system
 
 ANALYSIS = Analysis(
-    name="controllable-form",
+    listing=(Topic.COORDINATES, 20),
     summary="The controllable canonical form and its basis, or why there is none.",
     derive=partial(canonical_form, dual=False),
     needs=("AB",),

@@ -12,7 +12,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import resultant
 from cayley.algebra.roots import in_lowest_powers
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, flag
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, flag
 from cayley.analyses.judges import basis_judge, basis_residuals, transform_system, transformed_answers
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.spectrum.jordan import JordanSteps, jordan_steps, to_jordan_basis
@@ -121,7 +121,7 @@ def _residuals(trial: ClaimContext[JordanForm]) -> Iterator[list[Scalar]]:
 
 
 ANALYSIS = Analysis(
-    name="jordan-form",
+    listing=(Topic.MATRICES, 30),
     summary="The Jordan form and its basis, from the ranks of the powers of A - λI; and B and C in that basis.",
     derive=derive,
     needs=("A",),

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from cayley.algebra.linear.elimination import extend_basis, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always
 from cayley.analyses.judges import basis_judge, transformed_answers
 from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
@@ -123,7 +123,7 @@ def _has_form(trial: ClaimContext[KalmanDecomposition], new: dict[str, Matrix]) 
 
 
 ANALYSIS = Analysis(
-    name="kalman-decomposition",
+    listing=(Topic.STRUCTURE, 60),
     summary="The four parts of a system by what the input reaches and the output sees.",
     derive=derive,
     needs=("ABC",),

@@ -10,7 +10,7 @@ from cayley.algebra.field.scalar import ONE
 from cayley.algebra.forms.smith import is_small_reduction
 from cayley.algebra.linear.minors import can_list_minors
 from cayley.algebra.polynomials import degree, divides, is_polynomial, monic
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, methods
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, methods
 from cayley.analyses.steps.rational.divisors import determinantal_divisors, divisor_quotient
 from cayley.analyses.steps.rational.minors import MinorsOfOrder, divisor_quotients, minor_steps
 from cayley.analyses.steps.rational.point_checks import PointCheck, point_checks
@@ -112,7 +112,7 @@ def _judge_multiplier(trial: ClaimContext[SmithForm], *, on_rows: bool) -> Judge
 
 
 ANALYSIS = Analysis(
-    name="smith-form",
+    listing=(Topic.MATRICES, 40),
     summary="The Smith form of P, or else of sI - A, by elementary operations or from the minors.",
     derive=derive,
     needs=("P", "A"),

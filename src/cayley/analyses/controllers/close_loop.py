@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.feedback.single_input import closed_loop_formula, closed_loop_matrix, closed_loop_output
 from cayley.analyses.rounding_constraints import gain_constraints
 from cayley.analyses.steps.new_systems import closed_loop_system, observer_system
@@ -174,7 +174,7 @@ def _read_L(node: Node, system: System) -> Matrix:
 
 
 ANALYSIS = Analysis(
-    name="close-loop",
+    listing=(Topic.DESIGN, 40),
     summary="The closed loop for given gains, and the transfer function of an observer-based controller.",
     derive=derive,
     needs=("AB",),

@@ -33,7 +33,7 @@ from cayley.analyses.controllers.tracking import (
     design_tracking,
     tracking_system,
 )
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.feedback.single_input import closed_loop_matrix
 from cayley.analyses.steps.linear.lyapunov_equation import lyapunov_operator
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
@@ -142,10 +142,11 @@ def _is_short(x: Scalar) -> bool:
 
 
 ANALYSIS = Analysis(
-    name="lqr",
+    listing=(Topic.DESIGN, 20),
     summary="The stabilising state feedback of least quadratic cost, from the Riccati equation.",
     derive=derive,
     needs=("AB",),
+    designs_controller=True,
     produces=tracking_system,
     options=(
         Option("Q", "the weight of the state, with any integrators, or C'C; I by default", weight_reader("Q")),

@@ -14,7 +14,17 @@ from cayley.analyses.controllers.tracking import (
     design_tracking,
     tracking_system,
 )
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, ClaimContext, Derivation, Option, Task, methods
+from cayley.analyses.declaration import (
+    FIGURES,
+    Analysis,
+    Answer,
+    ClaimContext,
+    Derivation,
+    Option,
+    Task,
+    Topic,
+    methods,
+)
 from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS, DesiredPolynomial, desired_from_options
 from cayley.analyses.feedback.gain_claims import gain_answers, pole_residuals
 from cayley.analyses.feedback.pole_assignment import (
@@ -129,10 +139,11 @@ _GAIN, _LOOP = gain_answers(_judge_loop, _is_nonunique, pole_residuals)
 _N, _INTEGRAL = TRACKING_ANSWERS
 
 ANALYSIS = Analysis(
-    name="place-poles",
+    listing=(Topic.DESIGN, 10),
     summary="The state feedback that gives the closed loop the poles wanted, or why there is none.",
     derive=derive,
     needs=("AB",),
+    designs_controller=True,
     produces=tracking_system,
     options=(
         *POLE_OPTIONS,

@@ -7,7 +7,7 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.balls import sign_of_determinant
-from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
 from cayley.analyses.nonlinear.candidate import LyapunovCandidate, analyse_candidate
 from cayley.analyses.nonlinear.vector_field import state_names, states_of
 from cayley.analyses.steps.linear.elimination import primitive_vector
@@ -143,10 +143,11 @@ def _read_Q(node: Node, system: System) -> Matrix:
 
 
 ANALYSIS = Analysis(
-    name="lyapunov",
+    listing=(Topic.STABILITY, 20),
     summary="The symmetric P with AᵀP + PA = -Q, or AᵀPA - P = -Q in discrete time, and its sign; or a trial V.",
     derive=derive,
     needs=("A", EQUATIONS),
+    names_ports=False,
     symbols=state_names,
     options=(
         Option("Q", "a symmetric matrix; I by default", _read_Q),

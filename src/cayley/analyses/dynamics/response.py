@@ -9,7 +9,7 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals.delays import is_delay, without_impulses
 from cayley.algebra.signals.transforms import TimeDomain
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, Option, Task, methods
+from cayley.analyses.declaration import FIGURES, Analysis, Answer, Option, Task, Topic, methods
 from cayley.analyses.dynamics.closed_form import ClosedFormResponse, closed_form_response
 from cayley.analyses.dynamics.convolution import convolution_steps
 from cayley.analyses.dynamics.delayed_response import DelayedResponse
@@ -59,7 +59,9 @@ def _value_at(named: Named, moment: Scalar, clock: TimeDomain, digits: int) -> E
 
 
 def _other_response(task: Task, name: str) -> Task:
-    others = {other.id: other for other in task.siblings if other.analysis is task.analysis and other.id != task.id}
+    others = {
+        other.id: other for other in task.siblings if other.analysis.name == task.analysis.name and other.id != task.id
+    }
     if name not in others:
         raise UnsupportedError(f"{name} is not the id of another response; {suggest_name(name, others)}")
     other = others[name]
@@ -99,10 +101,11 @@ def _read_end(node: Node, system: System) -> Scalar:
 
 
 ANALYSIS = Analysis(
-    name="response",
+    listing=(Topic.RESPONSES, 10),
     summary="The state and the output in closed form, free and forced.",
     derive=derive,
     needs=("A", "T"),
+    is_follow_up=True,
     supports=("dead time",),
     options=(
         Option("x0", "the initial state; zero by default", _read_state),

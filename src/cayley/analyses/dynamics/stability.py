@@ -11,7 +11,7 @@ from cayley.algebra.polynomials import coefficients, monic
 from cayley.algebra.regions.routh import RootCount, is_stable, root_count, to_half_plane, unstable_factor
 from cayley.algebra.roots import conjugate
 from cayley.analyses.conditions import vanishing_factors
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic, methods
 from cayley.analyses.dynamics.stability_claims import (
     STABLE,
     UNSTABLE,
@@ -228,10 +228,11 @@ def _count_checks(groups: tuple[RootGroup, ...], count: RootCount | None, discre
 
 
 ANALYSIS = Analysis(
-    name="stability",
+    listing=(Topic.STABILITY, 10),
     summary="The roots, or Routh's or Jury's table, of det(sI - A), of the pole polynomial of T, or of det P.",
     derive=derive,
     needs=("A", "T", "P"),
+    is_basis_free=True,
     options=(methods("table"),),
     asked=("verdict", "stable_if"),
     answers=(

@@ -11,7 +11,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.forms.minimal import candidate_vectors, minimal_polynomial
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree, divides, gcd
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always
 from cayley.analyses.feedback.controllable_part import Placement, add_coupling, place_controllable
 from cayley.analyses.feedback.desired_polynomial import (
     POLE_OPTIONS,
@@ -144,7 +144,7 @@ def _judge_loop(trial: ClaimContext[CyclicFeedback], loop: Named) -> Judgement:
 
 
 ANALYSIS = Analysis(
-    name="cyclic-feedback",
+    listing=(Topic.DESIGN, 50),
     summary="A state feedback that makes the closed loop cyclic, or why there is none.",
     derive=derive,
     needs=("AB",),

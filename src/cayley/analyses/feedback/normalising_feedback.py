@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cayley._errors import CheckError
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always
 from cayley.analyses.feedback.cyclic_feedback import CyclicPart, cyclic_part
 from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS
 from cayley.analyses.feedback.gain_claims import claimed_loop, gain_answers, gain_for_loop, judge_with_gain
@@ -86,7 +86,7 @@ def _judge_loop(trial: ClaimContext[NormalisingFeedback], loop: Named) -> Judgem
 
 
 ANALYSIS = Analysis(
-    name="normalising-feedback",
+    listing=(Topic.DESIGN, 60),
     summary="A state feedback that makes the transfer matrix of the closed loop normal.",
     derive=derive,
     needs=("ABC",),

@@ -14,9 +14,11 @@ from cayley.analyses.declaration import (
     Derivation,
     Option,
     Task,
+    Topic,
     choice,
     methods,
 )
+from cayley.analyses.discovery import ANALYSES
 from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS, DesiredPolynomial, desired_from_options
 from cayley.analyses.feedback.gain_claims import pole_residuals
 from cayley.analyses.feedback.pole_assignment import PlacedPoles, Unplaceable, has_many_gains, place_poles
@@ -32,7 +34,7 @@ from cayley.equations.functions import det
 from cayley.equations.terms import BlockMatrix, Named, Term, Written, Zero, add, factored
 from cayley.reading.case import System
 from cayley.reading.text.nodes import as_text
-from cayley.reading.text.source import suggest_name
+from cayley.reading.text.source import join_with_or, suggest_name
 
 
 class Controller(Protocol):
@@ -121,7 +123,7 @@ def _estimate(system: System, error: Named, L: Named) -> Equation:
 
 
 def _gives_a_gain(task: Task) -> bool:
-    return task.analysis.name in ("place-poles", "lqr") and task.options["tracking"] != "integral"
+    return task.analysis.designs_controller and task.options.get("tracking") != "integral"
 
 
 def _controller(task: Task) -> Controller | None:
@@ -132,8 +134,9 @@ def _controller(task: Task) -> Controller | None:
     nearest = [*task.siblings[:place][::-1], *task.siblings[place:]]
     candidates = {t.id: t for t in nearest if _gives_a_gain(t) and t.system is task.system}
     if (name := task.options["controller"]) and name not in candidates:
+        able = join_with_or([analysis.name for analysis in ANALYSES.values() if analysis.designs_controller])
         raise UnsupportedError(
-            f"{name} is no place-poles or lqr without integrators for this system; {suggest_name(name, candidates)}"
+            f"{name} is no {able} without integrators for this system; {suggest_name(name, candidates)}"
         )
     for candidate in [candidates[name]] if name else candidates.values():
         try:
@@ -182,7 +185,7 @@ def _gain_residuals(trial: ClaimContext[Observer | ReducedObserver]) -> list[lis
 
 
 ANALYSIS = Analysis(
-    name="observer",
+    listing=(Topic.DESIGN, 30),
     summary="The gain L that gives A - LC the poles wanted, and the separation principle if there is a controller.",
     derive=derive,
     needs=("AC",),

@@ -11,7 +11,7 @@ from cayley.algebra.field.scalar import ONE, ZERO, Scalar, variable
 from cayley.algebra.field.signs import sign
 from cayley.algebra.frequency.axis import TransferOnAxis, W
 from cayley.algebra.polynomials import factorise, leading
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.frequency.closed_loop import LoopStability, loop_stability
 from cayley.analyses.frequency.frequency_points import Crossovers, FrequencyPoint, crossovers, frequency_point
 from cayley.analyses.frequency.margins import gain_margin, phase_margin
@@ -174,10 +174,11 @@ def _output_count(system: System) -> int:
 
 
 ANALYSIS = Analysis(
-    name="frequency-response",
+    listing=(Topic.RESPONSES, 30),
     summary="Gain and phase at given frequencies, the margins of T as a loop, and the Bode and Nyquist plots.",
     derive=derive,
     needs=("ABC", "T"),
+    is_basis_free=True,
     supports=("dead time",),
     options=(
         Option("at", "frequencies, in radians per unit of time or per step", _read_frequencies),

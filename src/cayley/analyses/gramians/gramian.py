@@ -8,7 +8,7 @@ from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, choice
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic, choice
 from cayley.analyses.gramians.horizon import IntegralGramian, NumericGramian, SumGramian, finite_gramian, read_time
 from cayley.analyses.steps.linear.general_solution import inconsistent_ranks
 from cayley.analyses.steps.linear.lyapunov_equation import LyapunovSteps, lyapunov_operator, lyapunov_steps
@@ -167,7 +167,7 @@ def _read_horizon(node: Node, system: System) -> Scalar | None:
 
 
 ANALYSIS = Analysis(
-    name="gramian",
+    listing=(Topic.STRUCTURE, 30),
     summary="The controllability or the observability Gramian, and whether it is positive definite.",
     derive=derive,
     needs=("AB", "AC"),

@@ -8,7 +8,7 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals.transforms import TimeDomain
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
 from cayley.analyses.steps.linear.general_solution import (
     EchelonSteps,
     GeneralSolution,
@@ -200,7 +200,7 @@ def _judge_state(trial: ClaimContext[InitialState]) -> Judgement:
 
 
 ANALYSIS = Analysis(
-    name="initial-state",
+    listing=(Topic.STRUCTURE, 50),
     summary="The initial state that gives a measured output, and whether it is the only one.",
     derive=derive,
     needs=("AC",),

@@ -10,7 +10,7 @@ from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS
 from cayley.algebra.signals.transforms import CONTINUOUS
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.gramians.horizon import NumericGramian, SumGramian, finite_gramian, read_time
 from cayley.analyses.gramians.least_energy import (
     SteeringInput,
@@ -119,7 +119,7 @@ def _state_reader(name: str) -> Callable[[Node, System], Matrix]:
 
 
 ANALYSIS = Analysis(
-    name="steer",
+    listing=(Topic.STRUCTURE, 40),
     summary="Whether a state can be reached in a given time, by which input, and with what least energy.",
     derive=derive,
     needs=("AB",),

@@ -7,7 +7,7 @@ from functools import partial
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic, methods
 from cayley.analyses.identities.horner import (
     HornerSteps,
     NumericCheck,
@@ -130,7 +130,7 @@ def _sinusoids(A: Matrix) -> list[tuple[Scalar, str]]:
 
 
 ANALYSIS = Analysis(
-    name="cayley-hamilton",
+    listing=(Topic.IDENTITIES, 10),
     summary="The characteristic polynomial, and the sums of powers that vanish. A may vary, and may be rectangular.",
     derive=derive,
     needs=("A",),

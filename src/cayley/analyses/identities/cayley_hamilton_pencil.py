@@ -10,7 +10,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import first_coefficients
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic
 from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
 from cayley.analyses.steps.state_space import descriptor_matrix, named_matrix
 from cayley.equations.equation import Equation, define, equal, given, work_out
@@ -115,7 +115,7 @@ def _horner_check(a: tuple[Named, ...], E: Named, B: Named) -> Equation:
 
 
 ANALYSIS = Analysis(
-    name="cayley-hamilton-pencil",
+    listing=(Topic.IDENTITIES, 20),
     summary="The identity of the pair (E, B) of a 2-D system, or (E, A) of a descriptor system.",
     derive=derive,
     needs=("A",),

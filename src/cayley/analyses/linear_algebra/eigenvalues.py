@@ -12,7 +12,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.structure import Structure
 from cayley.algebra.polynomials import resultant
 from cayley.algebra.roots import in_lowest_powers
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always
 from cayley.analyses.judges import basis_judge
 from cayley.analyses.steps.linear.elimination import independence_condition
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
@@ -96,7 +96,7 @@ def _judge_eigenvectors(trial: ClaimContext[object]) -> Judgement:
 
 
 ANALYSIS = Analysis(
-    name="eigenvalues",
+    listing=(Topic.MATRICES, 10),
     summary="The eigenvalues and eigenvectors, and whether they make A diagonal.",
     derive=derive,
     needs=("A",),

@@ -7,7 +7,7 @@ from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import independent_columns
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.judges import basis_answer
 from cayley.analyses.steps.linear.elimination import independence_condition
 from cayley.analyses.steps.linear.general_solution import (
@@ -104,7 +104,7 @@ def _minor(columns: Matrix) -> Equation:
 
 
 ANALYSIS = Analysis(
-    name="linear-equations",
+    listing=(Topic.MATRICES, 20),
     summary="The rank, kernel and range of A; the solutions of Ax = b, or the best fit by least squares.",
     derive=derive,
     needs=("A",),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cayley.algebra.signals.transforms import CONTINUOUS
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic, methods
 from cayley.analyses.matrix_functions.methods import ExponentialSteps, exponential_steps
 from cayley.analyses.steps.spectrum.interpolation import transition_checks
 from cayley.analyses.steps.state_space import state_matrix
@@ -27,7 +27,7 @@ def derive(task: Task) -> Exponential:
 
 
 ANALYSIS = Analysis(
-    name="exponential",
+    listing=(Topic.MATRICES, 70),
     summary="exp(At) in closed form, real for a real matrix.",
     derive=derive,
     needs=("A",),

@@ -19,7 +19,7 @@ from cayley.algebra.polynomials import (
     lowest_terms,
     remainder,
 )
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.matrix_functions.at_eigenvalues import (
     S,
     evaluation_points,
@@ -180,7 +180,7 @@ def _read_function(node: Node, system: System) -> Scalar:
 
 
 ANALYSIS = Analysis(
-    name="matrix-function",
+    listing=(Topic.MATRICES, 80),
     summary="f(A) for a function such as sin, log or a root, by the Cayley-Hamilton theorem.",
     derive=derive,
     needs=("A",),

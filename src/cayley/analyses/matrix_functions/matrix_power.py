@@ -10,7 +10,7 @@ from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.polynomials import coefficients, degree, factorise, from_coefficients
 from cayley.algebra.signals.transforms import TimeDomain
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic, methods
 from cayley.analyses.matrix_functions.high_powers import has_long_numbers, spectral_power
 from cayley.analyses.matrix_functions.methods import ExponentialSteps, exponential_steps
 from cayley.analyses.steps.linear.elimination import named_vectors
@@ -173,7 +173,7 @@ def _read_power(node: Node, system: System) -> int | None:
 
 
 ANALYSIS = Analysis(
-    name="matrix-power",
+    listing=(Topic.MATRICES, 60),
     summary="A power of A, negative ones too, as a combination of I, A, …, A^(n-1); or a closed form in k.",
     derive=derive,
     needs=("A",),

@@ -12,7 +12,7 @@ from cayley.algebra.linear.elimination import determinant, inverse, reduced_eche
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.structure import Structure
 from cayley.algebra.signals.transforms import CONTINUOUS, DISCRETE, TimeDomain
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.steps.integrals import TAU, definite_integral
 from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, interpolation_steps, nonzero_bases
 from cayley.analyses.steps.state_space import state_matrix
@@ -207,7 +207,7 @@ def _read_solutions(node: Node, system: System) -> Matrix:
 
 
 ANALYSIS = Analysis(
-    name="transition-matrix",
+    listing=(Topic.RESPONSES, 20),
     summary="Φ(t, t₀) for a constant, triangular or commuting A(t), or from solutions that are given.",
     derive=derive,
     needs=("A",),

@@ -10,7 +10,7 @@ from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.symbols import signals_in
 from cayley.algebra.polynomials import common_denominator, divide
-from cayley.analyses.declaration import EQUATIONS, FIGURES, Analysis, Answer, ClaimContext, Derivation, Task
+from cayley.analyses.declaration import EQUATIONS, FIGURES, Analysis, Answer, ClaimContext, Derivation, Task, Topic
 from cayley.analyses.dynamics.stability_tests.routh_and_jury import JuryTest, RouthTest, jury_test, routh_test
 from cayley.analyses.judges import claimed_transfer, judge_realisation, refute_by_modes, transfer_residuals
 from cayley.analyses.modelling.from_equations import modelling_steps
@@ -138,10 +138,12 @@ def _judge_model(trial: ClaimContext[StateModel]) -> Judgement | None:
 
 
 ANALYSIS = Analysis(
-    name="state-model",
+    listing=(Topic.MODELS, 10),
     summary="A, B, C and D from differential or difference equations, from connected blocks, or from T as it is typed.",
     derive=derive,
     needs=(EQUATIONS,),
+    finds_states=True,
+    converts_transfer=True,
     needs_states=lambda options: True,
     supports=("varying", "ill-posed"),
     produces=lambda task, found: new_system(task, task.system.matrices),

@@ -13,7 +13,7 @@ from cayley.algebra.models.domain import Constraint, first_violated, nonzero_con
 from cayley.algebra.models.nonlinear_solver import NonlinearSolver, SolverStep
 from cayley.algebra.models.symbols import is_signal, signals_in
 from cayley.algebra.regions.inequalities import simplify_inequalities
-from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
 from cayley.analyses.nonlinear.vector_field import (
     VectorField,
     column_vector,
@@ -228,10 +228,12 @@ def _read_u(node: Node, system: System) -> Matrix:
 
 
 ANALYSIS = Analysis(
-    name="equilibria",
+    listing=(Topic.MODELS, 20),
     summary="The real states at which a system of equations rests, for a constant input.",
     derive=derive,
     needs=(EQUATIONS,),
+    names_ports=False,
+    shows_matrices=False,
     symbols=state_names,
     options=(Option("u", "a constant for each input; zero by default", _read_u),),
     answers=(

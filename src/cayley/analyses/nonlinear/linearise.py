@@ -13,7 +13,7 @@ from cayley.algebra.models.symbols import jacobian
 from cayley.algebra.regions.cells import ParameterValues
 from cayley.algebra.regions.routh import RootCount, root_count, unstable_factor
 from cayley.algebra.roots import conjugate
-from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task
+from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
 from cayley.analyses.dynamics.stability_claims import STABLE, UNSTABLE, judge_verdict
 from cayley.analyses.modelling.equation_writer import EquationWriter
 from cayley.analyses.nonlinear.vector_field import VectorField, column_vector, evaluate_termwise, value_equations
@@ -183,10 +183,11 @@ def _produces(task: Task, found: Linearisation) -> System:
 
 
 ANALYSIS = Analysis(
-    name="linearise",
+    listing=(Topic.MODELS, 30),
     summary="The Jacobians at an operating point, and the verdict of Lyapunov's indirect method.",
     derive=derive,
     needs=(EQUATIONS,),
+    shows_matrices=False,
     produces=_produces,
     options=(Option("at", "a value for each state and input, as in {x1: pi, x2: 0, u: 0}", read_operating_point),),
     one_of=("at",),

@@ -16,7 +16,7 @@ from cayley.algebra.numeric.approximation import approximate_enclosure, approxim
 from cayley.algebra.numeric.balls import SamplePoint
 from cayley.algebra.polynomials import degree, polynomial_part
 from cayley.algebra.roots import conjugate
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic
 from cayley.analyses.gramians.gramian import infinite_gramian
 from cayley.analyses.norms.peak_gain import PeakCandidate, PeakGain, peak_gain
 from cayley.analyses.norms.singular_values import SingularValues, singular_values
@@ -166,7 +166,7 @@ def _largest_singular_value(square: Matrix, point: SamplePoint) -> acb_mat:
 
 
 ANALYSIS = Analysis(
-    name="norms",
+    listing=(Topic.STABILITY, 30),
     summary="The H₂ and H∞ norms of a system; of A alone, its singular values.",
     derive=derive,
     needs=("ABC", "T", "A"),

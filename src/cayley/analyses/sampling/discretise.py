@@ -10,7 +10,7 @@ from cayley.algebra.numeric.discretisation import approximate_sampled_pair
 from cayley.algebra.signals import transforms
 from cayley.algebra.signals.transforms import CONTINUOUS, TimeDomain
 from cayley.algebra.simple_numbers import is_simple_number
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic, methods
 from cayley.analyses.matrix_functions.methods import ExponentialSteps, exponential_steps
 from cayley.analyses.rounding_constraints import sampled_constraint
 from cayley.analyses.sampling.pathological import PathologicalPeriods, pathological_periods
@@ -138,10 +138,11 @@ def _read_period(node: Node, system: System) -> Scalar:
 
 
 ANALYSIS = Analysis(
-    name="discretise",
+    listing=(Topic.MODELS, 60),
     summary="The sampled system behind a zero-order hold, or by Tustin's or Euler's rule.",
     derive=derive,
     needs=("AB", "T"),
+    converts_transfer=True,
     needs_states=lambda options: (
         fold_key(describe(options["method"]).strip("'")) not in RULE_WEIGHTS if "method" in options else True
     ),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic, methods
 from cayley.analyses.judges import basis_answer
 from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.pairs.rank_test import RankTest
@@ -75,7 +75,7 @@ def _to_zero(found: RankTest) -> NullControllability:
 
 
 ANALYSIS = Analysis(
-    name="controllability",
+    listing=(Topic.STRUCTURE, 10),
     summary="The rank of [B AB …], the subspaces and indices, and the PBH test.",
     derive=derive,
     needs=("AB",),

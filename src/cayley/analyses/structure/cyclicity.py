@@ -8,7 +8,7 @@ from cayley.algebra.field.zeros import critical_factors
 from cayley.algebra.forms.minimal import invariant_polynomials
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import without_named_roots
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic, methods
 from cayley.analyses.steps.special_values import SpecialValues, special_values
 from cayley.analyses.steps.spectrum.minimal import MinimalPolynomial, cyclicity_verdict, minimal_steps, minimality_check
 from cayley.analyses.steps.state_space import state_matrix
@@ -101,7 +101,7 @@ def _read_perturbation(node: Node, system: System) -> Matrix:
 
 
 ANALYSIS = Analysis(
-    name="cyclicity",
+    listing=(Topic.MATRICES, 50),
     summary="Whether the minimal polynomial of A is its characteristic polynomial, and what a perturbation does.",
     derive=derive,
     needs=("A",),

@@ -6,7 +6,7 @@ from cayley._errors import UnsupportedError
 from cayley.algebra import polynomials
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import common_denominator
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_steps
 from cayley.analyses.steps.rational.normality import NormalityTest, normality_test, normality_verdict
 from cayley.analyses.steps.rational.transfer import NUMERATOR, StandardForm, standard_form
@@ -89,7 +89,7 @@ def _mcmillan_check(q: Named, d: Named, *, is_normal: bool) -> Equation:
 
 
 ANALYSIS = Analysis(
-    name="normality",
+    listing=(Topic.TRANSFER, 50),
     summary="Whether d(s) divides every 2×2 minor of P(s), for a transfer matrix or the resolvent P(s)/d(s).",
     derive=derive,
     needs=("A", "T"),

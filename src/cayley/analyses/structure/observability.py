@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic, methods
 from cayley.analyses.judges import basis_answer
 from cayley.analyses.structure.subspaces import SubspaceSteps, subspace_steps
 
@@ -34,7 +34,7 @@ def derive(task: Task) -> Observability:
 
 
 ANALYSIS = Analysis(
-    name="observability",
+    listing=(Topic.STRUCTURE, 20),
     summary="The rank of [C; CA; …], the unobservable subspace, the indices, and the PBH test.",
     derive=derive,
     needs=("AC",),

@@ -10,7 +10,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals.transitions_2d import Index, TransitionMatrices, by_powers, matrix_by_powers
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
 from cayley.analyses.steps.state_space import descriptor_matrix, named_matrix
@@ -177,7 +177,7 @@ def _no_inverse(model: Model2D, M: Term, steps: DeterminantSteps | None, d: Name
 
 
 ANALYSIS = Analysis(
-    name="cayley-hamilton-2d",
+    listing=(Topic.IDENTITIES, 30),
     summary="The transition matrices of a 2-D system, standard or singular, and the identities among them.",
     derive=derive,
     needs=("AB",),

@@ -7,7 +7,7 @@ from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals.transforms import CONTINUOUS, DISCRETE, TimeDomain, inverse_transform
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.steps.inverse_transform import InverseTransform, inversion_steps
 from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.spectrum.roots import RootGroup
@@ -141,7 +141,7 @@ def _read_input(node: Node, system: System) -> Matrix | None:
 
 
 ANALYSIS = Analysis(
-    name="response-2d",
+    listing=(Topic.RESPONSES, 40),
     summary="x(t, k) and y(t, k) of a standard 2-D system in closed form, from boundary conditions and an input.",
     derive=derive,
     needs=("AB",),

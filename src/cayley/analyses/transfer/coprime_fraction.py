@@ -8,7 +8,7 @@ from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import EliminationStep
 from cayley.algebra.polynomials import common_denominator, degree, is_polynomial
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, choice
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, choice
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.answers.values import Judgement
@@ -153,7 +153,7 @@ def _judge_numerator(trial: ClaimContext[CoprimeFraction]) -> Judgement | None:
 
 
 ANALYSIS = Analysis(
-    name="coprime-fraction",
+    listing=(Topic.TRANSFER, 40),
     summary="T as N D⁻¹ or D⁻¹N, with coprime polynomial matrices and a reduced D.",
     derive=derive,
     needs=("ABC", "T"),

@@ -6,7 +6,7 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, first_coefficients
-from cayley.analyses.declaration import NO_SYSTEM, Analysis, Answer, Derivation, Option, Task, always
+from cayley.analyses.declaration import NO_SYSTEM, Analysis, Answer, Derivation, Option, Task, Topic, always
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
@@ -134,7 +134,7 @@ def _produces(task: Task, found: MarkovParameters | HoKalman) -> System:
 
 
 ANALYSIS = Analysis(
-    name="markov-parameters",
+    listing=(Topic.MODELS, 50),
     summary="CB, CAB, … and the rank of their Hankel matrix; or a model from such a sequence.",
     derive=derive,
     needs=("ABC", "T", NO_SYSTEM),

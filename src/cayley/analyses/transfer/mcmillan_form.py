@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.polynomials import degree
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic, methods
 from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.rational.transfer import standard_form
@@ -44,11 +44,12 @@ def derive(task: Task) -> McMillanForm:
 
 
 ANALYSIS = Analysis(
-    name="mcmillan-form",
+    listing=(Topic.TRANSFER, 30),
     summary="The Smith-McMillan form of a transfer matrix, proper or not, with its poles and zeros.",
     derive=require_regular(derive),
     supports=("E",),
     needs=("ABC", "T"),
+    is_basis_free=True,
     options=(methods("operations", "minors"),),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),

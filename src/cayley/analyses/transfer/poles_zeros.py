@@ -7,7 +7,7 @@ from cayley.algebra.field.scalar import Scalar, product
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.polynomials import divide, monic
 from cayley.algebra.roots import roots
-from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Task, flag, methods
+from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Task, Topic, flag, methods
 from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.mcmillan import McMillanSteps, mcmillan_checks, mcmillan_steps
 from cayley.analyses.steps.rational.minors import has_few_minors
@@ -145,10 +145,11 @@ def _invariant_product(steps: SmithSteps | None) -> Scalar:
 
 
 ANALYSIS = Analysis(
-    name="poles-zeros",
+    listing=(Topic.TRANSFER, 20),
     summary="The poles and transmission zeros; for a state-space model also the invariant zeros and the hidden modes.",
     derive=require_regular(derive),
     needs=("ABC", "T"),
+    is_basis_free=True,
     supports=("E",),
     options=(
         methods("operations", "minors"),

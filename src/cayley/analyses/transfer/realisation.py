@@ -6,7 +6,7 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
 from cayley.algebra.polynomials import polynomial_part
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, always, choice
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, choice
 from cayley.analyses.judges import judge_realisation, refute_by_modes, transfer_residuals
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.descriptor import require_regular
@@ -120,10 +120,11 @@ def _produces(task: Task, found: Realisation) -> System:
 
 
 ANALYSIS = Analysis(
-    name="realisation",
+    listing=(Topic.MODELS, 40),
     summary="A state-space model of least order, from a transfer matrix or from a larger model.",
     derive=require_regular(derive),
     needs=("ABC", "T"),
+    is_basis_free=True,
     supports=("E",),
     produces=_produces,
     options=(choice("method", "reduction", "gilbert"),),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, methods
+from cayley.analyses.declaration import Analysis, Answer, Derivation, Task, Topic, methods
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.descriptor import require_regular
 from cayley.analyses.steps.rational.transfer import NUMERATOR, StandardForm, TransferSteps, standard_form
@@ -46,12 +46,13 @@ def _state_equation(T: Named, model: TransferSteps) -> tuple[Equation, ...]:
 
 
 ANALYSIS = Analysis(
-    name="transfer-matrix",
+    listing=(Topic.TRANSFER, 10),
     summary="C(sI - A)⁻¹B + D, cancelled to P(s)/d(s).",
     derive=require_regular(derive),
     supports=("E",),
     produces=lambda task, found: new_system(task, {"T": found.matrix.matrix}),
     needs=("ABC", "T"),
+    is_basis_free=True,
     options=(methods("cayley-hamilton", "inverse"),),
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import wraps
 from typing import ClassVar
 
 from cayley.algebra.field.zeros import is_zero
@@ -39,6 +40,7 @@ def regularity_test(system: System) -> RegularityTest:
 def require_regular(derive: Callable[[Task], Derivation]) -> Callable[[Task], Derivation]:
     """Wrap a `derive` function so that it reports a singular pencil, with a null vector as the proof."""
 
+    @wraps(derive)
     def guarded(task: Task) -> Derivation:
         if not task.system.is_descriptor or not is_zero(det(pencil := system_pencil(task.system)).scalar):
             return derive(task)
