@@ -1,1 +1,1 @@
-"""The sweep: seeded, homework-sized cases, each built and then checked by a numeric route of its own."""
+"""The sweep draws seeded, homework-sized cases, builds them, and checks their values by other numerical methods."""

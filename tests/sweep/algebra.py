@@ -1,4 +1,4 @@
-"""Checks of linear algebra and of transfer matrices in numbers."""
+"""Numerical checks of linear algebra and of transfer matrices."""
 
 import numpy
 import scipy.integrate
@@ -15,7 +15,7 @@ def _columns(v, name, height):
 
 
 def _rank(v, name, M):
-    """Of values that may have been rounded."""
+    """Return the rank of a matrix whose entries may have been rounded."""
     return numpy.linalg.matrix_rank(nu.floats(M), tol=1e-12) if sp.Matrix(v[name]).has(sp.Float) else nu.rank(M)
 
 
@@ -71,7 +71,7 @@ def change_basis(p, v):
 
 
 def matrix_function(p, v):
-    """By Cauchy's integral around each eigenvalue."""
+    """Check f(A) against Cauchy's integral around each eigenvalue."""
     s, total = sp.Symbol("s"), 0 * p.A
     f, values = parsed(v.options["f"]), nu.roots(p.A.charpoly())
     v.says(exists=not any(nu.is_zero(nu.number(sp.denom(f), {"s": x})) for x in values))
@@ -124,7 +124,7 @@ def norms(p, v):
         return
 
     def at(angle):
-        """The half circle stands for all frequencies."""
+        """Evaluate the gain at a point of the half circle, which covers all frequencies."""
         x = acb(0, angle).exp() if p.is_discrete else acb(0, numpy.tan(angle / 2))
         return nu.floats(p.T(x + acb("1e-40")))
 

@@ -1,4 +1,7 @@
-"""For each analysis, a check of its values against a plant of numbers. Some give the plant that it produces."""
+"""Numerical checks of the values of each analysis. A check may return the plant that its analysis produces.
+
+`CHECKS` decides which case an integer seed gives, so it is closed. A new analysis declares a `Sweep` in its test file.
+"""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -17,7 +20,7 @@ _WEIGHTS = {"tustin": 0.5, "euler": 0, "backward-euler": 1}
 
 @dataclass
 class Answers:
-    """The values of a result with the parameters `at` numbers. `feedback` is the sign of BK in the closed loop."""
+    """The values of a result, with the parameter values `at`. `feedback` is the sign of BK in the closed loop."""
 
     values: dict
     options: dict
@@ -49,7 +52,7 @@ class Answers:
             self.near(value, expected(x), s=x)
 
     def says(self, **expected):
-        """A verdict may be left open."""
+        """Assert that each value is as expected, unless the result leaves it open."""
         for name, value in expected.items():
             assert self[name] in (value, None, "depends"), f"{name} is {self[name]}, expected {value}"
 
@@ -263,7 +266,7 @@ def normality(p, v):
 
 
 def standing(p):
-    """The verdict, the number of roots outside, and BIBO stability."""
+    """Return the stability verdict, the number of unstable roots, and whether the plant is BIBO stable."""
     factors = [below for _, below in p.mcmillan][::-1] if "T" in p.matrices else nu.invariants(p.pencil)
     if "P" in p.matrices and len(factors) < len(p.pencil):
         raise nu.UndefinedError

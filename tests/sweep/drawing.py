@@ -1,10 +1,11 @@
-"""A case for each seed."""
+"""Draw a random case from each seed."""
 
 import random
 
 from cayley.analyses.discovery import ANALYSES
 from sweep import drawn_design, drawn_models
 from sweep.checks import CHECKS
+from sweep.declaration import declared_sweep
 from sweep.signals import CONTINUOUS, DISCRETE
 
 _SMALL = ["0", "0", "0", "1", "1", "-1", "-1", "2", "-2", "3", "-3"]
@@ -17,10 +18,13 @@ _FLAVOURS = {
     "roots": ["sqrt(2)", "-sqrt(2)", "sqrt(3)/2"],
     "complex": ["j", "-j", "-1+2*j", "1-j"],
 }
+_IN_TURN = [name for name in ANALYSES if name in CHECKS]
 _CHAINED = [name for name in CHECKS if not name.endswith("2d") and name != "transition-matrix"]
 
 
-class _Case:
+class RandomCase:
+    """A seeded source of entries, matrices and polynomials for a system with n states, m inputs and p outputs."""
+
     def __init__(self, seed):
         self.rng = rng = random.Random(seed)
         self.flavour = rng.choices(list(_FLAVOURS), [5, 3, 5, 2, 1, 1])[0]
@@ -170,10 +174,37 @@ _STYLES = {
 }
 
 
+def seeds(count, first=0):
+    """Return `count` integer seeds for the analyses in `CHECKS`, and equally many for each other one, as "NAME:K".
+
+    A new analysis therefore changes the case of no existing seed.
+    """
+    start, rounds = first // len(_IN_TURN), -(-count // len(_IN_TURN))
+    named = (f"{name}:{k}" for name in ANALYSES if name not in CHECKS for k in range(start, start + rounds))
+    return [*range(first, first + count), *named]
+
+
 def draw(seed):
-    """The analyses take turns. One that produces a system is often followed by another, which works on that."""
-    case = _Case(seed)
-    rng, analysis = case.rng, list(ANALYSES.values())[seed % len(ANALYSES)]
+    """Return the case of a seed. An integer selects the analyses in `CHECKS` in turn."""
+    case = RandomCase(seed)
+    if isinstance(seed, str):
+        name = seed.partition(":")[0]
+        system, options = declared_sweep(name).draw(case)
+        steps = [{name: options}]
+    else:
+        system, steps = _chain(case, ANALYSES[_IN_TURN[seed % len(_IN_TURN)]])
+    rng = case.rng
+    return {
+        "parameters": {"a": rng.choice(["real", "real", "positive", "nonzero"]), "b": "real", "h": "positive"},
+        "conventions": {"feedback": rng.choice(["minus", "minus", "plus"])},
+        "system": system,
+        "derive": steps,
+    }
+
+
+def _chain(case, analysis):
+    """Return a system and its analyses. One that produces a system is often followed by one that works on it."""
+    rng = case.rng
     system = case.system(analysis)
     steps = [{analysis.name: case.options(analysis, system) | {"id": "first"}}]
     has_product = analysis.name != "markov-parameters" or "sequence" in steps[0][analysis.name]
@@ -206,9 +237,4 @@ def draw(seed):
         steps.append({"place-poles": {"poles": case.poles(), "id": "second"}})
     elif analysis.name == "response" and rng.random() < 0.3:
         steps.append({"response": {"u": ["step"] * case.m, "compare": "first", "id": "second"}})
-    return {
-        "parameters": {"a": rng.choice(["real", "real", "positive", "nonzero"]), "b": "real", "h": "positive"},
-        "conventions": {"feedback": rng.choice(["minus", "minus", "plus"])},
-        "system": system,
-        "derive": steps,
-    }
+    return system, steps

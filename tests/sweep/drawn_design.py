@@ -1,4 +1,4 @@
-"""The options of the sweep that must fit the size of a system."""
+"""Draw the options that must fit the size of a system."""
 
 import sympy as sp
 
@@ -9,7 +9,7 @@ _SIZED = ("b", "R", "Q", "from", "to", "direction", "tracking", "order", "of", "
 
 
 def resizes(name, options):
-    """Whether the system that it produces has other states."""
+    """Return whether the system that an analysis produces has different states."""
     return (
         name in ("realisation", "observer", "markov-parameters")
         or "L" in options
@@ -18,7 +18,7 @@ def resizes(name, options):
 
 
 def options(case, analysis, system):
-    """Those that must be given, and None for those that must not. A system that has been resized is empty."""
+    """Return the required options, with None for each forbidden one. `system` is empty if it has been resized."""
     rng, name, n, m, p = case.rng, analysis.name, case.n, case.m, case.p
     has_output = "C" in system or "A" not in system
     if not system and name in ("linear-equations", "lqr", "steer", "gramian"):
@@ -84,7 +84,7 @@ def _typed(M):
 
 
 def _basis(case, system, M):
-    """Half of the second models are the given one in disguise."""
+    """Draw P, T or a second model. That model is usually the given one in other coordinates."""
     kind, P = case.rng.choice("PT" + "2" * ("A" in system)), _exact(M)
     if kind != "2":
         return {kind: M}
@@ -95,7 +95,7 @@ def _basis(case, system, M):
 
 
 def _measured(case, system, numbers):
-    """A true output, where that is easy to get."""
+    """Draw an output and an input. The output is a true one where that is easy to compute."""
     rng, count = case.rng, case.rng.randint(1, 4)
     u = numbers(case.m, count) if case.is_discrete and count > 1 and rng.random() < 0.5 else None
     if "A" not in system or rng.random() < 0.2:

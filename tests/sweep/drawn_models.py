@@ -1,11 +1,11 @@
-"""Systems of equations, connections and matrices that vary, for the cases of the sweep."""
+"""Draw systems of equations, block diagrams and time-varying matrices."""
 
 _FUNCTIONS = ["1", "-2", "t", "-t", "2*t", "t-1", "a", "a*t"]
 _DRIVES = ["1", "t", "exp(t)", "exp(-2*t)", "sin(t)", "a"]
 
 
 def system(case, analysis, needs):
-    """None leaves it to the usual matrices."""
+    """Return such a system, or None if constant matrices are to be drawn."""
     rng, name = case.rng, analysis.name
     if name == "transition-matrix":
         return _varying(case)
@@ -63,7 +63,7 @@ def _varying(case):
 
 
 def _nonlinear(case):
-    """It rests at the origin when there is no input."""
+    """Draw a nonlinear system with an equilibrium at the origin for zero input."""
     rng, flavour = case.rng, case.flavour
     case.flavour, case.n, case.m, case.p = "integers" if flavour == "complex" else flavour, 2, 1, 1
     first = rng.choice(["x2", "x2 - x1", "x1*(2 - x1 - x2)", "-x1**3 + x2"])
@@ -74,7 +74,7 @@ def _nonlinear(case):
 
 
 def options(case, analysis, system):
-    """Those that must be given, and None for those that must not."""
+    """Return the required options, with None for each forbidden one."""
     rng = case.rng
     match analysis.name:
         case "equilibria":

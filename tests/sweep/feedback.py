@@ -1,4 +1,4 @@
-"""Checks of gains in numbers."""
+"""Numerical checks of feedback and observer gains."""
 
 import sympy as sp
 from flint import acb, acb_mat, acb_poly
@@ -68,7 +68,7 @@ def normalising_feedback(p, v):
 
 
 def _extended(p, v):
-    """With any integrators."""
+    """Augment the plant with any integrators."""
     if v.options.get("tracking") != "integral":
         return p
     outputs = p.C.nrows()
@@ -83,7 +83,7 @@ def _gain(v):
 
 
 def _following(closed, v):
-    """The closed loop from the reference, whose gain at rest must be I."""
+    """Check that the DC gain from the reference to the output is I, and return the closed loop."""
     if "tracking" not in v.options:
         return closed
     rest, outputs = acb(int(closed.is_discrete)), closed.C.nrows()
@@ -140,7 +140,7 @@ def close_loop(p, v):
 
 
 def _reduced(p, v):
-    """The states that are not measured are the first unit rows that complete C."""
+    """Check a reduced-order observer. The unmeasured states are the first unit rows that complete C."""
     T, outputs = p.C, p.C.nrows()
     for row in (nu.part(nu.eye(p.n), [i], range(p.n)) for i in range(p.n)):
         T = nu.above(T, row) if nu.rank(nu.above(T, row)) > T.nrows() else T

@@ -1,4 +1,4 @@
-"""The check of a frequency response: each verdict and margin against the closed-loop poles on either side of it.
+"""Check each verdict and margin of a frequency response against the closed-loop poles on either side of it.
 
 Without a dead time the poles are the roots of a polynomial. With one, they are counted by the argument principle, along
 a sampled contour around the right half-plane.
@@ -22,7 +22,7 @@ _SHARES = (0.2, 0.5, 0.8, 1 - STEP)
 
 @dataclass
 class Loop:
-    """exp(-lag s) above/below, with nothing cancelled."""
+    """The open loop exp(-lag s) above/below, with nothing cancelled."""
 
     above: acb_poly
     below: acb_poly
@@ -48,7 +48,7 @@ class Loop:
         return p.degree() >= self.below.degree() and all(side < 0 for side in nu.margins(p, self.is_discrete))
 
     def gain_crossovers(self):
-        """Each frequency, and whether the magnitude passes through 1 there. None if it is 1 everywhere."""
+        """Return each frequency of unit magnitude and whether 1 is crossed there, or None for an all-pass."""
         size = max(self.above.degree(), self.below.degree())
 
         def times_mirror_image(p):
@@ -72,7 +72,7 @@ class Loop:
         return found | ({1e9: False} if p.degree() < 2 * size and not (self.is_discrete or self.lag) else {})
 
     def continuous_phase(self, frequency):
-        """Follow it from the real axis, just to the right of any poles and zeros on the boundary."""
+        """Follow the phase from the real axis, just to the right of any poles and zeros on the boundary."""
         start = 1e-6
         rational = Loop(self.above, self.below, 0, self.is_discrete)
         grid = numpy.concatenate([[0], numpy.geomspace(start / 100, frequency + start, 4000)])
@@ -85,7 +85,7 @@ def _values(p, x):
 
 
 def _change_of_argument(f, grid):
-    """None if the grid cannot be refined enough, as at a zero of f."""
+    """Return the change in the argument of f, or None if no grid is fine enough, as at a zero of f."""
     for _ in range(34):
         if not (values := f(grid)).all():
             return None
@@ -99,7 +99,9 @@ def _change_of_argument(f, grid):
 
 
 def _has_unstable_pole(above, below, lag):
-    """Whether below + above exp(-lag s) has a zero in the closed right half-plane, or an endless chain beside it."""
+    """Return whether below + above exp(-lag s) has a zero in the closed right half-plane, or an infinite chain of zeros
+    that approaches it.
+    """
     a, b = ([abs(complex(c)) for c in p.coeffs()] for p in (above, below))
     if len(a) > len(b) or (len(a) == len(b) and a[-1] > b[-1] * (1 - 1e-9)):
         return True
@@ -121,7 +123,7 @@ def _has_unstable_pole(above, below, lag):
 
 
 def _loop(p, at):
-    """A T that was drawn keeps the denominator that was typed. One that an analysis has produced is in lowest terms."""
+    """Return the open loop. A drawn T keeps its typed denominator, and a produced one is in lowest terms."""
     loop = Loop(nu.trimmed(p.transfer[0][0][0]), nu.trimmed(p.transfer[1]), float(p.lag.real), p.is_discrete)
     if not p.fraction:
         return loop
@@ -154,7 +156,7 @@ def frequency_response(p, v):
 
 
 def _check_gain_margin(loop, margin, is_stable):
-    """No nearer factor changes the verdict, and the loop is stable on one side of the margin but not at it."""
+    """Check that no nearer factor changes the verdict, and that the loop is stable beside the margin but not at it."""
     reach = 1000 if margin is None else float(margin)
     for factor in (reach ** (side * share) for side in (1, -1) for share in _SHARES if abs(reach - 1) > 1e-12):
         assert loop.is_stable(factor) == is_stable, f"the factor {factor} is nearer than the gain margin"
@@ -165,7 +167,7 @@ def _check_gain_margin(loop, margin, is_stable):
 
 
 def _check_phase_margin(loop, margin, is_stable):
-    """That lag puts a pole on the boundary. A stable loop withstands every smaller lag or lead, and no larger one."""
+    """Check that this lag puts a pole on the boundary, and that a stable loop tolerates only smaller lags and leads."""
 
     def withstands(lag):
         return loop.is_stable(acb(0, -lag).exp())
@@ -195,7 +197,7 @@ def _check_phase_margin(loop, margin, is_stable):
 
 
 def draw_loop(seed):
-    """A case of the kinds that the sweep seldom draws: resonances, roots on the axis, hidden modes and dead times."""
+    """Draw a loop of a kind that is otherwise rare, with resonances, roots on the axis, hidden modes or a dead time."""
     rng = random.Random(seed)
     is_discrete = rng.random() < 0.2
     stable = ["s+1", "s+2", "s+10", "5*s+1", "s", "s**2+s+4", "s**2+s/5+9", "s+1"]

@@ -1,4 +1,4 @@
-"""Checks of models in numbers: equations by their transforms, and derivatives by differences."""
+"""Numerical checks of models: equations by their transforms, and derivatives by finite differences."""
 
 import math
 import re
@@ -18,7 +18,7 @@ TIME = acb(11) / 8
 
 @dataclass
 class Given:
-    """What has no constant matrices: a matrix that varies, or nonlinear right sides. An ill-posed loop has neither."""
+    """A system without constant matrices. It is time-varying, nonlinear, or an ill-posed loop."""
 
     is_discrete: bool
     expressions: sp.Matrix | None
@@ -57,7 +57,7 @@ def plant_of(system, at):
 
 
 def with_states(plant, system, at):
-    """The matrices that Cayley has found for equations or for a T, once they have given the right transfer matrix."""
+    """Check the transfer matrix of Cayley's state model for equations or for T, and return that model."""
     if not (system.model or system.source) or not system.matrices:
         return plant
     found = Plant(
@@ -88,7 +88,7 @@ def _change(p, v, x, u):
 
 
 def equilibria(p, v):
-    """Each point rests, and Newton's method finds no other."""
+    """Check that each point is an equilibrium, and that Newton's method finds no other."""
     u, free = v.option("u")[0, 0], {"x1": acb(3) / 7, "x2": acb(2) / 7}
     points = [v.matrix(point, **free).entries() for point in v["points"]]
     points = [point for point in points if all(nu.is_zero(c.imag) for c in point)]

@@ -1,4 +1,4 @@
-"""Linear algebra and polynomials in numbers of 150 digits. What is below 1e-60 is zero."""
+"""Linear algebra and polynomials with 150 digits. A number below 1e-60 counts as zero."""
 
 from functools import cache, lru_cache, reduce
 from itertools import combinations
@@ -34,7 +34,7 @@ _FUNCTIONS = {
 
 
 def number(e, at):
-    """Of a SymPy expression, with the symbols at these numbers. `at` keeps what has been worked out."""
+    """Evaluate a SymPy expression with the values in `at`, which also caches the subexpressions."""
     if e not in at:
         at[e] = _number(e, at)
     return at[e]
@@ -86,7 +86,7 @@ def _number(e, at):
 
 
 def _cleaned(x, size):
-    """So that a real number stays real, and off the cut of a root."""
+    """Drop a negligible part, so that a real number stays real and does not cross the branch cut of a root."""
     return acb(*(0 if abs(part) <= TINY**2 * size else part.mid() for part in (x.real, x.imag)))
 
 
@@ -171,7 +171,7 @@ def product(polynomials):
 
 
 def roots(p, are_simple=True):
-    """Each once; or with their multiplicities, unless they `are_simple`."""
+    """Return the distinct roots if they `are_simple`, and otherwise the roots with their multiplicities."""
     p = monic(p)
     if p.degree() < 1:
         return []
@@ -195,7 +195,7 @@ def pencil(E, A):
 
 
 def minors_of(P):
-    """A function from rows and columns to the minor of a matrix of polynomials."""
+    """Return a function from rows and columns to that minor of a polynomial matrix."""
 
     @cache
     def minor(rows, columns):
@@ -214,7 +214,7 @@ def determinant(P):
 
 
 def invariants(P):
-    """From the determinantal divisors."""
+    """Return the invariant polynomials, computed from the determinantal divisors."""
     minor, found, before = minors_of(P), [], acb_poly([1])
     for k in range(1, min(len(P), len(P[0])) + 1):
         divisor = gcd(*(minor(r, c) for r in combinations(range(len(P)), k) for c in combinations(range(len(P[0])), k)))
@@ -225,6 +225,6 @@ def invariants(P):
 
 
 def margins(p, is_discrete):
-    """For each root: 1 outside the stable region, 0 on its boundary, -1 inside."""
+    """Return for each root 1 if it is outside the stable region, 0 if on its boundary, and -1 if inside."""
     found = (abs(root) - 1 if is_discrete else root.real for root in roots(p, are_simple=False))
     return [0 if is_zero(margin) else 1 if margin > 0 else -1 for margin in found]

@@ -1,4 +1,4 @@
-"""A system of numbers, and what the checks need to know of it."""
+"""A numerical system, with the properties that the checks need."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,7 +15,7 @@ def parsed(text):
 
 @dataclass
 class Plant:
-    """A transfer matrix or a polynomial matrix that is given is `fraction`: numerators, and one denominator."""
+    """A numerical system. A given T or P is held in `fraction`, as numerators over one denominator."""
 
     is_discrete: bool
     matrices: dict
@@ -75,7 +75,7 @@ class Plant:
 
     @cached_property
     def transfer(self):
-        """Each numerator is a minor of the system matrix."""
+        """The numerators, which are minors of the system matrix, and their common denominator."""
         if self.fraction:
             return self.fraction
         minor, states = nu.minors_of(self.system_matrix), tuple(range(self.n))
@@ -88,7 +88,7 @@ class Plant:
 
     @cached_property
     def mcmillan(self):
-        """The numerator and the denominator of each diagonal entry."""
+        """The numerator and the denominator of each diagonal entry of the Smith-McMillan form."""
         above, below = self.transfer
         common = nu.gcd(below, *(p for row in above for p in row))
         above, below = [[nu.over(p, common) for p in row] for row in above], nu.monic(nu.over(below, common))
@@ -110,13 +110,13 @@ class Plant:
 
     @cached_property
     def hidden(self):
-        """The polynomials of the part that the input does not reach."""
+        """The invariant polynomials of the uncontrollable part."""
         return nu.invariants(
             [[*row, *(acb_poly([b]) for b in more)] for row, more in zip(self.pencil, self.B.tolist(), strict=True)]
         )
 
     def realised(self):
-        """A companion block for each entry of a proper T. It is not minimal."""
+        """Return a non-minimal realisation of a proper T, with a companion block for each entry."""
         blocks, (above, below) = [], self.transfer
         D = acb_mat(len(above), len(above[0]))
         for i, j in ((i, j) for i in range(D.nrows()) for j in range(D.ncols())):

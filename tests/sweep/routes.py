@@ -1,4 +1,4 @@
-"""Every route must give the same values, unless they are one of many."""
+"""Check that all methods of an analysis give the same values, where those are unique."""
 
 import copy
 import json
@@ -12,7 +12,7 @@ from cayley.equations.equation import are_equal
 
 
 def compare_routes(case, solution, path):
-    """The last analysis of the case is done again by each other method. Gives the number of those that apply."""
+    """Repeat the last analysis of a case by each other method, and return the number of methods that apply."""
     outcome, count = solution.results[-1]._outcome, 0
     methods = next((option.choices for option in outcome.task.analysis.options if option.name == "method"), ())
     # Each rule of sampling gives another system.

@@ -1,4 +1,4 @@
-"""One case from its seed to its verdict, and `make sweep`: python -m sweep.running COUNT [FIRST SEED]."""
+"""Build and check the case of a seed. `make sweep` runs python -m sweep.running COUNT [FIRST SEED]."""
 
 import json
 import os
@@ -22,7 +22,8 @@ from cayley.analyses.conditions import domain_conditions
 from cayley.jobs.pool import Failure, Job, WorkerPool
 from sweep import numeric as nu
 from sweep.checks import CHECKS, Answers, standing
-from sweep.drawing import draw
+from sweep.declaration import declared_sweep
+from sweep.drawing import draw, seeds
 from sweep.models import plant_of, with_states
 from sweep.routes import compare_routes
 
@@ -60,7 +61,7 @@ _VALUES = {
 
 
 def _points(case):
-    """A generic one, and the small values at which things cancel."""
+    """Return a generic point in the parameters, and the small values at which factors tend to cancel."""
     text, assumption = json.dumps([case["system"], case["derive"]]), case["parameters"]["a"]
     choices = {name: list(map(Fraction, values)) for name, values in _VALUES.items() if re.search(rf"\b{name}\b", text)}
     if "a" in choices:
@@ -77,7 +78,7 @@ def _holds(conditions, at):
 
 
 def _check_ranges(result, plant, at):
-    """The page says more than the values do: the verdict in each range of a parameter, and at its ends."""
+    """Check the stability verdict that the page gives for each range of a parameter and for its ends."""
     ranges = getattr(result._outcome.derivation, "ranges", None)
     for cell, said in ranges.cells if ranges else ():
         x = at[cell.symbol.generator.name]
@@ -87,7 +88,7 @@ def _check_ranges(result, plant, at):
 
 
 def _check_at(case, results, point):
-    """How many results could be checked there."""
+    """Check the results at one point in the parameters, and return how many of them are defined there."""
     at = {name: acb(x.numerator) / x.denominator for name, x in point.items()} | {"t0": acb(1) / 4}
     try:
         plant = given = plant_of(case["system"], at)
@@ -104,9 +105,8 @@ def _check_at(case, results, point):
             _check_ranges(result, plant, at)
             if not _holds(conditions, at):
                 return count
-            plant = CHECKS[name](
-                plant, Answers(values, options, at, 1 if case["conventions"]["feedback"] == "plus" else -1)
-            )
+            check = CHECKS.get(name) or declared_sweep(name).check
+            plant = check(plant, Answers(values, options, at, 1 if case["conventions"]["feedback"] == "plus" else -1))
         except (AssertionError, nu.UndefinedError, ZeroDivisionError) as fault:
             where = ", ".join(f"{name} = {x}" for name, x in point.items())
             raise AssertionError(f"{name} at ({where}): {type(fault).__name__} {fault}") from fault
@@ -114,15 +114,17 @@ def _check_at(case, results, point):
 
 
 def _check_own_questions(case, path):
-    """Without our statement, the page must still introduce each name that its steps use."""
+    """Check that the page introduces each of its names even if a question replaces the problem."""
     posed = [{name: options | {"question": "Why?"} for name, options in step.items()} for step in case["derive"]]
     path.write_text(json.dumps(case | {"derive": posed}))
     assert markdown(path).count("[Data.]") == len(posed)
 
 
 def sweep(seed):
-    """Gives the counts of its checks, or the reason for a refusal. Raises for a wrong value or a crash."""
+    """Return the counts of the checks of a seed, or the reason for its refusal. Raise if a value is wrong."""
     case = draw(seed)
+    declared = [declared_sweep(name) for step in case["derive"] for name in step if name not in CHECKS]
+    refusals = "|".join([_REFUSALS, *(refusal for own in declared for refusal in own.refusals)])
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "case.yaml")).write_text(json.dumps(case, indent=1))
         try:
@@ -131,10 +133,10 @@ def sweep(seed):
             cayley.build(loaded, folder, to=["html"], edition=random.Random(seed).choice(_EDITIONS))
             markdown(loaded)
         except cayley.CaseError as error:
-            if reason := re.search(_REFUSALS, str(error)):
+            if reason := re.search(refusals, str(error)):
                 return reason[0]
             raise
-        routes = compare_routes(case, solution, path)
+        routes = compare_routes(case, solution, path) if all(own.methods_agree for own in declared) else 0
         _check_own_questions(case, path)
     results = [(result, dict(result.values), result.conditions) for result in solution.results]
     with ctx.workprec(nu.BITS):
@@ -148,18 +150,20 @@ def _timed(seed):
     return sweep(seed), time.monotonic() - start
 
 
-def main(seeds):
-    tally, slowest = Counter(), (0, 0)
+def main(count, first=0):
+    tally, slowest, by_name = Counter(), (0, ""), {str(seed): seed for seed in seeds(count, first)}
     with WorkerPool(os.cpu_count() or 1, SECONDS, 2e9) as workers:
-        for job, found in workers.run_unordered(Job(Path(str(seed)), partial(_timed, seed)) for seed in seeds):
+        for job, found in workers.run_unordered(
+            Job(Path(name), partial(_timed, seed)) for name, seed in by_name.items()
+        ):
             if isinstance(found, Failure):
                 tally["FAILED"] += 1
                 print(
-                    f"seed {job.case}: {found.message.splitlines()[0]}\n    {json.dumps(draw(int(job.case.name)))}",
+                    f"seed {job.case}: {found.message.splitlines()[0]}\n    {json.dumps(draw(by_name[job.case.name]))}",
                     flush=True,
                 )
                 continue
-            slowest = max(slowest, (found[1], int(job.case.name)))
+            slowest = max(slowest, (found[1], job.case.name))
             tally.update([f"refused: {found[0]}"] if isinstance(found[0], str) else found[0])
     print(*(f"{count:6} {name}" for name, count in tally.most_common()), sep="\n")
     print(f"the slowest took {slowest[0]:.1f} s: seed {slowest[1]}")
@@ -167,5 +171,4 @@ def main(seeds):
 
 
 if __name__ == "__main__":
-    count, first = (*map(int, sys.argv[1:]), 0)[:2]
-    sys.exit(main(range(first, first + count)))
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -1,4 +1,4 @@
-"""Responses in numbers: by the recursion, or by the exponential of the plant joined to a generator of its input."""
+"""Numerical responses, by recursion or by the matrix exponential of the plant joined to a generator of its input."""
 
 from flint import acb, acb_mat
 
@@ -30,7 +30,7 @@ DISCRETE = {
 
 
 def _driven(p, channel, typed, end):
-    """The state and the input at the end, from rest."""
+    """Return the final state and input of the zero-state response."""
     x, u, b = acb_mat(p.n, 1), acb(0), nu.part(p.B, range(p.n), [channel])
     for moment, weights in (piece for piece in CONTINUOUS[typed] if end.real > piece[0]):
         if weights == "impulse":

@@ -1,4 +1,4 @@
-"""Checks of Gramians, of inputs that steer, and of initial states, in numbers."""
+"""Numerical checks of Gramians, minimum-energy inputs and initial states."""
 
 import sympy as sp
 from flint import acb, acb_mat
@@ -8,7 +8,7 @@ from sweep.plants import parsed
 
 
 def _over(p, A, B, T):
-    """The Gramian and the transition matrix; in continuous time from the equation that W solves as the time grows."""
+    """Return the Gramian and the transition matrix. In continuous time W comes from its differential equation."""
     if p.is_discrete:
         steps = int(T.real.unique_fmpz())
         return sum((A**k * B * (A**k * B).transpose() for k in range(steps)), 0 * A), A**steps
@@ -55,7 +55,7 @@ def steer(p, v):
 
 
 def _values(p, v, name, count):
-    """Samples, or derivatives at the start: a column for each."""
+    """Return the samples, or the initial derivatives, as the columns of a matrix."""
     typed, time = (
         sp.Matrix([list(map(parsed, row)) for row in v.options[name]]),
         sp.Symbol("k" if p.is_discrete else "t"),
