@@ -24,7 +24,7 @@ Shape = Literal[
 
 @dataclass(frozen=True)
 class Option:
-    """An option of an analysis. If it `accepts_id`, the id of an earlier task supplies that task's value of this name."""
+    """An option of an analysis. If it `accepts_id`, an earlier task's id supplies that task's value of this name."""
 
     name: str
     help: str
