@@ -1,44 +1,32 @@
-"""Conversions to and from pandoc's tree."""
+"""The runs of pandoc that parse text into a tree, and that write a tree in an output format."""
 
-import json
 import os
 import subprocess
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from cayley._errors import TypesetError
-from cayley.pandoc.program import executable, starting
+from cayley.pandoc.ast import Node
+from cayley.pandoc.codec import from_json, to_json
+from cayley.pandoc.program import executable, report_start_failure
 from cayley.pandoc.server import PandocServer
 
-# A node of pandoc's JSON tree: its type under "t", and its content under "c".
-Node = dict[str, Any]
-_API_VERSION = [1, 23, 1]
-
-# A limit on its memory, which an author's macros could otherwise fill; and no timer, on which it waits at its end.
-_RUNTIME = ["+RTS", "-M400m", "-A8m", "-V0", "-RTS"]
-
-
-def _resident() -> PandocServer:
-    return _resident_of(executable())
+# These limit pandoc's memory, which an author's macros could fill, and turn off a timer that delays its exit.
+_RUNTIME_OPTIONS = ["+RTS", "-M400m", "-A8m", "-V0", "-RTS"]
 
 
 @cache
-def _resident_of(program: Path) -> PandocServer:
-    return PandocServer([str(program), *_RUNTIME])
+def _server(program: Path) -> PandocServer:
+    return PandocServer([str(program), *_RUNTIME_OPTIONS])
 
 
 def start_server() -> None:
-    _resident().prepare()
+    _server(executable()).start()
 
 
-def _run(arguments: list[str], text: str) -> str:
-    return _run_for_bytes(arguments, text).decode().replace("\r\n", "\n")
-
-
-def _run_for_bytes(arguments: list[str], text: str) -> bytes:
-    command = [str(executable()), *_RUNTIME, "--sandbox", *arguments]
-    with starting():
+def _run_sandboxed(text: str, *arguments: str) -> bytes:
+    command = [str(executable()), *_RUNTIME_OPTIONS, "--sandbox", *arguments]
+    with report_start_failure():
         done = subprocess.run(
             command, input=text.encode(), capture_output=True, env=os.environ | {"SOURCE_DATE_EPOCH": "0"}, check=False
         )
@@ -47,39 +35,26 @@ def _run_for_bytes(arguments: list[str], text: str) -> bytes:
     return done.stdout
 
 
-def parse(markdown: str, dialect: str, *options: str) -> list[Node]:
-    blocks: list[Node] = json.loads(_run([f"--from={dialect}", "--to=json", *options], markdown))["blocks"]
-    return blocks
-
-
-def cited(blocks: list[Node], bibliography: Path) -> list[Node]:
-    """With the citations written out, and the list of references at the end."""
-    options = ["--citeproc", f"--bibliography={bibliography.resolve()}", "--fail-if-warnings"]
-    return parse(_tree(blocks), "json", *options)
+def parse_sandboxed(text: str, dialect: str, *options: str) -> list[Node]:
+    return from_json(_run_sandboxed(text, f"--from={dialect}", "--to=json", *options).decode())
 
 
 def parse_trusted(markdown: str, dialect: str) -> list[Node]:
-    blocks: list[Node] = json.loads(_resident().convert(markdown, dialect, "json"))["blocks"]
-    return blocks
+    """Parse generated Markdown in the server. It has no sandbox, so the author's text must never come here."""
+    return from_json(_server(executable()).convert(markdown, dialect, "json"))
+
+
+def run_citeproc(blocks: list[Node], bibliography: Path) -> list[Node]:
+    """Return the blocks with their citations written out, followed by the list of references."""
+    options = ["--citeproc", f"--bibliography={bibliography.resolve()}", "--fail-if-warnings"]
+    return parse_sandboxed(to_json(blocks), "json", *options)
 
 
 def write_text(blocks: list[Node], writer: str) -> str:
-    return _resident().convert(_tree(blocks), "json", writer) + "\n"
+    return _server(executable()).convert(to_json(blocks), "json", writer) + "\n"
 
 
-def _tree(blocks: list[Node], meta: dict[str, Node] | None = None) -> str:
-    return json.dumps({"pandoc-api-version": _API_VERSION, "meta": meta or {}, "blocks": blocks})
-
-
-def write(blocks: list[Node], writer: str, *options: str, strict: bool = True) -> str:
-    """Pandoc only warns when it drops something, so with `strict` a warning is a failure."""
-    arguments = ["--from=json", f"--to={writer}", "--wrap=preserve", "--syntax-highlighting=none", *options]
-    return _run([*arguments, *["--fail-if-warnings"] * strict], _tree(blocks))
-
-
-def write_bytes(blocks: list[Node], writer: str, meta: dict[str, str]) -> bytes:
-    fields = {key: {"t": "MetaString", "c": value} for key, value in meta.items()}
-    tree = _tree(blocks, fields)
-    return _run_for_bytes(
-        ["--from=json", f"--to={writer}", "--output=-", "--syntax-highlighting=none", "--fail-if-warnings"], tree
-    )
+def write_bytes(blocks: list[Node], writer: str, metadata: dict[str, str]) -> bytes:
+    """Write a binary format. Pandoc only warns when it drops content, so a warning counts as a failure."""
+    options = ["--output=-", "--syntax-highlighting=none", "--fail-if-warnings"]
+    return _run_sandboxed(to_json(blocks, metadata), "--from=json", f"--to={writer}", *options)

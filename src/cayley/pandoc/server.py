@@ -1,6 +1,6 @@
-"""A pandoc that stays running. Starting one takes several times as long as converting a handout.
+"""A pandoc process that stays running, since starting one takes several times as long as converting a handout.
 
-It has no sandbox, so it gets only our own Markdown, and trees that have passed the allowlist.
+It has no sandbox, so it gets only generated Markdown, and trees that have passed the allowlist.
 """
 
 import atexit
@@ -11,9 +11,9 @@ import threading
 from contextlib import suppress
 
 from cayley._errors import TypesetError
-from cayley.pandoc.program import starting
+from cayley.pandoc.program import report_start_failure
 
-# One line of JSON in, one out. A warning means that something was dropped.
+# The loop answers each line of JSON with one line. A warning means that content was dropped, so it is a failure.
 _LOOP = """
 local options = pandoc.WriterOptions {wrap_text = "wrap-preserve", highlight_method = "none"}
 -- The first conversions are slow, and these are made while Cayley still works on the case.
@@ -37,16 +37,16 @@ end
 
 
 class PandocServer:
-    """`command` starts pandoc. A forked process gets one of its own."""
+    """Converts text in a pandoc process that `command` starts. A forked process starts its own."""
 
     def __init__(self, command: list[str]) -> None:
         self._command = [*command, "lua", "-E", "-e", _LOOP]
-        self._forget()
+        self._reset()
         atexit.register(self._stop)
         with suppress(AttributeError):
-            os.register_at_fork(after_in_child=self._forget)
+            os.register_at_fork(after_in_child=self._reset)
 
-    def _forget(self) -> None:
+    def _reset(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
 
@@ -59,9 +59,9 @@ class PandocServer:
     def convert(self, text: str, source: str, target: str) -> str:
         with self._lock:
             try:
-                is_done, result = json.loads(self._answer(json.dumps([source, target, text]).encode() + b"\n"))
+                is_done, result = json.loads(self._exchange(json.dumps([source, target, text]).encode() + b"\n"))
             except BaseException as error:
-                # Its answer may still come, and must not be taken for the next one.
+                # The reply may still arrive, and must not be taken for the reply to the next request.
                 self._stop()
                 if isinstance(error, OSError | ValueError):
                     raise TypesetError(f"pandoc failed: it stopped ({error})") from None
@@ -70,19 +70,19 @@ class PandocServer:
             raise TypesetError(f"pandoc failed: {result}")
         return str(result)
 
-    def prepare(self) -> None:
-        """A failure shows when it is used."""
+    def start(self) -> None:
+        """Start pandoc ahead of its first use. A failure is reported only at that use."""
         with self._lock, suppress(TypesetError):
-            self._start()
+            self._spawn()
 
-    def _start(self) -> None:
+    def _spawn(self) -> None:
         if self._process is None or self._process.poll() is not None:
             pipe = subprocess.PIPE
-            with starting():
+            with report_start_failure():
                 self._process = subprocess.Popen(self._command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
 
-    def _answer(self, request: bytes) -> bytes:
-        self._start()
+    def _exchange(self, request: bytes) -> bytes:
+        self._spawn()
         assert self._process and self._process.stdin and self._process.stdout
         self._process.stdin.write(request)
         self._process.stdin.flush()

@@ -1,109 +1,152 @@
-"""Making and rewriting pandoc's tree."""
+"""Functions that build, search and rewrite pandoc's tree."""
 
 import re
 from collections.abc import Callable, Iterator
 from itertools import groupby
-from typing import Any
+from typing import TypeGuard
 
-from cayley.pandoc.conversion import Node
+from cayley.pandoc import ast
+from cayley.pandoc.ast import Attr, Div, Itemised, Lifted, Link, Node, Para, Paragraph, Parent, Space, Span, Str
 
-_LEAVES = ("Str", "Space", "SoftBreak")
-_CHILDLESS = ("RawInline", "RawBlock", "Math", "Code", "CodeBlock")
-_WORDS_AT = {"Header": 2, "Quoted": 1, "Link": 1, "Span": 1}
-
-
-def node(kind: str, content: Any) -> Node:
-    return {"t": kind, "c": content}
+BLANKS = (Space, ast.SoftBreak, ast.LineBreak)
+_TEXT = frozenset((Str, Space, ast.SoftBreak))
 
 
-def div(classes: list[str], blocks: list[Node], anchor: str = "", **attributes: str) -> Node:
-    return node("Div", [[anchor, classes, [list(item) for item in attributes.items()]], blocks])
+def div(classes: list[str], blocks: list[Node], identifier: str = "", **pairs: str) -> Node:
+    return Div(blocks, attr=Attr(identifier, tuple(classes), tuple(pairs.items())))
 
 
-def span(classes: list[str], inlines: list[Node], anchor: str = "", **attributes: str) -> Node:
-    return div(classes, inlines, anchor, **attributes) | {"t": "Span"}
+def span(classes: list[str], inlines: list[Node], identifier: str = "", **pairs: str) -> Node:
+    return Span(inlines, attr=Attr(identifier, tuple(classes), tuple(pairs.items())))
 
 
-def counted(word: str, kind: str, prefix: str = "") -> list[Node]:
-    """Such as "Figure 2", with a place for the number."""
-    return [*words(word + "\u00a0"), span(["counter"], [], kind=kind, word=word, prefix=prefix)]
+def is_div(node: Node | None, *classes: str) -> TypeGuard[Div]:
+    """Return whether the node is a Div that has any of the classes."""
+    return type(node) is Div and not set(classes).isdisjoint(node.attr.classes)
 
 
-def has_class(item: Node, kind: str, name: str) -> bool:
-    return item["t"] == kind and name in item["c"][0][1]
+def is_span(node: Node, *classes: str) -> TypeGuard[Span]:
+    return type(node) is Span and not set(classes).isdisjoint(node.attr.classes)
 
 
-def words(text: str) -> list[Node]:
-    found: list[Node] = []
+def is_link(node: Node, name: str) -> TypeGuard[Link]:
+    return type(node) is Link and name in node.attr.classes
+
+
+def to_inlines(text: str) -> list[Node]:
+    """Split plain text into words and spaces.
+
+    >>> to_inlines("a b")
+    [Str(text='a'), Space(), Str(text='b')]
+    """
+    inlines: list[Node] = []
     for k, word in enumerate(text.replace("\n", " ").split(" ")):
-        found += [{"t": "Space"}] * bool(k) + [node("Str", word)] * bool(word)
-    return found
+        inlines += [Space()] * bool(k) + [Str(word)] * bool(word)
+    return inlines
 
 
-def rewrite(tree: list[Any], change: Callable[[Node], list[Node] | None]) -> list[Any]:
-    """From the leaves up, each node but a word or a space is replaced by what `change` gives, unless that is None."""
-    result: list[Any] = []
-    for item in tree:
-        if type(item) is list:
-            result.append(rewrite(item, change) if item else [])
-        elif type(item) is not dict or (kind := item.get("t")) in _LEAVES:
-            result.append(item)
-        elif kind is None:
-            result.append({key: rewrite([value], change)[0] for key, value in item.items()})
-        else:
-            has_parts = kind not in _CHILDLESS and type(item.get("c")) is list
-            new = {"t": kind, "c": rewrite(item["c"], change)} if has_parts else dict(item)
-            changed = change(new)
-            result += [new] if changed is None else changed
-    return result
+def join_inlines(separator: list[Node], parts: list[list[Node]]) -> list[Node]:
+    return [inline for part in parts for inline in (*separator, *part)][len(separator) :]
 
 
-def descendants(tree: Any) -> Iterator[Node]:
-    pending = [tree]
-    while pending:
-        if type(item := pending.pop()) is list:
-            pending += item[::-1]
-        elif type(item) is dict and "t" in item:
-            yield item
-            if item["t"] not in _LEAVES and item["t"] not in _CHILDLESS:
-                pending.append(item.get("c"))
+def counter_label(word: str, kind: str, prefix: str = "") -> list[Node]:
+    """Return a label such as "Figure 2", with an empty Span that later gets the number."""
+    return [*to_inlines(word + "\u00a0"), span(["counter"], [], kind=kind, word=word, prefix=prefix)]
 
 
-def inner_words(item: Node) -> Any:
-    """The list itself, for a node that holds words. For any other, its content."""
-    content = item.get("c", ())
-    return content[_WORDS_AT[item["t"]]] if item["t"] in _WORDS_AT else content
+def inlines_of(*blocks: Node) -> list[Node]:
+    """Return the inlines of those blocks that are paragraphs."""
+    return [inline for block in blocks if isinstance(block, Paragraph) for inline in block.content]
 
 
-def lifted_out(item: Node) -> list[Node]:
-    """A node Lifted holds blocks that were found among words. It moves outwards until it can part a paragraph."""
-    kind, inlines = item["t"], inner_words(item)
-    if kind == "Lifted" or type(inlines) is not list or not any(map(_is_lifted, inlines)):
-        return [item]
-    if kind in ("Para", "Plain"):
-        runs = [(is_lifted, list(run)) for is_lifted, run in groupby(inlines, _is_lifted)]
-        parts = ([b for i in run for b in i["c"]] if is_lifted else _paragraph(run) for is_lifted, run in runs)
-        return [block for blocks in parts for block in blocks]
-    lifted = list(filter(_is_lifted, inlines))
-    inlines[:] = [inline for inline in inlines if not _is_lifted(inline)]
-    return [item, *([block for inline in lifted for block in inline["c"]] if kind == "Header" else lifted)]
+def plain_to_para(blocks: list[Node]) -> list[Node]:
+    return [Para(block.content) if isinstance(block, ast.Plain) else block for block in blocks]
 
 
-def _is_lifted(item: Any) -> bool:
-    return type(item) is dict and item["t"] == "Lifted"
-
-
-def _paragraph(inlines: list[Node]) -> list[Node]:
-    kept = [k for k, inline in enumerate(inlines) if inline["t"] not in ("Space", "SoftBreak", "LineBreak")]
-    return [node("Para", inlines[kept[0] : kept[-1] + 1])] if kept else []
-
-
-def plain(inlines: list[Node]) -> str:
-    """For metadata, which can hold no mathematics."""
+def plain_text(inlines: list[Node]) -> str:
+    """Return the text without markup, for metadata, which can hold no mathematics."""
     text = ""
-    for item in descendants(inlines):
-        if item["t"] == "Math":
-            text += re.sub(r"[\\{}]", "", item["c"][1])
+    for node in descendants(inlines):
+        if isinstance(node, ast.Math):
+            text += re.sub(r"[\\{}]", "", node.text)
         else:
-            text += item["c"] if item["t"] == "Str" else " " * (item["t"] in ("Space", "SoftBreak"))
+            text += node.text if isinstance(node, Str) else " " * (type(node) in _TEXT)
     return text
+
+
+def children(node: Node) -> list[Node]:
+    """Return the nodes directly below this one, in order. The prefix and suffix of a citation are left out."""
+    if isinstance(node, Parent):
+        return [*node.short_caption, *node.caption, *node.content] if isinstance(node, ast.Captioned) else node.content
+    return [child for item in node.items for child in item] if isinstance(node, Itemised) else []
+
+
+def descendants(nodes: list[Node]) -> Iterator[Node]:
+    """Yield the nodes and all below them, each before its children."""
+    pending = nodes[::-1]
+    while pending:
+        yield (node := pending.pop())
+        if type(node) not in _TEXT:
+            pending += children(node)[::-1]
+
+
+def map_children(node: Node, function: Callable[[list[Node]], list[Node]]) -> Node:
+    """Return a copy of the node with the function applied to each of its lists of nodes. A leaf is not copied."""
+    if isinstance(node, Itemised):
+        return type(node)(**vars(node) | {"items": list(map(function, node.items))})
+    if not isinstance(node, Parent):
+        return node
+    fields = vars(node).copy()
+    if isinstance(node, ast.Captioned):
+        fields |= {"short_caption": function(node.short_caption), "caption": function(node.caption)}
+    elif isinstance(node, ast.Cite):
+        fields["citations"] = [c._replace(prefix=function(c.prefix), suffix=function(c.suffix)) for c in node.citations]
+    fields["content"] = function(node.content)
+    return type(node)(**fields)
+
+
+def rewrite(nodes: list[Node], change: Callable[[Node], list[Node] | None]) -> list[Node]:
+    """Return a copy of the tree in which each node is replaced, from the leaves up, by the result of `change`.
+
+    None keeps the node. `change` is not called for words and spaces.
+
+    >>> rewrite([Para([ast.Emph([Str("x")])])], lambda node: node.content if isinstance(node, ast.Emph) else None)
+    [Para(content=[Str(text='x')])]
+    """
+
+    def visit(siblings: list[Node]) -> list[Node]:
+        result = []
+        for node in siblings:
+            if type(node) in _TEXT or (changed := change(node := map_children(node, visit))) is None:
+                result.append(node)
+            else:
+                result += changed
+        return result
+
+    return visit(nodes)
+
+
+def lift_blocks(node: Node) -> list[Node]:
+    """Move the Lifted children of a node one level outwards. A paragraph is split around their blocks."""
+    if not isinstance(node, Parent) or _is_lifted(node) or not any(map(_is_lifted, node.content)):
+        return [node]
+    if isinstance(node, Paragraph):
+        runs = ((is_lifted, list(run)) for is_lifted, run in groupby(node.content, _is_lifted))
+        return [block for is_lifted, run in runs for block in (_unwrap(run) if is_lifted else _trim(run))]
+    lifted = [inline for inline in node.content if _is_lifted(inline)]
+    node.content = [inline for inline in node.content if not _is_lifted(inline)]
+    return [node, *(_unwrap(lifted) if isinstance(node, ast.Header) else lifted)]
+
+
+def _is_lifted(node: Node) -> bool:
+    return type(node) is Lifted
+
+
+def _unwrap(lifted: list[Node]) -> list[Node]:
+    return [block for node in lifted for block in children(node)]
+
+
+def _trim(inlines: list[Node]) -> list[Node]:
+    """Return a paragraph of the inlines without the blanks at either end, or nothing if all are blank."""
+    kept = [k for k, inline in enumerate(inlines) if not isinstance(inline, BLANKS)]
+    return [Para(inlines[kept[0] : kept[-1] + 1])] if kept else []

@@ -1,1 +1,1 @@
-"""One module for each format, and what they share."""
+"""Private. The writers that turn a finished document tree into files, with one module for each format."""

@@ -1,4 +1,4 @@
-"""The marks by which Cayley knows its own files, and sees that one has been edited."""
+"""The signature and the checksum by which Cayley recognises its own files, and detects that one has been edited."""
 
 import re
 import zlib
@@ -9,10 +9,10 @@ from io import BytesIO
 from zipfile import BadZipFile, ZipFile
 
 SIGNATURE = "Written by Cayley"
-_SEAL = re.compile(rf"(?:% |<!-- |# ){SIGNATURE}, checksum ([0-9a-f]{{16}})(?: -->)?\n\Z".encode())
+_TEXT_CHECKSUM = re.compile(rf"(?:% |<!-- |# ){SIGNATURE}, checksum ([0-9a-f]{{16}})(?: -->)?\n\Z".encode())
 _COMMENTS = {".tex": "% {}", ".html": "<!-- {} -->", ".yaml": "# {}", ".yml": "# {}", ".md": "<!-- {} -->"}
 _PROPERTIES, _DESCRIPTION_END = "docProps/core.xml", "</dc:description>"
-_WORD_SEAL = re.compile(rf", checksum ([0-9a-f]{{16}})(?={_DESCRIPTION_END})".encode())
+_DOCX_CHECKSUM = re.compile(rf", checksum ([0-9a-f]{{16}})(?={_DESCRIPTION_END})".encode())
 
 
 def digest(content: bytes) -> str:
@@ -20,9 +20,9 @@ def digest(content: bytes) -> str:
 
 
 def add_checksum(content: bytes, suffix: str) -> bytes:
-    """A text file ends in its checksum, and a Word file has it in its description."""
+    """Return the content with its checksum, which ends a text file and is in the description of a Word file."""
     if suffix == ".docx":
-        checksum = _sum_of_parts(ZipFile(BytesIO(content)))
+        checksum = _archive_digest(ZipFile(BytesIO(content)))
         return insert_into_docx(content, {_PROPERTIES: {_DESCRIPTION_END: f", checksum {checksum}"}})
     if suffix not in _COMMENTS:
         return content
@@ -30,22 +30,23 @@ def add_checksum(content: bytes, suffix: str) -> bytes:
 
 
 def is_generated(content: bytes) -> bool:
+    """Return whether Cayley wrote this content. An edit is detected in every format but PDF."""
     if content.startswith(b"%PDF"):
         return SIGNATURE.encode() in content
     if content.startswith(b"PK"):
         with suppress(BadZipFile, KeyError, zlib.error, RuntimeError):
-            return _is_our_word_file(ZipFile(BytesIO(content)))
-    seal = _SEAL.search(content[-100:])
-    return seal is not None and digest(content[: -len(seal[0])]) == seal[1].decode()
+            return _is_generated_docx(ZipFile(BytesIO(content)))
+    match = _TEXT_CHECKSUM.search(content[-100:])
+    return match is not None and digest(content[: -len(match[0])]) == match[1].decode()
 
 
-def _sum_of_parts(archive: ZipFile) -> str:
-    parts = (name + digest(_WORD_SEAL.sub(b"", archive.read(name))) for name in sorted(archive.namelist()))
+def _archive_digest(archive: ZipFile) -> str:
+    parts = (name + digest(_DOCX_CHECKSUM.sub(b"", archive.read(name))) for name in sorted(archive.namelist()))
     return digest("".join(parts).encode())
 
 
 def insert_into_docx(docx: bytes, insertions: Mapping[str, Mapping[str, str]]) -> bytes:
-    """For each part of a Word file, the texts that are to stand before its closing tags."""
+    """Insert text before closing tags. `insertions` maps each part of the Word file to its tags and their texts."""
     result = BytesIO()
     with ZipFile(BytesIO(docx)) as old, ZipFile(result, "w") as new:
         for entry in old.infolist():
@@ -56,10 +57,10 @@ def insert_into_docx(docx: bytes, insertions: Mapping[str, Mapping[str, str]]) -
     return result.getvalue()
 
 
-def _is_our_word_file(archive: ZipFile) -> bool:
-    """One from the first release has no checksum. An editor shows there by its name, or by the dates of the parts."""
+def _is_generated_docx(archive: ZipFile) -> bool:
+    """Verify the checksum. A file of the first release has none, and there an editor's name or a date shows an edit."""
     properties = archive.read(_PROPERTIES)
-    if seal := _WORD_SEAL.search(properties):
-        return seal[1].decode() == _sum_of_parts(archive)
+    if match := _DOCX_CHECKSUM.search(properties):
+        return match[1].decode() == _archive_digest(archive)
     is_undated = all(entry.date_time[0] <= 1980 for entry in archive.infolist())
     return SIGNATURE.encode() in properties and b"lastModifiedBy" not in properties and is_undated

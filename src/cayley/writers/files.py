@@ -1,4 +1,4 @@
-"""Writing files so that they are either all whole and new, or as they were, and so that none is lost."""
+"""Atomic writing of a set of files: either all are replaced or none is, and no file of the user's is lost."""
 
 import os
 import platform
@@ -17,7 +17,7 @@ from cayley.writers.checksums import digest, is_generated
 _OWNER = "user.cayley.case"
 # A course on a shared drive may be built from several computers at once.
 _HOST = digest(os.fsencode(platform.node()))[:6]
-_DRAFT = re.compile(r"\.[0-9a-f]{12}(?:-(?P<host>[0-9a-f]{6})-(?P<process>\d+))?\.part")
+_TEMPORARY_NAME = re.compile(r"\.[0-9a-f]{12}(?:-(?P<host>[0-9a-f]{6})-(?P<process>\d+))?\.part")
 _HELD_OPEN = (
     "this file is open in another program, such as a PDF viewer, or it is protected, "
     "so neither it nor the files that belong with it were replaced; close it, and run this again"
@@ -31,28 +31,28 @@ def write_files(
     force: bool = False,
     first: Callable[[], None] | None = None,
 ) -> None:
-    """All are drafted before any is replaced. A file of the user's, or of another `case`, is replaced only by force.
+    """Write temporary files, then rename them all. Only `force` replaces a file of the user or of another `case`.
 
-    `first` is called while the folder of the first file is locked, and may still refuse.
+    `first` is called while the folder of the first file is locked, and may still raise an error.
     """
-    with ExitStack() as leftovers:
-        drafts = {path: leftovers.enter_context(_spare_name(path)) for path in files}
+    with ExitStack() as cleanup:
+        temporaries = {path: cleanup.enter_context(_temporary_path(path)) for path in files}
         for path, content in files.items():
-            with _reporting(path, is_there=False):
+            with _report_errors(path, exists=False):
                 path.parent.mkdir(parents=True, exist_ok=True)
-                _write_temporary(drafts[path], content, case)
-        with _locked(next(iter(files)).parent):
+                _write_temporary(temporaries[path], content, case)
+        with _lock(next(iter(files)).parent):
             if first:
                 first()
             for path in () if force else files:
-                with _reporting(path):
-                    _check_free(path, files[path], case)
-            _replace_all(drafts)
+                with _report_errors(path):
+                    _check_replaceable(path, files[path], case)
+            _replace_all(temporaries)
 
 
 def remove_if_generated(path: Path) -> bool:
-    """Whether it is gone."""
-    with _reporting(path), suppress(FileNotFoundError):
+    """Remove a file unless the user wrote or edited it, and return whether it is gone."""
+    with _report_errors(path), suppress(FileNotFoundError):
         if not is_generated(path.read_bytes()):
             return False
         path.unlink()
@@ -60,54 +60,56 @@ def remove_if_generated(path: Path) -> bool:
 
 
 def relative_path(path: Path, start: Path) -> str:
-    """With forward slashes. Between two drives there is no relative path, so it is then absolute."""
+    """Return a relative path with forward slashes, or an absolute one if the paths are on different drives."""
     try:
-        found = os.path.relpath(path, start)
+        text = os.path.relpath(path, start)
     except ValueError:
-        found = os.path.abspath(path)  # noqa: PTH100
-    return found.replace(os.path.sep, "/")
+        text = os.path.abspath(path)  # noqa: PTH100
+    return text.replace(os.path.sep, "/")
 
 
 @contextmanager
-def _reporting(path: Path, *, is_there: bool = True) -> Iterator[None]:
-    """Windows denies access to a file that another program holds open."""
+def _report_errors(path: Path, *, exists: bool = True) -> Iterator[None]:
+    """Turn an OSError into an error at the path. Windows denies access to a file that another program holds open."""
     try:
         yield
     except OSError as error:
-        is_held = is_there and isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113
+        is_held = exists and isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113
         message = _HELD_OPEN if is_held else f"cannot write this file: {error.strerror}"
         raise case_error(Position(str(path)), message) from None
 
 
 @contextmanager
-def _spare_name(beside: Path) -> Iterator[Path]:
-    _remove_abandoned_drafts(beside.parent)
-    spare = beside.with_name(f".{token_hex(6)}-{_HOST}-{os.getpid()}.part")
+def _temporary_path(beside: Path) -> Iterator[Path]:
+    _remove_abandoned(beside.parent)
+    temporary = beside.with_name(f".{token_hex(6)}-{_HOST}-{os.getpid()}.part")
     try:
-        yield spare
+        yield temporary
     finally:
         with suppress(OSError):
-            spare.unlink()
+            temporary.unlink()
 
 
 @cache
-def _remove_abandoned_drafts(folder: Path) -> None:
-    """Remove the drafts of killed runs: those whose process has ended, and any that are over an hour old.
+def _remove_abandoned(folder: Path) -> None:
+    """Remove the temporary files of killed runs: those whose process has ended, and any that are over an hour old.
 
     Each folder is listed once, since a class can have many thousands of files.
     """
     with suppress(OSError):
         for path in list(folder.glob(".*.part")):
             with suppress(OSError, OverflowError):
-                if (name := _DRAFT.fullmatch(path.name)) and _is_abandoned(path, name["host"], name["process"]):
+                if (name := _TEMPORARY_NAME.fullmatch(path.name)) and _is_abandoned(
+                    path, name["host"], name["process"]
+                ):
                     path.unlink()
 
 
-def _is_abandoned(draft: Path, host: str | None, process: str) -> bool:
+def _is_abandoned(temporary: Path, host: str | None, process: str) -> bool:
     import psutil
 
     # The backup of an output keeps the modification time of its original, so the ctime counts.
-    return (host == _HOST and not psutil.pid_exists(int(process))) or time.time() - draft.stat().st_ctime > 3600
+    return (host == _HOST and not psutil.pid_exists(int(process))) or time.time() - temporary.stat().st_ctime > 3600
 
 
 def _write_temporary(path: Path, content: bytes, case: Path | None) -> None:
@@ -118,31 +120,31 @@ def _write_temporary(path: Path, content: bytes, case: Path | None) -> None:
             os.setxattr(path, _OWNER, os.fsencode(case.resolve()))
 
 
-def _replace_all(drafts: Mapping[Path, Path]) -> None:
-    """If one cannot be replaced, those before it are put back, with their dates."""
-    *earlier, last = drafts
-    with ExitStack() as leftovers, ExitStack() as undoing:
+def _replace_all(temporaries: Mapping[Path, Path]) -> None:
+    """Rename the temporary files. If one fails, restore the files before it, with their dates."""
+    *earlier, last = temporaries
+    with ExitStack() as cleanup, ExitStack() as rollback:
         for path in earlier:
-            with _reporting(path):
-                kept = leftovers.enter_context(_spare_name(path)) if path.exists() else None
-                if kept:
-                    shutil.copy2(path, kept)
-                drafts[path].replace(path)
-            undoing.callback(_put_back, kept, path)
-        with _reporting(last):
-            drafts[last].replace(last)
-        undoing.pop_all()
+            with _report_errors(path):
+                backup = cleanup.enter_context(_temporary_path(path)) if path.exists() else None
+                if backup:
+                    shutil.copy2(path, backup)
+                temporaries[path].replace(path)
+            rollback.callback(_restore, backup, path)
+        with _report_errors(last):
+            temporaries[last].replace(last)
+        rollback.pop_all()
 
 
-def _put_back(kept: Path | None, path: Path) -> None:
+def _restore(backup: Path | None, path: Path) -> None:
     with suppress(OSError):
-        if kept:
-            kept.replace(path)
+        if backup:
+            backup.replace(path)
         else:
             path.unlink()
 
 
-def _check_free(path: Path, content: bytes, case: Path | None) -> None:
+def _check_replaceable(path: Path, content: bytes, case: Path | None) -> None:
     if not path.exists() or (present := path.read_bytes()) == content:
         return
     if present and not is_generated(present):
@@ -156,7 +158,7 @@ def _check_free(path: Path, content: bytes, case: Path | None) -> None:
 
 
 def _is_a_copy(case: Path, output: Path, owner: Path) -> bool:
-    """Whether a folder with both the case and its output was copied from where the owner is."""
+    """Return whether a folder with both the case and its output was copied from the location of `owner`."""
     case = case.resolve()
     course = next(folder for folder in case.parents if output.resolve().is_relative_to(folder))
     within = case.relative_to(course).parts
@@ -164,8 +166,8 @@ def _is_a_copy(case: Path, output: Path, owner: Path) -> bool:
 
 
 @contextmanager
-def _locked(folder: Path) -> Iterator[None]:
-    """Against another build at the same time, where the system can."""
+def _lock(folder: Path) -> Iterator[None]:
+    """Lock a folder against a concurrent build, where the operating system supports that."""
     descriptor = None
     with suppress(ImportError, OSError):
         import fcntl

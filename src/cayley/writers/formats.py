@@ -1,4 +1,4 @@
-"""The formats and the PDF engines, by name. A writer is imported when it is first used."""
+"""The tables of output formats and PDF engines. A writer is imported when it is first used."""
 
 from collections.abc import Callable
 from importlib import import_module
@@ -8,19 +8,19 @@ if TYPE_CHECKING:
     from cayley.document.templating import Templates
     from cayley.document.tree import Document
 
-# What follows the stem in the file's name, and the writer.
+# Each format has the ending of its file name and its writer. The writer of a PDF depends on the engine.
 FORMATS = {
     "pdf": (".pdf", ""),
-    "html": (".html", "html.to_html"),
-    "tex": (".tex", "latex.to_tex"),
-    "slides": ("-slides.pdf", "typst.to_slides"),
-    "docx": (".docx", "docx.to_docx"),
-    "fragment": ("-fragment.tex", "fragment.to_fragment"),
+    "html": (".html", "html:to_html"),
+    "tex": (".tex", "latex:to_tex"),
+    "slides": ("-slides.pdf", "slides:to_slides"),
+    "docx": (".docx", "docx:to_docx"),
+    "fragment": ("-fragment.tex", "fragment:to_fragment"),
 }
-ENGINES = {"typst": "typst.typst_pdf", "latex": "latex.latex_pdf"}
+ENGINES = {"typst": "engines.typst:typst_pdf", "latex": "engines.pdflatex:latex_pdf"}
 
 
 def load_writer(name: str, engine: str) -> Callable[["Document", "Templates"], bytes]:
-    module, _, function = (FORMATS[name][1] or ENGINES[engine]).partition(".")
-    found: Callable[[Document, Templates], bytes] = getattr(import_module(f"cayley.writers.{module}"), function)
-    return found
+    module, _, function = (FORMATS[name][1] or ENGINES[engine]).partition(":")
+    writer: Callable[[Document, Templates], bytes] = getattr(import_module(f"cayley.writers.{module}"), function)
+    return writer

@@ -1,164 +1,133 @@
-"""PDF by Typst."""
+"""The writer of Typst source, which calls the functions in the `page/*.typ` templates."""
 
-import re
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import typst
-
-from cayley._errors import TypesetError, diagnostics_of
 from cayley.document.templating import Templates
 from cayley.document.tree import Document
+from cayley.formulas.author.writers.typst import to_typst as equation_to_typst
 from cayley.formulas.author.writers.typst import typst_string
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
 from cayley.formulas.writers.typst import display_to_typst, to_typst
-from cayley.pandoc import conversion
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import descendants, has_class, node, rewrite
+from cayley.pandoc.ast import CodeBlock, Div, FormulaRef, Math, Node, Para, Plain, RawBlock, RawInline, Span, Str
+from cayley.pandoc.conversion import write_text
+from cayley.pandoc.tree import descendants, inlines_of, is_div, is_span, rewrite
 from cayley.reading.author.figures import TEXT_WIDTH
-from cayley.writers.author_formulas import with_typst
-from cayley.writers.checksums import SIGNATURE
-from cayley.writers.elements.drawings import figure_parts, figure_size, to_svg
-from cayley.writers.elements.equations import WIDEST_UNBROKEN, EquationBlock, is_short
-from cayley.writers.engines.errors import TOO_WIDE, excerpt_error, glyph_error
-from cayley.writers.engines.fonts import book_of, families_of
-from cayley.writers.listings import with_short_lines
-from cayley.writers.sheet.slides import as_slides
-from cayley.writers.sheet.typst import raw, sheet
+from cayley.writers.elements import equations
+from cayley.writers.elements.blocks import complete_case_link, figure_parts, figure_size, space_height, wrap_listing
+from cayley.writers.elements.drawings import to_svg
+from cayley.writers.elements.equations import EquationBlock
+from cayley.writers.engines.fonts import font_families
 
-_FUNCTIONS = {
-    "title": "title-line",
-    "byline": "byline",
-    "source": "source-line",
-    "answer": "answer",
-    "keep": "keep",
-    "unit": "unit",
-    "derivation": "derivation",
-}
-# In points. What is no taller than these stays on one page, or one slide.
-_TALLEST_WHOLE_EQUATION, _TALLEST_WHOLE_ANSWER = 156, 225
+_FUNCTIONS = {name: name for name in ("byline", "answer", "keep", "unit", "derivation")}
+_FUNCTIONS |= {"title": "title-line", "source": "source-line"}
+# Lengths are in points. An equation or an answer up to its maximum height stays on one page or slide.
+_MAX_EQUATION_HEIGHT, _MAX_ANSWER_HEIGHT = 156, 225
 _NUMBER_WIDTH, _SLIDE_HEIGHT = 26, 225
 
-
-def typst_pdf(document: Document, templates: Templates, *, slides: bool = False) -> bytes:
-    """PDF/A makes a missing glyph an error, after which the installed fonts are tried too."""
-    source = _source(document, templates, slides)
-    try:
-        return _compiled(source, document, with_installed=False)
-    except _NoGlyphError as first:
-        try:
-            pdf = _compiled(source, document, with_installed=True)
-        except _NoGlyphError as second:
-            raise glyph_error(
-                document, str(second), "no font here has a glyph; name one that does under fonts:"
-            ) from None
-        note = "our fonts have no glyph. An installed one was used, so the bytes of the PDF depend on this machine"
-        for problem in diagnostics_of(
-            glyph_error(document, str(first), f"{note}; name a font file under fonts: to fix them")
-        ):
-            document.texts[0].warn_at(problem)
-        return pdf
+raw_block, raw_inline = partial(RawBlock, "typst"), partial(RawInline, "typst")
 
 
-class _NoGlyphError(Exception):
-    pass
-
-
-def _source(document: Document, templates: Templates, slides: bool) -> str:
-    blocks = rewrite(as_slides(document.blocks) if slides else document.blocks, partial(_kept_whole, document))
-    blocks = rewrite(blocks, partial(_framed, document, slides))
-    body = conversion.write_text(with_typst(rewrite(blocks, partial(_styled, document))), "typst")
+def typst_source(document: Document, templates: Templates, slides: bool) -> str:
+    blocks = rewrite(document.blocks, partial(_keep_answer_together, document))
+    blocks = rewrite(rewrite(blocks, partial(_layout, document, slides)), partial(_style, document))
+    body = write_text(blocks, "typst")
     return "".join(
         templates.get_template(f"page/{name}.typ").render(
             title=typst_string(document.title),
             author=typst_string(document.author),
             paper="slides" if slides else document.paper,
-            fonts=list(map(typst_string, families_of(document.fonts))),
+            fonts=list(map(typst_string, font_families(document.fonts))),
             body=body,
         )
         for name in ("formulas", "sheet", "slides", "page")
     )
 
 
-def _compiled(source: str, document: Document, *, with_installed: bool) -> bytes:
-    """The folder is fresh, so there is nothing else in it to read."""
-    with TemporaryDirectory() as folder:
-        for name, data in document.images.items():
-            Path(folder, name).write_bytes(data)
-        main = Path(folder, "main.typ")
-        main.write_text(f'#set document(keywords: "{SIGNATURE}")\n{source}', encoding="utf-8")
-        fonts = book_of(document.fonts, Path(folder), with_installed=with_installed)
-        try:
-            pdf = typst.compile(str(main), font_paths=fonts, timestamp=0, pdf_standards=["a-2b"])
-        except typst.TypstError as error:
-            if wide := re.search(r"too wide: (\d+)", error.message):
-                tex, text = list(document.formulas.items())[int(wide[1])]
-                raise excerpt_error(text, tex, TOO_WIDE) from None
-            if missing := re.search(r"the text `?\"(.+?)\"`? could not be displayed", error.message):
-                raise _NoGlyphError(missing[1]) from None
-            raise TypesetError(f"Typst failed: {error.message}") from None
-    assert isinstance(pdf, bytes)
-    return pdf
-
-
-def to_slides(document: Document, templates: Templates) -> bytes:
-    return typst_pdf(document, templates, slides=True)
-
-
-def _points(display: Display) -> float:
+def _font_size(display: Display) -> float:
     return 9 if display.is_small else 11
 
 
-def _kept_whole(document: Document, item: Node) -> list[Node] | None:
-    """The height of an answer can be told well enough from its words and boxes."""
-    if not has_class(item, "Div", "answer"):
+def _keep_answer_together(document: Document, node: Node) -> list[Node] | None:
+    """Keep a short answer on one page. Its height is estimated from its words and formulas."""
+    if not is_div(node, "answer"):
         return None
     height = 30.0
-    for part in descendants(item):
-        content = document.ours[part["c"]] if part["t"] == "Formula" else None
-        if isinstance(content, Display):
-            height += content.height * _points(content) + 12
+    for part in descendants([node]):
+        formula = document.generated[part.index] if isinstance(part, FormulaRef) else None
+        if isinstance(formula, Display):
+            height += formula.height * _font_size(formula) + 12
         else:
-            width = content.width if isinstance(content, Box) else len(part["c"]) / 2 if part["t"] == "Str" else 0
-            height += 0.4 * width + 14 * (part["t"] == "Para") + 60 * (part["t"] == "Math")
-    return [raw("#whole["), item, raw("]")] if height <= _TALLEST_WHOLE_ANSWER else None
+            width = formula.width if isinstance(formula, Box) else len(part.text) / 2 if isinstance(part, Str) else 0
+            height += 0.4 * width + 14 * isinstance(part, Para) + 60 * isinstance(part, Math)
+    return _call("whole", [node]) if height <= _MAX_ANSWER_HEIGHT else None
 
 
-def _framed(document: Document, slides: bool, item: Node) -> list[Node] | None:
-    if has_class(item, "Div", "equation"):
-        return [node("Plain", _equation(EquationBlock.of(item, document), document, slides))]
-    if has_class(item, "Div", "figure"):
-        shown, description, caption = figure_parts(item, document)
-        if not isinstance(shown, str):
-            return [
-                raw(f"#drawing(bytes({typst_string(to_svg(shown, ''))}), {typst_string(description)})["),
-                *caption,
-                raw("]"),
-            ]
-        size = f", {found[0]}: {found[1]}{'pt' * (found[0] != 'scale')}" if (found := figure_size(item)) else ""
-        return [raw(f"#picture({typst_string(shown)}, {typst_string(description)}{size})["), *caption, raw("]")]
-    if has_class(item, "Div", "contents"):
-        return [raw("#contents["), item["c"][1][0], raw("]")]
-    return sheet(document, slides, item)
+def _call(function: str, blocks: list[Node]) -> list[Node]:
+    return [raw_block(f"#{function}["), *blocks, raw_block("]")]
 
 
-def _styled(document: Document, item: Node) -> list[Node] | None:
-    if item["t"] == "CodeBlock":
-        return [with_short_lines(item)]
-    if item["t"] == "Formula":
-        text = f"${to_typst(document.box(item))}$"
-        return [raw(f"#box[{text}];" if document.box(item).width <= WIDEST_UNBROKEN else text, "RawInline")]
-    if item["t"] == "Span" and item["c"][0][0]:
-        return [*item["c"][1], raw(f"#metadata(none)<{item['c'][0][0]}>", "RawInline")]
-    if item["t"] == "Div":
-        name = next((_FUNCTIONS[name] for name in item["c"][0][1] if name in _FUNCTIONS), None)
-        return [raw(f"#{name}["), *item["c"][1], raw("]")] if name else None
-    if item["t"] == "Math" and item["c"][0]["t"] == "InlineMath" and is_short(item["c"][1]):
-        return [raw("#box[", "RawInline"), item, raw("];", "RawInline")]
-    if has_class(item, "Span", "lead"):
-        return [raw("#lead[", "RawInline"), *item["c"][1], raw("];", "RawInline")]
+def _layout(document: Document, slides: bool, node: Node) -> list[Node] | None:
+    if not isinstance(node, Div):
+        suffix = "-slides.pdf" if slides else ".pdf"
+        return [raw_inline("#qed;")] if is_span(node, "qed") else complete_case_link(node, suffix)
+    match node.attr.classes:
+        case classes if "equation" in classes:
+            return [Plain(_equation(EquationBlock.of(node, document), document, slides))]
+        case classes if "figure" in classes:
+            return _figure(node, document)
+        case classes if "contents" in classes:
+            return _call("contents", node.content[:1])
+        case ["running-header" | "name-line" | "space"] if slides:
+            return []
+        case ["running-header"]:
+            return [_call_with_lines("#set page(header: running-header", node.content, ")")]
+        case ["name-line"]:
+            return [_call_with_lines("#name-line", node.content)]
+        case ["page-break"]:
+            return [raw_block("#pagebreak(weak: true)")]
+        case ["space"]:
+            height = space_height(node)
+            return [raw_block("#pagebreak(weak: true)" if height is None else f"#room({height}pt)")]
+        case ["passage", *styles]:
+            return _call(f"passage({str('italic' in styles).lower()})", node.content)
+        case ["captioned"]:
+            return _call("align(center)", node.content)
+        case ["rows"]:
+            return [_rows(node, document)]
+    return None
+
+
+def _call_with_lines(function: str, lines: list[Node], ending: str = "") -> Node:
+    inlines = [part for line in lines for part in (raw_inline("["), *inlines_of(line), raw_inline("]"))]
+    return Plain([raw_inline(function), *inlines, raw_inline(ending)])
+
+
+def _figure(figure: Div, document: Document) -> list[Node]:
+    graphic, description, caption = figure_parts(figure, document)
+    if not isinstance(graphic, str):
+        return _call(f"drawing(bytes({typst_string(to_svg(graphic, ''))}), {typst_string(description)})", caption)
+    key, size = figure_size(figure)
+    option = f", {key}: {size}{'pt' * (key != 'scale')}" if key else ""
+    return _call(f"picture({typst_string(graphic)}, {typst_string(description)}{option})", caption)
+
+
+def _style(document: Document, node: Node) -> list[Node] | None:
+    if (box := equations.inline_box(node, document)) is not None:
+        text = f"${to_typst(box)}$"
+        return [raw_inline(f"#box[{text}];" if box.width <= equations.MAX_UNBROKEN_WIDTH else text)]
+    match node:
+        case Math():
+            math = raw_inline(equations.convert_math(node, equation_to_typst))
+            return [raw_inline("#box["), math, raw_inline("];")] if equations.is_short(node) else [math]
+        case CodeBlock():
+            return [wrap_listing(node)]
+        case Span() if node.attr.identifier:
+            return [*node.content, raw_inline(f"#metadata(none)<{node.attr.identifier}>")]
+        case Span() if is_span(node, "lead"):
+            return [raw_inline("#lead["), *node.content, raw_inline("];")]
+        case Div() if name := next((name for name in node.attr.classes if name in _FUNCTIONS), None):
+            return _call(_FUNCTIONS[name], node.content)
     return None
 
 
@@ -166,18 +135,34 @@ def _equation(equation: EquationBlock, document: Document, slides: bool) -> list
     number = typst_string(equation.number) if equation.number else "none"
     label = f"<{equation.anchor}>" if equation.anchor else ""
     if equation.display:
-        return [raw(_display(equation.display, number, slides) + label, "RawInline")]
-    typed = f"typed: {list(document.formulas).index(equation.source)}, " if equation.source in document.formulas else ""
-    math = node("Math", [{"t": "DisplayMath"}, equation.tex])
-    # Copies of page.typ that users have made take two more arguments.
-    return [raw(f"#equation({typed}{number}, false, 0, [", "RawInline"), math, raw(f"]){label}", "RawInline")]
+        return [raw_inline(_display(equation.display, number, slides) + label)]
+    sources = list(document.formula_sources)
+    typed = f"typed: {sources.index(equation.source)}, " if equation.source in sources else ""
+    # The copies of page.typ that users have made take two more arguments.
+    opening = f"#equation({typed}{number}, false, 0, ["
+    return [raw_inline(opening), Math(equation.tex, is_display=True), raw_inline(f"]){label}")]
 
 
 def _display(display: Display, number: str, slides: bool) -> str:
-    """One that could not be broken is set at up to 80 %. On a slide, its tallest line must fit too."""
+    """Return a generated display, shrunk to no less than 80 % if it is too wide. On a slide its height must fit too."""
     side = _NUMBER_WIDTH * (number != "none")
-    points = min(_points(display), max(8.8, (TEXT_WIDTH - side) / display.width))
-    points = min(points, _SLIDE_HEIGHT / (1.15 * display.max_box_height)) if slides else points
-    before = max(0, min(side, TEXT_WIDTH - side - 1.04 * points * display.width))
-    is_breakable = str(display.height * points > _TALLEST_WHOLE_EQUATION).lower()
-    return f"#ours({number}, {points:.3g}pt, {before:.0f}pt, {is_breakable}, $ {display_to_typst(display)} $)"
+    size = min(_font_size(display), max(8.8, (TEXT_WIDTH - side) / display.width))
+    size = min(size, _SLIDE_HEIGHT / (1.15 * display.max_box_height)) if slides else size
+    indent = max(0, min(side, TEXT_WIDTH - side - 1.04 * size * display.width))
+    is_breakable = str(display.height * size > _MAX_EQUATION_HEIGHT).lower()
+    return f"#ours({number}, {size:.3g}pt, {indent:.0f}pt, {is_breakable}, $ {display_to_typst(display)} $)"
+
+
+def _rows(display: Div, document: Document) -> Node:
+    rows, sources = equations.numbered_rows(display), list(document.formula_sources)
+    longest = max((cell for row in rows for cell in row.cells if cell in sources), key=len, default=None)
+    inlines: list[Node] = [raw_inline(f"#numbered-rows({'none' if longest is None else sources.index(longest)}")]
+    for row in rows:
+        number = f"[#{typst_string(f'({row.number})')}#metadata(none)<{row.anchor}>]" if row.number else "none"
+        inlines.append(raw_inline(f", ({number}"))
+        for k, cell in enumerate(row.cells):
+            math = [Math(cell, is_display=True)] if cell else []
+            gap = "#h(0.28em)" * (k % 2 and equations.starts_with_relation(cell))
+            inlines += [raw_inline(f", [{gap}#in-row["), *math, raw_inline("]]")]
+        inlines.append(raw_inline(")"))
+    return Plain([*inlines, raw_inline(")")])

@@ -1,1 +1,1 @@
-"""Steps from the pieces of a document to the structure that the writers share."""
+"""The passes that join the generated Markdown and the author's prose into one numbered document tree."""

@@ -1,70 +1,64 @@
-"""What the answers edition keeps of the author's prose: the answers, and what tells to which question they belong."""
+"""The filter for the answers edition. It keeps the answers, and the headings and labels that identify them."""
 
+from dataclasses import replace
 from itertools import zip_longest
 
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import descendants, div, has_class, node, rewrite
+from cayley.pandoc.ast import BlockQuote, BulletList, Header, Marker, Math, Node, OrderedList, Para, ProblemHeading
+from cayley.pandoc.tree import children, descendants, div, is_div, is_span, rewrite
 
-_KEPT = ("Header", "Problem", "Mark")
-_TEXT = 9  # deeper than any heading
-
-
-def answers_only(blocks: list[Node]) -> list[Node]:
-    return [kept for block, following in zip_longest(blocks, blocks[1:]) for kept in _kept(block, following)]
+_TEXT_LEVEL = 9  # This is deeper than any heading.
 
 
-def _kept(block: Node, following: Node | None) -> list[Node]:
-    if block["t"] in _KEPT or has_class(block, "Div", "answer"):
+def keep_answers(blocks: list[Node]) -> list[Node]:
+    return [kept for block, following in zip_longest(blocks, blocks[1:]) for kept in _filter(block, following)]
+
+
+def _filter(block: Node, following: Node | None) -> list[Node]:
+    if isinstance(block, Header | ProblemHeading | Marker) or is_div(block, "answer"):
         return [block]
-    if has_class(block, "Div", "passage"):
-        inner, lead = answers_only(block["c"][1]), next(filter(_is_lead, descendants(block)), None)
-        if all(has_class(b, "Div", "counted") for b in inner):
-            return _counted(block)
-        return [*([div(["keep"], [node("Para", [lead])])] if lead and has_class(block, "Div", "part") else []), *inner]
-    if block["t"] == "OrderedList":
-        (start, *style), items = block["c"]
-        found = []
-        for k, item in enumerate(items):
-            inner = answers_only(item)
-            is_answered = k == len(items) - 1 and following is not None and _is_an_answer(following)
-            is_kept = is_answered or any(not has_class(b, "Div", "counted") for b in inner)
-            found += [node("OrderedList", [[start + k, *style], [inner]])] if is_kept else inner
-        return found
-    if block["t"] in ("BulletList", "BlockQuote"):
-        return answers_only(block["c"] if block["t"] == "BlockQuote" else [b for item in block["c"] for b in item])
-    return _counted(block)
+    if is_div(block, "passage"):
+        if not _has_content(inner := keep_answers(block.content)):
+            return _keep_number(block)
+        lead = next((node for node in descendants([block]) if is_span(node, "lead")), None)
+        return [div(["keep"], [Para([lead])]), *inner] if lead and is_div(block, "part") else inner
+    if isinstance(block, OrderedList):
+        kept: list[Node] = []
+        for k, inner in enumerate(map(keep_answers, block.items)):
+            is_answered = k == len(block.items) - 1 and (isinstance(following, Marker) or is_div(following, "answer"))
+            is_kept = is_answered or _has_content(inner)
+            kept += [replace(block, items=[inner], start=block.start + k)] if is_kept else inner
+        return kept
+    return keep_answers(children(block)) if isinstance(block, BulletList | BlockQuote) else _keep_number(block)
 
 
-def _counted(block: Node) -> list[Node]:
-    """A theorem or a figure that is left out still takes its number, so that an answer can refer to it."""
-
-    def bare(item: Node) -> list[Node] | None:
-        is_text = item["t"] == "Math" or any(has_class(item, "Span", name) for name in ("equation", "reference"))
-        return [] if is_text else None
-
-    has_number = any(has_class(item, "Span", "counter") for item in descendants(block))
-    return [div(["counted"], rewrite([block], bare))] if has_number else []
+def _has_content(blocks: list[Node]) -> bool:
+    return not all(is_div(block, "counted") for block in blocks)
 
 
-def without_empty_sections(blocks: list[Node], remark: list[Node]) -> list[Node]:
-    """A problem that has no short answer keeps its heading, with the `remark`."""
-    found: list[Node] = []
+def _has_counter(block: Node) -> bool:
+    return any(is_span(node, "counter") for node in descendants([block]))
+
+
+def _keep_number(block: Node) -> list[Node]:
+    """Hide a theorem or a figure but let it take its number, so that an answer can refer to it."""
+
+    def strip(node: Node) -> list[Node] | None:
+        return [] if isinstance(node, Math) or is_span(node, "equation", "reference") else None
+
+    return [div(["counted"], rewrite([block], strip))] if _has_counter(block) else []
+
+
+def drop_empty_sections(blocks: list[Node], remark: list[Node]) -> list[Node]:
+    """Remove the headings of empty sections. A problem with no short answer keeps its heading and gets the `remark`."""
+    kept: list[Node] = []
     following = 0
     for block in reversed(blocks):
-        if block["t"] != "Header":
-            following = following if has_class(block, "Div", "counted") else _TEXT
-        elif following <= block["c"][0] and not any(has_class(i, "Span", "counter") for i in descendants(block)):
+        if not isinstance(block, Header):
+            following = following if is_div(block, "counted") else _TEXT_LEVEL
+        elif following <= block.level and not _has_counter(block):
             continue
         else:
-            found += [node("Para", remark)] * (following <= block["c"][0])
-            following = block["c"][0]
-        found.append(block)
-    return found[::-1]
-
-
-def _is_an_answer(block: Node) -> bool:
-    return block["t"] == "Mark" or has_class(block, "Div", "answer")
-
-
-def _is_lead(item: Node) -> bool:
-    return has_class(item, "Span", "lead")
+            kept += [Para(remark)] * (following <= block.level)
+            following = block.level
+        kept.append(block)
+    return kept[::-1]

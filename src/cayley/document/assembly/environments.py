@@ -1,179 +1,159 @@
-"""Theorems and their like, problems, parts and solutions, from the marks that stand for them in a passage."""
+"""The pass that builds theorems, problems, parts and solutions from the markers in a passage."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from cayley.document.sheet.manuscript import Passage
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import counted, descendants, div, has_class, node, plain, span, words
-from cayley.reading.author.labels import Place
+from cayley.pandoc import ast, tree
+from cayley.pandoc.ast import Node, Para, Space, Str
+from cayley.pandoc.tree import counter_label, div, inlines_of, to_inlines
+from cayley.reading.author.labels import Origin
 from cayley.reading.author.reader import AuthorReader
 from cayley.reading.prose.kinds import PROBLEM_KINDS, THEOREM_KINDS
 from cayley.reading.prose.questions import question_of
 from cayley.reading.prose.spans import HIDDEN_KINDS, ProseSpan
 
-_IN_ITALICS = ("theorem", "lemma", "corollary", "proposition", "conjecture", "claim")
-_SPACE = {"t": "Space"}
+_ITALIC_KINDS = ("theorem", "lemma", "corollary", "proposition", "conjecture", "claim")
+_HAS_OWN_HEADING = re.compile(r"\s*(?:```|~~~)\s*(?:derive|include)|[\s*_]*(?:Solution|Answer)\b")
 
 
 @dataclass
-class Blocks:
-    """`ours` gives the tree of a piece of our Markdown."""
+class EnvironmentBuilder:
+    """Builds the environments of one passage. `generated` returns the blocks of a piece of generated Markdown."""
 
     passage: Passage
-    author: AuthorReader
-    ours: Callable[[str], list[Node]]
+    reader: AuthorReader
+    words: Any
+    generated: Callable[[str], list[Node]]
 
     @cached_property
-    def _stretches(self) -> dict[int, tuple[ProseSpan, tuple[ProseSpan, ...]]]:
-        return {stretch.start: (stretch, around) for stretch, around in self.passage.prose.walk()}
+    def _spans(self) -> dict[int, tuple[ProseSpan, tuple[ProseSpan, ...]]]:
+        return {span.start: (span, ancestors) for span, ancestors in self.passage.prose.walk()}
 
-    def arranged(self, blocks: list[Node]) -> list[Node]:
-        return self._grouped([part for block in blocks for part in self._hoisted(block)])
+    @cached_property
+    def _origin(self) -> Origin:
+        return Origin(self.passage.prose.text, self.passage.file)
 
-    def _stretch(self, block: Node, *roles: str) -> ProseSpan | None:
-        is_mark = block["t"] == "Mark" and block["c"][0] in roles and block["c"][1] in self._stretches
-        return self._stretches[block["c"][1]][0] if is_mark else None
+    def build(self, blocks: list[Node]) -> list[Node]:
+        return self._group(self._hoist(blocks))
 
-    def _needs_the_page(self, block: Node) -> bool:
-        """A derivation and a frame take the whole width, and Typst starts no page within a list."""
-        stretch = self._stretch(block, "opens", "closes", "block")
-        is_ours = stretch is not None and stretch.kind in ("derive", "include", "answer", "part", *PROBLEM_KINDS)
-        return (
-            is_ours
-            or block["t"] == "Header"
-            or has_class(block, "Div", "page-break")
-            or has_class(block, "Div", "space")
-        )
+    def _span(self, node: Node, *roles: str) -> ProseSpan | None:
+        """Return the span of the source that the node marks, if it is a marker with one of the roles."""
+        if isinstance(node, ast.Marker) and node.role in roles and node.start in self._spans:
+            return self._spans[node.start][0]
+        return None
 
-    def _hoisted(self, block: Node) -> list[Node]:
-        """A list is cut after each item that has such a block, and goes on with the next number."""
-        if block["t"] not in ("OrderedList", "BulletList", "BlockQuote") or not any(
-            map(self._needs_the_page, descendants(block))
-        ):
-            return [block]
-        if block["t"] == "BlockQuote":
-            return [part for inner in block["c"] for part in self._hoisted(inner)]
-        found = []
-        for k, item in enumerate(block["c"] if block["t"] == "BulletList" else block["c"][1]):
-            parts = [part for inner in item for part in self._hoisted(inner)]
-            cut = next((j for j, part in enumerate(parts) if self._needs_the_page(part)), len(parts))
-            numbered = (
-                [[block["c"][0][0] + k, *block["c"][0][1:]], [parts[:cut]]] if block["t"] == "OrderedList" else None
-            )
-            found += [node(block["t"], numbered or [parts[:cut]]), *parts[cut:]]
-        return found
+    def _needs_top_level(self, block: Node) -> bool:
+        """Return whether a block must leave its list, as it takes the full width or Typst cannot break a page there."""
+        span = self._span(block, "opens", "closes", "block")
+        is_full_width = span is not None and span.kind in ("derive", "include", "answer", "part", *PROBLEM_KINDS)
+        return is_full_width or isinstance(block, ast.Header) or tree.is_div(block, "page-break", "space")
 
-    def _grouped(self, blocks: list[Node]) -> list[Node]:
-        """Marks that are not side by side, as around a few items of a list, still give their heading and their end."""
-        closed = {block["c"][1] for block in blocks if self._stretch(block, "closes")}
-        levels: list[tuple[ProseSpan | None, list[Node]]] = [(None, [])]
+    def _hoist(self, blocks: list[Node]) -> list[Node]:
+        """Move such blocks out of lists and quotations. A list is cut there, and goes on with the next number."""
+        result: list[Node] = []
         for block in blocks:
-            if stretch := self._stretch(block, "opens"):
-                if stretch.start in closed and stretch.kind not in (*PROBLEM_KINDS, "plain"):
-                    levels.append((stretch, []))
-                else:
-                    levels[-1][1].extend(self._block(stretch, [], is_whole=False))
-            elif stretch := self._stretch(block, "closes"):
-                whole = self._block(stretch, levels.pop()[1]) if levels[-1][0] is stretch else []
-                levels[-1][1].extend([*whole, *self.ours(self.passage.closings.get(stretch.start, ""))])
+            is_container = isinstance(block, ast.OrderedList | ast.BulletList | ast.BlockQuote)
+            if not is_container or not any(map(self._needs_top_level, tree.descendants([block]))):
+                result.append(block)
+            elif isinstance(block, ast.Itemised):
+                for k, parts in enumerate(map(self._hoist, block.items)):
+                    cut = next((j for j, part in enumerate(parts) if self._needs_top_level(part)), len(parts))
+                    number = {"start": block.start + k} if isinstance(block, ast.OrderedList) else {}
+                    result += [replace(block, items=[parts[:cut]], **number), *parts[cut:]]
             else:
-                levels[-1][1].append(self._with_inner_groups(block))
-        return [block for _, found in levels for block in found]
+                result += self._hoist(tree.children(block))
+        return result
 
-    def _with_inner_groups(self, item: Node) -> Node:
-        def within(content: object) -> object:
-            if type(content) is list and any(
-                type(part) is dict and self._stretch(part, "opens", "closes") for part in content
-            ):
-                return self._grouped(content)
-            if type(content) is list:
-                return list(map(within, content))
-            return content | {"c": within(content["c"])} if type(content) is dict and "c" in content else content
+    def _group(self, nodes: list[Node]) -> list[Node]:
+        """Wrap what lies between each pair of markers. Markers that are not siblings still give a heading or an end."""
+        closed = {span.start for node in nodes if (span := self._span(node, "closes"))}
+        stack: list[tuple[ProseSpan | None, list[Node]]] = [(None, [])]
+        for node in nodes:
+            if not isinstance(node, ast.Marker):
+                stack[-1][1].append(tree.map_children(node, self._group))
+            elif span := self._span(node, "opens"):
+                if span.start in closed and span.kind not in (*PROBLEM_KINDS, "plain"):
+                    stack.append((span, []))
+                else:
+                    stack[-1][1].extend(self._environment(span, [], is_whole=False))
+            elif span := self._span(node, "closes"):
+                whole = self._environment(span, stack.pop()[1]) if stack[-1][0] is span else []
+                stack[-1][1].extend([*whole, *self.generated(self.passage.closings.get(span.start, ""))])
+            else:
+                stack[-1][1].append(node)
+        return [node for _, group in stack for node in group]
 
-        return item | {"c": within(item["c"])} if "c" in item else item
-
-    def _block(self, stretch: ProseSpan, blocks: list[Node], *, is_whole: bool = True) -> list[Node]:
-        kind, title = stretch.kind, self._title(stretch, blocks)
+    def _environment(self, span: ProseSpan, blocks: list[Node], *, is_whole: bool = True) -> list[Node]:
+        kind, title = span.kind, self._title(span, blocks)
         if kind == "plain":
             return blocks
         if kind in PROBLEM_KINDS:
-            return self._problem(stretch, title)
+            return self._problem(span, title)
         if kind == "proof" and is_whole:
-            last = blocks.pop()["c"] if blocks and blocks[-1]["t"] == "Para" else []
-            blocks.append(node("Para", [*last, span(["qed"], [])]))
-        has_ours = any(inner.kind in ("derive", "include") for inner in stretch.children)
-        if kind in HIDDEN_KINDS and re.match(
-            r"\s*(?:```|~~~)\s*(?:derive|include)|[\s*_]*(?:Solution|Answer)\b", self.passage.prose.body(stretch)
-        ):
+            last = inlines_of(blocks.pop()) if blocks and isinstance(blocks[-1], Para) else []
+            blocks.append(Para([*last, tree.span(["qed"], [])]))
+        has_derivation = any(child.kind in ("derive", "include") for child in span.children)
+        if kind in HIDDEN_KINDS and _HAS_OWN_HEADING.match(self.passage.prose.body(span)):
             return blocks
-        blocks = _led(self._lead(stretch, title), blocks)
-        if kind == "hint" or (kind == "answer" and not has_ours):
+        blocks = _prepend_lead(self._lead(span, title), blocks)
+        if kind == "hint" or (kind == "answer" and not has_derivation):
             return [div(["unit", "hint"] if kind == "hint" else ["answer"], blocks)]
-        return [div(["passage", kind, *["italic"] * (kind in _IN_ITALICS and not has_ours)], blocks)]
+        return [div(["passage", kind, *["italic"] * (kind in _ITALIC_KINDS and not has_derivation)], blocks)]
 
-    def _title(self, stretch: ProseSpan, blocks: list[Node]) -> list[Node]:
-        """Quarto's is a heading at the top of the block."""
-        prose = self.passage.prose
-        if stretch.kind in HIDDEN_KINDS:
+    def _title(self, span: ProseSpan, blocks: list[Node]) -> list[Node]:
+        """Return the title option, or else take the heading at the top of the blocks, as Quarto does."""
+        if span.kind in HIDDEN_KINDS:
             return []
-        if typed := stretch.option("title"):
-            read = self.author.read(typed.replace(". ", ".\u00a0"), Place(prose.text, self.passage.file), {})
-            return [inline for block in read if block["t"] in ("Para", "Plain") for inline in block["c"]]
-        return list(blocks.pop(0)["c"][2]) if blocks and blocks[0]["t"] == "Header" else []
+        if typed := span.option("title"):
+            return inlines_of(*self.reader.read_markdown(typed.replace(". ", ".\u00a0"), self._origin, {}))
+        return tree.children(blocks.pop(0)) if blocks and isinstance(blocks[0], ast.Header) else []
 
-    def _label(self, stretch: ProseSpan) -> list[Node]:
-        place = Place(self.passage.prose.text, self.passage.file)
-        return [self.author.labels.label(stretch.option("label"), place)] if stretch.option("label") else []
+    def _label(self, span: ProseSpan) -> list[Node]:
+        return [self.reader.labels.label(span.option("label"), self._origin)] if span.option("label") else []
 
-    def _opening(self, stretch: ProseSpan) -> list[Node]:
-        return [inline for block in self.ours(self.passage.generated.get(stretch.start, "")) for inline in block["c"]]
+    def _opening(self, span: ProseSpan) -> list[Node]:
+        return inlines_of(*self.generated(self.passage.generated.get(span.start, "")))
 
-    def _word(self, stretch: ProseSpan) -> str:
-        return stretch.theorem_name or self.author.words.blocks.get(stretch.kind) or stretch.kind.capitalize()
+    def _name(self, span: ProseSpan) -> str:
+        return span.theorem_name or self.words.blocks.get(span.kind) or span.kind.capitalize()
 
-    def _lead(self, stretch: ProseSpan, title: list[Node]) -> list[Node]:
-        kind, word = stretch.kind, self._word(stretch)
+    def _lead(self, span: ProseSpan, title: list[Node]) -> list[Node]:
+        """Return the run-in heading of an environment, with its label."""
+        kind, word = span.kind, self._name(span)
         if kind == "part":
-            return [*self._opening(stretch), *self._label(stretch)]
+            return [*self._opening(span), *self._label(span)]
         if kind not in THEOREM_KINDS:
-            named = (
-                title
-                if kind != "proof" or plain(title).startswith(word)
-                else [*words(f"{word} ("), *title, *words(")")]
-            )
-            return [span(["lead"], [*(named if title else words(word)), *words(".")])]
-        # What only the solutions have is counted apart, so that the other numbers are the same in every edition.
-        prefix = "S" * any(outer.kind in HIDDEN_KINDS for outer in self._stretches[stretch.start][1])
-        name = (
-            words(word) if stretch.option("unnumbered") else counted(word, stretch.theorem_name.lower() or kind, prefix)
-        )
-        return [
-            span(["lead"], [*name, *([*words(" ("), *title, *words(")")] if title else []), *words(".")]),
-            *self._label(stretch),
-        ]
+            if title and kind == "proof" and not tree.plain_text(title).startswith(word):
+                title = [*to_inlines(f"{word} ("), *title, Str(")")]
+            return [tree.span(["lead"], [*(title or to_inlines(word)), Str(".")])]
+        # A theorem within a solution is counted separately, so that the other numbers are the same in every edition.
+        prefix = "S" * any(ancestor.kind in HIDDEN_KINDS for ancestor in self._spans[span.start][1])
+        counter = span.theorem_name.lower() or kind
+        name = to_inlines(word) if span.option("unnumbered") else counter_label(word, counter, prefix)
+        title = [Space(), Str("("), *title, Str(")")] if title else []
+        return [tree.span(["lead"], [*name, *title, Str(".")]), *self._label(span)]
 
-    def _problem(self, stretch: ProseSpan, title: list[Node]) -> list[Node]:
-        """Its heading gets its level from those around it."""
-        points = self._opening(stretch)
-        inlines = problem_heading([*counted(self._word(stretch), stretch.kind), *words(".")], title, points)
-        starts_a_page = self.author.edition == "problems" and question_of(self.passage.prose, stretch).new_page
-        return [*[div(["page-break"], [])] * bool(starts_a_page), node("Problem", [*inlines, *self._label(stretch)])]
+    def _problem(self, span: ProseSpan, title: list[Node]) -> list[Node]:
+        inlines = problem_heading([*counter_label(self._name(span), span.kind), Str(".")], title, self._opening(span))
+        starts_a_page = self.reader.edition == "problems" and question_of(self.passage.prose, span).new_page
+        return [*[div(["page-break"], [])] * bool(starts_a_page), ast.ProblemHeading([*inlines, *self._label(span)])]
 
 
 def problem_heading(caption: list[Node], title: list[Node], points: list[Node]) -> list[Node]:
-    if not title and caption[-1:] == words("."):
+    if not title and caption[-1:] == [Str(".")]:
         caption = caption[:-1]
-    parts = [caption, title, [*words("("), *points, *words(")")] if points else []]
-    return [inline for part in parts if part for inline in (_SPACE, *part)][1:]
+    parts = [caption, title, [Str("("), *points, Str(")")] if points else []]
+    return tree.join_inlines([Space()], [part for part in parts if part])
 
 
-def _led(lead: list[Node], blocks: list[Node]) -> list[Node]:
+def _prepend_lead(lead: list[Node], blocks: list[Node]) -> list[Node]:
     labels = []
-    while blocks and blocks[0]["t"] == "Para" and all(has_class(inline, "Span", "label") for inline in blocks[0]["c"]):
-        labels += blocks.pop(0)["c"]
-    if blocks and blocks[0]["t"] in ("Para", "Plain"):
-        return [node("Para", [*lead, *labels, _SPACE, *blocks[0]["c"]]), *blocks[1:]]
-    return [div(["keep"], [node("Para", [*lead, *labels])]), *blocks]
+    while blocks and isinstance(blocks[0], Para) and all(tree.is_span(inline, "label") for inline in blocks[0].content):
+        labels += inlines_of(blocks.pop(0))
+    if blocks and isinstance(blocks[0], ast.Paragraph):
+        return [Para([*lead, *labels, Space(), *blocks[0].content]), *blocks[1:]]
+    return [div(["keep"], [Para([*lead, *labels])]), *blocks]

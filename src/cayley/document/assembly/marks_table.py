@@ -2,57 +2,42 @@
 
 import re
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
-from cayley.document.sheet.feedback import Feedback
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import div, node, words
+from cayley.document.sheet.feedback import Feedback, FeedbackRow
+from cayley.pandoc.ast import Code, LineBreak, Node, Para, Plain, Str, Strong, Table, TableCell, TableRow, TableSection
+from cayley.pandoc.tree import div, join_inlines, to_inlines
 
-LONGEST_SHOWN = 120
-_LINE = 30
-# What the typewriter font of every engine and browser can be relied on to have.
-_FOREIGN = re.compile(r"[^ -~¡-¬®-ſΑ-ΡΣ-ωА-я−–—‘’“”…√∞≈≠≤≥⁰¹²³⁴-⁹⁻₀-₉]")
-_NONE = ["", [], []]
+_MAX_ANSWER_LENGTH, _LINE_LENGTH = 120, 30
+# This matches a character that the monospace font of some engine or browser may lack.
+_UNSUPPORTED = re.compile(r"[^ -~¡-¬®-ſΑ-ΡΣ-ωА-я−–—‘’“”…√∞≈≠≤≥⁰¹²³⁴-⁹⁻₀-₉]")
+_COLUMNS = [(f"Align{side}", None) for side in ("Left", "Left", "Left", "Right")]
 
 
-def marks_table(marks: Feedback, said: Any) -> list[Node]:
-    """`said` are the words of `words.md`."""
-    rows = [
-        [
-            _broken(
-                [
-                    node("Str", part)
-                    for part in re.findall(rf".{{1,{_LINE + 6}}}(?:$|(?<=[/.]))|.{{{_LINE}}}", line.name)
-                ]
-            ),
-            _typed(line.typed),
-            words(said.statuses[line.status]),
-            words(f"{line.points} / {line.out_of}"),
-        ]
-        for line in marks.lines
-    ]
-    total = [
-        [node("Strong", words(text))] if text else []
-        for text in (said.total, "", "", f"{marks.points} / {marks.out_of}")
-    ]
-    head = [[node("Strong", words(title))] for title in said.marks]
-    columns = [[{"t": f"Align{side}"}, {"t": "ColWidthDefault"}] for side in ("Left", "Left", "Left", "Right")]
-    body = [_NONE, 0, [], list(map(_row, [*rows, total]))]
-    table = node("Table", [_NONE, [None, []], columns, [_NONE, [_row(head)]], [body], [_NONE, []]])
+def marks_table(marks: Feedback, words: Any) -> list[Node]:
+    head = _row(*([Strong(to_inlines(title))] for title in words.marks))
+    texts = (words.total, "", "", f"{marks.points} / {marks.out_of}")
+    total = _row(*([Strong(to_inlines(text))] if text else [] for text in texts))
+    body = [*(_mark_row(line, words.statuses[line.status]) for line in marks.lines), total]
+    table = Table([TableSection([head]), TableSection(body), TableSection([])], _COLUMNS)
     is_open = any(line.status in ("unreadable", "undecided") for line in marks.lines)
-    return [div(["captioned"], [table]), *[node("Para", words(said.left_open))] * is_open]
+    return [div(["captioned"], [table]), *[Para(to_inlines(words.left_open))] * is_open]
 
 
-def _row(cells: list[list[Node]]) -> list[Any]:
-    return [_NONE, [[_NONE, {"t": "AlignDefault"}, 1, 1, [node("Plain", cell)]] for cell in cells]]
+def _row(*cells: Sequence[Node]) -> Node:
+    return TableRow([TableCell([Plain([*cell])]) for cell in cells])
 
 
-def _typed(text: str) -> list[Node]:
-    """As code, which no writer interprets, in short lines."""
-    shown = _FOREIGN.sub("?", " ".join(text[: 4 * LONGEST_SHOWN].split()))
-    shown = shown if len(shown) <= LONGEST_SHOWN else shown[: LONGEST_SHOWN - 1] + "…"
-    return _broken([node("Code", [_NONE, line]) for line in textwrap.wrap(shown, _LINE, break_on_hyphens=False)])
+def _mark_row(line: FeedbackRow, status: str) -> Node:
+    parts = re.findall(rf".{{1,{_LINE_LENGTH + 6}}}(?:$|(?<=[/.]))|.{{{_LINE_LENGTH}}}", line.name)
+    name = join_inlines([LineBreak()], [[Str(part)] for part in parts])
+    return _row(name, _student_answer(line.typed), to_inlines(status), to_inlines(f"{line.points} / {line.out_of}"))
 
 
-def _broken(lines: list[Node]) -> list[Node]:
-    return [item for line in lines for item in ({"t": "LineBreak"}, line)][1:]
+def _student_answer(text: str) -> list[Node]:
+    """Return a student's text in short lines of code, which no writer interprets."""
+    shown = _UNSUPPORTED.sub("?", " ".join(text[: 4 * _MAX_ANSWER_LENGTH].split()))
+    shown = shown if len(shown) <= _MAX_ANSWER_LENGTH else shown[: _MAX_ANSWER_LENGTH - 1] + "…"
+    lines = textwrap.wrap(shown, _LINE_LENGTH, break_on_hyphens=False)
+    return join_inlines([LineBreak()], [[Code(line)] for line in lines])

@@ -1,20 +1,18 @@
-"""The numbers of equations, figures, theorems and problems, and the references to them."""
+"""The pass that numbers equations, figures, theorems and problems, and writes the references to them."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import has_class, node, plain, rewrite, span, words
+from cayley.pandoc.ast import Attr, Div, Header, Link, Math, Node, OrderedList, Paragraph, Space, Span, Str
+from cayley.pandoc.tree import children, is_div, is_link, is_span, plain_text, rewrite, to_inlines
 
-_HOLDERS = ("passage", "figure", "captioned")
 _ROMAN = ((100, "c"), (90, "xc"), (50, "l"), (40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i"))
 
 
 @dataclass
-class _Target:
-    """A heading has its words for a `number`. An item of a list has no `anchor`."""
+class _LabelTarget:
+    """An element that a label can name. A heading has its words as its `number`, and a list item has no `anchor`."""
 
     anchor: str = ""
     number: str = ""
@@ -26,96 +24,89 @@ class _Target:
         return f"{self.word}\u00a0{number}" if style == "named" and self.word else number
 
 
-def numbered(blocks: list[Node], equation_word: str) -> list[Node]:
+def assign_numbers(blocks: list[Node], equation_word: str) -> list[Node]:
     numbering = _Numbering(equation_word)
     numbering.visit(blocks, None)
-    return rewrite(blocks, numbering.referred)
+    return rewrite(blocks, numbering.write_reference)
 
 
 @dataclass
 class _Numbering:
     equation_word: str
     counts: Counter[str] = field(default_factory=Counter)
-    targets: dict[str, _Target] = field(default_factory=dict)
-    section: _Target = field(default_factory=_Target)
+    targets: dict[str, _LabelTarget] = field(default_factory=dict)
+    section: _LabelTarget = field(default_factory=_LabelTarget)
 
     def next(self, kind: str) -> str:
         self.counts[kind] += 1
         return str(self.counts[kind])
 
-    def visit(self, tree: Any, holder: _Target | None) -> None:
-        """A label names its `holder`, or else its section."""
-        if type(tree) is list:
-            for item in tree:
-                self.visit(item, holder)
-        elif type(tree) is not dict or tree.get("t") in ("Str", "Space", None):
-            return
-        elif tree["t"] == "Header":
-            self.section = _Target(f"section-{self.next('section')}")
-            tree["c"][1] = [self.section.anchor, [], []]
-            self.visit(tree["c"][2], self.section)
-            self.section.number = self.section.number or f"“{plain(tree['c'][2])}”"
-        elif tree["t"] == "OrderedList":
-            (start, style, _), items = tree["c"]
-            for k, item in enumerate(items, start):
-                self.visit(item, _Target(number=_numeral(k, style["t"])))
-        elif has_class(tree, "Span", "label"):
-            self.targets[tree["c"][0][0]] = (
-                holder if holder and (holder.number or holder is self.section) else self.section
-            )
-        elif has_class(tree, "Span", "counter") or has_class(tree, "Span", "figure-number"):
-            self.count(tree, holder)
-        elif has_class(tree, "Div", "equation") or has_class(tree, "Div", "row"):
-            self.number_equation(tree)
-        elif has_class(tree, "Div", "counted"):
-            known = set(self.targets)
-            self.visit(tree["c"], holder)
-            self.targets |= {name: replace(self.targets[name], anchor="") for name in self.targets.keys() - known}
-        else:
-            is_holder = any(has_class(tree, "Div", name) for name in _HOLDERS)
-            is_around = is_holder and holder is not None and not holder.number and holder is not self.section
-            self.visit(tree.get("c"), _Target() if is_holder and not is_around else holder)
+    def visit(self, nodes: list[Node], parent: _LabelTarget | None) -> None:
+        """Number the nodes in place. A label names its `parent` if that has a number, and otherwise its section."""
+        for node in (node for node in nodes if type(node) not in (Str, Space)):
+            if isinstance(node, Header):
+                self.section = _LabelTarget(f"section-{self.next('section')}")
+                node.attr = Attr(self.section.anchor)
+                self.visit(node.content, self.section)
+                self.section.number = self.section.number or f"“{plain_text(node.content)}”"
+            elif isinstance(node, OrderedList):
+                for k, item in enumerate(node.items, node.start):
+                    self.visit(item, _LabelTarget(number=_numeral(k, node.style)))
+            elif is_span(node, "label"):
+                self.targets[node.attr.identifier] = parent if parent and parent.number else self.section
+            elif is_span(node, "counter", "figure-number"):
+                self.number_counter(node, parent)
+            elif is_div(node, "equation", "row"):
+                self.number_equation(node)
+            elif is_div(node, "counted"):
+                known = set(self.targets)
+                self.visit(node.content, parent)
+                self.targets |= {name: replace(self.targets[name], anchor="") for name in self.targets.keys() - known}
+            else:
+                awaits_number = parent is not None and not parent.number and parent is not self.section
+                is_target = is_div(node, "passage", "figure", "captioned") and not awaits_number
+                self.visit(children(node), _LabelTarget() if is_target else parent)
 
-    def count(self, counter: Node, holder: _Target | None) -> None:
-        options = dict(counter["c"][0][2])
-        kind, prefix = options.get("kind", "figure"), options.get("prefix", "")
+    def number_counter(self, counter: Span, parent: _LabelTarget | None) -> None:
+        kind, prefix, word = counter.attr.get("kind", "figure"), counter.attr.get("prefix"), counter.attr.get("word")
         number = prefix + self.next(prefix + kind)
-        anchor = "" if holder is self.section else f"number-{self.next('anchor')}"
-        counter |= span([], words(number), anchor)
-        if holder and not holder.number:
-            holder.anchor, holder.number, holder.word = holder.anchor or anchor, number, options.get("word", "")
+        anchor = "" if parent is self.section else f"number-{self.next('anchor')}"
+        counter.content, counter.attr = to_inlines(number), Attr(anchor)
+        if parent and not parent.number:
+            parent.anchor, parent.number, parent.word = parent.anchor or anchor, number, word
 
-    def number_equation(self, equation: Node) -> None:
-        (anchor, _, options), blocks = equation["c"]
-        if anchor:
-            number = dict(options).get("tag") or self.next("equation")
-            equation["c"][0][2] = [*options, ["number", number]]
-            self.targets[anchor] = _Target(anchor, number, self.equation_word, is_equation=True)
-        self.visit(blocks, None)
+    def number_equation(self, equation: Div) -> None:
+        if anchor := equation.attr.identifier:
+            number = equation.attr.get("tag") or self.next("equation")
+            equation.attr = equation.attr._replace(pairs=(*equation.attr.pairs, ("number", number)))
+            self.targets[anchor] = _LabelTarget(anchor, number, self.equation_word, is_equation=True)
+        self.visit(equation.content, None)
 
-    def referred(self, item: Node) -> list[Node] | None:
-        if has_class(item, "Span", "label") or has_class(item, "Div", "counted") or item in _EMPTY:
+    def write_reference(self, node: Node) -> list[Node] | None:
+        """Write the text of a reference, and remove labels, hidden elements and empty paragraphs."""
+        if is_span(node, "label") or is_div(node, "counted") or (isinstance(node, Paragraph) and not node.content):
             return []
-        if item["t"] == "Math" and "\ue000" in item["c"][1]:
-            tex = re.sub("\ue000(\\w+) ([\\w-]+)\ue000", self.in_formula, item["c"][1])
-            return [node("Math", [item["c"][0], tex])]
-        if not has_class(item, "Link", "ref"):
+        if isinstance(node, Math) and "\ue000" in node.text:
+            return [Math(re.sub("\ue000(\\w+) ([\\w-]+)\ue000", self.text_in_formula, node.text), node.is_display)]
+        if not is_link(node, "ref"):
             return None
-        target, style = self.targets.get(item["c"][2][0][1:]), dict(item["c"][0][2]).get("style", "eqref")
-        inlines: list[Node] = item["c"][1] or words(target.text(style) if target and target.number else "(…)")
+        target, style = self.targets.get(node.url[1:]), node.attr.get("style", "eqref")
+        inlines = node.content or to_inlines(target.text(style) if target and target.number else "(…)")
         if not (target and target.anchor):
             return inlines
-        return [node("Link", [["", ["ref"] * target.is_equation, []], inlines, [f"#{target.anchor}", ""]])]
+        return [Link(inlines, f"#{target.anchor}", attr=Attr(classes=("ref",) * target.is_equation))]
 
-    def in_formula(self, found: re.Match[str]) -> str:
-        text = self.targets[found[2]].text(found[1]) if found[2] in self.targets else "??"
+    def text_in_formula(self, match: re.Match[str]) -> str:
+        text = self.targets[match[2]].text(match[1]) if match[2] in self.targets else "??"
         return re.sub(r"[^\w .,:'*()+?-]|_", "", text)
 
 
-_EMPTY = (node("Para", []), node("Plain", []))
-
-
 def _numeral(k: int, style: str) -> str:
+    """Return the number of a list item in one of pandoc's styles.
+
+    >>> _numeral(14, "LowerRoman"), _numeral(3, "UpperAlpha")
+    ('xiv', 'C')
+    """
     text, rest = "", k
     for value, letters in _ROMAN if "Roman" in style and k < 400 else ():
         text, rest = text + letters * (rest // value), rest % value

@@ -1,110 +1,114 @@
-"""The structure that the writers share: displays as blocks, steps as units, and a table of contents."""
+"""The structure that all writers share: displays as blocks, steps as units, and a table of contents."""
 
 from itertools import groupby, pairwise
 
-from cayley.document.assembly.numbering import numbered
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import div, has_class, inner_words, node, rewrite, words
+from cayley.pandoc import ast
+from cayley.pandoc.ast import BulletList, Header, Node, Para, Paragraph, Plain, Span
+from cayley.pandoc.tree import BLANKS, children, descendants, div, is_div, is_span, rewrite, to_inlines
 
-_BLANK = ("Space", "SoftBreak", "LineBreak")
-_APART = ("answer", "figure", "derivation", "passage", "unit", "page-break", "space")
-
-
-def structured(blocks: list[Node], equation_word: str) -> list[Node]:
-    return numbered(_in_units(rewrite(_with_points_joined(blocks), _apart)), equation_word)
+_ENDS_A_UNIT = ("answer", "figure", "derivation", "passage", "unit", "page-break", "space")
 
 
-def _with_points_joined(blocks: list[Node]) -> list[Node]:
-    """Points that would open a derivation alone belong to the question before it, which is the author's prose."""
+def add_structure(blocks: list[Node]) -> list[Node]:
+    _move_points(blocks)
+    return _group_units(rewrite(blocks, _restructure))
+
+
+def _move_points(blocks: list[Node]) -> None:
+    """Move points that would open a derivation alone to the end of the author's question before it."""
     for before, block in pairwise(blocks):
-        first = block["c"][1][0] if has_class(block, "Div", "derivation") and block["c"][1] else None
-        if not (first and first["t"] == "Para" and has_class(first["c"][0], "Span", "points")):
-            continue
-        last = before["c"][1][-1][-1] if before["t"] == "OrderedList" and before["c"][1][-1] else before
-        if len(first["c"]) == 1 and last["t"] in ("Para", "Plain") and not any(map(_is_display, last["c"][-2:])):
-            last["c"] += [{"t": "Space"}, *block["c"][1].pop(0)["c"]]
-    return blocks
+        match block.content if is_div(block, "derivation") else []:
+            case [Para(content=[points]), *_] if is_span(points, "points"):
+                last = before.items[-1][-1] if isinstance(before, ast.OrderedList) and before.items[-1] else before
+                if isinstance(last, Paragraph) and not any(map(_is_display, last.content[-2:])):
+                    last.content += [ast.Space(), points]
+                    del children(block)[0]
 
 
 def _is_display(inline: Node) -> bool:
-    return has_class(inline, "Span", "equation")
+    return is_span(inline, "equation")
 
 
-def _apart(item: Node) -> list[Node] | None:
-    if has_class(item, "Div", "derivation"):
-        return [node("Div", [item["c"][0], _in_units(item["c"][1])])]
-    if has_class(item, "Span", "points"):
-        return list(item["c"][1])
-    if item["t"] in ("Emph", "Strong", "Underline") and any(map(_is_display, item["c"])):
-        runs = groupby(item["c"], _is_display)
-        return [part for is_display, run in runs for part in (run if is_display else [node(item["t"], list(run))])]
-    if item["t"] in ("Link", "Quoted", "Strikeout") and any(map(_is_display, inner_words(item))):
-        return list(inner_words(item))
-    if item["t"] == "Header" and (displays := list(filter(_is_display, item["c"][2]))):
-        heading = node("Header", [*item["c"][:2], [inline for inline in item["c"][2] if not _is_display(inline)]])
-        return [heading, *(_displays_apart(node("Para", displays)) or [])]
-    return _displays_apart(item)
-
-
-def _displays_apart(item: Node) -> list[Node] | None:
-    """A display leaves its paragraph for a block of its own, and takes along the punctuation that follows it."""
-    if item["t"] not in ("Para", "Plain") or not any(map(_is_display, item["c"])):
+def _restructure(node: Node) -> list[Node] | None:
+    """Group the steps of a derivation, and move each display outwards until it is a block."""
+    if is_div(node, "derivation"):
+        return [ast.Div(_group_units(node.content), attr=node.attr)]
+    if is_span(node, "points"):
+        return node.content
+    if not isinstance(node, ast.Parent) or not any(map(_is_display, node.content)):
         return None
-    blocks, rest = [], list(item["c"])
+    match node:
+        case ast.Emph() | ast.Strong() | ast.Underline():
+            runs = groupby(node.content, _is_display)
+            return [part for is_display, run in runs for part in (run if is_display else [type(node)(list(run))])]
+        case ast.Link() | ast.Quoted() | ast.Strikeout():
+            return node.content
+        case Header():
+            heading = Header([inline for inline in node.content if not _is_display(inline)], node.level, attr=node.attr)
+            return [heading, *_split_at_displays(list(filter(_is_display, node.content)))]
+    return _split_at_displays(node.content) if isinstance(node, Paragraph) else None
+
+
+def _split_at_displays(inlines: list[Node]) -> list[Node]:
+    """Split a paragraph so that each display is a block. A display takes the punctuation that follows it."""
+    blocks, rest = [], list(inlines)
     text: list[Node] = []
     while rest:
         inline = rest.pop(0)
-        if not _is_display(inline):
-            text += [inline] if text or inline["t"] not in _BLANK else []
+        if not is_span(inline, "equation"):
+            text += [inline] if text or not isinstance(inline, BLANKS) else []
             continue
-        (anchor, classes, options), (math,) = inline["c"]
-        has_stop = rest and rest[0]["t"] == "Str" and rest[0]["c"] in ".,;:"
-        stop = rest.pop(0)["c"] if has_stop else ""
-        blocks += [div(["keep"], [node("Para", text)])] if text else []
-        if math["t"] == "Rows":
-            math["c"][-1]["c"][1][0]["c"][-1]["c"][1] += stop.replace(":", "{:}")
-            blocks.append(div(["rows"], math["c"]))
-        else:
-            blocks.append(div(classes, [node("Para", [math])], anchor, stop=stop, **dict(options)))
+        stop = ""
+        if rest and isinstance(rest[0], ast.Str) and rest[0].text in ".,;:":
+            stop, rest = rest[0].text, rest[1:]
+        blocks += [div(["keep"], [Para(text)])] if text else []
+        blocks.append(_display_block(inline, stop))
         text = []
-    return [*blocks, node("Para", text)] if text else blocks
+    return [*blocks, Para(text)] if text else blocks
 
 
-def opening_paragraph(block: Node) -> Node | None:
-    """The paragraph with which a block opens, if that starts with a run-in heading."""
-    paragraph = block["c"][1][0] if has_class(block, "Div", "keep") else block
-    return (
-        paragraph
-        if paragraph["t"] == "Para" and paragraph["c"] and has_class(paragraph["c"][0], "Span", "lead")
-        else None
-    )
+def _display_block(display: Span, stop: str) -> Node:
+    (formula,), (anchor, classes, pairs) = display.content, display.attr
+    if not isinstance(formula, ast.EquationRows):
+        return div(list(classes), [Para([formula])], anchor, stop=stop, **dict(pairs))
+    *_, last_cell = (node for node in descendants(formula.content) if isinstance(node, ast.Math))
+    last_cell.text += stop.replace(":", "{:}")
+    return div(["rows"], formula.content)
 
 
-def _in_units(blocks: list[Node]) -> list[Node]:
-    found: list[Node] = []
+def find_lead(block: Node) -> tuple[Para, Span] | None:
+    """Return the paragraph with which a block opens and its run-in heading, if it starts with one."""
+    paragraph = block.content[0] if is_div(block, "keep") else block
+    if isinstance(paragraph, Para) and paragraph.content and is_span(lead := paragraph.content[0], "lead"):
+        return paragraph, lead
+    return None
+
+
+def _group_units(blocks: list[Node]) -> list[Node]:
+    """Wrap each run-in heading, with the blocks that belong to it, in a Div unit."""
+    grouped: list[Node] = []
     unit: list[Node] | None = None
     for block in blocks:
-        if paragraph := opening_paragraph(block):
-            unit = [block]
-            found.append(div(["unit", *paragraph["c"][0]["c"][0][1][1:]], unit))
-            unit = None if "hint" in found[-1]["c"][0][1] else unit
-        elif unit is None or block["t"] == "Header" or any(has_class(block, "Div", k) for k in _APART):
+        if opening := find_lead(block):
+            unit, classes = [block], opening[1].attr.classes[1:]
+            grouped.append(div(["unit", *classes], unit))
+            unit = None if "hint" in classes else unit
+        elif unit is None or isinstance(block, Header) or is_div(block, *_ENDS_A_UNIT):
             unit = None
-            found.append(block)
+            grouped.append(block)
         else:
             unit.append(block)
-    return found
+    return grouped
 
 
-def contents(blocks: list[Node], title: str) -> Node:
-    """Of the two highest levels."""
-    entries: list[list[Node]] = []
-    for level, (anchor, _, _), inlines in (
-        block["c"] for block in blocks if block["t"] == "Header" and block["c"][0] <= 2
-    ):
-        link = node("Plain", [node("Link", [["", [], []], inlines, [f"#{anchor}", ""]])])
-        if level == 1 or not entries:
-            entries.append([link])
+def table_of_contents(blocks: list[Node], title: str) -> Node:
+    """Return the table of contents for the two highest levels of headings."""
+    sections: list[tuple[Node, list[list[Node]]]] = []
+    for header in (block for block in blocks if isinstance(block, Header) and block.level <= 2):
+        link = Plain([ast.Link(header.content, f"#{header.attr.identifier}")])
+        if header.level == 1 or not sections:
+            sections.append((link, []))
         else:
-            entries[-1][1:] = [node("BulletList", [*(entries[-1][1]["c"] if entries[-1][1:] else []), [link]])]
-    return div(["contents"], [node("Plain", words(title)), node("BulletList", entries)])
+            sections[-1][1].append([link])
+    entries = [[link, BulletList(subsections)] if subsections else [link] for link, subsections in sections]
+    return div(["contents"], [Plain(to_inlines(title)), BulletList(entries)])

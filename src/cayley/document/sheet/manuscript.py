@@ -1,6 +1,6 @@
-"""A whole document: our derivations as Markdown, kept apart from the author's text, which is never a template."""
+"""A document before assembly. The generated Markdown is kept apart from the author's text, which is never a template."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,10 +13,10 @@ from cayley.reading.prose.spans import Prose
 
 @dataclass(frozen=True)
 class Passage:
-    """Some of the author's prose, with what we put into it, each under the start of its stretch.
+    """A piece of the author's prose, with the generated text for its spans, keyed by the start of each span.
 
-    `generated` fills a derive block or a value, or opens a problem or a part, and `closings` end those two.
-    `values_tex` has each value as TeX, in case it stands between dollar signs.
+    `generated` fills a derive block or a value, or opens a problem or a part, and `closings` ends a problem or a part.
+    `values_tex` has each value as TeX, for use within a formula.
     """
 
     prose: Prose
@@ -29,7 +29,7 @@ class Passage:
 
 @dataclass(frozen=True)
 class ManuscriptPart:
-    """One case file. `opening` and `ending` stand around its prose.
+    """The text of one case file. `opening` comes before its prose, and `ending` after it.
 
     An included case may have a `caption` such as "Problem 2". Its heading also shows the `total` of its points.
     """
@@ -50,14 +50,14 @@ class ManuscriptPart:
 
     @property
     def blocks(self) -> list[str]:
-        """What fills its derive blocks."""
-        ours: Mapping[int, str] = self.prose.generated if self.prose else {}
-        return [ours[block.span.start] for block in self.file.blocks if block.entries]
+        """Return the generated Markdown of the derive blocks."""
+        generated = self.prose.generated if self.prose else {}
+        return [generated[block.span.start] for block in self.file.blocks if block.entries]
 
 
 @dataclass(frozen=True)
 class Manuscript:
-    """Our Markdown refers to the `quotes` by their numbers."""
+    """The main case with all that it includes. The generated Markdown refers to the `quotes` by their indices."""
 
     main: ManuscriptPart
     quotes: Sequence[Passage]

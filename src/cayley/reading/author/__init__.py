@@ -1,1 +1,1 @@
-"""The author's prose, from its source to a tree that holds nothing which could act as code."""
+"""The reader of the author's prose. It gives a pandoc tree that holds nothing which could act as code."""

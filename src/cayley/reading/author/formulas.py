@@ -1,86 +1,82 @@
-"""The author's formulas as nodes: with our values put in, held against the allowlist, and ready for numbers."""
+"""The reader of the author's formulas. It substitutes computed values, applies the allowlist and defines labels."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import count
 
-from cayley.document.assembly.edition_source import MARK
 from cayley.formulas.allowlist import normalise_formula
 from cayley.formulas.errors import FormulaError
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import div, node, span
-from cayley.reading.author.displays import Row, split_display
-from cayley.reading.author.labels import Labels, Place
+from cayley.pandoc.ast import EquationRows, Math, Node, Plain
+from cayley.pandoc.tree import div, span
+from cayley.reading.author.diagnostics import excerpt_error
+from cayley.reading.author.displays import DisplayRow, split_display
+from cayley.reading.author.labels import Labels, Origin
+from cayley.reading.author.markers import MARKER
 from cayley.reading.text.source import Text
-from cayley.writers.engines.errors import excerpt_error
 
 _REFERENCE = re.compile(r"\\(eqref|ref)\s*\{([^{}]*)\}")
-_STANDS_ALONE = (
-    re.compile(r"(?:^|[=<>&{(\[,;]|\\\\|\\(?:[lg]eq?|neq?|approx|q?quad|to|in)|\\begin\{\w+\})\s*$"),
-    re.compile(r"\s*(?:$|[=<>&})\],;+-]|\.(?!\d)|\\[\\,; ]|\\(?:[lg]eq?|neq?|approx|q?quad|end|right|text|mathrm)\b)"),
+# A value between these two patterns needs no parentheses.
+_BEFORE = re.compile(r"(?:^|[=<>&{(\[,;]|\\\\|\\(?:[lg]eq?|neq?|approx|q?quad|to|in)|\\begin\{\w+\})\s*$")
+_AFTER = re.compile(
+    r"\s*(?:$|[=<>&})\],;+-]|\.(?!\d)|\\[\\,; ]|\\(?:[lg]eq?|neq?|approx|q?quad|end|right|text|mathrm)\b)"
 )
 
 
 @dataclass
-class Formulas:
-    """`texts` says where each was typed."""
+class FormulaReader:
+    """Reads the formulas of one document. `sources` maps the TeX of each to the text in which it was typed."""
 
     labels: Labels
-    texts: dict[str, Text] = field(default_factory=dict)
+    sources: dict[str, Text] = field(default_factory=dict)
     _numbers: "count[int]" = field(default_factory=count)
 
-    def nodes(self, kind: str, source: str, place: Place, values: Mapping[int, str]) -> list[Node]:
-        if reference := _REFERENCE.fullmatch(source.strip()):
-            return [self.labels.reference(reference[1], reference[2], place)]
+    def read(self, math: Math, origin: Origin, values: Mapping[int, str]) -> list[Node]:
+        if reference := _REFERENCE.fullmatch(math.text.strip()):
+            return [self.labels.reference(reference[1], reference[2], origin)]
         try:
-            source = _REFERENCE.sub(lambda found: self._within(found, place), _with_values(source, values))
-            if kind == "InlineMath":
-                return [math for math in [self._math(kind, source, place)] if math["c"][1]]
-            return self._display(split_display(source), place)
+            tex = _REFERENCE.sub(lambda match: self._reference(match, origin), _substitute_values(math.text, values))
+            if math.is_display:
+                return self._display(split_display(tex), origin)
+            return [Math(tex)] if (tex := self._normalise(tex, origin)) else []
         except FormulaError as error:
-            raise excerpt_error(place.text, error.excerpt, str(error)) from None
+            raise excerpt_error(origin.text, error.excerpt, str(error)) from None
 
-    def _within(self, found: re.Match[str], place: Place) -> str:
-        word = self.labels.reference_in_formula(found[1], found[2], place)
-        return (
-            word
-            if re.search(r"\\(?:text\w*|mbox)\s*\{[^{}$]*$", found.string[: found.start()])
-            else rf"\text{{{word}}}"
-        )
+    def _reference(self, match: re.Match[str], origin: Origin) -> str:
+        word = self.labels.reference_in_formula(match[1], match[2], origin)
+        is_in_text = re.search(r"\\(?:text\w*|mbox)\s*\{[^{}$]*$", match.string[: match.start()])
+        return word if is_in_text else rf"\text{{{word}}}"
 
-    def _math(self, kind: str, source: str, place: Place) -> Node:
+    def _normalise(self, source: str, origin: Origin) -> str:
         if tex := normalise_formula(source):
-            self.texts.setdefault(tex, place.text)
-        return node("Math", [{"t": kind}, tex])
+            self.sources.setdefault(tex, origin.text)
+        return tex
 
-    def _display(self, rows: list[Row], place: Place) -> list[Node]:
+    def _display(self, rows: list[DisplayRow], origin: Origin) -> list[Node]:
         if len(rows) == 1:
-            math = self._math("DisplayMath", rows[0].cells[0], place)
-            return [span(["equation", "author"], [math], self._anchor(rows[0], place), tag=rows[0].tag)] * bool(
-                math["c"][1]
-            )
+            tex, anchor = self._normalise(rows[0].cells[0], origin), self._anchor(rows[0], origin)
+            return [span(["equation", "author"], [Math(tex, is_display=True)], anchor, tag=rows[0].tag)] if tex else []
         lines = []
         for row in rows:
-            cells = [self._math("DisplayMath", cell, place) for cell in row.cells]
-            lines.append(div(["row"], [node("Plain", cells)], self._anchor(row, place), tag=row.tag))
-        return [span(["equation", "rows"], [node("Rows", lines)])]
+            cells = Plain([Math(self._normalise(cell, origin), is_display=True) for cell in row.cells])
+            lines.append(div(["row"], [cells], self._anchor(row, origin), tag=row.tag))
+        return [span(["equation", "rows"], [EquationRows(lines)])]
 
-    def _anchor(self, row: Row, place: Place) -> str:
+    def _anchor(self, row: DisplayRow, origin: Origin) -> str:
         anchor = f"formula-{next(self._numbers)}" if row.is_numbered else ""
         for label in row.labels:
-            self.labels.define(label, place, anchor)
+            self.labels.define(label, origin, anchor)
         return anchor
 
 
-def _with_values(source: str, values: Mapping[int, str]) -> str:
-    def put_in(found: re.Match[str]) -> str:
-        if found[1] != "value" or (tex := values.get(int(found[2]))) is None:
+def _substitute_values(source: str, values: Mapping[int, str]) -> str:
+    def substitute(match: re.Match[str]) -> str:
+        if match[1] != "value" or (tex := values.get(int(match[2]))) is None:
             raise FormulaError("$", "only a number, an expression or a matrix of ours can stand within a formula")
-        before, after = source[: found.start()], source[found.end() :]
-        is_alone = _STANDS_ALONE[0].search(before[-40:]) and _STANDS_ALONE[1].match(after)
+        before, after = source[: match.start()], source[match.end() :]
+        is_alone = _BEFORE.search(before[-40:]) and _AFTER.match(after)
         is_simple = re.fullmatch(r"[\d.]+|\\?[A-Za-z]+|(?:\\ldots)+|(?s:\\begin\{bmatrix\}.*)", tex)
-        meets_a_digit = re.search(r"(?:\d|\ue000)\s*$", before[-9:]) or re.match(r"\s*\d", after)
-        return f"{{{tex}}}" if is_alone or (is_simple and not meets_a_digit) else rf"\left({tex}\right)"
+        touches_digit = re.search(r"(?:\d|\ue000)\s*$", before[-9:]) or re.match(r"\s*\d", after)
+        return f"{{{tex}}}" if is_alone or (is_simple and not touches_digit) else rf"\left({tex}\right)"
 
-    return MARK.sub(put_in, source)
+    return MARKER.sub(substitute, source)

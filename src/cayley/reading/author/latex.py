@@ -1,30 +1,31 @@
-"""LaTeX in the prose, read by pandoc's LaTeX reader in its sandbox. What that does not know stays raw."""
+"""The parsing of LaTeX in the prose by pandoc's sandboxed LaTeX reader. What that reader does not know stays raw."""
 
 import re
 from collections.abc import Callable
 from contextlib import suppress
 
 from cayley._errors import TypesetError
-from cayley.pandoc import conversion
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import descendants, node, rewrite
-from cayley.reading.author.displays import ENVIRONMENT
+from cayley.pandoc import ast
+from cayley.pandoc.ast import BlockQuote, Latex, Node, Paragraph, Raw, RawBlock
+from cayley.pandoc.conversion import parse_sandboxed
+from cayley.pandoc.tree import children, descendants, plain_to_para, rewrite
+from cayley.reading.author.displays import MATH_ENVIRONMENT
 
-RAW = ("RawInline", "RawBlock")
 _ARGUMENT = r"(?:\s*\[[^]]*\]|\{(?:[^{}]|\{[^{}]*\})*\})"
-# These arrange the page, or define something, and say nothing.
-SILENT = re.compile(
+# These commands only affect the layout or define something, and print no text.
+IGNORED_COMMAND = re.compile(
     r"\\(?:(?:re)?new(?:command|environment)|providecommand|DeclareMathOperator|def|let)(?![A-Za-z])(?s:.*)|"
     r"(?:\\(?:noindent|indent|centering|raggedright|(?:small|med|big)skip|par|hfill|vfill|maketitle|"
     r"(?:this)?pagestyle|setlength|addtolength|theoremstyle|allowdisplaybreaks|nopagebreak|nolinebreak|protect|relax|sloppy|"
     r"qed|qedhere|[hv]?phantom|hspace|q?quad|enspace|normalsize|small|footnotesize|[lL]arge|hline|(?:top|mid|bottom)rule|"
     rf"index|geometry|hypersetup|graphicspath|parindent|parskip|itemsep|textwidth|linewidth)(?![A-Za-z])\*?{_ARGUMENT}*\s*)+"
 )
-OURS = re.compile(
-    r"\\(?:(?P<refers>eqref|ref|[cC]ref|autoref)\*?\{(?P<to>[^{}]*)\}|label\{(?P<label>[^{}]*)\}|"
-    r"(?P<breaks>newpage|clearpage|cleardoublepage|pagebreak)(?:\[\d\]|\{\})?|vspace\*?\{(?P<room>[^{}]*(?:\{[^{}]*\})?)\})\s*"
+# The sanitiser interprets these commands itself.
+HANDLED_COMMAND = re.compile(
+    r"\\(?:(?P<reference>eqref|ref|[cC]ref|autoref)\*?\{(?P<to>[^{}]*)\}|label\{(?P<label>[^{}]*)\}|"
+    r"(?P<page_break>newpage|clearpage|cleardoublepage|pagebreak)(?:\[\d\]|\{\})?|vspace\*?\{(?P<length>[^{}]*(?:\{[^{}]*\})?)\})\s*"
 )
-_LEFT_ALONE = re.compile(
+_UNPARSED_COMMAND = re.compile(
     r"\\(?:input|include|subfile|import|subimport|lstinputlisting|inputminted|verbatiminput|bibliography|addbibresource|"
     r"title|author|date|today|if[a-z]*|else|fi|item|[egx]def)(?![A-Za-z])"
 )
@@ -35,39 +36,38 @@ _FIRST_LABELS = {"alph": "a", "Alph": "A", "roman": "i", "Roman": "I", "arabic":
 _EXAM_LISTS = {"questions": "", "parts": "[(a)]", "subparts": "[i.]", "choices": "[A.]"}
 
 
-def with_latex_read(tree: list[Node], points: str, depth: int = 0) -> list[Node]:
-    """`points` is the word for those. What has been read stands in a node Latex."""
-    pieces = list({item["c"][1]: None for item in descendants(tree) if item["t"] in RAW and _is_for_pandoc(item)})
+def parse_raw_latex(tree: list[Node], points: str, depth: int = 0) -> list[Node]:
+    """Replace the raw LaTeX that pandoc can parse by Latex nodes. `points` is the word that follows exam points."""
+    pieces = list({node.text: None for node in descendants(tree) if isinstance(node, Raw) and _is_for_pandoc(node)})
     if not pieces:
         return tree
-    read = dict(zip(pieces, _read([_respelt(piece, points) for piece in pieces]), strict=True))
+    parsed = dict(zip(pieces, _parse([_standardise(piece, points) for piece in pieces]), strict=True))
 
-    def spliced(item: Node) -> list[Node] | None:
-        if item["t"] not in RAW or not (blocks := read.get(item["c"][1])):
+    def splice(node: Node) -> list[Node] | None:
+        if not isinstance(node, Raw) or not (blocks := parsed.get(node.text)):
             return None
-        blocks = rewrite(blocks, _with_own_labels)
-        if depth < 4:
-            blocks = (
-                with_latex_read(opened, points, depth + 1) if (opened := rewrite(blocks, _opened)) != blocks else blocks
-            )
-        if item["t"] == "RawBlock":
-            return [node("Latex", blocks)]
-        first, space = blocks[0], [{"t": "Space"}] * item["c"][1][-1].isspace()
-        is_inline = len(blocks) == 1 and first["t"] in ("Para", "Plain")
-        return [node("Latex", first["c"]), *space] if is_inline else [node("Lifted", [node("Latex", blocks)])]
+        blocks = rewrite(blocks, _apply_item_labels)
+        if depth < 4 and (opened := rewrite(blocks, _open_environment)) != blocks:
+            blocks = parse_raw_latex(opened, points, depth + 1)
+        if isinstance(node, RawBlock):
+            return [Latex(blocks)]
+        if len(blocks) == 1 and isinstance(blocks[0], Paragraph):
+            return [Latex(blocks[0].content), *[ast.Space()] * node.text[-1].isspace()]
+        return [ast.Lifted([Latex(blocks)])]
 
-    return rewrite(tree, spliced)
+    return rewrite(tree, splice)
 
 
-def _is_for_pandoc(raw: Node) -> bool:
-    tex = raw["c"][1].strip()
-    if raw["c"][0] == "source" or OURS.fullmatch(tex) or ENVIRONMENT.fullmatch(tex) or _LEFT_ALONE.match(tex):
+def _is_for_pandoc(raw: Raw) -> bool:
+    tex = raw.text.strip()
+    is_handled = HANDLED_COMMAND.fullmatch(tex) or MATH_ENVIRONMENT.fullmatch(tex)
+    if raw.format == "source" or is_handled or _UNPARSED_COMMAND.match(tex):
         return False
-    return not SILENT.fullmatch(tex) or bool(re.search(r"\n\s*\\(?:begin|(?:sub)*section|newpage)", tex))
+    return not IGNORED_COMMAND.fullmatch(tex) or bool(re.search(r"\n\s*\\(?:begin|(?:sub)*section|newpage)", tex))
 
 
-def _respelt(tex: str, points: str) -> str:
-    """Pandoc knows no lists of enumitem or of the exam class, and would drop the label of an item."""
+def _standardise(tex: str, points: str) -> str:
+    """Rewrite the lists of enumitem and the exam class, which pandoc lacks, and item labels, which it drops."""
     labels, lists = "|".join(_FIRST_LABELS), "|".join(_EXAM_LISTS)
     changes: dict[str, str | Callable[[re.Match[str]], str]] = {
         rf"(\\begin\{{enumerate\}})\s*\[[^]]*label\s*=[^]]*?(\(?)\\({labels})\*([.)]?)[^]]*\]": (
@@ -87,39 +87,33 @@ def _respelt(tex: str, points: str) -> str:
     return tex
 
 
-def _read(pieces: list[str]) -> list[list[Node]]:
-    """All in one run if that works, each in a quotation of its own. One that cannot be read gives nothing."""
+def _parse(pieces: list[str]) -> list[list[Node]]:
+    """Parse the pieces in one run, each in a quotation, and bisect on failure. An unreadable piece gives no blocks."""
     with suppress(TypesetError):
         quoted = "".join(f"\\begin{{quote}}\n{piece}\n\\end{{quote}}\n\n" for piece in pieces)
-        blocks = conversion.parse(quoted, "latex+raw_tex-auto_identifiers")
-        if [block["t"] for block in blocks] == ["BlockQuote"] * len(pieces):
-            return [block["c"] for block in blocks]
+        blocks = parse_sandboxed(quoted, "latex+raw_tex-auto_identifiers")
+        if list(map(type, blocks)) == [BlockQuote] * len(pieces):
+            return list(map(children, blocks))
     if len(pieces) == 1:
         return [[]]
-    return [*_read(pieces[: len(pieces) // 2]), *_read(pieces[len(pieces) // 2 :])]
+    return [*_parse(pieces[: len(pieces) // 2]), *_parse(pieces[len(pieces) // 2 :])]
 
 
-def _opened(item: Node) -> list[Node] | None:
-    """The body of an unknown environment is still text."""
-    found = _UNKNOWN.fullmatch(item["c"][1]) if item["t"] == "RawBlock" and item["c"][0] != "source" else None
-    if not found or found[2] in _PICTURES or ENVIRONMENT.fullmatch(item["c"][1].strip()):
+def _open_environment(node: Node) -> list[Node] | None:
+    """Split an unknown environment into its delimiters, which are printed as source, and its body, which is text."""
+    if not isinstance(node, RawBlock) or node.format == "source" or MATH_ENVIRONMENT.fullmatch(node.text.strip()):
         return None
-    return [
-        node("RawBlock", ["source", found[1]]),
-        node("RawBlock", ["tex", found[3]]),
-        node("RawBlock", ["source", found[4]]),
-    ]
-
-
-def _with_own_labels(item: Node) -> list[Node] | None:
-    """A list whose items all bring their labels needs none of ours."""
-    if item["t"] not in ("BulletList", "OrderedList"):
+    if not (match := _UNKNOWN.fullmatch(node.text)) or match[2] in _PICTURES:
         return None
-    items = item["c"] if item["t"] == "BulletList" else item["c"][1]
-    firsts = [blocks[0]["c"] for blocks in items if blocks and blocks[0]["t"] in ("Para", "Plain")]
-    labelled = [inlines for inlines in firsts if inlines[:1] == [node("Str", _OWN_LABEL)]]
+    return [RawBlock("source", match[1]), RawBlock("tex", match[3]), RawBlock("source", match[4])]
+
+
+def _apply_item_labels(node: Node) -> list[Node] | None:
+    """Turn a list into a quotation if each item has its own label, so that it gets no bullets or numbers."""
+    if not isinstance(node, ast.BulletList | ast.OrderedList):
+        return None
+    firsts = [item[0].content for item in node.items if item and isinstance(item[0], Paragraph)]
+    labelled = [inlines for inlines in firsts if inlines[:1] == [ast.Str(_OWN_LABEL)]]
     for inlines in labelled:
         del inlines[0]
-    if len(labelled) < len(items):
-        return None
-    return [node("BlockQuote", [node("Para", b["c"]) if b["t"] == "Plain" else b for blocks in items for b in blocks])]
+    return [BlockQuote(plain_to_para(children(node)))] if len(labelled) == len(node.items) else None

@@ -1,7 +1,6 @@
-"""What people type from the habits of LaTeX and of notebooks, in the spelling that pandoc's Markdown understands."""
+"""The preprocessor that rewrites the idioms of LaTeX and of notebooks as Markdown that pandoc understands."""
 
 import re
-from dataclasses import dataclass, field
 
 from cayley.reading.prose.brackets import match_brackets
 
@@ -32,49 +31,46 @@ _WORD = re.compile(
 _ITEM = re.compile(r"(?m)^[ \t]*(?:\(?\w{1,4}[.)]|[-*+]) ")
 
 
-@dataclass
-class Loosened:
-    """`guessed` are the formulas that only we took for mathematics, since they have spaces inside their dollars."""
+def preprocess(text: str) -> tuple[str, list[str]]:
+    r"""Return the rewritten Markdown, and the guessed formulas, which pandoc's own rule would not have accepted.
 
-    markdown: str = ""
-    guessed: list[str] = field(default_factory=list)
-
-
-def preprocess(text: str) -> Loosened:
-    result, pieces, done, depth = Loosened(), [], 0, 0
+    >>> preprocess("Let $ x^2 $ cost $5 or $6.")
+    ('Let $x^2$ cost \\$5 or $6.', ['x^2'])
+    """
+    pieces, done, depth = [], 0, 0
+    guessed: list[str] = []
     groups = match_brackets(text, "{}")
-    while found := _PIECE.search(text, done):
-        new, end = found[0], found.end()
-        if found["dollars"] and not _is_mathematics(found, text):
-            new, end = r"\$", found.start() + 1
-        elif found["dollars"]:
-            new = f"${_trimmed(found['inline'])}$" + "\u2060" * text[end : end + 1].isdigit()
-            result.guessed += [found["inline"].strip()] * (new != found[0])
-        elif found["opening"] or found["closing"]:
-            depth = max(0, depth + (1 if found["opening"] else -1))
-        elif found["preamble"]:
+    while match := _PIECE.search(text, done):
+        new, end = match[0], match.end()
+        if match["dollars"] and not _is_mathematics(match, text):
+            new, end = r"\$", match.start() + 1
+        elif match["dollars"]:
+            new = f"${_trim(match['inline'])}$" + "\u2060" * text[end : end + 1].isdigit()
+            guessed += [match["inline"].strip()] * (new != match[0])
+        elif match["opening"] or match["closing"]:
+            depth = max(0, depth + (1 if match["opening"] else -1))
+        elif match["preamble"]:
             new = ""
-        elif found["quoted"]:
-            new = f"“{preprocess(found['words']).markdown}”"
-        elif found["display"] or found["bracketed"]:
-            label = rf"\label{{{found['label']}}}" if found["label"] else ""
-            new = re.sub(r"\n[ \t>]*(?=\n)", "", f"$${found['tex']}{label}$$" if found["display"] else new)
+        elif match["quoted"]:
+            new = f"“{preprocess(match['words'])[0]}”"
+        elif match["display"] or match["bracketed"]:
+            label = rf"\label{{{match['label']}}}" if match["label"] else ""
+            new = re.sub(r"\n[ \t>]*(?=\n)", "", f"$${match['tex']}{label}$$" if match["display"] else new)
         elif not depth:
-            new = _in_text(found, text, is_closed=found.start() in groups)
-        pieces += [text[done : found.start()], new]
+            new = _rewrite_in_text(match, text, is_closed=match.start() in groups)
+        pieces += [text[done : match.start()], new]
         done = end
-    result.markdown = "".join(pieces) + text[done:]
-    return result
+    return "".join(pieces) + text[done:], guessed
 
 
-def _trimmed(tex: str) -> str:
+def _trim(tex: str) -> str:
     inner = tex.strip()
     return inner + " {}" if (len(inner) - len(inner.rstrip("\\"))) % 2 else inner
 
 
-def _is_mathematics(found: re.Match[str], text: str) -> bool:
-    """Pandoc's rule decides where it can. Otherwise words, or numbers on the wrong side of the signs, mean prices."""
-    tex, following = found["inline"], text[found.end() : found.end() + 2]
+def _is_mathematics(match: re.Match[str], text: str) -> bool:
+    """Tell a formula from two prices. Where pandoc's rule fails, words or misplaced digits indicate prices."""
+    tex, following = match["inline"], text[match.end() : match.end() + 2]
     if tex == tex.strip() and not following[:1].isdigit():
         return True
     has_words = _WORD.search(
@@ -85,25 +81,25 @@ def _is_mathematics(found: re.Match[str], text: str) -> bool:
             has_words and (re.match(r" ?\d[\d.,]* [^\W\d]{2}", tex) or len(_WORD.findall(has_words.string)) > 2)
         )
     is_price = (tex.strip()[:1].isdigit() and following.strip()[:1].isdigit()) or (
-        tex.strip()[-1:].isdigit() and text[max(0, found.start() - 2) : found.start()].strip()[-1:].isdigit()
+        tex.strip()[-1:].isdigit() and text[max(0, match.start() - 2) : match.start()].strip()[-1:].isdigit()
     )
     return bool(tex.strip()) and not (has_words or is_price or " | " in tex)
 
 
-def _in_text(found: re.Match[str], text: str, *, is_closed: bool) -> str:
-    if found["row"]:
-        return "\n\n" if found[0].count("\n") > 1 else "\\\n"
-    if found["switch"] and is_closed:
-        return f"\\{_FACES.get(found['face'], 'textnormal')}{{"
-    if found["break"]:
-        return r"\newline{}" if found[0].startswith("<") else "\n\n\\newpage\n\n"
-    if found["item"] and _continues_a_sentence(text[max(0, found.start() - 2000) : found.start()]):
-        return found[0][:-1] + "\\" + found[0][-1]
-    return "\u00a0" if found["tie"] else found[0]
+def _rewrite_in_text(match: re.Match[str], text: str, *, is_closed: bool) -> str:
+    if match["row"]:
+        return "\n\n" if match[0].count("\n") > 1 else "\\\n"
+    if match["switch"] and is_closed:
+        return f"\\{_FACES.get(match['face'], 'textnormal')}{{"
+    if match["break"]:
+        return r"\newline{}" if match[0].startswith("<") else "\n\n\\newpage\n\n"
+    if match["item"] and _continues_a_sentence(text[max(0, match.start() - 2000) : match.start()]):
+        return match[0][:-1] + "\\" + match[0][-1]
+    return "\u00a0" if match["tie"] else match[0]
 
 
 def _continues_a_sentence(before: str) -> bool:
-    """Then an (a) or a (2) that happens to start a line is no item of a list."""
+    """Return whether the line continues a sentence, so that an (a) or a (2) at its start is no list item."""
     paragraph = re.split(r"\n[ \t]*\n", before)[-1]
     return bool(re.search(r"[\w,]\n\Z", paragraph)) and not (
         _ITEM.search(paragraph) or paragraph.startswith(("#", " "))

@@ -1,4 +1,4 @@
-"""The allowlist for the author's tree. No attribute of theirs passes, and nothing raw."""
+"""The allowlist for the author's tree. It passes no attribute, no raw markup and no unknown node."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -6,177 +6,171 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from cayley._errors import CaseError, diagnostics_of
-from cayley.document.assembly.edition_source import MARK
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import counted, descendants, div, inner_words, lifted_out, node, plain, rewrite, words
-from cayley.reading.author.displays import ENVIRONMENT
-from cayley.reading.author.labels import QUARTO_REFERENCE, Place
-from cayley.reading.author.latex import OURS, SILENT
-from cayley.reading.author.links import link
+from cayley.pandoc import ast
+from cayley.pandoc.ast import Code, Lifted, Node, Para, Space, Str
+from cayley.pandoc.tree import counter_label, descendants, div, inlines_of, lift_blocks, plain_text, rewrite, to_inlines
+from cayley.reading.author.diagnostics import warn_at_excerpt
+from cayley.reading.author.displays import MATH_ENVIRONMENT
+from cayley.reading.author.labels import QUARTO_REFERENCE, Origin
+from cayley.reading.author.latex import HANDLED_COMMAND, IGNORED_COMMAND
+from cayley.reading.author.links import sanitise_link
+from cayley.reading.author.markers import MARKER
 from cayley.reading.prose.questions import MAX_SPACE, REST_OF_PAGE, length_in_points
-from cayley.writers.engines.errors import excerpt_warning
 
 if TYPE_CHECKING:
     from cayley.reading.author.reader import AuthorReader
 
-_NO_ATTRIBUTES = ["", [], []]
-_LEAST_ROOM = 40
-_LIKE_SOURCE = re.compile(
+# These nodes pass unchanged. Each other node is rebuilt or refused.
+_ALLOWED = (
+    *(ast.Paragraph, ast.Styled, ast.Quoted, ast.Note, ast.LineBreak, ast.BlockQuote, ast.HorizontalRule, Lifted),
+    *(ast.Itemised, ast.DefinitionList, ast.TableSection, ast.TableRow, ast.TableCell),
+)
+_MIN_ANSWER_SPACE = 40
+_STRAY_MARKUP = re.compile(
     r"\\[A-Za-z]{2,}|:::|\{[#.][a-z][\w:-]*|\$\$|<!--|-->|\[\^\w+\]|"
     r"</?(?:a|b|i|u|p|em|strong|su[bp]|div|span|img|font|center|table|t[rdh]|[uo]l|li|h\d|details|summary)"
     r"(?=[ />]|$)|</?(?:script|style)\b"
 )
-_TOKEN = re.compile(f"{MARK.pattern}|{QUARTO_REFERENCE.pattern}".replace("(?(1)", "(?(3)"))
+_TOKEN = re.compile(f"{MARKER.pattern}|{QUARTO_REFERENCE.pattern}".replace("(?(1)", "(?(3)"))
 
 
 @dataclass(frozen=True)
-class Cleaner:
-    """For one passage. A fault is only a warning if it `is_lenient`, or in a formula that was `guessed`."""
+class Sanitiser:
+    """Sanitises one passage. An error is only a warning in raw LaTeX, in a `guessed` formula, or if `is_lenient`."""
 
-    author: "AuthorReader"
-    place: Place
+    reader: "AuthorReader"
+    origin: Origin
     values: Mapping[int, str]
     guessed: Collection[str] = ()
     is_lenient: bool = False
 
-    def cleaned(self, tree: list[Node]) -> list[Node]:
-        for item in descendants(tree):
-            if item["t"] == "Latex":
-                item |= {"t": "Cleaned", "c": tuple(replace(self, is_lenient=True).cleaned(item["c"]))}
-        return rewrite(tree, self._changed)
+    def sanitise(self, tree: list[Node]) -> list[Node]:
+        for node in descendants(tree):
+            if isinstance(node, ast.Latex):
+                node.content, node.sanitised = [], replace(self, is_lenient=True).sanitise(node.content)
+        return rewrite(tree, self._sanitise_or_report)
 
-    def _changed(self, item: Node) -> list[Node]:
-        with self.author.problems.collect():
+    def _sanitise_or_report(self, node: Node) -> list[Node]:
+        with self.reader.errors.collect():
             try:
-                return [part for new in self._clean(item) for part in lifted_out(self._with_marks(new))]
+                return [part for new in self._sanitise(node) for part in lift_blocks(self._split_content(new))]
             except CaseError as error:
-                source = item["c"][1] if item["t"] in ("Math", "RawInline", "RawBlock") else ""
-                if not (self.is_lenient or source in self.guessed or item["t"] in ("RawInline", "RawBlock")):
+                source = node.text if isinstance(node, ast.Math | ast.Raw) else ""
+                if not (self.is_lenient or source in self.guessed or isinstance(node, ast.Raw)):
                     raise
-                self.place.text.warn_at(diagnostics_of(error)[0], "; it is printed as source")
-                shown = node("Code", [_NO_ATTRIBUTES, MARK.sub("", source) or _address(item)])
-                return [node("Para", [shown]) if item["t"] == "RawBlock" else shown]
+                self.origin.text.warn_at(diagnostics_of(error)[0], "; it is printed as source")
+                code = Code(MARKER.sub("", source) or (node.url if isinstance(node, ast.Hyperlink) else ""))
+                return [Para([code]) if isinstance(node, ast.RawBlock) else code]
         return []
 
-    def _clean(self, item: Node) -> list[Node]:
-        author, place, content = self.author, self.place, item.get("c", [])
-        match item["t"]:
-            case "Cleaned":
-                return list(content)
-            case "Math":
-                return author.formulas.nodes(content[0]["t"], content[1], place, self.values)
-            case "RawInline":
-                return self._raw(content[1])
-            case "RawBlock":
-                return [node("Para", inlines)] if (inlines := self._raw(content[1])) else []
-            case "Code" | "CodeBlock":
-                return [node(item["t"], [_NO_ATTRIBUTES, MARK.sub("…", content[1])])]
-            case "Image":
-                content[1] = self.inlines(content[1])
-                return [node("Lifted", [author.pictures.figure(item, place)])]
-            case "Figure":
-                return author.pictures.captioned(item, place)
-            case "Table":
-                return self._table(item)
-            case "Header":
-                labels = [author.labels.label(plain(content[2]), place, is_implicit=True), *self._label(content[1][0])]
-                return [node("Header", [content[0], _NO_ATTRIBUTES, [*content[2], *labels]])]
-            case "Span":
-                return self._span(item)
-            case "Div" if content[0][0] and [block["t"] for block in content[1]] in (["Div"], ["Table"]):
-                return [div(["captioned"], [*content[1], node("Plain", self._label(content[0][0]))])]
-            case "Div" | "Cite":
-                return list(content[1])
-            case "Link":
-                return [link(item, place, author.labels, author.edition)]
-        return [item]
+    def _sanitise(self, node: Node) -> list[Node]:
+        reader, origin = self.reader, self.origin
+        match node:
+            case _ if isinstance(node, _ALLOWED):
+                return [node]
+            case ast.Math():
+                return reader.formulas.read(node, origin, self.values)
+            case ast.Latex():
+                return list(node.sanitised)
+            case ast.RawInline():
+                return self._raw(node.text)
+            case ast.RawBlock():
+                return [Para(inlines)] if (inlines := self._raw(node.text)) else []
+            case ast.Verbatim():
+                return [type(node)(MARKER.sub("…", node.text))]
+            case ast.Image():
+                self._split_content(node)
+                return [Lifted([reader.figures.read(node, origin)])]
+            case ast.Figure():
+                return reader.figures.attach_caption(node, origin)
+            case ast.Table():
+                return self._table(node)
+            case ast.Header():
+                implicit = reader.labels.label(plain_text(node.content), origin, is_implicit=True)
+                return [ast.Header([*node.content, implicit, *self._label(node.attr.identifier)], node.level)]
+            case ast.Span():
+                return self._span(node)
+            case ast.Div(content=[ast.Div() | ast.Table()]) if node.attr.identifier:
+                return [div(["captioned"], [*node.content, ast.Plain(self._label(node.attr.identifier))])]
+            case ast.Div() | ast.Cite():
+                return node.content
+            case ast.Link():
+                return [sanitise_link(node, origin, reader.labels, reader.edition)]
+        raise origin.text.error(f"this text cannot be read: it holds a {type(node).__name__}, which is not allowed")
 
     def _label(self, name: str) -> list[Node]:
-        return [self.author.labels.label(name, self.place)] if name else []
+        return [self.reader.labels.label(name, self.origin)] if name else []
 
-    def _span(self, item: Node) -> list[Node]:
-        (label, classes, options), inlines = item["c"]
-        if colour := re.search(r"color: *(\S+)", dict(options).get("style", "")):
-            excerpt_warning(self.place.text, colour[1], "text has no colours, so this is set in italics")
-            return [] if colour[1].lower() == "white" else [node("Emph", inlines)]
-        face = next((face for face in ("Underline", "SmallCaps") if face.lower() in classes), None)
-        return [*([node(face, inlines)] if face else inlines), *self._label(label)]
+    def _span(self, span: ast.Span) -> list[Node]:
+        if colour := re.search(r"color: *(\S+)", span.attr.get("style")):
+            warn_at_excerpt(self.origin.text, colour[1], "text has no colours, so this is set in italics")
+            return [] if colour[1].lower() == "white" else [ast.Emph(span.content)]
+        style = next((cls for cls in (ast.Underline, ast.SmallCaps) if cls.__name__.lower() in span.attr.classes), None)
+        return [*([style(span.content)] if style else span.content), *self._label(span.attr.identifier)]
 
-    def _table(self, table: Node) -> list[Node]:
-        """Its caption stands above it, with a number."""
-        (label, _, _), (_, caption), *rest = table["c"]
-        bare = node("Table", [_NO_ATTRIBUTES, [None, []], *rest])
-        inlines = [inline for block in caption if block["t"] in ("Plain", "Para") for inline in block["c"]]
-        if not (inlines or label):
+    def _table(self, table: ast.Table) -> list[Node]:
+        """Move the caption of a table above it, and give it a number."""
+        bare, caption = ast.Table(table.content, table.columns), inlines_of(*table.caption)
+        if not (caption or table.attr.identifier):
             return [bare]
-        lead = node("Strong", [*counted(self.author.words.table, "table"), node("Str", ".")])
-        heading = node("Para", [lead, {"t": "Space"}, *inlines, *self._label(label)])
+        lead = ast.Strong([*counter_label(self.reader.words.table, "table"), Str(".")])
+        heading = Para([lead, Space(), *caption, *self._label(table.attr.identifier)])
         return [div(["captioned"], [div(["keep"], [heading]), bare])]
 
     def _raw(self, tex: str) -> list[Node]:
-        if ENVIRONMENT.fullmatch(tex.strip()):
-            return self.author.formulas.nodes("DisplayMath", tex, self.place, self.values)
-        if found := OURS.fullmatch(tex):
-            return [*self._ours(found), *[{"t": "Space"}] * tex[-1].isspace()]
-        if SILENT.fullmatch(tex.strip()) and not MARK.search(tex):
-            self.author.define(tex)
-            return [{"t": "Space"}] if re.match(r"\\(hspace|q?quad|hfill|enspace)", tex) else []
-        if heading := re.match(r"\\(title|author|date)\b", tex):
-            excerpt_warning(self.place.text, heading[0], f"this is left out; give the {heading[1]} in the front matter")
+        """Interpret the LaTeX that pandoc left raw, or print it as source with a warning."""
+        if MATH_ENVIRONMENT.fullmatch(tex.strip()):
+            return self.reader.formulas.read(ast.Math(tex, is_display=True), self.origin, self.values)
+        if match := HANDLED_COMMAND.fullmatch(tex):
+            return [*self._command(match), *[Space()] * tex[-1].isspace()]
+        if IGNORED_COMMAND.fullmatch(tex.strip()) and not MARKER.search(tex):
+            self.reader.define_macro(tex)
+            return [Space()] if re.match(r"\\(hspace|q?quad|hfill|enspace)", tex) else []
+        if field := re.match(r"\\(title|author|date)\b", tex):
+            warn_at_excerpt(self.origin.text, field[0], f"this is left out; give the {field[1]} in the front matter")
             return []
         pieces = _TOKEN.split(tex.strip())
-        shown = pieces[0].partition("\n")[0][:60]
-        excerpt_warning(self.place.text, shown, f"found {shown}, which is printed as source")
+        excerpt = pieces[0].partition("\n")[0][:60]
+        warn_at_excerpt(self.origin.text, excerpt, f"found {excerpt}, which is printed as source")
         if "\n" in tex.strip() and len(pieces) == 1:
-            return [node("Lifted", [node("CodeBlock", [_NO_ATTRIBUTES, tex.strip()])])]
-        return [part for piece in re.split("(\ue000\\w+\ue000)", tex) if piece for part in self._shown(piece)]
+            return [Lifted([ast.CodeBlock(tex.strip())])]
+        return [part for piece in re.split("(\ue000\\w+\ue000)", tex) if piece for part in self._as_source(piece)]
 
-    def _shown(self, source: str) -> list[Node]:
-        return (
-            self._tokens(source)
-            if MARK.fullmatch(source)
-            else [node("Code", [_NO_ATTRIBUTES, " ".join(source.split())])]
-        )
+    def _as_source(self, piece: str) -> list[Node]:
+        return self._split_word(piece) if MARKER.fullmatch(piece) else [Code(" ".join(piece.split()))]
 
-    def _ours(self, found: re.Match[str]) -> list[Node]:
-        if found["refers"]:
-            style = found["refers"] if found["refers"] in ("eqref", "ref") else "named"
-            references = [self.author.labels.reference(style, name, self.place) for name in found["to"].split(",")]
-            return [inline for reference in references for inline in (*words(", "), reference)][2:]
-        if found["label"] is not None:
-            return self._label(found["label"].strip())
-        if found["breaks"]:
-            return [node("Lifted", [div(["page-break"], [])])]
-        height = REST_OF_PAGE if re.search(r"\\(fill|stretch)", found["room"]) else length_in_points(found["room"]) or 0
-        is_room = self.author.edition == "problems" and (height >= _LEAST_ROOM or height == REST_OF_PAGE)
-        return [node("Lifted", [div(["space"], [], height=f"{min(height, MAX_SPACE):.1f}")])] * is_room
+    def _command(self, match: re.Match[str]) -> list[Node]:
+        if command := match["reference"]:
+            style = command if command in ("eqref", "ref") else "named"
+            references = [self.reader.labels.reference(style, name, self.origin) for name in match["to"].split(",")]
+            return [inline for reference in references for inline in (*to_inlines(", "), reference)][2:]
+        if match["label"] is not None:
+            return self._label(match["label"].strip())
+        if match["page_break"]:
+            return [Lifted([div(["page-break"], [])])]
+        length = match["length"]
+        height = REST_OF_PAGE if re.search(r"\\(fill|stretch)", length) else length_in_points(length) or 0
+        is_for_answer = self.reader.edition == "problems" and (height >= _MIN_ANSWER_SPACE or height == REST_OF_PAGE)
+        return [Lifted([div(["space"], [], height=f"{min(height, MAX_SPACE):.1f}")])] if is_for_answer else []
 
-    def _with_marks(self, item: Node) -> Node:
-        """The words of a node, with our marks and the references among them taken out."""
-        inlines = inner_words(item)
-        if item["t"] != "Lifted" and isinstance(inlines, list):
-            inlines[:] = self.inlines(inlines)
-        return item
+    def _split_content(self, node: Node) -> Node:
+        """Turn the markers and cross-references in the words of a node into nodes of their own, in place."""
+        if isinstance(node, ast.Parent) and not isinstance(node, Lifted):
+            parts = (self._split_word(child.text) if isinstance(child, Str) else [child] for child in node.content)
+            node.content = [inline for part in parts for inline in part]
+        return node
 
-    def inlines(self, inlines: list[Node]) -> list[Node]:
-        is_word = [type(inline) is dict and inline["t"] == "Str" for inline in inlines]
-        return [p for i, word in zip(inlines, is_word, strict=True) for p in (self._tokens(i["c"]) if word else [i])]
-
-    def _tokens(self, word: str) -> list[Node]:
-        if like := _LIKE_SOURCE.search(word):
-            excerpt_warning(self.place.text, like[0], f"found {like[0]}, which is printed as source")
-        found: list[Node] = []
+    def _split_word(self, word: str) -> list[Node]:
+        if markup := _STRAY_MARKUP.search(word):
+            warn_at_excerpt(self.origin.text, markup[0], f"found {markup[0]}, which is printed as source")
+        inlines: list[Node] = []
         done = 0
         for token in _TOKEN.finditer(word):
-            found.append(node("Str", word[done : token.start()]))
-            mark = node("Mark", (token[1], int(token[2] or 0)))
+            inlines += [Str(word[done : token.start()])] * (token.start() > done)
             if token[4]:
-                found.append(self.author.labels.reference("named", token[4], self.place))
+                inlines.append(self.reader.labels.reference("named", token[4], self.origin))
             else:
-                found.append(mark if token[1] == "value" else node("Lifted", [mark]))
+                marker = ast.Marker(token[1], int(token[2]))
+                inlines.append(marker if marker.role == "value" else Lifted([marker]))
             done = token.end()
-        return [inline for inline in (*found, node("Str", word[done:])) if inline["c"]]
-
-
-def _address(item: Node) -> str:
-    return str(item["c"][2][0]) if item["t"] in ("Image", "Link") else ""
+        return [*inlines, Str(word[done:])] if word[done:] else inlines

@@ -1,4 +1,4 @@
-"""Reducing an author's SVG image to a plain drawing, which every output shows alike."""
+"""The sanitiser that reduces an author's SVG image to a plain drawing, which every output shows alike."""
 
 import re
 from collections.abc import Callable
@@ -16,7 +16,7 @@ _THEMED = (rb"var\(--ge-[\w-]+,%b\)" % _ARGUMENT, rb"light-dark\(%b,%b\)" % (_AR
 _ADVICE = "export it with plain text labels, or as PDF or PNG"
 
 
-def plain_drawing(svg: bytes, warn: Callable[[str], None]) -> bytes:
+def sanitise_svg(svg: bytes, warn: Callable[[str], None]) -> bytes:
     """Return the image in its light theme, without hyperlinks, and with each HTML label replaced by its SVG fallback.
 
     Raises `UnsupportedError` for a script, a reference to another file, or an HTML label with no fallback.
@@ -38,7 +38,7 @@ def plain_drawing(svg: bytes, warn: Callable[[str], None]) -> bytes:
             elif _name(child.tag) == "switch" and any(_DRAW_IO_NOTICE in v for e in child for v in e.attrib.values()):
                 parent.remove(child)
     for element in root.iter():
-        _clean(element)
+        _sanitise_element(element)
     plain: bytes = ElementTree.tostring(root, encoding="utf-8")
     return plain
 
@@ -60,7 +60,7 @@ def _check_fallback(label: Element, parent: Element, warn: Callable[[str], None]
         warn(f"has its label '{_text(label)[:40]}' in full only as HTML, so it is cut short; {_ADVICE}")
 
 
-def _clean(element: Element) -> None:
+def _sanitise_element(element: Element) -> None:
     if _name(element.tag) == "script" or any(_name(key).startswith("on") for key in element.attrib):
         raise UnsupportedError("holds a script; expected a plain drawing")
     for key, value in list(element.attrib.items()):

@@ -1,0 +1,1 @@
+"""The elements that several writers handle alike: equations, figures, listings and links."""

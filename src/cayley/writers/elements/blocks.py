@@ -1,54 +1,40 @@
-"""What the writers need to know about numbered rows, room for an answer, and links to other cases."""
+"""The figures, listings, answer spaces and links to other cases, in the form that the writers need."""
 
-import re
-from dataclasses import dataclass
+from textwrap import wrap
 
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import has_class, node
+from cayley.document.figures.drawing import Drawing
+from cayley.document.tree import Document
+from cayley.pandoc.ast import CodeBlock, Div, Link, Node
+from cayley.pandoc.tree import is_link, plain_text
 
-
-@dataclass(frozen=True)
-class NumberedRow:
-    """Its `cells` are flush right and flush left by turns, or centred if no row has two."""
-
-    anchor: str
-    number: str
-    cells: list[str]
-    is_tagged: bool
+_LISTING_COLUMNS = 76
 
 
-def numbered_rows(item: Node) -> list[NumberedRow]:
-    """All have as many cells."""
-    rows = [(row["c"][0], [cell["c"][1] for cell in row["c"][1][0]["c"]]) for row in item["c"][1]]
-    width = max(len(cells) for _, cells in rows)
-    return [
-        NumberedRow(
-            anchor, dict(options).get("number", ""), cells + [""] * (width - len(cells)), bool(dict(options)["tag"])
-        )
-        for (anchor, _, options), cells in rows
-    ]
+def figure_parts(figure: Div, document: Document) -> tuple[Drawing | str, str, list[Node]]:
+    """Return the drawing of a figure or the name of its image, followed by its description and its caption."""
+    graphic = figure.attr.get("image") or document.drawings[int(figure.attr.get("drawing")) - 1]
+    return graphic, plain_text(figure.content[:1]), figure.content[1:]
 
 
-def starts_with_a_relation(tex: str) -> bool:
-    """At the start of a formula it would lose the space before it."""
-    return bool(
-        re.match(r"(?:\{\})?\s*(?:[=<>:+-]|\\(?:[lg]eq?|neq?|approx|equiv|sim|in|to|colon\w+|\w*arrow)\b)", tex)
-    )
+def figure_size(figure: Div) -> tuple[str, float]:
+    """Return the name and value of the size that the author set: width or height in points, scale, or no name."""
+    sizes = ((key, float(value)) for key, value in figure.attr.pairs if key in ("width", "height", "scale"))
+    return next(sizes, ("", 0))
 
 
-def height_of(space: Node) -> float | None:
-    """In points; None for the rest of the page."""
-    height = float(dict(space["c"][0][2])["height"])
+def space_height(space: Div) -> float | None:
+    """Return the height of an answer space in points, or None for the rest of the page."""
+    height = float(space.attr.get("height"))
     return None if height < 0 else height
 
 
-def with_suffix(item: Node, suffix: str) -> list[Node] | None:
-    if not has_class(item, "Link", "case"):
-        return None
-    _, inlines, (stem, title) = item["c"]
-    return [node("Link", [["", [], []], inlines, [stem + suffix, title]])]
+def complete_case_link(node: Node, suffix: str) -> list[Node] | None:
+    """Add the suffix of a format to a link to another case. Return None for any other node."""
+    return [Link(node.content, node.url + suffix, node.title)] if is_link(node, "case") else None
 
 
-def inlines_of(item: Node) -> list[list[Node]]:
-    """Of each paragraph of a Div."""
-    return [block["c"] for block in item["c"][1]]
+def wrap_listing(listing: CodeBlock) -> Node:
+    """Wrap the long lines of a listing, which cannot scroll on paper."""
+    lines = listing.text.split("\n")
+    wrapped = (wrap(line, _LISTING_COLUMNS, subsequent_indent="    ", break_on_hyphens=False) for line in lines)
+    return CodeBlock("\n".join(map("\n".join, wrapped)), listing.attr)

@@ -1,22 +1,17 @@
-"""A drawing as SVG, and as a LaTeX picture that needs no package and no other file."""
+"""The writers of a drawing as SVG, and as a LaTeX picture that needs no package and no other file."""
 
 from html import escape
 
 from cayley.document.figures.drawing import FONT_SIZE, Drawing, Label, Polyline
-from cayley.document.tree import Document
 from cayley.formulas.boxes import letters
 from cayley.formulas.writers.tex import to_tex
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import plain
-from cayley.writers.images import MEDIA_TYPES, convert_image
 
 _FONTS = "'New Computer Modern', 'Cayley Text', 'Cayley Math', serif"
 
 
 def to_svg(drawing: Drawing, description: str) -> str:
-    size = (
-        f'viewBox="0 0 {drawing.width:g} {drawing.height:g}" width="{drawing.width:g}pt" height="{drawing.height:g}pt"'
-    )
+    width, height = f"{drawing.width:g}", f"{drawing.height:g}"
+    size = f'viewBox="0 0 {width} {height}" width="{width}pt" height="{height}pt"'
     return "".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" {size} role="img" aria-label="{escape(description)}"',
@@ -48,18 +43,15 @@ def _svg_label(label: Label, height: float) -> str:
 
 
 def to_picture(drawing: Drawing, description: str) -> str:
-    """The lines are PDF operators, in a span that carries the description."""
-    operators = [
-        "q 1 j",
-        f"/Span <</Alt <FEFF{description.encode('utf-16-be').hex()}>>> BDC",
-        *map(_pdf_path, drawing.paths),
-        "EMC Q",
-    ]
+    """Return a LaTeX picture. Its lines are PDF operators, in a marked span that carries the description."""
     return "\n".join(
         [
             rf"\begingroup\setlength{{\unitlength}}{{1bp}}\footnotesize\begin{{picture}}({drawing.width:g},{drawing.height:g})",
             r"\put(0,0){\cayleypdf{",
-            *operators,
+            "q 1 j",
+            f"/Span <</Alt <FEFF{description.encode('utf-16-be').hex()}>>> BDC",
+            *map(_pdf_path, drawing.paths),
+            "EMC Q",
             "}}",
             *map(_tex_label, drawing.labels),
             r"\end{picture}\endgroup",
@@ -84,22 +76,3 @@ def _tex_label(label: Label) -> str:
         text = f"${text}$"
     side = {"start": "[l]", "middle": "", "end": "[r]"}[label.anchor]
     return rf"\put({label.at[0]:.2f},{label.at[1]:.2f}){{\makebox(0,0){side}{{{text}}}}}"
-
-
-def figure_parts(item: Node, document: Document) -> tuple[Drawing | str, str, list[Node]]:
-    """The drawing of a figure's Div, or the name of its image; its description, and its caption."""
-    (_, _, attributes), (description, *caption) = item["c"]
-    found = dict(attributes)
-    return found.get("image") or document.drawings[int(found["drawing"]) - 1], plain(description["c"]), caption
-
-
-def as_bitmap(shown: Drawing | str, document: Document) -> tuple[str, bytes]:
-    """Its media type, and its content."""
-    kind = shown.rpartition(".")[2] if isinstance(shown, str) else "svg"
-    data = document.images[shown] if isinstance(shown, str) else to_svg(shown, "").encode()
-    return (MEDIA_TYPES["png"], convert_image(data, "png")) if kind == "svg" else (MEDIA_TYPES[kind], data)
-
-
-def figure_size(item: Node) -> tuple[str, float] | None:
-    """What the author has set: the width or the height in points, or the scale."""
-    return next(((key, float(value)) for key, value in item["c"][0][2] if key in ("width", "height", "scale")), None)

@@ -1,4 +1,4 @@
-"""Formulas on their way through pandoc to Word."""
+"""The rewriting of TeX formulas before pandoc converts them to Word's equations."""
 
 import re
 from contextlib import suppress
@@ -6,8 +6,7 @@ from contextlib import suppress
 from cayley.formulas.errors import FormulaError
 from cayley.formulas.parser.grammar import parse
 from cayley.formulas.writers.word import to_word
-from cayley.pandoc.conversion import Node
-from cayley.pandoc.tree import node
+from cayley.pandoc.ast import Math, Node
 
 _SCRIPT = dict(zip("COLZ", "𝒞𝒪ℒ𝒵", strict=True))
 _EMPTY_CELL = re.compile(r"(&|\\\\(?=\s*&)|\\begin\{\w+\}(\{[lcr|]*\})?(?=\s*&))(?=\s*(&|\\\\|\\end))")
@@ -17,22 +16,21 @@ _TOKEN = re.compile(
 )
 
 
-def for_word(item: Node) -> list[Node] | None:
-    """LibreOffice garbles an empty cell and a bare parenthesis, and loses bars, wide spaces and script letters."""
-    if item["t"] != "Math":
+def adapt_for_word(node: Node) -> list[Node] | None:
+    """Avoid what LibreOffice garbles or loses: empty cells, bare parentheses, bars, wide spaces and script letters."""
+    if not isinstance(node, Math):
         return None
-    kind, tex = item["c"]
-    with suppress(FormulaError):  # One of our own may pass the limits that are set for an author's.
+    tex = node.text
+    with suppress(FormulaError):  # A generated formula may exceed the limits that are set for an author's.
         tex = to_word(parse(tex))
-    tex = _EMPTY_CELL.sub(r"\1 \\text{ }", _with_paired_parentheses(tex)).replace(r"\bar{", r"\overline{")
+    tex = _EMPTY_CELL.sub(r"\1 \\text{ }", _pair_parentheses(tex)).replace(r"\bar{", r"\overline{")
     tex = re.sub(r"\\(qq?)uad(?![A-Za-z])", lambda space: r"\text{" + "\u00a0" * 3 * len(space[1]) + "}", tex)
-    return [
-        node("Math", [kind, re.sub(r"\\mathcal\{([COLZ])\}", lambda letter: rf"\text{{{_SCRIPT[letter[1]]}}}", tex)])
-    ]
+    tex = re.sub(r"\\mathcal\{([COLZ])\}", lambda letter: rf"\text{{{_SCRIPT[letter[1]]}}}", tex)
+    return [Math(tex, node.is_display)]
 
 
-def _with_paired_parentheses(tex: str) -> str:
-    """Those with a partner in their own group become delimiters, and the others text."""
+def _pair_parentheses(tex: str) -> str:
+    """Turn parentheses that are matched within their group into delimiters, and the others into text."""
     pieces: list[str] = []
     groups: list[list[int]] = [[]]
     for token in _TOKEN.finditer(tex):

@@ -1,4 +1,4 @@
-"""The fonts for what ours lack: those that a case names, and at a pinch whatever is installed."""
+"""The fallback fonts for glyphs that the bundled fonts lack: those that a case names, and then any installed font."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -13,8 +13,8 @@ from cayley.reading.text.source import Text, suggest_name
 
 
 @cache
-def bundled() -> typst.Fonts:
-    """Only those of the wheel, so that every machine gives the same bytes."""
+def _bundled() -> typst.Fonts:
+    """Return only the fonts of the Typst wheel, so that every machine gives the same bytes."""
     return typst.Fonts(include_system_fonts=False)
 
 
@@ -23,19 +23,18 @@ def installed() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=True)
 
 
-def families_of(fonts: Sequence[Path | Text]) -> list[str]:
-    """In the order in which the case names them."""
+def font_families(fonts: Sequence[Path | Text]) -> list[str]:
+    """Return the names of the font families, in the order in which the case lists them."""
     names = ([font.value.strip()] if isinstance(font, Text) else _families_in(font) for font in fonts)
-    return list(dict.fromkeys(name for found in names for name in found))
+    return list(dict.fromkeys(name for families in names for name in families))
 
 
-def book_of(fonts: Sequence[Path | Text], folder: Path, *, with_installed: bool) -> typst.Fonts:
-    """The files are copied to the `folder`, so that Typst sees no others."""
+def load_fonts(fonts: Sequence[Path | Text], folder: Path, *, with_installed: bool) -> typst.Fonts:
+    """Return the fonts for Typst. The case's font files are copied to `folder`, so that Typst sees no others."""
     if not fonts:
-        return installed() if with_installed else bundled()
-    for number, path in enumerate(
-        path for font in fonts for path in ([font] if isinstance(font, Path) else _files_of(font))
-    ):
+        return installed() if with_installed else _bundled()
+    paths = (path for font in fonts for path in ([font] if isinstance(font, Path) else _files_of(font)))
+    for number, path in enumerate(paths):
         copyfile(path, folder / f"font-{number:03}{path.suffix.lower()}")
     return typst.Fonts(include_system_fonts=with_installed, font_paths=[str(folder)])
 
@@ -51,8 +50,8 @@ def _families_in(path: Path) -> list[str]:
 
 def _files_of(family: Text) -> list[Path]:
     name = family.value.strip()
-    if not (found := [font for font in installed().fonts() if font.family.casefold() == name.casefold()]):
+    if not (matches := [font for font in installed().fonts() if font.family.casefold() == name.casefold()]):
         close = suggest_name(name, installed().families())
         advice = close if close.startswith("did") else "expected the name of a family, or a .ttf or .otf file"
         raise family.error(f"found the font {name}, which is not installed; {advice}")
-    return sorted({Path(font.path) for font in found if font.path})
+    return sorted({Path(font.path) for font in matches if font.path})

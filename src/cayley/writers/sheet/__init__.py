@@ -1,1 +1,0 @@
-"""For each writer, the parts of a sheet that are no derivation: headers, room, theorems, numbered rows."""
