@@ -70,14 +70,10 @@ def _denominators(scalars: Iterable[Scalar]) -> list[Scalar]:
 
 def candidate_factors(ledger: AssumptionLog) -> list[Scalar]:
     """Return the logged factors that can vanish. For a non-zero polynomial, its simplest coefficient suffices."""
-    choices = (
-        [critical_factors([_without_roots(c)]) for c in listed]
-        for listed in ledger.read()
-        if all(c.symbols for c in listed)
-    )
-    return vanishing_factors(
-        f for listed in choices for f in min(listed, key=lambda factors: sum(f.size for f in factors))
-    )
+    symbolic = (entry for entry in ledger.read() if all(c.symbols for c in entry))
+    choices = ([critical_factors([_without_roots(c)]) for c in entry] for entry in symbolic)
+    simplest = (min(listed, key=lambda factors: sum(f.size for f in factors)) for listed in choices)
+    return vanishing_factors(f for factors in simplest for f in factors)
 
 
 def _without_roots(x: Scalar) -> Scalar:
@@ -158,9 +154,7 @@ def _verdicts(task: Task) -> list[Answer]:
         return isinstance(value, list) and all(isinstance(item, int) for item in value)
 
     shapes, answers = ("truth", "count", "word", "pairs", "set"), task.analysis.answers
-    return [
-        answer for answer in answers if answer.shape in shapes or answer.monic or are_counts(task.values[answer.name])
-    ]
+    return [a for a in answers if a.shape in shapes or a.monic or are_counts(task.values[a.name])]
 
 
 def _changes(task: Task, special: Task, place: ParameterValues) -> Iterator[Answer]:

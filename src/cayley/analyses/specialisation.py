@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from cayley.algebra.field.calculus import substitute
+from cayley.algebra.field.calculus import evaluate, substitute
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.polynomials import lowest_terms
 from cayley.algebra.regions.cells import ParameterValues
 from cayley.analyses.declaration import Task
 from cayley.equations.equation import Equation, equal
@@ -29,6 +30,12 @@ def evaluate_at(value: Any, place: ParameterValues) -> Any:
     return {key: evaluate_at(item, place) for key, item in value.items()} if isinstance(value, Mapping) else value
 
 
+def evaluate_rational(f: Scalar, x: Scalar, point: Scalar) -> Scalar:
+    """Evaluate a rational function of x at a point, after cancelling its common factors."""
+    num, den = lowest_terms(f, x)
+    return evaluate(num, x, point) / evaluate(den, x, point)
+
+
 def system_at(system: System, place: ParameterValues) -> System:
     """Substitute into a system. Raise `ZeroDivisionError` if a condition of the analysis that produced it fails."""
     matrices, conditions = evaluate_at(system.matrices, place), evaluate_at(system.conditions, place)
@@ -40,9 +47,8 @@ def system_at(system: System, place: ParameterValues) -> System:
 
 def task_at(task: Task, place: ParameterValues) -> Task:
     """Substitute into a task, and make it brief and independent of the other tasks of its case."""
-    return replace(
-        task, system=system_at(task.system, place), options=evaluate_at(task.options, place), full=False, siblings=()
-    )
+    system, options = system_at(task.system, place), evaluate_at(task.options, place)
+    return replace(task, system=system, options=options, full=False, siblings=())
 
 
 def parameter_values(place: ParameterValues) -> tuple[Equation, ...]:

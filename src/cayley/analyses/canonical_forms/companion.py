@@ -20,12 +20,12 @@ class CanonicalForm(Derivation):
     """A model in controllable or observable canonical form, with the change of basis x = Px̄."""
 
     reach: RankTest
-    basis: CompanionBasis | None  # The working for one input or output.
-    blocks: BlockCompanionForm | None  # The working for several inputs or outputs.
     P: Named
     A: Named
     B: Named | None
     C: Named | None
+    basis: CompanionBasis | None = None  # The working for one input or output.
+    blocks: BlockCompanionForm | None = None  # The working for several inputs or outputs.
     exists: bool = True
 
     @property
@@ -60,9 +60,7 @@ def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoCanonicalForm
     checks = {"similarity": _without_inverse(pair, basis.matrix, A, new_C if dual else new_B)}
     if basis.is_identity and found.determinant:
         checks = {"determinant": (equal(det(found.matrix), det(found.matrix.written), det(found.matrix).value),)}
-    return CanonicalForm(
-        reach=found, basis=basis, blocks=None, P=P, A=A, B=new_B, C=new_C, checks=checks, assumed=found.assumed
-    )
+    return CanonicalForm(reach=found, basis=basis, P=P, A=A, B=new_B, C=new_C, checks=checks, assumed=found.assumed)
 
 
 def _block_form(found: RankTest, task: Task) -> CanonicalForm:
@@ -70,18 +68,12 @@ def _block_form(found: RankTest, task: Task) -> CanonicalForm:
     form = block_companion_form(found, "o" if pair.dual else "c", full=task.full)
     P = form.T if pair.dual else given("P", form.inverse.term.value, form.inverse.term)
     other = optional_matrix(system, "B" if pair.dual else "C")
-    B, C = (
-        (other and define("B_o", form.inverse.term @ other), form.B)
-        if pair.dual
-        else (form.B, other and define("C_c", other @ P))
-    )
+    new_other = other and (define("B_o", form.inverse.term @ other) if pair.dual else define("C_c", other @ P))
+    B, C = (new_other, form.B) if pair.dual else (form.B, new_other)
     moved = pair.A @ P
-    checks = {
-        "similarity": (equal(moved, moved.value, P @ form.A), *([] if pair.dual else [equal(P @ form.B, pair.B)]))
-    }
-    return CanonicalForm(
-        reach=found, basis=None, blocks=form, P=P, A=form.A, B=B, C=C, checks=checks, assumed=found.assumed
-    )
+    of_B = [] if pair.dual else [equal(P @ form.B, pair.B)]
+    checks = {"similarity": (equal(moved, moved.value, P @ form.A), *of_B)}
+    return CanonicalForm(reach=found, blocks=form, P=P, A=form.A, B=B, C=C, checks=checks, assumed=found.assumed)
 
 
 def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tuple[Equation, ...]:
@@ -97,9 +89,8 @@ def _no_form(found: RankTest) -> NoCanonicalForm:
     Nonzero(equal(witness))
     product = pair.multiply(witness, found.matrix)
     checks = {"a direction out of reach": (work_out(product, Zero(*product.matrix.shape)),)}
-    return NoCanonicalForm(
-        found, witness, checks=checks, assumed=(*found.assumed, *(entry.denominator for entry in direction))
-    )
+    assumed = (*found.assumed, *(entry.denominator for entry in direction))
+    return NoCanonicalForm(found, witness, checks=checks, assumed=assumed)
 
 
 def _has_form(trial: ClaimContext[CanonicalForm], new: dict[str, Matrix]) -> bool:

@@ -128,10 +128,8 @@ def _invariant_that_differs(old: Model, new: Model, x: Scalar) -> NotSimilar | N
         gap = Nonzero(equal(first - second, (first - second).value)).equation
         return NotSimilar(new, reason, evidence, checks={"a difference": (gap,)})
 
-    phi, phi_bar = (
-        characteristic_steps(model["A"], x, full=False, letter=letter).polynomial
-        for model, letter in ((old, "φ"), (new, "φ\u0304"))
-    )
+    phi = characteristic_steps(old["A"], x, full=False).polynomial
+    phi_bar = characteristic_steps(new["A"], x, full=False, letter="φ\u0304").polynomial
     found = differing("polynomial", phi, phi_bar, phi, phi_bar)
     if found or not all(name in old and name in new for name in "BC"):
         return found

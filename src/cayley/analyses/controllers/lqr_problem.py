@@ -113,7 +113,7 @@ def weight_reader(name: str) -> Callable[[Node, System], Matrix | None]:
         if M != M.T or has_complex_entries(M) or (name == "R" and M.height != m):
             hint = "; write a diagonal as diag(1, 2)" * (not M.is_square and min(M.shape) == 1)
             raise node.error(f"expected a real symmetric {f'{m}×{m} ' * (name == 'R')}matrix for {name}{hint}")
-        # Parameters may yet be drawn for a variant, so the task itself tests those.
+        # A weight with parameters is tested later by the task, since a variant may still give them values.
         if not any(x.has_parameters for x in M) and (fault := _weight_error(name, M)):
             raise node.error(fault)
         return M

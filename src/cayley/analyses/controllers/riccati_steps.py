@@ -122,10 +122,8 @@ def hamiltonian_steps(
     if top := _eigenvectors(problem, loop, is_approximate=is_approximate):
         columns = Matrix.blocks([[top[0]], [P.matrix @ top[0]]])
         columns = without_noise(columns) if is_approximate else columns
-        V, kind = (
-            given("V", ruled_matrix(columns, [n, n], [n], "entries")),
-            ApproximateEquation if is_approximate else Equation,
-        )
+        V = given("V", ruled_matrix(columns, [n, n], [n], "entries"))
+        kind = ApproximateEquation if is_approximate else Equation
         kind((M @ V, L @ V @ top[1]))
         V_1, V_2 = (Named(f"V_{k + 1}", Written(columns.select(range(k * n, k * n + n)), "entries")) for k in (0, 1))
         working = (formula := V_2 @ V_1.inv()).substituted()
@@ -183,15 +181,6 @@ def approximate_poles(problem: RiccatiEquation) -> tuple[RootGroup, ...]:
         if sign(omega) != -1:
             factor = (problem.x - sigma) ** 2 + omega**2 if omega else problem.x - sigma
             spread = omega * IMAGINARY if omega else None
-            groups.append(
-                RootGroup(
-                    FactorRoots(
-                        factor=factor,
-                        coefficients=tuple(coefficients(factor, problem.x)),
-                        multiplicity=count,
-                        centre=sigma,
-                        spread=spread,
-                    )
-                )
-            )
+            a = tuple(coefficients(factor, problem.x))
+            groups.append(RootGroup(FactorRoots(factor, a, multiplicity=count, centre=sigma, spread=spread)))
     return tuple(groups)

@@ -143,11 +143,8 @@ def _add_steady_state(found: TrackingDesign, system: System, state: Matrix, driv
     A, B, C, D = *(named_matrix(system, name) for name in "ABC"), feedthrough(system)
     x, u = given("x_r", Written(state, "entries")), given("u_r", Written(drive, "entries"))
     output = C @ x + D @ u if D else C @ x
-    motion = A @ x + B @ u
-    checks = (
-        equal(motion, x if system.time == "discrete" else Zero(*state.shape)),
-        equal(output, Matrix.identity(state.width)),
-    )
+    at_rest = equal(A @ x + B @ u, x if system.time == "discrete" else Zero(*state.shape))
+    checks = at_rest, equal(output, Matrix.identity(state.width))
     return replace(found, resting=(x, u), checks={"at rest": checks})
 
 

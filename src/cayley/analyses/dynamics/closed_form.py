@@ -39,16 +39,16 @@ from cayley.reading.inputs import input_count
 class ClosedFormResponse(ResponseBase):
     """The response of a state model or a transfer matrix to an input without delays."""
 
-    x0: Named | None
     u: Named | None
     U: Named | None
     has_impulse: bool
-    resolvent: ResolventSteps | None
     parts: list[ResponsePart]  # The free and forced parts of the state, or the output of a transfer matrix.
-    direct: Matrix | None  # The weight of an impulse that the feedthrough passes to the output.
     groups: tuple[RootGroup, ...]
-    x: Named | None
     y: Named | None
+    x0: Named | None = None
+    x: Named | None = None
+    resolvent: ResolventSteps | None = None
+    direct: Matrix | None = None  # The weight of an impulse that the feedthrough passes to the output.
     convolution: ConvolutionSteps | None = None
 
     @property
@@ -67,17 +67,14 @@ def closed_form_response(task: Task, clock: TimeDomain) -> ClosedFormResponse | 
         if not input_count(system):
             raise UnsupportedError("the system has no input, so it needs an initial state x0")
         u = Matrix([ONE] for _ in range(input_count(system)))
-    if (
-        u is not None
-        and not u.is_zero
-        and (system.has_dead_time or any(delay for delay, _ in split_by_delay(u, clock.time)))
-    ):
+    u = None if u is None or u.is_zero else u
+    if u is not None and (system.has_dead_time or any(delay for delay, _ in split_by_delay(u, clock.time))):
         return delayed_response(task, clock, x0, u)
-    drive = None if u is None or u.is_zero else _input(u, clock)
+    drive = None if u is None else _input(u, clock)
     U = drive and define(f"U({clock.x.generator.name})", transform(drive, clock), form="entries")
-    return (
-        _of_model(task, clock, x0, drive, U) if "A" in system.matrices else _of_transfer_matrix(system, clock, drive, U)
-    )
+    if "A" in system.matrices:
+        return _of_model(task, clock, x0, drive, U)
+    return _of_transfer(system, clock, drive, U)
 
 
 def _input(u: Matrix, clock: TimeDomain) -> Named:
@@ -101,13 +98,12 @@ def _of_model(task: Task, clock: TimeDomain, x0: Matrix | None, u: Named | None,
     free = free_transform(found.inverse, start, clock)
     formulas = {"x_free": free} if not start.matrix.is_zero or not U else {}
     formulas |= {"x_forced": found.inverse @ B @ U} if B and U else {}
-    parts = [
-        response_part(name if len(formulas) > 1 else "x", f, clock, is_free=f is free) for name, f in formulas.items()
-    ]
+    labels = list(formulas) if len(formulas) > 1 else ["x"]
+    parts = [response_part(a, f, clock, is_free=f is free) for a, f in zip(labels, formulas.values(), strict=True)]
     total = add(p.signal for p in parts)
     x = named_signal("x", total.matrix, clock, total) if len(parts) > 1 else parts[0].signal
     output = C and (C @ x + D @ u if D and u else C @ x)
-    # For t > 0 an impulse is over, and has left a jump in the state.
+    # For t > 0 the impulse is zero, and its effect is a jump in the initial state.
     later = u and (u if clock.is_discrete else Named(u.label, Written(u.matrix.map(without_impulses))))
     has_impulse = bool(u and later and u.matrix != later.matrix)
     initial: Term = start
@@ -115,20 +111,11 @@ def _of_model(task: Task, clock: TimeDomain, x0: Matrix | None, u: Named | None,
         initial = start + B @ lift((u.matrix - later.matrix) / impulse(clock.time))
     advanced = Named("x(k+1)" if clock.is_discrete else "ẋ(t)", Written(x.matrix.map(clock.advance)))
     right = A @ x + B @ later if B and later and not later.matrix.is_zero else A @ x
-    checks = {
-        "substitution": (
-            equal(
-                Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(clock.at_zero))),
-                initial,
-                Zero(*start.matrix.shape) if initial.matrix.is_zero else initial.value,
-            ),
-            equal(advanced, modal_sum(advanced.matrix, clock), right),
-        )
-    }
-    groups = root_groups(
-        common_denominator(add(p.transform for p in parts).matrix / (clock.x if clock.is_discrete else 1), clock.x),
-        clock.x,
-    )
+    at_zero = Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(clock.at_zero)))
+    initial_check = equal(at_zero, initial, Zero(*start.matrix.shape) if initial.matrix.is_zero else initial.value)
+    checks = {"substitution": (initial_check, equal(advanced, modal_sum(advanced.matrix, clock), right))}
+    X = add(p.transform for p in parts).matrix / (clock.x if clock.is_discrete else 1)
+    groups = root_groups(common_denominator(X, clock.x), clock.x)
     y = named_signal("y", output.matrix, clock, output) if output else None
     return ClosedFormResponse(
         x0=start,
@@ -137,7 +124,6 @@ def _of_model(task: Task, clock: TimeDomain, x0: Matrix | None, u: Named | None,
         has_impulse=has_impulse,
         resolvent=found,
         parts=parts,
-        direct=None,
         groups=groups,
         x=x,
         y=y,
@@ -146,29 +132,21 @@ def _of_model(task: Task, clock: TimeDomain, x0: Matrix | None, u: Named | None,
     )
 
 
-def _of_transfer_matrix(system: System, clock: TimeDomain, u: Named | None, U: Named | None) -> ClosedFormResponse:
+def _of_transfer(system: System, clock: TimeDomain, u: Named | None, U: Named | None) -> ClosedFormResponse:
     if U is None:
         raise UnsupportedError("a transfer matrix responds only to an input u that is not zero")
     formula = named_matrix(system, "T") @ U
     direct = impulse_weight(formula.matrix, clock)
-    found = (
-        response_part("y_r", formula - direct, clock, is_free=False)
-        if direct
-        else response_part("y", formula, clock, is_free=False)
-    )
+    found = response_part("y_r" if direct else "y", formula - direct if direct else formula, clock, is_free=False)
     y = named_signal("y", found.signal.matrix + direct * impulse(clock.time), clock) if direct else found.signal
     checks = {"forward transform": (equal(transform(y, clock), formula.value, formula),)}
-    groups = found.inversion.groups
     return ClosedFormResponse(
-        x0=None,
         u=u,
         U=U,
         has_impulse=bool(direct),
-        resolvent=None,
         parts=[found],
         direct=direct,
-        groups=groups,
-        x=None,
+        groups=found.inversion.groups,
         y=y,
         checks=checks,
         assumed=nonzero_bases(y.matrix),

@@ -42,8 +42,7 @@ def convolution_steps(
     """Derive the response by convolution, and check it against the `parts` that the transforms gave."""
     system, t = task.system, clock.time
     free, forced = (next((p.signal for p in parts if p.is_free == is_free), None) for is_free in (True, False))
-    way = original = start = kernel = None
-    direct = None
+    way = original = start = kernel = direct = None
     if "A" in system.matrices:
         way = exponential_steps(state_matrix(system), clock, "auto", full=task.full)
         start = equal(free, way.steps.result @ x0, modal_sum(free.matrix, clock)) if free and x0 else None
@@ -60,11 +59,8 @@ def convolution_steps(
         return found
     found = replace(found, has_direct=bool(direct), kernel=kernel.definition)
     result = modal_sum(forced.matrix, clock)
-    if (
-        clock.is_discrete
-        or u.matrix.map(without_impulses) != u.matrix
-        or any(g.kind is Kind.EXP_SUM for f in kernel.matrix for g in f.generators)
-    ):
+    has_root_sums = any(g.kind is Kind.EXP_SUM for f in kernel.matrix for g in f.generators)
+    if clock.is_discrete or u.matrix.map(without_impulses) != u.matrix or has_root_sums:
         return replace(found, forced=equal(forced, result))
     later, earlier = kernel.matrix.map(lambda f: evaluate(f, t, t - TAU)), u.matrix.map(lambda f: evaluate(f, t, TAU))
     formula = FunctionValue("g", lift(t) - TAU, later) @ FunctionValue("u", lift(TAU), earlier)
@@ -74,13 +70,10 @@ def convolution_steps(
         if max(f.size for f in formula.matrix) > MAX_ANTIDERIVATIVE_SIZE:
             raise UnsupportedError
         F = formula.matrix.map(lambda f: antiderivative(f, by_transforms_only=True))
-        if (
-            not any(F.map(lambda f: evaluate(f, TAU, t) - evaluate(f, TAU, ZERO)) - area)
-            and max(f.size for f in F) < MAX_ANTIDERIVATIVE_SIZE
-        ):
+        error = F.map(lambda f: evaluate(f, TAU, t) - evaluate(f, TAU, ZERO)) - area
+        if not any(error) and max(f.size for f in F) < MAX_ANTIDERIVATIVE_SIZE:
             primitive = given("F(τ)", Written(F, "entries"))
     integral = definite_integral(formula, ZERO, t, area)
     total = equal(forced, integral + lift(direct) @ u if direct else integral, result)
-    return replace(
-        found, integrand=equal(formula, Written(formula.value, "entries")), primitive=primitive, forced=total
-    )
+    integrand = equal(formula, Written(formula.value, "entries"))
+    return replace(found, integrand=integrand, primitive=primitive, forced=total)

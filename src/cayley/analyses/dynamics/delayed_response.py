@@ -46,6 +46,10 @@ class DelayedPart:
     factor: Scalar
     part: ResponsePart
 
+    def term(self, clock: TimeDomain) -> Term:
+        signal = self.part.signal
+        return _times(self.factor, DelayedTerm(signal, self.delay, clock.time) if self.delay else signal)
+
 
 @dataclass(frozen=True)
 class DelayedResponse(ResponseBase):
@@ -95,8 +99,12 @@ def delayed_response(task: Task, clock: TimeDomain, x0: Matrix | None, u: Matrix
     own += [(c.delay, c.factor, c.part.signal.matrix) for c in copies]
     own += [(delay, ONE, M * impulse(clock.time)) for delay, M in directs]
     answer = _named(time_label(letter, clock), _delayed_sum(own, clock, forced.matrix.height))
-    named = _in_parts(free, copies, directs, clock)
+    named = [*([free.signal] if free else []), *(c.term(clock) for c in copies)]
+    named += [_written(M * impulse(clock.time - delay)) for delay, M in directs]
     whole = formula + forced if free else forced
+    all_terms = [(ZERO, free.transform), *terms] if free else terms
+    collected = [(delay, _written(M)) for delay, M in collect_by_delay((a, t.matrix) for a, t in all_terms)]
+    total_transform = _delayed_transform(collected, clock, whole.matrix)
     parts = list({id(c.part): c.part for c in copies}.values())
     poles = (f / (clock.x if clock.is_discrete else 1) for p in (*parts, free) if p for f in p.transform.matrix)
     as_pieces = _delayed_sum([(delay, ONE, M) for delay, M in inputs], clock, u.height)
@@ -117,11 +125,7 @@ def delayed_response(task: Task, clock: TimeDomain, x0: Matrix | None, u: Matrix
         groups=root_groups(common_denominator(poles, clock.x), clock.x),
         x=answer if found else None,
         y=_output(task, answer, own, drive, inputs, clock) if found else answer,
-        checks={
-            "forward transform": (
-                equal(functions.transform(answer, clock), _total_transform(terms, free, clock, whole), whole),
-            )
-        },
+        checks={"forward transform": (equal(functions.transform(answer, clock), total_transform, whole),)},
         assumed=tuple(base for p in (*parts, free) if p for base in nonzero_bases(p.signal.matrix)),
     )
 
@@ -146,15 +150,6 @@ def _delayed_transform(terms: list[tuple[Scalar, Term]], clock: TimeDomain, like
         return lift(clock.x) ** -(delay.integer or 0) if clock.is_discrete else lift(clock.delay_factor(delay))
 
     return add(term * lag(delay) if delay else term for delay, term in terms) if terms else Zero(*like.shape)
-
-
-def _total_transform(
-    terms: list[tuple[Scalar, Term]], free: ResponsePart | None, clock: TimeDomain, whole: Term
-) -> Term:
-    every = [(ZERO, free.transform), *terms] if free else terms
-    return _delayed_transform(
-        [(delay, _written(M)) for delay, M in collect_by_delay((a, t.matrix) for a, t in every)], clock, whole.matrix
-    )
 
 
 def _delayed_parts(outputs: DelayedParts, letter: str, clock: TimeDomain) -> list[DelayedPart]:
@@ -184,16 +179,6 @@ def _delayed_sum(signals: list[tuple[Scalar, Scalar, Matrix]], clock: TimeDomain
         if lasting != M:
             terms.append(_written(DelayedTerm(lift(M - lasting), delay, clock.time).matrix))
     return add(terms) if terms else Zero(height, 1)
-
-
-def _in_parts(
-    free: ResponsePart | None, copies: list[DelayedPart], directs: DelayedParts, clock: TimeDomain
-) -> list[Term]:
-    later = (
-        _times(c.factor, DelayedTerm(c.part.signal, c.delay, clock.time) if c.delay else c.part.signal) for c in copies
-    )
-    impulses = (_written(M * impulse(clock.time - delay)) for delay, M in directs)
-    return [*([free.signal] if free else []), *later, *impulses]
 
 
 def _output(

@@ -13,7 +13,7 @@ from cayley.answers.values import Judgement
 
 STABLE, MARGINAL, UNSTABLE = "asymptotically stable", "marginally stable", "unstable"
 MAX_BOUNDS = 4
-# What each word surely covers, and what it covers in some books.
+# Each term maps to the verdicts that it always denotes, and to those that it denotes in some textbooks.
 _WORDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     **{word: ((word,), ()) for word in (STABLE, MARGINAL, UNSTABLE, "depends")},
     **dict.fromkeys(("exponentially stable", "hurwitz", "schur"), ((STABLE,), ())),
@@ -26,13 +26,9 @@ _WORDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 
 def judge_verdict(trial: ClaimContext[object]) -> Judgement | None:
     surely, perhaps = _WORDS.get(trial.value, ((), (trial.expected,)))
-    return (
-        Judgement(True, "synonym")
-        if trial.expected in surely
-        else Judgement(None, "ambiguous")
-        if trial.expected in perhaps
-        else None
-    )
+    if trial.expected in surely:
+        return Judgement(True, "synonym")
+    return Judgement(None, "ambiguous") if trial.expected in perhaps else None
 
 
 def regions_equal(first: list[Scalar] | None, second: list[Scalar] | None) -> bool:
@@ -48,9 +44,8 @@ def judge_region(trial: ClaimContext[object]) -> Judgement | None:
         return Judgement(True, "region")
     if not point:
         return None
-    return Judgement(
-        False, "too narrow" if inequalities.are_positive(ours, point) else "too wide", parameter_values(point)
-    )
+    reason = "too narrow" if inequalities.are_positive(ours, point) else "too wide"
+    return Judgement(False, reason, parameter_values(point))
 
 
 def bound_residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:

@@ -22,7 +22,7 @@ from cayley.analyses.steps.responses import named_signal
 from cayley.analyses.steps.state_space import (
     feedthrough,
     has_complex_entries,
-    named_matrix,
+    optional_matrix,
     state_matrix,
     transfer_formula,
 )
@@ -83,9 +83,8 @@ def find_steady_state(
         lasting = lasting.map(clock.expand_phases)
         is_sine = u is not None and not any(g.kind is Kind.COS for f in u for g in f.generators)
         letter = "y" if {"C", "T"} & set(system.matrices) else "x"
-        return SteadyState(
-            named_signal(f"{letter}_ss", lasting, clock), list(_sinusoids(lasting, clock, digits, is_sine=is_sine))
-        )
+        signal = named_signal(f"{letter}_ss", lasting, clock)
+        return SteadyState(signal, list(_sinusoids(lasting, clock, digits, is_sine=is_sine)))
     return None
 
 
@@ -94,10 +93,7 @@ def _transfer(system: System, x0: Matrix | None) -> tuple[Matrix, Matrix | None]
         return system.matrices["T"], None
     A, x = state_matrix(system), system.variable
     n = A.matrix.height
-    C, B = (
-        named_matrix(system, "C") if "C" in system.matrices else identity(n),
-        lift(system.matrices.get("B", Matrix.zeros(n, 1))),
-    )
+    B, C = lift(system.matrices.get("B", Matrix.zeros(n, 1))), optional_matrix(system, "C") or identity(n)
     free = None if x0 is None else transfer_formula(A, lift(x0), C, None, x).matrix
     return transfer_formula(A, B, C, feedthrough(system), x).matrix, free
 
@@ -126,20 +122,12 @@ def _sinusoids(lasting: Matrix, clock: TimeDomain, digits: int, *, is_sine: bool
     found = []
     for row, f in enumerate(lasting, 1):
         terms = {wave.key: c for wave, c in clock.parts(f)} if f else {}
-        phases = {
-            g.name: g.inputs[0]
-            for g in f.generators
-            if g.kind in (Kind.SIN, Kind.COS) and g.inputs[0].depends_on(clock.time)
-        }
+        sinusoids = (g for g in f.generators if g.kind in (Kind.SIN, Kind.COS))
+        phases = {g.name: g.inputs[0] for g in sinusoids if g.inputs[0].depends_on(clock.time)}
         for phase in phases.values():
             a, b = (terms.get(wave(phase).key, ZERO) for wave in (cos, sin))
             found += [(row, phase, a, b)] * (bool(a or b) and not has_complex_entries(Matrix([[a, b]])))
     for k, (row, phase, a, b) in enumerate(found, 1):
         index, angle = f"_{k}" * (len(found) > 1), argument(b, a) if is_sine else argument(a, -b)
-        yield Sinusoid(
-            row=row,
-            angle=lift(phase),
-            amplitude=with_decimals("M" + index, root(a**2 + b**2), digits),
-            phase=with_decimals("ψ" + index, angle, digits),
-            is_sine=is_sine,
-        )
+        amplitude = with_decimals("M" + index, root(a**2 + b**2), digits)
+        yield Sinusoid(row, lift(phase), amplitude, with_decimals("ψ" + index, angle, digits), is_sine)

@@ -119,17 +119,15 @@ def _is_quick_to_match(pair: Pair) -> bool:
     return pair.channels == 1 and (pair.order <= 2 or (pair.order == 3 and sum(map(bool, pair.B.matrix)) == 1))
 
 
-def add_coupling(
-    found: Placement, parts: Decomposition, pair: Pair, K_2: Matrix, sign: int, *, full: bool
-) -> Placement:
+def add_coupling(base: Placement, parts: Decomposition, pair: Pair, K_2: Matrix, sign: int, *, full: bool) -> Placement:
     """Add feedback K_2 from the uncontrollable states, which leaves the characteristic polynomial unchanged."""
-    assert found.gain is not None
+    assert base.gain is not None
     if K_2.is_zero:
-        return found
+        return base
     coupling = given("K_2", K_2)
-    K = _padded("K", pair, found.gain.K, coupling, parts)
+    K = _padded("K", pair, base.gain.K, coupling, parts)
     loop, phi = _loop(pair, K, sign, full=full)
-    return replace(found, K=K, loop=loop, characteristic=phi, coupling=coupling)
+    return replace(base, K=K, loop=loop, characteristic=phi, coupling=coupling)
 
 
 def _padded(label: str, pair: Pair, K_1: Term, K_2: Term, parts: Decomposition) -> Named:

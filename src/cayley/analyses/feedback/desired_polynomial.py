@@ -1,6 +1,6 @@
 """The desired characteristic polynomial of a closed loop, and the options that specify it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 from cayley._errors import UnsupportedError
@@ -36,8 +36,7 @@ def desired_from_options(task: Task) -> DesiredPolynomial | None:
     pairs = [real_and_imaginary(pole) for pole in poles]
     real = [(x - a) ** 2 + b**2 if b else x - a for a, b in pairs if not b or b.terms()[0][0] > 0]
     formulas = [linear, product_of_powers(real)] if _is_self_conjugate(poles) else [linear]
-    found = desired_polynomial(linear.scalar, x, *formulas)
-    return DesiredPolynomial(found.polynomial, found.d, tuple(poles))
+    return replace(desired_polynomial(linear.scalar, x, *formulas), poles=tuple(poles))
 
 
 class HasTarget(Protocol):

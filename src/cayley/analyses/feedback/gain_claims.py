@@ -1,25 +1,27 @@
 """The judges of a claimed gain or closed-loop matrix, which test its defining property."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.scalar import Scalar
-from cayley.algebra.linear.elimination import echelon, kernel, rank, solve
+from cayley.algebra.linear.elimination import echelon, kernel, rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.rounding_errors import slacks_in
 from cayley.algebra.polynomials import monic
 from cayley.analyses.declaration import Answer, ClaimContext
 from cayley.analyses.feedback.desired_polynomial import HasTarget
 from cayley.analyses.feedback.single_input import closed_loop_matrix
+from cayley.analyses.steps.linear.general_solution import basic_solution
 from cayley.analyses.steps.new_systems import FeedbackDesign
 from cayley.analyses.steps.state_space import Pair
 from cayley.answers.values import Judgement
 from cayley.equations.equation import are_equal, ends, given
 from cayley.equations.terms import Named, Written
 
-# The characteristic polynomial has a term for each product of their slacks.
+# The limit is needed because the characteristic polynomial has a term for each product of the rounding errors.
 MAX_ROUNDED_ENTRIES = 18
 
 Designed = TypeVar("Designed", bound=FeedbackDesign)
@@ -49,7 +51,7 @@ def gain_for_loop(trial: ClaimContext[FeedbackDesign], loop: Matrix) -> Matrix |
     change, columns = (loop - A) * trial.task.conventions.sign, echelon(B).columns
     if rank(Matrix.blocks([[B, change]])) > len(columns):
         return None
-    return Matrix.identity(B.width).select(columns=columns) @ solve(B.select(columns=columns), change)
+    return basic_solution(B, columns, change)
 
 
 def gain_answers(
@@ -79,21 +81,13 @@ def gain_answers(
 
     def loop_misses(trial: ClaimContext[Designed]) -> list[list[Scalar]]:
         A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
-        has_gain = "K" in trial.others
-        gap = (
-            trial.value - claimed_loop(trial, trial.others["K"]).matrix
-            if has_gain
-            else kernel(B.T).T @ (trial.value - A)
-        )
+        loop = claimed_loop(trial, trial.others["K"]) if "K" in trial.others else None
+        gap = trial.value - loop.matrix if loop else kernel(B.T).T @ (trial.value - A)
         return [[*gap, *misses(trial, trial.value)]] if misses else []
 
+    gain = Answer("K", "the gain", "matrix", judge=of_gain, residuals=gain_misses, is_nonunique=is_choice)
     loop = "A - BK, or A + BK under feedback: plus"
-    return (
-        Answer("K", "the gain", "matrix", judge=of_gain, residuals=gain_misses, is_nonunique=is_choice),
-        Answer(
-            "closed_loop", loop, "matrix", judge=of_loop, residuals=loop_misses, depends_on="K", is_nonunique=is_choice
-        ),
-    )
+    return gain, replace(gain, name="closed_loop", help=loop, judge=of_loop, residuals=loop_misses, depends_on="K")
 
 
 def pole_residuals(trial: ClaimContext[HasTarget], loop: Matrix) -> list[Scalar]:

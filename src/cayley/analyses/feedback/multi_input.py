@@ -47,11 +47,8 @@ class MultiInputGain:
 def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) -> MultiInputGain:
     """Join the blocks into one companion matrix, or if `may_decouple` is true choose the smallest gain."""
     pair = design.reach.pair
-    form, m, upright = (
-        block_companion_form(design.reach, "o" if pair.dual else "c", full=design.full),
-        pair.channels,
-        pair.dualise,
-    )
+    m, upright = pair.channels, pair.dualise
+    form = block_companion_form(design.reach, "o" if pair.dual else "c", full=design.full)
     rows, columns = [end - 1 for end in form.ends], [i - 1 for i in form.channels]
     A, mixing, wanted = upright(form.A.matrix), upright(form.B.matrix).select(rows, columns), design.target.polynomial
     sharing = PoleAllocation((pair.order,), (factored(wanted.value),), companion(coefficients(wanted.scalar, pair.x)))
@@ -67,15 +64,8 @@ def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) ->
     S = given("S", upright(Matrix.identity(m).select(columns=columns))) if len(columns) < m else None
     Gamma = given("Γ", upright(mixing)) if mixing != Matrix.identity(len(columns)) else None
     factors: list[Term | None] = [S, Gamma and Precomputed(Gamma.inv()), K_bar, form.T if form.basis else None]
-    return MultiInputGain(
-        K=define(design.label, pair.multiply(*filter(None, factors))),
-        form=form,
-        sharing=sharing,
-        F=F,
-        Gamma=Gamma,
-        K_bar=K_bar,
-        S=S,
-    )
+    K = define(design.label, pair.multiply(*filter(None, factors)))
+    return MultiInputGain(K=K, form=form, sharing=sharing, F=F, Gamma=Gamma, K_bar=K_bar, S=S)
 
 
 def _size(K: Matrix) -> Fraction:
@@ -92,17 +82,14 @@ def _allocations(A: Matrix, ends: list[int], wanted: Scalar, x: Scalar) -> Itera
     for count in range(len(ends) - 1, -1, -1):
         for cuts in islice(combinations(ends[:-1], count), MAX_ALLOCATIONS):
             runs = list(pairwise((0, *cuts, A.height)))
-            sizes = tuple(stop - start for start, stop in runs)
+            sizes, are_free = tuple(stop - start for start, stop in runs), [start + 1 in ends for start, _ in runs]
             for shares in _factor_partitions(factors, sizes, x):
-                cells = [
-                    _diagonal_block(p, x, is_free=start + 1 in ends) for p, (start, _) in zip(shares, runs, strict=True)
-                ]
+                cells = [_diagonal_block(p, x, is_free=free) for p, free in zip(shares, are_free, strict=True)]
                 F, named = Matrix.block_diagonal(cells), tuple(map(factored, shares))
                 yield PoleAllocation(sizes, named, F)
                 couplings = (_couplings(A, sizes, side) for side in (1, -1))
-                yield from (
-                    PoleAllocation(sizes, named, F + kept, keeps_couplings=True) for kept in couplings if any(kept)
-                )
+                for kept in filter(any, couplings):
+                    yield PoleAllocation(sizes, named, F + kept, keeps_couplings=True)
 
 
 def _factor_partitions(factors: list[Scalar], sizes: Sequence[int], x: Scalar) -> Iterator[tuple[Scalar, ...]]:

@@ -59,10 +59,8 @@ class Unplaceable(Derivation):
 def place_poles(
     pair: Pair, wanted: DesiredPolynomial, sign: int, task: Task, label: str, method: str
 ) -> PlacedPoles | Unplaceable:
-    if len(wanted.d) != pair.order:
-        raise UnsupportedError(
-            f"found {len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}, expected one for each state, {pair.order}"
-        )
+    if (count := len(wanted.d)) != pair.order:
+        raise UnsupportedError(f"found {count} pole{'s' * (count != 1)}, expected one for each state, {pair.order}")
     found = rank_test(pair)
     parts, rest = None if found.is_full else decompose(found, full=task.full), wanted
     if parts:
@@ -75,13 +73,8 @@ def place_poles(
             assumed = (*found.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
             return Unplaceable(wanted, found, parts, remainder, checks=checks, assumed=assumed)
         rest = desired_polynomial(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
-    placement = place_controllable(
-        PlacementProblem(
-            reach=found, target=rest, sign=sign, full=task.full, label=label, layout=task.conventions.companion
-        ),
-        parts,
-        method,
-    )
+    problem = PlacementProblem(found, rest, sign, full=task.full, label=label, layout=task.conventions.companion)
+    placement = place_controllable(problem, parts, method)
     checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, wanted.polynomial),)}
     return PlacedPoles(
         target=wanted,

@@ -66,10 +66,8 @@ def reduced_observer(task: Task, wanted: DesiredPolynomial, controller: Named | 
         raise UnsupportedError("the output gives every state, so nothing is left to estimate")
     if task.method == "duality":
         raise UnsupportedError("the method duality is for an observer of full order")
-    if len(wanted.d) != n - p:
-        raise UnsupportedError(
-            f"found {len(wanted.d)} poles, expected one for each state that is not measured, {n - p}"
-        )
+    if (count := len(wanted.d)) != n - p:
+        raise UnsupportedError(f"found {count} poles, expected one for each state that is not measured, {n - p}")
     parted = _partition(system, full=task.full)
     placed = place_poles(parted.pair, wanted, -1, task, "L", task.method)
     assumed = (*placed.assumed, *([determinant(parted.T.matrix)] if parted.T else []))
@@ -79,17 +77,14 @@ def reduced_observer(task: Task, wanted: DesiredPolynomial, controller: Named | 
     own = _observer_matrices(parted, placed.K, placed.closed_loop)
     A, C = state_matrix(system), named_matrix(system, "C")
     checks = {**placed.checks, "no drift": (work_out(own.S @ A - own.F @ own.S, own.G @ C, form="entries"),)}
-    found = replace(
-        found, exists=True, L=placed.K, estimator=own, checks=checks, rounding_constraints=placed.rounding_constraints
-    )
+    constraints = placed.rounding_constraints
+    found = replace(found, exists=True, L=placed.K, estimator=own, checks=checks, rounding_constraints=constraints)
     if controller is None:
         return found
     found, x = replace(found, controller=controller), system.variable
     loop = characteristic_polynomial(closed_loop_matrix(Pair.of(system), controller, task.conventions.sign).matrix, x)
-    whole = Named(
-        f"φ_s({x.generator.name})",
-        Written(characteristic_polynomial(reduced_observer_system(task, found).matrices["A"], x)),
-    )
+    A_s = reduced_observer_system(task, found).matrices["A"]
+    whole = Named(f"φ_s({x.generator.name})", Written(characteristic_polynomial(A_s, x)))
     return replace(found, product=equal(whole, factored(loop) * factored(wanted.polynomial.value)))
 
 
@@ -109,9 +104,7 @@ def _partition(system: System, *, full: bool) -> PartitionedSystem:
     blocks |= {f"B_{i}": whole[1].matrix.select(parts[i]) for i in parts if B}
     named = {label: given(label, Written(M, "entries")) for label, M in blocks.items()}
     A_r, C_r = (given(label, named[block].written, named[block]) for label, block in (("A_r", "A_22"), ("C_r", "A_12")))
-    return PartitionedSystem(
-        T=T, inverse=undoing, whole=tuple(whole), blocks=named, pair=Pair(A_r, C_r, system.variable, dual=True)
-    )
+    return PartitionedSystem(T, undoing, tuple(whole), blocks=named, pair=Pair(A_r, C_r, system.variable, dual=True))
 
 
 def _observer_matrices(parted: PartitionedSystem, L: Named, error: Named) -> ObserverMatrices:
@@ -139,7 +132,6 @@ def reduced_observer_system(task: Task, found: ReducedObserver) -> System:
     inputs = Matrix.blocks([[B], [own.S.matrix @ B]])
     fed_back = K @ Matrix.blocks([[own.M_y.matrix @ C, own.M_w.matrix]])
     whole = Matrix.blocks([[A, Matrix.zeros(A.height, rest)], [own.G.matrix @ C, own.F.matrix]]) + inputs @ fed_back
-    seen = (
-        Matrix.blocks([[C, Matrix.zeros(C.height, rest)]]) + given.get("D", Matrix.zeros(C.height, B.width)) @ fed_back
-    )
+    D = given.get("D", Matrix.zeros(C.height, B.width))
+    seen = Matrix.blocks([[C, Matrix.zeros(C.height, rest)]]) + D @ fed_back
     return new_system(task, {"A": whole, "B": inputs if B.width else None, "C": seen})

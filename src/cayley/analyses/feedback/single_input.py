@@ -113,17 +113,11 @@ def canonical_form_gain(design: PlacementProblem) -> CanonicalFormGain:
     differences = pair.stack(a - d if design.sign > 0 else d - a for a, d in pairs)
     if basis is None:
         weight = next(entry for entry in pair.B.matrix if entry)
-        return CanonicalFormGain(
-            define(design.label, differences if weight == 1 else differences / weight), phi, layout
-        )
+        K = define(design.label, differences if weight == 1 else differences / weight)
+        return CanonicalFormGain(K, phi, layout)
     K_bar = define(design.label[0] + "\u0304", differences)
-    return CanonicalFormGain(
-        K=define(design.label, pair.multiply(K_bar, basis.inverse.term)),
-        characteristic=phi,
-        layout=layout,
-        basis=basis,
-        K_bar=K_bar,
-    )
+    K = define(design.label, pair.multiply(K_bar, basis.inverse.term))
+    return CanonicalFormGain(K, phi, layout, basis, K_bar)
 
 
 def ackermann_gain(design: PlacementProblem) -> AckermannGain:
@@ -156,9 +150,7 @@ def matching_gain(design: PlacementProblem, fixed: Named | None = None) -> Match
         characteristic=phi,
         factors=equal(phi.polynomial, factored(fixed.value) * expanded(movable)) if fixed else None,
         matches=tuple(equal(BoundTerm(lift(c), values), wanted.written) for c, wanted in zip(found, d, strict=True)),
-        solving=substitution_steps(
-            M if design.full else None, right, list(map(lift, k)), gain, lambda side: BoundTerm(side, values)
-        ),
+        solving=substitution_steps(M if design.full else None, right, list(map(lift, k)), gain, values),
     )
 
 

@@ -64,7 +64,6 @@ def numeric_check(A: Named, a: Sequence[Named]) -> NumericCheck | None:
             there = given("A_0", Written(evaluate_at(A.matrix, point), "entries"))
             formula = monic_sum([Written(evaluate_at(c.scalar, point)) for c in a], matrix_powers(there, len(a))[0])
             working = formula.substituted()
-            return NumericCheck(
-                parameter_values(point), there, Equation((formula, working, Zero(len(a), len(a))), working)
-            )
+            total = Equation((formula, working, Zero(len(a), len(a))), working)
+            return NumericCheck(parameter_values(point), there, total)
     return None

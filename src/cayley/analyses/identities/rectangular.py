@@ -39,10 +39,8 @@ class RectangularPartition:
         """Return the matrix padded with zeros to a square, and the Cayley-Hamilton identity for that."""
         A_1, A_2, size = self.A_1.matrix, self.A_2.matrix, len(a) + self.excess
         wide = Matrix.blocks([[A_1, A_2] if self.is_wide else [A_1.T, A_2.T], [Matrix.zeros(self.excess, size)]])
-        square = Named(
-            "Â",
-            Written(wide if self.is_wide else wide.T, "entries", row_rules=(len(a),), column_rules=(len(a),)),
-        )
+        rules = (len(a),)
+        square = Named("Â", Written(wide if self.is_wide else wide.T, "entries", row_rules=rules, column_rules=rules))
         total = monic_sum(a, [square ** (self.excess + i) for i in range(len(a) + 1)])
         return equal(square, square.written), equal(total, Zero(size, size))
 

@@ -55,11 +55,8 @@ def block_exponentials(
     A: Named, shape: Structure, result: Named, clock: TimeDomain, *, full: bool
 ) -> tuple[BlockExponential, ...]:
     """Derive each distinct diagonal block, and check it against its part of the known `result`."""
-    for places in (places for places in shape.parts if len(places) == 1):
-        equal(
-            result.matrix[places.start, places.start],
-            _taylor_coefficient(A.matrix[places.start, places.start], 0, clock),
-        )
+    for k in (places.start for places in shape.parts if len(places) == 1):
+        equal(result.matrix[k, k], _taylor_coefficient(A.matrix[k, k], 0, clock))
     if len(shape.parts) == 1:
         return (_block(A, result, clock, full=full),) if A.matrix.height > 1 else ()
     found: list[BlockExponential] = []
@@ -76,16 +73,9 @@ def _block(A: Named, result: Named, clock: TimeDomain, *, full: bool) -> BlockEx
     way, value, n = _way(Structure(A.matrix), clock), modal_sum(result.matrix, clock), A.matrix.height
     corner = A.matrix[0, 0]
     if way == "triangular":
-        diagonal = tuple(
-            equal(_entry(result, k, k, clock), _taylor_coefficient(A.matrix[k, k], 0, clock)) for k in range(n)
-        )
-        return BlockExponential(
-            way=way,
-            A=A,
-            result=equal(result, value),
-            facts=diagonal,
-            working=tuple(_off_the_diagonal(A.matrix, result, clock)),
-        )
+        modes = (_taylor_coefficient(A.matrix[k, k], 0, clock) for k in range(n))
+        diagonal = tuple(equal(_entry(result, k, k, clock), mode) for k, mode in enumerate(modes))
+        return BlockExponential(way, A, equal(result, value), diagonal, tuple(_off_diagonal(A.matrix, result, clock)))
     if way is None:
         steps = interpolation_steps(A, clock, full=full, label=result.label)
         return BlockExponential(None, A, equal(result, value), steps=steps)
@@ -103,9 +93,8 @@ def _block(A: Named, result: Named, clock: TimeDomain, *, full: bool) -> BlockEx
     order = next(k for k, term in enumerate(listed) if term.matrix.is_zero)
     higher = (equal(term, Written(term.value, "entries")) for term in listed[2:order])
     formula = add(lift(_taylor_coefficient(corner, j, clock)) * listed[j] for j in range(order))
-    return BlockExponential(
-        way, A, equal(result, formula, value), (split, N, *higher, equal(listed[order], Zero(n, n)))
-    )
+    facts = (split, N, *higher, equal(listed[order], Zero(n, n)))
+    return BlockExponential(way, A, equal(result, formula, value), facts)
 
 
 def _taylor_coefficient(value: Scalar, j: int, clock: TimeDomain) -> Scalar:
@@ -122,7 +111,7 @@ def _entry(result: Named, i: int, j: int, clock: TimeDomain) -> Term:
     return Named(f"f_{i + 1},{j + 1}({clock.time.generator.name})", Written(result.matrix[i, j]))
 
 
-def _off_the_diagonal(A: Matrix, result: Named, clock: TimeDomain) -> Iterator[Equation]:
+def _off_diagonal(A: Matrix, result: Named, clock: TimeDomain) -> Iterator[Equation]:
     """Solve entry (i, j) of FA = AF for f_ij, starting next to the diagonal (Parlett's recurrence)."""
     n, F = A.height, result.matrix
     for i, j in sorted(((i, j) for i in range(n) for j in range(n) if i != j), key=lambda ij: abs(ij[0] - ij[1])):

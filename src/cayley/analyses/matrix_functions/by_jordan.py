@@ -9,11 +9,11 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import Scalar, total
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.roots import conjugate
 from cayley.algebra.signals.transforms import TimeDomain
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.spectrum.jordan import Eigenspace, JordanSteps, jordan_block, jordan_steps, left_eigenvectors
+from cayley.analyses.steps.state_space import has_complex_entries
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.terms import CallTerm, Named, Term, Written, add, hstack, ruled_matrix
 
@@ -29,7 +29,7 @@ class JordanExponential:
 
 
 def jordan_exponential(A: Named, result: Named, clock: TimeDomain, *, full: bool) -> JordanExponential:
-    is_real = all(conjugate(entry) == entry for entry in A.matrix)
+    is_real = not has_complex_entries(A.matrix)
     is_named = any(g.kind is Kind.EXP_SUM for entry in result.matrix for g in entry.generators)
     steps = jordan_steps(A, clock.x, full=full, real=is_real and not is_named)
     value = modal_sum(result.matrix, clock)

@@ -31,5 +31,4 @@ def spectral_power(A: Matrix, m: int, x: Scalar) -> Term | None:
         plain = sum((weights[i, j] for weights, kept in pieces if not kept), ZERO)
         return add([*(lift(weights[i, j]) * kept for weights, kept in pieces if kept), lift(plain)])
 
-    rows = tuple(tuple(entry(i, j) for j in range(A.width)) for i in range(A.height))
-    return BlockMatrix(rows)
+    return BlockMatrix(tuple(tuple(entry(i, j) for j in range(A.width)) for i in range(A.height)))

@@ -40,14 +40,9 @@ def exponential_steps(A: Named, clock: TimeDomain, method: str, *, full: bool) -
         has_two_states = A.matrix.height == 2 and not clock.is_discrete
         method = "blocks" if has_simple_blocks(shape, clock) else "laplace" if has_two_states else "cayley-hamilton"
     steps = interpolation_steps(A, clock, full=full and method != "blocks")
-    if method == "blocks":
-        return ExponentialSteps(
-            method, shape, steps, blocks=block_exponentials(A, shape, steps.result, clock, full=full)
-        )
-    if method == "laplace":
-        found = resolvent_steps(A, steps.characteristic, clock.x)
-        return ExponentialSteps(
-            method, shape, steps, laplace=LaplaceExponential(found, inversion_steps(found.inverse, steps.result, clock))
-        )
+    blocks = block_exponentials(A, shape, steps.result, clock, full=full) if method == "blocks" else ()
+    resolvent = resolvent_steps(A, steps.characteristic, clock.x) if method == "laplace" else None
+    inversion = inversion_steps(resolvent.inverse, steps.result, clock) if resolvent else None
+    laplace = LaplaceExponential(resolvent, inversion) if resolvent and inversion else None
     jordan = jordan_exponential(A, steps.result, clock, full=full) if method == "jordan" else None
-    return ExponentialSteps(method, shape, steps, jordan=jordan)
+    return ExponentialSteps(method, shape, steps, blocks, laplace, jordan)

@@ -45,12 +45,8 @@ class EquationWriter:
         inputs = {x.generator.position for x in self.inputs}
         own = [(x.generator.position, -order_of(x)) for x in signals_in([monomial])]
         has_input = any(position in inputs for position, _ in own)
-        return (
-            not own,
-            has_input,
-            [(position < FIRST_GENERATED, position, order) for position, order in own],
-            -monomial.size,
-        )
+        ranks = [(position < FIRST_GENERATED, position, order) for position, order in own]
+        return not own, has_input, ranks, -monomial.size
 
     def stated(self, *sides: Scalar) -> ModelEquation:
         return ModelEquation(tuple(map(self, sides)))

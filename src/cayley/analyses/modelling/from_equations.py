@@ -81,11 +81,12 @@ def modelling_steps(system: System) -> ModellingSteps:
     outer = [k for k, x in enumerate(found.highest) if base_of(x).generator not in own]
     J = found.matrix if found.definitions else found.matrix.select(outer, outer)
     solved = [(found.highest[k], found.values[k]) for k in outer] if found.values else []
-    is_solved = all(any(x == a and value == b for a, b in model.scalar_equations) for x, value in solved)
+    is_solved = all(pair in model.scalar_equations for pair in solved)
     is_coupled = J.height > 1 and any(J[i, j] and J[j, i] for i in range(J.height) for j in range(i))
     has_loop = bool(model.blocks) and determinant(J).rational not in (1, -1)
     rates = [(shift_order(x, 1), f) for x, f in zip(states.x, states.f, strict=True)] if states else []
-    pairs = zip(states.x, states.meanings, strict=True) if states else ()
+    pairs = list(zip(states.x, states.meanings, strict=True)) if states else []
+    outputs = zip(model.outputs, states.h, strict=False) if states else ()
     formula = det(Written(J, "entries")) if J.height > 1 else lift(J[0, 0])
 
     def as_it_was_typed(sides: Sides) -> ModelEquation:
@@ -107,46 +108,27 @@ def modelling_steps(system: System) -> ModellingSteps:
         solved=[] if is_solved else [write.stated(*pair) for pair in solved],
         states=list(map(lift, model.x)),
         meanings=[write.stated(x, m) for x, m in pairs if x != m],
-        has_input_rates=bool(states)
-        and any(base_of(x) in model.inputs for x in signals_in(states.meanings if states else ())),
+        has_input_rates=any(base_of(x) in model.inputs for x in signals_in([m for _, m in pairs])),
         rates=[write.stated(*pair) for pair in rates],
-        readings=[
-            write.stated(y, h) for y, h in zip(model.outputs, states.h if states else (), strict=False) if y != h
-        ],
-        is_as_typed=not model.blocks
-        and all(any(x == a and f == b for a, b in model.scalar_equations) for x, f in rates),
+        readings=[write.stated(y, h) for y, h in outputs if y != h],
+        is_as_typed=not model.blocks and all(pair in model.scalar_equations for pair in rates),
         is_first_order=bool(rates) and not model.blocks and all(pair in solved for pair in rates),
         checks=_checks(system, model, write) if states else {},
     )
 
 
 def _block(block: ConnectedBlock, write: EquationWriter) -> SubsystemSteps:
-    system, name = block.system, lift(_block_symbols(block)[0])
+    system, of_x = block.system, f"({block.system.variable.generator.name})"
+    name, function = (lift(parameter(block.name + ending, position=FIRST_BLOCK)) for ending in ("", of_x))
     data: list[Equation | Named]
     if "T" in system.matrices:
-        typed = typed_terms(system).get("T") or BoundTerm(
-            Written(system.symbolic["T"], "entries"), system.parameters.values
-        )
-        data = [ModelEquation((lift(_block_symbols(block)[1]), typed))]
+        entries = BoundTerm(Written(system.symbolic["T"], "entries"), system.parameters.values)
+        data = [ModelEquation((function, typed_terms(system).get("T") or entries))]
     else:
         data = [_of_block(named_matrix(system, letter), block.name) for letter in system.matrices]
     rates = [write.stated(shift_order(x, 1), f) for x, f in zip(block.states, block.rates, strict=True)]
-    return SubsystemSteps(
-        name=name,
-        data=data,
-        is_transfer="T" in system.matrices,
-        inputs=list(map(write, block.inputs)),
-        rates=rates,
-        outputs=list(map(write, block.outputs)),
-    )
-
-
-def _block_symbols(block: ConnectedBlock) -> list[Scalar]:
-    """Return the symbols G and G(s) for a block named G."""
-    return [
-        parameter(block.name + ending, position=FIRST_BLOCK)
-        for ending in ("", f"({block.system.variable.generator.name})")
-    ]
+    inputs, outputs = list(map(write, block.inputs)), list(map(write, block.outputs))
+    return SubsystemSteps(name, data, is_transfer="T" in system.matrices, inputs=inputs, rates=rates, outputs=outputs)
 
 
 def _of_block(named: Named, name: str) -> Named:
@@ -181,13 +163,11 @@ def _transform_checks(
         phi = expanded(characteristic_polynomial(A.matrix, x))
         own = determinant(M.matrix)
         above, below = lowest_terms(own / phi.scalar, x)
-        # Each step by which an equation was moved on leaves a factor z.
+        # Each step by which an equation was shifted in time leaves a factor z.
         factor = lift(leading(above, x)) / lift(x) ** degree(below, x) if below != 1 else lift(leading(above, x))
         assert M.definition is not None
-        own_modes = (
-            equal(det(M), factor * phi) if M.matrix.height > 1 else equal(M, factor * expanded(Matrix([[phi.scalar]])))
-        )
-        return {"determinant": (M.definition, own_modes, equal(det(resolvent_pencil(A, x)), phi))}
+        left, right = (det(M), phi) if M.matrix.height > 1 else (M, expanded(Matrix([[phi.scalar]])))
+        return {"determinant": (M.definition, equal(left, factor * right), equal(det(resolvent_pencil(A, x)), phi))}
     N = given("N" + of_x, Written(-transformed(residuals, model.inputs), "entries"))
     formulas = [substitute(f, model.values) for f in model.output_formulas]
     T = transformed(formulas, model.unknowns) @ solve(M.matrix, N.matrix) + transformed(formulas, model.inputs)
@@ -208,9 +188,7 @@ def _substitution_checks(model: EquationModel, write: EquationWriter) -> list[Eq
             value = substitute(advance_signals(value, discrete=write.is_discrete), rates)
         return value
 
-    inner = [
-        (shift_order(x, 1), rate) for block in model.blocks for x, rate in zip(block.states, block.rates, strict=True)
-    ]
+    inner = [(shift_order(x, 1), f) for block in model.blocks for x, f in zip(block.states, block.rates, strict=True)]
     checked = []
     for pair in (*model.scalar_equations, *inner):
         lag = max([0, *(-order_of(x) for x in signals_in(pair))])

@@ -35,9 +35,8 @@ def realisation_steps(system: System) -> RealisationSteps:
     entries = [[_split(p, d, x) for p in above] for above, d in lines]
     (first, *_), d = lines[0]
     common = gcd([first, d], x) if T.matrix.shape == (1, 1) and first else None
-    formula = transfer_formula(
-        named_matrix(system, "A"), named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system), x
-    )
+    A, B, C = (named_matrix(system, name) for name in "ABC")
+    formula = transfer_formula(A, B, C, feedthrough(system), x)
     return RealisationSteps(
         is_scalar=T.matrix.shape == (1, 1),
         is_observable=is_observable,
@@ -55,10 +54,8 @@ def _split(p: Scalar, d: Scalar, x: Scalar) -> Term:
 def io_equations(rows: list[list[PolynomialRatio]], x: Scalar) -> list[ModelEquation]:
     """Return the differential or difference equation of each output."""
     over = [(row[0][:1], row[0][1]) if len(row) == 1 else over_one_denominator(row, x) for row in rows]
-    return [
-        io_equation(above, below, x, y)
-        for y, (above, below) in zip(generated_signals("y", len(rows)), over, strict=True)
-    ]
+    outputs = generated_signals("y", len(rows))
+    return [io_equation(above, below, x, y) for y, (above, below) in zip(outputs, over, strict=True)]
 
 
 def io_equation(

@@ -53,9 +53,8 @@ def _series(*parts: Connection) -> Connection:
     flat: list[Connection] = []
     for k, part in enumerate(parts):
         flat += part.parts if part.kind == "series" else [Connection(part.kind, part.symbol, part.parts)]
-        flat += [Connection("box", -ONE)] * (
-            part.negated and any(later.parts or later.kind != "series" for later in parts[k + 1 :])
-        )
+        if part.negated and any(later.parts or later.kind != "series" for later in parts[k + 1 :]):
+            flat.append(Connection("box", -ONE))
     last = max((k for k, part in enumerate(parts) if part.parts or part.kind != "series"), default=0)
     return Connection("series", parts=tuple(flat), negated=sum(part.negated for part in parts[last:]) % 2 == 1)
 
@@ -79,13 +78,8 @@ class _SignalFlowGraph:
         terms = list(_terms(outline, negated=False))
         for term, negated in terms:
             if (x := as_signal(term)) is not None and x in self.further and len(terms) > 1:
-                self.edges.append(
-                    (
-                        before := next(self._nodes),
-                        target,
-                        Connection("series", parts=(Connection("input", -x if negated else x),)),
-                    )
-                )
+                added = Connection("series", parts=(Connection("input", -x if negated else x),))
+                self.edges.append((before := next(self._nodes), target, added))
                 target = before
         for term, negated in terms:
             if as_signal(term) is None or as_signal(term) not in self.further or len(terms) == 1:
@@ -119,16 +113,8 @@ class _SignalFlowGraph:
         if a == b or c == d:
             return None
         if (a, b) == (c, d):
-            return (
-                a,
-                b,
-                Connection(
-                    "parallel",
-                    parts=tuple(
-                        p for part in (one, other) for p in (part.parts if part.kind == "parallel" else [part])
-                    ),
-                ),
-            )
+            branches = (p for part in (one, other) for p in (part.parts if part.kind == "parallel" else [part]))
+            return a, b, Connection("parallel", parts=tuple(branches))
         entering, leaving = ([edge[end] for edge in self.edges].count for end in (1, 0))
         if (a, b) == (d, c) and leaving(a) == 1 and entering(b) == 1:
             return a, b, Connection("loop", parts=(_series(one, Connection("wire", ONE)), other))
@@ -138,9 +124,8 @@ class _SignalFlowGraph:
 def _terms(outline: ValueTree, *, negated: bool) -> Iterator[tuple[ValueTree, bool]]:
     if outline.operator in ("+", "-", "~"):
         for k, part in enumerate(outline.operands):
-            yield from _terms(
-                part, negated=negated != (outline.operator == "~" or (outline.operator == "-" and k == 1))
-            )
+            is_subtracted = outline.operator == "~" or (outline.operator == "-" and k == 1)
+            yield from _terms(part, negated=negated != is_subtracted)
     else:
         yield outline, negated
 

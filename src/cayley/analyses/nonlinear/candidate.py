@@ -80,10 +80,10 @@ def analyse_candidate(task: Task) -> LyapunovCandidate:
         is_at_rest, is_centred = all(map(is_zero, evaluate_at(f, origin))), is_zero(evaluate_at(V, origin))
     except ZeroDivisionError:
         raise UnsupportedError("V, or the equations, are not defined at the origin") from None
-    if not (is_at_rest and is_centred):
-        raise UnsupportedError(
-            "V must vanish at the origin" if is_at_rest else "the origin is no equilibrium; shift the states to one"
-        )
+    if not is_at_rest:
+        raise UnsupportedError("the origin is no equilibrium; shift the states to one")
+    if not is_centred:
+        raise UnsupportedError("V must vanish at the origin")
     write = field.write
     if field.is_discrete:
         *put_in, working = _difference_terms(V, field, field.place(f, zeros))
@@ -97,14 +97,11 @@ def analyse_candidate(task: Task) -> LyapunovCandidate:
     conclusion, is_settled = LyapunovConclusion(first.sign, second.sign), bool(first.sign and second.sign)
     cases = [] if is_settled else parameter_cases(conclusion, V, working.scalar, field.x)
     is_refuted = bool(first.sign and (first.sign.side < 1 or first.sign.way in ("powers", "form")))
-    own = Named("V", Written(V))
+    own, in_time = Named("V", Written(V)), EquationWriter(field.is_discrete)
     return LyapunovCandidate(
         V=Named("V", own.written, equal(own, write(V))),
         has_input=bool(field.u),
-        rates=[
-            EquationWriter(field.is_discrete).stated(shift_order(x, 1), rate)
-            for x, rate in zip(field.x, f, strict=True)
-        ],
+        rates=[in_time.stated(shift_order(x, 1), rate) for x, rate in zip(field.x, f, strict=True)],
         change=equal(named, *put_in, working, write(working.scalar)),
         derivative=result,
         tests=(first, second),
@@ -119,11 +116,8 @@ def analyse_candidate(task: Task) -> LyapunovCandidate:
 def _difference_terms(V: Scalar, field: VectorField, later: ParameterValues) -> list[Term]:
     """Return V(k + 1) - V(k) by name, with the next state substituted, and expanded."""
     k, after, now = lift(variable("k")), substitute(V, later), field.write(V)
-    return [
-        FunctionValue("V", k + 1, after) - FunctionValue("V", k, V),
-        _SubstitutingWriter(False, field.u, place=later)(V) - now,
-        field.write(after) - now,
-    ]
+    by_name = FunctionValue("V", k + 1, after) - FunctionValue("V", k, V)
+    return [by_name, _SubstitutingWriter(False, field.u, place=later)(V) - now, field.write(after) - now]
 
 
 def _definiteness_test(f: Scalar, field: VectorField, letter: str) -> DefinitenessTest:
@@ -152,11 +146,8 @@ def _point_check(field: VectorField, f: list[Scalar], V: Scalar, change: Named) 
     motion = given("f", Written(column_vector(rates), "entries"))
     assert motion.definition is not None
     if field.is_discrete:
-        return (
-            equal(lift(evaluate_at(V, field.place(rates, zeros))) - evaluate_at(V, place), wanted),
-            motion.definition,
-            *value_equations(field.x, point),
-        )
+        step = lift(evaluate_at(V, field.place(rates, zeros))) - evaluate_at(V, place)
+        return equal(step, wanted), motion.definition, *value_equations(field.x, point)
     g = given("g(t)", substitute(V, field.place([x + T * rate for x, rate in zip(point, rates, strict=True)], zeros)))
     slope = Named("ġ(0)", Written(evaluate(calculus.derivative(g.scalar, T), T, 0)))
     assert g.definition is not None

@@ -43,9 +43,8 @@ class LyapunovConclusion:
     @property
     def is_global(self) -> bool:
         """True if V is radially unbounded and both signs hold everywhere."""
-        return bool(
-            self.V and self.rate and self.rate.is_global and self.V.is_strict and self.V.way in ("powers", "form")
-        )
+        is_unbounded = self.V and self.V.is_strict and self.V.way in ("powers", "form")
+        return bool(is_unbounded and self.rate and self.rate.is_global)
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,7 @@ def parameter_cases(general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Seq
 
     def sign_at(f: Scalar, value: Scalar, cell: Interval) -> Definiteness | None:
         found = sign_near_origin(evaluate(f, a, value), x)
-        # A factorisation at one value says nothing of its neighbours.
+        # A factorisation at one value of the parameter need not hold on the rest of the interval.
         return found if cell.is_point or not found or found.way != "factors" else None
 
     groups: dict[object, tuple[list[Interval], LyapunovConclusion]] = {}
@@ -91,10 +90,9 @@ def parameter_cases(general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Seq
         critical = [c for f in (V, rate) for c in _critical(f, x)]
         for cell, value in partition_line(a, critical, lambda value: value):
             with suppress(ZeroDivisionError):
-                found = LyapunovConclusion(
-                    general.V or sign_at(V, value, cell), general.rate or sign_at(rate, value, cell)
-                )
-                kinds = (s and (s.side, s.is_strict, s.is_global, s.way == "zero") for s in (found.V, found.rate))
+                signs = general.V or sign_at(V, value, cell), general.rate or sign_at(rate, value, cell)
+                found = LyapunovConclusion(*signs)
+                kinds = (s and (s.side, s.is_strict, s.is_global, s.way == "zero") for s in signs)
                 groups.setdefault((*kinds, found.is_global), ([], found))[0].append(cell)
         cases = [ParameterCase(merge_intervals(cells), found) for cells, found in groups.values()]
         is_informative = any(case.conclusion.V and case.conclusion.rate for case in cases)

@@ -109,9 +109,8 @@ def _typed_constraints(outline: ValueTree) -> Iterator[Constraint]:
 def states_of(system: System) -> Sequence[Scalar]:
     if system.model or system.states:
         return system.model.x if system.model else list(system.states.values())
-    return [
-        generated_signal(f"x{k + 1}", k) for k in range(system.matrices["A"].height if "A" in system.matrices else 0)
-    ]
+    n = system.matrices["A"].height if "A" in system.matrices else 0
+    return [generated_signal(f"x{k + 1}", k) for k in range(n)]
 
 
 def state_names(system: System) -> dict[str, Scalar]:
@@ -133,9 +132,8 @@ def evaluate_termwise(functions: Sequence[Scalar], place: ParameterValues) -> Te
         return lift(evaluate_at(f, place))
 
     terms = list(map(one, functions))
-    return (
-        vstack(terms) if any(part.value for term in terms for part in (term, *subterms(term))) else Zero(len(terms), 1)
-    )
+    has_nonzero_term = any(part.value for term in terms for part in (term, *subterms(term)))
+    return vstack(terms) if has_nonzero_term else Zero(len(terms), 1)
 
 
 def value_equations(symbols: Sequence[Scalar], values: Sequence[Scalar]) -> list[Equation]:

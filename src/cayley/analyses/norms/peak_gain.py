@@ -26,6 +26,7 @@ from cayley.algebra.polynomials import (
 from cayley.algebra.regions.cells import real_zeros
 from cayley.algebra.roots import roots
 from cayley.analyses.norms.squares import descending_roots, is_at_least
+from cayley.analyses.specialisation import evaluate_rational
 from cayley.analyses.steps.region import positive_region
 from cayley.equations.equation import Equation, ModelEquation, equal
 from cayley.equations.terms import Named, Term, Written, add, factored, lift
@@ -89,14 +90,8 @@ def peak_gain(T: Matrix, x: Scalar) -> PeakGain:
     candidates = tuple(c for c in listed if c)
     is_complete = len(candidates) == len(listed)
     is_settled = is_complete and not any(c.is_in_doubt for c in candidates)
-    best = next(
-        (
-            c
-            for c in sorted(candidates, key=lambda c: c.is_inside)
-            if all(is_at_least(c.square, o.square) for o in candidates)
-        ),
-        None,
-    )
+    ends_first = sorted(candidates, key=lambda c: c.is_inside)
+    best = next((c for c in ends_first if all(is_at_least(c.square, o.square) for o in candidates)), None)
     return PeakGain(
         is_vector=is_vector,
         is_constant=not curve.depends_on(W),
@@ -149,9 +144,8 @@ def _is_within(w: Scalar | None, *, discrete: bool) -> bool | None:
 
 
 def _interior_candidate(branches: list[Scalar], w: Scalar) -> PeakCandidate | None:
-    is_plain = all(degree(branch, GAMMA) == 1 for branch in branches) and all(
-        g.kind is not Kind.ROOT for g in w.generators
-    )
+    is_explicit = all(degree(branch, GAMMA) == 1 for branch in branches)
+    is_plain = is_explicit and all(g.kind is not Kind.ROOT for g in w.generators)
     is_exact = w.symbols or w.rational is not None or is_plain
     found = _largest_branch(branches, w if is_exact else approximate_scalar(w))
     return found and replace(found, is_inside=True, is_approximate=not is_exact or found.is_approximate)
@@ -174,7 +168,7 @@ def _largest_branch(branches: list[Scalar], w: Scalar | None) -> PeakCandidate |
 
 
 def _at(f: Scalar, w: Scalar | None) -> Scalar:
+    if w is not None:
+        return evaluate_rational(f, W, w)
     above, below = lowest_terms(f, W)
-    if w is None:
-        return leading(above, W) if degree(above, W) == degree(below, W) else ZERO
-    return evaluate(above, W, w) / evaluate(below, W, w)
+    return leading(above, W) if degree(above, W) == degree(below, W) else ZERO

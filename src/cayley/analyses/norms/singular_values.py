@@ -35,9 +35,7 @@ def singular_values(task: Task) -> SingularValues:
     G = define("G", A.T @ A if A.matrix.height >= A.matrix.width else A @ A.T, form="entries")
     phi = characteristic_steps(G, x, full=task.full)
     groups = root_groups(phi.polynomial.scalar, x)
-    squares = [
-        value for group in groups for value in descending_roots(group.roots) for _ in range(group.roots.multiplicity)
-    ]
+    squares = [value for g in groups for value in descending_roots(g.roots) for _ in range(g.roots.multiplicity)]
     if any(group.named and group.roots.values[0].symbols for group in groups):
         raise UnsupportedError("the singular values have no closed form in these parameters; give them values")
     squares.sort(key=cmp_to_key(lambda a, b: -1 if is_at_least(a, b) else 1))

@@ -43,19 +43,13 @@ def pathological_periods(groups: Sequence[RootGroup], T: Scalar, *, is_complex: 
         if not is_zero(gap):
             gaps += [gap * (sign(gap) or 1)] if is_zero(real) else []
             assumed.append(sin(gap * T / 2) if is_zero(real) else real)
-    # The periods of a gap are among those of any multiple of it.
+    # A difference of eigenvalues adds no periods if an integer multiple of it is present.
     needed: list[Scalar] = []
     for gap in gaps:
         if not any((other / gap).integer for other in needed):
             needed = [other for other in needed if not (gap / other).integer] + [gap]
     periods = tuple(given("T_0" if len(needed) == 1 else f"T_{k}", 2 * PI / gap) for k, gap in enumerate(needed, 1))
-    return PathologicalPeriods(
-        periods=periods,
-        is_complete=is_complete,
-        is_complex=is_complex,
-        now=any(map(is_zero, assumed)),
-        assumed=tuple(assumed),
-    )
+    return PathologicalPeriods(periods, is_complete, is_complex, now=any(map(is_zero, assumed)), assumed=tuple(assumed))
 
 
 def _may_be_complex(x: Scalar) -> bool:

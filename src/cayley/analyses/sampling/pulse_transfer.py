@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from math import ceil, log10
 
-from cayley.algebra.characteristic import adjugate_terms, characteristic_coefficients
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.companions import PolynomialRatio
 from cayley.algebra.numeric.balls import fraction_parts
-from cayley.algebra.polynomials import coefficients, from_coefficients
+from cayley.algebra.numeric.precision import RESULT_DIGITS
+from cayley.algebra.polynomials import coefficients
 from cayley.analyses.modelling.from_transfer import io_equation
+from cayley.analyses.steps.state_space import transfer_fraction
 from cayley.equations.equation import ModelEquation, equal
 from cayley.equations.terms import BlockMatrix, Named, Written, expanded
 
-# Past this many states, a model that was given by its matrices gets none.
+# A state model with more states than this gets no pulse transfer matrix.
 MAX_PULSE_STATES = 4
 Z = variable("z")
 
@@ -42,7 +42,7 @@ def pulse_transfer(rows: Sequence[Sequence[PolynomialRatio]]) -> PulseTransfer:
     return PulseTransfer(
         T=Named(named.label, named.written, equal(named, named.written if is_symbolic else blocks)),
         recurrence=io_equation([above], below, Z, as_recurrence=True, digits=digits) if is_single else None,
-        is_causal=all(_degree(p) <= _degree(q) for row in rows for p, q in row),
+        is_causal=all(len(coefficients(p, Z)) <= len(coefficients(q, Z)) for row in rows for p, q in row),
         assumed=tuple(q.denominator for row in rows for _, q in row),
     )
 
@@ -50,17 +50,11 @@ def pulse_transfer(rows: Sequence[Sequence[PolynomialRatio]]) -> PulseTransfer:
 def _digits_for(p: Scalar) -> int:
     """Return the digits that p needs. Fast sampling clusters the roots near 1, where the terms nearly cancel."""
     sizes, near = ([abs(fraction_parts(c)[0]) for c in coefficients(q, Z)] for q in (p, evaluate(p, Z, Z + 1)))
-    least = min((size for size in near if size > sum(sizes) / 10**30), default=None)
+    least = min((size for size in near if size > sum(sizes) / 10**RESULT_DIGITS), default=None)
     return 4 + ceil(log10(sum(sizes) / least)) if least else 0
-
-
-def _degree(p: Scalar) -> int:
-    return len(coefficients(p, Z))
 
 
 def zoh_transfer(G: Matrix, H: Matrix, C: Matrix, D: Matrix | None) -> PulseTransfer:
     """Return C adj(zI - G) H / det(zI - G) + D. Cancelling would need identities among the exponentials."""
-    a = characteristic_coefficients(G)
-    below = from_coefficients(a, Z)
-    above = reduce(lambda N, F: N * Z + F, (C @ F @ H for F in adjugate_terms(G, a)[::-1]))
+    above, below = transfer_fraction(G, H, C, Z)
     return pulse_transfer([[(p, below) for p in row] for row in (above + D * below if D else above).rows])

@@ -21,7 +21,7 @@ from cayley.equations.equation import Equation, ModelEquation, define, equal, wo
 from cayley.equations.terms import BlockMatrix, Named, Term, Written, add, expanded, identity, lift
 
 S, Z = variable("s"), variable("z")
-# The share of the next sample in the slope over one period.
+# Each method integrates with this weight on the next sample, and the remaining weight on the current one.
 RULE_WEIGHTS = {"tustin": Fraction(1, 2), "euler": Fraction(0), "backward-euler": Fraction(1)}
 
 
@@ -60,9 +60,8 @@ def discretise_by_rule(task: Task, period: Term) -> RuleDiscretisation:
         pulse = pulse_transfer([[lowest_terms(term.scalar, Z) for term in row] for row in rows])
         substituted = equal(pulse.T, BlockMatrix(rows))
         before, after = common_denominator(old.matrix, S), common_denominator(pulse.T.matrix, Z)
-        checks = {
-            "the way back": (equal(Written(pulse.T.matrix.map(lambda f: evaluate(f, Z, back.scalar)), "entries"), old),)
-        }
+        restored = pulse.T.matrix.map(lambda f: evaluate(f, Z, back.scalar))
+        checks = {"the way back": (equal(Written(restored, "entries"), old),)}
     else:
         pair = Pair.of(system)
         inverse, new = _state_model(task, pair, lift(T), weight)
@@ -115,14 +114,10 @@ def _state_model(task: Task, pair: Pair, T: Term, weight: Fraction) -> tuple[Nam
     if is_zero(determinant((I - share * A).matrix)):
         raise UnsupportedError("an eigenvalue of A goes to infinity by this rule; choose another period")
     R = define("R", (I - share * A).inv(), form="entries")
-    new = {
-        "A": define("G", R @ (I + share * A) if weight < 1 else R, form="entries"),
-        "B": define("H", T * R @ B, form="entries"),
-    }
+    G = define("G", R @ (I + share * A) if weight < 1 else R, form="entries")
+    new = {"A": G, "B": define("H", T * R @ B, form="entries")}
     if C:
         direct = lift(Scalar.of(weight)) * C @ new["B"]
-        new |= {
-            "C": define("C_d", C @ R, form="entries"),
-            "D": define("D_d", D + direct if D else direct, form="entries"),
-        }
+        new["C"] = define("C_d", C @ R, form="entries")
+        new["D"] = define("D_d", D + direct if D else direct, form="entries")
     return R, new

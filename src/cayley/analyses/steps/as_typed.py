@@ -22,20 +22,13 @@ def typed_terms(system: System) -> dict[str, Term]:
 
 def uncancelled_fraction(system: System) -> list[Term]:
     """Return the factored form of a typed scalar fraction in which factors cancel, or an empty list."""
-    if (
-        len(system.value_trees) != 1
-        or system.value_trees[0].operator != "/"
-        or system.origin
-        or system.parameters.values
-    ):
+    if [tree.operator for tree in system.value_trees] != ["/"] or system.origin or system.parameters.values:
         return []
     (whole,), x = system.value_trees, system.variable
     above, below = (operand.value for operand in whole.operands)
-    if not (is_polynomial(above, x) and is_polynomial(below, x)) or degree(below, x) == degree(
-        whole.value.denominator, x
-    ):
-        return []
-    return [BlockMatrix(((factored(above) / factored(below),),))]
+    if is_polynomial(above, x) and is_polynomial(below, x) and degree(below, x) != degree(whole.value.denominator, x):
+        return [BlockMatrix(((factored(above) / factored(below),),))]
+    return []
 
 
 def outline_term(outline: ValueTree, leaf: Callable[[Scalar], Term] = expanded) -> Term:

@@ -59,7 +59,7 @@ def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> 
         Named(f"R_{j}" + of_x * (degree(part.factor, x) > 1), Written(part.numerator, "entries"))
         for j, part in enumerate(fractions, 1)
     ]
-    terms = [_over(name, part) for name, part in zip(names, fractions, strict=True)]
+    terms = [name / denominator_of(part) for name, part in zip(names, fractions, strict=True)]
     pending, rounds = list(range(len(fractions))), list[CoverUpRound]()
     while pending:
         rest = add([F, *(-term for j, term in enumerate(terms) if j not in pending)])
@@ -74,9 +74,8 @@ def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> 
         quadratic = [] if linear else [j for j in powers if _upper_root(fractions[j], x) is not None][:1]
         if not linear + quadratic:
             return None
-        covered = tuple(
-            given(names[j].label, names[j].written, _cover_up(above, tops, fractions[j], x)) for j in linear
-        )
+        formulas = {j: _cover_up(above, tops, fractions[j], x) for j in linear}
+        covered = tuple(given(names[j].label, names[j].written, formulas[j]) for j in linear)
         pairs = tuple(_quadratic_numerator(names[j], above, tops, fractions[j], x) for j in quadratic)
         rounds.append(CoverUpRound(left, covered, pairs, tuple(x - fractions[j].factor for j in linear)))
         pending = [j for j in pending if j not in linear + quadratic]
@@ -85,10 +84,6 @@ def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> 
 
 def _is_small(F: Matrix) -> bool:
     return F.height * F.width <= MAX_ENTRIES and all(f.size <= MAX_ENTRY_SIZE or not f.has_parameters for f in F)
-
-
-def _over(numerator: Named, part: PartialFraction) -> Term:
-    return numerator / denominator_of(part)
 
 
 def _upper_root(part: PartialFraction, x: Scalar) -> Scalar | None:
@@ -125,11 +120,9 @@ def simple_residues(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tupl
     if len(poles) > MAX_FRACTIONS or not _is_small(F):
         return ()
     below = common_denominator(F, x)
-    formulas = (Written(_at(F * below, x, p), "entries") / evaluate(derivative(below, x), x, p) for p in poles)
-    return tuple(
-        (
-            given(f"p_{j}", Written(pole, coefficient_form(x))),
-            given(f"R_{j}", Written(formula.value, "entries"), formula),
-        )
-        for j, (pole, formula) in enumerate(zip(poles, formulas, strict=True), 1)
-    )
+    residues = []
+    for j, p in enumerate(poles, 1):
+        formula = Written(_at(F * below, x, p), "entries") / evaluate(derivative(below, x), x, p)
+        pole = given(f"p_{j}", Written(p, coefficient_form(x)))
+        residues.append((pole, given(f"R_{j}", Written(formula.value, "entries"), formula)))
+    return tuple(residues)

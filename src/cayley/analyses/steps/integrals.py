@@ -39,10 +39,8 @@ def _by_sympy(f: Scalar) -> Scalar:
 
     from cayley.algebra.field.sympy_conversion import sympy_text, to_sympy
 
-    expression = sympy.expand(to_sympy(f), power_exp=False, deep=False)
-    found = sympy_text(
-        sympy.integrate(sympy.powsimp(expression), to_sympy(TAU), conds="none", meijerg=False, heurisch=False)
-    )
+    expression = sympy.powsimp(sympy.expand(to_sympy(f), power_exp=False, deep=False))
+    found = sympy_text(sympy.integrate(expression, to_sympy(TAU), conds="none", meijerg=False, heurisch=False))
     names = {g.name: Scalar.generated_by(g) for g in (*f.symbols, TAU.generator)}
     return read_expression(Text(found, Source("", found, is_draft=True), 0), Scope(names))
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from operator import mul
 
 from cayley.algebra.field.calculus import derivative, evaluate
 from cayley.algebra.field.scalar import ZERO, Scalar, total
@@ -53,9 +54,7 @@ class InverseTransform:
         terms = [*map(_fraction, others), *(term for mode, part in found for term in _of_mode(mode, part, x))]
         return RealExpansion(
             expansion=equal(whole, RewrittenTerm(whole.value, add(terms))),
-            residues=simple_residues(
-                whole.matrix, [mode.root for mode, part in found if part.factor not in repeated], x
-            ),
+            residues=simple_residues(whole.matrix, [m.root for m, part in found if part.factor not in repeated], x),
             has_single=any(not mode.imaginary for mode, _ in found),
             has_pair=any(mode.imaginary for mode, _ in found),
             pairs=_pairs(others, self.clock),
@@ -113,9 +112,8 @@ def _pieces(part: PartialFraction, wave: RealMode | None, clock: TimeDomain) -> 
     if wave is None:
         return [_fraction(part)], _pairs([part], clock)
     x = clock.x
-    slope, at_centre = (
-        part.numerator.map(f) for f in (lambda p: derivative(p, x), lambda p: evaluate(p, x, wave.real))
-    )
+    slope = part.numerator.map(lambda p: derivative(p, x))
+    at_centre = part.numerator.map(lambda p: evaluate(p, x, wave.real))
     found = ((slope, expanded(x - wave.real)), (at_centre / wave.imaginary, lift(wave.imaginary)))
     needed, below = [(W, above) for W, above in found if not W.is_zero], _completed_square(wave, x)
     terms = [Written(W, "entries") * (above / below) for W, above in needed]
@@ -145,9 +143,7 @@ def _of_mode(mode: RealMode, part: PartialFraction, x: Scalar) -> list[Term]:
     weights = [real_parts(mode.root**j / slope) for j in range(degree(part.factor, x))]
 
     def residue(which: int) -> Matrix:
-        return part.numerator.map(
-            lambda p: total(c * w[which] for c, w in zip(coefficients(p, x), weights, strict=False))
-        )
+        return part.numerator.map(lambda p: total(map(mul, coefficients(p, x), (w[which] for w in weights))))
 
     shifted = lift(x) - mode.real
     if not mode.imaginary:

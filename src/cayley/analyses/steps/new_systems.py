@@ -24,15 +24,8 @@ def new_system(task: Task, matrices: Mapping[str, Matrix | None], time: str | No
     """Return the task's system with new matrices. A state model keeps any of B, C and D that are not passed."""
     kept = {name: M for name, M in task.system.matrices.items() if name in "BCD" and "A" in matrices}
     merged = {name: M for name in "ABCDT" if (M := {**kept, **matrices}.get(name)) is not None}
-    return replace(
-        task.system,
-        time=time or task.system.time,
-        matrices=merged,
-        symbolic=merged,
-        origin=task.analysis.name,
-        model=None,
-        source=None,
-    )
+    system = replace(task.system, time=time or task.system.time, matrices=merged, symbolic=merged)
+    return replace(system, origin=task.analysis.name, model=None, source=None)
 
 
 def transformed_system(task: Task, derivation: Derivation) -> System:
@@ -55,6 +48,5 @@ def observer_system(task: Task, K: Matrix | None, L: Matrix) -> System:
     K = K or Matrix.zeros(B.width, A.height)
     D = given.get("D", Matrix.zeros(C.height, B.width))
     whole = Matrix.blocks([[A, B @ K], [L @ C, A - L @ C + B @ K]])
-    return new_system(
-        task, {"A": whole, "B": Matrix.blocks([[B], [B]]) if B.width else None, "C": Matrix.blocks([[C, D @ K]])}
-    )
+    inputs = Matrix.blocks([[B], [B]]) if B.width else None
+    return new_system(task, {"A": whole, "B": inputs, "C": Matrix.blocks([[C, D @ K]])})

@@ -20,7 +20,7 @@ from cayley.equations.terms import lift
 
 MAX_TRIALS = 60
 
-# A verdict, and expressions such that it stands while none of them vanishes.
+# Such a function returns a verdict, and expressions that must be non-zero for the verdict to hold.
 VerdictFunction = Callable[[Matrix], tuple[bool, Sequence[Scalar]]]
 
 

@@ -43,12 +43,9 @@ def optional_matrix(system: System, name: str) -> Named | None:
 
 def change_coordinates(system: System, forth: Term, back: Term) -> dict[str, Term]:
     """Return P⁻¹AP, P⁻¹B and CP, as far as the system has A, B and C. `forth` is P and `back` is P⁻¹."""
-    sides = {"A": ([back], [forth]), "B": ([back], []), "C": ([], [forth])}
-    return {
-        name: multiply([*left, named_matrix(system, name), *right])
-        for name, (left, right) in sides.items()
-        if name in system.matrices
-    }
+    A, B, C = (optional_matrix(system, name) for name in "ABC")
+    formulas = {"A": A and multiply([back, A, forth]), "B": B and back @ B, "C": C and C @ forth}
+    return {name: formula for name, formula in formulas.items() if formula}
 
 
 def descriptor_matrix(system: System) -> Named:
@@ -83,12 +80,16 @@ def system_pencil(system: System) -> Term:
     return lift(system.variable) * descriptor_matrix(system) - state_matrix(system)
 
 
+def transfer_fraction(A: Matrix, B: Matrix, C: Matrix, x: Scalar) -> tuple[Matrix, Scalar]:
+    """Return C adj(xI - A) B and det(xI - A), with nothing cancelled."""
+    a = characteristic_coefficients(A)
+    return reduce(lambda N, F: N * x + F, (C @ F @ B for F in adjugate_terms(A, a)[::-1])), from_coefficients(a, x)
+
+
 def transfer_formula(A: Term, B: Term, C: Term, D: Term | None, x: Scalar) -> Term:
     """Return C(xI - A)⁻¹B + D. It is evaluated through the adjugate, which is far quicker than inverting."""
-    a = characteristic_coefficients(A.matrix)
-    numerator = reduce(lambda N, F: N * x + F, (C.matrix @ F @ B.matrix for F in adjugate_terms(A.matrix, a)[::-1]))
-    fraction = factored(numerator) / factored(from_coefficients(a, x))
-    strictly_proper = ExpandedTerm(C @ resolvent_pencil(A, x).inv() @ B, fraction)
+    num, den = transfer_fraction(A.matrix, B.matrix, C.matrix, x)
+    strictly_proper = ExpandedTerm(C @ resolvent_pencil(A, x).inv() @ B, factored(num) / factored(den))
     return strictly_proper + D if D else strictly_proper
 
 

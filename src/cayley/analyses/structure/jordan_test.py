@@ -49,10 +49,8 @@ def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) 
     B, states = pair.dualise(pair.B.matrix), [i for block in blocks for i in block.places]
     lines = [block.places[0 if pair.dual else -1] for block in blocks]
     picked = Written(pair.dualise(B.select(lines)), "entries")
-    holds, vectors = (
-        rank(picked).scalar == len(lines),
-        [v for v in complement if any(list(v.matrix)[i] for i in states)],
-    )
+    holds = rank(picked).scalar == len(lines)
+    vectors = [v for v in complement if any(list(v.matrix)[i] for i in states)]
     equal(int(holds), int(not vectors))
     measure = det(picked) if picked.matrix.is_square else rank(picked)
     needs_work = min(picked.matrix.shape) > (3 if picked.matrix.is_square else 2)

@@ -99,15 +99,14 @@ def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
         columns = Written(pair.dualise(found.columns.select(columns=found.kept)), "entries")
         minor = det(columns if pair.order <= MAX_STATES_SHOWN and are_simple(columns.matrix) else Named("M", columns))
         checks["a minor that is not zero"] = (Nonzero(equal(minor, minor.value)).equation,)
+    shows_basis = task.full and task.method == "auto" and found.is_long
     has_parameters = found.rank > 0 and any(entry.symbols for entry in found.columns)
     return SubspaceSteps(
         reach=found,
         blocks=jordan_block_tests(pair, complement) if is_read_off else (),
         kernel=kernel_steps(found.leading if dual else _basis(found).T) if task.full and complement else None,
         images=images,
-        basis=companion_basis(pair, "last-row", full=True)
-        if task.full and task.method == "auto" and found.is_long
-        else None,
+        basis=companion_basis(pair, "last-row", full=True) if shows_basis else None,
         drop=rank_drop(found.columns, found.rank) if has_parameters else RankDrop([], []),
         complement=complement,
         hidden=hidden,
@@ -122,9 +121,8 @@ def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
 
 
 def _basis(found: RankTest) -> Matrix:
-    return Matrix.blocks(
-        [[found.columns.select(columns=[]), *(primitive_vector(found.columns.column(j)) for j in found.kept)]]
-    )
+    vectors = (primitive_vector(found.columns.column(j)) for j in found.kept)
+    return Matrix.blocks([[found.columns.select(columns=[]), *vectors]])
 
 
 @pause_recording()

@@ -19,47 +19,24 @@ class Model2D:
 
     kind: Literal["standard", "regular", "singular"]
     evidence: tuple[Equation, ...]  # The value of det E, and of det(Es - A) if det E = 0.
-    inverse: Term | None
-    inverse_is: Equation | None
     A: Named
     B: Named
     C: Named | None
+    inverse: Term | None = None
+    inverse_is: Equation | None = None
     assumed: tuple[Scalar, ...] = ()
 
 
 def classify_2d(system: System) -> Model2D:
-    E, A, B, C = (
-        descriptor_matrix(system),
-        named_matrix(system, "A"),
-        named_matrix(system, "B"),
-        optional_matrix(system, "C"),
-    )
+    E = descriptor_matrix(system)
+    A, B, C = named_matrix(system, "A"), named_matrix(system, "B"), optional_matrix(system, "C")
     if not E.matrix.is_square or E.matrix == Matrix.identity(E.matrix.height):
-        return Model2D(
-            kind="standard" if E.matrix.is_square else "singular",
-            evidence=(),
-            inverse=None,
-            inverse_is=None,
-            A=A,
-            B=B,
-            C=C,
-        )
+        return Model2D("standard" if E.matrix.is_square else "singular", (), A, B, C)
     evidence = equal(det(E), det(E).value)
     if is_zero(det(E).scalar):
         pencil = det(lift(system.variable) * E - A)
         kind: Literal["regular", "singular"] = "singular" if is_zero(pencil.scalar) else "regular"
-        return Model2D(
-            kind=kind, evidence=(evidence, equal(pencil, pencil.value)), inverse=None, inverse_is=None, A=A, B=B, C=C
-        )
+        return Model2D(kind, (evidence, equal(pencil, pencil.value)), A, B, C)
     inverse = Precomputed(E.inv())
-    new_A, new_B, new_C = define("Ā", inverse @ A), define("B̄", inverse @ B), C and define("C̄", inverse @ C)
-    return Model2D(
-        kind="standard",
-        evidence=(evidence,),
-        inverse=inverse,
-        inverse_is=equal(inverse, inverse.value),
-        A=new_A,
-        B=new_B,
-        C=new_C,
-        assumed=(det(E).scalar,),
-    )
+    A, B, C = define("Ā", inverse @ A), define("B̄", inverse @ B), C and define("C̄", inverse @ C)
+    return Model2D("standard", (evidence,), A, B, C, inverse, equal(inverse, inverse.value), assumed=(det(E).scalar,))

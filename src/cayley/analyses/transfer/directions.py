@@ -12,8 +12,9 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.polynomials import common_denominator, divides, lowest_terms
+from cayley.algebra.polynomials import common_denominator, divides
 from cayley.algebra.roots import conjugate, in_lowest_powers
+from cayley.analyses.specialisation import evaluate_rational
 from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.analyses.steps.state_space import has_complex_entries
@@ -79,11 +80,7 @@ def _points(group: RootGroup, is_real: bool) -> Iterator[tuple[Scalar, bool]]:
 
 
 def _at(M: Matrix, x: Scalar, point: Scalar) -> Matrix:
-    def value(f: Scalar) -> Scalar:
-        above, below = lowest_terms(f, x)
-        return in_lowest_powers(evaluate(above, x, point) / evaluate(below, x, point))
-
-    return M.map(value)
+    return M.map(lambda f: in_lowest_powers(evaluate_rational(f, x, point)))
 
 
 def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
@@ -92,9 +89,8 @@ def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Na
     scaled = [(v / next(c for c in v if not is_zero(c))).map(in_lowest_powers) for v in vectors]
     scaled = [v if any(g.kind is Kind.ROOT for c in v for g in c.generators) else primitive_vector(v) for v in scaled]
     labels = [letter] if len(scaled) == 1 else [f"{letter}_{j}" for j in range(1, len(scaled) + 1)]
-    return tuple(
-        given(label, Written(v.T if as_rows else v, "entries")) for label, v in zip(labels, scaled, strict=True)
-    )
+    written = (Written(v.T if as_rows else v, "entries") for v in scaled)
+    return tuple(map(given, labels, written))
 
 
 def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate: bool) -> PoleZeroDirections:
@@ -105,13 +101,11 @@ def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate
     outputs = _vectors("v", R.matrix.select(columns=independent_columns(R.matrix)[0]))
     inputs = _vectors("u", R.matrix.select(independent_columns(R.matrix.T)[0]).T.map(_conjugated))
     if not any(g.kind is Kind.ROOT for g in point.generators):
-        # The denominators of the coprime fractions lose these directions there.
+        # At the pole, these directions are null vectors of the denominators of the coprime fractions.
         left, right = (lift(_at(fraction.D, x, point)) for fraction in transfer.fractions)
         for product in (*(left @ v for v in outputs), *(lift(u.matrix.map(_conjugated).T) @ right for u in inputs)):
             equal(product, Zero(*product.matrix.shape))
-    return PoleZeroDirections(
-        point=point, has_a_conjugate=has_a_conjugate, matrices=(R,), inputs=inputs, outputs=outputs
-    )
+    return PoleZeroDirections(point, has_a_conjugate, (R,), inputs=inputs, outputs=outputs)
 
 
 def _conjugated(x: Scalar) -> Scalar:
@@ -128,6 +122,4 @@ def _of_zero(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate
     inputs, outputs = _vectors("u", kernel(left.matrix)), _vectors("w", kernel(right.matrix.T), as_rows=True)
     products = [*(left @ u for u in inputs), *(w @ right for w in outputs)]
     checks = tuple(equal(product, Zero(*product.matrix.shape)) for product in products)
-    return PoleZeroDirections(
-        point=point, has_a_conjugate=has_a_conjugate, matrices=matrices, inputs=inputs, outputs=outputs, checks=checks
-    )
+    return PoleZeroDirections(point, has_a_conjugate, matrices, inputs=inputs, outputs=outputs, checks=checks)

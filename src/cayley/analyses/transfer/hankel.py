@@ -77,17 +77,13 @@ def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, f
     hankel = hankel_rank_steps(H, full=full)
     if not rows:
         return HoKalman(hankel, parameters, checks={"rank": (hankel.rank,)})
-    core, shifted = (
-        given(label, Written(M.select(rows, columns), "entries")) for label, M in (("M", H), ("M_s", later))
-    )
+    core = given("M", Written(H.select(rows, columns), "entries"))
+    shifted = given("M_s", Written(later.select(rows, columns), "entries"))
     undoing = inverse_steps(core, full=full)
     A = define("A", undoing.term @ shifted, form="entries")
     B = define("B", undoing.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
     C = given("C", Written(H.select(range(p), columns), "entries"))
-    again = (
-        equal(C @ term, h.written, h)
-        for term, h in zip(krylov_sequence(A, B, len(parameters)), parameters, strict=True)
-    )
+    pairs = zip(krylov_sequence(A, B, len(parameters)), parameters, strict=True)
     return HoKalman(
         hankel=hankel,
         parameters=parameters,
@@ -100,7 +96,7 @@ def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, f
         A=A,
         B=B,
         C=C,
-        checks={"the sequence": tuple(again)},
+        checks={"the sequence": tuple(equal(C @ term, h.written, h) for term, h in pairs)},
     )
 
 

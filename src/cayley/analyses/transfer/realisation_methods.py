@@ -9,9 +9,9 @@ from cayley.algebra.linear.elimination import reduced_echelon
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.companions import companion_blocks
 from cayley.algebra.polynomials import common_denominator, degree, divide
-from cayley.algebra.roots import conjugate, roots
+from cayley.algebra.roots import roots
 from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
-from cayley.analyses.steps.state_space import Pair
+from cayley.analyses.steps.state_space import Pair, has_complex_entries
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import imaginary_part, real_part
 from cayley.equations.terms import Named, Written, expanded, lift, ruled_matrix
@@ -78,7 +78,7 @@ def gilbert_realisation(G: Named, x: Scalar) -> GilbertRealisation:
     """Realise G in diagonal form, with each pole repeated as often as the rank of its residue."""
     d, parts = common_denominator(G.matrix, x), []
     residues: list[FactoredResidue] = []
-    is_real = all(conjugate(entry) == entry for entry in G.matrix)
+    is_real = not has_complex_entries(G.matrix)
     for group in roots(d, x):
         if group.multiplicity > 1 or group.centre is None:
             fault = "is repeated" if group.multiplicity > 1 else "has no closed form"
@@ -92,10 +92,8 @@ def gilbert_realisation(G: Named, x: Scalar) -> GilbertRealisation:
             residues.append(FactoredResidue(pole, is_pair, len(pivots), equal(name, R, Written(C) @ Written(B))))
             parts.append(_real_form(A, B, C) if is_pair else (A, B, C))
     As, Bs, Cs = zip(*parts, strict=True)
-    model = _model(
-        Matrix.block_diagonal(As), Matrix.blocks([B] for B in Bs), Matrix.blocks([Cs]), [A.height for A in As], "m"
-    )
-    return GilbertRealisation(tuple(residues), model)
+    A, B, C = Matrix.block_diagonal(As), Matrix.blocks([B] for B in Bs), Matrix.blocks([Cs])
+    return GilbertRealisation(tuple(residues), _model(A, B, C, [block.height for block in As], "m"))
 
 
 def _residue(P: Matrix, d: Scalar, pole: Scalar, x: Scalar) -> Matrix:
@@ -117,6 +115,5 @@ def remove_hidden_states(model: Model, x: Scalar, *, unobservable: bool, index: 
     rows, pivots = reduced_echelon(test.columns.T)
     units = Matrix.identity(A.matrix.height).select(pivots)
     M, S = given("M", rows if unobservable else units), given("S", units.T if unobservable else rows.T)
-    return StateReduction(
-        test, M, S, (define(f"A_{index}", M @ A @ S), define(f"B_{index}", M @ B), define(f"C_{index}", C @ S))
-    )
+    reduced = define(f"A_{index}", M @ A @ S), define(f"B_{index}", M @ B), define(f"C_{index}", C @ S)
+    return StateReduction(test, M, S, reduced)

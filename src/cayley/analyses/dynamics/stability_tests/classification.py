@@ -84,17 +84,15 @@ def _classify(system: System) -> StabilityResult | None:
     poles = root_count(form.d.scalar, x, discrete=discrete) if form else None
     is_bibo = is_proper_form(form, x) and poles == RootCount(0, 0) if form else None
     repeats = may_touch and not (count and count.outside) and has_repeated_boundary_root(subject, system)
-    return (
-        StabilityResult(
-            verdict=stability_verdict(count, repeats),
-            unstable_roots=count.outside,
-            bibo_stable=is_bibo,
-            on_boundary=count.boundary,
-            polynomial=factored(p),
-            transfer=form.T.written if form else None,
-        )
-        if count
-        else None
+    if not count:
+        return None
+    return StabilityResult(
+        verdict=stability_verdict(count, repeats),
+        unstable_roots=count.outside,
+        bibo_stable=is_bibo,
+        on_boundary=count.boundary,
+        polynomial=factored(p),
+        transfer=form.T.written if form else None,
     )
 
 
@@ -110,23 +108,22 @@ def stability_ranges(system: System) -> StabilityRanges | None:
 
 def stability_polynomial(system: System, form: StandardForm | None, *, full: bool) -> StabilityPolynomial:
     x, of_x = system.variable, f"({system.variable.generator.name})"
+
+    def psi(p: Scalar) -> Named:
+        return given("ψ" + of_x, factored(p))
+
     if "A" in system.matrices:
         A = state_matrix(system)
         phi = characteristic_steps(A, x, full=full)
-        return StabilityPolynomial(
-            phi, phi.polynomial, lambda: given("ψ" + of_x, factored(minimal_polynomial(A.matrix, x)))
-        )
+        return StabilityPolynomial(phi, phi.polynomial, lambda: psi(minimal_polynomial(A.matrix, x)))
     if form:
         q = form.d if form.is_scalar else mcmillan_steps(form, x, full=False).q
         return StabilityPolynomial(None, given("q" + of_x, expanded(q.value)), lambda: form.d)
     P = named_matrix(system, "P")
     if not P.matrix.is_square or is_zero(det(P).scalar):
         raise UnsupportedError("expected a square P whose determinant is not zero")
-    return StabilityPolynomial(
-        None,
-        given("φ" + of_x, expanded(monic(det(P).scalar, x))),
-        lambda: given("ψ" + of_x, factored(smith(P.matrix, x).invariants[-1])),
-    )
+    polynomial = given("φ" + of_x, expanded(monic(det(P).scalar, x)))
+    return StabilityPolynomial(None, polynomial, lambda: psi(smith(P.matrix, x).invariants[-1]))
 
 
 def stability_verdict(count: RootCount, repeats: bool | None) -> str:

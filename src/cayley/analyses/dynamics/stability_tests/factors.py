@@ -83,9 +83,8 @@ def vieta_checks(subject: StabilityPolynomial, groups: Sequence[RootGroup], x: S
     a, phi = coefficients(subject.polynomial.scalar, x), subject.characteristic
     total, whole = -a[-2] if values else Scalar.of(0), a[0] * (-1) ** len(values)
     if phi:
-        return equal(trace(phi.A), add(values), total), equal(
-            det(phi.A), Written(multiply(values).value, coefficient_form(x))
-        )
+        written = Written(multiply(values).value, coefficient_form(x))
+        return equal(trace(phi.A), add(values), total), equal(det(phi.A), written)
     return equal(add(values), total), equal(multiply(values), whole)
 
 
@@ -101,9 +100,8 @@ def stability_sample(
             if conjugate(there) == there and (is_stable or found is None):
                 groups = root_groups(there, x)
                 equal(int(is_stable), int(count_by_location(groups, discrete=discrete) == RootCount(0, 0)))
-                found = StabilitySample(
-                    parameter_values(point), equal(BoundTerm(p.written, point), expanded(there)), groups, is_stable
-                )
+                polynomial = equal(BoundTerm(p.written, point), expanded(there))
+                found = StabilitySample(parameter_values(point), polynomial, groups, is_stable)
                 if is_stable:
                     break
     return found

@@ -54,12 +54,8 @@ class StabilityRanges:
     @property
     def turning_points(self) -> list[tuple[Interval, StabilityResult]]:
         """The points with a closed form at which the verdict differs from that on at least one side."""
-        ends = [
-            end
-            for name in {at.verdict for _, at in self.cells}
-            for i in self.where("verdict", name)
-            for end in (i.low, i.high)
-        ]
+        verdicts = {at.verdict for _, at in self.cells}
+        ends = [end for verdict in verdicts for i in self.where("verdict", verdict) for end in (i.low, i.high)]
         points = ((cell, at) for cell, at in self.cells if cell.is_point and any(cell.low is end for end in ends))
         return [(cell, at) for cell, at in points if not endpoint_roots([cell])]
 

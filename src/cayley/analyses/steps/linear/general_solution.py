@@ -1,5 +1,6 @@
 """The general solution of Mx = b, and its minimum-norm solution."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cayley._errors import UnsupportedError
@@ -63,13 +64,7 @@ def echelon_steps(M: Term, b: Term | None, *, full: bool) -> EchelonSteps:
     rows, pivots = (steps.rows, tuple(j - 1 for j in steps.columns)) if steps else reduced_echelon(whole.matrix)
     columns = tuple(j for j in pivots if j < width)
     start = equal(whole, Written(whole.matrix, "entries", column_rules=rules))
-    return EchelonSteps(
-        start=start,
-        elimination=steps,
-        columns=columns,
-        rows=rows.select(range(len(columns))),
-        is_solvable=width not in pivots,
-    )
+    return EchelonSteps(start, steps, columns, rows.select(range(len(columns))), is_solvable=width not in pivots)
 
 
 def kernel_vectors(form: EchelonSteps, width: int) -> tuple[KernelSteps | None, tuple[Named, ...]]:
@@ -78,13 +73,17 @@ def kernel_vectors(form: EchelonSteps, width: int) -> tuple[KernelSteps | None, 
         return kernel_steps(rows) if form.elimination else None, named_vectors("v", kernel(rows))
 
 
+def basic_solution(M: Matrix, columns: Sequence[int], right: Matrix) -> Matrix:
+    """Return the solution of MX = right in which only the rows for these independent columns of M are non-zero."""
+    return Matrix.identity(M.width).select(columns=columns) @ solve(M.select(columns=columns), right)
+
+
 @pause_recording()
 def general_solution(form: EchelonSteps, label: str) -> GeneralSolution:
     """Solve a consistent system from the echelon form of its augmented matrix."""
     width = form.rows.width - 1
     M, b = form.rows.select(columns=range(width)), form.rows.column(width)
-    picking = Matrix.identity(width).select(columns=form.columns)
-    x_p = picking @ solve(M @ picking, b) if form.rank else Matrix.zeros(width, 1)
+    x_p = basic_solution(M, form.columns, b) if form.rank else Matrix.zeros(width, 1)
     x = [variable(f"x_{j}") for j in range(1, width + 1)]
     values = {unknown.generator: value for unknown, value in zip(x, x_p, strict=True)}
     sums = (add(lift(c) * unknown for c, unknown in zip(row, x, strict=True) if c) for row in M.rows)
@@ -100,7 +99,7 @@ def general_solution(form: EchelonSteps, label: str) -> GeneralSolution:
     shown = M if form.elimination and form.rank else None
     return GeneralSolution(
         equations=tuple(equal(BoundTerm(side, values), right) for side, right in zip(sums, b, strict=True)),
-        solving=substitution_steps(shown, list(b), list(map(lift, x)), list(x_p), lambda side: BoundTerm(side, values)),
+        solving=substitution_steps(shown, list(b), list(map(lift, x)), list(x_p), values),
         particular=particular,
         working=working,
         kernel=vectors,

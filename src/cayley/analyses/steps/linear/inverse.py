@@ -26,10 +26,6 @@ class InverseSteps:
     is_scaled: bool = False
 
 
-def _adjugate_2x2(M: Matrix) -> Matrix:
-    return Matrix([[M[1, 1], -M[0, 1]], [-M[1, 0], M[0, 0]]])
-
-
 @pause_recording()
 def inverse_steps(matrix: Term, *, full: bool) -> InverseSteps:
     """Invert a matrix. The result is only stated if each row has one entry ("plain") or the work is too long."""
@@ -38,19 +34,15 @@ def inverse_steps(matrix: Term, *, full: bool) -> InverseSteps:
     if all(sum(map(bool, row)) == 1 for row in M.rows):
         return InverseSteps(term, "plain", stated)
     if full and M.height == 2:
-        working = Written(_adjugate_2x2(M), "entries") / lift(determinant(M))
+        adjugate = Matrix([[M[1, 1], -M[0, 1]], [-M[1, 0], M[0, 0]]])
+        working = Written(adjugate, "entries") / lift(determinant(M))
         return InverseSteps(term, "swapped", Equation((term, working, stated.sides[1]), working))
     moves = _gauss_jordan(M) if full and M.height <= MAX_ROWS and are_simple(M) else []
     if not moves or not all(are_simple(move.after) for move in moves):
         return InverseSteps(term, "stated", stated)
     is_scaled = any(moves[-1].after[k, k] != 1 for k in range(M.height))
-    return InverseSteps(
-        term=term,
-        way="eliminated",
-        equation=stated,
-        reductions=tuple(Reduction((move,), (), (M.height,)) for move in moves),
-        is_scaled=is_scaled,
-    )
+    reductions = tuple(Reduction((move,), (), (M.height,)) for move in moves)
+    return InverseSteps(term, "eliminated", stated, reductions, is_scaled)
 
 
 def _gauss_jordan(M: Matrix) -> list[EliminationStep]:

@@ -1,6 +1,6 @@
 """Linear equations, solved by substitution."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cayley.algebra.field.assumptions import pause_recording
@@ -8,8 +8,10 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.elimination import rank
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.regions.cells import ParameterValues
 from cayley.analyses.steps.linear.elimination import are_simple
 from cayley.equations.equation import Equation, equal
+from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import Term, add, lift
 
 MAX_UNKNOWNS = 6
@@ -42,16 +44,16 @@ def substitution_steps(
     right: Sequence[Scalar],
     unknowns: Sequence[Term],
     solution: Sequence[Scalar],
-    bound: Callable[[Term], Term] = lambda side: side,
+    bindings: ParameterValues | None = None,
 ) -> SubstitutionSteps:
     """Derive the known solution of M·unknowns = right, or only state it if M is None.
 
-    `bound` attaches the values of the unknowns to a term, if the unknowns do not carry them.
+    `bindings` gives the values of the unknowns, if they are symbols that do not carry their own.
     """
-    stated = tuple(equal(bound(x), value) for x, value in zip(unknowns, solution, strict=True))
+    solver = _Solver(unknowns, solution, bindings)
+    stated = tuple(equal(solver.bound(x), value) for x, value in zip(unknowns, solution, strict=True))
     if M is None or M.width > MAX_UNKNOWNS or not are_simple(M):
         return SubstitutionSteps((), stated, (), is_worked=False)
-    solver = _Solver(unknowns, solution, bound)
     free = _free_unknowns(M, solution)
     rows = [[c * int(j not in free) for j, c in enumerate(row)] + [b] for row, b in zip(M.rows, right, strict=True)]
     removals, settled = [], []
@@ -62,15 +64,12 @@ def substitution_steps(
         changed = [row for row in rows if not is_zero(row[j])]
         for row in changed:
             row[:] = [a - b * row[j] / pivot[j] for a, b in zip(row, pivot, strict=True)]
-        removals.append(
-            EliminatedUnknown(solver.isolated(pivot, j), tuple(solver.stated(r) for r in changed if _unknowns_of(r)))
-        )
+        rest = tuple(solver.stated(row) for row in changed if _unknowns_of(row))
+        removals.append(EliminatedUnknown(solver.isolated(pivot, j), rest))
         settled.append((pivot, j))
         plain += [row for row in changed if [row[k] for k in _unknowns_of(row)] == [1]]
     order = [*_solution_order(rows), *settled[::-1]]
-    if any(c.size > MAX_SIDE_SIZE for row, _ in order for c in row) or not all(
-        are_simple(row[:-1]) for row, _ in order
-    ):
+    if any(max(c.size for c in row) > MAX_SIDE_SIZE or not are_simple(row[:-1]) for row, _ in order):
         return SubstitutionSteps((), stated, (), is_worked=False)
     values = tuple(solver.substituted(row, j) for row, j in order if not any(row is told for told in plain))
     return SubstitutionSteps(tuple(removals), values, tuple(unknowns[j] for j in free), is_worked=True)
@@ -112,7 +111,10 @@ def _cost(row: Row, j: int) -> tuple[int, bool, int, int]:
 class _Solver:
     unknowns: Sequence[Term]
     solution: Sequence[Scalar]
-    bound: Callable[[Term], Term]
+    bindings: ParameterValues | None
+
+    def bound(self, term: Term) -> Term:
+        return term if self.bindings is None else BoundTerm(term, self.bindings)
 
     def stated(self, row: Row) -> Equation:
         return equal(self.bound(add(lift(row[j]) * self.unknowns[j] for j in _unknowns_of(row))), row[-1])

@@ -47,8 +47,7 @@ class BlockCompanionForm:
 def block_sizes(A: Matrix, B: Matrix) -> tuple[int, ...] | None:
     """Return the size of each input's block, or None if (A, B) is not in block companion form.
 
-    In that form A has shift rows wherever B has zero rows, and the other rows of B are in echelon form with unit
-    pivots.
+    In that form A shifts the state wherever B has a zero row, and the other rows of B are an echelon with unit pivots.
     """
     n, sizes, previous_row, previous_column = A.height, [0] * B.width, -1, -1
     for i in range(n):
@@ -68,12 +67,8 @@ def block_companion_form(found: RankTest, index: str, *, full: bool) -> BlockCom
         T = given(letter, Matrix.identity(pair.order))
     else:
         sizes, basis = found.indices, _basis(found, full=full)
-        lengths = [size for size in sizes if size]
-        lines = [
-            line
-            for q, d in zip(basis.q, lengths, strict=True)
-            for line in krylov_sequence(pair.A, q, d, in_rows=not pair.dual)
-        ]
+        chains = zip(basis.q, filter(None, sizes), strict=True)
+        lines = [line for q, size in chains for line in krylov_sequence(pair.A, q, size, in_rows=not pair.dual)]
         T = define(letter, hstack(lines) if pair.dual else vstack(lines))
     inverted = inverse_steps(T, full=full)
     inverse = inverted.term

@@ -42,13 +42,7 @@ def companion_basis(pair: Pair, layout: str, *, full: bool) -> CompanionBasis:
         vectors.append(define(f"{letter}_{number}", moved if layout == "last-column" else moved + a * pair.B))
     ordered = vectors[::-1] if layout == "last-row" else vectors
     matrix = define(letter.upper(), pair.stack(ordered))
-    return CompanionBasis(
-        characteristic=phi,
-        layout=layout,
-        vectors=tuple(vectors),
-        matrix=matrix,
-        inverse=inverse_steps(matrix, full=full),
-    )
+    return CompanionBasis(phi, layout, tuple(vectors), matrix, inverse_steps(matrix, full=full))
 
 
 def companion_pair(basis: CompanionBasis) -> tuple[Matrix, Matrix]:

@@ -79,13 +79,9 @@ class RankTest:
         return self.pair.dualise(self.matrix.matrix)
 
 
-def _krylov_blocks(pair: Pair) -> tuple[tuple[Term, ...], tuple[Equation, ...]]:
-    blocks = tuple(krylov_sequence(pair.A, pair.B, pair.order, in_rows=pair.dual))
-    return blocks, tuple(product_step(blocks[k], pair.multiply(pair.A, blocks[k - 1])) for k in range(1, pair.order))
-
-
 def rank_test(pair: Pair, label: str | None = None) -> RankTest:
-    blocks, products = _krylov_blocks(pair)
+    blocks = tuple(krylov_sequence(pair.A, pair.B, pair.order, in_rows=pair.dual))
+    products = tuple(product_step(blocks[k], pair.multiply(pair.A, blocks[k - 1])) for k in range(1, pair.order))
     matrix = define(label or ("𝒪" if pair.dual else "𝒞"), pair.stack(blocks))
     columns = pair.dualise(matrix.matrix)
     kept, pivots = independent_columns(columns)
@@ -98,14 +94,13 @@ def rank_test(pair: Pair, label: str | None = None) -> RankTest:
         weights = solve(columns.select(columns=range(len(kept))), columns.column(len(kept)))
         combination = add(lift(weight) * block for weight, block in zip(weights, blocks, strict=False) if weight)
         dependence = equal(blocks[len(kept)], combination if any(weights) else blocks[len(kept)].value)
-    rank_is = equal(rank(matrix), len(kept))
     return RankTest(
         pair=pair,
         blocks=blocks,
         products=products,
         matrix=matrix,
         kept=kept,
-        rank_is=rank_is,
+        rank_is=equal(rank(matrix), len(kept)),
         determinant=expanded,
         dependence=dependence,
         assumed=tuple(assumed),

@@ -45,8 +45,7 @@ def require_regular(derive: Callable[[Task], Derivation]) -> Callable[[Task], De
         if not task.system.is_descriptor or not is_zero(det(pencil := system_pencil(task.system)).scalar):
             return derive(task)
         v = given("v", primitive_vector(kernel(pencil.matrix).column(0)))
-        return SingularPencil(
-            regularity_test(task.system), v, checks={"a null vector": (equal(pencil @ v, Zero(v.matrix.height, 1)),)}
-        )
+        checks = {"a null vector": (equal(pencil @ v, Zero(v.matrix.height, 1)),)}
+        return SingularPencil(regularity_test(task.system), v, checks=checks)
 
     return guarded

@@ -11,6 +11,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.minors import MinorIndex, can_list_minors, minors_by_order
 from cayley.algebra.polynomials import gcd, lcm, lowest_terms
+from cayley.analyses.steps.rational.divisors import divisor_quotient
 from cayley.equations.equation import Equation, given
 from cayley.equations.terms import Named, Term, add, factored
 
@@ -113,6 +114,6 @@ def _cofactor_expansion(minor: Named, place: MinorIndex, lower: list[MinorsOfOrd
 
 
 def divisor_quotients(orders: Iterable[MinorsOfOrder]) -> list[Term]:
-    """D_1, D_2/D_1, …"""
+    """Return D_1, D_2/D_1, and so on."""
     divisors = [order.divisor for order in orders]
-    return [divisor / divisors[k - 1] if k else divisor for k, divisor in enumerate(divisors)]
+    return [divisor_quotient(divisors, k) for k in range(len(divisors))]

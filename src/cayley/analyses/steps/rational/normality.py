@@ -61,8 +61,5 @@ def normality_verdict(T: Matrix, x: Scalar) -> tuple[bool, list[Scalar]]:
     """Return whether T is normal, and non-zero conditions under which d stays minimal and a remainder non-zero."""
     d = Named("d", Written(common_denominator(T, x)))
     test = normality_test(T * d.scalar, d, x)
-    return test.witness is None, [
-        *coprimeness_conditions(list(T * d.scalar), d.scalar, x),
-        *test.assumed,
-        d.scalar.denominator,
-    ]
+    coprime = coprimeness_conditions(list(T * d.scalar), d.scalar, x)
+    return test.witness is None, [*coprime, *test.assumed, d.scalar.denominator]

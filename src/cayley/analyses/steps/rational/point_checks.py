@@ -1,6 +1,6 @@
 """Numerical checks of a Smith or Smith-McMillan form, by the ranks and minors that it predicts at single points."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Literal
@@ -12,6 +12,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree, divides, factorise, lowest_terms
 from cayley.algebra.roots import roots
+from cayley.analyses.specialisation import evaluate_rational
 from cayley.analyses.steps.rational.minors import MinorsOfOrder
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import det, rank
@@ -38,20 +39,14 @@ def point_checks(
     fractions = [lowest_terms(f, x) for f in diagonal]
     zeros, poles = (product(fraction[side] for fraction in fractions) for side in (0, 1))
 
-    def there(f: Scalar, point: Scalar) -> Scalar:
-        above, below = lowest_terms(f, x)
-        return evaluate(above, x, point) / evaluate(below, x, point)
-
     def rank_at(point: Scalar, factor: Scalar) -> Equation:
-        expected = sum(not is_zero(there(f * factor, point)) for f in diagonal)
-        return equal(rank(Written(T.map(lambda f: there(f * factor, point)), "entries")), expected)
+        expected = sum(not is_zero(evaluate_rational(f * factor, x, point)) for f in diagonal)
+        return equal(rank(Written(T.map(lambda f: evaluate_rational(f * factor, x, point)), "entries")), expected)
 
-    found = [
-        PointCheck("zero", z, None, rank_at(z, ONE)) for z in _plain_roots(zeros, x) if not divides(x - z, poles, x)
-    ][:1]
-    linear = (
-        [(x - factor, e) for factor, e in factorise(fractions[0][1], x) if degree(factor, x) == 1] if fractions else []
-    )
+    rational_zeros = (group.values[0] for group in roots(zeros, x) if group.degree == 1)
+    found = [PointCheck("zero", z, None, rank_at(z, ONE)) for z in rational_zeros if not divides(x - z, poles, x)][:1]
+    factors = factorise(fractions[0][1], x) if fractions else []
+    linear = [(x - factor, e) for factor, e in factors if degree(factor, x) == 1]
     linear.sort(key=lambda pole: (pole[1], not divides((x - pole[0]) ** 2, poles, x)))
     for p, e in linear[: MAX_POINTS - len(found)]:
         found.append(PointCheck("pole" if e > 1 else "simple pole", p, (x - p) ** e, rank_at(p, (x - p) ** e)))
@@ -61,13 +56,10 @@ def point_checks(
     if largest is None:
         return (PointCheck("minor", point, None, rank_at(point, ONE)),)
     place, minor = next(iter(largest.minors.items()))
-    value = Named(f"{minor.label.partition('(')[0]}({point.integer})", Written(there(minor.scalar, point)))
-    numbers = Written(T.select(*place).map(lambda f: there(f, point)), "entries")
+    label = f"{minor.label.partition('(')[0]}({point.integer})"
+    value = Named(label, Written(evaluate_rational(minor.scalar, x, point)))
+    numbers = Written(T.select(*place).map(lambda f: evaluate_rational(f, x, point)), "entries")
     return (PointCheck("minor", point, None, equal(value, *[det(numbers)] * (largest.order > 1), value.written)),)
-
-
-def _plain_roots(p: Scalar, x: Scalar) -> Iterator[Scalar]:
-    return (group.values[0] for group in roots(p, x) if group.degree == 1)
 
 
 @pause_recording()

@@ -51,9 +51,7 @@ def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> 
     stages = tuple(_stage(round_, previous[k], marks[k + 1], x) for k, round_ in enumerate(form.rounds) if full)
     U, V = given("U" + of_x, form.U), given("V" + of_x, form.V)
     operations = [operation for round_ in form.rounds for move in round_.moves for operation in move.operations]
-    divisors = [
-        operation.factor.denominator for operation in operations if isinstance(operation, AddMultiple | ScaleLine)
-    ]
+    divisors = [step.factor.denominator for step in operations if isinstance(step, AddMultiple | ScaleLine)]
     S = given("S" + of_x, factored(form.S))
     is_regular = P.matrix.is_square and len(form.invariants) == P.matrix.height
     keeps_degree = is_regular and degree(det(P).scalar, x) == sum(degree(p, x) for p in form.invariants)
@@ -65,9 +63,7 @@ def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> 
         V=V,
         invariants=tuple(given(f"i_{k}{of_x}", factored(p)) for k, p in enumerate(form.invariants, 1)),
         product=equal(U @ P @ V, S),
-        unimodular=_by_operations(form, P, U, V)
-        if keeps_degree
-        else (_constant_determinant(U, x), _constant_determinant(V, x)),
+        unimodular=_by_operations(form, P, U, V) if keeps_degree else (_constant_det(U, x), _constant_det(V, x)),
         assumed=(*divisors, *(operation.factor for operation in operations if isinstance(operation, ScaleLine))),
     )
 
@@ -104,7 +100,7 @@ def _stage(
     )
 
 
-def _constant_determinant(M: Named, x: Scalar) -> Equation:
+def _constant_det(M: Named, x: Scalar) -> Equation:
     """Check that det M is a non-zero constant, by comparing it with its own leading coefficient."""
     return Nonzero(equal(formula := det(M), leading(formula.scalar, x))).equation
 
@@ -114,10 +110,7 @@ def _by_operations(form: SmithDecomposition, P: Term, U: Named, V: Named) -> tup
     values = {True: ONE, False: ONE}
     for move in (move for round_ in form.rounds for move in round_.moves):
         for step in move.operations:
-            values[move.on_rows] *= (
-                step.factor if isinstance(step, ScaleLine) else -1 if isinstance(step, SwapLines) else step.own
-            )
+            factor = step.factor if isinstance(step, ScaleLine) else -1 if isinstance(step, SwapLines) else step.own
+            values[move.on_rows] *= factor
     equal(values[True] * det(P).scalar * values[False], product(form.invariants))
-    return tuple(
-        equal(RewrittenTerm(values[on_rows], det(M)), values[on_rows]) for on_rows, M in ((True, U), (False, V))
-    )
+    return tuple(equal(RewrittenTerm(value, det(M)), value) for value, M in ((values[True], U), (values[False], V)))

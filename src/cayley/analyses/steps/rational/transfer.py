@@ -90,13 +90,8 @@ def standard_form(system: System, *, full: bool, method: str = "auto") -> Standa
 
 
 def _from_descriptor(system: System) -> StandardForm:
-    x, pencil, B, C, D = (
-        system.variable,
-        system_pencil(system),
-        named_matrix(system, "B"),
-        named_matrix(system, "C"),
-        feedthrough(system),
-    )
+    x, pencil = system.variable, system_pencil(system)
+    B, C, D = named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system)
     X = given(f"X({x.generator.name})", solve(pencil.matrix, B.matrix), pencil.inv() @ B)
     formula, regular = C @ X + D if D else C @ X, regularity_test(system)
     T = given(f"T({x.generator.name})", Written(formula.value, "entries"))
@@ -127,15 +122,12 @@ def transfer_of_model(
     """Derive the transfer matrix of a state model. Pass the characteristic polynomial as `known` to reuse it."""
     x, of_x = pair.x, f"({pair.x.generator.name})"
     phi = characteristic_steps(pair.A, x, full=full, known=known)
-    V = _adjugate_recursion(pair, phi)
-    Y = given("Y" + of_x, expanded(reduce(lambda M, term: M * x + term, (v.matrix for v in V))))
+    V, Y = _adjugate_recursion(pair, phi)
     way, other, sums, inverse = _choose_method(pair, C, phi, method), C, None, None
     numerator = C @ Y
     if way == "observable":
         pair, other = Pair(pair.A, C, x, dual=True), pair.B
-        Y = given(
-            Y.label, expanded(reduce(lambda M, term: M * x + term, (v.matrix for v in _adjugate_recursion(pair, phi))))
-        )
+        _, Y = _adjugate_recursion(pair, phi)
         numerator = Y @ other
     elif way == "inverse":
         inverse = resolvent_steps(pair.A, phi, x)
@@ -151,24 +143,8 @@ def transfer_of_model(
     fraction = factored(N.value) / factored(phi.polynomial.value)
     whole = _by_resolvent(inverse, T, C, pair.B, D, fraction) if inverse else equal(T, N / phi.polynomial, fraction)
     common = given("g" + of_x, factored(g)) if g != 1 else None
-    return _standard(
-        T,
-        P,
-        d,
-        TransferSteps(
-            pair=pair,
-            other=other,
-            D=D,
-            characteristic=phi,
-            sums=sums,
-            resolvent=inverse,
-            Y=Y,
-            N=N,
-            whole=whole,
-            common=common,
-        ),
-        x,
-    )
+    steps = TransferSteps(pair, other, D, phi, sums=sums, resolvent=inverse, Y=Y, N=N, whole=whole, common=common)
+    return _standard(T, P, d, steps, x)
 
 
 def _choose_method(pair: Pair, C: Named, phi: CharacteristicSteps, method: str) -> str:
@@ -176,20 +152,18 @@ def _choose_method(pair: Pair, C: Named, phi: CharacteristicSteps, method: str) 
         return method
     if pair.order <= 2 or phi.shape.is_diagonal:
         return "inverse"
-    return (
-        "controllable"
-        if pair.companion
-        else "observable"
-        if Pair(pair.A, C, pair.x, dual=True).companion
-        else "cayley-hamilton"
-    )
+    if pair.companion:
+        return "controllable"
+    return "observable" if Pair(pair.A, C, pair.x, dual=True).companion else "cayley-hamilton"
 
 
-def _adjugate_recursion(pair: Pair, phi: CharacteristicSteps) -> list[Named]:
+def _adjugate_recursion(pair: Pair, phi: CharacteristicSteps) -> tuple[list[Named], Named]:
+    """Return V_(n-1), …, V_0 and the polynomial Y = adj(sI - A) B that has them as its coefficients."""
     V = [define(f"V_{pair.order - 1}", pair.B)]
     for j in range(pair.order - 1, 0, -1):
         V.append(define(f"V_{j - 1}", pair.multiply(pair.A, V[-1]) + phi.a[j] * pair.B))
-    return V
+    Y = reduce(lambda M, term: M * pair.x + term, (v.matrix for v in V))
+    return V, given(f"Y({pair.x.generator.name})", expanded(Y))
 
 
 def _by_resolvent(inverse: ResolventSteps, T: Named, C: Named, B: Named, D: Named | None, fraction: Term) -> Equation:

@@ -91,7 +91,7 @@ def _add_working(found: CharacteristicSteps, x: Scalar) -> CharacteristicSteps:
     if len(shape.blocks) > 1:
         inner = [M.select(places, places) for places in shape.blocks]
         factors = [determinant(block) for block in inner]
-        # The entries of a block would need dozens of digits to give a negligible coefficient.
+        # A block is not expanded if its rounded entries would need dozens of digits to give a negligible coefficient.
         blocks = (
             determinant_steps([], block, expanded(p))
             for block, p in zip(inner, factors, strict=True)

@@ -51,7 +51,7 @@ def _is_long(entry: Scalar, order: int) -> bool:
 def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator[int]) -> DeterminantSteps:
     start = (*heads, _bars(M))
     if Structure(M).is_triangular:
-        diagonal = multiply(_entry(M, k, k) for k in range(M.height))
+        diagonal = multiply(lift(M[k, k]) for k in range(M.height))
         return DeterminantSteps("triangular", Equation((*start, diagonal, result), diagonal))
     if M.height == 2:
         cross = _cross(M)
@@ -66,7 +66,7 @@ def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator
             inner.append(_expand([minor], M.without(*place), value, numbers))
 
     def laplace(parts: Sequence[Term]) -> Term:
-        terms = ((_entry(M, i, j) * part, (i + j) % 2) for (i, j), part in zip(places, parts, strict=True))
+        terms = ((lift(M[i, j]) * part, (i + j) % 2) for (i, j), part in zip(places, parts, strict=True))
         return add(-term if odd else term for term, odd in terms)
 
     working = laplace(values)
@@ -79,15 +79,11 @@ def determinant_2x2(head: Term, M: Matrix) -> Equation:
 
 
 def _cross(M: Matrix) -> Term:
-    return _entry(M, 0, 0) * _entry(M, 1, 1) - _entry(M, 0, 1) * _entry(M, 1, 0)
+    return lift(M[0, 0]) * M[1, 1] - lift(M[0, 1]) * M[1, 0]
 
 
 def _bars(M: Matrix) -> Term:
     return det(Written(M, "entries"))
-
-
-def _entry(M: Matrix, i: int, j: int) -> Term:
-    return lift(M[i, j])
 
 
 def _sparsest_line(M: Matrix) -> tuple[bool, int, list[tuple[int, int]]]:

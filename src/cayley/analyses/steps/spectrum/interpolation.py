@@ -34,15 +34,9 @@ class InterpolationSteps:
     @property
     def real_conditions(self) -> list[Equation]:
         """The conditions for decimal output, one for each real mode, even if the roots have no closed form."""
-        found = []
-        for group in self.groups:
-            for mode in (
-                real_basis_solutions(group.roots, self.clock)
-                if group.numeric
-                else basis_solutions(group.roots, self.clock)
-            ):
-                found.append(equal(RewrittenTerm(mode, _combination(self.alpha, mode, self.clock)), mode))
-        return found
+        solutions = ((real_basis_solutions if g.numeric else basis_solutions)(g.roots, self.clock) for g in self.groups)
+        modes = (mode for listed in solutions for mode in listed)
+        return [equal(RewrittenTerm(mode, _combination(self.alpha, mode, self.clock)), mode) for mode in modes]
 
 
 def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: TimeDomain) -> Term:
@@ -68,7 +62,6 @@ def interpolation_steps(A: Named, clock: TimeDomain, *, full: bool, label: str |
     result = _function_of(A, formula.matrix, clock, label)
     working = add(name * power.substituted() for name, power in zip(alpha, listed, strict=True))
     total = Equation((result, formula, working, modal_sum(result.matrix, clock)), working)
-    assumed = nonzero_bases(result.matrix)
     return InterpolationSteps(
         characteristic=phi,
         groups=groups,
@@ -78,7 +71,7 @@ def interpolation_steps(A: Named, clock: TimeDomain, *, full: bool, label: str |
         products=products,
         sum=total,
         result=result,
-        assumed=assumed,
+        assumed=nonzero_bases(result.matrix),
         clock=clock,
     )
 

@@ -74,12 +74,11 @@ def jordan_steps(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool =
     P = define("P", hstack(columns), Written(hstack(columns).value, "entries"))
     sizes = [block.height for block in blocks]
     J = given("J", ruled_matrix(Matrix.block_diagonal(blocks), sizes, sizes, "entries"))
-    is_made_real = len(pairs) < sum(len(eigenvalue.chains) for eigenvalue in eigenvalues)
     return JordanSteps(
         characteristic=phi,
         groups=groups,
         eigenvalues=eigenvalues,
-        is_made_real=is_made_real,
+        is_made_real=len(pairs) < sum(len(eigenvalue.chains) for eigenvalue in eigenvalues),
         blocks=blocks,
         P=P,
         J=J,
@@ -97,10 +96,8 @@ def eigenspaces(
         worked_out = partial(_eigenspace, A, group, numbers=numbers, longest=longest, full=full, is_neat=is_neat)
         first = worked_out(group.roots.values[0])
         is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
-        found += [
-            first,
-            *(_conjugate_eigenspace(first, v, numbers) if is_alike else worked_out(v) for v in group.roots.values[1:]),
-        ]
+        other = partial(_conjugate_eigenspace, first, numbers=numbers) if is_alike else worked_out
+        found += [first, *map(other, group.roots.values[1:])]
     return tuple(found)
 
 
@@ -120,18 +117,10 @@ def _eigenspace(
         labels = [f"p_{next(numbers)}" for _ in range(length)]
         chain = [given(labels.pop(), Written(_simplest_multiple(top) if is_neat else primitive_vector(top), "entries"))]
         while labels:
-            chain.append(
-                define(labels.pop(), N @ chain[-1], Written((N @ chain[-1]).matrix.map(in_lowest_powers), "entries"))
-            )
+            image = N @ chain[-1]
+            chain.append(define(labels.pop(), image, Written(image.matrix.map(in_lowest_powers), "entries")))
         chains.append(tuple(chain[::-1]))
-    return Eigenspace(
-        group=group,
-        value=value,
-        N=N,
-        ranks=tuple(ranks),
-        chains=tuple(chains),
-        kernel=kernel_steps(shown) if full else None,
-    )
+    return Eigenspace(group, value, N, tuple(ranks), tuple(chains), kernel=kernel_steps(shown) if full else None)
 
 
 def _simplest_multiple(vector: Matrix) -> Matrix:
@@ -150,9 +139,7 @@ def _simplest_multiple(vector: Matrix) -> Matrix:
 def _conjugate_eigenspace(first: Eigenspace, value: Scalar, numbers: Iterator[int]) -> Eigenspace:
     def image(v: Named) -> Named:
         is_named = first.group.roots.centre is None
-        moved = v.matrix.map(
-            lambda entry: entry.replace({first.value.generator: value}) if is_named else conjugate(entry)
-        )
+        moved = v.matrix.map(lambda f: f.replace({first.value.generator: value}) if is_named else conjugate(f))
         return given(f"p_{next(numbers)}", Written(moved, "entries"))
 
     chains = tuple(tuple(map(image, chain)) for chain in first.chains)

@@ -78,7 +78,7 @@ def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_
     """Derive the minimal polynomial. `index` is the subscript of the polynomials of this matrix, as in φ_3."""
     n, of_x, mark = A.matrix.height, f"({x.generator.name})", f"_{index}" * bool(index)
     phi = characteristic_steps(A, x, full=full, letter="φ" + mark, coefficient="c" if index else "a")
-    with pause_recording():  # The adjugate, below, gives fewer conditions than the chains do.
+    with pause_recording():  # The adjugate, used below, gives fewer conditions than this computation.
         common = phi.polynomial.scalar / minimal_polynomial(A.matrix, x)
     blocks = _block_sizes(phi.shape) if may_read_off and n > 1 else ()
     if blocks:
@@ -91,8 +91,6 @@ def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_
         formulas = [gcd(listed.polynomials, x, listed.count)] * (len(listed.polynomials) > 1)
     D = given(f"D_{n - 1}{of_x}", factored(common), *formulas)
     psi = given("ψ" + mark + of_x, factored(phi.polynomial.scalar / common), phi.polynomial / D)
-    has_parameters = any(entry.symbols for entry in A.matrix)
-    assumed = _minimality_conditions(A.matrix, x) if has_parameters else ()
     return MinimalPolynomial(
         characteristic=phi,
         shortcut=shortcut,
@@ -101,7 +99,7 @@ def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_
         D=D,
         psi=psi,
         is_cyclic=common == 1,
-        assumed=assumed,
+        assumed=_minimality_conditions(A.matrix, x) if any(entry.symbols for entry in A.matrix) else (),
     )
 
 
@@ -139,14 +137,11 @@ def minimality_check(A: Named, psi: Named, x: Scalar) -> MinimalityCheck:
     n, d = A.matrix.height, degree(psi.scalar, x)
     starts = (v for v in candidate_vectors(n) if rank_of(krylov_matrix(A.matrix, v, d)) == d)
     tried = islice(starts, n if any(entry.symbols for entry in A.matrix) else 1)
-    start = min(
-        tried,
-        key=lambda v: len(critical_factors([independent_columns(krylov_matrix(A.matrix, v, d))[1]])),
-        default=None,
-    )
+    conditions = ((v, independent_columns(krylov_matrix(A.matrix, v, d))[1]) for v in tried)
+    start, _ = min(conditions, key=lambda pair: len(critical_factors([pair[1]])), default=(None, None))
     if start is None:
         raise CheckError("a polynomial of lower degree than the minimal one annihilates the matrix")
-    # A chain of full length is a basis, and ψ(A) sends all of it to zero if it sends v there.
+    # If v, Av, … is a basis, then ψ(A)v = 0 implies ψ(A) = 0.
     is_zero_on_a_basis = d == n and apply_polynomial(psi.scalar, A.matrix, start, x).is_zero
     at_A = Matrix.zeros(n, n) if is_zero_on_a_basis else polynomial_at(psi.scalar, A.matrix, x)
     v, value = given("v", start), Named(f"{psi.label.partition('(')[0]}({A.label})", Written(at_A))
