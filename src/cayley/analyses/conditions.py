@@ -68,9 +68,9 @@ def _denominators(scalars: Iterable[Scalar]) -> list[Scalar]:
     return [x.denominator for x in listed] + (_denominators(part for g in inner for part in g.inputs) if inner else [])
 
 
-def candidate_factors(ledger: AssumptionLog) -> list[Scalar]:
+def candidate_factors(log: AssumptionLog) -> list[Scalar]:
     """Return the logged factors that can vanish. For a non-zero polynomial, its simplest coefficient suffices."""
-    symbolic = (entry for entry in ledger.read() if all(c.symbols for c in entry))
+    symbolic = (entry for entry in log.read() if all(c.symbols for c in entry))
     choices = ([critical_factors([_without_roots(c)]) for c in entry] for entry in symbolic)
     simplest = (min(listed, key=lambda factors: sum(f.size for f in factors)) for listed in choices)
     return vanishing_factors(f for factors in simplest for f in factors)
@@ -120,28 +120,28 @@ class _ConditionSearch:
     def conditions(self, task: Task, known: Sequence[Scalar] = ()) -> list[Scalar]:
         """Return the conditions of the task that are not already `known`."""
         denominators = _denominators(scalars_in(task.values))
-        found = vanishing_factors([*known, *domain_conditions(task), *denominators, *task.derivation.assumed])
-        found = [factor for factor in found if not (task.system.model and signals_in([factor]))]
+        needed = vanishing_factors([*known, *domain_conditions(task), *denominators, *task.derivation.assumed])
+        needed = [factor for factor in needed if not (task.system.model and signals_in([factor]))]
         has_parameters = any(x.has_parameters for x in scalars_in([task.system.expressions, dict(task.options)]))
         if has_parameters and _verdicts(task):
             brief = replace(task, full=False, siblings=()) if task.full else task
             for factor in candidate_factors(brief.assumptions):
                 is_of_states = task.system.model and signals_in([factor])
-                if factor not in found and not is_of_states and not self.is_harmless(task, factor, found):
-                    found.append(factor)
-        return [factor for factor in critical_factors(found) if factor not in known]
+                if factor not in needed and not is_of_states and not self.is_harmless(task, factor, needed):
+                    needed.append(factor)
+        return [factor for factor in critical_factors(needed) if factor not in known]
 
     def is_harmless(self, task: Task, factor: Scalar, known: list[Scalar]) -> bool:
         with suppress(*_FAILURES):
             x, values, left_out = _solve_for_symbol(factor)
-            for place in ({x.generator: value} for value in values):
-                settled = [substitute(f, place) for f in known]
-                if any(map(is_zero, settled)):
+            for point in ({x.generator: value} for value in values):
+                remaining = [substitute(f, point) for f in known]
+                if any(map(is_zero, remaining)):
                     continue
                 self.trials += 1
-                if self.trials > MAX_TRIALS or any(_changes(task, special := task_at(task, place), place)):
+                if self.trials > MAX_TRIALS or any(_changes(task, special := task_at(task, point), point)):
                     return False
-                if self.conditions(special, vanishing_factors(settled)):
+                if self.conditions(special, vanishing_factors(remaining)):
                     return False
             return all(f in known or self.is_harmless(task, f, known) for f in left_out)
         return False
@@ -157,24 +157,24 @@ def _verdicts(task: Task) -> list[Answer]:
     return [a for a in answers if a.shape in shapes or a.monic or are_counts(task.values[a.name])]
 
 
-def _changes(task: Task, special: Task, place: ParameterValues) -> Iterator[Answer]:
+def _changes(task: Task, special: Task, point: ParameterValues) -> Iterator[Answer]:
     """Yield the answers that differ from the generic ones at a point, except undecided and non-unique ones."""
     for answer in _verdicts(task):
-        general, found = task.values[answer.name], special.values[answer.name]
+        general, actual = task.values[answer.name], special.values[answer.name]
         if answer.equivalent:
-            yield from [] if answer.equivalent(evaluate_at(general, place), found) else [answer]
+            yield from [] if answer.equivalent(evaluate_at(general, point), actual) else [answer]
         elif not (general is None or general == "depends" or answer.is_nonunique(task.derivation)):
-            general = evaluate_at(general, place)
-            if answer.shape in ("set", "pairs") and isinstance(found, list):
-                found = match_order(general, found, are_equal)
-            yield from [answer] if first_difference(general, found, are_equal) else []
+            general = evaluate_at(general, point)
+            if answer.shape in ("set", "pairs") and isinstance(actual, list):
+                actual = match_order(general, actual, are_equal)
+            yield from [answer] if first_difference(general, actual, are_equal) else []
 
 
 def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[SpecialCase]:
     """Violate each condition that can be solved for a parameter, and return the verdicts that then change."""
     names = [answer.name for answer in task.analysis.answers if answer.in_special_cases]
     names = [name for name in names if task.values[name] not in (None, "depends")]
-    found: list[SpecialCase] = []
+    cases: list[SpecialCase] = []
     for factor in conditions[:MAX_SPECIAL_CASES] if names else ():
         with suppress(*_FAILURES):
             x, values, left_out = _solve_for_symbol(factor)
@@ -183,7 +183,7 @@ def special_cases(task: Task, conditions: Sequence[Scalar]) -> list[SpecialCase]
                 new = {name: v for name in names if (v := special.values[name]) not in (None, task.values[name])}
                 if new:
                     others = tuple(vanishing_factors([*left_out, *_ConditionSearch().conditions(special)]))
-                    if not found or (found[-1].verdicts, found[-1].conditions) != (new, others):
-                        found.append(SpecialCase([], new, others))
-                    found[-1].points.append(Interval(x, value, value, has_low=True, has_high=True))
-    return found
+                    if not cases or (cases[-1].verdicts, cases[-1].conditions) != (new, others):
+                        cases.append(SpecialCase([], new, others))
+                    cases[-1].points.append(Interval(x, value, value, has_low=True, has_high=True))
+    return cases

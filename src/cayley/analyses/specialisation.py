@@ -17,17 +17,17 @@ from cayley.equations.terms import lift
 from cayley.reading.case import System
 
 
-def evaluate_at(value: Any, place: ParameterValues) -> Any:
+def evaluate_at(value: Any, point: ParameterValues) -> Any:
     """Substitute into a scalar, a matrix or a collection. Raise `ZeroDivisionError` where it is undefined."""
     if isinstance(value, Scalar):
-        if is_zero(substitute(value.denominator, place)):
+        if is_zero(substitute(value.denominator, point)):
             raise ZeroDivisionError
-        return substitute(value, place)
+        return substitute(value, point)
     if isinstance(value, Matrix):
-        return value.map(lambda entry: evaluate_at(entry, place))
+        return value.map(lambda entry: evaluate_at(entry, point))
     if isinstance(value, list | tuple):
-        return type(value)(evaluate_at(item, place) for item in value)
-    return {key: evaluate_at(item, place) for key, item in value.items()} if isinstance(value, Mapping) else value
+        return type(value)(evaluate_at(item, point) for item in value)
+    return {key: evaluate_at(item, point) for key, item in value.items()} if isinstance(value, Mapping) else value
 
 
 def evaluate_rational(f: Scalar, x: Scalar, point: Scalar) -> Scalar:
@@ -36,21 +36,21 @@ def evaluate_rational(f: Scalar, x: Scalar, point: Scalar) -> Scalar:
     return evaluate(num, x, point) / evaluate(den, x, point)
 
 
-def system_at(system: System, place: ParameterValues) -> System:
+def system_at(system: System, point: ParameterValues) -> System:
     """Substitute into a system. Raise `ZeroDivisionError` if a condition of the analysis that produced it fails."""
-    matrices, conditions = evaluate_at(system.matrices, place), evaluate_at(system.conditions, place)
+    matrices, conditions = evaluate_at(system.matrices, point), evaluate_at(system.conditions, point)
     if any(map(is_zero, conditions)):
         raise ZeroDivisionError
-    model = system.model and replace(system.model, values={**evaluate_at(system.model.values, place), **place})
+    model = system.model and replace(system.model, values={**evaluate_at(system.model.values, point), **point})
     return replace(system, matrices=matrices, symbolic=matrices, conditions=conditions, model=model)
 
 
-def task_at(task: Task, place: ParameterValues) -> Task:
+def task_at(task: Task, point: ParameterValues) -> Task:
     """Substitute into a task, and make it brief and independent of the other tasks of its case."""
-    system, options = system_at(task.system, place), evaluate_at(task.options, place)
+    system, options = system_at(task.system, point), evaluate_at(task.options, point)
     return replace(task, system=system, options=options, full=False, siblings=())
 
 
-def parameter_values(place: ParameterValues) -> tuple[Equation, ...]:
-    ordered = sorted(place, key=lambda g: g.order)
-    return tuple(equal(BoundTerm(lift(Scalar.generated_by(g)), place), place[g]) for g in ordered)
+def parameter_values(point: ParameterValues) -> tuple[Equation, ...]:
+    ordered = sorted(point, key=lambda g: g.order)
+    return tuple(equal(BoundTerm(lift(Scalar.generated_by(g)), point), point[g]) for g in ordered)

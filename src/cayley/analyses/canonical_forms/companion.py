@@ -44,11 +44,11 @@ class NoCanonicalForm(Derivation):
 
 def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoCanonicalForm:
     pair = Pair.of(task.system, dual=dual)
-    found = rank_test(pair)
-    if not found.is_full:
-        return _no_form(found)
+    test = rank_test(pair)
+    if not test.is_full:
+        return _no_form(test)
     if pair.channels > 1:
-        return _block_form(found, task)
+        return _block_form(test, task)
     basis, index = companion_basis(pair, task.conventions.companion, full=task.full), "o" if dual else "c"
     P = given("P", basis.inverse.term.value, basis.inverse.term) if dual else basis.matrix
     P_inverse = basis.matrix if dual else basis.inverse.term
@@ -58,14 +58,14 @@ def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoCanonicalForm
     new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else Written(unit))
     new_C = C and define(f"C_{index}", C @ P, Written(unit.T) if dual else None)
     checks = {"similarity": _without_inverse(pair, basis.matrix, A, new_C if dual else new_B)}
-    if basis.is_identity and found.determinant:
-        checks = {"determinant": (equal(det(found.matrix), det(found.matrix.written), det(found.matrix).value),)}
-    return CanonicalForm(reach=found, basis=basis, P=P, A=A, B=new_B, C=new_C, checks=checks, assumed=found.assumed)
+    if basis.is_identity and test.determinant:
+        checks = {"determinant": (equal(det(test.matrix), det(test.matrix.written), det(test.matrix).value),)}
+    return CanonicalForm(reach=test, basis=basis, P=P, A=A, B=new_B, C=new_C, checks=checks, assumed=test.assumed)
 
 
-def _block_form(found: RankTest, task: Task) -> CanonicalForm:
-    pair, system = found.pair, task.system
-    form = block_companion_form(found, "o" if pair.dual else "c", full=task.full)
+def _block_form(test: RankTest, task: Task) -> CanonicalForm:
+    pair, system = test.pair, task.system
+    form = block_companion_form(test, "o" if pair.dual else "c", full=task.full)
     P = form.T if pair.dual else given("P", form.inverse.term.value, form.inverse.term)
     other = optional_matrix(system, "B" if pair.dual else "C")
     new_other = other and (define("B_o", form.inverse.term @ other) if pair.dual else define("C_c", other @ P))
@@ -73,7 +73,7 @@ def _block_form(found: RankTest, task: Task) -> CanonicalForm:
     moved = pair.A @ P
     of_B = [] if pair.dual else [equal(P @ form.B, pair.B)]
     checks = {"similarity": (equal(moved, moved.value, P @ form.A), *of_B)}
-    return CanonicalForm(reach=found, blocks=form, P=P, A=form.A, B=B, C=C, checks=checks, assumed=found.assumed)
+    return CanonicalForm(reach=test, blocks=form, P=P, A=form.A, B=B, C=C, checks=checks, assumed=test.assumed)
 
 
 def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tuple[Equation, ...]:
@@ -83,20 +83,20 @@ def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tupl
     return equal(moved, moved.value, pair.multiply(basis, A)), equal(pair.multiply(basis, B), pair.B.value, pair.B)
 
 
-def _no_form(found: RankTest) -> NoCanonicalForm:
-    pair, direction = found.pair, kernel(found.columns.T).column(0)
+def _no_form(test: RankTest) -> NoCanonicalForm:
+    pair, direction = test.pair, kernel(test.columns.T).column(0)
     witness = given("v" if pair.dual else "w", direction if pair.dual else direction.T)
     Nonzero(equal(witness))
-    product = pair.multiply(witness, found.matrix)
+    product = pair.multiply(witness, test.matrix)
     checks = {"a direction out of reach": (work_out(product, Zero(*product.matrix.shape)),)}
-    assumed = (*found.assumed, *(entry.denominator for entry in direction))
-    return NoCanonicalForm(found, witness, checks=checks, assumed=assumed)
+    assumed = (*test.assumed, *(entry.denominator for entry in direction))
+    return NoCanonicalForm(test, witness, checks=checks, assumed=assumed)
 
 
-def _has_form(trial: ClaimContext[CanonicalForm], new: dict[str, Matrix]) -> bool:
-    found = trial.derivation
-    pair = (new["A"].T, new["C"].T) if found.reach.pair.dual else (new["A"], new["B"])
-    return pair == companion_pair(found.basis) if found.basis else block_sizes(*pair) is not None
+def _has_form(context: ClaimContext[CanonicalForm], new: dict[str, Matrix]) -> bool:
+    form = context.derivation
+    pair = (new["A"].T, new["C"].T) if form.reach.pair.dual else (new["A"], new["B"])
+    return pair == companion_pair(form.basis) if form.basis else block_sizes(*pair) is not None
 
 
 def _has_blocks(derivation: CanonicalForm) -> bool:

@@ -82,17 +82,17 @@ def find_similarity(task: Task) -> Similar | NotSimilar:
     system, x = task.system, task.system.variable
     new = {name: given(name + "\u0304", Written(M, "entries")) for name, M in task.options["to"].items()}
     old = {name: named_matrix(system, name) for name in "ABCD" if name in system.matrices}
-    if fault := _invariant_that_differs(old, new, x):
-        return fault
-    found = _general_solution(old, new)
-    if isinstance(found, NotSimilar):
-        return found
-    general, free = found
-    volume = determinant(general.matrix)
-    if is_zero(volume):
+    if mismatch := _invariant_that_differs(old, new, x):
+        return mismatch
+    solution = _general_solution(old, new)
+    if isinstance(solution, NotSimilar):
+        return solution
+    general, free = solution
+    det_P = determinant(general.matrix)
+    if is_zero(det_P):
         return NotSimilar(new, "singular", (general,), checks={"singular": (equal(det(general), 0),)})
     with pause_recording():
-        point = next(p for p in _choices(free) if not is_zero(substitute(volume, p)))
+        point = next(p for p in _choices(free) if not is_zero(substitute(det_P, p)))
         P = given("P", Written(evaluate_at(general.matrix, point), "entries"))
         by_reach, P = _by_rank_tests(old, new, P, x, full=task.full)
     moved = change_coordinates(system, P, P.inv())
@@ -130,17 +130,17 @@ def _invariant_that_differs(old: Model, new: Model, x: Scalar) -> NotSimilar | N
 
     phi = characteristic_steps(old["A"], x, full=False).polynomial
     phi_bar = characteristic_steps(new["A"], x, full=False, letter="φ\u0304").polynomial
-    found = differing("polynomial", phi, phi_bar, phi, phi_bar)
-    if found or not all(name in old and name in new for name in "BC"):
-        return found
+    mismatch = differing("polynomial", phi, phi_bar, phi, phi_bar)
+    if mismatch or not all(name in old and name in new for name in "BC"):
+        return mismatch
     zero = Matrix.zeros(old["C"].matrix.height, old["B"].matrix.width)
     D, D_bar = (model.get("D") or given(label, zero) for model, label in ((old, "D"), (new, "D\u0304")))
-    if found := differing("direct term", D, D_bar, D, D_bar):
-        return found
+    if mismatch := differing("direct term", D, D_bar, D, D_bar):
+        return mismatch
     for k in range(old["A"].matrix.height):
         first, second = (model["C"] @ model["A"] ** k @ model["B"] for model in (old, new))
-        if found := differing("markov", first, second, equal(first, first.value), equal(second, second.value)):
-            return found
+        if mismatch := differing("markov", first, second, equal(first, first.value), equal(second, second.value)):
+            return mismatch
     return None
 
 
@@ -175,7 +175,7 @@ def _by_rank_tests(old: Model, new: Model, P: Named, x: Scalar, *, full: bool) -
         first = rank_test(Pair(old["A"], old[name], x, dual))
         if first.is_full and first.pair.channels == 1:
             second = rank_test(Pair(new["A"], new[name], x, dual), first.matrix.label + "\u0304")
-            undoing = inverse_steps((first if dual else second).matrix, full=full)
-            formula = undoing.term @ second.matrix if dual else first.matrix @ undoing.term
-            return RankTestPair(first, second, undoing), define("P", formula, P.written)
+            inverse = inverse_steps((first if dual else second).matrix, full=full)
+            formula = inverse.term @ second.matrix if dual else first.matrix @ inverse.term
+            return RankTestPair(first, second, inverse), define("P", formula, P.written)
     return None, P

@@ -68,21 +68,21 @@ def lqr_problem(task: Task) -> LqrProblem:
     if pair.is_complex:
         raise UnsupportedError("found complex entries, but the cost is for a real system")
     rows = independent_columns(Q.matrix)[0]
-    weighed = given("C_Q", Written(Q.matrix.select(rows or [0]), "entries"))
-    seen = ModeHypothesis(None) if len(rows) == n else _hypothesis(Pair(pair.A, weighed, pair.x, dual=True), task)
+    C_Q = given("C_Q", Written(Q.matrix.select(rows or [0]), "entries"))
+    seen = ModeHypothesis(None) if len(rows) == n else _hypothesis(Pair(pair.A, C_Q, pair.x, dual=True), task)
     return LqrProblem(pair=pair, integral=integral, Q=Q, R=R, reached=_hypothesis(pair, task), seen=seen)
 
 
 def _hypothesis(pair: Pair, task: Task) -> ModeHypothesis:
-    found = rank_test(pair)
-    if found.is_full:
-        return ModeHypothesis(found)
-    parts = decompose(found, full=False)
+    test = rank_test(pair)
+    if test.is_full:
+        return ModeHypothesis(test)
+    parts = decompose(test, full=False)
     count = root_count(parts.fixed.polynomial.scalar, pair.x, discrete=task.system.time == "discrete")
     if count is None:
         hidden = "the cost does not see" if pair.dual else "the input does not reach"
         raise UnsupportedError(f"{hidden} a mode whose stability depends on the parameters; declare their signs")
-    return ModeHypothesis(found, parts, count)
+    return ModeHypothesis(test, parts, count)
 
 
 def hidden_subspace_check(failed: ModeHypothesis) -> Equation:

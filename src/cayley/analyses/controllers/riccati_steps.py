@@ -85,16 +85,16 @@ def entrywise_steps(problem: RiccatiEquation, left_side: Callable[[Term], Term],
     p = dict(zip(upper_triangle(n), unknown_entries("P", n), strict=True))
     values = {x.generator: P[place] for place, x in p.items()}
     coupled = Matrix.build(n, n, lambda i, j: int(bool(problem.A[i, j] or problem.G[i, j] or problem.Q[i, j])))
-    apart = [(i, j) for i, j in p if not any(i in part and j in part for part in Structure(coupled).parts)]
-    unknown = given("P", symmetric_matrix(n, [ZERO if place in apart else x for place, x in p.items()]))
-    left, known, steps = left_side(unknown), {p[place].generator: ZERO for place in apart}, []
+    decoupled = [(i, j) for i, j in p if not any(i in part and j in part for part in Structure(coupled).parts)]
+    unknown = given("P", symmetric_matrix(n, [ZERO if place in decoupled else x for place, x in p.items()]))
+    left, known, steps = left_side(unknown), {p[place].generator: ZERO for place in decoupled}, []
     while len(known) < len(p):
-        offers = []
+        choices = []
         for place in p:
             f = substitute(left.matrix[place], known).numerator
-            if len(open_ := [Scalar.generated_by(g) for g in f.symbols if g in values]) == 1:
-                offers.append((degree(f, open_[0]), place, f, open_[0]))
-        if not offers or (best := min(offers, key=lambda offer: offer[:2]))[0] > 2:
+            if len(left_over := [Scalar.generated_by(g) for g in f.symbols if g in values]) == 1:
+                choices.append((degree(f, left_over[0]), place, f, left_over[0]))
+        if not choices or (best := min(choices, key=lambda offer: offer[:2]))[0] > 2:
             return None
         _, (i, j), f, x = best
         value, c = values[x.generator], coefficients(f, x)
@@ -103,7 +103,7 @@ def entrywise_steps(problem: RiccatiEquation, left_side: Callable[[Term], Term],
         stated = equal(BoundTerm(lift(x), values), value)
         steps.append(RiccatiEntry((i + 1, j + 1), equation, stated, None if is_zero(other - value) else lift(other)))
         known[x.generator] = value
-    uncoupled = tuple(equal(BoundTerm(lift(p[place]), values), 0) for place in apart)
+    uncoupled = tuple(equal(BoundTerm(lift(p[place]), values), 0) for place in decoupled)
     return EntrywiseSteps(unknown, equal(left, Written(left.value, "entries")), uncoupled, tuple(steps))
 
 
@@ -118,7 +118,7 @@ def hamiltonian_steps(
     else:
         L, M = identity(2 * n), define("H", BlockMatrix(((A, -G), (-Q, -A.T))))
     polynomial = equal(RewrittenTerm(problem.polynomial, det(lift(x) * L - M)), expanded(problem.polynomial))
-    found = HamiltonianSteps((L, M) if problem.is_discrete else (M,), polynomial)
+    steps = HamiltonianSteps((L, M) if problem.is_discrete else (M,), polynomial)
     if top := _eigenvectors(problem, loop, is_approximate=is_approximate):
         columns = Matrix.blocks([[top[0]], [P.matrix @ top[0]]])
         columns = without_noise(columns) if is_approximate else columns
@@ -127,13 +127,13 @@ def hamiltonian_steps(
         kind((M @ V, L @ V @ top[1]))
         V_1, V_2 = (Named(f"V_{k + 1}", Written(columns.select(range(k * n, k * n + n)), "entries")) for k in (0, 1))
         working = (formula := V_2 @ V_1.inv()).substituted()
-        return replace(found, V=V, quotient=kind((P, formula, working, P.written), working))
+        return replace(steps, V=V, quotient=kind((P, formula, working, P.written), working))
     if is_approximate:
-        return found
+        return steps
     factor = given(f"φ_s({x.generator.name})", expanded(characteristic_polynomial(loop, x)))
     N = None if problem.is_discrete else polynomial_at(factor.scalar, M.matrix, x)
     shown = given("φ_s(H)", ruled_matrix(N, [2 * n], [n, n], "entries")) if N and are_simple(N) else None
-    return replace(found, factor=factor, kernel=shown)
+    return replace(steps, factor=factor, kernel=shown)
 
 
 def _eigenvectors(problem: RiccatiEquation, loop: Matrix, *, is_approximate: bool) -> tuple[Matrix, Matrix] | None:

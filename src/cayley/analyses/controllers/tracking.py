@@ -69,9 +69,9 @@ class TrackingDesign:
     assumed: tuple[Scalar, ...] = ()
 
     def demands(self, pair: Pair, gain: Named, sign: int) -> tuple[RoundingConstraint, ...]:
-        found = gain_constraints(pair.A.matrix, pair.B.matrix, gain.matrix, sign, discrete=pair.is_discrete)
-        whole = next(demand for demand in found[::-1] if demand.value is gain.matrix)
-        return (*found, *(split_constraint(whole, self.K.matrix.width) if self.K_i else ()))
+        constraints = gain_constraints(pair.A.matrix, pair.B.matrix, gain.matrix, sign, discrete=pair.is_discrete)
+        whole = next(c for c in constraints[::-1] if c.value is gain.matrix)
+        return (*constraints, *(split_constraint(whole, self.K.matrix.width) if self.K_i else ()))
 
 
 def design_pair(task: Task) -> tuple[Pair, IntegralAction | None]:
@@ -83,8 +83,8 @@ def design_pair(task: Task) -> tuple[Pair, IntegralAction | None]:
         return pair, None
     C, D = named_matrix(system, "C"), feedthrough(system)
     p, n = C.matrix.shape
-    memory = identity(p) if system.time == "discrete" else Zero(p, p)
-    A = define("A_a", BlockMatrix(((pair.A, Zero(n, p)), (-C, memory))))
+    A_q = identity(p) if system.time == "discrete" else Zero(p, p)
+    A = define("A_a", BlockMatrix(((pair.A, Zero(n, p)), (-C, A_q))))
     B = define("B_a", vstack([pair.B, -D if D else Zero(p, pair.channels)]))
     return (extended := Pair(A, B, pair.x)), IntegralAction(extended, _tracking_rank_test(system))
 
@@ -108,80 +108,80 @@ def design_tracking(task: Task, integral: IntegralAction | None, gain: Named, lo
     n, (p, _) = system.matrices["A"].height, system.matrices["C"].shape
     with pause_recording():
         phi = characteristic_polynomial(loop.matrix, system.variable)
-        found = TrackingDesign(gain, is_stable=is_stable(phi, system.variable, discrete=system.time == "discrete"))
-    still = _steady_state_matrix(loop, system).matrix
-    volume = determinant(still)
+        design = TrackingDesign(gain, is_stable=is_stable(phi, system.variable, discrete=system.time == "discrete"))
+    A_ss = _steady_state_matrix(loop, system).matrix
+    det_A = determinant(A_ss)
     if integral:
         K, K_i = (gain.matrix.select(columns=part) for part in (range(n), range(n, n + p)))
-        found = replace(found, K=given("K", Written(K, "entries")), K_i=given("K_i", Written(K_i, "entries")))
-        if is_zero(volume):
-            return found
-        state = solve(still, -Matrix.identity(n + p).select(columns=range(n, n + p)))
-        return _add_steady_state(found, system, state.select(range(n)), gain.matrix @ state * sign)
-    if is_zero(volume):
-        return replace(found, reference=ReferenceGain(None, None))
+        design = replace(design, K=given("K", Written(K, "entries")), K_i=given("K_i", Written(K_i, "entries")))
+        if is_zero(det_A):
+            return design
+        state = solve(A_ss, -Matrix.identity(n + p).select(columns=range(n, n + p)))
+        return _add_steady_state(design, system, state.select(range(n)), gain.matrix @ state * sign)
+    if is_zero(det_A):
+        return replace(design, reference=ReferenceGain(None, None))
     M = define("M", dc_gain(system, gain, loop, sign), form="entries")
     if rank(M.matrix) < p:
-        return replace(found, reference=ReferenceGain(M, _tracking_rank_test(system)), assumed=(volume,))
+        return replace(design, reference=ReferenceGain(M, _tracking_rank_test(system)), assumed=(det_A,))
     N = define("N", M.inv() if M.matrix.is_square else M.T @ Precomputed(M @ M.T).inv(), form="entries")
-    state = solve(still, -system.matrices["B"] @ N.matrix)
-    found = replace(found, N=N, reference=ReferenceGain(M, None), assumed=(volume,))
-    return _add_steady_state(found, system, state, N.matrix + gain.matrix @ state * sign)
+    state = solve(A_ss, -system.matrices["B"] @ N.matrix)
+    design = replace(design, N=N, reference=ReferenceGain(M, None), assumed=(det_A,))
+    return _add_steady_state(design, system, state, N.matrix + gain.matrix @ state * sign)
 
 
 def dc_gain(system: System, K: Term, loop: Named, sign: int) -> Term:
     B, C, D = named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system)
-    seen = closed_loop_output(C, D, K, sign)
+    C_cl = closed_loop_output(C, D, K, sign)
     if system.time == "discrete":
-        formula = seen @ Precomputed((identity(loop.matrix.height) - loop).inv()) @ B
+        formula = C_cl @ Precomputed((identity(loop.matrix.height) - loop).inv()) @ B
     else:
-        formula = -(seen @ Precomputed(loop.inv()) @ B)
+        formula = -(C_cl @ Precomputed(loop.inv()) @ B)
     return formula + D if D else formula
 
 
-def _add_steady_state(found: TrackingDesign, system: System, state: Matrix, drive: Matrix) -> TrackingDesign:
+def _add_steady_state(design: TrackingDesign, system: System, state: Matrix, control: Matrix) -> TrackingDesign:
     A, B, C, D = *(named_matrix(system, name) for name in "ABC"), feedthrough(system)
-    x, u = given("x_r", Written(state, "entries")), given("u_r", Written(drive, "entries"))
+    x, u = given("x_r", Written(state, "entries")), given("u_r", Written(control, "entries"))
     output = C @ x + D @ u if D else C @ x
     at_rest = equal(A @ x + B @ u, x if system.time == "discrete" else Zero(*state.shape))
     checks = at_rest, equal(output, Matrix.identity(state.width))
-    return replace(found, resting=(x, u), checks={"at rest": checks})
+    return replace(design, resting=(x, u), checks={"at rest": checks})
 
 
-def tracking_system(task: Task, found: FeedbackDesign) -> System:
+def tracking_system(task: Task, design: FeedbackDesign) -> System:
     """Return the closed loop from r to y, or from v to y if there is no tracking."""
-    if (K_i := getattr(found, "K_i", None)) is None:
-        loop = closed_loop_system(task, found)
-        N = getattr(found, "N", None)
+    if (K_i := getattr(design, "K_i", None)) is None:
+        loop = closed_loop_system(task, design)
+        N = getattr(design, "N", None)
         scaled = {name: loop.matrices[name] @ N.matrix for name in "BD" if N and name in loop.matrices}
         return new_system(task, {**loop.matrices, **scaled})
-    assert found.K is not None and found.closed_loop is not None
-    given, size, p = task.system.matrices, found.closed_loop.matrix.height, K_i.matrix.width
+    assert design.K is not None and design.closed_loop is not None
+    given, size, p = task.system.matrices, design.closed_loop.matrix.height, K_i.matrix.width
     C = Matrix.blocks([[given["C"], Matrix.zeros(p, p)]])
     if "D" in given:
-        C += given["D"] @ Matrix.blocks([[found.K.matrix, K_i.matrix]]) * task.conventions.sign
+        C += given["D"] @ Matrix.blocks([[design.K.matrix, K_i.matrix]]) * task.conventions.sign
     B = Matrix.identity(size).select(columns=range(size - p, size))
-    return new_system(task, {"A": found.closed_loop.matrix, "B": B, "C": C, "D": None})
+    return new_system(task, {"A": design.closed_loop.matrix, "B": B, "C": C, "D": None})
 
 
-def _claimed_dc_gain(trial: ClaimContext[FeedbackDesign]) -> Term:
+def _claimed_dc_gain(context: ClaimContext[FeedbackDesign]) -> Term:
     """Return the DC gain from r to y for the claimed N, with the claimed K or else the computed one."""
-    system, sign = trial.task.system, trial.task.conventions.sign
-    K = given("K", claimed_gain(trial))
+    system, sign = context.task.system, context.task.conventions.sign
+    K = given("K", claimed_gain(context))
     M = dc_gain(system, lift(K.matrix), closed_loop_matrix(Pair.of(system), K, sign), sign)
-    return Named("M", Written(M.value, "entries")) @ given("N", trial.value)
+    return Named("M", Written(M.value, "entries")) @ given("N", context.value)
 
 
-def _judge_reference_gain(trial: ClaimContext[FeedbackDesign]) -> Judgement | None:
+def _judge_reference_gain(context: ClaimContext[FeedbackDesign]) -> Judgement | None:
     try:
-        product = _claimed_dc_gain(trial)
+        product = _claimed_dc_gain(context)
         return Judgement(product.matrix == Matrix.identity(product.matrix.height), "tracking", (work_out(product),))
     except ZeroDivisionError:
         return None
 
 
-def _dc_gain_residuals(trial: ClaimContext[FeedbackDesign]) -> list[Matrix]:
-    product = _claimed_dc_gain(trial).matrix
+def _dc_gain_residuals(context: ClaimContext[FeedbackDesign]) -> list[Matrix]:
+    product = _claimed_dc_gain(context).matrix
     return [product - Matrix.identity(product.height)]
 
 
@@ -193,7 +193,7 @@ TRACKING_ANSWERS = (
         judge=_judge_reference_gain,
         residuals=_dc_gain_residuals,
         depends_on="K",
-        is_nonunique=lambda found: not found.N.matrix.is_square,
+        is_nonunique=lambda design: not design.N.matrix.is_square,
     ),
     Answer("K_i", "the gain on the integrators q of r - y, in u = -Kx - K_i q", "matrix"),
 )

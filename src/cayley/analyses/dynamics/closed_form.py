@@ -61,68 +61,70 @@ class ClosedFormResponse(ResponseBase):
         return "impulse" if self.u.matrix.map(without_impulses).is_zero else "forced"
 
 
-def closed_form_response(task: Task, clock: TimeDomain) -> ClosedFormResponse | DelayedResponse:
+def closed_form_response(task: Task, domain: TimeDomain) -> ClosedFormResponse | DelayedResponse:
     system, x0, u = task.system, task.options["x0"], task.options["u"]
     if u is None and x0 is None:
         if not input_count(system):
             raise UnsupportedError("the system has no input, so it needs an initial state x0")
         u = Matrix([ONE] for _ in range(input_count(system)))
     u = None if u is None or u.is_zero else u
-    if u is not None and (system.has_dead_time or any(delay for delay, _ in split_by_delay(u, clock.time))):
-        return delayed_response(task, clock, x0, u)
-    drive = None if u is None else _input(u, clock)
-    U = drive and define(f"U({clock.x.generator.name})", transform(drive, clock), form="entries")
+    if u is not None and (system.has_dead_time or any(delay for delay, _ in split_by_delay(u, domain.time))):
+        return delayed_response(task, domain, x0, u)
+    u_named = None if u is None else _input(u, domain)
+    U = u_named and define(f"U({domain.x.generator.name})", transform(u_named, domain), form="entries")
     if "A" in system.matrices:
-        return _of_model(task, clock, x0, drive, U)
-    return _of_transfer(system, clock, drive, U)
+        return _of_model(task, domain, x0, u_named, U)
+    return _of_transfer(system, domain, u_named, U)
 
 
-def _input(u: Matrix, clock: TimeDomain) -> Named:
+def _input(u: Matrix, domain: TimeDomain) -> Named:
     """Return the input with its phases expanded for the working. It is still displayed as typed.
 
     A sampled sinusoid has many formulas, as cos πk = (-1)^k shows, so the inverse of its transform is used.
     """
-    plain = u.map(clock.expand_phases)
-    if clock.is_discrete and any(g.kind in (Kind.SIN, Kind.COS) and g.symbols for f in u for g in f.generators):
-        plain = inverse_transform(transform(lift(u), clock).matrix, clock)
-    named = Named(time_label("u", clock), Written(plain, "entries"))
+    plain = u.map(domain.expand_phases)
+    if domain.is_discrete and any(g.kind in (Kind.SIN, Kind.COS) and g.symbols for f in u for g in f.generators):
+        plain = inverse_transform(transform(lift(u), domain).matrix, domain)
+    named = Named(time_label("u", domain), Written(plain, "entries"))
     return replace(named, definition=equal(named, RewrittenTerm(named.value, Written(u, "entries"))))
 
 
-def _of_model(task: Task, clock: TimeDomain, x0: Matrix | None, u: Named | None, U: Named | None) -> ClosedFormResponse:
+def _of_model(
+    task: Task, domain: TimeDomain, x0: Matrix | None, u: Named | None, U: Named | None
+) -> ClosedFormResponse:
     system = task.system
     A, B, C, D = state_matrix(system), optional_matrix(system, "B"), optional_matrix(system, "C"), feedthrough(system)
-    phi = characteristic_steps(A, clock.x, full=task.full)
-    found = resolvent_steps(A, phi, clock.x)
+    phi = characteristic_steps(A, domain.x, full=task.full)
+    resolvent = resolvent_steps(A, phi, domain.x)
     start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
-    free = free_transform(found.inverse, start, clock)
+    free = free_transform(resolvent.inverse, start, domain)
     formulas = {"x_free": free} if not start.matrix.is_zero or not U else {}
-    formulas |= {"x_forced": found.inverse @ B @ U} if B and U else {}
+    formulas |= {"x_forced": resolvent.inverse @ B @ U} if B and U else {}
     labels = list(formulas) if len(formulas) > 1 else ["x"]
-    parts = [response_part(a, f, clock, is_free=f is free) for a, f in zip(labels, formulas.values(), strict=True)]
+    parts = [response_part(a, f, domain, is_free=f is free) for a, f in zip(labels, formulas.values(), strict=True)]
     total = add(p.signal for p in parts)
-    x = named_signal("x", total.matrix, clock, total) if len(parts) > 1 else parts[0].signal
+    x = named_signal("x", total.matrix, domain, total) if len(parts) > 1 else parts[0].signal
     output = C and (C @ x + D @ u if D and u else C @ x)
     # For t > 0 the impulse is zero, and its effect is a jump in the initial state.
-    later = u and (u if clock.is_discrete else Named(u.label, Written(u.matrix.map(without_impulses))))
-    has_impulse = bool(u and later and u.matrix != later.matrix)
+    regular = u and (u if domain.is_discrete else Named(u.label, Written(u.matrix.map(without_impulses))))
+    has_impulse = bool(u and regular and u.matrix != regular.matrix)
     initial: Term = start
-    if B and u and later and has_impulse:
-        initial = start + B @ lift((u.matrix - later.matrix) / impulse(clock.time))
-    advanced = Named("x(k+1)" if clock.is_discrete else "ẋ(t)", Written(x.matrix.map(clock.advance)))
-    right = A @ x + B @ later if B and later and not later.matrix.is_zero else A @ x
-    at_zero = Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(clock.at_zero)))
+    if B and u and regular and has_impulse:
+        initial = start + B @ lift((u.matrix - regular.matrix) / impulse(domain.time))
+    advanced = Named("x(k+1)" if domain.is_discrete else "ẋ(t)", Written(x.matrix.map(domain.advance)))
+    right = A @ x + B @ regular if B and regular and not regular.matrix.is_zero else A @ x
+    at_zero = Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(domain.at_zero)))
     initial_check = equal(at_zero, initial, Zero(*start.matrix.shape) if initial.matrix.is_zero else initial.value)
-    checks = {"substitution": (initial_check, equal(advanced, modal_sum(advanced.matrix, clock), right))}
-    X = add(p.transform for p in parts).matrix / (clock.x if clock.is_discrete else 1)
-    groups = root_groups(common_denominator(X, clock.x), clock.x)
-    y = named_signal("y", output.matrix, clock, output) if output else None
+    checks = {"substitution": (initial_check, equal(advanced, modal_sum(advanced.matrix, domain), right))}
+    X = add(p.transform for p in parts).matrix / (domain.x if domain.is_discrete else 1)
+    groups = root_groups(common_denominator(X, domain.x), domain.x)
+    y = named_signal("y", output.matrix, domain, output) if output else None
     return ClosedFormResponse(
         x0=start,
         u=u,
         U=U,
         has_impulse=has_impulse,
-        resolvent=found,
+        resolvent=resolvent,
         parts=parts,
         groups=groups,
         x=x,
@@ -132,21 +134,21 @@ def _of_model(task: Task, clock: TimeDomain, x0: Matrix | None, u: Named | None,
     )
 
 
-def _of_transfer(system: System, clock: TimeDomain, u: Named | None, U: Named | None) -> ClosedFormResponse:
+def _of_transfer(system: System, domain: TimeDomain, u: Named | None, U: Named | None) -> ClosedFormResponse:
     if U is None:
         raise UnsupportedError("a transfer matrix responds only to an input u that is not zero")
     formula = named_matrix(system, "T") @ U
-    direct = impulse_weight(formula.matrix, clock)
-    found = response_part("y_r" if direct else "y", formula - direct if direct else formula, clock, is_free=False)
-    y = named_signal("y", found.signal.matrix + direct * impulse(clock.time), clock) if direct else found.signal
-    checks = {"forward transform": (equal(transform(y, clock), formula.value, formula),)}
+    direct = impulse_weight(formula.matrix, domain)
+    part = response_part("y_r" if direct else "y", formula - direct if direct else formula, domain, is_free=False)
+    y = named_signal("y", part.signal.matrix + direct * impulse(domain.time), domain) if direct else part.signal
+    checks = {"forward transform": (equal(transform(y, domain), formula.value, formula),)}
     return ClosedFormResponse(
         u=u,
         U=U,
         has_impulse=bool(direct),
-        parts=[found],
+        parts=[part],
         direct=direct,
-        groups=found.inversion.groups,
+        groups=part.inversion.groups,
         y=y,
         checks=checks,
         assumed=nonzero_bases(y.matrix),

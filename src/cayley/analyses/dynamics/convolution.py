@@ -37,31 +37,31 @@ class ConvolutionSteps:
 
 
 def convolution_steps(
-    task: Task, clock: TimeDomain, x0: Named | None, u: Named | None, parts: list[ResponsePart]
+    task: Task, domain: TimeDomain, x0: Named | None, u: Named | None, parts: list[ResponsePart]
 ) -> ConvolutionSteps:
     """Derive the response by convolution, and check it against the `parts` that the transforms gave."""
-    system, t = task.system, clock.time
+    system, t = task.system, domain.time
     free, forced = (next((p.signal for p in parts if p.is_free == is_free), None) for is_free in (True, False))
-    way = original = start = kernel = direct = None
+    route = part = start = kernel = direct = None
     if "A" in system.matrices:
-        way = exponential_steps(state_matrix(system), clock, "auto", full=task.full)
-        start = equal(free, way.steps.result @ x0, modal_sum(free.matrix, clock)) if free and x0 else None
+        route = exponential_steps(state_matrix(system), domain, "auto", full=task.full)
+        start = equal(free, route.steps.result @ x0, modal_sum(free.matrix, domain)) if free and x0 else None
         if forced:
-            product = way.steps.result @ named_matrix(system, "B")
-            kernel = named_signal("g", product.matrix, clock, product)
+            product = route.steps.result @ named_matrix(system, "B")
+            kernel = named_signal("g", product.matrix, domain, product)
     else:
         T = named_matrix(system, "T")
-        direct = impulse_weight(T.matrix, clock)
-        original = response_part("g", T - direct if direct else T, clock, is_free=False)
-        kernel = original.signal
-    found = ConvolutionSteps(route=way, part=original, free=start)
+        direct = impulse_weight(T.matrix, domain)
+        part = response_part("g", T - direct if direct else T, domain, is_free=False)
+        kernel = part.signal
+    steps = ConvolutionSteps(route=route, part=part, free=start)
     if not (forced and u and kernel):
-        return found
-    found = replace(found, has_direct=bool(direct), kernel=kernel.definition)
-    result = modal_sum(forced.matrix, clock)
+        return steps
+    steps = replace(steps, has_direct=bool(direct), kernel=kernel.definition)
+    result = modal_sum(forced.matrix, domain)
     has_root_sums = any(g.kind is Kind.EXP_SUM for f in kernel.matrix for g in f.generators)
-    if clock.is_discrete or u.matrix.map(without_impulses) != u.matrix or has_root_sums:
-        return replace(found, forced=equal(forced, result))
+    if domain.is_discrete or u.matrix.map(without_impulses) != u.matrix or has_root_sums:
+        return replace(steps, forced=equal(forced, result))
     later, earlier = kernel.matrix.map(lambda f: evaluate(f, t, t - TAU)), u.matrix.map(lambda f: evaluate(f, t, TAU))
     formula = FunctionValue("g", lift(t) - TAU, later) @ FunctionValue("u", lift(TAU), earlier)
     area = forced.matrix - direct @ u.matrix if direct else forced.matrix
@@ -76,4 +76,4 @@ def convolution_steps(
     integral = definite_integral(formula, ZERO, t, area)
     total = equal(forced, integral + lift(direct) @ u if direct else integral, result)
     integrand = equal(formula, Written(formula.value, "entries"))
-    return replace(found, integrand=integrand, primitive=primitive, forced=total)
+    return replace(steps, integrand=integrand, primitive=primitive, forced=total)

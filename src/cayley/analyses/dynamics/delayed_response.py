@@ -46,9 +46,9 @@ class DelayedPart:
     factor: Scalar
     part: ResponsePart
 
-    def term(self, clock: TimeDomain) -> Term:
+    def term(self, domain: TimeDomain) -> Term:
         signal = self.part.signal
-        return _times(self.factor, DelayedTerm(signal, self.delay, clock.time) if self.delay else signal)
+        return _times(self.factor, DelayedTerm(signal, self.delay, domain.time) if self.delay else signal)
 
 
 @dataclass(frozen=True)
@@ -73,59 +73,61 @@ class DelayedResponse(ResponseBase):
     y: Named | None
 
 
-def delayed_response(task: Task, clock: TimeDomain, x0: Matrix | None, u: Matrix) -> DelayedResponse:
-    system, inputs = task.system, split_by_delay(u, clock.time)
-    images = [(delay, piece.map(lambda f: transform(f, clock))) for delay, piece in inputs]
-    drive = given(time_label("u", clock), Written(u, "entries"))
-    U = _named(transform_label("u", clock), _delayed_transform([(a, _written(M)) for a, M in images], clock, u))
-    equal(functions.transform(drive, clock), U)
-    found, free, start, letter = None, None, None, "y"
+def delayed_response(task: Task, domain: TimeDomain, x0: Matrix | None, u: Matrix) -> DelayedResponse:
+    system, inputs = task.system, split_by_delay(u, domain.time)
+    transforms = [(delay, piece.map(lambda f: transform(f, domain))) for delay, piece in inputs]
+    u_named = given(time_label("u", domain), Written(u, "entries"))
+    U = _named(transform_label("u", domain), _delayed_transform([(a, _written(M)) for a, M in transforms], domain, u))
+    equal(functions.transform(u_named, domain), U)
+    resolvent, free, start, letter = None, None, None, "y"
     if "A" in system.matrices:
         A, letter = state_matrix(system), "x"
-        found = resolvent_steps(A, characteristic_steps(A, clock.x, full=task.full), clock.x)
+        resolvent = resolvent_steps(A, characteristic_steps(A, domain.x, full=task.full), domain.x)
         start = given("x(0)", Matrix.zeros(A.matrix.height, 1) if x0 is None else x0)
-        gain: Term = found.inverse @ named_matrix(system, "B")
+        gain: Term = resolvent.inverse @ named_matrix(system, "B")
         if not start.matrix.is_zero:
-            formula = free_transform(found.inverse, start, clock)
-            free = response_part("x_free", formula, clock, is_free=True)
+            formula = free_transform(resolvent.inverse, start, domain)
+            free = response_part("x_free", formula, domain, is_free=True)
     else:
         gain = named_matrix(system, "T")
-    outputs = collect_by_delay((lag + a, T @ M) for lag, T in split_dead_times(gain.matrix, clock.x) for a, M in images)
-    directs = [(delay, M) for delay, Y in outputs if (M := impulse_weight(Y, clock))]
-    copies = _delayed_parts(collect_by_delay([*outputs, *((delay, -M) for delay, M in directs)]), letter, clock)
+    outputs = collect_by_delay(
+        (lag + a, T @ M) for lag, T in split_dead_times(gain.matrix, domain.x) for a, M in transforms
+    )
+    directs = [(delay, M) for delay, Y in outputs if (M := impulse_weight(Y, domain))]
+    copies = _delayed_parts(collect_by_delay([*outputs, *((delay, -M) for delay, M in directs)]), letter, domain)
     terms = [(c.delay, _times(c.factor, c.part.transform)) for c in copies] + [(a, _written(M)) for a, M in directs]
     forced = gain @ U
-    own = [(ZERO, ONE, free.signal.matrix)] if free else []
-    own += [(c.delay, c.factor, c.part.signal.matrix) for c in copies]
-    own += [(delay, ONE, M * impulse(clock.time)) for delay, M in directs]
-    answer = _named(time_label(letter, clock), _delayed_sum(own, clock, forced.matrix.height))
-    named = [*([free.signal] if free else []), *(c.term(clock) for c in copies)]
-    named += [_written(M * impulse(clock.time - delay)) for delay, M in directs]
+    signals = [(ZERO, ONE, free.signal.matrix)] if free else []
+    signals += [(c.delay, c.factor, c.part.signal.matrix) for c in copies]
+    signals += [(delay, ONE, M * impulse(domain.time)) for delay, M in directs]
+    answer = _named(time_label(letter, domain), _delayed_sum(signals, domain, forced.matrix.height))
+    named = [*([free.signal] if free else []), *(c.term(domain) for c in copies)]
+    named += [_written(M * impulse(domain.time - delay)) for delay, M in directs]
     whole = formula + forced if free else forced
     all_terms = [(ZERO, free.transform), *terms] if free else terms
     collected = [(delay, _written(M)) for delay, M in collect_by_delay((a, t.matrix) for a, t in all_terms)]
-    total_transform = _delayed_transform(collected, clock, whole.matrix)
+    total_transform = _delayed_transform(collected, domain, whole.matrix)
     parts = list({id(c.part): c.part for c in copies}.values())
-    poles = (f / (clock.x if clock.is_discrete else 1) for p in (*parts, free) if p for f in p.transform.matrix)
-    as_pieces = _delayed_sum([(delay, ONE, M) for delay, M in inputs], clock, u.height)
-    is_plain = all(not without_impulses(f).depends_on(clock.time) for _, M in inputs for f in M)
+    poles = (f / (domain.x if domain.is_discrete else 1) for p in (*parts, free) if p for f in p.transform.matrix)
+    as_pieces = _delayed_sum([(delay, ONE, M) for delay, M in inputs], domain, u.height)
+    is_plain = all(not without_impulses(f).depends_on(domain.time) for _, M in inputs for f in M)
     return DelayedResponse(
         x0=start,
-        u=drive,
-        shifted=None if is_plain or not inputs[-1][0] else equal(drive, as_pieces),
+        u=u_named,
+        shifted=None if is_plain or not inputs[-1][0] else equal(u_named, as_pieces),
         U=U,
-        resolvent=found,
+        resolvent=resolvent,
         free=free,
-        split=equal(forced, _delayed_transform(terms, clock, forced.matrix)),
+        split=equal(forced, _delayed_transform(terms, domain, forced.matrix)),
         parts=parts,
         total=equal(answer, add(named) if named else answer.written),
         has_step=any(g.kind is Kind.STEP for f in u for g in f.generators),
         has_impulse=bool(directs),
         delays=[delay for delay, _ in outputs if delay],
-        groups=root_groups(common_denominator(poles, clock.x), clock.x),
-        x=answer if found else None,
-        y=_output(task, answer, own, drive, inputs, clock) if found else answer,
-        checks={"forward transform": (equal(functions.transform(answer, clock), total_transform, whole),)},
+        groups=root_groups(common_denominator(poles, domain.x), domain.x),
+        x=answer if resolvent else None,
+        y=_output(task, answer, signals, u_named, inputs, domain) if resolvent else answer,
+        checks={"forward transform": (equal(functions.transform(answer, domain), total_transform, whole),)},
         assumed=tuple(base for p in (*parts, free) if p for base in nonzero_bases(p.signal.matrix)),
     )
 
@@ -143,29 +145,31 @@ def _named(label: str, term: Term, *formulas: Term) -> Named:
     return Named(label, named.written, equal(named, *formulas, term))
 
 
-def _delayed_transform(terms: list[tuple[Scalar, Term]], clock: TimeDomain, like: Matrix) -> Term:
+def _delayed_transform(terms: list[tuple[Scalar, Term]], domain: TimeDomain, like: Matrix) -> Term:
     """Return the sum of the transforms, each multiplied by exp(-as) or z^(-a) for its delay a."""
 
     def lag(delay: Scalar) -> Term:
-        return lift(clock.x) ** -(delay.integer or 0) if clock.is_discrete else lift(clock.delay_factor(delay))
+        return lift(domain.x) ** -(delay.integer or 0) if domain.is_discrete else lift(domain.delay_factor(delay))
 
     return add(term * lag(delay) if delay else term for delay, term in terms) if terms else Zero(*like.shape)
 
 
-def _delayed_parts(outputs: DelayedParts, letter: str, clock: TimeDomain) -> list[DelayedPart]:
+def _delayed_parts(outputs: DelayedParts, letter: str, domain: TimeDomain) -> list[DelayedPart]:
     """Invert the transform for each delay, and reuse an earlier result if the transform is a multiple of it."""
-    found: list[DelayedPart] = []
+    parts: list[DelayedPart] = []
     for delay, Y in outputs:
         place = next(k for k, f in enumerate(Y) if f)
-        ratios = ((list(Y)[place] / f, c.part) for c in found if (f := list(c.part.transform.matrix)[place]))
-        known = (pair for pair in ratios if not pair[0].depends_on(clock.x) and pair[1].transform.matrix * pair[0] == Y)
-        label = f"{letter}_{len({id(c.part) for c in found}) + 1}"
-        factor, original = next(known, None) or (ONE, response_part(label, _written(Y), clock, is_free=False))
-        found.append(DelayedPart(delay, factor, original))
-    return found
+        ratios = ((list(Y)[place] / f, c.part) for c in parts if (f := list(c.part.transform.matrix)[place]))
+        known = (
+            pair for pair in ratios if not pair[0].depends_on(domain.x) and pair[1].transform.matrix * pair[0] == Y
+        )
+        label = f"{letter}_{len({id(c.part) for c in parts}) + 1}"
+        factor, part = next(known, None) or (ONE, response_part(label, _written(Y), domain, is_free=False))
+        parts.append(DelayedPart(delay, factor, part))
+    return parts
 
 
-def _delayed_sum(signals: list[tuple[Scalar, Scalar, Matrix]], clock: TimeDomain, height: int) -> Term:
+def _delayed_sum(signals: list[tuple[Scalar, Scalar, Matrix]], domain: TimeDomain, height: int) -> Term:
     """Return the sum of (delay, factor, signal) triples, each written in the time since its delay."""
     terms: list[Term] = []
     for delay, M in collect_by_delay((delay, M * factor) for delay, factor, M in signals):
@@ -173,20 +177,27 @@ def _delayed_sum(signals: list[tuple[Scalar, Scalar, Matrix]], clock: TimeDomain
         factors = [factor for at, factor, _ in signals if at == delay]
         factor = factors[0] if len(factors) == 1 else ONE
         if not delay:
-            terms.append(modal_sum(M, clock))
+            terms.append(modal_sum(M, domain))
         elif not lasting.is_zero:
-            terms.append(_times(factor, DelayedTerm(modal_sum(lasting / factor, clock), delay, clock.time)))
+            terms.append(_times(factor, DelayedTerm(modal_sum(lasting / factor, domain), delay, domain.time)))
         if lasting != M:
-            terms.append(_written(DelayedTerm(lift(M - lasting), delay, clock.time).matrix))
+            terms.append(_written(DelayedTerm(lift(M - lasting), delay, domain.time).matrix))
     return add(terms) if terms else Zero(height, 1)
 
 
 def _output(
-    task: Task, x: Named, states: list[tuple[Scalar, Scalar, Matrix]], u: Named, inputs: DelayedParts, clock: TimeDomain
+    task: Task,
+    x: Named,
+    states: list[tuple[Scalar, Scalar, Matrix]],
+    u: Named,
+    inputs: DelayedParts,
+    domain: TimeDomain,
 ) -> Named | None:
     if "C" not in task.system.matrices:
         return None
     C, D = named_matrix(task.system, "C"), feedthrough(task.system)
     signals = [(delay, factor, C.matrix @ M) for delay, factor, M in states]
     signals += [(delay, ONE, D.matrix @ M) for delay, M in inputs] if D else []
-    return _named(time_label("y", clock), _delayed_sum(signals, clock, C.matrix.height), C @ x + D @ u if D else C @ x)
+    return _named(
+        time_label("y", domain), _delayed_sum(signals, domain, C.matrix.height), C @ x + D @ u if D else C @ x
+    )

@@ -24,11 +24,11 @@ _WORDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 }
 
 
-def judge_verdict(trial: ClaimContext[object]) -> Judgement | None:
-    surely, perhaps = _WORDS.get(trial.value, ((), (trial.expected,)))
-    if trial.expected in surely:
+def judge_verdict(context: ClaimContext[object]) -> Judgement | None:
+    surely, perhaps = _WORDS.get(context.value, ((), (context.expected,)))
+    if context.expected in surely:
         return Judgement(True, "synonym")
-    return Judgement(None, "ambiguous") if trial.expected in perhaps else None
+    return Judgement(None, "ambiguous") if context.expected in perhaps else None
 
 
 def regions_equal(first: list[Scalar] | None, second: list[Scalar] | None) -> bool:
@@ -36,24 +36,26 @@ def regions_equal(first: list[Scalar] | None, second: list[Scalar] | None) -> bo
     return inequalities.find_difference(*([ZERO] if side is None else side for side in (first, second))) is None
 
 
-def judge_region(trial: ClaimContext[object]) -> Judgement | None:
-    ours = [ZERO] if trial.expected is None else trial.expected
-    if any(g.kind is not Kind.PARAMETER for f in trial.value for g in f.symbols):
+def judge_region(context: ClaimContext[object]) -> Judgement | None:
+    expected = [ZERO] if context.expected is None else context.expected
+    if any(g.kind is not Kind.PARAMETER for f in context.value for g in f.symbols):
         return None
-    if (point := inequalities.find_difference(ours, trial.value)) is None:
+    if (point := inequalities.find_difference(expected, context.value)) is None:
         return Judgement(True, "region")
     if not point:
         return None
-    reason = "too narrow" if inequalities.are_positive(ours, point) else "too wide"
+    reason = "too narrow" if inequalities.are_positive(expected, point) else "too wide"
     return Judgement(False, reason, parameter_values(point))
 
 
-def bound_residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:
+def bound_residuals(context: ClaimContext[object]) -> list[list[Scalar]]:
     """Return residuals for each ordering of the bounds. A claimed bound may be any positive multiple of a true one."""
-    ours = trial.expected or []
-    if len(ours) != len(trial.value) or len(ours) > MAX_BOUNDS:
+    expected = context.expected or []
+    if len(expected) != len(context.value) or len(expected) > MAX_BOUNDS:
         return []
-    return [[_scaled(f) - _scaled(g) for f, g in zip(trial.value, order, strict=True)] for order in permutations(ours)]
+    return [
+        [_scaled(f) - _scaled(g) for f, g in zip(context.value, order, strict=True)] for order in permutations(expected)
+    ]
 
 
 def _scaled(f: Scalar) -> Scalar:

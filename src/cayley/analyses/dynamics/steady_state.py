@@ -65,26 +65,28 @@ class ResponseBase(Derivation):
 
 @pause_recording()
 def find_steady_state(
-    system: System, clock: TimeDomain, x0: Matrix | None, u: Matrix | None, digits: int
+    system: System, domain: TimeDomain, x0: Matrix | None, u: Matrix | None, digits: int
 ) -> SteadyState | None:
     """Return the steady state of the output, or else of the state. Return None unless the transient surely decays."""
     with suppress(UnsupportedError):
         gain, free = _transfer(system, x0)
-        parts = split_dead_times(gain, clock.x)
-        own = [f for _, M in parts for f in M] + list(free or ())
-        if _is_stable(common_denominator(own, clock.x), clock) is not True:
+        parts = split_dead_times(gain, domain.x)
+        entries = [f for _, M in parts for f in M] + list(free or ())
+        if _is_stable(common_denominator(entries, domain.x), domain) is not True:
             return None
-        lasting = Matrix.zeros(gain.height, 1)
-        for delay, piece in split_by_delay(u, clock.time) if u is not None and not u.is_zero else ():
-            U = piece.map(lambda f: transform(f, clock)) / (clock.x if clock.is_discrete else 1)
+        steady = Matrix.zeros(gain.height, 1)
+        for delay, piece in split_by_delay(u, domain.time) if u is not None and not u.is_zero else ():
+            U = piece.map(lambda f: transform(f, domain)) / (domain.x if domain.is_discrete else 1)
             for lag, T in parts:
-                found = inverse_transform(_input_modes(T @ U, U, clock) * (clock.x if clock.is_discrete else 1), clock)
-                lasting += found.map(partial(evaluate, symbol=clock.time, value=clock.time - delay - lag))
-        lasting = lasting.map(clock.expand_phases)
+                term = inverse_transform(
+                    _input_modes(T @ U, U, domain) * (domain.x if domain.is_discrete else 1), domain
+                )
+                steady += term.map(partial(evaluate, symbol=domain.time, value=domain.time - delay - lag))
+        steady = steady.map(domain.expand_phases)
         is_sine = u is not None and not any(g.kind is Kind.COS for f in u for g in f.generators)
         letter = "y" if {"C", "T"} & set(system.matrices) else "x"
-        signal = named_signal(f"{letter}_ss", lasting, clock)
-        return SteadyState(signal, list(_sinusoids(lasting, clock, digits, is_sine=is_sine)))
+        signal = named_signal(f"{letter}_ss", steady, domain)
+        return SteadyState(signal, list(_sinusoids(steady, domain, digits, is_sine=is_sine)))
     return None
 
 
@@ -98,36 +100,36 @@ def _transfer(system: System, x0: Matrix | None) -> tuple[Matrix, Matrix | None]
     return transfer_formula(A, B, C, feedthrough(system), x).matrix, free
 
 
-def _is_stable(p: Scalar, clock: TimeDomain) -> bool | None:
-    return stable_region(p, clock.x, discrete=clock.is_discrete).holds
+def _is_stable(p: Scalar, domain: TimeDomain) -> bool | None:
+    return stable_region(p, domain.x, discrete=domain.is_discrete).holds
 
 
-def _input_modes(Y: Matrix, U: Matrix, clock: TimeDomain) -> Matrix:
+def _input_modes(Y: Matrix, U: Matrix, domain: TimeDomain) -> Matrix:
     """Return the partial fractions of Y at those poles of U that are not stable."""
-    x = clock.x
-    factors = [(f, e, _is_stable(f, clock)) for f, e in factorise(common_denominator(U, x), x)]
+    x = domain.x
+    factors = [(f, e, _is_stable(f, domain)) for f, e in factorise(common_denominator(U, x), x)]
     if any(is_stable is None for *_, is_stable in factors):
         raise UnsupportedError
     q = product(f**e for f, e, is_stable in factors if not is_stable)
 
     def part(f: Scalar) -> Scalar:
-        above, below = lowest_terms(f * q, x)
-        return remainder(above * inverse_modulo(below, q, x), q, x) / q
+        num, den = lowest_terms(f * q, x)
+        return remainder(num * inverse_modulo(den, q, x), q, x) / q
 
     return Y.map(part) if q != 1 else Y * 0
 
 
-def _sinusoids(lasting: Matrix, clock: TimeDomain, digits: int, *, is_sine: bool) -> Iterator[Sinusoid]:
+def _sinusoids(steady: Matrix, domain: TimeDomain, digits: int, *, is_sine: bool) -> Iterator[Sinusoid]:
     """Yield the amplitude and the phase of each sinusoid with real coefficients."""
-    found = []
-    for row, f in enumerate(lasting, 1):
-        terms = {wave.key: c for wave, c in clock.parts(f)} if f else {}
+    waves = []
+    for row, f in enumerate(steady, 1):
+        terms = {wave.key: c for wave, c in domain.parts(f)} if f else {}
         sinusoids = (g for g in f.generators if g.kind in (Kind.SIN, Kind.COS))
-        phases = {g.name: g.inputs[0] for g in sinusoids if g.inputs[0].depends_on(clock.time)}
+        phases = {g.name: g.inputs[0] for g in sinusoids if g.inputs[0].depends_on(domain.time)}
         for phase in phases.values():
             a, b = (terms.get(wave(phase).key, ZERO) for wave in (cos, sin))
-            found += [(row, phase, a, b)] * (bool(a or b) and not has_complex_entries(Matrix([[a, b]])))
-    for k, (row, phase, a, b) in enumerate(found, 1):
-        index, angle = f"_{k}" * (len(found) > 1), argument(b, a) if is_sine else argument(a, -b)
+            waves += [(row, phase, a, b)] * (bool(a or b) and not has_complex_entries(Matrix([[a, b]])))
+    for k, (row, phase, a, b) in enumerate(waves, 1):
+        index, angle = f"_{k}" * (len(waves) > 1), argument(b, a) if is_sine else argument(a, -b)
         amplitude = with_decimals("M" + index, root(a**2 + b**2), digits)
         yield Sinusoid(row, lift(phase), amplitude, with_decimals("ψ" + index, angle, digits), is_sine)

@@ -55,12 +55,12 @@ class Placement:
         A, B, K = (pair.dualise(M.matrix) for M in (pair.A, pair.B, self.K))
         return gain_constraints(A, B, K, sign, discrete=pair.is_discrete)
 
-    def single(self, wanted: DesiredPolynomial, sign: int) -> Equation:
+    def single(self, desired: DesiredPolynomial, sign: int) -> Equation:
         """Return the gain for a part with one state, as the shift of its pole divided by its input coefficient."""
         assert self.gain is not None and self.reach is not None
-        a, b, pole = self.reach.pair.A.matrix[0, 0], self.reach.pair.B.matrix[0, 0], -wanted.d[0].scalar
-        way = lift(Matrix([[pole if sign > 0 else a]])) - lift(Matrix([[a if sign > 0 else pole]]))
-        return equal(self.gain.K, way / b, self.gain.K.written)
+        a, b, pole = self.reach.pair.A.matrix[0, 0], self.reach.pair.B.matrix[0, 0], -desired.d[0].scalar
+        shift = lift(Matrix([[pole if sign > 0 else a]])) - lift(Matrix([[a if sign > 0 else pole]]))
+        return equal(self.gain.K, shift / b, self.gain.K.written)
 
     @cached_property
     def sample(self) -> ClosedLoopSample | None:

@@ -27,28 +27,28 @@ MAX_ROUNDED_ENTRIES = 18
 Designed = TypeVar("Designed", bound=FeedbackDesign)
 
 
-def claimed_loop(trial: ClaimContext[FeedbackDesign], K: Matrix) -> Named:
+def claimed_loop(context: ClaimContext[FeedbackDesign], K: Matrix) -> Named:
     """Return the closed loop for K. Any integrators use the claimed K_i, or else the computed one."""
-    K_i = getattr(trial.derivation, "K_i", None)
-    gain = given("K_a", Matrix.blocks([[K, trial.others.get("K_i", K_i.matrix)]])) if K_i else given("K", K)
-    return closed_loop_matrix(_pair(trial), gain, trial.task.conventions.sign)
+    K_i = getattr(context.derivation, "K_i", None)
+    gain = given("K_a", Matrix.blocks([[K, context.others.get("K_i", K_i.matrix)]])) if K_i else given("K", K)
+    return closed_loop_matrix(_pair(context), gain, context.task.conventions.sign)
 
 
-def _pair(trial: ClaimContext[FeedbackDesign]) -> Pair:
-    return getattr(trial.derivation, "pair", None) or Pair.of(trial.task.system)
+def _pair(context: ClaimContext[FeedbackDesign]) -> Pair:
+    return getattr(context.derivation, "pair", None) or Pair.of(context.task.system)
 
 
-def claimed_gain(trial: ClaimContext[FeedbackDesign]) -> Matrix:
+def claimed_gain(context: ClaimContext[FeedbackDesign]) -> Matrix:
     """Return the claimed K, or the computed one if none is claimed."""
-    assert trial.derivation.K is not None
-    gain: Matrix = trial.others.get("K", trial.derivation.K.matrix)
+    assert context.derivation.K is not None
+    gain: Matrix = context.others.get("K", context.derivation.K.matrix)
     return gain
 
 
-def gain_for_loop(trial: ClaimContext[FeedbackDesign], loop: Matrix) -> Matrix | None:
+def gain_for_loop(context: ClaimContext[FeedbackDesign], loop: Matrix) -> Matrix | None:
     """Return a gain that gives this closed loop, or None if there is none."""
-    A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
-    change, columns = (loop - A) * trial.task.conventions.sign, echelon(B).columns
+    A, B = _pair(context).A.matrix, _pair(context).B.matrix
+    change, columns = (loop - A) * context.task.conventions.sign, echelon(B).columns
     if rank(Matrix.blocks([[B, change]])) > len(columns):
         return None
     return basic_solution(B, columns, change)
@@ -56,44 +56,48 @@ def gain_for_loop(trial: ClaimContext[FeedbackDesign], loop: Matrix) -> Matrix |
 
 def gain_answers(
     works: Callable[[ClaimContext[Designed], Named], Judgement],
-    is_choice: Callable[[Designed], bool],
-    misses: Callable[[ClaimContext[Designed], Matrix], list[Scalar]] | None = None,
+    is_nonunique: Callable[[Designed], bool],
+    residuals: Callable[[ClaimContext[Designed], Matrix], list[Scalar]] | None = None,
 ) -> tuple[Answer, Answer]:
-    """Declare the answers K and closed_loop. `works` tests a closed loop, and `misses` is needed for a rounded one."""
+    """Declare the answers K and closed_loop. `works` tests a closed loop, and a rounded one needs `residuals`."""
 
-    def of_gain(trial: ClaimContext[Designed]) -> Judgement:
-        found = works(trial, claimed_loop(trial, claimed_gain(trial)))
-        is_half = getattr(trial.derivation, "K_i", None) and not {"K", "K_i"} <= set(trial.others)
-        return Judgement(None, "choice") if is_half and not found.confirmed and is_choice(trial.derivation) else found
+    def of_gain(context: ClaimContext[Designed]) -> Judgement:
+        verdict = works(context, claimed_loop(context, claimed_gain(context)))
+        is_half = getattr(context.derivation, "K_i", None) and not {"K", "K_i"} <= set(context.others)
+        return (
+            Judgement(None, "choice")
+            if is_half and not verdict.confirmed and is_nonunique(context.derivation)
+            else verdict
+        )
 
-    def of_loop(trial: ClaimContext[Designed]) -> Judgement | None:
-        if "K" in trial.others and of_gain(trial).confirmed:
-            loop = claimed_loop(trial, trial.others["K"])
-            return Judgement(loop.matrix == trial.value, "claimed gain", (loop,), loop.value)
-        if trial.value == trial.expected:
+    def of_loop(context: ClaimContext[Designed]) -> Judgement | None:
+        if "K" in context.others and of_gain(context).confirmed:
+            loop = claimed_loop(context, context.others["K"])
+            return Judgement(loop.matrix == context.value, "claimed gain", (loop,), loop.value)
+        if context.value == context.expected:
             return None
-        if gain_for_loop(trial, trial.value) is None:
+        if gain_for_loop(context, context.value) is None:
             return Judgement(False, "out of reach")
-        return works(trial, given("A_cl", Written(trial.value, "entries")))
+        return works(context, given("A_cl", Written(context.value, "entries")))
 
-    def gain_misses(trial: ClaimContext[Designed]) -> list[list[Scalar]]:
-        return [misses(trial, claimed_loop(trial, claimed_gain(trial)).matrix)] if misses else []
+    def gain_residuals(context: ClaimContext[Designed]) -> list[list[Scalar]]:
+        return [residuals(context, claimed_loop(context, claimed_gain(context)).matrix)] if residuals else []
 
-    def loop_misses(trial: ClaimContext[Designed]) -> list[list[Scalar]]:
-        A, B = _pair(trial).A.matrix, _pair(trial).B.matrix
-        loop = claimed_loop(trial, trial.others["K"]) if "K" in trial.others else None
-        gap = trial.value - loop.matrix if loop else kernel(B.T).T @ (trial.value - A)
-        return [[*gap, *misses(trial, trial.value)]] if misses else []
+    def loop_residuals(context: ClaimContext[Designed]) -> list[list[Scalar]]:
+        A, B = _pair(context).A.matrix, _pair(context).B.matrix
+        loop = claimed_loop(context, context.others["K"]) if "K" in context.others else None
+        gap = context.value - loop.matrix if loop else kernel(B.T).T @ (context.value - A)
+        return [[*gap, *residuals(context, context.value)]] if residuals else []
 
-    gain = Answer("K", "the gain", "matrix", judge=of_gain, residuals=gain_misses, is_nonunique=is_choice)
+    gain = Answer("K", "the gain", "matrix", judge=of_gain, residuals=gain_residuals, is_nonunique=is_nonunique)
     loop = "A - BK, or A + BK under feedback: plus"
-    return gain, replace(gain, name="closed_loop", help=loop, judge=of_loop, residuals=loop_misses, depends_on="K")
+    return gain, replace(gain, name="closed_loop", help=loop, judge=of_loop, residuals=loop_residuals, depends_on="K")
 
 
-def pole_residuals(trial: ClaimContext[HasTarget], loop: Matrix) -> list[Scalar]:
+def pole_residuals(context: ClaimContext[HasTarget], loop: Matrix) -> list[Scalar]:
     if len(slacks_in(loop)) > MAX_ROUNDED_ENTRIES:
         raise UnsupportedError
-    return [characteristic_polynomial(loop, trial.task.system.variable) - trial.derivation.target.polynomial.scalar]
+    return [characteristic_polynomial(loop, context.task.system.variable) - context.derivation.target.polynomial.scalar]
 
 
 def judge_with_gain(
@@ -101,12 +105,14 @@ def judge_with_gain(
 ) -> Callable[[ClaimContext[Designed]], Judgement | None]:
     """Return a judge that recomputes a quantity from the claimed gain, if there is one."""
 
-    def judge(trial: ClaimContext[Designed]) -> Judgement | None:
-        if "K" not in trial.others:
+    def judge(context: ClaimContext[Designed]) -> Judgement | None:
+        if "K" not in context.others:
             return None
-        found = quantity(trial, claimed_loop(trial, trial.others["K"]))
-        value = trial.value if isinstance(trial.value, Matrix) else monic(trial.value, trial.task.system.variable)
-        shown = found if isinstance(value, Matrix) else ends(found)
-        return Judgement(are_equal(found.value, value), "claimed gain", (shown,), found.value)
+        expected = quantity(context, claimed_loop(context, context.others["K"]))
+        value = (
+            context.value if isinstance(context.value, Matrix) else monic(context.value, context.task.system.variable)
+        )
+        shown = expected if isinstance(value, Matrix) else ends(expected)
+        return Judgement(are_equal(expected.value, value), "claimed gain", (shown,), expected.value)
 
     return judge

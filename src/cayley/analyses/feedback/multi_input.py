@@ -47,25 +47,27 @@ class MultiInputGain:
 def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) -> MultiInputGain:
     """Join the blocks into one companion matrix, or if `may_decouple` is true choose the smallest gain."""
     pair = design.reach.pair
-    m, upright = pair.channels, pair.dualise
+    m, dualise = pair.channels, pair.dualise
     form = block_companion_form(design.reach, "o" if pair.dual else "c", full=design.full)
     rows, columns = [end - 1 for end in form.ends], [i - 1 for i in form.channels]
-    A, mixing, wanted = upright(form.A.matrix), upright(form.B.matrix).select(rows, columns), design.target.polynomial
-    sharing = PoleAllocation((pair.order,), (factored(wanted.value),), companion(coefficients(wanted.scalar, pair.x)))
+    A, mixing, desired = dualise(form.A.matrix), dualise(form.B.matrix).select(rows, columns), design.target.polynomial
+    allocation = PoleAllocation(
+        (pair.order,), (factored(desired.value),), companion(coefficients(desired.scalar, pair.x))
+    )
     if may_decouple:
         with pause_recording():
-            undoing, T = inverse(mixing), upright(form.T.matrix)
-            offers = [*islice(_allocations(A, form.ends, wanted.scalar, pair.x), MAX_ALLOCATIONS), sharing]
-            sharing = min(offers, key=lambda offer: _size(undoing @ (A - offer.F).select(rows) @ T))
-    F = given("F", ruled_matrix(upright(sharing.F), sharing.sizes, sharing.sizes, "entries"))
-    new, present = (Written(upright(M.select(rows)), "entries") for M in (sharing.F, A))
+            unmixing, T = inverse(mixing), dualise(form.T.matrix)
+            options = [*islice(_allocations(A, form.ends, desired.scalar, pair.x), MAX_ALLOCATIONS), allocation]
+            allocation = min(options, key=lambda option: _size(unmixing @ (A - option.F).select(rows) @ T))
+    F = given("F", ruled_matrix(dualise(allocation.F), allocation.sizes, allocation.sizes, "entries"))
+    new, present = (Written(dualise(M.select(rows)), "entries") for M in (allocation.F, A))
     difference = new - present if design.sign > 0 else present - new
     K_bar = given(design.label[0] + "\u0304", Written(difference.value, "entries"), difference)
-    S = given("S", upright(Matrix.identity(m).select(columns=columns))) if len(columns) < m else None
-    Gamma = given("Γ", upright(mixing)) if mixing != Matrix.identity(len(columns)) else None
+    S = given("S", dualise(Matrix.identity(m).select(columns=columns))) if len(columns) < m else None
+    Gamma = given("Γ", dualise(mixing)) if mixing != Matrix.identity(len(columns)) else None
     factors: list[Term | None] = [S, Gamma and Precomputed(Gamma.inv()), K_bar, form.T if form.basis else None]
     K = define(design.label, pair.multiply(*filter(None, factors)))
-    return MultiInputGain(K=K, form=form, sharing=sharing, F=F, Gamma=Gamma, K_bar=K_bar, S=S)
+    return MultiInputGain(K=K, form=form, sharing=allocation, F=F, Gamma=Gamma, K_bar=K_bar, S=S)
 
 
 def _size(K: Matrix) -> Fraction:
@@ -76,9 +78,9 @@ def _size(K: Matrix) -> Fraction:
     return sum((number**2 for number in numbers if number), Fraction(0))
 
 
-def _allocations(A: Matrix, ends: list[int], wanted: Scalar, x: Scalar) -> Iterator[PoleAllocation]:
+def _allocations(A: Matrix, ends: list[int], desired: Scalar, x: Scalar) -> Iterator[PoleAllocation]:
     """Yield allocations of the poles to groups of blocks, starting with those that have the most groups."""
-    factors = [factor for factor, exponent in factorise(wanted, x) for _ in range(exponent)]
+    factors = [factor for factor, exponent in factorise(desired, x) for _ in range(exponent)]
     for count in range(len(ends) - 1, -1, -1):
         for cuts in islice(combinations(ends[:-1], count), MAX_ALLOCATIONS):
             runs = list(pairwise((0, *cuts, A.height)))

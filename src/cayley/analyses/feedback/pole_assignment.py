@@ -57,28 +57,28 @@ class Unplaceable(Derivation):
 
 
 def place_poles(
-    pair: Pair, wanted: DesiredPolynomial, sign: int, task: Task, label: str, method: str
+    pair: Pair, desired: DesiredPolynomial, sign: int, task: Task, label: str, method: str
 ) -> PlacedPoles | Unplaceable:
-    if (count := len(wanted.d)) != pair.order:
+    if (count := len(desired.d)) != pair.order:
         raise UnsupportedError(f"found {count} pole{'s' * (count != 1)}, expected one for each state, {pair.order}")
-    found = rank_test(pair)
-    parts, rest = None if found.is_full else decompose(found, full=task.full), wanted
+    test = rank_test(pair)
+    parts, rest = None if test.is_full else decompose(test, full=task.full), desired
     if parts:
         fixed = parts.fixed.polynomial
-        quotient, left_over = divide(wanted.polynomial.scalar, fixed.scalar, pair.x)
+        quotient, left_over = divide(desired.polynomial.scalar, fixed.scalar, pair.x)
         if not is_zero(left_over):
             remainder = given(f"r({pair.x.generator.name})", expanded(left_over))
             Nonzero(equal(remainder))
-            checks = {"division": (equal(wanted.polynomial, expanded(quotient) * fixed.written + remainder.written),)}
-            assumed = (*found.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
-            return Unplaceable(wanted, found, parts, remainder, checks=checks, assumed=assumed)
-        rest = desired_polynomial(quotient, pair.x, wanted.polynomial / fixed, letter="φ_1")
-    problem = PlacementProblem(found, rest, sign, full=task.full, label=label, layout=task.conventions.companion)
+            checks = {"division": (equal(desired.polynomial, expanded(quotient) * fixed.written + remainder.written),)}
+            assumed = (*test.assumed, *parts.assumed, left_over.collect([pair.x.generator])[0][1])
+            return Unplaceable(desired, test, parts, remainder, checks=checks, assumed=assumed)
+        rest = desired_polynomial(quotient, pair.x, desired.polynomial / fixed, letter="φ_1")
+    problem = PlacementProblem(test, rest, sign, full=task.full, label=label, layout=task.conventions.companion)
     placement = place_controllable(problem, parts, method)
-    checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, wanted.polynomial),)}
+    checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, desired.polynomial),)}
     return PlacedPoles(
-        target=wanted,
-        reach=found,
+        target=desired,
+        reach=test,
         split=parts,
         rest=rest,
         placement=placement,
@@ -90,9 +90,9 @@ def place_poles(
     )
 
 
-def judge_poles(trial: ClaimContext[HasTarget], loop: Named) -> Judgement:
-    phi = characteristic_steps(loop, trial.task.system.variable, full=False, letter="φ_cl").polynomial
-    return Judgement(are_equal(phi.value, trial.derivation.target.polynomial.value), "poles", (loop, phi))
+def judge_poles(context: ClaimContext[HasTarget], loop: Named) -> Judgement:
+    phi = characteristic_steps(loop, context.task.system.variable, full=False, letter="φ_cl").polynomial
+    return Judgement(are_equal(phi.value, context.derivation.target.polynomial.value), "poles", (loop, phi))
 
 
 def has_many_gains(placed: PlacedPoles) -> bool:

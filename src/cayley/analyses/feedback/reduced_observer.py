@@ -58,7 +58,7 @@ class ReducedObserver(Derivation):
     product: Equation | None = None  # The separation principle, if there is a controller.
 
 
-def reduced_observer(task: Task, wanted: DesiredPolynomial, controller: Named | None) -> ReducedObserver:
+def reduced_observer(task: Task, desired: DesiredPolynomial, controller: Named | None) -> ReducedObserver:
     system, (p, n) = task.system, task.system.matrices["C"].shape
     if rank(system.matrices["C"]) < p:
         raise UnsupportedError("the rows of C are not independent; leave out an output")
@@ -66,37 +66,37 @@ def reduced_observer(task: Task, wanted: DesiredPolynomial, controller: Named | 
         raise UnsupportedError("the output gives every state, so nothing is left to estimate")
     if task.method == "duality":
         raise UnsupportedError("the method duality is for an observer of full order")
-    if (count := len(wanted.d)) != n - p:
+    if (count := len(desired.d)) != n - p:
         raise UnsupportedError(f"found {count} poles, expected one for each state that is not measured, {n - p}")
-    parted = _partition(system, full=task.full)
-    placed = place_poles(parted.pair, wanted, -1, task, "L", task.method)
-    assumed = (*placed.assumed, *([determinant(parted.T.matrix)] if parted.T else []))
-    found = ReducedObserver(parted, placed, wanted, exists=False, checks=placed.checks, assumed=assumed)
+    split = _partition(system, full=task.full)
+    placed = place_poles(split.pair, desired, -1, task, "L", task.method)
+    assumed = (*placed.assumed, *([determinant(split.T.matrix)] if split.T else []))
+    result = ReducedObserver(split, placed, desired, exists=False, checks=placed.checks, assumed=assumed)
     if isinstance(placed, Unplaceable):
-        return found
-    own = _observer_matrices(parted, placed.K, placed.closed_loop)
+        return result
+    est = _observer_matrices(split, placed.K, placed.closed_loop)
     A, C = state_matrix(system), named_matrix(system, "C")
-    checks = {**placed.checks, "no drift": (work_out(own.S @ A - own.F @ own.S, own.G @ C, form="entries"),)}
+    checks = {**placed.checks, "no drift": (work_out(est.S @ A - est.F @ est.S, est.G @ C, form="entries"),)}
     constraints = placed.rounding_constraints
-    found = replace(found, exists=True, L=placed.K, estimator=own, checks=checks, rounding_constraints=constraints)
+    result = replace(result, exists=True, L=placed.K, estimator=est, checks=checks, rounding_constraints=constraints)
     if controller is None:
-        return found
-    found, x = replace(found, controller=controller), system.variable
+        return result
+    result, x = replace(result, controller=controller), system.variable
     loop = characteristic_polynomial(closed_loop_matrix(Pair.of(system), controller, task.conventions.sign).matrix, x)
-    A_s = reduced_observer_system(task, found).matrices["A"]
+    A_s = reduced_observer_system(task, result).matrices["A"]
     whole = Named(f"φ_s({x.generator.name})", Written(characteristic_polynomial(A_s, x)))
-    return replace(found, product=equal(whole, factored(loop) * factored(wanted.polynomial.value)))
+    return replace(result, product=equal(whole, factored(loop) * factored(desired.polynomial.value)))
 
 
 def _partition(system: System, *, full: bool) -> PartitionedSystem:
     A, B, C = state_matrix(system), optional_matrix(system, "B"), system.matrices["C"]
     (p, n), basis = C.shape, complete_basis(C.T).T
-    T = undoing = None
+    T = T_inverse = None
     whole = [A, *filter(None, [B])]
     if basis != Matrix.identity(n):
         T = given("T", ruled_matrix(basis, [p, n - p], [n], "entries"))
-        undoing = inverse_steps(T, full=full)
-        moved = T @ A @ undoing.term
+        T_inverse = inverse_steps(T, full=full)
+        moved = T @ A @ T_inverse.term
         whole = [define("Ā", moved, ruled_matrix(moved.matrix, [p, n - p], [p, n - p], "entries"))]
         whole += [define("B\u0304", T @ B, form="entries")] if B else []
     parts = {"1": range(p), "2": range(p, n)}
@@ -104,34 +104,34 @@ def _partition(system: System, *, full: bool) -> PartitionedSystem:
     blocks |= {f"B_{i}": whole[1].matrix.select(parts[i]) for i in parts if B}
     named = {label: given(label, Written(M, "entries")) for label, M in blocks.items()}
     A_r, C_r = (given(label, named[block].written, named[block]) for label, block in (("A_r", "A_22"), ("C_r", "A_12")))
-    return PartitionedSystem(T, undoing, tuple(whole), blocks=named, pair=Pair(A_r, C_r, system.variable, dual=True))
+    return PartitionedSystem(T, T_inverse, tuple(whole), blocks=named, pair=Pair(A_r, C_r, system.variable, dual=True))
 
 
-def _observer_matrices(parted: PartitionedSystem, L: Named, error: Named) -> ObserverMatrices:
-    block, (rest, p) = parted.blocks, L.matrix.shape
+def _observer_matrices(split: PartitionedSystem, L: Named, error: Named) -> ObserverMatrices:
+    block, (rest, p) = split.blocks, L.matrix.shape
     F = given("F", error.written, block["A_22"] - L @ block["A_12"])
-    T = parted.T.matrix if parted.T else Matrix.identity(rest + p)
-    back = inverse(T)
+    T = split.T.matrix if split.T else Matrix.identity(rest + p)
+    T_inverse = inverse(T)
     return ObserverMatrices(
         F=F,
         G=define("G", F @ L + block["A_21"] - L @ block["A_11"], form="entries"),
         H=define("H", block["B_2"] - L @ block["B_1"], form="entries") if "B_1" in block else None,
-        M_w=given("M_w", Written(back.select(columns=range(p, p + rest)), "entries")),
-        M_y=given("M_y", Written(back @ Matrix.blocks([[Matrix.identity(p)], [L.matrix]]), "entries")),
+        M_w=given("M_w", Written(T_inverse.select(columns=range(p, p + rest)), "entries")),
+        M_y=given("M_y", Written(T_inverse @ Matrix.blocks([[Matrix.identity(p)], [L.matrix]]), "entries")),
         S=given("S", Written(Matrix.blocks([[-L.matrix, Matrix.identity(rest)]]) @ T, "entries")),
     )
 
 
-def reduced_observer_system(task: Task, found: ReducedObserver) -> System:
+def reduced_observer_system(task: Task, observer: ReducedObserver) -> System:
     """Return the plant with its observer, in the states x and w. The loop is closed if there is a controller."""
-    own, given = found.estimator, task.system.matrices
-    assert own is not None
-    A, C, rest = given["A"], given["C"], own.F.matrix.height
+    est, given = observer.estimator, task.system.matrices
+    assert est is not None
+    A, C, rest = given["A"], given["C"], est.F.matrix.height
     B = given.get("B", Matrix.zeros(A.height, 0))
-    K = found.controller.matrix * task.conventions.sign if found.controller else Matrix.zeros(B.width, A.height)
-    inputs = Matrix.blocks([[B], [own.S.matrix @ B]])
-    fed_back = K @ Matrix.blocks([[own.M_y.matrix @ C, own.M_w.matrix]])
-    whole = Matrix.blocks([[A, Matrix.zeros(A.height, rest)], [own.G.matrix @ C, own.F.matrix]]) + inputs @ fed_back
+    K = observer.controller.matrix * task.conventions.sign if observer.controller else Matrix.zeros(B.width, A.height)
+    inputs = Matrix.blocks([[B], [est.S.matrix @ B]])
+    fed_back = K @ Matrix.blocks([[est.M_y.matrix @ C, est.M_w.matrix]])
+    whole = Matrix.blocks([[A, Matrix.zeros(A.height, rest)], [est.G.matrix @ C, est.F.matrix]]) + inputs @ fed_back
     D = given.get("D", Matrix.zeros(C.height, B.width))
-    seen = Matrix.blocks([[C, Matrix.zeros(C.height, rest)]]) + D @ fed_back
-    return new_system(task, {"A": whole, "B": inputs if B.width else None, "C": seen})
+    outputs = Matrix.blocks([[C, Matrix.zeros(C.height, rest)]]) + D @ fed_back
+    return new_system(task, {"A": whole, "B": inputs if B.width else None, "C": outputs})

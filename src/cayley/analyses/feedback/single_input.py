@@ -138,9 +138,9 @@ def matching_gain(design: PlacementProblem, fixed: Named | None = None) -> Match
     loop = closed_loop_matrix(pair, unknown, design.sign)
     phi = characteristic_steps(loop, pair.x, full=design.full, letter=polynomial_label(pair))
     movable = divide(phi.polynomial.scalar, fixed.scalar, pair.x)[0] if fixed else phi.polynomial.scalar
-    found, at_zero = coefficients(movable, pair.x)[-2::-1], {symbol.generator: ZERO for symbol in k}
-    M = Matrix([derivative(c, symbol) for symbol in k] for c in found)
-    right = [wanted.scalar - substitute(c, at_zero) for c, wanted in zip(found, d, strict=True)]
+    actual, at_zero = coefficients(movable, pair.x)[-2::-1], {symbol.generator: ZERO for symbol in k}
+    M = Matrix([derivative(c, symbol) for symbol in k] for c in actual)
+    right = [desired.scalar - substitute(c, at_zero) for c, desired in zip(actual, d, strict=True)]
     gain = particular_solution(*reduced_echelon(Matrix.blocks([[M, Matrix([right]).T]])))
     values = {symbol.generator: value for symbol, value in zip(k, gain, strict=True)}
     return MatchingGain(
@@ -149,7 +149,7 @@ def matching_gain(design: PlacementProblem, fixed: Named | None = None) -> Match
         loop=loop,
         characteristic=phi,
         factors=equal(phi.polynomial, factored(fixed.value) * expanded(movable)) if fixed else None,
-        matches=tuple(equal(BoundTerm(lift(c), values), wanted.written) for c, wanted in zip(found, d, strict=True)),
+        matches=tuple(equal(BoundTerm(lift(c), values), desired.written) for c, desired in zip(actual, d, strict=True)),
         solving=substitution_steps(M if design.full else None, right, list(map(lift, k)), gain, values),
     )
 

@@ -52,15 +52,15 @@ def interpolation_conditions(
     """Return M and b in Mα = b. Each row equates a derivative of Σ α_j s^j to that of f at an eigenvalue."""
     rows: list[list[Scalar]] = []
     for group in groups:
-        own = []
+        block = []
         for point in evaluation_points(group):
             series = taylor_at(f, group, point)
             series = list(approximate_matrix(Matrix([series]), 2 * APPROXIMATION_DIGITS)) if group.named else series
-            own += [
+            block += [
                 [*(point ** (j - k) * perm(j, k) if j >= k else ZERO for j in range(n)), c * factorial(k)]
                 for k, c in enumerate(series)
             ]
-        rows += _in_real_pairs(own) if is_real else own
+        rows += _in_real_pairs(block) if is_real else block
     return Matrix(row[:-1] for row in rows), Matrix(row[-1:] for row in rows)
 
 

@@ -28,17 +28,17 @@ class JordanExponential:
     result: Equation
 
 
-def jordan_exponential(A: Named, result: Named, clock: TimeDomain, *, full: bool) -> JordanExponential:
+def jordan_exponential(A: Named, result: Named, domain: TimeDomain, *, full: bool) -> JordanExponential:
     is_real = not has_complex_entries(A.matrix)
     is_named = any(g.kind is Kind.EXP_SUM for entry in result.matrix for g in entry.generators)
-    steps = jordan_steps(A, clock.x, full=full, real=is_real and not is_named)
-    value = modal_sum(result.matrix, clock)
+    steps = jordan_steps(A, domain.x, full=full, real=is_real and not is_named)
+    value = modal_sum(result.matrix, domain)
     if not is_named:
         sizes, P_inverse = [block.height for block in steps.blocks], inverse_steps(steps.P, full=full)
-        middle = given("e^Jt", ruled_matrix(_exponential(steps.blocks, clock.time), sizes, sizes, "entries"))
+        middle = given("e^Jt", ruled_matrix(_exponential(steps.blocks, domain.time), sizes, sizes, "entries"))
         return JordanExponential(steps, (middle,), P_inverse, equal(result, steps.P @ middle @ P_inverse.term, value))
     needed = [e for e in steps.eigenvalues if not (e.follows is not None and e.group.named)]
-    pieces = [_piece(A, eigenvalue, number, clock.time) for number, eigenvalue in enumerate(needed, 1)]
+    pieces = [_piece(A, eigenvalue, number, domain.time) for number, eigenvalue in enumerate(needed, 1)]
     factors = tuple(factor for named, _ in pieces for factor in named)
     return JordanExponential(steps, factors, None, equal(result, add(term for _, term in pieces), value))
 

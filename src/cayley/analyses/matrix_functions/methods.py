@@ -34,15 +34,15 @@ class ExponentialSteps:
         return any(len(places) == 1 for places in self.shape.parts)
 
 
-def exponential_steps(A: Named, clock: TimeDomain, method: str, *, full: bool) -> ExponentialSteps:
+def exponential_steps(A: Named, domain: TimeDomain, method: str, *, full: bool) -> ExponentialSteps:
     shape = Structure(A.matrix)
     if method == "auto":
-        has_two_states = A.matrix.height == 2 and not clock.is_discrete
-        method = "blocks" if has_simple_blocks(shape, clock) else "laplace" if has_two_states else "cayley-hamilton"
-    steps = interpolation_steps(A, clock, full=full and method != "blocks")
-    blocks = block_exponentials(A, shape, steps.result, clock, full=full) if method == "blocks" else ()
-    resolvent = resolvent_steps(A, steps.characteristic, clock.x) if method == "laplace" else None
-    inversion = inversion_steps(resolvent.inverse, steps.result, clock) if resolvent else None
+        has_two_states = A.matrix.height == 2 and not domain.is_discrete
+        method = "blocks" if has_simple_blocks(shape, domain) else "laplace" if has_two_states else "cayley-hamilton"
+    steps = interpolation_steps(A, domain, full=full and method != "blocks")
+    blocks = block_exponentials(A, shape, steps.result, domain, full=full) if method == "blocks" else ()
+    resolvent = resolvent_steps(A, steps.characteristic, domain.x) if method == "laplace" else None
+    inversion = inversion_steps(resolvent.inverse, steps.result, domain) if resolvent else None
     laplace = LaplaceExponential(resolvent, inversion) if resolvent and inversion else None
-    jordan = jordan_exponential(A, steps.result, clock, full=full) if method == "jordan" else None
+    jordan = jordan_exponential(A, steps.result, domain, full=full) if method == "jordan" else None
     return ExponentialSteps(method, shape, steps, blocks, laplace, jordan)

@@ -43,10 +43,10 @@ class EquationWriter:
 
     def _place(self, monomial: Scalar) -> tuple[object, ...]:
         inputs = {x.generator.position for x in self.inputs}
-        own = [(x.generator.position, -order_of(x)) for x in signals_in([monomial])]
-        has_input = any(position in inputs for position, _ in own)
-        ranks = [(position < FIRST_GENERATED, position, order) for position, order in own]
-        return not own, has_input, ranks, -monomial.size
+        keys = [(x.generator.position, -order_of(x)) for x in signals_in([monomial])]
+        has_input = any(position in inputs for position, _ in keys)
+        ranks = [(position < FIRST_GENERATED, position, order) for position, order in keys]
+        return not keys, has_input, ranks, -monomial.size
 
     def stated(self, *sides: Scalar) -> ModelEquation:
         return ModelEquation(tuple(map(self, sides)))

@@ -76,11 +76,11 @@ class ModellingSteps:
 def modelling_steps(system: System) -> ModellingSteps:
     model = system.model
     assert model is not None
-    write, found, states = EquationWriter(system.time == "discrete", model.inputs), model.solved, model.states
-    own = {base_of(x).generator for block in model.blocks for x in block.states}
-    outer = [k for k, x in enumerate(found.highest) if base_of(x).generator not in own]
-    J = found.matrix if found.definitions else found.matrix.select(outer, outer)
-    solved = [(found.highest[k], found.values[k]) for k in outer] if found.values else []
+    write, solution, states = EquationWriter(system.time == "discrete", model.inputs), model.solved, model.states
+    block_states = {base_of(x).generator for block in model.blocks for x in block.states}
+    outer = [k for k, x in enumerate(solution.highest) if base_of(x).generator not in block_states]
+    J = solution.matrix if solution.definitions else solution.matrix.select(outer, outer)
+    solved = [(solution.highest[k], solution.values[k]) for k in outer] if solution.values else []
     is_solved = all(pair in model.scalar_equations for pair in solved)
     is_coupled = J.height > 1 and any(J[i, j] and J[j, i] for i in range(J.height) for j in range(i))
     has_loop = bool(model.blocks) and determinant(J).rational not in (1, -1)
@@ -101,9 +101,9 @@ def modelling_steps(system: System) -> ModellingSteps:
         blocks=[_block(block, write) for block in model.blocks],
         connected=[write.stated(a, b) for a, b in model.scalar_equations] if model.blocks else [],
         is_moved=any(order_of(x) < 0 for pair in model.scalar_equations for x in signals_in(pair)),
-        substituted=[lift(x) for x, _ in found.definitions],
-        left=[write.stated(f, ZERO) for f in found.left] if found.definitions else [],
-        highest=[write(found.highest[k]) for k in outer],
+        substituted=[lift(x) for x, _ in solution.definitions],
+        left=[write.stated(f, ZERO) for f in solution.left] if solution.definitions else [],
+        highest=[write(solution.highest[k]) for k in outer],
         determinant=equal(formula, formula.value) if has_loop or (is_coupled and not model.blocks) else None,
         solved=[] if is_solved else [write.stated(*pair) for pair in solved],
         states=list(map(lift, model.x)),
@@ -161,10 +161,10 @@ def _transform_checks(
         if model.blocks:
             return {"substitution": tuple(_substitution_checks(model, EquationWriter(system.time == "discrete")))}
         phi = expanded(characteristic_polynomial(A.matrix, x))
-        own = determinant(M.matrix)
-        above, below = lowest_terms(own / phi.scalar, x)
+        det_M = determinant(M.matrix)
+        num, den = lowest_terms(det_M / phi.scalar, x)
         # Each step by which an equation was shifted in time leaves a factor z.
-        factor = lift(leading(above, x)) / lift(x) ** degree(below, x) if below != 1 else lift(leading(above, x))
+        factor = lift(leading(num, x)) / lift(x) ** degree(den, x) if den != 1 else lift(leading(num, x))
         assert M.definition is not None
         left, right = (det(M), phi) if M.matrix.height > 1 else (M, expanded(Matrix([[phi.scalar]])))
         return {"determinant": (M.definition, equal(left, factor * right), equal(det(resolvent_pencil(A, x)), phi))}
@@ -178,12 +178,12 @@ def _transform_checks(
 
 def _substitution_checks(model: EquationModel, write: EquationWriter) -> list[Equation]:
     """Check each typed equation by expressing its signals in the states and using the state equations."""
-    states, found = model.states, model.solved
+    states, solution = model.states, model.solved
     assert states is not None
     rates = {shift_order(x, 1).generator: f for x, f in zip(states.x, states.f, strict=True)}
 
     def along(signal: Scalar, lag: int) -> Scalar:
-        value = substitute(found.in_states(base_of(signal)), states.back)
+        value = substitute(solution.in_states(base_of(signal)), states.back)
         for _ in range(order_of(signal) + lag):
             value = substitute(advance_signals(value, discrete=write.is_discrete), rates)
         return value

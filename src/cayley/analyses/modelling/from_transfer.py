@@ -32,7 +32,7 @@ def realisation_steps(system: System) -> RealisationSteps:
     rows, T = uncancelled_quotients(source), named_matrix(source, "T")
     is_observable = system.is_observable_form
     lines = [over_one_denominator(line, x) for line in (rows if is_observable else zip(*rows, strict=True))]
-    entries = [[_split(p, d, x) for p in above] for above, d in lines]
+    entries = [[_split(p, d, x) for p in num] for num, d in lines]
     (first, *_), d = lines[0]
     common = gcd([first, d], x) if T.matrix.shape == (1, 1) and first else None
     A, B, C = (named_matrix(system, name) for name in "ABC")
@@ -55,12 +55,12 @@ def io_equations(rows: list[list[PolynomialRatio]], x: Scalar) -> list[ModelEqua
     """Return the differential or difference equation of each output."""
     over = [(row[0][:1], row[0][1]) if len(row) == 1 else over_one_denominator(row, x) for row in rows]
     outputs = generated_signals("y", len(rows))
-    return [io_equation(above, below, x, y) for y, (above, below) in zip(outputs, over, strict=True)]
+    return [io_equation(num, den, x, y) for y, (num, den) in zip(outputs, over, strict=True)]
 
 
 def io_equation(
-    above: Sequence[Scalar],
-    below: Scalar,
+    num: Sequence[Scalar],
+    den: Scalar,
     x: Scalar,
     y: Scalar | None = None,
     *,
@@ -68,11 +68,11 @@ def io_equation(
     digits: int = 0,
 ) -> ModelEquation:
     """Return the equation of one output. `as_recurrence` solves it for y(k), and needs a monic denominator."""
-    u, y = generated_signals("u", len(above)), y or generated_signals("y", 1)[0]
-    write, lag = EquationWriter(x.generator.name == "z", u, digits), (len(coefficients(below, x)) - 1) * as_recurrence
+    u, y = generated_signals("u", len(num)), y or generated_signals("y", 1)[0]
+    write, lag = EquationWriter(x.generator.name == "z", u, digits), (len(coefficients(den, x)) - 1) * as_recurrence
 
     def acting(p: Scalar, signal: Scalar) -> Scalar:
         return total(c * shift_order(signal, k - lag) for k, c in enumerate(coefficients(p, x)))
 
-    left, right = acting(below, y), total(acting(p, signal) for p, signal in zip(above, u, strict=True))
+    left, right = acting(den, y), total(acting(p, signal) for p, signal in zip(num, u, strict=True))
     return write.stated(y, right - left + y) if as_recurrence else write.stated(left, right)

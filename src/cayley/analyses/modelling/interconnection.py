@@ -74,8 +74,8 @@ class _SignalFlowGraph:
             self.edges.append((*pair, Connection("wire", signal)))
         return self._ends[signal.key]
 
-    def feed(self, outline: ValueTree, target: int) -> None:
-        terms = list(_terms(outline, negated=False))
+    def feed(self, tree: ValueTree, target: int) -> None:
+        terms = list(_terms(tree, negated=False))
         for term, negated in terms:
             if (x := as_signal(term)) is not None and x in self.further and len(terms) > 1:
                 added = Connection("series", parts=(Connection("input", -x if negated else x),))
@@ -86,15 +86,15 @@ class _SignalFlowGraph:
                 source, part = self._path(term)
                 self.edges.append((source, target, _series(part, Connection("series", negated=negated))))
 
-    def _path(self, outline: ValueTree) -> tuple[int, Connection]:
-        if (x := as_signal(outline)) is not None and not order_of(x):
+    def _path(self, tree: ValueTree) -> tuple[int, Connection]:
+        if (x := as_signal(tree)) is not None and not order_of(x):
             return self.ends(x)[1], WIRE
-        if outline.operator == "*" and not has_signal(outline.operands[0]):
-            source, inner = self._path(outline.operands[1])
-            return source, _series(inner, _operator(outline.operands[0]))
-        if outline.operator not in ("+", "-", "~"):
+        if tree.operator == "*" and not has_signal(tree.operands[0]):
+            source, inner = self._path(tree.operands[1])
+            return source, _series(inner, _operator(tree.operands[0]))
+        if tree.operator not in ("+", "-", "~"):
             raise UnsupportedError
-        self.feed(outline, before := next(self._nodes))
+        self.feed(tree, before := next(self._nodes))
         self.edges.append((before, after := next(self._nodes), WIRE))
         return after, WIRE
 
@@ -121,24 +121,24 @@ class _SignalFlowGraph:
         return (a, d, _series(one, other)) if b == c and entering(b) == leaving(b) == 1 else None
 
 
-def _terms(outline: ValueTree, *, negated: bool) -> Iterator[tuple[ValueTree, bool]]:
-    if outline.operator in ("+", "-", "~"):
-        for k, part in enumerate(outline.operands):
-            is_subtracted = outline.operator == "~" or (outline.operator == "-" and k == 1)
+def _terms(tree: ValueTree, *, negated: bool) -> Iterator[tuple[ValueTree, bool]]:
+    if tree.operator in ("+", "-", "~"):
+        for k, part in enumerate(tree.operands):
+            is_subtracted = tree.operator == "~" or (tree.operator == "-" and k == 1)
             yield from _terms(part, negated=negated != is_subtracted)
     else:
-        yield outline, negated
+        yield tree, negated
 
 
-def _operator(outline: ValueTree) -> Connection:
-    if outline.value.rational is not None or not outline.operands:
-        return Connection("box", outline.value)
-    if outline.operator == "*":
-        return _series(*map(_operator, outline.operands[::-1]))
-    if outline.operator not in ("+", "-", "~"):
+def _operator(tree: ValueTree) -> Connection:
+    if tree.value.rational is not None or not tree.operands:
+        return Connection("box", tree.value)
+    if tree.operator == "*":
+        return _series(*map(_operator, tree.operands[::-1]))
+    if tree.operator not in ("+", "-", "~"):
         raise UnsupportedError
     branches = [
         _series(WIRE if term.value == 1 else _operator(term), Connection("series", negated=negated))
-        for term, negated in _terms(outline, negated=False)
+        for term, negated in _terms(tree, negated=False)
     ]
     return Connection("parallel", parts=tuple(branches)) if len(branches) > 1 else branches[0]

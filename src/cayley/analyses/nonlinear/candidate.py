@@ -86,9 +86,9 @@ def analyse_candidate(task: Task) -> LyapunovCandidate:
         raise UnsupportedError("V must vanish at the origin")
     write = field.write
     if field.is_discrete:
-        *put_in, working = _difference_terms(V, field, field.place(f, zeros))
+        *substituted, working = _difference_terms(V, field, field.place(f, zeros))
     else:
-        put_in = []
+        substituted = []
         working = add(write(slope) * write(rate) for slope, rate in zip(jacobian([V], field.x), f, strict=True))
     named = Named("W" if field.is_discrete else "V̇", Written(working.scalar))
     result = Named(named.label, named.written, equal(named, write(working.scalar)))
@@ -97,12 +97,12 @@ def analyse_candidate(task: Task) -> LyapunovCandidate:
     conclusion, is_settled = LyapunovConclusion(first.sign, second.sign), bool(first.sign and second.sign)
     cases = [] if is_settled else parameter_cases(conclusion, V, working.scalar, field.x)
     is_refuted = bool(first.sign and (first.sign.side < 1 or first.sign.way in ("powers", "form")))
-    own, in_time = Named("V", Written(V)), EquationWriter(field.is_discrete)
+    named_V, in_time = Named("V", Written(V)), EquationWriter(field.is_discrete)
     return LyapunovCandidate(
-        V=Named("V", own.written, equal(own, write(V))),
+        V=Named("V", named_V.written, equal(named_V, write(V))),
         has_input=bool(field.u),
         rates=[in_time.stated(shift_order(x, 1), rate) for x, rate in zip(field.x, f, strict=True)],
-        change=equal(named, *put_in, working, write(working.scalar)),
+        change=equal(named, *substituted, working, write(working.scalar)),
         derivative=result,
         tests=(first, second),
         positive_definite=is_positive or (False if is_refuted else None),
@@ -121,12 +121,12 @@ def _difference_terms(V: Scalar, field: VectorField, later: ParameterValues) -> 
 
 
 def _definiteness_test(f: Scalar, field: VectorField, letter: str) -> DefinitenessTest:
-    found = sign_near_origin(f, field.x)
-    M = found.form if found else _undecided_form(f, field.x)
+    sign = sign_near_origin(f, field.x)
+    M = sign.form if sign else _undecided_form(f, field.x)
     minors = [lift(minor.value) for minor in leading_minors(M)] if M else []
     number, factors = f.factors() if f else (0, [])
     product = multiply([lift(Scalar.of(number)), *(field.write(factor) ** exponent for factor, exponent in factors)])
-    return DefinitenessTest(found, given(letter, Written(M, "entries")) if M else None, minors, product)
+    return DefinitenessTest(sign, given(letter, Written(M, "entries")) if M else None, minors, product)
 
 
 def _undecided_form(f: Scalar, x: Sequence[Scalar]) -> Matrix | None:
@@ -142,13 +142,13 @@ def _point_check(field: VectorField, f: list[Scalar], V: Scalar, change: Named) 
     """Check the change of V at one point, by taking one step or by differentiating V along the tangent."""
     point, zeros = next(field.test_points([*f, V, change.scalar])), [ZERO] * len(field.u)
     place = field.place(point, zeros)
-    rates, wanted = evaluate_at(f, place), evaluate_at(change.scalar, place)
+    rates, expected = evaluate_at(f, place), evaluate_at(change.scalar, place)
     motion = given("f", Written(column_vector(rates), "entries"))
     assert motion.definition is not None
     if field.is_discrete:
         step = lift(evaluate_at(V, field.place(rates, zeros))) - evaluate_at(V, place)
-        return equal(step, wanted), motion.definition, *value_equations(field.x, point)
+        return equal(step, expected), motion.definition, *value_equations(field.x, point)
     g = given("g(t)", substitute(V, field.place([x + T * rate for x, rate in zip(point, rates, strict=True)], zeros)))
     slope = Named("ġ(0)", Written(evaluate(calculus.derivative(g.scalar, T), T, 0)))
     assert g.definition is not None
-    return equal(slope, wanted), motion.definition, g.definition, *value_equations(field.x, point)
+    return equal(slope, expected), motion.definition, g.definition, *value_equations(field.x, point)

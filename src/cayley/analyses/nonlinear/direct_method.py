@@ -81,9 +81,9 @@ def parameter_cases(general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Seq
     (a,) = parameters
 
     def sign_at(f: Scalar, value: Scalar, cell: Interval) -> Definiteness | None:
-        found = sign_near_origin(evaluate(f, a, value), x)
+        result = sign_near_origin(evaluate(f, a, value), x)
         # A factorisation at one value of the parameter need not hold on the rest of the interval.
-        return found if cell.is_point or not found or found.way != "factors" else None
+        return result if cell.is_point or not result or result.way != "factors" else None
 
     groups: dict[object, tuple[list[Interval], LyapunovConclusion]] = {}
     with suppress(UnsupportedError, ZeroDivisionError):
@@ -91,10 +91,10 @@ def parameter_cases(general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Seq
         for cell, value in partition_line(a, critical, lambda value: value):
             with suppress(ZeroDivisionError):
                 signs = general.V or sign_at(V, value, cell), general.rate or sign_at(rate, value, cell)
-                found = LyapunovConclusion(*signs)
+                result = LyapunovConclusion(*signs)
                 kinds = (s and (s.side, s.is_strict, s.is_global, s.way == "zero") for s in signs)
-                groups.setdefault((*kinds, found.is_global), ([], found))[0].append(cell)
-        cases = [ParameterCase(merge_intervals(cells), found) for cells, found in groups.values()]
+                groups.setdefault((*kinds, result.is_global), ([], result))[0].append(cell)
+        cases = [ParameterCase(merge_intervals(cells), result) for cells, result in groups.values()]
         is_informative = any(case.conclusion.V and case.conclusion.rate for case in cases)
         return sorted(cases, key=lambda case: case.conclusion.verdict is None) if is_informative else []
     return []
@@ -116,6 +116,8 @@ def sylvester_region(
     functions = [-rate] if is_definite else [V, -rate]
     with suppress(UnsupportedError, ZeroDivisionError):
         if not any(slope for f in functions for slope in gradient_at_origin(f, x)):
-            found = positive_region([minor.scalar for f in functions for minor in leading_minors(quadratic_part(f, x))])
-            return found if found.holds is None else None
+            region = positive_region(
+                [minor.scalar for f in functions for minor in leading_minors(quadratic_part(f, x))]
+            )
+            return region if region.holds is None else None
     return None

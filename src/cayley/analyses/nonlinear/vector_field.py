@@ -42,13 +42,13 @@ class VectorField:
     @staticmethod
     def of(system: System) -> "VectorField":
         if model := system.model:
-            found = VectorField(model.x, model.inputs, model.f, system.time == "discrete", _domain(model))
+            field = VectorField(model.x, model.inputs, model.f, system.time == "discrete", _domain(model))
         else:
             A, x = state_matrix(system).matrix, states_of(system)
-            found = VectorField(x, (), list(A @ column_vector(x)), system.time == "discrete")
-        if any(f.depends_on(variable(time)) for f in found.f for time in "tk"):
+            field = VectorField(x, (), list(A @ column_vector(x)), system.time == "discrete")
+        if any(f.depends_on(variable(time)) for f in field.f for time in "tk"):
             raise UnsupportedError("these equations depend on the time, expected constant coefficients")
-        return found
+        return field
 
     @property
     def change(self) -> list[Scalar]:
@@ -91,19 +91,19 @@ def _domain(model: EquationModel) -> list[Constraint]:
         if (signals := signals_in([f])) and all(x in symbols for x in signals):
             typed.append(Constraint(f, constraint.relation))
     has_roots = any(g.kind is Kind.RADICAL and g.symbols for c in typed for g in c.expression.generators)
-    found = [*typed, *(c for c in domain_of(model.f) if not (has_roots and c.relation == "nonzero"))]
-    return simplify_constraints(c for c in found if signals_in([c.expression]))
+    constraints = [*typed, *(c for c in domain_of(model.f) if not (has_roots and c.relation == "nonzero"))]
+    return simplify_constraints(c for c in constraints if signals_in([c.expression]))
 
 
-def _typed_constraints(outline: ValueTree) -> Iterator[Constraint]:
-    for operand in outline.operands:
+def _typed_constraints(tree: ValueTree) -> Iterator[Constraint]:
+    for operand in tree.operands:
         yield from _typed_constraints(operand)
-    if not outline.operands:
-        yield from domain_of([outline.value])
-    elif outline.operator == "/":
-        yield from nonzero_constraints(outline.operands[1].value)
-    elif outline.operator == "^" and (outline.operands[1].value.integer or 0) < 0:
-        yield from nonzero_constraints(outline.operands[0].value)
+    if not tree.operands:
+        yield from domain_of([tree.value])
+    elif tree.operator == "/":
+        yield from nonzero_constraints(tree.operands[1].value)
+    elif tree.operator == "^" and (tree.operands[1].value.integer or 0) < 0:
+        yield from nonzero_constraints(tree.operands[0].value)
 
 
 def states_of(system: System) -> Sequence[Scalar]:

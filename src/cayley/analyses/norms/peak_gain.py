@@ -84,8 +84,8 @@ def peak_gain(T: Matrix, x: Scalar) -> PeakGain:
         for w in _stationary(branch, discrete=discrete):
             is_within = _is_within(w, discrete=discrete)
             if is_within is not False:
-                found = None if w is None else _interior_candidate(branches, w)
-                listed.append(found and replace(found, is_in_doubt=is_within is None))
+                candidate = None if w is None else _interior_candidate(branches, w)
+                listed.append(candidate and replace(candidate, is_in_doubt=is_within is None))
     listed.append(_largest_branch(branches, ends[1]))
     candidates = tuple(c for c in listed if c)
     is_complete = len(candidates) == len(listed)
@@ -111,8 +111,8 @@ def _curve(T: Matrix, x: Scalar) -> Scalar:
 
     def in_w(even: Scalar) -> Scalar:
         square = (W - 1) / (W + 1) if x.generator.name == "z" else -W
-        above, below = (from_coefficients(coefficients(p, x)[::2], square) for p in lowest_terms(even, x))
-        return above / below
+        num, den = (from_coefficients(coefficients(p, x)[::2], square) for p in lowest_terms(even, x))
+        return num / den
 
     square = T.map(lambda f: evaluate(f, x, -x)).T @ T
     return from_coefficients([in_w(c) for c in characteristic_coefficients(square)], GAMMA)
@@ -126,14 +126,14 @@ def _stationary(branch: Scalar, *, discrete: bool) -> list[Scalar | None]:
         condition = resultant(branch.numerator, derivative(branch.numerator, W), GAMMA)
     if not condition.has_parameters:
         return list(real_zeros([condition], W)) if condition else []
-    found: list[Scalar | None] = []
+    points: list[Scalar | None] = []
     for group in roots(condition, W):
         if group.degree == 1:
-            found += group.values
+            points += group.values
         # Positive coefficients rule out a root ω², but not a root cos ω.
         elif discrete or any(sign(c) != 1 for c in group.coefficients if c):
-            found.append(None)
-    return found
+            points.append(None)
+    return points
 
 
 def _is_within(w: Scalar | None, *, discrete: bool) -> bool | None:
@@ -147,8 +147,8 @@ def _interior_candidate(branches: list[Scalar], w: Scalar) -> PeakCandidate | No
     is_explicit = all(degree(branch, GAMMA) == 1 for branch in branches)
     is_plain = is_explicit and all(g.kind is not Kind.ROOT for g in w.generators)
     is_exact = w.symbols or w.rational is not None or is_plain
-    found = _largest_branch(branches, w if is_exact else approximate_scalar(w))
-    return found and replace(found, is_inside=True, is_approximate=not is_exact or found.is_approximate)
+    top = _largest_branch(branches, w if is_exact else approximate_scalar(w))
+    return top and replace(top, is_inside=True, is_approximate=not is_exact or top.is_approximate)
 
 
 def _largest_branch(branches: list[Scalar], w: Scalar | None) -> PeakCandidate | None:
@@ -170,5 +170,5 @@ def _largest_branch(branches: list[Scalar], w: Scalar | None) -> PeakCandidate |
 def _at(f: Scalar, w: Scalar | None) -> Scalar:
     if w is not None:
         return evaluate_rational(f, W, w)
-    above, below = lowest_terms(f, W)
-    return leading(above, W) if degree(above, W) == degree(below, W) else ZERO
+    num, den = lowest_terms(f, W)
+    return leading(num, W) if degree(num, W) == degree(den, W) else ZERO

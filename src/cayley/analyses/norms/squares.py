@@ -13,12 +13,12 @@ from cayley.algebra.roots import FactorRoots, split_sqrt
 from cayley.analyses.steps.region import positive_region
 
 
-def descending_roots(found: FactorRoots) -> list[Scalar]:
+def descending_roots(group: FactorRoots) -> list[Scalar]:
     """Return the real roots of a factor. For a quadratic, the larger is first for all values of the parameters."""
-    if found.centre is None or found.spread is None:
-        return found.values
-    spread = root(found.centre**2 - found.coefficients[0])
-    return [found.centre + spread, found.centre - spread]
+    if group.centre is None or group.spread is None:
+        return group.values
+    spread = root(group.centre**2 - group.coefficients[0])
+    return [group.centre + spread, group.centre - spread]
 
 
 def is_at_least(a: Scalar, b: Scalar) -> bool:

@@ -33,15 +33,15 @@ class PulseTransfer:
 
 def pulse_transfer(rows: Sequence[Sequence[PolynomialRatio]]) -> PulseTransfer:
     """Build the pulse transfer matrix from (numerator, denominator) pairs with monic denominators."""
-    blocks = BlockMatrix(tuple(tuple(expanded(above) / expanded(below) for above, below in row) for row in rows))
+    blocks = BlockMatrix(tuple(tuple(expanded(num) / expanded(den) for num, den in row) for row in rows))
     named = Named("T_d(z)", Written(blocks.value, "entries"))
-    (above, below), is_single = rows[0][0], len(rows) == len(rows[0]) == 1
+    (num, den), is_single = rows[0][0], len(rows) == len(rows[0]) == 1
     generators = {g for f in named.matrix for g in f.generators}
     is_symbolic = all(not g.inputs for g in generators) and any(f.has_parameters for f in named.matrix)
-    digits = 0 if above.has_parameters or below.has_parameters else max(map(_digits_for, (above, below)))
+    digits = 0 if num.has_parameters or den.has_parameters else max(map(_digits_for, (num, den)))
     return PulseTransfer(
         T=Named(named.label, named.written, equal(named, named.written if is_symbolic else blocks)),
-        recurrence=io_equation([above], below, Z, as_recurrence=True, digits=digits) if is_single else None,
+        recurrence=io_equation([num], den, Z, as_recurrence=True, digits=digits) if is_single else None,
         is_causal=all(len(coefficients(p, Z)) <= len(coefficients(q, Z)) for row in rows for p, q in row),
         assumed=tuple(q.denominator for row in rows for _, q in row),
     )
@@ -56,5 +56,5 @@ def _digits_for(p: Scalar) -> int:
 
 def zoh_transfer(G: Matrix, H: Matrix, C: Matrix, D: Matrix | None) -> PulseTransfer:
     """Return C adj(zI - G) H / det(zI - G) + D. Cancelling would need identities among the exponentials."""
-    above, below = transfer_fraction(G, H, C, Z)
-    return pulse_transfer([[(p, below) for p in row] for row in (above + D * below if D else above).rows])
+    num, den = transfer_fraction(G, H, C, Z)
+    return pulse_transfer([[(p, den) for p in row] for row in (num + D * den if D else num).rows])

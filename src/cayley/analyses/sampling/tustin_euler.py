@@ -47,10 +47,10 @@ class RuleDiscretisation(Derivation):
 
 def discretise_by_rule(task: Task, period: Term) -> RuleDiscretisation:
     system, T, weight = task.system, period.scalar, RULE_WEIGHTS[task.method]
-    below = {"tustin": expanded(Z + 1), "euler": lift(1), "backward-euler": lift(Z)}[task.method]
+    den = {"tustin": expanded(Z + 1), "euler": lift(1), "backward-euler": lift(Z)}[task.method]
     gain = lift((2 if weight == Fraction(1, 2) else 1) / T)
-    rule = gain * (expanded(Z - 1) / below if weight else expanded(Z - 1))
-    general = lift(2) / period * (expanded(Z - 1) / below) if 0 < weight < 1 else expanded(Z - 1) / (period * below)
+    rule = gain * (expanded(Z - 1) / den if weight else expanded(Z - 1))
+    general = lift(2) / period * (expanded(Z - 1) / den) if 0 < weight < 1 else expanded(Z - 1) / (period * den)
     back = expanded(1 + T * S * (1 - weight)) / expanded(1 - T * S * weight)
     new: dict[str, Named] = {}
     inverse = substituted = pulse = controllable = None
@@ -67,8 +67,8 @@ def discretise_by_rule(task: Task, period: Term) -> RuleDiscretisation:
         inverse, new = _state_model(task, pair, lift(T), weight)
         G, H, I = new["A"], new["B"], identity(pair.order)
         if "C" in new and pair.order <= MAX_PULSE_STATES:
-            found = transfer_formula(G, H, new["C"], new.get("D"), Z).matrix
-            pulse = pulse_transfer([[lowest_terms(f, Z) for f in row] for row in found.rows])
+            T_d = transfer_formula(G, H, new["C"], new.get("D"), Z).matrix
+            pulse = pulse_transfer([[lowest_terms(f, Z) for f in row] for row in T_d.rows])
         controllable = rank_test(Pair(G, H, Z)).is_full
         before, after = characteristic_polynomial(pair.A.matrix, S), characteristic_polynomial(G.matrix, Z)
         checks = {"A H = (G - I) B": (work_out(pair.A @ H, (G - I) @ pair.B),)}
@@ -96,12 +96,12 @@ def discretise_by_rule(task: Task, period: Term) -> RuleDiscretisation:
 def _at(f: Scalar, rule: Term) -> Term:
     """Substitute the rule into the numerator and the denominator of f, term by term."""
 
-    def put_in(p: Scalar) -> Term:
+    def expand(p: Scalar) -> Term:
         terms = [(k, c) for k, c in enumerate(coefficients(p, S)) if c][::-1]
         return add(lift(c) * rule**k if k else lift(c) for k, c in terms)
 
-    above, below = (f.numerator, f.denominator) if f.den.is_one() else lowest_terms(f, S)
-    return put_in(above) / put_in(below) if below != 1 else put_in(above)
+    num, den = (f.numerator, f.denominator) if f.den.is_one() else lowest_terms(f, S)
+    return expand(num) / expand(den) if den != 1 else expand(num)
 
 
 def _state_model(task: Task, pair: Pair, T: Term, weight: Fraction) -> tuple[Named | None, dict[str, Named]]:

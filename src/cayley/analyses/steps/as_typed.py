@@ -13,9 +13,9 @@ from cayley.reading.expressions.value_tree import ValueTree
 def typed_terms(system: System) -> dict[str, Term]:
     """Return T or P as typed, under its name, or nothing if it would be printed that way anyway."""
     name = next((name for name in "TP" if name in system.symbolic), None)
-    if name is None or system.origin or not any(outline.operands for outline in system.value_trees):
+    if name is None or system.origin or not any(tree.operands for tree in system.value_trees):
         return {}
-    entries, width = [outline_term(outline) for outline in system.value_trees], system.symbolic[name].width
+    entries, width = [outline_term(tree) for tree in system.value_trees], system.symbolic[name].width
     rows = tuple(tuple(entries[start : start + width]) for start in range(0, len(entries), width))
     return {name: BoundTerm(BlockMatrix(rows), system.parameters.values)}
 
@@ -25,18 +25,18 @@ def uncancelled_fraction(system: System) -> list[Term]:
     if [tree.operator for tree in system.value_trees] != ["/"] or system.origin or system.parameters.values:
         return []
     (whole,), x = system.value_trees, system.variable
-    above, below = (operand.value for operand in whole.operands)
-    if is_polynomial(above, x) and is_polynomial(below, x) and degree(below, x) != degree(whole.value.denominator, x):
-        return [BlockMatrix(((factored(above) / factored(below),),))]
+    num, den = (operand.value for operand in whole.operands)
+    if is_polynomial(num, x) and is_polynomial(den, x) and degree(den, x) != degree(whole.value.denominator, x):
+        return [BlockMatrix(((factored(num) / factored(den),),))]
     return []
 
 
-def outline_term(outline: ValueTree, leaf: Callable[[Scalar], Term] = expanded) -> Term:
+def outline_term(tree: ValueTree, leaf: Callable[[Scalar], Term] = expanded) -> Term:
     """Convert an evaluated syntax tree to a term of the same structure."""
-    if not outline.operands:
-        return leaf(outline.value)
-    first, *rest = (outline_term(part, leaf) for part in outline.operands)
-    match outline.operator:
+    if not tree.operands:
+        return leaf(tree.value)
+    first, *rest = (outline_term(part, leaf) for part in tree.operands)
+    match tree.operator:
         case "~":
             return NegativeTerm(first)
         case "^":
@@ -45,4 +45,4 @@ def outline_term(outline: ValueTree, leaf: Callable[[Scalar], Term] = expanded) 
             return first + rest[0]
         case "-":
             return first - rest[0]
-    return first * rest[0] if outline.operator == "*" else first / rest[0]
+    return first * rest[0] if tree.operator == "*" else first / rest[0]

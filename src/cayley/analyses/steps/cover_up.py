@@ -64,9 +64,9 @@ def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> 
     while pending:
         rest = add([F, *(-term for j, term in enumerate(terms) if j not in pending)])
         powers = list({fractions[j].factor.key: j for j in pending}.values())
-        tops, below = [fractions[j] for j in powers], product(denominator_of(fractions[j]).scalar for j in powers)
-        above = rest.matrix * below
-        left = equal(rest, factored(above) / multiply(map(denominator_of, tops))) if rounds else None
+        tops, den = [fractions[j] for j in powers], product(denominator_of(fractions[j]).scalar for j in powers)
+        num = rest.matrix * den
+        left = equal(rest, factored(num) / multiply(map(denominator_of, tops))) if rounds else None
         if len(pending) == 1:
             rounds.append(CoverUpRound(left))
             break
@@ -74,9 +74,9 @@ def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> 
         quadratic = [] if linear else [j for j in powers if _upper_root(fractions[j], x) is not None][:1]
         if not linear + quadratic:
             return None
-        formulas = {j: _cover_up(above, tops, fractions[j], x) for j in linear}
+        formulas = {j: _cover_up(num, tops, fractions[j], x) for j in linear}
         covered = tuple(given(names[j].label, names[j].written, formulas[j]) for j in linear)
-        pairs = tuple(_quadratic_numerator(names[j], above, tops, fractions[j], x) for j in quadratic)
+        pairs = tuple(_quadratic_numerator(names[j], num, tops, fractions[j], x) for j in quadratic)
         rounds.append(CoverUpRound(left, covered, pairs, tuple(x - fractions[j].factor for j in linear)))
         pending = [j for j in pending if j not in linear + quadratic]
     return CoverUpSteps(equal(F, add(terms)), tuple(rounds), any(part.exponent > 1 for part in fractions))
@@ -87,30 +87,30 @@ def _is_small(F: Matrix) -> bool:
 
 
 def _upper_root(part: PartialFraction, x: Scalar) -> Scalar | None:
-    (found,) = roots(part.factor, x)
-    return found.values[0] if found.frequency else None
+    (group,) = roots(part.factor, x)
+    return group.values[0] if group.frequency else None
 
 
 def _at(M: Matrix, x: Scalar, value: Scalar) -> Matrix:
     return M.map(lambda f: evaluate(f, x, value))
 
 
-def _cover_up(above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar) -> Term:
-    root = roots(own.factor, x)[0].values[0]
+def _cover_up(num: Matrix, tops: Sequence[PartialFraction], target: PartialFraction, x: Scalar) -> Term:
+    root = roots(target.factor, x)[0].values[0]
 
     def factor_there(part: PartialFraction) -> Term:
         constant, *higher = coefficients(part.factor, x)
-        is_spelt = len(higher) == 1 and root.rational is not None
-        return (lift(root) + constant if is_spelt else lift(evaluate(part.factor, x, root))) ** part.exponent
+        is_shown = len(higher) == 1 and root.rational is not None
+        return (lift(root) + constant if is_shown else lift(evaluate(part.factor, x, root))) ** part.exponent
 
-    return Written(_at(above, x, root), "entries") / multiply(factor_there(part) for part in tops if part is not own)
+    return Written(_at(num, x, root), "entries") / multiply(factor_there(part) for part in tops if part is not target)
 
 
 def _quadratic_numerator(
-    name: Named, above: Matrix, tops: Sequence[PartialFraction], own: PartialFraction, x: Scalar
+    name: Named, num: Matrix, tops: Sequence[PartialFraction], part: PartialFraction, x: Scalar
 ) -> QuadraticNumerator:
-    root = roots(own.factor, x)[0].values[0]
-    value = equal(_cover_up(above, tops, own, x), Written(_at(own.numerator, x, root), "entries"))
+    root = roots(part.factor, x)[0].values[0]
+    value = equal(_cover_up(num, tops, part, x), Written(_at(part.numerator, x, root), "entries"))
     return QuadraticNumerator(root, value, given(name.label, name.written))
 
 
@@ -119,10 +119,10 @@ def simple_residues(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tupl
     """Return each simple pole p with its residue N(p)/d'(p), or nothing if there are too many to show."""
     if len(poles) > MAX_FRACTIONS or not _is_small(F):
         return ()
-    below = common_denominator(F, x)
+    den = common_denominator(F, x)
     residues = []
     for j, p in enumerate(poles, 1):
-        formula = Written(_at(F * below, x, p), "entries") / evaluate(derivative(below, x), x, p)
+        formula = Written(_at(F * den, x, p), "entries") / evaluate(derivative(den, x), x, p)
         pole = given(f"p_{j}", Written(p, coefficient_form(x)))
         residues.append((pole, given(f"R_{j}", Written(formula.value, "entries"), formula)))
     return tuple(residues)

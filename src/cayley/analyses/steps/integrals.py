@@ -18,10 +18,10 @@ TAU = variable("τ")
 
 def antiderivative(f: Scalar, *, by_transforms_only: bool = False) -> Scalar:
     """Integrate f with respect to τ, by the Laplace transform if possible and otherwise with SymPy."""
-    for way in (_by_transforms, _by_sympy)[: 2 - by_transforms_only]:
+    for method in (_by_transforms, _by_sympy)[: 2 - by_transforms_only]:
         with suppress(UnsupportedError, CaseError):
-            if is_zero(derivative(found := way(f), TAU) - f):
-                return found
+            if is_zero(derivative(F := method(f), TAU) - f):
+                return F
     from cayley.algebra.field.sympy_conversion import to_text
 
     raise UnsupportedError(f"found no closed form for the integral of {to_text(f)[:200]}")
@@ -30,8 +30,8 @@ def antiderivative(f: Scalar, *, by_transforms_only: bool = False) -> Scalar:
 def _by_transforms(f: Scalar) -> Scalar:
     if any(g.depth > 1 or (g.inputs and derivative(g.inputs[0], TAU).depends_on(TAU)) for g in f.generators):
         raise UnsupportedError
-    clock = TimeDomain(TAU, variable("s"))
-    return total(c * integral(Matrix([[basic]]), clock)[0, 0] for basic, c in clock.parts(clock.expand_phases(f)))
+    domain = TimeDomain(TAU, variable("s"))
+    return total(c * integral(Matrix([[basic]]), domain)[0, 0] for basic, c in domain.parts(domain.expand_phases(f)))
 
 
 def _by_sympy(f: Scalar) -> Scalar:
@@ -40,9 +40,9 @@ def _by_sympy(f: Scalar) -> Scalar:
     from cayley.algebra.field.sympy_conversion import sympy_text, to_sympy
 
     expression = sympy.powsimp(sympy.expand(to_sympy(f), power_exp=False, deep=False))
-    found = sympy_text(sympy.integrate(expression, to_sympy(TAU), conds="none", meijerg=False, heurisch=False))
+    text = sympy_text(sympy.integrate(expression, to_sympy(TAU), conds="none", meijerg=False, heurisch=False))
     names = {g.name: Scalar.generated_by(g) for g in (*f.symbols, TAU.generator)}
-    return read_expression(Text(found, Source("", found, is_draft=True), 0), Scope(names))
+    return read_expression(Text(text, Source("", text, is_draft=True), 0), Scope(names))
 
 
 def definite_integral(integrand: Term, start: Scalar, end: Scalar, value: Value | None = None) -> Term:

@@ -30,34 +30,34 @@ class InverseTransform:
     pairs: tuple[Equation, ...]  # The entries of the transform table that are used.
     result: Equation
     fractions: list[PartialFraction]
-    clock: TimeDomain
+    domain: TimeDomain
 
     @cached_property
     def residues(self) -> CoverUpSteps | None:
-        return cover_up_steps(self.expansion.sides[0], self.fractions, self.clock.x)
+        return cover_up_steps(self.expansion.sides[0], self.fractions, self.domain.x)
 
     @property
     def is_expanded_already(self) -> bool:
-        return len(self.fractions) == 1 and not (self.squares or self.clock.is_discrete)
+        return len(self.fractions) == 1 and not (self.squares or self.domain.is_discrete)
 
     @cached_property
     def in_real_modes(self) -> "RealExpansion | None":
         """The expansion for decimal output, or None if no factor of the denominator splits further."""
-        x, whole = self.clock.x, self.expansion.sides[0]
+        x, whole = self.domain.x, self.expansion.sides[0]
         split = [part for part in self.fractions if _splits(part, x)]
         if all(degree(part.factor, x) == 1 for part in split):
             return None
         others = [part for part in self.fractions if not _splits(part, x)]
-        found = [(mode, part) for part in split for mode in _modes(part, x)]
-        found.sort(key=lambda pair: -pair[0].dominance(discrete=self.clock.is_discrete))
+        modes = [(mode, part) for part in split for mode in _modes(part, x)]
+        modes.sort(key=lambda pair: -pair[0].dominance(discrete=self.domain.is_discrete))
         repeated = [part.factor for part in self.fractions if part.exponent > 1]
-        terms = [*map(_fraction, others), *(term for mode, part in found for term in _of_mode(mode, part, x))]
+        terms = [*map(_fraction, others), *(term for mode, part in modes for term in _of_mode(mode, part, x))]
         return RealExpansion(
             expansion=equal(whole, RewrittenTerm(whole.value, add(terms))),
-            residues=simple_residues(whole.matrix, [m.root for m, part in found if part.factor not in repeated], x),
-            has_single=any(not mode.imaginary for mode, _ in found),
-            has_pair=any(mode.imaginary for mode, _ in found),
-            pairs=_pairs(others, self.clock),
+            residues=simple_residues(whole.matrix, [m.root for m, part in modes if part.factor not in repeated], x),
+            has_single=any(not mode.imaginary for mode, _ in modes),
+            has_pair=any(mode.imaginary for mode, _ in modes),
+            pairs=_pairs(others, self.domain),
         )
 
 
@@ -72,13 +72,13 @@ class RealExpansion:
     pairs: tuple[Equation, ...]  # The transform pairs for the remaining fractions.
 
 
-def inversion_steps(F: Term, signal: Term, clock: TimeDomain) -> InverseTransform:
+def inversion_steps(F: Term, signal: Term, domain: TimeDomain) -> InverseTransform:
     """Derive the inverse transform of F, and equate it to the name `signal`."""
-    x = clock.x
-    expandable = F / lift(x) if clock.is_discrete else F
+    x = domain.x
+    expandable = F / lift(x) if domain.is_discrete else F
     fractions = partial_fractions(expandable.matrix, x)
-    waves = [_complex_mode(part, clock) for part in fractions]
-    pieces = [_pieces(part, wave, clock) for part, wave in zip(fractions, waves, strict=True)]
+    waves = [_complex_mode(part, domain) for part in fractions]
+    pieces = [_pieces(part, wave, domain) for part, wave in zip(fractions, waves, strict=True)]
     terms = [term for listed, _ in pieces for term in listed]
     return InverseTransform(
         groups=root_groups(common_denominator(expandable.matrix, x), x),
@@ -89,35 +89,37 @@ def inversion_steps(F: Term, signal: Term, clock: TimeDomain) -> InverseTransfor
             if wave and wave.real
         ),
         pairs=tuple(pair for _, listed in pieces for pair in listed),
-        result=equal(signal, modal_sum(inverse_transform(F.matrix, clock), clock)),
+        result=equal(signal, modal_sum(inverse_transform(F.matrix, domain), domain)),
         fractions=fractions,
-        clock=clock,
+        domain=domain,
     )
 
 
-def _complex_mode(part: PartialFraction, clock: TimeDomain) -> RealMode | None:
+def _complex_mode(part: PartialFraction, domain: TimeDomain) -> RealMode | None:
     """Return the upper root of a simple complex pair in continuous time, or None for any other factor."""
-    (found,) = roots(part.factor, clock.x)
-    if clock.is_discrete or part.exponent > 1 or found.centre is None or not found.frequency:
+    (group,) = roots(part.factor, domain.x)
+    if domain.is_discrete or part.exponent > 1 or group.centre is None or not group.frequency:
         return None
-    return RealMode(found.values[0], found.centre, found.frequency)
+    return RealMode(group.values[0], group.centre, group.frequency)
 
 
 def _completed_square(mode: RealMode, x: Scalar) -> Term:
     return expanded(x - mode.real) ** 2 + lift(mode.imaginary) ** (1 if mode.imaginary == 1 else 2)
 
 
-def _pieces(part: PartialFraction, wave: RealMode | None, clock: TimeDomain) -> tuple[list[Term], tuple[Equation, ...]]:
+def _pieces(
+    part: PartialFraction, wave: RealMode | None, domain: TimeDomain
+) -> tuple[list[Term], tuple[Equation, ...]]:
     """Return the terms of one fraction, and the transform pairs that they are multiples of."""
     if wave is None:
-        return [_fraction(part)], _pairs([part], clock)
-    x = clock.x
+        return [_fraction(part)], _pairs([part], domain)
+    x = domain.x
     slope = part.numerator.map(lambda p: derivative(p, x))
     at_centre = part.numerator.map(lambda p: evaluate(p, x, wave.real))
-    found = ((slope, expanded(x - wave.real)), (at_centre / wave.imaginary, lift(wave.imaginary)))
-    needed, below = [(W, above) for W, above in found if not W.is_zero], _completed_square(wave, x)
-    terms = [Written(W, "entries") * (above / below) for W, above in needed]
-    return terms, tuple(_transform_pair(expanded(Matrix([[above.scalar]])) / below, clock) for _, above in needed)
+    weighted = ((slope, expanded(x - wave.real)), (at_centre / wave.imaginary, lift(wave.imaginary)))
+    needed, den = [(W, num) for W, num in weighted if not W.is_zero], _completed_square(wave, x)
+    terms = [Written(W, "entries") * (num / den) for W, num in needed]
+    return terms, tuple(_transform_pair(expanded(Matrix([[num.scalar]])) / den, domain) for _, num in needed)
 
 
 def _fraction(part: PartialFraction) -> Term:
@@ -131,10 +133,10 @@ def _splits(part: PartialFraction, x: Scalar) -> bool:
 
 def _modes(part: PartialFraction, x: Scalar) -> list[RealMode]:
     """Return the modes of a factor, in closed form if possible so that exact numbers are not printed rounded."""
-    (found,) = roots(part.factor, x)
-    if found.centre is not None and (found.degree == 1 or found.frequency):
-        return [RealMode(found.values[0], found.centre, found.frequency or ZERO)]
-    return modes_of(found.coefficients)
+    (group,) = roots(part.factor, x)
+    if group.centre is not None and (group.degree == 1 or group.frequency):
+        return [RealMode(group.values[0], group.centre, group.frequency or ZERO)]
+    return modes_of(group.coefficients)
 
 
 def _of_mode(mode: RealMode, part: PartialFraction, x: Scalar) -> list[Term]:
@@ -148,24 +150,24 @@ def _of_mode(mode: RealMode, part: PartialFraction, x: Scalar) -> list[Term]:
     shifted = lift(x) - mode.real
     if not mode.imaginary:
         return [Written(residue(0), "entries") / shifted]
-    below = shifted**2 + lift(mode.imaginary) ** 2
-    found = ((residue(0) * 2, shifted), (residue(1) * -2, lift(mode.imaginary)))
-    return [Written(W, "entries") * (above / below) for W, above in found if not are_numerically_zero(W)]
+    den = shifted**2 + lift(mode.imaginary) ** 2
+    weighted = ((residue(0) * 2, shifted), (residue(1) * -2, lift(mode.imaginary)))
+    return [Written(W, "entries") * (num / den) for W, num in weighted if not are_numerically_zero(W)]
 
 
-def _pairs(fractions: list[PartialFraction], clock: TimeDomain) -> tuple[Equation, ...]:
-    return tuple(_pair(part, j, clock) for part in fractions for j in _powers_in(part.numerator, clock.x))
+def _pairs(fractions: list[PartialFraction], domain: TimeDomain) -> tuple[Equation, ...]:
+    return tuple(_pair(part, j, domain) for part in fractions for j in _powers_in(part.numerator, domain.x))
 
 
 def _powers_in(numerator: Matrix, x: Scalar) -> list[int]:
     return sorted({j for p in numerator for j, c in enumerate(coefficients(p, x)) if c})
 
 
-def _pair(part: PartialFraction, j: int, clock: TimeDomain) -> Equation:
-    image = Written(Matrix([[clock.x ** (j + clock.is_discrete)]])) / denominator_of(part)
-    return _transform_pair(lift(image.value) if clock.is_discrete and part.factor == clock.x else image, clock)
+def _pair(part: PartialFraction, j: int, domain: TimeDomain) -> Equation:
+    image = Written(Matrix([[domain.x ** (j + domain.is_discrete)]])) / denominator_of(part)
+    return _transform_pair(lift(image.value) if domain.is_discrete and part.factor == domain.x else image, domain)
 
 
-def _transform_pair(image: Term, clock: TimeDomain) -> Equation:
+def _transform_pair(image: Term, domain: TimeDomain) -> Equation:
     """Return a transform pair. It checks the inverse transform, which shares no step with the forward one."""
-    return equal(transform(lift(inverse_transform(image.matrix, clock)), clock), image)
+    return equal(transform(lift(inverse_transform(image.matrix, domain)), domain), image)

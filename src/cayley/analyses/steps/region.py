@@ -67,7 +67,14 @@ def positive_region(expressions: Sequence[Scalar]) -> ParameterRegion:
 
 @pause_recording()
 def stable_region(p: Scalar, x: Scalar, *, discrete: bool) -> ParameterRegion:
-    """Return the region in which all roots of p lie in the open left half-plane, or inside the unit circle."""
+    """Return the region in which all roots of p lie in the open left half-plane, or inside the unit circle.
+
+    >>> from cayley.algebra.field.scalar import parameter, variable
+    >>> s, k = variable("s"), parameter("k")
+    >>> (interval,) = stable_region(s**3 + 3 * s**2 + 2 * s + k, s, discrete=False).intervals
+    >>> interval.low.integer, interval.high.integer
+    (0, 6)
+    """
     if (settled := is_stable(p, x, discrete=discrete)) is not None:
         return ParameterRegion([] if settled else [-ONE], None)
     factors = (monic(factor, x) for factor, _ in factorise(p, x))

@@ -27,33 +27,33 @@ def clock_of(system: System) -> TimeDomain:
     return TimeDomain(system.time_index(), system.variable) if system.time == "discrete" else CONTINUOUS
 
 
-def time_label(label: str, clock: TimeDomain) -> str:
-    return f"{label}({clock.time.generator.name})"
+def time_label(label: str, domain: TimeDomain) -> str:
+    return f"{label}({domain.time.generator.name})"
 
 
-def transform_label(label: str, clock: TimeDomain) -> str:
-    return f"{label[0].upper()}{label[1:]}({clock.x.generator.name})"
+def transform_label(label: str, domain: TimeDomain) -> str:
+    return f"{label[0].upper()}{label[1:]}({domain.x.generator.name})"
 
 
-def named_signal(label: str, value: Matrix, clock: TimeDomain, *formulas: Term) -> Named:
-    named = Named(time_label(label, clock), Written(value))
-    return Named(named.label, named.written, equal(named, *formulas, modal_sum(value, clock)))
+def named_signal(label: str, value: Matrix, domain: TimeDomain, *formulas: Term) -> Named:
+    named = Named(time_label(label, domain), Written(value))
+    return Named(named.label, named.written, equal(named, *formulas, modal_sum(value, domain)))
 
 
-def response_part(label: str, formula: Term, clock: TimeDomain, *, is_free: bool) -> ResponsePart:
-    image = define(transform_label(label, clock), formula)
-    original = named_signal(label, inverse_transform(image.matrix, clock), clock)
-    return ResponsePart(is_free, image, inversion_steps(image, original, clock), original)
+def response_part(label: str, formula: Term, domain: TimeDomain, *, is_free: bool) -> ResponsePart:
+    image = define(transform_label(label, domain), formula)
+    original = named_signal(label, inverse_transform(image.matrix, domain), domain)
+    return ResponsePart(is_free, image, inversion_steps(image, original, domain), original)
 
 
-def free_transform(resolvent: Term, start: Term, clock: TimeDomain) -> Term:
-    return lift(clock.x) * resolvent @ start if clock.is_discrete else resolvent @ start
+def free_transform(resolvent: Term, start: Term, domain: TimeDomain) -> Term:
+    return lift(domain.x) * resolvent @ start if domain.is_discrete else resolvent @ start
 
 
-def impulse_weight(Y: Matrix, clock: TimeDomain) -> Matrix | None:
+def impulse_weight(Y: Matrix, domain: TimeDomain) -> Matrix | None:
     """Return the weight of the impulse in the inverse Laplace transform of Y, or None if there is no impulse."""
-    whole = Y.map(lambda f: polynomial_part(f, clock.x))
-    if any(degree(p, clock.x) > 0 for p in whole):
-        fault = "start before the input" if clock.is_discrete else "hold derivatives of the impulse"
+    whole = Y.map(lambda f: polynomial_part(f, domain.x))
+    if any(degree(p, domain.x) > 0 for p in whole):
+        fault = "start before the input" if domain.is_discrete else "hold derivatives of the impulse"
         raise UnsupportedError(f"T is improper, and this response would {fault}")
-    return None if clock.is_discrete or whole.is_zero else whole
+    return None if domain.is_discrete or whole.is_zero else whole

@@ -47,15 +47,15 @@ class SpecialValues:
 @pause_recording()
 def special_values(M: Matrix, judge: VerdictFunction, only: Scalar | None = None) -> SpecialValues:
     """Set each factor that the verdict depends on to zero, and decide again. If `only` is given, it alone varies."""
-    found, seen = SpecialValues(any(g.name not in ("s", "z") for entry in M for g in entry.symbols)), set()
+    search, seen = SpecialValues(any(g.name not in ("s", "z") for entry in M for g in entry.symbols)), set()
 
     def explore(M: Matrix, verdict: bool, assumed: Sequence[Scalar], path: tuple[tuple[Scalar, Scalar], ...]) -> None:
         for factor in critical_factors(assumed):
             if only is not None and not factor.depends_on(only):
-                found.assumed.append(factor)
+                search.assumed.append(factor)
                 continue
             try:
-                for symbol, value in _solutions(factor, only, found):
+                for symbol, value in _solutions(factor, only, search):
                     longer = (*((s, evaluate(v, symbol, value)) for s, v in path), (symbol, value))
                     key = frozenset((s.key, v.key) for s, v in longer)
                     if key in seen or not all(allows(*pair) for pair in longer) or _has_pole(M, symbol, value):
@@ -64,29 +64,29 @@ def special_values(M: Matrix, judge: VerdictFunction, only: Scalar | None = None
                     special = M.map(partial(evaluate, symbol=symbol, value=value))
                     new, deeper = judge(special)
                     if new != verdict:
-                        found.changes.append(VerdictChange(tuple(_assignment(*pair) for pair in longer), new))
+                        search.changes.append(VerdictChange(tuple(_assignment(*pair) for pair in longer), new))
                     explore(special, new, deeper, longer)
             except (UnsupportedError, ZeroDivisionError):
-                found.untested += [] if factor in found.untested else [factor]
+                search.untested += [] if factor in search.untested else [factor]
 
-    if found.has_parameters:
+    if search.has_parameters:
         explore(M, *judge(M), ())
-    found.changes = [change for change in found.changes if not _is_implied(change, found.changes)]
-    return found
+    search.changes = [change for change in search.changes if not _is_implied(change, search.changes)]
+    return search
 
 
-def _solutions(factor: Scalar, only: Scalar | None, found: SpecialValues) -> Iterator[tuple[Scalar, Scalar]]:
+def _solutions(factor: Scalar, only: Scalar | None, search: SpecialValues) -> Iterator[tuple[Scalar, Scalar]]:
     """Yield the real roots in the symbol of least degree. Prefer a safe leading coefficient, then a later symbol."""
     symbols = [only] if only else [Scalar.generated_by(g) for g in factor.symbols]
     symbols = [x for x in symbols if is_polynomial(factor, x) and (degree(factor, x) <= 2 or len(factor.symbols) == 1)]
-    found.trials += 1
-    if not symbols or found.trials > MAX_TRIALS:
+    search.trials += 1
+    if not symbols or search.trials > MAX_TRIALS:
         raise UnsupportedError
     x = min(reversed(symbols), key=lambda x: (degree(factor, x), len(critical_factors([leading(factor, x)]))))
     for group in roots(factor, x):
         real = [value for value in group.values if is_zero(complex_parts(value)[1])]
-        found.assumed += [complex_parts(value)[1] for value in group.values if value not in real]
-        found.groups += [RootGroup(group)] if real and group.centre is None else []
+        search.assumed += [complex_parts(value)[1] for value in group.values if value not in real]
+        search.groups += [RootGroup(group)] if real and group.centre is None else []
         yield from ((x, value) for value in real)
 
 

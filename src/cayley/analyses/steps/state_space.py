@@ -41,10 +41,10 @@ def optional_matrix(system: System, name: str) -> Named | None:
     return named_matrix(system, name) if name in system.matrices else None
 
 
-def change_coordinates(system: System, forth: Term, back: Term) -> dict[str, Term]:
-    """Return P⁻¹AP, P⁻¹B and CP, as far as the system has A, B and C. `forth` is P and `back` is P⁻¹."""
+def change_coordinates(system: System, P: Term, P_inverse: Term) -> dict[str, Term]:
+    """Return P⁻¹AP, P⁻¹B and CP, as far as the system has A, B and C."""
     A, B, C = (optional_matrix(system, name) for name in "ABC")
-    formulas = {"A": A and multiply([back, A, forth]), "B": B and back @ B, "C": C and C @ forth}
+    formulas = {"A": A and multiply([P_inverse, A, P]), "B": B and P_inverse @ B, "C": C and C @ P}
     return {name: formula for name, formula in formulas.items() if formula}
 
 

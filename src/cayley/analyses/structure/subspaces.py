@@ -81,9 +81,9 @@ class SubspaceSteps:
 
 def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
     pair = Pair.of(task.system, dual=dual)
-    found, x = rank_test(pair), pair.x
-    complement = named_vectors("v" if dual else "w", kernel(found.columns.T), as_rows=not dual)
-    parts = None if found.is_full else decompose(found, full=False)
+    kalman, x = rank_test(pair), pair.x
+    complement = named_vectors("v" if dual else "w", kernel(kalman.columns.T), as_rows=not dual)
+    parts = None if kalman.is_full else decompose(kalman, full=False)
     hidden = given(f"φ_u({x.generator.name})", Written(parts.fixed.polynomial.value, "factored")) if parts else None
     is_read_off = task.method == "auto" and can_use_jordan_test(pair)
     phi = characteristic_steps(pair.A, x, full=False) if task.full and not is_read_off else None
@@ -96,18 +96,18 @@ def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
         products = (pair.multiply(w, pair.B) for w in complement)
         checks["directions out of reach"] = (*(work_out(term, Zero(*term.matrix.shape)) for term in products), *images)
     elif not modes:
-        columns = Written(pair.dualise(found.columns.select(columns=found.kept)), "entries")
+        columns = Written(pair.dualise(kalman.columns.select(columns=kalman.kept)), "entries")
         minor = det(columns if pair.order <= MAX_STATES_SHOWN and are_simple(columns.matrix) else Named("M", columns))
         checks["a minor that is not zero"] = (Nonzero(equal(minor, minor.value)).equation,)
-    shows_basis = task.full and task.method == "auto" and found.is_long
-    has_parameters = found.rank > 0 and any(entry.symbols for entry in found.columns)
+    shows_basis = task.full and task.method == "auto" and kalman.is_long
+    has_parameters = kalman.rank > 0 and any(entry.symbols for entry in kalman.columns)
     return SubspaceSteps(
-        reach=found,
+        reach=kalman,
         blocks=jordan_block_tests(pair, complement) if is_read_off else (),
-        kernel=kernel_steps(found.leading if dual else _basis(found).T) if task.full and complement else None,
+        kernel=kernel_steps(kalman.leading if dual else _basis(kalman).T) if task.full and complement else None,
         images=images,
         basis=companion_basis(pair, "last-row", full=True) if shows_basis else None,
-        drop=rank_drop(found.columns, found.rank) if has_parameters else RankDrop([], []),
+        drop=rank_drop(kalman.columns, kalman.rank) if has_parameters else RankDrop([], []),
         complement=complement,
         hidden=hidden,
         hidden_modes=parts.modes if parts else (),
@@ -116,13 +116,13 @@ def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
         groups=groups,
         modes=modes,
         checks=checks,
-        assumed=found.assumed,
+        assumed=kalman.assumed,
     )
 
 
-def _basis(found: RankTest) -> Matrix:
-    vectors = (primitive_vector(found.columns.column(j)) for j in found.kept)
-    return Matrix.blocks([[found.columns.select(columns=[]), *vectors]])
+def _basis(test: RankTest) -> Matrix:
+    vectors = (primitive_vector(test.columns.column(j)) for j in test.kept)
+    return Matrix.blocks([[test.columns.select(columns=[]), *vectors]])
 
 
 @pause_recording()

@@ -62,8 +62,8 @@ def ho_kalman(sequence: list[Matrix], *, full: bool) -> HoKalman:
     for zeros in count():
         terms = [*sequence, *[zero] * zeros]
         for height in sorted(range(1, len(terms)), key=lambda height: abs(2 * height - len(terms))):
-            if found := _model(terms, height, parameters, full=full):
-                return replace(found, zeros=zeros)
+            if model := _model(terms, height, parameters, full=full):
+                return replace(model, zeros=zeros)
     raise AssertionError
 
 
@@ -79,9 +79,9 @@ def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, f
         return HoKalman(hankel, parameters, checks={"rank": (hankel.rank,)})
     core = given("M", Written(H.select(rows, columns), "entries"))
     shifted = given("M_s", Written(later.select(rows, columns), "entries"))
-    undoing = inverse_steps(core, full=full)
-    A = define("A", undoing.term @ shifted, form="entries")
-    B = define("B", undoing.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
+    inverse = inverse_steps(core, full=full)
+    A = define("A", inverse.term @ shifted, form="entries")
+    B = define("B", inverse.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
     C = given("C", Written(H.select(range(p), columns), "entries"))
     pairs = zip(krylov_sequence(A, B, len(parameters)), parameters, strict=True)
     return HoKalman(
@@ -92,7 +92,7 @@ def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, f
         columns=[j + 1 for j in columns],
         core=core,
         shifted=shifted,
-        inverse=undoing,
+        inverse=inverse,
         A=A,
         B=B,
         C=C,
@@ -100,12 +100,12 @@ def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, f
     )
 
 
-def sequence_residuals(trial: ClaimContext[HoKalman]) -> list[Matrix]:
-    A, B, C = (trial.others.get(name) or getattr(trial.derivation, name).matrix for name in "ABC")
-    return [Matrix.blocks([[C @ A**k @ B - h.matrix for k, h in enumerate(trial.derivation.parameters)]])]
+def sequence_residuals(context: ClaimContext[HoKalman]) -> list[Matrix]:
+    A, B, C = (context.others.get(name) or getattr(context.derivation, name).matrix for name in "ABC")
+    return [Matrix.blocks([[C @ A**k @ B - h.matrix for k, h in enumerate(context.derivation.parameters)]])]
 
 
-def judge_sequence(trial: ClaimContext[HoKalman]) -> Judgement | None:
+def judge_sequence(context: ClaimContext[HoKalman]) -> Judgement | None:
     """Judge A, B and C together. Computed matrices replace any that are not claimed, but cannot refute a claim."""
-    holds = sequence_residuals(trial)[0].is_zero
-    return Judgement(holds, "sequence") if holds or set("ABC") <= set(trial.others) else None
+    holds = sequence_residuals(context)[0].is_zero
+    return Judgement(holds, "sequence") if holds or set("ABC") <= set(context.others) else None

@@ -31,8 +31,8 @@ def boundary_test(
     A: Term, groups: Sequence[RootGroup], repeated: Sequence[RootGroup], x: Scalar, *, grows: bool
 ) -> BoundaryTest:
     powers = [(g.roots.factor, 1 if any(g is other for other in repeated) else g.roots.multiplicity) for g in groups]
-    trial = given(f"m({x.generator.name})", factored(product(factor**e for factor, e in powers)))
+    m = given(f"m({x.generator.name})", factored(product(factor**e for factor, e in powers)))
     working = multiply(Written(polynomial_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
     value = Written(working.value, "entries")
     equal(int(grows), int(not value.matrix.is_zero))
-    return BoundaryTest(trial, Equation((Named("m(A)", value), working, value), working))
+    return BoundaryTest(m, Equation((Named("m(A)", value), working, value), working))

@@ -101,9 +101,9 @@ def stability_ranges(system: System) -> StabilityRanges | None:
     if (parameter := only_parameter(system)) is None:
         return None
 
-    with record_assumptions() as ledger:
+    with record_assumptions() as log:
         _classify(system)
-    return partition_by_stability(system, parameter, candidate_factors(ledger), _classify)
+    return partition_by_stability(system, parameter, candidate_factors(log), _classify)
 
 
 def stability_polynomial(system: System, form: StandardForm | None, *, full: bool) -> StabilityPolynomial:

@@ -93,15 +93,15 @@ def stability_sample(
     subject: StabilityPolynomial, factors: Sequence[FactorTest], x: Scalar, *, discrete: bool
 ) -> StabilitySample | None:
     """Check the conditions at sample parameter values, which satisfy them if any of the trial values do."""
-    p, needs, found = subject.polynomial, [f for factor in factors for f in factor.needs], None
+    p, needs, sample = subject.polynomial, [f for factor in factors for f in factor.needs], None
     for point in probe_points(symbols_of(coefficients(p.scalar, x)), 30):
         with suppress(ZeroDivisionError, UnsupportedError):
             there, is_stable = evaluate_at(p.scalar, point), are_positive(needs, point)
-            if conjugate(there) == there and (is_stable or found is None):
+            if conjugate(there) == there and (is_stable or sample is None):
                 groups = root_groups(there, x)
                 equal(int(is_stable), int(count_by_location(groups, discrete=discrete) == RootCount(0, 0)))
                 polynomial = equal(BoundTerm(p.written, point), expanded(there))
-                found = StabilitySample(parameter_values(point), polynomial, groups, is_stable)
+                sample = StabilitySample(parameter_values(point), polynomial, groups, is_stable)
                 if is_stable:
                     break
-    return found
+    return sample

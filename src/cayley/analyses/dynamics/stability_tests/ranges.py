@@ -41,14 +41,14 @@ class StabilityRanges:
     cells: list[tuple[Interval, StabilityResult]]
 
     def where(self, name: str, value: object) -> list[Interval]:
-        return merge_intervals(cell for cell, standing in self.cells if getattr(standing, name) == value)
+        return merge_intervals(cell for cell, result in self.cells if getattr(result, name) == value)
 
     def is_only_at_points(self, verdict: str) -> bool:
         return all(interval.is_point for interval in self.where("verdict", verdict))
 
     def always(self, name: str) -> Any:
         """Return the value of this field of the results if it is the same on all intervals, or else None."""
-        values = {getattr(standing, name) for _, standing in self.cells}
+        values = {getattr(result, name) for _, result in self.cells}
         return values.pop() if len(values) == 1 else None
 
     @property
@@ -66,7 +66,7 @@ class StabilityRanges:
         return [(cell, at) for cell, at in self.cells if cell in isolated and not endpoint_roots([cell])]
 
     def bounds(self, name: str) -> list[RootGroup]:
-        values = dict.fromkeys(getattr(standing, name) for _, standing in self.cells)
+        values = dict.fromkeys(getattr(result, name) for _, result in self.cells)
         return endpoint_roots([interval for value in values for interval in self.where(name, value)])
 
 
@@ -94,9 +94,9 @@ def partition_by_stability(
             special = system_at(system, {x.generator: value})
         except ZeroDivisionError:
             return None
-        if (standing := judge(special)) is None:
+        if (result := judge(special)) is None:
             raise UnsupportedError
-        return standing
+        return result
 
     try:
         return StabilityRanges(partition_line(x, factors, decide))

@@ -94,8 +94,8 @@ def _special_case(row: RouthRow, above: RouthRow, x: Scalar) -> RouthSpecialCase
     used = expanded(polynomial(row.power, row.entries))
     if row.repair == "derivative":
         return RouthSpecialCase(row, polynomial(above.power, above.entries), equal(used))
-    found = polynomial(row.power, row.found)
-    return RouthSpecialCase(row, found, equal(expanded(1 + (-(x**2)) ** row.zeros) * expanded(found), used))
+    original = polynomial(row.power, row.found)
+    return RouthSpecialCase(row, original, equal(expanded(1 + (-(x**2)) ** row.zeros) * expanded(original), used))
 
 
 def jury_test(p: Scalar, x: Scalar) -> JuryTest:

@@ -45,7 +45,11 @@ def are_simple(entries: Iterable[Scalar]) -> bool:
 
 
 def primitive_vector(vector: Matrix) -> Matrix:
-    """Scale a vector to clear its denominators and common numeric factor, and make its first term positive."""
+    """Scale a vector to clear its denominators and common numeric factor, and make its first term positive.
+
+    >>> [x.integer for x in primitive_vector(Matrix([[Fraction(-2, 3)], [4]]))]
+    [1, -6]
+    """
     for j in range(vector.height):
         vector *= vector[j, 0].denominator
     numbers = [c for entry in vector for c, _ in entry.terms()]

@@ -120,5 +120,5 @@ def inconsistency_witness(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
 @pause_recording()
 def inconsistent_ranks(M: Matrix, right: Matrix) -> tuple[Equation, ...]:
     """Show that rank [M b] > rank M, for an inconsistent system that is too large to print."""
-    own, whole = Named("M", Written(M)), Named("M_r", Written(Matrix.blocks([[M, right]])))
-    return equal(functions.rank(own), rank(M)), equal(functions.rank(whole), rank(M) + 1)
+    plain, augmented = Named("M", Written(M)), Named("M_r", Written(Matrix.blocks([[M, right]])))
+    return equal(functions.rank(plain), rank(M)), equal(functions.rank(augmented), rank(M) + 1)

@@ -29,14 +29,14 @@ def kernel_steps(M: Matrix, numbers: list[int] | None = None) -> KernelSteps | N
     """Return the working, or None if it is trivial or too long. `numbers` are the subscripts of the unknowns."""
     if not M.height or M.width > MAX_UNKNOWNS or M.is_zero or not are_simple(M):
         return None
-    found, unknowns = eliminate(lift(M)), [variable(f"x_{j}") for j in numbers or range(1, M.width + 1)]
-    if len(found.columns) == M.width or not are_simple(found.rows):
+    form, unknowns = eliminate(lift(M)), [variable(f"x_{j}") for j in numbers or range(1, M.width + 1)]
+    if len(form.columns) == M.width or not are_simple(form.rows):
         return None
     values = {x.generator: value for x, value in zip(unknowns, primitive_vector(kernel(M).column(0)), strict=True)}
-    sums = (add(lift(c) * x for c, x in zip(row, unknowns, strict=True) if c) for row in found.rows.rows)
+    sums = (add(lift(c) * x for c, x in zip(row, unknowns, strict=True) if c) for row in form.rows.rows)
     return KernelSteps(
-        elimination=found,
-        has_one_row=len(found.columns) == 1,
+        elimination=form,
+        has_one_row=len(form.columns) == 1,
         equations=tuple(equal(BoundTerm(side, values), 0) for side in sums),
-        free=tuple(lift(x) for j, x in enumerate(unknowns, 1) if j not in found.columns),
+        free=tuple(lift(x) for j, x in enumerate(unknowns, 1) if j not in form.columns),
     )

@@ -68,14 +68,14 @@ def lyapunov_steps(
     if M.width in pivots:
         return LyapunovSteps(setup, M, right)
     entries = particular_solution(reduced, pivots)
-    found = LyapunovSteps(setup, M, right, given(label, symmetric_matrix(n, entries)), is_unique=len(pivots) == M.width)
+    steps = LyapunovSteps(setup, M, right, given(label, symmetric_matrix(n, entries)), is_unique=len(pivots) == M.width)
     if not left:
-        return found
+        return steps
     values = {x.generator: value for x, value in zip(p, entries, strict=True)}
     nonzero = (place for place in upper_triangle(n) if left.matrix[place])
     equations = tuple(equal(BoundTerm(lift(left.matrix[place]), values), -Q[place]) for place in nonzero)
     solving = substitution_steps(M, list(right), list(map(lift, p)), entries, values)
-    return replace(found, equations=equations, solving=solving)
+    return replace(steps, equations=equations, solving=solving)
 
 
 def _coefficients(A: Matrix, discrete: bool) -> Matrix:

@@ -71,7 +71,7 @@ def substitution_steps(
     order = [*_solution_order(rows), *settled[::-1]]
     if any(max(c.size for c in row) > MAX_SIDE_SIZE or not are_simple(row[:-1]) for row, _ in order):
         return SubstitutionSteps((), stated, (), is_worked=False)
-    values = tuple(solver.substituted(row, j) for row, j in order if not any(row is told for told in plain))
+    values = tuple(solver.substituted(row, j) for row, j in order if not any(row is other for other in plain))
     return SubstitutionSteps(tuple(removals), values, tuple(unknowns[j] for j in free), is_worked=True)
 
 
@@ -90,12 +90,12 @@ def _unknowns_of(row: Row) -> list[int]:
 
 def _solution_order(rows: list[Row]) -> list[tuple[Row, int]]:
     """Return the equations that each determine one new unknown, in the order in which they can be solved."""
-    found: dict[int, Row] = {}
+    solved: dict[int, Row] = {}
     while True:
-        new = ((row, [j for j in _unknowns_of(row) if j not in found]) for row in rows)
+        new = ((row, [j for j in _unknowns_of(row) if j not in solved]) for row in rows)
         if (single := next(((row, open_[0]) for row, open_ in new if len(open_) == 1), None)) is None:
-            return [(row, j) for j, row in found.items()]
-        found[single[1]] = single[0]
+            return [(row, j) for j, row in solved.items()]
+        solved[single[1]] = single[0]
 
 
 def _coupled_rows(rows: list[Row]) -> list[tuple[Row, list[int]]]:
@@ -132,5 +132,5 @@ class _Solver:
 def _solved_for(row: Row, j: int, others: Sequence[Term]) -> Term:
     """Solve a row for unknown j, with a positive denominator or none."""
     side = -1 if row[j].terms()[0][0] < 0 else 1
-    above = add([lift(row[-1] * side), *(lift(-row[k] * side) * others[k] for k in _unknowns_of(row) if k != j)])
-    return above / lift(row[j] * side)
+    num = add([lift(row[-1] * side), *(lift(-row[k] * side) * others[k] for k in _unknowns_of(row) if k != j)])
+    return num / lift(row[j] * side)

@@ -60,20 +60,20 @@ def block_sizes(A: Matrix, B: Matrix) -> tuple[int, ...] | None:
     return tuple(sizes)
 
 
-def block_companion_form(found: RankTest, index: str, *, full: bool) -> BlockCompanionForm:
-    pair, upright = found.pair, found.pair.dualise
-    sizes, basis, letter = block_sizes(upright(pair.A.matrix), upright(pair.B.matrix)), None, "P" if pair.dual else "T"
+def block_companion_form(test: RankTest, index: str, *, full: bool) -> BlockCompanionForm:
+    pair, dualise = test.pair, test.pair.dualise
+    sizes, basis, letter = block_sizes(dualise(pair.A.matrix), dualise(pair.B.matrix)), None, "P" if pair.dual else "T"
     if sizes:
         T = given(letter, Matrix.identity(pair.order))
     else:
-        sizes, basis = found.indices, _basis(found, full=full)
+        sizes, basis = test.indices, _basis(test, full=full)
         chains = zip(basis.q, filter(None, sizes), strict=True)
         lines = [line for q, size in chains for line in krylov_sequence(pair.A, q, size, in_rows=not pair.dual)]
         T = define(letter, hstack(lines) if pair.dual else vstack(lines))
     inverted = inverse_steps(T, full=full)
     inverse = inverted.term
     new_A, new_B = (inverse @ pair.A @ T, pair.B @ T) if pair.dual else (T @ pair.A @ inverse, T @ pair.B)
-    if block_sizes(upright(new_A.matrix), upright(new_B.matrix)) is None:
+    if block_sizes(dualise(new_A.matrix), dualise(new_B.matrix)) is None:
         raise CheckError("the new basis does not give the block form")
     cuts = ([pair.channels], sizes) if pair.dual else (sizes, [pair.channels])
     A = define(f"A_{index}", new_A, ruled_matrix(new_A.matrix, sizes, sizes))
@@ -81,8 +81,8 @@ def block_companion_form(found: RankTest, index: str, *, full: bool) -> BlockCom
     return BlockCompanionForm(sizes=sizes, basis=basis, T=T, inverse=inverted, A=A, B=B)
 
 
-def _basis(found: RankTest, *, full: bool) -> BlockCompanionBasis:
-    pair, sizes = found.pair, found.indices
+def _basis(test: RankTest, *, full: bool) -> BlockCompanionBasis:
+    pair, sizes = test.pair, test.indices
     links = []
     for i, size in enumerate(sizes):
         line = pair.B.matrix.row(i) if pair.dual else pair.B.matrix.column(i)

@@ -36,13 +36,13 @@ def complete_basis(basis: Matrix) -> Matrix:
     return Matrix.blocks([[basis, extend_basis(basis, Matrix.identity(basis.height))]])
 
 
-def decompose(found: RankTest, *, full: bool, label: str = "W") -> Decomposition:
+def decompose(test: RankTest, *, full: bool, label: str = "W") -> Decomposition:
     """Separate the uncontrollable part. W is I if the first coordinates already span the controllable subspace."""
-    pair, r, n = found.pair, found.rank, found.pair.order
+    pair, r, n = test.pair, test.rank, test.pair.order
     first, rest = range(r), range(r, n)
-    is_identity = found.columns.select(rows=rest).is_zero
-    basis = Matrix.identity(n) if is_identity else complete_basis(found.columns.select(columns=found.kept))
-    upright, letter = pair.dualise, pair.B.label[0]
+    is_identity = test.columns.select(rows=rest).is_zero
+    basis = Matrix.identity(n) if is_identity else complete_basis(test.columns.select(columns=test.kept))
+    dualise, letter = pair.dualise, pair.B.label[0]
 
     def with_rules(M: Matrix, heights: list[int], widths: list[int]) -> Written:
         return ruled_matrix(M.T, widths, heights) if pair.dual else ruled_matrix(M, heights, widths)
@@ -50,11 +50,11 @@ def decompose(found: RankTest, *, full: bool, label: str = "W") -> Decomposition
     W = given(label, with_rules(basis, [n], [r, n - r]))
     inverse = inverse_steps(W, full=full)
     formulas = pair.multiply(inverse.term, pair.A, W), pair.multiply(inverse.term, pair.B)
-    new_A, new_B = (upright(formula.matrix) for formula in formulas)
+    new_A, new_B = (dualise(formula.matrix) for formula in formulas)
     A_1, A_3, B_1 = new_A.select(first, first), new_A.select(rest, rest), new_B.select(first)
     triangular = Matrix.blocks([[A_1, new_A.select(first, rest)], [Matrix.zeros(n - r, r), A_3]])
     padded = Matrix.blocks([[B_1], [Matrix.zeros(n - r, pair.channels)]])
-    fixed_block = given("A_3", upright(A_3))
+    fixed_block = given("A_3", dualise(A_3))
     fixed = characteristic_steps(fixed_block, pair.x, full=full, letter="φ_3", coefficient="c")
     return Decomposition(
         rank=r,
@@ -63,7 +63,7 @@ def decompose(found: RankTest, *, full: bool, label: str = "W") -> Decomposition
         inverse=inverse,
         A=define("Ã", formulas[0], with_rules(triangular, [r, n - r], [r, n - r])),
         B=define(letter + "\u0303", formulas[1], with_rules(padded, [r, n - r], [pair.channels])),
-        part=Pair(given("A_1", upright(A_1)), given(f"{letter}_1", upright(B_1)), pair.x, pair.dual) if r else None,
+        part=Pair(given("A_1", dualise(A_1)), given(f"{letter}_1", dualise(B_1)), pair.x, pair.dual) if r else None,
         A_3=fixed_block,
         fixed=fixed,
         modes=root_groups(fixed.polynomial.scalar, pair.x),

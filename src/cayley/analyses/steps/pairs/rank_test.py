@@ -80,6 +80,14 @@ class RankTest:
 
 
 def rank_test(pair: Pair, label: str | None = None) -> RankTest:
+    """Form [B AB … A^(n-1)B], or the observability matrix of a dual pair, and find its rank.
+
+    >>> from cayley.algebra.field.scalar import variable
+    >>> A, B = Named("A", Written(Matrix([[1, 0], [0, 1]]))), Named("B", Written(Matrix([[1], [2]])))
+    >>> test = rank_test(Pair(A, B, variable("s")))
+    >>> test.rank, test.is_full
+    (1, False)
+    """
     blocks = tuple(krylov_sequence(pair.A, pair.B, pair.order, in_rows=pair.dual))
     products = tuple(product_step(blocks[k], pair.multiply(pair.A, blocks[k - 1])) for k in range(1, pair.order))
     matrix = define(label or ("𝒪" if pair.dual else "𝒞"), pair.stack(blocks))

@@ -36,11 +36,11 @@ def decisive_first(items: Iterable[Scalar], combine: Callable[[Iterable[Scalar]]
 
 def _coprime_minors(P: Matrix, windows: list[range], x: Scalar) -> list[Scalar]:
     """Return coprime minors from these rows and columns, the only minor, or nothing if they have a common factor."""
-    found: list[Scalar] = []
+    minors: list[Scalar] = []
     for rows, columns in product(windows, reversed(windows)):
-        found += filter(None, [determinant(P.select(rows, columns))])
-        if P.shape == (len(rows), len(rows)) or (len(found) > 1 and polynomials.gcd(found, x) == 1):
-            return found
+        minors += filter(None, [determinant(P.select(rows, columns))])
+        if P.shape == (len(rows), len(rows)) or (len(minors) > 1 and polynomials.gcd(minors, x) == 1):
+            return minors
     return []
 
 
@@ -63,14 +63,14 @@ def determinantal_divisors(P: Matrix, x: Scalar) -> list[Named] | None:
     """Return D_1, …, D_r for a matrix of rank r, or None if there are too many minors."""
     if not can_list_minors(P):
         return None
-    found = []
+    divisors = []
     for k, minors in enumerate(_enough_minors(P, x), 1):
         by_multiples = {(m / m.terms()[0][0]).key: m for m in sorted(minors, key=lambda m: -m.size)}
         listed = decisive_first(by_multiples.values(), lambda items: polynomials.gcd(items, x))
         formula = gcd(listed.polynomials, x, listed.count)
         several = len(listed.polynomials) > 1
-        found.append(given(f"D_{k}({x.generator.name})", factored(formula.value), *([formula] if several else [])))
-    return found
+        divisors.append(given(f"D_{k}({x.generator.name})", factored(formula.value), *([formula] if several else [])))
+    return divisors
 
 
 def divisor_quotient(divisors: list[Named], k: int) -> Term:

@@ -45,8 +45,8 @@ class McMillanSteps:
         if not can_list_minors(P):
             return None
         with pause_recording():
-            below = [order.below for order in self.orders or minor_steps(P, d, self.x, full=False) if order.below != 1]
-            listed = decisive_first(below, lambda items: polynomials.lcm(items, self.x))
+            den = [order.below for order in self.orders or minor_steps(P, d, self.x, full=False) if order.below != 1]
+            listed = decisive_first(den, lambda items: polynomials.lcm(items, self.x))
             formulas = [lcm(listed.polynomials, self.x, max(listed.count, 4))] * (len(listed.polynomials) > 1)
             return equal(self.q, *formulas, self.q.written)
 
@@ -68,13 +68,13 @@ def mcmillan_steps(form: StandardForm, x: Scalar, *, full: bool, method: str = "
     formulas = [invariant / form.d for invariant in smith.invariants] if smith else divisor_quotients(orders)
     numerators, denominators, cancellations, entries, assumed = [], [], [], [], []
     for k, formula in enumerate(formulas, 1):
-        above, below = lowest_terms(formula.scalar, x)
-        numerators.append(Named(f"n_{k}{of_x}", factored(above)))
-        denominators.append(Named(f"q_{k}{of_x}", factored(below)))
-        entries.append(factored(above) / factored(below))
+        num, den = lowest_terms(formula.scalar, x)
+        numerators.append(Named(f"n_{k}{of_x}", factored(num)))
+        denominators.append(Named(f"q_{k}{of_x}", factored(den)))
+        entries.append(factored(num) / factored(den))
         working = [formula.substituted()] * bool(smith)
         cancellations.append(equal(numerators[-1] / denominators[-1], formula, *working, entries[-1]))
-        assumed += coprimeness_conditions([above], below, x)
+        assumed += coprimeness_conditions([num], den, x)
     rows = [[entries[i] if i == j < len(entries) else lift(0) for j in range(P.width)] for i in range(P.height)]
     grid = BlockMatrix(tuple(map(tuple, rows)))
     M = Named("M" + of_x, factored(grid.value))
@@ -99,7 +99,7 @@ def _product(label: str, factors: list[Named]) -> Named:
 
 def mcmillan_checks(steps: McMillanSteps) -> dict[str, tuple[Equation, ...]]:
     if not steps.smith:
-        return {"single points": tuple(found.equation for found in steps.points)}
+        return {"single points": tuple(check.equation for check in steps.points)}
     checks = {"U T V = M": (equal(steps.smith.U @ steps.form.T @ steps.smith.V, steps.M), *steps.smith.unimodular)}
     if min(steps.form.T.matrix.shape) > 1 and steps.poles_from_minors:
         checks["common denominator of all minors"] = (steps.poles_from_minors,)

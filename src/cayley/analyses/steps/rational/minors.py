@@ -40,7 +40,7 @@ def minor_steps(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[MinorsO
     """Return the minors of P/d of each order up to its rank."""
     if not can_list_minors(P):
         raise UnsupportedError(f"a {P.height}×{P.width} matrix has too many minors; use method: operations")
-    of_x, found = f"({x.generator.name})", list[MinorsOfOrder]()
+    of_x, orders = f"({x.generator.name})", list[MinorsOfOrder]()
     enough = _last_row_minors(P, x) if d == 1 else None
     for k, listed in enumerate(enough or minors_by_order(P), 1):
         with pause_recording():
@@ -49,22 +49,22 @@ def minor_steps(P: Matrix, d: Scalar, x: Scalar, *, full: bool) -> tuple[MinorsO
             break
         minors = {place: Named(f"m_{_label(place, P)}{of_x}", factored(value)) for place, value in values.items()}
         fractions = {place: lowest_terms(value, x) if d != 1 else (value, ONE) for place, value in values.items()}
-        above = gcd([a for a, _ in fractions.values()], x)
-        below = ONE if d == 1 else lcm([b for _, b in fractions.values()], x)
+        num = gcd([a for a, _ in fractions.values()], x)
+        den = ONE if d == 1 else lcm([b for _, b in fractions.values()], x)
         places = _decisive(fractions, x, is_polynomial=d == 1) if full and k > 1 else []
-        shown = tuple(_cofactor_expansion(minors[place], place, found) for place in places)
-        found.append(
+        shown = tuple(_cofactor_expansion(minors[place], place, orders) for place in places)
+        orders.append(
             MinorsOfOrder(
                 order=k,
                 minors=minors,
                 shown=shown,
-                above=above,
-                below=below,
-                divisor=given(f"D_{k}{of_x}", factored(above / below)),
+                above=num,
+                below=den,
+                divisor=given(f"D_{k}{of_x}", factored(num / den)),
                 is_partial=bool(enough) and 1 < k < P.height,
             )
         )
-    return tuple(found)
+    return tuple(orders)
 
 
 @pause_recording()
@@ -87,12 +87,12 @@ def _decisive(
 ) -> list[MinorIndex]:
     """Choose the minors that change the gcd or lcm, or all of a short list unless coprime ones decide it."""
     needed: list[MinorIndex] = []
-    above, below = Scalar.of(0), ONE
+    num, den = Scalar.of(0), ONE
     for place in sorted(fractions, key=lambda place: fractions[place][0].size):
-        new = gcd([above, fractions[place][0]], x), lcm([below, fractions[place][1]], x)
-        needed += [place] * (new != (above, below))
-        above, below = new
-        if is_polynomial and above == 1:
+        new = gcd([num, fractions[place][0]], x), lcm([den, fractions[place][1]], x)
+        needed += [place] * (new != (num, den))
+        num, den = new
+        if is_polynomial and num == 1:
             return sorted(needed)
     return list(fractions) if len(fractions) <= MAX_SHOWN else sorted(needed)
 

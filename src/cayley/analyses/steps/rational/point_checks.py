@@ -44,14 +44,14 @@ def point_checks(
         return equal(rank(Written(T.map(lambda f: evaluate_rational(f * factor, x, point)), "entries")), expected)
 
     rational_zeros = (group.values[0] for group in roots(zeros, x) if group.degree == 1)
-    found = [PointCheck("zero", z, None, rank_at(z, ONE)) for z in rational_zeros if not divides(x - z, poles, x)][:1]
+    checks = [PointCheck("zero", z, None, rank_at(z, ONE)) for z in rational_zeros if not divides(x - z, poles, x)][:1]
     factors = factorise(fractions[0][1], x) if fractions else []
     linear = [(x - factor, e) for factor, e in factors if degree(factor, x) == 1]
     linear.sort(key=lambda pole: (pole[1], not divides((x - pole[0]) ** 2, poles, x)))
-    for p, e in linear[: MAX_POINTS - len(found)]:
-        found.append(PointCheck("pole" if e > 1 else "simple pole", p, (x - p) ** e, rank_at(p, (x - p) ** e)))
-    if found:
-        return tuple(found)
+    for p, e in linear[: MAX_POINTS - len(checks)]:
+        checks.append(PointCheck("pole" if e > 1 else "simple pole", p, (x - p) ** e, rank_at(p, (x - p) ** e)))
+    if checks:
+        return tuple(checks)
     point = regular_point(zeros * poles, x)
     if largest is None:
         return (PointCheck("minor", point, None, rank_at(point, ONE)),)

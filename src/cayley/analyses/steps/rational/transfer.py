@@ -102,8 +102,8 @@ def _from_descriptor(system: System) -> StandardForm:
 
 def _from_transfer_matrix(T: Named, x: Scalar) -> StandardForm:
     of_x = f"({x.generator.name})"
-    below = distinct(lowest_terms(entry, x)[1] for entry in T.matrix)
-    shown = [factored(p) for p in below if p != 1]
+    den = distinct(lowest_terms(entry, x)[1] for entry in T.matrix)
+    shown = [factored(p) for p in den if p != 1]
     least = factored(common_denominator(T.matrix, x))
     d = given("d" + of_x, least, *([lcm(shown, x, MAX_SHOWN)] if len(shown) > 1 else []))
     return _standard(T, given("P" + of_x, (d * T).value, d * T), d, None, x)
@@ -123,15 +123,15 @@ def transfer_of_model(
     x, of_x = pair.x, f"({pair.x.generator.name})"
     phi = characteristic_steps(pair.A, x, full=full, known=known)
     V, Y = _adjugate_recursion(pair, phi)
-    way, other, sums, inverse = _choose_method(pair, C, phi, method), C, None, None
+    chosen, other, sums, inverse = _choose_method(pair, C, phi, method), C, None, None
     numerator = C @ Y
-    if way == "observable":
+    if chosen == "observable":
         pair, other = Pair(pair.A, C, x, dual=True), pair.B
         _, Y = _adjugate_recursion(pair, phi)
         numerator = Y @ other
-    elif way == "inverse":
+    elif chosen == "inverse":
         inverse = resolvent_steps(pair.A, phi, x)
-    elif way == "cayley-hamilton":
+    elif chosen == "cayley-hamilton":
         E = [define(f"E_{j}", C @ V[-1 - j]) for j in range(pair.order)]
         numerator = add(E[j] * lift(x**j) if j else E[j] for j in reversed(range(pair.order)))
         closing = equal(pair.A @ V[-1] + phi.a[0] * pair.B, Zero(*pair.B.matrix.shape))
@@ -189,18 +189,18 @@ class WithDenominator(Protocol):
     def denominator(self) -> Named: ...
 
 
-def _judge_numerator(trial: ClaimContext[WithDenominator]) -> Judgement | None:
+def _judge_numerator(context: ClaimContext[WithDenominator]) -> Judgement | None:
     """Judge a claimed numerator, which must have the same constant factor as the claimed denominator."""
-    ours = trial.derivation.denominator.scalar
-    scale = trial.others.get("denominator", ours) / ours
-    if not scale or scale == 1 or scale.depends_on(trial.task.system.variable):
+    expected = context.derivation.denominator.scalar
+    scale = context.others.get("denominator", expected) / expected
+    if not scale or scale == 1 or scale.depends_on(context.task.system.variable):
         return None
-    return Judgement(trial.value == trial.expected * scale, "scaled", true=trial.expected * scale)
+    return Judgement(context.value == context.expected * scale, "scaled", true=context.expected * scale)
 
 
-def _numerator_residuals(trial: ClaimContext[WithDenominator]) -> list[Matrix]:
-    ours = trial.derivation.denominator.scalar
-    return [trial.value * ours - trial.expected * trial.others.get("denominator", ours)]
+def _numerator_residuals(context: ClaimContext[WithDenominator]) -> list[Matrix]:
+    expected = context.derivation.denominator.scalar
+    return [context.value * expected - context.expected * context.others.get("denominator", expected)]
 
 
 NUMERATOR = Answer(

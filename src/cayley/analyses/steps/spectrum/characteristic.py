@@ -54,12 +54,19 @@ class CharacteristicSteps:
 def characteristic_steps(
     A: Term, x: Scalar, *, full: bool, letter: str = "φ", coefficient: str = "a", known: Scalar | None = None
 ) -> CharacteristicSteps:
-    """Derive det(xI - A) by the method that suits A. Pass it as `known` if a quicker method has found it."""
+    """Derive det(xI - A) by the method that suits A. Pass it as `known` if a quicker method has found it.
+
+    >>> from cayley.algebra.field.scalar import variable
+    >>> from cayley.algebra.linear.matrix import Matrix
+    >>> steps = characteristic_steps(lift(Matrix([[0, 1], [-2, -3]])), variable("s"), full=True)
+    >>> steps.way, [a.scalar.integer for a in steps.a]
+    ('companion', [2, 3])
+    """
     ascending = characteristic_coefficients(A.matrix) if known is None else coefficients(known, x)
     value, formula = expanded(from_coefficients(ascending, x)), det(resolvent_pencil(A, x))
     polynomial = Named(f"{letter}({x.generator.name})", value)
     stated = equal(polynomial, formula if known is None else RewrittenTerm(known, formula), value)
-    found = CharacteristicSteps(
+    steps = CharacteristicSteps(
         A=A,
         shape=Structure(A.matrix),
         way="expanded",
@@ -68,17 +75,17 @@ def characteristic_steps(
         factors=equal(polynomial, factored(value.value)),
         a=tuple(given(f"{coefficient}_{j}", Written(c, coefficient_form(x))) for j, c in enumerate(ascending[:-1])),
     )
-    return _add_working(found, x) if full else found
+    return _add_working(steps, x) if full else steps
 
 
-def _add_working(found: CharacteristicSteps, x: Scalar) -> CharacteristicSteps:
-    A, shape, n = found.A, found.shape, len(found.a)
-    name, formula, value = found.expansion.equation.sides
-    M, written = pencil(A.matrix, x), found.polynomial.written
+def _add_working(steps: CharacteristicSteps, x: Scalar) -> CharacteristicSteps:
+    A, shape, n = steps.A, steps.shape, len(steps.a)
+    name, formula, value = steps.expansion.equation.sides
+    M, written = pencil(A.matrix, x), steps.polynomial.written
 
     def by(way: Way, *between: Term) -> CharacteristicSteps:
         equation = Equation((name, formula, *between, value), *between[-1:])
-        return replace(found, way=way, expansion=DeterminantSteps("direct", equation))
+        return replace(steps, way=way, expansion=DeterminantSteps("direct", equation))
 
     if n == 1 or (shape.companions and not shape.is_triangular):
         return by("single" if n == 1 else "companion")
@@ -97,12 +104,12 @@ def _add_working(found: CharacteristicSteps, x: Scalar) -> CharacteristicSteps:
             for block, p in zip(inner, factors, strict=True)
             if block.height > 1 and not _has_negligible_coefficient(p, x)
         )
-        found = replace(by("blocks", product_of_powers(factors)), blocks=tuple(blocks))
-        if all(block.way != "direct" and not block.minors for block in found.blocks):
-            return found
-    found = replace(found, way="expanded", blocks=(), expansion=determinant_steps((name, formula), M, written))
+        steps = replace(by("blocks", product_of_powers(factors)), blocks=tuple(blocks))
+        if all(block.way != "direct" and not block.minors for block in steps.blocks):
+            return steps
+    steps = replace(steps, way="expanded", blocks=(), expansion=determinant_steps((name, formula), M, written))
     is_numeric = not any(entry.symbols for entry in A.matrix)
-    return _by_traces(found, A) if found.expansion.way == "direct" and is_numeric else found
+    return _by_traces(steps, A) if steps.expansion.way == "direct" and is_numeric else steps
 
 
 def _has_negligible_coefficient(p: Scalar, x: Scalar) -> bool:
@@ -114,15 +121,15 @@ def product_of_powers(factors: Sequence[Scalar]) -> Term:
     return multiply(expanded(factor) ** counts[factor.key] for factor in distinct(factors))
 
 
-def _by_traces(found: CharacteristicSteps, A: Term) -> CharacteristicSteps:
+def _by_traces(steps: CharacteristicSteps, A: Term) -> CharacteristicSteps:
     """Apply Newton's identities, k a_(n-k) = -(tr A^k + a_(n-1) tr A^(k-1) + … + a_(n-k+1) tr A)."""
-    a, n = found.a, len(found.a)
+    a, n = steps.a, len(steps.a)
     traces = [Precomputed(trace(A**k)) for k in range(1, n + 1)]
     newton = []
     for k in range(1, n + 1):
         known = add([traces[k - 1], *(a[n - j] * traces[k - 1 - j] for j in range(1, k))])
         newton.append(define(a[n - k].label, -known if k == 1 else -(lift(1) / k * known), a[n - k].written))
-    return replace(found, way="traces", traces=tuple(equal(t, t.value) for t in traces), newton=tuple(newton))
+    return replace(steps, way="traces", traces=tuple(equal(t, t.value) for t in traces), newton=tuple(newton))
 
 
 def product_step(result: Term, formula: Term) -> Equation:
@@ -133,18 +140,18 @@ def product_step(result: Term, formula: Term) -> Equation:
 
 def matrix_powers(A: Term, highest: int) -> tuple[list[Term], list[Equation]]:
     """Return I, A, …, A^highest, and the products that give the powers from A² on."""
-    found = [A**0, A][: highest + 1]
+    powers = [A**0, A][: highest + 1]
     for k in range(2, highest + 1):
-        found.append(StepwiseTerm(A**k, found[-1] @ A))
-    return found, [product_step(found[k], A @ found[k - 1]) for k in range(2, highest + 1)]
+        powers.append(StepwiseTerm(A**k, powers[-1] @ A))
+    return powers, [product_step(powers[k], A @ powers[k - 1]) for k in range(2, highest + 1)]
 
 
 def krylov_sequence(A: Term, v: Term, length: int, *, in_rows: bool = False) -> list[Term]:
     """Return v, Av, A²v, …, or v, vA, vA², … for a row v."""
-    found = [v]
+    vectors = [v]
     for k in range(1, length):
-        found.append(StepwiseTerm(v @ A**k, found[-1] @ A) if in_rows else StepwiseTerm(A**k @ v, A @ found[-1]))
-    return found
+        vectors.append(StepwiseTerm(v @ A**k, vectors[-1] @ A) if in_rows else StepwiseTerm(A**k @ v, A @ vectors[-1]))
+    return vectors
 
 
 def monic_sum(weights: Sequence[Term], terms: Sequence[Term]) -> Term:

@@ -96,8 +96,8 @@ def _minors_to_name(M: Matrix, enough: int) -> int:
     """Count the minors that an expansion would name, and stop once the count exceeds `enough`."""
     if M.height <= 3 or Structure(M).is_triangular:
         return 0
-    found = 0
+    total = 0
     for place in _sparsest_line(M)[2]:
-        if found <= enough:
-            found += 1 + _minors_to_name(M.without(*place), enough - found - 1)
-    return found
+        if total <= enough:
+            total += 1 + _minors_to_name(M.without(*place), enough - total - 1)
+    return total

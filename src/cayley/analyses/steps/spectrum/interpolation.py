@@ -29,39 +29,39 @@ class InterpolationSteps:
     sum: Equation
     result: Named
     assumed: tuple[Scalar, ...]
-    clock: TimeDomain
+    domain: TimeDomain
 
     @property
     def real_conditions(self) -> list[Equation]:
         """The conditions for decimal output, one for each real mode, even if the roots have no closed form."""
-        solutions = ((real_basis_solutions if g.numeric else basis_solutions)(g.roots, self.clock) for g in self.groups)
-        modes = (mode for listed in solutions for mode in listed)
-        return [equal(RewrittenTerm(mode, _combination(self.alpha, mode, self.clock)), mode) for mode in modes]
+        bases = ((real_basis_solutions if g.numeric else basis_solutions)(g.roots, self.domain) for g in self.groups)
+        modes = (mode for basis in bases for mode in basis)
+        return [equal(RewrittenTerm(mode, _combination(self.alpha, mode, self.domain)), mode) for mode in modes]
 
 
-def _combination(alpha: tuple[Named, ...], mode: Scalar, clock: TimeDomain) -> Term:
-    return add(lift(c) * name for c, name in zip(clock.initial_values(mode, len(alpha)), alpha, strict=True))
+def _combination(alpha: tuple[Named, ...], mode: Scalar, domain: TimeDomain) -> Term:
+    return add(lift(c) * name for c, name in zip(domain.initial_values(mode, len(alpha)), alpha, strict=True))
 
 
 @pause_recording()
-def interpolation_steps(A: Named, clock: TimeDomain, *, full: bool, label: str | None = None) -> InterpolationSteps:
+def interpolation_steps(A: Named, domain: TimeDomain, *, full: bool, label: str | None = None) -> InterpolationSteps:
     """Find α_j as the inverse transform of (s^(n-j-1) + … + a_(j+1))/φ. The conditions, slower to solve, check it."""
-    x, n, of_time = clock.x, A.matrix.height, f"({clock.time.generator.name})"
+    x, n, of_time = domain.x, A.matrix.height, f"({domain.time.generator.name})"
     phi = characteristic_steps(A, x, full=full)
     a, groups = coefficients(phi.polynomial.scalar, x), root_groups(phi.polynomial.scalar, x)
     images = Matrix([from_coefficients(a[j + 1 :], x) / phi.polynomial.scalar] for j in range(n))
-    found = inverse_transform(images * x if clock.is_discrete else images, clock)
-    alpha = tuple(given(f"α_{j}{of_time}", value) for j, value in enumerate(found))
-    signals = [mode for group in groups for mode in basis_solutions(group.roots, clock)]
-    conditions = tuple(equal(_combination(alpha, mode, clock), mode) for mode in signals)
+    values = inverse_transform(images * x if domain.is_discrete else images, domain)
+    alpha = tuple(given(f"α_{j}{of_time}", value) for j, value in enumerate(values))
+    signals = [mode for group in groups for mode in basis_solutions(group.roots, domain)]
+    conditions = tuple(equal(_combination(alpha, mode, domain), mode) for mode in signals)
     is_by_hand = full and not any(group.named for group in groups)
-    weights = Matrix(clock.initial_values(mode, n) for mode in signals) if is_by_hand else None
-    solved = substitution_steps(weights, signals, alpha, list(found))
+    weights = Matrix(domain.initial_values(mode, n) for mode in signals) if is_by_hand else None
+    solved = substitution_steps(weights, signals, alpha, list(values))
     listed, products = matrix_powers(A, n - 1)
     formula = add(name * power for name, power in zip(alpha, listed, strict=True))
-    result = _function_of(A, formula.matrix, clock, label)
+    result = _function_of(A, formula.matrix, domain, label)
     working = add(name * power.substituted() for name, power in zip(alpha, listed, strict=True))
-    total = Equation((result, formula, working, modal_sum(result.matrix, clock)), working)
+    total = Equation((result, formula, working, modal_sum(result.matrix, domain)), working)
     return InterpolationSteps(
         characteristic=phi,
         groups=groups,
@@ -72,13 +72,13 @@ def interpolation_steps(A: Named, clock: TimeDomain, *, full: bool, label: str |
         sum=total,
         result=result,
         assumed=nonzero_bases(result.matrix),
-        clock=clock,
+        domain=domain,
     )
 
 
-def _function_of(A: Named, value: Matrix, clock: TimeDomain, label: str | None) -> Named:
-    named = Named(label or (f"{A.label}^k" if clock.is_discrete else f"e^{A.label}t"), Written(value))
-    return Named(named.label, named.written, equal(named, modal_sum(value, clock)))
+def _function_of(A: Named, value: Matrix, domain: TimeDomain, label: str | None) -> Named:
+    named = Named(label or (f"{A.label}^k" if domain.is_discrete else f"e^{A.label}t"), Written(value))
+    return Named(named.label, named.written, equal(named, modal_sum(value, domain)))
 
 
 def nonzero_bases(M: Matrix) -> tuple[Scalar, ...]:
@@ -86,10 +86,10 @@ def nonzero_bases(M: Matrix) -> tuple[Scalar, ...]:
     return tuple(g.constants[0] for entry in M for g in entry.generators if g.kind is Kind.POWER)
 
 
-def transition_checks(A: Named, result: Term, clock: TimeDomain) -> tuple[Equation, Equation]:
+def transition_checks(A: Named, result: Term, domain: TimeDomain) -> tuple[Equation, Equation]:
     """Check Φ(0) = I, and Φ' = AΦ or Φ(k + 1) = AΦ(k). These equations determine Φ uniquely."""
-    now, then = ("Φ(k)", "Φ(k+1)") if clock.is_discrete else ("Φ(t)", "Φ̇(t)")
-    advanced = Named(then, Written(result.matrix.map(clock.advance)))
-    start = Named("Φ(0)", Written(result.matrix.map(clock.at_zero)))
+    now, then = ("Φ(k)", "Φ(k+1)") if domain.is_discrete else ("Φ(t)", "Φ̇(t)")
+    advanced = Named(then, Written(result.matrix.map(domain.advance)))
+    start = Named("Φ(0)", Written(result.matrix.map(domain.at_zero)))
     product = A @ Named(now, Written(result.matrix))
-    return equal(start, identity(A.matrix.height)), equal(advanced, modal_sum(advanced.matrix, clock), product)
+    return equal(start, identity(A.matrix.height)), equal(advanced, modal_sum(advanced.matrix, domain), product)

@@ -90,15 +90,15 @@ def eigenspaces(
     A: Named, groups: Sequence[RootGroup], *, full: bool, is_neat: bool = True, has_chains: bool = True
 ) -> tuple[Eigenspace, ...]:
     """Return the Jordan chains of each eigenvalue, or only its eigenvectors if `has_chains` is false."""
-    numbers, is_real, found = count(1), not has_complex_entries(A.matrix), list[Eigenspace]()
+    numbers, is_real, spaces = count(1), not has_complex_entries(A.matrix), list[Eigenspace]()
     for group in groups:
         longest = group.roots.multiplicity if has_chains else 1
         worked_out = partial(_eigenspace, A, group, numbers=numbers, longest=longest, full=full, is_neat=is_neat)
         first = worked_out(group.roots.values[0])
         is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
         other = partial(_conjugate_eigenspace, first, numbers=numbers) if is_alike else worked_out
-        found += [first, *map(other, group.roots.values[1:])]
-    return tuple(found)
+        spaces += [first, *map(other, group.roots.values[1:])]
+    return tuple(spaces)
 
 
 def _eigenspace(
@@ -130,10 +130,10 @@ def _simplest_multiple(vector: Matrix) -> Matrix:
     """
     first = next(entry for entry in vector if entry)
     with pause_recording():
-        offers = [vector] if first.symbols else [vector, (vector / first).map(in_lowest_powers)]
-    best = min(map(primitive_vector, offers), key=lambda offer: sum(entry.size for entry in offer))
+        options = [vector] if first.symbols else [vector, (vector / first).map(in_lowest_powers)]
+    best = min(map(primitive_vector, options), key=lambda option: sum(entry.size for entry in option))
     is_long = not any(entry.symbols for entry in best) and not all(map(is_simple_number, best))
-    return offers[-1] if is_long else best
+    return options[-1] if is_long else best
 
 
 def _conjugate_eigenspace(first: Eigenspace, value: Scalar, numbers: Iterator[int]) -> Eigenspace:
@@ -175,19 +175,19 @@ def to_jordan_basis(form: JordanSteps, B: Matrix) -> Matrix:
     A, bands = form.characteristic.A.matrix, []
     for e in form.eigenvalues:
         if e.follows is not None and e.group.named:
-            own = rows[e.follows.key].map(partial(Scalar.replace, images={e.follows.generator: e.value}))
+            left = rows[e.follows.key].map(partial(Scalar.replace, images={e.follows.generator: e.value}))
         else:
-            own = rows[e.value.key] = left_eigenvectors(A, e)
-        bands.append((e, own @ B))
-    found: list[Sequence[Scalar]] = []
+            left = rows[e.value.key] = left_eigenvectors(A, e)
+        bands.append((e, left @ B))
+    result: list[Sequence[Scalar]] = []
     values = [e.value for e in form.eigenvalues]
     for e, band in bands:
         if not (form.is_made_real and _is_complex(e)):
-            found += band.rows
+            result += band.rows
         elif values.index(e.value) < values.index(conjugate(e.value)):
             for real, imaginary in (zip(*map(complex_parts, row), strict=True) for row in band.rows):
-                found += [[2 * x for x in real], [-2 * x for x in imaginary]]
-    return Matrix(found)
+                result += [[2 * x for x in real], [-2 * x for x in imaginary]]
+    return Matrix(result)
 
 
 def _is_complex(eigenvalue: Eigenspace) -> bool:

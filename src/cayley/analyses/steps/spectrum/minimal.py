@@ -84,17 +84,17 @@ def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_
     if blocks:
         equal(product((x - value) ** max(sizes) for value, sizes in blocks), phi.polynomial.scalar / common)
     shortcut = _hessenberg_minor(A.matrix, x) if full and not blocks else None
-    found = resolvent_steps(A, phi, x) if full and not (shortcut or blocks) and n > 1 else None
+    resolvent = resolvent_steps(A, phi, x) if full and not (shortcut or blocks) and n > 1 else None
     formulas = []
-    if found:
-        listed = decisive_first(filter(None, found.adjugate.matrix), lambda items: polynomials.gcd(items, x))
+    if resolvent:
+        listed = decisive_first(filter(None, resolvent.adjugate.matrix), lambda items: polynomials.gcd(items, x))
         formulas = [gcd(listed.polynomials, x, listed.count)] * (len(listed.polynomials) > 1)
     D = given(f"D_{n - 1}{of_x}", factored(common), *formulas)
     psi = given("ψ" + mark + of_x, factored(phi.polynomial.scalar / common), phi.polynomial / D)
     return MinimalPolynomial(
         characteristic=phi,
         shortcut=shortcut,
-        resolvent=found,
+        resolvent=resolvent,
         blocks=blocks,
         D=D,
         psi=psi,

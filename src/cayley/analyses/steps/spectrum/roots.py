@@ -76,25 +76,25 @@ class RootGroup:
     @property
     def angle(self) -> NamedAngle | None:
         """The argument of a complex pair, if it needs a name."""
-        found = polar(self.roots)
-        names = [g for g in found[1].generators if g.kind is Kind.ANGLE] if found else []
+        form = polar(self.roots)
+        names = [g for g in form[1].generators if g.kind is Kind.ANGLE] if form else []
         return NamedAngle(Scalar.generated_by(names[0]), *names[0].constants) if names else None
 
 
 def root_groups(p: Scalar, x: Scalar) -> tuple[RootGroup, ...]:
     """Return the roots of p by factor, and check each closed form by substituting it into p."""
-    found = roots(p, x)
-    for value in (value for group in found if group.centre is not None for value in group.values):
+    groups = roots(p, x)
+    for value in (value for group in groups if group.centre is not None for value in group.values):
         equal(evaluate(p, x, value), 0)
-    return tuple(map(RootGroup, found))
+    return tuple(map(RootGroup, groups))
 
 
 def count_distinct_roots(groups: Iterable[RootGroup]) -> int:
     return sum(group.roots.degree for group in groups)
 
 
-def root_distances(found: FactorRoots, x: Scalar, point: Scalar) -> list[Term]:
+def root_distances(group: FactorRoots, x: Scalar, point: Scalar) -> list[Term]:
     """Return (point - λ)^m for each root λ, or their product if the roots are not plain numbers."""
-    if found.centre is None or (found.degree > 1 and any(c.symbols for c in found.coefficients)):
-        return [lift(evaluate(found.factor, x, point)) ** found.multiplicity]
-    return [lift(point - value) ** found.multiplicity for value in found.values]
+    if group.centre is None or (group.degree > 1 and any(c.symbols for c in group.coefficients)):
+        return [lift(evaluate(group.factor, x, point)) ** group.multiplicity]
+    return [lift(point - value) ** group.multiplicity for value in group.values]
