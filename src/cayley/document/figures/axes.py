@@ -17,8 +17,8 @@ def padded_range(values: Iterable[float]) -> tuple[float, float]:
     """Return a range that contains the values and zero, with a margin at each end."""
     listed = [0.0, *values]
     low, high = min(listed), max(listed)
-    air = 0.1 * (high - low) or 1.0
-    return low - air, high + air
+    margin = 0.1 * (high - low) or 1.0
+    return low - margin, high + margin
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,13 @@ class AxisScale:
 
     def _decades(self) -> list[Decimal]:
         """Return as many powers of ten as have room for their labels, from zero outwards."""
-        found = [Decimal(0)]
+        ticks = [Decimal(0)]
         for side, end in ((-1, -self.low), (1, self.high)):
             last = self.fraction(0)
             for exponent in range(round(log10(self.unit)), floor(log10(end)) + 1):
-                if abs((share := self.fraction(side * 10.0**exponent)) - last) > _MIN_TICK_GAP:
-                    found, last = [*found, Decimal(side).scaleb(exponent)], share
-        return found
+                if abs((fraction := self.fraction(side * 10.0**exponent)) - last) > _MIN_TICK_GAP:
+                    ticks, last = [*ticks, Decimal(side).scaleb(exponent)], fraction
+        return ticks
 
 
 @dataclass(frozen=True)
@@ -99,18 +99,18 @@ class Axes:
     y_scale: AxisScale
 
     @staticmethod
-    def create(size: Point, across: AxisScale, up: AxisScale) -> "Axes":
+    def create(size: Point, x_scale: AxisScale, y_scale: AxisScale) -> "Axes":
         """Draw the frame, the grid and the tick labels, and leave room for a legend on the right."""
-        axes = Axes(Drawing(size[0] + _LEFT + 110, size[1] + _BOTTOM + 8), size, across, up)
+        axes = Axes(Drawing(size[0] + _LEFT + 110, size[1] + _BOTTOM + 8), size, x_scale, y_scale)
         drawing, right, top = axes.drawing, _LEFT + size[0], _BOTTOM + size[1]
-        for tick in across.ticks:
+        for tick in x_scale.ticks:
             x, _ = axes.at(float(tick), 0)
-            drawing.line((x, _BOTTOM), (x, top), pen=Pen(0.5, 0.4) if across.is_origin(tick) else _GRID)
-            drawing.labels.append(Label((x, _BOTTOM - 8), across.format_tick(tick)))
-        for tick in up.ticks:
+            drawing.line((x, _BOTTOM), (x, top), pen=Pen(0.5, 0.4) if x_scale.is_origin(tick) else _GRID)
+            drawing.labels.append(Label((x, _BOTTOM - 8), x_scale.format_tick(tick)))
+        for tick in y_scale.ticks:
             _, y = axes.at(0, float(tick))
-            drawing.line((_LEFT, y), (right, y), pen=Pen(0.5, 0.4) if up.is_origin(tick) else _GRID)
-            drawing.labels.append(Label((_LEFT - 4, y), up.format_tick(tick), "end"))
+            drawing.line((_LEFT, y), (right, y), pen=Pen(0.5, 0.4) if y_scale.is_origin(tick) else _GRID)
+            drawing.labels.append(Label((_LEFT - 4, y), y_scale.format_tick(tick), "end"))
         drawing.box(_LEFT, _BOTTOM, right, top)
         return axes
 
@@ -129,9 +129,7 @@ class Axes:
                 elif not scale.low <= a <= scale.high:
                     last = -1
             if first <= last:
-                ends = [
-                    self.at(*(a + (b - a) * share for a, b in zip(start, end, strict=True))) for share in (first, last)
-                ]
+                ends = [self.at(*(a + (b - a) * t for a, b in zip(start, end, strict=True))) for t in (first, last)]
                 run += ends[bool(run) :]
             if run and (last < 1 or first > last):
                 self.drawing.line(*run, pen=pen)
@@ -139,9 +137,9 @@ class Axes:
         if run:
             self.drawing.line(*run, pen=pen)
 
-    def label_axes(self, across: Label, up: Label | None = None) -> None:
-        self.drawing.labels.append(replace(across, at=(_LEFT + self.size[0] / 2, _BOTTOM - 22)))
-        self.drawing.labels += [replace(up, at=(2, _BOTTOM + self.size[1] / 2), anchor="start")] if up else []
+    def label_axes(self, x_label: Label, y_label: Label | None = None) -> None:
+        self.drawing.labels.append(replace(x_label, at=(_LEFT + self.size[0] / 2, _BOTTOM - 22)))
+        self.drawing.labels += [replace(y_label, at=(2, _BOTTOM + self.size[1] / 2), anchor="start")] if y_label else []
 
     def legend(self, entries: Sequence[tuple[Label, Callable[[Point], None]]]) -> None:
         """Draw a legend. Each entry is a label, and a function that draws its sample at a given point."""

@@ -120,6 +120,5 @@ class _DiagramDrawer:
         self.drawing.circle(fork, 1.5, fill=0.0)
         turn = fork[0] - self.direction * max(abs(fork[0] - centre) - _size(back)[0] - _GAP, 0) / 2, level
         self.drawing.line(fork, (fork[0], level), turn)
-        self._from_below(
-            _DiagramDrawer(self.drawing, -self.direction).draw(back, turn), (centre, start[1]), negated=back.negated
-        )
+        feedback = _DiagramDrawer(self.drawing, -self.direction).draw(back, turn)
+        self._from_below(feedback, (centre, start[1]), negated=back.negated)

@@ -67,9 +67,8 @@ class Drawing:
 
         paths = [replace(path, points=tuple(map(raised, path.points))) for path in self.paths]
         labels = [replace(label, at=raised(label.at)) for label in self.labels]
-        return Drawing(
-            max(self.width, lower.width), self.height + lower.height, [*paths, *lower.paths], [*labels, *lower.labels]
-        )
+        width, height = max(self.width, lower.width), self.height + lower.height
+        return Drawing(width, height, paths + lower.paths, labels + lower.labels)
 
     def arrow(self, *points: Point) -> None:
         (x0, y0), (x, y) = points[-2:]

@@ -59,8 +59,8 @@ class _ZeroPoleGain:
     initial_phase: int
 
     @staticmethod
-    def of(found: "FrequencyResponse") -> "_ZeroPoleGain | None":
-        axis = found.axis
+    def of(response: "FrequencyResponse") -> "_ZeroPoleGain | None":
+        axis = response.axis
         if axis.has_parameters:
             return None
 
@@ -75,30 +75,22 @@ class _ZeroPoleGain:
             return number(frequency.scalar).real or None
 
         try:
-            pairs = ((side, group.roots) for side, groups in ((1, found.zeros), (-1, found.poles)) for group in groups)
+            pairs = (
+                (side, group.roots) for side, groups in ((1, response.zeros), (-1, response.poles)) for group in groups
+            )
             roots = [(number(value), side * own.multiplicity) for side, own in pairs for value in own.values]
             constant = number(leading(axis.numerator, axis.x) / leading(axis.denominator, axis.x)).real
-            marked = chosen(found.gain_crossovers), chosen(found.phase_crossovers)
-            factors = _ZeroPoleGain(
-                constant=constant,
-                roots=roots,
-                delay=number(axis.delay).real,
-                is_discrete=axis.is_discrete,
-                crossovers=marked,
-                initial_phase=90 * ContinuousPhase(axis).initial_quarter_turns,
-            )
+            marked = chosen(response.gain_crossovers), chosen(response.phase_crossovers)
+            delay, initial_phase = number(axis.delay).real, 90 * ContinuousPhase(axis).initial_quarter_turns
+            factors = _ZeroPoleGain(constant, roots, delay, axis.is_discrete, marked, initial_phase)
         except OverflowError:
             return None
         return factors if all(1e-30 < size < 1e30 for size in (abs(constant), *factors.corners)) else None
 
     @property
     def corners(self) -> list[float]:
-        poles = (
-            (cmath.log(root) if root else 0 for root, _ in self.roots)
-            if self.is_discrete
-            else (root for root, _ in self.roots)
-        )
-        return [size for root in poles if (size := abs(root)) > _TINY]
+        roots = (cmath.log(root) if self.is_discrete else root for root, _ in self.roots if root)
+        return [size for root in roots if (size := abs(root)) > _TINY]
 
     @property
     def band(self) -> tuple[float, float]:
@@ -151,9 +143,9 @@ class _ZeroPoleGain:
         return gain, turn
 
 
-def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
+def bode_plot(response: "FrequencyResponse") -> BodePlot | None:
     """Draw the Bode plot, or return None if the system has symbolic parameters."""
-    if (factors := _ZeroPoleGain.of(found)) is None:
+    if (factors := _ZeroPoleGain.of(response)) is None:
         return None
     low, high = factors.band
     grid = factors.grid(low, high)
@@ -167,19 +159,19 @@ def bode_plot(found: "FrequencyResponse") -> BodePlot | None:
     for k, (curve, step, name) in enumerate(zip(curves, (10, 45), ("dB", "deg"), strict=True)):
         straight, middle = [line[k] for line in lines], sorted(curve)[len(curve) // 2]
         shown = [y for y in (*curve, *straight) if (abs(y - middle) < 160 if k == 0 else y > start - 540)] or [middle]
-        up = SteppedScale(step * (ceil(min(shown) / step) - 1), step * (floor(max(shown) / step) + 1), step=step)
-        axes = Axes.create((280, 100), DecadeScale(low, high), up)
+        scale = SteppedScale(step * (ceil(min(shown) / step) - 1), step * (floor(max(shown) / step) + 1), step=step)
+        axes = Axes.create((280, 100), DecadeScale(low, high), scale)
         axes.curve(list(zip(grid, straight, strict=False)), _ASYMPTOTE)
         axes.curve(list(zip(grid, curve, strict=True)), _CURVE)
         for w in filter(None, factors.crossovers):
-            axes.curve([(log10(w), up.low), (log10(w), up.high)], _MARK)
+            axes.curve([(log10(w), scale.low), (log10(w), scale.high)], _MARK)
         axes.label_axes(Label((0, 0), "ω" * k, is_symbol=bool(k)), Label((0, 0), name))
         entries = [("phase" if k else "gain", _CURVE), *[("asymptotes", _ASYMPTOTE)] * bool(lines)]
         axes.legend([(Label((0, 0), text), partial(_legend_line, axes.drawing, pen)) for text, pen in entries])
         panels.append(axes.drawing)
     by_gain, by_phase = factors.crossovers
     coincide = bool(by_gain and by_phase and isclose(by_gain, by_phase))
-    is_cut_off = any(degrees(factors.logarithm(w).imag) < up.low for w in filter(None, factors.crossovers))
+    is_cut_off = any(degrees(factors.logarithm(w).imag) < scale.low for w in filter(None, factors.crossovers))
     return BodePlot(panels[0].above(panels[1]), has_asymptotes, bool(by_gain), bool(by_phase), coincide, is_cut_off)
 
 
@@ -187,25 +179,23 @@ def _legend_line(drawing: Drawing, pen: Pen, at: Point) -> None:
     drawing.line((at[0] - 11, at[1]), (at[0] + 11, at[1]), pen=pen)
 
 
-def nyquist_plot(found: "FrequencyResponse") -> NyquistPlot | None:
+def nyquist_plot(response: "FrequencyResponse") -> NyquistPlot | None:
     """Draw the Nyquist plot, if there are no parameters. Near a pole on the boundary the curve leaves the frame."""
-    if (factors := _ZeroPoleGain.of(found)) is None:
+    if (factors := _ZeroPoleGain.of(response)) is None:
         return None
     low, high = factors.band
     grid = sorted([*factors.grid(low, high), *factors.grid(low - 2, high if factors.is_discrete else high + 1)])
     points = [cmath.exp(complex(min(v.real, 60), v.imag)) for v in (factors.logarithm(10**x) for x in grid)]
     on_the_axis = (abs(abs(root) - 1) if factors.is_discrete else abs(root.real) for root, e in factors.roots if e < 0)
-    is_bounded = all(gap > 1e-9 for gap in on_the_axis) and (
-        factors.is_discrete or sum(e for _, e in factors.roots) <= 0
-    )
+    is_proper = sum(e for _, e in factors.roots) <= 0
+    is_bounded = all(gap > 1e-9 for gap in on_the_axis) and (factors.is_discrete or is_proper)
     crossing = factors.crossovers[1]
     reach = 1e9 if is_bounded else 2.5 * max(1, abs(cmath.exp(factors.logarithm(crossing))) if crossing else 1)
     near = [point for point in points if abs(point) <= reach]
     left, right = padded_range([-1.0, *(point.real for point in near)])
     half = max([(right - left) / 2.8, *(1.1 * abs(point.imag) for point in near)])
-    axes = Axes.create(
-        (210, 150), AxisScale((left + right) / 2 - 1.4 * half, (left + right) / 2 + 1.4 * half), AxisScale(-half, half)
-    )
+    middle = (left + right) / 2
+    axes = Axes.create((210, 150), AxisScale(middle - 1.4 * half, middle + 1.4 * half), AxisScale(-half, half))
     for side, pen in ((-1, _ASYMPTOTE), (1, _CURVE)):
         for run in _split_at_poles(points, reach):
             axes.curve([(point.real, side * point.imag) for point in run], pen)

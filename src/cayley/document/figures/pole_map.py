@@ -28,17 +28,14 @@ def _mark(drawing: Drawing, shape: str, at: Point) -> None:
 
 def _scale(values: list[float]) -> AxisScale:
     sizes = [abs(value) for value in values if value]
-    return (
-        AxisScale.logarithmic(values)
-        if sizes and max(sizes) > MAX_RATIO * min(sizes)
-        else AxisScale(*padded_range(values))
-    )
+    is_wide = sizes and max(sizes) > MAX_RATIO * min(sizes)
+    return AxisScale.logarithmic(values) if is_wide else AxisScale(*padded_range(values))
 
 
 def _s_plane(points: list[Point]) -> Axes:
-    across, up = _scale([x for x, _ in points]), _scale([side * y for _, y in points for side in (1, -1)])
-    axes = Axes.create((210, 130), across, up)
-    axes.drawing.is_logarithmic = bool(across.unit or up.unit)
+    x_scale, y_scale = _scale([x for x, _ in points]), _scale([side * y for _, y in points for side in (1, -1)])
+    axes = Axes.create((210, 130), x_scale, y_scale)
+    axes.drawing.is_logarithmic = bool(x_scale.unit or y_scale.unit)
     return axes
 
 
@@ -63,9 +60,7 @@ def pole_map(
     series: Sequence[tuple[str, str, Sequence[RootGroup]]], names: tuple[str, str], *, discrete: bool
 ) -> Drawing | None:
     """Draw each series: a name, a shape (cross, circle or square) and roots. Return None for symbolic or no roots."""
-    values = [
-        [(v, group.roots.multiplicity) for group in groups for v in group.roots.values] for _, _, groups in series
-    ]
+    values = [[(v, group.roots.multiplicity) for group in groups for v in group.roots.values] for *_, groups in series]
     if not any(values) or any(value.symbols for listed in values for value, _ in listed):
         return None
     exact = [[(*fraction_parts(value), count) for value, count in listed] for listed in values]
@@ -81,7 +76,5 @@ def pole_map(
     if any(count > 1 for listed in points for _, _, count in listed):
         axes.drawing.features.add("multiplicity")
     axes.label_axes(*(Label((0, 0), name) for name in names))
-    axes.legend(
-        [(Label((0, 0), name), partial(_mark, axes.drawing, shape)) for name, shape, groups in series if groups]
-    )
+    axes.legend([(Label((0, 0), name), partial(_mark, axes.drawing, shape)) for name, shape, roots in series if roots])
     return axes.drawing

@@ -85,15 +85,12 @@ class ResponseSeries:
         def signal(times: Sequence[float]) -> list[Point]:
             last = floor(end / self.step + 1e-9)
             own = sorted({float(min(round(time / self.step), last)) for time in times} if self.period else set(times))
-            return list(
-                zip((time * self.step for time in own), sample_signal(f, self.time.generator, own), strict=True)
-            )
+            return [(t * self.step, y) for t, y in zip(own, sample_signal(f, self.time.generator, own), strict=True)]
 
         rates = _rates(self.groups, bool(self.period))
         modes = dict.fromkeys(DampedMode(a / self.step, abs(b) / self.step, m) for a, b, m in rates)
-        return trace_signal(
-            signal, list(modes), [start for start in self.starts if start < end], end, is_mirrored=self.is_mirrored
-        )
+        starts = [start for start in self.starts if start < end]
+        return trace_signal(signal, list(modes), starts, end, is_mirrored=self.is_mirrored)
 
 
 @dataclass(frozen=True)
@@ -142,36 +139,17 @@ def response_plot(
     discrete: bool,
     mirrored: bool = False,
 ) -> Drawing | None:
-    return _plot(
-        [
-            ResponseSeries(
-                name="",
-                signal=signal,
-                groups=groups,
-                delays=delays,
-                period=ONE if discrete else None,
-                is_mirrored=mirrored,
-            )
-        ],
-        until,
-    )
+    return _plot([ResponseSeries("", signal, groups, delays, ONE if discrete else None, mirrored)], until)
 
 
 def comparison_plot(tasks: Sequence[Task], until: Scalar | None) -> Drawing | None:
     """Plot several responses together, against t if any is continuous. `until` is in the time unit of the first."""
     is_mixed, series = len({task.system.time for task in tasks}) > 1 or all(task.system.period for task in tasks), []
     for task in tasks:
-        found: Any = task.derivation
+        response: Any = task.derivation
         period = (task.system.period if is_mixed else ONE) if task.system.time == "discrete" else None
-        series.append(
-            ResponseSeries(
-                name=task.id,
-                signal=found.y or found.x,
-                groups=found.groups,
-                delays=getattr(found, "delays", ()),
-                period=period,
-            )
-        )
+        delays = getattr(response, "delays", ())
+        series.append(ResponseSeries(task.id, response.y or response.x, response.groups, delays, period))
     return _plot(series, until and until * (series[0].period or ONE))
 
 
