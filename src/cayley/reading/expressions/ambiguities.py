@@ -33,11 +33,11 @@ class Ambiguity:
     is_error: bool = False
 
 
-def find_ambiguities(tree: Expression, typed: str, scope: Scope) -> Iterator[Ambiguity]:
+def find_ambiguities(tree: Expression, source: str, scope: Scope) -> Iterator[Ambiguity]:
     """Yield the ambiguities of a tree that was parsed from `source`."""
-    finder = _AmbiguityFinder(typed, scope)
-    if "+-" in typed:
-        yield Ambiguity(typed.index("+-"), "+- was read as a minus; write - for that, or ± in a list for both signs")
+    finder = _AmbiguityFinder(source, scope)
+    if "+-" in source:
+        yield Ambiguity(source.index("+-"), "+- was read as a minus; write - for that, or ± in a list for both signs")
     for node in tree.walk():
         if isinstance(node, ProductExpr):
             yield from finder.in_product(node.operands)
@@ -48,18 +48,18 @@ def find_ambiguities(tree: Expression, typed: str, scope: Scope) -> Iterator[Amb
             yield from finder.inverse_function(node)
 
 
-def two_readings(position: int, typed: str, taken: str, other: str) -> Ambiguity:
+def two_readings(position: int, source: str, taken: str, other: str) -> Ambiguity:
     """Return the warning that shows both readings. Each must be written unambiguously."""
-    return Ambiguity(position, f"{typed} was read as {taken}, and not as {other}; write one of these two")
+    return Ambiguity(position, f"{source} was read as {taken}, and not as {other}; write one of these two")
 
 
 @dataclass(frozen=True)
 class _AmbiguityFinder:
-    typed: str
+    source: str
     scope: Scope
 
     def text(self, first: Expression, last: Expression | None = None) -> str:
-        return first.excerpt(self.typed, last)
+        return first.excerpt(self.source, last)
 
     def with_operators(self, operands: Sequence[Operand]) -> str:
         """Format the trailing factors of a product, each with an explicit operator."""
@@ -109,11 +109,9 @@ class _AmbiguityFinder:
             message = "a product after / can be read in two ways; write a/(b c) or a/b * c"
             yield Ambiguity(rest[0].position, message, is_error=True)
             return
-        above = " ".join(self.typed[first.start : divisor.start].split())
-        taken, other = (
-            f"({self.text(first, divisor)}){self.with_operators(rest[:1])}",
-            f"{above}({self.text(divisor, factor)})",
-        )
+        above = " ".join(self.source[first.start : divisor.start].split())
+        taken = f"({self.text(first, divisor)}){self.with_operators(rest[:1])}"
+        other = f"{above}({self.text(divisor, factor)})"
         yield two_readings(rest[0].position, self.text(first, factor), taken, other)
 
     def rest_of_exponent(self, power: PowerExpr, rest: Sequence[Operand]) -> Sequence[Operand]:
@@ -134,10 +132,8 @@ class _AmbiguityFinder:
         is_geometric = is_attached and self.is_variable(first.node) and self.text(power.base) != "10"
         if is_geometric and self.scope.variables_in(first.node) == {"k"}:
             return rest[:1]
-        is_likely = (is_root and isinstance(first.node, NumberExpr)) or (
-            is_geometric and isinstance(power.base, NumberExpr)
-        )
-        return rest[:1] if is_likely else ()
+        is_root = is_root and isinstance(first.node, NumberExpr)
+        return rest[:1] if is_root or (is_geometric and isinstance(power.base, NumberExpr)) else ()
 
     def rest_of_exponent_of_e(self, exponent: Expression, rest: Sequence[Operand]) -> Sequence[Operand]:
         first = rest[0]
@@ -149,9 +145,7 @@ class _AmbiguityFinder:
         for count, part in enumerate(rest, 1):
             if self.varies(part.node):
                 node = part.node.base if isinstance(part.node, PowerExpr) else part.node
-                is_bracket = (
-                    isinstance(node, GroupExpr) and bool(self.scope.variables_in(node)) and part.operator != "/"
-                )
+                is_bracket = isinstance(node, GroupExpr) and self.scope.variables_in(node) and part.operator != "/"
                 if self.is_variable(node) or (is_bracket and not (part.operator and part.is_spaced)):
                     return rest[:count]
                 break
@@ -204,7 +198,7 @@ class _AmbiguityFinder:
             takewhile(lambda term: self.is_unspaced(term) and not re.search("[/(]", self.text(term.node)), later)
         )
         if terms and (is_power or not self.varies(terms[0].node)):
-            above = " ".join(self.typed[fraction.start : divisor.start].split())
+            above = " ".join(self.source[fraction.start : divisor.start].split())
             rest = "".join(f" {term.operator} {self.text(term.node)}" for term in terms)
             taken, other = self.text(fraction) + rest, f"{above}({self.text(divisor)}{rest})"
             yield two_readings(terms[0].position, self.text(fraction, terms[-1].node), taken, other)

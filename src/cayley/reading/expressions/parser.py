@@ -32,9 +32,15 @@ from cayley.reading.text.source import Text, suggest_name
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 
 
-def parse(text: Text, scope: Scope, found: Sequence[Token] | None = None) -> Expression:
-    """Return the syntax tree of the text. If `tokens` are given, the text is not tokenised again."""
-    return _ExpressionParser(text, tokenise(text.value) if found is None else found, scope).parse()
+def parse(text: Text, scope: Scope, tokens: Sequence[Token] | None = None) -> Expression:
+    """Return the syntax tree of the text. If `tokens` are given, the text is not tokenised again.
+
+    >>> from cayley.reading.text.source import Source
+    >>> tree = parse(Text(line := "e^-2t + 3 t", Source("case.yaml", line), 0), Scope(variables=("t",)))
+    >>> [term.excerpt(line) for term in tree.children], tree.children[0].exponent.excerpt(line)
+    (['e^-2t', '3 t'], '-2t')
+    """
+    return _ExpressionParser(text, tokenise(text.value) if tokens is None else tokens, scope).parse()
 
 
 def is_e(node: Expression, scope: Scope) -> bool:
@@ -55,9 +61,9 @@ def _quotient(start: int, end: int, above: Expression, below: Expression) -> Gro
     return GroupExpr(start, end, ProductExpr(start, end, (Operand(above), Operand(below, "/", start))))
 
 
-def _split_names(found: Sequence[Token], scope: Scope) -> Iterator[Token]:
+def _split_names(tokens: Sequence[Token], scope: Scope) -> Iterator[Token]:
     """Split `j2` into j and a number, and in TeX `mg` into its letters."""
-    for token in found:
+    for token in tokens:
         word = token.text
         if token.kind != "name" or word in FUNCTION_NAMES or word in SIGNALS or scope.lookup(word) is not None:
             yield token
@@ -74,9 +80,9 @@ def _split_names(found: Sequence[Token], scope: Scope) -> Iterator[Token]:
 
 
 class _ExpressionParser:
-    def __init__(self, text: Text, found: Sequence[Token], scope: Scope) -> None:
+    def __init__(self, text: Text, tokens: Sequence[Token], scope: Scope) -> None:
         self.text, self.scope = text, scope
-        self.tokens = list(_split_names(found, scope))
+        self.tokens = list(_split_names(tokens, scope))
         self.next, self.depth = 0, 0
         # 1(t) is the unit step.
         for k, (token, following) in enumerate(pairwise(self.tokens) if scope.time else ()):
@@ -219,9 +225,8 @@ class _ExpressionParser:
         return self.group()
 
     def root(self, start: int, radicand: Expression, index: Expression) -> PowerExpr:
-        return PowerExpr(
-            start, self.end, radicand, _quotient(start, start, NumberExpr(start, start, "1"), index), start
-        )
+        exponent = _quotient(start, start, NumberExpr(start, start, "1"), index)
+        return PowerExpr(start, self.end, radicand, exponent, start)
 
     def group(self) -> GroupExpr:
         opening, inner = self.take(), self.sum()

@@ -16,6 +16,12 @@ from cayley.reading.text.source import Text
 
 
 def read_expression(node: Node, scope: Scope) -> Scalar:
+    """Return the exact value of an expression. A decimal is the fraction that it denotes.
+
+    >>> from cayley.reading.text.nodes import Source, parse_yaml
+    >>> read_expression(parse_yaml(Source("case.yaml", "2(0.1 + 0.2)²")), Scope()) == Scalar.of(9) / 50
+    True
+    """
     return read_value_tree(node, scope, VALUE_ONLY).value
 
 
@@ -24,13 +30,13 @@ def read_value_tree(node: Node, scope: Scope, pruning: PruningRule) -> ValueTree
     return Evaluator(text, scope, pruning).evaluate(read_syntax_tree(text, scope))
 
 
-def read_syntax_tree(text: Text, scope: Scope, found: Sequence[Token] | None = None) -> Expression:
+def read_syntax_tree(text: Text, scope: Scope, tokens: Sequence[Token] | None = None) -> Expression:
     """Return the syntax tree, after a warning for each ambiguity. An ambiguity with no usual reading is an error."""
-    tree = parse(text, scope, found)
-    reports = list(find_ambiguities(tree, text.value, scope))
-    if fault := next((ambiguity for ambiguity in reports if ambiguity.is_error), None):
-        raise text.error(fault.message, fault.position)
-    for ambiguity in reports:
+    tree = parse(text, scope, tokens)
+    ambiguities = list(find_ambiguities(tree, text.value, scope))
+    if error := next((ambiguity for ambiguity in ambiguities if ambiguity.is_error), None):
+        raise text.error(error.message, error.position)
+    for ambiguity in ambiguities:
         text.warn(ambiguity.message, ambiguity.position)
     return tree
 

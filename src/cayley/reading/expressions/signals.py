@@ -21,27 +21,27 @@ def _delay_and_slope(x: Scalar, time: Scalar) -> tuple[Scalar, Scalar]:
     name = time.generator.name
     if not is_affine(x, time) or not sign(slope := leading(x, time)):
         raise UnsupportedError(f"expected an argument such as {name} - 2; for a product, write * before the bracket")
-    moment = time - x / slope
-    if name == "k" and (moment.integer is None or moment.integer > MAX_DELAY_STEPS):
+    delay = time - x / slope
+    if name == "k" and (delay.integer is None or delay.integer > MAX_DELAY_STEPS):
         raise UnsupportedError(f"expected a delay of a whole number of steps, up to {MAX_DELAY_STEPS}")
-    if not is_delay(moment) and not is_delay(-moment):
+    if not is_delay(delay) and not is_delay(-delay):
         raise UnsupportedError("this delay may be negative; declare its parameters positive")
-    return moment, slope
+    return delay, slope
 
 
 def _step(x: Scalar, time: Scalar) -> Scalar:
     """Return the unit step of x. The reversed step(2 - t) is 1 until t = 2, inclusive in discrete time."""
-    moment, slope = _delay_and_slope(x, time)
+    delay, slope = _delay_and_slope(x, time)
     if sign(slope) == 1:
-        return step(time - moment) if is_delay(moment) else ONE
-    end = moment + int(time.generator.name == "k")
+        return step(time - delay) if is_delay(delay) else ONE
+    end = delay + int(time.generator.name == "k")
     return 1 - step(time - end) if is_delay(end) else ZERO
 
 
 def _impulse(x: Scalar, time: Scalar) -> Scalar:
-    moment, slope = _delay_and_slope(x, time)
+    delay, slope = _delay_and_slope(x, time)
     weight = ONE if time.generator.name == "k" else slope * (sign(slope) or 1)
-    return impulse(time - moment) / weight if is_delay(moment) else ZERO
+    return impulse(time - delay) / weight if is_delay(delay) else ZERO
 
 
 SIGNALS: Mapping[str, Callable[[Scalar, Scalar], Scalar]] = {

@@ -13,7 +13,7 @@ class Expression:
 
     @property
     def children(self) -> tuple["Expression", ...]:
-        return ()
+        return tuple(field for field in vars(self).values() if isinstance(field, Expression))
 
     def excerpt(self, text: str, last: "Expression | None" = None) -> str:
         """Return the part of the text from this node to its own end or that of `last`, with single spaces."""
@@ -51,19 +51,11 @@ class GroupExpr(Expression):
     inner: Expression
     bracket: str = ""
 
-    @property
-    def children(self) -> tuple[Expression, ...]:
-        return (self.inner,)
-
 
 @dataclass(frozen=True)
 class UnaryExpr(Expression):
     sign: str
     operand: Expression
-
-    @property
-    def children(self) -> tuple[Expression, ...]:
-        return (self.operand,)
 
 
 @dataclass(frozen=True)
@@ -92,11 +84,11 @@ class ChainExpr(Expression):
 
 
 class SumExpr(ChainExpr):
-    pass
+    """Terms that are joined by + and -."""
 
 
 class ProductExpr(ChainExpr):
-    pass
+    """Factors that are joined by *, by / or by juxtaposition."""
 
 
 @dataclass(frozen=True)
@@ -107,10 +99,6 @@ class PowerExpr(Expression):
     exponent: Expression
     position: int
 
-    @property
-    def children(self) -> tuple[Expression, ...]:
-        return (self.base, self.exponent)
-
 
 @dataclass(frozen=True)
 class CallExpr(Expression):
@@ -119,10 +107,6 @@ class CallExpr(Expression):
     function: str
     argument: Expression
 
-    @property
-    def children(self) -> tuple[Expression, ...]:
-        return (self.argument,)
-
 
 @dataclass(frozen=True)
 class SignalExpr(Expression):
@@ -130,10 +114,6 @@ class SignalExpr(Expression):
 
     name: str
     argument: Expression | None
-
-    @property
-    def children(self) -> tuple[Expression, ...]:
-        return (self.argument,) if self.argument else ()
 
 
 def strip_signs(node: Expression) -> Expression:

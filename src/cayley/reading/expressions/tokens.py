@@ -57,14 +57,14 @@ def ascii_operators(text: str) -> str:
 
 
 def tokenise(text: str) -> list[Token]:
-    found, line = list[Token](), ascii_operators(text)
+    tokens, line = list[Token](), ascii_operators(text)
     for match in _TOKEN.finditer(line):
         group, word, (start, end) = match.lastgroup, match[0], match.span()
         kind: TokenKind = "name"
         if group == "blank":
             continue
         if group == "superscript":
-            found += _exponent(word, start)
+            tokens += _exponent(word, start)
             continue
         if group == "tex":
             word = re.sub(r"\\(mathrm|mathit|operatorname|text)|[\\{}]", "", word)
@@ -75,16 +75,15 @@ def tokenise(text: str) -> list[Token]:
             kind, word = "vulgar", ascii_operators(unicodedata.normalize("NFKC", word))
         elif group != "name":
             kind, word = "number" if group else "sign", word.replace("*^", "e")
-        found.append(Token(kind, word, start, end, line[start - 1 : start].isspace(), is_tex=group == "tex"))
-    return found
+        tokens.append(Token(kind, word, start, end, line[start - 1 : start].isspace(), is_tex=group == "tex"))
+    return tokens
 
 
 def _exponent(superscript: str, start: int) -> Iterator[Token]:
     """Yield a superscript such as ⁻²ᵗ, which acts as a ^, and then its content in braces, {-2 t}."""
     yield from (Token("superscript", superscript, start, start), Token("sign", "{", start, start))
-    for part in re.finditer(
-        r"(?P<number>\d+)|(?P<name>\w)|.", ascii_operators(unicodedata.normalize("NFKC", superscript))
-    ):
+    content = ascii_operators(unicodedata.normalize("NFKC", superscript))
+    for part in re.finditer(r"(?P<number>\d+)|(?P<name>\w)|.", content):
         kind: TokenKind = "number" if part["number"] else "name" if part["name"] else "sign"
         yield Token(kind, part[0], start + part.start(), start + part.end())
     yield Token("sign", "}", start + len(superscript), start + len(superscript))

@@ -16,23 +16,23 @@ _LABELLED = re.compile(rf"(?m)^ *{_LABELS} *\n *[xy]1 +\S")
 
 def is_console_output(node: Node) -> bool:
     """Return whether the text has a header line: a scale factor, a size, or column numbers or names."""
-    if not isinstance(node, Text) or "\n" not in (typed := (node.unfolded or node.value).strip()):
+    if not isinstance(node, Text) or "\n" not in (text := (node.unfolded or node.value).strip()):
         return False
-    lines = (line.rpartition("=")[2] for line in typed.splitlines())
-    return any(map(_HEADER.fullmatch, lines)) or _is_labelled(typed)
+    lines = (line.rpartition("=")[2] for line in text.splitlines())
+    return any(map(_HEADER.fullmatch, lines)) or _is_labelled(text)
 
 
-def _is_labelled(typed: str) -> bool:
+def _is_labelled(text: str) -> bool:
     """Detect the labels of MATLAB's `ss` display. Unlike a row of states, they are fewer than the next line's words."""
-    found = _LABELLED.search(typed)
-    return bool(found and len(found["labels"].split()) < len(typed[found.start() :].splitlines()[1].split()))
+    match = _LABELLED.search(text)
+    return bool(match and len(match["labels"].split()) < len(text[match.start() :].splitlines()[1].split()))
 
 
 def console_rows(text: Text) -> tuple[list[list[Text]], Text | None]:
     """Return the rows, and the scale factor if there is one."""
     blocks: list[tuple[Text, list[list[Text]]]] = [(text, [])]
     scale, size, is_labelled = None, None, _is_labelled(text.value)
-    for line in (_translate_julia(text.slice(*span.span())) for span in re.finditer(r"\S(?:[^\n]*\S)?", text.value)):
+    for line in map(_translate_julia, text.find_all(r"\S(?:[^\n]*\S)?")):
         header = _HEADER.fullmatch(line.value)
         if (header and header["first"]) or (is_labelled and re.fullmatch(_LABELS, line.value)):
             blocks.append((line, []))

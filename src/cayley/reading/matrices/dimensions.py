@@ -22,9 +22,8 @@ def conform_shape(node: Node, name: str, matrix: Matrix, shape: tuple[int, int],
 
 def _conform_height(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
     if matrix.height == 1 < count < matrix.width and matrix.width % count == 0:
-        raise _size_error(
-            node, name, matrix, f"{count} rows; a flat list fits by rows or by columns, so write the rows"
-        )
+        advice = "a flat list fits by rows or by columns, so write the rows"
+        raise _size_error(node, name, matrix, f"{count} rows; {advice}")
     if matrix.height != count and matrix.shape != (1, count):
         raise _size_error(node, name, matrix, f"as many rows as A has, {count}")
     return matrix if matrix.height == count else matrix.T
@@ -37,39 +36,37 @@ def _conform_width(node: Node, name: str, matrix: Matrix, count: int) -> Matrix:
 
 
 def conform_matrices(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[str, Matrix]:
-    found = dict(matrices)
-    if "A" not in found:
-        return found
-    n = found["A"].height
-    if not found["A"].is_square and len(found) > 1:
-        raise _size_error(nodes["A"], "A", found["A"], "a square matrix")
-    if "E" in found:
-        found["E"] = conform_shape(nodes["E"], "E", found["E"], (n, n), "the size of A")
-    if "B" in found:
-        found["B"] = _conform_height(nodes["B"], "B", found["B"], n)
-    if "C" in found:
-        found["C"] = _conform_width(nodes["C"], "C", found["C"], n)
-    if "D" in found:
-        shape = (found["C"].height, found["B"].width)
-        found["D"] = conform_shape(
-            nodes["D"], "D", found["D"], shape, "a row for each output and a column for each input"
-        )
-    return found
+    result = dict(matrices)
+    if "A" not in result:
+        return result
+    n = result["A"].height
+    if not result["A"].is_square and len(result) > 1:
+        raise _size_error(nodes["A"], "A", result["A"], "a square matrix")
+    if "E" in result:
+        result["E"] = conform_shape(nodes["E"], "E", result["E"], (n, n), "the size of A")
+    if "B" in result:
+        result["B"] = _conform_height(nodes["B"], "B", result["B"], n)
+    if "C" in result:
+        result["C"] = _conform_width(nodes["C"], "C", result["C"], n)
+    if "D" in result:
+        shape, reason = (result["C"].height, result["B"].width), "a row for each output and a column for each input"
+        result["D"] = conform_shape(nodes["D"], "D", result["D"], shape, reason)
+    return result
 
 
 def conform_2d_matrices(matrices: Mapping[str, Matrix], nodes: Mapping[str, Node]) -> dict[str, Matrix]:
     """Check a 2-D system: E, A and B have one size, a missing A is zero, and C and D are the input and output maps."""
     model = max((name for name in "ABE" if name in matrices), key=lambda name: matrices[name].shape != (1, 1))
-    shape, found = matrices[model].shape, {}
+    shape, result = matrices[model].shape, {}
     for name in "EAB":
         if name in matrices:
-            found[name] = conform_shape(nodes[name], name, matrices[name], shape, f"the size of {model}")
+            result[name] = conform_shape(nodes[name], name, matrices[name], shape, f"the size of {model}")
         elif name == "A":
-            found[name] = Matrix.zeros(*shape)
+            result[name] = Matrix.zeros(*shape)
         elif shape[0] != shape[1]:
             raise _size_error(nodes[model], model, matrices[model], "a square matrix, or an E of the same size")
     if "C" in matrices:
-        found["C"] = _conform_height(nodes["C"], "C", matrices["C"], shape[0])
+        result["C"] = _conform_height(nodes["C"], "C", matrices["C"], shape[0])
     if "D" in matrices:
-        found["D"] = _conform_width(nodes["D"], "D", matrices["D"], shape[1])
-    return found
+        result["D"] = _conform_width(nodes["D"], "D", matrices["D"], shape[1])
+    return result

@@ -2,32 +2,25 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cayley.algebra.field.functions import IMAGINARY
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.reading.expressions.evaluation import Evaluator
 from cayley.reading.expressions.limits import MAX_DIMENSION
 from cayley.reading.expressions.reader import read_expression, read_syntax_tree
 from cayley.reading.expressions.scope import Scope
-from cayley.reading.expressions.syntax import (
-    Expression,
-    GroupExpr,
-    MatrixExpr,
-    NumberExpr,
-    ProductExpr,
-    SumExpr,
-    UnaryExpr,
-)
+from cayley.reading.expressions.syntax import Expression, GroupExpr, MatrixExpr, ProductExpr, SumExpr, UnaryExpr
 from cayley.reading.expressions.tokens import Token, tokenise
-from cayley.reading.matrices.rows import split_entries
+from cayley.reading.expressions.value_tree import ValueTree
+from cayley.reading.matrices.rows import MATLAB_COMMENT, split_entries
 from cayley.reading.text.source import Text
 
 MAX_BLOCKS = 200
 MAX_LEVELS = 10
 MAX_ENTRIES = 10 * MAX_DIMENSION**2
-_FUNCTION = r"(?<![\w.])(?P<module>(?:np|numpy|sp|sympy)\.)?(?P<maker>eye|identity|zeros|ones|diag|blkdiag) *(?=\()"
+_FUNCTION = r"(?<![\w.])(?P<module>(?:np|numpy|sp|sympy)\.)?(?P<function>eye|identity|zeros|ones|diag|blkdiag) *(?=\()"
 _OPENING = re.compile(rf"{_FUNCTION}|(?<![\w.])(?:np\.|numpy\.)?array(?=\()|(?<![A-Za-z\\])(?=\[)")
 _TRANSPOSE = re.compile(r"\.?['’]|\.T\b|ᵀ|\^T\b")
 _NOT_LINEAR = "expected a sum of multiples of matrices; write out a product, and write 2*eye(n) for 2"
@@ -35,31 +28,31 @@ _NOT_LINEAR = "expected a sum of multiples of matrices; write out a product, and
 
 def is_matrix_expression(text: Text, scope: Scope) -> bool:
     """Return whether the text builds a matrix from others. The nested list [[0, 1], [2, 3]] is a plain matrix."""
-    typed = re.sub(r"%[^\n]*", "", text.value).strip()
-    if "\\" in typed or typed.startswith(("{", "<")):
+    bare = re.sub(r"%[^\n]*", "", text.value).strip()
+    if "\\" in bare or bare.startswith(("{", "<")):
         return False
-    if any(found["maker"] not in scope.names for found in re.finditer(_FUNCTION, typed)):
+    if any(call["function"] not in scope.names for call in re.finditer(_FUNCTION, bare)):
         return True
-    if re.search(rf"[\])](?:{_TRANSPOSE.pattern})", typed) and not re.search(r"\(\s*'", typed):
+    if re.search(rf"[\])](?:{_TRANSPOSE.pattern})", bare) and not re.search(r"\(\s*'", bare):
         return True
-    if not (first := re.search(r"(?<![A-Za-z])\[", typed)) or (re.match(r"[\w.]+\(", typed) and typed.endswith(")")):
+    if not (first := re.search(r"(?<![A-Za-z])\[", bare)) or (re.match(r"[\w.]+\(", bare) and bare.endswith(")")):
         return False
-    if (end := _closing(typed, first.start())) is None:
+    if (end := _closing(bare, first.start())) is None:
         return False
-    if first.start() or typed[end:].strip():
-        return not typed[end:].lstrip().startswith(("[", ",", ";", "]"))
-    inner = re.sub(r"[A-Za-z]\[[^][]*\]", "x", typed[1:-1])
+    if first.start() or bare[end:].strip():
+        return not bare[end:].lstrip().startswith(("[", ",", ";", "]"))
+    inner = re.sub(r"[A-Za-z]\[[^][]*\]", "x", bare[1:-1])
     return "[" in inner and ";" in inner and not re.fullmatch(r"(?:\s*\[[^][;]*\]\s*(?:;|\n|$))+\s*", inner)
 
 
 def read_matrix_expression(text: Text, scope: Scope) -> Matrix:
-    return _MatrixExpressionReader(scope).read(text.blank_out(r"%[^\n]*|\.\.\.[ \t]*\n"), 0)
+    return _MatrixExpressionReader(scope).read(text.blank_out(MATLAB_COMMENT), 0)
 
 
-def _closing(typed: str, start: int) -> int | None:
+def _closing(text: str, start: int) -> int | None:
     """Return the offset after the bracket that closes the one at `start`, or None."""
     depth = 0
-    for bracket in re.compile(r"[][()]").finditer(typed, start):
+    for bracket in re.compile(r"[][()]").finditer(text, start):
         depth += 1 if bracket[0] in "[(" else -1
         if not depth:
             return bracket.end()
@@ -94,30 +87,28 @@ def _combination(node: Expression, matrices: Mapping[int, Matrix], evaluator: Ev
                 for term in node.operands
                 if _has_matrix(term.node) or evaluator.value(term.node)
             )
-            if odd := next((M for M in terms if M.shape != total.shape), None):
-                sizes = f"{total.height}×{total.width} and {odd.height}×{odd.width}"
+            if other := next((M for M in terms if M.shape != total.shape), None):
+                sizes = f"{total.height}×{total.width} and {other.height}×{other.width}"
                 message = f"found matrices of {sizes}, expected a sum of multiples of matrices of one size"
                 raise evaluator.text.error(message, node.start)
             return sum(terms, total)
         case ProductExpr():
-            found = [part for part in node.operands if _has_matrix(part.node)]
-            if divisor := next((part.node for part in found if part.operator == "/"), None):
+            operands = [part for part in node.operands if _has_matrix(part.node)]
+            if divisor := next((part.node for part in operands if part.operator == "/"), None):
                 message = "found a matrix as a divisor; use ( ) around a denominator, since [ ] make a matrix"
                 raise evaluator.text.error(message, divisor.start)
-            if len(found) == 1:
-                one = replace(found[0], node=NumberExpr(node.start, node.start, "1"))
-                scalars = tuple(one if part is found[0] else part for part in node.operands)
-                return _combination(found[0].node, matrices, evaluator) * evaluator.value(
-                    replace(node, operands=scalars)
-                )
+            if len(operands) == 1:
+                matrix = _combination(operands[0].node, matrices, evaluator)
+                factors = (ValueTree(ONE) if _has_matrix(x) else evaluator.evaluate(x) for x in node.children)
+                return matrix * evaluator.fold(node, factors).value
     raise evaluator.text.error(_NOT_LINEAR, node.start)
 
 
 @dataclass
 class _MatrixExpressionReader:
     scope: Scope
-    parts: int = 0
-    entries: int = 0
+    block_count: int = 0
+    entry_count: int = 0
 
     def read(self, text: Text, level: int) -> Matrix:
         """Read the matrix operands first, then parse the text with one token for each of them, and evaluate it."""
@@ -125,7 +116,7 @@ class _MatrixExpressionReader:
         operands, rest, position = [], text.value, 0
         while opening := _OPENING.search(text.value, position):
             start, position = opening.span()
-            if opening["maker"] not in self.scope.names:
+            if opening["function"] not in self.scope.names:
                 matrices[start], position = self.operand(text, opening, level)
                 operands.append(Token("matrix", text.value[start:position], start, position))
                 rest = rest[:start] + " " * (position - start) + rest[position:]
@@ -135,16 +126,15 @@ class _MatrixExpressionReader:
 
     def operand(self, text: Text, opening: re.Match[str], level: int) -> tuple[Matrix, int]:
         """Return the matrix that starts at `opening`, and the offset at which it ends."""
-        self.parts += 1
-        if self.parts > MAX_BLOCKS or level > MAX_LEVELS:
-            raise text.error(
-                f"this passes the limit of {MAX_BLOCKS} blocks, or of {MAX_LEVELS} levels", opening.start()
-            )
+        self.block_count += 1
+        if self.block_count > MAX_BLOCKS or level > MAX_LEVELS:
+            limits = f"{MAX_BLOCKS} blocks, or of {MAX_LEVELS} levels"
+            raise text.error(f"this passes the limit of {limits}", opening.start())
         if (end := _closing(text.value, opening.end())) is None:
             raise text.error("this bracket is never closed", opening.end())
         inner = text.slice(opening.end() + 1, end - 1)
-        if opening["maker"]:
-            M = self.call(opening["maker"], inner, level + 1, is_python=bool(opening["module"]))
+        if opening["function"]:
+            M = self.call(opening["function"], inner, level + 1, is_python=bool(opening["module"]))
         else:
             M = self.read(inner, level + 1) if opening[0] else self.blocks(inner, level + 1)
         if mark := _TRANSPOSE.match(text.value, end):
@@ -153,8 +143,8 @@ class _MatrixExpressionReader:
         return M, end
 
     def check_size(self, text: Text, height: int, width: int) -> None:
-        self.entries += height * width
-        if max(height, width) > MAX_DIMENSION or self.entries > MAX_ENTRIES:
+        self.entry_count += height * width
+        if max(height, width) > MAX_DIMENSION or self.entry_count > MAX_ENTRIES:
             limits = f"{MAX_DIMENSION} rows or columns, or of {MAX_ENTRIES:,} entries in all blocks"
             raise text.error(f"a block of {height}×{width} passes the limit of {limits}")
 
@@ -173,23 +163,23 @@ class _MatrixExpressionReader:
                     raise cell.error(
                         f"this block is {M.height}×{M.width}, but the one beside it has {row[0].height} rows"
                     )
-            if (found := sum(M.width for M in row)) != width:
-                raise line[0].error(f"this row of blocks has {found} columns, but the first has {width}")
+            if (row_width := sum(M.width for M in row)) != width:
+                raise line[0].error(f"this row of blocks has {row_width} columns, but the first has {width}")
         self.check_size(text, sum(row[0].height for row in rows), width)
         return Matrix(line for row in rows for line in Matrix.blocks([row]).rows)
 
-    def call(self, maker: str, text: Text, level: int, *, is_python: bool) -> Matrix:
-        if maker.endswith("diag"):
+    def call(self, function: str, text: Text, level: int, *, is_python: bool) -> Matrix:
+        if function.endswith("diag"):
             parts = [self.read(item, level) for item in split_entries(text, at_spaces=False)]
-            return self.diagonal(text, parts, are_blocks=maker == "blkdiag")
+            return self.diagonal(text, parts, are_blocks=function == "blkdiag")
         text = text.blank_out(r"^\s*[\[(](?=[^][()]*[\])]\s*$)|(?<=[\d ,])[\])]\s*$")
         size = [read_expression(item, self.scope).integer or 0 for item in split_entries(text)]
         if len(size) not in (1, 2) or min(size) < 1:
-            raise text.error(f"expected one or two positive whole numbers for the size, as in {maker}(2, 1)")
-        is_identity = maker in ("eye", "identity")
+            raise text.error(f"expected one or two positive whole numbers for the size, as in {function}(2, 1)")
+        is_identity = function in ("eye", "identity")
         height, width = 1 if is_python and len(size) == 1 and not is_identity else size[0], size[-1]
         self.check_size(text, height, width)
-        return Matrix.build(height, width, lambda i, j: int(i == j if is_identity else maker == "ones"))
+        return Matrix.build(height, width, lambda i, j: int(i == j if is_identity else function == "ones"))
 
     def diagonal(self, text: Text, parts: list[Matrix], *, are_blocks: bool) -> Matrix:
         """Build diag([a b]) or diag([a b], offset) from a vector, or diag(a, b) from numbers or square blocks."""

@@ -11,17 +11,10 @@ from cayley.reading.expressions.limits import MAX_DIMENSION
 from cayley.reading.expressions.reader import read_expression, read_value_tree
 from cayley.reading.expressions.scope import Scope
 from cayley.reading.expressions.value_tree import VALUE_ONLY, PruningRule, ValueTree
+from cayley.reading.matrices import separators
 from cayley.reading.matrices.console_output import console_rows, is_console_output
 from cayley.reading.matrices.matrix_expressions import is_matrix_expression, read_matrix_expression
 from cayley.reading.matrices.rows import check_commas, split_entries, text_rows, unwrap
-from cayley.reading.matrices.separators import (
-    SizePredicate,
-    check_cells,
-    is_one_expression,
-    warn_if_fewer_entries,
-    warn_if_row,
-    warn_joined_lines,
-)
 from cayley.reading.text.nodes import Node, YamlList, YamlMapping, describe
 from cayley.reading.text.source import ErrorCollector, Text
 
@@ -36,34 +29,37 @@ class RawMatrix:
     dialect: str = ""
     scale: Text | None = None
 
-    @property
-    def is_rectangular(self) -> bool:
-        return len({len(row) for row in self.rows}) == 1
-
 
 def read_matrix(node: Node, scope: Scope, name: str) -> Matrix:
+    """Read a matrix in any supported notation. Messages refer to it by `name`.
+
+    >>> from cayley.reading.text.nodes import Source, parse_yaml
+    >>> forms = parse_yaml(Source("case.yaml", "- [0 1; -2 -3]\\n- diag(0, -3) + [0 -2; 1 0]'")).items
+    >>> [read_matrix(form, Scope(), "A") == Matrix([[0, 1], [-2, -3]]) for form in forms]
+    [True, True]
+    """
     return values_of(read_value_trees(node, scope, name, VALUE_ONLY))
 
 
-def values_of(outlines: Sequence[Sequence[ValueTree]]) -> Matrix:
-    return Matrix([entry.value for entry in row] for row in outlines)
+def values_of(trees: Sequence[Sequence[ValueTree]]) -> Matrix:
+    return Matrix([entry.value for entry in row] for row in trees)
 
 
 def read_value_trees(node: Node, scope: Scope, name: str, pruning: PruningRule) -> list[list[ValueTree]]:
     """Return the rows of a matrix, with each entry in the form in which it was typed."""
     if text := _matrix_expression(node, scope):
         return [list(map(ValueTree, row)) for row in read_matrix_expression(text, scope).rows]
-    typed = split_matrix(node, scope, name)
-    rows = typed.rows
+    raw = split_matrix(node, scope, name)
+    rows = raw.rows
     if not rows or not rows[0]:
         raise node.error(f"{name} has no entries; expected a matrix such as [[0, 1], [-2, -3]]")
     _check_size(node, name, rows)
-    check_cells(node, name, is_refused=not typed.is_rectangular)
+    separators.check_cells(node, name, is_ragged=len(set(map(len, rows))) > 1)
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows[0]):
             count = "1 entry" if len(row) == 1 else f"{len(row)} entries"
             raise (row[0] if row else node).error(f"row {number} of {name} has {count}, but row 1 has {len(rows[0])}")
-    values = iter(_read_all([entry for row in rows for entry in row], typed, scope, pruning))
+    values = iter(_read_all([entry for row in rows for entry in row], raw, scope, pruning))
     return [[next(values) for _ in row] for row in rows]
 
 
@@ -76,30 +72,30 @@ def read_vector(node: Node, scope: Scope, name: str, length: int | None = None) 
         if min((matrix := read_matrix_expression(text, scope)).shape) > 1:
             raise node.error(f"{name} has {matrix.height} rows of several entries, expected a list")
         return list(matrix)
-    typed = split_matrix(node if is_console_output(node) else join_lines(node), scope, name, length)
-    rows = typed.rows
+    raw = split_matrix(node if is_console_output(node) else join_lines(node), scope, name, length)
+    rows = raw.rows
     _check_size(node, name, rows)
     if len(rows) > 1 and any(len(row) > 1 for row in rows):
         raise node.error(f"{name} has {len(rows)} rows of several entries, expected a list")
     items = [one for row in rows for entry in row for one in _expand_plus_minus(entry)]
-    return [entry.value for entry in _read_all(items, typed, scope, VALUE_ONLY)]
+    return [entry.value for entry in _read_all(items, raw, scope, VALUE_ONLY)]
 
 
 def read_list(node: Node, scope: Scope, name: str) -> list[Scalar]:
     """Read a vector of any length. Its length cannot reveal a misread space, so an ambiguous one gets a warning."""
-    found = read_vector(node, scope, name)
+    values = read_vector(node, scope, name)
     warn_if_size_ambiguous(node, scope, name, lambda height, width: 1 in (height, width))
-    return found
+    return values
 
 
-def warn_if_size_ambiguous(node: Node, scope: Scope, name: str, fits: SizePredicate) -> bool:
+def warn_if_size_ambiguous(node: Node, scope: Scope, name: str, fits: separators.SizePredicate) -> bool:
     """Warn if the text of a matrix can also be read with another size that fits. Return whether it can."""
     if _matrix_expression(node, scope) or is_console_output(node):
         return False
-    typed = split_matrix(node, scope, name)
-    if isinstance(node, Text) and not typed.dialect and [len(row) for row in typed.rows] == [1]:
-        return warn_if_row(unwrap(node), scope, name, fits)
-    return warn_if_fewer_entries(typed.rows, scope, name, fits)
+    raw = split_matrix(node, scope, name)
+    if isinstance(node, Text) and not raw.dialect and [len(row) for row in raw.rows] == [1]:
+        return separators.warn_if_row(unwrap(node), scope, name, fits)
+    return separators.warn_if_fewer_entries(raw.rows, scope, name, fits)
 
 
 def join_lines(node: Node) -> Node:
@@ -110,9 +106,13 @@ def join_lines(node: Node) -> Node:
 def split_matrix(node: Node, scope: Scope, name: str, length: int | None = None) -> RawMatrix:
     if not isinstance(node, Text):
         return _rows(node, name)
-    typed = _rows(text := resolve_line_breaks(node, name), name)
-    is_plain = not typed.dialect and not is_console_output(text)
-    return RawMatrix([[line]]) if is_plain and is_one_expression(line := unwrap(text), scope, name, length) else typed
+    raw = _rows(text := resolve_line_breaks(node, name), name)
+    is_plain = not raw.dialect and not is_console_output(text)
+    return (
+        RawMatrix([[line]])
+        if is_plain and separators.is_one_expression(line := unwrap(text), scope, name, length)
+        else raw
+    )
 
 
 def resolve_line_breaks(text: Text, name: str) -> Text:
@@ -123,10 +123,10 @@ def resolve_line_breaks(text: Text, name: str) -> Text:
     apart, together = (_row_lengths(each, name) for each in (lines, text))
     if len(set(together)) != 1 or (len(together) == 1 and len(set(apart)) == 1 and len(apart) > 1):
         if len(apart) > 1 and re.search(r"\n\s*[-+]\s", text.unfolded):
-            warn_joined_lines(text, name)
+            separators.warn_joined_lines(text, name)
         return lines
     if len(apart) > len(together) and (len(together) == 1 or len(set(apart)) == 1):
-        warn_joined_lines(text, name)
+        separators.warn_joined_lines(text, name)
     return text
 
 
@@ -166,14 +166,14 @@ def _expand_plus_minus(entry: Node) -> list[Node]:
     return [entry.with_value(before + sign.ljust(len(entry.value) - len(before + after)) + after) for sign in "+-"]
 
 
-def _read_all(items: Sequence[Node], typed: RawMatrix, scope: Scope, pruning: PruningRule) -> list[ValueTree]:
-    problems, values, scope = ErrorCollector(), [], replace(scope, dialect=typed.dialect)
+def _read_all(items: Sequence[Node], raw: RawMatrix, scope: Scope, pruning: PruningRule) -> list[ValueTree]:
+    problems, values, scope = ErrorCollector(), [], replace(scope, dialect=raw.dialect)
     for entry in items:
         if len(problems.problems) < 10:
             with problems.collect():
                 values.append(read_value_tree(entry, scope, pruning))
     problems.raise_if_any()
-    return [ValueTree(x.value * read_expression(typed.scale, Scope())) for x in values] if typed.scale else values
+    return [ValueTree(x.value * read_expression(raw.scale, Scope())) for x in values] if raw.scale else values
 
 
 def _rows(node: Node, name: str) -> RawMatrix:

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from cayley.reading.expressions.tokens import ascii_operators
 from cayley.reading.text.source import Text
 
+# MATLAB has comments after %, and continues a line after three dots.
+MATLAB_COMMENT = r"%[^\n]*|\.\.\.[ \t]*\n"
 _BINARY = "+-*/^±"
 _WRAPPERS = (
     r"\s*[“‘\"'$]+(.*?)[”’\"'$]+\s*",
@@ -60,8 +62,8 @@ def _constructor_rows(text: Text, call: re.Match[str]) -> list[list[Text]]:
     if not size:
         return _bracketed_rows(inner)
     height, width = size[0], 1 if call["name"] == "Vector" else size[-1]
-    if placed := re.fullmatch(r"\s*\{(.*)\}\s*", inner.value, re.S):
-        return _sparse_rows(inner.slice(*placed.span(1)), height, width)
+    if sparse := re.fullmatch(r"\s*\{(.*)\}\s*", inner.value, re.S):
+        return _sparse_rows(inner.slice(*sparse.span(1)), height, width)
     rows = _bracketed_rows(inner)
     if len(rows) == 1 and len(rows[0]) == height * width and width:
         rows = [rows[0][k : k + width] for k in range(0, height * width, width)]
@@ -86,24 +88,20 @@ def _maple_rows(text: Text) -> list[list[Text]]:
     """Split Maple's <a, b; c, d> and <<a | b>, <c | d>> by rows, and <<a, c> | <b, d>> and <a, b> by columns."""
     if not re.fullmatch(r"\s*<(?:[^<>]*|\s*<[^<>]*>(?:\s*[,|]\s*<[^<>]*>)*\s*)>\s*", text.value):
         raise text.error("found < and > that do not pair up, expected Maple's <a, b; c, d> or <<a, c> | <b, d>>")
-    parts = [text.slice(*part.span(1)) for part in re.finditer(r"<([^<>]*)>", text.value)]
+    parts = text.find_all(r"<([^<>]*)>", 1)
     inside, between = "".join(part.value for part in parts), re.sub(r"<[^<>]*>", "", text.value)
     is_by_rows = "|" in inside and "," not in inside and "|" not in between
     if not is_by_rows and (";" in inside or "|" in inside) and len(parts) > 1:
         raise text.error("expected each inner < > to be one row, or each to be one column")
-    lines = [
-        part.slice(*line.span())
-        for part in parts
-        for line in re.finditer(r"[^;|]+" if not is_by_rows else ".+", part.value, re.S)
-    ]
-    found = [list(split_entries(line.with_value(line.value.replace("|", ",")), at_spaces=False)) for line in lines]
+    lines = [line for part in parts for line in part.find_all("(?s).+" if is_by_rows else "[^;|]+")]
+    vectors = [list(split_entries(line.with_value(line.value.replace("|", ",")), at_spaces=False)) for line in lines]
     if is_by_rows or ";" in inside:
-        return found
+        return vectors
     if "," in between:
-        return [[entry] for column in found for entry in column]
-    if len({len(column) for column in found}) > 1:
+        return [[entry] for column in vectors for entry in column]
+    if len({len(column) for column in vectors}) > 1:
         raise text.error("the columns here differ in length")
-    return [list(row) for row in zip(*found, strict=True)]
+    return [list(row) for row in zip(*vectors, strict=True)]
 
 
 def _bracketed_rows(text: Text) -> list[list[Text]]:
@@ -115,17 +113,9 @@ def _bracketed_rows(text: Text) -> list[list[Text]]:
         text = text.slice(*inner.span(1))
     elif text.value.lstrip().startswith("["):
         raise text.error("found [ with no ] at the end of the matrix")
-    # MATLAB has comments after %, and continues a line after three dots.
-    bare = text.blank_out(r"%[^\n]*|\.\.\.[ \t]*\n")
-    lines = (bare.slice(*line.span()) for line in re.finditer(r"[^;\n]+", bare.value) if line[0].strip(" \t[]"))
-    return [
-        list(
-            split_entries(
-                line.blank_out(r"^\s*\[(?=.*\]\s*$)|(?<![A-Za-z\]])\]\s*$") if "[" in line.value[:20] else line
-            )
-        )
-        for line in lines
-    ]
+    bare, row_brackets = text.blank_out(MATLAB_COMMENT), r"^\s*\[(?=.*\]\s*$)|(?<![A-Za-z\]])\]\s*$"
+    lines = (line for line in bare.find_all(r"[^;\n]+") if line.value.strip(" \t[]"))
+    return [list(split_entries(line.blank_out(row_brackets) if "[" in line.value[:20] else line)) for line in lines]
 
 
 def _nested_rows(text: Text, brackets: str) -> list[list[Text]]:
@@ -151,8 +141,8 @@ def _nested_rows(text: Text, brackets: str) -> list[list[Text]]:
 
 def _tex_rows(text: Text) -> list[list[Text]]:
     text = text.blank_out(r"(?<=\\\\)\s*\[[\d.]+[a-z]{2}\]|\\hline|(?<!\\)%[^\n]*")
-    lines = (text.slice(*line.span(1)) for line in re.finditer(r"(?s)(.*?)(?:\\\\|\Z)", text.value) if line[1].strip())
-    return [[line.slice(*cell.span(1)) for cell in re.finditer(r"(?:^|&)([^&]*)", line.value)] for line in lines]
+    lines = text.find_all(r"(?s)(.*?)(?:\\\\|\Z)", 1)
+    return [line.find_all(r"(?:^|&)([^&]*)", 1) for line in lines if line.value.strip()]
 
 
 def split_entries(row: Text, *, at_spaces: bool = True) -> Iterator[Text]:

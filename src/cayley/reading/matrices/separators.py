@@ -78,7 +78,7 @@ def warn_joined_lines(node: Node, name: str) -> None:
         )
 
 
-def check_cells(node: Node, name: str, *, is_refused: bool) -> None:
+def check_cells(node: Node, name: str, *, is_ragged: bool) -> None:
     """Report an empty spreadsheet cell, which is skipped like a space. It is an error if the rows are ragged."""
     if not isinstance(node, Text) or "\t" not in node.value:
         return
@@ -86,14 +86,14 @@ def check_cells(node: Node, name: str, *, is_refused: bool) -> None:
     rows = [[bool(cell.strip()) for cell in line[0].split("\t")] for line in lines]
     used = sorted({j for row in rows for j, is_filled in enumerate(row) if is_filled})
     # If the number of tabs differs between rows, they only align the columns.
-    if not (is_refused or len(set(map(len, rows))) == 1 or len({row[0] for row in rows}) > 1):
+    if not (is_ragged or len(set(map(len, rows))) == 1 or len({row[0] for row in rows}) > 1):
         return
     for i, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
         if empty := [number for number, j in enumerate(used, 1) if j >= len(row) or not row[j]]:
-            found = f"row {i} of {name} has an empty cell in column {empty[0]}"
-            if is_refused:
-                raise node.error(f"{found}; write 0 for a zero", line.start())
-            node.warn(f"{found}, which was skipped, and not read as a zero; write 0 for a zero", line.start())
+            message = f"row {i} of {name} has an empty cell in column {empty[0]}"
+            if is_ragged:
+                raise node.error(f"{message}; write 0 for a zero", line.start())
+            node.warn(f"{message}, which was skipped, and not read as a zero; write 0 for a zero", line.start())
             return
 
 
@@ -106,15 +106,15 @@ def warn_if_row(text: Text, scope: Scope, name: str, fits: SizePredicate) -> boo
     trees = [try_parse(part, scope) for part in parts]
     is_sum = _SPACED_SUM.search(ascii_operators(text.value)) or any(piece.startswith("+") for piece in pieces[1:])
     # A factored T or P, such as K s (s + 1), has no 1, no bare sum or minus, one fraction, and no factor twice.
-    leading = [found[0] for piece in pieces if (found := re.match(r"[^\W\d]\w*\b(?!\()", piece))]
-    is_in_factors = name in ("T", "P") and not (
+    leading = [match[0] for piece in pieces if (match := re.match(r"[^\W\d]\w*\b(?!\()", piece))]
+    is_factored = name in ("T", "P") and not (
         "1" in pieces
         or any(isinstance(tree, SumExpr) for tree in trees)
         or any(piece.startswith("-") for piece in pieces[1:])
         or all("/" in piece for piece in pieces)
         or len(set(leading)) < len(leading)
     )
-    if None in trees or (fits(1, 1) and (is_sum or is_in_factors)):
+    if None in trees or (fits(1, 1) and (is_sum or is_factored)):
         return False
     text.warn(
         f"{_bare(text)} was read as one expression, and not as a row of {len(pieces)} entries of {name}; "
@@ -140,11 +140,11 @@ def warn_if_fewer_entries(rows: Sequence[Sequence[Node]], scope: Scope, name: st
                 f"write {left}.{right} for one, {thousands}or {left}, {right} for two"
             )
             return True
-    doubtful = [[pair for pair in row if _may_be_one(*pair, scope, is_only_row=height == 1)] for row in pairs]
-    if not any(fits(height, width - count) for count in range(1, min(map(len, doubtful)) + 1)):
+    ambiguous = [[pair for pair in row if _may_be_one(*pair, scope, is_only_row=height == 1)] for row in pairs]
+    if not any(fits(height, width - count) for count in range(1, min(map(len, ambiguous)) + 1)):
         return False
-    run = list(doubtful[0][0])
-    for a, b in doubtful[0][1:]:
+    run = list(ambiguous[0][0])
+    for a, b in ambiguous[0][1:]:
         run += [b] * (a is run[-1])
     pieces = [_bare(piece) for piece in run]
     kind = "one expression" if any(piece[0] in "+-" for piece in pieces[1:]) else "a product"

@@ -1,52 +1,47 @@
 """Parse YAML to a tree of strings with positions. No type is inferred: `no`, `010` and `0.1` stay as text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import yaml
 
-from cayley._errors import CaseError, Position, case_error
-from cayley.reading.text.pasted_matrices import (
-    blank_yaml_syntax,
-    find_pasted_matrices,
-    mask_spans,
-    normalise_indentation,
-)
+from cayley._errors import CaseError, Position, UnsupportedError, case_error
+from cayley.reading.text import pasted_matrices
 from cayley.reading.text.source import ErrorCollector, Source, Text, suggest_name
 from cayley.reading.text.yaml_errors import check_comment, explain_yaml_error
 
 MAX_NODES = 100_000
 MAX_DEPTH = 30
+_TOO_DEEP = f"lists are nested deeper than the limit of {MAX_DEPTH}"
+
+
+class _Collection:
+    start: Text
+
+    def position(self) -> Position:
+        return self.start.position()
+
+    def error(self, message: str, index: int = 0) -> CaseError:
+        return self.start.error(message, index)
 
 
 @dataclass(frozen=True)
-class YamlList:
+class YamlList(_Collection):
     """A YAML sequence. `flow` is its source text if it was written in brackets."""
 
     items: tuple["Node", ...]
     start: Text
     flow: Text | None
 
-    def position(self) -> Position:
-        return self.start.position()
-
-    def error(self, message: str) -> CaseError:
-        return self.start.error(message)
-
 
 @dataclass(frozen=True)
-class YamlMapping:
+class YamlMapping(_Collection):
     """A YAML mapping, as its key-value pairs in order."""
 
     pairs: tuple[tuple[Text, "Node"], ...]
     start: Text
-
-    def position(self) -> Position:
-        return self.start.position()
-
-    def error(self, message: str) -> CaseError:
-        return self.start.error(message)
 
 
 Node = Text | YamlList | YamlMapping
@@ -54,17 +49,13 @@ Node = Text | YamlList | YamlMapping
 
 def parse_yaml(source: Source, start: int = 0, end: int | None = None) -> Node:
     """Parse the YAML between two offsets of the source."""
-    text = normalise_indentation(source.text[start:end])
+    text = pasted_matrices.normalise_indentation(source.text[start:end])
     _check_size(text, source, start)
-    pasted = find_pasted_matrices(text)
+    pasted = pasted_matrices.find_pasted_matrices(text)
     converter = _Converter(source, start, pasted)
-    root = converter.read(mask_spans(text, pasted))
+    root = converter.read(text)
     # A supposed matrix may turn out to lie inside a string. The text is then parsed again without masking it.
-    return (
-        root
-        if converter.confirmed == pasted
-        else _Converter(source, start, converter.confirmed).read(mask_spans(text, converter.confirmed))
-    )
+    return root if converter.confirmed == pasted else _Converter(source, start, converter.confirmed).read(text)
 
 
 class _QuestionMarkLoader(yaml.BaseLoader):
@@ -84,11 +75,10 @@ def _compose(text: str, source: Source, start: int) -> yaml.Node | None:
         place = source.position(start + error.position)
         raise case_error(place, f"found the control character U+{error.character:04X}, expected text") from None
     except (OverflowError, ValueError):
-        raise case_error(
-            source.position(start), "a backslash in double quotes gives no character; use single quotes"
-        ) from None
+        message = "a backslash in double quotes gives no character; use single quotes"
+        raise case_error(source.position(start), message) from None
     except RecursionError:
-        raise case_error(source.position(start), f"lists are nested deeper than the limit of {MAX_DEPTH}") from None
+        raise case_error(source.position(start), _TOO_DEEP) from None
     return root
 
 
@@ -97,9 +87,7 @@ def _check_size(text: str, source: Source, start: int) -> None:
     if text.count(",") + text.count("\n") + text.count("[") > MAX_NODES // 2:
         raise case_error(source.position(start), f"the file passes the limit of {MAX_NODES // 2:,} values and lines")
     if deep := re.search(rf"(?:[\[{{]\s*){{{4 * MAX_DEPTH}}}", text):
-        raise case_error(
-            source.position(start + deep.start()), f"lists are nested deeper than the limit of {MAX_DEPTH}"
-        )
+        raise case_error(source.position(start + deep.start()), _TOO_DEEP)
 
 
 class _Converter:
@@ -108,7 +96,7 @@ class _Converter:
         self.confirmed: dict[int, int] = {}
 
     def read(self, text: str) -> Node:
-        root = _compose(text, self.source, self.shift)
+        root = _compose(pasted_matrices.mask_spans(text, self.pasted), self.source, self.shift)
         return Text("", self.source, self.shift) if root is None else self.convert(root, 0)
 
     def convert(self, node: yaml.Node, depth: int) -> Node:
@@ -121,7 +109,7 @@ class _Converter:
             )
         if isinstance(node, yaml.ScalarNode) and node.start_mark.index in self.pasted:
             self.confirmed[node.start_mark.index] = self.pasted[node.start_mark.index]
-            return Text(blank_yaml_syntax(self.source.text[start:end]), self.source, start)
+            return Text(pasted_matrices.blank_yaml_syntax(self.source.text[start:end]), self.source, start)
         if isinstance(node, yaml.ScalarNode):
             if odd := re.search("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]", node.value):
                 raise here.error(f"a backslash in double quotes made U+{ord(odd[0]):04X}; put TeX in single quotes")
@@ -137,13 +125,24 @@ class _Converter:
         return YamlMapping(tuple((as_text(key, "a key"), value) for key, value in pairs), here)
 
 
-def _lines(node: yaml.ScalarNode, typed: str) -> str | None:
+def _lines(node: yaml.ScalarNode, raw: str) -> str | None:
     """Return the value with its original line breaks, or None if YAML folded none."""
-    if node.style == "|" or "\n" not in typed:
+    if node.style == "|" or "\n" not in raw:
         return None
-    typed = typed.partition("\n")[2] if node.style == ">" else typed[1:-1] if node.style else typed
-    typed = typed.replace("''", "'") if node.style == "'" else typed
-    return typed if typed.split() == node.value.split() and "\n" in typed.strip() else None
+    raw = raw.partition("\n")[2] if node.style == ">" else raw[1:-1] if node.style else raw
+    raw = raw.replace("''", "'") if node.style == "'" else raw
+    return raw if raw.split() == node.value.split() and "\n" in raw.strip() else None
+
+
+@contextmanager
+def errors_at(node: Node, index: int = 0) -> Iterator[None]:
+    """Report an unsupported operation or a division by zero as an error at this place in the case."""
+    try:
+        yield
+    except UnsupportedError as error:
+        raise node.error(str(error), index) from None
+    except ZeroDivisionError:
+        raise node.error("this divides by zero", index) from None
 
 
 def describe(node: Node) -> str:
@@ -156,6 +155,12 @@ def as_text(node: Node, what: str) -> Text:
     if not isinstance(node, Text):
         raise node.error(f"found {describe(node)}, expected {what}")
     return node
+
+
+def as_pairs(node: Node, what: str) -> tuple[tuple[Text, Node], ...]:
+    if not isinstance(node, YamlMapping):
+        raise node.error(f"found {describe(node)}, expected {what}")
+    return node.pairs
 
 
 def as_items(node: Node) -> tuple[Node, ...]:
@@ -175,8 +180,7 @@ def fold_key(name: str) -> str:
 
 
 def read_choice(node: Node, choices: Iterable[str], what: str) -> str:
-    listed = list(choices)
-    text = as_text(node, what)
+    listed, text = list(choices), as_text(node, what)
     for choice in listed:
         if fold_key(choice) == fold_key(text.value):
             return choice
@@ -195,17 +199,17 @@ def read_keys(node: Node, keys: Iterable[str], what: str, outer: ErrorCollector 
         is_tight = isinstance(node, Text) and re.match(r"\s*[\w-]+:\S", node.value)
         advice = "; put a space after the colon" * bool(is_tight)
         raise node.error(f"found {describe(node)}, expected {what} followed by a colon and its value{advice}")
-    found: dict[str, Node] = {}
+    values: dict[str, Node] = {}
     problems = outer or ErrorCollector()
     for key, value in node.pairs:
         with problems.collect():
             name = read_choice(key, listed, what)
-            if name in found:
-                raise key.error(f"{name} is given twice, first on line {found[name].position().line}; keep one")
-            found[name] = value
+            if name in values:
+                raise key.error(f"{name} is given twice, first on line {values[name].position().line}; keep one")
+            values[name] = value
     if outer is None:
         problems.raise_if_any()
-    return found
+    return values
 
 
 def read_bool(node: Node) -> bool:

@@ -39,9 +39,9 @@ def mask_spans(text: str, spans: Mapping[int, int]) -> str:
     return text
 
 
-def blank_yaml_syntax(typed: str) -> str:
+def blank_yaml_syntax(text: str) -> str:
     """Replace the block-scalar header and the comments in the text of a span by spaces."""
-    return re.sub(rf"^{_BLOCK_HEADER}|(?<=\s)#.*", lambda mark: " " * len(mark[0]), typed)
+    return re.sub(rf"^{_BLOCK_HEADER}|(?<=\s)#.*", lambda mark: " " * len(mark[0]), text)
 
 
 def _span(text: str, key: re.Match[str]) -> tuple[int, int] | None:
@@ -62,8 +62,8 @@ def _block(text: str, start: int, indent: int) -> tuple[int, int] | None:
     bare, headers = re.subn(r"(?m)(?:\}|Columns? \d[\w ]*):$", "", block[1])
     if re.search(r":(?:\s|$)", bare):
         return None
-    is_display = headers and not re.match(_BLOCK_HEADER, block[1])
-    return block.span(1) if is_display or _is_invalid_yaml("k: " + text[start : block.end()]) else None
+    is_console = headers and not re.match(_BLOCK_HEADER, block[1])
+    return block.span(1) if is_console or _is_invalid_yaml("k: " + text[start : block.end()]) else None
 
 
 def _is_within_braces(text: str, line: int) -> bool:

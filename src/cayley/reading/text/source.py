@@ -3,17 +3,19 @@
 import logging
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 from cayley._errors import CaseError, Diagnostic, Position, case_error, diagnostics_of
 from cayley.reading.text.encodings import decode
 
 MAX_FILE_BYTES = 1_000_000
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -32,12 +34,8 @@ class Source:
     def position(self, offset: int) -> Position:
         line = bisect_right(self.line_starts, offset)
         start = self.line_starts[line - 1]
-        return Position(
-            self.name,
-            line,
-            offset - start + 1,
-            self.text[start : end if (end := self.text.find("\n", start)) >= 0 else None],
-        )
+        end = self.line_starts[line] - 1 if line < len(self.line_starts) else None
+        return Position(self.name, line, offset - start + 1, self.text[start:end])
 
 
 @dataclass(frozen=True)
@@ -59,15 +57,17 @@ class Text:
         """Return the position of `value[index]`, by searching the source for each character before it in turn."""
         offset = self.start
         typed, index = self.value if self.original is None else self.original, self.offset + index
-        for character in typed[:index] + (
-            typed[index:].lstrip()[:1] if self.value[index - self.offset :].strip() else ""
-        ):
+        target = typed[index:].lstrip()[:1] if self.value[index - self.offset :].strip() else ""
+        for character in typed[:index] + target:
             if not character.isspace() and (found := self.source.text.find(character, offset)) >= 0:
                 offset = found + 1
         return self.source.position(max(self.start, offset - 1))
 
     def slice(self, start: int, end: int) -> "Text":
         return replace(self.with_value(self.value[start:end]), offset=self.offset + start)
+
+    def find_all(self, pattern: str, group: int = 0) -> list["Text"]:
+        return [self.slice(*match.span(group)) for match in re.finditer(pattern, self.value)]
 
     def with_value(self, value: str) -> "Text":
         """Return a text at the same position. The characters of `value` must correspond one to one with the old."""
@@ -96,15 +96,15 @@ class Text:
         self.source.warnings.add(warning)
 
 
-def read_bytes(path: Path, most: int) -> bytes:
+def read_bytes(path: Path, limit: int) -> bytes:
     place = Position(str(path))
     try:
         with path.open("rb") as file:
-            data = file.read(most + 1)
+            data = file.read(limit + 1)
     except OSError as error:
         raise case_error(place, f"cannot read this file: {error.strerror}") from None
-    if len(data) > most:
-        raise case_error(place, f"the file is larger than the limit of {most:,} bytes")
+    if len(data) > limit:
+        raise case_error(place, f"the file is larger than the limit of {limit:,} bytes")
     return data
 
 
@@ -119,11 +119,11 @@ def read_source(path: Path) -> Source:
     return Source(str(path), re.sub("\r\n?", "\n", text))
 
 
-def suggest_name(found: str, choices: Iterable[str]) -> str:
+def suggest_name(name: str, choices: Iterable[str]) -> str:
     """Return the end of a message about an unknown name: the closest match, or else all the choices."""
     listed = list(choices)
     folded = {choice.lower(): choice for choice in listed}
-    if close := get_close_matches(found.lower(), folded, n=1, cutoff=0.7):
+    if close := get_close_matches(name.lower(), folded, n=1, cutoff=0.7):
         return f"did you mean {folded[close[0]]}?"
     return f"expected {join_with_or(listed)}" if listed else "expected none"
 
@@ -144,6 +144,12 @@ class ErrorCollector:
             yield
         except CaseError as error:
             self.problems += diagnostics_of(error)
+
+    def attempt(self, read: Callable[[], Value]) -> Value | None:
+        """Return the result of `read`, or collect its errors and return None."""
+        with self.collect():
+            return read()
+        return None
 
     def raise_if_any(self) -> None:
         if self.problems:

@@ -20,8 +20,8 @@ def explain_yaml_error(error: yaml.MarkedYAMLError, source: Source, start: int) 
         pair = re.match(r"\s*(?:- +)?([\w -]+): +(.*\S)", place.source_line)
         if pair and pair.start(2) < place.column:
             quoted = pair[2].replace("'", "''")
-            cure = f"put a text in quotes, as in {pair[1]}: '{quoted}', or start the second key on a line of its own"
-            return case_error(place, f"found a second colon on this line; {cure}")
+            remedy = f"put a text in quotes, as in {pair[1]}: '{quoted}', or start the second key on a line of its own"
+            return case_error(place, f"found a second colon on this line; {remedy}")
         return case_error(
             place,
             "this line continues the value above it, which cannot hold a colon; "
