@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from cayley._errors import Position, case_error
 from cayley.reading.objects.models import is_model
-from cayley.reading.objects.serialiser import MAPPING_NAME
+from cayley.reading.objects.serialiser import mapping_error
 
 _CASE_KEYS = ("parameters", "conventions", "figures")
 
@@ -24,9 +23,7 @@ def case_from_arguments(analysis: str, system: Any, arguments: Mapping[str, Any]
 def _system_from_matrix(matrix: Any) -> dict[str, Any]:
     """Take a matrix for A, unless it is a SymPy matrix in s or z. Reject SciPy's tuples, which would pass for rows."""
     if isinstance(matrix, tuple):
-        raise case_error(
-            Position(MAPPING_NAME), 'found a tuple, expected a system such as {"A": A, "B": B}, or a model'
-        )
+        raise mapping_error('found a tuple, expected a system such as {"A": A, "B": B}, or a model')
     for x in getattr(matrix, "free_symbols", ()):
         if x.name in ("s", "z"):
             entries = matrix if matrix.is_Matrix else [matrix]

@@ -11,6 +11,7 @@ from cayley.reading.objects.symbols import PlainData
 from cayley.reading.text.source import suggest_name
 
 _STATE_VECTORS = ("x0", "from", "to")
+_NAME, _LABEL = re.compile(NAME_PATTERN), re.compile(rf"{NAME_PATTERN}(\[\d+\])?")
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,7 @@ class SignalLabels:
         names = self.inputs if option == "u" else self.states if option in _STATE_VECTORS else ()
         if not names or not isinstance(value, dict) or "A" in value:
             return value
-        if option == "u" and all(
-            key in parameters or not re.fullmatch(rf"{NAME_PATTERN}(\[\d+\])?", key) for key in value
-        ):
+        if option == "u" and all(key in parameters or not _LABEL.fullmatch(key) for key in value):
             return value
         if unknown := [key for key in value if key not in names]:
             kind = "an input" if option == "u" else "a state"
@@ -43,7 +42,5 @@ class SignalLabels:
 
     def are_states_in(self, function: PlainData, parameters: set[str]) -> bool:
         """Return whether an expression uses the names of the states, which must then replace x1, x2, …"""
-        used = set(re.findall(NAME_PATTERN, function)) if isinstance(function, str) else set()
-        return bool((used - parameters) & set(self.states)) and all(
-            re.fullmatch(NAME_PATTERN, name) for name in self.states
-        )
+        used = set(_NAME.findall(function)) if isinstance(function, str) else set()
+        return bool((used - parameters) & set(self.states)) and all(map(_NAME.fullmatch, self.states))

@@ -93,10 +93,10 @@ def _reduce_connection(model: Any) -> Any:
 
 def _matrices(model: Any) -> dict[str, Any]:
     """Return the matrices of a state-space model. A model with no states becomes a static gain T."""
-    found = {name: rows for name in "ABCD" if (rows := unpack_array(getattr(model, name))) and rows[0]}
-    if "A" not in found:
-        return {"T": found.get("D", [])}
-    return {name: rows for name, rows in found.items() if name != "D" or any(x != 0 for row in rows for x in row)}
+    matrices = {name: rows for name in "ABCD" if (rows := unpack_array(getattr(model, name))) and rows[0]}
+    if "A" not in matrices:
+        return {"T": matrices.get("D", [])}
+    return {name: rows for name, rows in matrices.items() if name != "D" or any(x != 0 for row in rows for x in row)}
 
 
 def _in_variable(model: Any, x: str) -> Any:
@@ -136,15 +136,17 @@ def _polynomial(coefficients: Sequence[str], x: str) -> str:
 
 def _factors(roots: Sequence[Any], x: str) -> list[str]:
     """Format the factors that have these roots. A conjugate pair gives one real quadratic factor."""
-    left, found = Counter(roots), []
+    remaining, factors = Counter(roots), []
     for root in roots:
-        if left[root]:
-            left[root] -= 1
-            if root.imag and left[root.conjugate()]:
-                left[root.conjugate()] -= 1
-                found.append(
-                    f"(({_polynomial(_format_coefficients([1, -root.real]), x)})^2 + {format_number(abs(root.imag))}^2)"
-                )
+        if remaining[root]:
+            remaining[root] -= 1
+            if root.imag and remaining[root.conjugate()]:
+                remaining[root.conjugate()] -= 1
+                factors.append(f"({_linear_factor(root.real, x)}^2 + {format_number(abs(root.imag))}^2)")
             else:
-                found.append(f"({_polynomial(_format_coefficients([1, -root]), x)})")
-    return found
+                factors.append(_linear_factor(root, x))
+    return factors
+
+
+def _linear_factor(root: Any, x: str) -> str:
+    return f"({_polynomial(_format_coefficients([1, -root]), x)})"

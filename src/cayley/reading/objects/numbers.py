@@ -19,9 +19,9 @@ class FloatText(str):
 
     @staticmethod
     def of(text: str, x: Any) -> "FloatText":
-        found, bits = FloatText(text), {2: 10, 4: 23}.get(getattr(x, "itemsize", 8), 52)
-        found.epsilon = Fraction(1, 2**bits)
-        return found
+        number, bits = FloatText(text), {2: 10, 4: 23}.get(getattr(x, "itemsize", 8), 52)
+        number.epsilon = Fraction(1, 2**bits)
+        return number
 
     @property
     def is_long(self) -> bool:

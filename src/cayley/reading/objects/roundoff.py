@@ -12,6 +12,7 @@ from random import Random
 
 from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
 
+from cayley.algebra.numeric.precision import ESTIMATE_BITS, PROOF_BITS
 from cayley.reading.objects.numbers import FloatText
 from cayley.reading.objects.symbols import PlainData
 
@@ -22,7 +23,6 @@ Root = tuple[acb, arb]
 
 ULPS = 64
 MAX_STATES = 40
-_BITS = 2048
 _NUMBER = re.compile(r"-?\d{1,400}(?:\.\d{0,400})?(?:[eE][-+]?\d{1,3})?|-?\d{1,99}/[1-9]\d{0,99}")
 _ADVICE = "so a verdict may rest on rounding errors; give exact numbers, or round them"
 
@@ -66,7 +66,7 @@ def _samples(rows: Rows, seed: int, *, has_roundoff: bool = True) -> list[fmpq_m
 
 def _roots(samples: Sequence[fmpq_poly]) -> list[Root]:
     """Return the distinct roots of the first polynomial, each with its distance to those of the others."""
-    with ctx.workprec(256):
+    with ctx.workprec(ESTIMATE_BITS):
         given, *others = ([root for root, _ in p.complex_roots()] for p in samples)  # type: ignore[misc, has-type]
         return [
             (root, max(min((abs(root - near).mid() for near in other), default=arb(0)) for other in others))
@@ -78,7 +78,7 @@ def _root_warnings(poles: Sequence[Root], zeros: Sequence[Root], *, discrete: bo
     def is_noise(gap: arb, error: arb) -> bool:
         return bool(0 < abs(gap) < 4 * error)
 
-    with ctx.workprec(256):
+    with ctx.workprec(ESTIMATE_BITS):
         if any(is_noise(abs(p) - 1 if discrete else p.real, error) for p, error in poles):
             yield f"a pole is within rounding error of the {'unit circle' if discrete else 'imaginary axis'}"
         if any(is_noise(abs(p - q), a + b) for (p, a), (q, b) in combinations(poles, 2)):
@@ -90,7 +90,7 @@ def _root_warnings(poles: Sequence[Root], zeros: Sequence[Root], *, discrete: bo
 def _is_nearly_uncontrollable(As: Sequence[fmpq_mat], Bs: Sequence[fmpq_mat]) -> bool:
     """Return whether det(KKᵀ), for the controllability matrix K, is not zero but has no correct digit."""
     volumes = []
-    with ctx.workprec(_BITS):
+    with ctx.workprec(PROOF_BITS):
         for A, B in zip(map(arb_mat, As), map(arb_mat, Bs), strict=True):
             block, gram = B, B * B.transpose()
             for _ in range(A.nrows() - 1):
@@ -123,7 +123,7 @@ def check_roots(poles: Sequence[complex], zeros: Sequence[complex], warn: Warn, 
     largest = max(map(abs, (*poles, *zeros, 1)))
 
     def root(x: complex) -> Root:
-        with ctx.workprec(256):
+        with ctx.workprec(ESTIMATE_BITS):
             error = ULPS * 2.0**-52 * (abs(x) if abs(x) > ULPS * 2.0**-52 * min(largest, 1000) else largest)
             return acb(repr(x.real), repr(x.imag)), arb(error)
 
@@ -138,20 +138,15 @@ def clean_fraction(
 
     Both lists start at the highest power. Each change gets a warning, as does each unreliable property.
     """
-    if not all(map(_NUMBER.fullmatch, (*numerator, *denominator))) or not (
-        _epsilon(numerator) or _epsilon(denominator)
-    ):
+    is_real = all(map(_NUMBER.fullmatch, (*numerator, *denominator)))
+    if not is_real or not (_epsilon(numerator) or _epsilon(denominator)):
         return numerator, denominator
+    numerator = _without_roundoff(numerator, warn)
     # A conversion gives a monic denominator, so a small leading coefficient there is a short time constant.
-    numerator, denominator = (
-        _without_roundoff(numerator, warn),
-        _without_roundoff(denominator, warn) if denominator[0] == "1" else denominator,
-    )
+    denominator = _without_roundoff(denominator, warn) if denominator[0] == "1" else denominator
     if discrete:
-        numerator, denominator = (
-            _with_roots_at_one(numerator, "zero", warn),
-            _with_roots_at_one(denominator, "pole", warn),
-        )
+        numerator = _with_roots_at_one(numerator, "zero", warn)
+        denominator = _with_roots_at_one(denominator, "pole", warn)
     if max(len(numerator), len(denominator)) <= MAX_STATES + 1:
         zeros, poles = (
             _roots([fmpq_poly(M.entries()[::-1]) for M in _samples([p], seed, has_roundoff=False)])
@@ -168,9 +163,8 @@ def _without_roundoff(coefficients: list[str], warn: Warn) -> list[str]:
     A run of small coefficients is kept unless it is as small beside its neighbours, so (0.001s + 1)⁶ stays whole.
     """
     sizes, cleaned = [abs(Fraction(c)) for c in coefficients], list(coefficients)
-    for is_small, places in groupby(
-        range(len(sizes)), lambda k: not sizes[k] or _is_roundoff(coefficients[k], max(sizes))
-    ):
+    runs = groupby(range(len(sizes)), lambda k: not sizes[k] or _is_roundoff(coefficients[k], max(sizes)))
+    for is_small, places in runs:
         run = list(places)
         neighbours = [sizes[k] for k in (run[0] - 1, run[-1] + 1) if 0 <= k < len(sizes)]
         small = [coefficients[k] for k in run if sizes[k]]
@@ -197,9 +191,8 @@ def _with_roots_at_one(coefficients: list[str], kind: str, warn: Warn) -> list[s
 
 
 def _decimal(x: Fraction, digits: int = 1000) -> str:
-    return format(
-        Context(prec=digits).divide(Decimal(x.numerator), Decimal(x.denominator)).normalize(Context(prec=digits)), "f"
-    )
+    context = Context(prec=digits)
+    return f"{context.divide(Decimal(x.numerator), Decimal(x.denominator)).normalize(context):f}"
 
 
 def clean_weight(rows: Rows) -> Rows:

@@ -10,12 +10,12 @@ from functools import partial
 from os import PathLike
 from typing import Any
 
-from cayley._errors import Diagnostic, Position, UnsupportedError, case_error
+from cayley._errors import CaseError, Diagnostic, Position, UnsupportedError, case_error
 from cayley.reading.objects.labels import SignalLabels
 from cayley.reading.objects.models import as_system, common_time, is_model
 from cayley.reading.objects.numbers import FloatText, format_number, is_number, unpack_array
 from cayley.reading.objects.roundoff import check_state_space, clean_weight, numeric_rows
-from cayley.reading.objects.symbols import PlainData, SymbolCollector
+from cayley.reading.objects.symbols import PlainData, SymbolCollector, as_list
 from cayley.reading.text.nodes import MAX_DEPTH, fold_key
 from cayley.reading.text.source import Source, Text
 
@@ -33,17 +33,21 @@ class SerialisedCase:
 
 
 def serialise_case(case: Mapping[Any, Any]) -> SerialisedCase:
-    writer = _Serialiser()
-    keys = writer.convert(case, ())
+    serialiser = _Serialiser()
+    keys = serialiser.convert(case, ())
     assert isinstance(keys, dict)
-    writer.resolve_labels(keys)
-    if writer.symbols.assumptions:
+    serialiser.resolve_labels(keys)
+    if serialiser.symbols.assumptions:
         key = next((key for key in keys if fold_key(key) == "parameters"), "parameters")
-        keys[key] = writer.symbols.declarations(keys.get(key, []))
+        keys[key] = serialiser.symbols.declarations(keys.get(key, []))
     source = Source(MAPPING_NAME, _block_yaml(keys, ""))
-    for warning in writer.warnings:
+    for warning in serialiser.warnings:
         Text("", source, 0).warn_at(Diagnostic(Position(MAPPING_NAME), warning))
-    return SerialisedCase(source, writer.symbols.by_name)
+    return SerialisedCase(source, serialiser.symbols.by_name)
+
+
+def mapping_error(message: object, within: Keys = ()) -> CaseError:
+    return case_error(Position(MAPPING_NAME), _with_path(message, within))
 
 
 def _with_path(message: object, within: Keys) -> str:
@@ -56,14 +60,6 @@ def _parts(system: Mapping[Any, Any]) -> dict[str, Any]:
     blocks = system.get("blocks")
     parts = {"T": system.get("T"), **(blocks if isinstance(blocks, Mapping) else {})}
     return {name: part.get("T") if isinstance(part, Mapping) else part for name, part in parts.items()}
-
-
-def _as_list(value: PlainData | None) -> list[PlainData]:
-    return value if isinstance(value, list) else [value] if value else []
-
-
-def _is_symbolic(value: object) -> bool:
-    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
 
 @dataclass
@@ -84,7 +80,7 @@ class _Serialiser:
                 raise UnsupportedError(f"this is nested deeper than the limit of {MAX_DEPTH}")
             return self._convert(unpack_array(value), within)
         except UnsupportedError as error:
-            raise case_error(Position(MAPPING_NAME), _with_path(error, within)) from None
+            raise mapping_error(error, within) from None
 
     def _convert(self, value: Any, within: Keys) -> PlainData:
         if isinstance(value, Mapping):
@@ -96,7 +92,7 @@ class _Serialiser:
             return keys
         if isinstance(value, list | tuple | range):
             return [self.convert(item, (*within, "")) for item in value]
-        if _is_symbolic(value):
+        if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
             return self._expression(value, [fold_key(key) for key in within if key])
         if is_number(value):
             text = format_number(value)
@@ -112,21 +108,19 @@ class _Serialiser:
         return re.sub("\r\n?", "\n", str(value))
 
     def convert_mapping(self, mapping: Mapping[Any, Any], within: Keys) -> dict[str, PlainData]:
-        found: dict[str, PlainData] = {}
+        keys: dict[str, PlainData] = {}
         outer, stated = self.time, mapping.get("time")
         of_models = common_time({name: part for name, part in _parts(mapping).items() if is_model(part)})
         self.time = (stated if isinstance(stated, str) and stated in ("continuous", "discrete") else of_models) or outer
         for key, value in mapping.items():
             name = self.convert(key, within)
-            if not isinstance(name, str) or name in found:
-                raise case_error(
-                    Position(MAPPING_NAME), f"found the key {key!r}, expected a name that is not given twice"
-                )
-            found[name] = self.convert(value, (*within, name))
-            self.symbols.record_key(fold_key(name), found[name])
-        self._check_rounding_errors(found, within)
+            if not isinstance(name, str) or name in keys:
+                raise mapping_error(f"found the key {key!r}, expected a name that is not given twice")
+            keys[name] = self.convert(value, (*within, name))
+            self.symbols.record_key(fold_key(name), keys[name])
+        self._check_rounding_errors(keys, within)
         self.time = outer
-        return _merge_models(found)
+        return _merge_models(keys)
 
     def _check_rounding_errors(self, keys: dict[str, PlainData], within: Keys) -> None:
         A, B, C = (numeric_rows(keys.get(name)) for name in "ABC")
@@ -139,10 +133,9 @@ class _Serialiser:
     def resolve_labels(self, case: dict[str, PlainData]) -> None:
         """Let the options of each analysis use the names of the states and inputs of its model."""
         entries, given = case.get("derive"), case.get("parameters", [])
-        parameters = {name for item in _as_list(given) for name in (item if isinstance(item, dict) else [str(item)])}
-        for analysis, options in (
-            pair for entry in _as_list(entries) if isinstance(entry, dict) for pair in entry.items()
-        ):
+        parameters = {name for item in as_list(given) for name in (item if isinstance(item, dict) else [str(item)])}
+        requests = (pair for entry in as_list(entries) if isinstance(entry, dict) for pair in entry.items())
+        for analysis, options in requests:
             if not isinstance(options, dict) or "on" in options:
                 continue
             system = options.get("system", case.get("system"))
@@ -154,9 +147,7 @@ class _Serialiser:
                     try:
                         options[name] = labels.to_vector(name, value, parameters | self.symbols.by_name.keys())
                     except UnsupportedError as error:
-                        raise case_error(
-                            Position(MAPPING_NAME), _with_path(error, ("derive", analysis, name))
-                        ) from None
+                        raise mapping_error(error, ("derive", analysis, name)) from None
 
     def _expression(self, expression: Any, keys: list[str]) -> str:
         from cayley.reading.objects.sympy_printer import format_expression

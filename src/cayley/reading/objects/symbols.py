@@ -15,6 +15,10 @@ _SIGNAL_OPTIONS = ("u", "y", "solutions")
 _CHANGING = re.compile(rf"({NAME_PATTERN})(?:'|[(\[]k\b)")
 
 
+def as_list(value: PlainData | None) -> list[PlainData]:
+    return value if isinstance(value, list) else [value] if value else []
+
+
 @dataclass
 class SymbolCollector:
     """The caller's SymPy symbols. For each, `uses` has the keys it occurs under, and `assumptions` its assumption."""
@@ -55,15 +59,12 @@ class SymbolCollector:
     def declarations(self, given: PlainData) -> PlainData:
         """Return the `parameters` key. Explicit declarations win, and come last so that values can use the others."""
         stated: list[tuple[str, PlainData]] = []
-        for item in given if isinstance(given, list) else [given] if given else []:
+        for item in as_list(given):
             if isinstance(item, list):
                 return given
             stated += item.items() if isinstance(item, dict) else [(item, "")]
         names = {name for name, _ in stated}
         spellings = {normalise_name(name) for name in names - self.by_name.keys()}
-        added = [
-            n
-            for n in sorted(self.assumptions.keys() - names)
-            if self._is_parameter(n) and normalise_name(n) not in spellings
-        ]
-        return [{n: meaning or self.assumptions.get(n, "")} for n, meaning in (*((n, "") for n in added), *stated)]
+        missing = sorted(self.assumptions.keys() - names)
+        added = [(name, "") for name in missing if self._is_parameter(name) and normalise_name(name) not in spellings]
+        return [{name: meaning or self.assumptions.get(name, "")} for name, meaning in (*added, *stated)]

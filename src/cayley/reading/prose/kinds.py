@@ -56,16 +56,16 @@ def shown_kind(name: str) -> str | None:
     return _KINDS.get(name) or ("plain" if name in _PLAIN else None)
 
 
-def parse_attributes(typed: str) -> tuple[list[str], dict[str, str]]:
+def parse_attributes(text: str) -> tuple[list[str], dict[str, str]]:
     """Return the names and the options in {#label .name key="value"}."""
     names, options = [], {}
-    for found in _ATTRIBUTE.finditer(typed):
-        if found[1]:
-            options[found[1].lower()] = found[2] or found[3] or found[4] or ""
-        elif found[5]:
-            options["label"] = found[5]
+    for match in _ATTRIBUTE.finditer(text):
+        if match[1]:
+            options[match[1].lower()] = match[2] or match[3] or match[4] or ""
+        elif match[5]:
+            options["label"] = match[5]
         else:
-            names.append(found[6].strip("."))
+            names.append(match[6].strip("."))
     if "name" in options:
         options["title"] = options.pop("name")
     return names, options

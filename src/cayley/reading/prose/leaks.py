@@ -29,11 +29,11 @@ _SUSPECTS = {
 }
 
 
-def find_leaks(text: str, settled: Iterable[range]) -> Iterator[tuple[int, str]]:
+def find_leaks(text: str, recognised: Iterable[range]) -> Iterator[tuple[int, str]]:
     """Yield the offset and the message of each suspected leak outside the `recognised` ranges."""
-    signs = list(text)
-    for part in settled:
-        signs[part.start : part.stop] = re.sub(r"[^\n]", "\0", text[part.start : part.stop])
-    rest = "".join(signs)
+    characters = list(text)
+    for part in recognised:
+        characters[part.start : part.stop] = re.sub(r"[^\n]", "\0", text[part.start : part.stop])
+    rest = "".join(characters)
     for message, pattern in _SUSPECTS.items():
-        yield from ((found.start(), message) for found in re.finditer(pattern, rest, re.I | re.M))
+        yield from ((match.start(), message) for match in re.finditer(pattern, rest, re.I | re.M))

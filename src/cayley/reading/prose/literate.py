@@ -34,28 +34,27 @@ def read_literate(source: Source) -> LiterateCase:
         raise case_error(source.position(0), "the front matter has no end; expected a second line of ---")
     start = front.end() if front else 0
     prose = read_prose(Text(source.text[start:], source, start))
-    fences = [
-        LiterateFence(stretch, _content(prose, stretch))
-        for stretch, around in prose.walk()
-        if stretch.kind in ("derive", "include") and all(outer.kind != "comment" for outer in around)
-    ]
+    fences = [LiterateFence(span, _content(prose, span)) for span in _uncommented(prose, "derive", "include")]
     return LiterateCase(parse_yaml(source, *front.span(1)) if front else Text("", source, 0), prose, fences)
 
 
 def included_names(prose: Prose | None) -> list[range]:
     """Return the range in the prose of each file name in an include block."""
-    return [
-        range(stretch.body.start + name.start(1), stretch.body.start + name.end(1))
-        for stretch, around in (prose.walk() if prose else ())
-        if prose and stretch.kind == "include" and all(outer.kind != "comment" for outer in around)
-        for name in _NAME.finditer(prose.body(stretch))
-    ]
+    if prose is None:
+        return []
+    blocks = _uncommented(prose, "include")
+    names = ((span.body.start, name) for span in blocks for name in _NAME.finditer(prose.body(span)))
+    return [range(start + name.start(1), start + name.end(1)) for start, name in names]
 
 
-def _content(prose: Prose, stretch: ProseSpan) -> Node | list[Text]:
-    source, start = prose.text.source, prose.text.start + stretch.body.start
-    if stretch.kind == "derive":
-        return parse_yaml(source, start, start + len(stretch.body))
-    if names := [Text(name[1], source, start + name.start(1)) for name in _NAME.finditer(prose.body(stretch))]:
+def _uncommented(prose: Prose, *kinds: str) -> list[ProseSpan]:
+    return [span for span, around in prose.walk() if span.kind in kinds and all(s.kind != "comment" for s in around)]
+
+
+def _content(prose: Prose, span: ProseSpan) -> Node | list[Text]:
+    source, start = prose.text.source, prose.text.start + span.body.start
+    if span.kind == "derive":
+        return parse_yaml(source, start, start + len(span.body))
+    if names := [Text(name[1], source, start + name.start(1)) for name in _NAME.finditer(prose.body(span))]:
         return names
-    raise case_error(prose.position(stretch.start), "this include block names no file")
+    raise case_error(prose.position(span.start), "this include block names no file")

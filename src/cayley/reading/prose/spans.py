@@ -47,23 +47,23 @@ class Prose:
 
     def walk(self) -> Iterator[tuple[ProseSpan, tuple[ProseSpan, ...]]]:
         """Yield each span in order, with the spans that enclose it."""
-        pending: list[tuple[ProseSpan, tuple[ProseSpan, ...]]] = [(stretch, ()) for stretch in reversed(self.spans)]
+        pending: list[tuple[ProseSpan, tuple[ProseSpan, ...]]] = [(span, ()) for span in reversed(self.spans)]
         while pending:
-            yield (found := pending.pop())
-            pending += [(inner, (*found[1], found[0])) for inner in reversed(found[0].children)]
+            yield (item := pending.pop())
+            pending += [(inner, (*item[1], item[0])) for inner in reversed(item[0].children)]
 
     def of_kind(self, *kinds: str) -> list[ProseSpan]:
-        return [stretch for stretch, _ in self.walk() if stretch.kind in kinds]
+        return [span for span, _ in self.walk() if span.kind in kinds]
 
     @property
     def has_headings(self) -> bool:
         """True if a heading stands outside the hidden spans. A heuristic suffices, as this only picks a default."""
         skipped = self.of_kind("derive", "include", *HIDDEN_KINDS)
-        found = re.finditer(r"(?m)^#{1,6}[ \t]|\\(?:sub)*section\b", self.text.value)
-        return any(all(not s.start <= heading.start() < s.end for s in skipped) for heading in found)
+        headings = re.finditer(r"(?m)^#{1,6}[ \t]|\\(?:sub)*section\b", self.text.value)
+        return any(all(not s.start <= heading.start() < s.end for s in skipped) for heading in headings)
 
-    def body(self, stretch: ProseSpan) -> str:
-        return self.text.value[stretch.body.start : stretch.body.stop]
+    def body(self, span: ProseSpan) -> str:
+        return self.text.value[span.body.start : span.body.stop]
 
     def position(self, offset: int) -> Position:
         """Return the position of an offset. This is fast for a literate case, whose prose is verbatim in its file."""
@@ -74,6 +74,4 @@ class Prose:
     def check_for_students(self) -> None:
         if self.ambiguities:
             ending = "; the problems edition is refused, since it might give a solution away"
-            raise CaseError(
-                Diagnostic(self.position(offset), message + ending) for offset, message in self.ambiguities[:10]
-            )
+            raise CaseError(Diagnostic(self.position(at), message + ending) for at, message in self.ambiguities[:10])
