@@ -67,10 +67,8 @@ class System:
     @property
     def expressions(self) -> list[Scalar]:
         """All the expressions that define the system."""
-        return [
-            *(entry for M in self.matrices.values() for entry in M),
-            *((*self.model.f, *self.model.h) if self.model else ()),
-        ]
+        entries = [entry for M in self.matrices.values() for entry in M]
+        return [*entries, *self.model.f, *self.model.h] if self.model else entries
 
     @property
     def varies_with(self) -> list[Scalar]:

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeVar
 
 from cayley._errors import Position, case_error
 from cayley.reading.case import CaseFile, Conventions, FencedBlock, Parameters, System
 from cayley.reading.course import SHARED_KEYS, Course, find_course
 from cayley.reading.expressions.scope import Scope
 from cayley.reading.expressions.tokens import normalise_name
+from cayley.reading.keys.claims import read_claim_pairs
 from cayley.reading.keys.conventions import read_conventions
 from cayley.reading.keys.derive import EntryReader
 from cayley.reading.keys.layout import read_fonts, read_header, read_images, read_name_line
@@ -18,19 +18,8 @@ from cayley.reading.keys.system import read_system
 from cayley.reading.options import DEFAULT_DIGITS, read_digits
 from cayley.reading.prose.literate import read_literate
 from cayley.reading.prose.questions import QUESTION_KEYS, read_passage, read_question
-from cayley.reading.text.nodes import (
-    Node,
-    YamlMapping,
-    as_items,
-    as_text,
-    describe,
-    is_empty,
-    parse_yaml,
-    read_bool,
-    read_choice,
-    read_keys,
-)
-from cayley.reading.text.source import ErrorCollector, Source, Text, read_source
+from cayley.reading.text.nodes import Node, as_text, is_empty, parse_yaml, read_bool, read_choice, read_keys
+from cayley.reading.text.source import ErrorCollector, Source, Text, Value, read_source
 
 SUFFIXES = (".yaml", ".yml", ".md")
 DETAILS = ("full", "brief")
@@ -39,24 +28,9 @@ MAX_INCLUDE_DEPTH = 10
 MAX_INCLUDES = 500
 HEADING = ("title", "course", "author", "student", "date", "source")
 CHOICES = {"paper": ("a4", "letter"), "detail": DETAILS, "numbers": NUMBERS, "includes": ("problems", "examples")}
-_CASE_KEYS = (
-    "intro",
-    *QUESTION_KEYS,
-    "name-line",
-    "numbered",
-    "contents",
-    "includes",
-    "bibliography",
-    "images",
-    "parameters",
-    "system",
-    "derive",
-    "claims",
-    "vary",
-)
-KEYS = tuple(dict.fromkeys((*HEADING, *SHARED_KEYS, *_CASE_KEYS)))
-
-Value = TypeVar("Value")
+_SHEET_KEYS = ("name-line", "numbered", "contents", "includes", "bibliography", "images")
+_PROBLEM_KEYS = ("parameters", "system", "derive", "claims", "vary")
+KEYS = tuple(dict.fromkeys((*HEADING, *SHARED_KEYS, "intro", *QUESTION_KEYS, *_SHEET_KEYS, *_PROBLEM_KEYS)))
 
 
 def read_case_file(
@@ -76,31 +50,26 @@ class _CaseReader:
     drafts: list[Source] | None
     includes: int = 0
 
-    def attempt(self, read: Callable[[], Value]) -> Value | None:
-        with self.problems.collect():
-            return read()
-        return None
-
     def read(self, path: Path, outer: tuple[Path, ...]) -> CaseFile:
         if path.suffix.lower() not in SUFFIXES:
             raise case_error(Position(str(path)), f"found a file ending in '{path.suffix}', expected .yaml or .md")
         source = self.drafts.pop(0) if self.drafts else read_source(path)
         literate = read_literate(source) if path.suffix.lower() == ".md" else None
         top = literate.front_matter if literate else parse_yaml(source)
-        faults = len(self.problems.problems)
+        attempt, error_count = self.problems.attempt, len(self.problems.problems)
         own = read_keys(top, KEYS, "a key of a case", self.problems)
-        keys, has_stray_key = self.course.defaults | own, len(self.problems.problems) > faults
-        stated = [found["conventions"] for found in (self.course.defaults, own) if "conventions" in found]
-        conventions = self.attempt(lambda: read_conventions(stated)) or Conventions()
-        declared = self.attempt(lambda: read_parameters(keys.get("parameters"), Scope()))
+        keys, has_stray_key = self.course.defaults | own, len(self.problems.problems) > error_count
+        stated = [layer["conventions"] for layer in (self.course.defaults, own) if "conventions" in layer]
+        conventions = attempt(lambda: read_conventions(stated)) or Conventions()
+        declared = attempt(lambda: read_parameters(keys.get("parameters"), Scope()))
         parameters, scope = declared or (Parameters({}, {}), Scope())
-        scope = replace(scope, aliases={normalise_name(theirs): ours for ours, theirs in conventions.symbols.items()})
+        scope = replace(scope, aliases={normalise_name(new): old for old, new in conventions.symbols.items()})
 
         def system_of(node: Node) -> System | None:
-            return self.attempt(lambda: read_system(node, parameters, scope)) if declared else None
+            return attempt(lambda: read_system(node, parameters, scope)) if declared else None
 
         def setting(key: str, read: Callable[[Node], Value]) -> Value | None:
-            return self.attempt(lambda: read(keys[key])) if key in keys else None
+            return attempt(lambda: read(keys[key])) if key in keys else None
 
         def choice(key: str) -> str | None:
             return setting(key, lambda node: read_choice(node, CHOICES[key], f"a choice for {key}"))
@@ -109,10 +78,10 @@ class _CaseReader:
             return setting(key, lambda node: as_text(node, f"text; put the {key} in quotes"))
 
         system = system_of(keys["system"]) if "system" in keys else None
-        is_given = "system" in keys or has_stray_key
-        posing, deriving = read_question(keys, self.problems), EntryReader(system, is_given, system_of, self.problems)
-        entries = setting("derive", deriving.read_list) or ()
-        if not (entries or literate or posing.statement) and len(self.problems.problems) == faults:
+        question = read_question(keys, self.problems)
+        reader = EntryReader(system, "system" in keys or has_stray_key, system_of, self.problems)
+        entries = setting("derive", reader.read_list) or ()
+        if not (entries or literate or question.statement) and len(self.problems.problems) == error_count:
             raise keys.get("derive", top).error("nothing to derive; expected derive: and a list of analyses")
         blocks = []
         for fence in literate.fences if literate else ():
@@ -122,7 +91,7 @@ class _CaseReader:
                     included = tuple(self.read_included(name, path, (*outer, path.resolve())) for name in names)
                     blocks.append(FencedBlock(fence.span, (), included))
                 else:
-                    blocks.append(FencedBlock(fence.span, deriving.read_block(fence.content)))
+                    blocks.append(FencedBlock(fence.span, reader.read_block(fence.content)))
         bibliography = text("bibliography")
         return CaseFile(
             path=path,
@@ -130,12 +99,12 @@ class _CaseReader:
             keys=keys,
             heading={key: found for key in HEADING if (found := text(key)) and not is_empty(found)},
             intro=setting("intro", lambda node: read_passage(node, "intro")),
-            question=posing,
+            question=question,
             header=setting("header", read_header) or (),
             name_line=setting("name-line", read_name_line) or False,
             is_numbered=setting("numbered", read_bool),
             fonts=setting("fonts", lambda node: read_fonts(node, self.course)) or (),
-            bibliography=self.attempt(lambda: self.course.resolve_file(bibliography, path)) if bibliography else None,
+            bibliography=attempt(lambda: self.course.resolve_file(bibliography, path)) if bibliography else None,
             images=setting("images", read_images) or {},
             paper=choice("paper") or "a4",
             detail=choice("detail"),
@@ -152,7 +121,7 @@ class _CaseReader:
             scope=scope,
             system=system,
             entries=entries,
-            claims=setting("claims", read_claims) or (),
+            claims=setting("claims", read_claim_pairs) or (),
             prose=literate.prose if literate else None,
             blocks=tuple(blocks),
         )
@@ -166,17 +135,3 @@ class _CaseReader:
         if len(outer) > MAX_INCLUDE_DEPTH or self.includes > MAX_INCLUDES:
             raise name.error(f"the includes pass the limit of {MAX_INCLUDE_DEPTH} levels, or of {MAX_INCLUDES} files")
         return self.read(path, outer)
-
-
-def read_claims(node: Node) -> tuple[tuple[Text, Node], ...]:
-    """Read a mapping of claims, or a list of them. The claims about one derivation may be grouped under its id."""
-    found: list[tuple[Text, Node]] = []
-    for item in as_items(node):
-        if not isinstance(item, YamlMapping):
-            raise item.error(f"found {describe(item)}, expected a claim such as place-poles.K: [[2, 3]]")
-        for key, value in item.pairs:
-            if isinstance(value, YamlMapping) and "." not in key.value:
-                found += [(replace(name, value=f"{key.value}.{name.value}"), inner) for name, inner in value.pairs]
-            else:
-                found.append((key, value))
-    return tuple(found)

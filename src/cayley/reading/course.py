@@ -22,17 +22,15 @@ class Course:
 
     def resolve_file(self, name: Text, beside: Path) -> Path:
         """Return a file that a case refers to. It must lie inside the course once symbolic links are resolved."""
-        path = beside.parent / name.value.strip()
+        path = beside.parent / (relative := name.value.strip())
         try:
             is_inside, is_file = path.resolve().is_relative_to(self.root), path.is_file()
         except (OSError, ValueError, RuntimeError):
             is_inside, is_file = True, False
         if not is_inside:
-            raise name.error(
-                f"{name.value.strip()} lies outside the course folder; --root DIR allows the files under DIR"
-            )
+            raise name.error(f"{relative} lies outside the course folder; --root DIR allows the files under DIR")
         if not is_file:
-            raise name.error(f"found {name.value.strip()}, but there is no such file, counting from the case's folder")
+            raise name.error(f"found {relative}, but there is no such file, counting from the case's folder")
         self.used.add(path)
         return path
 

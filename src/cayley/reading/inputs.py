@@ -46,9 +46,9 @@ def _piecewise(node: YamlMapping, system: System, scope: Scope) -> Matrix:
     u = before = Matrix.zeros(input_count(system) or 1, 1)
     last: Scalar | None = None
     for key, value in node.pairs:
-        moment, signal = read_expression(key, system.scope), _column(value, system, scope)
-        if not is_delay(moment) or (last is not None and (moment == last or not is_delay(moment - last))):
+        start, signal = read_expression(key, system.scope), _column(value, system, scope)
+        if not is_delay(start) or (last is not None and (start == last or not is_delay(start - last))):
             raise key.error(f"found {describe(key)}, expected moments that rise from 0, as in {{0: t, 2: 0}}")
-        u += (signal - before) * SIGNALS["step"](scope.time - moment, scope.time)
-        before, last = signal, moment
+        u += (signal - before) * SIGNALS["step"](scope.time - start, scope.time)
+        before, last = signal, start
     return u

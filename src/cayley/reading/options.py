@@ -19,10 +19,10 @@ def read_integer(node: Node, least: int, most: int) -> int:
 
 def read_integers(node: Node, name: str, least: int, most: int, count: int | None = None) -> tuple[int, ...]:
     numbers = [x.integer for x in read_vector(node, Scope(), name)]
-    fitting = tuple(number for number in numbers if number is not None and least <= number <= most)
-    if not numbers or len(fitting) < len(numbers) or count not in (None, len(numbers)):
+    valid = tuple(number for number in numbers if number is not None and least <= number <= most)
+    if not numbers or len(valid) < len(numbers) or count not in (None, len(numbers)):
         raise node.error(f"expected {count or 'one or more'} whole numbers from {least} to {most} for {name}")
-    return fitting
+    return valid
 
 
 def read_integer_pairs(node: Node, name: str, least: int, most: int) -> tuple[tuple[int, int], ...]:

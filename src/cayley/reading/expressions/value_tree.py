@@ -29,25 +29,20 @@ class PruningRule:
     max_size: int
     x: Scalar | None = None
 
-    def build(self, value: Scalar, sign: str, *operands: ValueTree) -> ValueTree:
+    def build(self, value: Scalar, operator: str, *operands: ValueTree) -> ValueTree:
         size = sum(part.size for part in operands) + 1
-        if size <= self.max_size and (any(part.operands for part in operands) or self._starts(sign, operands)):
-            return ValueTree(value, sign, operands, size)
+        if size <= self.max_size and (any(part.operands for part in operands) or self._reshapes(operator, operands)):
+            return ValueTree(value, operator, operands, size)
         return ValueTree(value)
 
-    def _starts(self, sign: str, operands: tuple[ValueTree, ...]) -> bool:
+    def _reshapes(self, operator: str, operands: tuple[ValueTree, ...]) -> bool:
         if (x := self.x) is None:
             return True
         values = [part.value for part in operands]
         has_terms = [f.depends_on(x) and len(f.numerator.collect([x.generator])) > 1 for f in values]
-        if sign == "/":
+        if operator == "/":
             return values[1].depends_on(x) or has_terms[0]
-        return any(has_terms) if sign == "*" else sign == "^" and has_terms[0]
+        return any(has_terms) if operator == "*" else operator == "^" and has_terms[0]
 
 
 VALUE_ONLY, EVERY_OPERATION = PruningRule(0), PruningRule(300)
-
-
-def keep_factors(x: Scalar) -> PruningRule:
-    """Return the rule for an entry of T or P, which keeps its products and quotients of polynomials in x."""
-    return PruningRule(80, x)

@@ -34,17 +34,18 @@ class EntryReader:
             name = as_text(item, "the name of an analysis")
             return [self._request(name, name.slice(0, 0))]
         own, pairs = self._with_own_system(item)
-        posing = tuple(pair for pair in pairs if fold_key(pair[0].value) in QUESTION_KEYS)
+        question = tuple(pair for pair in pairs if fold_key(pair[0].value) in QUESTION_KEYS)
         named = [pair for pair in pairs if fold_key(pair[0].value) not in QUESTION_KEYS]
-        if posing and not named:
-            return [self._own_question(replace(item, pairs=posing))]
-        if posing and (len(named) > 1 or fold_key(named[0][0].value) == "derive"):
-            raise posing[0][0].error(f"{posing[0][0].value} stands beside several analyses; put it under one of them")
-        found: list[Request | Question] = []
+        if question and not named:
+            return [self._own_question(replace(item, pairs=question))]
+        if question and (len(named) > 1 or fold_key(named[0][0].value) == "derive"):
+            key = question[0][0]
+            raise key.error(f"{key.value} stands beside several analyses; put it under one of them")
+        entries: list[Request | Question] = []
         for name, options in named:
             is_list = fold_key(name.value) == "derive"
-            found += own.read_list(options) if is_list else [own._request(name, _add_options(options, posing))]
-        return found
+            entries += own.read_list(options) if is_list else [own._request(name, _add_options(options, question))]
+        return entries
 
     def _with_own_system(self, node: YamlMapping) -> tuple["EntryReader", tuple[Pair, ...]]:
         systems = [value for key, value in node.pairs if fold_key(key.value) == "system"]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cayley.reading.course import Course
-from cayley.reading.text.nodes import Node, YamlMapping, as_items, as_text, describe, fold_key, read_bool
+from cayley.reading.text.nodes import Node, as_items, as_pairs, as_text, fold_key, read_bool
 from cayley.reading.text.source import Text
 
 MAX_FONT_BYTES = 60_000_000
@@ -27,9 +27,8 @@ def read_fonts(node: Node, course: Course) -> tuple[Path | Text, ...]:
 
 def read_images(node: Node) -> dict[str, Text]:
     """Map each image address in the prose to the file that is shown for it."""
-    if not isinstance(node, YamlMapping):
-        raise node.error(f"found {describe(node)}, expected addresses with their files, as in {{a.png: copies/a.png}}")
-    return {key.value: as_text(value, "the name of a file") for key, value in node.pairs}
+    pairs = as_pairs(node, "addresses with their files, as in {a.png: copies/a.png}")
+    return {key.value: as_text(value, "the name of a file") for key, value in pairs}
 
 
 def _font(name: Text, course: Course) -> Path | Text:

@@ -1,6 +1,7 @@
 """Read the `parameters` key."""
 
 import re
+from collections.abc import Collection
 
 from cayley.algebra.field.scalar import Scalar, parameter
 from cayley.reading.case import Parameters
@@ -31,7 +32,7 @@ def read_parameters(node: Node | None, scope: Scope) -> tuple[Parameters, Scope]
     return Parameters(symbols, values), Scope(meanings, (), scope.decimals)
 
 
-def read_new_name(key: Text, taken: dict[str, Scalar]) -> str:
+def read_new_name(key: Text, taken: Collection[str]) -> str:
     name = key.value.strip()
     if not re.fullmatch(NAME_PATTERN, name):
         raise key.error(f"found {describe(key)}, expected a name: a letter, then letters, digits or _")
@@ -43,10 +44,10 @@ def read_new_name(key: Text, taken: dict[str, Scalar]) -> str:
 
 
 def _declarations(node: Node | None) -> list[tuple[Text, Node | None]]:
-    found: list[tuple[Text, Node | None]] = []
+    pairs: list[tuple[Text, Node | None]] = []
     for item in as_items(node) if node is not None else ():
-        found += item.pairs if isinstance(item, YamlMapping) else [(as_text(item, "the name of a parameter"), None)]
-    return found
+        pairs += item.pairs if isinstance(item, YamlMapping) else [(as_text(item, "the name of a parameter"), None)]
+    return pairs
 
 
 def _assumption(meaning: Node | None, names: dict[str, Scalar]) -> str | None:

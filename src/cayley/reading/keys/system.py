@@ -14,7 +14,7 @@ from cayley.algebra.polynomials import is_polynomial, is_rational_function
 from cayley.algebra.signals.delays import is_dead_time, split_dead_times
 from cayley.reading.case import CONTINUOUS_DISCRETE, TIME_DOMAINS, Parameters, System
 from cayley.reading.expressions.scope import DecimalUsage, Scope
-from cayley.reading.expressions.value_tree import VALUE_ONLY, ValueTree, keep_factors
+from cayley.reading.expressions.value_tree import VALUE_ONLY, PruningRule, ValueTree
 from cayley.reading.keys.parameters import read_new_name
 from cayley.reading.matrices.dimensions import conform_2d_matrices, conform_matrices
 from cayley.reading.matrices.reader import join_lines, read_value_trees, values_of, warn_if_size_ambiguous
@@ -22,7 +22,7 @@ from cayley.reading.matrices.separators import warn_joined_lines
 from cayley.reading.models.derivatives import has_time_shift
 from cayley.reading.models.equations import MODEL_KEYS, read_model
 from cayley.reading.models.signals import split_lines
-from cayley.reading.text.nodes import Node, YamlList, YamlMapping, as_items, as_text, describe, read_choice, read_keys
+from cayley.reading.text.nodes import Node, YamlList, YamlMapping, as_items, as_pairs, as_text, read_choice, read_keys
 from cayley.reading.text.source import ErrorCollector, Text
 
 MATRIX_KEYS = ("E", "A", "B", "C", "D", "T", "P")
@@ -40,38 +40,29 @@ def read_system(node: Node, parameters: Parameters, scope: Scope) -> System:
     if set(keys) == {"time"} and time != CONTINUOUS_DISCRETE:
         return System(time, {}, {}, parameters, scope, {})
     if "equations" not in keys:
-        if stray := [key for key in MODEL_KEYS if key in keys]:
-            raise keys[stray[0]].error(
-                f"{stray[0]} belongs to a system of equations, but this one has no key equations"
-            )
+        if key := next((key for key in MODEL_KEYS if key in keys), None):
+            raise keys[key].error(f"{key} belongs to a system of equations, but this one has no key equations")
         return _read_matrices(node, keys, time, parameters, scope)
     if stray := [name for name in MATRIX_KEYS if name in keys]:
         raise keys[stray[0]].error(f"the system has both equations and {stray[0]}; put a matrix under blocks")
     if "time" not in keys and "k" not in parameters.symbols:
-        time = (
-            "discrete"
-            if any(has_time_shift(text.value) for text in split_lines(keys["equations"], "an equation"))
-            else time
-        )
+        equations = split_lines(keys["equations"], "an equation")
+        time = "discrete" if any(has_time_shift(text.value) for text in equations) else time
     if time == CONTINUOUS_DISCRETE or (time == "discrete" and "k" in parameters.symbols):
-        fault = "equations have one time" if time == CONTINUOUS_DISCRETE else "k is the time here, and a parameter too"
-        raise keys["time"].error(f"{fault}; expected continuous, or discrete with no parameter k")
+        reason = "equations have one time" if time == CONTINUOUS_DISCRETE else "k is the time here, and a parameter too"
+        raise keys["time"].error(f"{reason}; expected continuous, or discrete with no parameter k")
     return read_model(keys, _blocks(keys.get("blocks"), time, parameters, scope), time, parameters, scope)
 
 
 def _blocks(node: Node | None, time: str, parameters: Parameters, scope: Scope) -> dict[str, tuple[Node, System]]:
     """Read the `blocks` of a system. A block that is not a mapping is a transfer function."""
-    if node is not None and not isinstance(node, YamlMapping):
-        raise node.error(f"found {describe(node)}, expected names with their systems, as in {{G: {{T: 1/(s+1)}}}}")
     blocks: dict[str, tuple[Node, System]] = {}
-    for key, value in node.pairs if node else ():
-        name = read_new_name(
-            key.blank_out(r"\([sz]\)\s*$"), {**parameters.symbols, **dict.fromkeys(blocks, variable("s"))}
-        )
+    for key, value in as_pairs(node, "names with their systems, as in {G: {T: 1/(s+1)}}") if node else ():
+        name = read_new_name(key.blank_out(r"\([sz]\)\s*$"), [*parameters.symbols, *blocks])
         keys = read_keys(value, "ABCDT", "a key of a block") if isinstance(value, YamlMapping) else {"T": value}
         system = _read_matrices(value, keys, time, parameters, scope)
-        is_whole = "T" in keys or ({"B", "C"} <= set(keys) and not system.varies_with)
-        if not is_whole or len(blocks) >= MAX_BLOCKS:
+        is_complete = "T" in keys or ({"B", "C"} <= set(keys) and not system.varies_with)
+        if not is_complete or len(blocks) >= MAX_BLOCKS:
             raise value.error(f"a block needs T, or constant A, B and C; and the limit is {MAX_BLOCKS} blocks")
         blocks[name] = value, system
     return blocks
@@ -86,25 +77,23 @@ def _read_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: 
     x, clock = ("z", "k") if time == "discrete" else ("s", "t")
 
     fit = partial(conform_2d_matrices if time == CONTINUOUS_DISCRETE else conform_matrices, nodes=nodes)
-    outlines: dict[str, list[list[ValueTree]]] = {}
+    trees: dict[str, list[list[ValueTree]]] = {}
 
     def scope_of(name: str, names: Scope) -> Scope:
-        return (
-            names.with_variables(x)
-            if name in "TP"
-            else replace(names, names={**names.names, **states}).with_variables(clock)
-        )
+        if name in "TP":
+            return names.with_variables(x)
+        return replace(names, names={**names.names, **states}).with_variables(clock)
 
     def read_all(names: Scope, nodes: dict[str, Node]) -> dict[str, Matrix]:
-        found, problems = {}, ErrorCollector()
+        values, problems = {}, ErrorCollector()
         for name, matrix in nodes.items():
             with problems.collect():
-                pruning = keep_factors(variable(x)) if name in "TP" else VALUE_ONLY
-                outlines[name] = read_value_trees(matrix, scope_of(name, names), name, pruning)
-                found[name] = values_of(outlines[name])
-                _check_entries(name, found[name], variable(x), matrix)
+                pruning = PruningRule(max_size=80, x=variable(x)) if name in "TP" else VALUE_ONLY
+                trees[name] = read_value_trees(matrix, scope_of(name, names), name, pruning)
+                values[name] = values_of(trees[name])
+                _check_entries(name, values[name], variable(x), matrix)
         problems.raise_if_any()
-        return found
+        return values
 
     as_read = read_all(scope, nodes)
     if rows := _wrapped_rows(as_read, nodes, fit):
@@ -112,12 +101,12 @@ def _read_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: 
         as_read = read_all(scope, nodes)
     for name, matrix in nodes.items():
         warn_if_size_ambiguous(matrix, scope_of(name, scope), name, partial(_fits_with_size, name, as_read, fit))
-    matrices = typed = fit(as_read)
+    matrices = symbolic = fit(as_read)
     if parameters.values:
-        typed = fit(read_all(replace(scope, names=parameters.symbols, decimals=DecimalUsage()), nodes))
-    is_in_factors = any(_is_factored(nodes[name]) for name in "TP" if name in nodes)
-    outlined = tuple(entry for name in "TP" for row in outlines.get(name, ()) for entry in row)
-    return System(time, matrices, typed, parameters, scope, states, is_factored=is_in_factors, value_trees=outlined)
+        symbolic = fit(read_all(replace(scope, names=parameters.symbols, decimals=DecimalUsage()), nodes))
+    is_factored = any(_is_factored(nodes[name]) for name in "TP" if name in nodes)
+    entries = tuple(entry for name in "TP" for row in trees.get(name, ()) for entry in row)
+    return System(time, matrices, symbolic, parameters, scope, states, is_factored=is_factored, value_trees=entries)
 
 
 def _is_factored(node: Node) -> bool:
@@ -125,8 +114,8 @@ def _is_factored(node: Node) -> bool:
     texts = [node]
     while any(isinstance(text, YamlList) for text in texts):
         texts = [item for text in texts for item in (text.items if isinstance(text, YamlList) else [text])]
-    typed = " ; ".join(text.value for text in texts if isinstance(text, Text))
-    return bool(_PRODUCT.search(typed)) and not _HIGH_POWER.search(typed)
+    joined = " ; ".join(text.value for text in texts if isinstance(text, Text))
+    return bool(_PRODUCT.search(joined)) and not _HIGH_POWER.search(joined)
 
 
 def _fits(matrices: Mapping[str, Matrix], fit: Fit) -> bool:
@@ -158,7 +147,7 @@ def _states(node: Node, parameters: Parameters) -> dict[str, Scalar]:
     """Read the state names. The algebra treats a state as a symbol that is printed after the parameters."""
     states: dict[str, Scalar] = {}
     for position, item in enumerate(as_items(node)):
-        name = read_new_name(as_text(item, "the name of a state"), {**parameters.symbols, **states})
+        name = read_new_name(as_text(item, "the name of a state"), [*parameters.symbols, *states])
         states[name] = signal(name, position)
     return states
 

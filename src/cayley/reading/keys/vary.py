@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 from cayley.algebra.field.signs import allows
 from cayley.reading.case import CaseFile
-from cayley.reading.case_file import read_claims
 from cayley.reading.expressions.reader import read_expression
 from cayley.reading.expressions.scope import Scope
+from cayley.reading.keys.claims import read_claim_pairs
 from cayley.reading.options import read_integer
-from cayley.reading.text.nodes import Node, YamlMapping, as_items, as_text, describe, read_bool, read_keys
+from cayley.reading.text.nodes import Node, as_items, as_pairs, as_text, read_bool, read_keys
 from cayley.reading.text.source import Text, suggest_name
 
 KEYS = ("draw", "disguise", "require", "largest")
+_RANGE = re.compile(r"\s*(-?\d{1,9})\s*\.\.\s*(-?\d{1,9})\s*")
 
 
 @dataclass(frozen=True)
@@ -39,41 +40,26 @@ def read_vary(file: CaseFile) -> VarySpec:
         raise node.error("nothing varies; expected draw, or disguise: true")
     largest = read_integer(keys["largest"], 1, 10**100) if "largest" in keys else None
     draw = _draws(keys["draw"], file) if "draw" in keys else {}
-    return VarySpec(node, draw, disguise, read_claims(keys["require"]) if "require" in keys else (), largest)
+    return VarySpec(node, draw, disguise, read_claim_pairs(keys["require"]) if "require" in keys else (), largest)
 
 
 def _draws(node: Node, file: CaseFile) -> dict[str, Sequence[int | str]]:
-    if not isinstance(node, YamlMapping):
-        raise node.error(
-            f"found {describe(node)}, expected parameters with their values, as in {{a: 1..5, p: [-1, -2]}}"
-        )
     draws: dict[str, Sequence[int | str]] = {}
-    for key, value in node.pairs:
+    for key, value in as_pairs(node, "parameters with their values, as in {a: 1..5, p: [-1, -2]}"):
         name, symbols = key.value.strip(), file.parameters.symbols
-        if name not in symbols or name in draws:
-            fault = (
-                "is drawn twice"
-                if name in draws
-                else f"is not declared under parameters; {suggest_name(name, symbols)}"
-            )
-            raise key.error(f"{name} {fault}")
+        if name in draws:
+            raise key.error(f"{name} is drawn twice")
+        if name not in symbols:
+            raise key.error(f"{name} is not declared under parameters; {suggest_name(name, symbols)}")
         texts = [as_text(item, "a value") for item in as_items(value)]
-        ends = (
-            re.fullmatch(r"\s*(-?\d{1,9})\s*\.\.\s*(-?\d{1,9})\s*", texts[0].value.replace("−", "-"))
-            if len(texts) == 1
-            else None
-        )
-        draws[name] = range(int(ends[1]), int(ends[2]) + 1) if ends else [text.value for text in texts]
-        if not draws[name]:
+        ends = _RANGE.fullmatch(texts[0].value.replace("−", "-")) if len(texts) == 1 else None
+        draws[name] = values = range(int(ends[1]), int(ends[2]) + 1) if ends else [text.value for text in texts]
+        if not values:
             raise value.error("there are no values here; expected a list, or a rising range such as 1..5")
-        samples = (
-            [texts[0].with_value(str(v)) for v in (*draws[name][:1], *draws[name][-1:], *[0] * (0 in draws[name]))]
-            if ends
-            else texts
-        )
-        for text in samples:
+        if ends:
+            texts = [texts[0].with_value(str(v)) for v in (values[0], values[-1], *[0] * (0 in values))]
+        for text in texts:
             if not allows(symbols[name], read_expression(text, Scope())):
-                raise value.error(
-                    f"{name} is declared {symbols[name].generator.assumption}, but may be drawn as {text.value}"
-                )
+                assumption = symbols[name].generator.assumption
+                raise value.error(f"{name} is declared {assumption}, but may be drawn as {text.value}")
     return draws

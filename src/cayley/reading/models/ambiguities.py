@@ -55,10 +55,10 @@ def check_quotes(text: Text) -> None:
 def check_side(side: EquationSide, signals: Collection[str], *, is_discrete: bool) -> None:
     """Warn of the ambiguities of one side. `signals` are the names of the signals of all equations."""
     for node in side.tree.walk():
-        found = [*_with_error_signal(node, side)] if "e" in signals else []
-        found += _arguments(node, side) if isinstance(node, ProductExpr) else ()
-        found += _derivative(node, side) if isinstance(node, PowerExpr) and not is_discrete else ()
-        for ambiguity in found:
+        ambiguities = [*_with_error_signal(node, side)] if "e" in signals else []
+        ambiguities += _arguments(node, side) if isinstance(node, ProductExpr) else ()
+        ambiguities += _derivative(node, side) if isinstance(node, PowerExpr) and not is_discrete else ()
+        for ambiguity in ambiguities:
             side.text.warn(ambiguity.message, ambiguity.position)
 
 

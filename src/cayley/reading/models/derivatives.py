@@ -22,9 +22,9 @@ def _primed(name: str, order: int) -> str:
     return f" {name.strip()}" + "'" * min(order, MAX_ORDER + 1)
 
 
-def _leibniz(found: re.Match[str]) -> str:
-    orders = [int(unicodedata.normalize("NFKC", found[k] or found[k + 1] or "1")) for k in (1, 4)]
-    return _primed(found[3], orders[0]) if orders[0] == orders[1] else found[0]
+def _leibniz(match: re.Match[str]) -> str:
+    orders = [int(unicodedata.normalize("NFKC", match[k] or match[k + 1] or "1")) for k in (1, 4)]
+    return _primed(match[3], orders[0]) if orders[0] == orders[1] else match[0]
 
 
 _NOTATIONS = (
@@ -47,7 +47,7 @@ def to_prime_notation(text: Text, *, discrete: bool) -> Text:
     )
     value = value.translate(str.maketrans({"′": "'", "’": "'", "″": "''", '"': "''", "‴": "'''", "$": " ", "&": " "}))
     for pattern, primed in (*_NOTATIONS, *[(r"_\{k\}|_k(?!\w)", lambda _: "(k)")] * discrete):
-        value = re.sub(pattern, lambda found: primed(found).ljust(len(found[0])), value)  # noqa: B023
+        value = re.sub(pattern, lambda match: primed(match).ljust(len(match[0])), value)  # noqa: B023
     return text.with_value(value)
 
 
@@ -71,7 +71,7 @@ class SignalLexer:
 
     def tokenise(self, text: Text) -> list[Token]:
         """Tokenise an equation. A signal is one token, with a prime for each order or a backtick for each delay."""
-        pending, found = [part for token in tokenise(text.value) for part in self._split_product(token)][::-1], []
+        pending, tokens = [part for token in tokenise(text.value) for part in self._split_product(token)][::-1], []
         while pending:
             token = pending.pop()
             if token.text in ("'", "`"):
@@ -84,21 +84,18 @@ class SignalLexer:
                 order = self._order(token, pending, text)
                 end = len(text.value[: pending[-1].start if pending else None].rstrip())
                 token = replace(token, text=token.text + "'" * order + "`" * -order, end=end, is_tex=False)
-            found.append(token)
-        return found
+            tokens.append(token)
+        return tokens
 
     def is_signal(self, token: Token, following: str = "") -> bool:
         name = token.text
         if token.kind != "name" or name in self.blocks or self._is_parameter(name):
             return False
-        if normalise_name(name) in self.listed:
-            return name != "e" or not is_exponent(following)
+        if name == "e" and is_exponent(following):
+            return False
         reserved = ("pi", "ln", "t", *(("k", "z") if self.is_discrete else ("s",)))
-        return not (
-            normalise_name(name) in reserved
-            or name.lower().replace("arc", "a") in FUNCTIONS
-            or (name == "e" and is_exponent(following))
-        )
+        is_reserved = normalise_name(name) in reserved or name.lower().replace("arc", "a") in FUNCTIONS
+        return not is_reserved or normalise_name(name) in self.listed
 
     def _is_parameter(self, name: str) -> bool:
         return any(normalise_name(name) == normalise_name(declared) for declared in self.parameters)
@@ -106,16 +103,10 @@ class SignalLexer:
     def _split_product(self, token: Token) -> Iterator[Token]:
         """Split a name that starts with a parameter: ky is k times y, and mg is a product of two parameters."""
         name = token.text
-        for length in (
-            range(len(name) - 1, 0, -1) if self.is_signal(token) and normalise_name(name) not in self.listed else ()
-        ):
+        may_split = self.is_signal(token) and normalise_name(name) not in self.listed and name not in GREEK.values()
+        for length in range(len(name) - 1, 0, -1) if may_split else ():
             first, rest = token.split(length)
-            if (
-                self._is_parameter(first.text)
-                and first.text[-1] != "_"
-                and rest.text[0].isalpha()
-                and name not in GREEK.values()
-            ):
+            if self._is_parameter(first.text) and first.text[-1] != "_" and rest.text[0].isalpha():
                 parts = list(self._split_product(rest))
                 last = parts[-1].text
                 if re.fullmatch(r"[^\W\d_]_?\d*", last) or last in GREEK.values() or not self.is_signal(parts[-1]):
@@ -132,10 +123,10 @@ class SignalLexer:
                 f"found a derivative in discrete time, expected a later value such as {token.text}(k+1)", token.start
             )
         ahead = " ".join(t.text for t in pending[:-6:-1])
-        moment = re.match(r"[(\[] [knt] (?:([-+]) (\d{1,3}) )?[)\]]" if self.is_discrete else r"\( t ()()\)", ahead)
-        if moment:
-            del pending[-len(moment[0].split()) :]
-            order += int(moment[1] + moment[2]) if moment[1] else 0
+        shift = re.match(r"[(\[] [knt] (?:([-+]) (\d{1,3}) )?[)\]]" if self.is_discrete else r"\( t ()()\)", ahead)
+        if shift:
+            del pending[-len(shift[0].split()) :]
+            order += int(shift[1] + shift[2]) if shift[1] else 0
         elif token.text in _NOT_SMOOTH and ahead.startswith("("):
             raise text.error(f"found {token.text}, expected a smooth function: {', '.join(FUNCTIONS)}", token.start)
         elif re.match(r"[(\[] [knt] [-+]", ahead):

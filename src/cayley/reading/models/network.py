@@ -1,7 +1,6 @@
 """Connect the blocks of a system as the equations use them, and expand the signals that are vectors."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from cayley._errors import UnsupportedError
@@ -17,24 +16,16 @@ from cayley.reading.models.model import ConnectedBlock, Sides
 from cayley.reading.models.realisation import realisation_matrices
 from cayley.reading.models.signal_flow import infer_vector_sizes
 from cayley.reading.models.signals import SignalTable
-from cayley.reading.text.nodes import Node
+from cayley.reading.text.nodes import Node, errors_at
 
-
-@contextmanager
-def errors_at(node: Node) -> Iterator[None]:
-    try:
-        yield
-    except UnsupportedError as error:
-        raise node.error(str(error)) from None
-    except ZeroDivisionError:
-        raise node.error("this divides by zero") from None
+BlockSystems = Mapping[str, tuple[Node, System]]
 
 
 @dataclass
 class BlockNetwork:
     """The blocks of a system. Each is connected when it first acts on a signal. Its states are `letter` + a number."""
 
-    blocks: Mapping[str, tuple[Node, System]]
+    blocks: BlockSystems
     signals: SignalTable
     letter: str
     with_values: bool
@@ -42,31 +33,29 @@ class BlockNetwork:
     columns: dict[Generator, Matrix] = field(default_factory=dict)
 
     def make_vectors(self, equations: Sequence[Sides], node: Node) -> None:
-        shapes = {name: self._matrices(name)["D"].shape for name in self.blocks}
+        shapes = {name: self._matrices(name)[3].shape for name in self.blocks}
         for g, size in infer_vector_sizes(equations, shapes).items():
-            name = base_of(Scalar.generated_by(g)).generator.name
+            vector = base_of(Scalar.generated_by(g)).generator
+            name = vector.name
             entries = [f"{name}{'_' * name[-1].isdigit()}{k + 1}" for k in range(size)]
             if taken := [entry for entry in entries if normalise_name(entry) in self.signals.first_uses]:
                 raise node.error(f"{name} is a vector, so {taken[0]} is its entry; rename that signal")
-            self.columns[base_of(Scalar.generated_by(g)).generator] = Matrix(
-                [self.signals.symbol(entry)] for entry in entries
-            )
+            self.columns[vector] = Matrix([self.signals.symbol(entry)] for entry in entries)
 
     def column(self, x: Scalar) -> Matrix:
         column = self.columns.get(base_of(x).generator)
         return Matrix([[x]]) if column is None else column.map(lambda entry: shift_order(entry, order_of(x)))
 
-    def _matrices(self, name: str) -> Mapping[str, Matrix]:
+    def _matrices(self, name: str) -> tuple[Matrix, Matrix, Matrix, Matrix]:
         node, system = self.blocks[name]
-        if "T" in system.matrices:
-            with errors_at(node):
-                return realisation_matrices(system, with_values=self.with_values)
         given = system.matrices if self.with_values else system.symbolic
-        return {"D": Matrix.zeros(given["C"].height, given["B"].width), **given}
+        if "T" in given:
+            with errors_at(node):
+                given = realisation_matrices(system, with_values=self.with_values)
+        return given["A"], given["B"], given["C"], given.get("D", Matrix.zeros(given["C"].height, given["B"].width))
 
     def state_space_output(self, name: str, signal: Matrix) -> Matrix:
-        matrices = self._matrices(name)
-        A, B, C, D = (matrices[letter] for letter in "ABCD")
+        A, B, C, D = self._matrices(name)
         if signal.height != D.width:
             raise UnsupportedError(f"{name} has {D.width} inputs, but the signal after it has {signal.height} entries")
         if name not in self.connected:
@@ -87,6 +76,5 @@ class BlockNetwork:
         given = system.matrices if self.with_values else system.symbolic
         if "T" in given:
             return given["T"] @ signal
-        return (
-            given["C"] @ solve(pencil(given["A"], system.variable), given["B"]) + self._matrices(name)["D"]
-        ) @ signal
+        A, B, C, D = self._matrices(name)
+        return (C @ solve(pencil(A, system.variable), B) + D) @ signal

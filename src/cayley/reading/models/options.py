@@ -27,9 +27,9 @@ def read_state_function(node: Node, system: System, states: Sequence[Scalar]) ->
             if base_of(x) in model.unknowns
         }
         value = substitute(substitute(value, own), model.values)
-    if strange := [x for x in signals_in([value]) if x not in states]:
+    if unknown := [x for x in signals_in([value]) if x not in states]:
         names = ", ".join(x.generator.name for x in states)
-        raise text.error(f"found {strange[0].generator.name}, expected parameters and the states {names}")
+        raise text.error(f"found {unknown[0].generator.name}, expected parameters and the states {names}")
     return value
 
 
@@ -46,16 +46,16 @@ def read_operating_point(node: Node, system: System) -> tuple[Scalar, ...]:
         if len(values := read_vector(node, system.scope, "at")) != len(wanted):
             raise node.error(f"found {len(values)} values, expected one for each of {names}")
         return tuple(values)
-    found: dict[int, Scalar] = {}
+    point: dict[int, Scalar] = {}
     for key, value in node.pairs:
         x = read_state_function(key, system, wanted)
-        if x not in wanted or wanted.index(x) in found:
+        if x not in wanted or wanted.index(x) in point:
             raise key.error(f"found '{key.value.strip()}', expected each of {names} once")
-        found[wanted.index(x)] = read_expression(value, system.scope)
+        point[wanted.index(x)] = read_expression(value, system.scope)
     meanings = list(model.states.meanings)
     for k, m in enumerate(meanings):
-        if k not in found and is_lone_signal(m) and order_of(m) > 0 and base_of(m) in meanings:
-            found[k] = found.get(meanings.index(base_of(m)), ZERO) if system.time == "discrete" else ZERO
-    if missing := [names.split(", ")[k] for k in range(len(wanted)) if k not in found]:
+        if k not in point and is_lone_signal(m) and order_of(m) > 0 and base_of(m) in meanings:
+            point[k] = point.get(meanings.index(base_of(m)), ZERO) if system.time == "discrete" else ZERO
+    if missing := [names.split(", ")[k] for k in range(len(wanted)) if k not in point]:
         raise node.error(f"found no value for {missing[0]}; expected one for each of {names}")
-    return tuple(found[k] for k in range(len(wanted)))
+    return tuple(point[k] for k in range(len(wanted)))

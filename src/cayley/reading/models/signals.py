@@ -26,15 +26,10 @@ MAX_SIGNALS = 200
 def split_lines(node: Node | None, what: str, separators: str = "\n;") -> list[Text]:
     """Return the items of a list, or of a text with one item on each line."""
     texts = [as_text(item, f"{what}; put it in quotes") for item in (as_items(node) if node is not None else ())]
-    found = [
-        text.slice(*part.span())
-        for text in texts
-        for part in re.finditer(f"[^{separators}]+", text.value)
-        if part[0].strip()
-    ]
-    if len(found) > MAX_EQUATIONS:
-        raise found[MAX_EQUATIONS].error(f"this passes the limit of {MAX_EQUATIONS} equations, or signals in a list")
-    return found
+    lines = [line for text in texts for line in text.find_all(f"[^{separators}]+") if line.value.strip()]
+    if len(lines) > MAX_EQUATIONS:
+        raise lines[MAX_EQUATIONS].error(f"this passes the limit of {MAX_EQUATIONS} equations, or signals in a list")
+    return lines
 
 
 class SignalTable:
@@ -49,7 +44,7 @@ class SignalTable:
         discrete: bool,
         known: Sequence[Scalar] = (),
     ) -> None:
-        names = {normalise_name(found[0].text) for text in listed if (found := tokenise(text.value))}
+        names = {normalise_name(tokens[0].text) for text in listed if (tokens := tokenise(text.value))}
         self.known = {normalise_name(x.generator.name): x for x in known}
         self.scope, self.lexer = scope, SignalLexer(scope.names, blocks, names | set(self.known), discrete)
         self.blocks = {name: parameter(name, position=FIRST_BLOCK + k) for k, name in enumerate(blocks)}
@@ -70,7 +65,7 @@ class SignalTable:
     def read_sides(self, text: Text, *, needs_both: bool = True) -> list[ValueTree]:
         check_quotes(text)
         primed = to_prime_notation(text, discrete=self.lexer.is_discrete).blank_out(r":(?==)|(?<==)=")
-        parts = [primed.slice(*side.span(1)) for side in re.finditer(r"(?:^|=)([^=]*)", primed.value)]
+        parts = primed.find_all(r"(?:^|=)([^=]*)", 1)
         if len(parts) > 2 or (needs_both and len(parts) < 2):
             raise text.error(
                 f"found {'no' if len(parts) < 2 else 'more than one'} =, expected one equation such as y'' + y = u"
@@ -78,17 +73,17 @@ class SignalTable:
         return [self._side(part) for part in parts]
 
     def _side(self, text: Text) -> ValueTree:
-        found, names = self.lexer.tokenise(text), {**self.scope.names, **self.blocks}
-        for token, following in zip(found, [*(t.text for t in found[1:]), ""], strict=False):
+        tokens, names = self.lexer.tokenise(text), {**self.scope.names, **self.blocks}
+        for token, following in zip(tokens, [*(t.text for t in tokens[1:]), ""], strict=False):
             if self.lexer.is_signal(replace(token, text=token.text.rstrip("'`")), following):
                 self.first_uses.setdefault(normalise_name(token.text.rstrip("'`")), (text, token.start))
                 names[token.text] = self.symbol(token.text)
                 if len(self.known) > MAX_SIGNALS:
                     raise text.error(f"this passes the limit of {MAX_SIGNALS} signals", token.start)
-        if "e" in names and any(a.text == "e" and is_exponent(b.text) for a, b in pairwise(found)):
+        if "e" in names and any(a.text == "e" and is_exponent(b.text) for a, b in pairwise(tokens)):
             raise text.error("e is a name here, and the base of a power too; write exp(…) for the one")
         scope = replace(self.scope, names=names, variables=(self.time,), blocks=tuple(self.blocks))
-        self.parsed.append(EquationSide(text, scope, tree := read_syntax_tree(text, scope, found)))
+        self.parsed.append(EquationSide(text, scope, tree := read_syntax_tree(text, scope, tokens)))
         return Evaluator(text, scope, EVERY_OPERATION).evaluate(tree)
 
     def warn_of_ambiguities(self) -> None:
@@ -103,27 +98,25 @@ class SignalTable:
             check_input(name, *self.first_uses[normalise_name(name)], names, self.time)
 
 
-def as_signal(outline: ValueTree) -> Scalar | None:
+def as_signal(tree: ValueTree) -> Scalar | None:
     """Return the signal if the tree is a single signal, and otherwise None."""
-    return outline.value if not outline.operands and is_lone_signal(outline.value) else None
+    return tree.value if not tree.operands and is_lone_signal(tree.value) else None
 
 
 def base_signals(equations: Sequence[Sides]) -> list[Scalar]:
-    found = signals_in(leaf for sides in equations for side in sides for leaf in leaves(side))
-    return signals_in(map(base_of, found))
+    signals = signals_in(leaf for sides in equations for side in sides for leaf in leaves(side))
+    return signals_in(map(base_of, signals))
 
 
 def guess_inputs(equations: Sequence[Sides]) -> list[Scalar]:
     """Choose as inputs the undefined signals named u or r, or else, if their number fits, those only on the right."""
-    everything = base_signals(equations)
+    signals = base_signals(equations)
     defined = [x for left, _ in equations if (x := as_signal(left)) is not None]
-    free = [x for x in everything if x not in map(base_of, defined)]
-    on_the_left, spare = base_signals([(left, left) for left, _ in equations]), len(everything) - len(equations)
-    choices = (
-        [x for x in free if USUAL_INPUT.fullmatch(x.generator.name)],
-        [x for x in free if x not in on_the_left],
-    )
-    return natural_sort(next((chosen for chosen in choices if len(chosen) == spare), choices[0][: max(spare, 0)]))
+    free = [x for x in signals if x not in map(base_of, defined)]
+    on_the_left, spare = base_signals([(left, left) for left, _ in equations]), len(signals) - len(equations)
+    usual = [x for x in free if USUAL_INPUT.fullmatch(x.generator.name)]
+    choices = usual, [x for x in free if x not in on_the_left]
+    return natural_sort(next((chosen for chosen in choices if len(chosen) == spare), usual[: max(spare, 0)]))
 
 
 def natural_sort(signals: Sequence[Scalar]) -> list[Scalar]:
