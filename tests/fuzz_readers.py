@@ -19,9 +19,9 @@ with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
     from cayley.assessment.tables.table import read_table
     from cayley.engine.planner import load_plan
     from cayley.formulas.allowlist import normalise_formula
-    from cayley.formulas.author.writers.mathml import to_mathml
     from cayley.formulas.errors import FormulaError
     from cayley.formulas.parser.grammar import parse
+    from cayley.formulas.writers.mathml import to_mathml
     from cayley.reading.author.displays import split_display
     from cayley.reading.author.preprocessor import preprocess
     from cayley.reading.course import Course

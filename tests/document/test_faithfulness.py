@@ -23,17 +23,17 @@ MOTOR = {
 
 
 def test_a_writer_that_drops_a_bracket_is_caught(write, monkeypatch):
-    monkeypatch.setattr(tex, "_fence", lambda fence: tex._tex(fence.body))
+    monkeypatch.setattr(tex.TexWriter, "fence", lambda writer, fence: writer.item(fence.body))
     with pytest.raises(CheckError, match="other digits, signs or brackets"):
         markdown(write(LAG))
 
 
 @pytest.mark.parametrize(
-    ("writer", "function", "to"), [(typst, "_typst", "pdf"), (mathml, "_element", "html")], ids=["typst", "mathml"]
+    ("writer", "function", "to"), [(typst, "_item", "pdf"), (mathml, "_element", "html")], ids=["typst", "mathml"]
 )
 def test_so_is_each_of_the_other_writers(write, tmp_path, monkeypatch, writer, function, to):
     honest = getattr(writer, function)
-    monkeypatch.setattr(writer, function, lambda box: "" if isinstance(box, Fence) else honest(box))
+    monkeypatch.setattr(writer, function, lambda box, style: "" if isinstance(box, Fence) else honest(box, style))
     with pytest.raises(CheckError, match="other digits, signs or brackets"):
         cayley.build(write(LAG), tmp_path, to=[to])
 

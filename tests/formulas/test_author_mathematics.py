@@ -51,10 +51,10 @@ def everything():
     return [
         *(f"a {tex} b" for tex in SYMBOLS),
         *(f"p {use_of(name)} q" for name in names),
-        *(f"a{name} b" for name in (*commands.SPACES, *shorthands.UNSEEN)),
+        *(f"a{name} b" for name in (*commands.SPACES, *shorthands.IGNORED)),
         *(rf"\{name}[u]{{v + w}}" for name in ("sqrt", *commands.ARROWS)),
         *(f"a{name}{{1em}}b" for name in commands.LENGTHS),
-        *(rf"{name}( x {name}\|" for name in commands.SIZES),
+        *(rf"{name}( x {name}\|" for name in commands.DELIMITER_SIZES),
         *(rf"\left{tex} {TALL} \middle{tex} c \right{tex} \Big{tex}" for tex in DELIMITERS),
         *(rf"{{{name} A \sum_k {TALL}}}" for name in (*commands.STYLES, *commands.FACE_SWITCHES)),
         *(f"{{n + 1 {name} k}}" for name in commands.INFIXES),
@@ -257,7 +257,7 @@ def accepted(typed):
 
 
 def test_any_tokens_give_known_commands_or_a_refusal():
-    known = {*SYMBOLS, *("\\" + name for name in commands.ARGUMENTS), *commands.SIZES, *commands.SPACES}
+    known = {*SYMBOLS, *("\\" + name for name in commands.ARGUMENTS), *commands.DELIMITER_SIZES, *commands.SPACES}
     known |= {*commands.STYLES, *commands.TEXTS, *text.CHARACTERS, *commands.LENGTHS, "\\\\"}
     known |= {"\\" + name for name in ("begin", "end", "left", "middle", "right", "hline", "not", "color")}
     known |= {r"\limits", r"\nolimits"}

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from cayley.formulas.boxes import EMPTY, Affixed, Box, Chain, Glyphs, Row, SemanticBox
+from cayley.formulas.boxes import EMPTY, Affixed, Box, Chain, Row, SemanticBox, punctuation
 
-_NARROWEST_CUT = 12.0
+_MIN_WRAPPED_WIDTH = 12.0
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,9 @@ class Display:
         rights = (sum(box.width for box in right) for _, right in self.lines)
         return max(left.width for left, _ in self.lines) + max(rights)
 
-    def with_punctuation(self, stop: str) -> "Display":
+    def with_punctuation(self, mark: str) -> "Display":
         *lines, (left, (*boxes, last)) = self.lines
-        return replace(self, lines=(*lines, (left, (*boxes, Affixed(EMPTY, last, Glyphs(stop, "stop", 0.3))))))
+        return replace(self, lines=(*lines, (left, (*boxes, Affixed(EMPTY, last, punctuation(mark))))))
 
 
 def split_for_wrapping(box: Box, before: Box = EMPTY, after: Box = EMPTY) -> list[Box]:
@@ -43,9 +43,9 @@ def split_for_wrapping(box: Box, before: Box = EMPTY, after: Box = EMPTY) -> lis
         return split_for_wrapping(box.body, before, after)
     if isinstance(box, Affixed):
         return split_for_wrapping(box.body, Row(before, box.before), Row(box.after, after))
-    if not isinstance(box, Chain) or box.width < _NARROWEST_CUT:
+    if not isinstance(box, Chain) or box.width < _MIN_WRAPPED_WIDTH:
         return [Row(before, box, after)]
-    found: list[Box] = []
+    pieces: list[Box] = []
     for k, (link, term) in enumerate(zip(box.links, box.terms, strict=True)):
-        found += split_for_wrapping(term, link if k else Row(before, link), EMPTY if k < len(box.terms) - 1 else after)
-    return found
+        pieces += split_for_wrapping(term, link if k else Row(before, link), EMPTY if k < len(box.terms) - 1 else after)
+    return pieces

@@ -9,7 +9,7 @@ class FormulaError(Exception):
         self.excerpt = excerpt
 
 
-def unknown(command: str) -> FormulaError:
+def unknown_command(command: str) -> FormulaError:
     return FormulaError(command, f"found {command}, which is not among the commands that every output can show")
 
 

@@ -9,39 +9,40 @@ from itertools import pairwise
 from cayley.formulas import boxes as b
 from cayley.formulas import nodes as n
 from cayley.formulas.boxes import EMPTY, Affixed, Box, Chain, Fence, Row, Scripted
+from cayley.formulas.vocabulary.commands import ACCENT_NAMES
 
 _DIGITS_PER_PIECE = 20
 _SIGNS = {"+": b.PLUS, "-": b.MINUS, "±": b.PLUS_MINUS}
 ELEMENTARY = ("sin", "cos", "ln", "arctan", "arcsin")
 
 
-class Binding(IntEnum):
+class Precedence(IntEnum):
     SUM = 1
     SLASH = 2
     PRODUCT = 3
     POWER = 4
-    WHOLE = 5
+    ATOM = 5
 
 
-def binding(node: n.Node) -> Binding:
+def precedence(node: n.Node) -> Precedence:
     match node:
         case n.Sum() | n.Function(name="mod"):
-            return Binding.SUM
+            return Precedence.SUM
         case n.Fraction(has_slash=True):
-            return Binding.SLASH
+            return Precedence.SLASH
         case n.Product() | n.Function() | n.Fraction():
-            return Binding.PRODUCT
+            return Precedence.PRODUCT
         case n.Number() if node.exponent:
-            return Binding.PRODUCT
+            return Precedence.PRODUCT
         case n.Power() | n.Transpose() | n.Root():
-            return Binding.POWER
+            return Precedence.POWER
         case n.KnownValue():
-            return binding(node.body)
-    return Binding.WHOLE
+            return precedence(node.body)
+    return Precedence.ATOM
 
 
-def operand(node: n.Node, least: Binding) -> Box:
-    return box_of(node) if binding(node) >= least else Fence(box_of(node))
+def operand(node: n.Node, minimum: Precedence) -> Box:
+    return box_of(node) if precedence(node) >= minimum else Fence(box_of(node))
 
 
 @lru_cache(maxsize=2**14)
@@ -54,24 +55,24 @@ def box_of(node: n.Node) -> Box:
         case n.Sum():
             signs = [sign for sign, _ in node.terms]
             links = [EMPTY if signs[0] == "+" else b.prefix(signs[0]), *(_SIGNS[sign] for sign in signs[1:])]
-            return Chain([operand(term, Binding.SLASH) for term in node.parts], links)
+            return Chain([operand(term, Precedence.SLASH) for term in node.parts], links)
         case n.Product():
-            factors = [operand(factor, Binding.PRODUCT) for factor in node.factors]
+            factors = [operand(factor, Precedence.PRODUCT) for factor in node.factors]
             return Chain(factors, [EMPTY, *(_link(*pair) for pair in pairwise(factors))], b.TIMES)
         case n.Fraction(has_slash=True):
-            return Row(operand(node.above, Binding.PRODUCT), b.SLASH, operand(node.below, Binding.POWER))
+            return Row(operand(node.above, Precedence.PRODUCT), b.SLASH, operand(node.below, Precedence.POWER))
         case n.Fraction():
-            return b.Frac(box_of(node.above), box_of(node.below))
+            return b.command("frac", box_of(node.above), box_of(node.below))
         case n.Power(base=n.Function(name=name, arguments=arguments)) if name in ELEMENTARY:
-            return _applied(Scripted(b.function_name(name), upper=box_of(node.exponent)), arguments[0])
+            return _elementary(Scripted(b.function_name(name), upper=box_of(node.exponent)), arguments[0])
         case n.Power():
-            return Scripted(operand(node.base, Binding.WHOLE), upper=box_of(node.exponent))
+            return Scripted(operand(node.base, Precedence.ATOM), upper=box_of(node.exponent))
         case n.Transpose():
-            return Scripted(operand(node.body, Binding.WHOLE), upper=b.TRANSPOSED)
+            return Scripted(operand(node.body, Precedence.ATOM), upper=b.TRANSPOSED)
         case n.Root():
-            return b.Radical(box_of(node.body), node.index)
+            return b.command("sqrt", box_of(node.body), option=b.digits(str(node.index)) if node.index > 2 else None)
         case n.Boxed():
-            return b.Framed(box_of(node.body))
+            return b.command("boxed", box_of(node.body))
         case n.KnownValue():
             return b.SemanticBox(box_of(node.body), node)
         case n.Function():
@@ -98,7 +99,7 @@ def relation_boxes(relation: n.Relation) -> tuple[Box, list[tuple[Box, Box]]]:
 def names_in(box: Box) -> list[n.Name]:
     if isinstance(box, b.SemanticBox) and isinstance(box.node, n.Name):
         return [box.node]
-    return [name for part in b.within(box) if part and part.may_have_letters for name in names_in(part)]
+    return [name for part in box.parts if part.may_have_letters for name in names_in(part)]
 
 
 def _number(number: n.Number) -> Box:
@@ -116,7 +117,7 @@ def _number(number: n.Number) -> Box:
 def _name(name: n.Name) -> Box:
     box: Box = b.letters(name.stem, name.face) if name.stem.isascii() or len(name.stem) == 1 else _indices(name.stem)
     for accent in name.accents:
-        box = b.Accented(box, accent)
+        box = b.command(ACCENT_NAMES[accent], box)
     if name.subscript or name.order:
         lower, upper = _indices(name.subscript) if name.subscript else None, Fence(b.digits(str(name.order)))
         box = Scripted(box, lower=lower, upper=upper if name.order else None)
@@ -135,11 +136,11 @@ def _indices(text: str) -> Box:
         elif piece in "+-":
             items.append(b.prefix(piece) if not items or text.endswith(piece) else _SIGNS[piece])
         elif piece in ",'":
-            items.append(b.Glyphs(piece, "stop", 0.3))
+            items.append(b.punctuation(piece))
         elif piece.isascii():
             items.append(b.letters(piece, "italic" if len(piece) == 1 else "upright"))
         else:
-            items.append(b.Accented(b.letters(piece[0]), piece[1]) if piece[1:] else b.letters(piece))
+            items.append(b.command(ACCENT_NAMES[piece[1]], b.letters(piece[0])) if piece[1:] else b.letters(piece))
     return items[0] if len(items) == 1 else Row(*items)
 
 
@@ -147,28 +148,30 @@ def _function(call: n.Function) -> Box:
     first, others = call.arguments[0], [box_of(argument) for argument in call.arguments[1:]]
     match call.name:
         case "mod":
-            return Chain([operand(part, Binding.PRODUCT) for part in call.arguments], [EMPTY, b.MOD])
+            return Chain([operand(part, Precedence.PRODUCT) for part in call.arguments], [EMPTY, b.MOD])
         case "∫":
-            sign = Scripted(b.large("∫"), lower=others[2] if others[2:] else b.digits("0"), upper=others[0])
-            return Affixed(sign, operand(first, Binding.PRODUCT), Row(b.THIN, b.letters("d"), others[1]))
+            sign = Scripted(b.large_operator("∫"), lower=others[2] if others[2:] else b.digits("0"), upper=others[0])
+            return Affixed(sign, operand(first, Precedence.PRODUCT), Row(b.THIN, b.letters("d"), others[1]))
         case "∑":
-            return Affixed(Scripted(b.large("∑"), lower=others[0]), operand(first, Binding.PRODUCT))
+            return Affixed(Scripted(b.large_operator("∑"), lower=others[0]), operand(first, Precedence.PRODUCT))
         case name if name in ELEMENTARY:
-            return _applied(b.function_name(name), first)
+            return _elementary(b.function_name(name), first)
     if not others and not call.is_truncated and isinstance(first, n.Name | n.Power | n.Array):
         return Affixed(b.function_name(call.name), box_of(first))
-    return Affixed(b.function_name(call.name), Fence(_listed([box_of(first), *others, *[b.DOTS] * call.is_truncated])))
+    return Affixed(
+        b.function_name(call.name), Fence(_comma_list([box_of(first), *others, *[b.DOTS] * call.is_truncated]))
+    )
 
 
-def _applied(function: Box, argument: n.Node) -> Box:
+def _elementary(function: Box, argument: n.Node) -> Box:
     """sin 2t, but sin(t + 1) and sin(0.25t)."""
-    box = operand(argument, Binding.PRODUCT)
+    box = operand(argument, Precedence.PRODUCT)
     has_function = any(isinstance(part, n.Function) for part in argument.walk())
     is_plain = not (box.is_tall or has_function or re.search("[.·×^]", box.text))
     return Affixed(function, box if is_plain or isinstance(box, Fence) else Fence(box))
 
 
-def _listed(items: Sequence[Box]) -> Box:
+def _comma_list(items: Sequence[Box]) -> Box:
     return Chain([*(Affixed(EMPTY, item, b.COMMA) for item in items[:-1]), items[-1]], [EMPTY] * len(items))
 
 
@@ -180,7 +183,7 @@ def _edge(box: Box, end: int) -> Box:
 
 
 def _has_role(box: Box, role: b.Role) -> bool:
-    return isinstance(box, b.Glyphs) and box.role == role
+    return isinstance(box, b.Symbol) and box.role == role
 
 
 def _link(left: Box, right: Box) -> Box:
@@ -196,6 +199,6 @@ def _link(left: Box, right: Box) -> Box:
         if isinstance(right, Scripted) and right.upper is b.TRANSPOSED:
             return EMPTY
         return b.DOT
-    is_wordy = any(isinstance(e, b.Glyphs) and e.role == "letter" and len(e.characters) > 1 for e in (before, after))
+    has_word = any(isinstance(e, b.Symbol) and e.role == "letter" and len(e.characters) > 1 for e in (before, after))
     has_exponent = isinstance(last, Scripted) and last.base.text == "10"
-    return b.THIN if is_wordy or has_exponent or isinstance(before, b.Radical) else EMPTY
+    return b.THIN if has_word or has_exponent or isinstance(before, b.Radical) else EMPTY

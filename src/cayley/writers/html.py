@@ -8,7 +8,6 @@ from html import escape
 from cayley.document.assembly.structure import find_lead
 from cayley.document.templating import Templates
 from cayley.document.tree import Document
-from cayley.formulas.author.writers.mathml import to_mathml as author_mathml
 from cayley.formulas.boxes import WIDE, Row, flatten
 from cayley.formulas.display import Display, split_for_wrapping
 from cayley.formulas.writers.mathml import to_mathml
@@ -98,7 +97,7 @@ def _style(document: Document, node: Node) -> list[Node] | None:
     if (box := inline_box(node, document)) is not None:
         return [_raw(to_mathml(box))]
     if isinstance(node, Math):
-        return [_raw(convert_math(node, author_mathml))]
+        return [_raw(convert_math(node, to_mathml))]
     if isinstance(node, Header):
         return [Header(node.content, node.level + 1, attr=node.attr)]
     if is_div(node, "title"):

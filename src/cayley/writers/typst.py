@@ -4,11 +4,9 @@ from functools import partial
 
 from cayley.document.templating import Templates
 from cayley.document.tree import Document
-from cayley.formulas.author.writers.typst import to_typst as equation_to_typst
-from cayley.formulas.author.writers.typst import typst_string
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
-from cayley.formulas.writers.typst import display_to_typst, to_typst
+from cayley.formulas.writers.typst import display_to_typst, equation_to_typst, to_typst, typst_string
 from cayley.pandoc.ast import CodeBlock, Div, FormulaRef, Math, Node, Para, Plain, RawBlock, RawInline, Span, Str
 from cayley.pandoc.conversion import write_text
 from cayley.pandoc.tree import descendants, inlines_of, is_div, is_span, rewrite

@@ -6,13 +6,13 @@ from functools import cached_property
 
 from cayley.document.layout.entry_names import MAX_HEIGHT, EntryNamer
 from cayley.document.layout.line_breaking import LineBreaker
-from cayley.formulas.boxes import EMPTY, WIDE, Affixed, Box, Glyphs, Row, Space
+from cayley.formulas.boxes import EMPTY, WIDE, Affixed, Box, Row, Space, punctuation
 from cayley.formulas.display import Display
 
 # The text is 166 mm wide, 42.9 em at 11 pt; the equation number takes the rest. Small displays are set at 9 pt.
 WIDTH = 38.0
 SMALL = 9 / 11
-COMMA = Glyphs(",", "stop", 0.3)
+COMMA = punctuation(",")
 _HANGING = Space(1.0, continues=True)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from cayley.document.printer.notation import Notation
-from cayley.formulas.boxes import Box, Chain, Fence, Frac, Framed, Grid, Radical, Scripted
+from cayley.formulas.boxes import Box, Chain, Fence, Frac, Framed, Grid, Radical, Scripted, command
 from cayley.formulas.typesetting import box_of
 
 MAX_HEIGHT = 46.0
@@ -32,7 +32,7 @@ class EntryNamer:
 
     def name(self, box: Box, letter: str = "ξ") -> Box:
         if isinstance(box, Framed):
-            return Framed(self.name(box.body))
+            return command(box.name, self.name(box.body))
         if box.text not in self.known:
             self.counts[letter] = self.counts.get(letter, 0) + 1
             self.known[box.text] = box_of(self.notation.name(f"{letter}_{self.counts[letter]}"))
@@ -47,9 +47,9 @@ class EntryNamer:
             base = self.shrink(box.base, width - box.width + box.base.width)
             return base and Scripted(base, lower=box.lower, upper=box.upper)
         if isinstance(box, Radical):
-            return Radical(self.name(box.body), box.index)
+            return command(box.name, self.name(box.body), option=box.option)
         if isinstance(box, Frac):
-            return Frac(*(part if part.width + 0.25 <= width else self.name(part) for part in (box.above, box.below)))
+            return command(box.name, *(part if part.width + 0.25 <= width else self.name(part) for part in box.parts))
         if not isinstance(box, Grid):
             return None
         if box.is_list:

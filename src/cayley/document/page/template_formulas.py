@@ -7,8 +7,8 @@ from functools import lru_cache
 from cayley.document.page.placeholders import Formula, Placeholders
 from cayley.document.printer.notation import Notation
 from cayley.formulas.boxes import EMPTY, WIDE, Box, Row, letters
-from cayley.formulas.check.reader import UnreadableError
 from cayley.formulas.display import Display
+from cayley.formulas.errors import FormulaError
 from cayley.formulas.parser.templates import PLACEHOLDER, TemplateFormula, defined_names, parse_template_formula
 from cayley.formulas.typesetting import box_of, names_in
 from cayley.formulas.writers.tex import to_tex
@@ -46,7 +46,7 @@ class TemplateFormulas:
                 if PLACEHOLDER.search(tex)
                 else _fixed(tex, self.notation)
             )
-        except UnreadableError:
+        except FormulaError:
             if self.is_strict:
                 raise ValueError(f"a template has TeX that cannot be read: {tex}") from None
             text = self._as_tex(tex)

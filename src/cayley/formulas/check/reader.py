@@ -27,12 +27,12 @@ def tokens(box: Box) -> list[Box]:
 
 
 def _sign(token: Box) -> str:
-    return token.characters if isinstance(token, b.Glyphs) and token.role not in ("number", "function") else ""
+    return token.characters if isinstance(token, b.Symbol) and token.role not in ("number", "function") else ""
 
 
 def _function(token: Box) -> str:
     base = token.base if isinstance(token, b.Scripted) else token
-    return base.characters if isinstance(base, b.Glyphs) and base.role == "function" else ""
+    return base.characters if isinstance(base, b.Symbol) and base.role == "function" else ""
 
 
 class _BoxReader:
@@ -85,14 +85,14 @@ def _whole(token: Box) -> n.Node:
     match token:
         case b.SemanticBox():
             return token.node
-        case b.Glyphs(role="number"):
+        case b.Symbol(role="number"):
             return n.Number(token.characters)
         case b.Fence() | b.Framed():
             return read_box(token.body)
         case b.Frac():
-            return n.Fraction(read_box(token.above), read_box(token.below))
+            return n.Fraction(read_box(token.arguments[0]), read_box(token.body))
         case b.Radical():
-            return n.Root(read_box(token.body), token.index)
+            return n.Root(read_box(token.body), int(token.option.text) if token.option else 2)
         case b.Scripted(lower=None, upper=upper) if upper:
             base = read_box(token.base)
             return n.Transpose(base) if upper.text == b.TRANSPOSED.text else n.Power(base, read_box(upper))

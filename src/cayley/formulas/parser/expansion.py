@@ -4,10 +4,11 @@ import re
 import unicodedata
 
 from cayley.formulas.errors import FormulaError
-from cayley.formulas.parser.tokens import Tokens, tokenized
-from cayley.formulas.vocabulary.shorthands import DERIVATIVES, SHORTHANDS, UNSEEN
+from cayley.formulas.parser.tokens import TexTokens, tokenise
+from cayley.formulas.vocabulary.commands import ACCENT_NAMES
+from cayley.formulas.vocabulary.shorthands import DERIVATIVES, IGNORED, SHORTHANDS
 from cayley.formulas.vocabulary.symbols import BY_CHARACTER
-from cayley.formulas.vocabulary.units import QUANTITIES, quantity
+from cayley.formulas.vocabulary.units import QUANTITIES, quantity_to_tex
 
 CHARACTERS = {"·": r"\cdot", "•": r"\bullet", "°": r"\degree", "µ": r"\mu", "∆": r"\Delta", "–": "-", "‐": "-"}
 CHARACTERS |= {"′": "'", "’": "'", "″": "''", "‴": "'''", "∶": ":", "⊥": r"\perp", "ℎ": "h", "\u00a0": "~"}
@@ -15,76 +16,75 @@ CHARACTERS |= {"\u2009": r"\,", "\u202f": r"\,", "\u2002": r"\enspace", "\u2003"
 CHARACTERS |= {'"': r'\text{"}', "`": r"\text{‘}", "℃": r"\degree\mathrm{C}"}
 CHARACTERS |= {greek: rf"\mathrm{{{latin}}}" for greek, latin in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True)}
 CHARACTERS |= {"ο": "o"}
-# By a word in the name that Unicode gives a letter.
+# The keys are words in the Unicode name of a letter.
 _FACES = {"DOUBLE-STRUCK": "mathbb", "SCRIPT": "mathcal", "FRAKTUR": "mathfrak", "BLACK-LETTER": "mathfrak"}
 _FACES |= {"SANS-SERIF": "mathsf", "MONOSPACE": "mathtt", "ITALIC": "mathnormal", "BOLD": "mathbf"}
 _SCRIPTS = {"<super>": "^", "<sub>": "_"}
-_ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0307": "dot", "\u0308": "ddot", "\u20d7": "vec"}
 
 
-def expansion(tokens: Tokens) -> list[str] | None:
+def expand_next(tokens: TexTokens) -> list[str] | None:
     """If a shorthand comes next, it is taken with its arguments."""
     token = tokens.peek()
     if token in SHORTHANDS:
         return _shorthand(tokens.take(), tokens)
-    if token in UNSEEN:
+    if token in IGNORED:
         tokens.take()
         return []
     if token in DERIVATIVES:
-        return tokenized(_derivative(tokens.take(), tokens))
+        return tokenise(_derivative(tokens.take(), tokens))
     if token in QUANTITIES:
-        return tokenized(_quantity(tokens.take(), tokens))
-    if script_sign(token):
-        return tokenized(_script(tokens))
+        return tokenise(_quantity(tokens.take(), tokens))
+    if _script_sign(token):
+        return tokenise(_script(tokens))
     if len(token) == 1 and (tex := _character(token)) is not None:
         tokens.take()
-        return tokenized(tex)
+        return tokenise(tex)
     return None
 
 
-def _shorthand(command: str, tokens: Tokens) -> list[str]:
+def _shorthand(command: str, tokens: TexTokens) -> list[str]:
     pieces = re.split("#([1-9])", SHORTHANDS[command])
     if command in (r"\abs", r"\norm"):
-        tokens.takes("*")
+        tokens.accept("*")
     if command == r"\textcolor" and (model := tokens.option(command)):
         pieces[0] = rf"{{\color[{''.join(model)}]{{"
     arguments = [tokens.argument(command) for _ in set(pieces[1::2])]
     return [
-        token for k, piece in enumerate(pieces) for token in (arguments[int(piece) - 1] if k % 2 else tokenized(piece))
+        token for k, piece in enumerate(pieces) for token in (arguments[int(piece) - 1] if k % 2 else tokenise(piece))
     ]
 
 
-def _derivative(command: str, tokens: Tokens) -> str:
+def _derivative(command: str, tokens: TexTokens) -> str:
     """As in the package physics, the function may be left out, and a mixed derivative has two variables."""
     d, order = DERIVATIVES[command], "".join(tokens.option(command) or [])
     power = f"^{{{order}}}" * bool(order)
     if command == r"\dd":
-        return r"\," * tokens.comes("{") + d + power
-    is_flat = tokens.takes("*")
+        return r"\," * tokens.is_next("{") + d + power
+    has_slash = tokens.accept("*")
     arguments = ["".join(tokens.argument(command))]
-    while len(arguments) < (3 if command == r"\pdv" and not order else 2) and tokens.comes("{"):
+    while len(arguments) < (3 if command == r"\pdv" and not order else 2) and tokens.is_next("{"):
         arguments.append("".join(tokens.argument(command)))
     function, *variables = arguments if len(arguments) > 1 else ["", *arguments]
     above = f"{d}{'^2' if len(variables) == 2 else power} {function}"
     below = r"\,".join(f"{d}{{{variable}}}{power}" for variable in variables)
-    return f"{{{above}/{below}}}" if is_flat else rf"\frac{{{above}}}{{{below}}}"
+    return f"{{{above}/{below}}}" if has_slash else rf"\frac{{{above}}}{{{below}}}"
 
 
-def _quantity(command: str, tokens: Tokens) -> str:
+def _quantity(command: str, tokens: TexTokens) -> str:
     option = "".join(tokens.option(command) or [])
     if not re.fullmatch(r"(\s*per-mode\s*=[\s\w-]*)?", option):
         raise FormulaError(command, f"{command} takes no option here but per-mode")
-    return quantity(command, [tokens.argument(command) for _ in QUANTITIES[command]])
+    return quantity_to_tex(command, [tokens.argument(command) for _ in QUANTITIES[command]])
 
 
-def script_sign(token: str) -> str:
+def _script_sign(token: str) -> str:
     """^ for a character such as ², and _ for one such as ₂."""
     return _SCRIPTS.get(unicodedata.decomposition(token).partition(" ")[0], "") if len(token) == 1 else ""
 
 
-def _script(tokens: Tokens) -> str:
-    sign, characters = script_sign(tokens.peek()), ""
-    while script_sign(tokens.peek()) == sign:
+def _script(tokens: TexTokens) -> str:
+    sign, characters = _script_sign(tokens.peek()), ""
+    while _script_sign(tokens.peek()) == sign:
         characters += tokens.take()
     return f"{sign}{{{unicodedata.normalize('NFKC', characters)}}}"
 
@@ -103,9 +103,4 @@ def _character(character: str) -> str | None:
         return r"\tfrac{" + plain.replace("⁄", "}{") + "}"
     if marks == ["\u0338"]:
         return rf"\not {base}"
-    return rf"\{_ACCENTS[marks[0]]}{{{base}}}" if len(marks) == 1 and marks[0] in _ACCENTS else None
-
-
-def accent_name(token: str) -> str | None:
-    """For a combining character, which follows its letter."""
-    return _ACCENTS.get(token)
+    return rf"\{ACCENT_NAMES[marks[0]]}{{{base}}}" if len(marks) == 1 and marks[0] in ACCENT_NAMES else None

@@ -1,45 +1,46 @@
-"""Plain TeX's \\over and \\bf, which act on their whole row, as commands with arguments."""
+"""Rewrite plain TeX's \\over and \\bf, which act on their whole group, as commands with arguments."""
 
 from itertools import groupby
 
-from cayley.formulas.author.nodes import Call, Fenced, Group, Item, Row, Switch, Table, is_blank
+from cayley.formulas.boxes import Box, Fence, Grid, Group, Switch, command, visible_items
 from cayley.formulas.errors import ill_formed
-from cayley.formulas.vocabulary.symbols import DELIMITERS
+from cayley.formulas.vocabulary.symbols import delimiters_of
 
-_CALLS = {"over": "frac", "choose": "binom"}
-_BRACKETS = {"brace": (r"\{", r"\}"), "brack": ("[", "]")}
+_COMMANDS = {"over": "frac", "choose": "binom"}
+_BRACKETS = {"brace": "{}", "brack": "[]"}
 
 
-def finished(items: list[Item]) -> Row:
+def apply_switches(items: list[Box]) -> Group:
     infixes = [(k, item) for k, item in enumerate(items) if isinstance(item, Switch) and item.kind == "infix"]
     if not infixes:
-        return _with_faces(items)
+        return _apply_faces(items)
     if len(infixes) > 1:
         raise ill_formed(infixes[1][1].tex, f"follows {infixes[0][1].tex}, so one of them needs braces")
     ((place, infix),) = infixes
     lasting = {item.kind: item for item in items[:place] if isinstance(item, Switch) and item.kind != "style"}
-    return (_stacked(infix.value, _with_faces(items[:place]), _with_faces([*lasting.values(), *items[place + 1 :]])),)
+    above, below = _apply_faces(items[:place]), _apply_faces([*lasting.values(), *items[place + 1 :]])
+    return Group(_stack(infix.value, above, below))
 
 
-def _stacked(infix: str, above: Row, below: Row) -> Item:
-    if infix in _CALLS:
-        return Call(_CALLS[infix], (Group(above), Group(below)))
+def _stack(infix: str, above: Group, below: Group) -> Box:
+    if infix in _COMMANDS:
+        return command(_COMMANDS[infix], above, below)
     name = "matrix" if infix in _BRACKETS else "subarray"
-    table = Table(name, "c", ((above,), ((Group(below),),)), (None, None))
-    return Fenced(tuple(DELIMITERS[tex] for tex in _BRACKETS[infix]), ((table,),)) if infix in _BRACKETS else table
+    grid = Grid([[above], [Group(below)]], "", environment=name, alignment="c", gaps=(None, None))
+    return Fence(grid, delimiters=delimiters_of(_BRACKETS[infix])) if infix in _BRACKETS else grid
 
 
-def _with_faces(items: list[Item]) -> Row:
-    found: list[Item] = []
+def _apply_faces(items: list[Box]) -> Group:
+    row: list[Box] = []
     face = ""
-    for are_switches, group in groupby(items, lambda item: isinstance(item, Switch)):
-        run = tuple(group)
-        if face and not are_switches and not is_blank(run):
-            found.append(Call(face, (Group(run),)))
+    for are_switches, run in groupby(items, lambda item: isinstance(item, Switch)):
+        if face and not are_switches:
+            group = Group(*run)
+            row += [command(face, group)] if visible_items(group) else group.items
             continue
         for item in run:
             if isinstance(item, Switch) and item.kind == "face":
                 face = item.value
             else:
-                found.append(item)
-    return tuple(found)
+                row.append(item)
+    return Group(*row)

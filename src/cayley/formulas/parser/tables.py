@@ -1,152 +1,144 @@
 """Environments, and the rows of a formula that has none."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from cayley.formulas.author.nodes import Fenced, Group, Item, Row, Space, Switch, Table, is_blank, sole
-from cayley.formulas.errors import FormulaError, ill_formed, unknown
-from cayley.formulas.parser.tokens import length
+from cayley.formulas.boxes import Box, Fence, Grid, Group, Space, Switch, items_of, sole_item, visible_items
+from cayley.formulas.errors import FormulaError, ill_formed, unknown_command
+from cayley.formulas.parser.tokens import parse_length
 from cayley.formulas.vocabulary.commands import ALIGNED, BRACKETS
-from cayley.formulas.vocabulary.symbols import DELIMITERS
+from cayley.formulas.vocabulary.symbols import delimiters_of
 
 if TYPE_CHECKING:
-    from cayley.formulas.parser.grammar import Parser
+    from cayley.formulas.parser.grammar import TexParser
 
 _MATRICES = [name for name in BRACKETS if name != "cases"]
-# What each is set as, and the delimiters to put around that.
-ENVIRONMENTS: dict[str, tuple[str, tuple[str, ...]]] = {
-    **{name: (name, ()) for name in (*BRACKETS, *ALIGNED, "gathered", "matrix", "smallmatrix", "array", "subarray")},
-    **dict.fromkeys(("align", "align*", "split"), ("aligned", ())),
-    **dict.fromkeys(("gather", "gather*", "multlined"), ("gathered", ())),
-    **dict.fromkeys(("equation", "equation*"), ("", ())),
-    **{name + "*": ("array", BRACKETS.get(name, ())) for name in ("matrix", *_MATRICES)},
+# Each is read as a basic environment, with the delimiters to put around that.
+ENVIRONMENTS = {
+    **{name: (name, "") for name in (*BRACKETS, *ALIGNED, "gathered", "matrix", "smallmatrix", "array", "subarray")},
+    **dict.fromkeys(("align", "align*", "split"), ("aligned", "")),
+    **dict.fromkeys(("gather", "gather*", "multlined"), ("gathered", "")),
+    **dict.fromkeys(("equation", "equation*"), ("", "")),
+    **{name + "*": ("array", BRACKETS.get(name, "")) for name in ("matrix", *_MATRICES)},
     **{name[0] + "smallmatrix": ("smallmatrix", BRACKETS[name]) for name in _MATRICES},
-    **dict.fromkeys(("rcases", "drcases"), ("array", (".", r"\}"))),
-    "dcases": ("cases", ()),
+    **dict.fromkeys(("rcases", "drcases"), ("array", ".}")),
+    "dcases": ("cases", ""),
 }
-_MOST_CELLS, _MOST_COLUMNS, _LONGEST_INSERT = 10_000, 200, 12
-_QUAD = Space(r"\quad", 1)
+_MAX_CELLS, _MAX_COLUMNS, _MAX_INSERT_TOKENS = 10_000, 200, 12
+_QUAD = Space(1, r"\quad")
 _DISPLAY = Switch(r"\displaystyle", "style", "display")
 
 
 @dataclass
-class _Columns:
-    """`inserts` are the columns that @{…} fills in every row."""
+class _Table:
+    """A table while it is parsed. `inserts` are the columns that @{…} fills in every row."""
 
-    sides: str = ""
-    rules: list[int] = field(default_factory=list)
-    inserts: dict[int, Row] = field(default_factory=dict)
+    alignment: str = ""
+    column_rules: list[int] = field(default_factory=list)
+    inserts: dict[int, Box] = field(default_factory=dict)
+    rows: list[list[Box]] = field(default_factory=list)
+    row_rules: list[int] = field(default_factory=list)
+    gaps: list[Space | None] = field(default_factory=list)
 
 
-def lines(parser: "Parser") -> Row:
-    table = _body(parser, "$")
+def parse_lines(parser: "TexParser") -> Box:
+    table = _parse_rows(parser, _Table(), "$")
     if len(table.rows) == len(table.rows[0]) == 1 and not table.row_rules:
         return table.rows[0][0]
-    return (_shaped(replace(table, name="gathered"), _Columns(), "$"),)
+    return Group(_make_grid(table, "gathered", "$"))
 
 
-def environment(parser: "Parser") -> Item:
+def parse_environment(parser: "TexParser") -> Box:
     tokens = parser.tokens
     typed = tokens.word(r"\begin")
     opening = rf"\begin{{{typed}}}"
     if typed not in ENVIRONMENTS:
-        raise unknown(opening)
+        raise unknown_command(opening)
     name, brackets = ENVIRONMENTS[typed]
-    columns = _columns(parser, typed, opening)
-    item = _shaped(replace(_body(parser, opening), name=name), columns, opening) if name else _equation(parser)
+    table = _parse_columns(parser, typed, opening)
+    if name:
+        box: Box = _make_grid(_parse_rows(parser, table, opening), name, opening, typed in ("dcases", "drcases"))
+    else:
+        with tokens.nested(r"\begin"):
+            box = parse_lines(parser)
+        box = only if isinstance(only := sole_item(box), Grid) else box
     if tokens.take() != r"\end" or tokens.word(r"\end") != typed:
         raise ill_formed(opening, rf"lacks its \end{{{typed}}}")
-    if typed in ("dcases", "drcases") and isinstance(item, Table):
-        item = replace(item, rows=tuple(tuple((_DISPLAY, *cell) for cell in row) for row in item.rows))
-    return Fenced(tuple(DELIMITERS[tex] for tex in brackets), ((item,),)) if brackets else item
+    return Fence(box, delimiters=delimiters_of(brackets)) if brackets else box
 
 
-def _equation(parser: "Parser") -> Item:
-    with parser.tokens.deeper(r"\begin"):
-        row = lines(parser)
-    return only if isinstance(only := sole(row), Table) else Group(row)
-
-
-def _body(parser: "Parser", opening: str) -> Table:
+def _parse_rows(parser: "TexParser", table: _Table, opening: str) -> _Table:
     tokens = parser.tokens
-    rows: list[tuple[Row, ...]] = []
-    gaps: list[Space | None] = []
-    rules: list[int] = []
     while True:
-        while tokens.takes(r"\hline"):
-            rules.append(len(rows))
+        while tokens.accept(r"\hline"):
+            table.row_rules.append(len(table.rows))
         cells = [parser.row(opening)]
-        while tokens.takes("&"):
+        while tokens.accept("&"):
             cells.append(parser.row(opening))
-        is_last = not tokens.takes("\\\\")
-        if not (is_last and rows and len(cells) == 1 and is_blank(cells[0])):
-            gap = None if is_last else tokens.ahead(r"\*?(?:\s?\[\s*([-+]?[0-9.]+ ?(?:e[mx]|p[tcx]|[mc]m|in))\s*\])?")
-            rows.append(tuple(cells))
-            gaps.append(length(gap[1] or "") if gap else None)
+        is_last = not tokens.accept("\\\\")
+        if not (is_last and table.rows and len(cells) == 1 and not visible_items(cells[0])):
+            gap = None if is_last else tokens.match(r"\*?(?:\s?\[\s*([-+]?[0-9.]+ ?(?:e[mx]|p[tcx]|[mc]m|in))\s*\])?")
+            table.rows.append(cells)
+            table.gaps.append(parse_length(gap[1] or "") if gap else None)
         if is_last:
-            return Table("", "", tuple(rows), tuple(gaps), tuple(rules))
+            return table
 
 
-def _columns(parser: "Parser", typed: str, opening: str) -> _Columns:
+def _parse_columns(parser: "TexParser", typed: str, opening: str) -> _Table:
     tokens = parser.tokens
     if typed in ("array", "gathered", *ALIGNED):
-        tokens.ahead(r"\[[tbc]\]")
+        tokens.match(r"\[[tbc]\]")
     if typed == "alignedat":
         tokens.argument(opening)
     if typed.endswith("matrix*"):
-        side = tokens.ahead(r"\s*\[([lcr])\]")
-        return _Columns(side[1] if side else "c")
+        side = tokens.match(r"\s*\[([lcr])\]")
+        return _Table(side[1] if side else "c")
     if typed not in ("array", "subarray"):
-        return _Columns("l" * typed.endswith("cases"))
-    columns = _Columns()
-    tokens.put_back(opening, [*tokens.argument(opening), "}"])
-    while not tokens.takes("}"):
-        _add_column(parser, columns, opening)
-    return columns
+        return _Table("l" * typed.endswith("cases"))
+    table = _Table()
+    tokens.push_back(opening, [*tokens.argument(opening), "}"])
+    while not tokens.accept("}"):
+        _add_column(parser, table, opening)
+    return table
 
 
-def _add_column(parser: "Parser", columns: _Columns, opening: str) -> None:
+def _add_column(parser: "TexParser", table: _Table, opening: str) -> None:
     tokens = parser.tokens
     tokens.skip_blanks()
     letter = tokens.take()
     if letter in ("l", "c", "r"):
-        columns.sides += letter
+        table.alignment += letter
     elif letter in ("|", ":"):
-        columns.rules.append(len(columns.sides))
-    elif letter in ("p", "m", "b") and length(tokens.word(opening)):
-        columns.sides += "l"
-    elif letter == "*" and (count := tokens.ahead(r"\{([0-9]{1,2})\}|([0-9])")):
-        tokens.put_back(opening, tokens.argument(opening) * int(count[1] or count[2]))
-    elif letter in ("@", "!") and len(between := tokens.argument(opening)) <= _LONGEST_INSERT:
-        insert = parser.read(opening, between).items
-        if not is_blank(tuple(item for item in insert if not isinstance(item, Space))):
-            columns.inserts[len(columns.sides)] = insert
-            columns.sides += "c"
+        table.column_rules.append(len(table.alignment))
+    elif letter in ("p", "m", "b") and parse_length(tokens.word(opening)):
+        table.alignment += "l"
+    elif letter == "*" and (count := tokens.match(r"\{([0-9]{1,2})\}|([0-9])")):
+        tokens.push_back(opening, tokens.argument(opening) * int(count[1] or count[2]))
+    elif letter in ("@", "!") and len(between := tokens.argument(opening)) <= _MAX_INSERT_TOKENS:
+        insert = parser.row_from(opening, between)
+        if not all(isinstance(item, Space) for item in visible_items(insert)):
+            table.inserts[len(table.alignment)] = insert
+            table.alignment += "c"
     elif letter != ">" or tokens.word(opening) != r"\displaystyle":
         raise FormulaError(opening, f"found {letter} among the columns of {opening}; expected l, c, r or |")
 
 
-def _shaped(table: Table, columns: _Columns, opening: str) -> Table:
-    """LaTeX refuses a row with more cells than its environment has columns."""
-    width = max(map(len, table.rows)) + len(columns.inserts)
-    if table.name == "array":
-        width = max(width, len(columns.sides) if columns.rules or columns.inserts else 0)
-    if width > _MOST_COLUMNS or width * len(table.rows) > _MOST_CELLS:
-        raise FormulaError(opening, f"a table passes the limit of {_MOST_COLUMNS} columns or {_MOST_CELLS:,} cells")
-    name = "aligned" if table.name == "gathered" and width > 1 else table.name
-    if name == "subarray" and (width > 1 or columns.rules):
+def _make_grid(table: _Table, name: str, opening: str, is_display_style: bool = False) -> Grid:
+    """Give the environment a column for every cell, since LaTeX refuses a row with more cells than columns."""
+    rows, width = table.rows, max(map(len, table.rows)) + len(table.inserts)
+    if name == "array":
+        width = max(width, len(table.alignment) if table.column_rules or table.inserts else 0)
+    if width > _MAX_COLUMNS or width * len(rows) > _MAX_CELLS:
+        raise FormulaError(opening, f"a table passes the limit of {_MAX_COLUMNS} columns or {_MAX_CELLS:,} cells")
+    name = "aligned" if name == "gathered" and width > 1 else name
+    if name == "subarray" and (width > 1 or table.column_rules):
         raise ill_formed(opening, "has one column and no rules")
     if name == "cases" and width > 2:
-        joined = ((*row[:1], tuple(item for cell in row[1:] for item in (*cell, _QUAD))) for row in table.rows)
-        table, width = replace(table, rows=tuple(joined)), 2
-    sides = "rl" * width if name in ALIGNED else columns.sides + (columns.sides[-1:] or "c") * width
-    rows = tuple(_with_inserts(row, columns.inserts) for row in table.rows)
-    return replace(table, name=name, sides=sides[:width], rows=rows, column_rules=tuple(columns.rules))
-
-
-def _with_inserts(row: tuple[Row, ...], inserts: dict[int, Row]) -> tuple[Row, ...]:
-    cells = list(row)
-    for place, insert in inserts.items():
-        if place <= len(cells):
-            cells.insert(place, insert)
-    return tuple(cells)
+        rows, width = [[row[0], Group(*(x for cell in row[1:] for x in (*items_of(cell), _QUAD)))] for row in rows], 2
+    for row in rows:
+        for place, insert in table.inserts.items():
+            row[place:place] = [insert] * (place <= len(row))
+    alignment = "rl" * width if name in ALIGNED else table.alignment + (table.alignment[-1:] or "c") * width
+    cells = [[Group(_DISPLAY, *items_of(cell)) for cell in row] for row in rows] if is_display_style else rows
+    rules = tuple(table.row_rules), tuple(table.column_rules)
+    return Grid(cells, BRACKETS.get(name, ""), *rules, environment=name, alignment=alignment[:width], gaps=table.gaps)

@@ -5,13 +5,13 @@ import unicodedata
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from cayley.formulas.author.nodes import Group, Item, Switch, Words
+from cayley.formulas.boxes import Box, Group, Switch, Text, items_of
 from cayley.formulas.errors import FormulaError, ill_formed
 from cayley.formulas.vocabulary.commands import TEXTS
 from cayley.formulas.vocabulary.symbols import BY_CHARACTER
 
 if TYPE_CHECKING:
-    from cayley.formulas.parser.grammar import Parser
+    from cayley.formulas.parser.grammar import TexParser
 
 CHARACTERS = {"\\" + sign: sign for sign in "{}%&#_$ "} | {"~": " ", r"\textbackslash": "\\", r"\textdegree": "°"}
 CHARACTERS |= {r"\textasciicircum": "^", r"\textasciitilde": "~", r"\ss": "ß", r"\o": "ø", r"\O": "Ø", r"\l": "ł"}
@@ -26,71 +26,71 @@ _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘"}
 _MATH = {"$": "$", r"\(": r"\)"}
 
 
-def checked(character: str) -> str:
+def require_glyph(character: str) -> str:
     if unicodedata.category(character)[0] == "C" or character in "\u2028\u2029":
         raise FormulaError(character, f"found the character U+{ord(character):04X}, which has no glyph")
     return character
 
 
-def words(parser: "Parser", command: str) -> Item:
-    found: list[Item] = []
-    for styles, run in groupby(_argument(parser, command, ()), lambda item: getattr(item, "styles", None)):
-        items = list(run)
-        found += items if styles is None else _joined("".join(getattr(item, "text", "") for item in items), styles)
-    return found[0] if len(found) == 1 and isinstance(found[0], Words) else Group(tuple(found))
+def parse_text(parser: "TexParser", command: str) -> Box:
+    items: list[Box] = []
+    for styles, group in groupby(_argument(parser, command, ()), lambda item: getattr(item, "styles", None)):
+        run = list(group)
+        items += run if styles is None else _with_ligatures("".join(item.text for item in run), styles)
+    return items[0] if len(items) == 1 and isinstance(items[0], Text) else Group(*items)
 
 
-def _joined(text: str, styles: tuple[str, ...]) -> list[Item]:
-    text = re.sub("|".join(_LIGATURES), lambda found: _LIGATURES[found[0]], unicodedata.normalize("NFC", text))
-    return [Words(text, styles)] if text else []
+def _with_ligatures(text: str, styles: tuple[str, ...]) -> list[Box]:
+    text = re.sub("|".join(_LIGATURES), lambda match: _LIGATURES[match[0]], unicodedata.normalize("NFC", text))
+    return [Text(text, styles)] if text else []
 
 
-def _with(styles: tuple[str, ...], style: str) -> tuple[str, ...]:
+def _add_style(styles: tuple[str, ...], style: str) -> tuple[str, ...]:
     return styles if style == "text" else tuple(sorted({*styles, style}))
 
 
-def _argument(parser: "Parser", command: str, styles: tuple[str, ...]) -> list[Item]:
-    parser.tokens.put_back(command, [*parser.tokens.argument(command), "}"])
-    return _group(parser, command, _with(styles, TEXTS[command]))
+def _argument(parser: "TexParser", command: str, styles: tuple[str, ...]) -> list[Box]:
+    parser.tokens.push_back(command, [*parser.tokens.argument(command), "}"])
+    return _group(parser, command, _add_style(styles, TEXTS[command]))
 
 
-def _group(parser: "Parser", command: str, styles: tuple[str, ...]) -> list[Item]:
+def _group(parser: "TexParser", command: str, styles: tuple[str, ...]) -> list[Box]:
     tokens = parser.tokens
-    found: list[Item] = []
-    with tokens.deeper(command):
+    items: list[Box] = []
+    with tokens.nested(command):
         while (token := tokens.take()) != "}":
             if not token:
                 raise ill_formed(command, "lacks its closing }")
             if token[1:].isalpha():
                 tokens.skip_blanks()
             if token in _SWITCHES:
-                styles = _with((), _SWITCHES[token])
+                styles = _add_style((), _SWITCHES[token])
             else:
-                found += _piece(parser, command, token, styles)
-    return [Group(tuple(found))] if any(isinstance(item, Switch) for item in found) else found
+                items += _piece(parser, command, token, styles)
+    return [Group(*items)] if any(isinstance(item, Switch) for item in items) else items
 
 
-def _piece(parser: "Parser", command: str, token: str, styles: tuple[str, ...]) -> list[Item]:
+def _piece(parser: "TexParser", command: str, token: str, styles: tuple[str, ...]) -> list[Box]:
     tokens = parser.tokens
     if token in CHARACTERS or token.isspace():
-        return [Words(CHARACTERS.get(token, " "), styles)]
+        return [Text(CHARACTERS.get(token, " "), styles)]
     if token == "{":
         return _group(parser, command, styles)
     if token in TEXTS:
         return _argument(parser, token, styles)
     if token in _MATH:
-        return [Group(parser.closed(token, _MATH[token]))]
+        return [parser.row_until(token, _MATH[token])]
     if token[1:] in _MARKS:
         letter = tokens.word(token).replace(r"\i", "i")
         if not (len(letter) == 1 and letter.isalpha()):
             raise ill_formed(token, "needs one letter")
-        return [Words(letter + _MARKS[token[1:]], styles)]
+        return [Text(letter + _MARKS[token[1:]], styles)]
     if token == r"\color":
-        return list(parser.read(token, [token, "{", *tokens.argument(token), "}"]).items)
+        return list(items_of(parser.row_from(token, [token, "{", *tokens.argument(token), "}"])))
     if token == r"\textcolor":
-        tokens.put_back(token, ["{", r"\color", "{", *tokens.argument(token), "}", *tokens.argument(token), "}"])
+        tokens.push_back(token, ["{", r"\color", "{", *tokens.argument(token), "}", *tokens.argument(token), "}"])
         return []
     if token[0] == "\\" or (token in BY_CHARACTER and token > "\u00ff" and not token.isalpha()):
-        tokens.put_back(token, [token])
+        tokens.push_back(token, [token])
         return [parser.argument(command)]
-    return [Words(checked(token), styles)]
+    return [Text(require_glyph(token), styles)]

@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from cayley.formulas.author.nodes import Space
+from cayley.formulas.boxes import Space
 from cayley.formulas.errors import FormulaError, ill_formed
 from cayley.formulas.vocabulary.shorthands import ALIASES
 
@@ -14,20 +14,20 @@ _AFTER_NUMBER = re.compile(r"[0-9](?: |~|\\[,; ])?$")
 _LENGTH = re.compile(r"([-+]?(?:[0-9]{1,4}(?:\.[0-9]{0,5})?|\.[0-9]{1,5})) ?(em|ex|mu|pt|bp|px|pc|mm|cm|in)")
 _EMS = {"em": 1, "ex": 0.43, "mu": 1 / 18, "pt": 1 / 11, "bp": 1 / 11, "px": 1 / 11, "pc": 12 / 11}
 _EMS |= {"mm": 0.259, "cm": 2.59, "in": 6.57}
-_NARROWEST, _WIDEST = -10, 40
-_MOST_PUT_BACK = 200_000
+_MIN_LENGTH, _MAX_LENGTH = -10, 40
+_MAX_PUSHED_BACK = 200_000
 
 
-def tokenized(tex: str) -> list[str]:
+def tokenise(tex: str) -> list[str]:
     """Without its comments."""
     tokens, position = [], 0
-    while found := _TOKEN.match(tex, position):
-        token, position = found[0], found.end()
+    while match := _TOKEN.match(tex, position):
+        token, position = match[0], match.end()
         if token[0] != "%":
             tokens.append("\\ " if token[0] == "\\" and token[1:].isspace() else token)
-        elif not _is_comment(token, tex[max(found.start() - 3, 0) : found.start()]):
+        elif not _is_comment(token, tex[max(match.start() - 3, 0) : match.start()]):
             tokens.append(r"\%")
-            position = found.start() + 1
+            position = match.start() + 1
     return tokens
 
 
@@ -42,22 +42,22 @@ def _is_comment(rest: str, before: str) -> bool:
     )
 
 
-def length(typed: str) -> Space | None:
+def parse_length(typed: str) -> Space | None:
     """Its `tex` is the length alone."""
-    if not (found := _LENGTH.fullmatch(typed.strip())):
+    if not (match := _LENGTH.fullmatch(typed.strip())):
         return None
-    ems = float(found[1]) * _EMS[found[2]]
-    if not _NARROWEST <= ems <= _WIDEST:
-        raise FormulaError(found[0], f"the length {found[0]} is not between {_NARROWEST}em and {_WIDEST}em")
-    return Space(found[1] + found[2], ems)
+    ems = float(match[1]) * _EMS[match[2]]
+    if not _MIN_LENGTH <= ems <= _MAX_LENGTH:
+        raise FormulaError(match[0], f"the length {match[0]} is not between {_MIN_LENGTH}em and {_MAX_LENGTH}em")
+    return Space(ems, match[1] + match[2])
 
 
-class Tokens:
+class TexTokens:
     """What is still to be read. Its end is the empty token."""
 
-    def __init__(self, tex: str, deepest: int) -> None:
-        self._rest = tokenized(unicodedata.normalize("NFC", tex))[::-1]
-        self._levels_left, self._put_back = deepest, 0
+    def __init__(self, tex: str, max_depth: int) -> None:
+        self._rest = tokenise(unicodedata.normalize("NFC", tex))[::-1]
+        self._levels_left, self._pushed_back = max_depth, 0
 
     def peek(self) -> str:
         return ALIASES.get(self._rest[-1], self._rest[-1]) if self._rest else ""
@@ -72,30 +72,36 @@ class Tokens:
             skipped += self._rest.pop()
         return skipped
 
-    def takes(self, token: str) -> bool:
+    def take_while(self, test: Callable[[str], bool]) -> str:
+        taken = ""
+        while self._rest and test(self._rest[-1]):
+            taken += self._rest.pop()
+        return taken
+
+    def accept(self, token: str) -> bool:
         """Whether it came next, perhaps after white space."""
-        if found := self.comes(token):
+        if is_next := self.is_next(token):
             self.skip_blanks()
             self.take()
-        return found
+        return is_next
 
-    def comes(self, *tokens: str) -> bool:
+    def is_next(self, *tokens: str) -> bool:
         blanks = self.skip_blanks()
-        found = self.peek() in tokens
+        is_next = self.peek() in tokens
         self._rest += ["\n" if "\n" in blanks else " "] * bool(blanks)
-        return found
+        return is_next
 
-    def ahead(self, pattern: str) -> re.Match[str] | None:
+    def match(self, pattern: str) -> re.Match[str] | None:
         """Takes what matches, if it is within the next few tokens."""
-        found = re.match(pattern, "".join(self._rest[:-24:-1]))
-        left = found.end() if found else 0
+        match = re.match(pattern, "".join(self._rest[:-24:-1]))
+        left = match.end() if match else 0
         while left > 0:
             left -= len(self.take())
-        return found
+        return match
 
-    def put_back(self, command: str, tokens: list[str]) -> None:
-        self._put_back += len(tokens)
-        if self._put_back > _MOST_PUT_BACK:
+    def push_back(self, command: str, tokens: list[str]) -> None:
+        self._pushed_back += len(tokens)
+        if self._pushed_back > _MAX_PUSHED_BACK:
             raise FormulaError(command, f"with {command} written out, this formula is longer than the limit")
         self._rest += tokens[::-1]
 
@@ -110,19 +116,19 @@ class Tokens:
         return "".join("".join(self.argument(command)).split())
 
     def option(self, command: str) -> list[str] | None:
-        return self._until("]", command) if self.takes("[") else None
+        return self._until("]", command) if self.accept("[") else None
 
     def _until(self, end: str, command: str) -> list[str]:
-        found, depth = [], 0
+        tokens, depth = [], 0
         while (token := self.take()) != end or depth:
             depth += (token == "{") - (token == "}")
             if not token or depth < 0:
                 raise ill_formed(command, f"lacks its closing {end}")
-            found.append(token)
-        return found
+            tokens.append(token)
+        return tokens
 
     @contextmanager
-    def deeper(self, command: str) -> Iterator[None]:
+    def nested(self, command: str) -> Iterator[None]:
         if not self._levels_left:
             raise FormulaError(command, "this formula is nested deeper than the limit")
         self._levels_left -= 1

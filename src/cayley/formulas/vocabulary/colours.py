@@ -3,8 +3,9 @@
 import re
 
 from cayley.formulas.errors import FormulaError
+from cayley.formulas.vocabulary.commands import pairs
 
-# Those that xcolor always has; then names of CSS, and of the option dvipsnames.
+# The basic names are those that xcolor always has. The further ones come from CSS and from the option dvipsnames.
 _BASIC = """
     red FF0000 green 00FF00 blue 0000FF cyan 00FFFF magenta FF00FF yellow FFFF00 black 000000 white FFFFFF gray 808080
     darkgray 404040 lightgray BFBFBF brown BF8040 lime BFFF00 olive 808000 orange FF8000 pink FFBFBF purple BF0040
@@ -27,25 +28,25 @@ _FURTHER = """
     ForestGreen 159B52 PineGreen 10886E LimeGreen 80CC28 YellowGreen 8FD35B SpringGreen BDE14C OliveGreen 3B7D25
     RawSienna 94340E Sepia 5F1609 Brown 741E0C Tan D89267 Gray 918F8F Black 231F20 White FFFFFF
 """
-BASIC, _OTHERS = (dict(zip(names.split()[::2], names.split()[1::2], strict=True)) for names in (_BASIC, _FURTHER))
-COLOURS = BASIC | _OTHERS
-_FULL = {"rgb": 1, "RGB": 255}
+BASIC = pairs(_BASIC)
+COLOURS = BASIC | pairs(_FURTHER)
+_FULL_SCALE = {"rgb": 1, "RGB": 255}
 
 
-def colour(model: str, typed: str) -> str:
+def parse_colour(model: str, typed: str) -> str:
     """Of what \\color has in its square brackets, if anything, and in its braces."""
-    if model in _FULL and re.fullmatch(r"(?:(?:[0-9]{1,3}|[0-9]?\.[0-9]+),){3}", typed + ","):
-        parts = [float(part) / _FULL[model] for part in typed.split(",")]
+    if model in _FULL_SCALE and re.fullmatch(r"(?:(?:[0-9]{1,3}|[0-9]?\.[0-9]+),){3}", typed + ","):
+        parts = [float(part) / _FULL_SCALE[model] for part in typed.split(",")]
         if max(parts) <= 1:
             return "".join(f"{round(255 * part):02X}" for part in parts)
     if re.fullmatch("(?:HTML|#)[0-9A-Fa-f]{6}", model + typed):
         return typed[-6:].upper()
     mixture = re.fullmatch(r"(\w+)(?:!(100|[0-9]{1,2})(?:!(\w+))?)?", typed)
     if not model and mixture and mixture[1] in COLOURS and (other := mixture[3] or "white") in COLOURS:
-        return _mixed(COLOURS[mixture[1]], int(mixture[2] or 100) / 100, COLOURS[other])
+        return _mix(COLOURS[mixture[1]], int(mixture[2] or 100) / 100, COLOURS[other])
     raise FormulaError(typed or "color", f"found the colour {typed[:30]!r}; expected a name such as red, or #RRGGBB")
 
 
-def _mixed(first: str, share: float, second: str) -> str:
-    pairs = zip(bytes.fromhex(first), bytes.fromhex(second), strict=True)
-    return bytes(round(share * one + (1 - share) * other) for one, other in pairs).hex().upper()
+def _mix(first: str, share: float, second: str) -> str:
+    channels = zip(bytes.fromhex(first), bytes.fromhex(second), strict=True)
+    return bytes(round(share * one + (1 - share) * other) for one, other in channels).hex().upper()

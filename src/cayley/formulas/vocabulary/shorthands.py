@@ -1,5 +1,7 @@
 """Commands that are read as others."""
 
+from cayley.formulas.vocabulary.commands import pairs
+
 _ALIASES = r"""
     \bm \boldsymbol  \pmb \boldsymbol  \bold \mathbf  \Bbb \mathbb  \mathds \mathbb  \frak \mathfrak  \mathup \mathrm
     \cfrac \dfrac  \lt <  \gt >  \hdots \ldots  \coloneq \coloneqq  \eqcolon \eqqcolon  \dag \dagger  \ddag \ddagger
@@ -8,10 +10,10 @@ _ALIASES = r"""
     \doublecup \Cup  \lparen (  \rparen )  \adots \iddots  \widecheck \check  \intop \int  \smallint \int  \vb \mathbf
     \textbackslash \backslash  \textellipsis \ldots  \textmu \mu  \qed \square
 """
-ALIASES = dict(zip(_ALIASES.split()[::2], _ALIASES.split()[1::2], strict=True))
+ALIASES = pairs(_ALIASES)
 
 _FUNCTIONS = "tr Tr rank diag sgn sech csch arccot arcsec arccsc erf Res"
-# Each # and digit is an argument.
+# As in a TeX macro, #1 is the first argument.
 SHORTHANDS = {
     r"\stackrel": r"\mathrel{\overset{#1}{#2}}",
     r"\pmod": r"\;\;(\mathrm{mod}\;{#1})",
@@ -58,16 +60,6 @@ SHORTHANDS = {
     **{"\\" + name: rf"\operatorname{{{name}}}" for name in _FUNCTIONS.split()},
 }
 DERIVATIVES = {r"\dd": r"\mathrm{d}", r"\dv": r"\mathrm{d}", r"\pdv": r"\partial "}
-# They say where lines may break or how they are numbered, and show nothing.
-UNSEEN = (
-    r"\nonumber",
-    r"\notag",
-    r"\allowbreak",
-    r"\nobreak",
-    r"\displaybreak",
-    r"\relax",
-    r"\protect",
-    r"\/",
-    r"\-",
-    r"\qedhere",
-)
+# These only say where lines may break or how they are numbered, and print nothing.
+_IGNORED = r"\nonumber \notag \allowbreak \nobreak \displaybreak \relax \protect \/ \- \qedhere"
+IGNORED = _IGNORED.split()

@@ -1,8 +1,11 @@
 """The signs of LaTeX and amssymb, and a few that `page/formulas.tex` adds. The first name of a character is its own."""
 
-from cayley.formulas.author.nodes import Symbol
+import unicodedata
 
-_NAMES_AND_CHARACTERS = {
+from cayley.formulas.boxes import Role, Symbol
+from cayley.formulas.vocabulary.commands import pairs
+
+_NAMES_AND_CHARACTERS: dict[Role, str] = {
     "normal": """
     alpha α beta β gamma γ delta δ epsilon ϵ varepsilon ε zeta ζ eta η theta θ vartheta ϑ iota ι kappa κ varkappa ϰ
     lambda λ mu μ nu ν xi ξ pi π varpi ϖ rho ρ varrho ϱ sigma σ varsigma ς tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ
@@ -61,36 +64,36 @@ _NAMES_AND_CHARACTERS = {
     """,
     "integral": "int ∫ iint ∬ iiint ∭ iiiint ⨌ oint ∮ oiint ∯",
 }
-# In a display, the scripts of a "limit" stand under and over it, as those of a "large" sign do.
-_WORDS = {
+_WORDS: dict[Role, str] = {
     "function": "sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp log ln lg dim ker deg arg hom",
     "limit": "lim limsup liminf det gcd min max sup inf Pr",
 }
-_KEYS = {"binary": "+-*", "relation": "=<>:", "opening": "([", "closing": ")]!?", "punctuation": ",;", "normal": "./|@"}
+_KEYS: dict[Role, str] = {"binary": "+-*", "relation": "=<>:", "opening": "([", "closing": ")]!?"}
+_KEYS |= {"punctuation": ",;", "normal": "./|@"}
 
 
-def _listed(role: str, listing: str) -> list[Symbol]:
-    entries = listing.split()
-    return [Symbol("\\" + name, text, role) for name, text in zip(entries[::2], entries[1::2], strict=True)]
+def _symbol(name: str, text: str, role: Role) -> Symbol:
+    is_letter = role == "normal" and (unicodedata.category(text[0])[0] == "L" or text == "∂")
+    return Symbol(text, "letter" if is_letter else role, tex="\\" + name)
 
 
 _ALL = [
-    *(Symbol(key, {"-": "−", "*": "∗"}.get(key, key), role) for role, keys in _KEYS.items() for key in keys),
-    *(symbol for role, listing in _NAMES_AND_CHARACTERS.items() for symbol in _listed(role, listing)),
-    *(
-        Symbol("\\" + name, name.replace("lim", "lim\u2009").strip(), role)
-        for role, names in _WORDS.items()
-        for name in names.split()
-    ),
+    *(Symbol({"-": "−", "*": "∗"}.get(key, key), role, tex=key) for role, keys in _KEYS.items() for key in keys),
+    *(_symbol(*pair, role) for role, listing in _NAMES_AND_CHARACTERS.items() for pair in pairs(listing).items()),
+    *(_symbol(x, x.replace("lim", "lim\u2009").strip(), role) for role, names in _WORDS.items() for x in names.split()),
 ]
 SYMBOLS = {symbol.tex: symbol for symbol in _ALL}
 BY_CHARACTER = {symbol.text: symbol for symbol in reversed(_ALL)}
 
-NO_DELIMITER = Symbol(".", "")
 DELIMITERS = {tex: symbol for tex, symbol in SYMBOLS.items() if symbol.text in set("()[]{}⟨⟩⌊⌋⌈⌉|‖/\\↑↓↕⇑⇓⇕")} | {
-    ".": NO_DELIMITER,
+    ".": Symbol("", "normal", tex="."),
     "<": SYMBOLS[r"\langle"],
     ">": SYMBOLS[r"\rangle"],
     r"\mid": SYMBOLS["|"],
     r"\parallel": SYMBOLS[r"\|"],
 }
+
+
+def delimiters_of(brackets: str) -> list[Symbol]:
+    """Return the delimiters for characters such as "[]" or "{.", where the full stop is the invisible delimiter."""
+    return [DELIMITERS[r"\|" if character == "‖" else BY_CHARACTER[character].tex] for character in brackets]

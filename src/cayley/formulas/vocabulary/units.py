@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from cayley.formulas.errors import FormulaError
+from cayley.formulas.vocabulary.commands import pairs
 
 _PREFIXES = r"""
     femto f pico p nano n micro \mu milli m centi c deci d deca da hecto h kilo k mega M giga G tera T peta P
@@ -17,11 +18,8 @@ _UNITS = r"""
     mA mA V V mV mV kV kV W W mW mW kW kW MW MW Hz Hz kHz kHz MHz MHz GHz GHz N N kN kN J J kJ kJ K K Pa Pa kPa kPa
     MPa MPa F F uF \mu{F} nF nF pF pF H H mH mH kohm k\Omega dB dB mol mol L L mL mL eV eV
 """
-PREFIXES, UNITS = (
-    {"\\" + name: sign for name, sign in zip(listing.split()[::2], listing.split()[1::2], strict=True)}
-    for listing in (_PREFIXES, _UNITS)
-)
-# For each command, whether its arguments are numbers, units or angles.
+PREFIXES, UNITS = ({"\\" + name: sign for name, sign in pairs(listing).items()} for listing in (_PREFIXES, _UNITS))
+# Each argument of a command is a number (n), a unit (u) or an angle (a).
 QUANTITIES = {r"\SI": "nu", r"\qty": "nu", r"\si": "u", r"\unit": "u", r"\num": "n", r"\ang": "a"}
 QUANTITIES |= {r"\SIrange": "nnu", r"\qtyrange": "nnu", r"\numrange": "nn"}
 
@@ -30,21 +28,21 @@ _NUMBER = re.compile(rf"([-+]|\\pm)?({_DECIMAL}(?:\([0-9]+\))?)?(?:(?:\+-|\\pm)(
 _POWERS_BEFORE, _POWERS_AFTER = {r"\square": "2", r"\cubic": "3"}, {r"\squared": "2", r"\cubed": "3"}
 
 
-def quantity(command: str, arguments: list[list[str]]) -> str:
+def quantity_to_tex(command: str, arguments: list[list[str]]) -> str:
     kinds = QUANTITIES[command]
     if kinds == "a":
         return _angle(command, "".join(arguments[0]))
     unit = _unit(arguments[-1]) if "u" in kinds else ""
-    is_close = unit in ("", r"\mathrm{{}^\circ }")
+    is_unspaced = unit in ("", r"\mathrm{{}^\circ }")
     numbers = [_number(command, "".join(tokens), has_unit=bool(unit)) for tokens in arguments[: kinds.count("n")]]
-    return "{" + (r"\text{ to }".join(number + r"\," * (not is_close) + unit for number in numbers) or unit) + "}"
+    return "{" + (r"\text{ to }".join(number + r"\," * (not is_unspaced) + unit for number in numbers) or unit) + "}"
 
 
 def _number(command: str, typed: str, *, has_unit: bool = False) -> str:
-    found = _NUMBER.fullmatch("".join(typed.replace("−", "-").split()))
-    if not found or not (found[2] or found[4]):
+    match = _NUMBER.fullmatch("".join(typed.replace("−", "-").split()))
+    if not match or not (match[2] or match[4]):
         raise FormulaError(command, f"{command} takes a number such as 1.5e-3, but found {typed[:30] or 'none'}")
-    sign, digits, error, power = (part.replace(",", ".") for part in found.groups(""))
+    sign, digits, error, power = (part.replace(",", ".") for part in match.groups(""))
     value = f"{sign} {digits}" + rf"\pm {error}" * bool(error)
     value = f"({value})" if error and (power or has_unit) else value
     return value + (r"\times " * bool(digits) + f"10^{{{power.lstrip('+')}}}" if power else "")
@@ -61,11 +59,8 @@ def _unit(tokens: list[str]) -> str:
     if any(token[0] != "\\" and not token.isspace() for token in _without_powers(tokens)):
         spelt = (signs | {".": r"\,", "~": r"\,", r"\per": "/", r"\squared": "^2", r"\cubed": "^3"}).get
         return r"\mathrm{" + " ".join(spelt(token, token) for token in tokens) + "}"
-    return (
-        r"\mathrm{"
-        + r"\,".join(f"{name} " + f"^{{{power}}}" * (power != "1") for name, power in _factors(tokens))
-        + "}"
-    )
+    factors = (f"{name} " + f"^{{{power}}}" * (power != "1") for name, power in _factors(tokens))
+    return r"\mathrm{" + r"\,".join(factors) + "}"
 
 
 def _without_powers(tokens: list[str]) -> list[str]:
@@ -73,7 +68,7 @@ def _without_powers(tokens: list[str]) -> list[str]:
 
 
 def _with_powers_joined(tokens: list[str]) -> Iterator[str]:
-    return (found[0] for found in re.finditer(r"\\tothe\s*\{-?[0-9.]+\}|\\[A-Za-z]+|\\?\S", "".join(tokens)))
+    return (match[0] for match in re.finditer(r"\\tothe\s*\{-?[0-9.]+\}|\\[A-Za-z]+|\\?\S", "".join(tokens)))
 
 
 def _factors(tokens: list[str]) -> list[tuple[str, str]]:

@@ -8,8 +8,8 @@ _NAMES = {
     "italic": "ITALIC",
     "sans": "SANS-SERIF",
     "mono": "MONOSPACE",
-    "calligraphic": "SCRIPT",
     "script": "SCRIPT",
+    "roundhand": "SCRIPT",
     "double": "DOUBLE-STRUCK",
     "fraktur": "FRAKTUR",
 }

@@ -1,147 +1,296 @@
-"""Boxes as MathML Core. Its classes are styled in `templates/page/formulas.css`."""
+"""Write boxes as MathML Core. Its classes are styled in `templates/page/formulas.css`."""
 
 import re
-import unicodedata
-from functools import cache, lru_cache
+from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
+from typing import NamedTuple
 
 from cayley.formulas import boxes as b
-from cayley.formulas.boxes import Box
+from cayley.formulas.boxes import OPERATORS, Box
+from cayley.formulas.vocabulary import commands
+from cayley.formulas.vocabulary.symbols import delimiters_of
+from cayley.formulas.writers.alphabets import in_face
+from cayley.formulas.writers.atoms import Atom, atoms, has_limits, padded_rows, role_of, superscript
 from cayley.formulas.writers.proofreading import proofread
 
-_TAGS = re.compile("<[^>]*>")
-# WebKit lifts an accent far above its letter unless it may stretch.
-_ACCENTS = {"\u0304": "ˉ", "\u0303": "˜", "\u0302": "ˆ", "\u0307": "˙", "\u0308": "¨"}
-_THIN = '<mspace width="0.17em"></mspace>'
 _TIGHT = 'lspace="0" rspace="0"'
-_INFIX = 'form="infix"'
+_LARGE = ' movablelimits="false"'
+_STRETCHY = f'<mo {_TIGHT} stretchy="true">{{}}</mo>'
+# WebKit lifts an accent far above its letter unless it may stretch, and Chromium misplaces a combining one.
+_ACCENTS = dict(zip("\u0302\u0303\u0304\u0307\u0308\u030c\u0306\u0301\u0300\u030a", "ˆ˜ˉ˙¨ˇ˘´`˚", strict=True))
+_OVER, _UNDER = '<mover accent="true">{{0}}{}</mover>', '<munder accentunder="true">{{0}}{}</munder>'
+_BINOMIAL = f'{_STRETCHY.format("(")}<mfrac linethickness="0">{{0}}{{1}}</mfrac>{_STRETCHY.format(")")}'
+_LABELS = "<mrow>{option}</mrow><mrow>{0}</mrow>"
+_STYLES = {
+    "display": 'displaystyle="true" scriptlevel="0"',
+    "text": 'displaystyle="false" scriptlevel="0"',
+    "script": 'displaystyle="false" scriptlevel="1"',
+    "scriptscript": 'displaystyle="false" scriptlevel="2"',
+}
+_COMMANDS = {
+    **dict.fromkeys((*commands.FACES, *commands.ROLES, "boldsymbol"), "{0}"),
+    **{name: _OVER.format(_STRETCHY.format(_ACCENTS.get(mark, mark))) for name, mark in commands.ACCENTS.items()},
+    **{name: _OVER.format(_STRETCHY.format(arrow)) for name, arrow in commands.ARROWS_OVER.items()},
+    **{name: _UNDER.format(_STRETCHY.format(arrow)) for name, arrow in commands.ARROWS_UNDER.items()},
+    **{
+        name: f'<munderover class="labelled">{_STRETCHY.format(arrow)}{_LABELS}</munderover>'
+        for name, arrow in commands.ARROWS.items()
+    },
+    **{
+        name: f'<mrow class="{name}">{{0}}</mrow>'
+        for name in ("overline", "underline", "boxed", "cancel", "bcancel", "xcancel")
+    },
+    **{
+        name: f'<mpadded width="0"><mrow class="{name}">{{0}}</mrow></mpadded>'
+        for name in ("mathclap", "mathllap", "mathrlap")
+    },
+    "vec": _OVER.format(f'<mo {_TIGHT} stretchy="false" class="vector">→</mo>'),
+    "dddot": _OVER.format(_STRETCHY.format("˙˙˙")),
+    "ddddot": _OVER.format(_STRETCHY.format("˙˙˙˙")),
+    "widehat": _OVER.format(_STRETCHY.format("\u0302")),
+    "widetilde": _OVER.format(_STRETCHY.format("\u0303")),
+    "overbrace": _OVER.format(_STRETCHY.format("⏞")),
+    "underbrace": _UNDER.format(_STRETCHY.format("⏟")),
+    "sqrt": "<msqrt>{0}</msqrt>",
+    "frac": "<mfrac>{0}{1}</mfrac>",
+    "dfrac": f"<mfrac {_STYLES['display']}>{{0}}{{1}}</mfrac>",
+    "tfrac": f"<mfrac {_STYLES['text']}>{{0}}{{1}}</mfrac>",
+    "binom": f"<mrow>{_BINOMIAL}</mrow>",
+    "dbinom": f"<mrow {_STYLES['display']}>{_BINOMIAL}</mrow>",
+    "tbinom": f"<mrow {_STYLES['text']}>{_BINOMIAL}</mrow>",
+    "overset": "<mover>{1}{0}</mover>",
+    "underset": "<munder>{1}{0}</munder>",
+    "cancelto": '<msup><mrow class="cancel">{1}</mrow><mrow><mtext>↗</mtext>{0}</mrow></msup>',
+    "phantom": "<mphantom>{0}</mphantom>",
+    "hphantom": '<mpadded height="0" depth="0"><mphantom>{0}</mphantom></mpadded>',
+    "vphantom": '<mpadded width="0"><mphantom>{0}</mphantom></mpadded>',
+    "smash": '<mpadded height="0" depth="0">{0}</mpadded>',
+}
+_SIDES = {"l": ' columnalign="left"', "r": ' columnalign="right"', "c": ""}
+_TEXT_FACES = {"textsf": "sans", "texttt": "mono"}
+_INFIX = ' form="infix"'
+_BROWSER_SPACING = {"binary": _INFIX, "relation": _INFIX, "large": "", "integral": ""}
+_APPLY_FUNCTION = f"<mo {_TIGHT}>\u2061</mo>"
+_TAGS = re.compile("<[^>]*>")
 
 
-def to_mathml(box: Box) -> str:
-    text = "".join(_elements(box))
-    proofread(box, _TAGS.sub("", text).replace("−", "-"), "MathML")
-    return f"<math>{text}</math>"
+class _Context(NamedTuple):
+    """What a box inherits. `style` is TeX's math style within an author's formula, which is spaced by TeX's rules.
+
+    Within a generated formula it is empty, and the browser spaces the operators and places the limits.
+    """
+
+    style: str = ""
+    face: str = "normal"
+    is_bold: bool = False
+
+    def in_style(self, style: str) -> "_Context":
+        return self._replace(style=style) if self.style and style else self
 
 
-def _role(token: Box) -> str:
-    base = token.base if isinstance(token, b.Scripted) else token
-    return base.role if isinstance(base, b.Glyphs) else "space" if isinstance(base, b.Space) else "operand"
+def to_mathml(box: Box, *, is_display: bool = False) -> str:
+    """Return the math element of a formula. Only an author's formula depends on `is_display`.
 
-
-def _elements(box: Box) -> list[str]:
-    """A browser puts no space around the name of a function."""
-    found, before = [], ""
-    for token in b.flatten(box):
-        role = _role(token)
-        if before == "function":
-            is_closed = isinstance(token, b.Fence) or role == "bracket"
-            found.append(f"<mo {_TIGHT}>\u2061</mo>" + _THIN * (not is_closed))
-        elif role == "function" and before in ("number", "letter", "operand"):
-            found.append(_THIN)
-        found.append(_element(token))
-        before = role
-    return found
+    >>> to_mathml(b.Scripted(b.letters("x"), upper=b.digits("2")))
+    '<math><msup><mi>x</mi><mn>2</mn></msup></math>'
+    """
+    if isinstance(box, b.Group):
+        return f"<math>{_row(box, _Context('display' if is_display else 'text'))}</math>"
+    markup = "".join(_elements(box, _Context()))
+    proofread(box, _TAGS.sub("", markup).replace("−", "-"), "MathML")
+    return f"<math>{markup}</math>"
 
 
 @lru_cache(maxsize=4096)
-def _one(box: Box) -> str:
-    found = _elements(box)
-    return found[0] if len(found) == 1 else f"<mrow>{''.join(found)}</mrow>"
+def _row(box: Box, context: _Context) -> str:
+    """Write a box as one element."""
+    elements = _elements(box, context)
+    return elements[0] if len(elements) == 1 else f"<mrow>{''.join(elements)}</mrow>"
+
+
+def _elements(box: Box, context: _Context) -> list[str]:
+    elements: list[str] = []
+    if not context.style:
+        previous = None
+        for item in b.flatten(box):
+            elements += _function_spacing(previous, item) if previous else ()
+            elements.append(_element(previous := item, context))
+        return elements
+    before = ""
+    for atom in atoms(box, joins_letters=context.face == "upright"):
+        own = context.in_style(atom.style)
+        if before and atom.role != "space":
+            elements += [_APPLY_FUNCTION] * (before == "function")
+            elements += [_space(gap / 18)] if (gap := _gap(before, atom.role, own.style.startswith("script"))) else []
+        elements.append(_with_switches(atom, _element(atom.item, own)))
+        before = before if atom.role == "space" else atom.role
+    return elements
+
+
+def _function_spacing(before: Box, after: Box) -> Sequence[str]:
+    """Return the space around the name of a function, which a browser does not add."""
+    before, base = (box.base if type(box) is b.Scripted else box for box in (before, after))
+    if type(before) is b.Symbol and before.role == "function":
+        is_bracketed = isinstance(after, b.Fence) or role_of(base) in ("opening", "closing")
+        return [_APPLY_FUNCTION + _space(b.THIN.width) * (not is_bracketed)]
+    if type(base) is not b.Symbol or base.role != "function" or isinstance(before, b.Space | b.Text | b.Sized):
+        return ()
+    return [_space(b.THIN.width)] * (not isinstance(before, b.Symbol) or before.role in ("number", "letter"))
+
+
+def _gap(before: str, after: str, is_script: bool) -> int:
+    """Return TeX's space between two atoms of these roles, in eighteenths of an em."""
+    roles = {before, after}
+    if before == "opening" or (after in ("closing", "punctuation") and before != "punctuation"):
+        return 0
+    if before == "punctuation":
+        return 3 * (not is_script)
+    if roles & {"relation", "binary"}:
+        return 0 if is_script or before == after else 5 if "relation" in roles else 4
+    if roles & set(OPERATORS):
+        return 3 * (after != "opening")
+    return 3 * ("inner" in roles and not is_script)
+
+
+def _space(ems: float) -> str:
+    attribute = f'width="{ems:.3g}em"' if ems >= 0 else f'style="margin-left: {ems:.3f}em"'
+    return f"<mspace {attribute}></mspace>"
+
+
+def _with_switches(atom: Atom, element: str) -> str:
+    attributes = [f'mathcolor="#{atom.colour}"'] * bool(atom.colour) + [_STYLES.get(atom.style, "")]
+    return f"<mstyle {' '.join(attributes).strip()}>{element}</mstyle>" if any(attributes) else element
 
 
 @lru_cache(maxsize=4096)
-def _element(box: Box) -> str:
+def _element(box: Box, context: _Context) -> str:
     match box:
-        case b.Glyphs():
-            return _glyphs(box.characters, box.role, box.face, box.is_tall)
-        case b.Space():
-            return f'<mspace width="{box.width:g}em"></mspace>'
-        case b.Fence():
-            rigid = "" if box.is_tall else ' stretchy="false"'
-            return f"<mrow><mo{rigid}>(</mo>{_one(box.body)}<mo{rigid}>)</mo></mrow>"
+        case b.Symbol():
+            return _symbol(box.characters, box.role, box.face, context)
+        case b.Row():
+            return _row(box, context)
         case b.Scripted():
-            return _scripted(box)
-        case b.Accented():
-            return f'<mover accent="true">{_one(box.base)}<mo stretchy="true">{_ACCENTS[box.accent]}</mo></mover>'
-        case b.Radical() if box.index > 2:
-            return f"<mroot>{_one(box.body)}<mn>{box.index}</mn></mroot>"
-        case b.Radical():
-            return f"<msqrt>{_one(box.body)}</msqrt>"
-        case b.Frac():
-            return f"<mfrac>{_one(box.above)}{_one(box.below)}</mfrac>"
-        case b.Framed():
-            return f'<mrow class="boxed">{_one(box.body)}</mrow>'
+            return _scripted(box, context)
+        case b.Command():
+            return _command(box, context)
+        case b.Fence():
+            return _fence(box.delimiters, [_row(section, context) for section in box.sections], box.is_stretched)
         case b.Grid():
-            return _grid(box)
+            return _grid(box, context)
+        case b.Space():
+            return _space(box.width)
+        case b.Text():
+            return _text(box)
+        case b.Sized():
+            return (
+                "<mrow>" + _delimiter(box.delimiter, f' minsize="{box.height}em" maxsize="{box.height}em"') + "</mrow>"
+            )
     raise TypeError(f"no MathML for {type(box).__name__}")
 
 
-def _scripted(box: b.Scripted) -> str:
-    """A power of a name with a subscript stands over that subscript. Within a script, signs get no space."""
-    base, lower, (*others, inner) = box.base, box.lower, b.flatten(box.base)
-    if not (others or lower) and isinstance(inner, b.Scripted) and not inner.upper:
-        base, lower = inner.base, inner.lower
-    tags = ("munderover", "munder", "mover") if base.text == "∑" else ("msubsup", "msub", "msup")
-    tag = tags[0 if lower and box.upper else 1 if lower else 2]
-    scripts = "".join(_one(part) for part in (lower, box.upper) if part)
-    return f"<{tag}>{_one(base)}{scripts.replace(_INFIX, _TIGHT)}</{tag}>"
+def _delimiter(delimiter: b.Symbol, size: str = "", *, is_stretched: bool = True) -> str:
+    stretch = 'stretchy="true" symmetric="true"' if is_stretched else 'stretchy="false"'
+    return delimiter.text and f"<mo {_TIGHT} {stretch}{size}>{delimiter.text}</mo>"
 
 
-@cache
-def _glyphs(characters: str, role: str, face: str, is_tall: bool) -> str:
+def _fence(delimiters: Sequence[b.Symbol], sections: Sequence[str], is_stretched: bool = True) -> str:
+    pairs = zip(delimiters, [*sections, ""], strict=True)
+    return f"<mrow>{''.join(_delimiter(sign, is_stretched=is_stretched) + section for sign, section in pairs)}</mrow>"
+
+
+@lru_cache(maxsize=4096)
+def _symbol(characters: str, role: str, face: str, context: _Context) -> str:
     text = escape(characters, quote=False).replace("-", "−").replace("'", "′")
-    match role:
-        case "number":
-            return f"<mn>{text}</mn>"
-        case "letter":
-            return _letters(text, face)
-        case "function" | "dots":
-            return f"<mi>{text}</mi>" if role == "function" else f'<mi mathvariant="normal">{text}</mi>'
-        case "text":
-            return f"<mtext>{text.replace(' ', '&nbsp;')}</mtext>"
-        case "binary" | "relation":
-            return f"<mo {_INFIX}>{text}</mo>"
-        case "bracket" if is_tall:
-            return f'<mrow><mo minsize="2.4em" maxsize="2.4em">{text}</mo></mrow>'
-        case "large":
-            return f"<mo>{text}</mo>"
-        case "sign" if text == "−":
-            return '<mo form="prefix">−</mo>'
-    return '<mo lspace="0" rspace="0.17em">,</mo>' if text == "," else f'<mo {_TIGHT} stretchy="false">{text}</mo>'
-
-
-def _letters(text: str, face: str) -> str:
-    """MathML Core has no faces but italic and upright, so the others are characters of their own."""
-    if face == "italic" and len(text) == 1 and not "Α" <= text <= "Ω":
+    if role in ("letter", "number"):
+        return _token(text, role, face, context)
+    if not context.style and (role in _BROWSER_SPACING or text == ","):
+        return "<mo" + _BROWSER_SPACING.get(role, ' lspace="0" rspace="0.17em"') + f">{text}</mo>"
+    if role in ("function", "limit") or text == "mod":
         return f"<mi>{text}</mi>"
-    return f'<mi mathvariant="normal">{"".join(_in_face(letter, face) for letter in text)}</mi>'
+    weight = ' class="prime"' if characters == "′" else ' class="textbf"' * context.is_bold
+    return f'<mo {_TIGHT} stretchy="false"{_LARGE * (role in OPERATORS)}{weight}>{text}</mo>'
 
 
-def _in_face(letter: str, face: str) -> str:
-    script, case, *_, name = unicodedata.name(letter, "- - -").split()
-    if (
-        face == "upright"
-        or script not in ("LATIN", "GREEK")
-        or (script == "GREEK" and case == "CAPITAL" and face != "bold")
-    ):
-        return letter
-    style = {"sans": "SANS-SERIF", "bold": "BOLD" if letter.isascii() else "BOLD ITALIC"}.get(face, face.upper())
-    try:
-        return unicodedata.lookup(f"MATHEMATICAL {style} {case} {name}")
-    except KeyError:
-        return {"h": "ℎ", "L": "ℒ"}.get(letter, letter)
+def _token(text: str, role: str, own_face: str, context: _Context) -> str:
+    """Write a number or letters. As in TeX, Greek capitals are upright and small Greek letters are always slanted."""
+    face, is_bold = own_face or context.face, context.is_bold
+    if own_face == "italic" and len(text) == 1:
+        face = "normal"
+    elif own_face == "bold" and not text.isascii():
+        face, is_bold = "italic", True
+    is_slanted = face == "normal" and not (role == "number" or "Α" <= text <= "Ω")
+    is_slanted |= face == "upright" and "α" <= text <= "ϵ"
+    if is_slanted and not is_bold:
+        return f"<mi>{text}</mi>"
+    text = in_face(text, "italic" if is_slanted else face, is_bold=is_bold)
+    return f"<mn>{text}</mn>" if role == "number" else f'<mi mathvariant="normal">{text}</mi>'
 
 
-def _grid(grid: b.Grid) -> str:
-    def cell(i: int, j: int, box: Box) -> str:
-        classes = " ".join(["rule-above"] * (i in grid.row_rules) + ["rule-left"] * (j in grid.column_rules))
-        return ("<mtd>" if not classes else f'<mtd class="{classes}">') + f"{_one(box)}</mtd>"
+def _text(box: b.Text) -> str:
+    face = next((_TEXT_FACES[style] for style in box.styles if style in _TEXT_FACES), "upright")
+    text = escape(in_face(box.text, face, is_bold=False), quote=False).replace(" ", "&nbsp;")
+    return f'<mtext class="{" ".join(box.styles)}">{text}</mtext>' if box.styles else f"<mtext>{text}</mtext>"
 
-    rows = ("".join(cell(i, j, box) for j, box in enumerate(row)) for i, row in enumerate(grid.cells))
-    opening = '<mtable class="list">' if grid.is_list else "<mtable>"
-    table = opening + "".join(f"<mtr>{row}</mtr>" for row in rows) + "</mtable>"
-    bars = [
-        f'<mo form="{form}" {_TIGHT}>{sign}</mo>'
-        for form, sign in zip(("prefix", "postfix"), grid.brackets, strict=False)
-    ]
-    return f"<mrow>{table.join(bars)}</mrow>" if bars else table
+
+def _command(box: b.Command, context: _Context) -> str:
+    name, inner = box.name, context
+    if name.endswith(("frac", "binom")):
+        inner = context.in_style(
+            "text" if name[0] == "d" or (name[0] != "t" and context.style == "display") else "script"
+        )
+    elif name.startswith("operatorname") or name in commands.FACES:
+        inner = context._replace(face=commands.FACES.get(name, "upright"))
+    elif name == "boldsymbol":
+        inner = context._replace(is_bold=True)
+    first = _row(box.arguments[0], context.in_style("script") if name in commands.WITH_LABEL else inner)
+    option = _row(box.option, context.in_style("script")) if box.option else ""
+    if name == "sqrt" and option:
+        return f"<mroot>{first}{option}</mroot>"
+    return _COMMANDS[name].format(first, *[_row(other, inner) for other in box.arguments[1:]], option=option)
+
+
+def _scripted(box: b.Scripted, context: _Context) -> str:
+    """Write the scripts, within which signs get no space. A power of a generated name stands over its subscript."""
+    base, lower, upper = box.base, box.lower, superscript(box)
+    upper = upper if upper and b.items_of(upper) else None
+    if not (context.style or lower):
+        *others, name = b.flatten(base)
+        if not others and isinstance(name, b.Scripted) and not name.upper:
+            base, lower = name.base, name.lower
+    scripts = "".join([_row(script, context.in_style("script")) for script in (lower, upper) if script])
+    is_stacked = has_limits(box, is_display=context.style in ("display", ""))
+    tags = ("munderover", "munder", "mover") if is_stacked else ("msubsup", "msub", "msup")
+    tag, element = tags[0 if lower and upper else 1 if lower else 2], _element(base, context)
+    return f"<{tag}>{element}{scripts.replace(_INFIX, ' ' + _TIGHT)}</{tag}>" if scripts else element
+
+
+def _grid(grid: b.Grid, context: _Context) -> str:
+    is_small = grid.environment in commands.SMALL_ENVIRONMENTS
+    context = context.in_style("script" if is_small else "display")
+    rows = (
+        "".join(
+            [
+                f"<mtd{_cell_attributes(grid, i, j)}><mrow>{_row(cell, context)}</mrow></mtd>"
+                for j, cell in enumerate(row)
+            ]
+        )
+        for i, row in enumerate(padded_rows(grid))
+    )
+    kind = "compact" if is_small else f"set-{grid.environment}"
+    table = f'<mtable class="{kind}">' + "".join(f"<mtr>{row}</mtr>" for row in rows) + "</mtable>"
+    return _fence(delimiters_of(grid.brackets), [table]) if grid.brackets else table
+
+
+def _cell_attributes(grid: b.Grid, i: int, j: int) -> str:
+    attributes, gap = _SIDES[grid.alignment[j]], grid.gaps[i] if grid.gaps else None
+    if grid.is_ruled:
+        has_rule = {
+            "rule-above": i in grid.row_rules,
+            "rule-left": j in grid.column_rules,
+            "rule-below": i + 1 == len(grid.cells) and i + 1 in grid.row_rules,
+            "rule-right": j + 1 == len(grid.alignment) and j + 1 in grid.column_rules,
+        }
+        classes = " ".join(name for name, has in has_rule.items() if has)
+        attributes = f' class="{classes}"' * bool(classes) + attributes
+    return attributes + (f' style="padding-bottom: {0.25 + gap.width:.3f}em"' if gap and gap.width > 0 else "")

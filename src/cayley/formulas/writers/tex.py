@@ -1,134 +1,201 @@
-"""Boxes as TeX, in the constructs that pandoc can also turn into Word's."""
+"""Write boxes as TeX for amsmath, amssymb and `templates/page/formulas.tex`. The parser can read the result again."""
 
 import re
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 
 from cayley.formulas import boxes as b
 from cayley.formulas.boxes import LINE, Box
 from cayley.formulas.display import Display
+from cayley.formulas.vocabulary.commands import BRACKETS, FACES
+from cayley.formulas.vocabulary.symbols import BY_CHARACTER
 from cayley.formulas.writers.proofreading import proofread
 
-_SIGNS = {
-    "×": r"\times",
-    "·": r"\cdot",
-    "±": r"\pm",
-    "≈": r"\approx",
-    "≉": r"\not\approx",
-    "≠": r"\neq",
-    "≥": r"\geq",
-    "≤": r"\leq",
-    "≲": r"\lesssim",
-    "≳": r"\gtrsim",
-    "←": r"\leftarrow",
-    "↔": r"\leftrightarrow",
-    "⟶": r"\longrightarrow",
-    "…": r"\ldots",
-    "⋯": r"\cdots",
-    "∂": r"\partial",
-    "∑": r"\sum",
-    "∫": r"\int",
-    "mod": r"\bmod",
-}
-ACCENTS = {"\u0304": "bar", "\u0303": "tilde", "\u0302": "hat", "\u0307": "dot", "\u0308": "ddot"}
-_FACES = {"upright": "mathrm", "italic": "mathit", "bold": "mathbf", "script": "mathcal", "sans": "mathsf"}
-_GREEK = {c: unicodedata.name(c).split()[-1].replace("LAMDA", "LAMBDA").lower() for c in "αβγδζηθικλμνξπρστυχψω"}
-_GREEK |= {"ε": "varepsilon", "φ": "varphi", "Φ": "Phi"} | {c: _GREEK[c.lower()].capitalize() for c in "ΓΔΘΛΞΠΣΨΩ"}
-_COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
+_SIGNS = {character: symbol.tex for character, symbol in BY_CHARACTER.items()}
+_SIGNS |= {"·": r"\cdot", "≉": r"\not\approx", "≠": r"\neq", "≥": r"\geq", "≤": r"\leq", ":": "{:}"}
+_GREEK = set("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ")
+_FACE_COMMANDS = {face: name for name, face in reversed(FACES.items())}
+_SPACES = {b.THIN.width: r"\,", 1: r"\quad ", 2: r"\qquad "}
+_ESCAPES = {sign: "\\" + sign for sign in "{}%&#_$"}
+_ESCAPES |= {"\\": r"{\textbackslash}", "^": r"{\textasciicircum}", "~": r"{\textasciitilde}"}
+_ENDS_IN_COMMAND = re.compile(r"(?<!\\)(?:\\\\)*\\[A-Za-z]+$")
+# These fonts have only capitals, and show other signs for the rest, which therefore get a fallback font.
+_FALLBACK_FONTS = {"mathbb": "mathbbm", "mathbbm": "mathbbm", "mathcal": "mathpzc", "mathscr": "mathpzc"}
 
 
 def to_tex(box: Box) -> str:
-    text = _tex(box).strip()
-    proofread(box, re.sub(r"\[[\d.]+ex\]", "", text), "TeX")
-    return text
+    r"""Return the TeX of a formula, without the braces around the whole that an environment such as equation leaves.
+
+    >>> print(to_tex(b.Row(b.letters("λ"), b.PLUS, b.Scripted(b.letters("x"), upper=b.digits("2")))))
+    \lambda + x^{2}
+    """
+    if not isinstance(box, b.Group):
+        tex = TexWriter().item(box).strip()
+        proofread(box, re.sub(r"\[[\d.]+ex\]", "", tex), "TeX")
+        return tex
+    items = _strip(box)
+    if len(items) == 1 and isinstance(items[0], b.Group) and len(_strip(items[0])) > 1:
+        return to_tex(items[0])
+    return TexWriter().row(items)
 
 
 def lines_to_tex(display: Display) -> list[tuple[str, str]]:
-    """The left and the right part of each line."""
+    """Return the left and the right part of each line."""
     return [(to_tex(left), " ".join(map(to_tex, right))) for left, right in display.lines]
 
 
-def _tex(box: Box) -> str:
-    match box:
-        case b.Glyphs():
-            return _glyphs(box)
-        case b.Row():
-            return _joined(map(_tex, box.items))
-        case b.Space():
-            return (r"\," if box.width < 1 else r"\quad " if box.width < 2 else r"\qquad ") + "{}" * box.continues
-        case b.Fence():
-            return _fence(box)
-        case b.Scripted():
-            scripts = (f"{mark}{{{_script(part)}}}" for mark, part in (("_", box.lower), ("^", box.upper)) if part)
-            return _tex(box.base) + "".join(scripts)
-        case b.Accented():
-            return rf"\{ACCENTS[box.accent]}{{{_tex(box.base)}}}"
-        case b.Radical():
-            return rf"\sqrt{f'[{box.index}]' * (box.index > 2)}{{{_tex(box.body)}}}"
-        case b.Frac():
-            return rf"\frac{{{_tex(box.above)}}}{{{_tex(box.below)}}}"
-        case b.Framed():
-            return rf"\boxed{{{_tex(box.body)}}}"
-        case b.Grid():
-            return _grid(box)
-    raise TypeError(f"no TeX for {type(box).__name__}")
+def _strip(group: b.Group) -> Sequence[Box]:
+    visible = [k for k, item in enumerate(group.items) if not isinstance(item, b.Whitespace)]
+    return group.items[visible[0] : visible[-1] + 1] if visible else ()
 
 
-def _script(box: Box) -> str:
-    return _tex(box).replace(", ", ",")
+def _join(pieces: Iterable[str], needs_space: Callable[[str], bool] = str.isalpha) -> str:
+    """Join pieces of TeX, with a space wherever a character that `needs_space` would run into a command."""
+    joined = [""]
+    for piece in filter(None, pieces):
+        joined.append(" " + piece if needs_space(piece[0]) and _ENDS_IN_COMMAND.search(joined[-1][-40:]) else piece)
+    return "".join(joined)
 
 
-def _fence(fence: b.Fence) -> str:
-    return rf"\left({_tex(fence.body)}\right)" if fence.is_tall else f"({_tex(fence.body)})"
+def braced(tex: str) -> str:
+    return "{" + tex + " " * tex.endswith(r"\{") + "}"
 
 
-def _joined(parts: Iterable[str]) -> str:
-    """With a space wherever a letter or a digit would otherwise run into a command."""
-    found = [""]
-    for part in parts:
-        found.append(" " + part if part[:1].isalnum() and _COMMAND_AT_END.search(found[-1][-20:]) else part)
-    return "".join(found)
+class TexWriter:
+    """Write each kind of box. `font` is a command that is put on each letter. A script has no space after a comma."""
+
+    def __init__(self, font: str = "", *, is_script: bool = False) -> None:
+        self.font, self.is_script = font, is_script
+
+    def row(self, items: Iterable[Box]) -> str:
+        return _join(map(self.item, items))
+
+    def item(self, box: Box) -> str:
+        match box:
+            case b.Symbol():
+                return self.symbol(box)
+            case b.Row():
+                return self.argument(box) if type(box) is b.Group else _join(map(self.item, box.items), str.isalnum)
+            case b.Scripted():
+                return self.scripted(box)
+            case b.Command():
+                return self.command(box)
+            case b.Fence():
+                return self.fence(box)
+            case b.Grid():
+                return self.grid(box)
+            case b.Space():
+                return box.tex or _SPACES[box.width] + "{}" * box.continues
+            case b.Whitespace() | b.Switch():
+                return box.tex
+            case b.Text():
+                return self.text(box)
+            case b.Sized():
+                return self.delimiter(box.command, box.delimiter)
+        raise TypeError(f"no TeX for {type(box).__name__}")
+
+    def content(self, box: Box) -> str:
+        """Write a box without the braces of a group, and without white space at its ends."""
+        return self.row(_strip(box)) if isinstance(box, b.Group) else self.item(box)
+
+    def argument(self, box: Box) -> str:
+        return braced(self.content(box))
+
+    def symbol(self, symbol: b.Symbol) -> str:
+        if not (tex := symbol.tex):
+            return (
+                symbol.text
+                if symbol.role == "number"
+                else _spell(symbol.characters, symbol.role, symbol.face, self.is_script)
+            )
+        if not (self.font and tex.isalnum()):
+            return tex
+        return rf"\{self.font.replace('bbm', 'bb') if tex.isupper() else _FALLBACK_FONTS[self.font]}{{{tex}}}"
+
+    def text(self, box: b.Text) -> str:
+        tex = re.sub("(?<= ) ", r"\\ ", "".join(_ESCAPES.get(character, character) for character in box.text))
+        for style in box.styles or ("text",):
+            tex = f"\\{style}{braced(tex)}"
+        return tex
+
+    def command(self, box: b.Command) -> str:
+        if box.name in _FALLBACK_FONTS and not all(map(_is_capital, b.visible_items(box.body))):
+            writer, only = TexWriter(box.name), b.sole_item(box.body)
+            is_single = isinstance(only, b.Symbol) and only.tex.isalnum()
+            return writer.item(only) if only and is_single else writer.argument(box.body)
+        writer = TexWriter() if box.name in FACES or box.name.startswith("operatorname") else self
+        option = box.option and self.row(b.items_of(box.option))
+        option = f"[{self.argument(box.option) if ']' in option else option}]" if box.option and option else ""
+        return f"\\{box.name}{option}" + "".join(map(writer.argument, box.arguments))
+
+    def scripted(self, box: b.Scripted) -> str:
+        lower, upper, primes = self.script("_", box.lower), self.script("^", box.upper), "'" * box.primes
+        return self.item(box.base) + box.limits + (lower + primes + upper if upper else primes + lower)
+
+    def script(self, sign: str, box: Box | None) -> str:
+        if isinstance(box, b.Symbol) and box.tex and not self.font and (len(box.tex) == 1 or box.text in "∞∘⊤αβθω"):
+            return sign + self.symbol(box)
+        return sign + type(self)(self.font, is_script=True).argument(box) if box else ""
+
+    def delimiter(self, command: str, delimiter: b.Symbol) -> str:
+        return command + (delimiter.tex or delimiter.text)
+
+    def fence(self, box: b.Fence) -> str:
+        if not box.is_stretched:
+            return f"({self.item(box.body)})"
+        commands = [r"\left", *[r"\middle"] * (len(box.sections) - 1), r"\right"]
+        sections = (self.row(s.items) if isinstance(s, b.Group) else self.item(s) for s in (*box.sections, b.EMPTY))
+        pairs = zip(map(self.delimiter, commands, box.delimiters), sections, strict=True)
+        return _join(piece for pair in pairs for piece in pair)
+
+    def grid(self, grid: b.Grid) -> str:
+        lines, name = [], grid.environment
+        for k, (cells, gap) in enumerate(zip(grid.cells, _row_gaps(grid), strict=True)):
+            line = " & ".join([r"\displaystyle " * (not grid.gaps and c.is_tall) + self.content(c) for c in cells])
+            is_last = k + 1 == len(grid.cells) and k + 1 not in grid.row_rules
+            end = "" if is_last else r" \\" + (gap and f"[{gap}]")
+            # LaTeX would take a bracket or a star for an option of what came before.
+            lines.append(r"\hline " * grid.row_rules.count(k) + "{}" * (line[:1] in "[*") + line + end)
+        body = " ".join(lines) + r" \hline" * grid.row_rules.count(len(grid.cells))
+        tex = rf"\begin{{{name}}}{_column_specification(grid)} {body} \end{{{name}}}"
+        return (
+            rf"\left{grid.brackets[0]}{tex}\right{grid.brackets[1]}" if grid.brackets and name not in BRACKETS else tex
+        )
 
 
-def _glyphs(box: b.Glyphs) -> str:
-    text = box.characters
-    match box.role:
+@cache
+def _spell(text: str, role: str, face: str, is_script: bool) -> str:
+    """Return the TeX of a generated symbol, in the commands that pandoc can also convert for Word."""
+    match role:
+        case "letter" if text in _GREEK:
+            return rf"\boldsymbol{{{_SIGNS[text]}}}" if face == "bold" else _SIGNS[text]
+        case "letter" if not text.isascii():
+            return rf"\text{{{text}}}"
         case "letter":
-            return _letter(text, box.face)
+            return text if face == "italic" and len(text) == 1 else rf"\{_FACE_COMMANDS[face]}{{{text}}}"
         case "function":
             return f"\\{text}" if text in ("det", "gcd", "deg", "sin", "cos", "ln") else rf"\operatorname{{{text}}}"
         case "binary" | "relation":
             return f" {_SIGNS.get(text, text)} "
-        case "bracket" if box.is_tall:
-            return (r"\biggl" if text == "(" else r"\biggr") + text
-        case "stop":
-            return {",": ", ", ":": "{:}"}.get(text, text)
-        case "text":
-            return rf"\text{{{text}}}"
+        case "punctuation" if text != ":":
+            return text + " " * (text == "," and not is_script)
     return _SIGNS.get(text, text)
 
 
-def _letter(text: str, face: str) -> str:
-    if text in _GREEK:
-        return rf"\boldsymbol{{\{_GREEK[text]}}}" if face == "bold" else "\\" + _GREEK[text]
-    if not text.isascii():
-        return rf"\text{{{text}}}"
-    return text if face == "italic" and len(text) == 1 else rf"\{_FACES[face]}{{{text}}}"
+def _is_capital(box: Box) -> bool:
+    return isinstance(box, b.Symbol) and box.tex.isalpha() and box.tex.isupper()
 
 
-def _grid(grid: b.Grid) -> str:
-    body, heights = "", grid.row_heights
-    for i, row in enumerate(grid.cells):
-        if i:
-            gap = "[2.7ex]" if heights[i - 1] > 1.5 * LINE else "[0.8ex]" if heights[i] > 1.5 * LINE else ""
-            body += rf" \\{gap} " + (r"\hline " if i in grid.row_rules else "")
-        body += " & ".join([rf"\displaystyle {_tex(cell)}" if cell.is_tall else _tex(cell) for cell in row])
-    if grid.is_ruled or grid.is_list:
-        side = "l" if grid.is_list else "c"
-        columns = "".join("|" * (j in grid.column_rules) + side for j in range(len(grid.column_widths)))
-        body = rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
-    elif grid.brackets == "[]":
-        return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
-    else:
-        body = rf"\begin{{matrix}} {body} \end{{matrix}}"
-    return rf"\left{grid.brackets[0]}{body}\right{grid.brackets[1]}" if grid.brackets else body
+def _row_gaps(grid: b.Grid) -> Iterator[str]:
+    """Yield the extra space after each row. LaTeX would set the tall rows of a generated grid too close."""
+    if grid.gaps:
+        return (gap.tex if gap else "" for gap in grid.gaps)
+    tall = [height > 1.5 * LINE for height in (*grid.row_heights, 0)]
+    return ("2.7ex" if tall[k] else "0.8ex" if tall[k + 1] else "" for k in range(len(grid.cells)))
+
+
+def _column_specification(grid: b.Grid) -> str:
+    if grid.environment == "alignedat":
+        return f"{{{(len(grid.alignment) + 1) // 2}}}"
+    columns = "".join("|" * grid.column_rules.count(k) + side for k, side in enumerate([*grid.alignment, ""]))
+    return f"{{{columns}}}" if grid.environment.endswith("array") else ""

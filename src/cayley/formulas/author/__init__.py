@@ -1,1 +1,0 @@
-"""The author's formulas, as TeX that every output can show."""
