@@ -38,10 +38,10 @@ def companion(ascending: Sequence[Scalar]) -> Matrix:
 
 def adjugate_terms(A: Matrix, ascending: Sequence[Scalar]) -> list[Matrix]:
     """Return F_0, …, F_(n-1) in adj(xI - A) = Σ F_j x^j, by F_(n-1) = I and F_(j-1) = A F_j + a_j I."""
-    found = [Matrix.identity(A.height)]
+    terms = [Matrix.identity(A.height)]
     for a in ascending[-2:0:-1]:
-        found.append(A @ found[-1] + found[0] * a)
-    return found[::-1]
+        terms.append(A @ terms[-1] + terms[0] * a)
+    return terms[::-1]
 
 
 def pencil_adjugate(A: Matrix, x: Scalar) -> Matrix:

@@ -8,6 +8,7 @@ from flint import acb_mat, ctx
 from cayley.algebra.field.assumptions import assume_all_nonzero, pause_recording
 from cayley.algebra.field.calculus import derivative
 from cayley.algebra.field.functions import PI
+from cayley.algebra.field.generators import defining_polynomial
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, ZERO, Scalar, product, rationals
 from cayley.algebra.field.zeros import is_zero
@@ -22,12 +23,12 @@ def _degree(p: Scalar, x: Scalar) -> int:
 
 def coefficients(p: Scalar, x: Scalar) -> list[Scalar]:
     """Return the coefficients in ascending order. The list is empty for zero."""
-    found = [ZERO] * (_degree(p, x) + 1)
+    ascending = [ZERO] * (_degree(p, x) + 1)
     for monomial, coefficient in p.collect([x.generator]):
-        found[monomial[0][1] if monomial else 0] = coefficient
-    while found and is_zero(found[-1]):
-        found.pop()
-    return found
+        ascending[monomial[0][1] if monomial else 0] = coefficient
+    while ascending and is_zero(ascending[-1]):
+        ascending.pop()
+    return ascending
 
 
 def first_coefficients(p: Scalar, x: Scalar, count: int) -> list[Scalar]:
@@ -129,20 +130,17 @@ def _gcd_if_independent(p: Scalar, q: Scalar, x: Scalar) -> Scalar | None:
         return None
     with ctx.workprec(PROOF_BITS):
         point, size = SamplePoint(), len(a) + len(b) - 2
-        rows = [
-            [0] * k + list(map(point.ball, c)) + [0] * (size - len(c) - k)
-            for c in (a, b)
-            for k in range(size - len(c) + 1)
-        ]
+        balls = [list(map(point.ball, c)) for c in (a, b)]
+        rows = [[0] * k + c + [0] * (size - len(c) - k) for c in balls for k in range(size - len(c) + 1)]
         return Scalar(p.ring, common) if not size or not acb_mat(rows).det().contains(0) else None
 
 
 def gcd(polynomials: Iterable[Scalar], x: Scalar) -> Scalar:
     """Return the monic gcd, or zero if all are zero. At special parameter values the gcd may have a higher degree."""
-    met: list[Scalar] = []
-    common = _gcd(polynomials, x, met)
-    met = met if isinstance(polynomials, Iterator) else list(polynomials)
-    assume_all_nonzero(met, lambda: _gcd_conditions([divide(p, common, x)[0] for p in met if common and p], x))
+    seen: list[Scalar] = []
+    common = _gcd(polynomials, x, seen)
+    seen = seen if isinstance(polynomials, Iterator) else list(polynomials)
+    assume_all_nonzero(seen, lambda: _gcd_conditions([divide(p, common, x)[0] for p in seen if common and p], x))
     return common
 
 
@@ -153,20 +151,19 @@ def _gcd_conditions(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
     return [leading(first, x), *coprimeness_conditions(others, first, x)]
 
 
-def _gcd(polynomials: Iterable[Scalar], x: Scalar, met: list[Scalar]) -> Scalar:
+def _gcd(polynomials: Iterable[Scalar], x: Scalar, seen: list[Scalar]) -> Scalar:
     """Return the gcd, stopping as soon as it is 1. Each polynomial that is consumed is appended to `seen`."""
     result = ZERO
     for p in polynomials:
-        met.append(p)
+        seen.append(p)
+        pairs = (p, result), (result, p)
         if _is_plain(p) and _is_plain(result):
             a, b = result.unify(p)
             result = Scalar(a.ring, a.num.gcd(b.num))
-        elif plain := next(
-            (a for a, b in ((p, result), (result, p)) if a and _is_plain(a) and _is_transcendental(b)), None
-        ):
+        elif plain := next((a for a, b in pairs if a and _is_plain(a) and _is_transcendental(b)), None):
             result = _gcd_by_trial_division(plain, result if plain is p else p, x)
-        elif (plainly_common := _gcd_if_independent(p, result, x)) is not None:
-            result = plainly_common
+        elif (common := _gcd_if_independent(p, result, x)) is not None:
+            result = common
         else:
             while not is_zero(p):
                 result, p = p, remainder(result, p, x)
@@ -208,12 +205,12 @@ def factorise(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
     if degree(p, x) <= 0:
         return []
     if not any(generator.kind is Kind.RADICAL for generator in p.generators):
-        found = [(monic(f, x), e) for f, e in p.numerator.factors()[1] if degree(f, x) > 0]
+        factors = [(monic(f, x), e) for f, e in p.numerator.factors()[1] if degree(f, x) > 0]
     else:
         norms = [f for f, _ in (1 / p).denominator.factors()[1] if degree(f, x) > 0]
         pieces = ((gcd([part, norm], x), e) for part, e in _square_free(p, x) for norm in norms)
-        found = [(piece, e) for piece, e in pieces if degree(piece, x) > 0]
-    return sorted(found, key=lambda power: _factor_order(power[0], x))
+        factors = [(piece, e) for piece, e in pieces if degree(piece, x) > 0]
+    return sorted(factors, key=lambda power: _factor_order(power[0], x))
 
 
 def _factor_order(factor: Scalar, x: Scalar) -> tuple[object, ...]:
@@ -227,12 +224,12 @@ def _factor_order(factor: Scalar, x: Scalar) -> tuple[object, ...]:
 
 def _square_free(p: Scalar, x: Scalar) -> list[tuple[Scalar, int]]:
     repeated = gcd([p, derivative(p, x)], x)
-    remaining, found = divide(monic(p, x), repeated, x)[0], []
+    remaining, parts = divide(monic(p, x), repeated, x)[0], []
     while degree(remaining, x) > 0:
         again = gcd([remaining, repeated], x)
-        found.append(divide(remaining, again, x)[0])
+        parts.append(divide(remaining, again, x)[0])
         remaining, repeated = again, divide(repeated, again, x)[0]
-    return [(part, multiplicity) for multiplicity, part in enumerate(found, 1)]
+    return [(part, multiplicity) for multiplicity, part in enumerate(parts, 1)]
 
 
 def resultant(p: Scalar, q: Scalar, x: Scalar) -> Scalar:
@@ -246,8 +243,7 @@ def resultant(p: Scalar, q: Scalar, x: Scalar) -> Scalar:
 def without_named_roots(x: Scalar) -> Scalar:
     """Return an expression that vanishes wherever x does, with each named root eliminated by a resultant."""
     for root in (g for g in x.generators if g.kind is Kind.ROOT):
-        unknown = Scalar.generated_by(root)
-        x = resultant(x.numerator, from_coefficients(root.constants, unknown), unknown)
+        x = resultant(x.numerator, defining_polynomial(root), Scalar.generated_by(root))
     return x
 
 
@@ -256,8 +252,8 @@ def coprimeness_conditions(numerators: Sequence[Scalar], denominator: Scalar, x:
     """Return expressions in the parameters that, if non-zero, ensure that the polynomials have no common root."""
     if all(symbol == x.generator for p in (*numerators, denominator) for symbol in p.symbols):
         return []
-    found = []
+    conditions = []
     for factor, _ in factorise(denominator, x):
         resultants = [r for p in numerators if p and not is_zero(r := resultant(p, factor, x))]
-        found += sorted(resultants, key=lambda r: (bool(r.symbols), r.size))[:1]
-    return found
+        conditions += sorted(resultants, key=lambda r: (bool(r.symbols), r.size))[:1]
+    return conditions

@@ -79,10 +79,10 @@ class RiccatiEquation:
     def stable_roots(self) -> list[tuple[Scalar, int]]:
         """Return the stable eigenvalues with their multiplicities. The equation must have no parameters."""
         values = ((value, group.multiplicity) for group in roots(self.polynomial, self.x) for value in group.values)
-        found = [(value, count) for value, count in values if self._is_stable(value)]
-        if sum(count for _, count in found) != self.A.height:
+        stable = [(value, count) for value, count in values if self._is_stable(value)]
+        if sum(count for _, count in stable) != self.A.height:
             raise UnsupportedError("an eigenvalue of the Hamiltonian is too near the boundary to tell its side")
-        return found
+        return stable
 
     def _is_stable(self, value: Scalar) -> bool:
         with ctx.workprec(PROOF_BITS):
@@ -114,7 +114,7 @@ def _has_nested_roots(x: Scalar) -> bool:
 
 def _stable_factor(p: Scalar, x: Scalar) -> Scalar | None:
     """Return the stable spectral factor of an even polynomial with no imaginary root, if it has a short form."""
-    found, left = ONE, factorise(p, x)
+    result, left = ONE, factorise(p, x)
     while left:
         factor, exponent = left.pop()
         mirrored = monic(evaluate(factor, x, -x), x)
@@ -123,8 +123,8 @@ def _stable_factor(p: Scalar, x: Scalar) -> Scalar | None:
         stable = stable or _in_square_roots(factor if mirrored == factor else factor * mirrored, x)
         if stable is None:
             return None
-        found *= stable**exponent
-    return found if sum(g.kind is Kind.RADICAL for g in found.generators) <= MAX_RADICALS else None
+        result *= stable**exponent
+    return result if sum(g.kind is Kind.RADICAL for g in result.generators) <= MAX_RADICALS else None
 
 
 def _in_square_roots(even: Scalar, x: Scalar) -> Scalar | None:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, MAX_ROOT, real_and_imaginary, root
-from cayley.algebra.field.generators import named_root, reduce_roots
+from cayley.algebra.field.generators import defining_polynomial, named_root, reduce_roots
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.numeric.balls import fraction_parts
-from cayley.algebra.polynomials import coefficients, factorise, from_coefficients, inverse_modulo
+from cayley.algebra.polynomials import coefficients, factorise, inverse_modulo
 
 
 @dataclass(frozen=True)
@@ -45,15 +45,13 @@ class FactorRoots:
 
 
 def roots(p: Scalar, x: Scalar) -> list[FactorRoots]:
-    found = []
+    groups = []
     for factor, multiplicity in factorise(p, x):
         a = coefficients(factor, x)
         centre = -a[-2] / (len(a) - 1) if len(a) <= 3 else None
         spread = root(a[1] ** 2 / 4 - a[0], either_sign=True) if len(a) == 3 else None
-        found.append(
-            FactorRoots(factor=factor, coefficients=tuple(a), multiplicity=multiplicity, centre=centre, spread=spread)
-        )
-    return found
+        groups.append(FactorRoots(factor, tuple(a), multiplicity, centre, spread))
+    return groups
 
 
 def conjugate(x: Scalar) -> Scalar:
@@ -89,18 +87,18 @@ def in_lowest_powers(x: Scalar) -> Scalar:
     """Rewrite a quotient in one named root as a polynomial in that root, reduced modulo its defining polynomial."""
     for g in x.denominator.generators:
         if g.kind is Kind.ROOT:
-            root = Scalar.generated_by(g)
-            return reduce_roots(x.numerator * inverse_modulo(x.denominator, from_coefficients(g.constants, root), root))
+            inverse = inverse_modulo(x.denominator, defining_polynomial(g), Scalar.generated_by(g))
+            return reduce_roots(x.numerator * inverse)
     return reduce_roots(x)
 
 
 def split_sqrt(x: Scalar) -> Scalar:
     """Return √x with a separate radical for each positive parameter, so that it combines with its other powers."""
-    found = ONE
+    outside = ONE
     for f, exponent in x.factors()[1] if x else ():
         g = f.generators[0]
         base, index = (g.inputs[0], 2 * g.index) if g.kind is Kind.RADICAL else (f, 2)
         is_lone = f == Scalar.generated_by(g) and base.generators and base == Scalar.generated_by(base.generators[0])
         if is_lone and base.generators[0].assumption == "positive" and index <= MAX_ROOT:
-            found, x = found * root(base, index) ** exponent, x / f**exponent
-    return found * root(x)
+            outside, x = outside * root(base, index) ** exponent, x / f**exponent
+    return outside * root(x)

@@ -13,9 +13,8 @@ MAX_CONSTANT_TERMS = 8
 
 
 def _is_short(number: Fraction) -> bool:
-    return number.denominator == 1 or (
-        number.denominator < 10_000 and abs(number * number.denominator**2) < 10**MAX_SIMPLE_DIGITS
-    )
+    above, below = number.as_integer_ratio()
+    return below == 1 or (below < 10_000 and abs(above * below) < 10**MAX_SIMPLE_DIGITS)
 
 
 def is_simple_number(x: Scalar) -> bool:
@@ -23,10 +22,8 @@ def is_simple_number(x: Scalar) -> bool:
     if (number := x.rational) is not None:
         return _is_short(number)
     terms = [*x.terms(), *x.denominator.terms()]
-    radicands = (
-        prod(abs(g.inputs[0].rational or Fraction(1)) for g, _ in monomial if g.kind is Kind.RADICAL)
-        for _, monomial in terms
-    )
+    radicals = ([g for g, _ in monomial if g.kind is Kind.RADICAL] for _, monomial in terms)
+    radicands = (prod(abs(g.inputs[0].rational or Fraction(1)) for g in factors) for factors in radicals)
     return (
         all(_is_short(c) for c, _ in terms)
         and max(radicands) <= MAX_RADICAND

@@ -32,12 +32,12 @@ def gain_constraints(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bo
     def is_met(place: int, printed: acb_mat, point: SamplePoint, *, is_transposed: bool) -> bool | None:
         true = [point.ball_matrix(M) for M in (A, B, K)]
         typed = [*true[:place], printed.transpose() if is_transposed else printed, *true[place + 1 :]]
-        got = (with_true_plant(ctx.prec) if place == 2 else _closed_loop(typed[0], typed[1] * sign))(typed[2])
-        wanted = with_true_plant(ctx.prec)(true[2])
-        verdicts = [_is_close(got, wanted, GAIN_TOLERANCE)]
-        verdicts += [_is_close(_about_one(got), _about_one(wanted), SAMPLED_TOLERANCE)] if discrete else []
-        if all(verdicts) and _is_stable(wanted, discrete):
-            return _is_stable(got, discrete)
+        actual = (with_true_plant(ctx.prec) if place == 2 else _closed_loop(typed[0], typed[1] * sign))(typed[2])
+        expected = with_true_plant(ctx.prec)(true[2])
+        verdicts = [_is_close(actual, expected, GAIN_TOLERANCE)]
+        verdicts += [_is_close(_about_one(actual), _about_one(expected), SAMPLED_TOLERANCE)] if discrete else []
+        if all(verdicts) and _is_stable(expected, discrete):
+            return _is_stable(actual, discrete)
         return _all(verdicts)
 
     return tuple(
@@ -47,17 +47,18 @@ def gain_constraints(A: Matrix, B: Matrix, K: Matrix, sign: int, *, discrete: bo
     )
 
 
-def split_constraint(demand: RoundingConstraint, width: int) -> tuple[RoundingConstraint, RoundingConstraint]:
+def split_constraint(constraint: RoundingConstraint, width: int) -> tuple[RoundingConstraint, RoundingConstraint]:
     """Split a constraint between the first `width` columns and the rest, for a matrix that is printed in two parts."""
-    left, right = (demand.value.select(columns=part) for part in (range(width), range(width, demand.value.width)))
+    left, right = (
+        constraint.value.select(columns=part) for part in (range(width), range(width, constraint.value.width))
+    )
 
     def is_met(printed: acb_mat, point: SamplePoint, *, is_left: bool) -> bool | None:
         halves = (printed, point.ball_matrix(right)) if is_left else (point.ball_matrix(left), printed)
-        return demand.is_met(acb_mat([a + b for a, b in zip(*(M.tolist() for M in halves), strict=True)]), point)
+        return constraint.is_met(acb_mat([a + b for a, b in zip(*(M.tolist() for M in halves), strict=True)]), point)
 
-    return RoundingConstraint(left, partial(is_met, is_left=True)), RoundingConstraint(
-        right, partial(is_met, is_left=False)
-    )
+    on_left, on_right = (partial(is_met, is_left=is_left) for is_left in (True, False))
+    return RoundingConstraint(left, on_left), RoundingConstraint(right, on_right)
 
 
 def _closed_loop(A: acb_mat, B: acb_mat) -> Callable[[acb_mat], acb_poly]:
@@ -74,8 +75,8 @@ def sampled_constraint(G: Matrix) -> RoundingConstraint:
     """Require the poles of G to keep their distance from 1, which distinguishes a slow mode from an integrator."""
 
     def is_met(printed: acb_mat, point: SamplePoint) -> bool | None:
-        got, wanted = (_about_one(M.charpoly()) for M in (printed, point.ball_matrix(G)))
-        return _is_close(got, wanted, SAMPLED_TOLERANCE)
+        actual, expected = (_about_one(M.charpoly()) for M in (printed, point.ball_matrix(G)))
+        return _is_close(actual, expected, SAMPLED_TOLERANCE)
 
     return RoundingConstraint(G, is_met)
 
@@ -88,11 +89,11 @@ def _about_one(p: acb_poly) -> acb_poly:
     return p(acb_poly([1, 1]))
 
 
-def _is_close(got: acb_poly, wanted: acb_poly, tolerance: float) -> bool | None:
+def _is_close(actual: acb_poly, expected: acb_poly, tolerance: float) -> bool | None:
     """Compare the coefficients. One that should be zero is measured against a size extrapolated from those above."""
-    descending, verdicts = wanted.coeffs()[::-1], []
+    descending, verdicts = expected.coeffs()[::-1], []
     scale = radius = arb(1)
-    for k, (a, b) in enumerate(zip(got.coeffs()[::-1], descending, strict=True)):
+    for k, (a, b) in enumerate(zip(actual.coeffs()[::-1], descending, strict=True)):
         if k and b.contains(0) and not b.rad() < EXACT_TOLERANCE * scale * radius:
             return None
         size = scale * radius if b.contains(0) else abs(b)

@@ -87,8 +87,8 @@ class Reduction:
 
     def __post_init__(self) -> None:
         matrix = self.moves[0].before
-        for move in self.moves:
-            matrix = elementary_matrix(move) @ matrix if move.on_rows else matrix @ elementary_matrix(move)
+        for step in self.moves:
+            matrix = elementary_matrix(step) @ matrix if step.on_rows else matrix @ elementary_matrix(step)
         if matrix != self.moves[-1].after:
             raise CheckError("an elementary operation does not give the matrix that follows it")
 

@@ -13,7 +13,7 @@ from cayley.algebra.roots import complex_parts
 from cayley.algebra.signals import transforms
 from cayley.algebra.signals.delays import delay_signal
 from cayley.algebra.signals.transforms import TimeDomain
-from cayley.equations.terms import CallTerm, ExactOrRounded, Term, Value, Written, lift
+from cayley.equations.terms import CallTerm, ExactOrRounded, KnownTerm, Term, Value, Written, lift
 
 
 def det(term: Term) -> Term:
@@ -56,24 +56,25 @@ def adjugate(term: Term) -> Term:
     return CallTerm("adj", lambda M: elimination.inverse(M) * elimination.determinant(M), (term,))
 
 
-def transform(term: Term, clock: TimeDomain) -> Term:
+def transform(term: Term, domain: TimeDomain) -> Term:
     """Return the term for the Laplace or z transform."""
+    name = "𝒵" if domain.is_discrete else "ℒ"
+    return CallTerm(name, lambda F: F.map(lambda f: transforms.transform(f, domain)), (term,))
+
+
+def inverse_transform(term: Term, domain: TimeDomain) -> Term:
     return CallTerm(
-        "𝒵" if clock.is_discrete else "ℒ", lambda F: F.map(lambda f: transforms.transform(f, clock)), (term,)
+        "𝒵^-1" if domain.is_discrete else "ℒ^-1", lambda F: transforms.inverse_transform(F, domain), (term,)
     )
 
 
-def inverse_transform(term: Term, clock: TimeDomain) -> Term:
-    return CallTerm("𝒵^-1" if clock.is_discrete else "ℒ^-1", lambda F: transforms.inverse_transform(F, clock), (term,))
-
-
-def integral(term: Term, end: Term, clock: TimeDomain) -> Term:
+def integral(term: Term, end: Term, domain: TimeDomain) -> Term:
     """Return the term for the integral over time from 0 to `end`."""
 
     def function(F: Matrix, time: Scalar, _: Scalar) -> Matrix:
-        return transforms.integral(F, clock).map(lambda f: evaluate(f, clock.time, time))
+        return transforms.integral(F, domain).map(lambda f: evaluate(f, domain.time, time))
 
-    return CallTerm("∫", function, (term, end, lift(clock.time)))
+    return CallTerm("∫", function, (term, end, lift(domain.time)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,26 +90,20 @@ class DelayedTerm(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class FunctionValue(Term):
+class FunctionValue(KnownTerm):
     """This term is a named function at an argument, such as T(2j), with its known value there."""
 
     letter: str
     argument: Term
     content: Value
 
-    def evaluate(self) -> Value:
-        return self.content
-
 
 @dataclass(frozen=True, eq=False)
-class Rounded(Term):
+class Rounded(KnownTerm):
     """This term is printed in decimals, even on an exact page."""
 
     content: Value
     digits: int
-
-    def evaluate(self) -> Value:
-        return self.content
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,8 +75,17 @@ class Term:
 Operand = Term | Value | int
 
 
+class KnownTerm(Term):
+    """A term of this kind stores its value as `content`."""
+
+    content: Value
+
+    def evaluate(self) -> Value:
+        return self.content
+
+
 @dataclass(frozen=True, eq=False)
-class Written(Term):
+class Written(KnownTerm):
     """This term is a literal value. `marks` are entries to box, and the rules precede the given rows and columns.
 
     The `form` "plain" leaves the choices to the printer. "entries" forbids it to factor a denominator out of a matrix.
@@ -88,9 +97,6 @@ class Written(Term):
     marks: tuple[tuple[int, int], ...] = ()
     row_rules: tuple[int, ...] = ()
     column_rules: tuple[int, ...] = ()
-
-    def evaluate(self) -> Value:
-        return self.content
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +166,7 @@ class AbbreviatedTerm(ExactOrRounded):
 
 
 @dataclass(frozen=True, eq=False)
-class RewrittenTerm(Term):
+class RewrittenTerm(KnownTerm):
     """This value is printed as a `term` that exact arithmetic cannot evaluate, such as one in real parts of named
     roots.
 
@@ -169,9 +175,6 @@ class RewrittenTerm(Term):
 
     content: Value
     term: Term
-
-    def evaluate(self) -> Value:
-        return self.content
 
 
 @dataclass(frozen=True, eq=False)
@@ -282,16 +285,13 @@ class BlockMatrix(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class TableTerm(Term):
+class TableTerm(KnownTerm):
     """This term is a matrix without brackets, with row and perhaps column labels. `blank` entries are omitted."""
 
     content: Matrix
     rows: tuple[str, ...]
     columns: tuple[str, ...] = ()
     blank: frozenset[tuple[int, int]] = frozenset()
-
-    def evaluate(self) -> Value:
-        return self.content
 
 
 @dataclass(frozen=True, eq=False)
@@ -325,9 +325,8 @@ def _times(a: Value, b: Value) -> Value:
 def subterms(term: Term) -> list[Term]:
     """Return the direct children of a term."""
     values = (getattr(term, part.name) for part in fields(term))  # type: ignore[arg-type]
-    return [
-        item for value in values for item in (value if isinstance(value, tuple) else [value]) if isinstance(item, Term)
-    ]
+    items = (item for value in values for item in (value if isinstance(value, tuple) else [value]))
+    return [item for item in items if isinstance(item, Term)]
 
 
 def lift(operand: Operand) -> Term:

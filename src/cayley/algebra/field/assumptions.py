@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
-from cayley.algebra.field.ring import Kind
+from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar
 
 
@@ -18,44 +18,43 @@ class AssumptionLog:
     def read(self) -> list[list[Scalar]]:
         """Return lists of expressions in the parameters. The results hold unless all entries of one list vanish."""
         with pause_recording():
-            found = {x.numerator.key: x.numerator for entry in self.entries for x in entry()}
-        moving = (
-            (x, [g for g in x.generators if any(s.kind is Kind.VARIABLE for s in g.symbols)]) for x in found.values()
-        )
-        return [[c for _, c in x.collect(generators)] for x, generators in moving if x.has_parameters]
+            assumed = {x.numerator.key: x.numerator for entry in self.entries for x in entry()}
+        parametric = (x for x in assumed.values() if x.has_parameters)
+        return [[c for _, c in x.collect(filter(_has_variable, x.generators))] for x in parametric]
 
 
-_CURRENT_LOG: ContextVar[AssumptionLog | None] = ContextVar("ledger", default=None)
+def _has_variable(g: Generator) -> bool:
+    return any(symbol.kind is Kind.VARIABLE for symbol in g.symbols)
+
+
+_CURRENT_LOG: ContextVar[AssumptionLog | None] = ContextVar("assumptions", default=None)
 
 
 @contextmanager
-def _using(ledger: AssumptionLog | None) -> Iterator[None]:
-    token = _CURRENT_LOG.set(ledger)
+def record_assumptions() -> Iterator[AssumptionLog]:
+    token = _CURRENT_LOG.set(log := AssumptionLog())
+    try:
+        yield log
+    finally:
+        _CURRENT_LOG.reset(token)
+
+
+@contextmanager
+def pause_recording() -> Iterator[None]:
+    """Record nothing. Use this for a result that holds wherever it is defined, whichever branches were taken."""
+    token = _CURRENT_LOG.set(None)
     try:
         yield
     finally:
         _CURRENT_LOG.reset(token)
 
 
-@contextmanager
-def record_assumptions() -> Iterator[AssumptionLog]:
-    with _using(ledger := AssumptionLog()):
-        yield ledger
-
-
-@contextmanager
-def pause_recording() -> Iterator[None]:
-    """Record nothing. Use this for a result that holds wherever it is defined, whichever branches were taken."""
-    with _using(None):
-        yield
-
-
 def assume_nonzero(x: Scalar) -> None:
-    if (ledger := _CURRENT_LOG.get()) is not None and x.has_parameters:
-        ledger.entries.append(lambda: (x,))
+    if (log := _CURRENT_LOG.get()) is not None and x.has_parameters:
+        log.entries.append(lambda: (x,))
 
 
 def assume_all_nonzero(about: Iterable[Scalar], expressions: Callable[[], Iterable[Scalar]]) -> None:
     """Record that none of the expressions is zero, provided that a scalar in `about` has parameters."""
-    if (ledger := _CURRENT_LOG.get()) is not None and any(x.has_parameters for x in about):
-        ledger.entries.append(expressions)
+    if (log := _CURRENT_LOG.get()) is not None and any(x.has_parameters for x in about):
+        log.entries.append(expressions)

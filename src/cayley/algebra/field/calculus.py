@@ -35,7 +35,7 @@ def substitute(x: Scalar, values: Mapping[Generator, Scalar]) -> Scalar:
                 raise UnsupportedError("cannot follow a root without a closed form as its parameters change")
         return FUNCTIONS[generator.kind.name.lower()](argument / generator.index)
 
-    touched = [g for g in x.generators if any(symbol in values for symbol in Scalar.generated_by(g).symbols)]
+    touched = [g for g in x.generators if any(symbol in values for symbol in g.symbols)]
     return x.replace({generator: image(generator) for generator in touched}) if touched else x
 
 
@@ -72,11 +72,8 @@ def _inner_derivative(generator: Generator, variable: Generator) -> Scalar:
 
 def derivative(x: Scalar, symbol: Scalar) -> Scalar:
     def of_polynomial(p: Scalar) -> Scalar:
-        moving = [g for g in p.generators if Scalar.generated_by(g).depends_on(symbol)]
-        return total(
-            Scalar(p.ring, p.num.derivative(p.ring.places[g.family])) * _inner_derivative(g, symbol.generator)
-            for g in moving
-        )
+        places = ((g, p.ring.places[g.family]) for g in p.generators if symbol.generator in g.symbols)
+        return total(Scalar(p.ring, p.num.derivative(k)) * _inner_derivative(g, symbol.generator) for g, k in places)
 
     above, below = x.numerator, x.denominator
     if x.den.is_one():

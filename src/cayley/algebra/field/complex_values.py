@@ -1,24 +1,13 @@
 """Evaluate functions and their Taylor series at complex points, in terms of real functions of real numbers."""
 
-import itertools
 from collections.abc import Iterator
 from itertools import islice
 from math import lcm
 
 from cayley._errors import UnsupportedError
+from cayley.algebra.field import functions as fn
 from cayley.algebra.field.calculus import derivative, substitute
-from cayley.algebra.field.functions import (
-    FUNCTIONS,
-    IMAGINARY,
-    PI,
-    argument,
-    cos,
-    exp,
-    log,
-    real_and_imaginary,
-    root,
-    sin,
-)
+from cayley.algebra.field.functions import FUNCTIONS, IMAGINARY, PI, real_and_imaginary
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ZERO, Scalar, parameter, total
 from cayley.algebra.field.signs import sign
@@ -41,14 +30,14 @@ def _of_generator(g: Generator, x: Scalar, point: Scalar) -> Scalar:
     a, b = real_and_imaginary(inner)
     match g.kind:
         case Kind.EXP:
-            return exp(inner / g.index)
+            return fn.exp(inner / g.index)
         case Kind.LOG:
             return _logarithm(a, b)
         case Kind.RADICAL:
             return _root(a, b, g.index) * principal_value(g.argument.denominator, x, point)
         case Kind.SIN | Kind.COS:
             even, odd = FUNCTIONS["cosh"](b), FUNCTIONS["sinh"](b) * IMAGINARY
-            return sin(a) * even + cos(a) * odd if g.kind is Kind.SIN else cos(a) * even - sin(a) * odd
+            return fn.sin(a) * even + fn.cos(a) * odd if g.kind is Kind.SIN else fn.cos(a) * even - fn.sin(a) * odd
         case Kind.ATAN | Kind.ASIN if not b:
             return FUNCTIONS[g.kind.name.lower()](a)
     raise UnsupportedError("this function is not supported at such an eigenvalue")
@@ -58,16 +47,16 @@ def _logarithm(a: Scalar, b: Scalar) -> Scalar:
     if not (a or b):
         raise ZeroDivisionError
     if not b:
-        return log(-a) + IMAGINARY * PI if sign(a) == -1 else log(a)
-    return log(a**2 + b**2) / 2 + IMAGINARY * argument(a, b)
+        return fn.log(-a) + IMAGINARY * PI if sign(a) == -1 else fn.log(a)
+    return fn.log(a**2 + b**2) / 2 + IMAGINARY * fn.argument(a, b)
 
 
 def _root(a: Scalar, b: Scalar, index: int) -> Scalar:
     if not b and (index == 2 or sign(a) != -1):
-        return root(a, index)
+        return fn.root(a, index)
     if index > 2:
-        return exp(_logarithm(a, b) / index)
-    real = root((root(a**2 + b**2) + a) / 2)
+        return fn.exp(_logarithm(a, b) / index)
+    real = fn.root((fn.root(a**2 + b**2) + a) / 2)
     return real + IMAGINARY * b / (2 * real)
 
 
@@ -83,16 +72,16 @@ def taylor(f: Scalar, x: Scalar, point: Scalar, count: int) -> list[Scalar]:
             raise
     order = lcm(*(index for _, index in branches))
     try:
-        found = _by_puiseux_series(f, x, point, count, order, 1)
+        series = _by_puiseux_series(f, x, point, count, order, 1)
     except UnsupportedError:
         # An arcsine is defined on one side of its branch point only.
         return _by_puiseux_series(f, x, point, count, order, -1)
     # Where a radicand has a multiple zero, as in √(x²), the two sides of the point can differ.
     if any(is_zero(_by_derivatives(radicand, x, point, 2)[1]) for radicand, _ in branches):
         from_the_left = _by_puiseux_series(f, x, point, count, order, -1)
-        if not all(is_zero(a - b) for a, b in zip(found, from_the_left, strict=True)):
+        if not all(is_zero(a - b) for a, b in zip(series, from_the_left, strict=True)):
             raise ZeroDivisionError
-    return found
+    return series
 
 
 def _vanishing_radicands(f: Scalar, x: Scalar, point: Scalar) -> Iterator[tuple[Scalar, int]]:
@@ -121,7 +110,7 @@ def _by_puiseux_series(f: Scalar, x: Scalar, point: Scalar, count: int, order: i
 
 def _by_derivatives(f: Scalar, x: Scalar, point: Scalar, count: int) -> list[Scalar]:
     def series(g: Scalar) -> Iterator[Scalar]:
-        for k in itertools.count(1):
+        for k in range(1, MAX_CANCELLED_ORDER + count):
             yield principal_value(g, x, point)
             g = derivative(g, x) / k
 
@@ -132,7 +121,7 @@ def _by_derivatives(f: Scalar, x: Scalar, point: Scalar, count: int) -> list[Sca
             break
     else:
         raise UnsupportedError("cannot take the limit of f where its denominator has a zero of so high an order")
-    a, b, found = [*a, *islice(above, count - 1)], [*b, *islice(below, count - 1)], list[Scalar]()
+    a, b, quotient = [*a, *islice(above, count - 1)], [*b, *islice(below, count - 1)], list[Scalar]()
     for k in range(count):
-        found.append((a[k] - total(b[k - j] * c for j, c in enumerate(found))) / b[0])
-    return found
+        quotient.append((a[k] - total(b[k - j] * c for j, c in enumerate(quotient))) / b[0])
+    return quotient

@@ -93,11 +93,8 @@ def log(x: Scalar) -> Scalar:
         raise UnsupportedError("the logarithm needs a positive argument")
     if (number := x.rational) is not None:
         parts = ((number.numerator, 1), (number.denominator, -1))
-        return total(
-            _generate(Kind.LOG, Scalar.of(base)) * (side * exponent)
-            for whole, side in parts
-            for base, exponent in _integer_factors(whole)
-        )
+        powers = ((base, side * exponent) for whole, side in parts for base, exponent in _integer_factors(whole))
+        return total(_generate(Kind.LOG, Scalar.of(base)) * exponent for base, exponent in powers)
     if _is_exponential(x):
         ((factor, above),), ((_, below),) = x.terms(), x.denominator.terms()
         exponents = [*above, *((g, -e) for g, e in below)]

@@ -24,14 +24,14 @@ def named_root(polynomial: Sequence[Scalar], number: int) -> Scalar:
 
 def _reduce_power(polynomial: Sequence[Scalar], exponent: int) -> list[Scalar]:
     """Return the coefficients of λ^exponent in the basis 1, λ, …, λ^(d-1)."""
-    found = [ONE] + [ZERO] * (len(polynomial) - 2)
+    reduced = [ONE] + [ZERO] * (len(polynomial) - 2)
     for _ in range(exponent):
-        found = [lower - found[-1] * c for lower, c in zip([ZERO, *found[:-1]], polynomial, strict=False)]
-    return found
+        reduced = [lower - reduced[-1] * c for lower, c in zip([ZERO, *reduced[:-1]], polynomial, strict=False)]
+    return reduced
 
 
 @lru_cache(maxsize=256)
-def _defining_polynomial(root: Generator) -> Scalar:
+def defining_polynomial(root: Generator) -> Scalar:
     return total(c * Scalar.generated_by(root) ** j for j, c in enumerate(root.constants))
 
 
@@ -41,7 +41,7 @@ def reduce_roots(x: Scalar) -> Scalar:
     above = x.numerator
     for g in roots:
         root, d = Scalar.generated_by(g), len(g.constants) - 1
-        polynomial = _defining_polynomial(g)
+        polynomial = defining_polynomial(g)
         if all(c.rational is not None for c in g.constants):
             above, polynomial = above.unify(polynomial)
             above = Scalar(above.ring, above.num % polynomial.num)
@@ -61,18 +61,16 @@ def sum_over_roots(kind: Kind, polynomial: Sequence[Scalar], exponent: int, time
     def basic(j: int) -> Scalar:
         return make_generator(kind, time, polynomial, j) if time else sums[j]
 
-    return (
-        basic(exponent)
-        if exponent < d
-        else total(c * basic(j) for j, c in enumerate(_reduce_power(polynomial, exponent)) if c)
-    )
+    if exponent < d:
+        return basic(exponent)
+    return total(c * basic(j) for j, c in enumerate(_reduce_power(polynomial, exponent)) if c)
 
 
 def _power_sums(polynomial: Sequence[Scalar]) -> list[Scalar]:
     """Return Σ λ^j for each j below the degree, by Newton's identities."""
     d = len(polynomial) - 1
     if d > 2 and all(c.rational is not None for c in polynomial):
-        # The derivative of the polynomial over itself is Σ sums[j]/x^(j+1).
+        # The logarithmic derivative of the polynomial is Σ sums[j]/x^(j+1).
         p = fmpq_poly([c.num.leading_coefficient() for c in polynomial])
         quotient = p.derivative().left_shift(d) // p
         return rationals(quotient[d - 1 - j] for j in range(d))
@@ -93,8 +91,5 @@ def step(time: Scalar) -> Scalar:
     """Return the unit step of t - a or k - a, where the delay a is non-negative."""
     if time.rational is not None:
         return ONE if time.rational >= 0 else ZERO
-    return (
-        ONE
-        if [g.kind for g in time.generators] == [Kind.VARIABLE] and len(time.num) == 1
-        else make_generator(Kind.STEP, time)
-    )
+    is_undelayed = [g.kind for g in time.generators] == [Kind.VARIABLE] and len(time.num) == 1
+    return ONE if is_undelayed else make_generator(Kind.STEP, time)

@@ -107,15 +107,15 @@ class Ring:
 
     @cached_property
     def relations(self) -> dict[int, fmpq_mpoly]:
-        found = {}
+        by_place = {}
         for place, generator in enumerate(self.generators):
             x, argument = self.context.gen(place), generator.argument
             if generator.kind is Kind.RADICAL and argument is not None:
                 radicand = argument.num * argument.den ** (generator.index - 1)
-                found[place] = x**generator.index - self.embed(radicand, argument.ring)
+                by_place[place] = x**generator.index - self.embed(radicand, argument.ring)
             elif generator.kind is Kind.SIN and (cosine := replace(generator, kind=Kind.COS)) in self.places:
-                found[place] = x**2 + self.context.gen(self.places[cosine]) ** 2 - 1
-        return found
+                by_place[place] = x**2 + self.context.gen(self.places[cosine]) ** 2 - 1
+        return by_place
 
     @cached_property
     def radicals(self) -> list[int]:
@@ -172,11 +172,8 @@ def ring_of(generators: Iterable[Generator]) -> Ring:
         indices[generator.family] = lcm(indices.get(generator.family, 1), generator.index)
         if generator.kind is Kind.RADICAL and generator.argument is not None:
             pending += generator.argument.generators
-    return _interned(tuple(replace(family, index=indices[family]) for family in sorted(indices, key=_order)))
-
-
-def _order(generator: Generator) -> tuple[int, int, int, str, str]:
-    return generator.order
+    families = sorted(indices, key=lambda family: family.order)
+    return _interned(tuple(replace(family, index=indices[family]) for family in families))
 
 
 @lru_cache(maxsize=4096)

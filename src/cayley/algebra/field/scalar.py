@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
+from math import gcd, lcm
+from operator import mul
+from typing import SupportsInt
 
 from flint import fmpq, fmpq_mpoly
 
@@ -134,12 +137,12 @@ class Scalar:
         def power(g: Generator, exponent: int) -> str:
             return f"{g.kind.name}[{g.name}|{g.assumption}|{g.position}]^{Fraction(exponent, g.index)}"
 
-        def spell(part: Scalar) -> str:
+        def text(part: Scalar) -> str:
             terms = zip(part.num.coeffs(), part.terms(), strict=True)
             return "+".join("*".join([str(c), *(power(*item) for item in monomial)]) for c, (_, monomial) in terms)
 
         if not hasattr(self, "_spelling"):
-            self._spelling = f"({spell(self.numerator)})/({spell(self.denominator)})"
+            self._spelling = f"({text(self.numerator)})/({text(self.denominator)})"
         return self._spelling
 
     @property
@@ -196,13 +199,14 @@ class Scalar:
         parts = (self.num, self.den)
         return sum(4 * len(p) + 2 * int(p.total_degree()) + sum(c.height_bits() for c in p.coeffs()) for p in parts)
 
+    @property
+    def coefficient_denominator(self) -> int:
+        """Return the least common denominator of the numerator's coefficients."""
+        return lcm(*(int(c.q) for c in self.num.coeffs()))
+
     def terms(self) -> list[tuple[Fraction, Monomial]]:
         """Return the terms of the numerator."""
-        generators = self.ring.generators
-        return [
-            (_fraction(c), tuple((g, int(e)) for g, e in zip(generators, exponents, strict=True) if e))
-            for exponents, c in self.num.terms()
-        ]
+        return [(_fraction(c), _monomial(self.ring.generators, exponents)) for exponents, c in self.num.terms()]
 
     def collect(self, generators: Iterable[Generator]) -> list[tuple[Monomial, Scalar]]:
         """Return the coefficient of each monomial in `generators`. The coefficients include the denominator."""
@@ -212,32 +216,33 @@ class Scalar:
         for exponents, c in self.num.terms():
             rest = tuple(0 if place in places else e for place, e in enumerate(exponents))
             groups.setdefault(tuple(int(exponents[place]) for place in places), {})[rest] = c
+        chosen = [ring.generators[place] for place in places]
         return [
-            (
-                tuple((ring.generators[place], e) for place, e in zip(places, powers, strict=True) if e),
-                Scalar.quotient(ring, ring.context.from_dict(terms), self.den),
-            )
+            (_monomial(chosen, powers), Scalar.quotient(ring, ring.context.from_dict(terms), self.den))
             for powers, terms in sorted(groups.items(), reverse=True)
         ]
 
     def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
         """Return a rational and primitive integer factors with exponents, which are negative in the denominator."""
         (above, upper), (below, lower) = factorisation(self.num, self.ring), factorisation(self.den, self.ring)
-        powers = [(Scalar(self.ring, f), int(e)) for f, e in upper] + [
-            (Scalar(self.ring, f), -int(e)) for f, e in lower
-        ]
+        powers = [(Scalar(self.ring, f), side * int(e)) for side, part in ((1, upper), (-1, lower)) for f, e in part]
         return _fraction(above / below), sorted(powers, key=lambda power: (power[0].size, power[0].key))
 
     def replace(self, images: Mapping[Generator, Scalar]) -> Scalar:
         """Replace generators. Unlike `substitute`, this does not look inside functions."""
 
         def image(part: Scalar) -> Scalar:
-            return total(
-                coefficient * product(images[g] ** e for g, e in monomial)
-                for monomial, coefficient in part.collect(images)
-            )
+            return total(c * product(images[g] ** e for g, e in monomial) for monomial, c in part.collect(images))
 
         return image(self.numerator) / image(self.denominator)
+
+
+def _monomial(generators: Sequence[Generator], exponents: Iterable[SupportsInt]) -> Monomial:
+    return tuple((g, int(e)) for g, e in zip(generators, exponents, strict=True) if e)
+
+
+def rational_gcd(numbers: Sequence[Fraction]) -> Fraction:
+    return Fraction(gcd(*(x.numerator for x in numbers)), lcm(*(x.denominator for x in numbers)))
 
 
 def _fraction(number: fmpq) -> Fraction:
@@ -265,10 +270,7 @@ def dot(pairs: Sequence[tuple[Scalar, Scalar]]) -> Scalar:
 
 
 def product(scalars: Iterable[Scalar]) -> Scalar:
-    result = ONE
-    for scalar in scalars:
-        result *= scalar
-    return result
+    return reduce(mul, scalars, ONE)
 
 
 def from_monomial(monomial: Monomial) -> Scalar:

@@ -14,12 +14,12 @@ def sign(x: Scalar) -> int | None:
     number, factors = x.factors()
     result = 1 if number > 0 else -1
     for factor, exponent in factors:
-        found = _polynomial_sign(factor) if factor.symbols else sign(factor)
-        if found is None and exponent % 2 == 0 and is_nonzero_symbol(factor):
+        side = _polynomial_sign(factor) if factor.symbols else sign(factor)
+        if side is None and exponent % 2 == 0 and is_nonzero_symbol(factor):
             continue
-        if found is None:
+        if side is None:
             return None
-        result *= found ** (exponent % 2)
+        result *= side ** (exponent % 2)
     return result
 
 
@@ -63,7 +63,7 @@ def _generator_sign(generator: Generator) -> int | None:
         return None if _may_be_complex(generator) else 1
     if generator.argument is None:
         return {"positive": 1, "negative": -1}.get(generator.assumption)
-    if not Scalar.generated_by(generator).symbols:
+    if not generator.symbols:
         return sign(Scalar.generated_by(generator))
     if generator.kind is Kind.RADICAL and sign(generator.argument) == 1:
         return sign(generator.argument.denominator)

@@ -59,7 +59,7 @@ def _generator(generator: Generator, assumptions: bool) -> Any:
 
 
 def _unused_symbol(generator: Generator) -> Any:
-    taken = {symbol.name for symbol in Scalar.generated_by(generator).symbols}
+    taken = {symbol.name for symbol in generator.symbols}
     return sympy.Symbol(next(name for length in count(1) if (name := "x" * length) not in taken))
 
 
@@ -77,10 +77,10 @@ def _named_root(generator: Generator) -> Any:
         candidates = _by_formula(replace(generator, position=0))
     if generator.symbols:
         return candidates[generator.position]
-    wanted = complex(*map(float, fraction_parts(Scalar.generated_by(generator))))
+    target = complex(*map(float, fraction_parts(Scalar.generated_by(generator))))
 
     def distance(root: Any) -> float:
-        return abs(complex(root.xreplace({r: r.eval_approx(15) for r in root.atoms(sympy.CRootOf)})) - wanted)
+        return abs(complex(root.xreplace({r: r.eval_approx(15) for r in root.atoms(sympy.CRootOf)})) - target)
 
     return min(candidates, key=distance)
 
@@ -92,10 +92,10 @@ def _by_formula(generator: Generator) -> list[Any]:
     if len(values) == 4:
         return _by_cardano(*values[:3])
     plain = [c if c.is_Rational else sympy.Dummy() for c in values]
-    found = sympy.roots(sympy.Poly(plain[::-1], sympy.Dummy()), multiple=True)
-    if len(found) < len(values) - 1:
+    roots = sympy.roots(sympy.Poly(plain[::-1], sympy.Dummy()), multiple=True)
+    if len(roots) < len(values) - 1:
         raise UnsupportedError("a root of degree five or more, with parameters in its polynomial, has no exact name")
-    return [root.xreplace(dict(zip(plain, values, strict=True))) for root in found]
+    return [root.xreplace(dict(zip(plain, values, strict=True))) for root in roots]
 
 
 def _by_cardano(c: Any, b: Any, a: Any) -> list[Any]:

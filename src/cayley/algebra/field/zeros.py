@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from cayley._errors import UnsupportedError
 from cayley.algebra.field.assumptions import assume_nonzero
-from cayley.algebra.field.generators import reduce_roots
+from cayley.algebra.field.generators import defining_polynomial, reduce_roots
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import Scalar, total, variable
+from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import is_nonzero_symbol, sign
 from cayley.algebra.numeric.balls import enclosures
 
@@ -40,12 +40,12 @@ def _is_hidden_zero(x: Scalar) -> bool:
 
 def _vanishes_at_roots(x: Scalar) -> bool:
     """Prove each algebraic coefficient zero: it must be smaller than any non-zero root of its norm polynomial."""
-    others = [g for g in x.generators if g.kind not in (Kind.ROOT, Kind.RADICAL) or Scalar.generated_by(g).symbols]
+    others = [g for g in x.generators if g.kind not in (Kind.ROOT, Kind.RADICAL) or g.symbols]
     y = variable("y")
     for _, number in x.collect(others):
         norm = y - number
         for g in [g for g in number.generators if g.kind is Kind.ROOT]:
-            norm, f = norm.unify(total(c * Scalar.generated_by(g) ** j for j, c in enumerate(g.constants)))
+            norm, f = norm.unify(defining_polynomial(g))
             norm = Scalar.quotient(norm.ring, norm.num.resultant(f.num, norm.ring.places[g.family]), norm.ring.one)
         sizes = [abs(list(enclosures(c))[-1]) for _, c in norm.collect([y.generator])]
         if not abs(list(enclosures(number))[-1]) < sizes[-1] / sum(sizes[1:], 2 * sizes[0]):
@@ -55,17 +55,17 @@ def _vanishes_at_roots(x: Scalar) -> bool:
 
 def critical_factors(scalars: Iterable[Scalar]) -> list[Scalar]:
     """Return the distinct irreducible factors of the scalars that can vanish at allowed parameter values."""
-    found: list[Scalar] = []
+    critical: list[Scalar] = []
     for scalar in distinct(scalar for scalar in scalars if scalar.symbols):
         for factor, _ in scalar.factors()[1]:
             generator = factor.generators[0]
             if generator.kind is Kind.RADICAL and generator.argument and factor == Scalar.generated_by(generator):
-                found += critical_factors([generator.argument])
+                critical += critical_factors([generator.argument])
             elif generator.kind is Kind.EXP and len(factor.num) == 1:
                 continue
             elif factor.symbols and sign(factor) is None and not is_nonzero_symbol(factor):
-                found.append(factor)
-    return sorted(distinct(found), key=lambda factor: (factor.size, factor.key))
+                critical.append(factor)
+    return sorted(distinct(critical), key=lambda factor: (factor.size, factor.key))
 
 
 def distinct(scalars: Iterable[Scalar]) -> list[Scalar]:

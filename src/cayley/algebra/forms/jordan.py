@@ -7,11 +7,11 @@ from cayley.algebra.roots import in_lowest_powers
 
 def nested_kernels(N: Matrix, multiplicity: int) -> list[tuple[Matrix, Matrix]]:
     """Return N, N², … with their kernels, where N = A - λI, until a kernel has the dimension `multiplicity`."""
-    found = [(N, kernel(N).map(in_lowest_powers))]
-    while found[-1][1].width < multiplicity and len(found) < multiplicity:
-        power = (found[-1][0] @ N).map(in_lowest_powers)
-        found.append((power, kernel(power).map(in_lowest_powers)))
-    return found
+    pairs = [(N, kernel(N).map(in_lowest_powers))]
+    while pairs[-1][1].width < multiplicity and len(pairs) < multiplicity:
+        power = (pairs[-1][0] @ N).map(in_lowest_powers)
+        pairs.append((power, kernel(power).map(in_lowest_powers)))
+    return pairs
 
 
 def chain_generators(N: Matrix, kernels: list[Matrix]) -> list[tuple[Matrix, int]]:

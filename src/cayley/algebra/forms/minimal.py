@@ -13,10 +13,7 @@ from cayley.algebra.polynomials import coefficients, degree, factorise, from_coe
 
 def krylov_matrix(A: Matrix, v: Matrix, length: int) -> Matrix:
     """Return [v Av … A^(length-1)v]."""
-    blocks = [v]
-    while len(blocks) < length:
-        blocks.append(A @ blocks[-1])
-    return Matrix.blocks([blocks])
+    return Matrix.blocks([list(accumulate(range(length - 1), lambda block, _: A @ block, initial=v))])
 
 
 def apply_polynomial(p: Scalar, A: Matrix, v: Matrix, x: Scalar) -> Matrix:
@@ -33,22 +30,21 @@ def polynomial_at(p: Scalar, A: Matrix, x: Scalar) -> Matrix:
     powers = list(accumulate([A] * (isqrt(len(a)) or 1), matmul, initial=Matrix.identity(A.height)))
     stride, result = len(powers) - 1, Matrix.zeros(*A.shape)
     for start in reversed(range(0, len(a), stride)):
-        result = sum(
-            (power * c for power, c in zip(powers, a[start : start + stride], strict=False)), result @ powers[-1]
-        )
+        terms = (power * c for power, c in zip(powers, a[start : start + stride], strict=False))
+        result = sum(terms, result @ powers[-1])
     return result
 
 
 def invariant_polynomials(A: Matrix, phi: Scalar, psi: Scalar, x: Scalar) -> list[Scalar]:
     """Return the invariants of xI - A, ascending. The rank drop at f(A)^k counts those divisible by f^k."""
-    found = [ONE] * (A.height - 1) + [psi]
+    invariants = [ONE] * (A.height - 1) + [psi]
     for factor, _ in factorise(phi / psi, x):
         N = polynomial_at(factor, A, x)
         power, before = N, A.height
         while (count := (before - (after := rank(power))) // degree(factor, x)) > 1:
-            found[-count:-1] = [p * factor for p in found[-count:-1]]
+            invariants[-count:-1] = [p * factor for p in invariants[-count:-1]]
             power, before = power @ N, after
-    return found
+    return invariants
 
 
 def annihilator(A: Matrix, v: Matrix, x: Scalar) -> Scalar:

@@ -11,14 +11,7 @@ from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import critical_factors, is_zero
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.linear.operations import (
-    AddMultiple,
-    EliminationStep,
-    ScaleLine,
-    SwapLines,
-    apply_operations,
-    fraction_free_add,
-)
+from cayley.algebra.linear.operations import AddMultiple, EliminationStep, ScaleLine, SwapLines, fraction_free_add
 from cayley.algebra.polynomials import degree, divide, divides, leading
 
 MAX_STEPS = 10
@@ -66,19 +59,16 @@ def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> SmithDecompositi
     keeps_whole = keeps_whole and max(P.shape) <= MAX_FRACTION_FREE_ORDER
     rounds = tuple(round_ for round_ in _rounds(P, x, keeps_whole) if round_.moves)
     S, U, V = P, Matrix.identity(P.height), Matrix.identity(P.width)
-    for move in (move for round_ in rounds for move in round_.moves):
-        S = move.after
-        if move.on_rows:
-            U = apply_operations(U, move.operations, on_rows=True)
-        else:
-            V = apply_operations(V, move.operations, on_rows=False)
+    for step in (step for round_ in rounds for step in round_.moves):
+        S = step.after
+        U, V = (step.apply_to(U), V) if step.on_rows else (U, step.apply_to(V))
     return SmithDecomposition(S, U, V, rounds)
 
 
 @pause_recording()
 def is_small_reduction(P: Matrix, x: Scalar) -> bool:
     """Return whether the reduction is short enough to do by hand. It stops at the first limit that is passed."""
-    matrices = chain([P], (move.after for round_ in _rounds(P, x, keeps_whole=True) for move in round_.moves))
+    matrices = chain([P], (step.after for round_ in _rounds(P, x, keeps_whole=True) for step in round_.moves))
     return all(k <= MAX_STEPS and all(p.size <= MAX_ENTRY_SIZE for p in M) for k, M in enumerate(matrices))
 
 
@@ -86,9 +76,9 @@ def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[PivotRound]:
     """Yield the rounds. This terminates, as each finishes a diagonal entry or lowers the least remaining degree."""
     corner = 0
     if keeps_whole and any(i != j for i, j in _remaining(M, 0)) and (scalings := _without_fractions(M)):
-        move = EliminationStep.make(M, scalings, on_rows=True)
-        yield PivotRound("whole", corner, (0, 0), (move,))
-        M = move.after
+        step = EliminationStep.make(M, scalings, on_rows=True)
+        yield PivotRound("whole", corner, (0, 0), (step,))
+        M = step.after
     while (place := _best_pivot(M, corner, x)) is not None:
         round_ = _eliminate(M, corner, place, x, keeps_whole)
         while True:
@@ -96,12 +86,12 @@ def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[PivotRound]:
             M = round_.moves[-1].after if round_.moves else M
             if round_.outcome == "remainder":
                 break
-            if (stubborn := _indivisible_entry(M, corner, x)) is None:
+            if (entry := _indivisible_entry(M, corner, x)) is None:
                 corner += 1
                 break
-            move = EliminationStep.make(M, [AddMultiple(corner, stubborn[0], Scalar.of(1))], on_rows=True)
-            yield PivotRound("indivisible", corner, stubborn, (move,))
-            M = move.after
+            step = EliminationStep.make(M, [AddMultiple(corner, entry[0], Scalar.of(1))], on_rows=True)
+            yield PivotRound("indivisible", corner, entry, (step,))
+            M = step.after
             round_ = _eliminate(M, corner, (corner, corner), x, keeps_whole)
     scalings = [ScaleLine(k, 1 / c) for k in range(corner) if (c := leading(M[k, k], x)) != 1]
     if scalings:
@@ -109,7 +99,7 @@ def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[PivotRound]:
 
 
 def _without_fractions(M: Matrix) -> list[ScaleLine]:
-    commons = (lcm(*(c.denominator for p in row if p.den.is_one() for c, _ in p.terms())) for row in M.rows)
+    commons = (lcm(*(p.coefficient_denominator for p in row if p.den.is_one())) for row in M.rows)
     return [ScaleLine(i, Scalar.of(common)) for i, common in enumerate(commons) if 1 < common <= MAX_SCALE]
 
 
@@ -143,11 +133,9 @@ def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar, keeps_
         entries = list(M.column(corner) if on_rows else M.row(corner))
         divisions = {k: divide(entries[k], entries[corner], x) for k in range(corner + 1, len(entries))}
         operations = [
-            fraction_free_add(M, k, corner, quotient, on_rows=on_rows)
-            if keeps_whole
-            else AddMultiple(k, corner, -quotient)
-            for k, (quotient, _) in divisions.items()
-            if quotient
+            fraction_free_add(M, k, corner, q, on_rows=on_rows) if keeps_whole else AddMultiple(k, corner, -q)
+            for k, (q, _) in divisions.items()
+            if q
         ]
         if operations:
             moves.append(EliminationStep.make(M, operations, on_rows=on_rows))

@@ -64,12 +64,8 @@ def phase_crossovers(loop: TransferOnAxis) -> list[tuple[Scalar, Scalar]]:
     """
     phase = ContinuousPhase(loop)
     bands = _bands(phase)
-    at_ends = [
-        band.low
-        for band in bands[1:]
-        if band.first % 2 == 1
-        and not is_zero(evaluate(loop.squared_numerator * loop.squared_denominator, W, band.low**2))
-    ]
+    poles_and_zeros = loop.squared_numerator * loop.squared_denominator
+    at_ends = [b.low for b in bands[1:] if b.first % 2 == 1 and not is_zero(evaluate(poles_and_zeros, W, b.low**2))]
     limit = sum(len(band.levels(None)) for band in bands if band.is_phase_rising) + len(at_ends) + 1
     frequencies: list[Callable[[SamplePoint], arb | acb]] = [
         *(partial(_enclose_crossover, phase, band, k) for band in bands for k in band.levels(limit)),

@@ -77,10 +77,8 @@ def _meets_critical_point(loop: TransferOnAxis) -> bool:
     if loop.delay:
         return loop.at_zero is not None and is_zero(loop.at_zero + 1)
     numerator, denominator = loop.bilinear_fraction
-    return (
-        degree(numerator + denominator, loop.x) < degree(denominator, loop.x)
-        or _count(numerator + denominator, loop.x).boundary > 0
-    )
+    closed = numerator + denominator
+    return degree(closed, loop.x) < degree(denominator, loop.x) or _count(closed, loop.x).boundary > 0
 
 
 def _count(p: Scalar, x: Scalar) -> RootCount:

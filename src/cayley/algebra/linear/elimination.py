@@ -55,10 +55,7 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
         scale = in_lowest_powers(-1 / entries[best]) if has_roots else -1 / entries[best]
         others = sorted((best if i == top else i, entries[i] * scale) for i in rows if i != best)
         placed = apply_operations(matrix, operations, on_rows=True) if readable else matrix
-        operations += [
-            fraction_free_add(placed, i, top, -factor) if readable else AddMultiple(i, top, factor)
-            for i, factor in others
-        ]
+        operations += [fraction_free_add(placed, i, top, -c) if readable else AddMultiple(i, top, c) for i, c in others]
         moves.append(EliminationStep.make(matrix, operations, on_rows=True))
         matrix = moves[-1].after.map(reduce_roots) if has_roots else moves[-1].after
         columns.append(j)
@@ -86,9 +83,8 @@ def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
     result = form.matrix.select(rows=range(form.rank))
     for top, j in reversed(list(enumerate(form.columns))):
         clear = [AddMultiple(i, top, -result[i, j]) for i in range(top) if result[i, j]]
-        result = apply_operations(
-            result, [ScaleLine(top, in_lowest_powers(1 / result[top, j])), *clear], on_rows=True
-        ).map(reduce_roots)
+        normalise = ScaleLine(top, in_lowest_powers(1 / result[top, j]))
+        result = apply_operations(result, [normalise, *clear], on_rows=True).map(reduce_roots)
     return result, form.columns
 
 
@@ -121,7 +117,7 @@ def determinant(matrix: Matrix) -> Scalar:
     form = echelon(matrix)
     if form.rank < matrix.height:
         return ZERO
-    swaps = sum(isinstance(operation, SwapLines) for move in form.moves for operation in move.operations)
+    swaps = sum(isinstance(operation, SwapLines) for step in form.moves for operation in step.operations)
     return product(form.pivots) * (-1 if swaps % 2 else 1)
 
 
@@ -137,8 +133,8 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix:
 
 @pause_recording()
 def inverse(matrix: Matrix) -> Matrix:
-    found = inverse_of_pencil(matrix) if matrix.numbers is None else None
-    return solve(matrix, Matrix.identity(matrix.height)) if found is None else found
+    resolvent = inverse_of_pencil(matrix) if matrix.numbers is None else None
+    return solve(matrix, Matrix.identity(matrix.height)) if resolvent is None else resolvent
 
 
 def kernel(matrix: Matrix) -> Matrix:

@@ -131,10 +131,8 @@ class Matrix:
     def __add__(self, other: Matrix) -> Matrix:
         if self.numbers is not None and other.numbers is not None:
             return Matrix.of_numbers(self.numbers + other.numbers)
-        pairs = zip(self.rows, other.rows, strict=True)
-        return Matrix(
-            ((a + b if a and b else a or b for a, b in zip(*pair, strict=True)) for pair in pairs), self.width
-        )
+        pairs = (zip(*rows, strict=True) for rows in zip(self.rows, other.rows, strict=True))
+        return Matrix(((a + b if a and b else a or b for a, b in row) for row in pairs), self.width)
 
     def __neg__(self) -> Matrix:
         return self.map(Scalar.__neg__) if self.numbers is None else Matrix.of_numbers(-self.numbers)

@@ -17,7 +17,7 @@ def minors_by_order(matrix: Matrix, *, of_last_rows: bool = False) -> Iterator[d
     """
     smaller: dict[MinorIndex, Scalar] = {((), ()): ONE}
     for order in range(1, min(matrix.shape) + 1):
-        found = {}
+        minors = {}
         start = matrix.height - order if of_last_rows and order > 1 else 0
         for rows in combinations(range(start, matrix.height), order):
             first = matrix.rows[rows[0]]
@@ -28,11 +28,11 @@ def minors_by_order(matrix: Matrix, *, of_last_rows: bool = False) -> Iterator[d
                     if first[j] and (rest := smaller.get((rows[1:], columns[:k] + columns[k + 1 :])))
                 )
                 if minor:
-                    found[rows, columns] = minor
-        if not found:
+                    minors[rows, columns] = minor
+        if not minors:
             return
-        yield found
-        smaller = found
+        yield minors
+        smaller = minors
 
 
 def can_list_minors(matrix: Matrix) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from math import lcm
 
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
@@ -22,7 +21,7 @@ class ScaleLine:
 
 @dataclass(frozen=True)
 class AddMultiple:
-    """This operation multiplies line `target` by `target_factor`, and then adds `factor` times line `source`."""
+    """This operation multiplies line `target` by `own`, and then adds `factor` times line `source`."""
 
     target: int
     source: int
@@ -47,17 +46,16 @@ class EliminationStep:
         listed = tuple(operations)
         return EliminationStep(on_rows, listed, before, apply_operations(before, listed, on_rows=on_rows))
 
+    def apply_to(self, matrix: Matrix) -> Matrix:
+        return apply_operations(matrix, self.operations, on_rows=self.on_rows)
+
 
 def fraction_free_add(matrix: Matrix, target: int, source: int, factor: Scalar, *, on_rows: bool = True) -> AddMultiple:
     """Subtract `factor` times the source. If both lines are free of fractions, scale the target to keep it so."""
     lines = matrix.select([target, source]) if on_rows else matrix.select(columns=[target, source])
-    is_whole = all(_denominators(entry) == 1 and entry.den.is_one() for entry in lines)
-    own = _denominators(factor) if is_whole and factor.den.is_one() else 1
+    is_whole = all(entry.coefficient_denominator == 1 and entry.den.is_one() for entry in lines)
+    own = factor.coefficient_denominator if is_whole and factor.den.is_one() else 1
     return AddMultiple(target, source, -factor * own, own)
-
-
-def _denominators(x: Scalar) -> int:
-    return lcm(*(c.denominator for c, _ in x.terms()))
 
 
 def apply_operations(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> Matrix:
@@ -71,15 +69,12 @@ def apply_operations(matrix: Matrix, operations: Iterable[Operation], *, on_rows
                 lines[i] = [entry * factor for entry in lines[i]]
             case AddMultiple(i, j, factor, own):
                 lines[i] = lines[i] if own == 1 else [entry * own for entry in lines[i]]
-                lines[i] = [
-                    a if b is ZERO or not b else a + factor * b if a else factor * b
-                    for a, b in zip(lines[i], lines[j], strict=True)
-                ]
+                pairs = zip(lines[i], lines[j], strict=True)
+                lines[i] = [a if b is ZERO or not b else a + factor * b if a else factor * b for a, b in pairs]
     result = Matrix(lines, source.width)
     return result if on_rows else result.T
 
 
-def elementary_matrix(move: EliminationStep) -> Matrix:
+def elementary_matrix(step: EliminationStep) -> Matrix:
     """Return the E with E·before = after for row operations, or before·E = after for column operations."""
-    order = move.before.height if move.on_rows else move.before.width
-    return apply_operations(Matrix.identity(order), move.operations, on_rows=move.on_rows)
+    return step.apply_to(Matrix.identity(step.before.height if step.on_rows else step.before.width))

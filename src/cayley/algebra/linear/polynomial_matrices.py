@@ -30,9 +30,8 @@ def _coefficient_matrices(matrix: Matrix) -> tuple[Ring, list[fmpq_mat], int] | 
 def _interpolate(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scalar:
     """Return the polynomial with these values, by Newton's divided differences."""
     for order in range(1, len(points)):
-        values[order:] = [
-            (values[k] - values[k - 1]) / (points[k] - points[k - order]) for k in range(order, len(points))
-        ]
+        later = range(order, len(points))
+        values[order:] = [(values[k] - values[k - 1]) / (points[k] - points[k - order]) for k in later]
     result = ring.context.constant(0)
     for point, value in zip(points[::-1], values[::-1], strict=True):
         result = result * (ring.context.gen(0) - point) + value
@@ -41,30 +40,29 @@ def _interpolate(points: Sequence[int], values: list[fmpq], ring: Ring) -> Scala
 
 def determinant_by_interpolation(matrix: Matrix) -> Scalar | None:
     """Return the determinant, or None unless the matrix is large and polynomial in one symbol."""
-    if (found := _coefficient_matrices(matrix)) is None:
+    if (expansion := _coefficient_matrices(matrix)) is None:
         return None
-    ring, layers, bound = found
+    ring, layers, bound = expansion
     points = range(bound + 1)
     return _interpolate(points, [reduce(lambda M, layer: M * point + layer, layers).det() for point in points], ring)
 
 
 def inverse_of_pencil(matrix: Matrix) -> Matrix | None:
     """Invert a matrix xI - A by Horner's scheme for the adjugate, whose last step must give zero. Else return None."""
-    found, n = _coefficient_matrices(matrix), matrix.height
-    if found is None or len(found[1]) != 2 or found[1][0] != Matrix.identity(n).numbers:
+    expansion, n = _coefficient_matrices(matrix), matrix.height
+    if expansion is None or len(expansion[1]) != 2 or expansion[1][0] != Matrix.identity(n).numbers:
         return None
-    ring, A, terms = found[0], -found[1][1], [found[1][0]]
+    ring, A, terms = expansion[0], -expansion[1][1], [expansion[1][0]]
     ascending = A.charpoly().coeffs()
     for a in ascending[-2::-1]:
-        terms.append(A * terms[-1] + found[1][0] * a)
-    if terms.pop() != found[1][0] * 0:
+        terms.append(A * terms[-1] + expansion[1][0] * a)
+    if terms.pop() != expansion[1][0] * 0:
         return None
     below = ring.context.from_dict({(k,): a for k, a in enumerate(ascending)})
 
     def entry(i: int, j: int) -> Scalar:
-        return Scalar.quotient(
-            ring, ring.context.from_dict({(n - 1 - k,): F[i, j] for k, F in enumerate(terms)}), below
-        )
+        above = ring.context.from_dict({(n - 1 - k,): F[i, j] for k, F in enumerate(terms)})
+        return Scalar.quotient(ring, above, below)
 
     return Matrix.build(n, n, entry)
 

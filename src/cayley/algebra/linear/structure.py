@@ -56,12 +56,8 @@ class Structure:
     def jordan(self) -> list[JordanBlock] | None:
         """Return the Jordan blocks if A is in Jordan form, and otherwise None."""
         blocks = [JordanBlock(self.A[part.start, part.start], part) for part in self.parts]
-        is_jordan = all(
-            self.A[i, j] == (block.value if i == j else int(j == i + 1))
-            for block in blocks
-            for i in block.places
-            for j in block.places
-        )
+        entries = ((i, j, block.value) for block in blocks for i in block.places for j in block.places)
+        is_jordan = all(self.A[i, j] == (value if i == j else int(j == i + 1)) for i, j, value in entries)
         return blocks if is_jordan else None
 
     @cached_property

@@ -81,15 +81,12 @@ def _by_form(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
         is_all, minors = (v.T @ M @ v)[0, 0] == f, principal_minors(M)
         way = "form" if is_all else "quadratic part"
         signs = {side: [sign(minor * side ** len(s)) for s, minor in minors.items()] for side in (1, -1)}
-        for side, own in signs.items():
-            leading = [found for found, s in zip(own, minors, strict=True) if s == tuple(range(len(s)))]
-            if set(leading) == {1} or (is_all and set(own) <= {0, 1}):
+        for side, minor_signs in signs.items():
+            leading = [each for each, s in zip(minor_signs, minors, strict=True) if s == tuple(range(len(s)))]
+            if set(leading) == {1} or (is_all and set(minor_signs) <= {0, 1}):
                 return Definiteness(side=side, is_strict=set(leading) == {1}, is_global=is_all, way=way, form=M)
-        return (
-            Definiteness(side=0, is_strict=False, is_global=is_all, way=way, form=M)
-            if all(-1 in own for own in signs.values())
-            else None
-        )
+        if all(-1 in minor_signs for minor_signs in signs.values()):
+            return Definiteness(side=0, is_strict=False, is_global=is_all, way=way, form=M)
     return None
 
 
@@ -100,12 +97,9 @@ def _by_factors(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
         vanishes = bool(factor) and not _at_origin(factor, x)
         if known := sign(factor) or sign(_at_origin(factor, x)):
             side, is_global = side * known ** (exponent % 2), is_global and bool(sign(factor))
-        elif vanishes and exponent > 0 and (found := _by_powers(factor, x) or _by_form(factor, x)) and found.side:
-            side, is_strict, is_global = (
-                side * found.side ** (exponent % 2),
-                is_strict and found.is_strict,
-                is_global and found.is_global,
-            )
+        elif vanishes and exponent > 0 and (test := _by_powers(factor, x) or _by_form(factor, x)) and test.side:
+            side *= test.side ** (exponent % 2)
+            is_strict, is_global = is_strict and test.is_strict, is_global and test.is_global
         elif exponent > 0 and exponent % 2 == 0:
             is_strict &= len(x) == 1 and factor == x[0]
         else:

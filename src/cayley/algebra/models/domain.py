@@ -46,11 +46,11 @@ def nonzero_constraints(f: Scalar) -> list[Constraint]:
 
 def simplify_constraints(constraints: Iterable[Constraint]) -> list[Constraint]:
     """Return the constraints without repeats, and without those that always hold."""
-    found: list[Constraint] = []
+    kept: list[Constraint] = []
     for constraint in constraints:
-        if constraint not in found and not constraint.holds:
-            found.append(constraint)
-    return found
+        if constraint not in kept and not constraint.holds:
+            kept.append(constraint)
+    return kept
 
 
 def first_violated(constraints: Iterable[Constraint], place: Mapping[Generator, Scalar]) -> Constraint | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cayley.algebra.field.functions import PI, asin, exp, log, root, sin, tan
+from cayley.algebra.field.functions import PI, asin, atan, exp, log, root, sin, tan
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, variable
 from cayley.algebra.field.signs import sign
@@ -53,11 +53,9 @@ def invert_function(g: Generator, value: Scalar) -> list[EquationRoot]:
         return []
     if g.kind in (Kind.SIN, Kind.COS):
         first = asin(value) if g.kind is Kind.SIN else PI / 2 - asin(value)
-        second = opposite_angle(-first) if g.kind is Kind.SIN else -first
-        return [
-            EquationRoot(inner, angle, in_range, is_angle=True)
-            for angle in ([first, second] if value**2 != 1 else [first])
-        ]
+        second = _opposite(-first) if g.kind is Kind.SIN else -first
+        angles = [first, second] if value**2 != 1 else [first]
+        return [EquationRoot(inner, angle, in_range, is_angle=True) for angle in angles]
     if g.kind in (Kind.RADICAL, Kind.EXP):
         return [EquationRoot(inner, value**g.index if g.kind is Kind.RADICAL else log(value) * g.index, in_range)]
     return [EquationRoot(inner, {Kind.LOG: exp, Kind.ATAN: tan, Kind.ASIN: sin}[g.kind](value), in_range)]
@@ -75,5 +73,10 @@ def _range(kind: Kind, value: Scalar) -> tuple[Constraint, ...]:
     return ()
 
 
-def opposite_angle(angle: Scalar) -> Scalar:
+def tan_roots(angle: Scalar, value: Scalar) -> list[EquationRoot]:
+    """Return the two solutions of tan(angle) = value in one turn."""
+    return [EquationRoot(angle, theta, is_angle=True) for theta in (atan(value), _opposite(atan(value)))]
+
+
+def _opposite(angle: Scalar) -> Scalar:
     return angle - PI if sign(angle) == 1 else angle + PI

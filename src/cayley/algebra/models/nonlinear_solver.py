@@ -11,20 +11,13 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.angles import wrap_angle
 from cayley.algebra.field.assumptions import pause_recording
 from cayley.algebra.field.calculus import substitute
-from cayley.algebra.field.functions import IMAGINARY, PI, atan, real_and_imaginary
+from cayley.algebra.field.functions import IMAGINARY, PI, real_and_imaginary
 from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.signs import sign
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.models.domain import Constraint, first_violated, nonzero_constraints, simplify_constraints
-from cayley.algebra.models.inverse_functions import (
-    INVERTIBLE,
-    EquationRoot,
-    W,
-    invert_function,
-    opposite_angle,
-    real_roots,
-)
+from cayley.algebra.models.inverse_functions import INVERTIBLE, EquationRoot, W, invert_function, real_roots, tan_roots
 from cayley.algebra.models.periods import period_of, slope_of
 from cayley.algebra.numeric.balls import decimal_parts
 from cayley.algebra.numeric.precision import SORT_DIGITS
@@ -33,6 +26,7 @@ from cayley.algebra.polynomials import coefficients, degree, is_polynomial, resu
 MAX_STEPS = 200
 Assignment = tuple[Scalar, Scalar]
 _UNDECIDED = "cannot decide whether a candidate solution satisfies these equations"
+_TOO_MANY_CASES = f"solving these equations passes the limit of {MAX_STEPS} case distinctions"
 
 
 @dataclass(frozen=True)
@@ -89,27 +83,24 @@ class NonlinearSolver:
 
     @pause_recording()
     def points(self) -> list[SolutionPoint]:
-        found: list[SolutionPoint] = []
+        points: list[SolutionPoint] = []
         for point in self._solve(self.equations, _Branch({}, self.domain)):
-            if self._is_solution(point.values) and not any(self._contains(other, point) for other in found):
-                found = [*(other for other in found if not self._contains(point, other)), point]
-        if not (self.is_complete or found):
+            if self._is_solution(point.values) and not any(self._contains(other, point) for other in points):
+                points = [*(other for other in points if not self._contains(point, other)), point]
+        if not (self.is_complete or points):
             raise UnsupportedError("cannot solve these equations in closed form beyond the first turn of their angles")
-        return found
+        return points
 
     @cached_property
     def periods(self) -> dict[Generator, Scalar]:
         """Return the period of each periodic unknown, after substituting those set to zero, such as velocities."""
-        zeros = {
-            x.generator: ZERO
-            for x in self.unknowns
-            if any(slope_of(f, x, self.unknowns) == f / x for f in self.equations)
-        }
+        vanishing = (x for x in self.unknowns if any(slope_of(f, x, self.unknowns) == f / x for f in self.equations))
+        zeros = {x.generator: ZERO for x in vanishing}
         functions = [*self.equations, *(constraint.expression for constraint in self.domain)]
         if not first_violated(self.domain, zeros):
             functions = [_substitute(f, zeros) for f in functions]
-        found = {x.generator: period_of(functions, x, self.unknowns) for x in self.unknowns}
-        return {g: period for g, period in found.items() if period is not None}
+        periods = {x.generator: period_of(functions, x, self.unknowns) for x in self.unknowns}
+        return {g: period for g, period in periods.items() if period is not None}
 
     def _is_solution(self, values: Sequence[Scalar]) -> bool:
         if complex_values := [value for value in values if IMAGINARY.generator in value.generators]:
@@ -146,7 +137,7 @@ class NonlinearSolver:
 
     def _solve(self, equations: Sequence[Scalar], branch: _Branch) -> Iterator[SolutionPoint]:
         if len(self.moves) > MAX_STEPS:
-            raise UnsupportedError(f"solving these equations passes the limit of {MAX_STEPS} case distinctions")
+            raise UnsupportedError(_TOO_MANY_CASES)
         left = sorted((f.numerator for f in equations if not is_zero(f)), key=lambda f: (len(self._in(f)), f.size))
         if not left:
             values = {x.generator: branch.known.get(x.generator, x) for x in self.unknowns}
@@ -155,26 +146,23 @@ class NonlinearSolver:
             return
         for is_strict in (True, False):
             for f in left:
-                if (move := self._move(f, branch, is_strict=is_strict)) is not None:
-                    yield from self._branches(move, [g for g in left if g is not f], branch)
+                if (step := self._step(f, branch, is_strict=is_strict)) is not None:
+                    yield from self._branches(step, [g for g in left if g is not f], branch)
                     return
         for f, g in combinations(left, 2):
             for x in (x for x in self._in(f) if g.depends_on(x) and is_polynomial(f, x) and is_polynomial(g, x)):
-                if (rest := resultant(f, g, x)) and (move := self._move(rest, branch, is_strict=True)) is not None:
-                    yield from self._branches(replace(move, eliminated=x), left, branch)
+                if (rest := resultant(f, g, x)) and (step := self._step(rest, branch, is_strict=True)) is not None:
+                    yield from self._branches(replace(step, eliminated=x), left, branch)
                     return
         raise UnsupportedError("cannot solve these equations in closed form; linearise tests a point that you give it")
 
-    def _branches(self, move: SolverStep, rest: Sequence[Scalar], branch: _Branch) -> Iterator[SolutionPoint]:
-        rejected = [
-            (root, constraint)
-            for root in move.roots
-            if root.left in self.unknowns
-            and (constraint := first_violated(branch.constraints, {root.left.generator: root.value}))
-        ]
-        self.moves.append(replace(move, rejected=rejected))
-        has_cases = len(move.roots) + len(move.others) > 1
-        for root in (root for root in move.roots if all(root is not other for other, _ in rejected)):
+    def _branches(self, step: SolverStep, rest: Sequence[Scalar], branch: _Branch) -> Iterator[SolutionPoint]:
+        explicit = (root for root in step.roots if root.left in self.unknowns)
+        tests = ((root, first_violated(branch.constraints, {root.left.generator: root.value})) for root in explicit)
+        rejected = [(root, constraint) for root, constraint in tests if constraint]
+        self.moves.append(replace(step, rejected=rejected))
+        has_cases = len(step.roots) + len(step.others) > 1
+        for root in (root for root in step.roots if all(root is not other for other, _ in rejected)):
             case, constraints = (root.left, root.value) if has_cases else None, [*root.constraints, *branch.constraints]
             if root.left not in self.unknowns:
                 yield from self._solve([*rest, root.left - root.value], _Branch(branch.known, constraints, case))
@@ -183,39 +171,38 @@ class NonlinearSolver:
             known = {g: _substitute(value, place) for g, value in branch.known.items()} | place
             constraints = simplify_constraints(constraint.at(place) for constraint in constraints)
             yield from self._solve([_substitute(f, place) for f in rest], _Branch(known, constraints, case))
-        for other in move.others:
-            # Where that vanishes, so must the rest of the equation.
-            yield from self._solve([*rest, other, move.equation], replace(branch, case=(other, ZERO)))
+        for other in step.others:
+            # Where the divisor vanishes, the rest of the equation must vanish too.
+            yield from self._solve([*rest, other, step.equation], replace(branch, case=(other, ZERO)))
 
-    def _move(self, f: Scalar, branch: _Branch, *, is_strict: bool) -> SolverStep | None:
+    def _step(self, f: Scalar, branch: _Branch, *, is_strict: bool) -> SolverStep | None:
         """Solve f = 0 for one unknown. Unless `is_strict`, this may divide by an expression in the others."""
-        found, others, assumed = list[EquationRoot](), list[Scalar](), list[Scalar]()
+        solutions, others, assumed = list[EquationRoot](), list[Scalar](), list[Scalar]()
         is_complete = True
         for factor, _ in f.factors()[1]:
             if not self._in(factor):
                 assumed.append(factor)
             elif sign(factor) is None:
-                linear = [
-                    (x, coefficients(factor, x))
-                    for x in self._in(factor)
-                    if is_polynomial(factor, x) and degree(factor, x) == 1
-                ]
+                polynomial_in = (x for x in self._in(factor) if is_polynomial(factor, x))
+                linear = [(x, coefficients(factor, x)) for x in polynomial_in if degree(factor, x) == 1]
                 plain = [(x, a) for x, a in linear if not self._in(a[1])]
                 if plain or (linear and not is_strict):
                     x, (rest, slope) = (plain or linear)[-1]
-                    found.append(EquationRoot(x, -rest / slope, () if plain else tuple(nonzero_constraints(slope))))
+                    solutions.append(EquationRoot(x, -rest / slope, () if plain else tuple(nonzero_constraints(slope))))
                     (assumed if plain else others).append(slope)
-                elif (own := self._of_one(factor, assumed)) is not None:
-                    for root in own:
+                elif (candidates := self._solve_univariate(factor, assumed)) is not None:
+                    for root in candidates:
                         roots, are_all = self._in_one_period(root, branch) if root.is_angle else ([root], True)
-                        found, is_complete = found + roots, is_complete and are_all
+                        solutions, is_complete = solutions + roots, is_complete and are_all
                 else:
                     return None
         self.assumed += assumed
         self.is_complete &= is_complete
-        return SolverStep(branch.case, f, [root for k, root in enumerate(found) if root not in found[:k]], others)
+        return SolverStep(
+            branch.case, f, [root for k, root in enumerate(solutions) if root not in solutions[:k]], others
+        )
 
-    def _of_one(self, f: Scalar, assumed: list[Scalar]) -> list[EquationRoot] | None:
+    def _solve_univariate(self, f: Scalar, assumed: list[Scalar]) -> list[EquationRoot] | None:
         """Solve a polynomial in one unknown or in one function of the unknowns, or a sin x + b cos x."""
         moving = [g for g in f.generators if self._in(Scalar.generated_by(g))]
         if [g.kind for g in moving] == [Kind.SIN, Kind.COS] and moving[0].name == moving[1].name:
@@ -223,15 +210,11 @@ class NonlinearSolver:
             if f != a * Scalar.generated_by(moving[0]) + b * Scalar.generated_by(moving[1]):
                 return None
             assumed.append(a)
-            return [
-                EquationRoot(moving[0].inputs[0], angle, is_angle=True)
-                for angle in (atan(-b / a), opposite_angle(atan(-b / a)))
-            ]
+            return tan_roots(moving[0].inputs[0], -b / a)
         if len(moving) != 1 or (g := moving[0]).kind not in INVERTIBLE:
             return None
-        if (g.kind is Kind.RADICAL and not g.inputs[0].den.is_one()) or (
-            values := real_roots(f.replace({g: W}), assumed)
-        ) is None:
+        is_quotient = g.kind is Kind.RADICAL and not g.inputs[0].den.is_one()
+        if is_quotient or (values := real_roots(f.replace({g: W}), assumed)) is None:
             return None
         return [
             replace(root, constraints=(*constraints, *root.constraints))
@@ -250,7 +233,7 @@ class NonlinearSolver:
             return [root], False
         x, slope, count = min(reversed(choices), key=lambda choice: choice[2])
         if count > MAX_STEPS:
-            raise UnsupportedError(f"solving these equations passes the limit of {MAX_STEPS} case distinctions")
+            raise UnsupportedError(_TOO_MANY_CASES)
         step = 2 * PI / slope * (sign(slope) or 1)
         values = (x + (root.value - root.left) / slope + step * k for k in range(count))
         return [EquationRoot(x, wrap_angle(value, step * count), root.constraints) for value in values], is_complete

@@ -1,12 +1,10 @@
 """Find the period of a system of equations in one of its unknowns."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
-from math import gcd, lcm
 
 from cayley.algebra.field.functions import PI
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.field.scalar import Scalar, rational_gcd
 from cayley.algebra.field.signs import sign
 from cayley.algebra.polynomials import coefficients, degree, is_polynomial
 
@@ -31,8 +29,7 @@ def period_of(functions: Iterable[Scalar], x: Scalar, unknowns: Sequence[Scalar]
     ratios = [ratio for frequency in frequencies if (ratio := (frequency / frequencies[0]).rational) is not None]
     if not listed or len(ratios) < len(listed):
         return None
-    unit = Fraction(gcd(*(r.numerator for r in ratios)), lcm(*(r.denominator for r in ratios)))
-    fundamental = frequencies[0] * unit * (sign(frequencies[0]) or 1)
+    fundamental = frequencies[0] * rational_gcd(ratios) * (sign(frequencies[0]) or 1)
     return 2 * PI if 0 < (fundamental.integer or 0) <= MAX_CYCLES else 2 * PI / fundamental
 
 

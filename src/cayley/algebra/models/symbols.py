@@ -8,7 +8,7 @@ from cayley.algebra.field.ring import Generator, Kind
 from cayley.algebra.field.scalar import Scalar, parameter, total, variable
 from cayley.algebra.linear.matrix import Matrix
 
-# In a product the parameters come first, then the blocks, the author's signals, and the signals that we have named.
+# In a product the parameters come first, then the blocks, the author's signals, and the generated signals.
 FIRST_BLOCK, FIRST_SIGNAL, FIRST_GENERATED, _END = 900, 1000, 5000, 9000
 
 
@@ -34,8 +34,8 @@ def is_lone_signal(f: Scalar) -> bool:
 
 
 def signals_in(expressions: Iterable[Scalar]) -> list[Scalar]:
-    found = {g for x in expressions for g in x.symbols if is_signal(g)}
-    return [Scalar.generated_by(g) for g in sorted(found, key=lambda g: (g.position, g.name))]
+    signals = {g for x in expressions for g in x.symbols if is_signal(g)}
+    return [Scalar.generated_by(g) for g in sorted(signals, key=lambda g: (g.position, g.name))]
 
 
 def order_of(x: Scalar) -> int:
@@ -79,9 +79,5 @@ def is_linear(functions: Sequence[Scalar]) -> bool:
     """Return whether the functions are linear and homogeneous in the signals."""
     symbols = signals_in(functions)
     slopes = jacobian(functions, symbols)
-    if signals_in(slopes):
-        return False
-    return all(
-        f == total(c * x for c, x in zip(row, symbols, strict=True))
-        for f, row in zip(functions, slopes.rows, strict=True)
-    )
+    linear = (total(c * x for c, x in zip(row, symbols, strict=True)) for row in slopes.rows)
+    return not signals_in(slopes) and all(f == g for f, g in zip(functions, linear, strict=True))

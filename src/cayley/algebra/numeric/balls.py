@@ -14,17 +14,8 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly, 
 
 from cayley.algebra.field.ring import Generator, Kind, Ring
 from cayley.algebra.field.scalar import Scalar
+from cayley.algebra.numeric import precision
 from cayley.algebra.numeric.decimals import ball_to_decimal, check_exponent
-from cayley.algebra.numeric.precision import (
-    ESTIMATE_BITS,
-    NEGLIGIBLE_EXPONENT,
-    PROOF_BITS,
-    SCALAR_BITS,
-    SOLVER_BITS,
-    SORT_DIGITS,
-    ZERO_DIGITS,
-    at_precisions,
-)
 
 
 class MatrixLike(Protocol):
@@ -104,34 +95,34 @@ class SamplePoint:
             case Kind.ROOT:
                 return self.roots(generator)[j]
             case Kind.EXP_SUM:
-                found = sum((root**j * (root * argument).exp() for root in self.roots(generator)), acb(0))
+                total = sum((root**j * (root * argument).exp() for root in self.roots(generator)), acb(0))
                 is_real = all(x.imag.is_zero() for x in (argument, *map(self.ball, generator.constants)))
-                return acb(found.real) if is_real else found
+                return acb(total.real) if is_real else total
             case Kind.POWER_SUM:
                 return sum((root ** (argument + j) for root in self.roots(generator)), acb(0))
         return argument.log()
 
     def roots(self, generator: Generator) -> list[acb]:
         sample = self._sample if any(c.symbols for c in generator.constants) else 0
-        bits = max(2 ** (ctx.prec - 1).bit_length(), SOLVER_BITS)
+        bits = max(2 ** (ctx.prec - 1).bit_length(), precision.SOLVER_BITS)
         return _isolate_roots(replace(generator, position=0), sample, bits)
 
 
 def _precisions_for(x: Scalar, extra: int) -> Iterator[int]:
     """Yield the working precisions for x. If it holds very long numbers, its terms may cancel to as many digits."""
-    yield from (SCALAR_BITS + extra, PROOF_BITS + extra)
-    if (longest := _max_bit_length(x)) > PROOF_BITS // 4:
-        yield PROOF_BITS + extra + 4 * longest
+    yield from (precision.SCALAR_BITS + extra, precision.PROOF_BITS + extra)
+    if (longest := _max_bit_length(x)) > precision.PROOF_BITS // 4:
+        yield precision.PROOF_BITS + extra + 4 * longest
 
 
 def _max_bit_length(x: Scalar) -> int:
-    own = [c.height_bits() for p in (x.num, x.den) for c in p.coeffs()]
-    return int(max(*own, *(_max_bit_length(part) for g in x.generators for part in g.inputs), 0))
+    heights = [c.height_bits() for p in (x.num, x.den) for c in p.coeffs()]
+    return int(max(*heights, *(_max_bit_length(part) for g in x.generators for part in g.inputs), 0))
 
 
 def enclosures(x: Scalar, sample: int = 0, extra: int = 0) -> Iterator[acb]:
     """Yield balls of increasing precision that contain x."""
-    return at_precisions(lambda: SamplePoint(sample=sample).ball(x), _precisions_for(x, extra))
+    return precision.at_precisions(lambda: SamplePoint(sample=sample).ball(x), _precisions_for(x, extra))
 
 
 def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
@@ -144,11 +135,11 @@ def decimal_parts(x: Scalar, digits: int) -> tuple[Decimal, Decimal]:
 
 def is_negligible(x: Scalar) -> bool:
     """Return whether x is a non-zero number below 10^NEGLIGIBLE_EXPONENT."""
-    parts = [] if x.symbols else [part for part in decimal_parts(x, ZERO_DIGITS) if part]
-    return bool(parts) and all(part.adjusted() < NEGLIGIBLE_EXPONENT for part in parts)
+    parts = [] if x.symbols else [part for part in decimal_parts(x, precision.ZERO_DIGITS) if part]
+    return bool(parts) and all(part.adjusted() < precision.NEGLIGIBLE_EXPONENT for part in parts)
 
 
-def fraction_parts(x: Scalar, digits: int = SORT_DIGITS) -> tuple[Fraction, Fraction]:
+def fraction_parts(x: Scalar, digits: int = precision.SORT_DIGITS) -> tuple[Fraction, Fraction]:
     real, imaginary = decimal_parts(x, digits)
     check_exponent(max(real.adjusted(), imaginary.adjusted(), key=abs))
     return Fraction(real), Fraction(imaginary)
@@ -183,18 +174,18 @@ def sample_signal(x: Scalar, symbol: Generator, points: Sequence[float]) -> list
         fixed |= {g: acb(symbol.name == "k" and SamplePoint(fixed).ball(g.inputs[0]).is_zero()) for g in impulses}
         return float(SamplePoint(fixed | step_values(x.generators, fixed)).ball(x).real.mid())
 
-    with ctx.workprec(ESTIMATE_BITS + _max_bit_length(x)):
+    with ctx.workprec(precision.ESTIMATE_BITS + _max_bit_length(x)):
         return [at(point) for point in points]
 
 
 def is_provably_invertible(M: MatrixLike) -> bool:
-    with ctx.workprec(PROOF_BITS):
+    with ctx.workprec(precision.PROOF_BITS):
         return not SamplePoint().ball_matrix(M).det().contains(0)
 
 
 def sign_of_determinant(M: MatrixLike) -> int | None:
     """Return the sign of the determinant of a real numeric matrix, or None if its ball contains 0."""
-    with ctx.workprec(SOLVER_BITS):
+    with ctx.workprec(precision.SOLVER_BITS):
         return ball_sign(SamplePoint().ball_matrix(M).det().real)
 
 
@@ -206,7 +197,7 @@ def _isolate_roots(generator: Generator, sample: int, bits: int) -> list[acb]:
             numbers = fmpq_poly([c.num.leading_coefficient() for c in generator.constants])
             balls: list[acb] = [root for root, _ in numbers.complex_roots()]  # type: ignore[misc, has-type]
     else:
-        bits = max(bits, PROOF_BITS)
+        bits = max(bits, precision.PROOF_BITS)
         with ctx.workprec(2 * bits):
             coefficients = list(map(SamplePoint(sample=sample).ball, generator.constants))
             balls = acb_poly(coefficients).roots(tol=arb(2) ** -bits, maxprec=2 * bits)
@@ -214,7 +205,10 @@ def _isolate_roots(generator: Generator, sample: int, bits: int) -> list[acb]:
                 balls = [acb(ball.real) if ball.imag.contains(0) else ball for ball in balls]
 
     def sort_key(ball: acb) -> tuple[bool, Decimal, Decimal, bool]:
-        real, imaginary = ball_to_decimal(ball.real, SORT_DIGITS), ball_to_decimal(ball.imag, SORT_DIGITS)
+        real, imaginary = (
+            ball_to_decimal(ball.real, precision.SORT_DIGITS),
+            ball_to_decimal(ball.imag, precision.SORT_DIGITS),
+        )
         return imaginary != 0, real, imaginary.copy_abs(), imaginary < 0
 
     return sorted(balls, key=sort_key)

@@ -9,16 +9,9 @@ from flint import acb, arb, arb_mat, ctx, fmpq_mat, fmpq_poly
 from cayley.algebra.field.scalar import Scalar, rationals, variable
 from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric import precision
 from cayley.algebra.numeric.balls import SamplePoint
 from cayley.algebra.numeric.decimals import ball_to_rational
-from cayley.algebra.numeric.precision import (
-    APPROXIMATION_DIGITS,
-    ESTIMATE_BITS,
-    MAX_SAMPLED_DIGITS,
-    SAMPLED_DIGITS,
-    doubling,
-    refine,
-)
 from cayley.algebra.polynomials import from_coefficients
 
 _S = fmpq_poly([0, 1])
@@ -31,9 +24,9 @@ def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matr
     A must be rational, and T must not be a period at which two eigenvalues of A have the same image.
     """
     assert A.numbers is not None
-    with ctx.workprec(ESTIMATE_BITS):
+    with ctx.workprec(precision.ESTIMATE_BITS):
         decades = abs(SamplePoint().ball(A.trace() * T)) / arb(10).log()
-    if not decades < MAX_SAMPLED_DIGITS:
+    if not decades < precision.MAX_SAMPLED_DIGITS:
         return None
     modulus, x = _S * A.numbers.minpoly(), variable("s")
 
@@ -44,8 +37,10 @@ def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matr
         is_close = _are_close(near, G) and _are_close(integral @ B, H) and _has_determinant(near, A.trace() * T)
         return (near, integral @ B) if is_close else None
 
-    digits = APPROXIMATION_DIGITS + int(float(decades))
-    return refine(attempt, (_BITS_PER_DIGIT * count for count in doubling(digits, MAX_SAMPLED_DIGITS)))
+    digits = precision.APPROXIMATION_DIGITS + int(float(decades))
+    return precision.refine(
+        attempt, (_BITS_PER_DIGIT * count for count in precision.doubling(digits, precision.MAX_SAMPLED_DIGITS))
+    )
 
 
 def _rounded_exponential(modulus: fmpq_poly, T: arb, digits: int) -> fmpq_poly:
@@ -64,7 +59,7 @@ def _preserve_unit_circle(f: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
 
 
 def _is_close(near: acb, true: acb) -> bool:
-    return (near.is_zero() and true.contains(0)) or abs(near - true) < abs(true) * arb(10) ** -SAMPLED_DIGITS
+    return (near.is_zero() and true.contains(0)) or abs(near - true) < abs(true) * arb(10) ** -precision.SAMPLED_DIGITS
 
 
 def _are_close(near: Matrix, true: Matrix) -> bool:

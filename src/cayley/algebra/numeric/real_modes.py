@@ -73,11 +73,8 @@ def growth_rate(monomial: Monomial) -> float:
 
 def _logarithm(g: Generator) -> arb:
     with ctx.workprec(ESTIMATE_BITS):
-        return (
-            SamplePoint().ball(g.inputs[0]).real / g.index
-            if g.kind is Kind.EXP
-            else abs(SamplePoint().ball(g.constants[0])).log()
-        )
+        ball = SamplePoint().ball(g.inputs[0] if g.kind is Kind.EXP else g.constants[0])
+        return ball.real / g.index if g.kind is Kind.EXP else abs(ball).log()
 
 
 def is_numeric_sum(g: Generator) -> bool:

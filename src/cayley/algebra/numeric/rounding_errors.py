@@ -52,15 +52,15 @@ def can_vanish(expressions: Sequence[Scalar]) -> bool | None:
 
 def _numbers(x: Scalar, slacks: list[Generator]) -> Iterator[Scalar]:
     """Yield functions of the slacks alone: the coefficients of x, or its values at several times if it is a signal."""
-    own = set(slacks)
-    others = [g for g in x.generators if g.symbols - own]
+    slack_set = set(slacks)
+    others = [g for g in x.generators if g.symbols - slack_set]
     if any(g.kind in (Kind.STEP, Kind.IMPULSE) and "t" in {s.name for s in g.symbols} for g in others):
         switches = [g for g in others if g.kind in (Kind.STEP, Kind.IMPULSE)]
         yield from (row for _, c in x.collect(switches) for row in _numbers(c.numerator, slacks))
     elif any(g.argument is not None for g in others):
-        symbol = max((g for g in x.symbols if g not in own), key=lambda g: g.kind)
-        for moment in _sample_values(x, symbol):
-            yield from _numbers(evaluate(x, Scalar.generated_by(symbol), moment).numerator, slacks)
+        symbol = max((g for g in x.symbols if g not in slack_set), key=lambda g: g.kind)
+        for value in _sample_values(x, symbol):
+            yield from _numbers(evaluate(x, Scalar.generated_by(symbol), value).numerator, slacks)
     else:
         yield from (c for _, c in x.collect(others))
 
@@ -71,20 +71,17 @@ def _sample_values(x: Scalar, symbol: Generator) -> list[Scalar]:
         return [Scalar.of(Fraction(k, 7) * (-1 if symbol.assumption == "negative" else 1)) for k in (2, 5, 11)]
     if symbol.name == "k":
         return [Scalar.of(k) for k in range(min(2 * len(x.num) + 4, 24))]
-    before, after = (
-        SamplePoint({variable("t").generator: acb(t)} | dict.fromkeys(slacks_in([x]), acb(0))) for t in (0, 1)
-    )
-    paces = [arb(1)]
+    centre = dict.fromkeys(slacks_in([x]), acb(0))
+    before, after = (SamplePoint({variable("t").generator: acb(t)} | centre) for t in (0, 1))
+    rates = [arb(1)]
     for monomial in (m for _, m in (*x.terms(), *x.denominator.terms())):
         for g, e in monomial:
             if g.kind in (Kind.EXP, Kind.SIN, Kind.COS, Kind.EXP_SUM):
-                pace = abs(after.ball(g.inputs[0]) - before.ball(g.inputs[0])) * e / g.index
-                paces += [pace * abs(root) for root in after.roots(g)] if g.kind is Kind.EXP_SUM else [pace]
-    octaves = sorted({round(float(pace.log()) / 1.4) for pace in paces if pace > 0})[:8]
-    return [
-        ZERO,
-        *(Scalar.of(Fraction(c, 16) / Fraction(4) ** octave) for octave in octaves for c in (3, 7, 11, 17, 27, 41)),
-    ]
+                rate = abs(after.ball(g.inputs[0]) - before.ball(g.inputs[0])) * e / g.index
+                rates += [rate * abs(root) for root in after.roots(g)] if g.kind is Kind.EXP_SUM else [rate]
+    octaves = sorted({round(float(rate.log()) / 1.4) for rate in rates if rate > 0})[:8]
+    times = (Fraction(c, 16) / Fraction(4) ** octave for octave in octaves for c in (3, 7, 11, 17, 27, 41))
+    return [ZERO, *map(Scalar.of, times)]
 
 
 def _linearise(
@@ -119,10 +116,8 @@ def _search(rows: list[Scalar], slopes: list[list[Scalar]], slacks: list[Generat
         left = r + J * arb_mat([[new - old] for new, old in zip(better, guess, strict=True)])
         weights = {k: (miss / reaches[k]).mid() for k, miss in zip(kept, left.entries(), strict=True)}
         spread = (sum((y * ranges[k][i] for k, y in weights.items()), arb(0)) for i in range(len(slacks)))
-        if (
-            abs(sum((y * centre[k] for k, y in weights.items()), arb(0)))
-            > sum((s.abs_upper() for s in spread), arb(0)) + NOISE_FLOOR
-        ):
+        combination = sum((y * centre[k] for k, y in weights.items()), arb(0))
+        if abs(combination) > sum((s.abs_upper() for s in spread), arb(0)) + NOISE_FLOOR:
             return False
         guess = better
     return None if kept else True
@@ -132,9 +127,12 @@ def _least_squares(J: arb_mat, r: arb_mat, start: list[arb]) -> list[arb]:
     """Minimise |r + J(x - start)| over the box, by the active-set method of Stark and Parker."""
     n, x = len(start), list(start)
     H, free = J.transpose() * J, set(range(len(start)))
+
+    def gradient_at(x: list[arb]) -> list[arb]:
+        return (J.transpose() * (r + J * arb_mat([[a - b] for a, b in zip(x, start, strict=True)]))).entries()
+
     for _ in range(4 * n):
-        moved = arb_mat([[a - b] for a, b in zip(x, start, strict=True)])
-        gradient, order = (J.transpose() * (r + J * moved)).entries(), sorted(free)
+        gradient, order = gradient_at(x), sorted(free)
         system = arb_mat(len(order), len(order), [H[i, j] + _RIDGE * (i == j) for i in order for j in order]).mid()
         right = arb_mat(len(order), 1, [-gradient[i] for i in order]).mid()
         steps = dict(zip(order, system.solve(right, algorithm="approx").entries() if order else [], strict=True))
@@ -145,8 +143,7 @@ def _least_squares(J: arb_mat, r: arb_mat, start: list[arb]) -> list[arb]:
         if room:
             free -= {i for i in room if room[i] == share}
             continue
-        moved = arb_mat([[a - b] for a, b in zip(x, start, strict=True)])
-        gradient = (J.transpose() * (r + J * moved)).entries()
+        gradient = gradient_at(x)
         pulls = {i: (gradient[i] * x[i]).mid() for i in range(n) if i not in free and gradient[i] * x[i] > _RIDGE}
         if not pulls:
             break

@@ -40,11 +40,7 @@ def real_zeros(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
 def cell_boundaries(expressions: Iterable[Scalar], x: Scalar) -> list[Scalar]:
     """Return the distinct real zeros and poles, together with 0 if x has a declared sign."""
     ordered = sorted([*real_zeros(expressions, x), *[ZERO] * (x.generator.assumption != "real")], key=_near)
-    return [
-        a
-        for a, b in pairwise([*ordered, None])
-        if a is not None and (b is None or _near(a) != _near(b) or not is_zero(a - b))
-    ]
+    return [a for a, b in pairwise(ordered) if _near(a) != _near(b) or not is_zero(a - b)] + ordered[-1:]
 
 
 def _near(x: Scalar) -> Fraction:
@@ -80,11 +76,11 @@ def sample_points(expressions: Sequence[Scalar]) -> list[ParameterValues] | None
         levels.append((x, [f for f in polynomials if f.depends_on(x)]))
         polynomials = _project(polynomials, x) if symbols else []
     points: list[ParameterValues] = [{}]
-    for x, own in reversed(levels):
+    for x, in_x in reversed(levels):
         points = [
             point | {x.generator: value}
             for point in points
-            for _, _, value in open_intervals((substitute(f, point) for f in own), x)
+            for _, _, value in open_intervals((substitute(f, point) for f in in_x), x)
         ]
         if len(points) > MAX_CELLS:
             return None
@@ -98,12 +94,11 @@ def _is_too_large(f: Scalar) -> bool:
 
 def _project(polynomials: list[Scalar], x: Scalar) -> list[Scalar]:
     """Return the polynomials that vanish where real roots in x meet, appear or go to infinity."""
-    own = [f for f in polynomials if f.depends_on(x)] + [x] * (x.generator.assumption != "real")
-    meetings = (resultant(f, g, x) for f, g in combinations(own, 2))
-    folds = (resultant(f, derivative(f, x), x) for f in own if degree(f, x) > 1)
-    return _factors(
-        [*(f for f in polynomials if not f.depends_on(x)), *(leading(f, x) for f in own), *meetings, *folds]
-    )
+    in_x = [f for f in polynomials if f.depends_on(x)] + [x] * (x.generator.assumption != "real")
+    meetings = (resultant(f, g, x) for f, g in combinations(in_x, 2))
+    folds = (resultant(f, derivative(f, x), x) for f in in_x if degree(f, x) > 1)
+    others = (f for f in polynomials if not f.depends_on(x))
+    return _factors([*others, *(leading(f, x) for f in in_x), *meetings, *folds])
 
 
 def open_intervals(expressions: Iterable[Scalar], x: Scalar) -> list[tuple[Scalar | None, Scalar | None, Scalar]]:
@@ -114,11 +109,8 @@ def open_intervals(expressions: Iterable[Scalar], x: Scalar) -> list[tuple[Scala
 
 def probe_points(symbols: Sequence[Scalar], count: int) -> list[ParameterValues]:
     """Return reproducible points with round coordinates of both signs and several sizes, for use without cells."""
-    numbers = [
-        Scalar.of(side * Fraction(size))
-        for size in ("1", "2", "1/2", "3", "5", "1/10", "10", "100")
-        for side in (1, -1)
-    ]
+    sizes = ("1", "2", "1/2", "3", "5", "1/10", "10", "100")
+    numbers = [Scalar.of(side * Fraction(size)) for size in sizes for side in (1, -1)]
     choices, rng = [[value for value in numbers if allows(x, value)] for x in symbols], Random(0)
     level = [[listed[k] for listed in choices] for k in range(min(map(len, choices), default=0))]
     mixed = [[rng.choice(listed) for listed in choices] for _ in range(count * (len(symbols) > 1))]

@@ -13,15 +13,8 @@ from cayley.algebra.field.scalar import ONE, Scalar, parameter, product
 from cayley.algebra.field.signs import allows, is_nonzero_symbol, sign
 from cayley.algebra.field.zeros import distinct, is_zero
 from cayley.algebra.polynomials import is_rational_function
-from cayley.algebra.regions.cells import (
-    ParameterValues,
-    cell_boundaries,
-    open_intervals,
-    probe_points,
-    rational_between,
-    sample_points,
-    symbols_of,
-)
+from cayley.algebra.regions import cells
+from cayley.algebra.regions.cells import ParameterValues
 
 Value = TypeVar("Value")
 
@@ -78,8 +71,8 @@ def solve_inequalities(expressions: Sequence[Scalar]) -> list[Interval] | None:
     x = Scalar.generated_by(symbols.pop())
     if not all(is_rational_function(f, x) for f in expressions):
         return None
-    cells = open_intervals(expressions, x)
-    return [Interval(x, low, high) for low, high, point in cells if are_positive(expressions, {x.generator: point})]
+    ranges = cells.open_intervals(expressions, x)
+    return [Interval(x, low, high) for low, high, point in ranges if are_positive(expressions, {x.generator: point})]
 
 
 def are_positive(expressions: Sequence[Scalar], place: ParameterValues) -> bool:
@@ -93,23 +86,25 @@ def partition_line(
     x: Scalar, critical: Sequence[Scalar], decide: Callable[[Scalar], Value | None]
 ) -> list[tuple[Interval, Value]]:
     """Cut the line at the zeros of `critical`, and `decide` each cell. Cells that give None are left out."""
-    ends, found = [None, *cell_boundaries(critical, x), None], []
+    ends, verdicts = [None, *cells.cell_boundaries(critical, x), None], []
     for low, high in pairwise(ends):
-        cells = [(Interval(x, low, high), rational_between(low, high))]
-        cells += [(Interval(x, high, high, has_low=True, has_high=True), high)] if high is not None else []
-        found += [(cell, value) for cell, point in cells if allows(x, point) and (value := decide(point)) is not None]
-    return found
+        parts = [(Interval(x, low, high), cells.rational_between(low, high))]
+        parts += [(Interval(x, high, high, has_low=True, has_high=True), high)] if high is not None else []
+        verdicts += [
+            (cell, value) for cell, point in parts if allows(x, point) and (value := decide(point)) is not None
+        ]
+    return verdicts
 
 
-def merge_intervals(cells: Iterable[Interval]) -> list[Interval]:
+def merge_intervals(intervals: Iterable[Interval]) -> list[Interval]:
     """Join adjacent intervals."""
-    found: list[Interval] = []
-    for cell in cells:
-        if found and found[-1].high is cell.low and (found[-1].has_high or cell.has_low):
-            found[-1] = replace(found[-1], high=cell.high, has_high=cell.has_high)
+    merged: list[Interval] = []
+    for cell in intervals:
+        if merged and merged[-1].high is cell.low and (merged[-1].has_high or cell.has_low):
+            merged[-1] = replace(merged[-1], high=cell.high, has_high=cell.has_high)
         else:
-            found.append(cell)
-    return found
+            merged.append(cell)
+    return merged
 
 
 def find_difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> ParameterValues | None:
@@ -120,11 +115,11 @@ def find_difference(first: Sequence[Scalar], second: Sequence[Scalar]) -> Parame
     if {f.key for f in simplify_inequalities(first)} == {f.key for f in simplify_inequalities(second)}:
         return None
     both = [*first, *second]
-    symbols = symbols_of(both)
-    points = sample_points(both)
+    symbols = cells.symbols_of(both)
+    points = cells.sample_points(both)
     if points is not None and len(symbols) == 1:
-        points += [{x.generator: end} for x in symbols for end in cell_boundaries(both, x) if allows(x, end)]
-    for point in probe_points(symbols, 200) if points is None else points:
+        points += [{x.generator: end} for x in symbols for end in cells.cell_boundaries(both, x) if allows(x, end)]
+    for point in cells.probe_points(symbols, 200) if points is None else points:
         with suppress(UnsupportedError):
             if are_positive(first, point) != are_positive(second, point):
                 return point
@@ -145,12 +140,10 @@ def _agree_when_relaxed(first: Sequence[Scalar], second: Sequence[Scalar]) -> bo
     # Only open cells are compared, so a factor must not vanish identically, or without changing its sign.
     if not all(map(_is_real, functions)) or any(is_zero(f) or (e % 2 == 0 and not sign(f)) for f, e in factors):
         return False
-    images = {
-        g: parameter(f"#{k}", "positive" if g.kind in (Kind.EXP, Kind.RADICAL) else "real")
-        for k, g in enumerate(functions)
-    }
+    signs = {Kind.EXP: "positive", Kind.RADICAL: "positive"}
+    images = {g: parameter(f"#{k}", signs.get(g.kind, "real")) for k, g in enumerate(functions)}
     first, second = ([f.in_ring(ring).replace(images) for f in side] for side in (first, second))
-    points = sample_points([*first, *second])
+    points = cells.sample_points([*first, *second])
     return points is not None and all(are_positive(first, point) == are_positive(second, point) for point in points)
 
 

@@ -39,30 +39,24 @@ def routh_table(p: Scalar, x: Scalar) -> list[RouthRow]:
     a = coefficients(p, x)[::-1]
     rows = [RouthRow(len(a) - 1, tuple(a[::2]))]
     for power in range(len(a) - 2, -1, -1):
-        found = a[1::2]
+        computed = a[1::2]
         if len(rows) > 1:
             upper, lower = rows[-2].entries, (*rows[-1].entries, ZERO)
-            found = [upper[j] - upper[0] * lower[j] / lower[0] for j in range(1, len(upper))]
-        rows.append(_make_row(power, tuple(found), rows[-1]))
+            computed = [upper[j] - upper[0] * lower[j] / lower[0] for j in range(1, len(upper))]
+        rows.append(_make_row(power, tuple(computed), rows[-1]))
     return rows
 
 
-def _make_row(power: int, found: tuple[Scalar, ...], above: RouthRow) -> RouthRow:
-    zeros = next((j for j, entry in enumerate(found) if not is_zero(entry)), None)
+def _make_row(power: int, computed: tuple[Scalar, ...], above: RouthRow) -> RouthRow:
+    zeros = next((j for j, entry in enumerate(computed) if not is_zero(entry)), None)
     if zeros is None:
-        return RouthRow(
-            power, tuple(above.entries[j] * (above.power - 2 * j) for j in range(len(found))), "derivative", found
-        )
+        entries = tuple(above.entries[j] * (above.power - 2 * j) for j in range(len(computed)))
+        return RouthRow(power, entries, "derivative", computed)
     if zeros:
-        shifted = (*found[zeros:], *[ZERO] * zeros)
-        return RouthRow(
-            power=power,
-            entries=tuple(a + b * (-1) ** zeros for a, b in zip(found, shifted, strict=True)),
-            repair="shift",
-            found=found,
-            zeros=zeros,
-        )
-    return RouthRow(power, found)
+        shifted = (*computed[zeros:], *[ZERO] * zeros)
+        entries = tuple(a + b * (-1) ** zeros for a, b in zip(computed, shifted, strict=True))
+        return RouthRow(power, entries, "shift", computed, zeros)
+    return RouthRow(power, computed)
 
 
 def count_from_table(rows: list[RouthRow]) -> RootCount | None:

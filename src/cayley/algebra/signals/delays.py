@@ -13,7 +13,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.balls import fraction_parts
 from cayley.algebra.polynomials import is_rational_function
 
-# Each delay, from the shortest, with what it delays.
+# Pairs of a delay and the matrix that it delays, in order of increasing delay.
 DelayedParts = list[tuple[Scalar, Matrix]]
 _SWITCHES = (Kind.STEP, Kind.IMPULSE)
 
@@ -39,7 +39,7 @@ def delay_signal(f: Scalar, delay: Scalar, time: Scalar) -> Scalar:
     if not delay:
         return f
     moved = evaluate(f, time, time - delay)
-    return (lasting := without_impulses(moved)) * step(time - delay) + moved - lasting
+    return (regular := without_impulses(moved)) * step(time - delay) + moved - regular
 
 
 def without_impulses(f: Scalar) -> Scalar:
@@ -68,10 +68,10 @@ def _has_switch(x: Scalar) -> bool:
 
 def collect_by_delay(pieces: Iterable[tuple[Scalar, Matrix]]) -> DelayedParts:
     """Sum the parts with equal delays, drop zeros, and sort by delay. Symbolic delays come last."""
-    found: dict[str, tuple[Scalar, Matrix]] = {}
+    sums: dict[str, tuple[Scalar, Matrix]] = {}
     for delay, M in pieces:
-        found[delay.key] = delay, found[delay.key][1] + M if delay.key in found else M
-    kept = (piece for piece in found.values() if not piece[1].is_zero)
+        sums[delay.key] = delay, sums[delay.key][1] + M if delay.key in sums else M
+    kept = (piece for piece in sums.values() if not piece[1].is_zero)
     return sorted(kept, key=lambda piece: (len(piece[0].symbols), fraction_parts(piece[0])[0]))
 
 
@@ -79,7 +79,7 @@ def _by_entry(M: Matrix, parts: list[list[tuple[Scalar, Scalar]]]) -> DelayedPar
     def alone(place: int, x: Scalar) -> Matrix:
         return Matrix.build(*M.shape, lambda i, j: x if i * M.width + j == place else 0)
 
-    return collect_by_delay((delay, alone(place, x)) for place, found in enumerate(parts) for delay, x in found)
+    return collect_by_delay((delay, alone(place, x)) for place, entry in enumerate(parts) for delay, x in entry)
 
 
 def split_by_delay(F: Matrix, time: Scalar) -> DelayedParts:

@@ -18,14 +18,16 @@ class PartialFraction:
 
 def partial_fractions(F: Matrix, x: Scalar) -> list[PartialFraction]:
     d = common_denominator(F, x)
-    return [part for factor, exponent in factorise(d, x) for part in _belonging_to(factor, exponent, F * d, d, x)]
+    return [
+        part for factor, exponent in factorise(d, x) for part in _fractions_of_factor(factor, exponent, F * d, d, x)
+    ]
 
 
-def _belonging_to(factor: Scalar, multiplicity: int, P: Matrix, d: Scalar, x: Scalar) -> list[PartialFraction]:
+def _fractions_of_factor(factor: Scalar, multiplicity: int, P: Matrix, d: Scalar, x: Scalar) -> list[PartialFraction]:
     modulus = factor**multiplicity
     scale = inverse_modulo(divide(d, modulus, x)[0], modulus, x)
-    rest, found = P.map(lambda p: remainder(remainder(p, modulus, x) * scale, modulus, x)), []
+    rest, fractions = P.map(lambda p: remainder(remainder(p, modulus, x) * scale, modulus, x)), []
     for exponent in range(multiplicity, 0, -1):
         digit, rest = rest.map(lambda p: remainder(p, factor, x)), rest.map(lambda p: divide(p, factor, x)[0])
-        found += [] if digit.is_zero else [PartialFraction(digit, factor, exponent)]
-    return found[::-1]
+        fractions += [] if digit.is_zero else [PartialFraction(digit, factor, exponent)]
+    return fractions[::-1]

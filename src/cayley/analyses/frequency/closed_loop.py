@@ -12,7 +12,7 @@ from cayley.analyses.steps.region import ParameterRegion, stable_region
 from cayley.equations.equation import given
 from cayley.equations.terms import Named, Term, expanded, factored
 
-# On the `boundary` it is not asymptotically stable, and is not known to have a pole strictly outside.
+# With the verdict "boundary", the loop is not asymptotically stable, but no pole is known to be strictly outside.
 LoopVerdict = Literal["stable", "unstable", "boundary", "ill-posed", "depends", "undecided"]
 _IS_STABLE = {"stable": True, "unstable": False, "boundary": False, "ill-posed": False}
 
@@ -66,11 +66,9 @@ def is_stable_loop(axis: TransferOnAxis) -> bool | None:
     if axis.delay:
         if has_infinite_chain(axis):
             return False
-        return None if axis.has_parameters else (found := encirclements(axis)) is not None and found.Z == 0
-    return (
-        _is_well_posed(axis)
-        and stable_region(axis.denominator + axis.numerator, axis.x, discrete=axis.is_discrete).holds
-    )
+        return None if axis.has_parameters else (count := encirclements(axis)) is not None and count.Z == 0
+    p = axis.denominator + axis.numerator
+    return _is_well_posed(axis) and stable_region(p, axis.x, discrete=axis.is_discrete).holds
 
 
 def _is_well_posed(axis: TransferOnAxis) -> bool:
@@ -99,20 +97,15 @@ def _rational(axis: TransferOnAxis, factor: Scalar, hidden: HiddenModes | None) 
 
 def _with_dead_time(axis: TransferOnAxis, factor: Scalar, hidden: HiddenModes | None) -> LoopStability:
     has_chain, modes = has_infinite_chain(axis), root_count(factor, axis.x, discrete=False)
-    found = None if axis.has_parameters else encirclements(axis)
+    count = None if axis.has_parameters else encirclements(axis)
     are_modes_stable = True if hidden is None else hidden.are_stable
     verdict: LoopVerdict = "undecided"
-    if (modes and modes.outside) or (found and found.Z) or (has_chain and axis.at_infinity not in (1, -1)):
+    if (modes and modes.outside) or (count and count.Z) or (has_chain and axis.at_infinity not in (1, -1)):
         verdict = "unstable"
-    elif has_chain or are_modes_stable is False or not (found or axis.has_parameters):
+    elif has_chain or are_modes_stable is False or not (count or axis.has_parameters):
         verdict = "boundary"
-    elif found and are_modes_stable:
+    elif count and are_modes_stable:
         verdict = "stable"
     needed = (axis.denominator * factor).denominator, *[leading(axis.numerator, axis.x)] * has_chain
-    return LoopStability(
-        verdict,
-        hidden,
-        encirclements=found,
-        has_infinite_chain=has_chain,
-        assumed=() if verdict == "undecided" else needed,
-    )
+    assumed = () if verdict == "undecided" else needed
+    return LoopStability(verdict, hidden, encirclements=count, has_infinite_chain=has_chain, assumed=assumed)

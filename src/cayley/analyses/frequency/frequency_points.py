@@ -87,7 +87,7 @@ def frequency_point(axis: TransferOnAxis, letter: str, frequency: Scalar, index:
     numerator, denominator = (evaluate(p, axis.x, point) for p in (axis.numerator, axis.denominator))
     if is_zero(denominator):
         raise UnsupportedError("T has a pole at one of these frequencies, so its gain there is infinite")
-    real, imaginary = real_and_imaginary(numerator / denominator)
+    real, imaginary = real_and_imaginary(value := numerator / denominator)
     squared = real**2 + imaginary**2
     turn = _argument(real, imaginary) if squared else ZERO
     gain = with_decimals("M" + index, root(squared), digits)
@@ -96,13 +96,10 @@ def frequency_point(axis: TransferOnAxis, letter: str, frequency: Scalar, index:
     if is_continuous := bool(squared) and is_plotted:
         phase = ContinuousPhase(axis).unwrapped(principal, axis.nu(frequency))
         turn = phase + frequency * axis.delay
+    quotient = lift(numerator) / denominator
     return FrequencyPoint(
         frequency=given("ω" + index, frequency),
-        value=equal(
-            FunctionValue(letter, lift(point), numerator / denominator),
-            lift(numerator) / denominator,
-            *exact_and_rounded(numerator / denominator, digits),
-        ),
+        value=equal(FunctionValue(letter, lift(point), value), quotient, *exact_and_rounded(value, digits)),
         squared=equal(gain**2, lift(real) ** 2 + lift(imaginary) ** 2, squared),
         turn=exact_and_rounded(turn, digits),
         gain=gain,
@@ -142,9 +139,9 @@ def _phase_sum(phase: Scalar, margin: Scalar, digits: int) -> PhaseSum:
 
 
 def crossovers(
-    found: StabilityMargin, condition: ModelEquation, frequency: str, letter: str, digits: int
+    margin: StabilityMargin, condition: ModelEquation, frequency: str, letter: str, digits: int
 ) -> Crossovers:
-    crossings = found.crossings or ()
+    crossings = margin.crossings or ()
 
     def rounded(x: Scalar) -> Term:
         return lift(x) if x.symbols else Rounded(x, digits)
@@ -163,14 +160,8 @@ def crossovers(
         )
 
     listed = [named(k, crossing) for k, crossing in enumerate(crossings, 1)]
-    chosen = next((one for one, crossing in zip(listed, crossings, strict=True) if crossing is found.chosen), None)
-    low, high = (rounded(end) if end else None for end in found.stable_range or (None, None))
-    stable_range = found.stable_range and (low, high)
-    return Crossovers(
-        condition,
-        None if found.crossings is None else listed,
-        chosen,
-        found.absence,
-        stable_range,
-        found.may_have_other_ranges,
-    )
+    chosen = next((one for one, crossing in zip(listed, crossings, strict=True) if crossing is margin.chosen), None)
+    low, high = (rounded(end) if end else None for end in margin.stable_range or (None, None))
+    stable_range = margin.stable_range and (low, high)
+    shown = None if margin.crossings is None else listed
+    return Crossovers(condition, shown, chosen, margin.absence, stable_range, margin.may_have_other_ranges)

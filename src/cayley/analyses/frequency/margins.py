@@ -56,20 +56,18 @@ def gain_margin(axis: TransferOnAxis, are_hidden_modes_stable: bool | None) -> S
     """Choose the factor nearest to 0 dB among those at which the closed loop gains or loses stability."""
     crossings = _phase_crossings(axis)
     # A nonconstant T that is real on the whole axis gives closed-loop poles that are symmetric about it.
-    is_symmetric = (
-        not axis.delay and not axis.imaginary_numerator and (axis.numerator / axis.denominator).depends_on(axis.x)
-    )
+    is_symmetric = not axis.delay and not axis.imaginary_numerator and not _is_constant(axis)
     if are_hidden_modes_stable is False or is_symmetric or (axis.delay and axis.at_infinity is None):
-        found = StabilityMargin(crossings, absence="no stabilising gain")
+        margin = StabilityMargin(crossings, absence="no stabilising gain")
     elif crossings is None or (len(crossings) > 1 and any(crossing.margin.symbols for crossing in crossings)):
-        found = StabilityMargin(crossings, absence="parameters")
+        margin = StabilityMargin(crossings, absence="parameters")
     elif not crossings:
-        found = StabilityMargin([], absence="no stabilising gain" if is_stable_loop(axis) is False else "no crossover")
+        margin = StabilityMargin([], absence="no stabilising gain" if is_stable_loop(axis) is False else "no crossover")
     else:
-        found = _nearest_boundary(axis, crossings)
-        if found.chosen and not are_hidden_modes_stable:
-            found = StabilityMargin(crossings, absence="parameters")
-    return _with_largest_magnitudes(found) if axis.delay else found
+        margin = _nearest_boundary(axis, crossings)
+        if margin.chosen and not are_hidden_modes_stable:
+            margin = StabilityMargin(crossings, absence="parameters")
+    return _with_largest_magnitudes(margin) if axis.delay else margin
 
 
 def _phase_crossings(axis: TransferOnAxis) -> list[MarginCrossing] | None:
@@ -82,23 +80,21 @@ def _phase_crossings(axis: TransferOnAxis) -> list[MarginCrossing] | None:
         inner: list[tuple[Scalar | None, Scalar]] = [(frequency, -magnitude) for frequency, magnitude in ordered]
         # The dead time turns the limit at infinity through every angle.
         last = -last if sign(last) == 1 else last
-    elif not (axis.numerator / axis.denominator).depends_on(axis.x):
+    elif _is_constant(axis):
         inner, last = [], None
     elif (zeros := _positive_zeros(axis.imaginary_numerator, axis)) is None:
         return None
     else:
-        inner = [
-            (axis.frequency(root(w)), evaluate(axis.real_numerator, W, w) / evaluate(axis.squared_denominator, W, w))
-            for w in zeros
-        ]
+        above, below = axis.real_numerator, axis.squared_denominator
+        inner = [(axis.frequency(root(w)), evaluate(above, W, w) / evaluate(below, W, w)) for w in zeros]
     listed = [(ZERO, first), *inner, (axis.frequency(None), last)]
     values = [(frequency, value) for frequency, value in listed if value is not None and not is_zero(value)]
     if any(sign(value) is None for _, value in values):
         return None
-    found = [MarginCrossing(frequency, -1 / value) for frequency, value in values if sign(value) == -1]
-    for crossing in found:
+    crossings = [MarginCrossing(frequency, -1 / value) for frequency, value in values if sign(value) == -1]
+    for crossing in crossings:
         _check(axis, crossing.frequency, -1 / crossing.margin)
-    return found
+    return crossings
 
 
 def _nearest_boundary(axis: TransferOnAxis, crossings: Sequence[MarginCrossing]) -> StabilityMargin:
@@ -111,8 +107,8 @@ def _nearest_boundary(axis: TransferOnAxis, crossings: Sequence[MarginCrossing])
 
     @cache
     def is_stable_in(k: int) -> bool | None:
-        trial = gains[0] * (2 if k else ONE / 2) if is_symbolic else point_between(*ranges[k])
-        return is_stable_loop(axis.scaled(trial))
+        gain = gains[0] * (2 if k else ONE / 2) if is_symbolic else point_between(*ranges[k])
+        return is_stable_loop(axis.scaled(gain))
 
     def is_known_unstable(k: int) -> bool:
         try:
@@ -123,26 +119,23 @@ def _nearest_boundary(axis: TransferOnAxis, crossings: Sequence[MarginCrossing])
     for k in sorted(range(len(sizes)), key=lambda k: (max(sizes[k], 1 / sizes[k]), crossings.index(by_size[sizes[k]]))):
         neighbours = (k, k + 1) if sizes[k] >= 1 else (k + 1, k)
         if (stable := next((j for j in neighbours if is_stable_in(j)), None)) is not None:
-            may_have_others = len(ranges) > _MAX_RANGES_TRIED or not all(
-                is_known_unstable(j) for j in range(len(ranges)) if j != stable
-            )
-            return StabilityMargin(
-                crossings, by_size[sizes[k]], stable_range=ranges[stable], may_have_other_ranges=may_have_others
-            )
+            others = (j for j in range(len(ranges)) if j != stable)
+            is_only_range = len(ranges) <= _MAX_RANGES_TRIED and all(map(is_known_unstable, others))
+            return StabilityMargin(crossings, by_size[sizes[k]], None, ranges[stable], not is_only_range)
         if None in map(is_stable_in, neighbours):
             return StabilityMargin(crossings, absence="parameters")
     return StabilityMargin(crossings, absence="no stabilising gain")
 
 
-def _with_largest_magnitudes(found: StabilityMargin) -> StabilityMargin:
+def _with_largest_magnitudes(margin: StabilityMargin) -> StabilityMargin:
     """Keep the crossovers of a dead time up to the end of the stable range, or else the one of largest magnitude."""
-    if not found.crossings:
-        return found
-    by_size = {_size(crossing.margin): crossing for crossing in found.crossings[::-1]}
-    end = found.stable_range[1] if found.stable_range else None
+    if not margin.crossings:
+        return margin
+    by_size = {_size(crossing.margin): crossing for crossing in margin.crossings[::-1]}
+    end = margin.stable_range[1] if margin.stable_range else None
     limit = min(by_size) if end is None else _size(end)
     kept = [crossing for size, crossing in by_size.items() if size <= limit]
-    return replace(found, crossings=[crossing for crossing in found.crossings if crossing in kept])
+    return replace(margin, crossings=[crossing for crossing in margin.crossings if crossing in kept])
 
 
 def phase_margin(axis: TransferOnAxis) -> StabilityMargin:
@@ -157,14 +150,14 @@ def phase_margin(axis: TransferOnAxis) -> StabilityMargin:
         return StabilityMargin(None, absence="parameters")
     phase = None if axis.has_parameters else ContinuousPhase(axis)
     is_unwrapped = bool(angles) and all(angle for _, angle in angles) and is_stable_loop(axis) is False
-    found = []
+    crossings = []
     for nu, angle in angles:
         _check(axis, axis.frequency(nu), -ONE, angle)
         unwrapped = phase.unwrapped(angle - PI, nu) if phase else PI - angle if angle else -PI
         is_lagging = is_unwrapped and _size((unwrapped + PI - angle) / PI) < 0
-        found.append(MarginCrossing(axis.frequency(nu), unwrapped + PI if is_lagging else angle, unwrapped))
-    chosen = min(found, key=lambda c: (is_unwrapped and _size(c.margin) > 0, abs(_size(c.margin))), default=None)
-    return StabilityMargin(found, chosen, None if chosen else "no crossover")
+        crossings.append(MarginCrossing(axis.frequency(nu), unwrapped + PI if is_lagging else angle, unwrapped))
+    chosen = min(crossings, key=lambda c: (is_unwrapped and _size(c.margin) > 0, abs(_size(c.margin))), default=None)
+    return StabilityMargin(crossings, chosen, None if chosen else "no crossover")
 
 
 def _angles_from_critical_point(axis: TransferOnAxis) -> list[tuple[Scalar | None, Scalar]] | None:
@@ -172,24 +165,24 @@ def _angles_from_critical_point(axis: TransferOnAxis) -> list[tuple[Scalar | Non
     zeros = _positive_zeros(axis.squared_numerator - axis.squared_denominator, axis)
     if zeros is None or (zeros and axis.has_parameters):
         return None
-    found: list[tuple[Scalar | None, Scalar]] = []
+    angles: list[tuple[Scalar | None, Scalar]] = []
     for w in zeros:
         real, imaginary = evaluate(axis.real_numerator, W, w), evaluate(axis.imaginary_numerator, W, w)
         real, imaginary = (ZERO if is_zero(part) else -part for part in (real, imaginary))
         angle = wrap_angle(argument(real, imaginary * root(w)) - root(w) * axis.delay)
-        found.append((root(w), ZERO if is_zero(angle) else angle))
+        angles.append((root(w), ZERO if is_zero(angle) else angle))
     # With a dead time the phase has no limit at infinity.
     for nu, value in ((ZERO, axis.at_zero), (None, None if axis.delay else axis.at_infinity)):
         if value is not None and is_zero(value**2 - 1):
-            found.insert(len(found) if nu is None else 0, (nu, PI if sign(value) == 1 else ZERO))
+            angles.insert(len(angles) if nu is None else 0, (nu, PI if sign(value) == 1 else ZERO))
         elif value is not None and sign(value**2 - 1) is None:
             return None
-    if found and axis.has_parameters:
+    if angles and axis.has_parameters:
         # Special values could make the magnitude 1 everywhere, and an unstable loop needs its phase at infinity.
         excess = evaluate(axis.squared_numerator - axis.squared_denominator, W, parameter("w", "positive"))
-        if sign(excess) is None or (found[-1][0] is None and not is_stable_loop(axis)):
+        if sign(excess) is None or (angles[-1][0] is None and not is_stable_loop(axis)):
             return None
-    return found
+    return angles
 
 
 def _positive_zeros(p: Scalar, axis: TransferOnAxis) -> list[Scalar] | None:
@@ -200,6 +193,10 @@ def _positive_zeros(p: Scalar, axis: TransferOnAxis) -> list[Scalar] | None:
     if not p or any(f.has_parameters and sign(evaluate(f, W, parameter("w", "positive"))) is None for f in factors):
         return None
     return [w for w in real_zeros([f for f in factors if not f.has_parameters], W) if sign(w) == 1]
+
+
+def _is_constant(axis: TransferOnAxis) -> bool:
+    return not (axis.numerator / axis.denominator).depends_on(axis.x)
 
 
 def _size(x: Scalar) -> Fraction:

@@ -76,10 +76,11 @@ class NumericGramian(FiniteGramian):
     way: str = "balls"
 
 
+AnyGramian = IntegralGramian | SumGramian | NumericGramian
+
+
 @pause_recording()
-def finite_gramian(
-    pair: Pair, T: Scalar, task: Task, digits: int = APPROXIMATION_DIGITS
-) -> IntegralGramian | SumGramian | NumericGramian:
+def finite_gramian(pair: Pair, T: Scalar, task: Task, digits: int = APPROXIMATION_DIGITS) -> AnyGramian:
     """Compute the Gramian over the time T. Any approximations have `digits` digits."""
     if pair.is_complex:
         raise UnsupportedError("found complex entries, but a Gramian is for a real system")
@@ -91,17 +92,15 @@ def finite_gramian(
         return _numeric_gramian(pair, T, groups, digits)
     if any(group.named for group in groups):
         raise UnsupportedError("the eigenvalues have no closed form, so the system and the time must be of numbers")
-    found = exponential_steps(pair.A, CONTINUOUS, "auto", full=task.full)
-    response = pair.multiply(found.steps.result, pair.B)
+    route = exponential_steps(pair.A, CONTINUOUS, "auto", full=task.full)
+    response = pair.multiply(route.steps.result, pair.B)
     g = named_signal("g", response.matrix, CONTINUOUS, response)
     integrand = Precomputed(pair.multiply(g, g.T))
     formula = functions.integral(integrand, lift(T), CONTINUOUS)
     W = given("W", Written(formula.value, "entries"), formula)
-    E = given("E", Written(found.steps.result.matrix.map(lambda f: evaluate(f, CONTINUOUS.time, T)), "entries"))
+    E = given("E", Written(route.steps.result.matrix.map(lambda f: evaluate(f, CONTINUOUS.time, T)), "entries"))
     shown = equal(integrand, modal_sum(integrand.matrix, CONTINUOUS))
-    return IntegralGramian(
-        W=W, E=E, identity=_identity(pair, W, E, Equation), groups=groups, route=found, g=g, integrand=shown
-    )
+    return IntegralGramian(W, E, _identity(pair, W, E, Equation), groups, route=route, g=g, integrand=shown)
 
 
 def _would_swell(groups: tuple[RootGroup, ...]) -> bool:
@@ -118,9 +117,8 @@ def _identity(pair: Pair, W: Named, E: Named, kind: type[Equation]) -> Equation:
     weight, right = pair.multiply(pair.B, pair.B.T), pair.multiply(last, last.T)
     if kind is ApproximateEquation:
         scale = [*weight.matrix, *W.matrix]
-        return ApproximateEquation(
-            (side + weight, Written(without_noise(right.matrix, scale), "entries"), right), scale=scale
-        )
+        cleaned = Written(without_noise(right.matrix, scale), "entries")
+        return ApproximateEquation((side + weight, cleaned, right), scale=scale)
     return equal(side + weight, Written(right.value, "entries"), right)
 
 
@@ -139,13 +137,8 @@ def _numeric_gramian(pair: Pair, T: Scalar, groups: tuple[RootGroup, ...], digit
     top, bottom = (pair.A.T, pair.A) if pair.dual else (pair.A, pair.A.T)
     M = define("M", BlockMatrix(((top, pair.multiply(pair.B, pair.B.T)), (Zero(n, n), -bottom))))
     W = given("W", Written(approximate_enclosure(partial(enclose_gramian, A, B, T), digits), "entries"))
-    E = given(
-        "E",
-        Written(
-            approximate_enclosure(lambda point: (point.ball_matrix(pair.A.matrix) * point.ball(T)).exp(), digits),
-            "entries",
-        ),
-    )
+    free = approximate_enclosure(lambda point: (point.ball_matrix(pair.A.matrix) * point.ball(T)).exp(), digits)
+    E = given("E", Written(free, "entries"))
     return NumericGramian(W=W, E=E, identity=_identity(pair, W, E, ApproximateEquation), groups=groups, M=M)
 
 

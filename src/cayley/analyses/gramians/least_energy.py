@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from math import ceil, gcd, lcm
+from math import ceil
 
 from flint import acb_mat, arb, ctx
 
@@ -12,7 +12,7 @@ from cayley.algebra.characteristic import pencil
 from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.generators import impulse
 from cayley.algebra.field.ring import Kind
-from cayley.algebra.field.scalar import Scalar, total
+from cayley.algebra.field.scalar import Scalar, rational_gcd, total
 from cayley.algebra.linear.elimination import inverse, solve
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.approximation import approximate_enclosure, approximate_scalar
@@ -20,7 +20,7 @@ from cayley.algebra.numeric.balls import SamplePoint, fraction_parts
 from cayley.algebra.numeric.precision import CANCELLATION_BITS
 from cayley.algebra.signals.transforms import CONTINUOUS, DISCRETE, inverse_transform, transform
 from cayley.algebra.simple_numbers import is_simple_number
-from cayley.analyses.gramians.horizon import IntegralGramian, NumericGramian, SumGramian, enclose_gramian
+from cayley.analyses.gramians.horizon import AnyGramian, IntegralGramian, NumericGramian, SumGramian, enclose_gramian
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.pairs.rank_test import RankTest
 from cayley.analyses.steps.responses import named_signal
@@ -29,7 +29,7 @@ from cayley.equations.equation import ApproximateEquation, Equation, define, giv
 from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, Term, Written
 
-# Past so many time constants the input is written backwards from the end, where its fast modes act.
+# Beyond this many time constants, the input is written backwards from the final time, where its fast modes act.
 MAX_TIME_CONSTANTS = 20
 # With time constants far apart, the exact inverse of W has about as many terms as its degree in an exponential.
 MAX_EXACT_DEGREE = 1000
@@ -45,7 +45,7 @@ class SteeringProblem:
     goal: Named
     time: Term
     reach: RankTest
-    steps: IntegralGramian | SumGramian | NumericGramian
+    steps: AnyGramian
     gap: Named
     digits: int
 
@@ -66,28 +66,22 @@ class SteeringInput:
 
 
 def lagrange_multiplier(
-    journey: SteeringProblem, basis: Matrix, *, full: bool
+    problem: SteeringProblem, basis: Matrix, *, full: bool
 ) -> tuple[InverseSteps | None, Named, bool]:
     """Solve Wη = gap in the span of the basis. Return the inverse of W if used, η, and whether η is approximate."""
-    W, d, n = journey.steps.W, journey.gap, basis.height
-    is_in_balls = isinstance(journey.steps, NumericGramian)
+    W, d, n = problem.steps.W, problem.gap, basis.height
+    is_numeric = isinstance(problem.steps, NumericGramian)
     if not basis.width or d.matrix.is_zero:
-        return None, given("η", Matrix.zeros(n, 1)), is_in_balls
-    if is_in_balls or _would_swell([*W.matrix, *d.matrix], n):
-        return (
-            None,
-            given(
-                "η",
-                Written(approximate_enclosure(partial(_enclose_multiplier, journey, basis), journey.digits), "entries"),
-            ),
-            True,
-        )
+        return None, given("η", Matrix.zeros(n, 1)), is_numeric
+    if is_numeric or _would_swell([*W.matrix, *d.matrix], n):
+        eta = approximate_enclosure(partial(_enclose_multiplier, problem, basis), problem.digits)
+        return None, given("η", Written(eta, "entries")), True
     if basis.width > 2 and any(g.kind in (Kind.EXP, Kind.SIN, Kind.COS) for x in W.matrix for g in x.generators):
         raise UnsupportedError("with so many states the input is too long in the parameters; give them values")
     if basis.width < n:
         return None, given("η", basis @ solve(basis.T @ W.matrix @ basis, basis.T @ d.matrix)), False
-    undoing = inverse_steps(W, full=full)
-    return undoing, define("η", undoing.term @ d, form="entries"), False
+    inversion = inverse_steps(W, full=full)
+    return inversion, define("η", inversion.term @ d, form="entries"), False
 
 
 def _would_swell(entries: list[Scalar], order: int) -> bool:
@@ -108,45 +102,44 @@ def _exponential_degree(entries: list[Scalar]) -> int:
     """Return the degree of the entries as polynomials in the highest power of e that they have in common."""
     terms = (term for x in entries for part in (x, x.denominator) for term in part.terms())
     powers = [Fraction(e, g.index) for _, monomial in terms for g, e in monomial if g.kind is Kind.EXP]
-    common = Fraction(gcd(*(p.numerator for p in powers)), lcm(*(p.denominator for p in powers)))
-    return int(max(powers) / common) if powers else 0
+    return int(max(powers) / rational_gcd(powers)) if powers else 0
 
 
-def _enclose_multiplier(journey: SteeringProblem, basis: Matrix, point: SamplePoint) -> acb_mat:
+def _enclose_multiplier(problem: SteeringProblem, basis: Matrix, point: SamplePoint) -> acb_mat:
     """Enclose η from the exact data, since W can be too ill-conditioned for its approximation to be used."""
-    pair, T, V = journey.reach.pair, journey.time.scalar, point.ball_matrix(basis)
-    W, d = point.ball_matrix(journey.steps.W.matrix), point.ball_matrix(journey.gap.matrix)
-    if isinstance(journey.steps, NumericGramian):
+    pair, T, V = problem.reach.pair, problem.time.scalar, point.ball_matrix(basis)
+    W, d = point.ball_matrix(problem.steps.W.matrix), point.ball_matrix(problem.gap.matrix)
+    if isinstance(problem.steps, NumericGramian):
         W = enclose_gramian(pair.A.matrix, pair.B.matrix, T, point)
-        free = (point.ball_matrix(pair.A.matrix) * point.ball(T)).exp() * point.ball_matrix(journey.start.matrix)
-        d = point.ball_matrix(journey.goal.matrix) - free
+        free = (point.ball_matrix(pair.A.matrix) * point.ball(T)).exp() * point.ball_matrix(problem.start.matrix)
+        d = point.ball_matrix(problem.goal.matrix) - free
     return V * (V.transpose() * W * V).solve(V.transpose() * d)
 
 
-def digits_lost(journey: SteeringProblem, eta: Named) -> int:
+def digits_lost(problem: SteeringProblem, eta: Named) -> int:
     """Return the digits that cancel in the final state, as they do if an unstable mode grows for a long time."""
-    matrices = journey.steps.W, eta, journey.steps.E, journey.start, journey.goal
+    matrices = problem.steps.W, eta, problem.steps.E, problem.start, problem.goal
     with ctx.workprec(CANCELLATION_BITS):
         W, size, E, start, goal = (max(abs(SamplePoint().ball(x)).mid() for x in M.matrix) for M in matrices)
-        return (
-            ceil(float(((W * size + E * start) / (start + goal) + 1).log() / arb(10).log())) if start + goal > 0 else 0
-        )
+        if not start + goal > 0:
+            return 0
+        return ceil(float(((W * size + E * start) / (start + goal) + 1).log() / arb(10).log()))
 
 
-def _arrival(journey: SteeringProblem, reached: Term, *, is_approximate: bool) -> Equation:
-    sides = reached, journey.goal.written, journey.goal
-    return ApproximateEquation(sides, scale=list(journey.start.matrix)) if is_approximate else Equation(sides)
+def _arrival(problem: SteeringProblem, reached: Term, *, is_approximate: bool) -> Equation:
+    sides = reached, problem.goal.written, problem.goal
+    return ApproximateEquation(sides, scale=list(problem.start.matrix)) if is_approximate else Equation(sides)
 
 
-def discrete_input(journey: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
-    assert isinstance(journey.steps, SumGramian)
-    pair, weights, steps = journey.reach.pair, journey.steps.blocks.T @ eta, journey.time.scalar.integer or 0
-    m, states = pair.channels, [journey.start.matrix]
+def discrete_input(problem: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
+    assert isinstance(problem.steps, SumGramian)
+    pair, weights, steps = problem.reach.pair, problem.steps.blocks.T @ eta, problem.time.scalar.integer or 0
+    m, states = pair.channels, [problem.start.matrix]
     u = Matrix.build(m, steps, lambda i, j: weights.matrix[(steps - 1 - j) * m + i, 0])
     for k in range(steps):
         states.append(pair.A.matrix @ states[-1] + pair.B.matrix @ u.column(k))
-    arrival = _arrival(journey, Named(f"x({steps})", Written(states[-1])), is_approximate=is_approximate)
-    visited = Matrix.blocks([[*states[:-1], journey.goal.matrix]])
+    arrival = _arrival(problem, Named(f"x({steps})", Written(states[-1])), is_approximate=is_approximate)
+    visited = Matrix.blocks([[*states[:-1], problem.goal.matrix]])
     pulses = sum((u.column(k) * impulse(DISCRETE.time - k) for k in range(steps)), Matrix.zeros(m, 1))
     return SteeringInput(
         u=given("U", Written(u, "entries")),
@@ -157,24 +150,23 @@ def discrete_input(journey: SteeringProblem, eta: Named, *, is_approximate: bool
     )
 
 
-def continuous_input(journey: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
-    pair, steps, T, clock = journey.reach.pair, journey.steps, journey.time.scalar, CONTINUOUS
-    Phi = steps.route.steps if isinstance(steps, IntegralGramian) else interpolation_steps(pair.A, clock, full=False)
+def continuous_input(problem: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
+    pair, steps, T, domain = problem.reach.pair, problem.steps, problem.time.scalar, CONTINUOUS
+    Phi = steps.route.steps if isinstance(steps, IntegralGramian) else interpolation_steps(pair.A, domain, full=False)
     backwards = (Phi.result.matrix @ pair.B.matrix).T @ eta.matrix
-    forwards = backwards.map(lambda f: clock.expand_phases(evaluate(f, clock.time, T - clock.time)))
+    forwards = backwards.map(lambda f: domain.expand_phases(evaluate(f, domain.time, T - domain.time)))
     rates = (value * T for group in steps.groups for value in group.roots.values)
     is_stiff = any(not rate.symbols and abs(fraction_parts(rate)[0]) > MAX_TIME_CONSTANTS for rate in rates)
     is_backwards = is_stiff or any(group.named for group in steps.groups)
     if is_approximate and not is_backwards:
-        forwards = forwards.map(lambda f: total(y * approximate_scalar(c, journey.digits) for y, c in clock.parts(f)))
-    u = Named("u(t)", Written(forwards)) if is_backwards else named_signal("u", forwards, clock)
+        forwards = forwards.map(lambda f: total(y * approximate_scalar(c, problem.digits) for y, c in domain.parts(f)))
+    u = Named("u(t)", Written(forwards)) if is_backwards else named_signal("u", forwards, domain)
     if is_backwards or isinstance(steps, NumericGramian):
-        end = _arrival(journey, steps.E @ journey.start + steps.W @ eta, is_approximate=is_approximate)
+        end = _arrival(problem, steps.E @ problem.start + steps.W @ eta, is_approximate=is_approximate)
         checks: dict[str, tuple[Equation, ...]] = {"Lyapunov's equation": (steps.identity,), "the end": (end,)}
-        return SteeringInput(
-            u, u, None, checks, backwards=named_signal("v", backwards, clock) if is_backwards else None
-        )
-    drive = journey.start.matrix + pair.B.matrix @ forwards.map(lambda f: transform(f, clock))
-    state = named_signal("x", inverse_transform(inverse(pencil(pair.A.matrix, clock.x)) @ drive, clock), clock)
-    reached = FunctionValue("x", journey.time, state.matrix.map(lambda f: evaluate(f, clock.time, T)))
-    return SteeringInput(u, u, state, {"the response": (_arrival(journey, reached, is_approximate=is_approximate),)})
+        v = named_signal("v", backwards, domain) if is_backwards else None
+        return SteeringInput(u, u, None, checks, backwards=v)
+    drive = problem.start.matrix + pair.B.matrix @ forwards.map(lambda f: transform(f, domain))
+    state = named_signal("x", inverse_transform(inverse(pencil(pair.A.matrix, domain.x)) @ drive, domain), domain)
+    reached = FunctionValue("x", problem.time, state.matrix.map(lambda f: evaluate(f, domain.time, T)))
+    return SteeringInput(u, u, state, {"the response": (_arrival(problem, reached, is_approximate=is_approximate),)})

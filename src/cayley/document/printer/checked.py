@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 
 from cayley._errors import CheckError
 from cayley.algebra.linear.matrix import Matrix
@@ -17,49 +17,47 @@ from cayley.formulas.check.comparison import Bindings, matches_up_to_negligible,
 from cayley.formulas.nodes import Node
 from cayley.formulas.typesetting import box_of
 
+_Make = Callable[[TermPrinter], tuple[Node, bool]]
+
 
 @dataclass(frozen=True)
 class CheckedPrinter:
     """This printer checks each formula that it prints. A failed check raises `CheckError` only if it `is_strict`."""
 
     scalars: ScalarPrinter
-    demands: Sequence[RoundingConstraint] = ()
+    constraints: Sequence[RoundingConstraint] = ()
     is_strict: bool = True
-    _kept: dict[tuple[object, ...], Node | None] = field(default_factory=dict)
+    _cache: dict[tuple[object, ...], Node | None] = field(default_factory=dict)
     _needed: dict[tuple[RoundingConstraint, int], int] = field(default_factory=dict)
 
-    def checked(self, make: Callable[[TermPrinter], tuple[Node, bool]], digits: int = 0) -> Node:
+    def checked(self, make: _Make, digits: int = 0) -> Node:
         """Print with the fewest digits that hold. `make` returns a formula, and whether that formula holds."""
         node, is_true = self._search(make, {}, digits, MAX_PRINTED_DIGITS)
         return node if is_true else self._failed(node)
 
-    def side(self, term: Term, bindings: Bindings | None = None, *, may_go: bool = False) -> Node | None:
+    def side(self, term: Term, bindings: Bindings | None = None, *, is_optional: bool = False) -> Node | None:
         """Print one side of an equation. Return None if it `is_optional` and would need too many digits."""
-        key = (term, self.scalars.style, may_go, *self.scalars.short)
-        if key not in self._kept:
-            self._kept[key] = self._side(term, bindings or {}, may_go)
-        return self._kept[key]
+        key = (term, self.scalars.style, is_optional, *self.scalars.short)
+        if key not in self._cache:
+            self._cache[key] = self._side(term, bindings or {}, is_optional)
+        return self._cache[key]
 
     def node(self, term: Term, bindings: Bindings | None = None) -> Node:
-        found = self.side(term, bindings)
-        assert found is not None
-        return found
+        node = self.side(term, bindings)
+        assert node is not None
+        return node
 
-    def _side(self, term: Term, bindings: Bindings, may_go: bool) -> Node | None:
+    def _side(self, term: Term, bindings: Bindings, is_optional: bool) -> Node | None:
         def make(printer: TermPrinter) -> tuple[Node, bool]:
             node = printer.node(term)
-            jobs = self._demands_on(term) if node.is_rounded else []
-            return node, matches_value(node, term.value, bindings) and all(
-                passes_as_printed(node, job.is_met) for job in jobs
-            )
+            return node, matches_value(node, term.value, bindings) and (not node.is_rounded or self._meets(node, term))
 
-        digits = max([self.scalars.style.digits, *map(self.digits_for, _written_in(term) if self.demands else ())])
-        node, is_true = self._search(
-            make, bindings, digits, digits + MAX_EXTRA_DIGITS if may_go else MAX_PRINTED_DIGITS
-        )
+        digits = max([self.scalars.style.digits, *map(self.digits_for, _written_in(term) if self.constraints else ())])
+        limit = digits + MAX_EXTRA_DIGITS if is_optional else MAX_PRINTED_DIGITS
+        node, is_true = self._search(make, bindings, digits, limit)
         if is_true and has_negligible(node):
             return self._without_negligible(term, bindings, digits) or node
-        return node if is_true else None if may_go and node.is_rounded else self._failed(node)
+        return node if is_true else None if is_optional and node.is_rounded else self._failed(node)
 
     def _without_negligible(self, term: Term, bindings: Bindings, digits: int) -> Node | None:
         """Print the term with its negligible numbers rounded to zero, unless they matter in it."""
@@ -71,14 +69,11 @@ class CheckedPrinter:
             node = printer.node(term)
             if printer.inner:
                 return None
-            is_true = matches_up_to_negligible(node, term.value, bindings)
-            if is_true and all(passes_as_printed(node, job.is_met) for job in self._demands_on(term)):
+            if matches_up_to_negligible(node, term.value, bindings) and self._meets(node, term):
                 return node
         return None
 
-    def _search(
-        self, make: Callable[[TermPrinter], tuple[Node, bool]], bindings: Bindings, start: int, limit: int
-    ) -> tuple[Node, bool]:
+    def _search(self, make: _Make, bindings: Bindings, start: int, limit: int) -> tuple[Node, bool]:
         @cache
         def attempt(digits: int) -> tuple[Node, bool]:
             printer = TermPrinter(self.scalars.with_digits(digits))
@@ -86,33 +81,37 @@ class CheckedPrinter:
             return node, is_true and all(matches_value(part, value, bindings) for part, value in printer.inner)
 
         start = max(start, self.scalars.style.digits)
-        return attempt(
-            fewest_digits(lambda digits: attempt(digits)[1] or not attempt(digits)[0].is_rounded, start, limit)
-        )
+        digits = fewest_digits(lambda n: attempt(n)[1] or not attempt(n)[0].is_rounded, start, limit)
+        return attempt(digits)
 
     def _failed(self, node: Node) -> Node:
         if self.is_strict:
             raise CheckError(f"as it is printed, {box_of(node).plain[:200]} is not what it stands for")
         return node
 
-    def _demands_on(self, term: Term) -> list[RoundingConstraint]:
+    def _meets(self, node: Node, term: Term) -> bool:
+        return all(passes_as_printed(node, constraint.is_met) for constraint in self._constraints_on(term))
+
+    def _constraints_on(self, term: Term) -> list[RoundingConstraint]:
         if not isinstance(term, Written) or not isinstance(term.value, Matrix):
             return []
-        return [demand for demand in self.demands if demand.applies_to(term.value)]
+        return [constraint for constraint in self.constraints if constraint.applies_to(term.value)]
 
     def digits_for(self, term: Term) -> int:
         """Return the digits that a matrix needs to meet its constraints, or 0 if it has none or nothing is rounded."""
         written, usual = term.written if isinstance(term, Named) else term, self.scalars.style.digits
-        demands = self._demands_on(written) if usual else []
-        for demand in demands:
-            if (demand, usual) not in self._needed:
 
-                def is_enough(digits: int, job: RoundingConstraint = demand) -> bool:
-                    node = TermPrinter(self.scalars.with_digits(digits)).node(written)
-                    return not node.is_rounded or passes_as_printed(node, job.is_met)
+        def is_enough(constraint: RoundingConstraint, digits: int) -> bool:
+            node = TermPrinter(self.scalars.with_digits(digits)).node(written)
+            return not node.is_rounded or passes_as_printed(node, constraint.is_met)
 
-                self._needed[demand, usual] = fewest_digits(is_enough, usual, MAX_PRINTED_DIGITS)
-        return max((self._needed[demand, usual] for demand in demands), default=0)
+        constraints = self._constraints_on(written) if usual else []
+        for constraint in constraints:
+            if (constraint, usual) not in self._needed:
+                self._needed[constraint, usual] = fewest_digits(
+                    partial(is_enough, constraint), usual, MAX_PRINTED_DIGITS
+                )
+        return max((self._needed[constraint, usual] for constraint in constraints), default=0)
 
 
 def _written_in(term: Term) -> Iterator[Written]:

@@ -20,9 +20,8 @@ class ConditionPrinter:
     def _chain(self, signs: str, *values: Scalar) -> Relation:
         nodes = [self.sides.node(lift(value)) for value in values]
         links = zip(signs, pairwise(nodes), strict=True)
-        return Relation(
-            nodes[0], tuple((_ROUNDED[sign] if a.is_rounded or b.is_rounded else sign, b) for sign, (a, b) in links)
-        )
+        rest = tuple((_ROUNDED[sign] if a.is_rounded or b.is_rounded else sign, b) for sign, (a, b) in links)
+        return Relation(nodes[0], rest)
 
     def positive(self, x: Scalar) -> Relation:
         return self._inequality(x, ">", "<")

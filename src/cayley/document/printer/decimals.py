@@ -42,9 +42,8 @@ def _expression(node: n.Node) -> Any:
     parts = [_expression(part) for part in node.parts]
     match node:
         case n.Sum():
-            return sympy.Add(
-                *(_negative(part) if sign == "-" else part for (sign, _), part in zip(node.terms, parts, strict=True))
-            )
+            signed = zip(node.terms, parts, strict=True)
+            return sympy.Add(*(_negative(part) if sign == "-" else part for (sign, _), part in signed))
         case n.Product():
             return _product(*parts)
         case n.Fraction():

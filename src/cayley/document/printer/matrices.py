@@ -1,7 +1,5 @@
 """Print matrices, and factor out a common denominator where that makes them easier to read."""
 
-from math import lcm
-
 from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.matrix import Matrix
@@ -19,9 +17,8 @@ def matrix_factors(written: Written, scalars: ScalarPrinter) -> SignedProduct:
     if common == 1:
         return entries
     (factor,) = scalars.terms(1 / common)
-    pulled = positive(
-        *factor.factors, matrix_array(written, matrix * (-common if factor.negative else common), scalars)
-    )
+    scaled = matrix * (-common if factor.negative else common)
+    pulled = positive(*factor.factors, matrix_array(written, scaled, scalars))
     before, after = box_of(entries.magnitude), box_of(pulled.magnitude)
     is_smaller = after.width * after.height <= 0.75 * before.width * before.height and after.width < 30
     return pulled if is_smaller or after.width <= 1.15 * before.width + 2 else entries
@@ -58,8 +55,7 @@ def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
 def _denominator(x: Scalar, *, whole: bool) -> Scalar:
     """Return the denominator of x. With `whole`, it also clears the fractions in the coefficients."""
 
-    def cleared(p: Scalar) -> int:
-        return lcm(*(c.denominator for c, _ in p.terms())) if whole else 1
-
-    below = x.denominator * cleared(x.denominator)
-    return below * cleared(x * below)
+    if not whole:
+        return x.denominator
+    below = x.denominator * x.denominator.coefficient_denominator
+    return below * (x * below).coefficient_denominator

@@ -15,7 +15,7 @@ from cayley.reading.expressions.tokens import GREEK
 
 _GREEK_LETTERS = {name: letter for letter, name in GREEK.items()} | {"ϕ": "φ", "ϵ": "ε", "µ": "μ"}
 _SCRIPT_CAPITALS = {"𝒞": "C", "𝒪": "O", "ℒ": "L", "𝒵": "Z"}
-# What a lower-case letter of ours becomes when a parameter has taken it. Vectors and matrices turn bold instead.
+# The replacement for a built-in letter that a parameter uses. Vectors and matrices turn bold instead.
 _FALLBACK_LETTERS = dict(zip("acdgiknmrfhαβφψλξεστωΔΓΦ", "αγδγικνμρηηγηχμσηδρθνΛΘΨ", strict=True))
 # The letters that no page defines, with their values: the variables, the constants, the order n, the indices, ℒ and 𝒵.
 _GIVEN = {x: variable(x) for x in "sztkτ"} | {"e": exp(ONE), "I": ONE, "π": PI} | dict.fromkeys("nijℒ𝒵")
@@ -61,16 +61,7 @@ class Notation:
         stem, face = self._letter(stem, bool(subscript)) if g.position >= FIRST_GENERATED else (stem, "italic")
         order = g.name.count("'")
         dots = {1: "\u0307", 2: "\u0308"}.get(order, "")
-        return Name(
-            stem,
-            face,
-            accents=dots,
-            subscript=subscript,
-            arguments=step[:-1],
-            value=parameter,
-            is_given=True,
-            order=order * (order > 2),
-        )
+        return Name(stem, face, dots, subscript, step[:-1], parameter, is_given=True, order=order * (order > 2))
 
     def symbol(self, parameter: Scalar) -> Node:
         """Return the symbol of a parameter. The derivative of i or j is written di/dt, as a dot would not show."""
@@ -92,30 +83,16 @@ class Notation:
         letter = self.chosen(letter)
         if (letter, subscripted) not in self._taken and not is_given_away:
             return letter, "italic"
-        stand_in = _FALLBACK_LETTERS.get(letter)
-        if stand_in and (stand_in, subscripted) not in self._taken:
-            return stand_in, "italic"
+        fallback = _FALLBACK_LETTERS.get(letter)
+        if fallback and (fallback, subscripted) not in self._taken:
+            return fallback, "italic"
         return letter, "upright" if letter == "e" else "bold"
 
     def name(self, label: str, value: n.Value | None = None) -> Name:
         """Return the name for a label, which is a letter with optional accents, `_subscript` and `(arguments)`."""
         if label not in self._names:
             self._names[label] = self._name(label)
-        x = self._names[label]
-        return (
-            x
-            if value is None
-            else Name(
-                x.stem,
-                x.face,
-                accents=x.accents,
-                subscript=x.subscript,
-                arguments=x.arguments,
-                value=value,
-                is_given=x.is_given,
-                label=x.label,
-            )
-        )
+        return self._names[label] if value is None else replace(self._names[label], value=value)
 
     def _name(self, label: str) -> Name:
         parts = _LABEL.fullmatch(label := unicodedata.normalize("NFD", label))
@@ -124,16 +101,8 @@ class Notation:
         subscript = re.sub(r"(?<![a-z])[ijkn](?![a-z])", lambda index: self._letter(index[0])[0], subscript)
         arguments = re.sub(r"(?<![\w])\w", lambda x: self._letter(x[0])[0] if x[0].isalpha() else x[0], arguments)
         stem, face = self._letter(letter, bool(subscript))
-        return Name(
-            stem,
-            face,
-            accents=accents,
-            subscript=subscript,
-            arguments=arguments,
-            value=_GIVEN.get(label),
-            is_given=label in _GIVEN or letter == "δ",
-            label=label,
-        )
+        is_given = label in _GIVEN or letter == "δ"
+        return Name(stem, face, accents, subscript, arguments, _GIVEN.get(label), is_given, label)
 
     def typed(self, label: str) -> Name:
         """Return the name for a label typed in a template, where s stands for the system's variable."""

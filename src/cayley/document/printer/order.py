@@ -10,11 +10,8 @@ from cayley.document.printer.signed import SignedProduct
 
 def factor_order(g: Generator) -> tuple[int, int, str]:
     kinds = (Kind.PI, Kind.PARAMETER, Kind.VARIABLE, Kind.RADICAL, Kind.ROOT, Kind.ANGLE, Kind.SIN, Kind.COS, Kind.LOG)
-    return (
-        -1 if g == IMAGINARY.generator else kinds.index(g.kind) if g.kind in kinds else len(kinds),
-        g.position,
-        g.name,
-    )
+    rank = -1 if g == IMAGINARY.generator else kinds.index(g.kind) if g.kind in kinds else len(kinds)
+    return rank, g.position, g.name
 
 
 def term_order(monomial: Monomial) -> tuple[object, ...]:

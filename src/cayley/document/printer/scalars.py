@@ -47,10 +47,6 @@ def _is_temporal(generator: Generator) -> bool:
     return generator.kind in _TRIGONOMETRIC or (generator.kind is Kind.VARIABLE and generator.name in ("t", "k", "τ"))
 
 
-def _is_constant(generator: Generator) -> bool:
-    return not Scalar.generated_by(generator).symbols
-
-
 @dataclass(frozen=True)
 class ScalarPrinter:
     """This printer converts scalars to formula trees, which `kept` caches.
@@ -126,31 +122,27 @@ class ScalarPrinter:
         """Print a constant as one number a + bj. A part that is a short decimal is not rounded."""
         is_plain = _is_complex(x) and IMAGINARY.generator not in x.denominator.generators
         is_plain = is_plain and all(g.is_independent for g in x.generators)
-        exact, found = real_and_imaginary(x) if is_plain else (x, x), []
+        exact, summands = real_and_imaginary(x) if is_plain else (x, x), []
         units = (positive(), positive(self.notation.imaginary))
         for part, decimal, unit in zip(exact, decimal_parts(x, self.style.digits), units, strict=True):
             if decimal and part.rational is not None:
-                found.append(self._monomial(part.rational, ()) * unit)
+                summands.append(self._monomial(part.rational, ()) * unit)
             elif decimal:
-                found.append(SignedProduct(decimal < 0, (decimal_number(decimal, is_rounded=True),)) * unit)
-        return found
+                summands.append(SignedProduct(decimal < 0, (decimal_number(decimal, is_rounded=True),)) * unit)
+        return summands
 
     def _is_lumped(self, generator: Generator) -> bool:
         """Return whether the generator is absorbed into a rounded coefficient."""
-        return bool(self.style.digits) and _is_constant(generator)
+        return bool(self.style.digits) and not generator.symbols
 
     def _with_plain_roots(self, x: Scalar) -> Scalar:
         """Substitute a placeholder for each radical such as √(k/m), which the field stores as m·√(k/m)."""
         images = {}
         for g in x.generators:
-            if (
-                g.kind is Kind.RADICAL
-                and g.argument is not None
-                and not (g.argument.den.is_one() or self._is_lumped(g))
-            ):
-                stand_in = replace(g, kind=Kind.PARAMETER, argument=None, position=10_000, index=1)
-                self._roots[stand_in] = g
-                images[g] = Scalar.generated_by(stand_in) * g.argument.denominator
+            if g.kind is Kind.RADICAL and not (g.inputs[0].den.is_one() or self._is_lumped(g)):
+                placeholder = replace(g, kind=Kind.PARAMETER, argument=None, position=10_000, index=1)
+                self._roots[placeholder] = g
+                images[g] = Scalar.generated_by(placeholder) * g.inputs[0].denominator
         return x.replace(images) if images else x
 
     def _collected(self, x: Scalar, belongs: Callable[[Generator], bool]) -> list[SignedProduct] | None:
@@ -160,7 +152,7 @@ class ScalarPrinter:
             return None
         ((_, content),) = Scalar(x.ring, x.den.term_content()).terms()
         shift = {g: e for g, e in content if _is_exponential(g) and g in members}
-        if shift:  # One that stays in the denominator is left there whole.
+        if shift:  # An exponential that cannot leave the denominator entirely is not shifted.
             rest = (x * from_monomial(tuple(shift.items()))).denominator.generators
             shift = {g: e for g, e in shift.items() if g not in rest}
         shifted = x * from_monomial(tuple(shift.items()))
@@ -174,11 +166,11 @@ class ScalarPrinter:
         groups.sort(key=lambda group: term_order(group[0]))
         if self.style.digits and belongs in (_is_sequence, _is_exponential):
             groups.sort(key=lambda group: -growth_rate(group[0]))
-        found: list[SignedProduct] = []
+        summands: list[SignedProduct] = []
         for monomial, coefficient in groups:
             inner = self.terms(coefficient)
-            found += [self._times(inner, monomial, belongs is _is_main)] if inner and monomial else inner
-        return found if belongs is _is_main else positive_first(found)
+            summands += [self._times(inner, monomial, belongs is _is_main)] if inner and monomial else inner
+        return summands if belongs is _is_main else positive_first(summands)
 
     def _times(self, coefficient: list[SignedProduct], monomial: Monomial, is_main: bool) -> SignedProduct:
         """Multiply, and place sines, cosines and sums of them after every factor except s."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import mul
 
 from cayley.formulas import nodes as n
 from cayley.formulas.nodes import Node
@@ -51,7 +53,4 @@ def as_factor(terms: Sequence[SignedProduct]) -> SignedProduct:
 
 
 def multiply_all(parts: Iterable[SignedProduct]) -> SignedProduct:
-    result = positive()
-    for part in parts:
-        result *= part
-    return result
+    return reduce(mul, parts, positive())

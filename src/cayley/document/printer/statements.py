@@ -91,7 +91,7 @@ class StatementPrinter:
             is_end = side is first or side is last
             if not (working or is_end or side is not equation.working):
                 continue
-            node = self.sides.side(side, bindings, may_go=not is_end)
+            node = self.sides.side(side, bindings, is_optional=not is_end)
             if node is None or (is_count and node.is_rounded and not is_end):
                 continue
             text = box_of(node).text
@@ -109,15 +109,8 @@ class StatementPrinter:
             lines = [printer.operation(step, on_rows=on_rows) for step, on_rows in steps]
             return lines[0] if len(lines) == 1 else n.Array(tuple((line,) for line in lines), ""), True
 
-        after = self.value(
-            Written(
-                reduction.moves[-1].after,
-                "short",
-                marks=reduction.marks,
-                column_rules=reduction.column_rules,
-            )
-        )
-        return Relation(self.sides.checked(make), (("⟶", after),))
+        after = Written(reduction.moves[-1].after, "short", reduction.marks, column_rules=reduction.column_rules)
+        return Relation(self.sides.checked(make), (("⟶", self.value(after)),))
 
     def _roots(self, centre: Scalar, spread: Scalar | None) -> Relation:
         """Print one root, or the pair centre ± spread."""

@@ -21,7 +21,7 @@ _POINTWISE = ("det", "tr", "adj")
 
 @dataclass(frozen=True)
 class TermPrinter:
-    """This printer converts terms. `inner` collects table cells and arguments, with their values, for separate checks."""
+    """This printer converts terms. `inner` collects table cells and arguments, with values, for separate checks."""
 
     scalars: ScalarPrinter
     inner: list[tuple[Node, n.Value]] = field(default_factory=list)
@@ -44,9 +44,8 @@ class TermPrinter:
                 return [self._delayed(term)]
             case FunctionValue():
                 self.inner.append((argument := self.node(term.argument), term.argument.value))
-                return [
-                    positive(n.KnownValue(n.Application(self.scalars.notation.name(term.letter), argument), term.value))
-                ]
+                applied = n.Application(self.scalars.notation.name(term.letter), argument)
+                return [positive(n.KnownValue(applied, term.value))]
             case Rounded():
                 digits = max(term.digits, self.scalars.style.digits, 3)
                 scalars = replace(self.scalars, style=NumberStyle(max(self.scalars.style.longest, digits + 1), digits))
@@ -105,11 +104,9 @@ class TermPrinter:
     def _block(self, term: t.Term) -> Node:
         """Print a block. A zero block is printed as 0, and the reader infers its size from its neighbours."""
         node = self.node(term)
-        return (
-            n.KnownValue(node, Matrix.zeros(*term.value.shape))
-            if node is n.ZERO and isinstance(term.value, Matrix)
-            else node
-        )
+        if node is n.ZERO and isinstance(term.value, Matrix):
+            return n.KnownValue(node, Matrix.zeros(*term.value.shape))
+        return node
 
     @staticmethod
     def _negative(terms: list[SignedProduct]) -> list[SignedProduct]:
@@ -164,12 +161,14 @@ class TermPrinter:
             case ScaleLine():
                 result = [self._multiplier(operation.factor) * target]
             case AddMultiple():
-                own = as_factor(self.scalars.terms(Scalar.of(operation.own)))
-                result = [own * target, self._multiplier(operation.factor) * line(operation.source)]
+                scale = as_factor(self.scalars.terms(Scalar.of(operation.own)))
+                result = [scale * target, self._multiplier(operation.factor) * line(operation.source)]
         return n.Relation(target.magnitude, (("←", sum_node(result)),))
 
     def _multiplier(self, factor: Scalar) -> SignedProduct:
         terms = self.scalars.terms(factor, "short")
-        found = -as_factor(self.scalars.terms(-factor, "short")) if terms and terms[0].negative else as_factor(terms)
-        self.inner.append((sum_node([found]), factor))
-        return found
+        multiplier = (
+            -as_factor(self.scalars.terms(-factor, "short")) if terms and terms[0].negative else as_factor(terms)
+        )
+        self.inner.append((sum_node([multiplier]), factor))
+        return multiplier
