@@ -12,7 +12,11 @@ def pencil(A: Matrix, x: Scalar) -> Matrix:
 
 
 def characteristic_coefficients(A: Matrix) -> list[Scalar]:
-    """Return a_0, …, a_n of det(xI - A). Berkowitz's algorithm never divides, so it assumes nothing."""
+    """Return a_0, …, a_n of det(xI - A). Berkowitz's algorithm never divides, so it assumes nothing.
+
+    >>> [a.integer for a in characteristic_coefficients(Matrix([[0, 1], [-2, -3]]))]
+    [2, 3, 1]
+    """
     if A.numbers is not None:
         return rationals(A.numbers.charpoly().coeffs())
     descending = [ONE]

@@ -20,7 +20,12 @@ def are_equal(a: Value, b: Value) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """An equation is a chain of equal sides. The printer may omit the side `working` if it would fill the page."""
+    """An equation is a chain of equal sides. The printer may omit the side `working` if it would fill the page.
+
+    >>> equal(lift(2) + 2, 5)
+    Traceback (most recent call last):
+    cayley._errors.CheckError: side 2 of an equation differs from its first side
+    """
 
     sides: tuple[Term, ...]
     working: Term | None = None
@@ -126,7 +131,12 @@ def given(label: str, written: Value | Written, *formulas: Term) -> Named:
 
 
 def define(label: str, formula: Term, written: Written | None = None, *, form: Form = "plain") -> Named:
-    """Name the value of a formula: label = formula = substitution = result."""
+    """Name the value of a formula: label = formula = substitution = result.
+
+    >>> a = given("a", Scalar.of(3))
+    >>> define("b", a**2 + 1).scalar.integer
+    10
+    """
     working = formula.substituted()
     if written is None:
         written = working if isinstance(working, Written) and form == "plain" else Written(formula.value, form)

@@ -158,9 +158,7 @@ def _images(source: Ring, target: Ring) -> list[fmpq_mpoly]:
     return [image(generator) for generator in source.generators]
 
 
-@lru_cache(maxsize=4096)
-def _interned(generators: tuple[Generator, ...]) -> Ring:
-    return Ring(generators)
+_interned = lru_cache(maxsize=4096)(Ring)
 
 
 def ring_of(generators: Iterable[Generator]) -> Ring:

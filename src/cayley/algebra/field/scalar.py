@@ -23,6 +23,12 @@ class Scalar:
 
     `bool` and `==` compare this normal form only. They can miss an identity among sines, exponentials or nested
     radicals, so use `zeros.is_zero` for a decision.
+
+    >>> s = variable("s")
+    >>> (s**2 - 1) / (s - 1) == s + 1
+    True
+    >>> (ONE / 2 + ONE / 3).rational
+    Fraction(5, 6)
     """
 
     __slots__ = ("_spelling", "den", "num", "ring")

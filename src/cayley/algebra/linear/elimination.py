@@ -138,7 +138,12 @@ def inverse(matrix: Matrix) -> Matrix:
 
 
 def kernel(matrix: Matrix) -> Matrix:
-    """Return a basis of the null space, with one column for each free variable."""
+    """Return a basis of the null space, with one column for each free variable.
+
+    >>> A = Matrix([[1, 2], [2, 4]])
+    >>> rank(A), determinant(A).integer, [x.integer for x in kernel(A)]
+    (1, 0, [-2, 1])
+    """
     reduced, columns = reduced_echelon(matrix)
     free = [j for j in range(matrix.width) if j not in columns]
 

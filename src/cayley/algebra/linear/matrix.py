@@ -15,7 +15,12 @@ from cayley.algebra.field.zeros import is_zero
 
 
 class Matrix:
-    """A matrix is immutable and indexed from 0. The argument `width` is needed only if there are no rows."""
+    """A matrix is immutable and indexed from 0. The argument `width` is needed only if there are no rows.
+
+    >>> A = Matrix([[1, 2], [3, 4]])
+    >>> A @ A.T == Matrix([[5, 11], [11, 25]])
+    True
+    """
 
     def __init__(self, rows: Iterable[Iterable[Scalar | Fraction | int]], width: int = 0) -> None:
         self.rows = tuple([tuple([x if type(x) is Scalar else Scalar.of(x) for x in row]) for row in rows])

@@ -12,11 +12,10 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric import precision
 from cayley.algebra.numeric.balls import SamplePoint
 from cayley.algebra.numeric.decimals import ball_to_rational
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS, MAX_BITS, doubling, precisions, refine
 
 
-def approximate_enclosure(
-    enclose: Callable[[SamplePoint], acb_mat], digits: int = precision.APPROXIMATION_DIGITS
-) -> Matrix:
+def approximate_enclosure(enclose: Callable[[SamplePoint], acb_mat], digits: int = APPROXIMATION_DIGITS) -> Matrix:
     """Round a matrix so that every part has `digits` correct digits, or is zero if it is tiny beside the largest.
 
     `enclose` is called at increasing precision. It may raise `ZeroDivisionError` if the precision is too low.
@@ -32,17 +31,17 @@ def approximate_enclosure(
                 return Matrix([_as_scalar(ball, digits) for ball in row] for row in balls.tolist())
         return None
 
-    if (result := precision.refine(attempt, precision.doubling(16 * digits))) is None:
-        raise UnsupportedError(f"the numbers are too badly scaled to be enclosed with {precision.MAX_BITS:,} bits")
+    if (result := refine(attempt, doubling(16 * digits))) is None:
+        raise UnsupportedError(f"the numbers are too badly scaled to be enclosed with {MAX_BITS:,} bits")
     return result
 
 
-def approximate_matrix(M: Matrix, digits: int = precision.APPROXIMATION_DIGITS) -> Matrix:
+def approximate_matrix(M: Matrix, digits: int = APPROXIMATION_DIGITS) -> Matrix:
     """Approximate the irrational entries, and keep the rational ones."""
     return M.map(lambda x: x if x.rational is not None else approximate_scalar(x, digits))
 
 
-def approximate_scalar(x: Scalar, digits: int = precision.APPROXIMATION_DIGITS) -> Scalar:
+def approximate_scalar(x: Scalar, digits: int = APPROXIMATION_DIGITS) -> Scalar:
     return approximate_enclosure(lambda point: acb_mat([[point.ball(x)]]), digits)[0, 0]
 
 
@@ -61,7 +60,7 @@ def are_close(a: Matrix, b: Matrix, scale: Iterable[Scalar] = ()) -> bool:
         bound = max(sizes, default=arb(0)) * arb(10) ** -precision.AGREEMENT_DIGITS
         return False if bound > 0 and any(gap > bound for gap in gaps) else all(gap <= bound for gap in gaps) or None
 
-    return bool(precision.refine(attempt, precision.precisions(2 * precision.MAX_BITS, precision.AGREEMENT_BITS)))
+    return bool(refine(attempt, precisions(2 * MAX_BITS, precision.AGREEMENT_BITS)))
 
 
 def without_noise(M: Matrix, scale: Iterable[Scalar] = ()) -> Matrix:

@@ -7,27 +7,20 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Protocol
+from typing import TYPE_CHECKING
 from zlib import crc32
 
-from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from cayley.algebra.field.ring import Generator, Kind, Ring
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.numeric import precision
 from cayley.algebra.numeric.decimals import ball_to_decimal, check_exponent
 
+if TYPE_CHECKING:
+    from cayley.algebra.linear.matrix import Matrix
 
-class MatrixLike(Protocol):
-    """This protocol stands for `Matrix`, which cannot be imported here because its zero test uses this module."""
-
-    @property
-    def shape(self) -> tuple[int, int]: ...
-
-    @property
-    def numbers(self) -> fmpq_mat | None: ...
-
-    def __iter__(self) -> Iterator[Scalar]: ...
+_ELEMENTARY = {Kind.SIN: acb.sin, Kind.COS: acb.cos, Kind.ATAN: acb.atan, Kind.ASIN: acb.asin, Kind.LOG: acb.log}
 
 
 class SamplePoint:
@@ -39,13 +32,13 @@ class SamplePoint:
 
     def __init__(self, fixed: Mapping[Generator, acb] | None = None, sample: int = 0) -> None:
         self._sample, self._known = sample, dict(fixed or {})
-        self._matrices: dict[int, tuple[MatrixLike, acb_mat]] = {}
+        self._matrices: dict[int, tuple[Matrix, acb_mat]] = {}
 
     def ball(self, x: Scalar) -> acb:
         above = self._polynomial(x.num, x.ring)
         return above if x.den.is_one() else above / self._polynomial(x.den, x.ring)
 
-    def ball_matrix(self, M: MatrixLike) -> acb_mat:
+    def ball_matrix(self, M: Matrix) -> acb_mat:
         if id(M) not in self._matrices:
             ball = acb_mat(*M.shape, [self.ball(x) for x in M]) if M.numbers is None else acb_mat(M.numbers)
             self._matrices[id(M)] = M, ball
@@ -75,14 +68,6 @@ class SamplePoint:
         match generator.kind:
             case Kind.RADICAL:
                 return argument.root(generator.index) * self.ball(generator.argument.denominator)
-            case Kind.SIN:
-                return argument.sin()
-            case Kind.COS:
-                return argument.cos()
-            case Kind.ATAN:
-                return argument.atan()
-            case Kind.ASIN:
-                return argument.asin()
             case Kind.EXP:
                 return (argument / generator.index).exp()
             case Kind.POWER:
@@ -100,7 +85,7 @@ class SamplePoint:
                 return acb(total.real) if is_real else total
             case Kind.POWER_SUM:
                 return sum((root ** (argument + j) for root in self.roots(generator)), acb(0))
-        return argument.log()
+        return _ELEMENTARY[generator.kind](argument)
 
     def roots(self, generator: Generator) -> list[acb]:
         sample = self._sample if any(c.symbols for c in generator.constants) else 0
@@ -178,12 +163,12 @@ def sample_signal(x: Scalar, symbol: Generator, points: Sequence[float]) -> list
         return [at(point) for point in points]
 
 
-def is_provably_invertible(M: MatrixLike) -> bool:
+def is_provably_invertible(M: Matrix) -> bool:
     with ctx.workprec(precision.PROOF_BITS):
         return not SamplePoint().ball_matrix(M).det().contains(0)
 
 
-def sign_of_determinant(M: MatrixLike) -> int | None:
+def sign_of_determinant(M: Matrix) -> int | None:
     """Return the sign of the determinant of a real numeric matrix, or None if its ball contains 0."""
     with ctx.workprec(precision.SOLVER_BITS):
         return ball_sign(SamplePoint().ball_matrix(M).det().real)
@@ -205,10 +190,7 @@ def _isolate_roots(generator: Generator, sample: int, bits: int) -> list[acb]:
                 balls = [acb(ball.real) if ball.imag.contains(0) else ball for ball in balls]
 
     def sort_key(ball: acb) -> tuple[bool, Decimal, Decimal, bool]:
-        real, imaginary = (
-            ball_to_decimal(ball.real, precision.SORT_DIGITS),
-            ball_to_decimal(ball.imag, precision.SORT_DIGITS),
-        )
+        real, imaginary = (ball_to_decimal(part, precision.SORT_DIGITS) for part in (ball.real, ball.imag))
         return imaginary != 0, real, imaginary.copy_abs(), imaginary < 0
 
     return sorted(balls, key=sort_key)

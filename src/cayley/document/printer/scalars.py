@@ -28,6 +28,8 @@ from cayley.formulas.typesetting import box_of
 
 # FLINT crashes on the degrees that exponentials reach when their rates are long fractions.
 _MAX_FACTORED_DEGREE = 2**24
+# Most entries are small integers, and are printed many times.
+_small_integer = lru_cache(maxsize=4096)(n.integer)
 _TRIGONOMETRIC = {Kind.SIN: "sin", Kind.COS: "cos", Kind.LOG: "ln", Kind.ATAN: "arctan", Kind.ASIN: "arcsin"}
 
 
@@ -328,12 +330,6 @@ class ScalarPrinter:
 
 def _power_node(base: Node, exponent: int) -> Node:
     return base if exponent == 1 else n.Power(base, n.integer(exponent))
-
-
-@lru_cache(maxsize=4096)
-def _small_integer(number: int) -> Node:
-    """Cache the node of a small integer, since most entries are such and are printed many times."""
-    return n.integer(number)
 
 
 def _is_complex(x: Scalar) -> bool:
