@@ -167,8 +167,7 @@ class AbbreviatedTerm(ExactOrRounded):
 
 @dataclass(frozen=True, eq=False)
 class RewrittenTerm(KnownTerm):
-    """This value is printed as a `term` that exact arithmetic cannot evaluate, such as one in real parts of named
-    roots.
+    """This value is printed as a `term` that exact arithmetic cannot evaluate, such as one in real modes.
 
     The printer checks in ball arithmetic that the two agree.
     """

@@ -51,13 +51,13 @@ class SmithDecomposition:
         return [self.S[k, k] for k in range(min(self.S.shape)) if not is_zero(self.S[k, k])]
 
 
-def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> SmithDecomposition:
+def smith(P: Matrix, x: Scalar, *, fraction_free: bool = True) -> SmithDecomposition:
     """Reduce P to Smith form. With `fraction_free`, a row or column is scaled where a fraction would otherwise appear.
 
     That helps the reader. In a large matrix it would only swell the numbers, so it is skipped there.
     """
-    keeps_whole = keeps_whole and max(P.shape) <= MAX_FRACTION_FREE_ORDER
-    rounds = tuple(round_ for round_ in _rounds(P, x, keeps_whole) if round_.moves)
+    fraction_free = fraction_free and max(P.shape) <= MAX_FRACTION_FREE_ORDER
+    rounds = tuple(round_ for round_ in _rounds(P, x, fraction_free) if round_.moves)
     S, U, V = P, Matrix.identity(P.height), Matrix.identity(P.width)
     for step in (step for round_ in rounds for step in round_.moves):
         S = step.after
@@ -68,19 +68,19 @@ def smith(P: Matrix, x: Scalar, *, keeps_whole: bool = True) -> SmithDecompositi
 @pause_recording()
 def is_small_reduction(P: Matrix, x: Scalar) -> bool:
     """Return whether the reduction is short enough to do by hand. It stops at the first limit that is passed."""
-    matrices = chain([P], (step.after for round_ in _rounds(P, x, keeps_whole=True) for step in round_.moves))
+    matrices = chain([P], (step.after for round_ in _rounds(P, x, fraction_free=True) for step in round_.moves))
     return all(k <= MAX_STEPS and all(p.size <= MAX_ENTRY_SIZE for p in M) for k, M in enumerate(matrices))
 
 
-def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[PivotRound]:
+def _rounds(M: Matrix, x: Scalar, fraction_free: bool) -> Iterator[PivotRound]:
     """Yield the rounds. This terminates, as each finishes a diagonal entry or lowers the least remaining degree."""
     corner = 0
-    if keeps_whole and any(i != j for i, j in _remaining(M, 0)) and (scalings := _without_fractions(M)):
+    if fraction_free and any(i != j for i, j in _remaining(M, 0)) and (scalings := _without_fractions(M)):
         step = EliminationStep.make(M, scalings, on_rows=True)
         yield PivotRound("whole", corner, (0, 0), (step,))
         M = step.after
     while (place := _best_pivot(M, corner, x)) is not None:
-        round_ = _eliminate(M, corner, place, x, keeps_whole)
+        round_ = _eliminate(M, corner, place, x, fraction_free)
         while True:
             yield round_
             M = round_.moves[-1].after if round_.moves else M
@@ -92,7 +92,7 @@ def _rounds(M: Matrix, x: Scalar, keeps_whole: bool) -> Iterator[PivotRound]:
             step = EliminationStep.make(M, [AddMultiple(corner, entry[0], Scalar.of(1))], on_rows=True)
             yield PivotRound("indivisible", corner, entry, (step,))
             M = step.after
-            round_ = _eliminate(M, corner, (corner, corner), x, keeps_whole)
+            round_ = _eliminate(M, corner, (corner, corner), x, fraction_free)
     scalings = [ScaleLine(k, 1 / c) for k in range(corner) if (c := leading(M[k, k], x)) != 1]
     if scalings:
         yield PivotRound("monic", corner, (0, 0), (EliminationStep.make(M, scalings, on_rows=True),))
@@ -123,7 +123,7 @@ def _best_pivot(M: Matrix, corner: int, x: Scalar) -> tuple[int, int] | None:
     return min((place for place in places if degrees[place] == least), key=cost, default=None)
 
 
-def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar, keeps_whole: bool) -> PivotRound:
+def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar, fraction_free: bool) -> PivotRound:
     moves = []
     for on_rows, line in zip((True, False), place, strict=True):
         if line != corner:
@@ -133,7 +133,7 @@ def _eliminate(M: Matrix, corner: int, place: tuple[int, int], x: Scalar, keeps_
         entries = list(M.column(corner) if on_rows else M.row(corner))
         divisions = {k: divide(entries[k], entries[corner], x) for k in range(corner + 1, len(entries))}
         operations = [
-            fraction_free_add(M, k, corner, q, on_rows=on_rows) if keeps_whole else AddMultiple(k, corner, -q)
+            fraction_free_add(M, k, corner, q, on_rows=on_rows) if fraction_free else AddMultiple(k, corner, -q)
             for k, (q, _) in divisions.items()
             if q
         ]

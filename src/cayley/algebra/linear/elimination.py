@@ -23,7 +23,7 @@ from cayley.algebra.roots import in_lowest_powers
 
 @dataclass(frozen=True)
 class Echelon:
-    """In this row echelon form, pivot k is in row k and column `columns[k]`, and `moves[k]` cleared below it."""
+    """In this row echelon form, pivot k is in row k and column `columns[k]`. Step k cleared the entries below it."""
 
     matrix: Matrix
     columns: tuple[int, ...]

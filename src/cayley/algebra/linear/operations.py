@@ -21,12 +21,12 @@ class ScaleLine:
 
 @dataclass(frozen=True)
 class AddMultiple:
-    """This operation multiplies line `target` by `own`, and then adds `factor` times line `source`."""
+    """This operation multiplies line `target` by `scale`, and then adds `factor` times line `source`."""
 
     target: int
     source: int
     factor: Scalar
-    own: int = 1
+    scale: int = 1
 
 
 Operation = SwapLines | ScaleLine | AddMultiple
@@ -54,8 +54,8 @@ def fraction_free_add(matrix: Matrix, target: int, source: int, factor: Scalar, 
     """Subtract `factor` times the source. If both lines are free of fractions, scale the target to keep it so."""
     lines = matrix.select([target, source]) if on_rows else matrix.select(columns=[target, source])
     is_whole = all(entry.coefficient_denominator == 1 and entry.den.is_one() for entry in lines)
-    own = factor.coefficient_denominator if is_whole and factor.den.is_one() else 1
-    return AddMultiple(target, source, -factor * own, own)
+    scale = factor.coefficient_denominator if is_whole and factor.den.is_one() else 1
+    return AddMultiple(target, source, -factor * scale, scale)
 
 
 def apply_operations(matrix: Matrix, operations: Iterable[Operation], *, on_rows: bool) -> Matrix:
@@ -67,8 +67,8 @@ def apply_operations(matrix: Matrix, operations: Iterable[Operation], *, on_rows
                 lines[i], lines[j] = lines[j], lines[i]
             case ScaleLine(i, factor):
                 lines[i] = [entry * factor for entry in lines[i]]
-            case AddMultiple(i, j, factor, own):
-                lines[i] = lines[i] if own == 1 else [entry * own for entry in lines[i]]
+            case AddMultiple(i, j, factor, scale):
+                lines[i] = lines[i] if scale == 1 else [entry * scale for entry in lines[i]]
                 pairs = zip(lines[i], lines[j], strict=True)
                 lines[i] = [a if b is ZERO or not b else a + factor * b if a else factor * b for a, b in pairs]
     result = Matrix(lines, source.width)

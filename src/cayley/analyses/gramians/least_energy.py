@@ -37,9 +37,7 @@ MAX_EXACT_DEGREE = 1000
 
 @dataclass(frozen=True)
 class SteeringProblem:
-    """The problem is to steer `start` to `goal`. `gap` is goal - exp(AT)·start, and approximations have `digits`
-    digits.
-    """
+    """The problem is to steer `start` to `goal`. `gap` is goal - exp(AT)·start, and approximations have `digits`."""
 
     start: Named
     goal: Named

@@ -161,7 +161,7 @@ class TermPrinter:
             case ScaleLine():
                 result = [self._multiplier(operation.factor) * target]
             case AddMultiple():
-                scale = as_factor(self.scalars.terms(Scalar.of(operation.own)))
+                scale = as_factor(self.scalars.terms(Scalar.of(operation.scale)))
                 result = [scale * target, self._multiplier(operation.factor) * line(operation.source)]
         return n.Relation(target.magnitude, (("←", sum_node(result)),))
 

@@ -45,7 +45,7 @@ class SmithSteps:
 
 
 def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> SmithSteps:
-    form, of_x = smith(P.matrix, x, keeps_whole=keeps_whole), f"({x.generator.name})"
+    form, of_x = smith(P.matrix, x, fraction_free=keeps_whole), f"({x.generator.name})"
     marks = [*map(_pivot_mark, form.rounds), ()]
     previous = [None, *form.rounds]
     stages = tuple(_stage(round_, previous[k], marks[k + 1], x) for k, round_ in enumerate(form.rounds) if full)
@@ -110,7 +110,7 @@ def _by_operations(form: SmithDecomposition, P: Term, U: Named, V: Named) -> tup
     values = {True: ONE, False: ONE}
     for move in (move for round_ in form.rounds for move in round_.moves):
         for step in move.operations:
-            factor = step.factor if isinstance(step, ScaleLine) else -1 if isinstance(step, SwapLines) else step.own
+            factor = step.factor if isinstance(step, ScaleLine) else -1 if isinstance(step, SwapLines) else step.scale
             values[move.on_rows] *= factor
     equal(values[True] * det(P).scalar * values[False], product(form.invariants))
     return tuple(equal(RewrittenTerm(value, det(M)), value) for value, M in ((values[True], U), (values[False], V)))
