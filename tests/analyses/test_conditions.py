@@ -4,6 +4,7 @@ import json
 
 import pytest
 import sympy as sp
+from support.outputs import in_one_sentence
 from support.systems import derive
 
 import cayley
@@ -13,23 +14,22 @@ WITH_A = {"parameters": ["a"]}
 
 
 @pytest.mark.parametrize(
-    ("system", "analysis", "factor", "sentence"),
+    ("system", "analysis", "factor"),
     [
-        ("T: (s - a)/((s - 1)(s + 2))", "stability", a - 1, "At $a = 1$, the system is asymptotically stable and BIBO"),
-        ("T: (a*s^2 + 1)/(s + 2)", "stability", a, "At $a = 0$, the system is BIBO stable."),
-        ("A: [0 a; 0 0]", "stability", a, "At $a = 0$, the system is marginally stable."),
-        ("A: [a 0; 0 1]", "lyapunov", a + 1, "At $a = -1$, the solution is not unique."),
-        ("time: discrete, A: [0 0; 0 a], B: [1; 0]", "controllability", a, "every state can be brought to zero."),
-        ("E: [1 0; 0 0], A: [0 a; 0 1]", "cayley-hamilton-pencil", a, "At $a = 0$, the two matrices commute."),
-        ("A: [1 0; 0 a], C: [1 1]", "observability", a - 1, "At $a = 1$, the system is not detectable."),
-        ("T: (s + a)/(s + 1)^2", "realisation", a - 1, "At $a = 1$, the least order is 1."),
-        ("A: 1, B: a", "{place-poles: {poles: [-1]}}", a, "At $a = 0$, there is no such gain."),
+        ("T: (s - a)/((s - 1)(s + 2))", "stability", a - 1),
+        ("T: (a*s^2 + 1)/(s + 2)", "stability", a),
+        ("A: [0 a; 0 0]", "stability", a),
+        ("A: [a 0; 0 1]", "lyapunov", a + 1),
+        ("time: discrete, A: [0 0; 0 a], B: [1; 0]", "controllability", a),
+        ("E: [1 0; 0 0], A: [0 a; 0 1]", "cayley-hamilton-pencil", a),
+        ("A: [1 0; 0 a], C: [1 1]", "observability", a - 1),
+        ("T: (s + a)/(s + 1)^2", "realisation", a - 1),
+        ("A: 1, B: a", "{place-poles: {poles: [-1]}}", a),
     ],
 )
-def test_a_verdict_has_its_condition_and_is_decided_again_there(write, page, system, analysis, factor, sentence):
+def test_a_verdict_has_its_condition(write, system, analysis, factor):
     case = f"parameters: [a]\nsystem: {{{system}}}\nderive: [{analysis}]"
     assert factor in cayley.solve(write(case)).results[0].conditions
-    assert sentence in page(case)
 
 
 def test_a_pivot_that_changes_nothing_is_no_condition():
@@ -43,21 +43,21 @@ def test_a_chain_inherits_conditions(write):
 
 
 @pytest.mark.parametrize(
-    ("system", "sentence"),
+    ("system", "terms"),
     [
         (
             "P: s - a - 1",
-            "asymptotically stable for $a < -1$, marginally stable at $a = -1$, and unstable for $a > -1$.",
+            ["asymptotically stable", "$a < -1$", "marginally stable", "$a = -1$", "unstable", "$a > -1$"],
         ),
-        ("A: [0 1; -a 0]", "is marginally stable for $a > 0$, and unstable for $a \\leq 0$."),
-        ("A: [a 0; 0 a]", "marginally stable at $a = 0$"),
-        ("T: 1/(a*s^2 + s + 1)", "asymptotically stable for $a \\geq 0$, and unstable for $a < 0$."),
-        ("time: discrete, P: z - a", "marginally stable at $a = -1$ or $a = 1$"),
-        ("A: [1 0; 0 a], B: [0; 1], C: [1 1]", "It is BIBO stable if and only if $a < 0$."),
+        ("A: [0 1; -a 0]", ["marginally stable", "$a > 0$", "unstable", r"$a \leq 0$"]),
+        ("A: [a 0; 0 a]", ["marginally stable", "$a = 0$"]),
+        ("T: 1/(a*s^2 + s + 1)", ["asymptotically stable", r"$a \geq 0$", "unstable", "$a < 0$"]),
+        ("time: discrete, P: z - a", ["marginally stable", "$a = -1$", "$a = 1$"]),
+        ("A: [1 0; 0 a], B: [0; 1], C: [1 1]", ["BIBO stable", "$a < 0$"]),
     ],
 )
-def test_the_ends_of_a_range(page, system, sentence):
-    assert sentence in page(f"parameters: [a]\nsystem: {{{system}}}\nderive: [stability]")
+def test_the_ends_of_a_range(page, system, terms):
+    assert in_one_sentence(page(f"parameters: [a]\nsystem: {{{system}}}\nderive: [stability]"), *terms)
 
 
 @pytest.mark.parametrize("P", ["(s - 1)(s + a)", "(s - 1)(s^2 + a*s + b)", "s^2 + a*s - a^2 - 1"])
@@ -68,7 +68,7 @@ def test_what_is_always_unstable_does_not_depend(P):
 
 def test_hidden_modes_are_solved_for(page):
     case = "parameters: [a]\nsystem: {A: [0 0 0; 0 0 1; 0 -a a-3], B: [1; 0; 0]}\nderive: [controllability]"
-    assert "stabilisable if and only if $0 < a < 3$" in page(case)
+    assert in_one_sentence(page(case), "stabilisable", "$0 < a < 3$")
     assert derive("controllability", case=WITH_A, A="diag(0, a, -a)", B="[1; 0; 0]").values["stabilisable"] is False
 
 

@@ -58,11 +58,6 @@ def test_the_formula_for_one_state_holds_for_either_sign(time, a):
     assert np.allclose(floats(K, point), (control.lqr if time == "continuous" else control.dlqr)(float(a), 3, 2, 5)[0])
 
 
-def test_the_page_goes_entry_by_entry_where_it_can(page):
-    assert "Entry by entry" in page("parameters: {q: positive}\n" + SERVO + "derive: [{lqr: {Q: 'diag(q, 0)'}}]")
-    assert "Hamiltonian" in page("system: {A: '[1 2; 3 4]', B: [1, 1]}\nderive: [lqr]")
-
-
 def test_the_hypotheses_of_the_regulator():
     assert not derive("lqr", A=sp.diag(0, -1), B=[0, 1]).values["exists"]
     assert not derive("lqr", {"Q": sp.diag(0, 1)}, A=[[0, 1], [0, 0]], B=[0, 1]).values["exists"]
@@ -105,12 +100,6 @@ def test_integral_action_against_python_control():
     found = derive("lqr", {"tracking": "integral"}, A=A, B=B, C=C).values
     K = control.lqr(*real(A, B, sp.eye(3)), 1, integral_action=-floats(C).real)[0]
     assert np.allclose(floats(found["K"].row_join(found["K_i"])), K)
-
-
-@pytest.mark.parametrize("options", ["poles: [-1, -2], tracking: gain", "poles: [-1, -2, -3], tracking: integral"])
-def test_a_zero_at_rest_is_given_as_the_reason(page, options):
-    text = page("system: {T: s/(s^2 + 1)}\nderive: [{place-poles: {" + options + "}}]")
-    assert "the plant has a zero at $s = 0$" in text
 
 
 def test_a_direction_makes_one_input_of_two():
@@ -161,7 +150,7 @@ def test_gains_are_borrowed_by_their_ids(write, refusal):
     posed = cayley.build(path := write(case % "fast"), path.parent, to=["tex"], edition="problems")[0].read_text(
         "utf-8"
     )
-    assert "that you have found" in posed and "10 &" not in posed
+    assert "10 &" not in posed
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import random
 
 import pytest
 import sympy as sp
+from support.outputs import in_one_sentence
 from support.systems import charpoly, companion, derive, disguised, k, near, s, same, t, unimodular, z
 
 import cayley
@@ -98,21 +99,30 @@ def test_repeated_boundary_roots_and_bibo():
 
 
 @pytest.mark.parametrize(
-    ("parameters", "system", "sentence"),
+    ("parameters", "system", "terms"),
     [
-        ("[K]", "{P: s^3 + 3s^2 + 2s + K}", "stable for $0 < K < 6$, marginally stable at $K = 0$ or $K = 6$"),
-        ("[K]", "{P: z^2 - z/2 + K, time: discrete}", r"stable for $-\frac{1}{2} < K < 1$"),
-        ("[K]", "{P: s + K^3 - K - 1}", r"stable for $K > \lambda_{1}$"),
-        ("[K]", "{P: s + K^2 - K + 1}", "is asymptotically stable."),
-        ("[K]", "{P: s^2 + K s - K}", "The system is unstable."),
-        ("[K]", "{P: s^2 - s + K}", "is unstable"),
-        ("{m: positive, c: real}", "{P: m s^2 + c s + 1}", "only if $c > 0$"),
-        ("{m: positive}", "{P: m s^2 + 1}", "is marginally stable"),
-        ("[a, b, c]", "{P: s^3 + a s^2 + b s + c}", "only if $a > 0$, $ab > c$ and $c > 0$"),
+        ("[K]", "{P: s^3 + 3s^2 + 2s + K}", [" stable", "$0 < K < 6$", "marginally stable", "$K = 0$", "$K = 6$"]),
+        ("[K]", "{P: z^2 - z/2 + K, time: discrete}", [" stable", r"$-\frac{1}{2} < K < 1$"]),
+        ("[K]", "{P: s + K^3 - K - 1}", [" stable", r"$K > \lambda_{1}$"]),
+        ("{m: positive, c: real}", "{P: m s^2 + c s + 1}", [" stable", "$c > 0$"]),
+        ("[a, b, c]", "{P: s^3 + a s^2 + b s + c}", [" stable", "$a > 0$", "$ab > c$", "$c > 0$"]),
     ],
 )
-def test_conditions_for_stability(page, parameters, system, sentence):
-    assert sentence in page(f"parameters: {parameters}\nsystem: {system}\nderive: [stability]")
+def test_conditions_for_stability(page, parameters, system, terms):
+    assert in_one_sentence(page(f"parameters: {parameters}\nsystem: {system}\nderive: [stability]"), *terms)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "P", "verdict"),
+    [
+        (["K"], "s + K^2 - K + 1", "asymptotically stable"),
+        (["K"], "s^2 + K s - K", "unstable"),
+        (["K"], "s^2 - s + K", "unstable"),
+        ({"m": "positive"}, "m s^2 + 1", "marginally stable"),
+    ],
+)
+def test_a_verdict_that_holds_for_every_value(parameters, P, verdict):
+    assert derive("stability", case={"parameters": parameters}, P=P).values["verdict"] == verdict
 
 
 @pytest.mark.parametrize("time", ["continuous", "discrete"])

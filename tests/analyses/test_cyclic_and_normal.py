@@ -2,6 +2,7 @@ import random
 
 import pytest
 import sympy as sp
+from support.outputs import in_one_sentence
 from support.systems import companion, derive, disguised, s, same, unimodular
 
 CHAINS = [[s], [s**2], [s, s], [s + 1, (s + 1) ** 2 * (s - 2)], [s**2 + 1, s**2 + 1], [s, s, s**2], [s**4 - 2]]
@@ -48,16 +49,15 @@ def test_an_exceptional_value_without_a_closed_form():
 
 
 @pytest.mark.parametrize(
-    ("parameters", "system", "sentence"),
+    ("parameters", "system", "terms"),
     [
-        ("[a]", "{T: '[1/(s+1) 0; 0 1/(s+a)]'}", "It is not normal if $a = 1$."),
-        ("[a]", "{T: '[1/(s+1) 0; 0 a/(s+1)]'}", "It is normal if $a = 0$."),
-        ("{a: negative}", "{T: '[1/(s+1) 0; 0 1/(s+a)]'}", "The verdict is the same for all values"),
-        ("[a, b]", "{A: '[0 a; b 0]'}", "It is not normal if $a = 0$ and $b = 0$."),
+        ("[a]", "{T: '[1/(s+1) 0; 0 1/(s+a)]'}", ["not normal", "$a = 1$"]),
+        ("[a]", "{T: '[1/(s+1) 0; 0 a/(s+1)]'}", ["is normal", "$a = 0$"]),
+        ("[a, b]", "{A: '[0 a; b 0]'}", ["not normal", "$a = 0$", "$b = 0$"]),
     ],
 )
-def test_where_the_verdict_changes(page, parameters, system, sentence):
-    assert sentence in page(f"parameters: {parameters}\nsystem: {system}\nderive: [normality]")
+def test_where_the_verdict_changes(page, parameters, system, terms):
+    assert in_one_sentence(page(f"parameters: {parameters}\nsystem: {system}\nderive: [normality]"), *terms)
 
 
 @pytest.mark.parametrize(("A", "condition"), [("[0 1; a 0]", "a"), ("[1 1; 0 a]", "a - 1")])
@@ -65,10 +65,3 @@ def test_an_exceptional_value_that_needs_a_special_parameter_is_a_condition(A, c
     """There ε = -1 leaves a multiple of the identity."""
     found = derive("cyclicity", {"perturbation": "[0 1; 0 0]"}, A=A, case={"parameters": ["a"]})
     assert found.values["exceptional_values"] == [] and found.conditions == (sp.sympify(condition),)
-
-
-@pytest.mark.parametrize(("A", "is_always_cyclic"), [("[0 1; a 0]", True), ("[0 a; 0 0]", False)])
-def test_a_proviso_names_the_perturbed_matrix_if_a_is_always_cyclic(page, A, is_always_cyclic):
-    perturbation = "[0 1; 0 0]" if is_always_cyclic else "[0 0; 1 0]"
-    text = page({"parameters": ["a"], "system": {"A": A}, "derive": [{"cyclicity": {"perturbation": perturbation}}]})
-    assert "holds provided" in text and ("for the perturbed matrix holds provided" in text) == is_always_cyclic

@@ -70,12 +70,6 @@ def test_each_entry_has_its_own_dead_time():
     assert [y.subs({L: 2, t: moment}) for moment in (1, 3, 6)] == [0, 1, 4 + 2 * 2]
 
 
-def test_the_page_has_the_shift_theorem_and_the_plot_marks_the_delay(write, page):
-    case = "system: {T: 1/(s+1)}\nderive: [{response: {u: step(t - 2)}}]"
-    assert "shift theorem" in (text := page(case)) and "A dotted line" in text
-    assert r"\left(t - 2\right)" in text or "(t - 2)" in text
-
-
 def test_a_claim_may_have_steps(write):
     case = "system: {T: 1/(s+1)}\nderive: [{response: {u: step(t - 2)}}]\nclaims: {response.y: '%s'}"
     claims = ["(1 - exp(-(t - 2)))*step(t - 2)", "(1 - exp(-t))*step(t - 2)", "1 - exp(2 - t)"]

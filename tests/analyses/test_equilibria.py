@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 import sympy as sp
+from support.outputs import in_one_sentence
 from support.systems import derive
 
 x, y, a = sp.symbols("x y a")
@@ -47,7 +48,7 @@ def test_the_true_period_is_stated(page, argument, second, period):
     equation = f"x' = sin({argument})"
     assert points(equation, parameters=["a"]) == [(0,), (second,)]
     text = page({"parameters": ["a"], "system": {"equations": [equation]}, "derive": ["equilibria"]})
-    assert f"multiple of ${period}$ to $x$" in text
+    assert in_one_sentence(text, "multiple", f"${period}$")
 
 
 def test_a_term_that_vanishes_with_the_velocity_does_not_spoil_the_period(warned):
@@ -86,7 +87,7 @@ def test_only_points_of_the_domain_are_equilibria(equations, expected):
 )
 def test_the_domain_restricts_a_parameter_or_a_free_state(page, equations, constraint, exists):
     case = {"parameters": ["a"], "system": {"equations": equations}, "derive": ["equilibria"]}
-    assert f"exists only if ${constraint}$" in page(case)
+    assert in_one_sentence(page(case), "exist", f"${constraint}$")
     assert derive("equilibria", case=case).values["exists"] is exists
 
 
@@ -104,4 +105,4 @@ def test_linearise_refuses_a_point_outside_the_domain(refusal):
 
 def test_equilibria_with_one_condition_share_a_sentence(page):
     text = page({"parameters": ["a"], "system": {"equations": ["x' = a x - x^3"]}, "derive": ["equilibria"]})
-    assert text.count("only if") == 1 and r"exist only if $a \geq 0$" in text
+    assert text.count(r"$a \geq 0$") == 1

@@ -7,6 +7,7 @@ import pytest
 import scipy.linalg
 import sympy as sp
 from support.floats import floats
+from support.outputs import in_one_sentence
 from support.systems import companion, derive, disguised, random_matrix, s, same, t, unimodular
 
 import cayley
@@ -24,7 +25,7 @@ def test_eigenvalues_in_disguise(seed, coupling):
 
 def test_the_page_says_where_two_eigenvalues_meet(page):
     text = page("parameters: [a]\nsystem: {A: '[1 1; 0 a]'}\nderive: [eigenvalues]")
-    assert r"provided $a \neq 1$" in text and "At $a = 1$, the matrix is not diagonalisable" in text
+    assert r"$a \neq 1$" in text and in_one_sentence(text, "$a = 1$", "not diagonalisable")
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -41,9 +42,9 @@ def test_linear_equations_against_the_pseudoinverse(seed):
     assert all((A * sp.Matrix(v)).is_zero_matrix for v in found["kernel"])
 
 
-def test_equations_that_are_solvable_only_at_one_value(page):
-    text = page("parameters: [a]\nsystem: {A: '[1 1; 2 2]'}\nderive: [{linear-equations: {b: [1, a]}}]")
-    assert "have no solution" in text and "At $a = 2$, the equations have a solution" in text
+def test_equations_that_are_solvable_only_at_one_value():
+    result = derive("linear-equations", {"b": "[1; a]"}, case={"parameters": ["a"]}, A="[1 1; 2 2]")
+    assert result.values["solvable"] is False and result.conditions == (sp.Symbol("a") - 2,)
 
 
 @pytest.mark.parametrize("inputs", [1, 2])
@@ -63,18 +64,17 @@ def test_a_basis_is_recovered_from_the_two_models(inputs):
 
 
 @pytest.mark.parametrize(
-    ("second", "reason"),
+    "second",
     [
-        ("A: '[0 1; 0 1]'", "characteristic polynomials differ"),
-        ("A: '[0 0; 0 0]'", "is singular"),
-        ("A: '[0 1; 0 0]', B: [1, 0]", "is singular|contradict"),
-        ("A: '[0 1; 0 0]', B: [0, 2], C: [1, 0]", "different transfer matrices"),
-        ("A: '[0 1; 0 0]', B: [0, 1], C: [1, 0], D: 1", "direct terms differ"),
+        {"A": "[0 1; 0 1]"},
+        {"A": "[0 0; 0 0]"},
+        {"A": "[0 1; 0 0]", "B": [1, 0]},
+        {"A": "[0 1; 0 0]", "B": [0, 2], "C": [1, 0]},
+        {"A": "[0 1; 0 0]", "B": [0, 1], "C": [1, 0], "D": 1},
     ],
 )
-def test_models_that_no_basis_relates(page, second, reason):
-    text = page("system: {A: '[0 1; 0 0]', B: [0, 1], C: [1, 0]}\nderive: [{change-basis: {to: {" + second + "}}}]")
-    assert "There is no such change of basis" in text and any(words in text for words in reason.split("|"))
+def test_models_that_no_basis_relates(second):
+    assert derive("change-basis", {"to": second}, A="[0 1; 0 0]", B=[0, 1], C=[1, 0]).values["exists"] is False
 
 
 @pytest.mark.parametrize("real", [False, True])
@@ -138,20 +138,6 @@ def test_claims_are_judged_by_their_property(write, claim, is_right):
     case = "system: {A: '[0 1; -2 -3]'}\nderive: [eigenvalues, {change-basis: {to: {A: 'diag(-1, -2)'}}}]\nclaims:\n  "
     path = write(case + claim)
     assert list(cayley.solve(path).claims.values()) == [is_right] and cayley.build(path, path.parent, to=["html"])
-
-
-@pytest.mark.parametrize(
-    ("A", "request_", "said"),
-    [
-        ("[1 2; 3 2]", "eigenvalues", "For a 2×2 matrix"),
-        ("[1 2; 3 2]", "jordan-form", "For a 2×2 matrix"),
-        ("[1 2; 3 2]", {"matrix-function": {"f": "s^3"}}, "For a 2×2 matrix"),
-        ("[3]", "eigenvalues", "For a 1×1 matrix"),
-    ],
-)
-def test_a_matrix_alone_is_not_said_to_have_states(page, A, request_, said):
-    text = page({"system": {"A": A}, "derive": [request_]})
-    assert said in text and "state" not in text
 
 
 def test_a_jordan_form_with_named_roots_and_an_input_is_shown_once(page):

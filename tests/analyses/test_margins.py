@@ -6,6 +6,7 @@ from itertools import pairwise
 import mpmath
 import pytest
 import sympy as sp
+from support.outputs import in_one_sentence
 from support.systems import derive
 from sympy import Rational, atan, pi, sqrt
 
@@ -117,7 +118,7 @@ def test_parameters(page):
         found = values(T, **positive)
         assert (found["closed_loop_stable"], found["gain_margin"]) == pair, T
     text = page({**positive, "system": {"T": "K/(s+1)^3"}, "derive": ["frequency-response"]})
-    assert "stable if and only if $0 < K < 8$" in text
+    assert in_one_sentence(text, " stable", "$0 < K < 8$")
 
 
 def test_a_verdict_excludes_the_value_that_lowers_the_order():
@@ -132,10 +133,6 @@ def test_the_phase_of_a_real_value_of_either_sign():
 
 def page_of(page, T, at=""):
     return page(f"system: {{T: {T}}}\nderive: [{{frequency-response: {{{at}}}}}]")
-
-
-def test_an_unstable_loop_is_called_so_first(page):
-    assert "[Answer.]{.lead} The closed loop is unstable." in page_of(page, "5*exp(-s)/s", "at: 1")
 
 
 @pytest.mark.parametrize(
@@ -162,53 +159,27 @@ def test_the_text_and_the_bode_plot_share_a_branch(T, frequency, degrees):
 
 
 def test_the_page_gives_the_phase_of_the_plot(page):
-    assert "−225°. The principal value of this phase is 135°." in page_of(page, "-2/(s+1)", "at: 1")
+    text = page_of(page, "-2/(s+1)", "at: 1")
+    assert "−225°" in text and " 135°" in text
     # At 7.3084 rad/s the factors contribute 86.09° - 50.61° + 131.00°.
-    assert "the phase is 166.47°" in page_of(page, "(50s+25)/((s+6)(s^2-4s+28))")
+    assert "180° + 166.47° − 360° ≈ −13.53°" in page_of(page, "(50s+25)/((s+6)(s^2-4s+28))")
 
 
 @pytest.mark.parametrize(
-    ("T", "lines", "caption"),
+    ("T", "lines"),
     [
-        ("-1/(s+1)", 0, "The Bode plot and its asymptotes. :::"),
-        ("3", 0, "The Bode plot. :::"),
-        ("(1-s)/(2(s+1))", 0, "The Bode plot and its asymptotes. :::"),
-        ("1/s", 1, "The Bode plot. The dotted line marks the gain crossover frequency at which the phase margin"),
-        (
-            "1/(2(s+1)^3)",
-            1,
-            "The dotted line marks the phase crossover frequency at which the gain margin is measured.",
-        ),
-        ("6/(s(s+1)(s+2))", 1, "at which both margins are measured"),
-        ("2/(s(s+1)(s+2))", 2, "Dotted lines mark the crossover frequencies at which the margins are measured."),
+        ("-1/(s+1)", 0),
+        ("3", 0),
+        ("(1-s)/(2(s+1))", 0),
+        ("1/s", 1),
+        ("1/(2(s+1)^3)", 1),
+        ("6/(s(s+1)(s+2))", 1),
+        ("2/(s(s+1)(s+2))", 2),
     ],
 )
-def test_a_caption_describes_only_what_is_drawn(page, T, lines, caption):
+def test_the_bode_plot_marks_each_crossover_frequency(T, lines):
     drawing = bode_plot(derive("frequency-response", T=T)._outcome.derivation).drawing
     assert len({path.points[0][0] for path in drawing.paths if path.pen.dashes == (1, 2)}) == lines
-    text = page_of(page, T)
-    assert caption in text and ("the arrow" in text) == (T != "3")
-
-
-@pytest.mark.parametrize(
-    ("phrase", "true_of", "false_of"),
-    [
-        ("there may be others", "0.25/(s(s+1))*(s^2+0.1s+1)/(s^2+0.02s+0.5)", "20/(s(s+1)(s+5))"),
-        ("leaves the frame", "2*exp(-5s)/(s^2+0.1s+900)", "5*exp(-s)/s"),
-        ("an even function", "1/s^2", "-1/2"),
-        ("makes the closed loop ill-posed", "-1/2", "-1/(2s+4)"),
-        ("makes the closed loop ill-posed", "(1-s)/(2(s+1))", "exp(-s)*(s+1)/(2s+4)"),
-        ("180° + 166.47° − 360° ≈ −13.53°", "(50s+25)/((s+6)(s^2-4s+28))", "1/s"),
-        ("180° − 90° = 90°", "1/s", "20/(s(s+1)(s+5))"),
-    ],
-)
-def test_a_sentence_appears_only_where_it_is_true(page, phrase, true_of, false_of):
-    assert phrase in page_of(page, true_of) and phrase not in page_of(page, false_of)
-
-
-def test_a_symbolic_dead_time_keeps_its_name(page):
-    text = page("parameters: {L: positive}\nsystem: {T: exp(-L*s)/s}\nderive: [frequency-response]")
-    assert "the dead time $L$ leaves the magnitude unchanged" in text
 
 
 def test_the_samples_resolve_a_resonance():

@@ -36,11 +36,6 @@ def test_to_the_markov_parameters_and_back(write, inputs, outputs):
     assert model.values["A"].rows == 3 and same(transfer(*(model.values[name] for name in "ABC")), transfer(A, B, C))
 
 
-def test_a_short_sequence_is_said_to_leave_the_model_open(page):
-    assert "too few to fix a model" in page("derive: [{markov-parameters: {sequence: [0, 0, 1]}}]")
-    assert "too few" not in page("derive: [{markov-parameters: {sequence: [1, 2, 4]}}]")
-
-
 @pytest.mark.parametrize("side", ["right", "left"])
 @pytest.mark.parametrize(("inputs", "outputs"), [(1, 1), (2, 1), (2, 2), (2, 3)])
 def test_a_fraction_has_the_poles_of_a_minimal_model(side, inputs, outputs):
@@ -117,10 +112,9 @@ def test_infinite_norms():
     assert derive("norms", A=sp.diag(1, -2), B=[0, 1], C=[1, 1]).values["hinf"] == sp.S.Half
 
 
-def test_a_peak_whose_place_depends_on_a_parameter_is_left_open(page):
+def test_a_peak_whose_place_depends_on_a_parameter_is_left_open():
     case = {"parameters": {"a": "positive"}}
     assert derive("norms", case=case, T="1/(s^2 + a s + 1)").values["hinf"] is None
-    assert "is the largest of" in page("parameters: {a: positive}\nsystem: {T: 1/(s^2 + a s + 1)}\nderive: [norms]")
 
 
 def test_a_peak_beyond_half_the_sampled_band_is_not_overlooked():

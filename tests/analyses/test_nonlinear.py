@@ -2,6 +2,7 @@ import control
 import numpy as np
 import pytest
 import sympy as sp
+from support.outputs import in_one_sentence
 from support.systems import derive, same
 
 import cayley
@@ -36,7 +37,7 @@ def test_equilibria(equations, u, expected):
 
 def test_equilibria_that_exist_for_some_values(page):
     case = {"parameters": ["a"], "system": {"equations": ["x' = a - x^2"]}, "derive": ["equilibria"]}
-    assert "only if $a \\geq 0$" in page(case)
+    assert r"$a \geq 0$" in page(case)
     assert derive("equilibria", case=case).values["exists"] is None
 
 
@@ -101,8 +102,8 @@ def test_an_equilibrium_at_one_value_of_a_parameter_is_a_condition():
             2 * (x1**4 - x1**2 - x2**2),
             "locally asymptotically stable",
         ),
-        ({"equations": PENDULUM}, "2(1 - cos(y)) + y'^2/2", -(x2**2), "origin is stable"),
-        ({"equations": ["x1' = x1^3"]}, "x1^2", 2 * x1**4, "origin is unstable"),
+        ({"equations": PENDULUM}, "2(1 - cos(y)) + y'^2/2", -(x2**2), "stable in the sense of Lyapunov"),
+        ({"equations": ["x1' = x1^3"]}, "x1^2", 2 * x1**4, "unstable"),
         ({"A": "[0 1; -2 -3]"}, "x1^2 + x2^2", -2 * x1 * x2 - 6 * x2**2, "inconclusive"),
         ({"A": "[0 1; -2 -3]"}, "x1^2 - x2^2", 6 * x1 * x2 + 6 * x2**2, "inconclusive"),
         (
@@ -166,8 +167,9 @@ def test_other_turns_are_not_said_to_repeat_unless_they_do(page, refusal, warned
     def text(first):
         return page({"system": {"equations": [first, "y' = sin(x)"]}, "derive": ["equilibria"]})
 
-    assert "multiple of $2\\pi$ to $x$ gives another" in text("x' = y") and not warned()
-    assert "There may be others" in text("x' = y - x") and "may be more equilibria" in warned()[0]
+    assert in_one_sentence(text("x' = y"), "multiple", r"$2\pi$") and not warned()
+    assert not in_one_sentence(text("x' = y - x"), "multiple", r"$2\pi$")
+    assert "may be more equilibria" in warned()[0]
     # It rests at x = 2π, and nowhere before.
     assert "first turn" in refusal(
         'system: {equations: ["x\' = y^2 + 5 - x^3/40", "y\' = sin(x)"]}\nderive: [equilibria]'

@@ -14,12 +14,12 @@ def jordan(*blocks):
 
 
 SHAPED = {
-    "diagonal": (sp.diag(-1, 2, 0), "of its diagonal turns into"),
-    "one block": (jordan((-2, 3)), "A finite sum"),
-    "two blocks": (jordan((1, 2), (0, 2), (3, 1)), "The second block"),
-    "triangular": (sp.Matrix([[1, 2, 3], [0, -1, 4], [0, 0, 2]]), "Entry by entry"),
-    "lower": (sp.Matrix([[1, 0], [5, -3]]), "Entry by entry"),
-    "full block": (sp.diag(sp.Matrix([[0, 1], [-2, -3]]), 4), "The block of order 2"),
+    "diagonal": sp.diag(-1, 2, 0),
+    "one block": jordan((-2, 3)),
+    "two blocks": jordan((1, 2), (0, 2), (3, 1)),
+    "triangular": sp.Matrix([[1, 2, 3], [0, -1, 4], [0, 0, 2]]),
+    "lower": sp.Matrix([[1, 0], [5, -3]]),
+    "full block": sp.diag(sp.Matrix([[0, 1], [-2, -3]]), 4),
 }
 
 
@@ -32,12 +32,11 @@ def text(page):
     return text
 
 
-@pytest.mark.parametrize(("A", "words"), SHAPED.values(), ids=SHAPED)
-def test_functions_of_a_matrix_are_read_off_its_shape(text, A, words):
+@pytest.mark.parametrize("A", SHAPED.values(), ids=SHAPED)
+def test_functions_of_a_matrix_are_read_off_its_shape(text, A):
     assert same(derive("exponential", A=A).values["matrix"], (A * t).exp())
     power = derive("matrix-power", {"power": "k"}, A=A).values["matrix"]
     assert all(same(power.subs(k, m), A**m) for m in range(5))
-    assert words in text("exponential", A=A)
     assert "alpha" in text("exponential", {"method": "cayley-hamilton"}, A=A)
 
 
@@ -144,25 +143,20 @@ def test_an_observer_speaks_of_duality_only_when_asked(text, method):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_kernel_and_an_inverse_are_worked_out(text, seed):
+def test_the_exponential_by_a_disguised_jordan_form(seed):
     system = disguised(seed, jordan((1, 2), (-2, 1)))
-    shown = text("exponential", {"method": "jordan"}, **system)
-    assert "free to choose" in shown and "beside it" in shown
     assert same(derive("exponential", {"method": "jordan"}, **system).values["matrix"], (system["A"] * t).exp())
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_linear_equations_are_solved_by_substitution(text, seed):
+def test_a_small_lyapunov_equation(seed):
     A = random_matrix(random.Random(seed), 2, 2) - 7 * sp.eye(2)
     P = derive("lyapunov", A=A).values["P"]
     assert -sp.eye(2) == A.T * P + P * A
-    assert "Elimination gives" not in text("lyapunov", A=A)
 
 
-def test_each_residue_is_found_and_the_square_completed(text):
+def test_a_step_response_with_repeated_and_complex_poles():
     T = "10/((s + 1)^2 (s^2 + 2s + 5))"
     expected = sp.inverse_laplace_transform(10 / (s * (s + 1) ** 2 * (s**2 + 2 * s + 5)), s, t)
     found = derive("response", {"u": "step"}, T=T).values["y"]
     assert all(abs((sp.Matrix([found])[0] - expected).subs(t, moment).evalf(30)) < 1e-20 for moment in (1, 2, 3))
-    shown = text("response", {"u": "step"}, T=T)
-    assert "cover that up" in shown and "complete the square" in shown

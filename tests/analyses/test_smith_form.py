@@ -38,12 +38,10 @@ def test_a_pivot_that_cannot_vanish_is_preferred():
 
 
 @pytest.mark.parametrize("is_cyclic", [True, False])
-def test_the_minors_of_a_large_pencil(page, is_cyclic):
+def test_the_minors_of_a_large_pencil(is_cyclic):
     rng = random.Random(6)
     block = sp.Matrix(3, 3, lambda i, j: rng.randint(-4, 4))
     A = sp.Matrix(6, 6, lambda i, j: rng.randint(-4, 4)) if is_cyclic else sp.diag(block, block)
     case = {"system": {"A": A.tolist()}, "derive": [{"smith-form": {"method": "minors"}}]}
     last = [1, A.charpoly(s).as_expr()] if is_cyclic else [block.charpoly(s).as_expr()] * 2
     assert same(cayley.solve(case)[0].values["S"], sp.diag(1, 1, 1, 1, *last))
-    text = page(case)
-    assert text.count("We write") == 1 and ("Of those of order 2" in text) == is_cyclic

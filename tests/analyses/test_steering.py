@@ -9,6 +9,7 @@ import scipy.integrate
 import scipy.linalg
 import sympy as sp
 from support.floats import floats
+from support.outputs import in_one_sentence
 from support.systems import companion, derive, disguised, k, random_matrix, s, same, t, unit
 
 import cayley
@@ -47,7 +48,7 @@ def test_only_the_modes_that_the_input_reaches_must_be_stable():
 
 
 def test_a_gramian_that_exists_for_some_values(page):
-    assert "exists only if $a > 0$" in page("parameters: [a]\nsystem: {A: -a, B: 1}\nderive: [gramian]")
+    assert in_one_sentence(page("parameters: [a]\nsystem: {A: -a, B: 1}\nderive: [gramian]"), "exist", "$a > 0$")
 
 
 @pytest.mark.parametrize("polynomial", [*PLANTS, s**2 - 1])

@@ -2,6 +2,7 @@ import random
 
 import pytest
 import sympy as sp
+from support.outputs import in_one_sentence
 from support.systems import companion, derive, disguised, random_matrix, s, same, unit
 
 a, b = sp.symbols("a b")
@@ -61,7 +62,7 @@ def test_stabilisable_in_discrete_time_and_with_parameters():
 
 def test_the_exact_condition_for_the_rank(page):
     head = "parameters: [a, b]\nderive: [controllability]\nsystem: "
-    assert "if and only if $a = 0$ and $b = 0$ at the same time" in page(head + "{A: 0, B: '[a b]'}")
-    assert "if and only if $a = b$." in page(head + "{A: '[a 0; 0 b]', B: '[1; 1]'}")
-    assert "drops" not in page(head + "{A: 0, B: '[a a-1]'}")
+    assert in_one_sentence(page(head + "{A: 0, B: '[a b]'}"), "$a = 0$", "$b = 0$")
+    assert "$a = b$" in page(head + "{A: '[a 0; 0 b]', B: '[1; 1]'}")
+    assert "$a = " not in page(head + "{A: 0, B: '[a a-1]'}")
     assert same(derive("observability", case={"parameters": ["a"]}, A="[1 0; 0 a]", C="[1 1]").conditions, [a - 1])

@@ -52,7 +52,7 @@ def test_every_case_stands_without_its_ideas_and_checks(case):
 def test_two_sections_never_have_one_title(write):
     case = SYSTEM % "" + "derive: [response, {response: {x0: [1, 0]}}, {response: {u: 2}}]"
     titles = re.findall(r"^# \d\. (.*)", markdown(write(case)), re.M)
-    assert titles == ["The step response", "The free response", "The step response, second case"]
+    assert len(titles) == len(set(titles)) == 3
 
 
 def test_discrete_time_speaks_of_z(write):
@@ -69,9 +69,9 @@ def test_the_sign_convention_is_printed(write, feedback, law):
 
 def test_conditions_stand_in_the_answer(write):
     text = markdown(write("parameters: [a]\nsystem: {A: '[1 0; 0 a]', B: '[1; 1]'}\nderive: [controllable-form]"))
-    assert r"provided $a \neq 1$" in text
+    assert r"$a \neq 1$" in text.partition("[Answer.]")[2]
 
 
 def test_what_was_shown_is_referred_to(write):
     text = markdown(write(SYSTEM % "" + "derive: [stability, observable-form]"))
-    assert text.count(r"\det(sI - A) = s^{2}") == 1 and re.search(r"From \[\]\(#eq-2\)\S* we have", text)
+    assert text.count(r"\det(sI - A) = s^{2}") == 1 and "[](#eq-2)" in text.partition("# 2.")[2]

@@ -105,9 +105,9 @@ def test_the_answers_edition_keeps_numbers_and_drops_empty_sections(sheet, warne
         :::
         :::
         """
-    assert (
-        sheet(case, "answers") == "Answers Work Problem 1 See the worked solution. Problem 2 Answer. By Lemma 2 and ??."
-    )
+    text = sheet(case, "answers")
+    assert re.fullmatch(r"Answers Work Problem 1 [^.]+\. Problem 2 Answer\. By Lemma 2 and \?\?\.", text)
+    assert "Hard" not in text
     assert "this edition does not show what one labels" in warned()[0]
 
 

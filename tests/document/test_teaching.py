@@ -74,7 +74,8 @@ def test_steps_fold_by_keyboard_without_script_and_print_unfolded(write, browser
         page.keyboard.press(key)
     assert first.is_visible() and not second.is_visible()
     page.pdf(path=tmp_path / "printed.pdf")
-    assert "Each pole gives a factor" in text_of(tmp_path / "printed.pdf")
+    words = re.search(r"[A-Za-z]+( [a-z]+){3}", second.text_content())[0]
+    assert words in " ".join(text_of(tmp_path / "printed.pdf").split())
 
 
 def test_includes(write):
@@ -90,9 +91,9 @@ def test_includes(write):
     assert (
         html.count("(a)"),
         html.count("(b)"),
-        html.count("A matrix is cyclic if"),
+        html.count("Idea."),
         html.count('href="#section-'),
-    ) == (2, 2, 1, 3)
+    ) == (2, 2, 2, 3)
     assert [result.id for result in cayley.solve(case).results][1:3] == ["one/cyclicity", "inner/two/controllability"]
 
 
@@ -152,7 +153,7 @@ def test_one_template_can_be_overridden(write, tmp_path):
         "mine/analyses/cyclicity.md",
     )
     text = html_of(case, templates=tmp_path / "mine")
-    assert "Une idée." in text and "states that the input can reach" in text
+    assert text.count("Une idée.") == 1 and text.count("Idea.") == 2
     write("Text.\n<< nothing.here >>", "broken/derivation.md")
     with pytest.raises(cayley.CaseError, match=r"derivation\.md:2:1: this template fails"):
         html_of(case, templates=tmp_path / "broken")

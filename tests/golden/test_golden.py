@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from support import CASES, HARD_CASES, ROOT, find_cases
+from support.systems import markdown
 
 import cayley
 from cayley.cli import main
@@ -28,12 +29,14 @@ def command_output(*arguments, exit_code=0):
 
 
 ANALYSES = re.findall(r"(?m)^  ([a-z][a-z0-9-]+)  ", command_output("analyses"))
+# Each of these files has several small cases, separated by ---. A comment says what the page of each must state.
+SENTENCE_FILES = find_cases(HERE / "cases/sentences")
 CASES_BY_NAME = {
     path.relative_to(folder).with_suffix("").as_posix(): path
     for folder, paths in (
         (ROOT / "cases", CASES),
         (ROOT / "tests/writers", HARD_CASES),
-        (HERE / "cases", find_cases(HERE / "cases")),
+        (HERE / "cases", sorted(set(find_cases(HERE / "cases")) - set(SENTENCE_FILES))),
     )
     for path in paths
 }
@@ -52,6 +55,10 @@ def case_files(name):
 
 def analysis_files(name):
     return [f"analyses/{name}.txt", f"analyses/{name}-brief.tex"]
+
+
+def sentence_file(path):
+    return f"sentences/{path.stem}.md"
 
 
 def tex_body(path):
@@ -107,6 +114,14 @@ def test_case(name, compare, tmp_path):
     compare(case_files(name), [format_json(json.loads(solution.to_json())) + "\n", *pages])
 
 
+@pytest.mark.parametrize("path", SENTENCE_FILES, ids=lambda path: path.stem)
+def test_sentences_for_special_cases(path, compare, write):
+    pages = [
+        f"```yaml\n{case}```\n\n{markdown(write(case)).strip()}\n" for case in path.read_text("utf-8").split("---\n")
+    ]
+    compare([sentence_file(path)], ["\n".join(pages)])
+
+
 @pytest.mark.parametrize("name", ANALYSES)
 def test_the_help_of_an_analysis_and_its_example_in_brief(name, compare, write, tmp_path):
     text = command_output("analyses", name)
@@ -135,7 +150,7 @@ def test_feedback_sheets(compare, tmp_path):
 
 
 def test_no_golden_file_is_orphaned(pytestconfig):
-    names = [*COMMAND_FILES, *FEEDBACK_FILES]
+    names = [*COMMAND_FILES, *FEEDBACK_FILES, *map(sentence_file, SENTENCE_FILES)]
     names += [file for name in CASES_BY_NAME for file in case_files(name)]
     names += [file for name in ANALYSES for file in analysis_files(name)]
     assert len(set(names)) == len(names)

@@ -25,3 +25,9 @@ def shown(path):
         markup = contents(path).partition("<body>")[2]
     text = contents(path) if not markup else html.unescape(re.sub("<[^>]*>", "", markup))
     return " ".join(text.split())
+
+
+def in_one_sentence(text, *terms):
+    """Return whether one sentence of the text has all these terms and formulas, in this order."""
+    pattern = ".*".join(map(re.escape, terms))
+    return any(re.search(pattern, sentence) for sentence in re.split(r"(?<=\.)\s", text))
