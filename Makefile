@@ -1,5 +1,5 @@
 # make           builds every case into build/; ENGINE=latex makes the PDFs with pdflatex
-# make test      make accept      make lint      make bench      make fuzz      make sweep      make clean
+# make test      make quick      make accept      make lint      make bench      make fuzz      make sweep      make clean
 
 PYTHON ?= python3
 ENGINE ?= typst
@@ -16,7 +16,7 @@ STEMS := $(patsubst cases/%,build/%,$(basename $(CASES)))
 OUTPUTS := $(foreach format,pdf html tex,$(addsuffix .$(format),$(STEMS)))
 COMMON := $(INSTALLED) $(ENGINE_STAMP) $(shell find src -name '*.py')
 
-.PHONY: all test accept lint bench fuzz sweep lock clean
+.PHONY: all test quick accept lint bench fuzz sweep lock clean
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -59,6 +59,11 @@ $(INSTALLED_DEV): requirements-dev.txt $(INSTALLED)
 
 test: $(INSTALLED_DEV)
 	$(BIN)/python -m pytest --numprocesses auto
+
+# The golden files, the doctests and the unit tests of the core.
+QUICK := tests/golden src $(addprefix tests/,algebra equations formulas pandoc answers engine)
+quick: $(INSTALLED_DEV)
+	$(BIN)/python -m pytest --numprocesses auto $(QUICK)
 
 # Rewrites the golden files. Read the diff before you commit it.
 accept: $(INSTALLED_DEV)
