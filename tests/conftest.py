@@ -1,3 +1,5 @@
+import compileall
+import gc
 import json
 import os
 import shutil
@@ -6,6 +8,7 @@ import textwrap
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings
+from support import ROOT
 from support.browsers import PROGRAMS
 from support.outputs import shown
 from support.systems import markdown
@@ -19,6 +22,17 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--accept", action="store_true", help="rewrite the golden files in tests/golden/expected")
+
+
+def pytest_sessionstart():
+    """Compile the source once. Under PYTHONDONTWRITEBYTECODE, each of hundreds of subprocesses would do so."""
+    compileall.compile_dir(ROOT / "src", quiet=2)
+
+
+def pytest_collection_finish():
+    """Collect garbage as rarely as the command does."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

@@ -48,7 +48,7 @@ def test_make_names_too_old_a_python_and_recovers_from_it(tmp_path):
 
 def test_make_rebuilds_only_what_changed(tmp_path):
     for name in ("src", "templates"):
-        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / name, tmp_path / name)
     for name in ("Makefile", "pyproject.toml", "requirements.txt"):
         shutil.copy(ROOT / name, tmp_path)
     for folder in ("cases/week", "build", ".venv"):

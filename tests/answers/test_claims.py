@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 from support import ROOT
+from support.builds import for_each_build
 from support.systems import markdown
 
 import cayley
@@ -169,19 +170,27 @@ def test_bad_claims(refusal, claim, message):
     assert message in refusal(f"system: {{A: 1}}\nderive: [cyclicity]\nclaims: {{{claim}}}")
 
 
-def test_exactly_the_known_errors_of_the_papers_are_refuted():
-    cases = sorted((ROOT / "cases/papers").iterdir())
-    refuted = {(case.stem, name) for case in cases for name, holds in cayley.solve(case).claims.items() if not holds}
-    assert refuted == {
-        ("feedback-5-example-1", "cyclic-feedback.minimal_polynomial"),
-        ("feedback-5-example-2", "cyclicity.cyclic"),
-        ("feedback-5-example-3", "cyclicity.cyclic"),
-        ("lecture-example-2", "normality.numerator"),
-        ("nonlinear-example-1", "cayley-hamilton.characteristic_polynomial"),
-        ("nonlinear-example-1", "cayley-hamilton.coefficients"),
-        ("nonlinear-example-2", "cayley-hamilton.blocks"),
-        ("lecture-ring-of-meshes", "cyclicity.cyclic"),
-    }
+PAPERS = sorted((ROOT / "cases/papers").iterdir())
+KNOWN_ERRORS = {
+    ("feedback-5-example-1", "cyclic-feedback.minimal_polynomial"),
+    ("feedback-5-example-2", "cyclicity.cyclic"),
+    ("feedback-5-example-3", "cyclicity.cyclic"),
+    ("lecture-example-2", "normality.numerator"),
+    ("nonlinear-example-1", "cayley-hamilton.characteristic_polynomial"),
+    ("nonlinear-example-1", "cayley-hamilton.coefficients"),
+    ("nonlinear-example-2", "cayley-hamilton.blocks"),
+    ("lecture-ring-of-meshes", "cyclicity.cyclic"),
+}
+
+
+@for_each_build(*PAPERS)
+def test_exactly_the_known_errors_of_the_papers_are_refuted(build):
+    refuted = {name for name, holds in build.solution.claims.items() if not holds}
+    assert refuted == {name for stem, name in KNOWN_ERRORS if stem == build.path.stem}
+
+
+def test_each_known_error_belongs_to_a_paper():
+    assert {stem for stem, _ in KNOWN_ERRORS} <= {path.stem for path in PAPERS}
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 from support import CASES
-from support.systems import TEMPLATES, markdown
+from support.builds import for_each_build
+from support.systems import TEMPLATES, checked_markdown, markdown
 
-import cayley
 from cayley.api.solving import plan_of
 from cayley.document.composer import compose
 from cayley.engine.solution import solve_plan
@@ -13,9 +13,10 @@ from cayley.engine.solution import solve_plan
 SYSTEM = 'system: {A: "[0 1; -2 -3]", B: "[0; 1]", C: "[1 0]"%s}\n'
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
-def test_every_derivation_has_its_parts_in_order(case):
-    leads = re.findall(r"\[(?:(Problem|Idea|Answer|Check|Solution)\.|([^\]]*))\]\{\.lead( \.step)?", markdown(case))
+@for_each_build(*CASES)
+def test_every_derivation_has_its_parts_in_order(build):
+    text = checked_markdown(build.manuscript)
+    leads = re.findall(r"\[(?:(Problem|Idea|Answer|Check|Solution)\.|([^\]]*))\]\{\.lead( \.step)?", text)
     order = "".join("s" if is_step else name[:1] for name, _, is_step in leads)
     assert re.fullmatch("(P?(I?s+AC|SA))+", order)
 
@@ -39,9 +40,9 @@ def test_a_paragraph_is_left_out_or_put_in_at_any_level(write, key, lead):
     assert markdown(write(case % f"{key}: true")).count(lead) == 1
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda path: path.stem)
-def test_every_case_stands_without_its_ideas_and_checks(case):
-    plan = plan_of(cayley.load(case))
+@for_each_build(*CASES)
+def test_every_case_stands_without_its_ideas_and_checks(build):
+    plan = plan_of(build.solution)
     for ideas, checks, full in ((False, False, True), (True, True, False)):
         tasks = tuple(replace(task, ideas=ideas, checks=checks, full=full and task.full) for task in plan.tasks)
         manuscript = compose(solve_plan(replace(plan, tasks=tasks, claims=())), TEMPLATES)

@@ -1,4 +1,5 @@
 import re
+import shutil
 import subprocess
 import zipfile
 from xml.etree import ElementTree
@@ -6,11 +7,13 @@ from xml.etree import ElementTree
 import pypdfium2
 import pytest
 from support import ROOT
+from support.builds import for_each_build
 from support.pdf import POINTS_PER_MM, glyphs, text_of
 from support.systems import companion, derive, disguised, s, unit
 
 import cayley
 
+LECTURE_NOTES = ROOT / "cases/handouts/lecture-notes.md"
 SHEET = """
 ---
 title: Sheet
@@ -104,12 +107,9 @@ def test_an_include_cycle(write, refusal):
     )
 
 
-def test_pictures_and_citations(write, refusal):
-    text = plain(
-        html_of_notes := cayley.build(ROOT / "cases/handouts/lecture-notes.md", write("").parent, to=["html"])[
-            0
-        ].read_text()
-    )
+@for_each_build(LECTURE_NOTES)
+def test_pictures_and_citations(build, write, refusal):
+    text = plain(html_of_notes := build.file("html").read_text())
     assert "Kailath (1980)" in text and "Prentice-Hall" in text and 'alt="A mass between' in html_of_notes
     assert re.findall(r"Figure (\d+)\.", text)[:3] == ["1", "2", "3"]
     write("@book{a, title = {T}}", "refs.bib")
@@ -159,12 +159,9 @@ def test_one_template_can_be_overridden(write, tmp_path):
         html_of(case, templates=tmp_path / "broken")
 
 
-@pytest.mark.parametrize(
-    "case",
-    ["cases/handouts/lecture-notes.md", "tests/writers/hard/dense-6x6.yaml", "tests/writers/hard/wide-14x14.yaml"],
-)
-def test_nothing_is_cut_off_on_slides(case, tmp_path):
-    for number, (width, height, found) in enumerate(glyphs(cayley.build(ROOT / case, tmp_path, to=["slides"])[0]), 1):
+@for_each_build(LECTURE_NOTES, ROOT / "tests/writers/hard/dense-6x6.yaml", ROOT / "tests/writers/hard/wide-14x14.yaml")
+def test_nothing_is_cut_off_on_slides(build):
+    for number, (width, height, found) in enumerate(glyphs(build.file("slides")), 1):
         footer = "".join(character for character, box in found if box[3] < 9 * POINTS_PER_MM)
         assert footer == ("" if number == 1 else str(number))
         assert all(box[0] > 0 and box[2] < width and box[1] > 0 and box[3] < height for _, box in found)
@@ -193,8 +190,10 @@ def test_docx_has_no_empty_cell_and_no_power_of_a_bare_bracket(write, tmp_path):
     assert "<m:sSup><m:e><m:d>" in xml and not re.search(r"<m:e ?/>|<m:e></m:e>|<m:t ?/>", xml)
 
 
-def test_a_fragment_compiles_with_the_packages_that_it_lists(pdflatex, tmp_path):
-    fragment = cayley.build(ROOT / "cases/handouts/lecture-notes.md", tmp_path, to=["fragment"])[0]
+@for_each_build(LECTURE_NOTES)
+def test_a_fragment_compiles_with_the_packages_that_it_lists(build, pdflatex, tmp_path):
+    fragment = build.file("fragment")
+    shutil.copytree(fragment.parent, tmp_path, dirs_exist_ok=True)
     packages = "".join(re.findall(r"%   (\\usepackage.*)", fragment.read_text()))
     body = rf"\begin{{equation}}1\end{{equation}}\input{{{fragment.stem}}}"
     (tmp_path / "paper.tex").write_text(rf"\documentclass{{article}}{packages}\begin{{document}}{body}\end{{document}}")

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from support import CASES, HARD_CASES, ROOT, find_cases
+from support.builds import for_each_build
 from support.systems import markdown
 
 import cayley
@@ -31,26 +32,19 @@ def command_output(*arguments, exit_code=0):
 ANALYSES = re.findall(r"(?m)^  ([a-z][a-z0-9-]+)  ", command_output("analyses"))
 # Each of these files has several small cases, separated by ---. A comment says what the page of each must state.
 SENTENCE_FILES = find_cases(HERE / "cases/sentences")
-CASES_BY_NAME = {
-    path.relative_to(folder).with_suffix("").as_posix(): path
-    for folder, paths in (
-        (ROOT / "cases", CASES),
-        (ROOT / "tests/writers", HARD_CASES),
-        (HERE / "cases", sorted(set(find_cases(HERE / "cases")) - set(SENTENCE_FILES))),
-    )
-    for path in paths
-}
+ALL_CASES = [*CASES, *HARD_CASES, *(path for path in find_cases(HERE / "cases") if path not in SENTENCE_FILES)]
 COMMAND_FILES = ["commands/analyses.txt", "commands/solve.txt", "commands/check.txt"]
 FEEDBACK_FILES = ["feedback/right.tex", "feedback/wrong.tex", "feedback/unreadable.tex"]
 
 
-def editions_of(name):
+def editions_of(case):
     """Return the editions to record. Only handouts and the cases in a folder `editions` are recorded in all three."""
-    return list(EDITIONS) if {"handouts", "editions"} & set(name.split("/")) else ["worked"]
+    return list(EDITIONS) if case.parent.name in ("handouts", "editions") else ["worked"]
 
 
-def case_files(name):
-    return [name + ".json", *(name + EDITIONS[edition] for edition in editions_of(name))]
+def case_files(case):
+    name = f"{case.parent.name}/{case.stem}"
+    return [name + ".json", *(name + EDITIONS[edition] for edition in editions_of(case))]
 
 
 def analysis_files(name):
@@ -105,13 +99,11 @@ def compare(pytestconfig):
     return compare
 
 
-@pytest.mark.parametrize("name", CASES_BY_NAME)
-def test_case(name, compare, tmp_path):
-    solution, editions = cayley.solve(CASES_BY_NAME[name]), editions_of(name)
-    pages = [
-        tex_body(path) for path in cayley.build(solution, tmp_path, to="tex", edition=editions) if path.suffix == ".tex"
-    ]
-    compare(case_files(name), [format_json(json.loads(solution.to_json())) + "\n", *pages])
+@for_each_build(*ALL_CASES)
+def test_case(build, compare, tmp_path):
+    others = (cayley.build(build.solution, tmp_path, to="tex", edition=name)[0] for name in editions_of(build.path)[1:])
+    values = format_json(json.loads(build.solution.to_json())) + "\n"
+    compare(case_files(build.path), [values, *map(tex_body, [build.file("tex"), *others])])
 
 
 @pytest.mark.parametrize("path", SENTENCE_FILES, ids=lambda path: path.stem)
@@ -151,7 +143,7 @@ def test_feedback_sheets(compare, tmp_path):
 
 def test_no_golden_file_is_orphaned(pytestconfig):
     names = [*COMMAND_FILES, *FEEDBACK_FILES, *map(sentence_file, SENTENCE_FILES)]
-    names += [file for name in CASES_BY_NAME for file in case_files(name)]
+    names += [file for case in ALL_CASES for file in case_files(case)]
     names += [file for name in ANALYSES for file in analysis_files(name)]
     assert len(set(names)) == len(names)
     orphans = sorted({path for path in EXPECTED.rglob("*") if path.is_file()} - {EXPECTED / name for name in names})

@@ -38,8 +38,11 @@ def derive(analysis, options=None, *, case=None, **system):
 
 
 def markdown(case):
-    """Our part of the document."""
-    manuscript = compose(solve_plan(plan_of(case)), TEMPLATES)
+    """Return the generated part of the worked edition, with its formulas as TeX, after checking its structure."""
+    return checked_markdown(compose(solve_plan(plan_of(case)), TEMPLATES))
+
+
+def checked_markdown(manuscript):
     shown = [item.definition if isinstance(item, Named) else item for item in manuscript.page.placed]
     for outcome in (outcome for part in manuscript.main.parts() for outcome in part.outcomes):
         assert outcome.derivation.checks
@@ -94,7 +97,8 @@ def same(a, b):
     """Equal as expressions, matrices or lists."""
     if isinstance(a, list | tuple | sp.MatrixBase):
         return len(a) == len(b) and all(map(same, a, b))
-    return sp.simplify(a - b) == 0
+    # simplify alone can take many seconds on a rational function.
+    return sp.cancel(sp.together(a - b)) == 0 or sp.simplify(a - b) == 0
 
 
 def charpoly(M):

@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 from support import ROOT
 from support.browsers import PROGRAMS, evaluated
-
-import cayley
+from support.builds import shared_build
 
 HERE = Path(__file__).parent
 CASES = [HERE / "hard/constructs.md", HERE / "hard/notation.md", ROOT / "cases/plants/dc-motor.md"]
@@ -16,7 +15,7 @@ SPOILT = b"<style>mtd > * { position: relative; transform: translateX(2em) } .li
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_cells_stay_in_their_brackets_and_nothing_scrolls_vertically(name, installed, tmp_path):
     program = installed(*PROGRAMS[name])
-    pages = {case.stem: cayley.build(case, tmp_path, to=["html"])[0].read_bytes() for case in CASES}
+    pages = {case.stem: shared_build(case).file("html").read_bytes() for case in CASES}
     pages["spoilt"] = pages["notation"] + SPOILT
     (tmp_path / "profile").mkdir()
     script = (HERE / "faults_of_layout.js").read_text()

@@ -2,16 +2,15 @@ from pathlib import Path
 
 import pytest
 from support import ROOT
-
-import cayley
+from support.builds import shared_build
 
 CONSTRUCTS = Path(__file__).parent / "hard/constructs.md"
 
 
 @pytest.fixture
-def opened(browser, tmp_path):
+def opened(browser):
     def opened(case, width=900):
-        (html,) = cayley.build(case, tmp_path, to=["html"])
+        html = shared_build(case).file("html")
         page, requests = browser.new_page(viewport={"width": width, "height": 800}), []
         page.on("request", lambda request: requests.append(request.url))
         page.goto(html.as_uri())

@@ -4,18 +4,17 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import CASES, ROOT
+from support import CASES, HARD_CASES, ROOT
+from support.builds import for_each_build
 from support.pdf import POINTS_PER_MM, glyphs, text_of
 
 import cayley
 
-HARD = sorted((Path(__file__).parent / "hard").iterdir())
 
-
-@pytest.mark.parametrize("case", [*HARD, *CASES], ids=lambda path: path.stem)
-def test_nothing_crosses_a_margin(case, engine, tmp_path):
-    (pdf,) = cayley.build(case, tmp_path, to=["pdf"], engine=engine)
-    above = 10 if "\nheader:" in case.read_text("utf-8") else 21
+@for_each_build(*HARD_CASES, *CASES)
+def test_nothing_crosses_a_margin(build, engine):
+    pdf = build.file("pdf", engine)
+    above = 10 if "\nheader:" in build.path.read_text("utf-8") else 21
     for number, (width, height, found) in enumerate(glyphs(pdf), 1):
         # Typst hangs punctuation into the margin by up to its own width.
         side = (width - 166 * POINTS_PER_MM) / 2 - 4
@@ -72,7 +71,7 @@ def test_the_same_bytes_anywhere(engine, tmp_path):
     for name, zone, seed in (("here", "UTC", "1"), ("some where/else", "Asia/Tokyo", "2")):
         folder = tmp_path / name
         folder.mkdir(parents=True)
-        for case in (ROOT / "cases/course/cart-pole.yaml", HARD[0]):
+        for case in (ROOT / "cases/course/cart-pole.yaml", HARD_CASES[0]):
             (folder / case.name).write_bytes(case.read_bytes())
         command = [Path(sys.executable).with_name("cayley"), "build", folder, "-o", "out", "--engine", engine]
         subprocess.run(command, cwd=folder, env=os.environ | {"TZ": zone, "PYTHONHASHSEED": seed}, check=True)
@@ -81,7 +80,7 @@ def test_the_same_bytes_anywhere(engine, tmp_path):
 
 
 def test_the_tex_file_compiles_by_itself(pdflatex, tmp_path):
-    (tex,) = cayley.build(HARD[0], tmp_path, to=["tex"])
+    (tex,) = cayley.build(HARD_CASES[0], tmp_path, to=["tex"])
     subprocess.run([pdflatex, "-halt-on-error", "-interaction=batchmode", tex.name], cwd=tmp_path, check=True)
     assert "See (1)" in text_of(tex.with_suffix(".pdf"))
 
