@@ -153,7 +153,7 @@ def red_width(pdf):
     ],
 )
 def test_a_figure_has_its_width_and_its_number(write, tmp_path, engine, prose, points):
-    from cayley.writers.images import convert_image
+    from cayley.reading.author.images import convert_image
 
     write(SQUARE, "a.svg").with_suffix(".pdf").write_bytes(convert_image(SQUARE.encode(), "pdf"))
     paths = cayley.build(write(f"{prose}\n\nSee @fig-a.\n", "case.md"), tmp_path / "out", to=FORMATS, engine=engine)
