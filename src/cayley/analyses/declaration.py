@@ -10,16 +10,13 @@ from cayley._errors import CheckError, Position
 from cayley.algebra.field.assumptions import AssumptionLog, record_assumptions
 from cayley.algebra.field.scalar import Scalar
 from cayley.analyses.rounding_constraints import RoundingConstraint
-from cayley.answers.values import Judgement, Value, to_value
+from cayley.answers.values import Judgement, Value, ValueKind, to_value
 from cayley.equations.equation import Equation
 from cayley.reading.case import Conventions, System
 from cayley.reading.prose.questions import Question
 from cayley.reading.text.nodes import Node, read_bool, read_choice
 
 EQUATIONS, NO_SYSTEM = "equations", ""
-Shape = Literal[
-    "truth", "count", "word", "expression", "matrix", "list", "set", "vectors", "pairs", "matrices", "table"
-]
 
 
 @dataclass(frozen=True)
@@ -95,6 +92,10 @@ class ClaimContext(Generic[Derivation_co]):
     derivation: Derivation_co
 
 
+Judge = Callable[[ClaimContext[Any]], Judgement | None]
+Residuals = Callable[[ClaimContext[Any]], Iterable[Iterable[Scalar]]]
+
+
 @dataclass(frozen=True)
 class Answer:
     """A value that an analysis reports. It is the derivation's attribute of this name.
@@ -106,13 +107,13 @@ class Answer:
 
     name: str
     help: str
-    shape: Shape
+    shape: ValueKind
     monic: bool = False  # It is compared up to a constant factor.
     is_phase: bool = False  # It is compared modulo 2π.
     is_multiset: bool = False  # It has pairs of a value and its multiplicity, and may be claimed as a plain list.
-    judge: Callable[[ClaimContext[Any]], Judgement | None] | None = None
+    judge: Judge | None = None
     is_nonunique: Callable[[Any], bool] = lambda derivation: False
-    residuals: Callable[[ClaimContext[Any]], Iterable[Iterable[Scalar]]] | None = None
+    residuals: Residuals | None = None
     depends_on: str | None = None  # It is judged against the value of this name that is claimed with it.
     equivalent: Callable[[Any, Any], bool | None] | None = None  # It tells whether two unequal values mean the same.
     in_special_cases: bool = False  # The page says so if it changes at a special value of a parameter.
@@ -123,6 +124,13 @@ class Answer:
 
 def always(_: object) -> bool:
     return True
+
+
+def nonunique(
+    name: str, help: str, judge: Judge, residuals: Residuals | None = None, when: Callable[[Any], bool] = always
+) -> Answer:
+    """Declare a matrix that is one of many right ones, in the derivations for which `when` holds."""
+    return Answer(name, help, "matrix", judge=judge, residuals=residuals, is_nonunique=when)
 
 
 class Topic(Enum):

@@ -1,13 +1,14 @@
 """Shared judges of claims. Each tests the property that defines a value which is not unique."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from functools import partial
+from typing import Any
 
 from cayley.algebra.characteristic import characteristic_polynomial
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import kernel, rank
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Answer, ClaimContext, always
+from cayley.analyses.declaration import Answer, ClaimContext, Judge, always
 from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
 from cayley.analyses.steps.state_space import change_coordinates, transfer_formula
 from cayley.answers.values import Judgement
@@ -15,7 +16,9 @@ from cayley.equations import functions
 from cayley.equations.equation import are_equal, define, ends, equal, given
 from cayley.equations.terms import Named, Term, Written, hstack
 
-Form = TypeVar("Form")
+TRANSFORMED = {"A": "P⁻¹AP", "B": "P⁻¹B", "C": "CP"}
+# It tests whether the transformed matrices have the required form.
+FormTest = Callable[[ClaimContext[Any], dict[str, Matrix]], bool]
 
 
 def judge_span(trial: ClaimContext[object]) -> Judgement | None:
@@ -23,12 +26,9 @@ def judge_span(trial: ClaimContext[object]) -> Judgement | None:
         return None
     V, W = given("V", Matrix(trial.value).T), given("W", Matrix(trial.expected).T)
     ranks = [functions.rank(term) for term in (V, hstack([V, W]))]
-    holds = all(found.scalar == len(trial.expected) for found in ranks)
-    return Judgement(
-        holds,
-        "span" if ranks[0].scalar == len(trial.expected) else "dependent",
-        (V, W, *(equal(found, found.value) for found in ranks)),
-    )
+    reason = "span" if ranks[0].scalar == len(trial.expected) else "dependent"
+    holds = all(r.scalar == len(trial.expected) for r in ranks)
+    return Judgement(holds, reason, (V, W, *(equal(r, r.value) for r in ranks)))
 
 
 def span_residuals(trial: ClaimContext[object]) -> list[Matrix]:
@@ -89,12 +89,10 @@ def transform_system(trial: ClaimContext[object], P: Matrix) -> dict[str, Named]
     return {name: define(name + "\u0304", term, Written(term.value, "entries")) for name, term in found.items()}
 
 
-def basis_judge(
-    has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool],
-) -> Callable[[ClaimContext[Form]], Judgement]:
+def basis_judge(has_form: FormTest) -> Judge:
     """Return a judge that accepts any change of basis whose transformed system satisfies `has_form`."""
 
-    def judge(trial: ClaimContext[Form]) -> Judgement:
+    def judge(trial: ClaimContext[object]) -> Judgement:
         if (new := transform_system(trial, trial.value)) is None:
             return Judgement(False, "singular")
         return Judgement(has_form(trial, {name: M.matrix for name, M in new.items()}), "form", tuple(new.values()))
@@ -102,13 +100,11 @@ def basis_judge(
     return judge
 
 
-def _matrix_judge(
-    name: str, has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool], key: str = "P"
-) -> Callable[[ClaimContext[Form]], Judgement | None]:
+def _matrix_judge(name: str, has_form: FormTest) -> Judge:
     """Return a judge of the transformed A, B or C that uses the basis P claimed with it."""
 
-    def judge(trial: ClaimContext[Form]) -> Judgement | None:
-        new = transform_system(trial, trial.others[key]) if key in trial.others else None
+    def judge(trial: ClaimContext[object]) -> Judgement | None:
+        new = transform_system(trial, trial.others["P"]) if "P" in trial.others else None
         if new is None or not has_form(trial, {letter: M.matrix for letter, M in new.items()}):
             return refute_by_modes(trial, trial.expected) if name == "A" and trial.value != trial.expected else None
         return Judgement(new[name].matrix == trial.value, "claimed basis", (new[name],), new[name].value)
@@ -116,19 +112,7 @@ def _matrix_judge(
     return judge
 
 
-def transformed_answers(
-    has_form: Callable[[ClaimContext[Form], dict[str, Matrix]], bool], is_choice: Callable[[Form], bool]
-) -> list[Answer]:
+def transformed_answers(has_form: FormTest, is_nonunique: Callable[[Any], bool]) -> list[Answer]:
     """Declare the values A, B and C that result from a change of basis P."""
-    return [
-        Answer(
-            name,
-            formula,
-            "matrix",
-            judge=_matrix_judge(name, has_form),
-            residuals=_claimed_basis_residuals,
-            depends_on="P",
-            is_nonunique=is_choice,
-        )
-        for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))
-    ]
+    answer = partial(Answer, residuals=_claimed_basis_residuals, depends_on="P", is_nonunique=is_nonunique)
+    return [answer(name, help, "matrix", judge=_matrix_judge(name, has_form)) for name, help in TRANSFORMED.items()]

@@ -7,8 +7,8 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.canonical_forms.similarity import NotSimilar, Similar, find_similarity, similarity_checks
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
-from cayley.analyses.judges import basis_judge, basis_residuals
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic, nonunique
+from cayley.analyses.judges import TRANSFORMED, basis_judge, basis_residuals
 from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.new_systems import transformed_system
@@ -83,11 +83,7 @@ def _read_model(node: Node, system: System) -> dict[str, Matrix]:
         own.setdefault("D", Matrix.zeros(own["C"].height, own["B"].width))
     if stray := [name for name in nodes if name not in own]:
         raise nodes[stray[0]].error(f"the second model has {stray[0]}, but the system has none")
-    return {
-        name: read_sized_matrix(nodes[name], system.scope, name, own[name].shape, "as in the system")
-        for name in "ABCD"
-        if name in nodes
-    }
+    return {X: read_sized_matrix(nodes[X], system.scope, X, own[X].shape, "as in the system") for X in sorted(nodes)}
 
 
 def _is_target(trial: ClaimContext[NewBasis | Similar], new: dict[str, Matrix]) -> bool:
@@ -116,14 +112,13 @@ ANALYSIS = Analysis(
         Answer(
             "exists", "false for a singular matrix, or for models that no basis relates", "truth", in_special_cases=True
         ),
-        Answer(
+        nonunique(
             "P",
             "the change of basis x = P x̄",
-            "matrix",
-            judge=lambda trial: basis_judge(_is_target)(trial) if trial.task.options["to"] else None,
-            residuals=lambda trial: [basis_residuals(trial, trial.value, _target(trial))],
-            is_nonunique=lambda found: isinstance(found, Similar) and bool(found.free),
+            lambda trial: basis_judge(_is_target)(trial) if trial.task.options["to"] else None,
+            lambda trial: [basis_residuals(trial, trial.value, _target(trial))],
+            when=lambda found: isinstance(found, Similar) and bool(found.free),
         ),
-        *(Answer(name, formula, "matrix") for name, formula in (("A", "P⁻¹AP"), ("B", "P⁻¹B"), ("C", "CP"))),
+        *(Answer(name, formula, "matrix") for name, formula in TRANSFORMED.items()),
     ),
 )

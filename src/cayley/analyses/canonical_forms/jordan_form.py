@@ -12,7 +12,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import resultant
 from cayley.algebra.roots import in_lowest_powers
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, flag
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, flag, nonunique
 from cayley.analyses.judges import basis_judge, basis_residuals, transform_system, transformed_answers
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.spectrum.jordan import JordanSteps, jordan_steps, to_jordan_basis
@@ -41,6 +41,7 @@ def derive(task: Task) -> JordanForm:
     product = A @ steps.P
     similarity = equal(product, Written(product.matrix.map(in_lowest_powers), "entries"), steps.P @ steps.J)
     factors = (group.roots.factor for group in steps.groups if group.named)
+    discriminants = (resultant(f, derivative(f, x), x) for f in factors)
     undoing, B, C = _transform_B_and_C(task, steps)
     checks = {"A P = P J": (similarity,)}
     if B and not any(group.named for group in steps.groups):
@@ -54,11 +55,7 @@ def derive(task: Task) -> JordanForm:
         B=B,
         C=C,
         checks=checks,
-        assumed=tuple(
-            [steps.determinant.sides[-1].scalar]
-            if steps.determinant
-            else [resultant(f, derivative(f, x), x) for f in factors]
-        ),
+        assumed=(steps.determinant.sides[-1].scalar,) if steps.determinant else tuple(discriminants),
     )
 
 
@@ -88,9 +85,8 @@ def _is_permutation(trial: ClaimContext[JordanForm], J: Matrix) -> bool:
         block = J.select(range(start, end), range(start, end))
         flip = Matrix.diagonal([Scalar.of((-1) ** i) for i in range(block.height)], *block.shape)
         is_real_pair = block.height > 1 and not is_zero(block[1, 0])
-        match = next(
-            (k for k, ours in enumerate(left) if ours == block or (is_real_pair and ours == flip @ block @ flip)), None
-        )
+        equivalents = [block, flip @ block @ flip] if is_real_pair else [block]
+        match = next((k for k, candidate in enumerate(left) if candidate in equivalents), None)
         if match is None:
             return False
         left.pop(match)
@@ -137,14 +133,7 @@ ANALYSIS = Analysis(
             residuals=_residuals,
             depends_on="P",
         ),
-        Answer(
-            "P",
-            "the change of basis x = P x̄",
-            "matrix",
-            judge=basis_judge(_has_form),
-            residuals=_residuals,
-            is_nonunique=always,
-        ),
+        nonunique("P", "the change of basis x = P x̄", basis_judge(_has_form), _residuals),
         *(replace(answer, is_supplementary=True) for answer in transformed_answers(_has_form, always)[1:]),
     ),
 )

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from cayley.algebra.linear.elimination import extend_basis, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, nonunique
 from cayley.analyses.judges import basis_judge, transformed_answers
 from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
@@ -53,12 +53,8 @@ def derive(task: Task) -> KalmanDecomposition:
     R = Matrix.identity(n) if found.is_full else _tidy_columns(found.columns.select(columns=found.kept))
     N = _tidy_columns(kernel(sight.matrix.matrix))
     both = _tidy_columns(R @ kernel(sight.matrix.matrix @ R))
-    bases = [
-        extend_basis(both, R),
-        both,
-        extend_basis(Matrix.blocks([[R, N]]), Matrix.identity(n)),
-        extend_basis(both, N),
-    ]
+    observable_only = extend_basis(Matrix.blocks([[R, N]]), Matrix.identity(n))
+    bases = [extend_basis(both, R), both, observable_only, extend_basis(both, N)]
     sizes = [basis.width for basis in bases]
     parts = [_named(f"P_{k}", basis) for k, basis in enumerate(bases, 1)]
     P = define("P", hstack(filter(None, parts)), ruled_matrix(Matrix.blocks([bases]), [n], sizes))
@@ -66,16 +62,9 @@ def derive(task: Task) -> KalmanDecomposition:
     inverse, reachable = inverted.term, _named("R", R)
     product = sight.matrix @ reachable if reachable and N.width and not found.is_full else None
     formulas = {"A": inverse @ A @ P, "B": inverse @ B, "C": C @ P}
-    new = {
-        name: define(name + "\u0304", term, _with_zero_blocks(name, term.matrix, sizes))
-        for name, term in formulas.items()
-    }
-    first = range(sizes[0])
-    blocks = (
-        new["A"].matrix.select(first, first),
-        new["B"].matrix.select(first),
-        new["C"].matrix.select(columns=first),
-    )
+    new = {X: define(X + "\u0304", term, _with_zero_blocks(X, term.matrix, sizes)) for X, term in formulas.items()}
+    first, (new_A, new_B, new_C) = range(sizes[0]), (M.matrix for M in new.values())
+    blocks = new_A.select(first, first), new_B.select(first), new_C.select(columns=first)
     kept = tuple(given(f"{name}_1", block) for name, block in zip("ABC", blocks, strict=True)) if sizes[0] else ()
     formula = transfer_formula(kept[0], kept[1], kept[2], D, x) if kept else D or Zero(C.matrix.height, B.matrix.width)
     T = given(f"T({x.generator.name})", Written(formula.value, "entries"), formula)
@@ -130,13 +119,7 @@ ANALYSIS = Analysis(
     produces=transformed_system,
     answers=(
         Answer("dimensions", "controllable and observable; controllable only; observable only; neither", "list"),
-        Answer(
-            "P",
-            "the change of basis x = P x̄, in that order",
-            "matrix",
-            judge=basis_judge(_has_form),
-            is_nonunique=always,
-        ),
+        nonunique("P", "the change of basis x = P x̄, in that order", basis_judge(_has_form)),
         *transformed_answers(_has_form, always),
     ),
 )

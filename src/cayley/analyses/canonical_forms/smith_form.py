@@ -10,7 +10,16 @@ from cayley.algebra.field.scalar import ONE
 from cayley.algebra.forms.smith import is_small_reduction
 from cayley.algebra.linear.minors import can_list_minors
 from cayley.algebra.polynomials import degree, divides, is_polynomial, monic
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, methods
+from cayley.analyses.declaration import (
+    Analysis,
+    Answer,
+    ClaimContext,
+    Derivation,
+    Task,
+    Topic,
+    methods,
+    nonunique,
+)
 from cayley.analyses.steps.rational.divisors import determinantal_divisors, divisor_quotient
 from cayley.analyses.steps.rational.minors import MinorsOfOrder, divisor_quotients, minor_steps
 from cayley.analyses.steps.rational.point_checks import PointCheck, point_checks
@@ -57,7 +66,7 @@ def derive(task: Task) -> SmithForm:
         task.method == "auto" and task.full and can_list_minors(P.matrix) and not is_small_reduction(P.matrix, x)
     )
     steps = smith_steps(P, x, full=task.full and not is_by_minors, keeps_whole=not task.is_for_variant)
-    checks = {"U P V = S": (steps.product, *steps.unimodular)}
+    checks: dict[str, tuple[Equation, ...]] = {"U P V = S": (steps.product, *steps.unimodular)}
     found = SmithForm(
         P=P,
         of_pencil=of_pencil,
@@ -73,14 +82,12 @@ def derive(task: Task) -> SmithForm:
         with pause_recording():
             orders = minor_steps(P.matrix, ONE, x, full=task.full)
         ranks = point_checks(P.matrix, [invariant.scalar for invariant in steps.invariants], orders[-1], x)
-        found = replace(found, checks={"single points": tuple(rank.equation for rank in ranks)})
-        return replace(
-            found, orders=orders, quotients=_invariant_checks(divisor_quotients(orders), steps), points=ranks
-        )
+        checks = {"single points": tuple(rank.equation for rank in ranks)}
+        quotients = _invariant_checks(divisor_quotients(orders), steps)
+        return replace(found, checks=checks, orders=orders, quotients=quotients, points=ranks)
     if divisors := determinantal_divisors(P.matrix, x) if task.full else None:
-        checks["determinantal divisors"] = _invariant_checks(
-            [divisor_quotient(divisors, k) for k in range(len(divisors))], steps
-        )
+        formulas = [divisor_quotient(divisors, k) for k in range(len(divisors))]
+        checks["determinantal divisors"] = _invariant_checks(formulas, steps)
     return replace(found, divisors=divisors)
 
 
@@ -120,15 +127,7 @@ ANALYSIS = Analysis(
     answers=(
         Answer("invariant_polynomials", "the non-zero ones, ascending, ones included", "list", monic=True),
         Answer("S", "the Smith form", "matrix", monic=True),
-        Answer(
-            "U",
-            "the row operations: U P V = S",
-            "matrix",
-            judge=partial(_judge_multiplier, on_rows=True),
-            is_nonunique=always,
-        ),
-        Answer(
-            "V", "the column operations", "matrix", judge=partial(_judge_multiplier, on_rows=False), is_nonunique=always
-        ),
+        nonunique("U", "the row operations: U P V = S", partial(_judge_multiplier, on_rows=True)),
+        nonunique("V", "the column operations", partial(_judge_multiplier, on_rows=False)),
     ),
 )

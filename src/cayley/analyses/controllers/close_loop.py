@@ -64,6 +64,7 @@ class ClosedLoopSystem(Derivation):
 
 def derive(task: Task) -> ClosedLoopSystem:
     system, sign, pair = task.system, task.conventions.sign, Pair.of(task.system)
+    discrete = system.time == "discrete"
     x, C, D = pair.x, optional_matrix(system, "C"), feedthrough(system)
     K = _gain(task, "K", (pair.channels, pair.order))
     whole = loop = closed_loop_matrix(pair, K, sign)
@@ -90,16 +91,14 @@ def derive(task: Task) -> ClosedLoopSystem:
         transfer=transfer,
         estimating=estimating,
         poles=root_groups(polynomial.scalar, x),
-        region=stable_region(polynomial.scalar, x, discrete=system.time == "discrete"),
+        region=stable_region(polynomial.scalar, x, discrete=discrete),
         others=others,
         closed_loop=whole,
         characteristic_polynomial=polynomial,
         transfer_matrix=transfer.T if transfer else None,
         controller=estimating.transfer.T if estimating else None,
         checks={"return difference": (check,)},
-        rounding_constraints=gain_constraints(
-            pair.A.matrix, pair.B.matrix, K.matrix, sign, discrete=system.time == "discrete"
-        ),
+        rounding_constraints=gain_constraints(pair.A.matrix, pair.B.matrix, K.matrix, sign, discrete=discrete),
     )
 
 
@@ -132,9 +131,7 @@ def _compensator(task: Task, K: Named) -> Compensator:
         formula = formula - L @ D @ K if sign > 0 else formula + L @ D @ K
     A = define("A_c", formula, form="entries")
     phi = characteristic_steps(A, pair.x, full=task.full, letter="φ_c")
-    return Compensator(
-        L=L, error=error, A=A, characteristic=phi, transfer=_transfer("T_c", -K if sign > 0 else K, phi, L, None, task)
-    )
+    return Compensator(L, error, A, phi, _transfer("T_c", -K if sign > 0 else K, phi, L, None, task))
 
 
 def _return_difference(

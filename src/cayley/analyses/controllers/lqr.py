@@ -74,9 +74,8 @@ class NoRegulator(Derivation):
 def derive(task: Task) -> Regulator | NoRegulator:
     posed = lqr_problem(task)
     if fails := posed.failed:
-        return NoRegulator(
-            posed, fails, checks={"a hidden mode": (hidden_subspace_check(fails),)}, assumed=posed.assumed
-        )
+        checks = {"a hidden mode": (hidden_subspace_check(fails),)}
+        return NoRegulator(posed, fails, checks=checks, assumed=posed.assumed)
     with pause_recording():
         found = _regulator(task, posed)
     return replace(found, assumed=(*posed.assumed, *found.assumed))
@@ -109,10 +108,8 @@ def _regulator(task: Task, posed: LqrProblem) -> Regulator:
     if is_stable(phi.polynomial.scalar, x, discrete=problem.is_discrete) is False:
         raise CheckError("the closed loop of the regulator is not stable")
     left, right = sides(P)
-    value = Written(without_noise(right.matrix) if is_approximate else right.value, "entries")
-    residual = (
-        ApproximateEquation((left, value, right), scale=list(P.matrix)) if is_approximate else equal(left, value, right)
-    )
+    terms = left, Written(without_noise(right.matrix) if is_approximate else right.value, "entries"), right
+    residual = ApproximateEquation(terms, scale=list(P.matrix)) if is_approximate else equal(*terms)
     is_rational = not is_approximate and phi.polynomial.scalar.generators == [x.generator]
     poles = root_groups(phi.polynomial.scalar, x) if is_rational else approximate_poles(problem) if is_numeric else None
     following = design_tracking(task, posed.integral, gain, loop)

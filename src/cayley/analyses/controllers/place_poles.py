@@ -80,16 +80,7 @@ def derive(task: Task) -> PlacedPoles | Unplaceable | ExtendedPlacement:
     acting = Pair(pair.A, define("B_g", pair.B @ g), pair.x) if g else pair
     placed = place_poles(acting, wanted, sign, task, "K_g" if g else label, task.method)
     name = Named(label, Written(Matrix.zeros(pair.channels, pair.order)))
-    found = ExtendedPlacement(
-        pair=pair,
-        integral=integral,
-        direction=g,
-        label=name,
-        placed=placed,
-        target=wanted,
-        checks=placed.checks,
-        assumed=placed.assumed,
-    )
+    found = ExtendedPlacement(pair, integral, g, name, placed, wanted, checks=placed.checks, assumed=placed.assumed)
     if isinstance(placed, Unplaceable):
         return found
     gain = define(label, g @ placed.K) if g else placed.K

@@ -7,7 +7,17 @@ from cayley.algebra.field.signs import sign
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.balls import sign_of_determinant
-from cayley.analyses.declaration import EQUATIONS, Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
+from cayley.analyses.declaration import (
+    EQUATIONS,
+    Analysis,
+    Answer,
+    ClaimContext,
+    Derivation,
+    Option,
+    Task,
+    Topic,
+    nonunique,
+)
 from cayley.analyses.nonlinear.candidate import LyapunovCandidate, analyse_candidate
 from cayley.analyses.nonlinear.vector_field import state_names, states_of
 from cayley.analyses.steps.linear.elimination import primitive_vector
@@ -106,16 +116,12 @@ def _signs(M: Matrix, minors: list[Term]) -> list[int | None]:
 
 def _no_solution(A: Named, Q: Named, found: LyapunovSteps, discrete: bool) -> NoLyapunovSolution:
     null, right, n = kernel(found.M.T), found.right, A.matrix.height
-    weights = next(
-        primitive_vector(null.column(j)) for j in range(null.width) if not (null.column(j).T @ right).is_zero
-    )
+    weights = next(primitive_vector(v) for v in map(null.column, range(null.width)) if not (v.T @ right).is_zero)
     upper = symmetric_matrix(n, list(weights))
     W = given("W", Matrix.build(n, n, lambda i, j: upper[i, j] if i == j else upper[i, j] / 2))
     adjoint, overlap = lyapunov_operator(A, W, discrete=discrete, is_turned=True), trace(W @ Q)
-    checks = {
-        "an obstacle": (work_out(adjoint), Nonzero(equal(overlap, overlap.value)).equation, equal(adjoint, Zero(n, n)))
-    }
-    return NoLyapunovSolution(Q, found.setup, W, checks=checks, assumed=(overlap.scalar,))
+    check = work_out(adjoint), Nonzero(equal(overlap, overlap.value)).equation, equal(adjoint, Zero(n, n))
+    return NoLyapunovSolution(Q, found.setup, W, checks={"an obstacle": check}, assumed=(overlap.scalar,))
 
 
 def _left_side(trial: ClaimContext[LyapunovSolution]) -> Term:
@@ -161,14 +167,7 @@ ANALYSIS = Analysis(
     answers=(
         Answer("exists", "whether there is a solution", "truth", in_special_cases=True),
         Answer("unique", "whether it is the only one", "truth", in_special_cases=True),
-        Answer(
-            "P",
-            "the solution",
-            "matrix",
-            judge=_judge_solution,
-            residuals=_residuals,
-            is_nonunique=lambda found: not found.unique,
-        ),
+        nonunique("P", "the solution", _judge_solution, _residuals, when=lambda found: not found.unique),
         Answer("positive_definite", "of P, or of V; null if that is open", "truth"),
         Answer("derivative", "of V with no input; in discrete time its change in a step", "expression"),
     ),

@@ -41,14 +41,8 @@ def derive(task: Task) -> ClosedFormResponse | DelayedResponse:
     )
     lasting = find_steady_state(system, clock, x0, found.u.matrix if found.u else None, task.digits)
     compared = tuple(_other_response(task, name) for name in task.options["compare"] or () if task.siblings)
-    return replace(
-        found,
-        moment=None if moment is None else lift(moment),
-        x_at=x_at,
-        y_at=y_at,
-        settling=lasting,
-        compared=compared,
-    )
+    at = None if moment is None else lift(moment)
+    return replace(found, moment=at, x_at=x_at, y_at=y_at, settling=lasting, compared=compared)
 
 
 def _value_at(named: Named, moment: Scalar, clock: TimeDomain, digits: int) -> Equation:
@@ -59,9 +53,7 @@ def _value_at(named: Named, moment: Scalar, clock: TimeDomain, digits: int) -> E
 
 
 def _other_response(task: Task, name: str) -> Task:
-    others = {
-        other.id: other for other in task.siblings if other.analysis.name == task.analysis.name and other.id != task.id
-    }
+    others = {t.id: t for t in task.siblings if t.analysis.name == task.analysis.name and t.id != task.id}
     if name not in others:
         raise UnsupportedError(f"{name} is not the id of another response; {suggest_name(name, others)}")
     other = others[name]

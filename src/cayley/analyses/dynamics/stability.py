@@ -166,7 +166,8 @@ def derive(task: Task) -> Stability:
     from_table = [*(circle.necessary if circle else ()), *table.column]
     raw = [] if is_settled else [f for factor in factors for f in factor.needs] if factors else from_table
     stable = positive_region(raw)
-    repeats = has_repeated_boundary_root(subject, system) if count and count.boundary and not count.outside else False
+    is_marginal = count and count.boundary and not count.outside
+    repeats = has_repeated_boundary_root(subject, system) if is_marginal else False
     if count:
         verdict = stability_verdict(count, repeats)
     elif culprit or -1 in map(sign, plane.column if plane else ()):
@@ -182,9 +183,7 @@ def derive(task: Task) -> Stability:
         verdict = (line.always("verdict") or verdict) if verdict == "depends" else verdict
         outside = line.always("unstable_roots") if outside is None else outside
         is_bibo = line.always("bibo_stable") if is_bibo is None else is_bibo
-    repeated = (
-        repeated_boundary_roots(groups, x, discrete=discrete) if count and count.boundary and not count.outside else []
-    )
+    repeated = repeated_boundary_roots(groups, x, discrete=discrete) if is_marginal else []
     phi = subject.characteristic if task.full and repeated and repeats is not None else None
     trial = stability_sample(subject, factors, x, discrete=discrete) if factors and has_parameters else None
     checks: dict[str, tuple[Equation, ...]]

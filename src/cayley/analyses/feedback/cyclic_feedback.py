@@ -74,16 +74,13 @@ def cyclic_part(task: Task, found: RankTest, parts: Decomposition | None) -> Cyc
         root = next(c for c in _stable_roots(task) if not is_zero(evaluate(fixed, x, c)))
         wanted = desired_polynomial((x - root) ** found.rank, x, expanded(x - root) ** found.rank)
     elif parts and len(wanted.d) == found.pair.order and divides(fixed, wanted.polynomial.scalar, x):
-        wanted = desired_polynomial(
-            wanted.polynomial.scalar / fixed, x, wanted.polynomial.written / parts.fixed.polynomial
-        )
+        quotient = wanted.polynomial.written / parts.fixed.polynomial
+        wanted = desired_polynomial(wanted.polynomial.scalar / fixed, x, quotient)
     if len(wanted.d) != found.rank:
         poles = f"{len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}"
         raise UnsupportedError(f"found {poles}, expected one for each controllable state, {found.rank}")
-    placement = place_controllable(
-        PlacementProblem(found, wanted, task.conventions.sign, task.full), parts, "canonical"
-    )
-    return CyclicPart(reach=found, split=parts, target=wanted, is_asked=asked is not None, placement=placement)
+    problem = PlacementProblem(found, wanted, task.conventions.sign, task.full)
+    return CyclicPart(found, parts, wanted, asked is not None, place_controllable(problem, parts, "canonical"))
 
 
 def _stable_roots(task: Task) -> Iterator[Scalar]:
@@ -105,8 +102,6 @@ def derive(task: Task) -> CyclicFeedback | NeverCyclic:
     if parts and shares_a_root:
         placement = _couple_blocks(placement, parts, pair, task)
     psi = given(f"ψ_cl({x.generator.name})", factored(product.value), product)
-    checks = {"annihilation": minimality_check(placement.loop, psi, x)}
-    assumed = (*placement.assumed, *(cyclicity_verdict(placement.loop.matrix, x)[1] if rest else ()))
     return CyclicFeedback(
         part=part,
         reach=found,
@@ -117,8 +112,8 @@ def derive(task: Task) -> CyclicFeedback | NeverCyclic:
         K=placement.K,
         closed_loop=placement.loop,
         minimal_polynomial=psi,
-        checks=checks,
-        assumed=assumed,
+        checks={"annihilation": minimality_check(placement.loop, psi, x)},
+        assumed=(*placement.assumed, *(cyclicity_verdict(placement.loop.matrix, x)[1] if rest else ())),
         rounding_constraints=placement.demands(pair, task.conventions.sign),
     )
 
@@ -138,9 +133,8 @@ def _judge_loop(trial: ClaimContext[CyclicFeedback], loop: Named) -> Judgement:
     x, found = trial.task.system.variable, trial.derivation
     steps = minimal_steps(loop, x, full=False, index="cl")
     has_target = not found.part.is_asked or steps.characteristic.polynomial.scalar == found.minimal_polynomial.scalar
-    return Judgement(
-        steps.is_cyclic and has_target, "cyclic loop", (loop, steps.characteristic.factors, ends(steps.psi))
-    )
+    evidence = loop, steps.characteristic.factors, ends(steps.psi)
+    return Judgement(steps.is_cyclic and has_target, "cyclic loop", evidence)
 
 
 ANALYSIS = Analysis(

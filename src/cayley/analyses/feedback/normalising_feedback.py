@@ -37,9 +37,8 @@ class NormalisingFeedback(Derivation):
 def _loop_transfer(task: Task, loop: Named, K: Named, phi: Scalar | None = None) -> tuple[Named | None, StandardForm]:
     system, C, D = task.system, named_matrix(task.system, "C"), feedthrough(task.system)
     new_C = D and define("C_cl", C + D @ K if task.conventions.sign > 0 else C - D @ K)
-    return new_C, transfer_of_model(
-        Pair(loop, named_matrix(system, "B"), system.variable), new_C or C, D, full=False, letter="T_c", known=phi
-    )
+    pair = Pair(loop, named_matrix(system, "B"), system.variable)
+    return new_C, transfer_of_model(pair, new_C or C, D, full=False, letter="T_c", known=phi)
 
 
 def derive(task: Task) -> NormalisingFeedback:
@@ -50,9 +49,6 @@ def derive(task: Task) -> NormalisingFeedback:
     test, mcmillan = normality_test(form.P.matrix, form.d, x), mcmillan_steps(form, x, full=False)
     if test.witness:
         raise CheckError("a minor of the closed loop's numerator is no multiple of its denominator")
-    checks = {"McMillan polynomial": (equal(mcmillan.q, form.d),)}
-    assumed = (*part.placement.assumed, *form.assumed)
-    demands = part.placement.demands(found.pair, task.conventions.sign)
     return NormalisingFeedback(
         part=part,
         C=C,
@@ -62,9 +58,9 @@ def derive(task: Task) -> NormalisingFeedback:
         K=K,
         closed_loop=loop,
         transfer_matrix=form.T,
-        checks=checks,
-        assumed=assumed,
-        rounding_constraints=demands,
+        checks={"McMillan polynomial": (equal(mcmillan.q, form.d),)},
+        assumed=(*part.placement.assumed, *form.assumed),
+        rounding_constraints=part.placement.demands(found.pair, task.conventions.sign),
     )
 
 

@@ -17,6 +17,7 @@ from cayley.analyses.declaration import (
     Topic,
     choice,
     methods,
+    nonunique,
 )
 from cayley.analyses.discovery import ANALYSES
 from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS, DesiredPolynomial, desired_from_options
@@ -68,10 +69,6 @@ class Observer(Derivation):
     separation: Separation | None = None
 
 
-def _error_matrix(system: System, L: Named) -> Named:
-    return closed_loop_matrix(Pair.of(system, dual=True), L, -1)
-
-
 def derive(task: Task) -> Observer | ReducedObserver:
     system, wanted, by_duality = task.system, desired_from_options(task), task.method == "duality"
     assert wanted is not None
@@ -86,7 +83,7 @@ def derive(task: Task) -> Observer | ReducedObserver:
         return Observer(placed, by_duality, wanted, exists=False, checks=placed.checks, assumed=placed.assumed)
     L, error, phi = placed.K, placed.closed_loop, placed.placement.characteristic
     if by_duality:
-        error = _error_matrix(system, L := given("L", L.matrix.T, L.T))
+        error = closed_loop_matrix(pair, L := given("L", L.matrix.T, L.T), -1)
         phi = characteristic_steps(error, pair.x, full=task.full, letter="φ_e")
     controller = _controller(task)
     return Observer(
@@ -122,22 +119,18 @@ def _estimate(system: System, error: Named, L: Named) -> Equation:
     return equal(name, right if isinstance(right.value, Matrix) else Zero(*value.shape))
 
 
-def _gives_a_gain(task: Task) -> bool:
-    return task.analysis.designs_controller and task.options.get("tracking") != "integral"
-
-
 def _controller(task: Task) -> Controller | None:
     """The one that is named; or else the nearest before, or the first after, for the same system."""
     if task not in task.siblings:
         return None
     place = task.siblings.index(task)
     nearest = [*task.siblings[:place][::-1], *task.siblings[place:]]
-    candidates = {t.id: t for t in nearest if _gives_a_gain(t) and t.system is task.system}
+    designs = (t for t in nearest if t.analysis.designs_controller and t.options.get("tracking") != "integral")
+    candidates = {t.id: t for t in designs if t.system is task.system}
     if (name := task.options["controller"]) and name not in candidates:
         able = join_with_or([analysis.name for analysis in ANALYSES.values() if analysis.designs_controller])
-        raise UnsupportedError(
-            f"{name} is no {able} without integrators for this system; {suggest_name(name, candidates)}"
-        )
+        advice = suggest_name(name, candidates)
+        raise UnsupportedError(f"{name} is no {able} without integrators for this system; {advice}")
     for candidate in [candidates[name]] if name else candidates.values():
         try:
             if getattr(candidate.derivation, "exists", False):
@@ -151,13 +144,10 @@ def _separation(task: Task, controller: Controller, L: Named, phi_e: Named) -> S
     pair, K, sign, x = Pair.of(task.system), controller.K, task.conventions.sign, task.system.variable
     coupling = -(pair.B @ K) if sign > 0 else pair.B @ K
     corner = pair.A - L @ named_matrix(task.system, "C")
-    A = define(
-        "A_s", BlockMatrix(((closed_loop_formula(pair, K, sign), coupling), (Zero(pair.order, pair.order), corner)))
-    )
-    phi_cl = controller.characteristic.polynomial
-    return Separation(
-        K, A, equal(det(resolvent_pencil(A, x)), phi_cl * phi_e, factored(phi_cl.value) * factored(phi_e.value))
-    )
+    zero, phi_cl = Zero(pair.order, pair.order), controller.characteristic.polynomial
+    A = define("A_s", BlockMatrix(((closed_loop_formula(pair, K, sign), coupling), (zero, corner))))
+    product = equal(det(resolvent_pencil(A, x)), phi_cl * phi_e, factored(phi_cl.value) * factored(phi_e.value))
+    return Separation(K, A, product)
 
 
 def _produces(task: Task, found: Observer | ReducedObserver) -> System:
@@ -204,13 +194,12 @@ ANALYSIS = Analysis(
     one_of=("poles", "polynomial"),
     answers=(
         Answer("exists", "whether there is such a gain", "truth", in_special_cases=True),
-        Answer(
+        nonunique(
             "L",
             "the gain; of reduced order, that for the states which are not measured",
-            "matrix",
-            judge=_judge_gain,
-            residuals=_gain_residuals,
-            is_nonunique=lambda found: has_many_gains(found.placed),
+            _judge_gain,
+            _gain_residuals,
+            when=lambda found: has_many_gains(found.placed),
         ),
     ),
 )

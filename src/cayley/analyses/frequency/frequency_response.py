@@ -68,9 +68,8 @@ def derive(task: Task) -> FrequencyResponse:
     form = None if "T" in system.matrices else standard_form(system, full=task.full)
     whole, of_x = form.T if form else named_matrix(system, "T"), f"({x.generator.name})"
     place = task.options["output"] or 1, task.options["input"] or 1
-    if any(
-        size > 1 and not task.options[name] for size, name in zip(whole.matrix.shape, ("output", "input"), strict=True)
-    ):
+    outputs, inputs = whole.matrix.shape
+    if (outputs > 1 and not task.options["output"]) or (inputs > 1 and not task.options["input"]):
         raise UnsupportedError("this system has several inputs or outputs; choose one of each with input and output")
     value, is_scalar = whole.matrix[place[0] - 1, place[1] - 1], whole.matrix.shape == (1, 1)
     T = whole if is_scalar else given("G" + of_x, value)
@@ -86,14 +85,12 @@ def derive(task: Task) -> FrequencyResponse:
         evaluate(p, W, nu**2)
         for p in (axis.real_numerator, axis.imaginary_numerator, axis.squared_denominator, axis.squared_numerator)
     )
-    where = (
-        (lift(1) + lift(IMAGINARY * nu)) / (lift(1) - lift(IMAGINARY * nu))
-        if axis.is_discrete
-        else lift(IMAGINARY * nu)
-    )
+    j_nu = lift(IMAGINARY * nu)
+    where = (lift(1) + j_nu) / (lift(1) - j_nu) if axis.is_discrete else j_nu
+    on_axis = FunctionValue(letter, where, evaluate(axis.numerator / axis.denominator, x, where.scalar))
     parts = (expanded(a) + lift(IMAGINARY) * expanded(nu * b)) / expanded(c)
-    typed = form.model.characteristic.polynomial.scalar if form and form.model else _typed_denominator(system, place)
-    loop = loop_stability(axis, typed)
+    phi = form.model.characteristic.polynomial if form and form.model else None
+    loop = loop_stability(axis, phi.scalar if phi else uncancelled_quotients(system)[place[0] - 1][place[1] - 1][1])
     by_factor = gain_margin(axis, loop.are_hidden_modes_stable)
     by_phase = crossovers(by_factor, ModelEquation((expanded(nu * b), lift(0))), "ω_pc", "g", task.digits)
     by_gain = crossovers(phase_margin(axis), ModelEquation((expanded(m), expanded(c))), "ω_gc", "γ", task.digits)
@@ -111,9 +108,7 @@ def derive(task: Task) -> FrequencyResponse:
         zeros=root_groups(axis.numerator, x),
         poles=root_groups(axis.denominator, x),
         samples=samples,
-        on_the_axis=equal(
-            FunctionValue(letter, where, evaluate(axis.numerator / axis.denominator, x, where.scalar)), parts
-        ),
+        on_the_axis=equal(on_axis, parts),
         phase_crossovers=by_phase,
         gain_crossovers=by_gain,
         loop=loop,
@@ -130,10 +125,6 @@ def derive(task: Task) -> FrequencyResponse:
         checks={"factor by factor": (_magnitude_check(axis, trial),)},
         is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_nested_root, margins)),
     )
-
-
-def _typed_denominator(system: System, place: tuple[int, int]) -> Scalar:
-    return uncancelled_quotients(system)[place[0] - 1][place[1] - 1][1]
 
 
 def _has_nested_root(x: Scalar) -> bool:

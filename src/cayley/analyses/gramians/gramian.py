@@ -50,11 +50,11 @@ class Gramian(Derivation):
 
     reach: RankTest
     steps: InfiniteHorizon | IntegralGramian | SumGramian | NumericGramian
-    horizon: Term | None
-    determinant: Equation | None
-    exists: bool | None
-    W: Named | None
-    positive_definite: bool | None
+    horizon: Term | None = None
+    determinant: Equation | None = None
+    exists: bool | None = False
+    W: Named | None = None
+    positive_definite: bool | None = None
 
 
 def derive(task: Task) -> Gramian:
@@ -101,22 +101,10 @@ def _infinite_horizon(found: RankTest, task: Task) -> Gramian:
         if parts.part:
             phi = characteristic_steps(parts.part.A, pair.x, full=task.full, letter="φ_1")
         stable = stable_region(phi.polynomial.scalar if parts.part else ONE, pair.x, discrete=discrete)
-    steps = InfiniteHorizon(
-        characteristic=phi, modes=root_groups(phi.polynomial.scalar, pair.x), region=stable, split=parts, equation=None
-    )
+    steps = InfiniteHorizon(phi, root_groups(phi.polynomial.scalar, pair.x), stable, parts, equation=None)
     if stable.holds is False:
         checks = _divergence(parts.part if parts and parts.part else pair)
-        return Gramian(
-            reach=found,
-            steps=steps,
-            horizon=None,
-            determinant=None,
-            exists=False,
-            W=None,
-            positive_definite=None,
-            checks=checks,
-            assumed=found.assumed,
-        )
+        return Gramian(found, steps, checks=checks, assumed=found.assumed)
     W = given("W", Matrix.zeros(pair.order, pair.order))
     if inner := parts.part if parts else pair:
         with pause_recording():
@@ -130,7 +118,6 @@ def _infinite_horizon(found: RankTest, task: Task) -> Gramian:
     return Gramian(
         reach=found,
         steps=steps,
-        horizon=None,
         determinant=_determinant(W, found.is_full),
         exists=stable.holds,
         W=W,
@@ -149,12 +136,8 @@ def _divergence(pair: Pair) -> dict[str, tuple[Equation, ...]]:
     minors = [minor.scalar for minor in leading_minors(X.matrix)]
     if all(sign(minor) == 1 for minor in minors):
         raise CheckError("an unstable pair has a positive definite Gramian")
-    return {
-        "leading minors": (
-            equal(X, X.written),
-            *(equal(Named(f"Δ_{k}", Written(m)), m) for k, m in enumerate(minors, 1)),
-        )
-    }
+    named = (equal(Named(f"Δ_{k}", Written(m)), m) for k, m in enumerate(minors, 1))
+    return {"leading minors": (equal(X, X.written), *named)}
 
 
 def infinite_gramian(pair: Pair, label: str, *, full: bool) -> LyapunovSteps:

@@ -8,7 +8,7 @@ from cayley.algebra.field.ring import Kind
 from cayley.algebra.field.scalar import variable
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.signals.transforms import TimeDomain
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Option, Task, Topic, nonunique
 from cayley.analyses.steps.linear.general_solution import (
     EchelonSteps,
     GeneralSolution,
@@ -129,19 +129,15 @@ def _first_inputs(system: System, u: Matrix, clock: TimeDomain, count: int) -> M
 def _toeplitz(system: System, count: int) -> Matrix:
     A, B, C = (system.matrices[name] for name in "ABC")
     zero = Matrix.zeros(C.height, B.width)
-    markov = [
-        system.matrices.get("D", zero),
-        *(term.matrix @ B for term in krylov_sequence(lift(A), lift(C), count, in_rows=True)),
-    ]
+    rows = krylov_sequence(lift(A), lift(C), count, in_rows=True)
+    markov = [system.matrices.get("D", zero), *(row.matrix @ B for row in rows)]
     return Matrix.blocks([markov[i - j] if i >= j else zero for j in range(count)] for i in range(count))
 
 
 def _simulation_checks(system: System, x0: Named, drive: Named | None, y: Named) -> tuple[Equation, ...]:
     A, C, m = state_matrix(system), named_matrix(system, "C"), input_count(system)
-    states, inputs = (
-        [x0.matrix],
-        Matrix.build(m, y.matrix.width, lambda i, k: drive.matrix[k * m + i, 0] if drive else 0),
-    )
+    inputs = Matrix.build(m, y.matrix.width, lambda i, k: drive.matrix[k * m + i, 0] if drive else 0)
+    states = [x0.matrix]
     for k in range(y.matrix.width - 1):
         pushed = [system.matrices["B"] @ inputs.column(k)] if drive else []
         states.append(sum(pushed, A.matrix @ states[-1]))
@@ -193,10 +189,9 @@ def _signal_reader(name: str, count: Callable[[System], int]) -> Callable[[Node,
 
 
 def _judge_state(trial: ClaimContext[InitialState]) -> Judgement:
-    product = trial.derivation.O @ given("x_0", trial.value)
-    return Judgement(
-        product.matrix == trial.derivation.Y.matrix, "output", (given("x_0", trial.value), work_out(product))
-    )
+    x0 = given("x_0", trial.value)
+    product = trial.derivation.O @ x0
+    return Judgement(product.matrix == trial.derivation.Y.matrix, "output", (x0, work_out(product)))
 
 
 ANALYSIS = Analysis(
@@ -217,13 +212,12 @@ ANALYSIS = Analysis(
     answers=(
         Answer("exists", "whether any state gives this output", "truth", in_special_cases=True),
         Answer("unique", "whether only one does", "truth", in_special_cases=True),
-        Answer(
+        nonunique(
             "x0",
             "the state; the shortest if there are several",
-            "matrix",
-            judge=_judge_state,
-            residuals=lambda trial: [trial.derivation.O.matrix @ trial.value - trial.derivation.Y.matrix],
-            is_nonunique=lambda found: not found.unique,
+            _judge_state,
+            lambda trial: [trial.derivation.O.matrix @ trial.value - trial.derivation.Y.matrix],
+            when=lambda found: not found.unique,
         ),
     ),
 )

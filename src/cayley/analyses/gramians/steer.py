@@ -8,7 +8,7 @@ from cayley.algebra.field.calculus import evaluate
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS, GUARD_DIGITS
 from cayley.algebra.signals.transforms import CONTINUOUS
 from cayley.analyses.declaration import FIGURES, Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.gramians.horizon import NumericGramian, SumGramian, finite_gramian, read_time
@@ -32,7 +32,6 @@ from cayley.reading.case import System
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node
 
-SPARE_DIGITS = 5
 _ENDS = {"from": "x_0", "to": "x_f"}
 
 
@@ -77,10 +76,8 @@ def _exact_gap(journey: SteeringProblem) -> Matrix:
     if not isinstance(journey.steps, NumericGramian) or journey.start.matrix.is_zero:
         return journey.gap.matrix
     Phi = interpolation_steps(journey.reach.pair.A, CONTINUOUS, full=False).result.matrix
-    return (
-        journey.goal.matrix
-        - Phi.map(lambda f: evaluate(f, CONTINUOUS.time, journey.time.scalar)) @ journey.start.matrix
-    )
+    at_end = Phi.map(lambda f: evaluate(f, CONTINUOUS.time, journey.time.scalar))
+    return journey.goal.matrix - at_end @ journey.start.matrix
 
 
 def derive(task: Task) -> MinimumEnergyControl | UnreachableState:
@@ -95,22 +92,14 @@ def derive(task: Task) -> MinimumEnergyControl | UnreachableState:
         return UnreachableState(journey, w, product, checks=checks, is_approximate=isinstance(steps, NumericGramian))
     with pause_recording():
         undoing, eta, is_approximate = lagrange_multiplier(journey, basis, full=task.full)
-        if is_approximate and (lost := digits_lost(journey, eta)) > SPARE_DIGITS:
+        if is_approximate and (lost := digits_lost(journey, eta)) > GUARD_DIGITS:
             journey = _problem(task, APPROXIMATION_DIGITS + 2 * lost)
             undoing, eta, is_approximate = lagrange_multiplier(journey, basis, full=task.full)
-        drive = (discrete_input if isinstance(steps, SumGramian) else continuous_input)(
-            journey, eta, is_approximate=is_approximate
-        )
+        find_input = discrete_input if isinstance(steps, SumGramian) else continuous_input
+        drive = find_input(journey, eta, is_approximate=is_approximate)
     energy = with_decimals("J", (journey.gap.T @ eta).matrix[0, 0], task.digits)
     return MinimumEnergyControl(
-        journey=journey,
-        inverse=undoing,
-        eta=eta,
-        input=drive,
-        u=drive.u,
-        energy=energy,
-        checks=drive.checks,
-        is_approximate=is_approximate,
+        journey, undoing, eta, drive, drive.u, energy, checks=drive.checks, is_approximate=is_approximate
     )
 
 

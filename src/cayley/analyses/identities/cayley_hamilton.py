@@ -77,16 +77,12 @@ def derive(task: Task) -> CayleyHamilton:
     for k in shifts:
         for p, q in [(k + parts.excess, k + parts.excess - 1), (k, k)] if parts else [(k, k)]:
             terms = {f"{p + i},{q + i}": parts.block(listed, p + i, q + i) for i in range(n + 1)} if parts else {}
-            identities.append(
-                _identity(k, phi.a, list(terms.values()) or listed[k : k + n + 1], is_varying or is_nested, bool(parts))
-            )
+            powers = list(terms.values()) or listed[k : k + n + 1]
+            identities.append(_identity(k, phi.a, powers, is_varying or is_nested, bool(parts)))
             blocks |= terms
     sample = numeric_check(A, phi.a) if is_nested else None
-    checks: dict[str, tuple[Equation, ...]] = (
-        {"powers in numbers": (sample.sum,)}
-        if sample
-        else {"nested evaluation": (horner_formula(A, phi.a if is_varying else [a.written for a in phi.a]),)}
-    )
+    a = phi.a if is_varying else [c.written for c in phi.a]
+    checks = {"powers in numbers": (sample.sum,)} if sample else {"nested evaluation": (horner_formula(A, a),)}
     return CayleyHamilton(
         A=A,
         is_long=is_varying or is_nested,
@@ -102,7 +98,7 @@ def derive(task: Task) -> CayleyHamilton:
         coefficients=phi.a,
         residual=identities[0].sum.sides[0],
         blocks=blocks or None,
-        checks=checks | ({"padded with zeros": parts.padded(phi.a)} if parts else {}),
+        checks={**checks, **({"padded with zeros": parts.padded(phi.a)} if parts else {})},
     )
 
 

@@ -95,14 +95,8 @@ def _commuting_pair(E: Named, B: Named, a: tuple[Named, ...], p: Named, x: Scala
     new_E, new_B = (define(M.label + "\u0304", inverse @ M) for M in (E, B))
     commute = equal(new_E @ new_B, (new_E @ new_B).value, new_B @ new_E)
     before = _sum(a, E, B)
-    return CommutingPair(
-        before=equal(before, Written(before.value)),
-        c=Scalar.of(c),
-        inverse_is=equal(inverse, inverse.value),
-        E=new_E,
-        B=new_B,
-        commute=commute,
-    )
+    inverse_is = equal(inverse, inverse.value)
+    return CommutingPair(equal(before, Written(before.value)), Scalar.of(c), inverse_is, new_E, new_B, commute)
 
 
 def _horner_check(a: tuple[Named, ...], E: Named, B: Named) -> Equation:

@@ -12,7 +12,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.structure import Structure
 from cayley.algebra.polynomials import resultant
 from cayley.algebra.roots import in_lowest_powers
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, nonunique
 from cayley.analyses.judges import basis_judge
 from cayley.analyses.steps.linear.elimination import independence_condition
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
@@ -112,13 +112,11 @@ ANALYSIS = Analysis(
             is_nonunique=always,
         ),
         Answer("diagonalisable", "whether they form a basis", "truth", in_special_cases=True),
-        Answer(
+        nonunique(
             "P",
             "that basis; null if there is none",
-            "matrix",
-            judge=basis_judge(lambda trial, new: Structure(new["A"]).is_diagonal),
-            residuals=_residuals,
-            is_nonunique=always,
+            basis_judge(lambda trial, new: Structure(new["A"]).is_diagonal),
+            _residuals,
         ),
     ),
 )

@@ -135,9 +135,7 @@ def _undefined(
     lacks_a_derivative = singular_group(f.scalar, (simple,)) is None
     ranks = (functions.rank(Written(N.matrix**k, "entries")) for k in range(1, 2 + lacks_a_derivative))
     checks = {"ranks": tuple(equal(found, found.value) for found in ranks)}
-    return UndefinedFunction(
-        f=f, characteristic=phi, groups=groups, culprit=(simple,), lacks_a_derivative=lacks_a_derivative, checks=checks
-    )
+    return UndefinedFunction(f, phi, groups, (simple,), lacks_a_derivative, checks=checks)
 
 
 def _reduce_modulo(f: Scalar, modulus: Scalar) -> Scalar:
@@ -154,12 +152,8 @@ def _checks(
         p, q = (given(label, Written(polynomial_at(g, A.matrix, S))) for label, g in (("p(A)", above), ("q(A)", below)))
         return {"directly": (equal(F, p, p.written) if below == 1 else work_out(q @ F, p),)}, (q,) * (below != 1)
     if any(group.named for group in groups):
-        values = [
-            taylor_at(f, group, point)[0] * group.roots.multiplicity
-            for group in groups
-            for point in evaluation_points(group)
-        ]
-        parts = [approximate_scalar(value) for value in values]
+        points = ((group, point) for group in groups for point in evaluation_points(group))
+        parts = [approximate_scalar(taylor_at(f, g, point)[0] * g.roots.multiplicity) for g, point in points]
         return {"trace": (ApproximateEquation((trace(F), add(map(lift, parts)), lift(total(parts))), scale=parts),)}, ()
     form = jordan_steps(A, S, full=False, real=False)
     f_of_J = given("f(J)", Written(Matrix.block_diagonal([_of_block(f, J) for J in form.blocks]), "entries"))

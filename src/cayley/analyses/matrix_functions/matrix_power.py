@@ -122,13 +122,12 @@ def _integer_power(A: Named, m: int, phi: CharacteristicSteps, x: Scalar) -> Int
     last = remainders[-1].scalar if remainders else x**m
     formula, power = at_matrix(last), Precomputed(PowerTerm(A, m) if m in (0, 1) else A**m)
     working = formula.substituted()
-    check = (
-        work_out(Precomputed(A**-m) @ power, identity(n))
-        if m < 0
-        else work_out(_by_halves(A, m), formula.value)
-        if m > 1
-        else equal(PowerTerm(A, m), formula)
-    )
+    if m < 0:
+        check = work_out(Precomputed(A**-m) @ power, identity(n))
+    elif m > 1:
+        check = work_out(Precomputed(A ** (m // 2)) @ Precomputed(A ** (m - m // 2)), formula.value)
+    else:
+        check = equal(PowerTerm(A, m), formula)
     return IntegerPower(
         power=m,
         characteristic=phi,
@@ -141,10 +140,6 @@ def _integer_power(A: Named, m: int, phi: CharacteristicSteps, x: Scalar) -> Int
         coefficients=[*coefficients(last, x), *[Scalar.of(0)] * n][:n],
         checks={"multiplication": (check,)},
     )
-
-
-def _by_halves(A: Named, m: int) -> Term:
-    return Precomputed(A ** (m // 2)) @ Precomputed(A ** (m - m // 2))
 
 
 def _remainders(m: int, start: int, first: Scalar, phi: Named, x: Scalar) -> list[Named]:

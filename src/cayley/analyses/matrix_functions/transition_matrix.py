@@ -73,13 +73,9 @@ def derive(task: Task) -> TransitionMatrix:
             way, (formula, working) = "solutions", _from_solutions(A, task.options["solutions"], start, clock)
         elif not system.varies_with:
             steps = interpolation_steps(A, clock, full=task.full)
-            directions = [
-                CommutingTerm(M=A, is_identity=False, area=given("F", ZERO), steps=steps, factor=steps.result)
-            ]
-            way, formula = (
-                "constant",
-                lift(steps.result.matrix.map(lambda f: evaluate(f, clock.time, clock.time - start))),
-            )
+            directions = [CommutingTerm(A, False, given("F", ZERO), steps, steps.result)]
+            shifted = steps.result.matrix.map(lambda f: evaluate(f, clock.time, clock.time - start))
+            way, formula = "constant", lift(shifted)
         elif clock.is_discrete:
             raise UnsupportedError("the product of the matrices A(k) has no closed form in general; give solutions")
         elif Structure(A.matrix).is_triangular:
@@ -95,21 +91,17 @@ def derive(task: Task) -> TransitionMatrix:
             "A, or the solutions, are not defined at the initial time; choose another with from"
         ) from None
     later = Named("Φ(k+1)" if clock.is_discrete else "Φ̇(t)", Written(Phi.matrix.map(clock.advance), "entries"))
-    checks = (
-        equal(FunctionValue("Φ", lift(start), first), identity(first.height)),
-        equal(later, later.written, A @ Phi),
-    )
+    initial = equal(FunctionValue("Φ", lift(start), first), identity(first.height))
+    denominators = (f.denominator for f in (*A.matrix, *Phi.matrix))
     return TransitionMatrix(
         way=way,
         start=lift(start),
-        has_poles=any(
-            sign(f.denominator) is None and f.denominator.depends_on(clock.time) for f in (*A.matrix, *Phi.matrix)
-        ),
+        has_poles=any(sign(d) is None and d.depends_on(clock.time) for d in denominators),
         working=working,
         entries=entries,
         directions=directions,
         matrix=Phi,
-        checks={"differential equation": checks},
+        checks={"differential equation": (initial, equal(later, later.written, A @ Phi))},
         assumed=nonzero_bases(Phi.matrix),
     )
 
@@ -170,19 +162,12 @@ def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[CommutingTerm]]:
     for k, (M, pivot) in enumerate(zip(matrices, pivots, strict=True), 1):
         index, is_identity = f"_{k}" * (len(pivots) > 1), Matrix.identity(n) == M
         named = identity(n) if is_identity else given("M" + index, Written(M, "entries"))
-        area = given(
-            "F" + index, (formula := definite_integral(lift(_in_tau(entries[pivot])), start, t)).value, formula
-        )
+        formula = definite_integral(lift(_in_tau(entries[pivot])), start, t)
+        area = given("F" + index, formula.value, formula)
         steps = interpolation_steps(named, CONTINUOUS, full=False, label=f"E{index}(t)")
         factor = steps.result.matrix.map(lambda f: evaluate(f, t, area.scalar))  # noqa: B023
         directions.append(
-            CommutingTerm(
-                M=named,
-                is_identity=is_identity,
-                area=area,
-                steps=steps,
-                factor=given("G" + index, Written(factor, "entries")),
-            )
+            CommutingTerm(named, is_identity, area, steps, given("G" + index, Written(factor, "entries")))
         )
     return equal(A, add(lift(entries[pivot]) * d.M for pivot, d in zip(pivots, directions, strict=True))), directions
 

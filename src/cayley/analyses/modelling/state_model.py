@@ -10,7 +10,17 @@ from cayley.algebra.linear.elimination import kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.models.symbols import signals_in
 from cayley.algebra.polynomials import common_denominator, divide
-from cayley.analyses.declaration import EQUATIONS, FIGURES, Analysis, Answer, ClaimContext, Derivation, Task, Topic
+from cayley.analyses.declaration import (
+    EQUATIONS,
+    FIGURES,
+    Analysis,
+    Answer,
+    ClaimContext,
+    Derivation,
+    Task,
+    Topic,
+    nonunique,
+)
 from cayley.analyses.dynamics.stability_tests.routh_and_jury import JuryTest, RouthTest, jury_test, routh_test
 from cayley.analyses.judges import claimed_transfer, judge_realisation, refute_by_modes, transfer_residuals
 from cayley.analyses.modelling.from_equations import modelling_steps
@@ -72,6 +82,7 @@ def derive(task: Task) -> StateModel:
                 "these equations have a constant or a nonlinear term, so they have no matrices; use linearise"
             )
     A, B, C, D = (optional_matrix(system, name) for name in "ABCD")
+    is_as_typed = model and model.states and not model.blocks and model.x == model.states.meanings
     return StateModel(
         exists=A is not None,
         A=A,
@@ -81,11 +92,7 @@ def derive(task: Task) -> StateModel:
         equations=equations,
         witness=witness,
         loop=_loop(system) if A and model and model.blocks and not system.varies_with else None,
-        is_unique=bool(
-            model
-            and model.states
-            and (model.has_chosen_states or (not model.blocks and model.x == model.states.meanings))
-        ),
+        is_unique=bool(model and model.states and (model.has_chosen_states or is_as_typed)),
         checks=checks,
     )
 
@@ -96,15 +103,11 @@ def _null_signals(model: EquationModel) -> tuple[list[Equation], tuple[Equation,
     own = range(sum(len(block.states) for block in model.blocks), found.matrix.height)
     J = found.matrix.select(own, own).map(lambda entry: substitute(entry, model.values))
     pairs = list(zip((found.highest[k] for k in own), primitive_vector(kernel(J).column(0)), strict=True))
-    place = {x.generator: ZERO for x in signals_in(side for pair in model.scalar_equations for side in pair)} | {
-        x.generator: value for x, value in pairs
-    }
-    sides = (
-        [lift(substitute(substitute(side, place), model.values)) for side in pair] for pair in model.scalar_equations
-    )
-    return [ModelEquation((lift(x), lift(value))) for x, value in pairs], tuple(
-        equal(left - right, 0) for left, right in sides
-    )
+    place = {x.generator: ZERO for x in signals_in(side for pair in model.scalar_equations for side in pair)}
+    place |= {x.generator: value for x, value in pairs}
+    sides = ([lift(substitute(substitute(f, place), model.values)) for f in pair] for pair in model.scalar_equations)
+    witness: list[Equation] = [ModelEquation((lift(x), lift(value))) for x, value in pairs]
+    return witness, tuple(equal(left - right, 0) for left, right in sides)
 
 
 def _loop(system: System) -> LoopModes:
@@ -118,13 +121,8 @@ def _loop(system: System) -> LoopModes:
     with pause_recording():
         plane = routh_test(phi, x) if not discrete and 2 < order <= MAX_TABLE_DEGREE else None
         circle = jury_test(phi.scalar, x) if discrete and 2 < order <= MAX_TABLE_DEGREE else None
-    return LoopModes(
-        polynomial=phi,
-        region=stable_region(phi.scalar, x, discrete=discrete),
-        hidden=factored(hidden) if hidden is not None and hidden != 1 else None,
-        routh=plane,
-        jury=circle,
-    )
+    cancelled = factored(hidden) if hidden is not None and hidden != 1 else None
+    return LoopModes(phi, stable_region(phi.scalar, x, discrete=discrete), cancelled, plane, circle)
 
 
 def _judge_model(trial: ClaimContext[StateModel]) -> Judgement | None:
@@ -152,14 +150,7 @@ ANALYSIS = Analysis(
     answers=(
         Answer("exists", "false for an ill-posed loop", "truth"),
         *(
-            Answer(
-                name,
-                help,
-                "matrix",
-                judge=_judge_model,
-                residuals=transfer_residuals,
-                is_nonunique=lambda found: not found.is_unique,
-            )
+            nonunique(name, help, _judge_model, transfer_residuals, when=lambda found: not found.is_unique)
             for name, help in (("A", "the state matrix"), ("B", "null without an input"), ("C", "the output matrix"))
         ),
         Answer("D", "the direct term", "matrix"),

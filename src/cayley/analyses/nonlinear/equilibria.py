@@ -108,16 +108,9 @@ def derive(task: Task) -> Equilibria:
         rests.append(Equilibrium(name, [c for c in constraints if c not in excluded]))
     zero = Zero(len(change), 1)
     sums = [evaluate_termwise(change, field.place(point.values, u)) for point in found]
-    checks = {
-        "substitution": tuple(
-            equal(FunctionValue("F", rest.point, zero.value), terms, zero)
-            for rest, terms in zip(rests, sums, strict=True)
-        )
-    }
-    met = [
-        *(value for point in found for value in point.values),
-        *(r.value for move in search.moves for r in move.roots),
-    ]
+    checks = tuple(equal(FunctionValue("F", e.point, zero.value), f, zero) for e, f in zip(rests, sums, strict=True))
+    coordinates = [value for point in found for value in point.values]
+    met = [*coordinates, *(r.value for move in search.moves for r in move.roots)]
     named = {g: Scalar.generated_by(g) for value in met for g in value.generators if g.kind is Kind.ROOT}
     return Equilibria(
         order=len(change),
@@ -125,14 +118,14 @@ def derive(task: Task) -> Equilibria:
         conditions=[field.write.stated(f, ZERO) for f in change if f],
         steps=[_step(move, before, field) for before, move in pairwise([None, *search.moves]) if move],
         rests=rests,
-        free=list(map(lift, signals_in(value for point in found for value in point.values))),
+        free=list(map(lift, signals_in(coordinates))),
         named=list(map(NamedRoot, named.values())),
         domain=_simplify_all(domain),
         periods=_periods(search, [point.values for point in found]),
         is_complete=search.is_complete,
         exists=any(rest.always_exists for rest in rests) or (None if found else False),
         points=[point.values for point in found],
-        checks=checks if found else {"a trial": _nonzero_sample(field, change, u)},
+        checks={"substitution": checks} if found else {"a trial": _nonzero_sample(field, change, u)},
         assumed=(*search.assumed, *(c.expression for c in excluded), *search.periods.values()),
     )
 
@@ -183,11 +176,7 @@ def _nonzero_sample(field: VectorField, change: Sequence[Scalar], u: Sequence[Sc
 def _step(move: SolverStep, before: SolverStep | None, field: VectorField) -> EquilibriumStep:
     _, factors = move.equation.factors()
     moving = [(f, exponent) for f, exponent in factors if signals_in([f])]
-    side = (
-        multiply(field.write(f) ** exponent for f, exponent in moving)
-        if len(moving) > 1
-        else field.write(move.equation)
-    )
+    side = multiply(field.write(f) ** k for f, k in moving) if len(moving) > 1 else field.write(move.equation)
     new = (g for root in move.roots for g in root.value.generators if g not in move.equation.generators)
     return EquilibriumStep(
         case=field.write.stated(*move.case) if move.case else None,
@@ -206,9 +195,8 @@ def _step(move: SolverStep, before: SolverStep | None, field: VectorField) -> Eq
 def _judge_points(trial: ClaimContext[Equilibria]) -> Judgement | None:
     """An angle may be given in another turn, and a family in another form, so those are not refuted by a difference."""
     found, field = trial.derivation, VectorField.of(trial.task.system)
-    if not (found.periods or found.free or not found.is_complete) or any(
-        len(point) != len(field.x) for point in trial.value
-    ):
+    is_open = found.periods or found.free or not found.is_complete
+    if not is_open or any(len(point) != len(field.x) for point in trial.value):
         return None
     u = _input(trial.task, field)
     if any(first_violated(field.domain, field.place(point, u)) for point in trial.value):

@@ -100,18 +100,15 @@ def derive(task: Task) -> Linearisation:
         raise UnsupportedError("the equations, or their derivatives, are not defined at this point") from None
     if any(conjugate(entry) != entry for entry in (*value.matrix, *values)):
         raise UnsupportedError("the equations are not real at this point")
-    is_equilibrium = all(is_zero(f) for f in evaluate_at(field.change, place))
+    drift = evaluate_at(field.change, place)
+    is_equilibrium = all(map(is_zero, drift))
     standing = _local_stability(matrices["A"], system, full=task.full) if is_equilibrium else None
     with pause_recording():
         groups = root_groups(standing.characteristic.polynomial.scalar, system.variable) if standing else ()
+    signals, writer = (*model.states.meanings, *field.u), EquationWriter(field.is_discrete)
     return Linearisation(
-        posed=[
-            EquationWriter(field.is_discrete).stated(*pair)
-            for pair in zip((*model.states.meanings, *field.u), values, strict=True)
-        ],
-        drift=None
-        if is_equilibrium
-        else given("f_0", Written(column_vector(evaluate_at(field.change, place)), "entries")),
+        posed=[writer.stated(*pair) for pair in zip(signals, values, strict=True)],
+        drift=None if is_equilibrium else given("f_0", Written(column_vector(drift), "entries")),
         point=value_equations([*field.x, *field.u], values),
         value=equal(
             Named("f", Written(value.value)), *[value] * (not isinstance(value, Zero)), Written(value.value, "entries")
@@ -139,10 +136,8 @@ def _local_stability(A: Named, system: System, *, full: bool) -> LocalStability:
     phi = characteristic_steps(A, x, full=full)
     p = phi.polynomial.scalar
     count = root_count(p, x, discrete=discrete)
-    culprit, region = (
-        None if count else unstable_factor(p, x, discrete=discrete),
-        stable_region(p, x, discrete=discrete),
-    )
+    culprit = None if count else unstable_factor(p, x, discrete=discrete)
+    region = stable_region(p, x, discrete=discrete)
     if count:
         verdict = UNSTABLE if count.outside else INCONCLUSIVE if count.boundary else STABLE
     else:
@@ -176,10 +171,8 @@ def _judge_verdict(trial: ClaimContext[object]) -> Judgement | None:
 
 
 def _produces(task: Task, found: Linearisation) -> System:
-    D = found.D.matrix if found.D and not found.D.matrix.is_zero else None
-    return new_system(
-        task, {name: M.matrix if M else None for name, M in (("A", found.A), ("B", found.B), ("C", found.C))} | {"D": D}
-    )
+    named = {"A": found.A, "B": found.B, "C": found.C, "D": found.D if found.has_direct_term else None}
+    return new_system(task, {name: M.matrix if M else None for name, M in named.items()})
 
 
 ANALYSIS = Analysis(

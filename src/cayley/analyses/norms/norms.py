@@ -111,10 +111,7 @@ def _h2_steps(task: Task, form: StandardForm, D: Named | None) -> tuple[H2Steps,
     system, x = task.system, task.system.variable
     G = Named(f"T({x.generator.name})", Written(form.T.matrix - D.matrix if D else form.T.matrix))
     is_whole = "A" in system.matrices and form.model is not None and form.model.common is None
-    if is_whole:
-        A, B, C = (named_matrix(system, name) for name in "ABC")
-    else:
-        A, B, C = column_realisation(G, x, "c").model
+    A, B, C = (named_matrix(system, name) for name in "ABC") if is_whole else column_realisation(G, x, "c").model
     pair = Pair(A, B, x)
     equation = infinite_gramian(pair, "W", full=task.full)
     W, V = equation.solution, infinite_gramian(Pair(A, C, x, dual=True), "V", full=False).solution
@@ -148,11 +145,8 @@ def _peak_check(
         size = FunctionValue("σ", there, approximate_enclosure(partial(_largest_singular_value, square))[0, 0]) ** 2
     else:
         return frequency, there, equal(det(Written(pencil(square, found.square), "entries")), 0)
-    return (
-        frequency,
-        there,
-        ApproximateEquation((size, Rounded(found.square, digits))) if is_rounded else equal(size, found.square),
-    )
+    check = ApproximateEquation((size, Rounded(found.square, digits))) if is_rounded else equal(size, found.square)
+    return frequency, there, check
 
 
 def _rounded(label: str, value: Value, digits: int) -> Named:

@@ -71,13 +71,14 @@ def derive(task: Task) -> ZeroOrderHold | RuleDiscretisation:
     values, pulse = [*G.matrix, *H.matrix], None
     if "C" in system.matrices and (system.source or pair.order <= MAX_PULSE_STATES):
         pulse = zoh_transfer(G.matrix, H.matrix, system.matrices["C"], system.matrices.get("D"))
+    has_symbols = any(x.symbols for x in values)
     return ZeroOrderHold(
         period=period,
         route=way,
         integrand=equal(integrand, modal_sum(integrand.matrix, clock)),
         G=G,
         H=H,
-        is_numeric=not any(x.symbols for x in values) and any(_is_irrational(x) for x in values),
+        is_numeric=not has_symbols and any(g != IMAGINARY.generator for x in values for g in x.generators),
         reach=found,
         inclusion=None if found.is_full else equal(rank(hstack([found.matrix, H])), found.rank),
         aliasing=lost,
@@ -86,13 +87,9 @@ def derive(task: Task) -> ZeroOrderHold | RuleDiscretisation:
         pulse=pulse,
         transfer_matrix=pulse.T if pulse else None,
         checks=checks,
-        rounding_constraints=() if any(x.symbols for x in values) else (sampled_constraint(G.matrix),),
+        rounding_constraints=() if has_symbols else (sampled_constraint(G.matrix),),
         assumed=(T, *found.assumed, *(sampled.assumed if sampled else lost.assumed if found.is_full else ())),
     )
-
-
-def _is_irrational(x: Scalar) -> bool:
-    return any(g != IMAGINARY.generator for g in x.generators)
 
 
 def _antiderivative(integrand: Term, clock: TimeDomain) -> tuple[Equation, ...]:
@@ -107,18 +104,15 @@ def _antiderivative(integrand: Term, clock: TimeDomain) -> tuple[Equation, ...]:
 
 
 def _sampled_system(task: Task, found: ZeroOrderHold | RuleDiscretisation) -> System:
+    period = task.options["period"]
     if isinstance(found, RuleDiscretisation):
         named = {"T": found.pulse.T} if found.pulse and not found.new else found.new
         new = {name: M.matrix for name, M in named.items()}
-        return replace(new_system(task, new, "discrete"), period=task.options["period"])
-    G, H, given = found.G.matrix, found.H.matrix, task.system.matrices
-    near = (
-        approximate_sampled_pair(given["A"], given["B"], task.options["period"], G, H)
-        if _needs_approximation(task, found)
-        else None
-    )
+        return replace(new_system(task, new, "discrete"), period=period)
+    A, B, G, H = task.system.matrices["A"], task.system.matrices["B"], found.G.matrix, found.H.matrix
+    near = approximate_sampled_pair(A, B, period, G, H) if _needs_approximation(task, found) else None
     system = new_system(task, dict(zip("AB", near or (G, H), strict=True)), "discrete")
-    return replace(system, is_approximate=bool(near) or system.is_approximate, period=task.options["period"])
+    return replace(system, is_approximate=bool(near) or system.is_approximate, period=period)
 
 
 def _needs_approximation(task: Task, found: ZeroOrderHold) -> bool:

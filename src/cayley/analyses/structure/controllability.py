@@ -65,9 +65,8 @@ def _to_zero(found: RankTest) -> NullControllability:
     determinant = equal(det(A), det(A).value)
     if is_zero(det(A).scalar):
         both = rank(hstack([found.matrix, Precomputed(A**n)]))
-        return NullControllability(
-            determinant, None, (equal(A**n, (A**n).value), equal(both, both.value)), both.scalar == found.rank
-        )
+        equations = equal(A**n, (A**n).value), equal(both, both.value)
+        return NullControllability(determinant, None, equations, both.scalar == found.rank)
     backwards = hstack(Precomputed(A**-k @ B) for k in range(n, 0, -1))
     matrix = define("𝒞_0", backwards, Written(backwards.value))
     ranks = equal(rank(matrix), rank(hstack([found.matrix, matrix])), rank(found.matrix), found.rank)

@@ -66,7 +66,7 @@ def derive(task: Task) -> Cyclicity:
         for expression in special.assumed:
             assume_nonzero(without_named_roots(expression))
         moved = Perturbation(N, perturbed, minimal_steps(perturbed, x, full=False, index="ε"), special)
-    is_listed = moved and moved.steps.is_cyclic and not moved.special.untested
+    changes = moved.special.changes if moved and moved.steps.is_cyclic and not moved.special.untested else None
     return Cyclicity(
         steps=steps,
         special=special_values(A.matrix, lambda M: cyclicity_verdict(M, x)),
@@ -76,9 +76,7 @@ def derive(task: Task) -> Cyclicity:
         minimal_polynomial=steps.psi,
         divisor=steps.D,
         invariant_polynomials=_invariants(A.matrix, steps, x),
-        exceptional_values=[c.values[0].sides[1].scalar for c in moved.special.changes]
-        if moved and is_listed
-        else None,
+        exceptional_values=None if changes is None else [c.values[0].sides[1].scalar for c in changes],
         checks={"annihilation": minimality_check(A, steps.psi, x)},
         assumed=(*steps.assumed, *(moved.steps.assumed if moved else ())),
     )

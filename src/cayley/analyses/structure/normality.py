@@ -55,10 +55,8 @@ def derive(task: Task) -> Normality:
         phi = characteristic_steps(A, x, full=task.full)
         found = resolvent_steps(A, phi, x)
         T, d = found.inverse, given("d" + of_x, factored(common_denominator(found.inverse.matrix, x)))
-        P, q = (
-            given("P" + of_x, factored((d * T).value), d * T),
-            given("q" + of_x, phi.factors.sides[-1].value, phi.polynomial),
-        )
+        P = given("P" + of_x, factored((d * T).value), d * T)
+        q = given("q" + of_x, phi.factors.sides[-1].value, phi.polynomial)
         own = ResolventFraction(phi, found, polynomials.gcd(found.adjugate.matrix, x))
     else:
         form = standard_form(system, full=task.full)

@@ -121,10 +121,8 @@ def _named_transitions(
             return given(f"T_{i},{j}", value, Zero(*value.matrix.shape))
         if model.kind != "standard":
             source, earlier = series.recursion(i, j)
-            terms = [
-                *([H[source]] if source in H else []),
-                *(lift(-c) * T(e) for c, e in earlier if not T(e).matrix.is_zero),
-            ]
+            terms: list[Term] = [H[source]] if source in H else []
+            terms += [lift(-c) * T(e) for c, e in earlier if not T(e).matrix.is_zero]
             formula = add(terms) / lift(series.d[series.lead]) if terms else Zero(*value.matrix.shape)
         elif index == (0, 0):
             formula = model.inverse or identity(value.matrix.height)
@@ -144,13 +142,7 @@ def _identity(
     shown = [c * term.written for c, term in terms if not term.matrix.is_zero]
     zero = Zero(*formula.matrix.shape)
     working, result = add(shown) if shown else zero, H.get((-k, -l), zero)
-    return Identity2D(
-        k=k,
-        l=l,
-        sum=Equation((formula, working, result), working),
-        statement=equal(formula, result),
-        is_zero=result is zero,
-    )
+    return Identity2D(k, l, Equation((formula, working, result), working), equal(formula, result), result is zero)
 
 
 def _product_checks(
@@ -171,9 +163,7 @@ def _no_inverse(model: Model2D, M: Term, steps: DeterminantSteps | None, d: Name
     witness = given("v", vector.written)
     product = witness @ M if is_tall else M @ witness
     checks = {"a null vector": (equal(product, Zero(*product.matrix.shape)),)}
-    return SingularPencil2D(
-        model=model, expansion=steps, witness=witness, kind=model.kind, determinant=d, checks=checks
-    )
+    return SingularPencil2D(model, steps, witness, model.kind, d, checks=checks)
 
 
 ANALYSIS = Analysis(

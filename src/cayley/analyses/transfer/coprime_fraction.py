@@ -8,7 +8,7 @@ from cayley.algebra.linear.elimination import determinant
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import EliminationStep
 from cayley.algebra.polynomials import common_denominator, degree, is_polynomial
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, choice
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, choice, nonunique
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
 from cayley.answers.values import Judgement
@@ -168,12 +168,11 @@ ANALYSIS = Analysis(
             depends_on="D",
             is_nonunique=lambda found: not found.form.is_scalar,
         ),
-        Answer(
+        nonunique(
             "D",
             "the denominator: reduced, and monic if it is scalar",
-            "matrix",
-            judge=_judge_denominator,
-            is_nonunique=lambda found: not found.form.is_scalar,
+            _judge_denominator,
+            when=lambda found: not found.form.is_scalar,
         ),
         Answer("degree", "of det D, which is the McMillan degree", "count", in_special_cases=True),
     ),

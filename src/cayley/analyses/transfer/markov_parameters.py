@@ -6,7 +6,7 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, degree, first_coefficients
-from cayley.analyses.declaration import NO_SYSTEM, Analysis, Answer, Derivation, Option, Task, Topic, always
+from cayley.analyses.declaration import NO_SYSTEM, Analysis, Answer, Derivation, Option, Task, Topic, nonunique
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.mcmillan import mcmillan_steps
 from cayley.analyses.steps.rational.transfer import StandardForm, standard_form
@@ -80,9 +80,7 @@ def derive(task: Task) -> MarkovParameters | HoKalman:
     found = hankel.form.rank if hankel else 0
     checks: dict[str, tuple[Equation, ...]] = {"McMillan degree": (equal(functions.degree(q, x), found),)}
     if products:
-        checks["long division"] = tuple(
-            equal(h, theirs.written) for h, theirs in zip(needed[:3], by_division, strict=False)
-        )
+        checks["long division"] = tuple(equal(h, g.written) for h, g in zip(needed[:3], by_division, strict=False))
     return MarkovParameters(
         form=form,
         fraction=tuple(given(part.label, expanded(part.value)) for part in (form.P, form.d)),
@@ -150,17 +148,7 @@ ANALYSIS = Analysis(
     answers=(
         Answer("parameters", "from CB on", "matrices"),
         Answer("hankel_rank", "the least order of a model", "count", in_special_cases=True),
-        *(
-            Answer(
-                name,
-                "of a model for the sequence",
-                "matrix",
-                judge=judge_sequence,
-                residuals=sequence_residuals,
-                is_nonunique=always,
-            )
-            for name in "ABC"
-        ),
+        *(nonunique(name, "of a model for the sequence", judge_sequence, sequence_residuals) for name in "ABC"),
     ),
     asked=("parameters", "hankel_rank", "A", "B", "C"),
 )

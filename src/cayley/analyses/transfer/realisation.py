@@ -6,7 +6,16 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
 from cayley.algebra.polynomials import polynomial_part
-from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, choice
+from cayley.analyses.declaration import (
+    Analysis,
+    Answer,
+    ClaimContext,
+    Derivation,
+    Task,
+    Topic,
+    choice,
+    nonunique,
+)
 from cayley.analyses.judges import judge_realisation, refute_by_modes, transfer_residuals
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.descriptor import require_regular
@@ -60,14 +69,8 @@ def derive(task: Task) -> Realisation:
     cuts: list[StateReduction] = []
     model: Model | None = None
     if is_given:
-        cuts = [
-            remove_hidden_states(
-                (named_matrix(system, "A"), named_matrix(system, "B"), named_matrix(system, "C")),
-                x,
-                unobservable=False,
-                index="c",
-            )
-        ]
+        model = named_matrix(system, "A"), named_matrix(system, "B"), named_matrix(system, "C")
+        cuts = [remove_hidden_states(model, x, unobservable=False, index="c")]
         model = cuts[0].model
     elif not G.matrix.is_zero:
         start = gilbert_realisation(G, x) if task.options["method"] == "gilbert" else column_realisation(G, x, "c")
@@ -77,12 +80,9 @@ def derive(task: Task) -> Realisation:
         cuts.append(remove_hidden_states(model, x, unobservable=True, index="m"))
         model = cuts[-1].model
     mcmillan, order, (p, m) = mcmillan_steps(form, x, full=False), model[0].matrix.height if model else 0, whole.shape
+    formula = transfer_formula(*model, None if whole.is_zero else D, x) if model else None
     checks = {
-        "the same transfer matrix": (
-            work_out(transfer_formula(*model, None if whole.is_zero else D, x), form.T, form="entries")
-            if model
-            else equal(D, form.T),
-        ),
+        "the same transfer matrix": (work_out(formula, form.T, form="entries") if formula else equal(D, form.T),),
         "McMillan degree": (equal(degree(form.d if form.is_scalar else mcmillan.q, x), order),),
     }
     A, B, C = model or (Matrix.zeros(0, 0), Matrix.zeros(0, m), Matrix.zeros(p, 0))
@@ -113,9 +113,8 @@ def _judge_model(trial: ClaimContext[Realisation]) -> Judgement | None:
 
 def _produces(task: Task, found: Realisation) -> System:
     if not found.model or not found.is_proper:
-        raise UnsupportedError(
-            f"its model has {'no states' if found.is_proper else 'a polynomial D'}, so nothing can work on it"
-        )
+        fault = "no states" if found.is_proper else "a polynomial D"
+        raise UnsupportedError(f"its model has {fault}, so nothing can work on it")
     return new_system(task, {name: M.matrix for name, M in zip("ABCD", (*found.model, found.D), strict=True)})
 
 
@@ -132,17 +131,7 @@ ANALYSIS = Analysis(
     answers=(
         Answer("exists", "false if sE - A is singular for every s", "truth"),
         Answer("order", "the McMillan degree", "count", in_special_cases=True),
-        *(
-            Answer(
-                name,
-                "of the minimal model",
-                "matrix",
-                judge=_judge_model,
-                residuals=transfer_residuals,
-                is_nonunique=always,
-            )
-            for name in "ABC"
-        ),
+        *(nonunique(name, "of the minimal model", _judge_model, transfer_residuals) for name in "ABC"),
         Answer("D", "the polynomial part of T, which is constant if T is proper", "matrix"),
     ),
 )

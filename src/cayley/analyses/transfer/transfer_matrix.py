@@ -29,9 +29,8 @@ def derive(task: Task) -> TransferMatrix:
     else:
         checks = {"lowest terms": (form.in_lowest_terms(x),)}
     if form.descriptor:
-        checks["state equation"] = (
-            work_out(Precomputed(system_pencil(task.system)) @ form.descriptor.X, named_matrix(task.system, "B")),
-        )
+        product = Precomputed(system_pencil(task.system)) @ form.descriptor.X
+        checks["state equation"] = (work_out(product, named_matrix(task.system, "B")),)
     return TransferMatrix(form, form.T, form.P, form.d, checks=checks, assumed=form.assumed)
 
 
