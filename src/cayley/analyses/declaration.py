@@ -32,7 +32,11 @@ class Option:
 
 
 def choice(name: str, *choices: str) -> Option:
-    """Declare an option with a fixed set of choices, of which the first is the default."""
+    """Declare an option with a fixed set of choices, of which the first is the default.
+
+    >>> choice("side", "right", "left").help
+    'right (default), left'
+    """
     listed = ", ".join([f"{choices[0]} (default)", *choices[1:]])
     return Option(name, listed, lambda node, _: read_choice(node, choices, f"a choice for {name}"), choices[0], choices)
 

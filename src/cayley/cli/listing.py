@@ -82,11 +82,7 @@ def _analysis_schema(analysis: Analysis) -> dict[str, Any]:
 
 def schema() -> str:
     """Return the JSON Schema of a case. It has the usual spellings, although the reader accepts any letter case."""
-    analyses = {
-        spelling: _analysis_schema(analysis)
-        for name, analysis in ANALYSES.items()
-        for spelling in (name, american_spelling(name))
-    }
+    analyses = {key: _analysis_schema(a) for name, a in ANALYSES.items() for key in (name, american_spelling(name))}
     entry = {"anyOf": [{"enum": list(analyses)}, _object_schema(analyses)]}
     answers = [f"{analysis.name}.{answer.name}" for analysis in ANALYSES.values() for answer in analysis.answers]
     keys: dict[str, Any] = {key: _choices(key) for key in case_file.KEYS}

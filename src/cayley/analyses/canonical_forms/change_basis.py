@@ -1,4 +1,4 @@
-"""A model in a given basis, or the basis that turns it into a given model."""
+"""Transform a model to a given basis, or find the basis that transforms it into a given model."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ from cayley.reading.text.nodes import Node, read_keys
 
 @dataclass(frozen=True)
 class NewBasis(Derivation):
-    """`given` is P or T, as the case has it."""
+    """The model in the new basis. `given` is P or T, whichever the case specifies."""
 
     given: Named
     inverse: InverseSteps
@@ -37,6 +37,8 @@ class NewBasis(Derivation):
 
 @dataclass(frozen=True)
 class NoBasis(Derivation):
+    """The given matrix is singular, as its `null` vector shows."""
+
     given: Named
     expansion: DeterminantSteps
     null: Named
@@ -49,24 +51,24 @@ def derive(task: Task) -> NewBasis | NoBasis | Similar | NotSimilar:
     if task.options["to"] is not None:
         return find_similarity(task)
     M = given(letter, Written(task.options[letter], "entries"))
-    if is_zero(volume := determinant(M.matrix)):
+    if is_zero(det_value := determinant(M.matrix)):
         v = given("v", named_vectors("v", kernel(M.matrix))[0].written)
         checks = {"a vector that is lost": (work_out(M @ v, Zero(*v.matrix.shape)),)}
-        return NoBasis(M, determinant_steps([det(M)], M.matrix, Written(volume)), v, checks=checks)
-    undoing = inverse_steps(M, full=task.full)
-    forth, back = (M, undoing.term) if letter == "P" else (undoing.term, M)
-    moved = change_coordinates(system, forth, back)
-    new = {name: define(name + "\u0304", formula, form="entries") for name, formula in moved.items()}
+        return NoBasis(M, determinant_steps([det(M)], M.matrix, Written(det_value)), v, checks=checks)
+    inverse = inverse_steps(M, full=task.full)
+    P, P_inverse = (M, inverse.term) if letter == "P" else (inverse.term, M)
+    formulas = change_coordinates(system, P, P_inverse)
+    new = {name: define(name + "\u0304", formula, form="entries") for name, formula in formulas.items()}
     old = {name: named_matrix(system, name) for name in new}
     return NewBasis(
         given=M,
-        inverse=undoing,
-        P=M if letter == "P" else given("P", Written(forth.value, "entries"), forth),
+        inverse=inverse,
+        P=M if letter == "P" else given("P", Written(P.value, "entries"), P),
         A=new["A"],
         B=new.get("B"),
         C=new.get("C"),
         checks={"without the inverse": similarity_checks(*((old, new) if letter == "P" else (new, old)), M)},
-        assumed=(volume,),
+        assumed=(det_value,),
     )
 
 
@@ -78,21 +80,21 @@ def _read_model(node: Node, system: System) -> dict[str, Matrix]:
     nodes = read_keys(node, "ABCD", "a matrix of the second model")
     if "A" not in nodes:
         raise node.error("the second model has no A; expected its matrices, as in {A: …, B: …, C: …}")
-    own = dict(system.matrices)
-    if "B" in own and "C" in own:
-        own.setdefault("D", Matrix.zeros(own["C"].height, own["B"].width))
-    if stray := [name for name in nodes if name not in own]:
-        raise nodes[stray[0]].error(f"the second model has {stray[0]}, but the system has none")
-    return {X: read_sized_matrix(nodes[X], system.scope, X, own[X].shape, "as in the system") for X in sorted(nodes)}
+    old = dict(system.matrices)
+    if "B" in old and "C" in old:
+        old.setdefault("D", Matrix.zeros(old["C"].height, old["B"].width))
+    if unexpected := [name for name in nodes if name not in old]:
+        raise nodes[unexpected[0]].error(f"the second model has {unexpected[0]}, but the system has none")
+    return {X: read_sized_matrix(nodes[X], system.scope, X, old[X].shape, "as in the system") for X in sorted(nodes)}
 
 
-def _is_target(trial: ClaimContext[NewBasis | Similar], new: dict[str, Matrix]) -> bool:
-    return all(new[name] == M for name, M in _target(trial).items())
+def _is_target(claim: ClaimContext[NewBasis | Similar], new: dict[str, Matrix]) -> bool:
+    return all(new[name] == M for name, M in _target(claim).items())
 
 
-def _target(trial: ClaimContext[NewBasis | Similar]) -> dict[str, Matrix]:
-    names = trial.task.options["to"] or trial.task.system.matrices
-    return {name: getattr(trial.derivation, name).matrix for name in "ABC" if name in names}
+def _target(claim: ClaimContext[NewBasis | Similar]) -> dict[str, Matrix]:
+    names = claim.task.options["to"] or claim.task.system.matrices
+    return {name: getattr(claim.derivation, name).matrix for name in "ABC" if name in names}
 
 
 ANALYSIS = Analysis(
@@ -115,9 +117,9 @@ ANALYSIS = Analysis(
         nonunique(
             "P",
             "the change of basis x = P x̄",
-            lambda trial: basis_judge(_is_target)(trial) if trial.task.options["to"] else None,
-            lambda trial: [basis_residuals(trial, trial.value, _target(trial))],
-            when=lambda found: isinstance(found, Similar) and bool(found.free),
+            lambda claim: basis_judge(_is_target)(claim) if claim.task.options["to"] else None,
+            lambda claim: [basis_residuals(claim, claim.value, _target(claim))],
+            when=lambda result: isinstance(result, Similar) and bool(result.free),
         ),
         *(Answer(name, formula, "matrix") for name, formula in TRANSFORMED.items()),
     ),

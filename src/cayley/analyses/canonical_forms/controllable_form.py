@@ -1,4 +1,4 @@
-"""The controllable canonical form."""
+"""Transform a system to controllable canonical form."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The Jordan form."""
+"""Find the Jordan form of A and its basis."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -42,7 +42,7 @@ def derive(task: Task) -> JordanForm:
     similarity = equal(product, Written(product.matrix.map(in_lowest_powers), "entries"), steps.P @ steps.J)
     factors = (group.roots.factor for group in steps.groups if group.named)
     discriminants = (resultant(f, derivative(f, x), x) for f in factors)
-    undoing, B, C = _transform_B_and_C(task, steps)
+    inverse, B, C = _transform_B_and_C(task, steps)
     checks = {"A P = P J": (similarity,)}
     if B and not any(group.named for group in steps.groups):
         checks["the input matrix"] = (work_out(steps.P @ B, named_matrix(task.system, "B"), form="entries"),)
@@ -51,7 +51,7 @@ def derive(task: Task) -> JordanForm:
         blocks=[(eigenvalue.value, size) for eigenvalue in steps.eigenvalues for size in eigenvalue.sizes],
         J=steps.J,
         P=steps.P,
-        inverse=undoing,
+        inverse=inverse,
         B=B,
         C=C,
         checks=checks,
@@ -61,21 +61,21 @@ def derive(task: Task) -> JordanForm:
 
 @pause_recording()
 def _transform_B_and_C(task: Task, steps: JordanSteps) -> tuple[InverseSteps | None, Named | None, Named | None]:
-    """P is not inverted where its roots have no closed form."""
+    """Return P⁻¹ with B and C in the Jordan basis. P is not inverted if an eigenvalue has no closed form."""
     B, C, P = optional_matrix(task.system, "B"), optional_matrix(task.system, "C"), steps.P
     new_C = C and define("C\u0304", C @ P, Written((C @ P).matrix.map(in_lowest_powers), "entries"))
     if B is None:
         return None, None, new_C
     if any(group.named for group in steps.groups):
         return None, given("B\u0304", Written(to_jordan_basis(steps, B.matrix), "entries")), new_C
-    undoing = inverse_steps(P, full=task.full)
-    return undoing, define("B\u0304", undoing.term @ B, form="entries"), new_C
+    inverse = inverse_steps(P, full=task.full)
+    return inverse, define("B\u0304", inverse.term @ B, form="entries"), new_C
 
 
-def _is_permutation(trial: ClaimContext[JordanForm], J: Matrix) -> bool:
-    """Whether J has our blocks in some order, each of them perhaps with its eigenvalue conjugated."""
-    left, start = list(trial.derivation.steps.blocks), 0
-    while left:
+def _is_permutation(claim: ClaimContext[JordanForm], J: Matrix) -> bool:
+    """Return whether J has the computed blocks in some order, perhaps with conjugated eigenvalues."""
+    unmatched, start = list(claim.derivation.steps.blocks), 0
+    while unmatched:
         end = start + 1
         while end < J.height and not (
             J.select(range(start, end), range(end, J.width)).is_zero
@@ -86,34 +86,34 @@ def _is_permutation(trial: ClaimContext[JordanForm], J: Matrix) -> bool:
         flip = Matrix.diagonal([Scalar.of((-1) ** i) for i in range(block.height)], *block.shape)
         is_real_pair = block.height > 1 and not is_zero(block[1, 0])
         equivalents = [block, flip @ block @ flip] if is_real_pair else [block]
-        match = next((k for k, candidate in enumerate(left) if candidate in equivalents), None)
+        match = next((k for k, candidate in enumerate(unmatched) if candidate in equivalents), None)
         if match is None:
             return False
-        left.pop(match)
+        unmatched.pop(match)
         start = end
     return True
 
 
-def _has_form(trial: ClaimContext[JordanForm], new: dict[str, Matrix]) -> bool:
-    return _is_permutation(trial, new["A"])
+def _has_form(claim: ClaimContext[JordanForm], new: dict[str, Matrix]) -> bool:
+    return _is_permutation(claim, new["A"])
 
 
-def _judge_form(trial: ClaimContext[JordanForm]) -> Judgement | None:
-    """With a basis that gives a Jordan form, it must be that one."""
-    new = transform_system(trial, trial.others["P"]) if "P" in trial.others else None
-    if new and _is_permutation(trial, (J := new["A"]).matrix):
-        return Judgement(J.matrix == trial.value, "claimed basis", (J,), J.value)
-    return Judgement(True, "order") if trial.value != trial.expected and _is_permutation(trial, trial.value) else None
+def _judge_form(claim: ClaimContext[JordanForm]) -> Judgement | None:
+    """Judge a claimed J. If a Jordan basis is claimed with it, J must be the form in that basis."""
+    new = transform_system(claim, claim.others["P"]) if "P" in claim.others else None
+    if new and _is_permutation(claim, (J := new["A"]).matrix):
+        return Judgement(J.matrix == claim.value, "claimed basis", (J,), J.value)
+    return Judgement(True, "order") if claim.value != claim.expected and _is_permutation(claim, claim.value) else None
 
 
-def _residuals(trial: ClaimContext[JordanForm]) -> Iterator[list[Scalar]]:
-    """For each order of the blocks."""
-    blocks, J = trial.derivation.steps.blocks, trial.others.get("J")
-    if len(blocks) > MAX_BLOCKS_PERMUTED or trial.derivation.steps.is_made_real:
+def _residuals(claim: ClaimContext[JordanForm]) -> Iterator[list[Scalar]]:
+    """Yield the residuals of the claimed J and P for each order of the blocks."""
+    blocks, J = claim.derivation.steps.blocks, claim.others.get("J")
+    if len(blocks) > MAX_BLOCKS_PERMUTED or claim.derivation.steps.is_made_real:
         raise UnsupportedError
     for form in map(Matrix.block_diagonal, permutations(blocks)):
-        gap = list(J - form) if J is trial.value else []
-        yield gap + (basis_residuals(trial, trial.others["P"], {"A": form}) if "P" in trial.others else [])
+        difference = list(J - form) if J is claim.value else []
+        yield difference + (basis_residuals(claim, claim.others["P"], {"A": form}) if "P" in claim.others else [])
 
 
 ANALYSIS = Analysis(
@@ -125,14 +125,7 @@ ANALYSIS = Analysis(
     asked=("J", "P"),
     answers=(
         Answer("blocks", "pairs of an eigenvalue and a size", "pairs"),
-        Answer(
-            "J",
-            "the Jordan form",
-            "matrix",
-            judge=_judge_form,
-            residuals=_residuals,
-            depends_on="P",
-        ),
+        Answer("J", "the Jordan form", "matrix", judge=_judge_form, residuals=_residuals, depends_on="P"),
         nonunique("P", "the change of basis x = P x̄", basis_judge(_has_form), _residuals),
         *(replace(answer, is_supplementary=True) for answer in transformed_answers(_has_form, always)[1:]),
     ),

@@ -1,4 +1,4 @@
-"""The Kalman decomposition."""
+"""Split a system into its four parts by controllability and observability."""
 
 from dataclasses import dataclass
 from itertools import accumulate
@@ -23,21 +23,22 @@ _PATTERNS = {"A": ("x0x0", "xxxx", "00x0", "00xx"), "B": ("x", "x", "0", "0"), "
 
 @dataclass(frozen=True)
 class KalmanDecomposition(Derivation):
-    """`parts` has None for an empty one. `kept` is the controllable and observable system, if there is any.
+    """The system in a basis made of four `parts`, where None stands for an empty part.
 
-    `seen_of_reached` is 𝒪R. Its kernel, worked in `meeting`, gives the intersection of the two subspaces.
+    `product` is 𝒪R, whose kernel gives the `intersection` of the controllable and the unobservable subspace. `minimal`
+    is the controllable and observable subsystem, if there is one.
     """
 
-    reach: RankTest
-    sight: RankTest
+    controllability: RankTest
+    observability: RankTest
     reachable: Named | None
-    unseen: Named | None
+    unobservable: Named | None
     parts: list[Named | None]
-    unseen_working: KernelSteps | None
-    seen_of_reached: Equation | None
-    meeting: KernelSteps | None
+    unobservable_steps: KernelSteps | None
+    product: Equation | None
+    intersection: KernelSteps | None
     inverse: InverseSteps
-    kept: tuple[Named, ...]
+    minimal: tuple[Named, ...]
     T: Named
     dimensions: list[int]
     P: Named
@@ -48,42 +49,43 @@ class KalmanDecomposition(Derivation):
 
 def derive(task: Task) -> KalmanDecomposition:
     system, x = task.system, task.system.variable
-    found, sight = rank_test(Pair.of(system)), rank_test(Pair.of(system, dual=True))
-    A, B, C, D, n = found.pair.A, found.pair.B, sight.pair.B, feedthrough(system), found.pair.order
-    R = Matrix.identity(n) if found.is_full else _tidy_columns(found.columns.select(columns=found.kept))
-    N = _tidy_columns(kernel(sight.matrix.matrix))
-    both = _tidy_columns(R @ kernel(sight.matrix.matrix @ R))
+    ctrb, obsv = rank_test(Pair.of(system)), rank_test(Pair.of(system, dual=True))
+    A, B, C, D, n = ctrb.pair.A, ctrb.pair.B, obsv.pair.B, feedthrough(system), ctrb.pair.order
+    R = Matrix.identity(n) if ctrb.is_full else _tidy_columns(ctrb.columns.select(columns=ctrb.kept))
+    N = _tidy_columns(kernel(obsv.matrix.matrix))
+    intersection = _tidy_columns(R @ kernel(obsv.matrix.matrix @ R))
     observable_only = extend_basis(Matrix.blocks([[R, N]]), Matrix.identity(n))
-    bases = [extend_basis(both, R), both, observable_only, extend_basis(both, N)]
+    bases = [extend_basis(intersection, R), intersection, observable_only, extend_basis(intersection, N)]
     sizes = [basis.width for basis in bases]
     parts = [_named(f"P_{k}", basis) for k, basis in enumerate(bases, 1)]
     P = define("P", hstack(filter(None, parts)), ruled_matrix(Matrix.blocks([bases]), [n], sizes))
-    inverted = inverse_steps(P, full=task.full)
-    inverse, reachable = inverted.term, _named("R", R)
-    product = sight.matrix @ reachable if reachable and N.width and not found.is_full else None
+    inversion = inverse_steps(P, full=task.full)
+    inverse, reachable = inversion.term, _named("R", R)
+    product = obsv.matrix @ reachable if reachable and N.width and not ctrb.is_full else None
     formulas = {"A": inverse @ A @ P, "B": inverse @ B, "C": C @ P}
     new = {X: define(X + "\u0304", term, _with_zero_blocks(X, term.matrix, sizes)) for X, term in formulas.items()}
     first, (new_A, new_B, new_C) = range(sizes[0]), (M.matrix for M in new.values())
     blocks = new_A.select(first, first), new_B.select(first), new_C.select(columns=first)
-    kept = tuple(given(f"{name}_1", block) for name, block in zip("ABC", blocks, strict=True)) if sizes[0] else ()
-    formula = transfer_formula(kept[0], kept[1], kept[2], D, x) if kept else D or Zero(C.matrix.height, B.matrix.width)
+    minimal = tuple(given(f"{name}_1", block) for name, block in zip("ABC", blocks, strict=True)) if sizes[0] else ()
+    static = D or Zero(C.matrix.height, B.matrix.width)
+    formula = transfer_formula(minimal[0], minimal[1], minimal[2], D, x) if minimal else static
     T = given(f"T({x.generator.name})", Written(formula.value, "entries"), formula)
     return KalmanDecomposition(
-        reach=found,
-        sight=sight,
+        controllability=ctrb,
+        observability=obsv,
         reachable=reachable,
-        unseen=_named("N", N),
+        unobservable=_named("N", N),
         parts=parts,
-        unseen_working=kernel_steps(sight.leading) if task.full else None,
-        seen_of_reached=work_out(product, form="entries") if product else None,
-        meeting=kernel_steps(product.matrix) if product and task.full else None,
-        inverse=inverted,
-        kept=kept,
+        unobservable_steps=kernel_steps(obsv.leading) if task.full else None,
+        product=work_out(product, form="entries") if product else None,
+        intersection=kernel_steps(product.matrix) if product and task.full else None,
+        inverse=inversion,
+        minimal=minimal,
         T=T,
         dimensions=sizes,
         P=P,
         checks={"the same transfer matrix": (work_out(transfer_formula(A, B, C, D, x), T, form="entries"),)},
-        assumed=(*found.assumed, *sight.assumed, det(P).scalar),
+        assumed=(*ctrb.assumed, *obsv.assumed, det(P).scalar),
         A=new["A"],
         B=new["B"],
         C=new["C"],
@@ -99,7 +101,7 @@ def _named(label: str, basis: Matrix) -> Named | None:
 
 
 def _with_zero_blocks(name: str, M: Matrix, sizes: list[int]) -> Written:
-    """M with zeros where the theorem has them."""
+    """Return M with zero blocks where the theorem requires them."""
     heights, widths = [M.height] if name == "C" else sizes, [M.width] if name == "B" else sizes
     rows, columns = ([k for k, size in enumerate(cuts) for _ in range(size)] for cuts in (heights, widths))
     masked = Matrix.build(*M.shape, lambda i, j: M[i, j] if _PATTERNS[name][rows[i]][columns[j]] == "x" else 0)
@@ -107,8 +109,8 @@ def _with_zero_blocks(name: str, M: Matrix, sizes: list[int]) -> Written:
     return Written(masked, row_rules=row_rules, column_rules=column_rules)
 
 
-def _has_form(trial: ClaimContext[KalmanDecomposition], new: dict[str, Matrix]) -> bool:
-    return all(_with_zero_blocks(name, M, trial.derivation.dimensions).matrix == M for name, M in new.items())
+def _has_form(claim: ClaimContext[KalmanDecomposition], new: dict[str, Matrix]) -> bool:
+    return all(_with_zero_blocks(name, M, claim.derivation.dimensions).matrix == M for name, M in new.items())
 
 
 ANALYSIS = Analysis(

@@ -1,4 +1,4 @@
-"""The observable canonical form."""
+"""Transform a system to observable canonical form."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The Smith form of a polynomial matrix, or of sI - A."""
+"""Find the Smith form of a polynomial matrix, or of sI - A."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,16 +10,7 @@ from cayley.algebra.field.scalar import ONE
 from cayley.algebra.forms.smith import is_small_reduction
 from cayley.algebra.linear.minors import can_list_minors
 from cayley.algebra.polynomials import degree, divides, is_polynomial, monic
-from cayley.analyses.declaration import (
-    Analysis,
-    Answer,
-    ClaimContext,
-    Derivation,
-    Task,
-    Topic,
-    methods,
-    nonunique,
-)
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, methods, nonunique
 from cayley.analyses.steps.rational.divisors import determinantal_divisors, divisor_quotient
 from cayley.analyses.steps.rational.minors import MinorsOfOrder, divisor_quotients, minor_steps
 from cayley.analyses.steps.rational.point_checks import PointCheck, point_checks
@@ -33,7 +24,7 @@ from cayley.equations.terms import Named, Precomputed, Term, Written, factored
 
 @dataclass(frozen=True)
 class SmithForm(Derivation):
-    """The page goes by the `orders` of the minors if it has any, and else by the `steps`."""
+    """The Smith form S = UPV. The page shows the `orders` of the minors if there are any, and else the `steps`."""
 
     P: Term
     of_pencil: bool
@@ -53,7 +44,7 @@ class SmithForm(Derivation):
 
     @property
     def running_products(self) -> list[Equation]:
-        """D_1, D_2, …"""
+        """The determinantal divisors D_1, D_2, …, as products of the invariant polynomials."""
         products = accumulate((invariant.scalar for invariant in self.invariant_polynomials), mul)
         return [equal(Named(f"D_{k}{self.S.label[1:]}", factored(p)), factored(p)) for k, p in enumerate(products, 1)]
 
@@ -67,7 +58,7 @@ def derive(task: Task) -> SmithForm:
     )
     steps = smith_steps(P, x, full=task.full and not is_by_minors, keeps_whole=not task.is_for_variant)
     checks: dict[str, tuple[Equation, ...]] = {"U P V = S": (steps.product, *steps.unimodular)}
-    found = SmithForm(
+    result = SmithForm(
         P=P,
         of_pencil=of_pencil,
         steps=steps,
@@ -84,38 +75,38 @@ def derive(task: Task) -> SmithForm:
         ranks = point_checks(P.matrix, [invariant.scalar for invariant in steps.invariants], orders[-1], x)
         checks = {"single points": tuple(rank.equation for rank in ranks)}
         quotients = _invariant_checks(divisor_quotients(orders), steps)
-        return replace(found, checks=checks, orders=orders, quotients=quotients, points=ranks)
+        return replace(result, checks=checks, orders=orders, quotients=quotients, points=ranks)
     if divisors := determinantal_divisors(P.matrix, x) if task.full else None:
         formulas = [divisor_quotient(divisors, k) for k in range(len(divisors))]
         checks["determinantal divisors"] = _invariant_checks(formulas, steps)
-    return replace(found, divisors=divisors)
+    return replace(result, divisors=divisors)
 
 
 def _invariant_checks(formulas: list[Term], steps: SmithSteps) -> tuple[Equation, ...]:
     return tuple(equal(i, formula, i.written) for i, formula in zip(steps.invariants, formulas, strict=True))
 
 
-def _judge_multiplier(trial: ClaimContext[SmithForm], *, on_rows: bool) -> Judgement:
-    """With the other multiplier claimed too, the product decides. Alone, U must be such that some V goes with it."""
-    x, P, S = trial.task.system.variable, trial.derivation.P, trial.derivation.S.matrix
+def _judge_multiplier(claim: ClaimContext[SmithForm], *, on_rows: bool) -> Judgement:
+    """Judge U or V. If both are claimed, UPV decides. If only one is, a matching partner must exist."""
+    x, P, S = claim.task.system.variable, claim.derivation.P, claim.derivation.S.matrix
     of_x = f"({x.generator.name})"
-    mine, partner = ("U", "V") if on_rows else ("V", "U")
-    M = given(mine + of_x, trial.value)
+    name, partner = ("U", "V") if on_rows else ("V", "U")
+    M = given(name + of_x, claim.value)
     determinant = equal(det(M), det(M).value)
     if not all(is_polynomial(entry, x) for entry in M.matrix) or degree(det(M).scalar, x) != 0:
         return Judgement(False, "not unimodular", (determinant,))
-    half = M @ P if on_rows else P @ M
-    if partner in trial.others:
-        other = given(partner + of_x, trial.others[partner])
-        whole = half @ other if on_rows else other @ half
-        if all(is_polynomial(entry, x) for entry in whole.matrix) and whole.matrix.map(lambda p: monic(p, x)) == S:
-            return Judgement(True, "multipliers", (equal(whole, factored(whole.value)), determinant))
-        if trial.others[partner] != getattr(trial.derivation, partner).matrix:
-            return Judgement(False, "multipliers", (equal(whole, factored(whole.value)), determinant))
-    lines, invariants = half.matrix if on_rows else half.matrix.T, trial.derivation.invariant_polynomials
-    holds = partner not in trial.others and lines.select(range(len(invariants), lines.height)).is_zero
+    one_sided = M @ P if on_rows else P @ M
+    if partner in claim.others:
+        other = given(partner + of_x, claim.others[partner])
+        product = one_sided @ other if on_rows else other @ one_sided
+        if all(is_polynomial(entry, x) for entry in product.matrix) and product.matrix.map(lambda p: monic(p, x)) == S:
+            return Judgement(True, "multipliers", (equal(product, factored(product.value)), determinant))
+        if claim.others[partner] != getattr(claim.derivation, partner).matrix:
+            return Judgement(False, "multipliers", (equal(product, factored(product.value)), determinant))
+    lines, invariants = one_sided.matrix if on_rows else one_sided.matrix.T, claim.derivation.invariant_polynomials
+    holds = partner not in claim.others and lines.select(range(len(invariants), lines.height)).is_zero
     holds = holds and all(divides(i.scalar, p, x) for i, row in zip(invariants, lines.rows, strict=False) for p in row)
-    return Judgement(holds, "multiplier", (equal(half, factored(half.value)), determinant))
+    return Judgement(holds, "multiplier", (equal(one_sided, factored(one_sided.value)), determinant))
 
 
 ANALYSIS = Analysis(

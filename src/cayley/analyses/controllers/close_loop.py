@@ -1,4 +1,4 @@
-"""The loop that given gains close, and the controller as a transfer function."""
+"""Close a loop with given gains, and find the transfer function of the observer-based controller."""
 
 from dataclasses import dataclass
 
@@ -27,7 +27,7 @@ _NO_OUTPUT = "an observer needs an output, but the system has no C"
 
 @dataclass(frozen=True)
 class LoopTransfer:
-    """The `resolvent` is worked out for few states."""
+    """A transfer matrix. Its `resolvent` is worked out only for a few states."""
 
     resolvent: ResolventSteps | None
     T: Named
@@ -35,7 +35,7 @@ class LoopTransfer:
 
 @dataclass(frozen=True)
 class Compensator:
-    """`A` is the state matrix of the controller, which y drives through L."""
+    """The observer-based controller. Its state matrix is `A`, and y enters it through L."""
 
     L: Named
     error: CharacteristicSteps
@@ -46,16 +46,16 @@ class Compensator:
 
 @dataclass(frozen=True)
 class ClosedLoopSystem(Derivation):
-    """`loop` is that of the state feedback alone. The `others` are the names that the check needs."""
+    """The closed loop. `loop` has the state feedback alone, and `auxiliary` defines names for the check."""
 
     K: Named
     loop: Named
     characteristic: CharacteristicSteps
     transfer: LoopTransfer | None
-    estimating: Compensator | None
+    compensator: Compensator | None
     poles: tuple[RootGroup, ...]
     region: ParameterRegion
-    others: tuple[Named, ...]
+    auxiliary: tuple[Named, ...]
     closed_loop: Named
     characteristic_polynomial: Named
     transfer_matrix: Named | None
@@ -67,36 +67,36 @@ def derive(task: Task) -> ClosedLoopSystem:
     discrete = system.time == "discrete"
     x, C, D = pair.x, optional_matrix(system, "C"), feedthrough(system)
     K = _gain(task, "K", (pair.channels, pair.order))
-    whole = loop = closed_loop_matrix(pair, K, sign)
+    state_matrix = loop = closed_loop_matrix(pair, K, sign)
     phi = characteristic_steps(loop, x, full=task.full, letter="φ_cl")
-    polynomial, transfer, estimating = phi.polynomial, None, None
+    polynomial, transfer, compensator = phi.polynomial, None, None
     if C:
-        seen = closed_loop_output(C, D, K, sign)
-        transfer = _transfer("T", seen, phi, pair.B, D, task)
+        C_cl = closed_loop_output(C, D, K, sign)
+        transfer = _transfer("T", C_cl, phi, pair.B, D, task)
     if task.options["L"] is not None:
-        if C is None:  # An L that is taken from another analysis has not been through `_read_L`.
+        if C is None:  # `_read_L` does not check an L that comes from another analysis.
             raise UnsupportedError(_NO_OUTPUT)
-        estimating = _compensator(task, K)
-        acting = pair.B @ K if sign > 0 else -(pair.B @ K)
-        corner = closed_loop_formula(pair, K, sign) - estimating.L @ C
-        whole = define("A_s", BlockMatrix(((pair.A, acting), (estimating.L @ C, corner))))
-        product = phi.polynomial * estimating.error.polynomial
+        compensator = _compensator(task, K)
+        BK = pair.B @ K if sign > 0 else -(pair.B @ K)
+        corner = closed_loop_formula(pair, K, sign) - compensator.L @ C
+        state_matrix = define("A_s", BlockMatrix(((pair.A, BK), (compensator.L @ C, corner))))
+        product = phi.polynomial * compensator.error.polynomial
         polynomial = define(f"φ_s({x.generator.name})", product, factored(product.value))
-        equal(polynomial, characteristic_polynomial(whole.matrix, x))
-    others, check = _return_difference(task, K, estimating, polynomial)
+        equal(polynomial, characteristic_polynomial(state_matrix.matrix, x))
+    auxiliary, check = _return_difference(task, K, compensator, polynomial)
     return ClosedLoopSystem(
         K=K,
         loop=loop,
         characteristic=phi,
         transfer=transfer,
-        estimating=estimating,
+        compensator=compensator,
         poles=root_groups(polynomial.scalar, x),
         region=stable_region(polynomial.scalar, x, discrete=discrete),
-        others=others,
-        closed_loop=whole,
+        auxiliary=auxiliary,
+        closed_loop=state_matrix,
         characteristic_polynomial=polynomial,
         transfer_matrix=transfer.T if transfer else None,
-        controller=estimating.transfer.T if estimating else None,
+        controller=compensator.transfer.T if compensator else None,
         checks={"return difference": (check,)},
         rounding_constraints=gain_constraints(pair.A.matrix, pair.B.matrix, K.matrix, sign, discrete=discrete),
     )
@@ -116,9 +116,9 @@ def _transfer(letter: str, C: Term, phi: CharacteristicSteps, B: Term, D: Term |
     if not task.full or A.matrix.height > MAX_STATES_WORKED:
         formula = transfer_formula(A, B, C, D, x)
         return LoopTransfer(None, given(label, Written(formula.value, "entries"), formula))
-    found = resolvent_steps(A, phi, x)
-    formula = C @ found.inverse @ B
-    return LoopTransfer(found, define(label, formula + D if D else formula, form="entries"))
+    resolvent = resolvent_steps(A, phi, x)
+    formula = C @ resolvent.inverse @ B
+    return LoopTransfer(resolvent, define(label, formula + D if D else formula, form="entries"))
 
 
 def _compensator(task: Task, K: Named) -> Compensator:
@@ -135,29 +135,29 @@ def _compensator(task: Task, K: Named) -> Compensator:
 
 
 def _return_difference(
-    task: Task, K: Named, estimating: Compensator | None, closed: Named
+    task: Task, K: Named, compensator: Compensator | None, closed: Named
 ) -> tuple[tuple[Named, ...], Equation]:
-    """The polynomial of the loop from those of its parts and from the gain around it, with no closed-loop matrix."""
+    """Check the closed-loop polynomial against the open-loop polynomial times the return difference."""
     system, pair = task.system, Pair.of(task.system)
     of_x, m = f"({pair.x.generator.name})", pair.channels
     phi = characteristic_steps(pair.A, pair.x, full=False).polynomial
-    if estimating:
+    if compensator:
         plant = transfer_formula(pair.A, pair.B, named_matrix(system, "C"), feedthrough(system), pair.x)
         P = given("T_p" + of_x, Written(plant.value, "entries"), plant)
-        around, parts = estimating.transfer.T @ P, phi * estimating.characteristic.polynomial
+        open_loop, parts = compensator.transfer.T @ P, phi * compensator.characteristic.polynomial
     else:
         plant = transfer_formula(pair.A, pair.B, K if task.conventions.sign < 0 else -K, None, pair.x)
-        around = P = given("T_o" + of_x, Written(plant.value, "entries"), plant)
+        open_loop = P = given("T_o" + of_x, Written(plant.value, "entries"), plant)
         parts = phi
-    difference = det(identity(m) + around) if m > 1 else lift(Matrix.identity(1)) + around
+    difference = det(identity(m) + open_loop) if m > 1 else lift(Matrix.identity(1)) + open_loop
     value = closed.value if m > 1 else Matrix([[closed.scalar]])
     return (phi, P), equal(parts * difference, expanded(value))
 
 
-def _produces(task: Task, found: ClosedLoopSystem) -> System:
-    if found.estimating:
-        return observer_system(task, found.K.matrix * task.conventions.sign, found.estimating.L.matrix)
-    return closed_loop_system(task, found)
+def _produces(task: Task, result: ClosedLoopSystem) -> System:
+    if result.compensator:
+        return observer_system(task, result.K.matrix * task.conventions.sign, result.compensator.L.matrix)
+    return closed_loop_system(task, result)
 
 
 def _read_K(node: Node, system: System) -> Matrix:

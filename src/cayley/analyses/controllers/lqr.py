@@ -1,4 +1,4 @@
-"""The linear-quadratic regulator."""
+"""Design the linear-quadratic regulator."""
 
 from dataclasses import dataclass, replace
 from operator import sub
@@ -44,16 +44,16 @@ from cayley.equations.terms import Named, Precomputed, Term, Written, identity
 
 @dataclass(frozen=True)
 class Regulator(Derivation):
-    """`gain` is on all the states, with any integrators. The `poles` are listed unless they are long in roots."""
+    """The optimal feedback. `gain` includes any integrators. `poles` is None if their closed form is long."""
 
-    posed: LqrProblem
+    problem: LqrProblem
     G: Named
     steps: EntrywiseSteps | HamiltonianSteps
     gain: Named
     characteristic: CharacteristicSteps
     poles: tuple[RootGroup, ...] | None
-    marks: tuple[tuple[RootGroup, ...], tuple[RootGroup, ...]] | None
-    tracked: TrackingDesign
+    pole_map: tuple[tuple[RootGroup, ...], tuple[RootGroup, ...]] | None
+    tracking: TrackingDesign
     P: Named
     K: Named
     K_i: Named | None
@@ -64,72 +64,72 @@ class Regulator(Derivation):
 
 @dataclass(frozen=True)
 class NoRegulator(Derivation):
-    """The hypothesis that `fails` leaves a mode that is not stable."""
+    """No stabilising solution exists, since the `failed` hypothesis leaves a mode that is not stable."""
 
-    posed: LqrProblem
-    fails: ModeHypothesis
+    problem: LqrProblem
+    failed: ModeHypothesis
     exists: bool = False
 
 
 def derive(task: Task) -> Regulator | NoRegulator:
-    posed = lqr_problem(task)
-    if fails := posed.failed:
-        checks = {"a hidden mode": (hidden_subspace_check(fails),)}
-        return NoRegulator(posed, fails, checks=checks, assumed=posed.assumed)
+    lqr = lqr_problem(task)
+    if failed := lqr.failed:
+        checks = {"a hidden mode": (hidden_subspace_check(failed),)}
+        return NoRegulator(lqr, failed, checks=checks, assumed=lqr.assumed)
     with pause_recording():
-        found = _regulator(task, posed)
-    return replace(found, assumed=(*posed.assumed, *found.assumed))
+        regulator = _regulator(task, lqr)
+    return replace(regulator, assumed=(*lqr.assumed, *regulator.assumed))
 
 
-def _regulator(task: Task, posed: LqrProblem) -> Regulator:
-    (A, B, x), Q, R = (posed.pair.A, posed.pair.B, posed.pair.x), posed.Q, posed.R
-    undoing = identity(R.matrix.height) if R.matrix == Matrix.identity(R.matrix.height) else Precomputed(R.inv())
-    G, sign = define("G", B @ undoing @ B.T, form="entries"), task.conventions.sign
-    problem = RiccatiEquation(A.matrix, G.matrix, Q.matrix, x)
+def _regulator(task: Task, lqr: LqrProblem) -> Regulator:
+    (A, B, x), Q, R = (lqr.pair.A, lqr.pair.B, lqr.pair.x), lqr.Q, lqr.R
+    R_inverse = identity(R.matrix.height) if R.matrix == Matrix.identity(R.matrix.height) else Precomputed(R.inv())
+    G, sign = define("G", B @ R_inverse @ B.T, form="entries"), task.conventions.sign
+    riccati = RiccatiEquation(A.matrix, G.matrix, Q.matrix, x)
 
     def gain_of(P: Term) -> Term:
-        return Precomputed(R + B.T @ P @ B).inv() @ B.T @ P @ A if problem.is_discrete else undoing @ B.T @ P
+        return Precomputed(R + B.T @ P @ B).inv() @ B.T @ P @ A if riccati.is_discrete else R_inverse @ B.T @ P
 
     def sides(P: Term) -> tuple[Term, Term]:
-        taken = A.T @ P @ B @ gain_of(P) if problem.is_discrete else P @ G @ P
-        return lyapunov_operator(A, P, discrete=problem.is_discrete) + Q, taken
+        quadratic = A.T @ P @ B @ gain_of(P) if riccati.is_discrete else P @ G @ P
+        return lyapunov_operator(A, P, discrete=riccati.is_discrete) + Q, quadratic
 
-    exact = None if task.has_approximate_data else problem.exact()
-    by_hand = entrywise_steps(problem, lambda P: sub(*sides(P)), exact) if exact else None
-    is_numeric = not any(entry.symbols for M in problem.pencil for entry in M)
+    exact = None if task.has_approximate_data else riccati.exact()
+    by_hand = entrywise_steps(riccati, lambda P: sub(*sides(P)), exact) if exact else None
+    is_numeric = not any(entry.symbols for M in riccati.pencil for entry in M)
     if exact is None and not is_numeric:
         raise UnsupportedError("the Riccati equation has no closed form in these parameters; give them values")
     is_approximate = exact is None or (is_numeric and not by_hand and not all(map(_is_short, exact)))
-    P = given("P", Written(problem.in_decimals() if is_approximate or exact is None else exact, "entries"))
+    P = given("P", Written(riccati.in_decimals() if is_approximate or exact is None else exact, "entries"))
     formula = -gain_of(P) if sign > 0 else gain_of(P)
-    gain = define("K_a" if posed.integral else "K", formula, form="entries")
-    loop = closed_loop_matrix(posed.pair, gain, sign)
+    gain = define("K_a" if lqr.integral else "K", formula, form="entries")
+    loop = closed_loop_matrix(lqr.pair, gain, sign)
     phi = characteristic_steps(loop, x, full=False, letter="φ_cl")
-    if is_stable(phi.polynomial.scalar, x, discrete=problem.is_discrete) is False:
+    if is_stable(phi.polynomial.scalar, x, discrete=riccati.is_discrete) is False:
         raise CheckError("the closed loop of the regulator is not stable")
     left, right = sides(P)
     terms = left, Written(without_noise(right.matrix) if is_approximate else right.value, "entries"), right
     residual = ApproximateEquation(terms, scale=list(P.matrix)) if is_approximate else equal(*terms)
     is_rational = not is_approximate and phi.polynomial.scalar.generators == [x.generator]
-    poles = root_groups(phi.polynomial.scalar, x) if is_rational else approximate_poles(problem) if is_numeric else None
-    following = design_tracking(task, posed.integral, gain, loop)
+    poles = root_groups(phi.polynomial.scalar, x) if is_rational else approximate_poles(riccati) if is_numeric else None
+    tracking = design_tracking(task, lqr.integral, gain, loop)
     return Regulator(
-        posed=posed,
+        problem=lqr,
         G=G,
-        steps=by_hand or hamiltonian_steps(problem, (A, G, Q), P, loop.matrix, is_approximate=is_approximate),
+        steps=by_hand or hamiltonian_steps(riccati, (A, G, Q), P, loop.matrix, is_approximate=is_approximate),
         gain=gain,
         characteristic=phi,
         poles=poles if is_rational or is_approximate else None,
-        marks=(root_groups(characteristic_polynomial(A.matrix, x), x), poles) if poles else None,
-        tracked=following,
+        pole_map=(root_groups(characteristic_polynomial(A.matrix, x), x), poles) if poles else None,
+        tracking=tracking,
         P=P,
-        K=following.K,
-        K_i=following.K_i,
-        N=following.N,
+        K=tracking.K,
+        K_i=tracking.K_i,
+        N=tracking.N,
         closed_loop=loop,
-        checks={"Riccati's equation": (residual,), **following.checks},
-        assumed=following.assumed,
-        rounding_constraints=following.demands(posed.pair, gain, sign),
+        checks={"Riccati's equation": (residual,), **tracking.checks},
+        assumed=tracking.assumed,
+        rounding_constraints=tracking.demands(lqr.pair, gain, sign),
         is_approximate=is_approximate,
     )
 

@@ -1,4 +1,4 @@
-"""Pole placement by state feedback, perhaps along one direction of the input, and perhaps to follow a reference."""
+"""Place the closed-loop poles by state feedback, optionally along one input direction or with reference tracking."""
 
 from dataclasses import dataclass, replace
 
@@ -27,13 +27,7 @@ from cayley.analyses.declaration import (
 )
 from cayley.analyses.feedback.desired_polynomial import POLE_OPTIONS, DesiredPolynomial, desired_from_options
 from cayley.analyses.feedback.gain_claims import gain_answers, pole_residuals
-from cayley.analyses.feedback.pole_assignment import (
-    PlacedPoles,
-    Unplaceable,
-    has_many_gains,
-    judge_poles,
-    place_poles,
-)
+from cayley.analyses.feedback.pole_assignment import PlacedPoles, Unplaceable, has_many_gains, judge_poles, place_poles
 from cayley.analyses.feedback.single_input import METHODS, closed_loop_matrix
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps
 from cayley.analyses.steps.state_space import Pair
@@ -47,9 +41,9 @@ from cayley.reading.text.nodes import Node
 
 @dataclass(frozen=True)
 class ExtendedPlacement(Derivation):
-    """The poles are `placed` for the `pair` with any integrators, and with its input along any `direction`.
+    """A pole placement with reference tracking or along an input `direction`.
 
-    `gain` is on all the states of that pair, and goes by this `label`.
+    `pair` includes any integrators. `gain` acts on all its states, and `label` is the name of that gain.
     """
 
     template = "tracking"
@@ -61,7 +55,7 @@ class ExtendedPlacement(Derivation):
     target: DesiredPolynomial
     exists: bool = False
     gain: Named | None = None
-    tracked: TrackingDesign | None = None
+    tracking: TrackingDesign | None = None
     characteristic: CharacteristicSteps | None = None
     K: Named | None = None
     K_i: Named | None = None
@@ -70,37 +64,37 @@ class ExtendedPlacement(Derivation):
 
 
 def derive(task: Task) -> PlacedPoles | Unplaceable | ExtendedPlacement:
-    wanted, sign, (pair, integral) = desired_from_options(task), task.conventions.sign, design_pair(task)
-    assert wanted is not None
+    desired, sign, (pair, integral) = desired_from_options(task), task.conventions.sign, design_pair(task)
+    assert desired is not None
     if task.options["tracking"] == "none" and task.options["direction"] is None:
-        return place_poles(pair, wanted, sign, task, "K", task.method)
-    if integral and len(wanted.d) != pair.order:
-        raise UnsupportedError(f"found {len(wanted.d)} poles, expected one for each state and integrator, {pair.order}")
+        return place_poles(pair, desired, sign, task, "K", task.method)
+    if integral and (count := len(desired.d)) != pair.order:
+        raise UnsupportedError(f"found {count} poles, expected one for each state and integrator, {pair.order}")
     label, g = "K_a" if integral else "K", task.options["direction"] and given("g", task.options["direction"])
-    acting = Pair(pair.A, define("B_g", pair.B @ g), pair.x) if g else pair
-    placed = place_poles(acting, wanted, sign, task, "K_g" if g else label, task.method)
+    design = Pair(pair.A, define("B_g", pair.B @ g), pair.x) if g else pair
+    placed = place_poles(design, desired, sign, task, "K_g" if g else label, task.method)
     name = Named(label, Written(Matrix.zeros(pair.channels, pair.order)))
-    found = ExtendedPlacement(pair, integral, g, name, placed, wanted, checks=placed.checks, assumed=placed.assumed)
+    result = ExtendedPlacement(pair, integral, g, name, placed, desired, checks=placed.checks, assumed=placed.assumed)
     if isinstance(placed, Unplaceable):
-        return found
+        return result
     gain = define(label, g @ placed.K) if g else placed.K
     loop = closed_loop_matrix(pair, gain, sign)
     equal(loop, placed.closed_loop)
-    following = design_tracking(task, integral, gain, loop)
+    tracking = design_tracking(task, integral, gain, loop)
     return replace(
-        found,
+        result,
         label=gain,
         exists=True,
         gain=gain,
-        tracked=following,
+        tracking=tracking,
         characteristic=placed.characteristic,
-        K=following.K,
-        K_i=following.K_i,
-        N=following.N,
+        K=tracking.K,
+        K_i=tracking.K_i,
+        N=tracking.N,
         closed_loop=loop,
-        checks={**placed.checks, **following.checks},
-        assumed=(*placed.assumed, *following.assumed),
-        rounding_constraints=(*placed.rounding_constraints, *following.demands(pair, gain, sign)),
+        checks={**placed.checks, **tracking.checks},
+        assumed=(*placed.assumed, *tracking.assumed),
+        rounding_constraints=(*placed.rounding_constraints, *tracking.demands(pair, gain, sign)),
     )
 
 
@@ -111,18 +105,18 @@ def _read_direction(node: Node, system: System) -> Matrix:
     return direction
 
 
-def _judge_loop(trial: ClaimContext[PlacedPoles | ExtendedPlacement], loop: Named) -> Judgement:
-    found, g = judge_poles(trial, loop), trial.task.options["direction"]
-    if g is None or not found.confirmed:
-        return found
-    assert isinstance(trial.derivation, ExtendedPlacement)
-    pair = trial.derivation.pair
+def _judge_loop(claim: ClaimContext[PlacedPoles | ExtendedPlacement], loop: Named) -> Judgement:
+    judgement, g = judge_poles(claim, loop), claim.task.options["direction"]
+    if g is None or not judgement.confirmed:
+        return judgement
+    assert isinstance(claim.derivation, ExtendedPlacement)
+    pair = claim.derivation.pair
     is_along = rank(Matrix.blocks([[pair.B.matrix @ g, loop.matrix - pair.A.matrix]])) == rank(pair.B.matrix @ g)
-    return found if is_along else Judgement(False, "direction")
+    return judgement if is_along else Judgement(False, "direction")
 
 
-def _is_nonunique(found: PlacedPoles | ExtendedPlacement) -> bool:
-    placed = found.placed if isinstance(found, ExtendedPlacement) else found
+def _is_nonunique(result: PlacedPoles | ExtendedPlacement) -> bool:
+    placed = result.placed if isinstance(result, ExtendedPlacement) else result
     return isinstance(placed, PlacedPoles) and has_many_gains(placed)
 
 

@@ -1,4 +1,4 @@
-"""The Lyapunov equation, and the definiteness of its solution."""
+"""Solve the Lyapunov equation and test its solution for definiteness, or test a given Lyapunov function."""
 
 from dataclasses import dataclass
 
@@ -22,13 +22,11 @@ from cayley.analyses.nonlinear.candidate import LyapunovCandidate, analyse_candi
 from cayley.analyses.nonlinear.vector_field import state_names, states_of
 from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.linear.lyapunov_equation import (
-    LyapunovSetup,
     LyapunovSteps,
     lyapunov_operator,
     lyapunov_steps,
     symmetric_matrix,
 )
-from cayley.analyses.steps.linear.substitution import SubstitutionSteps
 from cayley.analyses.steps.region import ParameterRegion, positive_region
 from cayley.analyses.steps.state_space import has_complex_entries, state_matrix
 from cayley.answers.values import Judgement
@@ -43,13 +41,11 @@ from cayley.reading.text.nodes import Node, describe
 
 @dataclass(frozen=True)
 class LyapunovSolution(Derivation):
-    """P is positive definite in the `region` of the parameters."""
+    """A solution P of the Lyapunov equation. It is positive definite in the `region` of the parameters."""
 
     Q: Named
     is_Q_definite: bool
-    setup: LyapunovSetup | None
-    equations: tuple[Equation, ...]
-    solving: SubstitutionSteps | None
+    steps: LyapunovSteps
     minors: list[Equation]
     region: ParameterRegion
     P: Named
@@ -60,10 +56,10 @@ class LyapunovSolution(Derivation):
 
 @dataclass(frozen=True)
 class NoLyapunovSolution(Derivation):
-    """The adjoint equation sends the symmetric `witness` W to zero, so a solution would need tr(WQ) = 0."""
+    """No solution exists: the adjoint operator maps the symmetric `witness` W to zero, but tr(WQ) ≠ 0."""
 
     Q: Named
-    setup: LyapunovSetup | None
+    steps: LyapunovSteps
     witness: Named
     exists: bool = False
 
@@ -80,9 +76,9 @@ def derive(task: Task) -> LyapunovSolution | NoLyapunovSolution | LyapunovCandid
     Q = given("Q", Matrix.identity(n) if task.options["Q"] is None else task.options["Q"])
     if has_complex_entries(A.matrix) or has_complex_entries(Q.matrix):
         raise UnsupportedError("found complex entries, but a symmetric P decides stability only for a real A and Q")
-    found = lyapunov_steps(A, Q.matrix, "P", discrete=discrete, full=task.full)
-    if (P := found.solution) is None:
-        return _no_solution(A, Q, found, discrete)
+    steps = lyapunov_steps(A, Q.matrix, "P", discrete=discrete, full=task.full)
+    if (P := steps.solution) is None:
+        return _no_solution(A, Q, steps, discrete)
     minors = leading_minors(P.matrix)
     signs = [sign(minor.scalar) for minor in minors] if task.full else _signs(P.matrix, minors)
     definite = positive_region([minor.scalar for minor in minors] if None in signs else [])
@@ -90,9 +86,7 @@ def derive(task: Task) -> LyapunovSolution | NoLyapunovSolution | LyapunovCandid
     return LyapunovSolution(
         Q=Q,
         is_Q_definite=all(sign(minor.scalar) == 1 for minor in leading_minors(Q.matrix)),
-        setup=found.setup,
-        equations=found.equations,
-        solving=found.solving,
+        steps=steps,
         minors=[
             equal(Named(f"Δ_{k}", Written(m.value)), *[m] * (k > 1), m.value)
             for k, m in enumerate(minors, 1)
@@ -100,42 +94,42 @@ def derive(task: Task) -> LyapunovSolution | NoLyapunovSolution | LyapunovCandid
         ],
         region=definite,
         P=P,
-        unique=found.is_unique,
+        unique=steps.is_unique,
         positive_definite=False if is_never else definite.is_everything or None,
         checks={"substitution": (work_out(lyapunov_operator(A, P, discrete=discrete), -Q),)},
-        assumed=(determinant(found.M),) if found.is_unique and found.M.numbers is None else (),
+        assumed=(determinant(steps.M),) if steps.is_unique and steps.M.numbers is None else (),
     )
 
 
 def _signs(M: Matrix, minors: list[Term]) -> list[int | None]:
-    """Of its leading minors. Balls settle those of a large matrix long before their exact values are known."""
+    """Return the signs of the leading minors. For a large matrix, ball arithmetic is much faster than exact values."""
     blocks = (M.select(range(k), range(k)) for k in range(1, M.height + 1))
     quick = map(sign_of_determinant, blocks) if M.numbers is not None else [None] * M.height
-    return [found or sign(minor.scalar) for found, minor in zip(quick, minors, strict=True)]
+    return [known or sign(minor.scalar) for known, minor in zip(quick, minors, strict=True)]
 
 
-def _no_solution(A: Named, Q: Named, found: LyapunovSteps, discrete: bool) -> NoLyapunovSolution:
-    null, right, n = kernel(found.M.T), found.right, A.matrix.height
+def _no_solution(A: Named, Q: Named, steps: LyapunovSteps, discrete: bool) -> NoLyapunovSolution:
+    null, right, n = kernel(steps.M.T), steps.right, A.matrix.height
     weights = next(primitive_vector(v) for v in map(null.column, range(null.width)) if not (v.T @ right).is_zero)
     upper = symmetric_matrix(n, list(weights))
     W = given("W", Matrix.build(n, n, lambda i, j: upper[i, j] if i == j else upper[i, j] / 2))
-    adjoint, overlap = lyapunov_operator(A, W, discrete=discrete, is_turned=True), trace(W @ Q)
-    check = work_out(adjoint), Nonzero(equal(overlap, overlap.value)).equation, equal(adjoint, Zero(n, n))
-    return NoLyapunovSolution(Q, found.setup, W, checks={"an obstacle": check}, assumed=(overlap.scalar,))
+    adjoint, inner_product = lyapunov_operator(A, W, discrete=discrete, is_turned=True), trace(W @ Q)
+    check = work_out(adjoint), Nonzero(equal(inner_product, inner_product.value)).equation, equal(adjoint, Zero(n, n))
+    return NoLyapunovSolution(Q, steps, W, checks={"an obstacle": check}, assumed=(inner_product.scalar,))
 
 
-def _left_side(trial: ClaimContext[LyapunovSolution]) -> Term:
-    system = trial.task.system
-    return lyapunov_operator(state_matrix(system), given("P", trial.value), discrete=system.time == "discrete")
+def _left_side(claim: ClaimContext[LyapunovSolution]) -> Term:
+    system = claim.task.system
+    return lyapunov_operator(state_matrix(system), given("P", claim.value), discrete=system.time == "discrete")
 
 
-def _judge_solution(trial: ClaimContext[LyapunovSolution]) -> Judgement:
-    left = _left_side(trial)
-    return Judgement(left.matrix == -trial.derivation.Q.matrix, "lyapunov", (work_out(left),))
+def _judge_solution(claim: ClaimContext[LyapunovSolution]) -> Judgement:
+    left = _left_side(claim)
+    return Judgement(left.matrix == -claim.derivation.Q.matrix, "lyapunov", (work_out(left),))
 
 
-def _residuals(trial: ClaimContext[LyapunovSolution]) -> list[Matrix]:
-    return [_left_side(trial).matrix + trial.derivation.Q.matrix]
+def _residuals(claim: ClaimContext[LyapunovSolution]) -> list[Matrix]:
+    return [_left_side(claim).matrix + claim.derivation.Q.matrix]
 
 
 def _read_Q(node: Node, system: System) -> Matrix:
@@ -167,7 +161,7 @@ ANALYSIS = Analysis(
     answers=(
         Answer("exists", "whether there is a solution", "truth", in_special_cases=True),
         Answer("unique", "whether it is the only one", "truth", in_special_cases=True),
-        nonunique("P", "the solution", _judge_solution, _residuals, when=lambda found: not found.unique),
+        nonunique("P", "the solution", _judge_solution, _residuals, when=lambda result: not result.unique),
         Answer("positive_definite", "of P, or of V; null if that is open", "truth"),
         Answer("derivative", "of V with no input; in discrete time its change in a step", "expression"),
     ),

@@ -1,4 +1,4 @@
-"""The response of a system: its closed form, its values at a moment, and what remains of it."""
+"""Find the time response of a system in closed form, its value at a given time, and its steady state."""
 
 from dataclasses import replace
 
@@ -29,27 +29,28 @@ from cayley.reading.text.source import suggest_name
 
 def derive(task: Task) -> ClosedFormResponse | DelayedResponse:
     system = task.system
-    clock = clock_of(system)
-    found, x0, moment = closed_form_response(task, clock), task.options["x0"], task.options["at"]
+    domain = clock_of(system)
+    response, x0, time = closed_form_response(task, domain), task.options["x0"], task.options["at"]
     if task.method == "convolution":
-        if isinstance(found, DelayedResponse):
+        if isinstance(response, DelayedResponse):
             raise UnsupportedError("a delay is handled by the shift theorem; use method: laplace")
-        found = replace(found, convolution=convolution_steps(task, clock, found.x0, found.u, found.parts))
+        steps = convolution_steps(task, domain, response.x0, response.u, response.parts)
+        response = replace(response, convolution=steps)
     x_at, y_at = (
-        _value_at(named, moment, clock, task.digits) if named and moment is not None else None
-        for named in (found.x, found.y)
+        _value_at(named, time, domain, task.digits) if named and time is not None else None
+        for named in (response.x, response.y)
     )
-    lasting = find_steady_state(system, clock, x0, found.u.matrix if found.u else None, task.digits)
+    steady_state = find_steady_state(system, domain, x0, response.u.matrix if response.u else None, task.digits)
     compared = tuple(_other_response(task, name) for name in task.options["compare"] or () if task.siblings)
-    at = None if moment is None else lift(moment)
-    return replace(found, moment=at, x_at=x_at, y_at=y_at, settling=lasting, compared=compared)
+    at = None if time is None else lift(time)
+    return replace(response, moment=at, x_at=x_at, y_at=y_at, settling=steady_state, compared=compared)
 
 
-def _value_at(named: Named, moment: Scalar, clock: TimeDomain, digits: int) -> Equation:
-    """An impulse at that very moment is left out."""
-    lasting = named.matrix if clock.is_discrete else named.matrix.map(without_impulses)
-    value = lasting.map(lambda f: evaluate(f, clock.time, moment))
-    return equal(FunctionValue(named.label[0], lift(moment), value), *exact_and_rounded(value, digits))
+def _value_at(named: Named, time: Scalar, domain: TimeDomain, digits: int) -> Equation:
+    """Evaluate a signal at a time, ignoring any impulse at that time."""
+    regular = named.matrix if domain.is_discrete else named.matrix.map(without_impulses)
+    value = regular.map(lambda f: evaluate(f, domain.time, time))
+    return equal(FunctionValue(named.label[0], lift(time), value), *exact_and_rounded(value, digits))
 
 
 def _other_response(task: Task, name: str) -> Task:
@@ -75,10 +76,10 @@ def _read_state(node: Node, system: System) -> Matrix:
 
 
 def _read_time(node: Node, system: System) -> Scalar:
-    moment = read_expression(node, system.scope)
-    if not is_delay(moment) or (system.time == "discrete" and not 0 <= (moment.integer or -bool(moment)) <= 1000):
+    time = read_expression(node, system.scope)
+    if not is_delay(time) or (system.time == "discrete" and not 0 <= (time.integer or -bool(time)) <= 1000):
         raise node.error(f"found {describe(node)}, expected a time that is not negative, or a step up to 1,000")
-    return moment
+    return time
 
 
 def _read_ids(node: Node, system: System) -> tuple[str, ...]:

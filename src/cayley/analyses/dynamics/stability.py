@@ -1,4 +1,4 @@
-"""Stability, internal and from input to output."""
+"""Determine the internal stability and the BIBO stability of a system."""
 
 from dataclasses import dataclass
 
@@ -53,10 +53,10 @@ MAX_DEGREE_LISTED = 8
 
 @dataclass(frozen=True)
 class Stability(Derivation):
-    """In discrete time, `routh` is of the polynomial in w, and is there only if Jury's table breaks down.
+    """The stability verdict, with the root locations or the tables that decide it.
 
-    With `factors`, the page needs neither table.
-    The `culprit` is a factor with a root outside whatever the parameters are.
+    In discrete time `routh` tests the bilinear transform, and is present only if Jury's table breaks down. With
+    `factors`, the page needs neither table. `unstable_factor` has an unstable root for all parameter values.
     """
 
     subject: StabilityPolynomial
@@ -69,7 +69,7 @@ class Stability(Derivation):
     routh: RouthTest | None
     count: RootCount | None
     repeats_on_boundary: bool | None
-    culprit: Scalar | None
+    unstable_factor: Scalar | None
     region: ParameterRegion
     bibo_region: ParameterRegion | None
     ranges: StabilityRanges | None
@@ -91,12 +91,12 @@ class Stability(Derivation):
 
     @property
     def is_by_roots(self) -> bool:
-        """Whether the roots themselves are listed, and decide."""
+        """True if the verdict is read from the listed roots."""
         return self.factors is not None and not self.has_parameters
 
     @property
     def has_a_short_column(self) -> bool:
-        """Whether one table decides, and its first column fits a sentence."""
+        """True if a single table decides, and its first column fits into a sentence."""
         return not self.factors and not (self.jury and self.routh) and 0 < self.degree <= MAX_DEGREE_LISTED
 
     @property
@@ -105,7 +105,7 @@ class Stability(Derivation):
 
     @property
     def has_a_settled_factor(self) -> bool:
-        """One whose roots lie where they do whatever the parameters are."""
+        """True if the root locations of some factor do not depend on the parameters."""
         return any(factor.count for factor in self.factors or ())
 
     @property
@@ -122,12 +122,12 @@ class Stability(Derivation):
 
     @property
     def moduli(self) -> list[Scalar]:
-        """In discrete time, the squared modulus of each complex pair."""
+        """The squared modulus of each complex pair of roots, in discrete time."""
         return [group.roots.coefficients[0] for group in self.groups if self.jury and group.roots.frequency]
 
     @property
     def cancellations(self) -> list[Scalar]:
-        """A pole of the transfer matrix can cancel only where one of these vanishes."""
+        """The expressions at whose zeros a pole of the transfer matrix can cancel."""
         if self.form is None:
             return []
         below = critical_factors(p.denominator for p in (*self.form.P.matrix, self.form.d.scalar))
@@ -151,44 +151,44 @@ def derive(task: Task) -> Stability:
     p = subject.polynomial.scalar
     if conjugate(p) != p:
         raise UnsupportedError("the characteristic polynomial has complex coefficients; the tables need real ones")
-    # A table's pivot that vanishes is an end of a range, and no exception to it.
+    # A vanishing pivot marks the end of a stability range, so it must not become a condition on the answer.
     with pause_recording():
-        circle = jury_test(p, x) if discrete else None
-        moved = given("p(w)", expanded(monic(to_half_plane(p, x, W), W))) if circle and circle.breaks_down else None
-        plane = routh_test(moved, W) if moved else None if circle else routh_test(subject.polynomial, x)
-        count, table = root_count(p, x, discrete=discrete), circle or plane
+        jury = jury_test(p, x) if discrete else None
+        bilinear = given("p(w)", expanded(monic(to_half_plane(p, x, W), W))) if jury and jury.breaks_down else None
+        routh = routh_test(bilinear, W) if bilinear else None if jury else routh_test(subject.polynomial, x)
+        count, table = root_count(p, x, discrete=discrete), jury or routh
         assert table is not None
-        culprit = None if count else unstable_factor(p, x, discrete=discrete)
-        is_settled = bool(count or culprit) or is_stable(p, x, discrete=discrete) is False
+        unstable = None if count else unstable_factor(p, x, discrete=discrete)
+        is_decided = bool(count or unstable) or is_stable(p, x, discrete=discrete) is False
         groups, has_parameters = root_groups(p, x), any(c.symbols for c in coefficients(p, x))
-    is_plain = task.method == "auto" and has_obvious_factors(system, subject, groups)
-    factors = factor_tests(groups, x, discrete=discrete) if is_plain else None
-    from_table = [*(circle.necessary if circle else ()), *table.column]
-    raw = [] if is_settled else [f for factor in factors for f in factor.needs] if factors else from_table
-    stable = positive_region(raw)
+    by_factors = task.method == "auto" and has_obvious_factors(system, subject, groups)
+    factors = factor_tests(groups, x, discrete=discrete) if by_factors else None
+    from_table = [*(jury.necessary if jury else ()), *table.column]
+    inequalities = [] if is_decided else [f for factor in factors for f in factor.needs] if factors else from_table
+    stable = positive_region(inequalities)
     is_marginal = count and count.boundary and not count.outside
     repeats = has_repeated_boundary_root(subject, system) if is_marginal else False
     if count:
         verdict = stability_verdict(count, repeats)
-    elif culprit or -1 in map(sign, plane.column if plane else ()):
+    elif unstable or -1 in map(sign, routh.column if routh else ()):
         verdict = UNSTABLE
     else:
-        verdict = STABLE if raw and stable.is_everything else "depends"
+        verdict = STABLE if inequalities and stable.is_everything else "depends"
     is_proper = form is None or is_proper_form(form, x)
     poles = stable_region(form.d.scalar, x, discrete=discrete) if form and is_proper and verdict != STABLE else None
     is_bibo = (is_proper and (poles is None or poles.holds)) if form else None
     outside = count.outside if count else 0 if verdict == STABLE else None
-    line = stability_ranges(system) if verdict == "depends" or outside is None or (form and is_bibo is None) else None
-    if line:
-        verdict = (line.always("verdict") or verdict) if verdict == "depends" else verdict
-        outside = line.always("unstable_roots") if outside is None else outside
-        is_bibo = line.always("bibo_stable") if is_bibo is None else is_bibo
+    ranges = stability_ranges(system) if verdict == "depends" or outside is None or (form and is_bibo is None) else None
+    if ranges:
+        verdict = (ranges.always("verdict") or verdict) if verdict == "depends" else verdict
+        outside = ranges.always("unstable_roots") if outside is None else outside
+        is_bibo = ranges.always("bibo_stable") if is_bibo is None else is_bibo
     repeated = repeated_boundary_roots(groups, x, discrete=discrete) if is_marginal else []
     phi = subject.characteristic if task.full and repeated and repeats is not None else None
-    trial = stability_sample(subject, factors, x, discrete=discrete) if factors and has_parameters else None
+    sample = stability_sample(subject, factors, x, discrete=discrete) if factors and has_parameters else None
     checks: dict[str, tuple[Equation, ...]]
     if has_parameters:
-        checks = {"the roots at one point": (trial.polynomial,)} if trial else {"determinants": table.minors}
+        checks = {"the roots at one point": (sample.polynomial,)} if sample else {"determinants": table.minors}
     else:
         counted = _count_checks(groups, count, discrete)
         checks = {"sum and product": vieta_checks(subject, groups, x)} if factors else {"the roots themselves": counted}
@@ -196,23 +196,23 @@ def derive(task: Task) -> Stability:
         subject=subject,
         factors=factors,
         has_parameters=has_parameters,
-        sample=trial,
+        sample=sample,
         repeated=repeated,
         boundary=boundary_test(phi.A, groups, repeated, x, grows=bool(repeats)) if phi else None,
-        jury=circle,
-        routh=plane,
+        jury=jury,
+        routh=routh,
         count=count,
         repeats_on_boundary=repeats,
-        culprit=culprit,
+        unstable_factor=unstable,
         region=stable,
         bibo_region=poles,
-        ranges=line,
+        ranges=ranges,
         groups=groups,
         form=form,
         is_proper=is_proper,
         verdict=verdict,
         unstable_roots=outside,
-        stable_if=[] if verdict == STABLE else stable.positive if raw and not stable.is_empty else None,
+        stable_if=[] if verdict == STABLE else stable.positive if inequalities and not stable.is_empty else None,
         bibo_stable=is_bibo,
         assumed=(subject.polynomial.scalar.denominator,),
         checks=checks,
@@ -220,10 +220,10 @@ def derive(task: Task) -> Stability:
 
 
 def _count_checks(groups: tuple[RootGroup, ...], count: RootCount | None, discrete: bool) -> tuple[Equation, ...]:
-    """The roots outside and on the boundary, one by one and by the table."""
+    """Check the table's counts of unstable and boundary roots against the roots themselves."""
     assert count is not None
-    found = count_by_location(groups, discrete=discrete)
-    return equal(found.outside, count.outside), equal(found.boundary, count.boundary)
+    direct = count_by_location(groups, discrete=discrete)
+    return equal(direct.outside, count.outside), equal(direct.boundary, count.boundary)
 
 
 ANALYSIS = Analysis(

@@ -1,4 +1,4 @@
-"""A state feedback that makes the closed loop cyclic."""
+"""Find a state feedback that makes the closed loop cyclic."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -33,23 +33,23 @@ from cayley.equations.terms import Named, expanded, factored
 
 @dataclass(frozen=True)
 class CyclicPart:
-    """The steps that give the controllable part a cyclic matrix. `target` is ours unless `is_asked`."""
+    """A feedback that makes the controllable part cyclic. `target` is a default unless it `is_requested`."""
 
     reach: RankTest
     split: Decomposition | None
     target: DesiredPolynomial
-    is_asked: bool
+    is_requested: bool
     placement: Placement
 
 
 @dataclass(frozen=True)
 class CyclicFeedback(Derivation):
-    """With `shares_a_root`, the target and A_3 have a common root, and the gain must couple the two blocks."""
+    """A gain that makes the loop cyclic. If the target `shares_a_root` with A_3, it couples the two blocks."""
 
     part: CyclicPart
     reach: RankTest
     split: Decomposition | None
-    rest: MinimalPolynomial | None
+    fixed_part: MinimalPolynomial | None
     shares_a_root: bool
     placement: Placement
     K: Named
@@ -60,79 +60,83 @@ class CyclicFeedback(Derivation):
 
 @dataclass(frozen=True)
 class NeverCyclic(Derivation):
+    """No gain makes the loop cyclic, since the uncontrollable part is not cyclic."""
+
     reach: RankTest
     split: Decomposition
-    rest: MinimalPolynomial
+    fixed_part: MinimalPolynomial
     exists: bool = False
 
 
-def cyclic_part(task: Task, found: RankTest, parts: Decomposition | None) -> CyclicPart:
-    """A target for the whole closed loop is accepted too, if it contains the modes that cannot move."""
-    x, asked, fixed = found.pair.x, desired_from_options(task), parts.fixed.polynomial.scalar if parts else ONE
-    wanted = asked
-    if wanted is None:
+def cyclic_part(task: Task, test: RankTest, split: Decomposition | None) -> CyclicPart:
+    """Place the controllable poles. A target for the whole loop must contain the uncontrollable modes."""
+    x, requested, fixed = test.pair.x, desired_from_options(task), split.fixed.polynomial.scalar if split else ONE
+    desired = requested
+    if desired is None:
         root = next(c for c in _stable_roots(task) if not is_zero(evaluate(fixed, x, c)))
-        wanted = desired_polynomial((x - root) ** found.rank, x, expanded(x - root) ** found.rank)
-    elif parts and len(wanted.d) == found.pair.order and divides(fixed, wanted.polynomial.scalar, x):
-        quotient = wanted.polynomial.written / parts.fixed.polynomial
-        wanted = desired_polynomial(wanted.polynomial.scalar / fixed, x, quotient)
-    if len(wanted.d) != found.rank:
-        poles = f"{len(wanted.d)} pole{'s' * (len(wanted.d) != 1)}"
-        raise UnsupportedError(f"found {poles}, expected one for each controllable state, {found.rank}")
-    problem = PlacementProblem(found, wanted, task.conventions.sign, task.full)
-    return CyclicPart(found, parts, wanted, asked is not None, place_controllable(problem, parts, "canonical"))
+        desired = desired_polynomial((x - root) ** test.rank, x, expanded(x - root) ** test.rank)
+    elif split and len(desired.d) == test.pair.order and divides(fixed, desired.polynomial.scalar, x):
+        quotient = desired.polynomial.written / split.fixed.polynomial
+        desired = desired_polynomial(desired.polynomial.scalar / fixed, x, quotient)
+    if len(desired.d) != test.rank:
+        poles = f"{len(desired.d)} pole{'s' * (len(desired.d) != 1)}"
+        raise UnsupportedError(f"found {poles}, expected one for each controllable state, {test.rank}")
+    problem = PlacementProblem(test, desired, task.conventions.sign, task.full)
+    return CyclicPart(test, split, desired, requested is not None, place_controllable(problem, split, "canonical"))
 
 
 def _stable_roots(task: Task) -> Iterator[Scalar]:
-    """Stable ones: -1, -2, …, or in discrete time 0, 1/2, 2/3, …"""
+    """Return the default poles to try: -1, -2, …, or in discrete time 0, 1/2, 2/3, …"""
     return (1 - ONE / c if task.system.time == "discrete" else -ONE * c for c in count(1))
 
 
 def derive(task: Task) -> CyclicFeedback | NeverCyclic:
     pair = Pair.of(task.system)
-    found, x = rank_test(pair), pair.x
-    parts = None if found.is_full else decompose(found, full=task.full)
-    rest = minimal_steps(parts.A_3, x, full=task.full, index="3") if parts else None
-    if parts and rest and not rest.is_cyclic:
-        checks = {"annihilation": minimality_check(parts.A_3, rest.psi, x)}
-        return NeverCyclic(found, parts, rest, checks=checks, assumed=(*found.assumed, *parts.assumed))
-    part = cyclic_part(task, found, parts)
-    placement, product = part.placement, part.target.polynomial * rest.psi if rest else part.target.polynomial
-    shares_a_root = rest is not None and gcd([part.target.polynomial.scalar, rest.psi.scalar], x) != 1
-    if parts and shares_a_root:
-        placement = _couple_blocks(placement, parts, pair, task)
+    test, x = rank_test(pair), pair.x
+    split = None if test.is_full else decompose(test, full=task.full)
+    fixed_part = minimal_steps(split.A_3, x, full=task.full, index="3") if split else None
+    if split and fixed_part and not fixed_part.is_cyclic:
+        checks = {"annihilation": minimality_check(split.A_3, fixed_part.psi, x)}
+        return NeverCyclic(test, split, fixed_part, checks=checks, assumed=(*test.assumed, *split.assumed))
+    part = cyclic_part(task, test, split)
+    placement, target = part.placement, part.target.polynomial
+    product = target * fixed_part.psi if fixed_part else target
+    shares_a_root = fixed_part is not None and gcd([target.scalar, fixed_part.psi.scalar], x) != 1
+    if split and shares_a_root:
+        placement = _couple_blocks(placement, split, pair, task)
     psi = given(f"ψ_cl({x.generator.name})", factored(product.value), product)
     return CyclicFeedback(
         part=part,
-        reach=found,
-        split=parts,
-        rest=rest,
+        reach=test,
+        split=split,
+        fixed_part=fixed_part,
         shares_a_root=shares_a_root,
         placement=placement,
         K=placement.K,
         closed_loop=placement.loop,
         minimal_polynomial=psi,
         checks={"annihilation": minimality_check(placement.loop, psi, x)},
-        assumed=(*placement.assumed, *(cyclicity_verdict(placement.loop.matrix, x)[1] if rest else ())),
+        assumed=(*placement.assumed, *(cyclicity_verdict(placement.loop.matrix, x)[1] if fixed_part else ())),
         rounding_constraints=placement.demands(pair, task.conventions.sign),
     )
 
 
-def _couple_blocks(placement: Placement, parts: Decomposition, pair: Pair, task: Task) -> Placement:
-    """Almost every K_2 joins the two blocks into one chain at each root that they share."""
-    m, width = pair.channels, pair.order - parts.rank
+def _couple_blocks(placement: Placement, split: Decomposition, pair: Pair, task: Task) -> Placement:
+    """Find a coupling K_2 that joins the two blocks into one Jordan chain at each common root. Almost any does."""
+    m, width = pair.channels, pair.order - split.rank
     couplings = (u @ v.T for v in candidate_vectors(width) for u in candidate_vectors(m))
     for K_2 in (Matrix.zeros(m, width), *couplings):
-        coupled = add_coupling(placement, parts, pair, K_2, task.conventions.sign, full=task.full)
+        coupled = add_coupling(placement, split, pair, K_2, task.conventions.sign, full=task.full)
         if degree(minimal_polynomial(coupled.loop.matrix, pair.x), pair.x) == pair.order:
             return coupled
     raise CheckError("no coupling of the two blocks makes the closed loop cyclic")
 
 
-def _judge_loop(trial: ClaimContext[CyclicFeedback], loop: Named) -> Judgement:
-    x, found = trial.task.system.variable, trial.derivation
+def _judge_loop(claim: ClaimContext[CyclicFeedback], loop: Named) -> Judgement:
+    x, result = claim.task.system.variable, claim.derivation
     steps = minimal_steps(loop, x, full=False, index="cl")
-    has_target = not found.part.is_asked or steps.characteristic.polynomial.scalar == found.minimal_polynomial.scalar
+    phi = steps.characteristic.polynomial.scalar
+    has_target = not result.part.is_requested or phi == result.minimal_polynomial.scalar
     evidence = loop, steps.characteristic.factors, ends(steps.psi)
     return Judgement(steps.is_cyclic and has_target, "cyclic loop", evidence)
 
@@ -153,9 +157,9 @@ ANALYSIS = Analysis(
             "expression",
             monic=True,
             depends_on="K",
-            is_nonunique=lambda found: not found.part.is_asked,
+            is_nonunique=lambda result: not result.part.is_requested,
             judge=judge_with_gain(
-                lambda trial, loop: minimal_steps(loop, trial.task.system.variable, full=False, index="cl").psi
+                lambda claim, loop: minimal_steps(loop, claim.task.system.variable, full=False, index="cl").psi
             ),
         ),
     ),

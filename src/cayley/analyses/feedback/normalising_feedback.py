@@ -1,4 +1,4 @@
-"""A state feedback that makes the transfer matrix of the closed loop normal. There always is one."""
+"""Find a state feedback that makes the closed-loop transfer matrix normal. Such a feedback always exists."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,7 @@ from cayley.equations.terms import Named
 
 @dataclass(frozen=True)
 class NormalisingFeedback(Derivation):
-    """`C` is the output matrix of the closed loop where D changes it."""
+    """A gain that makes the loop normal. `C` is the closed-loop output matrix, if D changes it."""
 
     part: CyclicPart
     C: Named | None
@@ -42,8 +42,8 @@ def _loop_transfer(task: Task, loop: Named, K: Named, phi: Scalar | None = None)
 
 
 def derive(task: Task) -> NormalisingFeedback:
-    found, x = rank_test(Pair.of(task.system)), task.system.variable
-    part = cyclic_part(task, found, None if found.is_full else decompose(found, full=task.full))
+    ctrb, x = rank_test(Pair.of(task.system)), task.system.variable
+    part = cyclic_part(task, ctrb, None if ctrb.is_full else decompose(ctrb, full=task.full))
     K, loop = part.placement.K, part.placement.loop
     C, form = _loop_transfer(task, loop, K, part.placement.characteristic.polynomial.scalar)
     test, mcmillan = normality_test(form.P.matrix, form.d, x), mcmillan_steps(form, x, full=False)
@@ -60,23 +60,23 @@ def derive(task: Task) -> NormalisingFeedback:
         transfer_matrix=form.T,
         checks={"McMillan polynomial": (equal(mcmillan.q, form.d),)},
         assumed=(*part.placement.assumed, *form.assumed),
-        rounding_constraints=part.placement.demands(found.pair, task.conventions.sign),
+        rounding_constraints=part.placement.demands(ctrb.pair, task.conventions.sign),
     )
 
 
-def _transfer(trial: ClaimContext[NormalisingFeedback], loop: Named) -> StandardForm:
-    is_claimed = "K" in trial.others and claimed_loop(trial, trial.others["K"]).matrix == loop.matrix
-    K = trial.others["K"] if is_claimed else gain_for_loop(trial, loop.matrix)
+def _transfer(claim: ClaimContext[NormalisingFeedback], loop: Named) -> StandardForm:
+    is_claimed = "K" in claim.others and claimed_loop(claim, claim.others["K"]).matrix == loop.matrix
+    K = claim.others["K"] if is_claimed else gain_for_loop(claim, loop.matrix)
     assert K is not None
-    return _loop_transfer(trial.task, loop, given("K", K))[1]
+    return _loop_transfer(claim.task, loop, given("K", K))[1]
 
 
-def _judge_loop(trial: ClaimContext[NormalisingFeedback], loop: Named) -> Judgement:
-    x, ours = trial.task.system.variable, trial.derivation.part
-    form = _transfer(trial, loop)
+def _judge_loop(claim: ClaimContext[NormalisingFeedback], loop: Named) -> Judgement:
+    x, part = claim.task.system.variable, claim.derivation.part
+    form = _transfer(claim, loop)
     q = mcmillan_steps(form, x, full=False).q
-    wanted = ours.placement.characteristic.polynomial.scalar
-    has_target = not ours.is_asked or (form.model is not None and form.model.characteristic.polynomial.scalar == wanted)
+    phi = form.model.characteristic.polynomial.scalar if form.model else None
+    has_target = not part.is_requested or part.placement.characteristic.polynomial.scalar == phi
     evidence = (loop, form.T, equal(form.d, form.d.written), equal(q, q.written))
     return Judgement(q.scalar == form.d.scalar and has_target, "normal loop", evidence)
 
@@ -96,7 +96,7 @@ ANALYSIS = Analysis(
             "matrix",
             depends_on="K",
             is_nonunique=always,
-            judge=judge_with_gain(lambda trial, loop: _transfer(trial, loop).T),
+            judge=judge_with_gain(lambda claim, loop: _transfer(claim, loop).T),
         ),
     ),
 )

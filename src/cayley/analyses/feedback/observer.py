@@ -1,4 +1,4 @@
-"""An observer, by placing the poles of A - LC, and the separation principle."""
+"""Design an observer by placing the poles of A - LC, and apply the separation principle."""
 
 from dataclasses import dataclass, replace
 from typing import Protocol, cast
@@ -39,6 +39,8 @@ from cayley.reading.text.source import join_with_or, suggest_name
 
 
 class Controller(Protocol):
+    """The attributes that an observer needs from the derivation of an analysis that `designs_controller`."""
+
     K: Named
     characteristic: CharacteristicSteps
     rounding_constraints: tuple[RoundingConstraint, ...]
@@ -47,7 +49,7 @@ class Controller(Protocol):
 
 @dataclass(frozen=True)
 class Separation:
-    """`A` is the closed loop in the state and the error; its polynomial is a `product`."""
+    """The closed-loop matrix `A` in the state and the error. Its characteristic polynomial is a `product`."""
 
     K: Named
     A: Named
@@ -56,7 +58,7 @@ class Separation:
 
 @dataclass(frozen=True)
 class Observer(Derivation):
-    """`placed` is for the pair (A, C), or `by_duality` for its transpose. Without an `L`, it has no solution."""
+    """A full-order observer, if one `exists`. The poles are `placed` for (A, C), or `by_duality` for (Aᵀ, Cᵀ)."""
 
     placed: PlacedPoles | Unplaceable
     by_duality: bool
@@ -70,17 +72,17 @@ class Observer(Derivation):
 
 
 def derive(task: Task) -> Observer | ReducedObserver:
-    system, wanted, by_duality = task.system, desired_from_options(task), task.method == "duality"
-    assert wanted is not None
+    system, desired, by_duality = task.system, desired_from_options(task), task.method == "duality"
+    assert desired is not None
     if task.options["order"] == "reduced":
         controller = _controller(task)
-        found = reduced_observer(task, wanted, controller.K if controller else None)
-        return replace(found, is_approximate=bool(controller and controller.is_approximate))
+        reduced = reduced_observer(task, desired, controller.K if controller else None)
+        return replace(reduced, is_approximate=bool(controller and controller.is_approximate))
     pair = Pair.of(system, dual=True)
-    posed = (pair.transposed(), "K_d", "auto") if by_duality else (pair, "L", task.method)
-    placed = place_poles(posed[0], wanted, -1, task, *posed[1:])
+    problem = (pair.transposed(), "K_d", "auto") if by_duality else (pair, "L", task.method)
+    placed = place_poles(problem[0], desired, -1, task, *problem[1:])
     if isinstance(placed, Unplaceable):
-        return Observer(placed, by_duality, wanted, exists=False, checks=placed.checks, assumed=placed.assumed)
+        return Observer(placed, by_duality, desired, exists=False, checks=placed.checks, assumed=placed.assumed)
     L, error, phi = placed.K, placed.closed_loop, placed.placement.characteristic
     if by_duality:
         error = closed_loop_matrix(pair, L := given("L", L.matrix.T, L.T), -1)
@@ -89,14 +91,14 @@ def derive(task: Task) -> Observer | ReducedObserver:
     return Observer(
         placed=placed,
         by_duality=by_duality,
-        target=wanted,
+        target=desired,
         exists=True,
         L=L,
         error=error,
         characteristic=phi,
         estimate=_estimate(system, error, L),
         separation=_separation(task, controller, L, phi.polynomial) if controller else None,
-        checks={"error polynomial": (equal(phi.polynomial, wanted.polynomial),)},
+        checks={"error polynomial": (equal(phi.polynomial, desired.polynomial),)},
         assumed=placed.assumed,
         rounding_constraints=(*placed.rounding_constraints, *(controller.rounding_constraints if controller else ())),
         is_approximate=bool(controller and controller.is_approximate),
@@ -104,7 +106,7 @@ def derive(task: Task) -> Observer | ReducedObserver:
 
 
 def _estimate(system: System, error: Named, L: Named) -> Equation:
-    """The observer's own state equation, which u and y drive."""
+    """Return the state equation of the observer, whose inputs are u and y."""
     B, D, is_discrete = optional_matrix(system, "B"), feedthrough(system), system.time == "discrete"
     inputs = B and (B - L @ D if D else B).matrix
 
@@ -120,11 +122,11 @@ def _estimate(system: System, error: Named, L: Named) -> Equation:
 
 
 def _controller(task: Task) -> Controller | None:
-    """The one that is named; or else the nearest before, or the first after, for the same system."""
+    """Return the named controller of this system. The default is the nearest before, or else the first after."""
     if task not in task.siblings:
         return None
-    place = task.siblings.index(task)
-    nearest = [*task.siblings[:place][::-1], *task.siblings[place:]]
+    index = task.siblings.index(task)
+    nearest = [*task.siblings[:index][::-1], *task.siblings[index:]]
     designs = (t for t in nearest if t.analysis.designs_controller and t.options.get("tracking") != "integral")
     candidates = {t.id: t for t in designs if t.system is task.system}
     if (name := task.options["controller"]) and name not in candidates:
@@ -136,7 +138,7 @@ def _controller(task: Task) -> Controller | None:
             if getattr(candidate.derivation, "exists", False):
                 return cast(Controller, candidate.derivation)
         except UnsupportedError:
-            continue  # It is reported where it stands.
+            continue  # The controller's own task reports the error.
     return None
 
 
@@ -150,28 +152,28 @@ def _separation(task: Task, controller: Controller, L: Named, phi_e: Named) -> S
     return Separation(K, A, product)
 
 
-def _produces(task: Task, found: Observer | ReducedObserver) -> System:
-    if isinstance(found, ReducedObserver):
-        return reduced_observer_system(task, found)
-    assert found.L is not None
-    K = found.separation.K.matrix * task.conventions.sign if found.separation else None
-    return observer_system(task, K, found.L.matrix)
+def _produces(task: Task, result: Observer | ReducedObserver) -> System:
+    if isinstance(result, ReducedObserver):
+        return reduced_observer_system(task, result)
+    assert result.L is not None
+    K = result.separation.K.matrix * task.conventions.sign if result.separation else None
+    return observer_system(task, K, result.L.matrix)
 
 
-def _claimed_error(trial: ClaimContext[Observer | ReducedObserver]) -> Named:
-    found = trial.derivation
-    pair = found.parted.pair if isinstance(found, ReducedObserver) else Pair.of(trial.task.system, dual=True)
-    return closed_loop_matrix(pair, given("L", trial.value), -1)
+def _claimed_error(claim: ClaimContext[Observer | ReducedObserver]) -> Named:
+    result = claim.derivation
+    pair = result.parted.pair if isinstance(result, ReducedObserver) else Pair.of(claim.task.system, dual=True)
+    return closed_loop_matrix(pair, given("L", claim.value), -1)
 
 
-def _judge_gain(trial: ClaimContext[Observer | ReducedObserver]) -> Judgement:
-    error = _claimed_error(trial)
-    phi = characteristic_steps(error, trial.task.system.variable, full=False, letter="φ_e").polynomial
-    return Judgement(are_equal(phi.value, trial.derivation.target.polynomial.value), "poles", (error, phi))
+def _judge_gain(claim: ClaimContext[Observer | ReducedObserver]) -> Judgement:
+    error = _claimed_error(claim)
+    phi = characteristic_steps(error, claim.task.system.variable, full=False, letter="φ_e").polynomial
+    return Judgement(are_equal(phi.value, claim.derivation.target.polynomial.value), "poles", (error, phi))
 
 
-def _gain_residuals(trial: ClaimContext[Observer | ReducedObserver]) -> list[list[Scalar]]:
-    return [pole_residuals(trial, _claimed_error(trial).matrix)]
+def _gain_residuals(claim: ClaimContext[Observer | ReducedObserver]) -> list[list[Scalar]]:
+    return [pole_residuals(claim, _claimed_error(claim).matrix)]
 
 
 ANALYSIS = Analysis(
@@ -199,7 +201,7 @@ ANALYSIS = Analysis(
             "the gain; of reduced order, that for the states which are not measured",
             _judge_gain,
             _gain_residuals,
-            when=lambda found: has_many_gains(found.placed),
+            when=lambda result: has_many_gains(result.placed),
         ),
     ),
 )

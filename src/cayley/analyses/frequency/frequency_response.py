@@ -1,4 +1,4 @@
-"""The gain and the phase of a transfer function, and its margins as a loop."""
+"""Find the gain and the phase of a transfer function, and its stability margins as an open loop."""
 
 from dataclasses import dataclass
 
@@ -34,7 +34,7 @@ MAX_FREQUENCIES = 20
 
 @dataclass(frozen=True)
 class FrequencyResponse(Derivation):
-    """`entry` is the place of the transfer function `T` in a matrix. The `rational` part is T without its dead time."""
+    """The frequency response of `T`, which may be one `entry` of a matrix. `rational` omits its dead time."""
 
     form: StandardForm | None
     entry: tuple[int, int] | None
@@ -52,7 +52,7 @@ class FrequencyResponse(Derivation):
     loop: LoopStability
     is_always_real: bool
     has_constant_magnitude: bool
-    trial: Term
+    test_frequency: Term
     gain: list[Named]
     phase: list[Named]
     dc_gain: Named | None
@@ -61,18 +61,18 @@ class FrequencyResponse(Derivation):
     closed_loop_stable: bool | None
 
 
-# The verdict comes from the uncancelled characteristic polynomial, so it rests on nothing but what is `assumed`.
+# The verdict comes from the uncancelled characteristic polynomial, so it needs only the conditions in `assumed`.
 @pause_recording()
 def derive(task: Task) -> FrequencyResponse:
     system, x = task.system, task.system.variable
     form = None if "T" in system.matrices else standard_form(system, full=task.full)
-    whole, of_x = form.T if form else named_matrix(system, "T"), f"({x.generator.name})"
-    place = task.options["output"] or 1, task.options["input"] or 1
-    outputs, inputs = whole.matrix.shape
+    T_matrix, of_x = form.T if form else named_matrix(system, "T"), f"({x.generator.name})"
+    entry = task.options["output"] or 1, task.options["input"] or 1
+    outputs, inputs = T_matrix.matrix.shape
     if (outputs > 1 and not task.options["output"]) or (inputs > 1 and not task.options["input"]):
         raise UnsupportedError("this system has several inputs or outputs; choose one of each with input and output")
-    value, is_scalar = whole.matrix[place[0] - 1, place[1] - 1], whole.matrix.shape == (1, 1)
-    T = whole if is_scalar else given("G" + of_x, value)
+    value, is_scalar = T_matrix.matrix[entry[0] - 1, entry[1] - 1], T_matrix.matrix.shape == (1, 1)
+    T = T_matrix if is_scalar else given("G" + of_x, value)
     axis = TransferOnAxis.of(value, x)
     rational = given("R" + of_x, axis.numerator / axis.denominator) if axis.delay else None
     letter, frequencies = (rational or T).label[0], task.options["at"] or ()
@@ -86,20 +86,20 @@ def derive(task: Task) -> FrequencyResponse:
         for p in (axis.real_numerator, axis.imaginary_numerator, axis.squared_denominator, axis.squared_numerator)
     )
     j_nu = lift(IMAGINARY * nu)
-    where = (lift(1) + j_nu) / (lift(1) - j_nu) if axis.is_discrete else j_nu
-    on_axis = FunctionValue(letter, where, evaluate(axis.numerator / axis.denominator, x, where.scalar))
+    point = (lift(1) + j_nu) / (lift(1) - j_nu) if axis.is_discrete else j_nu
+    on_axis = FunctionValue(letter, point, evaluate(axis.numerator / axis.denominator, x, point.scalar))
     parts = (expanded(a) + lift(IMAGINARY) * expanded(nu * b)) / expanded(c)
     phi = form.model.characteristic.polynomial if form and form.model else None
-    loop = loop_stability(axis, phi.scalar if phi else uncancelled_quotients(system)[place[0] - 1][place[1] - 1][1])
-    by_factor = gain_margin(axis, loop.are_hidden_modes_stable)
-    by_phase = crossovers(by_factor, ModelEquation((expanded(nu * b), lift(0))), "ω_pc", "g", task.digits)
+    loop = loop_stability(axis, phi.scalar if phi else uncancelled_quotients(system)[entry[0] - 1][entry[1] - 1][1])
+    margin = gain_margin(axis, loop.are_hidden_modes_stable)
+    by_phase = crossovers(margin, ModelEquation((expanded(nu * b), lift(0))), "ω_pc", "g", task.digits)
     by_gain = crossovers(phase_margin(axis), ModelEquation((expanded(m), expanded(c))), "ω_gc", "γ", task.digits)
     dc_gain = axis.at_zero
-    trial = frequencies[0] if frequencies else _test_frequency(axis)
-    margins = [crossover.margin.scalar for found in (by_phase, by_gain) for crossover in found.listed or ()]
+    test_frequency = frequencies[0] if frequencies else _test_frequency(axis)
+    margins = [crossover.margin.scalar for crossings in (by_phase, by_gain) for crossover in crossings.listed or ()]
     return FrequencyResponse(
         form=form,
-        entry=None if is_scalar else place,
+        entry=None if is_scalar else entry,
         T=T,
         rational=rational,
         delay=given("τ", axis.delay),
@@ -114,7 +114,7 @@ def derive(task: Task) -> FrequencyResponse:
         loop=loop,
         is_always_real=not axis.imaginary_numerator and not axis.delay,
         has_constant_magnitude=not (axis.squared_numerator / axis.squared_denominator).depends_on(W),
-        trial=lift(trial),
+        test_frequency=lift(test_frequency),
         gain=[sample.gain for sample in samples],
         phase=[sample.principal for sample in samples],
         dc_gain=None if dc_gain is None else with_decimals("M_0", dc_gain, task.digits),
@@ -122,13 +122,13 @@ def derive(task: Task) -> FrequencyResponse:
         phase_margin=by_gain.chosen.margin if by_gain.chosen else None,
         closed_loop_stable=loop.is_stable,
         assumed=(*loop.assumed, *[evaluate(axis.denominator, x, axis.point(ZERO))] * (dc_gain is not None)),
-        checks={"factor by factor": (_magnitude_check(axis, trial),)},
+        checks={"factor by factor": (_magnitude_check(axis, test_frequency),)},
         is_approximate=bool(axis.delay and by_phase.listed) or any(map(_has_nested_root, margins)),
     )
 
 
 def _has_nested_root(x: Scalar) -> bool:
-    """One whose polynomial has irrational coefficients."""
+    """Return whether x contains a root of a polynomial with irrational coefficients."""
     own = (g.kind is Kind.ROOT and any(c.rational is None for c in g.constants) for g in x.generators)
     return any(own) or any(_has_nested_root(part) for g in x.generators for part in g.inputs)
 
@@ -139,7 +139,7 @@ def _test_frequency(axis: TransferOnAxis) -> Scalar:
 
 
 def _magnitude_check(axis: TransferOnAxis, frequency: Scalar) -> Equation:
-    """The squared gain from the squared modulus of each factor, against that from the real and the imaginary part."""
+    """Check the squared gain against the product of the squared moduli of the factors."""
     x, point = axis.x, axis.point(frequency)
 
     def squared(f: Scalar) -> Scalar:
@@ -154,14 +154,18 @@ def _magnitude_check(axis: TransferOnAxis, frequency: Scalar) -> Equation:
 
 
 def _read_frequencies(node: Node, system: System) -> tuple[Scalar, ...]:
-    found = read_list(node, system.scope, "at")
-    if not 0 < len(found) <= MAX_FREQUENCIES or any(sign(w) == -1 or real_and_imaginary(w)[1] for w in found):
+    omega = read_list(node, system.scope, "at")
+    if not 0 < len(omega) <= MAX_FREQUENCIES or any(sign(w) == -1 or real_and_imaginary(w)[1] for w in omega):
         raise node.error(f"expected up to {MAX_FREQUENCIES} frequencies that are real and not negative")
-    return tuple(found)
+    return tuple(omega)
 
 
-def _output_count(system: System) -> int:
-    return system.matrices["T" if "T" in system.matrices else "C"].height
+def _read_input(node: Node, system: System) -> int:
+    return read_integer(node, 1, input_count(system))
+
+
+def _read_output(node: Node, system: System) -> int:
+    return read_integer(node, 1, system.matrices["T" if "T" in system.matrices else "C"].height)
 
 
 ANALYSIS = Analysis(
@@ -173,14 +177,8 @@ ANALYSIS = Analysis(
     supports=("dead time",),
     options=(
         Option("at", "frequencies, in radians per unit of time or per step", _read_frequencies),
-        Option(
-            "input", "its number, if there are several", lambda node, system: read_integer(node, 1, input_count(system))
-        ),
-        Option(
-            "output",
-            "its number, if there are several",
-            lambda node, system: read_integer(node, 1, _output_count(system)),
-        ),
+        Option("input", "its number, if there are several", _read_input),
+        Option("output", "its number, if there are several", _read_output),
         FIGURES,
     ),
     asked=("gain", "phase", "gain_margin", "phase_margin"),

@@ -1,4 +1,4 @@
-"""The controllability or observability Gramian, over a finite or an infinite time."""
+"""Find the controllability or observability Gramian over a finite or an infinite horizon."""
 
 from dataclasses import dataclass, replace
 
@@ -31,9 +31,9 @@ _KINDS = ("controllability", "observability")
 
 @dataclass(frozen=True)
 class InfiniteHorizon:
-    """The integral converges in the `region`, where the `modes` are stable.
+    """The steps for an infinite horizon. The integral converges in the `region` where the `modes` are stable.
 
-    They are those of A; or if only the part in `split` is stable, those of that, and the `equation` is that part's.
+    With a `split`, the modes and the Lyapunov `equation` are those of the controllable or observable part only.
     """
 
     characteristic: CharacteristicSteps
@@ -46,7 +46,7 @@ class InfiniteHorizon:
 
 @dataclass(frozen=True)
 class Gramian(Derivation):
-    """`determinant` is left out where the rank test has to do."""
+    """A Gramian, if it `exists`. Without a `determinant`, the rank test alone decides its definiteness."""
 
     reach: RankTest
     steps: InfiniteHorizon | IntegralGramian | SumGramian | NumericGramian
@@ -62,13 +62,13 @@ def derive(task: Task) -> Gramian:
     is_dual = task.options["of"] == "observability" if task.options["of"] else "B" not in system.matrices
     if (name := "C" if is_dual else "B") not in system.matrices:
         raise UnsupportedError(f"the {_KINDS[is_dual]} Gramian needs {name}, but the system has none")
-    found = rank_test(Pair.of(system, dual=is_dual))
+    test = rank_test(Pair.of(system, dual=is_dual))
     if T is None:
-        return _infinite_horizon(found, task)
-    steps = finite_gramian(found.pair, T, task)
-    is_full = rank(steps.blocks.matrix) == found.pair.order if isinstance(steps, SumGramian) else found.is_full
+        return _infinite_horizon(test, task)
+    steps = finite_gramian(test.pair, T, task)
+    is_full = rank(steps.blocks.matrix) == test.pair.order if isinstance(steps, SumGramian) else test.is_full
     return Gramian(
-        reach=found,
+        reach=test,
         steps=steps,
         horizon=lift(T),
         determinant=None if isinstance(steps, NumericGramian) else _determinant(steps.W, is_full),
@@ -76,60 +76,60 @@ def derive(task: Task) -> Gramian:
         W=steps.W,
         positive_definite=is_full,
         checks={"Lyapunov's equation": (steps.identity,)},
-        assumed=() if isinstance(steps, SumGramian) else found.assumed,
+        assumed=() if isinstance(steps, SumGramian) else test.assumed,
         is_approximate=isinstance(steps, NumericGramian),
     )
 
 
 @pause_recording()
 def _determinant(W: Named, is_full: bool) -> Equation | None:
-    """It must bear out the rank test."""
+    """Return det W if it is short, after checking that it agrees with the rank test."""
     if W.matrix.height > 3 or sum(x.size for x in W.matrix) > 600:
         return None
-    volume = det(W)
-    return Nonzero(equal(volume, volume.value)).equation if is_full else equal(volume, 0)
+    det_value = det(W)
+    return Nonzero(equal(det_value, det_value.value)).equation if is_full else equal(det_value, 0)
 
 
-def _infinite_horizon(found: RankTest, task: Task) -> Gramian:
-    pair, discrete = found.pair, task.system.time == "discrete"
+def _infinite_horizon(test: RankTest, task: Task) -> Gramian:
+    pair, discrete = test.pair, task.system.time == "discrete"
     if pair.is_complex:
         raise UnsupportedError("found complex entries, but a Gramian is for a real system")
-    phi, parts = characteristic_steps(pair.A, pair.x, full=task.full), None
+    phi, split = characteristic_steps(pair.A, pair.x, full=task.full), None
     stable = stable_region(phi.polynomial.scalar, pair.x, discrete=discrete)
-    if not stable.holds and not found.is_full:
-        parts = decompose(found, full=task.full, label="V")
-        if parts.part:
-            phi = characteristic_steps(parts.part.A, pair.x, full=task.full, letter="φ_1")
-        stable = stable_region(phi.polynomial.scalar if parts.part else ONE, pair.x, discrete=discrete)
-    steps = InfiniteHorizon(phi, root_groups(phi.polynomial.scalar, pair.x), stable, parts, equation=None)
+    if not stable.holds and not test.is_full:
+        split = decompose(test, full=task.full, label="V")
+        if split.part:
+            phi = characteristic_steps(split.part.A, pair.x, full=task.full, letter="φ_1")
+        stable = stable_region(phi.polynomial.scalar if split.part else ONE, pair.x, discrete=discrete)
+    steps = InfiniteHorizon(phi, root_groups(phi.polynomial.scalar, pair.x), stable, split, equation=None)
     if stable.holds is False:
-        checks = _divergence(parts.part if parts and parts.part else pair)
-        return Gramian(found, steps, checks=checks, assumed=found.assumed)
+        checks = _divergence(split.part if split and split.part else pair)
+        return Gramian(test, steps, checks=checks, assumed=test.assumed)
     W = given("W", Matrix.zeros(pair.order, pair.order))
-    if inner := parts.part if parts else pair:
+    if inner := split.part if split else pair:
         with pause_recording():
-            equation = infinite_gramian(inner, "X" if parts else "W", full=task.full)
+            equation = infinite_gramian(inner, "X" if split else "W", full=task.full)
         assert equation.solution is not None
         steps, W = replace(steps, equation=equation), equation.solution
-        if parts:
-            V = Written(pair.dualise(pair.dualise(parts.W.matrix).select(columns=range(parts.rank))), "entries")
+        if split:
+            V = Written(pair.dualise(pair.dualise(split.W.matrix).select(columns=range(split.rank))), "entries")
             W = define("W", pair.multiply(V, W, Written(V.matrix.T, "entries")), form="entries")
     side = lyapunov_operator(pair.A, W, discrete=discrete, is_turned=not pair.dual)
     return Gramian(
-        reach=found,
+        reach=test,
         steps=steps,
-        determinant=_determinant(W, found.is_full),
+        determinant=_determinant(W, test.is_full),
         exists=stable.holds,
         W=W,
-        positive_definite=found.is_full,
+        positive_definite=test.is_full,
         checks={"substitution": (work_out(side, -pair.multiply(pair.B, pair.B.T)),)},
-        assumed=found.assumed,
+        assumed=test.assumed,
     )
 
 
 @pause_recording()
 def _divergence(pair: Pair) -> dict[str, tuple[Equation, ...]]:
-    """A controllable pair is stable if and only if its equation has a positive definite solution."""
+    """Confirm divergence: a controllable pair is stable exactly if its equation has a positive definite solution."""
     equation = infinite_gramian(pair, "X", full=False)
     if (X := equation.solution) is None:
         return {"ranks": inconsistent_ranks(equation.M, equation.right)}

@@ -1,4 +1,4 @@
-"""The initial state, from the output and the input."""
+"""Reconstruct the initial state from the output and the input."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -32,9 +32,9 @@ from cayley.reading.text.nodes import Node, describe
 
 @dataclass(frozen=True)
 class InitialState(Derivation):
-    """`measured` has the first values or derivatives of y, to which the `inputs` add through `toeplitz`.
+    """The solution of Y = O x_0, where `Y` is the `measured` output less `toeplitz` times the `inputs`.
 
-    The rest, `Y`, is `O` times the state. The `solutions` of that are only candidates, if y has more to it.
+    These vectors hold the first samples or derivatives. If y is a formula, the `solutions` are only candidates.
     """
 
     y: Named
@@ -56,70 +56,70 @@ class InitialState(Derivation):
 
 def derive(task: Task) -> InitialState:
     system, pair = task.system, Pair.of(task.system, dual=True)
-    clock = clock_of(system)
+    domain = clock_of(system)
     outputs, inputs = task.options["y"], task.options["u"]
-    is_sampled = clock.is_discrete and not any(f.depends_on(clock.time) for f in outputs)
-    count, y = outputs.width if is_sampled else pair.order, _named("y", outputs, clock, is_sampled=is_sampled)
+    is_sampled = domain.is_discrete and not any(f.depends_on(domain.time) for f in outputs)
+    count, y = outputs.width if is_sampled else pair.order, _named("y", outputs, domain, is_sampled=is_sampled)
     blocks = pair.stack(krylov_sequence(pair.A, pair.B, count, in_rows=True))
     matrix = given("𝒪", Written(blocks.value, "entries"), *[blocks] * (count <= 6))
-    values = outputs if is_sampled else _first_values(outputs, clock, count)
-    u = drive = toeplitz = None
+    values = outputs if is_sampled else _first_values(outputs, domain, count)
+    u = U = toeplitz = None
     Y = measured = given("Y", _stack_columns(values))
     if inputs is not None and not inputs.is_zero:
         if inputs.width > 1 and not is_sampled:
             raise UnsupportedError("y is a formula, so u must be one too")
-        u = _named("u", inputs, clock, is_sampled=inputs.width > 1)
-        drive = given("U", _stack_columns(_first_inputs(system, inputs, clock, count)))
+        u = _named("u", inputs, domain, is_sampled=inputs.width > 1)
+        U = given("U", _stack_columns(_first_inputs(system, inputs, domain, count)))
         toeplitz = given("G", Written(_toeplitz(system, count), "entries"))
-        Y = define("Y_f", measured - toeplitz @ drive, form="entries")
+        Y = define("Y_f", measured - toeplitz @ U, form="entries")
     form = echelon_steps(matrix, Y, full=task.full)
-    found, witness, exists = None, None, form.is_solvable
+    solution, witness, exists = None, None, form.is_solvable
     checks: dict[str, tuple[Equation, ...]]
     if not exists:
         witness, vanishing, product = inconsistency_witness(matrix, Y)
         checks = {"a contradiction": (vanishing, product.equation)}
     else:
-        found = general_solution(form, "x_0")
+        solution = general_solution(form, "x_0")
         if is_sampled:
-            checks = {"the recursion": _simulation_checks(system, found.shortest, drive, y)}
+            checks = {"the recursion": _simulation_checks(system, solution.shortest, U, y)}
         else:
-            exists, checks = _transform_checks(system, found.shortest, u, y, clock)
+            exists, checks = _transform_checks(system, solution.shortest, u, y, domain)
     return InitialState(
         y=y,
         u=u,
         is_sampled=is_sampled,
         count=count,
         measured=measured,
-        inputs=drive,
+        inputs=U,
         toeplitz=toeplitz,
         Y=Y,
         O=matrix,
         form=form,
-        solutions=found,
+        solutions=solution,
         witness=witness,
         exists=exists,
         unique=form.rank == pair.order if exists else None,
-        x0=found.shortest if found and exists else None,
+        x0=solution.shortest if solution and exists else None,
         checks=checks,
     )
 
 
-def _named(letter: str, M: Matrix, clock: TimeDomain, *, is_sampled: bool) -> Named:
-    return given(letter if is_sampled else time_label(letter, clock), Written(M, "entries"))
+def _named(letter: str, M: Matrix, domain: TimeDomain, *, is_sampled: bool) -> Named:
+    return given(letter if is_sampled else time_label(letter, domain), Written(M, "entries"))
 
 
 def _stack_columns(columns: Matrix) -> Written:
     return Written(Matrix([entry] for entry in columns.T), "entries")
 
 
-def _first_values(signals: Matrix, clock: TimeDomain, count: int) -> Matrix:
-    return Matrix(clock.initial_values(f, count) for f in signals)
+def _first_values(signals: Matrix, domain: TimeDomain, count: int) -> Matrix:
+    return Matrix(domain.initial_values(f, count) for f in signals)
 
 
-def _first_inputs(system: System, u: Matrix, clock: TimeDomain, count: int) -> Matrix:
-    """Without a direct term the last sample of the input has no effect, and may be missing."""
+def _first_inputs(system: System, u: Matrix, domain: TimeDomain, count: int) -> Matrix:
+    """Return the first values of u. Without a direct term, the last sample has no effect and may be missing."""
     if u.width == 1:
-        return _first_values(u, clock, count)
+        return _first_values(u, domain, count)
     needed = count - (feedthrough(system) is None)
     if not needed <= u.width <= count:
         raise UnsupportedError(f"found {u.width} samples of u for {count} of y, expected {needed}")
@@ -134,35 +134,35 @@ def _toeplitz(system: System, count: int) -> Matrix:
     return Matrix.blocks([markov[i - j] if i >= j else zero for j in range(count)] for i in range(count))
 
 
-def _simulation_checks(system: System, x0: Named, drive: Named | None, y: Named) -> tuple[Equation, ...]:
+def _simulation_checks(system: System, x0: Named, U: Named | None, y: Named) -> tuple[Equation, ...]:
     A, C, m = state_matrix(system), named_matrix(system, "C"), input_count(system)
-    inputs = Matrix.build(m, y.matrix.width, lambda i, k: drive.matrix[k * m + i, 0] if drive else 0)
+    inputs = Matrix.build(m, y.matrix.width, lambda i, k: U.matrix[k * m + i, 0] if U else 0)
     states = [x0.matrix]
     for k in range(y.matrix.width - 1):
-        pushed = [system.matrices["B"] @ inputs.column(k)] if drive else []
-        states.append(sum(pushed, A.matrix @ states[-1]))
+        forcing = [system.matrices["B"] @ inputs.column(k)] if U else []
+        states.append(sum(forcing, A.matrix @ states[-1]))
     X, D = given("X", Written(Matrix.blocks([states]), "entries")), feedthrough(system)
     assert X.definition is not None
-    return X.definition, work_out(C @ X + D @ lift(inputs) if D and drive else C @ X, y, form="entries")
+    return X.definition, work_out(C @ X + D @ lift(inputs) if D and U else C @ X, y, form="entries")
 
 
 def _transform_checks(
-    system: System, x0: Named, u: Named | None, y: Named, clock: TimeDomain
+    system: System, x0: Named, u: Named | None, y: Named, domain: TimeDomain
 ) -> tuple[bool, dict[str, tuple[Equation, ...]]]:
-    """Whether the candidate gives the whole of y."""
+    """Return whether the candidate reproduces all of y, with the comparison of the transforms."""
     A, C, D = state_matrix(system), named_matrix(system, "C"), feedthrough(system)
-    drive = lift(clock.x) * x0 if clock.is_discrete else x0
-    U = u and functions.transform(u, clock)
-    formula = C @ resolvent_pencil(A, clock.x).inv() @ (drive + named_matrix(system, "B") @ U if U else drive)
-    formula, wanted = formula + D @ U if D and U else formula, functions.transform(y, clock)
-    found = equal(formula, Written(formula.value, "entries"))
-    if formula.matrix == wanted.matrix:
-        return True, {"the transform": (equal(*found.sides, wanted),)}
-    return False, {"the transform": (found, equal(wanted, Written(wanted.value, "entries")))}
+    initial = lift(domain.x) * x0 if domain.is_discrete else x0
+    U = u and functions.transform(u, domain)
+    formula = C @ resolvent_pencil(A, domain.x).inv() @ (initial + named_matrix(system, "B") @ U if U else initial)
+    formula, measured = formula + D @ U if D and U else formula, functions.transform(y, domain)
+    computed = equal(formula, Written(formula.value, "entries"))
+    if formula.matrix == measured.matrix:
+        return True, {"the transform": (equal(*computed.sides, measured),)}
+    return False, {"the transform": (computed, equal(measured, Written(measured.value, "entries")))}
 
 
 def _signal_reader(name: str, count: Callable[[System], int]) -> Callable[[Node, System], Matrix]:
-    """Reads a column of formulas; or in discrete time the samples, with a column for each step."""
+    """Return a reader for a column of formulas, or in discrete time for samples with one column per step."""
 
     def read(node: Node, system: System) -> Matrix:
         time, height = variable("k" if system.time == "discrete" else "t"), count(system)
@@ -188,10 +188,10 @@ def _signal_reader(name: str, count: Callable[[System], int]) -> Callable[[Node,
     return read
 
 
-def _judge_state(trial: ClaimContext[InitialState]) -> Judgement:
-    x0 = given("x_0", trial.value)
-    product = trial.derivation.O @ x0
-    return Judgement(product.matrix == trial.derivation.Y.matrix, "output", (x0, work_out(product)))
+def _judge_state(claim: ClaimContext[InitialState]) -> Judgement:
+    x0 = given("x_0", claim.value)
+    product = claim.derivation.O @ x0
+    return Judgement(product.matrix == claim.derivation.Y.matrix, "output", (x0, work_out(product)))
 
 
 ANALYSIS = Analysis(
@@ -216,8 +216,8 @@ ANALYSIS = Analysis(
             "x0",
             "the state; the shortest if there are several",
             _judge_state,
-            lambda trial: [trial.derivation.O.matrix @ trial.value - trial.derivation.Y.matrix],
-            when=lambda found: not found.unique,
+            lambda claim: [claim.derivation.O.matrix @ claim.value - claim.derivation.Y.matrix],
+            when=lambda result: not result.unique,
         ),
     ),
 )

@@ -1,4 +1,4 @@
-"""The input of least energy that takes one state to another in a given time."""
+"""Find the minimum-energy input that transfers one state to another in a given time."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,9 +37,9 @@ _ENDS = {"from": "x_0", "to": "x_f"}
 
 @dataclass(frozen=True)
 class MinimumEnergyControl(Derivation):
-    """η solves Wη = d, by the `inverse` if that is shown."""
+    """The minimum-energy input. `eta` solves Wη = d, by the `inverse` of W if that is shown."""
 
-    journey: SteeringProblem
+    problem: SteeringProblem
     inverse: InverseSteps | None
     eta: Named
     input: SteeringInput
@@ -50,9 +50,9 @@ class MinimumEnergyControl(Derivation):
 
 @dataclass(frozen=True)
 class UnreachableState(Derivation):
-    """No input changes the `witness` times the state."""
+    """The final state is unreachable, since no input changes the product of the `witness` and the state."""
 
-    journey: SteeringProblem
+    problem: SteeringProblem
     witness: Named
     product: Nonzero
     exists: bool = False
@@ -60,46 +60,46 @@ class UnreachableState(Derivation):
 
 def _problem(task: Task, digits: int) -> SteeringProblem:
     pair = Pair.of(task.system)
-    rest = Matrix.zeros(pair.order, 1)
-    start, goal = (given(label, Written(task.options[name] or rest, "entries")) for name, label in _ENDS.items())
+    origin = Matrix.zeros(pair.order, 1)
+    start, goal = (given(label, Written(task.options[name] or origin, "entries")) for name, label in _ENDS.items())
     T = task.options["time"] or Scalar.of(pair.order if task.system.time == "discrete" else 1)
     steps = finite_gramian(pair, T, task, digits)
-    way = goal - steps.E @ start
-    gap = given("d", goal.written, goal) if start.matrix.is_zero else define("d", way, form="entries")
+    difference = goal - steps.E @ start
+    gap = given("d", goal.written, goal) if start.matrix.is_zero else define("d", difference, form="entries")
     return SteeringProblem(
         start=start, goal=goal, time=lift(T), reach=rank_test(pair), steps=steps, gap=gap, digits=digits
     )
 
 
-def _exact_gap(journey: SteeringProblem) -> Matrix:
-    """No stand-in may decide whether it is within reach."""
-    if not isinstance(journey.steps, NumericGramian) or journey.start.matrix.is_zero:
-        return journey.gap.matrix
-    Phi = interpolation_steps(journey.reach.pair.A, CONTINUOUS, full=False).result.matrix
-    at_end = Phi.map(lambda f: evaluate(f, CONTINUOUS.time, journey.time.scalar))
-    return journey.goal.matrix - at_end @ journey.start.matrix
+def _exact_gap(problem: SteeringProblem) -> Matrix:
+    """Return d = x_f - exp(AT) x_0 exactly, since no approximation may decide reachability."""
+    if not isinstance(problem.steps, NumericGramian) or problem.start.matrix.is_zero:
+        return problem.gap.matrix
+    Phi = interpolation_steps(problem.reach.pair.A, CONTINUOUS, full=False).result.matrix
+    at_end = Phi.map(lambda f: evaluate(f, CONTINUOUS.time, problem.time.scalar))
+    return problem.goal.matrix - at_end @ problem.start.matrix
 
 
 def derive(task: Task) -> MinimumEnergyControl | UnreachableState:
-    journey = _problem(task, APPROXIMATION_DIGITS)
-    steps, gap = journey.steps, journey.gap
-    span = steps.blocks if isinstance(steps, SumGramian) else journey.reach.matrix
+    problem = _problem(task, APPROXIMATION_DIGITS)
+    steps, gap = problem.steps, problem.gap
+    span = steps.blocks if isinstance(steps, SumGramian) else problem.reach.matrix
     basis = span.matrix.select(columns=independent_columns(span.matrix)[0])
-    if basis.width < basis.height and not (kernel(basis.T).T @ (exact := _exact_gap(journey))).is_zero:
+    if basis.width < basis.height and not (kernel(basis.T).T @ (exact := _exact_gap(problem))).is_zero:
         w = inconsistency_witness(span, lift(exact))[0]
         checks = {"a direction out of reach": (work_out(w @ span, Zero(1, span.matrix.width)),)}
         product = Nonzero(work_out(w @ gap))
-        return UnreachableState(journey, w, product, checks=checks, is_approximate=isinstance(steps, NumericGramian))
+        return UnreachableState(problem, w, product, checks=checks, is_approximate=isinstance(steps, NumericGramian))
     with pause_recording():
-        undoing, eta, is_approximate = lagrange_multiplier(journey, basis, full=task.full)
-        if is_approximate and (lost := digits_lost(journey, eta)) > GUARD_DIGITS:
-            journey = _problem(task, APPROXIMATION_DIGITS + 2 * lost)
-            undoing, eta, is_approximate = lagrange_multiplier(journey, basis, full=task.full)
+        inverse, eta, is_approximate = lagrange_multiplier(problem, basis, full=task.full)
+        if is_approximate and (lost := digits_lost(problem, eta)) > GUARD_DIGITS:
+            problem = _problem(task, APPROXIMATION_DIGITS + 2 * lost)
+            inverse, eta, is_approximate = lagrange_multiplier(problem, basis, full=task.full)
         find_input = discrete_input if isinstance(steps, SumGramian) else continuous_input
-        drive = find_input(journey, eta, is_approximate=is_approximate)
-    energy = with_decimals("J", (journey.gap.T @ eta).matrix[0, 0], task.digits)
+        control = find_input(problem, eta, is_approximate=is_approximate)
+    energy = with_decimals("J", (problem.gap.T @ eta).matrix[0, 0], task.digits)
     return MinimumEnergyControl(
-        journey, undoing, eta, drive, drive.u, energy, checks=drive.checks, is_approximate=is_approximate
+        problem, inverse, eta, control, control.u, energy, checks=control.checks, is_approximate=is_approximate
     )
 
 

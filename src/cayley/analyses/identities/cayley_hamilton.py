@@ -1,4 +1,4 @@
-"""A matrix satisfies its characteristic equation: also where it varies, and, block by block, if it is rectangular."""
+"""Verify the Cayley-Hamilton theorem for a constant or time-varying matrix, and blockwise for a rectangular one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ MAX_SHIFT = 20
 
 @dataclass(frozen=True)
 class ShiftedIdentity:
-    """`weighted` are its terms one by one, for entries too long to add up in one line."""
+    """The identity Σ a_i A^(i + shift) = 0. `weighted` lists its terms if they are too long for one line."""
 
     shift: int
     blocks: tuple[Equation, ...]
@@ -44,14 +44,14 @@ class ShiftedIdentity:
 
 @dataclass(frozen=True)
 class CayleyHamilton(Derivation):
-    """`waves` are sines and cosines that recur, each with a short label."""
+    """The identities of a matrix. `sinusoids` gives a short label to each recurring sine and cosine."""
 
     A: Named
     is_long: bool
     partition: RectangularPartition | None
     characteristic: CharacteristicSteps
     polynomial_and_factors: Equation
-    waves: list[tuple[Scalar, str]]
+    sinusoids: list[tuple[Scalar, str]]
     products: list[Equation]
     horner: HornerSteps | None
     in_numbers: NumericCheck | None
@@ -63,22 +63,24 @@ class CayleyHamilton(Derivation):
 
 
 def derive(task: Task) -> CayleyHamilton:
-    whole, is_varying = named_matrix(task.system, "A"), bool(task.system.varies_with)
-    parts = None if whole.matrix.is_square else partition_matrix(whole, task.options["columns"] or task.options["rows"])
-    A, shifts = parts.A_1 if parts else whole, task.options["shifts"] or ((0, 1) if is_varying and not parts else (0,))
+    M, is_varying = named_matrix(task.system, "A"), bool(task.system.varies_with)
+    partition = None if M.matrix.is_square else partition_matrix(M, task.options["columns"] or task.options["rows"])
+    A = partition.A_1 if partition else M
+    shifts = task.options["shifts"] or ((0, 1) if is_varying and not partition else (0,))
     n = A.matrix.height
     phi = characteristic_steps(A, task.system.variable, full=task.full)
-    listed, products = matrix_powers(A, n + max(shifts) + (parts.excess if parts else 0))
+    powers, products = matrix_powers(A, n + max(shifts) + (partition.excess if partition else 0))
     is_nested = n > 1 and (
-        task.method == "horner" or (task.method == "auto" and not parts and has_long_powers(A, listed[n]))
+        task.method == "horner" or (task.method == "auto" and not partition and has_long_powers(A, powers[n]))
     )
     identities = []
     blocks: dict[str, Term] = {}
     for k in shifts:
-        for p, q in [(k + parts.excess, k + parts.excess - 1), (k, k)] if parts else [(k, k)]:
-            terms = {f"{p + i},{q + i}": parts.block(listed, p + i, q + i) for i in range(n + 1)} if parts else {}
-            powers = list(terms.values()) or listed[k : k + n + 1]
-            identities.append(_identity(k, phi.a, powers, is_varying or is_nested, bool(parts)))
+        for p, q in [(k + partition.excess, k + partition.excess - 1), (k, k)] if partition else [(k, k)]:
+            indices = [(p + i, q + i) for i in range(n + 1)]
+            terms = {f"{i},{j}": partition.block(powers, i, j) for i, j in indices} if partition else {}
+            summands = list(terms.values()) or powers[k : k + n + 1]
+            identities.append(_identity(k, phi.a, summands, is_varying or is_nested, bool(partition)))
             blocks |= terms
     sample = numeric_check(A, phi.a) if is_nested else None
     a = phi.a if is_varying else [c.written for c in phi.a]
@@ -86,10 +88,10 @@ def derive(task: Task) -> CayleyHamilton:
     return CayleyHamilton(
         A=A,
         is_long=is_varying or is_nested,
-        partition=parts,
+        partition=partition,
         characteristic=phi,
         polynomial_and_factors=equal(phi.polynomial, phi.polynomial.written, phi.factors.sides[-1]),
-        waves=_sinusoids(whole.matrix),
+        sinusoids=_sinusoids(M.matrix),
         products=products,
         horner=horner_steps(A, phi.a) if is_nested else None,
         in_numbers=sample,
@@ -98,7 +100,7 @@ def derive(task: Task) -> CayleyHamilton:
         coefficients=phi.a,
         residual=identities[0].sum.sides[0],
         blocks=blocks or None,
-        checks={**checks, **({"padded with zeros": parts.padded(phi.a)} if parts else {})},
+        checks={**checks, **({"padded with zeros": partition.padded(phi.a)} if partition else {})},
     )
 
 
@@ -118,11 +120,11 @@ def _identity(
 
 
 def _sinusoids(A: Matrix) -> list[tuple[Scalar, str]]:
-    found = [g for entry in A for g in entry.generators if g.kind in (Kind.SIN, Kind.COS) and g.inputs[0].symbols]
-    arguments = sorted({g.name for g in found})
-    marks = {name: f"_{k}" * (len(arguments) > 1) for k, name in enumerate(arguments, 1)}
-    waves = sorted(set(found), key=lambda g: (g.name, g.kind)) if len(found) > 1 else []
-    return [(Scalar.generated_by(g), g.kind.name[0] + marks[g.name]) for g in waves]
+    generators = [g for entry in A for g in entry.generators if g.kind in (Kind.SIN, Kind.COS) and g.inputs[0].symbols]
+    arguments = sorted({g.name for g in generators})
+    subscripts = {name: f"_{k}" * (len(arguments) > 1) for k, name in enumerate(arguments, 1)}
+    sinusoids = sorted(set(generators), key=lambda g: (g.name, g.kind)) if len(generators) > 1 else []
+    return [(Scalar.generated_by(g), g.kind.name[0] + subscripts[g.name]) for g in sinusoids]
 
 
 ANALYSIS = Analysis(

@@ -1,4 +1,4 @@
-"""The Cayley-Hamilton identity of a pair of matrices."""
+"""Verify the Cayley-Hamilton identity of a matrix pencil."""
 
 from dataclasses import dataclass
 from itertools import count
@@ -21,7 +21,7 @@ from cayley.reading.case import CONTINUOUS_DISCRETE, TIME_DOMAINS
 
 @dataclass(frozen=True)
 class CommutingPair:
-    """Ē = (cE - B)⁻¹E and B̄ = (cE - B)⁻¹B. `before` is the sum for the pair as it was."""
+    """The commuting pair Ē = (cE - B)⁻¹E and B̄ = (cE - B)⁻¹B. `before` is the sum for the original pair."""
 
     before: Equation
     c: Scalar
@@ -57,8 +57,8 @@ def derive(task: Task) -> PencilIdentity:
     p = Named(f"p({x.generator.name})", expanded(determinant(pencil.matrix)))
     a = tuple(given(f"a_{i}", c) for i, c in enumerate(first_coefficients(p.scalar, x, n + 1)))
     is_regular = not is_zero(p.scalar)
-    moved = _commuting_pair(E, B, a, p, x) if is_regular and not commute else None
-    pair = (moved.E, moved.B) if moved else (E, B)
+    commuting = _commuting_pair(E, B, a, p, x) if is_regular and not commute else None
+    pair = (commuting.E, commuting.B) if commuting else (E, B)
     terms, formula = _terms(*pair), _sum(a, *pair)
     needed = [(c, term) for c, term in zip(a, terms, strict=True) if c.scalar]
     return PencilIdentity(
@@ -68,7 +68,7 @@ def derive(task: Task) -> PencilIdentity:
         expansion=determinant_steps([p, det(pencil)], pencil.matrix, p.written),
         a=a,
         is_regular=is_regular,
-        transformed=moved,
+        transformed=commuting,
         terms=[equal(term, term.value) for _, term in needed[::-1] if n > 1],
         sum=work_out(formula, Matrix.zeros(n, n)),
         statement=equal(add(c.written * term for c, term in needed[::-1]) if needed else formula, Zero(n, n)),
@@ -76,7 +76,7 @@ def derive(task: Task) -> PencilIdentity:
         determinant=given(p.label, p.written, det(pencil)),
         residual=formula,
         checks={"nested evaluation": (_horner_check(a, *pair),)},
-        assumed=(evaluate(p.scalar, x, moved.c),) if moved else (),
+        assumed=(evaluate(p.scalar, x, commuting.c),) if commuting else (),
     )
 
 
@@ -100,7 +100,7 @@ def _commuting_pair(E: Named, B: Named, a: tuple[Named, ...], p: Named, x: Scala
 
 
 def _horner_check(a: tuple[Named, ...], E: Named, B: Named) -> Equation:
-    """((a_n B + a_(n-1) E)B + a_(n-2) E²)B + …, which has the factors in the other order."""
+    """Check the identity as ((a_n B + a_(n-1) E)B + a_(n-2) E²)B + …, which has the factors in reverse order."""
     n = len(a) - 1
     inner = a[n] * B + a[n - 1] * E
     for j in range(2, n + 1):

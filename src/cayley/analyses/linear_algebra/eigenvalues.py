@@ -1,4 +1,4 @@
-"""Eigenvalues and eigenvectors, and the diagonal form if there is one."""
+"""Find the eigenvalues and eigenvectors of A, and its diagonal form if there is one."""
 
 from dataclasses import dataclass
 from itertools import combinations
@@ -26,12 +26,12 @@ from cayley.equations.terms import Named, Written, Zero, hstack, lift
 
 @dataclass(frozen=True)
 class Eigenvalues(Derivation):
-    """The eigenvalues that are `short` have fewer independent eigenvectors than their multiplicity."""
+    """The eigenvalues and eigenspaces. A `defective` eigenvalue has fewer eigenvectors than its multiplicity."""
 
     characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
     spaces: tuple[Eigenspace, ...]
-    short: tuple[Eigenspace, ...]
+    defective: tuple[Eigenspace, ...]
     vectors: tuple[Named, ...]
     Lambda: Named | None
     eigenvalues: list[tuple[Scalar, int]]
@@ -45,10 +45,10 @@ def derive(task: Task) -> Eigenvalues:
     phi = characteristic_steps(A, x, full=task.full)
     groups = root_groups(phi.polynomial.scalar, x)
     spaces = eigenspaces(A, groups, full=task.full, has_chains=False)
-    short = tuple(e for e in spaces if len(e.chains) < e.group.roots.multiplicity)
+    defective = tuple(e for e in spaces if len(e.chains) < e.group.roots.multiplicity)
     vectors = tuple(v for e in spaces for (v,) in e.chains)
     P = Lambda = None
-    if not short:
+    if not defective:
         P = define("P", hstack(vectors), Written(hstack(vectors).value, "entries"))
         diagonal = Matrix.diagonal([e.value for e in spaces for _ in e.chains], *A.matrix.shape)
         Lambda = given("Λ", Written(diagonal, "entries"))
@@ -58,12 +58,12 @@ def derive(task: Task) -> Eigenvalues:
         characteristic=phi,
         groups=groups,
         spaces=spaces,
-        short=short,
+        defective=defective,
         vectors=vectors,
         Lambda=Lambda,
         eigenvalues=[(e.value, e.group.roots.multiplicity) for e in spaces],
         eigenvectors=[list(v.matrix) for v in vectors],
-        diagonalisable=not short,
+        diagonalisable=not defective,
         P=P,
         checks={"A p = λ p": tuple(images)},
         assumed=() if any(group.named for group in groups) else (independence_condition(vectors),),
@@ -81,18 +81,18 @@ def _resultants(groups: tuple[RootGroup, ...], x: Scalar) -> list[Scalar]:
     return [resultant(f, g, x) for f, g in pairs]
 
 
-def _residuals(trial: ClaimContext[object]) -> list[list[Scalar]]:
-    """What vanishes if A maps each claimed vector to a multiple of itself."""
-    V = trial.value if isinstance(trial.value, Matrix) else Matrix(trial.value).T
-    W, rows = trial.task.system.matrices["A"] @ V, list(combinations(range(V.height), 2))
+def _residuals(claim: ClaimContext[object]) -> list[list[Scalar]]:
+    """Return the expressions that vanish if A maps each claimed vector to a multiple of itself."""
+    V = claim.value if isinstance(claim.value, Matrix) else Matrix(claim.value).T
+    W, rows = claim.task.system.matrices["A"] @ V, list(combinations(range(V.height), 2))
     return [[W[i, k] * V[j, k] - W[j, k] * V[i, k] for i, j in rows for k in range(V.width)]]
 
 
-def _judge_eigenvectors(trial: ClaimContext[object]) -> Judgement:
-    V, A = given("V", Written(Matrix(trial.value).T, "entries")), state_matrix(trial.task.system)
-    if V.matrix.shape != Matrix(trial.expected).T.shape or rank(V.matrix) < V.matrix.width:
+def _judge_eigenvectors(claim: ClaimContext[object]) -> Judgement:
+    V, A = given("V", Written(Matrix(claim.value).T, "entries")), state_matrix(claim.task.system)
+    if V.matrix.shape != Matrix(claim.expected).T.shape or rank(V.matrix) < V.matrix.width:
         return Judgement(False, "too few")
-    return Judgement(all(map(is_zero, _residuals(trial)[0])), "eigenvectors", (V, work_out(A @ V, form="entries")))
+    return Judgement(all(map(is_zero, _residuals(claim)[0])), "eigenvectors", (V, work_out(A @ V, form="entries")))
 
 
 ANALYSIS = Analysis(
@@ -115,7 +115,7 @@ ANALYSIS = Analysis(
         nonunique(
             "P",
             "that basis; null if there is none",
-            basis_judge(lambda trial, new: Structure(new["A"]).is_diagonal),
+            basis_judge(lambda claim, new: Structure(new["A"]).is_diagonal),
             _residuals,
         ),
     ),

@@ -1,4 +1,4 @@
-"""The rank, the kernel and the range of a matrix, and the solutions of Ax = b."""
+"""Find the rank, the kernel and the range of a matrix, and the solutions of Ax = b."""
 
 from dataclasses import dataclass
 
@@ -35,7 +35,7 @@ class NormalEquations:
 
 @dataclass(frozen=True)
 class LinearEquations(Derivation):
-    """The `solutions` are those of the `normal` equations, where there are none of the given ones."""
+    """The subspaces of A and the `solutions` of Ax = b, or of the `normal` equations if it has none."""
 
     b: Named | None
     form: EchelonSteps
@@ -55,35 +55,35 @@ def derive(task: Task) -> LinearEquations:
     A, right = named_matrix(task.system, "A"), task.options["b"]
     b = None if right is None else given("b", Written(right, "entries"))
     form = echelon_steps(A, b, full=task.full)
-    found = general_solution(form, "x") if b and form.is_solvable else None
-    working, vectors = (found.working, found.kernel) if found else kernel_vectors(form, A.matrix.width)
+    solution = general_solution(form, "x") if b and form.is_solvable else None
+    working, vectors = (solution.working, solution.kernel) if solution else kernel_vectors(form, A.matrix.width)
     columns = tuple(given(f"a_{j + 1}", Written(A.matrix.column(j), "entries")) for j in form.columns)
     checks = {"kernel": tuple(work_out(A @ v, Zero(A.matrix.height, 1)) for v in vectors)} if vectors else {}
     normal = None
-    if b and found:
-        checks["substitution"] = (work_out(A @ found.shortest, b),)
+    if b and solution:
+        checks["substitution"] = (work_out(A @ solution.shortest, b),)
     elif b:
-        found, normal = _least_squares(A, b, full=task.full)
+        solution, normal = _least_squares(A, b, full=task.full)
         checks["orthogonal residual"] = (work_out(A.T @ normal.residual, Zero(A.matrix.width, 1)),)
     elif columns:
         checks["a minor that is not zero"] = (_minor(A.matrix.select(columns=form.columns)),)
-    if found and found.N:
-        checks["least norm"] = (work_out(found.N.T @ found.shortest, Zero(len(vectors), 1)),)
+    if solution and solution.N:
+        checks["least norm"] = (work_out(solution.N.T @ solution.shortest, Zero(len(vectors), 1)),)
     return LinearEquations(
         b=b,
         form=form,
         working=working,
         vectors=vectors,
         columns=columns,
-        solutions=found,
+        solutions=solution,
         normal=normal,
         rank=form.rank,
         kernel=[list(v.matrix) for v in vectors],
         range=[list(a.matrix) for a in columns],
         solvable=form.is_solvable if b else None,
-        x=found.shortest if found else None,
+        x=solution.shortest if solution else None,
         checks=checks,
-        assumed=tuple(independence_condition(listed) for listed in (vectors, columns) if listed),
+        assumed=tuple(independence_condition(basis) for basis in (vectors, columns) if basis),
     )
 
 
@@ -93,8 +93,8 @@ def _least_squares(A: Named, b: Named, *, full: bool) -> tuple[GeneralSolution, 
         raise UnsupportedError("found complex entries and no solution, but least squares are for a real matrix")
     G, h = define("G", A.T @ A, form="entries"), define("h", A.T @ b, form="entries")
     form = echelon_steps(G, h, full=full)
-    found = general_solution(form, "x\u0302")
-    return found, NormalEquations(G, h, form, define("r", b - A @ found.shortest))
+    solution = general_solution(form, "x\u0302")
+    return solution, NormalEquations(G, h, form, define("r", b - A @ solution.shortest))
 
 
 @pause_recording()

@@ -1,4 +1,4 @@
-"""The matrix exponential."""
+"""Find the matrix exponential exp(At) in closed form."""
 
 from dataclasses import dataclass
 
@@ -21,9 +21,9 @@ class Exponential(Derivation):
 
 def derive(task: Task) -> Exponential:
     A = state_matrix(task.system)
-    found = exponential_steps(A, CONTINUOUS, task.method, full=task.full)
-    checks = {"differential equation": transition_checks(A, found.steps.result, CONTINUOUS)}
-    return Exponential(found, found.steps.result, found.steps.alpha, checks=checks)
+    route = exponential_steps(A, CONTINUOUS, task.method, full=task.full)
+    checks = {"differential equation": transition_checks(A, route.steps.result, CONTINUOUS)}
+    return Exponential(route, route.steps.result, route.steps.alpha, checks=checks)
 
 
 ANALYSIS = Analysis(

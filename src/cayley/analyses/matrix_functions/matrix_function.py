@@ -1,4 +1,4 @@
-"""f(A) as the value at A of a polynomial that agrees with f at the eigenvalues."""
+"""Evaluate f(A) through a polynomial that agrees with f on the spectrum of A."""
 
 from dataclasses import dataclass, replace
 
@@ -43,9 +43,9 @@ from cayley.reading.text.nodes import Node
 
 @dataclass(frozen=True)
 class MatrixFunction(Derivation):
-    """The polynomial meets the `conditions`; or for a rational f it is the `remainder` on division.
+    """f(A) as a polynomial in A, from interpolation `conditions` or, for a rational f, as a `remainder`.
 
-    Both are by the characteristic polynomial, or by the `minimal` one where f lacks a derivative.
+    Both use the characteristic polynomial, or the `minimal` polynomial if f lacks a derivative at an eigenvalue.
     """
 
     variable = "s"
@@ -67,13 +67,13 @@ class MatrixFunction(Derivation):
 
 @dataclass(frozen=True)
 class UndefinedFunction(Derivation):
-    """At the `culprit` f has no value; or else it `lacks_a_derivative` that a Jordan block needs."""
+    """f(A) is undefined: at a `singular` eigenvalue f has no value, or `lacks_a_derivative` that is needed."""
 
     variable = "s"
     f: Named
     characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
-    culprit: tuple[RootGroup, ...]
+    singular: tuple[RootGroup, ...]
     lacks_a_derivative: bool
     exists: bool = False
 
@@ -86,24 +86,24 @@ def derive(task: Task) -> MatrixFunction | UndefinedFunction:
     if singular_group(f.scalar, groups):
         modulus = given("ψ(s)", factored(minimal_polynomial(A.matrix, S)))
         needed = root_groups(modulus.scalar, S)
-        if culprit := singular_group(f.scalar, needed):
-            return _undefined(A, f, phi, groups, culprit)
+        if singular := singular_group(f.scalar, needed):
+            return _undefined(A, f, phi, groups, singular)
         minimal = modulus.definition
     n, is_rational = degree(modulus.scalar, S), is_rational_function(f.scalar, S)
     is_named = any(group.named for group in groups)
-    rows, right, left_over = Matrix.zeros(0, n), Matrix.zeros(0, 1), None
+    rows, right, rest = Matrix.zeros(0, n), Matrix.zeros(0, 1), None
     with pause_recording():
         is_short = is_polynomial(f.scalar, S) and degree(f.scalar, S) <= 2 * n + 2
         if is_rational and (is_named or is_short):
-            left_over = given("r(s)", expanded(_reduce_modulo(f.scalar, modulus.scalar)))
-            values = first_coefficients(left_over.scalar, S, n)
+            rest = given("r(s)", expanded(_reduce_modulo(f.scalar, modulus.scalar)))
+            values = first_coefficients(rest.scalar, S, n)
         else:
             rows, right = interpolation_conditions(f.scalar, needed, n, is_real=not has_complex_entries(A.matrix))
             values = list(solve(rows, right))
         alpha = tuple(given(f"α_{j}", value) for j, value in enumerate(values))
-        listed, products = matrix_powers(A, n - 1)
-        formula = add(a * power for a, power in zip(alpha, listed, strict=True))
-        is_approximate = is_named and not left_over
+        powers, products = matrix_powers(A, n - 1)
+        formula = add(a * power for a, power in zip(alpha, powers, strict=True))
+        is_approximate = is_named and not rest
         F = given("f(A)", Written(without_noise(formula.matrix) if is_approximate else formula.value, "entries"))
         working = formula.substituted()
         checks, chains = _checks(A, f.scalar, F, groups, is_rational=is_rational)
@@ -114,8 +114,8 @@ def derive(task: Task) -> MatrixFunction | UndefinedFunction:
         minimal=minimal,
         groups=groups,
         conditions=tuple(map(equal, sides, right)),
-        solving=None if left_over else substitution_steps(rows if task.full else None, list(right), alpha, values),
-        remainder=left_over,
+        solving=None if rest else substitution_steps(rows if task.full else None, list(right), alpha, values),
+        remainder=rest,
         products=products,
         sum=(ApproximateEquation if is_approximate else Equation)((F, formula, working, F.written), working),
         chains=chains,
@@ -128,29 +128,29 @@ def derive(task: Task) -> MatrixFunction | UndefinedFunction:
 
 
 def _undefined(
-    A: Named, f: Named, phi: CharacteristicSteps, groups: tuple[RootGroup, ...], culprit: RootGroup
+    A: Named, f: Named, phi: CharacteristicSteps, groups: tuple[RootGroup, ...], singular: RootGroup
 ) -> UndefinedFunction:
-    simple = RootGroup(replace(culprit.roots, multiplicity=1))
-    N = Written(polynomial_at(culprit.roots.factor, A.matrix, S), "entries")
+    simple = RootGroup(replace(singular.roots, multiplicity=1))
+    N = Written(polynomial_at(singular.roots.factor, A.matrix, S), "entries")
     lacks_a_derivative = singular_group(f.scalar, (simple,)) is None
     ranks = (functions.rank(Written(N.matrix**k, "entries")) for k in range(1, 2 + lacks_a_derivative))
-    checks = {"ranks": tuple(equal(found, found.value) for found in ranks)}
+    checks = {"ranks": tuple(equal(r, r.value) for r in ranks)}
     return UndefinedFunction(f, phi, groups, (simple,), lacks_a_derivative, checks=checks)
 
 
 def _reduce_modulo(f: Scalar, modulus: Scalar) -> Scalar:
-    above, below = lowest_terms(f, S)
-    return remainder(above * inverse_modulo(below, modulus, S), modulus, S)
+    num, den = lowest_terms(f, S)
+    return remainder(num * inverse_modulo(den, modulus, S), modulus, S)
 
 
 def _checks(
     A: Named, f: Scalar, F: Named, groups: tuple[RootGroup, ...], *, is_rational: bool
 ) -> tuple[dict[str, tuple[Equation, ...]], tuple[Named, ...]]:
-    """With the Jordan basis P, and f(J), where that is the check."""
+    """Return the check of f(A). If it uses the Jordan form, also return J, P and f(J)."""
     if is_rational:
-        above, below = lowest_terms(f, S)
-        p, q = (given(label, Written(polynomial_at(g, A.matrix, S))) for label, g in (("p(A)", above), ("q(A)", below)))
-        return {"directly": (equal(F, p, p.written) if below == 1 else work_out(q @ F, p),)}, (q,) * (below != 1)
+        num, den = lowest_terms(f, S)
+        p, q = (given(label, Written(polynomial_at(g, A.matrix, S))) for label, g in (("p(A)", num), ("q(A)", den)))
+        return {"directly": (equal(F, p, p.written) if den == 1 else work_out(q @ F, p),)}, (q,) * (den != 1)
     if any(group.named for group in groups):
         points = ((group, point) for group in groups for point in evaluation_points(group))
         parts = [approximate_scalar(taylor_at(f, g, point)[0] * g.roots.multiplicity) for g, point in points]
@@ -168,7 +168,7 @@ def _of_block(f: Scalar, J: Matrix) -> Matrix:
 
 
 def _read_function(node: Node, system: System) -> Scalar:
-    """In s, or in z for a discrete system. It may have the time t too."""
+    """Read a function of s, or of z for a discrete system. It may also depend on the time t."""
     x = system.variable
     return evaluate(read_expression(node, system.scope.with_variables("s", "t", x.generator.name)), x, S)
 

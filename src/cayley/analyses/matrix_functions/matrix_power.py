@@ -1,4 +1,4 @@
-"""Powers of A, reduced to I, A, …, A^(n-1)."""
+"""Express a power of A as a combination of I, A, …, A^(n-1)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -39,7 +39,7 @@ class _MatrixPower(Derivation):
 
 @dataclass(frozen=True)
 class IntegerPower(_MatrixPower):
-    """`first` expresses A^n, or A⁻¹. The `remainders` of ever higher powers of s lead to the `sum`."""
+    """An integer power of A. `first` expresses A^n or A⁻¹, and the `remainders` of s^j lead to the `sum`."""
 
     power: int
     characteristic: CharacteristicSteps
@@ -62,7 +62,7 @@ class UndefinedPower(Derivation):
 
 @dataclass(frozen=True)
 class GeneralPower(_MatrixPower):
-    """With a `power`, that is put in for k, and the entries are left `in_powers` of the eigenvalues."""
+    """A closed form of A^k. A given `power` replaces k, and the entries stay `in_powers` of the eigenvalues."""
 
     route: ExponentialSteps
     coefficients: Sequence[Named | Scalar]
@@ -79,41 +79,42 @@ def derive(task: Task) -> IntegerPower | UndefinedPower | GeneralPower:
     if m < 0 and is_zero(phi.a[0].scalar):
         v = named_vectors("v", kernel(A.matrix))[0]
         return UndefinedPower(m, phi, v, checks={"a kernel vector": (work_out(A @ v, Zero(A.matrix.height, 1)),)})
-    found = _integer_power(A, m, phi, x)
-    if task.method != "auto" or "k" in task.system.parameters.symbols or not _prefers_closed_form(found, x):
-        return found
+    power = _integer_power(A, m, phi, x)
+    if task.method != "auto" or "k" in task.system.parameters.symbols or not _prefers_closed_form(power, x):
+        return power
     with pause_recording():
-        general, spelt = _general_power(task, A), spectral_power(A.matrix, m, x)
-    in_full = equal(found.matrix, spelt or found.matrix.value)
+        general, spectral = _general_power(task, A), spectral_power(A.matrix, m, x)
+    in_full = equal(power.matrix, spectral or power.matrix.value)
     return replace(
-        general, matrix=found.matrix, coefficients=found.coefficients, power=m, in_powers=in_full, assumed=()
+        general, matrix=power.matrix, coefficients=power.coefficients, power=m, in_powers=in_full, assumed=()
     )
 
 
 def _general_power(task: Task, A: Named) -> GeneralPower:
-    clock = TimeDomain(task.system.time_index(), task.system.variable)
-    found = exponential_steps(A, clock, task.method, full=task.full)
-    checks = {"induction": transition_checks(A, found.steps.result, clock)}
-    return GeneralPower(found.steps.result, found, found.steps.alpha, checks=checks, assumed=found.steps.assumed)
+    domain = TimeDomain(task.system.time_index(), task.system.variable)
+    route = exponential_steps(A, domain, task.method, full=task.full)
+    checks = {"induction": transition_checks(A, route.steps.result, domain)}
+    return GeneralPower(route.steps.result, route, route.steps.alpha, checks=checks, assumed=route.steps.assumed)
 
 
-def _prefers_closed_form(found: IntegerPower, x: Scalar) -> bool:
-    """A power that takes several products, where the formula can be read off, or the numbers would be long."""
-    phi, shape = found.characteristic.polynomial.scalar, found.characteristic.shape
-    if shape.is_diagonal or abs(found.power) <= len(found.coefficients) + 1:
-        return shape.is_diagonal and found.power != 0
+def _prefers_closed_form(result: IntegerPower, x: Scalar) -> bool:
+    """Return whether A^k suits a high power better, as it can be read off or avoids long numbers."""
+    phi, shape = result.characteristic.polynomial.scalar, result.characteristic.shape
+    if shape.is_diagonal or abs(result.power) <= len(result.coefficients) + 1:
+        return shape.is_diagonal and result.power != 0
     if any(degree(factor, x) > 1 for factor, _ in factorise(phi, x)):
         return False
-    is_plain = len(distinct(shape.diagonal)) == 1 or shape.A.numbers is not None
-    return (shape.is_triangular and is_plain) or (shape.A.numbers is not None and has_long_numbers(found.matrix.matrix))
+    is_numeric = shape.A.numbers is not None
+    is_plain = len(distinct(shape.diagonal)) == 1 or is_numeric
+    return (shape.is_triangular and is_plain) or (is_numeric and has_long_numbers(result.matrix.matrix))
 
 
 def _integer_power(A: Named, m: int, phi: CharacteristicSteps, x: Scalar) -> IntegerPower:
     n, a = A.matrix.height, coefficients(phi.polynomial.scalar, x)
-    listed, products = matrix_powers(A, n - 1)
+    powers, products = matrix_powers(A, n - 1)
 
     def at_matrix(p: Scalar) -> Term:
-        terms = [lift(c) * power for c, power in zip(coefficients(p, x), listed, strict=False) if c]
+        terms = [lift(c) * power for c, power in zip(coefficients(p, x), powers, strict=False) if c]
         return add(terms[::-1]) if terms else Zero(n, n)
 
     start, r = (-1, -from_coefficients(a[1:], x) / a[0]) if m < 0 else (n, x**n - phi.polynomial.scalar)
@@ -143,22 +144,22 @@ def _integer_power(A: Named, m: int, phi: CharacteristicSteps, x: Scalar) -> Int
 
 
 def _remainders(m: int, start: int, first: Scalar, phi: Named, x: Scalar) -> list[Named]:
-    """r_start, …, r_m, where r_j is the remainder of s^j: each by squaring the one before, or by one more factor."""
+    """Return the remainders r_start, …, r_m of s^j modulo φ, by repeated squaring and multiplication."""
     unit, exponents = (1 if m > 0 else -1), [m]
     while exponents[-1] != start:
         j = exponents[-1]
         exponents.append(j // 2 if j % 2 == 0 and abs(j) >= 2 * abs(start) else j - unit)
-    found = [given(f"r_{start}({x.generator.name})", expanded(first))]
+    remainders = [given(f"r_{start}({x.generator.name})", expanded(first))]
     for j, before in zip(exponents[-2::-1], exponents[:0:-1], strict=True):
-        product = found[-1] ** 2 if j == 2 * before else (lift(x) if m > 0 else found[0]) * found[-1]
-        found.append(define(f"r_{j}({x.generator.name})", remainder(product, phi, x), form="expanded"))
-        if found[-1].scalar.size > MAX_REMAINDER_SIZE:
+        product = remainders[-1] ** 2 if j == 2 * before else (lift(x) if m > 0 else remainders[0]) * remainders[-1]
+        remainders.append(define(f"r_{j}({x.generator.name})", remainder(product, phi, x), form="expanded"))
+        if remainders[-1].scalar.size > MAX_REMAINDER_SIZE:
             raise UnsupportedError("the entries of this power are too long to print; power: k gives a closed form")
-    return found
+    return remainders
 
 
 def _read_power(node: Node, system: System) -> int | None:
-    """None for k."""
+    """Read an integer, or return None for the symbol k."""
     if describe(node) == "'k'":
         return None
     m = read_expression(node, system.scope).integer

@@ -1,4 +1,4 @@
-"""The transition matrix of a system whose matrix varies with the time."""
+"""Find the state transition matrix of a time-varying system."""
 
 from dataclasses import dataclass, replace
 
@@ -28,25 +28,25 @@ from cayley.reading.text.nodes import Node
 
 @dataclass(frozen=True)
 class CommutingTerm:
-    """One term f(t) M of A(t). `area` is the integral of f, and `factor` the exponential of M times that."""
+    """One term f(t) M of A(t), with the `integral` F of f and the `factor` exp(FM)."""
 
     M: Named
     is_identity: bool
-    area: Named
+    integral: Named
     steps: InterpolationSteps
     factor: Named
 
 
 @dataclass(frozen=True)
 class TransitionMatrix(Derivation):
-    """`way` is solutions, constant, triangular or commuting. `working` has its equations in order."""
+    """The transition matrix Φ. Its `method` is solutions, constant, triangular or commuting."""
 
-    way: str
+    method: str
     start: Term
     has_poles: bool
     working: list[Equation | Named]
     entries: list[Equation]
-    directions: list[CommutingTerm]
+    terms: list[CommutingTerm]
     matrix: Named
 
 
@@ -59,61 +59,62 @@ def _start_symbol(system: System) -> dict[str, Scalar]:
 
 
 def derive(task: Task) -> TransitionMatrix:
-    system, clock, A = task.system, _clock(task.system), state_matrix(task.system)
-    if any(x != clock.time for x in system.varies_with):
+    system, domain, A = task.system, _clock(task.system), state_matrix(task.system)
+    if any(x != domain.time for x in system.varies_with):
         raise UnsupportedError("the entries depend on the states, expected functions of the time alone")
     start = _start_symbol(system).get("t0", ZERO) if task.options["from"] is None else task.options["from"]
     working: list[Equation | Named] = []
     entries: list[Equation] = []
-    directions: list[CommutingTerm] = []
+    terms: list[CommutingTerm] = []
     try:
         if task.options["solutions"] is None:
-            A.matrix.map(lambda f: evaluate(f, clock.time, start))
+            A.matrix.map(lambda f: evaluate(f, domain.time, start))
         if task.options["solutions"] is not None:
-            way, (formula, working) = "solutions", _from_solutions(A, task.options["solutions"], start, clock)
+            method, (formula, working) = "solutions", _from_solutions(A, task.options["solutions"], start, domain)
         elif not system.varies_with:
-            steps = interpolation_steps(A, clock, full=task.full)
-            directions = [CommutingTerm(A, False, given("F", ZERO), steps, steps.result)]
-            shifted = steps.result.matrix.map(lambda f: evaluate(f, clock.time, clock.time - start))
-            way, formula = "constant", lift(shifted)
-        elif clock.is_discrete:
+            steps = interpolation_steps(A, domain, full=task.full)
+            terms = [CommutingTerm(A, False, given("F", ZERO), steps, steps.result)]
+            shifted = steps.result.matrix.map(lambda f: evaluate(f, domain.time, domain.time - start))
+            method, formula = "constant", lift(shifted)
+        elif domain.is_discrete:
             raise UnsupportedError("the product of the matrices A(k) has no closed form in general; give solutions")
         elif Structure(A.matrix).is_triangular:
-            way, (formula, working, entries) = "triangular", _triangular(A.matrix, start)
+            method, (formula, working, entries) = "triangular", _triangular(A.matrix, start)
         else:
-            way, (split, directions) = "commuting", _commuting(A, start)
-            formula, working = multiply(direction.factor for direction in directions), [split]
-        label = f"Φ({clock.time.generator.name})"
-        Phi = given(label, Written(formula.value, "entries"), *[formula] * (way in ("solutions", "commuting")))
-        first = Phi.matrix.map(lambda f: evaluate(f, clock.time, start))
+            method, (split, terms) = "commuting", _commuting(A, start)
+            formula, working = multiply(term.factor for term in terms), [split]
+        label = f"Φ({domain.time.generator.name})"
+        Phi = given(label, Written(formula.value, "entries"), *[formula] * (method in ("solutions", "commuting")))
+        first = Phi.matrix.map(lambda f: evaluate(f, domain.time, start))
     except ZeroDivisionError:
         raise UnsupportedError(
             "A, or the solutions, are not defined at the initial time; choose another with from"
         ) from None
-    later = Named("Φ(k+1)" if clock.is_discrete else "Φ̇(t)", Written(Phi.matrix.map(clock.advance), "entries"))
+    advanced = Named("Φ(k+1)" if domain.is_discrete else "Φ̇(t)", Written(Phi.matrix.map(domain.advance), "entries"))
     initial = equal(FunctionValue("Φ", lift(start), first), identity(first.height))
     denominators = (f.denominator for f in (*A.matrix, *Phi.matrix))
     return TransitionMatrix(
-        way=way,
+        method=method,
         start=lift(start),
-        has_poles=any(sign(d) is None and d.depends_on(clock.time) for d in denominators),
+        has_poles=any(sign(d) is None and d.depends_on(domain.time) for d in denominators),
         working=working,
         entries=entries,
-        directions=directions,
+        terms=terms,
         matrix=Phi,
-        checks={"differential equation": (initial, equal(later, later.written, A @ Phi))},
+        checks={"differential equation": (initial, equal(advanced, advanced.written, A @ Phi))},
         assumed=nonzero_bases(Phi.matrix),
     )
 
 
-def _from_solutions(A: Named, X: Matrix, start: Scalar, clock: TimeDomain) -> tuple[Term, list[Equation | Named]]:
+def _from_solutions(A: Named, X: Matrix, start: Scalar, domain: TimeDomain) -> tuple[Term, list[Equation | Named]]:
     for j in range(X.width):
-        if X.column(j).map(clock.advance) != A.matrix @ X.column(j):
+        if X.column(j).map(domain.advance) != A.matrix @ X.column(j):
             raise UnsupportedError(f"column {j + 1} of solutions does not satisfy the state equation")
-    first = X.map(lambda f: evaluate(f, clock.time, start))
+    first = X.map(lambda f: evaluate(f, domain.time, start))
     if is_zero(determinant(first)):
         raise UnsupportedError("the solutions are not independent at the initial time")
-    named, X0 = given(f"X({clock.time.generator.name})", Written(X, "entries")), given("X_0", Written(first, "entries"))
+    named = given(f"X({domain.time.generator.name})", Written(X, "entries"))
+    X0 = given("X_0", Written(first, "entries"))
     inverted = Written(inverse(first), "entries")
     return named @ X0.inv(), [named, X0, equal(det(X0), determinant(first)), equal(X0.inv(), inverted)]
 
@@ -123,13 +124,11 @@ def _in_tau(f: Scalar) -> Scalar:
 
 
 def _triangular(A: Matrix, start: Scalar) -> tuple[Term, list[Equation | Named], list[Equation]]:
-    """Each row is a scalar equation, driven by the rows that are already known."""
+    """Solve a triangular system row by row, each as a scalar equation driven by the rows already solved."""
     n, t = A.height, CONTINUOUS.time
-    areas = [
-        given(f"F_{i + 1}" if n > 1 else "F", (area := definite_integral(lift(_in_tau(A[i, i])), start, t)).value, area)
-        for i in range(n)
-    ]
-    Phi = {(i, i): exp(area.scalar) for i, area in enumerate(areas)}
+    formulas = (definite_integral(lift(_in_tau(A[i, i])), start, t) for i in range(n))
+    integrals = [given(f"F_{i}" if n > 1 else "F", F.value, F) for i, F in enumerate(formulas, 1)]
+    Phi = {(i, i): exp(integral.scalar) for i, integral in enumerate(integrals)}
     places = sorted(((i, j) for i in range(n) for j in range(n) if i != j), key=lambda place: abs(place[0] - place[1]))
 
     def name(i: int, j: int) -> Named:
@@ -137,19 +136,19 @@ def _triangular(A: Matrix, start: Scalar) -> tuple[Term, list[Equation | Named],
 
     entries = [equal(name(i, i), Phi[i, i]) for i in range(n)]
     for i, j in places:
-        if drive := total(A[i, k] * Phi.get((k, j), ZERO) for k in range(n) if k != i):
-            formula = lift(Phi[i, i]) * definite_integral(lift(_in_tau(drive / Phi[i, i])), start, t)
+        if forcing := total(A[i, k] * Phi.get((k, j), ZERO) for k in range(n) if k != i):
+            formula = lift(Phi[i, i]) * definite_integral(lift(_in_tau(forcing / Phi[i, i])), start, t)
             Phi[i, j] = formula.scalar
             entries.append(equal(name(i, j), formula, formula.value))
-    return lift(Matrix.build(n, n, lambda i, j: Phi.get((i, j), ZERO))), list(areas), entries
+    return lift(Matrix.build(n, n, lambda i, j: Phi.get((i, j), ZERO))), list(integrals), entries
 
 
 def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[CommutingTerm]]:
-    """A(t) as a sum of functions times constant matrices, of which no more are taken than are needed."""
+    """Write A(t) as a shortest sum of functions times constant matrices, which must commute."""
     t, n, entries = CONTINUOUS.time, A.matrix.height, list(A.matrix)
-    below = product(distinct(f.denominator for f in entries))
-    moving = {g for f in (*entries, below) for g in (f * below).generators if Scalar.generated_by(g).depends_on(t)}
-    parts = [{from_monomial(m).key: c for m, c in (f * below).collect(moving)} for f in entries]
+    den = product(distinct(f.denominator for f in entries))
+    varying = {g for f in (*entries, den) for g in (f * den).generators if Scalar.generated_by(g).depends_on(t)}
+    parts = [{from_monomial(m).key: c for m, c in (f * den).collect(varying)} for f in entries]
     keys = dict.fromkeys(key for part in parts for key in part)
     basis, pivots = reduced_echelon(Matrix([part.get(key, ZERO) for part in parts] for key in keys))
     matrices = [Matrix(basis.rows[k][i * n : (i + 1) * n] for i in range(n)) for k in range(len(pivots))]
@@ -158,18 +157,16 @@ def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[CommutingTerm]]:
             "A(t) is not triangular, and its values at different times do not commute, so none of our methods applies "
             "and there may be no closed form; if you know independent solutions, give them as solutions"
         )
-    directions = []
+    terms = []
     for k, (M, pivot) in enumerate(zip(matrices, pivots, strict=True), 1):
         index, is_identity = f"_{k}" * (len(pivots) > 1), Matrix.identity(n) == M
         named = identity(n) if is_identity else given("M" + index, Written(M, "entries"))
         formula = definite_integral(lift(_in_tau(entries[pivot])), start, t)
-        area = given("F" + index, formula.value, formula)
+        integral = given("F" + index, formula.value, formula)
         steps = interpolation_steps(named, CONTINUOUS, full=False, label=f"E{index}(t)")
-        factor = steps.result.matrix.map(lambda f: evaluate(f, t, area.scalar))  # noqa: B023
-        directions.append(
-            CommutingTerm(named, is_identity, area, steps, given("G" + index, Written(factor, "entries")))
-        )
-    return equal(A, add(lift(entries[pivot]) * d.M for pivot, d in zip(pivots, directions, strict=True))), directions
+        factor = steps.result.matrix.map(lambda f: evaluate(f, t, integral.scalar))  # noqa: B023
+        terms.append(CommutingTerm(named, is_identity, integral, steps, given("G" + index, Written(factor, "entries"))))
+    return equal(A, add(lift(entries[pivot]) * d.M for pivot, d in zip(pivots, terms, strict=True))), terms
 
 
 def _read_start(node: Node, system: System) -> Scalar:
@@ -179,14 +176,14 @@ def _read_start(node: Node, system: System) -> Scalar:
 
 
 def _read_solutions(node: Node, system: System) -> Matrix:
-    """The matrix whose columns they are."""
-    n, clock = system.matrices["A"].height, _clock(system)
-    X = read_matrix(node, system.scope.with_variables(clock.time.generator.name), "solutions")
+    """Read n solutions, and return the matrix that has them as its columns."""
+    n, domain = system.matrices["A"].height, _clock(system)
+    X = read_matrix(node, system.scope.with_variables(domain.time.generator.name), "solutions")
     if X.shape != (n, n):
         raise node.error(f"expected {n} solutions with {n} entries each, as the columns of a matrix")
 
     def fits(M: Matrix) -> bool:
-        return M.map(clock.advance) == system.matrices["A"] @ M
+        return M.map(domain.advance) == system.matrices["A"] @ M
 
     return X.T if not fits(X) and fits(X.T) else X
 

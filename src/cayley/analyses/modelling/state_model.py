@@ -1,4 +1,4 @@
-"""The state model of equations, of connected blocks, or of a transfer matrix."""
+"""Find a state model for differential or difference equations, for a block diagram, or for a transfer matrix."""
 
 from dataclasses import dataclass
 
@@ -42,7 +42,7 @@ MAX_TABLE_DEGREE = 8
 
 @dataclass(frozen=True)
 class LoopModes:
-    """The modes of a connection. The `hidden` ones cancel from its transfer matrix. A low degree needs no table."""
+    """The modes of a block diagram. The `hidden` ones cancel from its transfer matrix. A low degree has no table."""
 
     polynomial: Named
     region: ParameterRegion
@@ -53,7 +53,7 @@ class LoopModes:
 
 @dataclass(frozen=True)
 class StateModel(Derivation):
-    """`equations` are those of a transfer matrix. The `witness` shows that a loop is ill-posed."""
+    """A state model, or a `witness` that the loop is ill-posed. `equations` are those of a given T."""
 
     exists: bool
     A: Named | None
@@ -74,9 +74,9 @@ def derive(task: Task) -> StateModel:
         equations = io_equations(uncancelled_quotients(system.source), system.variable)
     else:
         assert model is not None
-        found, equations = modelling_steps(system), []
+        steps, equations = modelling_steps(system), []
         witness, singular = ([], ()) if model.states else _null_signals(model)
-        checks = found.checks if model.states else {"a singular loop": singular}
+        checks = steps.checks if model.states else {"a singular loop": singular}
         if model.states and not system.matrices:
             raise UnsupportedError(
                 "these equations have a constant or a nonlinear term, so they have no matrices; use linearise"
@@ -98,14 +98,14 @@ def derive(task: Task) -> StateModel:
 
 
 def _null_signals(model: EquationModel) -> tuple[list[Equation], tuple[Equation, ...]]:
-    """Signals that are not all zero, and that satisfy the equations while the states and the inputs are."""
-    found = model.solved
-    own = range(sum(len(block.states) for block in model.blocks), found.matrix.height)
-    J = found.matrix.select(own, own).map(lambda entry: substitute(entry, model.values))
-    pairs = list(zip((found.highest[k] for k in own), primitive_vector(kernel(J).column(0)), strict=True))
-    place = {x.generator: ZERO for x in signals_in(side for pair in model.scalar_equations for side in pair)}
-    place |= {x.generator: value for x, value in pairs}
-    sides = ([lift(substitute(substitute(f, place), model.values)) for f in pair] for pair in model.scalar_equations)
+    """Find non-zero signals that satisfy the equations with zero states and inputs, and check them."""
+    solved = model.solved
+    indices = range(sum(len(block.states) for block in model.blocks), solved.matrix.height)
+    J = solved.matrix.select(indices, indices).map(lambda entry: substitute(entry, model.values))
+    pairs = list(zip((solved.highest[k] for k in indices), primitive_vector(kernel(J).column(0)), strict=True))
+    values = {x.generator: ZERO for x in signals_in(side for pair in model.scalar_equations for side in pair)}
+    values |= {x.generator: value for x, value in pairs}
+    sides = ([lift(substitute(substitute(f, values), model.values)) for f in pair] for pair in model.scalar_equations)
     witness: list[Equation] = [ModelEquation((lift(x), lift(value))) for x, value in pairs]
     return witness, tuple(equal(left - right, 0) for left, right in sides)
 
@@ -119,20 +119,20 @@ def _loop(system: System) -> LoopModes:
         hidden = divide(phi.scalar, common_denominator(T.matrix, x), x)[0]
     discrete, order = system.time == "discrete", A.matrix.height
     with pause_recording():
-        plane = routh_test(phi, x) if not discrete and 2 < order <= MAX_TABLE_DEGREE else None
-        circle = jury_test(phi.scalar, x) if discrete and 2 < order <= MAX_TABLE_DEGREE else None
+        routh = routh_test(phi, x) if not discrete and 2 < order <= MAX_TABLE_DEGREE else None
+        jury = jury_test(phi.scalar, x) if discrete and 2 < order <= MAX_TABLE_DEGREE else None
     cancelled = factored(hidden) if hidden is not None and hidden != 1 else None
-    return LoopModes(phi, stable_region(phi.scalar, x, discrete=discrete), cancelled, plane, circle)
+    return LoopModes(phi, stable_region(phi.scalar, x, discrete=discrete), cancelled, routh, jury)
 
 
-def _judge_model(trial: ClaimContext[StateModel]) -> Judgement | None:
-    """Other states give other matrices, with the same modes and the same transfer matrix."""
-    found = trial.derivation
-    if found.is_unique or trial.task.system.varies_with:
+def _judge_model(claim: ClaimContext[StateModel]) -> Judgement | None:
+    """Accept the matrices of other states, if they have the same modes and the same transfer matrix."""
+    result = claim.derivation
+    if result.is_unique or claim.task.system.varies_with:
         return None
-    if trial.others.get("A") is trial.value and (finding := refute_by_modes(trial, trial.expected)):
-        return finding
-    return judge_realisation(trial, claimed_transfer(trial, {}).matrix) if found.B and found.C else None
+    if claim.others.get("A") is claim.value and (judgement := refute_by_modes(claim, claim.expected)):
+        return judgement
+    return judge_realisation(claim, claimed_transfer(claim, {}).matrix) if result.B and result.C else None
 
 
 ANALYSIS = Analysis(
@@ -144,13 +144,13 @@ ANALYSIS = Analysis(
     converts_transfer=True,
     needs_states=lambda options: True,
     supports=("varying", "ill-posed"),
-    produces=lambda task, found: new_system(task, task.system.matrices),
+    produces=lambda task, result: new_system(task, task.system.matrices),
     options=(FIGURES,),
     asked=("A", "B", "C"),
     answers=(
         Answer("exists", "false for an ill-posed loop", "truth"),
         *(
-            nonunique(name, help, _judge_model, transfer_residuals, when=lambda found: not found.is_unique)
+            nonunique(name, help, _judge_model, transfer_residuals, when=lambda result: not result.is_unique)
             for name, help in (("A", "the state matrix"), ("B", "null without an input"), ("C", "the output matrix"))
         ),
         Answer("D", "the direct term", "matrix"),

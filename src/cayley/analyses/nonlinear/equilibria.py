@@ -1,4 +1,4 @@
-"""The states at which a system rests under a constant input."""
+"""Find the equilibria of a system under a constant input."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -36,7 +36,7 @@ from cayley.reading.text.nodes import Node
 
 @dataclass(frozen=True)
 class EquilibriumStep:
-    """A move of the search, as a page tells it. One that `goes_on` solves what the one before it has found."""
+    """One step of the solver, for the page. If it `is_continuation`, it solves the previous step's result."""
 
     case: Equation | None
     equation: Equation
@@ -46,7 +46,7 @@ class EquilibriumStep:
     eliminated: Term | None
     named: list[NamedRoot]
     is_plain: bool
-    goes_on: bool
+    is_continuation: bool
     solves_its_case: bool
 
 
@@ -59,7 +59,7 @@ class Equilibrium:
 
     @property
     def always_exists(self) -> bool:
-        """Whether it exists for general parameters. Constraints on a free state alone may leave room for it."""
+        """True if it exists for generic parameters, since its constraints only restrict a free state."""
         bounds = [c.expression for c in self.constraints if c.relation != "nonzero"]
         is_in_states = all(is_signal(g) for f in bounds for g in f.symbols)
         return is_in_states and not positive_region(bounds).is_empty
@@ -67,13 +67,13 @@ class Equilibrium:
 
 @dataclass(frozen=True)
 class Equilibria(Derivation):
-    """Each of the `periods` comes with the states that have it. Unless the list `is_complete`, others may exist."""
+    """The equilibria that were found, with the `periods` of the states. Unless `is_complete`, there may be more."""
 
     order: int
     inputs: list[Equation]
     conditions: list[Equation]
     steps: list[EquilibriumStep]
-    rests: list[Equilibrium]
+    equilibria: list[Equilibrium]
     free: list[Term]
     named: list[NamedRoot]
     domain: list[Constraint]
@@ -91,42 +91,42 @@ class Equilibria(Derivation):
 def derive(task: Task) -> Equilibria:
     field = VectorField.of(task.system)
     u = _input(task, field)
-    place = field.place(field.x, u)
+    at_input = field.place(field.x, u)
     try:
-        change = None if first_violated(field.domain, place) else evaluate_at(field.change, place)
+        change = None if first_violated(field.domain, at_input) else evaluate_at(field.change, at_input)
     except ZeroDivisionError:
         change = None
     if change is None:
         raise UnsupportedError("the equations are not defined for this input")
-    domain = simplify_constraints(constraint.at(place) for constraint in field.domain)
-    search = NonlinearSolver(change, field.x, domain)
-    found, rests, excluded = search.points(), list[Equilibrium](), list[Constraint]()
-    for k, point in enumerate(found, 1):
+    domain = simplify_constraints(constraint.at(at_input) for constraint in field.domain)
+    solver = NonlinearSolver(change, field.x, domain)
+    points, equilibria, excluded = solver.points(), list[Equilibrium](), list[Constraint]()
+    for k, point in enumerate(points, 1):
         constraints = _simplify_all(point.constraints)
         excluded += [c for c in constraints if c.relation == "nonzero" and not signals_in([c.expression])]
-        name = given(f"P_{k}" if len(found) > 1 else "P", Written(column_vector(point.values), "entries"))
-        rests.append(Equilibrium(name, [c for c in constraints if c not in excluded]))
+        name = given(f"P_{k}" if len(points) > 1 else "P", Written(column_vector(point.values), "entries"))
+        equilibria.append(Equilibrium(name, [c for c in constraints if c not in excluded]))
     zero = Zero(len(change), 1)
-    sums = [evaluate_termwise(change, field.place(point.values, u)) for point in found]
-    checks = tuple(equal(FunctionValue("F", e.point, zero.value), f, zero) for e, f in zip(rests, sums, strict=True))
-    coordinates = [value for point in found for value in point.values]
-    met = [*coordinates, *(r.value for move in search.moves for r in move.roots)]
-    named = {g: Scalar.generated_by(g) for value in met for g in value.generators if g.kind is Kind.ROOT}
+    sums = zip(equilibria, [evaluate_termwise(change, field.place(p.values, u)) for p in points], strict=True)
+    checks = tuple(equal(FunctionValue("F", e.point, zero.value), f, zero) for e, f in sums)
+    coordinates = [value for point in points for value in point.values]
+    values = [*coordinates, *(r.value for move in solver.moves for r in move.roots)]
+    named = {g: Scalar.generated_by(g) for value in values for g in value.generators if g.kind is Kind.ROOT}
     return Equilibria(
         order=len(change),
         inputs=value_equations(field.u, u),
         conditions=[field.write.stated(f, ZERO) for f in change if f],
-        steps=[_step(move, before, field) for before, move in pairwise([None, *search.moves]) if move],
-        rests=rests,
+        steps=[_step(move, before, field) for before, move in pairwise([None, *solver.moves]) if move],
+        equilibria=equilibria,
         free=list(map(lift, signals_in(coordinates))),
         named=list(map(NamedRoot, named.values())),
         domain=_simplify_all(domain),
-        periods=_periods(search, [point.values for point in found]),
-        is_complete=search.is_complete,
-        exists=any(rest.always_exists for rest in rests) or (None if found else False),
-        points=[point.values for point in found],
-        checks={"substitution": checks} if found else {"a trial": _nonzero_sample(field, change, u)},
-        assumed=(*search.assumed, *(c.expression for c in excluded), *search.periods.values()),
+        periods=_periods(solver, [point.values for point in points]),
+        is_complete=solver.is_complete,
+        exists=any(rest.always_exists for rest in equilibria) or (None if points else False),
+        points=[point.values for point in points],
+        checks={"substitution": checks} if points else {"a trial": _nonzero_sample(field, change, u)},
+        assumed=(*solver.assumed, *(c.expression for c in excluded), *solver.periods.values()),
     )
 
 
@@ -142,23 +142,23 @@ def _simplify_all(constraints: Sequence[Constraint]) -> list[Constraint]:
     excluded = simplify_constraints(
         part for c in constraints if c.relation == "nonzero" for part in nonzero_constraints(c.expression)
     )
-    found: list[Constraint] = []
+    kept: list[Constraint] = []
     for bound in (_as_polynomial(c) for c in constraints if c.relation != "nonzero"):
         if bound.relation == "positive" or all(part in excluded for part in nonzero_constraints(bound.expression)):
-            found.append(Constraint(bound.expression, "positive"))
+            kept.append(Constraint(bound.expression, "positive"))
         elif not positive_region([-bound.expression]).is_empty:
-            found.append(bound)
-    implied = [part for c in found if c.relation == "positive" for part in nonzero_constraints(c.expression)]
-    return simplify_constraints([*found, *(c for c in excluded if c not in implied)])
+            kept.append(bound)
+    implied = [part for c in kept if c.relation == "positive" for part in nonzero_constraints(c.expression)]
+    return simplify_constraints([*kept, *(c for c in excluded if c not in implied)])
 
 
-def _periods(search: NonlinearSolver, points: Sequence[Sequence[Scalar]]) -> list[tuple[Scalar, list[Term]]]:
+def _periods(solver: NonlinearSolver, points: Sequence[Sequence[Scalar]]) -> list[tuple[Scalar, list[Term]]]:
     """Group the periodic states by period. One that is free in every point is left out."""
-    found: dict[str, tuple[Scalar, list[Term]]] = {}
-    for k, x in enumerate(search.unknowns):
-        if (period := search.periods.get(x.generator)) and any(point[k] != x for point in points):
-            found.setdefault(period.key, (period, []))[1].append(lift(x))
-    return list(found.values())
+    groups: dict[str, tuple[Scalar, list[Term]]] = {}
+    for k, x in enumerate(solver.unknowns):
+        if (period := solver.periods.get(x.generator)) and any(point[k] != x for point in points):
+            groups.setdefault(period.key, (period, []))[1].append(lift(x))
+    return list(groups.values())
 
 
 def _input(task: Task, field: VectorField) -> list[Scalar]:
@@ -188,22 +188,22 @@ def _step(move: SolverStep, before: SolverStep | None, field: VectorField) -> Eq
         named=[NamedRoot(Scalar.generated_by(g)) for g in dict.fromkeys(new) if g.kind is Kind.ROOT],
         is_plain=any(move.equation in (root.left, -root.left) for root in move.roots),
         solves_its_case=move.case is not None and move.equation == (move.case[0] - move.case[1]).numerator,
-        goes_on=any(move.equation == (root.left - root.value).numerator for root in (before.roots if before else ())),
+        is_continuation=any(move.equation == (r.left - r.value).numerator for r in (before.roots if before else ())),
     )
 
 
-def _judge_points(trial: ClaimContext[Equilibria]) -> Judgement | None:
-    """An angle may be given in another turn, and a family in another form, so those are not refuted by a difference."""
-    found, field = trial.derivation, VectorField.of(trial.task.system)
-    is_open = found.periods or found.free or not found.is_complete
-    if not is_open or any(len(point) != len(field.x) for point in trial.value):
+def _judge_points(claim: ClaimContext[Equilibria]) -> Judgement | None:
+    """Leave a claim undecided if it may differ only by whole periods, or in how it writes a family of points."""
+    result, field = claim.derivation, VectorField.of(claim.task.system)
+    is_open = result.periods or result.free or not result.is_complete
+    if not is_open or any(len(point) != len(field.x) for point in claim.value):
         return None
-    u = _input(trial.task, field)
-    if any(first_violated(field.domain, field.place(point, u)) for point in trial.value):
+    u = _input(claim.task, field)
+    if any(first_violated(field.domain, field.place(point, u)) for point in claim.value):
         return None
     with suppress(ZeroDivisionError):
-        misses = (f for point in trial.value for f in evaluate_at(field.change, field.place(point, u)))
-        if len(trial.value) >= len(trial.expected) and all(equal_exactly(f, ZERO) for f in misses):
+        residuals = (f for point in claim.value for f in evaluate_at(field.change, field.place(point, u)))
+        if len(claim.value) >= len(claim.expected) and all(equal_exactly(f, ZERO) for f in residuals):
             return Judgement(None, "ambiguous")
     return None
 

@@ -1,4 +1,4 @@
-"""The linear model near an operating point, and Lyapunov's indirect method."""
+"""Linearise a system at an operating point, and apply Lyapunov's indirect method."""
 
 from dataclasses import dataclass, replace
 
@@ -34,20 +34,20 @@ T = variable("t")
 
 @dataclass(frozen=True)
 class LocalStability:
-    """`count` is None if it depends on the parameters. The `culprit` has a root outside whatever they are."""
+    """The verdict of the indirect method. `count` is None if it depends on the parameters."""
 
     characteristic: CharacteristicSteps
     count: RootCount | None
-    culprit: Scalar | None
+    unstable_factor: Scalar | None
     region: ParameterRegion
     verdict: str
 
 
 @dataclass(frozen=True)
 class Linearisation(Derivation):
-    """`jacobians` are by the letters of the matrices that they become at the `point`, which is `posed` in the signals.
+    """The linear model at a `point`, which is `posed` in terms of the original signals.
 
-    Off an equilibrium, the deviations have a `drift`.
+    `jacobians` maps A, B, C and D to their Jacobians. Away from an equilibrium, the model has a constant `drift`.
     """
 
     posed: list[Equation]
@@ -60,7 +60,7 @@ class Linearisation(Derivation):
     B: Named | None
     C: Named | None
     D: Named | None
-    standing: LocalStability | None
+    stability: LocalStability | None
     groups: tuple[RootGroup, ...]
     verdict: str | None
 
@@ -74,7 +74,7 @@ class Linearisation(Derivation):
 
     @property
     def can_list_its_eigenvalues(self) -> bool:
-        """Each has a closed form, or a value in decimals."""
+        """True if each eigenvalue has a closed form or a numerical value."""
         return all(group.numeric for group in self.groups if group.named)
 
 
@@ -82,29 +82,29 @@ def derive(task: Task) -> Linearisation:
     system, field, values = task.system, VectorField.of(task.system), task.options["at"]
     model, n = system.model, len(field.x)
     assert model is not None and model.states is not None
-    place = field.place(values[:n], values[n:])
+    point = field.place(values[:n], values[n:])
     parts = {
         "A": ("f_x", model.f, field.x),
         "B": ("f_u", model.f, field.u),
         "C": ("h_x", model.h, field.x),
         "D": ("h_u", model.h, field.u),
     }
-    slopes = {name: (label, jacobian(f, z)) for name, (label, f, z) in parts.items() if f and z}
-    if constraint := first_violated(field.domain, place):
+    jacobians = {name: (label, jacobian(f, z)) for name, (label, f, z) in parts.items() if f and z}
+    if constraint := first_violated(field.domain, point):
         reason = "real" if constraint.relation == "nonnegative" else "defined"
         raise UnsupportedError(f"the equations are not {reason} at this point")
     try:
-        value = evaluate_termwise(field.f, place)
-        matrices = {name: given(name, Written(evaluate_at(J, place), "entries")) for name, (_, J) in slopes.items()}
+        value = evaluate_termwise(field.f, point)
+        matrices = {name: given(name, Written(evaluate_at(J, point), "entries")) for name, (_, J) in jacobians.items()}
     except ZeroDivisionError:
         raise UnsupportedError("the equations, or their derivatives, are not defined at this point") from None
     if any(conjugate(entry) != entry for entry in (*value.matrix, *values)):
         raise UnsupportedError("the equations are not real at this point")
-    drift = evaluate_at(field.change, place)
+    drift = evaluate_at(field.change, point)
     is_equilibrium = all(map(is_zero, drift))
-    standing = _local_stability(matrices["A"], system, full=task.full) if is_equilibrium else None
+    stability = _local_stability(matrices["A"], system, full=task.full) if is_equilibrium else None
     with pause_recording():
-        groups = root_groups(standing.characteristic.polynomial.scalar, system.variable) if standing else ()
+        groups = root_groups(stability.characteristic.polynomial.scalar, system.variable) if stability else ()
     signals, writer = (*model.states.meanings, *field.u), EquationWriter(field.is_discrete)
     return Linearisation(
         posed=[writer.stated(*pair) for pair in zip(signals, values, strict=True)],
@@ -114,15 +114,15 @@ def derive(task: Task) -> Linearisation:
             Named("f", Written(value.value)), *[value] * (not isinstance(value, Zero)), Written(value.value, "entries")
         ),
         is_equilibrium=is_equilibrium,
-        jacobians={name: _named_jacobian(label, J, field) for name, (label, J) in slopes.items()},
+        jacobians={name: _named_jacobian(label, J, field) for name, (label, J) in jacobians.items()},
         A=matrices["A"],
         B=matrices.get("B"),
         C=matrices.get("C"),
         D=matrices.get("D"),
-        standing=standing,
+        stability=stability,
         groups=groups,
-        verdict=standing.verdict if standing else None,
-        checks={"a line through the point": _directional_derivative(field, place, matrices)},
+        verdict=stability.verdict if stability else None,
+        checks={"a line through the point": _directional_derivative(field, point, matrices)},
     )
 
 
@@ -136,21 +136,21 @@ def _local_stability(A: Named, system: System, *, full: bool) -> LocalStability:
     phi = characteristic_steps(A, x, full=full)
     p = phi.polynomial.scalar
     count = root_count(p, x, discrete=discrete)
-    culprit = None if count else unstable_factor(p, x, discrete=discrete)
+    unstable = None if count else unstable_factor(p, x, discrete=discrete)
     region = stable_region(p, x, discrete=discrete)
     if count:
         verdict = UNSTABLE if count.outside else INCONCLUSIVE if count.boundary else STABLE
     else:
-        verdict = UNSTABLE if culprit else STABLE if region.is_everything else "depends"
-    return LocalStability(characteristic=phi, count=count, culprit=culprit, region=region, verdict=verdict)
+        verdict = UNSTABLE if unstable else STABLE if region.is_everything else "depends"
+    return LocalStability(characteristic=phi, count=count, unstable_factor=unstable, region=region, verdict=verdict)
 
 
 def _directional_derivative(
-    field: VectorField, place: ParameterValues, matrices: dict[str, Named]
+    field: VectorField, point: ParameterValues, matrices: dict[str, Named]
 ) -> tuple[Equation, ...]:
-    """The right sides as functions of one variable, whose slope the matrices must give."""
+    """Check A and B against the derivative of the right sides along a line through the point."""
     symbols = [*field.x, *field.u]
-    line = {x.generator: place[x.generator] + T * k for k, x in enumerate(symbols, 1)}
+    line = {x.generator: point[x.generator] + T * k for k, x in enumerate(symbols, 1)}
     g = column_vector([substitute(f, line) for f in field.f])
     slope = Named("ġ(0)", Written(g.map(lambda f: evaluate(derivative(f, T), T, 0)), "entries"))
     steps = [Scalar.of(k) for k in range(1, len(symbols) + 1)]
@@ -161,17 +161,17 @@ def _directional_derivative(
     return equal(slope, slope.written, formula), named.definition, *value_equations(symbols, list(line.values()))
 
 
-def _judge_verdict(trial: ClaimContext[object]) -> Judgement | None:
-    """Where the method tells nothing, the truth may be anything."""
-    if trial.expected == INCONCLUSIVE:
+def _judge_verdict(claim: ClaimContext[object]) -> Judgement | None:
+    """Judge a claimed verdict. It is undecided where the indirect method is inconclusive."""
+    if claim.expected == INCONCLUSIVE:
         return Judgement(None, "ambiguous")
-    if trial.value == INCONCLUSIVE:
+    if claim.value == INCONCLUSIVE:
         return None
-    return judge_verdict(replace(trial, value=trial.value.removeprefix("locally ")))
+    return judge_verdict(replace(claim, value=claim.value.removeprefix("locally ")))
 
 
-def _produces(task: Task, found: Linearisation) -> System:
-    named = {"A": found.A, "B": found.B, "C": found.C, "D": found.D if found.has_direct_term else None}
+def _produces(task: Task, result: Linearisation) -> System:
+    named = {"A": result.A, "B": result.B, "C": result.C, "D": result.D if result.has_direct_term else None}
     return new_system(task, {name: M.matrix if M else None for name, M in named.items()})
 
 

@@ -1,4 +1,4 @@
-"""The H₂ and the H∞ norm of a system, or the singular values of a matrix."""
+"""Find the H₂ and H∞ norms of a system, or the singular values of a matrix."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -35,7 +35,7 @@ from cayley.equations.terms import Named, Term, Value, Written, add, lift
 
 @dataclass(frozen=True)
 class H2Steps:
-    """The squared H₂ norm, from the Gramian of the given model or of one that is `realised` for it."""
+    """The squared H₂ norm, from the Gramian of the given model or of a `realised` one."""
 
     realised: tuple[Named, ...]
     pair: Pair
@@ -46,9 +46,9 @@ class H2Steps:
 
 @dataclass(frozen=True)
 class Norms(Derivation):
-    """The norms are finite in the `region`. `frequency` is that of the peak, unless it is at infinity.
+    """The norms, which are finite in the `region`. `frequency` is that of the peak, or None if it is infinite.
 
-    A static gain has no `energy`. The square of its H₂ norm is `static_square`, if that is finite.
+    A static gain has no `h2_steps`. Its squared H₂ norm is `static_square`, if that is finite.
     """
 
     form: StandardForm
@@ -56,11 +56,11 @@ class Norms(Derivation):
     region: ParameterRegion
     is_proper: bool
     direct: Named | None = None
-    energy: H2Steps | None = None
+    h2_steps: H2Steps | None = None
     static_square: Equation | None = None
     peak: PeakGain | None = None
     frequency: Named | None = None
-    there: Named | None = None
+    at_peak: Named | None = None
     h2: Named | None = None
     hinf: Named | None = None
     finite: bool | None = False
@@ -73,32 +73,32 @@ def derive(task: Task) -> Norms | SingularValues:
     if "T" not in system.matrices and not {"B", "C"} <= set(system.matrices):
         return singular_values(task)
     form = standard_form(system, full=task.full)
-    whole = form.T.matrix.map(lambda f: polynomial_part(f, x))
+    direct = form.T.matrix.map(lambda f: polynomial_part(f, x))
     stable = stable_region(form.d.scalar, x, discrete=discrete) if form.d.scalar != 1 else positive_region([])
-    is_proper = all(degree(p, x) <= 0 for p in whole)
-    found = Norms(form, root_groups(form.d.scalar, x), stable, is_proper, checks={}, assumed=form.assumed)
+    is_proper = all(degree(p, x) <= 0 for p in direct)
+    result = Norms(form, root_groups(form.d.scalar, x), stable, is_proper, checks={}, assumed=form.assumed)
     if stable.holds is False or not is_proper:
-        return replace(found, checks={"lowest terms": (form.in_lowest_terms(x),)})
-    D = None if whole.is_zero else given("D", Written(whole, "entries"))
+        return replace(result, checks={"lowest terms": (form.in_lowest_terms(x),)})
+    D = None if direct.is_zero else given("D", Written(direct, "entries"))
     has_h2, is_static = discrete or D is None, form.d.scalar == 1
     with pause_recording():
-        energy, checks = _h2_steps(task, form, D) if has_h2 and not is_static else (None, {})
-        top = peak_gain(form.T.matrix, x)
-    is_approximate = task.has_approximate_data or bool(top.best and top.best.is_approximate)
+        h2_steps, checks = _h2_steps(task, form, D) if has_h2 and not is_static else (None, {})
+        peak = peak_gain(form.T.matrix, x)
+    is_approximate = task.has_approximate_data or bool(peak.best and peak.best.is_approximate)
     static_square = (work_out(trace(D @ D.T)) if D else equal(lift(0), 0)) if has_h2 and is_static else None
-    square = energy.square if energy else static_square
+    square = h2_steps.square if h2_steps else static_square
     h2 = square_root(square.sides[-1].scalar, is_approximate=is_approximate) if square else None
-    hinf = square_root(top.best.square, is_approximate=is_approximate) if top.best else None
-    tried = top.best or next(iter(top.candidates), None)
-    frequency, there, check = _peak_check(form.T, whole, tried, x, task.digits) if tried else (None, None, None)
+    hinf = square_root(peak.best.square, is_approximate=is_approximate) if peak.best else None
+    best = peak.best or next(iter(peak.candidates), None)
+    frequency, at_peak, check = _peak_check(form.T, direct, best, x, task.digits) if best else (None, None, None)
     return replace(
-        found,
+        result,
         direct=D,
-        energy=energy,
+        h2_steps=h2_steps,
         static_square=static_square,
-        peak=top,
+        peak=peak,
         frequency=frequency,
-        there=there,
+        at_peak=at_peak,
         h2=None if h2 is None else with_decimals("γ_2", h2, task.digits),
         hinf=None if hinf is None else with_decimals("γ_∞", hinf, task.digits),
         finite=stable.holds,
@@ -110,8 +110,8 @@ def derive(task: Task) -> Norms | SingularValues:
 def _h2_steps(task: Task, form: StandardForm, D: Named | None) -> tuple[H2Steps, dict[str, tuple[Equation, ...]]]:
     system, x = task.system, task.system.variable
     G = Named(f"T({x.generator.name})", Written(form.T.matrix - D.matrix if D else form.T.matrix))
-    is_whole = "A" in system.matrices and form.model is not None and form.model.common is None
-    A, B, C = (named_matrix(system, name) for name in "ABC") if is_whole else column_realisation(G, x, "c").model
+    is_minimal = "A" in system.matrices and form.model is not None and form.model.common is None
+    A, B, C = (named_matrix(system, name) for name in "ABC") if is_minimal else column_realisation(G, x, "c").model
     pair = Pair(A, B, x)
     equation = infinite_gramian(pair, "W", full=task.full)
     W, V = equation.solution, infinite_gramian(Pair(A, C, x, dual=True), "V", full=False).solution
@@ -119,34 +119,34 @@ def _h2_steps(task: Task, form: StandardForm, D: Named | None) -> tuple[H2Steps,
     first, second = C @ W @ C.T, B.T @ V @ B
     first, second = (first + D @ D.T, second + D.T @ D) if D else (first, second)
     square = work_out(trace(first))
-    energy = H2Steps(realised=() if is_whole else (A, B, C), pair=pair, equation=equation, square=square, other=V)
-    return energy, {"the other Gramian": (equal(trace(second), square.value),)}
+    steps = H2Steps(realised=() if is_minimal else (A, B, C), pair=pair, equation=equation, square=square, other=V)
+    return steps, {"the other Gramian": (equal(trace(second), square.value),)}
 
 
 def _peak_check(
-    T: Named, direct: Matrix, found: PeakCandidate, x: Scalar, digits: int
+    T: Named, direct: Matrix, peak: PeakCandidate, x: Scalar, digits: int
 ) -> tuple[Named | None, Named, Equation]:
-    """The frequency, T there, and its largest squared singular value from those numbers."""
-    w, discrete = found.w, x.generator.name == "z"
+    """Return the peak frequency, the value of T there, and a check of its largest singular value."""
+    w, discrete = peak.w, x.generator.name == "z"
     frequency, value = None, direct
-    is_rounded = (w is not None and not w.symbols and w.rational is None) or found.is_approximate
+    is_rounded = (w is not None and not w.symbols and w.rational is None) or peak.is_approximate
     if w is not None:
         w = approximate_scalar(w) if is_rounded and w.rational is None else w
         height = square_root(1 - w**2 if discrete else w, is_approximate=is_rounded)
         omega = argument(w, height) if discrete and w != 1 else height
         frequency = with_decimals("ω", omega, digits) if not is_rounded else _rounded("ω", omega, digits)
         value = T.matrix.map(lambda f: evaluate(f, x, IMAGINARY * height + (w if discrete else 0)))
-    there = _rounded("M", value, digits) if is_rounded else given("M", Written(value, "entries"))
+    at_peak = _rounded("M", value, digits) if is_rounded else given("M", Written(value, "entries"))
     square = value.map(conjugate).T @ value
     if min(value.shape) == 1:
         parts = [part for entry in value for part in real_and_imaginary(entry) if part]
         size: Term = add((Rounded(part, digits) if is_rounded else lift(part)) ** 2 for part in parts)
     elif is_rounded:
-        size = FunctionValue("σ", there, approximate_enclosure(partial(_largest_singular_value, square))[0, 0]) ** 2
+        size = FunctionValue("σ", at_peak, approximate_enclosure(partial(_largest_singular_value, square))[0, 0]) ** 2
     else:
-        return frequency, there, equal(det(Written(pencil(square, found.square), "entries")), 0)
-    check = ApproximateEquation((size, Rounded(found.square, digits))) if is_rounded else equal(size, found.square)
-    return frequency, there, check
+        return frequency, at_peak, equal(det(Written(pencil(square, peak.square), "entries")), 0)
+    check = ApproximateEquation((size, Rounded(peak.square, digits))) if is_rounded else equal(size, peak.square)
+    return frequency, at_peak, check
 
 
 def _rounded(label: str, value: Value, digits: int) -> Named:

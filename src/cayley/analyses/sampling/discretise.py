@@ -1,4 +1,4 @@
-"""Sampling behind a zero-order hold, and what it does to controllability."""
+"""Discretise a system with a zero-order hold or by a rule, and test whether it stays controllable."""
 
 from dataclasses import dataclass, replace
 
@@ -30,7 +30,10 @@ from cayley.reading.text.nodes import Node, describe, fold_key
 
 @dataclass(frozen=True)
 class ZeroOrderHold(Derivation):
-    """`sampled` tests (G, H) where the theory leaves that open. `inclusion` shows that H lies in the old subspace."""
+    """The system (G, H) that results from sampling behind a zero-order hold.
+
+    `sampled` is its rank test at a pathological period. `inclusion` shows that H lies in the controllable subspace.
+    """
 
     period: Term
     route: ExponentialSteps
@@ -48,80 +51,81 @@ class ZeroOrderHold(Derivation):
 
 
 def derive(task: Task) -> ZeroOrderHold | RuleDiscretisation:
-    system, T, clock = task.system, task.options["period"], CONTINUOUS
+    system, T, domain = task.system, task.options["period"], CONTINUOUS
     is_a_name = len(T.generators) == 1 and T.symbols and Scalar.generated_by(T.generator) == T
     period = lift(T) if is_a_name else given("h" if system.source or "T" in system.matrices else "T", T)
     if task.method in RULE_WEIGHTS:
         return discretise_by_rule(task, period)
     pair = Pair.of(system)
-    way = exponential_steps(pair.A, clock, "auto", full=task.full)
-    steps = way.steps
-    at_period = steps.result.matrix.map(lambda f: evaluate(f, clock.time, T))
+    route = exponential_steps(pair.A, domain, "auto", full=task.full)
+    steps = route.steps
+    at_period = steps.result.matrix.map(lambda f: evaluate(f, domain.time, T))
     G = given("G", Written(at_period, "entries"))
     integrand = Precomputed(steps.result @ pair.B)
-    formula = integral(integrand, period, clock)
+    formula = integral(integrand, period, domain)
     H = given("H", Written(formula.value, "entries"), formula)
-    found, lost = rank_test(pair), pathological_periods(steps.groups, T, is_complex=has_complex_entries(pair.A.matrix))
-    sampled = rank_test(Pair(G, H, pair.x), "𝒞_d") if found.is_full and lost.now else None
+    test = rank_test(pair)
+    aliasing = pathological_periods(steps.groups, T, is_complex=has_complex_entries(pair.A.matrix))
+    sampled = rank_test(Pair(G, H, pair.x), "𝒞_d") if test.is_full and aliasing.now else None
     checks: dict[str, tuple[Equation, ...]] = {
         "A H = (G - I) B": (work_out(pair.A @ H, (G - identity(pair.order)) @ pair.B),)
     }
     if not steps.characteristic.a[0].scalar:
-        checks["derivative"] = _antiderivative(integrand, clock)
+        checks["derivative"] = _antiderivative(integrand, domain)
     values, pulse = [*G.matrix, *H.matrix], None
     if "C" in system.matrices and (system.source or pair.order <= MAX_PULSE_STATES):
         pulse = zoh_transfer(G.matrix, H.matrix, system.matrices["C"], system.matrices.get("D"))
     has_symbols = any(x.symbols for x in values)
     return ZeroOrderHold(
         period=period,
-        route=way,
-        integrand=equal(integrand, modal_sum(integrand.matrix, clock)),
+        route=route,
+        integrand=equal(integrand, modal_sum(integrand.matrix, domain)),
         G=G,
         H=H,
         is_numeric=not has_symbols and any(g != IMAGINARY.generator for x in values for g in x.generators),
-        reach=found,
-        inclusion=None if found.is_full else equal(rank(hstack([found.matrix, H])), found.rank),
-        aliasing=lost,
+        reach=test,
+        inclusion=None if test.is_full else equal(rank(hstack([test.matrix, H])), test.rank),
+        aliasing=aliasing,
         sampled=sampled,
-        controllable=sampled.is_full if sampled else found.is_full,
+        controllable=sampled.is_full if sampled else test.is_full,
         pulse=pulse,
         transfer_matrix=pulse.T if pulse else None,
         checks=checks,
         rounding_constraints=() if has_symbols else (sampled_constraint(G.matrix),),
-        assumed=(T, *found.assumed, *(sampled.assumed if sampled else lost.assumed if found.is_full else ())),
+        assumed=(T, *test.assumed, *(sampled.assumed if sampled else aliasing.assumed if test.is_full else ())),
     )
 
 
-def _antiderivative(integrand: Term, clock: TimeDomain) -> tuple[Equation, ...]:
-    """A singular A hides a part of H from the other check."""
-    F = Named("F(t)", Written(transforms.integral(integrand.matrix, clock)))
-    start, slope = (Written(F.matrix.map(f)) for f in (clock.at_zero, clock.advance))
+def _antiderivative(integrand: Term, domain: TimeDomain) -> tuple[Equation, ...]:
+    """Check the antiderivative that gives H. For a singular A, AH = (G - I)B does not determine H."""
+    F = Named("F(t)", Written(transforms.integral(integrand.matrix, domain)))
+    start, slope = (Written(F.matrix.map(f)) for f in (domain.at_zero, domain.advance))
     return (
-        equal(F, modal_sum(F.matrix, clock)),
+        equal(F, modal_sum(F.matrix, domain)),
         equal(Named("F(0)", start), Zero(*F.matrix.shape)),
-        equal(Named("Ḟ(t)", slope), modal_sum(slope.matrix, clock), integrand),
+        equal(Named("Ḟ(t)", slope), modal_sum(slope.matrix, domain), integrand),
     )
 
 
-def _sampled_system(task: Task, found: ZeroOrderHold | RuleDiscretisation) -> System:
+def _sampled_system(task: Task, result: ZeroOrderHold | RuleDiscretisation) -> System:
     period = task.options["period"]
-    if isinstance(found, RuleDiscretisation):
-        named = {"T": found.pulse.T} if found.pulse and not found.new else found.new
+    if isinstance(result, RuleDiscretisation):
+        named = {"T": result.pulse.T} if result.pulse and not result.new else result.new
         new = {name: M.matrix for name, M in named.items()}
         return replace(new_system(task, new, "discrete"), period=period)
-    A, B, G, H = task.system.matrices["A"], task.system.matrices["B"], found.G.matrix, found.H.matrix
-    near = approximate_sampled_pair(A, B, period, G, H) if _needs_approximation(task, found) else None
-    system = new_system(task, dict(zip("AB", near or (G, H), strict=True)), "discrete")
-    return replace(system, is_approximate=bool(near) or system.is_approximate, period=period)
+    A, B, G, H = task.system.matrices["A"], task.system.matrices["B"], result.G.matrix, result.H.matrix
+    approximate = approximate_sampled_pair(A, B, period, G, H) if _needs_approximation(task, result) else None
+    system = new_system(task, dict(zip("AB", approximate or (G, H), strict=True)), "discrete")
+    return replace(system, is_approximate=bool(approximate) or system.is_approximate, period=period)
 
 
-def _needs_approximation(task: Task, found: ZeroOrderHold) -> bool:
-    """Exact work stays quick on the small plants that a lecturer would sample by hand."""
+def _needs_approximation(task: Task, result: ZeroOrderHold) -> bool:
+    """Return whether later work on (G, H) needs decimals. Exact work is quick only on small plants."""
     A, B = task.system.matrices["A"], task.system.matrices["B"]
-    if task.numbers == "exact" or A.numbers is None or not found.is_numeric or found.aliasing.now:
+    if task.numbers == "exact" or A.numbers is None or not result.is_numeric or result.aliasing.now:
         return False
-    is_small = A.height <= (3 if all(group.roots.degree == 1 for group in found.route.steps.groups) else 2)
-    return not (is_small and all(map(is_simple_number, [*found.G.matrix, *found.H.matrix, *B])))
+    is_small = A.height <= (3 if all(group.roots.degree == 1 for group in result.route.steps.groups) else 2)
+    return not (is_small and all(map(is_simple_number, [*result.G.matrix, *result.H.matrix, *B])))
 
 
 def _read_period(node: Node, system: System) -> Scalar:

@@ -1,4 +1,4 @@
-"""Controllability, and in discrete time also controllability to zero."""
+"""Test controllability, and in discrete time also controllability to zero."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,7 @@ from cayley.equations.terms import Named, Precomputed, Written, hstack
 
 @dataclass(frozen=True)
 class NullControllability:
-    """For an invertible A, `matrix` is [A⁻ⁿB … A⁻¹B], which spans what 𝒞 spans. For a singular A it is None."""
+    """The test of controllability to zero. `matrix` is [A⁻ⁿB … A⁻¹B], or None if A is singular."""
 
     determinant: Equation
     matrix: Named | None
@@ -27,7 +27,7 @@ class NullControllability:
 
 @dataclass(frozen=True)
 class Controllability(Derivation):
-    found: SubspaceSteps
+    subspaces: SubspaceSteps
     vectors: tuple[Named, ...]
     to_zero: NullControllability | None
     controllable: bool
@@ -40,37 +40,38 @@ class Controllability(Derivation):
 
 
 def derive(task: Task) -> Controllability:
-    found = subspace_steps(task, dual=False)
-    r = found.reach
-    vectors = named_vectors("v", Matrix.identity(r.rank) if r.is_full else r.columns.select(columns=r.kept))
-    to_zero = _to_zero(r) if task.system.time == "discrete" else None
+    subspaces = subspace_steps(task, dual=False)
+    test = subspaces.reach
+    vectors = named_vectors("v", Matrix.identity(test.rank) if test.is_full else test.columns.select(columns=test.kept))
+    to_zero = _to_zero(test) if task.system.time == "discrete" else None
+    determinant = [det(test.pair.A).scalar] if to_zero and to_zero.matrix and not test.is_full else []
     return Controllability(
-        found=found,
+        subspaces=subspaces,
         vectors=vectors,
         to_zero=to_zero,
-        controllable=r.is_full,
-        rank=r.rank,
+        controllable=test.is_full,
+        rank=test.rank,
         basis=[list(v.matrix) for v in vectors],
-        uncontrollable_basis=[list(w.matrix) for w in found.complement],
-        indices=r.indices,
-        stabilisable=found.hidden_are_stable,
-        controllable_to_zero=to_zero.holds if to_zero else r.is_full,
-        checks=found.checks,
-        assumed=(*found.assumed, *([det(r.pair.A).scalar] if to_zero and to_zero.matrix and not r.is_full else [])),
+        uncontrollable_basis=[list(w.matrix) for w in subspaces.complement],
+        indices=test.indices,
+        stabilisable=subspaces.hidden_are_stable,
+        controllable_to_zero=to_zero.holds if to_zero else test.is_full,
+        checks=subspaces.checks,
+        assumed=(*subspaces.assumed, *determinant),
     )
 
 
-def _to_zero(found: RankTest) -> NullControllability:
-    A, B, n = found.pair.A, found.pair.B, found.pair.order
+def _to_zero(test: RankTest) -> NullControllability:
+    A, B, n = test.pair.A, test.pair.B, test.pair.order
     determinant = equal(det(A), det(A).value)
     if is_zero(det(A).scalar):
-        both = rank(hstack([found.matrix, Precomputed(A**n)]))
+        both = rank(hstack([test.matrix, Precomputed(A**n)]))
         equations = equal(A**n, (A**n).value), equal(both, both.value)
-        return NullControllability(determinant, None, equations, both.scalar == found.rank)
+        return NullControllability(determinant, None, equations, both.scalar == test.rank)
     backwards = hstack(Precomputed(A**-k @ B) for k in range(n, 0, -1))
     matrix = define("𝒞_0", backwards, Written(backwards.value))
-    ranks = equal(rank(matrix), rank(hstack([found.matrix, matrix])), rank(found.matrix), found.rank)
-    return NullControllability(determinant, matrix, (ranks,), found.is_full)
+    ranks = equal(rank(matrix), rank(hstack([test.matrix, matrix])), rank(test.matrix), test.rank)
+    return NullControllability(determinant, matrix, (ranks,), test.is_full)
 
 
 ANALYSIS = Analysis(

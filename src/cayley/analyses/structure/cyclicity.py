@@ -1,4 +1,4 @@
-"""Whether A is cyclic, and whether it stays so under a perturbation."""
+"""Test whether A is cyclic, and whether it stays cyclic under a perturbation."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ EPSILON = variable("ε")
 
 @dataclass(frozen=True)
 class Perturbation:
-    """A_ε = A + εN. If it is cyclic for a general ε, `special` has the exceptions."""
+    """The matrix A_ε = A + εN. If it is cyclic for a generic ε, `special` lists the exceptions."""
 
     N: Named
     A: Named
@@ -58,34 +58,36 @@ class Cyclicity(Derivation):
 
 def derive(task: Task) -> Cyclicity:
     A, x, direction = state_matrix(task.system), task.system.variable, task.options["perturbation"]
-    steps, moved = minimal_steps(A, x, full=task.full, may_read_off=task.method == "auto"), None
+    steps, perturbation = minimal_steps(A, x, full=task.full, may_read_off=task.method == "auto"), None
+    exceptional = None
     if direction is not None:
         N = given("N", Written(direction, "entries"))
         perturbed = define("A_ε", A + lift(EPSILON) * N, form="entries")
         special = special_values(perturbed.matrix, lambda M: cyclicity_verdict(M, x), EPSILON)
         for expression in special.assumed:
             assume_nonzero(without_named_roots(expression))
-        moved = Perturbation(N, perturbed, minimal_steps(perturbed, x, full=False, index="ε"), special)
-    changes = moved.special.changes if moved and moved.steps.is_cyclic and not moved.special.untested else None
+        perturbation = Perturbation(N, perturbed, minimal_steps(perturbed, x, full=False, index="ε"), special)
+        if perturbation.steps.is_cyclic and not special.untested:
+            exceptional = [change.values[0].sides[1].scalar for change in special.changes]
     return Cyclicity(
         steps=steps,
         special=special_values(A.matrix, lambda M: cyclicity_verdict(M, x)),
-        perturbation=moved,
+        perturbation=perturbation,
         cyclic=steps.is_cyclic,
         characteristic_polynomial=steps.characteristic.polynomial,
         minimal_polynomial=steps.psi,
         divisor=steps.D,
         invariant_polynomials=_invariants(A.matrix, steps, x),
-        exceptional_values=None if changes is None else [c.values[0].sides[1].scalar for c in changes],
+        exceptional_values=exceptional,
         checks={"annihilation": minimality_check(A, steps.psi, x)},
-        assumed=(*steps.assumed, *(moved.steps.assumed if moved else ())),
+        assumed=(*steps.assumed, *(perturbation.steps.assumed if perturbation else ())),
     )
 
 
 def _invariants(A: Matrix, steps: MinimalPolynomial, x: Scalar) -> list[Named]:
     phi = steps.characteristic.polynomial
-    found = invariant_polynomials(A, phi.scalar, steps.psi.scalar, x)
-    named = [given(f"i_{k}({x.generator.name})", factored(p)) for k, p in enumerate(found, 1)]
+    invariants = invariant_polynomials(A, phi.scalar, steps.psi.scalar, x)
+    named = [given(f"i_{k}({x.generator.name})", factored(p)) for k, p in enumerate(invariants, 1)]
     equal(multiply(named), phi)
     return named
 

@@ -1,4 +1,4 @@
-"""Whether a transfer matrix, or the resolvent (sI - A)⁻¹, is normal."""
+"""Test whether a transfer matrix, or the resolvent (sI - A)⁻¹, is normal."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ from cayley.reading.text.nodes import read_choice
 
 @dataclass(frozen=True)
 class ResolventFraction:
-    """`common` is what cancels from the adjugate and the determinant."""
+    """The resolvent as the adjugate over the determinant, with their `common` factor."""
 
     characteristic: CharacteristicSteps
     resolvent: ResolventSteps
@@ -30,7 +30,7 @@ class ResolventFraction:
 
 @dataclass(frozen=True)
 class Normality(Derivation):
-    """Either `resolvent` is None, or `form` and `mcmillan` are."""
+    """The normality test. It has either a `resolvent`, or the `form` and `mcmillan` of a transfer matrix."""
 
     resolvent: ResolventFraction | None
     form: StandardForm | None
@@ -49,22 +49,22 @@ def derive(task: Task) -> Normality:
     subject = task.options["of"] or ("transfer-matrix" if has_transfer else "resolvent")
     if "A" not in system.matrices if subject == "resolvent" else not has_transfer:
         raise UnsupportedError(f"the system has no {subject.replace('-', ' ')}: it has {', '.join(system.matrices)}")
-    own, form, mcmillan = None, None, None
+    fraction, form, mcmillan = None, None, None
     if subject == "resolvent":
         A = state_matrix(system)
         phi = characteristic_steps(A, x, full=task.full)
-        found = resolvent_steps(A, phi, x)
-        T, d = found.inverse, given("d" + of_x, factored(common_denominator(found.inverse.matrix, x)))
+        resolvent = resolvent_steps(A, phi, x)
+        T, d = resolvent.inverse, given("d" + of_x, factored(common_denominator(resolvent.inverse.matrix, x)))
         P = given("P" + of_x, factored((d * T).value), d * T)
         q = given("q" + of_x, phi.factors.sides[-1].value, phi.polynomial)
-        own = ResolventFraction(phi, found, polynomials.gcd(found.adjugate.matrix, x))
+        fraction = ResolventFraction(phi, resolvent, polynomials.gcd(resolvent.adjugate.matrix, x))
     else:
         form = standard_form(system, full=task.full)
         mcmillan = mcmillan_steps(form, x, full=False)
         T, P, d, q = form.T, form.P, form.d, mcmillan.q
     test = normality_test(P.matrix, d, x)
     return Normality(
-        resolvent=own,
+        resolvent=fraction,
         form=form,
         mcmillan=mcmillan,
         test=test,
@@ -79,7 +79,7 @@ def derive(task: Task) -> Normality:
 
 
 def _mcmillan_check(q: Named, d: Named, *, is_normal: bool) -> Equation:
-    """q = d for a normal matrix; for any other, q/d is not 1."""
+    """Check that the McMillan polynomial q equals d exactly if the matrix is normal."""
     if is_normal:
         return equal(q, d)
     Nonzero(equal(q - d))

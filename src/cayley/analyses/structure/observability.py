@@ -1,4 +1,4 @@
-"""Observability."""
+"""Test observability and detectability."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from cayley.analyses.structure.subspaces import SubspaceSteps, subspace_steps
 
 @dataclass(frozen=True)
 class Observability(Derivation):
-    found: SubspaceSteps
+    subspaces: SubspaceSteps
     observable: bool
     rank: int
     unobservable_basis: list[list[Scalar]]
@@ -19,17 +19,17 @@ class Observability(Derivation):
 
 
 def derive(task: Task) -> Observability:
-    found = subspace_steps(task, dual=True)
-    r, basis = found.reach, [list(v.matrix) for v in found.complement]
+    subspaces = subspace_steps(task, dual=True)
+    test, basis = subspaces.reach, [list(v.matrix) for v in subspaces.complement]
     return Observability(
-        found=found,
-        observable=r.is_full,
-        rank=r.rank,
+        subspaces=subspaces,
+        observable=test.is_full,
+        rank=test.rank,
         unobservable_basis=basis,
-        indices=r.indices,
-        detectable=found.hidden_are_stable,
-        checks=found.checks,
-        assumed=found.assumed,
+        indices=test.indices,
+        detectable=subspaces.hidden_are_stable,
+        checks=subspaces.checks,
+        assumed=subspaces.assumed,
     )
 
 

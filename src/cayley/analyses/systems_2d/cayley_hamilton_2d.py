@@ -1,4 +1,4 @@
-"""The Cayley-Hamilton identities among the transition matrices of a 2-D system."""
+"""Verify the Cayley-Hamilton identities among the transition matrices of a 2-D system."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ S, Z = variable("s"), variable("z")
 
 @dataclass(frozen=True)
 class Identity2D:
-    """With `is_zero` false, the shift is one at which the sum is a coefficient of the adjugate."""
+    """The identity for the shift (k, l). Unless its sum `is_zero`, it is a coefficient of the adjugate."""
 
     k: int
     l: int
@@ -37,13 +37,13 @@ class Identity2D:
 
     @property
     def is_empty(self) -> bool:
-        """Whether every term of the sum is zero."""
+        """True if every term of the sum is zero."""
         return isinstance(self.sum.working, Zero)
 
 
 @dataclass(frozen=True)
 class CayleyHamilton2D(Derivation):
-    """`found` are the non-zero T_ij with the formulas that give them. A system that is not standard needs `H`."""
+    """The transition matrices T_ij and their identities. Only a system that is not standard needs `H`."""
 
     model: Model2D
     expansion: DeterminantSteps
@@ -51,7 +51,7 @@ class CayleyHamilton2D(Derivation):
     series: TransitionMatrices
     adjugate_is: Equation | None
     H: list[Named]
-    found: list[Named]
+    nonzero: list[Named]
     identities: list[Identity2D]
     kind: str
     determinant: Named
@@ -99,7 +99,7 @@ def derive(task: Task) -> CayleyHamilton2D | SingularPencil2D:
         series=series,
         adjugate_is=None if model.kind == "standard" else equal(adjugate(M), expanded(adjugate(M).value)),
         H=list(H.values()),
-        found=[used[index] for index in sorted(used, key=order) if not used[index].matrix.is_zero],
+        nonzero=[used[index] for index in sorted(used, key=order) if not used[index].matrix.is_zero],
         identities=identities,
         kind=model.kind,
         determinant=d,
@@ -112,7 +112,7 @@ def derive(task: Task) -> CayleyHamilton2D | SingularPencil2D:
 def _named_transitions(
     model: Model2D, series: TransitionMatrices, H: dict[Index, Named], used: dict[Index, Named]
 ) -> Callable[[Index], Named]:
-    """Each is defined by a recursion, and must agree with the series. Those that were asked for collect in `used`."""
+    """Return a function that defines T_ij by recursion, checks it against the series, and adds it to `used`."""
 
     @cache
     def T(index: Index) -> Named:
@@ -148,13 +148,13 @@ def _identity(
 def _product_checks(
     E: Named, A: Named, B: Named, T: Callable[[Index], Named], indices: list[Index]
 ) -> tuple[Equation, ...]:
-    """T_ij E - T_(i-1),j A - T_(i-1),(j-1) B is I at (0, 0), and 0 elsewhere. (0, 0) comes first, the last next."""
-    n, found = A.matrix.height, []
+    """Check that T_ij E - T_(i-1),j A - T_(i-1),(j-1) B is I at (0, 0), and then 0 from the last index down."""
+    n, checks = A.matrix.height, []
     for i, j in sorted(indices, key=lambda index: (index != (0, 0), -index[0], -index[1])):
         formula = T((i, j)) @ E - T((i - 1, j)) @ A - T((i - 1, j - 1)) @ B
         working = formula.substituted()
-        found.append(Equation((formula, working, identity(n) if i == j == 0 else Zero(n, n)), working))
-    return tuple(found)
+        checks.append(Equation((formula, working, identity(n) if i == j == 0 else Zero(n, n)), working))
+    return tuple(checks)
 
 
 def _no_inverse(model: Model2D, M: Term, steps: DeterminantSteps | None, d: Named | None) -> SingularPencil2D:

@@ -1,4 +1,4 @@
-"""The solution of a standard 2-D system, one k after another."""
+"""Solve a standard 2-D system for k = 1, 2, … in turn."""
 
 from dataclasses import dataclass
 
@@ -25,7 +25,7 @@ MAX_STEPS = 20
 
 @dataclass(frozen=True)
 class ResponseStep:
-    """The way to x(t, k): by a transform `X` and its `inversion`, or for A = 0 by the integral that defines `x`."""
+    """The steps to x(t, k): a Laplace transform `X` and its `inversion`, or for A = 0 an integral."""
 
     k: int
     data: tuple[Named, ...]
@@ -46,24 +46,24 @@ class Response2D(Derivation):
 
 
 def derive(task: Task) -> Response2D:
-    system, model, clock = task.system, classify_2d(task.system), CONTINUOUS
+    system, model, domain = task.system, classify_2d(task.system), CONTINUOUS
     if model.kind != "standard":
         raise UnsupportedError("E has no inverse; expected a standard system, since only then do all boundary data fit")
     n = model.A.matrix.height
     x_1, x_2 = (Matrix.zeros(n, 1) if task.options[name] is None else task.options[name] for name in ("x1", "x2"))
-    _check_corner(x_1.map(clock.at_zero), x_2.map(DISCRETE.at_zero))
-    u, first = task.options["u"], given("x(t,0)", Written(x_1.map(clock.expand_phases), "entries"))
-    resolvent = Precomputed(resolvent_pencil(model.A, clock.x).inv())
-    X, stages = given("X_0(s)", transform(first, clock).value, transform(first, clock)), []
+    _check_corner(x_1.map(domain.at_zero), x_2.map(DISCRETE.at_zero))
+    u, first = task.options["u"], given("x(t,0)", Written(x_1.map(domain.expand_phases), "entries"))
+    resolvent = Precomputed(resolvent_pencil(model.A, domain.x).inv())
+    X, stages = given("X_0(s)", transform(first, domain).value, transform(first, domain)), []
     start = (X.definition, equal(resolvent, resolvent.value)) if X.definition and not model.A.matrix.is_zero else ()
     for k in range(1, task.options["steps"] + 1):
-        edge = given(f"x(0,{k})", _at(x_2, k))
-        drive = None if u is None else given(f"u(t,{k - 1})", Written(_at(u, k - 1), "entries"))
+        x_0k = given(f"x(0,{k})", _at(x_2, k))
+        u_k = None if u is None else given(f"u(t,{k - 1})", Written(_at(u, k - 1), "entries"))
         if start:
-            stages.append(_by_transform(k, model, resolvent, edge, drive, X))
+            stages.append(_by_transform(k, model, resolvent, x_0k, u_k, X))
             X = stages[-1].X or X
         else:
-            stages.append(_by_integral(k, model, edge, drive, stages[-1].x if stages else first))
+            stages.append(_by_integral(k, model, x_0k, u_k, stages[-1].x if stages else first))
     x, D = [first, *(stage.x for stage in stages)], optional_matrix(system, "D")
     data = [given("x(t,0)", Written(x_1, "entries")), given("x(0,k)", Written(x_2, "entries"))]
     return Response2D(
@@ -94,29 +94,29 @@ def _check_corner(from_x1: Matrix, from_x2: Matrix) -> None:
             )
 
 
-def _by_transform(k: int, model: Model2D, resolvent: Term, edge: Named, u: Named | None, before: Named) -> ResponseStep:
+def _by_transform(k: int, model: Model2D, resolvent: Term, x_0k: Named, u: Named | None, before: Named) -> ResponseStep:
     U = u and given(f"U_{k - 1}(s)", transform(u, CONTINUOUS).value, transform(u, CONTINUOUS))
-    X = define(f"X_{k}(s)", resolvent @ add([edge, model.B @ before, *([model.C @ U] if model.C and U else [])]))
+    X = define(f"X_{k}(s)", resolvent @ add([x_0k, model.B @ before, *([model.C @ U] if model.C and U else [])]))
     x = Named(f"x(t,{k})", Written(inverse_transform(X.matrix, CONTINUOUS)))
     x = Named(x.label, x.written, equal(x, modal_sum(x.matrix, CONTINUOUS)))
-    return ResponseStep(k=k, data=(edge, *([U] if U else [])), X=X, inversion=inversion_steps(X, x, CONTINUOUS), x=x)
+    return ResponseStep(k=k, data=(x_0k, *([U] if U else [])), X=X, inversion=inversion_steps(X, x, CONTINUOUS), x=x)
 
 
-def _by_integral(k: int, model: Model2D, edge: Named, u: Named | None, before: Named) -> ResponseStep:
-    t, clock = CONTINUOUS.time, TimeDomain(variable("τ"), CONTINUOUS.x)
+def _by_integral(k: int, model: Model2D, x_0k: Named, u: Named | None, before: Named) -> ResponseStep:
+    t, domain = CONTINUOUS.time, TimeDomain(variable("τ"), CONTINUOUS.x)
 
     def earlier(signal: Named) -> Named:
-        return Named(signal.label.replace("t", "τ"), Written(signal.matrix.map(lambda f: evaluate(f, t, clock.time))))
+        return Named(signal.label.replace("t", "τ"), Written(signal.matrix.map(lambda f: evaluate(f, t, domain.time))))
 
     rate = Precomputed(add([model.B @ earlier(before), *([model.C @ earlier(u)] if model.C and u else [])]))
-    x = define(f"x(t,{k})", edge + integral(rate, lift(t), clock), form="entries")
-    return ResponseStep(k=k, data=(edge, *([u] if u else [])), X=None, inversion=None, x=x)
+    x = define(f"x(t,{k})", x_0k + integral(rate, lift(t), domain), form="entries")
+    return ResponseStep(k=k, data=(x_0k, *([u] if u else [])), X=None, inversion=None, x=x)
 
 
 def _substitution_checks(
     system: System, x: list[Named], k: int, x_2: Matrix, u: Matrix | None
 ) -> tuple[Equation, Equation]:
-    """Into the equation as it was given, and into the boundary condition."""
+    """Substitute x(t, k) into the given state equation and into the boundary condition."""
     slope = descriptor_matrix(system) @ Named(f"ẋ(t,{k})", Written(x[k].matrix.map(CONTINUOUS.advance)))
     right = named_matrix(system, "A") @ x[k] + named_matrix(system, "B") @ x[k - 1]
     if u is not None:

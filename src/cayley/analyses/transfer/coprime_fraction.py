@@ -1,4 +1,4 @@
-"""A transfer matrix as N D⁻¹, or D⁻¹N, with no common divisor and a reduced denominator."""
+"""Write a transfer matrix as a coprime fraction N D⁻¹ or D⁻¹N with a reduced denominator."""
 
 from dataclasses import dataclass, replace
 
@@ -22,9 +22,9 @@ MAX_OPERATIONS_SHOWN = 10
 
 @dataclass(frozen=True)
 class CoprimeReduction:
-    """From the fraction `first`, with a diagonal denominator, through the `divisor` R to the fraction `second`.
+    """The removal of a common `divisor` R from the `first` fraction, whose denominator is diagonal.
 
-    There is no divisor if it is unimodular. The moves are left out where they are too many or too long.
+    A unimodular divisor is None. The operations are omitted if they are too many or too long.
     """
 
     first: tuple[Named, Named]
@@ -41,7 +41,7 @@ class CoprimeReduction:
 
 @dataclass(frozen=True)
 class CoprimeFraction(Derivation):
-    """There is no `cancelling` for a scalar. `highest` has the leading coefficients that show D to be reduced."""
+    """A coprime fraction. `highest` holds the leading coefficients that show D to be reduced."""
 
     form: StandardForm
     is_left: bool
@@ -56,36 +56,36 @@ class CoprimeFraction(Derivation):
 def reduce_to_coprime(T: Matrix, x: Scalar, *, is_left: bool) -> CoprimeReduction:
     of_x = f"({x.generator.name})"
 
-    def upright(M: Matrix) -> Matrix:
+    def dualise(M: Matrix) -> Matrix:
         return M.T if is_left else M
 
     def named(label: str, M: Matrix, *formulas: Term) -> Named:
-        return given(label + of_x, Written(upright(M), "short"), *formulas)
+        return given(label + of_x, Written(dualise(M), "short"), *formulas)
 
     def stack_of(D: Named, N: Named) -> Equation:
-        whole = hstack([D, N]) if is_left else vstack([D, N])
-        return equal(whole, Written(whole.value, "short"))
+        stacked = hstack([D, N]) if is_left else vstack([D, N])
+        return equal(stacked, Written(stacked.value, "short"))
 
-    F = upright(T)
+    F = dualise(T)
     m = F.width
-    below = Matrix.diagonal([common_denominator(F.column(j), x) for j in range(m)], m, m)
-    first = second = named("D_0", below), named("N_0", F @ below)
+    den = Matrix.diagonal([common_denominator(F.column(j), x) for j in range(m)], m, m)
+    first = second = named("D_0", den), named("N_0", F @ den)
     stack, divisor = stack_of(*first), None
-    moves = list(triangularise(stack.sides[0].matrix, x, on_rows=not is_left))
-    R = upright(moves[-1].after if moves else stack.sides[0].matrix).select(range(m))
+    operations = list(triangularise(stack.sides[0].matrix, x, on_rows=not is_left))
+    R = dualise(operations[-1].after if operations else stack.sides[0].matrix).select(range(m))
     if degree(determinant(R), x) > 0:
         divisor = named("R", R)
         quotients = (divisor.inv() @ M if is_left else M @ divisor.inv() for M in first)
-        D_1, N_1 = (named(label, upright(q.matrix), q) for label, q in zip(("D_1", "N_1"), quotients, strict=True))
+        D_1, N_1 = (named(label, dualise(q.matrix), q) for label, q in zip(("D_1", "N_1"), quotients, strict=True))
         second = D_1, N_1
     restacked = stack_of(*second)
     lowering = list(column_reduce(restacked.sides[0].matrix, x, on_rows=is_left))
-    whole = upright(lowering[-1].after if lowering else restacked.sides[0].matrix)
-    D, N = (upright(whole.select(part)) for part in (range(m), range(m, whole.height)))
+    stacked = dualise(lowering[-1].after if lowering else restacked.sides[0].matrix)
+    D, N = (dualise(stacked.select(part)) for part in (range(m), range(m, stacked.height)))
     return CoprimeReduction(
         first=first,
         stack=stack,
-        triangularising=_shown(moves),
+        triangularising=_shown(operations),
         divisor=divisor,
         second=second,
         is_reduced=not lowering,
@@ -96,27 +96,27 @@ def reduce_to_coprime(T: Matrix, x: Scalar, *, is_left: bool) -> CoprimeReductio
     )
 
 
-def _shown(moves: list[EliminationStep]) -> tuple[Reduction, ...]:
-    is_short = len(moves) <= MAX_OPERATIONS_SHOWN and all(p.size < 80 for move in moves for p in move.after)
-    return tuple(Reduction((move,)) for move in moves if is_short)
+def _shown(operations: list[EliminationStep]) -> tuple[Reduction, ...]:
+    is_short = len(operations) <= MAX_OPERATIONS_SHOWN and all(p.size < 80 for step in operations for p in step.after)
+    return tuple(Reduction((step,)) for step in operations if is_short)
 
 
 def derive(task: Task) -> CoprimeFraction:
     x, is_left = task.system.variable, task.options["side"] == "left"
     form, of_x = standard_form(task.system, full=task.full), f"({x.generator.name})"
     steps = None if form.is_scalar else reduce_to_coprime(form.T.matrix, x, is_left=is_left)
-    above, below = (steps.N, steps.D) if steps else (form.P.matrix, Matrix([[form.d.scalar]]))
-    N, D = given("N" + of_x, Written(above, "short")), given("D" + of_x, Written(below, "short"))
+    num, den = (steps.N, steps.D) if steps else (form.P.matrix, Matrix([[form.d.scalar]]))
+    N, D = given("N" + of_x, Written(num, "short")), given("D" + of_x, Written(den, "short"))
     q, highest = mcmillan_steps(form, x, full=False).q, None
     product = D @ form.T if is_left else form.T @ D
     checks = {"the product": (equal(product, N.written, N),)}
     if steps:
-        top = highest_coefficients(below.T if is_left else below, x)
+        top = highest_coefficients(den.T if is_left else den, x)
         highest = given("D_h", Written(top.T if is_left else top, "entries"))
         checks["the poles"] = (equal(det(D), factored(det(D).value), Written(determinant(top)) * q),)
         checks["reduced"] = (Nonzero(equal(det(highest), determinant(top))).equation,)
     else:
-        checks["no common root"] = (equal(functions.gcd([factored(above[0, 0]), factored(below[0, 0])], x), 1),)
+        checks["no common root"] = (equal(functions.gcd([factored(num[0, 0]), factored(den[0, 0])], x), 1),)
     return CoprimeFraction(
         form=form,
         is_left=is_left,
@@ -131,25 +131,25 @@ def derive(task: Task) -> CoprimeFraction:
     )
 
 
-def _numerator_for(trial: ClaimContext[CoprimeFraction], D: Matrix) -> Matrix:
-    T: Matrix = trial.derivation.form.T.matrix
-    return D @ T if trial.derivation.is_left else T @ D
+def _numerator_for(claim: ClaimContext[CoprimeFraction], D: Matrix) -> Matrix:
+    T: Matrix = claim.derivation.form.T.matrix
+    return D @ T if claim.derivation.is_left else T @ D
 
 
-def _judge_denominator(trial: ClaimContext[CoprimeFraction]) -> Judgement:
-    """It need not be reduced."""
-    x, D = trial.task.system.variable, trial.value
-    N = given(trial.derivation.N.label, Written(_numerator_for(trial, D), "entries"))
-    volume = det(Written(D, "entries"))
-    holds = all(is_polynomial(p, x) for p in (*D, *N.matrix)) and degree(volume.scalar, x) == trial.derivation.degree
-    return Judgement(holds, "fraction", (N, equal(volume, factored(volume.value))))
+def _judge_denominator(claim: ClaimContext[CoprimeFraction]) -> Judgement:
+    """Accept the denominator of any coprime fraction, even one that is not reduced."""
+    x, D = claim.task.system.variable, claim.value
+    N = given(claim.derivation.N.label, Written(_numerator_for(claim, D), "entries"))
+    det_value = det(Written(D, "entries"))
+    holds = all(is_polynomial(p, x) for p in (*D, *N.matrix)) and degree(det_value.scalar, x) == claim.derivation.degree
+    return Judgement(holds, "fraction", (N, equal(det_value, factored(det_value.value))))
 
 
-def _judge_numerator(trial: ClaimContext[CoprimeFraction]) -> Judgement | None:
-    if "D" not in trial.others or not _judge_denominator(replace(trial, value=trial.others["D"])).confirmed:
+def _judge_numerator(claim: ClaimContext[CoprimeFraction]) -> Judgement | None:
+    if "D" not in claim.others or not _judge_denominator(replace(claim, value=claim.others["D"])).confirmed:
         return None
-    N = given(trial.derivation.N.label, Written(_numerator_for(trial, trial.others["D"]), "entries"))
-    return Judgement(N.matrix == trial.value, "claimed denominator", (N,), N.value)
+    N = given(claim.derivation.N.label, Written(_numerator_for(claim, claim.others["D"]), "entries"))
+    return Judgement(N.matrix == claim.value, "claimed denominator", (N,), N.value)
 
 
 ANALYSIS = Analysis(
@@ -166,13 +166,13 @@ ANALYSIS = Analysis(
             "matrix",
             judge=_judge_numerator,
             depends_on="D",
-            is_nonunique=lambda found: not found.form.is_scalar,
+            is_nonunique=lambda result: not result.form.is_scalar,
         ),
         nonunique(
             "D",
             "the denominator: reduced, and monic if it is scalar",
             _judge_denominator,
-            when=lambda found: not found.form.is_scalar,
+            when=lambda result: not result.form.is_scalar,
         ),
         Answer("degree", "of det D, which is the McMillan degree", "count", in_special_cases=True),
     ),

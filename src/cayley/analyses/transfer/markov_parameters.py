@@ -1,4 +1,4 @@
-"""The Markov parameters and their Hankel matrix; or a model for a given sequence."""
+"""Find the Markov parameters and their Hankel matrix, or a model for a given sequence of them."""
 
 from dataclasses import dataclass
 
@@ -36,9 +36,9 @@ MAX_PARAMETERS = 60
 
 @dataclass(frozen=True)
 class MarkovParameters(Derivation):
-    """`needed` has the `parameters` that were asked for, and those that the Hankel matrix takes beyond them.
+    """The Markov parameters. `needed` extends the requested `parameters` to fill the Hankel matrix.
 
-    Of a model they come from the `products` A^k B; of T, from its `direct` part and the division of P by d.
+    For a state model they come from the `products` A^k B, and for T from its `direct` part and the division of P by d.
     """
 
     form: StandardForm
@@ -53,9 +53,9 @@ class MarkovParameters(Derivation):
 
 
 def derive(task: Task) -> MarkovParameters | HoKalman:
-    system, x, asked = task.system, task.system.variable, task.options["count"]
+    system, x, count = task.system, task.system.variable, task.options["count"]
     if task.options["sequence"] is not None:
-        if asked is not None:
+        if count is not None:
             raise UnsupportedError("found both count and sequence; keep one")
         return ho_kalman(task.options["sequence"], full=task.full)
     if "T" not in system.matrices and not set("ABC") <= set(system.matrices):
@@ -64,8 +64,8 @@ def derive(task: Task) -> MarkovParameters | HoKalman:
     if any(degree(p, x) > degree(form.d.scalar, x) for p in form.P.matrix):
         raise UnsupportedError("T is improper, so it has no series in falling powers")
     n = system.matrices["A"].height if "A" in system.matrices else degree(form.d.scalar, x)
-    asked = asked or max(2 * n - 1, 1)
-    total = max(asked, 2 * n - 1)
+    count = count or max(2 * n - 1, 1)
+    total = max(count, 2 * n - 1)
     direct, *by_division = _series(form, x, total)
     products: tuple[Equation, ...] = ()
     if "A" in system.matrices:
@@ -77,8 +77,8 @@ def derive(task: Task) -> MarkovParameters | HoKalman:
         needed = by_division
     hankel = hankel_rank_steps(hankel_matrix([h.matrix for h in needed], n, n), full=task.full) if n else None
     q = mcmillan_steps(form, x, full=False).q
-    found = hankel.form.rank if hankel else 0
-    checks: dict[str, tuple[Equation, ...]] = {"McMillan degree": (equal(functions.degree(q, x), found),)}
+    order = hankel.form.rank if hankel else 0
+    checks: dict[str, tuple[Equation, ...]] = {"McMillan degree": (equal(functions.degree(q, x), order),)}
     if products:
         checks["long division"] = tuple(equal(h, g.written) for h, g in zip(needed[:3], by_division, strict=False))
     return MarkovParameters(
@@ -89,46 +89,44 @@ def derive(task: Task) -> MarkovParameters | HoKalman:
         needed=tuple(needed),
         hankel=hankel,
         pole_polynomial=q,
-        parameters=tuple(needed[:asked]),
-        hankel_rank=found,
+        parameters=tuple(needed[:count]),
+        hankel_rank=order,
         checks=checks,
     )
 
 
 def _series(form: StandardForm, x: Scalar, count: int) -> list[Named]:
-    """h_0 to h_count, by comparing the coefficients in P = d·Σ h_k x^-k."""
-    a, found = coefficients(form.d.scalar, x)[::-1], list[Named]()
+    """Return h_0 to h_count, by equating the coefficients in P = d·Σ h_k x^-k."""
+    a, h = coefficients(form.d.scalar, x)[::-1], list[Named]()
     n = len(a) - 1
     layers = [[first_coefficients(p, x, n + 1)[::-1] for p in row] for row in form.P.matrix.rows]
     for k in range(count + 1):
-        own = Matrix([entry[k] if k <= n else ZERO for entry in row] for row in layers)
-        earlier = [
-            lift(-a[j]) * found[k - j] for j in range(1, min(k, n) + 1) if a[j] and (j < k or any(found[0].matrix))
-        ]
-        formula = add([*[Written(own, "entries")] * (any(own) or not earlier), *earlier])
-        found.append(markov_parameter(k, formula.matrix, *[formula] * bool(earlier)))
-    return found
+        coefficient = Matrix([entry[k] if k <= n else ZERO for entry in row] for row in layers)
+        earlier = [lift(-a[j]) * h[k - j] for j in range(1, min(k, n) + 1) if a[j] and (j < k or any(h[0].matrix))]
+        formula = add([*[Written(coefficient, "entries")] * (any(coefficient) or not earlier), *earlier])
+        h.append(markov_parameter(k, formula.matrix, *[formula] * bool(earlier)))
+    return h
 
 
 def _read_sequence(node: Node, system: System) -> list[Matrix]:
-    """Numbers, or matrices of one size."""
+    """Read a list of numbers, or of matrices of one size."""
     items = as_items(node)
     if len(items) == 1 and isinstance(node, Text):
-        found = [Matrix([[x]]) for x in read_list(node, system.scope, "sequence")]
+        terms = [Matrix([[x]]) for x in read_list(node, system.scope, "sequence")]
     else:
-        found = [read_matrix(item, system.scope, "a term") for item in items]
-    if not 0 < len(found) <= MAX_PARAMETERS:
-        raise node.error(f"found {len(found)} terms, expected from 1 to {MAX_PARAMETERS}")
-    for item, M in zip(items, found, strict=False):
-        if M.shape != found[0].shape:
-            raise item.error(f"this term is {M.height}×{M.width}, but the first is {found[0].height}×{found[0].width}")
-    return found
+        terms = [read_matrix(item, system.scope, "a term") for item in items]
+    if not 0 < len(terms) <= MAX_PARAMETERS:
+        raise node.error(f"found {len(terms)} terms, expected from 1 to {MAX_PARAMETERS}")
+    for item, M in zip(items, terms, strict=False):
+        if M.shape != terms[0].shape:
+            raise item.error(f"this term is {M.height}×{M.width}, but the first is {terms[0].height}×{terms[0].width}")
+    return terms
 
 
-def _produces(task: Task, found: MarkovParameters | HoKalman) -> System:
-    if not isinstance(found, HoKalman) or not (found.A and found.B and found.C):
+def _produces(task: Task, result: MarkovParameters | HoKalman) -> System:
+    if not isinstance(result, HoKalman) or not (result.A and result.B and result.C):
         raise UnsupportedError("it has made no model from a sequence, so nothing can work on it")
-    return new_system(task, {"A": found.A.matrix, "B": found.B.matrix, "C": found.C.matrix, "D": None})
+    return new_system(task, {"A": result.A.matrix, "B": result.B.matrix, "C": result.C.matrix, "D": None})
 
 
 ANALYSIS = Analysis(

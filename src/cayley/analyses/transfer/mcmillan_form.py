@@ -1,4 +1,4 @@
-"""The Smith-McMillan form of a transfer matrix, with its poles and zeros."""
+"""Find the Smith-McMillan form of a transfer matrix, with its poles and zeros."""
 
 from dataclasses import dataclass
 

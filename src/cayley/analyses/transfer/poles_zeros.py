@@ -1,4 +1,4 @@
-"""Poles, transmission zeros, invariant zeros and hidden modes."""
+"""Find the poles, the transmission zeros, the invariant zeros and the hidden modes of a system."""
 
 from dataclasses import dataclass
 
@@ -27,9 +27,9 @@ MAX_STATES_IN_CHECK = 4
 
 @dataclass(frozen=True)
 class InvariantZeros:
-    """What only a state-space model has. `determinant` is that of the system matrix, if it is square and not zero.
+    """The invariant zeros and hidden modes of a state model, from its system matrix `R`.
 
-    `unreached` and `unseen` are for the steps, and are left out in brief.
+    `determinant` is det R, if that exists and is not zero. `uncontrollable` and `unobservable` are empty in brief.
     """
 
     R: Named
@@ -40,8 +40,8 @@ class InvariantZeros:
     monic: Named
     hidden: Named
     hidden_modes: tuple[RootGroup, ...]
-    unreached: tuple[RootGroup, ...]
-    unseen: tuple[RootGroup, ...]
+    uncontrollable: tuple[RootGroup, ...]
+    unobservable: tuple[RootGroup, ...]
     assumed: tuple[Scalar, ...]
 
 
@@ -69,24 +69,24 @@ def derive(task: Task) -> PolesZeros:
     checks: dict[str, tuple[Equation, ...]]
     checks = mcmillan_checks(steps) if not is_plain else {"a value from the roots": (_zpk_check(steps),)}
     if internal:
-        rest = factored(divide(internal.zero_polynomial.scalar, steps.n.scalar, x)[0])
-        among = equal(internal.zero_polynomial, rest * steps.n.written)
+        quotient = factored(divide(internal.zero_polynomial.scalar, steps.n.scalar, x)[0])
+        inclusion = equal(internal.zero_polynomial, quotient * steps.n.written)
         if internal.determinant and system.matrices["A"].height <= MAX_STATES_IN_CHECK:
             equal(internal.zero_polynomial, internal.hidden * steps.n)
             checks = {**({} if is_plain else checks), "the system matrix": (internal.determinant,)}
-        elif rest.scalar != 1:
-            checks["transmission zeros are invariant zeros"] = (among,)
-    poles, zeros, along = root_groups(steps.q.scalar, x), root_groups(steps.n.scalar, x), None
+        elif quotient.scalar != 1:
+            checks["transmission zeros are invariant zeros"] = (inclusion,)
+    poles, zeros, directions = root_groups(steps.q.scalar, x), root_groups(steps.n.scalar, x), None
     if task.options["directions"] and not form.is_scalar:
-        along = pole_zero_directions(form.T.matrix, poles, zeros, x)
-        if tests := tuple(check for found in along[1] for check in found.checks):
+        directions = pole_zero_directions(form.T.matrix, poles, zeros, x)
+        if tests := tuple(check for zero in directions[1] for check in zero.checks):
             checks["directions"] = tests
     return PolesZeros(
         steps=steps,
         internal=internal,
         poles=poles,
         zeros=zeros,
-        directions=along,
+        directions=directions,
         pole_polynomial=steps.q,
         zero_polynomial=steps.n,
         invariant_zero_polynomial=internal.zero_polynomial if internal else steps.n,
@@ -97,7 +97,7 @@ def derive(task: Task) -> PolesZeros:
 
 
 def _zpk_check(steps: McMillanSteps) -> Equation:
-    """A transfer function at one point, from its gain and the distances to its zeros and poles."""
+    """Check a transfer function at one point against its gain and the distances to its zeros and poles."""
     x, T = steps.x, steps.form.T.matrix[0, 0]
     point = regular_point(steps.q.scalar * steps.n.scalar, x)
 
@@ -116,8 +116,8 @@ def _invariant_zeros(system: System, q: Named, *, full: bool) -> InvariantZeros:
     R = define("R" + of_x, formula)
     determinant = det(R) if R.matrix.is_square else None
     determinant = None if determinant is None or is_zero(determinant.scalar) else determinant
-    whole = None if determinant else smith_steps(R, x, full=False)
-    zeros = monic(determinant.scalar, x) if determinant else _invariant_product(whole)
+    smith = None if determinant else smith_steps(R, x, full=False)
+    zeros = monic(determinant.scalar, x) if determinant else _invariant_product(smith)
     zero_polynomial = given("n_0" + of_x, factored(zeros))
     phi = given(("φ_m" if system.is_descriptor else "φ") + of_x, factored(monic(det(pencil).scalar, x)))
     hidden = define("h" + of_x, phi / q, form="factored")
@@ -128,15 +128,15 @@ def _invariant_zeros(system: System, q: Named, *, full: bool) -> InvariantZeros:
     return InvariantZeros(
         R=R,
         determinant=equal(det(Written(R.value, "entries")), factored(determinant.value)) if determinant else None,
-        invariants=tuple(i for i in whole.invariants if i.scalar != 1) if whole else (),
+        invariants=tuple(i for i in smith.invariants if i.scalar != 1) if smith else (),
         zero_polynomial=zero_polynomial,
         zeros=root_groups(zero_polynomial.scalar, x),
         monic=phi,
         hidden=hidden,
         hidden_modes=root_groups(hidden.scalar, x),
-        unreached=root_groups(_invariant_product(left), x),
-        unseen=root_groups(_invariant_product(right), x),
-        assumed=whole.assumed if whole else (determinant.scalar / zeros,) if determinant else (),
+        uncontrollable=root_groups(_invariant_product(left), x),
+        unobservable=root_groups(_invariant_product(right), x),
+        assumed=smith.assumed if smith else (determinant.scalar / zeros,) if determinant else (),
     )
 
 

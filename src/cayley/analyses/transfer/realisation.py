@@ -1,4 +1,4 @@
-"""A minimal realisation."""
+"""Find a minimal realisation of a transfer matrix or of a larger model."""
 
 from dataclasses import dataclass
 
@@ -6,16 +6,7 @@ from cayley._errors import UnsupportedError
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import degree as degree_of
 from cayley.algebra.polynomials import polynomial_part
-from cayley.analyses.declaration import (
-    Analysis,
-    Answer,
-    ClaimContext,
-    Derivation,
-    Task,
-    Topic,
-    choice,
-    nonunique,
-)
+from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, choice, nonunique
 from cayley.analyses.judges import judge_realisation, refute_by_modes, transfer_residuals
 from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.rational.descriptor import require_regular
@@ -40,13 +31,13 @@ from cayley.reading.case import System
 
 @dataclass(frozen=True)
 class Realisation(Derivation):
-    """T = D + G, with a polynomial D and a strictly proper G. `start` is None where the given model is cut down."""
+    """A minimal realisation of the strictly proper G in T = D + G. `start` is None if a given model is reduced."""
 
     form: StandardForm
     G: Named
     is_proper: bool
     start: ColumnRealisation | GilbertRealisation | None
-    cuts: list[StateReduction]
+    reductions: list[StateReduction]
     mcmillan: McMillanSteps
     model: Model | None
     order: int
@@ -61,38 +52,38 @@ def derive(task: Task) -> Realisation:
     system, x, of_x = task.system, task.system.variable, f"({task.system.variable.generator.name})"
     is_given = "A" in system.matrices and not system.is_descriptor and task.options["method"] == "reduction"
     form = standard_form(system, full=task.full and not is_given)
-    whole = form.T.matrix.map(lambda f: polynomial_part(f, x))
-    is_proper = all(degree_of(p, x) <= 0 for p in whole)
-    D = given("D" if is_proper else "D" + of_x, Written(whole, "entries"))
-    G = given("G" + of_x, Written(form.T.matrix - whole, "entries"), form.T - D)
+    direct = form.T.matrix.map(lambda f: polynomial_part(f, x))
+    is_proper = all(degree_of(p, x) <= 0 for p in direct)
+    D = given("D" if is_proper else "D" + of_x, Written(direct, "entries"))
+    G = given("G" + of_x, Written(form.T.matrix - direct, "entries"), form.T - D)
     start: ColumnRealisation | GilbertRealisation | None = None
-    cuts: list[StateReduction] = []
+    reductions: list[StateReduction] = []
     model: Model | None = None
     if is_given:
         model = named_matrix(system, "A"), named_matrix(system, "B"), named_matrix(system, "C")
-        cuts = [remove_hidden_states(model, x, unobservable=False, index="c")]
-        model = cuts[0].model
+        reductions = [remove_hidden_states(model, x, unobservable=False, index="c")]
+        model = reductions[0].model
     elif not G.matrix.is_zero:
         start = gilbert_realisation(G, x) if task.options["method"] == "gilbert" else column_realisation(G, x, "c")
         model = start.model
     # A single fraction in lowest terms gives an observable companion form.
     if model and not isinstance(start, GilbertRealisation) and not (start and form.is_scalar):
-        cuts.append(remove_hidden_states(model, x, unobservable=True, index="m"))
-        model = cuts[-1].model
-    mcmillan, order, (p, m) = mcmillan_steps(form, x, full=False), model[0].matrix.height if model else 0, whole.shape
-    formula = transfer_formula(*model, None if whole.is_zero else D, x) if model else None
+        reductions.append(remove_hidden_states(model, x, unobservable=True, index="m"))
+        model = reductions[-1].model
+    mcmillan, order, (p, m) = mcmillan_steps(form, x, full=False), model[0].matrix.height if model else 0, direct.shape
+    formula = transfer_formula(*model, None if direct.is_zero else D, x) if model else None
     checks = {
         "the same transfer matrix": (work_out(formula, form.T, form="entries") if formula else equal(D, form.T),),
         "McMillan degree": (equal(degree(form.d if form.is_scalar else mcmillan.q, x), order),),
     }
     A, B, C = model or (Matrix.zeros(0, 0), Matrix.zeros(0, m), Matrix.zeros(p, 0))
-    assumed = (*form.assumed, *(factor for step in cuts for factor in step.test.assumed))
+    assumed = (*form.assumed, *(factor for step in reductions for factor in step.test.assumed))
     return Realisation(
         form=form,
         G=G,
         is_proper=is_proper,
         start=start,
-        cuts=cuts,
+        reductions=reductions,
         mcmillan=mcmillan,
         model=model,
         order=order,
@@ -105,17 +96,17 @@ def derive(task: Task) -> Realisation:
     )
 
 
-def _judge_model(trial: ClaimContext[Realisation]) -> Judgement | None:
-    if finding := judge_realisation(trial, trial.derivation.G.matrix):
-        return finding
-    return refute_by_modes(trial, trial.expected) if trial.others.get("A") is trial.value else None
+def _judge_model(claim: ClaimContext[Realisation]) -> Judgement | None:
+    if judgement := judge_realisation(claim, claim.derivation.G.matrix):
+        return judgement
+    return refute_by_modes(claim, claim.expected) if claim.others.get("A") is claim.value else None
 
 
-def _produces(task: Task, found: Realisation) -> System:
-    if not found.model or not found.is_proper:
-        fault = "no states" if found.is_proper else "a polynomial D"
+def _produces(task: Task, result: Realisation) -> System:
+    if not result.model or not result.is_proper:
+        fault = "no states" if result.is_proper else "a polynomial D"
         raise UnsupportedError(f"its model has {fault}, so nothing can work on it")
-    return new_system(task, {name: M.matrix for name, M in zip("ABCD", (*found.model, found.D), strict=True)})
+    return new_system(task, {name: M.matrix for name, M in zip("ABCD", (*result.model, result.D), strict=True)})
 
 
 ANALYSIS = Analysis(

@@ -1,4 +1,4 @@
-"""The transfer matrix from the coefficients of the characteristic polynomial, in lowest terms."""
+"""Find the transfer matrix of a state model, in lowest terms."""
 
 from dataclasses import dataclass
 
@@ -35,7 +35,7 @@ def derive(task: Task) -> TransferMatrix:
 
 
 def _state_equation(T: Named, model: TransferSteps) -> tuple[Equation, ...]:
-    """Y/φ solves the transformed state equation, and gives T."""
+    """Check that Y/φ solves the transformed state equation and gives T."""
     pair, phi = model.pair, model.characteristic.polynomial
     output = pair.multiply(model.other, model.Y) / phi
     state = pair.multiply(Precomputed(resolvent_pencil(pair.A, pair.x)), model.Y)
@@ -49,7 +49,7 @@ ANALYSIS = Analysis(
     summary="C(sI - A)⁻¹B + D, cancelled to P(s)/d(s).",
     derive=require_regular(derive),
     supports=("E",),
-    produces=lambda task, found: new_system(task, {"T": found.matrix.matrix}),
+    produces=lambda task, result: new_system(task, {"T": result.matrix.matrix}),
     needs=("ABC", "T"),
     is_basis_free=True,
     options=(methods("cayley-hamilton", "inverse"),),
