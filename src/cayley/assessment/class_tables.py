@@ -1,49 +1,40 @@
-"""The tables that a marker opens in a spreadsheet, and may have written in."""
+"""Write the key, the answer table and the marks as CSV files, without losing what a marker has typed into them."""
 
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
 
-from cayley.assessment.manifest import Manifest, ManifestEntry
+from cayley.assessment.manifest import Manifest, ManifestEntry, read_if_present
 from cayley.assessment.tables.table import as_csv
 from cayley.writers.checksums import digest
 from cayley.writers.files import write_files
 
-IDENTITY_COLUMNS = ["variant", "student", "id"]
+# The cells of each student, without the columns variant, student and id.
+_Rows = Iterable[tuple[ManifestEntry, list[str]]]
 
 
 def print_note(place: object, message: str) -> None:
     print(f"{place}: note: {message}", file=sys.stderr)
 
 
-def identity_cells(entry: ManifestEntry) -> list[str]:
-    return [entry.variant, entry.name, entry.id]
+def write_key(manifest: Manifest) -> Path:
+    names = manifest.answer_names
+    rows = ((entry, [entry.answers.get(name, "") for name in names]) for entry in manifest.entries)
+    return replace_table(manifest.key_path, names, rows, legacy_digest=manifest.legacy_key_digest)
 
 
-def write_key(ledger: Manifest) -> Path:
-    names = list(dict.fromkeys(name for entry in ledger.entries for name in entry.answers))
-    rows = [[*identity_cells(entry), *(entry.answers.get(name, "") for name in names)] for entry in ledger.entries]
-    replace_table(ledger.key_path, [[*IDENTITY_COLUMNS, *names], *rows], also_ours=ledger.legacy_key_digest)
-    return ledger.key_path
-
-
-def write_answer_table(ledger: Manifest, new: Sequence[ManifestEntry]) -> Path | None:
-    """Once it is being filled in, it is the marker's."""
-    path = ledger.folder / f"{ledger.stem}-answers.csv"
-    if is_edited(path):
+def write_answer_table(manifest: Manifest, new: Sequence[ManifestEntry]) -> Path | None:
+    """Write the blank table for the students' answers, unless the marker has begun to fill it in."""
+    path = manifest.folder / f"{manifest.stem}-answers.csv"
+    if _is_edited(path):
         if new:
-            print_note(
-                path, f"you have written in this table, so it stays as it is; add a row for {list_students(new)}"
-            )
+            advice = f"add a row for {list_students(new)}"
+            print_note(path, f"you have written in this table, so it stays as it is; {advice}")
         return None
-    asked = {name for entry in ledger.entries for name in entry.asked}
-    names = [name for name in dict.fromkeys(n for entry in ledger.entries for n in entry.answers) if name in asked]
-    replace_table(
-        path, [[*IDENTITY_COLUMNS, *names], *([*identity_cells(entry), *[""] * len(names)] for entry in ledger.entries)]
-    )
-    return path
+    asked = {name for entry in manifest.entries for name in entry.asked}
+    names = [name for name in manifest.answer_names if name in asked]
+    return replace_table(path, names, ((entry, [""] * len(names)) for entry in manifest.entries))
 
 
 def list_students(entries: Sequence[ManifestEntry]) -> str:
@@ -55,20 +46,21 @@ def _checksum_path(path: Path) -> Path:
     return path.with_name(f".{path.name}.sums")
 
 
-def is_edited(path: Path, also_ours: str = "") -> bool:
-    known = [also_ours]
-    with suppress(OSError):
-        known += _checksum_path(path).read_text("ascii", "replace").split()
-    return path.is_file() and digest(path.read_bytes()) not in known
+def _is_edited(path: Path, legacy_digest: str = "") -> bool:
+    known = (read_if_present(_checksum_path(path)) or b"").decode("ascii", "replace").split()
+    return path.is_file() and digest(path.read_bytes()) not in (*known, legacy_digest)
 
 
-def replace_table(path: Path, rows: list[list[str]], *, also_ours: str = "", keeps_a_copy: bool = False) -> None:
-    """A CSV file has no room for a checksum, so that stands beside it. An edited one is kept under another name."""
-    content, present = as_csv(rows), path.read_bytes() if path.is_file() else None
-    files, sums = {}, [digest(content)]
-    if present is not None and present != content and (keeps_a_copy or is_edited(path, also_ours)):
+def replace_table(path: Path, columns: list[str], rows: _Rows, *, legacy_digest: str = "", keep: bool = False) -> Path:
+    """Write a CSV file, with its checksum in a hidden file. Keep a copy of the old one if it was edited, or `keep`."""
+    body = ([entry.variant, entry.name, entry.id, *cells] for entry, cells in rows)
+    content = as_csv([["variant", "student", "id", *columns], *body])
+    previous = path.read_bytes() if path.is_file() else None
+    files, checksums = {}, [digest(content)]
+    if previous is not None and previous != content and (keep or _is_edited(path, legacy_digest)):
         copies = (path.with_name(f"{path.stem}-old-{k}{path.suffix}") for k in count(1))
-        files[copy := next(copy for copy in copies if not copy.exists())] = present
+        files[copy := next(copy for copy in copies if not copy.exists())] = previous
         print_note(path, f"what this table held is kept as {copy.name}")
-    sums += [digest(present)] if present is not None else []
-    write_files(files | {_checksum_path(path): "\n".join(sums).encode(), path: content}, force=True)
+    checksums += [digest(previous)] if previous is not None else []
+    write_files(files | {_checksum_path(path): "\n".join(checksums).encode(), path: content}, force=True)
+    return path

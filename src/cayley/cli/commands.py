@@ -1,9 +1,9 @@
-"""The `cayley` command. Its Python names are private. Each command imports what it needs, so that help is quick."""
+"""The subcommands of `cayley`. Each imports what it needs when it runs, so that --help is quick."""
 
 import errno
 import os
 import sys
-from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -39,19 +39,15 @@ def main() -> None:
 
 @main.command()
 @options.cases_argument
-@options.output_option
+@options.output_option(default="build")
 @options.to_option("pdf,html,tex")
 @options.engine_option
 @options.editions_option
 @options.templates_option
 @options.jobs_option
-@options.root_option
-@options.timeout_option
-@options.memory_option
+@options.case_options
 @options.force_option
-@click.option(
-    "--mirror", metavar="DIR", type=options.EXISTING_FOLDER, help="Keep the folders that cases have under DIR."
-)
+@click.option("--mirror", metavar="DIR", type=options.FOLDER, help="Keep the folders that cases have under DIR.")
 @click.option("--changed", is_flag=True, help="Skip the cases whose outputs are up to date.")
 @click.option("--depend", is_flag=True, help="Also write DIR/.STEM.d, which tells make what each case reads.")
 def build(
@@ -72,72 +68,44 @@ def build(
 ) -> None:
     """Typeset case files, or every case in a folder."""
     from cayley.api.building import BuildSettings, BuildTarget
-    from cayley.jobs.batch import Batch, find_cases, report_failure
-    from cayley.jobs.pool import Failure, WorkerPool
+    from cayley.jobs.batch import Batch, find_cases
+    from cayley.jobs.pool import WorkerPool
 
-    found = list(find_cases(cases, output, mirror))
-    settings = [BuildSettings(to, engine, name, templates, root) for name in edition]
-    targets = [
-        BuildTarget(item[0], output / item[1], one)
-        for item in found
-        if not isinstance(item, Failure)
-        for one in settings
-    ]
-    codes = [report_failure(item) for item in found if isinstance(item, Failure)]
+    located, exit_code = find_cases(cases, output, mirror)
+    editions = [BuildSettings(to, engine, name, templates, root) for name in edition]
+    targets = [BuildTarget(case, output / folder, settings) for case, folder in located for settings in editions]
     _warn_of_make_clean(output)
-    with WorkerPool(jobs, timeout, memory) as workers:
-        sys.exit(max([Batch(force=force, depend=depend, changed=changed).build(targets, workers), *codes]))
+    with WorkerPool(jobs, timeout, memory) as pool:
+        sys.exit(max(exit_code, Batch(force=force, depend=depend, changed=changed).build(targets, pool)))
 
 
 def _warn_of_make_clean(*folders: Path) -> None:
-    """Look at the folders when the command ends, since it may write a key or marks there."""
-    from cayley.cli.starter import warn_of_make_clean
+    """Check the folders when the command ends, since it may write a key or marks there."""
+    from cayley.cli.legacy_makefiles import warn_of_make_clean
 
     click.get_current_context().call_on_close(partial(warn_of_make_clean, *folders))
-
-
-def _report(cases: tuple[Path, ...], work: Callable[[Path], tuple[str, int]], timeout: float, memory: float) -> None:
-    from cayley.jobs.batch import find_cases, report_failure
-    from cayley.jobs.pool import Failure, Job, WorkerPool
-
-    found = list(find_cases(cases))
-    codes = [report_failure(item) for item in found if isinstance(item, Failure)]
-    with WorkerPool(1, timeout, memory) as workers:
-        for _, result in workers.run_unordered(
-            Job(item[0], partial(work, item[0])) for item in found if not isinstance(item, Failure)
-        ):
-            if isinstance(result, Failure):
-                codes.append(report_failure(result))
-            else:
-                click.echo(result[0])
-                codes.append(result[1])
-    sys.exit(max(codes))
 
 
 @main.command()
 @click.argument("case", type=click.Path(path_type=Path, dir_okay=False))
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 @click.option("--digits", metavar="N", type=click.IntRange(1, 30), help="Give decimals, with N significant digits.")
-@options.root_option
-@options.timeout_option
-@options.memory_option
+@options.case_options
 def solve(case: Path, as_json: bool, digits: int | None, root: Path | None, timeout: float, memory: float) -> None:
     """Print the answers of a case."""
-    from cayley.cli.reports import solve_report
+    from cayley.cli.reports import print_reports, solve_report
 
-    _report((case,), partial(solve_report, root=root, as_json=as_json, digits=digits), timeout, memory)
+    sys.exit(print_reports([case], partial(solve_report, root=root, as_json=as_json, digits=digits), timeout, memory))
 
 
 @main.command()
 @options.cases_argument
-@options.root_option
-@options.timeout_option
-@options.memory_option
+@options.case_options
 def check(cases: tuple[Path, ...], root: Path | None, timeout: float, memory: float) -> None:
     """Judge the claims. The exit code is 1 if one is refuted or undecided."""
-    from cayley.cli.reports import check_report
+    from cayley.cli.reports import check_report, print_reports
 
-    _report(cases, partial(check_report, root=root), timeout, memory)
+    sys.exit(print_reports(cases, partial(check_report, root=root), timeout, memory))
 
 
 @main.command()
@@ -148,16 +116,14 @@ def check(cases: tuple[Path, ...], root: Path | None, timeout: float, memory: fl
 @click.option("--id", metavar="COLUMN", help="The roster's column of ids.")
 @options.encoding_option
 @click.option("--seed", metavar="S", help="The same seed gives the same variants. The folder's last one, or else 1.")
-@options.output_option
+@options.output_option(default="build")
 @click.option("--problems", metavar="DIR", type=Path, help="Where to put what the students get.")
 @click.option("--merge", is_flag=True, help="Also write one PDF of all problem sheets, for printing.")
 @options.to_option("pdf,html", or_none=True)
 @options.engine_option
 @options.templates_option
 @options.jobs_option
-@options.root_option
-@options.timeout_option
-@options.memory_option
+@options.case_options
 @click.option("--force", is_flag=True, help="Issue these variants anew, and replace files that Cayley did not write.")
 def vary(
     case: Path,
@@ -181,10 +147,8 @@ def vary(
 ) -> None:
     """Write and build personal variants, with a key and a blank table for the answers."""
     from cayley.api.building import BuildSettings
-    from cayley.assessment.tables.roster import read_roster
-    from cayley.assessment.tables.table import read_table
-    from cayley.assessment.variants import enrolment
-    from cayley.assessment.variants import vary as varying
+    from cayley.assessment.variants.enrolment import load_students, numbered_students
+    from cayley.assessment.variants.vary import VaryOptions, issue_variants
     from cayley.jobs.pool import WorkerPool
 
     if (count is None) == (roster is None):
@@ -193,32 +157,23 @@ def vary(
         raise click.UsageError("--name, --id and --encoding describe a --roster")
     if merge and "pdf" not in to:
         raise click.UsageError("--merge joins the PDFs, so --to must have pdf")
-    listed = read_roster(read_table(roster, encoding), name, id) if roster else None
-    if listed:
-        enrolment.print_roster(listed, str(roster))
+    students = load_students(roster, encoding, name, id) if roster else numbered_students(count or 0)
     settings = BuildSettings(to, engine, templates=templates, root=root)
-    order = varying.VaryOptions(case, output, settings, seed, problems, merge=merge, force=force)
     _warn_of_make_clean(output)
-    with WorkerPool(jobs, timeout, memory) as workers:
-        sys.exit(
-            varying.issue_variants(
-                order, listed.students if listed else enrolment.numbered_students(count or 0), workers
-            )
-        )
+    with WorkerPool(jobs, timeout, memory) as pool:
+        sys.exit(issue_variants(VaryOptions(case, output, settings, seed, problems, merge, force), students, pool))
 
 
 @main.command()
-@click.argument("folder", metavar="DIR", type=options.EXISTING_FOLDER)
+@click.argument("folder", metavar="DIR", type=options.FOLDER)
 @click.argument("answers", type=click.Path(path_type=Path, dir_okay=False))
-@click.option("-o", "--output", metavar="DIR", type=Path, default="marks", show_default=True, help="Where to write.")
+@options.output_option(default="marks")
 @click.option("--case", metavar="STEM", help="Which case, if DIR has variants of several.")
 @options.encoding_option
 @options.to_option("pdf", or_none=True)
 @options.templates_option
 @options.jobs_option
-@click.option(
-    "--timeout", metavar="SECONDS", type=options.SECONDS, default=20, show_default=True, help="For each cell."
-)
+@options.timeout_option(default=20, help="For each cell.")
 @options.memory_option
 @options.force_option
 def mark(
@@ -242,11 +197,9 @@ def mark(
 
     table, settings = read_table(answers, encoding), BuildSettings(to, templates=templates)
     _warn_of_make_clean(folder, output)
-    with (
-        WorkerPool(jobs, max(timeout, options.CASE_SECONDS), memory) as workers,
-        WorkerPool(jobs, timeout, memory) as quick,
-    ):
-        sys.exit(Marker(output, settings, workers, quick, force).mark(folder, table, case))
+    case_timeout = max(timeout, options.CASE_SECONDS)
+    with WorkerPool(jobs, case_timeout, memory) as case_pool, WorkerPool(jobs, timeout, memory) as cell_pool:
+        sys.exit(Marker(output, settings, case_pool, cell_pool, force).mark(folder, table, case))
 
 
 @main.command()
@@ -254,9 +207,7 @@ def mark(
 @click.option("--port", metavar="N", type=click.IntRange(0, 65535), help="8000 if that is free; 0 takes any.")
 @options.edition_option
 @options.templates_option
-@options.root_option
-@options.timeout_option
-@options.memory_option
+@options.case_options
 def watch(
     source: Path,
     port: int | None,
@@ -267,14 +218,12 @@ def watch(
     memory: float,
 ) -> None:
     """Show a case, or a folder, in a browser, and rebuild on save."""
-    from contextlib import suppress
-
     from cayley.api.building import BuildSettings
     from cayley.cli import preview
     from cayley.jobs.pool import WorkerPool
 
-    with suppress(KeyboardInterrupt), WorkerPool(min(os.cpu_count() or 1, 4), timeout, memory) as workers:
-        preview.watch(source, BuildSettings(("html",), "typst", edition, templates, root), port, workers)
+    with suppress(KeyboardInterrupt), WorkerPool(min(os.cpu_count() or 1, 4), timeout, memory) as pool:
+        preview.watch(source, BuildSettings(("html",), "typst", edition, templates, root), port, pool)
 
 
 @main.command()
@@ -299,7 +248,7 @@ def analyses(name: str | None, schema: bool) -> None:
         click.echo(listing.schema())
     elif name is None:
         listing.print_analyses()
-    elif own := canonical_name(name):
-        listing.print_analysis(ANALYSES[own])
+    elif canonical := canonical_name(name):
+        listing.print_analysis(ANALYSES[canonical])
     else:
         raise click.UsageError(f"found {name}, which is not an analysis; {suggest_name(name, ANALYSES)}")

@@ -1,4 +1,4 @@
-"""`cayley watch`: the pages in a browser, rebuilt on each save. They are served from memory, on loopback only."""
+"""`cayley watch` serves pages from memory, on the loopback interface only, and rebuilds them on each save."""
 
 import errno
 import re
@@ -21,23 +21,26 @@ from cayley._errors import CayleyError, Position, case_error
 from cayley.api.building import BuildResult, BuildSettings, typeset
 from cayley.document.templating import Templates
 from cayley.engine.planner import load_plan
-from cayley.jobs.batch import case_files, report_failure
+from cayley.jobs.batch import case_files
 from cayley.jobs.pool import Failure, Job, WorkerPool
 from cayley.reading.course import DEFAULTS_FILE, Course, find_course
 from cayley.reading.text.source import Text
 
-_INTERVAL = 0.01
+_POLL_SECONDS = 0.01
 
 
 @dataclass
 class _Page:
-    """`signatures` are those of its sources when it was last built. After an error, `html` is the last good one."""
+    """A page with the signatures of its sources at its last build. After an error, `html` is the last good version."""
 
     case: Path
     title: str
     html: str = ""
     error: str = ""
     signatures: dict[Path, object] = field(default_factory=dict)
+
+    def is_stale(self) -> bool:
+        return not self.signatures or any(_file_signature(path) != old for path, old in self.signatures.items())
 
 
 @dataclass
@@ -48,12 +51,11 @@ class _Site:
     changed: threading.Condition = field(default_factory=threading.Condition)
 
     def content(self, address: str) -> tuple[HTTPStatus, str]:
-        """A page that is missing reloads too, since its case may come back."""
+        """Return the status and HTML for an address. A missing page reloads too, since its case file may come back."""
         with self.changed:
             pages, version = dict(self.pages), self.version
-        page = pages.get(address.removesuffix(".html")) or (
-            next(iter(pages.values())) if not address and len(pages) == 1 else None
-        )
+        is_only_page = not address and len(pages) == 1
+        page = next(iter(pages.values())) if is_only_page else pages.get(address.removesuffix(".html"))
         preview = self.templates.get_template("page/preview.html")
         if page is None and address:
             error = f"No case file produces {address}. This page reloads when one does."
@@ -69,7 +71,7 @@ class _Site:
 
 
 def _index_page(titles: Mapping[str, str], templates: Templates) -> str:
-    """`titles` are by link."""
+    """Render the list of pages from a mapping of links to titles."""
     sections: dict[str, list[dict[str, str]]] = {}
     for link, title in titles.items():
         sections.setdefault(escape(link.rpartition("/")[0]), []).append({"title": escape(title), "link": quote(link)})
@@ -80,17 +82,17 @@ def _handler(site: _Site) -> type[BaseHTTPRequestHandler]:
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self) -> None:
             address = urlsplit(self.path)
-            # Another host name means that some web page has pointed its own name at this machine.
+            # Refuse any other host name, to prevent DNS rebinding.
             if self.headers.get("Host", "").rpartition(":")[0] not in ("127.0.0.1", "localhost"):
                 self.send_error(403)
             elif address.path == "/.version":
                 with site.changed:
                     site.changed.wait_for(lambda: str(site.version) != address.query, 20)
-                self.answer(HTTPStatus.OK, str(site.version))
+                self.respond(HTTPStatus.OK, str(site.version))
             else:
-                self.answer(*site.content(unquote(address.path).lstrip("/")))
+                self.respond(*site.content(unquote(address.path).lstrip("/")))
 
-        def answer(self, status: HTTPStatus, text: str) -> None:
+        def respond(self, status: HTTPStatus, text: str) -> None:
             with suppress(ConnectionError):
                 self.send_response(status)
                 self.send_header("Content-Type", "text/html; charset=utf-8")
@@ -105,20 +107,19 @@ def _handler(site: _Site) -> type[BaseHTTPRequestHandler]:
 
 
 def _file_signature(path: Path) -> object:
-    try:
+    with suppress(OSError, ValueError):
         status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
+        return status.st_mtime_ns, status.st_size, status.st_ino
+    return None
 
 
 class _Server(ThreadingTCPServer):
-    """`HTTPServer` would look up this machine's name first, which can take many seconds on macOS."""
+    """A threaded server. `HTTPServer` would first look up the host name, which can take many seconds on macOS."""
 
     daemon_threads = True
 
     def server_bind(self) -> None:
-        """With a reusable address, Windows binds a port that is in use, and macOS one served on all addresses."""
+        """Refuse a busy port, which SO_REUSEADDR lets Windows bind, and macOS too if it is served on all addresses."""
         self.allow_reuse_address = sys.platform != "win32"
         with socket.socket() as probe:
             probe.settimeout(0.2)
@@ -128,29 +129,29 @@ class _Server(ThreadingTCPServer):
 
 
 def _server(source: Path, site: _Site, port: int | None) -> _Server:
-    """Without a `port` it takes 8000, or any other if that is in use."""
+    """Listen on `port`. By default use 8000, or any free port if that is busy."""
     for candidate in (8000, 0) if port is None else (port,):
         with suppress(OSError):
             return _Server(("127.0.0.1", candidate), _handler(site))
     raise case_error(Position(str(source)), f"cannot listen on port {port}; choose another with --port")
 
 
-def watch(source: Path, settings: BuildSettings, port: int | None, workers: WorkerPool) -> None:
-    """Runs until it is interrupted."""
+def watch(source: Path, settings: BuildSettings, port: int | None, pool: WorkerPool) -> None:
+    """Serve and rebuild the pages until the process is interrupted."""
     site = _Site(Templates(overrides=settings.templates))
-    _refresh(source, site, settings, workers)
+    _refresh(source, site, settings, pool)
     with _server(source, site, port) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         print(f"Serving http://127.0.0.1:{server.server_address[1]}/ until Ctrl-C", flush=True)
         while True:
             start = time.thread_time()
-            with suppress(OSError):  # An editor may replace a file, or its folder, while it is looked at.
-                _refresh(source, site, settings, workers)
-            # Looking at a large folder is not to keep a core busy.
-            time.sleep(min(max(_INTERVAL, 20 * (time.thread_time() - start)), 0.1))
+            with suppress(OSError):  # An editor may replace a file, or its folder, during the scan.
+                _refresh(source, site, settings, pool)
+            # Poll a large folder less often, so that it does not keep a core busy.
+            time.sleep(min(max(_POLL_SECONDS, 20 * (time.thread_time() - start)), 0.1))
 
 
-def _refresh(source: Path, site: _Site, settings: BuildSettings, workers: WorkerPool) -> None:
+def _refresh(source: Path, site: _Site, settings: BuildSettings, pool: WorkerPool) -> None:
     folder = source if source.is_dir() else source.parent
     try:
         cases = case_files(source) if source.is_dir() else [source]
@@ -160,36 +161,27 @@ def _refresh(source: Path, site: _Site, settings: BuildSettings, workers: Worker
     if links.keys() != site.pages.keys():
         site.pages = {link: site.pages.get(link) or _Page(case, case.stem) for link, case in links.items()}
         site.publish()
-    stale = [
-        p
-        for p in site.pages.values()
-        if not p.signatures or any(_file_signature(path) != stamp for path, stamp in p.signatures.items())
-    ]
-    for page in stale:
-        page.signatures = {
-            path: _file_signature(path) for path in (page.case, *_defaults_files(page.case), *page.signatures)
-        }
-    jobs = {Job(page.case, partial(_preview, page.case, settings)): page for page in stale}
-    for job, result in workers.run_unordered(jobs):
+    jobs = {Job(p.case, partial(_preview, p.case, settings)): p for p in site.pages.values() if p.is_stale()}
+    for page in jobs.values():
+        page.signatures = {path: _file_signature(path) for path in (*_always_watched(page.case), *page.signatures)}
+    for job, result in pool.run_unordered(jobs):
         page, (built, sources) = jobs[job], (result, frozenset()) if isinstance(result, Failure) else result
         if isinstance(built, Failure):
-            report_failure(built)
+            built.report()
             page.error = built.message
             sources |= {*page.signatures, *_related_files(built, sources, settings)}
         else:
             page.title, page.html, page.error = built.title, next(iter(built.files.values())).decode(), ""
             print(f"Built {page.case}", flush=True)
-        watched = (*sources, page.case, *_defaults_files(page.case))
-        page.signatures = {
-            path: page.signatures[path] if path in page.signatures else _file_signature(path) for path in watched
-        }
+        watched, known = (*sources, *_always_watched(page.case)), page.signatures
+        page.signatures = {path: known[path] if path in known else _file_signature(path) for path in watched}
         site.publish()
 
 
-def _defaults_files(case: Path) -> list[Path]:
-    """Return every place at which a cayley.yaml would apply to the case."""
+def _always_watched(case: Path) -> list[Path]:
+    """Return the case file, and every path at which a cayley.yaml would apply to it."""
     folder = case.absolute().parent.resolve()
-    return [parent / DEFAULTS_FILE for parent in (folder, *folder.parents)]
+    return [case, *(parent / DEFAULTS_FILE for parent in (folder, *folder.parents))]
 
 
 class _RecordingCourse(Course):
@@ -213,12 +205,12 @@ def _preview(case: Path, settings: BuildSettings) -> tuple[BuildResult | Failure
 
 
 def _related_files(failure: Failure, sources: frozenset[Path], settings: BuildSettings) -> list[Path]:
-    """Return the other files whose change may mend a failed build.
+    """Return the other files whose change may fix a failed build.
 
     A folder changes when an image that was named without its suffix is added. A build that was stopped at a limit
     reports no sources, but its message names the file that it was working on.
     """
-    found = [*(path.parent for path in sources), *map(Path, re.findall(r"^(.+?):\d+:\d+: ", failure.message))]
+    paths = [*(path.parent for path in sources), *map(Path, re.findall(r"^(.+?):\d+:\d+: ", failure.message))]
     with suppress(OSError):
-        found += settings.templates.rglob("*") if settings.templates else ()
-    return found
+        paths += settings.templates.rglob("*") if settings.templates else ()
+    return paths

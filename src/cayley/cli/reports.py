@@ -1,7 +1,10 @@
-"""What `solve` and `check` print."""
+"""Print the answers for `cayley solve`, and the verdicts on claims for `cayley check`."""
 
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
+
+import click
 
 from cayley.api.conversion import format_value, output_digits
 from cayley.api.solving import Solution, load, solution_to_json, solve
@@ -9,10 +12,26 @@ from cayley.engine.claims.verdicts import Verdict
 from cayley.engine.solver import task_context
 from cayley.equations.equation import Equation
 from cayley.equations.functions import BoundTerm
+from cayley.jobs.batch import find_cases
+from cayley.jobs.pool import Failure, Job, WorkerPool
+
+
+def print_reports(
+    sources: Iterable[Path], report: Callable[[Path], tuple[str, int]], timeout: float, memory: float
+) -> int:
+    """Print the report on each case, which gives a text and an exit code, and return the highest code."""
+    located, exit_code = find_cases(sources)
+    with WorkerPool(1, timeout, memory) as pool:
+        for _, result in pool.run_unordered(Job(case, partial(report, case)) for case, _ in located):
+            if isinstance(result, Failure):
+                exit_code = max(exit_code, result.report())
+            else:
+                click.echo(result[0])
+                exit_code = max(exit_code, result[1])
+    return exit_code
 
 
 def solve_report(case: Path, root: Path | None, as_json: bool, digits: int | None) -> tuple[str, int]:
-    """The text, and the exit code."""
     solution = solve(load(case, root=root))
     if as_json:
         return solution_to_json(solution, digits), 0
@@ -31,38 +50,30 @@ def check_report(case: Path, root: Path | None) -> tuple[str, int]:
     return "\n".join(_claim_lines(solution)) or f"{case}: no claims", int(not all(solution.claims.values()))
 
 
-def _claim_lines(solution: Solution, digits: int | None = None) -> list[str]:
-    lines = []
+def _claim_lines(solution: Solution, digits: int | None = None) -> Iterator[str]:
     for name, verdict in solution._verdicts.items():
-        place = verdict.claim.position
-        with task_context(verdict.claim.task, place):
-            lines.append(
-                f"{place.file}:{place.line}: {name} {_describe_verdict(verdict, output_digits(verdict.claim.task, digits))}"
-            )
-    return lines
+        task, position = verdict.claim.task, verdict.claim.position
+        with task_context(task, position):
+            description = _describe_verdict(verdict, output_digits(task, digits))
+        yield f"{position.file}:{position.line}: {name} {description}"
 
 
 def _describe_verdict(verdict: Verdict, digits: int | None) -> str:
-    text = partial(format_value, digits=digits)
-    if verdict.finding.confirmed:
-        ways = {"equal": "", "rounded": " to the digits given", "monic": " up to a constant factor"}
-        return (
-            "is confirmed"
-            + ways.get(verdict.finding.reason, " by its defining property")
-            + ", to the digits given" * verdict.finding.is_rounded
-        )
-    if verdict.finding.confirmed is None:
+    text, finding = partial(format_value, digits=digits), verdict.finding
+    if finding.confirmed:
+        qualifiers = {"equal": "", "rounded": " to the digits given", "monic": " up to a constant factor"}
+        qualifier = qualifiers.get(finding.reason, " by its defining property")
+        return f"is confirmed{qualifier}" + ", to the digits given" * finding.is_rounded
+    if finding.confirmed is None:
         return "is undecided: it could be neither proved nor refuted"
-    if verdict.finding.is_at_a_point:
-        sides = (e.sides for e in verdict.finding.evidence if isinstance(e, Equation))
-        return "is refuted at " + ", ".join(
-            f"{text(x.term.value)} = {text(v.value)}" for x, v in sides if isinstance(x, BoundTerm)
-        )
+    if finding.is_at_a_point:
+        sides = (e.sides for e in finding.evidence if isinstance(e, Equation))
+        point = (f"{text(x.term.value)} = {text(v.value)}" for x, v in sides if isinstance(x, BoundTerm))
+        return "is refuted at " + ", ".join(point)
     if verdict.true is None:
         return "is refuted: this case has no such value"
-    parts = [f"{'one right' if verdict.is_choice else 'the true'} value is {text(verdict.true)}"] * (
-        not isinstance(verdict.true, dict)
-    )
-    if (found := verdict.difference) and found.place:
-        parts.append(f"entry ({', '.join(map(str, found.place))}) is {text(found.true)}, not {text(found.claimed)}")
+    value = f"{'one right' if verdict.is_choice else 'the true'} value is {text(verdict.true)}"
+    parts = [] if isinstance(verdict.true, dict) else [value]
+    if (entry := verdict.difference) and entry.place:
+        parts.append(f"entry ({', '.join(map(str, entry.place))}) is {text(entry.true)}, not {text(entry.claimed)}")
     return "is refuted: " + "; ".join(parts)

@@ -1,4 +1,4 @@
-"""Worker processes that stay warm from case to case, and that are killed when a case passes its time or its memory."""
+"""A pool of reusable worker processes, each of which is killed if its job exceeds the time or memory limit."""
 
 import math
 import multiprocessing
@@ -20,10 +20,11 @@ from cayley._errors import CayleyError, Diagnostic, Position, describe_os_error
 from cayley.jobs.process import configure_process
 
 Value = TypeVar("Value", covariant=True)
-# Seconds between two looks at the memory. A limit set by the system would abort FLINT, and bind pandoc too.
+# Memory is polled, because a limit set by the system would abort FLINT and would apply to pandoc too.
 _POLL_SECONDS = 0.1
-# It can wait for no more connections at once.
+# Windows cannot wait for more connections at once.
 _MAX_WINDOWS_WORKERS = 60
+_PRELOAD = ["cayley.jobs.batch"]
 
 
 @dataclass(frozen=True)
@@ -34,27 +35,35 @@ class Job(Generic[Value]):
 
 @dataclass(frozen=True)
 class Failure:
+    """The error message and exit code of a job that failed."""
+
     message: str
-    exit_code: int
+    exit_code: int = 2
 
     @staticmethod
     def from_error(error: CayleyError) -> "Failure":
         return Failure(str(error), error.exit_code)
 
+    def report(self) -> int:
+        """Print the message on standard error, and return the exit code."""
+        print(self.message, file=sys.stderr)
+        return self.exit_code
 
-def _serve(connection: Connection, timeout: float) -> None:
-    """In a session of its own, so that it can be killed together with its typesetters."""
+
+def _serve(connection: Connection, parent_end: Connection, timeout: float) -> None:
+    """Run jobs in a new session, so that the worker can be killed together with its typesetters."""
+    parent_end.close()
     with suppress(AttributeError):
         os.setsid()
     # Windows sends Ctrl-C to every process of the console. The command then kills its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     configure_process()
-    _progress.listeners.append(lambda activity: connection.send(activity))
+    _progress.listeners.append(connection.send)
     with suppress(EOFError, OSError):
         while True:
             job = connection.recv()
             with suppress(AttributeError):
-                signal.alarm(min(math.ceil(timeout) + 5, 2**30))  # In case nobody is left to kill it.
+                signal.alarm(min(math.ceil(timeout) + 5, 2**30))  # Exit even if the parent process has died.
             connection.send((_run_job(job),))
             with suppress(AttributeError):
                 signal.alarm(0)
@@ -66,9 +75,9 @@ def _run_job(job: Job[Value]) -> Value | Failure:
     except CayleyError as error:
         return Failure.from_error(error)
     except MemoryError:
-        return Failure(f"{job.case}:1:1: this case needs more memory than there is", 2)
+        return Failure(f"{job.case}:1:1: this case needs more memory than there is")
     except OSError as error:
-        return Failure(f"{job.case}:1:1: {describe_os_error(error)}", 2)
+        return Failure(f"{job.case}:1:1: {describe_os_error(error)}")
     except Exception as error:
         if os.environ.get("CAYLEY_DEBUG"):
             raise
@@ -76,20 +85,20 @@ def _run_job(job: Job[Value]) -> Value | Failure:
 
 
 def _start_method() -> str:
-    """A fork starts warm, but would hang on the locks of other threads, Typst's among them."""
+    """Prefer fork, which is fastest, unless the child could deadlock on a lock of another thread, such as Typst's."""
     if sys.platform != "linux":
         return "spawn"
-    multiprocessing.set_forkserver_preload(["cayley.jobs.batch"])
+    multiprocessing.set_forkserver_preload(_PRELOAD)
     return "fork" if threading.active_count() == 1 and "typst" not in sys.modules else "forkserver"
 
 
 class _Worker:
     def __init__(self, timeout: float) -> None:
         context = multiprocessing.get_context(_start_method())
-        self.connection, theirs = context.Pipe()
-        self.process = context.Process(target=_start, args=(theirs, self.connection, timeout), daemon=True)  # type: ignore[attr-defined]
+        self.connection, child_end = context.Pipe()
+        self.process = context.Process(target=_serve, args=(child_end, self.connection, timeout), daemon=True)  # type: ignore[attr-defined]
         self.process.start()
-        theirs.close()
+        child_end.close()
         self.deadline, self.activity = math.inf, _progress.Activity("", Position(""))
 
     @property
@@ -120,14 +129,9 @@ def _kill_children(pid: int) -> None:
                 child.kill()
 
 
-def _start(connection: Connection, parents_end: Connection, timeout: float) -> None:
-    parents_end.close()
-    _serve(connection, timeout)
-
-
 class WorkerPool:
     def __init__(self, count: int, timeout: float, memory: float) -> None:
-        """`memory` is in bytes."""
+        """Set the limits for each job: `timeout` in seconds and `memory` in bytes."""
         self._count = min(count, _MAX_WINDOWS_WORKERS) if sys.platform == "win32" else count
         self._timeout, self._memory = timeout, memory
         self._idle: list[_Worker] = []
@@ -141,7 +145,7 @@ class WorkerPool:
             worker.kill()
 
     def run_unordered(self, jobs: Iterable[Job[Value]]) -> Iterator[tuple[Job[Value], Value | Failure]]:
-        """In the order in which they end."""
+        """Yield each job with its result, in order of completion."""
         waiting = iter(jobs)
         while True:
             while len(self._busy) < self._count and (job := next(waiting, None)):
@@ -152,14 +156,14 @@ class WorkerPool:
                 self._busy[worker] = job
             if not self._busy:
                 return
-            soonest = min(worker.deadline for worker in self._busy)
-            wait([worker.connection for worker in self._busy], min(max(soonest - time.monotonic(), 0), _POLL_SECONDS))
+            deadline = min(worker.deadline for worker in self._busy)
+            wait([worker.connection for worker in self._busy], min(max(deadline - time.monotonic(), 0), _POLL_SECONDS))
             for worker in list(self._busy):
                 if outcome := self._poll(worker):
                     yield self._busy.pop(worker), outcome[0]
 
     def run_ordered(self, jobs: Sequence[Job[Value]]) -> Iterator[Value | Failure]:
-        """Each result as soon as those before it are there."""
+        """Yield the results in the order of the jobs."""
         done, waiting = dict[int, Value | Failure](), deque(map(id, jobs))
         for job, result in self.run_unordered(jobs):
             done[id(job)] = result
@@ -170,7 +174,8 @@ class WorkerPool:
         return next(self.run_ordered([job]))
 
     def _poll(self, worker: _Worker) -> tuple[Any] | None:
-        fault = f"passed the time limit of {self._timeout:g} s; --timeout allows more"
+        """Return the worker's result in a 1-tuple, or None if it is still busy. Kill a worker that exceeds a limit."""
+        reason = f"passed the time limit of {self._timeout:g} s; --timeout allows more"
         try:
             while worker.connection.poll():
                 if isinstance(message := worker.connection.recv(), tuple):
@@ -178,10 +183,10 @@ class WorkerPool:
                     return message
                 worker.activity = message
             if worker.memory > self._memory:
-                fault = f"passed the memory limit of {self._memory / 1e9:g} GB; --memory allows more"
+                reason = f"passed the memory limit of {self._memory / 1e9:g} GB; --memory allows more"
             elif time.monotonic() < worker.deadline:
                 return None
         except (EOFError, OSError):
-            fault = "was stopped by the system, perhaps at the limit of its memory"
+            reason = "was stopped by the system, perhaps at the limit of its memory"
         worker.kill()
-        return (Failure(str(Diagnostic(worker.activity.position, f"{worker.activity.name} {fault}")), 2),)
+        return (Failure(str(Diagnostic(worker.activity.position, f"{worker.activity.name} {reason}"))),)

@@ -1,4 +1,4 @@
-"""The settings of a process that is ours alone: the command, or one of its workers."""
+"""Process-wide settings for the command and its workers. The Python API must not apply them."""
 
 import atexit
 import codecs
@@ -25,16 +25,13 @@ def discard_unwritable_output() -> None:
 
 
 def _tune_garbage_collector() -> None:
-    """At its usual pace the search for cyclic garbage takes a sixth of a build.
-
-    What is loaded by now, or is left at the end, is not searched at all.
-    """
+    """Collect less often, and skip what exists at start-up or at exit. By default it takes a sixth of a build."""
     gc.freeze()
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
 
 
 def _allow_any_character(stream: TextIOWrapper) -> None:
-    """A file or a pipe gets UTF-8, where Windows would use a code page. A terminal gets escapes for what it lacks."""
+    """Write UTF-8 to a file or pipe, even on Windows, and escape the characters that a terminal cannot show."""
     if codecs.lookup(stream.encoding).name != "utf-8" or stream.errors == "strict":
         stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""The key that format 1 gave to each row of a roster. Stored folders and seeds rest on it, so it must not change."""
+"""The keys that format 1 gave to the rows of a roster. Stored seeds depend on them, so they must not change."""
 
 import re
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ _NUMBER = re.compile(r"(student)?[ _-]?(id|no\.?|number)|e-?mail( address)?|logi
 
 
 def legacy_keys(rows: Sequence[SpreadsheetRow]) -> tuple[dict[int, str], bool]:
-    """By line, and whether titles were found. Without them, the key is the whole row."""
+    """Return the keys by line number, and whether a header was found. Without a header, the key is the whole row."""
     top = next((k for k, row in enumerate(rows[:5]) if any(map(_NAME.fullmatch, row))), None)
     if top is None:
         return {row.line: " ".join(row).strip() for row in rows}, False

@@ -1,1 +1,1 @@
-"""Marking the answers of a class."""
+"""Mark a table of answers against the issued variants, and write feedback."""

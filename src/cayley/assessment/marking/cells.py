@@ -1,7 +1,7 @@
-"""Marking a student's cells. One is wrong only if it was read for sure, and is refuted however it was meant."""
+"""Mark a student's cells. A cell is wrong only if it was read with certainty, and every reading of it is refuted."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -18,11 +18,13 @@ from cayley.reading.text.source import Source, Text
 
 MAX_CELL_LENGTH = 5000
 RIGHT, WRONG, BLANK, UNREADABLE, UNDECIDED = "right", "wrong", "blank", "unreadable", "undecided"
+# The claims that a cell may mean, each with whether that reading is certain.
+_Candidates = list[tuple[Claim, bool]]
 
 
 @dataclass(frozen=True)
 class CellMark:
-    """`verdict` is the evidence, where there is any."""
+    """The status of a cell, with the verdict that supports it if there is one."""
 
     status: str
     verdict: Verdict | None = None
@@ -33,40 +35,38 @@ def is_blank(text: str) -> bool:
 
 
 def mark_cells(task: Task, cells: Mapping[str, str], key: Mapping[str, str]) -> dict[str, CellMark]:
-    """By the names of the answers. A cell that is not right alone may be so with the others that are not wrong."""
+    """Mark cells by answer name. A cell that fails alone is judged again together with those that are not wrong."""
     with task_context(task, task.position):
-        outcome = TaskResult(task, task.derivation, task.values, ())
+        result = TaskResult(task, task.derivation, task.values, ())
     answers = {answer.name: answer for answer in task.analysis.answers if answer.name in cells}
-    found = {name: _candidate_claims(outcome, answer, cells[name], key.get(name)) for name, answer in answers.items()}
-    alone = {name: own if isinstance(own, CellMark) else _best_mark(outcome, own, []) for name, own in found.items()}
+    candidates = {name: _candidate_claims(result, answers[name], cells[name], key.get(name)) for name in answers}
+    alone = {name: c if isinstance(c, CellMark) else _best_mark(result, c, []) for name, c in candidates.items()}
     marks = dict(alone)
-    for name, own in found.items():
+    for name, claims in candidates.items():
         others = [m.verdict.claim for other, m in alone.items() if other != name and m.verdict and m.status != WRONG]
-        if others and not isinstance(own, CellMark) and alone[name].status != RIGHT:
-            together = _best_mark(outcome, own, others)
-            # A partner that is itself in doubt may be the one at fault.
-            is_sure = all(alone[other.answer.name].status == RIGHT for other in others) or _is_complete(task, cells)
-            if together.status == RIGHT or (together.status == WRONG and alone[name].status == UNDECIDED and is_sure):
+        if others and not isinstance(claims, CellMark) and alone[name].status != RIGHT:
+            together = _best_mark(result, claims, others)
+            # If another cell is undecided, the error may be in that cell.
+            is_certain = all(alone[other.answer.name].status == RIGHT for other in others) or _is_complete(task, cells)
+            is_refuted = together.status == WRONG and alone[name].status == UNDECIDED and is_certain
+            if together.status == RIGHT or is_refuted:
                 marks[name] = together
     return marks
 
 
 def _is_complete(task: Task, cells: Mapping[str, str]) -> bool:
-    """Whether all that is asked for was given, so that the answer fails as a whole."""
+    """Return whether every requested value was given, so that the answer can be refuted as a whole."""
     return all(not is_blank(cells.get(name, "")) for name in task.analysis.asked)
 
 
-def _candidate_claims(
-    outcome: TaskResult, answer: Answer, text: str, key: str | None
-) -> CellMark | list[tuple[Claim, bool]]:
-    """Each reading that fits, and whether it is sure; or the mark, if there is nothing to judge."""
-    task, true = outcome.task, outcome.values[answer.name]
+def _candidate_claims(result: TaskResult, answer: Answer, text: str, key: str | None) -> CellMark | _Candidates:
+    """Return the readings of a cell that have the right shape, or a mark if there is nothing to judge."""
+    task, true = result.task, result.values[answer.name]
     if is_blank(text):
         return CellMark(BLANK)
     if text == key:
-        return [
-            (Claim(task=task, answer=answer, value=true, with_tolerance=None, digits=0, position=Position("")), True)
-        ]
+        claim = Claim(task=task, answer=answer, value=true, with_tolerance=None, digits=0, position=Position(""))
+        return [(claim, True)]
     if len(text) > MAX_CELL_LENGTH:
         return CellMark(UNREADABLE)
     if means_no_solution(text) and not (true == [] and text.lower() == "none"):
@@ -74,16 +74,12 @@ def _candidate_claims(
             text = "false"
         else:
             return CellMark(RIGHT if true is None else WRONG if true != [] and answer.shape != "truth" else UNREADABLE)
-    read = list(_parse_readings(task, answer, text))
-    fitting = [(turned, is_sure) for claim, is_sure in read if (turned := _match_shape(claim, true))]
-    if fitting:
+    parsed = list(_parse_readings(task, answer, text))
+    if fitting := [(matched, is_certain) for claim, is_certain in parsed if (matched := _match_shape(claim, true))]:
         return fitting
     is_plain = re.fullmatch(r"[^=]*=?[-\d\s.,;/()\[\]]*", text) and not re.search(r"\d,\d|-\s|\d\s+\d+/|[\d)]-", text)
-    return (
-        [(read[0][0], True)]
-        if read and read[0][1] and is_plain and not _is_flat(read[0][0], true)
-        else CellMark(UNREADABLE)
-    )
+    has_wrong_size = parsed and parsed[0][1] and is_plain and not _is_flat(parsed[0][0], true)
+    return parsed[:1] if has_wrong_size else CellMark(UNREADABLE)
 
 
 def _parse_readings(task: Task, answer: Answer, text: str) -> Iterator[tuple[Claim, bool]]:
@@ -102,41 +98,38 @@ def _node(source: Source, answer: Answer) -> Node:
 
 
 def _match_shape(claim: Claim, true: Value) -> Claim | None:
-    """A row may be typed as a column, and a column as a row."""
-    value, loose = claim.value, claim.with_tolerance
+    """Return the claim in the shape of the true value, transposing a row or column vector if necessary, or None."""
+    value, rounded = claim.value, claim.with_tolerance
     if not isinstance(value, Matrix) or not isinstance(true, Matrix) or value.shape == true.shape:
         return claim
-    is_turned = 1 in value.shape and value.T.shape == true.shape
-    return (
-        replace(claim, value=value.T, with_tolerance=loose.T if isinstance(loose, Matrix) else None)
-        if is_turned
-        else None
-    )
+    if 1 in value.shape and value.T.shape == true.shape:
+        return replace(claim, value=value.T, with_tolerance=rounded.T if isinstance(rounded, Matrix) else None)
+    return None
 
 
 def _is_flat(claim: Claim, true: Value) -> bool:
-    """As many entries as there should be, but not parted into rows."""
+    """Return whether a claimed matrix has the right number of entries, whatever its shape."""
     return isinstance(claim.value, Matrix) and isinstance(true, Matrix) and len(list(claim.value)) == len(list(true))
 
 
-def _best_mark(outcome: TaskResult, claims: Sequence[tuple[Claim, bool]], others: list[Claim]) -> CellMark:
+def _best_mark(result: TaskResult, claims: _Candidates, others: list[Claim]) -> CellMark:
     marks = []
-    for claim, is_sure in claims:
-        if (mark := _mark_claim(outcome, claim, others)).status == RIGHT:
+    for claim, is_certain in claims:
+        if (mark := _mark_claim(result, claim, others)).status == RIGHT:
             return mark
-        marks += [mark] * is_sure
+        marks += [mark] * is_certain
     return next((mark for mark in marks if mark.status == UNDECIDED), marks[0] if marks else CellMark(UNREADABLE))
 
 
-def _mark_claim(outcome: TaskResult, claim: Claim, others: list[Claim]) -> CellMark:
+def _mark_claim(result: TaskResult, claim: Claim, others: list[Claim]) -> CellMark:
     try:
-        verdict = judge_claims([claim, *others], [outcome])[0]
+        verdict = judge_claims([claim, *others], [result])[0]
     except (CayleyError, OverflowError):
         return CellMark(UNDECIDED)
     confirmed = verdict.finding.confirmed
     if confirmed is False and claim.answer.shape == "word" and not claim.answer.judge:
         return CellMark(UNDECIDED)
-    # 0.0 is the rounding of every small number.
+    # Every small number rounds to 0.0, so such an answer shows nothing.
     if confirmed and claim.with_tolerance and verdict.finding.reason != "equal" and not any(scalars_in(claim.value)):
         return CellMark(UNDECIDED)
     return CellMark({True: RIGHT, False: WRONG, None: UNDECIDED}[confirmed], verdict)

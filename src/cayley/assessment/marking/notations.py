@@ -1,4 +1,4 @@
-"""The ways in which a student may have meant a cell. Each reading is text that the reader of claims may take."""
+"""List the plausible interpretations of a student's cell, each as text in the notation of claims."""
 
 import re
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ _LABEL = r"[^\W\d][\w{}\\^' ]{0,24}(?:\([^()=]{1,8}\))?"
 
 @dataclass(frozen=True)
 class Interpretation:
-    """One that `is_a_guess` can show that an answer is right, but not that it is wrong."""
+    """One way to read a cell. A guess can show that an answer is right, but never that it is wrong."""
 
     text: str
     is_a_guess: bool = False
@@ -37,58 +37,54 @@ def means_no_solution(text: str) -> bool:
     return bool(_NOTHING.fullmatch(_strip_delimiters(text)))
 
 
-def interpretations(typed: str, answer: Answer, variable: str) -> list[Interpretation]:
-    text = _strip_delimiters(typed)
+def interpretations(cell: str, answer: Answer, variable: str) -> list[Interpretation]:
+    text = _strip_delimiters(cell)
     if answer.shape in ("truth", "word"):
         word = _truth(text, answer.name) if answer.shape == "truth" else _word(text)
         return [Interpretation(word)] if word else []
-    if _DATE.fullmatch(text):  # What a spreadsheet makes of 1/2 or 1-2.
+    if _DATE.fullmatch(text):  # A spreadsheet turns 1/2 or 1-2 into a date.
         return []
     if _EMPTY.fullmatch(text):
         return [Interpretation("[]")] if answer.shape in ("list", "set", "vectors", "pairs") else []
-    found = list(_strip_labels(text, answer))
+    options = list(_strip_labels(text, answer))
     for rewrite in (_decimal_commas, _brackets, _informal_forms):
-        found = [
-            Interpretation(new.text, old.is_a_guess or new.is_a_guess) for old in found for new in rewrite(old.text)
-        ]
-    spaced = [r for r in found if answer.shape != "expression" and re.fullmatch(r"[^][;,\n]+\s[^][;,\n]+", r.text)]
-    found += [Interpretation(f"[{r.text}]", is_a_guess=True) for r in spaced]
+        pairs = [(old, new) for old in options for new in rewrite(old.text)]
+        options = [Interpretation(new.text, old.is_a_guess or new.is_a_guess) for old, new in pairs]
     if answer.shape == "expression":
-        found += [
-            Interpretation(re.sub(r"\\?lambda|λ|(?<![a-z])x(?![a-z\d_])", f" {variable} ", r.text), True) for r in found
-        ]
-    return list(dict.fromkeys(found))
+        guesses = [re.sub(r"\\?lambda|λ|(?<![a-z])x(?![a-z\d_])", f" {variable} ", option.text) for option in options]
+    else:
+        guesses = [f"[{option.text}]" for option in options if re.fullmatch(r"[^][;,\n]+\s[^][;,\n]+", option.text)]
+    return list(dict.fromkeys([*options, *(Interpretation(guess, is_a_guess=True) for guess in guesses)]))
 
 
 def _strip_delimiters(text: str) -> str:
     text = ascii_operators(text).replace("\r", "").replace("\xa0", " ").strip()
     for wrapper in (r"\$+(.*?)\$+", r"\\\[(.*)\\\]", r"\\\((.*)\\\)", r"\\boxed\{(.*)\}", r"[\"“„`]+(.*?)[\"”“`]+"):
-        text = found[1].strip() if (found := re.fullmatch(wrapper + r"\.?", text, re.S)) else text
+        text = match[1].strip() if (match := re.fullmatch(wrapper + r"\.?", text, re.S)) else text
     text = text.translate(str.maketrans("，；（）［］【】＝’′", ",;()[][]=''"))
     return re.sub(r"(?<!\d)\.$|[;,!]$", "", text).strip()
 
 
 def _word(text: str) -> str | None:
-    """Only plain letters, since a page may quote it."""
-    text = re.sub(
-        r"^(?:(?:yes|no)[,:] *)?(?:(?:it|the system|the pair) is |it's )?", "", " ".join(text.lower().split())
-    )
+    """Return a verdict in plain letters only, since a page may quote it, or None."""
+    text = " ".join(text.lower().split())
+    text = re.sub(r"^(?:(?:yes|no)[,:] *)?(?:(?:it|the system|the pair) is |it's )?", "", text)
     return text if re.fullmatch(r"[a-z][a-z -]{0,40}", text) else None
 
 
 def _truth(text: str, name: str) -> str | None:
     lead, _, rest = text.partition(",")
     quality = name.replace("_", " ").replace("is", "i[sz]")
-    said = re.fullmatch(rf"(not |un|non-? ?)?(?:completely |fully )?{quality}", _word(rest.strip() or text) or "")
+    phrase = re.fullmatch(rf"(not |un|non-? ?)?(?:completely |fully )?{quality}", _word(rest.strip() or text) or "")
     meanings = {
         _TRUTHS.get(fold_text(lead)) if re.fullmatch(r"\w+", lead.strip()) else None,
-        said and ("false" if said[1] else "true"),
+        phrase and ("false" if phrase[1] else "true"),
     }
-    return meanings.pop() if len(meanings := meanings - {None}) == 1 and (said or not rest) else None
+    return meanings.pop() if len(meanings := meanings - {None}) == 1 and (phrase or not rest) else None
 
 
 def _strip_labels(text: str, answer: Answer) -> Iterator[Interpretation]:
-    """K = [1 2], or k1 = 1, k2 = 2, or 0 < K < 6."""
+    """Yield the interpretations of a cell without its labels, as in K = [1 2], or k1 = 1, k2 = 2, or 0 < K < 6."""
     if answer.shape == "set" and re.search("[<>]", text) and not text.startswith("<"):
         yield from [Interpretation(positive)] if (positive := inequalities_to_list(text)) else []
         return
@@ -116,16 +112,16 @@ def _decimal_commas(text: str) -> Iterator[Interpretation]:
 
 
 def _brackets(text: str) -> Iterator[Interpretation]:
-    """Round ones about a row, and the sign of a transpose."""
+    """Yield the text with a transpose sign normalised, and again with round brackets read as those of a matrix."""
     text = re.sub(r"(?<=[\])])\s*(?:\^\s*\{?(?:T|\\top)\}?|[Tᵀ⊤])$", "'", text)
     yield Interpretation(text)
-    if (found := re.fullmatch(r"\((.*)\)('?)", text, re.S)) and not re.match(r"[^(]*\)", found[1]):
-        rows = re.sub(r"\(([^()]*,[^()]*)\)", r"[\1]", found[1]) if found[1].lstrip().startswith("(") else found[1]
-        yield from [Interpretation(f"[{rows}]{found[2]}")] * bool(re.search(r"[,;]|[\w)] +-?[\w(]", rows))
+    if (match := re.fullmatch(r"\((.*)\)('?)", text, re.S)) and not re.match(r"[^(]*\)", match[1]):
+        rows = re.sub(r"\(([^()]*,[^()]*)\)", r"[\1]", match[1]) if match[1].lstrip().startswith("(") else match[1]
+        yield from [Interpretation(f"[{rows}]{match[2]}")] * bool(re.search(r"[,;]|[\w)] +-?[\w(]", rows))
 
 
 def _informal_forms(text: str) -> Iterator[Interpretation]:
-    """Yield e^-2*t and 1/(s+1)(s+2) as they are usually meant, and 2.9999999999999996 without its noise."""
+    """Yield e^-2*t and 1/(s+1)(s+2) as they are usually meant, and 2.9999999999999996 without its rounding error."""
     yield Interpretation(text)
     meant = re.sub(r"(?<![a-z])e\s*\^\s*([-+]?[\d./]+\*?[tk])(?![a-z])", r"e^(\1)", text)
     meant = re.sub(r"/\s*((?:[sz](?:\^\d)?\s*)?(?:\([^()]*\)(?:\^\d|[²³])?\s*){1,9})", r"/(\1)", meant)

@@ -1,4 +1,4 @@
-"""What each answer is worth."""
+"""Allocate the points of a sheet to the columns of an answer table."""
 
 from collections import Counter
 from collections.abc import Collection, Mapping
@@ -10,22 +10,24 @@ from cayley.document.sheet.outline import SheetOutline
 from cayley.engine.planner import Plan
 
 
-def distribute_points(plan: Plan, tasks: Mapping[str, Task], moot: Collection[str]) -> dict[str, Fraction]:
-    """The points of an analysis are shared equally by its columns. On a sheet without points, each column is worth one.
+def distribute_points(plan: Plan, tasks: Mapping[str, Task], inapplicable: Collection[str]) -> dict[str, Fraction]:
+    """Share the points of each analysis equally among its columns. If the sheet has no points, each column gets one.
 
-    A column is `moot` if this variant has no such value and the student gave none.
+    A column is `inapplicable` if this variant has no such value and the student gave none.
     """
     outline = SheetOutline(plan)
-    answered = {task for name, task in tasks.items() if name not in moot}
-    counted = {name: task for name, task in tasks.items() if name not in moot or task not in answered}
-    sizes, worths = Counter(counted.values()), dict(outline.task_points())
-    has_points = outline.total() is not None or any(worths.values())
-    found = {
-        name: worths.get(task, Fraction()) / sizes[task] if has_points else Fraction(1)
-        for name, task in counted.items()
-    }
-    return dict.fromkeys(tasks, Fraction()) | found
+    answered = {task for name, task in tasks.items() if name not in inapplicable}
+    counted = {name: task for name, task in tasks.items() if name not in inapplicable or task not in answered}
+    sizes, points = Counter(counted.values()), dict(outline.task_points())
+    has_points = outline.total() is not None or any(points.values())
+    shares = {name: Fraction(points.get(t, 0)) / sizes[t] if has_points else Fraction(1) for name, t in counted.items()}
+    return dict.fromkeys(tasks, Fraction()) | shares
 
 
 def format_points(points: Fraction) -> str:
+    """Format points with at most two decimal places.
+
+    >>> format_points(Fraction(7, 3)), format_points(Fraction(10))
+    ('2.33', '10')
+    """
     return f"{Decimal(round(100 * points)).scaleb(-2).normalize():f}"

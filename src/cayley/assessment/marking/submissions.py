@@ -1,4 +1,4 @@
-"""A table of answers as the scripts of the students who have variants."""
+"""Read a table of answers, and assign each row to the student whose variant it answers."""
 
 import re
 from collections import defaultdict
@@ -18,10 +18,12 @@ from cayley.assessment.variants.matching import name_key
 from cayley.reading.text.nodes import fold_key
 from cayley.reading.text.source import ErrorCollector
 
+_VALUE_NAME = re.compile(r"[^@]*[^@\W]\.[A-Za-z]\w*")
+
 
 @dataclass(frozen=True)
 class Submission:
-    """The `cells` are by the names that the key has."""
+    """One student's answers, by the column names of the key."""
 
     entry: ManifestEntry
     position: Position
@@ -30,7 +32,7 @@ class Submission:
 
 @dataclass(frozen=True)
 class AnswerColumns:
-    """Where a table has its titles, the columns that say whose a row is, and those of the `values`."""
+    """The header row of an answer table, and the indices of the columns that identify a student or hold answers."""
 
     header: SpreadsheetRow
     variant: list[int]
@@ -40,99 +42,94 @@ class AnswerColumns:
 
 
 def find_header(table: Spreadsheet) -> SpreadsheetRow:
-    """The first row that names a value, such as place-poles.K."""
+    """Return the first row that names a value, such as place-poles.K, or else the first row."""
     if not table.rows:
         raise case_error(Position(table.name), "this table is empty")
-    naming = (
-        row
-        for row in table.rows[:MAX_PREAMBLE_ROWS]
-        if any(re.fullmatch(r"[^@]*[^@\W]\.[A-Za-z]\w*", c[:200]) for c in row)
-    )
-    return next(naming, table.rows[0])
+    rows = table.rows[:MAX_PREAMBLE_ROWS]
+    return next((row for row in rows if any(_VALUE_NAME.fullmatch(cell[:200]) for cell in row)), rows[0])
 
 
 def find_answer_columns(table: Spreadsheet, names: Sequence[str]) -> AnswerColumns:
-    titles, known = find_header(table), {american_spelling(fold_key(name)): name for name in names}
+    header, known = find_header(table), {american_spelling(fold_key(name)): name for name in names}
     values: dict[str, int] = {}
-    kinds = ["variant" if fold_key(title) == "variant" else header_kind(title) for title in titles]
-    for j, title in enumerate(map(unescape_cell, titles)):
-        name = title if title in names else known.get(american_spelling(fold_key(title)))
+    kinds = ["variant" if fold_key(cell) == "variant" else header_kind(cell) for cell in header]
+    for j, cell in enumerate(map(unescape_cell, header)):
+        name = cell if cell in names else known.get(american_spelling(fold_key(cell)))
         if name and values.setdefault(name, j) != j:
-            raise table.error(titles, f"the column {name} is here twice; keep one")
-        if name or not title or kinds[j] in ("variant", *NAME_KINDS, *ID_KINDS):
+            raise table.error(header, f"the column {name} is here twice; keep one")
+        if name or not cell or kinds[j] in ("variant", *NAME_KINDS, *ID_KINDS):
             continue
-        if "." in title and (close := get_close_matches(title, names, n=1, cutoff=0.7)):
-            raise table.error(titles, f"found the column {title}, which the key lacks; did you mean {close[0]}?")
-        print_note(table.name, f"the column {title[:60]!r} is not one of the key, and is not marked")
+        if "." in cell and (close := get_close_matches(cell, names, n=1, cutoff=0.7)):
+            raise table.error(header, f"found the column {cell}, which the key lacks; did you mean {close[0]}?")
+        print_note(table.name, f"the column {cell[:60]!r} is not one of the key, and is not marked")
 
-    def of(*wanted: str) -> list[int]:
+    def of_kind(*wanted: str) -> list[int]:
         return [j for j, kind in enumerate(kinds) if kind in wanted]
 
-    layout = AnswerColumns(titles, of("variant"), of(*NAME_KINDS), of(*ID_KINDS[:-1]) or of("counter"), values)
-    if not (layout.variant or layout.names or layout.ids):
-        raise table.error(titles, "found no column that says whose a row is; expected variant, student or id")
+    ids = of_kind(*ID_KINDS[:-1]) or of_kind("counter")
+    columns = AnswerColumns(header, of_kind("variant"), of_kind(*NAME_KINDS), ids, values)
+    if not (columns.variant or columns.names or columns.ids):
+        raise table.error(header, "found no column that says whose a row is; expected variant, student or id")
     if not values:
-        raise table.error(
-            titles, f"found no column of answers; expected titles as in the key, such as {', '.join(names[:3])}"
-        )
-    return layout
+        examples = ", ".join(names[:3])
+        raise table.error(header, f"found no column of answers; expected titles as in the key, such as {examples}")
+    return columns
 
 
 def read_submissions(
-    table: Spreadsheet, layout: AnswerColumns, ledger: Manifest, problems: ErrorCollector
+    table: Spreadsheet, columns: AnswerColumns, manifest: Manifest, problems: ErrorCollector
 ) -> list[Submission]:
-    """In the order of the key. A row that is not surely one student's is left in `problems`."""
-    if table.rows[-1] is layout.header:
-        raise table.error(layout.header, "found no row of answers below these titles")
-    owners, found = _StudentIndex(ledger), defaultdict[str, list[Submission]](list)
-    for row in (row for row in table.rows if row.line > layout.header.line and row.cells != layout.header.cells):
+    """Return the submissions in the order of the key. Record in `problems` each row whose student is uncertain."""
+    if table.rows[-1] is columns.header:
+        raise table.error(columns.header, "found no row of answers below these titles")
+    students, by_file = _StudentIndex(manifest), defaultdict[str, list[Submission]](list)
+    for row in (row for row in table.rows if row.line > columns.header.line and row.cells != columns.header.cells):
         with problems.collect():
-            entry = owners.identify(row, layout, table)
-            if len(row.cells) > len(layout.header.cells):
-                raise table.error(
-                    row, "this row has more cells than there are titles; put an answer with a comma in quotes"
-                )
-            cells = {name: unescape_cell(row.raw_cell(j)) for name, j in layout.values.items()}
-            found[entry.file].append(Submission(entry, table.position(row), cells))
-    scripts = []
-    for own in filter(None, (found[entry.file] for entry in ledger.entries)):
-        filled = [script for script in own if any(script.cells.values())] or own
+            entry = students.identify(row, columns, table)
+            if len(row.cells) > len(columns.header.cells):
+                advice = "put an answer with a comma in quotes"
+                raise table.error(row, f"this row has more cells than there are titles; {advice}")
+            cells = {name: unescape_cell(row.raw_cell(j)) for name, j in columns.values.items()}
+            by_file[entry.file].append(Submission(entry, table.position(row), cells))
+    submissions = []
+    for group in filter(None, (by_file[entry.file] for entry in manifest.entries)):
+        filled = [one for one in group if any(one.cells.values())] or group
         with problems.collect():
-            if other := next((script for script in filled if script.cells != filled[0].cells), None):
-                raise case_error(
-                    other.position, f"this student has other answers on line {filled[0].position.line}; keep one row"
-                )
-            scripts.append(filled[0])
-    return scripts
+            if other := next((one for one in filled if one.cells != filled[0].cells), None):
+                message = f"this student has other answers on line {filled[0].position.line}; keep one row"
+                raise case_error(other.position, message)
+            submissions.append(filled[0])
+    return submissions
 
 
 class _StudentIndex:
-    def __init__(self, ledger: Manifest) -> None:
-        self.entries = {entry.file: entry for entry in ledger.entries}
+    def __init__(self, manifest: Manifest) -> None:
+        self.entries = {entry.file: entry for entry in manifest.entries}
         self.index = defaultdict[object, set[str]](set)
-        for entry in ledger.entries:
-            ending = entry.variant.removeprefix(f"{ledger.stem}-")
-            marks = [("variant", id_key(name)) for name in (entry.variant, entry.file, ending)]
-            marks += [("id", id_key(id)) for id in entry.ids] + [("first id", id_key(entry.id))] * bool(entry.id)
+        for entry in manifest.entries:
+            suffix = entry.variant.removeprefix(f"{manifest.stem}-")
+            keys = [("variant", id_key(name)) for name in (entry.variant, entry.file, suffix)]
+            keys += [("id", id_key(id)) for id in entry.ids] + [("first id", id_key(entry.id))] * bool(entry.id)
             names = filter(None, (entry.name, entry.printed, entry.key, entry.name and f"{entry.name} {entry.id}"))
-            for mark in (*marks, *(("name", name_key(name)) for name in names)):
-                self.index[mark].add(entry.file)
+            for key in (*keys, *(("name", name_key(name)) for name in names)):
+                self.index[key].add(entry.file)
 
-    def identify(self, row: SpreadsheetRow, layout: AnswerColumns, table: Spreadsheet) -> ManifestEntry:
-        """All that a row says must point to one student. Only a name may be spelt otherwise than in the key."""
-        variants, ids = ([unescape_cell(row[j]) for j in columns if row[j]] for columns in (layout.variant, layout.ids))
-        name = " ".join(unescape_cell(row[j]) for j in layout.names).strip()
-        clues = [self.index["variant", id_key(variant)] for variant in variants]
+    def identify(self, row: SpreadsheetRow, columns: AnswerColumns, table: Spreadsheet) -> ManifestEntry:
+        """Return the one entry that matches all identifying cells of a row. Only a name may differ from the key."""
+        variants = [unescape_cell(row[j]) for j in columns.variant if row[j]]
+        ids = [unescape_cell(row[j]) for j in columns.ids if row[j]]
+        name = " ".join(unescape_cell(row[j]) for j in columns.names).strip()
+        matches = [self.index["variant", id_key(variant)] for variant in variants]
         by_id = [self._by_id(id) for id in ids]
         by_name = self.index["name", name_key(name)] or self._by_id(name) if name else set()
-        clues += list(filter(None, by_id))
-        is_strange = bool(ids) and not any(by_id) and any(self.entries[file].ids for file in by_name)
-        if not all(clues) or not (clues or by_name) or (is_strange and not variants):
+        matches += list(filter(None, by_id))
+        has_unknown_id = bool(ids) and not any(by_id) and any(self.entries[file].ids for file in by_name)
+        if not all(matches) or not (matches or by_name) or (has_unknown_id and not variants):
             raise table.error(row, "found no variant that was issued to this student; compare the row with the key")
-        fitting = set.intersection(*clues, *[by_name] * bool(by_name))
+        fitting = set.intersection(*matches, *[by_name] * bool(by_name))
         if len(fitting) != 1:
-            trouble = "fits several variants; add a column id or variant" if fitting else "names two different students"
-            raise table.error(row, f"this row {trouble}")
+            reason = "fits several variants; add a column id or variant" if fitting else "names two different students"
+            raise table.error(row, f"this row {reason}")
         return self.entries[fitting.pop()]
 
     def _by_id(self, id: str) -> set[str]:

@@ -1,4 +1,4 @@
-"""The work on one script, which a worker does."""
+"""The jobs that a worker process runs on one student's submission."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -10,14 +10,14 @@ from cayley._errors import Position, case_error
 from cayley.analyses.declaration import Task
 from cayley.api.building import BuildResult, BuildSettings, typeset
 from cayley.api.conversion import format_value, output_digits
-from cayley.assessment.marking.cells import CellMark, mark_cells
+from cayley.assessment.marking.cells import CellMark, is_blank, mark_cells
 from cayley.assessment.marking.points import distribute_points
 from cayley.document.sheet.feedback import Feedback
 from cayley.engine.planner import Plan, load_plan
 from cayley.engine.solver import task_context
 from cayley.reading.course import variant_course
 
-Cells = Mapping[str, str]
+_Cells = Mapping[str, str]
 
 
 @lru_cache(maxsize=4)
@@ -33,35 +33,35 @@ def _tasks(variant: Path, names: Collection[str]) -> dict[str, Task]:
     return {name: tasks[name.rpartition(".")[0]] for name in names}
 
 
-def _marks(variant: Path, cells: Cells) -> dict[str, CellMark]:
+def _marks(variant: Path, cells: _Cells) -> dict[str, CellMark]:
     tasks, marks = _tasks(variant, cells), dict[str, CellMark]()
     for task in dict.fromkeys(tasks.values()):
         names = {name.rpartition(".")[2]: name for name in cells if tasks[name] is task}
         with task_context(task, task.position):
             key = {value: format_value(task.values[value], output_digits(task)) for value in names}
-        found = mark_cells(task, {value: cells[name] for value, name in names.items()}, key)
-        marks |= {names[value]: mark for value, mark in found.items()}
+        task_marks = mark_cells(task, {value: cells[name] for value, name in names.items()}, key)
+        marks |= {names[value]: mark for value, mark in task_marks.items()}
     return marks
 
 
-def cell_statuses(variant: Path, cells: Cells) -> dict[str, str]:
+def cell_statuses(variant: Path, cells: _Cells) -> dict[str, str]:
     return {name: mark.status for name, mark in _marks(variant, cells).items()}
 
 
-def available_points(variant: Path, blanks: Mapping[str, bool]) -> dict[str, Fraction]:
-    tasks, moot = _tasks(variant, blanks), []
+def available_points(variant: Path, cells: _Cells) -> dict[str, Fraction]:
+    tasks, inapplicable = _tasks(variant, cells), []
     for name, task in tasks.items():
         with task_context(task, task.position):
-            moot += [name] * (blanks[name] and task.values[name.rpartition(".")[2]] is None)
-    return distribute_points(_plan(variant), tasks, moot)
+            inapplicable += [name] * (is_blank(cells[name]) and task.values[name.rpartition(".")[2]] is None)
+    return distribute_points(_plan(variant), tasks, inapplicable)
 
 
 def typeset_feedback(
-    variant: Path, student: str, marks: Feedback, shown: Cells, settings: BuildSettings
+    variant: Path, student: str, marks: Feedback, shown: _Cells, settings: BuildSettings
 ) -> BuildResult:
-    """With the evidence on the cells that are `shown`."""
-    plan, given = _plan(variant), {line.name: line.status for line in marks.lines}
-    verdicts = [m.verdict for name, m in _marks(variant, shown).items() if m.verdict and m.status == given[name]]
+    """Typeset a student's feedback, with the working for the cells in `shown`."""
+    plan, statuses = _plan(variant), {line.name: line.status for line in marks.lines}
+    verdicts = [m.verdict for name, m in _marks(variant, shown).items() if m.verdict and m.status == statuses[name]]
     heading = dict(plan.file.heading)
     if student and "student" in heading:
         heading["student"] = heading["student"].with_value(student.replace("$", r"\$"))

@@ -1,1 +1,1 @@
-"""What spreadsheets and course platforms export: rosters, and tables of answers."""
+"""Read the rosters and answer tables that spreadsheets and course platforms export."""

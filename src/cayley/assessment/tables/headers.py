@@ -1,4 +1,4 @@
-"""What the columns of a roster are called, in the languages in which it may come."""
+"""Recognise the column headers of a roster in many languages."""
 
 import re
 import unicodedata
@@ -7,7 +7,7 @@ from anyascii import anyascii
 
 # A bare "name" is the whole name, or else the part that the column beside it lacks.
 NAME_KINDS = ("full", "name", "given", "middle", "family")
-# From the one that is likeliest to stand on an exam paper. A counter may only number the rows.
+# The kind that is most likely to be written on an exam paper comes first. A counter may just number the rows.
 ID_KINDS = ("number", "id", "login", "mail", "counter")
 
 _HEADERS = {
@@ -59,8 +59,8 @@ _HEADERS = {
     "grade": """grade, grades, mark, marks, score, points, result, group, section, Note, Punkte, Gruppe, nota, voto,
         cijfer, ocena, grupa, známka, оценка, балл, группа, not, notu, puan, 成绩, 成績, 分数, 班级""",
 }
-_SUMMARY_WORDS = """points possible, mögliche Punkte, points possibles, puntos posibles, punti possibili, pontos possíveis,
-    average, overall average, group average, class average, mean, median, total, sum, Durchschnitt,
+_SUMMARY_WORDS = """points possible, mögliche Punkte, points possibles, puntos posibles, punti possibili,
+    pontos possíveis, average, overall average, group average, class average, mean, median, total, sum, Durchschnitt,
     Gesamtdurchschnitt, Mittelwert, Summe, Gesamt, moyenne, moyenne globale, promedio, promedio general, media,
     średnia, średnia ogólna, suma, razem, итого, среднее, общее среднее, ortalama, genel ortalama, toplam, 平均,
     平均分, 合计, 总计"""
@@ -71,7 +71,7 @@ _GRADE_WORDS = """pass, passed, fail, failed, good, very good, excellent, poor, 
 
 
 def fold_text(text: str) -> str:
-    """Its letters and digits, in one case and without accents."""
+    """Return the letters and digits of a text, in lower case and without accents."""
     letters = (anyascii(c) if "LATIN" in unicodedata.name(c, "") else c for c in unicodedata.normalize("NFKD", text))
     return re.sub(r"[\W_]", "", "".join(letters).casefold())
 
@@ -80,13 +80,17 @@ def _fold_list(words: str) -> set[str]:
     return set(map(fold_text, words.split(",")))
 
 
-_KINDS = {title: kind for kind, titles in _HEADERS.items() for title in _fold_list(titles)}
+_KINDS = {header: kind for kind, headers in _HEADERS.items() for header in _fold_list(headers)}
 SUMMARIES, GRADES = _fold_list(_SUMMARY_WORDS), _fold_list(_GRADE_WORDS)
 
 
-def header_kind(title: str) -> str | None:
-    """A title may be given in two languages, as in "学号 (Student ID)"."""
-    if len(title) > 80:
+def header_kind(header: str) -> str | None:
+    """Classify a header, which may be given in two languages.
+
+    >>> header_kind("Vorname"), header_kind("学号 (Student ID)")
+    ('given', 'number')
+    """
+    if len(header) > 80:
         return None
-    parts = {_KINDS.get(fold_text(part)) for part in re.split(r"[/(（|]", title)}
-    return _KINDS.get(fold_text(title)) or (min(parts, key=str) if None not in parts else None)
+    parts = {_KINDS.get(fold_text(part)) for part in re.split(r"[/(（|]", header)}
+    return _KINDS.get(fold_text(header)) or (min(parts, key=str) if None not in parts else None)

@@ -1,4 +1,4 @@
-"""A table of texts, from a CSV file or a workbook."""
+"""Read a table of text from a CSV file or a workbook, and write one as CSV."""
 
 import csv
 import io
@@ -24,7 +24,7 @@ class SpreadsheetRow:
     cells: tuple[str, ...]
 
     def __getitem__(self, column: int) -> str:
-        """On one line. A row may end early."""
+        """Return a cell on one line, or an empty string beyond the end of the row."""
         return " ".join(self.raw_cell(column).split())
 
     def __iter__(self) -> Iterator[str]:
@@ -36,7 +36,7 @@ class SpreadsheetRow:
 
 @dataclass(frozen=True)
 class Spreadsheet:
-    """Without its empty rows, and without the empty cells that end a row."""
+    """A table without its empty rows and trailing empty cells."""
 
     name: str
     rows: tuple[SpreadsheetRow, ...]
@@ -52,16 +52,13 @@ def read_table(path: Path, encoding: str | None = None) -> Spreadsheet:
     data = read_bytes(path, MAX_TABLE_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise case_error(Position(str(path)), "found an .xls workbook, or one with a password; save it as .xlsx or CSV")
-    is_workbook = data.startswith(b"PK\x03\x04")
-    rows = []
-    for line, typed in (
-        workbook_rows(data, str(path)) if is_workbook else _csv_rows(_decode(data, path, encoding), str(path))
-    ):
-        cells = [unicodedata.normalize("NFC", cell).strip() for cell in typed]
+    name, is_workbook, rows = str(path), data.startswith(b"PK\x03\x04"), []
+    for line, raw in workbook_rows(data, name) if is_workbook else _csv_rows(_decode(data, path, encoding), name):
+        cells = [unicodedata.normalize("NFC", cell).strip() for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
         rows += [SpreadsheetRow(line, tuple(cells))] * bool(cells)
-    return Spreadsheet(str(path), tuple(rows))
+    return Spreadsheet(name, tuple(rows))
 
 
 def _decode(data: bytes, path: Path, encoding: str | None) -> str:
@@ -69,11 +66,9 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
         return data.decode(encoding).removeprefix("\ufeff") if encoding else decode_unicode(data)
     except UnicodeDecodeError as error:
         if encoding or not is_code_page_error(error):
-            place = Position(str(path), error.object[: error.start].count(b"\n") + 1)
-            message = (
-                f"found a byte that is not {encoding or error.encoding}; save the file as UTF-8, or give --encoding"
-            )
-            raise case_error(place, message) from None
+            position = Position(str(path), error.object[: error.start].count(b"\n") + 1)
+            advice = "save the file as UTF-8, or give --encoding"
+            raise case_error(position, f"found a byte that is not {encoding or error.encoding}; {advice}") from None
     page = guess_code_page(data)
     note = "%s: note: this file is not UTF-8, and was read as %s; if a name looks wrong, give --encoding"
     logging.getLogger("cayley").warning(note, path, page)
@@ -81,20 +76,18 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
 
 
 def _csv_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    """Each with the line on which it starts."""
+    """Yield each row with the number of the line on which it starts."""
     text = re.sub(r"(?m)^```\w*$", "", re.sub("\r\n?", "\n", text))
-    told = re.match(r"\"?sep=(.)\"?$", text, re.M)
-    text = text[told.end() :] if told else text
+    declared = re.match(r"\"?sep=(.)\"?$", text, re.M)
+    text = text[declared.end() :] if declared else text
     csv.field_size_limit(max(csv.field_size_limit(), MAX_TABLE_BYTES))
-    reader, line = (
-        csv.reader(io.StringIO(text), delimiter=told[1] if told else _delimiter(text), skipinitialspace=True),
-        1,
-    )
+    delimiter, line = declared[1] if declared else _delimiter(text), 1
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
             if reader.line_num > line and cells[-1].endswith("\n") and text.count('"') % 2:
-                place = Source(name, text).position(Source(name, text).line_starts[line - 1])
-                raise case_error(place, 'a " in this row is never closed')
+                position = Source(name, text).position(Source(name, text).line_starts[line - 1])
+                raise case_error(position, 'a " in this row is never closed')
             yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
@@ -102,13 +95,13 @@ def _csv_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _delimiter(text: str) -> str:
-    """The one that most lines have outside quotes. A comma may be a decimal one, so it loses a tie."""
+    """Return the delimiter that most lines have outside quotes. A comma may be a decimal mark, so it loses a tie."""
     lines = re.sub('"[^"]*"', "", text).split("\n")
     return max(",;\t", key=lambda sign: sum(sign in line for line in lines) + (sign != "," and sign in text) / 2)
 
 
 def as_csv(rows: list[list[str]]) -> bytes:
-    """An apostrophe keeps a spreadsheet from running a cell as a formula."""
+    """Encode rows as CSV, with an apostrophe before each cell that a spreadsheet would run as a formula."""
     table = io.StringIO()
     csv.writer(table).writerows(
         ["'" * bool(re.match(r"[=+@\t\r]|-(?!\d+\Z)", cell)) + cell for cell in row] for row in rows

@@ -1,1 +1,1 @@
-"""Personal variants for a class: drawing them, keeping what was issued, and printing."""
+"""Draw a variant for each student, keep what was issued, and build the sheets."""

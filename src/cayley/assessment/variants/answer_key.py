@@ -1,4 +1,4 @@
-"""What a variant asks, and its answers."""
+"""Compute a variant's row of the key, and the fingerprint that tells whether two variants pose the same problem."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -22,24 +22,22 @@ from cayley.writers.checksums import digest
 
 @dataclass(frozen=True)
 class KeyRow:
-    """The `answers` are a row of the key. Students are `asked` for some of them."""
+    """The answers of a variant by column name, and the columns that students are asked to fill in."""
 
     fingerprint: str
     answers: dict[str, str]
     asked: list[str]
 
 
-def solve_key_row(plan: Plan, problem: str) -> KeyRow:
-    answers, asked = dict[str, str](), list[str]()
+def solve_key_row(plan: Plan, fingerprint: str) -> KeyRow:
+    row = KeyRow(fingerprint, {}, [])
     for prefix, inner in plan.with_included():
-        for outcome in run_tasks(inner.tasks):
-            task, digits = outcome.task, output_digits(outcome.task)
-            answers |= {
-                f"{prefix}{task.id}.{k}": "" if v is None else format_value(v, digits)
-                for k, v in _key_values(task).items()
-            }
-            asked += [f"{prefix}{task.id}.{name}" for name in _asked_names(task)]
-    return KeyRow(problem, answers, asked)
+        for task in (result.task for result in run_tasks(inner.tasks)):
+            digits = output_digits(task)
+            for name, value in _key_values(task).items():
+                row.answers[f"{prefix}{task.id}.{name}"] = "" if value is None else format_value(value, digits)
+            row.asked.extend(f"{prefix}{task.id}.{name}" for name in _asked_names(task))
+    return row
 
 
 def read_key_row(variant: Path) -> KeyRow:
@@ -54,18 +52,18 @@ def _key_values(task: Task) -> dict[str, Value]:
 def _asked_names(task: Task) -> list[str]:
     present = [name for name, value in _key_values(task).items() if value is not None and value != []]
     wanted = [name for name in task.analysis.asked if name in present]
-    is_void = task.values.get("exists") is False
-    return ["exists"] if is_void else wanted or [name for name in present if name != "exists"][:1]
+    has_no_solution = task.values.get("exists") is False
+    return ["exists"] if has_no_solution else wanted or [name for name in present if name != "exists"][:1]
 
 
 def fingerprint(plan: Plan) -> str:
-    """Of one file: its data, its options, and the parameters that its words show."""
-    asked = [(list(task.system.matrices.items()), list(scalars_in(list(task.options.values())))) for task in plan.tasks]
-    asked += [([], task.system.expressions) for task in plan.tasks if task.system.model]
+    """Hash the data and options of one case file, and the parameters that its text shows. Manifests store the hash."""
+    inputs = [(list(t.system.matrices.items()), list(scalars_in(list(t.options.values())))) for t in plan.tasks]
+    inputs += [([], task.system.expressions) for task in plan.tasks if task.system.model]
     names, system = list(_visible_names(plan)), plan.file.system
-    shown: list[object] = [value for name in names if (value := _parameter(plan, name)) is not None]
-    shown += [list(system.matrices.items())] if system and not plan.tasks and "system" in names else []
-    return digest(repr([*asked, *shown]).encode())
+    visible: list[object] = [value for name in names if (value := _parameter(plan, name)) is not None]
+    visible += [list(system.matrices.items())] if system and not plan.tasks and "system" in names else []
+    return digest(repr([*inputs, *visible]).encode())
 
 
 def combine_fingerprints(fingerprints: Sequence[str]) -> str:
@@ -73,13 +71,13 @@ def combine_fingerprints(fingerprints: Sequence[str]) -> str:
 
 
 def _visible_names(plan: Plan) -> Iterator[str]:
-    """What the inline values that students see are values of."""
+    """Yield the names whose values appear inline in the text that students see."""
     file = plan.file
-    posings = [file.question, *(item.question for item in SheetOutline(plan).items if not item.is_in_solution)]
-    for prose in filter(None, [file.intro, file.prose, *(text for p in posings for text in (p.statement, p.hint))]):
-        for stretch, around in prose.walk():
-            if stretch.kind == "value" and all(outer.kind not in HIDDEN_KINDS for outer in around):
-                owner = prose.body(stretch).partition(".")[0]
+    questions = [file.question, *(item.question for item in SheetOutline(plan).items if not item.is_in_solution)]
+    for prose in filter(None, [file.intro, file.prose, *(text for q in questions for text in (q.statement, q.hint))]):
+        for span, enclosing in prose.walk():
+            if span.kind == "value" and all(outer.kind not in HIDDEN_KINDS for outer in enclosing):
+                owner = prose.body(span).partition(".")[0]
                 yield "system" if owner.lower() == "system" else normalise_name(owner)
 
 
@@ -88,22 +86,20 @@ def _parameter(plan: Plan, name: str) -> Scalar | None:
 
 
 def warn_of_hidden_draws(plan: Plan, vary: VarySpec) -> None:
-    """A question in the author's words replaces the data, so the students see only the values that it names."""
-    items, shown = [item for item in SheetOutline(plan).items if item.task], set(_visible_names(plan))
+    """Warn of drawn values that students cannot see, because the author's own question replaces the problem data."""
+    items, visible = [item for item in SheetOutline(plan).items if item.task], set(_visible_names(plan))
     if not plan.file.question.statement and any(not (item.question.statement or item.is_in_solution) for item in items):
         return
-    place = vary.node if isinstance(vary.node, Text) else vary.node.start
-    if vary.disguise and "system" not in shown:
-        place.warn("the system is disguised, but no question shows it; write `= system` in one")
-    for name in vary.draw if "system" not in shown else ():
-        if normalise_name(name) not in shown | _referenced_names(plan.file.keys["parameters"], shown):
-            place.warn(f"{name} is drawn, but no question shows its value; write `= {name}` in one")
+    node = vary.node if isinstance(vary.node, Text) else vary.node.start
+    if vary.disguise and "system" not in visible:
+        node.warn("the system is disguised, but no question shows it; write `= system` in one")
+    for name in vary.draw if "system" not in visible else ():
+        if normalise_name(name) not in visible | _referenced_names(plan.file.keys["parameters"], visible):
+            node.warn(f"{name} is drawn, but no question shows its value; write `= {name}` in one")
 
 
-def _referenced_names(parameters: Node, shown: set[str]) -> set[str]:
-    """The names in the values of the parameters that are shown."""
+def _referenced_names(parameters: Node, names: set[str]) -> set[str]:
+    """Return the names that occur in the definitions of the named parameters."""
     pairs = (pair for item in as_items(parameters) if isinstance(item, YamlMapping) for pair in item.pairs)
-    texts = (
-        value.value for key, value in pairs if isinstance(value, Text) and normalise_name(key.value.strip()) in shown
-    )
+    texts = (node.value for key, node in pairs if isinstance(node, Text) and normalise_name(key.value.strip()) in names)
     return {normalise_name(token.text) for text in texts for token in tokenise(text)}

@@ -1,4 +1,4 @@
-"""The draws of one case file, each as the data of an ordinary one."""
+"""Draw random instances of one case file. Stored seeds depend on the order in which random numbers are used here."""
 
 import random
 import re
@@ -36,7 +36,7 @@ CaseData = dict[str, Any]
 
 @dataclass(frozen=True)
 class Draw:
-    """`fingerprint` identifies what is asked, whoever it is for."""
+    """The data of one instance, with a fingerprint of its problem that does not depend on the student."""
 
     attempt: int
     data: CaseData
@@ -45,7 +45,7 @@ class Draw:
 
 @dataclass(frozen=True)
 class CaseFamily:
-    """`prefix` is that of an included file within its sheet. One without a key vary has a single draw."""
+    """The instances of a case file, of which there is one if it has no `vary`. `prefix` locates an included file."""
 
     file: CaseFile
     prefix: str
@@ -56,7 +56,7 @@ class CaseFamily:
 
     @property
     def canonical_text(self) -> str:
-        """All of it, with the defaults of its course."""
+        """The whole case file as text, including the defaults of its course."""
         data = {key: _plain_data(node, key) for key, node in self.file.keys.items()}
         return self.text(data) + repr(self.file.conventions)
 
@@ -65,8 +65,8 @@ class CaseFamily:
         data = self.data("", "", 0)
         return Draw(0, data, fingerprint(self._plan(data, for_a_draw=True)))
 
-    def draws(self, seed: str, key: str, first: int, taken: Container[str], faults: Counter[str]) -> Iterator[Draw]:
-        """Those that meet the demands. The others are counted in `faults`."""
+    def draws(self, seed: str, key: str, first: int, taken: Container[str], rejections: Counter[str]) -> Iterator[Draw]:
+        """Yield the draws that meet the constraints of `vary`, and count the others by reason in `rejections`."""
         if self.vary is None:
             yield self._only_draw
             return
@@ -74,38 +74,29 @@ class CaseFamily:
             try:
                 data = self.data(seed, key, attempt)
                 plan = self._plan(data, for_a_draw=True)
-                problem = fingerprint(plan)
-                fault = DUPLICATE_REASON if problem in taken else _rejection_reason(self.vary, plan)
+                identity = fingerprint(plan)
+                reason = DUPLICATE_REASON if identity in taken else _rejection_reason(self.vary, plan)
             except CaseError as error:
-                fault = diagnostics_of(error)[0].message
-            if fault:
-                faults[fault] += 1
+                reason = diagnostics_of(error)[0].message
+            if reason:
+                rejections[reason] += 1
             else:
-                yield Draw(attempt, data, problem)
+                yield Draw(attempt, data, identity)
 
     def data(self, seed: str, key: str, attempt: int) -> CaseData:
-        """It depends on these three alone."""
+        """Draw the data of an ordinary case file. The result depends only on the file and the arguments."""
         rng = random.Random(f"{seed}\n{key}\n{attempt}" + f"\n{self.prefix}" * bool(self.prefix))
-        left_out = ("vary", "claims") if self.vary else ()
-        data = {key: _plain_data(node, key) for key, node in self.file.keys.items() if key not in left_out}
+        omitted = ("vary", "claims") if self.vary else ()
+        data = {key: _plain_data(node, key) for key, node in self.file.keys.items() if key not in omitted}
         if "conventions" in data:
             data["conventions"] = {name: value for name, value in vars(self.file.conventions).items() if value}
         if self.vary and self.vary.draw:
-            declared = (
-                item.pairs if isinstance(item, YamlMapping) else [(item, None)]
-                for item in as_items(self.file.keys["parameters"])
-            )
-            meanings = {
-                _plain_data(name).strip(): _plain_data(node) if node else "real"
-                for pairs in declared
-                for name, node in pairs
-            }
-            data["parameters"] = meanings | {name: str(rng.choice(values)) for name, values in self.vary.draw.items()}
+            drawn = {name: str(rng.choice(values)) for name, values in self.vary.draw.items()}
+            data["parameters"] = dict(_declarations(self.file.keys["parameters"])) | drawn
         if self.vary and self.vary.disguise and (system := self._plan(data).file.system):
             kept = {name: value for name, value in data["system"].items() if fold_key(name) in ("time", "states")}
-            data["system"] = kept | {
-                name: [list(map(format_value, row)) for row in M.rows] for name, M in _change_basis(system, rng).items()
-            }
+            matrices = _change_basis(system, rng).items()
+            data["system"] = kept | {name: [list(map(format_value, row)) for row in M.rows] for name, M in matrices}
         return data
 
     def text(self, data: CaseData, prose: str | None = None) -> str:
@@ -115,7 +106,7 @@ class CaseFamily:
         return f"---\n{text}---\n{prose or self.file.prose.text.value}" if self.file.prose else text
 
     def draft(self, data: CaseData) -> Source:
-        """To be read in the place of the file. A font may be counted from a cayley.yaml, so the fonts are left out."""
+        """Return a source to read in place of the file. It omits the fonts, which may be relative to a cayley.yaml."""
         return Source(str(self.file.path), self.text({k: v for k, v in data.items() if k != "fonts"}), is_draft=True)
 
     def _plan(self, data: CaseData, *, for_a_draw: bool = False) -> Plan:
@@ -123,20 +114,20 @@ class CaseFamily:
 
 
 def _rejection_reason(vary: VarySpec, plan: Plan) -> str | None:
-    """The first demand that fails."""
+    """Describe the first constraint of `vary` that a draw violates, or return None."""
     outcomes = run_tasks(plan.tasks)
     for verdict in judge_claims(read_claims(vary.require, plan.tasks), outcomes):
         if not verdict.finding.confirmed:
             return f"require fails for {verdict.claim.name}"
-    held = [found for outcome in outcomes for found in (outcome.task.system.expressions, outcome.main_values)]
-    parts = (part for x in scalars_in(held) for part in (x.numerator, x.denominator))
+    values = [value for outcome in outcomes for value in (outcome.task.system.expressions, outcome.main_values)]
+    parts = (part for x in scalars_in(values) for part in (x.numerator, x.denominator))
     sizes = (max(abs(c.numerator), c.denominator) for part in parts for c, _ in part.terms())
     is_too_large = vary.largest and max(sizes, default=0) > vary.largest
     return f"a number passes largest: {vary.largest}" if is_too_large else None
 
 
 class _Dumper(yaml.SafeDumper):
-    """Like the reader, it takes no scalar for a number or a truth value, and so need not quote any."""
+    """A YAML dumper that, like the case reader, treats every scalar as text, and so need not quote numbers."""
 
     yaml_implicit_resolvers = {}  # noqa: RUF012
 
@@ -145,24 +136,28 @@ def _plain_data(node: Node, key: str = "") -> Any:
     if isinstance(node, YamlMapping):
         return {inner.value: _plain_data(value, inner.value) for inner, value in node.pairs}
     if isinstance(node, YamlList):
-        # YAML cuts [0, 1; 2, 3] and [eye(2), zeros(2, 1)] at the wrong places, so those are kept as text.
+        # YAML splits [0, 1; 2, 3] and [eye(2), zeros(2, 1)] at the wrong places, so those are kept as text.
         is_matrix = len(key.strip()) == 1 or all(isinstance(item, Text) for item in node.items)
         if node.flow and is_matrix and re.search(r";|\b(?:eye|zeros|ones|diag|blkdiag)\(|\([^()]*,", node.flow.value):
             return node.flow.value
         return [_plain_data(item) for item in node.items]
-    # A matrix keeps the rows that it was read to have.
+    # Make the rows of a matrix explicit, so that it is read the same way after it is written.
     return resolve_line_breaks(node, key).value if len(key.strip()) == 1 else node.value
 
 
+def _declarations(parameters: Node) -> Iterator[tuple[str, Any]]:
+    for item in as_items(parameters):
+        for name, node in item.pairs if isinstance(item, YamlMapping) else [(item, None)]:
+            yield _plain_data(name).strip(), _plain_data(node) if node else "real"
+
+
 def _change_basis(system: System, rng: random.Random) -> dict[str, Matrix]:
-    """After x = P x̄, where P is a product of a few elementary matrices."""
+    """Apply a random similarity transformation x = P x̄, where P is a product of a few elementary matrices."""
     n = system.matrices["A"].height
     pairs = [rng.sample(range(n), 2) for _ in range(n + 1 if n > 1 else 0)]
-    steps = [
-        step
-        for i, j in pairs
-        for step in (AddMultiple(i, j, Scalar.of(rng.choice((-2, -1, -1, 1, 1, 2)))), SwapLines(i, rng.randrange(n)))
-    ]
+    steps = list[AddMultiple | SwapLines]()
+    for i, j in pairs:
+        steps += [AddMultiple(i, j, Scalar.of(rng.choice((-2, -1, -1, 1, 1, 2)))), SwapLines(i, rng.randrange(n))]
     P = apply_operations(Matrix.identity(n), steps, on_rows=True) * rng.choice((-1, 1))
     rows, columns = ("EABC", "EABD") if system.time == CONTINUOUS_DISCRETE else ("EAB", "EAC")
     left = {name: inverse(P) @ M if name in rows else M for name, M in system.matrices.items()}

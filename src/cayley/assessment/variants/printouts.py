@@ -1,4 +1,4 @@
-"""The sheets of the variants: building those that are missing, removing those that are out of date, and merging."""
+"""List the sheets of variants that need building, delete outdated ones, and merge them for printing."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,51 +16,44 @@ from cayley.writers.files import remove_if_generated, write_files
 from cayley.writers.formats import FORMATS
 
 
-def problems_folder(ledger: Manifest) -> Path:
-    return (
-        ledger.folder
-        if ledger.problems == "."
-        else _relative_to_cwd((ledger.folder.resolve() / ledger.problems).resolve())
-    )
-
-
-def _relative_to_cwd(path: Path) -> Path:
-    return path.relative_to(here) if path.is_relative_to(here := Path.cwd().resolve()) else path
+def problems_folder(manifest: Manifest) -> Path:
+    if manifest.problems == ".":
+        return manifest.folder
+    path, here = (manifest.folder.resolve() / manifest.problems).resolve(), Path.cwd().resolve()
+    return path.relative_to(here) if path.is_relative_to(here) else path
 
 
 def sheet_targets(
-    ledger: Manifest, entry: ManifestEntry, settings: BuildSettings, *, anew: bool
+    manifest: Manifest, entry: ManifestEntry, settings: BuildSettings, *, rebuild: bool
 ) -> Iterator[BuildTarget]:
-    folders = {"problems": problems_folder(ledger), "worked": ledger.folder}
-    for edition, folder in folders.items():
-        own = replace(settings, edition=edition, is_issued=True)
-        pairs = zip(own.formats, own.names(entry.variant), strict=True)
-        if missing := tuple(format for format, name in pairs if anew or not (folder / name).exists()):
-            yield BuildTarget(ledger.folder / entry.file, folder, replace(own, formats=missing))
+    for edition, folder in (("problems", problems_folder(manifest)), ("worked", manifest.folder)):
+        edition_settings = replace(settings, edition=edition, is_issued=True)
+        pairs = zip(edition_settings.formats, edition_settings.names(entry.variant), strict=True)
+        if missing := tuple(format for format, name in pairs if rebuild or not (folder / name).exists()):
+            yield BuildTarget(manifest.folder / entry.file, folder, replace(edition_settings, formats=missing))
 
 
-def merged_path(ledger: Manifest) -> Path:
-    return problems_folder(ledger) / f"{ledger.stem}-print.pdf"
+def _merged_path(manifest: Manifest) -> Path:
+    return problems_folder(manifest) / f"{manifest.stem}-print.pdf"
 
 
-def remove_sheets(ledger: Manifest, entry: ManifestEntry, folders: set[Path], before: float) -> None:
-    """Those from `before` a change of the variant, which the key would no longer match."""
-    names = [
-        name for edition in EDITIONS for name in BuildSettings(tuple(FORMATS), edition=edition).names(entry.variant)
-    ]
-    for path in (folder / name for folder in folders for name in (*names, merged_path(ledger).name)):
+def remove_sheets(manifest: Manifest, entry: ManifestEntry, folders: set[Path], before: float) -> None:
+    """Delete the sheets that were built `before` the variant changed, since they no longer match the key."""
+    editions = (BuildSettings(tuple(FORMATS), edition=edition) for edition in EDITIONS)
+    names = [name for settings in editions for name in settings.names(entry.variant)]
+    for path in (folder / name for folder in folders for name in (*names, _merged_path(manifest).name)):
         with suppress(FileNotFoundError):
             if path.stat().st_mtime <= before and not remove_if_generated(path):
                 print_note(path, "this shows the variant before it changed, and is kept since you have edited it")
 
 
-def merge_sheets(ledger: Manifest, *, force: bool) -> Path:
-    """A blank page follows an odd number of them, so that on both sides of the paper no two students share a sheet."""
+def merge_sheets(manifest: Manifest, *, force: bool) -> Path:
+    """Join the problem sheets into one PDF, each padded to an even number of pages for double-sided printing."""
     from pypdf import PdfWriter
     from pypdf.errors import PyPdfError
 
-    folder, writer = problems_folder(ledger), PdfWriter()
-    for entry in ledger.entries:
+    folder, writer = problems_folder(manifest), PdfWriter()
+    for entry in manifest.entries:
         path, start = folder / BuildSettings(("pdf",), edition="problems").names(entry.variant)[0], len(writer.pages)
         try:
             writer.append(BytesIO(path.read_bytes()), import_outline=False, excluded_fields=["/Annots"])
@@ -69,7 +62,7 @@ def merge_sheets(ledger: Manifest, *, force: bool) -> Path:
         writer.add_outline_item(title=entry.name or entry.variant, page_number=start)
         if len(writer.pages) % 2:
             writer.add_blank_page()
-    writer.add_metadata({"/Title": ledger.stem, "/Keywords": SIGNATURE})
+    writer.add_metadata({"/Title": manifest.stem, "/Keywords": SIGNATURE})
     writer.write(content := BytesIO())
-    write_files({merged_path(ledger): content.getvalue()}, force=force)
-    return merged_path(ledger)
+    write_files({_merged_path(manifest): content.getvalue()}, force=force)
+    return _merged_path(manifest)

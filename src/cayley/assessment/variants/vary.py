@@ -1,18 +1,19 @@
-"""`cayley vary`. Once issued, the files of a variant stay, and the key and the sheets follow them."""
+"""`cayley vary` issues variants. Issued files are kept, and the key and the sheets are derived from them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from cayley._errors import Position, case_error
-from cayley.api.building import BuildSettings
+from cayley.api.building import BuildSettings, BuildTarget
 from cayley.assessment.class_tables import write_answer_table, write_key
-from cayley.assessment.manifest import Manifest, ManifestEntry, read_manifest
+from cayley.assessment.manifest import Manifest
+from cayley.assessment.manifest_reader import read_manifest
 from cayley.assessment.tables.roster import Student
 from cayley.assessment.variants import printouts
 from cayley.assessment.variants.enrolment import enrol
 from cayley.assessment.variants.transaction import JobFailedError, VariantTransaction
-from cayley.jobs.batch import Batch, report_failure
+from cayley.jobs.batch import Batch
 from cayley.jobs.dependencies import style_digest
 from cayley.jobs.pool import WorkerPool
 from cayley.writers.files import relative_path
@@ -22,7 +23,7 @@ DEFAULT_SEED = "1"
 
 @dataclass(frozen=True)
 class VaryOptions:
-    """What the command was told. A `seed` or a folder for the `problems` that is left out is remembered."""
+    """The options of `cayley vary`. If `seed` or `problems` is None, the value in the manifest is used."""
 
     case: Path
     folder: Path
@@ -33,63 +34,57 @@ class VaryOptions:
     force: bool = False
 
 
-def issue_variants(order: VaryOptions, students: Sequence[Student], workers: WorkerPool) -> int:
-    """Gives the exit code."""
-    ledger = read_manifest(order.folder, order.case.stem)
-    folders = {order.folder, printouts.problems_folder(ledger)}
-    _apply_options(order, ledger)
-    entries, new = enrol(ledger, students, order.case.suffix, force=order.force)
-    issue, drawn = VariantTransaction(order.case, order.settings, ledger, workers), entries if order.force else new
+def issue_variants(options: VaryOptions, students: Sequence[Student], pool: WorkerPool) -> int:
+    """Issue a variant to each student, and return the exit code."""
+    manifest = read_manifest(options.folder, options.case.stem)
+    folders = {options.folder, printouts.problems_folder(manifest)}
+    _apply_options(options, manifest)
+    entries, new = enrol(manifest, students, options.case.suffix, force=options.force)
+    transaction = VariantTransaction(options.case, options.settings, manifest, pool)
+    drawn = entries if options.force else new
     try:
-        issue.collect_assets(entries[0])
+        transaction.collect_assets(entries[0])
         redrawn = {entry.file for entry in drawn}
-        issue.reconcile([entry for entry in ledger.entries if entry.file not in redrawn])
-        issue.draw(drawn, force=order.force)
-    except JobFailedError as stop:
-        return report_failure(stop.failure)
-    issue.commit(folders | {printouts.problems_folder(ledger)})
-    written = [*(order.folder / entry.file for entry in entries), write_key(ledger), write_answer_table(ledger, new)]
-    print(*filter(None, written), sep="\n", flush=True)
-    return max(issue.exit_code, _build_sheets(order, issue, entries, workers))
+        transaction.reconcile([entry for entry in manifest.entries if entry.file not in redrawn])
+        transaction.draw(drawn, force=options.force)
+    except JobFailedError as error:
+        return error.failure.report()
+    transaction.commit(folders | {printouts.problems_folder(manifest)})
+    tables = filter(None, [write_key(manifest), write_answer_table(manifest, new)])
+    print(*(options.folder / entry.file for entry in entries), *tables, sep="\n", flush=True)
+    return max(transaction.exit_code, _build_sheets(options, transaction, {entry.file for entry in entries}))
 
 
-def _apply_options(order: VaryOptions, ledger: Manifest) -> None:
-    if order.seed is not None and ledger.seed not in (None, order.seed) and ledger.entries and not order.force:
+def _apply_options(options: VaryOptions, manifest: Manifest) -> None:
+    is_new_seed = options.seed is not None and manifest.seed not in (None, options.seed)
+    if is_new_seed and manifest.entries and not options.force:
         message = (
-            f"the variants here were issued with the seed {ledger.seed}; leave out --seed to keep them, "
+            f"the variants here were issued with the seed {manifest.seed}; leave out --seed to keep them, "
             "choose another -o, or use --force to draw them anew"
         )
-        raise case_error(Position(str(ledger.key_path)), message)
-    ledger.seed = next(seed for seed in (order.seed, ledger.seed, DEFAULT_SEED) if seed is not None)
-    if order.problems:
-        if order.folder.resolve().is_relative_to(order.problems.resolve()):
+        raise case_error(Position(str(manifest.key_path)), message)
+    manifest.seed = next(seed for seed in (options.seed, manifest.seed, DEFAULT_SEED) if seed is not None)
+    if options.problems:
+        if options.folder.resolve().is_relative_to(options.problems.resolve()):
             message = "this folder would hold the solutions too; give --problems one that -o is not within"
-            raise case_error(Position(str(order.problems)), message)
-        ledger.problems = relative_path(order.problems.resolve(), order.folder.resolve())
+            raise case_error(Position(str(options.problems)), message)
+        manifest.problems = relative_path(options.problems.resolve(), options.folder.resolve())
 
 
-def _build_sheets(
-    order: VaryOptions, issue: VariantTransaction, named: Sequence[ManifestEntry], workers: WorkerPool
-) -> int:
-    """A sheet that is there is left alone, unless the engine or the templates have changed."""
-    ledger, settings = issue.ledger, order.settings
+def _build_sheets(options: VaryOptions, transaction: VariantTransaction, files: set[str]) -> int:
+    """Build the missing sheets, or all of them if the engine or the templates have changed."""
+    manifest, settings = transaction.manifest, options.settings
     if not settings.formats:
         return 0
-    look, files = style_digest(settings), {entry.file for entry in named}
-    is_restyled = ledger.style not in ("", look)
-    wanted = files | issue.changed.keys()
-    targets = [
-        target
-        for entry in ledger.entries
-        if entry.file not in issue.broken and (order.merge or entry.file in wanted)
-        for target in printouts.sheet_targets(
-            ledger, entry, settings, anew=is_restyled or (order.force and entry.file in files)
-        )
-    ]
-    exit_code = Batch(force=order.force).build(targets, workers)
-    if ledger.style != look and not exit_code:
-        ledger.style = look
-        ledger.save({})
-    if order.merge:
-        print(printouts.merge_sheets(ledger, force=order.force))
+    style, wanted, targets = style_digest(settings), files | transaction.changed.keys(), list[BuildTarget]()
+    for entry in manifest.entries:
+        if entry.file not in transaction.broken and (options.merge or entry.file in wanted):
+            rebuild = manifest.style not in ("", style) or (options.force and entry.file in files)
+            targets += printouts.sheet_targets(manifest, entry, settings, rebuild=rebuild)
+    exit_code = Batch(force=options.force).build(targets, transaction.pool)
+    if manifest.style != style and not exit_code:
+        manifest.style = style
+        manifest.save({})
+    if options.merge:
+        print(printouts.merge_sheets(manifest, force=options.force))
     return exit_code
