@@ -1,4 +1,4 @@
-"""One cell at a time. The right values are worked by hand in the comments."""
+"""Tests of marking single cells. The right values are worked by hand in the comments."""
 
 import pytest
 from support import ROOT
@@ -77,8 +77,8 @@ CELLS = {
 
 
 def marks(case, cells, key=None):
-    found = mark_cells(cayley.load(case)._plan.tasks[0], cells, key or {})
-    return {name: mark.status for name, mark in found.items()}
+    result = mark_cells(cayley.load(case)._plan.tasks[0], cells, key or {})
+    return {name: mark.status for name, mark in result.items()}
 
 
 @pytest.mark.parametrize(("case", "name"), CELLS, ids=range(len(CELLS)))

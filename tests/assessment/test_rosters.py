@@ -8,15 +8,15 @@ from cayley.assessment.tables.table import read_table
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, encoding="utf-8", **said):
+    def read(text, encoding="utf-8", **options):
         (path := tmp_path / "roster.csv").write_bytes(text.encode(encoding))
-        return [(student.name, student.id) for student in read_roster(read_table(path), **said).students]
+        return [(student.name, student.id) for student in read_roster(read_table(path), **options).students]
 
     return read
 
 
 @pytest.mark.parametrize(
-    "titles",
+    "header",
     [
         "First name,Last name,ID number,Quiz 1 (Real)",
         "Vorname;Name;Matr.-Nr.;Note",
@@ -32,14 +32,14 @@ def read(tmp_path):
         "名,姓,学号 (Student ID),成绩",
     ],
 )
-def test_titles_in_many_languages(read, titles):
-    sign = next(sign for sign in ";\t," if sign in titles)
+def test_headers_in_many_languages(read, header):
+    delimiter = next(delimiter for delimiter in ";\t," if delimiter in header)
     lines = [
         "Control I",
-        titles,
-        sign.join(["Ada", "Example", "1001", "17"]),
-        titles,
-        sign.join(["Bo", "Sample", "1002", ""]),
+        header,
+        delimiter.join(["Ada", "Example", "1001", "17"]),
+        header,
+        delimiter.join(["Bo", "Sample", "1002", ""]),
     ]
     assert read("\r\n".join(lines)) == [("Ada Example", "1001"), ("Bo Sample", "1002")]
 
@@ -66,7 +66,7 @@ def test_exports_give_only_their_students(read, text):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "title", "names"),
+    ("encoding", "header", "names"),
     [
         ("mac-roman", "name", ["Hélène Exémplez", "Jürgen Muñoz"]),
         ("cp1252", "name", ["Søren Prøve", "Zoë Façade"]),
@@ -80,8 +80,8 @@ def test_exports_give_only_their_students(read, text):
         ("big5", "姓名", ["張三", "李四"]),
     ],
 )
-def test_code_pages(read, encoding, title, names):
-    assert read("\n".join([title, *names]), encoding) == [(name, "") for name in names]
+def test_code_pages(read, encoding, header, names):
+    assert read("\n".join([header, *names]), encoding) == [(name, "") for name in names]
 
 
 def test_an_encoding_that_is_given_is_used(run, write, tmp_path):
@@ -93,7 +93,7 @@ def test_an_encoding_that_is_given_is_used(run, write, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "options"),
     [
         ("Họ tên;Mã số;Điểm\nAda Example;1001;9\nBo Sample;1002;7", {"name": "Họ tên", "id": "ma so"}),
         ("Họ tên;Mã số;Điểm\nAda Example;1001;9\nBo Sample;1002;7", {"name": "1", "id": "2"}),
@@ -103,10 +103,10 @@ def test_an_encoding_that_is_given_is_used(run, write, tmp_path):
         ("Name;Student;ID\nAda Example;yes;1001\nBo Sample;no;1002", {"name": "Name"}),
     ],
 )
-def test_columns_in_doubt_are_shown_and_asked_for(read, text, said):
+def test_ambiguous_columns_are_shown_and_asked_for(read, text, options):
     with pytest.raises(CaseError, match=r"(?s)roster.csv:1:1: cannot tell.*--name and --id.*column 3: .*"):
         read(text)
-    assert read(text, **said) == [("Ada Example", "1001"), ("Bo Sample", "1002")]
+    assert read(text, **options) == [("Ada Example", "1001"), ("Bo Sample", "1002")]
 
 
 @pytest.mark.parametrize(
@@ -137,6 +137,7 @@ def test_a_workbook(tmp_path):
         sheet.append(row)
     sheet["D5"].number_format = "00000"
     book.save(path := tmp_path / "class.xlsx")
+
     found = read_roster(read_table(path)).students
     assert [(s.name, s.ids, s.position.line) for s in found] == [("张三", ("1001",), 4), ("Example Ada", ("00042",), 5)]
 

@@ -14,7 +14,7 @@ def contents(folder):
     return {path.name: path.read_text() for path in folder.glob("*.yaml")}
 
 
-def test_variants_are_distinct_ordinary_cases_that_meet_the_demands(run, tmp_path):
+def test_variants_are_distinct_ordinary_cases_that_meet_the_constraints(run, tmp_path):
     assert run("vary", CASE, "--count", 6, "--seed", 7, "-o", tmp_path, "--to", "none").exit_code == 0
     key = list(csv.DictReader((tmp_path / "personal-gain-key.csv").open(encoding="utf-8-sig")))
     assert len(set(contents(tmp_path).values())) == len(key) == 6
@@ -32,7 +32,7 @@ def test_more_variants_leave_the_first_alone(run, tmp_path):
     assert few.items() < more.items() and few != other
 
 
-def test_a_student_who_joins_gives_way_even_at_the_top_of_the_roster(run, write, tmp_path):
+def test_a_new_student_changes_no_variant_even_at_the_top_of_the_roster(run, write, tmp_path):
     case, names = write(SMALL % "{draw: {a: 1..6}}"), [f"Student {k}" for k in range(6)]
     before = {}
     for count in range(1, 7):
@@ -76,7 +76,7 @@ def test_names_stay_text(run, write, tmp_path, encoding):
         ("{draw: {a: 9..1}}", "a rising range"),
     ],
 )
-def test_it_says_which_demand_fails(run, write, tmp_path, vary, message):
+def test_the_error_names_the_constraint_that_fails(run, few_attempts, write, tmp_path, vary, message):
     result = run("vary", write(SMALL % vary), "--count", 3, "-o", tmp_path / "out")
     assert result.exit_code == 2 and message in result.stderr and not (tmp_path / "out").exists()
 
@@ -98,7 +98,7 @@ def test_a_variant_keeps_matrices_as_they_were_read(write, run, tmp_path):
     assert str(cayley.solve(variant).results[0].values["matrix"].tolist()) == "[[1/(s**2 + 3*s + 2), 0]]"
 
 
-def test_a_seed_draws_the_same_whichever_route_the_page_takes(run, write, tmp_path):
+def test_a_seed_draws_the_same_whichever_method_the_page_uses(run, write, tmp_path):
     case = """
         parameters: {a: 1, b: 1}
         system: {A: "[0 1 0; a 0 0; 0 b 1]", B: "[0 0; 1 0; 0 1]"}

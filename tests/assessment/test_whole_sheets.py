@@ -32,12 +32,12 @@ def exam(write, tmp_path):
     )
 
 
-def test_every_included_case_is_drawn_and_the_folder_stands_alone(exam, issue, rows, tmp_path):
+def test_every_included_case_is_drawn_and_the_folder_stands_alone(exam, issue, read_csv, tmp_path):
     assert issue(9).exit_code == 0
     moved = shutil.move(tmp_path / "out", tmp_path / "elsewhere")
     for name in ("parts", "pictures"):
         shutil.rmtree(tmp_path / name)
-    key = rows(moved / "case-key.csv")
+    key = read_csv(moved / "case-key.csv")
     assert len({(row["gain/place-poles.K"], row["inner/gain/place-poles.K"]) for row in key}) == 9
     (page,) = cayley.build(moved / "case-009.md", tmp_path / "pages", to=["html"], edition="problems")
     poles = [int(a) for a in re.findall(r"Move the pole\s*(\d)", shown(page))]
@@ -45,12 +45,12 @@ def test_every_included_case_is_drawn_and_the_folder_stands_alone(exam, issue, r
     assert page.read_text().count("<img") == 3 and "made-up book" in shown(page).lower()
 
 
-def test_no_two_get_the_same_sheet(exam, issue, tmp_path):
+def test_no_two_get_the_same_sheet(exam, issue, few_attempts, tmp_path):
     result = issue(10)
     assert result.exit_code == 2 and "it repeats another variant" in result.stderr and not (tmp_path / "out").exists()
 
 
-def test_a_value_may_be_drawn_for_a_question_in_words_alone(issue, write, tmp_path):
+def test_a_value_may_be_drawn_for_a_question_without_an_analysis(issue, write, tmp_path):
     write("---\nparameters: {n: 2, m: 2n}\nvary: {draw: {n: [3, 4]}}\n---\nProve it for $m = `= m`$.", "case.md")
     result = issue(2, to="html")
     assert result.exit_code == 0 and "warning" not in result.stderr
@@ -63,7 +63,7 @@ def test_a_value_that_no_question_shows_gets_a_warning(write, warned):
     assert warned() == ["case.yaml:4:7: warning: a is drawn, but no question shows its value; write `= a` in one"]
 
 
-def test_a_fault_in_the_words_stops_all_before_anything_is_issued(issue, write, tmp_path):
+def test_an_error_in_the_text_stops_the_run_before_anything_is_issued(issue, write, tmp_path):
     write(GAIN.replace("../", ""))
     result = issue(2, to="html")
     assert result.exit_code == 2 and "case.yaml:3:" in result.stderr and not (tmp_path / "out").exists()

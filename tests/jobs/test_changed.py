@@ -12,14 +12,14 @@ PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="9"/>'
 
 @pytest.fixture
 def built(write, run, tmp_path, monkeypatch):
-    """Builds a small course, and then gives the cases that each further build has worked on."""
+    """Build a small course, and return a function that builds it again and lists the cases that were rebuilt."""
     write(CASE % "Alone", "course/cases/a.yaml")
     write(CASE % "Inner", "course/cases/week 2/b.yaml")
     write(PICTURE % 9, "course/cases/mass.svg")
     write("![A mass](mass.svg)\n\n```include\nweek 2/b.yaml\n```", "course/cases/sheet.md")
     monkeypatch.chdir(tmp_path / "course")
-    started, honest = [], batch.Job
-    monkeypatch.setattr(batch, "Job", lambda case, work: started.append(case.stem) or honest(case, work))
+    started, original = [], batch.Job
+    monkeypatch.setattr(batch, "Job", lambda case, work: started.append(case.stem) or original(case, work))
 
     def built(*options, to="html,tex", exit_code=0):
         started.clear()
@@ -72,10 +72,10 @@ def test_a_copy_of_the_course_is_up_to_date_and_follows_its_own_files(built, wri
 
 
 def test_a_case_that_is_saved_during_its_build_is_built_again(built, write, monkeypatch):
-    honest = batch.write_all
+    original = batch.write_files
     with monkeypatch.context() as patch:
         patch.setattr(
-            batch, "write_files", lambda *a, **k: (honest(*a, **k), write(CASE % "Late", "course/cases/a.yaml"))
+            batch, "write_files", lambda *a, **k: (original(*a, **k), write(CASE % "Late", "course/cases/a.yaml"))
         )
         write(CASE % "Early", "course/cases/a.yaml")
         assert built() == ["a"]

@@ -1,4 +1,4 @@
-"""A full disk and a killed run."""
+"""A full disk or a killed run loses no file."""
 
 import os
 import subprocess

@@ -1,4 +1,4 @@
-"""What differs on macOS and Windows, imitated."""
+"""Tests that simulate the differences of macOS and Windows."""
 
 import errno
 import json
@@ -29,14 +29,15 @@ PLATFORMS = {
 
 @pytest.fixture
 def command(tmp_path):
-    """Runs Cayley in a process of its own, which runs `setup` first, as its workers do."""
+    """Run Cayley in a new process. That process and its workers first run `setup`."""
 
     def command(*arguments, setup="", **environment):
         (site := tmp_path / "site").mkdir(exist_ok=True)
         (site / "sitecustomize.py").write_text(setup)
         spawning = "from cayley.jobs import pool; pool._start_method = lambda: 'spawn'"
         start = [sys.executable, "-B", "-c", f"{spawning}; from cayley.cli import main; main()", *map(str, arguments)]
-        environment = os.environ | {"PYTHONPATH": str(site)} | environment
+        path = os.pathsep.join([str(site), str(Path(cayley.__file__).parents[1])])
+        environment = os.environ | {"PYTHONPATH": path} | environment
         return subprocess.run(start, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
 
     return command
@@ -81,7 +82,7 @@ def test_watch_leaves_a_busy_port_alone_where_the_system_would_share_it(monkeypa
 
 @pytest.mark.parametrize("held", ["case.pdf", "case-problems.pdf"])
 def test_a_pdf_that_a_viewer_holds_leaves_every_file_as_it_was(write, run, tmp_path, monkeypatch, held):
-    out, honest = tmp_path / "out", os.replace
+    out, original = tmp_path / "out", os.replace
     arguments = ("build", write(CASE % "Old"), "-o", out, "--edition", "worked,problems")
     run(*arguments, "--to", "html,pdf")
     before = {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in out.iterdir()}
@@ -89,7 +90,7 @@ def test_a_pdf_that_a_viewer_holds_leaves_every_file_as_it_was(write, run, tmp_p
     def replace(source, target):
         if held in (Path(source).name, Path(target).name):
             raise PermissionError(errno.EACCES, "Access is denied")
-        honest(source, target)
+        original(source, target)
 
     monkeypatch.setattr(os, "replace", replace)
     write(CASE % "New")
@@ -100,21 +101,21 @@ def test_a_pdf_that_a_viewer_holds_leaves_every_file_as_it_was(write, run, tmp_p
 
 NO_ROSETTA = """
 import subprocess
-honest = subprocess.Popen.__init__
+original = subprocess.Popen.__init__
 def start(self, command, *arguments, **options):
     if "pypandoc" in str(command[0]):
         self._child_created = False
         raise OSError(86, "Bad CPU type in executable")
-    honest(self, command, *arguments, **options)
+    original(self, command, *arguments, **options)
 subprocess.Popen.__init__ = start
 """
 
 
 @pytest.mark.parametrize("intro", ["", "intro: With *prose*."])
-def test_an_intel_pandoc_without_rosetta_names_both_cures(command, write, tmp_path, intro):
+def test_an_intel_pandoc_without_rosetta_names_both_remedies(command, write, tmp_path, intro):
     arguments = ("build", write(CASE % "Apple" + intro), "--to", "html")
-    said = command(*arguments, setup=NO_ROSETTA).stderr
-    assert "softwareupdate --install-rosetta" in said and "PYPANDOC_PANDOC" in said and "bug" not in said
+    message = command(*arguments, setup=NO_ROSETTA).stderr
+    assert "softwareupdate --install-rosetta" in message and "PYPANDOC_PANDOC" in message and "bug" not in message
     (other := tmp_path / "pandoc").symlink_to(program.executable())
     assert command(*arguments, setup=NO_ROSETTA, PYPANDOC_PANDOC=str(other)).returncode == 0
 
