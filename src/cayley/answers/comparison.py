@@ -13,6 +13,7 @@ from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.balls import enclosures
+from cayley.algebra.numeric.precision import CANCELLATION_BITS, RESULT_DIGITS
 from cayley.algebra.numeric.rounding_errors import can_vanish, slacks_in, without_slacks
 from cayley.algebra.polynomials import is_rational_function, lowest_terms, monic
 from cayley.algebra.regions.cells import probe_points
@@ -122,8 +123,10 @@ def equal_exactly(claimed: Scalar, true: Scalar) -> bool | None:
 
 def equal_numerically(claimed: Scalar, true: Scalar) -> bool:
     """Compare with an approximate true value to `RESULT_DIGITS` digits, at two sample values of any symbols."""
-    pairs = ((next(enclosures(x, sample, extra=4096)) for x in (claimed - true, true)) for sample in (0, 1))
-    return all(error.contains(0) or abs(error) < abs(size) / 10**30 for error, size in pairs)
+    pairs = (
+        (next(enclosures(x, sample, extra=CANCELLATION_BITS)) for x in (claimed - true, true)) for sample in (0, 1)
+    )
+    return all(error.contains(0) or abs(error) < abs(size) / 10**RESULT_DIGITS for error, size in pairs)
 
 
 def up_to_a_constant(x: Scalar, same: Comparison) -> Comparison:
@@ -142,7 +145,7 @@ def modulo_two_pi(same: Comparison) -> Comparison:
     """Return the comparison of phases, which are equal if they differ by a multiple of 2π."""
 
     def on_nearest_branch(claimed: Scalar, true: Scalar) -> bool | None:
-        turns = next(enclosures((without_slacks(claimed) - true) / (2 * PI), 0, extra=4096)).real
+        turns = next(enclosures((without_slacks(claimed) - true) / (2 * PI), 0, extra=CANCELLATION_BITS)).real
         nearest = (turns.mid() + 0.5).floor().unique_fmpz() if turns.is_finite() else None
         return same(claimed - 2 * PI * int(nearest or 0), true)
 

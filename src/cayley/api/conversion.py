@@ -8,17 +8,17 @@ from typing import Any
 from cayley._errors import CayleyError
 from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.linear.matrix import Matrix
+from cayley.algebra.numeric.precision import RESULT_DIGITS
 from cayley.analyses.declaration import Task
 from cayley.answers.values import Value
 from cayley.engine.solver import TaskResult, task_context
 
-APPROXIMATE_DIGITS = 30
 _MAX_EXACT_LENGTH, _MAX_SUMMARY_LENGTH = 60, 160
 
 
 def output_digits(task: Task, asked: int | None = None) -> int | None:
     """Return the number of significant digits to report, or None for exact values."""
-    return asked or (APPROXIMATE_DIGITS if task.is_approximate else None)
+    return asked or (RESULT_DIGITS if task.is_approximate else None)
 
 
 def as_sympy(value: Value, digits: int | None, symbols: Mapping[str, Any]) -> Any:
