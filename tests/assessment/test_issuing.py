@@ -1,5 +1,6 @@
 """Issued variants never change, and the key always matches them."""
 
+import json
 import os
 import shutil
 from itertools import count
@@ -11,6 +12,7 @@ from support.outputs import shown
 import cayley
 
 FORMAT_1 = Path(__file__).with_name("format_1")
+FORMAT_2 = Path(__file__).with_name("format_2")
 CLASS = "name;id\nAda Example;1001\nBo Sample;1002\n"
 
 
@@ -210,3 +212,10 @@ def test_a_folder_of_format_1_can_be_marked(stored, run, read_csv, write, tmp_pa
     table = write(f"student,cayley-hamilton.characteristic_polynomial\nCy Example,{answer}\nAda Example,s", "a.csv")
     assert run("mark", tmp_path / "out", table, "-o", tmp_path, "--to", "none").exit_code == 0
     assert [(row["id"], row["points"]) for row in read_csv(tmp_path / "marks.csv")] == [("11", "0"), ("13", "1")]
+
+
+def test_a_seed_gives_the_stored_manifest_of_format_2(issue, issued, tmp_path):
+    """The manifest has digests of repr() strings, which a renamed class or field would change."""
+    shutil.copy(FORMAT_2 / "case.yaml", tmp_path)
+    assert issue(CLASS, "--seed", 7).exit_code == 0
+    assert json.loads(issued(".*.json")[".case.variants.json"]) == json.loads((FORMAT_2 / "manifest.json").read_bytes())
