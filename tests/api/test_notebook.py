@@ -47,3 +47,9 @@ def test_a_wide_matrix_and_the_authors_signs_survive_in_latex(pdflatex, tmp_path
     (tmp_path / "main.tex").write_text(rf"{PREAMBLE}\begin{{document}}{body}\end{{document}}", "utf-8")
     subprocess.run([pdflatex, "-halt-on-error", "-interaction=batchmode", "main.tex"], cwd=tmp_path, check=True)
     assert "costs$5or$6ifω≥2,and" in "".join(text_of(tmp_path / "main.pdf").split()) and r"\textless b" in body
+
+
+def test_the_html_representation_shows_the_derivation():
+    solution = cayley.solve({"system": {"A": "[0 1; 0 0]", "B": "[0; 1]"}, "derive": ["controllability", "cyclicity"]})
+    one, both = solution["cyclicity"]._repr_html_(), solution._repr_html_()
+    assert "<math" in one and "minimal polynomial" in one and "controllab" not in one and "controllab" in both

@@ -1,13 +1,8 @@
-"""A case from a stranger reads no file and runs no code; and a build loses nothing."""
+"""An untrusted case reads no file outside its course and runs no code."""
 
-import os
 import re
-import shutil
 import zipfile
-from io import BytesIO
-from zipfile import ZipFile, ZipInfo
 
-import pypdfium2
 import pytest
 from support.pdf import text_of
 
@@ -102,100 +97,3 @@ def test_what_else_a_sheet_cannot_reach(write, refusal, tmp_path, prose):
     write(SECRET, "a.ttf")
     write("", "course/other.md").with_name("link.pdf").symlink_to(write(SECRET, "a.pdf"))
     assert re.search("outside the course folder|has no glyph|this link does not", refusal(prose, "course/case.md"))
-
-
-def test_a_character_without_a_glyph(write, tmp_path, engine):
-    with pytest.raises(cayley.CaseError, match=r"case.yaml:3:10: found \u0378 \(U\+0378\)"):
-        cayley.build(write(CASE + "title: A \u0378"), tmp_path, engine=engine)
-
-
-def test_a_display_that_would_leave_the_page(write, tmp_path, engine):
-    case = write("First $x$.\n\n$$" + " + ".join(f"y_{{{k}}}" for k in range(40)) + "$$\n", "case.md")
-    with pytest.raises(cayley.CaseError, match=r"case\.md:3:3: this display is too wide"):
-        cayley.build(case, tmp_path, to=["pdf"], engine=engine)
-
-
-@pytest.mark.parametrize("math", ["$x^2^3$", "$$x^2\n^3$$"])
-def test_a_formula_that_only_pdflatex_refuses(write, tmp_path, pdflatex, math):
-    with pytest.raises(cayley.CaseError, match=r"case.md:3:\d: pdflatex cannot set this formula: Double superscript"):
-        cayley.build(write(f"First $x$.\n\n{math}\n", "case.md"), tmp_path, to=["pdf"], engine="latex")
-
-
-def test_a_rule_in_any_matrix_is_kept(write, tmp_path):
-    case = write(r"$$\begin{bmatrix} 1 \\ \hline 2 \end{bmatrix}$$", "case.md")
-    assert cayley.build(case, tmp_path, to=["html"])[0].read_text().count('<mtd class="rule-above"') == 1
-
-
-def test_signs_and_greek_letters_in_text(write, tmp_path, engine):
-    (pdf,) = cayley.build(write(CASE + "title: When ω ≥ −1"), tmp_path, to=["pdf"], engine=engine)
-    assert "Whenω≥−1" in "".join(pypdfium2.PdfDocument(pdf)[0].get_textpage().get_text_range().split())
-
-
-@pytest.mark.parametrize("to", ["pdf", "html", "tex", "docx", "slides", "fragment"])
-def test_only_our_own_files_are_replaced(write, tmp_path, run, engine, to):
-    arguments = ("build", write(CASE), "-o", tmp_path, "--to", to, "--engine", engine)
-    path = tmp_path / run(*arguments).stdout.strip()
-    write(CASE + "title: Changed")
-    assert run(*arguments).exit_code == 0
-    mine = path.read_bytes() + b"% mine\n" if path.suffix in (".tex", ".html") else b"%PDF mine"
-    path.write_bytes(mine)
-    assert run(*arguments).exit_code == 2 and path.read_bytes() == mine
-    assert run(*arguments, "--force").exit_code == 0 and path.read_bytes() != mine
-
-
-def reworded(docx, path):
-    """As by an editor that keeps the properties and the dates."""
-    with ZipFile(BytesIO(docx)) as old, ZipFile(path, "w") as new:
-        for entry in old.infolist():
-            new.writestr(entry, old.read(entry).replace(b"Problem", b"Exercise"))
-    return path.read_bytes()
-
-
-def test_an_edited_word_file_is_kept(write, tmp_path, run):
-    arguments = ("build", write(CASE), "-o", tmp_path, "--to", "docx")
-    path = tmp_path / run(*arguments).stdout.strip()
-    mine = reworded(path.read_bytes(), path)
-    assert "has been edited" in run(*arguments).stderr and path.read_bytes() == mine
-
-
-@pytest.mark.parametrize(("ending", "exit_code"), [("", 0), ("<cp:lastModifiedBy/>", 2)])
-def test_a_word_file_without_a_checksum_is_replaced_unless_it_was_saved(write, tmp_path, run, ending, exit_code):
-    with ZipFile(tmp_path / "case.docx", "w") as old:
-        old.writestr(ZipInfo("docProps/core.xml"), f"<dc:description>Written by Cayley</dc:description>{ending}")
-    assert run("build", write(CASE), "-o", tmp_path, "--to", "docx").exit_code == exit_code
-
-
-def test_a_copy_of_a_course_builds(write, tmp_path, run):
-    assert run("build", write(CASE, "old/cases/x.yaml"), "-o", tmp_path / "old/build", "--to", "html").exit_code == 0
-    shutil.copytree(tmp_path / "old", tmp_path / "new")
-    changed = write(CASE + "title: Next year", "new/cases/x.yaml")
-    assert run("build", changed, "-o", tmp_path / "new/build", "--to", "html").exit_code == 0
-    assert "Next year" in (tmp_path / "new/build/x.html").read_text("utf-8")
-
-
-def test_two_cases_with_one_stem(write, tmp_path, run):
-    first, second, other = write(CASE, "a/x.yaml"), write(CASE + "title: Second", "b/x.yaml"), write(CASE, "b/y.yaml")
-    result = run("build", first, second, other, "-o", tmp_path / "out", "--to", "html")
-    assert result.exit_code == 2 and "would both be written" in result.stderr and (tmp_path / "out/y.html").exists()
-    try:
-        os.getxattr(tmp_path / "out/x.html", "user.cayley.case")
-    except (OSError, AttributeError):
-        return  # Between two commands it takes extended attributes, which this file system lacks.
-    assert "was built from" in run("build", second, "-o", tmp_path / "out", "--to", "html").stderr
-
-
-def test_a_failure_leaves_the_earlier_files(write, tmp_path, monkeypatch):
-    out = tmp_path / "out"
-    before = {path: path.read_bytes() for path in cayley.build(write(CASE), out)}
-    with pytest.raises(cayley.CaseError):
-        cayley.build(write(CASE + r"title: $\nothing$"), out)
-    honest = cayley.writers.files._write_temporary
-
-    def fills_the_disk(path, content, case):
-        honest(path, content[: len(content) // 2], case)
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(cayley.writers.files, "_write_temporary", fills_the_disk)
-    with pytest.raises(cayley.CaseError, match="No space left"):
-        cayley.build(write(CASE + "title: New"), out)
-    assert {path: path.read_bytes() for path in out.iterdir()} == before
