@@ -37,7 +37,7 @@ def pytest_collection_finish():
 
 @pytest.fixture
 def write(tmp_path):
-    """Writes a case, given as text or as a dictionary, and gives its path."""
+    """Write a case, given as text or as a dictionary, and return its path."""
 
     def write(case, name="case.yaml"):
         path = tmp_path / name
@@ -51,7 +51,7 @@ def write(tmp_path):
 
 @pytest.fixture
 def refusal(write):
-    """The message with which a case is refused, without its folder."""
+    """Return the error message for a bad case, without its folder."""
 
     def refusal(case, name="case.yaml"):
         path = write(case, name)
@@ -64,13 +64,13 @@ def refusal(write):
 
 @pytest.fixture
 def page(write):
-    """Our part of the document for a case, on one line."""
+    """Return the generated Markdown of a case, on one line."""
     return lambda case: " ".join(markdown(write(case)).split())
 
 
 @pytest.fixture
 def sheet(write):
-    """What a reader sees in one edition of a case, which is Markdown unless it is a dictionary."""
+    """Return the visible text of one edition of a case, which is Markdown unless it is a dictionary."""
 
     def sheet(case, edition="worked", to="html", engine="typst"):
         path = write(case, "case.md" if isinstance(case, str) else "case.yaml")
@@ -81,7 +81,7 @@ def sheet(write):
 
 @pytest.fixture
 def warned(caplog, tmp_path):
-    """The first line of each warning so far, without its folder."""
+    """Return the first line of each warning so far, without its folder."""
     return lambda: [line.splitlines()[0].replace(f"{tmp_path}{os.sep}", "") for line in caplog.messages]
 
 
@@ -99,7 +99,7 @@ def _installed(*names):
 
 @pytest.fixture
 def installed():
-    """The first of these programs that is there."""
+    """Return the first of these programs that is installed, or skip the test."""
     return _installed
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import atheris
 
-READERS = ["reading", "analyses.planning", "analyses.claims", "output.author", "output.mathematics"]
+READERS = ["reading", "formulas", "answers", "engine.planner", "assessment.tables", "assessment.marking"]
 
 with atheris.instrument_imports(include=[f"cayley.{name}" for name in READERS]):
     from cayley import CaseError

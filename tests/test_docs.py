@@ -5,7 +5,7 @@ from operator import attrgetter
 
 import pytest
 from support import ROOT
-from support.manual import fences, follow, name_of
+from support.manual import fences, name_of, run_examples
 
 import cayley
 from cayley.analyses.discovery import ANALYSES
@@ -16,7 +16,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 @pytest.mark.parametrize("page", [page for page in PAGES if any(map(name_of, fences(page)))], ids=lambda p: p.stem)
 def test_the_examples_run(page, run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    follow(page, lambda arguments: attrgetter("exit_code", "stdout", "stderr")(run(*arguments)))
+    run_examples(page, lambda arguments: attrgetter("exit_code", "stdout", "stderr")(run(*arguments)))
     for fence in fences(page):
         if fence.info in ("yaml", "markdown") and name_of(fence):
             assert cayley.solve(name_of(fence)).results

@@ -1,11 +1,11 @@
 import pytest
 import sympy as sp
-from support.systems import companion, derive, disguised, s, same, unit
+from support.systems import companion, derive, disguised, s, same, unit_vector
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4, 5])
 def test_a_disguised_form_is_recovered(n):
-    A, B, C = companion(s**n + 2 * s ** (n - 1) - 3), unit(n, n - 1), sp.Matrix([range(2, n + 2)])
+    A, B, C = companion(s**n + 2 * s ** (n - 1) - 3), unit_vector(n, n - 1), sp.Matrix([range(2, n + 2)])
     for analysis, form in (("controllable-form", (A, B, C)), ("observable-form", (A.T, C.T, B.T))):
         system = disguised(n, *form)
         values = derive(analysis, **system).values

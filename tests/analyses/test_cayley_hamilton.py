@@ -45,5 +45,5 @@ def test_rectangular_matrices(chosen):
         ("{A: 1, E: 2}", "cayley-hamilton", "does not support a descriptor matrix E"),
     ],
 )
-def test_refusals(refusal, system, entry, message):
+def test_bad_input_is_refused(refusal, system, entry, message):
     assert message in refusal(f"system: {system}\nderive: [{entry}]")

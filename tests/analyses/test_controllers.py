@@ -39,7 +39,7 @@ def test_the_decimals_are_right_to_thirty_digits():
     A, B = sp.Matrix(5, 5, lambda i, j: int(j == i + 1)), sp.eye(5)[:, 4]
     found = derive("lqr", {"Q": sp.diag(1, 0, 0, 0, 0)}, A=A, B=B)
     wanted = [1, 1 + sp.sqrt(5), 3 + sp.sqrt(5), 3 + sp.sqrt(5), 1 + sp.sqrt(5)]
-    assert all(abs(sp.N(ours - exact, 40)) < 1e-28 for ours, exact in zip(found.values["K"], wanted, strict=True))
+    assert all(abs(sp.N(entry - exact, 40)) < 1e-28 for entry, exact in zip(found.values["K"], wanted, strict=True))
 
 
 def test_repeated_poles_and_a_singular_discrete_plant():

@@ -22,7 +22,7 @@ PLANTS = [
 ]
 
 
-def theirs(T):
+def reference(T):
     x = z if T.has(z) else s
     return control.tf(
         *([float(c) for c in sp.Poly(p, x).all_coeffs()] for p in sp.fraction(sp.together(T))), int(x is z)
@@ -33,9 +33,9 @@ def theirs(T):
 @pytest.mark.parametrize("T", PLANTS, ids=str)
 def test_gain_phase_and_margins(T):
     result = derive("frequency-response", {"at": ["1/2", 3]}, T=T, time="discrete" if T.has(z) else "continuous")
-    found, response = result.values, theirs(T).frequency_response([0.5, 3])
+    found, response = result.values, reference(T).frequency_response([0.5, 3])
     assert np.allclose(np.array([found["gain"], found["phase"]], float), [response.magnitude, response.phase])
-    gain_margin, phase_margin = control.stability_margins(theirs(T))[:2]
+    gain_margin, phase_margin = control.stability_margins(reference(T))[:2]
     # It leaves out the frequency π, where this one has the value -1/4.
     gain_margin = 4 if T is PLANTS[-1] else gain_margin
     assert np.isclose(float(found["gain_margin"] or np.inf), gain_margin, rtol=1e-4)

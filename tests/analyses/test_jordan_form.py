@@ -2,7 +2,7 @@
 
 import pytest
 import sympy as sp
-from support.systems import companion, derive, disguised, near, s
+from support.systems import companion, derive, disguised, is_close, s
 
 
 def block(value, size):
@@ -27,5 +27,5 @@ def test_irrational_eigenvalues(polynomial, real):
     A = disguised(1, companion(polynomial))["A"]
     values = derive("jordan-form", {"real": real}, A=A).values
     P, J = (M.xreplace({r: r.eval_approx(40) for r in M.atoms(sp.CRootOf)}) for M in (values["P"], values["J"]))
-    assert near(A * P, P * J) and {size for _, size in values["blocks"]} == {sp.sqf_list(polynomial)[1][0][1]}
-    assert not real or near(J, J.conjugate())
+    assert is_close(A * P, P * J) and {size for _, size in values["blocks"]} == {sp.sqf_list(polynomial)[1][0][1]}
+    assert not real or is_close(J, J.conjugate())

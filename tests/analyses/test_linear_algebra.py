@@ -87,7 +87,7 @@ def test_the_whole_model_in_jordan_coordinates(polynomial, real):
 
 
 @pytest.mark.parametrize(
-    ("f", "theirs"),
+    ("f", "reference"),
     [
         ("sin(s)", scipy.linalg.sinm),
         ("cosh(s)", scipy.linalg.coshm),
@@ -102,9 +102,9 @@ def test_the_whole_model_in_jordan_coordinates(polynomial, real):
     ],
 )
 @pytest.mark.parametrize("polynomial", [(s - 2) ** 2 * (s - 3), s**2 + 2 * s + 5, s**3 - 4 * s**2 + 6 * s - 5])
-def test_functions_against_scipy(f, theirs, polynomial):
+def test_functions_against_scipy(f, reference, polynomial):
     A = companion(polynomial)
-    assert np.allclose(floats(derive("matrix-function", {"f": f}, A=A).values["matrix"]), theirs(floats(A).real))
+    assert np.allclose(floats(derive("matrix-function", {"f": f}, A=A).values["matrix"]), reference(floats(A).real))
 
 
 def test_a_function_of_the_time_too():

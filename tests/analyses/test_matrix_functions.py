@@ -1,7 +1,7 @@
 import mpmath
 import pytest
 import sympy as sp
-from support.systems import companion, derive, disguised, k, near, s, same, t
+from support.systems import companion, derive, disguised, is_close, k, s, same, t
 
 POLYNOMIALS = [
     s,
@@ -27,10 +27,10 @@ def test_the_exponential_agrees_with_the_series(polynomial, method):
     A = disguised(1, companion(polynomial))["A"]
     values = derive("exponential", {"method": method}, A=A).values
     assert not values["matrix"].has(sp.I)
-    assert near(values["matrix"], numeric_exponential(A / 3), {t: sp.Rational(1, 3)})
+    assert is_close(values["matrix"], numeric_exponential(A / 3), {t: sp.Rational(1, 3)})
     if A.rows <= 3:
         combination = sum((c * A**j for j, c in enumerate(values["coefficients"])), sp.zeros(A.rows))
-        assert near(combination, numeric_exponential(A), {t: 1})
+        assert is_close(combination, numeric_exponential(A), {t: 1})
 
 
 @pytest.mark.parametrize("A", ["[0 1; -a^2 0]", "[0 1; -a -b]", "[a 1; 0 b]", "[0 1 0; 0 0 1; -a -1 0]"])
@@ -38,14 +38,14 @@ def test_symbolic_eigenvalues(A):
     point = {sp.Symbol("a"): 3, sp.Symbol("b"): 2, t: 1}
     found = derive("exponential", case={"parameters": ["a", "b"]}, A=A).values["matrix"]
     plain = sp.Matrix([[sp.sympify(x) for x in row.split()] for row in A[1:-1].split(";")])
-    assert near(found, numeric_exponential(plain.subs(point)), point)
+    assert is_close(found, numeric_exponential(plain.subs(point)), point)
 
 
 @pytest.mark.parametrize("polynomial", [*POLYNOMIALS[:7], s**2 + 1, s**2 - s - 1], ids=str)
 def test_the_closed_form_gives_each_power(polynomial):
     A = disguised(2, companion(polynomial))["A"]
     found = derive("matrix-power", {"power": "k"}, A=A).values["matrix"]
-    assert all(near(found, A**m, {k: m}) for m in (0, 1, 7))
+    assert all(is_close(found, A**m, {k: m}) for m in (0, 1, 7))
 
 
 @pytest.mark.parametrize("power", [0, 1, 2, 3, 4, 37, -1, -2, -13])
@@ -71,7 +71,7 @@ def test_sampling_agrees_with_the_exponential_of_the_extended_matrix(polynomial)
     n, B = A.rows, sp.eye(A.rows)[:, -1]
     values = derive("discretise", {"period": "h"}, case={"parameters": {"h": "positive"}}, A=A, B=B).values
     extended = numeric_exponential(A.row_join(B).col_join(sp.zeros(1, n + 1)) / 2)
-    assert near(values["G"].row_join(values["H"]), extended[:n, :], {sp.Symbol("h"): sp.Rational(1, 2)})
+    assert is_close(values["G"].row_join(values["H"]), extended[:n, :], {sp.Symbol("h"): sp.Rational(1, 2)})
     assert values["controllable"]
 
 

@@ -132,7 +132,7 @@ def test_one_state_with_several_inputs_gets_no_block_form(text):
 
 
 @pytest.mark.parametrize("method", ["auto", "canonical", "ackermann", "matching", "duality"])
-def test_an_observer_speaks_of_duality_only_when_asked(text, method):
+def test_an_observer_mentions_duality_only_when_asked(text, method):
     A, C = sp.Matrix([[1, 2, 0], [0, -1, 1], [1, 0, -2]]), sp.Matrix([[1, 0, 1]])
     options = {"poles": [-1, -2, -3], "method": method}
     L = derive("observer", options, A=A, C=C).values["L"]

@@ -18,7 +18,7 @@ def transfer(A, B, C):
 
 
 def plant(seed, inputs, outputs):
-    """Stable, and minimal with three states for the seeds that are used."""
+    """Return a stable system, which is minimal with three states for the seeds that are used."""
     rng = random.Random(seed)
     return companion((s + 1) * (s**2 + s + 4)), random_matrix(rng, 3, inputs), random_matrix(rng, outputs, 3)
 
@@ -83,14 +83,14 @@ def test_norms_against_python_control(time, inputs, outputs):
     A, is_discrete = A / 3 if time == "discrete" else A, time == "discrete"
     D = sp.ones(outputs, inputs) * int(is_discrete)
     found = derive("norms", time=time, A=A, B=B, C=C, D=D).values
-    theirs = control.ss(*(floats(M).real for M in (A, B, C, D)), dt=is_discrete)
+    reference = control.ss(*(floats(M).real for M in (A, B, C, D)), dt=is_discrete)
 
     def loss(w):
-        return -np.linalg.norm(theirs(np.exp(1j * w) if is_discrete else 1j * w, squeeze=False), 2)
+        return -np.linalg.norm(reference(np.exp(1j * w) if is_discrete else 1j * w, squeeze=False), 2)
 
     start = min(np.linspace(0, np.pi, 300), key=loss)
     peak = -scipy.optimize.minimize_scalar(loss, bounds=(start - 0.02, start + 0.02), options={"xatol": 1e-9}).fun
-    assert np.allclose(floats([found["h2"], found["hinf"]]).ravel(), [control.norm(theirs, 2), peak])
+    assert np.allclose(floats([found["h2"], found["hinf"]]).ravel(), [control.norm(reference, 2), peak])
 
 
 def test_a_sharp_resonance():

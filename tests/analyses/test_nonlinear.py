@@ -158,12 +158,12 @@ def test_what_is_refused(refusal, step, message):
     assert message in refusal(f'system: {{equations: ["h\' = u - sqrt(h)"]}}\nderive: [{{{step}}}]')
 
 
-def test_a_multiple_angle_rests_several_times_in_one_turn():
+def test_a_multiple_angle_has_several_equilibria_in_one_period():
     points = derive("equilibria", equations=["x' = sin(2x)"]).values["points"]
     assert {x for (x,) in points} == {-sp.pi / 2, 0, sp.pi / 2, sp.pi}
 
 
-def test_other_turns_are_not_said_to_repeat_unless_they_do(page, refusal, warned):
+def test_equilibria_are_not_said_to_repeat_unless_they_do(page, refusal, warned):
     def text(first):
         return page({"system": {"equations": [first, "y' = sin(x)"]}, "derive": ["equilibria"]})
 

@@ -1,6 +1,6 @@
 import pytest
 import sympy as sp
-from support.systems import charpoly, companion, derive, disguised, s, same, unit
+from support.systems import charpoly, companion, derive, disguised, s, same, unit_vector
 
 METHODS = ["canonical", "ackermann", "matching"]
 
@@ -10,7 +10,7 @@ METHODS = ["canonical", "ackermann", "matching"]
 @pytest.mark.parametrize("poles", [[-3], [-2, -2], [-1 + 2 * sp.I, -1 - 2 * sp.I, -sp.Rational(1, 2), 0]])
 def test_the_closed_loop_has_the_poles(poles, feedback, sign, method):
     n = len(poles)
-    system = disguised(n, companion(s**n - 1), unit(n, n - 1))
+    system = disguised(n, companion(s**n - 1), unit_vector(n, n - 1))
     case = {"conventions": {"feedback": feedback}}
     values = derive("place-poles", {"poles": poles, "method": method}, case=case, **system).values
     assert values["closed_loop"] == system["A"] + sign * system["B"] * values["K"]
@@ -32,7 +32,7 @@ def test_a_polynomial_for_a_target(polynomial):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_mode_that_cannot_move_must_be_wanted(method):
-    system = disguised(2, sp.Matrix([[0, 1, 1], [2, 0, 0], [0, 0, -5]]), unit(3, 1))
+    system = disguised(2, sp.Matrix([[0, 1, 1], [2, 0, 0], [0, 0, -5]]), unit_vector(3, 1))
     assert derive("place-poles", {"poles": [-1, -2, -3], "method": method}, **system).values["exists"] is False
     values = derive("place-poles", {"poles": [-1, -2, -5], "method": method}, **system).values
     assert same(charpoly(system["A"] - system["B"] * values["K"]), (s + 1) * (s + 2) * (s + 5))

@@ -76,7 +76,7 @@ def test_the_value_worked_out_for_the_papers_system():
         ("A: 1, B: 1", "{cayley-hamilton-2d: {shifts: [1, 2, 3]}}", "expected pairs of whole numbers"),
     ],
 )
-def test_refusals(refusal, system, entry, message):
+def test_bad_input_is_refused(refusal, system, entry, message):
     assert message in refusal(f"system: {{time: continuous-discrete, {system}}}\nderive: [{entry}]")
 
 

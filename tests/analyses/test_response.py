@@ -2,7 +2,7 @@
 
 import pytest
 import sympy as sp
-from support.systems import companion, derive, k, near, s, same, t
+from support.systems import companion, derive, is_close, k, s, same, t
 
 
 @pytest.mark.parametrize("u", [1, t, sp.exp(-t), sp.sin(2 * t + 1), sp.cos(t) ** 2, sp.exp(-t) * sp.sin(t)], ids=str)
@@ -10,8 +10,8 @@ def test_the_response_solves_the_equation(u):
     A, B, C = companion((s + 1) * (s**2 + 4)), sp.Matrix([0, 1, 1]), sp.Matrix([[1, 0, 2]])
     values = derive("response", {"x0": [1, 0, -1], "u": u}, A=A, B=B, C=C, D=3).values
     x = values["x"]
-    assert near(x.diff(t) - A * x - B * u, sp.zeros(3, 1), {t: 2}) and near(x, sp.Matrix([1, 0, -1]), {t: 0})
-    assert near(values["y"] - C * x - sp.Matrix([3 * u]), sp.zeros(1), {t: 2})
+    assert is_close(x.diff(t) - A * x - B * u, sp.zeros(3, 1), {t: 2}) and is_close(x, sp.Matrix([1, 0, -1]), {t: 0})
+    assert is_close(values["y"] - C * x - sp.Matrix([3 * u]), sp.zeros(1), {t: 2})
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def test_the_discrete_response_agrees_with_stepping(typed, u):
     A, B, x = companion(s * (s**2 - s + sp.Rational(1, 3))), sp.Matrix([0, 1, 1]), sp.Matrix([1, 2, 3])
     found = derive("response", {"x0": x, "u": typed}, time="discrete", A=A, B=B).values["x"]
     for step in range(5):
-        assert near(found, x, {k: step})
+        assert is_close(found, x, {k: step})
         x = A * x + B * u.subs(k, step)
 
 

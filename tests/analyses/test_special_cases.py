@@ -139,7 +139,7 @@ def test_a_delayed_response_with_a_root_is_printed(page):
     assert "sqrt" in page("system: {A: -sqrt(2), B: 1}\nderive: [{response: {u: step(t - 1)}}]")
 
 
-def test_a_proviso_of_a_perturbation_names_no_root(write):
+def test_a_condition_of_a_perturbation_names_no_root(write):
     """Here an exceptional ε is a root of a cubic, which has no place in a condition on a."""
     system = "{A: '[1, a, a + 2; 1, -1, 1; 1, 0, 1]'}"
     case = write(

@@ -36,7 +36,7 @@ def test_the_steady_state(system, u, expected):
     assert found is None if expected is None else same(found[0], expected)
 
 
-def test_the_amplitude_and_the_phase_are_told(page):
+def test_the_amplitude_and_the_phase_are_stated(page):
     text = page("system: {T: 1/(s+1)}\nderive: [{response: {u: 2sin(t)}}]")
     assert r"M = \sqrt{2}" in text and r"\psi = -\frac{\pi}{4}" in text
 

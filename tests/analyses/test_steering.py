@@ -10,7 +10,7 @@ import scipy.linalg
 import sympy as sp
 from support.floats import floats
 from support.outputs import in_one_sentence
-from support.systems import companion, derive, disguised, k, random_matrix, s, same, t, unit
+from support.systems import companion, derive, disguised, k, random_matrix, s, same, t, unit_vector
 
 import cayley
 
@@ -19,7 +19,7 @@ PLANTS = [(s + 1) * (s + 2), s**2 + s + 3, s**3 + 2 * s**2 + 3 * s + 1, (s + 1) 
 
 def pair(polynomial):
     A = companion(polynomial)
-    return A, unit(A.rows, A.rows - 1)
+    return A, unit_vector(A.rows, A.rows - 1)
 
 
 @pytest.mark.parametrize("polynomial", PLANTS)
@@ -34,14 +34,14 @@ def test_gramians_against_scipy(polynomial):
 
 
 def test_a_discrete_gramian():
-    A, B = sp.Matrix([[0, 1], [-sp.S.Half, 1]]), unit(2, 1)
+    A, B = sp.Matrix([[0, 1], [-sp.S.Half, 1]]), unit_vector(2, 1)
     found = derive("gramian", time="discrete", A=A, B=B).values
     assert np.allclose(floats(found["W"]), control.dlyap(floats(A).real, floats(B * B.T).real))
     assert not derive("gramian", {"horizon": 1}, time="discrete", A=A, B=B).values["positive_definite"]
 
 
 def test_only_the_modes_that_the_input_reaches_must_be_stable():
-    system = disguised(1, sp.diag(-1, 1), unit(2, 0))
+    system = disguised(1, sp.diag(-1, 1), unit_vector(2, 0))
     found = derive("gramian", **system).values
     assert found["W"] == system["B"] * system["B"].T / 2 and found["positive_definite"] is False
     assert derive("gramian", **disguised(1, sp.diag(-1, 2), sp.ones(2, 1))).values["exists"] is False
@@ -82,7 +82,7 @@ def test_steering_in_steps_against_the_pseudoinverse(seed):
 
 def test_an_uncontrollable_pair_reaches_what_its_free_motion_allows():
     def reaches(goal):
-        return derive("steer", {"from": [1, 0], "to": goal}, A=sp.diag(-1, -2), B=unit(2, 1)).values["exists"]
+        return derive("steer", {"from": [1, 0], "to": goal}, A=sp.diag(-1, -2), B=unit_vector(2, 1)).values["exists"]
 
     assert reaches(["exp(-1)", 5]) and not reaches([0.36788, 5]) and not reaches([0, 0])
 
@@ -133,7 +133,7 @@ def test_bad_options(refusal, request_, message):
 @pytest.mark.parametrize("polynomial", [s**2 - 5 * s - 2, s**3 - 4 * s**2 + s + 1])
 def test_an_unstable_mode_that_grows_for_long_does_not_spoil_the_input(polynomial):
     A, B = pair(polynomial)
-    found = derive("steer", {"to": list(unit(A.rows, 0)), "time": 50}, A=A, B=B).values
+    found = derive("steer", {"to": list(unit_vector(A.rows, 0)), "time": 50}, A=A, B=B).values
     u = sp.lambdify(t, found["u"][0].evalf(30), "mpmath")
     energy = scipy.integrate.quad(lambda t: float(u(t)) ** 2, 0, 50, points=[1, 5, 45, 49])[0]
     assert np.isclose(energy, float(found["energy"]))

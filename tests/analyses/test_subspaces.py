@@ -3,7 +3,7 @@ import random
 import pytest
 import sympy as sp
 from support.outputs import in_one_sentence
-from support.systems import companion, derive, disguised, random_matrix, s, same, unit
+from support.systems import companion, derive, disguised, random_matrix, s, same, unit_vector
 
 a, b = sp.symbols("a b")
 
@@ -12,7 +12,7 @@ def with_hidden_part(hidden):
     """A chain of two integrators, driven also by a block that the input does not reach."""
     A = sp.diag(companion(s**2 - 1), hidden)
     A[0, 2] = 1
-    return A, unit(A.rows, 1)
+    return A, unit_vector(A.rows, 1)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -55,7 +55,7 @@ def test_a_weight_that_is_really_wrong_is_refused(Q):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
-    ("A", "B", "C", "doubt"),
+    ("A", "B", "C", "message"),
     [
         ([[0, 1], [-2, 0]], [0, 1], [[1, 0]], "of the imaginary axis"),
         ([[0, 1], [0, -1]], [0, 1], [[1, 0]], "of the imaginary axis"),
@@ -64,14 +64,14 @@ def test_a_weight_that_is_really_wrong_is_refused(Q):
         ([[-1, 0], [0, -2]], [1, 1], [[1, 0]], "an unobservable pair"),
     ],
 )
-def test_a_verdict_that_rests_on_noise_gets_a_warning(A, B, C, doubt, seed, warned):
+def test_a_verdict_that_rests_on_noise_gets_a_warning(A, B, C, message, seed, warned):
     system = disguised(np.array(A), B, np.array(C), seed)
     verdict = cayley.derive("stability", system).values["verdict"]
-    assert [doubt in line for line in warned()] == [True] or (verdict, warned()) == ("marginally stable", [])
+    assert [message in line for line in warned()] == [True] or (verdict, warned()) == ("marginally stable", [])
 
 
 @pytest.mark.parametrize(
-    ("system", "doubt"),
+    ("system", "message"),
     [
         ({"A": [[1e-17, 1], [0, -1]]}, "imaginary axis"),
         (control.c2d(control.ss([[0, 1], [-2, 0]], [0, 1], [1, 0], 0), 0.1), "unit circle"),
@@ -79,9 +79,9 @@ def test_a_verdict_that_rests_on_noise_gets_a_warning(A, B, C, doubt, seed, warn
         (scipy.signal.dlti([], [1 + 2e-16, 0.5], 1), "unit circle"),
     ],
 )
-def test_noise_is_found_in_each_kind_of_model(system, doubt, warned):
+def test_noise_is_found_in_each_kind_of_model(system, message, warned):
     cayley.derive("stability", system)
-    assert [doubt in line for line in warned()] == [True]
+    assert [message in line for line in warned()] == [True]
 
 
 def test_sound_models_get_no_warning(warned):

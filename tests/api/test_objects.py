@@ -21,7 +21,7 @@ POLES = [-2 + 2j, -2 - 2j]
 
 
 def read(matrix, **options):
-    """The matrix as Cayley has understood it."""
+    """Return the matrix as Cayley reads it."""
     return cayley.derive("matrix-power", matrix, power=1, **options).values["matrix"]
 
 
@@ -144,12 +144,12 @@ def test_signals_of_equations_are_no_parameters():
 
 def test_a_model_in_floats_agrees_with_its_library_and_prints_in_decimals():
     sampled = control.c2d(control.ss(A, B, C, 0), 0.1)
-    gain, (theirs,) = (
+    gain, (reference,) = (
         cayley.derive("place-poles", sampled, poles=[0.5, 0.6]),
         control.place(sampled.A, sampled.B, [0.5, 0.6]),
     )
-    assert np.allclose(np.array(gain.values["K"], float), theirs)
-    assert f"K ≈ [[{theirs[0]:.5g}, {theirs[1]:.5g}]]" in repr(gain)
+    assert np.allclose(np.array(gain.values["K"], float), reference)
+    assert f"K ≈ [[{reference[0]:.5g}, {reference[1]:.5g}]]" in repr(gain)
 
 
 def test_keywords_of_python_and_keys_of_the_case():

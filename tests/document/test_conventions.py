@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from support.systems import companion, derive, disguised, s, unit
+from support.systems import companion, derive, disguised, s, unit_vector
 
 import cayley
 
@@ -20,12 +20,12 @@ def html_of(case, **options):
 )
 def test_companion_layouts(layout, A, entry):
     system, case = (
-        disguised(1, companion(s**3 + 3 * s**2 + 2 * s + 1), unit(3, 2)),
+        disguised(1, companion(s**3 + 3 * s**2 + 2 * s + 1), unit_vector(3, 2)),
         {"conventions": {"companion": layout}},
     )
     values = derive("controllable-form", case=case, **system).values
     dual = derive("observable-form", case=case, A=system["A"].T, C=system["B"].T).values
-    assert (values["A"].tolist(), values["B"], dual["A"].T.tolist()) == (A, unit(3, entry), A)
+    assert (values["A"].tolist(), values["B"], dual["A"].T.tolist()) == (A, unit_vector(3, entry), A)
     gains = [derive("place-poles", {"poles": [1, 2, 3]}, case=c, **system).values["K"] for c in (case, None)]
     assert gains[0] == gains[1]
 

@@ -53,7 +53,7 @@ def test_poles_that_lie_decades_apart_get_marks_of_their_own(write):
 
 
 def curves_of(svg):
-    """The black lines with more than a few points, as lists of heights above the time axis."""
+    """Return the black lines with more than a few points, as lists of heights above the time axis."""
     zero = float(re.findall(r'points="([^"]*)" fill="none" stroke="#666666"', svg)[-1].split(",")[-1])
     lines = [line.split() for line in re.findall(r'points="([^"]*)" fill="none" stroke="#000000"', svg)]
     return [[zero - float(point.split(",")[1]) for point in line] for line in lines if len(line) > 5]

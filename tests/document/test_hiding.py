@@ -5,7 +5,7 @@ import re
 from itertools import product
 
 import pytest
-from support.outputs import FORMATS, contents, shown
+from support.outputs import FORMATS, raw_text, shown
 
 import cayley
 
@@ -71,7 +71,7 @@ def numbers(word, text):
     return {int(k) for k in re.findall(rf"{word}(\d+)X", text)}
 
 
-def spelt(block, rng):
+def with_random_name(block, rng):
     return block.replace("NAME", rng.choice(NAMES))
 
 
@@ -88,14 +88,14 @@ def test_every_spelling_in_every_nesting(sheet, nesting):
 def test_nested_at_random_in_every_output(write, tmp_path, engine, seed):
     rng, pieces = random.Random(seed), []
     for block in [*BLOCKS, *COMMENTS]:
-        pieces.append(rng.choice(NESTINGS[3:])(rng.choice(NESTINGS)(spelt(block, rng))))
+        pieces.append(rng.choice(NESTINGS[3:])(rng.choice(NESTINGS)(with_random_name(block, rng))))
     for path in cayley.build(write(document(pieces), "a.md"), tmp_path, to=FORMATS, edition="problems", engine=engine):
-        assert "SECRET" not in contents(path) and numbers("KEPT", contents(path)) == set(range(len(pieces))), path.name
+        assert "SECRET" not in raw_text(path) and numbers("KEPT", raw_text(path)) == set(range(len(pieces))), path.name
 
 
 @pytest.mark.parametrize("key", ["intro", "hint", "question"])
 def test_in_the_text_of_a_key(sheet, key):
-    text = document(spelt(block, random.Random(k)) for k, block in enumerate([*BLOCKS, *COMMENTS]))
+    text = document(with_random_name(block, random.Random(k)) for k, block in enumerate([*BLOCKS, *COMMENTS]))
     problems = sheet({"system": {"A": 1}, "derive": ["cyclicity"], key: text, "title": "A <!-- SECRET -->"}, "problems")
     assert "SECRET" not in problems and len(numbers("KEPT", problems)) == len(BLOCKS) + len(COMMENTS)
 
@@ -129,12 +129,12 @@ def test_what_a_solution_brings_stays_behind(write, tmp_path):
         :::
         """
     paths = cayley.build(write(case, "a.md"), tmp_path / "out", to=FORMATS, edition="problems")
-    assert len(paths) == len(FORMATS) and all("SECRET" not in contents(path) for path in paths)
-    assert "7919" not in contents(paths[0]) and "2 points" in contents(paths[0])
+    assert len(paths) == len(FORMATS) and all("SECRET" not in raw_text(path) for path in paths)
+    assert "7919" not in raw_text(paths[0]) and "2 points" in raw_text(paths[0])
 
 
 @pytest.mark.parametrize(
-    "doubt",
+    "prose",
     [
         "::: solution\nSECRET",
         "<!-- SECRET",
@@ -152,8 +152,8 @@ def test_what_a_solution_brings_stays_behind(write, tmp_path):
         "::: solution\nFirst.\n:::\nSECRET\n:::",
     ],
 )
-def test_a_doubt_refuses_the_problems_edition_alone(write, tmp_path, run, doubt):
-    case = write(f"Question.\n\n{doubt}\n", "a.md")
+def test_an_ambiguous_solution_marker_fails_only_the_problems_edition(write, tmp_path, run, prose):
+    case = write(f"Question.\n\n{prose}\n", "a.md")
     result = run("build", case, "-o", tmp_path / "out", "--to", "html", "--edition", "problems,worked")
     assert result.exit_code == 2 and re.search(r"a\.md:[3-7]:\d+: .*might give a solution away", result.stderr)
     assert [path.name for path in (tmp_path / "out").iterdir()] == ["a.html"]

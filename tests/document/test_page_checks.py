@@ -31,9 +31,9 @@ def test_a_writer_that_drops_a_bracket_is_caught(write, monkeypatch):
 @pytest.mark.parametrize(
     ("writer", "function", "to"), [(typst, "_item", "pdf"), (mathml, "_element", "html")], ids=["typst", "mathml"]
 )
-def test_so_is_each_of_the_other_writers(write, tmp_path, monkeypatch, writer, function, to):
-    honest = getattr(writer, function)
-    monkeypatch.setattr(writer, function, lambda box, style: "" if isinstance(box, Fence) else honest(box, style))
+def test_a_dropped_bracket_is_caught_in_typst_and_mathml(write, tmp_path, monkeypatch, writer, function, to):
+    original = getattr(writer, function)
+    monkeypatch.setattr(writer, function, lambda box, style: "" if isinstance(box, Fence) else original(box, style))
     with pytest.raises(CheckError, match="other digits, signs or brackets"):
         cayley.build(write(LAG), tmp_path, to=[to])
 
@@ -59,7 +59,7 @@ def test_a_gain_that_is_rounded_too_far_is_caught(write, monkeypatch):
 
 @pytest.fixture
 def with_idea(write, tmp_path):
-    """Composes a page whose idea is this text, as if the template were ours or else the author's."""
+    """Compose a page whose idea is this text, from a template that counts as built in or as the author's."""
 
     def composed(text, *, is_ours=True):
         write(
@@ -108,7 +108,7 @@ def test_the_page_has_the_formula(page, system, request_, formula):
     assert formula in page({"parameters": {"a": "real", "c": "positive"}, "system": system, "derive": [request_]})
 
 
-def test_a_proviso_excludes_the_period_that_hides_a_mode(write):
+def test_a_condition_excludes_the_period_that_hides_a_mode(write):
     """With c = 2 the eigenvalues are -1 ± j, which the period π cannot tell apart."""
     case = {"parameters": {"c": "positive"}, "system": {"A": "[0 1; -c -2]", "B": "[0; 1]"}}
     result = cayley.solve(write(case | {"derive": [{"discretise": {"period": "pi"}}]})).results[0]

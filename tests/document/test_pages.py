@@ -41,7 +41,7 @@ def test_a_paragraph_is_left_out_or_put_in_at_any_level(write, key, lead):
 
 
 @for_each_build(*CASES)
-def test_every_case_stands_without_its_ideas_and_checks(build):
+def test_every_case_composes_without_its_ideas_and_checks(build):
     plan = plan_of(build.solution)
     for ideas, checks, full in ((False, False, True), (True, True, False)):
         tasks = tuple(replace(task, ideas=ideas, checks=checks, full=full and task.full) for task in plan.tasks)
@@ -56,7 +56,7 @@ def test_two_sections_never_have_one_title(write):
     assert len(titles) == len(set(titles)) == 3
 
 
-def test_discrete_time_speaks_of_z(write):
+def test_discrete_time_uses_the_variable_z(write):
     text = markdown(write(SYSTEM % ", time: discrete" + "derive: [transfer-matrix, smith-form]"))
     formulas = re.sub(r"\\(begin|end)\{\w+\}|\\[a-z]+", "", " ".join(re.findall(r"\$+([^$]+)\$+", text)))
     assert "z" in formulas and "s" not in formulas

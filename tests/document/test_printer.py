@@ -114,6 +114,6 @@ def test_a_rounded_decimal_is_marked():
     assert Sheet(6).tex(equation.given("x", scalar("100/13")).definition) == r"x \approx 7.6923"
 
 
-def test_our_letters_give_way_to_parameters():
+def test_a_generated_symbol_never_clashes_with_a_parameter():
     taken = Notation(["I", "a1"])
     assert [to_tex(box_of(taken.name(label))) for label in ("I", "a_0", "a")] == [r"\mathbf{I}", r"\alpha_{0}", "a"]

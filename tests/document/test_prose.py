@@ -4,7 +4,7 @@ import re
 
 import pypdfium2
 import pytest
-from support.outputs import FORMATS, contents, shown
+from support.outputs import FORMATS, raw_text, shown
 
 import cayley
 
@@ -73,7 +73,7 @@ def test_rows_and_tags(sheet, installed, to, engine):
     ],
 )
 def test_dollars(write, tmp_path, prose, formulas):
-    assert contents(cayley.build(write(prose, "a.md"), tmp_path, to="html")[0]).count("<math") == formulas
+    assert raw_text(cayley.build(write(prose, "a.md"), tmp_path, to="html")[0]).count("<math") == formulas
 
 
 def test_mathematics_in_text_in_mathematics_keeps_its_spaces(sheet):
@@ -94,7 +94,7 @@ def test_ordinary_latex(write, tmp_path, warned):
         """
     html, pdf = cayley.build(write(case, "a.md"), tmp_path, to="html,pdf")
     for element in ("Start</h2>", "<strong>bold", "<em>slanted", "<code>typed", "“quoted”", '<ol type="a"', "<table"):
-        assert element in contents(html)
+        assert element in raw_text(html)
     assert "(b) Second." in shown(pdf) and "Below." in shown(pdf) and "\\" not in shown(pdf)
     assert len(pypdfium2.PdfDocument(pdf)) == 2 and not warned()
 
@@ -165,8 +165,8 @@ def test_links(write, tmp_path):
     write("Text.", "week 2.md")
     case = write("# The end\n\n[a](#the-end) [b](week%202.md) [c](data/run.csv)\n", "a.md")
     html, pdf = cayley.build(case, tmp_path / "out", to="html,pdf", edition="problems")
-    first, *others = re.findall(r'<a\s+href="([^"]*)"', contents(html))
-    assert f'<h2 id="{first[1:]}"' in contents(html) and others == ["week%202-problems.html", "data/run.csv"]
+    first, *others = re.findall(r'<a\s+href="([^"]*)"', raw_text(html))
+    assert f'<h2 id="{first[1:]}"' in raw_text(html) and others == ["week%202-problems.html", "data/run.csv"]
     assert b"week%202-problems.pdf" in pdf.read_bytes()
 
 

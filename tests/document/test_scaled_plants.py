@@ -35,7 +35,7 @@ def plant(seed):
 
 
 def framed(write, system, *derive):
-    """The last answer, without the markup of its lines."""
+    """Return the last answer, without the markup of its lines."""
     case = write({"system": system, "derive": list(derive), "detail": "brief"})
     text = cayley.build(case, case.parent, to=["tex"])[0].read_text()
     answer = re.findall(r"^\\begin\{cayleyanswer\}(.*?)\\end\{cayleyanswer\}", text, re.S | re.M)[-1]

@@ -26,5 +26,5 @@ def test_a_design_for_the_sampled_system(write):
         ("{lyapunov: {Q: '[1 2; 3 4]'}}", "expected a symmetric 2×2 matrix"),
     ],
 )
-def test_refusals(refusal, entries, message):
+def test_bad_input_is_refused(refusal, entries, message):
     assert message in refusal(f"system: {{A: '[0 0; 0 0]', B: '[0; 1]'}}\nderive: [{entries}]")

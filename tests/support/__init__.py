@@ -1,4 +1,4 @@
-"""What the tests share. Nothing here uses Cayley's own algebra to find an expected value."""
+"""Shared code for the tests. Nothing here uses Cayley's own algebra to find an expected value."""
 
 from pathlib import Path
 

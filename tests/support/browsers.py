@@ -46,8 +46,8 @@ def _command(name, program, profile):
     return [program, "--headless", "--no-sandbox", "--remote-debugging-port=0", f"--user-data-dir={profile}", *quiet]
 
 
-def evaluated(name, program, pages, widths, script, profile):
-    """What the script, a function of a document, gives for each of the pages (bytes by name) at each width."""
+def run_in_browser(name, program, pages, widths, script, profile):
+    """Run the script, a function of a document, on each page (bytes by name) at each width, and return its results."""
     results, host = Queue(), _HOST % (json.dumps(list(pages)), json.dumps(widths), script)
 
     class Handler(BaseHTTPRequestHandler):

@@ -24,8 +24,8 @@ def name_of(fence):
     return found[1] if (found := _NAMED.match(fence.content)) else None
 
 
-def follow(page, run):
-    """In the working folder. `run` gives the exit code, the output and the errors of a command."""
+def run_examples(page, run):
+    """Run a page's examples in the working folder. `run` returns the exit code, stdout and stderr of a command."""
     for fence in filter(name_of, fences(page)):
         (path := Path(name_of(fence))).parent.mkdir(parents=True, exist_ok=True)
         path.write_text(fence.content, "utf-8")
@@ -46,4 +46,4 @@ def _installed(arguments):
 
 
 if __name__ == "__main__":
-    follow(Path(sys.argv[1]), _installed)
+    run_examples(Path(sys.argv[1]), _installed)

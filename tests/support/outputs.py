@@ -1,4 +1,4 @@
-"""The text of a built file, whatever its format."""
+"""Read the text of a built file, whatever its format."""
 
 import html
 import re
@@ -9,8 +9,8 @@ from support.pdf import text_of
 FORMATS = ["pdf", "html", "tex", "slides", "docx", "fragment"]
 
 
-def contents(path):
-    """All that the file holds, markup and comments included."""
+def raw_text(path):
+    """Return all that the file holds, markup and comments included."""
     if path.suffix == ".docx":
         archive = zipfile.ZipFile(path)
         return "".join(archive.read(name).decode(errors="replace") for name in archive.namelist())
@@ -18,12 +18,12 @@ def contents(path):
 
 
 def shown(path):
-    """What a reader sees, on one line."""
+    """Return the visible text of a file, on one line."""
     if path.suffix == ".docx":
         markup = zipfile.ZipFile(path).read("word/document.xml").decode().replace("</w:p>", " ")
     else:
-        markup = contents(path).partition("<body>")[2]
-    text = contents(path) if not markup else html.unescape(re.sub("<[^>]*>", "", markup))
+        markup = raw_text(path).partition("<body>")[2]
+    text = raw_text(path) if not markup else html.unescape(re.sub("<[^>]*>", "", markup))
     return " ".join(text.split())
 
 

@@ -1,4 +1,4 @@
-"""What is on the pages of a PDF."""
+"""Read the text and the glyph positions of a PDF."""
 
 import pypdfium2
 
@@ -6,7 +6,7 @@ POINTS_PER_MM = 72 / 25.4
 
 
 def glyphs(path):
-    """For each page: its width, its height, and each visible character with its box (left, bottom, right, top)."""
+    """Yield each page's width, height and visible characters with their boxes (left, bottom, right, top)."""
     for page in pypdfium2.PdfDocument(path):
         text = page.get_textpage()
         found = [(text.get_text_range(i, 1), text.get_charbox(i)) for i in range(text.count_chars())]

@@ -27,7 +27,7 @@ def _typed(value):
 
 
 def derive(analysis, options=None, *, case=None, **system):
-    """The result of one analysis. Its page is composed as well, and must show every check."""
+    """Return the result of one analysis. Its page is composed as well, and must show every check."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "case.yaml")
         content = {"system": system, "derive": [{analysis: options or {}}], **(case or {})}
@@ -64,7 +64,7 @@ def checked_markdown(manuscript):
 
 
 def unimodular(n, rng, entries=(-2, -1, 1, 2)):
-    """A product of elementary matrices, so its determinant is ±1."""
+    """Return a product of elementary matrices, so its determinant is ±1."""
     M = sp.eye(n)
     for _ in range(2 * n if n > 1 else 0):
         i, j = rng.sample(range(n), 2)
@@ -74,7 +74,7 @@ def unimodular(n, rng, entries=(-2, -1, 1, 2)):
 
 
 def disguised(seed, A, B=None, C=None):
-    """The same system in other coordinates, as keyword arguments for `derive`."""
+    """Return the same system in other coordinates, as keyword arguments for `derive`."""
     P = unimodular(A.rows, random.Random(seed))
     new = {"A": P * A * P.inv(), "B": B and P * B, "C": C and C * P.inv()}
     return {name: matrix for name, matrix in new.items() if matrix is not None}
@@ -85,7 +85,7 @@ def companion(polynomial):
     return sp.Matrix(len(a), len(a), lambda i, j: -a[j] if i == len(a) - 1 else int(j == i + 1))
 
 
-def unit(n, i):
+def unit_vector(n, i):
     return sp.eye(n)[:, i]
 
 
@@ -94,7 +94,7 @@ def random_matrix(rng, height, width):
 
 
 def same(a, b):
-    """Equal as expressions, matrices or lists."""
+    """Return whether two expressions, matrices or lists are mathematically equal."""
     if isinstance(a, list | tuple | sp.MatrixBase):
         return len(a) == len(b) and all(map(same, a, b))
     # simplify alone can take many seconds on a rational function.
@@ -105,8 +105,8 @@ def charpoly(M):
     return sp.expand((s * sp.eye(M.rows) - M).det(method="berkowitz"))
 
 
-def near(found, expected, point=None):
-    """Two matrices agree to 20 digits at this point. Named roots are found numerically."""
+def is_close(found, expected, point=None):
+    """Return whether two matrices agree to 20 digits at this point. Named roots are found numerically."""
 
     def added(polynomial, function):
         roots = sp.Poly(polynomial, *function.variables).nroots(n=40, maxsteps=200)

@@ -17,7 +17,7 @@ _STOPS = {"+", "-", ")", "]", "}", "&", r"\\", ",", "=", ""}
 
 
 def with_tex(markdown, page):
-    """With the TeX of each formula in the place of its number."""
+    """Replace each formula's placeholder by its TeX."""
 
     def tex(found):
         content = page.insets.formulas[int(found[1])].content
@@ -31,7 +31,7 @@ def with_tex(markdown, page):
 
 
 def repeated_results(markdown, page):
-    """The displays that only say again what the one before them has said."""
+    """Return the displays that only repeat the result of the one before them."""
     formulas = (page.insets.formulas[int(number)] for number in PLACEHOLDER.findall(markdown))
     displays = [formula for formula in formulas if isinstance(formula.content, Display) and not formula.is_claimed]
 
@@ -59,7 +59,7 @@ def read_tex(tex, names=None):
 
 
 def read_displays(markdown):
-    """The value of the last side of the first display, with the names that the later displays explain put in."""
+    """Return the value of the last side of the first display, with the definitions of later displays substituted."""
     names, statements = {}, []
     for display in re.findall(r"\$\$(.*?)\$\$", markdown, re.S):
         flat = re.sub(r"\\(begin|end)\{(aligned|gathered)\}|&\n|\\\\\n", " ", display)

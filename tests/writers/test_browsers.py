@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from support import ROOT
-from support.browsers import PROGRAMS, evaluated
+from support.browsers import PROGRAMS, run_in_browser
 from support.builds import shared_build
 
 HERE = Path(__file__).parent
@@ -19,7 +19,7 @@ def test_cells_stay_in_their_brackets_and_nothing_scrolls_vertically(name, insta
     pages["spoilt"] = pages["notation"] + SPOILT
     (tmp_path / "profile").mkdir()
     script = (HERE / "faults_of_layout.js").read_text()
-    found = evaluated(name, program, pages, [1000, 360], script, tmp_path / "profile")
+    found = run_in_browser(name, program, pages, [1000, 360], script, tmp_path / "profile")
     assert {page: faults for page, faults in found.items() if faults and not page.startswith("spoilt")} == {}
     assert len(found) == 2 * len(pages)
     assert all(

@@ -13,7 +13,7 @@ CASE = "system: {A: 1}\nderive: [smith-form]\n"
 
 
 @pytest.mark.parametrize("to", ["pdf", "html", "tex", "docx", "slides", "fragment"])
-def test_only_our_own_files_are_replaced(write, tmp_path, run, engine, to):
+def test_only_generated_files_are_replaced(write, tmp_path, run, engine, to):
     arguments = ("build", write(CASE), "-o", tmp_path, "--to", to, "--engine", engine)
     path = tmp_path / run(*arguments).stdout.strip()
     write(CASE + "title: Changed")
@@ -25,7 +25,7 @@ def test_only_our_own_files_are_replaced(write, tmp_path, run, engine, to):
 
 
 def reworded(docx, path):
-    """As by an editor that keeps the properties and the dates."""
+    """Edit a Word file, and keep its properties and its dates."""
     with ZipFile(BytesIO(docx)) as old, ZipFile(path, "w") as new:
         for entry in old.infolist():
             new.writestr(entry, old.read(entry).replace(b"Problem", b"Exercise"))
@@ -70,10 +70,10 @@ def test_a_failure_leaves_the_earlier_files(write, tmp_path, monkeypatch):
     before = {path: path.read_bytes() for path in cayley.build(write(CASE), out)}
     with pytest.raises(cayley.CaseError):
         cayley.build(write(CASE + r"title: $\nothing$"), out)
-    honest = cayley.writers.files._write_temporary
+    original = cayley.writers.files._write_temporary
 
     def fills_the_disk(path, content, case):
-        honest(path, content[: len(content) // 2], case)
+        original(path, content[: len(content) // 2], case)
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr(cayley.writers.files, "_write_temporary", fills_the_disk)
