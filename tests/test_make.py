@@ -64,7 +64,7 @@ def test_make_rebuilds_only_what_changed(tmp_path):
         environment = {"PATH": os.environ["PATH"], "PYTHONPATH": str(tmp_path / "src"), "PYTHONDONTWRITEBYTECODE": "1"}
         log = subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True).stdout
         assert log.count("cayley build") <= 1
-        return sorted(re.findall(r"(?: cases/|commands\.)(\S+)", log))
+        return sorted(re.findall(r"(?: cases/|cli\.)(\S+)", log))
 
     assert make() == ["a.yaml", "gallery", "week/b.md"]
     assert '<a href="a.html">First</a>' in (tmp_path / "build/index.html").read_text()
