@@ -58,7 +58,7 @@ class Symbol(Box):
     def __init__(
         self, characters: str, role: Role, width: float = 0.5, height: float = LINE, *, face: str = "", tex: str = ""
     ) -> None:
-        super().__init__(f"⟨{face}⟩{characters}" if face else characters, width, height)
+        self.text, self.width, self.height = f"⟨{face}⟩{characters}" if face else characters, width, height
         self.characters, self.role, self.face, self.tex = characters, role, face, tex
 
 
@@ -151,7 +151,7 @@ class Chain(Row):
     __slots__ = ("carry", "links", "terms")
 
     def __init__(self, terms: Sequence[Box], links: Sequence[Box], carry: Box | None = None) -> None:
-        super().__init__(*(box for pair in zip(links, terms, strict=True) for box in pair))
+        super().__init__(*[box for pair in zip(links, terms, strict=True) for box in pair])
         self.terms, self.links, self.carry = terms, links, carry
 
 
@@ -209,9 +209,11 @@ class Scripted(Box):
     def __init__(
         self, base: Box, lower: Box | None = None, upper: Box | None = None, primes: int = 0, limits: str = ""
     ) -> None:
-        text = base.text + "".join(f"{mark}⟨{box.text}⟩" for mark, box in (("_", lower), ("^", upper)) if box)
-        scripts = sum(_SCRIPT_SCALE * box.width + 0.06 for box in (lower, upper) if box)
-        super().__init__(text, base.width + scripts, base.height)
+        text, scripts = base.text, 0.0
+        for mark, script in (("_", lower), ("^", upper)):
+            if script:
+                text, scripts = f"{text}{mark}⟨{script.text}⟩", scripts + (_SCRIPT_SCALE * script.width + 0.06)
+        self.text, self.width, self.height = text, base.width + scripts, base.height
         self.base, self.lower, self.upper, self.primes, self.limits = base, lower, upper, primes, limits
 
     @property

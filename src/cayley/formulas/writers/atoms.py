@@ -75,6 +75,8 @@ def has_limits(item: b.Scripted, *, is_display: bool) -> bool:
     """Return whether the scripts stand under and over the base."""
     if item.limits:
         return item.limits == r"\limits"
+    if isinstance(item.base, b.Symbol):
+        return is_display and item.base.role in ("large", "limit")
     if isinstance(item.base, b.Command) and item.base.name in ("overbrace", "underbrace"):
         return True
     return is_display and role_of(item.base) in ("large", "limit")

@@ -105,17 +105,27 @@ def to_mathml(box: Box, *, is_display: bool = False) -> str:
 @lru_cache(maxsize=4096)
 def _row(box: Box, context: _Context) -> str:
     """Write a box as one element."""
+    if not (context.style or isinstance(box, b.Row)):
+        return _element(box, context)
     elements = _elements(box, context)
     return elements[0] if len(elements) == 1 else f"<mrow>{''.join(elements)}</mrow>"
 
 
 def _elements(box: Box, context: _Context) -> list[str]:
+    """Write the items of a row, and the space between them. A browser adds none around the name of a function."""
     elements: list[str] = []
     if not context.style:
-        previous = None
+        previous, follows_function = None, False
         for item in b.flatten(box):
-            elements += _function_spacing(previous, item) if previous else ()
-            elements.append(_element(previous := item, context))
+            base = item.base if type(item) is b.Scripted else item
+            is_function = type(base) is b.Symbol and base.role == "function"
+            if follows_function:
+                is_bracketed = isinstance(item, b.Fence) or role_of(base) in ("opening", "closing")
+                elements.append(_APPLY_FUNCTION + _space(b.THIN.width) * (not is_bracketed))
+            elif is_function and previous and _is_operand(previous):
+                elements.append(_space(b.THIN.width))
+            elements.append(_element(item, context))
+            previous, follows_function = base, is_function
         return elements
     before = ""
     for atom in atoms(box, joins_letters=context.face == "upright"):
@@ -128,15 +138,8 @@ def _elements(box: Box, context: _Context) -> list[str]:
     return elements
 
 
-def _function_spacing(before: Box, after: Box) -> Sequence[str]:
-    """Return the space around the name of a function, which a browser does not add."""
-    before, base = (box.base if type(box) is b.Scripted else box for box in (before, after))
-    if type(before) is b.Symbol and before.role == "function":
-        is_bracketed = isinstance(after, b.Fence) or role_of(base) in ("opening", "closing")
-        return [_APPLY_FUNCTION + _space(b.THIN.width) * (not is_bracketed)]
-    if type(base) is not b.Symbol or base.role != "function" or isinstance(before, b.Space | b.Text | b.Sized):
-        return ()
-    return [_space(b.THIN.width)] * (not isinstance(before, b.Symbol) or before.role in ("number", "letter"))
+def _is_operand(box: Box) -> bool:
+    return box.role in ("number", "letter") if type(box) is b.Symbol else not isinstance(box, b.Space | b.Text | b.Sized)
 
 
 def _gap(before: str, after: str, is_script: bool) -> int:
@@ -253,12 +256,13 @@ def _command(box: b.Command, context: _Context) -> str:
 def _scripted(box: b.Scripted, context: _Context) -> str:
     """Write the scripts, within which signs get no space. A power of a generated name stands over its subscript."""
     base, lower, upper = box.base, box.lower, superscript(box)
-    upper = upper if upper and b.items_of(upper) else None
+    upper = None if isinstance(upper, b.Group) and not upper.items else upper
     if not (context.style or lower):
         *others, name = b.flatten(base)
         if not others and isinstance(name, b.Scripted) and not name.upper:
             base, lower = name.base, name.lower
-    scripts = "".join([_row(script, context.in_style("script")) for script in (lower, upper) if script])
+    inner = context.in_style("script")
+    scripts = (_row(lower, inner) if lower else "") + (_row(upper, inner) if upper else "")
     is_stacked = has_limits(box, is_display=context.style in ("display", ""))
     tags = ("munderover", "munder", "mover") if is_stacked else ("msubsup", "msub", "msup")
     tag, element = tags[0 if lower and upper else 1 if lower else 2], _element(base, context)

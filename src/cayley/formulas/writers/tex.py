@@ -51,10 +51,11 @@ def _strip(group: b.Group) -> Sequence[Box]:
 
 def _join(pieces: Iterable[str], needs_space: Callable[[str], bool] = str.isalpha) -> str:
     """Join pieces of TeX, with a space wherever a character that `needs_space` would run into a command."""
-    joined = [""]
+    joined, last = "", ""
     for piece in filter(None, pieces):
-        joined.append(" " + piece if needs_space(piece[0]) and _ENDS_IN_COMMAND.search(joined[-1][-40:]) else piece)
-    return "".join(joined)
+        joined += " " + piece if "\\" in last and needs_space(piece[0]) and _ENDS_IN_COMMAND.search(last[-40:]) else piece
+        last = piece
+    return joined
 
 
 def braced(tex: str) -> str:

@@ -107,7 +107,7 @@ def _smaller(size: str) -> str:
 
 def _row(box: Box, size: str) -> str:
     if not size:
-        return " ".join([_item(item, size) for item in b.items_of(box)])
+        return " ".join([_item(item, size) for item in box.items]) if isinstance(box, b.Row) else _item(box, size)
     return _BETWEEN.join(_atom(atom, size) for atom in atoms(box)) or "unseen"
 
 
@@ -206,9 +206,9 @@ def _command(box: b.Command, size: str) -> str:
 
 
 def _scripted(base: str, box: b.Scripted, size: str, primes: int = 0) -> str:
-    lower, upper = (_row(script, _smaller(size)) if script else "" for script in (box.lower, box.upper))
-    upper = f"primes(#{primes}){_BETWEEN}{upper}" if primes else upper
-    return base + (lower and f"_({lower})") + (upper and f"^({upper})")
+    lower, upper = box.lower and _row(box.lower, _smaller(size)), box.upper and _row(box.upper, _smaller(size))
+    upper = f"primes(#{primes}){_BETWEEN}{upper or ''}" if primes else upper
+    return base + (f"_({lower})" if lower else "") + (f"^({upper})" if upper else "")
 
 
 def _delimiter(role: str, delimiter: b.Symbol) -> str:
