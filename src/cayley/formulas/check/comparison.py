@@ -1,4 +1,7 @@
-"""Whether a formula, read as it is printed, has the value that it stands for."""
+"""Decide whether a formula, read as it is printed, has the value that it stands for.
+
+Each private test returns None if its balls are too wide to decide, and is then repeated at a higher precision.
+"""
 
 from collections.abc import Callable, Mapping
 
@@ -6,122 +9,118 @@ from flint import acb, acb_mat, arb, ctx
 
 from cayley.algebra.field.ring import Generator
 from cayley.algebra.field.scalar import Scalar, variable
+from cayley.algebra.numeric import precision
 from cayley.algebra.numeric.balls import SamplePoint
-from cayley.algebra.numeric.precision import NEGLIGIBLE_EXPONENT
 from cayley.formulas import nodes as n
 from cayley.formulas.check.evaluation import BallEvaluator, as_matrix, broadcast, enclosure, max_modulus
 from cayley.formulas.check.reader import UnreadableError, read_box
 from cayley.formulas.check.sample_points import T, Z, growth_horizon, sample_points
 from cayley.formulas.typesetting import box_of
 
-# Each side of ≈ gets half of the 1 % that the two may differ by.
-TOLERANCE = 0.005
-_PRECISIONS = (256, 2048, 8192, 65536)
-_NEGLIGIBLE = 10.0 ** (NEGLIGIBLE_EXPONENT + 10)
-_SHARP = arb(2) ** -100
-_WHOLE_TIME = {variable("k").generator: acb(3)}
+_NEGLIGIBLE = 10.0 ** (precision.NEGLIGIBLE_EXPONENT + 10)
+_INTEGER_TIME = {variable("k").generator: acb(3)}
 
 Bindings = Mapping[Generator, Scalar]
 
 
-def _fixed(bindings: Bindings) -> dict[Generator, acb]:
-    return _WHOLE_TIME | {symbol: SamplePoint().ball(value) for symbol, value in bindings.items()}
+def _fixed_values(bindings: Bindings) -> dict[Generator, acb]:
+    return _INTEGER_TIME | {symbol: SamplePoint().ball(value) for symbol, value in bindings.items()}
 
 
-def _decided(test: Callable[[], bool | None]) -> bool:
-    """The test gives None where its balls are too wide to tell."""
-    for bits in _PRECISIONS:
-        with ctx.workprec(bits):
-            if (verdict := test()) is not None:
-                return verdict
-    return False
+def _decide(test: Callable[[], bool | None]) -> bool:
+    return bool(precision.refine(test, precision.precisions()))
 
 
 def matches_value(node: n.Node, value: n.Value, bindings: Bindings | None = None, side: int = 1) -> bool:
-    """Exactly, or if it has a rounded number, in every entry to the tolerance. `bindings` give symbols their values."""
+    """Return whether the formula has the value: exactly, or to the tolerance in every entry if it is rounded.
+
+    The `bindings` give symbols their values, and `side` picks the sign of ±.
+    """
     if isinstance(node, n.Name | n.KnownValue) and node.value is value:
         return True
     try:
-        seen = read_box(box_of(node))
+        printed = read_box(box_of(node))
         test = _is_near if node.is_rounded else _is_equal
-        return _decided(lambda: test(seen, value, _fixed(bindings or {}), side))
+        return _decide(lambda: test(printed, value, _fixed_values(bindings or {}), side))
     except UnreadableError:
         return False
 
 
 def matches_up_to_negligible(node: n.Node, value: n.Value, bindings: Bindings | None = None) -> bool:
-    """Whether a rounded formula holds apart from what is negligible beside its largest value, or at a negligible z."""
+    """Return whether a rounded formula holds but for what is negligible beside its largest value, or at a tiny z."""
     try:
-        seen = read_box(box_of(node))
-        return node.is_rounded and _decided(lambda: _is_near(seen, value, _fixed(bindings or {}), 1, _NEGLIGIBLE))
+        printed = read_box(box_of(node))
+        return node.is_rounded and _decide(
+            lambda: _is_near(printed, value, _fixed_values(bindings or {}), 1, _NEGLIGIBLE)
+        )
     except UnreadableError:
         return False
 
 
 def _is_equal(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:
-    """Where the first precision leaves it open, a fast mode may have swamped the others."""
-    if ctx.prec > _PRECISIONS[0] and (early := growth_horizon(node, fixed)) < 1:
+    """Compare exactly. A retry uses an early time, since a fast mode may have swamped the others."""
+    if ctx.prec > precision.ESTIMATE_BITS and (early := growth_horizon(node, fixed)) < 1:
         fixed = {**fixed, T.generator: acb(early)}
     evaluation = BallEvaluator(SamplePoint(fixed), side=side)
     return _agree(*broadcast(evaluation.of(node), enclosure(value, evaluation.point)))
 
 
-def _agree(printed: acb_mat, true: acb_mat) -> bool | None:
-    """Where thousands of digits cancel, it is enough that the balls meet."""
-    if not printed.overlaps(true):
+def _agree(printed: acb_mat, exact: acb_mat) -> bool | None:
+    """Compare two matrices of balls. Where thousands of digits cancel, it is enough that they overlap."""
+    if not printed.overlaps(exact):
         return False
-    bound = _SHARP * (1 if true.contains(0 * true) else max_modulus(true))
-    return ctx.prec >= _PRECISIONS[2] or all(entry.rad() < bound for entry in (printed - true).entries()) or None
+    bound = precision.EXACT_TOLERANCE * (1 if exact.contains(0 * exact) else max_modulus(exact))
+    return ctx.prec >= precision.HIGH_BITS or all(entry.rad() < bound for entry in (printed - exact).entries()) or None
 
 
 def _is_near(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int, slack: float = 0) -> bool | None:
-    """An entry that should be zero is measured against the smallest of the others, or else the terms that cancel."""
+    """Compare to the tolerance. A zero is measured against the smallest other entry, or the terms that cancel."""
     points, by_peak = sample_points(node, value, fixed)
     if slack:
         points = [p for p in points if not abs(p.get(Z.generator, acb(1))) < slack] or [fixed]
-    found = []
+    samples = []
     for point in points:
         evaluation = BallEvaluator(SamplePoint(point), side=side)
-        printed, true = broadcast(evaluation.of(node), enclosure(value, evaluation.point))
-        if not all(entry.is_finite() for entry in true.entries()):
+        printed, exact = broadcast(evaluation.of(node), enclosure(value, evaluation.point))
+        if not all(entry.is_finite() for entry in exact.entries()):
             return None
-        sizes = [arb(0) if entry.contains(0) else abs(entry).lower() for entry in true.entries()]
-        found.append(([abs(error) for error in (printed - true).entries()], sizes, evaluation.largest))
-    peaks = [max(column) for column in zip(*(sizes for _, sizes, _ in found), strict=True)]
+        sizes = [arb(0) if entry.contains(0) else abs(entry).lower() for entry in exact.entries()]
+        samples.append(([abs(error) for error in (printed - exact).entries()], sizes, evaluation.largest))
+    peaks = [max(column) for column in zip(*(sizes for _, sizes, _ in samples), strict=True)]
     verdict: bool | None = True
-    for errors, sizes, largest in found:
+    for errors, sizes, largest in samples:
         scales = peaks if by_peak else sizes
         floor = min([scale for scale in scales if scale > 0], default=largest)
         floor = max(floor, largest * arb("1e-6")) if 0 in scales else floor
         for error, scale in zip(errors, scales, strict=True):
-            bound = TOLERANCE * (scale if scale > 0 else floor) + slack * max(scales)
-            if error > bound and (scale > 0 or ctx.prec > _PRECISIONS[0]):
+            bound = precision.PRINT_TOLERANCE * (scale if scale > 0 else floor) + slack * max(scales)
+            if error > bound and (scale > 0 or ctx.prec > precision.ESTIMATE_BITS):
                 return False
             verdict = verdict if error <= bound else None
-    return verdict if ctx.prec < _PRECISIONS[-1] or verdict else False
+    return verdict if ctx.prec < precision.MAX_BITS or verdict else False
 
 
 def passes_as_printed(node: n.Node, test: Callable[[acb_mat, SamplePoint], bool | None]) -> bool:
-    """Whether a matrix, as it is printed, passes a test of what it is for."""
+    """Return whether a matrix, with the digits that are printed, passes a test of its purpose."""
 
     def attempt() -> bool | None:
         evaluation = BallEvaluator(SamplePoint())
         return test(as_matrix(evaluation.of(read_box(box_of(node)))), evaluation.point)
 
-    return _decided(attempt)
+    return _decide(attempt)
 
 
 def provably_differ(
-    first: n.Node, second: n.Node, meaning: Callable[[n.Name], n.Value | None], *, has_stand_ins: bool = False
+    first: n.Node, second: n.Node, meaning: Callable[[n.Name], n.Value | None], *, is_approximate: bool = False
 ) -> bool:
-    """Whether two exact formulas are provably unequal; where long decimals stand for values, within 100 bits.
+    """Return whether two exact formulas are provably unequal, or for approximate data, unequal within 100 bits.
 
-    Raises `UnreadableError` if a name has no value.
+    Raise `UnreadableError` if a name has no value.
     """
-    with ctx.workprec(_PRECISIONS[0]):
-        evaluation = BallEvaluator(SamplePoint(_WHOLE_TIME), meaning)
+    with ctx.workprec(precision.ESTIMATE_BITS):
+        evaluation = BallEvaluator(SamplePoint(_INTEGER_TIME), meaning)
         a, b = broadcast(evaluation.of(first), evaluation.of(second))
-        if not has_stand_ins:
+        if not is_approximate:
             return not a.overlaps(b)
-        bound = max((abs(x).mid() for x in a.entries()), default=arb(0)) * _SHARP
+        bound = max((abs(x).mid() for x in a.entries()), default=arb(0)) * precision.EXACT_TOLERANCE
         return any(abs(gap) > bound for gap in (a - b).entries())

@@ -1,4 +1,4 @@
-"""The value of a tree at one point, in ball arithmetic, from the digits that it shows."""
+"""Evaluate a semantic tree at one point in ball arithmetic, from the digits that it shows."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,11 +11,11 @@ from cayley.algebra.numeric.balls import SamplePoint
 from cayley.formulas import nodes as n
 from cayley.formulas.check.reader import UnreadableError
 
-# A matrix with one entry is that entry.
+# A matrix with one entry is represented by that entry.
 Ball = acb | acb_mat
 
 
-def _single(M: acb_mat) -> Ball:
+def _unwrap(M: acb_mat) -> Ball:
     return M[0, 0] if M.nrows() == M.ncols() == 1 else M
 
 
@@ -24,12 +24,15 @@ def as_matrix(ball: Ball) -> acb_mat:
 
 
 def enclosure(value: n.Value, point: SamplePoint) -> Ball:
-    return point.ball(value) if isinstance(value, Scalar) else _single(point.ball_matrix(value))
+    return point.ball(value) if isinstance(value, Scalar) else _unwrap(point.ball_matrix(value))
 
 
 @dataclass
 class BallEvaluator:
-    """`meaning` gives the value of a name. `side` picks the sign of ±. `largest` is the largest term met so far."""
+    """An evaluation at one point. `meaning` gives the value of a name, and `side` picks the sign of ±.
+
+    `largest` records the largest term so far, against which cancellation is measured.
+    """
 
     point: SamplePoint
     meaning: Callable[[n.Name], n.Value | None] = lambda name: name.value
@@ -51,7 +54,7 @@ class BallEvaluator:
                 return -self.of(term)
             case n.Sum():
                 signs = {"+": 1, "-": -1, "±": self.side}
-                return reduce(_plus, [self.noted(self.of(term)) * signs[sign] for sign, term in node.terms])
+                return reduce(_plus, [self.record_term(self.of(term)) * signs[sign] for sign, term in node.terms])
             case n.Product():
                 return reduce(self.times, map(self.of, node.factors))
             case n.Fraction():
@@ -59,7 +62,7 @@ class BallEvaluator:
             case n.Power():
                 return self.power(node)
             case n.Transpose():
-                return _single(as_matrix(self.of(node.body)).transpose())
+                return _unwrap(as_matrix(self.of(node.body)).transpose())
             case n.Root():
                 return self.number(node.body).root(node.index)
             case n.Function():
@@ -69,11 +72,11 @@ class BallEvaluator:
         raise UnreadableError
 
     def number(self, node: n.Node) -> acb:
-        if not isinstance(found := self.of(node), acb):
+        if not isinstance(ball := self.of(node), acb):
             raise UnreadableError
-        return found
+        return ball
 
-    def noted(self, ball: Ball) -> Ball:
+    def record_term(self, ball: Ball) -> Ball:
         self.largest = max(self.largest, max_modulus(ball))
         return ball
 
@@ -82,7 +85,7 @@ class BallEvaluator:
             if a.ncols() != b.nrows():
                 raise UnreadableError
             self.largest = max(self.largest, (max_modulus(a) * max_modulus(b)).mid())
-            return _single(a * b)
+            return _unwrap(a * b)
         return a * b
 
     def power(self, node: n.Power) -> Ball:
@@ -112,7 +115,7 @@ class BallEvaluator:
         if call.name == "tr":
             return M.trace()
         self.largest = max(self.largest, (max_modulus(M) ** M.nrows()).mid())
-        return _determinant(M) if call.name == "det" else _single(_adjugate(M))
+        return _determinant(M) if call.name == "det" else _unwrap(_adjugate(M))
 
 
 def max_modulus(ball: Ball) -> arb:
@@ -124,18 +127,18 @@ def _inverse(M: acb_mat) -> acb_mat:
 
 
 def _determinant(M: acb_mat) -> acb:
-    """Elimination gives a wide ball for a singular matrix, and the characteristic polynomial does not."""
-    return (-M).charpoly().coeffs()[0] if (found := M.det()).contains(0) else found
+    """Return the determinant. For a singular matrix, the characteristic polynomial gives a narrower ball."""
+    return (-M).charpoly().coeffs()[0] if (det := M.det()).contains(0) else det
 
 
 def _adjugate(M: acb_mat) -> acb_mat:
-    if not (found := M.det()).contains(0):
-        return _inverse(M) * found
+    if not (det := M.det()).contains(0):
+        return _inverse(M) * det
     return reduce(lambda total, a: total * -M + M**0 * a, (-M).charpoly().coeffs()[:0:-1], 0 * M)
 
 
 def broadcast(a: Ball, b: Ball) -> tuple[acb_mat, acb_mat]:
-    """As matrices of one size. A number beside a matrix is that multiple of I, as 0 is and as a typed I is."""
+    """Return two matrices of one size. A number beside a matrix, such as 0 or a template's I, is that multiple of I."""
     if isinstance(a, acb_mat) and isinstance(b, acb):
         return broadcast(b, a)[::-1]
     if isinstance(a, acb) and isinstance(b, acb_mat) and (b.nrows() == b.ncols() or a.is_zero()):
@@ -162,4 +165,4 @@ def _blocks(rows: list[list[Ball]]) -> Ball:
         lines += [[entry for piece in pieces for entry in piece] for pieces in zip(*parts, strict=True)]
     if any(len(line) != len(lines[0]) for line in lines):
         raise UnreadableError
-    return _single(acb_mat(lines))
+    return _unwrap(acb_mat(lines))

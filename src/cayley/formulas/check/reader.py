@@ -1,4 +1,4 @@
-"""From boxes back to a tree, by the rules that a reader goes by. It shares no step with the setting."""
+"""Parse boxes back into a semantic tree, by a reader's rules of precedence. No code is shared with typesetting."""
 
 from functools import lru_cache
 
@@ -8,21 +8,21 @@ from cayley.formulas.boxes import Box
 
 
 class UnreadableError(Exception):
-    """It is no expression with a value, as a sum with dots is not."""
+    """The boxes are not an expression with a value. A sum with dots is an example."""
 
 
 @lru_cache(maxsize=2**14)
 def read_box(box: Box) -> n.Node:
-    reader = _BoxReader(tokens(box))
+    reader = _BoxReader(_tokens(box))
     node = reader.sum()
     if reader.pending:
         raise UnreadableError
     return node
 
 
-def tokens(box: Box) -> list[Box]:
+def _tokens(box: Box) -> list[Box]:
     if isinstance(box, b.Row) and not isinstance(box, b.SemanticBox):
-        return [token for item in box.items for token in tokens(item)]
+        return [token for item in box.items for token in _tokens(item)]
     return [] if isinstance(box, b.Space) else [box]
 
 
@@ -36,10 +36,10 @@ def _function(token: Box) -> str:
 
 
 class _BoxReader:
-    def __init__(self, listed: list[Box]) -> None:
-        self.pending = listed[::-1]
+    def __init__(self, tokens: list[Box]) -> None:
+        self.pending = tokens[::-1]
 
-    def takes(self, *signs: str) -> str:
+    def accept(self, *signs: str) -> str:
         return _sign(self.pending.pop()) if self.pending and _sign(self.pending[-1]) in signs else ""
 
     @property
@@ -47,21 +47,21 @@ class _BoxReader:
         return bool(self.pending) and not _sign(self.pending[-1])
 
     def sum(self) -> n.Node:
-        terms = [(self.takes("+", "-", "±") or "+", self.product())]
-        while sign := self.takes("+", "-", "±"):
+        terms = [(self.accept("+", "-", "±") or "+", self.product())]
+        while sign := self.accept("+", "-", "±"):
             terms.append((sign, self.product()))
         return terms[0][1] if len(terms) == 1 and terms[0][0] == "+" else n.Sum(tuple(terms))
 
     def product(self) -> n.Node:
-        """A slash divides by all that is written together after it."""
-        factors = [self.together()]
-        while (sign := self.takes("·", "×", "/")) or self.has_factor:
-            following = self.together()
+        """Read a product. A slash divides by the whole implicit product after it."""
+        factors = [self.implicit_product()]
+        while (sign := self.accept("·", "×", "/")) or self.has_factor:
+            following = self.implicit_product()
             factors = [n.Fraction(n.Product(tuple(factors)), following)] if sign == "/" else [*factors, following]
         return factors[0] if len(factors) == 1 else n.Product(tuple(factors))
 
-    def together(self) -> n.Node:
-        """Factors with no sign between them, up to the next function. A number can only be the first."""
+    def implicit_product(self) -> n.Node:
+        """Read factors with no sign between them, up to the next function. A number can only be the first."""
         factors = [self.factor()]
         while self.has_factor and not _function(self.pending[-1]):
             if self.pending[-1].text[0].isdigit():
@@ -74,14 +74,14 @@ class _BoxReader:
             raise UnreadableError
         token = self.pending.pop()
         if not (name := _function(token)):
-            return _whole(token)
+            return _read_atom(token)
         is_closed = self.pending and isinstance(self.pending[-1], b.Fence)
-        call = n.Function(name, (self.factor() if is_closed else self.together(),))
+        call = n.Function(name, (self.factor() if is_closed else self.implicit_product(),))
         return n.Power(call, read_box(token.upper)) if isinstance(token, b.Scripted) and token.upper else call
 
 
 @lru_cache(maxsize=2**14)
-def _whole(token: Box) -> n.Node:
+def _read_atom(token: Box) -> n.Node:
     match token:
         case b.SemanticBox():
             return token.node

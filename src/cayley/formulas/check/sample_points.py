@@ -1,4 +1,4 @@
-"""Where a rounded formula is compared with the true one: wherever some term of it matters."""
+"""Choose the points at which a rounded formula is compared with the exact one, so that every term matters somewhere."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -22,9 +22,9 @@ _MAX_SAMPLES = 6
 
 
 def sample_points(node: n.Node, value: n.Value, fixed: Fixed) -> tuple[list[Fixed], bool]:
-    """The points, and whether the error is measured against the largest value at any of them.
+    """Return the points, and whether the error is measured against the largest value at any of them.
 
-    That is so for a signal and for a rational function, whose terms cancel where it is small.
+    It is for a signal and for a rational function, whose terms cancel where it is small.
     """
     entries = [value] if isinstance(value, Scalar) else [] if value.numbers is not None else list(value)
     symbols = {g for entry in entries for g in entry.symbols}
@@ -32,28 +32,28 @@ def sample_points(node: n.Node, value: n.Value, fixed: Fixed) -> tuple[list[Fixe
         if time.generator in symbols:
             steps = {g for entry in entries for g in entry.generators if g.kind is Kind.STEP}
             starts = [arb(0), *(SamplePoint(fixed).ball(time - g.inputs[0]).real.upper() for g in steps)]
-            moments = _moments(node, time, fixed)
-            points = [{**fixed, time.generator: acb(start + moment)} for start in starts for moment in moments]
+            times = _sample_times(node, time, fixed)
+            points = [{**fixed, time.generator: acb(start + instant)} for start in starts for instant in times]
             return [point | step_values(steps, point) for point in points], True
     for x in (S, Z):
         if x.generator in symbols:
             largest = sorted((e for e in entries if is_rational_function(e, x)), key=lambda e: -len(e.num))
-            places = list(_places(largest[:_MAX_ENTRIES], x, SamplePoint(fixed))) or [acb(0.6, 0.8)]
+            places = list(_corner_points(largest[:_MAX_ENTRIES], x, SamplePoint(fixed))) or [acb(0.6, 0.8)]
             has_poles = any(entry.denominator.depends_on(x) for entry in entries)
             return [{**fixed, x.generator: place} for place in places], has_poles
     return [fixed], False
 
 
 def _spread(sizes: list[arb]) -> list[arb]:
-    """One for each decade, and of those a few from the least to the largest."""
+    """Keep one size for each decade, and of those a few that range from the least to the largest."""
     finite = [size.mid() for size in sizes if size > 0 and size.is_finite()]
-    found = sorted({round(float(size.log()) / 2.3): size for size in finite}.values())
-    steps = min(len(found), _MAX_SAMPLES) - 1
-    return [found[k * (len(found) - 1) // steps] for k in range(steps + 1)] if steps > 0 else found
+    decades = sorted({round(float(size.log()) / 2.3): size for size in finite}.values())
+    steps = min(len(decades), _MAX_SAMPLES) - 1
+    return [decades[k * (len(decades) - 1) // steps] for k in range(steps + 1)] if steps > 0 else decades
 
 
-def _places(entries: list[Scalar], x: Scalar, point: SamplePoint) -> Iterator[acb]:
-    """Off the axes, where two neighbouring terms are of one size; in z also those of the expansion about 1."""
+def _corner_points(entries: list[Scalar], x: Scalar, point: SamplePoint) -> Iterator[acb]:
+    """Yield points off the axes where two neighbouring terms are of one size; in z, also for the expansion about 1."""
     polynomials = [p for entry in entries for p in (entry.numerator, entry.denominator)]
     for centre in (0, 1) if x is Z else (0,):
         corners = []
@@ -65,10 +65,10 @@ def _places(entries: list[Scalar], x: Scalar, point: SamplePoint) -> Iterator[ac
 
 
 def growth_horizon(node: n.Node, fixed: Fixed) -> arb:
-    """A time by which no mode has grown far in the signals that the names in this formula stand for."""
+    """Return a time by which no mode has grown far in the signals that the names in the formula stand for."""
     values = (part.value for part in node.walk() if isinstance(part, n.Name | n.KnownValue) and part.value is not None)
     entries = (x for v in values for x in ([v] if isinstance(v, Scalar) else v if v.numbers is None else ()))
-    before, after = (SamplePoint({**fixed, T.generator: acb(moment)}) for moment in (0, 1))
+    before, after = (SamplePoint({**fixed, T.generator: acb(instant)}) for instant in (0, 1))
     rates: list[acb] = []
     for g in {g for x in entries for g in x.generators if g.kind in (Kind.EXP, Kind.EXP_SUM)}:
         slope = (after.ball(g.inputs[0]) - before.ball(g.inputs[0])) / g.index
@@ -76,20 +76,19 @@ def growth_horizon(node: n.Node, fixed: Fixed) -> arb:
     return min([(3 / rate.real).mid() for rate in rates if rate.real > 0], default=arb("1e30"))
 
 
-def _moments(node: n.Node, time: Scalar, fixed: Fixed) -> list[arb]:
-    """The start, and about the time constant or the period of each mode, but not after one has grown far."""
-    before, after = (BallEvaluator(SamplePoint({**fixed, time.generator: acb(moment)})) for moment in (0, 1))
+def _sample_times(node: n.Node, time: Scalar, fixed: Fixed) -> list[arb]:
+    """Return the start and roughly the time constant or period of each mode, but no time after one has grown far."""
+    before, after = (BallEvaluator(SamplePoint({**fixed, time.generator: acb(instant)})) for instant in (0, 1))
     rates: list[acb] = []
     for part in node.walk():
         with suppress(UnreadableError):
             if isinstance(part, n.Power) and not isinstance(part.exponent, n.Number):
-                rates.append(
-                    (after.number(part.exponent) - before.number(part.exponent)) * after.number(part.base).log()
-                )
+                slope = after.number(part.exponent) - before.number(part.exponent)
+                rates.append(slope * after.number(part.base).log())
             elif isinstance(part, n.Function) and part.name in ("sin", "cos"):
                 rates.append(acb(0, 1) * (after.number(part.arguments[0]) - before.number(part.arguments[0])))
     end = min([(3 / rate.real).mid() for rate in rates if rate.real > 0], default=arb("1e30"))
     end = min(end, growth_horizon(node, fixed)) if time is T else end
-    found = _spread([min((0.77 / abs(rate)).mid(), end) for rate in rates if abs(rate) > 0]) or [min(arb(0.77), end)]
-    found = [arb(0), *found, min((3 * found[-1]).mid(), end)]
-    return [arb(1), *(moment.ceil().mid() for moment in found)] if time is K else found
+    times = _spread([min((0.77 / abs(rate)).mid(), end) for rate in rates if abs(rate) > 0]) or [min(arb(0.77), end)]
+    times = [arb(0), *times, min((3 * times[-1]).mid(), end)]
+    return [arb(1), *(instant.ceil().mid() for instant in times)] if time is K else times
