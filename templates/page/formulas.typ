@@ -1,10 +1,9 @@
-// What Cayley's own formulas call. They come with their sizes, so nothing here measures.
+// Generated formulas call these. Their sizes are known in advance, so nothing here measures.
 #let cells = math.mat.with(delim: none, column-gap: 0.9em, row-gap: 0.3em)
 #let roomy = cells.with(row-gap: 0.6em)
 #let fenced(opening, closing, body) = math.display(math.lr(size: 105%, opening + h(0.1em) + body + h(0.1em) + closing))
 #let bracketed = fenced.with(sym.bracket.l, sym.bracket.r)
 #let barred = fenced.with(sym.bar.v, sym.bar.v)
-#let modulo = math.class("binary", "mod")
 #let unseen = math.class("normal", sym.zws)
 #let whole = block.with(breakable: false, width: 100%)
 // `before` is the space that balances the number. A grid is slow, but only a grid keeps the number over a page break.
@@ -19,7 +18,7 @@
   }
 })
 
-// What the author's formulas call. `size` is a function such as math.script, since a box forgets the size around it.
+// An author's formulas call these. `size` is a function such as math.script, since a box forgets the size around it.
 #let tinted(colour, body) = text(fill: rgb(colour), body)
 #let words(body, ..style) = math.class("normal", math.serif(math.upright(
   text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), ..style, body),

@@ -20,7 +20,7 @@ def with_tex(markdown, page):
     """Replace each formula's placeholder by its TeX."""
 
     def tex(found):
-        content = page.insets.formulas[int(found[1])].content
+        content = page.placeholders.formulas[int(found[1])].content
         if not isinstance(content, Display):
             return to_tex(content)
         return " \\\\\n".join(
@@ -32,7 +32,7 @@ def with_tex(markdown, page):
 
 def repeated_results(markdown, page):
     """Return the displays that only repeat the result of the one before them."""
-    formulas = (page.insets.formulas[int(number)] for number in PLACEHOLDER.findall(markdown))
+    formulas = (page.placeholders.formulas[int(number)] for number in PLACEHOLDER.findall(markdown))
     displays = [formula for formula in formulas if isinstance(formula.content, Display) and not formula.is_claimed]
 
     def names(display):

@@ -194,7 +194,7 @@ class _Composer:
                 **system_variables(result.statement),
                 **parameter_variables(task, self.page),
             )
-            self.page.check(markdown, has_stand_ins=result.derivation.is_approximate)
+            self.page.check(markdown, is_approximate=result.derivation.is_approximate)
         return markdown
 
 

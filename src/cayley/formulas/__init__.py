@@ -1,1 +1,1 @@
-"""Private. Formulas as the reader sees them: the tree, its setting in boxes, its value as printed, and the writers."""
+"""Private. Typeset mathematics: a semantic tree, a presentation tree, a TeX parser, the writers and a check."""

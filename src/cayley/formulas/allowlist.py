@@ -1,4 +1,4 @@
-"""The author's mathematics. Only commands that every output keeps, and that can read or run nothing, get through."""
+"""Accept an author's formula only if every output can show its commands, and none can read or run anything."""
 
 from cayley.formulas.errors import FormulaError
 from cayley.formulas.parser.grammar import MAX_DEPTH, parse
@@ -8,7 +8,7 @@ MAX_FORMULA = 20_000
 
 
 def normalise_formula(source: str) -> str:
-    """The TeX that the writers get. It is written from the tree, and is empty if the formula is."""
+    """Return the formula as TeX that is written anew from its tree. An empty formula gives an empty string."""
     _check_length(source, MAX_FORMULA)
     tex = to_tex(parse(source, MAX_DEPTH))
     _check_length(tex, 5 * MAX_FORMULA)

@@ -1,4 +1,4 @@
-"""Lines of boxes that stand by themselves on the page."""
+"""Displayed formulas, as lines of boxes."""
 
 from dataclasses import dataclass, replace
 
@@ -9,7 +9,7 @@ _MIN_WRAPPED_WIDTH = 12.0
 
 @dataclass(frozen=True)
 class Display:
-    """Each line has a left part and a right part, which meet at the alignment; with `is_centred`, only a right one."""
+    """Lines whose left and right parts meet at the alignment point. Centred lines have only a right part."""
 
     lines: tuple[tuple[Box, tuple[Box, ...]], ...]
     is_centred: bool
@@ -38,7 +38,7 @@ class Display:
 
 
 def split_for_wrapping(box: Box, before: Box = EMPTY, after: Box = EMPTY) -> list[Box]:
-    """Cut where a narrow screen may wrap it."""
+    """Split a box at the places where a narrow screen may wrap it."""
     if isinstance(box, SemanticBox):
         return split_for_wrapping(box.body, before, after)
     if isinstance(box, Affixed):

@@ -1,8 +1,8 @@
-"""Why a formula is refused."""
+"""The errors for which a formula is refused."""
 
 
 class FormulaError(Exception):
-    """`excerpt` is the piece of the formula that is at fault."""
+    """A formula cannot be accepted. `excerpt` is the piece that is at fault."""
 
     def __init__(self, excerpt: str, message: str) -> None:
         super().__init__(message)

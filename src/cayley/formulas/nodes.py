@@ -1,4 +1,4 @@
-"""The formula tree. A node says what it is, and holds neither markup nor brackets."""
+"""The semantic tree of a formula. A node says what it means, and holds neither markup nor parentheses."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class Node:
 
 @dataclass(frozen=True, eq=False)
 class Number(Node):
-    """As it is displayed, without a sign: `digits`, which may have a point, times ten to the `exponent`."""
+    """An unsigned number as it is printed: `digits`, which may have a point, times ten to the `exponent`."""
 
     digits: str
     exponent: int = 0
@@ -41,10 +41,10 @@ class Number(Node):
 
 @dataclass(frozen=True, eq=False)
 class Name(Node):
-    """`accents` are combining characters. `value` is what it stands for, where that is known.
+    """A symbol, with its `value` if that is known. The `accents` are combining characters.
 
-    `label` is our own word for it, whatever the notation. A name that `is_given`, such as a parameter, s or π, needs no
-    definition. An `order` is that of a derivative which has too many dots.
+    The `label` identifies it in any notation. A name that `is_given`, such as a parameter, s or π, needs no definition.
+    `order` is that of a derivative which is too high to be written with dots.
     """
 
     stem: str
@@ -59,14 +59,14 @@ class Name(Node):
 
     @property
     def is_unknown(self) -> bool:
-        """Such as an entry of a gain that is still to be found."""
+        """Return whether the name is an unknown, such as an entry of a gain that is still to be found."""
         value = self.value
         return isinstance(value, Scalar) and [g.name for g in value.generators] == [self.label] and not self.is_given
 
 
 @dataclass(frozen=True, eq=False)
 class Sum(Node):
-    """Each term has its sign: +, - or ±. A single term is a negative, or a ± pair."""
+    """Terms, each with its sign: +, - or ±. A single term is a negative or a ± pair."""
 
     terms: tuple[tuple[str, Node], ...]
 
@@ -119,7 +119,7 @@ class Transpose(UnaryNode):
 
 
 class Boxed(UnaryNode):
-    """In a box, like a pivot."""
+    """An expression in a frame, such as a pivot."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,14 +129,14 @@ class Root(UnaryNode):
 
 @dataclass(frozen=True, eq=False)
 class KnownValue(UnaryNode):
-    """What cannot be worked out at one point, such as a rank, a gcd or a transform, with its exact value."""
+    """An expression that cannot be evaluated at a point, such as a rank, a gcd or a transform, with its exact value."""
 
     value: Value
 
 
 @dataclass(frozen=True, eq=False)
 class Function(Node):
-    """Such as sin or det; or mod, ∫ and ∑, which have a layout of their own. `is_truncated` adds dots to the arguments."""
+    """A function such as sin or det, or one of mod, ∫ and ∑. If it `is_truncated`, dots follow its arguments."""
 
     name: str
     arguments: tuple[Node, ...]
@@ -149,7 +149,7 @@ class Function(Node):
 
 @dataclass(frozen=True, eq=False)
 class Application(Node):
-    """Such as ℒ⁻¹(F) or δ(k - 1)."""
+    """A named operator or signal with its argument, such as ℒ⁻¹(F) or δ(k - 1)."""
 
     function: Node
     argument: Node
@@ -161,7 +161,7 @@ class Application(Node):
 
 @dataclass(frozen=True, eq=False)
 class Array(Node):
-    """A matrix "[]", a determinant "||" or a table "". The rules lie before the given rows and columns."""
+    """A matrix "[]", a determinant "||" or a table "". Each rule lies before the row or column of its number."""
 
     rows: tuple[tuple[Node, ...], ...]
     brackets: str = "[]"
@@ -175,7 +175,7 @@ class Array(Node):
 
 @dataclass(frozen=True, eq=False)
 class Relation(Node):
-    """`first`, then each sign with the side that follows it. A lone side that `is_approximate` has ≈ before it."""
+    """A chain of sides, each after its sign but for the `first`. A lone side that `is_approximate` follows ≈."""
 
     first: Node
     rest: tuple[tuple[str, Node], ...] = ()

@@ -1,4 +1,4 @@
-"""From the tree to boxes. Every bracket is put here, and follows from how tightly its content binds."""
+"""Convert the semantic tree to boxes. All parentheses are added here, according to precedence."""
 
 import re
 from collections.abc import Sequence
@@ -47,6 +47,11 @@ def operand(node: n.Node, minimum: Precedence) -> Box:
 
 @lru_cache(maxsize=2**14)
 def box_of(node: n.Node) -> Box:
+    """Return the boxes that show a node.
+
+    >>> box_of(n.Product((n.integer(2), n.integer(-3)))).plain
+    '2(-3)'
+    """
     match node:
         case n.Number():
             return _number(node)
@@ -103,7 +108,7 @@ def names_in(box: Box) -> list[n.Name]:
 
 
 def _number(number: n.Number) -> Box:
-    """Digits too many for a line can be broken."""
+    """Typeset a number, in pieces between which a line can break if it has very many digits."""
     text = number.digits
     if number.exponent:
         power = Scripted(b.digits("10"), upper=box_of(n.integer(number.exponent)))
@@ -126,7 +131,7 @@ def _name(name: n.Name) -> Box:
 
 @lru_cache(maxsize=1024)
 def _indices(text: str) -> Box:
-    """A subscript, or the arguments of a name: letters, upright words, numbers and signs."""
+    """Typeset a subscript or the arguments of a name: letters, upright words, numbers and signs."""
     items: list[Box] = []
     for piece in re.findall(r"_\w+|[A-Za-z][A-Za-z0-9]+|[0-9]+|.[\u0300-\u0307]?", text):
         if piece[0] == "_":
@@ -164,7 +169,7 @@ def _function(call: n.Function) -> Box:
 
 
 def _elementary(function: Box, argument: n.Node) -> Box:
-    """sin 2t, but sin(t + 1) and sin(0.25t)."""
+    """Apply an elementary function, as in sin 2t, but sin(t + 1) and sin(0.25t)."""
     box = operand(argument, Precedence.PRODUCT)
     has_function = any(isinstance(part, n.Function) for part in argument.walk())
     is_plain = not (box.is_tall or has_function or re.search("[.·×^]", box.text))
@@ -176,7 +181,7 @@ def _comma_list(items: Sequence[Box]) -> Box:
 
 
 def _edge(box: Box, end: int) -> Box:
-    """What it begins with, or ends with."""
+    """Return the box at the start (0) or at the end (-1)."""
     while (isinstance(box, Row) and box.items) or (isinstance(box, Scripted) and not end):
         box = box.base if isinstance(box, Scripted) else box.items[end]
     return box
@@ -187,7 +192,7 @@ def _has_role(box: Box, role: b.Role) -> bool:
 
 
 def _link(left: Box, right: Box) -> Box:
-    """A dot wherever two factors would be misread without it, as sin x would swallow what follows."""
+    """Return what goes between two factors: a dot wherever they would be misread without it, as after sin x."""
     before, last, after = _edge(left, 0), _edge(left, -1), _edge(right, 0)
     if _has_role(after, "number") or isinstance(after, b.Frac):
         return b.DOT

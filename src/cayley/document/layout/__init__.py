@@ -1,1 +1,1 @@
-"""From statements to lines that fit the page."""
+"""Break displayed statements into lines that fit the page."""

@@ -1,4 +1,4 @@
-"""Statements laid out as a display: side by side if they fit, else broken at = and then at +."""
+"""Lay statements out as a display: side by side if they fit, or else broken at = and then at +."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _HANGING = Space(1.0, continues=True)
 
 @dataclass(frozen=True)
 class Statement:
-    """`first`, then each relation with the side that follows it."""
+    """The boxes of a chain of relations: the `first` side, then each relation with the side that follows it."""
 
     first: Box
     rest: Sequence[tuple[Box, Box]] = ()
@@ -38,7 +38,7 @@ class Statement:
 
 @dataclass(frozen=True)
 class DisplayLayout:
-    """`namer` has the names that it gave. `cost` is about its number of lines, with penalties."""
+    """A candidate display, with the `namer` of its entries. Its `cost` is its number of lines, plus penalties."""
 
     display: Display
     namer: EntryNamer
@@ -59,7 +59,7 @@ def lay_out(statements: Sequence[Statement], namer: EntryNamer, *, separator: Bo
 
 
 def _side_by_side(statements: Sequence[Statement], separator: Box) -> Display | None:
-    """On as few lines as can be, evenly filled; not if that leaves only one to a line."""
+    """Spread the statements evenly over as few lines as possible. Return None if each of several needs its own."""
     if any(statement.height > MAX_HEIGHT for statement in statements):
         return None
     between = Row(separator, WIDE)
@@ -81,31 +81,30 @@ def _side_by_side(statements: Sequence[Statement], separator: Box) -> Display | 
 def _aligned(
     statements: Sequence[Statement], namer: EntryNamer, separator: Box, *, is_small: bool, hanging: bool
 ) -> DisplayLayout:
-    """At the first relation, or with `hanging` at the left edge, the later lines indented."""
+    """Align the statements at their first relation or, if `hanging`, at the left edge with a hanging indent."""
     width = WIDTH / SMALL if is_small else WIDTH
     left_width = 0 if hanging else max(statement.first.width for statement in statements)
-    if left_width > 0.55 * width or (
-        not hanging and any(s.first.height > MAX_HEIGHT or not s.rest for s in statements)
-    ):
+    can_align = hanging or all(s.first.height <= MAX_HEIGHT and s.rest for s in statements)
+    if left_width > 0.55 * width or not can_align:
         return DisplayLayout(Display((), False), namer, float("inf"))
     names_before, lines, breaks = len(namer.pending), [], 0
     for statement in statements:
-        filler = LineBreaker(width - left_width - separator.width, namer)
+        breaker = LineBreaker(width - left_width - separator.width, namer)
         if hanging:
-            filler.put(statement.first)
-        was_broken = len(filler.lines) > 1
+            breaker.put(statement.first)
+        was_broken = len(breaker.lines) > 1
         for relation, side in statement.rest:
-            is_alone = len(filler.lines) == len(filler.lines[0]) == 1 and hanging and statement.first.width < 4
-            if was_broken or (relation.width + side.width > filler.room and not is_alone):
-                filler.new_line()
-            count = len(filler.lines)
-            filler.put(side, Row(_HANGING, relation) if hanging and not filler.lines[-1] else relation)
-            was_broken = len(filler.lines) > count
+            is_alone = len(breaker.lines) == len(breaker.lines[0]) == 1 and hanging and statement.first.width < 4
+            if was_broken or (relation.width + side.width > breaker.room and not is_alone):
+                breaker.new_line()
+            count = len(breaker.lines)
+            breaker.put(side, Row(_HANGING, relation) if hanging and not breaker.lines[-1] else relation)
+            was_broken = len(breaker.lines) > count
         if statement is not statements[-1]:
-            filler.lines[-1][-1] = Affixed(EMPTY, filler.lines[-1][-1], separator)
-        lefts = [EMPTY if hanging else statement.first] + [EMPTY] * (len(filler.lines) - 1)
-        lines += [(left, tuple(line)) for left, line in zip(lefts, filler.lines, strict=True)]
-        breaks += filler.breaks
+            breaker.lines[-1][-1] = Affixed(EMPTY, breaker.lines[-1][-1], separator)
+        lefts = [EMPTY if hanging else statement.first] + [EMPTY] * (len(breaker.lines) - 1)
+        lines += [(left, tuple(line)) for left, line in zip(lefts, breaker.lines, strict=True)]
+        breaks += breaker.breaks
     names = len(namer.pending) - names_before
     cost = len(lines) + 0.8 * breaks + 0.6 * hanging + (1 + 0.4 * len(lines)) * is_small + (4 + 2 * names) * bool(names)
     return DisplayLayout(Display(tuple(lines), False, is_small), namer, cost)

@@ -1,4 +1,4 @@
-"""What cannot be broken is made to fit by giving its big parts names, which are then listed."""
+"""Make an unbreakable box fit by giving names to its large parts, which are then listed below it."""
 
 from dataclasses import dataclass, field
 
@@ -12,7 +12,7 @@ _NAME_WIDTH = 1.6
 
 @dataclass
 class EntryNamer:
-    """`known` maps a box's text to its name. `pending` are the names not yet listed, with what they stand for."""
+    """The names given so far. `known` maps a box's text to its name, and the `pending` ones are not yet listed."""
 
     notation: Notation
     known: dict[str, Box] = field(default_factory=dict)
@@ -21,14 +21,8 @@ class EntryNamer:
     counts: dict[str, int] = field(default_factory=dict)
 
     def copy(self) -> "EntryNamer":
-        """A copy, for a layout that may be thrown away."""
-        return EntryNamer(
-            notation=self.notation,
-            known=dict(self.known),
-            pending=list(self.pending),
-            listed=set(self.listed),
-            counts=dict(self.counts),
-        )
+        """Return a copy, for a layout that may be discarded."""
+        return EntryNamer(self.notation, dict(self.known), list(self.pending), set(self.listed), dict(self.counts))
 
     def name(self, box: Box, letter: str = "ξ") -> Box:
         if isinstance(box, Framed):
@@ -42,7 +36,7 @@ class EntryNamer:
         return self.known[box.text]
 
     def shrink(self, box: Box, width: float) -> Box | None:
-        """A version of a fraction, a root or a matrix within this width; None for anything else."""
+        """Return a version of a fraction, a root or a matrix within this width, or None for any other box."""
         if isinstance(box, Scripted):
             base = self.shrink(box.base, width - box.width + box.base.width)
             return base and Scripted(base, lower=box.lower, upper=box.upper)
@@ -53,11 +47,10 @@ class EntryNamer:
         if not isinstance(box, Grid):
             return None
         if box.is_list:
-            return box.with_cells([[self._operation(cell, width - 1) for cell in row] for row in box.cells])
+            return box.with_cells([[self._shrink_operation(cell, width - 1) for cell in row] for row in box.cells])
         if box.height > MAX_HEIGHT:
             return self._in_blocks(box, width)
-        cells = [cell for row in box.cells for cell in row]
-        limit = _widest_kept(box, width)
+        cells, limit = box.parts, _max_entry_width(box, width)
         named = {cell.text for cell in cells if limit is not None and cell.width > limit}
         fit_alone = max(box.column_widths) + 2 <= width
         if limit is None or (fit_alone and len(named) > max(4, len(cells) / 3) and box.brackets == "[]"):
@@ -65,20 +58,20 @@ class EntryNamer:
         rows = tuple(tuple(self.name(cell) if cell.width > limit else cell for cell in row) for row in box.cells)
         return box.with_cells(rows)
 
-    def _operation(self, box: Box, width: float) -> Box:
-        """A row operation keeps its shape, and the widest factor of its multiplier gets a name, until it fits."""
-        while box.width > width and (shorter := self._widest_named(box)).width < box.width:
+    def _shrink_operation(self, box: Box, width: float) -> Box:
+        """Name the widest factors of a row operation's multiplier until it fits, keeping its form."""
+        while box.width > width and (shorter := self._name_widest(box)).width < box.width:
             box = shorter
         return box
 
-    def _widest_named(self, box: Box) -> Box:
+    def _name_widest(self, box: Box) -> Box:
         if not isinstance(box, Chain):
             return self.name(box.body if isinstance(box, Fence) else box) if box.width > 2 * _NAME_WIDTH else box
         widest = max(box.terms, key=lambda term: term.width)
-        return Chain([self._widest_named(term) if term is widest else term for term in box.terms], box.links)
+        return Chain([self._name_widest(term) if term is widest else term for term in box.terms], box.links)
 
     def _in_blocks(self, box: Grid, width: float) -> Grid:
-        """With its rows and columns cut into runs that fit, each block under a name."""
+        """Partition a matrix into blocks that fit, and name each block."""
         bands = _runs(box.row_heights, MAX_HEIGHT - 1)
         strips = _runs([column + 1 for column in box.column_widths], max(width, 30) - 3)
         if len(bands) == len(strips) == 1:
@@ -90,8 +83,8 @@ class EntryNamer:
         return Grid(tuple(tuple(block(rows, columns) for columns in strips) for rows in bands), box.brackets)
 
 
-def _widest_kept(box: Grid, width: float) -> float | None:
-    """The greatest width such that the matrix fits once every wider entry has a name."""
+def _max_entry_width(box: Grid, width: float) -> float | None:
+    """Return the greatest width such that the matrix fits once every wider entry has a name."""
     columns = [[cell.width for cell in column] for column in zip(*box.cells, strict=True)]
     fixed = box.width - sum(box.column_widths)
     for limit in sorted({_NAME_WIDTH, *(w for column in columns for w in column if w > _NAME_WIDTH)}, reverse=True):

@@ -1,4 +1,4 @@
-"""Filling lines of a given width with a box."""
+"""Break boxes into lines of a given width."""
 
 from dataclasses import dataclass, field
 
@@ -10,7 +10,7 @@ INDENT = Space(2.0, continues=True)
 
 @dataclass
 class LineBreaker:
-    """`breaks` counts the breaks inside a box, which read worse than those between boxes."""
+    """Fill lines greedily. `breaks` counts the breaks inside a box, which read worse than those between boxes."""
 
     width: float
     namer: EntryNamer

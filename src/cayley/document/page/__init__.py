@@ -1,1 +1,1 @@
-"""What a document keeps track of while its templates run."""
+"""The state that a document keeps while its templates are rendered."""

@@ -1,4 +1,4 @@
-"""Short names for long polynomials."""
+"""Abbreviate long polynomials by names."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,19 +15,19 @@ class Abbreviations:
     _printing: PrinterState
 
     def add(self, x: Scalar, label: str) -> Relation:
-        """From now on this polynomial is written by its label. Gives the statement that says so."""
-        self._printing.short.pop(x.key, None)
-        stated = self._printing.printer.relation(Equation((Named(label, Written(x)), Written(x))))
-        self._printing.short[x.key] = self._printing.notation.name(label, x)
-        return stated
+        """Print the polynomial by its label from now on, and return the relation that defines the label."""
+        self._printing.abbreviations.pop(x.key, None)
+        relation = self._printing.printer.relation(Equation((Named(label, Written(x)), Written(x))))
+        self._printing.abbreviations[x.key] = self._printing.notation.name(label, x)
+        return relation
 
     def add_all(self, labelled: Iterable[tuple[Scalar, str]]) -> list[Relation]:
         return [self.add(x, label) for x, label in labelled]
 
     def spell_out(self, labelled: Iterable[tuple[Scalar, str]]) -> str:
         for x, _ in labelled:
-            self._printing.short.pop(x.key, None)
+            self._printing.abbreviations.pop(x.key, None)
         return ""
 
     def forget(self) -> None:
-        self._printing.short.clear()
+        self._printing.abbreviations.clear()

@@ -1,4 +1,4 @@
-"""From checked items to displays in Markdown: with as much of their working as fits, and names for what is too big."""
+"""Turn checked items into displays in Markdown, with as much working as fits and with names for large entries."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from cayley.formulas.typesetting import names_in, relation_boxes
 
 Displayable = Printable | Relation
 
-# A browser does not wrap a formula, and a phone shows about this many em.
+# A browser does not wrap a formula, and a phone's screen is about this many ems wide.
 MAX_INLINE_WIDTH = 20.0
 MAX_LIST_WIDTH = 48.0
 MAX_ENTRIES_IN_WORKING = 300
@@ -28,28 +28,27 @@ MAX_HEIGHT_WITH_WORKING = 34.0
 
 @dataclass
 class DisplayBuilder:
-    """`where` is the word before the names that are given to big entries."""
+    """Lay out the displays of a document. `where` is the word that introduces the names of large entries."""
 
-    insets: Placeholders
+    placeholders: Placeholders
     where: str
     printing: PrinterState
     namer: EntryNamer
 
     def begin(self) -> None:
-        """For a derivation with its own notation. The names for big entries go on being counted."""
+        """Start a derivation in its own notation. The numbering of the names for large entries continues."""
         self.namer = EntryNamer(self.printing.notation, counts=self.namer.counts)
 
     def relist_names(self) -> str:
-        """From here on, a name for a big entry is explained again."""
+        """Define each name of a large entry again when it is next used."""
         self.namer.listed.clear()
         return ""
 
     def show(self, items: Sequence[Displayable], anchor: str) -> str:
-        relations = [self._fitting(item) for item in items]
-        if len(items) > 1 and self._trial(relations).display.height > MAX_HEIGHT_WITH_WORKING:
-            relations = [
-                i if isinstance(i, Relation) else self.printing.printer.relation(i, working=False) for i in items
-            ]
+        relations = [self._relation_that_fits(item) for item in items]
+        if len(items) > 1 and self._try_layout(relations).display.height > MAX_HEIGHT_WITH_WORKING:
+            printer = self.printing.printer
+            relations = [i if isinstance(i, Relation) else printer.relation(i, working=False) for i in items]
         separator = EMPTY if any(isinstance(item, Reduction) for item in items) else COMMA
         layout = lay_out(list(map(_statement, relations)), self.namer, separator=separator)
         text = self._markdown(layout, anchor, [n for names in map(introduced_names, relations, items) for n in names])
@@ -59,11 +58,11 @@ class DisplayBuilder:
             text += f" {self.where} " + self._markdown(layout, "", [n for name, _ in names for n in names_in(name)])
         return text
 
-    def _trial(self, relations: Sequence[Relation]) -> DisplayLayout:
+    def _try_layout(self, relations: Sequence[Relation]) -> DisplayLayout:
         return lay_out(list(map(_statement, relations)), self.namer.copy())
 
-    def _fitting(self, item: Displayable) -> Relation:
-        """Without its working, if that would be long or would need names."""
+    def _relation_that_fits(self, item: Displayable) -> Relation:
+        """Print the item, without its working if that would be long or would need names."""
         if isinstance(item, Relation):
             return item
         short = self.printing.printer.relation(item, working=False)
@@ -72,21 +71,21 @@ class DisplayBuilder:
         whole = self.printing.printer.relation(item)
         if len(whole.rest) == len(short.rest) or not short.rest:
             return whole
-        long, brief = self._trial([whole]), self._trial([short])
+        long, brief = self._try_layout([whole]), self._try_layout([short])
         needs_names = len(long.namer.pending) > len(brief.namer.pending)
         return short if needs_names or long.display.height - brief.display.height > MAX_WORKING_HEIGHT else whole
 
     def _markdown(self, layout: DisplayLayout, anchor: str, introduced: Sequence[Name]) -> str:
         self.namer = layout.namer
-        mark = self.insets.formula(Formula(layout.display, tuple(introduced)))
-        return f"[$${mark}$$]{{{f'#{anchor} ' * bool(anchor)}.equation}}"
+        placeholder = self.placeholders.formula(Formula(layout.display, tuple(introduced)))
+        return f"[$${placeholder}$$]{{{f'#{anchor} ' * bool(anchor)}.equation}}"
 
 
-def introduced_names(stated: Relation, item: Displayable) -> tuple[Name, ...]:
-    """The names that stand alone before an equals sign, or in a list of roots; and the unknowns in a matrix."""
-    before = [side for side, (sign, _) in zip(stated.parts, stated.rest, strict=False) if sign in "=≈"]
-    names = [side for side in ([stated.first] if isinstance(item, NamedRoot) else before) if isinstance(side, Name)]
-    cells = (stated.parts[1], *stated.parts[1].parts) if names and stated.rest else ()
+def introduced_names(chain: Relation, item: Displayable) -> tuple[Name, ...]:
+    """Return the names that stand alone before = or in a list of roots, and the unknowns in a matrix."""
+    before = [side for side, (sign, _) in zip(chain.parts, chain.rest, strict=False) if sign in "=≈"]
+    names = [side for side in ([chain.first] if isinstance(item, NamedRoot) else before) if isinstance(side, Name)]
+    cells = (chain.parts[1], *chain.parts[1].parts) if names and chain.rest else ()
     return *names, *(cell for cell in cells if isinstance(cell, Name) and cell.is_unknown)
 
 
@@ -101,12 +100,12 @@ def _needs_display(statement: Statement) -> bool:
     return any(isinstance(part, Grid) and len(part.cells) > 1 for box in statement.boxes for part in walk(box))
 
 
-def _statement(stated: Relation) -> Statement:
-    return Statement(*relation_boxes(stated))
+def _statement(chain: Relation) -> Statement:
+    return Statement(*relation_boxes(chain))
 
 
 def _has_huge_working(item: Printable) -> bool:
-    """Decided from the values, for even measuring it would take long."""
+    """Count the matrix entries in the working from its values, since even measuring a huge one would be slow."""
     equation = item.definition if isinstance(item, Named) else item
     if not isinstance(equation, Equation) or equation.working is None:
         return False

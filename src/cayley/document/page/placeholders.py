@@ -1,17 +1,18 @@
-"""What stands in the Markdown only as a number: our formulas and the drawings."""
+"""The generated formulas and drawings, which the Markdown refers to only by number."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from cayley.document.figures.drawing import Drawing
 from cayley.formulas.boxes import Box
 from cayley.formulas.display import Display
 from cayley.formulas.nodes import Name
-from cayley.formulas.parser.templates import placeholder_for
+from cayley.formulas.parser.templates import PLACEHOLDER, placeholder_for
 
 
 @dataclass(frozen=True)
 class Formula:
-    """It says what the `introduced` names stand for. One that `is_from_template` comes from a template.
+    """A generated formula, which defines the `introduced` names.
 
     In one that `is_claimed`, a name may have the value that a claim gives it.
     """
@@ -36,7 +37,13 @@ class Placeholders:
         self.formulas.append(formula)
         return placeholder_for(len(self.formulas) - 1)
 
+    def formulas_in(self, markdown: str) -> list[Formula]:
+        return [self.formulas[int(number)] for number in PLACEHOLDER.findall(markdown)]
+
+    def replace(self, markdown: str, write: Callable[[Formula], str]) -> str:
+        return PLACEHOLDER.sub(lambda match: write(self.formulas[int(match[1])]), markdown)
+
     def figure(self, drawing: Drawing) -> int:
-        """Its number among the drawings."""
+        """Add a drawing, and return its number."""
         self.drawings.append(drawing)
         return len(self.drawings)

@@ -1,4 +1,4 @@
-"""The numbered displays, and what each has shown."""
+"""Number the displays, and record what each has shown so that later text can refer to it."""
 
 from collections.abc import Hashable, Sequence
 
@@ -13,7 +13,7 @@ from cayley.equations.terms import Term, Written, lift
 from cayley.formulas.nodes import Value
 from cayley.formulas.typesetting import box_of
 
-# What a display is about, such as a name of some system, and the value that it gives for that.
+# A fact is the subject of a display, such as a name in some system, with the value that the display gives it.
 Fact = tuple[Hashable, Value]
 
 
@@ -24,7 +24,7 @@ class EquationReferences:
         self._count, self._is_aside = 0, False
 
     def add(self, items: Sequence[Displayable]) -> str:
-        """The anchor of one more display, or nothing if that gets no number."""
+        """Record a display and return its anchor, or an empty string if it gets no number."""
         if self._is_aside or any(isinstance(item, Reduction) for item in items):
             return ""
         self._count += 1
@@ -34,7 +34,7 @@ class EquationReferences:
         return anchor
 
     def aside(self, *, is_on: bool) -> str:
-        """Its displays get no number, and nothing refers to them, since it may be left out of the page."""
+        """Start or end an aside. It may be left out, so its displays get no number and nothing refers to them."""
         self._is_aside = is_on
         return ""
 
@@ -50,7 +50,7 @@ class EquationReferences:
         return (system and id(system.scope), text), term.value
 
     def _anchor(self, item: Printable) -> str | None:
-        """Of the first display that showed it."""
+        """Return the anchor of the first display that showed the item."""
         if (fact := self._fact(item)) is None:
             return None
         return next((anchor for value, anchor in self._shown.get(fact[0], ()) if are_identical(value, fact[1])), None)
@@ -59,7 +59,7 @@ class EquationReferences:
         return self._anchor(item) is not None
 
     def ref(self, item: Printable) -> str:
-        """The number of the display in which it first stood."""
+        """Return a reference to the first display that showed the item."""
         if (anchor := self._anchor(item)) is None:
             raise KeyError("it refers to something that no numbered display has shown")
         return f"[](#{anchor}){{.ref}}"

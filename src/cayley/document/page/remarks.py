@@ -1,18 +1,17 @@
-"""What has been said, so that a template does not repeat itself."""
+"""Record the remarks that have been made, so that templates do not repeat them."""
 
 from collections import Counter
 
 from cayley.document.page.placeholders import Placeholders
-from cayley.formulas.parser.templates import PLACEHOLDER
 from cayley.reading.case import System
 
 
 class RemarkLog:
-    """`steps` is how many the present derivation has had."""
+    """Counters of the topics in a document, and of the `steps` in the current derivation."""
 
-    def __init__(self, insets: Placeholders) -> None:
-        self._insets = insets
-        self._said: Counter[tuple[System | None, str]] = Counter()
+    def __init__(self, placeholders: Placeholders) -> None:
+        self._placeholders = placeholders
+        self._counts: Counter[tuple[System | None, str]] = Counter()
         self._system: System | None = None
         self.steps = 0
 
@@ -24,13 +23,11 @@ class RemarkLog:
         return self.steps
 
     def first(self, topic: str, *, of_system: bool = True) -> bool:
-        """True only once for each topic, so that a remark is not repeated."""
+        """Return True only the first time that a topic comes up."""
         return self.count(topic, of_system=of_system) == 1
 
     def count(self, topic: str, *, of_system: bool = False) -> int:
-        """How often it has come up, this time included."""
-        spelt = PLACEHOLDER.sub(
-            lambda found: "".join(box.text for box in self._insets.formulas[int(found[1])].boxes), topic
-        )
-        self._said[key := (self._system if of_system else None, spelt)] += 1
-        return self._said[key]
+        """Return how often the topic has come up, including this time."""
+        spelt = self._placeholders.replace(topic, lambda formula: "".join(box.text for box in formula.boxes))
+        self._counts[key := (self._system if of_system else None, spelt)] += 1
+        return self._counts[key]

@@ -1,4 +1,4 @@
-"""Whether a derivation is shown exactly or in decimals."""
+"""Decide whether a derivation is printed exactly or in decimals."""
 
 from collections.abc import Iterator
 from dataclasses import fields
@@ -11,48 +11,45 @@ from cayley.document.printer.numbers import NumberStyle
 from cayley.engine.solver import TaskResult
 from cayley.reading.case import System
 
-_LARGEST_TYPED_PART = 999
+_MAX_TYPED_PART = 999
 
 
-def style_of(outcome: TaskResult) -> NumberStyle:
-    """What the author typed in decimals is never rounded."""
-    task = outcome.task
+def style_of(result: TaskResult) -> NumberStyle:
+    """Return the number style of a derivation. What the author typed in decimals is never rounded."""
+    task = result.task
     typed = task.system.scope.decimals.digits
     decimal = NumberStyle(max(typed, task.digits + 1), task.digits)
     if task.is_approximate or task.numbers == "decimal":
         return decimal
     if task.numbers == "exact":
         return NumberStyle(typed and decimal.longest)
-    return decimal if typed or _has_awkward_data(outcome) or not _has_small_answers(outcome) else NumberStyle()
+    return decimal if typed or _has_long_fractions(result) or not _has_simple_answers(result) else NumberStyle()
 
 
 def style_of_data(system: System, numbers: str, digits: int) -> NumberStyle:
     typed = system.scope.decimals.digits
     is_rounded = system.is_approximate or numbers == "decimal" or bool(typed and numbers == "auto")
-    return NumberStyle(
-        max(typed, digits + 1) if typed or is_rounded else 0, digits * is_rounded, not system.is_approximate
-    )
+    longest = max(typed, digits + 1) if typed or is_rounded else 0
+    return NumberStyle(longest, digits * is_rounded, not system.is_approximate)
 
 
-def _has_awkward_data(outcome: TaskResult) -> bool:
-    """As when a plant's entries are worked out from the values of its parameters."""
-    system = outcome.task.system
+def _has_long_fractions(result: TaskResult) -> bool:
+    """Return whether the values of the parameters have given the plant entries that are long fractions."""
+    system = result.task.system
     numbers = (x.rational for x in scalars_in(list(system.matrices.values())))
-    has_long = any(
-        x and x.denominator > 1 and max(abs(x.numerator), x.denominator) > _LARGEST_TYPED_PART for x in numbers
-    )
+    has_long = any(x and x.denominator > 1 and max(abs(x.numerator), x.denominator) > _MAX_TYPED_PART for x in numbers)
     return has_long and bool(system.parameters.values)
 
 
-def _has_small_answers(outcome: TaskResult) -> bool:
-    """A formula in parameters is wanted exactly, however long it is."""
-    found = [*scalars_in(outcome.main_values), *_roots(outcome)]
-    return any(x.has_parameters for x in found) or all(map(is_simple_number, found))
+def _has_simple_answers(result: TaskResult) -> bool:
+    """Return whether the answers are best printed exactly, as a formula in parameters is at any length."""
+    values = [*scalars_in(result.main_values), *_roots(result)]
+    return any(x.has_parameters for x in values) or all(map(is_simple_number, values))
 
 
-def _roots(outcome: TaskResult) -> Iterator[Scalar]:
-    for part in fields(outcome.derivation):
-        value = getattr(outcome.derivation, part.name)
+def _roots(result: TaskResult) -> Iterator[Scalar]:
+    for part in fields(result.derivation):
+        value = getattr(result.derivation, part.name)
         for group in value if isinstance(value, tuple) else ():
             if isinstance(group, RootGroup) and group.roots.centre is not None:
                 yield from group.roots.values

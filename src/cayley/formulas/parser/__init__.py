@@ -1,1 +1,1 @@
-"""From TeX as people type it to a tree."""
+"""Parse TeX, as authors and templates type it, into boxes."""

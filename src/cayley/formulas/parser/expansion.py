@@ -1,4 +1,4 @@
-"""Shorthands and typed Unicode, written out in the commands that the parser knows."""
+"""Expand shorthands and Unicode characters into the commands that the parser knows."""
 
 import re
 import unicodedata
@@ -23,7 +23,7 @@ _SCRIPTS = {"<super>": "^", "<sub>": "_"}
 
 
 def expand_next(tokens: TexTokens) -> list[str] | None:
-    """If a shorthand comes next, it is taken with its arguments."""
+    """If a shorthand comes next, take it with its arguments and return its expansion."""
     token = tokens.peek()
     if token in SHORTHANDS:
         return _shorthand(tokens.take(), tokens)
@@ -55,7 +55,7 @@ def _shorthand(command: str, tokens: TexTokens) -> list[str]:
 
 
 def _derivative(command: str, tokens: TexTokens) -> str:
-    """As in the package physics, the function may be left out, and a mixed derivative has two variables."""
+    """Expand a derivative of the package physics. The function may be left out, and a mixed one has two variables."""
     d, order = DERIVATIVES[command], "".join(tokens.option(command) or [])
     power = f"^{{{order}}}" * bool(order)
     if command == r"\dd":
@@ -78,7 +78,7 @@ def _quantity(command: str, tokens: TexTokens) -> str:
 
 
 def _script_sign(token: str) -> str:
-    """^ for a character such as ², and _ for one such as ₂."""
+    """Return ^ for a character such as ², _ for one such as ₂, and otherwise nothing."""
     return _SCRIPTS.get(unicodedata.decomposition(token).partition(" ")[0], "") if len(token) == 1 else ""
 
 

@@ -1,4 +1,4 @@
-"""Environments, and the rows of a formula that has none."""
+"""Parse environments, and the lines of a formula that has none."""
 
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING

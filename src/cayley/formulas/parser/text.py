@@ -1,4 +1,4 @@
-"""Text within a formula. Mathematics within that text comes out of it, and stands beside it."""
+"""Parse text within a formula. Mathematics within that text is moved out to stand beside it."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""A formula as commands, runs of white space and single characters."""
+"""Split TeX into commands, runs of white space and single characters."""
 
 import re
 import unicodedata
@@ -19,7 +19,7 @@ _MAX_PUSHED_BACK = 200_000
 
 
 def tokenise(tex: str) -> list[str]:
-    """Without its comments."""
+    """Return the tokens, without the comments."""
     tokens, position = [], 0
     while match := _TOKEN.match(tex, position):
         token, position = match[0], match.end()
@@ -32,7 +32,7 @@ def tokenise(tex: str) -> list[str]:
 
 
 def _is_comment(rest: str, before: str) -> bool:
-    """After a number, % may be meant as a percent sign, which must not be lost."""
+    """Return whether a % starts a comment. After a number it may be a percent sign, which must not be lost."""
     if rest.endswith("\n") and not before[-1:].isdigit():
         return True
     if not rest.endswith("\n") and _AFTER_NUMBER.search(before):
@@ -43,7 +43,7 @@ def _is_comment(rest: str, before: str) -> bool:
 
 
 def parse_length(typed: str) -> Space | None:
-    """Its `tex` is the length alone."""
+    """Return the space for a length such as 2em, or None if it is not one. Its `tex` is the length alone."""
     if not (match := _LENGTH.fullmatch(typed.strip())):
         return None
     ems = float(match[1]) * _EMS[match[2]]
@@ -53,7 +53,7 @@ def parse_length(typed: str) -> Space | None:
 
 
 class TexTokens:
-    """What is still to be read. Its end is the empty token."""
+    """The stream of tokens that are still to be parsed. At its end it gives the empty token."""
 
     def __init__(self, tex: str, max_depth: int) -> None:
         self._rest = tokenise(unicodedata.normalize("NFC", tex))[::-1]
@@ -63,14 +63,14 @@ class TexTokens:
         return ALIASES.get(self._rest[-1], self._rest[-1]) if self._rest else ""
 
     def take(self) -> str:
-        """As it was typed."""
+        """Take the next token as it was typed, whereas `peek` resolves an alias."""
         return self._rest.pop() if self._rest else ""
 
     def skip_blanks(self) -> str:
-        skipped = ""
+        blanks = ""
         while self._rest and self._rest[-1][0] in " \t\r\n":
-            skipped += self._rest.pop()
-        return skipped
+            blanks += self._rest.pop()
+        return blanks
 
     def take_while(self, test: Callable[[str], bool]) -> str:
         taken = ""
@@ -79,7 +79,7 @@ class TexTokens:
         return taken
 
     def accept(self, token: str) -> bool:
-        """Whether it came next, perhaps after white space."""
+        """Take the token if it comes next, perhaps after white space, and return whether it did."""
         if is_next := self.is_next(token):
             self.skip_blanks()
             self.take()
@@ -92,7 +92,7 @@ class TexTokens:
         return is_next
 
     def match(self, pattern: str) -> re.Match[str] | None:
-        """Takes what matches, if it is within the next few tokens."""
+        """Take the text that matches the pattern, if it lies within the next few tokens."""
         match = re.match(pattern, "".join(self._rest[:-24:-1]))
         left = match.end() if match else 0
         while left > 0:
@@ -106,7 +106,7 @@ class TexTokens:
         self._rest += tokens[::-1]
 
     def argument(self, command: str) -> list[str]:
-        """Unread, and without its braces."""
+        """Take the tokens of an argument, unparsed and without its braces."""
         self.skip_blanks()
         if self.peek() in ("", "}", "&", "\\\\", "^", "_"):
             raise ill_formed(command, "lacks an argument")

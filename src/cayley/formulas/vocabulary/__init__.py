@@ -1,1 +1,1 @@
-"""What may be typed in a formula."""
+"""The allowlist of what may be typed in a formula."""

@@ -1,4 +1,4 @@
-"""Colours, each as six hexadecimal digits."""
+"""The named colours, each as six hexadecimal digits."""
 
 import re
 
@@ -34,7 +34,7 @@ _FULL_SCALE = {"rgb": 1, "RGB": 255}
 
 
 def parse_colour(model: str, typed: str) -> str:
-    """Of what \\color has in its square brackets, if anything, and in its braces."""
+    r"""Return the colour for the optional model and the argument of \\color."""
     if model in _FULL_SCALE and re.fullmatch(r"(?:(?:[0-9]{1,3}|[0-9]?\.[0-9]+),){3}", typed + ","):
         parts = [float(part) / _FULL_SCALE[model] for part in typed.split(",")]
         if max(parts) <= 1:

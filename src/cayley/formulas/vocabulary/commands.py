@@ -1,7 +1,8 @@
-"""The commands that build something. Every writer knows these; the others are read as one of them."""
+"""The basic commands, which every writer knows. The parser reads all other commands in terms of these."""
 
 
 def pairs(listing: str) -> dict[str, str]:
+    """Return a dictionary from a listing of keys and values that alternate."""
     entries = listing.split()
     return dict(zip(entries[::2], entries[1::2], strict=True))
 
@@ -51,6 +52,7 @@ TEXTS = pairs(
     \emph textit \textsl textit \textsf textsf \texttt texttt
     """
 )
+TEXT_FACES = {"textsf": "sans", "texttt": "mono"}
 
 # These are the delimiters of LaTeX's own environments. A full stop stands for none.
 BRACKETS = pairs("pmatrix () bmatrix [] Bmatrix {} vmatrix || Vmatrix ‖‖ cases {.")

@@ -1,4 +1,4 @@
-"""Commands that are read as others."""
+"""The aliases and macros, which the parser expands."""
 
 from cayley.formulas.vocabulary.commands import pairs
 

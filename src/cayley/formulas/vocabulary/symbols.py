@@ -1,4 +1,4 @@
-"""The signs of LaTeX and amssymb, and a few that `page/formulas.tex` adds. The first name of a character is its own."""
+"""The symbols of LaTeX, amssymb and `page/formulas.tex`. A character's first name is the preferred one."""
 
 import unicodedata
 

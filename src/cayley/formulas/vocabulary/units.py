@@ -1,4 +1,4 @@
-"""The numbers and units of siunitx, as plain TeX."""
+"""Expand the numbers and units of siunitx into plain TeX."""
 
 import re
 from collections.abc import Iterator
@@ -54,7 +54,7 @@ def _angle(command: str, typed: str) -> str:
 
 
 def _unit(tokens: list[str]) -> str:
-    """One that is spelt out, such as kg.m/s^2, is set as it stands."""
+    """Return the TeX of a unit. One that is spelt out, such as kg.m/s^2, is set as it stands."""
     signs = PREFIXES | UNITS
     if any(token[0] != "\\" and not token.isspace() for token in _without_powers(tokens)):
         spelt = (signs | {".": r"\,", "~": r"\,", r"\per": "/", r"\squared": "^2", r"\cubed": "^3"}).get

@@ -1,1 +1,1 @@
-"""One writer of boxes for each markup."""
+"""Write boxes as TeX, Typst, MathML and Word. No writer copies typed text without escaping it."""

@@ -1,4 +1,4 @@
-"""MathML Core has no faces but italic and upright, so the others are characters of their own."""
+"""Map letters to Unicode's mathematical alphabets, since MathML Core has no faces but italic and upright."""
 
 import unicodedata
 from functools import cache
@@ -24,7 +24,7 @@ def in_face(text: str, face: str, *, is_bold: bool) -> str:
 
 @cache
 def _letter(letter: str, faces: tuple[str, ...]) -> str:
-    """A few were in Unicode before the rest of their alphabet, under shorter names."""
+    """Return the letter in the first face that has it. A few predate their alphabets, and have shorter names."""
     words = unicodedata.name(letter, "").split()
     own = _VARIANTS.get(letter) or " ".join(word for word in words if word not in ("LATIN", "GREEK", "LETTER"))
     for face in faces:

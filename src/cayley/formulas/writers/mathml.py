@@ -68,7 +68,6 @@ _COMMANDS = {
     "smash": '<mpadded height="0" depth="0">{0}</mpadded>',
 }
 _SIDES = {"l": ' columnalign="left"', "r": ' columnalign="right"', "c": ""}
-_TEXT_FACES = {"textsf": "sans", "texttt": "mono"}
 _INFIX = ' form="infix"'
 _BROWSER_SPACING = {"binary": _INFIX, "relation": _INFIX, "large": "", "integral": ""}
 _APPLY_FUNCTION = f"<mo {_TIGHT}>\u2061</mo>"
@@ -139,7 +138,9 @@ def _elements(box: Box, context: _Context) -> list[str]:
 
 
 def _is_operand(box: Box) -> bool:
-    return box.role in ("number", "letter") if type(box) is b.Symbol else not isinstance(box, b.Space | b.Text | b.Sized)
+    return (
+        box.role in ("number", "letter") if type(box) is b.Symbol else not isinstance(box, b.Space | b.Text | b.Sized)
+    )
 
 
 def _gap(before: str, after: str, is_script: bool) -> int:
@@ -231,7 +232,7 @@ def _token(text: str, role: str, own_face: str, context: _Context) -> str:
 
 
 def _text(box: b.Text) -> str:
-    face = next((_TEXT_FACES[style] for style in box.styles if style in _TEXT_FACES), "upright")
+    face = next((commands.TEXT_FACES[style] for style in box.styles if style in commands.TEXT_FACES), "upright")
     text = escape(in_face(box.text, face, is_bold=False), quote=False).replace(" ", "&nbsp;")
     return f'<mtext class="{" ".join(box.styles)}">{text}</mtext>' if box.styles else f"<mtext>{text}</mtext>"
 

@@ -1,4 +1,4 @@
-"""The check on every writer: no digit, sign or bracket is lost or added."""
+"""Check that a writer has neither lost nor added a digit, a sign or a bracket in a generated formula."""
 
 import re
 
@@ -9,6 +9,6 @@ _UNCOUNTED = re.compile(r"[^0-9().+=-]+")
 
 
 def proofread(box: Box, written: str, markup: str) -> None:
-    """`written` is the writer's output, without the brackets and numbers that belong to the markup itself."""
+    """Raise `CheckError` on a difference. `written` is the output without the markup's own brackets and numbers."""
     if sorted(_UNCOUNTED.sub("", written)) != sorted(_UNCOUNTED.sub("", box.text)):
         raise CheckError(f"the {markup} of a formula has other digits, signs or brackets than the formula")

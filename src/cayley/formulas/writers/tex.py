@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 
 from cayley.formulas import boxes as b
 from cayley.formulas.boxes import LINE, Box
@@ -53,8 +53,8 @@ def _join(pieces: Iterable[str], needs_space: Callable[[str], bool] = str.isalph
     """Join pieces of TeX, with a space wherever a character that `needs_space` would run into a command."""
     joined, last = "", ""
     for piece in filter(None, pieces):
-        joined += " " + piece if "\\" in last and needs_space(piece[0]) and _ENDS_IN_COMMAND.search(last[-40:]) else piece
-        last = piece
+        is_run_on = "\\" in last and needs_space(piece[0]) and _ENDS_IN_COMMAND.search(last[-40:])
+        joined, last = joined + (" " + piece if is_run_on else piece), piece
     return joined
 
 
@@ -104,11 +104,7 @@ class TexWriter:
 
     def symbol(self, symbol: b.Symbol) -> str:
         if not (tex := symbol.tex):
-            return (
-                symbol.text
-                if symbol.role == "number"
-                else _spell(symbol.characters, symbol.role, symbol.face, self.is_script)
-            )
+            return _spell(symbol.characters, symbol.role, symbol.face, self.is_script)
         if not (self.font and tex.isalnum()):
             return tex
         return rf"\{self.font.replace('bbm', 'bb') if tex.isupper() else _FALLBACK_FONTS[self.font]}{{{tex}}}"
@@ -159,12 +155,11 @@ class TexWriter:
             lines.append(r"\hline " * grid.row_rules.count(k) + "{}" * (line[:1] in "[*") + line + end)
         body = " ".join(lines) + r" \hline" * grid.row_rules.count(len(grid.cells))
         tex = rf"\begin{{{name}}}{_column_specification(grid)} {body} \end{{{name}}}"
-        return (
-            rf"\left{grid.brackets[0]}{tex}\right{grid.brackets[1]}" if grid.brackets and name not in BRACKETS else tex
-        )
+        is_fenced = grid.brackets and name not in BRACKETS
+        return rf"\left{grid.brackets[0]}{tex}\right{grid.brackets[1]}" if is_fenced else tex
 
 
-@cache
+@lru_cache(maxsize=4096)
 def _spell(text: str, role: str, face: str, is_script: bool) -> str:
     """Return the TeX of a generated symbol, in the commands that pandoc can also convert for Word."""
     match role:

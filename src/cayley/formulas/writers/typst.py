@@ -67,7 +67,6 @@ _COMMANDS = {
 }
 _STYLES = {"display": "display", "text": "inline", "script": "script", "scriptscript": "sscript"}
 _TEXT_STYLES = {"textbf": 'weight: "bold"', "textit": 'style: "italic"'}
-_TEXT_FACES = {"textsf": "sans", "texttt": "mono"}
 _FRACTIONS = {"frac": "", "dfrac": "display", "tfrac": "inline"}
 _SPACES = {b.THIN.width: "thin", 1: "quad", 2: "wide"}
 _BUILT_IN = ("det", "gcd", "deg", "sin", "cos", "ln", "tr")
@@ -189,7 +188,7 @@ def _letters(text: str, face: str) -> str:
 
 def _text(box: b.Text) -> str:
     text = typst_string(box.text.replace(" ", "\u00a0") if box.text.isspace() else box.text)
-    if faces := [_TEXT_FACES[style] for style in box.styles if style in _TEXT_FACES]:
+    if faces := [commands.TEXT_FACES[style] for style in box.styles if style in commands.TEXT_FACES]:
         slant = "italic" if "textit" in box.styles else "upright"
         return f"{faces[0]}({slant}({f'bold({text})' if 'textbf' in box.styles else text}))"
     return f"words({', '.join([f'#{text}', *(_TEXT_STYLES[style] for style in box.styles)])})"
