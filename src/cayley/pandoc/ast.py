@@ -5,7 +5,7 @@ Blocks and inlines share one base class, since a pass may replace one by the oth
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, dataclass_transform
 
 
 class Attr(NamedTuple):
@@ -22,63 +22,72 @@ class Attr(NamedTuple):
 NO_ATTR = Attr()
 
 
-# fmt: off
-@dataclass
-class Node: ...
-class Space(Node): ...
-class SoftBreak(Node): ...
-class LineBreak(Node): ...
-class HorizontalRule(Node): ...
-# fmt: on
+@dataclass_transform()
+class Node:
+    """The base of all nodes. A subclass that declares fields becomes a dataclass.
+
+    Equality and repr are defined once here, since generating them for each class slows down the import.
+    """
+
+    def __init_subclass__(cls) -> None:
+        if cls.__annotations__:
+            dataclass(cls, eq=False, repr=False)
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in vars(self).items())})"
 
 
-@dataclass
 class Str(Node):
     text: str
 
 
-@dataclass
 class Math(Node):
     text: str
     is_display: bool = False
 
 
-@dataclass
 class Verbatim(Node):
     text: str
     attr: Attr = NO_ATTR
 
 
-@dataclass
 class Raw(Node):
     format: str
     text: str
 
 
-@dataclass
 class Parent(Node):
     content: list[Node]
 
 
-@dataclass
 class Attributed(Parent):
     _: KW_ONLY
     attr: Attr = NO_ATTR
 
 
-@dataclass
 class Captioned(Attributed):
     _: KW_ONLY
     caption: list[Node] = field(default_factory=list)
     short_caption: list[Node] = field(default_factory=list)
 
 
-@dataclass
 class Itemised(Node):
     items: list[list[Node]]
 
 
+class Hyperlink(Attributed):
+    url: str
+    title: str = ""
+
+
 # fmt: off
+class Space(Node): ...
+class SoftBreak(Node): ...
+class LineBreak(Node): ...
+class HorizontalRule(Node): ...
 class Code(Verbatim): ...
 class CodeBlock(Verbatim): ...
 class RawInline(Raw): ...
@@ -102,38 +111,25 @@ class LineBlock(Itemised): ...
 class BulletList(Itemised): ...
 class Span(Attributed): ...
 class Div(Attributed): ...
+class Link(Hyperlink): ...
+class Image(Hyperlink): ...
 class Figure(Captioned): ...
 class TableRow(Attributed): ...
 # fmt: on
 
 
-@dataclass
 class OrderedList(Itemised):
     start: int
     style: str
     delimiter: str
 
 
-@dataclass
 class Header(Attributed):
     level: int
 
 
-@dataclass
 class Quoted(Parent):
     quote_type: str
-
-
-@dataclass
-class Hyperlink(Attributed):
-    url: str
-    title: str = ""
-
-
-# fmt: off
-class Link(Hyperlink): ...
-class Image(Hyperlink): ...
-# fmt: on
 
 
 class Citation(NamedTuple):
@@ -144,19 +140,16 @@ class Citation(NamedTuple):
     note_number: int
 
 
-@dataclass
 class Cite(Parent):
     citations: list[Citation]
 
 
-@dataclass
 class Table(Captioned):
     """A table. Its content is `TableSection`s: the head, the bodies and the foot. Columns have alignment and width."""
 
     columns: Sequence[tuple[str, float | None]]
 
 
-@dataclass
 class TableSection(Attributed):
     """A group of rows, whose first `head_rows` rows and `head_columns` columns may be headings."""
 
@@ -164,7 +157,6 @@ class TableSection(Attributed):
     head_columns: int = 0
 
 
-@dataclass
 class TableCell(Attributed):
     alignment: str = "AlignDefault"
     row_span: int = 1
@@ -174,14 +166,12 @@ class TableCell(Attributed):
 # Cayley's own nodes follow. Pandoc refuses a tree in which one of them is left.
 
 
-@dataclass
 class FormulaRef(Node):
     """A generated formula, given by its index in the document's list. `Math` holds the author's formulas."""
 
     index: int
 
 
-@dataclass
 class Marker(Node):
     """A marker for the span of the author's source that begins at `start`. The roles are in `markers.py`."""
 
@@ -189,7 +179,6 @@ class Marker(Node):
     start: int
 
 
-@dataclass
 class Latex(Parent):
     """The nodes that pandoc's LaTeX reader made of raw LaTeX. The sanitiser moves them to `sanitised`."""
 

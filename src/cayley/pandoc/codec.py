@@ -1,7 +1,7 @@
 """The conversion between typed nodes and pandoc's JSON. No other module knows that JSON format."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from cayley._errors import TypesetError
@@ -9,11 +9,11 @@ from cayley.pandoc import ast
 from cayley.pandoc.ast import Attr, Node
 
 _API_VERSION = [1, 23, 1]
-# These classes have no content in JSON.
-_EMPTY: list[type[Node]] = [ast.Space, ast.SoftBreak, ast.LineBreak, ast.HorizontalRule]
-# The content of these is a plain list of nodes.
-_SIMPLE: list[type[Node]] = [ast.Para, ast.Plain, ast.Note, ast.BlockQuote, *ast.Styled.__subclasses__()]
-_CLASSES: dict[str, Callable[..., Node]] = {cls.__name__: cls for cls in _EMPTY + _SIMPLE}
+# A node without content is shared, which spares the garbage collector one object for each space.
+_EMPTY = {type(node).__name__: node for node in (ast.Space(), ast.SoftBreak(), ast.LineBreak(), ast.HorizontalRule())}
+# The content of these classes is a plain list of nodes.
+_SIMPLE: list[type[ast.Parent]] = [ast.Para, ast.Plain, ast.Note, ast.BlockQuote, *ast.Styled.__subclasses__()]
+_SIMPLE_BY_TAG = {cls.__name__: cls for cls in _SIMPLE}
 
 
 def from_json(text: str) -> list[Node]:
@@ -40,8 +40,10 @@ def _attr(attr: list[Any]) -> Attr:
 
 
 def _decode(tag: str, content: Any) -> Node:
-    if cls := _CLASSES.get(tag):
-        return cls() if content is None else cls(_nodes(content))
+    if tag in _EMPTY:
+        return _EMPTY[tag]
+    if tag in _SIMPLE_BY_TAG:
+        return _SIMPLE_BY_TAG[tag](_nodes(content))
     match tag, content:
         case "Math", [kind, text]:
             return ast.Math(text, kind["t"] == "DisplayMath")
@@ -97,10 +99,10 @@ def _encode(node: Node) -> object:
     """Return the JSON of one node. The JSON encoder calls this again for each node in the result."""
     if type(node) is ast.Str:
         return {"t": "Str", "c": node.text}
-    if type(node) in _EMPTY:
-        return {"t": type(node).__name__}
+    if (tag := type(node).__name__) in _EMPTY:
+        return {"t": tag}
     is_untagged = isinstance(node, ast.TableSection | ast.TableRow | ast.TableCell | ast.DefinitionItem)
-    return _content(node) if is_untagged else {"t": type(node).__name__, "c": _content(node)}
+    return _content(node) if is_untagged else {"t": tag, "c": _content(node)}
 
 
 def _content(node: Node) -> object:
