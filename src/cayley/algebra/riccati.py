@@ -32,7 +32,8 @@ MAX_EXACT_STATES = 4
 
 @dataclass(frozen=True)
 class RiccatiEquation:
-    """The equation must have (A, G) stabilisable, and no eigenvalue of its pencil on the stability boundary."""
+    """An algebraic Riccati equation. (A, G) must be stabilisable, with no pencil eigenvalue on the stability boundary.
+    """
 
     A: Matrix
     G: Matrix
@@ -45,7 +46,7 @@ class RiccatiEquation:
 
     @cached_property
     def pencil(self) -> tuple[Matrix, Matrix]:
-        """Return L and M."""
+        """Return L and M of the Hamiltonian or symplectic pencil xL - M."""
         A, one, zero = self.A, Matrix.identity(self.A.height), Matrix.zeros(*self.A.shape)
         if self.is_discrete:
             return Matrix.blocks([[one, self.G], [zero, A.T]]), Matrix.blocks([[A, zero], [-self.Q, one]])

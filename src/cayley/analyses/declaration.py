@@ -112,18 +112,18 @@ class Answer:
     name: str
     help: str
     shape: ValueKind
-    monic: bool = False  # It is compared up to a constant factor.
-    is_phase: bool = False  # It is compared modulo 2π.
-    is_multiset: bool = False  # It has pairs of a value and its multiplicity, and may be claimed as a plain list.
+    monic: bool = False  # The value is compared up to a constant factor.
+    is_phase: bool = False  # The value is compared modulo 2π.
+    is_multiset: bool = False  # Items are paired with multiplicities, but a claim may be a plain list.
     judge: Judge | None = None
     is_nonunique: Callable[[Any], bool] = lambda derivation: False
     residuals: Residuals | None = None
-    depends_on: str | None = None  # It is judged against the value of this name that is claimed with it.
-    equivalent: Callable[[Any, Any], bool | None] | None = None  # It tells whether two unequal values mean the same.
-    in_special_cases: bool = False  # The page says so if it changes at a special value of a parameter.
+    depends_on: str | None = None  # A claim is judged against the accompanying claim of this name.
+    equivalent: Callable[[Any, Any], bool | None] | None = None  # This tests whether unequal values mean the same.
+    in_special_cases: bool = False  # The page says if the value changes at a special value of a parameter.
     # For values added after format 1, so that stored cases, seeds and folders of variants stay as they were:
-    is_supplementary: bool = False  # It counts neither for `largest` nor for the number style of the page.
-    is_in_key: bool = True  # Variants list it in their key, and may ask for it.
+    is_supplementary: bool = False  # The value counts neither for `largest` nor for the number style of the page.
+    is_in_key: bool = True  # Variants list the value in their key, and may ask for it.
 
 
 def always(_: object) -> bool:
@@ -159,23 +159,23 @@ class Analysis:
     `NO_SYSTEM`. A given T is realised if the analysis cannot use it, or if `needs_states` holds for the typed options.
     """
 
-    name: str = ""  # Discovery sets it from the name of the module.
+    name: str = ""  # Discovery sets the name from the name of the module.
     listing: tuple[Topic, int]  # Within a topic, the analyses are sorted by this number and then by name.
     summary: str
-    derive: Callable[["Task"], Derivation]  # Its return annotation must list every class that it can return.
+    derive: Callable[["Task"], Derivation]  # The return annotation must list every class that is returned.
     needs: tuple[str, ...]
     answers: tuple[Answer, ...]
     options: tuple[Option, ...] = ()
     one_of: tuple[str, ...] = ()  # Exactly one of these options must be given.
     asked: tuple[str, ...] = ()  # Students are asked for these values, or else for the first other than `exists`.
-    produces: Callable[["Task", Any], System] | None = None  # It gives the system that a later task works `on`.
+    produces: Callable[["Task", Any], System] | None = None  # This gives the system that a later task works `on`.
     supports: tuple[Literal["E", "varying", "dead time", "ill-posed"], ...] = ()  # Such systems are refused otherwise.
     needs_states: Callable[[Mapping[str, Node]], bool] = lambda options: False
     symbols: Callable[[System], Mapping[str, Scalar]] = lambda system: {}  # A claim may use these further symbols.
     times: tuple[str, ...] = ("continuous", "discrete")
     realises_observable: bool = False  # A given T is realised in observable form instead of controllable form.
     designs_controller: bool = False  # An observer may be combined with its state feedback.
-    is_follow_up: bool = False  # The gallery files a case under it only if the case has no other analysis.
+    is_follow_up: bool = False  # The gallery files a case under this analysis only if it has no other.
     # These decide what the page says about a system that is given by equations, blocks or T.
     names_ports: bool = True  # The problem names the inputs and outputs.
     is_basis_free: bool = False  # The answer is the same for any choice of states, so the problem names none.

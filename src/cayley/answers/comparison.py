@@ -77,7 +77,7 @@ def first_difference(claimed: Value, true: Value, same: Comparison) -> Differenc
 def match_order(claimed: list[Value], true: list[Value], same: Comparison) -> list[Value]:
     """Return the true items of an unordered list, each opposite the claimed one that it matches.
 
-    A rounded item may match several, so this is a maximum bipartite matching, difference by augmenting paths.
+    A rounded item may match several, so this finds a maximum bipartite matching by augmenting paths.
     """
     if len(claimed) != len(true):
         return true

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class NotebookDisplay:
-    """A mixin that displays its plan in a notebook.
+    """A mixin that displays a derivation in a Jupyter notebook.
 
     Jupyter prefers HTML, but strips its mathematics in an untrusted notebook. It is therefore sent Markdown and images.
     """

@@ -52,7 +52,9 @@ def _is_edited(path: Path, legacy_digest: str = "") -> bool:
 
 
 def replace_table(path: Path, columns: list[str], rows: _Rows, *, legacy_digest: str = "", keep: bool = False) -> Path:
-    """Write a CSV file, with its checksum in a hidden file. Keep a copy of the old one if it was edited, or `keep`."""
+    """Write a CSV file, with its checksum in a hidden file. Keep a copy of the old one if it was edited or `keep` is
+    true.
+    """
     body = ([entry.variant, entry.name, entry.id, *cells] for entry, cells in rows)
     content = as_csv([["variant", "student", "id", *columns], *body])
     previous = path.read_bytes() if path.is_file() else None

@@ -19,7 +19,9 @@ from cayley.jobs.pool import Failure, Job, WorkerPool
 def print_reports(
     sources: Iterable[Path], report: Callable[[Path], tuple[str, int]], timeout: float, memory: float
 ) -> int:
-    """Print the report on each case, which gives a text and an exit code, and return the highest code."""
+    """Print the report on each case, and return the highest exit code. `report` returns the text and the exit code for
+    one case.
+    """
     located, exit_code = find_cases(sources)
     with WorkerPool(1, timeout, memory) as pool:
         for _, result in pool.run_unordered(Job(case, partial(report, case)) for case, _ in located):

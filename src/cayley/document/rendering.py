@@ -96,7 +96,7 @@ def _finalize(context: Context, value: Any) -> Any:
 def render(templates: Templates, name: str, page: Page, **variables: Any) -> str:
     shared: dict[str, Any] = {"page": page, "show": page.show, "ends": ends}
     shared |= {"ref": page.references.ref, "seen": page.references.seen}
-    # Later derivations may refer to an answer, but only the worked edition has any that do.
+    # Only the worked edition refers to earlier answers, so only it numbers them.
     shared["framed"] = partial(page.show, number=variables.get("edition") == "worked")
     return page.replace_formulas(_tidy(templates.get_template(name).render(**shared, **variables)))
 

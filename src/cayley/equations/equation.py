@@ -72,7 +72,7 @@ class ApproximateEquation(Equation):
 
 @dataclass(frozen=True, eq=False)
 class Nonzero:
-    """This states an equation, and that its value is not zero."""
+    """An equation whose value is checked to be non-zero."""
 
     equation: Equation
 

@@ -86,7 +86,7 @@ class KnownTerm(Term):
 
 @dataclass(frozen=True, eq=False)
 class Written(KnownTerm):
-    """This term is a literal value. `marks` are entries to box, and the rules precede the given rows and columns.
+    """This term is a literal value. `marks` are entries to box, and the rules are lines before rows and columns.
 
     The `form` "plain" leaves the choices to the printer. "entries" forbids it to factor a denominator out of a matrix.
     "short" does too, and factors each polynomial unless that makes it much longer.
@@ -116,7 +116,7 @@ class Named(Term):
 
 @dataclass(frozen=True, eq=False)
 class Precomputed(Term):
-    """The reader already has the value of this term, such as A², so that value is substituted as a whole."""
+    """This term, such as A², is substituted as a whole, because the page has already shown its value."""
 
     term: Term
 
@@ -329,6 +329,7 @@ def subterms(term: Term) -> list[Term]:
 
 
 def lift(operand: Operand) -> Term:
+    """Convert an integer, a scalar or a matrix to a term. A term is returned unchanged."""
     if isinstance(operand, Term):
         return operand
     return Written(Scalar.of(operand) if isinstance(operand, int) else operand)

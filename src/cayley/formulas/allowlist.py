@@ -1,4 +1,6 @@
-"""Accept an author's formula only if every output can show its commands, and none can read or run anything."""
+"""Accept an author's formula only if every output format can show its commands, and no command can read a file or run
+code.
+"""
 
 from cayley.formulas.errors import FormulaError
 from cayley.formulas.parser.grammar import MAX_DEPTH, parse
@@ -8,7 +10,7 @@ MAX_FORMULA = 20_000
 
 
 def normalise_formula(source: str) -> str:
-    """Return the formula as TeX that is written anew from its tree. An empty formula gives an empty string."""
+    """Parse the formula and return the TeX that is generated from its tree. An empty formula gives an empty string."""
     _check_length(source, MAX_FORMULA)
     tex = to_tex(parse(source, MAX_DEPTH))
     _check_length(tex, 5 * MAX_FORMULA)

@@ -25,7 +25,9 @@ OPERATORS = get_args(Operator)
 
 
 class Box:
-    """A node of the tree. Two generated boxes look alike if their `text` is equal; in it, ⟨ and ⟩ only group."""
+    """A node of the presentation tree. Two generated boxes look alike if their `text` is equal. In that text, ⟨ and ⟩
+    mark invisible groups.
+    """
 
     __slots__ = ("height", "text", "width")
 
@@ -177,9 +179,10 @@ class Sized(Box):
 
 
 class Fence(Box):
-    """Content between stretched delimiters, with one section between each two. An empty delimiter is invisible.
+    """Content between stretched delimiters, with one section between each pair of neighbours. An empty delimiter is
+    invisible.
 
-    Without `delimiters` it is in parentheses, which stretch only if it is tall.
+    Without `delimiters`, the content is in parentheses, which stretch only if it is tall.
     """
 
     __slots__ = ("body", "delimiters", "is_stretched", "sections")

@@ -175,7 +175,9 @@ class Array(Node):
 
 @dataclass(frozen=True, eq=False)
 class Relation(Node):
-    """A chain of sides, each after its sign but for the `first`. A lone side that `is_approximate` follows ≈."""
+    """A chain such as a = b ≈ c: the `first` side, then each sign with its side. A lone side that `is_approximate` is
+    printed after ≈.
+    """
 
     first: Node
     rest: tuple[tuple[str, Node], ...] = ()

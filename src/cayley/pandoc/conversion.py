@@ -1,4 +1,4 @@
-"""The runs of pandoc that parse text into a tree, and that write a tree in an output format."""
+"""Run pandoc to parse text into a tree, and to write a tree in an output format."""
 
 import os
 import subprocess

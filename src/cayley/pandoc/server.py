@@ -37,7 +37,7 @@ end
 
 
 class PandocServer:
-    """Converts text in a pandoc process that `command` starts. A forked process starts its own."""
+    """A converter that keeps one pandoc process running, started by `command`. A forked process starts its own."""
 
     def __init__(self, command: list[str]) -> None:
         self._command = [*command, "lua", "-E", "-e", _LOOP]

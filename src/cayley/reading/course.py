@@ -47,7 +47,9 @@ def find_defaults_file(case: Path) -> Path | None:
 
 
 def find_course(case: Path, root: Path | None = None) -> Course:
-    """Use the nearest folder with a cayley.yaml, else the working folder if it holds the case, else the case's own."""
+    """Return the course of a case. Its folder is the nearest with a cayley.yaml, else the working folder if that holds
+    the case, else the case's own. `root` overrides the folder.
+    """
     folder, here = case.absolute().parent.resolve(), Path.cwd().resolve()
     if (path := find_defaults_file(case)) is None:
         is_course = folder.is_relative_to(here) and here not in (Path.home(), here.parent)

@@ -31,7 +31,8 @@ def write_files(
     force: bool = False,
     first: Callable[[], None] | None = None,
 ) -> None:
-    """Write temporary files, then rename them all. Only `force` replaces a file of the user or of another `case`.
+    """Write temporary files, then rename them all. A file of the user or of another `case` is replaced only with
+    `force`.
 
     `first` is called while the folder of the first file is locked, and may still raise an error.
     """

@@ -60,7 +60,7 @@ def _body(document: Document) -> str:
 
 
 def _layout(document: Document, node: Node) -> list[Node] | None:
-    """Return the elements for the classes in the style sheets."""
+    """Convert a node to the elements and classes that the style sheets expect, or return None to keep it."""
     if isinstance(node, Para):
         return [Para(_bind_punctuation(node.content))]
     if isinstance(node, OrderedList) and node.delimiter in _LIST_CLASSES:

@@ -99,7 +99,9 @@ def _layout(document: Document, node: Node) -> list[Node] | None:
 
 
 def sheet_element(node: Node, tag: Callable[[NumberedRow], str]) -> list[Node] | None:
-    """Return calls of the macros in `page/sheet.tex`. `tag` returns the LaTeX that numbers a row."""
+    """Convert a node to calls of the macros in `page/sheet.tex`, or return None to keep it. `tag` returns the LaTeX
+    that numbers a row.
+    """
     if not isinstance(node, Div):
         return [raw_inline(r"\cayleyqed{}")] if is_span(node, "qed") else complete_case_link(node, ".pdf")
     match node.attr.classes:

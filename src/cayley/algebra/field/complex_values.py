@@ -85,7 +85,7 @@ def taylor(f: Scalar, x: Scalar, point: Scalar, count: int) -> list[Scalar]:
 
 
 def _vanishing_radicands(f: Scalar, x: Scalar, point: Scalar) -> Iterator[tuple[Scalar, int]]:
-    """Yield each radicand that is zero at the point, with the index of its root. That of asin u is 1 - u²."""
+    """Yield each radicand that is zero at the point, with the index of its root. The radicand of asin u is 1 - u²."""
     for g in (g for g in f.generators if g.inputs and x.generator in g.symbols):
         yield from _vanishing_radicands(g.inputs[0], x, point)
         if g.kind in (Kind.RADICAL, Kind.ASIN):

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Kind(IntEnum):
-    """The kinds are ordered so that a generator precedes those in its relation, which division then reduces by."""
+    """The kind of a generator. Each precedes the kinds in its relation, so that division reduces by that relation."""
 
     RADICAL = 0
     SIN = 1

@@ -229,7 +229,7 @@ class Scalar:
         ]
 
     def factors(self) -> tuple[Fraction, list[tuple[Scalar, int]]]:
-        """Return a rational and primitive integer factors with exponents, which are negative in the denominator."""
+        """Return the rational content, and the primitive factors with exponents (negative in the denominator)."""
         (above, upper), (below, lower) = factorisation(self.num, self.ring), factorisation(self.den, self.ring)
         powers = [(Scalar(self.ring, f), side * int(e)) for side, part in ((1, upper), (-1, lower)) for f, e in part]
         return _fraction(above / below), sorted(powers, key=lambda power: (power[0].size, power[0].key))

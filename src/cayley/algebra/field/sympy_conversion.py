@@ -67,7 +67,8 @@ def _unused_symbol(generator: Generator) -> Any:
 def _named_root(generator: Generator) -> Any:
     """Return the SymPy root nearest to this one, since CRootOf has its own order. Symbolic roots are taken by index.
 
-    CRootOf needs rational coefficients, so it is applied to the norm. Failing that, Cardano's or Ferrari's formula is.
+    CRootOf needs rational coefficients, so it is applied to the norm. If the norm has other coefficients, Cardano's or
+    Ferrari's formula is used.
     """
     x = variable("x")
     polynomial = total(c * x**j for j, c in enumerate(generator.constants))

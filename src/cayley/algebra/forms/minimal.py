@@ -36,7 +36,10 @@ def polynomial_at(p: Scalar, A: Matrix, x: Scalar) -> Matrix:
 
 
 def invariant_polynomials(A: Matrix, phi: Scalar, psi: Scalar, x: Scalar) -> list[Scalar]:
-    """Return the invariants of xI - A, ascending. The rank drop at f(A)^k counts those divisible by f^k."""
+    """Return the invariant polynomials of xI - A, ascending, from the characteristic and minimal polynomials.
+
+    The drop in rank from f(A)^(k-1) to f(A)^k, over deg f, counts those that are divisible by f^k.
+    """
     invariants = [ONE] * (A.height - 1) + [psi]
     for factor, _ in factorise(phi / psi, x):
         N = polynomial_at(factor, A, x)
@@ -54,7 +57,7 @@ def annihilator(A: Matrix, v: Matrix, x: Scalar) -> Scalar:
 
 
 def minimal_polynomial(A: Matrix, x: Scalar) -> Scalar:
-    """Return ψ. For each unit vector v in turn, the annihilator of ψ(A)v supplies the missing factor."""
+    """Return the minimal polynomial ψ. For each unit vector v, the annihilator of ψ(A)v supplies a missing factor."""
     if A.numbers is not None:
         return from_coefficients(rationals(A.numbers.minpoly().coeffs()), x)
     psi, left = ONE, Matrix.identity(A.height)

@@ -19,10 +19,11 @@ MAX_FORM_ORDER = 6
 
 @dataclass(frozen=True)
 class Definiteness:
-    """The function has the sign `side` or is zero, and `side` is 0 if it is indefinite. `is_strict` means definite.
+    """The definiteness of a function. `side` is its sign where it is non-zero, or 0 if it is indefinite.
 
-    `way` names the deciding test: zero, powers, slope, form, quadratic part or factors. The result holds only near the
-    origin unless it `is_global`. `form` is the matrix of the quadratic part.
+    `is_strict` means definite rather than semidefinite. `way` names the deciding test: zero, powers, slope, form,
+    quadratic part or factors. The result holds only near the origin unless it `is_global`. `form` is the matrix of the
+    quadratic part.
     """
 
     side: int

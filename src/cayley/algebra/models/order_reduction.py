@@ -27,9 +27,9 @@ Scalars = Sequence[Scalar]
 
 @dataclass(frozen=True)
 class ExplicitEquations:
-    """The equations that are `left` after substituting the `definitions` are solved for the `highest` derivatives.
+    """Equations solved for their `highest` derivatives. `left` holds those that remain after the `definitions`.
 
-    `matrix` holds the coefficients of those derivatives. If it is singular, `values` is None.
+    `matrix` holds the coefficients of the highest derivatives. If it is singular, `values` is None.
     """
 
     definitions: tuple[Substitution, ...]

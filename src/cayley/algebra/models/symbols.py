@@ -39,15 +39,18 @@ def signals_in(expressions: Iterable[Scalar]) -> list[Scalar]:
 
 
 def order_of(x: Scalar) -> int:
+    """Return the order of the derivative or time shift that a signal symbol stands for. It is negative for a delay."""
     return x.generator.name.count("'") - x.generator.name.count("`")
 
 
 def shift_order(x: Scalar, by: int) -> Scalar:
+    """Return the symbol whose derivative order or time shift is greater by `by`."""
     order, g = order_of(x) + by, x.generator
     return Scalar.generated_by(replace(g, name=g.name.rstrip("'`") + "'" * order + "`" * -order))
 
 
 def base_of(x: Scalar) -> Scalar:
+    """Return the signal without its derivatives or time shifts."""
     return shift_order(x, -order_of(x))
 
 

@@ -19,7 +19,7 @@ AGREEMENT_BITS = 1024  # The first attempt at comparing approximations, which mu
 PROOF_BITS = 2048  # A proof that is tried once, and the last attempt at a single scalar.
 CANCELLATION_BITS = 4096  # Differences of approximations, in which nearly all digits cancel.
 HIGH_BITS = 8192  # From here on, an exact formula passes its check if the balls overlap.
-MAX_PHASE_BITS = 16_384  # Each attempt at a phase isolates all poles and zeros again, so it stops early.
+MAX_PHASE_BITS = 16_384  # Each attempt at a phase isolates all poles and zeros again, so its limit is lower.
 MAX_BITS = 65_536
 
 # Significant digits of the approximations that replace exact values. Each stage may lose some digits of the one before.
@@ -45,12 +45,12 @@ NEGLIGIBLE_EXPONENT = -30  # Beside numbers of ordinary size, a rounded number b
 MAX_EXPONENT = 10_000_000  # A larger power of ten would take minutes and gigabytes to write as a fraction.
 
 # Relative tolerances.
-GAIN_TOLERANCE = 0.001  # The closed-loop polynomial that a printed gain gives.
+GAIN_TOLERANCE = 0.001  # This applies to the closed-loop polynomial that a printed gain gives.
 PRINT_TOLERANCE = 0.005  # Each side of ≈ gets half of the 1 % by which the two may differ.
-SAMPLED_TOLERANCE = 0.01  # The distance from 1 of the poles of a printed discrete-time matrix.
+SAMPLED_TOLERANCE = 0.01  # This applies to the distance from 1 of the poles of a printed discrete-time matrix.
 NEWTON_TOLERANCE = 1e-25  # A residual that counts as zero.
 EXACT_TOLERANCE = arb(2) ** -100  # A ball this narrow counts as an exact value.
-CROSSOVER_TOLERANCE = 1e-32  # The value of a transfer function at an approximate crossover frequency.
+CROSSOVER_TOLERANCE = 1e-32  # This applies to a transfer function at an approximate crossover frequency.
 NOISE_FLOOR = 1e-38  # This one is absolute. Below it, the rounding errors of a sampled plant show.
 
 

@@ -14,10 +14,11 @@ from cayley.algebra.polynomials import coefficients, degree, factorise, monic
 
 @dataclass(frozen=True)
 class RouthRow:
-    """This is the row of x^`power`. In a special case, a `repair` replaced the entries that were first `found`.
+    """The row of x^`power` in a Routh table. In a special case, `found` holds the entries that were replaced.
 
-    "derivative" means that the row was zero, and the auxiliary polynomial of the row above was differentiated. "shift"
-    means that it began with `zeros` zeros, and was multiplied by 1 + (-x²)^zeros, which is positive on the axis.
+    A `repair` of "derivative" means that the row was zero, and the auxiliary polynomial of the row above was
+    differentiated. "shift" means that it began with `zeros` zeros, and was multiplied by 1 + (-x²)^zeros, which is
+    positive on the imaginary axis.
     """
 
     power: int

@@ -44,7 +44,7 @@ class TransitionMatrices:
 
     @property
     def limits(self) -> Index:
-        """Return n_1 and n_2."""
+        """Return n_1 and n_2, the degrees of the adjugate in s and z minus those of the determinant, plus one."""
         (r_1, r_2), (m_1, m_2) = self.degrees, self.adjugate_degrees
         return m_1 - r_1 + 1, m_2 - r_2 + 1
 

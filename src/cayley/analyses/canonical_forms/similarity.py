@@ -114,7 +114,9 @@ def find_similarity(task: Task) -> Similar | NotSimilar:
 
 
 def _choices(free: list[Scalar]) -> Iterator[ParameterValues]:
-    """Yield points of zeros and ones, and then ever larger random ones, until a non-zero polynomial is non-zero."""
+    """Yield points of zeros and ones, then ever larger random ones, so that no non-zero polynomial vanishes at all of
+    them.
+    """
     simple = islice(itertools.product((0, 1), repeat=len(free)), 256)
     rng = Random(0)
     spread = ([rng.randint(-size, size) for _ in free] for size in count(2))

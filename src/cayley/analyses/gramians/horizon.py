@@ -41,7 +41,7 @@ MAX_EXACT_STATES = 4
 
 @dataclass(frozen=True)
 class FiniteGramian:
-    """This is the Gramian `W`, with `E` = exp(AT) or A^T. `identity` checks W without the integral or the sum."""
+    """A finite-horizon Gramian `W`. `E` is the transition matrix over the horizon, and `identity` checks W by it."""
 
     W: Named
     E: Named

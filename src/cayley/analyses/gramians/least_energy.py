@@ -37,7 +37,10 @@ MAX_EXACT_DEGREE = 1000
 
 @dataclass(frozen=True)
 class SteeringProblem:
-    """The problem is to steer `start` to `goal`. `gap` is goal - exp(AT)·start, and approximations have `digits`."""
+    """The problem of steering the state from `start` to `goal`.
+
+    `gap` is the goal minus the final state of the free response. Approximations have `digits` digits.
+    """
 
     start: Named
     goal: Named

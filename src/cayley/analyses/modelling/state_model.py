@@ -42,7 +42,10 @@ MAX_TABLE_DEGREE = 8
 
 @dataclass(frozen=True)
 class LoopModes:
-    """The modes of a block diagram. The `hidden` ones cancel from its transfer matrix. A low degree has no table."""
+    """The modes of a block diagram. The `hidden` ones cancel from its transfer matrix.
+
+    There is a Routh or Jury table only for degrees from 3 to `MAX_TABLE_DEGREE`.
+    """
 
     polynomial: Named
     region: ParameterRegion
@@ -126,7 +129,7 @@ def _loop(system: System) -> LoopModes:
 
 
 def _judge_model(claim: ClaimContext[StateModel]) -> Judgement | None:
-    """Accept the matrices of other states, if they have the same modes and the same transfer matrix."""
+    """Accept a model in other state variables, if it has the same modes and the same transfer matrix."""
     result = claim.derivation
     if result.is_unique or claim.task.system.varies_with:
         return None

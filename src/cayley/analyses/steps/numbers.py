@@ -13,7 +13,7 @@ MAX_EXACT_SIZE = 130
 
 
 def coefficient_form(x: Scalar) -> Form:
-    """Return the form for a root or coefficient of a polynomial in x. In z, one may be negligible beside 1."""
+    """Return the print form of a root or coefficient of a polynomial in x. In z, a negligible one is printed as 0."""
     return "coefficient" if x.generator.name == "z" else "plain"
 
 

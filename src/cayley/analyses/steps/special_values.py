@@ -76,7 +76,10 @@ def special_values(M: Matrix, judge: VerdictFunction, only: Scalar | None = None
 
 
 def _solutions(factor: Scalar, only: Scalar | None, search: SpecialValues) -> Iterator[tuple[Scalar, Scalar]]:
-    """Yield the real roots in the symbol of least degree. Prefer a safe leading coefficient, then a later symbol."""
+    """Yield the real roots in the symbol of least degree.
+
+    A tie goes to the leading coefficient with the fewest factors that can vanish, and then to the later symbol.
+    """
     symbols = [only] if only else [Scalar.generated_by(g) for g in factor.symbols]
     symbols = [x for x in symbols if is_polynomial(factor, x) and (degree(factor, x) <= 2 or len(factor.symbols) == 1)]
     search.trials += 1

@@ -31,7 +31,10 @@ class JordanBlockTest:
 
 
 def can_use_jordan_test(pair: Pair) -> bool:
-    """Return whether A is in Jordan form, and no parameter affects equal eigenvalues or independent rows of B."""
+    """Return whether the Jordan-form test applies: A is in Jordan form, and no parameter can change the outcome.
+
+    It is not used for a single state or for a pair in companion form.
+    """
     shape = Structure(pair.A.matrix)
     if pair.order == 1 or not shape.jordan or pair.companion or any(entry.symbols for entry in pair.B.matrix):
         return False

@@ -29,7 +29,8 @@ MAX_STATES_IN_CHECK = 4
 class InvariantZeros:
     """The invariant zeros and hidden modes of a state model, from its system matrix `R`.
 
-    `determinant` is det R, if that exists and is not zero. `uncontrollable` and `unobservable` are empty in brief.
+    `determinant` is det R, if that exists and is not zero. A brief derivation leaves `uncontrollable` and
+    `unobservable` empty.
     """
 
     R: Named

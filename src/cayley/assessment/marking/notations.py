@@ -66,7 +66,7 @@ def _strip_delimiters(text: str) -> str:
 
 
 def _word(text: str) -> str | None:
-    """Return a verdict in plain letters only, since a page may quote it, or None."""
+    """Return a verbal answer in lower case, or None. Only plain letters are accepted, since a page may quote it."""
     text = " ".join(text.lower().split())
     text = re.sub(r"^(?:(?:yes|no)[,:] *)?(?:(?:it|the system|the pair) is |it's )?", "", text)
     return text if re.fullmatch(r"[a-z][a-z -]{0,40}", text) else None

@@ -76,7 +76,9 @@ def _update(entry: ManifestEntry, student: Student, manifest: Manifest) -> None:
 
 
 def _keeps_id(known: str, given: str) -> bool:
-    """Return whether the known id stays the primary one: it has a digit and is no address, or no other is given."""
+    """Return whether the known id stays the primary one: it has a digit and is not an email address, or no other is
+    given.
+    """
     return bool(re.search(r"\d", known) and "@" not in known) or not given
 
 

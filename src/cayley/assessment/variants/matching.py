@@ -64,7 +64,7 @@ def _named_ids(person: Student | ManifestEntry) -> _MatchKeys:
 
 
 def _may_be_same_person(student: Student, entry: ManifestEntry) -> bool:
-    """Return whether the ids allow a match. Two different numbers do not, but a number and an address do."""
+    """Return whether the ids allow a match. Two different numbers do not, but a number and an email address do."""
     return not (set(map(_id_kind, student.ids)) & set(map(_id_kind, entry.ids)))
 
 

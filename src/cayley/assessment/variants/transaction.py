@@ -29,7 +29,9 @@ class JobFailedError(Exception):
 
 
 class VariantTransaction:
-    """The pending changes of one run. `broken` holds variant files, and `changed` maps them to the time of a change."""
+    """The pending changes of one run. `broken` names the variant files that failed, and `changed` maps a variant file
+    to the time of its change.
+    """
 
     def __init__(self, case: Path, settings: BuildSettings, manifest: Manifest, pool: WorkerPool) -> None:
         self.case, self.settings, self.manifest, self.pool = case, settings, manifest, pool

@@ -95,7 +95,8 @@ def _compact(node: Node) -> list[Node] | None:
 
 @dataclass
 class _Assembler:
-    """Builds the blocks of a manuscript. Each `level` argument is the level of the highest headings in the result."""
+    """The builder of a manuscript's blocks. Each `level` argument is the level of the highest headings in the result.
+    """
 
     manuscript: Manuscript
     reader: AuthorReader

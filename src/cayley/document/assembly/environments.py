@@ -22,7 +22,7 @@ _HAS_OWN_HEADING = re.compile(r"\s*(?:```|~~~)\s*(?:derive|include)|[\s*_]*(?:So
 
 @dataclass
 class EnvironmentBuilder:
-    """Builds the environments of one passage. `generated` returns the blocks of a piece of generated Markdown."""
+    """The builder of one passage's environments. `generated` returns the blocks of a piece of generated Markdown."""
 
     passage: Passage
     reader: AuthorReader

@@ -15,7 +15,9 @@ def add_structure(blocks: list[Node]) -> list[Node]:
 
 
 def _move_points(blocks: list[Node]) -> None:
-    """Move points that would open a derivation alone to the end of the author's question before it."""
+    """Move the points to the end of the author's question if they would otherwise stand alone at the start of its
+    derivation.
+    """
     for before, block in pairwise(blocks):
         match block.content if is_div(block, "derivation") else []:
             case [Para(content=[points]), *_] if is_span(points, "points"):

@@ -26,7 +26,9 @@ class LineBreaker:
             self.lines.append([])
 
     def put(self, box: Box, link: Box = EMPTY, carry: Box | None = None, after: Box = EMPTY) -> None:
-        """Add `box` after `link`, or on a new line after `carry`. The outermost break that will do is taken."""
+        """Add `box` after `link`, or on a new line after `carry`. A box that is too large is broken at the outermost
+        level that makes it fit.
+        """
         carry = link if carry is None else carry
         needed, is_short = box.width + after.width, box.height <= MAX_HEIGHT
         if is_short and link.width + needed <= self.room:

@@ -37,7 +37,7 @@ _SIGNALS = ("x", "u", "y")
 class Page:
     """The object that places the formulas of one document. Its attributes hold the state that templates consult.
 
-    Unless it `is_strict`, no failed check of the page stops the build. It is not strict with an author's templates.
+    A failed check of the page stops the build only if `is_strict` is true, which it is not with an author's templates.
     """
 
     def __init__(self, where: str, *, is_strict: bool = True) -> None:
@@ -92,7 +92,9 @@ class Page:
         return self.all_with_decimals((Written(Matrix([row]), "entries") for row in rows), digits)
 
     def factored(self, x: Scalar | Matrix) -> Term:
-        """Factor the value, unless it has a root of parameters, where factors may be equal for only some values."""
+        """Factor the value, unless it has a radical of parameters, since the factored form may then hold for only some
+        of their values.
+        """
         has_roots = any(g.kind is Kind.RADICAL and g.symbols for entry in scalars_in(x) for g in entry.generators)
         return Written(x, "plain" if has_roots else "factored")
 

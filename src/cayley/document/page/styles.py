@@ -42,7 +42,7 @@ def _has_long_fractions(result: TaskResult) -> bool:
 
 
 def _has_simple_answers(result: TaskResult) -> bool:
-    """Return whether the answers are best printed exactly, as a formula in parameters is at any length."""
+    """Return whether the answers are best printed exactly: all are simple numbers, or one has parameters."""
     values = [*scalars_in(result.main_values), *_roots(result)]
     return any(x.has_parameters for x in values) or all(map(is_simple_number, values))
 

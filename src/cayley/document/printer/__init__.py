@@ -1,1 +1,1 @@
-"""This package converts checked equations to formula trees that still hold as they are printed."""
+"""Convert checked equations to formula trees that still hold as they are printed."""

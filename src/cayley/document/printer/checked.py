@@ -22,7 +22,7 @@ _Make = Callable[[TermPrinter], tuple[Node, bool]]
 
 @dataclass(frozen=True)
 class CheckedPrinter:
-    """This printer checks each formula that it prints. A failed check raises `CheckError` only if it `is_strict`."""
+    """A printer that checks each formula that it prints. A failed check raises `CheckError` only if it `is_strict`."""
 
     scalars: ScalarPrinter
     constraints: Sequence[RoundingConstraint] = ()
@@ -31,7 +31,7 @@ class CheckedPrinter:
     _needed: dict[tuple[RoundingConstraint, int], int] = field(default_factory=dict)
 
     def checked(self, make: _Make, digits: int = 0) -> Node:
-        """Print with the fewest digits that hold. `make` returns a formula, and whether that formula holds."""
+        """Print with the fewest digits at which the formula holds. `make` returns a formula, and whether it holds."""
         node, is_true = self._search(make, {}, digits, MAX_PRINTED_DIGITS)
         return node if is_true else self._failed(node)
 

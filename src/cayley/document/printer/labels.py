@@ -10,7 +10,7 @@ _SUM_LETTERS = "σρηζκνχυιΣ"
 
 @dataclass
 class GeneratorLabels:
-    """The labels are numbered by these lists of the polynomials and angles that have appeared so far."""
+    """The labels of roots, angles and sums over roots, numbered in order of first appearance."""
 
     _roots: list[tuple[str, int]] = field(default_factory=list)
     _sums: list[str] = field(default_factory=list)

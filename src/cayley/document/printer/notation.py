@@ -30,7 +30,7 @@ def _stem_and_subscript(name: str) -> tuple[str, str]:
 
 
 class Notation:
-    """A notation assigns the symbols of one case. `variable` is the letter that s stands for in a template."""
+    """The symbols of one case. `variable` is the letter that s stands for in a template."""
 
     def __init__(
         self, names: Iterable[str], symbols: Mapping[str, str] | None = None, imaginary: str = "j", variable: str = "s"

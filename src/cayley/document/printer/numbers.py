@@ -18,10 +18,11 @@ _MAX_INTEGER_DIGITS = 8
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """A style prints decimals of up to `longest` digits exactly, or prints fractions if that is 0.
+    """The rules for printing numbers. Decimals of up to `max_exact_digits` digits are exact, and 0 there selects
+    fractions.
 
-    Other numbers are rounded to `digits`, unless that is 0 or they are simple numbers and the style `keeps_small` ones.
-    If it `drops_negligible` numbers, those are rounded to zero.
+    Other numbers are rounded to `digits` digits, unless that is 0. `keeps_simple` exempts simple numbers from rounding,
+    and `drops_negligible` rounds negligible numbers to zero.
     """
 
     longest: int = 0

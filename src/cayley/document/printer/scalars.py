@@ -51,9 +51,9 @@ def _is_temporal(generator: Generator) -> bool:
 
 @dataclass(frozen=True)
 class ScalarPrinter:
-    """This printer converts scalars to formula trees, which `kept` caches.
+    """A printer of scalars as formula trees, which are kept in `cache`.
 
-    `short` maps the key of a polynomial to its abbreviation. With `since` = (t, t - 2), t is printed as t - 2.
+    `abbreviations` maps the key of a polynomial to its name. With `time_shift` = (t, t - 2), t is printed as t - 2.
     """
 
     notation: Notation

@@ -11,7 +11,7 @@ from cayley.formulas.nodes import Node
 
 @dataclass(frozen=True)
 class SignedProduct:
-    """A signed product without factors is ±1. A sum is a list of signed products, and the empty list is 0."""
+    """A product with its sign. Without factors it is ±1. A sum is a list of these, and the empty list is 0."""
 
     negative: bool
     factors: tuple[Node, ...] = ()

@@ -27,7 +27,7 @@ _COUNTS = ("rank", "deg")
 
 @dataclass(frozen=True)
 class StatementPrinter:
-    """This printer converts statements to relations. A decimal that follows an exact value has `digits` digits.
+    """A printer of statements as relations. A decimal that follows an exact value has `digits` digits.
 
     In `discrete` time, a root gets enough digits to show on which side of the unit circle it lies.
     """

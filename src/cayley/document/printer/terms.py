@@ -21,7 +21,9 @@ _POINTWISE = ("det", "tr", "adj")
 
 @dataclass(frozen=True)
 class TermPrinter:
-    """This printer converts terms. `inner` collects table cells and arguments, with values, for separate checks."""
+    """A printer of terms as formula trees. `inner` collects table cells and arguments, with values, for separate
+    checks.
+    """
 
     scalars: ScalarPrinter
     inner: list[tuple[Node, n.Value]] = field(default_factory=list)

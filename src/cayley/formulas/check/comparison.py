@@ -47,7 +47,9 @@ def matches_value(node: n.Node, value: n.Value, bindings: Bindings | None = None
 
 
 def matches_up_to_negligible(node: n.Node, value: n.Value, bindings: Bindings | None = None) -> bool:
-    """Return whether a rounded formula holds but for what is negligible beside its largest value, or at a tiny z."""
+    """Return whether a rounded formula has the value, ignoring points with a tiny z and errors that are negligible
+    beside the largest entry.
+    """
     try:
         printed = read_box(box_of(node))
         return node.is_rounded and _decide(
@@ -58,7 +60,9 @@ def matches_up_to_negligible(node: n.Node, value: n.Value, bindings: Bindings | 
 
 
 def _is_equal(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: int) -> bool | None:
-    """Compare exactly. A retry uses an early time, since a fast mode may have swamped the others."""
+    """Compare an exact formula with the value. A retry at a higher precision uses an early time, since a fast mode may
+    have swamped the others.
+    """
     if ctx.prec > precision.ESTIMATE_BITS and (early := growth_horizon(node, fixed)) < 1:
         fixed = {**fixed, T.generator: acb(early)}
     evaluation = BallEvaluator(SamplePoint(fixed), side=side)
@@ -101,7 +105,7 @@ def _is_near(node: n.Node, value: n.Value, fixed: dict[Generator, acb], side: in
 
 
 def passes_as_printed(node: n.Node, test: Callable[[acb_mat, SamplePoint], bool | None]) -> bool:
-    """Return whether a matrix, with the digits that are printed, passes a test of its purpose."""
+    """Return whether a matrix passes `test` when it is evaluated from its printed digits."""
 
     def attempt() -> bool | None:
         evaluation = BallEvaluator(SamplePoint())
@@ -113,7 +117,8 @@ def passes_as_printed(node: n.Node, test: Callable[[acb_mat, SamplePoint], bool 
 def provably_differ(
     first: n.Node, second: n.Node, meaning: Callable[[n.Name], n.Value | None], *, is_approximate: bool = False
 ) -> bool:
-    """Return whether two exact formulas are provably unequal, or for approximate data, unequal within 100 bits.
+    """Return whether two exact formulas are provably unequal. For approximate data, they must differ by more than the
+    relative `EXACT_TOLERANCE`.
 
     Raise `UnreadableError` if a name has no value.
     """

@@ -29,7 +29,7 @@ def enclosure(value: n.Value, point: SamplePoint) -> Ball:
 
 @dataclass
 class BallEvaluator:
-    """An evaluation at one point. `meaning` gives the value of a name, and `side` picks the sign of ±.
+    """An evaluator of formulas at one point. `lookup` gives the value of a name, and `side` picks the sign of ±.
 
     `largest` records the largest term so far, against which cancellation is measured.
     """

@@ -22,9 +22,9 @@ _MAX_SAMPLES = 6
 
 
 def sample_points(node: n.Node, value: n.Value, fixed: Fixed) -> tuple[list[Fixed], bool]:
-    """Return the points, and whether the error is measured against the largest value at any of them.
+    """Return the sample points, and whether errors are relative to the peak value over all of them.
 
-    It is for a signal and for a rational function, whose terms cancel where it is small.
+    The peak is used for signals and for rational functions with poles, whose terms cancel where the value is small.
     """
     entries = [value] if isinstance(value, Scalar) else [] if value.numbers is not None else list(value)
     symbols = {g for entry in entries for g in entry.symbols}
@@ -45,7 +45,7 @@ def sample_points(node: n.Node, value: n.Value, fixed: Fixed) -> tuple[list[Fixe
 
 
 def _spread(sizes: list[arb]) -> list[arb]:
-    """Keep one size for each decade, and of those a few that range from the least to the largest."""
+    """Keep one magnitude for each decade, and return a few of those, evenly spaced from the smallest to the largest."""
     finite = [size.mid() for size in sizes if size > 0 and size.is_finite()]
     decades = sorted({round(float(size.log()) / 2.3): size for size in finite}.values())
     steps = min(len(decades), _MAX_SAMPLES) - 1
@@ -53,7 +53,9 @@ def _spread(sizes: list[arb]) -> list[arb]:
 
 
 def _corner_points(entries: list[Scalar], x: Scalar, point: SamplePoint) -> Iterator[acb]:
-    """Yield points off the axes where two neighbouring terms are of one size; in z, also for the expansion about 1."""
+    """Yield points off the axes at which two neighbouring terms have equal magnitude. In z, do so for the expansion
+    about 1 too.
+    """
     polynomials = [p for entry in entries for p in (entry.numerator, entry.denominator)]
     for centre in (0, 1) if x is Z else (0,):
         corners = []
@@ -65,7 +67,9 @@ def _corner_points(entries: list[Scalar], x: Scalar, point: SamplePoint) -> Iter
 
 
 def growth_horizon(node: n.Node, fixed: Fixed) -> arb:
-    """Return a time by which no mode has grown far in the signals that the names in the formula stand for."""
+    """Return the time at which the fastest growing mode, in the values of the formula's names, has grown by e³. It is
+    huge if no mode grows.
+    """
     values = (part.value for part in node.walk() if isinstance(part, n.Name | n.KnownValue) and part.value is not None)
     entries = (x for v in values for x in ([v] if isinstance(v, Scalar) else v if v.numbers is None else ()))
     before, after = (SamplePoint({**fixed, T.generator: acb(instant)}) for instant in (0, 1))
@@ -77,7 +81,9 @@ def growth_horizon(node: n.Node, fixed: Fixed) -> arb:
 
 
 def _sample_times(node: n.Node, time: Scalar, fixed: Fixed) -> list[arb]:
-    """Return the start and roughly the time constant or period of each mode, but no time after one has grown far."""
+    """Return the start time and roughly the time constant or period of each mode, limited to the time at which a mode
+    has grown by e³.
+    """
     before, after = (BallEvaluator(SamplePoint({**fixed, time.generator: acb(instant)})) for instant in (0, 1))
     rates: list[acb] = []
     for part in node.walk():

@@ -1,1 +1,1 @@
-"""Write boxes as TeX, Typst, MathML and Word. No writer copies typed text without escaping it."""
+"""Write boxes as TeX, Typst, MathML and Word. Every writer escapes the text that an author typed."""

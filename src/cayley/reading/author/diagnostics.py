@@ -12,7 +12,7 @@ def excerpt_error(text: Text, excerpt: str, message: str) -> CaseError:
 
 
 def warn_at_excerpt(text: Text, excerpt: str, message: str) -> None:
-    """Warn at the first five occurrences of an excerpt that is markup, and at the first of any other."""
+    """Warn at the first occurrence of the excerpt, or at the first five if it is markup."""
     is_markup = excerpt[1:] and excerpt[0] in "\\<:{"
     matches = islice(re.finditer(re.escape(excerpt), text.value), 5 if is_markup else 0)
     for offset in [match.start() for match in matches] or [_offset(text, excerpt)]:

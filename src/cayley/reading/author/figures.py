@@ -19,7 +19,7 @@ _SUFFIXES = (".pdf", ".png", ".jpg", ".jpeg", ".svg")
 
 @dataclass
 class FigureReader:
-    """Reads the figures of one document. It keeps each image, and the text that names its file, under one key."""
+    """The reader of one document's figures. It keeps each image, and the text that names its file, under one key."""
 
     word: str
     labels: Labels

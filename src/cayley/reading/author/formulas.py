@@ -25,7 +25,7 @@ _AFTER = re.compile(
 
 @dataclass
 class FormulaReader:
-    """Reads the formulas of one document. `sources` maps the TeX of each to the text in which it was typed."""
+    """The reader of one document's formulas. `sources` maps the TeX of each to the text in which it was typed."""
 
     labels: Labels
     sources: dict[str, Text] = field(default_factory=dict)

@@ -24,7 +24,9 @@ class Origin:
 
 @dataclass(frozen=True)
 class _CrossReference:
-    """A reference. Its `style` is eqref, ref for the bare number, named for "Theorem 1", or link for own words."""
+    """A cross-reference. Its `style` is eqref, ref for the bare number, named for "Theorem 1", or link for the author's
+    own link text.
+    """
 
     style: str
     name: str

@@ -31,7 +31,7 @@ class CaptionWords(Protocol):
 
 
 class AuthorReader:
-    """Reads the author's texts of one document. Errors are collected, and `resolve_references` raises them."""
+    """The reader of the author's texts in one document. It collects errors, and `resolve_references` raises them."""
 
     def __init__(self, words: CaptionWords, edition: str) -> None:
         self.words, self.edition, self.errors = words, edition, ErrorCollector()

@@ -36,7 +36,9 @@ _TOKEN = re.compile(f"{MARKER.pattern}|{QUARTO_REFERENCE.pattern}".replace("(?(1
 
 @dataclass(frozen=True)
 class Sanitiser:
-    """Sanitises one passage. An error is only a warning in raw LaTeX, in a `guessed` formula, or if `is_lenient`."""
+    """The sanitiser of one passage. An error becomes a warning in raw LaTeX, in a `guessed` formula, or if
+    `is_lenient`.
+    """
 
     reader: "AuthorReader"
     origin: Origin

@@ -62,7 +62,9 @@ def is_exponent(following: str) -> bool:
 
 @dataclass(frozen=True)
 class SignalLexer:
-    """A tokeniser for equations. Any name but a parameter, a block or an unlisted reserved word is a signal."""
+    """A tokeniser for equations. Every name is a signal, except parameters, blocks and reserved words that are not
+    `listed`.
+    """
 
     parameters: Collection[str]
     blocks: Collection[str]

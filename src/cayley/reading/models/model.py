@@ -19,7 +19,9 @@ Sides = tuple[ValueTree, ValueTree]
 
 @dataclass(frozen=True)
 class ConnectedBlock:
-    """A block in its interconnection. The `rates` of its `states`, and its `outputs`, are in terms of the signals."""
+    """A block in its interconnection. The `derivatives` (or next values) of its `states`, and its `outputs`, are in
+    terms of the signals.
+    """
 
     name: str
     system: "System"

@@ -23,7 +23,9 @@ BlockSystems = Mapping[str, tuple[Node, System]]
 
 @dataclass
 class BlockNetwork:
-    """The blocks of a system. Each is connected when it first acts on a signal. Its states are `letter` + a number."""
+    """The blocks of a system. Each is connected when it first acts on a signal. Their states are named by `letter` and
+    a number.
+    """
 
     blocks: BlockSystems
     signals: SignalTable

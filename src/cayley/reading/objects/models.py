@@ -78,13 +78,13 @@ def _is_connection(model: Any) -> bool:
 
 
 def _leaves(model: Any) -> list[Any]:
-    """Return the models that a connection of SymPy joins, or else the model itself."""
+    """Return the models within a SymPy interconnection, or else the model itself."""
     parts = filter(is_model, model.args) if _is_connection(model) else None
     return [model] if parts is None else [leaf for part in parts for leaf in _leaves(part)]
 
 
 def _reduce_connection(model: Any) -> Any:
-    """Reduce a series, parallel or feedback connection of SymPy to one model."""
+    """Reduce a SymPy series, parallel or feedback connection to one model."""
     if not _is_connection(model):
         return model
     # SymPy 1.14 records in the class whether a connection has state-space parts, so it is built again just before use.

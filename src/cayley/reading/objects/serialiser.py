@@ -64,7 +64,9 @@ def _parts(system: Mapping[Any, Any]) -> dict[str, Any]:
 
 @dataclass
 class _Serialiser:
-    """A converter to plain data. `time` is that of the current system, and `labels` are by the `id` of its keys."""
+    """A converter to plain data. `time` is the current system's time domain, and `labels` maps the `id` of a system's
+    keys to its signal labels.
+    """
 
     symbols: SymbolCollector = field(default_factory=SymbolCollector)
     time: str | None = None

@@ -84,7 +84,7 @@ class Text:
         self.warn_at(Diagnostic(self.position(index), message))
 
     def note(self, message: str, index: int = 0) -> None:
-        """Report a choice that is probably the one that the author meant."""
+        """Log a note about an interpretation that is probably the one that the author meant."""
         self._report(Diagnostic(self.position(index), f"note: {message}"))
 
     def warn_at(self, problem: Diagnostic, ending: str = "") -> None:

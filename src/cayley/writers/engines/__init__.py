@@ -1,1 +1,1 @@
-"""The runs of the two typesetters, Typst and pdflatex, with their fonts and their errors."""
+"""Run the two typesetters, Typst and pdflatex, load their fonts and report their errors."""

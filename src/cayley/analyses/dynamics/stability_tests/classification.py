@@ -61,7 +61,10 @@ def is_proper_form(form: StandardForm, x: Scalar) -> bool:
 
 
 def has_repeated_boundary_root(subject: StabilityPolynomial, system: System) -> bool | None:
-    """Test the minimal polynomial for such a root, but only if the characteristic polynomial may have one."""
+    """Return whether the minimal polynomial has a repeated root on the stability boundary, or None if undecided.
+
+    It is computed only if the characteristic polynomial may have such a root.
+    """
     x, discrete = system.variable, system.time == "discrete"
 
     def repeats(p: Scalar) -> bool | None:

@@ -17,7 +17,7 @@ MAX_MINORS = 500
 
 @dataclass(frozen=True)
 class RankDrop:
-    """The condition for a loss of rank, which is that `any_of` has a zero or `all_of` vanishes entirely."""
+    """The condition for a loss of rank: one expression of `any_of` is zero, or all those of `all_of` are."""
 
     any_of: list[Scalar]
     all_of: list[Scalar]
@@ -45,7 +45,10 @@ def _gcd(a: Scalar, b: Scalar) -> Scalar:
 
 
 def _simultaneous(products: list[list[Scalar]]) -> list[Scalar]:
-    """Drop the products that another implies. Return none if they cannot vanish together for one symbol or none."""
+    """Return the products, without those whose vanishing follows from that of another.
+
+    The list is empty if they have at most one generator, since they then have no common zero.
+    """
     kept: list[list[Scalar]] = []
     for factors in sorted(products, key=len):
         if not any(all(factor in factors for factor in other) for other in kept):

@@ -58,7 +58,7 @@ def normality_test(P: Matrix, d: Named, x: Scalar) -> NormalityTest:
 
 
 def normality_verdict(T: Matrix, x: Scalar) -> tuple[bool, list[Scalar]]:
-    """Return whether T is normal, and non-zero conditions under which d stays minimal and a remainder non-zero."""
+    """Return whether T = P/d is normal, and the expressions that must be non-zero for that verdict to hold."""
     d = Named("d", Written(common_denominator(T, x)))
     test = normality_test(T * d.scalar, d, x)
     coprime = coprimeness_conditions(list(T * d.scalar), d.scalar, x)

@@ -35,7 +35,7 @@ class DeterminantSteps:
 
 
 def determinant_steps(heads: Sequence[Term], M: Matrix, result: Written) -> DeterminantSteps:
-    """Return heads = |M| = … = result, without the intermediate steps if they are too many to follow."""
+    """Derive det M as an equation from the terms `heads` to `result`. Steps that are too many to follow are omitted."""
     is_heavy = M.height > MAX_ROWS or (M.height > 2 and any(_is_long(entry, M.height) for entry in M))
     if M.height == 1 or is_heavy or _minors_to_name(M, MAX_NAMED_MINORS) > MAX_NAMED_MINORS:
         return DeterminantSteps("direct", Equation((*(heads or [_bars(M)]), result)))

@@ -127,7 +127,10 @@ def _minimality_conditions(A: Matrix, x: Scalar) -> tuple[Scalar, ...]:
 
 
 def cyclicity_verdict(A: Matrix, x: Scalar) -> tuple[bool, tuple[Scalar, ...]]:
-    """Return whether A is cyclic, with the non-zero conditions. A generically non-cyclic A is never cyclic."""
+    """Return whether A is cyclic, and the expressions that must be non-zero for that verdict to hold.
+
+    A matrix that is not cyclic for generic parameters is not cyclic for any.
+    """
     is_cyclic = degree(minimal_polynomial(A, x), x) == A.height
     return is_cyclic, _minimality_conditions(A, x) if is_cyclic and any(entry.symbols for entry in A) else ()
 

@@ -49,7 +49,7 @@ class RootGroup:
 
     @property
     def keeps_its_sums(self) -> bool:
-        """True if signals keep their sums over these roots in decimals, because there are no real modes."""
+        """True if decimal output keeps the sums over these roots, since their polynomial is not real and numeric."""
         return bool(self.named) and not is_real_polynomial(self.roots.coefficients)
 
     @cached_property
