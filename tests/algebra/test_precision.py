@@ -6,7 +6,7 @@ from flint import arb, ctx
 
 from cayley.algebra.numeric.balls import bisect_zero
 from cayley.algebra.numeric.decimals import ball_to_decimal, exact_decimal, to_decimal
-from cayley.algebra.numeric.precision import doubling, fewest_digits, refine
+from cayley.algebra.numeric.precision import doubling_precisions, fewest_digits, refine
 
 
 @pytest.mark.parametrize("result", [False, 0])
@@ -17,15 +17,15 @@ def test_refine_stops_at_the_first_certain_result_even_if_it_is_false(result):
         tried.append(ctx.prec)
         return result if ctx.prec >= 200 else None
 
-    assert refine(attempt, doubling(100, 1000)) is result
+    assert refine(attempt, doubling_precisions(100, 1000)) is result
     assert tried == [100, 200]
     assert ctx.prec == before
 
 
 def test_doubling_reaches_its_limit_but_never_passes_it():
-    assert doubling(3, 24) == [3, 6, 12, 24]
-    assert doubling(3, 23) == [3, 6, 12]
-    assert doubling(25, 24) == []
+    assert doubling_precisions(3, 24) == [3, 6, 12, 24]
+    assert doubling_precisions(3, 23) == [3, 6, 12]
+    assert doubling_precisions(25, 24) == []
 
 
 def test_fewest_digits_agrees_with_a_linear_search():

@@ -40,7 +40,7 @@ def test_gain_phase_and_margins(T):
     gain_margin = 4 if T is PLANTS[-1] else gain_margin
     assert np.isclose(float(found["gain_margin"] or np.inf), gain_margin, rtol=1e-4)
     assert np.isclose(np.degrees(float(found["phase_margin"] or np.inf)), phase_margin, rtol=1e-4)
-    assert np.isclose(np.exp(_ZeroPoleGain.of(result._outcome.derivation).logarithm(3)), response.complex[1])
+    assert np.isclose(np.exp(_ZeroPoleGain.of(result._result.derivation).logarithm(3)), response.complex[1])
 
 
 def test_a_dead_time(write):

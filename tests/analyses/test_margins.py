@@ -150,7 +150,7 @@ def page_of(page, T, at=""):
 )
 def test_the_text_and_the_bode_plot_share_a_branch(T, frequency, degrees):
     result = derive("frequency-response", {"at": frequency}, T=T, time="discrete" if "z" in T else "continuous")
-    found = result._outcome.derivation
+    found = result._result.derivation
     assert (found.samples[0].degrees.scalar.rational) == degrees
     assert _ZeroPoleGain.of(found).logarithm(float(sp.sympify(frequency))).imag == pytest.approx(
         float(degrees * pi / 180)
@@ -178,13 +178,13 @@ def test_the_page_gives_the_phase_of_the_plot(page):
     ],
 )
 def test_the_bode_plot_marks_each_crossover_frequency(T, lines):
-    drawing = bode_plot(derive("frequency-response", T=T)._outcome.derivation).drawing
+    drawing = bode_plot(derive("frequency-response", T=T)._result.derivation).drawing
     assert len({path.points[0][0] for path in drawing.paths if path.pen.dashes == (1, 2)}) == lines
 
 
 def test_the_samples_resolve_a_resonance():
     """The peak is 2/(0.1 · 30), to five digits."""
-    factors = _ZeroPoleGain.of(derive("frequency-response", T="2*exp(-5s)/(s^2+0.1s+900)")._outcome.derivation)
+    factors = _ZeroPoleGain.of(derive("frequency-response", T="2*exp(-5s)/(s^2+0.1s+900)")._result.derivation)
     points = [cmath.exp(factors.logarithm(10**x)) for x in factors.grid(*factors.band)]
     assert max(map(abs, points)) == pytest.approx(2 / 3, rel=1e-3)
     assert max(abs(b - a) for a, b in pairwise(points)) < 0.07

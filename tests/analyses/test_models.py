@@ -97,7 +97,7 @@ def test_connections_against_python_control(equations, expected, shape):
     result = derive("state-model", equations=equations, blocks=BLOCKS)
     model = control.ss(*(np.array(result.values[name], float) for name in "ABCD"))
     assert model.nstates == 4 and all(np.isclose(model(x), expected(x)) for x in (1j, 2 + 3j))
-    whole = reduce_diagram(result._outcome.task.system.model)
+    whole = reduce_diagram(result._result.task.system.model)
     assert (whole and [part.kind for part in whole.parts if part.parts]) == shape
 
 

@@ -70,7 +70,7 @@ def test_the_directions_of_a_disguised_diagonal_matrix():
     result = derive("poles-zeros", {"directions": True}, T=U * sp.diag((s - 3) / (s + 1), (s + 1) / (s + 2)) * V)
     poles, zeros = (
         {x.point.integer: [[c.integer for c in v.matrix] for v in (*x.inputs, *x.outputs)] for x in listed}
-        for listed in result._outcome.derivation.directions
+        for listed in result._result.derivation.directions
     )
     assert poles == {-1: [[2, 1], [1, 1]], -2: [[3, 2], [1, 2]]}
     assert zeros == {3: [[2, -3], [2, -1]], -1: [[1, -2], [1, -1]]}

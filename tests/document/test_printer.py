@@ -17,7 +17,7 @@ from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import StatementPrinter
 from cayley.equations import equation
-from cayley.equations.terms import Written, lift
+from cayley.equations.terms import LiteralTerm, lift
 from cayley.formulas.typesetting import box_of
 from cayley.formulas.writers.tex import to_tex
 
@@ -60,13 +60,13 @@ def assert_reads_as(read, value):
 @settings(max_examples=300)
 @given(texts, forms)
 def test_scalars_read_back(text, form):
-    assert_reads_as(read_tex(Sheet().tex(Written(scalar(text), form))), scalar(text))
+    assert_reads_as(read_tex(Sheet().tex(LiteralTerm(scalar(text), form))), scalar(text))
 
 
 @given(st.lists(st.tuples(texts, texts), min_size=1, max_size=2), st.sampled_from(["1", "6", "m", "s + 1"]), forms)
 def test_matrices_read_back(rows, denominator, form):
     value = matrix(rows) / scalar(denominator)
-    assert_reads_as(read_displays(Sheet().show(Written(value, form))), value)
+    assert_reads_as(read_displays(Sheet().show(LiteralTerm(value, form))), value)
 
 
 @settings(max_examples=100)
@@ -102,7 +102,7 @@ def test_broken_and_named_displays_read_back(height, width, degree, marker):
     ],
 )
 def test_it_is_written_as_on_a_blackboard(text, form, expected):
-    assert Sheet().tex(Written(scalar(text), form)) == expected
+    assert Sheet().tex(LiteralTerm(scalar(text), form)) == expected
 
 
 def test_a_common_denominator_is_pulled_out():

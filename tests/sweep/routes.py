@@ -13,7 +13,7 @@ from cayley.equations.equation import are_equal
 
 def compare_routes(case, solution, path):
     """Repeat the last analysis of a case by each other method, and return the number of methods that apply."""
-    outcome, count = solution.results[-1]._outcome, 0
+    outcome, count = solution.results[-1]._result, 0
     methods = next((option.choices for option in outcome.task.analysis.options if option.name == "method"), ())
     # Each rule of sampling gives another system.
     methods = () if outcome.task.analysis.name == "discretise" else methods
@@ -22,7 +22,7 @@ def compare_routes(case, solution, path):
         next(iter(other["derive"][-1].values()))["method"] = method
         path.write_text(json.dumps(other))
         try:
-            found = cayley.solve(loaded := cayley.load(path)).results[-1]._outcome
+            found = cayley.solve(loaded := cayley.load(path)).results[-1]._result
             markdown(loaded)
         except cayley.CaseError as error:
             if re.search("needs one channel|of full order|Gilbert's method needs|complex|shift theorem", str(error)):

@@ -79,7 +79,7 @@ def _holds(conditions, at):
 
 def _check_ranges(result, plant, at):
     """Check the stability verdict that the page gives for each range of a parameter and for its ends."""
-    ranges = getattr(result._outcome.derivation, "ranges", None)
+    ranges = getattr(result._result.derivation, "ranges", None)
     for cell, said in ranges.cells if ranges else ():
         x = at[cell.symbol.generator.name]
         low, high = (None if end is None else (x - nu.number(to_sympy(end), at)).real for end in (cell.low, cell.high))
@@ -98,8 +98,8 @@ def _check_at(case, results, point):
         ((name, options),) = step.items()
         plant = plant if "on" in options else given
         try:
-            system = result._outcome.task.system
-            if not _holds([to_sympy(condition) for condition in domain_conditions(result._outcome.task)], at):
+            system = result._result.task.system
+            if not _holds([to_sympy(condition) for condition in domain_conditions(result._result.task)], at):
                 return count
             plant = with_states(plant, system, at)
             _check_ranges(result, plant, at)

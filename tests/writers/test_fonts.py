@@ -15,7 +15,7 @@ UNASSIGNED = "\u0378"
 @pytest.fixture
 def font(installed):
     """Return the path of an installed font with Tifinagh letters."""
-    paths = [f.path for f in fonts.installed().fonts() if f.path and f.path.endswith("DejaVuSans.ttf")]
+    paths = [f.path for f in fonts.installed_fonts().fonts() if f.path and f.path.endswith("DejaVuSans.ttf")]
     return paths[0] if paths else installed("the font DejaVu Sans")
 
 

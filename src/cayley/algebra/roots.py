@@ -83,7 +83,7 @@ def complex_parts(x: Scalar) -> tuple[Scalar, Scalar]:
     return (x + other) / 2, (x - other) / (2 * IMAGINARY)
 
 
-def in_lowest_powers(x: Scalar) -> Scalar:
+def reduce_to_polynomial(x: Scalar) -> Scalar:
     """Rewrite a quotient in one named root as a polynomial in that root, reduced modulo its defining polynomial."""
     for g in x.denominator.generators:
         if g.kind is Kind.ROOT:

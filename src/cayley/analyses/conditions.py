@@ -55,8 +55,7 @@ def domain_conditions(task: Task) -> list[Scalar]:
 
 
 def _data(task: Task) -> list[Scalar]:
-    """Return the system's entries. Factors in the signals of a nonlinear model constrain no parameter, and are omitted.
-    """
+    """Return the system's entries. Factors in the signals of a nonlinear model constrain no parameter, and are omitted."""
     if not task.system.model:
         return task.system.expressions
     return [f**exponent for x in task.system.expressions if x for f, exponent in x.factors()[1] if not signals_in([f])]
@@ -155,7 +154,7 @@ def _verdicts(task: Task) -> list[Answer]:
         return isinstance(value, list) and all(isinstance(item, int) for item in value)
 
     shapes, answers = ("truth", "count", "word", "pairs", "set"), task.analysis.answers
-    return [a for a in answers if a.shape in shapes or a.monic or are_counts(task.values[a.name])]
+    return [a for a in answers if a.kind in shapes or a.monic or are_counts(task.values[a.name])]
 
 
 def _changes(task: Task, special: Task, point: ParameterValues) -> Iterator[Answer]:
@@ -166,7 +165,7 @@ def _changes(task: Task, special: Task, point: ParameterValues) -> Iterator[Answ
             yield from [] if answer.equivalent(evaluate_at(general, point), actual) else [answer]
         elif not (general is None or general == "depends" or answer.is_nonunique(task.derivation)):
             general = evaluate_at(general, point)
-            if answer.shape in ("set", "pairs") and isinstance(actual, list):
+            if answer.kind in ("set", "pairs") and isinstance(actual, list):
                 actual = match_order(general, actual, are_equal)
             yield from [answer] if first_difference(general, actual, are_equal) else []
 

@@ -111,7 +111,7 @@ class Answer:
 
     name: str
     help: str
-    shape: ValueKind
+    kind: ValueKind
     monic: bool = False  # The value is compared up to a constant factor.
     is_phase: bool = False  # The value is compared modulo 2π.
     is_multiset: bool = False  # Items are paired with multiplicities, but a claim may be a plain list.

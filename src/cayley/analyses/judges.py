@@ -14,7 +14,7 @@ from cayley.analyses.steps.state_space import change_coordinates, transfer_formu
 from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import are_equal, define, ends, equal, given
-from cayley.equations.terms import Named, Term, Written, hstack
+from cayley.equations.terms import LiteralTerm, Named, Term, hstack
 
 TRANSFORMED = {"A": "P⁻¹AP", "B": "P⁻¹B", "C": "CP"}
 # It tests whether the transformed matrices have the required form.
@@ -71,7 +71,7 @@ def judge_realisation(claim: ClaimContext[object], G: Matrix) -> Judgement | Non
     formula = claimed_transfer(claim, claim.others)
     holds = formula.matrix == G
     if holds or set("ABC") <= set(claim.others):
-        return Judgement(holds, "same transfer", (equal(formula, Written(formula.value, "entries")),))
+        return Judgement(holds, "same transfer", (equal(formula, LiteralTerm(formula.value, "entries")),))
     return None
 
 
@@ -86,7 +86,7 @@ def transform_system(claim: ClaimContext[object], P: Matrix) -> dict[str, Named]
         return None
     basis = given("P", P)
     formulas = change_coordinates(claim.task.system, basis, basis.inv())
-    return {name: define(name + "\u0304", term, Written(term.value, "entries")) for name, term in formulas.items()}
+    return {name: define(name + "\u0304", term, LiteralTerm(term.value, "entries")) for name, term in formulas.items()}
 
 
 def basis_judge(has_form: FormTest) -> Judge:

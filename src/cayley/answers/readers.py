@@ -9,7 +9,7 @@ from cayley.answers.values import Value, ValueKind
 from cayley.reading.expressions.reader import read_expression
 from cayley.reading.expressions.scope import DecimalUsage, Scope
 from cayley.reading.matrices.reader import read_matrix, read_vector
-from cayley.reading.text.nodes import Node, YamlList, YamlMapping, as_items, as_text, describe, fold_key, read_bool
+from cayley.reading.text.nodes import Node, YamlList, YamlMapping, as_items, as_text, describe_node, fold_key, read_bool
 from cayley.reading.text.source import Text
 
 
@@ -45,7 +45,7 @@ def rewrite_inequalities(node: Node) -> Node:
     if not isinstance(text, Text) or not re.search(r"^(?!\s*<)[^<>≤≥]*[<>≤≥]", text.value):
         return node
     if (positive := inequalities_to_list(re.sub("['\"]", " ", text.value).strip())) is None:
-        raise node.error(f"found {describe(text)}, expected strict inequalities such as 0 < K < 6")
+        raise node.error(f"found {describe_node(text)}, expected strict inequalities such as 0 < K < 6")
     return text.with_value(positive)
 
 
@@ -57,7 +57,7 @@ def read_value(kind: ValueKind, node: Node, scope: Scope, name: str) -> Value:
             return fold_key(as_text(node, "a word").value).replace("-", " ")
         case "count":
             if (number := read_expression(node, scope).integer) is None:
-                raise node.error(f"found {describe(node)}, expected a whole number")
+                raise node.error(f"found {describe_node(node)}, expected a whole number")
             return number
         case "expression":
             return read_expression(node, scope)
@@ -72,6 +72,6 @@ def read_value(kind: ValueKind, node: Node, scope: Scope, name: str) -> Value:
             return [read_matrix(item, scope, name) for item in as_items(node)]
     if not isinstance(node, YamlMapping):
         raise node.error(
-            f"found {describe(node)}, expected matrices under their keys, as in {{'2,1': [[1, 0], [0, 1]]}}"
+            f"found {describe_node(node)}, expected matrices under their keys, as in {{'2,1': [[1, 0], [0, 1]]}}"
         )
     return {re.sub(r"\s", "", key.value): read_matrix(value, scope, name) for key, value in node.pairs}

@@ -37,27 +37,27 @@ class Case:
 class Result(NotebookDisplay):
     """The result of one entry of `derive`."""
 
-    _outcome: TaskResult = field(repr=False)
+    _result: TaskResult = field(repr=False)
     _plan: Plan = field(repr=False)
     _prefix: str = field(default="", repr=False)
     _symbols: Mapping[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     def __repr__(self) -> str:
         name = self.id if self.id == self.analysis else f"{self.id} ({self.analysis})"
-        return f"<Result {name}: {summarise(self._outcome)}>"
+        return f"<Result {name}: {summarise(self._result)}>"
 
     @property
     def id(self) -> str:
-        return self._prefix + self._outcome.task.id
+        return self._prefix + self._result.task.id
 
     @property
     def analysis(self) -> str:
-        return self._outcome.task.analysis.name
+        return self._result.task.analysis.name
 
     @property
     def values(self) -> Mapping[str, Any]:
         """Return the values by name, as SymPy objects, lists of them, booleans, integers and strings."""
-        values, task = self._outcome.values.items(), self._outcome.task
+        values, task = self._result.values.items(), self._result.task
         with task_context(task, task.position):
             return MappingProxyType(
                 {name: as_sympy(value, output_digits(task), self._symbols) for name, value in values}
@@ -66,14 +66,14 @@ class Result(NotebookDisplay):
     @property
     def conditions(self) -> tuple[Any, ...]:
         """Return the SymPy expressions that were assumed not to vanish."""
-        task = self._outcome.task
+        task = self._result.task
         with task_context(task, task.position):
             return tuple(
-                as_sympy(condition, output_digits(task), self._symbols) for condition in self._outcome.conditions
+                as_sympy(condition, output_digits(task), self._symbols) for condition in self._result.conditions
             )
 
     def _page(self) -> Plan:
-        plan, task = self._plan, self._outcome.task
+        plan, task = self._plan, self._result.task
         request = list(plan.file.requests)[plan.tasks.index(task)]
         alone = replace(
             plan.file,
@@ -120,7 +120,7 @@ class Solution(NotebookDisplay):
     @property
     def claims(self) -> Mapping[str, bool | None]:
         """Return whether each claim, such as `fast.K`, is confirmed. An undecided claim gives None."""
-        return MappingProxyType({name: verdict.finding.confirmed for name, verdict in self._verdicts.items()})
+        return MappingProxyType({name: verdict.judgement.confirmed for name, verdict in self._verdicts.items()})
 
     def __getitem__(self, id: str | int) -> Result:
         if isinstance(id, int):
@@ -183,7 +183,7 @@ def plan_of(case: Case | Solution | Result | str | PathLike[str] | Mapping[str, 
 
 
 def solution_to_json(solution: Solution, digits: int | None = None) -> str:
-    results = [{"id": result.id, **_result_as_json(result._outcome, digits)} for result in solution.results]
+    results = [{"id": result.id, **_result_as_json(result._result, digits)} for result in solution.results]
     claims = [{"name": name, "confirmed": confirmed} for name, confirmed in solution.claims.items()]
     return dumps({"format": 1, "results": results, "claims": claims})
 

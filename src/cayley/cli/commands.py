@@ -134,7 +134,7 @@ def vary(
     encoding: str | None,
     seed: str | None,
     output: Path,
-    problems: Path | None,
+    errors: Path | None,
     merge: bool,
     to: tuple[str, ...],
     engine: str,
@@ -161,7 +161,7 @@ def vary(
     settings = BuildSettings(to, engine, templates=templates, root=root)
     _warn_of_make_clean(output)
     with WorkerPool(jobs, timeout, memory) as pool:
-        sys.exit(issue_variants(VaryOptions(case, output, settings, seed, problems, merge, force), students, pool))
+        sys.exit(issue_variants(VaryOptions(case, output, settings, seed, errors, merge, force), students, pool))
 
 
 @main.command()
@@ -191,7 +191,7 @@ def mark(
 ) -> None:
     """Mark a table of answers against the variants in DIR, with feedback for each student."""
     from cayley.api.building import BuildSettings
-    from cayley.assessment.marking.marker import Marker
+    from cayley.assessment.marking.marker import MarkingRun
     from cayley.assessment.tables.table import read_table
     from cayley.jobs.pool import WorkerPool
 
@@ -199,7 +199,7 @@ def mark(
     _warn_of_make_clean(folder, output)
     case_timeout = max(timeout, options.CASE_SECONDS)
     with WorkerPool(jobs, case_timeout, memory) as case_pool, WorkerPool(jobs, timeout, memory) as cell_pool:
-        sys.exit(Marker(output, settings, case_pool, cell_pool, force).mark(folder, table, case))
+        sys.exit(MarkingRun(output, settings, case_pool, cell_pool, force).mark(folder, table, case))
 
 
 @main.command()

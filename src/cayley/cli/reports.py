@@ -39,11 +39,11 @@ def solve_report(case: Path, root: Path | None, as_json: bool, digits: int | Non
         return solution_to_json(solution, digits), 0
     lines = []
     for result in solution.results:
-        outcome = result._outcome
-        text = partial(format_value, digits=output_digits(outcome.task, digits))
-        with task_context(outcome.task, outcome.task.position):
-            lines += [result.id, *(f"  {name} = {text(v)}" for name, v in outcome.values.items() if v is not None)]
-        lines += ["  provided " + ", ".join(f"{text(c)} != 0" for c in outcome.conditions)] * bool(outcome.conditions)
+        solved = result._result
+        text = partial(format_value, digits=output_digits(solved.task, digits))
+        with task_context(solved.task, solved.task.position):
+            lines += [result.id, *(f"  {name} = {text(v)}" for name, v in solved.values.items() if v is not None)]
+        lines += ["  provided " + ", ".join(f"{text(c)} != 0" for c in solved.conditions)] * bool(solved.conditions)
     return "\n".join([*lines, *_claim_lines(solution, digits)]), 0
 
 
@@ -61,15 +61,15 @@ def _claim_lines(solution: Solution, digits: int | None = None) -> Iterator[str]
 
 
 def _describe_verdict(verdict: Verdict, digits: int | None) -> str:
-    text, finding = partial(format_value, digits=digits), verdict.finding
-    if finding.confirmed:
+    text, judgement = partial(format_value, digits=digits), verdict.judgement
+    if judgement.confirmed:
         qualifiers = {"equal": "", "rounded": " to the digits given", "monic": " up to a constant factor"}
-        qualifier = qualifiers.get(finding.reason, " by its defining property")
-        return f"is confirmed{qualifier}" + ", to the digits given" * finding.is_rounded
-    if finding.confirmed is None:
+        qualifier = qualifiers.get(judgement.reason, " by its defining property")
+        return f"is confirmed{qualifier}" + ", to the digits given" * judgement.is_rounded
+    if judgement.confirmed is None:
         return "is undecided: it could be neither proved nor refuted"
-    if finding.is_at_a_point:
-        sides = (e.sides for e in finding.evidence if isinstance(e, Equation))
+    if judgement.is_at_a_point:
+        sides = (e.sides for e in judgement.evidence if isinstance(e, Equation))
         point = (f"{text(x.term.value)} = {text(v.value)}" for x, v in sides if isinstance(x, BoundTerm))
         return "is refuted at " + ", ".join(point)
     if verdict.true is None:

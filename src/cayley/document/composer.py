@@ -9,7 +9,7 @@ from cayley._errors import case_error
 from cayley.algebra.field.scalar import Scalar
 from cayley.answers.values import scalars_in
 from cayley.document.page.page import Page
-from cayley.document.rendering import Vocabulary, parameter_variables, render, system_variables
+from cayley.document.rendering import Phrases, parameter_variables, render, system_variables
 from cayley.document.sheet.feedback import Feedback
 from cayley.document.sheet.inline_values import InlineValues
 from cayley.document.sheet.manuscript import Manuscript, ManuscriptPart, Passage
@@ -30,7 +30,7 @@ def compose(
     solved: SolvedCase, templates: Templates, edition: str = "worked", feedback: Feedback | None = None
 ) -> Manuscript:
     """Render one edition of a solved case. The verdicts of the `feedback` replace those on the author's claims."""
-    words = Vocabulary(templates)
+    words = Phrases(templates)
     page = Page(words.where, is_strict=templates.are_builtin)
     document = _SharedState(solved, templates, page, words, edition, feedback)
     main = _Composer(document, SheetOutline(solved.plan)).part()
@@ -42,7 +42,7 @@ class _SharedState:
     solved: SolvedCase
     templates: Templates
     page: Page
-    words: Vocabulary
+    words: Phrases
     edition: str
     feedback: Feedback | None
     quotes: list[Passage] = field(default_factory=list)

@@ -33,7 +33,7 @@ _NOTHING = "\ue010"
 _PARAGRAPH = "\ue011"
 
 
-class Vocabulary:
+class Phrases:
     """The phrases of `words.md`. A phrase that the author's copy lacks comes from the built-in file."""
 
     def __init__(self, templates: Templates) -> None:
@@ -68,7 +68,7 @@ def create_templates(overrides: Path | None = None) -> Templates:
     templates.tests["several_roots"] = lambda groups: count_distinct_roots(groups) > 1
     templates.tests["by_name"] = pass_context(lambda context, group: context["page"].printing.by_name(group))
     templates.tests["apart"] = pass_context(
-        lambda context, group: context["page"].printing.rounds and bool(group.apart)
+        lambda context, group: context["page"].printing.rounds and bool(group.separate_pairs)
     )
     templates.tests["unseen"] = pass_context(lambda context, item: not context["page"].references.seen(item))
     return templates

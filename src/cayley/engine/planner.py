@@ -81,11 +81,11 @@ def _plan(file: CaseFile, errors: ErrorCollector, *, for_a_draw: bool = False) -
     claims: tuple[Claim, ...] = ()
     for request in file.requests:
         with errors.collect():
-            if task := _task(request, file, tasks, products, realisations, is_sound=not errors.problems):
+            if task := _task(request, file, tasks, products, realisations, is_sound=not errors.diagnostics):
                 siblings.append(replace(task, siblings=siblings, is_for_variant=for_a_draw))
                 tasks[task.id] = siblings[-1]
     # References are judged only where every derivation that they might mean could be read.
-    if not errors.problems:
+    if not errors.diagnostics:
         if file.prose:
             check_value_references(file.prose, tasks, errors)
         with errors.collect():

@@ -9,7 +9,7 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import EliminationStep, elementary_matrix
 from cayley.algebra.numeric.approximation import are_close
-from cayley.equations.terms import Form, Named, Operand, Term, Value, Written, as_matrix, lift
+from cayley.equations.terms import Form, LiteralTerm, Named, Operand, Term, Value, as_matrix, lift
 
 
 def are_equal(a: Value, b: Value) -> bool:
@@ -86,15 +86,15 @@ class Nonzero:
 class Reduction:
     """A reduction checks each elimination step as a product with an elementary matrix. The `marks` are boxed."""
 
-    moves: tuple[EliminationStep, ...]
+    steps: tuple[EliminationStep, ...]
     marks: tuple[tuple[int, int], ...] = ()
     column_rules: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        matrix = self.moves[0].before
-        for step in self.moves:
+        matrix = self.steps[0].before
+        for step in self.steps:
             matrix = elementary_matrix(step) @ matrix if step.on_rows else matrix @ elementary_matrix(step)
-        if matrix != self.moves[-1].after:
+        if matrix != self.steps[-1].after:
             raise CheckError("an elementary operation does not give the matrix that follows it")
 
 
@@ -121,16 +121,16 @@ def equal(*sides: Operand) -> Equation:
 def work_out(formula: Term, *then: Operand, form: Form = "plain") -> Equation:
     """Return formula = substitution = result, followed by any further sides."""
     working = formula.substituted()
-    return Equation((formula, working, Written(formula.value, form), *map(lift, then)), working)
+    return Equation((formula, working, LiteralTerm(formula.value, form), *map(lift, then)), working)
 
 
-def given(label: str, written: Value | Written, *formulas: Term) -> Named:
+def given(label: str, written: Value | LiteralTerm, *formulas: Term) -> Named:
     """Name a value: label = formulas = value."""
-    named = Named(label, written if isinstance(written, Written) else Written(written))
+    named = Named(label, written if isinstance(written, LiteralTerm) else LiteralTerm(written))
     return replace(named, definition=Equation((named, *formulas, named.written)))
 
 
-def define(label: str, formula: Term, written: Written | None = None, *, form: Form = "plain") -> Named:
+def define(label: str, formula: Term, written: LiteralTerm | None = None, *, form: Form = "plain") -> Named:
     """Name the value of a formula: label = formula = substitution = result.
 
     >>> a = given("a", Scalar.of(3))
@@ -139,6 +139,6 @@ def define(label: str, formula: Term, written: Written | None = None, *, form: F
     """
     working = formula.substituted()
     if written is None:
-        written = working if isinstance(working, Written) and form == "plain" else Written(formula.value, form)
+        written = working if isinstance(working, LiteralTerm) and form == "plain" else LiteralTerm(formula.value, form)
     named = Named(label, written)
     return replace(named, definition=Equation((named, formula, working, written), working))

@@ -13,7 +13,7 @@ from cayley.algebra.roots import complex_parts
 from cayley.algebra.signals import transforms
 from cayley.algebra.signals.delays import delay_signal
 from cayley.algebra.signals.transforms import TimeDomain
-from cayley.equations.terms import CallTerm, ExactOrRounded, KnownTerm, Term, Value, Written, lift
+from cayley.equations.terms import CallTerm, ExactOrRounded, KnownTerm, LiteralTerm, Term, Value, lift
 
 
 def det(term: Term) -> Term:
@@ -132,4 +132,4 @@ class BoundTerm(Term):
 
 
 def leading_minors(M: Matrix) -> list[Term]:
-    return [det(Written(M.select(range(k), range(k)), "entries")) for k in range(1, M.height + 1)]
+    return [det(LiteralTerm(M.select(range(k), range(k)), "entries")) for k in range(1, M.height + 1)]

@@ -85,7 +85,7 @@ class KnownTerm(Term):
 
 
 @dataclass(frozen=True, eq=False)
-class Written(KnownTerm):
+class LiteralTerm(KnownTerm):
     """This term is a literal value. `marks` are entries to box, and the rules are lines before rows and columns.
 
     The `form` "plain" leaves the choices to the printer. "entries" forbids it to factor a denominator out of a matrix.
@@ -104,7 +104,7 @@ class Named(Term):
     """This term is a value under a label such as `A`, `a_0`, `Ā_c` or `φ(s)`, with the equation that defines it."""
 
     label: str
-    written: Written
+    written: LiteralTerm
     definition: Equation | None = field(default=None, repr=False)
 
     def evaluate(self) -> Value:
@@ -124,7 +124,7 @@ class Precomputed(Term):
         return self.term.value
 
     def substituted(self) -> Term:
-        return Written(self.value)
+        return LiteralTerm(self.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -247,7 +247,7 @@ class TransposeTerm(Term):
         return self.term.matrix.T
 
     def substituted(self) -> Term:
-        return Written(self.value)
+        return LiteralTerm(self.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -332,12 +332,12 @@ def lift(operand: Operand) -> Term:
     """Convert an integer, a scalar or a matrix to a term. A term is returned unchanged."""
     if isinstance(operand, Term):
         return operand
-    return Written(Scalar.of(operand) if isinstance(operand, int) else operand)
+    return LiteralTerm(Scalar.of(operand) if isinstance(operand, int) else operand)
 
 
 def add(terms: Iterable[Term]) -> Term:
     listed = tuple(terms)
-    return SumTerm(listed) if len(listed) > 1 else listed[0] if listed else Written(ZERO)
+    return SumTerm(listed) if len(listed) > 1 else listed[0] if listed else LiteralTerm(ZERO)
 
 
 def multiply(factors: Iterable[Term]) -> Term:
@@ -354,24 +354,24 @@ class _Identity(Named):
 
 
 def identity(order: int) -> Named:
-    return _Identity("I", Written(Matrix.identity(order)))
+    return _Identity("I", LiteralTerm(Matrix.identity(order)))
 
 
-def factored(value: Value) -> Written:
-    return Written(value, "factored")
+def factored(value: Value) -> LiteralTerm:
+    return LiteralTerm(value, "factored")
 
 
-def expanded(value: Value) -> Written:
-    return Written(value, "expanded")
+def expanded(value: Value) -> LiteralTerm:
+    return LiteralTerm(value, "expanded")
 
 
-def ruled_matrix(matrix: Matrix, heights: Sequence[int], widths: Sequence[int], form: Form = "plain") -> Written:
+def ruled_matrix(matrix: Matrix, heights: Sequence[int], widths: Sequence[int], form: Form = "plain") -> LiteralTerm:
     """Write the matrix with rules between blocks of these sizes, unless the blocks are single rows or columns."""
 
     def cuts(sizes: Sequence[int]) -> tuple[int, ...]:
         return tuple(accumulate([size for size in sizes if size][:-1])) if max(sizes, default=0) > 1 else ()
 
-    return Written(matrix, form, row_rules=cuts(heights), column_rules=cuts(widths))
+    return LiteralTerm(matrix, form, row_rules=cuts(heights), column_rules=cuts(widths))
 
 
 def hstack(terms: Iterable[Term]) -> Term:

@@ -13,5 +13,5 @@ def unknown_command(command: str) -> FormulaError:
     return FormulaError(command, f"found {command}, which is not among the commands that every output can show")
 
 
-def ill_formed(excerpt: str, fault: str) -> FormulaError:
-    return FormulaError(excerpt, f"this is not well-formed mathematics: {excerpt} {fault}")
+def ill_formed(excerpt: str, error: str) -> FormulaError:
+    return FormulaError(excerpt, f"this is not well-formed mathematics: {excerpt} {error}")

@@ -159,8 +159,8 @@ class WorkerPool:
             deadline = min(worker.deadline for worker in self._busy)
             wait([worker.connection for worker in self._busy], min(max(deadline - time.monotonic(), 0), _POLL_SECONDS))
             for worker in list(self._busy):
-                if outcome := self._poll(worker):
-                    yield self._busy.pop(worker), outcome[0]
+                if result := self._poll(worker):
+                    yield self._busy.pop(worker), result[0]
 
     def run_ordered(self, jobs: Sequence[Job[Value]]) -> Iterator[Value | Failure]:
         """Yield the results in the order of the jobs."""

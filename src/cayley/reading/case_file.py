@@ -34,19 +34,19 @@ KEYS = tuple(dict.fromkeys((*HEADING, *SHARED_KEYS, "intro", *QUESTION_KEYS, *_S
 
 
 def read_case_file(
-    path: Path, problems: ErrorCollector, course: Course | None = None, drafts: Sequence[Source] | None = None
+    path: Path, errors: ErrorCollector, course: Course | None = None, drafts: Sequence[Source] | None = None
 ) -> CaseFile:
-    """Read a case file. Where reading can continue after an error, the error is added to `problems`.
+    """Read a case file. Where reading can continue after an error, the error is added to `errors`.
 
     The `drafts` replace the text of the file, and then of the included files in order. Further includes are skipped.
     """
-    return _CaseReader(course or find_course(path), problems, None if drafts is None else list(drafts)).read(path, ())
+    return _CaseReader(course or find_course(path), errors, None if drafts is None else list(drafts)).read(path, ())
 
 
 @dataclass
 class _CaseReader:
     course: Course
-    problems: ErrorCollector
+    errors: ErrorCollector
     drafts: list[Source] | None
     includes: int = 0
 
@@ -56,9 +56,9 @@ class _CaseReader:
         source = self.drafts.pop(0) if self.drafts else read_source(path)
         literate = read_literate(source) if path.suffix.lower() == ".md" else None
         top = literate.front_matter if literate else parse_yaml(source)
-        attempt, error_count = self.problems.attempt, len(self.problems.problems)
-        own = read_keys(top, KEYS, "a key of a case", self.problems)
-        keys, has_stray_key = self.course.defaults | own, len(self.problems.problems) > error_count
+        attempt, error_count = self.errors.attempt, len(self.problems.diagnostics)
+        own = read_keys(top, KEYS, "a key of a case", self.errors)
+        keys, has_stray_key = self.course.defaults | own, len(self.errors.diagnostics) > error_count
         stated = [layer["conventions"] for layer in (self.course.defaults, own) if "conventions" in layer]
         conventions = attempt(lambda: read_conventions(stated)) or Conventions()
         declared = attempt(lambda: read_parameters(keys.get("parameters"), Scope()))
@@ -78,14 +78,14 @@ class _CaseReader:
             return setting(key, lambda node: as_text(node, f"text; put the {key} in quotes"))
 
         system = system_of(keys["system"]) if "system" in keys else None
-        question = read_question(keys, self.problems)
-        reader = EntryReader(system, "system" in keys or has_stray_key, system_of, self.problems)
+        question = read_question(keys, self.errors)
+        reader = EntryReader(system, "system" in keys or has_stray_key, system_of, self.errors)
         entries = setting("derive", reader.read_list) or ()
-        if not (entries or literate or question.statement) and len(self.problems.problems) == error_count:
+        if not (entries or literate or question.statement) and len(self.errors.diagnostics) == error_count:
             raise keys.get("derive", top).error("nothing to derive; expected derive: and a list of analyses")
         blocks = []
         for fence in literate.fences if literate else ():
-            with self.problems.collect():
+            with self.errors.collect():
                 if isinstance(fence.content, list):
                     names = (name for name in fence.content if self.drafts != [])
                     included = tuple(self.read_included(name, path, (*outer, path.resolve())) for name in names)

@@ -11,7 +11,7 @@ from cayley.reading.expressions.reader import read_expression
 from cayley.reading.expressions.scope import Scope
 from cayley.reading.expressions.signals import SIGNAL_WORDS, SIGNALS
 from cayley.reading.options import read_column
-from cayley.reading.text.nodes import Node, YamlMapping, describe
+from cayley.reading.text.nodes import Node, YamlMapping, describe_node
 
 
 def input_count(system: System) -> int:
@@ -36,7 +36,7 @@ def read_input(node: Node, system: System) -> Matrix:
 
 def _column(node: Node, system: System, scope: Scope) -> Matrix:
     """Read one signal for each input. A single word, such as step, applies to every input."""
-    is_word, count = describe(node).strip("'") in SIGNAL_WORDS, input_count(system) or 1
+    is_word, count = describe_node(node).strip("'") in SIGNAL_WORDS, input_count(system) or 1
     u = read_column(node, scope, "u", 1 if is_word else count, "input")
     return Matrix.blocks([[u]] * count) if is_word else u
 
@@ -48,7 +48,7 @@ def _piecewise(node: YamlMapping, system: System, scope: Scope) -> Matrix:
     for key, value in node.pairs:
         start, signal = read_expression(key, system.scope), _column(value, system, scope)
         if not is_delay(start) or (last is not None and (start == last or not is_delay(start - last))):
-            raise key.error(f"found {describe(key)}, expected moments that rise from 0, as in {{0: t, 2: 0}}")
+            raise key.error(f"found {describe_node(key)}, expected moments that rise from 0, as in {{0: t, 2: 0}}")
         u += (signal - before) * SIGNALS["step"](scope.time - start, scope.time)
         before, last = signal, start
     return u

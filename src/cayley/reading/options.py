@@ -5,7 +5,7 @@ from cayley.reading.expressions.reader import read_expression
 from cayley.reading.expressions.scope import Scope
 from cayley.reading.matrices.dimensions import conform_shape
 from cayley.reading.matrices.reader import read_matrix, read_vector, warn_if_size_ambiguous
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe_node
 
 DEFAULT_DIGITS, MAX_SIGNIFICANT_DIGITS = 5, 25
 
@@ -13,7 +13,7 @@ DEFAULT_DIGITS, MAX_SIGNIFICANT_DIGITS = 5, 25
 def read_integer(node: Node, least: int, most: int) -> int:
     number = read_expression(node, Scope()).integer
     if number is None or not least <= number <= most:
-        raise node.error(f"found {describe(node)}, expected a whole number from {least} to {most}")
+        raise node.error(f"found {describe_node(node)}, expected a whole number from {least} to {most}")
     return number
 
 

@@ -55,7 +55,7 @@ def _style(document: Document, node: Node) -> list[Node] | None:
         case classes if style := next((_STYLES[name] for name in classes if name in _STYLES), None):
             return [div([], plain_to_para(node.content), **{"custom-style": style})]
         case ["running-header"]:
-            # In Word it appears only once, at the top.
+            # In Word, the running header appears only once, at the top.
             return [Para(join_inlines([Str("\u00a0· ")], list(filter(None, map(inlines_of, node.content)))))]
         case ["name-line"]:
             return [Para([*inlines_of(label), *to_inlines(": " + "_" * 40)]) for label in node.content]

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 FORMATS = {
     "pdf": (".pdf", ""),
     "html": (".html", "html:to_html"),
-    "tex": (".tex", "latex:to_tex"),
+    "tex": (".tex", "latex:to_latex"),
     "slides": ("-slides.pdf", "slides:to_slides"),
     "docx": (".docx", "docx:to_docx"),
     "fragment": ("-fragment.tex", "fragment:to_fragment"),

@@ -7,7 +7,7 @@ from functools import partial
 from cayley.document.templating import Templates
 from cayley.document.tree import Document
 from cayley.formulas.boxes import Box
-from cayley.formulas.writers.tex import to_tex as to_tex_math
+from cayley.formulas.writers.tex import to_tex
 from cayley.pandoc.ast import Code, CodeBlock, Div, LineBlock, Math, Node, Plain, RawBlock, RawInline
 from cayley.pandoc.conversion import write_text
 from cayley.pandoc.tree import inlines_of, is_div, is_link, is_span, rewrite
@@ -27,7 +27,7 @@ _SYMBOL_OR_LISTING = re.compile(rf"(?s)[{''.join(MATH_SYMBOLS)}]|\\begin{{verbat
 raw_block, raw_inline = partial(RawBlock, "latex"), partial(RawInline, "latex")
 
 
-def to_tex(document: Document, templates: Templates) -> bytes:
+def to_latex(document: Document, templates: Templates) -> bytes:
     import pylatex
 
     body = write_body(rewrite(rewrite(document.blocks, partial(_layout, document)), partial(_style, document)))
@@ -141,7 +141,7 @@ def _tag(numbered: EquationBlock | NumberedRow) -> str:
 
 
 def inline_math(box: Box) -> Node:
-    return Math(f"{{{to_tex_math(box)}}}" if box.width <= equations.MAX_UNBROKEN_WIDTH else to_tex_math(box))
+    return Math(f"{{{to_tex(box)}}}" if box.width <= equations.MAX_UNBROKEN_WIDTH else to_tex(box))
 
 
 def display_math(equation: EquationBlock, tag: str, fit: str = "") -> str:

@@ -136,7 +136,7 @@ def _equation(equation: EquationBlock, document: Document, slides: bool) -> list
         return [raw_inline(_display(equation.display, number, slides) + label)]
     sources = list(document.formula_sources)
     typed = f"typed: {sources.index(equation.source)}, " if equation.source in sources else ""
-    # The copies of page.typ that users have made take two more arguments.
+    # Users' copies of page.typ still expect the arguments `false, 0`.
     opening = f"#equation({typed}{number}, false, 0, ["
     return [raw_inline(opening), Math(equation.tex, is_display=True), raw_inline(f"]){label}")]
 

@@ -2,15 +2,15 @@
 
 from cayley.algebra.linear.elimination import extend_basis, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.roots import in_lowest_powers
+from cayley.algebra.roots import reduce_to_polynomial
 
 
 def nested_kernels(N: Matrix, multiplicity: int) -> list[tuple[Matrix, Matrix]]:
     """Return N, N², … with their kernels, where N = A - λI, until a kernel has the dimension `multiplicity`."""
-    pairs = [(N, kernel(N).map(in_lowest_powers))]
+    pairs = [(N, kernel(N).map(reduce_to_polynomial))]
     while pairs[-1][1].width < multiplicity and len(pairs) < multiplicity:
-        power = (pairs[-1][0] @ N).map(in_lowest_powers)
-        pairs.append((power, kernel(power).map(in_lowest_powers)))
+        power = (pairs[-1][0] @ N).map(reduce_to_polynomial)
+        pairs.append((power, kernel(power).map(reduce_to_polynomial)))
     return pairs
 
 
@@ -25,5 +25,5 @@ def chain_generators(N: Matrix, kernels: list[Matrix]) -> list[tuple[Matrix, int
         known = Matrix.blocks([[inherited, *kernels[k - 2 : k - 1]]]) if k > 1 else inherited
         new = extend_basis(known, kernels[k - 1])
         tops += [(new.column(j), k) for j in range(new.width)]
-        inherited = (N @ Matrix.blocks([[inherited, new]])).map(in_lowest_powers)
+        inherited = (N @ Matrix.blocks([[inherited, new]])).map(reduce_to_polynomial)
     return tops

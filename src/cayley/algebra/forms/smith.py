@@ -34,7 +34,7 @@ class PivotRound:
     outcome: PivotOutcome
     corner: int
     place: tuple[int, int]
-    moves: tuple[EliminationStep, ...]
+    steps: tuple[EliminationStep, ...]
 
 
 @dataclass(frozen=True)
@@ -57,9 +57,9 @@ def smith(P: Matrix, x: Scalar, *, fraction_free: bool = True) -> SmithDecomposi
     That helps the reader. In a large matrix it would only swell the numbers, so it is skipped there.
     """
     fraction_free = fraction_free and max(P.shape) <= MAX_FRACTION_FREE_ORDER
-    rounds = tuple(round_ for round_ in _rounds(P, x, fraction_free) if round_.moves)
+    rounds = tuple(round_ for round_ in _rounds(P, x, fraction_free) if round_.steps)
     S, U, V = P, Matrix.identity(P.height), Matrix.identity(P.width)
-    for step in (step for round_ in rounds for step in round_.moves):
+    for step in (step for round_ in rounds for step in round_.steps):
         S = step.after
         U, V = (step.apply_to(U), V) if step.on_rows else (U, step.apply_to(V))
     return SmithDecomposition(S, U, V, rounds)
@@ -68,7 +68,7 @@ def smith(P: Matrix, x: Scalar, *, fraction_free: bool = True) -> SmithDecomposi
 @pause_recording()
 def is_small_reduction(P: Matrix, x: Scalar) -> bool:
     """Return whether the reduction is short enough to do by hand. It stops at the first limit that is passed."""
-    matrices = chain([P], (step.after for round_ in _rounds(P, x, fraction_free=True) for step in round_.moves))
+    matrices = chain([P], (step.after for round_ in _rounds(P, x, fraction_free=True) for step in round_.steps))
     return all(k <= MAX_STEPS and all(p.size <= MAX_ENTRY_SIZE for p in M) for k, M in enumerate(matrices))
 
 
@@ -83,7 +83,7 @@ def _rounds(M: Matrix, x: Scalar, fraction_free: bool) -> Iterator[PivotRound]:
         round_ = _eliminate(M, corner, place, x, fraction_free)
         while True:
             yield round_
-            M = round_.moves[-1].after if round_.moves else M
+            M = round_.steps[-1].after if round_.steps else M
             if round_.outcome == "remainder":
                 break
             if (entry := _indivisible_entry(M, corner, x)) is None:

@@ -18,7 +18,7 @@ from cayley.algebra.linear.operations import (
     fraction_free_add,
 )
 from cayley.algebra.linear.polynomial_matrices import determinant_by_interpolation, inverse_of_pencil
-from cayley.algebra.roots import in_lowest_powers
+from cayley.algebra.roots import reduce_to_polynomial
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Echelon:
 
     matrix: Matrix
     columns: tuple[int, ...]
-    moves: tuple[EliminationStep, ...]
+    steps: tuple[EliminationStep, ...]
 
     @property
     def rank(self) -> int:
@@ -52,7 +52,7 @@ def echelon(matrix: Matrix, *, readable: bool = False) -> Echelon:
         entries = {i: matrix[i, j] for i in rows}
         best = min(rows, key=lambda i: _pivot_cost(entries[i]) if readable else _size(entries[i]))
         operations: list[Operation] = [SwapLines(top, best)] if best != top else []
-        scale = in_lowest_powers(-1 / entries[best]) if has_roots else -1 / entries[best]
+        scale = reduce_to_polynomial(-1 / entries[best]) if has_roots else -1 / entries[best]
         others = sorted((best if i == top else i, entries[i] * scale) for i in rows if i != best)
         placed = apply_operations(matrix, operations, on_rows=True) if readable else matrix
         operations += [fraction_free_add(placed, i, top, -c) if readable else AddMultiple(i, top, c) for i, c in others]
@@ -78,12 +78,12 @@ def reduced_echelon(matrix: Matrix) -> tuple[Matrix, tuple[int, ...]]:
     if matrix.numbers is not None:
         reduced, count = matrix.numbers.rref()
         pivots = tuple(next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:count])
-        return Matrix.of_numbers(reduced).select(rows=range(count)), pivots
+        return Matrix.from_flint(reduced).select(rows=range(count)), pivots
     form = echelon(matrix)
     result = form.matrix.select(rows=range(form.rank))
     for top, j in reversed(list(enumerate(form.columns))):
         clear = [AddMultiple(i, top, -result[i, j]) for i in range(top) if result[i, j]]
-        normalise = ScaleLine(top, in_lowest_powers(1 / result[top, j]))
+        normalise = ScaleLine(top, reduce_to_polynomial(1 / result[top, j]))
         result = apply_operations(result, [normalise, *clear], on_rows=True).map(reduce_roots)
     return result, form.columns
 
@@ -117,14 +117,14 @@ def determinant(matrix: Matrix) -> Scalar:
     form = echelon(matrix)
     if form.rank < matrix.height:
         return ZERO
-    swaps = sum(isinstance(operation, SwapLines) for step in form.moves for operation in step.operations)
+    swaps = sum(isinstance(operation, SwapLines) for step in form.steps for operation in step.operations)
     return product(form.pivots) * (-1 if swaps % 2 else 1)
 
 
 def solve(matrix: Matrix, right: Matrix) -> Matrix:
     """Return the X with matrix·X = right. The columns of `matrix` must be independent and span those of `right`."""
     if matrix.is_square and matrix.numbers is not None and right.numbers is not None:
-        return Matrix.of_numbers(matrix.numbers.solve(right.numbers))
+        return Matrix.from_flint(matrix.numbers.solve(right.numbers))
     reduced, columns = reduced_echelon(Matrix.blocks([[matrix, right]]))
     if columns != tuple(range(matrix.width)):
         raise ZeroDivisionError("the equations have no unique solution")

@@ -28,7 +28,7 @@ class Matrix:
         self.width = len(self.rows[0]) if self.rows else width
 
     @staticmethod
-    def of_numbers(numbers: fmpq_mat) -> Matrix:
+    def from_flint(numbers: fmpq_mat) -> Matrix:
         """Wrap a FLINT matrix. The `rows` are built only on first access."""
         matrix = Matrix.__new__(Matrix)
         matrix.numbers, matrix.height, matrix.width = numbers, numbers.nrows(), numbers.ncols()
@@ -135,19 +135,19 @@ class Matrix:
 
     def __add__(self, other: Matrix) -> Matrix:
         if self.numbers is not None and other.numbers is not None:
-            return Matrix.of_numbers(self.numbers + other.numbers)
+            return Matrix.from_flint(self.numbers + other.numbers)
         pairs = (zip(*rows, strict=True) for rows in zip(self.rows, other.rows, strict=True))
         return Matrix(((a + b if a and b else a or b for a, b in row) for row in pairs), self.width)
 
     def __neg__(self) -> Matrix:
-        return self.map(Scalar.__neg__) if self.numbers is None else Matrix.of_numbers(-self.numbers)
+        return self.map(Scalar.__neg__) if self.numbers is None else Matrix.from_flint(-self.numbers)
 
     def __sub__(self, other: Matrix) -> Matrix:
         return self + -other
 
     def __mul__(self, factor: Scalar | int) -> Matrix:
         if self.numbers is not None and (number := Scalar.of(factor).rational) is not None:
-            return Matrix.of_numbers(self.numbers * fmpq(number.numerator, number.denominator))
+            return Matrix.from_flint(self.numbers * fmpq(number.numerator, number.denominator))
         return self.map(lambda entry: entry * factor if entry else entry)
 
     def __truediv__(self, divisor: Scalar | int) -> Matrix:
@@ -157,7 +157,7 @@ class Matrix:
         if self.width != other.height:
             raise ValueError(f"cannot multiply {self.shape} by {other.shape}")
         if self.numbers is not None and other.numbers is not None:
-            return Matrix.of_numbers(self.numbers * other.numbers)
+            return Matrix.from_flint(self.numbers * other.numbers)
         # An elementary matrix is mostly unit rows and columns, which only pick out lines of the other factor.
         if sum(x is ZERO for x in other) > sum(x is ZERO for x in self):
             return other.T._combining_rows_of(self.T).T

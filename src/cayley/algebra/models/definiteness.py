@@ -21,7 +21,7 @@ MAX_FORM_ORDER = 6
 class Definiteness:
     """The definiteness of a function. `side` is its sign where it is non-zero, or 0 if it is indefinite.
 
-    `is_strict` means definite rather than semidefinite. `way` names the deciding test: zero, powers, slope, form,
+    `is_strict` means definite rather than semidefinite. `method` names the deciding test: zero, powers, slope, form,
     quadratic part or factors. The result holds only near the origin unless it `is_global`. `form` is the matrix of the
     quadratic part.
     """
@@ -29,7 +29,7 @@ class Definiteness:
     side: int
     is_strict: bool
     is_global: bool
-    way: str
+    method: str
     form: Matrix | None = None
 
 
@@ -80,14 +80,14 @@ def _by_form(f: Scalar, x: Sequence[Scalar]) -> Definiteness | None:
             return None
         M, v = quadratic_part(f, x), Matrix([z] for z in x)
         is_all, minors = (v.T @ M @ v)[0, 0] == f, principal_minors(M)
-        way = "form" if is_all else "quadratic part"
+        method = "form" if is_all else "quadratic part"
         signs = {side: [sign(minor * side ** len(s)) for s, minor in minors.items()] for side in (1, -1)}
         for side, minor_signs in signs.items():
             leading = [each for each, s in zip(minor_signs, minors, strict=True) if s == tuple(range(len(s)))]
             if set(leading) == {1} or (is_all and set(minor_signs) <= {0, 1}):
-                return Definiteness(side=side, is_strict=set(leading) == {1}, is_global=is_all, way=way, form=M)
+                return Definiteness(side=side, is_strict=set(leading) == {1}, is_global=is_all, method=method, form=M)
         if all(-1 in minor_signs for minor_signs in signs.values()):
-            return Definiteness(side=0, is_strict=False, is_global=is_all, way=way, form=M)
+            return Definiteness(side=0, is_strict=False, is_global=is_all, method=method, form=M)
     return None
 
 

@@ -77,7 +77,7 @@ class NonlinearSolver:
     equations: Sequence[Scalar]
     unknowns: Sequence[Scalar]
     domain: Sequence[Constraint]
-    moves: list[SolverStep] = field(default_factory=list)
+    steps: list[SolverStep] = field(default_factory=list)
     assumed: list[Scalar] = field(default_factory=list)
     is_complete: bool = True
 
@@ -136,7 +136,7 @@ class NonlinearSolver:
         return [x for x in self.unknowns if f.depends_on(x)]
 
     def _solve(self, equations: Sequence[Scalar], branch: _Branch) -> Iterator[SolutionPoint]:
-        if len(self.moves) > MAX_STEPS:
+        if len(self.steps) > MAX_STEPS:
             raise UnsupportedError(_TOO_MANY_CASES)
         left = sorted((f.numerator for f in equations if not is_zero(f)), key=lambda f: (len(self._in(f)), f.size))
         if not left:
@@ -160,7 +160,7 @@ class NonlinearSolver:
         explicit = (root for root in step.roots if root.left in self.unknowns)
         tests = ((root, first_violated(branch.constraints, {root.left.generator: root.value})) for root in explicit)
         rejected = [(root, constraint) for root, constraint in tests if constraint]
-        self.moves.append(replace(step, rejected=rejected))
+        self.steps.append(replace(step, rejected=rejected))
         has_cases = len(step.roots) + len(step.others) > 1
         for root in (root for root in step.roots if all(root is not other for other, _ in rejected)):
             case, constraints = (root.left, root.value) if has_cases else None, [*root.constraints, *branch.constraints]

@@ -12,7 +12,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric import precision
 from cayley.algebra.numeric.balls import SamplePoint
 from cayley.algebra.numeric.decimals import ball_to_rational
-from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS, MAX_BITS, doubling, precisions, refine
+from cayley.algebra.numeric.precision import APPROXIMATION_DIGITS, MAX_BITS, doubling_precisions, precisions, refine
 
 
 def approximate_enclosure(enclose: Callable[[SamplePoint], acb_mat], digits: int = APPROXIMATION_DIGITS) -> Matrix:
@@ -31,7 +31,7 @@ def approximate_enclosure(enclose: Callable[[SamplePoint], acb_mat], digits: int
                 return Matrix([_as_scalar(ball, digits) for ball in row] for row in balls.tolist())
         return None
 
-    if (result := refine(attempt, doubling(16 * digits))) is None:
+    if (result := refine(attempt, doubling_precisions(16 * digits))) is None:
         raise UnsupportedError(f"the numbers are too badly scaled to be enclosed with {MAX_BITS:,} bits")
     return result
 

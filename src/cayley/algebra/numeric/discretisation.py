@@ -38,7 +38,7 @@ def approximate_sampled_pair(A: Matrix, B: Matrix, T: Scalar, G: Matrix, H: Matr
         return (near, integral @ B) if is_close else None
 
     digits = precision.APPROXIMATION_DIGITS + int(float(decades))
-    counts = precision.doubling(digits, precision.MAX_SAMPLED_DIGITS)
+    counts = precision.doubling_precisions(digits, precision.MAX_SAMPLED_DIGITS)
     return precision.refine(attempt, (_BITS_PER_DIGIT * count for count in counts))
 
 

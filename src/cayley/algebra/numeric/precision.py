@@ -59,7 +59,7 @@ def precisions(limit: int = MAX_BITS, first: int = ESTIMATE_BITS) -> list[int]:
     return [first, *(bits for bits in (PROOF_BITS, HIGH_BITS) if 4 * first <= bits < limit), limit]
 
 
-def doubling(first: int, limit: int = MAX_BITS) -> list[int]:
+def doubling_precisions(first: int, limit: int = MAX_BITS) -> list[int]:
     """Return the precisions for a computation that is too costly to overshoot: each is twice the one before."""
     return [first << k for k in range((limit // first).bit_length())]
 

@@ -100,10 +100,10 @@ def _search(rows: list[Scalar], slopes: list[list[Scalar]], slacks: list[Generat
     centre, _ = _linearise(rows, slopes, dict.fromkeys(slacks, acb(0)))
     _, ranges = _linearise(rows, slopes, dict.fromkeys(slacks, acb(arb(0, 1))))
     reaches = [sum((slope.abs_upper() for slope in line), arb(0)) for line in ranges]
-    if any(abs(value) > reach + NOISE_FLOOR for value, reach in zip(centre, reaches, strict=True)):
+    if any(abs(value) > test + NOISE_FLOOR for value, test in zip(centre, reaches, strict=True)):
         return False
-    kept = [k for k, reach in enumerate(reaches) if reach > NOISE_FLOOR and reach.is_finite()]
-    if not all(reach.is_finite() for reach in reaches):
+    kept = [k for k, test in enumerate(reaches) if test > NOISE_FLOOR and test.is_finite()]
+    if not all(test.is_finite() for test in reaches):
         return None
     guess = [arb(0)] * len(slacks)
     for _ in range(_MAX_ITERATIONS if kept else 0):

@@ -9,14 +9,14 @@ from cayley.algebra.linear.matrix import Matrix
 Index = tuple[int, int]
 
 
-def by_powers(p: Scalar, s: Scalar, z: Scalar) -> dict[Index, Scalar]:
+def coefficients_2d(p: Scalar, s: Scalar, z: Scalar) -> dict[Index, Scalar]:
     """Return the non-zero coefficient of each s^a z^b."""
     terms = ((dict(monomial), c) for monomial, c in p.collect([s.generator, z.generator]) if not is_zero(c))
     return {(powers.get(s.generator, 0), powers.get(z.generator, 0)): c for powers, c in terms}
 
 
-def matrix_by_powers(M: Matrix, s: Scalar, z: Scalar) -> dict[Index, Matrix]:
-    parts = [[by_powers(entry, s, z) for entry in row] for row in M.rows]
+def matrix_coefficients_2d(M: Matrix, s: Scalar, z: Scalar) -> dict[Index, Matrix]:
+    parts = [[coefficients_2d(entry, s, z) for entry in row] for row in M.rows]
     indices = sorted({index for row in parts for entry in row for index in entry}, reverse=True)
     return {index: Matrix([entry.get(index, ZERO) for entry in row] for row in parts) for index in indices}
 

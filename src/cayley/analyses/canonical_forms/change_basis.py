@@ -16,7 +16,7 @@ from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determi
 from cayley.analyses.steps.state_space import change_coordinates, named_matrix, state_matrix
 from cayley.equations.equation import define, given, work_out
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Written, Zero
+from cayley.equations.terms import LiteralTerm, Named, Zero
 from cayley.reading.case import System
 from cayley.reading.options import read_sized_matrix
 from cayley.reading.text.nodes import Node, read_keys
@@ -50,11 +50,11 @@ def derive(task: Task) -> NewBasis | NoBasis | Similar | NotSimilar:
     state_matrix(system)
     if task.options["to"] is not None:
         return find_similarity(task)
-    M = given(letter, Written(task.options[letter], "entries"))
+    M = given(letter, LiteralTerm(task.options[letter], "entries"))
     if is_zero(det_value := determinant(M.matrix)):
         v = given("v", named_vectors("v", kernel(M.matrix))[0].written)
         checks = {"a vector that is lost": (work_out(M @ v, Zero(*v.matrix.shape)),)}
-        return NoBasis(M, determinant_steps([det(M)], M.matrix, Written(det_value)), v, checks=checks)
+        return NoBasis(M, determinant_steps([det(M)], M.matrix, LiteralTerm(det_value)), v, checks=checks)
     inverse = inverse_steps(M, full=task.full)
     P, P_inverse = (M, inverse.term) if letter == "P" else (inverse.term, M)
     formulas = change_coordinates(system, P, P_inverse)
@@ -63,7 +63,7 @@ def derive(task: Task) -> NewBasis | NoBasis | Similar | NotSimilar:
     return NewBasis(
         given=M,
         inverse=inverse,
-        P=M if letter == "P" else given("P", Written(P.value, "entries"), P),
+        P=M if letter == "P" else given("P", LiteralTerm(P.value, "entries"), P),
         A=new["A"],
         B=new.get("B"),
         C=new.get("C"),

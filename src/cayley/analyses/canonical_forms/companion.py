@@ -12,14 +12,14 @@ from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.state_space import Pair, optional_matrix
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Written, Zero
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero
 
 
 @dataclass(frozen=True)
 class CanonicalForm(Derivation):
     """A model in controllable or observable canonical form, with the change of basis x = Px̄."""
 
-    reach: RankTest
+    rank_test: RankTest
     P: Named
     A: Named
     B: Named | None
@@ -37,7 +37,7 @@ class CanonicalForm(Derivation):
 class NoCanonicalForm(Derivation):
     """The proof that the form does not exist, by an uncontrollable or unobservable direction."""
 
-    reach: RankTest
+    rank_test: RankTest
     witness: Named
     exists: bool = False
 
@@ -53,14 +53,14 @@ def canonical_form(task: Task, *, dual: bool) -> CanonicalForm | NoCanonicalForm
     P = given("P", basis.inverse.term.value, basis.inverse.term) if dual else basis.matrix
     P_inverse = basis.matrix if dual else basis.inverse.term
     frobenius, unit = companion_pair(basis)
-    A = define(f"A_{index}", P_inverse @ pair.A @ P, Written(frobenius.T if dual else frobenius, "entries"))
+    A = define(f"A_{index}", P_inverse @ pair.A @ P, LiteralTerm(frobenius.T if dual else frobenius, "entries"))
     B, C = optional_matrix(task.system, "B"), optional_matrix(task.system, "C")
-    new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else Written(unit))
-    new_C = C and define(f"C_{index}", C @ P, Written(unit.T) if dual else None)
+    new_B = B and define(f"B_{index}", P_inverse @ B, None if dual else LiteralTerm(unit))
+    new_C = C and define(f"C_{index}", C @ P, LiteralTerm(unit.T) if dual else None)
     checks = {"similarity": _without_inverse(pair, basis.matrix, A, new_C if dual else new_B)}
     if basis.is_identity and test.determinant:
         checks = {"determinant": (equal(det(test.matrix), det(test.matrix.written), det(test.matrix).value),)}
-    return CanonicalForm(reach=test, basis=basis, P=P, A=A, B=new_B, C=new_C, checks=checks, assumed=test.assumed)
+    return CanonicalForm(rank_test=test, basis=basis, P=P, A=A, B=new_B, C=new_C, checks=checks, assumed=test.assumed)
 
 
 def _block_form(test: RankTest, task: Task) -> CanonicalForm:
@@ -73,7 +73,7 @@ def _block_form(test: RankTest, task: Task) -> CanonicalForm:
     moved = pair.A @ P
     of_B = [] if pair.dual else [equal(P @ form.B, pair.B)]
     checks = {"similarity": (equal(moved, moved.value, P @ form.A), *of_B)}
-    return CanonicalForm(reach=test, blocks=form, P=P, A=form.A, B=B, C=C, checks=checks, assumed=test.assumed)
+    return CanonicalForm(rank_test=test, blocks=form, P=P, A=form.A, B=B, C=C, checks=checks, assumed=test.assumed)
 
 
 def _without_inverse(pair: Pair, basis: Named, A: Named, B: Term | None) -> tuple[Equation, ...]:
@@ -95,7 +95,7 @@ def _no_form(test: RankTest) -> NoCanonicalForm:
 
 def _has_form(context: ClaimContext[CanonicalForm], new: dict[str, Matrix]) -> bool:
     form = context.derivation
-    pair = (new["A"].T, new["C"].T) if form.reach.pair.dual else (new["A"], new["B"])
+    pair = (new["A"].T, new["C"].T) if form.rank_test.pair.dual else (new["A"], new["B"])
     return pair == companion_pair(form.basis) if form.basis else block_sizes(*pair) is not None
 
 

@@ -11,7 +11,7 @@ from cayley.algebra.field.scalar import Scalar
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import resultant
-from cayley.algebra.roots import in_lowest_powers
+from cayley.algebra.roots import reduce_to_polynomial
 from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, flag, nonunique
 from cayley.analyses.judges import basis_judge, basis_residuals, transform_system, transformed_answers
 from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
@@ -19,7 +19,7 @@ from cayley.analyses.steps.spectrum.jordan import JordanSteps, jordan_steps, to_
 from cayley.analyses.steps.state_space import named_matrix, optional_matrix, state_matrix
 from cayley.answers.values import Judgement
 from cayley.equations.equation import define, equal, given, work_out
-from cayley.equations.terms import Named, Written
+from cayley.equations.terms import LiteralTerm, Named
 
 MAX_BLOCKS_PERMUTED = 4
 
@@ -37,9 +37,9 @@ class JordanForm(Derivation):
 
 def derive(task: Task) -> JordanForm:
     A, x = state_matrix(task.system), task.system.variable
-    steps = jordan_steps(A, x, full=task.full, real=task.options["real"], is_neat=not task.is_for_variant)
+    steps = jordan_steps(A, x, full=task.full, real=task.options["real"], is_simple=not task.is_for_variant)
     product = A @ steps.P
-    similarity = equal(product, Written(product.matrix.map(in_lowest_powers), "entries"), steps.P @ steps.J)
+    similarity = equal(product, LiteralTerm(product.matrix.map(reduce_to_polynomial), "entries"), steps.P @ steps.J)
     factors = (group.roots.factor for group in steps.groups if group.named)
     discriminants = (resultant(f, derivative(f, x), x) for f in factors)
     inverse, B, C = _transform_B_and_C(task, steps)
@@ -63,11 +63,11 @@ def derive(task: Task) -> JordanForm:
 def _transform_B_and_C(task: Task, steps: JordanSteps) -> tuple[InverseSteps | None, Named | None, Named | None]:
     """Return P⁻¹ with B and C in the Jordan basis. P is not inverted if an eigenvalue has no closed form."""
     B, C, P = optional_matrix(task.system, "B"), optional_matrix(task.system, "C"), steps.P
-    new_C = C and define("C\u0304", C @ P, Written((C @ P).matrix.map(in_lowest_powers), "entries"))
+    new_C = C and define("C\u0304", C @ P, LiteralTerm((C @ P).matrix.map(reduce_to_polynomial), "entries"))
     if B is None:
         return None, None, new_C
     if any(group.named for group in steps.groups):
-        return None, given("B\u0304", Written(to_jordan_basis(steps, B.matrix), "entries")), new_C
+        return None, given("B\u0304", LiteralTerm(to_jordan_basis(steps, B.matrix), "entries")), new_C
     inverse = inverse_steps(P, full=task.full)
     return inverse, define("B\u0304", inverse.term @ B, form="entries"), new_C
 
@@ -109,7 +109,7 @@ def _judge_form(claim: ClaimContext[JordanForm]) -> Judgement | None:
 def _residuals(claim: ClaimContext[JordanForm]) -> Iterator[list[Scalar]]:
     """Yield the residuals of the claimed J and P for each order of the blocks."""
     blocks, J = claim.derivation.steps.blocks, claim.others.get("J")
-    if len(blocks) > MAX_BLOCKS_PERMUTED or claim.derivation.steps.is_made_real:
+    if len(blocks) > MAX_BLOCKS_PERMUTED or claim.derivation.steps.is_real_form:
         raise UnsupportedError
     for form in map(Matrix.block_diagonal, permutations(blocks)):
         difference = list(J - form) if J is claim.value else []

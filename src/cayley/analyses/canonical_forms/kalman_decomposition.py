@@ -15,7 +15,7 @@ from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.state_space import Pair, feedthrough, transfer_formula
 from cayley.equations.equation import Equation, define, given, work_out
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Written, Zero, hstack, ruled_matrix
+from cayley.equations.terms import LiteralTerm, Named, Zero, hstack, ruled_matrix
 
 # The parts are: controllable and observable; controllable only; observable only; neither.
 _PATTERNS = {"A": ("x0x0", "xxxx", "00x0", "00xx"), "B": ("x", "x", "0", "0"), "C": ("x0x0",)}
@@ -69,7 +69,7 @@ def derive(task: Task) -> KalmanDecomposition:
     minimal = tuple(given(f"{name}_1", block) for name, block in zip("ABC", blocks, strict=True)) if sizes[0] else ()
     static = D or Zero(C.matrix.height, B.matrix.width)
     formula = transfer_formula(minimal[0], minimal[1], minimal[2], D, x) if minimal else static
-    T = given(f"T({x.generator.name})", Written(formula.value, "entries"), formula)
+    T = given(f"T({x.generator.name})", LiteralTerm(formula.value, "entries"), formula)
     return KalmanDecomposition(
         controllability=ctrb,
         observability=obsv,
@@ -97,16 +97,16 @@ def _tidy_columns(basis: Matrix) -> Matrix:
 
 
 def _named(label: str, basis: Matrix) -> Named | None:
-    return given(label, Written(basis, "entries")) if basis.width else None
+    return given(label, LiteralTerm(basis, "entries")) if basis.width else None
 
 
-def _with_zero_blocks(name: str, M: Matrix, sizes: list[int]) -> Written:
+def _with_zero_blocks(name: str, M: Matrix, sizes: list[int]) -> LiteralTerm:
     """Return M with zero blocks where the theorem requires them."""
     heights, widths = [M.height] if name == "C" else sizes, [M.width] if name == "B" else sizes
     rows, columns = ([k for k, size in enumerate(cuts) for _ in range(size)] for cuts in (heights, widths))
     masked = Matrix.build(*M.shape, lambda i, j: M[i, j] if _PATTERNS[name][rows[i]][columns[j]] == "x" else 0)
     row_rules, column_rules = (tuple(accumulate([size for size in cuts if size][:-1])) for cuts in (heights, widths))
-    return Written(masked, row_rules=row_rules, column_rules=column_rules)
+    return LiteralTerm(masked, row_rules=row_rules, column_rules=column_rules)
 
 
 def _has_form(claim: ClaimContext[KalmanDecomposition], new: dict[str, Matrix]) -> bool:

@@ -25,7 +25,7 @@ from cayley.analyses.steps.spectrum.characteristic import characteristic_steps
 from cayley.analyses.steps.state_space import Pair, change_coordinates, named_matrix
 from cayley.equations.equation import Equation, Nonzero, are_equal, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Written, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, lift
 
 MAX_STATES = 8
 Model = Mapping[str, Named]
@@ -47,7 +47,7 @@ class Similar(Derivation):
 
     template = "similarity"
     second: Model
-    by_reach: RankTestPair | None
+    rank_tests: RankTestPair | None
     general: Named
     free: tuple[Term, ...]
     choice: tuple[Equation, ...]  # The values chosen for the free constants of the general solution.
@@ -75,12 +75,12 @@ def similarity_checks(old: Model, new: Model, P: Named) -> tuple[Equation, ...]:
     sides = [(old["A"] @ P, P @ new["A"])]
     sides += [(P @ new["B"], old["B"])] if "B" in new else []
     sides += [(old["C"] @ P, new["C"])] if "C" in new else []
-    return tuple(equal(left, Written(left.value, "entries"), right) for left, right in sides)
+    return tuple(equal(left, LiteralTerm(left.value, "entries"), right) for left, right in sides)
 
 
 def find_similarity(task: Task) -> Similar | NotSimilar:
     system, x = task.system, task.system.variable
-    new = {name: given(name + "\u0304", Written(M, "entries")) for name, M in task.options["to"].items()}
+    new = {name: given(name + "\u0304", LiteralTerm(M, "entries")) for name, M in task.options["to"].items()}
     old = {name: named_matrix(system, name) for name in "ABCD" if name in system.matrices}
     if mismatch := _invariant_that_differs(old, new, x):
         return mismatch
@@ -93,13 +93,13 @@ def find_similarity(task: Task) -> Similar | NotSimilar:
         return NotSimilar(new, "singular", (general,), checks={"singular": (equal(det(general), 0),)})
     with pause_recording():
         point = next(p for p in _choices(free) if not is_zero(substitute(det_P, p)))
-        P = given("P", Written(evaluate_at(general.matrix, point), "entries"))
+        P = given("P", LiteralTerm(evaluate_at(general.matrix, point), "entries"))
         by_reach, P = _by_rank_tests(old, new, P, x, full=task.full)
     moved = change_coordinates(system, P, P.inv())
     rest = {name: define(name + "\u0304", formula) for name, formula in moved.items() if name not in new}
     return Similar(
         second=new,
-        by_reach=by_reach,
+        rank_tests=by_reach,
         general=general,
         free=tuple(map(lift, free)),
         choice=parameter_values(point),
@@ -167,7 +167,7 @@ def _general_solution(old: Model, new: Model) -> tuple[Named, list[Scalar]] | No
     free = [variable(f"c_{k}") for k in range(1, null.width + 1)]
     entries = Matrix([particular_solution(rows, pivots)]).T
     entries = sum((primitive_vector(null.column(k)) * c for k, c in enumerate(free)), entries)
-    return given("P", Written(square(entries), "entries")), free
+    return given("P", LiteralTerm(square(entries), "entries")), free
 
 
 def _by_rank_tests(old: Model, new: Model, P: Named, x: Scalar, *, full: bool) -> tuple[RankTestPair | None, Named]:

@@ -19,7 +19,7 @@ from cayley.analyses.steps.state_space import named_matrix, resolvent_pencil, st
 from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Precomputed, Term, Written, factored
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, factored
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class SmithForm(Derivation):
 
     @property
     def written_out(self) -> Equation:
-        return equal(self.P, Written(self.P.value, "entries"))
+        return equal(self.P, LiteralTerm(self.P.value, "entries"))
 
     @property
     def running_products(self) -> list[Equation]:

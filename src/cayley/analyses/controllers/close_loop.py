@@ -16,7 +16,7 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, optional_matrix, transfer_formula
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import BlockMatrix, Named, Term, Written, expanded, factored, identity, lift
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, Term, expanded, factored, identity, lift
 from cayley.reading.case import System
 from cayley.reading.options import read_sized_matrix
 from cayley.reading.text.nodes import Node
@@ -106,7 +106,7 @@ def _gain(task: Task, name: str, shape: tuple[int, int]) -> Named:
     M = task.options[name]
     if M.shape != shape:
         raise UnsupportedError(f"that {name} is {M.height}×{M.width}, but this system needs {shape[0]}×{shape[1]}")
-    return given(name, Written(M, "entries"))
+    return given(name, LiteralTerm(M, "entries"))
 
 
 def _transfer(letter: str, C: Term, phi: CharacteristicSteps, B: Term, D: Term | None, task: Task) -> LoopTransfer:
@@ -115,7 +115,7 @@ def _transfer(letter: str, C: Term, phi: CharacteristicSteps, B: Term, D: Term |
     assert isinstance(A, Named)
     if not task.full or A.matrix.height > MAX_STATES_WORKED:
         formula = transfer_formula(A, B, C, D, x)
-        return LoopTransfer(None, given(label, Written(formula.value, "entries"), formula))
+        return LoopTransfer(None, given(label, LiteralTerm(formula.value, "entries"), formula))
     resolvent = resolvent_steps(A, phi, x)
     formula = C @ resolvent.inverse @ B
     return LoopTransfer(resolvent, define(label, formula + D if D else formula, form="entries"))
@@ -143,11 +143,11 @@ def _return_difference(
     phi = characteristic_steps(pair.A, pair.x, full=False).polynomial
     if compensator:
         plant = transfer_formula(pair.A, pair.B, named_matrix(system, "C"), feedthrough(system), pair.x)
-        P = given("T_p" + of_x, Written(plant.value, "entries"), plant)
+        P = given("T_p" + of_x, LiteralTerm(plant.value, "entries"), plant)
         open_loop, parts = compensator.transfer.T @ P, phi * compensator.characteristic.polynomial
     else:
         plant = transfer_formula(pair.A, pair.B, K if task.conventions.sign < 0 else -K, None, pair.x)
-        open_loop = P = given("T_o" + of_x, Written(plant.value, "entries"), plant)
+        open_loop = P = given("T_o" + of_x, LiteralTerm(plant.value, "entries"), plant)
         parts = phi
     difference = det(identity(m) + open_loop) if m > 1 else lift(Matrix.identity(1)) + open_loop
     value = closed.value if m > 1 else Matrix([[closed.scalar]])

@@ -39,7 +39,7 @@ from cayley.analyses.steps.linear.lyapunov_equation import lyapunov_operator
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import ApproximateEquation, define, equal, given
-from cayley.equations.terms import Named, Precomputed, Term, Written, identity
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, identity
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def _regulator(task: Task, lqr: LqrProblem) -> Regulator:
     if exact is None and not is_numeric:
         raise UnsupportedError("the Riccati equation has no closed form in these parameters; give them values")
     is_approximate = exact is None or (is_numeric and not by_hand and not all(map(_is_short, exact)))
-    P = given("P", Written(riccati.in_decimals() if is_approximate or exact is None else exact, "entries"))
+    P = given("P", LiteralTerm(riccati.in_decimals() if is_approximate or exact is None else exact, "entries"))
     formula = -gain_of(P) if sign > 0 else gain_of(P)
     gain = define("K_a" if lqr.integral else "K", formula, form="entries")
     loop = closed_loop_matrix(lqr.pair, gain, sign)
@@ -108,7 +108,7 @@ def _regulator(task: Task, lqr: LqrProblem) -> Regulator:
     if is_stable(phi.polynomial.scalar, x, discrete=riccati.is_discrete) is False:
         raise CheckError("the closed loop of the regulator is not stable")
     left, right = sides(P)
-    terms = left, Written(without_noise(right.matrix) if is_approximate else right.value, "entries"), right
+    terms = left, LiteralTerm(without_noise(right.matrix) if is_approximate else right.value, "entries"), right
     residual = ApproximateEquation(terms, scale=list(P.matrix)) if is_approximate else equal(*terms)
     is_rational = not is_approximate and phi.polynomial.scalar.generators == [x.generator]
     poles = root_groups(phi.polynomial.scalar, x) if is_rational else approximate_poles(riccati) if is_numeric else None
@@ -129,7 +129,7 @@ def _regulator(task: Task, lqr: LqrProblem) -> Regulator:
         closed_loop=loop,
         checks={"Riccati's equation": (residual,), **tracking.checks},
         assumed=tracking.assumed,
-        rounding_constraints=tracking.demands(lqr.pair, gain, sign),
+        rounding_constraints=tracking.rounding_constraints(lqr.pair, gain, sign),
         is_approximate=is_approximate,
     )
 

@@ -20,10 +20,10 @@ from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.region import positive_region
 from cayley.analyses.steps.state_space import Pair, has_complex_entries
 from cayley.equations.equation import Equation, given, work_out
-from cayley.equations.terms import Named, Written, Zero
+from cayley.equations.terms import LiteralTerm, Named, Zero
 from cayley.reading.case import System
 from cayley.reading.matrices.reader import read_matrix
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe_node
 
 _NONE = RootCount(0, 0)
 _OUTPUT_WEIGHT = re.compile(r"C('|ᵀ|\^T|\.T)\s*[*@]?\s*C")
@@ -33,7 +33,7 @@ _OUTPUT_WEIGHT = re.compile(r"C('|ᵀ|\^T|\.T)\s*[*@]?\s*C")
 class ModeHypothesis:
     """The test of (A, B) for uncontrollable modes, or of (A, Q) for unobservable modes."""
 
-    reach: RankTest | None  # None if Q is positive definite, which needs no test.
+    rank_test: RankTest | None  # None if Q is positive definite, which needs no test.
     split: Decomposition | None = None
     count: RootCount = _NONE  # The numbers of such modes outside the stability region and on its boundary.
 
@@ -44,16 +44,28 @@ class LqrProblem:
     integral: IntegralAction | None
     Q: Named
     R: Named
-    reached: ModeHypothesis
+    stabilisability: ModeHypothesis
     seen: ModeHypothesis
 
     @property
     def failed(self) -> ModeHypothesis | None:
-        return self.reached if self.reached.count != _NONE else self.seen if self.seen.count.boundary else None
+        return (
+            self.stabilisability
+            if self.stabilisability.count != _NONE
+            else self.seen
+            if self.seen.count.boundary
+            else None
+        )
 
     @property
     def assumed(self) -> tuple[Scalar, ...]:
-        return tuple(f for h in (self.reached, self.seen) for part in (h.reach, h.split) if part for f in part.assumed)
+        return tuple(
+            f
+            for h in (self.stabilisability, self.seen)
+            for part in (h.rank_test, h.split)
+            if part
+            for f in part.assumed
+        )
 
 
 def lqr_problem(task: Task) -> LqrProblem:
@@ -63,14 +75,14 @@ def lqr_problem(task: Task) -> LqrProblem:
     if Q.matrix.height != n:
         each = "state and each integrator" if integral else "state"
         raise UnsupportedError(f"Q is {Q.matrix.height}×{Q.matrix.height}, expected a row for each {each}, {n}")
-    if fault := _weight_error("Q", Q.matrix) or _weight_error("R", R.matrix):
-        raise UnsupportedError(fault)
+    if error := _weight_error("Q", Q.matrix) or _weight_error("R", R.matrix):
+        raise UnsupportedError(error)
     if pair.is_complex:
         raise UnsupportedError("found complex entries, but the cost is for a real system")
     rows = independent_columns(Q.matrix)[0]
-    C_Q = given("C_Q", Written(Q.matrix.select(rows or [0]), "entries"))
+    C_Q = given("C_Q", LiteralTerm(Q.matrix.select(rows or [0]), "entries"))
     seen = ModeHypothesis(None) if len(rows) == n else _hypothesis(Pair(pair.A, C_Q, pair.x, dual=True), task)
-    return LqrProblem(pair=pair, integral=integral, Q=Q, R=R, reached=_hypothesis(pair, task), seen=seen)
+    return LqrProblem(pair=pair, integral=integral, Q=Q, R=R, stabilisability=_hypothesis(pair, task), seen=seen)
 
 
 def _hypothesis(pair: Pair, task: Task) -> ModeHypothesis:
@@ -87,10 +99,12 @@ def _hypothesis(pair: Pair, task: Task) -> ModeHypothesis:
 
 def hidden_subspace_check(failed: ModeHypothesis) -> Equation:
     """Check that the uncontrollable or unobservable directions annihilate the matrix of the rank test."""
-    assert failed.reach is not None
-    pair = failed.reach.pair
-    W = Written(pair.dualise(kernel(failed.reach.columns.T).T), "entries")
-    return work_out(pair.multiply(W, failed.reach.matrix), Zero(*pair.multiply(W, failed.reach.matrix).matrix.shape))
+    assert failed.rank_test is not None
+    pair = failed.rank_test.pair
+    W = LiteralTerm(pair.dualise(kernel(failed.rank_test.columns.T).T), "entries")
+    return work_out(
+        pair.multiply(W, failed.rank_test.matrix), Zero(*pair.multiply(W, failed.rank_test.matrix).matrix.shape)
+    )
 
 
 def _weight_error(name: str, M: Matrix) -> str | None:
@@ -105,17 +119,17 @@ def weight_reader(name: str) -> Callable[[Node, System], Matrix | None]:
     """Return the reader for Q, which must be positive semidefinite, or for R, which must be positive definite."""
 
     def read(node: Node, system: System) -> Matrix | None:
-        if describe(node) == "'I'" and "I" not in system.scope.names:
+        if describe_node(node) == "'I'" and "I" not in system.scope.names:
             return None
-        if name == "Q" and "C" in system.matrices and _OUTPUT_WEIGHT.fullmatch(describe(node)[1:-1]):
+        if name == "Q" and "C" in system.matrices and _OUTPUT_WEIGHT.fullmatch(describe_node(node)[1:-1]):
             return system.matrices["C"].T @ system.matrices["C"]
         M, m = read_matrix(node, system.scope, name), system.matrices["B"].width
         if M != M.T or has_complex_entries(M) or (name == "R" and M.height != m):
             hint = "; write a diagonal as diag(1, 2)" * (not M.is_square and min(M.shape) == 1)
             raise node.error(f"expected a real symmetric {f'{m}×{m} ' * (name == 'R')}matrix for {name}{hint}")
         # A weight with parameters is tested later by the task, since a variant may still give them values.
-        if not any(x.has_parameters for x in M) and (fault := _weight_error(name, M)):
-            raise node.error(fault)
+        if not any(x.has_parameters for x in M) and (error := _weight_error(name, M)):
+            raise node.error(error)
         return M
 
     return read

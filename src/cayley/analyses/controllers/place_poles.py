@@ -33,7 +33,7 @@ from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps
 from cayley.analyses.steps.state_space import Pair
 from cayley.answers.values import Judgement
 from cayley.equations.equation import define, equal, given
-from cayley.equations.terms import Named, Written
+from cayley.equations.terms import LiteralTerm, Named
 from cayley.reading.case import System
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node
@@ -73,7 +73,7 @@ def derive(task: Task) -> PlacedPoles | Unplaceable | ExtendedPlacement:
     label, g = "K_a" if integral else "K", task.options["direction"] and given("g", task.options["direction"])
     design = Pair(pair.A, define("B_g", pair.B @ g), pair.x) if g else pair
     placed = place_poles(design, desired, sign, task, "K_g" if g else label, task.method)
-    name = Named(label, Written(Matrix.zeros(pair.channels, pair.order)))
+    name = Named(label, LiteralTerm(Matrix.zeros(pair.channels, pair.order)))
     result = ExtendedPlacement(pair, integral, g, name, placed, desired, checks=placed.checks, assumed=placed.assumed)
     if isinstance(placed, Unplaceable):
         return result
@@ -94,7 +94,7 @@ def derive(task: Task) -> PlacedPoles | Unplaceable | ExtendedPlacement:
         closed_loop=loop,
         checks={**placed.checks, **tracking.checks},
         assumed=(*placed.assumed, *tracking.assumed),
-        rounding_constraints=(*placed.rounding_constraints, *tracking.demands(pair, gain, sign)),
+        rounding_constraints=(*placed.rounding_constraints, *tracking.rounding_constraints(pair, gain, sign)),
     )
 
 

@@ -28,10 +28,10 @@ from cayley.equations.equation import ApproximateEquation, Equation, define, equ
 from cayley.equations.functions import BoundTerm, det
 from cayley.equations.terms import (
     BlockMatrix,
+    LiteralTerm,
     Named,
     RewrittenTerm,
     Term,
-    Written,
     Zero,
     expanded,
     identity,
@@ -61,7 +61,7 @@ class EntrywiseSteps:
     left: Equation
     uncoupled: tuple[Equation, ...]  # The entries that are zero because they link decoupled groups of states.
     steps: tuple[RiccatiEntry, ...]
-    way: str = "entries"
+    method: str = "entries"
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class HamiltonianSteps:
     quotient: Equation | None = None
     factor: Named | None = None  # The stable factor φ_s of the polynomial, which is used if there is no V.
     kernel: Named | None = None  # The matrix φ_s(H), whose kernel is the stable subspace.
-    way: str = "hamiltonian"
+    method: str = "hamiltonian"
 
 
 def entrywise_steps(problem: RiccatiEquation, left_side: Callable[[Term], Term], P: Matrix) -> EntrywiseSteps | None:
@@ -104,7 +104,7 @@ def entrywise_steps(problem: RiccatiEquation, left_side: Callable[[Term], Term],
         steps.append(RiccatiEntry((i + 1, j + 1), equation, stated, None if is_zero(other - value) else lift(other)))
         known[x.generator] = value
     uncoupled = tuple(equal(BoundTerm(lift(p[place]), values), 0) for place in decoupled)
-    return EntrywiseSteps(unknown, equal(left, Written(left.value, "entries")), uncoupled, tuple(steps))
+    return EntrywiseSteps(unknown, equal(left, LiteralTerm(left.value, "entries")), uncoupled, tuple(steps))
 
 
 def hamiltonian_steps(
@@ -125,7 +125,9 @@ def hamiltonian_steps(
         V = given("V", ruled_matrix(columns, [n, n], [n], "entries"))
         kind = ApproximateEquation if is_approximate else Equation
         kind((M @ V, L @ V @ top[1]))
-        V_1, V_2 = (Named(f"V_{k + 1}", Written(columns.select(range(k * n, k * n + n)), "entries")) for k in (0, 1))
+        V_1, V_2 = (
+            Named(f"V_{k + 1}", LiteralTerm(columns.select(range(k * n, k * n + n)), "entries")) for k in (0, 1)
+        )
         working = (formula := V_2 @ V_1.inv()).substituted()
         return replace(steps, V=V, quotient=kind((P, formula, working, P.written), working))
     if is_approximate:

@@ -19,7 +19,7 @@ from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix
 from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import Equation, define, equal, given, work_out
-from cayley.equations.terms import BlockMatrix, Named, Precomputed, Term, Written, Zero, identity, lift, vstack
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, Precomputed, Term, Zero, identity, lift, vstack
 from cayley.reading.case import System
 
 TRACKING = choice("tracking", "none", "gain", "integral")
@@ -64,11 +64,11 @@ class TrackingDesign:
     N: Named | None = None
     reference: ReferenceGain | None = None
     is_stable: bool | None = True
-    resting: tuple[Named, ...] = ()  # The steady state and input for each unit reference, which the checks use.
+    steady_states: tuple[Named, ...] = ()  # The steady state and input for each unit reference, which the checks use.
     checks: dict[str, tuple[Equation, ...]] = field(default_factory=dict)
     assumed: tuple[Scalar, ...] = ()
 
-    def demands(self, pair: Pair, gain: Named, sign: int) -> tuple[RoundingConstraint, ...]:
+    def rounding_constraints(self, pair: Pair, gain: Named, sign: int) -> tuple[RoundingConstraint, ...]:
         constraints = gain_constraints(pair.A.matrix, pair.B.matrix, gain.matrix, sign, discrete=pair.is_discrete)
         whole = next(c for c in constraints[::-1] if c.value is gain.matrix)
         return (*constraints, *(split_constraint(whole, self.K.matrix.width) if self.K_i else ()))
@@ -113,7 +113,7 @@ def design_tracking(task: Task, integral: IntegralAction | None, gain: Named, lo
     det_A = determinant(A_ss)
     if integral:
         K, K_i = (gain.matrix.select(columns=part) for part in (range(n), range(n, n + p)))
-        design = replace(design, K=given("K", Written(K, "entries")), K_i=given("K_i", Written(K_i, "entries")))
+        design = replace(design, K=given("K", LiteralTerm(K, "entries")), K_i=given("K_i", LiteralTerm(K_i, "entries")))
         if is_zero(det_A):
             return design
         state = solve(A_ss, -Matrix.identity(n + p).select(columns=range(n, n + p)))
@@ -141,11 +141,11 @@ def dc_gain(system: System, K: Term, loop: Named, sign: int) -> Term:
 
 def _add_steady_state(design: TrackingDesign, system: System, state: Matrix, control: Matrix) -> TrackingDesign:
     A, B, C, D = *(named_matrix(system, name) for name in "ABC"), feedthrough(system)
-    x, u = given("x_r", Written(state, "entries")), given("u_r", Written(control, "entries"))
+    x, u = given("x_r", LiteralTerm(state, "entries")), given("u_r", LiteralTerm(control, "entries"))
     output = C @ x + D @ u if D else C @ x
     at_rest = equal(A @ x + B @ u, x if system.time == "discrete" else Zero(*state.shape))
     checks = at_rest, equal(output, Matrix.identity(state.width))
-    return replace(design, resting=(x, u), checks={"at rest": checks})
+    return replace(design, steady_states=(x, u), checks={"at rest": checks})
 
 
 def tracking_system(task: Task, design: FeedbackDesign) -> System:
@@ -169,7 +169,7 @@ def _claimed_dc_gain(context: ClaimContext[FeedbackDesign]) -> Term:
     system, sign = context.task.system, context.task.conventions.sign
     K = given("K", claimed_gain(context))
     M = dc_gain(system, lift(K.matrix), closed_loop_matrix(Pair.of(system), K, sign), sign)
-    return Named("M", Written(M.value, "entries")) @ given("N", context.value)
+    return Named("M", LiteralTerm(M.value, "entries")) @ given("N", context.value)
 
 
 def _judge_reference_gain(context: ClaimContext[FeedbackDesign]) -> Judgement | None:

@@ -30,7 +30,7 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.state_space import feedthrough, named_matrix, optional_matrix, state_matrix
 from cayley.equations.equation import define, equal, given
 from cayley.equations.functions import transform
-from cayley.equations.terms import Named, RewrittenTerm, Term, Written, Zero, add, lift
+from cayley.equations.terms import LiteralTerm, Named, RewrittenTerm, Term, Zero, add, lift
 from cayley.reading.case import System
 from cayley.reading.inputs import input_count
 
@@ -85,8 +85,8 @@ def _input(u: Matrix, domain: TimeDomain) -> Named:
     plain = u.map(domain.expand_phases)
     if domain.is_discrete and any(g.kind in (Kind.SIN, Kind.COS) and g.symbols for f in u for g in f.generators):
         plain = inverse_transform(transform(lift(u), domain).matrix, domain)
-    named = Named(time_label("u", domain), Written(plain, "entries"))
-    return replace(named, definition=equal(named, RewrittenTerm(named.value, Written(u, "entries"))))
+    named = Named(time_label("u", domain), LiteralTerm(plain, "entries"))
+    return replace(named, definition=equal(named, RewrittenTerm(named.value, LiteralTerm(u, "entries"))))
 
 
 def _of_model(
@@ -106,14 +106,14 @@ def _of_model(
     x = named_signal("x", total.matrix, domain, total) if len(parts) > 1 else parts[0].signal
     output = C and (C @ x + D @ u if D and u else C @ x)
     # For t > 0 the impulse is zero, and its effect is a jump in the initial state.
-    regular = u and (u if domain.is_discrete else Named(u.label, Written(u.matrix.map(without_impulses))))
+    regular = u and (u if domain.is_discrete else Named(u.label, LiteralTerm(u.matrix.map(without_impulses))))
     has_impulse = bool(u and regular and u.matrix != regular.matrix)
     initial: Term = start
     if B and u and regular and has_impulse:
         initial = start + B @ lift((u.matrix - regular.matrix) / impulse(domain.time))
-    advanced = Named("x(k+1)" if domain.is_discrete else "ẋ(t)", Written(x.matrix.map(domain.advance)))
+    advanced = Named("x(k+1)" if domain.is_discrete else "ẋ(t)", LiteralTerm(x.matrix.map(domain.advance)))
     right = A @ x + B @ regular if B and regular and not regular.matrix.is_zero else A @ x
-    at_zero = Named("x(0+)" if has_impulse else "x(0)", Written(x.matrix.map(domain.at_zero)))
+    at_zero = Named("x(0+)" if has_impulse else "x(0)", LiteralTerm(x.matrix.map(domain.at_zero)))
     initial_check = equal(at_zero, initial, Zero(*start.matrix.shape) if initial.matrix.is_zero else initial.value)
     checks = {"substitution": (initial_check, equal(advanced, modal_sum(advanced.matrix, domain), right))}
     X = add(p.transform for p in parts).matrix / (domain.x if domain.is_discrete else 1)

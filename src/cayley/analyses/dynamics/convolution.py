@@ -17,7 +17,7 @@ from cayley.analyses.steps.responses import ResponsePart, impulse_weight, named_
 from cayley.analyses.steps.state_space import named_matrix, state_matrix
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import FunctionValue
-from cayley.equations.terms import Named, Written, lift
+from cayley.equations.terms import LiteralTerm, Named, lift
 
 MAX_ANTIDERIVATIVE_SIZE = 70
 
@@ -32,7 +32,7 @@ class ConvolutionSteps:
     has_direct: bool = False
     kernel: Equation | None = None  # The impulse response.
     integrand: Equation | None = None
-    primitive: Named | None = None  # The antiderivative in τ, in continuous time and if it is short.
+    antiderivative: Named | None = None  # The antiderivative in τ, in continuous time and if it is short.
     forced: Equation | None = None
 
 
@@ -72,8 +72,8 @@ def convolution_steps(
         F = formula.matrix.map(lambda f: antiderivative(f, by_transforms_only=True))
         error = F.map(lambda f: evaluate(f, TAU, t) - evaluate(f, TAU, ZERO)) - area
         if not any(error) and max(f.size for f in F) < MAX_ANTIDERIVATIVE_SIZE:
-            primitive = given("F(τ)", Written(F, "entries"))
+            primitive = given("F(τ)", LiteralTerm(F, "entries"))
     integral = definite_integral(formula, ZERO, t, area)
     total = equal(forced, integral + lift(direct) @ u if direct else integral, result)
-    integrand = equal(formula, Written(formula.value, "entries"))
-    return replace(steps, integrand=integrand, primitive=primitive, forced=total)
+    integrand = equal(formula, LiteralTerm(formula.value, "entries"))
+    return replace(steps, integrand=integrand, antiderivative=primitive, forced=total)

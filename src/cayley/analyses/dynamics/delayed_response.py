@@ -35,7 +35,7 @@ from cayley.analyses.steps.state_space import feedthrough, named_matrix, state_m
 from cayley.equations import functions
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import DelayedTerm
-from cayley.equations.terms import Named, Term, Written, Zero, add, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero, add, lift
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class DelayedResponse(ResponseBase):
 def delayed_response(task: Task, domain: TimeDomain, x0: Matrix | None, u: Matrix) -> DelayedResponse:
     system, inputs = task.system, split_by_delay(u, domain.time)
     transforms = [(delay, piece.map(lambda f: transform(f, domain))) for delay, piece in inputs]
-    u_named = given(time_label("u", domain), Written(u, "entries"))
+    u_named = given(time_label("u", domain), LiteralTerm(u, "entries"))
     U = _named(transform_label("u", domain), _delayed_transform([(a, _written(M)) for a, M in transforms], domain, u))
     equal(functions.transform(u_named, domain), U)
     resolvent, free, start, letter = None, None, None, "y"
@@ -133,7 +133,7 @@ def delayed_response(task: Task, domain: TimeDomain, x0: Matrix | None, u: Matri
 
 
 def _written(M: Matrix) -> Term:
-    return Written(M, "entries")
+    return LiteralTerm(M, "entries")
 
 
 def _times(factor: Scalar, term: Term) -> Term:
@@ -141,7 +141,7 @@ def _times(factor: Scalar, term: Term) -> Term:
 
 
 def _named(label: str, term: Term, *formulas: Term) -> Named:
-    named = Named(label, Written(term.value, "entries"))
+    named = Named(label, LiteralTerm(term.value, "entries"))
     return Named(label, named.written, equal(named, *formulas, term))
 
 

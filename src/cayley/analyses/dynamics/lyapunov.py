@@ -32,11 +32,11 @@ from cayley.analyses.steps.state_space import has_complex_entries, state_matrix
 from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import leading_minors, trace
-from cayley.equations.terms import Named, Term, Written, Zero
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero
 from cayley.reading.case import System
 from cayley.reading.matrices.reader import read_matrix
 from cayley.reading.models.options import read_state_function
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe_node
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def derive(task: Task) -> LyapunovSolution | NoLyapunovSolution | LyapunovCandid
         is_Q_definite=all(sign(minor.scalar) == 1 for minor in leading_minors(Q.matrix)),
         steps=steps,
         minors=[
-            equal(Named(f"Δ_{k}", Written(m.value)), *[m] * (k > 1), m.value)
+            equal(Named(f"Δ_{k}", LiteralTerm(m.value)), *[m] * (k > 1), m.value)
             for k, m in enumerate(minors, 1)
             if task.full or n <= 3
         ],
@@ -113,7 +113,7 @@ def _no_solution(A: Named, Q: Named, steps: LyapunovSteps, discrete: bool) -> No
     weights = next(primitive_vector(v) for v in map(null.column, range(null.width)) if not (v.T @ right).is_zero)
     upper = symmetric_matrix(n, list(weights))
     W = given("W", Matrix.build(n, n, lambda i, j: upper[i, j] if i == j else upper[i, j] / 2))
-    adjoint, inner_product = lyapunov_operator(A, W, discrete=discrete, is_turned=True), trace(W @ Q)
+    adjoint, inner_product = lyapunov_operator(A, W, discrete=discrete, is_transposed=True), trace(W @ Q)
     check = work_out(adjoint), Nonzero(equal(inner_product, inner_product.value)).equation, equal(adjoint, Zero(n, n))
     return NoLyapunovSolution(Q, steps, W, checks={"an obstacle": check}, assumed=(inner_product.scalar,))
 
@@ -134,7 +134,7 @@ def _residuals(claim: ClaimContext[LyapunovSolution]) -> list[Matrix]:
 
 def _read_Q(node: Node, system: System) -> Matrix:
     n = len(states_of(system))
-    if describe(node) == "'I'" and "I" not in system.scope.names:
+    if describe_node(node) == "'I'" and "I" not in system.scope.names:
         return Matrix.identity(n)
     Q = read_matrix(node, system.scope, "Q")
     if Q.shape != (n, n) or Q != Q.T:

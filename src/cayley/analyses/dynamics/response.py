@@ -15,7 +15,7 @@ from cayley.analyses.dynamics.convolution import convolution_steps
 from cayley.analyses.dynamics.delayed_response import DelayedResponse
 from cayley.analyses.dynamics.steady_state import find_steady_state
 from cayley.analyses.steps.numbers import exact_and_rounded
-from cayley.analyses.steps.responses import clock_of
+from cayley.analyses.steps.responses import time_domain_of
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import FunctionValue
 from cayley.equations.terms import Named, lift
@@ -23,13 +23,13 @@ from cayley.reading.case import System
 from cayley.reading.expressions.reader import read_expression
 from cayley.reading.inputs import read_input
 from cayley.reading.options import read_column
-from cayley.reading.text.nodes import Node, as_items, as_text, describe
+from cayley.reading.text.nodes import Node, as_items, as_text, describe_node
 from cayley.reading.text.source import suggest_name
 
 
 def derive(task: Task) -> ClosedFormResponse | DelayedResponse:
     system = task.system
-    domain = clock_of(system)
+    domain = time_domain_of(system)
     response, x0, time = closed_form_response(task, domain), task.options["x0"], task.options["at"]
     if task.method == "convolution":
         if isinstance(response, DelayedResponse):
@@ -43,7 +43,7 @@ def derive(task: Task) -> ClosedFormResponse | DelayedResponse:
     steady_state = find_steady_state(system, domain, x0, response.u.matrix if response.u else None, task.digits)
     compared = tuple(_other_response(task, name) for name in task.options["compare"] or () if task.siblings)
     at = None if time is None else lift(time)
-    return replace(response, moment=at, x_at=x_at, y_at=y_at, settling=steady_state, compared=compared)
+    return replace(response, moment=at, x_at=x_at, y_at=y_at, steady_steps=steady_state, compared=compared)
 
 
 def _value_at(named: Named, time: Scalar, domain: TimeDomain, digits: int) -> Equation:
@@ -78,7 +78,7 @@ def _read_state(node: Node, system: System) -> Matrix:
 def _read_time(node: Node, system: System) -> Scalar:
     time = read_expression(node, system.scope)
     if not is_delay(time) or (system.time == "discrete" and not 0 <= (time.integer or -bool(time)) <= 1000):
-        raise node.error(f"found {describe(node)}, expected a time that is not negative, or a step up to 1,000")
+        raise node.error(f"found {describe_node(node)}, expected a time that is not negative, or a step up to 1,000")
     return time
 
 
@@ -89,7 +89,7 @@ def _read_ids(node: Node, system: System) -> tuple[str, ...]:
 def _read_end(node: Node, system: System) -> Scalar:
     end = read_expression(node, system.scope)
     if end.symbols or sign(end) != 1 or (system.time == "discrete" and not 0 < (end.integer or 0) <= 200):
-        raise node.error(f"found {describe(node)}, expected a positive time, or up to 200 steps")
+        raise node.error(f"found {describe_node(node)}, expected a positive time, or up to 200 steps")
     return end
 
 

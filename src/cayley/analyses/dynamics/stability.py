@@ -104,7 +104,7 @@ class Stability(Derivation):
         return {factor.group.roots.degree for factor in self.factors or ()}
 
     @property
-    def has_a_settled_factor(self) -> bool:
+    def has_decided_factor(self) -> bool:
         """True if the root locations of some factor do not depend on the parameters."""
         return any(factor.count for factor in self.factors or ())
 

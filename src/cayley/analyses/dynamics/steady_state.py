@@ -55,12 +55,12 @@ class ResponseBase(Derivation):
     moment: Term | None = None
     x_at: Equation | None = None
     y_at: Equation | None = None
-    settling: SteadyState | None = None
+    steady_steps: SteadyState | None = None
     compared: tuple[Task, ...] = ()
 
     @property
     def steady_state(self) -> Named | None:
-        return self.settling.signal if self.settling else None
+        return self.steady_steps.signal if self.steady_steps else None
 
 
 @pause_recording()

@@ -27,7 +27,7 @@ from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Named, Term, Written, Zero, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero, lift
 
 MAX_LOOP_SIZE = 300
 
@@ -43,7 +43,7 @@ class ClosedLoopSample:
 class Placement:
     """A gain that places the controllable poles, with the closed loop that it gives."""
 
-    reach: RankTest | None  # The rank test of the controllable part, or None if there is no such part.
+    rank_test: RankTest | None  # The rank test of the controllable part, or None if there is no such part.
     gain: SingleInputGain | MultiInputGain | None  # The design for that part.
     K: Named
     loop: Named
@@ -51,14 +51,14 @@ class Placement:
     assumed: tuple[Scalar, ...]
     coupling: Named | None = None
 
-    def demands(self, pair: Pair, sign: int) -> tuple[RoundingConstraint, ...]:
+    def rounding_constraints(self, pair: Pair, sign: int) -> tuple[RoundingConstraint, ...]:
         A, B, K = (pair.dualise(M.matrix) for M in (pair.A, pair.B, self.K))
         return gain_constraints(A, B, K, sign, discrete=pair.is_discrete)
 
     def single(self, desired: DesiredPolynomial, sign: int) -> Equation:
         """Return the gain for a part with one state, as the shift of its pole divided by its input coefficient."""
-        assert self.gain is not None and self.reach is not None
-        a, b, pole = self.reach.pair.A.matrix[0, 0], self.reach.pair.B.matrix[0, 0], -desired.d[0].scalar
+        assert self.gain is not None and self.rank_test is not None
+        a, b, pole = self.rank_test.pair.A.matrix[0, 0], self.rank_test.pair.B.matrix[0, 0], -desired.d[0].scalar
         shift = lift(Matrix([[pole if sign > 0 else a]])) - lift(Matrix([[a if sign > 0 else pole]]))
         return equal(self.gain.K, shift / b, self.gain.K.written)
 
@@ -71,7 +71,7 @@ class Placement:
             return None
         for point in probe_points(symbols, 30):
             with suppress(ZeroDivisionError, UnsupportedError), pause_recording():
-                there = given("A_0", Written(evaluate_at(loop, point), "entries"))
+                there = given("A_0", LiteralTerm(evaluate_at(loop, point), "entries"))
                 phi = characteristic_steps(there, x, full=True, letter="φ_0")
                 equal(phi.polynomial, evaluate_at(self.characteristic.polynomial.scalar, point))
                 return ClosedLoopSample(parameter_values(point), there, phi)
@@ -84,10 +84,10 @@ class Placement:
 
 
 def place_controllable(design: PlacementProblem, parts: Decomposition | None, method: str) -> Placement:
-    pair = design.reach.pair
+    pair = design.rank_test.pair
     if pair.channels > 1 and method not in ("auto", "canonical"):
         raise UnsupportedError(f"the method {method} needs one channel, but there are {pair.channels}; use canonical")
-    inner: RankTest | None = design.reach
+    inner: RankTest | None = design.rank_test
     gain: SingleInputGain | MultiInputGain | None = None
     if parts is None:
         K = (gain := _gain(design, method)).K
@@ -97,16 +97,16 @@ def place_controllable(design: PlacementProblem, parts: Decomposition | None, me
         K = (gain := matching_gain(design, parts.fixed.polynomial)).K
     else:
         inner = rank_test(parts.part, "𝒪_1" if pair.dual else "𝒞_1")
-        gain = _gain(replace(design, reach=inner, label=f"{design.label[0]}_1"), method)
+        gain = _gain(replace(design, rank_test=inner, label=f"{design.label[0]}_1"), method)
         rest = Zero(*pair.dualise(Matrix.zeros(pair.channels, pair.order - parts.rank)).shape)
         K = _padded(design.label, pair, gain.K, rest, parts)
-    assumed = (*design.reach.assumed, *(parts.assumed if parts else ()))
+    assumed = (*design.rank_test.assumed, *(parts.assumed if parts else ()))
     loop, phi = _loop(pair, K, design.sign, full=design.full)
-    return Placement(reach=inner, gain=gain, K=K, loop=loop, characteristic=phi, assumed=assumed)
+    return Placement(rank_test=inner, gain=gain, K=K, loop=loop, characteristic=phi, assumed=assumed)
 
 
 def _gain(design: PlacementProblem, method: str) -> SingleInputGain | MultiInputGain:
-    pair = design.reach.pair
+    pair = design.rank_test.pair
     if pair.channels > 1:
         return multi_input_gain(design, may_decouple=method == "auto")
     if method == "auto":
@@ -132,7 +132,11 @@ def add_coupling(base: Placement, parts: Decomposition, pair: Pair, K_2: Matrix,
 
 def _padded(label: str, pair: Pair, K_1: Term, K_2: Term, parts: Decomposition) -> Named:
     formula = pair.multiply(pair.stack([K_1, K_2]), *[parts.inverse.term] * (not parts.is_identity))
-    return given(label, formula.value, formula) if parts.is_identity else define(label, formula, Written(formula.value))
+    return (
+        given(label, formula.value, formula)
+        if parts.is_identity
+        else define(label, formula, LiteralTerm(formula.value))
+    )
 
 
 def _loop(pair: Pair, K: Named, sign: int, *, full: bool) -> tuple[Named, CharacteristicSteps]:

@@ -35,7 +35,7 @@ from cayley.equations.terms import Named, expanded, factored
 class CyclicPart:
     """A feedback that makes the controllable part cyclic. `target` is a default unless it `is_requested`."""
 
-    reach: RankTest
+    rank_test: RankTest
     split: Decomposition | None
     target: DesiredPolynomial
     is_requested: bool
@@ -47,7 +47,7 @@ class CyclicFeedback(Derivation):
     """A gain that makes the loop cyclic. If the target `shares_a_root` with A_3, it couples the two blocks."""
 
     part: CyclicPart
-    reach: RankTest
+    rank_test: RankTest
     split: Decomposition | None
     fixed_part: MinimalPolynomial | None
     shares_a_root: bool
@@ -62,7 +62,7 @@ class CyclicFeedback(Derivation):
 class NeverCyclic(Derivation):
     """No gain makes the loop cyclic, since the uncontrollable part is not cyclic."""
 
-    reach: RankTest
+    rank_test: RankTest
     split: Decomposition
     fixed_part: MinimalPolynomial
     exists: bool = False
@@ -107,7 +107,7 @@ def derive(task: Task) -> CyclicFeedback | NeverCyclic:
     psi = given(f"ψ_cl({x.generator.name})", factored(product.value), product)
     return CyclicFeedback(
         part=part,
-        reach=test,
+        rank_test=test,
         split=split,
         fixed_part=fixed_part,
         shares_a_root=shares_a_root,
@@ -117,7 +117,7 @@ def derive(task: Task) -> CyclicFeedback | NeverCyclic:
         minimal_polynomial=psi,
         checks={"annihilation": minimality_check(placement.loop, psi, x)},
         assumed=(*placement.assumed, *(cyclicity_verdict(placement.loop.matrix, x)[1] if fixed_part else ())),
-        rounding_constraints=placement.demands(pair, task.conventions.sign),
+        rounding_constraints=placement.rounding_constraints(pair, task.conventions.sign),
     )
 
 

@@ -19,7 +19,7 @@ from cayley.analyses.steps.new_systems import FeedbackDesign
 from cayley.analyses.steps.state_space import Pair
 from cayley.answers.values import Judgement
 from cayley.equations.equation import are_equal, ends, given
-from cayley.equations.terms import Named, Written
+from cayley.equations.terms import LiteralTerm, Named
 
 # The limit is needed because the characteristic polynomial has a term for each product of the rounding errors.
 MAX_ROUNDED_ENTRIES = 18
@@ -78,7 +78,7 @@ def gain_answers(
             return None
         if gain_for_loop(context, context.value) is None:
             return Judgement(False, "out of reach")
-        return works(context, given("A_cl", Written(context.value, "entries")))
+        return works(context, given("A_cl", LiteralTerm(context.value, "entries")))
 
     def gain_residuals(context: ClaimContext[Designed]) -> list[list[Scalar]]:
         return [residuals(context, claimed_loop(context, claimed_gain(context)).matrix)] if residuals else []

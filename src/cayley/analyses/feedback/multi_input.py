@@ -15,7 +15,7 @@ from cayley.algebra.roots import roots
 from cayley.analyses.feedback.single_input import PlacementProblem
 from cayley.analyses.steps.pairs.block_companion import BlockCompanionForm, block_companion_form
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Precomputed, Term, Written, factored, ruled_matrix
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, factored, ruled_matrix
 
 MAX_ALLOCATIONS = 120
 
@@ -25,7 +25,7 @@ class PoleAllocation:
     """An allocation of the factors of the desired polynomial to groups of consecutive blocks."""
 
     sizes: tuple[int, ...]
-    factors: tuple[Written, ...]
+    factors: tuple[LiteralTerm, ...]
     F: Matrix  # The closed-loop matrix in the new coordinates.
     keeps_couplings: bool = False  # True if F keeps the couplings on one side of the diagonal, which move no pole.
 
@@ -36,7 +36,7 @@ class MultiInputGain:
 
     K: Named
     form: BlockCompanionForm
-    sharing: PoleAllocation
+    allocation: PoleAllocation
     F: Named
     Gamma: Named | None  # The non-zero rows of the transformed B, or None if they are I.
     K_bar: Named
@@ -46,9 +46,9 @@ class MultiInputGain:
 
 def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) -> MultiInputGain:
     """Join the blocks into one companion matrix, or if `may_decouple` is true choose the smallest gain."""
-    pair = design.reach.pair
+    pair = design.rank_test.pair
     m, dualise = pair.channels, pair.dualise
-    form = block_companion_form(design.reach, "o" if pair.dual else "c", full=design.full)
+    form = block_companion_form(design.rank_test, "o" if pair.dual else "c", full=design.full)
     rows, columns = [end - 1 for end in form.ends], [i - 1 for i in form.channels]
     A, mixing, desired = dualise(form.A.matrix), dualise(form.B.matrix).select(rows, columns), design.target.polynomial
     allocation = PoleAllocation(
@@ -60,14 +60,14 @@ def multi_input_gain(design: PlacementProblem, *, may_decouple: bool = False) ->
             options = [*islice(_allocations(A, form.ends, desired.scalar, pair.x), MAX_ALLOCATIONS), allocation]
             allocation = min(options, key=lambda option: _size(unmixing @ (A - option.F).select(rows) @ T))
     F = given("F", ruled_matrix(dualise(allocation.F), allocation.sizes, allocation.sizes, "entries"))
-    new, present = (Written(dualise(M.select(rows)), "entries") for M in (allocation.F, A))
+    new, present = (LiteralTerm(dualise(M.select(rows)), "entries") for M in (allocation.F, A))
     difference = new - present if design.sign > 0 else present - new
-    K_bar = given(design.label[0] + "\u0304", Written(difference.value, "entries"), difference)
+    K_bar = given(design.label[0] + "\u0304", LiteralTerm(difference.value, "entries"), difference)
     S = given("S", dualise(Matrix.identity(m).select(columns=columns))) if len(columns) < m else None
     Gamma = given("Γ", dualise(mixing)) if mixing != Matrix.identity(len(columns)) else None
     factors: list[Term | None] = [S, Gamma and Precomputed(Gamma.inv()), K_bar, form.T if form.basis else None]
     K = define(design.label, pair.multiply(*filter(None, factors)))
-    return MultiInputGain(K=K, form=form, sharing=allocation, F=F, Gamma=Gamma, K_bar=K_bar, S=S)
+    return MultiInputGain(K=K, form=form, allocation=allocation, F=F, Gamma=Gamma, K_bar=K_bar, S=S)
 
 
 def _size(K: Matrix) -> Fraction:

@@ -60,7 +60,7 @@ def derive(task: Task) -> NormalisingFeedback:
         transfer_matrix=form.T,
         checks={"McMillan polynomial": (equal(mcmillan.q, form.d),)},
         assumed=(*part.placement.assumed, *form.assumed),
-        rounding_constraints=part.placement.demands(ctrb.pair, task.conventions.sign),
+        rounding_constraints=part.placement.rounding_constraints(ctrb.pair, task.conventions.sign),
     )
 
 

@@ -32,7 +32,7 @@ from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, o
 from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, are_equal, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import BlockMatrix, Named, Term, Written, Zero, add, factored
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, Term, Zero, add, factored
 from cayley.reading.case import System
 from cayley.reading.text.nodes import as_text
 from cayley.reading.text.source import join_with_or, suggest_name
@@ -112,12 +112,12 @@ def _estimate(system: System, error: Named, L: Named) -> Equation:
 
     def driven_by(M: Matrix, letter: str) -> Term:
         signal = Matrix([variable(f"{letter[0]}_{j}")] for j in range(M.width))
-        return Written(M, "entries") @ Named(letter + "(k)" * is_discrete, Written(signal))
+        return LiteralTerm(M, "entries") @ Named(letter + "(k)" * is_discrete, LiteralTerm(signal))
 
     matrices = {"x\u0302": error.matrix, "u": inputs, "y": L.matrix}
     right = add(driven_by(M, letter) for letter, M in matrices.items() if M and not M.is_zero)
     value = right.value if isinstance(right.value, Matrix) else Matrix.zeros(error.matrix.height, 1)
-    name = Named("x\u0302(k+1)" if is_discrete else "x\u0302\u0307", Written(value))
+    name = Named("x\u0302(k+1)" if is_discrete else "x\u0302\u0307", LiteralTerm(value))
     return equal(name, right if isinstance(right.value, Matrix) else Zero(*value.shape))
 
 
@@ -162,7 +162,7 @@ def _produces(task: Task, result: Observer | ReducedObserver) -> System:
 
 def _claimed_error(claim: ClaimContext[Observer | ReducedObserver]) -> Named:
     result = claim.derivation
-    pair = result.parted.pair if isinstance(result, ReducedObserver) else Pair.of(claim.task.system, dual=True)
+    pair = result.partition.pair if isinstance(result, ReducedObserver) else Pair.of(claim.task.system, dual=True)
     return closed_loop_matrix(pair, given("L", claim.value), -1)
 
 

@@ -25,7 +25,7 @@ class PlacedPoles(Derivation):
     """A gain that gives the closed loop the desired characteristic polynomial."""
 
     target: DesiredPolynomial
-    reach: RankTest
+    rank_test: RankTest
     split: Decomposition | None
     rest: DesiredPolynomial  # The desired polynomial of the controllable part.
     placement: Placement
@@ -40,7 +40,7 @@ class PlacedPoles(Derivation):
     @property
     def poles(self) -> tuple[tuple[RootGroup, ...], tuple[RootGroup, ...]]:
         """The open-loop poles and the closed-loop poles."""
-        pair = self.reach.pair
+        pair = self.rank_test.pair
         before = characteristic_polynomial(pair.A.matrix, pair.x)
         return root_groups(before, pair.x), root_groups(self.target.polynomial.scalar, pair.x)
 
@@ -50,7 +50,7 @@ class Unplaceable(Derivation):
     """The proof that no gain exists: the polynomial of the fixed modes does not divide the desired polynomial."""
 
     target: DesiredPolynomial
-    reach: RankTest
+    rank_test: RankTest
     split: Decomposition
     remainder: Named
     exists: bool = False
@@ -78,7 +78,7 @@ def place_poles(
     checks = {"closed-loop polynomial": (equal(placement.characteristic.polynomial, desired.polynomial),)}
     return PlacedPoles(
         target=desired,
-        reach=test,
+        rank_test=test,
         split=parts,
         rest=rest,
         placement=placement,
@@ -86,7 +86,7 @@ def place_poles(
         closed_loop=placement.loop,
         checks=checks,
         assumed=placement.assumed,
-        rounding_constraints=placement.demands(pair, sign),
+        rounding_constraints=placement.rounding_constraints(pair, sign),
     )
 
 
@@ -96,4 +96,4 @@ def judge_poles(context: ClaimContext[HasTarget], loop: Named) -> Judgement:
 
 
 def has_many_gains(placed: PlacedPoles) -> bool:
-    return placed.split is not None or placed.reach.pair.channels > 1
+    return placed.split is not None or placed.rank_test.pair.channels > 1

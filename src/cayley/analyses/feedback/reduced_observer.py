@@ -16,7 +16,7 @@ from cayley.analyses.steps.new_systems import new_system
 from cayley.analyses.steps.pairs.decomposition import complete_basis
 from cayley.analyses.steps.state_space import Pair, named_matrix, optional_matrix, state_matrix
 from cayley.equations.equation import Equation, define, equal, given, work_out
-from cayley.equations.terms import Named, Written, factored, ruled_matrix
+from cayley.equations.terms import LiteralTerm, Named, factored, ruled_matrix
 from cayley.reading.case import System
 
 
@@ -48,7 +48,7 @@ class ReducedObserver(Derivation):
     """The design of a reduced-order observer."""
 
     template = "reduced-observer"
-    parted: PartitionedSystem
+    partition: PartitionedSystem
     placed: PlacedPoles | Unplaceable
     target: DesiredPolynomial
     exists: bool
@@ -84,7 +84,7 @@ def reduced_observer(task: Task, desired: DesiredPolynomial, controller: Named |
     result, x = replace(result, controller=controller), system.variable
     loop = characteristic_polynomial(closed_loop_matrix(Pair.of(system), controller, task.conventions.sign).matrix, x)
     A_s = reduced_observer_system(task, result).matrices["A"]
-    whole = Named(f"φ_s({x.generator.name})", Written(characteristic_polynomial(A_s, x)))
+    whole = Named(f"φ_s({x.generator.name})", LiteralTerm(characteristic_polynomial(A_s, x)))
     return replace(result, product=equal(whole, factored(loop) * factored(desired.polynomial.value)))
 
 
@@ -102,7 +102,7 @@ def _partition(system: System, *, full: bool) -> PartitionedSystem:
     parts = {"1": range(p), "2": range(p, n)}
     blocks = {f"A_{i}{j}": whole[0].matrix.select(parts[i], parts[j]) for i in parts for j in parts}
     blocks |= {f"B_{i}": whole[1].matrix.select(parts[i]) for i in parts if B}
-    named = {label: given(label, Written(M, "entries")) for label, M in blocks.items()}
+    named = {label: given(label, LiteralTerm(M, "entries")) for label, M in blocks.items()}
     A_r, C_r = (given(label, named[block].written, named[block]) for label, block in (("A_r", "A_22"), ("C_r", "A_12")))
     return PartitionedSystem(T, T_inverse, tuple(whole), blocks=named, pair=Pair(A_r, C_r, system.variable, dual=True))
 
@@ -116,9 +116,9 @@ def _observer_matrices(split: PartitionedSystem, L: Named, error: Named) -> Obse
         F=F,
         G=define("G", F @ L + block["A_21"] - L @ block["A_11"], form="entries"),
         H=define("H", block["B_2"] - L @ block["B_1"], form="entries") if "B_1" in block else None,
-        M_w=given("M_w", Written(T_inverse.select(columns=range(p, p + rest)), "entries")),
-        M_y=given("M_y", Written(T_inverse @ Matrix.blocks([[Matrix.identity(p)], [L.matrix]]), "entries")),
-        S=given("S", Written(Matrix.blocks([[-L.matrix, Matrix.identity(rest)]]) @ T, "entries")),
+        M_w=given("M_w", LiteralTerm(T_inverse.select(columns=range(p, p + rest)), "entries")),
+        M_y=given("M_y", LiteralTerm(T_inverse @ Matrix.blocks([[Matrix.identity(p)], [L.matrix]]), "entries")),
+        S=given("S", LiteralTerm(Matrix.blocks([[-L.matrix, Matrix.identity(rest)]]) @ T, "entries")),
     )
 
 

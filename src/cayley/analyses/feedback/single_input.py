@@ -25,14 +25,14 @@ from cayley.analyses.steps.spectrum.characteristic import (
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import BoundTerm
-from cayley.equations.terms import Named, Precomputed, Term, Written, expanded, factored, lift
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, expanded, factored, lift
 
 
 @dataclass(frozen=True)
 class PlacementProblem:
     """A pair and its desired polynomial, with the conventions for the gain."""
 
-    reach: RankTest
+    rank_test: RankTest
     target: DesiredPolynomial
     sign: int
     full: bool
@@ -72,18 +72,18 @@ class MatchingGain:
     characteristic: CharacteristicSteps
     factors: Equation | None  # The polynomial with its uncontrollable factor split off.
     matches: tuple[Equation, ...]  # The equations for the coefficients, from the highest power down.
-    solving: SubstitutionSteps
+    substitution: SubstitutionSteps
     method: str = "matching"
 
     @property
-    def further_values(self) -> list[Equation]:
+    def remaining_values(self) -> list[Equation]:
         """The entries of the gain that no single equation gives directly."""
 
         def subject(equation: Equation) -> Scalar:
             side = equation.sides[0]
             return (side.term if isinstance(side, BoundTerm) else side).scalar
 
-        return [value for value in self.solving.values if subject(value) not in map(subject, self.matches)]
+        return [value for value in self.substitution.values if subject(value) not in map(subject, self.matches)]
 
 
 def closed_loop_formula(pair: Pair, K: Term, sign: int) -> Term:
@@ -105,7 +105,7 @@ def polynomial_label(pair: Pair) -> str:
 
 def canonical_form_gain(design: PlacementProblem) -> CanonicalFormGain:
     """Find K in a companion form whose coefficients are in a row, since feedback changes only one row of A."""
-    pair = design.reach.pair
+    pair = design.rank_test.pair
     layout = pair.companion or ("first-row" if design.layout == "first-row" else "last-row")
     basis = None if pair.companion else companion_basis(pair, layout, full=design.full)
     phi = basis.characteristic if basis else characteristic_steps(pair.A, pair.x, full=design.full)
@@ -121,7 +121,7 @@ def canonical_form_gain(design: PlacementProblem) -> CanonicalFormGain:
 
 
 def ackermann_gain(design: PlacementProblem) -> AckermannGain:
-    pair, inverse = design.reach.pair, inverse_steps(design.reach.matrix, full=design.full)
+    pair, inverse = design.rank_test.pair, inverse_steps(design.rank_test.matrix, full=design.full)
     q = define("q", pair.multiply(lift(pair.dualise(Matrix.identity(pair.order).row(pair.order - 1))), inverse.term))
     listed, products = matrix_powers(pair.A, pair.order)
     label = design.target.polynomial.label.partition("(")[0] + f"({pair.A.label})"
@@ -132,7 +132,7 @@ def ackermann_gain(design: PlacementProblem) -> AckermannGain:
 
 def matching_gain(design: PlacementProblem, fixed: Named | None = None) -> MatchingGain:
     """Match the coefficients, which are linear in K since BK has rank one. The target omits the `fixed` factor."""
-    pair, n, d = design.reach.pair, design.reach.pair.order, design.target.d[::-1]
+    pair, n, d = design.rank_test.pair, design.rank_test.pair.order, design.target.d[::-1]
     k = [variable(f"{design.label[0].lower()}_{j}") for j in range(1, n + 1)]
     unknown = given(design.label, pair.dualise(Matrix([k])))
     loop = closed_loop_matrix(pair, unknown, design.sign)
@@ -144,13 +144,13 @@ def matching_gain(design: PlacementProblem, fixed: Named | None = None) -> Match
     gain = particular_solution(*reduced_echelon(Matrix.blocks([[M, Matrix([right]).T]])))
     values = {symbol.generator: value for symbol, value in zip(k, gain, strict=True)}
     return MatchingGain(
-        K=given(design.label, Written(pair.dualise(Matrix([gain])))),
+        K=given(design.label, LiteralTerm(pair.dualise(Matrix([gain])))),
         unknown=unknown,
         loop=loop,
         characteristic=phi,
         factors=equal(phi.polynomial, factored(fixed.value) * expanded(movable)) if fixed else None,
         matches=tuple(equal(BoundTerm(lift(c), values), desired.written) for c, desired in zip(actual, d, strict=True)),
-        solving=substitution_steps(M if design.full else None, right, list(map(lift, k)), gain, values),
+        substitution=substitution_steps(M if design.full else None, right, list(map(lift, k)), gain, values),
     )
 
 

@@ -20,7 +20,7 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
 from cayley.equations.functions import det, leading_minors
-from cayley.equations.terms import Named, Term, Written, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, lift
 from cayley.reading.case import System
 from cayley.reading.text.nodes import Node
 from cayley.reading.text.source import Text
@@ -41,14 +41,14 @@ class InfiniteHorizon:
     region: ParameterRegion
     split: Decomposition | None
     equation: LyapunovSteps | None
-    way: str = "lyapunov"
+    method: str = "lyapunov"
 
 
 @dataclass(frozen=True)
 class Gramian(Derivation):
     """A Gramian, if it `exists`. Without a `determinant`, the rank test alone decides its definiteness."""
 
-    reach: RankTest
+    rank_test: RankTest
     steps: InfiniteHorizon | IntegralGramian | SumGramian | NumericGramian
     horizon: Term | None = None
     determinant: Equation | None = None
@@ -68,7 +68,7 @@ def derive(task: Task) -> Gramian:
     steps = finite_gramian(test.pair, T, task)
     is_full = rank(steps.blocks.matrix) == test.pair.order if isinstance(steps, SumGramian) else test.is_full
     return Gramian(
-        reach=test,
+        rank_test=test,
         steps=steps,
         horizon=lift(T),
         determinant=None if isinstance(steps, NumericGramian) else _determinant(steps.W, is_full),
@@ -112,11 +112,11 @@ def _infinite_horizon(test: RankTest, task: Task) -> Gramian:
         assert equation.solution is not None
         steps, W = replace(steps, equation=equation), equation.solution
         if split:
-            V = Written(pair.dualise(pair.dualise(split.W.matrix).select(columns=range(split.rank))), "entries")
-            W = define("W", pair.multiply(V, W, Written(V.matrix.T, "entries")), form="entries")
-    side = lyapunov_operator(pair.A, W, discrete=discrete, is_turned=not pair.dual)
+            V = LiteralTerm(pair.dualise(pair.dualise(split.W.matrix).select(columns=range(split.rank))), "entries")
+            W = define("W", pair.multiply(V, W, LiteralTerm(V.matrix.T, "entries")), form="entries")
+    side = lyapunov_operator(pair.A, W, discrete=discrete, is_transposed=not pair.dual)
     return Gramian(
-        reach=test,
+        rank_test=test,
         steps=steps,
         determinant=_determinant(W, test.is_full),
         exists=stable.holds,
@@ -136,13 +136,13 @@ def _divergence(pair: Pair) -> dict[str, tuple[Equation, ...]]:
     minors = [minor.scalar for minor in leading_minors(X.matrix)]
     if all(sign(minor) == 1 for minor in minors):
         raise CheckError("an unstable pair has a positive definite Gramian")
-    named = (equal(Named(f"Δ_{k}", Written(m)), m) for k, m in enumerate(minors, 1))
+    named = (equal(Named(f"Δ_{k}", LiteralTerm(m)), m) for k, m in enumerate(minors, 1))
     return {"leading minors": (equal(X, X.written), *named)}
 
 
 def infinite_gramian(pair: Pair, label: str, *, full: bool) -> LyapunovSteps:
     weight, discrete = pair.multiply(pair.B, pair.B.T).matrix, pair.is_discrete
-    return lyapunov_steps(pair.A, weight, label, discrete=discrete, full=full, is_turned=not pair.dual)
+    return lyapunov_steps(pair.A, weight, label, discrete=discrete, full=full, is_transposed=not pair.dual)
 
 
 def _read_horizon(node: Node, system: System) -> Scalar | None:

@@ -30,10 +30,10 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations import functions
 from cayley.equations.equation import ApproximateEquation, Equation, define, equal, given
-from cayley.equations.terms import BlockMatrix, Named, Precomputed, Written, Zero, lift
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, Precomputed, Zero, lift
 from cayley.reading.case import System
 from cayley.reading.expressions.reader import read_expression
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe_node
 
 MAX_STEPS = 60
 MAX_EXACT_STATES = 4
@@ -56,7 +56,7 @@ class IntegralGramian(FiniteGramian):
     route: ExponentialSteps
     g: Named
     integrand: Equation
-    way: str = "integral"
+    method: str = "integral"
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class SumGramian(FiniteGramian):
 
     products: tuple[Equation, ...]
     blocks: Named
-    way: str = "sum"
+    method: str = "sum"
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class NumericGramian(FiniteGramian):
     """This Gramian is a product of two blocks of exp(MT), computed in ball arithmetic."""
 
     M: Named
-    way: str = "balls"
+    method: str = "balls"
 
 
 AnyGramian = IntegralGramian | SumGramian | NumericGramian
@@ -97,8 +97,8 @@ def finite_gramian(pair: Pair, T: Scalar, task: Task, digits: int = APPROXIMATIO
     g = named_signal("g", response.matrix, CONTINUOUS, response)
     integrand = Precomputed(pair.multiply(g, g.T))
     formula = functions.integral(integrand, lift(T), CONTINUOUS)
-    W = given("W", Written(formula.value, "entries"), formula)
-    E = given("E", Written(route.steps.result.matrix.map(lambda f: evaluate(f, CONTINUOUS.time, T)), "entries"))
+    W = given("W", LiteralTerm(formula.value, "entries"), formula)
+    E = given("E", LiteralTerm(route.steps.result.matrix.map(lambda f: evaluate(f, CONTINUOUS.time, T)), "entries"))
     shown = equal(integrand, modal_sum(integrand.matrix, CONTINUOUS))
     return IntegralGramian(W, E, _identity(pair, W, E, Equation), groups, route=route, g=g, integrand=shown)
 
@@ -113,22 +113,22 @@ def _would_swell(groups: tuple[RootGroup, ...]) -> bool:
 def _identity(pair: Pair, W: Named, E: Named, kind: type[Equation]) -> Equation:
     """Return the Lyapunov equation of W, including the term from the end of the horizon."""
     last = Precomputed(pair.multiply(E, pair.B))
-    side = lyapunov_operator(pair.A, W, discrete=pair.is_discrete, is_turned=not pair.dual)
+    side = lyapunov_operator(pair.A, W, discrete=pair.is_discrete, is_transposed=not pair.dual)
     weight, right = pair.multiply(pair.B, pair.B.T), pair.multiply(last, last.T)
     if kind is ApproximateEquation:
         scale = [*weight.matrix, *W.matrix]
-        cleaned = Written(without_noise(right.matrix, scale), "entries")
+        cleaned = LiteralTerm(without_noise(right.matrix, scale), "entries")
         return ApproximateEquation((side + weight, cleaned, right), scale=scale)
-    return equal(side + weight, Written(right.value, "entries"), right)
+    return equal(side + weight, LiteralTerm(right.value, "entries"), right)
 
 
 def _by_sum(pair: Pair, steps: int) -> SumGramian:
     terms = krylov_sequence(pair.A, pair.B, steps, in_rows=pair.dual)
     products = tuple(product_step(terms[k], pair.multiply(pair.A, terms[k - 1])) for k in range(1, steps))
     line = pair.stack(terms)
-    blocks = given("G", Written(line.value, "entries"), *[line] * (steps <= 6))
+    blocks = given("G", LiteralTerm(line.value, "entries"), *[line] * (steps <= 6))
     W = define("W", pair.multiply(blocks, blocks.T), form="entries")
-    E = given("E", Written(pair.A.matrix**steps, "entries"), pair.A**steps)
+    E = given("E", LiteralTerm(pair.A.matrix**steps, "entries"), pair.A**steps)
     return SumGramian(W=W, E=E, identity=_identity(pair, W, E, Equation), groups=(), products=products, blocks=blocks)
 
 
@@ -136,9 +136,9 @@ def _numeric_gramian(pair: Pair, T: Scalar, groups: tuple[RootGroup, ...], digit
     A, B, n = pair.dualise(pair.A.matrix), pair.dualise(pair.B.matrix), pair.order
     top, bottom = (pair.A.T, pair.A) if pair.dual else (pair.A, pair.A.T)
     M = define("M", BlockMatrix(((top, pair.multiply(pair.B, pair.B.T)), (Zero(n, n), -bottom))))
-    W = given("W", Written(approximate_enclosure(partial(enclose_gramian, A, B, T), digits), "entries"))
+    W = given("W", LiteralTerm(approximate_enclosure(partial(enclose_gramian, A, B, T), digits), "entries"))
     free = approximate_enclosure(lambda point: (point.ball_matrix(pair.A.matrix) * point.ball(T)).exp(), digits)
-    E = given("E", Written(free, "entries"))
+    E = given("E", LiteralTerm(free, "entries"))
     return NumericGramian(W=W, E=E, identity=_identity(pair, W, E, ApproximateEquation), groups=groups, M=M)
 
 
@@ -158,8 +158,8 @@ def enclose_gramian(A: Matrix, B: Matrix, T: Scalar, point: SamplePoint) -> acb_
 def read_time(node: Node, system: System) -> Scalar:
     time = read_expression(node, system.scope)
     if system.time == "discrete" and not 0 < (time.integer or 0) <= MAX_STEPS:
-        raise node.error(f"found {describe(node)}, expected a number of steps from 1 to {MAX_STEPS}")
+        raise node.error(f"found {describe_node(node)}, expected a number of steps from 1 to {MAX_STEPS}")
     if sign(time) != 1:
         advice = "; declare its parameters positive" * time.has_parameters
-        raise node.error(f"found {describe(node)}, expected a positive time{advice}")
+        raise node.error(f"found {describe_node(node)}, expected a positive time{advice}")
     return time

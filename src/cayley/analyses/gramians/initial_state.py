@@ -16,18 +16,18 @@ from cayley.analyses.steps.linear.general_solution import (
     general_solution,
     inconsistency_witness,
 )
-from cayley.analyses.steps.responses import clock_of, time_label
+from cayley.analyses.steps.responses import time_domain_of, time_label
 from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
 from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, resolvent_pencil, state_matrix
 from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import Equation, define, equal, given, work_out
-from cayley.equations.terms import Named, Written, lift
+from cayley.equations.terms import LiteralTerm, Named, lift
 from cayley.reading.case import System
 from cayley.reading.expressions.signals import MAX_DELAY_STEPS, SIGNAL_WORDS
 from cayley.reading.inputs import input_count, read_input
 from cayley.reading.matrices.reader import read_matrix, warn_if_size_ambiguous
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe_node
 
 
 @dataclass(frozen=True)
@@ -56,12 +56,12 @@ class InitialState(Derivation):
 
 def derive(task: Task) -> InitialState:
     system, pair = task.system, Pair.of(task.system, dual=True)
-    domain = clock_of(system)
+    domain = time_domain_of(system)
     outputs, inputs = task.options["y"], task.options["u"]
     is_sampled = domain.is_discrete and not any(f.depends_on(domain.time) for f in outputs)
     count, y = outputs.width if is_sampled else pair.order, _named("y", outputs, domain, is_sampled=is_sampled)
     blocks = pair.stack(krylov_sequence(pair.A, pair.B, count, in_rows=True))
-    matrix = given("𝒪", Written(blocks.value, "entries"), *[blocks] * (count <= 6))
+    matrix = given("𝒪", LiteralTerm(blocks.value, "entries"), *[blocks] * (count <= 6))
     values = outputs if is_sampled else _first_values(outputs, domain, count)
     u = U = toeplitz = None
     Y = measured = given("Y", _stack_columns(values))
@@ -70,7 +70,7 @@ def derive(task: Task) -> InitialState:
             raise UnsupportedError("y is a formula, so u must be one too")
         u = _named("u", inputs, domain, is_sampled=inputs.width > 1)
         U = given("U", _stack_columns(_first_inputs(system, inputs, domain, count)))
-        toeplitz = given("G", Written(_toeplitz(system, count), "entries"))
+        toeplitz = given("G", LiteralTerm(_toeplitz(system, count), "entries"))
         Y = define("Y_f", measured - toeplitz @ U, form="entries")
     form = echelon_steps(matrix, Y, full=task.full)
     solution, witness, exists = None, None, form.is_solvable
@@ -105,11 +105,11 @@ def derive(task: Task) -> InitialState:
 
 
 def _named(letter: str, M: Matrix, domain: TimeDomain, *, is_sampled: bool) -> Named:
-    return given(letter if is_sampled else time_label(letter, domain), Written(M, "entries"))
+    return given(letter if is_sampled else time_label(letter, domain), LiteralTerm(M, "entries"))
 
 
-def _stack_columns(columns: Matrix) -> Written:
-    return Written(Matrix([entry] for entry in columns.T), "entries")
+def _stack_columns(columns: Matrix) -> LiteralTerm:
+    return LiteralTerm(Matrix([entry] for entry in columns.T), "entries")
 
 
 def _first_values(signals: Matrix, domain: TimeDomain, count: int) -> Matrix:
@@ -141,7 +141,7 @@ def _simulation_checks(system: System, x0: Named, U: Named | None, y: Named) -> 
     for k in range(y.matrix.width - 1):
         forcing = [system.matrices["B"] @ inputs.column(k)] if U else []
         states.append(sum(forcing, A.matrix @ states[-1]))
-    X, D = given("X", Written(Matrix.blocks([states]), "entries")), feedthrough(system)
+    X, D = given("X", LiteralTerm(Matrix.blocks([states]), "entries")), feedthrough(system)
     assert X.definition is not None
     return X.definition, work_out(C @ X + D @ lift(inputs) if D and U else C @ X, y, form="entries")
 
@@ -155,10 +155,10 @@ def _transform_checks(
     U = u and functions.transform(u, domain)
     formula = C @ resolvent_pencil(A, domain.x).inv() @ (initial + named_matrix(system, "B") @ U if U else initial)
     formula, measured = formula + D @ U if D and U else formula, functions.transform(y, domain)
-    computed = equal(formula, Written(formula.value, "entries"))
+    computed = equal(formula, LiteralTerm(formula.value, "entries"))
     if formula.matrix == measured.matrix:
         return True, {"the transform": (equal(*computed.sides, measured),)}
-    return False, {"the transform": (computed, equal(measured, Written(measured.value, "entries")))}
+    return False, {"the transform": (computed, equal(measured, LiteralTerm(measured.value, "entries")))}
 
 
 def _signal_reader(name: str, count: Callable[[System], int]) -> Callable[[Node, System], Matrix]:
@@ -166,7 +166,7 @@ def _signal_reader(name: str, count: Callable[[System], int]) -> Callable[[Node,
 
     def read(node: Node, system: System) -> Matrix:
         time, height = variable("k" if system.time == "discrete" else "t"), count(system)
-        if name == "u" and (not height or describe(node).strip("'") in SIGNAL_WORDS):
+        if name == "u" and (not height or describe_node(node).strip("'") in SIGNAL_WORDS):
             M = read_input(node, system)
         else:
             M = read_matrix(node, scope := replace(system.scope, variables=(time.generator.name,), time=time), name)

@@ -27,7 +27,7 @@ from cayley.analyses.steps.responses import named_signal
 from cayley.analyses.steps.spectrum.interpolation import interpolation_steps
 from cayley.equations.equation import ApproximateEquation, Equation, define, given, work_out
 from cayley.equations.functions import FunctionValue
-from cayley.equations.terms import Named, Term, Written
+from cayley.equations.terms import LiteralTerm, Named, Term
 
 # Beyond this many time constants, the input is written backwards from the final time, where its fast modes act.
 MAX_TIME_CONSTANTS = 20
@@ -45,7 +45,7 @@ class SteeringProblem:
     start: Named
     goal: Named
     time: Term
-    reach: RankTest
+    rank_test: RankTest
     steps: AnyGramian
     gap: Named
     digits: int
@@ -76,7 +76,7 @@ def lagrange_multiplier(
         return None, given("η", Matrix.zeros(n, 1)), is_numeric
     if is_numeric or _would_swell([*W.matrix, *d.matrix], n):
         eta = approximate_enclosure(partial(_enclose_multiplier, problem, basis), problem.digits)
-        return None, given("η", Written(eta, "entries")), True
+        return None, given("η", LiteralTerm(eta, "entries")), True
     if basis.width > 2 and any(g.kind in (Kind.EXP, Kind.SIN, Kind.COS) for x in W.matrix for g in x.generators):
         raise UnsupportedError("with so many states the input is too long in the parameters; give them values")
     if basis.width < n:
@@ -108,7 +108,7 @@ def _exponential_degree(entries: list[Scalar]) -> int:
 
 def _enclose_multiplier(problem: SteeringProblem, basis: Matrix, point: SamplePoint) -> acb_mat:
     """Enclose η from the exact data, since W can be too ill-conditioned for its approximation to be used."""
-    pair, T, V = problem.reach.pair, problem.time.scalar, point.ball_matrix(basis)
+    pair, T, V = problem.rank_test.pair, problem.time.scalar, point.ball_matrix(basis)
     W, d = point.ball_matrix(problem.steps.W.matrix), point.ball_matrix(problem.gap.matrix)
     if isinstance(problem.steps, NumericGramian):
         W = enclose_gramian(pair.A.matrix, pair.B.matrix, T, point)
@@ -134,25 +134,25 @@ def _arrival(problem: SteeringProblem, reached: Term, *, is_approximate: bool) -
 
 def discrete_input(problem: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
     assert isinstance(problem.steps, SumGramian)
-    pair, weights, steps = problem.reach.pair, problem.steps.blocks.T @ eta, problem.time.scalar.integer or 0
+    pair, weights, steps = problem.rank_test.pair, problem.steps.blocks.T @ eta, problem.time.scalar.integer or 0
     m, states = pair.channels, [problem.start.matrix]
     u = Matrix.build(m, steps, lambda i, j: weights.matrix[(steps - 1 - j) * m + i, 0])
     for k in range(steps):
         states.append(pair.A.matrix @ states[-1] + pair.B.matrix @ u.column(k))
-    arrival = _arrival(problem, Named(f"x({steps})", Written(states[-1])), is_approximate=is_approximate)
+    arrival = _arrival(problem, Named(f"x({steps})", LiteralTerm(states[-1])), is_approximate=is_approximate)
     visited = Matrix.blocks([[*states[:-1], problem.goal.matrix]])
     pulses = sum((u.column(k) * impulse(DISCRETE.time - k) for k in range(steps)), Matrix.zeros(m, 1))
     return SteeringInput(
-        u=given("U", Written(u, "entries")),
-        signal=Named("u(k)", Written(pulses)),
-        state=given("X", Written(visited, "entries")),
+        u=given("U", LiteralTerm(u, "entries")),
+        signal=Named("u(k)", LiteralTerm(pulses)),
+        state=given("X", LiteralTerm(visited, "entries")),
         checks={"the recursion": (arrival,)},
         weights=work_out(weights, form="entries"),
     )
 
 
 def continuous_input(problem: SteeringProblem, eta: Named, *, is_approximate: bool) -> SteeringInput:
-    pair, steps, T, domain = problem.reach.pair, problem.steps, problem.time.scalar, CONTINUOUS
+    pair, steps, T, domain = problem.rank_test.pair, problem.steps, problem.time.scalar, CONTINUOUS
     Phi = steps.route.steps if isinstance(steps, IntegralGramian) else interpolation_steps(pair.A, domain, full=False)
     backwards = (Phi.result.matrix @ pair.B.matrix).T @ eta.matrix
     forwards = backwards.map(lambda f: domain.expand_phases(evaluate(f, domain.time, T - domain.time)))
@@ -161,7 +161,7 @@ def continuous_input(problem: SteeringProblem, eta: Named, *, is_approximate: bo
     is_backwards = is_stiff or any(group.named for group in steps.groups)
     if is_approximate and not is_backwards:
         forwards = forwards.map(lambda f: total(y * approximate_scalar(c, problem.digits) for y, c in domain.parts(f)))
-    u = Named("u(t)", Written(forwards)) if is_backwards else named_signal("u", forwards, domain)
+    u = Named("u(t)", LiteralTerm(forwards)) if is_backwards else named_signal("u", forwards, domain)
     if is_backwards or isinstance(steps, NumericGramian):
         end = _arrival(problem, steps.E @ problem.start + steps.W @ eta, is_approximate=is_approximate)
         checks: dict[str, tuple[Equation, ...]] = {"Lyapunov's equation": (steps.identity,), "the end": (end,)}

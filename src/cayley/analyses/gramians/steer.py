@@ -27,7 +27,7 @@ from cayley.analyses.steps.pairs.rank_test import rank_test
 from cayley.analyses.steps.spectrum.interpolation import interpolation_steps
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Nonzero, define, given, work_out
-from cayley.equations.terms import Named, Written, Zero, lift
+from cayley.equations.terms import LiteralTerm, Named, Zero, lift
 from cayley.reading.case import System
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node
@@ -61,13 +61,13 @@ class UnreachableState(Derivation):
 def _problem(task: Task, digits: int) -> SteeringProblem:
     pair = Pair.of(task.system)
     origin = Matrix.zeros(pair.order, 1)
-    start, goal = (given(label, Written(task.options[name] or origin, "entries")) for name, label in _ENDS.items())
+    start, goal = (given(label, LiteralTerm(task.options[name] or origin, "entries")) for name, label in _ENDS.items())
     T = task.options["time"] or Scalar.of(pair.order if task.system.time == "discrete" else 1)
     steps = finite_gramian(pair, T, task, digits)
     difference = goal - steps.E @ start
     gap = given("d", goal.written, goal) if start.matrix.is_zero else define("d", difference, form="entries")
     return SteeringProblem(
-        start=start, goal=goal, time=lift(T), reach=rank_test(pair), steps=steps, gap=gap, digits=digits
+        start=start, goal=goal, time=lift(T), rank_test=rank_test(pair), steps=steps, gap=gap, digits=digits
     )
 
 
@@ -75,7 +75,7 @@ def _exact_gap(problem: SteeringProblem) -> Matrix:
     """Return d = x_f - exp(AT) x_0 exactly, since no approximation may decide reachability."""
     if not isinstance(problem.steps, NumericGramian) or problem.start.matrix.is_zero:
         return problem.gap.matrix
-    Phi = interpolation_steps(problem.reach.pair.A, CONTINUOUS, full=False).result.matrix
+    Phi = interpolation_steps(problem.rank_test.pair.A, CONTINUOUS, full=False).result.matrix
     at_end = Phi.map(lambda f: evaluate(f, CONTINUOUS.time, problem.time.scalar))
     return problem.goal.matrix - at_end @ problem.start.matrix
 
@@ -83,7 +83,7 @@ def _exact_gap(problem: SteeringProblem) -> Matrix:
 def derive(task: Task) -> MinimumEnergyControl | UnreachableState:
     problem = _problem(task, APPROXIMATION_DIGITS)
     steps, gap = problem.steps, problem.gap
-    span = steps.blocks if isinstance(steps, SumGramian) else problem.reach.matrix
+    span = steps.blocks if isinstance(steps, SumGramian) else problem.rank_test.matrix
     basis = span.matrix.select(columns=independent_columns(span.matrix)[0])
     if basis.width < basis.height and not (kernel(basis.T).T @ (exact := _exact_gap(problem))).is_zero:
         w = inconsistency_witness(span, lift(exact))[0]

@@ -25,7 +25,7 @@ from cayley.analyses.steps.spectrum.characteristic import (
 )
 from cayley.analyses.steps.state_space import named_matrix
 from cayley.equations.equation import Equation, equal
-from cayley.equations.terms import Named, Term, Written, Zero
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero
 from cayley.reading.options import read_integers
 
 MAX_SHIFT = 20
@@ -113,8 +113,8 @@ def _identity(
     return ShiftedIdentity(
         shift=shift,
         blocks=tuple(equal(term, term.substituted()) for term in reversed(terms) if in_blocks),
-        weighted=tuple(equal(term, Written(term.value, "entries")) for term in weighted),
-        sum=Equation((formula, *[working] * (not is_varying), Written(Matrix.zeros(*shape))), working),
+        weighted=tuple(equal(term, LiteralTerm(term.value, "entries")) for term in weighted),
+        sum=Equation((formula, *[working] * (not is_varying), LiteralTerm(Matrix.zeros(*shape))), working),
         statement=equal(formula if is_varying else monic_sum([c.written for c in a], terms), Zero(*shape)),
     )
 

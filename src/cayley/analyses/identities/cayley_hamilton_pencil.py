@@ -15,7 +15,7 @@ from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determi
 from cayley.analyses.steps.state_space import descriptor_matrix, named_matrix
 from cayley.equations.equation import Equation, define, equal, given, work_out
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, add, expanded, lift
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, Zero, add, expanded, lift
 from cayley.reading.case import CONTINUOUS_DISCRETE, TIME_DOMAINS
 
 
@@ -96,7 +96,7 @@ def _commuting_pair(E: Named, B: Named, a: tuple[Named, ...], p: Named, x: Scala
     commute = equal(new_E @ new_B, (new_E @ new_B).value, new_B @ new_E)
     before = _sum(a, E, B)
     inverse_is = equal(inverse, inverse.value)
-    return CommutingPair(equal(before, Written(before.value)), Scalar.of(c), inverse_is, new_E, new_B, commute)
+    return CommutingPair(equal(before, LiteralTerm(before.value)), Scalar.of(c), inverse_is, new_E, new_B, commute)
 
 
 def _horner_check(a: tuple[Named, ...], E: Named, B: Named) -> Equation:

@@ -10,7 +10,7 @@ from cayley.algebra.regions.cells import probe_points, symbols_of
 from cayley.analyses.specialisation import evaluate_at, parameter_values
 from cayley.analyses.steps.spectrum.characteristic import matrix_powers, monic_sum
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, identity
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, Zero, identity
 
 MAX_POWER_SIZE = 900
 
@@ -42,7 +42,7 @@ def horner_steps(A: Named, a: Sequence[Named]) -> HornerSteps:
     F: list[Named] = [identity(n)]
     for j in range(n - 1, 0, -1):
         formula = A @ F[-1] + a[j] * identity(n)
-        F.append(given(f"F_{j - 1}", Written(formula.value, "entries"), formula))
+        F.append(given(f"F_{j - 1}", LiteralTerm(formula.value, "entries"), formula))
     last = Precomputed(A @ F[-1])
     return HornerSteps(tuple(F[1:]), equal(last, -(a[0] * identity(n))))
 
@@ -61,8 +61,8 @@ def horner_formula(A: Named, a: Sequence[Term]) -> Equation:
 def numeric_check(A: Named, a: Sequence[Named]) -> NumericCheck | None:
     for point in probe_points(symbols_of(list(A.matrix)), 30) or [{}]:
         with suppress(ZeroDivisionError, UnsupportedError):
-            there = given("A_0", Written(evaluate_at(A.matrix, point), "entries"))
-            formula = monic_sum([Written(evaluate_at(c.scalar, point)) for c in a], matrix_powers(there, len(a))[0])
+            there = given("A_0", LiteralTerm(evaluate_at(A.matrix, point), "entries"))
+            formula = monic_sum([LiteralTerm(evaluate_at(c.scalar, point)) for c in a], matrix_powers(there, len(a))[0])
             working = formula.substituted()
             total = Equation((formula, working, Zero(len(a), len(a))), working)
             return NumericCheck(parameter_values(point), there, total)

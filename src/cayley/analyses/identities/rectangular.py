@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.spectrum.characteristic import monic_sum
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, hstack, vstack
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, Zero, hstack, vstack
 from cayley.reading.case import System
 from cayley.reading.options import read_integers
 from cayley.reading.text.nodes import Node
@@ -40,7 +40,9 @@ class RectangularPartition:
         A_1, A_2, size = self.A_1.matrix, self.A_2.matrix, len(a) + self.excess
         wide = Matrix.blocks([[A_1, A_2] if self.is_wide else [A_1.T, A_2.T], [Matrix.zeros(self.excess, size)]])
         rules = (len(a),)
-        square = Named("Â", Written(wide if self.is_wide else wide.T, "entries", row_rules=rules, column_rules=rules))
+        square = Named(
+            "Â", LiteralTerm(wide if self.is_wide else wide.T, "entries", row_rules=rules, column_rules=rules)
+        )
         total = monic_sum(a, [square ** (self.excess + i) for i in range(len(a) + 1)])
         return equal(square, square.written), equal(total, Zero(size, size))
 
@@ -51,7 +53,7 @@ def partition_matrix(A: Named, chosen: tuple[int, ...] | None) -> RectangularPar
     chosen = chosen or tuple(range(1, wide.height + 1))
     rest = [j for j in range(wide.width) if j + 1 not in chosen]
     blocks = (wide.select(columns=[j - 1 for j in chosen]), wide.select(columns=rest))
-    A_1, A_2 = (given(f"A_{k}", Written(M if is_wide else M.T, "entries")) for k, M in enumerate(blocks, 1))
+    A_1, A_2 = (given(f"A_{k}", LiteralTerm(M if is_wide else M.T, "entries")) for k, M in enumerate(blocks, 1))
     return RectangularPartition(is_wide, chosen, A_1, A_2)
 
 

@@ -11,7 +11,7 @@ from cayley.algebra.linear.elimination import rank
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.structure import Structure
 from cayley.algebra.polynomials import resultant
-from cayley.algebra.roots import in_lowest_powers
+from cayley.algebra.roots import reduce_to_polynomial
 from cayley.analyses.declaration import Analysis, Answer, ClaimContext, Derivation, Task, Topic, always, nonunique
 from cayley.analyses.judges import basis_judge
 from cayley.analyses.steps.linear.elimination import independence_condition
@@ -21,7 +21,7 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.state_space import state_matrix
 from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, define, equal, given, work_out
-from cayley.equations.terms import Named, Written, Zero, hstack, lift
+from cayley.equations.terms import LiteralTerm, Named, Zero, hstack, lift
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,9 @@ def derive(task: Task) -> Eigenvalues:
     vectors = tuple(v for e in spaces for (v,) in e.chains)
     P = Lambda = None
     if not defective:
-        P = define("P", hstack(vectors), Written(hstack(vectors).value, "entries"))
+        P = define("P", hstack(vectors), LiteralTerm(hstack(vectors).value, "entries"))
         diagonal = Matrix.diagonal([e.value for e in spaces for _ in e.chains], *A.matrix.shape)
-        Lambda = given("Λ", Written(diagonal, "entries"))
+        Lambda = given("Λ", LiteralTerm(diagonal, "entries"))
     images = (_image(A, v, e.value) for e in spaces if e.follows is None for (v,) in e.chains)
     assume_all_nonzero(A.matrix, lambda: _resultants(groups, x))
     return Eigenvalues(
@@ -71,7 +71,7 @@ def derive(task: Task) -> Eigenvalues:
 
 
 def _image(A: Named, v: Named, value: Scalar) -> Equation:
-    image = Written((A @ v).matrix.map(in_lowest_powers), "entries")
+    image = LiteralTerm((A @ v).matrix.map(reduce_to_polynomial), "entries")
     return equal(A @ v, image, lift(value) * v if value else Zero(*v.matrix.shape))
 
 
@@ -89,7 +89,7 @@ def _residuals(claim: ClaimContext[object]) -> list[list[Scalar]]:
 
 
 def _judge_eigenvectors(claim: ClaimContext[object]) -> Judgement:
-    V, A = given("V", Written(Matrix(claim.value).T, "entries")), state_matrix(claim.task.system)
+    V, A = given("V", LiteralTerm(Matrix(claim.value).T, "entries")), state_matrix(claim.task.system)
     if V.matrix.shape != Matrix(claim.expected).T.shape or rank(V.matrix) < V.matrix.width:
         return Judgement(False, "too few")
     return Judgement(all(map(is_zero, _residuals(claim)[0])), "eigenvectors", (V, work_out(A @ V, form="entries")))

@@ -21,7 +21,7 @@ from cayley.analyses.steps.linear.kernel import KernelSteps
 from cayley.analyses.steps.state_space import has_complex_entries, named_matrix
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Written, Zero
+from cayley.equations.terms import LiteralTerm, Named, Zero
 from cayley.reading.options import read_column
 
 
@@ -53,11 +53,11 @@ class LinearEquations(Derivation):
 
 def derive(task: Task) -> LinearEquations:
     A, right = named_matrix(task.system, "A"), task.options["b"]
-    b = None if right is None else given("b", Written(right, "entries"))
+    b = None if right is None else given("b", LiteralTerm(right, "entries"))
     form = echelon_steps(A, b, full=task.full)
     solution = general_solution(form, "x") if b and form.is_solvable else None
     working, vectors = (solution.working, solution.kernel) if solution else kernel_vectors(form, A.matrix.width)
-    columns = tuple(given(f"a_{j + 1}", Written(A.matrix.column(j), "entries")) for j in form.columns)
+    columns = tuple(given(f"a_{j + 1}", LiteralTerm(A.matrix.column(j), "entries")) for j in form.columns)
     checks = {"kernel": tuple(work_out(A @ v, Zero(A.matrix.height, 1)) for v in vectors)} if vectors else {}
     normal = None
     if b and solution:
@@ -99,7 +99,7 @@ def _least_squares(A: Named, b: Named, *, full: bool) -> tuple[GeneralSolution, 
 
 @pause_recording()
 def _minor(columns: Matrix) -> Equation:
-    minor = det(Written(columns.select(independent_columns(columns.T)[0]), "entries"))
+    minor = det(LiteralTerm(columns.select(independent_columns(columns.T)[0]), "entries"))
     return Nonzero(equal(minor, minor.value)).equation
 
 

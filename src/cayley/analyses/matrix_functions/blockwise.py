@@ -16,11 +16,11 @@ from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.spectrum.characteristic import matrix_powers
 from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, interpolation_steps
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Term, Written, Zero, add, identity, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero, add, identity, lift
 
 MAX_TRIANGULAR_ROWS = 4
 
-Way = Literal["shifted", "rotation", "triangular"]
+Method = Literal["shifted", "rotation", "triangular"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class BlockExponential:
     entries follow from the diagonal, since the result commutes with A. Any other has interpolation `steps`.
     """
 
-    way: Way | None
+    method: Method | None
     A: Named
     result: Equation
     facts: tuple[Equation | Named, ...] = ()
@@ -43,7 +43,7 @@ def has_simple_blocks(shape: Structure, domain: TimeDomain) -> bool:
     return shape.is_diagonal or len(shape.parts) > 1 or _way(shape, domain) is not None
 
 
-def _way(shape: Structure, domain: TimeDomain) -> Way | None:
+def _way(shape: Structure, domain: TimeDomain) -> Method | None:
     A, values = shape.A, len(distinct(shape.diagonal))
     if shape.is_triangular:
         return "shifted" if values == 1 else "triangular" if values == A.height <= MAX_TRIANGULAR_ROWS else None
@@ -63,38 +63,40 @@ def block_exponentials(
     for places in (places for places in shape.parts if len(places) > 1):
         if all(block.A.matrix != A.matrix.select(places, places) for block in blocks):
             number, time = len(blocks) + 1, domain.time.generator.name
-            A_k = given(f"A_{number}", Written(A.matrix.select(places, places), "entries"))
-            value = Named(f"Φ_{number}({time})", Written(result.matrix.select(places, places)))
+            A_k = given(f"A_{number}", LiteralTerm(A.matrix.select(places, places), "entries"))
+            value = Named(f"Φ_{number}({time})", LiteralTerm(result.matrix.select(places, places)))
             blocks.append(_block(A_k, value, domain, full=full))
     return tuple(blocks)
 
 
 def _block(A: Named, result: Named, domain: TimeDomain, *, full: bool) -> BlockExponential:
-    way, value, n = _way(Structure(A.matrix), domain), modal_sum(result.matrix, domain), A.matrix.height
+    method, value, n = _way(Structure(A.matrix), domain), modal_sum(result.matrix, domain), A.matrix.height
     corner = A.matrix[0, 0]
-    if way == "triangular":
+    if method == "triangular":
         modes = (_taylor_coefficient(A.matrix[k, k], 0, domain) for k in range(n))
         diagonal = tuple(equal(_entry(result, k, k, domain), mode) for k, mode in enumerate(modes))
-        return BlockExponential(way, A, equal(result, value), diagonal, tuple(_off_diagonal(A.matrix, result, domain)))
-    if way is None:
+        return BlockExponential(
+            method, A, equal(result, value), diagonal, tuple(_off_diagonal(A.matrix, result, domain))
+        )
+    if method is None:
         steps = interpolation_steps(A, domain, full=full, label=result.label)
         return BlockExponential(None, A, equal(result, value), steps=steps)
-    scale = A.matrix[0, 1] if way == "rotation" else Scalar.of(1)
-    N = given("N", Written((A.matrix - Matrix.identity(n) * corner) / scale, "entries"))
+    scale = A.matrix[0, 1] if method == "rotation" else Scalar.of(1)
+    N = given("N", LiteralTerm((A.matrix - Matrix.identity(n) * corner) / scale, "entries"))
     split = equal(A, lift(corner) * identity(n) + lift(scale) * N)
-    if way == "rotation":
+    if method == "rotation":
         facts: tuple[Equation | Named, ...] = (split, N)
         if N.matrix == A.matrix:
             N, facts = A, ()
         waves = lift(cos(scale * domain.time)) * identity(n) + lift(sin(scale * domain.time)) * N
         formula = lift(exp(corner * domain.time)) * waves
-        return BlockExponential(way, A, equal(result, formula, value), (*facts, equal(N**2, -identity(n))))
+        return BlockExponential(method, A, equal(result, formula, value), (*facts, equal(N**2, -identity(n))))
     listed, _ = matrix_powers(N, n)
     order = next(k for k, term in enumerate(listed) if term.matrix.is_zero)
-    higher = (equal(term, Written(term.value, "entries")) for term in listed[2:order])
+    higher = (equal(term, LiteralTerm(term.value, "entries")) for term in listed[2:order])
     formula = add(lift(_taylor_coefficient(corner, j, domain)) * listed[j] for j in range(order))
     facts = (split, N, *higher, equal(listed[order], Zero(n, n)))
-    return BlockExponential(way, A, equal(result, formula, value), facts)
+    return BlockExponential(method, A, equal(result, formula, value), facts)
 
 
 def _taylor_coefficient(value: Scalar, j: int, domain: TimeDomain) -> Scalar:
@@ -108,7 +110,7 @@ def _taylor_coefficient(value: Scalar, j: int, domain: TimeDomain) -> Scalar:
 
 
 def _entry(result: Named, i: int, j: int, domain: TimeDomain) -> Term:
-    return Named(f"f_{i + 1},{j + 1}({domain.time.generator.name})", Written(result.matrix[i, j]))
+    return Named(f"f_{i + 1},{j + 1}({domain.time.generator.name})", LiteralTerm(result.matrix[i, j]))
 
 
 def _off_diagonal(A: Matrix, result: Named, domain: TimeDomain) -> Iterator[Equation]:

@@ -15,7 +15,7 @@ from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.spectrum.jordan import Eigenspace, JordanSteps, jordan_block, jordan_steps, left_eigenvectors
 from cayley.analyses.steps.state_space import has_complex_entries
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import CallTerm, Named, Term, Written, add, hstack, ruled_matrix
+from cayley.equations.terms import CallTerm, LiteralTerm, Named, Term, add, hstack, ruled_matrix
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,9 @@ def _piece(A: Named, eigenvalue: Eigenspace, number: int, t: Scalar) -> tuple[tu
     value, roots = eigenvalue.value, eigenvalue.group.roots
     columns = hstack(v for chain in eigenvalue.chains for v in chain)
     rows = left_eigenvectors(A.matrix, eigenvalue)
-    P, Q = define(f"P_{number}", columns, Written(columns.value, "entries")), given(f"Q_{number}", rows)
+    P, Q = define(f"P_{number}", columns, LiteralTerm(columns.value, "entries")), given(f"Q_{number}", rows)
     blocks = tuple(jordan_block(Matrix([[value]]), size) for size in eigenvalue.sizes)
-    E = given(f"E_{number}(t)", Written(_exponential(blocks, t), "entries"))
+    E = given(f"E_{number}(t)", LiteralTerm(_exponential(blocks, t), "entries"))
 
     def summed(f: Scalar) -> Scalar:
         parts = reduce_roots(f / exp(value * t)).collect([value.generator])

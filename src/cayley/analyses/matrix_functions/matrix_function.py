@@ -35,7 +35,7 @@ from cayley.analyses.steps.state_space import has_complex_entries, state_matrix
 from cayley.equations import functions
 from cayley.equations.equation import ApproximateEquation, Equation, equal, given, work_out
 from cayley.equations.functions import trace
-from cayley.equations.terms import Named, Written, add, expanded, factored, lift
+from cayley.equations.terms import LiteralTerm, Named, add, expanded, factored, lift
 from cayley.reading.case import System
 from cayley.reading.expressions.reader import read_expression
 from cayley.reading.text.nodes import Node
@@ -54,7 +54,7 @@ class MatrixFunction(Derivation):
     minimal: Equation | None
     groups: tuple[RootGroup, ...]
     conditions: tuple[Equation, ...]
-    solving: SubstitutionSteps | None
+    substitution: SubstitutionSteps | None
     remainder: Named | None
     products: list[Equation]
     sum: Equation
@@ -104,7 +104,7 @@ def derive(task: Task) -> MatrixFunction | UndefinedFunction:
         powers, products = matrix_powers(A, n - 1)
         formula = add(a * power for a, power in zip(alpha, powers, strict=True))
         is_approximate = is_named and not rest
-        F = given("f(A)", Written(without_noise(formula.matrix) if is_approximate else formula.value, "entries"))
+        F = given("f(A)", LiteralTerm(without_noise(formula.matrix) if is_approximate else formula.value, "entries"))
         working = formula.substituted()
         checks, chains = _checks(A, f.scalar, F, groups, is_rational=is_rational)
     sides = (add(lift(c) * a for c, a in zip(row, alpha, strict=True)) for row in rows.rows)
@@ -114,7 +114,7 @@ def derive(task: Task) -> MatrixFunction | UndefinedFunction:
         minimal=minimal,
         groups=groups,
         conditions=tuple(map(equal, sides, right)),
-        solving=None if rest else substitution_steps(rows if task.full else None, list(right), alpha, values),
+        substitution=None if rest else substitution_steps(rows if task.full else None, list(right), alpha, values),
         remainder=rest,
         products=products,
         sum=(ApproximateEquation if is_approximate else Equation)((F, formula, working, F.written), working),
@@ -131,9 +131,9 @@ def _undefined(
     A: Named, f: Named, phi: CharacteristicSteps, groups: tuple[RootGroup, ...], singular: RootGroup
 ) -> UndefinedFunction:
     simple = RootGroup(replace(singular.roots, multiplicity=1))
-    N = Written(polynomial_at(singular.roots.factor, A.matrix, S), "entries")
+    N = LiteralTerm(polynomial_at(singular.roots.factor, A.matrix, S), "entries")
     lacks_a_derivative = singular_group(f.scalar, (simple,)) is None
-    ranks = (functions.rank(Written(N.matrix**k, "entries")) for k in range(1, 2 + lacks_a_derivative))
+    ranks = (functions.rank(LiteralTerm(N.matrix**k, "entries")) for k in range(1, 2 + lacks_a_derivative))
     checks = {"ranks": tuple(equal(r, r.value) for r in ranks)}
     return UndefinedFunction(f, phi, groups, (simple,), lacks_a_derivative, checks=checks)
 
@@ -149,16 +149,16 @@ def _checks(
     """Return the check of f(A). If it uses the Jordan form, also return J, P and f(J)."""
     if is_rational:
         num, den = lowest_terms(f, S)
-        p, q = (given(label, Written(polynomial_at(g, A.matrix, S))) for label, g in (("p(A)", num), ("q(A)", den)))
+        p, q = (given(label, LiteralTerm(polynomial_at(g, A.matrix, S))) for label, g in (("p(A)", num), ("q(A)", den)))
         return {"directly": (equal(F, p, p.written) if den == 1 else work_out(q @ F, p),)}, (q,) * (den != 1)
     if any(group.named for group in groups):
         points = ((group, point) for group in groups for point in evaluation_points(group))
         parts = [approximate_scalar(taylor_at(f, g, point)[0] * g.roots.multiplicity) for g, point in points]
         return {"trace": (ApproximateEquation((trace(F), add(map(lift, parts)), lift(total(parts))), scale=parts),)}, ()
     form = jordan_steps(A, S, full=False, real=False)
-    f_of_J = given("f(J)", Written(Matrix.block_diagonal([_of_block(f, J) for J in form.blocks]), "entries"))
+    f_of_J = given("f(J)", LiteralTerm(Matrix.block_diagonal([_of_block(f, J) for J in form.blocks]), "entries"))
     product = F @ form.P
-    check = equal(product, Written(product.value, "entries"), form.P @ f_of_J)
+    check = equal(product, LiteralTerm(product.value, "entries"), form.P @ f_of_J)
     return {"Jordan form": (check,)}, (form.J, given("P", form.P.written), f_of_J)
 
 

@@ -19,10 +19,10 @@ from cayley.analyses.steps.spectrum.interpolation import transition_checks
 from cayley.analyses.steps.state_space import state_matrix
 from cayley.equations.equation import Equation, define, equal, given, work_out
 from cayley.equations.functions import remainder
-from cayley.equations.terms import Named, PowerTerm, Precomputed, Term, Written, Zero, add, expanded, identity, lift
+from cayley.equations.terms import LiteralTerm, Named, PowerTerm, Precomputed, Term, Zero, add, expanded, identity, lift
 from cayley.reading.case import System
 from cayley.reading.expressions.reader import read_expression
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe_node
 
 MAX_POWER = 100_000
 MAX_REMAINDER_SIZE = 200_000
@@ -136,7 +136,7 @@ def _integer_power(A: Named, m: int, phi: CharacteristicSteps, x: Scalar) -> Int
         remainders=remainders if len(remainders) > 1 else [],
         products=products[: max(len(coefficients(last, x)) - 2, 0)],
         reduced=equal(power, formula, formula.value),
-        sum=Equation((power, formula, working, Written(formula.value)), working),
+        sum=Equation((power, formula, working, LiteralTerm(formula.value)), working),
         matrix=power,
         coefficients=[*coefficients(last, x), *[Scalar.of(0)] * n][:n],
         checks={"multiplication": (check,)},
@@ -160,11 +160,11 @@ def _remainders(m: int, start: int, first: Scalar, phi: Named, x: Scalar) -> lis
 
 def _read_power(node: Node, system: System) -> int | None:
     """Read an integer, or return None for the symbol k."""
-    if describe(node) == "'k'":
+    if describe_node(node) == "'k'":
         return None
     m = read_expression(node, system.scope).integer
     if m is None or abs(m) > MAX_POWER:
-        raise node.error(f"found {describe(node)}, expected k, or an integer within the limit of ±{MAX_POWER:,}")
+        raise node.error(f"found {describe_node(node)}, expected k, or an integer within the limit of ±{MAX_POWER:,}")
     return m
 
 

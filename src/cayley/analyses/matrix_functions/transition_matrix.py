@@ -18,7 +18,7 @@ from cayley.analyses.steps.spectrum.interpolation import InterpolationSteps, int
 from cayley.analyses.steps.state_space import state_matrix
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import FunctionValue, det
-from cayley.equations.terms import Named, Term, Written, add, identity, lift, multiply
+from cayley.equations.terms import LiteralTerm, Named, Term, add, identity, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.expressions.reader import read_expression
 from cayley.reading.matrices.reader import read_matrix
@@ -84,13 +84,13 @@ def derive(task: Task) -> TransitionMatrix:
             method, (split, terms) = "commuting", _commuting(A, start)
             formula, working = multiply(term.factor for term in terms), [split]
         label = f"Φ({domain.time.generator.name})"
-        Phi = given(label, Written(formula.value, "entries"), *[formula] * (method in ("solutions", "commuting")))
+        Phi = given(label, LiteralTerm(formula.value, "entries"), *[formula] * (method in ("solutions", "commuting")))
         first = Phi.matrix.map(lambda f: evaluate(f, domain.time, start))
     except ZeroDivisionError:
         raise UnsupportedError(
             "A, or the solutions, are not defined at the initial time; choose another with from"
         ) from None
-    advanced = Named("Φ(k+1)" if domain.is_discrete else "Φ̇(t)", Written(Phi.matrix.map(domain.advance), "entries"))
+    advanced = Named("Φ(k+1)" if domain.is_discrete else "Φ̇(t)", LiteralTerm(Phi.matrix.map(domain.advance), "entries"))
     initial = equal(FunctionValue("Φ", lift(start), first), identity(first.height))
     denominators = (f.denominator for f in (*A.matrix, *Phi.matrix))
     return TransitionMatrix(
@@ -113,9 +113,9 @@ def _from_solutions(A: Named, X: Matrix, start: Scalar, domain: TimeDomain) -> t
     first = X.map(lambda f: evaluate(f, domain.time, start))
     if is_zero(determinant(first)):
         raise UnsupportedError("the solutions are not independent at the initial time")
-    named = given(f"X({domain.time.generator.name})", Written(X, "entries"))
-    X0 = given("X_0", Written(first, "entries"))
-    inverted = Written(inverse(first), "entries")
+    named = given(f"X({domain.time.generator.name})", LiteralTerm(X, "entries"))
+    X0 = given("X_0", LiteralTerm(first, "entries"))
+    inverted = LiteralTerm(inverse(first), "entries")
     return named @ X0.inv(), [named, X0, equal(det(X0), determinant(first)), equal(X0.inv(), inverted)]
 
 
@@ -132,7 +132,7 @@ def _triangular(A: Matrix, start: Scalar) -> tuple[Term, list[Equation | Named],
     places = sorted(((i, j) for i in range(n) for j in range(n) if i != j), key=lambda place: abs(place[0] - place[1]))
 
     def name(i: int, j: int) -> Named:
-        return Named(f"Φ_{i + 1}{',' * (n > 9)}{j + 1}", Written(Phi[i, j]))
+        return Named(f"Φ_{i + 1}{',' * (n > 9)}{j + 1}", LiteralTerm(Phi[i, j]))
 
     entries = [equal(name(i, i), Phi[i, i]) for i in range(n)]
     for i, j in places:
@@ -160,12 +160,14 @@ def _commuting(A: Named, start: Scalar) -> tuple[Equation, list[CommutingTerm]]:
     terms = []
     for k, (M, pivot) in enumerate(zip(matrices, pivots, strict=True), 1):
         index, is_identity = f"_{k}" * (len(pivots) > 1), Matrix.identity(n) == M
-        named = identity(n) if is_identity else given("M" + index, Written(M, "entries"))
+        named = identity(n) if is_identity else given("M" + index, LiteralTerm(M, "entries"))
         formula = definite_integral(lift(_in_tau(entries[pivot])), start, t)
         integral = given("F" + index, formula.value, formula)
         steps = interpolation_steps(named, CONTINUOUS, full=False, label=f"E{index}(t)")
         factor = steps.result.matrix.map(lambda f: evaluate(f, t, integral.scalar))  # noqa: B023
-        terms.append(CommutingTerm(named, is_identity, integral, steps, given("G" + index, Written(factor, "entries"))))
+        terms.append(
+            CommutingTerm(named, is_identity, integral, steps, given("G" + index, LiteralTerm(factor, "entries")))
+        )
     return equal(A, add(lift(entries[pivot]) * d.M for pivot, d in zip(pivots, terms, strict=True))), terms
 
 

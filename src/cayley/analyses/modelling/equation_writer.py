@@ -7,7 +7,7 @@ from cayley.algebra.field.scalar import ZERO, Scalar, from_monomial
 from cayley.algebra.models.symbols import FIRST_GENERATED, is_signal, order_of, signals_in, with_time_index
 from cayley.equations.equation import ModelEquation
 from cayley.equations.functions import MinDigitsTerm
-from cayley.equations.terms import Term, Written, add, lift
+from cayley.equations.terms import LiteralTerm, Term, add, lift
 
 
 @dataclass(frozen=True)
@@ -18,17 +18,17 @@ class EquationWriter:
     inputs: Sequence[Scalar] = ()
     digits: int = 0  # The minimum number of digits of a rounded coefficient.
 
-    def plainly(self, f: Scalar) -> Term:
-        return Written(with_time_index(f) if self.is_discrete else f)
+    def as_literal(self, f: Scalar) -> Term:
+        return LiteralTerm(with_time_index(f) if self.is_discrete else f)
 
     def monomial(self, m: Scalar) -> Term:
         """Write a product of powers of signals and of functions of signals."""
-        return self.plainly(m)
+        return self.as_literal(m)
 
     def __call__(self, f: Scalar) -> Term:
         moving = [g for g in f.generators if any(map(is_signal, g.symbols))]
         if not moving:
-            return self.plainly(f)
+            return self.as_literal(f)
         if signals_in([f.denominator]):
             rest = f.denominator.replace(dict.fromkeys(moving, ZERO))
             scale = (-1 if rest and rest.terms()[0][0] < 0 else 1) / abs(f.denominator.factors()[0])

@@ -25,7 +25,7 @@ from cayley.analyses.steps.as_typed import outline_term, typed_terms
 from cayley.analyses.steps.state_space import feedthrough, named_matrix, resolvent_pencil, transfer_formula
 from cayley.equations.equation import Equation, ModelEquation, equal, given
 from cayley.equations.functions import BoundTerm, det
-from cayley.equations.terms import Named, Term, Written, expanded, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, expanded, lift
 from cayley.reading.case import System
 from cayley.reading.models.model import ConnectedBlock, EquationModel, Sides
 
@@ -63,7 +63,7 @@ class ModellingSteps:
     solved: list[ModelEquation]
     states: list[Term]
     meanings: list[ModelEquation]  # The definitions of the states that are not signals themselves.
-    has_input_rates: bool  # True if one of those definitions contains an input.
+    has_input_derivatives: bool  # True if one of those definitions contains an input.
     rates: list[ModelEquation]
     readings: list[ModelEquation]
     is_as_typed: bool
@@ -87,17 +87,17 @@ def modelling_steps(system: System) -> ModellingSteps:
     rates = [(shift_order(x, 1), f) for x, f in zip(states.x, states.f, strict=True)] if states else []
     pairs = list(zip(states.x, states.meanings, strict=True)) if states else []
     outputs = zip(model.outputs, states.h, strict=False) if states else ()
-    formula = det(Written(J, "entries")) if J.height > 1 else lift(J[0, 0])
+    formula = det(LiteralTerm(J, "entries")) if J.height > 1 else lift(J[0, 0])
 
     def as_it_was_typed(sides: Sides) -> ModelEquation:
-        return ModelEquation(tuple(outline_term(side, write.plainly) for side in sides))
+        return ModelEquation(tuple(outline_term(side, write.as_literal) for side in sides))
 
     return ModellingSteps(
         model=model,
         typed=list(map(as_it_was_typed, model.equations)),
         measured=list(map(as_it_was_typed, model.output_equations)),
         inputs=list(map(lift, model.inputs)),
-        outputs=[write.plainly(y) if order_of(y) else lift(y) for y in model.outputs],
+        outputs=[write.as_literal(y) if order_of(y) else lift(y) for y in model.outputs],
         blocks=[_block(block, write) for block in model.blocks],
         connected=[write.stated(a, b) for a, b in model.scalar_equations] if model.blocks else [],
         is_moved=any(order_of(x) < 0 for pair in model.scalar_equations for x in signals_in(pair)),
@@ -108,7 +108,7 @@ def modelling_steps(system: System) -> ModellingSteps:
         solved=[] if is_solved else [write.stated(*pair) for pair in solved],
         states=list(map(lift, model.x)),
         meanings=[write.stated(x, m) for x, m in pairs if x != m],
-        has_input_rates=any(base_of(x) in model.inputs for x in signals_in([m for _, m in pairs])),
+        has_input_derivatives=any(base_of(x) in model.inputs for x in signals_in([m for _, m in pairs])),
         rates=[write.stated(*pair) for pair in rates],
         readings=[write.stated(y, h) for y, h in outputs if y != h],
         is_as_typed=not model.blocks and all(pair in model.scalar_equations for pair in rates),
@@ -122,11 +122,11 @@ def _block(block: ConnectedBlock, write: EquationWriter) -> SubsystemSteps:
     name, function = (lift(parameter(block.name + ending, position=FIRST_BLOCK)) for ending in ("", of_x))
     data: list[Equation | Named]
     if "T" in system.matrices:
-        entries = BoundTerm(Written(system.symbolic["T"], "entries"), system.parameters.values)
+        entries = BoundTerm(LiteralTerm(system.symbolic["T"], "entries"), system.parameters.values)
         data = [ModelEquation((function, typed_terms(system).get("T") or entries))]
     else:
         data = [_of_block(named_matrix(system, letter), block.name) for letter in system.matrices]
-    rates = [write.stated(shift_order(x, 1), f) for x, f in zip(block.states, block.rates, strict=True)]
+    rates = [write.stated(shift_order(x, 1), f) for x, f in zip(block.states, block.derivatives, strict=True)]
     inputs, outputs = list(map(write, block.inputs)), list(map(write, block.outputs))
     return SubsystemSteps(name, data, is_transfer="T" in system.matrices, inputs=inputs, rates=rates, outputs=outputs)
 
@@ -156,7 +156,7 @@ def _transform_checks(
         return Matrix([entry(f, w) for w in signals] for f in functions)
 
     A, of_x = named_matrix(system, "A"), f"({x.generator.name})"
-    M = given("M" + of_x, Written(transformed(residuals, model.unknowns), "entries"))
+    M = given("M" + of_x, LiteralTerm(transformed(residuals, model.unknowns), "entries"))
     if not (model.inputs and model.outputs):
         if model.blocks:
             return {"substitution": tuple(_substitution_checks(model, EquationWriter(system.time == "discrete")))}
@@ -168,12 +168,12 @@ def _transform_checks(
         assert M.definition is not None
         left, right = (det(M), phi) if M.matrix.height > 1 else (M, expanded(Matrix([[phi.scalar]])))
         return {"determinant": (M.definition, equal(left, factor * right), equal(det(resolvent_pencil(A, x)), phi))}
-    N = given("N" + of_x, Written(-transformed(residuals, model.inputs), "entries"))
+    N = given("N" + of_x, LiteralTerm(-transformed(residuals, model.inputs), "entries"))
     formulas = [substitute(f, model.values) for f in model.output_formulas]
     T = transformed(formulas, model.unknowns) @ solve(M.matrix, N.matrix) + transformed(formulas, model.inputs)
     formula = transfer_formula(A, named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system), x)
     assert M.definition and N.definition
-    return {"transfer matrix": (M.definition, N.definition, equal(formula, Written(T, "entries")))}
+    return {"transfer matrix": (M.definition, N.definition, equal(formula, LiteralTerm(T, "entries")))}
 
 
 def _substitution_checks(model: EquationModel, write: EquationWriter) -> list[Equation]:
@@ -188,7 +188,9 @@ def _substitution_checks(model: EquationModel, write: EquationWriter) -> list[Eq
             value = substitute(advance_signals(value, discrete=write.is_discrete), rates)
         return value
 
-    inner = [(shift_order(x, 1), f) for block in model.blocks for x, f in zip(block.states, block.rates, strict=True)]
+    inner = [
+        (shift_order(x, 1), f) for block in model.blocks for x, f in zip(block.states, block.derivatives, strict=True)
+    ]
     checked = []
     for pair in (*model.scalar_equations, *inner):
         lag = max([0, *(-order_of(x) for x in signals_in(pair))])

@@ -28,7 +28,7 @@ from cayley.analyses.specialisation import evaluate_at
 from cayley.analyses.steps.region import ParameterRegion
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import FunctionValue, leading_minors
-from cayley.equations.terms import Named, Term, Written, add, lift, multiply
+from cayley.equations.terms import LiteralTerm, Named, Term, add, lift, multiply
 
 T = variable("t")
 
@@ -90,14 +90,14 @@ def analyse_candidate(task: Task) -> LyapunovCandidate:
     else:
         substituted = []
         working = add(write(slope) * write(rate) for slope, rate in zip(jacobian([V], field.x), f, strict=True))
-    named = Named("W" if field.is_discrete else "V̇", Written(working.scalar))
+    named = Named("W" if field.is_discrete else "V̇", LiteralTerm(working.scalar))
     result = Named(named.label, named.written, equal(named, write(working.scalar)))
     first, second = _definiteness_test(V, field, "P"), _definiteness_test(working.scalar, field, "R")
     is_positive = bool(first.sign and first.sign.side == 1 and first.sign.is_strict)
     conclusion, is_settled = LyapunovConclusion(first.sign, second.sign), bool(first.sign and second.sign)
     cases = [] if is_settled else parameter_cases(conclusion, V, working.scalar, field.x)
-    is_refuted = bool(first.sign and (first.sign.side < 1 or first.sign.way in ("powers", "form")))
-    named_V, in_time = Named("V", Written(V)), EquationWriter(field.is_discrete)
+    is_refuted = bool(first.sign and (first.sign.side < 1 or first.sign.method in ("powers", "form")))
+    named_V, in_time = Named("V", LiteralTerm(V)), EquationWriter(field.is_discrete)
     return LyapunovCandidate(
         V=Named("V", named_V.written, equal(named_V, write(V))),
         has_input=bool(field.u),
@@ -126,7 +126,7 @@ def _definiteness_test(f: Scalar, field: VectorField, letter: str) -> Definitene
     minors = [lift(minor.value) for minor in leading_minors(M)] if M else []
     number, factors = f.factors() if f else (0, [])
     product = multiply([lift(Scalar.of(number)), *(field.write(factor) ** exponent for factor, exponent in factors)])
-    return DefinitenessTest(sign, given(letter, Written(M, "entries")) if M else None, minors, product)
+    return DefinitenessTest(sign, given(letter, LiteralTerm(M, "entries")) if M else None, minors, product)
 
 
 def _undecided_form(f: Scalar, x: Sequence[Scalar]) -> Matrix | None:
@@ -143,12 +143,12 @@ def _point_check(field: VectorField, f: list[Scalar], V: Scalar, change: Named) 
     point, zeros = next(field.test_points([*f, V, change.scalar])), [ZERO] * len(field.u)
     place = field.place(point, zeros)
     rates, expected = evaluate_at(f, place), evaluate_at(change.scalar, place)
-    motion = given("f", Written(column_vector(rates), "entries"))
+    motion = given("f", LiteralTerm(column_vector(rates), "entries"))
     assert motion.definition is not None
     if field.is_discrete:
         step = lift(evaluate_at(V, field.place(rates, zeros))) - evaluate_at(V, place)
         return equal(step, expected), motion.definition, *value_equations(field.x, point)
     g = given("g(t)", substitute(V, field.place([x + T * rate for x, rate in zip(point, rates, strict=True)], zeros)))
-    slope = Named("ġ(0)", Written(evaluate(calculus.derivative(g.scalar, T), T, 0)))
+    slope = Named("ġ(0)", LiteralTerm(evaluate(calculus.derivative(g.scalar, T), T, 0)))
     assert g.definition is not None
     return equal(slope, expected), motion.definition, g.definition, *value_equations(field.x, point)

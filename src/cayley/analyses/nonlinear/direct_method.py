@@ -43,7 +43,7 @@ class LyapunovConclusion:
     @property
     def is_global(self) -> bool:
         """True if V is radially unbounded and both signs hold everywhere."""
-        is_unbounded = self.V and self.V.is_strict and self.V.way in ("powers", "form")
+        is_unbounded = self.V and self.V.is_strict and self.V.method in ("powers", "form")
         return bool(is_unbounded and self.rate and self.rate.is_global)
 
 
@@ -60,7 +60,7 @@ class ParameterCase:
 
 
 def _negated(sign: Definiteness | None) -> Definiteness | None:
-    return sign if sign is None or sign.way == "zero" else replace(sign, side=-sign.side)
+    return sign if sign is None or sign.method == "zero" else replace(sign, side=-sign.side)
 
 
 def _verdict(V: Definiteness | None, rate: Definiteness | None) -> str | None:
@@ -83,7 +83,7 @@ def parameter_cases(general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Seq
     def sign_at(f: Scalar, value: Scalar, cell: Interval) -> Definiteness | None:
         result = sign_near_origin(evaluate(f, a, value), x)
         # A factorisation at one value of the parameter need not hold on the rest of the interval.
-        return result if cell.is_point or not result or result.way != "factors" else None
+        return result if cell.is_point or not result or result.method != "factors" else None
 
     groups: dict[object, tuple[list[Interval], LyapunovConclusion]] = {}
     with suppress(UnsupportedError, ZeroDivisionError):
@@ -92,7 +92,7 @@ def parameter_cases(general: LyapunovConclusion, V: Scalar, rate: Scalar, x: Seq
             with suppress(ZeroDivisionError):
                 signs = general.V or sign_at(V, value, cell), general.rate or sign_at(rate, value, cell)
                 result = LyapunovConclusion(*signs)
-                kinds = (s and (s.side, s.is_strict, s.is_global, s.way == "zero") for s in signs)
+                kinds = (s and (s.side, s.is_strict, s.is_global, s.method == "zero") for s in signs)
                 groups.setdefault((*kinds, result.is_global), ([], result))[0].append(cell)
         cases = [ParameterCase(merge_intervals(cells), result) for cells, result in groups.values()]
         is_informative = any(case.conclusion.V and case.conclusion.rate for case in cases)

@@ -28,7 +28,7 @@ from cayley.answers.comparison import equal_exactly
 from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, ModelEquation, Nonzero, equal, given
 from cayley.equations.functions import FunctionValue
-from cayley.equations.terms import Named, Term, Written, Zero, lift, multiply
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.options import read_column
 from cayley.reading.text.nodes import Node
@@ -104,19 +104,19 @@ def derive(task: Task) -> Equilibria:
     for k, point in enumerate(points, 1):
         constraints = _simplify_all(point.constraints)
         excluded += [c for c in constraints if c.relation == "nonzero" and not signals_in([c.expression])]
-        name = given(f"P_{k}" if len(points) > 1 else "P", Written(column_vector(point.values), "entries"))
+        name = given(f"P_{k}" if len(points) > 1 else "P", LiteralTerm(column_vector(point.values), "entries"))
         equilibria.append(Equilibrium(name, [c for c in constraints if c not in excluded]))
     zero = Zero(len(change), 1)
     sums = zip(equilibria, [evaluate_termwise(change, field.place(p.values, u)) for p in points], strict=True)
     checks = tuple(equal(FunctionValue("F", e.point, zero.value), f, zero) for e, f in sums)
     coordinates = [value for point in points for value in point.values]
-    values = [*coordinates, *(r.value for move in solver.moves for r in move.roots)]
+    values = [*coordinates, *(r.value for move in solver.steps for r in move.roots)]
     named = {g: Scalar.generated_by(g) for value in values for g in value.generators if g.kind is Kind.ROOT}
     return Equilibria(
         order=len(change),
         inputs=value_equations(field.u, u),
         conditions=[field.write.stated(f, ZERO) for f in change if f],
-        steps=[_step(move, before, field) for before, move in pairwise([None, *solver.moves]) if move],
+        steps=[_step(move, before, field) for before, move in pairwise([None, *solver.steps]) if move],
         equilibria=equilibria,
         free=list(map(lift, signals_in(coordinates))),
         named=list(map(NamedRoot, named.values())),
@@ -170,7 +170,7 @@ def _nonzero_sample(field: VectorField, change: Sequence[Scalar], u: Sequence[Sc
     if point is None:
         raise UnsupportedError("found no state at which the equations are defined")
     value = evaluate_termwise(change, field.place(point, u))
-    return Nonzero(equal(value, Written(value.value, "entries"))).equation, *value_equations(field.x, point)
+    return Nonzero(equal(value, LiteralTerm(value.value, "entries"))).equation, *value_equations(field.x, point)
 
 
 def _step(move: SolverStep, before: SolverStep | None, field: VectorField) -> EquilibriumStep:

@@ -24,7 +24,7 @@ from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, c
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import BlockMatrix, Named, Written, Zero, add
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, Zero, add
 from cayley.reading.case import System
 from cayley.reading.models.options import read_operating_point
 
@@ -95,7 +95,9 @@ def derive(task: Task) -> Linearisation:
         raise UnsupportedError(f"the equations are not {reason} at this point")
     try:
         value = evaluate_termwise(field.f, point)
-        matrices = {name: given(name, Written(evaluate_at(J, point), "entries")) for name, (_, J) in jacobians.items()}
+        matrices = {
+            name: given(name, LiteralTerm(evaluate_at(J, point), "entries")) for name, (_, J) in jacobians.items()
+        }
     except ZeroDivisionError:
         raise UnsupportedError("the equations, or their derivatives, are not defined at this point") from None
     if any(conjugate(entry) != entry for entry in (*value.matrix, *values)):
@@ -108,10 +110,12 @@ def derive(task: Task) -> Linearisation:
     signals, writer = (*model.states.meanings, *field.u), EquationWriter(field.is_discrete)
     return Linearisation(
         posed=[writer.stated(*pair) for pair in zip(signals, values, strict=True)],
-        drift=None if is_equilibrium else given("f_0", Written(column_vector(drift), "entries")),
+        drift=None if is_equilibrium else given("f_0", LiteralTerm(column_vector(drift), "entries")),
         point=value_equations([*field.x, *field.u], values),
         value=equal(
-            Named("f", Written(value.value)), *[value] * (not isinstance(value, Zero)), Written(value.value, "entries")
+            Named("f", LiteralTerm(value.value)),
+            *[value] * (not isinstance(value, Zero)),
+            LiteralTerm(value.value, "entries"),
         ),
         is_equilibrium=is_equilibrium,
         jacobians={name: _named_jacobian(label, J, field) for name, (label, J) in jacobians.items()},
@@ -127,7 +131,7 @@ def derive(task: Task) -> Linearisation:
 
 
 def _named_jacobian(label: str, J: Matrix, field: VectorField) -> Named:
-    named = Named(label, Written(J, "entries"))
+    named = Named(label, LiteralTerm(J, "entries"))
     return Named(label, named.written, equal(named, BlockMatrix(tuple(tuple(map(field.write, row)) for row in J.rows))))
 
 
@@ -152,11 +156,11 @@ def _directional_derivative(
     symbols = [*field.x, *field.u]
     line = {x.generator: point[x.generator] + T * k for k, x in enumerate(symbols, 1)}
     g = column_vector([substitute(f, line) for f in field.f])
-    slope = Named("ġ(0)", Written(g.map(lambda f: evaluate(derivative(f, T), T, 0)), "entries"))
+    slope = Named("ġ(0)", LiteralTerm(g.map(lambda f: evaluate(derivative(f, T), T, 0)), "entries"))
     steps = [Scalar.of(k) for k in range(1, len(symbols) + 1)]
     moves = (("A", steps[: len(field.x)]), ("B", steps[len(field.x) :]))
-    formula = add(matrices[name] @ Written(column_vector(step), "entries") for name, step in moves if step)
-    named = given("g(t)", Written(g, "entries"))
+    formula = add(matrices[name] @ LiteralTerm(column_vector(step), "entries") for name, step in moves if step)
+    named = given("g(t)", LiteralTerm(g, "entries"))
     assert named.definition is not None
     return equal(slope, slope.written, formula), named.definition, *value_equations(symbols, list(line.values()))
 

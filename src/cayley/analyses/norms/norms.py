@@ -30,7 +30,7 @@ from cayley.analyses.steps.state_space import Pair, has_complex_entries, named_m
 from cayley.analyses.transfer.realisation_methods import column_realisation
 from cayley.equations.equation import ApproximateEquation, Equation, equal, given, work_out
 from cayley.equations.functions import FunctionValue, Rounded, det, trace
-from cayley.equations.terms import Named, Term, Value, Written, add, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, Value, add, lift
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def derive(task: Task) -> Norms | SingularValues:
     result = Norms(form, root_groups(form.d.scalar, x), stable, is_proper, checks={}, assumed=form.assumed)
     if stable.holds is False or not is_proper:
         return replace(result, checks={"lowest terms": (form.in_lowest_terms(x),)})
-    D = None if direct.is_zero else given("D", Written(direct, "entries"))
+    D = None if direct.is_zero else given("D", LiteralTerm(direct, "entries"))
     has_h2, is_static = discrete or D is None, form.d.scalar == 1
     with pause_recording():
         h2_steps, checks = _h2_steps(task, form, D) if has_h2 and not is_static else (None, {})
@@ -109,7 +109,7 @@ def derive(task: Task) -> Norms | SingularValues:
 
 def _h2_steps(task: Task, form: StandardForm, D: Named | None) -> tuple[H2Steps, dict[str, tuple[Equation, ...]]]:
     system, x = task.system, task.system.variable
-    G = Named(f"T({x.generator.name})", Written(form.T.matrix - D.matrix if D else form.T.matrix))
+    G = Named(f"T({x.generator.name})", LiteralTerm(form.T.matrix - D.matrix if D else form.T.matrix))
     is_minimal = "A" in system.matrices and form.model is not None and form.model.common is None
     A, B, C = (named_matrix(system, name) for name in "ABC") if is_minimal else column_realisation(G, x, "c").model
     pair = Pair(A, B, x)
@@ -136,7 +136,7 @@ def _peak_check(
         omega = argument(w, height) if discrete and w != 1 else height
         frequency = with_decimals("ω", omega, digits) if not is_rounded else _rounded("ω", omega, digits)
         value = T.matrix.map(lambda f: evaluate(f, x, IMAGINARY * height + (w if discrete else 0)))
-    at_peak = _rounded("M", value, digits) if is_rounded else given("M", Written(value, "entries"))
+    at_peak = _rounded("M", value, digits) if is_rounded else given("M", LiteralTerm(value, "entries"))
     square = value.map(conjugate).T @ value
     if min(value.shape) == 1:
         parts = [part for entry in value for part in real_and_imaginary(entry) if part]
@@ -144,13 +144,13 @@ def _peak_check(
     elif is_rounded:
         size = FunctionValue("σ", at_peak, approximate_enclosure(partial(_largest_singular_value, square))[0, 0]) ** 2
     else:
-        return frequency, at_peak, equal(det(Written(pencil(square, peak.square), "entries")), 0)
+        return frequency, at_peak, equal(det(LiteralTerm(pencil(square, peak.square), "entries")), 0)
     check = ApproximateEquation((size, Rounded(peak.square, digits))) if is_rounded else equal(size, peak.square)
     return frequency, at_peak, check
 
 
 def _rounded(label: str, value: Value, digits: int) -> Named:
-    named = Named(label, Written(value, "entries"))
+    named = Named(label, LiteralTerm(value, "entries"))
     return replace(named, definition=equal(named, Rounded(value, digits)))
 
 

@@ -29,7 +29,7 @@ from cayley.analyses.norms.squares import descending_roots, is_at_least
 from cayley.analyses.specialisation import evaluate_rational
 from cayley.analyses.steps.region import positive_region
 from cayley.equations.equation import Equation, ModelEquation, equal
-from cayley.equations.terms import Named, Term, Written, add, factored, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, add, factored, lift
 
 W, GAMMA = variable("w"), variable("γ")
 
@@ -42,7 +42,7 @@ class PeakCandidate:
     square: Scalar
     is_inside: bool = False
     is_approximate: bool = False  # True if a long decimal was used for w or for the gain.
-    is_in_doubt: bool = False  # True if it depends on the parameters whether w is in range.
+    may_be_outside: bool = False  # True if it depends on the parameters whether w is in range.
 
     @property
     def place(self) -> Equation:
@@ -50,7 +50,7 @@ class PeakCandidate:
 
     @property
     def height(self) -> Term:
-        return Written(self.square)
+        return LiteralTerm(self.square)
 
 
 @dataclass(frozen=True)
@@ -73,23 +73,23 @@ def peak_gain(T: Matrix, x: Scalar) -> PeakGain:
     branches = [factor for factor, _ in factorise(curve, GAMMA)]
     is_vector, level = min(T.shape) == 1, None
     if is_vector:
-        gain = equal(Named("g(w)", Written(GAMMA - curve)), factored(GAMMA - curve))
+        gain = equal(Named("g(w)", LiteralTerm(GAMMA - curve)), factored(GAMMA - curve))
         if degree(slope := derivative(GAMMA - curve, W).numerator, W) > 0:
             level = ModelEquation((factored(monic(slope, W)), lift(0)))
     else:
         powers = reversed(list(enumerate(coefficients(curve, GAMMA))))
-        gain = equal(Named("p(γ)", Written(curve)), add(factored(c) * lift(GAMMA**k) for k, c in powers if c))
+        gain = equal(Named("p(γ)", LiteralTerm(curve)), add(factored(c) * lift(GAMMA**k) for k, c in powers if c))
     listed = [_largest_branch(branches, ends[0])]
     for branch in branches:
         for w in _stationary(branch, discrete=discrete):
             is_within = _is_within(w, discrete=discrete)
             if is_within is not False:
                 candidate = None if w is None else _interior_candidate(branches, w)
-                listed.append(candidate and replace(candidate, is_in_doubt=is_within is None))
+                listed.append(candidate and replace(candidate, may_be_outside=is_within is None))
     listed.append(_largest_branch(branches, ends[1]))
     candidates = tuple(c for c in listed if c)
     is_complete = len(candidates) == len(listed)
-    is_settled = is_complete and not any(c.is_in_doubt for c in candidates)
+    is_settled = is_complete and not any(c.may_be_outside for c in candidates)
     ends_first = sorted(candidates, key=lambda c: c.is_inside)
     best = next((c for c in ends_first if all(is_at_least(c.square, o.square) for o in candidates)), None)
     return PeakGain(

@@ -22,10 +22,10 @@ from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.state_space import Pair, has_complex_entries
 from cayley.equations.equation import Equation, equal, given, work_out
 from cayley.equations.functions import integral, rank
-from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, hstack, identity, lift
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, Zero, hstack, identity, lift
 from cayley.reading.case import System
 from cayley.reading.expressions.reader import read_expression
-from cayley.reading.text.nodes import Node, describe, fold_key
+from cayley.reading.text.nodes import Node, describe_node, fold_key
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class ZeroOrderHold(Derivation):
     G: Named
     H: Named
     is_numeric: bool
-    reach: RankTest
+    rank_test: RankTest
     inclusion: Equation | None
     aliasing: PathologicalPeriods
     sampled: RankTest | None
@@ -60,10 +60,10 @@ def derive(task: Task) -> ZeroOrderHold | RuleDiscretisation:
     route = exponential_steps(pair.A, domain, "auto", full=task.full)
     steps = route.steps
     at_period = steps.result.matrix.map(lambda f: evaluate(f, domain.time, T))
-    G = given("G", Written(at_period, "entries"))
+    G = given("G", LiteralTerm(at_period, "entries"))
     integrand = Precomputed(steps.result @ pair.B)
     formula = integral(integrand, period, domain)
-    H = given("H", Written(formula.value, "entries"), formula)
+    H = given("H", LiteralTerm(formula.value, "entries"), formula)
     test = rank_test(pair)
     aliasing = pathological_periods(steps.groups, T, is_complex=has_complex_entries(pair.A.matrix))
     sampled = rank_test(Pair(G, H, pair.x), "𝒞_d") if test.is_full and aliasing.now else None
@@ -83,7 +83,7 @@ def derive(task: Task) -> ZeroOrderHold | RuleDiscretisation:
         G=G,
         H=H,
         is_numeric=not has_symbols and any(g != IMAGINARY.generator for x in values for g in x.generators),
-        reach=test,
+        rank_test=test,
         inclusion=None if test.is_full else equal(rank(hstack([test.matrix, H])), test.rank),
         aliasing=aliasing,
         sampled=sampled,
@@ -98,8 +98,8 @@ def derive(task: Task) -> ZeroOrderHold | RuleDiscretisation:
 
 def _antiderivative(integrand: Term, domain: TimeDomain) -> tuple[Equation, ...]:
     """Check the antiderivative that gives H. For a singular A, AH = (G - I)B does not determine H."""
-    F = Named("F(t)", Written(transforms.integral(integrand.matrix, domain)))
-    start, slope = (Written(F.matrix.map(f)) for f in (domain.at_zero, domain.advance))
+    F = Named("F(t)", LiteralTerm(transforms.integral(integrand.matrix, domain)))
+    start, slope = (LiteralTerm(F.matrix.map(f)) for f in (domain.at_zero, domain.advance))
     return (
         equal(F, modal_sum(F.matrix, domain)),
         equal(Named("F(0)", start), Zero(*F.matrix.shape)),
@@ -131,7 +131,7 @@ def _needs_approximation(task: Task, result: ZeroOrderHold) -> bool:
 def _read_period(node: Node, system: System) -> Scalar:
     T = read_expression(node, system.scope)
     if sign(T) in (0, -1) or (sign(T) is None and not T.symbols):
-        raise node.error(f"found {describe(node)}, expected a positive period")
+        raise node.error(f"found {describe_node(node)}, expected a positive period")
     return T
 
 
@@ -142,7 +142,7 @@ ANALYSIS = Analysis(
     needs=("AB", "T"),
     converts_transfer=True,
     needs_states=lambda options: (
-        fold_key(describe(options["method"]).strip("'")) not in RULE_WEIGHTS if "method" in options else True
+        fold_key(describe_node(options["method"]).strip("'")) not in RULE_WEIGHTS if "method" in options else True
     ),
     times=("continuous",),
     produces=_sampled_system,

@@ -14,7 +14,7 @@ from cayley.algebra.polynomials import coefficients
 from cayley.analyses.modelling.from_transfer import io_equation
 from cayley.analyses.steps.state_space import transfer_fraction
 from cayley.equations.equation import ModelEquation, equal
-from cayley.equations.terms import BlockMatrix, Named, Written, expanded
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, expanded
 
 # A state model with more states than this gets no pulse transfer matrix.
 MAX_PULSE_STATES = 4
@@ -34,7 +34,7 @@ class PulseTransfer:
 def pulse_transfer(rows: Sequence[Sequence[PolynomialRatio]]) -> PulseTransfer:
     """Build the pulse transfer matrix from (numerator, denominator) pairs with monic denominators."""
     blocks = BlockMatrix(tuple(tuple(expanded(num) / expanded(den) for num, den in row) for row in rows))
-    named = Named("T_d(z)", Written(blocks.value, "entries"))
+    named = Named("T_d(z)", LiteralTerm(blocks.value, "entries"))
     (num, den), is_single = rows[0][0], len(rows) == len(rows[0]) == 1
     generators = {g for f in named.matrix for g in f.generators}
     is_symbolic = all(not g.inputs for g in generators) and any(f.has_parameters for f in named.matrix)

@@ -18,7 +18,7 @@ from cayley.analyses.sampling.pulse_transfer import MAX_PULSE_STATES, PulseTrans
 from cayley.analyses.steps.pairs.rank_test import rank_test
 from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, optional_matrix, transfer_formula
 from cayley.equations.equation import Equation, ModelEquation, define, equal, work_out
-from cayley.equations.terms import BlockMatrix, Named, Term, Written, add, expanded, identity, lift
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, Term, add, expanded, identity, lift
 
 S, Z = variable("s"), variable("z")
 # Each method integrates with this weight on the next sample, and the remaining weight on the current one.
@@ -61,7 +61,7 @@ def discretise_by_rule(task: Task, period: Term) -> RuleDiscretisation:
         substituted = equal(pulse.T, BlockMatrix(rows))
         before, after = common_denominator(old.matrix, S), common_denominator(pulse.T.matrix, Z)
         restored = pulse.T.matrix.map(lambda f: evaluate(f, Z, back.scalar))
-        checks = {"the way back": (equal(Written(restored, "entries"), old),)}
+        checks = {"the way back": (equal(LiteralTerm(restored, "entries"), old),)}
     else:
         pair = Pair.of(system)
         inverse, new = _state_model(task, pair, lift(T), weight)

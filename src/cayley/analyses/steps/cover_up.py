@@ -12,7 +12,7 @@ from cayley.algebra.roots import roots
 from cayley.algebra.signals.partial_fractions import PartialFraction
 from cayley.analyses.steps.numbers import coefficient_form
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Term, Written, add, expanded, factored, lift, multiply
+from cayley.equations.terms import LiteralTerm, Named, Term, add, expanded, factored, lift, multiply
 
 MAX_FRACTIONS = 6
 MAX_ENTRIES = 9
@@ -33,7 +33,7 @@ class CoverUpRound:
     """One application of the cover-up rule, to the highest remaining power of each factor."""
 
     left: Equation | None  # What remains after the earlier rounds. In the last round it may be the last fraction.
-    covered: tuple[Named, ...] = ()
+    numerators: tuple[Named, ...] = ()
     pairs: tuple[QuadraticNumerator, ...] = ()
     roots: tuple[Scalar, ...] = ()
 
@@ -56,7 +56,7 @@ def cover_up_steps(F: Term, fractions: Sequence[PartialFraction], x: Scalar) -> 
         return None
     of_x = f"({x.generator.name})"
     names = [
-        Named(f"R_{j}" + of_x * (degree(part.factor, x) > 1), Written(part.numerator, "entries"))
+        Named(f"R_{j}" + of_x * (degree(part.factor, x) > 1), LiteralTerm(part.numerator, "entries"))
         for j, part in enumerate(fractions, 1)
     ]
     terms = [name / denominator_of(part) for name, part in zip(names, fractions, strict=True)]
@@ -103,14 +103,16 @@ def _cover_up(num: Matrix, tops: Sequence[PartialFraction], target: PartialFract
         is_shown = len(higher) == 1 and root.rational is not None
         return (lift(root) + constant if is_shown else lift(evaluate(part.factor, x, root))) ** part.exponent
 
-    return Written(_at(num, x, root), "entries") / multiply(factor_there(part) for part in tops if part is not target)
+    return LiteralTerm(_at(num, x, root), "entries") / multiply(
+        factor_there(part) for part in tops if part is not target
+    )
 
 
 def _quadratic_numerator(
     name: Named, num: Matrix, tops: Sequence[PartialFraction], part: PartialFraction, x: Scalar
 ) -> QuadraticNumerator:
     root = roots(part.factor, x)[0].values[0]
-    value = equal(_cover_up(num, tops, part, x), Written(_at(part.numerator, x, root), "entries"))
+    value = equal(_cover_up(num, tops, part, x), LiteralTerm(_at(part.numerator, x, root), "entries"))
     return QuadraticNumerator(root, value, given(name.label, name.written))
 
 
@@ -122,7 +124,7 @@ def simple_residues(F: Matrix, poles: Sequence[Scalar], x: Scalar) -> tuple[tupl
     den = common_denominator(F, x)
     residues = []
     for j, p in enumerate(poles, 1):
-        formula = Written(_at(F * den, x, p), "entries") / evaluate(derivative(den, x), x, p)
-        pole = given(f"p_{j}", Written(p, coefficient_form(x)))
-        residues.append((pole, given(f"R_{j}", Written(formula.value, "entries"), formula)))
+        formula = LiteralTerm(_at(F * den, x, p), "entries") / evaluate(derivative(den, x), x, p)
+        pole = given(f"p_{j}", LiteralTerm(p, coefficient_form(x)))
+        residues.append((pole, given(f"R_{j}", LiteralTerm(formula.value, "entries"), formula)))
     return tuple(residues)

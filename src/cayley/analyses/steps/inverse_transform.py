@@ -17,7 +17,7 @@ from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import transform
-from cayley.equations.terms import Named, RewrittenTerm, Term, Written, Zero, add, expanded, lift
+from cayley.equations.terms import LiteralTerm, Named, RewrittenTerm, Term, Zero, add, expanded, lift
 
 
 @dataclass(frozen=True)
@@ -118,12 +118,12 @@ def _pieces(
     at_centre = part.numerator.map(lambda p: evaluate(p, x, wave.real))
     weighted = ((slope, expanded(x - wave.real)), (at_centre / wave.imaginary, lift(wave.imaginary)))
     needed, den = [(W, num) for W, num in weighted if not W.is_zero], _completed_square(wave, x)
-    terms = [Written(W, "entries") * (num / den) for W, num in needed]
+    terms = [LiteralTerm(W, "entries") * (num / den) for W, num in needed]
     return terms, tuple(_transform_pair(expanded(Matrix([[num.scalar]])) / den, domain) for _, num in needed)
 
 
 def _fraction(part: PartialFraction) -> Term:
-    return Written(part.numerator, "entries") / denominator_of(part)
+    return LiteralTerm(part.numerator, "entries") / denominator_of(part)
 
 
 def _splits(part: PartialFraction, x: Scalar) -> bool:
@@ -149,10 +149,10 @@ def _of_mode(mode: RealMode, part: PartialFraction, x: Scalar) -> list[Term]:
 
     shifted = lift(x) - mode.real
     if not mode.imaginary:
-        return [Written(residue(0), "entries") / shifted]
+        return [LiteralTerm(residue(0), "entries") / shifted]
     den = shifted**2 + lift(mode.imaginary) ** 2
     weighted = ((residue(0) * 2, shifted), (residue(1) * -2, lift(mode.imaginary)))
-    return [Written(W, "entries") * (num / den) for W, num in weighted if not are_numerically_zero(W)]
+    return [LiteralTerm(W, "entries") * (num / den) for W, num in weighted if not are_numerically_zero(W)]
 
 
 def _pairs(fractions: list[PartialFraction], domain: TimeDomain) -> tuple[Equation, ...]:
@@ -164,7 +164,7 @@ def _powers_in(numerator: Matrix, x: Scalar) -> list[int]:
 
 
 def _pair(part: PartialFraction, j: int, domain: TimeDomain) -> Equation:
-    image = Written(Matrix([[domain.x ** (j + domain.is_discrete)]])) / denominator_of(part)
+    image = LiteralTerm(Matrix([[domain.x ** (j + domain.is_discrete)]])) / denominator_of(part)
     return _transform_pair(lift(image.value) if domain.is_discrete and part.factor == domain.x else image, domain)
 
 

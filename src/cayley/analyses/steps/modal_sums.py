@@ -9,7 +9,7 @@ from cayley.algebra.field.scalar import ZERO, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.real_modes import are_numerically_zero, growth_rate, in_real_modes
 from cayley.algebra.signals.transforms import TimeDomain
-from cayley.equations.terms import ExactOrRounded, Term, Written, add, lift
+from cayley.equations.terms import ExactOrRounded, LiteralTerm, Term, add, lift
 
 MAX_ROW_TERMS = 6
 MAX_DECIMAL_ROW_TERMS = 3
@@ -45,7 +45,7 @@ def _group_by_mode(M: Matrix, domain: TimeDomain, is_short: Callable[[int], bool
     signals: dict[str, Scalar] = {y.key: y for row in parts for entry in row for y, _ in entry}
     widths = [max(len(row[j]) for row in parts) for j in range(M.width)]
     if M.shape == (1, 1) or len(signals) <= 1 or is_short(sum(widths)):
-        return Written(M, "entries")
+        return LiteralTerm(M, "entries")
 
     def weights(key: str) -> Matrix:
         return Matrix([next((c for y, c in entry if y.key == key), ZERO) for entry in row] for row in parts)

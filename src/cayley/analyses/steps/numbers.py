@@ -7,7 +7,7 @@ from cayley.algebra.simple_numbers import is_simple_number
 from cayley.answers.values import scalars_in
 from cayley.equations.equation import equal
 from cayley.equations.functions import Rounded
-from cayley.equations.terms import Form, Named, Term, Value, Written
+from cayley.equations.terms import Form, LiteralTerm, Named, Term, Value
 
 MAX_EXACT_SIZE = 130
 
@@ -18,12 +18,12 @@ def coefficient_form(x: Scalar) -> Form:
 
 
 def with_decimals(label: str, value: Value, digits: int, *formulas: Term) -> Named:
-    named = Named(label, Written(value, "entries"))
+    named = Named(label, LiteralTerm(value, "entries"))
     return Named(label, named.written, equal(named, *formulas, *exact_and_rounded(value, digits)))
 
 
 def exact_and_rounded(value: Value, digits: int) -> list[Term]:
-    entries, exact = list(scalars_in(value)), Written(value, "entries")
+    entries, exact = list(scalars_in(value)), LiteralTerm(value, "entries")
     if any(x.symbols for x in entries) or all(g == IMAGINARY.generator for x in entries for g in x.generators):
         return [exact]
     has_name = any(

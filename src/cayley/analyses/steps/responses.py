@@ -9,7 +9,7 @@ from cayley.algebra.signals.transforms import CONTINUOUS, TimeDomain, inverse_tr
 from cayley.analyses.steps.inverse_transform import InverseTransform, inversion_steps
 from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.equations.equation import define, equal
-from cayley.equations.terms import Named, Term, Written, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, lift
 from cayley.reading.case import System
 
 
@@ -23,7 +23,7 @@ class ResponsePart:
     signal: Named
 
 
-def clock_of(system: System) -> TimeDomain:
+def time_domain_of(system: System) -> TimeDomain:
     return TimeDomain(system.time_index(), system.variable) if system.time == "discrete" else CONTINUOUS
 
 
@@ -36,7 +36,7 @@ def transform_label(label: str, domain: TimeDomain) -> str:
 
 
 def named_signal(label: str, value: Matrix, domain: TimeDomain, *formulas: Term) -> Named:
-    named = Named(time_label(label, domain), Written(value))
+    named = Named(time_label(label, domain), LiteralTerm(value))
     return Named(named.label, named.written, equal(named, *formulas, modal_sum(value, domain)))
 
 
@@ -54,6 +54,6 @@ def impulse_weight(Y: Matrix, domain: TimeDomain) -> Matrix | None:
     """Return the weight of the impulse in the inverse Laplace transform of Y, or None if there is no impulse."""
     whole = Y.map(lambda f: polynomial_part(f, domain.x))
     if any(degree(p, domain.x) > 0 for p in whole):
-        fault = "start before the input" if domain.is_discrete else "hold derivatives of the impulse"
-        raise UnsupportedError(f"T is improper, and this response would {fault}")
+        error = "start before the input" if domain.is_discrete else "hold derivatives of the impulse"
+        raise UnsupportedError(f"T is improper, and this response would {error}")
     return None if domain.is_discrete or whole.is_zero else whole

@@ -16,9 +16,9 @@ from cayley.equations.functions import BoundTerm
 from cayley.equations.terms import (
     ExpandedTerm,
     Form,
+    LiteralTerm,
     Named,
     Term,
-    Written,
     factored,
     hstack,
     identity,
@@ -33,8 +33,8 @@ def named_matrix(system: System, name: str) -> Named:
     """Return a matrix of the system. If its parameters have values, its definition shows the typed form first."""
     label = f"{name}({system.variable.generator.name})" if name in "TP" else name
     form: Form = "factored" if name == "P" and system.is_factored else "entries"
-    typed = BoundTerm(Written(system.symbolic[name], form), system.parameters.values)
-    return given(label, Written(system.matrices[name], form), typed)
+    typed = BoundTerm(LiteralTerm(system.symbolic[name], form), system.parameters.values)
+    return given(label, LiteralTerm(system.matrices[name], form), typed)
 
 
 def optional_matrix(system: System, name: str) -> Named | None:

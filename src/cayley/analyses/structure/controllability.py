@@ -12,7 +12,7 @@ from cayley.analyses.steps.pairs.rank_test import RankTest
 from cayley.analyses.structure.subspaces import SubspaceSteps, subspace_steps
 from cayley.equations.equation import Equation, define, equal
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Precomputed, Written, hstack
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, hstack
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Controllability(Derivation):
 
 def derive(task: Task) -> Controllability:
     subspaces = subspace_steps(task, dual=False)
-    test = subspaces.reach
+    test = subspaces.rank_test
     vectors = named_vectors("v", Matrix.identity(test.rank) if test.is_full else test.columns.select(columns=test.kept))
     to_zero = _to_zero(test) if task.system.time == "discrete" else None
     determinant = [det(test.pair.A).scalar] if to_zero and to_zero.matrix and not test.is_full else []
@@ -69,7 +69,7 @@ def _to_zero(test: RankTest) -> NullControllability:
         equations = equal(A**n, (A**n).value), equal(both, both.value)
         return NullControllability(determinant, None, equations, both.scalar == test.rank)
     backwards = hstack(Precomputed(A**-k @ B) for k in range(n, 0, -1))
-    matrix = define("𝒞_0", backwards, Written(backwards.value))
+    matrix = define("𝒞_0", backwards, LiteralTerm(backwards.value))
     ranks = equal(rank(matrix), rank(hstack([test.matrix, matrix])), rank(test.matrix), test.rank)
     return NullControllability(determinant, matrix, (ranks,), test.is_full)
 

@@ -13,10 +13,10 @@ from cayley.analyses.steps.special_values import SpecialValues, special_values
 from cayley.analyses.steps.spectrum.minimal import MinimalPolynomial, cyclicity_verdict, minimal_steps, minimality_check
 from cayley.analyses.steps.state_space import state_matrix
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Named, Written, factored, lift, multiply
+from cayley.equations.terms import LiteralTerm, Named, factored, lift, multiply
 from cayley.reading.case import System
 from cayley.reading.matrices.reader import read_matrix
-from cayley.reading.text.nodes import Node, describe
+from cayley.reading.text.nodes import Node, describe_node
 
 EPSILON = variable("ε")
 
@@ -61,7 +61,7 @@ def derive(task: Task) -> Cyclicity:
     steps, perturbation = minimal_steps(A, x, full=task.full, may_read_off=task.method == "auto"), None
     exceptional = None
     if direction is not None:
-        N = given("N", Written(direction, "entries"))
+        N = given("N", LiteralTerm(direction, "entries"))
         perturbed = define("A_ε", A + lift(EPSILON) * N, form="entries")
         special = special_values(perturbed.matrix, lambda M: cyclicity_verdict(M, x), EPSILON)
         for expression in special.assumed:
@@ -93,7 +93,7 @@ def _invariants(A: Matrix, steps: MinimalPolynomial, x: Scalar) -> list[Named]:
 
 
 def _read_perturbation(node: Node, system: System) -> Matrix:
-    is_named = describe(node) == "'B'" and "B" in system.matrices and "B" not in system.scope.names
+    is_named = describe_node(node) == "'B'" and "B" in system.matrices and "B" not in system.scope.names
     N = system.matrices["B"] if is_named else read_matrix(node, system.scope, "the perturbation")
     if N.shape != (shape := system.matrices["A"].shape):
         raise node.error(f"the perturbation is {N.height}×{N.width}, expected the size of A, {shape[0]}×{shape[1]}")

@@ -12,7 +12,7 @@ from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Written
+from cayley.equations.terms import LiteralTerm, Named
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def jordan_block_tests(pair: Pair, complement: tuple[Named, ...]) -> tuple[Jorda
 def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) -> JordanBlockTest:
     B, states = pair.dualise(pair.B.matrix), [i for block in blocks for i in block.places]
     lines = [block.places[0 if pair.dual else -1] for block in blocks]
-    picked = Written(pair.dualise(B.select(lines)), "entries")
+    picked = LiteralTerm(pair.dualise(B.select(lines)), "entries")
     holds = rank(picked).scalar == len(lines)
     vectors = [v for v in complement if any(list(v.matrix)[i] for i in states)]
     equal(int(holds), int(not vectors))
@@ -66,7 +66,7 @@ def _test(pair: Pair, blocks: list[JordanBlock], complement: tuple[Named, ...]) 
         evidence=equal(picked) if len(lines) == 1 else equal(measure, measure.value),
         elimination=eliminate(picked) if needs_work else None,
         holds=holds,
-        conditions=given("M", Written(conditions, "entries")) if conditions else None,
+        conditions=given("M", LiteralTerm(conditions, "entries")) if conditions else None,
         kernel=kernel_steps(conditions, numbers) if conditions else None,
         vectors=vectors,
     )

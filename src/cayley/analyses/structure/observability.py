@@ -20,7 +20,7 @@ class Observability(Derivation):
 
 def derive(task: Task) -> Observability:
     subspaces = subspace_steps(task, dual=True)
-    test, basis = subspaces.reach, [list(v.matrix) for v in subspaces.complement]
+    test, basis = subspaces.rank_test, [list(v.matrix) for v in subspaces.complement]
     return Observability(
         subspaces=subspaces,
         observable=test.is_full,

@@ -23,7 +23,7 @@ from cayley.analyses.steps.state_space import Pair, resolvent_pencil
 from cayley.analyses.structure.jordan_test import JordanBlockTest, can_use_jordan_test, jordan_block_tests
 from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import AbbreviatedTerm, Named, Written, Zero, add, identity, lift
+from cayley.equations.terms import AbbreviatedTerm, LiteralTerm, Named, Zero, add, identity, lift
 
 MAX_STATES_SHOWN = 8
 
@@ -43,7 +43,7 @@ class PbhTest:
 class SubspaceSteps:
     """The working for the controllable subspace of a pair, or for the unobservable subspace of a dual pair."""
 
-    reach: RankTest
+    rank_test: RankTest
     blocks: tuple[JordanBlockTest, ...]  # The Jordan-form test, which replaces the rank test on the page if it applies.
     basis: CompanionBasis | None  # A companion basis, which is shown if the powers of A are too long.
     kernel: KernelSteps | None
@@ -66,7 +66,7 @@ class SubspaceSteps:
     @property
     def has_only_single_blocks(self) -> bool:
         """True if the Jordan form is diagonal."""
-        return sum(len(test.lines) for test in self.blocks) == self.reach.pair.order
+        return sum(len(test.lines) for test in self.blocks) == self.rank_test.pair.order
 
     @property
     def skips_some_roots(self) -> bool:
@@ -84,7 +84,7 @@ def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
     kalman, x = rank_test(pair), pair.x
     complement = named_vectors("v" if dual else "w", kernel(kalman.columns.T), as_rows=not dual)
     parts = None if kalman.is_full else decompose(kalman, full=False)
-    hidden = given(f"φ_u({x.generator.name})", Written(parts.fixed.polynomial.value, "factored")) if parts else None
+    hidden = given(f"φ_u({x.generator.name})", LiteralTerm(parts.fixed.polynomial.value, "factored")) if parts else None
     is_read_off = task.method == "auto" and can_use_jordan_test(pair)
     phi = characteristic_steps(pair.A, x, full=False) if task.full and not is_read_off else None
     images = _images(pair, complement, hidden) if hidden else ()
@@ -96,13 +96,13 @@ def subspace_steps(task: Task, *, dual: bool) -> SubspaceSteps:
         products = (pair.multiply(w, pair.B) for w in complement)
         checks["directions out of reach"] = (*(work_out(term, Zero(*term.matrix.shape)) for term in products), *images)
     elif not modes:
-        columns = Written(pair.dualise(kalman.columns.select(columns=kalman.kept)), "entries")
+        columns = LiteralTerm(pair.dualise(kalman.columns.select(columns=kalman.kept)), "entries")
         minor = det(columns if pair.order <= MAX_STATES_SHOWN and are_simple(columns.matrix) else Named("M", columns))
         checks["a minor that is not zero"] = (Nonzero(equal(minor, minor.value)).equation,)
     shows_basis = task.full and task.method == "auto" and kalman.is_long
     has_parameters = kalman.rank > 0 and any(entry.symbols for entry in kalman.columns)
     return SubspaceSteps(
-        reach=kalman,
+        rank_test=kalman,
         blocks=jordan_block_tests(pair, complement) if is_read_off else (),
         kernel=kernel_steps(kalman.leading if dual else _basis(kalman).T) if task.full and complement else None,
         images=images,

@@ -9,7 +9,7 @@ from cayley.algebra.field.scalar import ZERO, variable
 from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import determinant, kernel
 from cayley.algebra.linear.matrix import Matrix
-from cayley.algebra.signals.transitions_2d import Index, TransitionMatrices, by_powers, matrix_by_powers
+from cayley.algebra.signals.transitions_2d import Index, TransitionMatrices, coefficients_2d, matrix_coefficients_2d
 from cayley.analyses.declaration import Analysis, Answer, Derivation, Option, Task, Topic
 from cayley.analyses.steps.linear.elimination import named_vectors
 from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determinant_steps
@@ -17,7 +17,7 @@ from cayley.analyses.steps.state_space import descriptor_matrix, named_matrix
 from cayley.analyses.systems_2d.standard_form import Model2D, classify_2d
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import adjugate, det
-from cayley.equations.terms import Named, TableTerm, Term, Written, Zero, add, expanded, identity, lift
+from cayley.equations.terms import LiteralTerm, Named, TableTerm, Term, Zero, add, expanded, identity, lift
 from cayley.reading.case import CONTINUOUS_DISCRETE
 from cayley.reading.options import read_integer_pairs, read_integers
 
@@ -81,7 +81,7 @@ def derive(task: Task) -> CayleyHamilton2D | SingularPencil2D:
     expanded_d = determinant_steps([d, det(M)], M.matrix, d.written)
     if is_zero(d.scalar):
         return _no_inverse(model, M, expanded_d, d)
-    series = TransitionMatrices(by_powers(d.scalar, S, Z), matrix_by_powers(adjugate(M).matrix, S, Z))
+    series = TransitionMatrices(coefficients_2d(d.scalar, S, Z), matrix_coefficients_2d(adjugate(M).matrix, S, Z))
     H = {(a, b): given(f"H_{a},{b}", value) for (a, b), value in series.H.items()}
     used: dict[Index, Named] = {}
     T = _named_transitions(model, series, H, used)
@@ -116,7 +116,7 @@ def _named_transitions(
 
     @cache
     def T(index: Index) -> Named:
-        (i, j), value = index, Written(series[index])
+        (i, j), value = index, LiteralTerm(series[index])
         if j < -series.limits[1] or i < series.first_i(j) or (model.kind == "standard" and j > i):
             return given(f"T_{i},{j}", value, Zero(*value.matrix.shape))
         if model.kind != "standard":

@@ -15,7 +15,7 @@ from cayley.analyses.steps.state_space import descriptor_matrix, named_matrix, o
 from cayley.analyses.systems_2d.standard_form import Model2D, classify_2d
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import integral, transform
-from cayley.equations.terms import Named, Precomputed, Term, Written, add, lift
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, add, lift
 from cayley.reading.case import CONTINUOUS_DISCRETE, System
 from cayley.reading.options import read_column, read_integer
 from cayley.reading.text.nodes import Node
@@ -52,23 +52,23 @@ def derive(task: Task) -> Response2D:
     n = model.A.matrix.height
     x_1, x_2 = (Matrix.zeros(n, 1) if task.options[name] is None else task.options[name] for name in ("x1", "x2"))
     _check_corner(x_1.map(domain.at_zero), x_2.map(DISCRETE.at_zero))
-    u, first = task.options["u"], given("x(t,0)", Written(x_1.map(domain.expand_phases), "entries"))
+    u, first = task.options["u"], given("x(t,0)", LiteralTerm(x_1.map(domain.expand_phases), "entries"))
     resolvent = Precomputed(resolvent_pencil(model.A, domain.x).inv())
     X, stages = given("X_0(s)", transform(first, domain).value, transform(first, domain)), []
     start = (X.definition, equal(resolvent, resolvent.value)) if X.definition and not model.A.matrix.is_zero else ()
     for k in range(1, task.options["steps"] + 1):
         x_0k = given(f"x(0,{k})", _at(x_2, k))
-        u_k = None if u is None else given(f"u(t,{k - 1})", Written(_at(u, k - 1), "entries"))
+        u_k = None if u is None else given(f"u(t,{k - 1})", LiteralTerm(_at(u, k - 1), "entries"))
         if start:
             stages.append(_by_transform(k, model, resolvent, x_0k, u_k, X))
             X = stages[-1].X or X
         else:
             stages.append(_by_integral(k, model, x_0k, u_k, stages[-1].x if stages else first))
     x, D = [first, *(stage.x for stage in stages)], optional_matrix(system, "D")
-    data = [given("x(t,0)", Written(x_1, "entries")), given("x(0,k)", Written(x_2, "entries"))]
+    data = [given("x(t,0)", LiteralTerm(x_1, "entries")), given("x(0,k)", LiteralTerm(x_2, "entries"))]
     return Response2D(
         model=model,
-        data=(*data, *([] if u is None else [given("u(t,k)", Written(u, "entries"))])),
+        data=(*data, *([] if u is None else [given("u(t,k)", LiteralTerm(u, "entries"))])),
         start=start,
         stages=stages,
         groups=stages[-1].inversion.groups if stages[-1].inversion else (),
@@ -97,7 +97,7 @@ def _check_corner(from_x1: Matrix, from_x2: Matrix) -> None:
 def _by_transform(k: int, model: Model2D, resolvent: Term, x_0k: Named, u: Named | None, before: Named) -> ResponseStep:
     U = u and given(f"U_{k - 1}(s)", transform(u, CONTINUOUS).value, transform(u, CONTINUOUS))
     X = define(f"X_{k}(s)", resolvent @ add([x_0k, model.B @ before, *([model.C @ U] if model.C and U else [])]))
-    x = Named(f"x(t,{k})", Written(inverse_transform(X.matrix, CONTINUOUS)))
+    x = Named(f"x(t,{k})", LiteralTerm(inverse_transform(X.matrix, CONTINUOUS)))
     x = Named(x.label, x.written, equal(x, modal_sum(x.matrix, CONTINUOUS)))
     return ResponseStep(k=k, data=(x_0k, *([U] if U else [])), X=X, inversion=inversion_steps(X, x, CONTINUOUS), x=x)
 
@@ -106,7 +106,9 @@ def _by_integral(k: int, model: Model2D, x_0k: Named, u: Named | None, before: N
     t, domain = CONTINUOUS.time, TimeDomain(variable("τ"), CONTINUOUS.x)
 
     def earlier(signal: Named) -> Named:
-        return Named(signal.label.replace("t", "τ"), Written(signal.matrix.map(lambda f: evaluate(f, t, domain.time))))
+        return Named(
+            signal.label.replace("t", "τ"), LiteralTerm(signal.matrix.map(lambda f: evaluate(f, t, domain.time)))
+        )
 
     rate = Precomputed(add([model.B @ earlier(before), *([model.C @ earlier(u)] if model.C and u else [])]))
     x = define(f"x(t,{k})", x_0k + integral(rate, lift(t), domain), form="entries")
@@ -117,11 +119,11 @@ def _substitution_checks(
     system: System, x: list[Named], k: int, x_2: Matrix, u: Matrix | None
 ) -> tuple[Equation, Equation]:
     """Substitute x(t, k) into the given state equation and into the boundary condition."""
-    slope = descriptor_matrix(system) @ Named(f"ẋ(t,{k})", Written(x[k].matrix.map(CONTINUOUS.advance)))
+    slope = descriptor_matrix(system) @ Named(f"ẋ(t,{k})", LiteralTerm(x[k].matrix.map(CONTINUOUS.advance)))
     right = named_matrix(system, "A") @ x[k] + named_matrix(system, "B") @ x[k - 1]
     if u is not None:
-        right += named_matrix(system, "C") @ Named(f"u(t,{k - 1})", Written(_at(u, k - 1)))
-    start = Named(f"x(0,{k})", Written(x[k].matrix.map(CONTINUOUS.at_zero)))
+        right += named_matrix(system, "C") @ Named(f"u(t,{k - 1})", LiteralTerm(_at(u, k - 1)))
+    start = Named(f"x(0,{k})", LiteralTerm(x[k].matrix.map(CONTINUOUS.at_zero)))
     return equal(slope, modal_sum(slope.matrix, CONTINUOUS), right), equal(start, _at(x_2, k))
 
 

@@ -15,7 +15,7 @@ from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Written, factored, hstack, vstack
+from cayley.equations.terms import LiteralTerm, Named, Term, factored, hstack, vstack
 
 MAX_OPERATIONS_SHOWN = 10
 
@@ -60,11 +60,11 @@ def reduce_to_coprime(T: Matrix, x: Scalar, *, is_left: bool) -> CoprimeReductio
         return M.T if is_left else M
 
     def named(label: str, M: Matrix, *formulas: Term) -> Named:
-        return given(label + of_x, Written(dualise(M), "short"), *formulas)
+        return given(label + of_x, LiteralTerm(dualise(M), "short"), *formulas)
 
     def stack_of(D: Named, N: Named) -> Equation:
         stacked = hstack([D, N]) if is_left else vstack([D, N])
-        return equal(stacked, Written(stacked.value, "short"))
+        return equal(stacked, LiteralTerm(stacked.value, "short"))
 
     F = dualise(T)
     m = F.width
@@ -106,14 +106,14 @@ def derive(task: Task) -> CoprimeFraction:
     form, of_x = standard_form(task.system, full=task.full), f"({x.generator.name})"
     steps = None if form.is_scalar else reduce_to_coprime(form.T.matrix, x, is_left=is_left)
     num, den = (steps.N, steps.D) if steps else (form.P.matrix, Matrix([[form.d.scalar]]))
-    N, D = given("N" + of_x, Written(num, "short")), given("D" + of_x, Written(den, "short"))
+    N, D = given("N" + of_x, LiteralTerm(num, "short")), given("D" + of_x, LiteralTerm(den, "short"))
     q, highest = mcmillan_steps(form, x, full=False).q, None
     product = D @ form.T if is_left else form.T @ D
     checks = {"the product": (equal(product, N.written, N),)}
     if steps:
         top = highest_coefficients(den.T if is_left else den, x)
-        highest = given("D_h", Written(top.T if is_left else top, "entries"))
-        checks["the poles"] = (equal(det(D), factored(det(D).value), Written(determinant(top)) * q),)
+        highest = given("D_h", LiteralTerm(top.T if is_left else top, "entries"))
+        checks["the poles"] = (equal(det(D), factored(det(D).value), LiteralTerm(determinant(top)) * q),)
         checks["reduced"] = (Nonzero(equal(det(highest), determinant(top))).equation,)
     else:
         checks["no common root"] = (equal(functions.gcd([factored(num[0, 0]), factored(den[0, 0])], x), 1),)
@@ -139,8 +139,8 @@ def _numerator_for(claim: ClaimContext[CoprimeFraction], D: Matrix) -> Matrix:
 def _judge_denominator(claim: ClaimContext[CoprimeFraction]) -> Judgement:
     """Accept the denominator of any coprime fraction, even one that is not reduced."""
     x, D = claim.task.system.variable, claim.value
-    N = given(claim.derivation.N.label, Written(_numerator_for(claim, D), "entries"))
-    det_value = det(Written(D, "entries"))
+    N = given(claim.derivation.N.label, LiteralTerm(_numerator_for(claim, D), "entries"))
+    det_value = det(LiteralTerm(D, "entries"))
     holds = all(is_polynomial(p, x) for p in (*D, *N.matrix)) and degree(det_value.scalar, x) == claim.derivation.degree
     return Judgement(holds, "fraction", (N, equal(det_value, factored(det_value.value))))
 
@@ -148,7 +148,7 @@ def _judge_denominator(claim: ClaimContext[CoprimeFraction]) -> Judgement:
 def _judge_numerator(claim: ClaimContext[CoprimeFraction]) -> Judgement | None:
     if "D" not in claim.others or not _judge_denominator(replace(claim, value=claim.others["D"])).confirmed:
         return None
-    N = given(claim.derivation.N.label, Written(_numerator_for(claim, claim.others["D"]), "entries"))
+    N = given(claim.derivation.N.label, LiteralTerm(_numerator_for(claim, claim.others["D"]), "entries"))
     return Judgement(N.matrix == claim.value, "claimed denominator", (N,), N.value)
 
 

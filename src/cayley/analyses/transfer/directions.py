@@ -13,14 +13,14 @@ from cayley.algebra.field.zeros import is_zero
 from cayley.algebra.linear.elimination import independent_columns, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import common_denominator, divides
-from cayley.algebra.roots import conjugate, in_lowest_powers
+from cayley.algebra.roots import conjugate, reduce_to_polynomial
 from cayley.analyses.specialisation import evaluate_rational
 from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.analyses.steps.state_space import has_complex_entries
 from cayley.analyses.transfer.coprime_fraction import CoprimeReduction, reduce_to_coprime
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Written, Zero, lift
+from cayley.equations.terms import LiteralTerm, Named, Zero, lift
 
 
 @dataclass(frozen=True)
@@ -80,16 +80,16 @@ def _points(group: RootGroup, is_real: bool) -> Iterator[tuple[Scalar, bool]]:
 
 
 def _at(M: Matrix, x: Scalar, point: Scalar) -> Matrix:
-    return M.map(lambda f: in_lowest_powers(evaluate_rational(f, x, point)))
+    return M.map(lambda f: reduce_to_polynomial(evaluate_rational(f, x, point)))
 
 
 def _vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
     """Name the columns, and scale each to start with 1 if it involves roots without a closed form."""
     vectors = (columns.column(j) for j in range(columns.width))
-    scaled = [(v / next(c for c in v if not is_zero(c))).map(in_lowest_powers) for v in vectors]
+    scaled = [(v / next(c for c in v if not is_zero(c))).map(reduce_to_polynomial) for v in vectors]
     scaled = [v if any(g.kind is Kind.ROOT for c in v for g in c.generators) else primitive_vector(v) for v in scaled]
     labels = [letter] if len(scaled) == 1 else [f"{letter}_{j}" for j in range(1, len(scaled) + 1)]
-    written = (Written(v.T if as_rows else v, "entries") for v in scaled)
+    written = (LiteralTerm(v.T if as_rows else v, "entries") for v in scaled)
     return tuple(map(given, labels, written))
 
 
@@ -97,7 +97,7 @@ def _of_pole(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate
     T, d, x = transfer.T, transfer.d, transfer.x
     order = next(k for k in count(1) if not divides(factor ** (k + 1), d, x))
     slope = evaluate(derivative(factor, x), x, point)
-    R = given("R", Written((_at(T * factor**order, x, point) / slope**order).map(in_lowest_powers), "entries"))
+    R = given("R", LiteralTerm((_at(T * factor**order, x, point) / slope**order).map(reduce_to_polynomial), "entries"))
     outputs = _vectors("v", R.matrix.select(columns=independent_columns(R.matrix)[0]))
     inputs = _vectors("u", R.matrix.select(independent_columns(R.matrix.T)[0]).T.map(_conjugated))
     if not any(g.kind is Kind.ROOT for g in point.generators):
@@ -117,7 +117,7 @@ def _of_zero(transfer: _Transfer, factor: Scalar, point: Scalar, has_a_conjugate
     sides, x = {"T_0": transfer.T}, transfer.x
     if divides(factor, transfer.d, x):
         sides = {"N_l": transfer.fractions[0].N, "N_r": transfer.fractions[1].N}
-    matrices = tuple(given(label, Written(_at(M, x, point), "entries")) for label, M in sides.items())
+    matrices = tuple(given(label, LiteralTerm(_at(M, x, point), "entries")) for label, M in sides.items())
     left, right = matrices[0], matrices[-1]
     inputs, outputs = _vectors("u", kernel(left.matrix)), _vectors("w", kernel(right.matrix.T), as_rows=True)
     products = [*(left @ u for u in inputs), *(w @ right for w in outputs)]

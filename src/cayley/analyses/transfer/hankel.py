@@ -13,7 +13,7 @@ from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
 from cayley.answers.values import Judgement
 from cayley.equations import functions
 from cayley.equations.equation import Equation, define, equal, given
-from cayley.equations.terms import Named, Term, Written
+from cayley.equations.terms import LiteralTerm, Named, Term
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class HoKalman(Derivation):
 
 
 def markov_parameter(k: int, value: Matrix, *formulas: Term) -> Named:
-    return given(f"h_{k}", Written(value, "entries"), *formulas)
+    return given(f"h_{k}", LiteralTerm(value, "entries"), *formulas)
 
 
 def hankel_matrix(sequence: Sequence[Matrix], height: int, width: int) -> Matrix:
@@ -51,7 +51,7 @@ def hankel_matrix(sequence: Sequence[Matrix], height: int, width: int) -> Matrix
 
 
 def hankel_rank_steps(M: Matrix, *, full: bool) -> HankelRank:
-    H = given("H", Written(M, "entries"))
+    H = given("H", LiteralTerm(M, "entries"))
     form = echelon_steps(H, None, full=full)
     return HankelRank(H, form, equal(functions.rank(H), form.rank))
 
@@ -77,12 +77,12 @@ def _model(terms: list[Matrix], height: int, parameters: tuple[Named, ...], *, f
     hankel = hankel_rank_steps(H, full=full)
     if not rows:
         return HoKalman(hankel, parameters, checks={"rank": (hankel.rank,)})
-    core = given("M", Written(H.select(rows, columns), "entries"))
-    shifted = given("M_s", Written(later.select(rows, columns), "entries"))
+    core = given("M", LiteralTerm(H.select(rows, columns), "entries"))
+    shifted = given("M_s", LiteralTerm(later.select(rows, columns), "entries"))
     inverse = inverse_steps(core, full=full)
     A = define("A", inverse.term @ shifted, form="entries")
-    B = define("B", inverse.term @ Written(H.select(rows, range(m)), "entries"), form="entries")
-    C = given("C", Written(H.select(range(p), columns), "entries"))
+    B = define("B", inverse.term @ LiteralTerm(H.select(rows, range(m)), "entries"), form="entries")
+    C = given("C", LiteralTerm(H.select(range(p), columns), "entries"))
     pairs = zip(krylov_sequence(A, B, len(parameters)), parameters, strict=True)
     return HoKalman(
         hankel=hankel,

@@ -24,7 +24,7 @@ from cayley.analyses.transfer.hankel import (
 )
 from cayley.equations import functions
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Written, add, expanded, lift
+from cayley.equations.terms import LiteralTerm, Named, add, expanded, lift
 from cayley.reading.case import System
 from cayley.reading.matrices.reader import read_list, read_matrix
 from cayley.reading.options import read_integer
@@ -103,7 +103,7 @@ def _series(form: StandardForm, x: Scalar, count: int) -> list[Named]:
     for k in range(count + 1):
         coefficient = Matrix([entry[k] if k <= n else ZERO for entry in row] for row in layers)
         earlier = [lift(-a[j]) * h[k - j] for j in range(1, min(k, n) + 1) if a[j] and (j < k or any(h[0].matrix))]
-        formula = add([*[Written(coefficient, "entries")] * (any(coefficient) or not earlier), *earlier])
+        formula = add([*[LiteralTerm(coefficient, "entries")] * (any(coefficient) or not earlier), *earlier])
         h.append(markov_parameter(k, formula.matrix, *[formula] * bool(earlier)))
     return h
 

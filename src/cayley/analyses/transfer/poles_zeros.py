@@ -19,7 +19,7 @@ from cayley.analyses.steps.state_space import feedthrough, named_matrix, system_
 from cayley.analyses.transfer.directions import PoleZeroDirections, pole_zero_directions
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import BlockMatrix, Named, Term, Written, Zero, factored, hstack, lift, multiply, vstack
+from cayley.equations.terms import BlockMatrix, LiteralTerm, Named, Term, Zero, factored, hstack, lift, multiply, vstack
 from cayley.reading.case import System
 
 MAX_STATES_IN_CHECK = 4
@@ -106,7 +106,7 @@ def _zpk_check(steps: McMillanSteps) -> Equation:
         return multiply(factor for group in roots(p, x) for factor in root_distances(group, x, point))
 
     gain = T * steps.q.scalar / steps.n.scalar
-    value = Named(f"T({point.integer})", Written(evaluate(T, x, point)))
+    value = Named(f"T({point.integer})", LiteralTerm(evaluate(T, x, point)))
     return equal(value, lift(gain) * distances(steps.n.scalar) / distances(steps.q.scalar), value.written)
 
 
@@ -128,7 +128,7 @@ def _invariant_zeros(system: System, q: Named, *, full: bool) -> InvariantZeros:
     )
     return InvariantZeros(
         R=R,
-        determinant=equal(det(Written(R.value, "entries")), factored(determinant.value)) if determinant else None,
+        determinant=equal(det(LiteralTerm(R.value, "entries")), factored(determinant.value)) if determinant else None,
         invariants=tuple(i for i in smith.invariants if i.scalar != 1) if smith else (),
         zero_polynomial=zero_polynomial,
         zeros=root_groups(zero_polynomial.scalar, x),

@@ -25,7 +25,7 @@ from cayley.analyses.transfer.realisation_methods import (
 from cayley.answers.values import Judgement
 from cayley.equations.equation import equal, given, work_out
 from cayley.equations.functions import degree
-from cayley.equations.terms import Named, Term, Written
+from cayley.equations.terms import LiteralTerm, Named, Term
 from cayley.reading.case import System
 
 
@@ -54,8 +54,8 @@ def derive(task: Task) -> Realisation:
     form = standard_form(system, full=task.full and not is_given)
     direct = form.T.matrix.map(lambda f: polynomial_part(f, x))
     is_proper = all(degree_of(p, x) <= 0 for p in direct)
-    D = given("D" if is_proper else "D" + of_x, Written(direct, "entries"))
-    G = given("G" + of_x, Written(form.T.matrix - direct, "entries"), form.T - D)
+    D = given("D" if is_proper else "D" + of_x, LiteralTerm(direct, "entries"))
+    G = given("G" + of_x, LiteralTerm(form.T.matrix - direct, "entries"), form.T - D)
     start: ColumnRealisation | GilbertRealisation | None = None
     reductions: list[StateReduction] = []
     model: Model | None = None
@@ -104,8 +104,8 @@ def _judge_model(claim: ClaimContext[Realisation]) -> Judgement | None:
 
 def _produces(task: Task, result: Realisation) -> System:
     if not result.model or not result.is_proper:
-        fault = "no states" if result.is_proper else "a polynomial D"
-        raise UnsupportedError(f"its model has {fault}, so nothing can work on it")
+        error = "no states" if result.is_proper else "a polynomial D"
+        raise UnsupportedError(f"its model has {error}, so nothing can work on it")
     return new_system(task, {name: M.matrix for name, M in zip("ABCD", (*result.model, result.D), strict=True)})
 
 

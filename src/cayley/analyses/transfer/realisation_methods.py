@@ -14,7 +14,7 @@ from cayley.analyses.steps.pairs.rank_test import RankTest, rank_test
 from cayley.analyses.steps.state_space import Pair, has_complex_entries
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import imaginary_part, real_part
-from cayley.equations.terms import Named, Written, expanded, lift, ruled_matrix
+from cayley.equations.terms import LiteralTerm, Named, expanded, lift, ruled_matrix
 
 Model = tuple[Named, Named, Named]
 
@@ -59,7 +59,7 @@ def column_realisation(G: Named, x: Scalar, index: str) -> ColumnRealisation:
     for j in range(G.matrix.width):
         column = G.matrix.column(j)
         d = common_denominator(column, x)
-        name = G if G.matrix.width == 1 else Named(f"g_{j + 1}({x.generator.name})", Written(column))
+        name = G if G.matrix.width == 1 else Named(f"g_{j + 1}({x.generator.name})", LiteralTerm(column))
         equations.append(equal(name, expanded(column * d) / expanded(d)))
         fractions.append((list(column * d), d))
     A, B, C = companion_blocks(fractions, x)
@@ -81,15 +81,17 @@ def gilbert_realisation(G: Named, x: Scalar) -> GilbertRealisation:
     is_real = not has_complex_entries(G.matrix)
     for group in roots(d, x):
         if group.multiplicity > 1 or group.centre is None:
-            fault = "is repeated" if group.multiplicity > 1 else "has no closed form"
-            raise UnsupportedError(f"Gilbert's method needs simple poles, but one {fault}; use method: reduction")
+            error = "is repeated" if group.multiplicity > 1 else "has no closed form"
+            raise UnsupportedError(f"Gilbert's method needs simple poles, but one {error}; use method: reduction")
         is_pair = is_real and group.frequency is not None
         for pole in group.values[: 1 if is_pair else None]:
             R = _residue(G.matrix * d, d, pole, x)
             B, pivots = reduced_echelon(R)
             C, A = R.select(columns=pivots), Matrix.identity(len(pivots)) * pole
-            name = Named(f"R_{len(residues) + 1}", Written(R))
-            residues.append(FactoredResidue(pole, is_pair, len(pivots), equal(name, R, Written(C) @ Written(B))))
+            name = Named(f"R_{len(residues) + 1}", LiteralTerm(R))
+            residues.append(
+                FactoredResidue(pole, is_pair, len(pivots), equal(name, R, LiteralTerm(C) @ LiteralTerm(B)))
+            )
             parts.append(_real_form(A, B, C) if is_pair else (A, B, C))
     As, Bs, Cs = zip(*parts, strict=True)
     A, B, C = Matrix.block_diagonal(As), Matrix.blocks([B] for B in Bs), Matrix.blocks([Cs])

@@ -73,7 +73,7 @@ def _candidate_claims(result: TaskResult, answer: Answer, text: str, key: str | 
         if answer.name == "exists":
             text = "false"
         else:
-            return CellMark(RIGHT if true is None else WRONG if true != [] and answer.shape != "truth" else UNREADABLE)
+            return CellMark(RIGHT if true is None else WRONG if true != [] and answer.kind != "truth" else UNREADABLE)
     parsed = list(_parse_readings(task, answer, text))
     if fitting := [(matched, is_certain) for claim, is_certain in parsed if (matched := _match_shape(claim, true))]:
         return fitting
@@ -92,9 +92,9 @@ def _parse_readings(task: Task, answer: Answer, text: str) -> Iterator[tuple[Cla
 
 
 def _node(source: Source, answer: Answer) -> Node:
-    if answer.shape == "table":
+    if answer.kind == "table":
         return parse_yaml(replace(source, text=re.sub(r"(?<![\w'\"])(-?\d+(?:,-?\d+)*):", r"'\1':", source.text)))
-    return parse_yaml(source) if answer.shape == "matrices" or source.text == "[]" else Text(source.text, source, 0)
+    return parse_yaml(source) if answer.kind == "matrices" or source.text == "[]" else Text(source.text, source, 0)
 
 
 def _match_shape(claim: Claim, true: Value) -> Claim | None:
@@ -126,10 +126,10 @@ def _mark_claim(result: TaskResult, claim: Claim, others: list[Claim]) -> CellMa
         verdict = judge_claims([claim, *others], [result])[0]
     except (CayleyError, OverflowError):
         return CellMark(UNDECIDED)
-    confirmed = verdict.finding.confirmed
-    if confirmed is False and claim.answer.shape == "word" and not claim.answer.judge:
+    confirmed = verdict.judgement.confirmed
+    if confirmed is False and claim.answer.kind == "word" and not claim.answer.judge:
         return CellMark(UNDECIDED)
     # Every small number rounds to 0.0, so such an answer shows nothing.
-    if confirmed and claim.with_tolerance and verdict.finding.reason != "equal" and not any(scalars_in(claim.value)):
+    if confirmed and claim.with_tolerance and verdict.judgement.reason != "equal" and not any(scalars_in(claim.value)):
         return CellMark(UNDECIDED)
     return CellMark({True: RIGHT, False: WRONG, None: UNDECIDED}[confirmed], verdict)

@@ -57,7 +57,7 @@ class MarkedSubmission:
 
 
 @dataclass(frozen=True)
-class Marker:
+class MarkingRun:
     """A marking run. The time limit of `cell_pool` is that of one cell, and that of `case_pool` is that of a case."""
 
     output: Path
@@ -68,12 +68,12 @@ class Marker:
 
     def mark(self, folder: Path, table: Spreadsheet, stem: str | None) -> int:
         """Mark a table of answers, and return the exit code."""
-        manifest, problems = _select_manifest(folder, table, stem), ErrorCollector()
+        manifest, errors = _select_manifest(folder, table, stem), ErrorCollector()
         columns = find_answer_columns(table, self._answer_names(manifest))
-        submissions = read_submissions(table, columns, manifest, problems)
+        submissions = read_submissions(table, columns, manifest, errors)
         allocated = list(self._allocate_points(submissions, folder))
         results = [item for item in allocated if isinstance(item, MarkedSubmission)]
-        failures = [Failure(str(p)) for p in problems.problems] + [f for f in allocated if isinstance(f, Failure)]
+        failures = [Failure(str(p)) for p in errors.diagnostics] + [f for f in allocated if isinstance(f, Failure)]
         jobs = [result.job(result.cells()) for result in results]
         for result, statuses in zip(results, list(self.cell_pool.run_ordered(jobs)), strict=True):
             result.statuses = self._mark_separately(result) if isinstance(statuses, Failure) else statuses

@@ -39,18 +39,18 @@ def means_no_solution(text: str) -> bool:
 
 def interpretations(cell: str, answer: Answer, variable: str) -> list[Interpretation]:
     text = _strip_delimiters(cell)
-    if answer.shape in ("truth", "word"):
-        word = _truth(text, answer.name) if answer.shape == "truth" else _word(text)
+    if answer.kind in ("truth", "word"):
+        word = _truth(text, answer.name) if answer.kind == "truth" else _word(text)
         return [Interpretation(word)] if word else []
     if _DATE.fullmatch(text):  # A spreadsheet turns 1/2 or 1-2 into a date.
         return []
     if _EMPTY.fullmatch(text):
-        return [Interpretation("[]")] if answer.shape in ("list", "set", "vectors", "pairs") else []
+        return [Interpretation("[]")] if answer.kind in ("list", "set", "vectors", "pairs") else []
     options = list(_strip_labels(text, answer))
     for rewrite in (_decimal_commas, _brackets, _informal_forms):
         pairs = [(old, new) for old in options for new in rewrite(old.text)]
         options = [Interpretation(new.text, old.is_a_guess or new.is_a_guess) for old, new in pairs]
-    if answer.shape == "expression":
+    if answer.kind == "expression":
         guesses = [re.sub(r"\\?lambda|λ|(?<![a-z])x(?![a-z\d_])", f" {variable} ", option.text) for option in options]
     else:
         guesses = [f"[{option.text}]" for option in options if re.fullmatch(r"[^][;,\n]+\s[^][;,\n]+", option.text)]
@@ -85,11 +85,11 @@ def _truth(text: str, name: str) -> str | None:
 
 def _strip_labels(text: str, answer: Answer) -> Iterator[Interpretation]:
     """Yield the interpretations of a cell without its labels, as in K = [1 2], or k1 = 1, k2 = 2, or 0 < K < 6."""
-    if answer.shape == "set" and re.search("[<>]", text) and not text.startswith("<"):
+    if answer.kind == "set" and re.search("[<>]", text) and not text.startswith("<"):
         yield from [Interpretation(positive)] if (positive := inequalities_to_list(text)) else []
         return
     text = re.sub(r"(?i)(?<=\S) +(?:and|und|et) +", ", ", re.sub(r":=|≈|\\approx|~", "=", text))
-    text = re.sub(r"\s*=\s*0$", "", text) if answer.shape == "expression" and re.search(r"[-+^²]", text) else text
+    text = re.sub(r"\s*=\s*0$", "", text) if answer.kind == "expression" and re.search(r"[-+^²]", text) else text
     sides = text.split("=")
     if len(sides) == 1:
         yield Interpretation(text)
@@ -97,7 +97,7 @@ def _strip_labels(text: str, answer: Answer) -> Iterator[Interpretation]:
         yield Interpretation(sides[1].strip(), is_a_guess=not re.fullmatch(rf"\s*(?:{_LABEL})?\s*", sides[0]))
         yield Interpretation(text)
     elif len(labels := re.findall(rf"(?:^|[,;\n]\s*)({_LABEL})\s*=", text)) == len(sides) - 1:
-        if labels == sorted(labels) or answer.shape == "set":
+        if labels == sorted(labels) or answer.kind == "set":
             yield Interpretation(re.sub(rf"(^|[,;\n])\s*{_LABEL}\s*=\s*", lambda m: ", " * bool(m[1]), text), True)
     else:
         yield Interpretation(sides[-1].strip(), True)

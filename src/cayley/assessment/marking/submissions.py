@@ -77,14 +77,14 @@ def find_answer_columns(table: Spreadsheet, names: Sequence[str]) -> AnswerColum
 
 
 def read_submissions(
-    table: Spreadsheet, columns: AnswerColumns, manifest: Manifest, problems: ErrorCollector
+    table: Spreadsheet, columns: AnswerColumns, manifest: Manifest, errors: ErrorCollector
 ) -> list[Submission]:
-    """Return the submissions in the order of the key. Record in `problems` each row whose student is uncertain."""
+    """Return the submissions in the order of the key. Record in `errors` each row whose student is uncertain."""
     if table.rows[-1] is columns.header:
         raise table.error(columns.header, "found no row of answers below these titles")
     students, by_file = _StudentIndex(manifest), defaultdict[str, list[Submission]](list)
     for row in (row for row in table.rows if row.line > columns.header.line and row.cells != columns.header.cells):
-        with problems.collect():
+        with errors.collect():
             entry = students.identify(row, columns, table)
             if len(row.cells) > len(columns.header.cells):
                 advice = "put an answer with a comma in quotes"
@@ -94,7 +94,7 @@ def read_submissions(
     submissions = []
     for group in filter(None, (by_file[entry.file] for entry in manifest.entries)):
         filled = [one for one in group if any(one.cells.values())] or group
-        with problems.collect():
+        with errors.collect():
             if other := next((one for one in filled if one.cells != filled[0].cells), None):
                 message = f"this student has other answers on line {filled[0].position.line}; keep one row"
                 raise case_error(other.position, message)

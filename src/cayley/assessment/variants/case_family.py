@@ -115,11 +115,11 @@ class CaseFamily:
 
 def _rejection_reason(vary: VarySpec, plan: Plan) -> str | None:
     """Describe the first constraint of `vary` that a draw violates, or return None."""
-    outcomes = run_tasks(plan.tasks)
-    for verdict in judge_claims(read_claims(vary.require, plan.tasks), outcomes):
-        if not verdict.finding.confirmed:
+    results = run_tasks(plan.tasks)
+    for verdict in judge_claims(read_claims(vary.require, plan.tasks), results):
+        if not verdict.judgement.confirmed:
             return f"require fails for {verdict.claim.name}"
-    values = [value for outcome in outcomes for value in (outcome.task.system.expressions, outcome.main_values)]
+    values = [value for result in results for value in (result.task.system.expressions, result.main_values)]
     parts = (part for x in scalars_in(values) for part in (x.numerator, x.denominator))
     sizes = (max(abs(c.numerator), c.denominator) for part in parts for c, _ in part.terms())
     is_too_large = vary.largest and max(sizes, default=0) > vary.largest

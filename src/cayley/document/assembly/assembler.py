@@ -95,8 +95,7 @@ def _compact(node: Node) -> list[Node] | None:
 
 @dataclass
 class _Assembler:
-    """The builder of a manuscript's blocks. Each `level` argument is the level of the highest headings in the result.
-    """
+    """The builder of a manuscript's blocks. Each `level` argument is the level of the highest headings in the result."""
 
     manuscript: Manuscript
     reader: AuthorReader
@@ -161,7 +160,7 @@ class _Assembler:
         """Raise an error if the marker of a derive or include block was lost in parsing."""
         starts = {node.start for node in descendants(blocks) if isinstance(node, Marker)}
         for block in passage.file.blocks if passage.prose is passage.file.prose else ():
-            if block.span.start not in starts and not self.reader.errors.problems:
+            if block.span.start not in starts and not self.reader.errors.diagnostics:
                 message = "this block is swallowed by the text before it; look for an unclosed $, ` or ["
                 raise case_error(passage.prose.position(block.span.start), message)
 

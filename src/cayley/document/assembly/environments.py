@@ -13,7 +13,7 @@ from cayley.pandoc.tree import counter_label, div, inlines_of, to_inlines
 from cayley.reading.author.labels import Origin
 from cayley.reading.author.reader import AuthorReader
 from cayley.reading.prose.kinds import PROBLEM_KINDS, THEOREM_KINDS
-from cayley.reading.prose.questions import question_of
+from cayley.reading.prose.questions import read_span_question
 from cayley.reading.prose.spans import HIDDEN_KINDS, ProseSpan
 
 _ITALIC_KINDS = ("theorem", "lemma", "corollary", "proposition", "conjecture", "claim")
@@ -139,7 +139,7 @@ class EnvironmentBuilder:
 
     def _problem(self, span: ProseSpan, title: list[Node]) -> list[Node]:
         inlines = problem_heading([*counter_label(self._name(span), span.kind), Str(".")], title, self._opening(span))
-        starts_a_page = self.reader.edition == "problems" and question_of(self.passage.prose, span).new_page
+        starts_a_page = self.reader.edition == "problems" and read_span_question(self.passage.prose, span).new_page
         return [*[div(["page-break"], [])] * bool(starts_a_page), ast.ProblemHeading([*inlines, *self._label(span)])]
 
 

@@ -190,14 +190,14 @@ def nyquist_plot(response: "FrequencyResponse") -> NyquistPlot | None:
     is_proper = sum(e for _, e in factors.roots) <= 0
     is_bounded = all(gap > 1e-9 for gap in on_the_axis) and (factors.is_discrete or is_proper)
     crossing = factors.crossovers[1]
-    reach = 1e9 if is_bounded else 2.5 * max(1, abs(cmath.exp(factors.logarithm(crossing))) if crossing else 1)
-    near = [point for point in points if abs(point) <= reach]
+    test = 1e9 if is_bounded else 2.5 * max(1, abs(cmath.exp(factors.logarithm(crossing))) if crossing else 1)
+    near = [point for point in points if abs(point) <= test]
     left, right = padded_range([-1.0, *(point.real for point in near)])
     half = max([(right - left) / 2.8, *(1.1 * abs(point.imag) for point in near)])
     middle = (left + right) / 2
     axes = Axes.create((210, 150), AxisScale(middle - 1.4 * half, middle + 1.4 * half), AxisScale(-half, half))
     for side, pen in ((-1, _ASYMPTOTE), (1, _CURVE)):
-        for run in _split_at_poles(points, reach):
+        for run in _split_at_poles(points, test):
             axes.curve([(point.real, side * point.imag) for point in run], pen)
     steps = [(a, b) for a, b in pairwise(near) if 0 < abs(b - a) < half / 4]
     if steps:
@@ -215,6 +215,6 @@ def nyquist_plot(response: "FrequencyResponse") -> NyquistPlot | None:
     return NyquistPlot(axes.drawing, is_point, has_arrow=bool(steps))
 
 
-def _split_at_poles(points: Sequence[complex], reach: float) -> list[list[complex]]:
+def _split_at_poles(points: Sequence[complex], test: float) -> list[list[complex]]:
     """Split the curve where it is far outside the frame, so that it is not joined across a pole."""
-    return [list(run) for is_far, run in groupby(points, lambda point: abs(point) > 4 * reach) if not is_far]
+    return [list(run) for is_far, run in groupby(points, lambda point: abs(point) > 4 * test) if not is_far]

@@ -41,10 +41,10 @@ def _s_plane(points: list[Point]) -> Axes:
 
 def _z_plane(points: list[Point]) -> Axes:
     """Draw the axes and the unit circle. For a system that is sampled fast, only the region near z = 1 is shown."""
-    reach = 1.2 * max(max(abs(x - 1), abs(y)) for x, y in points)
-    if 1e-9 < reach < 0.5:
-        half = 0.6 * reach if all(x <= 1 and abs(y) < 0.5 * reach for x, y in points) else reach
-        left = 1 - reach
+    test = 1.2 * max(max(abs(x - 1), abs(y)) for x, y in points)
+    if 1e-9 < test < 0.5:
+        half = 0.6 * test if all(x <= 1 and abs(y) < 0.5 * test for x, y in points) else test
+        left = 1 - test
         axes = Axes.create((150, 150), AxisScale(left, left + 2 * half), AxisScale(-half, half))
         angles = (asin(half) * k / 24 for k in range(-24, 25))
         axes.drawing.line(*(axes.at(cos(angle), sin(angle)) for angle in angles), pen=_CIRCLE)

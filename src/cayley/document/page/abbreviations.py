@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cayley.algebra.field.scalar import Scalar
 from cayley.document.page.printer_state import PrinterState
 from cayley.equations.equation import Equation
-from cayley.equations.terms import Named, Written
+from cayley.equations.terms import LiteralTerm, Named
 from cayley.formulas.nodes import Relation
 
 
@@ -17,7 +17,7 @@ class Abbreviations:
     def add(self, x: Scalar, label: str) -> Relation:
         """Print the polynomial by its label from now on, and return the relation that defines the label."""
         self._printing.abbreviations.pop(x.key, None)
-        relation = self._printing.printer.relation(Equation((Named(label, Written(x)), Written(x))))
+        relation = self._printing.printer.relation(Equation((Named(label, LiteralTerm(x)), LiteralTerm(x))))
         self._printing.abbreviations[x.key] = self._printing.notation.name(label, x)
         return relation
 

@@ -11,7 +11,7 @@ from cayley.document.page.placeholders import Formula, Placeholders
 from cayley.document.page.printer_state import PrinterState
 from cayley.document.printer.statements import Printable
 from cayley.equations.equation import Equation, Reduction
-from cayley.equations.terms import Named, Written, subterms
+from cayley.equations.terms import LiteralTerm, Named, subterms
 from cayley.formulas.boxes import EMPTY, Grid, relation, walk
 from cayley.formulas.nodes import Name, Relation
 from cayley.formulas.typesetting import names_in, relation_boxes
@@ -112,7 +112,7 @@ def _has_huge_working(item: Printable) -> bool:
     pending, entries = [equation.working], 0
     while pending:
         term = pending.pop()
-        if isinstance(term, Written) and isinstance(term.value, Matrix):
+        if isinstance(term, LiteralTerm) and isinstance(term.value, Matrix):
             entries += term.matrix.height * term.matrix.width
         pending += subterms(term)
     return entries > MAX_ENTRIES_IN_WORKING

@@ -23,7 +23,7 @@ from cayley.document.page.template_formulas import TemplateFormulas
 from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.statements import Printable, StatementPrinter
 from cayley.engine.solver import TaskResult
-from cayley.equations.terms import Named, Term, Written, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, lift
 from cayley.formulas.boxes import Box
 from cayley.formulas.nodes import Relation
 from cayley.formulas.typesetting import box_of
@@ -78,8 +78,10 @@ class Page:
     def with_decimals(self, item: Printable | int, digits: int) -> Relation:
         """Print the item with as many digits as the author typed."""
         style = self.printing.printer.style
-        longest = max(digits, style.longest, self.printing.printer.digits + 1) if digits else style.longest
-        return self._in_text(item, self.printing.printer.in_style(replace(style, longest=longest)))
+        longest = (
+            max(digits, style.max_exact_digits, self.printing.printer.digits + 1) if digits else style.max_exact_digits
+        )
+        return self._in_text(item, self.printing.printer.in_style(replace(style, max_exact_digits=longest)))
 
     def exactly(self, item: Printable) -> Relation:
         """Print the item unrounded, even on a page in decimals."""
@@ -89,14 +91,14 @@ class Page:
         return [self.with_decimals(item, digits) for item in items]
 
     def vectors(self, rows: list[list[Scalar]], digits: int) -> list[Relation]:
-        return self.all_with_decimals((Written(Matrix([row]), "entries") for row in rows), digits)
+        return self.all_with_decimals((LiteralTerm(Matrix([row]), "entries") for row in rows), digits)
 
     def factored(self, x: Scalar | Matrix) -> Term:
         """Factor the value, unless it has a radical of parameters, since the factored form may then hold for only some
         of their values.
         """
         has_roots = any(g.kind is Kind.RADICAL and g.symbols for entry in scalars_in(x) for g in entry.generators)
-        return Written(x, "plain" if has_roots else "factored")
+        return LiteralTerm(x, "plain" if has_roots else "factored")
 
     def tex(self, item: Printable | int) -> str:
         """Return a placeholder for the item, for use inside a template's formula."""

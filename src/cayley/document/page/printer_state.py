@@ -11,7 +11,7 @@ from cayley.document.printer.notation import Notation
 from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.statements import StatementPrinter
-from cayley.equations.terms import Named, Term, Written
+from cayley.equations.terms import LiteralTerm, Named, Term
 from cayley.formulas.nodes import Name
 from cayley.reading.case import CaseFile, System
 from cayley.reading.options import DEFAULT_DIGITS
@@ -43,7 +43,7 @@ class PrinterState:
 
     @property
     def scalars(self) -> ScalarPrinter:
-        return self.printer.sides.scalars
+        return self.printer.checked_printer.scalars
 
     @property
     def notation(self) -> Notation:
@@ -51,13 +51,13 @@ class PrinterState:
 
     @property
     def conditions(self) -> ConditionPrinter:
-        return ConditionPrinter(self.printer.sides)
+        return ConditionPrinter(self.printer.checked_printer)
 
     def as_given(self, *, is_on: bool) -> str:
         """Switch on or off the exact printing of the given data, within a solution that is in decimals."""
         style, system = self.printer.style, self.system
         is_exact = is_on and bool(style.digits and system and not (system.is_approximate or system.parameters.values))
-        self.printer = self.printer.in_style(NumberStyle(style.longest, style.digits, is_exact))
+        self.printer = self.printer.in_style(NumberStyle(style.max_exact_digits, style.digits, is_exact))
         return ""
 
     def plain_letter(self, letter: str) -> str:
@@ -74,11 +74,10 @@ class PrinterState:
 
     def is_sensitive(self, answer: Term) -> bool:
         """Return whether the answer needs many more digits than usual to meet its rounding constraints."""
-        return self.printer.sides.digits_for(answer) > max(self.printer.digits, DEFAULT_DIGITS) + 2
+        return self.printer.checked_printer.digits_for(answer) > max(self.printer.digits, DEFAULT_DIGITS) + 2
 
     def sum_letter(self, group: RootGroup, in_k: bool) -> Term:
-        """Return the letter that names the sums over these roots: of powers if `in_k`, and otherwise of exponentials.
-        """
+        """Return the letter that names the sums over these roots: of powers if `in_k`, and otherwise of exponentials."""
         kind = Kind.POWER_SUM if in_k else Kind.EXP_SUM
         label = self.scalars.labels.of(Generator(kind, "", constants=group.roots.coefficients))
-        return Named(label[0], Written(group.roots.factor))
+        return Named(label[0], LiteralTerm(group.roots.factor))

@@ -9,7 +9,7 @@ from cayley.document.page.printer_state import PrinterState
 from cayley.document.printer.statements import Printable
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
-from cayley.equations.terms import Term, Written, lift
+from cayley.equations.terms import LiteralTerm, Term, lift
 from cayley.formulas.nodes import Value
 from cayley.formulas.typesetting import box_of
 
@@ -44,7 +44,7 @@ class EquationReferences:
         if not isinstance(subject, Term | Scalar | Matrix):
             return None
         term = lift(subject)
-        text = "" if isinstance(term, Written) else box_of(TermPrinter(self._printing.scalars).node(term)).text
+        text = "" if isinstance(term, LiteralTerm) else box_of(TermPrinter(self._printing.scalars).node(term)).text
         # A system shares what has been shown with those that are produced from it.
         system = self._printing.system
         return (system and id(system.scope), text), term.value

@@ -22,7 +22,7 @@ def style_of(result: TaskResult) -> NumberStyle:
     if task.is_approximate or task.numbers == "decimal":
         return decimal
     if task.numbers == "exact":
-        return NumberStyle(typed and decimal.longest)
+        return NumberStyle(typed and decimal.max_exact_digits)
     return decimal if typed or _has_long_fractions(result) or not _has_simple_answers(result) else NumberStyle()
 
 

@@ -50,8 +50,8 @@ class SymbolTable:
             self.add(name for formula in sentence for name in formula.introduced)
             is_claimed = any(formula.is_claimed for formula in sentence)
             for name in _used_names(sentence):
-                if fault := self._fault(replace(name, value=None) if is_claimed else name):
-                    raise CheckError(f"the page uses {name.label} {fault}")
+                if error := self._fault(replace(name, value=None) if is_claimed else name):
+                    raise CheckError(f"the page uses {name.label} {error}")
 
     def _fault(self, name: Name) -> str | None:
         letter, subscript = _letter_and_subscript(name)

@@ -12,7 +12,7 @@ from cayley.analyses.rounding_constraints import RoundingConstraint
 from cayley.document.printer.numbers import ROUNDED_ZERO, has_negligible
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.terms import TermPrinter
-from cayley.equations.terms import Named, Term, Written, subterms
+from cayley.equations.terms import LiteralTerm, Named, Term, subterms
 from cayley.formulas.check.comparison import Bindings, matches_up_to_negligible, matches_value, passes_as_printed
 from cayley.formulas.nodes import Node
 from cayley.formulas.typesetting import box_of
@@ -37,7 +37,7 @@ class CheckedPrinter:
 
     def side(self, term: Term, bindings: Bindings | None = None, *, is_optional: bool = False) -> Node | None:
         """Print one side of an equation. Return None if it `is_optional` and would need too many digits."""
-        key = (term, self.scalars.style, is_optional, *self.scalars.short)
+        key = (term, self.scalars.style, is_optional, *self.scalars.abbreviations)
         if key not in self._cache:
             self._cache[key] = self._side(term, bindings or {}, is_optional)
         return self._cache[key]
@@ -61,7 +61,7 @@ class CheckedPrinter:
 
     def _without_negligible(self, term: Term, bindings: Bindings, digits: int) -> Node | None:
         """Print the term with its negligible numbers rounded to zero, unless they matter in it."""
-        if isinstance(term, Written) and term.form == "coefficient" and is_negligible(term.scalar):
+        if isinstance(term, LiteralTerm) and term.form == "coefficient" and is_negligible(term.scalar):
             return ROUNDED_ZERO
         for more in range(MAX_EXTRA_DIGITS + 1):
             scalars = self.scalars.with_digits(digits + more)
@@ -93,7 +93,7 @@ class CheckedPrinter:
         return all(passes_as_printed(node, constraint.is_met) for constraint in self._constraints_on(term))
 
     def _constraints_on(self, term: Term) -> list[RoundingConstraint]:
-        if not isinstance(term, Written) or not isinstance(term.value, Matrix):
+        if not isinstance(term, LiteralTerm) or not isinstance(term.value, Matrix):
             return []
         return [constraint for constraint in self.constraints if constraint.applies_to(term.value)]
 
@@ -114,8 +114,8 @@ class CheckedPrinter:
         return max((self._needed[constraint, usual] for constraint in constraints), default=0)
 
 
-def _written_in(term: Term) -> Iterator[Written]:
-    if isinstance(term, Written):
+def _written_in(term: Term) -> Iterator[LiteralTerm]:
+    if isinstance(term, LiteralTerm):
         yield term
     elif not isinstance(term, Named):
         yield from (written for part in subterms(term) for written in _written_in(part))

@@ -62,7 +62,7 @@ class ConditionPrinter:
 
     def _balanced(self, x: Scalar) -> list[Scalar]:
         terms = x.terms()
-        if len(terms) != 2 or x.key in self.sides.scalars.short:
+        if len(terms) != 2 or x.key in self.sides.scalars.abbreviations:
             return self._scaled(x, ZERO)
         moved = from_monomial(terms[1][1]) * -terms[1][0]
         scale = 1 if terms[1][1] else terms[0][0]

@@ -5,12 +5,12 @@ from cayley.algebra.field.scalar import ONE, Scalar
 from cayley.algebra.linear.matrix import Matrix
 from cayley.document.printer.scalars import ScalarPrinter
 from cayley.document.printer.signed import SignedProduct, positive
-from cayley.equations.terms import Written
+from cayley.equations.terms import LiteralTerm
 from cayley.formulas.nodes import Array, Boxed
 from cayley.formulas.typesetting import box_of
 
 
-def matrix_factors(written: Written, scalars: ScalarPrinter) -> SignedProduct:
+def matrix_factors(written: LiteralTerm, scalars: ScalarPrinter) -> SignedProduct:
     matrix = written.matrix
     common = ONE if written.form in ("entries", "short") or written.marks else _common_denominator(matrix, scalars)
     entries = positive(matrix_array(written, matrix, scalars))
@@ -24,7 +24,7 @@ def matrix_factors(written: Written, scalars: ScalarPrinter) -> SignedProduct:
     return pulled if is_smaller or after.width <= 1.15 * before.width + 2 else entries
 
 
-def matrix_array(written: Written, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Array:
+def matrix_array(written: LiteralTerm, matrix: Matrix, scalars: ScalarPrinter, brackets: str = "[]") -> Array:
     cells = [[scalars.node(entry, written.form) for entry in row] for row in matrix.rows]
     for i, j in written.marks:
         cells[i][j] = Boxed(cells[i][j])
@@ -39,12 +39,12 @@ def _common_denominator(matrix: Matrix, scalars: ScalarPrinter) -> Scalar:
     entries = [entry for entry in matrix if entry]
     if all(entry.integer is not None for entry in entries) or (scalars.style.digits and matrix.numbers is not None):
         return ONE
-    below = [d for entry in entries if (d := _denominator(entry, whole=not scalars.style.longest)) != 1]
+    below = [d for entry in entries if (d := _denominator(entry, whole=not scalars.style.max_exact_digits)) != 1]
     if len(below) < max(2, 0.5 * len(entries)) or (len(below) < 0.8 * len(entries) and ONE in entries):
         return ONE
     common = ONE
     for d in below:
-        common *= _denominator(common / d, whole=not scalars.style.longest)
+        common *= _denominator(common / d, whole=not scalars.style.max_exact_digits)
     if any(g.kind not in (Kind.PARAMETER, Kind.VARIABLE, Kind.PI) for g in common.generators):
         return ONE
     if scalars.style.digits and not common.symbols:

@@ -25,13 +25,15 @@ class NumberStyle:
     and `drops_negligible` rounds negligible numbers to zero.
     """
 
-    longest: int = 0
+    max_exact_digits: int = 0
     digits: int = 0
-    keeps_small: bool = False
+    keeps_simple: bool = False
     drops_negligible: bool = False
 
     def with_digits(self, digits: int) -> "NumberStyle":
-        return replace(self, digits=digits, longest=max(self.longest, digits)) if self.digits else self
+        return (
+            replace(self, digits=digits, max_exact_digits=max(self.max_exact_digits, digits)) if self.digits else self
+        )
 
 
 def decimal_number(decimal: Decimal, *, is_rounded: bool) -> Number:
@@ -50,10 +52,10 @@ def integer_node(number: int) -> Number:
 
 def as_decimal(size: Fraction, style: NumberStyle) -> Number | None:
     """Print a non-negative number as a decimal, or return None if it stays an integer or a fraction."""
-    if not style.longest or (size.denominator == 1 and (size < 10**_MAX_INTEGER_DIGITS or not style.digits)):
+    if not style.max_exact_digits or (size.denominator == 1 and (size < 10**_MAX_INTEGER_DIGITS or not style.digits)):
         return None
-    if (decimal := exact_decimal(size, style.longest)) is not None:
-        return decimal_number(decimal.normalize(decimal_context(style.longest)), is_rounded=False)
+    if (decimal := exact_decimal(size, style.max_exact_digits)) is not None:
+        return decimal_number(decimal.normalize(decimal_context(style.max_exact_digits)), is_rounded=False)
     return decimal_number(to_decimal(size, style.digits), is_rounded=True) if style.digits else None
 
 

@@ -58,10 +58,10 @@ class ScalarPrinter:
 
     notation: Notation
     style: NumberStyle = field(default_factory=NumberStyle)
-    short: dict[str, n.Name] = field(default_factory=dict)
+    abbreviations: dict[str, n.Name] = field(default_factory=dict)
     labels: GeneratorLabels = field(default_factory=GeneratorLabels)
-    kept: dict[tuple[object, ...], tuple[n.Value, list[SignedProduct]]] = field(default_factory=dict)
-    since: tuple[Scalar, Scalar] | None = None
+    cache: dict[tuple[object, ...], tuple[n.Value, list[SignedProduct]]] = field(default_factory=dict)
+    time_shift: tuple[Scalar, Scalar] | None = None
     _in_script: bool = False
     _roots: dict[Generator, Generator] = field(default_factory=dict)
     _radicals: dict[tuple[object, ...], Node] = field(default_factory=dict)
@@ -76,9 +76,9 @@ class ScalarPrinter:
         return sum_node(self.terms(x, form))
 
     def terms(self, x: Scalar, form: Form = "plain") -> list[SignedProduct]:
-        if self.style.keeps_small:
+        if self.style.keeps_simple:
             digits = 0 if is_simple_number(x) else self.style.digits
-            return replace(self, style=replace(self.style, digits=digits, keeps_small=False)).terms(x, form)
+            return replace(self, style=replace(self.style, digits=digits, keeps_simple=False)).terms(x, form)
         if self.style.drops_negligible and self.style.digits and is_negligible(x):
             return []
         if (number := x.rational) is not None:
@@ -192,7 +192,13 @@ class ScalarPrinter:
             return [self._fraction(*self._over(x))]
         terms = sorted(x.terms(), key=lambda term: term_order(term[1]))
         common = {c.denominator for c, _ in terms}
-        if len(terms) > 1 and len(common) == 1 and common != {1} and not self.style.longest and not _is_complex(x):
+        if (
+            len(terms) > 1
+            and len(common) == 1
+            and common != {1}
+            and not self.style.max_exact_digits
+            and not _is_complex(x)
+        ):
             return [self._fraction(*self._over(x))]
         spread = [self._monomial(*term) for term in terms]
         is_in_order = _is_complex(x) or (len(terms) > 2 and len(x.generators) == 1)
@@ -200,7 +206,7 @@ class ScalarPrinter:
         if len(terms) == 1 or not x.symbols:
             return spread
         number, factors = x.factors()
-        if any(factor.key in self.short for factor, _ in factors):
+        if any(factor.key in self.abbreviations for factor, _ in factors):
             return [self._packed(number, factors)]
         if sum(exponent for _, exponent in factors) == 1:
             return spread
@@ -214,18 +220,18 @@ class ScalarPrinter:
             return as_factor(self.terms(x)), positive()
         number, factors = x.factors()
         below = [(factor, -exponent) for factor, exponent in factors if exponent < 0]
-        whole = 1 if self.style.longest else number.denominator
+        whole = 1 if self.style.max_exact_digits else number.denominator
         above = x.numerator * whole / x.denominator.factors()[0]
         return as_factor(self.terms(above)), self._packed(Fraction(whole), below)
 
     def _packed(self, number: Fraction, factors: list[tuple[Scalar, int]]) -> SignedProduct:
-        single = product(f**e for f, e in factors if len(f.num) == 1 and f.key not in self.short)
+        single = product(f**e for f, e in factors if len(f.num) == 1 and f.key not in self.abbreviations)
         ((_, monomial),) = single.terms()
-        sums = self._powers([(f, e) for f, e in factors if len(f.num) > 1 or f.key in self.short])
+        sums = self._powers([(f, e) for f, e in factors if len(f.num) > 1 or f.key in self.abbreviations])
         return self._monomial(number, monomial) * sums
 
     def _powers(self, factors: Iterable[tuple[Scalar, int]]) -> SignedProduct:
-        bases = ((self.short.get(factor.key) or self.node(factor, "expanded"), e) for factor, e in factors)
+        bases = ((self.abbreviations.get(factor.key) or self.node(factor, "expanded"), e) for factor, e in factors)
         return positive(*(_power_node(base, exponent) for base, exponent in bases))
 
     def _factorised(self, p: Scalar, x: Scalar, *, monic: bool) -> tuple[Scalar, list[tuple[Scalar, int]]]:
@@ -239,11 +245,11 @@ class ScalarPrinter:
         if any(map(self._is_lumped, monic.generators)):
             return monic
         whole = monic.numerator / abs(monic.numerator.factors()[0])
-        if not self.style.longest:
+        if not self.style.max_exact_digits:
             return whole
         scales = [c.rational for c in (leading(whole, x), coefficients(whole, x)[0])]
         for candidate in (whole / scale for scale in scales if scale and scale > 0):
-            if all(exact_decimal(c, self.style.longest) is not None for c, _ in candidate.terms()):
+            if all(exact_decimal(c, self.style.max_exact_digits) is not None for c, _ in candidate.terms()):
                 return candidate
         return whole if all(abs(c) < 1000 for c, _ in whole.terms()) else monic
 
@@ -289,7 +295,7 @@ class ScalarPrinter:
 
     def _power(self, generator: Generator, exponent: int) -> Node:
         g = self._roots.get(generator, generator)
-        base = self.short.get(Scalar.generated_by(g).key) if self.short else None
+        base = self.abbreviations.get(Scalar.generated_by(g).key) if self.abbreviations else None
         return _power_node(base or self._symbol(g), exponent)
 
     def _symbol(self, g: Generator) -> Node:
@@ -302,10 +308,10 @@ class ScalarPrinter:
             base = g.constants[0]
             scalars = self.with_digits(unit_circle_digits(base)) if self.style.digits else self
             return n.Power(scalars.node(base), self._symbol(g.inputs[0].generator))
-        if self.since and g == self.since[0].generator:
-            return replace(self, since=None)._as_difference(*self.since)
-        if self.since and _is_sequence(g):
-            return replace(self, since=None).node(evaluate(itself, *self.since))
+        if self.time_shift and g == self.time_shift[0].generator:
+            return replace(self, time_shift=None)._as_difference(*self.time_shift)
+        if self.time_shift and _is_sequence(g):
+            return replace(self, time_shift=None).node(evaluate(itself, *self.time_shift))
         if g.kind is Kind.STEP:
             (time,) = (Scalar.generated_by(symbol) for symbol in g.symbols if symbol.kind is Kind.VARIABLE)
             return n.KnownValue(n.Application(n.ONE, self._as_difference(time, g.inputs[0])), itself)
@@ -318,7 +324,7 @@ class ScalarPrinter:
         if _is_sequence(g):
             return n.KnownValue(n.Application(self.notation.name(self.labels.of(g)), self.node(g.argument)), itself)
         # A radicand may stand in hundreds of terms of one formula.
-        key = (g, self.style, tuple(x.key for x in self.since or ()), self._in_script, *self.short)
+        key = (g, self.style, tuple(x.key for x in self.time_shift or ()), self._in_script, *self.abbreviations)
         if key not in self._radicals:
             self._radicals[key] = n.Root(self.node(g.argument), g.index)
         return self._radicals[key]

@@ -14,7 +14,7 @@ from cayley.document.printer.signed import as_factor, sum_node
 from cayley.document.printer.terms import TermPrinter
 from cayley.equations.equation import Equation, Nonzero, Reduction
 from cayley.equations.functions import BoundTerm
-from cayley.equations.terms import CallTerm, Named, TableTerm, Term, Written, lift
+from cayley.equations.terms import CallTerm, LiteralTerm, Named, TableTerm, Term, lift
 from cayley.formulas import nodes as n
 from cayley.formulas.check.comparison import matches_value
 from cayley.formulas.nodes import Node, Relation
@@ -32,20 +32,23 @@ class StatementPrinter:
     In `discrete` time, a root gets enough digits to show on which side of the unit circle it lies.
     """
 
-    sides: CheckedPrinter
+    checked_printer: CheckedPrinter
     digits: int = 5
     discrete: bool = False
 
     @property
     def style(self) -> NumberStyle:
-        return self.sides.scalars.style
+        return self.checked_printer.scalars.style
 
     def in_style(self, style: NumberStyle) -> "StatementPrinter":
-        return replace(self, sides=replace(self.sides, scalars=replace(self.sides.scalars, style=style)))
+        return replace(
+            self,
+            checked_printer=replace(self.checked_printer, scalars=replace(self.checked_printer.scalars, style=style)),
+        )
 
     @property
     def in_decimals(self) -> "StatementPrinter":
-        return self.in_style(NumberStyle(max(self.style.longest, self.digits + 1), self.digits))
+        return self.in_style(NumberStyle(max(self.style.max_exact_digits, self.digits + 1), self.digits))
 
     def relation(self, item: Printable, *, working: bool = True) -> Relation:
         """Print the item. A name that has a definition is printed as that definition."""
@@ -65,13 +68,13 @@ class StatementPrinter:
             case RootPair():
                 return self._roots(item.centre, item.spread)
             case NamedRoot():
-                name = self.in_style(NumberStyle()).sides.node(lift(item.root))
+                name = self.in_style(NumberStyle()).checked_printer.node(lift(item.root))
                 decimal = None if item.root.symbols else self.in_decimals._roots(item.root, None).first
                 return Relation(name, (("≈", decimal),) if decimal else ())
         return self.value(lift(item))
 
     def value(self, term: Term) -> Relation:
-        node = self.sides.node(term)
+        node = self.checked_printer.node(term)
         return Relation(node) if isinstance(term, TableTerm) else _lone(node)
 
     def approximate(self, named: Named) -> Relation:
@@ -91,7 +94,7 @@ class StatementPrinter:
             is_end = side is first or side is last
             if not (working or is_end or side is not equation.working):
                 continue
-            node = self.sides.side(side, bindings, is_optional=not is_end)
+            node = self.checked_printer.side(side, bindings, is_optional=not is_end)
             if node is None or (is_count and node.is_rounded and not is_end):
                 continue
             text = box_of(node).text
@@ -103,14 +106,14 @@ class StatementPrinter:
         return Relation(kept[0], tuple(zip(signs, kept[1:], strict=True)))
 
     def _reduction(self, reduction: Reduction) -> Relation:
-        steps = [(step, move.on_rows) for move in reduction.moves for step in move.operations]
+        steps = [(step, move.on_rows) for move in reduction.steps for step in move.operations]
 
         def make(printer: TermPrinter) -> tuple[Node, bool]:
             lines = [printer.operation(step, on_rows=on_rows) for step, on_rows in steps]
             return lines[0] if len(lines) == 1 else n.Array(tuple((line,) for line in lines), ""), True
 
-        after = Written(reduction.moves[-1].after, "short", reduction.marks, column_rules=reduction.column_rules)
-        return Relation(self.sides.checked(make), (("⟶", self.value(after)),))
+        after = LiteralTerm(reduction.steps[-1].after, "short", reduction.marks, column_rules=reduction.column_rules)
+        return Relation(self.checked_printer.checked(make), (("⟶", self.value(after)),))
 
     def _roots(self, centre: Scalar, spread: Scalar | None) -> Relation:
         """Print one root, or the pair centre ± spread."""
@@ -128,7 +131,7 @@ class StatementPrinter:
         is_sampled = self.discrete and self.style.digits and not values[0].symbols
         if is_sampled and all(map(is_negligible, values)):
             return _lone(ROUNDED_ZERO)
-        return _lone(self.sides.checked(make, unit_circle_digits(values[0]) if is_sampled else 0))
+        return _lone(self.checked_printer.checked(make, unit_circle_digits(values[0]) if is_sampled else 0))
 
 
 def _lone(node: Node) -> Relation:

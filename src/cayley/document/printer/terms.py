@@ -34,7 +34,7 @@ class TermPrinter:
     def terms(self, term: t.Term) -> list[SignedProduct]:
         """Return the summands. An explicit 0 is dropped from a sum, and so is a product that contains it."""
         match term:
-            case t.Written():
+            case t.LiteralTerm():
                 return self._written(term)
             case t.Named():
                 return [positive(self.scalars.notation.label(term.label, term.value))]
@@ -50,8 +50,10 @@ class TermPrinter:
                 return [positive(n.KnownValue(applied, term.value))]
             case Rounded():
                 digits = max(term.digits, self.scalars.style.digits, 3)
-                scalars = replace(self.scalars, style=NumberStyle(max(self.scalars.style.longest, digits + 1), digits))
-                return TermPrinter(scalars).terms(t.Written(term.value, "entries"))
+                scalars = replace(
+                    self.scalars, style=NumberStyle(max(self.scalars.style.max_exact_digits, digits + 1), digits)
+                )
+                return TermPrinter(scalars).terms(t.LiteralTerm(term.value, "entries"))
             case t.SumTerm():
                 return [part for summand in term.terms for part in self.terms(summand)]
             case t.NegativeTerm():
@@ -77,15 +79,15 @@ class TermPrinter:
                 return []
         raise TypeError(f"no way to print {type(term).__name__}")
 
-    def _written(self, written: t.Written) -> list[SignedProduct]:
+    def _written(self, written: t.LiteralTerm) -> list[SignedProduct]:
         """Print a value once, and reuse its nodes, so that it is also laid out and checked only once."""
         scalars, rules = self.scalars, (written.marks, written.row_rules, written.column_rules)
-        key = (id(written.value), written.form, rules, scalars.style, *scalars.short)
-        if key not in scalars.kept:
-            scalars.kept[key] = written.value, self._newly_written(written)
-        return scalars.kept[key][1]
+        key = (id(written.value), written.form, rules, scalars.style, *scalars.abbreviations)
+        if key not in scalars.cache:
+            scalars.cache[key] = written.value, self._newly_written(written)
+        return scalars.cache[key][1]
 
-    def _newly_written(self, written: t.Written) -> list[SignedProduct]:
+    def _newly_written(self, written: t.LiteralTerm) -> list[SignedProduct]:
         """Print a value. A 1×1 matrix is printed as its entry."""
         value = written.value
         if isinstance(value, Scalar):
@@ -96,7 +98,7 @@ class TermPrinter:
 
     def _delayed(self, term: DelayedTerm) -> SignedProduct:
         since = term.time - term.delay
-        later = replace(self.scalars, kept={}, since=(term.time, since))
+        later = replace(self.scalars, cache={}, time_shift=(term.time, since))
         switch = self.scalars.node(step(since))
         if not isinstance(term.term, t.Named):
             return as_factor(TermPrinter(later).terms(term.term)) * positive(switch)
@@ -125,7 +127,7 @@ class TermPrinter:
 
     def _call(self, call: t.CallTerm) -> Node:
         first, notation = call.arguments[0], self.scalars.notation
-        if call.name == "det" and isinstance(first, t.Written):
+        if call.name == "det" and isinstance(first, t.LiteralTerm):
             return matrix_array(first, first.matrix, self.scalars, "||")
         arguments = tuple(self.node(argument) for argument in call.arguments[: call.shown])
         if call.name in _POINTWISE:

@@ -11,7 +11,7 @@ from cayley.analyses.declaration import Task
 from cayley.engine.planner import Plan
 from cayley.reading.case import CaseFile, FencedBlock, Request
 from cayley.reading.prose.kinds import PROBLEM_KINDS
-from cayley.reading.prose.questions import Question, question_of
+from cayley.reading.prose.questions import Question, read_span_question
 from cayley.reading.prose.spans import HIDDEN_KINDS, ProseSpan
 from cayley.reading.text.nodes import as_text
 
@@ -67,7 +67,7 @@ class SheetOutline:
                     for _ in block.included
                 ]
             elif file.prose and span.kind in (*PROBLEM_KINDS, "part") and all(s.kind != "comment" for s in ancestors):
-                found.append(OutlineItem(question_of(file.prose, span), ancestors, span=span))
+                found.append(OutlineItem(read_span_question(file.prose, span), ancestors, span=span))
         return [*found, *map(entry, file.entries)]
 
     @cached_property

@@ -26,7 +26,7 @@ def expand_multiplicities(pairs: Value) -> Value:
 
 def warn_if_size_is_ambiguous(claim: Claim, true: Value) -> bool:
     """Return whether the claim has the right size if its spaces are read in another way. If so, warn of that."""
-    if claim.node is None or not (claim.answer.shape in ("matrix", "list", "set") or claim.answer.is_multiset):
+    if claim.node is None or not (claim.answer.kind in ("matrix", "list", "set") or claim.answer.is_multiset):
         return False
     return warn_if_size_ambiguous(claim.node, claim.scope, claim.answer.name, partial(_fits, claim, true))
 

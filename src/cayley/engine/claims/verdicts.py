@@ -43,7 +43,7 @@ class Verdict:
     claim: Claim
     value: Value
     true: Value
-    finding: Judgement
+    judgement: Judgement
     difference: Difference | None = None
     is_choice: bool = False
 
@@ -74,11 +74,11 @@ def judge_claims(claims: Sequence[Claim], results: Sequence[TaskResult]) -> list
 
 def _orient(value: Value, true: Value, answer: Answer) -> Value:
     """Transpose a claimed value if needed: a flat list may be a column, and basis vectors may be typed as columns."""
-    if answer.shape == "vectors" and isinstance(value, list) and isinstance(true, list) and value and true:
+    if answer.kind == "vectors" and isinstance(value, list) and isinstance(true, list) and value and true:
         rows = [row for row in value if isinstance(row, list)]
         are_columns = isinstance(true[0], list) and len(rows) == len(true[0]) != len(rows[0])
         return [list(column) for column in zip(*rows, strict=True)] if are_columns else value
-    if answer.shape == "pairs" and isinstance(value, list) and isinstance(true, list) and len(value) == 1:
+    if answer.kind == "pairs" and isinstance(value, list) and isinstance(true, list) and len(value) == 1:
         are_scalars = bool(true) and all(isinstance(point, list) and len(point) == 1 for point in true)
         if are_scalars and isinstance(value[0], list):
             return [[x] for x in value[0]]
@@ -117,7 +117,7 @@ def _compare(claim: Claim, result: TaskResult) -> Verdict:
     tests += (
         [("monic", rounded, up_to_a_constant(system.variable, equal_as_rounded))] if rounded and answer.monic else []
     )
-    is_unordered, found = answer.shape in ("set", "pairs"), None
+    is_unordered, found = answer.kind in ("set", "pairs"), None
     for reason, claimed, same in tests:
         expected = true
         if is_unordered and isinstance(claimed, list) and isinstance(true, list):
@@ -138,7 +138,7 @@ def _compare(claim: Claim, result: TaskResult) -> Verdict:
         claim=claim,
         value=value,
         true=expected,
-        finding=Judgement(False, "differs"),
+        judgement=Judgement(False, "differs"),
         difference=found,
         is_choice=answer.is_nonunique(result.derivation),
     )
@@ -148,10 +148,10 @@ def _judge_by_property(verdict: Verdict, related: Mapping[str, Verdict], result:
     """Judge a claim by the property that defines its value, if the comparison has not settled it."""
     claim, answer = verdict.claim, verdict.claim.answer
     leader = related.get(answer.depends_on or "")
-    if verdict.finding.confirmed and (leader is None or _matches_computed(leader)):
+    if verdict.judgement.confirmed and (leader is None or _matches_computed(leader)):
         return verdict
-    is_misfit = verdict.difference and verdict.difference.in_size and answer.shape == "matrix"
-    if is_misfit or verdict.finding.reason == "misread":
+    is_misfit = verdict.difference and verdict.difference.in_size and answer.kind == "matrix"
+    if is_misfit or verdict.judgement.reason == "misread":
         return verdict
     if verdict.true is None and not answer.equivalent:
         return _find_counterexample(verdict, result)
@@ -171,32 +171,34 @@ def _judge_by_property(verdict: Verdict, related: Mapping[str, Verdict], result:
             derivation=result.derivation,
         )
 
-    if leader and leader.finding.confirmed and leader.finding.is_rounded:
-        return replace(verdict, finding=_with_rounded_leader(answer, context(is_rounded=True)), difference=None)
+    if leader and leader.judgement.confirmed and leader.judgement.is_rounded:
+        return replace(verdict, judgement=_with_rounded_leader(answer, context(is_rounded=True)), difference=None)
     try:
-        finding = answer.judge(context(is_rounded=False)) if answer.judge else None
+        judgement = answer.judge(context(is_rounded=False)) if answer.judge else None
     except UnsupportedError:
-        finding = Judgement(None, "unproved")
+        judgement = Judgement(None, "unproved")
     partners = [leader] if leader else list(related.values()) if verdict.is_choice else []
     is_rounded = bool(claim.with_tolerance) or any(
         v.claim.with_tolerance and not _matches_computed(v) for v in partners
     )
-    if finding and finding.confirmed is False and is_rounded and (verdict.is_choice or leader or answer.equivalent):
-        finding = _allow_for_rounding(finding, answer, context(is_rounded=True))
-    if finding is None:
+    if judgement and judgement.confirmed is False and is_rounded and (verdict.is_choice or leader or answer.equivalent):
+        judgement = _allow_for_rounding(judgement, answer, context(is_rounded=True))
+    if judgement is None:
         is_moot = verdict.is_choice and not (verdict.difference and verdict.difference.in_size)
-        return replace(verdict, finding=Judgement(None, "choice"), difference=None) if is_moot else verdict
-    if finding.true is not None:
+        return replace(verdict, judgement=Judgement(None, "choice"), difference=None) if is_moot else verdict
+    if judgement.true is not None:
         difference = (
-            None if finding.confirmed is not False else first_difference(verdict.value, finding.true, equal_exactly)
+            None if judgement.confirmed is not False else first_difference(verdict.value, judgement.true, equal_exactly)
         )
-        return Verdict(claim=claim, value=verdict.value, true=finding.true, finding=finding, difference=difference)
-    is_moot = finding.confirmed is not False or verdict.is_choice or finding.is_at_a_point
-    return replace(verdict, finding=finding, difference=None if is_moot else verdict.difference)
+        return Verdict(
+            claim=claim, value=verdict.value, true=judgement.true, judgement=judgement, difference=difference
+        )
+    is_moot = judgement.confirmed is not False or verdict.is_choice or judgement.is_at_a_point
+    return replace(verdict, judgement=judgement, difference=None if is_moot else verdict.difference)
 
 
 def _matches_computed(verdict: Verdict) -> bool:
-    return verdict.finding.reason in ("equal", "rounded")
+    return verdict.judgement.reason in ("equal", "rounded")
 
 
 def _with_rounded_leader(answer: Answer, context: ClaimContext[object]) -> Judgement:
@@ -222,7 +224,7 @@ def _find_counterexample(verdict: Verdict, result: TaskResult) -> Verdict:
     """Refute a claim whose truth depends on the parameters, by finding values of them at which it fails."""
     task, name = result.task, verdict.claim.answer.name
     symbols = {g for x in task.system.expressions for g in x.symbols if g.kind is Kind.PARAMETER and not is_signal(g)}
-    if not symbols or verdict.claim.answer.shape not in ("truth", "count") or result.values.get("exists") is False:
+    if not symbols or verdict.claim.answer.kind not in ("truth", "count") or result.values.get("exists") is False:
         return verdict
     is_defined = False
     for place in probe_points(
@@ -232,8 +234,8 @@ def _find_counterexample(verdict: Verdict, result: TaskResult) -> Verdict:
             found = task_at(task, place).values[name]
             is_defined |= found is not None
             if found is not None and found != verdict.value:
-                return replace(verdict, true=found, finding=Judgement(False, "depends", parameter_values(place)))
-    return replace(verdict, finding=Judgement(None, "unproved")) if is_defined else verdict
+                return replace(verdict, true=found, judgement=Judgement(False, "depends", parameter_values(place)))
+    return replace(verdict, judgement=Judgement(None, "unproved")) if is_defined else verdict
 
 
 def _has_size_of(value: Value, true: Value) -> bool:

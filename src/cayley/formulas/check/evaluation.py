@@ -35,7 +35,7 @@ class BallEvaluator:
     """
 
     point: SamplePoint
-    meaning: Callable[[n.Name], n.Value | None] = lambda name: name.value
+    lookup: Callable[[n.Name], n.Value | None] = lambda name: name.value
     side: int = 1
     largest: arb = arb(0)  # noqa: RUF009
 
@@ -46,7 +46,7 @@ class BallEvaluator:
             case n.Number():
                 return acb(arb(f"{node.digits}e{node.exponent}"))
             case n.Name() | n.KnownValue():
-                value = self.meaning(node) if isinstance(node, n.Name) else node.value
+                value = self.lookup(node) if isinstance(node, n.Name) else node.value
                 if value is None:
                     raise UnreadableError
                 return enclosure(value, self.point)

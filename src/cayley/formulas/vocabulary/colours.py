@@ -3,7 +3,7 @@
 import re
 
 from cayley.formulas.errors import FormulaError
-from cayley.formulas.vocabulary.commands import pairs
+from cayley.formulas.vocabulary.commands import parse_pairs
 
 # The basic names are those that xcolor always has. The further ones come from CSS and from the option dvipsnames.
 _BASIC = """
@@ -28,8 +28,8 @@ _FURTHER = """
     ForestGreen 159B52 PineGreen 10886E LimeGreen 80CC28 YellowGreen 8FD35B SpringGreen BDE14C OliveGreen 3B7D25
     RawSienna 94340E Sepia 5F1609 Brown 741E0C Tan D89267 Gray 918F8F Black 231F20 White FFFFFF
 """
-BASIC = pairs(_BASIC)
-COLOURS = BASIC | pairs(_FURTHER)
+BASIC = parse_pairs(_BASIC)
+COLOURS = BASIC | parse_pairs(_FURTHER)
 _FULL_SCALE = {"rgb": 1, "RGB": 255}
 
 

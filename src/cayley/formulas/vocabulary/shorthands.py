@@ -1,6 +1,6 @@
 """The aliases and macros, which the parser expands."""
 
-from cayley.formulas.vocabulary.commands import pairs
+from cayley.formulas.vocabulary.commands import parse_pairs
 
 _ALIASES = r"""
     \bm \boldsymbol  \pmb \boldsymbol  \bold \mathbf  \Bbb \mathbb  \mathds \mathbb  \frak \mathfrak  \mathup \mathrm
@@ -10,7 +10,7 @@ _ALIASES = r"""
     \doublecup \Cup  \lparen (  \rparen )  \adots \iddots  \widecheck \check  \intop \int  \smallint \int  \vb \mathbf
     \textbackslash \backslash  \textellipsis \ldots  \textmu \mu  \qed \square
 """
-ALIASES = pairs(_ALIASES)
+ALIASES = parse_pairs(_ALIASES)
 
 _FUNCTIONS = "tr Tr rank diag sgn sech csch arccot arcsec arccsc erf Res"
 # As in a TeX macro, #1 is the first argument.

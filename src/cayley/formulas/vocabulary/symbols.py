@@ -3,7 +3,7 @@
 import unicodedata
 
 from cayley.formulas.boxes import Role, Symbol
-from cayley.formulas.vocabulary.commands import pairs
+from cayley.formulas.vocabulary.commands import parse_pairs
 
 _NAMES_AND_CHARACTERS: dict[Role, str] = {
     "normal": """
@@ -79,7 +79,7 @@ def _symbol(name: str, text: str, role: Role) -> Symbol:
 
 _ALL = [
     *(Symbol({"-": "−", "*": "∗"}.get(key, key), role, tex=key) for role, keys in _KEYS.items() for key in keys),
-    *(_symbol(*pair, role) for role, listing in _NAMES_AND_CHARACTERS.items() for pair in pairs(listing).items()),
+    *(_symbol(*pair, role) for role, listing in _NAMES_AND_CHARACTERS.items() for pair in parse_pairs(listing).items()),
     *(_symbol(x, x.replace("lim", "lim\u2009").strip(), role) for role, names in _WORDS.items() for x in names.split()),
 ]
 SYMBOLS = {symbol.tex: symbol for symbol in _ALL}

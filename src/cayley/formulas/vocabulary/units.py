@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from cayley.formulas.errors import FormulaError
-from cayley.formulas.vocabulary.commands import pairs
+from cayley.formulas.vocabulary.commands import parse_pairs
 
 _PREFIXES = r"""
     femto f pico p nano n micro \mu milli m centi c deci d deca da hecto h kilo k mega M giga G tera T peta P
@@ -18,7 +18,9 @@ _UNITS = r"""
     mA mA V V mV mV kV kV W W mW mW kW kW MW MW Hz Hz kHz kHz MHz MHz GHz GHz N N kN kN J J kJ kJ K K Pa Pa kPa kPa
     MPa MPa F F uF \mu{F} nF nF pF pF H H mH mH kohm k\Omega dB dB mol mol L L mL mL eV eV
 """
-PREFIXES, UNITS = ({"\\" + name: sign for name, sign in pairs(listing).items()} for listing in (_PREFIXES, _UNITS))
+PREFIXES, UNITS = (
+    {"\\" + name: sign for name, sign in parse_pairs(listing).items()} for listing in (_PREFIXES, _UNITS)
+)
 # Each argument of a command is a number (n), a unit (u) or an angle (a).
 QUANTITIES = {r"\SI": "nu", r"\qty": "nu", r"\si": "u", r"\unit": "u", r"\num": "n", r"\ang": "a"}
 QUANTITIES |= {r"\SIrange": "nnu", r"\qtyrange": "nnu", r"\numrange": "nn"}

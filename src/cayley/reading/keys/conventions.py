@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from cayley.reading.case import Conventions
-from cayley.reading.text.nodes import Node, as_pairs, as_text, describe, read_choice, read_keys
+from cayley.reading.text.nodes import Node, as_pairs, as_text, describe_node, read_choice, read_keys
 
 CHOICES = {
     "feedback": ("minus", "plus"),
@@ -29,7 +29,7 @@ def _symbols(node: Node) -> dict[str, str]:
         old, new = key.value.strip(), as_text(value, "a letter").value.strip()
         for letter, place in ((old, key), (new, value)):
             if not re.fullmatch(_LETTER, letter) or letter in "ϊϋςο":
-                raise place.error(f"found {describe(place)}, expected one Latin or Greek letter")
+                raise place.error(f"found {describe_node(place)}, expected one Latin or Greek letter")
         if old in symbols or new in symbols.values():
             raise key.error(f"{old if old in symbols else new} is used twice; keep one")
         symbols[old] = new

@@ -18,7 +18,7 @@ class EntryReader:
     system: System | None
     has_system: bool
     system_of: Callable[[Node], System | None]
-    problems: ErrorCollector
+    errors: ErrorCollector
 
     def read_list(self, node: Node) -> tuple[Request | Question, ...]:
         return tuple(entry for item in as_items(node) for entry in self._item(item))
@@ -66,7 +66,7 @@ class EntryReader:
         nodes = read_keys(node, QUESTION_KEYS, "a key of a question")
         if "question" not in nodes:
             raise node.error("this entry names no analysis and has no question; indent it under its analysis")
-        return read_question(nodes, self.problems)
+        return read_question(nodes, self.errors)
 
 
 def _add_options(options: Node, more: tuple[Pair, ...]) -> Node:

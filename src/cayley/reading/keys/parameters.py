@@ -8,7 +8,16 @@ from cayley.reading.case import Parameters
 from cayley.reading.expressions.reader import read_expression
 from cayley.reading.expressions.scope import RESERVED, Scope
 from cayley.reading.expressions.tokens import NAME_PATTERN
-from cayley.reading.text.nodes import Node, YamlMapping, as_items, as_text, describe, fold_key, is_empty, read_choice
+from cayley.reading.text.nodes import (
+    Node,
+    YamlMapping,
+    as_items,
+    as_text,
+    describe_node,
+    fold_key,
+    is_empty,
+    read_choice,
+)
 from cayley.reading.text.source import ErrorCollector, Text, suggest_name
 
 ASSUMPTIONS = ("real", "positive", "negative", "nonnegative", "nonzero")
@@ -19,23 +28,23 @@ def read_parameters(node: Node | None, scope: Scope) -> tuple[Parameters, Scope]
     symbols: dict[str, Scalar] = {}
     meanings: dict[str, Scalar] = {}
     values = {}
-    problems = ErrorCollector()
+    errors = ErrorCollector()
     for position, (key, meaning) in enumerate(_declarations(node)):
-        with problems.collect():
+        with errors.collect():
             name = read_new_name(key, symbols)
             assumption = _assumption(meaning, meanings)
             symbols[name] = parameter(name, assumption or "real", position)
             if assumption is None and meaning is not None:
                 values[symbols[name].generator] = read_expression(meaning, Scope(meanings, (), scope.decimals))
             meanings[name] = values.get(symbols[name].generator, symbols[name])
-    problems.raise_if_any()
+    errors.raise_if_any()
     return Parameters(symbols, values), Scope(meanings, (), scope.decimals)
 
 
 def read_new_name(key: Text, taken: Collection[str]) -> str:
     name = key.value.strip()
     if not re.fullmatch(NAME_PATTERN, name):
-        raise key.error(f"found {describe(key)}, expected a name: a letter, then letters, digits or _")
+        raise key.error(f"found {describe_node(key)}, expected a name: a letter, then letters, digits or _")
     if name in RESERVED:
         raise key.error(f"{name} is reserved for a variable; choose another name")
     if name in taken:

@@ -74,7 +74,7 @@ def _read_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: 
     if time == CONTINUOUS_DISCRETE and "k" in parameters.symbols:
         raise keys["time"].error("k is the discrete time of this system, and a parameter too; rename the parameter")
     states = _states(keys["states"], parameters) if "states" in keys else {}
-    x, clock = ("z", "k") if time == "discrete" else ("s", "t")
+    x, time_name = ("z", "k") if time == "discrete" else ("s", "t")
 
     fit = partial(conform_2d_matrices if time == CONTINUOUS_DISCRETE else conform_matrices, nodes=nodes)
     trees: dict[str, list[list[ValueTree]]] = {}
@@ -82,17 +82,17 @@ def _read_matrices(node: Node, keys: Mapping[str, Node], time: str, parameters: 
     def scope_of(name: str, names: Scope) -> Scope:
         if name in "TP":
             return names.with_variables(x)
-        return replace(names, names={**names.names, **states}).with_variables(clock)
+        return replace(names, names={**names.names, **states}).with_variables(time_name)
 
     def read_all(names: Scope, nodes: dict[str, Node]) -> dict[str, Matrix]:
-        values, problems = {}, ErrorCollector()
+        values, errors = {}, ErrorCollector()
         for name, matrix in nodes.items():
-            with problems.collect():
+            with errors.collect():
                 pruning = PruningRule(max_size=80, x=variable(x)) if name in "TP" else VALUE_ONLY
                 trees[name] = read_value_trees(matrix, scope_of(name, names), name, pruning)
                 values[name] = values_of(trees[name])
                 _check_entries(name, values[name], variable(x), matrix)
-        problems.raise_if_any()
+        errors.raise_if_any()
         return values
 
     as_read = read_all(scope, nodes)

@@ -15,7 +15,7 @@ from cayley.reading.matrices import separators
 from cayley.reading.matrices.console_output import console_rows, is_console_output
 from cayley.reading.matrices.matrix_expressions import is_matrix_expression, read_matrix_expression
 from cayley.reading.matrices.rows import check_commas, split_entries, text_rows, unwrap
-from cayley.reading.text.nodes import Node, YamlList, YamlMapping, describe
+from cayley.reading.text.nodes import Node, YamlList, YamlMapping, describe_node
 from cayley.reading.text.source import ErrorCollector, Text
 
 _BOTH_SIGNS = re.compile(r"±|\+/-|\\pm(?![a-z])")
@@ -167,18 +167,18 @@ def _expand_plus_minus(entry: Node) -> list[Node]:
 
 
 def _read_all(items: Sequence[Node], raw: RawMatrix, scope: Scope, pruning: PruningRule) -> list[ValueTree]:
-    problems, values, scope = ErrorCollector(), [], replace(scope, dialect=raw.dialect)
+    errors, values, scope = ErrorCollector(), [], replace(scope, dialect=raw.dialect)
     for entry in items:
-        if len(problems.problems) < 10:
-            with problems.collect():
+        if len(errors.diagnostics) < 10:
+            with errors.collect():
                 values.append(read_value_tree(entry, scope, pruning))
-    problems.raise_if_any()
+    errors.raise_if_any()
     return [ValueTree(x.value * read_expression(raw.scale, Scope())) for x in values] if raw.scale else values
 
 
 def _rows(node: Node, name: str) -> RawMatrix:
     if isinstance(node, YamlMapping):
-        raise node.error(f"found {describe(node)}, expected the rows of {name}")
+        raise node.error(f"found {describe_node(node)}, expected the rows of {name}")
     if isinstance(node, Text):
         if is_console_output(node):
             rows, scale = console_rows(unwrap(node))

@@ -110,13 +110,13 @@ def check_input(name: str, text: Text, index: int, known: Sequence[str], time: s
         return
     others = [other for other in known if other != name]
     similar = [other for other in others if normalise_name(other).lower() == normalise_name(name).lower()]
-    finding = f"{name} was taken as an input, because no equation defines it"
+    judgement = f"{name} was taken as an input, because no equation defines it"
     if meant := similar[0] if similar else _as_product(name, [*others, time]):
-        text.warn(f"{finding}; write {meant} if you meant that, or else list {name} under inputs", index)
+        text.warn(f"{judgement}; write {meant} if you meant that, or else list {name} under inputs", index)
     elif re.match(r"\((?![tkn] ?[-+)])", text.value[index + len(name) :]):
-        text.warn(f"{finding}; Cayley knows no function {name}, so {name}(…) was read as a product", index)
+        text.warn(f"{judgement}; Cayley knows no function {name}, so {name}(…) was read as a product", index)
     else:
-        text.note(f"{finding}; list it under inputs, or under parameters if it is a constant", index)
+        text.note(f"{judgement}; list it under inputs, or under parameters if it is a constant", index)
 
 
 def _as_product(name: str, known: Sequence[str]) -> str | None:

@@ -160,7 +160,7 @@ class _ModelReader:
         inner = [
             (symbols.shift_order(x, 1), rate)
             for block in self.network.connected.values()
-            for x, rate in zip(block.states, block.rates, strict=True)
+            for x, rate in zip(block.states, block.derivatives, strict=True)
         ]
         lags = [max([0, *(-order_of(x) for x in signals_in(pair))]) for pair in sides]
         moved = [

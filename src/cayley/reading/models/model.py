@@ -27,7 +27,7 @@ class ConnectedBlock:
     system: "System"
     inputs: tuple[Scalar, ...]
     states: tuple[Scalar, ...]
-    rates: tuple[Scalar, ...]
+    derivatives: tuple[Scalar, ...]
     outputs: tuple[Scalar, ...]
 
 

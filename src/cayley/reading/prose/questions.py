@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from cayley.reading.prose.scanner import read_prose
 from cayley.reading.prose.spans import Prose, ProseSpan
-from cayley.reading.text.nodes import Node, as_text, describe, is_empty, read_bool
+from cayley.reading.text.nodes import Node, as_text, describe_node, is_empty, read_bool
 from cayley.reading.text.source import ErrorCollector, Value
 
 QUESTION_KEYS = {
@@ -36,9 +36,9 @@ class Question:
     new_page: bool | None = None
 
 
-def read_question(nodes: Mapping[str, Node], problems: ErrorCollector) -> Question:
+def read_question(nodes: Mapping[str, Node], errors: ErrorCollector) -> Question:
     def optional(key: str, read: Callable[[Node], Value]) -> Value | None:
-        return problems.attempt(lambda: read(nodes[key])) if key in nodes else None
+        return errors.attempt(lambda: read(nodes[key])) if key in nodes else None
 
     def prose(key: str) -> Prose | None:
         return optional(key, lambda node: read_passage(node, key))
@@ -54,12 +54,12 @@ def read_question(nodes: Mapping[str, Node], problems: ErrorCollector) -> Questi
     )
 
 
-def question_of(prose: Prose, span: ProseSpan) -> Question:
+def read_span_question(prose: Prose, span: ProseSpan) -> Question:
     """Read a question from the attributes of a block, such as {.problem points=4 space=6cm}."""
-    place, problems = prose.text.slice(span.start, span.body.start), ErrorCollector()
+    place, errors = prose.text.slice(span.start, span.body.start), ErrorCollector()
     keys = ("points", "space", "new-page")
-    question = read_question({key: place.with_value(value) for key, value in span.options if key in keys}, problems)
-    problems.raise_if_any()
+    question = read_question({key: place.with_value(value) for key, value in span.options if key in keys}, errors)
+    errors.raise_if_any()
     return question
 
 
@@ -80,7 +80,7 @@ def length_in_points(text: str) -> float | None:
 def _read_points(node: Node) -> str:
     text = as_text(node, "a number of points").value.strip()
     if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,2})?", text):
-        raise node.error(f"found {describe(node)}, expected a number of points, such as 3 or 1.5")
+        raise node.error(f"found {describe_node(node)}, expected a number of points, such as 3 or 1.5")
     return text
 
 
@@ -88,6 +88,6 @@ def _read_space(node: Node) -> float:
     text = as_text(node, "a length").value.strip().lower()
     if (height := REST_OF_PAGE if text == "page" else length_in_points(text)) is None or height > MAX_SPACE:
         raise node.error(
-            f"found {describe(node)}, expected a space of up to 23cm, such as 6cm, 2in or 10 lines, or page"
+            f"found {describe_node(node)}, expected a space of up to 23cm, such as 6cm, 2in or 10 lines, or page"
         )
     return height

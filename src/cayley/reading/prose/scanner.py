@@ -101,11 +101,11 @@ class _Scanner:
         if not last.span.kind:
             self.open[-1].children += last.children
             return
-        reach = max([body_end, *(inner.end for inner in last.children)])
-        start, body = last.span.start, range(last.span.body.start, reach)
+        test = max([body_end, *(inner.end for inner in last.children)])
+        start, body = last.span.start, range(last.span.body.start, test)
         before = self.source[self.source.rfind("\n", 0, start) + 1 : start]
         is_inline = "\n" not in self.source[start:end] and not re.fullmatch(_LEAD, before)
-        span = replace(last.span, body=body, end=max(end, reach), children=tuple(last.children))
+        span = replace(last.span, body=body, end=max(end, test), children=tuple(last.children))
         self.add(replace(span, is_inline=span.is_inline or (is_inline and span.kind in HIDDEN_KINDS)))
 
     def close_before(self, offset: int) -> None:

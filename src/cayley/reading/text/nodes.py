@@ -145,7 +145,7 @@ def errors_at(node: Node, index: int = 0) -> Iterator[None]:
         raise node.error("this divides by zero", index) from None
 
 
-def describe(node: Node) -> str:
+def describe_node(node: Node) -> str:
     if isinstance(node, Text):
         return f"'{node.value.strip()[:40]}'" if node.value.strip() else "nothing"
     return "a list" if isinstance(node, YamlList) else "keys and values"
@@ -153,13 +153,13 @@ def describe(node: Node) -> str:
 
 def as_text(node: Node, what: str) -> Text:
     if not isinstance(node, Text):
-        raise node.error(f"found {describe(node)}, expected {what}")
+        raise node.error(f"found {describe_node(node)}, expected {what}")
     return node
 
 
 def as_pairs(node: Node, what: str) -> tuple[tuple[Text, Node], ...]:
     if not isinstance(node, YamlMapping):
-        raise node.error(f"found {describe(node)}, expected {what}")
+        raise node.error(f"found {describe_node(node)}, expected {what}")
     return node.pairs
 
 
@@ -184,7 +184,7 @@ def read_choice(node: Node, choices: Iterable[str], what: str) -> str:
     for choice in listed:
         if fold_key(choice) == fold_key(text.value):
             return choice
-    raise text.error(f"found {describe(text)}, which is not {what}; {suggest_name(text.value, listed)}")
+    raise text.error(f"found {describe_node(text)}, which is not {what}; {suggest_name(text.value, listed)}")
 
 
 def read_keys(node: Node, keys: Iterable[str], what: str, outer: ErrorCollector | None = None) -> dict[str, Node]:
@@ -198,17 +198,17 @@ def read_keys(node: Node, keys: Iterable[str], what: str, outer: ErrorCollector 
     if not isinstance(node, YamlMapping):
         is_tight = isinstance(node, Text) and re.match(r"\s*[\w-]+:\S", node.value)
         advice = "; put a space after the colon" * bool(is_tight)
-        raise node.error(f"found {describe(node)}, expected {what} followed by a colon and its value{advice}")
+        raise node.error(f"found {describe_node(node)}, expected {what} followed by a colon and its value{advice}")
     values: dict[str, Node] = {}
-    problems = outer or ErrorCollector()
+    errors = outer or ErrorCollector()
     for key, value in node.pairs:
-        with problems.collect():
+        with errors.collect():
             name = read_choice(key, listed, what)
             if name in values:
                 raise key.error(f"{name} is given twice, first on line {values[name].position().line}; keep one")
             values[name] = value
     if outer is None:
-        problems.raise_if_any()
+        errors.raise_if_any()
     return values
 
 

@@ -136,14 +136,14 @@ class ErrorCollector:
     """A collector of the errors of independent parts, so that one run reports them all."""
 
     def __init__(self) -> None:
-        self.problems: list[Diagnostic] = []
+        self.diagnostics: list[Diagnostic] = []
 
     @contextmanager
     def collect(self) -> Iterator[None]:
         try:
             yield
         except CaseError as error:
-            self.problems += diagnostics_of(error)
+            self.diagnostics += diagnostics_of(error)
 
     def attempt(self, read: Callable[[], Value]) -> Value | None:
         """Return the result of `read`, or collect its errors and return None."""
@@ -152,5 +152,7 @@ class ErrorCollector:
         return None
 
     def raise_if_any(self) -> None:
-        if self.problems:
-            raise CaseError(sorted(self.problems, key=lambda p: (p.position.file, p.position.line, p.position.column)))
+        if self.diagnostics:
+            raise CaseError(
+                sorted(self.diagnostics, key=lambda p: (p.position.file, p.position.line, p.position.column))
+            )

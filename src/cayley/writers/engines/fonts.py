@@ -19,7 +19,7 @@ def _bundled() -> typst.Fonts:
 
 
 @cache
-def installed() -> typst.Fonts:
+def installed_fonts() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=True)
 
 
@@ -32,7 +32,7 @@ def font_families(fonts: Sequence[Path | Text]) -> list[str]:
 def load_fonts(fonts: Sequence[Path | Text], folder: Path, *, with_installed: bool) -> typst.Fonts:
     """Return the fonts for Typst. The case's font files are copied to `folder`, so that Typst sees no others."""
     if not fonts:
-        return installed() if with_installed else _bundled()
+        return installed_fonts() if with_installed else _bundled()
     paths = (path for font in fonts for path in ([font] if isinstance(font, Path) else _files_of(font)))
     for number, path in enumerate(paths):
         copyfile(path, folder / f"font-{number:03}{path.suffix.lower()}")
@@ -50,8 +50,8 @@ def _families_in(path: Path) -> list[str]:
 
 def _files_of(family: Text) -> list[Path]:
     name = family.value.strip()
-    if not (matches := [font for font in installed().fonts() if font.family.casefold() == name.casefold()]):
-        close = suggest_name(name, installed().families())
+    if not (matches := [font for font in installed_fonts().fonts() if font.family.casefold() == name.casefold()]):
+        close = suggest_name(name, installed_fonts().families())
         advice = close if close.startswith("did") else "expected the name of a family, or a .ttf or .otf file"
         raise family.error(f"found the font {name}, which is not installed; {advice}")
     return sorted({Path(font.path) for font in matches if font.path})

@@ -15,7 +15,7 @@ from cayley.document.tree import Document
 from cayley.reading.author.diagnostics import excerpt_error
 from cayley.writers.checksums import SIGNATURE
 from cayley.writers.engines.errors import TOO_WIDE, glyph_error
-from cayley.writers.latex import latex_images, to_tex
+from cayley.writers.latex import latex_images, to_latex
 
 _ENVIRONMENT = {"SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "openin_any": "p", "openout_any": "p"}
 
@@ -26,7 +26,7 @@ def latex_pdf(document: Document, templates: Templates) -> bytes:
     if pdflatex is None:
         raise TypesetError("the engine latex needs pdflatex, which is not on the PATH; the engine typst needs nothing")
     begin = rb"\begin{document}"
-    source = to_tex(document, templates).replace(begin, rf"\pdfinfo{{/Comment ({SIGNATURE})}}".encode() + begin, 1)
+    source = to_latex(document, templates).replace(begin, rf"\pdfinfo{{/Comment ({SIGNATURE})}}".encode() + begin, 1)
     with TemporaryDirectory() as folder:
         for name, data in {"main.tex": source, **latex_images(document)}.items():
             Path(folder, name).write_bytes(data)

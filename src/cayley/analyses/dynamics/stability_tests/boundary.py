@@ -9,7 +9,7 @@ from cayley.algebra.forms.minimal import polynomial_at
 from cayley.algebra.regions.routh import root_count
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, Term, Written, factored, multiply
+from cayley.equations.terms import LiteralTerm, Named, Term, factored, multiply
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def boundary_test(
 ) -> BoundaryTest:
     powers = [(g.roots.factor, 1 if any(g is other for other in repeated) else g.roots.multiplicity) for g in groups]
     m = given(f"m({x.generator.name})", factored(product(factor**e for factor, e in powers)))
-    working = multiply(Written(polynomial_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
-    value = Written(working.value, "entries")
+    working = multiply(LiteralTerm(polynomial_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
+    value = LiteralTerm(working.value, "entries")
     equal(int(grows), int(not value.matrix.is_zero))
     return BoundaryTest(m, Equation((Named("m(A)", value), working, value), working))

@@ -20,7 +20,7 @@ from cayley.analyses.steps.numbers import coefficient_form
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import BoundTerm, det, trace
-from cayley.equations.terms import Written, add, expanded, lift, multiply
+from cayley.equations.terms import LiteralTerm, add, expanded, lift, multiply
 from cayley.reading.case import System
 
 
@@ -83,7 +83,7 @@ def vieta_checks(subject: StabilityPolynomial, groups: Sequence[RootGroup], x: S
     a, phi = coefficients(subject.polynomial.scalar, x), subject.characteristic
     total, whole = -a[-2] if values else Scalar.of(0), a[0] * (-1) ** len(values)
     if phi:
-        written = Written(multiply(values).value, coefficient_form(x))
+        written = LiteralTerm(multiply(values).value, coefficient_form(x))
         return equal(trace(phi.A), add(values), total), equal(det(phi.A), written)
     return equal(add(values), total), equal(multiply(values), whole)
 

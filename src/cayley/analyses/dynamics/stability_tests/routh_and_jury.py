@@ -10,7 +10,7 @@ from cayley.algebra.polynomials import coefficients
 from cayley.algebra.regions.routh import RootCount, RouthRow, count_from_table, routh_table
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, leading_minors
-from cayley.equations.terms import Named, TableTerm, Term, Written, expanded, lift, multiply
+from cayley.equations.terms import LiteralTerm, Named, TableTerm, Term, expanded, lift, multiply
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class RouthTest:
     minors: tuple[Equation, ...]
 
     @property
-    def has_a_symmetric_factor(self) -> bool:
+    def has_zero_row(self) -> bool:
         return any(repair.row.repair == "derivative" for repair in self.repairs)
 
 
@@ -62,7 +62,7 @@ def _table(rows: list[list[Scalar]], labels: list[str]) -> TableTerm:
 def _leading_minors(M: Matrix, column: list[Scalar]) -> tuple[Equation, ...]:
     minors = leading_minors(M)[: len(column)]
     return tuple(
-        equal(Named(f"Δ_{k}", Written(minor.value)), minor.value, multiply(map(lift, column[:k])))
+        equal(Named(f"Δ_{k}", LiteralTerm(minor.value)), minor.value, multiply(map(lift, column[:k])))
         for k, minor in enumerate(minors, 1)
     )
 
@@ -72,7 +72,9 @@ def routh_test(p: Term, x: Scalar) -> RouthTest:
     example = None
     if len(rows) > 2 and not rows[1].repair:
         above = Matrix([rows[0].entries[:2], (*rows[1].entries, ZERO)[:2]])
-        example = equal(lift(-1 / above[1, 0]) * det(Written(above, "entries")), (rows[2].found or rows[2].entries)[0])
+        example = equal(
+            lift(-1 / above[1, 0]) * det(LiteralTerm(above, "entries")), (rows[2].found or rows[2].entries)[0]
+        )
     n, sound = len(a) - 1, next((k for k, row in enumerate(rows) if row.repair), len(rows) - 1)
     hurwitz = Matrix.build(n, n, lambda i, j: a[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= n else 0)
     return RouthTest(
@@ -82,7 +84,7 @@ def routh_test(p: Term, x: Scalar) -> RouthTest:
         repairs=tuple(_special_case(row, rows[k - 1], x) for k, row in enumerate(rows) if row.repair),
         column=[row.entries[0] for row in rows],
         count=count_from_table(rows),
-        matrix=given("H", Written(hurwitz, "entries")),
+        matrix=given("H", LiteralTerm(hurwitz, "entries")),
         minors=_leading_minors(hurwitz, [(row.found or row.entries)[0] for row in rows[1 : sound + 1]]),
     )
 
@@ -106,7 +108,7 @@ def jury_test(p: Scalar, x: Scalar) -> JuryTest:
         ratios.append(define(f"α_{len(row) - 1}", lift(row[-1]) / lift(row[0])))
         rows.append([u - ratios[-1].scalar * v for u, v in zip(row[:-1], row[::-1], strict=False)])
     first, second = (Matrix([c[i - j] if i >= j else 0 for j in range(n)] for i in range(n)) for c in (a[::-1], a))
-    column, (U, V) = [row[0] for row in rows[1:]], (Written(M, "entries") for M in (first, second))
+    column, (U, V) = [row[0] for row in rows[1:]], (LiteralTerm(M, "entries") for M in (first, second))
     schur_cohn = U @ U.T - V @ V.T
     return JuryTest(
         table=_table(rows, [f"{x.generator.name}^{len(row) - 1}" for row in rows]),
@@ -114,6 +116,6 @@ def jury_test(p: Scalar, x: Scalar) -> JuryTest:
         column=column,
         breaks_down=is_zero(rows[-1][0]),
         necessary=[1 - a[0], 1 + a[0], evaluate(p, x, 1), evaluate(p, x, -1) * (-1) ** n] if n else [],
-        matrix=given("H", Written(schur_cohn.value, "entries"), schur_cohn),
+        matrix=given("H", LiteralTerm(schur_cohn.value, "entries"), schur_cohn),
         minors=_leading_minors(schur_cohn.matrix, column),
     )

@@ -12,7 +12,7 @@ from cayley.algebra.linear.elimination import echelon, independent_columns
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.simple_numbers import is_simple_number
 from cayley.equations.equation import Equation, Reduction, equal, given
-from cayley.equations.terms import Named, Term, Written, hstack
+from cayley.equations.terms import LiteralTerm, Named, Term, hstack
 
 MAX_ENTRY_SIZE = 32
 
@@ -30,9 +30,9 @@ class Elimination:
 def eliminate(M: Term) -> Elimination:
     form = echelon(M.matrix, readable=True)
     places = tuple(enumerate(form.columns))
-    moves = [(k, move) for k, move in enumerate(form.moves) if move.operations]
+    moves = [(k, move) for k, move in enumerate(form.steps) if move.operations]
     reductions = tuple(Reduction((move,), places if k == moves[-1][0] else places[: k + 1]) for k, move in moves)
-    start = equal(M, Written(M.matrix, "entries", () if moves else places))
+    start = equal(M, LiteralTerm(M.matrix, "entries", () if moves else places))
     return Elimination(start, reductions, tuple(j + 1 for j in form.columns), form.matrix.select(range(form.rank)))
 
 
@@ -59,7 +59,9 @@ def primitive_vector(vector: Matrix) -> Matrix:
 
 def named_vectors(letter: str, columns: Matrix, *, as_rows: bool = False) -> tuple[Named, ...]:
     vectors = (primitive_vector(columns.column(j)) for j in range(columns.width))
-    return tuple(given(f"{letter}_{j}", Written(v.T if as_rows else v, "entries")) for j, v in enumerate(vectors, 1))
+    return tuple(
+        given(f"{letter}_{j}", LiteralTerm(v.T if as_rows else v, "entries")) for j, v in enumerate(vectors, 1)
+    )
 
 
 @pause_recording()

@@ -15,7 +15,7 @@ from cayley.analyses.steps.state_space import has_complex_entries
 from cayley.equations import functions
 from cayley.equations.equation import Equation, Nonzero, define, equal, given, work_out
 from cayley.equations.functions import BoundTerm
-from cayley.equations.terms import Named, Precomputed, Term, Written, Zero, add, hstack, lift
+from cayley.equations.terms import LiteralTerm, Named, Precomputed, Term, Zero, add, hstack, lift
 
 MAX_SHOWN = 8
 
@@ -45,7 +45,7 @@ class GeneralSolution:
     """The solutions of Mx = b, as a particular solution plus any combination of the kernel vectors."""
 
     equations: tuple[Equation, ...]  # The rows of the echelon form.
-    solving: SubstitutionSteps
+    substitution: SubstitutionSteps
     particular: Named
     working: KernelSteps | None
     kernel: tuple[Named, ...]
@@ -63,7 +63,7 @@ def echelon_steps(M: Term, b: Term | None, *, full: bool) -> EchelonSteps:
         steps = replace(steps, reductions=tuple(replace(r, column_rules=rules) for r in steps.reductions))
     rows, pivots = (steps.rows, tuple(j - 1 for j in steps.columns)) if steps else reduced_echelon(whole.matrix)
     columns = tuple(j for j in pivots if j < width)
-    start = equal(whole, Written(whole.matrix, "entries", column_rules=rules))
+    start = equal(whole, LiteralTerm(whole.matrix, "entries", column_rules=rules))
     return EchelonSteps(start, steps, columns, rows.select(range(len(columns))), is_solvable=width not in pivots)
 
 
@@ -88,8 +88,8 @@ def general_solution(form: EchelonSteps, label: str) -> GeneralSolution:
     values = {unknown.generator: value for unknown, value in zip(x, x_p, strict=True)}
     sums = (add(lift(c) * unknown for c, unknown in zip(row, x, strict=True) if c) for row in M.rows)
     working, vectors = kernel_vectors(form, width)
-    particular = given("x_p" if vectors else label, Written(x_p, "entries"))
-    N = given("N", Written(hstack(vectors).value, "entries"), hstack(vectors)) if vectors else None
+    particular = given("x_p" if vectors else label, LiteralTerm(x_p, "entries"))
+    N = given("N", LiteralTerm(hstack(vectors).value, "entries"), hstack(vectors)) if vectors else None
     shortest = particular
     if N:
         if has_complex_entries(N.matrix):
@@ -99,7 +99,7 @@ def general_solution(form: EchelonSteps, label: str) -> GeneralSolution:
     shown = M if form.elimination and form.rank else None
     return GeneralSolution(
         equations=tuple(equal(BoundTerm(side, values), right) for side, right in zip(sums, b, strict=True)),
-        solving=substitution_steps(shown, list(b), list(map(lift, x)), list(x_p), values),
+        substitution=substitution_steps(shown, list(b), list(map(lift, x)), list(x_p), values),
         particular=particular,
         working=working,
         kernel=vectors,
@@ -120,5 +120,5 @@ def inconsistency_witness(M: Term, b: Term) -> tuple[Named, Equation, Nonzero]:
 @pause_recording()
 def inconsistent_ranks(M: Matrix, right: Matrix) -> tuple[Equation, ...]:
     """Show that rank [M b] > rank M, for an inconsistent system that is too large to print."""
-    plain, augmented = Named("M", Written(M)), Named("M_r", Written(Matrix.blocks([[M, right]])))
+    plain, augmented = Named("M", LiteralTerm(M)), Named("M_r", LiteralTerm(Matrix.blocks([[M, right]])))
     return equal(functions.rank(plain), rank(M)), equal(functions.rank(augmented), rank(M) + 1)

@@ -10,7 +10,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.operations import EliminationStep, Operation, SwapLines, apply_operations, fraction_free_add
 from cayley.analyses.steps.linear.elimination import are_simple
 from cayley.equations.equation import Equation, Reduction, equal
-from cayley.equations.terms import Precomputed, Term, Written, lift
+from cayley.equations.terms import LiteralTerm, Precomputed, Term, lift
 
 MAX_ROWS = 4
 
@@ -20,7 +20,7 @@ class InverseSteps:
     """The working for a matrix inverse."""
 
     term: Term
-    way: Literal["plain", "swapped", "eliminated", "stated"]
+    method: Literal["plain", "swapped", "eliminated", "stated"]
     equation: Equation
     reductions: tuple[Reduction, ...] = ()  # The steps that make the left half of [M I] diagonal.
     is_scaled: bool = False
@@ -35,7 +35,7 @@ def inverse_steps(matrix: Term, *, full: bool) -> InverseSteps:
         return InverseSteps(term, "plain", stated)
     if full and M.height == 2:
         adjugate = Matrix([[M[1, 1], -M[0, 1]], [-M[1, 0], M[0, 0]]])
-        working = Written(adjugate, "entries") / lift(determinant(M))
+        working = LiteralTerm(adjugate, "entries") / lift(determinant(M))
         return InverseSteps(term, "swapped", Equation((term, working, stated.sides[1]), working))
     moves = _gauss_jordan(M) if full and M.height <= MAX_ROWS and are_simple(M) else []
     if not moves or not all(are_simple(move.after) for move in moves):

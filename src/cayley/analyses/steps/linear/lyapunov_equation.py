@@ -9,7 +9,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.analyses.steps.linear.substitution import SubstitutionSteps, substitution_steps
 from cayley.equations.equation import Equation, equal, given
 from cayley.equations.functions import BoundTerm
-from cayley.equations.terms import Named, Term, Written, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, lift
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class LyapunovSteps:
     solution: Named | None = None  # None if the equations are inconsistent.
     is_unique: bool = False
     equations: tuple[Equation, ...] = ()  # The scalar equations, except those that read 0 = 0.
-    solving: SubstitutionSteps | None = None
+    substitution: SubstitutionSteps | None = None
 
 
 def upper_triangle(n: int) -> list[tuple[int, int]]:
@@ -47,22 +47,22 @@ def unknown_entries(letter: str, n: int) -> list[Scalar]:
     return [variable(f"{letter.lower()}_{i + 1}{',' * (n > 9)}{j + 1}") for i, j in upper_triangle(n)]
 
 
-def lyapunov_operator(A: Term, X: Term, *, discrete: bool, is_turned: bool = False) -> Term:
-    """Return AᵀX + XA, or AᵀXA - X in discrete time. `is_turned` exchanges A and Aᵀ."""
-    left, right = (A, A.T) if is_turned else (A.T, A)
+def lyapunov_operator(A: Term, X: Term, *, discrete: bool, is_transposed: bool = False) -> Term:
+    """Return AᵀX + XA, or AᵀXA - X in discrete time. `is_transposed` exchanges A and Aᵀ."""
+    left, right = (A, A.T) if is_transposed else (A.T, A)
     return left @ X @ right - X if discrete else left @ X + X @ right
 
 
 def lyapunov_steps(
-    A: Term, Q: Matrix, label: str, *, discrete: bool, full: bool, is_turned: bool = False
+    A: Term, Q: Matrix, label: str, *, discrete: bool, full: bool, is_transposed: bool = False
 ) -> LyapunovSteps:
     """Solve `lyapunov_operator` = -Q entry by entry. Free unknowns are set to zero."""
     n = Q.height
     p = unknown_entries(label[0], n) if full else []
     unknown = given(label, symmetric_matrix(n, p)) if p else None
-    left = unknown and lyapunov_operator(A, unknown, discrete=discrete, is_turned=is_turned)
-    setup = LyapunovSetup(unknown, equal(left, Written(left.value, "entries"))) if unknown and left else None
-    M = _coefficients(A.matrix.T if is_turned else A.matrix, discrete)
+    left = unknown and lyapunov_operator(A, unknown, discrete=discrete, is_transposed=is_transposed)
+    setup = LyapunovSetup(unknown, equal(left, LiteralTerm(left.value, "entries"))) if unknown and left else None
+    M = _coefficients(A.matrix.T if is_transposed else A.matrix, discrete)
     right = Matrix([-Q[place]] for place in upper_triangle(n))
     reduced, pivots = reduced_echelon(Matrix.blocks([[M, right]]))
     if M.width in pivots:
@@ -75,7 +75,7 @@ def lyapunov_steps(
     nonzero = (place for place in upper_triangle(n) if left.matrix[place])
     equations = tuple(equal(BoundTerm(lift(left.matrix[place]), values), -Q[place]) for place in nonzero)
     solving = substitution_steps(M, list(right), list(map(lift, p)), entries, values)
-    return replace(steps, equations=equations, solving=solving)
+    return replace(steps, equations=equations, substitution=solving)
 
 
 def _coefficients(A: Matrix, discrete: bool) -> Matrix:

@@ -32,7 +32,7 @@ class EliminatedUnknown:
 class SubstitutionSteps:
     """The solution of linear equations by eliminating unknowns and then substituting back."""
 
-    removals: tuple[EliminatedUnknown, ...]
+    eliminations: tuple[EliminatedUnknown, ...]
     values: tuple[Equation, ...]
     free: tuple[Term, ...]  # The free unknowns, which are set to zero.
     is_worked: bool  # False if the values are only stated.

@@ -10,7 +10,7 @@ from cayley.analyses.steps.linear.inverse import InverseSteps, inverse_steps
 from cayley.analyses.steps.pairs.rank_test import RankTest
 from cayley.analyses.steps.spectrum.characteristic import krylov_sequence
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Written, hstack, ruled_matrix, vstack
+from cayley.equations.terms import LiteralTerm, Named, hstack, ruled_matrix, vstack
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def _basis(test: RankTest, *, full: bool) -> BlockCompanionBasis:
     links = []
     for i, size in enumerate(sizes):
         line = pair.B.matrix.row(i) if pair.dual else pair.B.matrix.column(i)
-        vector = Named(f"{'c' if pair.dual else 'b'}_{i + 1}", Written(line))
+        vector = Named(f"{'c' if pair.dual else 'b'}_{i + 1}", LiteralTerm(line))
         links += krylov_sequence(pair.A, vector, size, in_rows=pair.dual)[:size]
     M = define("M", pair.stack(links))
     inverse = inverse_steps(M, full=full)

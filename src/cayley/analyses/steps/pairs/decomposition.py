@@ -11,7 +11,7 @@ from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, c
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import define, given
-from cayley.equations.terms import Named, Written, ruled_matrix
+from cayley.equations.terms import LiteralTerm, Named, ruled_matrix
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def decompose(test: RankTest, *, full: bool, label: str = "W") -> Decomposition:
     basis = Matrix.identity(n) if is_identity else complete_basis(test.columns.select(columns=test.kept))
     dualise, letter = pair.dualise, pair.B.label[0]
 
-    def with_rules(M: Matrix, heights: list[int], widths: list[int]) -> Written:
+    def with_rules(M: Matrix, heights: list[int], widths: list[int]) -> LiteralTerm:
         return ruled_matrix(M.T, widths, heights) if pair.dual else ruled_matrix(M, heights, widths)
 
     W = given(label, with_rules(basis, [n], [r, n - r]))

@@ -13,7 +13,7 @@ from cayley.analyses.steps.spectrum.determinant import DeterminantSteps, determi
 from cayley.analyses.steps.state_space import Pair
 from cayley.equations.equation import Equation, Nonzero, define, equal
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Term, Written, add, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, add, lift
 
 MAX_MATRIX_SIZE = 500
 
@@ -27,7 +27,7 @@ class RankTest:
     products: tuple[Equation, ...]
     matrix: Named
     kept: tuple[int, ...]  # The columns that are independent of those before them, counted from 0.
-    rank_is: Equation
+    rank_equation: Equation
     determinant: DeterminantSteps | None  # The evidence for full rank, with one input.
     dependence: Equation | None  # The first dependent block in terms of the earlier ones, with one input.
     assumed: tuple[Scalar, ...]
@@ -46,7 +46,7 @@ class RankTest:
         return tuple(sum(j % self.pair.channels == i for j in self.kept) for i in range(self.pair.channels))
 
     @property
-    def kept_numbers(self) -> list[int]:
+    def pivot_numbers(self) -> list[int]:
         return [j + 1 for j in self.kept]
 
     @property
@@ -96,7 +96,7 @@ def rank_test(pair: Pair, label: str | None = None) -> RankTest:
     expanded, dependence, assumed = None, None, [pivots]
     if pair.channels == 1 and len(kept) == pair.order:
         assumed = [determinant(columns)]
-        expanded = determinant_steps([det(matrix)], matrix.matrix, Written(assumed[0]))
+        expanded = determinant_steps([det(matrix)], matrix.matrix, LiteralTerm(assumed[0]))
         Nonzero(expanded.equation)
     elif pair.channels == 1 and kept:
         weights = solve(columns.select(columns=range(len(kept))), columns.column(len(kept)))
@@ -108,7 +108,7 @@ def rank_test(pair: Pair, label: str | None = None) -> RankTest:
         products=products,
         matrix=matrix,
         kept=kept,
-        rank_is=equal(rank(matrix), len(kept)),
+        rank_equation=equal(rank(matrix), len(kept)),
         determinant=expanded,
         dependence=dependence,
         assumed=tuple(assumed),

@@ -10,7 +10,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.polynomials import coefficients, common_denominator, coprimeness_conditions, divide
 from cayley.equations.equation import Equation, Nonzero, equal
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Written, expanded, factored
+from cayley.equations.terms import LiteralTerm, Named, expanded, factored
 
 MAX_SHOWN = 9
 
@@ -48,7 +48,7 @@ def normality_test(P: Matrix, d: Named, x: Scalar) -> NormalityTest:
         total += 1
         if total <= MAX_SHOWN or not is_zero(rest):
             division = factored(quotient) * d + expanded(rest)
-            equation = equal(det(Written(P.select(rows, columns), "factored")), factored(value), division)
+            equation = equal(det(LiteralTerm(P.select(rows, columns), "factored")), factored(value), division)
             shown.append(DividedMinor(tuple(i + 1 for i in rows), tuple(j + 1 for j in columns), equation, rest))
         if not is_zero(rest):
             Nonzero(equal(rest))
@@ -59,7 +59,7 @@ def normality_test(P: Matrix, d: Named, x: Scalar) -> NormalityTest:
 
 def normality_verdict(T: Matrix, x: Scalar) -> tuple[bool, list[Scalar]]:
     """Return whether T = P/d is normal, and the expressions that must be non-zero for that verdict to hold."""
-    d = Named("d", Written(common_denominator(T, x)))
+    d = Named("d", LiteralTerm(common_denominator(T, x)))
     test = normality_test(T * d.scalar, d, x)
     coprime = coprimeness_conditions(list(T * d.scalar), d.scalar, x)
     return test.witness is None, [*coprime, *test.assumed, d.scalar.denominator]

@@ -16,7 +16,7 @@ from cayley.analyses.specialisation import evaluate_rational
 from cayley.analyses.steps.rational.minors import MinorsOfOrder
 from cayley.equations.equation import Equation, equal
 from cayley.equations.functions import det, rank
-from cayley.equations.terms import Named, Written
+from cayley.equations.terms import LiteralTerm, Named
 
 MAX_POINTS = 2
 
@@ -41,7 +41,7 @@ def point_checks(
 
     def rank_at(point: Scalar, factor: Scalar) -> Equation:
         expected = sum(not is_zero(evaluate_rational(f * factor, x, point)) for f in diagonal)
-        return equal(rank(Written(T.map(lambda f: evaluate_rational(f * factor, x, point)), "entries")), expected)
+        return equal(rank(LiteralTerm(T.map(lambda f: evaluate_rational(f * factor, x, point)), "entries")), expected)
 
     rational_zeros = (group.values[0] for group in roots(zeros, x) if group.degree == 1)
     checks = [PointCheck("zero", z, None, rank_at(z, ONE)) for z in rational_zeros if not divides(x - z, poles, x)][:1]
@@ -57,8 +57,8 @@ def point_checks(
         return (PointCheck("minor", point, None, rank_at(point, ONE)),)
     place, minor = next(iter(largest.minors.items()))
     label = f"{minor.label.partition('(')[0]}({point.integer})"
-    value = Named(label, Written(evaluate_rational(minor.scalar, x, point)))
-    numbers = Written(T.select(*place).map(lambda f: evaluate_rational(f, x, point)), "entries")
+    value = Named(label, LiteralTerm(evaluate_rational(minor.scalar, x, point)))
+    numbers = LiteralTerm(T.select(*place).map(lambda f: evaluate_rational(f, x, point)), "entries")
     return (PointCheck("minor", point, None, equal(value, *[det(numbers)] * (largest.order > 1), value.written)),)
 
 

@@ -8,7 +8,7 @@ from cayley.algebra.linear.operations import AddMultiple, ScaleLine, SwapLines
 from cayley.algebra.polynomials import degree, leading
 from cayley.equations.equation import Equation, Nonzero, Reduction, equal, given
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, RewrittenTerm, Term, Written, factored
+from cayley.equations.terms import LiteralTerm, Named, RewrittenTerm, Term, factored
 
 
 @dataclass(frozen=True)
@@ -17,11 +17,11 @@ class SmithStage:
 
     outcome: PivotOutcome
     corner: int  # The diagonal position that is being reduced.
-    opens_a_corner: bool  # True for the first round at that position.
+    is_new_pivot: bool  # True for the first round at that position.
     row: int
     column: int
-    entry: Written  # The entry at `row` and `column`.
-    pivot: Written
+    entry: LiteralTerm  # The entry at `row` and `column`.
+    pivot: LiteralTerm
     is_constant: bool
     swaps: bool
     clears_column: bool
@@ -50,13 +50,13 @@ def smith_steps(P: Term, x: Scalar, *, full: bool, keeps_whole: bool = True) -> 
     previous = [None, *form.rounds]
     stages = tuple(_stage(round_, previous[k], marks[k + 1], x) for k, round_ in enumerate(form.rounds) if full)
     U, V = given("U" + of_x, form.U), given("V" + of_x, form.V)
-    operations = [operation for round_ in form.rounds for move in round_.moves for operation in move.operations]
+    operations = [operation for round_ in form.rounds for move in round_.steps for operation in move.operations]
     divisors = [step.factor.denominator for step in operations if isinstance(step, AddMultiple | ScaleLine)]
     S = given("S" + of_x, factored(form.S))
     is_regular = P.matrix.is_square and len(form.invariants) == P.matrix.height
     keeps_degree = is_regular and degree(det(P).scalar, x) == sum(degree(p, x) for p in form.invariants)
     return SmithSteps(
-        start=equal(P, Written(P.matrix, "short", marks[0])),
+        start=equal(P, LiteralTerm(P.matrix, "short", marks[0])),
         stages=stages,
         S=S,
         U=U,
@@ -78,20 +78,20 @@ def _stage(
     round_: PivotRound, previous: PivotRound | None, next_marks: tuple[tuple[int, int], ...], x: Scalar
 ) -> SmithStage:
     """Describe a round. The pivot stays marked as it moves to the diagonal, and the last matrix marks the next."""
-    before, corner = round_.moves[0].before, round_.corner
-    swaps = tuple(move for move in round_.moves if isinstance(move.operations[0], SwapLines))
-    groups = [swaps] * bool(swaps) + [(move,) for move in round_.moves[len(swaps) :]]
+    before, corner = round_.steps[0].before, round_.corner
+    swaps = tuple(move for move in round_.steps if isinstance(move.operations[0], SwapLines))
+    groups = [swaps] * bool(swaps) + [(move,) for move in round_.steps[len(swaps) :]]
     reductions = [Reduction(moves, next_marks if moves is groups[-1] else ((corner, corner),)) for moves in groups]
-    clearing = [move.on_rows for move in round_.moves if isinstance(move.operations[0], AddMultiple)]
+    clearing = [move.on_rows for move in round_.steps if isinstance(move.operations[0], AddMultiple)]
     entry = before[round_.place]
     return SmithStage(
         outcome=round_.outcome,
         corner=corner + 1,
-        opens_a_corner=previous is None or previous.outcome == "whole" or previous.corner != corner,
+        is_new_pivot=previous is None or previous.outcome == "whole" or previous.corner != corner,
         row=round_.place[0] + 1,
         column=round_.place[1] + 1,
-        entry=Written(entry, "short"),
-        pivot=Written(before[corner, corner] if round_.outcome == "indivisible" else entry, "short"),
+        entry=LiteralTerm(entry, "short"),
+        pivot=LiteralTerm(before[corner, corner] if round_.outcome == "indivisible" else entry, "short"),
         is_constant=degree(entry, x) == 0,
         swaps=bool(swaps),
         clears_column=True in clearing,
@@ -108,7 +108,7 @@ def _constant_det(M: Named, x: Scalar) -> Equation:
 def _by_operations(form: SmithDecomposition, P: Term, U: Named, V: Named) -> tuple[Equation, ...]:
     """Read det U and det V off the operations. UPV = S makes them constant if det P and det S have equal degree."""
     values = {True: ONE, False: ONE}
-    for move in (move for round_ in form.rounds for move in round_.moves):
+    for move in (move for round_ in form.rounds for move in round_.steps):
         for step in move.operations:
             factor = step.factor if isinstance(step, ScaleLine) else -1 if isinstance(step, SwapLines) else step.scale
             values[move.on_rows] *= factor

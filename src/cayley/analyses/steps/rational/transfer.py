@@ -19,7 +19,7 @@ from cayley.analyses.steps.state_space import Pair, feedthrough, named_matrix, s
 from cayley.answers.values import Judgement
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import gcd, lcm
-from cayley.equations.terms import Named, Term, Written, Zero, add, expanded, factored, lift
+from cayley.equations.terms import LiteralTerm, Named, Term, Zero, add, expanded, factored, lift
 from cayley.reading.case import System
 
 MAX_SHOWN = 4
@@ -56,7 +56,7 @@ class DescriptorSteps:
 
     regularity: RegularityTest
     X: Named
-    T_is: Equation
+    T_equation: Equation
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _from_descriptor(system: System) -> StandardForm:
     B, C, D = named_matrix(system, "B"), named_matrix(system, "C"), feedthrough(system)
     X = given(f"X({x.generator.name})", solve(pencil.matrix, B.matrix), pencil.inv() @ B)
     formula, regular = C @ X + D if D else C @ X, regularity_test(system)
-    T = given(f"T({x.generator.name})", Written(formula.value, "entries"))
+    T = given(f"T({x.generator.name})", LiteralTerm(formula.value, "entries"))
     form = _from_transfer_matrix(T, x)
     assumed = (*form.assumed, leading(regular.polynomial.scalar, x))
     return replace(form, assumed=assumed, descriptor=DescriptorSteps(regular, X, equal(T, formula, T.written)))
@@ -139,7 +139,7 @@ def transfer_of_model(
     N = define("N" + of_x, numerator + phi.polynomial * D if D else numerator, form="expanded")
     g = polynomials.gcd([phi.polynomial.scalar, *N.matrix], x)
     d, P = given("d" + of_x, factored(phi.polynomial.scalar / g)), given("P" + of_x, N.matrix / g)
-    T = given(letter + of_x, Written(P.matrix / d.scalar, "entries"))
+    T = given(letter + of_x, LiteralTerm(P.matrix / d.scalar, "entries"))
     fraction = factored(N.value) / factored(phi.polynomial.value)
     whole = _by_resolvent(inverse, T, C, pair.B, D, fraction) if inverse else equal(T, N / phi.polynomial, fraction)
     common = given("g" + of_x, factored(g)) if g != 1 else None
@@ -168,7 +168,7 @@ def _adjugate_recursion(pair: Pair, phi: CharacteristicSteps) -> tuple[list[Name
 
 def _by_resolvent(inverse: ResolventSteps, T: Named, C: Named, B: Named, D: Named | None, fraction: Term) -> Equation:
     """Return T = C(sI - A)⁻¹B + D with the values substituted. Nothing cancels yet, unless A is diagonal."""
-    formula, is_diagonal = C @ inverse.inverse @ B, inverse.way == "diagonal"
+    formula, is_diagonal = C @ inverse.inverse @ B, inverse.method == "diagonal"
     product = (lift(1) / factored(inverse.characteristic.polynomial.value)) * C.written @ inverse.adjugate_is.sides[-1]
     working = formula.substituted() if is_diagonal else product @ B.written
     formula, working = (formula + D, working + D.written) if D else (formula, working)

@@ -19,12 +19,12 @@ from cayley.analyses.steps.state_space import resolvent_pencil
 from cayley.equations.equation import Equation, define, equal, given
 from cayley.equations.functions import det, trace
 from cayley.equations.terms import (
+    LiteralTerm,
     Named,
     Precomputed,
     RewrittenTerm,
     StepwiseTerm,
     Term,
-    Written,
     add,
     expanded,
     factored,
@@ -32,7 +32,7 @@ from cayley.equations.terms import (
     multiply,
 )
 
-Way = Literal["single", "triangular", "companion", "two", "blocks", "expanded", "traces"]
+Method = Literal["single", "triangular", "companion", "two", "blocks", "expanded", "traces"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class CharacteristicSteps:
 
     A: Term
     shape: Structure
-    way: Way
+    method: Method
     polynomial: Named
     expansion: DeterminantSteps
     factors: Equation
@@ -59,7 +59,7 @@ def characteristic_steps(
     >>> from cayley.algebra.field.scalar import variable
     >>> from cayley.algebra.linear.matrix import Matrix
     >>> steps = characteristic_steps(lift(Matrix([[0, 1], [-2, -3]])), variable("s"), full=True)
-    >>> steps.way, [a.scalar.integer for a in steps.a]
+    >>> steps.method, [a.scalar.integer for a in steps.a]
     ('companion', [2, 3])
     """
     ascending = characteristic_coefficients(A.matrix) if known is None else coefficients(known, x)
@@ -69,11 +69,11 @@ def characteristic_steps(
     steps = CharacteristicSteps(
         A=A,
         shape=Structure(A.matrix),
-        way="expanded",
+        method="expanded",
         polynomial=replace(polynomial, definition=stated),
         expansion=DeterminantSteps("direct", stated),
         factors=equal(polynomial, factored(value.value)),
-        a=tuple(given(f"{coefficient}_{j}", Written(c, coefficient_form(x))) for j, c in enumerate(ascending[:-1])),
+        a=tuple(given(f"{coefficient}_{j}", LiteralTerm(c, coefficient_form(x))) for j, c in enumerate(ascending[:-1])),
     )
     return _add_working(steps, x) if full else steps
 
@@ -83,9 +83,9 @@ def _add_working(steps: CharacteristicSteps, x: Scalar) -> CharacteristicSteps:
     name, formula, value = steps.expansion.equation.sides
     M, written = pencil(A.matrix, x), steps.polynomial.written
 
-    def by(way: Way, *between: Term) -> CharacteristicSteps:
+    def by(method: Method, *between: Term) -> CharacteristicSteps:
         equation = Equation((name, formula, *between, value), *between[-1:])
-        return replace(steps, way=way, expansion=DeterminantSteps("direct", equation))
+        return replace(steps, method=method, expansion=DeterminantSteps("direct", equation))
 
     if n == 1 or (shape.companions and not shape.is_triangular):
         return by("single" if n == 1 else "companion")
@@ -105,11 +105,11 @@ def _add_working(steps: CharacteristicSteps, x: Scalar) -> CharacteristicSteps:
             if block.height > 1 and not _has_negligible_coefficient(p, x)
         )
         steps = replace(by("blocks", product_of_powers(factors)), blocks=tuple(blocks))
-        if all(block.way != "direct" and not block.minors for block in steps.blocks):
+        if all(block.method != "direct" and not block.minors for block in steps.blocks):
             return steps
-    steps = replace(steps, way="expanded", blocks=(), expansion=determinant_steps((name, formula), M, written))
+    steps = replace(steps, method="expanded", blocks=(), expansion=determinant_steps((name, formula), M, written))
     is_numeric = not any(entry.symbols for entry in A.matrix)
-    return _by_traces(steps, A) if steps.expansion.way == "direct" and is_numeric else steps
+    return _by_traces(steps, A) if steps.expansion.method == "direct" and is_numeric else steps
 
 
 def _has_negligible_coefficient(p: Scalar, x: Scalar) -> bool:
@@ -129,13 +129,13 @@ def _by_traces(steps: CharacteristicSteps, A: Term) -> CharacteristicSteps:
     for k in range(1, n + 1):
         known = add([traces[k - 1], *(a[n - j] * traces[k - 1 - j] for j in range(1, k))])
         newton.append(define(a[n - k].label, -known if k == 1 else -(lift(1) / k * known), a[n - k].written))
-    return replace(steps, way="traces", traces=tuple(equal(t, t.value) for t in traces), newton=tuple(newton))
+    return replace(steps, method="traces", traces=tuple(equal(t, t.value) for t in traces), newton=tuple(newton))
 
 
 def product_step(result: Term, formula: Term) -> Equation:
     """Return the equation result = the formula with its values substituted = the value."""
     working = formula.substituted()
-    return Equation((result, working, Written(result.value)), working)
+    return Equation((result, working, LiteralTerm(result.value)), working)
 
 
 def matrix_powers(A: Term, highest: int) -> tuple[list[Term], list[Equation]]:

@@ -12,7 +12,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.linear.structure import Structure
 from cayley.equations.equation import Equation
 from cayley.equations.functions import det
-from cayley.equations.terms import Named, Term, Written, add, expanded, lift, multiply
+from cayley.equations.terms import LiteralTerm, Named, Term, add, expanded, lift, multiply
 
 MAX_NAMED_MINORS = 6
 MAX_ROWS = 8
@@ -23,7 +23,7 @@ MAX_ENTRY_SIZE = 110
 class DeterminantSteps:
     """The working for a determinant."""
 
-    way: Literal["direct", "crosswise", "triangular", "row", "column"]
+    method: Literal["direct", "crosswise", "triangular", "row", "column"]
     equation: Equation
     line: int = 0  # The row or column of a cofactor expansion, counted from 1.
     minors: tuple["DeterminantSteps", ...] = ()  # The expansions of the minors that were given names.
@@ -34,7 +34,7 @@ class DeterminantSteps:
         return [*(minor.equation for minor in self.minors), *(e for minor in self.minors for e in minor.inner)]
 
 
-def determinant_steps(heads: Sequence[Term], M: Matrix, result: Written) -> DeterminantSteps:
+def determinant_steps(heads: Sequence[Term], M: Matrix, result: LiteralTerm) -> DeterminantSteps:
     """Derive det M as an equation from the terms `heads` to `result`. Steps that are too many to follow are omitted."""
     is_heavy = M.height > MAX_ROWS or (M.height > 2 and any(_is_long(entry, M.height) for entry in M))
     if M.height == 1 or is_heavy or _minors_to_name(M, MAX_NAMED_MINORS) > MAX_NAMED_MINORS:
@@ -48,7 +48,7 @@ def _is_long(entry: Scalar, order: int) -> bool:
     return entry.size > MAX_ENTRY_SIZE and not is_rounded
 
 
-def _expand(heads: Sequence[Term], M: Matrix, result: Written, numbers: Iterator[int]) -> DeterminantSteps:
+def _expand(heads: Sequence[Term], M: Matrix, result: LiteralTerm, numbers: Iterator[int]) -> DeterminantSteps:
     start = (*heads, _bars(M))
     if Structure(M).is_triangular:
         diagonal = multiply(lift(M[k, k]) for k in range(M.height))
@@ -83,7 +83,7 @@ def _cross(M: Matrix) -> Term:
 
 
 def _bars(M: Matrix) -> Term:
-    return det(Written(M, "entries"))
+    return det(LiteralTerm(M, "entries"))
 
 
 def _sparsest_line(M: Matrix) -> tuple[bool, int, list[tuple[int, int]]]:

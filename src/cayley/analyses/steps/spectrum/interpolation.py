@@ -13,7 +13,7 @@ from cayley.analyses.steps.modal_sums import modal_sum
 from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, characteristic_steps, matrix_powers
 from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.equations.equation import Equation, equal, given
-from cayley.equations.terms import Named, RewrittenTerm, Term, Written, add, identity, lift
+from cayley.equations.terms import LiteralTerm, Named, RewrittenTerm, Term, add, identity, lift
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,9 @@ class InterpolationSteps:
 
     characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
-    conditions: tuple[Equation, ...]  # For each mode y, Σ α_j y^(j)(0) = y, or Σ α_j y(j) = y.
+    conditions: tuple[Equation, ...]  # For each mode y, Σ α_j y^(j)(0) = y; in discrete time, Σ α_j y(j) = y.
     alpha: tuple[Named, ...]
-    solving: SubstitutionSteps
+    substitution: SubstitutionSteps
     products: list[Equation]
     sum: Equation
     result: Named
@@ -67,7 +67,7 @@ def interpolation_steps(A: Named, domain: TimeDomain, *, full: bool, label: str 
         groups=groups,
         conditions=conditions,
         alpha=alpha,
-        solving=solved,
+        substitution=solved,
         products=products,
         sum=total,
         result=result,
@@ -77,7 +77,7 @@ def interpolation_steps(A: Named, domain: TimeDomain, *, full: bool, label: str 
 
 
 def _function_of(A: Named, value: Matrix, domain: TimeDomain, label: str | None) -> Named:
-    named = Named(label or (f"{A.label}^k" if domain.is_discrete else f"e^{A.label}t"), Written(value))
+    named = Named(label or (f"{A.label}^k" if domain.is_discrete else f"e^{A.label}t"), LiteralTerm(value))
     return Named(named.label, named.written, equal(named, modal_sum(value, domain)))
 
 
@@ -89,7 +89,7 @@ def nonzero_bases(M: Matrix) -> tuple[Scalar, ...]:
 def transition_checks(A: Named, result: Term, domain: TimeDomain) -> tuple[Equation, Equation]:
     """Check Φ(0) = I, and Φ' = AΦ or Φ(k + 1) = AΦ(k). These equations determine Φ uniquely."""
     now, then = ("Φ(k)", "Φ(k+1)") if domain.is_discrete else ("Φ(t)", "Φ̇(t)")
-    advanced = Named(then, Written(result.matrix.map(domain.advance)))
-    start = Named("Φ(0)", Written(result.matrix.map(domain.at_zero)))
-    product = A @ Named(now, Written(result.matrix))
+    advanced = Named(then, LiteralTerm(result.matrix.map(domain.advance)))
+    start = Named("Φ(0)", LiteralTerm(result.matrix.map(domain.at_zero)))
+    product = A @ Named(now, LiteralTerm(result.matrix))
     return equal(start, identity(A.matrix.height)), equal(advanced, modal_sum(advanced.matrix, domain), product)

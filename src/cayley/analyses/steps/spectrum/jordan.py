@@ -14,7 +14,7 @@ from cayley.algebra.forms.jordan import chain_generators, nested_kernels
 from cayley.algebra.linear.elimination import inverse, kernel
 from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.balls import is_provably_invertible
-from cayley.algebra.roots import complex_parts, conjugate, in_lowest_powers
+from cayley.algebra.roots import complex_parts, conjugate, reduce_to_polynomial
 from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.steps.linear.elimination import primitive_vector
 from cayley.analyses.steps.linear.kernel import KernelSteps, kernel_steps
@@ -23,7 +23,7 @@ from cayley.analyses.steps.spectrum.roots import RootGroup, root_groups
 from cayley.analyses.steps.state_space import has_complex_entries
 from cayley.equations.equation import Equation, Nonzero, define, equal, given
 from cayley.equations.functions import det, imaginary_part, rank, real_part
-from cayley.equations.terms import Named, Term, Written, hstack, identity, lift, ruled_matrix
+from cayley.equations.terms import LiteralTerm, Named, Term, hstack, identity, lift, ruled_matrix
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class JordanSteps:
     characteristic: CharacteristicSteps
     groups: tuple[RootGroup, ...]
     eigenvalues: tuple[Eigenspace, ...]
-    is_made_real: bool
+    is_real_form: bool
     blocks: tuple[Matrix, ...]  # The diagonal blocks of J.
     P: Named
     J: Named
@@ -63,22 +63,22 @@ class JordanSteps:
         return bool(self.characteristic.shape.jordan) and entries == [1] * self.P.matrix.height
 
 
-def jordan_steps(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool = True) -> JordanSteps:
+def jordan_steps(A: Named, x: Scalar, *, full: bool, real: bool, is_simple: bool = True) -> JordanSteps:
     phi = characteristic_steps(A, x, full=full)
     groups = root_groups(phi.polynomial.scalar, x)
     if real and has_complex_entries(A.matrix):
         raise UnsupportedError("a matrix with complex entries has no real Jordan form")
-    eigenvalues = eigenspaces(A, groups, full=full, is_neat=is_neat)
+    eigenvalues = eigenspaces(A, groups, full=full, is_simple=is_simple)
     pairs = [pair for eigenvalue in eigenvalues for pair in _blocks(eigenvalue, eigenvalues if real else ())]
     columns, blocks = [v for vectors, _ in pairs for v in vectors], tuple(block for _, block in pairs)
-    P = define("P", hstack(columns), Written(hstack(columns).value, "entries"))
+    P = define("P", hstack(columns), LiteralTerm(hstack(columns).value, "entries"))
     sizes = [block.height for block in blocks]
     J = given("J", ruled_matrix(Matrix.block_diagonal(blocks), sizes, sizes, "entries"))
     return JordanSteps(
         characteristic=phi,
         groups=groups,
         eigenvalues=eigenvalues,
-        is_made_real=len(pairs) < sum(len(eigenvalue.chains) for eigenvalue in eigenvalues),
+        is_real_form=len(pairs) < sum(len(eigenvalue.chains) for eigenvalue in eigenvalues),
         blocks=blocks,
         P=P,
         J=J,
@@ -87,13 +87,13 @@ def jordan_steps(A: Named, x: Scalar, *, full: bool, real: bool, is_neat: bool =
 
 
 def eigenspaces(
-    A: Named, groups: Sequence[RootGroup], *, full: bool, is_neat: bool = True, has_chains: bool = True
+    A: Named, groups: Sequence[RootGroup], *, full: bool, is_simple: bool = True, has_chains: bool = True
 ) -> tuple[Eigenspace, ...]:
     """Return the Jordan chains of each eigenvalue, or only its eigenvectors if `has_chains` is false."""
     numbers, is_real, spaces = count(1), not has_complex_entries(A.matrix), list[Eigenspace]()
     for group in groups:
         longest = group.roots.multiplicity if has_chains else 1
-        worked_out = partial(_eigenspace, A, group, numbers=numbers, longest=longest, full=full, is_neat=is_neat)
+        worked_out = partial(_eigenspace, A, group, numbers=numbers, longest=longest, full=full, is_simple=is_simple)
         first = worked_out(group.roots.values[0])
         is_alike = group.roots.centre is None or (is_real and group.roots.frequency)
         other = partial(_conjugate_eigenspace, first, numbers=numbers) if is_alike else worked_out
@@ -102,23 +102,25 @@ def eigenspaces(
 
 
 def _eigenspace(
-    A: Named, group: RootGroup, value: Scalar, *, numbers: Iterator[int], longest: int, full: bool, is_neat: bool
+    A: Named, group: RootGroup, value: Scalar, *, numbers: Iterator[int], longest: int, full: bool, is_simple: bool
 ) -> Eigenspace:
     n = A.matrix.height
     shifted = A - lift(value) * identity(n)
-    N = given("N", Written(shifted.value, "entries"), shifted)
+    N = given("N", LiteralTerm(shifted.value, "entries"), shifted)
     kernels = nested_kernels(N.matrix, longest)
     ranks = []
     for k, (power, null) in enumerate(kernels, 1):
-        working = [rank(Written(power, "entries"))] * (k > 1)
+        working = [rank(LiteralTerm(power, "entries"))] * (k > 1)
         ranks.append(Equation((rank(N**k), *working, lift(n - null.width)), *working))
     chains, shown = [], N.matrix if kernels[-1][0].is_zero else kernels[-1][0]
     for top, length in chain_generators(N.matrix, [null for _, null in kernels]):
         labels = [f"p_{next(numbers)}" for _ in range(length)]
-        chain = [given(labels.pop(), Written(_simplest_multiple(top) if is_neat else primitive_vector(top), "entries"))]
+        chain = [
+            given(labels.pop(), LiteralTerm(_simplest_multiple(top) if is_simple else primitive_vector(top), "entries"))
+        ]
         while labels:
             image = N @ chain[-1]
-            chain.append(define(labels.pop(), image, Written(image.matrix.map(in_lowest_powers), "entries")))
+            chain.append(define(labels.pop(), image, LiteralTerm(image.matrix.map(reduce_to_polynomial), "entries")))
         chains.append(tuple(chain[::-1]))
     return Eigenspace(group, value, N, tuple(ranks), tuple(chains), kernel=kernel_steps(shown) if full else None)
 
@@ -130,7 +132,7 @@ def _simplest_multiple(vector: Matrix) -> Matrix:
     """
     first = next(entry for entry in vector if entry)
     with pause_recording():
-        options = [vector] if first.symbols else [vector, (vector / first).map(in_lowest_powers)]
+        options = [vector] if first.symbols else [vector, (vector / first).map(reduce_to_polynomial)]
     best = min(map(primitive_vector, options), key=lambda option: sum(entry.size for entry in option))
     is_long = not any(entry.symbols for entry in best) and not all(map(is_simple_number, best))
     return options[-1] if is_long else best
@@ -140,7 +142,7 @@ def _conjugate_eigenspace(first: Eigenspace, value: Scalar, numbers: Iterator[in
     def image(v: Named) -> Named:
         is_named = first.group.roots.centre is None
         moved = v.matrix.map(lambda f: f.replace({first.value.generator: value}) if is_named else conjugate(f))
-        return given(f"p_{next(numbers)}", Written(moved, "entries"))
+        return given(f"p_{next(numbers)}", LiteralTerm(moved, "entries"))
 
     chains = tuple(tuple(map(image, chain)) for chain in first.chains)
     return Eigenspace(group=first.group, value=value, N=first.N, ranks=first.ranks, chains=chains, follows=first.value)
@@ -165,7 +167,7 @@ def left_eigenvectors(A: Matrix, eigenvalue: Eigenspace) -> Matrix:
     columns = hstack(v for chain in eigenvalue.chains for v in chain).matrix
     shifted = A - Matrix.identity(A.height) * eigenvalue.value
     left = kernel((shifted**eigenvalue.group.roots.multiplicity).map(reduce_roots).T).T
-    return (inverse((left @ columns).map(in_lowest_powers)) @ left).map(in_lowest_powers)
+    return (inverse((left @ columns).map(reduce_to_polynomial)) @ left).map(reduce_to_polynomial)
 
 
 @pause_recording()
@@ -182,7 +184,7 @@ def to_jordan_basis(form: JordanSteps, B: Matrix) -> Matrix:
     result: list[Sequence[Scalar]] = []
     values = [e.value for e in form.eigenvalues]
     for e, band in bands:
-        if not (form.is_made_real and _is_complex(e)):
+        if not (form.is_real_form and _is_complex(e)):
             result += band.rows
         elif values.index(e.value) < values.index(conjugate(e.value)):
             for real, imaginary in (zip(*map(complex_parts, row), strict=True) for row in band.rows):

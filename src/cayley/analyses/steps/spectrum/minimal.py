@@ -28,7 +28,7 @@ from cayley.analyses.steps.spectrum.characteristic import CharacteristicSteps, c
 from cayley.analyses.steps.spectrum.resolvent import ResolventSteps, resolvent_steps
 from cayley.equations.equation import Equation, Nonzero, equal, given, work_out
 from cayley.equations.functions import det, gcd, rank
-from cayley.equations.terms import Named, Written, Zero, factored, hstack, multiply, subterms
+from cayley.equations.terms import LiteralTerm, Named, Zero, factored, hstack, multiply, subterms
 
 MAX_STATES_SHOWN = 4
 
@@ -46,7 +46,7 @@ class MinimalPolynomial:
     """The working for the minimal polynomial. A brief derivation lists no minors."""
 
     characteristic: CharacteristicSteps
-    shortcut: HessenbergMinor | None
+    hessenberg: HessenbergMinor | None
     resolvent: ResolventSteps | None  # The adjugate, which lists the minors if there is no shortcut.
     blocks: tuple[tuple[Scalar, list[int]], ...]  # The block sizes by eigenvalue, if A is in Jordan form.
     D: Named
@@ -93,7 +93,7 @@ def minimal_steps(A: Named, x: Scalar, *, full: bool, index: str = "", may_read_
     psi = given("ψ" + mark + of_x, factored(phi.polynomial.scalar / common), phi.polynomial / D)
     return MinimalPolynomial(
         characteristic=phi,
-        shortcut=shortcut,
+        hessenberg=shortcut,
         resolvent=resolvent,
         blocks=blocks,
         D=D,
@@ -115,7 +115,7 @@ def _hessenberg_minor(A: Matrix, x: Scalar) -> HessenbergMinor | None:
     for above, M in ((True, A), (False, A.T)):
         is_banded = all(is_zero(M[i, j]) for i in range(n) for j in range(i + 2, n))
         if n > 1 and is_banded and not any(is_zero(M[i, i + 1]) for i in range(n - 1)):
-            minor = det(Written(pencil(A, x).without(*((n - 1, 0) if above else (0, n - 1))), "entries"))
+            minor = det(LiteralTerm(pencil(A, x).without(*((n - 1, 0) if above else (0, n - 1))), "entries"))
             return HessenbergMinor(above, Nonzero(equal(minor, minor.value)).equation)
     return None
 
@@ -147,11 +147,11 @@ def minimality_check(A: Named, psi: Named, x: Scalar) -> MinimalityCheck:
     # If v, Av, … is a basis, then ψ(A)v = 0 implies ψ(A) = 0.
     is_zero_on_a_basis = d == n and apply_polynomial(psi.scalar, A.matrix, start, x).is_zero
     at_A = Matrix.zeros(n, n) if is_zero_on_a_basis else polynomial_at(psi.scalar, A.matrix, x)
-    v, value = given("v", start), Named(f"{psi.label.partition('(')[0]}({A.label})", Written(at_A))
+    v, value = given("v", start), Named(f"{psi.label.partition('(')[0]}({A.label})", LiteralTerm(at_A))
     assert v.definition
     annihilation = equal(value, Zero(n, n))
     powers = factorise(psi.scalar, x) if n <= MAX_STATES_SHOWN and are_simple(A.matrix) else []
     if sum(exponent for _, exponent in powers) > 1:
-        working = multiply(Written(polynomial_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
+        working = multiply(LiteralTerm(polynomial_at(factor, A.matrix, x), "entries") ** e for factor, e in powers)
         annihilation = Equation((value, working, Zero(n, n)), working)
     return MinimalityCheck(annihilation, v.definition, work_out(rank(hstack(krylov_sequence(A, v, d))), d))

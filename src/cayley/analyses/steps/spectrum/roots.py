@@ -48,7 +48,7 @@ class RootGroup:
         return tuple(map(NamedRoot, values))
 
     @property
-    def keeps_its_sums(self) -> bool:
+    def keeps_root_sums(self) -> bool:
         """True if decimal output keeps the sums over these roots, since their polynomial is not real and numeric."""
         return bool(self.named) and not is_real_polynomial(self.roots.coefficients)
 
@@ -63,7 +63,7 @@ class RootGroup:
         return tuple(RootPair(mode.real, mode.imaginary * IMAGINARY if mode.imaginary else None) for mode in modes)
 
     @property
-    def apart(self) -> tuple[RootPair, ...]:
+    def separate_pairs(self) -> tuple[RootPair, ...]:
         """The roots to list separately in decimals. There are none for one root or a closed-form complex pair."""
         if self.roots.spread is None or any(c.symbols for c in self.roots.coefficients) or self.roots.frequency:
             return self.numeric
