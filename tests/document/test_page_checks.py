@@ -9,7 +9,7 @@ from cayley.api.solving import plan_of
 from cayley.document.composer import compose
 from cayley.document.printer import checked
 from cayley.document.rendering import create_templates
-from cayley.engine.solution import solve_plan
+from cayley.engine.solver import solve_plan
 from cayley.formulas import typesetting
 from cayley.formulas.boxes import Fence
 from cayley.formulas.writers import mathml, tex, typst

@@ -8,7 +8,7 @@ from support.systems import TEMPLATES, checked_markdown, markdown
 
 from cayley.api.solving import plan_of
 from cayley.document.composer import compose
-from cayley.engine.solution import solve_plan
+from cayley.engine.solver import solve_plan
 
 SYSTEM = 'system: {A: "[0 1; -2 -3]", B: "[0; 1]", C: "[1 0]"%s}\n'
 

@@ -12,7 +12,7 @@ import cayley
 from cayley.api.solving import plan_of
 from cayley.document.composer import compose
 from cayley.document.rendering import create_templates
-from cayley.engine.solution import solve_plan
+from cayley.engine.solver import solve_plan
 from cayley.equations.terms import Named
 from support.tex import repeated_results, with_tex
 

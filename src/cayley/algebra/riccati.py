@@ -32,7 +32,7 @@ MAX_EXACT_STATES = 4
 
 @dataclass(frozen=True)
 class RiccatiEquation:
-    """An algebraic Riccati equation. (A, G) must be stabilisable, with no pencil eigenvalue on the stability boundary."""
+    """A Riccati equation. (A, G) must be stabilisable, with no eigenvalue of its pencil on the stability boundary."""
 
     A: Matrix
     G: Matrix

@@ -55,7 +55,7 @@ def domain_conditions(task: Task) -> list[Scalar]:
 
 
 def _data(task: Task) -> list[Scalar]:
-    """Return the system's entries. Factors in the signals of a nonlinear model constrain no parameter, and are omitted."""
+    """Return the system's entries, without factors in a nonlinear model's signals, which constrain no parameter."""
     if not task.system.model:
         return task.system.expressions
     return [f**exponent for x in task.system.expressions if x for f, exponent in x.factors()[1] if not signals_in([f])]

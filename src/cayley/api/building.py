@@ -19,7 +19,7 @@ from cayley.document.sheet.feedback import Feedback
 from cayley.document.templating import Templates
 from cayley.document.tree import Document
 from cayley.engine.planner import Plan
-from cayley.engine.solution import solve_plan
+from cayley.engine.solver import solve_plan
 from cayley.pandoc import conversion
 from cayley.writers.checksums import add_checksum
 from cayley.writers.engines.errors import GlyphError, locate_image_errors

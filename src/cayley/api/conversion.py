@@ -11,7 +11,7 @@ from cayley.algebra.linear.matrix import Matrix
 from cayley.algebra.numeric.precision import RESULT_DIGITS
 from cayley.analyses.declaration import Task
 from cayley.answers.values import Value
-from cayley.engine.solver import TaskResult, task_context
+from cayley.engine.results import TaskResult, task_context
 
 _MAX_EXACT_LENGTH, _MAX_SUMMARY_LENGTH = 60, 160
 

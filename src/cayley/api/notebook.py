@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cayley.engine.planner import Plan
-from cayley.engine.solution import solve_plan
+from cayley.engine.solver import solve_plan
 
 if TYPE_CHECKING:
     from cayley.document.templating import Templates

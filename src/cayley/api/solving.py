@@ -13,8 +13,8 @@ from cayley.api.conversion import as_json, as_sympy, output_digits, summarise
 from cayley.api.notebook import NotebookDisplay
 from cayley.engine.claims.verdicts import Verdict
 from cayley.engine.planner import Plan, load_plan
-from cayley.engine.solution import solve_plan
-from cayley.engine.solver import TaskResult, task_context
+from cayley.engine.results import TaskResult, task_context
+from cayley.engine.solver import solve_plan
 from cayley.reading.course import Course, find_course
 from cayley.reading.objects.arguments import case_from_arguments
 from cayley.reading.objects.serialiser import MAPPING_NAME, serialise_case

@@ -9,7 +9,7 @@ import click
 from cayley.api.conversion import format_value, output_digits
 from cayley.api.solving import Solution, load, solution_to_json, solve
 from cayley.engine.claims.verdicts import Verdict
-from cayley.engine.solver import task_context
+from cayley.engine.results import task_context
 from cayley.equations.equation import Equation
 from cayley.equations.functions import BoundTerm
 from cayley.jobs.batch import find_cases

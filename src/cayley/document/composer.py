@@ -15,8 +15,8 @@ from cayley.document.sheet.inline_values import InlineValues
 from cayley.document.sheet.manuscript import Manuscript, ManuscriptPart, Passage
 from cayley.document.sheet.outline import OutlineItem, SheetOutline
 from cayley.document.templating import Templates
+from cayley.engine.results import TaskResult, task_context
 from cayley.engine.solution import SolvedCase
-from cayley.engine.solver import TaskResult, task_context
 from cayley.reading.case import System
 from cayley.reading.prose.questions import Question
 from cayley.reading.prose.spans import Prose, ProseSpan

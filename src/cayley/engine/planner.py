@@ -12,7 +12,7 @@ from cayley.answers.values import Value
 from cayley.engine.applicability import RealisationCache, prepare_system
 from cayley.engine.claims.claim import Claim
 from cayley.engine.references import check_value_references, read_claims, resolve_id
-from cayley.engine.solver import task_context
+from cayley.engine.results import task_context
 from cayley.reading.case import CaseFile, Request, System
 from cayley.reading.case_file import DETAILS, NUMBERS, read_case_file
 from cayley.reading.course import Course

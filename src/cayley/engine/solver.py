@@ -1,47 +1,30 @@
-"""Run tasks, and report their failures at the right place in the case file."""
+"""Solve a whole case: run its tasks, judge its claims, and do the same for the cases that it includes."""
 
-import sys
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator
 
-from cayley._errors import CheckError, Diagnostic, Position, UnsupportedError, case_error
-from cayley._progress import report_progress
-from cayley.algebra.field.scalar import Scalar
-from cayley.analyses.conditions import SpecialCase, conditions_of, domain_conditions, special_cases
-from cayley.analyses.declaration import Derivation, Task
+from cayley.analyses.conditions import conditions_of
+from cayley.analyses.declaration import Task
 from cayley.analyses.modelling.from_equations import modelling_steps
-from cayley.answers.values import Value
-from cayley.engine.statement import SystemStatement, system_statement
+from cayley.engine.claims.verdicts import Verdict, judge_claims
+from cayley.engine.planner import Plan
+from cayley.engine.results import TaskResult, task_context
+from cayley.engine.solution import SolvedCase
+from cayley.reading.prose.spans import HIDDEN_KINDS
 from cayley.reading.text.source import ErrorCollector
 
 
-@dataclass(frozen=True)
-class TaskResult:
-    """A task with its derivation and its values, which hold where none of the `conditions` vanishes."""
+def solve_plan(plan: Plan, *, with_claims: bool = True, with_hidden: bool = True) -> SolvedCase:
+    """Solve a case. Without `with_hidden`, skip the cases that are included within a solution or a comment.
 
-    task: Task
-    derivation: Derivation
-    values: Mapping[str, Value]
-    conditions: tuple[Scalar, ...]
-
-    @property
-    def provisos(self) -> tuple[Scalar, ...]:
-        """Return the conditions that the page states. A derivation that covers all cases needs only those of its data."""
-        return tuple(domain_conditions(self.task)) if self.derivation.covers_all_cases else self.conditions
-
-    @property
-    def main_values(self) -> list[Value]:
-        return [self.values[answer.name] for answer in self.task.analysis.answers if not answer.is_supplementary]
-
-    @cached_property
-    def statement(self) -> SystemStatement:
-        return system_statement(self.task.system)
-
-    @cached_property
-    def special_cases(self) -> list[SpecialCase]:
-        return special_cases(self.task, self.provisos)
+    A task keeps its derivation, so solving a plan again for another edition repeats no algebra.
+    """
+    results: dict[Task, TaskResult] = {}
+    verdicts: list[Verdict] = []
+    for part in _plans(plan, with_hidden):
+        part_results = run_tasks(part.tasks)
+        results |= {result.task: result for result in part_results}
+        verdicts += judge_claims(part.claims, part_results) if with_claims else []
+    return SolvedCase(plan, results, verdicts)
 
 
 def run_tasks(tasks: Iterable[Task]) -> list[TaskResult]:
@@ -57,18 +40,11 @@ def run_tasks(tasks: Iterable[Task]) -> list[TaskResult]:
     return results
 
 
-@contextmanager
-def task_context(task: Task, position: Position) -> Iterator[None]:
-    """Report errors of the mathematics at `position`, and lift Python's limit on the digits of an integer."""
-    report_progress(task.analysis.name, position)
-    max_digits = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    except UnsupportedError as error:
-        raise case_error(position, f"{task.analysis.name}: {error}") from None
-    except (CheckError, ZeroDivisionError) as error:
-        message = f"a check failed in {task.analysis.name}: {error}. This is a bug in Cayley, not in the case"
-        raise CheckError(str(Diagnostic(position, message))) from error
-    finally:
-        sys.set_int_max_str_digits(max_digits)
+def _plans(plan: Plan, with_hidden: bool) -> Iterator[Plan]:
+    yield plan
+    spans = plan.file.prose.walk() if plan.file.prose and plan.included and not with_hidden else ()
+    hidden = {span.start for span, ancestors in spans if any(outer.kind in HIDDEN_KINDS for outer in ancestors)}
+    starts = (block.span.start for block in plan.file.blocks for _ in block.included)
+    for start, included in zip(starts, plan.included, strict=True):
+        if start not in hidden:
+            yield from _plans(included, with_hidden)

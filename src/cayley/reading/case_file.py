@@ -56,7 +56,7 @@ class _CaseReader:
         source = self.drafts.pop(0) if self.drafts else read_source(path)
         literate = read_literate(source) if path.suffix.lower() == ".md" else None
         top = literate.front_matter if literate else parse_yaml(source)
-        attempt, error_count = self.errors.attempt, len(self.problems.diagnostics)
+        attempt, error_count = self.errors.attempt, len(self.errors.diagnostics)
         own = read_keys(top, KEYS, "a key of a case", self.errors)
         keys, has_stray_key = self.course.defaults | own, len(self.errors.diagnostics) > error_count
         stated = [layer["conventions"] for layer in (self.course.defaults, own) if "conventions" in layer]

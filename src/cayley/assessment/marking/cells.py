@@ -12,7 +12,7 @@ from cayley.answers.values import Value, scalars_in
 from cayley.assessment.marking.notations import interpretations, means_no_solution
 from cayley.engine.claims.claim import Claim, read_claim
 from cayley.engine.claims.verdicts import Verdict, judge_claims
-from cayley.engine.solver import TaskResult, task_context
+from cayley.engine.results import TaskResult, task_context
 from cayley.reading.text.nodes import Node, parse_yaml
 from cayley.reading.text.source import Source, Text
 

@@ -14,7 +14,7 @@ from cayley.assessment.marking.cells import CellMark, is_blank, mark_cells
 from cayley.assessment.marking.points import distribute_points
 from cayley.document.sheet.feedback import Feedback
 from cayley.engine.planner import Plan, load_plan
-from cayley.engine.solver import task_context
+from cayley.engine.results import task_context
 from cayley.reading.course import variant_course
 
 _Cells = Mapping[str, str]

@@ -95,7 +95,7 @@ def _compact(node: Node) -> list[Node] | None:
 
 @dataclass
 class _Assembler:
-    """The builder of a manuscript's blocks. Each `level` argument is the level of the highest headings in the result."""
+    """The builder of a manuscript's blocks. Each `level` argument is that of the highest headings in the result."""
 
     manuscript: Manuscript
     reader: AuthorReader

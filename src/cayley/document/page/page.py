@@ -22,7 +22,7 @@ from cayley.document.page.symbol_table import SymbolTable
 from cayley.document.page.template_formulas import TemplateFormulas
 from cayley.document.printer.numbers import NumberStyle
 from cayley.document.printer.statements import Printable, StatementPrinter
-from cayley.engine.solver import TaskResult
+from cayley.engine.results import TaskResult
 from cayley.equations.terms import LiteralTerm, Named, Term, lift
 from cayley.formulas.boxes import Box
 from cayley.formulas.nodes import Relation

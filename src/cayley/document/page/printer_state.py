@@ -77,7 +77,7 @@ class PrinterState:
         return self.printer.checked_printer.digits_for(answer) > max(self.printer.digits, DEFAULT_DIGITS) + 2
 
     def sum_letter(self, group: RootGroup, in_k: bool) -> Term:
-        """Return the letter that names the sums over these roots: of powers if `in_k`, and otherwise of exponentials."""
+        """Return the letter that names the sums over these roots: of powers if `in_k`, or else of exponentials."""
         kind = Kind.POWER_SUM if in_k else Kind.EXP_SUM
         label = self.scalars.labels.of(Generator(kind, "", constants=group.roots.coefficients))
         return Named(label[0], LiteralTerm(group.roots.factor))

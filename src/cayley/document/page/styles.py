@@ -8,7 +8,7 @@ from cayley.algebra.simple_numbers import is_simple_number
 from cayley.analyses.steps.spectrum.roots import RootGroup
 from cayley.answers.values import scalars_in
 from cayley.document.printer.numbers import NumberStyle
-from cayley.engine.solver import TaskResult
+from cayley.engine.results import TaskResult
 from cayley.reading.case import System
 
 _MAX_TYPED_PART = 999

@@ -11,7 +11,7 @@ from cayley.document.page.page import Page
 from cayley.document.rendering import system_variables
 from cayley.document.sheet.manuscript import Passage
 from cayley.engine.references import reference_error
-from cayley.engine.solver import TaskResult
+from cayley.engine.results import TaskResult
 from cayley.engine.statement import system_statement
 from cayley.equations.terms import Term
 from cayley.formulas.writers.tex import to_tex

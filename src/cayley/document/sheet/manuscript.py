@@ -1,4 +1,4 @@
-"""A document before assembly. The generated Markdown is kept apart from the author's text, which is never a template."""
+"""A document before assembly. Generated Markdown is kept apart from the author's text, which is never a template."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import Any
 
 from cayley.document.page.page import Page
 from cayley.document.sheet.feedback import Feedback
-from cayley.engine.solver import TaskResult
+from cayley.engine.results import TaskResult
 from cayley.reading.case import CaseFile
 from cayley.reading.prose.spans import Prose
 

@@ -28,7 +28,7 @@ from cayley.answers.comparison import (
 from cayley.answers.values import Judgement, Value
 from cayley.engine.claims.ambiguities import expand_multiplicities, warn_if_pair_or_list, warn_if_size_is_ambiguous
 from cayley.engine.claims.claim import Claim
-from cayley.engine.solver import TaskResult, task_context
+from cayley.engine.results import TaskResult, task_context
 
 MAX_TEST_POINTS = 16
 
