@@ -61,7 +61,7 @@ test: $(INSTALLED_DEV)
 	$(BIN)/python -m pytest --numprocesses auto
 
 # The golden files, the doctests and the unit tests of the core.
-QUICK := tests/golden src $(addprefix tests/,algebra equations formulas pandoc answers engine)
+QUICK := tests/golden src $(addprefix tests/,algebra equations formulas pandoc answers)
 quick: $(INSTALLED_DEV)
 	$(BIN)/python -m pytest --numprocesses auto $(QUICK)
 
