@@ -112,7 +112,7 @@ class SheetOutline:
         own = next((item.question for item in self.items if within and item.span is within), self.plan.file.question)
         inner = [points for item in self._children(within) if (points := self._points(item)) is not None]
         if own.points and inner and sum(inner) != Decimal(own.points) and len(inner) == len(self._children(within)):
-            file, message = self.plan.file, f"this is share {own.points} points, but its parts add up to {sum(inner)}"
+            file, message = self.plan.file, f"this is worth {own.points} points, but its parts add up to {sum(inner)}"
             if within and file.prose:
                 file.prose.text.warn(message, within.start)
             else:

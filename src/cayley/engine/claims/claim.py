@@ -46,7 +46,7 @@ def read_claim(task: Task, answer: Answer, node: Node) -> Claim:
     )
     kind = "list" if answer.is_multiset and not is_typed_as_pairs(node, scope, answer.name) else answer.kind
     value, with_tolerance, decimals = read_value(kind, node, scope, answer.name), None, DecimalUsage(name=answer.name)
-    # With its decimals a long expression may pass a limit. It is then judged as it stands.
+    # With its rounding errors a long expression may pass a limit. It is then judged as it stands.
     with suppress(CaseError):
         with_tolerance = read_value(kind, node, replace(scope, decimals=decimals), answer.name)
     return Claim(
