@@ -134,7 +134,7 @@ def vary(
     encoding: str | None,
     seed: str | None,
     output: Path,
-    errors: Path | None,
+    problems: Path | None,
     merge: bool,
     to: tuple[str, ...],
     engine: str,
@@ -161,7 +161,7 @@ def vary(
     settings = BuildSettings(to, engine, templates=templates, root=root)
     _warn_of_make_clean(output)
     with WorkerPool(jobs, timeout, memory) as pool:
-        sys.exit(issue_variants(VaryOptions(case, output, settings, seed, errors, merge, force), students, pool))
+        sys.exit(issue_variants(VaryOptions(case, output, settings, seed, problems, merge, force), students, pool))
 
 
 @main.command()

@@ -83,7 +83,7 @@ def rank_test(pair: Pair, label: str | None = None) -> RankTest:
     """Form [B AB … A^(n-1)B], or the observability matrix of a dual pair, and find its rank.
 
     >>> from cayley.algebra.field.scalar import variable
-    >>> A, B = Named("A", Written(Matrix([[1, 0], [0, 1]]))), Named("B", Written(Matrix([[1], [2]])))
+    >>> A, B = Named("A", LiteralTerm(Matrix([[1, 0], [0, 1]]))), Named("B", LiteralTerm(Matrix([[1], [2]])))
     >>> test = rank_test(Pair(A, B, variable("s")))
     >>> test.rank, test.is_full
     (1, False)
