@@ -14,7 +14,8 @@ from itertools import product
 from pathlib import Path
 
 from flint import acb, ctx
-from support.systems import markdown
+from support.builds import SharedBuild
+from support.systems import checked_markdown, markdown
 
 import cayley
 from cayley.algebra.field.sympy_conversion import to_sympy
@@ -128,10 +129,14 @@ def sweep(seed):
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "case.yaml")).write_text(json.dumps(case, indent=1))
         try:
-            solution = cayley.solve(loaded := cayley.load(path))
-            json.loads(solution.to_json())
-            cayley.build(loaded, folder, to=["html"], edition=random.Random(seed).choice(_EDITIONS))
-            markdown(loaded)
+            build = SharedBuild(path)
+            json.loads((solution := build.solution).to_json())
+            if (edition := random.Random(seed).choice(_EDITIONS)) == "worked":
+                build.file("html")
+                checked_markdown(build.manuscript)
+            else:
+                cayley.build(solution, folder, to=["html"], edition=edition)
+                markdown(solution)
         except cayley.CaseError as error:
             if reason := re.search(refusals, str(error)):
                 return reason[0]

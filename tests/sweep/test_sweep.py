@@ -27,6 +27,6 @@ def test_it_finds_a_forgotten_condition(monkeypatch):
     }
     monkeypatch.setattr(running, "draw", lambda seed: case)
     assert running.sweep(0)["checks at a point"] > 1
-    monkeypatch.setattr(conditions, "candidate_factors", lambda ledger: [])
+    monkeypatch.setattr(conditions, "candidate_factors", lambda log: [])
     with pytest.raises(AssertionError, match=r"stability at \(a = 1\)"):
         running.sweep(0)
