@@ -1,5 +1,6 @@
 # make           builds every case into build/; ENGINE=latex makes the PDFs with pdflatex
-# make test      make quick      make accept      make lint      make bench      make fuzz      make sweep      make clean
+# make test      make quick      make accept      make lint
+# make bench     make fuzz       make sweep       make clean
 
 PYTHON ?= python3
 ENGINE ?= typst
