@@ -1,1 +1,1 @@
-"""This private package does the exact mathematics. It knows nothing of case files, wording or pages."""
+"""Do the exact mathematics, with no knowledge of case files, wording or pages."""

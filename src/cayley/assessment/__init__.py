@@ -1,1 +1,1 @@
-"""Private. Issue personal variants of a sheet to a class, and mark the answers."""
+"""Issue personal variants of a sheet to a class, and mark the answers."""

@@ -1,1 +1,1 @@
-"""This private package defines terms that both print and evaluate, and equations that are checked on creation."""
+"""Define terms that both print and evaluate, and equations that are checked on creation."""

@@ -1,1 +1,1 @@
-"""Private. Run builds and other work in worker processes, with limits on time and memory."""
+"""Run builds and other work in worker processes, with limits on time and memory."""

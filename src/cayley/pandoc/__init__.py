@@ -1,1 +1,1 @@
-"""Private. Pandoc's document tree as typed nodes, and the pandoc process that reads and writes it."""
+"""Pandoc's document tree as typed nodes, and the pandoc process that reads and writes it."""

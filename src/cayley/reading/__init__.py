@@ -1,1 +1,1 @@
-"""Read a case file or Python objects into a `CaseFile`, and report each error with its position. This is private."""
+"""Read a case file or Python objects into a `CaseFile`, and report each error with its position."""

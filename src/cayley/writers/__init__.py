@@ -1,1 +1,1 @@
-"""Private. The writers that turn a finished document tree into files, with one module for each format."""
+"""The writers that turn a finished document tree into files, with one module for each format."""
